@@ -1,0 +1,1 @@
+"""Second calculations of each procedure, written apart from the package to check it."""
