@@ -1,0 +1,49 @@
+"""The same expressions, evaluated for whole numpy arrays."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tacbook.equations.evaluation import RELATIONS, Evaluator
+
+Array: TypeAlias = NDArray[np.float64]
+
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "**": np.power,
+    "negative": np.negative,
+    "exp": np.exp,
+    "ln": np.log,
+    "max": np.maximum,
+    "min": np.minimum,
+    **RELATIONS,
+}
+
+
+class ArrayEvaluation(Evaluator[Array]):
+    def constant(self, value: float | Array) -> Array:
+        return np.asarray(value, dtype=np.float64)
+
+    def apply(self, name: str, *operands: Array) -> Array:
+        # Every branch is computed for every element, including those to which it does not apply.
+        with np.errstate(all="ignore"):
+            result = self.constant(_OPERATIONS[name](*operands))
+        if name in ("/", "ln"):  # a bound would otherwise turn infinity into a limit
+            return _blanked(result, operands[-1] == 0)
+        if name == "**" or name in RELATIONS:  # numpy has 1 ** NaN = 1, and NaN < 1 false
+            left, right = operands
+            overflowed = np.isinf(result) & np.isfinite(left) & np.isfinite(right)
+            return _blanked(result, np.isnan(left) | np.isnan(right) | overflowed)
+        return result
+
+    def choose(self, condition: Array, if_true: Array, if_false: Array) -> Array:
+        return _blanked(np.where(condition == 1, if_true, if_false), np.isnan(condition))
+
+
+def _blanked(values: Array, unknown: NDArray[np.bool_]) -> Array:
+    return np.where(unknown, np.nan, values) if unknown.any() else values

@@ -1,0 +1,132 @@
+"""The value of an expression.
+
+NaN stands for "no value". It spreads through arithmetic and conditions alike, so a missing input
+or a division by zero can never pass for a number. A condition's value is 1, 0 or NaN.
+"""
+
+import math
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from functools import partial, reduce
+from typing import Any, Generic, TypeVar
+
+from tacbook.equations import expressions as nodes
+from tacbook.equations.expressions import Expr
+from tacbook.equations.quantities import Quantity, Step
+
+Value = TypeVar("Value")
+
+RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+class Evaluator(ABC, Generic[Value]):
+    """The meaning of each kind of expression, over arithmetic that a subclass supplies."""
+
+    def __init__(self, values: Mapping[str, float | Value]) -> None:
+        self._values = values
+        self._known: dict[Expr, Value] = {}
+
+    @abstractmethod
+    def constant(self, value: float | Value) -> Value: ...
+
+    @abstractmethod
+    def apply(self, name: str, *operands: Value) -> Value:
+        """An operator, function or relation. It gives NaN if any operand is NaN."""
+
+    @abstractmethod
+    def choose(self, condition: Value, if_true: Value, if_false: Value) -> Value: ...
+
+    def value(self, expr: Expr) -> Value:
+        if expr not in self._known:
+            self._known[expr] = self._compute(expr)
+        return self._known[expr]
+
+    def _compute(self, expr: Expr) -> Value:
+        value = self.value
+        match expr:
+            case nodes.Number():
+                return self.constant(float(expr.digits))
+            case Step():
+                return value(expr.formula)
+            case Quantity():
+                return self.constant(self._values.get(expr.id, math.nan))
+            case nodes.Binary():
+                name = "*" if expr.operator == "@" else expr.operator
+                return self.apply(name, value(expr.left), value(expr.right))
+            case nodes.Negative():
+                return self.apply("negative", value(expr.operand))
+            case nodes.Function():
+                return self.apply("exp" if expr.name == "e^" else expr.name, value(expr.operand))
+            case nodes.Bracketed() | nodes.Labelled():
+                return value(expr.operand)
+            case nodes.Extreme():
+                return reduce(partial(self.apply, expr.name), map(value, expr.operands))
+            case nodes.Bounded():
+                return value(expr.as_extremes())
+            case nodes.Comparison():
+                links = (self.apply(name, value(a), value(b)) for a, name, b in expr.links())
+                return reduce(self._both, links)
+            case nodes.Both():
+                return self._both(value(expr.first), value(expr.second))
+            case nodes.Cases():
+                return self._first_case(expr)
+        raise TypeError(f"cannot evaluate {type(expr).__name__}")
+
+    def _both(self, first: Value, second: Value) -> Value:
+        return self.choose(first, second, self.constant(0))
+
+    def _first_case(self, expr: nodes.Cases) -> Value:
+        result = self.constant(math.nan)
+        for case in reversed(expr.cases):
+            value = self.value(case.value)
+            if case.condition is None:
+                result = value
+            else:
+                result = self.choose(self.value(case.condition), value, result)
+        return result
+
+
+def _exp(exponent: float) -> float:
+    try:
+        return math.exp(exponent)
+    except OverflowError:  # the far end of a logistic curve
+        return math.inf
+
+
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": math.pow,
+    "negative": operator.neg,
+    "exp": _exp,
+    "ln": math.log,
+    "max": max,
+    "min": min,
+    **RELATIONS,
+}
+
+
+class Evaluation(Evaluator[float]):
+    """At one set of values, given by id. It does without numpy, which is slow to load."""
+
+    def constant(self, value: float) -> float:
+        return float(value)
+
+    def apply(self, name: str, *operands: float) -> float:
+        if any(map(math.isnan, operands)):
+            return math.nan
+        try:
+            return float(_OPERATIONS[name](*operands))
+        except (ArithmeticError, ValueError):
+            return math.nan
+
+    def choose(self, condition: float, if_true: float, if_false: float) -> float:
+        if math.isnan(condition):
+            return math.nan
+        return if_true if condition else if_false
+
+    def holds(self, condition: Expr) -> bool:
+        return self.value(condition) == 1

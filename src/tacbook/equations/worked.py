@@ -1,0 +1,147 @@
+"""Worked lines: a formula with the year's numbers put in.
+
+Each line carries enough digits that keying it into a calculator gives the printed result, and
+that each printed condition is true as printed.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from math import isfinite
+
+from tacbook.equations import expressions as nodes
+from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.expressions import Expr
+from tacbook.equations.quantities import Quantity, Step
+from tacbook.equations.rounding import quantized, round_half_up, to_decimal, trimmed
+from tacbook.equations.trace import case_taken
+
+# Inputs and parameters are shown as typed unless they are longer than this.
+_GIVEN_DECIMALS = 7
+_MOST_EXTRA_DECIMALS = 17
+
+
+@dataclass(frozen=True)
+class Line:
+    """``step`` = ``numbers`` = ``result``, where ``numbers`` holds no symbols."""
+
+    step: Step
+    numbers: Expr
+    result: Decimal
+
+
+@dataclass(frozen=True)
+class Worked:
+    """The conditions that held, in numbers, and the lines; the last gives the step's value."""
+
+    conditions: list[Expr]
+    lines: list[Line]
+
+
+def work(step: Step, values: Evaluation) -> Worked:
+    conditions: list[Expr] = []
+    formula = _along_path(step.formula, values, conditions)
+    lines = []
+    if isinstance(formula, nodes.Bounded):
+        parts = {
+            name: _own_step(step, title, getattr(formula, name))
+            for name, title in (
+                ("operand", "unconstrained"),
+                ("lower", "lower bound"),
+                ("upper", "upper bound"),
+            )
+            if _is_compound(getattr(formula, name))
+        }
+        lines = [_line(part, values) for part in parts.values()]
+        formula = replace(formula, **parts)
+    return Worked(
+        [_with_enough_digits(condition, values, _is_true) for condition in conditions],
+        [*lines, _line(replace(step, formula=formula), values)],
+    )
+
+
+def _own_step(step: Step, title: str, formula: Expr) -> Step:
+    return replace(step, symbol=rf"\text{{{title}}}", meaning=title, formula=formula)
+
+
+def _is_compound(expr: Expr | None) -> bool:
+    if isinstance(expr, nodes.Labelled):
+        return _is_compound(expr.operand)
+    return expr is not None and bool(expr.parts())
+
+
+def _line(step: Step, values: Evaluation) -> Line:
+    result = round_half_up(values.value(step.formula), step.decimals)
+
+    def gives_result(recomputed: float) -> bool:
+        return isfinite(recomputed) and round_half_up(recomputed, step.decimals) == result
+
+    return Line(step, _with_enough_digits(step.formula, values, gives_result), result)
+
+
+def _is_true(outcome: float) -> bool:
+    return outcome == 1
+
+
+def _with_enough_digits(expr: Expr, values: Evaluation, good: Callable[[float], bool]) -> Expr:
+    for extra in range(_MOST_EXTRA_DECIMALS):
+        numbers = _substituted(expr, values, extra)
+        if good(Evaluation({}).value(numbers)):
+            return numbers
+    return _substituted(expr, values, None)
+
+
+def _substituted(expr: Expr, values: Evaluation, extra_decimals: int | None) -> Expr:
+    if isinstance(expr, Quantity):
+        digits = to_decimal(values.value(expr))
+        if extra_decimals is not None:
+            decimals = expr.decimals if isinstance(expr, Step) else _GIVEN_DECIMALS
+            digits = quantized(digits, decimals + extra_decimals)
+        return nodes.Number(trimmed(digits))
+    if isinstance(expr, nodes.Binary) and expr.operator == "*":
+        expr = replace(expr, operator="@")
+    return _rebuilt(expr, lambda part: _substituted(part, values, extra_decimals))
+
+
+def _along_path(expr: Expr, values: Evaluation, conditions: list[Expr]) -> Expr:
+    """The formula with each choice replaced by the case taken, whose condition is collected."""
+    if not isinstance(expr, nodes.Cases):
+        return _rebuilt(expr, lambda part: _along_path(part, values, conditions))
+    taken = case_taken(expr, values)
+    if taken is None:
+        raise ValueError("no case applies, so there is nothing to work")
+    if taken.condition is not None:
+        held = [taken.condition]
+    else:
+        held = [_opposite(c.condition, values) for c in expr.cases if c.condition is not None]
+    conditions.extend([_along_path(condition, values, []) for condition in held])
+    return _along_path(taken.value, values, conditions)
+
+
+_OPPOSITES: dict[str, nodes.Relation] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
+
+def _opposite(failed: Expr, values: Evaluation) -> Expr:
+    """A true condition that shows why this one failed."""
+    if isinstance(failed, nodes.Both):
+        return _opposite(failed.second if values.holds(failed.first) else failed.first, values)
+    assert isinstance(failed, nodes.Comparison)
+    opposites = (nodes.ordered(a, _OPPOSITES[relation], b) for a, relation, b in failed.links())
+    return next(filter(values.holds, opposites))
+
+
+def _rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """The same kind of expression, with each of its parts changed."""
+    match expr:
+        case nodes.Binary():
+            return replace(expr, left=change(expr.left), right=change(expr.right))
+        case nodes.Unary():
+            return replace(expr, operand=change(expr.operand))
+        case nodes.Extreme() | nodes.Comparison():
+            return replace(expr, operands=tuple(map(change, expr.operands)))
+        case nodes.Both():
+            return nodes.Both(change(expr.first), change(expr.second))
+        case nodes.Bounded():
+            lower, upper = (None if b is None else change(b) for b in (expr.lower, expr.upper))
+            return nodes.Bounded(change(expr.operand), lower, upper)
+    return expr
