@@ -1,0 +1,12 @@
+# A Jinja template: the build lists the year's procedures.
+format: jb-book
+root: index
+chapters:
+{%- for name in procedures %}
+  - file: {{ name }}
+{%- endfor %}
+{%- for name in procedures %}
+  - file: {{ name }}-appendix
+{%- endfor %}
+  - file: readings
+  - file: references

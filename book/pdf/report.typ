@@ -1,0 +1,47 @@
+// The page and the text. What comes from the year file arrives as JSON strings, never as markup.
+#import "blocks.typ": navy, muted, alarm
+#let details = json("details.json")
+
+#set document(title: details.title, author: if details.author == "" { () } else { details.author })
+#set text(font: ("Libertinus Serif", "STIX Two Math", "DejaVu Sans"), size: 11pt, lang: "en", region: "za")
+#set text(hyphenate: false)
+#set smartquote(enabled: false)
+#set par(leading: 0.6em, spacing: 0.95em)
+#set list(indent: 0.4em, spacing: 0.75em)
+#show math.equation: set text(font: "STIX Two Math", size: 0.93em)
+#show raw: set text(size: 0.95em)
+#show link: set text(fill: navy)
+
+#set page(
+  paper: "a4",
+  margin: (x: 22mm, top: 26mm, bottom: 22mm),
+  header: {
+    set text(size: 9pt, fill: muted)
+    grid(
+      columns: (auto, 1fr),
+      column-gutter: 2em,
+      align: (left + bottom, right + bottom),
+      details.running_title, details.number,
+    )
+    v(-0.6em)
+    line(length: 100%, stroke: 0.4pt + muted)
+  },
+  footer: context {
+    set text(size: 9pt, fill: muted)
+    text(fill: alarm, weight: "bold", upper(details.mark))
+    h(1fr)
+    [Page #counter(page).display() of #counter(page).final().first()]
+  },
+  background: if details.mark != "" {
+    rotate(-50deg, text(size: 84pt, fill: luma(95%), weight: "bold", upper(details.mark.split(":").first())))
+  },
+)
+
+#show heading: set text(fill: navy)
+#show heading.where(level: 1): set text(size: 15pt)
+#show heading.where(level: 1): set block(above: 1.5em, below: 0.9em)
+#show heading.where(level: 2): set text(size: 12pt)
+#show heading.where(level: 2): set block(above: 1.5em, below: 0.8em)
+#show heading.where(level: 3): set text(size: 11pt, style: "italic")
+
+#include "body.typ"

@@ -1,0 +1,3 @@
+from tacbook.cli import main
+
+main()

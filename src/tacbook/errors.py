@@ -1,0 +1,43 @@
+"""The two ways in which a command fails."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input. ``place`` is a key, or a year and column."""
+
+    file: str
+    message: str
+    line: int | None = None
+    place: str = ""
+
+    def __str__(self) -> str:
+        where = self.file if self.line is None else f"{self.file}, line {self.line}"
+        return ": ".join(filter(None, [where, self.place, self.message]))
+
+
+class InputError(Exception):
+    """Bad input, with every problem that was found. The commands exit with status 2."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = list(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class BuildError(Exception):
+    """The input was good, but the work could not be done. The commands exit with status 1."""
+
+
+def refused(file: object, message: str, line: int | None = None, place: str = "") -> InputError:
+    return InputError([Problem(str(file), message, line, place)])
+
+
+def quoted(text: object, longest: int = 60) -> str:
+    """A user's value for a message: short, and with nothing that a terminal would act on."""
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text)[:longest])
+    return f"'{shown}{'…' if len(str(text)) > longest else ''}'"

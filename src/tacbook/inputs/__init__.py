@@ -1,0 +1,1 @@
+"""Year files and tables, as people save them."""

@@ -1,0 +1,24 @@
+"""Keys and headers in any letter case or spacing, and the nearest one to a slip."""
+
+import difflib
+import re
+from collections.abc import Iterable
+
+PLACEHOLDER = "TODO"
+_INVISIBLE = re.compile("[\u200b\u200c\u200d\u2060\ufeff]")
+
+
+def canonical(name: str) -> str:
+    return re.sub(r"[\s-]+", "_", _INVISIBLE.sub("", name).strip().lower())
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    known = list(known)
+    longer = [each for each in known if each.startswith(f"{name}_")]
+    shorter = [each for each in known if name.startswith(f"{each}_")]
+    close = difflib.get_close_matches(name, longer or known, n=1, cutoff=0 if longer else 0.6)
+    return next(iter(close + shorter), None)
+
+
+def is_placeholder(text: str) -> bool:
+    return text.strip().upper() == PLACEHOLDER

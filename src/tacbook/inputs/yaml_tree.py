@@ -1,0 +1,161 @@
+"""A YAML file as plain mappings, lists and text, with the line of each key.
+
+Values stay as typed, so that YAML cannot turn 0.10 into 0.1, or "no" into False. Reading from the
+parser's events lets the limits apply before anything large is built.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+
+from tacbook.errors import InputError, Problem, quoted, refused
+from tacbook.inputs.spelling import canonical
+
+KeyPath: TypeAlias = tuple[str | int, ...]
+
+MOST_LEVELS = 12
+MOST_ALIASES = 100
+MOST_VALUES = 10_000
+
+
+def dotted(path: KeyPath) -> str:
+    shown = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path)
+    return quoted(shown[1:], longest=100)[1:-1]
+
+
+@dataclass
+class Tree:
+    file: str
+    data: Any = None
+    lines: dict[KeyPath, int] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    def problem(self, path: KeyPath, message: str) -> Problem:
+        """At the key's line or, for a key that is absent, at that of the nearest one above it."""
+        above = (path[:length] for length in range(len(path), 0, -1))
+        line = next((self.lines[each] for each in above if each in self.lines), 1)
+        return Problem(self.file, message, line, dotted(path))
+
+
+def parse_tree(text: str, file: str) -> Tree:
+    try:
+        return _Reader(file, YAML(typ="safe", pure=True).parse(text)).read()
+    except MarkedYAMLError as error:
+        raise _syntax_error(error, text, file) from error
+    except (YAMLError, ValueError, AssertionError, OverflowError) as error:
+        line = text.count("\n", 0, getattr(error, "position", 0)) + 1
+        reason = getattr(error, "reason", None) or "it cannot be parsed"
+        raise refused(file, f"is not valid YAML: {reason}", line) from error
+
+
+def _syntax_error(error: MarkedYAMLError, text: str, file: str) -> InputError:
+    mark = error.problem_mark or error.context_mark
+    unclosed = error.context_mark and re.search("quoted|flow|simple key", error.context or "")
+    line = (error.context_mark if unclosed else mark).line + 1
+    typed = [*text.split("\n"), ""][line - 1]
+    if "\t" in typed:
+        hint = "use spaces, not tabs"
+    elif typed.count(": ") > 1:
+        hint = "put quotes around text that holds a colon"
+    else:
+        hint = "expected 'key: value', indented with spaces in line with its neighbours"
+    return refused(file, f"is not valid YAML ({error.problem}); {hint}", line)
+
+
+class _Reader:
+    def __init__(self, file: str, stream: Iterator[Any]) -> None:
+        self.tree = Tree(file)
+        self.stream = stream
+        self.anchors: dict[str, Any] = {}
+        self.aliases = 0
+        self.values = 0
+
+    def read(self) -> Tree:
+        for event in self.stream:
+            if isinstance(event, events.DocumentStartEvent):
+                document = self._node(next(self.stream), ())
+                if self.tree.data is None:
+                    self.tree.data = document
+                elif document is not None:
+                    raise self._refused(event, "a second YAML document starts here; keep only one")
+        return self.tree
+
+    def _refused(self, event: Any, message: str) -> InputError:
+        return refused(self.tree.file, message, event.start_mark.line + 1)
+
+    def _count(self, event: Any, depth: int) -> None:
+        self.values += 1
+        if self.values > MOST_VALUES:
+            raise self._refused(
+                event, f"has more than the limit of {MOST_VALUES} values, counting aliases in full"
+            )
+        if depth > MOST_LEVELS:
+            raise self._refused(event, f"is nested deeper than the limit of {MOST_LEVELS} levels")
+
+    def _node(self, event: Any, path: KeyPath) -> Any:
+        if isinstance(event, events.AliasEvent):
+            return self._alias(event, len(path))
+        self._count(event, len(path))
+        if event.tag is not None:
+            raise self._refused(event, "YAML tags are not used; put quotes around text such as !x")
+        value: Any
+        if isinstance(event, events.MappingStartEvent):
+            value = self._mapping(path)
+        elif isinstance(event, events.SequenceStartEvent):
+            value = self._sequence(path)
+        else:
+            value = _text(event)
+        if event.anchor:
+            self.anchors[event.anchor] = value
+        return value
+
+    def _alias(self, event: Any, depth: int) -> Any:
+        self.aliases += 1
+        if self.aliases > MOST_ALIASES:
+            raise self._refused(event, f"has more than the limit of {MOST_ALIASES} aliases")
+        if event.anchor not in self.anchors:
+            alias = quoted(f"*{event.anchor}")
+            raise self._refused(event, f"{alias} is an undefined alias; if it is text, quote it")
+        return self._copy(self.anchors[event.anchor], event, depth)
+
+    def _copy(self, value: Any, event: Any, depth: int) -> Any:
+        self._count(event, depth)
+        if isinstance(value, dict):
+            return {key: self._copy(each, event, depth + 1) for key, each in value.items()}
+        if isinstance(value, list):
+            return [self._copy(each, event, depth + 1) for each in value]
+        return value
+
+    def _sequence(self, path: KeyPath) -> list[Any]:
+        items: list[Any] = []
+        while not isinstance(event := next(self.stream), events.SequenceEndEvent):
+            self.tree.lines.setdefault((*path, len(items)), event.start_mark.line + 1)
+            items.append(self._node(event, (*path, len(items))))
+        return items
+
+    def _mapping(self, path: KeyPath) -> dict[str, Any]:
+        items: dict[str, Any] = {}
+        while not isinstance(event := next(self.stream), events.MappingEndEvent):
+            if not isinstance(event, events.ScalarEvent):
+                raise self._refused(event, "expected a plain key before the colon")
+            key, line = canonical(event.value), event.start_mark.line + 1
+            first_line = self.tree.lines.setdefault((*path, key), line)
+            value = self._node(next(self.stream), (*path, key))
+            if key in items:
+                message = f"is given twice (first on line {first_line}); keep only one"
+                place = dotted((*path, key))
+                self.tree.problems.append(Problem(self.tree.file, message, line, place))
+            items.setdefault(key, value)
+        return items
+
+
+def _text(event: Any) -> str | None:
+    """None for a blank. Paragraphs end up separated by an empty line, in every style."""
+    text: str = event.value.strip()
+    if not text or (not event.style and text in ("~", "null", "Null", "NULL")):
+        return None
+    return text if event.style == "|" else re.sub(r"\n+", "\n\n", text)

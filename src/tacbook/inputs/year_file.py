@@ -1,0 +1,97 @@
+"""Reading a year file."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from tacbook import resources
+from tacbook.errors import InputError, Problem, refused
+from tacbook.inputs.files import decode, read_bytes
+from tacbook.inputs.sections import SectionReader
+from tacbook.inputs.spelling import nearest
+from tacbook.inputs.validation import validated
+from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.procedures import PROCEDURES
+from tacbook.procedures.amounts import listed
+from tacbook.procedures.section import Section
+
+MOST_BYTES = 256 * 1024
+_SUFFIXES = (".yml", ".yaml")
+
+
+@dataclass(frozen=True)
+class FrontMatter:
+    title: str = ""
+    number: str = ""
+    authors: tuple[str, ...] = ()
+    date: str = ""
+    recomputed: bool = False
+
+
+@dataclass(frozen=True)
+class YearFile:
+    """A year file on which every procedure can run. ``content`` is the bytes that were read."""
+
+    path: Path
+    content: bytes
+    year: int
+    status: str
+    document: FrontMatter
+    sections: Mapping[str, Section]
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+
+def find_year_file(file: str | os.PathLike[str]) -> Path:
+    """The file itself or, for a name such as 2008, the one in params/ here or in the package."""
+    path = Path(file)
+    folders = [Path("params"), resources.PARAMS] if len(path.parts) == 1 else []
+    named = [folder / f"{path}{suffix}" for folder in folders for suffix in _SUFFIXES]
+    for candidate in (path, *named):
+        if os.path.isfile(candidate):  # noqa: PTH113 (Path.is_file raises on an overlong name)
+            return candidate
+    names = sorted({f.stem for d in folders for f in d.glob("*") if f.suffix in _SUFFIXES})
+    guess = nearest(path.stem, names)
+    if names:
+        known = f"did you mean {guess}?" if guess else f"the names there are {listed(names)}"
+        raise refused(path, f"no such year file, here or in params/; {known}")
+    raise refused(path, "no such year file")
+
+
+def read_year_file(file: str | os.PathLike[str]) -> YearFile:
+    """Raises InputError with every problem in the file."""
+    path = find_year_file(file)
+    content = read_bytes(path, MOST_BYTES)
+    tree = parse_tree(decode(content, str(path)), str(path))
+    if not isinstance(tree.data, dict):
+        raise refused(path, "is not a year file; expected 'key: value' lines, from year: on", 1)
+    data, problems = validated(tree)
+    if "year" not in tree.data:
+        problems.append(tree.problem(("year",), "is missing; expected the year of the limits"))
+    if not any(name in tree.data for name in PROCEDURES):
+        expected = listed(list(PROCEDURES), "or")
+        problems.append(tree.problem((), f"has no procedure; expected a section {expected}"))
+    sections = {}
+    for name, procedure in PROCEDURES.items():
+        if name in data:
+            reader = SectionReader(
+                procedure, data.get("year", procedure.first_year), data[name], tree
+            )
+            sections[name] = reader.read()
+            problems += reader.problems
+    if problems := tree.problems + _first_at_each_place(problems):
+        raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
+    recomputed = any(section.published for section in sections.values())
+    document = FrontMatter(**{"recomputed": recomputed, **data.get("document", {})})
+    return YearFile(path, content, data["year"], data.get("status", "draft"), document, sections)
+
+
+def _first_at_each_place(problems: Iterable[Problem]) -> list[Problem]:
+    """A value that was refused would otherwise be reported again as missing."""
+    first: dict[tuple[str, str], Problem] = {}
+    for problem in problems:
+        first.setdefault((problem.file, problem.place), problem)
+    return list(first.values())

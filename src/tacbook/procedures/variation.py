@@ -1,0 +1,75 @@
+"""A calculation repeated over arrays of values, and across whatever was left open."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tacbook.equations import Expr, Step
+from tacbook.equations.arrays import Array, ArrayEvaluation
+from tacbook.procedures.definition import OpenRange
+
+if TYPE_CHECKING:
+    from tacbook.procedures.calculation import Calculation
+
+# Points across each open range, ends included.
+_RANGE_POINTS = 21
+# Cases evaluated at a time: few enough that the intermediate arrays stay in the CPU's cache.
+_BATCH = 16_384
+
+
+@dataclass(frozen=True)
+class Band:
+    """The least and greatest value over the open ranges. They are equal where none matters."""
+
+    low: Array
+    high: Array
+
+    @property
+    def settled(self) -> Array:
+        """The value where it is the same throughout, and NaN elsewhere."""
+        return np.where(self.high - self.low <= 1e-12 * np.abs(self.high), self.high, np.nan)
+
+    @property
+    def is_open(self) -> bool:
+        return bool((np.isnan(self.settled) & ~np.isnan(self.high)).any())
+
+
+def bands(
+    calculation: Calculation, exprs: Sequence[Expr], changes: Mapping[str, Array]
+) -> list[Band]:
+    """Each expression's values with some quantities replaced by arrays; NaN where refused."""
+    shape = np.broadcast_shapes(*(values.shape for values in changes.values()))
+    columns = {key: np.broadcast_to(v, shape).reshape(-1, 1) for key, v in changes.items()}
+    grid = _grid(calculation, [r for r in calculation.open_ranges if r.quantity.id not in changes])
+    count = math.prod(shape)
+    size = max(1, _BATCH // _RANGE_POINTS ** len(grid))
+    low, high = np.empty((2, len(exprs), count))
+    for start in range(0, count, size):
+        batch = slice(start, start + size)
+        part = {key: column[batch] for key, column in columns.items()}
+        values = ArrayEvaluation({**calculation.given, **grid, **part})
+        refused = np.zeros((1, 1), dtype=bool)
+        for requirement in calculation.rule.requirements:
+            refused = refused | (values.value(requirement.condition) == 0)
+        for row, expr in enumerate(exprs):
+            result = np.where(refused, np.nan, values.value(expr))
+            low[row, batch], high[row, batch] = result.min(axis=1), result.max(axis=1)
+    return [Band(a.reshape(shape), b.reshape(shape)) for a, b in zip(low, high, strict=True)]
+
+
+def matters(calculation: Calculation, open_range: OpenRange, step: Step) -> bool:
+    """Whether the step varies along this range, for some value of the other open quantities."""
+    others = [each for each in calculation.open_ranges if each is not open_range]
+    return bands(calculation, [step], _grid(calculation, others))[0].is_open
+
+
+def _grid(calculation: Calculation, ranges: Sequence[OpenRange]) -> dict[str, Array]:
+    """Every combination of values across the ranges, as one row for each quantity."""
+    ends = [(calculation.value(each.low), calculation.value(each.high)) for each in ranges]
+    points = np.meshgrid(*(np.linspace(low, high, _RANGE_POINTS) for low, high in ends))
+    return {r.quantity.id: values.reshape(1, -1) for r, values in zip(ranges, points, strict=True)}

@@ -1,0 +1,82 @@
+"""The Jupyter Book's sources: the fixed pages, and the executed notebooks as pages."""
+
+import json
+import shutil
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from tacbook import resources
+from tacbook.publish import layout
+from tacbook.report.blocks import BOOK_MIME_TYPE
+from tacbook.report.pages import page_contents
+from tacbook.resources import maths_font
+from tacbook.results import Results
+
+ROOT_PAGE = "index"
+_APPENDIX_TAG = "appendix"
+
+
+@dataclass(frozen=True)
+class Book:
+    folder: Path
+    results: Results
+
+    def write_fixed_pages(self) -> None:
+        shutil.copytree(resources.BOOK / "static", self.folder / "_static")
+        shutil.copyfile(maths_font(), self.folder / "_static" / "fonts" / maths_font().name)
+        templates = Environment(
+            loader=FileSystemLoader(resources.BOOK), undefined=StrictUndefined, autoescape=False
+        )
+        contents = {
+            **page_contents(self.results),
+            "procedures": list(self.results.calculations),
+            "pdf": layout.pdf_name(self.results.year),
+        }
+        for name in ("_toc.yml", *(f"pages/{p.name}" for p in resources.BOOK.glob("pages/*.md"))):
+            self._write(Path(name).name, templates.get_template(name).render(contents))
+
+    def add_notebook(self, name: str, notebook: Mapping[str, Any]) -> None:
+        """Its chapter is one page and, from the cell tagged appendix on, its appendix another."""
+        cells = notebook["cells"]
+        split = next(i for i, cell in enumerate(cells) if _APPENDIX_TAG in _tags(cell))
+        for page, part in ((name, cells[:split]), (f"{name}-appendix", cells[split:])):
+            shown = [_markdown(f"({page}-page)=")]
+            shown += [each for cell in part for each in self._page_cells(cell)]
+            numbered = [{**cell, "id": f"cell-{i}"} for i, cell in enumerate(shown)]
+            self._write(f"{page}.ipynb", json.dumps({**notebook, "cells": numbered}))
+
+    def _page_cells(self, cell: Mapping[str, Any]) -> Iterator[Mapping[str, Any]]:
+        """Code is folded, and what it displayed for the book follows as the page's own text."""
+        if cell["cell_type"] != "code":
+            yield cell
+            return
+        if {"parameters", "injected-parameters"} & set(_tags(cell)):
+            return
+        pieces = [o["data"][BOOK_MIME_TYPE] for o in cell["outputs"] if _is_for_book(o)]
+        others = [output for output in cell["outputs"] if not _is_for_book(output)]
+        if pieces:
+            yield _markdown("\n\n".join(piece.get("myst", "") for piece in pieces))
+        for piece in pieces:
+            for name, svg in piece.get("images", {}).items():
+                self._write(name, svg)
+        if cell["outputs"]:
+            yield {**cell, "metadata": {"tags": ["hide-input"]}, "outputs": others}
+
+    def _write(self, name: str, text: str) -> None:
+        (self.folder / name).write_bytes(text.encode())
+
+
+def _tags(cell: Mapping[str, Any]) -> list[str]:
+    return list(cell["metadata"].get("tags", []))
+
+
+def _is_for_book(output: Mapping[str, Any]) -> bool:
+    return BOOK_MIME_TYPE in output.get("data", {})
+
+
+def _markdown(source: str) -> Mapping[str, Any]:
+    return {"cell_type": "markdown", "metadata": {}, "source": source}

@@ -1,0 +1,81 @@
+"""tacbook's Sphinx extension: numbering, MathML in place of MathJax, and the pages joined."""
+
+import html
+from collections.abc import Callable
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.writers.html5 import HTML5Translator
+
+from tacbook.publish import directives, pandoc
+from tacbook.publish.pandoc_tree import Json, joined_pages
+
+# Called with the whole report as soon as it is read, so that the printed forms need not wait for
+# the HTML. Jupyter Book gives no other way to reach the application that it makes.
+listeners: list[Callable[[list[Json]], None]] = []
+
+_caption_numbers: dict[str, str] = {}
+_mathml: dict[tuple[str, bool], str] = {}
+
+
+def _page_order(app: Sphinx) -> list[str]:
+    site = app.config.external_site_map
+    return [site.root.docname, *site.root.child_files()]
+
+
+def _number_page(app: Sphinx, page: nodes.document) -> None:
+    section = _page_order(app).index(app.env.docname) + 1
+    titles = [each[0] for each in page.findall(nodes.section)]
+    # The first page's own heading is the report's title.
+    heading = titles[1 if section == 1 else 0]
+    assert isinstance(heading, nodes.title)
+    heading.insert(0, nodes.Text(f"{section}\u2002"))
+    _caption_numbers.update(directives.number_captions(page, section))
+
+
+def _name_references(app: Sphinx, page: nodes.document, docname: str) -> None:
+    for reference in page.findall(nodes.reference):
+        label = reference.get("refid") or reference.get("refuri", "").partition("#")[2]
+        if label in _caption_numbers:
+            reference[:] = [nodes.Text(_caption_numbers[label])]
+            reference["classes"].append("numbered")
+
+
+def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
+    pages = {name: env.get_and_resolve_doctree(name, app.builder) for name in _page_order(app)}
+    for listener in listeners:
+        listener(joined_pages(pages))
+    formulas = {
+        (node.astext(), isinstance(node, nodes.math_block))
+        for page in pages.values()
+        for node in page.findall(lambda each: isinstance(each, nodes.math | nodes.math_block))
+    }
+    _mathml.update(pandoc.mathml(sorted(formulas)))
+
+
+def _write_inline_math(writer: HTML5Translator, node: nodes.math) -> None:
+    writer.body.append(_mathml[node.astext(), False])
+    raise nodes.SkipNode
+
+
+def _write_equation(writer: HTML5Translator, node: nodes.math_block) -> None:
+    writer.body.append(writer.starttag(node, "div", CLASS="equation"))
+    writer.body.append(f'<div class="formula">{_mathml[node.astext(), True]}</div>')
+    if node.get("number"):
+        writer.body.append(f'<span class="number">({html.escape(str(node["number"]))})</span>')
+    writer.body.append("</div>\n")
+    raise nodes.SkipNode
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_directive("report-table", directives.ReportTable)
+    app.add_directive("report-figure", directives.ReportFigure)
+    app.add_directive("report-equation", directives.ReportEquation)
+    renderers: Any = (_write_inline_math, None), (_write_equation, None)
+    app.add_html_math_renderer("mathml", *renderers)
+    app.connect("doctree-read", _number_page, priority=100)  # before the titles are collected
+    app.connect("doctree-resolved", _name_references)
+    app.connect("env-check-consistency", _pages_read)
+    return {"parallel_read_safe": False}

@@ -1,0 +1,112 @@
+"""Putting a finished build in place, without touching a file that tacbook did not write."""
+
+import hashlib
+import json
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from tacbook.errors import BuildError, InputError, Problem, refused
+
+MANIFEST = ".tacbook-build.json"
+_MOST_NAMED = 5
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def files_in(folder: Path) -> list[str]:
+    """Relative, with forward slashes, in order."""
+    return sorted(p.relative_to(folder).as_posix() for p in folder.rglob("*") if not p.is_dir())
+
+
+class OutputFolder:
+    """A folder whose manifest lists the files of the last build, with their checksums."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        nearest = next(each for each in (path, *path.parents) if os.path.lexists(each))
+        if not nearest.is_dir():
+            raise refused(nearest, "is not a folder; expected a folder for the build")
+
+    def replace_build(self, finished: Path, warn: Callable[[str], None]) -> None:
+        """Afterwards the folder holds the whole new build or, on any failure, the whole old one."""
+        new = {name: checksum(finished / name) for name in files_in(finished)}
+        old = self._written_before()
+        present = {n: checksum(self.path / n) for n in {*old, *new} if (self.path / n).is_file()}
+        self._refuse_clashes(new, old, present)
+        edited = [n for n in old if n in present and present[n] not in (old[n], new.get(n))]
+        changed = [name for name in new if present.get(name) != new[name]]
+        stale = [name for name in old if name in present and name not in {*new, *edited}]
+        kept = {name: self._spare_name(name) for name in sorted(edited) if name in new}
+
+        self.path.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".tacbook-", dir=self.path) as scratch:
+            incoming, outgoing = Path(scratch, "new"), Path(scratch, "old")
+            shutil.copytree(finished, incoming, copy_function=shutil.copyfile)
+            (incoming / MANIFEST).write_bytes(json.dumps(new, indent=0).encode())
+            moves = [(self.path / name, outgoing / name) for name in stale]
+            for name in (MANIFEST, *changed):
+                if os.path.lexists(self.path / name):
+                    moves.append((self.path / name, kept.get(name, outgoing / name)))
+                moves.append((incoming / name, self.path / name))
+            _move_all_or_none(moves)
+        for name in stale:
+            for parent in Path(name).parents[:-1]:
+                with suppress(OSError):  # it goes only if it is now empty
+                    (self.path / parent).rmdir()
+        for name, spare in kept.items():
+            warn(f"warning: {name} was edited after the last build; that copy is now {spare}")
+
+    def _written_before(self) -> dict[str, str]:
+        try:
+            listed = json.loads((self.path / MANIFEST).read_bytes())
+        except (FileNotFoundError, ValueError):
+            return {}
+        root = self.path.resolve()
+        entries = listed.items() if isinstance(listed, dict) else ()
+        return {n: digest for n, digest in entries if root in (root / n).resolve().parents}
+
+    def _refuse_clashes(
+        self, new: dict[str, str], old: dict[str, str], present: dict[str, str]
+    ) -> None:
+        foreign = {n for n in new if n in present and n not in old and present[n] != new[n]}
+        not_files = {n for n in new if n not in present and os.path.lexists(self.path / n)}
+        folders = {parent.as_posix() for name in new for parent in Path(name).parents[:-1]}
+        not_folders = {
+            name
+            for name in folders
+            if (self.path / name).is_symlink() or (self.path / name).is_file()
+        }
+        message = "is in the way, and tacbook did not write it; move it, or choose another --out"
+        if clashes := sorted(foreign | not_files | not_folders):
+            raise InputError(Problem(str(self.path / n), message) for n in clashes[:_MOST_NAMED])
+
+    def _spare_name(self, name: str) -> Path:
+        path = self.path / name
+        spares = (path.with_stem(f"{path.stem}-edited-{number}") for number in count(1))
+        return next(spare for spare in spares if not os.path.lexists(spare))
+
+
+def _move_all_or_none(moves: list[tuple[Path, Path]]) -> None:
+    started = []
+    try:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            started.append((source, target))
+            source.replace(target)
+    except BaseException as error:
+        for source, target in reversed(started):
+            if not os.path.lexists(source):
+                target.replace(source)
+        if isinstance(error, PermissionError):
+            raise BuildError(
+                f"cannot replace {error.filename}: close it in any program that has it open"
+            ) from error
+        raise

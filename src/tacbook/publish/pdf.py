@@ -1,0 +1,46 @@
+"""The PDF: pandoc writes the body as Typst, and the template in book/pdf lays it out."""
+
+import json
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+import typst
+
+from tacbook import resources
+from tacbook.errors import BuildError
+from tacbook.publish import layout, pandoc
+from tacbook.publish.pandoc_tree import Json
+from tacbook.report import front_matter
+from tacbook.resources import maths_font, package_folder
+from tacbook.results import Results
+
+_TEMPLATES = resources.BOOK / "pdf"
+
+
+def write_pdf(
+    pages: list[Json], results: Results, book: Path, target: Path, warn: Callable[[str], None]
+) -> None:
+    """``book`` is the folder with the figures, and serves as scratch space."""
+    for template in _TEMPLATES.glob("*.typ"):
+        shutil.copyfile(template, book / template.name)
+    body = pandoc.convert(pages, "--to=typst", f"--lua-filter={_TEMPLATES / 'filter.lua'}")
+    (book / "body.typ").write_bytes(body)
+    (book / "details.json").write_text(json.dumps(front_matter.details(results)), "utf-8")
+    # DejaVu Sans, which matplotlib carries, has the characters that the text font lacks.
+    fallback = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+    fonts = book / "fonts"
+    fonts.mkdir()
+    for font in (maths_font(), fallback):
+        shutil.copyfile(font, fonts / font.name)
+    compiler = typst.Compiler(book / "report.typ", font_paths=[fonts], ignore_system_fonts=True)
+    timestamp = layout.timestamp(results.year)
+    try:
+        content = compiler.compile(pdf_standards="a-2b", timestamp=timestamp)
+    except typst.TypstError as error:
+        if "could not be displayed" not in error.message:
+            raise BuildError(f"the PDF could not be typeset: {error.diagnostic}") from error
+        warn(f"warning: the PDF shows a box and is not PDF/A, since {error.message}")
+        content = compiler.compile(timestamp=timestamp)
+    assert isinstance(content, bytes)
+    target.write_bytes(content)

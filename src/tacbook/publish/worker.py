@@ -1,0 +1,71 @@
+"""The process that turns a snapshot of the inputs into the report, stage by stage.
+
+It prints progress to standard output. Stages that do not depend on each other run side by side.
+"""
+
+import gc
+import os
+import sys
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+from tacbook.errors import BuildError
+from tacbook.inputs import snapshot
+from tacbook.publish import layout, notebooks
+from tacbook.results import calculate
+
+_PROGRESS = sys.stdout
+
+
+def tell(message: str) -> None:
+    _PROGRESS.write(f"{message}\n")
+    _PROGRESS.flush()
+
+
+def publish(work: layout.Workspace, pool: ThreadPoolExecutor) -> None:
+    results = calculate(work.inputs / snapshot.YEAR_FILE)
+    tell(f"[1/3] Running the notebooks: {', '.join(results.calculations)}")
+    notebooks.install_kernel()
+    running = {name: pool.submit(notebooks.execute, name) for name in results.calculations}
+
+    # These take a second to import, which the kernels can use.
+    from tacbook.publish import extension
+    from tacbook.publish.book import Book
+    from tacbook.publish.html import write_html
+    from tacbook.publish.pandoc_tree import Json
+    from tacbook.publish.pdf import write_pdf
+
+    book = Book(work.book, results)
+    book.write_fixed_pages()
+    for name, notebook in running.items():
+        book.add_notebook(name, notebook.result())
+
+    printing: list[Future[None]] = []
+
+    def start_printing(pages: list[Json]) -> None:
+        tell("[3/3] Typesetting the PDF")
+        target = work.out / layout.pdf_name(results.year)
+        printing.append(pool.submit(write_pdf, pages, results, work.book, target, tell))
+
+    tell("[2/3] Building the HTML book")
+    extension.listeners.append(start_printing)
+    write_html(work, results)
+    for job in printing:
+        job.result()
+
+
+def main() -> None:
+    work = layout.Workspace(Path(sys.argv[1]))
+    status = 0
+    gc.set_threshold(100_000)  # importing Sphinx makes many objects and no garbage
+    try:
+        publish(work, ThreadPoolExecutor(max_workers=8))
+    except (BuildError, OSError) as error:
+        work.failure.write_text(str(error), "utf-8")
+        status = 1
+    # Waiting for the other notebooks, or for Sphinx to be unloaded, would gain nothing.
+    os._exit(status)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,183 @@
+"""The pieces of a report. Each is written as MyST for the book and as Markdown for JupyterLab.
+
+Every string in a block is inline Markdown.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tacbook.report.markup import bold
+
+BOOK_MIME_TYPE = "application/vnd.tacbook.book+json"
+
+
+class Block(ABC):
+    @abstractmethod
+    def markdown(self) -> str: ...
+
+    def myst(self) -> str:
+        return self.markdown()
+
+    def images(self) -> dict[str, str]:
+        """SVG text, by the file name that the MyST uses."""
+        return {}
+
+
+def _directive(name: str, argument: str, body: str, /, depth: int = 3, **options: str) -> str:
+    fence = ":" * depth
+    settings = "".join(f":{key}: {value}\n" for key, value in options.items() if value)
+    return f"{fence}{{{name}}} {argument}\n{settings}\n{body}\n{fence}"
+
+
+@dataclass(frozen=True)
+class Heading(Block):
+    title: str
+    level: int = 2
+
+    def markdown(self) -> str:
+        return f"{'#' * self.level} {self.title}"
+
+
+@dataclass(frozen=True)
+class Paragraph(Block):
+    """One that ``leads_in`` stays on the same page as what follows."""
+
+    words: str
+    leads_in: bool = False
+
+    def markdown(self) -> str:
+        return self.words
+
+    def myst(self) -> str:
+        return _directive("container", "lead-in", self.words) if self.leads_in else self.words
+
+
+@dataclass(frozen=True)
+class Bullets(Block):
+    items: Sequence[str]
+
+    def markdown(self) -> str:
+        return "\n".join(f"- {item}" for item in self.items)
+
+
+@dataclass(frozen=True)
+class Notice(Block):
+    title: str
+    paragraphs: Sequence[str]
+    is_warning: bool = False
+
+    def markdown(self) -> str:
+        return "\n>\n".join(f"> {line}" for line in (bold(self.title), *self.paragraphs))
+
+    def myst(self) -> str:
+        style = {"class": "warning" if self.is_warning else "note"}
+        return _directive("admonition", self.title, "\n\n".join(self.paragraphs), 3, **style)
+
+
+@dataclass(frozen=True)
+class Table(Block):
+    """``align`` has l or r for each column. ``number`` is the specification's, if it has one."""
+
+    label: str
+    caption: str
+    headers: Sequence[str]
+    align: str
+    rows: Sequence[Sequence[str]]
+    number: str = ""
+
+    def _grid(self) -> str:
+        rule = ["---:" if side == "r" else ":---" for side in self.align]
+        lines = (self.headers, rule, *self.rows)
+        if any(len(line) != len(self.align) for line in lines):  # Markdown would drop the excess
+            raise ValueError(f"table {self.label} has a row of the wrong length")
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+    def markdown(self) -> str:
+        return f"{_caption('Table', self.number, self.caption)}\n\n{self._grid()}"
+
+    def myst(self) -> str:
+        return _directive(
+            "report-table", self.caption, self._grid(), name=self.label, number=self.number
+        )
+
+
+@dataclass(frozen=True)
+class Figure(Block):
+    """``description`` is plain text, for a reader who cannot see the figure."""
+
+    label: str
+    caption: str
+    description: str
+    svg: str
+    number: str = ""
+
+    def markdown(self) -> str:
+        return _caption("Figure", self.number, self.caption)
+
+    def myst(self) -> str:
+        options = {"name": self.label, "number": self.number, "alt": self.description}
+        return _directive("report-figure", f"{self.label}.svg", self.caption, 3, **options)
+
+    def images(self) -> dict[str, str]:
+        return {f"{self.label}.svg": self.svg}
+
+
+def _caption(kind: str, number: str, caption: str) -> str:
+    return f"{bold(f'{kind} {number}'.strip() + '.')} {caption}"
+
+
+@dataclass(frozen=True)
+class Equation(Block):
+    tex: str
+    number: str = ""
+    label: str = ""
+
+    def markdown(self) -> str:
+        tag = rf" \tag{{{self.number}}}" if self.number else ""
+        return f"$${self.tex}{tag}$$"
+
+    def myst(self) -> str:
+        return _directive("report-equation", "", self.tex, name=self.label, number=self.number)
+
+
+@dataclass(frozen=True)
+class WorkedExample(Block):
+    """An equation with the year's numbers in it, set off from the specification's own."""
+
+    blocks: Sequence[Block]
+
+    def markdown(self) -> str:
+        return "\n>\n".join(f"> {block.markdown()}" for block in self.blocks)
+
+    def myst(self) -> str:
+        return _directive("container", "worked", as_myst(self.blocks), depth=4)
+
+
+def as_myst(blocks: Iterable[Block]) -> str:
+    return "\n\n".join(block.myst() for block in blocks)
+
+
+class Passage:
+    """Blocks that display themselves in a notebook, carrying their form for the book."""
+
+    def __init__(self, blocks: Iterable[Block]) -> None:
+        self.blocks = list(blocks)
+
+    def bundles(self) -> Iterator[dict[str, Any]]:
+        for block in self.blocks:
+            book = {"myst": block.myst(), "images": block.images()}
+            if isinstance(block, Figure):
+                yield {
+                    "image/svg+xml": block.svg,
+                    "text/plain": block.description,
+                    BOOK_MIME_TYPE: {},
+                }
+            yield {"text/markdown": block.markdown(), BOOK_MIME_TYPE: book}
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import publish_display_data
+
+        for bundle in self.bundles():
+            publish_display_data(bundle)  # type: ignore[no-untyped-call]

@@ -1,0 +1,166 @@
+"""One procedure's part of the report: the calls that its notebook makes."""
+
+import os
+from collections.abc import Iterable
+from importlib import import_module
+from importlib.util import find_spec
+
+from tacbook.equations import Quantity, Step
+from tacbook.errors import refused
+from tacbook.procedures.amounts import listed, percent, tonnes
+from tacbook.procedures.definition import Limit
+from tacbook.report import tables
+from tacbook.report.blocks import Block, Bullets, Notice, Paragraph, Passage
+from tacbook.report.equations import equation_link, step_blocks
+from tacbook.report.front_matter import status_notices
+from tacbook.report.markup import bold, link, lowered, prose, text
+from tacbook.results import Results, calculate
+
+TICK_BOX = "☐"
+
+
+class Chapter:
+    """Serves any procedure. A module of the same name in ``chapters`` can say more."""
+
+    def __init__(self, results: Results, name: str) -> None:
+        self.results = results
+        self.calc = results.calculations[name]
+        self.year = results.year
+
+    # What a notebook calls.
+
+    def recommendation(self) -> Passage:
+        procedure = self.calc.procedure
+        lead = f"For {self.year}, {procedure.short_title} gives:"
+        limits = Bullets([self._limit_line(limit) for limit in self.calc.rule.limits])
+        warnings = [prose(note.text) for note in self.calc.notes if note.is_warning]
+        return Passage(
+            [
+                *status_notices(self.results, illustrative_only=True),
+                Paragraph(lead, leads_in=True),
+                limits,
+                *([Notice("Warning", warnings, is_warning=True)] if warnings else []),
+            ]
+        )
+
+    def data(self) -> Passage:
+        source = self.calc.section.source
+        stop = "" if source.endswith((".", "?", "!")) else "."
+        stated = f"Source: {text(source)}{stop}" if source else "The year file states no source."
+        lead = f"The inputs are in {self.link('data', 'this table')}. {stated}"
+        return Passage([Paragraph(lead), *self.data_blocks()])
+
+    def calculation(self) -> Passage:
+        lead = (
+            f"Every step is in {self.link('calculation', 'this table')}. Nothing is rounded "
+            "between steps. The appendix works each equation with the year’s numbers."
+        )
+        return Passage([Paragraph(lead), tables.calculation_table(self.calc)])
+
+    def comments(self) -> Passage:
+        notes = [prose(note.text) for note in self.calc.notes if not note.is_warning]
+        blocks: list[Block] = [Paragraph(words) for words in self.commentary()]
+        if notes:
+            blocks += [Paragraph(bold("Notes"), leads_in=True), Bullets(notes)]
+        if comment := self.calc.section.comment:
+            blocks.append(Notice("Analyst’s comment", [text(words) for words in comment]))
+        return Passage(blocks)
+
+    def control_rule(self) -> Passage:
+        return Passage(self.control_rule_blocks())
+
+    def exceptional_circumstances(self) -> Passage:
+        return Passage([*self.evidence_blocks(), self._decision()])
+
+    def equations(self, *names: str) -> Passage:
+        """The steps with these equation numbers or ids, or all of them."""
+        steps = self.calc.rule.steps
+        chosen = [] if names else list(steps)
+        for name in names:
+            matching = [step for step in steps if name in (step.number, step.serves, step.id)]
+            if not matching:
+                raise KeyError(f"{self.calc.procedure.name} has no equation or step {name!r}")
+            chosen += matching
+        return Passage(block for step in chosen for block in step_blocks(self.calc, step))
+
+    def parameters(self) -> Passage:
+        return Passage([tables.parameter_table(self.calc)])
+
+    # What a procedure's own chapter may replace.
+
+    def reasons(self) -> Iterable[str]:
+        """Why the limits are what they are, in a sentence or two each, for the first page."""
+        for limit in self.calc.rule.limits:
+            applied = "; ".join(self.calc.applied(limit.step))
+            how = f" ({prose(applied)})" if applied else ""
+            name = prose(lowered(self.calc.meaning(limit.step)))
+            yield f"The {name} follows from equation {self.equation(limit.step)}{how}."
+
+    def commentary(self) -> Iterable[str]:
+        return self.reasons()
+
+    def data_blocks(self) -> Iterable[Block]:
+        return [tables.data_table(self.calc, self.calc.procedure.inputs)]
+
+    def control_rule_blocks(self) -> Iterable[Block]:
+        return []
+
+    def evidence_blocks(self) -> Iterable[Block]:
+        return []
+
+    # Words that they share.
+
+    def amount(self, quantity: Quantity) -> str:
+        return self.calc.amount(quantity)
+
+    def equation(self, step: Step) -> str:
+        return equation_link(self.calc, self.calc.equation_number(step))
+
+    def label(self, name: str) -> str:
+        return tables.label(self.calc, name)
+
+    def link(self, name: str, words: str) -> str:
+        return link(words, self.label(name))
+
+    def change(self, limit: Limit) -> str:
+        """Such as "down 71 660 t (44.1%) from 162 436 t in 2007"; empty if there is no such TAC."""
+        previous = self.calc.previous(limit)
+        if previous is None:
+            return ""
+        difference = self.calc.reported(limit.step) - previous
+        if tonnes(abs(difference)) == tonnes(0):
+            return f"unchanged from {self.year - 1}"
+        share = f" ({percent(abs(difference) / previous, 1)})" if previous else ""
+        return (
+            f"{'up' if difference > 0 else 'down'} {tonnes(abs(difference))}{share} "
+            f"from {tonnes(previous)} in {self.year - 1}"
+        )
+
+    def _limit_line(self, limit: Limit) -> str:
+        line = f"{prose(self.calc.meaning(limit.step))}: {bold(self.amount(limit.step))}"
+        return ", ".join(filter(None, [line, self.change(limit)])) + "."
+
+    def _decision(self) -> Block:
+        return Notice(
+            "Decision of the working group",
+            [
+                f"None is recorded. Exceptional Circumstances\u2003{TICK_BOX}\u00a0do not exist"
+                f"\u2003{TICK_BOX}\u00a0exist",
+                "Reason, and any limit that departs from the procedure’s:",
+            ],
+        )
+
+
+def chapter_for(results: Results, name: str) -> Chapter:
+    module = f"tacbook.report.chapters.{name}"
+    kind: type[Chapter] = import_module(module).CHAPTER if find_spec(module) else Chapter
+    return kind(results, name)
+
+
+def open_chapter(year_file: str | os.PathLike[str], procedure: str) -> Chapter:
+    """The chapter of one procedure in a year file, for a notebook to display piece by piece."""
+    results = calculate(year_file)
+    if procedure not in results.calculations:
+        present = listed(list(results.calculations))
+        raise refused(results.year_file.path, f"has no section {procedure}, only {present}")
+    return chapter_for(results, procedure)

@@ -1,0 +1,61 @@
+"""The look of every figure, and SVG that is the same bytes each time."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from tacbook.equations.rounding import exact
+
+# Okabe and Ito's palette, which stays distinct with colour-blindness and in grey.
+BLUE, ORANGE, GREEN, RED, SKY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9"
+GREY, PALE = "#5f6b73", "#e9edf0"
+TEXT_WIDTH_INCHES = 6.5
+
+_STYLE: dict[Any, Any] = {
+    "font.family": "STIXGeneral",
+    "font.size": 10,
+    "text.parse_math": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.axisbelow": True,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "xtick.labelsize": 9,
+    "ytick.labelsize": 9,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.linewidth": 1.6,
+    "svg.hashsalt": "tacbook",
+}
+
+
+@contextmanager
+def canvas(height_inches: float) -> Iterator[Figure]:
+    """A figure as wide as the text, unaffected by the user's own matplotlib settings."""
+    defaults = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
+    with mpl.rc_context(defaults | _STYLE):
+        yield Figure(figsize=(TEXT_WIDTH_INCHES, height_inches), layout="constrained")
+
+
+def as_svg(figure: Figure) -> str:
+    """Call this inside ``canvas``."""
+    buffer = io.StringIO()
+    figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
+    return buffer.getvalue()
+
+
+def spaced_thousands() -> FuncFormatter:
+    return FuncFormatter(lambda value, position: exact(round(value, 9)))
+
+
+def legend_below(figure: Figure, axes: Axes, columns: int = 4) -> None:
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)

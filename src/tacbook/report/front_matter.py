@@ -1,0 +1,56 @@
+"""What the report says about itself: its title, status and version."""
+
+from collections.abc import Iterator
+
+from tacbook.inputs.snapshot import fingerprint
+from tacbook.report.blocks import Notice
+from tacbook.results import Results
+
+SHORT_FINGERPRINT = 12
+# Shown on every page.
+STATUS_MARKS = {"draft": "Draft", "illustrative": "Illustrative: invented data", "final": ""}
+
+
+def running_title(results: Results) -> str:
+    return f"Recommended catch limits for {results.year}"
+
+
+def title(results: Results) -> str:
+    return results.year_file.document.title or running_title(results)
+
+
+def status_mark(results: Results) -> str:
+    return STATUS_MARKS[results.year_file.status]
+
+
+def particulars(results: Results) -> Iterator[tuple[str, str]]:
+    """Names and plain-text values, for under the title."""
+    document = results.year_file.document
+    if document.number:
+        yield "Document", document.number
+    if document.date:
+        yield "Date", document.date
+    yield "Status", results.year_file.status
+    yield "Version", "not archived"
+    yield "Inputs", fingerprint(results.year_file)[:SHORT_FINGERPRINT]
+
+
+def status_notices(results: Results, illustrative_only: bool = False) -> Iterator[Notice]:
+    if results.year_file.status == "illustrative":
+        words = "The inputs are invented to show the method. These limits are not a recommendation."
+        yield Notice("Illustrative", [words], is_warning=True)
+    elif results.year_file.document.recomputed and not illustrative_only:
+        words = f"This report recomputes the limits for {results.year} from their inputs. "
+        yield Notice("Recomputed", [words + "It is not the official document."])
+
+
+def details(results: Results) -> dict[str, str]:
+    """Plain text for a printed form's header, footer and properties."""
+    document = results.year_file.document
+    return {
+        "title": title(results),
+        "author": ", ".join(document.authors),
+        "running_title": running_title(results),
+        "number": document.number,
+        "mark": status_mark(results),
+    }

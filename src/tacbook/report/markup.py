@@ -1,0 +1,50 @@
+"""Inline Markdown. Anything not written as Markdown goes through ``text`` or ``prose``."""
+
+import re
+
+from tacbook.equations import Quantity
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+_SPECIES = re.compile(r"\b(M\\\. (?:paradoxus|capensis)|Africana)\b")
+
+
+def text(typed: str) -> str:
+    """A user's text, shown exactly as typed."""
+    return _PUNCTUATION.sub(r"\\\1", typed)
+
+
+def prose(plain: str) -> str:
+    """The package's own plain text, with apostrophes curled and species in italics."""
+    return _SPECIES.sub(r"*\1*", text(plain.replace("'", "’")))
+
+
+def math(tex: str) -> str:
+    return f"${tex}$"
+
+
+def symbol(quantity: Quantity) -> str:
+    return math(quantity.symbol)
+
+
+def bold(markdown: str) -> str:
+    return f"**{markdown}**"
+
+
+def link(markdown: str, label: str) -> str:
+    """In the book, a link to a table or figure shows its number in place of these words."""
+    return f"[{markdown}](#{label})"
+
+
+def slug(*parts: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", "-".join(parts).lower())
+
+
+def capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
+def lowered(words: str) -> str:
+    """For the middle of a sentence. Abbreviations and names of months keep their capitals."""
+    first = words.partition(" ")[0]
+    keep = first in ("November", "May", "June", "January") or not first[1:].islower()
+    return words if keep else words[:1].lower() + words[1:]

@@ -1,0 +1,95 @@
+"""The tables that every procedure's chapter has."""
+
+from collections.abc import Iterable
+
+from tacbook.equations import Parameter, Quantity, Step
+from tacbook.equations.rounding import exact, grouped
+from tacbook.procedures.amounts import with_unit
+from tacbook.procedures.calculation import Calculation
+from tacbook.report import rows
+from tacbook.report.blocks import Table
+from tacbook.report.equations import equation_link
+from tacbook.report.markup import bold, prose, slug, symbol
+
+
+def label(calculation: Calculation, name: str) -> str:
+    return slug(calculation.procedure.name, name)
+
+
+def data_table(calculation: Calculation, inputs: Iterable[Quantity]) -> Table:
+    body = [
+        [
+            prose(calculation.meaning(each)),
+            symbol(each),
+            calculation.amount(each) if calculation.is_given(each) else "not given",
+        ]
+        for each in inputs
+    ]
+    caption = f"The data used for {calculation.year}."
+    return Table(label(calculation, "data"), caption, ["Input", "Symbol", "Value"], "llr", body)
+
+
+def calculation_table(calculation: Calculation) -> Table:
+    published = {check.step.id for check in calculation.published}
+    steps = [step for step in calculation.steps if not step.detail or step.id in published]
+    body = [_step_row(calculation, step) for step in steps]
+    headers, align = ["Step", "Equation", "Value", "Case or bound"], "llrl"
+    if published:
+        headers.insert(3, "Published")
+        align = "llrrl"
+        for step, row in zip(steps, body, strict=True):
+            row.insert(3, _published(calculation, step))
+    caption = f"The calculation for {calculation.year}, with the recommended limits in bold."
+    return Table(label(calculation, "calculation"), caption, headers, align, body)
+
+
+def _step_row(calculation: Calculation, step: Step) -> list[str]:
+    name, number, value, applied = rows.step(calculation, step)
+    emphasis = bold if step.id in calculation.limits else str
+    return [
+        emphasis(prose(name)),
+        equation_link(calculation, number),
+        emphasis(value),
+        prose(applied),
+    ]
+
+
+def _published(calculation: Calculation, step: Step) -> str:
+    for check in calculation.published:
+        if check.step is step:
+            printed = with_unit(grouped(check.printed), step.unit.reported_symbol)
+            return printed if check.agrees else bold(f"{printed} (differs)")
+    return ""
+
+
+def own_unit(quantity: Quantity, value: float) -> str:
+    """A typed value in the specification's own unit."""
+    return with_unit(exact(value), quantity.unit.symbol)
+
+
+def specified_value(parameter: Parameter) -> str:
+    return "undecided" if parameter.value is None else own_unit(parameter, parameter.value)
+
+
+def parameter_value(calculation: Calculation, parameter: Parameter) -> str:
+    """The value in force, marked beside the specified one if the year file changed it."""
+    if not calculation.is_overridden(parameter):
+        return specified_value(parameter)
+    in_force = own_unit(parameter, calculation.value(parameter))
+    return f"{bold(in_force)} (specified: {specified_value(parameter)})"
+
+
+def override_key(calculation: Calculation) -> str:
+    """A sentence for the caption of any table of parameters."""
+    changed = any(map(calculation.is_overridden, calculation.procedure.parameters))
+    return " Values in bold are set by the year file." if changed else ""
+
+
+def parameter_table(calculation: Calculation) -> Table:
+    body = [
+        [symbol(each), prose(each.meaning), parameter_value(calculation, each), prose(each.source)]
+        for each in calculation.procedure.parameters
+    ]
+    caption = f"The parameters of {calculation.procedure.short_title}.{override_key(calculation)}"
+    headers = ["Symbol", "Meaning", "Value", "Source"]
+    return Table(label(calculation, "parameters"), caption, headers, "llrl", body)

@@ -1,0 +1,126 @@
+"""Writing year files, running the command and reading what it built."""
+
+import json
+import re
+import subprocess
+import sys
+from functools import cached_property
+from pathlib import Path
+
+import pytest
+from bs4 import BeautifulSoup
+from pypdf import PdfReader
+from ruamel.yaml import YAML
+
+import tacbook
+from tacbook.report.chapter import chapter_for
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "tacbook"]
+TABLE_KEYS = ("cpue", "surveys", "capensis_share", "series")
+INPUTS_2008 = {
+    "sardine_biomass_t": 260685,
+    "anchovy_biomass_t": 2507501,
+    "previous_sardine_tac_t": 162436,
+    "previous_anchovy_tac_t": 386942,
+}
+
+
+def load_yaml(path):
+    return YAML(typ="safe", pure=True).load(Path(path))
+
+
+def write(text, name="year.yml"):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(text.encode() if isinstance(text, str) else text)
+    return path
+
+
+def table_text(rows):
+    columns = list(dict.fromkeys(column for row in rows.values() for column in row))
+    lines = [["year", *columns]]
+    lines += [[year, *(row.get(column) for column in columns)] for year, row in rows.items()]
+    return "".join(",".join("" if c is None else str(c) for c in line) + "\n" for line in lines)
+
+
+def year_file(procedure, section, year=2008, name="year.yml", **top):
+    """A table given as {year: {column: value}} is written beside the year file."""
+    section = dict(section)
+    for key in TABLE_KEYS:
+        table = section.get(key)
+        if isinstance(table, dict) and all(isinstance(each, int) for each in table):
+            path = Path(name).with_name(f"{Path(name).stem}-{key}.csv")
+            section[key] = write(table_text(table), path).name
+    content = {"year": year, **top, procedure: section}
+    return write(json.dumps(content, indent=2, ensure_ascii=False), name)
+
+
+def outcome(procedure, section, year=2008):
+    """The procedure's part of the results."""
+    return tacbook.calculate(year_file(procedure, section, year)).to_dict()["procedures"][procedure]
+
+
+def steps(procedure, section, year=2008):
+    return {step["id"]: step for step in outcome(procedure, section, year)["steps"]}
+
+
+def chapter(procedure, section, year=2008):
+    return chapter_for(tacbook.calculate(year_file(procedure, section, year)), procedure)
+
+
+def spaced(text):
+    return re.sub(r"\s+", " ", text)
+
+
+def words(passage):
+    """A passage as a reader sees it, less the markup."""
+    markdown = " ".join(block.markdown() for block in passage.blocks)
+    return spaced(re.sub(r"\\(?=\W|_)|\*|\[|\]\(#[\w-]+\)", "", markdown))
+
+
+def problems(path):
+    with pytest.raises(tacbook.InputError) as refusal:
+        tacbook.calculate(path)
+    return refusal.value.problems
+
+
+def run(*arguments, **options):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(
+        command, capture_output=True, encoding="utf-8", stdin=subprocess.DEVNULL, **options
+    )
+
+
+def contents(folder):
+    files = (path for path in Path(folder).rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+class Report:
+    def __init__(self, folder):
+        self.folder = Path(folder).resolve()
+
+    @cached_property
+    def results(self):
+        return json.loads((self.folder / "results.json").read_bytes())
+
+    @cached_property
+    def pdf(self):
+        return PdfReader(next(self.folder.glob("*.pdf")))
+
+    @cached_property
+    def pdf_pages(self):
+        return [spaced(page.extract_text()) for page in self.pdf.pages]
+
+    @cached_property
+    def pdf_text(self):
+        return " ".join(self.pdf_pages)
+
+    @cached_property
+    def pages(self):
+        files = (self.folder / "html").glob("*.html")
+        return {path.stem: BeautifulSoup(path.read_bytes(), "html.parser") for path in files}
+
+    def html_text(self, page):
+        return spaced(self.pages[page].find("article").get_text())
