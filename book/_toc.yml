@@ -8,5 +8,9 @@ chapters:
 {%- for name in procedures %}
   - file: {{ name }}-appendix
 {%- endfor %}
+{%- if metarule_figure %}
+  - file: metarules
+{%- endif %}
   - file: readings
+  - file: coverage
   - file: references

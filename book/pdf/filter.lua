@@ -63,7 +63,7 @@ local function report_table(div)
 end
 
 local NEW_PAGE = pandoc.RawBlock("typst", "#pagebreak(weak: true)")
-local RUNS_ON = { index = true, references = true }
+local RUNS_ON = { index = true, coverage = true, references = true }
 
 local layouts = {
   table = report_table,

@@ -2,8 +2,9 @@
 
 import json
 import os
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
 
 from tacbook.equations import Quantity, Step
 from tacbook.equations.notation import Notation
@@ -12,6 +13,13 @@ from tacbook.equations.worked import work
 from tacbook.inputs.year_file import YearFile, read_year_file
 from tacbook.procedures import PROCEDURES
 from tacbook.procedures.calculation import Calculation
+from tacbook.procedures.section import Section
+from tacbook.procedures.series import Observation
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from tacbook.equations.arrays import Array
 
 FORMAT = 1
 
@@ -19,7 +27,7 @@ FORMAT = 1
 class Results:
     """The limits and steps of every procedure in a year file.
 
-    ``year``, ``limits``, ``warnings``, ``to_dict`` and ``to_json`` are public.
+    ``year``, ``limits``, ``warnings``, ``vary``, ``to_dict`` and ``to_json`` are public.
     """
 
     def __init__(self, year_file: YearFile) -> None:
@@ -44,6 +52,24 @@ class Results:
             if note.is_warning
         ]
 
+    def vary(self, procedure: str, changes: "Mapping[str, ArrayLike]") -> "dict[str, Array]":
+        """One procedure's limits, in tonnes, with some values replaced by arrays.
+
+        ``changes`` is by key, such as "sardine_biomass_t", "june.survey_ratio", "parameters.beta"
+        or "surveys.capensis_west_kt.2019". The arrays are broadcast together. A limit is NaN
+        wherever the procedure would refuse the values.
+        """
+        from tacbook.inputs.keys import arrays_by_id
+        from tacbook.procedures.variation import bands
+
+        calculation = self.calculations[procedure]
+        steps = [limit.step for limit in calculation.rule.limits]
+        found = bands(calculation, steps, arrays_by_id(calculation, changes))
+        return {
+            step.id: band.settled * step.unit.reported(1)
+            for step, band in zip(steps, found, strict=True)
+        }
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
@@ -65,29 +91,44 @@ def calculate(file: str | os.PathLike[str]) -> Results:
     return Results(read_year_file(file))
 
 
-def _key(quantity: Quantity) -> str:
-    return f"{quantity.id}_t" if quantity.unit.is_mass else quantity.id
+def key_of(quantity: Quantity) -> str:
+    """As in a year file, with a mass in tonnes: june.survey_ratio, surveys.capensis_west_t.2017."""
+    ending = "_t" if quantity.unit.is_mass else ""
+    if isinstance(quantity, Observation):
+        return f"{quantity.series.table}.{quantity.series.column}{ending}.{quantity.year}"
+    return quantity.id + ending
 
 
 def _procedure(calculation: Calculation) -> dict[str, Any]:
-    procedure = calculation.procedure
-    return {
+    procedure, section = calculation.procedure, calculation.section
+    inputs = [*procedure.every_input, *calculation.observations]
+    entry = {
         "limits": calculation.limits,
         "steps": [_step(calculation, step) for step in calculation.steps],
         "notes": [str(note) for note in calculation.notes],
-        "inputs": dict(_given(calculation, procedure.inputs)),
-        "parameters": dict(_given(calculation, procedure.parameters)),
+        "inputs": {key_of(q): calculation.reported(q) for q in inputs if calculation.is_given(q)},
+        "parameters": {
+            key_of(each): calculation.reported(each) if calculation.is_given(each) else None
+            for each in procedure.parameters
+        },
+        "readings": {each.name: each.chosen(section) for each in procedure.open_readings},
         "published": {
-            _key(check.step): {"printed": float(check.printed), "agrees": check.agrees}
+            key_of(check.step): {"printed": float(check.printed), "agrees": check.agrees}
             for check in calculation.published
         },
     }
+    if section.decisions:
+        entry["decision"] = _decisions(section)
+    return entry
 
 
-def _given(calculation: Calculation, quantities: tuple[Quantity, ...]) -> Iterator[tuple[str, Any]]:
-    for quantity in quantities:
-        given = calculation.is_given(quantity)
-        yield _key(quantity), calculation.reported(quantity) if given else None
+def _decisions(section: Section) -> dict[str, Any]:
+    """The latest finding with every limit decided; after a June decision, each meeting's too."""
+    entry = {**asdict(section.decisions[-1]), "limits": section.decided_limits}
+    if section.june_decision:
+        entry["january"] = asdict(section.decision) if section.decision else None
+        entry["june"] = asdict(section.june_decision)
+    return entry
 
 
 def _step(calculation: Calculation, step: Step) -> dict[str, Any]:

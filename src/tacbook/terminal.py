@@ -57,11 +57,15 @@ def print_results(results: Results) -> None:
 
 def _print_calculation(calculation: Calculation) -> None:
     print_table(*rows.limits([calculation]))
+    if (departures := rows.departures([calculation])).body:
+        print_table(*departures)
     print_table(
         ("Step", "Equation", "Value", "Case or bound"),
         "llrl",
         (rows.step(calculation, step) for step in calculation.steps if not step.detail),
     )
+    for decision in calculation.section.decisions:
+        print(f"Decision: {rows.finding(decision)}. {decision.reason}")
     for note in calculation.notes:
         if not note.is_warning:
             print(plain(f"Note: {note.text}"))

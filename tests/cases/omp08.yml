@@ -528,22 +528,24 @@
   tolerance_t: 0.001
 
 - name: anchovy formula just below the maximum
-  source: "Independent calculation: min(30.6 x (0.7 + 0.3 x 86993/1380.28), 600) = 599.9952"
+  source: "Independent calculation: min(306 x (0.7 + 0.3 x 5800/1380.28), 600) = 599.9478"
   year: 2008
   section:
     sardine_biomass_t: 900000
-    anchovy_biomass_t: 86993000
+    anchovy_biomass_t: 5800000
+    parameters: {alpha: 1.2}
     previous_sardine_tac_t: 200000
     previous_anchovy_tac_t: 300000
-  limits: {anchovy_initial_tac: 599995.1732}
+  limits: {anchovy_initial_tac: 599947.8193}
   tolerance_t: 0.001
 
 - name: anchovy formula just above the maximum
-  source: "Independent calculation: min(30.6 x (0.7 + 0.3 x 86994/1380.28), 600) = 600"
+  source: "Independent calculation: min(306 x (0.7 + 0.3 x 5801/1380.28), 600) = 600"
   year: 2008
   section:
     sardine_biomass_t: 900000
-    anchovy_biomass_t: 86994000
+    anchovy_biomass_t: 5801000
+    parameters: {alpha: 1.2}
     previous_sardine_tac_t: 200000
     previous_anchovy_tac_t: 300000
   limits: {anchovy_initial_tac: 600000.0}

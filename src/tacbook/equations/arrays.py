@@ -41,6 +41,9 @@ class ArrayEvaluation(Evaluator[Array]):
             return _blanked(result, np.isnan(left) | np.isnan(right) | overflowed)
         return result
 
+    def has_value(self, operand: Array) -> Array:
+        return np.asarray(~np.isnan(operand), dtype=np.float64)
+
     def choose(self, condition: Array, if_true: Array, if_false: Array) -> Array:
         return _blanked(np.where(condition == 1, if_true, if_false), np.isnan(condition))
 

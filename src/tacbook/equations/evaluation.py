@@ -12,6 +12,7 @@ from functools import partial, reduce
 from typing import Any, Generic, TypeVar
 
 from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr
 from tacbook.equations.quantities import Quantity, Step
 
@@ -37,6 +38,9 @@ class Evaluator(ABC, Generic[Value]):
     @abstractmethod
     def choose(self, condition: Value, if_true: Value, if_false: Value) -> Value: ...
 
+    @abstractmethod
+    def has_value(self, operand: Value) -> Value: ...
+
     def value(self, expr: Expr) -> Value:
         if expr not in self._known:
             self._known[expr] = self._compute(expr)
@@ -47,7 +51,7 @@ class Evaluator(ABC, Generic[Value]):
         match expr:
             case nodes.Number():
                 return self.constant(float(expr.digits))
-            case Step():
+            case Step() if expr.id not in self._values:
                 return value(expr.formula)
             case Quantity():
                 return self.constant(self._values.get(expr.id, math.nan))
@@ -58,8 +62,12 @@ class Evaluator(ABC, Generic[Value]):
                 return self.apply("negative", value(expr.operand))
             case nodes.Function():
                 return self.apply("exp" if expr.name == "e^" else expr.name, value(expr.operand))
-            case nodes.Bracketed() | nodes.Labelled():
+            case nodes.Bracketed() | nodes.Labelled() | nodes.InWords():
                 return value(expr.operand)
+            case nodes.Given():
+                return self.has_value(value(expr.operand))
+            case Aggregate():
+                return value(expr.general_form)
             case nodes.Extreme():
                 return reduce(partial(self.apply, expr.name), map(value, expr.operands))
             case nodes.Bounded():
@@ -127,6 +135,9 @@ class Evaluation(Evaluator[float]):
         if math.isnan(condition):
             return math.nan
         return if_true if condition else if_false
+
+    def has_value(self, operand: float) -> float:
+        return float(not math.isnan(operand))
 
     def holds(self, condition: Expr) -> bool:
         return self.value(condition) == 1

@@ -120,6 +120,17 @@ class Labelled(Unary):
     label: str
 
 
+class Given(Unary):
+    """The condition that the operand has a value."""
+
+
+@dataclass(frozen=True, eq=False)
+class InWords(Unary):
+    """A condition that is printed as words, since it is not about sizes."""
+
+    words: str
+
+
 @dataclass(frozen=True, eq=False)
 class Function(Unary):
     name: Literal["exp", "e^", "ln"]
@@ -226,6 +237,14 @@ def bracketed(operand: Expr) -> Expr:
 
 def labelled(operand: Operand, label: str) -> Expr:
     return Labelled(number(operand), label)
+
+
+def given(operand: Expr) -> Expr:
+    return Given(operand)
+
+
+def in_words(condition: Expr, words: str) -> Expr:
+    return InWords(condition, words)
 
 
 def bounded(operand: Expr, lower: Expr | None = None, upper: Expr | None = None) -> Expr:

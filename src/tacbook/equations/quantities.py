@@ -70,11 +70,17 @@ class Quantity(Expr):
 
 @dataclass(frozen=True, eq=False)
 class Input(Quantity):
-    """A value observed each year. One that is not ``required`` is asked for where it is used."""
+    """A value observed each year. One that is not ``required`` is asked for where it is used.
+
+    A value outside ``credible`` is taken for a slip of units, unless it is zero. One outside
+    ``usual`` gets a warning.
+    """
 
     _: KW_ONLY
     allowed: Range = Range()
     required: bool = True
+    credible: Range | None = None
+    usual: Range | None = None
 
 
 @dataclass(frozen=True, eq=False)

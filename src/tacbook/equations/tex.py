@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import ClassVar, NamedTuple
 
 from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr
 from tacbook.equations.notation import Binding, Notation, Written
 from tacbook.equations.quantities import Quantity, Step
@@ -25,6 +26,14 @@ class Tex(Notation):
 
     def __init__(self, in_exponent: bool = False) -> None:
         self.in_exponent = in_exponent
+
+    def written(self, expr: Expr) -> Written:
+        if isinstance(expr, nodes.InWords):
+            return Written(rf"\text{{{expr.words}}}")
+        if isinstance(expr, Aggregate):
+            short = Written(expr.tex, Binding.FRACTION)
+            return short if expr.tex else self.written(expr.written_out(expr.terms))
+        return super().written(expr)
 
     def binary(self, expr: nodes.Binary) -> Written:
         if expr.operator == "**":

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate, Term
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
 from tacbook.equations.quantities import Quantity, Step
@@ -55,8 +56,14 @@ def _parts_consulted(expr: Expr, values: Evaluation) -> Iterator[Expr]:
                 return
     elif isinstance(expr, nodes.Both) and not values.holds(expr.first):
         yield expr.first
-    else:
+    elif isinstance(expr, Aggregate):
+        yield from (term.value for term in terms_present(expr, values))
+    elif not isinstance(expr, nodes.Given) or values.holds(expr):
         yield from expr.parts()
+
+
+def terms_present(expr: Aggregate, values: Evaluation) -> list[Term]:
+    return [t for t in expr.terms if not (t.may_be_missing and math.isnan(values.value(t.value)))]
 
 
 def applied(expr: Expr, values: Evaluation) -> list[str]:
@@ -73,6 +80,8 @@ def applied(expr: Expr, values: Evaluation) -> list[str]:
             result = values.value(expr)
             winners = [each for each in expr.operands if values.value(each) == result]
             return applied(winners[0], values) if winners else []
+        case Aggregate() if missing := len(expr.terms) - len(terms_present(expr, values)):
+            return [f"{len(expr.terms) - missing} of {len(expr.terms)} {expr.counted} present"]
         case nodes.Bounded():
             return _bound_applied(expr, values)
     return [label for part in expr.parts() for label in applied(part, values)]

@@ -10,11 +10,12 @@ from decimal import Decimal
 from math import isfinite
 
 from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import quantized, round_half_up, to_decimal, trimmed
-from tacbook.equations.trace import case_taken
+from tacbook.equations.trace import case_taken, terms_present
 
 # Inputs and parameters are shown as typed unless they are longer than this.
 _GIVEN_DECIMALS = 7
@@ -105,16 +106,19 @@ def _substituted(expr: Expr, values: Evaluation, extra_decimals: int | None) -> 
 
 def _along_path(expr: Expr, values: Evaluation, conditions: list[Expr]) -> Expr:
     """The formula with each choice replaced by the case taken, whose condition is collected."""
+    if isinstance(expr, Aggregate):
+        return _along_path(expr.written_out(terms_present(expr, values)), values, conditions)
     if not isinstance(expr, nodes.Cases):
         return _rebuilt(expr, lambda part: _along_path(part, values, conditions))
     taken = case_taken(expr, values)
     if taken is None:
         raise ValueError("no case applies, so there is nothing to work")
-    if taken.condition is not None:
-        held = [taken.condition]
-    else:
-        held = [_opposite(c.condition, values) for c in expr.cases if c.condition is not None]
-    conditions.extend([_along_path(condition, values, []) for condition in held])
+    tested = [case.condition for case in expr.cases if case.condition is not None]
+    if not any(isinstance(condition, nodes.InWords) for condition in tested):
+        held = (
+            [_opposite(c, values) for c in tested] if taken.condition is None else [taken.condition]
+        )
+        conditions.extend([_along_path(condition, values, []) for condition in held])
     return _along_path(taken.value, values, conditions)
 
 

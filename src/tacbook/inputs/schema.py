@@ -6,14 +6,16 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model
 
-from tacbook.equations import Input, Parameter, Quantity, Step
+from tacbook.equations import TONNES, Input, Quantity, Range, Step
 from tacbook.inputs import values
+from tacbook.inputs.tables.source import DATE_ORDERS, DECIMAL_MARKS
 from tacbook.inputs.yaml_tree import KeyPath
 from tacbook.procedures import PROCEDURES
-from tacbook.procedures.definition import Procedure
+from tacbook.procedures.definition import MASS, Procedure
+from tacbook.procedures.section import JUNE
+from tacbook.procedures.series import Series, SeriesTable
 
 STATUSES = ("draft", "final", "illustrative")
-DECIMAL_MARKS = {"point": ".", "comma": ","}
 # Each ending of a mass key, with the power of ten that makes it tonnes.
 MASS_ENDINGS = {"_t": 0, "_kt": 3}
 
@@ -25,6 +27,19 @@ def spellings(quantity: Quantity) -> dict[str, int]:
     return {name + ending: exponent for ending, exponent in endings.items()}
 
 
+def column_spellings(series: Series) -> dict[str, int]:
+    """The headers that can give a series, each with the exponent that converts it to its unit."""
+    own = series.unit.tonnes_exponent
+    if own is None:
+        return {series.column: 0}
+    return {series.column + ending: exponent - own for ending, exponent in MASS_ENDINGS.items()}
+
+
+def group_of(quantity: Quantity) -> tuple[str, ...]:
+    """The keys between a procedure's section and an input: none, or june."""
+    return tuple(quantity.id.split(".")[:-1])
+
+
 def _fields(quantities: Iterable[Quantity], make: Callable[..., Any]) -> dict[str, Any]:
     return {
         key: make(quantity, exponent)
@@ -33,16 +48,13 @@ def _fields(quantities: Iterable[Quantity], make: Callable[..., Any]) -> dict[st
     }
 
 
-def _description(quantity: Quantity) -> str:
-    return quantity.meaning.replace("{", "").replace("}", "")
-
-
-def _given(quantity: Input | Parameter, exponent: int) -> Any:
-    return values.amount_field(_description(quantity), quantity.unit, quantity.allowed, exponent)
-
-
 def _printed(limits: list[Step], step: Step, exponent: int) -> Any:
-    return values.printed_field(_description(step), exponent, is_limit=step in limits)
+    return values.printed_field(values.description_of(step), exponent, is_limit=step in limits)
+
+
+def _decided(step: Step, exponent: int) -> Any:
+    allowed = Range(0, MASS.high * 1000)
+    return values.amount_field(Input(step.id, "", step.meaning, TONNES, allowed=allowed), exponent)
 
 
 def _model(name: str, fields: dict[str, Any]) -> type[BaseModel]:
@@ -57,24 +69,81 @@ def _group(name: str, fields: dict[str, Any], description: str) -> Any:
     return annotation, Field(default_factory=lambda: None, description=description)
 
 
+def _decimal_field() -> Any:
+    return values.choice_field("The decimal mark", ["point", "comma"], DECIMAL_MARKS)
+
+
+def _path_alone(value: Any) -> Any:
+    return value if isinstance(value, dict) else {"file": values.typed(value, "a table's path")}
+
+
+@cache
+def _table_model() -> type[BaseModel]:
+    orders = ["day-first", "month-first", "year-first"]
+    fields = {
+        "file": values.text_field("The table's path, relative to the year file"),
+        "sheet": values.text_field("The sheet, in a workbook with several"),
+        "decimal": _decimal_field(),
+        "dates": values.choice_field("The order of day, month and year", orders, DATE_ORDERS),
+    }
+    return _model("table", fields)
+
+
+def _table(table: SeriesTable) -> Any:
+    model = _table_model()
+    either = BeforeValidator(_path_alone, json_schema_input_type=str | model)
+    return Annotated[model, either], Field(default_factory=lambda: None, description=table.meaning)
+
+
+def _decision(name: str, limits: list[Step]) -> Any:
+    fields = {
+        "exceptional_circumstances": values.flag_field("Whether the working group found any"),
+        "reason": values.text_field("The working group's reason"),
+        "limits": _group(
+            f"{name}_limits", _fields(limits, _decided), "Limits that depart from the procedure's"
+        ),
+    }
+    return _group(name, fields, "The working group's own outcome")
+
+
 def _section(procedure: Procedure) -> Any:
     name, rule = procedure.name, procedure.whole_rule
     limits = [limit.step for limit in rule.limits]
+    in_june = [each for each in procedure.inputs if group_of(each) == (JUNE,)]
     fields = {
         "source": values.text_field("Where the inputs come from"),
-        **_fields(procedure.inputs, _given),
+        **_fields((each for each in procedure.inputs if each not in in_june), values.amount_field),
+        **{key: values.list_field(items) for key, items in procedure.lists.items()},
+        **{table.name: _table(table) for table in procedure.tables},
         "parameters": _group(
             f"{name}_parameters",
-            _fields(procedure.parameters, _given),
+            _fields(procedure.parameters, values.amount_field),
             "Values that replace the specified ones",
+        ),
+        "readings": _group(
+            f"{name}_readings",
+            {
+                r.name: values.choice_field(r.question, list(r.options))
+                for r in procedure.open_readings
+            },
+            "Choices among the open readings",
         ),
         "published": _group(
             f"{name}_published",
             _fields(rule.steps, partial(_printed, limits)),
             "Figures printed elsewhere, by the name of the limit or the id of the step",
         ),
+        "decision": _decision(
+            f"{name}_decision", [limit.step for limit in rule.limits if limit.revises is None]
+        ),
         "comment": values.texts_field("The analyst's own paragraphs"),
     }
+    if procedure.parts:
+        fields["only"] = values.choice_field("The one limit to compute", procedure.parts)
+    if in_june:
+        june = _fields(in_june, values.amount_field)
+        june["decision"] = _decision(f"{name}_june_decision", limits)
+        fields[JUNE] = _group(f"{name}_june", june, "The inputs to the mid-year revision")
     return _group(name, fields, f"The inputs to {procedure.short_title}")
 
 
@@ -93,7 +162,7 @@ def year_model(procedure_names: tuple[str, ...]) -> type[BaseModel]:
     fields = {
         "year": values.year_field("The year that the limits apply to"),
         "status": values.choice_field("draft unless stated", STATUSES),
-        "decimal": values.choice_field("The decimal mark in this file", list(DECIMAL_MARKS)),
+        "decimal": _decimal_field(),
         "document": _group("document", document, "What the first page shows"),
         **{name: _section(PROCEDURES[name]) for name in procedure_names},
     }

@@ -22,3 +22,11 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
 
 def is_placeholder(text: str) -> bool:
     return text.strip().upper() == PLACEHOLDER
+
+
+def close_match(name: str, known: Iterable[str]) -> str | None:
+    """Only what is surely a slip for the name: a letter or two, or its unit, is off."""
+    known = list(known)
+    stem = re.sub("_(t|kt|kg)$", "", name)
+    same_stem = [each for each in known if re.sub("_(t|kt|kg|tons|tonnes)$", "", each) == stem]
+    return next(iter(same_stem + difflib.get_close_matches(name, known, 1, cutoff=0.9)), None)

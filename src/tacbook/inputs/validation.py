@@ -6,8 +6,9 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from tacbook.errors import Problem, quoted
-from tacbook.inputs.schema import DECIMAL_MARKS, known_paths, year_model
+from tacbook.inputs.schema import known_paths, year_model
 from tacbook.inputs.spelling import canonical, nearest
+from tacbook.inputs.tables.source import DECIMAL_MARKS
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.procedures import PROCEDURES
 from tacbook.procedures.amounts import listed
@@ -38,7 +39,7 @@ def _plain(model: Any) -> Any:
 
 def _without(data: dict[str, Any], path: KeyPath) -> dict[str, Any]:
     key, rest = str(path[0]), path[1:]
-    if rest:
+    if rest and isinstance(data[key], dict):
         return {**data, key: _without(data[key], rest)}
     return {each: value for each, value in data.items() if each != key}
 
@@ -65,6 +66,8 @@ def _unknown_key(path: KeyPath, tree: Tree) -> str:
     siblings = [str(each[-1]) for each in known if each[:-1] == parent]
     if guess := nearest(key, siblings):
         return f"unknown key; did you mean {guess}?"
+    if not siblings:
+        return "unknown key; this procedure has nothing to set here"
     shown = [each for each in siblings if not each.endswith("_kt")]
     more = ", …" if len(shown) > _MOST_KEYS_LISTED else ""
     return f"unknown key; expected one of {', '.join(shown[:_MOST_KEYS_LISTED])}{more}"

@@ -1,21 +1,22 @@
 """The kinds of value in a year file, as pydantic types that say what they expected."""
 
+import math
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema
 
-from tacbook.equations import Range, Unit
+from tacbook.equations import Input, Parameter, Quantity, Range, Unit
 from tacbook.errors import quoted
-from tacbook.inputs.numbers import NotANumberError, parse_number
+from tacbook.inputs.numbers import Mark, NotANumberError, parse_number
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder, nearest
-from tacbook.procedures.amounts import listed
+from tacbook.procedures.amounts import amount, listed
 
 YEARS = Range(1900, 2200)
-_NUMBER_SCHEMA = {"anyOf": [{"type": "number"}, {"type": "string", "pattern": r"^[-+]?[0-9.,]"}]}
+_TYPED_NUMBER = "^[-+]?[0-9.,][0-9.,eE+ \u00a0\u202f-]*$"
 _TEXT_SCHEMA = {"type": ["string", "number", "null"]}
 
 
@@ -37,9 +38,9 @@ def typed(value: Any, expected: str) -> str:
     return value
 
 
-def read_decimal(value: Any, info: ValidationInfo, expected: str) -> Decimal:
+def read_decimal(value: Any, mark: Mark | None, expected: str) -> Decimal:
     try:
-        return parse_number(typed(value, expected), (info.context or {}).get("mark"))
+        return parse_number(typed(value, expected), mark)
     except NotANumberError as error:
         raise ValueError(f"{error}; expected {expected}") from error
 
@@ -52,43 +53,84 @@ def expectation(unit: Unit, allowed: Range, exponent: int) -> str:
     return f"a number of {'thousand ' if exponent else ''}tonnes, {allowed.describe(scale)}"
 
 
-def read_amount(
-    value: Any, info: ValidationInfo, unit: Unit, allowed: Range, exponent: int
-) -> float:
+def read_amount(value: Any, mark: Mark | None, quantity: Input | Parameter, exponent: int) -> float:
+    """In the quantity's own unit."""
+    unit, allowed = quantity.unit, quantity.allowed
     expected = expectation(unit, allowed, exponent)
-    digits = read_decimal(value, info, expected)
+    digits = read_decimal(value, mark, expected)
     number = float(digits.scaleb(exponent - (unit.tonnes_exponent or 0)))
     if number not in allowed:
         fault = "negative" if number < 0 <= allowed.low else "out of bounds"
         raise ValueError(f"{value} is {fault}; expected {expected}")
+    credible = quantity.credible if isinstance(quantity, Input) else None
+    if number and credible is not None and number not in credible:
+        low, high = (amount(quantity, end) for end in (credible.low, credible.high))
+        raise ValueError(
+            f"{amount(quantity, number)} is not credible; expected {low} to {high}. A key ending "
+            "in _t takes tonnes, and one ending in _kt thousands of tonnes"
+        )
     return number
 
 
-def amount_field(description: str, unit: Unit, allowed: Range, exponent: int) -> Any:
-    """A number, converted to ``unit``."""
+def _mark(info: ValidationInfo) -> Mark | None:
+    mark: Mark | None = (info.context or {}).get("mark")
+    return mark
 
+
+def description_of(quantity: Quantity) -> str:
+    return quantity.meaning.replace("{", "").replace("}", "")
+
+
+def amount_field(quantity: Input | Parameter, exponent: int) -> Any:
     def read(value: Any, info: ValidationInfo) -> float:
-        return read_amount(value, info, unit, allowed, exponent)
+        return read_amount(value, _mark(info), quantity, exponent)
 
-    expected = expectation(unit, allowed, exponent)
-    return kind(read, _NUMBER_SCHEMA, f"{description}: {expected}")
+    expected = expectation(quantity.unit, quantity.allowed, exponent)
+    scale = 10.0 ** ((quantity.unit.tonnes_exponent or 0) - exponent)
+    return kind(
+        read, _number_schema(quantity.allowed, scale), f"{description_of(quantity)}: {expected}"
+    )
+
+
+def _number_schema(allowed: Range, scale: float = 1) -> dict[str, Any]:
+    bounds = {
+        "exclusiveMinimum" if allowed.low_excluded else "minimum": allowed.low * scale,
+        "exclusiveMaximum" if allowed.high_excluded else "maximum": allowed.high * scale,
+    }
+    number = {"type": "number", **{key: v for key, v in bounds.items() if math.isfinite(v)}}
+    return {"anyOf": [number, {"type": "string", "pattern": _TYPED_NUMBER}]}
+
+
+def list_field(items: Sequence[Input]) -> Any:
+    expected = f"a list of {len(items)} numbers, such as [0.55, 0.6]"
+
+    def read(value: Any, info: ValidationInfo) -> list[float]:
+        if not isinstance(value, list):
+            raise ValueError(f"{quoted(typed(value, expected))} is not a list; expected {expected}")
+        if len(value) != len(items):
+            raise ValueError(f"has {len(value)} values; expected {expected}, with decimal points")
+        return [read_amount(v, _mark(info), item, 0) for v, item in zip(value, items, strict=True)]
+
+    size = {"minItems": len(items), "maxItems": len(items)}
+    schema = {"type": "array", "items": _number_schema(items[0].allowed), **size}
+    return kind(read, schema, "; ".join(map(description_of, items)))
 
 
 def printed_field(description: str, exponent: int, is_limit: bool) -> Any:
     """A number that keeps its printed precision, with a mass in tonnes."""
 
     def read(value: Any, info: ValidationInfo) -> Decimal:
-        digits = read_decimal(value, info, "the figure as it was printed")
+        digits = read_decimal(value, _mark(info), "the figure as it was printed")
         if digits < 0 and is_limit:
             raise ValueError(f"{value} is negative; expected the figure as it was printed")
         return digits.scaleb(exponent)
 
-    return kind(read, _NUMBER_SCHEMA, description)
+    return kind(read, _number_schema(Range(0 if is_limit else -math.inf)), description)
 
 
 def year_field(description: str) -> Any:
     def read(value: Any, info: ValidationInfo) -> int:
-        digits = read_decimal(value, info, "a year, such as 2008")
+        digits = read_decimal(value, _mark(info), "a year, such as 2008")
         if digits != int(digits) or int(digits) not in YEARS:
             raise ValueError(f"{value} is not a year; expected four digits, such as 2008")
         return int(digits)
@@ -96,18 +138,19 @@ def year_field(description: str) -> Any:
     return kind(read, {"type": "integer", "minimum": YEARS.low, "maximum": YEARS.high}, description)
 
 
-def choice_field(description: str, options: Sequence[str]) -> Any:
+def choice_field(description: str, options: Sequence[str], synonyms: Collection[str] = ()) -> Any:
     expected = listed(list(options), "or")
+    known = [*map(canonical, options), *synonyms]
 
     def read(value: Any) -> str:
         choice = canonical(typed(value, expected))
-        if choice not in options:
+        if choice not in known:
             guess = nearest(choice, options)
             hint = f" (did you mean {guess}?)" if guess else ""
             raise ValueError(f"{quoted(value)} is not a choice{hint}; expected {expected}")
         return choice
 
-    return kind(read, {"enum": list(options)}, description)
+    return kind(read, {"enum": list(dict.fromkeys([*options, *synonyms]))}, description)
 
 
 def flag_field(description: str) -> Any:

@@ -7,9 +7,11 @@ from pathlib import Path
 
 from tacbook import resources
 from tacbook.errors import InputError, Problem, refused
+from tacbook.inputs import snapshot
 from tacbook.inputs.files import decode, read_bytes
 from tacbook.inputs.sections import SectionReader
 from tacbook.inputs.spelling import nearest
+from tacbook.inputs.table_files import TableFiles
 from tacbook.inputs.validation import validated
 from tacbook.inputs.yaml_tree import parse_tree
 from tacbook.procedures import PROCEDURES
@@ -31,7 +33,10 @@ class FrontMatter:
 
 @dataclass(frozen=True)
 class YearFile:
-    """A year file on which every procedure can run. ``content`` is the bytes that were read."""
+    """A year file on which every procedure can run.
+
+    ``content`` is the bytes that were read, and ``tables`` those of each table, by its key.
+    """
 
     path: Path
     content: bytes
@@ -39,10 +44,15 @@ class YearFile:
     status: str
     document: FrontMatter
     sections: Mapping[str, Section]
+    tables: Mapping[str, bytes]
 
     @property
     def name(self) -> str:
         return self.path.stem
+
+    @property
+    def fingerprint(self) -> str:
+        return snapshot.fingerprint(self.content, self.tables)
 
 
 def find_year_file(file: str | os.PathLike[str]) -> Path:
@@ -53,6 +63,8 @@ def find_year_file(file: str | os.PathLike[str]) -> Path:
     for candidate in (path, *named):
         if os.path.isfile(candidate):  # noqa: PTH113 (Path.is_file raises on an overlong name)
             return candidate
+    if os.path.isdir(path) and (stored := snapshot.year_file_in(path)):  # noqa: PTH112
+        return stored
     names = sorted({f.stem for d in folders for f in d.glob("*") if f.suffix in _SUFFIXES})
     guess = nearest(path.stem, names)
     if names:
@@ -74,19 +86,20 @@ def read_year_file(file: str | os.PathLike[str]) -> YearFile:
     if not any(name in tree.data for name in PROCEDURES):
         expected = listed(list(PROCEDURES), "or")
         problems.append(tree.problem((), f"has no procedure; expected a section {expected}"))
-    sections = {}
+    sections, tables = {}, TableFiles(path, tree)
     for name, procedure in PROCEDURES.items():
         if name in data:
-            reader = SectionReader(
-                procedure, data.get("year", procedure.first_year), data[name], tree
-            )
+            year = data.get("year", procedure.last_year)
+            reader = SectionReader(procedure, year, data[name], tree, tables.open)
             sections[name] = reader.read()
-            problems += reader.problems
+            # Which years a table needs is unknown while the year is.
+            problems += [p for p in reader.problems if "year" in data or p.file == tree.file]
     if problems := tree.problems + _first_at_each_place(problems):
-        raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
+        raise InputError(sorted(problems, key=lambda p: (p.file != tree.file, p.file, p.line or 0)))
     recomputed = any(section.published for section in sections.values())
     document = FrontMatter(**{"recomputed": recomputed, **data.get("document", {})})
-    return YearFile(path, content, data["year"], data.get("status", "draft"), document, sections)
+    status = data.get("status", "draft")
+    return YearFile(path, content, data["year"], status, document, sections, tables.contents)
 
 
 def _first_at_each_place(problems: Iterable[Problem]) -> list[Problem]:

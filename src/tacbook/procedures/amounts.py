@@ -8,6 +8,8 @@ _GIVEN_DIGITS = 10
 
 
 def with_unit(digits: str, unit: str) -> str:
+    if unit == "%":  # 5%, not 5.0000 %
+        return (digits.rstrip("0").rstrip(".") if "." in digits else digits) + unit
     return f"{digits}{NO_BREAK_SPACE}{unit}" if unit else digits
 
 

@@ -5,6 +5,7 @@ from tacbook.procedures import pelagic
 from tacbook.procedures.amounts import tonnes
 from tacbook.procedures.definition import (
     POSITIVE,
+    POSITIVE_MASS,
     Document,
     Limit,
     OpenRange,
@@ -31,7 +32,7 @@ previous_tac = pelagic.previous_tac(
     "anchovy", "TAC_{y-1}^{A}", "Anchovy TAC for {Y-1}", required=False
 )
 
-_table = pelagic.Specified("Table A1")
+_table = pelagic.PelagicSpecified("Table A1")
 formula = _table.anchovy_formula(r"\alpha", alpha=0.936, delta=0.85, p=0.7, q=300, mean=1380)
 constraints = pelagic.Constraints(
     _table.mass("anchovy_stable_tac", "c_{stbl}^{A}", "Stable anchovy TAC", 120),
@@ -48,7 +49,7 @@ smoothing_width = _table.mass(
     r"\Delta^{A}",
     "Width of the smoothing zone above the critical biomass",
     100,
-    pelagic.POSITIVE_MASS,
+    POSITIVE_MASS,
 )
 zero_below = _table.zero_below("anchovy", "x^{A}", 0.25)
 

@@ -1,16 +1,18 @@
 """One procedure applied to one year's section."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from tacbook.equations import Expr, Parameter, Quantity, Step, trace
+from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.rounding import grouped, round_half_up
 from tacbook.procedures.amounts import amount, with_unit
 from tacbook.procedures.definition import Limit, Note, Procedure, Reading, in_year
 from tacbook.procedures.section import Section
+from tacbook.procedures.series import Observation
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class Calculation:
         self.year = section.year
         self.rule = procedure.rule(section)
         specified = {p.id: p.value for p in procedure.parameters if p.value is not None}
-        self.given = {**specified, **section.parameters, **section.inputs}
+        self.given = {**specified, **section.parameters, **section.inputs, **self.rule.values}
         self.open_ranges = [r for r in self.rule.open_ranges if r.quantity.id not in self.given]
         known = Evaluation(self.given)
         stand_ins = {r.quantity.id: known.value(r.high) for r in self.open_ranges}
@@ -45,11 +47,19 @@ class Calculation:
     @cached_property
     def used(self) -> list[Quantity]:
         """Every quantity on this year's path, each after those that it needs."""
-        return trace.quantities_used((limit.step for limit in self.rule.limits), self.values)
+        evidence = [step for step in self.rule.evidence if self.has_value(step)]
+        limits = [limit.step for limit in self.rule.limits]
+        return trace.quantities_used([*limits, *evidence], self.values)
 
     @cached_property
     def steps(self) -> list[Step]:
         return [quantity for quantity in self.used if isinstance(quantity, Step)]
+
+    @property
+    def observations(self) -> list[Observation]:
+        """Every value that the section's tables give."""
+        series = [each for table in self.procedure.tables for each in table.series]
+        return [each.at(year) for each in series for year in each.given(self.section.inputs)]
 
     @property
     def limits(self) -> dict[str, float]:
@@ -58,6 +68,9 @@ class Calculation:
 
     def value(self, expr: Expr) -> float:
         return self.values.value(expr)
+
+    def has_value(self, expr: Expr) -> bool:
+        return math.isfinite(self.value(expr))
 
     def reported(self, quantity: Quantity) -> float:
         return quantity.unit.reported(self.value(quantity))
@@ -79,6 +92,11 @@ class Calculation:
         if limit.previous is None or not self.is_given(limit.previous):
             return None
         return self.reported(limit.previous)
+
+    def announced(self, step: Step) -> float:
+        """A January limit in tonnes: the working group's, where it departed from the OMP."""
+        decision = self.section.decision
+        return (decision.limits if decision else {}).get(step.id, self.reported(step))
 
     def applied(self, step: Step) -> list[str]:
         return trace.applied(step.formula, self.values)
@@ -125,6 +143,13 @@ class Calculation:
                 f"which was specified for {period}.",
                 is_warning=True,
             )
+        yield from (Note(text, is_warning=True) for text in self.section.warnings)
+        for each_input in filter(self._is_unusual, self.procedure.inputs):
+            yield Note(
+                f"{self.meaning(each_input)} is {self.amount(each_input)}, which is unlikely "
+                "for a TAC: check whether its key should end in _t or _kt.",
+                is_warning=True,
+            )
         for check in self.published:
             if not check.agrees:
                 yield Note(self._disagreement(check), is_warning=True)
@@ -142,6 +167,10 @@ class Calculation:
                 f"{self.meaning(each.quantity)} is not given. "
                 f"The limits are the same for {each.description}."
             )
+
+    def _is_unusual(self, quantity: Input) -> bool:
+        value = self.given.get(quantity.id, 0)
+        return bool(value) and quantity.usual is not None and value not in quantity.usual
 
     def _disagreement(self, check: PublishedCheck) -> str:
         unit = check.step.unit.reported_symbol

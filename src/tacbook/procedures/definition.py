@@ -6,13 +6,24 @@ In any text here, {Y} stands for the year of the limits, {Y-1} for the year befo
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step
+from tacbook.equations import (
+    KILOTONNES,
+    NO_UNIT,
+    Expr,
+    Input,
+    Parameter,
+    Quantity,
+    Range,
+    Step,
+    Unit,
+)
 from tacbook.procedures.section import Section
+from tacbook.procedures.series import SeriesTable
 
 if TYPE_CHECKING:
     from tacbook.procedures.calculation import Calculation
@@ -20,6 +31,9 @@ if TYPE_CHECKING:
 POSITIVE = Range(0, low_excluded=True)
 PROPORTION = Range(0, 1)
 BELOW_ONE = Range(0, 1, high_excluded=True)
+# No TAC or threshold comes near this many kt, so a larger one is tonnes typed as kt.
+MASS = Range(0, 50_000)
+POSITIVE_MASS = Range(0, 50_000, low_excluded=True)
 
 
 def in_year(text: str, year: int) -> str:
@@ -36,10 +50,14 @@ class Document:
 
 @dataclass(frozen=True)
 class Limit:
-    """A step that is recommended. ``previous`` is last year's limit, where that is an input."""
+    """A step that is recommended. ``previous`` is last year's limit, where that is an input.
+
+    A limit set in June ``revises`` one announced in January.
+    """
 
     step: Step
     previous: Input | None = None
+    revises: Step | None = None
 
     @property
     def name(self) -> str:
@@ -74,6 +92,28 @@ class Reading:
 
     text: str
     steps: tuple[Step, ...]
+    open: OpenReading | None = None
+
+
+@dataclass(frozen=True)
+class OpenReading:
+    """A judgement that a year file can change. ``options`` describes each, the default first."""
+
+    name: str
+    question: str
+    options: Mapping[str, str]
+
+    def chosen(self, section: Section) -> str:
+        return section.readings.get(self.name, next(iter(self.options)))
+
+
+@dataclass(frozen=True)
+class Review:
+    """What the specification has the working group consider, and from which year it counts."""
+
+    adopted: int
+    appendix: str
+    yearly_issues: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -87,13 +127,19 @@ class Note:
 
 @dataclass(frozen=True)
 class Rule:
-    """A procedure's equations, with ``steps`` in the order in which its document gives them."""
+    """A procedure's equations, with ``steps`` in the order in which its document gives them.
+
+    ``evidence`` has steps that no limit needs, which are shown if they can be computed.
+    ``values`` has any inputs that come from elsewhere in the section, by id.
+    """
 
     steps: tuple[Step, ...]
     limits: tuple[Limit, ...]
     requirements: tuple[Requirement, ...] = ()
     open_ranges: tuple[OpenRange, ...] = ()
     readings: tuple[Reading, ...] = ()
+    evidence: tuple[Step, ...] = ()
+    values: Mapping[str, float] = field(default_factory=dict)
 
 
 def _no_notes(calculation: Calculation) -> Iterable[Note]:
@@ -102,6 +148,8 @@ def _no_notes(calculation: Calculation) -> Iterable[Note]:
 
 @dataclass(frozen=True)
 class Procedure:
+    """``lists`` has inputs that are given together under one key. ``parts`` is for only:."""
+
     name: str
     short_title: str
     document: Document
@@ -112,11 +160,22 @@ class Procedure:
     rule: Callable[[Section], Rule]
     notes: Callable[[Calculation], Iterable[Note]] = _no_notes
     other_documents: tuple[Document, ...] = ()
+    lists: Mapping[str, tuple[Input, ...]] = field(default_factory=dict)
+    tables: tuple[SeriesTable, ...] = ()
+    open_readings: tuple[OpenReading, ...] = ()
+    parts: tuple[str, ...] = ()
+    review: Review | None = None
+
+    @property
+    def every_input(self) -> tuple[Input, ...]:
+        """Those typed in the year file, as against those in its tables."""
+        return (*self.inputs, *(item for items in self.lists.values() for item in items))
 
     @cached_property
     def whole_rule(self) -> Rule:
         """The rule with every step and limit that it can have."""
-        return self.rule(Section(self.last_year))
+        inputs = dict.fromkeys((each.id for each in self.every_input), 1.0)
+        return self.rule(Section(self.last_year, inputs, has_june=True))
 
 
 def not_above(lower: Parameter, upper: Parameter) -> Requirement:
@@ -130,3 +189,32 @@ def below(lower: Parameter, upper: Parameter) -> Requirement:
 def _in_order(condition: Expr, lower: Parameter, upper: Parameter, relation: str) -> Requirement:
     message = f"{lower.id} ({{{lower.id}}}) {relation} {upper.id} ({{{upper.id}}})"
     return Requirement(condition, lower, message)
+
+
+def previous_limit(
+    id: str, symbol: str, meaning: str, unit: Unit = KILOTONNES, required: bool = True
+) -> Input:
+    usual = Range(unit.from_reported(1_000), unit.from_reported(5_000_000))
+    return Input(id, symbol, meaning, unit, required=required, usual=usual)
+
+
+@dataclass(frozen=True)
+class Specified:
+    """Declares the parameters that come from one place in one document."""
+
+    source: str
+
+    def value(
+        self, id: str, symbol: str, meaning: str, unit: Unit, value: float | None, allowed: Range
+    ) -> Parameter:
+        return Parameter(id, symbol, meaning, unit, value, allowed=allowed, source=self.source)
+
+    def mass(
+        self, id: str, symbol: str, meaning: str, kt: float | None, allowed: Range = MASS
+    ) -> Parameter:
+        return self.value(id, symbol, meaning, KILOTONNES, kt, allowed)
+
+    def ratio(
+        self, id: str, symbol: str, meaning: str, value: float, allowed: Range = PROPORTION
+    ) -> Parameter:
+        return self.value(id, symbol, meaning, NO_UNIT, value, allowed)

@@ -50,9 +50,9 @@ previous_anchovy_tac = pelagic.previous_tac(
     "anchovy", "TAC_{y-1}^{A}", "Normal-season anchovy TAC for {Y-1}"
 )
 
-_here = pelagic.Specified("2008 document")
+_here = pelagic.PelagicSpecified("2008 document")
 # The document uses these values without stating them.
-_later = pelagic.Specified("OMP-14, Table 1")
+_later = pelagic.PelagicSpecified("OMP-14, Table 1")
 
 beta = _here.ratio("beta", r"\beta", "Control parameter for sardine", 0.1112572)
 sardine = pelagic.Constraints(

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from tacbook.equations import (
     KILOTONNES,
-    NO_UNIT,
     Expr,
     Input,
     Parameter,
@@ -17,7 +16,14 @@ from tacbook.equations import (
     ordered,
     when,
 )
-from tacbook.procedures.definition import BELOW_ONE, POSITIVE, PROPORTION, Document
+from tacbook.procedures.definition import (
+    BELOW_ONE,
+    POSITIVE,
+    POSITIVE_MASS,
+    Document,
+    Specified,
+    previous_limit,
+)
 
 OMP14_DOCUMENT = Document(
     "de Moor and Butterworth (2014)",
@@ -34,34 +40,20 @@ TAPERED = "tapered"
 SMOOTHED = "in the smoothing zone"
 ABOVE_SMOOTHING = "above the smoothing zone"
 
-# No TAC or threshold comes near this, so a larger one is tonnes typed as kt.
-MASS = Range(0, 50_000)
-POSITIVE_MASS = Range(0, 50_000, low_excluded=True)
+# In kt. A November survey outside this range has been typed in the wrong unit.
+_CREDIBLE_BIOMASS = Range(1, 50_000)
 
 
 def november_biomass(species: str, symbol: str, meaning: str) -> Input:
-    return Input(f"{species}_biomass", symbol, meaning, KILOTONNES)
+    return Input(f"{species}_biomass", symbol, meaning, KILOTONNES, credible=_CREDIBLE_BIOMASS)
 
 
 def previous_tac(species: str, symbol: str, meaning: str, required: bool = True) -> Input:
-    return Input(f"previous_{species}_tac", symbol, meaning, KILOTONNES, required=required)
+    return previous_limit(f"previous_{species}_tac", symbol, meaning, required=required)
 
 
-@dataclass(frozen=True)
-class Specified:
-    """Declares the parameters that come from one place in one document."""
-
-    source: str
-
-    def mass(
-        self, id: str, symbol: str, meaning: str, kt: float | None, allowed: Range = MASS
-    ) -> Parameter:
-        return Parameter(id, symbol, meaning, KILOTONNES, kt, allowed=allowed, source=self.source)
-
-    def ratio(
-        self, id: str, symbol: str, meaning: str, value: float, allowed: Range = PROPORTION
-    ) -> Parameter:
-        return Parameter(id, symbol, meaning, NO_UNIT, value, allowed=allowed, source=self.source)
+class PelagicSpecified(Specified):
+    """Declares the parameters that every pelagic document has."""
 
     def zero_below(self, species: str, symbol: str, value: float) -> Parameter:
         meaning = f"Share of the {species} threshold below which the TAC is zero"

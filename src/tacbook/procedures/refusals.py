@@ -19,9 +19,12 @@ class Refusal:
     message: str
 
 
-def refusals(calculation: Calculation) -> list[Refusal]:
+def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
+    """Without ``thorough``, only those that do not follow from some input's being absent."""
     found = [*_unmet_requirements(calculation), *_missing_inputs(calculation)]
-    return found or list(_undefined_steps(calculation)) or list(_open_quantities(calculation))
+    if found or not thorough:
+        return found
+    return list(_undefined_steps(calculation)) or list(_open_quantities(calculation))
 
 
 def _unmet_requirements(calculation: Calculation) -> Iterator[Refusal]:

@@ -4,17 +4,45 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+JUNE = "june"
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The working group's own outcome, with any limits, in tonnes, that depart from the OMP."""
+
+    exceptional_circumstances: bool
+    reason: str = ""
+    limits: Mapping[str, float] = field(default_factory=dict)
+
 
 @dataclass(frozen=True)
 class Section:
     """``inputs`` and ``parameters`` are by id, in the specification's units.
 
     ``published`` is by step id, in the units of the results, with the digits that were printed.
+    ``tables`` names those that were given, and ``warnings`` is what reading them turned up.
     """
 
     year: int
     inputs: Mapping[str, float] = field(default_factory=dict)
     parameters: Mapping[str, float] = field(default_factory=dict)
     published: Mapping[str, Decimal] = field(default_factory=dict)
+    readings: Mapping[str, str] = field(default_factory=dict)
+    only: str = ""
+    has_june: bool = False
+    decision: Decision | None = None
+    june_decision: Decision | None = None
     source: str = ""
     comment: tuple[str, ...] = ()
+    tables: frozenset[str] = frozenset()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def decisions(self) -> list[Decision]:
+        return [each for each in (self.decision, self.june_decision) if each is not None]
+
+    @property
+    def decided_limits(self) -> dict[str, float]:
+        """In tonnes, with June's in place of January's."""
+        return {name: value for each in self.decisions for name, value in each.limits.items()}

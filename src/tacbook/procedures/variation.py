@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tacbook.equations import Expr, Step
+from tacbook.equations import Expr, Input, Parameter, Range, Step, trace
 from tacbook.equations.arrays import Array, ArrayEvaluation
 from tacbook.procedures.definition import OpenRange
 
@@ -46,6 +47,8 @@ def bands(
     shape = np.broadcast_shapes(*(values.shape for values in changes.values()))
     columns = {key: np.broadcast_to(v, shape).reshape(-1, 1) for key, v in changes.items()}
     grid = _grid(calculation, [r for r in calculation.open_ranges if r.quantity.id not in changes])
+    reached = trace.quantities_used(calculation.rule.steps)
+    changed = [q for q in reached if isinstance(q, Input | Parameter) and q.id in changes]
     count = math.prod(shape)
     size = max(1, _BATCH // _RANGE_POINTS ** len(grid))
     low, high = np.empty((2, len(exprs), count))
@@ -54,12 +57,27 @@ def bands(
         part = {key: column[batch] for key, column in columns.items()}
         values = ArrayEvaluation({**calculation.given, **grid, **part})
         refused = np.zeros((1, 1), dtype=bool)
+        for quantity in changed:
+            refused = refused | _is_out_of_bounds(quantity, part[quantity.id])
         for requirement in calculation.rule.requirements:
             refused = refused | (values.value(requirement.condition) == 0)
         for row, expr in enumerate(exprs):
             result = np.where(refused, np.nan, values.value(expr))
             low[row, batch], high[row, batch] = result.min(axis=1), result.max(axis=1)
     return [Band(a.reshape(shape), b.reshape(shape)) for a, b in zip(low, high, strict=True)]
+
+
+def _is_out_of_bounds(quantity: Input | Parameter, values: Array) -> NDArray[np.bool_]:
+    """NaN is a blank, which is for the equations to accept or not."""
+
+    def outside(bounds: Range) -> NDArray[np.bool_]:
+        below = values <= bounds.low if bounds.low_excluded else values < bounds.low
+        return below | (values >= bounds.high if bounds.high_excluded else values > bounds.high)
+
+    refused = outside(quantity.allowed) | np.isinf(values)
+    if isinstance(quantity, Input) and quantity.credible is not None:
+        refused |= outside(quantity.credible) & (values != 0)
+    return refused
 
 
 def matters(calculation: Calculation, open_range: OpenRange, step: Step) -> bool:

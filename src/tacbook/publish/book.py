@@ -28,6 +28,7 @@ class Book:
     def write_fixed_pages(self) -> None:
         shutil.copytree(resources.BOOK / "static", self.folder / "_static")
         shutil.copyfile(maths_font(), self.folder / "_static" / "fonts" / maths_font().name)
+        shutil.copytree(resources.BOOK / "figures", self.folder, dirs_exist_ok=True)
         templates = Environment(
             loader=FileSystemLoader(resources.BOOK), undefined=StrictUndefined, autoescape=False
         )
@@ -36,8 +37,13 @@ class Book:
             "procedures": list(self.results.calculations),
             "pdf": layout.pdf_name(self.results.year),
         }
-        for name in ("_toc.yml", *(f"pages/{p.name}" for p in resources.BOOK.glob("pages/*.md"))):
-            self._write(Path(name).name, templates.get_template(name).render(contents))
+        contents_list = templates.get_template("_toc.yml").render(contents)
+        self._write("_toc.yml", contents_list)
+        for page in resources.BOOK.glob("pages/*.md"):
+            if page.stem in contents_list.split():
+                self._write(
+                    page.name, templates.get_template(f"pages/{page.name}").render(contents)
+                )
 
     def add_notebook(self, name: str, notebook: Mapping[str, Any]) -> None:
         """Its chapter is one page and, from the cell tagged appendix on, its appendix another."""

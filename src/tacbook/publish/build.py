@@ -47,7 +47,7 @@ def built(results: Results, progress: Progress) -> Iterator[Path]:
         progress(f"warning: {warning}")
     with tempfile.TemporaryDirectory(prefix="tacbook-", ignore_cleanup_errors=True) as scratch:
         work = layout.Workspace(Path(scratch).resolve())
-        snapshot.write_snapshot(results.year_file, work.inputs)
+        snapshot.write_snapshot(results.year_file.content, results.year_file.tables, work.inputs)
         (work.out / layout.RESULTS).write_bytes(results.to_json().encode())
         work.notebooks.mkdir()
         _run_worker(work, results.year, progress)

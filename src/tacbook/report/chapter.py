@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from fnmatch import fnmatchcase
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -9,14 +10,15 @@ from tacbook.equations import Quantity, Step
 from tacbook.errors import refused
 from tacbook.procedures.amounts import listed, percent, tonnes
 from tacbook.procedures.definition import Limit
-from tacbook.report import tables
-from tacbook.report.blocks import Block, Bullets, Notice, Paragraph, Passage
+from tacbook.report import decisions, rows, tables
+from tacbook.report.blocks import Block, Bullets, Figure, Notice, Paragraph, Passage
 from tacbook.report.equations import equation_link, step_blocks
 from tacbook.report.front_matter import status_notices
 from tacbook.report.markup import bold, link, lowered, prose, text
 from tacbook.results import Results, calculate
 
-TICK_BOX = "☐"
+# More limits than this go in a table.
+_MOST_LISTED = 3
 
 
 class Chapter:
@@ -30,15 +32,11 @@ class Chapter:
     # What a notebook calls.
 
     def recommendation(self) -> Passage:
-        procedure = self.calc.procedure
-        lead = f"For {self.year}, {procedure.short_title} gives:"
-        limits = Bullets([self._limit_line(limit) for limit in self.calc.rule.limits])
         warnings = [prose(note.text) for note in self.calc.notes if note.is_warning]
         return Passage(
             [
                 *status_notices(self.results, illustrative_only=True),
-                Paragraph(lead, leads_in=True),
-                limits,
+                *self._limit_blocks(),
                 *([Notice("Warning", warnings, is_warning=True)] if warnings else []),
             ]
         )
@@ -52,8 +50,8 @@ class Chapter:
 
     def calculation(self) -> Passage:
         lead = (
-            f"Every step is in {self.link('calculation', 'this table')}. Nothing is rounded "
-            "between steps. The appendix works each equation with the year’s numbers."
+            f"The steps are in {self.link('calculation', 'this table')}. Nothing is rounded "
+            "between them. The appendix works each equation with the year’s numbers."
         )
         return Passage([Paragraph(lead), tables.calculation_table(self.calc)])
 
@@ -70,17 +68,19 @@ class Chapter:
         return Passage(self.control_rule_blocks())
 
     def exceptional_circumstances(self) -> Passage:
-        return Passage([*self.evidence_blocks(), self._decision()])
+        review = self.calc.procedure.review
+        checklist = decisions.checklist_blocks(self.calc, review) if review else ()
+        return Passage([*self.evidence_blocks(), *checklist, *decisions.decision_blocks(self.calc)])
 
-    def equations(self, *names: str) -> Passage:
-        """The steps with these equation numbers or ids, or all of them."""
+    def equations(self, *names: str, used_only: bool = False) -> Passage:
+        """The steps with these equation numbers or ids, or all of them. An id may end in *."""
         steps = self.calc.rule.steps
         chosen = [] if names else list(steps)
         for name in names:
-            matching = [step for step in steps if name in (step.number, step.serves, step.id)]
-            if not matching:
+            matching = [s for s in steps if name in (s.number, s.serves) or fnmatchcase(s.id, name)]
+            if not matching and not name.endswith("*"):
                 raise KeyError(f"{self.calc.procedure.name} has no equation or step {name!r}")
-            chosen += matching
+            chosen += [step for step in matching if step in self.calc.steps or not used_only]
         return Passage(block for step in chosen for block in step_blocks(self.calc, step))
 
     def parameters(self) -> Passage:
@@ -122,6 +122,10 @@ class Chapter:
     def link(self, name: str, words: str) -> str:
         return link(words, self.label(name))
 
+    def figure(self, name: str, caption: str, svg: str, number: str = "") -> Figure:
+        description = caption.partition(". ")[0].replace("*", "").replace(":", ",").rstrip(".")
+        return Figure(self.label(name), caption, description, svg, number)
+
     def change(self, limit: Limit) -> str:
         """Such as "down 71 660 t (44.1%) from 162 436 t in 2007"; empty if there is no such TAC."""
         previous = self.calc.previous(limit)
@@ -140,15 +144,18 @@ class Chapter:
         line = f"{prose(self.calc.meaning(limit.step))}: {bold(self.amount(limit.step))}"
         return ", ".join(filter(None, [line, self.change(limit)])) + "."
 
-    def _decision(self) -> Block:
-        return Notice(
-            "Decision of the working group",
-            [
-                f"None is recorded. Exceptional Circumstances\u2003{TICK_BOX}\u00a0do not exist"
-                f"\u2003{TICK_BOX}\u00a0exist",
-                "Reason, and any limit that departs from the procedure’s:",
-            ],
-        )
+    def _limit_blocks(self) -> Iterable[Block]:
+        limits, title = self.calc.rule.limits, self.calc.procedure.short_title
+        if len(limits) > _MOST_LISTED:
+            table = self.link("limits", "this table")
+            yield Paragraph(f"For {self.year}, {title} gives the limits in {table}.")
+            yield tables.limits_table(self.label("limits"), [self.calc])
+        else:
+            yield Paragraph(f"For {self.year}, {title} gives:", leads_in=True)
+            yield Bullets([self._limit_line(limit) for limit in limits])
+        if (departures := rows.departures([self.calc])).body:
+            caption = "The working group departed from the procedure in these limits."
+            yield tables.from_rows(self.label("departures"), caption, departures, bold_column=2)
 
 
 def chapter_for(results: Results, name: str) -> Chapter:

@@ -36,11 +36,12 @@ class ControlRule:
     marker_text: str = ""
 
 
-def control_rule_svg(calculation: Calculation, rule: ControlRule) -> str:
+def control_rule_svg(calculation: Calculation, *rules: ControlRule) -> str:
+    """A panel for each rule, side by side."""
     with drawing.canvas(2.6) as figure:
-        axes = figure.add_subplot()
-        _draw(axes, calculation, rule)
-        drawing.legend_below(figure, axes)
+        for position, rule in enumerate(rules, 1):
+            _draw(figure.add_subplot(1, len(rules), position), calculation, rule)
+        drawing.legend_below(figure)
         return drawing.as_svg(figure)
 
 

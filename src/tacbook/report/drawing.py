@@ -3,10 +3,10 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Literal
 
 import matplotlib as mpl
-from matplotlib.axes import Axes
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
@@ -14,7 +14,7 @@ from tacbook.equations.rounding import exact
 
 # Okabe and Ito's palette, which stays distinct with colour-blindness and in grey.
 BLUE, ORANGE, GREEN, RED, SKY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9"
-GREY, PALE = "#5f6b73", "#e9edf0"
+GREY, PALE, CREAM = "#5f6b73", "#e4e9ed", "#fbe9c6"
 TEXT_WIDTH_INCHES = 6.5
 
 _STYLE: dict[Any, Any] = {
@@ -39,11 +39,13 @@ _STYLE: dict[Any, Any] = {
 
 
 @contextmanager
-def canvas(height_inches: float) -> Iterator[Figure]:
+def canvas(
+    height_inches: float, layout: Literal["constrained"] | None = "constrained"
+) -> Iterator[Figure]:
     """A figure as wide as the text, unaffected by the user's own matplotlib settings."""
     defaults = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
     with mpl.rc_context(defaults | _STYLE):
-        yield Figure(figsize=(TEXT_WIDTH_INCHES, height_inches), layout="constrained")
+        yield Figure(figsize=(TEXT_WIDTH_INCHES, height_inches), layout=layout)
 
 
 def as_svg(figure: Figure) -> str:
@@ -57,5 +59,11 @@ def spaced_thousands() -> FuncFormatter:
     return FuncFormatter(lambda value, position: exact(round(value, 9)))
 
 
-def legend_below(figure: Figure, axes: Axes, columns: int = 4) -> None:
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
+def legend_below(figure: Figure) -> None:
+    """One legend for all the panels, with each name once."""
+    entries: dict[str, Artist] = {}
+    for axes in figure.axes:
+        for handle, name in zip(*axes.get_legend_handles_labels(), strict=True):
+            entries.setdefault(name, handle)
+    place: Any = "outside lower center" if figure.get_layout_engine() else "lower center"
+    figure.legend(entries.values(), entries, loc=place, ncols=5, borderaxespad=0.1)

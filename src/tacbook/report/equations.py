@@ -67,7 +67,7 @@ def _worked(calculation: Calculation, step: Step) -> Iterator[Block]:
 def _worked_rows(line: Line) -> list[str]:
     """The line, broken where it would pass the margin."""
     write, step = Tex().write, line.step
-    unit = rf"\ \text{{{step.unit.symbol}}}" if step.unit.symbol else ""
+    unit = {"": "", "%": r"\%"}.get(step.unit.symbol, rf"\ \text{{{step.unit.symbol}}}")
     result = nodes.Number(line.result)
     pieces = [] if isinstance(line.numbers, nodes.Number) else _terms(line.numbers)
     pieces.append((f"= {write(result)}{unit}", _width(result) + 6))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from tacbook.inputs.snapshot import fingerprint
 from tacbook.report.blocks import Notice
 from tacbook.results import Results
 
@@ -12,7 +11,8 @@ STATUS_MARKS = {"draft": "Draft", "illustrative": "Illustrative: invented data",
 
 
 def running_title(results: Results) -> str:
-    return f"Recommended catch limits for {results.year}"
+    revised = any(each.section.has_june for each in results.calculations.values())
+    return f"Recommended catch limits for {results.year}{': mid-year revision' if revised else ''}"
 
 
 def title(results: Results) -> str:
@@ -32,7 +32,7 @@ def particulars(results: Results) -> Iterator[tuple[str, str]]:
         yield "Date", document.date
     yield "Status", results.year_file.status
     yield "Version", "not archived"
-    yield "Inputs", fingerprint(results.year_file)[:SHORT_FINGERPRINT]
+    yield "Inputs", results.year_file.fingerprint[:SHORT_FINGERPRINT]
 
 
 def status_notices(results: Results, illustrative_only: bool = False) -> Iterator[Notice]:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from importlib.metadata import version
 
-from tacbook.inputs.snapshot import fingerprint
-from tacbook.report import front_matter, rows
-from tacbook.report.blocks import Block, Bullets, Heading, Notice, Paragraph, Table, as_myst
+from tacbook.procedures.calculation import Calculation
+from tacbook.procedures.definition import Reading
+from tacbook.report import front_matter, rows, tables
+from tacbook.report.blocks import Block, Bullets, Heading, Notice, Paragraph, as_myst
 from tacbook.report.chapter import chapter_for
+from tacbook.report.coverage import coverage_rows
 from tacbook.report.equations import equation_link
 from tacbook.report.markup import bold, capitalised, link, prose, text
 from tacbook.results import Results
@@ -27,8 +29,13 @@ def page_contents(results: Results) -> dict[str, str]:
         "notices": as_myst(front_matter.status_notices(results)),
         "summary": as_myst(_summary(results)),
         "readings": as_myst(_readings(results)),
+        "metarule_figure": _flowchart_number(results, 1),
+        "review_figure": _flowchart_number(results, 2),
+        "coverage": tables.from_rows(
+            "coverage-table", "What becomes of each numbered item.", coverage_rows()
+        ).myst(),
         "references": as_myst(_references(results)),
-        "fingerprint": fingerprint(results.year_file),
+        "fingerprint": results.year_file.fingerprint,
         "version": __version__,
         "packages": ", ".join(f"{name} {version(name)}" for name in _PACKAGES),
     }
@@ -36,17 +43,16 @@ def page_contents(results: Results) -> dict[str, str]:
 
 def _summary(results: Results) -> Iterator[Block]:
     calculations = list(results.calculations.values())
-    headers, align, body = rows.limits(calculations)
-    yield Table(
-        "recommended-limits",
-        f"The limits for {results.year}, against those for {results.year - 1}.",
-        headers,
-        align,
-        [[prose(name), bold(value), *rest] for name, value, *rest in body],
-    )
+    yield tables.limits_table("recommended-limits", calculations)
+    if (departures := rows.departures(calculations)).body:
+        caption = "The working group departed from the procedure in these limits."
+        yield tables.from_rows("departures", caption, departures, bold_column=2)
     for name, calculation in results.calculations.items():
         chapter = link(capitalised(calculation.procedure.short_title), f"{name}-page")
-        yield Paragraph(f"{bold(chapter + '.')} {' '.join(chapter_for(results, name).reasons())}")
+        sentences = list(chapter_for(results, name).reasons())
+        if decisions := calculation.section.decisions:
+            sentences.append(f"The working group found that {rows.finding(decisions[-1])}.")
+        yield Paragraph(f"{bold(chapter + '.')} {' '.join(sentences)}")
     warnings = [prose(n.text) for each in calculations for n in each.notes if n.is_warning]
     if warnings:
         yield Notice("Warning", warnings, is_warning=True)
@@ -55,13 +61,32 @@ def _summary(results: Results) -> Iterator[Block]:
 def _readings(results: Results) -> Iterator[Block]:
     for calculation in results.calculations.values():
         yield Heading(capitalised(calculation.procedure.short_title))
-        items = []
-        for reading in calculation.readings:
-            used = [step for step in reading.steps if step in calculation.steps]
-            numbers = dict.fromkeys(filter(None, map(calculation.equation_number, used)))
-            links = ", ".join(equation_link(calculation, number) for number in numbers)
-            items.append(prose(reading.text) + (f" ({links})" if links else ""))
+        items = [_reading(calculation, reading) for reading in calculation.readings]
         yield Bullets(items) if items else Paragraph("No unclear passage bears on this year.")
+
+
+def _reading(calculation: Calculation, reading: Reading) -> str:
+    words = prose(reading.text)
+    if reading.open is not None:
+        chosen = reading.open.chosen(calculation.section)
+        options = {
+            name: f"{prose(text)} ({prose(name)})" for name, text in reading.open.options.items()
+        }
+        used, others = options.pop(chosen), " or ".join(options.values())
+        words = (
+            f"{bold(f'Open: {prose(reading.open.name)}.')} {words} This report uses {used}. The "
+            f"alternative is {others}."
+        )
+    steps = [step for step in reading.steps if step in calculation.steps]
+    numbers = dict.fromkeys(filter(None, map(calculation.equation_number, steps)))
+    links = ", ".join(equation_link(calculation, number) for number in numbers)
+    return words + (f" ({links})" if links else "")
+
+
+def _flowchart_number(results: Results, which: int) -> str:
+    """Its number in each of the year's specifications; empty if none has the flowcharts."""
+    reviews = (each.procedure.review for each in results.calculations.values())
+    return " and ".join(sorted({f"{review.appendix}{which}" for review in reviews if review}))
 
 
 def _references(results: Results) -> Iterator[Block]:

@@ -1,6 +1,6 @@
 """The tables that every procedure's chapter has."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from tacbook.equations import Parameter, Quantity, Step
 from tacbook.equations.rounding import exact, grouped
@@ -67,22 +67,39 @@ def own_unit(quantity: Quantity, value: float) -> str:
     return with_unit(exact(value), quantity.unit.symbol)
 
 
-def specified_value(parameter: Parameter) -> str:
-    return "undecided" if parameter.value is None else own_unit(parameter, parameter.value)
-
-
-def parameter_value(calculation: Calculation, parameter: Parameter) -> str:
+def parameter_value(calculation: Calculation, parameter: Parameter, with_units: bool = True) -> str:
     """The value in force, marked beside the specified one if the year file changed it."""
+
+    def shown(value: float | None) -> str:
+        if value is None:
+            return "undecided"
+        return own_unit(parameter, value) if with_units else exact(value)
+
     if not calculation.is_overridden(parameter):
-        return specified_value(parameter)
-    in_force = own_unit(parameter, calculation.value(parameter))
-    return f"{bold(in_force)} (specified: {specified_value(parameter)})"
+        return shown(parameter.value)
+    return f"{bold(shown(calculation.value(parameter)))} (specified: {shown(parameter.value)})"
 
 
 def override_key(calculation: Calculation) -> str:
     """A sentence for the caption of any table of parameters."""
     changed = any(map(calculation.is_overridden, calculation.procedure.parameters))
     return " Values in bold are set by the year file." if changed else ""
+
+
+def from_rows(label: str, caption: str, plain: rows.Rows, bold_column: int | None = None) -> Table:
+    body = [
+        [bold(prose(cell)) if i == bold_column else prose(cell) for i, cell in enumerate(row)]
+        for row in plain.body
+    ]
+    return Table(label, caption, [prose(header) for header in plain.headers], plain.align, body)
+
+
+def limits_table(label: str, calculations: Sequence[Calculation]) -> Table:
+    plain, year = rows.limits(calculations), calculations[0].year
+    if any(each.section.has_june for each in calculations):
+        caption = f"The limits for {year} as announced in January and as they now stand"
+        return from_rows(label, f"{caption}, against those for {year - 1}.", plain, 2)
+    return from_rows(label, f"The limits for {year}, against those for {year - 1}.", plain, 1)
 
 
 def parameter_table(calculation: Calculation) -> Table:

@@ -64,7 +64,9 @@ class PelagicChapter(Chapter):
             return f"The {species} TAC follows the survey biomass, and no constraint changed it."
         return f"{causes.get(applied, f'The {applied}')} set the {species} TAC."
 
-    def threshold_blocks(self, rows: Mapping[str, tuple[Quantity, Quantity]]) -> Iterator[Block]:
+    def threshold_blocks(
+        self, rows: Mapping[str, tuple[Quantity, Quantity]], plotted: bool = False
+    ) -> Iterator[Block]:
         """``rows`` has a biomass and its threshold under each name."""
         body, below = [], []
         for name, (biomass, threshold) in rows.items():
@@ -89,6 +91,15 @@ class PelagicChapter(Chapter):
             "lrrrl",
             body,
         )
+        if plotted:
+            from tacbook.report.bar_plots import threshold_svg  # loads matplotlib
+
+            values = {
+                capitalised(n): (self.calc.value(b), self.calc.value(t))
+                for n, (b, t) in rows.items()
+            }
+            caption = "Each biomass against its Exceptional Circumstances threshold."
+            yield self.figure("threshold-plot", caption, threshold_svg(values))
 
     def rule_figure(
         self,
@@ -98,7 +109,6 @@ class PelagicChapter(Chapter):
         thresholds: Mapping[str, Expr],
         caption: str,
         up_to_kt: float,
-        number: str = "",
     ) -> Figure:
         from tacbook.report.control_rule import ControlRule, control_rule_svg
 
@@ -113,10 +123,4 @@ class PelagicChapter(Chapter):
             thresholds,
             self.amount(marked),
         )
-        return Figure(
-            self.label(f"{species}-rule"),
-            caption,
-            f"The {species} TAC against November biomass, with {self.year} marked",
-            control_rule_svg(self.calc, rule),
-            number,
-        )
+        return self.figure(f"{species}-rule", caption, control_rule_svg(self.calc, rule))

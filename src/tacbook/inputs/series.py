@@ -1,0 +1,107 @@
+"""A table of yearly values, as the inputs of a procedure."""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from statistics import median
+
+from tacbook.errors import InputError, Problem
+from tacbook.inputs.schema import column_spellings
+from tacbook.inputs.spelling import is_placeholder
+from tacbook.inputs.tables.columns import Column, label_text
+from tacbook.inputs.tables.reader import Table, read_table
+from tacbook.inputs.tables.source import Cell, TableSource
+from tacbook.inputs.values import YEARS
+from tacbook.procedures.amounts import amount
+from tacbook.procedures.series import Observation, Series, SeriesTable
+
+# Real surveys differ from their neighbours by up to ten times; a slip of units by a thousand.
+SUSPECT_RATIO = 50
+_NEIGHBOURS = 4
+
+
+@dataclass
+class SeriesFile:
+    """``values`` is by the id of each observation."""
+
+    table: Table
+    rows: dict[int, int] = field(default_factory=dict)
+    values: dict[str, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def problem(self, observation: Observation, message: str) -> Problem:
+        series, year = observation.series, observation.year
+        if year in self.rows:
+            return self.table.problem(self.rows[year], series.column, message)
+        header = self.table.headers.get(series.column, series.column)
+        return Problem(self.table.name, message, None, f"year {year}, column {header}")
+
+
+def read_series(
+    source: TableSource, declared: SeriesTable, year: int, needed: Collection[Series]
+) -> SeriesFile:
+    """The values that were to hand for the limits of ``year``; later ones are ignored."""
+    last = year - min(series.lag for series in declared.series)
+
+    def is_later(cells: Mapping[str, Cell]) -> bool:
+        typed = label_text(cells["year"])
+        unfinished = any(is_placeholder(str(cell)) for cell in cells.values())
+        return not unfinished and bool(re.fullmatch("[12][0-9]{3}", typed)) and int(typed) > last
+
+    columns = [_column(series, series in needed) for series in declared.series]
+    table = read_table(source, [Column("year", "whole", allowed=YEARS), *columns], is_later)
+    file = SeriesFile(table, warnings=[f"{declared.meaning}: {each}" for each in table.warnings])
+    if problems := list(_index_years(file)):
+        raise InputError(problems)
+    for series in declared.series:
+        column = table.values.get(series.column)
+        values = {
+            each: column[row]
+            for each, row in sorted(file.rows.items())
+            if column and each <= year - series.lag and not math.isnan(column[row])
+        }
+        file.values.update({series.at(each).id: value for each, value in values.items()})
+        if series.is_index:
+            file.warnings += _suspect_values(series, values)
+    return file
+
+
+def _column(series: Series, needed: bool) -> Column:
+    return Column(
+        series.column,
+        "choice" if series.codes else "number",
+        required=needed and not series.codes,
+        may_be_blank=True,
+        allowed=series.allowed,
+        codes=series.codes,
+        spellings=column_spellings(series),
+    )
+
+
+def _index_years(file: SeriesFile) -> Iterator[Problem]:
+    for row, year in enumerate(map(int, file.table.values["year"])):
+        first = file.rows.setdefault(year, row)
+        if first != row:
+            message = f"{year} is given twice (first on line {file.table.lines[first]})"
+            yield file.table.problem(row, "year", message)
+
+
+def _suspect_values(series: Series, values: Mapping[int, float]) -> Iterator[str]:
+    positive = {year: value for year, value in values.items() if value > 0}
+    for year, value in positive.items():
+        nearest = sorted(positive, key=lambda other: abs(other - year))[1 : 1 + _NEIGHBOURS]
+        ratios = [max(value / positive[y], positive[y] / value) for y in nearest]
+        # Half of them, so that both sides of a change of units are caught.
+        if ratios and 2 * sum(ratio >= SUSPECT_RATIO for ratio in ratios) >= len(ratios) + (
+            len(ratios) == 2
+        ):
+            observation = series.at(year)
+            typical = median(
+                positive[y] for y, r in zip(nearest, ratios, strict=True) if r >= SUSPECT_RATIO
+            )
+            yield (
+                f"{observation.meaning} ({series.column}) is {amount(observation, value)}, against "
+                f"about {amount(observation, float(f'{typical:.3g}'))} in neighbouring years: "
+                "check its units and decimal mark."
+            )

@@ -1,0 +1,294 @@
+"""What a column holds, and turning its cells into values.
+
+Cells arrive a batch at a time. What only the whole column can settle, such as its decimal mark or
+the order of its dates, waits for ``finish``.
+"""
+
+import math
+import re
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Literal, cast
+
+from tacbook.equations import Range
+from tacbook.equations.rounding import shifted
+from tacbook.errors import quoted
+from tacbook.inputs.numbers import Mark, could_be_thousands, implied_mark, parse_number
+from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder
+from tacbook.inputs.tables.dates import date_readings, minutes_after_midnight
+from tacbook.inputs.tables.source import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Cell, TableSource
+from tacbook.procedures.amounts import listed
+
+MISSING = frozenset({"", "na", "n/a", "-", "–", "—"})
+
+
+@dataclass(frozen=True)
+class Column:
+    """Every kind is read as numbers, with NaN for a blank.
+
+    A date is its ordinal, a time is minutes after midnight, a choice is its code in ``codes``, and
+    a label is its position among the column's distinct labels. ``spellings`` has the headers that
+    give the column, each with the power of ten that converts it.
+    """
+
+    name: str
+    kind: Literal["number", "whole", "label", "choice", "date", "time"] = "number"
+    required: bool = True
+    may_be_blank: bool = False
+    allowed: Range = Range()
+    codes: Mapping[str, float] = field(default_factory=dict)
+    spellings: Mapping[str, int] = field(default_factory=dict)
+
+    @property
+    def headers(self) -> Mapping[str, int]:
+        return self.spellings or {self.name: 0}
+
+
+@dataclass
+class Fault:
+    """The first of ``count`` faults of one kind in a column; ``row`` counts from 0."""
+
+    row: int
+    message: str
+    count: int = 1
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in MISSING
+
+
+class ColumnReader:
+    def __init__(self, column: Column, header: str, source: TableSource, separator: str) -> None:
+        self.column = column
+        self.header = header
+        self.source = source
+        self.values = array("d")
+        self.labels: list[str] = []
+        self.faults: dict[str, Fault] = {}
+
+    def add(self, cells: Sequence[Cell]) -> None:
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        raise NotImplementedError
+
+    def fault(self, row: int, message: str, times: int = 1) -> None:
+        kind = re.sub(r"'.*'|[-\d.]+", "", message)
+        first = self.faults.setdefault(kind, Fault(row, message, 0))
+        first.count += times
+        if row < first.row:
+            first.row, first.message = row, message
+
+    def convert(self, cell: Cell, parse: Callable[[Cell], float], expected: str) -> float:
+        """Raises ValueError with what is wrong."""
+        if is_missing(cell):
+            if not self.column.may_be_blank:
+                raise ValueError(f"is blank; expected {expected}")
+            return math.nan
+        if isinstance(cell, str) and is_placeholder(cell):
+            raise ValueError(f"is still {PLACEHOLDER}; expected {expected}")
+        return parse(cell)
+
+
+class NumberReader(ColumnReader):
+    _PLAIN = {mark: re.compile(f"[-0-9{mark}\n]*") for mark in ".,"}  # noqa: RUF012
+    _CLEAR_POINT = re.compile(r"\.(?!\d{3}$)|(\d{4}|^-?0)\.", re.MULTILINE)
+    _UNCLEAR_POINT = re.compile(r"^-?[1-9]\d{0,2}\.\d{3}$", re.MULTILINE)
+
+    def __init__(self, column: Column, header: str, source: TableSource, separator: str) -> None:
+        super().__init__(column, header, source, separator)
+        self._exponent = column.headers[header]
+        self._comma_is_decimal = source.mark == "," or (not source.mark and separator == ";")
+        self.marks_seen: set[Mark | None] = set()
+        self._unclear_point: tuple[int, str] | None = None
+        self._waiting: defaultdict[str, list[int]] = defaultdict(list)
+        whole = "whole " if column.kind == "whole" else ""
+        self._expected = f"a {whole}number, {column.allowed.describe(10.0**-self._exponent)}"
+
+    def add(self, cells: Sequence[Cell]) -> None:
+        if self._exponent or not self._add_plain(cells):
+            for cell in cells:
+                self.values.append(self._read(cell, len(self.values)))
+
+    def _add_plain(self, cells: Sequence[Cell]) -> bool:
+        """The fast way, for a batch of bare digits that are all good."""
+        texts = cast("Sequence[str]", cells)
+        try:
+            joined = "\n".join(texts)
+            mark = self.source.mark or ("," if self._comma_is_decimal and "," in joined else ".")
+            if not self._PLAIN[mark].fullmatch(joined):
+                return False
+            if mark == ",":
+                texts = joined.replace(",", ".").split("\n")
+            present = list(map(float, filter(None, texts)))
+        except (TypeError, ValueError):
+            return False
+        has_blanks = len(present) < len(cells)
+        if len(texts) != len(cells) or (has_blanks and not self.column.may_be_blank):
+            return False
+        if present and not all(self._fits(end) for end in (min(present), max(present))):
+            return False
+        if self.column.kind == "whole" and not all(map(float.is_integer, present)):
+            return False
+        self._note_marks(joined)
+        self.values.extend([float(t) if t else math.nan for t in texts] if has_blanks else present)
+        return True
+
+    def _note_marks(self, joined: str) -> None:
+        if "," in joined:
+            self.marks_seen.add(",")
+        elif "." in joined:
+            if "." not in self.marks_seen and self._CLEAR_POINT.search(joined):
+                self.marks_seen.add(".")
+            if not self._unclear_point and (found := self._UNCLEAR_POINT.search(joined)):
+                row = len(self.values) + joined.count("\n", 0, found.start())
+                self._unclear_point = row, found[0]
+
+    def _read(self, cell: Cell, row: int) -> float:
+        mark = self.source.mark
+        if isinstance(cell, str) and not mark:
+            text = cell.strip()
+            if not could_be_thousands(text):
+                self.marks_seen.add(implied_mark(text))
+            elif "." in text:
+                self._unclear_point = self._unclear_point or (row, text)
+            elif self._comma_is_decimal:
+                mark = ","
+                self.marks_seen.add(mark)
+            else:
+                self._waiting[text].append(row)
+                return math.nan
+        return self._checked(cell, mark, [row])
+
+    def _checked(self, cell: Cell, mark: Mark | None, rows: list[int]) -> float:
+        try:
+            return self.convert(cell, lambda each: self._number(each, mark), self._expected)
+        except ValueError as error:
+            self.fault(rows[0], str(error), len(rows))
+            return math.nan
+
+    def _fits(self, number: float) -> bool:
+        return number in self.column.allowed and abs(number) < 1e30
+
+    def _number(self, cell: Cell, mark: Mark | None) -> float:
+        typed = cell if isinstance(cell, float) else float(parse_number(cell, mark))
+        number = shifted(typed, self._exponent) if self._exponent else typed
+        if not self._fits(number) or (self.column.kind == "whole" and not number.is_integer()):
+            fault = "negative" if number < 0 <= self.column.allowed.low else "not allowed"
+            raise ValueError(f"{quoted(str(cell).strip())} is {fault}; expected {self._expected}")
+        return number
+
+    def finish(self) -> None:
+        shown = [mark for mark in self.marks_seen if mark]
+        for text, rows in self._waiting.items():
+            number = self._checked(text, shown[0] if len(shown) == 1 else None, rows)
+            for row in rows:
+                self.values[row] = number
+
+    def refuse_unclear_point(self) -> None:
+        """For a file that has decimal commas, where 1.234 may be over a thousand."""
+        if self._unclear_point and not self.source.mark and "." not in self.marks_seen:
+            row, text = self._unclear_point
+            self.fault(
+                row,
+                f"{quoted(text)} could be {text.replace('.', '')} or {text.replace('.', ',')} in a "
+                "file that has decimal commas: write one of those, or state decimal: comma",
+            )
+
+
+class WordReader(ColumnReader):
+    """For columns with few distinct cells, each of which is read once."""
+
+    def __init__(self, column: Column, header: str, source: TableSource, separator: str) -> None:
+        super().__init__(column, header, source, separator)
+        self._distinct: defaultdict[Cell, int] = defaultdict(count().__next__)
+        self._positions = array("i")
+        self._label_codes: dict[str, int] = {}
+        self._date_order = source.date_order
+
+    def add(self, cells: Sequence[Cell]) -> None:
+        self._positions.extend(map(self._distinct.__getitem__, cells))
+
+    def finish(self) -> None:
+        parse, expected = self._parser()
+        meanings, errors = [], {}
+        for position, cell in enumerate(self._distinct):
+            try:
+                meanings.append(self.convert(cell, parse, expected))
+            except ValueError as error:
+                meanings.append(math.nan)
+                errors[position] = str(error)
+        self.values.extend(map(meanings.__getitem__, self._positions))
+        self.labels = list(self._label_codes)
+        if errors:
+            rows: defaultdict[int, list[int]] = defaultdict(list)
+            for row, position in enumerate(self._positions):
+                if position in errors:
+                    rows[position].append(row)
+            for position, found in rows.items():
+                self.fault(found[0], errors[position], len(found))
+
+    def _parser(self) -> tuple[Callable[[Cell], float], str]:
+        match self.column.kind:
+            case "choice":
+                return self._choice, listed(list(self.column.codes), "or")
+            case "date":
+                self._date_order = self._date_order or self._settled_order()
+                return self._date, "a date, such as 2014-03-25"
+            case "time":
+                return minutes_after_midnight, "a time, such as 14:30"
+        return self._label, "a name or a code"
+
+    def _label(self, cell: Cell) -> float:
+        return self._label_codes.setdefault(label_text(cell), len(self._label_codes))
+
+    def _choice(self, cell: Cell) -> float:
+        for name, code in self.column.codes.items():
+            if canonical(name) == canonical(label_text(cell)):
+                return code
+        expected = listed(list(self.column.codes), "or")
+        raise ValueError(f"{quoted(label_text(cell))} is unknown; expected {expected}")
+
+    def _settled_order(self) -> str | None:
+        """The order that fits the most cells, unless another fits as many with other dates."""
+        readings = [date_readings(cell) for cell in self._distinct]
+        dates = {
+            o: [each.get(o) for each in readings] for o in (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
+        }
+        best = min(dates, key=lambda order: dates[order].count(None))
+        rivals = (each for each in dates.values() if each.count(None) == dates[best].count(None))
+        return best if all(each == dates[best] for each in rivals) else None
+
+    def _date(self, cell: Cell) -> float:
+        readings = date_readings(cell)
+        possible = sorted(set(readings.values()))
+        if self._date_order in readings:
+            return readings[self._date_order].toordinal()
+        if self._date_order is None and len(possible) == 1:
+            return possible[0].toordinal()
+        shown = quoted(label_text(cell))
+        if self._date_order is None and possible:
+            raise ValueError(
+                f"{shown} could be {listed([str(date) for date in possible], 'or')}; state the "
+                "order with dates: day-first or dates: month-first, or with --dates"
+            )
+        order = (
+            f" in {self._date_order.replace('_', '-')} order"
+            if possible and self._date_order
+            else ""
+        )
+        raise ValueError(f"{shown} is not a date{order}; expected one such as 2014-03-25")
+
+
+def label_text(cell: Cell) -> str:
+    """In lower case and single spaces, and the same whether a code was saved as 12 or 12.0."""
+    text = f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split()).lower()
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
+
+
+def reader_for(column: Column, header: str, source: TableSource, separator: str) -> ColumnReader:
+    kind = NumberReader if column.kind in ("number", "whole") else WordReader
+    return kind(column, header, source, separator)

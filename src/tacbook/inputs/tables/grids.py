@@ -1,0 +1,105 @@
+"""Finding a table's header, and the rows of cells below it."""
+
+import csv
+import io
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import TypeAlias
+
+from tacbook.errors import InputError, refused
+from tacbook.inputs.files import decode
+from tacbook.inputs.spelling import canonical
+from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource
+
+NumberedRow: TypeAlias = tuple[int, Sequence[Cell]]
+
+# How far down the header may be, below a title.
+HEADER_ROWS = 50
+_SEPARATORS = (",", ";", "\t", "|")
+_LONGEST_LINE = 100_000
+_PIECE = 1 << 20
+
+
+@dataclass(frozen=True)
+class Grid:
+    """``headers`` are canonical. ``matches`` counts those that were being looked for."""
+
+    headers: list[str]
+    header_line: int
+    matches: int
+    rows: Iterator[NumberedRow]
+    separator: str = ""
+
+
+def header_name(cell: Cell) -> str:
+    """Survey (kt) is survey_kt."""
+    return canonical(re.sub(r"[()\[\]]", " ", str(cell)))
+
+
+def find_header(rows: Iterator[NumberedRow], known: Collection[str], separator: str = "") -> Grid:
+    """The header is the first of the top rows that has the most known names."""
+    top = list(islice(rows, HEADER_ROWS))
+    names = [[header_name(cell) for cell in row[:MOST_COLUMNS]] for _, row in top]
+    matches = [len(set(row).intersection(known)) for row in names]
+    if not any(matches):
+        return Grid([], 1, 0, iter(()))
+    best = matches.index(max(matches))
+    return Grid(names[best], top[best][0], matches[best], chain(top[best + 1 :], rows), separator)
+
+
+def too_many_rows(source: TableSource) -> InputError:
+    return refused(source.name, f"has more than the limit of {source.limits.rows} rows")
+
+
+def text_grid(source: TableSource, known: Collection[str]) -> Grid:
+    text = decode(source.content, source.name)
+    if text.count("\n") > source.limits.rows + HEADER_ROWS:
+        raise too_many_rows(source)
+    declared = re.match(r'"?sep=(.)', text, re.IGNORECASE)
+    separators = [declared[1]] if declared and declared[1] != '"' else _SEPARATORS
+    # Quotes that are wrong under one separator are often right under another.
+    trials = {
+        each: find_header(_rows(text, each, source.name, strict=False), known).matches
+        for each in separators
+    }
+    separator = max(trials, key=trials.__getitem__)
+    return find_header(_rows(text, separator, source.name, strict=True), known, separator)
+
+
+def _rows(text: str, separator: str, name: str, strict: bool) -> Iterator[NumberedRow]:
+    lines = chain.from_iterable(_pieces(text, name))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+    line = 0
+    try:
+        for row in reader:
+            if strict and reader.line_num > line + 1:
+                _check_quotes_close(row, separator, name, line + 1)
+            yield line + 1, row
+            line = reader.line_num
+    except csv.Error as error:
+        if strict:
+            raise refused(name, f"{_UNCLOSED} ({error})", line + 1) from error
+
+
+_UNCLOSED = 'has a " that is not closed in its own cell'
+
+
+def _check_quotes_close(row: Iterable[str], separator: str, name: str, line: int) -> None:
+    """A stray quote swallows the rows after it, which would then pass for missing data."""
+    for cell in row:
+        if any(rest.count(separator) > 1 for rest in cell.split("\n")[1:]):
+            raise refused(name, _UNCLOSED, line)
+
+
+def _pieces(text: str, name: str) -> Iterator[io.StringIO]:
+    """Whole lines, a piece at a time, since StringIO takes four bytes a character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        if end - start > _PIECE + _LONGEST_LINE:
+            line = text.count("\n", 0, start + _PIECE) + 1
+            raise refused(name, f"is longer than the limit of {_LONGEST_LINE} characters", line)
+        yield io.StringIO(text[start:end], newline="\n")
+        start = end

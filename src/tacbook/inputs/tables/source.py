@@ -1,0 +1,68 @@
+"""A table's file, how to read it, and how large it may be."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+from tacbook.errors import quoted, refused
+from tacbook.inputs.files import read_bytes
+from tacbook.inputs.numbers import Mark
+from tacbook.inputs.spelling import canonical
+
+# A workbook's numbers arrive as numbers; everything else is text.
+Cell: TypeAlias = str | float
+
+DECIMAL_MARKS: dict[str, Mark] = {"point": ".", "comma": ",", ".": ".", ",": ",", "dot": "."}
+DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day_first", "month_first", "year_first"
+DATE_ORDERS = {
+    **{order: order for order in (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)},
+    "dmy": DAY_FIRST,
+    "mdy": MONTH_FIRST,
+    "ymd": YEAR_FIRST,
+    "iso": YEAR_FIRST,
+    "dayfirst": DAY_FIRST,
+    "monthfirst": MONTH_FIRST,
+    "yearfirst": YEAR_FIRST,
+}
+MOST_COLUMNS = 1000
+
+
+class Limits(NamedTuple):
+    rows: int
+    file_bytes: int
+    unpacked_bytes: int
+
+
+SERIES_LIMITS = Limits(rows=10_000, file_bytes=8 << 20, unpacked_bytes=32 << 20)
+RAW_LIMITS = Limits(rows=5_000_000, file_bytes=512 << 20, unpacked_bytes=256 << 20)
+
+
+@dataclass(frozen=True)
+class TableSource:
+    """``name`` is for messages. ``mark`` and ``date_order`` are None unless they were stated."""
+
+    name: str
+    content: bytes
+    limits: Limits
+    sheet: str | None = None
+    mark: Mark | None = None
+    date_order: str | None = None
+
+
+def open_table(
+    file: str | os.PathLike[str],
+    limits: Limits,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    dates: str | None = None,
+) -> TableSource:
+    mark = DECIMAL_MARKS.get(canonical(decimal or ""))
+    if decimal and not mark:
+        raise refused(file, f"expected point or comma, not {quoted(decimal)}", place="decimal")
+    order = DATE_ORDERS.get(canonical(dates or ""))
+    if dates and not order:
+        expected = "day-first, month-first or year-first"
+        raise refused(file, f"expected {expected}, not {quoted(dates)}", place="dates")
+    content = read_bytes(Path(file), limits.file_bytes)
+    return TableSource(str(file), content, limits, sheet or None, mark, order)

@@ -1,0 +1,88 @@
+"""Yearly series, whose values come from a table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+
+from tacbook.equations import Input, Range, Unit
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One column of a table.
+
+    ``symbol`` has # for the year. The latest value used for the limits of Y is that of Y - ``lag``.
+    A column of names has their ``codes``. An index is checked against its neighbours for slips.
+    """
+
+    table: str
+    column: str
+    symbol: str
+    meaning: str
+    unit: Unit
+    lag: int = 1
+    allowed: Range = Range()
+    codes: Mapping[str, float] = field(default_factory=dict)
+    is_index: bool = True
+
+    def at(self, year: int) -> "Observation":
+        return _observation(self, year)
+
+    def given(self, inputs: Mapping[str, float]) -> dict[int, float]:
+        """The values among a section's inputs, by year."""
+        prefix = f"{self.table}.{self.column}."
+        found = ((id.removeprefix(prefix), v) for id, v in inputs.items() if id.startswith(prefix))
+        return dict(sorted((int(year), value) for year, value in found))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Observation(Input):
+    series: Series
+    year: int
+
+
+@cache
+def _observation(series: Series, year: int) -> Observation:
+    return Observation(
+        f"{series.table}.{series.column}.{year}",
+        series.symbol.replace("#", str(year)),
+        f"{series.meaning}, {year}",
+        series.unit,
+        allowed=series.allowed,
+        required=False,
+        series=series,
+        year=year,
+    )
+
+
+@dataclass(frozen=True)
+class SeriesTable:
+    name: str
+    meaning: str
+    series: tuple[Series, ...]
+
+
+@dataclass(frozen=True)
+class Window:
+    """A run of years, with its ends as the specification writes them under and over a sum."""
+
+    years: range
+    first: str
+    last: str
+
+    @classmethod
+    def fixed(cls, first: int, last: int) -> "Window":
+        return cls(range(first, last + 1), str(first), str(last))
+
+    @classmethod
+    def recent(cls, y: int, furthest: int, nearest: int) -> "Window":
+        """The years y - furthest to y - nearest."""
+        first, last = (f"y-{back}" if back else "y" for back in (furthest, nearest))
+        return cls(range(y - furthest, y - nearest + 1), first, last)
+
+    def sigma(self, series: Series, index: str) -> str:
+        """The series summed over the window, in TeX."""
+        return rf"\sum_{{{index}={self.first}}}^{{{self.last}}} {series.symbol.replace('#', index)}"
+
+    def __str__(self) -> str:
+        return f"{self.years[0]}–{self.years[-1]}"

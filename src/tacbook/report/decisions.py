@@ -1,0 +1,71 @@
+"""The working group's part: what it has to consider, when, and what it decided."""
+
+from collections.abc import Iterator
+
+from tacbook.procedures.amounts import tonnes
+from tacbook.procedures.calculation import Calculation
+from tacbook.procedures.definition import Review
+from tacbook.procedures.section import Decision
+from tacbook.report import tables
+from tacbook.report.blocks import Block, Notice, Paragraph, Table
+from tacbook.report.markup import bold, link, prose, text
+from tacbook.report.rows import finding
+
+_BOX = "☐\u00a0"
+ASSESSMENT_INTERVAL, REVIEW_INTERVAL = 2, 4
+
+
+def checklist_blocks(calculation: Calculation, review: Review) -> Iterator[Block]:
+    label = tables.label(calculation, "checklist")
+    yield Paragraph(
+        f"{link('The checklist', label)} has the questions that the working group takes up every "
+        f"year, and {link('a flowchart', 'metarule-process')} shows what follows from a yes. "
+        + due_dates(review, calculation.year)
+    )
+    yield Table(
+        label,
+        f"Yearly checklist, after Appendix {review.appendix} of the specification.",
+        ["Question", "Finding"],
+        "ll",
+        [[prose(issue), f"{_BOX}no\u00a0\u00a0{_BOX}yes"] for issue in review.yearly_issues],
+    )
+
+
+def due_dates(review: Review, year: int) -> str:
+    first = review.adopted + ASSESSMENT_INTERVAL
+    assessment = max(first, year + (first - year) % ASSESSMENT_INTERVAL)
+    revision = review.adopted + REVIEW_INTERVAL
+    return (
+        f"Counting from {review.adopted}, the two-yearly assessment next falls due in "
+        f"{assessment}, and the four-yearly review {'fell' if revision < year else 'falls'} due "
+        f"in {revision}."
+    )
+
+
+def decision_blocks(calculation: Calculation) -> Iterator[Block]:
+    section = calculation.section
+    meetings = {"": section.decision}
+    if section.has_june:
+        january = {", January": section.decision} if section.decision else {}
+        meetings = {**january, ", June": section.june_decision}
+    for when, decision in meetings.items():
+        paragraphs = _place_for_one() if decision is None else _recorded(calculation, decision)
+        yield Notice(f"Decision of the working group{when}", list(paragraphs))
+
+
+def _place_for_one() -> Iterator[str]:
+    yield f"None is recorded. Exceptional Circumstances\u2003{_BOX}do not exist\u2003{_BOX}exist"
+    yield "Reason, and any limit that departs from the procedure’s:"
+
+
+def _recorded(calculation: Calculation, decision: Decision) -> Iterator[str]:
+    yield f"{finding(decision)}. {text(decision.reason)}"
+    for limit in calculation.rule.limits:
+        if limit.name in decision.limits:
+            decided = tonnes(decision.limits[limit.name], limit.step.reported_decimals)
+            yield (
+                f"{prose(calculation.meaning(limit.step))}: {bold(decided)}, where the procedure "
+                f"gives {calculation.amount(limit.step)}."
+            )
+    if not decision.limits:
+        yield "The procedure’s limits stand."

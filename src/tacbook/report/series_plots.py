@@ -1,0 +1,80 @@
+"""Yearly series in small panels, with whatever they are to be compared against."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from math import ceil, nan
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from tacbook.procedures.series import Window
+from tacbook.report import drawing
+
+_PANEL_INCHES = 1.42
+
+
+@dataclass(frozen=True)
+class Panel:
+    """``errors`` are standard errors. ``bounds`` has an interval for each year that has one."""
+
+    title: str
+    values: Mapping[int, float]
+    errors: Mapping[int, float] = field(default_factory=dict)
+    baseline: Window | None = None
+    window: Window | None = None
+    means: Mapping[int, float] = field(default_factory=dict)
+    bounds: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+
+
+def series_svg(panels: Sequence[Panel]) -> str:
+    columns = min(len(panels), 2)
+    rows = ceil(len(panels) / columns)
+    height = _PANEL_INCHES * rows + (0.3 if rows > 1 else 0.7)
+    with drawing.canvas(height, layout=None) as figure:
+        # Fixed margins: working them out takes longer than drawing this many panels.
+        margins = {"left": 0.075, "right": 0.985, "top": 1 - 0.22 / height, "bottom": 0.55 / height}
+        grid = figure.add_gridspec(rows, columns, hspace=0.55, wspace=0.2, **margins)
+        for position, panel in enumerate(panels):
+            _draw(figure.add_subplot(grid[position]), panel)
+        drawing.legend_below(figure)
+        return drawing.as_svg(figure)
+
+
+def _draw(axes: Axes, panel: Panel) -> None:
+    for window, colour, name in (
+        (panel.baseline, drawing.PALE, "Baseline"),
+        (panel.window, drawing.CREAM, "Window"),
+    ):
+        if window is not None:
+            ends = window.years[0] - 0.5, window.years[-1] + 0.5
+            axes.axvspan(*ends, color=colour, linewidth=0, label=name)
+    if panel.bounds:
+        low, high = zip(*panel.bounds.values(), strict=True)
+        style = {"color": drawing.SKY, "alpha": 0.45, "linewidth": 9, "capstyle": "butt"}
+        axes.vlines(list(panel.bounds), low, high, label="Projected 90% interval", **style)  # type: ignore[arg-type]
+    if years := [year for year in panel.errors if year in panel.values]:
+        low, high = (tuple(panel.values[y] + s * panel.errors[y] for y in years) for s in (-1, 1))
+        axes.vlines(years, low, high, color=drawing.BLUE, linewidth=0.7, label="± 1 standard error")
+    if panel.means:
+        style = {"color": drawing.RED, "linewidth": 1.1, "marker": "_", "markersize": 3}
+        axes.plot(*_with_gaps(panel.means), label="Five-year mean", **style)  # type: ignore[arg-type]
+    axes.plot(
+        *_with_gaps(panel.values),
+        "o-",
+        color=drawing.BLUE,
+        markersize=2.8,
+        linewidth=0.7,
+        label="Value",
+    )
+    axes.set_title(panel.title, pad=3, y=1)
+    axes.set_ylim(0, axes.get_ylim()[1] * 1.05)
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.xaxis.set_major_formatter("{x:.0f}")
+    axes.yaxis.set_major_locator(MaxNLocator(3))
+    axes.yaxis.set_major_formatter(drawing.spaced_thousands())
+
+
+def _with_gaps(values: Mapping[int, float]) -> tuple[list[int], list[float]]:
+    """A line does not cross a year that has no value."""
+    years = list(range(min(values), max(values) + 1)) if values else []
+    return years, [values.get(year, nan) for year in years]
