@@ -81,13 +81,14 @@ chapter.equations("3", "4")
 #
 # A series’ recent level is measured against a fixed baseline. The specification writes equation 6
 # as a ratio of sums. Here $n$ and $n_{0}$ count the surveys present in the window and the baseline,
-# so that a missed survey is left out and never counts as zero.
+# so that a missed survey is left out and never counts as zero. A survey by a commercial vessel is
+# calibrated first.
+
+# %%
+chapter.equations("calibrated_*", applied_only=True)
 
 # %%
 chapter.equations("5", "6")
-
-# %%
-chapter.equations("calibrated_*", used_only=True)
 
 # %% [markdown]
 # ## Constraints

@@ -63,7 +63,22 @@ local function report_table(div)
 end
 
 local NEW_PAGE = pandoc.RawBlock("typst", "#pagebreak(weak: true)")
-local RUNS_ON = { index = true, coverage = true, references = true }
+local pages_seen, procedures, in_appendices = 0, 0, false
+
+-- Each procedure's chapter starts a page, and so do the appendices, which then run on.
+local function page(div)
+  pages_seen = pages_seen + 1
+  if pages_seen == 1 then
+    -- With three procedures the summary fills the first page, and the contents head the second.
+    div.content:extend(procedures > 2 and { NEW_PAGE } or {})
+    div.content:extend(call("contents", {}))
+    div.content:extend(procedures > 2 and {} or { NEW_PAGE })
+  elseif pages_seen > 2 and not in_appendices then
+    div.content:insert(1, NEW_PAGE)
+  end
+  in_appendices = in_appendices or div.attributes.name:find("%-appendix$") ~= nil
+  return div.content
+end
 
 local layouts = {
   table = report_table,
@@ -84,15 +99,14 @@ local layouts = {
     return call("notice", { "warning: " .. tostring(div.classes:includes("warning")), { title }, div.content })
   end,
   group = function(div) return call(div.classes[2], { div.content }) end,
-  page = function(div)
-    if not RUNS_ON[div.attributes.name] then div.content:insert(1, NEW_PAGE) end
-    if div.attributes.name == "index" then div.content:extend(call("contents", {})) end
-    return div.content
-  end,
+  page = page,
 }
 
 return {
   {
+    Div = function(div)
+      if (div.attributes.name or ""):find("%-appendix$") then procedures = procedures + 1 end
+    end,
     Image = function(image)
       image.title = pandoc.utils.stringify(image.caption)
       return image

@@ -9,6 +9,10 @@
 #set par(leading: 0.6em, spacing: 0.95em)
 #set list(indent: 0.4em, spacing: 0.75em)
 #show math.equation: set text(font: "STIX Two Math", size: 0.93em)
+// A fraction inside another, or inside cases, keeps its size.
+#show math.equation.where(block: true): formula => { show math.frac: math.display; formula }
+#show math.equation.where(block: false): box
+#set math.cases(gap: 0.55em)
 #show raw: set text(size: 0.95em)
 #show link: set text(fill: navy)
 
@@ -21,25 +25,23 @@
       columns: (auto, 1fr),
       column-gutter: 2em,
       align: (left + bottom, right + bottom),
-      details.running_title, details.number,
+      details.running_title,
+      [#details.number #h(1em, weak: true) #text(fill: alarm, weight: "bold", upper(details.mark))],
     )
     v(-0.6em)
     line(length: 100%, stroke: 0.4pt + muted)
   },
   footer: context {
     set text(size: 9pt, fill: muted)
-    text(fill: alarm, weight: "bold", upper(details.mark))
+    details.edition
     h(1fr)
     [Page #counter(page).display() of #counter(page).final().first()]
-  },
-  background: if details.mark != "" {
-    rotate(-50deg, text(size: 84pt, fill: luma(95%), weight: "bold", upper(details.mark.split(":").first())))
   },
 )
 
 #show heading: set text(fill: navy)
 #show heading.where(level: 1): set text(size: 15pt)
-#show heading.where(level: 1): set block(above: 1.5em, below: 0.9em)
+#show heading.where(level: 1): set block(above: 1.8em, below: 0.9em)
 #show heading.where(level: 2): set text(size: 12pt)
 #show heading.where(level: 2): set block(above: 1.5em, below: 0.8em)
 #show heading.where(level: 3): set text(size: 11pt, style: "italic")

@@ -8,10 +8,12 @@ import pytest
 
 from support import ROOT
 from tacbook.procedures import PROCEDURES
+from tacbook.report.markup import prose
 
 YEARS = sorted(path.stem for path in (ROOT / "params").glob("*.yml"))
 FIGURES = {
     "2008": ("omp08", ["90 776 t", "247 500 t", "28 565.9 t"]),
+    "2019": ("hake2018", ["146 431 t"]),
     "2021": ("anchovy2021", ["252 526 t"]),
 }
 
@@ -88,4 +90,5 @@ def test_a_notebook_runs_by_itself_and_shows_every_step(name):
     shown = "\n".join(block.markdown() for call in code[2:] for block in eval(call, names).blocks)
     calculation = names["chapter"].calc
     for step in calculation.rule.steps:
-        assert step.symbol in shown
+        is_uncalibrated = step.id.startswith("calibrated") and not calculation.applied(step)
+        assert is_uncalibrated or f"**{prose(calculation.meaning(step))}**" in shown

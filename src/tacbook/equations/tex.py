@@ -85,13 +85,13 @@ class Tex(Notation):
     def _case_value(self, value: Expr) -> str:
         # Documents reuse one symbol for the result of several equations.
         if isinstance(value, Step) and value.number:
-            return rf"{value.symbol} \text{{ of ({value.number})}}"
+            return rf"{value.symbol} \ \text{{of ({value.number})}}"
         return self.write(value)
 
     def _case_condition(self, case: nodes.Case) -> str:
         if case.condition is None:
-            return r"\text{otherwise}"
-        return rf"\text{{if }} {self.write(case.condition)}"
+            return r"\quad \text{otherwise}"
+        return rf"\quad \text{{if}}\ {self.write(case.condition)}"
 
 
 def _exponent(expr: Expr) -> str:

@@ -21,7 +21,7 @@ _STYLES = {
 }
 _SCREEN_ONLY = {"cell", "toctree-wrapper", "screen-only"}
 # A formula's TeX is about this many times as long as it is wide.
-_TEX_PER_CHARACTER = 2.5
+_TEX_PER_CHARACTER = 2.1
 
 
 def element(kind: str, *content: Any) -> Json:
@@ -183,11 +183,16 @@ def _column_widths(grid: list[list[nodes.entry]]) -> list[float]:
     page = 108
     columns = [[_visible_text(cell) for cell in column] for column in zip(*grid, strict=True)]
     least = [3 + max(len(word) for cell in cells for word in cell.split(" ")) for cells in columns]
-    most = [3 + max(map(len, cells)) for cells in columns]
+    # A header may take two lines, and so may a column's longest cell.
+    most = [
+        max(low, 3 + len(head) // 2, 3 + sorted(map(len, body))[-2 if len(body) > 8 else -1])
+        for low, (head, *body) in zip(least, columns, strict=True)
+    ]
     if sum(most) <= page:
-        widths: list[float] = list(most)
+        whole = [3 + max(map(len, cells)) for cells in columns]
+        widths: list[float] = list(whole if sum(whole) <= page else most)
     else:
-        wanted = [(high - low) ** 0.7 for low, high in zip(least, most, strict=True)]
+        wanted = [(high - low) ** 0.85 for low, high in zip(least, most, strict=True)]
         spare = max(page - sum(least), 0) / (sum(wanted) or 1)
         widths = [low + spare * want for low, want in zip(least, wanted, strict=True)]
     return [round(width / sum(widths), 4) for width in widths]

@@ -34,13 +34,20 @@ def write_pdf(
     for font in (maths_font(), fallback):
         shutil.copyfile(font, fonts / font.name)
     compiler = typst.Compiler(book / "report.typ", font_paths=[fonts], ignore_system_fonts=True)
-    timestamp = layout.timestamp(results.year)
+    target.write_bytes(_compiled(compiler, layout.timestamp(results.year), warn))
+
+
+def _compiled(compiler: typst.Compiler, timestamp: int, warn: Callable[[str], None]) -> bytes:
     try:
-        content = compiler.compile(pdf_standards="a-2b", timestamp=timestamp)
+        content, warnings = compiler.compile_with_warnings(
+            pdf_standards="a-2b", timestamp=timestamp
+        )
     except typst.TypstError as error:
         if "could not be displayed" not in error.message:
             raise BuildError(f"the PDF could not be typeset: {error.diagnostic}") from error
         warn(f"warning: the PDF shows a box and is not PDF/A, since {error.message}")
-        content = compiler.compile(timestamp=timestamp)
+        content, warnings = compiler.compile_with_warnings(timestamp=timestamp)
+    if warnings:  # such as a layout that did not settle, which leaves wrong page numbers
+        raise BuildError(f"the PDF could not be typeset: {warnings[0].diagnostic}")
     assert isinstance(content, bytes)
-    target.write_bytes(content)
+    return content

@@ -67,11 +67,14 @@ class Notice(Block):
     title: str
     paragraphs: Sequence[str]
     is_warning: bool = False
+    in_book: bool = True
 
     def markdown(self) -> str:
         return "\n>\n".join(f"> {line}" for line in (bold(self.title), *self.paragraphs))
 
     def myst(self) -> str:
+        if not self.in_book:
+            return ""
         style = {"class": "warning" if self.is_warning else "note"}
         return _directive("admonition", self.title, "\n\n".join(self.paragraphs), 3, **style)
 

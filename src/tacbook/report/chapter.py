@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from importlib import import_module
 from importlib.util import find_spec
@@ -35,7 +36,8 @@ class Chapter:
         warnings = [prose(note.text) for note in self.calc.notes if note.is_warning]
         return Passage(
             [
-                *status_notices(self.results, illustrative_only=True),
+                # The book says this on its first page, but a notebook is read alone.
+                *(replace(notice, in_book=False) for notice in status_notices(self.results)),
                 *self._limit_blocks(),
                 *([Notice("Warning", warnings, is_warning=True)] if warnings else []),
             ]
@@ -53,7 +55,7 @@ class Chapter:
             f"The steps are in {self.link('calculation', 'this table')}. Nothing is rounded "
             "between them. The appendix works each equation with the year’s numbers."
         )
-        return Passage([Paragraph(lead), tables.calculation_table(self.calc)])
+        return Passage([Paragraph(lead, leads_in=True), tables.calculation_table(self.calc)])
 
     def comments(self) -> Passage:
         notes = [prose(note.text) for note in self.calc.notes if not note.is_warning]
@@ -72,15 +74,18 @@ class Chapter:
         checklist = decisions.checklist_blocks(self.calc, review) if review else ()
         return Passage([*self.evidence_blocks(), *checklist, *decisions.decision_blocks(self.calc)])
 
-    def equations(self, *names: str, used_only: bool = False) -> Passage:
-        """The steps with these equation numbers or ids, or all of them. An id may end in *."""
+    def equations(self, *names: str, applied_only: bool = False) -> Passage:
+        """The steps with these equation numbers or ids, or all of them. An id may end in *.
+
+        With ``applied_only``, only those in which a named case or bound applied.
+        """
         steps = self.calc.rule.steps
         chosen = [] if names else list(steps)
         for name in names:
             matching = [s for s in steps if name in (s.number, s.serves) or fnmatchcase(s.id, name)]
             if not matching and not name.endswith("*"):
                 raise KeyError(f"{self.calc.procedure.name} has no equation or step {name!r}")
-            chosen += [step for step in matching if step in self.calc.steps or not used_only]
+            chosen += [step for step in matching if not applied_only or self.calc.applied(step)]
         return Passage(block for step in chosen for block in step_blocks(self.calc, step))
 
     def parameters(self) -> Passage:

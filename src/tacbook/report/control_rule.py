@@ -56,6 +56,8 @@ def _draw(axes: Axes, calculation: Calculation, rule: ControlRule) -> None:
     _shade(axes, x, drawn[0])
     top = 1.22 * max(float(np.nanmax([band.high for band in drawn])), 1e-9)
     axes.set(xlim=(0, right), ylim=(0, top), xlabel=rule.x_label, ylabel=rule.y_label)
+    if "M. " in rule.x_label:  # a symbol and a species
+        axes.xaxis.label.set_fontstyle("italic")
     for row, (name, position) in enumerate(marks.items()):
         _mark_threshold(axes, name, position, row)
     _mark_year(axes, calculation, rule)
@@ -70,7 +72,7 @@ def _sample_points(right: float, corners: Sequence[float]) -> Array:
 
 def _shade(axes: Axes, x: Array, band: Band) -> None:
     refused = np.isnan(band.high)
-    if refused.any():
+    if refused.sum() > 2:  # more than the 0 / 0 of a harvest rate
         axes.fill_between(
             x,
             0,

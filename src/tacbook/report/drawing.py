@@ -1,12 +1,14 @@
 """The look of every figure, and SVG that is the same bytes each time."""
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, Literal
 
 import matplotlib as mpl
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
@@ -24,8 +26,6 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
-    "axes.titlesize": 10,
-    "axes.titlelocation": "left",
     "axes.axisbelow": True,
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
@@ -57,6 +57,14 @@ def as_svg(figure: Figure) -> str:
 
 def spaced_thousands() -> FuncFormatter:
     return FuncFormatter(lambda value, position: exact(round(value, 9)))
+
+
+def title(axes: Axes, words: str) -> None:
+    """Above the panel, with a leading species name in italics."""
+    parts = re.fullmatch(r"(M\. \w+ )?(.*)", words)
+    assert parts is not None
+    start = axes.text(0, 1.04, parts[1] or "\u00a0", transform=axes.transAxes, style="italic")
+    axes.annotate(parts[2], (1, 1.04), xycoords=(start, axes.transAxes), annotation_clip=False)
 
 
 def legend_below(figure: Figure) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tacbook.equations import Expr, Step
+from tacbook.equations import Expr, Input, Parameter, Step
 from tacbook.equations import expressions as nodes
 from tacbook.equations.notation import Binding
 from tacbook.equations.tex import Tex, statements
@@ -29,6 +29,11 @@ def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
     used = step in calculation.steps
     title = bold(prose(calculation.meaning(step)))
     lead = title if used else f"{title} (not used in {calculation.year})"
+    source = step.formula.operand if isinstance(step.formula, nodes.Labelled) else step.formula
+    if isinstance(source, Input | Parameter):  # nothing to work
+        value = f": {math(step.symbol)} = {calculation.amount(step)}" if used else ""
+        yield Paragraph(lead + value)
+        return
     lines = statements(step)
     for position, statement in enumerate(lines):
         words = [lead] if position == 0 else []

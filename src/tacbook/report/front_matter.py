@@ -35,11 +35,11 @@ def particulars(results: Results) -> Iterator[tuple[str, str]]:
     yield "Inputs", results.year_file.fingerprint[:SHORT_FINGERPRINT]
 
 
-def status_notices(results: Results, illustrative_only: bool = False) -> Iterator[Notice]:
+def status_notices(results: Results) -> Iterator[Notice]:
     if results.year_file.status == "illustrative":
         words = "The inputs are invented to show the method. These limits are not a recommendation."
         yield Notice("Illustrative", [words], is_warning=True)
-    elif results.year_file.document.recomputed and not illustrative_only:
+    elif results.year_file.document.recomputed:
         words = f"This report recomputes the limits for {results.year} from their inputs. "
         yield Notice("Recomputed", [words + "It is not the official document."])
 
@@ -52,5 +52,6 @@ def details(results: Results) -> dict[str, str]:
         "author": ", ".join(document.authors),
         "running_title": running_title(results),
         "number": document.number,
+        "edition": f"Inputs {results.year_file.fingerprint[:SHORT_FINGERPRINT]}",
         "mark": status_mark(results),
     }

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from tacbook.procedures.series import Window
 from tacbook.report import drawing
 
-_PANEL_INCHES = 1.42
+_PANEL_INCHES = 1.25
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def _draw(axes: Axes, panel: Panel) -> None:
         linewidth=0.7,
         label="Value",
     )
-    axes.set_title(panel.title, pad=3, y=1)
+    drawing.title(axes, panel.title)
     axes.set_ylim(0, axes.get_ylim()[1] * 1.05)
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     axes.xaxis.set_major_formatter("{x:.0f}")

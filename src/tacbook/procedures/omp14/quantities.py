@@ -26,12 +26,12 @@ proportion_west = tuple(
     Input(
         f"proportion_west.{position}",
         f"p_{{west}}^{{obs}}(y-{position})",
-        f"Share of sardine west of Cape Agulhas, {which} of the last two November surveys",
+        f"Share of sardine west of Cape Agulhas, November {{Y-{position}}}",
         NO_UNIT,
         allowed=PROPORTION,
         required=False,
     )
-    for position, which in ((1, "one"), (2, "the other"))
+    for position in (1, 2)
 )
 
 anchovy_recruits = Input(

@@ -111,7 +111,7 @@ class Hake2018Chapter(Chapter):
             ControlRule(
                 rule.j[species],
                 {"TAC": rule.tac, "Before constraints (1)": rule.unconstrained},
-                f"{species.latin} index",
+                f"J, {species.latin}",
                 "TAC (thousand tonnes)",
                 2,
                 marks,

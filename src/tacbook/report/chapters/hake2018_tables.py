@@ -75,7 +75,7 @@ def _term_row(calculation: Calculation, index: Index, term: Expr | None) -> list
 
 def _interval(series: Series, bounds: tuple[float, float] | None) -> str:
     decimals = 1 if series.unit.is_mass else 2
-    return "" if bounds is None else ";\u00a0".join(rounded(end, decimals) for end in bounds)
+    return "" if bounds is None else "–".join(rounded(end, decimals) for end in bounds)
 
 
 def evidence_table(calculation: Calculation, compared: Sequence[Comparison]) -> Table:

@@ -56,7 +56,7 @@ class Omp14Chapter(PelagicChapter):
             outcome = "zero" if self.calc.value(tapered) == 0 else "cut steeply"
             return f"{biomass} below {_THRESHOLD}, so the {species} TAC is {outcome}."
         if self._used(smoothed):
-            return f"{biomass} in the zone where the TAC is eased down towards {_THRESHOLD}."
+            return f"{biomass} near enough to {_THRESHOLD} for the TAC to be smoothed."
         return self.constraint_reason(species, constrained)
 
     def _revision(self, final: Step, initial: Step) -> str:

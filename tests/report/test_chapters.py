@@ -1,0 +1,66 @@
+"""Every branch of every rule can be written up, and the coverage table tells the truth."""
+
+import re
+
+import pytest
+
+from support import ROOT, chapter, load_yaml, words
+from tacbook.procedures import PROCEDURES
+from tacbook.report.coverage import coverage_rows, entries
+
+
+@pytest.mark.parametrize("procedure", PROCEDURES)
+def test_every_worked_case_gets_its_words_and_equations(procedure):
+    for case in load_yaml(ROOT / "tests" / "cases" / f"{procedure}.yml"):
+        if "limits" in case:
+            made = chapter(procedure, case["section"], case["year"])
+            parts = (made.recommendation(), made.calculation(), made.comments(), made.equations())
+            text = " ".join([*map(words, parts), *made.reasons()])
+            assert not re.search(r"\b(nan|NaN|inf|None)\b|\{Y| \.( |$)", text), case["name"]
+
+
+def numbers(procedure, kind, *statuses):
+    chosen = (e for e in entries() if (e.procedure, e.kind) == (procedure, kind))
+    return {number for entry in chosen if entry.status in statuses for number in entry.numbers}
+
+
+@pytest.mark.parametrize("procedure", PROCEDURES)
+def test_the_equations_called_computed_are_those_that_the_code_defines(procedure):
+    defined = {step.number for step in PROCEDURES[procedure].whole_rule.steps} - {""}
+    assert numbers(procedure, "Equation", "computed") == defined
+
+
+@pytest.mark.parametrize("year", ["example", "2021"])
+@pytest.mark.parametrize("kind", ["Table", "Figure"])
+def test_the_tables_and_figures_called_present_are_in_the_report(report_of, year, kind):
+    report = report_of(year)
+    for procedure in report.results["procedures"]:
+        pages = [
+            page for name, page in report.pages.items() if name.startswith((procedure, "metarules"))
+        ]
+        labels = [each.text.split() for page in pages for each in page.select(".caption-label")]
+        shown = {number for first, *rest in labels if first == kind for number in rest}
+        assert numbers(procedure, kind, "computed", "quoted", "redrawn") <= shown
+
+
+def test_every_item_has_a_status_and_a_note():
+    assert all(
+        e.status in ("computed", "quoted", "redrawn", "absent") and e.note for e in entries()
+    )
+
+
+def test_the_docs_have_the_same_coverage_table():
+    manual = (ROOT / "docs" / "coverage.md").read_text("utf-8")
+    rows = [line for line in manual.splitlines() if line.startswith("|")][2:]
+    assert rows == [f"| {' | '.join(row)} |" for row in coverage_rows().body]
+
+
+def test_an_illustrative_year_is_marked_on_every_page(report_of):
+    report = report_of("example")
+    assert all("ILLUSTRATIVE" in page for page in report.pdf_pages)
+    assert all(
+        "Illustrative" in page.select_one(".bd-header-announcement").text
+        for page in report.pages.values()
+    )
+    assert report.pdf_text.count("redrawn from the text") == 2
+    assert "206 628 t 215 588 t" in report.pdf_pages[0]
