@@ -54,6 +54,9 @@ chapter.control_rule()
 # %%
 chapter.exceptional_circumstances()
 
+# %%
+chapter.earlier_years()
+
 # %% [markdown] tags=["appendix"]
 # # Appendix: the equations of the horse mackerel OMP
 #

@@ -54,6 +54,9 @@ chapter.control_rule()
 # %%
 chapter.exceptional_circumstances()
 
+# %%
+chapter.earlier_years()
+
 # %% [markdown] tags=["appendix"]
 # # Appendix: the equations of OMP-14
 #
@@ -155,7 +158,7 @@ chapter.parameters()
 # %% [markdown]
 # ## How the OMP performed in testing
 #
-# These definitions and results are quoted from de Moor and Butterworth (2014). Risk is the chance
+# These definitions and results are those of de Moor and Butterworth (2014). Risk is the chance
 # that 1+ biomass drops under a threshold at least once in a 20-year projection. For sardine the
 # threshold is the mean biomass of November 1991 to 1994. For anchovy it is 10% of the mean of
 # November 1984 to 1999. The OMP was tuned to keep these risks below 0.21 and 0.25.

@@ -10,25 +10,38 @@ from tacbook.errors import BuildError, InputError
 from tacbook.version import __version__
 
 if TYPE_CHECKING:
-    from tacbook.publish.build import build
+    from tacbook.records.archiving import Archived, archive
+    from tacbook.records.differences import diff
+    from tacbook.records.next_year import new_year
+    from tacbook.records.verification import Verdict, verify
     from tacbook.report.chapter import open_chapter
+    from tacbook.reports import build
     from tacbook.results import Results, calculate
 
 __all__ = [
+    "Archived",
     "BuildError",
     "InputError",
     "Results",
+    "Verdict",
     "__version__",
+    "archive",
     "build",
     "calculate",
+    "diff",
+    "new_year",
     "open_chapter",
+    "verify",
 ]
 
 # Imported on first use, so that each command loads only what it needs.
 _MODULES = {
-    "Results": "results",
-    "calculate": "results",
-    "build": "publish.build",
+    **dict.fromkeys(("Results", "calculate"), "results"),
+    **dict.fromkeys(("Archived", "archive"), "records.archiving"),
+    **dict.fromkeys(("Verdict", "verify"), "records.verification"),
+    "build": "reports",
+    "diff": "records.differences",
+    "new_year": "records.next_year",
     "open_chapter": "report.chapter",
 }
 

@@ -2,6 +2,7 @@
 
 import gc
 import io
+import json
 import os
 import signal
 import sys
@@ -18,6 +19,7 @@ EXIT_FAILED, EXIT_BAD_INPUT, EXIT_INTERRUPTED = 1, 2, 130
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
 File = Annotated[str, typer.Argument(help="A year file, or a name in params/ such as 2008.")]
+Records = Annotated[Path | None, typer.Option(help="The folder of records; records/ here.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -63,9 +65,83 @@ def calc(file: File, as_json: AsJson = False) -> None:
 def build(
     file: File,
     out: Annotated[Path | None, typer.Option(help="The folder to write; _build/NAME.")] = None,
+    records: Records = None,
 ) -> None:
-    """Write the report, its results and the executed notebooks."""
-    print(tacbook.build(file, out, progress=tell))
+    """Write the report in every form, with its results and the executed notebooks."""
+    print(tacbook.build(file, out, records=records, progress=tell))
+
+
+@app.command()
+def new(
+    year: Annotated[int, typer.Argument(help="The year that the limits will apply to.")],
+    source: Annotated[
+        str | None, typer.Option("--from", help="Last year's file or record.")
+    ] = None,
+    procedure: Annotated[
+        list[str] | None, typer.Option(help="A procedure to include; repeatable.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="The file to write; params/YEAR.yml.")] = None,
+) -> None:
+    """Start a year file, with TODO wherever a new value is due."""
+    for path in tacbook.new_year(year, source, procedures=procedure or (), out=out):
+        print(path)
+
+
+@app.command()
+def archive(
+    file: File,
+    records: Records = None,
+    reason: Annotated[
+        str, typer.Option(help="Why there is a new version; needed from v2 on.")
+    ] = "",
+) -> None:
+    """Build the report, and freeze it as the next version of its record."""
+    archived = tacbook.archive(file, records, reason=reason, progress=tell)
+    if not archived.is_new:
+        tell(
+            f"The inputs and results are unchanged since v{archived.version}: no new version "
+            f"was made."
+        )
+    print(archived.path)
+
+
+@app.command()
+def verify(
+    record: Annotated[
+        Path, typer.Argument(help="A record, or a folder or zip file of records.")
+    ] = Path("records"),
+    rebuild: Annotated[
+        bool, typer.Option("--rebuild", help="Also rebuild the report and compare.")
+    ] = False,
+) -> None:
+    """Check a record's files, then recompute it."""
+    verdicts = tacbook.verify(record, rebuild=rebuild, progress=tell)
+    for verdict in verdicts:
+        lines = "\n  ".join([f"{verdict.path}: {verdict.summary}", *verdict.details])
+        if verdict.outcome == "refused":
+            tell(f"error: {lines}")
+        else:
+            print(lines)
+    if any(verdict.outcome == "refused" for verdict in verdicts):
+        raise typer.Exit(EXIT_BAD_INPUT)
+    if not all(verdict.passed for verdict in verdicts):
+        raise typer.Exit(EXIT_FAILED)
+
+
+@app.command()
+def diff(
+    a: Annotated[str, typer.Argument(help="The earlier year file or record.")],
+    b: Annotated[str, typer.Argument(help="The later one.")],
+    as_json: AsJson = False,
+) -> None:
+    """Show what changed between two year files or records."""
+    changes = tacbook.diff(a, b)
+    if as_json:
+        print(json.dumps(changes, indent=2))
+    else:
+        from tacbook.terminal import print_differences
+
+        print_differences(changes)
 
 
 def main() -> None:

@@ -11,6 +11,7 @@ BOOK = ROOT / "book"
 CONFIG = ROOT / "_config.yml"
 NOTEBOOKS = ROOT / "notebooks"
 PARAMS = ROOT / "params"
+PUBLISHED_HAKE_SURVEYS = PARAMS / "hake-surveys-1985-2018.csv"
 
 
 def package_folder(name: str) -> Path:

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import asdict
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tacbook.equations import Quantity, Step
@@ -19,6 +20,7 @@ from tacbook.procedures.series import Observation
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from tacbook.edition import Edition
     from tacbook.equations.arrays import Array
 
 FORMAT = 1
@@ -37,6 +39,13 @@ class Results:
             name: Calculation(PROCEDURES[name], section)
             for name, section in year_file.sections.items()
         }
+
+    @cached_property
+    def edition(self) -> "Edition":
+        """Empty unless the year file is that of a build or a record."""
+        from tacbook.edition import Edition, stored_edition
+
+        return stored_edition(self.year_file) or Edition()
 
     @property
     def limits(self) -> dict[str, dict[str, float]]:
@@ -71,12 +80,7 @@ class Results:
         }
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "format": FORMAT,
-            "year": self.year,
-            "status": self.year_file.status,
-            "procedures": {name: _procedure(each) for name, each in self.calculations.items()},
-        }
+        return as_dict(self)
 
     def to_json(self) -> str:
         # ASCII, so that it survives any console's code page.
@@ -91,11 +95,20 @@ def calculate(file: str | os.PathLike[str]) -> Results:
     return Results(read_year_file(file))
 
 
+def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
+    procedures = {name: _procedure(each) for name, each in results.calculations.items()}
+    for name, calculation in results.calculations.items():
+        for entry, step in zip(procedures[name]["steps"], calculation.steps, strict=True):
+            entry.update({"worked": _worked(calculation, step)} if worked else {})
+    status = results.year_file.status
+    return {"format": FORMAT, "year": results.year, "status": status, "procedures": procedures}
+
+
 def key_of(quantity: Quantity) -> str:
     """As in a year file, with a mass in tonnes: june.survey_ratio, surveys.capensis_west_t.2017."""
     ending = "_t" if quantity.unit.is_mass else ""
     if isinstance(quantity, Observation):
-        return f"{quantity.series.table}.{quantity.series.column}{ending}.{quantity.year}"
+        return f"{quantity.series.id}{ending}.{quantity.year}"
     return quantity.id + ending
 
 
@@ -139,12 +152,14 @@ def _step(calculation: Calculation, step: Step) -> dict[str, Any]:
         "value": calculation.reported(step),
         "unit": step.unit.reported_symbol,
         "applied": "; ".join(calculation.applied(step)),
-        "worked": [
-            f"{Notation().write(line.numbers)} = {grouped(line.result, '', '-')} "
-            f"{step.unit.symbol}".strip()
-            for line in work(step, calculation.values).lines
-        ],
     }
     if spread := calculation.spread(step):
         entry["range"] = [step.unit.reported(end) for end in spread]
     return entry
+
+
+def _worked(calculation: Calculation, step: Step) -> list[str]:
+    """In the specification's own unit."""
+    lines = work(step, calculation.values).lines
+    sides = [(Notation().write(line.numbers), grouped(line.result, "", "-")) for line in lines]
+    return [f"{numbers} = {result} {step.unit.symbol}".strip() for numbers, result in sides]

@@ -1,14 +1,16 @@
 """What the commands print. Text from a user's file is never taken as markup."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from tacbook.equations.rounding import NO_BREAK_SPACE
+from tacbook.equations.rounding import NO_BREAK_SPACE, exact
+from tacbook.procedures.amounts import tonnes
 from tacbook.procedures.calculation import Calculation
 from tacbook.report import rows
 from tacbook.results import Results
@@ -57,15 +59,60 @@ def print_results(results: Results) -> None:
 
 def _print_calculation(calculation: Calculation) -> None:
     print_table(*rows.limits([calculation]))
-    if (departures := rows.departures([calculation])).body:
-        print_table(*departures)
     print_table(
         ("Step", "Equation", "Value", "Case or bound"),
         "llrl",
         (rows.step(calculation, step) for step in calculation.steps if not step.detail),
     )
-    for decision in calculation.section.decisions:
-        print(f"Decision: {rows.finding(decision)}. {decision.reason}")
+    for sentence in rows.findings(calculation.section):
+        print(sentence)
     for note in calculation.notes:
         if not note.is_warning:
             print(plain(f"Note: {note.text}"))
+
+
+_GROUPS = {
+    "inputs": "Input",
+    "revised_data": "Revised past data",
+    "parameters": "Parameter",
+    "readings": "Reading",
+    "branches": "Case or bound",
+    "decision": "Decision",
+}
+
+
+def print_differences(changes: Mapping[str, Any]) -> None:
+    for side in "ab":
+        print(
+            f"{side.upper()}: {changes[side]['name']} ({changes[side]['year']}, "
+            f"{changes[side]['status']})"
+        )
+    for name, found in changes["procedures"].items():
+        print()
+        print_heading(name + (f", only in {found['only_in'].upper()}" if found["only_in"] else ""))
+        for group, title in _GROUPS.items():
+            if found[group]:
+                body = [
+                    [each["key"], _shown(each["a"]), _shown(each["b"])] for each in found[group]
+                ]
+                print_table(
+                    (title, "A", "B"), "lll" if group in ("branches", "decision") else "lrr", body
+                )
+        if not (found["only_in"] or any(found[group] for group in _GROUPS)):
+            print("No input, parameter, reading, case or decision differs.")
+        print_limit_changes(("Limit", "A", "B"), found["limits"])
+
+
+def print_limit_changes(headers: Sequence[str], limits: Iterable[Mapping[str, Any]]) -> None:
+    def row(key: str, a: float | None, b: float | None) -> list[str]:
+        sides = [rows.NOT_APPLICABLE if each is None else tonnes(each) for each in (a, b)]
+        return [key, *sides, *(["", ""] if a is None or b is None else rows.change(a, b))]
+
+    body = [row(each["key"], each["a"], each["b"]) for each in limits]
+    print_table((*headers, "Change", "Per cent"), "lrrrr", body)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, float):
+        return exact(value)
+    return rows.NOT_APPLICABLE if value is None else str(value)

@@ -227,3 +227,55 @@ def test_june_never_takes_back_an_announced_anchovy_tac():
 def test_a_bad_decision_is_refused(given, place):
     (problem,) = problems(year_file("omp14", {**samples.NOVEMBER, "decision": given}, 2016))
     assert problem.place == f"omp14.decision.{place}"
+
+
+def test_the_mid_year_table_shows_what_was_announced_and_what_stands():
+    june = {"decision": decision(anchovy_final_tac_t=210_000)}
+    section = samples.omp14(
+        june,
+        sardine_biomass_t=1_200_000,
+        proportion_west=[0.5, 0.5],
+        decision=decision(sardine_tac_t=60_000),
+    )
+    made = chapter("omp14", section, 2016)
+    table = words(made.recommendation())
+    assert "Final directed sardine TAC | 60 000 t | 60 000 t | | 200 000 t" in table
+    assert "215 588 t | 210 000 t | 300 000 t | −90 000 t" in table
+    assert "at least | 64 000 t | 24 000 t" in table  # 0.4 of 160 000 t, then of 60 000 t
+    assert "the sardine TAC stays at 60 000 t" in spaced(" ".join(made.reasons()))
+
+
+@pytest.mark.parametrize(
+    ("section", "warning"),
+    [
+        (samples.omp14({"survey_ratio": 5}), "check that it is not in per cent"),
+        (
+            samples.omp14(decision=decision(anchovy_initial_tac_t=150)),
+            "is 150 t, which is unlikely",
+        ),
+        (samples.omp14(parameters={"sardine_tier_t": 255}), "is 255 t, which is unlikely"),
+        (
+            samples.omp14(decision=decision(small_sardine_tab_anchovy_initial_t=40_000)),
+            "below the 40 000 t that stood in January",
+        ),
+    ],
+)
+def test_a_likely_slip_gets_a_warning(section, warning):
+    assert warning in notes("omp14", section, 2016)
+
+
+def test_in_a_fixed_year_an_absent_column_is_not_three_missed_surveys():
+    surveys = {year: {"capensis_west_t": 90_000} for year in (2011, 2017)}
+    assert "review" not in notes("hake2018", {"surveys": surveys}, 2019)
+
+
+def test_a_zero_baseline_is_refused_even_in_a_fixed_year():
+    surveys = {2011: {"capensis_west_t": 0}, 2017: {"capensis_west_t": 90_000}}
+    (problem,) = problems(year_file("hake2018", {"surveys": surveys}, 2019))
+    assert "baseline for 2011–2013 is zero" in problem.message
+
+
+def test_a_table_with_none_of_its_columns_is_refused():
+    section = samples.hake(capensis_share={2021: {"west_coast": 0.9}})
+    (problem,) = problems(year_file("hake2018", section, 2022))
+    assert "has none of the columns expected beside year: west, south" in problem.message

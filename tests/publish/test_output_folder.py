@@ -63,7 +63,7 @@ def test_a_manifest_cannot_reach_outside_the_folder():
 
 
 def test_a_file_is_not_a_folder():
-    with pytest.raises(InputError, match="is not a folder"):
+    with pytest.raises(InputError, match="is a file; expected a folder"):
         install({"a": "1"}, out=write("mine", "file") / "build")
 
 

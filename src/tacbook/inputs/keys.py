@@ -36,7 +36,7 @@ def keys(calculation: Calculation) -> dict[str, Keyed]:
         endings = {"_t": 0, "_kt": 3} if series.unit.is_mass else {"": 0}
         for year in range(_EARLIEST_YEAR, calculation.year - series.lag + 1):
             for ending, exponent in endings.items():
-                key = f"{series.table}.{series.column}{ending}.{year}"
+                key = f"{series.id}{ending}.{year}"
                 found[key] = Keyed(series.at(year), exponent)
     return found
 

@@ -142,7 +142,14 @@ def _section(procedure: Procedure) -> Any:
         fields["only"] = values.choice_field("The one limit to compute", procedure.parts)
     if in_june:
         june = _fields(in_june, values.amount_field)
-        june["decision"] = _decision(f"{name}_june_decision", limits)
+        # In June the TACs to decide on are the final ones.
+        superseded = {limit.revises for limit in rule.limits}
+        superseded |= {
+            each.step for each in rule.limits if each.previous is not None and each.revises is None
+        }
+        june["decision"] = _decision(
+            f"{name}_june_decision", [s for s in limits if s not in superseded]
+        )
         fields[JUNE] = _group(f"{name}_june", june, "The inputs to the mid-year revision")
     return _group(name, fields, f"The inputs to {procedure.short_title}")
 

@@ -127,7 +127,9 @@ class SectionReader:
         return replace(
             section,
             inputs={**section.inputs, **{k: v for file in files for k, v in file.values.items()}},
-            tables=frozenset(self.files),
+            columns=frozenset(
+                f"{name}.{c}" for name, file in self.files.items() for c in file.table.headers
+            ),
             warnings=tuple(warning for file in files for warning in file.warnings),
         )
 

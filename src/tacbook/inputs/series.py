@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from statistics import median
 
-from tacbook.errors import InputError, Problem
+from tacbook.errors import InputError, Problem, refused
 from tacbook.inputs.schema import column_spellings
 from tacbook.inputs.spelling import is_placeholder
 from tacbook.inputs.tables.columns import Column, label_text
@@ -52,6 +52,9 @@ def read_series(
     columns = [_column(series, series in needed) for series in declared.series]
     table = read_table(source, [Column("year", "whole", allowed=YEARS), *columns], is_later)
     file = SeriesFile(table, warnings=[f"{declared.meaning}: {each}" for each in table.warnings])
+    if len(table.headers) == 1:
+        expected = ", ".join(next(iter(column.headers)) for column in columns)
+        raise refused(source.name, f"has none of the columns expected beside year: {expected}")
     if problems := list(_index_years(file)):
         raise InputError(problems)
     for series in declared.series:

@@ -4,13 +4,19 @@ The notebooks read this copy, so that a file saved during a build cannot change 
 year file is untouched, and an index beside it says where each table that it names now is.
 """
 
-import hashlib
+from __future__ import annotations
+
 import json
-from collections.abc import Mapping
+import os
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
+
+if TYPE_CHECKING:
+    from tacbook.inputs.year_file import YearFile
 
 FOLDER = "inputs"
 YEAR_FILE = "year.yml"
@@ -18,39 +24,44 @@ INDEX = "tacbook-inputs.json"
 _MOST_INDEX_BYTES = 1 << 20
 
 
+@dataclass(frozen=True)
+class Index:
+    """The year file's original name, and its tables by key, such as hake2018.cpue."""
+
+    name: str
+    tables: dict[str, Path]
+
+
 def table_file_name(key: str, content: bytes) -> str:
     return f"{key}.{'xlsx' if content.startswith(b'PK') else 'csv'}"
 
 
-def write_snapshot(content: bytes, tables: Mapping[str, bytes], folder: Path) -> None:
-    """``tables`` is by the key that names each, such as hake2018.cpue."""
+def write_snapshot(year_file: YearFile, folder: Path) -> None:
     folder.mkdir(parents=True)
-    (folder / YEAR_FILE).write_bytes(content)
-    names = {key: table_file_name(key, table) for key, table in tables.items()}
+    (folder / YEAR_FILE).write_bytes(year_file.content)
+    names = {key: table_file_name(key, table) for key, table in year_file.tables.items()}
     for key, name in names.items():
-        (folder / name).write_bytes(tables[key])
-    (folder / INDEX).write_bytes(json.dumps({"tables": names}, indent=2).encode() + b"\n")
+        (folder / name).write_bytes(year_file.tables[key])
+    index = {"name": year_file.name, "tables": names}
+    (folder / INDEX).write_bytes(json.dumps(index, indent=2).encode() + b"\n")
 
 
 def year_file_in(folder: Path) -> Path | None:
     """The year file of a snapshot, or of the build or record that holds one."""
     places = (folder, folder / FOLDER, folder / "data" / FOLDER)
-    return next((place / YEAR_FILE for place in places if (place / INDEX).is_file()), None)
+    found = (place for place in places if os.path.lexists(place / INDEX))
+    return next((place / YEAR_FILE for place in found), None)
 
 
-def stored_tables(year_file: Path) -> dict[str, Path] | None:
-    """Where the tables are, if this year file is a snapshot's."""
-    index = year_file.with_name(INDEX)
-    if year_file.name != YEAR_FILE or not index.is_file():
+def read_index(year_file: Path) -> Index | None:
+    """None unless this year file is a snapshot's."""
+    path = year_file.with_name(INDEX)
+    if year_file.name != YEAR_FILE or not path.is_file():
         return None
     try:
-        names = json.loads(read_bytes(index, _MOST_INDEX_BYTES))["tables"]
-        return {key: index.with_name(name) for key, name in names.items()}  # refuses a path
+        index = json.loads(read_bytes(path, _MOST_INDEX_BYTES))
+        # with_name refuses anything but a plain name, so nothing leads out of the folder.
+        tables = {key: path.with_name(name) for key, name in index["tables"].items()}
+        return Index(path.with_name(f"{index['name']}.yml").stem, tables)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-        raise refused(index, "is damaged; expected the names of the tables beside it") from error
-
-
-def fingerprint(content: bytes, tables: Mapping[str, bytes]) -> str:
-    """The SHA-256 of the year file followed by the SHA-256 of each table, in order of key."""
-    digests = (hashlib.sha256(tables[key]).digest() for key in sorted(tables))
-    return hashlib.sha256(content + b"".join(digests)).hexdigest()
+        raise refused(path, "is damaged; expected the names of the tables beside it") from error

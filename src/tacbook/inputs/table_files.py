@@ -14,10 +14,10 @@ from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 class TableFiles:
     """``contents`` has the bytes of each finished series that was opened, by its key."""
 
-    def __init__(self, year_file: Path, tree: Tree) -> None:
+    def __init__(self, year_file: Path, tree: Tree, index: snapshot.Index | None) -> None:
         self.folder = year_file.parent
         self.tree = tree
-        self.stored = snapshot.stored_tables(year_file)
+        self.stored = index.tables if index else None
         self.contents: dict[str, bytes] = {}
 
     def open(self, key: KeyPath, entry: Mapping[str, Any]) -> TableSource:

@@ -1,5 +1,6 @@
 """Reading a year file."""
 
+import hashlib
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from tacbook.errors import InputError, Problem, refused
 from tacbook.inputs import snapshot
 from tacbook.inputs.files import decode, read_bytes
 from tacbook.inputs.sections import SectionReader
+from tacbook.inputs.series import SeriesFile
 from tacbook.inputs.spelling import nearest
 from tacbook.inputs.table_files import TableFiles
 from tacbook.inputs.validation import validated
@@ -19,7 +21,7 @@ from tacbook.procedures.amounts import listed
 from tacbook.procedures.section import Section
 
 MOST_BYTES = 256 * 1024
-_SUFFIXES = (".yml", ".yaml")
+SUFFIXES = (".yml", ".yaml")
 
 
 @dataclass(frozen=True)
@@ -45,27 +47,28 @@ class YearFile:
     document: FrontMatter
     sections: Mapping[str, Section]
     tables: Mapping[str, bytes]
-
-    @property
-    def name(self) -> str:
-        return self.path.stem
+    series: Mapping[str, SeriesFile]
+    name: str
+    is_snapshot: bool
 
     @property
     def fingerprint(self) -> str:
-        return snapshot.fingerprint(self.content, self.tables)
+        """The SHA-256 of the year file followed by that of each table, in order of key."""
+        digests = (hashlib.sha256(self.tables[key]).digest() for key in sorted(self.tables))
+        return hashlib.sha256(self.content + b"".join(digests)).hexdigest()
 
 
 def find_year_file(file: str | os.PathLike[str]) -> Path:
     """The file itself or, for a name such as 2008, the one in params/ here or in the package."""
     path = Path(file)
     folders = [Path("params"), resources.PARAMS] if len(path.parts) == 1 else []
-    named = [folder / f"{path}{suffix}" for folder in folders for suffix in _SUFFIXES]
+    named = [folder / f"{path}{suffix}" for folder in folders for suffix in SUFFIXES]
     for candidate in (path, *named):
         if os.path.isfile(candidate):  # noqa: PTH113 (Path.is_file raises on an overlong name)
             return candidate
     if os.path.isdir(path) and (stored := snapshot.year_file_in(path)):  # noqa: PTH112
         return stored
-    names = sorted({f.stem for d in folders for f in d.glob("*") if f.suffix in _SUFFIXES})
+    names = sorted({f.stem for d in folders for f in d.glob("*") if f.suffix in SUFFIXES})
     guess = nearest(path.stem, names)
     if names:
         known = f"did you mean {guess}?" if guess else f"the names there are {listed(names)}"
@@ -86,20 +89,32 @@ def read_year_file(file: str | os.PathLike[str]) -> YearFile:
     if not any(name in tree.data for name in PROCEDURES):
         expected = listed(list(PROCEDURES), "or")
         problems.append(tree.problem((), f"has no procedure; expected a section {expected}"))
-    sections, tables = {}, TableFiles(path, tree)
+    index = snapshot.read_index(path)
+    sections, series, tables = {}, {}, TableFiles(path, tree, index)
     for name, procedure in PROCEDURES.items():
         if name in data:
             year = data.get("year", procedure.last_year)
             reader = SectionReader(procedure, year, data[name], tree, tables.open)
             sections[name] = reader.read()
+            series.update({f"{name}.{table}": file for table, file in reader.files.items()})
             # Which years a table needs is unknown while the year is.
             problems += [p for p in reader.problems if "year" in data or p.file == tree.file]
     if problems := tree.problems + _first_at_each_place(problems):
         raise InputError(sorted(problems, key=lambda p: (p.file != tree.file, p.file, p.line or 0)))
     recomputed = any(section.published for section in sections.values())
     document = FrontMatter(**{"recomputed": recomputed, **data.get("document", {})})
-    status = data.get("status", "draft")
-    return YearFile(path, content, data["year"], status, document, sections, tables.contents)
+    return YearFile(
+        path,
+        content,
+        data["year"],
+        data.get("status", "draft"),
+        document,
+        sections,
+        tables.contents,
+        series,
+        name=index.name if index else path.stem,
+        is_snapshot=index is not None,
+    )
 
 
 def _first_at_each_place(problems: Iterable[Problem]) -> list[Problem]:

@@ -12,6 +12,7 @@ from tacbook.procedures.definition import (
     Procedure,
     Reading,
     Rule,
+    YearlyTac,
     not_above,
 )
 
@@ -180,6 +181,7 @@ PROCEDURE = Procedure(
     name="anchovy2021",
     short_title="the 2021 anchovy rule",
     document=DOCUMENT,
+    tacs=(YearlyTac("anchovy", previous_tac, initial=tac.id),),
     first_year=2021,
     last_year=2021,
     inputs=(biomass, previous_tac),

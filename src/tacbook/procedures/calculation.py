@@ -1,16 +1,16 @@
 """One procedure applied to one year's section."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
+from tacbook.equations import Expr, Parameter, Quantity, Step, trace
 from tacbook.equations.evaluation import Evaluation
-from tacbook.equations.rounding import grouped, round_half_up
-from tacbook.procedures.amounts import amount, with_unit
+from tacbook.equations.rounding import round_half_up
+from tacbook.procedures.amounts import amount
 from tacbook.procedures.definition import Limit, Note, Procedure, Reading, in_year
+from tacbook.procedures.notes import general_notes
 from tacbook.procedures.section import Section
 from tacbook.procedures.series import Observation
 
@@ -95,6 +95,9 @@ class Calculation:
 
     def announced(self, step: Step) -> float:
         """A January limit in tonnes: the working group's, where it departed from the OMP."""
+        for limit in self.rule.limits:
+            if limit.revises is step and limit.starts_from is not None:
+                return step.unit.reported(self.value(limit.starts_from))
         decision = self.section.decision
         return (decision.limits if decision else {}).get(step.id, self.reported(step))
 
@@ -132,52 +135,4 @@ class Calculation:
 
     @cached_property
     def notes(self) -> list[Note]:
-        return [*self._general_notes(), *self.procedure.notes(self)]
-
-    def _general_notes(self) -> Iterator[Note]:
-        first, last = self.procedure.first_year, self.procedure.last_year
-        if not first <= self.year <= last:
-            period = str(first) if first == last else f"{first} to {last}"
-            yield Note(
-                f"{self.year} is outside the period of {self.procedure.short_title}, "
-                f"which was specified for {period}.",
-                is_warning=True,
-            )
-        yield from (Note(text, is_warning=True) for text in self.section.warnings)
-        for each_input in filter(self._is_unusual, self.procedure.inputs):
-            yield Note(
-                f"{self.meaning(each_input)} is {self.amount(each_input)}, which is unlikely "
-                "for a TAC: check whether its key should end in _t or _kt.",
-                is_warning=True,
-            )
-        for check in self.published:
-            if not check.agrees:
-                yield Note(self._disagreement(check), is_warning=True)
-        for parameter in filter(self.is_overridden, self.procedure.parameters):
-            specified = (
-                "which the specification leaves undecided"
-                if parameter.value is None
-                else f"in place of the specified {amount(parameter, parameter.value)}"
-            )
-            yield Note(
-                f"The year file sets {parameter.id} to {self.amount(parameter)}, {specified}."
-            )
-        for each in self.open_ranges:
-            yield Note(
-                f"{self.meaning(each.quantity)} is not given. "
-                f"The limits are the same for {each.description}."
-            )
-
-    def _is_unusual(self, quantity: Input) -> bool:
-        value = self.given.get(quantity.id, 0)
-        return bool(value) and quantity.usual is not None and value not in quantity.usual
-
-    def _disagreement(self, check: PublishedCheck) -> str:
-        unit = check.step.unit.reported_symbol
-        outcome = (
-            "this year's calculation does not give that figure"
-            if check.computed is None
-            else f"the calculation gives {with_unit(grouped(check.computed), unit)}"
-        )
-        printed = with_unit(grouped(check.printed), unit)
-        return f"{self.meaning(check.step)}: the published figure is {printed}, but {outcome}."
+        return [*general_notes(self), *self.procedure.notes(self)]

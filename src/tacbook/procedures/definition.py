@@ -52,16 +52,30 @@ class Document:
 class Limit:
     """A step that is recommended. ``previous`` is last year's limit, where that is an input.
 
-    A limit set in June ``revises`` one announced in January.
+    A limit set in June ``revises`` one of January's, and ``starts_from`` its announced value.
     """
 
     step: Step
     previous: Input | None = None
     revises: Step | None = None
+    starts_from: Expr | None = None
 
     @property
     def name(self) -> str:
         return self.step.id
+
+
+@dataclass(frozen=True)
+class YearlyTac:
+    """How a stock's TAC passes from year to year, under this procedure or the next.
+
+    ``final`` and ``initial`` name the limits that give it, where the procedure has them.
+    """
+
+    stock: str
+    previous: Input
+    final: str = ""
+    initial: str = ""
 
 
 @dataclass(frozen=True)
@@ -114,6 +128,7 @@ class Review:
     adopted: int
     appendix: str
     yearly_issues: tuple[str, ...]
+    guidance: str = ""
 
 
 @dataclass(frozen=True)
@@ -131,6 +146,7 @@ class Rule:
 
     ``evidence`` has steps that no limit needs, which are shown if they can be computed.
     ``values`` has any inputs that come from elsewhere in the section, by id.
+    ``overtaken`` has January's limits that June leaves behind, each with any step in its place.
     """
 
     steps: tuple[Step, ...]
@@ -139,6 +155,7 @@ class Rule:
     open_ranges: tuple[OpenRange, ...] = ()
     readings: tuple[Reading, ...] = ()
     evidence: tuple[Step, ...] = ()
+    overtaken: Mapping[Step, Step | None] = field(default_factory=dict)
     values: Mapping[str, float] = field(default_factory=dict)
 
 
@@ -158,6 +175,7 @@ class Procedure:
     inputs: tuple[Input, ...]
     parameters: tuple[Parameter, ...]
     rule: Callable[[Section], Rule]
+    tacs: tuple[YearlyTac, ...] = ()
     notes: Callable[[Calculation], Iterable[Note]] = _no_notes
     other_documents: tuple[Document, ...] = ()
     lists: Mapping[str, tuple[Input, ...]] = field(default_factory=dict)

@@ -21,7 +21,7 @@ from tacbook.equations import (
     when,
 )
 from tacbook.equations.aggregates import total
-from tacbook.procedures.amounts import listed
+from tacbook.procedures.amounts import listed, tonnes
 from tacbook.procedures.calculation import Calculation
 from tacbook.procedures.definition import (
     POSITIVE,
@@ -34,6 +34,7 @@ from tacbook.procedures.definition import (
     Review,
     Rule,
     Specified,
+    YearlyTac,
     below,
     previous_limit,
 )
@@ -62,11 +63,14 @@ LARGEST_DECREASE = "largest decrease"
 LARGEST_INCREASE = "largest increase"
 CPUE_ALONE = "CPUE alone (w = 1)"
 FLOORED = "no less than zero"
+_LEAST_LIKELY_BYCATCH_T = 50
 
 previous_tac = previous_limit("previous_tac", "TAC_{y}", "Midwater TAC for {Y-1}", TONNES, False)
-cpue = Series("series", "cpue", "CPUE_{#}", "Standardised midwater CPUE", NO_UNIT, lag=2)
+cpue = Series(
+    "series", "cpue", "CPUE_{#}", "Standardised midwater CPUE", NO_UNIT, lag=2, restated="whole"
+)
 survey = Series("series", "survey", "aut_{#}", "Autumn survey biomass", TONNES)
-bycatch = Series("series", "bycatch", "bycatch_{#}", "Pelagic bycatch", TONNES)
+bycatch = Series("series", "bycatch", "bycatch_{#}", "Pelagic bycatch", TONNES, restated="latest")
 
 _table = Specified("Table 1")
 three_year_limit = _table.value(
@@ -222,6 +226,13 @@ def _notes(calculation: Calculation) -> Iterator[Note]:
             "exceeds the three-year allowance. The PUCL is set to zero.",
             is_warning=True,
         )
+    taken = three_year_limit - remaining
+    if remaining in calculation.steps and 0 < calculation.value(taken) < _LEAST_LIKELY_BYCATCH_T:
+        yield Note(
+            f"The last two years' bycatch comes to only {tonnes(calculation.value(taken))}: check "
+            "whether its column should end in _t or _kt.",
+            is_warning=True,
+        )
     missed = [str(y) for y in rule.windows[survey].years if not calculation.is_given(survey.at(y))]
     if missed and rule.named["index"] in calculation.steps:
         yield Note(
@@ -234,6 +245,7 @@ PROCEDURE = Procedure(
     name="horse_mackerel2014",
     short_title="horse mackerel OMP-2014",
     document=DOCUMENT,
+    tacs=(YearlyTac("horse mackerel", previous_tac, final="midwater_tac"),),
     first_year=2015,
     last_year=2018,
     inputs=(previous_tac,),

@@ -26,6 +26,7 @@ from tacbook.procedures.definition import (
     Reading,
     Requirement,
     Rule,
+    YearlyTac,
     below,
     not_above,
 )
@@ -257,6 +258,10 @@ PROCEDURE = Procedure(
     short_title="OMP-08",
     document=DOCUMENT,
     other_documents=(pelagic.OMP14_DOCUMENT,),
+    tacs=(
+        YearlyTac("sardine", previous_sardine_tac, final=sardine_tac.id),
+        YearlyTac("anchovy", previous_anchovy_tac, initial=anchovy_tac.id),
+    ),
     first_year=2008,
     last_year=2008,
     inputs=(sardine_biomass, anchovy_biomass, previous_sardine_tac, previous_anchovy_tac),

@@ -21,7 +21,7 @@ class Section:
     """``inputs`` and ``parameters`` are by id, in the specification's units.
 
     ``published`` is by step id, in the units of the results, with the digits that were printed.
-    ``tables`` names those that were given, and ``warnings`` is what reading them turned up.
+    ``columns`` has each table.column that was given, and ``warnings`` what reading them found.
     """
 
     year: int
@@ -35,7 +35,7 @@ class Section:
     june_decision: Decision | None = None
     source: str = ""
     comment: tuple[str, ...] = ()
-    tables: frozenset[str] = frozenset()
+    columns: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
 
     @property

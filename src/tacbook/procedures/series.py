@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from typing import Literal
 
 from tacbook.equations import Input, Range, Unit
 
@@ -13,6 +14,7 @@ class Series:
 
     ``symbol`` has # for the year. The latest value used for the limits of Y is that of Y - ``lag``.
     A column of names has their ``codes``. An index is checked against its neighbours for slips.
+    ``restated`` says which of this year's values next year has to give afresh.
     """
 
     table: str
@@ -24,13 +26,18 @@ class Series:
     allowed: Range = Range()
     codes: Mapping[str, float] = field(default_factory=dict)
     is_index: bool = True
+    restated: Literal["never", "latest", "whole"] = "never"
+
+    @property
+    def id(self) -> str:
+        return f"{self.table}.{self.column}"
 
     def at(self, year: int) -> "Observation":
         return _observation(self, year)
 
     def given(self, inputs: Mapping[str, float]) -> dict[int, float]:
         """The values among a section's inputs, by year."""
-        prefix = f"{self.table}.{self.column}."
+        prefix = f"{self.id}."
         found = ((id.removeprefix(prefix), v) for id, v in inputs.items() if id.startswith(prefix))
         return dict(sorted((int(year), value) for year, value in found))
 
@@ -44,7 +51,7 @@ class Observation(Input):
 @cache
 def _observation(series: Series, year: int) -> Observation:
     return Observation(
-        f"{series.table}.{series.column}.{year}",
+        f"{series.id}.{year}",
         series.symbol.replace("#", str(year)),
         f"{series.meaning}, {year}",
         series.unit,

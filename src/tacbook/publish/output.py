@@ -1,29 +1,18 @@
 """Putting a finished build in place, without touching a file that tacbook did not write."""
 
-import hashlib
 import json
 import os
 import shutil
-import tempfile
-from collections.abc import Callable
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from tacbook.errors import BuildError, InputError, Problem, refused
+from tacbook.errors import BuildError, InputError, Problem
+from tacbook.folders import checksum, files_in, require_room_for_folder, scratch_folder
+from tacbook.progress import Progress
 
 MANIFEST = ".tacbook-build.json"
 _MOST_NAMED = 5
-
-
-def checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def files_in(folder: Path) -> list[str]:
-    """Relative, with forward slashes, in order."""
-    return sorted(p.relative_to(folder).as_posix() for p in folder.rglob("*") if not p.is_dir())
 
 
 class OutputFolder:
@@ -31,11 +20,9 @@ class OutputFolder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        nearest = next(each for each in (path, *path.parents) if os.path.lexists(each))
-        if not nearest.is_dir():
-            raise refused(nearest, "is not a folder; expected a folder for the build")
+        require_room_for_folder(path)
 
-    def replace_build(self, finished: Path, warn: Callable[[str], None]) -> None:
+    def replace_build(self, finished: Path, warn: Progress) -> None:
         """Afterwards the folder holds the whole new build or, on any failure, the whole old one."""
         new = {name: checksum(finished / name) for name in files_in(finished)}
         old = self._written_before()
@@ -46,9 +33,8 @@ class OutputFolder:
         stale = [name for name in old if name in present and name not in {*new, *edited}]
         kept = {name: self._spare_name(name) for name in sorted(edited) if name in new}
 
-        self.path.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".tacbook-", dir=self.path) as scratch:
-            incoming, outgoing = Path(scratch, "new"), Path(scratch, "old")
+        with scratch_folder(self.path) as scratch:
+            incoming, outgoing = scratch / "new", scratch / "old"
             shutil.copytree(finished, incoming, copy_function=shutil.copyfile)
             (incoming / MANIFEST).write_bytes(json.dumps(new, indent=0).encode())
             moves = [(self.path / name, outgoing / name) for name in stale]

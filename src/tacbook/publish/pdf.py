@@ -2,13 +2,13 @@
 
 import json
 import shutil
-from collections.abc import Callable
 from pathlib import Path
 
 import typst
 
 from tacbook import resources
 from tacbook.errors import BuildError
+from tacbook.progress import Progress
 from tacbook.publish import layout, pandoc
 from tacbook.publish.pandoc_tree import Json
 from tacbook.report import front_matter
@@ -19,7 +19,7 @@ _TEMPLATES = resources.BOOK / "pdf"
 
 
 def write_pdf(
-    pages: list[Json], results: Results, book: Path, target: Path, warn: Callable[[str], None]
+    pages: list[Json], results: Results, book: Path, target: Path, warn: Progress
 ) -> None:
     """``book`` is the folder with the figures, and serves as scratch space."""
     for template in _TEMPLATES.glob("*.typ"):
@@ -37,7 +37,7 @@ def write_pdf(
     target.write_bytes(_compiled(compiler, layout.timestamp(results.year), warn))
 
 
-def _compiled(compiler: typst.Compiler, timestamp: int, warn: Callable[[str], None]) -> bytes:
+def _compiled(compiler: typst.Compiler, timestamp: int, warn: Progress) -> bytes:
     try:
         content, warnings = compiler.compile_with_warnings(
             pdf_standards="a-2b", timestamp=timestamp

@@ -11,10 +11,10 @@ from tacbook.equations import Quantity, Step
 from tacbook.errors import refused
 from tacbook.procedures.amounts import listed, percent, tonnes
 from tacbook.procedures.definition import Limit
-from tacbook.report import decisions, rows, tables
+from tacbook.report import decisions, front_matter, rows, tables
 from tacbook.report.blocks import Block, Bullets, Figure, Notice, Paragraph, Passage
+from tacbook.report.earlier_years import earlier_years_blocks
 from tacbook.report.equations import equation_link, step_blocks
-from tacbook.report.front_matter import status_notices
 from tacbook.report.markup import bold, link, lowered, prose, text
 from tacbook.results import Results, calculate
 
@@ -33,11 +33,14 @@ class Chapter:
     # What a notebook calls.
 
     def recommendation(self) -> Passage:
-        warnings = [prose(note.text) for note in self.calc.notes if note.is_warning]
+        warnings = front_matter.warnings(self.results, self.calc)
         return Passage(
             [
                 # The book says this on its first page, but a notebook is read alone.
-                *(replace(notice, in_book=False) for notice in status_notices(self.results)),
+                *(
+                    replace(notice, in_book=False)
+                    for notice in front_matter.status_notices(self.results)
+                ),
                 *self._limit_blocks(),
                 *([Notice("Warning", warnings, is_warning=True)] if warnings else []),
             ]
@@ -73,6 +76,11 @@ class Chapter:
         review = self.calc.procedure.review
         checklist = decisions.checklist_blocks(self.calc, review) if review else ()
         return Passage([*self.evidence_blocks(), *checklist, *decisions.decision_blocks(self.calc)])
+
+    def earlier_years(self) -> Passage:
+        """Empty unless the report is built with records of earlier years."""
+        status = self.results.year_file.status
+        return Passage(earlier_years_blocks(self.calc, self.results.edition, status))
 
     def equations(self, *names: str, applied_only: bool = False) -> Passage:
         """The steps with these equation numbers or ids, or all of them. An id may end in *.
@@ -160,7 +168,7 @@ class Chapter:
             yield Bullets([self._limit_line(limit) for limit in limits])
         if (departures := rows.departures([self.calc])).body:
             caption = "The working group departed from the procedure in these limits."
-            yield tables.from_rows(self.label("departures"), caption, departures, bold_column=2)
+            yield tables.from_rows(self.label("departures"), caption, departures, {"Working group"})
 
 
 def chapter_for(results: Results, name: str) -> Chapter:

@@ -24,7 +24,10 @@ def checklist_blocks(calculation: Calculation, review: Review) -> Iterator[Block
     )
     yield Table(
         label,
-        f"Yearly checklist, after Appendix {review.appendix} of the specification.",
+        (
+            f"Yearly checklist, after Appendix {review.appendix} of the specification. "
+            f"{review.guidance}"
+        ),
         ["Question", "Finding"],
         "ll",
         [[prose(issue), f"{_BOX}no\u00a0\u00a0{_BOX}yes"] for issue in review.yearly_issues],

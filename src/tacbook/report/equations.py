@@ -28,7 +28,7 @@ def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
     """The step as the specification has it, then as it was worked."""
     used = step in calculation.steps
     title = bold(prose(calculation.meaning(step)))
-    lead = title if used else f"{title} (not used in {calculation.year})"
+    lead = title if used else f"{title} (not worked for {calculation.year})"
     source = step.formula.operand if isinstance(step.formula, nodes.Labelled) else step.formula
     if isinstance(source, Input | Parameter):  # nothing to work
         value = f": {math(step.symbol)} = {calculation.amount(step)}" if used else ""

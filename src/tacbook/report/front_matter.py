@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from tacbook.report.blocks import Notice
+from tacbook.procedures.calculation import Calculation
+from tacbook.report.blocks import Block, Notice, Paragraph
+from tacbook.report.markup import bold, prose, text
 from tacbook.results import Results
 
 SHORT_FINGERPRINT = 12
@@ -31,7 +33,8 @@ def particulars(results: Results) -> Iterator[tuple[str, str]]:
     if document.date:
         yield "Date", document.date
     yield "Status", results.year_file.status
-    yield "Version", "not archived"
+    version = results.edition.version
+    yield "Version", str(version.number) if version else "not archived"
     yield "Inputs", results.year_file.fingerprint[:SHORT_FINGERPRINT]
 
 
@@ -44,14 +47,35 @@ def status_notices(results: Results) -> Iterator[Notice]:
         yield Notice("Recomputed", [words + "It is not the official document."])
 
 
+def version_blocks(results: Results) -> Iterator[Block]:
+    """Why there is this version, and those that it replaces."""
+    edition = results.edition
+    if edition.version and edition.version.reason:
+        yield Paragraph(f"{bold('Reason for this version:')} {text(edition.version.reason)}")
+    if edition.earlier_versions:
+        earlier = [
+            f"version {each.number} (inputs {text(each.fingerprint[:SHORT_FINGERPRINT])}"
+            f"{f': {text(each.reason)}' if each.reason else ''})"
+            for each in edition.earlier_versions
+        ]
+        yield Paragraph(f"{bold('Earlier versions:')} {'; '.join(earlier)}")
+
+
+def warnings(results: Results, calculation: Calculation) -> list[str]:
+    """For one procedure, as Markdown."""
+    own = [note.text for note in calculation.notes if note.is_warning]
+    return [prose(each) for each in (*own, *results.edition.mismatches(calculation))]
+
+
 def details(results: Results) -> dict[str, str]:
     """Plain text for a printed form's header, footer and properties."""
-    document = results.year_file.document
+    document, archived = results.year_file.document, results.edition.version
+    version = f"Version {archived.number} · " if archived else ""
     return {
         "title": title(results),
         "author": ", ".join(document.authors),
         "running_title": running_title(results),
         "number": document.number,
-        "edition": f"Inputs {results.year_file.fingerprint[:SHORT_FINGERPRINT]}",
+        "edition": f"{version}Inputs {results.year_file.fingerprint[:SHORT_FINGERPRINT]}",
         "mark": status_mark(results),
     }

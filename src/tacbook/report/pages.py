@@ -5,6 +5,7 @@ from importlib.metadata import version
 
 from tacbook.procedures.calculation import Calculation
 from tacbook.procedures.definition import Reading
+from tacbook.procedures.notes import overrides
 from tacbook.report import front_matter, rows, tables
 from tacbook.report.blocks import Block, Bullets, Heading, Notice, Paragraph, as_myst
 from tacbook.report.chapter import chapter_for
@@ -26,6 +27,7 @@ def page_contents(results: Results) -> dict[str, str]:
         "particulars": " · ".join(
             f"{bold(name + ':')} {text(value)}" for name, value in particulars
         ),
+        "versions": as_myst(front_matter.version_blocks(results)),
         "notices": as_myst(front_matter.status_notices(results)),
         "summary": as_myst(_summary(results)),
         "readings": as_myst(_readings(results)),
@@ -44,16 +46,13 @@ def page_contents(results: Results) -> dict[str, str]:
 def _summary(results: Results) -> Iterator[Block]:
     calculations = list(results.calculations.values())
     yield tables.limits_table("recommended-limits", calculations)
-    if (departures := rows.departures(calculations)).body:
-        caption = "The working group departed from the procedure in these limits."
-        yield tables.from_rows("departures", caption, departures, bold_column=2)
     for name, calculation in results.calculations.items():
         chapter = link(capitalised(calculation.procedure.short_title), f"{name}-page")
         sentences = list(chapter_for(results, name).reasons())
-        if decisions := calculation.section.decisions:
-            sentences.append(f"The working group found that {rows.finding(decisions[-1])}.")
+        sentences += map(prose, (*overrides(calculation), *rows.findings(calculation.section)))
         yield Paragraph(f"{bold(chapter + '.')} {' '.join(sentences)}")
-    warnings = [prose(n.text) for each in calculations for n in each.notes if n.is_warning]
+    warnings = [words for each in calculations for words in front_matter.warnings(results, each)]
+    warnings += map(prose, results.edition.warnings)
     if warnings:
         yield Notice("Warning", warnings, is_warning=True)
 

@@ -1,13 +1,14 @@
 """Rows of plain text that the terminal and the report both show."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from tacbook.equations import Step
 from tacbook.procedures.amounts import amount, figure, percent, signed, tonnes
 from tacbook.procedures.calculation import Calculation
 from tacbook.procedures.definition import Limit
-from tacbook.procedures.section import Decision
+from tacbook.procedures.section import Decision, Section
 
 NOT_APPLICABLE = "–"
 
@@ -28,39 +29,47 @@ def change(before_t: float, after_t: float) -> list[str]:
 
 
 def limits(calculations: Sequence[Calculation]) -> Rows:
-    """Each limit against last year's. After a June revision, January's are beside the final."""
+    """Each procedure's limits against last year's.
+
+    After a June revision January's are beside them, and so are any that the working group set.
+    """
     year = calculations[0].year
     revised = any(each.section.has_june for each in calculations)
-    body = [
-        _limit(each, limit, revised) for each in calculations for limit in standing_limits(each)
-    ]
-    columns = ["January", "Final"] if revised else [str(year)]
-    headers = ["Limit", *columns, str(year - 1), "Change", "Per cent"]
+    departed = any(each.section.decided_limits for each in calculations)
+    shown = [True, revised, True, departed, True, True, True]
+    current = "Final" if revised else str(year)
+    headers = ["Limit", "January", current, "Working group", str(year - 1), "Change", "Per cent"]
+    body = [_limit(each, limit) for each in calculations for limit in standing_limits(each)]
+    headers, *body = (list(compress(row, shown)) for row in (headers, *body))
     return Rows(headers, "l" + "r" * (len(headers) - 1), body)
 
 
 def standing_limits(calculation: Calculation) -> list[Limit]:
     """With each June limit in place of the one that it revises."""
-    revisions = {each.revises: each for each in calculation.rule.limits if each.revises is not None}
-    return [
-        revisions.get(each.step, each) for each in calculation.rule.limits if each.revises is None
-    ]
+    limits = calculation.rule.limits
+    revisions = {each.revises: each for each in limits if each.revises is not None}
+    return [revisions.get(each.step, each) for each in limits if each.revises is None]
 
 
-def _limit(calculation: Calculation, limit: Limit, with_january: bool) -> list[str]:
+def _limit(calculation: Calculation, limit: Limit) -> list[str]:
+    """The change is to the figure that stands: the working group's, where there is one."""
+    name, decimals = calculation.meaning(limit.step), limit.step.reported_decimals
+    first = limit.step if limit.revises is None else limit.revises
+    january = tonnes(calculation.announced(first), decimals) if calculation.section.has_june else ""
+    if limit.step in calculation.rule.overtaken:
+        final = calculation.rule.overtaken[limit.step]
+        shown = NOT_APPLICABLE if final is None else calculation.amount(final)
+        return [name, january, shown, "", *[NOT_APPLICABLE] * 3]
+    decided = calculation.section.decided_limits.get(limit.name)
     previous = calculation.previous(limit)
     if previous is None:
         against = ["not given" if limit.previous is not None else NOT_APPLICABLE]
         against += [NOT_APPLICABLE] * 2
     else:
-        against = [tonnes(previous), *change(previous, calculation.reported(limit.step))]
-    january = "" if limit.revises is None else tonnes(calculation.announced(limit.revises))
-    return [
-        calculation.meaning(limit.step),
-        *([january] if with_january else []),
-        calculation.amount(limit.step),
-        *against,
-    ]
+        standing = calculation.reported(limit.step) if decided is None else decided
+        against = [tonnes(previous), *change(previous, standing)]
+    group = "" if decided is None else tonnes(decided, decimals)
+    return [name, january, calculation.amount(limit.step), group, *against]
 
 
 def departures(calculations: Sequence[Calculation]) -> Rows:
@@ -82,6 +91,15 @@ def departures(calculations: Sequence[Calculation]) -> Rows:
 def finding(decision: Decision) -> str:
     exist = "exist" if decision.exceptional_circumstances else "do not exist"
     return f"Exceptional Circumstances {exist}"
+
+
+def findings(section: Section) -> Iterator[str]:
+    """A sentence for each decision, naming its month in a year that has two meetings."""
+    for month, decision in (("January", section.decision), ("June", section.june_decision)):
+        if decision is not None:
+            who = f"In {month} the" if section.has_june else "The"
+            departed = ", and departed from the procedure" if decision.limits else ""
+            yield f"{who} working group found that {finding(decision)}{departed}."
 
 
 def step_value(calculation: Calculation, step: Step) -> str:

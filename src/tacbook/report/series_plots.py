@@ -32,7 +32,7 @@ def series_svg(panels: Sequence[Panel]) -> str:
     height = _PANEL_INCHES * rows + (0.3 if rows > 1 else 0.7)
     with drawing.canvas(height, layout=None) as figure:
         # Fixed margins: working them out takes longer than drawing this many panels.
-        margins = {"left": 0.075, "right": 0.985, "top": 1 - 0.22 / height, "bottom": 0.55 / height}
+        margins = {"left": 0.075, "right": 0.975, "top": 1 - 0.22 / height, "bottom": 0.55 / height}
         grid = figure.add_gridspec(rows, columns, hspace=0.55, wspace=0.2, **margins)
         for position, panel in enumerate(panels):
             _draw(figure.add_subplot(grid[position]), panel)

@@ -1,6 +1,6 @@
 """The tables that every procedure's chapter has."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from tacbook.equations import Parameter, Quantity, Step
 from tacbook.equations.rounding import exact, grouped
@@ -86,9 +86,13 @@ def override_key(calculation: Calculation) -> str:
     return " Values in bold are set by the year file." if changed else ""
 
 
-def from_rows(label: str, caption: str, plain: rows.Rows, bold_column: int | None = None) -> Table:
+def from_rows(label: str, caption: str, plain: rows.Rows, in_bold: Collection[str] = ()) -> Table:
+    """``in_bold`` has the headers of the columns to set in bold."""
     body = [
-        [bold(prose(cell)) if i == bold_column else prose(cell) for i, cell in enumerate(row)]
+        [
+            bold(prose(cell)) if cell and header in in_bold else prose(cell)
+            for header, cell in zip(plain.headers, row, strict=True)
+        ]
         for row in plain.body
     ]
     return Table(label, caption, [prose(header) for header in plain.headers], plain.align, body)
@@ -96,10 +100,15 @@ def from_rows(label: str, caption: str, plain: rows.Rows, bold_column: int | Non
 
 def limits_table(label: str, calculations: Sequence[Calculation]) -> Table:
     plain, year = rows.limits(calculations), calculations[0].year
-    if any(each.section.has_june for each in calculations):
-        caption = f"The limits for {year} as announced in January and as they now stand"
-        return from_rows(label, f"{caption}, against those for {year - 1}.", plain, 2)
-    return from_rows(label, f"The limits for {year}, against those for {year - 1}.", plain, 1)
+    caption = f"The limits for {year}, against those for {year - 1}."
+    if "January" in plain.headers:
+        caption += " January’s are as they were announced."
+    if "Working group" in plain.headers:
+        caption += (
+            " Where the working group set a limit, it replaces the procedure’s to its left, and "
+            "the change is to it."
+        )
+    return from_rows(label, caption, plain, {"Final", str(year), "Working group"})
 
 
 def parameter_table(calculation: Calculation) -> Table:

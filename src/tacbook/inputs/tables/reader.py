@@ -10,6 +10,7 @@ from tacbook.inputs.tables.columns import Column, ColumnReader, NumberReader, la
 from tacbook.inputs.tables.grids import Grid, text_grid, too_many_rows
 from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.procedures.amounts import listed
+from tacbook.progress import Progress
 
 _BATCH = 2000
 _PROGRESS_EVERY = 250_000
@@ -40,7 +41,7 @@ def read_table(
     source: TableSource,
     columns: Sequence[Column],
     skip: Callable[[Mapping[str, Cell]], bool] | None = None,
-    progress: Callable[[str], None] | None = None,
+    progress: Progress | None = None,
 ) -> Table:
     """Raises InputError with the first of each kind of fault in each column.
 

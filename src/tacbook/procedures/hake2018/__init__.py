@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tacbook.procedures.amounts import listed
 from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Document, Note, Procedure, Review
+from tacbook.procedures.definition import Document, Note, Procedure, Review, YearlyTac
 from tacbook.procedures.hake2018 import projections
 from tacbook.procedures.hake2018 import quantities as q
 from tacbook.procedures.hake2018.indices import CALIBRATED, Index
@@ -31,6 +31,7 @@ REVIEW = Review(
         "Do assessments put M. paradoxus spawning biomass below its median 2007 level, the limit "
         "reference point?",
     ),
+    guidance="As a guide, a change is substantial if it would move the TAC by more than 3%.",
 )
 
 
@@ -47,10 +48,15 @@ def _notes(calculation: Calculation) -> Iterator[Note]:
             "specification calls for other action to reduce the catch of M. capensis.",
             is_warning=True,
         )
-    if "surveys" in calculation.section.tables:
-        surveys = [index for index in rule.every_index if index.is_survey]
-        notes = [note for index in surveys for note in _survey_notes(calculation, index)]
-        yield from dict.fromkeys(notes)
+    differs = abs(calculation.value(q.previous_tac - q.fixed_tac)) > 0.0005
+    if calculation.year - 1 in q.FIXED_YEARS and differs:
+        yield Note(
+            f"The TAC for {calculation.year - 1} is given as {calculation.amount(q.previous_tac)}, "
+            f"though it was fixed at {calculation.amount(q.fixed_tac)}."
+        )
+    given = [index for index in rule.every_index if index.series.id in calculation.section.columns]
+    surveys = [index for index in given if index.is_survey]
+    yield from dict.fromkeys(note for each in surveys for note in _survey_notes(calculation, each))
     for each in projections.comparisons(calculation):
         found = {"value": each.values, "five-year mean": each.running_means}
         for what, values in found.items():
@@ -92,6 +98,7 @@ PROCEDURE = Procedure(
     name="hake2018",
     short_title="hake OMP-2018",
     document=DOCUMENT,
+    tacs=(YearlyTac("hake", q.previous_tac, final="tac"),),
     first_year=2019,
     last_year=2022,
     inputs=(q.previous_tac,),

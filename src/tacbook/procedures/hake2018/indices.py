@@ -123,22 +123,19 @@ def species_index(species: Species, terms: list[Index]) -> Step:
     )
 
 
-def baseline_requirements(index: Index) -> Iterator[Requirement]:
-    def where_used(condition: Expr) -> Expr:
-        return cases(when(given(index.recent_mean), condition), otherwise(1))
+def _baseline_requirement(index: Index, condition: Expr, message: str) -> Requirement:
+    where_used = cases(when(given(index.recent_mean), condition), otherwise(1))
+    return Requirement(where_used, index.series.at(index.baseline.years[0]), message)
 
-    first = index.series.at(index.baseline.years[0])
-    yield Requirement(
-        where_used(index.baseline_mean > 0),
-        first,
-        f"the baseline for {index.baseline} is zero, so the index cannot be divided by it",
-    )
-    if index.is_survey:
-        yield Requirement(
-            where_used(given(index.baseline_mean)),
-            first,
-            f"the baseline has no survey; expected at least one in {index.baseline}",
-        )
+
+def nonzero_baseline(index: Index) -> Requirement:
+    message = f"the baseline for {index.baseline} is zero, so the index cannot be divided by it"
+    return _baseline_requirement(index, index.baseline_mean > 0, message)
+
+
+def surveyed_baseline(index: Index) -> Requirement:
+    message = f"the baseline has no survey; expected at least one in {index.baseline}"
+    return _baseline_requirement(index, given(index.baseline_mean), message)
 
 
 def vessel_requirements(y: int) -> Iterator[Requirement]:

@@ -104,6 +104,7 @@ CPUE = {
         f"{species.latin} {coast} coast CPUE",
         NO_UNIT,
         lag=2,
+        restated="whole",  # by each rerun of the GLM
     )
     for species, coast in STOCKS
 }

@@ -14,7 +14,7 @@ from tacbook.procedures.section import Section
 LARGEST_DECREASE = "largest decrease"
 LARGEST_INCREASE = "largest increase"
 CAP = "cap"
-FIXED = "fixed by the specification"
+FIXED = "fixed"
 _TAC = "TAC_{y+1}"
 
 
@@ -106,10 +106,12 @@ def rule_for(section: Section) -> HakeRule:
         *indices.vessel_requirements(y),
     ]
     evidence = [index.step for index in every_index]
+    requirements += map(indices.nonzero_baseline, every_index)
     if not is_fixed:
-        requirements += [r for each in every_index for r in indices.baseline_requirements(each)]
-    elif "surveys" in section.tables:  # a table left out is not three surveys missed
-        evidence += j.values()
+        requirements += [indices.surveyed_baseline(each) for each in every_index if each.is_survey]
+    for species in q.SPECIES:  # a column left out is not three surveys missed
+        if all(index.series.id in section.columns for index in terms[species]):
+            evidence.append(j[species])
     return HakeRule(
         steps=(
             *(unconstrained, paradoxus, capensis, *j.values()),

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from tacbook.procedures import pelagic
+from tacbook.procedures.amounts import tonnes
 from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Note, Procedure, Review
+from tacbook.procedures.definition import Note, Procedure, Review, YearlyTac
 from tacbook.procedures.omp14 import january, june_anchovy, quantities, readings
 from tacbook.procedures.omp14.rule import ANNOUNCED, Omp14Rule, rule_for
 
@@ -24,6 +25,14 @@ REVIEW = Review(
 
 
 def _notes(calculation: Calculation) -> Iterator[Note]:
+    decision = calculation.section.decision
+    tapers = {january.sardine_tapered, january.anchovy_tapered}.intersection(calculation.steps)
+    if tapers and decision and not decision.exceptional_circumstances:
+        yield Note(
+            "The decision records no Exceptional Circumstances, but a November biomass is below "
+            "its threshold, so the formulae for them apply all the same.",
+            is_warning=True,
+        )
     if not calculation.section.has_june:
         return
     assert isinstance(calculation.rule, Omp14Rule)
@@ -59,6 +68,13 @@ def _decision_notes(calculation: Calculation, rule: Omp14Rule) -> Iterator[Note]
             "gives a final TAC below it.",
             is_warning=True,
         )
+    tab = calculation.announced(january.tab_with_anchovy)
+    if calculation.reported(rule.anchovy.tab) < tab - 0.5:
+        yield Note(
+            f"OMP.14 gives a final TAB with anchovy below the {tonnes(tab)} that stood in January, "
+            "since the working group departed from the procedure then.",
+            is_warning=True,
+        )
     if holds(ANNOUNCED[january.anchovy_initial_tac.id] > quantities.anchovy.maximum):
         yield Note(
             "The anchovy TAC announced in January is above the maximum TAC. June keeps it, since "
@@ -71,6 +87,14 @@ PROCEDURE = Procedure(
     name="omp14",
     short_title="OMP-14",
     document=pelagic.OMP14_DOCUMENT,
+    tacs=(
+        YearlyTac(
+            "sardine", quantities.previous_sardine_tac, "sardine_final_tac", "sardine_initial_tac"
+        ),
+        YearlyTac(
+            "anchovy", quantities.previous_anchovy_tac, "anchovy_final_tac", "anchovy_initial_tac"
+        ),
+    ),
     first_year=2015,
     last_year=2018,
     inputs=(*quantities.NOVEMBER_INPUTS, *quantities.JUNE_INPUTS),

@@ -70,11 +70,14 @@ catch_age0 = Input(
     BILLIONS,
     allowed=_COUNT,
 )
-survey_ratio = Input(
-    "june.survey_ratio", "r_{y,sur}", "Juvenile sardine to anchovy in the recruit survey", NO_UNIT
-)
-commercial_ratio = Input(
-    "june.commercial_ratio", "r_{y,com}", "Juvenile sardine to anchovy in May's catches", NO_UNIT
+survey_ratio, commercial_ratio = (
+    Input(
+        f"june.{id}", symbol, f"Juvenile sardine to anchovy in {where}", NO_UNIT, usual=Range(0, 2)
+    )
+    for id, symbol, where in (
+        ("survey_ratio", "r_{y,sur}", "the recruit survey"),
+        ("commercial_ratio", "r_{y,com}", "May's catches"),
+    )
 )
 
 NOVEMBER_INPUTS = (sardine_biomass, anchovy_biomass, previous_sardine_tac, previous_anchovy_tac)

@@ -47,15 +47,20 @@ def rule_for(section: Section) -> Omp14Rule:
         limits += map(Limit, january.WEST_CATCHES)
 
     decided = section.decision.limits if section.decision else {}
-    sardine = SardineRevision(_announced_sardine(set(decided)))
+    announced_sardine = _announced_sardine(set(decided))
+    sardine = SardineRevision(announced_sardine)
     anchovy = _anchovy_revision(section, january.anchovy_initial_tac.id in decided)
     final_west = january.catches_west(sardine.tac, "sardine_final_west", ", of the final TAC")
     if section.has_june:
         limits += [
-            Limit(sardine.tac, q.previous_sardine_tac, revises=january.sardine_initial_tac),
+            Limit(
+                sardine.tac, q.previous_sardine_tac, january.sardine_initial_tac, announced_sardine
+            ),
             Limit(anchovy.tac, q.previous_anchovy_tac, revises=january.anchovy_initial_tac),
             Limit(anchovy.tab, revises=january.tab_with_anchovy),
         ]
+    overtaken: dict[Step, Step | None] = {january.sardine_tac: None}
+    overtaken |= zip(january.WEST_CATCHES, final_west, strict=True)
     evidence: tuple[Step, ...] = final_west if is_spatial and section.has_june else ()
     return Omp14Rule(
         steps=(
@@ -73,6 +78,7 @@ def rule_for(section: Section) -> Omp14Rule:
             *readings.june_readings(sardine, anchovy),
         ),
         evidence=evidence,
+        overtaken=overtaken if section.has_june else {},
         values={
             announced.id: KILOTONNES.from_reported(decided[name])
             for name, announced in ANNOUNCED.items()

@@ -28,7 +28,8 @@ class Hake2018Chapter(Chapter):
     def reasons(self) -> Iterator[str]:
         rule = self.rule
         if rule.is_fixed:
-            yield f"The specification fixes the TAC for {self.year}, whatever the indices show."
+            who = "year file" if self.calc.is_overridden(q.fixed_tac) else "specification"
+            yield f"The {who} fixes the TAC for {self.year}, whatever the indices show."
             return
         start = f"The CPUE and survey indices give {self.amount(rule.unconstrained)}"
         applied = self.calc.applied(rule.constrained)

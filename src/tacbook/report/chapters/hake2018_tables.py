@@ -22,8 +22,7 @@ from tacbook.report.blocks import Table
 from tacbook.report.markup import bold, capitalised, math, prose, symbol
 from tacbook.report.rows import NOT_APPLICABLE
 
-PUBLISHED_SURVEYS = resources.PARAMS / "hake-surveys-1985-2018.csv"
-# From Table C2, by the column's name in that file.
+# From Table C2, by the column's name in the file of published surveys.
 _NEW_GEAR = {
     "west": {2004, 2005, 2007, 2008, 2009, *range(2011, 2018)},
     "west_winter": set[int](),
@@ -100,7 +99,8 @@ def evidence_table(calculation: Calculation, compared: Sequence[Comparison]) -> 
     ]
     caption = (
         f"The latest values against their projected intervals. CPUE is relative to "
-        f"{projections.CPUE_REFERENCE_YEAR}, and surveys are in kt. A dash is a value not given."
+        f"{projections.CPUE_REFERENCE_YEAR}, and surveys are in kt. A dash is a value not given, "
+        "and a five-year mean is of the values present in those years."
     )
     headers = ["Series", "Year", "Value", "Five-year mean", "90% interval"]
     return Table(tables.label(calculation, "evidence"), caption, headers, "llrrr", body)
@@ -144,7 +144,7 @@ def survey_tables(calculation: Calculation) -> Iterator[Table]:
         *(Column(name, may_be_blank=True) for name in names),
         *(Column(f"vessel_{c}", "choice", may_be_blank=True, codes=q.VESSELS) for c in q.COASTS),
     ]
-    values = read_table(open_table(PUBLISHED_SURVEYS, SERIES_LIMITS), columns).values
+    values = read_table(open_table(resources.PUBLISHED_HAKE_SURVEYS, SERIES_LIMITS), columns).values
 
     def cells(name: str, part: str, row: int, year: int) -> list[str]:
         pair = [values[f"{name}_{part}{se}_kt"][row] for se in ("", "_se")]
@@ -162,7 +162,10 @@ def survey_tables(calculation: Calculation) -> Iterator[Table]:
         ]
         caption = (
             f"**Quoted:** survey estimates of {prose(species.latin)} and their standard errors, in "
-            "kt. Bold marks the new gear, and † a commercial vessel."
+            "kt. Bold marks the new gear, and † a commercial vessel; where the source’s tables "
+            "differ on those, the marks follow its Table C2 and its text. The spring survey "
+            "of 2016 was "
+            "left out of the assessments behind the OMP."
         )
         headers = ["Year", *(header for season in _SEASONS for header in (season, "SE"))]
         yield Table(

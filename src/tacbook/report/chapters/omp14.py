@@ -44,7 +44,8 @@ class Omp14Chapter(PelagicChapter):
             sardine = self._revision(self.rule.sardine.tac, january.sardine_initial_tac)
             anchovy = self._revision(self.rule.anchovy.tac, january.anchovy_initial_tac)
             yield (
-                f"After the recruit survey, the sardine TAC {sardine} and the anchovy TAC "
+                f"In June’s revision by the procedure, the sardine TAC {sardine} and the "
+                f"anchovy TAC "
                 f"{anchovy}."
             )
             if self._used(self.rule.anchovy.tapered):
@@ -53,7 +54,7 @@ class Omp14Chapter(PelagicChapter):
     def _reason(self, species: str, tapered: Step, smoothed: Step, constrained: Step) -> str:
         biomass = f"November {species} biomass is"
         if self._used(tapered):
-            outcome = "zero" if self.calc.value(tapered) == 0 else "cut steeply"
+            outcome = "zero" if self.calc.value(tapered) == 0 else "scaled down"
             return f"{biomass} below {_THRESHOLD}, so the {species} TAC is {outcome}."
         if self._used(smoothed):
             return f"{biomass} near enough to {_THRESHOLD} for the TAC to be smoothed."
@@ -161,7 +162,7 @@ class Omp14Chapter(PelagicChapter):
             f"Recruitment is {self.amount(q.sardine_recruits)}, against the "
             f"{self.amount(q.average_sardine_recruits)} that restores the full TAC. By equation "
             f"{self.equation(step)} the TAC "
-            f"{change}{', the most that it allows' if capped else ''}."
+            f"{change}{', which is its ceiling' if capped else ''}."
         )
 
     def _june_anchovy(self) -> str:

@@ -26,7 +26,7 @@ def figure_blocks(chapter: Chapter, rule: Omp14Rule) -> Iterator[Block]:
         f"{chapter.link('sardine-rate', 'the second')} are the specification’s, recomputed with "
         f"the {year - 1} TAC. The original TAC is the full one, the initial TAC is the part given "
         "in January, and the maximum is what the best recruitment could bring in June. "
-        f"{chapter.link('anchovy-rule', 'The third')} does the same for anchovy."
+        f"{chapter.link('anchovy-rule', 'The third')} shows the TAC and harvest rate for anchovy."
     )
     sardine = ControlRule(
         q.sardine_biomass,

@@ -1,53 +1,35 @@
-"""Building the report."""
+"""Making a whole build in a temporary folder."""
 
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from tacbook import resources
+from tacbook.edition import Background, write_background
 from tacbook.errors import BuildError
 from tacbook.inputs import snapshot
+from tacbook.progress import Progress
 from tacbook.publish import layout
-from tacbook.publish.output import OutputFolder
-from tacbook.results import Results, calculate
-
-Progress = Callable[[str], None]
-
-
-def quietly(message: str) -> None:
-    """Progress that nobody is watching."""
-
-
-def build(
-    file: str | os.PathLike[str],
-    out: str | os.PathLike[str] | None = None,
-    *,
-    progress: Progress = quietly,
-) -> Path:
-    """Write the report for a year file to ``out``, by default _build/NAME, and return that folder.
-
-    ``progress`` is called with a line for each stage and each warning. Raises InputError for bad
-    input, and BuildError if a stage fails; either way the previous build is left whole.
-    """
-    results = calculate(file)
-    folder = OutputFolder(Path("_build", results.year_file.name) if out is None else Path(out))
-    with built(results, progress) as finished:
-        folder.replace_build(finished, progress)
-    return folder.path
+from tacbook.results import Results
 
 
 @contextmanager
-def built(results: Results, progress: Progress) -> Iterator[Path]:
+def built(results: Results, background: Background, progress: Progress) -> Iterator[Path]:
     """A temporary folder that holds the whole build."""
-    for warning in results.warnings:
+    edition = background.edition
+    mismatches = [
+        text for each in results.calculations.values() for text in edition.mismatches(each)
+    ]
+    for warning in (*results.warnings, *mismatches, *edition.warnings):
         progress(f"warning: {warning}")
     with tempfile.TemporaryDirectory(prefix="tacbook-", ignore_cleanup_errors=True) as scratch:
         work = layout.Workspace(Path(scratch).resolve())
-        snapshot.write_snapshot(results.year_file.content, results.year_file.tables, work.inputs)
+        snapshot.write_snapshot(results.year_file, work.inputs)
+        write_background(background, work.inputs)
         (work.out / layout.RESULTS).write_bytes(results.to_json().encode())
         work.notebooks.mkdir()
         _run_worker(work, results.year, progress)

@@ -1,0 +1,59 @@
+"""Files in a folder: listing them, summing them, and making room to work beside them."""
+
+import hashlib
+import os
+import secrets
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from tacbook.errors import refused
+
+_SCRATCH_PREFIX = ".tacbook-scratch-"
+_ABANDONED_SECONDS = 24 * 3600
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def files_in(folder: Path) -> list[str]:
+    """Relative, with forward slashes, in order. A link counts as a file, and is not followed."""
+
+    def walk(directory: str, prefix: str) -> Iterator[str]:
+        with os.scandir(directory) as entries:
+            for entry in entries:
+                if entry.is_dir(follow_symlinks=False):
+                    yield from walk(entry.path, f"{prefix}{entry.name}/")
+                else:
+                    yield prefix + entry.name
+
+    return sorted(walk(str(folder), ""))
+
+
+def require_room_for_folder(path: Path) -> None:
+    nearest = next(each for each in (path, *path.parents) if os.path.lexists(each))
+    if not nearest.is_dir():
+        raise refused(nearest, "is a file; expected a folder")
+
+
+@contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """A hidden folder on the same disk, from which a rename is all or nothing.
+
+    tempfile's folders are private, and on Windows what is moved out of them stays so.
+    """
+    parent.mkdir(parents=True, exist_ok=True)
+    for left in parent.glob(f"{_SCRATCH_PREFIX}*"):  # by a process that was killed
+        with suppress(OSError):
+            if time.time() - left.stat().st_mtime > _ABANDONED_SECONDS:
+                shutil.rmtree(left)
+    folder = parent / f"{_SCRATCH_PREFIX}{secrets.token_hex(4)}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)

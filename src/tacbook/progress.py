@@ -1,0 +1,11 @@
+"""How a long task says what it is doing."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+# Called with a line for each stage, and with one starting "warning: " for each warning.
+Progress: TypeAlias = Callable[[str], None]
+
+
+def quietly(message: str) -> None:
+    """Progress that nobody is watching."""

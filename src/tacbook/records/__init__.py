@@ -1,0 +1,1 @@
+"""The frozen record of each year: archiving, verifying, comparing and carrying forward."""

@@ -1,0 +1,204 @@
+"""Freezing a build as the next version of a record.
+
+A version is made whole in a hidden folder and then renamed into place. The rename either happens
+or does not, and fails if the version has been taken meanwhile, so no lock is needed.
+"""
+
+import hashlib
+import os
+import platform
+import shutil
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from jinja2 import Template
+
+from tacbook import resources
+from tacbook.edition import Version
+from tacbook.errors import BuildError, refused
+from tacbook.folders import files_in, require_room_for_folder, scratch_folder
+from tacbook.inputs.values import printable
+from tacbook.progress import Progress, quietly
+from tacbook.publish.building import built
+from tacbook.records import bag, history, provenance, record
+from tacbook.records.comparison import differences
+from tacbook.records.index import INDEX, write_index
+from tacbook.records.record import Description, Record, StoredResults
+from tacbook.results import Results, calculate
+from tacbook.version import __version__
+
+PACKAGES = f"{bag.PAYLOAD}/software/requirements.txt"
+_GIT_ATTRIBUTES = (
+    b"# Git must not change the line ends here, or the checksums would fail.\n* -text\n"
+)
+
+
+@dataclass(frozen=True)
+class Archived:
+    """``is_new`` is false if the latest version already had these inputs and results."""
+
+    path: Path
+    version: int
+    is_new: bool
+
+
+def archive(
+    file: str | os.PathLike[str],
+    records: str | os.PathLike[str] | None = None,
+    *,
+    reason: str = "",
+    progress: Progress = quietly,
+) -> Archived:
+    """Build the report and freeze it as records/NAME/v1, or as the next version.
+
+    Every version after the first needs a ``reason``. An existing record is never changed.
+    """
+    results = calculate(file)
+    root = record.DEFAULT_FOLDER if records is None else Path(records)
+    folder = _folder_for(results, root)
+    try:
+        reason = printable(reason)
+    except ValueError as error:
+        raise refused("--reason", str(error)) from error
+    while True:
+        earlier = _earlier_versions(folder, results)
+        if earlier and _is_unchanged(earlier[-1], results):
+            outcome = Archived(earlier[-1].folder, earlier[-1].description.version, is_new=False)
+            break
+        if earlier and not reason:
+            message = "differs from these inputs; give a --reason for the new version"
+            raise refused(earlier[-1].folder, message)
+        number = earlier[-1].description.version + 1 if earlier else 1
+        version = Version(number, reason, results.year_file.fingerprint)
+        if _freeze(results, version, earlier, folder, progress):
+            outcome = Archived(folder / f"v{number}", number, is_new=True)
+            break
+        progress(f"Another archive took version {number} meanwhile; starting again")
+    try:
+        write_index(root, progress)
+    except OSError as error:
+        raise BuildError(
+            f"{outcome.path} is complete, but {root / INDEX} could not be written "
+            f"({error.strerror}); "
+            "run the command again to write it"
+        ) from error
+    return outcome
+
+
+def _folder_for(results: Results, root: Path) -> Path:
+    name = results.year_file.name
+    if name.startswith(".") or name.lower() == INDEX or not name.isprintable():
+        raise refused(results.year_file.path, "cannot give its name to a record; rename it")
+    require_room_for_folder(root / name)
+    record.refuse_inside_record(root / name)
+    return root / name
+
+
+def _earlier_versions(folder: Path, results: Results) -> list[Record]:
+    earlier = []
+    for number, path in record.versions(folder).items():
+        found = record.open_record(path)
+        if found.description.year != results.year:
+            raise refused(
+                folder,
+                f"is the record of {found.description.year}, not {results.year}; give the year "
+                "file another name",
+            )
+        # The folder decides the number, in case a version was moved there.
+        earlier.append(
+            replace(found, description=found.description.model_copy(update={"version": number}))
+        )
+    return earlier
+
+
+def _is_unchanged(latest: Record, results: Results) -> bool:
+    return (
+        latest.description.fingerprint == results.year_file.fingerprint
+        and not any(differences(latest.results, StoredResults.of(results), strict=False))
+        and not bag.faults(latest.folder)
+    )
+
+
+def _freeze(
+    results: Results, version: Version, earlier: list[Record], folder: Path, progress: Progress
+) -> bool:
+    """False if the version's place was taken first."""
+    background = history.gather(results.year_file, folder.parent)
+    described = (each.description for each in earlier)
+    edition = replace(
+        background.edition,
+        version=version,
+        earlier_versions=[Version(d.version, d.reason, d.fingerprint) for d in described],
+    )
+    target = folder / f"v{version.number}"
+    with built(results, replace(background, edition=edition), progress) as finished:
+        progress(f"Freezing {target}")
+        whole = finished.with_name("record")
+        whole.mkdir()
+        finished.rename(whole / bag.PAYLOAD)
+        _describe_and_seal(whole, results, version)
+        try:
+            return _move_into_place(whole, target)
+        except OSError as error:
+            raise BuildError(
+                f"cannot write {target}: {error.strerror}; nothing was archived"
+            ) from error
+
+
+def _describe_and_seal(folder: Path, results: Results, version: Version) -> None:
+    wheel = provenance.source_wheel()
+    description = Description(
+        format=record.FORMAT,
+        name=results.year_file.name,
+        year=results.year,
+        version=version.number,
+        reason=version.reason,
+        fingerprint=version.fingerprint,
+        tacbook=__version__,
+        source=hashlib.sha256(wheel).hexdigest(),
+        python=platform.python_version(),
+        system=provenance.system(),
+    )
+    guide = Template((resources.BOOK / "records" / "README.txt").read_text("utf-8"))
+    files = {
+        record.DESCRIPTION: description.model_dump_json(indent=2).encode() + b"\n",
+        PACKAGES: provenance.requirements().encode(),
+        f"{bag.PAYLOAD}/software/{provenance.WHEEL_NAME}": wheel,
+        "README.txt": guide.render(record=description, wheel=provenance.WHEEL_NAME).encode()
+        + b"\n",
+        ".gitattributes": _GIT_ATTRIBUTES,
+    }
+    for name, content in files.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_bytes(content)
+    information = {
+        "Bag-Software-Agent": f"tacbook {__version__}",
+        "External-Identifier": f"{description.name}/v{description.version}",
+        "External-Description": f"Recommended catch limits for {description.year}",
+    }
+    bag.seal(folder, information)
+
+
+def _move_into_place(whole: Path, target: Path) -> bool:
+    with scratch_folder(target.parent.parent) as scratch:
+        copy = scratch / "copy"
+        # The declaration comes last, so that what a kill leaves behind is not a bag.
+        for name in sorted(files_in(whole), key=lambda name: name == bag.DECLARATION):
+            _copy_to_disk(whole / name, copy / name)
+        target.parent.mkdir(exist_ok=True)
+        try:
+            copy.rename(target)
+        except OSError:
+            if target.exists():
+                return False
+            raise
+    return True
+
+
+def _copy_to_disk(source: Path, target: Path) -> None:
+    """A full disk may show only when the data is flushed."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with source.open("rb") as reader, target.open("xb") as writer:
+        shutil.copyfileobj(reader, writer)
+        writer.flush()
+        os.fsync(writer.fileno())

@@ -1,0 +1,121 @@
+"""Gathering, for one report, what the records and last year's file say of earlier years."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from tacbook.edition import Background, Edition, Outcome, stored_edition, stored_last_year
+from tacbook.errors import InputError, refused
+from tacbook.inputs.files import decode, read_bytes
+from tacbook.inputs.year_file import MOST_BYTES, SUFFIXES, YearFile, read_year_file
+from tacbook.procedures import PROCEDURES
+from tacbook.records import record
+from tacbook.records.record import StoredResults
+from tacbook.results import Results
+
+ILLUSTRATIVE = "illustrative"
+
+
+def background_for(year_file: YearFile, records: Path | None) -> Background:
+    """A stored build or record keeps the background that it had, unless records are named."""
+    if records is None and (stored := stored_edition(year_file)):
+        if stored.version and stored.version.fingerprint != year_file.fingerprint:
+            stored = replace(stored, version=None, earlier_versions=[])  # its inputs were edited
+        files = {name: stored_last_year(year_file, name) for name in stored.last_year}
+        return Background(stored, {name: file for name, file in files.items() if file})
+    if records is not None and not records.is_dir():
+        raise refused(records, "is not a folder of records")
+    return gather(year_file, records or record.DEFAULT_FOLDER)
+
+
+def gather(year_file: YearFile, records: Path) -> Background:
+    search = _Search(year_file)
+    archived = list(search.in_records(records))
+    edition = Edition(history=sorted((o for o, _ in archived), key=lambda o: o.year))
+    files = {}
+    for name in year_file.sections:
+        found = search.best(name, archived) or search.best(name, list(search.beside(name)))
+        if found:
+            outcome, path = found
+            edition.last_year[name] = outcome
+            if outcome.procedure == name and (file := search.read(path)):
+                files[name] = file
+    edition.warnings.extend(dict.fromkeys(search.warnings))
+    return Background(edition, files)
+
+
+def _stocks(procedure: str) -> set[str]:
+    return {tac.stock for tac in PROCEDURES[procedure].tacs} if procedure in PROCEDURES else set()
+
+
+class _Search:
+    def __init__(self, year_file: YearFile) -> None:
+        self.year_file = year_file
+        self.stocks = set().union(*map(_stocks, year_file.sections))
+        self.warnings: list[str] = []
+
+    def _bears_on_this_year(self, outcome: Outcome) -> bool:
+        is_allowed = outcome.status != ILLUSTRATIVE or self.year_file.status == ILLUSTRATIVE
+        is_earlier = outcome.year < self.year_file.year
+        return is_allowed and is_earlier and bool(_stocks(outcome.procedure) & self.stocks)
+
+    def in_records(self, records: Path) -> Iterator[tuple[Outcome, Path]]:
+        for name in record.names_in(records):
+            *_, folder = record.versions(name).values()
+            try:
+                found = record.open_trusted(folder)
+            except InputError:
+                self.warnings.append(
+                    f"Record {name.name}/{folder.name} is damaged or of a newer format, so it is "
+                    "left out of the earlier years. Run tacbook verify on it."
+                )
+                continue
+            outcomes = filter(self._bears_on_this_year, found.results.outcomes(found.title))
+            yield from ((outcome, folder) for outcome in outcomes)
+
+    def beside(self, procedure: str) -> Iterator[tuple[Outcome, Path]]:
+        """In the year files next to this one."""
+        year = self.year_file.year - 1
+        rivals = [name for name in PROCEDURES if _stocks(name) & _stocks(procedure)]
+        folder = self.year_file.path.parent
+        for path in sorted(p for p in folder.iterdir() if p.suffix in SUFFIXES):
+            if _is_year_file_for(path, year, rivals) and (file := self.read(path)):
+                outcomes = StoredResults.of(Results(file)).outcomes(f"the year file {path.name}")
+                yield from ((each, path) for each in outcomes if self._bears_on_this_year(each))
+
+    def read(self, path: Path) -> YearFile | None:
+        try:
+            return read_year_file(path)
+        except InputError:
+            name = path.name if path.is_file() else f"{path.parent.name}/{path.name}"
+            self.warnings.append(f"Last year's inputs in {name} have errors, so give no bridge.")
+            return None
+
+    def best(
+        self, procedure: str, found: list[tuple[Outcome, Path]]
+    ) -> tuple[Outcome, Path] | None:
+        """Last year's outcome, preferring the same procedure, a like name and a final status."""
+        year = self.year_file.year
+        like_name = self.year_file.name.replace(str(year), str(year - 1))
+
+        def rank(candidate: tuple[Outcome, Path]) -> tuple[bool, ...]:
+            outcome, path = candidate
+            name = path.stem if path.is_file() else path.parent.name
+            return outcome.procedure == procedure, name == like_name, outcome.status == "final"
+
+        candidates = [
+            (outcome, path)
+            for outcome, path in found
+            if outcome.year == year - 1 and _stocks(outcome.procedure) & _stocks(procedure)
+        ]
+        return max(candidates, key=rank, default=None)
+
+
+def _is_year_file_for(path: Path, year: int, procedures: list[str]) -> bool:
+    """A quick look, so that other YAML files in the folder are left alone."""
+    try:
+        text = decode(read_bytes(path, MOST_BYTES), path.name).lower()
+    except InputError:
+        return False
+    return bool(re.search(rf"\byear\W+{year}\b", text)) and any(name in text for name in procedures)

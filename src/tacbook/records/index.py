@@ -1,0 +1,102 @@
+"""records/index.html: every year and version, and the limits over time."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Template
+
+from tacbook import resources
+from tacbook.errors import InputError
+from tacbook.folders import scratch_folder
+from tacbook.procedures import PROCEDURES
+from tacbook.procedures.amounts import tonnes
+from tacbook.progress import Progress
+from tacbook.records import record
+from tacbook.records.history import ILLUSTRATIVE
+from tacbook.records.record import Record
+from tacbook.report.front_matter import SHORT_FINGERPRINT
+from tacbook.report.history_plot import history_svg
+
+INDEX = "index.html"
+_SIGNATURE = b'<meta name="generator" content="tacbook">'
+_FORMS = {
+    "HTML": "html/index.html",
+    "PDF": "*.pdf",
+    "Word": "*.docx",
+    "Workbook": "*.xlsx",
+    "JSON": "results.json",
+}
+
+
+def write_index(root: Path, warn: Progress) -> None:
+    target = root / INDEX
+    if target.exists() and _SIGNATURE not in target.read_bytes():
+        warn(f"warning: {target} was not written by tacbook, so it is left as it is")
+        return
+    listed = None
+    # Another archive may finish meanwhile, and its index must not be replaced by an older one.
+    while listed != (listed := _every_version(root)):
+        with scratch_folder(root) as scratch:
+            (scratch / INDEX).write_bytes(_page(listed).encode())
+            (scratch / INDEX).replace(target)
+
+
+def _every_version(root: Path) -> list[Path]:
+    return [path for name in record.names_in(root) for path in record.versions(name).values()]
+
+
+def _page(folders: list[Path]) -> str:
+    records, damaged = [], []
+    for folder in folders:
+        try:
+            records.append(record.open_trusted(folder))
+        except InputError:
+            damaged.append(f"{folder.parent.name}/{folder.name}")
+    latest = {each.folder.parent: each for each in records}.values()
+    outcomes = [outcome for each in latest for outcome in each.results.outcomes(each.title)]
+    real = [outcome for outcome in outcomes if outcome.status != ILLUSTRATIVE]
+    plotted = [outcome for outcome in real or outcomes if any(outcome.tacs())]
+    svg = history_svg(plotted) if plotted else ""
+    records.sort(
+        key=lambda each: (-each.results.year, each.folder.parent, -each.description.version)
+    )
+    template = Template((resources.BOOK / "records" / INDEX).read_text("utf-8"), autoescape=True)
+    page: str = template.render(
+        entries=[_entry(each, each in latest) for each in records],
+        damaged=damaged,
+        plot=svg[svg.find("<svg") :],
+        plot_is_illustrative=not real,
+    )
+    return page
+
+
+def _entry(found: Record, is_latest: bool) -> dict[str, Any]:
+    root, payload = found.folder.parent.parent, found.folder / "data"
+    files = {name: next(payload.glob(pattern), None) for name, pattern in _FORMS.items()}
+    return {
+        "year": found.results.year,
+        "name": f"{found.folder.parent.name}/{found.folder.name}",
+        "status": found.results.status,
+        "is_latest": is_latest,
+        "reason": found.description.reason,
+        "fingerprint": found.description.fingerprint[:SHORT_FINGERPRINT],
+        "links": {name: quote(f.relative_to(root).as_posix()) for name, f in files.items() if f},
+        "limits": list(_limits(found)),
+    }
+
+
+def _limits(found: Record) -> Iterator[tuple[str, str, str]]:
+    """Each limit's name, the procedure's figure and the working group's."""
+    for name, procedure in found.results.procedures.items():
+        names = {step.id: step.name for step in procedure.steps}
+        known = PROCEDURES[name].whole_rule.limits if name in PROCEDURES else ()
+        decimals = {limit.name: limit.step.reported_decimals for limit in known}
+        for limit, value in procedure.limits.items():
+            decided, places = procedure.decided.get(limit), decimals.get(limit, 0)
+            yield (
+                names.get(limit, limit),
+                tonnes(value, places),
+                "" if decided is None else tonnes(decided, places),
+            )

@@ -1,0 +1,93 @@
+"""Starting a year file from last year's."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from tacbook.errors import InputError, Problem, quoted, refused
+from tacbook.folders import require_room_for_folder
+from tacbook.inputs.spelling import canonical, nearest
+from tacbook.inputs.values import YEARS
+from tacbook.inputs.year_file import find_year_file, read_year_file
+from tacbook.procedures import PROCEDURES
+from tacbook.procedures.amounts import listed
+from tacbook.records import record
+from tacbook.records.opening import open_year
+from tacbook.records.templates import LastYear, YearTemplate
+
+
+def new_year(
+    year: int,
+    source: str | os.PathLike[str] | None = None,
+    *,
+    procedures: Sequence[str] = (),
+    out: str | os.PathLike[str] | None = None,
+) -> list[Path]:
+    """Write a year file and its tables, with TODO wherever a value is due; return their paths.
+
+    ``source`` is last year's file or record. With neither it nor ``procedures``, that is looked
+    for under last year's number. ``out`` defaults to params/YEAR.yml. No file is overwritten.
+    """
+    if year not in YEARS:
+        raise refused("YEAR", f"{year} is not a year; expected four digits, such as 2026")
+    names = [_procedure_name(each) for each in procedures]
+    if source is None and not names:
+        source = _last_years_source(year)
+    last = None if source is None else _last_year(source, year)
+    name = str(year)
+    if last is not None and str(last.file.year) in last.file.name:
+        name = last.file.name.replace(str(last.file.year), name)
+    path = Path("params", f"{name}.yml") if out is None else Path(out)
+    record.refuse_inside_record(path)
+    template = YearTemplate(year, path.stem, last)
+    text = template.text(list(dict.fromkeys(names)) or list(last.file.sections if last else ()))
+    files = {path: text, **{path.with_name(name): table for name, table in template.tables.items()}}
+    _write_new(files)
+    return list(files)
+
+
+def _procedure_name(typed: str) -> str:
+    if canonical(typed) in PROCEDURES:
+        return canonical(typed)
+    guess = nearest(canonical(typed), PROCEDURES)
+    hint = f"did you mean {guess}?" if guess else f"expected {listed(list(PROCEDURES), 'or')}"
+    raise refused("--procedure", f"{quoted(typed)} is unknown; {hint}")
+
+
+def _last_years_source(year: int) -> Path:
+    try:
+        return record.record_at(record.DEFAULT_FOLDER / str(year - 1)) or find_year_file(
+            str(year - 1)
+        )
+    except InputError as error:
+        message = f"there is no record or year file named {year - 1}; give --from or --procedure"
+        raise refused("new", message) from error
+
+
+def _last_year(source: str | os.PathLike[str], year: int) -> LastYear:
+    opened = open_year(source)
+    if opened.results.year >= year:
+        raise refused(opened.path, f"is for {opened.results.year}; expected a year before {year}")
+    return LastYear(
+        read_year_file(opened.path), list(opened.results.outcomes(opened.title)), opened.title
+    )
+
+
+def _write_new(files: Mapping[Path, str]) -> None:
+    if taken := [path for path in files if os.path.lexists(path)]:
+        message = (
+            "exists already, and is never overwritten; move it, or name another file with --out"
+        )
+        raise InputError(Problem(str(path), message) for path in taken)
+    written = []
+    try:
+        for path, text in files.items():
+            require_room_for_folder(path.parent)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("x", encoding="utf-8", newline="\n") as file:
+                written.append(path)
+                file.write(text)
+    except BaseException:
+        for path in written:
+            path.unlink()
+        raise

@@ -1,0 +1,89 @@
+"""The software that made a record: tacbook's own source, and the versions of all that it needs."""
+
+import base64
+import hashlib
+import io
+import platform
+import zipfile
+from importlib import metadata
+from pathlib import Path
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from tacbook import resources
+from tacbook.version import __version__
+
+WHEEL_NAME = f"tacbook-{__version__}-py3-none-any.whl"
+_WHEEL = "Wheel-Version: 1.0\nGenerator: tacbook\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+
+
+def system() -> str:
+    return f"{platform.system()} {platform.machine()}"
+
+
+def requirements() -> str:
+    """Every package that tacbook needs, directly or not, pinned as it is installed."""
+    versions: dict[str, str] = {}
+    seen, waiting = set(), [("tacbook", "")]
+    while waiting:
+        name, extra = item = waiting.pop()
+        if item in seen:
+            continue
+        seen.add(item)
+        distribution = metadata.distribution(name)
+        versions[name] = distribution.version
+        for needed in map(Requirement, distribution.requires or ()):
+            if needed.marker is None or needed.marker.evaluate({"extra": extra}):
+                waiting += [(canonicalize_name(needed.name), each) for each in ("", *needed.extras)]
+    return "".join(f"{name}=={versions[name]}\n" for name in sorted(versions) if name != "tacbook")
+
+
+def _source_files() -> dict[str, Path]:
+    package = resources.PACKAGE
+    code = [path for path in package.rglob("*.py") if package / "bundled" not in path.parents]
+    bundled = [
+        resources.CONFIG,
+        *resources.NOTEBOOKS.glob("*.py"),
+        *(path for path in resources.BOOK.rglob("[!.]*.*") if path.is_file()),
+        # Not the rest of params/, where a checkout may have confidential logbooks.
+        resources.PUBLISHED_HAKE_SURVEYS,
+    ]
+    return {
+        **{f"tacbook/{path.relative_to(package).as_posix()}": path for path in code},
+        **{
+            f"tacbook/bundled/{path.relative_to(resources.ROOT).as_posix()}": path
+            for path in bundled
+        },
+    }
+
+
+def source_wheel() -> bytes:
+    """The running tacbook as a wheel: a zip of its source, which pip can also install."""
+    files = {name: path.read_bytes() for name, path in sorted(_source_files().items())}
+    info = f"tacbook-{__version__}.dist-info"
+    needs = "".join(
+        f"Requires-Dist: {each}\n" for each in metadata.requires("tacbook") or () if ";" not in each
+    )
+    files |= {
+        f"{info}/METADATA": (
+            f"Metadata-Version: 2.1\nName: tacbook\nVersion: {__version__}\n{needs}"
+        ).encode(),
+        f"{info}/WHEEL": _WHEEL.encode(),
+        f"{info}/entry_points.txt": b"[console_scripts]\ntacbook = tacbook.cli:main\n",
+    }
+    listing = "".join(
+        f"{name},sha256={_digest(data)},{len(data)}\n" for name, data in files.items()
+    )
+    files[f"{info}/RECORD"] = f"{listing}{info}/RECORD,,\n".encode()
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as wheel:  # not compressed, so the same bytes with any zlib
+        for name, data in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.create_system, entry.external_attr = 3, 0o100644 << 16
+            wheel.writestr(entry, data)
+    return buffer.getvalue()
+
+
+def _digest(data: bytes) -> str:
+    return base64.urlsafe_b64encode(hashlib.sha256(data).digest()).rstrip(b"=").decode()

@@ -1,0 +1,188 @@
+"""Opening a record, and finding the records in a folder. Nothing in a record is ever run."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from tacbook import results
+from tacbook.edition import Outcome
+from tacbook.errors import InputError, refused
+from tacbook.folders import checksum
+from tacbook.inputs.files import read_bytes
+from tacbook.records import bag
+
+FORMAT = 1
+DESCRIPTION = f"{bag.PAYLOAD}/record.json"
+RESULTS = f"{bag.PAYLOAD}/results.json"
+DEFAULT_FOLDER = Path("records")
+_MOST_JSON_BYTES = 32 << 20
+_VERSION = re.compile(r"v([1-9][0-9]*)")
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
+
+
+class Description(_Stored):
+    """``source`` is the SHA-256 of the copy of tacbook in the record."""
+
+    format: int
+    name: str
+    year: int
+    version: int
+    reason: str
+    fingerprint: str
+    tacbook: str
+    source: str
+    python: str
+    system: str
+
+
+class StoredStep(_Stored):
+    id: str
+    name: str
+    equation: str
+    value: float
+    unit: str
+    applied: str
+
+
+class StoredDecision(_Stored):
+    exceptional_circumstances: bool
+    reason: str
+    limits: dict[str, float]
+
+
+class StoredProcedure(_Stored):
+    limits: dict[str, float]
+    steps: list[StoredStep]
+    inputs: dict[str, float]
+    parameters: dict[str, float | None]
+    readings: dict[str, str]
+    decision: StoredDecision | None = None
+
+    @property
+    def decided(self) -> dict[str, float]:
+        return self.decision.limits if self.decision else {}
+
+
+class StoredResults(_Stored):
+    """The parts of results.json that records are compared on."""
+
+    year: int
+    status: str
+    procedures: dict[str, StoredProcedure]
+
+    @classmethod
+    def of(cls, computed: results.Results) -> "StoredResults":
+        return cls.model_validate(results.as_dict(computed, worked=False))
+
+    def outcomes(self, found_in: str) -> Iterator[Outcome]:
+        for name, each in self.procedures.items():
+            yield Outcome(self.year, name, self.status, found_in, each.limits, each.decided)
+
+
+class NewerFormatError(InputError):
+    pass
+
+
+@dataclass(frozen=True)
+class Record:
+    folder: Path
+    description: Description
+    results: StoredResults
+
+    @property
+    def title(self) -> str:
+        return f"record {self.description.name}/v{self.description.version}"
+
+
+def _read_json(folder: Path, name: str, newest_format: int) -> Any:
+    path = folder / name
+    try:
+        data = json.loads(read_bytes(path, _MOST_JSON_BYTES))
+        stated = int(data["format"])
+    except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
+        raise refused(path, "is damaged; expected JSON with a format number") from error
+    if stated > newest_format:
+        message = (
+            f"has format {stated}, which is newer than the {newest_format} that this tacbook reads"
+        )
+        raise NewerFormatError(refused(path, f"{message}; upgrade tacbook").problems)
+    return data
+
+
+def open_record(folder: Path) -> Record:
+    """Without checking its checksums."""
+    description = _read_json(folder, DESCRIPTION, FORMAT)
+    stored = _read_json(folder, RESULTS, results.FORMAT)
+    try:
+        return Record(folder, Description(**description), StoredResults(**stored))
+    except ValidationError as error:
+        first = error.errors()[0]
+        name = DESCRIPTION if error.title == Description.__name__ else RESULTS
+        place = ".".join(map(str, first["loc"]))
+        raise refused(folder / name, f"is damaged: {first['msg']}", place=place) from error
+
+
+def open_trusted(folder: Path) -> Record:
+    """For using a record's figures: its results and inputs must match their checksums."""
+    listed, _ = bag.read_manifest(folder, bag.MANIFEST)
+    inputs = [
+        name for name in listed if name.startswith(f"{bag.PAYLOAD}/inputs/") and "/raw/" not in name
+    ]
+    for name in (DESCRIPTION, RESULTS, *inputs):
+        if not (folder / name).is_file() or checksum(folder / name) != listed.get(name):
+            raise refused(
+                folder / name, "does not match its checksum; run tacbook verify on the record"
+            )
+    return open_record(folder)
+
+
+def is_record(folder: Path) -> bool:
+    """Even a damaged one, so that it is reported and not passed over."""
+    signs = (bag.DECLARATION, bag.MANIFEST, DESCRIPTION)
+    return folder.is_dir() and (
+        any((folder / sign).exists() for sign in signs) or bool(_VERSION.fullmatch(folder.name))
+    )
+
+
+def refuse_inside_record(path: Path) -> None:
+    resolved = path.resolve()
+    if any((each / DESCRIPTION).exists() for each in (resolved, *resolved.parents)):
+        raise refused(path, "is inside a record, which must never change")
+
+
+def versions(folder: Path) -> dict[int, Path]:
+    """The versions under one name, in order."""
+    matches = ((_VERSION.fullmatch(path.name), path) for path in folder.glob("v*"))
+    return dict(sorted((int(match[1]), path) for match, path in matches if match))
+
+
+def names_in(records: Path) -> list[Path]:
+    """The folder of each name that has a version."""
+    return sorted(path for path in records.glob("[!.]*") if path.is_dir() and versions(path))
+
+
+def records_under(folder: Path, depth: int = 3) -> list[Path]:
+    if is_record(folder):
+        return [folder]
+    inside = sorted(folder.glob("[!.]*"), key=_natural_order) if depth and folder.is_dir() else []
+    return [record for path in inside for record in records_under(path, depth - 1)]
+
+
+def _natural_order(path: Path) -> tuple[int, str]:
+    version = _VERSION.fullmatch(path.name)
+    return int(version[1]) if version else 0, path.name
+
+
+def record_at(path: Path) -> Path | None:
+    """The record at a path; given a name's folder, its latest version."""
+    if is_record(path):
+        return path
+    return next(reversed(versions(path).values()), None) if path.is_dir() else None

@@ -1,0 +1,189 @@
+"""Checking that a record is whole, and that it still adds up."""
+
+import hashlib
+import os
+import platform
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from tacbook.errors import InputError, quoted, refused
+from tacbook.folders import checksum, files_in
+from tacbook.inputs import snapshot
+from tacbook.progress import Progress, quietly
+from tacbook.records import bag, record
+from tacbook.records.comparison import differences
+from tacbook.records.record import NewerFormatError, Record, StoredResults
+from tacbook.results import Results, calculate
+from tacbook.version import __version__
+
+_MOST_UNZIPPED_BYTES = 4 << 30
+_MOST_NUMBERS_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What was found in one record, with a line of ``details`` for each finding.
+
+    ``outcome`` is "verified", "altered" (its files), "differs" (its numbers, or its rebuilt report)
+    or "refused" (it is of a newer format, or points outside itself).
+    """
+
+    path: Path
+    outcome: Literal["verified", "altered", "differs", "refused"]
+    summary: str
+    details: tuple[str, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return self.outcome == "verified"
+
+
+def verify(
+    path: str | os.PathLike[str], *, rebuild: bool = False, progress: Progress = quietly
+) -> list[Verdict]:
+    """Check a record, or every record in a folder or zip file. No code in a record is run.
+
+    With ``rebuild``, also build each report again and compare bytes, if the software is the same.
+    """
+    given = Path(path)
+    with _unzipped(given) as root:
+        folders = record.records_under(root)
+        if not folders:
+            fault = "holds no record" if root.exists() else "no such folder"
+            raise refused(
+                given, f"{fault}; expected a record such as records/2008/v1, or a folder of them"
+            )
+        return [
+            replace(_verdict(folder, rebuild, progress), path=given / folder.relative_to(root))
+            for folder in folders
+        ]
+
+
+@contextmanager
+def _unzipped(path: Path) -> Iterator[Path]:
+    if not (path.is_file() and zipfile.is_zipfile(path)):
+        yield path
+        return
+    with tempfile.TemporaryDirectory(prefix="tacbook-") as folder:
+        try:
+            with zipfile.ZipFile(path) as archive:
+                if sum(each.file_size for each in archive.infolist()) > _MOST_UNZIPPED_BYTES:
+                    raise refused(path, "is too large to check as a zip file; unzip it first")
+                archive.extractall(folder)
+        except InputError:
+            raise
+        except Exception as error:  # each kind of compression has its own
+            raise refused(path, f"is a damaged zip file ({quoted(error, 100)})") from error
+        yield Path(folder)
+
+
+def _verdict(folder: Path, rebuild: bool, progress: Progress) -> Verdict:
+    try:
+        faults = bag.faults(folder)
+        if faults:
+            return _altered(folder, faults)
+        opened = record.open_record(folder)
+    except InputError as error:
+        return Verdict(folder, "refused", "refused", tuple(map(str, error.problems)))
+    verdict, results = _recomputed(opened)
+    if results is not None and rebuild:
+        return _rebuilt(opened, results, verdict, progress)
+    return verdict
+
+
+def _altered(folder: Path, faults: dict[str, str]) -> Verdict:
+    line_ends = [name for name, fault in faults.items() if fault == bag.LINE_ENDS]
+    details = [
+        f"{quoted(name, 200)[1:-1]} {fault}"
+        for name, fault in faults.items()
+        if name not in line_ends
+    ]
+    if line_ends:
+        others = f" and {len(line_ends) - 1} more files" if len(line_ends) > 1 else ""
+        details.append(
+            f"the line ends were changed in {line_ends[-1]}{others}, as git or an editor on "
+            f"Windows "
+            "can do; restore the record with its .gitattributes in place"
+        )
+    try:
+        if record.DESCRIPTION in files_in(folder) and not (folder / "data").is_symlink():
+            record.open_record(folder)
+    except NewerFormatError as error:
+        if not {record.DESCRIPTION, record.RESULTS} & set(faults):
+            raise  # a later format may lay its files out in another way
+        details += map(str, error.problems)
+    except InputError:
+        pass
+    return Verdict(folder, "altered", "files altered", tuple(details))
+
+
+def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
+    """The results too, if they agree."""
+    folder, made_by = opened.folder, opened.description.tacbook
+    versions = f"made by tacbook {made_by}, recomputed by tacbook {__version__}"
+    inputs = folder / bag.PAYLOAD / snapshot.FOLDER
+    if not (inputs / snapshot.INDEX).is_file():
+        return Verdict(folder, "altered", "files altered", (f"{snapshot.INDEX} is missing",)), None
+    try:
+        results = calculate(inputs)
+    except InputError as error:
+        details = tuple(map(str, error.problems))
+        return Verdict(folder, "differs", f"cannot be recomputed ({versions})", details), None
+    found = list(differences(opened.results, StoredResults.of(results), made_by == __version__))
+    if found:
+        details = (f"first at {found[0]}", *found[1:_MOST_NUMBERS_NAMED])
+        return Verdict(folder, "differs", f"numbers differ ({versions})", details), None
+    if results.year_file.fingerprint != opened.description.fingerprint:
+        detail = (
+            f"{bag.PAYLOAD}/{snapshot.FOLDER} does not match the fingerprint in "
+            f"{record.DESCRIPTION}"
+        )
+        return Verdict(folder, "altered", "files altered", (detail,)), None
+    same = "" if made_by == __version__ else f" under another version ({versions})"
+    summary = f"verified: every checksum holds, and the numbers are the same{same}"
+    return Verdict(folder, "verified", summary), results
+
+
+def _rebuilt(opened: Record, results: Results, verdict: Verdict, progress: Progress) -> Verdict:
+    from tacbook.publish.building import built
+    from tacbook.records.history import background_for
+
+    if obstacle := _obstacle_to_rebuilding(opened):
+        note = f"the report was not rebuilt, since {obstacle}; the record's README.txt says how to"
+        return replace(verdict, details=(*verdict.details, note))
+    payload = opened.folder / bag.PAYLOAD
+    with built(results, background_for(results.year_file, None), progress) as again:
+        differing = [
+            f"{bag.PAYLOAD}/{name} differs when rebuilt"
+            for name in files_in(again)
+            if not (payload / name).is_file() or checksum(payload / name) != checksum(again / name)
+        ]
+    if differing:
+        return Verdict(opened.folder, "differs", "the rebuilt report differs", tuple(differing))
+    return replace(
+        verdict, details=(*verdict.details, "the rebuilt report is the same, byte for byte")
+    )
+
+
+def _obstacle_to_rebuilding(opened: Record) -> str:
+    from tacbook.records import provenance
+    from tacbook.records.archiving import PACKAGES
+
+    made = opened.description
+    if (
+        made.source != hashlib.sha256(provenance.source_wheel()).hexdigest()
+        or made.tacbook != __version__
+    ):
+        return f"it was made by another tacbook ({made.tacbook})"
+    packages = opened.folder / PACKAGES
+    if not packages.is_file() or packages.read_bytes() != provenance.requirements().encode():
+        return "the packages installed here are not those that made it"
+    this_python = platform.python_version_tuple()[:2]
+    if made.system != provenance.system() or tuple(made.python.split(".")[:2]) != this_python:
+        return f"it was made with Python {made.python} on {made.system}"
+    return ""

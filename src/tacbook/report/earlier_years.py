@@ -1,0 +1,53 @@
+"""A chapter's account of the years on record."""
+
+from collections.abc import Iterator
+
+from tacbook.edition import Edition, Outcome, StockTac
+from tacbook.procedures.amounts import tonnes
+from tacbook.procedures.calculation import Calculation
+from tacbook.report import tables
+from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
+from tacbook.report.markup import capitalised, link, text
+from tacbook.report.rows import NOT_APPLICABLE
+
+# Fewer years than this are clear from the table alone.
+_FEWEST_PLOTTED = 3
+
+
+def earlier_years_blocks(
+    calculation: Calculation, edition: Edition, status: str
+) -> Iterator[Block]:
+    decided, name = calculation.section.decided_limits, calculation.procedure.name
+    now = Outcome(calculation.year, name, status, "this report", calculation.limits, decided)
+    stocks = [tac.stock for tac in now.tacs()]
+    earlier = [each for each in edition.history if any(tac.stock in stocks for tac in each.tacs())]
+    if not earlier:
+        return
+    outcomes, label = [*earlier, now], tables.label(calculation, "earlier-years")
+    yield Heading("Earlier years")
+    yield Paragraph(
+        f"{link('The table', label)} has the TACs in the records, and this year’s.", leads_in=True
+    )
+    yield Table(
+        label,
+        "The TACs over the years. The working group’s figure is shown where it set one.",
+        ["Year", *map(capitalised, stocks), "Status", "From"],
+        "l" + "r" * len(stocks) + "ll",
+        [_row(outcome, stocks) for outcome in outcomes],
+    )
+    if len(outcomes) >= _FEWEST_PLOTTED:
+        from tacbook.report.history_plot import history_svg  # loads matplotlib
+
+        caption = "The TACs over the years"
+        yield Figure(f"{label}-plot", f"{caption}.", caption, history_svg(outcomes, stocks))
+
+
+def _row(outcome: Outcome, stocks: list[str]) -> list[str]:
+    tacs = {tac.stock: tac for tac in outcome.tacs()}
+    cells = [_cell(tacs[stock]) if stock in tacs else NOT_APPLICABLE for stock in stocks]
+    return [str(outcome.year), *cells, text(outcome.status), text(outcome.found_in)]
+
+
+def _cell(tac: StockTac) -> str:
+    marks = ["initial"] * (not tac.is_final) + ["working group"] * tac.was_decided
+    return (f"({', '.join(marks)}) " if marks else "") + tonnes(tac.tonnes)

@@ -1,0 +1,44 @@
+"""The TACs over the years."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import ceil
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from tacbook.edition import Outcome, StockTac
+from tacbook.report import drawing
+from tacbook.report.markup import capitalised
+
+
+def history_svg(outcomes: Sequence[Outcome], stocks: Sequence[str] = ()) -> str:
+    """A panel for each of these stocks, or for every one."""
+    series: defaultdict[str, list[tuple[int, StockTac]]] = defaultdict(list)
+    for outcome in sorted(outcomes, key=lambda each: each.year):
+        for tac in outcome.tacs():
+            if tac.stock in stocks or not stocks:
+                series[tac.stock].append((outcome.year, tac))
+    columns = min(len(series), 2)
+    rows = ceil(len(series) / columns)
+    with drawing.canvas(0.4 + 1.7 * rows) as figure:
+        for position, (stock, points) in enumerate(series.items(), 1):
+            _draw(figure.add_subplot(rows, columns, position), stock, points)
+        drawing.legend_below(figure)
+        return drawing.as_svg(figure)
+
+
+def _draw(axes: Axes, stock: str, points: list[tuple[int, StockTac]]) -> None:
+    for is_final, name, colour in (
+        (True, "Final TAC", drawing.BLUE),
+        (False, "Initial TAC only", drawing.SKY),
+    ):
+        if bars := [(year, tac.tonnes / 1000) for year, tac in points if tac.is_final == is_final]:
+            years, heights = zip(*bars, strict=True)
+            axes.bar(years, heights, width=0.6, color=colour, label=name)
+    first, last = points[0][0], points[-1][0]
+    axes.set_xlim(first - 1, last + 1)
+    axes.set_ylim(bottom=0)
+    drawing.title(axes, f"{capitalised(stock)} (thousand tonnes)")
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    axes.xaxis.set_major_formatter("{x:.0f}")
