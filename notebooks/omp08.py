@@ -55,6 +55,12 @@ chapter.control_rule()
 chapter.exceptional_circumstances()
 
 # %%
+chapter.why_it_changed()
+
+# %%
+chapter.sensitivity()
+
+# %%
 chapter.earlier_years()
 
 # %% [markdown] tags=["appendix"]

@@ -1,11 +1,15 @@
 """Writing year files, running the command and reading what it built."""
 
 import json
+import os
 import re
+import shutil
 import subprocess
 import sys
+import zipfile
 from functools import cached_property
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from bs4 import BeautifulSoup
@@ -124,3 +128,32 @@ class Report:
 
     def html_text(self, page):
         return spaced(self.pages[page].find("article").get_text())
+
+    @cached_property
+    def word(self):
+        with zipfile.ZipFile(next(self.folder.glob("*.docx"))) as archive:
+            return ElementTree.fromstring(archive.read("word/document.xml"))
+
+    @cached_property
+    def word_text(self):
+        paragraphs = self.word.findall(".//{*}p")
+        return spaced(
+            " ".join("".join(t.text or "" for t in p.findall(".//{*}t")) for p in paragraphs)
+        )
+
+
+def libreoffice(files, to, folder):
+    """Convert files, and return the results in order. CI must have LibreOffice."""
+    program = shutil.which("soffice") or shutil.which("libreoffice")
+    if not program:
+        assert not os.environ.get("CI"), "LibreOffice is not installed"
+        pytest.skip("LibreOffice is not installed")
+    profile = f"-env:UserInstallation={Path('libreoffice').resolve().as_uri()}"
+    for start in range(0, len(files), 100):
+        options = ["--headless", "--convert-to", to, "--outdir", folder]
+        subprocess.run(
+            [program, profile, *options, *files[start : start + 100]],
+            check=True,
+            capture_output=True,
+        )
+    return [Path(folder, f"{Path(file).stem}.{to.partition(':')[0]}") for file in files]

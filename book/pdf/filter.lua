@@ -82,9 +82,6 @@ end
 
 local layouts = {
   table = report_table,
-  title = function(div)
-    return inline_call("report-title", { div.content[1].content }, div.identifier)
-  end,
   equation = function(div)
     local arguments = { quoted(div.attributes.number), div.content[1].content }
     return inline_call("equation", arguments, div.identifier)

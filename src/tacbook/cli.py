@@ -13,6 +13,7 @@ from typing import Annotated
 import typer
 
 import tacbook
+from tacbook.errors import quoted, refused
 
 EXIT_FAILED, EXIT_BAD_INPUT, EXIT_INTERRUPTED = 1, 2, 130
 
@@ -49,16 +50,44 @@ def _options(
 
 
 @app.command()
-def calc(file: File, as_json: AsJson = False) -> None:
+def calc(
+    file: File,
+    as_json: AsJson = False,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="KEY=VALUE", help="What if, as omp08.sardine_biomass_t=300000."
+        ),
+    ] = None,
+) -> None:
     """Print the limits and the steps that lead to them."""
-    results = tacbook.calculate(file)
-    if as_json:
+    changes = _changes(settings or [])
+    results = tacbook.calculate(file, changes)
+    original = tacbook.calculate(file) if changes else None
+    if as_json and original:
+        what_if = {"set": changes, "original_limits": original.limits}
+        print(json.dumps({**results.to_dict(), "what_if": what_if}, indent=2))
+    elif as_json:
         sys.stdout.write(results.to_json())
     else:
-        from tacbook.terminal import print_results
+        from tacbook import terminal
 
-        print_results(results)
+        if original:
+            terminal.print_what_if(original, results, changes)
+        else:
+            terminal.print_results(results)
     warn(results.warnings)
+
+
+def _changes(settings: list[str]) -> dict[str, str]:
+    changes = {}
+    for setting in settings:
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals or key in changes:
+            fault = "is given twice" if equals else "is not of the form KEY=VALUE"
+            raise refused("--set", f"{quoted(key)} {fault}")
+        changes[key] = value
+    return changes
 
 
 @app.command()

@@ -87,12 +87,18 @@ class Results:
         return json.dumps(self.to_dict(), indent=2, allow_nan=False) + "\n"
 
 
-def calculate(file: str | os.PathLike[str]) -> Results:
+def calculate(file: str | os.PathLike[str], changes: Mapping[str, object] | None = None) -> Results:
     """Compute the limits for a year file, given as a path or as a name such as "2008".
 
-    Raises InputError, with every problem in the file, if the input is bad.
+    ``changes`` asks what if: it has other values by key, such as "omp08.sardine_biomass_t".
+    Raises InputError, with every problem found, if the input is bad.
     """
-    return Results(read_year_file(file))
+    year_file = read_year_file(file)
+    if changes:
+        from tacbook.analysis.what_if import changed
+
+        year_file = changed(year_file, changes)
+    return Results(year_file)
 
 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:

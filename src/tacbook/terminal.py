@@ -10,6 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact
+from tacbook.inputs.spelling import canonical
 from tacbook.procedures.amounts import tonnes
 from tacbook.procedures.calculation import Calculation
 from tacbook.report import rows
@@ -54,11 +55,32 @@ def print_results(results: Results) -> None:
             f"Limits for {results.year} under {calculation.procedure.short_title} "
             f"({results.year_file.status})"
         )
-        _print_calculation(calculation)
+        print_table(*rows.limits([calculation]))
+        _print_steps(calculation)
 
 
-def _print_calculation(calculation: Calculation) -> None:
-    print_table(*rows.limits([calculation]))
+def print_what_if(original: Results, changed: Results, changes: Mapping[str, str]) -> None:
+    print_heading(
+        f"What if, for {changed.year}: " + ", ".join(f"{k} = {v}" for k, v in changes.items())
+    )
+    for name, after in changed.calculations.items():
+        before = original.calculations[name]
+        if any(canonical(key).startswith(f"{name}.") for key in changes):
+            pairs = zip(before.rule.limits, after.rule.limits, strict=True)
+            body = [
+                [
+                    after.meaning(b.step),
+                    before.amount(a.step),
+                    after.amount(b.step),
+                    *rows.change(before.limits[a.name], after.limits[b.name]),
+                ]
+                for a, b in pairs
+            ]
+            print_table(("Limit", "Original", "What if", "Change", "Per cent"), "lrrrr", body)
+            _print_steps(after)
+
+
+def _print_steps(calculation: Calculation) -> None:
     print_table(
         ("Step", "Equation", "Value", "Case or bound"),
         "llrl",
@@ -100,16 +122,16 @@ def print_differences(changes: Mapping[str, Any]) -> None:
                 )
         if not (found["only_in"] or any(found[group] for group in _GROUPS)):
             print("No input, parameter, reading, case or decision differs.")
-        print_limit_changes(("Limit", "A", "B"), found["limits"])
+        _print_limit_changes(found["limits"])
 
 
-def print_limit_changes(headers: Sequence[str], limits: Iterable[Mapping[str, Any]]) -> None:
+def _print_limit_changes(limits: Iterable[Mapping[str, Any]]) -> None:
     def row(key: str, a: float | None, b: float | None) -> list[str]:
         sides = [rows.NOT_APPLICABLE if each is None else tonnes(each) for each in (a, b)]
         return [key, *sides, *(["", ""] if a is None or b is None else rows.change(a, b))]
 
     body = [row(each["key"], each["a"], each["b"]) for each in limits]
-    print_table((*headers, "Change", "Per cent"), "lrrrr", body)
+    print_table(("Limit", "A", "B", "Change", "Per cent"), "lrrrr", body)
 
 
 def _shown(value: object) -> str:

@@ -486,3 +486,13 @@
   year: 2021
   section: {previous_anchovy_tac_t: 350000, parameters: {critical_biomass_t: 700000}}
   refused: anchovy_biomass_t
+
+- name: a retuned formula below the stable TAC
+  source: "Independent calculation: max(0.3 x 255, 0.75 x 100, 120) = 120"
+  year: 2021
+  section:
+    anchovy_biomass_t: 1380000
+    previous_anchovy_tac_t: 100000
+    parameters: {alpha: 0.3}
+  limits: {anchovy_initial_tac: 120000.0}
+  tolerance_t: 0.001

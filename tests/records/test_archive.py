@@ -172,7 +172,7 @@ def test_a_full_disk_leaves_the_records_as_they_were(quick_builds, monkeypatch, 
     with pytest.raises(tacbook.BuildError, match="No space left on device; nothing was archived"):
         tacbook.archive(pelagic(300_000), reason="correction")
     assert contents("records") == before
-    assert sorted(os.listdir("records")) == ["index.html", "pelagic"]
+    assert sorted(path.name for path in Path("records").iterdir()) == ["index.html", "pelagic"]
 
 
 @pytest.mark.parametrize(

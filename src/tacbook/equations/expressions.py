@@ -5,7 +5,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal, NoReturn, TypeAlias
 
@@ -274,3 +275,20 @@ def otherwise(value: Operand, label: str = "") -> Case:
 
 def cases(*alternatives: Case) -> Expr:
     return Cases(alternatives)
+
+
+def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """The same kind of expression, with each of its parts changed."""
+    match expr:
+        case Binary():
+            return replace(expr, left=change(expr.left), right=change(expr.right))
+        case Unary():
+            return replace(expr, operand=change(expr.operand))
+        case Extreme() | Comparison():
+            return replace(expr, operands=tuple(map(change, expr.operands)))
+        case Both():
+            return Both(change(expr.first), change(expr.second))
+        case Bounded():
+            lower, upper = (None if b is None else change(b) for b in (expr.lower, expr.upper))
+            return Bounded(change(expr.operand), lower, upper)
+    return expr

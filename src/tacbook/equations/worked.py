@@ -101,7 +101,7 @@ def _substituted(expr: Expr, values: Evaluation, extra_decimals: int | None) -> 
         return nodes.Number(trimmed(digits))
     if isinstance(expr, nodes.Binary) and expr.operator == "*":
         expr = replace(expr, operator="@")
-    return _rebuilt(expr, lambda part: _substituted(part, values, extra_decimals))
+    return nodes.rebuilt(expr, lambda part: _substituted(part, values, extra_decimals))
 
 
 def _along_path(expr: Expr, values: Evaluation, conditions: list[Expr]) -> Expr:
@@ -109,7 +109,7 @@ def _along_path(expr: Expr, values: Evaluation, conditions: list[Expr]) -> Expr:
     if isinstance(expr, Aggregate):
         return _along_path(expr.written_out(terms_present(expr, values)), values, conditions)
     if not isinstance(expr, nodes.Cases):
-        return _rebuilt(expr, lambda part: _along_path(part, values, conditions))
+        return nodes.rebuilt(expr, lambda part: _along_path(part, values, conditions))
     taken = case_taken(expr, values)
     if taken is None:
         raise ValueError("no case applies, so there is nothing to work")
@@ -132,20 +132,3 @@ def _opposite(failed: Expr, values: Evaluation) -> Expr:
     assert isinstance(failed, nodes.Comparison)
     opposites = (nodes.ordered(a, _OPPOSITES[relation], b) for a, relation, b in failed.links())
     return next(filter(values.holds, opposites))
-
-
-def _rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
-    """The same kind of expression, with each of its parts changed."""
-    match expr:
-        case nodes.Binary():
-            return replace(expr, left=change(expr.left), right=change(expr.right))
-        case nodes.Unary():
-            return replace(expr, operand=change(expr.operand))
-        case nodes.Extreme() | nodes.Comparison():
-            return replace(expr, operands=tuple(map(change, expr.operands)))
-        case nodes.Both():
-            return nodes.Both(change(expr.first), change(expr.second))
-        case nodes.Bounded():
-            lower, upper = (None if b is None else change(b) for b in (expr.lower, expr.upper))
-            return nodes.Bounded(change(expr.operand), lower, upper)
-    return expr

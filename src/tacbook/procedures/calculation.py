@@ -9,7 +9,7 @@ from tacbook.equations import Expr, Parameter, Quantity, Step, trace
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.rounding import round_half_up
 from tacbook.procedures.amounts import amount
-from tacbook.procedures.definition import Limit, Note, Procedure, Reading, in_year
+from tacbook.procedures.definition import Limit, Note, Procedure, Reading, Rule, in_year
 from tacbook.procedures.notes import general_notes
 from tacbook.procedures.section import Section
 from tacbook.procedures.series import Observation
@@ -32,17 +32,32 @@ class Calculation:
     A quantity left open is worked at the top of its range.
     """
 
-    def __init__(self, procedure: Procedure, section: Section) -> None:
+    def __init__(self, procedure: Procedure, section: Section, rule: Rule | None = None) -> None:
         self.procedure = procedure
         self.section = section
         self.year = section.year
-        self.rule = procedure.rule(section)
+        self.rule = rule or procedure.rule(section)
         specified = {p.id: p.value for p in procedure.parameters if p.value is not None}
         self.given = {**specified, **section.parameters, **section.inputs, **self.rule.values}
         self.open_ranges = [r for r in self.rule.open_ranges if r.quantity.id not in self.given]
         known = Evaluation(self.given)
         stand_ins = {r.quantity.id: known.value(r.high) for r in self.open_ranges}
         self.values = Evaluation({**self.given, **stand_ins})
+
+    def with_section(self, section: Section, same_rule: bool = False) -> "Calculation":
+        """With ``same_rule`` its steps are the very same objects; only numbers may then differ."""
+        return Calculation(self.procedure, section, self.rule if same_rule else None)
+
+    @cached_property
+    def reachable(self) -> list[Quantity]:
+        """Every quantity that the limits could use, on any path."""
+        return trace.quantities_used(limit.step for limit in self.rule.limits)
+
+    @property
+    def standing_limits(self) -> list[Limit]:
+        """With each June limit in place of the one that it revises."""
+        revisions = {each.revises: each for each in self.rule.limits if each.revises is not None}
+        return [revisions.get(each.step, each) for each in self.rule.limits if each.revises is None]
 
     @cached_property
     def used(self) -> list[Quantity]:

@@ -83,11 +83,13 @@ class Requirement:
     """A condition without which the procedure gives no answer.
 
     ``message`` may hold {value}, for the blamed quantity, and {ID} for any other in the condition.
+    ``name`` says what it is about in a few words.
     """
 
     condition: Expr
     blamed: Quantity
     message: str
+    name: str
 
 
 @dataclass(frozen=True)
@@ -206,7 +208,7 @@ def below(lower: Parameter, upper: Parameter) -> Requirement:
 
 def _in_order(condition: Expr, lower: Parameter, upper: Parameter, relation: str) -> Requirement:
     message = f"{lower.id} ({{{lower.id}}}) {relation} {upper.id} ({{{upper.id}}})"
-    return Requirement(condition, lower, message)
+    return Requirement(condition, lower, message, f"{relation} {upper.id}")
 
 
 def previous_limit(

@@ -171,19 +171,19 @@ def _positive_baseline(series: Series, is_used: Expr | None = None) -> Requireme
         positive if is_used is None else cases(when(is_used, positive), otherwise(1)),
         series.at(BASELINE.years[0]),
         f"the baseline for {BASELINE} is zero, so the index cannot be divided by it",
+        "baseline above zero",
     )
 
 
 def rule(section: Section) -> HorseMackerelRule:
-    y = section.year - 1
-    windows = {
-        cpue: Window.recent(y, 3, 1),
-        survey: Window.recent(y, 2, 0),
-        bycatch: Window.recent(y, 1, 0),
-    }
+    spans = {cpue: (3, 1), survey: (2, 0), bycatch: (1, 0)}
+    windows = {series: Window.recent(section.y(series.id), *span) for series, span in spans.items()}
     complete: Expr = reduce(and_, (given(survey.at(year)) for year in windows[survey].years))
     uses_survey = (weight < 1) & complete
-    named = {step.id: step for step in (*_pucl_steps(y), *_tac_steps(windows, uses_survey))}
+    named = {
+        step.id: step
+        for step in (*_pucl_steps(section.y(bycatch.id)), *_tac_steps(windows, uses_survey))
+    }
     limits = (Limit(named["midwater_tac"], previous_tac), Limit(named["pucl"]))
     for_tac = (
         below(low_index, high_index),

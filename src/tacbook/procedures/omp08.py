@@ -184,6 +184,7 @@ def _above_threshold(biomass: Input, threshold: Parameter) -> Requirement:
         biomass,
         f"{{value}} is below the Exceptional Circumstances threshold of {{{threshold.id}}}, and "
         "the OMP-08 document gives no formulae for Exceptional Circumstances",
+        "Exceptional Circumstances threshold",
     )
 
 

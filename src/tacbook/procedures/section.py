@@ -22,6 +22,7 @@ class Section:
 
     ``published`` is by step id, in the units of the results, with the digits that were printed.
     ``columns`` has each table.column that was given, and ``warnings`` what reading them found.
+    A series that is ``held_back`` keeps last year's window, midway through a bridge.
     """
 
     year: int
@@ -37,6 +38,11 @@ class Section:
     comment: tuple[str, ...] = ()
     columns: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
+    held_back: frozenset[str] = frozenset()
+
+    def y(self, series_id: str) -> int:
+        """The specifications' year y, by which a series' window is placed."""
+        return self.year - 1 - (series_id in self.held_back)
 
     @property
     def decisions(self) -> list[Decision]:

@@ -53,7 +53,7 @@ def _observation(series: Series, year: int) -> Observation:
     return Observation(
         f"{series.id}.{year}",
         series.symbol.replace("#", str(year)),
-        f"{series.meaning}, {year}",
+        f"{series.meaning} for {year}",
         series.unit,
         allowed=series.allowed,
         required=False,

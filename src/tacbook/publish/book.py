@@ -35,7 +35,7 @@ class Book:
         contents = {
             **page_contents(self.results),
             "procedures": list(self.results.calculations),
-            "pdf": layout.pdf_name(self.results.year),
+            **layout.Forms.of(self.results.year)._asdict(),
         }
         contents_list = templates.get_template("_toc.yml").render(contents)
         self._write("_toc.yml", contents_list)

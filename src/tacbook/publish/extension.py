@@ -27,9 +27,7 @@ def _page_order(app: Sphinx) -> list[str]:
 
 def _number_page(app: Sphinx, page: nodes.document) -> None:
     section = _page_order(app).index(app.env.docname) + 1
-    titles = [each[0] for each in page.findall(nodes.section)]
-    # The first page's own heading is the report's title.
-    heading = titles[1 if section == 1 else 0]
+    heading = next(page.findall(nodes.section))[0]
     assert isinstance(heading, nodes.title)
     heading.insert(0, nodes.Text(f"{section}\u2002"))
     _caption_numbers.update(directives.number_captions(page, section))

@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from tacbook.inputs import snapshot
 
@@ -9,8 +10,16 @@ RESULTS = "results.json"
 _EARLIEST_ZIP_YEAR = 1980
 
 
-def pdf_name(year: int) -> str:
-    return f"tac-report-{year}.pdf"
+class Forms(NamedTuple):
+    pdf: str
+    word: str
+    workbook: str
+
+    @classmethod
+    def of(cls, year: int) -> "Forms":
+        return cls(
+            f"tac-report-{year}.pdf", f"tac-report-{year}.docx", f"tac-calculations-{year}.xlsx"
+        )
 
 
 def timestamp(year: int) -> int:

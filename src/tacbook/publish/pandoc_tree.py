@@ -38,7 +38,7 @@ def words(text: str) -> list[Json]:
 
 
 def joined_pages(pages: Mapping[str, nodes.document]) -> list[Json]:
-    """A Div for each page. The first page's heading is the title, and its sections move up."""
+    """A Div for each page."""
     targets = {}
     for name, page in pages.items():
         for node in page.findall(nodes.Element):
@@ -49,9 +49,9 @@ def joined_pages(pages: Mapping[str, nodes.document]) -> list[Json]:
         element(
             "Div",
             _attributes(classes=["page"], name=name),
-            _Page(name, targets).blocks(page, level=0 if position else -1),
+            _Page(name, targets).blocks(page),
         )
-        for position, (name, page) in enumerate(pages.items())
+        for name, page in pages.items()
     ]
 
 
@@ -76,7 +76,9 @@ class _Page:
             return
         match node:
             case nodes.section():
-                yield self._heading(node, level + 1)
+                yield element(
+                    "Header", level + 1, _attributes(self._id(node)), self._inlines(node[0])
+                )
                 yield from self.blocks(node[1:], level + 1)
             case nodes.paragraph():
                 yield element("Para", self._inlines(node))
@@ -106,12 +108,6 @@ class _Page:
                 yield self._table(node)
             case _:
                 raise self._unsupported(node)
-
-    def _heading(self, section: nodes.section, level: int) -> Json:
-        title = self._inlines(section[0])
-        if level == 0:
-            return self._div(section, "title", [element("Para", title)])
-        return element("Header", level, _attributes(self._id(section)), title)
 
     def _div(self, node: nodes.Element, kind: str, content: list[Json], **values: str) -> Json:
         classes = [kind, *node["classes"]]

@@ -34,18 +34,29 @@ def publish(work: layout.Workspace, pool: ThreadPoolExecutor) -> None:
     from tacbook.publish.html import write_html
     from tacbook.publish.pandoc_tree import Json
     from tacbook.publish.pdf import write_pdf
+    from tacbook.publish.word import draw_pictures, write_word
+    from tacbook.publish.workbook import workbook
 
+    forms = layout.Forms.of(results.year)
+    (work.out / forms.workbook).write_bytes(workbook(results))
     book = Book(work.book, results)
     book.write_fixed_pages()
     for name, notebook in running.items():
         book.add_notebook(name, notebook.result())
+    pictures = pool.submit(draw_pictures, work.book)
+
+    def word(pages: list[Json]) -> None:
+        pictures.result()
+        write_word(pages, results, work.book, work.out / forms.word)
 
     printing: list[Future[None]] = []
 
     def start_printing(pages: list[Json]) -> None:
-        tell("[3/3] Typesetting the PDF")
-        target = work.out / layout.pdf_name(results.year)
-        printing.append(pool.submit(write_pdf, pages, results, work.book, target, tell))
+        tell("[3/3] Typesetting the PDF and Word forms")
+        printing.append(
+            pool.submit(write_pdf, pages, results, work.book, work.out / forms.pdf, tell)
+        )
+        printing.append(pool.submit(word, pages))
 
     tell("[2/3] Building the HTML book")
     extension.listeners.append(start_printing)

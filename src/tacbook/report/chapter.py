@@ -16,6 +16,8 @@ from tacbook.report.blocks import Block, Bullets, Figure, Notice, Paragraph, Pas
 from tacbook.report.earlier_years import earlier_years_blocks
 from tacbook.report.equations import equation_link, step_blocks
 from tacbook.report.markup import bold, link, lowered, prose, text
+from tacbook.report.review import reading_cost_blocks, sensitivity_blocks
+from tacbook.report.why_it_changed import bridge_blocks
 from tacbook.results import Results, calculate
 
 # More limits than this go in a table.
@@ -76,6 +78,13 @@ class Chapter:
         review = self.calc.procedure.review
         checklist = decisions.checklist_blocks(self.calc, review) if review else ()
         return Passage([*self.evidence_blocks(), *checklist, *decisions.decision_blocks(self.calc)])
+
+    def why_it_changed(self) -> Passage:
+        """Empty unless the report is built with last year's file or record to hand."""
+        return Passage(bridge_blocks(self.results, self.calc))
+
+    def sensitivity(self) -> Passage:
+        return Passage([*sensitivity_blocks(self.calc), *reading_cost_blocks(self.calc)])
 
     def earlier_years(self) -> Passage:
         """Empty unless the report is built with records of earlier years."""

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal
 
@@ -16,7 +16,7 @@ from tacbook.equations.rounding import exact
 
 # Okabe and Ito's palette, which stays distinct with colour-blindness and in grey.
 BLUE, ORANGE, GREEN, RED, SKY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9"
-GREY, PALE, CREAM = "#5f6b73", "#e4e9ed", "#fbe9c6"
+GREY, PALE, CREAM, AMBER = "#5f6b73", "#e4e9ed", "#fbe9c6", "#f2b880"
 TEXT_WIDTH_INCHES = 6.5
 
 _STYLE: dict[Any, Any] = {
@@ -67,11 +67,12 @@ def title(axes: Axes, words: str) -> None:
     axes.annotate(parts[2], (1, 1.04), xycoords=(start, axes.transAxes), annotation_clip=False)
 
 
-def legend_below(figure: Figure) -> None:
+def legend_below(figure: Figure, order: Sequence[str] = ()) -> None:
     """One legend for all the panels, with each name once."""
     entries: dict[str, Artist] = {}
     for axes in figure.axes:
         for handle, name in zip(*axes.get_legend_handles_labels(), strict=True):
             entries.setdefault(name, handle)
+    entries = {name: entries[name] for name in (*order, *entries) if name in entries}
     place: Any = "outside lower center" if figure.get_layout_engine() else "lower center"
     figure.legend(entries.values(), entries, loc=place, ncols=5, borderaxespad=0.1)

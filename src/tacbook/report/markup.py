@@ -46,5 +46,5 @@ def capitalised(words: str) -> str:
 def lowered(words: str) -> str:
     """For the middle of a sentence. Abbreviations and names of months keep their capitals."""
     first = words.partition(" ")[0]
-    keep = first in ("November", "May", "June", "January") or not first[1:].islower()
+    keep = first in ("November", "May", "June", "January", "M.") or not first[1:].islower()
     return words if keep else words[:1].lower() + words[1:]

@@ -39,16 +39,9 @@ def limits(calculations: Sequence[Calculation]) -> Rows:
     shown = [True, revised, True, departed, True, True, True]
     current = "Final" if revised else str(year)
     headers = ["Limit", "January", current, "Working group", str(year - 1), "Change", "Per cent"]
-    body = [_limit(each, limit) for each in calculations for limit in standing_limits(each)]
+    body = [_limit(each, limit) for each in calculations for limit in each.standing_limits]
     headers, *body = (list(compress(row, shown)) for row in (headers, *body))
     return Rows(headers, "l" + "r" * (len(headers) - 1), body)
-
-
-def standing_limits(calculation: Calculation) -> list[Limit]:
-    """With each June limit in place of the one that it revises."""
-    limits = calculation.rule.limits
-    revisions = {each.revises: each for each in limits if each.revises is not None}
-    return [revisions.get(each.step, each) for each in limits if each.revises is None]
 
 
 def _limit(calculation: Calculation, limit: Limit) -> list[str]:

@@ -19,6 +19,7 @@ from tacbook.equations.aggregates import Term, mean_of_present, total, weighted_
 from tacbook.procedures.definition import Requirement
 from tacbook.procedures.hake2018 import quantities as q
 from tacbook.procedures.hake2018.quantities import Species
+from tacbook.procedures.section import Section
 from tacbook.procedures.series import Series, Window
 
 _YEAR = r"y\prime"
@@ -63,8 +64,9 @@ def _index_step(series: Series, kind: str, formula: Expr, number: str) -> Step:
     return Step(f"j_{kind}_{series.column}", symbol, meaning, NO_UNIT, formula, number=number)
 
 
-def _cpue_index(species: Species, coast: str, weight: Decimal, y: int) -> Index:
-    series, window = q.CPUE[species, coast], Window.recent(y, 3, 1)
+def _cpue_index(species: Species, coast: str, weight: Decimal, section: Section) -> Index:
+    series = q.CPUE[species, coast]
+    window = Window.recent(section.y(series.id), 3, 1)
     recent, baseline = (
         total(map(series.at, each.years), each.sigma(series, _YEAR))
         for each in (window, q.CPUE_BASELINE)
@@ -74,8 +76,10 @@ def _cpue_index(species: Species, coast: str, weight: Decimal, y: int) -> Index:
     return Index(series, weight, window, q.CPUE_BASELINE, *means, step)
 
 
-def _survey_index(species: Species, coast: str, weight: Decimal, y: int) -> Index:
-    series, window = q.SURVEYS[species, coast], Window.recent(y, 2, 0)
+def _survey_index(species: Species, coast: str, weight: Decimal, section: Section) -> Index:
+    series = q.SURVEYS[species, coast]
+    y = section.y(series.id)
+    window = Window.recent(y, 2, 0)
     calibrations = {
         year: Step(
             f"calibrated_{series.column}_lag{y - year}",
@@ -104,10 +108,10 @@ def _survey_index(species: Species, coast: str, weight: Decimal, y: int) -> Inde
     return Index(series, weight, window, q.SURVEY_BASELINE, recent, baseline, step, steps)
 
 
-def indices(species: Species, y: int) -> list[Index]:
+def indices(species: Species, section: Section) -> list[Index]:
     makers = [(make, coast) for make in (_cpue_index, _survey_index) for coast in q.COASTS]
     pairs = zip(makers, species.weights, strict=True)
-    return [make(species, coast, weight, y) for (make, coast), weight in pairs]
+    return [make(species, coast, weight, section) for (make, coast), weight in pairs]
 
 
 def species_index(species: Species, terms: list[Index]) -> Step:
@@ -123,19 +127,21 @@ def species_index(species: Species, terms: list[Index]) -> Step:
     )
 
 
-def _baseline_requirement(index: Index, condition: Expr, message: str) -> Requirement:
+def _baseline_requirement(index: Index, condition: Expr, message: str, name: str) -> Requirement:
     where_used = cases(when(given(index.recent_mean), condition), otherwise(1))
-    return Requirement(where_used, index.series.at(index.baseline.years[0]), message)
+    return Requirement(where_used, index.series.at(index.baseline.years[0]), message, name)
 
 
 def nonzero_baseline(index: Index) -> Requirement:
     message = f"the baseline for {index.baseline} is zero, so the index cannot be divided by it"
-    return _baseline_requirement(index, index.baseline_mean > 0, message)
+    return _baseline_requirement(index, index.baseline_mean > 0, message, "baseline above zero")
 
 
 def surveyed_baseline(index: Index) -> Requirement:
     message = f"the baseline has no survey; expected at least one in {index.baseline}"
-    return _baseline_requirement(index, given(index.baseline_mean), message)
+    return _baseline_requirement(
+        index, given(index.baseline_mean), message, "a survey in the baseline"
+    )
 
 
 def vessel_requirements(y: int) -> Iterator[Requirement]:
@@ -147,4 +153,5 @@ def vessel_requirements(y: int) -> Iterator[Requirement]:
                 vessel.at(year),
                 f"is missing; a survey from {q.CALIBRATED_FROM} on must name its vessel, as "
                 "Africana or commercial",
+                "stated if there was a survey",
             )

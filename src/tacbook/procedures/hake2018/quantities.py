@@ -129,7 +129,7 @@ VESSEL = {
         "surveys",
         f"vessel_{coast}",
         f"v_{{#}}^{{{tag}}}",
-        f"Whether the {coast} coast survey used a commercial vessel",
+        f"Commercial vessel on the {coast} coast survey",
         NO_UNIT,
         allowed=PROPORTION,
         codes=VESSELS,

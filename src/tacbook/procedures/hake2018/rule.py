@@ -71,7 +71,7 @@ def _largest_decrease(j: Step) -> Step:
 
 def rule_for(section: Section) -> HakeRule:
     y, is_fixed = section.year - 1, section.year in q.FIXED_YEARS
-    terms = {species: indices.indices(species, y) for species in q.SPECIES}
+    terms = {species: indices.indices(species, section) for species in q.SPECIES}
     every_index = [index for each in terms.values() for index in each]
     j = {species: indices.species_index(species, terms[species]) for species in q.SPECIES}
     paradoxus, capensis = (_intended_catch(species, j[species]) for species in q.SPECIES)

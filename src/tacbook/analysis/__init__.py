@@ -1,0 +1,1 @@
+"""A calculation run again with something changed: the answers to a reviewer's questions."""

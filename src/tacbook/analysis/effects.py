@@ -1,0 +1,44 @@
+"""Which limits and inputs the analyses look at, and when an effect counts."""
+
+from tacbook.equations import Input, Quantity, trace
+from tacbook.procedures.calculation import Calculation
+from tacbook.procedures.definition import Limit
+from tacbook.procedures.series import Observation
+
+# The hake specification's guide to what is "substantial".
+SUBSTANTIAL = 0.03
+
+
+def is_substantial(effect_t: float, limit_t: float) -> bool:
+    return round(abs(effect_t) - SUBSTANTIAL * limit_t, 6) > 0
+
+
+def is_visible(effect_t: float) -> bool:
+    """Whether it shows at the nearest tonne."""
+    return abs(effect_t) >= 0.5
+
+
+def current_limits(calculation: Calculation) -> list[Limit]:
+    """Those that a June revision has not left behind."""
+    return [
+        each for each in calculation.standing_limits if each.step not in calculation.rule.overtaken
+    ]
+
+
+def current_path(calculation: Calculation) -> list[Quantity]:
+    steps = (each.step for each in current_limits(calculation))
+    return trace.quantities_used(steps, calculation.values)
+
+
+def varied_inputs(calculation: Calculation) -> list[Input]:
+    """Each typed input, and the latest value of each series, that the limits use."""
+    used = current_path(calculation)
+    typed = [
+        each
+        for each in calculation.procedure.every_input
+        if each in used and calculation.is_given(each)
+    ]
+    observed = (each for each in used if isinstance(each, Observation) and not each.series.codes)
+    latest = {each.series: each for each in sorted(observed, key=lambda each: each.year)}
+    series = [each for table in calculation.procedure.tables for each in table.series]
+    return [*typed, *(latest[each] for each in series if each in latest)]

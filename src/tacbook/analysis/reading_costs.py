@@ -1,0 +1,26 @@
+"""The limits under the other option of each open reading on the year's path."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from tacbook.procedures.calculation import Calculation
+from tacbook.procedures.definition import OpenReading
+from tacbook.procedures.refusals import refusals
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """``limits`` is in tonnes, or None if the procedure gives no answer under this option."""
+
+    reading: OpenReading
+    option: str
+    limits: dict[str, float] | None
+
+
+def alternatives(calculation: Calculation) -> Iterator[Alternative]:
+    section = calculation.section
+    for reading in (each.open for each in calculation.readings if each.open is not None):
+        for option in (each for each in reading.options if each != reading.chosen(section)):
+            readings = {**section.readings, reading.name: option}
+            other = calculation.with_section(replace(section, readings=readings))
+            yield Alternative(reading, option, None if refusals(other) else other.limits)

@@ -1,0 +1,71 @@
+"""The limits with each input in turn a little lower and higher."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tacbook.analysis.effects import current_limits, is_visible, varied_inputs
+from tacbook.equations import Input
+from tacbook.equations.arrays import Array
+from tacbook.procedures.calculation import Calculation
+from tacbook.procedures.definition import Limit
+from tacbook.procedures.variation import Band, bands
+
+CHANGES = (-0.2, -0.1, 0.1, 0.2)
+
+
+@dataclass(frozen=True)
+class Response:
+    """A limit, in tonnes, at each of ``CHANGES`` in one input; NaN where that is refused."""
+
+    limit: Limit
+    input: Input
+    base: float
+    band: Band
+
+    @property
+    def says_something(self) -> bool:
+        ends = np.concatenate([self.band.low, self.band.high])
+        return bool(np.isnan(ends).any()) or any(is_visible(end - self.base) for end in ends)
+
+    @property
+    def swing(self) -> float:
+        ends = [self.base, *self.band.low, *self.band.high]
+        return float(np.nanmax(ends) - np.nanmin(ends))
+
+
+def one_at_a_time(
+    calculation: Calculation, inputs: Sequence[Input], values: Array
+) -> dict[str, Array]:
+    """Changes in which each input takes its own row of ``values``, and is as given in the rest."""
+    rows = np.arange(len(inputs)).reshape(-1, *[1] * (values.ndim - 1))
+    return {
+        each.id: np.where(rows == row, values, calculation.value(each))
+        for row, each in enumerate(inputs)
+    }
+
+
+def responses(calculation: Calculation) -> list[Response]:
+    inputs, limits = varied_inputs(calculation), current_limits(calculation)
+    if not inputs:
+        return []
+    given = np.array([calculation.value(each) for each in inputs])
+    # Rounded, so that 20% off 312.5 is on a threshold of 250 and not a hair under it.
+    values = np.vectorize(lambda value: float(f"{value:.14g}"))(
+        np.outer(given, 1 + np.array(CHANGES))
+    )
+    found = bands(
+        calculation, [each.step for each in limits], one_at_a_time(calculation, inputs, values)
+    )
+    return [
+        Response(
+            limit,
+            each,
+            calculation.reported(limit.step),
+            Band(band.low[row] * scale, band.high[row] * scale),
+        )
+        for limit, band in zip(limits, found, strict=True)
+        for scale in [limit.step.unit.reported(1)]
+        for row, each in enumerate(inputs)
+    ]

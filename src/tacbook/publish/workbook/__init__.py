@@ -1,0 +1,62 @@
+"""The workbook: every step as a live formula, from the same definitions that computed it."""
+
+import io
+from datetime import UTC, datetime
+
+from xlsxwriter import Workbook
+
+from tacbook.publish import layout
+from tacbook.publish.workbook.cells import Sheet, Styles
+from tacbook.publish.workbook.procedure_sheet import ProcedureSheet
+from tacbook.report import front_matter
+from tacbook.results import Results
+
+_GUIDE = (
+    "There is a sheet for each procedure, with its limits at the top. Change any shaded cell and "
+    "the limits follow, across every threshold.",
+    "Each step has its formula, then the value that tacbook computed. The check shows whether the "
+    "two agree, so it will say that they differ once an input has been changed.",
+    "Every branch has its rows, whether or not this year takes it. n/a is a step that has no value "
+    "for these inputs. Clear a survey's cell to mark it as missed.",
+    "In place of a limit, “check inputs” means that a shaded cell is blank or out of bounds, "
+    "“outside range” that the procedure gives no answer for these values, and “input needed” that "
+    "a value left out now matters.",
+)
+
+
+def workbook(results: Results) -> bytes:
+    buffer = io.BytesIO()
+    with Workbook(buffer, {"in_memory": True}) as book:
+        created = datetime.fromtimestamp(layout.timestamp(results.year), UTC).replace(tzinfo=None)
+        book.set_properties({"title": front_matter.running_title(results), "created": created})
+        styles, mark = Styles(book), front_matter.status_mark(results)
+        for name, calculation in results.calculations.items():
+            ProcedureSheet(Sheet(book, name, styles, mark), calculation).write()
+        _write_about(Sheet(book, "About", styles, mark), results)
+    return buffer.getvalue()
+
+
+def _write_about(sheet: Sheet, results: Results) -> None:
+    sheet.set_widths([24, 100])
+    version, document = results.edition.version, results.year_file.document
+    entries = [
+        ("Title", front_matter.title(results)),
+        ("Authors", ", ".join(document.authors)),
+        *front_matter.particulars(results),
+        ("Reason for this version", version.reason if version else ""),
+        *(
+            (notice.title, " ".join(notice.paragraphs))
+            for notice in front_matter.status_notices(results)
+        ),
+        *(("How to use it", paragraph) for paragraph in _GUIDE),
+    ]
+    for name, calculation in results.calculations.items():
+        section = calculation.section
+        entries.append((f"{name}: source", section.source))
+        entries += [(f"{name}: note", str(note)) for note in calculation.notes]
+        entries += [(f"{name}: decision", decision.reason) for decision in section.decisions]
+        entries += [(f"{name}: comment", paragraph) for paragraph in section.comment]
+    sheet.title(front_matter.running_title(results))
+    for name, words in entries:
+        if words:
+            sheet.paragraph(name, words)

@@ -1,0 +1,329 @@
+"""One procedure's sheet: its limits, inputs, parameters, steps and checks."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+
+from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
+from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.rounding import TRUSTED_DIGITS
+from tacbook.equations.spreadsheet import Spreadsheet
+from tacbook.procedures.calculation import Calculation
+from tacbook.procedures.definition import Limit
+from tacbook.procedures.series import Observation
+from tacbook.publish.workbook.cells import (
+    NO_VALUE,
+    Cell,
+    Formula,
+    Sheet,
+    or_no_value,
+    tonnes_format,
+)
+from tacbook.report.markup import capitalised
+
+OK, CHECK_INPUTS, OUTSIDE_RANGE, INPUT_NEEDED = (
+    "ok",
+    "check inputs",
+    "outside range",
+    "input needed",
+)
+_VALUE, _OWN_VALUE, _CHECK, _FIRST_CORNER = 2, 4, 5, 8
+_NUMBER_COLUMNS = (_VALUE, _OWN_VALUE)
+_TOLERANCE = "1E-9"
+
+
+class ProcedureSheet:
+    def __init__(self, sheet: Sheet, calculation: Calculation) -> None:
+        self.sheet = sheet
+        self.calc = calculation
+        rule = calculation.rule
+        self.limits = [limit.step for limit in rule.limits]
+        self.open = {each.quantity: each for each in rule.open_ranges}
+        ends = [end for each in rule.open_ranges for end in (each.low, each.high)]
+        conditions = [each.condition for each in rule.requirements]
+        reached = trace.quantities_used([*self.limits, *rule.evidence, *conditions, *ends])
+        self.steps = [each for each in reached if isinstance(each, Step)]
+        self.givens = [each for each in reached if isinstance(each, Input | Parameter)]
+        self.optional = self._optional([*(step.formula for step in self.steps), *conditions])
+        self.formulas = self._notation()
+
+    # Names.
+
+    def _name(self, key: str) -> str:
+        return f"{self.calc.procedure.name}_{key.replace('.', '_')}"
+
+    def _cell(self, quantity: Quantity) -> tuple[str, int]:
+        """Inputs are in tonnes, as in the year file. The rest is in the specification's units."""
+        if isinstance(quantity, Input) and quantity.unit.is_mass:
+            return self._name(f"{quantity.id}_t"), round(quantity.unit.reported(1))
+        ending = "_kt" if quantity.unit.symbol == "kt" else ""
+        return self._name(quantity.id + ending), 1
+
+    def _optional(self, formulas: list[Expr]) -> set[Quantity]:
+        """What may be blank: what is so now, and what the rules have a way to do without."""
+        tested = {each for formula in formulas for each in _tested_for_presence(formula)}
+        series = {each.series for each in tested if isinstance(each, Observation)}
+        tested |= {e for e in self.givens if isinstance(e, Observation) and e.series in series}
+        return {
+            each
+            for each in self.givens
+            if each in tested
+            or each in self.open
+            or not self.calc.is_given(each)
+            or (
+                isinstance(each, Input)
+                and (each.id in self._needed_only_sometimes or _is_choice(each))
+            )
+        }
+
+    @property
+    def _needed_only_sometimes(self) -> set[str]:
+        return {each.id for each in self.calc.procedure.inputs if not each.required}
+
+    def _notation(self, corner: dict[Quantity, Expr] | None = None, column: int = 0) -> Spreadsheet:
+        """For the steps' own column, or for the column of one corner of the open ranges."""
+        ends = corner or {quantity: each.high for quantity, each in self.open.items()}
+        blanks = self.optional - set(self.open)
+        absent = blanks | {s for s in self.steps if blanks.intersection(trace.quantities_used([s]))}
+
+        def cell(quantity: Quantity) -> tuple[str, int]:
+            if corner and isinstance(quantity, Step):
+                return self.sheet.address(
+                    column, self._first_step_row + self.steps.index(quantity)
+                ), 1
+            name, divisor = self._cell(quantity)
+            if quantity in ends:
+                value = f"{name}/{divisor}" if divisor != 1 else name
+                return f"IF(ISNUMBER({name}),{value},{notation.write(ends[quantity])})", 1
+            return name, divisor
+
+        notation = Spreadsheet(cell, absent)
+        return notation
+
+    # The sheet, from the top.
+
+    def write(self) -> None:
+        sheet = self.sheet
+        sheet.set_widths([62, 10, 16, 9, 16, 10, 34, 52, *[14] * 2 ** len(self.open)])
+        sheet.title(f"{capitalised(self.calc.procedure.short_title)}: limits for {self.calc.year}")
+        headers = [
+            "Limit",
+            "Equation",
+            "Value",
+            "Unit",
+            "tacbook",
+            "Check",
+            "Working group (t)",
+            "Name",
+        ]
+        sheet.header(headers, _NUMBER_COLUMNS)
+        for limit in self.calc.rule.limits:
+            self._write_limit(limit)
+        first_input_row = sheet.row
+        for title, group in self._groups():
+            sheet.header(
+                [title, "", "Value", "Unit", "tacbook", "Allowed", "Source", "Name"],
+                _NUMBER_COLUMNS,
+            )
+            for each in group:
+                self._write_given(each)
+        input_checks = (
+            f"{sheet.address(_CHECK, first_input_row)}:{sheet.address(_CHECK, sheet.row - 1)}"
+        )
+        self._write_steps()
+        self._write_checks(input_checks)
+
+    def _groups(self) -> Iterator[tuple[str, list[Input | Parameter]]]:
+        procedure = self.calc.procedure
+        series = [each for table in procedure.tables for each in table.series]
+        observations = [each for each in self.givens if isinstance(each, Observation)]
+        observations.sort(key=lambda each: (series.index(each.series), each.year))
+        typed = [
+            e
+            for e in (*procedure.every_input, *self.givens)
+            if isinstance(e, Input) and e not in observations
+        ]
+        groups: dict[str, list[Input | Parameter]] = {
+            "Input": [each for each in dict.fromkeys(typed) if each in self.givens],
+            "Series": list(observations),
+            "Parameter": [each for each in procedure.parameters if each in self.givens],
+        }
+        return ((title, group) for title, group in groups.items() if group)
+
+    def _check(self) -> Cell:
+        ours, theirs = (self.sheet.address(column) for column in (_VALUE, _OWN_VALUE))
+        close = f"ABS({ours}-{theirs})<={_TOLERANCE}*MAX(ABS({theirs}),0.001)"
+        same = f"IF(COUNT({ours},{theirs})=2,{close},{ours}={theirs})"
+        return Cell(Formula(f'IF({same},"agrees","differs")', "agrees"))
+
+    def _write_limit(self, limit: Limit) -> None:
+        step, value = limit.step, self.calc.limits[limit.name]
+        name, scale = self._cell(step)[0], round(step.unit.reported(1))
+        in_tonnes = f"{name}*{scale}" if scale != 1 else name
+        # As in the report, binary noise is dropped first, so that an exact half rounds up.
+        cleaned = f"ROUND({in_tonnes},{TRUSTED_DIGITS - 1}-INT(LOG10(MAX({in_tonnes},1))))"
+        value = float(f"{value:.{TRUSTED_DIGITS}g}")
+        shown, limit_name = tonnes_format(step.reported_decimals), self._name(f"{limit.name}_t")
+        formula = Formula(f"IF(ISNUMBER({name}),{cleaned},{name})", value)
+        self.sheet.write(
+            [
+                self.calc.meaning(step),
+                self.calc.equation_number(step),
+                Cell(formula, "limit", shown, limit_name),
+                "t",
+                Cell(value, "number", shown),
+                self._check(),
+                Cell(self.calc.section.decided_limits.get(limit.name), "text", shown),
+                Cell(limit_name, "quiet"),
+            ]
+        )
+
+    def _write_given(self, quantity: Input | Parameter) -> None:
+        name, scale = self._cell(quantity)
+        value: float | str | None = None
+        if self.calc.is_given(quantity):
+            value = self.calc.reported(quantity) if scale != 1 else self.calc.value(quantity)
+        meaning, source = self.calc.meaning(quantity), ""
+        if isinstance(quantity, Parameter):
+            source = "Year file" if self.calc.is_overridden(quantity) else quantity.source
+        elif _is_choice(quantity):
+            meaning += " (1 or 0)"
+        is_whole = (
+            isinstance(quantity, Input) and quantity.unit.is_mass and float(value or 0).is_integer()
+        )
+        shown = tonnes_format(0) if is_whole else "General"
+        allowed = f'IF({self._allowed(quantity, name, scale)},"yes","no")'
+        self.sheet.write(
+            [
+                meaning,
+                "",
+                Cell(value, "input", shown, name),
+                "t" if scale != 1 else quantity.unit.symbol,
+                Cell("not given" if value is None else value, "number", shown),
+                Cell(Formula(allowed, "yes")),
+                source,
+                Cell(name, "quiet"),
+            ]
+        )
+
+    def _allowed(self, quantity: Input | Parameter, name: str, scale: int) -> str:
+        bounds = quantity.allowed
+        tests = [f"{name}{'>' if bounds.low_excluded else '>='}{bounds.low * scale:.15g}"]
+        if math.isfinite(bounds.high):
+            tests.append(f"{name}{'<' if bounds.high_excluded else '<='}{bounds.high * scale:.15g}")
+        if isinstance(quantity, Input) and (credible := quantity.credible):
+            within = (
+                f"AND({name}>={credible.low * scale:.15g},{name}<={credible.high * scale:.15g})"
+            )
+            tests.append(f"OR({name}=0,{within})")
+        if _is_choice(quantity):
+            tests.append(f"{name}=INT({name})")
+        if_not_number = f"ISBLANK({name})" if quantity in self.optional else "FALSE"
+        return f"IF(ISNUMBER({name}),AND({','.join(tests)}),{if_not_number})"
+
+    def _corners(self) -> list[dict[Quantity, Expr]]:
+        ends = product(*((each.low, each.high) for each in self.open.values()))
+        return [dict(zip(self.open, corner, strict=True)) for corner in ends] if self.open else []
+
+    def _write_steps(self) -> None:
+        sheet, corners = self.sheet, self._corners()
+        headers = [
+            "Step",
+            "Equation",
+            "Formula",
+            "Unit",
+            "tacbook",
+            "Check",
+            "Case or bound, as built",
+            "Name",
+        ]
+        headers += [f"Open corner {number}" for number in range(1, len(corners) + 1)]
+        sheet.header(headers, (*_NUMBER_COLUMNS, *range(_FIRST_CORNER, len(headers))))
+        self._first_step_row = sheet.row
+        columns = [
+            (self._notation(corner, column), self._evaluation_at(corner))
+            for column, corner in enumerate(corners, _FIRST_CORNER)
+        ]
+        for step in self.steps:
+            value, name = or_no_value(self.calc.value(step)), self._cell(step)[0]
+            shown = f"0.{'0' * (step.decimals + 1)}"
+            on_path = step in self.calc.steps
+            sheet.write(
+                [
+                    self.calc.meaning(step),
+                    self.calc.equation_number(step),
+                    Cell(Formula(self._step_formula(step), value), "number", shown, name),
+                    step.unit.symbol,
+                    Cell(value, "number", shown),
+                    self._check(),
+                    "; ".join(self.calc.applied(step)) if on_path else Cell("not used", "quiet"),
+                    Cell(name, "quiet"),
+                    *(
+                        Cell(
+                            Formula(
+                                f'IFERROR({n.write(step.formula)},"{NO_VALUE}")',
+                                or_no_value(v.value(step)),
+                            ),
+                            "number",
+                            shown,
+                        )
+                        for n, v in columns
+                    ),
+                ]
+            )
+
+    def _evaluation_at(self, corner: dict[Quantity, Expr]) -> Evaluation:
+        ends = {quantity.id: self.calc.value(end) for quantity, end in corner.items()}
+        return Evaluation({**ends, **self.calc.given})
+
+    def _step_formula(self, step: Step) -> str:
+        formula = self.formulas.write(step.formula)
+        gate, absent = (
+            ("status", INPUT_NEEDED) if step in self.limits else ("input_status", NO_VALUE)
+        )
+        return f'IF({self._name(gate)}="{OK}",IFERROR({formula},"{absent}"),{self._name(gate)})'
+
+    def _write_checks(self, input_checks: str) -> None:
+        sheet = self.sheet
+        sheet.header(["Check", "", "Result", "", "", "", "", "Name"], _NUMBER_COLUMNS)
+        first = sheet.address(_VALUE)
+        formula = f'IF(COUNTIF({input_checks},"no")=0,"{OK}","{CHECK_INPUTS}")'
+        self._write_check("Every shaded cell holds an allowed value", formula, "input_status")
+        for requirement in self.calc.rule.requirements:
+            holds = self.formulas.write(requirement.condition)
+            what = f"{self.calc.meaning(requirement.blamed)}: {requirement.name}"
+            self._write_check(what, f'IFERROR(IF({holds},"{OK}","{OUTSIDE_RANGE}"),"{OK}")')
+        for step in self.limits if self.open else ():
+            row = self._first_step_row + self.steps.index(step)
+            ends = (
+                sheet.address(c, row)
+                for c in (_FIRST_CORNER, _FIRST_CORNER + len(self._corners()) - 1)
+            )
+            span = ":".join(ends)
+            formula = f'IF(MAX({span})-MIN({span})<=1E-12*MAX({span}),"{OK}","{INPUT_NEEDED}")'
+            self._write_check(
+                "The limit is the same at every corner of the values left open", formula
+            )
+        checks = f"{first}:{sheet.address(_VALUE, sheet.row - 1)}"
+        formula = f'"{OK}"'
+        for fault in (INPUT_NEEDED, OUTSIDE_RANGE, CHECK_INPUTS):
+            formula = f'IF(COUNTIF({checks},"{fault}")>0,"{fault}",{formula})'
+        self._write_check("All of these", formula, "status")
+
+    def _write_check(self, what: str, formula: str, key: str = "") -> None:
+        name = self._name(key) if key else ""
+        result = Cell(Formula(formula, OK), "number", name=name)
+        self.sheet.write([what, "", result, "", "", "", "", Cell(name, "quiet")])
+
+
+def _is_choice(quantity: Quantity) -> bool:
+    return isinstance(quantity, Observation) and bool(quantity.series.codes)
+
+
+def _tested_for_presence(expr: Expr) -> Iterator[Expr]:
+    if isinstance(expr, nodes.Given):
+        yield expr.operand
+    for part in [expr.general_form] if isinstance(expr, Aggregate) else expr.parts():
+        yield from _tested_for_presence(part)

@@ -1,0 +1,177 @@
+"""The sections that let a reviewer challenge the limits. Each appears only if it says something."""
+
+from collections.abc import Iterator, Sequence
+from math import isnan
+
+from tacbook.analysis import boundaries, sensitivity
+from tacbook.analysis.boundaries import Margins
+from tacbook.analysis.effects import SUBSTANTIAL, is_substantial, is_visible
+from tacbook.analysis.reading_costs import alternatives
+from tacbook.analysis.sensitivity import CHANGES, Response
+from tacbook.equations.rounding import exact
+from tacbook.procedures.amounts import listed, percent, signed, tonnes
+from tacbook.procedures.calculation import Calculation
+from tacbook.report import tables
+from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
+from tacbook.report.markup import bold, capitalised, link, prose
+
+OUTSIDE = "outside its range"
+MARK = "†"
+MARK_KEY = (
+    f"{MARK} marks an effect of more than {percent(SUBSTANTIAL)} of the limit, the hake "
+    "specification’s guide to what is substantial."
+)
+_MOST_PANELS = 3
+
+
+def marked(words: str, effect_t: float, limit_t: float) -> str:
+    return bold(MARK + words) if is_substantial(effect_t, limit_t) else words
+
+
+def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
+    responses = sensitivity.responses(calculation)
+    if not responses:
+        return
+    telling = [each for each in responses if each.says_something]
+    label, margins_label = (tables.label(calculation, name) for name in ("sensitivity", "margins"))
+    margins = [
+        row for each in boundaries.margins(calculation) for row in _margin_rows(calculation, each)
+    ]
+    reach = f"a change of up to {percent(max(CHANGES))}"
+    words = f"No limit moves with {reach} in any one input."
+    if telling:
+        of_series = " (of a series, its latest value)" if calculation.procedure.tables else ""
+        words = f"{link('The table', label)} changes one input at a time{of_series}."
+        if len({each.input for each in telling}) < len({each.input for each in responses}):
+            words += f" The inputs that it leaves out move no limit with {reach}."
+    if margins:
+        words += (
+            f" {link('The last table', margins_label)} shows how far each is from another case "
+            f"or bound."
+        )
+    yield Heading("How close it was")
+    yield Paragraph(words, leads_in=True)
+    if telling:
+        yield _response_table(calculation, label, telling)
+        yield from _tornado(calculation, telling)
+    if margins:
+        caption = (
+            "The nearest value of each input, on either side, at which another case or bound takes "
+            f"over. A side is left out if it has none, up to {boundaries.REACH} times the input."
+        )
+        headers = ["Input, and its value", "Changes at", "Distance", "Beyond that"]
+        yield Table(margins_label, caption, headers, "lrrl", margins)
+
+
+def _response_table(calculation: Calculation, label: str, responses: Sequence[Response]) -> Table:
+    body = []
+    for limit in dict.fromkeys(each.limit for each in responses):
+        heading = f"{prose(calculation.meaning(limit.step))}: {calculation.amount(limit.step)}"
+        body.append([bold(heading), *[""] * len(CHANGES)])
+        for each in (each for each in responses if each.limit is limit):
+            cells = [
+                _response_cell(each, *ends)
+                for ends in zip(each.band.low, each.band.high, strict=True)
+            ]
+            body.append([prose(calculation.meaning(each.input)), *cells])
+    headers = ["Input changed", *(signed(percent(change), change) for change in CHANGES)]
+    caption = f"The limits with one input changed. {MARK_KEY}"
+    if any(each.band.is_open for each in responses):
+        caption += " A span is what the values left out could give."
+    return Table(label, caption, headers, "l" + "r" * len(CHANGES), body)
+
+
+def _response_cell(response: Response, low: float, high: float) -> str:
+    if isnan(low):
+        return OUTSIDE
+    words = " to ".join(dict.fromkeys(map(tonnes, (low, high))))
+    return marked(words, max(abs(end - response.base) for end in (low, high)), response.base)
+
+
+def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterator[Block]:
+    from tacbook.report.bar_plots import tornado_svg  # loads matplotlib
+
+    moving = [each for each in responses if is_visible(each.swing)]
+    limits = list(dict.fromkeys(each.limit for each in moving))
+    tacs = [limit for limit in limits if limit.previous is not None] or limits
+    panels = {
+        calculation.meaning(limit.step): {
+            calculation.meaning(each.input): each for each in moving if each.limit is limit
+        }
+        for limit in tacs[:_MOST_PANELS]
+    }
+    if panels:
+        caption = "The same effects, largest first"
+        yield Figure(
+            tables.label(calculation, "tornado"), f"{caption}.", caption, tornado_svg(panels)
+        )
+
+
+def _margin_rows(calculation: Calculation, margins: Margins) -> Iterator[list[str]]:
+    quantity = margins.input
+
+    def shown(value: float) -> str:
+        if quantity.unit.is_mass:
+            return tonnes(quantity.unit.reported(value))
+        return exact(float(f"{round(value, 9):.4g}"))
+
+    name = f"{prose(calculation.meaning(quantity))}: {calculation.amount(quantity)}"
+    for boundary in filter(None, (margins.below, margins.above)):
+        distance = boundary.value - calculation.value(quantity)
+        if boundary.step is None:
+            beyond = f"{OUTSIDE} ({boundary.takes_over})" if boundary.takes_over else OUTSIDE
+        else:
+            beyond = f"{calculation.meaning(boundary.step)}: {boundary.takes_over}"
+        yield [
+            name,
+            shown(boundary.value),
+            signed(shown(distance), distance),
+            prose(capitalised(beyond)),
+        ]
+        name = ""
+
+
+def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
+    body, free = [], []
+    for each in alternatives(calculation):
+        name = prose(f"{each.reading.name}: {each.option}")
+        if each.limits is None:
+            body.append([name, OUTSIDE, "", "", ""])
+            continue
+        changed = [
+            (limit, each.limits[limit.name], calculation.limits[limit.name])
+            for limit in calculation.rule.limits
+            if is_visible(each.limits[limit.name] - calculation.limits[limit.name])
+        ]
+        free += [] if changed else [prose(each.reading.name)]
+        for limit, other, used in changed:
+            difference = marked(signed(tonnes(other - used), other - used), other - used, used)
+            body.append(
+                [
+                    name,
+                    prose(calculation.meaning(limit.step)),
+                    tonnes(used),
+                    tonnes(other),
+                    difference,
+                ]
+            )
+    if not (body or free):
+        return
+    label = tables.label(calculation, "reading-costs")
+    words = (
+        f"Some passages of the specification can be read in two ways, as "
+        f"{link('the appendix', 'readings-page')} explains."
+    )
+    words += (
+        f" {link('The table', label)} has the limits that the other reading would give."
+        if body
+        else ""
+    )
+    words += f" No limit depends this year on {listed(free, 'or')}." if free else ""
+    yield Heading("What the readings cost")
+    yield Paragraph(words, leads_in=bool(body))
+    if body:
+        headers = ["Other reading", "Limit", "As reported", "Alternative", "Difference"]
+        yield Table(
+            label, f"The limits under each alternative reading. {MARK_KEY}", headers, "llrrr", body
+        )

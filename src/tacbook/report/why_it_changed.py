@@ -1,0 +1,114 @@
+"""The bridge from last year's limits to this year's, as a table and a waterfall."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from tacbook.analysis.bridge import Bridge, Stage, bridge
+from tacbook.analysis.effects import is_visible
+from tacbook.edition import Outcome, stored_last_year
+from tacbook.procedures import PROCEDURES
+from tacbook.procedures.amounts import listed, signed, tonnes
+from tacbook.procedures.calculation import Calculation
+from tacbook.procedures.definition import Limit
+from tacbook.report import tables
+from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
+from tacbook.report.markup import bold, link, lowered, prose, text
+from tacbook.report.review import MARK_KEY, marked
+from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.results import Results
+
+_MOST_COLUMNS, _MOST_PANELS = 5, 2
+_HEADING = Heading("Why it changed")
+
+
+def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
+    procedure = calculation.procedure
+    outcome = results.edition.last_year.get(procedure.name)
+    if outcome is None:
+        return
+    if outcome.procedure != procedure.name:
+        earlier = PROCEDURES[outcome.procedure].short_title
+        yield _HEADING
+        yield Paragraph(
+            f"The procedure itself changed, from {earlier} in {outcome.year} to "
+            f"{procedure.short_title}, so there is no bridge from last year’s limits."
+        )
+    elif last_year := stored_last_year(results.year_file, procedure.name):
+        found = bridge(last_year.sections[procedure.name], calculation)
+        yield from _blocks(calculation, outcome, found)
+
+
+def _stages(outcome: Outcome, found: Bridge) -> list[Stage]:
+    """From the limits that stood last year, which may not be the procedure's."""
+    recorded = {**found.start, **outcome.limits}
+    return [
+        Stage((), {**recorded, **outcome.decided}),
+        Stage(("Setting aside last year's departure by the working group",), recorded),
+        Stage(("Recomputing last year with this version of tacbook",), found.start),
+        *found.stages,
+    ]
+
+
+def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterator[Block]:
+    stages = _stages(outcome, found)
+    effects = [
+        (after, {each: after.limits[each.name] - before.limits[each.name] for each in found.limits})
+        for before, after in pairwise(stages)
+    ]
+    limits = [each for each in found.limits if any(is_visible(row[each]) for _, row in effects)]
+    if not limits:
+        return
+    limits = limits[:_MOST_COLUMNS]
+    changes = {
+        listed([stage.changes[0], *map(lowered, stage.changes[1:])]): row
+        for stage, row in effects
+        if any(is_visible(row[each]) for each in limits)
+    }
+    start, end = (
+        {each: stage.limits[each.name] for each in limits} for stage in (stages[0], stages[-1])
+    )
+
+    def total(year: int, values: dict[Limit, float]) -> list[str]:
+        return [
+            bold(str(year)),
+            *(bold(tonnes(values[e], e.step.reported_decimals)) for e in limits),
+        ]
+
+    def cell(limit: Limit, effect: float) -> str:
+        shown = marked(signed(tonnes(effect), effect), effect, end[limit])
+        return shown if is_visible(effect) else NOT_APPLICABLE
+
+    label = tables.label(calculation, "bridge")
+    yield _HEADING
+    yield Paragraph(
+        f"{link('The table', label)} starts from the same limits in {text(outcome.found_in)}, and "
+        "makes one change at a time: parameters, last year’s TAC, revised past data, then each new "
+        "observation. A change with no effect is left out. Another order would share out the same "
+        "total differently.",
+        leads_in=True,
+    )
+    yield Table(
+        label,
+        f"From the limits for {outcome.year} to the procedure’s for {calculation.year}. {MARK_KEY}",
+        ["Change", *(prose(calculation.meaning(each.step)) for each in limits)],
+        "l" + "r" * len(limits),
+        [
+            total(outcome.year, start),
+            *([prose(name), *(cell(e, row[e]) for e in limits)] for name, row in changes.items()),
+            total(calculation.year, end),
+        ],
+    )
+    from tacbook.report.bar_plots import Waterfall, waterfall_svg  # loads matplotlib
+
+    panels = [
+        Waterfall(
+            calculation.meaning(each.step),
+            outcome.year,
+            start[each],
+            {name: row[each] for name, row in changes.items() if is_visible(row[each])},
+            end[each],
+        )
+        for each in ([e for e in limits if e.previous is not None] or limits)[:_MOST_PANELS]
+    ]
+    caption = "The same changes as a waterfall"
+    yield Figure(f"{label}-plot", f"{caption}.", caption, waterfall_svg(panels))

@@ -1,0 +1,95 @@
+"""The same words and figures in HTML, PDF and Word."""
+
+import re
+
+import openpyxl
+import pytest
+from pypdf import PdfReader
+
+import tacbook
+from support import INPUTS_2008, Report, libreoffice, spaced, year_file
+
+TITLE = '<script>alert(1)</script> $x$ #strong[y] *z* & "q" -- it\'s'
+COMMENTS = [
+    "=HYPERLINK(A1) {{ 7*7 }} {% raw %} [mark]",
+    "```{include} /etc/hostname ``` :::{note} {ref}`a` (b)= % c",
+    '#read("x") @ref <l> ~ // \\alpha $$y$$ _u_ ![i](j.png) &amp; ... https://example.org',
+    "1. - + > | a | -5 Müller ŋ Ω",
+    "<r><t>x</t></r>",
+]
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("awkward")
+    section = {
+        **INPUTS_2008,
+        "previous_anchovy_tac_t": 300_002,  # 0.75 of it ends in half a tonne
+        "source": COMMENTS[2],
+        "comment": COMMENTS,
+        "decision": {"exceptional_circumstances": False, "reason": COMMENTS[1]},
+    }
+    document = {
+        "title": TITLE,
+        "number": "<b>#1</b> [title]",
+        "authors": ["$a$", "=b"],
+        "date": "`d`",
+    }
+    file = year_file("omp08", section, name=folder / "year.yml", document=document)
+    return Report(tacbook.build(file, folder / "out"))
+
+
+def squeezed(text):
+    return re.sub(r"\s", "", text)
+
+
+def test_a_users_text_is_shown_as_typed_in_every_form(awkward):
+    html = awkward.html_text("index") + awkward.html_text("omp08")
+    for form in (html, awkward.pdf_text, awkward.word_text):
+        for typed in (TITLE, *COMMENTS, "<b>#1</b> [title]", "$a$, =b", "`d`"):
+            assert squeezed(typed) in squeezed(form)
+    for page in awkward.pages.values():
+        assert not any("alert" in script.text for script in page.select("script"))
+        assert not page.select("b, img[src$='j.png'], a[href^='http']")
+    about = openpyxl.load_workbook(next(awkward.folder.glob("*.xlsx")))["About"]
+    stored = {
+        cell.value.strip() for row in about.iter_rows() for cell in row if cell.data_type == "s"
+    }
+    assert stored >= {TITLE, *COMMENTS}
+
+
+def test_half_a_tonne_reads_the_same_in_every_form(awkward):
+    for form in (awkward.html_text("index"), awkward.pdf_text, awkward.word_text):
+        assert "225 002 t" in form
+        assert "225 001 t" not in form
+
+
+def test_a_character_with_no_glyph_gives_a_warning_and_a_report():
+    warnings = []
+    tacbook.build(year_file("omp08", {**INPUTS_2008, "comment": "鰯"}), progress=warnings.append)
+    assert any("is not PDF/A" in line for line in warnings)
+
+
+def test_word_has_native_equations_styles_and_live_references(report_of):
+    word = report_of("example").word
+    assert len(word.findall(".//{*}oMath")) > 200
+    styles = {each.get(f"{W}val") for each in word.iter(f"{W}pStyle")}
+    assert {"Title", "Heading1", "Heading2", "TableCaption", "ImageCaption"} <= styles
+    bookmarks = {each.get(f"{W}name") for each in word.iter(f"{W}bookmarkStart")}
+    fields = [each.text.split() for each in word.iter(f"{W}instrText")]
+    targets = {field[1] for field in fields if field[0] == "REF"}
+    targets |= {each.get(f"{W}anchor") for each in word.iter(f"{W}hyperlink")}
+    assert len(targets) > 40
+    assert targets <= bookmarks
+
+
+def test_word_lays_out_with_its_fields_refreshed(report_of):
+    report = report_of("example")
+    (pdf,) = libreoffice(list(report.folder.glob("*.docx")), "pdf", "laid-out")
+    pages = [spaced(page.extract_text()) for page in PdfReader(pdf).pages]
+    text = " ".join(pages)
+    assert all("ILLUSTRATIVE" in page for page in pages)
+    assert not re.search(r"\\[a-z]|[¿❑$]|Error:|\[mark\]", text)
+    numbers = r"(?:Table|Figure) \d+\.\d+"
+    assert re.findall(numbers, text) == re.findall(numbers, report.word_text)
