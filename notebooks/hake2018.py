@@ -128,3 +128,6 @@ chapter.published_surveys()
 
 # %%
 chapter.projected_intervals()
+
+# %%
+chapter.index_derivation()

@@ -100,3 +100,6 @@ chapter.equations("4", "5")
 
 # %%
 chapter.parameters()
+
+# %%
+chapter.index_derivation()

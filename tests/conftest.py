@@ -2,7 +2,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import tacbook
-from support import Report
+from support import Report, write
+from tacbook.publish import building
 
 settings.register_profile(
     "seeded",
@@ -24,13 +25,30 @@ def _empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def report_of(tmp_path_factory):
+def report_of(tmp_path_factory, synthetic):
     """Builds a bundled year once for all the tests that read it."""
     reports = {}
 
     def report(name):
         if name not in reports:
-            reports[name] = Report(tacbook.build(name, tmp_path_factory.mktemp(name)))
+            file = synthetic / "synthetic.yml" if name == "synthetic" else name
+            reports[name] = Report(tacbook.build(file, tmp_path_factory.mktemp(name)))
         return reports[name]
 
     return report
+
+
+@pytest.fixture(scope="session")
+def synthetic(tmp_path_factory):
+    """A folder of invented logbooks, which no test may change."""
+    return tacbook.synthetic_logbooks(tmp_path_factory.mktemp("logbooks"))[0].parent
+
+
+@pytest.fixture
+def quick_builds(monkeypatch):
+    """Stands a one-line page in for the report, for tests that are about the record around it."""
+    monkeypatch.setattr(
+        building,
+        "_run_worker",
+        lambda work, year, progress: write("page\n", work.html / "index.html"),
+    )

@@ -65,9 +65,10 @@ end
 local NEW_PAGE = pandoc.RawBlock("typst", "#pagebreak(weak: true)")
 local pages_seen, procedures, in_appendices = 0, 0, false
 
--- Each procedure's chapter starts a page, and so do the appendices, which then run on.
+-- Each procedure's chapter starts a page. The appendices run on.
 local function page(div)
   pages_seen = pages_seen + 1
+  in_appendices = in_appendices or div.attributes.name:find("%-appendix$") ~= nil
   if pages_seen == 1 then
     -- With three procedures the summary fills the first page, and the contents head the second.
     div.content:extend(procedures > 2 and { NEW_PAGE } or {})
@@ -76,7 +77,6 @@ local function page(div)
   elseif pages_seen > 2 and not in_appendices then
     div.content:insert(1, NEW_PAGE)
   end
-  in_appendices = in_appendices or div.attributes.name:find("%-appendix$") ~= nil
   return div.content
 end
 

@@ -10,6 +10,10 @@ from tacbook.errors import BuildError, InputError
 from tacbook.version import __version__
 
 if TYPE_CHECKING:
+    from tacbook.indices.frames import IndexResult
+    from tacbook.indices.functions import hake_cpue, horse_mackerel_cpue, swept_area
+    from tacbook.indices.synthetic import synthetic_logbooks
+    from tacbook.inputs.json_schema import year_file_schema
     from tacbook.records.archiving import Archived, archive
     from tacbook.records.differences import diff
     from tacbook.records.next_year import new_year
@@ -21,6 +25,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Archived",
     "BuildError",
+    "IndexResult",
     "InputError",
     "Results",
     "Verdict",
@@ -29,9 +34,14 @@ __all__ = [
     "build",
     "calculate",
     "diff",
+    "hake_cpue",
+    "horse_mackerel_cpue",
     "new_year",
     "open_chapter",
+    "swept_area",
+    "synthetic_logbooks",
     "verify",
+    "year_file_schema",
 ]
 
 # Imported on first use, so that each command loads only what it needs.
@@ -39,6 +49,10 @@ _MODULES = {
     **dict.fromkeys(("Results", "calculate"), "results"),
     **dict.fromkeys(("Archived", "archive"), "records.archiving"),
     **dict.fromkeys(("Verdict", "verify"), "records.verification"),
+    **dict.fromkeys(("hake_cpue", "horse_mackerel_cpue", "swept_area"), "indices.functions"),
+    "IndexResult": "indices.frames",
+    "synthetic_logbooks": "indices.synthetic",
+    "year_file_schema": "inputs.json_schema",
     "build": "reports",
     "diff": "records.differences",
     "new_year": "records.next_year",

@@ -8,19 +8,27 @@ import signal
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import tacbook
 from tacbook.errors import quoted, refused
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 EXIT_FAILED, EXIT_BAD_INPUT, EXIT_INTERRUPTED = 1, 2, 130
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+cpue = typer.Typer(no_args_is_help=True, help="Standardise CPUE from logbooks.")
+app.add_typer(cpue, name="cpue")
 
 File = Annotated[str, typer.Argument(help="A year file, or a name in params/ such as 2008.")]
 Records = Annotated[Path | None, typer.Option(help="The folder of records; records/ here.")]
+Sheet = Annotated[str | None, typer.Option(help="The sheet, in a workbook with several.")]
+Decimal = Annotated[str | None, typer.Option(help="The decimal mark: point or comma.")]
+Dates = Annotated[str | None, typer.Option(help="day-first, month-first or year-first.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -62,9 +70,9 @@ def calc(
 ) -> None:
     """Print the limits and the steps that lead to them."""
     changes = _changes(settings or [])
-    results = tacbook.calculate(file, changes)
-    original = tacbook.calculate(file) if changes else None
-    if as_json and original:
+    original = tacbook.calculate(file, progress=tell)
+    results = original.what_if(changes) if changes else original
+    if as_json and changes:
         what_if = {"set": changes, "original_limits": original.limits}
         print(json.dumps({**results.to_dict(), "what_if": what_if}, indent=2))
     elif as_json:
@@ -72,7 +80,7 @@ def calc(
     else:
         from tacbook import terminal
 
-        if original:
+        if changes:
             terminal.print_what_if(original, results, changes)
         else:
             terminal.print_results(results)
@@ -123,9 +131,12 @@ def archive(
     reason: Annotated[
         str, typer.Option(help="Why there is a new version; needed from v2 on.")
     ] = "",
+    with_raw: Annotated[
+        bool, typer.Option("--with-raw", help="Keep the raw logbooks in it.")
+    ] = False,
 ) -> None:
     """Build the report, and freeze it as the next version of its record."""
-    archived = tacbook.archive(file, records, reason=reason, progress=tell)
+    archived = tacbook.archive(file, records, reason=reason, with_raw=with_raw, progress=tell)
     if not archived.is_new:
         tell(
             f"The inputs and results are unchanged since v{archived.version}: no new version "
@@ -142,9 +153,12 @@ def verify(
     rebuild: Annotated[
         bool, typer.Option("--rebuild", help="Also rebuild the report and compare.")
     ] = False,
+    raw: Annotated[
+        Path | None, typer.Option(help="A folder with raw logbooks that it lacks.")
+    ] = None,
 ) -> None:
     """Check a record's files, then recompute it."""
-    verdicts = tacbook.verify(record, rebuild=rebuild, progress=tell)
+    verdicts = tacbook.verify(record, rebuild=rebuild, raw=raw, progress=tell)
     for verdict in verdicts:
         lines = "\n  ".join([f"{verdict.path}: {verdict.summary}", *verdict.details])
         if verdict.outcome == "refused":
@@ -171,6 +185,93 @@ def diff(
         from tacbook.terminal import print_differences
 
         print_differences(changes)
+
+
+@app.command()
+def schema() -> None:
+    """Print the year file's JSON Schema."""
+    print(json.dumps(tacbook.year_file_schema(), indent=2))
+
+
+@app.command("swept-area")
+def swept_area(
+    tows: Annotated[Path, typer.Argument(help="The table of tows.")],
+    strata: Annotated[str, typer.Option(help="The table of strata, or west or south.")],
+    by_stratum: Annotated[
+        bool, typer.Option("--by-stratum", help="Print each stratum's row.")
+    ] = False,
+    sheet: Sheet = None,
+    strata_sheet: Sheet = None,
+    decimal: Decimal = None,
+    dates: Annotated[str | None, typer.Option(help="Accepted, though tows have no dates.")] = None,
+) -> None:
+    """Print a survey's biomass and standard error by year, as CSV."""
+    result = tacbook.swept_area(
+        tows, strata, sheet=sheet, strata_sheet=strata_sheet, decimal=decimal
+    )
+    _print_csv(result.detail if by_stratum else result.table, result.warnings)
+
+
+@cpue.command("horse-mackerel")
+def horse_mackerel(
+    trawls: Annotated[Path, typer.Argument(help="The table of trawls.")],
+    sheet: Sheet = None,
+    decimal: Decimal = None,
+    dates: Dates = None,
+) -> None:
+    """Print the standardised horse mackerel CPUE, as CSV."""
+    result = tacbook.horse_mackerel_cpue(
+        trawls, sheet=sheet, decimal=decimal, dates=dates, progress=tell
+    )
+    _print_csv(result.table, result.warnings)
+
+
+@cpue.command()
+def hake(
+    drags: Annotated[Path, typer.Argument(help="The table of drags.")],
+    landings: Annotated[Path | None, typer.Option(help="The table of landings.")] = None,
+    audit: Annotated[
+        bool, typer.Option("--audit", help="Print the audit in place of the series.")
+    ] = False,
+    sheet: Sheet = None,
+    landings_sheet: Sheet = None,
+    decimal: Decimal = None,
+    dates: Dates = None,
+) -> None:
+    """Print the standardised hake CPUE of each species and coast, as CSV."""
+    result = tacbook.hake_cpue(
+        drags,
+        landings,
+        sheet=sheet,
+        landings_sheet=landings_sheet,
+        decimal=decimal,
+        dates=dates,
+        progress=tell,
+    )
+    if not audit:
+        from tacbook.terminal import print_audit
+
+        print_audit(result.detail.to_dict("records"))
+    _print_csv(result.detail if audit else result.table, result.warnings)
+
+
+def _print_csv(frame: "DataFrame", warnings: Iterable[str]) -> None:
+    from tacbook.indices.frames import as_csv
+
+    warn(warnings)
+    sys.stdout.write(as_csv(frame))
+
+
+@app.command()
+def synthetic(
+    folder: Annotated[Path, typer.Argument(help="Where to write them.")],
+    drags: Annotated[int, typer.Option(help="How many hake drags.")] = 40_000,
+    first_year: Annotated[int, typer.Option(help="The first year of the drags.")] = 2008,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same files.")] = 1,
+) -> None:
+    """Write invented logbooks with a known trend, and a year file, to try the commands on."""
+    for path in tacbook.synthetic_logbooks(folder, drags=drags, first_year=first_year, seed=seed):
+        print(path)
 
 
 def main() -> None:

@@ -5,11 +5,11 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from tacbook.errors import refused
+from tacbook.errors import InputError, Problem, refused
 
 _SCRATCH_PREFIX = ".tacbook-scratch-"
 _ABANDONED_SECONDS = 24 * 3600
@@ -57,3 +57,22 @@ def scratch_folder(parent: Path) -> Iterator[Path]:
         yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+def write_new_files(files: Mapping[Path, str], way_out: str) -> None:
+    """All of them or none, and never over a file that exists."""
+    if taken := [path for path in files if os.path.lexists(path)]:
+        message = f"exists already, and is never overwritten; move it, or {way_out}"
+        raise InputError(Problem(str(path), message) for path in taken)
+    written = []
+    try:
+        for path, text in files.items():
+            require_room_for_folder(path.parent)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("x", encoding="utf-8", newline="\n") as file:
+                written.append(path)
+                file.write(text)
+    except BaseException:
+        for path in written:
+            path.unlink()
+        raise

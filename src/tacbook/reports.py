@@ -24,7 +24,7 @@ def build(
     line for each stage and each warning. Raises InputError for bad input, and BuildError if a
     stage fails; either way the previous build is left whole.
     """
-    results = calculate(file)
+    results = calculate(file, progress=progress)
     folder = OutputFolder(Path("_build", results.year_file.name) if out is None else Path(out))
     refuse_inside_record(folder.path)
     background = background_for(results.year_file, None if records is None else Path(records))

@@ -16,6 +16,7 @@ from tacbook.procedures import PROCEDURES
 from tacbook.procedures.calculation import Calculation
 from tacbook.procedures.section import Section
 from tacbook.procedures.series import Observation
+from tacbook.progress import Progress, quietly
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -29,7 +30,8 @@ FORMAT = 1
 class Results:
     """The limits and steps of every procedure in a year file.
 
-    ``year``, ``limits``, ``warnings``, ``vary``, ``to_dict`` and ``to_json`` are public.
+    ``year``, ``limits``, ``warnings``, ``what_if``, ``vary``, ``to_dict`` and
+    ``to_json`` are public.
     """
 
     def __init__(self, year_file: YearFile) -> None:
@@ -61,6 +63,15 @@ class Results:
             if note.is_warning
         ]
 
+    def what_if(self, changes: Mapping[str, object]) -> "Results":
+        """The results with other values, by keys such as "omp08.sardine_biomass_t".
+
+        Raises InputError if a year file with those values would be refused.
+        """
+        from tacbook.analysis.what_if import changed
+
+        return Results(changed(self.year_file, changes))
+
     def vary(self, procedure: str, changes: "Mapping[str, ArrayLike]") -> "dict[str, Array]":
         """One procedure's limits, in tonnes, with some values replaced by arrays.
 
@@ -87,18 +98,12 @@ class Results:
         return json.dumps(self.to_dict(), indent=2, allow_nan=False) + "\n"
 
 
-def calculate(file: str | os.PathLike[str], changes: Mapping[str, object] | None = None) -> Results:
+def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> Results:
     """Compute the limits for a year file, given as a path or as a name such as "2008".
 
-    ``changes`` asks what if: it has other values by key, such as "omp08.sardine_biomass_t".
-    Raises InputError, with every problem found, if the input is bad.
+    Raises InputError, with every problem in the file, if the input is bad.
     """
-    year_file = read_year_file(file)
-    if changes:
-        from tacbook.analysis.what_if import changed
-
-        year_file = changed(year_file, changes)
-    return Results(year_file)
+    return Results(read_year_file(file, progress))
 
 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:

@@ -2,14 +2,14 @@
 
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TextIO
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from tacbook.equations.rounding import NO_BREAK_SPACE, exact
+from tacbook.equations.rounding import NO_BREAK_SPACE, exact, rounded
 from tacbook.inputs.spelling import canonical
 from tacbook.procedures.amounts import tonnes
 from tacbook.procedures.calculation import Calculation
@@ -20,8 +20,9 @@ from tacbook.results import Results
 _FILE_WIDTH = 200
 
 
-def _console() -> Console:
-    return Console(width=None if sys.stdout.isatty() else _FILE_WIDTH, highlight=False)
+def _console(stream: TextIO | None = None) -> Console:
+    stream = stream or sys.stdout
+    return Console(file=stream, width=None if stream.isatty() else _FILE_WIDTH, highlight=False)
 
 
 def plain(text: str) -> str:
@@ -33,7 +34,9 @@ def print_heading(text: str) -> None:
     _console().print(Text(plain(text), style="bold"))
 
 
-def print_table(headers: Sequence[str], align: str, body: Iterable[Sequence[str]]) -> None:
+def print_table(
+    headers: Sequence[str], align: str, body: Iterable[Sequence[str]], stream: TextIO | None = None
+) -> None:
     """``align`` has l or r for each column."""
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for header, side in zip(headers, align, strict=True):
@@ -46,7 +49,7 @@ def print_table(headers: Sequence[str], align: str, body: Iterable[Sequence[str]
         )
     for row in body:
         table.add_row(*(Text(plain(cell)) for cell in row))
-    _console().print(table)
+    _console(stream).print(table)
 
 
 def print_results(results: Results) -> None:
@@ -138,3 +141,13 @@ def _shown(value: object) -> str:
     if isinstance(value, float):
         return exact(value)
     return rows.NOT_APPLICABLE if value is None else str(value)
+
+
+def print_audit(entries: Iterable[Mapping[Any, Any]]) -> None:
+    """To standard error, since standard output has the series."""
+    counts = ("rows_in", "rows_removed", "tonnes_in", "tonnes_removed", "tonnes_added")
+    body = [
+        [each["step"], each["rule"], *(rounded(each[name]) for name in counts)] for each in entries
+    ]
+    headers = ["Step", "Rule", *(name.replace("_", " ").capitalize() for name in counts)]
+    print_table(headers, "ll" + "r" * len(counts), body, sys.stderr)

@@ -11,6 +11,7 @@ from tacbook.procedures import PROCEDURES
 from tacbook.report.markup import prose
 
 YEARS = sorted(path.stem for path in (ROOT / "params").glob("*.yml"))
+YEARS.append("synthetic")
 FIGURES = {
     "2008": ("omp08", ["90 776 t", "247 500 t", "28 565.9 t"]),
     "2019": ("hake2018", ["146 431 t"]),

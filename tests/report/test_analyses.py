@@ -10,7 +10,6 @@ from support import INPUTS_2008, chapter, run, words, write, year_file
 from tacbook.analysis.boundaries import margins
 from tacbook.analysis.bridge import bridge
 from tacbook.analysis.effects import is_substantial
-from tacbook.publish import building
 
 
 def calculation(procedure, section, year):
@@ -74,12 +73,11 @@ def test_the_bridge_sets_like_against_like(june_before, june_after):
     assert all(found.stages[-1].limits[e.name] == after.limits[e.name] for e in found.limits)
 
 
-def built_chapter(monkeypatch, procedure, section, year):
-    monkeypatch.setattr(building, "_run_worker", lambda *_: None)
+def built_chapter(procedure, section, year):
     return tacbook.open_chapter(tacbook.build(year_file(procedure, section, year)), procedure)
 
 
-def test_the_bridge_starts_from_the_limit_that_the_working_group_set(monkeypatch):
+def test_the_bridge_starts_from_the_limit_that_the_working_group_set(quick_builds):
     decision = {
         "exceptional_circumstances": True,
         "reason": "x",
@@ -87,22 +85,22 @@ def test_the_bridge_starts_from_the_limit_that_the_working_group_set(monkeypatch
     }
     year_file("omp08", {**INPUTS_2008, "decision": decision}, 2008, "2008.yml")
     new = {**INPUTS_2008, "previous_sardine_tac_t": 70_000}
-    table = words(built_chapter(monkeypatch, "omp08", new, 2009).why_it_changed())
+    table = words(built_chapter("omp08", new, 2009).why_it_changed())
     assert "| 2008 | 70 000 t |" in table
     assert "departure by the working group | †+20 776 t |" in table
     assert "| Directed sardine TAC for 2008 | −776 t | | 2009 | 90 000 t |" in table
 
 
-def test_a_change_of_procedure_gives_no_bridge(monkeypatch):
+def test_a_change_of_procedure_gives_no_bridge(quick_builds):
     year_file("omp08", INPUTS_2008, 2014, "2014.yml")
-    said = words(built_chapter(monkeypatch, "omp14", samples.NOVEMBER, 2015).why_it_changed())
+    said = words(built_chapter("omp14", samples.NOVEMBER, 2015).why_it_changed())
     assert "The procedure itself changed, from OMP-08 in 2014 to OMP-14" in said
     assert "|" not in said
 
 
-def test_a_broken_file_for_last_year_does_not_stop_this_one(monkeypatch):
+def test_a_broken_file_for_last_year_does_not_stop_this_one(quick_builds):
     write("year: 2008\nomp08: {sardine_biomass_t: lots}", "2008.yml")
-    made = built_chapter(monkeypatch, "omp08", INPUTS_2008, 2009)
+    made = built_chapter("omp08", INPUTS_2008, 2009)
     assert not made.why_it_changed().blocks
     assert "2008.yml have errors" in made.results.edition.warnings[0]
 
@@ -210,7 +208,7 @@ def test_what_if_reaches_series_parameters_and_readings():
         "hake2018.surveys.vessel_west.2021": "commercial",
         "hake2018.surveys.capensis_west_kt.2019": "NA",
     }
-    limits = tacbook.calculate("example", changes).limits
+    limits = tacbook.calculate("example").what_if(changes).limits
     assert limits["omp14"]["small_sardine_tab_directed"] == pytest.approx(0.07 * 98_240.5, abs=0.01)
     assert (limits["horse_mackerel2014"]["pucl"], limits["hake2018"]["tac"]) == (7829, 130_000)
 

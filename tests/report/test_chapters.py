@@ -5,8 +5,19 @@ import re
 import pytest
 
 from support import ROOT, chapter, load_yaml, words
+from tacbook.indices import specification as spec
 from tacbook.procedures import PROCEDURES
 from tacbook.report.coverage import coverage_rows, entries
+
+INDEX_EQUATIONS = {
+    "hake2018": [
+        spec.PARADOXUS_SHARE,
+        spec.LOG_ODDS,
+        *spec.HAKE_MODELS.values(),
+        spec.STRATUM_TERM,
+    ],
+    "horse_mackerel2014": [spec.HORSE_MACKEREL_MODEL],
+}
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES)
@@ -27,14 +38,18 @@ def numbers(procedure, kind, *statuses):
 @pytest.mark.parametrize("procedure", PROCEDURES)
 def test_the_equations_called_computed_are_those_that_the_code_defines(procedure):
     defined = {step.number for step in PROCEDURES[procedure].whole_rule.steps} - {""}
+    defined |= {each.number for each in INDEX_EQUATIONS.get(procedure, ())}
     assert numbers(procedure, "Equation", "computed") == defined
 
 
-@pytest.mark.parametrize("year", ["example", "2021"])
+@pytest.mark.parametrize("year", ["example", "2021", "synthetic"])
 @pytest.mark.parametrize("kind", ["Table", "Figure"])
 def test_the_tables_and_figures_called_present_are_in_the_report(report_of, year, kind):
     report = report_of(year)
-    for procedure in report.results["procedures"]:
+    # Only a year with raw tables shows every item of the demersal procedures.
+    for procedure in set(report.results["procedures"]) - (
+        set(INDEX_EQUATIONS) if year == "example" else set()
+    ):
         pages = [
             page for name, page in report.pages.items() if name.startswith((procedure, "metarules"))
         ]

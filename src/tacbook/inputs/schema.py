@@ -13,7 +13,7 @@ from tacbook.inputs.yaml_tree import KeyPath
 from tacbook.procedures import PROCEDURES
 from tacbook.procedures.definition import MASS, Procedure
 from tacbook.procedures.section import JUNE
-from tacbook.procedures.series import Series, SeriesTable
+from tacbook.procedures.series import Series
 
 STATUSES = ("draft", "final", "illustrative")
 # Each ending of a mass key, with the power of ten that makes it tonnes.
@@ -78,21 +78,22 @@ def _path_alone(value: Any) -> Any:
 
 
 @cache
-def _table_model() -> type[BaseModel]:
+def _table_model(raw_roles: tuple[str, ...]) -> type[BaseModel]:
     orders = ["day-first", "month-first", "year-first"]
     fields = {
         "file": values.text_field("The table's path, relative to the year file"),
         "sheet": values.text_field("The sheet, in a workbook with several"),
         "decimal": _decimal_field(),
         "dates": values.choice_field("The order of day, month and year", orders, DATE_ORDERS),
+        **{role: _table(f"The raw {role}, in place of file") for role in raw_roles},
     }
-    return _model("table", fields)
+    return _model("_or_".join(["table", *raw_roles]), fields)
 
 
-def _table(table: SeriesTable) -> Any:
-    model = _table_model()
+def _table(description: str, raw_roles: tuple[str, ...] = ()) -> Any:
+    model = _table_model(raw_roles)
     either = BeforeValidator(_path_alone, json_schema_input_type=str | model)
-    return Annotated[model, either], Field(default_factory=lambda: None, description=table.meaning)
+    return Annotated[model, either], Field(default_factory=lambda: None, description=description)
 
 
 def _decision(name: str, limits: list[Step]) -> Any:
@@ -114,7 +115,7 @@ def _section(procedure: Procedure) -> Any:
         "source": values.text_field("Where the inputs come from"),
         **_fields((each for each in procedure.inputs if each not in in_june), values.amount_field),
         **{key: values.list_field(items) for key, items in procedure.lists.items()},
-        **{table.name: _table(table) for table in procedure.tables},
+        **{table.name: _table(table.meaning) for table in procedure.tables},
         "parameters": _group(
             f"{name}_parameters",
             _fields(procedure.parameters, values.amount_field),
@@ -138,6 +139,8 @@ def _section(procedure: Procedure) -> Any:
         ),
         "comment": values.texts_field("The analyst's own paragraphs"),
     }
+    if raw := procedure.raw:
+        fields[raw.key] = _table(raw.gives.meaning, raw.roles)
     if procedure.parts:
         fields["only"] = values.choice_field("The one limit to compute", procedure.parts)
     if in_june:

@@ -1,6 +1,6 @@
 """From a procedure's validated keys to its Section, or to the problems that prevent one."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,16 +8,13 @@ from tacbook.equations import Parameter, Quantity, trace
 from tacbook.errors import InputError, Problem
 from tacbook.inputs.schema import group_of, spellings
 from tacbook.inputs.series import SeriesFile, read_series
-from tacbook.inputs.tables.source import TableSource
-from tacbook.inputs.yaml_tree import KeyPath, Tree
+from tacbook.inputs.table_files import TableFiles
+from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.procedures.calculation import Calculation
 from tacbook.procedures.definition import Procedure, Rule, in_year
 from tacbook.procedures.refusals import Refusal, refusals
 from tacbook.procedures.section import JUNE, Decision, Section
-from tacbook.procedures.series import Observation, Series, SeriesTable
-
-# Given the key of a table and what the year file says under it.
-TableOpener = Callable[[KeyPath, Mapping[str, Any]], TableSource]
+from tacbook.procedures.series import Observation, RawData, Series, SeriesTable
 
 
 class SectionReader:
@@ -27,15 +24,16 @@ class SectionReader:
         year: int,
         data: dict[str, Any],
         tree: Tree,
-        open_table: TableOpener,
+        tables: TableFiles,
     ) -> None:
         self.procedure = procedure
         self.year = year
         self.data = data
         self.tree = tree
-        self.open_table = open_table
+        self.tables = tables
         self.files: dict[str, SeriesFile] = {}
         self.problems: list[Problem] = []
+        self._derived: tuple[Series, ...] = ()
 
     def read(self) -> Section:
         """As much of the section as is good. ``problems`` then has what is wrong with it."""
@@ -118,7 +116,12 @@ class SectionReader:
     def _with_tables(self, section: Section, rule: Rule) -> Section:
         used = trace.quantities_used(limit.step for limit in rule.limits)
         needed = {each.series for each in used if isinstance(each, Observation)}
-        for table in self.procedure.tables:
+        raw = self.procedure.raw
+        if raw and raw.is_named(self._typed(())):
+            self._derived = raw.gives.series
+            self._read_raw(raw)
+            needed -= set(self._derived)
+        for table in (each for each in self.procedure.tables if each.series != self._derived):
             if table.name in self.data:
                 self._read_table(table, needed)
             elif table.name not in self._typed(()) and needed.intersection(table.series):
@@ -127,16 +130,37 @@ class SectionReader:
         return replace(
             section,
             inputs={**section.inputs, **{k: v for file in files for k, v in file.values.items()}},
-            columns=frozenset(
-                f"{name}.{c}" for name, file in self.files.items() for c in file.table.headers
-            ),
+            columns=frozenset(series.id for file in files for series in file.series),
             warnings=tuple(warning for file in files for warning in file.warnings),
         )
 
     def _read_table(self, table: SeriesTable, needed: set[Series]) -> None:
         try:
-            source = self.open_table((self.procedure.name, table.name), self.data[table.name])
-            self.files[table.name] = read_series(source, table, self.year, needed)
+            source = self.tables.open((self.procedure.name, table.name), self.data[table.name])
+            file = self.files[table.name] = read_series(source, table, self.year, needed)
+        except InputError as error:
+            self.problems += error.problems
+            return
+        for series in (each for each in self._derived if each.given(file.values)):
+            message = "is also derived from the raw table that the year file names; keep only one"
+            self.problems.append(Problem(source.name, message, None, f"column {series.column}"))
+
+    def _read_raw(self, raw: RawData) -> None:
+        key, entry = (self.procedure.name, raw.key), self.data.get(raw.key, {})
+        typed = self._typed((raw.key,))
+        if raw.roles and ("file" in typed or raw.roles[0] not in typed):
+            self._report((raw.key,), f"expected either file, or {raw.roles[0]} and no file")
+            return
+        entries: dict[KeyPath, Any] = {
+            (*key, role): {**entry, **entry[role]} for role in raw.roles if role in entry
+        }
+        if not entry or len(entries) < len(set(raw.roles) & set(typed)):
+            return  # what is wrong has been reported
+        try:
+            last_year = self.year - raw.gives.series[0].lag
+            source = self.tables.derive(key, entries or {key: entry}, last_year)
+            file = self.files[raw.key] = read_series(source, raw.gives, self.year, raw.gives.series)
+            file.warnings += self.tables.derivations[dotted(key)].warnings
         except InputError as error:
             self.problems += error.problems
 
@@ -156,7 +180,10 @@ class SectionReader:
         quantity = refusal.quantity
         if not isinstance(quantity, Observation):
             self._report(() if quantity is None else self._path(quantity), refusal.message)
-        elif file := self.files.get(quantity.series.table):  # else its absence is reported
+            return
+        raw = self.procedure.raw
+        name = raw.key if raw and quantity.series in self._derived else quantity.series.table
+        if file := self.files.get(name):  # else its absence is reported
             self.problems.append(file.problem(quantity, refusal.message))
 
 

@@ -23,9 +23,10 @@ _NEIGHBOURS = 4
 
 @dataclass
 class SeriesFile:
-    """``values`` is by the id of each observation."""
+    """``series`` has those whose column is present, and ``values`` is by each observation's id."""
 
     table: Table
+    series: list[Series]
     rows: dict[int, int] = field(default_factory=dict)
     values: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
@@ -51,7 +52,11 @@ def read_series(
 
     columns = [_column(series, series in needed) for series in declared.series]
     table = read_table(source, [Column("year", "whole", allowed=YEARS), *columns], is_later)
-    file = SeriesFile(table, warnings=[f"{declared.meaning}: {each}" for each in table.warnings])
+    file = SeriesFile(
+        table,
+        [each for each in declared.series if each.column in table.headers],
+        warnings=[f"{declared.meaning}: {each}" for each in table.warnings],
+    )
     if len(table.headers) == 1:
         expected = ", ".join(next(iter(column.headers)) for column in columns)
         raise refused(source.name, f"has none of the columns expected beside year: {expected}")

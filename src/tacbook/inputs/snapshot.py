@@ -33,7 +33,8 @@ class Index:
 
 
 def table_file_name(key: str, content: bytes) -> str:
-    return f"{key}.{'xlsx' if content.startswith(b'PK') else 'csv'}"
+    kind = "json" if key.endswith(".derivation") else "xlsx" if content.startswith(b"PK") else "csv"
+    return f"{key}.{kind}"
 
 
 def write_snapshot(year_file: YearFile, folder: Path) -> None:

@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tacbook import resources
 from tacbook.errors import InputError, Problem, refused
@@ -19,6 +20,10 @@ from tacbook.inputs.yaml_tree import parse_tree
 from tacbook.procedures import PROCEDURES
 from tacbook.procedures.amounts import listed
 from tacbook.procedures.section import Section
+from tacbook.progress import Progress, quietly
+
+if TYPE_CHECKING:
+    from tacbook.inputs.derivation import Derivation
 
 MOST_BYTES = 256 * 1024
 SUFFIXES = (".yml", ".yaml")
@@ -38,6 +43,7 @@ class YearFile:
     """A year file on which every procedure can run.
 
     ``content`` is the bytes that were read, and ``tables`` those of each table, by its key.
+    ``raw`` has the raw tables that were read, by checksum.
     """
 
     path: Path
@@ -48,6 +54,8 @@ class YearFile:
     sections: Mapping[str, Section]
     tables: Mapping[str, bytes]
     series: Mapping[str, SeriesFile]
+    derivations: "Mapping[str, Derivation]"
+    raw: Mapping[str, Path]
     name: str
     is_snapshot: bool
 
@@ -76,8 +84,15 @@ def find_year_file(file: str | os.PathLike[str]) -> Path:
     raise refused(path, "no such year file")
 
 
-def read_year_file(file: str | os.PathLike[str]) -> YearFile:
-    """Raises InputError with every problem in the file."""
+def read_year_file(
+    file: str | os.PathLike[str],
+    progress: Progress = quietly,
+    raw: Mapping[str, Path] | None = None,
+) -> YearFile:
+    """Raises InputError with every problem in the file.
+
+    ``raw`` has files by checksum, from which to derive a snapshot's series again.
+    """
     path = find_year_file(file)
     content = read_bytes(path, MOST_BYTES)
     tree = parse_tree(decode(content, str(path)), str(path))
@@ -90,11 +105,11 @@ def read_year_file(file: str | os.PathLike[str]) -> YearFile:
         expected = listed(list(PROCEDURES), "or")
         problems.append(tree.problem((), f"has no procedure; expected a section {expected}"))
     index = snapshot.read_index(path)
-    sections, series, tables = {}, {}, TableFiles(path, tree, index)
+    sections, series, tables = {}, {}, TableFiles(path, tree, index, raw or {}, progress)
     for name, procedure in PROCEDURES.items():
         if name in data:
             year = data.get("year", procedure.last_year)
-            reader = SectionReader(procedure, year, data[name], tree, tables.open)
+            reader = SectionReader(procedure, year, data[name], tree, tables)
             sections[name] = reader.read()
             series.update({f"{name}.{table}": file for table, file in reader.files.items()})
             # Which years a table needs is unknown while the year is.
@@ -112,6 +127,8 @@ def read_year_file(file: str | os.PathLike[str]) -> YearFile:
         sections,
         tables.contents,
         series,
+        tables.derivations,
+        tables.raw,
         name=index.name if index else path.stem,
         is_snapshot=index is not None,
     )

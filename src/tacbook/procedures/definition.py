@@ -23,7 +23,7 @@ from tacbook.equations import (
     Unit,
 )
 from tacbook.procedures.section import Section
-from tacbook.procedures.series import SeriesTable
+from tacbook.procedures.series import RawData, SeriesTable
 
 if TYPE_CHECKING:
     from tacbook.procedures.calculation import Calculation
@@ -182,6 +182,7 @@ class Procedure:
     other_documents: tuple[Document, ...] = ()
     lists: Mapping[str, tuple[Input, ...]] = field(default_factory=dict)
     tables: tuple[SeriesTable, ...] = ()
+    raw: RawData | None = None
     open_readings: tuple[OpenReading, ...] = ()
     parts: tuple[str, ...] = ()
     review: Review | None = None

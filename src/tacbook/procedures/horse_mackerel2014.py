@@ -39,7 +39,7 @@ from tacbook.procedures.definition import (
     previous_limit,
 )
 from tacbook.procedures.section import Section
-from tacbook.procedures.series import Series, SeriesTable, Window
+from tacbook.procedures.series import RawData, Series, SeriesTable, Window
 
 DOCUMENT = Document(
     "Furman (2015)",
@@ -253,6 +253,7 @@ PROCEDURE = Procedure(
         SeriesTable("series", "Horse mackerel CPUE, surveys and bycatch", (cpue, survey, bycatch)),
     ),
     parameters=(three_year_limit, decrease, increase, low_index, high_index, weight),
+    raw=RawData("trawls", SeriesTable("trawls", "Midwater trawls", (cpue,))),
     parts=("pucl", "midwater_tac"),
     rule=rule,
     notes=_notes,

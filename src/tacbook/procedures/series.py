@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Literal
+from typing import Any, Literal
 
 from tacbook.equations import Input, Range, Unit
 
@@ -93,3 +93,21 @@ class Window:
 
     def __str__(self) -> str:
         return f"{self.years[0]}–{self.years[-1]}"
+
+
+@dataclass(frozen=True)
+class RawData:
+    """Raw tables that a year file may name under ``key``, in place of the series that they give.
+
+    With ``roles``, there is a table under each, of which the first is required.
+    """
+
+    key: str
+    gives: SeriesTable
+    roles: tuple[str, ...] = ()
+
+    def is_named(self, section: Mapping[str, Any]) -> bool:
+        entry = section.get(self.key)
+        if self.roles:
+            return isinstance(entry, dict) and any(role in entry for role in self.roles)
+        return self.key in section

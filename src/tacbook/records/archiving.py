@@ -8,6 +8,7 @@ import hashlib
 import os
 import platform
 import shutil
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from jinja2 import Template
 from tacbook import resources
 from tacbook.edition import Version
 from tacbook.errors import BuildError, refused
-from tacbook.folders import files_in, require_room_for_folder, scratch_folder
+from tacbook.folders import checksum, files_in, require_room_for_folder, scratch_folder
 from tacbook.inputs.values import printable
 from tacbook.progress import Progress, quietly
 from tacbook.publish.building import built
@@ -47,22 +48,25 @@ def archive(
     records: str | os.PathLike[str] | None = None,
     *,
     reason: str = "",
+    with_raw: bool = False,
     progress: Progress = quietly,
 ) -> Archived:
     """Build the report and freeze it as records/NAME/v1, or as the next version.
 
     Every version after the first needs a ``reason``. An existing record is never changed.
+    Raw logbooks are confidential, so only their checksums are kept unless ``with_raw`` is set.
     """
-    results = calculate(file)
+    results = calculate(file, progress=progress)
     root = record.DEFAULT_FOLDER if records is None else Path(records)
     folder = _folder_for(results, root)
     try:
         reason = printable(reason)
     except ValueError as error:
         raise refused("--reason", str(error)) from error
+    raw = _raw_files(results) if with_raw else {}
     while True:
         earlier = _earlier_versions(folder, results)
-        if earlier and _is_unchanged(earlier[-1], results):
+        if earlier and _is_unchanged(earlier[-1], results, raw):
             outcome = Archived(earlier[-1].folder, earlier[-1].description.version, is_new=False)
             break
         if earlier and not reason:
@@ -70,7 +74,7 @@ def archive(
             raise refused(earlier[-1].folder, message)
         number = earlier[-1].description.version + 1 if earlier else 1
         version = Version(number, reason, results.year_file.fingerprint)
-        if _freeze(results, version, earlier, folder, progress):
+        if _freeze(results, version, earlier, raw, folder, progress):
             outcome = Archived(folder / f"v{number}", number, is_new=True)
             break
         progress(f"Another archive took version {number} meanwhile; starting again")
@@ -111,16 +115,40 @@ def _earlier_versions(folder: Path, results: Results) -> list[Record]:
     return earlier
 
 
-def _is_unchanged(latest: Record, results: Results) -> bool:
+def _raw_files(results: Results) -> dict[str, tuple[Path, str]]:
+    """Each raw table and its checksum, by its name in the record."""
+    year_file, files = results.year_file, {}
+    for key, account in year_file.derivations.items():
+        for role, digest in account.checksums.items():
+            if digest not in year_file.raw:
+                raise refused(
+                    year_file.path,
+                    f"has only the checksum of the {role}; archive the original year file",
+                )
+            path = year_file.raw[digest]
+            files[f"{record.RAW}/{key.partition('.')[0]}.{role}{path.suffix.lower()}"] = (
+                path,
+                digest,
+            )
+    return files
+
+
+def _is_unchanged(latest: Record, results: Results, raw: Iterable[str]) -> bool:
     return (
         latest.description.fingerprint == results.year_file.fingerprint
         and not any(differences(latest.results, StoredResults.of(results), strict=False))
+        and all((latest.folder / name).is_file() for name in raw)
         and not bag.faults(latest.folder)
     )
 
 
 def _freeze(
-    results: Results, version: Version, earlier: list[Record], folder: Path, progress: Progress
+    results: Results,
+    version: Version,
+    earlier: list[Record],
+    raw: Mapping[str, tuple[Path, str]],
+    folder: Path,
+    progress: Progress,
 ) -> bool:
     """False if the version's place was taken first."""
     background = history.gather(results.year_file, folder.parent)
@@ -136,6 +164,12 @@ def _freeze(
         whole = finished.with_name("record")
         whole.mkdir()
         finished.rename(whole / bag.PAYLOAD)
+        for name, (path, digest) in raw.items():
+            _copy_to_disk(path, whole / name)
+            if checksum(whole / name) != digest:
+                raise BuildError(
+                    f"{path} changed while it was being archived; nothing was archived"
+                )
         _describe_and_seal(whole, results, version)
         try:
             return _move_into_place(whole, target)

@@ -1,11 +1,11 @@
 """Starting a year file from last year's."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from tacbook.errors import InputError, Problem, quoted, refused
-from tacbook.folders import require_room_for_folder
+from tacbook.errors import InputError, quoted, refused
+from tacbook.folders import write_new_files
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.values import YEARS
 from tacbook.inputs.year_file import find_year_file, read_year_file
@@ -42,7 +42,7 @@ def new_year(
     template = YearTemplate(year, path.stem, last)
     text = template.text(list(dict.fromkeys(names)) or list(last.file.sections if last else ()))
     files = {path: text, **{path.with_name(name): table for name, table in template.tables.items()}}
-    _write_new(files)
+    write_new_files(files, "name another file with --out")
     return list(files)
 
 
@@ -71,23 +71,3 @@ def _last_year(source: str | os.PathLike[str], year: int) -> LastYear:
     return LastYear(
         read_year_file(opened.path), list(opened.results.outcomes(opened.title)), opened.title
     )
-
-
-def _write_new(files: Mapping[Path, str]) -> None:
-    if taken := [path for path in files if os.path.lexists(path)]:
-        message = (
-            "exists already, and is never overwritten; move it, or name another file with --out"
-        )
-        raise InputError(Problem(str(path), message) for path in taken)
-    written = []
-    try:
-        for path, text in files.items():
-            require_room_for_folder(path.parent)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open("x", encoding="utf-8", newline="\n") as file:
-                written.append(path)
-                file.write(text)
-    except BaseException:
-        for path in written:
-            path.unlink()
-        raise

@@ -19,6 +19,7 @@ from tacbook.records import bag
 FORMAT = 1
 DESCRIPTION = f"{bag.PAYLOAD}/record.json"
 RESULTS = f"{bag.PAYLOAD}/results.json"
+RAW = f"{bag.PAYLOAD}/raw"
 DEFAULT_FOLDER = Path("records")
 _MOST_JSON_BYTES = 32 << 20
 _VERSION = re.compile(r"v([1-9][0-9]*)")
@@ -133,9 +134,7 @@ def open_record(folder: Path) -> Record:
 def open_trusted(folder: Path) -> Record:
     """For using a record's figures: its results and inputs must match their checksums."""
     listed, _ = bag.read_manifest(folder, bag.MANIFEST)
-    inputs = [
-        name for name in listed if name.startswith(f"{bag.PAYLOAD}/inputs/") and "/raw/" not in name
-    ]
+    inputs = [name for name in listed if name.startswith(f"{bag.PAYLOAD}/inputs/")]
     for name in (DESCRIPTION, RESULTS, *inputs):
         if not (folder / name).is_file() or checksum(folder / name) != listed.get(name):
             raise refused(

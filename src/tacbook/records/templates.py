@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tacbook.edition import Outcome, StockTac
 from tacbook.equations import Input, Quantity, trace
 from tacbook.equations.rounding import grouped, round_half_up, shifted, to_decimal, trimmed
+from tacbook.inputs.derivation import Derivation
 from tacbook.inputs.schema import column_spellings, group_of, spellings
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.inputs.year_file import YearFile
@@ -85,7 +86,19 @@ class YearTemplate:
             value = f"[{', '.join([PLACEHOLDER] * len(items))}]" if was_given else "[ , ]"
             yield ("" if was_given else "# ") + _line(key, value, comment)
         observations = [each for each in needed if isinstance(each, Observation)]
-        for table in procedure.tables:
+        tables = list(procedure.tables)
+        if (raw := procedure.raw) and (account := self._derivation(f"{procedure.name}.{raw.key}")):
+            roles = ", ".join(f"{role}: {PLACEHOLDER}" for role in account.checksums)
+            yield _line(
+                raw.key,
+                f"{{{roles}}}" if raw.roles else PLACEHOLDER,
+                "The path of this year's logbooks",
+            )
+            tables = [
+                replace(t, series=tuple(s for s in t.series if s not in raw.gives.series))
+                for t in tables
+            ]
+        for table in tables:
             yield from self._table(procedure, table, old, observations)
         yield from self._choices(procedure, old)
         if in_june := [each for each in procedure.inputs if group_of(each) == (JUNE,)]:
@@ -93,6 +106,9 @@ class YearTemplate:
             yield from (_line(f"#   {_key(i)}", "", in_year(i.meaning, self.year)) for i in in_june)
         yield _line("# decision", "", "After the working group has met")
         yield from ("#   exceptional_circumstances: false", "#   reason:", "# comment:")
+
+    def _derivation(self, key: str) -> Derivation | None:
+        return self.last.file.derivations.get(key) if self.last else None
 
     def _input(self, procedure: Procedure, quantity: Input, is_needed: bool) -> Iterator[str]:
         meaning, tac = in_year(quantity.meaning, self.year), self._last_tac(procedure, quantity)

@@ -5,7 +5,7 @@ import os
 import platform
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,6 +14,8 @@ from typing import Literal
 from tacbook.errors import InputError, quoted, refused
 from tacbook.folders import checksum, files_in
 from tacbook.inputs import snapshot
+from tacbook.inputs.year_file import YearFile, read_year_file
+from tacbook.procedures.amounts import listed
 from tacbook.progress import Progress, quietly
 from tacbook.records import bag, record
 from tacbook.records.comparison import differences
@@ -44,13 +46,21 @@ class Verdict:
 
 
 def verify(
-    path: str | os.PathLike[str], *, rebuild: bool = False, progress: Progress = quietly
+    path: str | os.PathLike[str],
+    *,
+    rebuild: bool = False,
+    raw: str | os.PathLike[str] | None = None,
+    progress: Progress = quietly,
 ) -> list[Verdict]:
     """Check a record, or every record in a folder or zip file. No code in a record is run.
 
     With ``rebuild``, also build each report again and compare bytes, if the software is the same.
+    ``raw`` is a folder in which to look, by checksum, for raw tables that a record does not hold.
     """
     given = Path(path)
+    if raw is not None and not Path(raw).is_dir():
+        raise refused(raw, "is not a folder of raw tables")
+    elsewhere = {} if raw is None else _by_checksum(Path(raw))
     with _unzipped(given) as root:
         folders = record.records_under(root)
         if not folders:
@@ -59,7 +69,10 @@ def verify(
                 given, f"{fault}; expected a record such as records/2008/v1, or a folder of them"
             )
         return [
-            replace(_verdict(folder, rebuild, progress), path=given / folder.relative_to(root))
+            replace(
+                _verdict(folder, rebuild, elsewhere, progress),
+                path=given / folder.relative_to(root),
+            )
             for folder in folders
         ]
 
@@ -82,7 +95,13 @@ def _unzipped(path: Path) -> Iterator[Path]:
         yield Path(folder)
 
 
-def _verdict(folder: Path, rebuild: bool, progress: Progress) -> Verdict:
+def _by_checksum(folder: Path) -> dict[str, Path]:
+    return {checksum(path): path for path in folder.glob("*") if path.is_file()}
+
+
+def _verdict(
+    folder: Path, rebuild: bool, elsewhere: Mapping[str, Path], progress: Progress
+) -> Verdict:
     try:
         faults = bag.faults(folder)
         if faults:
@@ -91,7 +110,10 @@ def _verdict(folder: Path, rebuild: bool, progress: Progress) -> Verdict:
     except InputError as error:
         return Verdict(folder, "refused", "refused", tuple(map(str, error.problems)))
     verdict, results = _recomputed(opened)
-    if results is not None and rebuild:
+    if results is not None and results.year_file.derivations:
+        raw = {**elsewhere, **_by_checksum(folder / record.RAW)}
+        verdict = _derived_again(results.year_file, raw, verdict, progress)
+    if results is not None and verdict.passed and rebuild:
         return _rebuilt(opened, results, verdict, progress)
     return verdict
 
@@ -147,6 +169,33 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
     same = "" if made_by == __version__ else f" under another version ({versions})"
     summary = f"verified: every checksum holds, and the numbers are the same{same}"
     return Verdict(folder, "verified", summary), results
+
+
+def _derived_again(
+    stored: YearFile, raw: Mapping[str, Path], verdict: Verdict, progress: Progress
+) -> Verdict:
+    details = [
+        f"{key} was derived again from its raw tables"
+        if set(account.checksums.values()) <= set(raw)
+        else f"{key} could not be recomputed from the {listed(list(account.checksums))}, which the "
+        "record does not hold; the series stored in it was used. Name their folder with --raw"
+        for key, account in stored.derivations.items()
+    ]
+    try:
+        again = read_year_file(stored.path, progress, raw)
+    except InputError as error:
+        return Verdict(
+            verdict.path,
+            "differs",
+            "a series cannot be derived again",
+            tuple(map(str, error.problems)),
+        )
+    before, after = (StoredResults.of(Results(each)) for each in (stored, again))
+    if found := next(differences(before, after, strict=True), None):
+        return Verdict(
+            verdict.path, "differs", "numbers differ from the raw tables", (f"first at {found}",)
+        )
+    return replace(verdict, details=tuple(details))
 
 
 def _rebuilt(opened: Record, results: Results, verdict: Verdict, progress: Progress) -> Verdict:

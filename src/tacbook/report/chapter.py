@@ -9,6 +9,7 @@ from importlib.util import find_spec
 
 from tacbook.equations import Quantity, Step
 from tacbook.errors import refused
+from tacbook.inputs.derivation import Derivation
 from tacbook.procedures.amounts import listed, percent, tonnes
 from tacbook.procedures.definition import Limit
 from tacbook.report import decisions, front_matter, rows, tables
@@ -108,6 +109,12 @@ class Chapter:
     def parameters(self) -> Passage:
         return Passage([tables.parameter_table(self.calc)])
 
+    def index_derivation(self) -> Passage:
+        """Empty unless the year file names raw tables."""
+        raw, name = self.calc.procedure.raw, self.calc.procedure.name
+        account = self.results.year_file.derivations.get(f"{name}.{raw.key}") if raw else None
+        return Passage(self.derivation_blocks(account) if account else ())
+
     # What a procedure's own chapter may replace.
 
     def reasons(self) -> Iterable[str]:
@@ -128,6 +135,9 @@ class Chapter:
         return []
 
     def evidence_blocks(self) -> Iterable[Block]:
+        return []
+
+    def derivation_blocks(self, account: Derivation) -> Iterable[Block]:
         return []
 
     # Words that they share.

@@ -15,7 +15,10 @@ _PANEL_INCHES = 1.25
 
 @dataclass(frozen=True)
 class Panel:
-    """``errors`` are standard errors. ``bounds`` has an interval for each year that has one."""
+    """``errors`` are standard errors. ``bounds`` has an interval for each year that has one.
+
+    ``means`` is a second line; ``names`` are those of the two lines.
+    """
 
     title: str
     values: Mapping[int, float]
@@ -24,6 +27,7 @@ class Panel:
     window: Window | None = None
     means: Mapping[int, float] = field(default_factory=dict)
     bounds: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+    names: tuple[str, str] = ("Value", "Five-year mean")
 
 
 def series_svg(panels: Sequence[Panel]) -> str:
@@ -57,14 +61,14 @@ def _draw(axes: Axes, panel: Panel) -> None:
         axes.vlines(years, low, high, color=drawing.BLUE, linewidth=0.7, label="± 1 standard error")
     if panel.means:
         style = {"color": drawing.RED, "linewidth": 1.1, "marker": "_", "markersize": 3}
-        axes.plot(*_with_gaps(panel.means), label="Five-year mean", **style)  # type: ignore[arg-type]
+        axes.plot(*_with_gaps(panel.means), label=panel.names[1], **style)  # type: ignore[arg-type]
     axes.plot(
         *_with_gaps(panel.values),
         "o-",
         color=drawing.BLUE,
         markersize=2.8,
         linewidth=0.7,
-        label="Value",
+        label=panel.names[0],
     )
     drawing.title(axes, panel.title)
     axes.set_ylim(0, axes.get_ylim()[1] * 1.05)

@@ -56,7 +56,7 @@ def _date(year: str, month: str, day: str) -> dt.date | None:
 def minutes_after_midnight(cell: Cell) -> float:
     """From 14:30, 14h30, 2:30 PM, 1430 or a spreadsheet's fraction of a day."""
     text = (f"{cell:.15g}" if isinstance(cell, float) else cell).strip()
-    if re.fullmatch(r"0([.,]\d{3,})?", text) or (isinstance(cell, float) and 0 <= cell < 1):
+    if re.fullmatch(r"0([.,]\d+)?", text) or (isinstance(cell, float) and 0 <= cell < 1):
         return round(float(text.replace(",", ".")) * 86_400) // 60 % 1440
     text = re.sub(r"^(\d{1,2})(\d{2})$", r"\1:\2", text)
     if parts := re.fullmatch(rf"(?:\S+[ T])?{_TIME}", text, re.ASCII):

@@ -9,6 +9,7 @@ from tacbook.procedures.hake2018 import projections
 from tacbook.procedures.hake2018 import quantities as q
 from tacbook.procedures.hake2018.indices import CALIBRATED, Index
 from tacbook.procedures.hake2018.rule import HakeRule, rule_for
+from tacbook.procedures.series import RawData
 
 DOCUMENT = Document(
     "Ross-Gillespie et al. (n.d.)",
@@ -103,6 +104,7 @@ PROCEDURE = Procedure(
     last_year=2022,
     inputs=(q.previous_tac,),
     tables=q.TABLES,
+    raw=RawData("cpue", q.TABLES[0], roles=("drags", "landings")),
     parameters=q.PARAMETERS,
     rule=rule_for,
     notes=_notes,

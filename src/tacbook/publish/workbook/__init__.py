@@ -20,7 +20,9 @@ _GUIDE = (
     "for these inputs. Clear a survey's cell to mark it as missed.",
     "In place of a limit, “check inputs” means that a shaded cell is blank or out of bounds, "
     "“outside range” that the procedure gives no answer for these values, and “input needed” that "
-    "a value left out now matters.",
+    "a value left out now matters. The columns headed “Open corner” repeat the steps at the "
+    "ends of "
+    "the ranges of such values.",
 )
 
 

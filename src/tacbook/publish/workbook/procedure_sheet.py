@@ -44,7 +44,8 @@ class ProcedureSheet:
         ends = [end for each in rule.open_ranges for end in (each.low, each.high)]
         conditions = [each.condition for each in rule.requirements]
         reached = trace.quantities_used([*self.limits, *rule.evidence, *conditions, *ends])
-        self.steps = [each for each in reached if isinstance(each, Step)]
+        every_step = (each for each in reached if isinstance(each, Step))
+        self.steps = list(dict.fromkeys([*calculation.steps, *every_step]))  # this year's first
         self.givens = [each for each in reached if isinstance(each, Input | Parameter)]
         self.optional = self._optional([*(step.formula for step in self.steps), *conditions])
         self.formulas = self._notation()

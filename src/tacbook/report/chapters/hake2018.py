@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tacbook.equations import Parameter, Step
+from tacbook.inputs.derivation import Derivation
 from tacbook.procedures.amounts import percent
 from tacbook.procedures.hake2018 import projections
 from tacbook.procedures.hake2018 import quantities as q
@@ -13,7 +14,7 @@ from tacbook.procedures.series import Series
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Paragraph, Passage
 from tacbook.report.chapter import Chapter
-from tacbook.report.chapters import hake2018_tables
+from tacbook.report.chapters import hake2018_indices, hake2018_tables
 
 
 class Hake2018Chapter(Chapter):
@@ -171,6 +172,9 @@ class Hake2018Chapter(Chapter):
         if any(self._given(each.series) and not each.values for each in compared):
             yield f"CPUE can be compared only with a value for {projections.CPUE_REFERENCE_YEAR}."
         yield "What this shows is for the working group to decide."
+
+    def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
+        return hake2018_indices.index_blocks(self.calc, account)
 
     def parameters(self) -> Passage:
         return Passage(hake2018_tables.parameter_tables(self.calc))

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tacbook.equations import Step
-from tacbook.equations.rounding import rounded
+from tacbook.equations.rounding import exact, rounded
+from tacbook.indices.specification import HORSE_MACKEREL_DELTA, HORSE_MACKEREL_MODEL
+from tacbook.inputs.derivation import Derivation
 from tacbook.procedures import horse_mackerel2014 as omp
 from tacbook.procedures.amounts import figure, percent
 from tacbook.procedures.series import Series
-from tacbook.report import tables
-from tacbook.report.blocks import Block, Paragraph, Passage, Table
+from tacbook.report import index_appendix, tables
+from tacbook.report.blocks import Block, Heading, Paragraph, Passage, Table
 from tacbook.report.chapter import Chapter
 from tacbook.report.rows import NOT_APPLICABLE
 
@@ -153,6 +155,27 @@ class HorseMackerel2014Chapter(Chapter):
             f"{self.link('trends', 'the figure')} shows the series alone."
         )
         yield self.figure("trends", "The horse mackerel series.", series_svg(panels))
+
+    def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
+        yield Heading("From the trawls to the CPUE series")
+        yield Paragraph(
+            "The CPUE series was derived for this report from the logbooks, by Appendix A of the "
+            "specification. $C$ is a trawl’s catch in kg, and $E$ the distance towed times "
+            "the net’s "
+            f"height, in m². $\\delta$ is {exact(HORSE_MACKEREL_DELTA)}\u00a0kg/m². Months go in "
+            "pairs, and the time of day in three-hour periods.",
+            leads_in=True,
+        )
+        yield from index_appendix.model_blocks(self.calc, HORSE_MACKEREL_MODEL)
+        yield Paragraph(
+            "The index is $\\exp(\\alpha_{year})$. It is read as having the first year at 1 and "
+            "$\\delta$ not subtracted, with each trawl in the period in which it starts. The "
+            "specification’s author has not confirmed that reading."
+        )
+        yield from index_appendix.source_blocks(self.calc, account, "Trawls")
+        yield from index_appendix.result_blocks(
+            self.calc, account, [omp.cpue], "relative to the first year"
+        )
 
     def parameters(self) -> Passage:
         table = tables.parameter_table(self.calc)

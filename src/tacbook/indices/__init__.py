@@ -1,0 +1,1 @@
+"""From tows, trawls and drags to the abundance indices that the procedures take as inputs."""

@@ -1,0 +1,71 @@
+"""Raw tables as data frames, and the form in which an index is returned."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from tacbook.errors import InputError, refused
+from tacbook.inputs.tables.reader import Table
+
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+METRES_PER_NAUTICAL_MILE = 1852
+# Well past any real precision, and short of the digits that the order of a sum can change.
+_DIGITS = 10
+_UNIX_EPOCH = dt.date(1970, 1, 1).toordinal()
+
+
+@dataclass(frozen=True)
+class IndexResult:
+    """An index by year in ``table``, with what else its calculation gives.
+
+    ``detail`` is by stratum for a survey, and the audit of rows for a logbook. ``diagnostics``
+    describes a model's fit for the report, and is not part of the public interface.
+    """
+
+    table: pd.DataFrame
+    detail: pd.DataFrame
+    warnings: tuple[str, ...] = ()
+    diagnostics: Mapping[str, Any] = field(default_factory=dict, repr=False)
+
+
+def as_csv(frame: pd.DataFrame) -> str:
+    return frame.to_csv(index=False, float_format=f"%.{_DIGITS}g", lineterminator="\n")
+
+
+def frame_of(table: Table) -> pd.DataFrame:
+    if not table.lines:
+        raise refused(table.name, "has a header but no rows")
+    return pd.DataFrame(
+        {name: np.asarray(values) for name, values in table.values.items()}, copy=False
+    )
+
+
+def warnings_of(table: Table) -> list[str]:
+    return [f"{table.name}: {warning}" for warning in table.warnings]
+
+
+def refuse_rows(table: Table, column: str, faulty: Any, message: str) -> None:
+    """``faulty`` marks rows of the table as it was read."""
+    rows = np.flatnonzero(faulty)
+    if rows.size:
+        raise InputError([table.problem(int(rows[0]), column, message, rows.size)])
+
+
+def years_and_months(ordinals: Any) -> tuple[Integers, Integers]:
+    """Months count from 1."""
+    days = (np.asarray(ordinals).astype(np.int64) - _UNIX_EPOCH).astype("datetime64[D]")
+    months = days.astype("datetime64[M]").astype(np.int64)
+    return months // 12 + 1970, months % 12 + 1
+
+
+def settled(values: Any) -> Floats:
+    """Without the noise of summing, which could put a mean on the wrong side of an edge."""
+    return np.asarray(values, dtype=np.float64).round(9)

@@ -1,0 +1,82 @@
+"""From drags to the four standardised series."""
+
+from typing import Any
+
+import pandas as pd
+
+from tacbook.errors import refused
+from tacbook.indices import specification as spec
+from tacbook.indices.audit import Audit
+from tacbook.indices.diagnostics import fit_summary
+from tacbook.indices.frames import IndexResult
+from tacbook.indices.hake import days as daily
+from tacbook.indices.hake.logbooks import read_logbooks
+from tacbook.indices.hake.model import HakeModel
+from tacbook.indices.hake.reconciliation import reconciled
+from tacbook.indices.hake.species import species_cpue
+from tacbook.inputs.tables.source import TableSource
+from tacbook.procedures.amounts import listed
+from tacbook.progress import Progress
+
+
+def processed_days(
+    drags: TableSource,
+    landings: TableSource | None,
+    progress: Progress,
+    last_year: int | None = None,
+) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
+    """The days to be fitted, the audit of what was removed, and any warnings."""
+    audit, warnings = Audit(), list[str]()
+    progress(f"Reading {drags.name}")
+    frame, landed = read_logbooks(drags, landings, progress, warnings)
+    if landed is None:
+        warnings.append(
+            "No landings were given, so the drags are taken as already reconciled, and the steps "
+            "of Appendix A1 that concern whole landings are skipped."
+        )
+    progress(f"Processing {len(frame)} drags")
+    logged = {year for year in frame["year"].unique() if last_year is None or year <= last_year}
+    days = daily.usable(daily.accumulated(reconciled(frame, landed, audit)), audit, last_year)
+    if lost := sorted(logged - set(days["year"])):
+        warnings.append(f"The exclusions leave no day in {listed(list(map(str, lost)))}.")
+    return days, audit.finish(days), warnings
+
+
+def standardise(
+    drags: TableSource,
+    landings: TableSource | None,
+    progress: Progress,
+    last_year: int | None = None,
+) -> IndexResult:
+    days, audit, warnings = processed_days(drags, landings, progress, last_year)
+    if not days["catch_kg"].sum():
+        largest = audit.iloc[int(audit["rows_removed"].argmax())]
+        cause = f"; the rule “{largest['rule']}” removed {largest['rows_removed']} drags"
+        raise refused(
+            drags.name, f"has no hake left to fit{cause if largest['rows_removed'] else ''}"
+        )
+    progress(f"Fitting {len(days)} vessel-days")
+    cpue = species_cpue(days)
+    model = HakeModel(days, cpue)
+    series = model.standardised(drags.name)
+    if model.vessels_left_out:
+        warnings.append(
+            f"The effects of {model.vessels_left_out} of the vessels cannot be compared with the "
+            "others', so they are left out of the median vessel effect."
+        )
+    return IndexResult(series, audit, tuple(warnings), _diagnostics(days, cpue, model))
+
+
+def _diagnostics(days: pd.DataFrame, cpue: pd.DataFrame, model: HakeModel) -> dict[str, Any]:
+    years, nominal = days["year"].to_numpy(), dict[str, Any]()
+    for coast in spec.COASTS:
+        here = days["is_south"] == (coast is spec.SOUTH)
+        means = cpue[here].groupby(days["year"][here]).mean()
+        nominal |= {
+            f"{species}_{coast.name}": means[species].to_dict() for species in model.species
+        }
+    fits = {
+        f"M. {species}": fit_summary(model.fit, column, years, model.delta[column])
+        for column, species in enumerate(model.species)
+    }
+    return {"nominal": nominal, "fits": fits}

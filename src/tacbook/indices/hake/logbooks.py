@@ -1,0 +1,102 @@
+"""Reading the drags and their landings."""
+
+import numpy as np
+import pandas as pd
+
+from tacbook.equations import Range
+from tacbook.errors import quoted
+from tacbook.indices import specification as spec
+from tacbook.indices.frames import frame_of, refuse_rows, warnings_of, years_and_months
+from tacbook.inputs.tables.columns import Column
+from tacbook.inputs.tables.reader import Table, read_table
+from tacbook.inputs.tables.source import TableSource
+from tacbook.progress import Progress
+
+SIZES = [f"hake_{size}_kg" for size in spec.SIZES]
+UNSIZED = ["hake_ungraded_kg", "hake_pq_kg", "hake_fillets_kg"]
+BYCATCH = ["snoek_kg", "horse_mackerel_kg", "other_bycatch_kg"]
+_DNE = [f"dne_{kind}_kg" for kind in ("sized", "ungraded", "broken", "pq", "fillets")]
+_TRUTH = {"true": 1, "false": 0, "yes": 1, "no": 0, "1": 1, "0": 0}
+
+_DRAG_COLUMNS = (
+    *(Column(name, "whole") for name in ("company", "vessel", "grid")),
+    Column("date", "date"),
+    Column("effort_min", allowed=Range(-1e6)),  # step 12 removes those that are not positive
+    Column("division"),
+    *(Column(name, may_be_blank=True) for name in ("depth_m", "mesh_mm")),
+    Column("target", "label", may_be_blank=True),
+    Column("latitude", allowed=Range(-90, 90)),
+    Column("longitude", allowed=Range(0, 180)),
+    Column("coast", "choice", required=False, codes={c.name: i for i, c in enumerate(spec.COASTS)}),
+    *map(Column, (*SIZES, *BYCATCH)),
+    *(Column(name, required=False) for name in UNSIZED),
+)
+_LANDING_COLUMNS = (
+    Column("landing", "label"),
+    Column("matched", "choice", codes=_TRUTH),
+    Column("hake_kg", may_be_blank=True),
+    *map(Column, _DNE),
+)
+
+
+def read_logbooks(
+    drags: TableSource, landings: TableSource | None, progress: Progress, warnings: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    """With landings, each drag's ``landing`` is its row in them."""
+    landing_column = [Column("landing", "label")] if landings else []
+    table = read_table(drags, [*_DRAG_COLUMNS, *landing_column], progress=progress)
+    warnings += warnings_of(table)
+    frame = frame_of(table)
+    targets = table.labels["target"]
+    frame = frame.assign(
+        **{name: 0.0 for name in UNSIZED if name not in frame},
+        is_south=_is_south(table, frame, warnings),
+        is_hake=frame["target"] == (targets.index("hake") if "hake" in targets else -1),
+        latitude=frame["latitude"].abs(),
+        depth_m=frame["depth_m"].mask(frame["depth_m"].isin(spec.UNRECORDED_DEPTHS)),
+        mesh_mm=frame["mesh_mm"].mask(frame["mesh_mm"] == 0),
+        day=pd.factorize(frame["vessel"] * 1_000_000 + frame["date"], sort=True)[0],
+    ).drop(columns=["target", "coast"], errors="ignore")
+    frame["year"], frame["month"] = years_and_months(frame["date"])
+    frame["catch_kg"] = sum(frame[name] for name in (*SIZES, *UNSIZED))
+    if landings is None:
+        return frame, None
+    landed = read_table(landings, _LANDING_COLUMNS, progress=progress)
+    warnings += warnings_of(landed)
+    return _joined(table, frame, landed, warnings)
+
+
+def _is_south(table: Table, drags: pd.DataFrame, warnings: list[str]) -> pd.Series:
+    if "coast" in drags:
+        return drags["coast"] == spec.COASTS.index(spec.SOUTH)
+    known = ", ".join(map(str, spec.DIVISION_COASTS))
+    message = f"is not a known Division; expected {known}, or a coast column"
+    refuse_rows(table, "division", ~drags["division"].isin(list(spec.DIVISION_COASTS)), message)
+    warnings.append(
+        "The drags have no coast column, so Division 1.6 is taken as the west coast and 2.1 and "
+        "2.2 as the south. That is the old boundary: the new one is given only on a map."
+    )
+    return drags["division"].isin(
+        [d for d, coast in spec.DIVISION_COASTS.items() if coast is spec.SOUTH]
+    )
+
+
+def _joined(
+    table: Table, drags: pd.DataFrame, landed: Table, warnings: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    landings = frame_of(landed)
+    refuse_rows(landed, "landing", landings["landing"].duplicated(), "is given twice")
+    unknown = (landings["matched"] == 0) & landings["hake_kg"].isna()
+    refuse_rows(
+        landed, "hake_kg", unknown, "is blank; expected the landed mass of an unmatched landing"
+    )
+    names = table.labels["landing"]
+    rows = pd.Index(landed.labels["landing"]).get_indexer(pd.Index(names))[
+        drags["landing"].astype(int)
+    ]
+    if (rows < 0).any():
+        name = names[int(drags["landing"].to_numpy()[np.argmax(rows < 0)])]
+        refuse_rows(table, "landing", rows < 0, f"{quoted(name)} is not in {landed.name}")
+    if without_drags := len(landings) - len(names):
+        warnings.append(f"{without_drags} of the landings have no drags, and are not used.")
+    return drags.assign(landing=rows), landings

@@ -1,0 +1,93 @@
+"""Ordinary least squares for a sparse design that need not be of full rank.
+
+Only the normal matrix, with a row and a column for each coefficient, is ever dense. No level is
+dropped as a reference: a combination of coefficients is used only if the data determine it, and it
+then has one value under any choice of references.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import linalg, sparse
+
+from tacbook.indices.frames import Floats, Mask
+from tacbook.indices.specification import Term
+
+# With columns scaled to length 1, true zeros come out near 1e-15 and real values above 1e-7.
+_ZERO_EIGENVALUE = 1e-11
+_UNDETERMINED = 1e-7
+# The normal equations lose digits, which solving again for the residuals wins back.
+_REFINEMENTS = 2
+
+
+class Model:
+    """``levels`` has the number of levels of each factor, which are coded from 0."""
+
+    def __init__(self, terms: Sequence[Term], levels: Mapping[str, int]) -> None:
+        self.terms = terms
+        self._shapes = [tuple(levels[factor] for factor in term.factors) for term in terms]
+        self._starts = np.cumsum([0, *(int(np.prod(shape)) for shape in self._shapes)])
+
+    def columns(self, term: Term) -> slice:
+        position = self.terms.index(term)
+        return slice(self._starts[position], self._starts[position + 1])
+
+    def design(self, data: Mapping[str, Any]) -> Any:
+        """A CSR matrix with one entry for each term in each row."""
+        rows, width = max(np.size(values) for values in data.values()), len(self.terms)
+        columns, entries = np.empty((rows, width), dtype=np.int32), np.ones((rows, width))
+        for position, (term, shape) in enumerate(zip(self.terms, self._shapes, strict=True)):
+            codes = tuple(data[factor] for factor in term.factors)
+            columns[:, position] = self._starts[position] + (
+                np.ravel_multi_index(codes, shape) if codes else 0
+            )
+            if term.covariate:
+                entries[:, position] = np.asarray(data[term.covariate]) ** term.power
+        row_starts = np.arange(0, rows * width + 1, width, dtype=np.int32)
+        return sparse.csr_array(
+            (entries.ravel(), columns.ravel(), row_starts), shape=(rows, self._starts[-1])
+        )
+
+
+class Fit:
+    """``responses`` has a column for each variable to be explained by the same design."""
+
+    def __init__(self, design: Any, responses: Floats) -> None:
+        normal = (design.T @ design).toarray()
+        lengths = np.sqrt(normal.diagonal())
+        self._is_observed = lengths > 0
+        self._scale = 1 / lengths[self._is_observed]
+        scaled = normal[np.ix_(self._is_observed, self._is_observed)] * np.outer(
+            self._scale, self._scale
+        )
+        eigenvalues, vectors = linalg.eigh(scaled, driver="evd")
+        is_zero = eigenvalues < _ZERO_EIGENVALUE * eigenvalues[-1]
+        self._null = vectors[:, is_zero]
+        # Its product with its own transpose is a generalised inverse of the normal matrix.
+        self._root = np.zeros((len(lengths), int((~is_zero).sum())))
+        self._root[self._is_observed] = (
+            self._scale[:, None] * vectors[:, ~is_zero] / np.sqrt(eigenvalues[~is_zero])
+        )
+
+        self.rank = self._root.shape[1]
+        self.coefficients: Floats = np.zeros((len(lengths), responses.shape[1]))
+        self.residuals = responses
+        for _ in range(1 + _REFINEMENTS):
+            self.coefficients += self._root @ (self._root.T @ (design.T @ self.residuals))
+            self.residuals = responses - design @ self.coefficients
+        self.fitted = responses - self.residuals
+        freedom = len(responses) - self.rank
+        self.residual_sd: Floats = np.sqrt((self.residuals**2).sum(axis=0) / (freedom or np.nan))
+
+    def is_determined(self, combinations: Any) -> Mask:
+        """For each row of a sparse matrix, whether the data fix that sum of coefficients."""
+        scaled = combinations[:, self._is_observed] @ sparse.diags_array(self._scale)
+        size = np.sqrt(scaled.power(2).sum(axis=1))
+        unobserved = abs(combinations[:, ~self._is_observed]).sum(axis=1)
+        along_null = np.linalg.norm(scaled @ self._null, axis=1)
+        return np.asarray((unobserved == 0) & (along_null <= _UNDETERMINED * size))
+
+    def standard_errors(self, combinations: Any) -> Floats:
+        """A row for each combination, and a column for each response."""
+        return np.outer(np.linalg.norm(combinations @ self._root, axis=1), self.residual_sd)

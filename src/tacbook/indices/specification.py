@@ -1,0 +1,187 @@
+"""The index models' equations, constants and tables, as their documents give them.
+
+The hake values are from Appendices A and B of Ross-Gillespie et al., and the horse mackerel values
+from Appendix A of Furman (2015). The report prints these very definitions.
+"""
+
+from dataclasses import dataclass
+
+from tacbook.equations import NO_UNIT, Input, Step, e_to
+
+
+@dataclass(frozen=True)
+class Term:
+    """The crossing of some factors, times a covariate to a power. With neither, the intercept."""
+
+    symbol: str
+    factors: tuple[str, ...] = ()
+    covariate: str = ""
+    power: int = 1
+
+
+@dataclass(frozen=True)
+class LinearModel:
+    number: str
+    response: str
+    terms: tuple[Term, ...]
+
+
+HORSE_MACKEREL_DELTA = 0.129262  # kg/m²
+HORSE_MACKEREL_TERMS = (
+    Term(r"\mu"),
+    Term(r"\alpha_{year}", ("year",)),
+    Term(r"\beta_{month}", ("month",)),
+    Term(r"\gamma_{time}", ("time",)),
+)
+HORSE_MACKEREL_MODEL = LinearModel("A1", r"\ln\left(C/E + \delta\right)", HORSE_MACKEREL_TERMS)
+
+HAKE_DELTA_SHARE = 0.1
+VESSEL_TERM = Term(r"\lambda_{vessel}", ("vessel",))
+HAKE_TERMS = (
+    Term(r"\alpha"),
+    Term(r"\beta_{year}", ("year",)),
+    Term(r"\gamma_{depth}", ("depth",)),
+    Term(r"\eta_{area}", ("area",)),
+    Term(r"\kappa_{season}", ("season",)),
+    VESSEL_TERM,
+    Term(r"\nu\,CPUE_{snoek}", covariate="snoek"),
+    Term(r"\nu^{\prime}\,CPUE_{snoek}^{2}", covariate="snoek", power=2),
+    Term(r"\omega\,CPUE_{hmack}", covariate="horse_mackerel"),
+    Term(r"\omega^{\prime}\,CPUE_{hmack}^{2}", covariate="horse_mackerel", power=2),
+    *(
+        Term(rf"\left({first} \times {second}\right)", (first, second))
+        for first, second in (("year", "depth"), ("year", "area"), ("depth", "area"))
+    ),
+)
+HAKE_MODELS = {
+    species: LinearModel(number, rf"\ln\left(CPUE_{{M.{tag}}} + \delta\right)", HAKE_TERMS)
+    for species, tag, number in (("capensis", "cap", "B3"), ("paradoxus", "par", "B4"))
+}
+
+
+def _input(id: str, symbol: str) -> Input:
+    return Input(id, symbol, id, NO_UNIT)
+
+
+# Table B1 gives B2's terms already summed for each size class.
+intercept = _input("intercept", r"\left(\mu + \varphi_{size}\right)")
+slope = _input("slope", r"\left(\alpha + \tau_{size \times depth}\right)")
+position = _input("position", r"\left(\lambda_{position} + \theta_{size \times position}\right)")
+depth = _input("depth", "depth")
+LOG_ODDS = Step(
+    "psi", r"\psi", "Its log odds", NO_UNIT, intercept + slope @ depth + position, number="B2"
+)
+PARADOXUS_SHARE = Step(
+    "share",
+    "P",
+    "Share of M. paradoxus in a size class",
+    NO_UNIT,
+    1 / (1 + e_to(-LOG_ODDS)),
+    number="B1",
+)
+
+prediction = _input("prediction", r"\hat{L}_{y,stratum}")
+delta = _input("delta", r"\delta")
+stratum_area, total_area = _input("stratum_area", "A_{stratum}"), _input("total_area", "A_{total}")
+# The standardised CPUE is the sum of this over a coast's strata.
+STRATUM_TERM = Step(
+    "stratum_term",
+    "CPUE_{y}",
+    "Standardised CPUE",
+    NO_UNIT,
+    (e_to(prediction) - delta) @ (stratum_area / total_area),
+    number="B6",
+)
+
+SIZES = ("small", "medium", "large")
+
+
+@dataclass(frozen=True)
+class Coast:
+    """A coast's classes and tables. Positions are latitudes in the west, longitudes in the south.
+
+    Depth classes include their upper edge, and position bins their lower edge. ``split`` is Table
+    B1, with a value for each size: the intercept, the slope on depth, then each position bin.
+    ``strata_nm2`` is Table B2 or B3, by area and then by each of the deepest classes.
+    """
+
+    name: str
+    longest_day_min: int
+    depth_edges_m: tuple[int, ...]
+    area_edges: tuple[float, ...]
+    split_edges: tuple[int, ...]
+    split: tuple[tuple[float, float, float], ...]
+    strata_table: str
+    strata_areas: tuple[str, ...]
+    strata_depths: tuple[str, ...]
+    strata_nm2: tuple[tuple[int, ...], ...]
+
+
+WEST = Coast(
+    "west",
+    longest_day_min=1090,
+    depth_edges_m=(100, 200, 300, 400),
+    area_edges=(31, 33, 34 + 20 / 60),
+    split_edges=(30, 31, 32, 33, 34, 35),
+    split=(
+        (-3.8467, -6.7956, -6.9164),
+        (0.0175, 0.0206, 0.0189),
+        (0, 0, 0),
+        (0.4625, 0.6913, 0.3755),
+        (0.3872, 1.0850, 0.9694),
+        (0.3685, 1.1997, 1.0839),
+        (0.2336, 1.2579, 1.1591),
+        (-0.0583, 0.9015, 0.9161),
+        (0.2276, 1.0643, 0.7884),
+    ),
+    strata_table="B2",
+    strata_areas=("north of 31°S", "31°S–33°S", "33°S–34°20′S", "south of 34°20′S"),
+    strata_depths=("201–300 m", "301–400 m", "401–500 m"),
+    strata_nm2=((3598, 801, 657), (2842, 2383, 1427), (882, 458, 501), (1357, 726, 586)),
+)
+SOUTH = Coast(
+    "south",
+    longest_day_min=865,
+    depth_edges_m=(100, 200),
+    area_edges=(22,),
+    split_edges=(21, 22, 23, 24, 25, 26),
+    split=(
+        (-6.2389, -6.4230, -6.5111),
+        (0.0176, 0.0167, 0.0149),
+        (0, 0, 0),
+        (1.4186, 1.3607, 1.0231),
+        (1.2845, 1.1622, 1.0650),
+        (2.5010, 2.0649, 1.5846),
+        (2.4171, 2.2306, 1.8074),
+        (2.1252, 1.6150, 1.4271),
+        (1.6083, 0.6589, 0.8975),
+    ),
+    strata_table="B3",
+    strata_areas=("west of 22°E", "east of 22°E"),
+    strata_depths=("101–200 m", "201–500 m"),
+    strata_nm2=((6911, 839), (8470, 2535)),
+)
+# In the order of their codes.
+COASTS = (WEST, SOUTH)
+DIVISION_COASTS = {1.6: WEST, 2.1: SOUTH, 2.2: SOUTH}
+
+# Table A2.
+OFFSHORE_COMPANIES = frozenset(
+    {
+        *(1, 2, 3, 27, 35, 36, 46, 54, 55, 56, 61, 62, 63, 68, 69, 70),
+        *range(100, 116),
+        *range(117, 124),
+        *range(126, 135),
+        *range(136, 145),
+        *range(153, 165),
+        *range(166, 177),
+        *(178, 182, 183, 184, 185),
+        *range(187, 208),
+        *range(210, 214),
+    }
+)
+FIRST_FOREIGN_VESSEL = 500
+LAST_GRID = 899
+UNRECORDED_DEPTHS = (0, 999)
+FEWEST_DRAGS_IN_CELL = 5
+OUTLIER_QUANTILE = 0.99

@@ -1,0 +1,143 @@
+"""A survey's biomass by the swept-area method: steps 1 to 7 of hake Appendix C5."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from tacbook.errors import InputError, Problem, quoted, refused
+from tacbook.indices.frames import (
+    METRES_PER_NAUTICAL_MILE,
+    Floats,
+    IndexResult,
+    frame_of,
+    refuse_rows,
+    warnings_of,
+)
+from tacbook.inputs.tables.columns import Column
+from tacbook.inputs.tables.reader import Table, read_table
+from tacbook.inputs.tables.source import TableSource
+from tacbook.inputs.values import YEARS
+from tacbook.procedures.amounts import listed
+from tacbook.procedures.definition import POSITIVE
+
+_KM2_PER_NM2 = (METRES_PER_NAUTICAL_MILE / 1000) ** 2
+_PER_NM2 = {"nm2": 1, "km2": _KM2_PER_NM2, "ha": 100 * _KM2_PER_NM2}
+_SWEPT = {f"area_swept_{unit}": per_nm2 for unit, per_nm2 in _PER_NM2.items()}
+_TOWED = ("speed_kn", "duration_min", "mouth_width_m")
+_STRATUM_AREAS = {f"area_{unit}": _PER_NM2[unit] for unit in ("nm2", "km2")}
+_NO_YEAR = 0
+
+_TOW_COLUMNS = (
+    Column("stratum", "label"),
+    Column("catch_kg"),
+    Column("year", "whole", required=False, allowed=YEARS),
+    *(
+        Column(name, required=False, may_be_blank=True, allowed=POSITIVE)
+        for name in (*_TOWED, *_SWEPT)
+    ),
+)
+
+
+def _same_name(stratum: str) -> str:
+    """000-100, 0–100 and 0 - 100 m are one depth band."""
+    band = re.fullmatch(r"(\d+) ?[-–] ?(\d+) ?m?", stratum)
+    return f"{int(band[1])}-{int(band[2])}" if band else stratum
+
+
+def read_strata(source: TableSource) -> dict[str, float]:
+    """Areas in nm², by name."""
+    areas = [Column(name, required=False, allowed=POSITIVE) for name in _STRATUM_AREAS]
+    table = read_table(source, [Column("stratum", "label"), *areas])
+    given = [name for name in _STRATUM_AREAS if name in table.values]
+    if len(given) != 1:
+        raise refused(
+            source.name, f"expected one column of areas: {listed(list(_STRATUM_AREAS), 'or')}"
+        )
+    frame = frame_of(table)
+    names = pd.Series([table.labels["stratum"][int(code)] for code in frame["stratum"]])
+    refuse_rows(table, "stratum", names.map(_same_name).duplicated(), "is given twice")
+    return dict(zip(names, frame[given[0]] / _STRATUM_AREAS[given[0]], strict=True))
+
+
+def _areas_swept(table: Table, tows: pd.DataFrame) -> Floats:
+    """Step 1, in nm²."""
+    given = [name for name in _SWEPT if name in tows]
+    if len(given) > 1 or not (given or set(_TOWED) <= set(tows)):
+        expected = f"{listed(list(_TOWED))}, or one of {listed(list(_SWEPT), 'or')}"
+        raise refused(table.name, f"does not give each tow's area in one way; expected {expected}")
+    for name in given or _TOWED:
+        refuse_rows(table, name, tows[name].isna(), "is blank; expected a number, above 0")
+    if given:
+        return tows[given[0]].to_numpy(np.float64) / _SWEPT[given[0]]
+    speed, duration, width = (tows[name].to_numpy(np.float64) for name in _TOWED)
+    return speed * (duration / 60) * (width / METRES_PER_NAUTICAL_MILE)
+
+
+def _strata_of(table: Table, tows: pd.DataFrame, areas: Mapping[str, float]) -> list[str]:
+    known = {_same_name(name): name for name in areas}
+    problems = []
+    for code, label in enumerate(table.labels["stratum"]):
+        if _same_name(label) not in known:
+            rows = np.flatnonzero(tows["stratum"] == code)
+            message = f"{quoted(label)} is not a stratum; expected {listed(list(areas), 'or')}"
+            problems.append(table.problem(int(rows[0]), "stratum", message, rows.size))
+    if problems:
+        raise InputError(problems[:20])
+    return [known[_same_name(table.labels["stratum"][int(code)])] for code in tows["stratum"]]
+
+
+def _where(year: int, stratum: str) -> str:
+    return f"stratum {stratum}" if year == _NO_YEAR else f"year {year}, stratum {stratum}"
+
+
+def _unsampled(
+    by_stratum: pd.DataFrame, areas: Mapping[str, float], file: str
+) -> Iterator[Problem]:
+    sampled = set(zip(by_stratum["year"], by_stratum["stratum"], strict=True))
+    for year in by_stratum["year"].unique():
+        for stratum in (each for each in areas if (year, each) not in sampled):
+            yield Problem(
+                file, "has no tow, so its biomass is unknown", None, _where(year, stratum)
+            )
+
+
+def estimate(source: TableSource, areas: Mapping[str, float]) -> IndexResult:
+    table = read_table(source, _TOW_COLUMNS)
+    tows = frame_of(table)
+    densities = pd.DataFrame(
+        {
+            "year": tows["year"].astype(int) if "year" in tows else _NO_YEAR,
+            "stratum": _strata_of(table, tows, areas),
+            "density": tows["catch_kg"] / _areas_swept(table, tows),  # step 2
+        }
+    )
+    strata = (
+        densities.groupby(["year", "stratum"])["density"].agg(["size", "mean", "sem"]).reset_index()
+    )  # step 3
+    if problems := list(_unsampled(strata, areas, source.name)):
+        raise InputError(problems)
+    area = strata["stratum"].map(areas)
+    by_stratum = strata[["year", "stratum"]].assign(
+        area_nm2=area,
+        density_kg_nm2=strata["mean"],
+        biomass_t=strata["mean"] * area / 1000,  # step 4
+        se_t=strata["sem"] * area / 1000,  # step 6, with the division by 1000 that it leaves out
+        tows=strata["size"],
+    )
+    by_year = by_stratum.groupby("year", as_index=False).agg(
+        biomass_t=("biomass_t", "sum"),  # step 5
+        se_t=("se_t", lambda errors: np.sqrt((errors**2).sum(skipna=False))),  # step 7
+        tows=("tows", "sum"),
+    )
+    lone = by_stratum[by_stratum["tows"] == 1]
+    warnings = [
+        f"{_where(year, stratum)} has only one tow, so the standard error is unavailable"
+        for year, stratum in zip(lone["year"], lone["stratum"], strict=True)
+    ]
+    totals, detail = (
+        f.assign(year=f["year"].astype("Int64").mask(f["year"] == _NO_YEAR))
+        for f in (by_year, by_stratum)
+    )
+    return IndexResult(totals, detail, (*warnings_of(table), *warnings))
