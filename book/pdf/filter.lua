@@ -44,7 +44,7 @@ local function report_table(div)
   local grid = div.content[2]
   local widths, sides = {}, {}
   for i, column in ipairs(grid.colspecs) do
-    widths[i] = column[2] .. "fr"
+    widths[i] = ("%.2f%%"):format(100 * column[2])
     sides[i] = column[1] == "AlignRight" and "right" or "left"
   end
   local arguments = {

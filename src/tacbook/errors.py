@@ -15,7 +15,7 @@ class Problem:
 
     def __str__(self) -> str:
         where = self.file if self.line is None else f"{self.file}, line {self.line}"
-        return ": ".join(filter(None, [where, self.place, self.message]))
+        return ": ".join(filter(None, [where, self.place, self.message.replace("\u00a0", " ")]))
 
 
 class InputError(Exception):

@@ -60,7 +60,7 @@ def test_a_fixed_year_needs_no_inputs():
             changed(samples.hake(), "surveys", [2020], vessel_west="Nansen"),
             "year-surveys.csv",
             "year 2020, column vessel_west",
-            "'nansen' is unknown",
+            "'Nansen' is unknown",
         ),
         (
             changed(samples.hake(), "surveys", [2019], vessel_south=None),

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tacbook.errors import InputError, refused
+from tacbook.errors import InputError
 from tacbook.inputs.tables.reader import Table
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -41,8 +41,6 @@ def as_csv(frame: pd.DataFrame) -> str:
 
 
 def frame_of(table: Table) -> pd.DataFrame:
-    if not table.lines:
-        raise refused(table.name, "has a header but no rows")
     return pd.DataFrame(
         {name: np.asarray(values) for name, values in table.values.items()}, copy=False
     )

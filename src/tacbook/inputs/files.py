@@ -36,8 +36,9 @@ def decode(content: bytes, file: str) -> str:
     try:
         text = content.decode(encoding) if encoding else _utf8_or_windows(content)
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise refused(file, "is not readable text; save it as UTF-8", line) from error
+        raise refused(
+            file, "is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"
+        ) from error
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise refused(file, "holds binary data where text was expected; save it as UTF-8", line)
@@ -58,8 +59,14 @@ def _declared_encoding(content: bytes) -> str | None:
     return None
 
 
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.start + 1].decode("cp1252"), error.start + 1
+
+
+codecs.register_error("tacbook_windows_1252", _as_windows_1252)
+
+
 def _utf8_or_windows(content: bytes) -> str:
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        return content.decode("cp1252")
+    """Byte by byte, since a file that two programs have saved may have some of each."""
+    return content.decode("utf-8", errors="tacbook_windows_1252")

@@ -42,6 +42,7 @@ class Tree:
 
 
 def parse_tree(text: str, file: str) -> Tree:
+    text = _with_plain_spaces(text)
     try:
         return _Reader(file, YAML(typ="safe", pure=True).parse(text)).read()
     except MarkedYAMLError as error:
@@ -50,6 +51,15 @@ def parse_tree(text: str, file: str) -> Tree:
         line = text.count("\n", 0, getattr(error, "position", 0)) + 1
         reason = getattr(error, "reason", None) or "it cannot be parsed"
         raise refused(file, f"is not valid YAML: {reason}", line) from error
+
+
+def _with_plain_spaces(text: str) -> str:
+    """YAML's layout allows neither the non-breaking spaces of pasted text nor Notepad's tabs."""
+    layout = r"^[ \u00a0]*(?:[\w ]+:[ \t\u00a0]+)?"
+    text = re.sub(layout, lambda found: re.sub("[\t\u00a0]", " ", found[0]), text, flags=re.M)
+    if re.search(r"^\t* +[^\s#]", text, flags=re.M):  # among spaces, a tab's depth is unknown
+        return text
+    return re.sub(r"^\t+", lambda tabs: "  " * len(tabs[0]), text, flags=re.M)
 
 
 def _syntax_error(error: MarkedYAMLError, text: str, file: str) -> InputError:

@@ -22,6 +22,7 @@ _STYLES = {
 _SCREEN_ONLY = {"cell", "toctree-wrapper", "screen-only"}
 # A formula's TeX is about this many times as long as it is wide.
 _TEX_PER_CHARACTER = 2.1
+_MOST_STRETCH = 1.6
 
 
 def element(kind: str, *content: Any) -> Json:
@@ -191,7 +192,9 @@ def _column_widths(grid: list[list[nodes.entry]]) -> list[float]:
         wanted = [(high - low) ** 0.85 for low, high in zip(least, most, strict=True)]
         spare = max(page - sum(least), 0) / (sum(wanted) or 1)
         widths = [low + spare * want for low, want in zip(least, wanted, strict=True)]
-    return [round(width / sum(widths), 4) for width in widths]
+    # A narrow table is not stretched so far that a row's cells drift apart.
+    share = min(1, _MOST_STRETCH * sum(widths) / page)
+    return [round(share * width / sum(widths), 4) for width in widths]
 
 
 def _visible_text(node: nodes.Node) -> str:

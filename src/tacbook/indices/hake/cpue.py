@@ -12,7 +12,7 @@ from tacbook.indices.frames import IndexResult
 from tacbook.indices.hake import days as daily
 from tacbook.indices.hake.logbooks import read_logbooks
 from tacbook.indices.hake.model import HakeModel
-from tacbook.indices.hake.reconciliation import reconciled
+from tacbook.indices.hake.reconciliation import NO_SIZE_MIX, reconciled
 from tacbook.indices.hake.species import species_cpue
 from tacbook.inputs.tables.source import TableSource
 from tacbook.procedures.amounts import listed
@@ -39,7 +39,13 @@ def processed_days(
     days = daily.usable(daily.accumulated(reconciled(frame, landed, audit)), audit, last_year)
     if lost := sorted(logged - set(days["year"])):
         warnings.append(f"The exclusions leave no day in {listed(list(map(str, lost)))}.")
-    return days, audit.finish(days), warnings
+    account = audit.finish(days)
+    if unsplit := int(account.loc[account["rule"] == NO_SIZE_MIX, "rows_removed"].sum()):
+        warnings.append(
+            f"{unsplit} drags are removed, since no matched landing has hake of known size in "
+            "their year and depth class."
+        )
+    return days, account, warnings
 
 
 def standardise(

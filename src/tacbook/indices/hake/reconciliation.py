@@ -23,6 +23,7 @@ _LANDING_RULES = (
 _DNE_PQ = "Share out dne PQ as large hake"
 _DNE_UNGRADED = "Share out dne ungraded and broken hake"
 _UNMATCHED = "Scale unmatched landings to their landed mass"
+NO_SIZE_MIX = "Drags whose cell has no size mix to split them by"
 
 
 def reconciled(drags: pd.DataFrame, landings: pd.DataFrame | None, audit: Audit) -> pd.DataFrame:
@@ -140,6 +141,4 @@ def _sized_by_cell(drags: pd.DataFrame, audit: Audit) -> pd.DataFrame:
             size_mixes(drags, needs_mix) * drags["catch_kg"].to_numpy()[needs_mix, None]
         )
     drags = drags.assign(**dict(zip(SIZES, sizes.T, strict=True)))
-    return audit.remove(
-        drags, np.isnan(sizes[:, 0]), "A1", "Drags whose cell has no size mix to split them by"
-    )
+    return audit.remove(drags, np.isnan(sizes[:, 0]), "A1", NO_SIZE_MIX)

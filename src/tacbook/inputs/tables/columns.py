@@ -6,6 +6,7 @@ the order of its dates, waits for ``finish``.
 
 import math
 import re
+from abc import ABC, abstractmethod
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
@@ -16,7 +17,13 @@ from typing import Literal, cast
 from tacbook.equations import Range
 from tacbook.equations.rounding import shifted
 from tacbook.errors import quoted
-from tacbook.inputs.numbers import Mark, could_be_thousands, implied_mark, parse_number
+from tacbook.inputs.numbers import (
+    Mark,
+    NotANumberError,
+    could_be_thousands,
+    implied_mark,
+    parse_number,
+)
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder
 from tacbook.inputs.tables.dates import date_readings, minutes_after_midnight
 from tacbook.inputs.tables.source import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Cell, TableSource
@@ -60,7 +67,7 @@ def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in MISSING
 
 
-class ColumnReader:
+class ColumnReader(ABC):
     def __init__(self, column: Column, header: str, source: TableSource, separator: str) -> None:
         self.column = column
         self.header = header
@@ -69,11 +76,11 @@ class ColumnReader:
         self.labels: list[str] = []
         self.faults: dict[str, Fault] = {}
 
-    def add(self, cells: Sequence[Cell]) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def add(self, cells: Sequence[Cell]) -> None: ...
 
-    def finish(self) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def finish(self) -> None: ...
 
     def fault(self, row: int, message: str, times: int = 1) -> None:
         kind = re.sub(r"'.*'|[-\d.]+", "", message)
@@ -107,6 +114,8 @@ class NumberReader(ColumnReader):
         self._waiting: defaultdict[str, list[int]] = defaultdict(list)
         whole = "whole " if column.kind == "whole" else ""
         self._expected = f"a {whole}number, {column.allowed.describe(10.0**-self._exponent)}"
+        if column.name == "year":
+            self._expected = "a year, such as 2011"
 
     def add(self, cells: Sequence[Cell]) -> None:
         if self._exponent or not self._add_plain(cells):
@@ -166,9 +175,11 @@ class NumberReader(ColumnReader):
     def _checked(self, cell: Cell, mark: Mark | None, rows: list[int]) -> float:
         try:
             return self.convert(cell, lambda each: self._number(each, mark), self._expected)
+        except NotANumberError as error:
+            self.fault(rows[0], f"{error}; expected {self._expected}", len(rows))
         except ValueError as error:
             self.fault(rows[0], str(error), len(rows))
-            return math.nan
+        return math.nan
 
     def _fits(self, number: float) -> bool:
         return number in self.column.allowed and abs(number) < 1e30
@@ -250,7 +261,7 @@ class WordReader(ColumnReader):
             if canonical(name) == canonical(label_text(cell)):
                 return code
         expected = listed(list(self.column.codes), "or")
-        raise ValueError(f"{quoted(label_text(cell))} is unknown; expected {expected}")
+        raise ValueError(f"{quoted(str(cell).strip())} is unknown; expected {expected}")
 
     def _settled_order(self) -> str | None:
         """The order that fits the most cells, unless another fits as many with other dates."""
@@ -267,9 +278,11 @@ class WordReader(ColumnReader):
         possible = sorted(set(readings.values()))
         if self._date_order in readings:
             return readings[self._date_order].toordinal()
-        if self._date_order is None and len(possible) == 1:
+        if self._date_order is None and len(readings) > 1 and len(possible) == 1:
             return possible[0].toordinal()
         shown = quoted(label_text(cell))
+        if self._date_order is None and len(possible) == 1:
+            raise ValueError(f"{shown} is in a column that mixes two orders of day and month")
         if self._date_order is None and possible:
             raise ValueError(
                 f"{shown} could be {listed([str(date) for date in possible], 'or')}; state the "

@@ -116,9 +116,11 @@ def _batches(
     assert isinstance(lines, array)
     width = max(position for position, header in enumerate(grid.headers, 1) if header)
     batch: list[Sequence[Cell]] = []
+    is_empty = True
     for line, row in grid.rows:
         if not (row and str(row[0]).strip()) and not any(str(cell).strip() for cell in row):
             continue
+        is_empty = False
         if len(row) != width:
             row = _fitted(row, width, max(readers) + 1, grid, source.name, line)
         if skip and skip({reader.column.name: row[i] for i, reader in readers.items()}):
@@ -130,6 +132,8 @@ def _batches(
         if len(batch) == _BATCH:
             yield batch
             batch = []
+    if is_empty:
+        raise refused(source.name, "has a header but no rows")
     if batch:
         yield batch
 

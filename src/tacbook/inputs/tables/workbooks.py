@@ -19,13 +19,18 @@ from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource
 from tacbook.procedures.amounts import listed
 
 _LAST_ROW = 1_048_576
+_MOST_SHEETS = 200
+# Counting the empty cells before each row's last.
+_MOST_CELLS_PER_ROW = 100
+
+# They are about styles and extensions, which are not read.
+warnings.filterwarnings("ignore", module="openpyxl")
 
 
 @contextmanager
 def _damage_refused(name: str) -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-            yield
+        yield
     except InputError:
         raise
     except Exception as error:  # openpyxl raises many kinds on a damaged file
@@ -43,8 +48,10 @@ def workbook_grid(source: TableSource, known: Collection[str]) -> Grid:
             for only in (True, False)
         )
         titles = [sheet.title for sheet in values.worksheets]
+    if len(titles) > _MOST_SHEETS:
+        raise refused(source.name, f"has more than the limit of {_MOST_SHEETS} sheets")
     chosen = titles if source.sheet is None else [_named_sheet(source, titles)]
-    grids = {t: find_header(_rows(values[t], formulas[t], source.name), known) for t in chosen}
+    grids = {t: find_header(_rows(values[t], formulas[t], source), known) for t in chosen}
     most = max((grid.matches for grid in grids.values()), default=0)
     best = [title for title, grid in grids.items() if grid.matches == most]
     if most and len(best) > 1:
@@ -69,20 +76,21 @@ def _named_sheet(source: TableSource, titles: list[str]) -> str:
     raise refused(source.name, f"has no sheet {quoted(source.sheet)}, only {sheets}")
 
 
-def _rows(values: Any, formulas: Any, name: str) -> Iterator[NumberedRow]:
-    for sheet in (values, formulas):
-        sheet.reset_dimensions()  # some programs record a wrong extent
-    pairs = zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
-    for number in range(1, _LAST_ROW + 2):
-        with _damage_refused(name):
-            pair = next(pairs, None)
-        if pair is None:
-            return
-        if len(pair[0]) > MOST_COLUMNS:
-            raise refused(name, f"has more than the limit of {MOST_COLUMNS} columns", number)
-        cells = enumerate(zip(*pair, strict=True), 1)
-        yield number, [_cell(cell, formula, column, number) for column, (cell, formula) in cells]
-    raise refused(name, f"has more than the {_LAST_ROW} rows that a sheet can hold")
+def _rows(values: Any, formulas: Any, source: TableSource) -> Iterator[NumberedRow]:
+    """The sheet is read twice over, to tell an empty cell from a formula with no result."""
+    most_cells, cells_read = _MOST_CELLS_PER_ROW * source.limits.rows, 0
+    with _damage_refused(source.name):
+        for sheet in (values, formulas):
+            sheet.reset_dimensions()  # some programs record a wrong extent
+        pairs = zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
+        for number, (row, sources) in enumerate(pairs, 1):
+            cells_read += len(row)
+            if number > _LAST_ROW or len(row) > MOST_COLUMNS or cells_read > most_cells:
+                limits = f"{_LAST_ROW} rows, {MOST_COLUMNS} columns or {most_cells} cells"
+                raise refused(source.name, f"reaches past the limit of {limits}", number)
+            if row:
+                cells = enumerate(zip(row, sources, strict=True), 1)
+                yield number, [_cell(cell, formula, i, number) for i, (cell, formula) in cells]
 
 
 def _cell(cell: Any, formula: Any, column: int, row: int) -> Cell:

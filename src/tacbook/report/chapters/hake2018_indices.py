@@ -21,7 +21,8 @@ _READINGS = (
     "and a drag with fillets alone takes the size mix of its cell.",
     "A matched landing gains only its dne amounts. An unmatched landing's mass is shared pro rata "
     "over the drags that the twelve steps leave, and split by each cell's size mix.",
-    "A cell is a year, quarter, depth class and position bin, over the drags of matched landings. "
+    "A cell is a year, quarter, depth class and position bin, over all the drags of matched "
+    "landings, with a catch or not. "
     f"With fewer than {spec.FEWEST_DRAGS_IN_CELL} drags it is pooled over position, then over "
     f"quarter.",
     "Divisions 2.1 and 2.2 are distinct in the two-thirds rule. Drags outside the day's Division "
