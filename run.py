@@ -51,7 +51,7 @@ def run_checks(pytest_arguments: list) -> int:
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],
         ["mypy"],
-        ["pytest", *pytest_arguments],
+        ["pytest", "--numprocesses=2", "--dist=loadfile", *pytest_arguments],
     ]
     statuses = [subprocess.call([PYTHON, "-m", *check], cwd=ROOT) for check in checks]
     return int(any(statuses))

@@ -50,5 +50,5 @@ def quick_builds(monkeypatch):
     monkeypatch.setattr(
         building,
         "_run_worker",
-        lambda work, year, progress: write("page\n", work.html / "index.html"),
+        lambda work, *_: write("page\n", work.html / "index.html"),
     )

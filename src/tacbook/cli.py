@@ -282,6 +282,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # Its thread pool is slow to start, and nothing here is large enough to gain from it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Looking for them reads the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     # Start-up makes many objects and next to no garbage, so collect less often.
     gc.set_threshold(100_000)
     try:

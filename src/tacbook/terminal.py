@@ -4,11 +4,6 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
-
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact, rounded
 from tacbook.inputs.spelling import canonical
 from tacbook.procedures.amounts import tonnes
@@ -16,45 +11,53 @@ from tacbook.procedures.calculation import Calculation
 from tacbook.report import rows
 from tacbook.results import Results
 
-# Wide enough that nothing wraps when the output goes to a file.
-_FILE_WIDTH = 200
-
-
-def _console(stream: TextIO | None = None) -> Console:
-    stream = stream or sys.stdout
-    return Console(file=stream, width=None if stream.isatty() else _FILE_WIDTH, highlight=False)
-
 
 def plain(text: str) -> str:
     """With ordinary spaces, so that a figure can be searched for and pasted."""
     return text.replace(NO_BREAK_SPACE, " ")
 
 
-def print_heading(text: str) -> None:
-    _console().print(Text(plain(text), style="bold"))
-
-
 def print_table(
     headers: Sequence[str], align: str, body: Iterable[Sequence[str]], stream: TextIO | None = None
 ) -> None:
-    """``align`` has l or r for each column."""
+    """``align`` has l or r for each column. Only a terminal has its lines wrapped to fit."""
+    stream = stream or sys.stdout
+    lines = [[plain(cell) for cell in row] for row in (headers, *body)]
+    if stream.isatty():
+        _print_fitted(lines, align, stream)
+        return
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * width for width in widths])
+    print(file=stream)
+    for line in lines:
+        cells = zip(line, widths, align, strict=True)
+        print(
+            "  ".join(c.rjust(w) if side == "r" else c.ljust(w) for c, w, side in cells).rstrip(),
+            file=stream,
+        )
+    print(file=stream)
+
+
+def _print_fitted(lines: list[list[str]], align: str, stream: TextIO) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
-    for header, side in zip(headers, align, strict=True):
+    for header, side in zip(lines[0], align, strict=True):
         right = side == "r"
         table.add_column(
-            Text(plain(header)),
-            justify="right" if right else "left",
-            no_wrap=right,
-            overflow="fold",
+            Text(header), justify="right" if right else "left", no_wrap=right, overflow="fold"
         )
-    for row in body:
-        table.add_row(*(Text(plain(cell)) for cell in row))
-    _console(stream).print(table)
+    for line in lines[1:]:
+        table.add_row(*map(Text, line))
+    Console(file=stream).print(table)
 
 
 def print_results(results: Results) -> None:
     for calculation in results.calculations.values():
-        print_heading(
+        print(
             f"Limits for {results.year} under {calculation.procedure.short_title} "
             f"({results.year_file.status})"
         )
@@ -63,9 +66,7 @@ def print_results(results: Results) -> None:
 
 
 def print_what_if(original: Results, changed: Results, changes: Mapping[str, str]) -> None:
-    print_heading(
-        f"What if, for {changed.year}: " + ", ".join(f"{k} = {v}" for k, v in changes.items())
-    )
+    print(f"What if, for {changed.year}: " + ", ".join(f"{k} = {v}" for k, v in changes.items()))
     for name, after in changed.calculations.items():
         before = original.calculations[name]
         if any(canonical(key).startswith(f"{name}.") for key in changes):
@@ -114,7 +115,7 @@ def print_differences(changes: Mapping[str, Any]) -> None:
         )
     for name, found in changes["procedures"].items():
         print()
-        print_heading(name + (f", only in {found['only_in'].upper()}" if found["only_in"] else ""))
+        print(name + (f", only in {found['only_in'].upper()}" if found["only_in"] else ""))
         for group, title in _GROUPS.items():
             if found[group]:
                 body = [

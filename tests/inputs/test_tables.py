@@ -26,6 +26,12 @@ COLUMNS = [
 ]
 
 
+@pytest.fixture(autouse=True, params=["cell by cell", "in bulk"])
+def _either_way(request, monkeypatch):
+    if request.param == "in bulk":
+        monkeypatch.setattr("tacbook.inputs.tables.reader.BULK_CHARACTERS", 0)
+
+
 def read(content, **options):
     data = content.encode() if isinstance(content, str) else content
     return read_table(TableSource("t", data, SERIES_LIMITS, **options), COLUMNS)
@@ -84,7 +90,8 @@ def test_a_table_in_any_form_reads_back(rows, random):
     ]
     body = [[pick([y, f"{y}{mark}0"]), number(s), date(d), n, "x"] for y, s, d, n in rows]
     lines = [[line[i] for i in order] + [""] * 2 * (order[0] > 2) for line in (header, *body)]
-    lines.insert(random.randint(1, len(lines)), pick([[], [""] * 5]))
+    if random.random() < 0.4:
+        lines.insert(random.randint(1, len(lines)), pick([[], [""] * 5]))
     lines[:0] = pick([[], [["Surveys, by year; 2nd edition"], []]])
     if is_workbook:
         content = workbook(Notes=[["read me"]], Data=lines)
@@ -150,6 +157,8 @@ def test_decimal_marks_and_units(content, options, expected):
         ),
         ("year,survey_t\n2011,1_0\n", "is not a number"),
         ("year,survey_t\n2011,nan\n", "is not a number"),
+        ("year,survey_t\n2011,inf\n", "is not a number"),
+        ("year,survey_t\n2011,True\n", "is not a number"),
         ("year,survey_t\n2011.5,1\n", "expected a year"),
         ("year,survey_t\n", "has a header but no rows"),
         ("a,b\n1,2\n", "has no header row; expected the columns year and survey_t"),

@@ -35,10 +35,13 @@ class ArrayEvaluation(Evaluator[Array]):
             result = self.constant(_OPERATIONS[name](*operands))
         if name in ("/", "ln"):  # a bound would otherwise turn infinity into a limit
             return _blanked(result, operands[-1] == 0)
+        if name == "**":
+            result = _blanked(
+                result, np.isinf(result) & np.isfinite(operands[0]) & np.isfinite(operands[1])
+            )
         if name == "**" or name in RELATIONS:  # numpy has 1 ** NaN = 1, and NaN < 1 false
-            left, right = operands
-            overflowed = np.isinf(result) & np.isfinite(left) & np.isfinite(right)
-            return _blanked(result, np.isnan(left) | np.isnan(right) | overflowed)
+            for operand in operands:
+                result = _blanked(result, np.isnan(operand))
         return result
 
     def has_value(self, operand: Array) -> Array:

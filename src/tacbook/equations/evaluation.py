@@ -42,6 +42,9 @@ class Evaluator(ABC, Generic[Value]):
     def has_value(self, operand: Value) -> Value: ...
 
     def value(self, expr: Expr) -> Value:
+        # Only named quantities are kept: holding every intermediate array costs more than it saves.
+        if not isinstance(expr, Quantity):
+            return self._compute(expr)
         if expr not in self._known:
             self._known[expr] = self._compute(expr)
         return self._known[expr]

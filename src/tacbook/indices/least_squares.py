@@ -14,8 +14,8 @@ from scipy import linalg, sparse
 from tacbook.indices.frames import Floats, Mask
 from tacbook.indices.specification import Term
 
-# With columns scaled to length 1, true zeros come out near 1e-15 and real values above 1e-7.
-_ZERO_EIGENVALUE = 1e-11
+# With columns scaled to length 1, true zeros come out near 1e-14 and real values above 1e-7.
+_ZERO_PIVOT = 1e-10
 _UNDETERMINED = 1e-7
 # The normal equations lose digits, which solving again for the residuals wins back.
 _REFINEMENTS = 2
@@ -61,16 +61,11 @@ class Fit:
         scaled = normal[np.ix_(self._is_observed, self._is_observed)] * np.outer(
             self._scale, self._scale
         )
-        eigenvalues, vectors = linalg.eigh(scaled, driver="evd")
-        is_zero = eigenvalues < _ZERO_EIGENVALUE * eigenvalues[-1]
-        self._null = vectors[:, is_zero]
+        self.rank, root, self._null = _factorised(scaled)
         # Its product with its own transpose is a generalised inverse of the normal matrix.
-        self._root = np.zeros((len(lengths), int((~is_zero).sum())))
-        self._root[self._is_observed] = (
-            self._scale[:, None] * vectors[:, ~is_zero] / np.sqrt(eigenvalues[~is_zero])
-        )
+        self._root = np.zeros((len(lengths), self.rank))
+        self._root[self._is_observed] = self._scale[:, None] * root
 
-        self.rank = self._root.shape[1]
         self.coefficients: Floats = np.zeros((len(lengths), responses.shape[1]))
         self.residuals = responses
         for _ in range(1 + _REFINEMENTS):
@@ -91,3 +86,17 @@ class Fit:
     def standard_errors(self, combinations: Any) -> Floats:
         """A row for each combination, and a column for each response."""
         return np.outer(np.linalg.norm(combinations @ self._root, axis=1), self.residual_sd)
+
+
+def _factorised(normal: Floats) -> tuple[int, Floats, Floats]:
+    """The rank, a root of a generalised inverse, and an orthonormal basis of the null space.
+
+    Cholesky's method, taking the largest pivot first, stops when only dependent columns remain.
+    """
+    factor, pivots, rank, _ = linalg.lapack.dpstrf(normal, tol=_ZERO_PIVOT)
+    independent, dependent = pivots[:rank] - 1, pivots[rank:] - 1
+    root, null = np.zeros((len(normal), rank)), np.zeros((len(normal), len(dependent)))
+    root[independent] = linalg.solve_triangular(factor[:rank, :rank], np.eye(rank))
+    null[independent] = -root[independent] @ factor[:rank, rank:]
+    null[dependent] = np.eye(len(dependent))
+    return int(rank), root, np.linalg.qr(null)[0]

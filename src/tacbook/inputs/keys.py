@@ -62,6 +62,11 @@ def arrays_by_id(
     for key, values in changes.items():
         quantity, exponent = look_up(calculation, key)
         # Dividing keeps 300 000 t exactly on a threshold of 300 kt.
-        scale = 10 ** (quantity.unit.tonnes_exponent or 0)
-        arrays[quantity.id] = np.asarray(values, dtype=np.float64) * 10**exponent / scale
+        given, shift = (
+            np.asarray(values, dtype=np.float64),
+            exponent - (quantity.unit.tonnes_exponent or 0),
+        )
+        arrays[quantity.id] = (
+            given / 10**-shift if shift < 0 else given * 10**shift if shift else given
+        )
     return arrays

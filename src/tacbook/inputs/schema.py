@@ -1,7 +1,7 @@
 """The year file's keys, as pydantic models made from the procedures' own declarations."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial
+from collections.abc import Callable, Container, Iterable, Iterator
+from functools import cache, lru_cache, partial
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model
@@ -40,11 +40,14 @@ def group_of(quantity: Quantity) -> tuple[str, ...]:
     return tuple(quantity.id.split(".")[:-1])
 
 
-def _fields(quantities: Iterable[Quantity], make: Callable[..., Any]) -> dict[str, Any]:
+def _fields(
+    wanted: Container[str] | None, quantities: Iterable[Quantity], make: Callable[..., Any]
+) -> dict[str, Any]:
     return {
         key: make(quantity, exponent)
         for quantity in quantities
         for key, exponent in spellings(quantity).items()
+        if wanted is None or key in wanted
     }
 
 
@@ -96,29 +99,33 @@ def _table(description: str, raw_roles: tuple[str, ...] = ()) -> Any:
     return Annotated[model, either], Field(default_factory=lambda: None, description=description)
 
 
-def _decision(name: str, limits: list[Step]) -> Any:
+def _decision(wanted: Container[str] | None, name: str, limits: list[Step]) -> Any:
     fields = {
         "exceptional_circumstances": values.flag_field("Whether the working group found any"),
         "reason": values.text_field("The working group's reason"),
         "limits": _group(
-            f"{name}_limits", _fields(limits, _decided), "Limits that depart from the procedure's"
+            f"{name}_limits",
+            _fields(wanted, limits, _decided),
+            "Limits that depart from the procedure's",
         ),
     }
     return _group(name, fields, "The working group's own outcome")
 
 
-def _section(procedure: Procedure) -> Any:
+def _section(procedure: Procedure, wanted: Container[str] | None) -> Any:
     name, rule = procedure.name, procedure.whole_rule
     limits = [limit.step for limit in rule.limits]
     in_june = [each for each in procedure.inputs if group_of(each) == (JUNE,)]
     fields = {
         "source": values.text_field("Where the inputs come from"),
-        **_fields((each for each in procedure.inputs if each not in in_june), values.amount_field),
+        **_fields(
+            wanted, (each for each in procedure.inputs if each not in in_june), values.amount_field
+        ),
         **{key: values.list_field(items) for key, items in procedure.lists.items()},
         **{table.name: _table(table.meaning) for table in procedure.tables},
         "parameters": _group(
             f"{name}_parameters",
-            _fields(procedure.parameters, values.amount_field),
+            _fields(wanted, procedure.parameters, values.amount_field),
             "Values that replace the specified ones",
         ),
         "readings": _group(
@@ -131,11 +138,13 @@ def _section(procedure: Procedure) -> Any:
         ),
         "published": _group(
             f"{name}_published",
-            _fields(rule.steps, partial(_printed, limits)),
+            _fields(wanted, rule.steps, partial(_printed, limits)),
             "Figures printed elsewhere, by the name of the limit or the id of the step",
         ),
         "decision": _decision(
-            f"{name}_decision", [limit.step for limit in rule.limits if limit.revises is None]
+            wanted,
+            f"{name}_decision",
+            [limit.step for limit in rule.limits if limit.revises is None],
         ),
         "comment": values.texts_field("The analyst's own paragraphs"),
     }
@@ -144,22 +153,27 @@ def _section(procedure: Procedure) -> Any:
     if procedure.parts:
         fields["only"] = values.choice_field("The one limit to compute", procedure.parts)
     if in_june:
-        june = _fields(in_june, values.amount_field)
+        june = _fields(wanted, in_june, values.amount_field)
         # In June the TACs to decide on are the final ones.
         superseded = {limit.revises for limit in rule.limits}
         superseded |= {
             each.step for each in rule.limits if each.previous is not None and each.revises is None
         }
         june["decision"] = _decision(
-            f"{name}_june_decision", [s for s in limits if s not in superseded]
+            wanted, f"{name}_june_decision", [s for s in limits if s not in superseded]
         )
         fields[JUNE] = _group(f"{name}_june", june, "The inputs to the mid-year revision")
     return _group(name, fields, f"The inputs to {procedure.short_title}")
 
 
-@cache
-def year_model(procedure_names: tuple[str, ...]) -> type[BaseModel]:
-    """The model of a year file that has sections for these procedures."""
+@lru_cache(maxsize=64)
+def year_model(
+    procedure_names: tuple[str, ...], wanted: frozenset[str] | None = None
+) -> type[BaseModel]:
+    """The model of a year file that has sections for these procedures.
+
+    Making a field takes time, so with ``wanted`` only the quantities with those keys get one.
+    """
     document = {
         "title": values.text_field("The report's title"),
         "number": values.text_field("The document number"),
@@ -174,7 +188,7 @@ def year_model(procedure_names: tuple[str, ...]) -> type[BaseModel]:
         "status": values.choice_field("draft unless stated", STATUSES),
         "decimal": _decimal_field(),
         "document": _group("document", document, "What the first page shows"),
-        **{name: _section(PROCEDURES[name]) for name in procedure_names},
+        **{name: _section(PROCEDURES[name], wanted) for name in procedure_names},
     }
     return _model("year_file", fields)
 

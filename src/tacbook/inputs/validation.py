@@ -1,5 +1,6 @@
 """Checking a year file's keys and values, so that every problem is found in one pass."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from pydantic import ValidationError
@@ -18,7 +19,9 @@ _MOST_KEYS_LISTED = 16
 
 def validated(tree: Tree) -> tuple[dict[str, Any], list[Problem]]:
     """The good values, converted, and the problems with the rest."""
-    model = year_model(tuple(name for name in PROCEDURES if name in tree.data))
+    model = year_model(
+        tuple(name for name in PROCEDURES if name in tree.data), frozenset(_keys(tree.data))
+    )
     context = {"mark": DECIMAL_MARKS.get(canonical(str(tree.data.get("decimal"))))}
     data, problems = tree.data, []
     try:
@@ -29,6 +32,12 @@ def validated(tree: Tree) -> tuple[dict[str, Any], list[Problem]]:
             data = _without(data, error["loc"])
         checked = model.model_validate(data, context=context)
     return _plain(checked), problems
+
+
+def _keys(data: Any) -> Iterator[str]:
+    for key, value in data.items() if isinstance(data, dict) else ():
+        yield key
+        yield from _keys(value)
 
 
 def _plain(model: Any) -> Any:

@@ -4,15 +4,26 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import product
 
 from tacbook.equations import Expr, Parameter, Quantity, Step, trace
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.rounding import round_half_up
 from tacbook.procedures.amounts import amount
-from tacbook.procedures.definition import Limit, Note, Procedure, Reading, Rule, in_year
+from tacbook.procedures.definition import (
+    SAME_WITHIN,
+    Limit,
+    Note,
+    Procedure,
+    Reading,
+    Rule,
+    in_year,
+)
 from tacbook.procedures.notes import general_notes
 from tacbook.procedures.section import Section
 from tacbook.procedures.series import Observation
+
+_RANGE_SHARES = (0, 0.25, 0.5, 0.75, 1)
 
 
 @dataclass(frozen=True)
@@ -128,10 +139,22 @@ class Calculation:
 
     @cached_property
     def _spreads(self) -> dict[Step, tuple[float, float]]:
-        from tacbook.procedures.variation import bands  # loads numpy
-
-        found = zip(self.steps, bands(self, self.steps, {}), strict=True)
-        return {step: (float(band.low), float(band.high)) for step, band in found if band.is_open}
+        """From a coarse grid of scalars, so that an ordinary calculation needs no numpy."""
+        axes = [
+            [
+                (r.quantity.id, self.value(r.low + share * (r.high - r.low)))
+                for share in _RANGE_SHARES
+            ]
+            for r in self.open_ranges
+        ]
+        grid = [Evaluation({**self.given, **dict(point)}) for point in product(*axes)]
+        found = {
+            step: sorted(v for each in grid if math.isfinite(v := each.value(step)))
+            for step in self.steps
+        }
+        return {
+            s: (v[0], v[-1]) for s, v in found.items() if v[-1] - v[0] > SAME_WITHIN * abs(v[-1])
+        }
 
     @cached_property
     def readings(self) -> list[Reading]:

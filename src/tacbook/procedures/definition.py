@@ -28,6 +28,9 @@ from tacbook.procedures.series import RawData, SeriesTable
 if TYPE_CHECKING:
     from tacbook.procedures.calculation import Calculation
 
+# Values across an open range that differ by less than this proportion count as one.
+SAME_WITHIN = 1e-12
+
 POSITIVE = Range(0, low_excluded=True)
 PROPORTION = Range(0, 1)
 BELOW_ONE = Range(0, 1, high_excluded=True)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from tacbook.equations import Expr, Input, Parameter, Range, Step, trace
 from tacbook.equations.arrays import Array, ArrayEvaluation
-from tacbook.procedures.definition import OpenRange
+from tacbook.procedures.definition import SAME_WITHIN, OpenRange
 
 if TYPE_CHECKING:
     from tacbook.procedures.calculation import Calculation
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 # Points across each open range, ends included.
 _RANGE_POINTS = 21
 # Cases evaluated at a time: few enough that the intermediate arrays stay in the CPU's cache.
-_BATCH = 16_384
+_BATCH = 16_000
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,9 @@ class Band:
     @property
     def settled(self) -> Array:
         """The value where it is the same throughout, and NaN elsewhere."""
-        return np.where(self.high - self.low <= 1e-12 * np.abs(self.high), self.high, np.nan)
+        if np.may_share_memory(self.low, self.high):  # nothing was left open
+            return self.high
+        return np.where(self.high - self.low <= SAME_WITHIN * np.abs(self.high), self.high, np.nan)
 
     @property
     def is_open(self) -> bool:
@@ -51,7 +53,8 @@ def bands(
     changed = [q for q in reached if isinstance(q, Input | Parameter) and q.id in changes]
     count = math.prod(shape)
     size = max(1, _BATCH // _RANGE_POINTS ** len(grid))
-    low, high = np.empty((2, len(exprs), count))
+    low = np.empty((len(exprs), count))
+    high = np.empty_like(low) if grid else low
     for start in range(0, count, size):
         batch = slice(start, start + size)
         part = {key: column[batch] for key, column in columns.items()}
@@ -63,7 +66,10 @@ def bands(
             refused = refused | (values.value(requirement.condition) == 0)
         for row, expr in enumerate(exprs):
             result = np.where(refused, np.nan, values.value(expr))
-            low[row, batch], high[row, batch] = result.min(axis=1), result.max(axis=1)
+            if grid:
+                low[row, batch], high[row, batch] = result.min(axis=1), result.max(axis=1)
+            else:
+                low[row, batch] = result[:, 0]
     return [Band(a.reshape(shape), b.reshape(shape)) for a, b in zip(low, high, strict=True)]
 
 

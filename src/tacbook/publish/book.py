@@ -62,13 +62,13 @@ class Book:
             return
         if {"parameters", "injected-parameters"} & set(_tags(cell)):
             return
-        pieces = [o["data"][BOOK_MIME_TYPE] for o in cell["outputs"] if _is_for_book(o)]
+        shown = [output["data"] for output in cell["outputs"] if _is_for_book(output)]
         others = [output for output in cell["outputs"] if not _is_for_book(output)]
-        if pieces:
-            yield _markdown("\n\n".join(piece.get("myst", "") for piece in pieces))
-        for piece in pieces:
-            for name, svg in piece.get("images", {}).items():
-                self._write(name, svg)
+        for data in shown:
+            if "image" in data[BOOK_MIME_TYPE]:
+                self._write(data[BOOK_MIME_TYPE]["image"], data["image/svg+xml"])
+            else:
+                yield _markdown(data[BOOK_MIME_TYPE]["myst"])
         if cell["outputs"]:
             yield {**cell, "metadata": {"tags": ["hide-input"]}, "outputs": others}
 

@@ -32,17 +32,17 @@ def built(results: Results, background: Background, progress: Progress) -> Itera
         write_background(background, work.inputs)
         (work.out / layout.RESULTS).write_bytes(results.to_json().encode())
         work.notebooks.mkdir()
-        _run_worker(work, results.year, progress)
+        _run_worker(work, results, progress)
         yield work.out
 
 
-def _run_worker(work: layout.Workspace, year: int, progress: Progress) -> None:
+def _run_worker(work: layout.Workspace, results: Results, progress: Progress) -> None:
     """Sphinx and the kernels run in a process of their own, as they change global state."""
     with work.log.open("wb") as log:
         worker = subprocess.Popen(
-            [sys.executable, "-P", "-m", "tacbook.publish.worker", str(work.root)],
+            [sys.executable, "-P", "-m", "tacbook.publish.worker", str(work.root), *results.limits],
             cwd=work.notebooks,
-            env=_environment(work, year),
+            env=_environment(work, results.year),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=log,
@@ -69,7 +69,7 @@ def _environment(work: layout.Workspace, year: int) -> dict[str, str]:
     if resources.PACKAGE.parent.parent == resources.ROOT:  # a checkout may not be installed
         search_path.insert(0, str(resources.PACKAGE.parent))
     private = str(work.root / "jupyter")
-    unwanted = ("PYTHONSTARTUP", "PYTHONWARNINGS", "MPLBACKEND", "MATPLOTLIBRC", "DOCUTILSCONFIG")
+    unwanted = ("PYTHONSTARTUP", "PYTHONWARNINGS", "MATPLOTLIBRC", "DOCUTILSCONFIG")
     return {
         **{name: value for name, value in os.environ.items() if name not in unwanted},
         **dict.fromkeys(("IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"), private),
@@ -77,6 +77,8 @@ def _environment(work: layout.Workspace, year: int) -> dict[str, str]:
         "JUPYTER_RUNTIME_DIR": private,
         "SOURCE_DATE_EPOCH": str(layout.timestamp(year)),
         "TZ": "UTC",
+        "MPLBACKEND": "svg",
+        "PYDANTIC_DISABLE_PLUGINS": "1",
         "NO_COLOR": "1",
         "OPENBLAS_NUM_THREADS": "1",
         "PYTHONHASHSEED": "0",

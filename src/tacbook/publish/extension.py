@@ -68,6 +68,8 @@ def _write_equation(writer: HTML5Translator, node: nodes.math_block) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    for language in ("c", "cpp"):  # or every cross-reference is first parsed as a C++ name
+        del app.registry.domains[language]
     app.add_directive("report-table", directives.ReportTable)
     app.add_directive("report-figure", directives.ReportFigure)
     app.add_directive("report-equation", directives.ReportEquation)

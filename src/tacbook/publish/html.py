@@ -4,6 +4,8 @@ import io
 import shutil
 from contextlib import redirect_stderr, redirect_stdout
 
+import myst_nb.sphinx_ext  # noqa: F401 (loaded now, while the notebooks run)
+import sphinx_book_theme  # noqa: F401
 from jupyter_book.sphinx import build_sphinx
 from sphinx.util.console import nocolor
 

@@ -16,7 +16,7 @@ from tacbook.inputs import snapshot
 
 KERNEL = "tacbook"
 _CELL_TIMEOUT_SECONDS = 600
-_LAUNCH = ["-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+_LAUNCH = ["-P", "-m", "tacbook.publish.kernel", "-f", "{connection_file}"]
 _OPTIONS = ["--HistoryManager.enabled=False"]
 
 

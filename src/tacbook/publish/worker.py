@@ -12,7 +12,6 @@ from pathlib import Path
 from tacbook.errors import BuildError
 from tacbook.inputs import snapshot
 from tacbook.publish import layout, notebooks
-from tacbook.results import calculate
 
 _PROGRESS = sys.stdout
 
@@ -22,13 +21,12 @@ def tell(message: str) -> None:
     _PROGRESS.flush()
 
 
-def publish(work: layout.Workspace, pool: ThreadPoolExecutor) -> None:
-    results = calculate(work.inputs / snapshot.YEAR_FILE)
-    tell(f"[1/3] Running the notebooks: {', '.join(results.calculations)}")
+def publish(work: layout.Workspace, names: list[str], pool: ThreadPoolExecutor) -> None:
+    tell(f"[1/3] Running the notebooks: {', '.join(names)}")
     notebooks.install_kernel()
-    running = {name: pool.submit(notebooks.execute, name) for name in results.calculations}
+    running = {name: pool.submit(notebooks.execute, name) for name in names}
 
-    # These take a second to import, which the kernels can use.
+    # The rest is imported only now, while the kernels start.
     from tacbook.publish import extension
     from tacbook.publish.book import Book
     from tacbook.publish.html import write_html
@@ -36,7 +34,9 @@ def publish(work: layout.Workspace, pool: ThreadPoolExecutor) -> None:
     from tacbook.publish.pdf import write_pdf
     from tacbook.publish.word import draw_pictures, write_word
     from tacbook.publish.workbook import workbook
+    from tacbook.results import calculate
 
+    results = calculate(work.inputs / snapshot.YEAR_FILE)
     forms = layout.Forms.of(results.year)
     (work.out / forms.workbook).write_bytes(workbook(results))
     book = Book(work.book, results)
@@ -68,9 +68,9 @@ def publish(work: layout.Workspace, pool: ThreadPoolExecutor) -> None:
 def main() -> None:
     work = layout.Workspace(Path(sys.argv[1]))
     status = 0
-    gc.set_threshold(100_000)  # importing Sphinx makes many objects and no garbage
+    gc.set_threshold(500_000)  # importing Sphinx makes many objects and no garbage
     try:
-        publish(work, ThreadPoolExecutor(max_workers=8))
+        publish(work, sys.argv[2:], ThreadPoolExecutor(max_workers=8))
     except (BuildError, OSError) as error:
         work.failure.write_text(str(error), "utf-8")
         status = 1

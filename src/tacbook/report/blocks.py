@@ -20,10 +20,6 @@ class Block(ABC):
     def myst(self) -> str:
         return self.markdown()
 
-    def images(self) -> dict[str, str]:
-        """SVG text, by the file name that the MyST uses."""
-        return {}
-
 
 def _directive(name: str, argument: str, body: str, /, depth: int = 3, **options: str) -> str:
     fence = ":" * depth
@@ -123,9 +119,6 @@ class Figure(Block):
         options = {"name": self.label, "number": self.number, "alt": self.description}
         return _directive("report-figure", f"{self.label}.svg", self.caption, 3, **options)
 
-    def images(self) -> dict[str, str]:
-        return {f"{self.label}.svg": self.svg}
-
 
 def _caption(kind: str, number: str, caption: str) -> str:
     return f"{bold(f'{kind} {number}'.strip() + '.')} {caption}"
@@ -162,6 +155,12 @@ def as_myst(blocks: Iterable[Block]) -> str:
     return "\n\n".join(block.myst() for block in blocks)
 
 
+def _text_bundles(blocks: Sequence[Block]) -> Iterator[dict[str, Any]]:
+    if blocks:
+        markdown = "\n\n".join(block.markdown() for block in blocks)
+        yield {"text/markdown": markdown, BOOK_MIME_TYPE: {"myst": as_myst(blocks)}}
+
+
 class Passage:
     """Blocks that display themselves in a notebook, carrying their form for the book."""
 
@@ -169,15 +168,16 @@ class Passage:
         self.blocks = list(blocks)
 
     def bundles(self) -> Iterator[dict[str, Any]]:
+        """An output for each figure, and one for each run of text between figures."""
+        run: list[Block] = []
         for block in self.blocks:
-            book = {"myst": block.myst(), "images": block.images()}
             if isinstance(block, Figure):
-                yield {
-                    "image/svg+xml": block.svg,
-                    "text/plain": block.description,
-                    BOOK_MIME_TYPE: {},
-                }
-            yield {"text/markdown": block.markdown(), BOOK_MIME_TYPE: book}
+                yield from _text_bundles(run)
+                picture = {"image/svg+xml": block.svg, "text/plain": block.description}
+                yield {**picture, BOOK_MIME_TYPE: {"image": f"{block.label}.svg"}}
+                run = []
+            run.append(block)
+        yield from _text_bundles(run)
 
     def _ipython_display_(self) -> None:
         from IPython.display import publish_display_data

@@ -38,9 +38,13 @@ class ControlRule:
 
 def control_rule_svg(calculation: Calculation, *rules: ControlRule) -> str:
     """A panel for each rule, side by side."""
-    with drawing.canvas(2.6) as figure:
-        for position, rule in enumerate(rules, 1):
-            _draw(figure.add_subplot(1, len(rules), position), calculation, rule)
+    with drawing.canvas(2.6, layout=None) as figure:
+        # Fixed margins: working them out would draw the figure twice.
+        grid = figure.add_gridspec(
+            1, len(rules), left=0.105, right=0.97, top=0.98, bottom=0.27, wspace=0.3
+        )
+        for position, rule in enumerate(rules):
+            _draw(figure.add_subplot(grid[position]), calculation, rule)
         drawing.legend_below(figure)
         return drawing.as_svg(figure)
 

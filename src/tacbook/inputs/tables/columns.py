@@ -30,6 +30,7 @@ from tacbook.inputs.tables.source import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Cel
 from tacbook.procedures.amounts import listed
 
 MISSING = frozenset({"", "na", "n/a", "-", "–", "—"})
+LARGEST = 1e30
 
 
 @dataclass(frozen=True)
@@ -143,7 +144,9 @@ class NumberReader(ColumnReader):
         if self.column.kind == "whole" and not all(map(float.is_integer, present)):
             return False
         self._note_marks(joined)
-        self.values.extend([float(t) if t else math.nan for t in texts] if has_blanks else present)
+        self.values.fromlist(
+            [float(t) if t else math.nan for t in texts] if has_blanks else present
+        )
         return True
 
     def _note_marks(self, joined: str) -> None:
@@ -182,7 +185,7 @@ class NumberReader(ColumnReader):
         return math.nan
 
     def _fits(self, number: float) -> bool:
-        return number in self.column.allowed and abs(number) < 1e30
+        return number in self.column.allowed and abs(number) < LARGEST
 
     def _number(self, cell: Cell, mark: Mark | None) -> float:
         typed = cell if isinstance(cell, float) else float(parse_number(cell, mark))
@@ -221,7 +224,7 @@ class WordReader(ColumnReader):
         self._date_order = source.date_order
 
     def add(self, cells: Sequence[Cell]) -> None:
-        self._positions.extend(map(self._distinct.__getitem__, cells))
+        self._positions.fromlist(list(map(self._distinct.__getitem__, cells)))
 
     def finish(self) -> None:
         parse, expected = self._parser()
@@ -232,7 +235,7 @@ class WordReader(ColumnReader):
             except ValueError as error:
                 meanings.append(math.nan)
                 errors[position] = str(error)
-        self.values.extend(map(meanings.__getitem__, self._positions))
+        self.values.fromlist(list(map(meanings.__getitem__, self._positions)))
         self.labels = list(self._label_codes)
         if errors:
             rows: defaultdict[int, list[int]] = defaultdict(list)

@@ -20,6 +20,9 @@ _PLACES = {DAY_FIRST: (2, 1, 0), MONTH_FIRST: (2, 0, 1), YEAR_FIRST: (0, 1, 2)}
 def date_readings(cell: Cell) -> dict[str, dt.date]:
     """The date under each order of day, month and year in which the cell can be read."""
     text = str(cell).strip()
+    if iso := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", text, re.ASCII):  # most are, so spare the rest
+        date = _date(*iso.groups())
+        return dict.fromkeys(_PLACES, date) if date else {}
     if number := re.fullmatch(r"(\d{5}|\d{8})(?:[.,]\d+)?", text, re.ASCII):
         digits = number[1]
         if int(digits) in _EXCEL_DAYS:
@@ -40,14 +43,15 @@ def date_readings(cell: Cell) -> dict[str, dt.date]:
 
 
 def _date(year: str, month: str, day: str) -> dt.date | None:
-    names = [n for n, name in enumerate(_MONTHS.split(), 1) if name.startswith(month.lower())]
+    months = enumerate(_MONTHS.split(), 1) if len(month) > 2 else ()
+    names = [number for number, name in months if name.startswith(month.lower())]
     if len(year) not in (2, 4) or len(day) > 2:
         return None
     try:
         number = int(year)
         if len(year) == 2:
             number += 1900 if number >= _CENTURY_PIVOT else 2000
-        date = dt.date(number, names[0] if names and len(month) > 2 else int(month), int(day))
+        date = dt.date(number, names[0] if names else int(month), int(day))
     except (ValueError, OverflowError):
         return None
     return date if date.year in _YEARS else None

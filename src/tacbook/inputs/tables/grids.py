@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import TypeAlias
 
@@ -24,13 +24,17 @@ _PIECE = 1 << 20
 
 @dataclass(frozen=True)
 class Grid:
-    """``headers`` are canonical. ``matches`` counts those that were being looked for."""
+    """``headers`` are canonical. ``matches`` counts those that were being looked for.
+
+    Only a text file has a ``separator`` and ``text``.
+    """
 
     headers: list[str]
     header_line: int
     matches: int
     rows: Iterator[NumberedRow]
     separator: str = ""
+    text: str = ""
 
 
 def header_name(cell: Cell) -> str:
@@ -38,7 +42,7 @@ def header_name(cell: Cell) -> str:
     return canonical(re.sub(r"[()\[\]]", " ", str(cell)))
 
 
-def find_header(rows: Iterator[NumberedRow], known: Collection[str], separator: str = "") -> Grid:
+def find_header(rows: Iterator[NumberedRow], known: Collection[str]) -> Grid:
     """The header is the first of the top rows that has the most known names."""
     top = list(islice(rows, HEADER_ROWS))
     names = [[header_name(cell) for cell in row[:MOST_COLUMNS]] for _, row in top]
@@ -46,7 +50,7 @@ def find_header(rows: Iterator[NumberedRow], known: Collection[str], separator: 
     if not any(matches):
         return Grid([], 1, 0, iter(()))
     best = matches.index(max(matches))
-    return Grid(names[best], top[best][0], matches[best], chain(top[best + 1 :], rows), separator)
+    return Grid(names[best], top[best][0], matches[best], chain(top[best + 1 :], rows))
 
 
 def too_many_rows(source: TableSource) -> InputError:
@@ -65,7 +69,8 @@ def text_grid(source: TableSource, known: Collection[str]) -> Grid:
         for each in separators
     }
     separator = max(trials, key=trials.__getitem__)
-    return find_header(_rows(text, separator, source.name, strict=True), known, separator)
+    grid = find_header(_rows(text, separator, source.name, strict=True), known)
+    return replace(grid, separator=separator, text=text)
 
 
 def _rows(text: str, separator: str, name: str, strict: bool) -> Iterator[NumberedRow]:

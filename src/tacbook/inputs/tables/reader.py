@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tacbook.errors import InputError, Problem, quoted, refused
 from tacbook.inputs.spelling import close_match, nearest
@@ -12,6 +12,7 @@ from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.procedures.amounts import listed
 from tacbook.progress import Progress
 
+BULK_CHARACTERS = 500_000
 _BATCH = 2000
 _PROGRESS_EVERY = 250_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -48,6 +49,12 @@ def read_table(
     ``skip`` is given each row's cells by column name, and says whether to pass over the row.
     """
     grid = _grid(source, {header for column in columns for header in column.headers})
+    if (
+        skip is None
+        and len(grid.text) > BULK_CHARACTERS
+        and (whole := _in_bulk(grid, source, columns))
+    ):
+        return whole
     table = Table(source.name, array("i"))
     readers = _readers(grid, columns, source, table)
     for batch in _batches(grid, source, readers, table, skip):
@@ -59,6 +66,19 @@ def read_table(
     if problems := list(_finish(list(readers.values()), table)):
         raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
     return table
+
+
+def _in_bulk(grid: Grid, source: TableSource, columns: Sequence[Column]) -> Table | None:
+    from tacbook.inputs.tables.bulk import read_in_bulk  # loads pandas
+
+    table = Table(source.name, ())
+    readers = _readers(grid, columns, source, table)
+    values = read_in_bulk(grid, source, readers)
+    if values is None:
+        return None
+    first, rows = grid.header_line + 1, len(next(iter(values.values())))
+    labels = {reader.column.name: reader.labels for reader in readers.values()}
+    return replace(table, lines=range(first, first + rows), values=values, labels=labels)
 
 
 def _grid(source: TableSource, known: set[str]) -> Grid:
