@@ -85,6 +85,10 @@ def calc(
         else:
             terminal.print_results(results)
     warn(results.warnings)
+    if Path("records").is_dir():
+        from tacbook.records.history import mismatches_with_records
+
+        warn(mismatches_with_records(original))
 
 
 def _changes(settings: list[str]) -> dict[str, str]:
@@ -120,7 +124,7 @@ def new(
     out: Annotated[Path | None, typer.Option(help="The file to write; params/YEAR.yml.")] = None,
 ) -> None:
     """Start a year file, with TODO wherever a new value is due."""
-    for path in tacbook.new_year(year, source, procedures=procedure or (), out=out):
+    for path in tacbook.new_year(year, source, procedures=procedure or (), out=out, progress=tell):
         print(path)
 
 

@@ -11,7 +11,8 @@ from tacbook.equations import Quantity, Step
 from tacbook.equations.notation import Notation
 from tacbook.equations.rounding import grouped
 from tacbook.equations.worked import work
-from tacbook.inputs.year_file import YearFile, read_year_file
+from tacbook.inputs import snapshot
+from tacbook.inputs.year_file import YearFile, find_year_file, read_year_file
 from tacbook.procedures import PROCEDURES
 from tacbook.procedures.calculation import Calculation
 from tacbook.procedures.section import Section
@@ -103,7 +104,12 @@ def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> 
 
     Raises InputError, with every problem in the file, if the input is bad.
     """
-    return Results(read_year_file(file, progress))
+    path = find_year_file(file)
+    if path.name == snapshot.YEAR_FILE:
+        from tacbook.records.record import refuse_altered_inputs  # it imports this module
+
+        refuse_altered_inputs(path)
+    return Results(read_year_file(path, progress))
 
 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:

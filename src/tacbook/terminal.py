@@ -62,6 +62,8 @@ def print_results(results: Results) -> None:
             f"({results.year_file.status})"
         )
         print_table(*rows.limits([calculation]))
+        if calculation.section.decided_limits:
+            print("The change is to the working group's figure, where it set one.")
         _print_steps(calculation)
 
 

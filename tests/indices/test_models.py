@@ -177,3 +177,11 @@ def test_the_same_seed_gives_the_same_logbooks(synthetic):
     assert contents("again") == contents(synthetic)
     with pytest.raises(tacbook.InputError, match="exists already"):
         tacbook.synthetic_logbooks("again", seed=2)
+
+
+def test_a_trawl_in_a_mistyped_year_is_warned_of(synthetic):
+    trawls = table(synthetic, "trawls")
+    assert not tacbook.horse_mackerel_cpue(saved(trawls)).warnings
+    trawls.loc[0, "date"] = "1903-05-01"
+    (warning,) = tacbook.horse_mackerel_cpue(saved(trawls)).warnings
+    assert "nothing between 1903 and" in warning

@@ -279,3 +279,37 @@ def test_a_table_with_none_of_its_columns_is_refused():
     section = samples.hake(capensis_share={2021: {"west_coast": 0.9}})
     (problem,) = problems(year_file("hake2018", section, 2022))
     assert "has none of the columns expected beside year: west, south" in problem.message
+
+
+@pytest.mark.parametrize(
+    ("limits", "warned"),
+    [
+        ({"sardine_tac_t": 100_000}, True),
+        ({"sardine_initial_tac_t": 400_000}, True),
+        ({"sardine_tac_t": 100_000, "sardine_initial_tac_t": 80_000}, False),
+    ],
+)
+def test_a_decision_that_puts_the_initial_tac_above_the_full_one_is_warned_of(limits, warned):
+    decision = {"exceptional_circumstances": True, "reason": "x", "limits": limits}
+    section = {**samples.NOVEMBER, "sardine_biomass_t": 550_000, "decision": decision}
+    assert ("is above the full TAC" in notes("omp14", section, 2016)) == warned
+
+
+@pytest.mark.parametrize("key", [key for key in samples.JUNE if key.endswith("_bn")])
+def test_millions_typed_for_billions_are_warned_of(key):
+    assert "in billions" not in notes("omp14", samples.omp14(), 2016)
+    assert "in billions" in notes("omp14", samples.omp14({key: samples.JUNE[key] * 1000}), 2016)
+
+
+def test_a_series_value_that_is_set_is_checked_like_a_typed_one():
+    results = tacbook.calculate(year_file("hake2018", samples.hake(), 2022))
+    slipped = results.what_if({"hake2018.surveys.paradoxus_west_kt.2021": 100_000})
+    assert "check its units" not in " ".join(results.warnings)
+    assert "check its units" in " ".join(slipped.warnings)
+
+
+@pytest.mark.parametrize(("typed", "warned"), [(2201, True), (2030, False)])
+def test_a_row_far_in_the_future_is_warned_of(typed, warned):
+    section = samples.hake()
+    section["surveys"][typed] = section["surveys"].pop(2021)
+    assert (f"the row for {typed} is ignored" in notes("hake2018", section, 2022)) == warned

@@ -149,3 +149,27 @@ def test_a_damaged_record_is_left_out_with_a_warning(quick_builds):
     chapter, terminal = next_chapter(90_776)
     assert not chapter.earlier_years().blocks
     assert "Record 2008/v1 is damaged" in terminal
+
+
+def test_calc_checks_last_years_tac_against_its_record(quick_builds):
+    tacbook.archive("2008")
+    result = run("calc", year_file("omp08", INPUTS_2008, 2009))
+    assert "162 436 t in the year file, but record 2008/v1 has 90 776 t" in result.stderr
+
+
+def test_new_prefers_the_users_own_year_to_a_bundled_one():
+    said = []
+    tacbook.new_year(2022, out="first.yml", progress=said.append)
+    year_file("hake2018", samples.hake(last=2020), 2021, "params/2021-demersal.yml")
+    assert tacbook.new_year(2022, progress=said.append)[0].name == "2022-demersal.yml"
+    assert said == ["Started from the bundled 2021.yml.", "Started from 2021-demersal.yml."]
+    year_file("omp14", samples.NOVEMBER, 2021, "params/2021-pelagic.yml")
+    with pytest.raises(tacbook.InputError, match="2021-demersal and 2021-pelagic; choose one"):
+        tacbook.new_year(2022)
+
+
+@pytest.mark.parametrize(("year", "expected"), [(2017, ["TODO", 0.4]), (2018, ["TODO", "TODO"])])
+def test_last_years_share_west_moves_back_a_place(year, expected):
+    section = samples.omp14(proportion_west=[0.4, 0.6])
+    new, _ = started(year_file("omp14", section, 2016), year)
+    assert new["omp14"]["proportion_west"] == expected

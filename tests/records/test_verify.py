@@ -172,3 +172,32 @@ def test_a_record_of_format_1_still_opens_and_recomputes():
     assert results.limits["omp14"]["anchovy_final_tac"] == pytest.approx(215_587.7, abs=0.05)
     assert results.edition.version.number == 1
     assert tacbook.new_year(2023, record)
+
+
+@pytest.mark.parametrize("command", [tacbook.calculate, tacbook.build, tacbook.archive])
+@pytest.mark.parametrize("inside", ["", "data/inputs/year.yml"])
+def test_an_edited_record_is_not_computed_from(record, command, inside):
+    path = record / "data/inputs/year.yml"
+    write(path.read_bytes() + b"# edited\n", path)
+    with pytest.raises(tacbook.InputError, match="does not match its checksum"):
+        command(record / inside)
+    assert tacbook.calculate(shutil.copytree(path.parent, "copy")).year == 2008
+
+
+def test_a_gap_among_the_versions_is_pointed_out(record):
+    later = record.rename(record.with_name("v2"))
+    assert verdict("records").details == ("warning: this folder lacks the earlier v1",)
+    assert verdict(later).details == ()
+
+
+def test_an_empty_manifest_is_one_fault(record):
+    write("", record / "manifest-sha256.txt")
+    assert len(verdict(record).details) == 1
+
+
+def test_a_zip_file_that_cannot_be_used_is_named_as_one(record):
+    whole = Path(shutil.make_archive("whole", "zip", record))
+    with pytest.raises(tacbook.InputError, match="unzip it first"):
+        tacbook.calculate(whole)
+    with pytest.raises(tacbook.InputError, match="damaged zip file"):
+        tacbook.verify(write(whole.read_bytes()[:5000], "cut.zip"))

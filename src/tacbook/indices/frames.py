@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,6 +20,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 METRES_PER_NAUTICAL_MILE = 1852
 # Well past any real precision, and short of the digits that the order of a sum can change.
 _DIGITS = 10
+_LONGEST_GAP_YEARS = 5
 _UNIX_EPOCH = dt.date(1970, 1, 1).toordinal()
 
 
@@ -62,6 +64,15 @@ def years_and_months(ordinals: Any) -> tuple[Integers, Integers]:
     days = (np.asarray(ordinals).astype(np.int64) - _UNIX_EPOCH).astype("datetime64[D]")
     months = days.astype("datetime64[M]").astype(np.int64)
     return months // 12 + 1970, months % 12 + 1
+
+
+def stray_years(name: str, years: Any) -> list[str]:
+    """A warning for each long gap, since a mistyped early year would become the series' base."""
+    return [
+        f"{name}: there is nothing between {before} and {after}; check the dates in those years."
+        for before, after in pairwise(np.unique(years).tolist())
+        if after - before > _LONGEST_GAP_YEARS
+    ]
 
 
 def settled(values: Any) -> Floats:

@@ -13,6 +13,7 @@ from tacbook.indices.frames import (
     IndexResult,
     Integers,
     frame_of,
+    stray_years,
     warnings_of,
     years_and_months,
 )
@@ -39,6 +40,7 @@ def standardise(
     table = read_table(source, _COLUMNS, progress=progress)
     trawls, audit = frame_of(table), Audit()
     trawls["year"], trawls["month"] = years_and_months(trawls["date"])
+    warnings = (*warnings_of(table), *stray_years(table.name, trawls["year"]))
     if last_year is not None:
         trawls = audit.remove(trawls, trawls["year"] > last_year, "", f"Trawls after {last_year}")
         if trawls.empty:
@@ -87,4 +89,4 @@ def standardise(
             "Horse mackerel": fit_summary(fit, 0, trawls["year"].to_numpy(), HORSE_MACKEREL_DELTA)
         },
     }
-    return IndexResult(series, audit.finish(trawls), tuple(warnings_of(table)), diagnostics)
+    return IndexResult(series, audit.finish(trawls), warnings, diagnostics)

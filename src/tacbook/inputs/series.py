@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from statistics import median
 
 from tacbook.errors import InputError, Problem, refused
 from tacbook.inputs.schema import column_spellings
@@ -13,12 +12,10 @@ from tacbook.inputs.tables.columns import Column, label_text
 from tacbook.inputs.tables.reader import Table, read_table
 from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.inputs.values import YEARS
-from tacbook.procedures.amounts import amount
 from tacbook.procedures.series import Observation, Series, SeriesTable
 
-# Real surveys differ from their neighbours by up to ten times; a slip of units by a thousand.
-SUSPECT_RATIO = 50
-_NEIGHBOURS = 4
+# A row for a year this far ahead has been mistyped.
+_FAR_AHEAD = 50
 
 
 @dataclass
@@ -45,10 +42,15 @@ def read_series(
     """The values that were to hand for the limits of ``year``; later ones are ignored."""
     last = year - min(series.lag for series in declared.series)
 
+    later: set[int] = set()
+
     def is_later(cells: Mapping[str, Cell]) -> bool:
         typed = label_text(cells["year"])
         unfinished = any(is_placeholder(str(cell)) for cell in cells.values())
-        return not unfinished and bool(re.fullmatch("[12][0-9]{3}", typed)) and int(typed) > last
+        if unfinished or not re.fullmatch("[12][0-9]{3}", typed) or int(typed) <= last:
+            return False
+        later.add(int(typed))
+        return True
 
     columns = [_column(series, series in needed) for series in declared.series]
     table = read_table(source, [Column("year", "whole", allowed=YEARS), *columns], is_later)
@@ -57,6 +59,11 @@ def read_series(
         [each for each in declared.series if each.column in table.headers],
         warnings=[f"{declared.meaning}: {each}" for each in table.warnings],
     )
+    file.warnings += [
+        f"{declared.meaning}: the row for {each} is ignored; check that year."
+        for each in sorted(later)
+        if each > year + _FAR_AHEAD
+    ]
     if len(table.headers) == 1:
         expected = ", ".join(next(iter(column.headers)) for column in columns)
         raise refused(source.name, f"has none of the columns expected beside year: {expected}")
@@ -70,8 +77,6 @@ def read_series(
             if column and each <= year - series.lag and not math.isnan(column[row])
         }
         file.values.update({series.at(each).id: value for each, value in values.items()})
-        if series.is_index:
-            file.warnings += _suspect_values(series, values)
     return file
 
 
@@ -93,23 +98,3 @@ def _index_years(file: SeriesFile) -> Iterator[Problem]:
         if first != row:
             message = f"{year} is given twice (first on line {file.table.lines[first]})"
             yield file.table.problem(row, "year", message)
-
-
-def _suspect_values(series: Series, values: Mapping[int, float]) -> Iterator[str]:
-    positive = {year: value for year, value in values.items() if value > 0}
-    for year, value in positive.items():
-        nearest = sorted(positive, key=lambda other: abs(other - year))[1 : 1 + _NEIGHBOURS]
-        ratios = [max(value / positive[y], positive[y] / value) for y in nearest]
-        # Half of them, so that both sides of a change of units are caught.
-        if ratios and 2 * sum(ratio >= SUSPECT_RATIO for ratio in ratios) >= len(ratios) + (
-            len(ratios) == 2
-        ):
-            observation = series.at(year)
-            typical = median(
-                positive[y] for y, r in zip(nearest, ratios, strict=True) if r >= SUSPECT_RATIO
-            )
-            yield (
-                f"{observation.meaning} ({series.column}) is {amount(observation, value)}, against "
-                f"about {amount(observation, float(f'{typical:.3g}'))} in neighbouring years: "
-                "check its units and decimal mark."
-            )

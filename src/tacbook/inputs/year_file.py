@@ -94,6 +94,8 @@ def read_year_file(
     ``raw`` has files by checksum, from which to derive a snapshot's series again.
     """
     path = find_year_file(file)
+    if path.suffix.lower() == ".zip":
+        raise refused(path, "is a zip file, which only verify reads; unzip it first")
     content = read_bytes(path, MOST_BYTES)
     tree = parse_tree(decode(content, str(path)), str(path))
     if not isinstance(tree.data, dict):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from tacbook.equations.rounding import grouped
 from tacbook.procedures.amounts import amount, tonnes, with_unit
 from tacbook.procedures.definition import Note
+from tacbook.procedures.outliers import suspect_values
 
 if TYPE_CHECKING:
     from tacbook.procedures.calculation import Calculation
@@ -20,6 +21,7 @@ def general_notes(calculation: Calculation) -> Iterator[Note]:
     warnings = (
         *_period(calculation),
         *calculation.section.warnings,
+        *_outliers(calculation),
         *_unlikely_values(calculation),
         *_missed_figures(calculation),
     )
@@ -50,6 +52,12 @@ def _period(calculation: Calculation) -> Iterator[str]:
         yield f"{calculation.year} is outside the period of {procedure.short_title} ({period})."
 
 
+def _outliers(calculation: Calculation) -> Iterator[str]:
+    for table in calculation.procedure.tables:
+        for series in (each for each in table.series if each.is_index):
+            yield from suspect_values(series, series.given(calculation.section.inputs))
+
+
 def _is_slip(value: float, counterpart: float) -> bool:
     low, high = sorted((value, counterpart))
     return low > 0 and high >= _SLIP_RATIO * low
@@ -60,11 +68,8 @@ def _unlikely_values(calculation: Calculation) -> Iterator[str]:
     for each in calculation.procedure.inputs:
         value = calculation.given.get(each.id, 0)
         if value and each.usual is not None and value not in each.usual:
-            words = (
-                hint
-                if each.unit.is_mass
-                else "which is unlikely: check that it is not in per cent."
-            )
+            unit = f"in {each.unit.symbol}s" if each.unit.symbol else "not in per cent"
+            words = hint if each.unit.is_mass else f"which is unlikely: check that it is {unit}."
             yield f"{calculation.meaning(each)} is {calculation.amount(each)}, {words}"
     # A parameter that is undecided is compared with the top of its range.
     undecided = {r.quantity: calculation.value(r.high) for r in calculation.rule.open_ranges}

@@ -44,6 +44,8 @@ def read_manifest(folder: Path, manifest: str) -> tuple[dict[str, str], str]:
     if path.is_symlink() or not path.is_file():
         return {}, "is missing"
     text = path.read_bytes().decode(errors="replace")
+    if not text.strip():
+        return {}, "is empty"
     fault = LINE_ENDS if "\r\n" in text else ""
     *lines, rest = text.replace("\r\n", "\n").split("\n")
     listed: dict[str, str] = {}
@@ -64,7 +66,7 @@ def faults(folder: Path) -> dict[str, str]:
     """What is wrong with each file that is changed, missing or extra."""
     present = set(files_in(folder))
     found: dict[str, str] = {}
-    expected = {TAG_MANIFEST}
+    expected, readable = {TAG_MANIFEST}, set()
     for manifest in (TAG_MANIFEST, MANIFEST):
         listed, fault = read_manifest(folder, manifest)
         if fault:
@@ -73,10 +75,12 @@ def faults(folder: Path) -> dict[str, str]:
             n: f for n, f in _disagreements(folder, manifest, listed, present) if n not in found
         }
         expected |= set(listed)
+        if listed:
+            readable.add(manifest)
     extra = [
         name
         for name in sorted(present - expected)
-        if (MANIFEST if name.startswith(f"{PAYLOAD}/") else TAG_MANIFEST) in present
+        if (MANIFEST if name.startswith(f"{PAYLOAD}/") else TAG_MANIFEST) in readable
     ]
     found |= {
         n: f"is extra: it is in neither {MANIFEST} nor {TAG_MANIFEST}"

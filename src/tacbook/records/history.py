@@ -45,6 +45,13 @@ def gather(year_file: YearFile, records: Path) -> Background:
     return Background(edition, files)
 
 
+def mismatches_with_records(results: Results) -> list[str]:
+    """Where last year's TAC is not the one in records/ here. Quicker than a whole background."""
+    archived = _Search(results.year_file).in_records(record.DEFAULT_FOLDER)
+    edition = stored_edition(results.year_file) or Edition(history=[each for each, _ in archived])
+    return [text for each in results.calculations.values() for text in edition.mismatches(each)]
+
+
 def _stocks(procedure: str) -> set[str]:
     return {tac.stock for tac in PROCEDURES[procedure].tacs} if procedure in PROCEDURES else set()
 

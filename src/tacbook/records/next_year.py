@@ -4,13 +4,15 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from tacbook import resources
 from tacbook.errors import InputError, quoted, refused
 from tacbook.folders import write_new_files
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.values import YEARS
-from tacbook.inputs.year_file import find_year_file, read_year_file
+from tacbook.inputs.year_file import SUFFIXES, find_year_file, read_year_file
 from tacbook.procedures import PROCEDURES
 from tacbook.procedures.amounts import listed
+from tacbook.progress import Progress, quietly
 from tacbook.records import record
 from tacbook.records.opening import open_year
 from tacbook.records.templates import LastYear, YearTemplate
@@ -22,11 +24,13 @@ def new_year(
     *,
     procedures: Sequence[str] = (),
     out: str | os.PathLike[str] | None = None,
+    progress: Progress = quietly,
 ) -> list[Path]:
     """Write a year file and its tables, with TODO wherever a value is due; return their paths.
 
     ``source`` is last year's file or record. With neither it nor ``procedures``, that is looked
-    for under last year's number. ``out`` defaults to params/YEAR.yml. No file is overwritten.
+    for under a name with last year in it. ``out`` defaults to params/YEAR.yml. No file is
+    overwritten.
     """
     if year not in YEARS:
         raise refused("YEAR", f"{year} is not a year; expected four digits, such as 2026")
@@ -43,6 +47,8 @@ def new_year(
     text = template.text(list(dict.fromkeys(names)) or list(last.file.sections if last else ()))
     files = {path: text, **{path.with_name(name): table for name, table in template.tables.items()}}
     write_new_files(files, "name another file with --out")
+    if last is not None:
+        progress(f"Started from {last.title}.")
     return list(files)
 
 
@@ -55,12 +61,18 @@ def _procedure_name(typed: str) -> str:
 
 
 def _last_years_source(year: int) -> Path:
+    """The user's own record or file, under any name with last year in it, before a bundled one."""
+    last = str(year - 1)
+    files = {p.stem: p for p in sorted(Path("params").glob("*")) if p.suffix in SUFFIXES}
+    known = files | {path.name: path for path in record.names_in(record.DEFAULT_FOLDER)}
+    is_on_record = last in known and known[last].is_dir()
+    names = [last] if is_on_record else sorted(name for name in known if last in name)
+    if len(names) > 1:
+        raise refused("new", f"last year has {listed(names)}; choose one with --from")
     try:
-        return record.record_at(record.DEFAULT_FOLDER / str(year - 1)) or find_year_file(
-            str(year - 1)
-        )
+        return known[names[0]] if names else find_year_file(last)
     except InputError as error:
-        message = f"there is no record or year file named {year - 1}; give --from or --procedure"
+        message = f"there is no record or year file named {last}; give --from or --procedure"
         raise refused("new", message) from error
 
 
@@ -68,6 +80,6 @@ def _last_year(source: str | os.PathLike[str], year: int) -> LastYear:
     opened = open_year(source)
     if opened.results.year >= year:
         raise refused(opened.path, f"is for {opened.results.year}; expected a year before {year}")
-    return LastYear(
-        read_year_file(opened.path), list(opened.results.outcomes(opened.title)), opened.title
-    )
+    is_bundled = opened.path.parent == resources.PARAMS
+    title = f"the bundled {opened.title}" if is_bundled else opened.title
+    return LastYear(read_year_file(opened.path), list(opened.results.outcomes(title)), title)

@@ -13,6 +13,7 @@ from tacbook import results
 from tacbook.edition import Outcome
 from tacbook.errors import InputError, refused
 from tacbook.folders import checksum
+from tacbook.inputs import snapshot
 from tacbook.inputs.files import read_bytes
 from tacbook.records import bag
 
@@ -134,13 +135,21 @@ def open_record(folder: Path) -> Record:
 def open_trusted(folder: Path) -> Record:
     """For using a record's figures: its results and inputs must match their checksums."""
     listed, _ = bag.read_manifest(folder, bag.MANIFEST)
-    inputs = [name for name in listed if name.startswith(f"{bag.PAYLOAD}/inputs/")]
+    inputs = [name for name in listed if name.startswith(f"{bag.PAYLOAD}/{snapshot.FOLDER}/")]
     for name in (DESCRIPTION, RESULTS, *inputs):
         if not (folder / name).is_file() or checksum(folder / name) != listed.get(name):
             raise refused(
                 folder / name, "does not match its checksum; run tacbook verify on the record"
             )
     return open_record(folder)
+
+
+def refuse_altered_inputs(year_file: Path) -> None:
+    """If this year file is a record's, its figures would pass for the recorded ones."""
+    *above, payload, inputs, _ = ("", "", *year_file.resolve().parts)
+    folder = Path(*above)
+    if (payload, inputs) == (bag.PAYLOAD, snapshot.FOLDER) and (folder / bag.MANIFEST).is_file():
+        open_trusted(folder)
 
 
 def is_record(folder: Path) -> bool:

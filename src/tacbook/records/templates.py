@@ -83,7 +83,10 @@ class YearTemplate:
         for key, items in procedure.lists.items():
             was_given = old is not None and items[0].id in old.inputs
             comment = "; ".join(in_year(item.meaning, self.year) for item in items)
-            value = f"[{', '.join([PLACEHOLDER] * len(items))}]" if was_given else "[ , ]"
+            cells = [PLACEHOLDER] * len(items)
+            if old and was_given and old.year == self.year - 1:  # each moves back by a year
+                cells[1:] = [_digits(old.inputs[item.id]) for item in items[:-1]]
+            value = f"[{', '.join(cells)}]" if was_given else "[ , ]"
             yield ("" if was_given else "# ") + _line(key, value, comment)
         observations = [each for each in needed if isinstance(each, Observation)]
         tables = list(procedure.tables)

@@ -8,6 +8,7 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Literal
 
@@ -20,7 +21,7 @@ from tacbook.progress import Progress, quietly
 from tacbook.records import bag, record
 from tacbook.records.comparison import differences
 from tacbook.records.record import NewerFormatError, Record, StoredResults
-from tacbook.results import Results, calculate
+from tacbook.results import Results
 from tacbook.version import __version__
 
 _MOST_UNZIPPED_BYTES = 4 << 30
@@ -68,18 +69,28 @@ def verify(
             raise refused(
                 given, f"{fault}; expected a record such as records/2008/v1, or a folder of them"
             )
-        return [
-            replace(
-                _verdict(folder, rebuild, elsewhere, progress),
-                path=given / folder.relative_to(root),
+        verdicts = []
+        for folder in folders:
+            verdict = _verdict(folder, rebuild, elsewhere, progress)
+            details = (*verdict.details, *(_absent_versions(folder) if folder != root else ()))
+            verdicts.append(
+                replace(verdict, path=given / folder.relative_to(root), details=details)
             )
-            for folder in folders
-        ]
+        return verdicts
+
+
+def _absent_versions(folder: Path) -> Iterator[str]:
+    """No failure, since a record stands alone, but the archivist should know."""
+    beside = record.versions(folder.parent)
+    for before, number in pairwise([0, *beside]):
+        if beside[number] == folder and number > before + 1:
+            others = f" to v{number - 1}" if number > before + 2 else ""
+            yield f"warning: this folder lacks the earlier v{before + 1}{others}"
 
 
 @contextmanager
 def _unzipped(path: Path) -> Iterator[Path]:
-    if not (path.is_file() and zipfile.is_zipfile(path)):
+    if not (path.is_file() and (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path))):
         yield path
         return
     with tempfile.TemporaryDirectory(prefix="tacbook-") as folder:
@@ -152,7 +163,7 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
     if not (inputs / snapshot.INDEX).is_file():
         return Verdict(folder, "altered", "files altered", (f"{snapshot.INDEX} is missing",)), None
     try:
-        results = calculate(inputs)
+        results = Results(read_year_file(inputs))
     except InputError as error:
         details = tuple(map(str, error.problems))
         return Verdict(folder, "differs", f"cannot be recomputed ({versions})", details), None
@@ -178,7 +189,8 @@ def _derived_again(
         f"{key} was derived again from its raw tables"
         if set(account.checksums.values()) <= set(raw)
         else f"{key} could not be recomputed from the {listed(list(account.checksums))}, which the "
-        "record does not hold; the series stored in it was used. Name their folder with --raw"
+        "record does not hold; the series stored in it was used. --raw must name a folder "
+        "that has the very same files"
         for key, account in stored.derivations.items()
     ]
     try:

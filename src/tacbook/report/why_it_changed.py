@@ -89,7 +89,8 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
     )
     yield Table(
         label,
-        f"From the limits for {outcome.year} to the procedure’s for {calculation.year}. {MARK_KEY}",
+        f"From the limits for {outcome.year} to the procedure’s for {calculation.year}. "
+        f"Each row is rounded by itself, so the rows may miss their sum by a tonne. {MARK_KEY}",
         ["Change", *(prose(calculation.meaning(each.step)) for each in limits)],
         "l" + "r" * len(limits),
         [

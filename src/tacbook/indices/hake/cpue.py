@@ -8,7 +8,7 @@ from tacbook.errors import refused
 from tacbook.indices import specification as spec
 from tacbook.indices.audit import Audit
 from tacbook.indices.diagnostics import fit_summary
-from tacbook.indices.frames import IndexResult
+from tacbook.indices.frames import IndexResult, stray_years
 from tacbook.indices.hake import days as daily
 from tacbook.indices.hake.logbooks import read_logbooks
 from tacbook.indices.hake.model import HakeModel
@@ -29,6 +29,7 @@ def processed_days(
     audit, warnings = Audit(), list[str]()
     progress(f"Reading {drags.name}")
     frame, landed = read_logbooks(drags, landings, progress, warnings)
+    warnings += stray_years(drags.name, frame["year"])
     if landed is None:
         warnings.append(
             "No landings were given, so the drags are taken as already reconciled, and the steps "

@@ -33,6 +33,14 @@ def _notes(calculation: Calculation) -> Iterator[Note]:
             "its threshold, so the formulae for them apply all the same.",
             is_warning=True,
         )
+    full, initial = map(calculation.announced, (january.sardine_tac, january.sardine_initial_tac))
+    if initial > full + 0.5:
+        yield Note(
+            f"With the working group's limits, the initial sardine TAC ({tonnes(initial)}) "
+            f"is above "
+            f"the full TAC ({tonnes(full)}). Give both in the decision if both are to change.",
+            is_warning=True,
+        )
     if not calculation.section.has_june:
         return
     assert isinstance(calculation.rule, Omp14Rule)

@@ -9,6 +9,8 @@ GRAMS = Unit("g", 3)
 MONTHS = Unit("months", 2)
 # No survey has come near this many billion, so a larger count is of single fish or of millions.
 _COUNT = Range(0, 100_000)
+# Generous multiples of Table 1's mean recruitments, which millions typed for billions exceed.
+_USUAL_ANCHOVY_RECRUITS, _USUAL_COUNT = Range(0, 3_000), Range(0, 300)
 
 sardine_biomass = pelagic.november_biomass(
     "sardine", "B_{y-1,N}^{obs,S}", "November {Y-1} survey estimate of sardine 1+ biomass"
@@ -40,6 +42,7 @@ anchovy_recruits = Input(
     "May {Y} survey estimate of anchovy recruitment",
     BILLIONS,
     allowed=_COUNT,
+    usual=_USUAL_ANCHOVY_RECRUITS,
 )
 sardine_recruits = Input(
     "june.sardine_recruits_bn",
@@ -47,6 +50,7 @@ sardine_recruits = Input(
     "May {Y} survey estimate of sardine recruitment",
     BILLIONS,
     allowed=_COUNT,
+    usual=_USUAL_COUNT,
     required=False,
 )
 survey_start = Input(
@@ -62,6 +66,7 @@ catch_age1 = Input(
     "Anchovy of age 1 caught from 1 November up to the recruit survey",
     BILLIONS,
     allowed=_COUNT,
+    usual=_USUAL_COUNT,
 )
 catch_age0 = Input(
     "june.anchovy_catch_age0_bn",
@@ -69,6 +74,7 @@ catch_age0 = Input(
     "Anchovy of age 0 caught from 1 November up to the recruit survey",
     BILLIONS,
     allowed=_COUNT,
+    usual=_USUAL_COUNT,
 )
 survey_ratio, commercial_ratio = (
     Input(

@@ -73,8 +73,8 @@ class Hake2018Chapter(Chapter):
             return
         yield Paragraph(
             f"{self.link('terms', 'The table')} sets the window of each series against its "
-            f"baseline, and {self.link('series', 'the figure')} shows the series as they "
-            f"were given."
+            f"baseline. The series are plotted as they were given in "
+            f"{self.link('series', 'the figure')}."
         )
         yield hake2018_tables.terms_table(self.calc, self.rule)
         from tacbook.report.series_plots import Panel, series_svg  # loads matplotlib

@@ -152,7 +152,7 @@ class HorseMackerel2014Chapter(Chapter):
                 )
         yield Paragraph(
             "The specification gives no bounds for the indices, so "
-            f"{self.link('trends', 'the figure')} shows the series alone."
+            f"the series stand alone in {self.link('trends', 'the figure')}."
         )
         yield self.figure("trends", "The horse mackerel series.", series_svg(panels))
 
