@@ -121,7 +121,7 @@ def test_a_table_in_any_form_reads_back(rows, random):
     ("content", "options", "expected"),
     [
         ("year;survey_t\n2011;260,685\n", {}, [260.685]),
-        ("year;survey_t\n2011;260.685\n2012;12.125\n", {}, [260.685, 12.125]),
+        ("year;survey_kt\n2011;260.685\n2012;12.125\n", {}, [260_685, 12_125]),
         ("year;survey_t\n2011;260.685\n2012;1,5\n", {"mark": ","}, [260685, 1.5]),
         ('year,survey_t\n2011,"260,685"\n', {"mark": "."}, [260685]),
         ('year,survey_t\n2011,"260,685"\n', {"mark": ","}, [260.685]),
@@ -269,3 +269,13 @@ def test_damaged_bytes_give_a_table_or_an_input_error(kind, random):
         assert all(problem.file == "t" and problem.message for problem in error.problems)
     else:
         assert all(len(values) == len(table.lines) for values in table.values.values())
+
+
+def test_points_that_may_set_off_thousands_of_tonnes_are_refused_among_semicolons():
+    text = "year;survey_t\n2010;49.917\n2011;555\n"
+    with pytest.raises(InputError, match="could be 49917 or 49,917 in a file that has semicolons"):
+        read(text)
+    assert list(read(text, mark=",").values["survey"]) == [49_917, 555]
+    assert list(read(text, mark=".").values["survey"]) == [49.917, 555]
+    assert list(read(text.replace("555", "55.5")).values["survey"]) == [49.917, 55.5]
+    assert list(read(text.replace("_t", "_kt")).values["survey"]) == [49_917, 555_000]

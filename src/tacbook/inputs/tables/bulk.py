@@ -55,6 +55,8 @@ def read_in_bulk(
         found = _numbers(cells, reader.column) if position in numbers else _words(cells, reader)
         if found is None or len(found) != rows or reader.column.headers[reader.header]:
             return None
+        if not (source.mark or has_decimal_commas) and _may_be_thousands(found, reader):
+            return None
         values[reader.column.name] = found
     return values
 
@@ -81,6 +83,12 @@ def _numbers(cells: pd.Series, column: Column) -> Any:
         and (column.kind != "whole" or (present == present.round()).all())
     )
     return values if is_good else None
+
+
+def _may_be_thousands(values: Any, reader: ColumnReader) -> bool:
+    if not (isinstance(reader, NumberReader) and reader.expects_thousands):
+        return False
+    return bool((values % 1 > 0).any() and not (values >= 1000).any())
 
 
 def _words(cells: pd.Series, reader: ColumnReader) -> Any:

@@ -31,6 +31,7 @@ from tacbook.procedures.amounts import listed
 
 MISSING = frozenset({"", "na", "n/a", "-", "–", "—"})
 LARGEST = 1e30
+_SMALL_UNITS = ("_kg", "_t", "_nm2", "_km2")
 
 
 @dataclass(frozen=True)
@@ -202,14 +203,19 @@ class NumberReader(ColumnReader):
             for row in rows:
                 self.values[row] = number
 
-    def refuse_unclear_point(self) -> None:
-        """For a file that has decimal commas, where 1.234 may be over a thousand."""
+    @property
+    def expects_thousands(self) -> bool:
+        """Whether 1.234 is likelier a thousand than three decimals, if nothing else shows."""
+        return self._comma_is_decimal and self.header.endswith(_SMALL_UNITS)
+
+    def refuse_unclear_point(self, clue: str) -> None:
+        """For a file in which 1.234 may be over a thousand."""
         if self._unclear_point and not self.source.mark and "." not in self.marks_seen:
             row, text = self._unclear_point
             self.fault(
                 row,
                 f"{quoted(text)} could be {text.replace('.', '')} or {text.replace('.', ',')} in a "
-                "file that has decimal commas: write one of those, or state decimal: comma",
+                f"file that has {clue}: write one of those, or state decimal: comma or point",
             )
 
 

@@ -179,9 +179,12 @@ def _fitted(
 
 def _finish(readers: list[ColumnReader], table: Table) -> Iterator[Problem]:
     numbers = [reader for reader in readers if isinstance(reader, NumberReader)]
-    if any("," in reader.marks_seen for reader in numbers):
-        for number in numbers:
-            number.refuse_unclear_point()
+    marks = {mark for number in numbers for mark in number.marks_seen}
+    for number in numbers:
+        if "," in marks:
+            number.refuse_unclear_point("decimal commas")
+        elif "." not in marks and number.expects_thousands:
+            number.refuse_unclear_point("semicolons")
     for reader in readers:
         reader.finish()
         table.values[reader.column.name] = reader.values
