@@ -28,7 +28,7 @@ def wanted_stamp() -> str:
 def set_up() -> None:
     if PYTHON.exists() and STAMP.exists() and STAMP.read_text() == wanted_stamp():
         return
-    print("Setting up .venv. This takes a minute or two, once.", file=sys.stderr)
+    print("Setting up .venv. This takes a few minutes, once.", file=sys.stderr)
     uv = shutil.which("uv")
     if not PYTHON.exists():
         venv.create(ENVIRONMENT, symlinks=os.name != "nt")

@@ -12,7 +12,7 @@ from typer.main import get_command
 
 import tacbook
 from support import ROOT, Report, run, write
-from tacbook import cli
+from tacbook.cli.commands import app
 from tacbook.procedures import PROCEDURES
 
 PAGES = {path.name: path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md")}
@@ -64,7 +64,7 @@ def test_every_command_flag_and_function_is_described():
         for name, inner in getattr(command, "commands", {}).items():
             yield from leaves(inner, f"{path} {name}".strip())
 
-    for command, flags in leaves(get_command(cli.app), ""):
+    for command, flags in leaves(get_command(app), ""):
         assert f"| `{command}" in PAGES["commands.md"]
         assert all(flag in PAGES["commands.md"] for flag in flags)
     functions = (name for name in tacbook.__all__ if name[0].islower())

@@ -1,10 +1,6 @@
-"""The command line. Each command is a thin call to a function of the package."""
+"""The commands and their options. Each is a thin call to a function of the package."""
 
-import gc
-import io
 import json
-import os
-import signal
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -13,12 +9,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import tacbook
-from tacbook.errors import quoted, refused
+from tacbook.cli.calc import print_calculation
+from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, tell, warn
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-EXIT_FAILED, EXIT_BAD_INPUT, EXIT_INTERRUPTED = 1, 2, 130
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 cpue = typer.Typer(no_args_is_help=True, help="Standardise CPUE from logbooks.")
@@ -30,16 +25,6 @@ Sheet = Annotated[str | None, typer.Option(help="The sheet, in a workbook with s
 Decimal = Annotated[str | None, typer.Option(help="The decimal mark: point or comma.")]
 Dates = Annotated[str | None, typer.Option(help="day-first, month-first or year-first.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-
-
-def tell(message: str) -> None:
-    """Progress, warnings and errors go to standard error."""
-    print(message.replace("\u00a0", " "), file=sys.stderr, flush=True)
-
-
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        tell(f"warning: {warning}")
 
 
 def _show_version(wanted: bool) -> None:
@@ -69,37 +54,7 @@ def calc(
     ] = None,
 ) -> None:
     """Print the limits and the steps that lead to them."""
-    changes = _changes(settings or [])
-    original = tacbook.calculate(file, progress=tell)
-    results = original.what_if(changes) if changes else original
-    if as_json and changes:
-        what_if = {"set": changes, "original_limits": original.limits}
-        print(json.dumps({**results.to_dict(), "what_if": what_if}, indent=2))
-    elif as_json:
-        sys.stdout.write(results.to_json())
-    else:
-        from tacbook import terminal
-
-        if changes:
-            terminal.print_what_if(original, results, changes)
-        else:
-            terminal.print_results(results)
-    warn(results.warnings)
-    if Path("records").is_dir():
-        from tacbook.records.history import mismatches_with_records
-
-        warn(mismatches_with_records(original))
-
-
-def _changes(settings: list[str]) -> dict[str, str]:
-    changes = {}
-    for setting in settings:
-        key, equals, value = (part.strip() for part in setting.partition("="))
-        if not equals or key in changes:
-            fault = "is given twice" if equals else "is not of the form KEY=VALUE"
-            raise refused("--set", f"{quoted(key)} {fault}")
-        changes[key] = value
-    return changes
+    print_calculation(file, as_json, settings or [])
 
 
 @app.command()
@@ -276,30 +231,3 @@ def synthetic(
     """Write invented logbooks with a known trend, and a year file, to try the commands on."""
     for path in tacbook.synthetic_logbooks(folder, drags=drags, first_year=first_year, seed=seed):
         print(path)
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks some symbols
-            stream.reconfigure(errors="backslashreplace")
-    # Being told to stop unwinds like Ctrl-C, so that nothing is left half done.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    # Its thread pool is slow to start, and nothing here is large enough to gain from it.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Looking for them reads the metadata of every installed package.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
-    # Start-up makes many objects and next to no garbage, so collect less often.
-    gc.set_threshold(100_000)
-    try:
-        app(prog_name="tacbook")
-    except tacbook.InputError as error:
-        for problem in error.problems:
-            tell(f"error: {problem}")
-        sys.exit(EXIT_BAD_INPUT)
-    except (tacbook.BuildError, OSError) as error:
-        tell(f"error: {error}")
-        sys.exit(EXIT_FAILED)
-    except KeyboardInterrupt:
-        sys.exit(EXIT_INTERRUPTED)
-    finally:
-        gc.freeze()  # and not at all on the way out

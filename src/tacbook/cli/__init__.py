@@ -1,0 +1,64 @@
+"""The command line's entry point: it sets up the process and turns errors into exit statuses."""
+
+import gc
+import io
+import os
+import re
+import signal
+import sys
+
+import tacbook
+from tacbook.cli.calc import print_calculation
+from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, tell
+
+# Not an option, and with nothing that typer would expand on Windows.
+_PLAIN_PATH = re.compile(r"(?!-)[\w ./\\:-]+")
+
+
+def _dispatch(arguments: list[str]) -> None:
+    match arguments:
+        # Loading typer would take calc past half a second, and these forms need no parsing.
+        case ["calc", file] | ["calc", file, "--json"] if _PLAIN_PATH.fullmatch(file):
+            print_calculation(file, as_json="--json" in arguments)
+        case _:
+            from tacbook.cli.commands import app
+
+            app(prog_name="tacbook")
+
+
+def _run(arguments: list[str]) -> None:
+    try:
+        _dispatch(arguments)
+    finally:
+        if sys.stdout:  # here, so that a failure to write is reported like any other
+            sys.stdout.flush()
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks some symbols
+            stream.reconfigure(errors="backslashreplace")
+    # Being told to stop unwinds like Ctrl-C, so that nothing is left half done.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Its thread pool is slow to start, and nothing here is large enough to gain from it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Looking for them reads the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    # Start-up makes many objects and next to no garbage, so collect less often.
+    gc.set_threshold(100_000)
+    try:
+        _run(sys.argv[1:])
+    except tacbook.InputError as error:
+        for problem in error.problems:
+            tell(f"error: {problem}")
+        sys.exit(EXIT_BAD_INPUT)
+    except BrokenPipeError:  # the reader has gone, as head does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(EXIT_FAILED)
+    except (tacbook.BuildError, OSError) as error:
+        tell(f"error: {error}")
+        sys.exit(EXIT_FAILED)
+    except KeyboardInterrupt:
+        sys.exit(EXIT_INTERRUPTED)
+    finally:
+        gc.freeze()  # and not at all on the way out

@@ -1,0 +1,44 @@
+"""The calc command, apart from the parsing of its arguments."""
+
+import json
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+import tacbook
+from tacbook.cli.messages import tell, warn
+from tacbook.errors import quoted, refused
+
+
+def print_calculation(file: str, as_json: bool, settings: Iterable[str] = ()) -> None:
+    changes = _changes(settings)
+    original = tacbook.calculate(file, progress=tell)
+    results = original.what_if(changes) if changes else original
+    if as_json and changes:
+        what_if = {"set": changes, "original_limits": original.limits}
+        print(json.dumps({**results.to_dict(), "what_if": what_if}, indent=2))
+    elif as_json:
+        sys.stdout.write(results.to_json())
+    else:
+        from tacbook import terminal
+
+        if changes:
+            terminal.print_what_if(original, results, changes)
+        else:
+            terminal.print_results(results)
+    warn(results.warnings)
+    if Path("records").is_dir():
+        from tacbook.records.history import mismatches_with_records
+
+        warn(mismatches_with_records(original))
+
+
+def _changes(settings: Iterable[str]) -> dict[str, str]:
+    changes = {}
+    for setting in settings:
+        key, equals, value = (part.strip() for part in setting.partition("="))
+        if not equals or key in changes:
+            fault = "is given twice" if equals else "is not of the form KEY=VALUE"
+            raise refused("--set", f"{quoted(key)} {fault}")
+        changes[key] = value
+    return changes
