@@ -7,9 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tacbook.equations.evaluation import RELATIONS, Evaluator
+from tacbook.equations.expressions import Expr
+from tacbook.equations.quantities import Quantity
 
 Array: TypeAlias = NDArray[np.float64]
 
+_SMALL = 8_000
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": np.add,
     "-": np.subtract,
@@ -26,6 +29,10 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 
 
 class ArrayEvaluation(Evaluator[Array]):
+    def is_worth_keeping(self, expr: Expr, value: Array) -> bool:
+        # Holding a large intermediate array costs more than computing it again.
+        return value.size <= _SMALL or isinstance(expr, Quantity)
+
     def constant(self, value: float | Array) -> Array:
         return np.asarray(value, dtype=np.float64)
 

@@ -42,25 +42,28 @@ class Evaluator(ABC, Generic[Value]):
     def has_value(self, operand: Value) -> Value: ...
 
     def value(self, expr: Expr) -> Value:
-        # Only named quantities are kept: holding every intermediate array costs more than it saves.
-        if not isinstance(expr, Quantity):
-            return self._compute(expr)
-        if expr not in self._known:
-            self._known[expr] = self._compute(expr)
-        return self._known[expr]
+        value = self._known.get(expr)
+        if value is None:
+            value = self._compute(expr)
+            if self.is_worth_keeping(expr, value):
+                self._known[expr] = value
+        return value
+
+    def is_worth_keeping(self, expr: Expr, value: Value) -> bool:
+        return True
 
     def _compute(self, expr: Expr) -> Value:
         value = self.value
         match expr:
+            case nodes.Binary():
+                name = "*" if expr.operator == "@" else expr.operator
+                return self.apply(name, value(expr.left), value(expr.right))
             case nodes.Number():
                 return self.constant(float(expr.digits))
             case Step() if expr.id not in self._values:
                 return value(expr.formula)
             case Quantity():
                 return self.constant(self._values.get(expr.id, math.nan))
-            case nodes.Binary():
-                name = "*" if expr.operator == "@" else expr.operator
-                return self.apply(name, value(expr.left), value(expr.right))
             case nodes.Negative():
                 return self.apply("negative", value(expr.operand))
             case nodes.Function():

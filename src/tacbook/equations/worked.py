@@ -5,9 +5,10 @@ that each printed condition is true as printed.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from math import isfinite
+from typing import NamedTuple
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
@@ -22,8 +23,7 @@ _GIVEN_DECIMALS = 7
 _MOST_EXTRA_DECIMALS = 17
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(NamedTuple):
     """``step`` = ``numbers`` = ``result``, where ``numbers`` holds no symbols."""
 
     step: Step
@@ -31,8 +31,7 @@ class Line:
     result: Decimal
 
 
-@dataclass(frozen=True)
-class Worked:
+class Worked(NamedTuple):
     """The conditions that held, in numbers, and the lines; the last gives the step's value."""
 
     conditions: list[Expr]

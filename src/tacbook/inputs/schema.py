@@ -99,6 +99,10 @@ def _table(description: str, raw_roles: tuple[str, ...] = ()) -> Any:
     return Annotated[model, either], Field(default_factory=lambda: None, description=description)
 
 
+def _groups(wanted: Container[str] | None, **makers: Callable[[], Any]) -> dict[str, Any]:
+    return {key: make() for key, make in makers.items() if wanted is None or key in wanted}
+
+
 def _decision(wanted: Container[str] | None, name: str, limits: list[Step]) -> Any:
     fields = {
         "exceptional_circumstances": values.flag_field("Whether the working group found any"),
@@ -123,28 +127,31 @@ def _section(procedure: Procedure, wanted: Container[str] | None) -> Any:
         ),
         **{key: values.list_field(items) for key, items in procedure.lists.items()},
         **{table.name: _table(table.meaning) for table in procedure.tables},
-        "parameters": _group(
-            f"{name}_parameters",
-            _fields(wanted, procedure.parameters, values.amount_field),
-            "Values that replace the specified ones",
-        ),
-        "readings": _group(
-            f"{name}_readings",
-            {
-                r.name: values.choice_field(r.question, list(r.options))
-                for r in procedure.open_readings
-            },
-            "Choices among the open readings",
-        ),
-        "published": _group(
-            f"{name}_published",
-            _fields(wanted, rule.steps, partial(_printed, limits)),
-            "Figures printed elsewhere, by the name of the limit or the id of the step",
-        ),
-        "decision": _decision(
+        **_groups(
             wanted,
-            f"{name}_decision",
-            [limit.step for limit in rule.limits if limit.revises is None],
+            parameters=lambda: _group(
+                f"{name}_parameters",
+                _fields(wanted, procedure.parameters, values.amount_field),
+                "Values that replace the specified ones",
+            ),
+            readings=lambda: _group(
+                f"{name}_readings",
+                {
+                    r.name: values.choice_field(r.question, list(r.options))
+                    for r in procedure.open_readings
+                },
+                "Choices among the open readings",
+            ),
+            published=lambda: _group(
+                f"{name}_published",
+                _fields(wanted, rule.steps, partial(_printed, limits)),
+                "Figures printed elsewhere, by the name of the limit or the id of the step",
+            ),
+            decision=lambda: _decision(
+                wanted,
+                f"{name}_decision",
+                [limit.step for limit in rule.limits if limit.revises is None],
+            ),
         ),
         "comment": values.texts_field("The analyst's own paragraphs"),
     }
@@ -159,9 +166,8 @@ def _section(procedure: Procedure, wanted: Container[str] | None) -> Any:
         superseded |= {
             each.step for each in rule.limits if each.previous is not None and each.revises is None
         }
-        june["decision"] = _decision(
-            wanted, f"{name}_june_decision", [s for s in limits if s not in superseded]
-        )
+        final = [step for step in limits if step not in superseded]
+        june |= _groups(wanted, decision=lambda: _decision(wanted, f"{name}_june_decision", final))
         fields[JUNE] = _group(f"{name}_june", june, "The inputs to the mid-year revision")
     return _group(name, fields, f"The inputs to {procedure.short_title}")
 
@@ -172,7 +178,7 @@ def year_model(
 ) -> type[BaseModel]:
     """The model of a year file that has sections for these procedures.
 
-    Making a field takes time, so with ``wanted`` only the quantities with those keys get one.
+    Making a field takes time, so with ``wanted`` quantities and groups get one only by those keys.
     """
     document = {
         "title": values.text_field("The report's title"),

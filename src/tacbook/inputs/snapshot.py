@@ -8,9 +8,8 @@ from __future__ import annotations
 
 import json
 import os
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
@@ -24,8 +23,7 @@ INDEX = "tacbook-inputs.json"
 _MOST_INDEX_BYTES = 1 << 20
 
 
-@dataclass(frozen=True)
-class Index:
+class Index(NamedTuple):
     """The year file's original name, and its tables by key, such as hake2018.cpue."""
 
     name: str

@@ -3,11 +3,13 @@
 import difflib
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 PLACEHOLDER = "TODO"
 _INVISIBLE = re.compile("[\u200b\u200c\u200d\u2060\ufeff]")
 
 
+@lru_cache(maxsize=1024)
 def canonical(name: str) -> str:
     return re.sub(r"[\s-]+", "_", _INVISIBLE.sub("", name).strip().lower())
 

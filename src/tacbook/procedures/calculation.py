@@ -1,10 +1,10 @@
 """One procedure applied to one year's section."""
 
 import math
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import product
+from typing import NamedTuple
 
 from tacbook.equations import Expr, Parameter, Quantity, Step, trace
 from tacbook.equations.evaluation import Evaluation
@@ -26,8 +26,7 @@ from tacbook.procedures.series import Observation
 _RANGE_SHARES = (0, 0.25, 0.5, 0.75, 1)
 
 
-@dataclass(frozen=True)
-class PublishedCheck:
+class PublishedCheck(NamedTuple):
     step: Step
     printed: Decimal
     computed: Decimal | None

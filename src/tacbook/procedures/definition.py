@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from tacbook.equations import (
     KILOTONNES,
@@ -43,16 +43,14 @@ def in_year(text: str, year: int) -> str:
     return re.sub(r"\{Y(-\d)?\}", lambda match: str(year + int(match[1] or 0)), text)
 
 
-@dataclass(frozen=True)
-class Document:
+class Document(NamedTuple):
     """A published document: ``cited_as`` in running text, and its full ``reference``."""
 
     cited_as: str
     reference: str
 
 
-@dataclass(frozen=True)
-class Limit:
+class Limit(NamedTuple):
     """A step that is recommended. ``previous`` is last year's limit, where that is an input.
 
     A limit set in June ``revises`` one of January's, and ``starts_from`` its announced value.
@@ -68,8 +66,7 @@ class Limit:
         return self.step.id
 
 
-@dataclass(frozen=True)
-class YearlyTac:
+class YearlyTac(NamedTuple):
     """How a stock's TAC passes from year to year, under this procedure or the next.
 
     ``final`` and ``initial`` name the limits that give it, where the procedure has them.
@@ -81,8 +78,7 @@ class YearlyTac:
     initial: str = ""
 
 
-@dataclass(frozen=True)
-class Requirement:
+class Requirement(NamedTuple):
     """A condition without which the procedure gives no answer.
 
     ``message`` may hold {value}, for the blamed quantity, and {ID} for any other in the condition.
@@ -95,8 +91,7 @@ class Requirement:
     name: str
 
 
-@dataclass(frozen=True)
-class OpenRange:
+class OpenRange(NamedTuple):
     """A quantity that may be left out where no value from low to high changes the limits."""
 
     quantity: Quantity
@@ -105,8 +100,7 @@ class OpenRange:
     description: str
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """How an unclear passage is read. It bears on a year that uses any of its steps."""
 
     text: str
@@ -114,8 +108,7 @@ class Reading:
     open: OpenReading | None = None
 
 
-@dataclass(frozen=True)
-class OpenReading:
+class OpenReading(NamedTuple):
     """A judgement that a year file can change. ``options`` describes each, the default first."""
 
     name: str
@@ -126,8 +119,7 @@ class OpenReading:
         return section.readings.get(self.name, next(iter(self.options)))
 
 
-@dataclass(frozen=True)
-class Review:
+class Review(NamedTuple):
     """What the specification has the working group consider, and from which year it counts."""
 
     adopted: int
@@ -136,8 +128,7 @@ class Review:
     guidance: str = ""
 
 
-@dataclass(frozen=True)
-class Note:
+class Note(NamedTuple):
     text: str
     is_warning: bool = False
 

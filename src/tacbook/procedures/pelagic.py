@@ -1,6 +1,6 @@
 """The shapes of rule that the sardine and anchovy documents share. Masses are in kt."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from tacbook.equations import (
     KILOTONNES,
@@ -98,8 +98,7 @@ def _constraint_symbol(name: str, species: str) -> str:
     return f"c_{{{name}}}^{{{species[0].upper()}}}"
 
 
-@dataclass(frozen=True)
-class AnchovyFormula:
+class AnchovyFormula(NamedTuple):
     alpha: Parameter
     delta: Parameter
     p: Parameter
@@ -116,8 +115,7 @@ class AnchovyFormula:
         return alpha * delta * q * (p + (1 - p) * (biomass / mean_biomass))
 
 
-@dataclass(frozen=True)
-class Constraints:
+class Constraints(NamedTuple):
     """The bounds on one species' TAC."""
 
     minimum: Parameter

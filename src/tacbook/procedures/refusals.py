@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.procedures.amounts import amount
@@ -11,8 +11,7 @@ from tacbook.procedures.calculation import Calculation
 from tacbook.procedures.definition import Requirement, in_year
 
 
-@dataclass(frozen=True)
-class Refusal:
+class Refusal(NamedTuple):
     """``quantity`` is the input or parameter at fault, if one is."""
 
     quantity: Quantity | None

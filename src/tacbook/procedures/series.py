@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from tacbook.equations import Input, Range, Unit
 
@@ -62,15 +62,13 @@ def _observation(series: Series, year: int) -> Observation:
     )
 
 
-@dataclass(frozen=True)
-class SeriesTable:
+class SeriesTable(NamedTuple):
     name: str
     meaning: str
     series: tuple[Series, ...]
 
 
-@dataclass(frozen=True)
-class Window:
+class Window(NamedTuple):
     """A run of years, with its ends as the specification writes them under and over a sum."""
 
     years: range
@@ -95,8 +93,7 @@ class Window:
         return f"{self.years[0]}–{self.years[-1]}"
 
 
-@dataclass(frozen=True)
-class RawData:
+class RawData(NamedTuple):
     """Raw tables that a year file may name under ``key``, in place of the series that they give.
 
     With ``roles``, there is a table under each, of which the first is required.

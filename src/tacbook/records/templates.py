@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from tacbook.edition import Outcome, StockTac
 from tacbook.equations import Input, Quantity, trace
@@ -98,7 +98,7 @@ class YearTemplate:
                 "The path of this year's logbooks",
             )
             tables = [
-                replace(t, series=tuple(s for s in t.series if s not in raw.gives.series))
+                t._replace(series=tuple(s for s in t.series if s not in raw.gives.series))
                 for t in tables
             ]
         for table in tables:

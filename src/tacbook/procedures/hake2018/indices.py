@@ -1,8 +1,8 @@
 """The eight series against their baselines, and each species' index: equations 3 to 6."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from tacbook.equations import (
     KILOTONNES,
@@ -26,8 +26,7 @@ _YEAR = r"y\prime"
 CALIBRATED = "commercial vessel"
 
 
-@dataclass(frozen=True)
-class Index:
+class Index(NamedTuple):
     """One series' term of J. The two means are for showing; ``step`` has the equation."""
 
     series: Series

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from statistics import fmean
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from tacbook.procedures.calculation import Calculation
 from tacbook.procedures.hake2018 import quantities as q
@@ -46,8 +45,7 @@ TABLE_E2: Mapping[Series, Bounds] = {
 }
 
 
-@dataclass(frozen=True)
-class Comparison:
+class Comparison(NamedTuple):
     """A series on the scale of its bounds. ``year`` is the latest that the OMP could use."""
 
     series: Series
