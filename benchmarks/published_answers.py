@@ -18,6 +18,8 @@ from tacbook.indices.least_squares import Fit, Model
 from tacbook.indices.specification import Term
 
 LINGCOD_2003_T = (41_464.996, 16_378.004)
+# nwfscSurvey's tests give the log-normal median of that estimate and its standard error.
+LINGCOD_2003_MEDIAN_T = 38_565.63
 # cede's vignette: each year's effect relative to 2003, and its standard error.
 YEAR_EFFECTS = [
     (0.36965, 0.03630),
@@ -38,7 +40,9 @@ def lingcod(folder: Path) -> bool:
     table = tacbook.swept_area(folder / "lingcod_tows.csv", folder / "lingcod_strata.csv").table
     found = table.set_index("year").loc[2003, ["biomass_t", "se_t"]].to_numpy(float)
     print(f"Lingcod, 2003: {found[0]:.3f} t, with a standard error of {found[1]:.3f} t")
-    return bool(np.abs(found - LINGCOD_2003_T).max() < 0.5)
+    median = found[0] / np.hypot(1, found[1] / found[0])
+    print(f"Its log-normal median: {median:.2f} t")
+    return bool(np.abs([*(found - LINGCOD_2003_T), median - LINGCOD_2003_MEDIAN_T]).max() < 0.5)
 
 
 def year_effects(folder: Path) -> bool:
