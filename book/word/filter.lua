@@ -77,7 +77,10 @@ local layouts = {
   notice = function(div)
     local title = div.content:remove(1)
     div.content:insert(1, pandoc.Para({ pandoc.Strong(title.content) }))
-    return styled(div.classes:includes("warning") and "Warning" or "Notice", div.content)
+    if div.classes:includes("warning") then return styled("Warning", div.content) end
+    if #pandoc.utils.stringify(div) > 300 then return styled("Notice", div.content) end
+    -- A short one is a single paragraph, which its style keeps on one page.
+    return styled("Notice", { pandoc.Para(pandoc.utils.blocks_to_inlines(div.content, { pandoc.LineBreak() })) })
   end,
   group = function(div)
     local style = GROUP_STYLES[div.classes[2]]
