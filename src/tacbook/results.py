@@ -113,10 +113,7 @@ def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> 
 
 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
-    procedures = {name: _procedure(each) for name, each in results.calculations.items()}
-    for name, calculation in results.calculations.items():
-        for entry, step in zip(procedures[name]["steps"], calculation.steps, strict=True):
-            entry.update({"worked": _worked(calculation, step)} if worked else {})
+    procedures = {name: _procedure(each, worked) for name, each in results.calculations.items()}
     status = results.year_file.status
     return {"format": FORMAT, "year": results.year, "status": status, "procedures": procedures}
 
@@ -129,12 +126,12 @@ def key_of(quantity: Quantity) -> str:
     return quantity.id + ending
 
 
-def _procedure(calculation: Calculation) -> dict[str, Any]:
+def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
     procedure, section = calculation.procedure, calculation.section
     inputs = [*procedure.every_input, *calculation.observations]
     entry = {
         "limits": calculation.limits,
-        "steps": [_step(calculation, step) for step in calculation.steps],
+        "steps": [_step(calculation, step, worked) for step in calculation.steps],
         "notes": [str(note) for note in calculation.notes],
         "inputs": {key_of(q): calculation.reported(q) for q in inputs if calculation.is_given(q)},
         "parameters": {
@@ -161,7 +158,7 @@ def _decisions(section: Section) -> dict[str, Any]:
     return entry
 
 
-def _step(calculation: Calculation, step: Step) -> dict[str, Any]:
+def _step(calculation: Calculation, step: Step, worked: bool) -> dict[str, Any]:
     entry: dict[str, Any] = {
         "id": step.id,
         "name": calculation.meaning(step),
@@ -172,6 +169,8 @@ def _step(calculation: Calculation, step: Step) -> dict[str, Any]:
     }
     if spread := calculation.spread(step):
         entry["range"] = [step.unit.reported(end) for end in spread]
+    if worked:
+        entry["worked"] = _worked(calculation, step)
     return entry
 
 

@@ -54,7 +54,7 @@ def bridge(last_year: Section, calculation: Calculation) -> Bridge:
 def _changes(old: Section, after: Calculation) -> Iterator[tuple[str, Section]]:
     """Each change's name, and the section once it is made. The last is this year's own."""
     procedure, new = after.procedure, after.section
-    series = [each for table in procedure.tables for each in table.series]
+    series = procedure.series
     typed = {each.id for each in procedure.every_input}
     # Last year did not use what it left out, so this year's value can stand there from the start.
     filled = {**{id: value for id, value in new.inputs.items() if id in typed}, **old.inputs}

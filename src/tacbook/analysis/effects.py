@@ -25,6 +25,11 @@ def current_limits(calculation: Calculation) -> list[Limit]:
     ]
 
 
+def headline_limits(limits: list[Limit]) -> list[Limit]:
+    """The TACs among them, or all of them if there is none."""
+    return [each for each in limits if each.previous is not None] or limits
+
+
 def current_path(calculation: Calculation) -> list[Quantity]:
     steps = (each.step for each in current_limits(calculation))
     return trace.quantities_used(steps, calculation.values)
@@ -40,5 +45,4 @@ def varied_inputs(calculation: Calculation) -> list[Input]:
     ]
     observed = (each for each in used if isinstance(each, Observation) and not each.series.codes)
     latest = {each.series: each for each in sorted(observed, key=lambda each: each.year)}
-    series = [each for table in calculation.procedure.tables for each in table.series]
-    return [*typed, *(latest[each] for each in series if each in latest)]
+    return [*typed, *(latest[each] for each in calculation.procedure.series if each in latest)]

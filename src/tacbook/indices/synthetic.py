@@ -12,7 +12,7 @@ from tacbook.errors import refused
 from tacbook.folders import write_new_files
 from tacbook.indices import specification as spec
 from tacbook.indices.frames import METRES_PER_NAUTICAL_MILE, Floats, as_csv
-from tacbook.indices.hake.logbooks import SIZES
+from tacbook.indices.hake.logbooks import BYCATCH, SIZES
 from tacbook.indices.survey_strata import COASTS
 
 LAST_YEAR = 2020
@@ -132,7 +132,7 @@ class Generator:
             division=frame["division"].mask(self._some(0.03, size), 2.1),
             **dict(
                 zip(
-                    [*SIZES, "snoek_kg", "horse_mackerel_kg", "other_bycatch_kg"],
+                    [*SIZES, *BYCATCH],
                     catches.round().astype(int).T,
                     strict=True,
                 )

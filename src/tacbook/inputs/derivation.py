@@ -2,8 +2,6 @@
 
 from pydantic import BaseModel, ConfigDict
 
-SUFFIX = ".derivation"
-
 
 class _Part(BaseModel):
     model_config = ConfigDict(defer_build=True)

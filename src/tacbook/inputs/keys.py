@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tacbook.equations import Input, Parameter
 from tacbook.errors import quoted
-from tacbook.inputs.schema import group_of, spellings
+from tacbook.inputs.schema import MASS_ENDINGS, group_of, spellings
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.procedures.calculation import Calculation
 
@@ -32,8 +32,8 @@ def keys(calculation: Calculation) -> dict[str, Keyed]:
         parents = ("parameters",) if isinstance(each, Parameter) else group_of(each)
         for key, exponent in spellings(each).items():
             found[".".join([*parents, key])] = Keyed(each, exponent)
-    for series in (each for table in procedure.tables for each in table.series):
-        endings = {"_t": 0, "_kt": 3} if series.unit.is_mass else {"": 0}
+    for series in procedure.series:
+        endings = MASS_ENDINGS if series.unit.is_mass else {"": 0}
         for year in range(_EARLIEST_YEAR, calculation.year - series.lag + 1):
             for ending, exponent in endings.items():
                 key = f"{series.id}{ending}.{year}"

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 FOLDER = "inputs"
 YEAR_FILE = "year.yml"
 INDEX = "tacbook-inputs.json"
+DERIVATION_SUFFIX = ".derivation"
 _MOST_INDEX_BYTES = 1 << 20
 
 
@@ -31,7 +32,13 @@ class Index(NamedTuple):
 
 
 def table_file_name(key: str, content: bytes) -> str:
-    kind = "json" if key.endswith(".derivation") else "xlsx" if content.startswith(b"PK") else "csv"
+    kind = (
+        "json"
+        if key.endswith(DERIVATION_SUFFIX)
+        else "xlsx"
+        if content.startswith(b"PK")
+        else "csv"
+    )
     return f"{key}.{kind}"
 
 

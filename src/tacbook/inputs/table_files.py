@@ -51,8 +51,6 @@ class TableFiles:
 
     def derive(self, key: KeyPath, entries: Mapping[KeyPath, Entry], last_year: int) -> TableSource:
         """``entries`` has each raw table by its own key, whose last part is its role."""
-        from tacbook.inputs.derivation import SUFFIX
-
         roles = {str(each[-1]): entry for each, entry in entries.items()}
         if self.stored is None:
             paths = {
@@ -70,14 +68,14 @@ class TableFiles:
             series, account = derive(sources, last_year, self.progress)
             text = account.model_dump_json(indent=1).encode() + b"\n"
             self.raw |= {account.checksums[role]: path for role, path in paths.items()}
-        self.contents |= {dotted(key): series, dotted(key) + SUFFIX: text}
+        self.contents |= {dotted(key): series, dotted(key) + snapshot.DERIVATION_SUFFIX: text}
         self.derivations[dotted(key)] = account
         return TableSource(name, series, SERIES_LIMITS, mark=".")
 
     def _stored_derivation(self, key: KeyPath) -> tuple[bytes, Derivation, bytes]:
-        from tacbook.inputs.derivation import SUFFIX, Derivation
+        from tacbook.inputs.derivation import Derivation
 
-        series, path = self._stored_path(key), self._stored_path(key, SUFFIX)
+        series, path = self._stored_path(key), self._stored_path(key, snapshot.DERIVATION_SUFFIX)
         text = read_bytes(path, SERIES_LIMITS.file_bytes)
         try:
             account = Derivation.model_validate_json(text)

@@ -83,7 +83,7 @@ class Calculation:
     @property
     def observations(self) -> list[Observation]:
         """Every value that the section's tables give."""
-        series = [each for table in self.procedure.tables for each in table.series]
+        series = self.procedure.series
         return [each.at(year) for each in series for year in each.given(self.section.inputs)]
 
     @property

@@ -21,9 +21,12 @@ from tacbook.equations import (
     Range,
     Step,
     Unit,
+    cases,
+    otherwise,
+    when,
 )
 from tacbook.procedures.section import Section
-from tacbook.procedures.series import RawData, SeriesTable
+from tacbook.procedures.series import RawData, Series, SeriesTable, Window
 
 if TYPE_CHECKING:
     from tacbook.procedures.calculation import Calculation
@@ -186,6 +189,10 @@ class Procedure:
         """Those typed in the year file, as against those in its tables."""
         return (*self.inputs, *(item for items in self.lists.values() for item in items))
 
+    @property
+    def series(self) -> list[Series]:
+        return [each for table in self.tables for each in table.series]
+
     @cached_property
     def whole_rule(self) -> Rule:
         """The rule with every step and limit that it can have."""
@@ -199,6 +206,16 @@ def not_above(lower: Parameter, upper: Parameter) -> Requirement:
 
 def below(lower: Parameter, upper: Parameter) -> Requirement:
     return _in_order(lower < upper, lower, upper, "must be below")
+
+
+def where_used(is_used: Expr, condition: Expr) -> Expr:
+    """A condition that has to hold only where ``is_used`` does."""
+    return cases(when(is_used, condition), otherwise(1))
+
+
+def baseline_above_zero(series: Series, baseline: Window, condition: Expr) -> Requirement:
+    message = f"the baseline for {baseline} is zero, so the index cannot be divided by it"
+    return Requirement(condition, series.at(baseline.years[0]), message, "baseline above zero")
 
 
 def _in_order(condition: Expr, lower: Parameter, upper: Parameter, relation: str) -> Requirement:

@@ -20,7 +20,6 @@ from tacbook.equations import (
     otherwise,
     when,
 )
-from tacbook.equations.aggregates import total
 from tacbook.procedures.amounts import listed, tonnes
 from tacbook.procedures.calculation import Calculation
 from tacbook.procedures.definition import (
@@ -35,8 +34,10 @@ from tacbook.procedures.definition import (
     Rule,
     Specified,
     YearlyTac,
+    baseline_above_zero,
     below,
     previous_limit,
+    where_used,
 )
 from tacbook.procedures.section import Section
 from tacbook.procedures.series import RawData, Series, SeriesTable, Window
@@ -93,12 +94,8 @@ class HorseMackerelRule(Rule):
     named: Mapping[str, Step]
 
 
-def _sum(series: Series, window: Window) -> Expr:
-    return total(map(series.at, window.years), window.sigma(series, "j"))
-
-
 def _index(series: Series, window: Window, tag: str, meaning: str) -> Step:
-    ratio = 7 * _sum(series, window) / (3 * _sum(series, BASELINE))
+    ratio = 7 * window.total(series, "j") / (3 * BASELINE.total(series, "j"))
     return Step(f"{series.column}_index", f"I_{{y}}^{{{tag}}}", meaning, NO_UNIT, ratio, number="5")
 
 
@@ -166,13 +163,9 @@ def _tac_steps(windows: Mapping[Series, Window], uses_survey: Expr) -> tuple[Ste
 
 
 def _positive_baseline(series: Series, is_used: Expr | None = None) -> Requirement:
-    positive = _sum(series, BASELINE) > 0
-    return Requirement(
-        positive if is_used is None else cases(when(is_used, positive), otherwise(1)),
-        series.at(BASELINE.years[0]),
-        f"the baseline for {BASELINE} is zero, so the index cannot be divided by it",
-        "baseline above zero",
-    )
+    positive = BASELINE.total(series, "j") > 0
+    condition = positive if is_used is None else where_used(is_used, positive)
+    return baseline_above_zero(series, BASELINE, condition)
 
 
 def rule(section: Section) -> HorseMackerelRule:

@@ -53,9 +53,8 @@ def _period(calculation: Calculation) -> Iterator[str]:
 
 
 def _outliers(calculation: Calculation) -> Iterator[str]:
-    for table in calculation.procedure.tables:
-        for series in (each for each in table.series if each.is_index):
-            yield from suspect_values(series, series.given(calculation.section.inputs))
+    for series in (each for each in calculation.procedure.series if each.is_index):
+        yield from suspect_values(series, series.given(calculation.section.inputs))
 
 
 def _is_slip(value: float, counterpart: float) -> bool:

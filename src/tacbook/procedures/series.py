@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
-from tacbook.equations import Input, Range, Unit
+from tacbook.equations import Expr, Input, Range, Unit, aggregates
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +88,9 @@ class Window(NamedTuple):
     def sigma(self, series: Series, index: str) -> str:
         """The series summed over the window, in TeX."""
         return rf"\sum_{{{index}={self.first}}}^{{{self.last}}} {series.symbol.replace('#', index)}"
+
+    def total(self, series: Series, index: str) -> Expr:
+        return aggregates.total(map(series.at, self.years), self.sigma(series, index))
 
     def __str__(self) -> str:
         return f"{self.years[0]}–{self.years[-1]}"

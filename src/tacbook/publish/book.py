@@ -16,7 +16,6 @@ from tacbook.report.pages import page_contents
 from tacbook.resources import maths_font
 from tacbook.results import Results
 
-ROOT_PAGE = "index"
 _APPENDIX_TAG = "appendix"
 
 

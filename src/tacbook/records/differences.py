@@ -59,12 +59,11 @@ def _changes(a: Mapping[str, Any], b: Mapping[str, Any]) -> Iterator[Change]:
 
 def _was_to_hand(procedure: str, key: str, year: int) -> bool:
     """Whether a key is a table's value that the limits of this year could already have used."""
-    tables = PROCEDURES[procedure].tables if procedure in PROCEDURES else ()
+    known = PROCEDURES[procedure].series if procedure in PROCEDURES else ()
     column, _, observed = key.rpartition(".")
     return any(
         column.removesuffix("_t") == series.id and int(observed) <= year - series.lag
-        for table in tables
-        for series in table.series
+        for series in known
     )
 
 

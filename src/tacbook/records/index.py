@@ -13,7 +13,7 @@ from tacbook.folders import scratch_folder
 from tacbook.procedures import PROCEDURES
 from tacbook.procedures.amounts import tonnes
 from tacbook.progress import Progress
-from tacbook.records import record
+from tacbook.records import bag, record
 from tacbook.records.history import ILLUSTRATIVE
 from tacbook.records.record import Record
 from tacbook.report.front_matter import SHORT_FINGERPRINT
@@ -73,7 +73,7 @@ def _page(folders: list[Path]) -> str:
 
 
 def _entry(found: Record, is_latest: bool) -> dict[str, Any]:
-    root, payload = found.folder.parent.parent, found.folder / "data"
+    root, payload = found.folder.parent.parent, found.folder / bag.PAYLOAD
     files = {name: next(payload.glob(pattern), None) for name, pattern in _FORMS.items()}
     return {
         "year": found.results.year,

@@ -144,7 +144,7 @@ def _altered(folder: Path, faults: dict[str, str]) -> Verdict:
             "can do; restore the record with its .gitattributes in place"
         )
     try:
-        if record.DESCRIPTION in files_in(folder) and not (folder / "data").is_symlink():
+        if record.DESCRIPTION in files_in(folder) and not (folder / bag.PAYLOAD).is_symlink():
             record.open_record(folder)
     except NewerFormatError as error:
         if not {record.DESCRIPTION, record.RESULTS} & set(faults):

@@ -5,7 +5,7 @@ from math import isnan
 
 from tacbook.analysis import boundaries, sensitivity
 from tacbook.analysis.boundaries import Margins
-from tacbook.analysis.effects import SUBSTANTIAL, is_substantial, is_visible
+from tacbook.analysis.effects import SUBSTANTIAL, headline_limits, is_substantial, is_visible
 from tacbook.analysis.reading_costs import alternatives
 from tacbook.analysis.sensitivity import CHANGES, Response
 from tacbook.equations.rounding import exact
@@ -93,12 +93,11 @@ def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterato
 
     moving = [each for each in responses if is_visible(each.swing)]
     limits = list(dict.fromkeys(each.limit for each in moving))
-    tacs = [limit for limit in limits if limit.previous is not None] or limits
     panels = {
         calculation.meaning(limit.step): {
             calculation.meaning(each.input): each for each in moving if each.limit is limit
         }
-        for limit in tacs[:_MOST_PANELS]
+        for limit in headline_limits(limits)[:_MOST_PANELS]
     }
     if panels:
         caption = "The same effects, largest first"

@@ -111,11 +111,14 @@ def limits_table(label: str, calculations: Sequence[Calculation]) -> Table:
     return from_rows(label, caption, plain, {"Final", str(year), "Working group"})
 
 
-def parameter_table(calculation: Calculation) -> Table:
+def parameter_table(calculation: Calculation, number: str = "") -> Table:
+    """One with a ``number`` is the specification's own, so it has no column of sources."""
     body = [
         [symbol(each), prose(each.meaning), parameter_value(calculation, each), prose(each.source)]
         for each in calculation.procedure.parameters
     ]
     caption = f"The parameters of {calculation.procedure.short_title}.{override_key(calculation)}"
     headers = ["Symbol", "Meaning", "Value", "Source"]
-    return Table(label(calculation, "parameters"), caption, headers, "llrl", body)
+    width = 3 if number else 4
+    headers, *body = (row[:width] for row in (headers, *body))
+    return Table(label(calculation, "parameters"), caption, headers, "llrl"[:width], body, number)

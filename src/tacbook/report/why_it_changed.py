@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from tacbook.analysis.bridge import Bridge, Stage, bridge
-from tacbook.analysis.effects import is_visible
+from tacbook.analysis.effects import headline_limits, is_visible
 from tacbook.edition import Outcome, stored_last_year
 from tacbook.procedures import PROCEDURES
 from tacbook.procedures.amounts import listed, signed, tonnes
@@ -109,7 +109,7 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
             {name: row[each] for name, row in changes.items() if is_visible(row[each])},
             end[each],
         )
-        for each in ([e for e in limits if e.previous is not None] or limits)[:_MOST_PANELS]
+        for each in headline_limits(limits)[:_MOST_PANELS]
     ]
     caption = "The same changes as a waterfall"
     yield Figure(f"{label}-plot", f"{caption}.", caption, waterfall_svg(panels))

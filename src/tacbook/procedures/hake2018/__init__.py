@@ -8,7 +8,7 @@ from tacbook.procedures.definition import Document, Note, Procedure, Review, Yea
 from tacbook.procedures.hake2018 import projections
 from tacbook.procedures.hake2018 import quantities as q
 from tacbook.procedures.hake2018.indices import CALIBRATED, Index
-from tacbook.procedures.hake2018.rule import HakeRule, rule_for
+from tacbook.procedures.hake2018.rule import HakeRule, is_below, rule_for
 from tacbook.procedures.series import RawData
 
 DOCUMENT = Document(
@@ -40,8 +40,7 @@ def _notes(calculation: Calculation) -> Iterator[Note]:
     rule = calculation.rule
     assert isinstance(rule, HakeRule)
     capensis = rule.j[q.CAPENSIS]
-    # Rounded, so that binary noise cannot flag an index that is on the threshold.
-    is_low = round(calculation.value(capensis), 12) < calculation.value(q.capensis_threshold)
+    is_low = is_below(calculation.value(capensis), calculation.value(q.capensis_threshold))
     if capensis in calculation.steps and is_low:
         yield Note(
             f"The M. capensis index of {calculation.amount(capensis)} is below its threshold of "

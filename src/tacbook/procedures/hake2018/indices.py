@@ -12,11 +12,10 @@ from tacbook.equations import (
     cases,
     given,
     in_words,
-    otherwise,
     when,
 )
-from tacbook.equations.aggregates import Term, mean_of_present, total, weighted_mean
-from tacbook.procedures.definition import Requirement
+from tacbook.equations.aggregates import Term, mean_of_present, weighted_mean
+from tacbook.procedures.definition import Requirement, baseline_above_zero, where_used
 from tacbook.procedures.hake2018 import quantities as q
 from tacbook.procedures.hake2018.quantities import Species
 from tacbook.procedures.section import Section
@@ -66,10 +65,7 @@ def _index_step(series: Series, kind: str, formula: Expr, number: str) -> Step:
 def _cpue_index(species: Species, coast: str, weight: Decimal, section: Section) -> Index:
     series = q.CPUE[species, coast]
     window = Window.recent(section.y(series.id), 3, 1)
-    recent, baseline = (
-        total(map(series.at, each.years), each.sigma(series, _YEAR))
-        for each in (window, q.CPUE_BASELINE)
-    )
+    recent, baseline = (each.total(series, _YEAR) for each in (window, q.CPUE_BASELINE))
     means = recent / len(window.years), baseline / len(q.CPUE_BASELINE.years)
     step = _index_step(series, "cpue", recent / baseline, "5")
     return Index(series, weight, window, q.CPUE_BASELINE, *means, step)
@@ -126,20 +122,17 @@ def species_index(species: Species, terms: list[Index]) -> Step:
     )
 
 
-def _baseline_requirement(index: Index, condition: Expr, message: str, name: str) -> Requirement:
-    where_used = cases(when(given(index.recent_mean), condition), otherwise(1))
-    return Requirement(where_used, index.series.at(index.baseline.years[0]), message, name)
-
-
 def nonzero_baseline(index: Index) -> Requirement:
-    message = f"the baseline for {index.baseline} is zero, so the index cannot be divided by it"
-    return _baseline_requirement(index, index.baseline_mean > 0, message, "baseline above zero")
+    positive = where_used(given(index.recent_mean), index.baseline_mean > 0)
+    return baseline_above_zero(index.series, index.baseline, positive)
 
 
 def surveyed_baseline(index: Index) -> Requirement:
-    message = f"the baseline has no survey; expected at least one in {index.baseline}"
-    return _baseline_requirement(
-        index, given(index.baseline_mean), message, "a survey in the baseline"
+    return Requirement(
+        where_used(given(index.recent_mean), given(index.baseline_mean)),
+        index.series.at(index.baseline.years[0]),
+        f"the baseline has no survey; expected at least one in {index.baseline}",
+        "a survey in the baseline",
     )
 
 
@@ -148,7 +141,7 @@ def vessel_requirements(y: int) -> Iterator[Requirement]:
         for coast, vessel in q.VESSEL.items():
             either = mean_of_present(q.SURVEYS[species, coast].at(year) for species in q.SPECIES)
             yield Requirement(
-                cases(when(given(either), given(vessel.at(year))), otherwise(1)),
+                where_used(given(either), given(vessel.at(year))),
                 vessel.at(year),
                 f"is missing; a survey from {q.CALIBRATED_FROM} on must name its vessel, as "
                 "Africana or commercial",

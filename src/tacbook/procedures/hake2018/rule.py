@@ -33,6 +33,11 @@ class HakeRule(Rule):
         return [index for terms in self.indices.values() for index in terms]
 
 
+def is_below(index: float, threshold: float) -> bool:
+    """Rounded, so that binary noise cannot flag an index that is on the threshold."""
+    return round(index, 12) < threshold
+
+
 def _intended_catch(species: Species, j: Step) -> Step:
     return Step(
         f"catch_{species.name}",

@@ -30,6 +30,18 @@ sardine_is_exceptional = q.sardine_biomass < q.sardine_threshold
 buffer_top = 2 @ q.sardine_threshold
 in_buffer = ordered(q.sardine_threshold, "<=", q.sardine_biomass, "<", buffer_top)
 
+
+def _by_zone(
+    biomass: Expr, threshold: Expr, width: Expr, below: Step, within: Step, above: Step
+) -> Expr:
+    """The TAC below, within or above the smoothing zone that starts at the threshold."""
+    return cases(
+        when(biomass < threshold, below, EXCEPTIONAL),
+        when(pelagic.in_smoothing_zone(biomass, threshold, width), within, pelagic.SMOOTHED),
+        otherwise(above, pelagic.ABOVE_SMOOTHING),
+    )
+
+
 sardine_formula = Step(
     "sardine_tac_unconstrained",
     _SARDINE,
@@ -107,14 +119,13 @@ sardine_tac = Step(
     _SARDINE,
     "Directed sardine TAC, in full",
     KILOTONNES,
-    cases(
-        when(sardine_is_exceptional, sardine_doubled, EXCEPTIONAL),
-        when(
-            pelagic.in_smoothing_zone(q.sardine_biomass, q.sardine_threshold, q.sardine_width),
-            sardine_smoothed,
-            pelagic.SMOOTHED,
-        ),
-        otherwise(sardine_constrained, pelagic.ABOVE_SMOOTHING),
+    _by_zone(
+        q.sardine_biomass,
+        q.sardine_threshold,
+        q.sardine_width,
+        sardine_doubled,
+        sardine_smoothed,
+        sardine_constrained,
     ),
 )
 sardine_buffered = Step(
@@ -206,15 +217,7 @@ anchovy_tapered = Step(
 
 def anchovy_zone(biomass: Expr, tapered: Step, smoothed: Step, constrained: Step) -> Expr:
     """The TAC that applies at a biomass, observed in January or projected in June."""
-    return cases(
-        when(biomass < q.anchovy_threshold, tapered, EXCEPTIONAL),
-        when(
-            pelagic.in_smoothing_zone(biomass, q.anchovy_threshold, q.anchovy_width),
-            smoothed,
-            pelagic.SMOOTHED,
-        ),
-        otherwise(constrained, pelagic.ABOVE_SMOOTHING),
-    )
+    return _by_zone(biomass, q.anchovy_threshold, q.anchovy_width, tapered, smoothed, constrained)
 
 
 anchovy_initial_tac = Step(

@@ -138,9 +138,8 @@ class ProcedureSheet:
 
     def _groups(self) -> Iterator[tuple[str, list[Input | Parameter]]]:
         procedure = self.calc.procedure
-        series = [each for table in procedure.tables for each in table.series]
         observations = [each for each in self.givens if isinstance(each, Observation)]
-        observations.sort(key=lambda each: (series.index(each.series), each.year))
+        observations.sort(key=lambda each: (procedure.series.index(each.series), each.year))
         typed = [
             e
             for e in (*procedure.every_input, *self.givens)

@@ -130,18 +130,16 @@ class Anchovy2021Chapter(PelagicChapter):
 
     def parameters(self) -> Passage:
         """Table A1, which also holds the year's biomass."""
-        table = tables.parameter_table(self.calc)
+        table = tables.parameter_table(self.calc, number="A1")
         low, high = rule.CRITICAL_BIOMASS_RANGE_KT
         body = [
             [name, meaning, value.replace("undecided", f"{low}–{high}\u00a0kt")]
-            for name, meaning, value, _ in table.rows
+            for name, meaning, value in table.rows
         ]
         observed = tables.own_unit(rule.biomass, self.calc.value(rule.biomass))
         after_q = self.calc.procedure.parameters.index(rule.formula.q) + 1
         body.insert(after_q, [symbol(rule.biomass), self.calc.meaning(rule.biomass), observed])
-        return Passage(
-            [replace(table, headers=table.headers[:3], align="llr", rows=body, number="A1")]
-        )
+        return Passage([replace(table, rows=body)])
 
 
 CHAPTER = Anchovy2021Chapter

@@ -62,7 +62,7 @@ class Hake2018Chapter(Chapter):
         )
 
     def _against(self, index: Step, threshold: Parameter) -> str:
-        is_below = round(self.calc.value(index), 12) < self.calc.value(threshold)
+        is_below = hake.is_below(self.calc.value(index), self.calc.value(threshold))
         side = "below" if is_below else "not below"
         return f"{self.amount(index)}, {side} its threshold of {self.amount(threshold)}"
 

@@ -1,7 +1,6 @@
 """The comments, figures and evidence for the horse mackerel OMP."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from tacbook.equations import Step
 from tacbook.equations.rounding import exact, rounded
@@ -178,11 +177,7 @@ class HorseMackerel2014Chapter(Chapter):
         )
 
     def parameters(self) -> Passage:
-        table = tables.parameter_table(self.calc)
-        body = [row[:3] for row in table.rows]
-        return Passage(
-            [replace(table, headers=table.headers[:3], align="llr", rows=body, number="1")]
-        )
+        return Passage([tables.parameter_table(self.calc, number="1")])
 
 
 CHAPTER = HorseMackerel2014Chapter

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from tacbook.procedures import omp08
 from tacbook.procedures.amounts import percent
 from tacbook.report.blocks import Block, Paragraph
-from tacbook.report.chapters.pelagic import JUST_ABOVE, NEAR, PelagicChapter
-
-_THRESHOLD = "its Exceptional Circumstances threshold"
+from tacbook.report.chapters.pelagic import ITS_THRESHOLD, JUST_ABOVE, NEAR, PelagicChapter
 
 
 class Omp08Chapter(PelagicChapter):
@@ -17,13 +15,13 @@ class Omp08Chapter(PelagicChapter):
         yield "The sardine TAB follows from the anchovy TAC."
 
     def commentary(self) -> Iterator[str]:
-        sardine = self.position(omp08.sardine_biomass, omp08.sardine_threshold, _THRESHOLD)
+        sardine = self.position(omp08.sardine_biomass, omp08.sardine_threshold, ITS_THRESHOLD)
         consequence = f", so the TAC is {self._nearness()}" if self._held_near_minimum() else ""
         yield (
             f"**Sardine.** The survey biomass of {self.amount(omp08.sardine_biomass)} is "
             f"{sardine}{consequence}. {self._sardine_effect()}"
         )
-        anchovy = self.position(omp08.anchovy_biomass, omp08.anchovy_threshold, _THRESHOLD)
+        anchovy = self.position(omp08.anchovy_biomass, omp08.anchovy_threshold, ITS_THRESHOLD)
         effect = self.constraint_effect(
             omp08.anchovy_formula, omp08.anchovy_tac, omp08.anchovy, omp08.previous_anchovy_tac
         )
@@ -50,7 +48,7 @@ class Omp08Chapter(PelagicChapter):
         if self._held_near_minimum():
             above = self.calc.values.holds(omp08.sardine_biomass > omp08.sardine_threshold)
             return (
-                f"Sardine biomass lies {'just above' if above else 'at'} {_THRESHOLD}, so the "
+                f"Sardine biomass lies {'just above' if above else 'at'} {ITS_THRESHOLD}, so the "
                 f"sardine TAC is {self._nearness()}."
             )
         return self.constraint_reason("sardine", omp08.sardine_tac)

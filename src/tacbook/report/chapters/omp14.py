@@ -11,9 +11,7 @@ from tacbook.procedures.omp14.rule import Omp14Rule
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Passage
 from tacbook.report.chapters import omp14_tables
-from tacbook.report.chapters.pelagic import PelagicChapter
-
-_THRESHOLD = "its Exceptional Circumstances threshold"
+from tacbook.report.chapters.pelagic import ITS_THRESHOLD, PelagicChapter
 
 
 class Omp14Chapter(PelagicChapter):
@@ -55,9 +53,9 @@ class Omp14Chapter(PelagicChapter):
         biomass = f"November {species} biomass is"
         if self._used(tapered):
             outcome = "zero" if self.calc.value(tapered) == 0 else "scaled down"
-            return f"{biomass} below {_THRESHOLD}, so the {species} TAC is {outcome}."
+            return f"{biomass} below {ITS_THRESHOLD}, so the {species} TAC is {outcome}."
         if self._used(smoothed):
-            return f"{biomass} near enough to {_THRESHOLD} for the TAC to be smoothed."
+            return f"{biomass} near enough to {ITS_THRESHOLD} for the TAC to be smoothed."
         return self.constraint_reason(species, constrained)
 
     def _revision(self, final: Step, initial: Step) -> str:
@@ -89,7 +87,7 @@ class Omp14Chapter(PelagicChapter):
             yield f"**Bycatch in June.** {self._june_bycatch()}"
 
     def _survey(self, biomass: Quantity, threshold: Quantity) -> str:
-        position = self.position(biomass, threshold, _THRESHOLD)
+        position = self.position(biomass, threshold, ITS_THRESHOLD)
         return f"The November biomass of {self.amount(biomass)} is {position}."
 
     def _tapered(self, before: Step, tapered: Step, result: Step, zero_below: Quantity) -> str:

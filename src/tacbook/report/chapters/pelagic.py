@@ -13,6 +13,7 @@ from tacbook.report.markup import capitalised
 # How near a value has to be, as a proportion, for "just above" and "near".
 JUST_ABOVE = 0.10
 NEAR = 0.05
+ITS_THRESHOLD = "its Exceptional Circumstances threshold"
 
 
 class PelagicChapter(Chapter):
