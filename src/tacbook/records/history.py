@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from tacbook.edition import Background, Edition, Outcome, stored_edition, stored_last_year
@@ -61,6 +62,8 @@ class _Search:
         self.year_file = year_file
         self.stocks = set().union(*map(_stocks, year_file.sections))
         self.warnings: list[str] = []
+        # Reading a file that names logbooks fits their models, so each is read once.
+        self.read = cache(self._read)
 
     def _bears_on_this_year(self, outcome: Outcome) -> bool:
         is_allowed = outcome.status != ILLUSTRATIVE or self.year_file.status == ILLUSTRATIVE
@@ -91,7 +94,7 @@ class _Search:
                 outcomes = StoredResults.of(Results(file)).outcomes(f"the year file {path.name}")
                 yield from ((each, path) for each in outcomes if self._bears_on_this_year(each))
 
-    def read(self, path: Path) -> YearFile | None:
+    def _read(self, path: Path) -> YearFile | None:
         try:
             return read_year_file(path)
         except InputError:

@@ -82,4 +82,5 @@ def _last_year(source: str | os.PathLike[str], year: int) -> LastYear:
         raise refused(opened.path, f"is for {opened.results.year}; expected a year before {year}")
     is_bundled = opened.path.parent == resources.PARAMS
     title = f"the bundled {opened.title}" if is_bundled else opened.title
-    return LastYear(read_year_file(opened.path), list(opened.results.outcomes(title)), title)
+    file = opened.year_file or read_year_file(opened.path)
+    return LastYear(file, list(opened.results.outcomes(title)), title)

@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from tacbook.inputs.year_file import find_year_file
+from tacbook.inputs.year_file import YearFile, find_year_file
 from tacbook.records import record
 from tacbook.records.record import StoredResults
 from tacbook.results import calculate
@@ -12,11 +12,12 @@ from tacbook.results import calculate
 
 @dataclass(frozen=True)
 class Opened:
-    """A record's results are those that it holds; a year file's are computed."""
+    """A record's results are those that it holds; a year file's are computed from ``year_file``."""
 
     title: str
     path: Path
     results: StoredResults
+    year_file: YearFile | None = None
 
 
 def open_year(source: str | os.PathLike[str]) -> Opened:
@@ -24,4 +25,5 @@ def open_year(source: str | os.PathLike[str]) -> Opened:
         found = record.open_trusted(folder)
         return Opened(found.title, folder, found.results)
     path = find_year_file(source)
-    return Opened(path.name, path, StoredResults.of(calculate(path)))
+    results = calculate(path)
+    return Opened(path.name, path, StoredResults.of(results), results.year_file)
