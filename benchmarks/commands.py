@@ -16,7 +16,7 @@ import numpy as np
 from measure import SCRIPTS, TACBOOK, Scoreboard, median_seconds, run
 
 import tacbook
-from tacbook import resources
+from tacbook.base import resources
 from tacbook.publish.book import Book
 
 ROUNDS = 5

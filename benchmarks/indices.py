@@ -13,11 +13,11 @@ import pandas as pd
 from measure import TACBOOK, Scoreboard, median, run
 
 import tacbook
+from tacbook.base.progress import quietly
 from tacbook.indices.hake.cpue import processed_days
 from tacbook.indices.hake.model import HakeModel
 from tacbook.indices.hake.species import species_cpue
 from tacbook.inputs.tables.source import RAW_LIMITS, open_table
-from tacbook.progress import quietly
 
 DAYS, FIRST_YEAR = 100_000, 1981
 # Each prints the seconds from data in memory to a fitted model, and the residual sum of squares.

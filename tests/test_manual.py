@@ -13,7 +13,7 @@ from typer.main import get_command
 import tacbook
 from support import ROOT, Report, run, write
 from tacbook.cli.commands import app
-from tacbook.procedures import PROCEDURES
+from tacbook.rules import PROCEDURES
 
 PAGES = {path.name: path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md")}
 _BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)

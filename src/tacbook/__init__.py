@@ -13,14 +13,14 @@ if TYPE_CHECKING:
     from tacbook.indices.frames import IndexResult
     from tacbook.indices.functions import hake_cpue, horse_mackerel_cpue, swept_area
     from tacbook.indices.synthetic import synthetic_logbooks
-    from tacbook.inputs.json_schema import year_file_schema
     from tacbook.records.archiving import Archived, archive
     from tacbook.records.differences import diff
     from tacbook.records.next_year import new_year
+    from tacbook.records.reporting import build
     from tacbook.records.verification import Verdict, verify
     from tacbook.report.chapter import open_chapter
-    from tacbook.reports import build
-    from tacbook.results import Results, calculate
+    from tacbook.years.json_schema import year_file_schema
+    from tacbook.years.results import Results, calculate
 
 __all__ = [
     "Archived",
@@ -46,14 +46,14 @@ __all__ = [
 
 # Imported on first use, so that each command loads only what it needs.
 _MODULES = {
-    **dict.fromkeys(("Results", "calculate"), "results"),
+    **dict.fromkeys(("Results", "calculate"), "years.results"),
     **dict.fromkeys(("Archived", "archive"), "records.archiving"),
     **dict.fromkeys(("Verdict", "verify"), "records.verification"),
     **dict.fromkeys(("hake_cpue", "horse_mackerel_cpue", "swept_area"), "indices.functions"),
     "IndexResult": "indices.frames",
     "synthetic_logbooks": "indices.synthetic",
-    "year_file_schema": "inputs.json_schema",
-    "build": "reports",
+    "year_file_schema": "years.json_schema",
+    "build": "records.reporting",
     "diff": "records.differences",
     "new_year": "records.next_year",
     "open_chapter": "report.chapter",

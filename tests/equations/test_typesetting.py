@@ -3,7 +3,7 @@ import pytest
 from tacbook import equations as eq
 from tacbook.equations.rounding import rounded
 from tacbook.equations.tex import Tex, statements
-from tacbook.procedures import omp08
+from tacbook.rules import omp08
 
 
 def test_terms_keep_the_documents_symbols_and_order():

@@ -14,10 +14,10 @@ from pytest import approx
 import tacbook
 from reference import hake_cpue as reference
 from support import write
+from tacbook.base.progress import quietly
 from tacbook.indices.hake.cpue import processed_days
 from tacbook.indices.hake.species import species_cpue
 from tacbook.inputs.tables.source import RAW_LIMITS, open_table
-from tacbook.progress import quietly
 
 SIZES = ["hake_small_kg", "hake_medium_kg", "hake_large_kg"]
 DNE = ("sized", "ungraded", "broken", "pq", "fillets")

@@ -10,10 +10,10 @@ from scipy import sparse
 
 import tacbook
 from support import contents, run
+from tacbook.base.progress import quietly
 from tacbook.indices.hake.cpue import processed_days
 from tacbook.indices.least_squares import Fit
 from tacbook.inputs.tables.source import RAW_LIMITS, open_table
-from tacbook.progress import quietly
 
 
 def table(synthetic, name):

@@ -8,7 +8,7 @@ import tacbook
 from equations.calculator import from_text, reaches
 from support import ROOT, load_yaml, outcome, problems, year_file
 from tacbook.equations import Step, trace
-from tacbook.procedures import PROCEDURES
+from tacbook.rules import PROCEDURES
 
 CASES = [
     pytest.param(name, case, id=f"{name}: {case['name']}")

@@ -7,8 +7,8 @@ import jupytext
 import pytest
 
 from support import ROOT
-from tacbook.procedures import PROCEDURES
 from tacbook.report.markup import prose
+from tacbook.rules import PROCEDURES
 
 YEARS = sorted(path.stem for path in (ROOT / "params").glob("*.yml"))
 YEARS.append("synthetic")

@@ -13,8 +13,8 @@ from procedures import samples
 from support import INPUTS_2008, ROOT, libreoffice, load_yaml, write, year_file
 from tacbook.equations import Input, Parameter, Step, trace
 from tacbook.equations import expressions as nodes
-from tacbook.procedures import PROCEDURES
 from tacbook.publish.workbook import workbook
+from tacbook.rules import PROCEDURES
 
 
 def named_cells(book):

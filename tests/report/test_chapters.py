@@ -6,8 +6,8 @@ import pytest
 
 from support import ROOT, chapter, load_yaml, words
 from tacbook.indices import specification as spec
-from tacbook.procedures import PROCEDURES
 from tacbook.report.coverage import coverage_rows, entries
+from tacbook.rules import PROCEDURES
 
 INDEX_EQUATIONS = {
     "hake2018": [

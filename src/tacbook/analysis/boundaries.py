@@ -11,8 +11,8 @@ from tacbook.analysis.sensitivity import one_at_a_time
 from tacbook.equations import Expr, Input, Step, trace
 from tacbook.equations.arrays import Array
 from tacbook.equations.branches import same_branch
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.variation import bands
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.variation import bands
 
 # The search goes down to the lowest value allowed, and up to this many times the input.
 REACH = 10

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from tacbook.analysis.effects import current_limits
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Limit, in_year
-from tacbook.procedures.refusals import refusals
-from tacbook.procedures.section import Section
-from tacbook.procedures.series import Observation, Series
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Limit, in_year
+from tacbook.rules.refusals import refusals
+from tacbook.rules.section import Section
+from tacbook.rules.series import Observation, Series
 
 
 @dataclass(frozen=True)

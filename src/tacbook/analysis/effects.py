@@ -1,9 +1,9 @@
 """Which limits and inputs the analyses look at, and when an effect counts."""
 
 from tacbook.equations import Input, Quantity, trace
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Limit
-from tacbook.procedures.series import Observation
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Limit
+from tacbook.rules.series import Observation
 
 # The hake specification's guide to what is "substantial".
 SUBSTANTIAL = 0.03

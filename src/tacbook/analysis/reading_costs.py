@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import OpenReading
-from tacbook.procedures.refusals import refusals
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import OpenReading
+from tacbook.rules.refusals import refusals
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import numpy as np
 from tacbook.analysis.effects import current_limits, is_visible, varied_inputs
 from tacbook.equations import Input
 from tacbook.equations.arrays import Array
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Limit
-from tacbook.procedures.variation import Band, bands
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Limit
+from tacbook.rules.variation import Band, bands
 
 CHANGES = (-0.2, -0.1, 0.1, 0.2)
 

@@ -20,7 +20,7 @@ def print_calculation(file: str, as_json: bool, settings: Iterable[str] = ()) ->
     elif as_json:
         sys.stdout.write(results.to_json())
     else:
-        from tacbook import terminal
+        from tacbook.cli import terminal
 
         if changes:
             terminal.print_what_if(original, results, changes)

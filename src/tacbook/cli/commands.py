@@ -141,7 +141,7 @@ def diff(
     if as_json:
         print(json.dumps(changes, indent=2))
     else:
-        from tacbook.terminal import print_differences
+        from tacbook.cli.terminal import print_differences
 
         print_differences(changes)
 
@@ -208,7 +208,7 @@ def hake(
         progress=tell,
     )
     if not audit:
-        from tacbook.terminal import print_audit
+        from tacbook.cli.terminal import print_audit
 
         print_audit(result.detail.to_dict("records"))
     _print_csv(result.detail if audit else result.table, result.warnings)

@@ -4,12 +4,12 @@ import hashlib
 import json
 from collections.abc import Mapping
 
+from tacbook.base.progress import Progress
 from tacbook.indices import horse_mackerel
+from tacbook.indices.derivation import Derivation
 from tacbook.indices.frames import as_csv
 from tacbook.indices.hake import cpue as hake
-from tacbook.inputs.derivation import Derivation
 from tacbook.inputs.tables.source import TableSource
-from tacbook.progress import Progress
 
 
 def derive(

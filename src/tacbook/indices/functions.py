@@ -3,12 +3,12 @@
 import os
 from typing import TypeAlias
 
+from tacbook.base.progress import Progress, quietly
 from tacbook.indices import horse_mackerel, survey_strata
 from tacbook.indices import swept_area as swept
 from tacbook.indices.frames import IndexResult
 from tacbook.indices.hake import cpue as hake
 from tacbook.inputs.tables.source import RAW_LIMITS, SERIES_LIMITS, open_table
-from tacbook.progress import Progress, quietly
 
 File: TypeAlias = str | os.PathLike[str]
 

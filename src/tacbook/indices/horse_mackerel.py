@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tacbook.base.progress import Progress
 from tacbook.errors import InputError, Problem, refused
 from tacbook.indices.audit import Audit
 from tacbook.indices.diagnostics import fit_summary
@@ -22,8 +23,7 @@ from tacbook.indices.specification import HORSE_MACKEREL_DELTA, HORSE_MACKEREL_T
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
-from tacbook.procedures.definition import POSITIVE
-from tacbook.progress import Progress
+from tacbook.rules.definition import POSITIVE
 
 _MONTHS_PER_LEVEL, _MINUTES_PER_LEVEL = 2, 180
 _COLUMNS = (

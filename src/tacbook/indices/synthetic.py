@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tacbook import resources
+from tacbook.base import resources
+from tacbook.base.folders import write_new_files
 from tacbook.errors import refused
-from tacbook.folders import write_new_files
 from tacbook.indices import specification as spec
 from tacbook.indices.frames import METRES_PER_NAUTICAL_MILE, Floats, as_csv
 from tacbook.indices.hake.logbooks import BYCATCH, SIZES

@@ -9,11 +9,12 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema
 
+from tacbook.base.words import listed
 from tacbook.equations import Input, Parameter, Quantity, Range, Unit
+from tacbook.equations.amounts import amount
 from tacbook.errors import quoted
 from tacbook.inputs.numbers import Mark, NotANumberError, parse_number
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder, nearest
-from tacbook.procedures.amounts import amount, listed
 
 YEARS = Range(1900, 2200)
 _TYPED_NUMBER = "^[-+]?[0-9.,][0-9.,eE+ \u00a0\u202f-]*$"

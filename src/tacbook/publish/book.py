@@ -9,12 +9,12 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from tacbook import resources
+from tacbook.base import resources
+from tacbook.base.resources import maths_font
 from tacbook.publish import layout
 from tacbook.report.blocks import BOOK_MIME_TYPE
 from tacbook.report.pages import page_contents
-from tacbook.resources import maths_font
-from tacbook.results import Results
+from tacbook.years.results import Results
 
 _APPENDIX_TAG = "appendix"
 

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from tacbook import resources
-from tacbook.edition import Background, write_background
+from tacbook.base import resources
+from tacbook.base.progress import Progress
 from tacbook.errors import BuildError
-from tacbook.inputs import snapshot
-from tacbook.progress import Progress
 from tacbook.publish import layout
-from tacbook.results import Results
+from tacbook.years import snapshot
+from tacbook.years.edition import Background, write_background
+from tacbook.years.results import Results
 
 
 @contextmanager

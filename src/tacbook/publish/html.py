@@ -9,11 +9,11 @@ import sphinx_book_theme  # noqa: F401
 from jupyter_book.sphinx import build_sphinx
 from sphinx.util.console import nocolor
 
-from tacbook import resources
+from tacbook.base import resources
 from tacbook.errors import BuildError
 from tacbook.publish.layout import Workspace
 from tacbook.report import front_matter
-from tacbook.results import Results
+from tacbook.years.results import Results
 
 # Sphinx's own bookkeeping, and files that only a theme's developers need.
 _NOT_FOR_READERS = (".buildinfo", "objects.inv", "_sources", "**/*.map", "_static/locales")

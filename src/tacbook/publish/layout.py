@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from tacbook.inputs import snapshot
+from tacbook.years import snapshot
 
 RESULTS = "results.json"
 _EARLIEST_ZIP_YEAR = 1980

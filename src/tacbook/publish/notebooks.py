@@ -10,9 +10,9 @@ from typing import Any
 import jupytext
 import papermill
 
-from tacbook import resources
+from tacbook.base import resources
 from tacbook.errors import BuildError
-from tacbook.inputs import snapshot
+from tacbook.years import snapshot
 
 KERNEL = "tacbook"
 _CELL_TIMEOUT_SECONDS = 600

@@ -7,9 +7,9 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from tacbook.base.folders import checksum, files_in, require_room_for_folder, scratch_folder
+from tacbook.base.progress import Progress
 from tacbook.errors import BuildError, InputError, Problem
-from tacbook.folders import checksum, files_in, require_room_for_folder, scratch_folder
-from tacbook.progress import Progress
 
 MANIFEST = ".tacbook-build.json"
 _MOST_NAMED = 5

@@ -6,9 +6,9 @@ import subprocess
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from tacbook.base.resources import package_folder
 from tacbook.errors import BuildError
 from tacbook.publish.pandoc_tree import Json, element
-from tacbook.resources import package_folder
 
 _API_VERSION = [1, 23, 1]
 

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import typst
 
-from tacbook import resources
+from tacbook.base import resources
+from tacbook.base.progress import Progress
+from tacbook.base.resources import maths_font, package_folder
 from tacbook.errors import BuildError
-from tacbook.progress import Progress
 from tacbook.publish import layout, pandoc
 from tacbook.publish.pandoc_tree import Json
 from tacbook.report import front_matter
-from tacbook.resources import maths_font, package_folder
-from tacbook.results import Results
+from tacbook.years.results import Results
 
 _TEMPLATES = resources.BOOK / "pdf"
 

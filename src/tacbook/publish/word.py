@@ -7,11 +7,11 @@ from xml.sax.saxutils import escape
 
 import typst
 
-from tacbook import resources
+from tacbook.base import resources
 from tacbook.publish import pandoc
 from tacbook.publish.pandoc_tree import Json
 from tacbook.report import front_matter
-from tacbook.results import Results
+from tacbook.years.results import Results
 
 _TEMPLATES = resources.BOOK / "word"
 _PICTURE = '#set page(width: auto, height: auto, margin: 0pt)\n#image("{name}", width: 6.5in)'

@@ -10,8 +10,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from tacbook.errors import BuildError
-from tacbook.inputs import snapshot
 from tacbook.publish import layout, notebooks
+from tacbook.years import snapshot
 
 _PROGRESS = sys.stdout
 
@@ -34,7 +34,7 @@ def publish(work: layout.Workspace, names: list[str], pool: ThreadPoolExecutor) 
     from tacbook.publish.pdf import write_pdf
     from tacbook.publish.word import draw_pictures, write_word
     from tacbook.publish.workbook import workbook
-    from tacbook.results import calculate
+    from tacbook.years.results import calculate
 
     results = calculate(work.inputs / snapshot.YEAR_FILE)
     forms = layout.Forms.of(results.year)

@@ -14,19 +14,19 @@ from pathlib import Path
 
 from jinja2 import Template
 
-from tacbook import resources
-from tacbook.edition import Version
+from tacbook.base import bag, resources
+from tacbook.base.folders import checksum, files_in, require_room_for_folder, scratch_folder
+from tacbook.base.progress import Progress, quietly
 from tacbook.errors import BuildError, refused
-from tacbook.folders import checksum, files_in, require_room_for_folder, scratch_folder
 from tacbook.inputs.values import printable
-from tacbook.progress import Progress, quietly
 from tacbook.publish.building import built
-from tacbook.records import bag, history, provenance, record
+from tacbook.records import history, provenance, record
 from tacbook.records.comparison import differences
 from tacbook.records.index import INDEX, write_index
 from tacbook.records.record import Description, Record, StoredResults
-from tacbook.results import Results, calculate
 from tacbook.version import __version__
+from tacbook.years.edition import Version
+from tacbook.years.results import Results, calculate
 
 PACKAGES = f"{bag.PAYLOAD}/software/requirements.txt"
 _GIT_ATTRIBUTES = (

@@ -5,9 +5,9 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from tacbook.procedures import PROCEDURES
 from tacbook.records.opening import open_year
 from tacbook.records.record import StoredProcedure, StoredResults
+from tacbook.rules import PROCEDURES
 
 Change = dict[str, Any]
 

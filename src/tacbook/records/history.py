@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from tacbook.edition import Background, Edition, Outcome, stored_edition, stored_last_year
 from tacbook.errors import InputError, refused
 from tacbook.inputs.files import decode, read_bytes
-from tacbook.inputs.year_file import MOST_BYTES, SUFFIXES, YearFile, read_year_file
-from tacbook.procedures import PROCEDURES
 from tacbook.records import record
 from tacbook.records.record import StoredResults
-from tacbook.results import Results
+from tacbook.rules import PROCEDURES
+from tacbook.years.edition import Background, Edition, Outcome, stored_edition, stored_last_year
+from tacbook.years.results import Results
+from tacbook.years.year_file import MOST_BYTES, SUFFIXES, YearFile, read_year_file
 
 ILLUSTRATIVE = "illustrative"
 

@@ -7,17 +7,17 @@ from urllib.parse import quote
 
 from jinja2 import Template
 
-from tacbook import resources
+from tacbook.base import bag, resources
+from tacbook.base.folders import scratch_folder
+from tacbook.base.progress import Progress
+from tacbook.equations.amounts import tonnes
 from tacbook.errors import InputError
-from tacbook.folders import scratch_folder
-from tacbook.procedures import PROCEDURES
-from tacbook.procedures.amounts import tonnes
-from tacbook.progress import Progress
-from tacbook.records import bag, record
+from tacbook.records import record
 from tacbook.records.history import ILLUSTRATIVE
 from tacbook.records.record import Record
 from tacbook.report.front_matter import SHORT_FINGERPRINT
 from tacbook.report.history_plot import history_svg
+from tacbook.rules import PROCEDURES
 
 INDEX = "index.html"
 _SIGNATURE = b'<meta name="generator" content="tacbook">'

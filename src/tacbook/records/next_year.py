@@ -4,18 +4,18 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from tacbook import resources
+from tacbook.base import resources
+from tacbook.base.folders import write_new_files
+from tacbook.base.progress import Progress, quietly
+from tacbook.base.words import listed
 from tacbook.errors import InputError, quoted, refused
-from tacbook.folders import write_new_files
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.values import YEARS
-from tacbook.inputs.year_file import SUFFIXES, find_year_file, read_year_file
-from tacbook.procedures import PROCEDURES
-from tacbook.procedures.amounts import listed
-from tacbook.progress import Progress, quietly
 from tacbook.records import record
 from tacbook.records.opening import open_year
 from tacbook.records.templates import LastYear, YearTemplate
+from tacbook.rules import PROCEDURES
+from tacbook.years.year_file import SUFFIXES, find_year_file, read_year_file
 
 
 def new_year(

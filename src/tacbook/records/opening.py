@@ -4,10 +4,10 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from tacbook.inputs.year_file import YearFile, find_year_file
 from tacbook.records import record
 from tacbook.records.record import StoredResults
-from tacbook.results import calculate
+from tacbook.years.results import calculate
+from tacbook.years.year_file import YearFile, find_year_file
 
 
 @dataclass(frozen=True)

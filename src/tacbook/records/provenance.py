@@ -11,7 +11,7 @@ from pathlib import Path
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tacbook import resources
+from tacbook.base import resources
 from tacbook.version import __version__
 
 WHEEL_NAME = f"tacbook-{__version__}-py3-none-any.whl"

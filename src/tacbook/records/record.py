@@ -9,13 +9,12 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from tacbook import results
-from tacbook.edition import Outcome
+from tacbook.base import bag
+from tacbook.base.folders import checksum
 from tacbook.errors import InputError, refused
-from tacbook.folders import checksum
-from tacbook.inputs import snapshot
 from tacbook.inputs.files import read_bytes
-from tacbook.records import bag
+from tacbook.years import results, snapshot
+from tacbook.years.edition import Outcome
 
 FORMAT = 1
 DESCRIPTION = f"{bag.PAYLOAD}/record.json"

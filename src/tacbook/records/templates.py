@@ -4,17 +4,17 @@ import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from tacbook.edition import Outcome, StockTac
 from tacbook.equations import Input, Quantity, trace
 from tacbook.equations.rounding import grouped, round_half_up, shifted, to_decimal, trimmed
-from tacbook.inputs.derivation import Derivation
-from tacbook.inputs.schema import column_spellings, group_of, spellings
+from tacbook.indices.derivation import Derivation
 from tacbook.inputs.spelling import PLACEHOLDER
-from tacbook.inputs.year_file import YearFile
-from tacbook.procedures import PROCEDURES
-from tacbook.procedures.definition import Procedure, in_year
-from tacbook.procedures.section import JUNE, Section
-from tacbook.procedures.series import Observation, Series, SeriesTable
+from tacbook.rules import PROCEDURES
+from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.section import JUNE, Section
+from tacbook.rules.series import Observation, Series, SeriesTable
+from tacbook.years.edition import Outcome, StockTac
+from tacbook.years.schema import column_spellings, group_of, spellings
+from tacbook.years.year_file import YearFile
 
 
 @dataclass(frozen=True)

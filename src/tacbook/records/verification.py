@@ -12,17 +12,18 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Literal
 
+from tacbook.base import bag
+from tacbook.base.folders import checksum, files_in
+from tacbook.base.progress import Progress, quietly
+from tacbook.base.words import listed
 from tacbook.errors import InputError, quoted, refused
-from tacbook.folders import checksum, files_in
-from tacbook.inputs import snapshot
-from tacbook.inputs.year_file import YearFile, read_year_file
-from tacbook.procedures.amounts import listed
-from tacbook.progress import Progress, quietly
-from tacbook.records import bag, record
+from tacbook.records import record
 from tacbook.records.comparison import differences
 from tacbook.records.record import NewerFormatError, Record, StoredResults
-from tacbook.results import Results
 from tacbook.version import __version__
+from tacbook.years import snapshot
+from tacbook.years.results import Results
+from tacbook.years.year_file import YearFile, read_year_file
 
 _MOST_UNZIPPED_BYTES = 4 << 30
 _MOST_NUMBERS_NAMED = 5

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from tacbook.analysis.sensitivity import CHANGES, Response
-from tacbook.procedures.amounts import percent, signed, tonnes
+from tacbook.equations.amounts import percent, signed, tonnes
 from tacbook.report import drawing
 
 _ROW_INCHES, _ABOVE_INCHES, _BELOW_INCHES, _LEGEND_INCHES = 0.2, 0.24, 0.26, 0.24

@@ -7,11 +7,11 @@ from fnmatch import fnmatchcase
 from importlib import import_module
 from importlib.util import find_spec
 
+from tacbook.base.words import listed
 from tacbook.equations import Quantity, Step
+from tacbook.equations.amounts import percent, tonnes
 from tacbook.errors import refused
-from tacbook.inputs.derivation import Derivation
-from tacbook.procedures.amounts import listed, percent, tonnes
-from tacbook.procedures.definition import Limit
+from tacbook.indices.derivation import Derivation
 from tacbook.report import decisions, front_matter, rows, tables
 from tacbook.report.blocks import Block, Bullets, Figure, Notice, Paragraph, Passage
 from tacbook.report.earlier_years import earlier_years_blocks
@@ -19,7 +19,8 @@ from tacbook.report.equations import equation_link, step_blocks
 from tacbook.report.markup import bold, link, lowered, prose, text
 from tacbook.report.review import reading_cost_blocks, sensitivity_blocks
 from tacbook.report.why_it_changed import bridge_blocks
-from tacbook.results import Results, calculate
+from tacbook.rules.definition import Limit
+from tacbook.years.results import Results, calculate
 
 # More limits than this go in a table.
 _MOST_LISTED = 3

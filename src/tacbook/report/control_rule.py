@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 
 from tacbook.equations import Expr, Quantity
 from tacbook.equations.arrays import Array
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.variation import Band, bands
 from tacbook.report import drawing
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.variation import Band, bands
 
 _POINTS = 600
 _STYLES = (

@@ -3,10 +3,10 @@
 import csv
 from typing import NamedTuple
 
-from tacbook import resources
-from tacbook.procedures import PROCEDURES
-from tacbook.report.markup import capitalised
+from tacbook.base import resources
+from tacbook.base.words import capitalised
 from tacbook.report.rows import Rows
+from tacbook.rules import PROCEDURES
 
 
 class Entry(NamedTuple):

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from tacbook.procedures.amounts import tonnes
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Review
-from tacbook.procedures.section import Decision
+from tacbook.equations.amounts import tonnes
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Notice, Paragraph, Table
 from tacbook.report.markup import bold, link, prose, text
 from tacbook.report.rows import finding
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Review
+from tacbook.rules.section import Decision
 
 _BOX = "☐\u00a0"
 ASSESSMENT_INTERVAL, REVIEW_INTERVAL = 2, 4

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from tacbook.edition import Edition, Outcome, StockTac
-from tacbook.procedures.amounts import tonnes
-from tacbook.procedures.calculation import Calculation
+from tacbook.base.words import capitalised
+from tacbook.equations.amounts import tonnes
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
-from tacbook.report.markup import capitalised, link, text
+from tacbook.report.markup import link, text
 from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.rules.calculation import Calculation
+from tacbook.years.edition import Edition, Outcome, StockTac
 
 # Fewer years than this are clear from the table alone.
 _FEWEST_PLOTTED = 3

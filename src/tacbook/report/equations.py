@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
+from tacbook.base.words import listed
 from tacbook.equations import Expr, Input, Parameter, Step
 from tacbook.equations import expressions as nodes
 from tacbook.equations.notation import Binding
 from tacbook.equations.tex import Tex, statements
 from tacbook.equations.worked import Line, work
-from tacbook.procedures.amounts import listed
-from tacbook.procedures.calculation import Calculation
 from tacbook.report.blocks import Block, Equation, Paragraph, WorkedExample
 from tacbook.report.markup import bold, link, math, prose, slug
+from tacbook.rules.calculation import Calculation
 
 # The width of the page, in digits.
 _LINE_WIDTH = 96

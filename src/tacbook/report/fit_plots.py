@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from tacbook.inputs.derivation import FitSummary
+from tacbook.indices.derivation import FitSummary
 from tacbook.report import drawing
 
 

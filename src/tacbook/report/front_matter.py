@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from tacbook.procedures.calculation import Calculation
 from tacbook.report.blocks import Block, Notice, Paragraph
 from tacbook.report.markup import bold, prose, text
-from tacbook.results import Results
+from tacbook.rules.calculation import Calculation
+from tacbook.years.results import Results
 
 SHORT_FINGERPRINT = 12
 # Shown on every page.

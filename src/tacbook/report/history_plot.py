@@ -7,9 +7,9 @@ from math import ceil
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from tacbook.edition import Outcome, StockTac
+from tacbook.base.words import capitalised
 from tacbook.report import drawing
-from tacbook.report.markup import capitalised
+from tacbook.years.edition import Outcome, StockTac
 
 
 def history_svg(outcomes: Sequence[Outcome], stocks: Sequence[str] = ()) -> str:

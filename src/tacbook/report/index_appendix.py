@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 from tacbook.equations import Step
+from tacbook.equations.amounts import signed
 from tacbook.equations.rounding import exact, rounded
 from tacbook.equations.tex import Tex, statements
+from tacbook.indices.derivation import Derivation
 from tacbook.indices.specification import LinearModel
-from tacbook.inputs.derivation import Derivation
-from tacbook.procedures.amounts import signed
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.series import Series
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Bullets, Equation, Figure, Heading, Paragraph, Table
 from tacbook.report.equations import equation_label
 from tacbook.report.markup import link, prose, text
 from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.series import Series
 
 _TERMS_PER_LINE = (6, 4, 3)
 

@@ -39,10 +39,6 @@ def slug(*parts: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", "-".join(parts).lower())
 
 
-def capitalised(words: str) -> str:
-    return words[:1].upper() + words[1:]
-
-
 def lowered(words: str) -> str:
     """For the middle of a sentence. Abbreviations and names of months keep their capitals."""
     first = words.partition(" ")[0]

@@ -3,17 +3,18 @@
 from collections.abc import Iterator
 from importlib.metadata import version
 
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Reading
-from tacbook.procedures.notes import overrides
+from tacbook.base.words import capitalised
 from tacbook.report import front_matter, rows, tables
 from tacbook.report.blocks import Block, Bullets, Heading, Notice, Paragraph, as_myst
 from tacbook.report.chapter import chapter_for
 from tacbook.report.coverage import coverage_rows
 from tacbook.report.equations import equation_link
-from tacbook.report.markup import bold, capitalised, link, prose, text
-from tacbook.results import Results
+from tacbook.report.markup import bold, link, prose, text
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Reading
+from tacbook.rules.notes import overrides
 from tacbook.version import __version__
+from tacbook.years.results import Results
 
 _PACKAGES = ("numpy", "matplotlib", "papermill", "jupyter-book", "pypandoc-binary", "typst")
 

@@ -8,12 +8,13 @@ from tacbook.analysis.boundaries import Margins
 from tacbook.analysis.effects import SUBSTANTIAL, headline_limits, is_substantial, is_visible
 from tacbook.analysis.reading_costs import alternatives
 from tacbook.analysis.sensitivity import CHANGES, Response
+from tacbook.base.words import capitalised, listed
+from tacbook.equations.amounts import percent, signed, tonnes
 from tacbook.equations.rounding import exact
-from tacbook.procedures.amounts import listed, percent, signed, tonnes
-from tacbook.procedures.calculation import Calculation
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
-from tacbook.report.markup import bold, capitalised, link, prose
+from tacbook.report.markup import bold, link, prose
+from tacbook.rules.calculation import Calculation
 
 OUTSIDE = "outside its range"
 MARK = "†"

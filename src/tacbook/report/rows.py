@@ -5,10 +5,10 @@ from itertools import compress
 from typing import NamedTuple
 
 from tacbook.equations import Step
-from tacbook.procedures.amounts import amount, figure, percent, signed, tonnes
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Limit
-from tacbook.procedures.section import Decision, Section
+from tacbook.equations.amounts import amount, figure, percent, signed, tonnes
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Limit
+from tacbook.rules.section import Decision, Section
 
 NOT_APPLICABLE = "–"
 

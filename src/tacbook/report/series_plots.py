@@ -7,8 +7,8 @@ from math import ceil, nan
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from tacbook.procedures.series import Window
 from tacbook.report import drawing
+from tacbook.rules.series import Window
 
 _PANEL_INCHES = 1.25
 

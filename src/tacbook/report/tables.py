@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from tacbook.equations import Parameter, Quantity, Step
+from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import exact, grouped
-from tacbook.procedures.amounts import with_unit
-from tacbook.procedures.calculation import Calculation
 from tacbook.report import rows
 from tacbook.report.blocks import Table
 from tacbook.report.equations import equation_link
 from tacbook.report.markup import bold, prose, slug, symbol
+from tacbook.rules.calculation import Calculation
 
 
 def label(calculation: Calculation, name: str) -> str:

@@ -5,17 +5,18 @@ from itertools import pairwise
 
 from tacbook.analysis.bridge import Bridge, Stage, bridge
 from tacbook.analysis.effects import headline_limits, is_visible
-from tacbook.edition import Outcome, stored_last_year
-from tacbook.procedures import PROCEDURES
-from tacbook.procedures.amounts import listed, signed, tonnes
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Limit
+from tacbook.base.words import listed
+from tacbook.equations.amounts import signed, tonnes
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
 from tacbook.report.markup import bold, link, lowered, prose, text
 from tacbook.report.review import MARK_KEY, marked
 from tacbook.report.rows import NOT_APPLICABLE
-from tacbook.results import Results
+from tacbook.rules import PROCEDURES
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Limit
+from tacbook.years.edition import Outcome, stored_last_year
+from tacbook.years.results import Results
 
 _MOST_COLUMNS, _MOST_PANELS = 5, 2
 _HEADING = Heading("Why it changed")

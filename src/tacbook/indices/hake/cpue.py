@@ -4,6 +4,8 @@ from typing import Any
 
 import pandas as pd
 
+from tacbook.base.progress import Progress
+from tacbook.base.words import listed
 from tacbook.errors import refused
 from tacbook.indices import specification as spec
 from tacbook.indices.audit import Audit
@@ -15,8 +17,6 @@ from tacbook.indices.hake.model import HakeModel
 from tacbook.indices.hake.reconciliation import NO_SIZE_MIX, reconciled
 from tacbook.indices.hake.species import species_cpue
 from tacbook.inputs.tables.source import TableSource
-from tacbook.procedures.amounts import listed
-from tacbook.progress import Progress
 
 
 def processed_days(

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from tacbook.base.progress import Progress
 from tacbook.equations import Range
 from tacbook.errors import quoted
 from tacbook.indices import specification as spec
@@ -10,7 +11,6 @@ from tacbook.indices.frames import frame_of, refuse_rows, warnings_of, years_and
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import Table, read_table
 from tacbook.inputs.tables.source import TableSource
-from tacbook.progress import Progress
 
 SIZES = [f"hake_{size}_kg" for size in spec.SIZES]
 UNSIZED = ["hake_ungraded_kg", "hake_pq_kg", "hake_fillets_kg"]

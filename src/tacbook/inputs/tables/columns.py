@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Literal, cast
 
+from tacbook.base.words import listed
 from tacbook.equations import Range
 from tacbook.equations.rounding import shifted
 from tacbook.errors import quoted
@@ -27,7 +28,6 @@ from tacbook.inputs.numbers import (
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder
 from tacbook.inputs.tables.dates import date_readings, minutes_after_midnight
 from tacbook.inputs.tables.source import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Cell, TableSource
-from tacbook.procedures.amounts import listed
 
 MISSING = frozenset({"", "na", "n/a", "-", "–", "—"})
 LARGEST = 1e30

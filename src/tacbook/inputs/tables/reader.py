@@ -4,13 +4,13 @@ from array import array
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from tacbook.base.progress import Progress
+from tacbook.base.words import listed
 from tacbook.errors import InputError, Problem, quoted, refused
 from tacbook.inputs.spelling import close_match, nearest
 from tacbook.inputs.tables.columns import Column, ColumnReader, NumberReader, label_text, reader_for
 from tacbook.inputs.tables.grids import Grid, text_grid, too_many_rows
 from tacbook.inputs.tables.source import Cell, TableSource
-from tacbook.procedures.amounts import listed
-from tacbook.progress import Progress
 
 BULK_CHARACTERS = 500_000
 _BATCH = 2000

@@ -11,12 +11,12 @@ from typing import Any
 from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter
 
+from tacbook.base.words import listed
 from tacbook.errors import InputError, quoted, refused
 from tacbook.inputs.files import size_in_words
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.grids import Grid, NumberedRow, find_header
 from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource
-from tacbook.procedures.amounts import listed
 
 _LAST_ROW = 1_048_576
 _MOST_SHEETS = 200

@@ -9,7 +9,7 @@ from tacbook.publish import layout
 from tacbook.publish.workbook.cells import Sheet, Styles
 from tacbook.publish.workbook.procedure_sheet import ProcedureSheet
 from tacbook.report import front_matter
-from tacbook.results import Results
+from tacbook.years.results import Results
 
 _GUIDE = (
     "There is a sheet for each procedure, with its limits at the top. Change any shaded cell and "

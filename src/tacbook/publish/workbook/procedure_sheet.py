@@ -4,15 +4,13 @@ import math
 from collections.abc import Iterator
 from itertools import product
 
+from tacbook.base.words import capitalised
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.rounding import TRUSTED_DIGITS
 from tacbook.equations.spreadsheet import Spreadsheet
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.definition import Limit
-from tacbook.procedures.series import Observation
 from tacbook.publish.workbook.cells import (
     NO_VALUE,
     Cell,
@@ -21,7 +19,9 @@ from tacbook.publish.workbook.cells import (
     or_no_value,
     tonnes_format,
 )
-from tacbook.report.markup import capitalised
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Limit
+from tacbook.rules.series import Observation
 
 OK, CHECK_INPUTS, OUTSIDE_RANGE, INPUT_NEEDED = (
     "ok",

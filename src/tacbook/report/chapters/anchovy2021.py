@@ -7,14 +7,14 @@ from itertools import product
 import numpy as np
 
 from tacbook.equations import Quantity
-from tacbook.procedures import anchovy2021 as rule
-from tacbook.procedures import pelagic
-from tacbook.procedures.amounts import amount, percent
-from tacbook.procedures.variation import bands
+from tacbook.equations.amounts import amount, percent
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Paragraph, Passage, Table
 from tacbook.report.chapters.pelagic import PelagicChapter
 from tacbook.report.markup import lowered, prose, symbol
+from tacbook.rules import anchovy2021 as rule
+from tacbook.rules import pelagic
+from tacbook.rules.variation import bands
 
 
 class Anchovy2021Chapter(PelagicChapter):

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 
 from tacbook.equations import Parameter, Step
-from tacbook.inputs.derivation import Derivation
-from tacbook.procedures.amounts import percent
-from tacbook.procedures.hake2018 import projections
-from tacbook.procedures.hake2018 import quantities as q
-from tacbook.procedures.hake2018 import rule as hake
-from tacbook.procedures.hake2018.indices import Index
-from tacbook.procedures.hake2018.projections import Comparison
-from tacbook.procedures.series import Series
+from tacbook.equations.amounts import percent
+from tacbook.indices.derivation import Derivation
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Paragraph, Passage
 from tacbook.report.chapter import Chapter
 from tacbook.report.chapters import hake2018_indices, hake2018_tables
+from tacbook.rules.hake2018 import projections
+from tacbook.rules.hake2018 import quantities as q
+from tacbook.rules.hake2018 import rule as hake
+from tacbook.rules.hake2018.indices import Index
+from tacbook.rules.hake2018.projections import Comparison
+from tacbook.rules.series import Series
 
 
 class Hake2018Chapter(Chapter):

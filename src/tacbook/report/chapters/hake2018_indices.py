@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
+from tacbook.base.words import capitalised
+from tacbook.equations.amounts import percent
 from tacbook.equations.rounding import exact, rounded
 from tacbook.indices import specification as spec
 from tacbook.indices import survey_strata
-from tacbook.inputs.derivation import Derivation
-from tacbook.procedures.amounts import percent
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.hake2018 import quantities as q
+from tacbook.indices.derivation import Derivation
 from tacbook.report import index_appendix, tables
 from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table
-from tacbook.report.markup import capitalised, link, prose
+from tacbook.report.markup import link, prose
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.hake2018 import quantities as q
 
 _READINGS = (
     "Step 5 is printed with “= 0”, which would drop every landing that matches its drags. It is "

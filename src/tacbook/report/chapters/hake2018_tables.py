@@ -4,23 +4,24 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from math import isnan
 
-from tacbook import resources
+from tacbook.base import resources
+from tacbook.base.words import capitalised
 from tacbook.equations import Expr, Parameter
 from tacbook.equations.rounding import rounded
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import SERIES_LIMITS, open_table
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.hake2018 import projections
-from tacbook.procedures.hake2018 import quantities as q
-from tacbook.procedures.hake2018.indices import Index
-from tacbook.procedures.hake2018.projections import Comparison
-from tacbook.procedures.hake2018.rule import HakeRule
-from tacbook.procedures.series import Series
 from tacbook.report import tables
 from tacbook.report.blocks import Table
-from tacbook.report.markup import bold, capitalised, math, prose, symbol
+from tacbook.report.markup import bold, math, prose, symbol
 from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.hake2018 import projections
+from tacbook.rules.hake2018 import quantities as q
+from tacbook.rules.hake2018.indices import Index
+from tacbook.rules.hake2018.projections import Comparison
+from tacbook.rules.hake2018.rule import HakeRule
+from tacbook.rules.series import Series
 
 # From Table C2, by the column's name in the file of published surveys.
 _NEW_GEAR = {

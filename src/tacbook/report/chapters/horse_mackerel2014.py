@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from tacbook.equations import Step
+from tacbook.equations.amounts import figure, percent
 from tacbook.equations.rounding import exact, rounded
+from tacbook.indices.derivation import Derivation
 from tacbook.indices.specification import HORSE_MACKEREL_DELTA, HORSE_MACKEREL_MODEL
-from tacbook.inputs.derivation import Derivation
-from tacbook.procedures import horse_mackerel2014 as omp
-from tacbook.procedures.amounts import figure, percent
-from tacbook.procedures.series import Series
 from tacbook.report import index_appendix, tables
 from tacbook.report.blocks import Block, Heading, Paragraph, Passage, Table
 from tacbook.report.chapter import Chapter
 from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.rules import horse_mackerel2014 as omp
+from tacbook.rules.series import Series
 
 
 class HorseMackerel2014Chapter(Chapter):

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from tacbook.procedures import omp08
-from tacbook.procedures.amounts import percent
+from tacbook.equations.amounts import percent
 from tacbook.report.blocks import Block, Paragraph
 from tacbook.report.chapters.pelagic import ITS_THRESHOLD, JUST_ABOVE, NEAR, PelagicChapter
+from tacbook.rules import omp08
 
 
 class Omp08Chapter(PelagicChapter):

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from tacbook.equations import Expr, Quantity, Step
-from tacbook.procedures import pelagic
-from tacbook.procedures.amounts import percent, tonnes
-from tacbook.procedures.omp14 import january, june_anchovy, june_sardine
-from tacbook.procedures.omp14 import quantities as q
-from tacbook.procedures.omp14.rule import Omp14Rule
+from tacbook.equations.amounts import percent, tonnes
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Passage
 from tacbook.report.chapters import omp14_tables
 from tacbook.report.chapters.pelagic import ITS_THRESHOLD, PelagicChapter
+from tacbook.rules import pelagic
+from tacbook.rules.omp14 import january, june_anchovy, june_sardine
+from tacbook.rules.omp14 import quantities as q
+from tacbook.rules.omp14.rule import Omp14Rule
 
 
 class Omp14Chapter(PelagicChapter):

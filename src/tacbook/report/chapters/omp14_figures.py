@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tacbook.procedures.omp14 import january, june_anchovy, june_sardine
-from tacbook.procedures.omp14 import quantities as q
-from tacbook.procedures.omp14.rule import Omp14Rule
 from tacbook.report.blocks import Block, Paragraph
 from tacbook.report.chapter import Chapter
 from tacbook.report.control_rule import ControlRule, control_rule_svg
 from tacbook.report.markup import lowered
+from tacbook.rules.omp14 import january, june_anchovy, june_sardine
+from tacbook.rules.omp14 import quantities as q
+from tacbook.rules.omp14.rule import Omp14Rule
 
 _TAC = "TAC (thousand tonnes)"
 

@@ -2,12 +2,12 @@
 
 from tacbook.equations import Parameter
 from tacbook.equations.rounding import exact
-from tacbook.procedures.calculation import Calculation
-from tacbook.procedures.omp14 import january
-from tacbook.procedures.omp14 import quantities as q
 from tacbook.report import tables
 from tacbook.report.blocks import Table
 from tacbook.report.markup import bold, math, prose, symbol
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.omp14 import january
+from tacbook.rules.omp14 import quantities as q
 
 _NONE = "N/A"
 _ILLEGIBLE = "?"

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
+from tacbook.base.words import capitalised, listed
 from tacbook.equations import Expr, Quantity, Step
+from tacbook.equations.amounts import percent, signed, tonnes
 from tacbook.equations.trace import WITHIN_BOUNDS
-from tacbook.procedures import pelagic
-from tacbook.procedures.amounts import listed, percent, signed, tonnes
 from tacbook.report.blocks import Block, Figure, Paragraph, Table
 from tacbook.report.chapter import Chapter
-from tacbook.report.markup import capitalised
+from tacbook.rules import pelagic
 
 # How near a value has to be, as a proportion, for "just above" and "near".
 JUST_ABOVE = 0.10

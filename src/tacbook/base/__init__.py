@@ -1,0 +1,1 @@
+"""What every layer needs: progress, folders, checksums, lists of words and the bundled files."""

@@ -1,0 +1,25 @@
+"""Where the book, the notebooks, the bundled year files and the fonts are."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries them inside the package; a checkout has them at its root.
+ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent.parent
+
+BOOK = ROOT / "book"
+CONFIG = ROOT / "_config.yml"
+NOTEBOOKS = ROOT / "notebooks"
+PARAMS = ROOT / "params"
+PUBLISHED_HAKE_SURVEYS = PARAMS / "hake-surveys-1985-2018.csv"
+
+
+def package_folder(name: str) -> Path:
+    """Found without importing the package."""
+    spec = find_spec(name)
+    assert spec is not None and spec.origin is not None
+    return Path(spec.origin).parent
+
+
+def maths_font() -> Path:
+    return package_folder("ziamath") / "fonts" / "STIXTwoMath-Regular.ttf"

@@ -1,0 +1,33 @@
+"""Building a year's report, with what the records say of the years before it."""
+
+import os
+from pathlib import Path
+
+from tacbook.base.progress import Progress, quietly
+from tacbook.publish.building import built
+from tacbook.publish.output import OutputFolder
+from tacbook.records.history import background_for
+from tacbook.records.record import refuse_inside_record
+from tacbook.years.results import calculate
+
+
+def build(
+    file: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    records: str | os.PathLike[str] | None = None,
+    progress: Progress = quietly,
+) -> Path:
+    """Write the report for a year file to ``out``, by default _build/NAME, and return that folder.
+
+    Earlier years come from ``records``, by default records/ here. ``progress`` is called with a
+    line for each stage and each warning. Raises InputError for bad input, and BuildError if a
+    stage fails; either way the previous build is left whole.
+    """
+    results = calculate(file, progress=progress)
+    folder = OutputFolder(Path("_build", results.year_file.name) if out is None else Path(out))
+    refuse_inside_record(folder.path)
+    background = background_for(results.year_file, None if records is None else Path(records))
+    with built(results, background, progress) as finished:
+        folder.replace_build(finished, progress)
+    return folder.path

@@ -1,0 +1,99 @@
+"""A calculation repeated over arrays of values, and across whatever was left open."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tacbook.equations import Expr, Input, Parameter, Range, Step, trace
+from tacbook.equations.arrays import Array, ArrayEvaluation
+from tacbook.rules.definition import SAME_WITHIN, OpenRange
+
+if TYPE_CHECKING:
+    from tacbook.rules.calculation import Calculation
+
+# Points across each open range, ends included.
+_RANGE_POINTS = 21
+# Cases evaluated at a time: few enough that the intermediate arrays stay in the CPU's cache.
+_BATCH = 16_000
+
+
+@dataclass(frozen=True)
+class Band:
+    """The least and greatest value over the open ranges. They are equal where none matters."""
+
+    low: Array
+    high: Array
+
+    @property
+    def settled(self) -> Array:
+        """The value where it is the same throughout, and NaN elsewhere."""
+        if np.may_share_memory(self.low, self.high):  # nothing was left open
+            return self.high
+        return np.where(self.high - self.low <= SAME_WITHIN * np.abs(self.high), self.high, np.nan)
+
+    @property
+    def is_open(self) -> bool:
+        return bool((np.isnan(self.settled) & ~np.isnan(self.high)).any())
+
+
+def bands(
+    calculation: Calculation, exprs: Sequence[Expr], changes: Mapping[str, Array]
+) -> list[Band]:
+    """Each expression's values with some quantities replaced by arrays; NaN where refused."""
+    shape = np.broadcast_shapes(*(values.shape for values in changes.values()))
+    columns = {key: np.broadcast_to(v, shape).reshape(-1, 1) for key, v in changes.items()}
+    grid = _grid(calculation, [r for r in calculation.open_ranges if r.quantity.id not in changes])
+    reached = trace.quantities_used(calculation.rule.steps)
+    changed = [q for q in reached if isinstance(q, Input | Parameter) and q.id in changes]
+    count = math.prod(shape)
+    size = max(1, _BATCH // _RANGE_POINTS ** len(grid))
+    low = np.empty((len(exprs), count))
+    high = np.empty_like(low) if grid else low
+    for start in range(0, count, size):
+        batch = slice(start, start + size)
+        part = {key: column[batch] for key, column in columns.items()}
+        values = ArrayEvaluation({**calculation.given, **grid, **part})
+        refused = np.zeros((1, 1), dtype=bool)
+        for quantity in changed:
+            refused = refused | _is_out_of_bounds(quantity, part[quantity.id])
+        for requirement in calculation.rule.requirements:
+            refused = refused | (values.value(requirement.condition) == 0)
+        for row, expr in enumerate(exprs):
+            result = np.where(refused, np.nan, values.value(expr))
+            if grid:
+                low[row, batch], high[row, batch] = result.min(axis=1), result.max(axis=1)
+            else:
+                low[row, batch] = result[:, 0]
+    return [Band(a.reshape(shape), b.reshape(shape)) for a, b in zip(low, high, strict=True)]
+
+
+def _is_out_of_bounds(quantity: Input | Parameter, values: Array) -> NDArray[np.bool_]:
+    """NaN is a blank, which is for the equations to accept or not."""
+
+    def outside(bounds: Range) -> NDArray[np.bool_]:
+        below = values <= bounds.low if bounds.low_excluded else values < bounds.low
+        return below | (values >= bounds.high if bounds.high_excluded else values > bounds.high)
+
+    refused = outside(quantity.allowed) | np.isinf(values)
+    if isinstance(quantity, Input) and quantity.credible is not None:
+        refused |= outside(quantity.credible) & (values != 0)
+    return refused
+
+
+def matters(calculation: Calculation, open_range: OpenRange, step: Step) -> bool:
+    """Whether the step varies along this range, for some value of the other open quantities."""
+    others = [each for each in calculation.open_ranges if each is not open_range]
+    return bands(calculation, [step], _grid(calculation, others))[0].is_open
+
+
+def _grid(calculation: Calculation, ranges: Sequence[OpenRange]) -> dict[str, Array]:
+    """Every combination of values across the ranges, as one row for each quantity."""
+    ends = [(calculation.value(each.low), calculation.value(each.high)) for each in ranges]
+    points = np.meshgrid(*(np.linspace(low, high, _RANGE_POINTS) for low, high in ends))
+    return {r.quantity.id: values.reshape(1, -1) for r, values in zip(ranges, points, strict=True)}

@@ -1,0 +1,1 @@
+"""A year file and its results."""

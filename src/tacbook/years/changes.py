@@ -1,0 +1,74 @@
+"""A year's results with some of its values changed."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from tacbook.base.words import listed
+from tacbook.equations import Parameter
+from tacbook.errors import InputError, Problem, quoted
+from tacbook.inputs.spelling import canonical
+from tacbook.inputs.tables.columns import is_missing
+from tacbook.inputs.values import read_amount
+from tacbook.rules import PROCEDURES
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.refusals import refusals
+from tacbook.rules.section import Section
+from tacbook.rules.series import Observation
+from tacbook.years.keys import look_up
+from tacbook.years.results import key_of
+from tacbook.years.year_file import YearFile
+
+_SOURCE = "--set"
+
+
+def changed(year_file: YearFile, changes: Mapping[str, object]) -> YearFile:
+    """Raises InputError with every change that is bad."""
+    sections, problems = dict(year_file.sections), []
+    for key, value in changes.items():
+        name, _, rest = canonical(key).partition(".")
+        try:
+            if name not in sections:
+                raise ValueError(
+                    f"expected a key that starts with {listed([f'{n}.' for n in sections], 'or')}"
+                )
+            # Published figures belong to the real inputs.
+            section = replace(sections[name], published={})
+            sections[name] = _with_value(Calculation(PROCEDURES[name], section), rest, value)
+        except ValueError as error:
+            problems.append(Problem(_SOURCE, str(error), place=quoted(key, 100)[1:-1]))
+    for name, section in sections.items():
+        for refusal in refusals(Calculation(PROCEDURES[name], section)):
+            place = name if refusal.quantity is None else f"{name}.{key_of(refusal.quantity)}"
+            problems.append(Problem(_SOURCE, refusal.message, place=place))
+    if problems:
+        raise InputError(problems)
+    return replace(year_file, sections=sections)
+
+
+def _with_value(calculation: Calculation, key: str, value: object) -> Section:
+    section, text = calculation.section, "" if value is None else str(value).strip()
+    for reading in calculation.procedure.open_readings:
+        if key == f"readings.{reading.name}":
+            if canonical(text) not in reading.options:
+                raise ValueError(
+                    f"expected {listed(list(reading.options), 'or')}, not {quoted(text)}"
+                )
+            return replace(section, readings={**section.readings, reading.name: canonical(text)})
+    quantity, exponent = look_up(calculation, key)
+    if isinstance(quantity, Parameter):
+        number = read_amount(text or None, None, quantity, exponent)
+        return replace(section, parameters={**section.parameters, quantity.id: number})
+    if quantity not in calculation.reachable:
+        raise ValueError("is not used for this year's limits")
+    inputs = {id: each for id, each in section.inputs.items() if id != quantity.id}
+    codes = quantity.series.codes if isinstance(quantity, Observation) else {}
+    if isinstance(quantity, Observation) and is_missing(text):
+        return replace(section, inputs=inputs)
+    if codes:
+        code = {canonical(name): code for name, code in codes.items()}.get(canonical(text))
+        if code is None:
+            raise ValueError(f"expected {listed(list(codes), 'or')}, not {quoted(text)}")
+        return replace(section, inputs={**inputs, quantity.id: code})
+    return replace(
+        section, inputs={**inputs, quantity.id: read_amount(text or None, None, quantity, exponent)}
+    )

@@ -1,0 +1,120 @@
+"""What a report knows besides its year file: its version, and the years before it.
+
+This is gathered from the records once, and stored with the inputs. A report can then be built
+again without the records, whatever has been added to them since.
+"""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from tacbook.equations.amounts import tonnes
+from tacbook.errors import refused
+from tacbook.inputs.files import read_bytes
+from tacbook.rules import PROCEDURES
+from tacbook.rules.calculation import Calculation
+from tacbook.years import snapshot
+from tacbook.years.year_file import YearFile, read_year_file
+
+_FILE = "edition.json"
+_LAST_YEAR = "last-year"
+_MOST_BYTES = 8 << 20
+
+
+@dataclass(frozen=True)
+class Version:
+    number: int
+    reason: str
+    fingerprint: str
+
+
+@dataclass(frozen=True)
+class StockTac:
+    """A year's TAC for one stock, in tonnes: the working group's, if ``was_decided``."""
+
+    stock: str
+    tonnes: float
+    is_final: bool
+    was_decided: bool
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one procedure gave in one year, and in which record or file that was found."""
+
+    year: int
+    procedure: str
+    status: str
+    found_in: str
+    limits: dict[str, float]
+    decided: dict[str, float]
+
+    def tacs(self) -> Iterator[StockTac]:
+        for tac in PROCEDURES[self.procedure].tacs if self.procedure in PROCEDURES else ():
+            name = tac.final if tac.final in self.limits else tac.initial
+            if name in self.limits:
+                value = self.decided.get(name, self.limits[name])
+                yield StockTac(tac.stock, value, name == tac.final, name in self.decided)
+
+
+@dataclass(frozen=True)
+class Edition:
+    """``last_year`` has, by this year's procedure, the outcome from which its bridge starts."""
+
+    version: Version | None = None
+    earlier_versions: list[Version] = field(default_factory=list)
+    history: list[Outcome] = field(default_factory=list)
+    last_year: dict[str, Outcome] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def mismatches(self, calculation: Calculation) -> Iterator[str]:
+        """Where last year's TAC in the year file is not the one on record."""
+        inputs = {tac.stock: tac.previous for tac in calculation.procedure.tacs}
+        for outcome in (each for each in self.history if each.year == calculation.year - 1):
+            for tac in outcome.tacs():
+                typed = inputs.get(tac.stock)
+                if typed is None or not calculation.is_given(typed):
+                    continue
+                if abs(calculation.reported(typed) - tac.tonnes) > 0.5 + 1e-6:
+                    initial = (
+                        "" if tac.is_final else " That is an initial TAC: no revision is on record."
+                    )
+                    yield (
+                        f"{calculation.meaning(typed)} is {calculation.amount(typed)} in the year "
+                        f"file, but {outcome.found_in} has {tonnes(tac.tonnes)}.{initial}"
+                    )
+
+
+@dataclass(frozen=True)
+class Background:
+    """``last_year`` has, by procedure, the year file from which its bridge starts."""
+
+    edition: Edition
+    last_year: Mapping[str, YearFile]
+
+
+def write_background(background: Background, folder: Path) -> None:
+    """``folder`` is the snapshot."""
+    (folder / _FILE).write_bytes(json.dumps(asdict(background.edition), indent=2).encode() + b"\n")
+    for procedure, year_file in background.last_year.items():
+        snapshot.write_snapshot(year_file, folder / _LAST_YEAR / procedure)
+
+
+def stored_edition(year_file: YearFile) -> Edition | None:
+    path = year_file.path.with_name(_FILE)
+    if not (year_file.is_snapshot and path.is_file()):
+        return None
+    try:
+        return TypeAdapter(Edition).validate_json(read_bytes(path, _MOST_BYTES))
+    except ValueError as error:
+        raise refused(
+            path, "is damaged; expected the report's version and earlier years"
+        ) from error
+
+
+def stored_last_year(year_file: YearFile, procedure: str) -> YearFile | None:
+    folder = year_file.path.parent / _LAST_YEAR / procedure
+    return read_year_file(folder) if year_file.is_snapshot and folder.is_dir() else None

@@ -1,0 +1,181 @@
+"""A year's results: what ``calc --json`` prints and ``results.json`` holds."""
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import asdict
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from tacbook.base.progress import Progress, quietly
+from tacbook.equations import Quantity, Step
+from tacbook.equations.notation import Notation
+from tacbook.equations.rounding import grouped
+from tacbook.equations.worked import work
+from tacbook.rules import PROCEDURES
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.section import Section
+from tacbook.rules.series import Observation
+from tacbook.years import snapshot
+from tacbook.years.year_file import YearFile, find_year_file, read_year_file
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from tacbook.equations.arrays import Array
+    from tacbook.years.edition import Edition
+
+FORMAT = 1
+
+
+class Results:
+    """The limits and steps of every procedure in a year file.
+
+    ``year``, ``limits``, ``warnings``, ``what_if``, ``vary``, ``to_dict`` and
+    ``to_json`` are public.
+    """
+
+    def __init__(self, year_file: YearFile) -> None:
+        self.year_file = year_file
+        self.year = year_file.year
+        self.calculations = {
+            name: Calculation(PROCEDURES[name], section)
+            for name, section in year_file.sections.items()
+        }
+
+    @cached_property
+    def edition(self) -> "Edition":
+        """Empty unless the year file is that of a build or a record."""
+        from tacbook.years.edition import Edition, stored_edition
+
+        return stored_edition(self.year_file) or Edition()
+
+    @property
+    def limits(self) -> dict[str, dict[str, float]]:
+        """Unrounded tonnes, by procedure and then by limit."""
+        return {name: calculation.limits for name, calculation in self.calculations.items()}
+
+    @property
+    def warnings(self) -> list[str]:
+        return [
+            f"{name}: {note.text}"
+            for name, calculation in self.calculations.items()
+            for note in calculation.notes
+            if note.is_warning
+        ]
+
+    def what_if(self, changes: Mapping[str, object]) -> "Results":
+        """The results with other values, by keys such as "omp08.sardine_biomass_t".
+
+        Raises InputError if a year file with those values would be refused.
+        """
+        from tacbook.years.changes import changed
+
+        return Results(changed(self.year_file, changes))
+
+    def vary(self, procedure: str, changes: "Mapping[str, ArrayLike]") -> "dict[str, Array]":
+        """One procedure's limits, in tonnes, with some values replaced by arrays.
+
+        ``changes`` is by key, such as "sardine_biomass_t", "june.survey_ratio", "parameters.beta"
+        or "surveys.capensis_west_kt.2019". The arrays are broadcast together. A limit is NaN
+        wherever the procedure would refuse the values.
+        """
+        from tacbook.rules.variation import bands
+        from tacbook.years.keys import arrays_by_id
+
+        calculation = self.calculations[procedure]
+        steps = [limit.step for limit in calculation.rule.limits]
+        found = bands(calculation, steps, arrays_by_id(calculation, changes))
+        return {
+            step.id: band.settled * step.unit.reported(1)
+            for step, band in zip(steps, found, strict=True)
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_dict(self)
+
+    def to_json(self) -> str:
+        # ASCII, so that it survives any console's code page.
+        return json.dumps(self.to_dict(), indent=2, allow_nan=False) + "\n"
+
+
+def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> Results:
+    """Compute the limits for a year file, given as a path or as a name such as "2008".
+
+    Raises InputError, with every problem in the file, if the input is bad.
+    """
+    path = find_year_file(file)
+    if path.name == snapshot.YEAR_FILE:
+        from tacbook.records.record import refuse_altered_inputs  # it imports this module
+
+        refuse_altered_inputs(path)
+    return Results(read_year_file(path, progress))
+
+
+def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
+    procedures = {name: _procedure(each, worked) for name, each in results.calculations.items()}
+    status = results.year_file.status
+    return {"format": FORMAT, "year": results.year, "status": status, "procedures": procedures}
+
+
+def key_of(quantity: Quantity) -> str:
+    """As in a year file, with a mass in tonnes: june.survey_ratio, surveys.capensis_west_t.2017."""
+    ending = "_t" if quantity.unit.is_mass else ""
+    if isinstance(quantity, Observation):
+        return f"{quantity.series.id}{ending}.{quantity.year}"
+    return quantity.id + ending
+
+
+def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
+    procedure, section = calculation.procedure, calculation.section
+    inputs = [*procedure.every_input, *calculation.observations]
+    entry = {
+        "limits": calculation.limits,
+        "steps": [_step(calculation, step, worked) for step in calculation.steps],
+        "notes": [str(note) for note in calculation.notes],
+        "inputs": {key_of(q): calculation.reported(q) for q in inputs if calculation.is_given(q)},
+        "parameters": {
+            key_of(each): calculation.reported(each) if calculation.is_given(each) else None
+            for each in procedure.parameters
+        },
+        "readings": {each.name: each.chosen(section) for each in procedure.open_readings},
+        "published": {
+            key_of(check.step): {"printed": float(check.printed), "agrees": check.agrees}
+            for check in calculation.published
+        },
+    }
+    if section.decisions:
+        entry["decision"] = _decisions(section)
+    return entry
+
+
+def _decisions(section: Section) -> dict[str, Any]:
+    """The latest finding with every limit decided; after a June decision, each meeting's too."""
+    entry = {**asdict(section.decisions[-1]), "limits": section.decided_limits}
+    if section.june_decision:
+        entry["january"] = asdict(section.decision) if section.decision else None
+        entry["june"] = asdict(section.june_decision)
+    return entry
+
+
+def _step(calculation: Calculation, step: Step, worked: bool) -> dict[str, Any]:
+    entry: dict[str, Any] = {
+        "id": step.id,
+        "name": calculation.meaning(step),
+        "equation": calculation.equation_number(step),
+        "value": calculation.reported(step),
+        "unit": step.unit.reported_symbol,
+        "applied": "; ".join(calculation.applied(step)),
+    }
+    if spread := calculation.spread(step):
+        entry["range"] = [step.unit.reported(end) for end in spread]
+    if worked:
+        entry["worked"] = _worked(calculation, step)
+    return entry
+
+
+def _worked(calculation: Calculation, step: Step) -> list[str]:
+    """In the specification's own unit."""
+    lines = work(step, calculation.values).lines
+    sides = [(Notation().write(line.numbers), grouped(line.result, "", "-")) for line in lines]
+    return [f"{numbers} = {result} {step.unit.symbol}".strip() for numbers, result in sides]

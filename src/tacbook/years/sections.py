@@ -1,0 +1,193 @@
+"""From a procedure's validated keys to its Section, or to the problems that prevent one."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from tacbook.equations import Parameter, Quantity, trace
+from tacbook.errors import InputError, Problem
+from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Procedure, Rule, in_year
+from tacbook.rules.refusals import Refusal, refusals
+from tacbook.rules.section import JUNE, Decision, Section
+from tacbook.rules.series import Observation, RawData, Series, SeriesTable
+from tacbook.years.schema import group_of, spellings
+from tacbook.years.series import SeriesFile, read_series
+from tacbook.years.table_files import TableFiles
+
+
+class SectionReader:
+    def __init__(
+        self,
+        procedure: Procedure,
+        year: int,
+        data: dict[str, Any],
+        tree: Tree,
+        tables: TableFiles,
+    ) -> None:
+        self.procedure = procedure
+        self.year = year
+        self.data = data
+        self.tree = tree
+        self.tables = tables
+        self.files: dict[str, SeriesFile] = {}
+        self.problems: list[Problem] = []
+        self._derived: tuple[Series, ...] = ()
+
+    def read(self) -> Section:
+        """As much of the section as is good. ``problems`` then has what is wrong with it."""
+        procedure = self.procedure
+        section = Section(
+            self.year,
+            inputs=self._inputs(),
+            parameters=self._values(procedure.parameters, ("parameters",)),
+            published=self._values(procedure.whole_rule.steps, ("published",)),
+            readings=self.data.get("readings", {}),
+            only=self.data.get("only", ""),
+            has_june=JUNE in self.data,
+            decision=self._decision(("decision",)),
+            june_decision=self._decision((JUNE, "decision")),
+            source=self.data.get("source", ""),
+            comment=self.data.get("comment", ()),
+        )
+        rule = procedure.rule(section)
+        self._check_names(section, rule)
+        section = self._with_tables(section, rule)
+        self._check_required(section)
+        for refusal in refusals(Calculation(procedure, section), thorough=not self.problems):
+            self._report_refusal(refusal)
+        return section
+
+    def _report(self, path: KeyPath, message: str) -> None:
+        self.problems.append(self.tree.problem((self.procedure.name, *path), message))
+
+    def _typed(self, path: KeyPath) -> Mapping[str, Any]:
+        """The keys under a path, good or bad."""
+        return _under(self.tree.data, (self.procedure.name, *path))
+
+    def _value(self, keys: Iterable[str], parent: KeyPath) -> Any:
+        typed = [key for key in keys if key in self._typed(parent)]
+        if len(typed) > 1:
+            self._report((*parent, typed[1]), f"is given twice, also as {typed[0]}; keep only one")
+        return _under(self.data, parent).get(typed[0]) if typed else None
+
+    def _values(self, quantities: Iterable[Quantity], parent: KeyPath) -> dict[str, Any]:
+        found = {q.id: self._value(spellings(q), (*parent, *group_of(q))) for q in quantities}
+        return {id: value for id, value in found.items() if value is not None}
+
+    def _inputs(self) -> dict[str, float]:
+        values = self._values(self.procedure.inputs, ())
+        for key, items in self.procedure.lists.items():
+            values.update(zip((item.id for item in items), self.data.get(key, ()), strict=False))
+        return values
+
+    def _decision(self, path: KeyPath) -> Decision | None:
+        typed, good = self._typed(path), _under(self.data, path)
+        if not typed:
+            return None
+        steps = [limit.step for limit in self.procedure.whole_rule.limits]
+        found = {step.id: self._value(spellings(step), (*path, "limits")) for step in steps}
+        limits = {name: value for name, value in found.items() if value is not None}
+        if "exceptional_circumstances" not in typed:
+            self._report((*path, "exceptional_circumstances"), "is missing; expected true or false")
+        exceptional = bool(good.get("exceptional_circumstances"))
+        if (exceptional or limits) and not good.get("reason"):
+            self._report((*path, "reason"), "is missing; expected the working group's reason")
+        return Decision(exceptional, good.get("reason", ""), limits)
+
+    def _check_names(self, section: Section, rule: Rule) -> None:
+        """A figure for something that this year does not compute would go unnoticed."""
+        steps = {step.id: step for step in self.procedure.whole_rule.steps}
+        roots = [*(limit.step for limit in rule.limits), *rule.evidence]
+        computed = {each.id for each in trace.quantities_used(roots)}
+        groups = {
+            ("published",): section.published,
+            ("decision", "limits"): section.decision.limits if section.decision else {},
+            (JUNE, "decision", "limits"): section.june_decision.limits
+            if section.june_decision
+            else {},
+        }
+        for parent, names in groups.items():
+            for name in sorted(set(names) - computed):
+                key = next(key for key in spellings(steps[name]) if key in self._typed(parent))
+                self._report((*parent, key), "is not computed from this section's inputs")
+
+    def _with_tables(self, section: Section, rule: Rule) -> Section:
+        used = trace.quantities_used(limit.step for limit in rule.limits)
+        needed = {each.series for each in used if isinstance(each, Observation)}
+        raw = self.procedure.raw
+        if raw and raw.is_named(self._typed(())):
+            self._derived = raw.gives.series
+            self._read_raw(raw)
+            needed -= set(self._derived)
+        for table in (each for each in self.procedure.tables if each.series != self._derived):
+            if table.name in self.data:
+                self._read_table(table, needed)
+            elif table.name not in self._typed(()) and needed.intersection(table.series):
+                self._report((table.name,), f"is missing; expected a table: {table.meaning}")
+        files = self.files.values()
+        return replace(
+            section,
+            inputs={**section.inputs, **{k: v for file in files for k, v in file.values.items()}},
+            columns=frozenset(series.id for file in files for series in file.series),
+            warnings=tuple(warning for file in files for warning in file.warnings),
+        )
+
+    def _read_table(self, table: SeriesTable, needed: set[Series]) -> None:
+        try:
+            source = self.tables.open((self.procedure.name, table.name), self.data[table.name])
+            file = self.files[table.name] = read_series(source, table, self.year, needed)
+        except InputError as error:
+            self.problems += error.problems
+            return
+        for series in (each for each in self._derived if each.given(file.values)):
+            message = "is also derived from the raw table that the year file names; keep only one"
+            self.problems.append(Problem(source.name, message, None, f"column {series.column}"))
+
+    def _read_raw(self, raw: RawData) -> None:
+        key, entry = (self.procedure.name, raw.key), self.data.get(raw.key, {})
+        typed = self._typed((raw.key,))
+        if raw.roles and ("file" in typed or raw.roles[0] not in typed):
+            self._report((raw.key,), f"expected either file, or {raw.roles[0]} and no file")
+            return
+        entries: dict[KeyPath, Any] = {
+            (*key, role): {**entry, **entry[role]} for role in raw.roles if role in entry
+        }
+        if not entry or len(entries) < len(set(raw.roles) & set(typed)):
+            return  # what is wrong has been reported
+        try:
+            last_year = self.year - raw.gives.series[0].lag
+            source = self.tables.derive(key, entries or {key: entry}, last_year)
+            file = self.files[raw.key] = read_series(source, raw.gives, self.year, raw.gives.series)
+            file.warnings += self.tables.derivations[dotted(key)].warnings
+        except InputError as error:
+            self.problems += error.problems
+
+    def _path(self, quantity: Quantity) -> KeyPath:
+        parent = ("parameters",) if isinstance(quantity, Parameter) else group_of(quantity)
+        keys = list(spellings(quantity))
+        return (*parent, next((key for key in keys if key in self._typed(parent)), keys[0]))
+
+    def _check_required(self, section: Section) -> None:
+        for each in self.procedure.inputs:
+            expected = each.required and (section.has_june or group_of(each) != (JUNE,))
+            if expected and each.id not in section.inputs:
+                meaning = in_year(each.meaning, self.year)
+                self._report(self._path(each), f"is missing; expected: {meaning}")
+
+    def _report_refusal(self, refusal: Refusal) -> None:
+        quantity = refusal.quantity
+        if not isinstance(quantity, Observation):
+            self._report(() if quantity is None else self._path(quantity), refusal.message)
+            return
+        raw = self.procedure.raw
+        name = raw.key if raw and quantity.series in self._derived else quantity.series.table
+        if file := self.files.get(name):  # else its absence is reported
+            self.problems.append(file.problem(quantity, refusal.message))
+
+
+def _under(data: Any, path: KeyPath) -> Mapping[str, Any]:
+    for key in path:
+        data = data.get(key) if isinstance(data, dict) else None
+    return data if isinstance(data, dict) else {}

@@ -1,0 +1,106 @@
+"""Finding the tables that a year file names, and deriving a series from those that are raw."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tacbook.base.progress import Progress
+from tacbook.errors import InputError, quoted, refused
+from tacbook.inputs.files import read_bytes
+from tacbook.inputs.tables.source import RAW_LIMITS, SERIES_LIMITS, Limits, TableSource, open_table
+from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
+from tacbook.years import snapshot
+
+if TYPE_CHECKING:
+    from tacbook.indices.derivation import Derivation
+
+Entry = Mapping[str, Any]
+
+
+class TableFiles:
+    """What was opened, by key: ``contents`` has the bytes of each finished or derived series.
+
+    A snapshot has its derived series and no raw tables. They are derived again only if ``raw``
+    has a file for each one's checksum; otherwise ``raw`` collects the files that were read.
+    """
+
+    def __init__(
+        self,
+        year_file: Path,
+        tree: Tree,
+        index: snapshot.Index | None,
+        raw: Mapping[str, Path],
+        progress: Progress,
+    ) -> None:
+        self.folder = year_file.parent
+        self.tree = tree
+        self.stored = index.tables if index else None
+        self.progress = progress
+        self.raw = dict(raw)
+        self.contents: dict[str, bytes] = {}
+        self.derivations: dict[str, Derivation] = {}
+
+    def open(self, key: KeyPath, entry: Entry) -> TableSource:
+        path = self._typed_path(key, entry) if self.stored is None else self._stored_path(key)
+        source = _opened(path, entry, SERIES_LIMITS)
+        self.contents[dotted(key)] = source.content
+        return source
+
+    def derive(self, key: KeyPath, entries: Mapping[KeyPath, Entry], last_year: int) -> TableSource:
+        """``entries`` has each raw table by its own key, whose last part is its role."""
+        roles = {str(each[-1]): entry for each, entry in entries.items()}
+        if self.stored is None:
+            paths = {
+                str(each[-1]): self._typed_path(each, entry) for each, entry in entries.items()
+            }
+            name = f"the series derived from {next(iter(paths.values()))}"
+        else:
+            name = str(self._stored_path(key))
+            series, account, text = self._stored_derivation(key)
+            paths = {role: self.raw[d] for role, d in account.checksums.items() if d in self.raw}
+        if paths.keys() == roles.keys():
+            from tacbook.indices.deriving import derive  # loads pandas and scipy
+
+            sources = {role: _opened(path, roles[role], RAW_LIMITS) for role, path in paths.items()}
+            series, account = derive(sources, last_year, self.progress)
+            text = account.model_dump_json(indent=1).encode() + b"\n"
+            self.raw |= {account.checksums[role]: path for role, path in paths.items()}
+        self.contents |= {dotted(key): series, dotted(key) + snapshot.DERIVATION_SUFFIX: text}
+        self.derivations[dotted(key)] = account
+        return TableSource(name, series, SERIES_LIMITS, mark=".")
+
+    def _stored_derivation(self, key: KeyPath) -> tuple[bytes, Derivation, bytes]:
+        from tacbook.indices.derivation import Derivation
+
+        series, path = self._stored_path(key), self._stored_path(key, snapshot.DERIVATION_SUFFIX)
+        text = read_bytes(path, SERIES_LIMITS.file_bytes)
+        try:
+            account = Derivation.model_validate_json(text)
+        except ValueError as error:
+            raise refused(path, "is damaged; expected the account of a derived series") from error
+        return read_bytes(series, SERIES_LIMITS.file_bytes), account, text
+
+    def _stored_path(self, key: KeyPath, suffix: str = "") -> Path:
+        """A snapshot never reaches outside its folder."""
+        if self.stored is None or dotted(key) + suffix not in self.stored:
+            raise self._refused(key, "is not among the tables stored beside this file")
+        return self.stored[dotted(key) + suffix]
+
+    def _typed_path(self, key: KeyPath, entry: Entry) -> Path:
+        if not entry.get("file"):
+            raise self._refused((*key, "file"), "is missing; expected the table's path")
+        path = self.folder / str(entry["file"]).replace("\\", "/")  # as typed on Windows
+        if not os.path.lexists(path):
+            message = f"there is no file {quoted(path, 200)}; a path is relative to the year file"
+            raise self._refused(key, message)
+        return path
+
+    def _refused(self, key: KeyPath, message: str) -> InputError:
+        return InputError([self.tree.problem(key, message)])
+
+
+def _opened(path: Path, entry: Entry, limits: Limits) -> TableSource:
+    return open_table(path, limits, *(entry.get(name) for name in ("sheet", "decimal", "dates")))
