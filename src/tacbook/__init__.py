@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from tacbook.records.reporting import build
     from tacbook.records.verification import Verdict, verify
     from tacbook.report.chapter import open_chapter
-    from tacbook.years.json_schema import year_file_schema
+    from tacbook.years.file_form import year_file_schema
     from tacbook.years.results import Results, calculate
 
 __all__ = [
@@ -52,7 +52,7 @@ _MODULES = {
     **dict.fromkeys(("hake_cpue", "horse_mackerel_cpue", "swept_area"), "indices.functions"),
     "IndexResult": "indices.frames",
     "synthetic_logbooks": "indices.synthetic",
-    "year_file_schema": "years.json_schema",
+    "year_file_schema": "years.file_form",
     "build": "records.reporting",
     "diff": "records.differences",
     "new_year": "records.next_year",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,20 @@ class Problem:
     def __str__(self) -> str:
         where = self.file if self.line is None else f"{self.file}, line {self.line}"
         return ": ".join(filter(None, [where, self.place, self.message.replace("\u00a0", " ")]))
+
+
+class Place(NamedTuple):
+    """Where something was typed."""
+
+    file: str
+    line: int
+    key: str
+
+    def problem(self, message: str) -> Problem:
+        return Problem(self.file, message, self.line, self.key)
+
+    def refused(self, message: str) -> "InputError":
+        return InputError([self.problem(message)])
 
 
 class InputError(Exception):

@@ -78,13 +78,14 @@ def _conditions(calculation: Calculation) -> list[Expr]:
 def _ends(quantity: Input, value: float) -> tuple[float, float]:
     within = quantity.credible if quantity.credible is not None and value else quantity.allowed
     reach = REACH * abs(value) or (quantity.usual or within).high
-    return within.low, min(within.high, reach if math.isfinite(reach) else 1)
+    reach = reach if math.isfinite(reach) else 1
+    return max(within.low, -reach), min(within.high, reach)
 
 
 def _boundary(calculation: Calculation, quantity: Input, value: float, side: int) -> Boundary:
     beyond = value + (1 if side else -1) * 1e-7 * max(abs(value), 1e-3)
     inputs = {**calculation.section.inputs, quantity.id: beyond}
-    other = calculation.with_section(replace(calculation.section, inputs=inputs), same_rule=True)
+    other = calculation.with_section(replace(calculation.section, inputs=inputs))
     for requirement in other.rule.requirements:
         if other.value(requirement.condition) == 0:
             return Boundary(value, None, requirement.name)
@@ -93,14 +94,14 @@ def _boundary(calculation: Calculation, quantity: Input, value: float, side: int
 
 
 def _changes(before: Calculation, after: Calculation) -> Iterator[tuple[Step, str]]:
-    for step in (each for each in after.steps if each in before.steps):
+    for step in (each for each in after.steps if each in before.used):
         old, new = before.applied(step), after.applied(step)
         if old != new:
             fresh = [label for label in new if label not in old]
             freed = not fresh or fresh == [trace.WITHIN_BOUNDS]
             yield step, f"{old[-1]} no longer applies" if freed and old else "; ".join(fresh)
     for step in after.steps:  # an unnamed case, which leads to other steps or another formula
-        if step not in before.steps:
+        if step not in before.used:
             yield step, "comes into use"
     if all(after.has_value(step) for step in after.steps):
         yield after.steps[-1], "another case"

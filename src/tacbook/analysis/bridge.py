@@ -1,18 +1,24 @@
 """From last year's limits to this year's, one change at a time.
 
-The order is: parameters and readings, last year's TAC, revised past data, each new observation.
+The order is: changed formulae, parameters and readings, last year's TAC, revised past data, each new observation.
 Effects depend on that order, but they always add up to the whole change.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from tacbook.analysis.effects import current_limits
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Limit, in_year
+from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.rule import Limit
+from tacbook.rules.differences import described, rule_differences
+from tacbook.base.words import listed
+from tacbook.equations import Quantity
 from tacbook.rules.refusals import refusals
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation, Series
+
+_MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -35,38 +41,87 @@ class Bridge:
     stages: list[Stage]
 
 
-def bridge(last_year: Section, calculation: Calculation) -> Bridge:
+def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
     # Like is set against like: June's limits only if both years have them.
-    has_june = last_year.has_june and calculation.section.has_june
-    before = calculation.with_section(replace(last_year, has_june=has_june))
+    has_june = last_year.section.has_june and calculation.section.has_june
+    before = last_year.with_section(replace(last_year.section, has_june=has_june))
     after = calculation.with_section(replace(calculation.section, has_june=has_june))
-    limits = [each for each in current_limits(after) if each.name in before.limits]
+    units = {each.name: each.step.unit.reported_symbol for each in before.rule.limits}
+    limits = [
+        each for each in current_limits(after) if units.get(each.name) == each.step.unit.reported_symbol
+    ]
     stages, waiting = [], []
-    for name, section in _changes(before.section, after):
+    for name, midway in _midway(before, after):
         waiting.append(name)
-        midway = calculation.with_section(section)
-        if not refusals(midway):
-            stages.append(Stage(tuple(filter(None, waiting)), midway.limits))
+        if not refusals(midway) and all(each.name in midway.limits for each in limits):
+            stages.append(Stage(tuple(waiting), midway.limits))
             waiting = []
     return Bridge(limits, before.limits, stages)
 
 
-def _changes(old: Section, after: Calculation) -> Iterator[tuple[str, Section]]:
-    """Each change's name, and the section once it is made. The last is this year's own."""
+def _midway(before: Calculation, after: Calculation) -> Iterator[tuple[str, Calculation]]:
+    """Each change's name, and the calculation once it is made. The last is this year's own."""
+    yield "Rules that depend on the year", before.with_section(_held_back(before, before, after))
+    state = _held_back(before, after, after)
+    if name := _changed_formulae(before.procedure, after.procedure):
+        yield name, after.with_section(state)
+    for name, section in _changes(before.section, state, after):
+        yield name, after.with_section(section)
+
+
+def _held_back(old: Calculation, under: Calculation, new: Calculation) -> Section:
+    """Last year's values in this year, as the procedure of ``under`` would take them."""
+    procedure = under.procedure
+    # Last year did not use what it left out, so this year's value can stand there from the start.
+    inputs = _converted(procedure.every_input, _by_id(new, new.procedure.every_input))
+    inputs |= _converted(procedure.every_input, _by_id(old, old.procedure.every_input))
+    known = {each.id for each in old.procedure.series}
+    observed = [*(o for o in new.observations if o.series.id not in known), *old.observations]
+    series = {each.id: each for each in procedure.series}
+    wanted = [series[each.series.id].at(each.year) for each in observed if each.series.id in series]
+    inputs |= _converted(wanted, _by_id(new, new.observations) | _by_id(old, old.observations))
+    parameters = _by_id(new, new.procedure.parameters) | _by_id(old, old.procedure.parameters)
+    readings = {each.name: each.chosen(old.section) for each in old.procedure.open_readings}
+    only = new.section.only or old.section.only
+    return replace(
+        old.section,
+        year=new.year,
+        inputs=inputs,
+        parameters=_converted(procedure.parameters, parameters),
+        readings={
+            each.name: readings[each.name]
+            for each in procedure.open_readings
+            if readings.get(each.name) in each.options
+        },
+        only=only if only in procedure.only else "",
+        columns=old.section.columns | (new.section.columns - known),
+        held_back=frozenset(series),
+    )
+
+
+def _by_id(calculation: Calculation, quantities: Iterable[Quantity]) -> dict[str, float]:
+    """Those that are given, with masses in tonnes."""
+    return {each.id: calculation.reported(each) for each in quantities if calculation.is_given(each)}
+
+
+def _converted(quantities: Iterable[Quantity], reported: Mapping[str, float]) -> dict[str, float]:
+    return {q.id: q.unit.from_reported(reported[q.id]) for q in quantities if q.id in reported}
+
+
+def _changed_formulae(old: Procedure, new: Procedure) -> str:
+    changes = [each for each in rule_differences(old, new) if not each.is_value]
+    formulae = [each for each in changes if each.aspect == "formula"]
+    names = [described(each, new, old) for each in formulae]
+    if len(names) == 1:
+        return f"Changed formula: {names[0]}"
+    if names:
+        return f"Changed formulae: {listed(names) if len(names) <= _MOST_NAMED else len(names)}"
+    return "Other changes to the procedure" if changes else ""
+
+
+def _changes(old: Section, state: Section, after: Calculation) -> Iterator[tuple[str, Section]]:
     procedure, new = after.procedure, after.section
     series = procedure.series
-    typed = {each.id for each in procedure.every_input}
-    # Last year did not use what it left out, so this year's value can stand there from the start.
-    filled = {**{id: value for id, value in new.inputs.items() if id in typed}, **old.inputs}
-    state = replace(
-        old,
-        year=new.year,
-        inputs=filled,
-        only=new.only or old.only,
-        held_back=frozenset(each.id for each in series),
-    )
-    yield "Rules that depend on the year", state
-
     state = replace(state, parameters=new.parameters, readings=new.readings)
     yield "Parameters and readings", state
 
@@ -74,7 +129,7 @@ def _changes(old: Section, after: Calculation) -> Iterator[tuple[str, Section]]:
         kept = {id: value for id, value in state.inputs.items() if id not in ids}
         return replace(state, inputs=kept | {id: new.inputs[id] for id in ids if id in new.inputs})
 
-    previous = [tac.previous for tac in procedure.tacs]
+    previous = [each.previous for each in procedure.carried]
     for each in previous:
         state = taking(each.id)
         yield after.meaning(each), state
@@ -87,13 +142,24 @@ def _changes(old: Section, after: Calculation) -> Iterator[tuple[str, Section]]:
         state = taking(each.id)
         yield in_year(each.meaning, new.year), state
 
-    used = {each.series for each in after.reachable if isinstance(each, Observation)}
-    for one in (each for each in series if each in used and not each.codes):
-        state = replace(state, held_back=state.held_back - {one.id})
-        latest = one.at(new.year - one.lag)
-        yield latest.meaning + ("" if latest.id in new.inputs else " (missed)"), state
+    used = {each.series for each in after.rule.reachable if isinstance(each, Observation)}
+    for group in _moving_together([each for each in series if each in used], after):
+        state = replace(state, held_back=state.held_back - {each.id for each in group})
+        latest = [each.at(new.year - each.lag) for each in group]
+        names = [after.meaning(each) + " (missed)" * (each.id not in new.inputs) for each in latest]
+        yield listed(names), state
 
     yield "The working group's January limits", replace(new, only=state.only)
+
+
+def _moving_together(series: list[Series], calculation: Calculation) -> list[list[Series]]:
+    """Series that share a window can only move to the new year together. Codes come last."""
+    groups = {each: [each] for each in sorted(series, key=lambda each: bool(each.codes))}
+    for window in (each for each in calculation.windows if not each.is_baseline):
+        sharing = [groups[each] for each in window.series if each in groups and not each.codes]
+        joined = [each for each in groups if any(each in group for group in sharing)]
+        groups |= dict.fromkeys(joined, joined)
+    return [group for first, group in groups.items() if first is group[0]]
 
 
 def _revised(series: Series, old: Section, after: Calculation) -> Iterator[str]:
@@ -102,5 +168,5 @@ def _revised(series: Series, old: Section, after: Calculation) -> Iterator[str]:
     for year in {*series.given(old.inputs), *now}:
         observation = series.at(year)
         # A row dropped because it has left the window is no revision.
-        if year in now or observation in after.reachable or series.restated == "whole":
+        if year in now or observation in after.rule.reachable or series.restated == "whole":
             yield observation.id

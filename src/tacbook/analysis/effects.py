@@ -1,21 +1,21 @@
 """Which limits and inputs the analyses look at, and when an effect counts."""
 
-from tacbook.equations import Input, Quantity, trace
+from tacbook.equations import Input, Quantity, Step, trace
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Limit
+from tacbook.rules.rule import Limit
 from tacbook.rules.series import Observation
 
-# The hake specification's guide to what is "substantial".
+# The South African hake OMP's guide to what is "substantial".
 SUBSTANTIAL = 0.03
 
 
 def is_substantial(effect_t: float, limit_t: float) -> bool:
-    return round(abs(effect_t) - SUBSTANTIAL * limit_t, 6) > 0
+    return round(abs(effect_t) - SUBSTANTIAL * abs(limit_t), 6) > 0
 
 
-def is_visible(effect_t: float) -> bool:
-    """Whether it shows at the nearest tonne."""
-    return abs(effect_t) >= 0.5
+def is_visible(limit: Step, change: float) -> bool:
+    """Whether it shows: a mass at the nearest tonne, and anything else at its own decimals."""
+    return abs(change) >= 0.5 / 10 ** (0 if limit.unit.is_mass else limit.decimals)
 
 
 def current_limits(calculation: Calculation) -> list[Limit]:
@@ -37,7 +37,7 @@ def current_path(calculation: Calculation) -> list[Quantity]:
 
 def varied_inputs(calculation: Calculation) -> list[Input]:
     """Each typed input, and the latest value of each series, that the limits use."""
-    used = current_path(calculation)
+    used = dict.fromkeys(current_path(calculation))
     typed = [
         each
         for each in calculation.procedure.every_input

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import OpenReading
+from tacbook.rules.definition import Reading
 from tacbook.rules.refusals import refusals
 
 
@@ -12,14 +12,14 @@ from tacbook.rules.refusals import refusals
 class Alternative:
     """``limits`` is in tonnes, or None if the procedure gives no answer under this option."""
 
-    reading: OpenReading
+    reading: Reading
     option: str
     limits: dict[str, float] | None
 
 
 def alternatives(calculation: Calculation) -> Iterator[Alternative]:
     section = calculation.section
-    for reading in (each.open for each in calculation.readings if each.open is not None):
+    for reading in (each for each in calculation.readings if each.options):
         for option in (each for each in reading.options if each != reading.chosen(section)):
             readings = {**section.readings, reading.name: option}
             other = calculation.with_section(replace(section, readings=readings))

@@ -9,7 +9,7 @@ from tacbook.analysis.effects import current_limits, is_visible, varied_inputs
 from tacbook.equations import Input
 from tacbook.equations.arrays import Array
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Limit
+from tacbook.rules.rule import Limit
 from tacbook.rules.variation import Band, bands
 
 CHANGES = (-0.2, -0.1, 0.1, 0.2)
@@ -27,7 +27,7 @@ class Response:
     @property
     def says_something(self) -> bool:
         ends = np.concatenate([self.band.low, self.band.high])
-        return bool(np.isnan(ends).any()) or any(is_visible(end - self.base) for end in ends)
+        return bool(np.isnan(ends).any()) or any(is_visible(self.limit.step, end - self.base) for end in ends)
 
     @property
     def swing(self) -> float:

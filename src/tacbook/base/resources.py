@@ -7,11 +7,11 @@ PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries them inside the package; a checkout has them at its root.
 ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent.parent
 
+OMPS = PACKAGE / "omps"
 BOOK = ROOT / "book"
 CONFIG = ROOT / "_config.yml"
 NOTEBOOKS = ROOT / "notebooks"
 PARAMS = ROOT / "params"
-PUBLISHED_HAKE_SURVEYS = PARAMS / "hake-surveys-1985-2018.csv"
 
 
 def package_folder(name: str) -> Path:

@@ -1,24 +1,6 @@
-"""Symbols and equations: one definition gives the value, the typeset form and the worked line."""
+"""Formulas: parsed, evaluated, typeset, worked and exported, all from one tree."""
 
-from tacbook.equations.expressions import (
-    Expr,
-    Operand,
-    bounded,
-    bracketed,
-    cases,
-    e_to,
-    exp,
-    given,
-    in_words,
-    labelled,
-    ln,
-    maximum,
-    minimum,
-    number,
-    ordered,
-    otherwise,
-    when,
-)
+from tacbook.equations.expressions import Expr
 from tacbook.equations.quantities import (
     KILOTONNES,
     NO_UNIT,
@@ -37,25 +19,9 @@ __all__ = [
     "TONNES",
     "Expr",
     "Input",
-    "Operand",
     "Parameter",
     "Quantity",
     "Range",
     "Step",
     "Unit",
-    "bounded",
-    "bracketed",
-    "cases",
-    "e_to",
-    "exp",
-    "given",
-    "in_words",
-    "labelled",
-    "ln",
-    "maximum",
-    "minimum",
-    "number",
-    "ordered",
-    "otherwise",
-    "when",
 ]

@@ -1,71 +1,138 @@
-"""Sums and means over several terms, some of which may be missing."""
+"""Sums, means, extremes and slopes over several terms, some of which may be missing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property, reduce
-from operator import add
+from functools import cached_property
+from math import gcd
+from typing import Literal, NamedTuple, TypeAlias
 
-from tacbook.equations.expressions import Expr, Given, Number, cases, number, otherwise, when
+from tacbook.equations import expressions as nodes
+from tacbook.equations.expressions import Binary, Expr, Number, added, either_or, number
+
+Statistic: TypeAlias = Literal["sum", "mean", "lowest", "highest", "slope"]
+
+# Stands for an absent term among extremes. A spreadsheet has no infinity.
+_BEYOND_ANY = Decimal("1E+300")
 
 
-@dataclass(frozen=True, eq=False)
-class Term:
-    """One that ``may_be_missing`` is then left out, along with its weight."""
+class Term(NamedTuple):
+    """One with a ``given`` is left out unless that holds. A slope is against ``position``."""
 
     value: Expr
-    weight: Decimal | None = None
-    may_be_missing: bool = False
+    given: Expr | None = None
+    weight: Expr | None = None
+    position: int = 0
 
     @property
     def weighted(self) -> Expr:
-        return self.value if self.weight is None else Number(self.weight) * self.value
+        return self.value if self.weight is None else Binary("*", self.weight, self.value)
 
-    def if_present(self, expr: Expr) -> Expr:
-        return cases(when(Given(self.value), expr), otherwise(0)) if self.may_be_missing else expr
+    def if_present(self, expr: Expr, otherwise: Expr | None = None) -> Expr:
+        return expr if self.given is None else either_or(self.given, expr, otherwise or number(0))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Aggregate(Expr):
-    """``tex`` is its short form, such as a Σ; without one it is typeset term by term.
+    """``counted`` is what to call the terms when saying how many were present."""
 
-    ``counted`` is what to call the terms when saying how many were present.
-    """
-
+    statistic: Statistic
     terms: tuple[Term, ...]
-    is_mean: bool
-    tex: str = ""
     counted: str = "terms"
 
     def parts(self) -> tuple[Expr, ...]:
-        return tuple(term.value for term in self.terms)
+        pairs = ((term.weight, term.value) for term in self.terms)
+        return tuple(part for pair in pairs for part in pair if part is not None)
+
+    @property
+    def fewest_terms(self) -> int:
+        return 2 if self.statistic == "slope" else 1
 
     def written_out(self, terms: Sequence[Term]) -> Expr:
         """Plain arithmetic over the terms that are present."""
-        total: Expr = reduce(add, (term.weighted for term in terms))
-        weights = sum((term.weight or Decimal(1) for term in terms), Decimal(0))
-        return total / Number(weights.normalize()) if self.is_mean and weights != 1 else total
+        if self.statistic == "slope":
+            return _slope(terms)
+        if self.statistic in ("lowest", "highest"):
+            return self._extreme([term.value for term in terms])
+        total, weights = added(term.weighted for term in terms), _total_weight(terms)
+        is_one = isinstance(weights, Number) and weights.digits == 1
+        return total if self.statistic == "sum" or is_one else Binary("/", total, weights)
+
+    @cached_property
+    def enough_terms(self) -> Expr:
+        """The condition that enough terms are present for there to be a value."""
+        optional = tuple(term.given for term in self.terms if term.given is not None)
+        if len(self.terms) - len(optional) >= self.fewest_terms or not optional:
+            return nodes.Truth(True)
+        if self.fewest_terms == 1:
+            return nodes.Logic(optional, "or")
+        return nodes.compared(self._total(lambda term: number(1)), ">=", number(self.fewest_terms))
 
     @cached_property
     def general_form(self) -> Expr:
-        """Arithmetic that is right whichever terms are present. A mean of none has no value."""
-        if not any(term.may_be_missing for term in self.terms):
+        """Arithmetic that is right whichever terms are present. With too few it has no value."""
+        if all(term.given is None for term in self.terms):
             return self.written_out(self.terms)
-        total: Expr = reduce(add, (term.if_present(term.weighted) for term in self.terms))
-        weights: Expr = reduce(
-            add, (t.if_present(number(float(t.weight or 1))) for t in self.terms)
+        if self.statistic == "slope":
+            return self._slope_of_present()
+        total = self._total(lambda term: term.weighted)
+        if self.statistic == "mean":
+            return Binary("/", total, self._total(lambda term: term.weight or number(1)))
+        if self.statistic != "sum":
+            absent = Number(_BEYOND_ANY if self.statistic == "lowest" else -_BEYOND_ANY)
+            total = self._extreme([term.if_present(term.value, absent) for term in self.terms])
+        return nodes.Cases((nodes.Case(self.enough_terms, total),))
+
+    def _extreme(self, values: list[Expr]) -> Expr:
+        if len(values) == 1:
+            return values[0]
+        return nodes.Extreme(tuple(values), "min" if self.statistic == "lowest" else "max")
+
+    def _total(self, of: Callable[[Term], Expr]) -> Expr:
+        return added(term.if_present(of(term)) for term in self.terms)
+
+    def _slope_of_present(self) -> Expr:
+        start = self.terms[0].position
+        n, t, tt = (
+            self._total(lambda term, power=power: number((term.position - start) ** power))  # type: ignore[misc]
+            for power in range(3)
         )
-        return total / weights if self.is_mean else total
+        x = self._total(lambda term: term.value)
+        tx = self._total(lambda term: Binary("*", number(term.position - start), term.value))
+        above = nodes.Sum((Binary("*", n, tx), Binary("*", t, x)), "-")
+        return Binary("/", above, nodes.Sum((Binary("*", n, tt), Binary("*", t, t)), "-"))
 
 
-def total(values: Iterable[Expr], tex: str) -> Expr:
-    return Aggregate(tuple(map(Term, values)), is_mean=False, tex=tex)
+@dataclass(eq=False)
+class Over(Expr):
+    """The typeset form of a statistic of ``body`` as ``index`` runs from first to last, in TeX.
+
+    ``count`` is a mean's divisor.
+    """
+
+    statistic: Statistic
+    body: Expr
+    index: str
+    first: str
+    last: str
+    count: str
 
 
-def mean_of_present(values: Iterable[Expr], tex: str = "", counted: str = "terms") -> Expr:
-    terms = tuple(Term(value, may_be_missing=True) for value in values)
-    return Aggregate(terms, is_mean=True, tex=tex, counted=counted)
+def _total_weight(terms: Sequence[Term]) -> Expr:
+    weights = [term.weight or number(1) for term in terms]
+    digits = [weight.digits for weight in weights if isinstance(weight, Number)]
+    if len(digits) < len(weights):
+        return added(weights)
+    return Number(sum(digits, Decimal(0)).normalize())
 
 
-def weighted_mean(terms: Iterable[Term]) -> Expr:
-    return Aggregate(tuple(terms), is_mean=True)
+def _slope(terms: Sequence[Term]) -> Expr:
+    """Least squares, with whole numbers for weights: (2 e + d + 0 c - b - 2 a) / 10."""
+    count, total = len(terms), sum(term.position for term in terms)
+    weights = [count * term.position - total for term in terms]
+    divisor = sum(weight**2 for weight in weights) // count
+    common = gcd(divisor, *weights) or 1
+    pairs = list(zip(weights, terms, strict=True))[::-1]
+    products = tuple(Binary("*", number(abs(w) // common), term.value) for w, term in pairs)
+    signs = "".join("-" if weight < 0 else "+" for weight, _ in pairs[1:])
+    return Binary("/", nodes.Sum(products, signs), number(divisor // common))

@@ -1,6 +1,10 @@
 """Values as the working groups write them: 247 500 t."""
 
-from tacbook.equations import Quantity, Step
+import math
+
+from tacbook.equations import NO_UNIT, Expr, Quantity, Step, Unit
+from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact, rounded
 
 # A typed value is shown in full; a derived series would otherwise show every binary digit.
@@ -25,8 +29,52 @@ def figure(quantity: Quantity, value: float) -> str:
     return exact(float(f"{reported:.{_GIVEN_DIGITS}g}"))
 
 
+def as_reported(quantity: Quantity, reported: float) -> str:
+    """A value that is already in the unit of the results, rounded as a result would be."""
+    unit = quantity.unit
+    decimals = quantity.decimals if isinstance(quantity, Step) else unit.decimals
+    return with_unit(rounded(reported, decimals - (unit.tonnes_exponent or 0)), unit.reported_symbol)
+
+
+def effect(quantity: Quantity, reported: float) -> str:
+    """A change or a trial value: a mass to the tonne, however finely the result itself is shown."""
+    return tonnes(reported) if quantity.unit.is_mass else as_reported(quantity, reported)
+
+
 def amount(quantity: Quantity, value: float) -> str:
     return with_unit(figure(quantity, value), quantity.unit.reported_symbol)
+
+
+def unit_of(expr: Expr) -> Unit:
+    """As far as it is plain: a sum or a choice has its terms' unit, and so has a multiple."""
+    match expr := nodes.bare(expr):
+        case Quantity():
+            return expr.unit
+        case nodes.Binary(operator="*" | "@" | "/"):
+            left, right = map(unit_of, expr.parts())
+            if right == NO_UNIT:
+                return left
+            return right if left == NO_UNIT and expr.operator != "/" else NO_UNIT
+        case nodes.Cases():
+            inside = [case.value for case in expr.cases]
+        case Aggregate():
+            inside = [term.value for term in expr.terms]
+        case nodes.Sum() | nodes.Extreme() | nodes.Bounded() | nodes.Negative():
+            inside = list(expr.parts())
+        case _:
+            inside = []
+    return next((unit for unit in map(unit_of, inside) if unit != NO_UNIT), NO_UNIT)
+
+
+def amount_of(expr: Expr, value: float) -> str:
+    if not math.isfinite(value):
+        return "no value"
+    if isinstance(inside := nodes.bare(expr), Quantity):
+        return amount(inside, value)
+    unit = unit_of(expr)
+    if unit.is_mass:
+        return tonnes(unit.reported(value))
+    return with_unit(exact(float(f"{value:.5g}")), unit.symbol)
 
 
 def percent(fraction: float, decimals: int | None = None) -> str:

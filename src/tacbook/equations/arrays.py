@@ -22,6 +22,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "negative": np.negative,
     "exp": np.exp,
     "ln": np.log,
+    "sqrt": np.sqrt,
+    "abs": np.abs,
     "max": np.maximum,
     "min": np.minimum,
     **RELATIONS,

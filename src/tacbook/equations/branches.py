@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.evaluation import Evaluation
-from tacbook.equations.expressions import Expr, cases, maximum, otherwise, when
+from tacbook.equations.expressions import Expr, number
 from tacbook.equations.trace import case_taken
 
-_NOISE = 1e-13
+_NOISE = number(1e-13)
 
 
 def same_branch(formula: Expr, values: Evaluation) -> Iterator[Expr]:
@@ -15,8 +15,8 @@ def same_branch(formula: Expr, values: Evaluation) -> Iterator[Expr]:
     named_cases: list[Expr] = []
     frozen = _frozen(formula, values, named_cases)
     yield from named_cases
-    gap = maximum(formula - frozen, frozen - formula)
-    yield gap <= _NOISE * maximum(formula, -formula)
+    gap = nodes.Function(nodes.Sum((formula, frozen), "-"), "abs")
+    yield nodes.compared(gap, "<=", nodes.Binary("*", _NOISE, nodes.Function(formula, "abs")))
 
 
 def _frozen(expr: Expr, values: Evaluation, named_cases: list[Expr]) -> Expr:
@@ -28,12 +28,7 @@ def _frozen(expr: Expr, values: Evaluation, named_cases: list[Expr]) -> Expr:
         return _frozen(winner, values, named_cases)
     if isinstance(expr, nodes.Cases) and (taken := case_taken(expr, values)):
         if any(case.label for case in expr.cases):
-            flags = (
-                otherwise(int(case is taken))
-                if case.condition is None
-                else when(case.condition, int(case is taken))
-                for case in expr.cases
-            )
-            named_cases.append(cases(*flags))
+            flags = (case._replace(value=number(int(case is taken))) for case in expr.cases)
+            named_cases.append(nodes.Cases(tuple(flags)))
         return _frozen(taken.value, values, named_cases)
     return nodes.rebuilt(expr, lambda part: _frozen(part, values, named_cases))

@@ -18,7 +18,14 @@ from tacbook.equations.quantities import Quantity, Step
 
 Value = TypeVar("Value")
 
-RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+RELATIONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
 
 
 class Evaluator(ABC, Generic[Value]):
@@ -61,17 +68,22 @@ class Evaluator(ABC, Generic[Value]):
             case nodes.Number():
                 return self.constant(float(expr.digits))
             case Step() if expr.id not in self._values:
-                return value(expr.formula)
+                return self._step(expr)
             case Quantity():
                 return self.constant(self._values.get(expr.id, math.nan))
+            case nodes.Sum():
+                total = value(expr.operands[0])
+                for sign, term in expr.later_terms():
+                    total = self.apply(sign, total, value(term))
+                return total
             case nodes.Negative():
                 return self.apply("negative", value(expr.operand))
             case nodes.Function():
                 return self.apply("exp" if expr.name == "e^" else expr.name, value(expr.operand))
-            case nodes.Bracketed() | nodes.Labelled() | nodes.InWords():
+            case nodes.Labelled() | nodes.Shown():
                 return value(expr.operand)
             case nodes.Given():
-                return self.has_value(value(expr.operand))
+                return self.has_value(value(expr.operand)) if expr.test is None else value(expr.test)
             case Aggregate():
                 return value(expr.general_form)
             case nodes.Extreme():
@@ -80,15 +92,37 @@ class Evaluator(ABC, Generic[Value]):
                 return value(expr.as_extremes())
             case nodes.Comparison():
                 links = (self.apply(name, value(a), value(b)) for a, name, b in expr.links())
-                return reduce(self._both, links)
-            case nodes.Both():
-                return self._both(value(expr.first), value(expr.second))
+                return reduce(partial(self.apply, "*"), links)
+            case nodes.Logic():
+                return self._in_turn(expr)
+            case nodes.Not():
+                return self.apply("-", self.constant(1), value(expr.operand))
             case nodes.Cases():
                 return self._first_case(expr)
+            case nodes.Truth():
+                return self.constant(expr.holds)
+            case nodes.Undefined():
+                return self.constant(math.nan)
         raise TypeError(f"cannot evaluate {type(expr).__name__}")
 
-    def _both(self, first: Value, second: Value) -> Value:
-        return self.choose(first, second, self.constant(0))
+    def _step(self, step: Step) -> Value:
+        """The steps that it needs come first, since a chain of them may outrun Python's stack."""
+        known, waiting = self._known, [step]
+        while waiting:
+            due = [s for s in waiting[-1].needs if s not in known and s.id not in self._values]
+            if due:
+                waiting += due
+            elif (ready := waiting.pop()) not in known:
+                known[ready] = self.value(ready.formula)
+        return known[step]
+
+    def _in_turn(self, expr: nodes.Logic) -> Value:
+        *earlier, result = map(self.value, expr.operands)
+        settled = self.constant(expr.settled_by)
+        for condition in reversed(earlier):
+            outcomes = (settled, result) if expr.settled_by else (result, settled)
+            result = self.choose(condition, *outcomes)
+        return result
 
     def _first_case(self, expr: nodes.Cases) -> Value:
         result = self.constant(math.nan)
@@ -117,6 +151,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "negative": operator.neg,
     "exp": _exp,
     "ln": math.log,
+    "sqrt": math.sqrt,
+    "abs": abs,
     "max": max,
     "min": min,
     **RELATIONS,

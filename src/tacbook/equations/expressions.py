@@ -1,18 +1,15 @@
-"""The expression tree, which keeps terms in the order in which they were written.
-
-``a * b`` is typeset as ab and ``a @ b`` as a × b; both multiply.
-"""
+"""The expression tree, which keeps terms in the order in which they were written."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Literal, NoReturn, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
-Operator: TypeAlias = Literal["+", "-", "*", "@", "/", "**"]
-Relation: TypeAlias = Literal["<", "<=", ">", ">="]
-Operand: TypeAlias = "Expr | float"
+# "@" multiplies too, and is always typeset as ×.
+Operator: TypeAlias = Literal["*", "@", "/", "**"]
+Relation: TypeAlias = Literal["<", "<=", ">", ">=", "==", "!="]
 
 
 class Expr:
@@ -22,73 +19,75 @@ class Expr:
         """The expressions directly inside this one."""
         return ()
 
-    def __add__(self, other: Operand) -> Expr:
-        return Binary("+", self, number(other))
 
-    def __radd__(self, other: float) -> Expr:
-        return number(other) + self
-
-    def __sub__(self, other: Operand) -> Expr:
-        return Binary("-", self, number(other))
-
-    def __rsub__(self, other: float) -> Expr:
-        return number(other) - self
-
-    def __mul__(self, other: Operand) -> Expr:
-        return Binary("*", self, number(other))
-
-    def __rmul__(self, other: float) -> Expr:
-        return number(other) * self
-
-    def __matmul__(self, other: Operand) -> Expr:
-        return Binary("@", self, number(other))
-
-    def __rmatmul__(self, other: float) -> Expr:
-        return number(other) @ self
-
-    def __truediv__(self, other: Operand) -> Expr:
-        return Binary("/", self, number(other))
-
-    def __rtruediv__(self, other: float) -> Expr:
-        return number(other) / self
-
-    def __pow__(self, other: Operand) -> Expr:
-        return Binary("**", self, number(other))
-
-    def __rpow__(self, other: float) -> Expr:
-        return number(other) ** self
-
-    def __neg__(self) -> Expr:
-        return Negative(self)
-
-    def __lt__(self, other: Operand) -> Expr:
-        return ordered(self, "<", other)
-
-    def __le__(self, other: Operand) -> Expr:
-        return ordered(self, "<=", other)
-
-    def __gt__(self, other: Operand) -> Expr:
-        return ordered(self, ">", other)
-
-    def __ge__(self, other: Operand) -> Expr:
-        return ordered(self, ">=", other)
-
-    def __and__(self, other: Expr) -> Expr:
-        return Both(self, other)
-
-    def __bool__(self) -> NoReturn:
-        # Python's if, max and a < b < c would otherwise pick a branch once, at import.
-        raise TypeError("an expression has no truth value: use cases, maximum or ordered")
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Number(Expr):
     """A constant, printed with exactly these digits."""
 
     digits: Decimal
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
+class Truth(Expr):
+    """A condition that is settled before any value is known."""
+
+    holds: bool
+
+
+@dataclass(eq=False)
+class Undefined(Expr):
+    """What has no value whatever the inputs, and why."""
+
+    reason: str
+
+
+@dataclass(eq=False)
+class Several(Expr):
+    operands: tuple[Expr, ...]
+
+    def parts(self) -> tuple[Expr, ...]:
+        return self.operands
+
+
+@dataclass(eq=False)
+class Sum(Several):
+    """``signs`` has the + or - before each operand but the first."""
+
+    signs: str
+
+    def later_terms(self) -> Iterator[tuple[str, Expr]]:
+        return zip(self.signs, self.operands[1:], strict=True)
+
+
+@dataclass(eq=False)
+class Extreme(Several):
+    """The largest or smallest operand. The first wins a tie."""
+
+    name: Literal["max", "min"]
+
+
+@dataclass(eq=False)
+class Comparison(Several):
+    """A condition such as a < b or a ≤ b < c."""
+
+    relations: tuple[Relation, ...]
+
+    def links(self) -> list[tuple[Expr, Relation, Expr]]:
+        return list(zip(self.operands, self.relations, self.operands[1:], strict=False))
+
+
+@dataclass(eq=False)
+class Logic(Several):
+    """Conditions, each consulted only if those before it have not settled the matter."""
+
+    name: Literal["and", "or"]
+
+    @property
+    def settled_by(self) -> bool:
+        return self.name == "or"
+
+
+@dataclass(eq=False)
 class Binary(Expr):
     operator: Operator
     left: Expr
@@ -98,7 +97,7 @@ class Binary(Expr):
         return self.left, self.right
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Unary(Expr):
     operand: Expr
 
@@ -110,45 +109,54 @@ class Negative(Unary):
     """The operand with its sign changed."""
 
 
-class Bracketed(Unary):
-    """Brackets that the source prints although precedence does not need them."""
+class Not(Unary):
+    """The opposite of a condition."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
+class Function(Unary):
+    name: Literal["exp", "e^", "ln", "sqrt", "abs"]
+
+
+@dataclass(eq=False)
 class Labelled(Unary):
     """An operand whose label is reported when it decides a result."""
 
     label: str
 
 
+@dataclass(eq=False)
 class Given(Unary):
-    """The condition that the operand has a value."""
+    """The condition that the operand has the data that it needs.
+
+    ``test`` works that out, where the operand could also lack a value for another reason.
+    """
+
+    test: Expr | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class InWords(Unary):
-    """A condition that is printed as words, since it is not about sizes."""
+@dataclass(eq=False)
+class Shown(Unary):
+    """An operand that is typeset in a more general form, such as a Σ."""
+
+    form: Expr
+
+
+@dataclass(eq=False)
+class Symbol(Expr):
+    """TeX that stands in a typeset form, and has no value."""
+
+    tex: str
+
+
+@dataclass(eq=False)
+class Words(Expr):
+    """A condition in a typeset form that is not about sizes."""
 
     words: str
 
 
-@dataclass(frozen=True, eq=False)
-class Function(Unary):
-    name: Literal["exp", "e^", "ln"]
-
-
-@dataclass(frozen=True, eq=False)
-class Extreme(Expr):
-    """The largest or smallest operand. The first wins a tie."""
-
-    name: Literal["max", "min"]
-    operands: tuple[Expr, ...]
-
-    def parts(self) -> tuple[Expr, ...]:
-        return self.operands
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Bounded(Expr):
     """An operand subject to lower ≤ operand ≤ upper. If the bounds cross, the upper one wins."""
 
@@ -160,134 +168,80 @@ class Bounded(Expr):
         return tuple(part for part in (self.operand, self.lower, self.upper) if part is not None)
 
     def as_extremes(self) -> Expr:
-        raised = self.operand if self.lower is None else maximum(self.operand, self.lower)
-        return raised if self.upper is None else minimum(raised, self.upper)
+        raised = self.operand if self.lower is None else _extreme("max", self.operand, self.lower)
+        return raised if self.upper is None else _extreme("min", raised, self.upper)
 
 
-@dataclass(frozen=True, eq=False)
-class Comparison(Expr):
-    """A condition such as a < b or a ≤ b < c."""
-
-    operands: tuple[Expr, ...]
-    relations: tuple[Relation, ...]
-
-    def parts(self) -> tuple[Expr, ...]:
-        return self.operands
-
-    def links(self) -> list[tuple[Expr, Relation, Expr]]:
-        return list(zip(self.operands, self.relations, self.operands[1:], strict=False))
+def _extreme(name: Literal["max", "min"], first: Expr, second: Expr) -> Expr:
+    return Extreme((first, second), name)
 
 
-@dataclass(frozen=True, eq=False)
-class Both(Expr):
-    """Two conditions. The second is consulted only if the first holds."""
-
-    first: Expr
-    second: Expr
-
-    def parts(self) -> tuple[Expr, ...]:
-        return self.first, self.second
-
-
-@dataclass(frozen=True, eq=False)
-class Case:
+class Case(NamedTuple):
     condition: Expr | None
     value: Expr
-    label: str
+    label: str = ""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Cases(Expr):
     """The value of the first case whose condition holds; no value if none does."""
 
     cases: tuple[Case, ...]
 
     def parts(self) -> tuple[Expr, ...]:
-        pairs = [(case.condition, case.value) for case in self.cases]
-        return tuple(part for pair in pairs for part in pair if part is not None)
+        return tuple(part for case in self.cases for part in case[:2] if part is not None)
 
 
-def number(value: Operand) -> Expr:
-    return value if isinstance(value, Expr) else Number(Decimal(str(value)))
+def number(value: float) -> Number:
+    return Number(Decimal(str(value)))
 
 
-def exp(operand: Operand) -> Expr:
-    return Function(number(operand), "exp")
+def added(terms: Iterable[Expr]) -> Expr:
+    operands = tuple(terms)
+    return operands[0] if len(operands) == 1 else Sum(operands, "+" * (len(operands) - 1))
 
 
-def e_to(operand: Operand) -> Expr:
-    """The exponential, typeset as a power of e."""
-    return Function(number(operand), "e^")
+def compared(left: Expr, relation: Relation, right: Expr) -> Expr:
+    return Comparison((left, right), (relation,))
 
 
-def ln(operand: Operand) -> Expr:
-    return Function(number(operand), "ln")
+def either_or(condition: Expr, if_true: Expr, if_false: Expr) -> Expr:
+    return Cases((Case(condition, if_true), Case(None, if_false)))
 
 
-def maximum(*operands: Operand) -> Expr:
-    return Extreme("max", tuple(map(number, operands)))
+def bare(expr: Expr) -> Expr:
+    """Without the labels and typeset forms around it."""
+    while isinstance(expr, Labelled | Shown):
+        expr = expr.operand
+    return expr
 
 
-def minimum(*operands: Operand) -> Expr:
-    return Extreme("min", tuple(map(number, operands)))
+def is_condition(expr: Expr) -> bool:
+    return isinstance(bare(expr), Truth | Comparison | Logic | Not | Given)
 
 
-def bracketed(operand: Expr) -> Expr:
-    return Bracketed(operand)
-
-
-def labelled(operand: Operand, label: str) -> Expr:
-    return Labelled(number(operand), label)
-
-
-def given(operand: Expr) -> Expr:
-    return Given(operand)
-
-
-def in_words(condition: Expr, words: str) -> Expr:
-    return InWords(condition, words)
-
-
-def bounded(operand: Expr, lower: Expr | None = None, upper: Expr | None = None) -> Expr:
-    return Bounded(operand, lower, upper)
-
-
-def ordered(
-    first: Operand,
-    relation: Relation,
-    second: Operand,
-    next_relation: Relation | None = None,
-    third: Operand = 0,
-) -> Expr:
-    """A comparison of two or three operands: ``ordered(a, "<=", x, "<", b)``."""
-    if next_relation is None:
-        return Comparison((number(first), number(second)), (relation,))
-    return Comparison((number(first), number(second), number(third)), (relation, next_relation))
-
-
-def when(condition: Expr, value: Operand, label: str = "") -> Case:
-    return Case(condition, number(value), label)
-
-
-def otherwise(value: Operand, label: str = "") -> Case:
-    return Case(None, number(value), label)
-
-
-def cases(*alternatives: Case) -> Expr:
-    return Cases(alternatives)
+def within(expr: Expr) -> list[Expr]:
+    """The expression and all that is inside it, each once, in the order of writing."""
+    found: dict[Expr, None] = {}
+    waiting = [expr]
+    while waiting:
+        if (each := waiting.pop()) not in found:
+            found[each] = None
+            waiting += reversed(each.parts())
+    return list(found)
 
 
 def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
-    """The same kind of expression, with each of its parts changed."""
+    """The same kind of expression, with each of its parts changed. Choices are left whole."""
     match expr:
         case Binary():
-            return replace(expr, left=change(expr.left), right=change(expr.right))
+            return Binary(expr.operator, change(expr.left), change(expr.right))
+        case Given():
+            return expr
         case Unary():
             return replace(expr, operand=change(expr.operand))
-        case Extreme() | Comparison():
+        case Several():
             return replace(expr, operands=tuple(map(change, expr.operands)))
-        case Both():
-            return Both(change(expr.first), change(expr.second))
         case Bounded():
             lower, upper = (None if b is None else change(b) for b in (expr.lower, expr.upper))
             return Bounded(change(expr.operand), lower, upper)

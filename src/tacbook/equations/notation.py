@@ -13,6 +13,7 @@ from tacbook.equations.rounding import grouped
 class Binding(IntEnum):
     """How tightly written text holds together. A leading minus holds as loosely as a sum."""
 
+    LOGIC = 0
     SUM = 1
     PRODUCT = 2
     FRACTION = 3
@@ -26,7 +27,7 @@ class Written(NamedTuple):
 
 
 class Notation:
-    """One line of plain text, as keyed into a calculator. Subclasses change the spelling."""
+    """One line of plain text, which reads back as a formula. Subclasses change the spelling."""
 
     operators: ClassVar[dict[str, str]] = {
         "+": " + ",
@@ -39,6 +40,11 @@ class Notation:
         "<=": " ≤ ",
         ">": " > ",
         ">=": " ≥ ",
+        "==": " == ",
+        "!=": " ≠ ",
+        "and": " and ",
+        "or": " or ",
+        "not": "not ",
     }
 
     def write(self, expr: Expr) -> str:
@@ -50,25 +56,27 @@ class Notation:
                 binding = Binding.SUM if expr.digits < 0 else Binding.ATOM
                 return Written(self.number(expr.digits), binding)
             case Quantity():
-                return Written(self.quantity(expr))
+                return self.quantity(expr)
+            case nodes.Sum():
+                return Written(self.sum(expr), Binding.SUM)
             case nodes.Binary():
                 return self.binary(expr)
             case nodes.Negative():
                 return Written("-" + self.negated(expr.operand), Binding.SUM)
-            case nodes.Bracketed():
-                return Written(self.brackets(self.write(expr.operand)))
-            case nodes.Labelled():
+            case nodes.Labelled() | nodes.Shown():
                 return self.written(expr.operand)
             case nodes.Function():
                 return self.function(expr)
             case nodes.Extreme():
-                return Written(self.extreme(expr.name, list(map(self.write, expr.operands))))
+                return Written(self.extreme(expr))
             case nodes.Bounded():
                 return self.written(expr.as_extremes())
             case nodes.Comparison():
-                return Written(self.comparison(expr))
-            case nodes.Both():
-                return Written(self.both(self.write(expr.first), self.write(expr.second)))
+                return Written(self.comparison(expr), Binding.SUM)
+            case nodes.Logic():
+                return self.logic(expr)
+            case nodes.Not():
+                return Written(self.operators["not"] + self.brackets(self.write(expr.operand)))
             case nodes.Cases():
                 return self.cases(expr)
         raise TypeError(f"cannot write {type(expr).__name__}")
@@ -78,14 +86,21 @@ class Notation:
         text, binding = self.written(expr)
         return text if binding >= at_least else self.brackets(text)
 
+    def terms(self, expr: nodes.Sum) -> list[str]:
+        """Each with the sign before it."""
+        later = (self.operators[s] + self.operand(t, Binding.PRODUCT) for s, t in expr.later_terms())
+        return [self.write(expr.operands[0]), *later]
+
+    def sum(self, expr: nodes.Sum) -> str:
+        return "".join(self.terms(expr))
+
     def binary(self, expr: nodes.Binary) -> Written:
         sign = self.operators[expr.operator]
         if expr.operator == "**":
             base, exponent = (self.operand(part, Binding.ATOM) for part in expr.parts())
             return Written(base + sign + exponent, Binding.POWER)
-        binding = Binding.SUM if expr.operator in "+-" else Binding.PRODUCT
-        left, right = self.operand(expr.left, binding), self.operand(expr.right, binding + 1)
-        return Written(left + sign + right, binding)
+        left = self.operand(expr.left, Binding.PRODUCT)
+        return Written(left + sign + self.operand(expr.right, Binding.FRACTION), Binding.PRODUCT)
 
     def negated(self, expr: Expr) -> str:
         # Calculators and spreadsheets disagree on -a^b.
@@ -94,25 +109,25 @@ class Notation:
     def number(self, digits: Decimal) -> str:
         return grouped(digits, separator="", minus="-")
 
-    def quantity(self, quantity: Quantity) -> str:
-        return quantity.id
+    def quantity(self, quantity: Quantity) -> Written:
+        return Written(quantity.id)
 
     def brackets(self, text: str) -> str:
         return f"({text})"
 
     def function(self, expr: nodes.Function) -> Written:
-        name = "ln" if expr.name == "ln" else "exp"
-        return Written(name + self.brackets(self.write(expr.operand)))
+        return Written(expr.name.replace("e^", "exp") + self.brackets(self.write(expr.operand)))
 
-    def extreme(self, name: str, operands: list[str]) -> str:
-        return f"{name}({', '.join(operands)})"
+    def extreme(self, expr: nodes.Extreme) -> str:
+        return f"{expr.name}({', '.join(map(self.write, expr.operands))})"
 
     def comparison(self, expr: nodes.Comparison) -> str:
         rest = (self.operators[relation] + self.write(right) for _, relation, right in expr.links())
         return self.write(expr.operands[0]) + "".join(rest)
 
-    def both(self, first: str, second: str) -> str:
-        return f"{first} and {second}"
+    def logic(self, expr: nodes.Logic) -> Written:
+        conditions = (self.operand(each, Binding.SUM) for each in expr.operands)
+        return Written(self.operators[expr.name].join(conditions), Binding.LOGIC)
 
     def cases(self, expr: nodes.Cases) -> Written:
         raise TypeError("plain text shows only the case that applied")

@@ -1,9 +1,10 @@
 """Named quantities: the inputs, the parameters and the steps computed from them."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 
-from tacbook.equations.expressions import Expr
+from tacbook.equations.expressions import Expr, within
 from tacbook.equations.rounding import exact, shifted
 
 
@@ -51,11 +52,16 @@ class Range:
         return above and below
 
     def describe(self, scale: float = 1) -> str:
-        lower = f"{'above' if self.low_excluded else 'at least'} {exact(self.low * scale)}"
-        if math.isinf(self.high):
-            return lower
-        upper = f"{'below' if self.high_excluded else 'at most'} {exact(self.high * scale)}"
-        return f"{lower} and {upper}"
+        ends = (
+            ("above" if self.low_excluded else "at least", self.low),
+            ("below" if self.high_excluded else "at most", self.high),
+        )
+        words = (f"{side} {exact(end * scale)}" for side, end in ends if math.isfinite(end))
+        return " and ".join(words) or "of any size"
+
+
+ANY = Range(-math.inf)
+POSITIVE = Range(0, low_excluded=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +84,7 @@ class Input(Quantity):
 
     _: KW_ONLY
     allowed: Range = Range()
-    required: bool = True
+    required: bool = False
     credible: Range | None = None
     usual: Range | None = None
 
@@ -92,27 +98,26 @@ class Parameter(Quantity):
     allowed: Range
     source: str
 
-    def __post_init__(self) -> None:
-        if not self.source:
-            raise ValueError(f"parameter {self.id} has no source")
-        if self.value is not None and self.value not in self.allowed:
-            raise ValueError(f"parameter {self.id} is outside its own bounds")
-
 
 @dataclass(frozen=True, eq=False)
 class Step(Quantity):
     """An equation, under its published ``number`` if it has one.
 
-    ``serves`` is the number of the equation to which an unnumbered step belongs.
+    ``part_of`` is the number of the equation to which an unnumbered step belongs.
     A ``detail`` is worked in the appendix and left out of the calculation table.
     """
 
-    formula: Expr
+    formula: Expr = field(repr=False)
     _: KW_ONLY
     number: str = ""
-    serves: str = ""
+    part_of: str = ""
     extra_decimals: int = 0
     detail: bool = False
+
+    @cached_property
+    def needs(self) -> "list[Step]":
+        """The steps that its formula names."""
+        return [each for each in within(self.formula) if isinstance(each, Step)]
 
     @property
     def decimals(self) -> int:

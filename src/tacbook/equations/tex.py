@@ -1,14 +1,24 @@
 """Equations in TeX, limited to what pandoc turns into MathML, Typst and Word."""
 
+import re
 from decimal import Decimal
 from typing import ClassVar, NamedTuple
 
 from tacbook.equations import expressions as nodes
-from tacbook.equations.aggregates import Aggregate
+from tacbook.equations import symbols
+from tacbook.equations.aggregates import Aggregate, Over
 from tacbook.equations.expressions import Expr
 from tacbook.equations.notation import Binding, Notation, Written
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import grouped
+
+_OVER_YEARS = {
+    "sum": r"\sum",
+    "mean": r"\sum",
+    "lowest": r"\min",
+    "highest": r"\max",
+    "slope": r"\operatorname{slope}",
+}
 
 
 class Tex(Notation):
@@ -22,18 +32,44 @@ class Tex(Notation):
         "<=": r" \le ",
         ">": " > ",
         ">=": r" \ge ",
+        "==": " = ",
+        "!=": r" \ne ",
+        "and": r" \text{ and } ",
+        "or": r" \text{ or } ",
+        "not": r"\text{not }",
     }
 
     def __init__(self, in_exponent: bool = False) -> None:
         self.in_exponent = in_exponent
 
     def written(self, expr: Expr) -> Written:
-        if isinstance(expr, nodes.InWords):
-            return Written(rf"\text{{{expr.words}}}")
-        if isinstance(expr, Aggregate):
-            short = Written(expr.tex, Binding.FRACTION)
-            return short if expr.tex else self.written(expr.written_out(expr.terms))
+        match expr:
+            case nodes.Shown():
+                return self.written(expr.form)
+            case nodes.Symbol():
+                return _symbol(expr.tex)
+            case nodes.Words():
+                return Written(symbols.as_text(expr.words))
+            case nodes.Truth():
+                return Written(r"\text{true}" if expr.holds else r"\text{false}")
+            case nodes.Given():
+                return Written(self.operand(expr.operand, Binding.POWER) + r"\text{ is given}")
+            case nodes.Not(nodes.Given(operand)):
+                return Written(self.operand(operand, Binding.POWER) + r"\text{ is missing}")
+            case Aggregate():
+                return self.written(expr.written_out(expr.terms))
+            case Over():
+                return self._over(expr)
         return super().written(expr)
+
+    def _over(self, expr: Over) -> Written:
+        sign, span = _OVER_YEARS[expr.statistic], f"{expr.index}={expr.first}"
+        if expr.statistic not in ("sum", "mean"):
+            head = rf"{sign}_{{{span},\ldots,{expr.last}}}"
+            return Written(head + self.brackets(self.write(expr.body)), Binding.FRACTION)
+        share = rf"\frac{{1}}{{{expr.count}}} " if expr.statistic == "mean" else ""
+        body = self.operand(expr.body, Binding.PRODUCT)
+        return Written(f"{share}{sign}_{{{span}}}^{{{expr.last}}} {body}", Binding.FRACTION)
 
     def binary(self, expr: nodes.Binary) -> Written:
         if expr.operator == "**":
@@ -42,15 +78,25 @@ class Tex(Notation):
         if expr.operator == "/" and not self.in_exponent:
             above, below = map(self.write, expr.parts())
             return Written(rf"\frac{{{above}}}{{{below}}}", Binding.FRACTION)
-        if expr.operator == "*" and self._would_run_together(expr):
-            return super().binary(nodes.Binary("@", expr.left, expr.right))
-        return super().binary(expr)
+        # A Σ would take in whatever follows it.
+        left = self.operand(expr.left, Binding.ATOM if _ends_in_sum(expr.left) else Binding.PRODUCT)
+        right = self.operand(expr.right, Binding.FRACTION)
+        needs_sign = expr.operator == "*" and self._would_run_together(left, right)
+        sign = self.operators["@" if needs_sign else expr.operator]
+        return Written(left + sign + right, Binding.PRODUCT)
 
-    def _would_run_together(self, product: nodes.Binary) -> bool:
+    def _would_run_together(self, left: str, right: str) -> bool:
         """Side by side, 2 and 3 would read as 23, 2 and ½ as 2½, and a/b and c as a/(bc)."""
-        left, right = map(self.write, product.parts())
         mixed_number = left[-1].isdigit() and right.startswith(r"\frac")
-        return right.lstrip("{")[0].isdigit() or mixed_number or (self.in_exponent and "/" in left)
+        last_factor = re.split(r"\\,| \\times ", left)[-1]
+        return (
+            right.lstrip("{")[0].isdigit()
+            or mixed_number
+            or (self.in_exponent and "/" in left)
+            or symbols.is_word(last_factor)
+            or symbols.is_word(right)
+            or right.startswith(r"\begin")
+        )
 
     def negated(self, expr: Expr) -> str:
         return self.operand(expr, Binding.PRODUCT)
@@ -58,8 +104,8 @@ class Tex(Notation):
     def number(self, digits: Decimal) -> str:
         return grouped(digits, separator=r"\," if abs(digits) >= 10_000 else "", minus="-")
 
-    def quantity(self, quantity: Quantity) -> str:
-        return quantity.symbol
+    def quantity(self, quantity: Quantity) -> Written:
+        return _symbol(quantity.symbol)
 
     def brackets(self, text: str) -> str:
         return rf"\left({text}\right)"
@@ -67,31 +113,54 @@ class Tex(Notation):
     def function(self, expr: nodes.Function) -> Written:
         if expr.name == "e^":
             return Written(f"e^{{{_exponent(expr.operand)}}}", Binding.POWER)
-        return Written(rf"\{expr.name}" + self.brackets(self.write(expr.operand)), Binding.FRACTION)
+        inside = self.write(expr.operand)
+        if expr.name == "sqrt":
+            return Written(rf"\sqrt{{{inside}}}", Binding.POWER)
+        if expr.name == "abs":
+            return Written(rf"\left\lvert {inside}\right\rvert ")
+        return Written(rf"\{expr.name}" + self.brackets(inside), Binding.FRACTION)
 
-    def extreme(self, name: str, operands: list[str]) -> str:
-        listed = r";\ ".join(operands)
-        return rf"\{name}\left\{{{listed}\right\}}"
-
-    def both(self, first: str, second: str) -> str:
-        return rf"{first} \text{{ and }} {second}"
+    def extreme(self, expr: nodes.Extreme) -> str:
+        listed = r";\ ".join(map(self.write, expr.operands))
+        return rf"\{expr.name}\left\{{{listed}\right\}}"
 
     def cases(self, expr: nodes.Cases) -> Written:
         rows = r" \\ ".join(
             f"{self._case_value(case.value)} & {self._case_condition(case)}" for case in expr.cases
         )
+        if not rows:
+            return Written(r"\text{undefined}")
         return Written(rf"\begin{{cases}} {rows} \end{{cases}}", Binding.FRACTION)
 
     def _case_value(self, value: Expr) -> str:
         # Documents reuse one symbol for the result of several equations.
         if isinstance(value, Step) and value.number:
-            return rf"{value.symbol} \ \text{{of ({value.number})}}"
+            return rf"{value.symbol} \ {symbols.as_text(f'of ({value.number})')}"
         return self.write(value)
 
     def _case_condition(self, case: nodes.Case) -> str:
         if case.condition is None:
             return r"\quad \text{otherwise}"
         return rf"\quad \text{{if}}\ {self.write(case.condition)}"
+
+
+def _symbol(tex: str) -> Written:
+    """One such as B/K needs brackets where a sum would."""
+    is_compound = re.search(r"[-+/]", tex) and re.search(r"[-+/]", symbols.outer_level(tex))
+    return Written(tex, Binding.SUM if is_compound else Binding.ATOM)
+
+
+def _typeset_form(expr: Expr) -> Expr:
+    while isinstance(expr, nodes.Shown | nodes.Labelled):
+        expr = expr.form if isinstance(expr, nodes.Shown) else expr.operand
+    return expr
+
+
+def _ends_in_sum(expr: Expr) -> bool:
+    expr = _typeset_form(expr)
+    if isinstance(expr, nodes.Binary) and expr.operator in "*@":
+        return _ends_in_sum(expr.right)
+    return isinstance(expr, Over) and expr.statistic in ("sum", "mean")
 
 
 def _exponent(expr: Expr) -> str:
@@ -109,7 +178,7 @@ class Statement(NamedTuple):
 def statements(step: Step) -> list[Statement]:
     """The step as a document prints it: a definition, then any "subject to" lines."""
     write, name = Tex().write, step.symbol
-    constraints = _constraints(step.formula)
+    constraints = _constraints(_typeset_form(step.formula))
     if not constraints:
         return [Statement(f"{name} = {write(step.formula)}")]
     operand = write(constraints[0][1].operand)

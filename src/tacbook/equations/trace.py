@@ -26,88 +26,128 @@ def quantities_used(roots: Iterable[Expr], values: Evaluation | None = None) -> 
 
     With values, only those on the path taken; without, those on any path.
     """
-    found: dict[Quantity, None] = {}
-
-    def visit(expr: Expr) -> None:
-        if expr in found:
-            return
-        if isinstance(expr, Step):
-            visit(expr.formula)
-        for part in expr.parts() if values is None else _parts_consulted(expr, values):
-            visit(part)
-        if isinstance(expr, Quantity):
-            found[expr] = None
-
-    for root in roots:
-        visit(root)
-    return list(found)
+    return [each for each in consulted(roots, values) if isinstance(each, Quantity)]
 
 
-def _parts_consulted(expr: Expr, values: Evaluation) -> Iterator[Expr]:
-    if isinstance(expr, nodes.Cases):
-        taken = case_taken(expr, values)
-        for case in expr.cases:
-            if case.condition is not None:
-                yield case.condition
-                if math.isnan(values.value(case.condition)):
-                    return
-            if case is taken:
-                yield case.value
+def consulted(roots: Iterable[Expr], values: Evaluation | None = None) -> Iterator[Expr]:
+    """Every expression behind the roots, each once and after its parts."""
+    seen: set[Expr] = set()
+    # A stack of its own, since a chain of equations may be longer than Python's.
+    stack: list[tuple[Expr | None, Iterator[Expr]]] = [(None, iter(roots))]
+    while stack:
+        for part in stack[-1][1]:
+            if part not in seen:
+                seen.add(part)
+                stack.append((part, iter(_parts_consulted(part, values))))
+                break
+        else:
+            if (finished := stack.pop()[0]) is not None:
+                yield finished
+
+
+def _parts_consulted(expr: Expr, values: Evaluation | None) -> Iterable[Expr]:
+    if isinstance(expr, Step):
+        return (expr.formula,)
+    if values is None:
+        return expr.parts()
+    match expr:
+        case nodes.Cases():
+            return _up_to_the_case_taken(expr, values)
+        case nodes.Logic():
+            goes_on = [values.value(each) == (not expr.settled_by) for each in expr.operands]
+            return expr.operands[: [*goes_on, False].index(False) + 1]
+        case Aggregate():
+            present = terms_present(expr, values)
+            # With too few, it is the absent terms that are wanted.
+            terms = present if len(present) >= expr.fewest_terms else expr.terms
+            return [part for t in terms for part in (t.weight, t.value) if part is not None]
+        case nodes.Given():
+            # Whether a formula has its data says nothing of whether it can be worked out.
+            return expr.parts() if values.holds(expr) and expr.test is None else ()
+    return expr.parts()
+
+
+def _up_to_the_case_taken(expr: nodes.Cases, values: Evaluation) -> Iterator[Expr]:
+    taken = case_taken(expr, values)
+    for case in expr.cases:
+        if case.condition is not None:
+            yield case.condition
+            if math.isnan(values.value(case.condition)):
                 return
-    elif isinstance(expr, nodes.Both) and not values.holds(expr.first):
-        yield expr.first
-    elif isinstance(expr, Aggregate):
-        yield from (term.value for term in terms_present(expr, values))
-    elif not isinstance(expr, nodes.Given) or values.holds(expr):
-        yield from expr.parts()
+        if case is taken:
+            yield case.value
+            return
 
 
 def terms_present(expr: Aggregate, values: Evaluation) -> list[Term]:
-    return [t for t in expr.terms if not (t.may_be_missing and math.isnan(values.value(t.value)))]
+    return [term for term in expr.terms if term.given is None or values.holds(term.given)]
 
 
 def applied(expr: Expr, values: Evaluation) -> list[str]:
     """The labels of the cases and bounds that decided a formula, outermost first."""
+    return list(dict.fromkeys(_labels(expr, values)))
+
+
+def _labels(expr: Expr, values: Evaluation) -> list[str]:
     match expr:
         case nodes.Labelled():
-            return [expr.label, *applied(expr.operand, values)]
+            return [expr.label, *_labels(expr.operand, values)]
         case nodes.Cases():
             case = case_taken(expr, values)
             if case is None:
                 return []
-            return [*filter(None, [case.label]), *applied(case.value, values)]
+            return [*filter(None, [case.label]), *_labels(case.value, values)]
         case nodes.Extreme():
             result = values.value(expr)
             winners = [each for each in expr.operands if values.value(each) == result]
-            return applied(winners[0], values) if winners else []
+            return _labels(winners[0], values) if winners else []
         case Aggregate() if missing := len(expr.terms) - len(terms_present(expr, values)):
             return [f"{len(expr.terms) - missing} of {len(expr.terms)} {expr.counted} present"]
         case nodes.Bounded():
             return _bound_applied(expr, values)
-    return [label for part in expr.parts() for label in applied(part, values)]
+    return [label for part in expr.parts() for label in _labels(part, values)]
+
+
+def _binds(expr: Expr, values: Evaluation) -> bool:
+    return isinstance(expr, nodes.Bounded) and values.value(expr) != values.value(expr.operand)
 
 
 def _bound_applied(expr: nodes.Bounded, values: Evaluation) -> list[str]:
-    result = values.value(expr)
-    if result != values.value(expr.operand):
-        for bound, name in ((expr.lower, "lower bound"), (expr.upper, "upper bound")):
-            if bound is not None and result == values.value(bound):
-                return applied(bound, values) or [name]
-    return [*applied(expr.operand, values), WITHIN_BOUNDS]
+    if _binds(expr, values):
+        bounds = (each for each in (expr.lower, expr.upper) if each is not None)
+        binding = next((b for b in bounds if values.value(b) == values.value(expr)), None)
+        return [] if binding is None else _labels(binding, values)
+    is_free = not _binds(chosen(expr.operand, values), values)
+    return [*_labels(expr.operand, values), *[WITHIN_BOUNDS] * is_free]
 
 
-def step_selected(step: Step, values: Evaluation) -> Step | None:
-    """The other step that this one passes on, if all that it does is choose."""
-    chosen: Expr | None = step.formula
-    while isinstance(chosen, nodes.Cases):
-        case = case_taken(chosen, values)
-        chosen = None if case is None else case.value
-    return chosen if isinstance(chosen, Step) else None
+def chosen(expr: Expr, values: Evaluation) -> Expr:
+    """What is left of a formula once its outer cases are decided."""
+    while isinstance(expr := nodes.bare(expr), nodes.Cases) and (case := case_taken(expr, values)):
+        expr = case.value
+    return expr
 
 
-def equation_number(step: Step, values: Evaluation) -> str:
-    """The number of the published equation that gave the step its value, or to which it belongs."""
-    if step.number or step.serves:
-        return step.number or step.serves
-    selected = step_selected(step, values)
-    return "" if selected is None else equation_number(selected, values)
+def failure(step: Step, values: Evaluation) -> str:
+    """Why a step has no finite value, though every quantity that it uses has one."""
+    failed = (e for e in consulted([step], values) if math.isnan(values.value(e)))
+    match expr := next(failed, None):
+        case nodes.Undefined():
+            return expr.reason
+        case nodes.Cases():
+            return "none of its cases holds"
+        case nodes.Binary(operator="/") if values.value(expr.right) == 0:
+            return "it has a division by zero"
+        case nodes.Binary(operator="**") if values.value(expr.left) == 0:
+            return "it raises zero to a negative power, which is a division by zero"
+        case nodes.Binary(operator="**") if values.value(expr.left) < 0:
+            return "it raises a negative number to a power that is not whole"
+        case nodes.Function(name="ln"):
+            return "it takes the logarithm of zero or less"
+        case nodes.Function(name="sqrt"):
+            return "it takes the square root of a negative number"
+        case Aggregate(statistic="slope"):
+            return "a slope needs at least two years"
+        case Aggregate(statistic="mean"):
+            return "its weights add up to zero, which is a division by zero"
+    return "it is too large"

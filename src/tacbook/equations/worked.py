@@ -4,7 +4,7 @@ Each line carries enough digits that keying it into a calculator gives the print
 that each printed condition is true as printed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from math import isfinite
@@ -16,11 +16,15 @@ from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import quantized, round_half_up, to_decimal, trimmed
+from tacbook.equations.amounts import unit_of
+from tacbook.equations.tex import Tex
 from tacbook.equations.trace import case_taken, terms_present
 
 # Inputs and parameters are shown as typed unless they are longer than this.
 _GIVEN_DECIMALS = 7
 _MOST_EXTRA_DECIMALS = 17
+# A statistic of more terms than this is worked on a line of its own.
+_MOST_TERMS_IN_LINE = 8
 
 
 class Line(NamedTuple):
@@ -40,8 +44,11 @@ class Worked(NamedTuple):
 
 def work(step: Step, values: Evaluation) -> Worked:
     conditions: list[Expr] = []
-    formula = _along_path(step.formula, values, conditions)
-    lines = []
+    statistics: dict[Expr, Step] = {}
+    formula = _along_path(step.formula, values, conditions, statistics)
+    lines = [_line(each, values) for each in statistics.values()]
+    if lines and formula is lines[-1].step:  # it is the whole formula
+        formula = lines.pop().step.formula
     if isinstance(formula, nodes.Bounded):
         parts = {
             name: _own_step(step, title, getattr(formula, name))
@@ -52,10 +59,10 @@ def work(step: Step, values: Evaluation) -> Worked:
             )
             if _is_compound(getattr(formula, name))
         }
-        lines = [_line(part, values) for part in parts.values()]
+        lines += [_line(part, values) for part in parts.values()]
         formula = replace(formula, **parts)
     return Worked(
-        [_with_enough_digits(condition, values, _is_true) for condition in conditions],
+        [_with_enough_digits(each, values, _is_true) for each in conditions],
         [*lines, _line(replace(step, formula=formula), values)],
     )
 
@@ -65,9 +72,7 @@ def _own_step(step: Step, title: str, formula: Expr) -> Step:
 
 
 def _is_compound(expr: Expr | None) -> bool:
-    if isinstance(expr, nodes.Labelled):
-        return _is_compound(expr.operand)
-    return expr is not None and bool(expr.parts())
+    return expr is not None and bool(nodes.bare(expr).parts())
 
 
 def _line(step: Step, values: Evaluation) -> Line:
@@ -103,31 +108,58 @@ def _substituted(expr: Expr, values: Evaluation, extra_decimals: int | None) -> 
     return nodes.rebuilt(expr, lambda part: _substituted(part, values, extra_decimals))
 
 
-def _along_path(expr: Expr, values: Evaluation, conditions: list[Expr]) -> Expr:
-    """The formula with each choice replaced by the case taken, whose condition is collected."""
+def _along_path(
+    expr: Expr, values: Evaluation, conditions: list[Expr], statistics: dict[Expr, Step]
+) -> Expr:
+    """The formula with each choice replaced by the case taken.
+
+    The conditions that held are collected, and so are the statistics that get their own lines.
+    """
+
+    def along(part: Expr, found: list[Expr] = conditions) -> Expr:
+        return _along_path(part, values, found, statistics)
+
+    typeset, expr = expr, nodes.bare(expr)
     if isinstance(expr, Aggregate):
-        return _along_path(expr.written_out(terms_present(expr, values)), values, conditions)
+        if expr in statistics:
+            return statistics[expr]
+        written = along(expr.written_out(terms_present(expr, values)))
+        if len(expr.terms) <= _MOST_TERMS_IN_LINE:
+            return written
+        own = Step(f"statistic {len(statistics)}", Tex().write(typeset), "", unit_of(expr), written)
+        return statistics.setdefault(expr, own)
     if not isinstance(expr, nodes.Cases):
-        return nodes.rebuilt(expr, lambda part: _along_path(part, values, conditions))
+        return nodes.rebuilt(expr, along)
     taken = case_taken(expr, values)
     if taken is None:
         raise ValueError("no case applies, so there is nothing to work")
-    tested = [case.condition for case in expr.cases if case.condition is not None]
-    if not any(isinstance(condition, nodes.InWords) for condition in tested):
-        held = (
-            [_opposite(c, values) for c in tested] if taken.condition is None else [taken.condition]
-        )
-        conditions.extend([_along_path(condition, values, []) for condition in held])
-    return _along_path(taken.value, values, conditions)
+    failed = [case.condition for case in expr.cases if case.condition is not None]
+    for condition in failed if taken.condition is None else [taken.condition]:
+        conditions += [along(each, []) for each in _grounds(condition, values)]
+    return along(taken.value)
 
 
-_OPPOSITES: dict[str, nodes.Relation] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+_OPPOSITES: dict[str, nodes.Relation] = {
+    "<": ">=",
+    "<=": ">",
+    ">": "<=",
+    ">=": "<",
+    "==": "!=",
+    "!=": "==",
+}
 
 
-def _opposite(failed: Expr, values: Evaluation) -> Expr:
-    """A true condition that shows why this one failed."""
-    if isinstance(failed, nodes.Both):
-        return _opposite(failed.second if values.holds(failed.first) else failed.first, values)
-    assert isinstance(failed, nodes.Comparison)
-    opposites = (nodes.ordered(a, _OPPOSITES[relation], b) for a, relation, b in failed.links())
-    return next(filter(values.holds, opposites))
+def _grounds(condition: Expr, values: Evaluation) -> Iterator[Expr]:
+    """True comparisons that show why a condition holds or fails. One in words has none."""
+    match condition:
+        case nodes.Not() | nodes.Shown(form=nodes.Logic() | nodes.Not()):
+            yield from _grounds(condition.operand, values)
+        case nodes.Logic():
+            decisive = [c for c in condition.operands if values.value(c) == condition.settled_by]
+            for each in decisive[:1] or condition.operands:
+                yield from _grounds(each, values)
+        case nodes.Comparison() if values.holds(condition):
+            yield condition
+        case nodes.Comparison():
+            opposites = (nodes.compared(a, _OPPOSITES[r], b) for a, r, b in condition.links())
+            yield next(filter(values.holds, opposites))

@@ -23,7 +23,7 @@ from tacbook.indices.specification import HORSE_MACKEREL_DELTA, HORSE_MACKEREL_T
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
-from tacbook.rules.definition import POSITIVE
+from tacbook.equations.quantities import POSITIVE
 
 _MONTHS_PER_LEVEL, _MINUTES_PER_LEVEL = 2, 180
 _COLUMNS = (

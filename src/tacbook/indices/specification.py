@@ -6,7 +6,8 @@ from Appendix A of Furman (2015). The report prints these very definitions.
 
 from dataclasses import dataclass
 
-from tacbook.equations import NO_UNIT, Input, Step, e_to
+from tacbook.equations import NO_UNIT, Input, Step
+from tacbook.equations.binding import formula
 
 
 @dataclass(frozen=True)
@@ -69,14 +70,14 @@ slope = _input("slope", r"\left(\alpha + \tau_{size \times depth}\right)")
 position = _input("position", r"\left(\lambda_{position} + \theta_{size \times position}\right)")
 depth = _input("depth", "depth")
 LOG_ODDS = Step(
-    "psi", r"\psi", "Its log odds", NO_UNIT, intercept + slope @ depth + position, number="B2"
+    "psi", r"\psi", "Its log odds", NO_UNIT, formula("a + b × depth + c", a=intercept, b=slope, depth=depth, c=position), number="B2"
 )
 PARADOXUS_SHARE = Step(
     "share",
     "P",
     "Share of M. paradoxus in a size class",
     NO_UNIT,
-    1 / (1 + e_to(-LOG_ODDS)),
+    formula("1 / (1 + e^-psi)", psi=LOG_ODDS),
     number="B1",
 )
 
@@ -89,7 +90,7 @@ STRATUM_TERM = Step(
     "CPUE_{y}",
     "Standardised CPUE",
     NO_UNIT,
-    (e_to(prediction) - delta) @ (stratum_area / total_area),
+    formula("(e^L - delta) × (A / total)", L=prediction, delta=delta, A=stratum_area, total=total_area),
     number="B6",
 )
 

@@ -1,30 +1,24 @@
-"""The kinds of value in a year file, as pydantic types that say what they expected."""
+"""The kinds of value in a YAML file, each of which says what it expected."""
 
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
-from typing import Annotated, Any
-
-from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema
+from typing import Any
 
 from tacbook.base.words import listed
 from tacbook.equations import Input, Parameter, Quantity, Range, Unit
 from tacbook.equations.amounts import amount
+from tacbook.equations.quantities import ANY
 from tacbook.errors import quoted
+from tacbook.inputs.forms import Schema, Value
 from tacbook.inputs.numbers import Mark, NotANumberError, parse_number
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder, nearest
 
 YEARS = Range(1900, 2200)
 _TYPED_NUMBER = "^[-+]?[0-9.,][0-9.,eE+ \u00a0\u202f-]*$"
-_TEXT_SCHEMA = {"type": ["string", "number", "null"]}
-
-
-def kind(read: Callable[..., Any], schema: dict[str, Any], description: str) -> Any:
-    """An optional field. Whether it may be absent is decided later, for the whole section."""
-    annotation = Annotated[Any, PlainValidator(read), WithJsonSchema(schema)]
-    return annotation, Field(default_factory=lambda: None, description=description)
+TEXT_SCHEMA = {"type": ["string", "number", "null"]}
 
 
 def typed(value: Any, expected: str) -> str:
@@ -49,7 +43,7 @@ def read_decimal(value: Any, mark: Mark | None, expected: str) -> Decimal:
 def expectation(unit: Unit, allowed: Range, exponent: int) -> str:
     """``exponent`` is that of the unit in which the value is typed: 0 for t, 3 for kt."""
     if not unit.is_mass:
-        return f"a number, {allowed.describe()}"
+        return "a number" if allowed == ANY else f"a number, {allowed.describe()}"
     scale = 10.0 ** ((unit.tonnes_exponent or 0) - exponent)
     return f"a number of {'thousand ' if exponent else ''}tonnes, {allowed.describe(scale)}"
 
@@ -73,27 +67,22 @@ def read_amount(value: Any, mark: Mark | None, quantity: Input | Parameter, expo
     return number
 
 
-def _mark(info: ValidationInfo) -> Mark | None:
-    mark: Mark | None = (info.context or {}).get("mark")
-    return mark
-
-
 def description_of(quantity: Quantity) -> str:
     return quantity.meaning.replace("{", "").replace("}", "")
 
 
-def amount_field(quantity: Input | Parameter, exponent: int) -> Any:
-    def read(value: Any, info: ValidationInfo) -> float:
-        return read_amount(value, _mark(info), quantity, exponent)
+def amount_field(quantity: Input | Parameter, exponent: int, mark: Mark | None) -> Value:
+    def read(value: Any) -> float:
+        return read_amount(value, mark, quantity, exponent)
 
     expected = expectation(quantity.unit, quantity.allowed, exponent)
     scale = 10.0 ** ((quantity.unit.tonnes_exponent or 0) - exponent)
-    return kind(
-        read, _number_schema(quantity.allowed, scale), f"{description_of(quantity)}: {expected}"
+    return Value(
+        read, number_schema(quantity.allowed, scale), f"{description_of(quantity)}: {expected}"
     )
 
 
-def _number_schema(allowed: Range, scale: float = 1) -> dict[str, Any]:
+def number_schema(allowed: Range, scale: float = 1) -> Schema:
     bounds = {
         "exclusiveMinimum" if allowed.low_excluded else "minimum": allowed.low * scale,
         "exclusiveMaximum" if allowed.high_excluded else "maximum": allowed.high * scale,
@@ -102,46 +91,46 @@ def _number_schema(allowed: Range, scale: float = 1) -> dict[str, Any]:
     return {"anyOf": [number, {"type": "string", "pattern": _TYPED_NUMBER}]}
 
 
-def list_field(items: Sequence[Input]) -> Any:
+def list_field(items: Sequence[Input], mark: Mark | None) -> Value:
     expected = f"a list of {len(items)} numbers, such as [0.55, 0.6]"
 
-    def read(value: Any, info: ValidationInfo) -> list[float]:
+    def read(value: Any) -> list[float]:
         if not isinstance(value, list):
             raise ValueError(f"{quoted(typed(value, expected))} is not a list; expected {expected}")
         if len(value) != len(items):
             raise ValueError(f"has {len(value)} values; expected {expected}, with decimal points")
-        return [read_amount(v, _mark(info), item, 0) for v, item in zip(value, items, strict=True)]
+        return [read_amount(v, mark, item, 0) for v, item in zip(value, items, strict=True)]
 
     size = {"minItems": len(items), "maxItems": len(items)}
-    schema = {"type": "array", "items": _number_schema(items[0].allowed), **size}
-    return kind(read, schema, "; ".join(map(description_of, items)))
+    schema = {"type": "array", "items": number_schema(items[0].allowed), **size}
+    return Value(read, schema, "; ".join(map(description_of, items)))
 
 
-def printed_field(description: str, exponent: int, is_limit: bool) -> Any:
+def printed_field(description: str, exponent: int, is_limit: bool, mark: Mark | None) -> Value:
     """A number that keeps its printed precision, with a mass in tonnes."""
 
-    def read(value: Any, info: ValidationInfo) -> Decimal:
-        digits = read_decimal(value, _mark(info), "the figure as it was printed")
+    def read(value: Any) -> Decimal:
+        digits = read_decimal(value, mark, "the figure as it was printed")
         if digits < 0 and is_limit:
             raise ValueError(f"{value} is negative; expected the figure as it was printed")
         return digits.scaleb(exponent)
 
-    return kind(read, _number_schema(Range(0 if is_limit else -math.inf)), description)
+    return Value(read, number_schema(Range(0 if is_limit else -math.inf)), description)
 
 
-def year_field(description: str) -> Any:
-    def read(value: Any, info: ValidationInfo) -> int:
-        digits = read_decimal(value, _mark(info), "a year, such as 2008")
+def year_field(description: str, mark: Mark | None = None) -> Value:
+    def read(value: Any) -> int:
+        digits = read_decimal(value, mark, "a year, such as 2008")
         if digits != int(digits) or int(digits) not in YEARS:
             raise ValueError(f"{value} is not a year; expected four digits, such as 2008")
         return int(digits)
 
-    return kind(read, {"type": "integer", "minimum": YEARS.low, "maximum": YEARS.high}, description)
+    return Value(read, {"type": "integer", "minimum": YEARS.low, "maximum": YEARS.high}, description)
 
 
-def choice_field(description: str, options: Sequence[str], synonyms: Collection[str] = ()) -> Any:
+def choice_field(description: str, options: Sequence[str], synonyms: Collection[str] = ()) -> Value:
     expected = listed(list(options), "or")
-    known = [*map(canonical, options), *synonyms]
+    known = {**{each: each for each in synonyms}, **{canonical(each): each for each in options}}
 
     def read(value: Any) -> str:
         choice = canonical(typed(value, expected))
@@ -149,19 +138,19 @@ def choice_field(description: str, options: Sequence[str], synonyms: Collection[
             guess = nearest(choice, options)
             hint = f" (did you mean {guess}?)" if guess else ""
             raise ValueError(f"{quoted(value)} is not a choice{hint}; expected {expected}")
-        return choice
+        return known[choice]
 
-    return kind(read, {"enum": list(dict.fromkeys([*options, *synonyms]))}, description)
+    return Value(read, {"enum": list(dict.fromkeys([*options, *synonyms]))}, description)
 
 
-def flag_field(description: str) -> Any:
+def flag_field(description: str) -> Value:
     def read(value: Any) -> bool:
         word = typed(value, "true or false").lower()
         if word not in ("true", "yes", "false", "no"):
             raise ValueError(f"expected true or false, not {quoted(value)}")
         return word in ("true", "yes")
 
-    return kind(read, {"type": "boolean"}, description)
+    return Value(read, {"type": "boolean"}, description)
 
 
 def one_line(value: Any) -> str:
@@ -180,11 +169,11 @@ def printable(text: str) -> str:
     return re.sub("[ \t\n\u2028\u2029]+", " ", text).strip()
 
 
-def text_field(description: str) -> Any:
-    return kind(one_line, _TEXT_SCHEMA, description)
+def text_field(description: str) -> Value:
+    return Value(one_line, TEXT_SCHEMA, description)
 
 
-def texts_field(description: str) -> Any:
+def texts_field(description: str) -> Value:
     """A list of texts, or one text whose paragraphs are the items."""
 
     def read(value: Any) -> tuple[str, ...]:
@@ -192,5 +181,5 @@ def texts_field(description: str) -> Any:
         pieces = [re.split(r"\n\s*\n", item) if isinstance(item, str) else [item] for item in items]
         return tuple(filter(None, (one_line(piece) for item in pieces for piece in item)))
 
-    schema = {"anyOf": [_TEXT_SCHEMA, {"type": "array", "items": _TEXT_SCHEMA}]}
-    return kind(read, schema, description)
+    schema = {"anyOf": [TEXT_SCHEMA, {"type": "array", "items": TEXT_SCHEMA}]}
+    return Value(read, schema, description)

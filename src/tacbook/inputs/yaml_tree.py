@@ -6,20 +6,23 @@ parser's events lets the limits apply before anything large is built.
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from ruamel.yaml import YAML, events
-from ruamel.yaml.error import MarkedYAMLError, YAMLError
+import yaml
 
-from tacbook.errors import InputError, Problem, quoted, refused
-from tacbook.inputs.spelling import canonical
+from tacbook.errors import InputError, Place, Problem, quoted, refused
 
 KeyPath: TypeAlias = tuple[str | int, ...]
 
 MOST_LEVELS = 12
-MOST_ALIASES = 100
-MOST_VALUES = 10_000
+
+
+class Limits(NamedTuple):
+    file_bytes: int
+    values: int
+    aliases: int
 
 
 def dotted(path: KeyPath) -> str:
@@ -29,22 +32,35 @@ def dotted(path: KeyPath) -> str:
 
 @dataclass
 class Tree:
+    """``after_comma`` has the keys with no colon that follow unquoted text inside {...}."""
+
     file: str
     data: Any = None
     lines: dict[KeyPath, int] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    after_comma: set[KeyPath] = field(default_factory=set)
 
-    def problem(self, path: KeyPath, message: str) -> Problem:
+    def place(self, path: KeyPath) -> Place:
         """At the key's line or, for a key that is absent, at that of the nearest one above it."""
         above = (path[:length] for length in range(len(path), 0, -1))
         line = next((self.lines[each] for each in above if each in self.lines), 1)
-        return Problem(self.file, message, line, dotted(path))
+        return Place(self.file, line, dotted(path))
+
+    def problem(self, path: KeyPath, message: str) -> Problem:
+        return self.place(path).problem(message)
 
 
-def parse_tree(text: str, file: str) -> Tree:
+def parse_tree(text: str, file: str, limits: Limits) -> Tree:
+    """libyaml is many times quicker, but ruamel.yaml reads all of YAML 1.2 and explains faults."""
     text = _with_plain_spaces(text)
+    if yaml.__with_libyaml__ and "\t" not in text:
+        with suppress(yaml.YAMLError, ValueError):
+            return _Reader(file, yaml.parse(text, yaml.CBaseLoader), limits).read()
+    from ruamel.yaml import YAML
+    from ruamel.yaml.error import MarkedYAMLError, YAMLError
+
     try:
-        return _Reader(file, YAML(typ="safe", pure=True).parse(text)).read()
+        return _Reader(file, YAML(typ="safe", pure=True).parse(text), limits).read()
     except MarkedYAMLError as error:
         raise _syntax_error(error, text, file) from error
     except (YAMLError, ValueError, AssertionError, OverflowError) as error:
@@ -62,13 +78,17 @@ def _with_plain_spaces(text: str) -> str:
     return re.sub(r"^\t+", lambda tabs: "  " * len(tabs[0]), text, flags=re.M)
 
 
-def _syntax_error(error: MarkedYAMLError, text: str, file: str) -> InputError:
+def _syntax_error(error: Any, text: str, file: str) -> InputError:
     mark = error.problem_mark or error.context_mark
     unclosed = error.context_mark and re.search("quoted|flow|simple key", error.context or "")
     line = (error.context_mark if unclosed else mark).line + 1
     typed = [*text.split("\n"), ""][line - 1]
     if "\t" in typed:
         hint = "use spaces, not tabs"
+    elif "escape" in (error.problem or ""):
+        hint = "put 'single quotes', not double ones, around text that holds a backslash"
+    elif re.search(r"[{,] *[\w ]+: +[^\s'\"{\[][^,}]*[{\[]", typed):
+        hint = "inside {...}, put quotes around a formula or symbol that holds a brace or bracket"
     elif typed.count(": ") > 1:
         hint = "put quotes around text that holds a colon"
     else:
@@ -77,7 +97,8 @@ def _syntax_error(error: MarkedYAMLError, text: str, file: str) -> InputError:
 
 
 class _Reader:
-    def __init__(self, file: str, stream: Iterator[Any]) -> None:
+    def __init__(self, file: str, stream: Iterator[Any], limits: Limits) -> None:
+        self.limits = limits
         self.tree = Tree(file)
         self.stream = stream
         self.anchors: dict[str, Any] = {}
@@ -86,7 +107,7 @@ class _Reader:
 
     def read(self) -> Tree:
         for event in self.stream:
-            if isinstance(event, events.DocumentStartEvent):
+            if _is(event, "DocumentStart"):
                 document = self._node(next(self.stream), ())
                 if self.tree.data is None:
                     self.tree.data = document
@@ -99,23 +120,23 @@ class _Reader:
 
     def _count(self, event: Any, depth: int) -> None:
         self.values += 1
-        if self.values > MOST_VALUES:
+        if self.values > (most := self.limits.values):
             raise self._refused(
-                event, f"has more than the limit of {MOST_VALUES} values, counting aliases in full"
+                event, f"has more than the limit of {most} values, counting aliases in full"
             )
         if depth > MOST_LEVELS:
             raise self._refused(event, f"is nested deeper than the limit of {MOST_LEVELS} levels")
 
     def _node(self, event: Any, path: KeyPath) -> Any:
-        if isinstance(event, events.AliasEvent):
+        if _is(event, "Alias"):
             return self._alias(event, len(path))
         self._count(event, len(path))
         if event.tag is not None:
             raise self._refused(event, "YAML tags are not used; put quotes around text such as !x")
         value: Any
-        if isinstance(event, events.MappingStartEvent):
-            value = self._mapping(path)
-        elif isinstance(event, events.SequenceStartEvent):
+        if _is(event, "MappingStart"):
+            value = self._mapping(path, event.flow_style)
+        elif _is(event, "SequenceStart"):
             value = self._sequence(path)
         else:
             value = _text(event)
@@ -125,8 +146,8 @@ class _Reader:
 
     def _alias(self, event: Any, depth: int) -> Any:
         self.aliases += 1
-        if self.aliases > MOST_ALIASES:
-            raise self._refused(event, f"has more than the limit of {MOST_ALIASES} aliases")
+        if self.aliases > self.limits.aliases:
+            raise self._refused(event, f"has more than the limit of {self.limits.aliases} aliases")
         if event.anchor not in self.anchors:
             alias = quoted(f"*{event.anchor}")
             raise self._refused(event, f"{alias} is an undefined alias; if it is text, quote it")
@@ -142,25 +163,38 @@ class _Reader:
 
     def _sequence(self, path: KeyPath) -> list[Any]:
         items: list[Any] = []
-        while not isinstance(event := next(self.stream), events.SequenceEndEvent):
+        while not _is(event := next(self.stream), "SequenceEnd"):
             self.tree.lines.setdefault((*path, len(items)), event.start_mark.line + 1)
             items.append(self._node(event, (*path, len(items))))
         return items
 
-    def _mapping(self, path: KeyPath) -> dict[str, Any]:
+    def _mapping(self, path: KeyPath, in_braces: bool) -> dict[str, Any]:
         items: dict[str, Any] = {}
-        while not isinstance(event := next(self.stream), events.MappingEndEvent):
-            if not isinstance(event, events.ScalarEvent):
+        after_text = False
+        while not _is(event := next(self.stream), "MappingEnd"):
+            if not _is(event, "Scalar"):
                 raise self._refused(event, "expected a plain key before the colon")
-            key, line = canonical(event.value), event.start_mark.line + 1
+            key, line = event.value.strip(), event.start_mark.line + 1
             first_line = self.tree.lines.setdefault((*path, key), line)
-            value = self._node(next(self.stream), (*path, key))
+            value = self._node(under := next(self.stream), (*path, key))
+            is_plain = _is(under, "Scalar") and not under.style
+            if in_braces and after_text and is_plain and not under.value:
+                self.tree.after_comma.add((*path, key))
+            after_text = is_plain
             if key in items:
-                message = f"is given twice (first on line {first_line}); keep only one"
-                place = dotted((*path, key))
-                self.tree.problems.append(Problem(self.tree.file, message, line, place))
+                place = Place(self.tree.file, line, dotted((*path, key)))
+                self.tree.problems.append(given_twice(place, first_line))
             items.setdefault(key, value)
         return items
+
+
+def given_twice(place: Place, first_line: int) -> Problem:
+    return place.problem(f"is given twice (first on line {first_line}); keep only one")
+
+
+def _is(event: Any, kind: str) -> bool:
+    """By name, since each parser has classes of its own."""
+    return type(event).__name__ == f"{kind}Event"
 
 
 def _text(event: Any) -> str | None:

@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from tacbook.analysis.sensitivity import CHANGES, Response
-from tacbook.equations.amounts import percent, signed, tonnes
+from tacbook.equations.amounts import effect, percent, signed
+from tacbook.equations import Step
 from tacbook.report import drawing
 
 _ROW_INCHES, _ABOVE_INCHES, _BELOW_INCHES, _LEGEND_INCHES = 0.2, 0.24, 0.26, 0.24
@@ -44,7 +45,7 @@ def _stacked(
 
 
 def _title(axes: Axes, words: str) -> None:
-    axes.set_title(words, loc="right", fontsize=10, pad=4, y=1)
+    axes.set_title(textwrap.shorten(words, 100, placeholder="…"), loc="right", fontsize=10, pad=4, y=1)
 
 
 def threshold_svg(values: Mapping[str, tuple[float, float]]) -> str:
@@ -72,7 +73,9 @@ def tornado_svg(panels: Mapping[str, Mapping[str, Response]]) -> str:
             axes.axvline(0, color="black", linewidth=0.6)
             axes.use_sticky_edges = False
             axes.autoscale(axis="x")
-            _title(axes, f"{name}: change in tonnes")
+            unit = next(iter(responses.values())).limit.step.unit
+            measure = "tonnes" if unit.is_mass else unit.symbol
+            _title(axes, f"{name}: change" + (f" in {measure}" if measure else ""))
         drawing.legend_below(figure, order=[_change_name(change) for change in CHANGES])
         return drawing.as_svg(figure)
 
@@ -105,9 +108,10 @@ def _tornado_row(axes: Axes, row: int, response: Response) -> None:
 
 @dataclass(frozen=True)
 class Waterfall:
-    """In tonnes, with each change by name."""
+    """In the unit of the results, with each change by name."""
 
-    limit: str
+    limit: Step
+    name: str
     first_year: int
     start: float
     changes: Mapping[str, float]
@@ -132,13 +136,14 @@ def _waterfall(axes: Axes, panel: Waterfall) -> None:
     for row, change in enumerate(panel.changes.values(), 1):
         axes.barh(row, change, 0.62, levels[-1], color=drawing.BLUE if change > 0 else drawing.RED)
         levels.append(levels[-1] + change)
-        annotate(row, max(levels[-2:]), signed(tonnes(change), change))
+        annotate(row, max(levels[-2:]), signed(effect(panel.limit, change), change))
     tops = range(len(levels))
     axes.vlines(levels, tops, [row + 1 for row in tops], color=drawing.GREY, linewidth=0.6)
     # Points, since the axis need not start at zero.
     for row, value in ((0, panel.start), (len(levels), panel.end)):
         axes.plot(value, row, "o", color="black", markersize=4.5)
-        annotate(row, value, tonnes(value))
-    span = max(levels) - min(levels)
+        annotate(row, value, effect(panel.limit, value))
+    span = max(levels) - min(levels) or 1
     axes.set_xlim(min(levels) - 0.05 * span, max(levels) + 0.32 * span)
-    _title(axes, f"{panel.limit} (t)")
+    unit = panel.limit.unit.reported_symbol
+    _title(axes, panel.name + (f" ({unit})" if unit else ""))

@@ -3,6 +3,7 @@
 Every string in a block is inline Markdown.
 """
 
+import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -116,8 +117,13 @@ class Figure(Block):
         return _caption("Figure", self.number, self.caption)
 
     def myst(self) -> str:
-        options = {"name": self.label, "number": self.number, "alt": self.description}
+        options = {"name": self.label, "number": self.number, "alt": _option(self.description)}
         return _directive("report-figure", f"{self.label}.svg", self.caption, 3, **options)
+
+
+def _option(plain: str) -> str:
+    """In quotes, since a directive's options are YAML."""
+    return json.dumps(plain, ensure_ascii=False)
 
 
 def _caption(kind: str, number: str, caption: str) -> str:

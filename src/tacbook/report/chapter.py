@@ -1,33 +1,37 @@
 """One procedure's part of the report: the calls that its notebook makes."""
 
-import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from importlib import import_module
-from importlib.util import find_spec
+from functools import partial
 
-from tacbook.base.words import listed
-from tacbook.equations import Quantity, Step
-from tacbook.equations.amounts import percent, tonnes
-from tacbook.errors import refused
+from tacbook.analysis.effects import current_limits, headline_limits
+from tacbook.base.words import capitalised, listed
+from tacbook.equations import Expr, Quantity, Step
+from tacbook.equations.amounts import amount_of, effect, percent
 from tacbook.indices.derivation import Derivation
-from tacbook.report import decisions, front_matter, rows, tables
-from tacbook.report.blocks import Block, Bullets, Figure, Notice, Paragraph, Passage
+from tacbook.report import data, decisions, evidence, front_matter, index_appendix, rows, tables
+from tacbook.report.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Passage, Table
+from tacbook.report.control_rule_figures import control_rule_figures
 from tacbook.report.earlier_years import earlier_years_blocks
-from tacbook.report.equations import equation_link, step_blocks
-from tacbook.report.markup import bold, link, lowered, prose, text
+from tacbook.report.equations import equation_blocks, equation_link, in_groups, step_blocks
+from tacbook.report.markup import bold, can_be_heading, link, prose, text
+from tacbook.report.reasons import reason
 from tacbook.report.review import reading_cost_blocks, sensitivity_blocks
+from tacbook.report.revisions import revision_blocks, revision_sentences
 from tacbook.report.why_it_changed import bridge_blocks
-from tacbook.rules.definition import Limit
-from tacbook.years.results import Results, calculate
+from tacbook.rules.definition import in_year
+from tacbook.rules.notes import notes_of
+from tacbook.rules.projections import comparisons
+from tacbook.rules.rule import Limit
+from tacbook.years.results import Results
 
 # More limits than this go in a table.
 _MOST_LISTED = 3
 
 
 class Chapter:
-    """Serves any procedure. A module of the same name in ``chapters`` can say more."""
+    """Serves any procedure. A built-in one has a subclass in its own folder, which says more."""
 
     def __init__(self, results: Results, name: str) -> None:
         self.results = results
@@ -35,6 +39,25 @@ class Chapter:
         self.year = results.year
 
     # What a notebook calls.
+
+    def title(self) -> Passage:
+        return Passage([Heading(prose(capitalised(self.heading)), 1)])
+
+    def introduction(self) -> Passage:
+        procedure = self.calc.procedure
+        paragraphs = [prose(in_year(words, self.year)) for words in procedure.introduction]
+        if not procedure.built_in:
+            name = text(procedure.sources[0].name)
+            paragraphs.append(f"The file {name} defines {prose(procedure.title)}.")
+        return Passage(map(Paragraph, paragraphs))
+
+    def revision(self) -> Passage:
+        """Empty unless the procedure extends another."""
+        return Passage(revision_blocks(self.calc.procedure, self.calc.name, self.year))
+
+    def appendix_title(self) -> Passage:
+        heading = Heading(f"Appendix: the equations of {prose(self.heading)}", 1)
+        return Passage([heading, Paragraph(front_matter.conventions(self.calc.procedure))])
 
     def recommendation(self) -> Passage:
         warnings = front_matter.warnings(self.results, self.calc)
@@ -54,8 +77,10 @@ class Chapter:
         source = self.calc.section.source
         stop = "" if source.endswith((".", "?", "!")) else "."
         stated = f"Source: {text(source)}{stop}" if source else "The year file states no source."
-        lead = f"The inputs are in {self.link('data', 'this table')}. {stated}"
-        return Passage([Paragraph(lead), *self.data_blocks()])
+        blocks = list(self.data_blocks())
+        links = [link("this table", each.label) for each in blocks if isinstance(each, Table)]
+        lead = f"The inputs are in {listed(links)}." if links else "No input is needed."
+        return Passage([Paragraph(f"{lead} {stated}"), *blocks])
 
     def calculation(self) -> Passage:
         lead = (
@@ -65,7 +90,7 @@ class Chapter:
         return Passage([Paragraph(lead, leads_in=True), tables.calculation_table(self.calc)])
 
     def comments(self) -> Passage:
-        notes = [prose(note.text) for note in self.calc.notes if not note.is_warning]
+        notes = [prose(note.text) for note in notes_of(self.calc) if not note.is_warning]
         blocks: list[Block] = [Paragraph(words) for words in self.commentary()]
         if notes:
             blocks += [Paragraph(bold("Notes"), leads_in=True), Bullets(notes)]
@@ -74,7 +99,8 @@ class Chapter:
         return Passage(blocks)
 
     def control_rule(self) -> Passage:
-        return Passage(self.control_rule_blocks())
+        figures = list(control_rule_figures(self.calc))
+        return Passage([Paragraph(self.figure_lead(figures)), *figures])
 
     def exceptional_circumstances(self) -> Passage:
         review = self.calc.procedure.review
@@ -98,21 +124,25 @@ class Chapter:
 
         With ``applied_only``, only those in which a named case or bound applied.
         """
-        steps = self.calc.rule.steps
-        chosen = [] if names else list(steps)
+        if not names:
+            blocks_of = partial(equation_blocks, self.calc)
+            return Passage(in_groups(self.calc.procedure, self.year, blocks_of))
+        steps, chosen = self.calc.rule.steps, []
         for name in names:
-            matching = [s for s in steps if name in (s.number, s.serves) or fnmatchcase(s.id, name)]
+            matching = [s for s in steps if name in (s.number, s.part_of) or fnmatchcase(s.id, name)]
             if not matching and not name.endswith("*"):
-                raise KeyError(f"{self.calc.procedure.name} has no equation or step {name!r}")
+                raise KeyError(f"{self.calc.name} has no equation or step {name!r}")
             chosen += [step for step in matching if not applied_only or self.calc.applied(step)]
         return Passage(block for step in chosen for block in step_blocks(self.calc, step))
 
     def parameters(self) -> Passage:
+        if not self.calc.procedure.parameters:
+            return Passage([Paragraph("The procedure has none.")])
         return Passage([tables.parameter_table(self.calc)])
 
     def index_derivation(self) -> Passage:
         """Empty unless the year file names raw tables."""
-        raw, name = self.calc.procedure.raw, self.calc.procedure.name
+        raw, name = self.calc.procedure.raw, self.calc.name
         account = self.results.year_file.derivations.get(f"{name}.{raw.key}") if raw else None
         return Passage(self.derivation_blocks(account) if account else ())
 
@@ -120,34 +150,85 @@ class Chapter:
 
     def reasons(self) -> Iterable[str]:
         """Why the limits are what they are, in a sentence or two each, for the first page."""
-        for limit in self.calc.rule.limits:
-            applied = "; ".join(self.calc.applied(limit.step))
-            how = f" ({prose(applied)})" if applied else ""
-            name = prose(lowered(self.calc.meaning(limit.step)))
-            yield f"The {name} follows from equation {self.equation(limit.step)}{how}."
+        yield from revision_sentences(self.calc.procedure, self.year)
+        limits = current_limits(self.calc)
+        chief = limits if len(limits) <= _MOST_LISTED else headline_limits(limits)[:_MOST_LISTED]
+        yield from (reason(self.calc, each.step) for each in chief)
 
     def commentary(self) -> Iterable[str]:
-        return self.reasons()
+        return (reason(self.calc, each.step) for each in self.calc.rule.limits)
 
     def data_blocks(self) -> Iterable[Block]:
-        return [tables.data_table(self.calc, self.calc.procedure.inputs)]
+        return [*data.input_tables(self.calc), *data.series_tables(self.calc)]
 
-    def control_rule_blocks(self) -> Iterable[Block]:
-        return []
+    def figure_lead(self, figures: Sequence[Figure]) -> str:
+        if not figures:
+            return f"The limits for {self.year} depend on no input, so no rule is drawn."
+        links = listed([link("the figure", each.label) for each in figures])
+        return f"What other values would have given is shown in {links}, with all else as it was."
 
-    def evidence_blocks(self) -> Iterable[Block]:
-        return []
+    def evidence_blocks(self) -> Iterator[Block]:
+        calc = self.calc
+        yield from evidence.threshold_blocks(calc)
+        if compared := list(comparisons(calc)):
+            table = evidence.projection_table(calc, compared, "")
+            lead = f"{link('The table', table.label)} sets each series against its projection."
+            yield Paragraph(" ".join([lead, *evidence.projection_findings(compared)]))
+            yield table
+            caption = "The series against their projected intervals."
+            yield from evidence.projection_figures(calc, compared, caption)
+        elif figures := list(evidence.trend_figures(calc, list(data.years_used(calc)))):
+            yield Paragraph(
+                "The procedure gives no bounds for its series, so they stand alone in "
+                f"{link('the figure', figures[0].label)}."
+            )
+            yield from figures
+        yield Paragraph("Whether there are Exceptional Circumstances is for the working group to say.")
 
-    def derivation_blocks(self, account: Derivation) -> Iterable[Block]:
-        return []
+    def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
+        raw = self.calc.procedure.raw
+        assert raw is not None
+        yield Heading("From the logbooks to the CPUE series")
+        rows_are = capitalised(next(iter(account.checksums)))
+        yield from index_appendix.source_blocks(self.calc, account, text(rows_are))
+        yield from index_appendix.result_blocks(self.calc, account, raw.gives.series, "as fitted")
 
-    # Words that they share.
+    # Words that they share. A name may be any formula of the procedure's own names.
 
-    def amount(self, quantity: Quantity) -> str:
-        return self.calc.amount(quantity)
+    @property
+    def heading(self) -> str:
+        """The procedure's title, or else the section's name."""
+        title = self.calc.procedure.title
+        return title if can_be_heading(title) else self.calc.name.replace("_", " ")
 
-    def equation(self, step: Step) -> str:
-        return equation_link(self.calc, self.calc.equation_number(step))
+    def named(self, name: str) -> Expr:
+        return self.calc.rule.formula(name)
+
+    def quantity(self, name: str) -> Quantity:
+        quantity = self.named(name)
+        assert isinstance(quantity, Quantity)
+        return quantity
+
+    def step(self, name: str) -> Step:
+        return self.calc.rule.named[name]
+
+    def value(self, name: str) -> float:
+        return self.calc.value(self.named(name))
+
+    def holds(self, condition: str) -> bool:
+        return self.value(condition) == 1
+
+    def uses(self, name: str) -> bool:
+        return self.step(name) in self.calc.used
+
+    def applied(self, name: str) -> list[str]:
+        return self.calc.applied(self.step(name))
+
+    def amount(self, name: str) -> str:
+        return prose(amount_of(self.named(name), self.value(name)))
+
+    def equation(self, name: str) -> str:
+        return equation_link(self.calc, self.calc.equation_number(self.step(name)))
 
     def label(self, name: str) -> str:
         return tables.label(self.calc, name)
@@ -155,30 +236,26 @@ class Chapter:
     def link(self, name: str, words: str) -> str:
         return link(words, self.label(name))
 
-    def figure(self, name: str, caption: str, svg: str, number: str = "") -> Figure:
-        description = caption.partition(". ")[0].replace("*", "").replace(":", ",").rstrip(".")
-        return Figure(self.label(name), caption, description, svg, number)
-
     def change(self, limit: Limit) -> str:
         """Such as "down 71 660 t (44.1%) from 162 436 t in 2007"; empty if there is no such TAC."""
-        previous = self.calc.previous(limit)
+        step, previous = limit.step, self.calc.previous(limit)
         if previous is None:
             return ""
-        difference = self.calc.reported(limit.step) - previous
-        if tonnes(abs(difference)) == tonnes(0):
+        difference = self.calc.reported(step) - previous
+        if effect(step, abs(difference)) == effect(step, 0):
             return f"unchanged from {self.year - 1}"
-        share = f" ({percent(abs(difference) / previous, 1)})" if previous else ""
+        share = f" ({percent(abs(difference) / abs(previous), 1)})" if previous else ""
         return (
-            f"{'up' if difference > 0 else 'down'} {tonnes(abs(difference))}{share} "
-            f"from {tonnes(previous)} in {self.year - 1}"
+            f"{'up' if difference > 0 else 'down'} {effect(step, abs(difference))}{share} "
+            f"from {effect(step, previous)} in {self.year - 1}"
         )
 
     def _limit_line(self, limit: Limit) -> str:
-        line = f"{prose(self.calc.meaning(limit.step))}: {bold(self.amount(limit.step))}"
-        return ", ".join(filter(None, [line, self.change(limit)])) + "."
+        line = f"{prose(self.calc.meaning(limit.step))}: {bold(self.amount(limit.name))}"
+        return ", ".join(filter(None, [line, prose(self.change(limit))])) + "."
 
     def _limit_blocks(self) -> Iterable[Block]:
-        limits, title = self.calc.rule.limits, self.calc.procedure.short_title
+        limits, title = self.calc.rule.limits, prose(self.calc.procedure.title)
         if len(limits) > _MOST_LISTED:
             table = self.link("limits", "this table")
             yield Paragraph(f"For {self.year}, {title} gives the limits in {table}.")
@@ -189,18 +266,3 @@ class Chapter:
         if (departures := rows.departures([self.calc])).body:
             caption = "The working group departed from the procedure in these limits."
             yield tables.from_rows(self.label("departures"), caption, departures, {"Working group"})
-
-
-def chapter_for(results: Results, name: str) -> Chapter:
-    module = f"tacbook.report.chapters.{name}"
-    kind: type[Chapter] = import_module(module).CHAPTER if find_spec(module) else Chapter
-    return kind(results, name)
-
-
-def open_chapter(year_file: str | os.PathLike[str], procedure: str) -> Chapter:
-    """The chapter of one procedure in a year file, for a notebook to display piece by piece."""
-    results = calculate(year_file)
-    if procedure not in results.calculations:
-        present = listed(list(results.calculations))
-        raise refused(results.year_file.path, f"has no section {procedure}, only {present}")
-    return chapter_for(results, procedure)

@@ -1,18 +1,24 @@
 """A limit drawn against one input, computed from the rule itself, with this year marked."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+import textwrap
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from tacbook.equations import Expr, Quantity
+from tacbook.equations import KILOTONNES, Expr, Quantity, Step, Unit
+from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.amounts import unit_of
+from tacbook.rules.definition import in_year
+from tacbook.rules.rule import Panel
 from tacbook.equations.arrays import Array
 from tacbook.report import drawing
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.variation import Band, bands
 
 _POINTS = 600
+_LONGEST_TITLE = 84
 _STYLES = (
     {"color": drawing.BLUE, "zorder": 4},
     {"color": drawing.ORANGE, "linestyle": (0, (5, 2)), "linewidth": 1.3, "zorder": 3},
@@ -20,58 +26,80 @@ _STYLES = (
 )
 
 
-@dataclass(frozen=True)
-class ControlRule:
-    """``curves`` and ``thresholds`` are by name. This year is marked on the first curve.
-
-    The axis reaches at least to ``up_to``, in the input's own unit.
-    """
-
-    against: Quantity
-    curves: Mapping[str, Expr]
-    x_label: str
-    y_label: str
-    up_to: float
-    thresholds: Mapping[str, Expr] = field(default_factory=dict)
-    marker_text: str = ""
-
-
-def control_rule_svg(calculation: Calculation, *rules: ControlRule) -> str:
-    """A panel for each rule, side by side."""
+def control_rule_svg(calculation: Calculation, *panels: Panel) -> str:
+    """The panels side by side. This year is marked on the first curve of each."""
+    firsts = {next(iter(panel.curves.values())) for panel in panels}
+    amounts = [calculation.amount(each) for each in firsts if isinstance(each, Step)]
+    marker = f"{calculation.year}: {amounts[0]}" if len(amounts) == 1 else str(calculation.year)
     with drawing.canvas(2.6, layout=None) as figure:
         # Fixed margins: working them out would draw the figure twice.
         grid = figure.add_gridspec(
-            1, len(rules), left=0.105, right=0.97, top=0.98, bottom=0.27, wspace=0.3
+            1, len(panels), left=0.115, right=0.97, top=0.98, bottom=0.27, wspace=0.32
         )
-        for position, rule in enumerate(rules):
-            _draw(figure.add_subplot(grid[position]), calculation, rule)
+        for position, panel in enumerate(panels):
+            axes = figure.add_subplot(grid[position])
+            _draw(axes, calculation, panel)
+            _name_axes(axes, calculation, panel, _LONGEST_TITLE // len(panels))
+            _mark_year(axes, calculation, panel, marker)
         drawing.legend_below(figure)
         return drawing.as_svg(figure)
 
 
-def _draw(axes: Axes, calculation: Calculation, rule: ControlRule) -> None:
-    observed = calculation.value(rule.against)
-    marks = {name: calculation.value(expr) for name, expr in rule.thresholds.items()}
-    right = max(rule.up_to, 1.15 * max([observed, *marks.values()]))
-    x = _sample_points(right, [observed, *marks.values()])
-    drawn = bands(calculation, list(rule.curves.values()), {rule.against.id: x})
-    for name, band, style in zip(rule.curves, drawn, _STYLES, strict=False):
-        axes.plot(x, band.settled, label=name, **style)  # type: ignore[arg-type]
+def _draw(axes: Axes, calculation: Calculation, panel: Panel) -> None:
+    observed = calculation.value(panel.against)
+    marks = {
+        _mark_name(calculation, name, expr): calculation.value(expr)
+        for name, expr in panel.marks.items()
+        if calculation.has_value(expr)
+    }
+    corners = [observed, *marks.values()]
+    right = max(panel.up_to, 1.15 * max(map(abs, corners))) or 1
+    left = -right if min(corners) < 0 or _is_a_trend(panel.against) else 0
+    x = _sample_points(left, right, corners)
+    drawn = bands(calculation, list(panel.curves.values()), {panel.against.id: x})
+    for name, band, style in zip(panel.curves, drawn, _STYLES, strict=False):
+        words = _shortened(in_year(name, calculation.year), _LONGEST_TITLE // 2)
+        axes.plot(x, band.settled, label=words, **style)  # type: ignore[arg-type]
     _shade(axes, x, drawn[0])
-    top = 1.22 * max(float(np.nanmax([band.high for band in drawn])), 1e-9)
-    axes.set(xlim=(0, right), ylim=(0, top), xlabel=rule.x_label, ylabel=rule.y_label)
-    if "M. " in rule.x_label:  # a symbol and a species
-        axes.xaxis.label.set_fontstyle("italic")
+    ends = np.concatenate([[0], *(band.high for band in drawn), *(band.low for band in drawn)])
+    axes.set(xlim=(left, right), ylim=(1.1 * np.nanmin(ends), 1.22 * np.nanmax(ends) or 1))
     for row, (name, position) in enumerate(marks.items()):
-        _mark_threshold(axes, name, position, row)
-    _mark_year(axes, calculation, rule)
+        _mark_threshold(axes, _shortened(name, _LONGEST_TITLE // 2), position, row)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(drawing.spaced_thousands())
 
 
-def _sample_points(right: float, corners: Sequence[float]) -> Array:
+def _mark_name(calculation: Calculation, name: str, mark: Expr) -> str:
+    is_open = any(each.quantity is mark for each in calculation.open_ranges)
+    return in_year(name, calculation.year) + ", at its highest" * is_open
+
+
+def _is_a_trend(quantity: Quantity) -> bool:
+    """One that is as likely to be below zero as above."""
+    inside = nodes.within(quantity.formula) if isinstance(quantity, Step) else ()
+    return any(isinstance(each, Aggregate) and each.statistic == "slope" for each in inside)
+
+
+def _name_axes(axes: Axes, calculation: Calculation, panel: Panel, longest: int) -> None:
+    name, curve = next(iter(panel.curves.items()))
+    words = in_year(panel.x_label or panel.against.meaning, calculation.year)
+    axes.set_xlabel(_with_unit(_shortened(words, longest), panel.against.unit))
+    words = _shortened(in_year(panel.y_label or name, calculation.year), _LONGEST_TITLE // 2)
+    axes.set_ylabel(textwrap.fill(_with_unit(words, unit_of(curve)), 30))
+
+
+def _with_unit(words: str, unit: Unit) -> str:
+    name = "thousand tonnes" if unit == KILOTONNES else unit.symbol
+    return f"{words} ({name})" if name else words
+
+
+def _shortened(words: str, longest: int) -> str:
+    return words if len(words) <= longest else words[: longest - 1] + "…"
+
+
+def _sample_points(left: float, right: float, corners: Sequence[float]) -> Array:
     just_below = [corner * (1 - 1e-9) for corner in corners]
-    return np.unique(np.concatenate([np.linspace(0, right, _POINTS), corners, just_below]))
+    return np.unique(np.concatenate([np.linspace(left, right, _POINTS), corners, just_below]))
 
 
 def _shade(axes: Axes, x: Array, band: Band) -> None:
@@ -95,7 +123,7 @@ def _shade(axes: Axes, x: Array, band: Band) -> None:
             color=drawing.SKY,
             alpha=0.35,
             linewidth=0,
-            label="Possible TACs",
+            label="Possible limits",
         )
 
 
@@ -114,9 +142,8 @@ def _mark_threshold(axes: Axes, name: str, position: float, row: int) -> None:
     )
 
 
-def _mark_year(axes: Axes, calculation: Calculation, rule: ControlRule) -> None:
-    point = calculation.value(rule.against), calculation.value(next(iter(rule.curves.values())))
-    label = f"{calculation.year}: {rule.marker_text}" if rule.marker_text else str(calculation.year)
+def _mark_year(axes: Axes, calculation: Calculation, panel: Panel, label: str) -> None:
+    point = calculation.value(panel.against), calculation.value(next(iter(panel.curves.values())))
     axes.plot(
         *point,
         "o",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tacbook.equations.amounts import tonnes
+from tacbook.equations.amounts import as_reported
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Notice, Paragraph, Table
 from tacbook.report.markup import bold, link, prose, text
@@ -17,29 +17,28 @@ ASSESSMENT_INTERVAL, REVIEW_INTERVAL = 2, 4
 
 def checklist_blocks(calculation: Calculation, review: Review) -> Iterator[Block]:
     label = tables.label(calculation, "checklist")
-    yield Paragraph(
-        f"{link('The checklist', label)} has the questions that the working group takes up every "
-        f"year, and {link('a flowchart', 'metarule-process')} shows what follows from a yes. "
-        + due_dates(review, calculation.year)
-    )
+    words = f"{link('The checklist', label)} has the questions that the working group takes up every year"
+    after = ""
+    if review.appendix:
+        words += f", and {link('a flowchart', 'metarule-process')} shows what follows from a yes"
+        after = f", after Appendix {text(review.appendix)} of the specification"
+    dates = due_dates(review.adopted, calculation.year) if review.adopted else ""
+    yield Paragraph(f"{words}. {dates}")
     yield Table(
         label,
-        (
-            f"Yearly checklist, after Appendix {review.appendix} of the specification. "
-            f"{review.guidance}"
-        ),
+        f"Yearly checklist{after}. {prose(review.guidance)}",
         ["Question", "Finding"],
         "ll",
         [[prose(issue), f"{_BOX}no\u00a0\u00a0{_BOX}yes"] for issue in review.yearly_issues],
     )
 
 
-def due_dates(review: Review, year: int) -> str:
-    first = review.adopted + ASSESSMENT_INTERVAL
+def due_dates(adopted: int, year: int) -> str:
+    first = adopted + ASSESSMENT_INTERVAL
     assessment = max(first, year + (first - year) % ASSESSMENT_INTERVAL)
-    revision = review.adopted + REVIEW_INTERVAL
+    revision = adopted + REVIEW_INTERVAL
     return (
-        f"Counting from {review.adopted}, the two-yearly assessment next falls due in "
+        f"Counting from {adopted}, the two-yearly assessment next falls due in "
         f"{assessment}, and the four-yearly review {'fell' if revision < year else 'falls'} due "
         f"in {revision}."
     )
@@ -65,10 +64,10 @@ def _recorded(calculation: Calculation, decision: Decision) -> Iterator[str]:
     yield f"{finding(decision)}. {text(decision.reason)}"
     for limit in calculation.rule.limits:
         if limit.name in decision.limits:
-            decided = tonnes(decision.limits[limit.name], limit.step.reported_decimals)
+            decided = prose(as_reported(limit.step, decision.limits[limit.name]))
             yield (
                 f"{prose(calculation.meaning(limit.step))}: {bold(decided)}, where the procedure "
-                f"gives {calculation.amount(limit.step)}."
+                f"gives {prose(calculation.amount(limit.step))}."
             )
     if not decision.limits:
         yield "The procedure’s limits stand."

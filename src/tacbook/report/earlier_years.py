@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from tacbook.base.words import capitalised
-from tacbook.equations.amounts import tonnes
+from tacbook.years.rule_summary import RuleSummary
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
-from tacbook.report.markup import link, text
+from tacbook.report.markup import link, prose, text
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
 from tacbook.years.edition import Edition, Outcome, StockTac
@@ -18,9 +18,10 @@ _FEWEST_PLOTTED = 3
 def earlier_years_blocks(
     calculation: Calculation, edition: Edition, status: str
 ) -> Iterator[Block]:
-    decided, name = calculation.section.decided_limits, calculation.procedure.name
-    now = Outcome(calculation.year, name, status, "this report", calculation.limits, decided)
-    stocks = [tac.stock for tac in now.tacs()]
+    decided, name = calculation.section.decided_limits, calculation.name
+    rule = RuleSummary.of(calculation.procedure, name)
+    now = Outcome(calculation.year, name, status, "this report", calculation.limits, decided, rule)
+    stocks = list(dict.fromkeys(tac.stock for tac in now.tacs()))
     earlier = [each for each in edition.history if any(tac.stock in stocks for tac in each.tacs())]
     if not earlier:
         return
@@ -32,7 +33,7 @@ def earlier_years_blocks(
     yield Table(
         label,
         "The TACs over the years. The working group’s figure is shown where it set one.",
-        ["Year", *map(capitalised, stocks), "Status", "From"],
+        ["Year", *(prose(capitalised(each)) for each in stocks), "Status", "From"],
         "l" + "r" * len(stocks) + "ll",
         [_row(outcome, stocks) for outcome in outcomes],
     )
@@ -51,4 +52,4 @@ def _row(outcome: Outcome, stocks: list[str]) -> list[str]:
 
 def _cell(tac: StockTac) -> str:
     marks = ["initial"] * (not tac.is_final) + ["working group"] * tac.was_decided
-    return (f"({', '.join(marks)}) " if marks else "") + tonnes(tac.tonnes)
+    return (f"({', '.join(marks)}) " if marks else "") + prose(str(tac))

@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from tacbook.report.blocks import Block, Notice, Paragraph
 from tacbook.report.markup import bold, prose, text
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.notes import warnings_of
+from tacbook.equations import KILOTONNES, TONNES
+from tacbook.rules.definition import Procedure
 from tacbook.years.results import Results
 
 SHORT_FINGERPRINT = 12
@@ -61,9 +64,19 @@ def version_blocks(results: Results) -> Iterator[Block]:
         yield Paragraph(f"{bold('Earlier versions:')} {'; '.join(earlier)}")
 
 
+def conventions(procedure: Procedure) -> str:
+    """What the equations take for granted."""
+    year = f"y{-procedure.paper_year:+}".removesuffix("+0")
+    units = {each.quantity.unit for each in procedure.equations.values()}
+    units |= {each.unit for each in (*procedure.inputs, *procedure.series)}
+    masses = {KILOTONNES: "thousands of tonnes (kt)", TONNES: "tonnes"}
+    mass = next((f", and masses are in {words}" for u, words in masses.items() if u in units), "")
+    return f"The limits are for year ${year}${mass}."
+
+
 def warnings(results: Results, calculation: Calculation) -> list[str]:
     """For one procedure, as Markdown."""
-    own = [note.text for note in calculation.notes if note.is_warning]
+    own = warnings_of(calculation)
     return [prose(each) for each in (*own, *results.edition.mismatches(calculation))]
 
 

@@ -29,16 +29,18 @@ def history_svg(outcomes: Sequence[Outcome], stocks: Sequence[str] = ()) -> str:
 
 
 def _draw(axes: Axes, stock: str, points: list[tuple[int, StockTac]]) -> None:
+    unit = points[0][1].carried.unit
+    scale, unit = (1000, "thousand tonnes") if unit == "t" else (1, unit)
     for is_final, name, colour in (
         (True, "Final TAC", drawing.BLUE),
         (False, "Initial TAC only", drawing.SKY),
     ):
-        if bars := [(year, tac.tonnes / 1000) for year, tac in points if tac.is_final == is_final]:
+        if bars := [(year, tac.value / scale) for year, tac in points if tac.is_final == is_final]:
             years, heights = zip(*bars, strict=True)
             axes.bar(years, heights, width=0.6, color=colour, label=name)
     first, last = points[0][0], points[-1][0]
     axes.set_xlim(first - 1, last + 1)
     axes.set_ylim(bottom=0)
-    drawing.title(axes, f"{capitalised(stock)} (thousand tonnes)")
+    drawing.title(axes, capitalised(stock) + (f" ({unit})" if unit else ""))
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.xaxis.set_major_formatter("{x:.0f}")

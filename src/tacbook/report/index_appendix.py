@@ -24,7 +24,7 @@ def equation_blocks(calculation: Calculation, step: Step, sum_over: str = "") ->
     (statement,) = statements(step)
     summed = rf"{step.symbol} = \sum_{{{sum_over}}} {Tex().write(step.formula)}"
     yield Equation(
-        summed if sum_over else statement.tex, step.number, equation_label(calculation, step.number)
+        summed if sum_over else statement.tex, step.number, equation_label(calculation.name, step.number)
     )
 
 
@@ -36,7 +36,7 @@ def model_blocks(calculation: Calculation, model: LinearModel) -> Iterator[Block
     first, *rest = filter(None, [*lines, " + ".join(symbols)])
     rows = [f"{model.response} = {first}", *(rf"\qquad + {line}" for line in rest)]
     rows[-1] += r" + \varepsilon"
-    yield Equation(rows[0], model.number, equation_label(calculation, model.number))
+    yield Equation(rows[0], model.number, equation_label(calculation.name, model.number))
     yield from map(Equation, rows[1:])
 
 

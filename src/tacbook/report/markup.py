@@ -5,6 +5,7 @@ import re
 from tacbook.equations import Quantity
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+_APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=s)'(?= )")
 _SPECIES = re.compile(r"\b(M\\\. (?:paradoxus|capensis)|Africana)\b")
 
 
@@ -14,8 +15,13 @@ def text(typed: str) -> str:
 
 
 def prose(plain: str) -> str:
-    """The package's own plain text, with apostrophes curled and species in italics."""
-    return _SPECIES.sub(r"*\1*", text(plain.replace("'", "’")))
+    """Plain text of a procedure's or of tacbook's, with apostrophes curled and species italic."""
+    return _SPECIES.sub(r"*\1*", text(_APOSTROPHE.sub("’", plain)))
+
+
+def can_be_heading(plain: str) -> bool:
+    """The book's theme and its search print headings without escaping them."""
+    return not re.search('[<>&"]', plain)
 
 
 def math(tex: str) -> str:

@@ -9,7 +9,7 @@ from tacbook.analysis.effects import SUBSTANTIAL, headline_limits, is_substantia
 from tacbook.analysis.reading_costs import alternatives
 from tacbook.analysis.sensitivity import CHANGES, Response
 from tacbook.base.words import capitalised, listed
-from tacbook.equations.amounts import percent, signed, tonnes
+from tacbook.equations.amounts import effect, percent, signed, tonnes
 from tacbook.equations.rounding import exact
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
@@ -19,8 +19,8 @@ from tacbook.rules.calculation import Calculation
 OUTSIDE = "outside its range"
 MARK = "†"
 MARK_KEY = (
-    f"{MARK} marks an effect of more than {percent(SUBSTANTIAL)} of the limit, the hake "
-    "specification’s guide to what is substantial."
+    f"{MARK} marks an effect of more than {percent(SUBSTANTIAL)} of the limit, the South African "
+    "hake OMP’s guide to what is substantial."
 )
 _MOST_PANELS = 3
 
@@ -67,7 +67,7 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
 def _response_table(calculation: Calculation, label: str, responses: Sequence[Response]) -> Table:
     body = []
     for limit in dict.fromkeys(each.limit for each in responses):
-        heading = f"{prose(calculation.meaning(limit.step))}: {calculation.amount(limit.step)}"
+        heading = f"{prose(calculation.meaning(limit.step))}: {prose(calculation.amount(limit.step))}"
         body.append([bold(heading), *[""] * len(CHANGES)])
         for each in (each for each in responses if each.limit is limit):
             cells = [
@@ -85,14 +85,14 @@ def _response_table(calculation: Calculation, label: str, responses: Sequence[Re
 def _response_cell(response: Response, low: float, high: float) -> str:
     if isnan(low):
         return OUTSIDE
-    words = " to ".join(dict.fromkeys(map(tonnes, (low, high))))
+    words = prose(" to ".join(dict.fromkeys(effect(response.limit.step, end) for end in (low, high))))
     return marked(words, max(abs(end - response.base) for end in (low, high)), response.base)
 
 
 def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterator[Block]:
     from tacbook.report.bar_plots import tornado_svg  # loads matplotlib
 
-    moving = [each for each in responses if is_visible(each.swing)]
+    moving = [each for each in responses if is_visible(each.limit.step, each.swing)]
     limits = list(dict.fromkeys(each.limit for each in moving))
     panels = {
         calculation.meaning(limit.step): {
@@ -115,7 +115,7 @@ def _margin_rows(calculation: Calculation, margins: Margins) -> Iterator[list[st
             return tonnes(quantity.unit.reported(value))
         return exact(float(f"{round(value, 9):.4g}"))
 
-    name = f"{prose(calculation.meaning(quantity))}: {calculation.amount(quantity)}"
+    name = f"{prose(calculation.meaning(quantity))}: {prose(calculation.amount(quantity))}"
     for boundary in filter(None, (margins.below, margins.above)):
         distance = boundary.value - calculation.value(quantity)
         if boundary.step is None:
@@ -141,17 +141,17 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
         changed = [
             (limit, each.limits[limit.name], calculation.limits[limit.name])
             for limit in calculation.rule.limits
-            if is_visible(each.limits[limit.name] - calculation.limits[limit.name])
+            if is_visible(limit.step, each.limits[limit.name] - calculation.limits[limit.name])
         ]
         free += [] if changed else [prose(each.reading.name)]
         for limit, other, used in changed:
-            difference = marked(signed(tonnes(other - used), other - used), other - used, used)
+            difference = marked(prose(signed(effect(limit.step, other - used), other - used)), other - used, used)
             body.append(
                 [
                     name,
                     prose(calculation.meaning(limit.step)),
-                    tonnes(used),
-                    tonnes(other),
+                    prose(effect(limit.step, used)),
+                    prose(effect(limit.step, other)),
                     difference,
                 ]
             )

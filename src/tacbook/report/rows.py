@@ -5,9 +5,9 @@ from itertools import compress
 from typing import NamedTuple
 
 from tacbook.equations import Step
-from tacbook.equations.amounts import amount, figure, percent, signed, tonnes
+from tacbook.equations.amounts import amount, as_reported, effect, figure, percent, signed
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Limit
+from tacbook.rules.rule import Limit
 from tacbook.rules.section import Decision, Section
 
 NOT_APPLICABLE = "–"
@@ -21,11 +21,15 @@ class Rows(NamedTuple):
     body: list[list[str]]
 
 
-def change(before_t: float, after_t: float) -> list[str]:
-    """In tonnes and per cent."""
-    difference = after_t - before_t
-    relative = signed(percent(difference / before_t, 1), difference) if before_t else NOT_APPLICABLE
-    return [signed(tonnes(difference), difference), relative]
+def change(limit: Step, before: float, after: float) -> list[str]:
+    """In the unit of the results, and per cent."""
+    difference = after - before
+    return [signed(effect(limit, difference), difference), relative_change(before, after)]
+
+
+def relative_change(before: float, after: float) -> str:
+    difference = after - before
+    return signed(percent(difference / abs(before), 1), difference) if before else NOT_APPLICABLE
 
 
 def limits(calculations: Sequence[Calculation]) -> Rows:
@@ -46,12 +50,14 @@ def limits(calculations: Sequence[Calculation]) -> Rows:
 
 def _limit(calculation: Calculation, limit: Limit) -> list[str]:
     """The change is to the figure that stands: the working group's, where there is one."""
-    name, decimals = calculation.meaning(limit.step), limit.step.reported_decimals
-    first = limit.step if limit.revises is None else limit.revises
-    january = tonnes(calculation.announced(first), decimals) if calculation.section.has_june else ""
+    name, january = calculation.meaning(limit.step), ""
+    if limit.is_june and limit.revises is None:
+        january = NOT_APPLICABLE
+    elif calculation.section.has_june:
+        january = as_reported(limit.step, calculation.announced(limit.revises or limit.step))
     if limit.step in calculation.rule.overtaken:
         final = calculation.rule.overtaken[limit.step]
-        shown = NOT_APPLICABLE if final is None else calculation.amount(final)
+        shown = calculation.amount(final) if final and final in calculation.used else NOT_APPLICABLE
         return [name, january, shown, "", *[NOT_APPLICABLE] * 3]
     decided = calculation.section.decided_limits.get(limit.name)
     previous = calculation.previous(limit)
@@ -60,8 +66,8 @@ def _limit(calculation: Calculation, limit: Limit) -> list[str]:
         against += [NOT_APPLICABLE] * 2
     else:
         standing = calculation.reported(limit.step) if decided is None else decided
-        against = [tonnes(previous), *change(previous, standing)]
-    group = "" if decided is None else tonnes(decided, decimals)
+        against = [effect(limit.step, previous), *change(limit.step, previous, standing)]
+    group = "" if decided is None else as_reported(limit.step, decided)
     return [name, january, calculation.amount(limit.step), group, *against]
 
 
@@ -71,8 +77,8 @@ def departures(calculations: Sequence[Calculation]) -> Rows:
         [
             each.meaning(limit.step),
             each.amount(limit.step),
-            tonnes(decided, limit.step.reported_decimals),
-            *change(each.reported(limit.step), decided),
+            as_reported(limit.step, decided),
+            *change(limit.step, each.reported(limit.step), decided),
         ]
         for each in calculations
         for limit in each.rule.limits

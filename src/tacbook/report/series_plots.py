@@ -1,5 +1,6 @@
 """Yearly series in small panels, with whatever they are to be compared against."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import ceil, nan
@@ -8,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from tacbook.report import drawing
-from tacbook.rules.series import Window
 
 _PANEL_INCHES = 1.25
 
@@ -23,11 +23,12 @@ class Panel:
     title: str
     values: Mapping[int, float]
     errors: Mapping[int, float] = field(default_factory=dict)
-    baseline: Window | None = None
-    window: Window | None = None
+    baseline: range | None = None
+    window: range | None = None
     means: Mapping[int, float] = field(default_factory=dict)
     bounds: Mapping[int, tuple[float, float]] = field(default_factory=dict)
-    names: tuple[str, str] = ("Value", "Five-year mean")
+    names: tuple[str, str] = ("Value", "Mean")
+    bounds_name: str = ""
 
 
 def series_svg(panels: Sequence[Panel]) -> str:
@@ -39,23 +40,23 @@ def series_svg(panels: Sequence[Panel]) -> str:
         margins = {"left": 0.075, "right": 0.975, "top": 1 - 0.22 / height, "bottom": 0.55 / height}
         grid = figure.add_gridspec(rows, columns, hspace=0.55, wspace=0.2, **margins)
         for position, panel in enumerate(panels):
-            _draw(figure.add_subplot(grid[position]), panel)
+            _draw(figure.add_subplot(grid[position]), panel, 108 // columns)
         drawing.legend_below(figure)
         return drawing.as_svg(figure)
 
 
-def _draw(axes: Axes, panel: Panel) -> None:
+def _draw(axes: Axes, panel: Panel, longest_title: int) -> None:
     for window, colour, name in (
         (panel.baseline, drawing.PALE, "Baseline"),
         (panel.window, drawing.CREAM, "Window"),
     ):
         if window is not None:
-            ends = window.years[0] - 0.5, window.years[-1] + 0.5
+            ends = window[0] - 0.5, window[-1] + 0.5
             axes.axvspan(*ends, color=colour, linewidth=0, label=name)
     if panel.bounds:
         low, high = zip(*panel.bounds.values(), strict=True)
         style = {"color": drawing.SKY, "alpha": 0.45, "linewidth": 9, "capstyle": "butt"}
-        axes.vlines(list(panel.bounds), low, high, label="Projected 90% interval", **style)  # type: ignore[arg-type]
+        axes.vlines(list(panel.bounds), low, high, label=panel.bounds_name, **style)  # type: ignore[arg-type]
     if years := [year for year in panel.errors if year in panel.values]:
         low, high = (tuple(panel.values[y] + s * panel.errors[y] for y in years) for s in (-1, 1))
         axes.vlines(years, low, high, color=drawing.BLUE, linewidth=0.7, label="± 1 standard error")
@@ -70,8 +71,9 @@ def _draw(axes: Axes, panel: Panel) -> None:
         linewidth=0.7,
         label=panel.names[0],
     )
-    drawing.title(axes, panel.title)
-    axes.set_ylim(0, axes.get_ylim()[1] * 1.05)
+    drawing.title(axes, textwrap.shorten(panel.title, longest_title, placeholder="…"))
+    bottom, top = axes.get_ylim()
+    axes.set_ylim(bottom if min(panel.values.values(), default=0) < 0 else 0, top + 0.05 * abs(top))
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     axes.xaxis.set_major_formatter("{x:.0f}")
     axes.yaxis.set_major_locator(MaxNLocator(3))

@@ -1,6 +1,6 @@
 """The tables that every procedure's chapter has."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 from tacbook.equations import Parameter, Quantity, Step
 from tacbook.equations.amounts import with_unit
@@ -13,20 +13,7 @@ from tacbook.rules.calculation import Calculation
 
 
 def label(calculation: Calculation, name: str) -> str:
-    return slug(calculation.procedure.name, name)
-
-
-def data_table(calculation: Calculation, inputs: Iterable[Quantity]) -> Table:
-    body = [
-        [
-            prose(calculation.meaning(each)),
-            symbol(each),
-            calculation.amount(each) if calculation.is_given(each) else "not given",
-        ]
-        for each in inputs
-    ]
-    caption = f"The data used for {calculation.year}."
-    return Table(label(calculation, "data"), caption, ["Input", "Symbol", "Value"], "llr", body)
+    return slug(calculation.name, name)
 
 
 def calculation_table(calculation: Calculation) -> Table:
@@ -45,11 +32,11 @@ def calculation_table(calculation: Calculation) -> Table:
 
 def _step_row(calculation: Calculation, step: Step) -> list[str]:
     name, number, value, applied = rows.step(calculation, step)
-    emphasis = bold if step.id in calculation.limits else str
+    emphasis = bold if any(step is each.step for each in calculation.rule.limits) else str
     return [
         emphasis(prose(name)),
         equation_link(calculation, number),
-        emphasis(value),
+        emphasis(prose(value)),
         prose(applied),
     ]
 
@@ -57,14 +44,14 @@ def _step_row(calculation: Calculation, step: Step) -> list[str]:
 def _published(calculation: Calculation, step: Step) -> str:
     for check in calculation.published:
         if check.step is step:
-            printed = with_unit(grouped(check.printed), step.unit.reported_symbol)
+            printed = prose(with_unit(grouped(check.printed), step.unit.reported_symbol))
             return printed if check.agrees else bold(f"{printed} (differs)")
     return ""
 
 
 def own_unit(quantity: Quantity, value: float) -> str:
     """A typed value in the specification's own unit."""
-    return with_unit(exact(value), quantity.unit.symbol)
+    return prose(with_unit(exact(value), quantity.unit.symbol))
 
 
 def parameter_value(calculation: Calculation, parameter: Parameter, with_units: bool = True) -> str:
@@ -114,10 +101,10 @@ def limits_table(label: str, calculations: Sequence[Calculation]) -> Table:
 def parameter_table(calculation: Calculation, number: str = "") -> Table:
     """One with a ``number`` is the specification's own, so it has no column of sources."""
     body = [
-        [symbol(each), prose(each.meaning), parameter_value(calculation, each), prose(each.source)]
+        [symbol(each), prose(calculation.meaning(each)), parameter_value(calculation, each), prose(each.source or rows.NOT_APPLICABLE)]
         for each in calculation.procedure.parameters
     ]
-    caption = f"The parameters of {calculation.procedure.short_title}.{override_key(calculation)}"
+    caption = f"The parameters of {prose(calculation.procedure.title)}.{override_key(calculation)}"
     headers = ["Symbol", "Meaning", "Value", "Source"]
     width = 3 if number else 4
     headers, *body = (row[:width] for row in (headers, *body))

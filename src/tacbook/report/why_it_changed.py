@@ -6,15 +6,15 @@ from itertools import pairwise
 from tacbook.analysis.bridge import Bridge, Stage, bridge
 from tacbook.analysis.effects import headline_limits, is_visible
 from tacbook.base.words import listed
-from tacbook.equations.amounts import signed, tonnes
+from tacbook.equations.amounts import as_reported, effect, signed
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
 from tacbook.report.markup import bold, link, lowered, prose, text
 from tacbook.report.review import MARK_KEY, marked
 from tacbook.report.rows import NOT_APPLICABLE
-from tacbook.rules import PROCEDURES
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Limit
+from tacbook.rules.definition import in_year
+from tacbook.rules.rule import Limit
 from tacbook.years.edition import Outcome, stored_last_year
 from tacbook.years.results import Results
 
@@ -23,20 +23,22 @@ _HEADING = Heading("Why it changed")
 
 
 def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
-    procedure = calculation.procedure
-    outcome = results.edition.last_year.get(procedure.name)
+    outcome = results.edition.last_year.get(calculation.name)
     if outcome is None:
         return
-    if outcome.procedure != procedure.name:
-        earlier = PROCEDURES[outcome.procedure].short_title
+    found = None
+    if last_year := stored_last_year(results.year_file, calculation.name):
+        before = Results(last_year).calculations[outcome.procedure]
+        found = bridge(before, calculation)
+    if found and found.limits:
+        yield from _blocks(calculation, outcome, found)
+    elif found or outcome.procedure != calculation.name:
         yield _HEADING
         yield Paragraph(
-            f"The procedure itself changed, from {earlier} in {outcome.year} to "
-            f"{procedure.short_title}, so there is no bridge from last year’s limits."
+            f"The procedure itself changed, from {prose(outcome.summary.title)} in {outcome.year} "
+            f"to {prose(calculation.procedure.title)}, so there is no bridge from last year’s "
+            "limits."
         )
-    elif last_year := stored_last_year(results.year_file, procedure.name):
-        found = bridge(last_year.sections[procedure.name], calculation)
-        yield from _blocks(calculation, outcome, found)
 
 
 def _stages(outcome: Outcome, found: Bridge) -> list[Stage]:
@@ -56,14 +58,14 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
         (after, {each: after.limits[each.name] - before.limits[each.name] for each in found.limits})
         for before, after in pairwise(stages)
     ]
-    limits = [each for each in found.limits if any(is_visible(row[each]) for _, row in effects)]
+    limits = [each for each in found.limits if any(is_visible(each.step, row[each]) for _, row in effects)]
     if not limits:
         return
     limits = limits[:_MOST_COLUMNS]
     changes = {
-        listed([stage.changes[0], *map(lowered, stage.changes[1:])]): row
+        in_year(listed([stage.changes[0], *map(lowered, stage.changes[1:])]), calculation.year): row
         for stage, row in effects
-        if any(is_visible(row[each]) for each in limits)
+        if any(is_visible(each.step, row[each]) for each in limits)
     }
     start, end = (
         {each: stage.limits[each.name] for each in limits} for stage in (stages[0], stages[-1])
@@ -72,19 +74,19 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
     def total(year: int, values: dict[Limit, float]) -> list[str]:
         return [
             bold(str(year)),
-            *(bold(tonnes(values[e], e.step.reported_decimals)) for e in limits),
+            *(bold(prose(as_reported(e.step, values[e]))) for e in limits),
         ]
 
-    def cell(limit: Limit, effect: float) -> str:
-        shown = marked(signed(tonnes(effect), effect), effect, end[limit])
-        return shown if is_visible(effect) else NOT_APPLICABLE
+    def cell(limit: Limit, change: float) -> str:
+        shown = marked(prose(signed(effect(limit.step, change), change)), change, end[limit])
+        return shown if is_visible(limit.step, change) else NOT_APPLICABLE
 
     label = tables.label(calculation, "bridge")
     yield _HEADING
     yield Paragraph(
         f"{link('The table', label)} starts from the same limits in {text(outcome.found_in)}, and "
-        "makes one change at a time: parameters, last year’s TAC, revised past data, then each new "
-        "observation. A change with no effect is left out. Another order would share out the same "
+        "makes one change at a time: formulae, parameters, last year’s TAC, revised past data, then "
+        "each new observation. A change with no effect is left out. Another order would share out the same "
         "total differently.",
         leads_in=True,
     )
@@ -104,10 +106,11 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
 
     panels = [
         Waterfall(
+            each.step,
             calculation.meaning(each.step),
             outcome.year,
             start[each],
-            {name: row[each] for name, row in changes.items() if is_visible(row[each])},
+            {name: row[each] for name, row in changes.items() if is_visible(each.step, row[each])},
             end[each],
         )
         for each in headline_limits(limits)[:_MOST_PANELS]

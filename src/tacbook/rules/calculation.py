@@ -1,29 +1,25 @@
 """One procedure applied to one year's section."""
 
 import math
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
+from tacbook.base.words import listed
 from tacbook.equations import Expr, Parameter, Quantity, Step, trace
-from tacbook.equations.amounts import amount
+from tacbook.equations.amounts import amount, amount_of
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.rounding import round_half_up
-from tacbook.rules.definition import (
-    SAME_WITHIN,
-    Limit,
-    Note,
-    Procedure,
-    Reading,
-    Rule,
-    in_year,
-)
-from tacbook.rules.notes import general_notes
+from tacbook.rules.definition import SAME_WITHIN, Procedure, Reading, in_year
+from tacbook.rules.rule import Limit, Sentence, rule_for
 from tacbook.rules.section import Section
-from tacbook.rules.series import Observation
+from tacbook.rules.series import Observation, Window
+from tacbook.rules.setting import Setting
 
-_RANGE_SHARES = (0, 0.25, 0.5, 0.75, 1)
+# Points across each open range, ends included, by how many ranges are open.
+_RANGE_POINTS = {1: 41, 2: 9, 3: 5}
 
 
 class PublishedCheck(NamedTuple):
@@ -42,43 +38,56 @@ class Calculation:
     A quantity left open is worked at the top of its range.
     """
 
-    def __init__(self, procedure: Procedure, section: Section, rule: Rule | None = None) -> None:
+    def __init__(self, procedure: Procedure, section: Section) -> None:
         self.procedure = procedure
         self.section = section
+        self.name = section.name
         self.year = section.year
-        self.rule = rule or procedure.rule(section)
+        self.rule = rule_for(procedure, Setting.of(procedure, section))
         specified = {p.id: p.value for p in procedure.parameters if p.value is not None}
-        self.given = {**specified, **section.parameters, **section.inputs, **self.rule.values}
+        announced = {
+            each.id: each.unit.from_reported(section.decision.limits[name])
+            for name, each in self.rule.announcements.items()
+            if section.decision
+        }
+        self.given = {**specified, **section.parameters, **section.inputs, **announced}
         self.open_ranges = [r for r in self.rule.open_ranges if r.quantity.id not in self.given]
         known = Evaluation(self.given)
         stand_ins = {r.quantity.id: known.value(r.high) for r in self.open_ranges}
         self.values = Evaluation({**self.given, **stand_ins})
 
-    def with_section(self, section: Section, same_rule: bool = False) -> "Calculation":
-        """With ``same_rule`` its steps are the very same objects; only numbers may then differ."""
-        return Calculation(self.procedure, section, self.rule if same_rule else None)
-
-    @cached_property
-    def reachable(self) -> list[Quantity]:
-        """Every quantity that the limits could use, on any path."""
-        return trace.quantities_used(limit.step for limit in self.rule.limits)
+    def with_section(self, section: Section) -> "Calculation":
+        """Its steps are the very same objects, if only numbers differ."""
+        return Calculation(self.procedure, section)
 
     @property
     def standing_limits(self) -> list[Limit]:
         """With each June limit in place of the one that it revises."""
-        revisions = {each.revises: each for each in self.rule.limits if each.revises is not None}
-        return [revisions.get(each.step, each) for each in self.rule.limits if each.revises is None]
+        limits = self.rule.limits
+        revisions = {each.revises: each for each in limits if each.revises is not None}
+        firsts = [each for each in limits if each.revises is None] or limits
+        return [revisions.get(each.step, each) for each in firsts]
 
     @cached_property
-    def used(self) -> list[Quantity]:
+    def used(self) -> dict[Quantity, None]:
         """Every quantity on this year's path, each after those that it needs."""
         evidence = [step for step in self.rule.evidence if self.has_value(step)]
         limits = [limit.step for limit in self.rule.limits]
-        return trace.quantities_used([*limits, *evidence], self.values)
+        return dict.fromkeys(trace.quantities_used([*limits, *evidence], self.values))
 
     @cached_property
     def steps(self) -> list[Step]:
         return [quantity for quantity in self.used if isinstance(quantity, Step)]
+
+    def steps_among(self, equations: Iterable[str]) -> list[Step]:
+        """The steps of these equations that are on this year's path."""
+        return [s for name in equations for s in self.rule.steps_of[name] if s in self.used]
+
+    @cached_property
+    def windows(self) -> list[Window]:
+        """Those that the limits or the evidence could use."""
+        roots = [*(limit.step for limit in self.rule.limits), *self.rule.evidence]
+        return [each for each in trace.consulted(roots) if isinstance(each, Window)]
 
     @property
     def observations(self) -> list[Observation]:
@@ -102,6 +111,16 @@ class Calculation:
 
     def amount(self, quantity: Quantity) -> str:
         return amount(quantity, self.value(quantity))
+
+    def words(self, sentence: Sentence) -> str:
+        def shown(piece: str | Expr | Mapping[int, Expr]) -> str:
+            if isinstance(piece, str):
+                return in_year(piece, self.year)
+            if isinstance(piece, Expr):
+                return amount_of(piece, self.value(piece))
+            return listed([str(year) for year, holds in piece.items() if self.values.holds(holds)])
+
+        return "".join(map(shown, sentence))
 
     def meaning(self, quantity: Quantity) -> str:
         return in_year(quantity.meaning, self.year)
@@ -130,7 +149,23 @@ class Calculation:
         return trace.applied(step.formula, self.values)
 
     def equation_number(self, step: Step) -> str:
-        return trace.equation_number(step, self.values)
+        """That of the published equation that gave the step its value, or to which it belongs."""
+        return self._equation_numbers[step]
+
+    @cached_property
+    def _equation_numbers(self) -> dict[Step, str]:
+        """A step that only chooses among others takes the number of the one chosen."""
+        numbers: dict[Step, str] = {}
+        for step in trace.quantities_used([*self.rule.steps, *self._conditions]):
+            if isinstance(step, Step):
+                chosen = trace.chosen(step.formula, self.values)
+                passed_on = numbers[chosen] if isinstance(chosen, Step) else ""
+                numbers[step] = step.number or step.part_of or passed_on
+        return numbers
+
+    @property
+    def _conditions(self) -> list[Expr]:
+        return [each.condition for each in self.rule.requirements]
 
     def spread(self, step: Step) -> tuple[float, float] | None:
         """The least and greatest value of a step that depends on a quantity left open."""
@@ -139,12 +174,11 @@ class Calculation:
     @cached_property
     def _spreads(self) -> dict[Step, tuple[float, float]]:
         """From a coarse grid of scalars, so that an ordinary calculation needs no numpy."""
+        count = _RANGE_POINTS[len(self.open_ranges)]
+        ends = [(r.quantity.id, self.value(r.low), self.value(r.high)) for r in self.open_ranges]
         axes = [
-            [
-                (r.quantity.id, self.value(r.low + share * (r.high - r.low)))
-                for share in _RANGE_SHARES
-            ]
-            for r in self.open_ranges
+            [(id, low + point / (count - 1) * (high - low)) for point in range(count)]
+            for id, low, high in ends
         ]
         grid = [Evaluation({**self.given, **dict(point)}) for point in product(*axes)]
         found = {
@@ -152,12 +186,14 @@ class Calculation:
             for step in self.steps
         }
         return {
-            s: (v[0], v[-1]) for s, v in found.items() if v[-1] - v[0] > SAME_WITHIN * abs(v[-1])
+            step: (v[0], v[-1])
+            for step, v in found.items()
+            if v and v[-1] - v[0] > SAME_WITHIN * abs(v[-1])
         }
 
     @cached_property
     def readings(self) -> list[Reading]:
-        return [r for r in self.rule.readings if any(step in self.steps for step in r.steps)]
+        return [each for each in self.procedure.readings if self.steps_among(each.equations)]
 
     @cached_property
     def published(self) -> list[PublishedCheck]:
@@ -165,11 +201,7 @@ class Calculation:
         for step in self.rule.steps:
             if (printed := self.section.published.get(step.id)) is not None:
                 decimals = -int(printed.as_tuple().exponent)
-                known = step in self.steps and self.spread(step) is None
+                known = step in self.used and self.spread(step) is None
                 computed = round_half_up(self.reported(step), decimals) if known else None
                 checks.append(PublishedCheck(step, printed, computed))
         return checks
-
-    @cached_property
-    def notes(self) -> list[Note]:
-        return [*general_notes(self), *self.procedure.notes(self)]

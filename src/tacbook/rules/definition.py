@@ -1,75 +1,111 @@
-"""The parts from which a procedure is declared.
-
-In any text here, {Y} stands for the year of the limits, {Y-1} for the year before, and so on.
-"""
+"""A procedure as its file states it, for any year. ``rule`` binds it to one."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from tacbook.equations import (
-    KILOTONNES,
-    NO_UNIT,
-    Expr,
-    Input,
-    Parameter,
-    Quantity,
-    Range,
-    Step,
-    Unit,
-    cases,
-    otherwise,
-    when,
-)
+from tacbook.equations import Expr, Input, Parameter, Quantity
+from tacbook.errors import Place
+from tacbook.inputs.forms import Entry
 from tacbook.rules.section import Section
-from tacbook.rules.series import RawData, Series, SeriesTable, Window
-
-if TYPE_CHECKING:
-    from tacbook.rules.calculation import Calculation
+from tacbook.rules.series import RawData, Series, SeriesTable
+from tacbook.rules.sources import Source
 
 # Values across an open range that differ by less than this proportion count as one.
 SAME_WITHIN = 1e-12
-
-POSITIVE = Range(0, low_excluded=True)
-PROPORTION = Range(0, 1)
-BELOW_ONE = Range(0, 1, high_excluded=True)
-# No TAC or threshold comes near this many kt, so a larger one is tonnes typed as kt.
-MASS = Range(0, 50_000)
-POSITIVE_MASS = Range(0, 50_000, low_excluded=True)
+YEAR_IN_TEXT = re.compile(r"\{Y(?: *([-+−]) *([0-9]{1,3}))?\}")
 
 
-def in_year(text: str, year: int) -> str:
-    return re.sub(r"\{Y(-\d)?\}", lambda match: str(year + int(match[1] or 0)), text)
+def in_year(text: str, year: int | str) -> str:
+    """With {Y} as the year of the limits, {Y-1} as the year before, and so on.
 
-
-class Document(NamedTuple):
-    """A published document: ``cited_as`` in running text, and its full ``reference``."""
-
-    cited_as: str
-    reference: str
-
-
-class Limit(NamedTuple):
-    """A step that is recommended. ``previous`` is last year's limit, where that is an input.
-
-    A limit set in June ``revises`` one of January's, and ``starts_from`` its announced value.
+    Before any year is known, a word such as "y" may stand for it.
     """
 
-    step: Step
-    previous: Input | None = None
-    revises: Step | None = None
-    starts_from: Expr | None = None
+    def shown(match: re.Match[str]) -> str:
+        ahead = int(match[2] or 0) * (1 if match[1] == "+" else -1)
+        if isinstance(year, int):
+            return str(year + ahead)
+        return year + (f"{ahead:+}".replace("-", "−") if ahead else "")
 
-    @property
-    def name(self) -> str:
-        return self.step.id
+    return YEAR_IN_TEXT.sub(shown, text)
 
 
-class YearlyTac(NamedTuple):
+class Formula(NamedTuple):
+    syntax: Expr
+    place: Place
+
+
+# Words, with a formula wherever a value is to be shown.
+Message: TypeAlias = tuple[str | Formula, ...]
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A formula or cases, with any bounds by their labels. Each case is a definition too."""
+
+    formula: Formula | None
+    cases: tuple[Definition, ...] = ()
+    at_least: Mapping[str, Formula] = field(default_factory=dict)
+    at_most: Mapping[str, Formula] = field(default_factory=dict)
+    label: str = ""
+    when: Formula | None = None
+    in_words: str = ""
+
+    def formulas(self) -> Iterator[Formula]:
+        yield from filter(None, (self.when, self.formula))
+        yield from (*self.at_least.values(), *self.at_most.values())
+        yield from (each for case in self.cases for each in case.formulas())
+
+
+class EachYear(NamedTuple):
+    """An equation that is a series. Before the year ``first`` it is just ``before``."""
+
+    first: int = 0
+    before: Formula | None = None
+
+
+class Equation(NamedTuple):
+    """One with ``arguments`` is worked at those values, and serves as a shape for any others."""
+
+    arguments: Mapping[str, Formula]
+    quantity: Quantity
+    definition: Definition
+    place: Place
+    number: str
+    part_of: str
+    decimals: int | None
+    detail: bool
+    heading: str
+    prose: tuple[str, ...]
+    each_year: EachYear | None
+
+
+class Shape(NamedTuple):
+    """A formula with a name, which is written out wherever it is used."""
+
+    arguments: tuple[str, ...]
+    definition: Definition
+    place: Place
+
+
+class StatedLimit(NamedTuple):
+    """``in_june`` is the equation that takes its place then: "" for none, and None if it stands."""
+
+    name: str
+    previous: Input | None
+    is_june: bool
+    revises: str
+    starts_from: Formula | None
+    needs: Input | None
+    in_june: str | None
+
+
+class Carried(NamedTuple):
     """How a stock's TAC passes from year to year, under this procedure or the next.
 
     ``final`` and ``initial`` name the limits that give it, where the procedure has them.
@@ -77,176 +113,152 @@ class YearlyTac(NamedTuple):
 
     stock: str
     previous: Input
-    final: str = ""
-    initial: str = ""
+    final: str
+    initial: str
 
 
-class Requirement(NamedTuple):
-    """A condition without which the procedure gives no answer.
-
-    ``message`` may hold {value}, for the blamed quantity, and {ID} for any other in the condition.
-    ``name`` says what it is about in a few words.
-    """
-
-    condition: Expr
-    blamed: Quantity
-    message: str
-    name: str
-
-
-class OpenRange(NamedTuple):
-    """A quantity that may be left out where no value from low to high changes the limits."""
-
-    quantity: Quantity
-    low: Expr
-    high: Expr
+class StatedRange(NamedTuple):
+    quantity: Input | Parameter
+    low: Formula
+    high: Formula
     description: str
 
 
+class StatedRequirement(NamedTuple):
+    name: str
+    holds: Formula
+    when: Formula | None
+    about: Formula | None
+    message: Message
+    years: tuple[Formula, Formula] | None
+    limits: tuple[str, ...]
+
+
+class StatedNote(NamedTuple):
+    message: Message
+    is_warning: bool
+    when: Formula | None
+    equations: tuple[str, ...]
+    stage: str
+
+
 class Reading(NamedTuple):
-    """How an unclear passage is read. It bears on a year that uses any of its steps."""
+    """How an unclear passage is read. It bears on a year that uses any of its equations.
 
-    text: str
-    steps: tuple[Step, ...]
-    open: OpenReading | None = None
-
-
-class OpenReading(NamedTuple):
-    """A judgement that a year file can change. ``options`` describes each, the default first."""
+    An open one has ``options``, the default first, of which a year file can choose another.
+    """
 
     name: str
-    question: str
+    text: str
+    equations: tuple[str, ...]
     options: Mapping[str, str]
 
     def chosen(self, section: Section) -> str:
         return section.readings.get(self.name, next(iter(self.options)))
 
 
+class StatedPanel(NamedTuple):
+    against: Formula
+    curves: Mapping[str, Formula]
+    marks: Mapping[str, Formula]
+    up_to: float
+    x_label: str
+    y_label: str
+
+
+class StatedFigure(NamedTuple):
+    name: str
+    caption: str
+    number: str
+    panels: tuple[StatedPanel, ...]
+
+
+class Projection(NamedTuple):
+    """The intervals within which ``formula``, a series on their scale, was expected to lie."""
+
+    series: Series
+    formula: Formula
+    intervals: Mapping[int, tuple[float, float]]
+    percent: float
+    running_years: int
+
+
 class Review(NamedTuple):
     """What the specification has the working group consider, and from which year it counts."""
 
-    adopted: int
+    adopted: int | None
     appendix: str
     yearly_issues: tuple[str, ...]
-    guidance: str = ""
+    guidance: str
 
 
-class Note(NamedTuple):
-    text: str
-    is_warning: bool = False
+@dataclass(frozen=True, eq=False, repr=False)
+class Procedure:
+    """``sources`` has its file and then each that it extends, and ``stated`` what they come to.
 
-    def __str__(self) -> str:
-        return f"Warning: {self.text}" if self.is_warning else self.text
-
-
-@dataclass(frozen=True)
-class Rule:
-    """A procedure's equations, with ``steps`` in the order in which its document gives them.
-
-    ``evidence`` has steps that no limit needs, which are shown if they can be computed.
-    ``values`` has any inputs that come from elsewhere in the section, by id.
-    ``overtaken`` has January's limits that June leaves behind, each with any step in its place.
+    ``lists`` has inputs that are given together under one key. ``shapes`` includes the equations
+    that have arguments. ``uses`` has the names in each equation and shape, with each after those
+    that it needs. The document's y is Y + ``paper_year``.
     """
 
-    steps: tuple[Step, ...]
-    limits: tuple[Limit, ...]
-    requirements: tuple[Requirement, ...] = ()
-    open_ranges: tuple[OpenRange, ...] = ()
-    readings: tuple[Reading, ...] = ()
-    evidence: tuple[Step, ...] = ()
-    overtaken: Mapping[Step, Step | None] = field(default_factory=dict)
-    values: Mapping[str, float] = field(default_factory=dict)
-
-
-def _no_notes(calculation: Calculation) -> Iterable[Note]:
-    return ()
-
-
-@dataclass(frozen=True)
-class Procedure:
-    """``lists`` has inputs that are given together under one key. ``parts`` is for only:."""
-
-    name: str
-    short_title: str
-    document: Document
-    first_year: int
-    last_year: int
+    sources: tuple[Source, ...]
+    stated: Entry
+    parent: Procedure | None
+    title: str
+    references: tuple[str, ...]
+    period: tuple[int, int] | None
+    introduction: tuple[str, ...]
+    paper_year: int
+    running_year: str
     inputs: tuple[Input, ...]
+    lists: Mapping[str, tuple[Input, ...]]
+    tables: tuple[SeriesTable, ...]
+    raw: RawData | None
     parameters: tuple[Parameter, ...]
-    rule: Callable[[Section], Rule]
-    tacs: tuple[YearlyTac, ...] = ()
-    notes: Callable[[Calculation], Iterable[Note]] = _no_notes
-    other_documents: tuple[Document, ...] = ()
-    lists: Mapping[str, tuple[Input, ...]] = field(default_factory=dict)
-    tables: tuple[SeriesTable, ...] = ()
-    raw: RawData | None = None
-    open_readings: tuple[OpenReading, ...] = ()
-    parts: tuple[str, ...] = ()
-    review: Review | None = None
+    open_ranges: tuple[StatedRange, ...]
+    shapes: Mapping[str, Shape]
+    equations: Mapping[str, Equation]
+    uses: Mapping[str, frozenset[str]]
+    limits: tuple[StatedLimit, ...]
+    carried: tuple[Carried, ...]
+    only: tuple[str, ...]
+    evidence: Mapping[str, Formula | None]
+    requirements: tuple[StatedRequirement, ...]
+    notes: tuple[StatedNote, ...]
+    readings: tuple[Reading, ...]
+    thresholds: Mapping[str, tuple[Formula, Formula]]
+    projections: tuple[Projection, ...]
+    figures: tuple[StatedFigure, ...]
+    review: Review | None
 
-    @property
+    @cached_property
     def every_input(self) -> tuple[Input, ...]:
         """Those typed in the year file, as against those in its tables."""
         return (*self.inputs, *(item for items in self.lists.values() for item in items))
 
-    @property
+    @cached_property
     def series(self) -> list[Series]:
         return [each for table in self.tables for each in table.series]
 
-    @cached_property
-    def whole_rule(self) -> Rule:
-        """The rule with every step and limit that it can have."""
-        inputs = dict.fromkeys((each.id for each in self.every_input), 1.0)
-        return self.rule(Section(self.last_year, inputs, has_june=True))
+    @property
+    def open_readings(self) -> list[Reading]:
+        return [each for each in self.readings if each.options]
 
+    @property
+    def built_in(self) -> str:
+        """The name of the built-in procedure that this is, or was when it was archived."""
+        return self.sources[0].built_in
 
-def not_above(lower: Parameter, upper: Parameter) -> Requirement:
-    return _in_order(lower <= upper, lower, upper, "must not be above")
+    @property
+    def lineage(self) -> list[Procedure]:
+        """Itself, then each that it extends."""
+        return [self, *(self.parent.lineage if self.parent else ())]
 
+    def is_related_to(self, other: Procedure) -> bool:
+        """Whether one revises the other, or both revise a third."""
+        ours, theirs = self.lineage[-1], other.lineage[-1]
+        return ours.title == theirs.title or ours.built_in == theirs.built_in != ""
 
-def below(lower: Parameter, upper: Parameter) -> Requirement:
-    return _in_order(lower < upper, lower, upper, "must be below")
-
-
-def where_used(is_used: Expr, condition: Expr) -> Expr:
-    """A condition that has to hold only where ``is_used`` does."""
-    return cases(when(is_used, condition), otherwise(1))
-
-
-def baseline_above_zero(series: Series, baseline: Window, condition: Expr) -> Requirement:
-    message = f"the baseline for {baseline} is zero, so the index cannot be divided by it"
-    return Requirement(condition, series.at(baseline.years[0]), message, "baseline above zero")
-
-
-def _in_order(condition: Expr, lower: Parameter, upper: Parameter, relation: str) -> Requirement:
-    message = f"{lower.id} ({{{lower.id}}}) {relation} {upper.id} ({{{upper.id}}})"
-    return Requirement(condition, lower, message, f"{relation} {upper.id}")
-
-
-def previous_limit(
-    id: str, symbol: str, meaning: str, unit: Unit = KILOTONNES, required: bool = True
-) -> Input:
-    usual = Range(unit.from_reported(1_000), unit.from_reported(5_000_000))
-    return Input(id, symbol, meaning, unit, required=required, usual=usual)
-
-
-@dataclass(frozen=True)
-class Specified:
-    """Declares the parameters that come from one place in one document."""
-
-    source: str
-
-    def value(
-        self, id: str, symbol: str, meaning: str, unit: Unit, value: float | None, allowed: Range
-    ) -> Parameter:
-        return Parameter(id, symbol, meaning, unit, value, allowed=allowed, source=self.source)
-
-    def mass(
-        self, id: str, symbol: str, meaning: str, kt: float | None, allowed: Range = MASS
-    ) -> Parameter:
-        return self.value(id, symbol, meaning, KILOTONNES, kt, allowed)
-
-    def ratio(
-        self, id: str, symbol: str, meaning: str, value: float, allowed: Range = PROPORTION
-    ) -> Parameter:
-        return self.value(id, symbol, meaning, NO_UNIT, value, allowed)
+    def stock_of(self, carried: Carried, section_name: str) -> str:
+        limit = f", {carried.final or carried.initial}" if len(self.carried) > 1 else ""
+        return carried.stock or (section_name + limit).replace("_", " ")

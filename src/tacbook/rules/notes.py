@@ -1,23 +1,38 @@
-"""The notes and warnings that any procedure can give."""
-
-from __future__ import annotations
+"""A year's notes and warnings: those that any procedure can give, and those in its file."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-from tacbook.equations.amounts import amount, tonnes, with_unit
-from tacbook.equations.rounding import grouped
-from tacbook.rules.definition import Note
+from tacbook.equations.amounts import amount, as_reported, with_unit
+from tacbook.equations.rounding import exact, grouped
+from tacbook.rules.calculation import Calculation
 from tacbook.rules.outliers import suspect_values
-
-if TYPE_CHECKING:
-    from tacbook.rules.calculation import Calculation
+from tacbook.rules.projections import comparisons
+from tacbook.rules.rule import OpenRange
 
 # A mass this many times off its counterpart was probably typed in the wrong unit.
 _SLIP_RATIO = 100
 
 
-def general_notes(calculation: Calculation) -> Iterator[Note]:
+class Note(NamedTuple):
+    text: str
+    is_warning: bool = False
+
+    def __str__(self) -> str:
+        return f"Warning: {self.text}" if self.is_warning else self.text
+
+
+def notes_of(calculation: Calculation) -> list[Note]:
+    """One that several series share is given once."""
+    groups = (_general_notes, _remarks, _announcements, _outside_projections)
+    return list(dict.fromkeys(note for group in groups for note in group(calculation)))
+
+
+def warnings_of(calculation: Calculation) -> list[str]:
+    return [note.text for note in notes_of(calculation) if note.is_warning]
+
+
+def _general_notes(calculation: Calculation) -> Iterator[Note]:
     warnings = (
         *_period(calculation),
         *calculation.section.warnings,
@@ -30,8 +45,37 @@ def general_notes(calculation: Calculation) -> Iterator[Note]:
     for each in calculation.open_ranges:
         yield Note(
             f"{calculation.meaning(each.quantity)} is not given. "
-            f"The limits are the same for {each.description}."
+            f"The limits are the same for {each.description or _span(calculation, each)}."
         )
+
+
+def _span(calculation: Calculation, open_range: OpenRange) -> str:
+    ends = (calculation.value(end) for end in (open_range.low, open_range.high))
+    return "any value from " + " to ".join(amount(open_range.quantity, end) for end in ends)
+
+
+def _remarks(calculation: Calculation) -> Iterator[Note]:
+    for each in calculation.rule.remarks:
+        bears = not each.equations or calculation.steps_among(each.equations)
+        if bears and (each.condition is None or calculation.values.holds(each.condition)):
+            yield Note(calculation.words(each.message), each.is_warning)
+
+
+def _announcements(calculation: Calculation) -> Iterator[Note]:
+    start = "June starts from" if calculation.section.has_june else "The calculation uses"
+    for each in calculation.rule.announcements.values():
+        if each in calculation.used:
+            yield Note(f"{start} {calculation.amount(each)}: {calculation.meaning(each)}.")
+
+
+def _outside_projections(calculation: Calculation) -> Iterator[Note]:
+    for each in comparisons(calculation):
+        for what, side in each.sides.items():
+            if side != "within":
+                yield Note(
+                    f"{each.projection.series.meaning}: the {what} for {each.year} is {side} its "
+                    f"projected {exact(each.projection.percent)}% interval."
+                )
 
 
 def overrides(calculation: Calculation) -> Iterator[str]:
@@ -46,14 +90,14 @@ def overrides(calculation: Calculation) -> Iterator[str]:
 
 def _period(calculation: Calculation) -> Iterator[str]:
     procedure = calculation.procedure
-    first, last = procedure.first_year, procedure.last_year
+    first, last = procedure.period or (calculation.year, calculation.year)
     if not first <= calculation.year <= last:
         period = str(first) if first == last else f"{first} to {last}"
-        yield f"{calculation.year} is outside the period of {procedure.short_title} ({period})."
+        yield f"{calculation.year} is outside the period of {procedure.title} ({period})."
 
 
 def _outliers(calculation: Calculation) -> Iterator[str]:
-    for series in (each for each in calculation.procedure.series if each.is_index):
+    for series in (each for each in calculation.procedure.series if each.steady):
         yield from suspect_values(series, series.given(calculation.section.inputs))
 
 
@@ -76,9 +120,15 @@ def _unlikely_values(calculation: Calculation) -> Iterator[str]:
         counterpart = parameter.value or undecided.get(parameter, 0)
         if parameter.unit.is_mass and _is_slip(calculation.value(parameter), counterpart):
             yield f"The parameter {parameter.id} is {calculation.amount(parameter)}, {hint}"
-    for name, decided in calculation.section.decided_limits.items():
-        if _is_slip(decided, calculation.limits[name]):
-            yield f"The working group's {name} is {tonnes(decided)}, {hint}"
+    for limit in calculation.rule.limits:
+        step, decided = limit.step, calculation.section.decided_limits.get(limit.name, 0)
+        if step.unit.is_mass and _is_slip(decided, calculation.reported(step)):
+            yield f"The working group's {limit.name} is {as_reported(step, decided)}, {hint}"
+        if calculation.value(step) < 0:
+            yield (
+                f"{calculation.meaning(step)} is {calculation.amount(step)}, below zero: check the "
+                "inputs, and whether the procedure needs a lower bound."
+            )
 
 
 def _missed_figures(calculation: Calculation) -> Iterator[str]:

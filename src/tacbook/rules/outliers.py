@@ -1,7 +1,6 @@
 """Values of a series that look like a slip of units or of the decimal mark."""
 
 from collections.abc import Iterator, Mapping
-from statistics import median
 
 from tacbook.equations.amounts import amount
 from tacbook.rules.series import Series
@@ -20,6 +19,8 @@ def suspect_values(series: Series, values: Mapping[int, float]) -> Iterator[str]
         if ratios and 2 * sum(ratio >= SUSPECT_RATIO for ratio in ratios) >= len(ratios) + (
             len(ratios) == 2
         ):
+            from statistics import median  # slow to load, and seldom needed
+
             observation = series.at(year)
             typical = median(
                 positive[y] for y, r in zip(nearest, ratios, strict=True) if r >= SUSPECT_RATIO

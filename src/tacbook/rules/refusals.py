@@ -1,21 +1,27 @@
 """Why a procedure can give no answer for a year's values."""
 
 import math
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.equations.amounts import amount
+from tacbook.equations.expressions import within
+from tacbook.errors import Place
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Requirement, in_year
+from tacbook.rules.rule import Requirement
+from tacbook.rules.series import Observation
 
 
 class Refusal(NamedTuple):
-    """``quantity`` is the input or parameter at fault, if one is."""
+    """``quantity`` is the input or parameter at fault, if one is.
+
+    ``place`` is the equation of a user's procedure file that could not be worked.
+    """
 
     quantity: Quantity | None
     message: str
+    place: Place | None = None
 
 
 def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
@@ -33,24 +39,41 @@ def _unmet_requirements(calculation: Calculation) -> Iterator[Refusal]:
 
 
 def _refusal(calculation: Calculation, requirement: Requirement) -> Refusal:
-    involved = trace.quantities_used([requirement.condition])
-    named = {quantity.id: quantity for quantity in involved} | {"value": requirement.blamed}
-    message = re.sub(
-        r"\{([a-z][\w.]*)\}",
-        lambda match: calculation.amount(named[match[1]]),
-        in_year(requirement.message, calculation.year),
-    )
     blamed = requirement.blamed
     if isinstance(blamed, Parameter):  # point at the one that the year file changed
-        changed = [q for q in involved if q.id in calculation.section.parameters]
-        blamed = changed[0] if changed else blamed
+        involved = trace.quantities_used([requirement.condition])
+        blamed = next((q for q in involved if q.id in calculation.section.parameters), blamed)
+    message = calculation.words(requirement.message)
+    if isinstance(blamed, Step):
+        return Refusal(None, f"{calculation.meaning(blamed)}: {message}")
     return Refusal(blamed, message)
 
 
 def _missing_inputs(calculation: Calculation) -> Iterator[Refusal]:
+    waiting: list[Quantity] = []
     for quantity in calculation.used:
         if not isinstance(quantity, Step) and math.isnan(calculation.value(quantity)):
-            yield Refusal(quantity, f"is missing; expected: {calculation.meaning(quantity)}")
+            waiting.append(quantity)
+        elif isinstance(quantity, Step) and waiting:
+            needed = set(within(quantity.formula))
+            for each in (each for each in waiting if each in needed):
+                message = f"is missing; expected: {calculation.meaning(each)}"
+                yield Refusal(each, message + _too_late(calculation, each), _place(calculation, quantity))
+            waiting = [each for each in waiting if each not in needed]
+
+
+def _too_late(calculation: Calculation, quantity: Quantity) -> str:
+    if not isinstance(quantity, Observation):
+        return ""
+    latest = calculation.year - quantity.series.lag
+    return f", though the limits may use it only up to {latest}" if quantity.year > latest else ""
+
+
+def _place(calculation: Calculation, step: Step) -> Place | None:
+    if calculation.procedure.built_in:
+        return None
+    equations = calculation.procedure.equations
+    return (equations.get(step.id) or equations[step.id.rpartition("_lag")[0]]).place
 
 
 def _undefined_steps(calculation: Calculation) -> Iterator[Refusal]:
@@ -60,7 +83,9 @@ def _undefined_steps(calculation: Calculation) -> Iterator[Refusal]:
             yield Refusal(
                 None,
                 f"{calculation.meaning(step)}{f' (equation {number})' if number else ''} has no "
-                "finite value with these inputs: check their sizes and units",
+                f"finite value with these inputs, since {trace.failure(step, calculation.values)}: "
+                "check their sizes and units",
+                _place(calculation, step),
             )
             return
 
@@ -71,10 +96,10 @@ def _open_quantities(calculation: Calculation) -> Iterator[Refusal]:
             from tacbook.rules.variation import matters  # loads numpy
 
             low, high = (amount(limit.step, end) for end in spread)
-            for each in calculation.open_ranges:
-                if matters(calculation, each, limit.step):
-                    yield Refusal(
-                        each.quantity,
-                        f"is needed this year: {limit.name} could be anything from {low} to "
-                        f"{high}; expected: {calculation.meaning(each.quantity)}",
-                    )
+            ranges = calculation.open_ranges
+            for each in [r for r in ranges if matters(calculation, r, limit.step)] or ranges:
+                yield Refusal(
+                    each.quantity,
+                    f"is needed this year: {limit.name} could be anything from {low} to "
+                    f"{high}; expected: {calculation.meaning(each.quantity)}",
+                )

@@ -4,12 +4,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from tacbook.equations import Unit
+
 JUNE = "june"
+SECTION_KEYS = (
+    *("procedure", "source", "comment", "parameters", "readings", "published", "decision"),
+    *("only", JUNE),
+)
+
+
+def endings(unit: Unit) -> dict[str, int]:
+    """How a key or header may end, with the power of ten that makes a mass tonnes."""
+    return {"_t": 0, "_kt": 3} if unit.is_mass else {"": 0}
 
 
 @dataclass(frozen=True)
 class Decision:
-    """The working group's own outcome, with any limits, in tonnes, that depart from the OMP."""
+    """The working group's own outcome, with any limits that depart from the OMP, in tonnes."""
 
     exceptional_circumstances: bool
     reason: str = ""
@@ -25,6 +36,7 @@ class Section:
     A series that is ``held_back`` keeps last year's window, midway through a bridge.
     """
 
+    name: str
     year: int
     inputs: Mapping[str, float] = field(default_factory=dict)
     parameters: Mapping[str, float] = field(default_factory=dict)
@@ -39,10 +51,6 @@ class Section:
     columns: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
     held_back: frozenset[str] = frozenset()
-
-    def y(self, series_id: str) -> int:
-        """The specifications' year y, by which a series' window is placed."""
-        return self.year - 1 - (series_id in self.held_back)
 
     @property
     def decisions(self) -> list[Decision]:

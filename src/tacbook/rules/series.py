@@ -2,19 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, Literal, NamedTuple
 
-from tacbook.equations import Expr, Input, Range, Unit, aggregates
+from tacbook.equations import Input, Range, Unit
+from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.symbols import with_subscript
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
     """One column of a table.
 
-    ``symbol`` has # for the year. The latest value used for the limits of Y is that of Y - ``lag``.
-    A column of names has their ``codes``. An index is checked against its neighbours for slips.
-    ``restated`` says which of this year's values next year has to give afresh.
+    The latest value used for the limits of Y is that of Y - ``lag``. A column of names has their
+    ``codes``. One that is ``steady`` is checked against its neighbours for slips. ``restated``
+    says which of this year's values next year has to give afresh.
     """
 
     table: str
@@ -22,18 +23,30 @@ class Series:
     symbol: str
     meaning: str
     unit: Unit
-    lag: int = 1
-    allowed: Range = Range()
-    codes: Mapping[str, float] = field(default_factory=dict)
-    is_index: bool = True
-    restated: Literal["never", "latest", "whole"] = "never"
+    allowed: Range
+    lag: int
+    codes: Mapping[str, float]
+    steady: bool
+    restated: Literal["never", "latest", "whole"]
+    error_of: str
+    _observations: "dict[int, Observation]" = field(default_factory=dict, repr=False)
 
     @property
     def id(self) -> str:
         return f"{self.table}.{self.column}"
 
     def at(self, year: int) -> "Observation":
-        return _observation(self, year)
+        if year not in self._observations:
+            self._observations[year] = Observation(
+                f"{self.id}.{year}",
+                with_subscript(self.symbol, str(year)),
+                f"{self.meaning} for {year}",
+                self.unit,
+                allowed=self.allowed,
+                series=self,
+                year=year,
+            )
+        return self._observations[year]
 
     def given(self, inputs: Mapping[str, float]) -> dict[int, float]:
         """The values among a section's inputs, by year."""
@@ -48,52 +61,22 @@ class Observation(Input):
     year: int
 
 
-@cache
-def _observation(series: Series, year: int) -> Observation:
-    return Observation(
-        f"{series.id}.{year}",
-        series.symbol.replace("#", str(year)),
-        f"{series.meaning} for {year}",
-        series.unit,
-        allowed=series.allowed,
-        required=False,
-        series=series,
-        year=year,
-    )
-
-
 class SeriesTable(NamedTuple):
     name: str
     meaning: str
     series: tuple[Series, ...]
 
 
-class Window(NamedTuple):
-    """A run of years, with its ends as the specification writes them under and over a sum."""
+@dataclass(eq=False, kw_only=True)
+class Window(Aggregate):
+    """A statistic of some series over a run of years. A baseline's years do not move."""
 
     years: range
-    first: str
-    last: str
-
-    @classmethod
-    def fixed(cls, first: int, last: int) -> "Window":
-        return cls(range(first, last + 1), str(first), str(last))
-
-    @classmethod
-    def recent(cls, y: int, furthest: int, nearest: int) -> "Window":
-        """The years y - furthest to y - nearest."""
-        first, last = (f"y-{back}" if back else "y" for back in (furthest, nearest))
-        return cls(range(y - furthest, y - nearest + 1), first, last)
-
-    def sigma(self, series: Series, index: str) -> str:
-        """The series summed over the window, in TeX."""
-        return rf"\sum_{{{index}={self.first}}}^{{{self.last}}} {series.symbol.replace('#', index)}"
-
-    def total(self, series: Series, index: str) -> Expr:
-        return aggregates.total(map(series.at, self.years), self.sigma(series, index))
+    series: tuple[Series, ...]
+    is_baseline: bool
 
     def __str__(self) -> str:
-        return f"{self.years[0]}–{self.years[-1]}"
+        return "–".join(dict.fromkeys(map(str, (self.years[0], self.years[-1]))))
 
 
 class RawData(NamedTuple):

@@ -1,26 +1,24 @@
 """A calculation repeated over arrays of values, and across whatever was left open."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tacbook.equations import Expr, Input, Parameter, Range, Step, trace
 from tacbook.equations.arrays import Array, ArrayEvaluation
-from tacbook.rules.definition import SAME_WITHIN, OpenRange
-
-if TYPE_CHECKING:
-    from tacbook.rules.calculation import Calculation
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import SAME_WITHIN
+from tacbook.rules.rule import OpenRange
 
 # Points across each open range, ends included.
 _RANGE_POINTS = 21
 # Cases evaluated at a time: few enough that the intermediate arrays stay in the CPU's cache.
 _BATCH = 16_000
+# Each step's values are kept for the batch, so a procedure with very many gets a smaller one.
+_MOST_KEPT = 8_000_000
 
 
 @dataclass(frozen=True)
@@ -49,10 +47,11 @@ def bands(
     shape = np.broadcast_shapes(*(values.shape for values in changes.values()))
     columns = {key: np.broadcast_to(v, shape).reshape(-1, 1) for key, v in changes.items()}
     grid = _grid(calculation, [r for r in calculation.open_ranges if r.quantity.id not in changes])
-    reached = trace.quantities_used(calculation.rule.steps)
+    conditions = [each.condition for each in calculation.rule.requirements]
+    reached = trace.quantities_used([*calculation.rule.steps, *conditions])
     changed = [q for q in reached if isinstance(q, Input | Parameter) and q.id in changes]
     count = math.prod(shape)
-    size = max(1, _BATCH // _RANGE_POINTS ** len(grid))
+    size = max(1, min(_BATCH, _MOST_KEPT // len(reached)) // _RANGE_POINTS ** len(grid))
     low = np.empty((len(exprs), count))
     high = np.empty_like(low) if grid else low
     for start in range(0, count, size):
@@ -62,10 +61,11 @@ def bands(
         refused = np.zeros((1, 1), dtype=bool)
         for quantity in changed:
             refused = refused | _is_out_of_bounds(quantity, part[quantity.id])
-        for requirement in calculation.rule.requirements:
-            refused = refused | (values.value(requirement.condition) == 0)
+        for condition in conditions:
+            refused = refused | (values.value(condition) == 0)
         for row, expr in enumerate(exprs):
-            result = np.where(refused, np.nan, values.value(expr))
+            result = values.value(expr)
+            result = np.where(refused | np.isinf(result), np.nan, result)
             if grid:
                 low[row, batch], high[row, batch] = result.min(axis=1), result.max(axis=1)
             else:

@@ -9,13 +9,11 @@ from tacbook.errors import InputError, Problem, quoted
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.columns import is_missing
 from tacbook.inputs.values import read_amount
-from tacbook.rules import PROCEDURES
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.refusals import refusals
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation
-from tacbook.years.keys import look_up
-from tacbook.years.results import key_of
+from tacbook.years.keys import key_of, keys, look_up
 from tacbook.years.year_file import YearFile
 
 _SOURCE = "--set"
@@ -25,7 +23,8 @@ def changed(year_file: YearFile, changes: Mapping[str, object]) -> YearFile:
     """Raises InputError with every change that is bad."""
     sections, problems = dict(year_file.sections), []
     for key, value in changes.items():
-        name, _, rest = canonical(key).partition(".")
+        name, _, rest = key.strip().partition(".")
+        name = canonical(name)
         try:
             if name not in sections:
                 raise ValueError(
@@ -33,11 +32,11 @@ def changed(year_file: YearFile, changes: Mapping[str, object]) -> YearFile:
                 )
             # Published figures belong to the real inputs.
             section = replace(sections[name], published={})
-            sections[name] = _with_value(Calculation(PROCEDURES[name], section), rest, value)
+            sections[name] = _with_value(Calculation(year_file.procedures[name], section), rest, value)
         except ValueError as error:
             problems.append(Problem(_SOURCE, str(error), place=quoted(key, 100)[1:-1]))
     for name, section in sections.items():
-        for refusal in refusals(Calculation(PROCEDURES[name], section)):
+        for refusal in refusals(Calculation(year_file.procedures[name], section)):
             place = name if refusal.quantity is None else f"{name}.{key_of(refusal.quantity)}"
             problems.append(Problem(_SOURCE, refusal.message, place=place))
     if problems:
@@ -48,17 +47,18 @@ def changed(year_file: YearFile, changes: Mapping[str, object]) -> YearFile:
 def _with_value(calculation: Calculation, key: str, value: object) -> Section:
     section, text = calculation.section, "" if value is None else str(value).strip()
     for reading in calculation.procedure.open_readings:
-        if key == f"readings.{reading.name}":
-            if canonical(text) not in reading.options:
+        if canonical(key) == canonical(f"readings.{reading.name}"):
+            option = {canonical(each): each for each in reading.options}.get(canonical(text))
+            if option is None:
                 raise ValueError(
                     f"expected {listed(list(reading.options), 'or')}, not {quoted(text)}"
                 )
-            return replace(section, readings={**section.readings, reading.name: canonical(text)})
-    quantity, exponent = look_up(calculation, key)
+            return replace(section, readings={**section.readings, reading.name: option})
+    quantity, exponent = look_up(keys(calculation), calculation.name, key)
     if isinstance(quantity, Parameter):
         number = read_amount(text or None, None, quantity, exponent)
         return replace(section, parameters={**section.parameters, quantity.id: number})
-    if quantity not in calculation.reachable:
+    if quantity not in calculation.rule.reachable:
         raise ValueError("is not used for this year's limits")
     inputs = {id: each for id, each in section.inputs.items() if id != quantity.id}
     codes = quantity.series.codes if isinstance(quantity, Observation) else {}

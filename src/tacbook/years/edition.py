@@ -11,10 +11,11 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from tacbook.equations.amounts import tonnes
+from tacbook.equations.amounts import with_unit
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
-from tacbook.rules import PROCEDURES
+from tacbook.years.rule_summary import CarriedLimit, RuleSummary
+from tacbook.equations.rounding import rounded
 from tacbook.rules.calculation import Calculation
 from tacbook.years import snapshot
 from tacbook.years.year_file import YearFile, read_year_file
@@ -33,17 +34,24 @@ class Version:
 
 @dataclass(frozen=True)
 class StockTac:
-    """A year's TAC for one stock, in tonnes: the working group's, if ``was_decided``."""
+    """A year's TAC for one stock, a mass in tonnes: the working group's, if ``was_decided``."""
 
-    stock: str
-    tonnes: float
+    carried: CarriedLimit
+    value: float
     is_final: bool
     was_decided: bool
+
+    @property
+    def stock(self) -> str:
+        return self.carried.stock
+
+    def __str__(self) -> str:
+        return with_unit(rounded(self.value, self.carried.decimals), self.carried.unit)
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What one procedure gave in one year, and in which record or file that was found."""
+    """What one section gave in one year, and in which record or file that was found."""
 
     year: int
     procedure: str
@@ -51,13 +59,18 @@ class Outcome:
     found_in: str
     limits: dict[str, float]
     decided: dict[str, float]
+    rule: RuleSummary | None = None
+
+    @property
+    def summary(self) -> RuleSummary:
+        return self.rule or RuleSummary.of_built_in(self.procedure)
 
     def tacs(self) -> Iterator[StockTac]:
-        for tac in PROCEDURES[self.procedure].tacs if self.procedure in PROCEDURES else ():
-            name = tac.final if tac.final in self.limits else tac.initial
+        for each in self.summary.carried:
+            name = each.final if each.final in self.limits else each.initial
             if name in self.limits:
                 value = self.decided.get(name, self.limits[name])
-                yield StockTac(tac.stock, value, name == tac.final, name in self.decided)
+                yield StockTac(each, value, name == each.final, name in self.decided)
 
 
 @dataclass(frozen=True)
@@ -72,19 +85,27 @@ class Edition:
 
     def mismatches(self, calculation: Calculation) -> Iterator[str]:
         """Where last year's TAC in the year file is not the one on record."""
-        inputs = {tac.stock: tac.previous for tac in calculation.procedure.tacs}
-        for outcome in (each for each in self.history if each.year == calculation.year - 1):
+        procedure = calculation.procedure
+        inputs = {procedure.stock_of(c, calculation.name): c.previous for c in procedure.carried}
+        last_year = [each for each in self.history if each.year == calculation.year - 1]
+        for outcome in last_year:
+            if outcome.procedure != calculation.name and any(
+                (each.found_in, each.procedure) == (outcome.found_in, calculation.name)
+                for each in last_year
+            ):
+                continue  # a rival for the same stock, beside this section's own
             for tac in outcome.tacs():
                 typed = inputs.get(tac.stock)
                 if typed is None or not calculation.is_given(typed):
                     continue
-                if abs(calculation.reported(typed) - tac.tonnes) > 0.5 + 1e-6:
+                rounding = (0.5 + 1e-6) / 10**tac.carried.decimals
+                if abs(calculation.reported(typed) - tac.value) > rounding:
                     initial = (
                         "" if tac.is_final else " That is an initial TAC: no revision is on record."
                     )
                     yield (
                         f"{calculation.meaning(typed)} is {calculation.amount(typed)} in the year "
-                        f"file, but {outcome.found_in} has {tonnes(tac.tonnes)}.{initial}"
+                        f"file, but {outcome.found_in} has {tac}.{initial}"
                     )
 
 
@@ -100,7 +121,7 @@ def write_background(background: Background, folder: Path) -> None:
     """``folder`` is the snapshot."""
     (folder / _FILE).write_bytes(json.dumps(asdict(background.edition), indent=2).encode() + b"\n")
     for procedure, year_file in background.last_year.items():
-        snapshot.write_snapshot(year_file, folder / _LAST_YEAR / procedure)
+        year_file.write_snapshot(folder / _LAST_YEAR / procedure)
 
 
 def stored_edition(year_file: YearFile) -> Edition | None:

@@ -3,18 +3,20 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from tacbook.equations import Input, Parameter
+from tacbook.equations import Input, Parameter, Quantity
+from tacbook.rules.series import Observation
 from tacbook.errors import quoted
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.rules.calculation import Calculation
-from tacbook.years.schema import MASS_ENDINGS, group_of, spellings
+from tacbook.years.file_form import group_of, spellings
+from tacbook.rules.section import endings
+from tacbook.inputs.values import YEARS
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from tacbook.equations.arrays import Array
 
-_EARLIEST_YEAR = 1950
 
 
 class Keyed(NamedTuple):
@@ -22,6 +24,14 @@ class Keyed(NamedTuple):
 
     quantity: Input | Parameter
     exponent: int
+
+
+def key_of(quantity: Quantity) -> str:
+    """As in a year file, with a mass in tonnes: june.survey_ratio, surveys.capensis_west_t.2017."""
+    ending = "_t" if quantity.unit.is_mass else ""
+    if isinstance(quantity, Observation):
+        return f"{quantity.series.id}{ending}.{quantity.year}"
+    return quantity.id + ending
 
 
 def keys(calculation: Calculation) -> dict[str, Keyed]:
@@ -33,23 +43,25 @@ def keys(calculation: Calculation) -> dict[str, Keyed]:
         for key, exponent in spellings(each).items():
             found[".".join([*parents, key])] = Keyed(each, exponent)
     for series in procedure.series:
-        endings = MASS_ENDINGS if series.unit.is_mass else {"": 0}
-        for year in range(_EARLIEST_YEAR, calculation.year - series.lag + 1):
-            for ending, exponent in endings.items():
+        for year in range(int(YEARS.low), calculation.year - series.lag + 1):
+            for ending, exponent in endings(series.unit).items():
                 key = f"{series.id}{ending}.{year}"
                 found[key] = Keyed(series.at(year), exponent)
     return found
 
 
-def look_up(calculation: Calculation, key: str) -> Keyed:
-    """Raises ValueError, suggesting the nearest key."""
-    known = keys(calculation)
-    if canonical(key) not in known:
-        under = [each for each in known if each.endswith(f".{canonical(key)}")]
-        guess = under[0] if under else nearest(canonical(key), known)
-        hint = f"; did you mean {guess}?" if guess else ""
-        raise ValueError(f"{calculation.procedure.name} has no value {quoted(key)}{hint}")
-    return known[canonical(key)]
+def look_up(known: Mapping[str, Keyed], section_name: str, key: str) -> Keyed:
+    """In any case or spacing, unless two differ only so. Raises ValueError with the nearest."""
+    if key in known:
+        return known[key]
+    wanted = canonical(key)
+    alike = [each for each in known if each.lower() == wanted]
+    if len(alike) == 1:
+        return known[alike[0]]
+    under = alike or [each for each in known if each.lower().endswith(f".{wanted}")]
+    guess = under[0] if under else nearest(wanted, known)
+    hint = f"; did you mean {guess}?" if guess else ""
+    raise ValueError(f"{section_name} has no value {quoted(key)}{hint}")
 
 
 def arrays_by_id(
@@ -58,9 +70,9 @@ def arrays_by_id(
     """In the specification's units."""
     import numpy as np
 
-    arrays = {}
+    arrays, known = {}, keys(calculation)
     for key, values in changes.items():
-        quantity, exponent = look_up(calculation, key)
+        quantity, exponent = look_up(known, calculation.name, key)
         # Dividing keeps 300 000 t exactly on a threshold of 300 kt.
         given, shift = (
             np.asarray(values, dtype=np.float64),

@@ -12,7 +12,11 @@ from tacbook.equations import Quantity, Step
 from tacbook.equations.notation import Notation
 from tacbook.equations.rounding import grouped
 from tacbook.equations.worked import work
-from tacbook.rules import PROCEDURES
+from tacbook.years.changes import changed
+from tacbook.years.frozen import RESULTS_FORMAT, refuse_altered_inputs
+from tacbook.years.keys import arrays_by_id, key_of
+from tacbook.years.rule_summary import RuleSummary
+from tacbook.rules.notes import notes_of, warnings_of
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation
@@ -25,7 +29,6 @@ if TYPE_CHECKING:
     from tacbook.equations.arrays import Array
     from tacbook.years.edition import Edition
 
-FORMAT = 1
 
 
 class Results:
@@ -39,14 +42,14 @@ class Results:
         self.year_file = year_file
         self.year = year_file.year
         self.calculations = {
-            name: Calculation(PROCEDURES[name], section)
+            name: Calculation(year_file.procedures[name], section)
             for name, section in year_file.sections.items()
         }
 
     @cached_property
     def edition(self) -> "Edition":
         """Empty unless the year file is that of a build or a record."""
-        from tacbook.years.edition import Edition, stored_edition
+        from tacbook.years.edition import Edition, stored_edition  # loads pydantic
 
         return stored_edition(self.year_file) or Edition()
 
@@ -58,10 +61,9 @@ class Results:
     @property
     def warnings(self) -> list[str]:
         return [
-            f"{name}: {note.text}"
+            f"{name}: {text}"
             for name, calculation in self.calculations.items()
-            for note in calculation.notes
-            if note.is_warning
+            for text in warnings_of(calculation)
         ]
 
     def what_if(self, changes: Mapping[str, object]) -> "Results":
@@ -69,8 +71,6 @@ class Results:
 
         Raises InputError if a year file with those values would be refused.
         """
-        from tacbook.years.changes import changed
-
         return Results(changed(self.year_file, changes))
 
     def vary(self, procedure: str, changes: "Mapping[str, ArrayLike]") -> "dict[str, Array]":
@@ -80,8 +80,7 @@ class Results:
         or "surveys.capensis_west_kt.2019". The arrays are broadcast together. A limit is NaN
         wherever the procedure would refuse the values.
         """
-        from tacbook.rules.variation import bands
-        from tacbook.years.keys import arrays_by_id
+        from tacbook.rules.variation import bands  # loads numpy
 
         calculation = self.calculations[procedure]
         steps = [limit.step for limit in calculation.rule.limits]
@@ -106,8 +105,6 @@ def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> 
     """
     path = find_year_file(file)
     if path.name == snapshot.YEAR_FILE:
-        from tacbook.records.record import refuse_altered_inputs  # it imports this module
-
         refuse_altered_inputs(path)
     return Results(read_year_file(path, progress))
 
@@ -115,15 +112,14 @@ def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
     procedures = {name: _procedure(each, worked) for name, each in results.calculations.items()}
     status = results.year_file.status
-    return {"format": FORMAT, "year": results.year, "status": status, "procedures": procedures}
-
-
-def key_of(quantity: Quantity) -> str:
-    """As in a year file, with a mass in tonnes: june.survey_ratio, surveys.capensis_west_t.2017."""
-    ending = "_t" if quantity.unit.is_mass else ""
-    if isinstance(quantity, Observation):
-        return f"{quantity.series.id}{ending}.{quantity.year}"
-    return quantity.id + ending
+    rules = {n: asdict(RuleSummary.of(p, n)) for n, p in results.year_file.procedures.items()}
+    return {
+        "format": RESULTS_FORMAT,
+        "year": results.year,
+        "status": status,
+        "procedures": procedures,
+        "rules": rules,
+    }
 
 
 def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
@@ -132,7 +128,7 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
     entry = {
         "limits": calculation.limits,
         "steps": [_step(calculation, step, worked) for step in calculation.steps],
-        "notes": [str(note) for note in calculation.notes],
+        "notes": [str(note) for note in notes_of(calculation)],
         "inputs": {key_of(q): calculation.reported(q) for q in inputs if calculation.is_given(q)},
         "parameters": {
             key_of(each): calculation.reported(each) if calculation.is_given(each) else None
@@ -177,5 +173,5 @@ def _step(calculation: Calculation, step: Step, worked: bool) -> dict[str, Any]:
 def _worked(calculation: Calculation, step: Step) -> list[str]:
     """In the specification's own unit."""
     lines = work(step, calculation.values).lines
-    sides = [(Notation().write(line.numbers), grouped(line.result, "", "-")) for line in lines]
-    return [f"{numbers} = {result} {step.unit.symbol}".strip() for numbers, result in sides]
+    sides = [(Notation().write(n), grouped(r, "", "-"), s.unit.symbol) for s, n, r in lines]
+    return [f"{numbers} = {result} {unit}".strip() for numbers, result, unit in sides]

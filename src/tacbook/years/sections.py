@@ -8,11 +8,13 @@ from tacbook.equations import Parameter, Quantity, trace
 from tacbook.errors import InputError, Problem
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure, Rule, in_year
+from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.rule import Rule, rule_for, whole_rule
+from tacbook.rules.setting import Setting
 from tacbook.rules.refusals import Refusal, refusals
 from tacbook.rules.section import JUNE, Decision, Section
 from tacbook.rules.series import Observation, RawData, Series, SeriesTable
-from tacbook.years.schema import group_of, spellings
+from tacbook.years.file_form import group_of, spellings
 from tacbook.years.series import SeriesFile, read_series
 from tacbook.years.table_files import TableFiles
 
@@ -20,12 +22,14 @@ from tacbook.years.table_files import TableFiles
 class SectionReader:
     def __init__(
         self,
+        name: str,
         procedure: Procedure,
         year: int,
         data: dict[str, Any],
         tree: Tree,
         tables: TableFiles,
     ) -> None:
+        self.name = name
         self.procedure = procedure
         self.year = year
         self.data = data
@@ -39,10 +43,11 @@ class SectionReader:
         """As much of the section as is good. ``problems`` then has what is wrong with it."""
         procedure = self.procedure
         section = Section(
+            self.name,
             self.year,
             inputs=self._inputs(),
             parameters=self._values(procedure.parameters, ("parameters",)),
-            published=self._values(procedure.whole_rule.steps, ("published",)),
+            published=self._values(whole_rule(procedure).steps, ("published",)),
             readings=self.data.get("readings", {}),
             only=self.data.get("only", ""),
             has_june=JUNE in self.data,
@@ -51,20 +56,20 @@ class SectionReader:
             source=self.data.get("source", ""),
             comment=self.data.get("comment", ()),
         )
-        rule = procedure.rule(section)
-        self._check_names(section, rule)
-        section = self._with_tables(section, rule)
+        section = self._with_tables(section)
+        calculation = Calculation(procedure, section)
+        self._check_names(section, calculation.rule)
         self._check_required(section)
-        for refusal in refusals(Calculation(procedure, section), thorough=not self.problems):
+        for refusal in refusals(calculation, thorough=not self.problems):
             self._report_refusal(refusal)
         return section
 
     def _report(self, path: KeyPath, message: str) -> None:
-        self.problems.append(self.tree.problem((self.procedure.name, *path), message))
+        self.problems.append(self.tree.problem((self.name, *path), message))
 
     def _typed(self, path: KeyPath) -> Mapping[str, Any]:
         """The keys under a path, good or bad."""
-        return _under(self.tree.data, (self.procedure.name, *path))
+        return _under(self.tree.data, (self.name, *path))
 
     def _value(self, keys: Iterable[str], parent: KeyPath) -> Any:
         typed = [key for key in keys if key in self._typed(parent)]
@@ -86,7 +91,7 @@ class SectionReader:
         typed, good = self._typed(path), _under(self.data, path)
         if not typed:
             return None
-        steps = [limit.step for limit in self.procedure.whole_rule.limits]
+        steps = [limit.step for limit in whole_rule(self.procedure).limits]
         found = {step.id: self._value(spellings(step), (*path, "limits")) for step in steps}
         limits = {name: value for name, value in found.items() if value is not None}
         if "exceptional_circumstances" not in typed:
@@ -98,7 +103,7 @@ class SectionReader:
 
     def _check_names(self, section: Section, rule: Rule) -> None:
         """A figure for something that this year does not compute would go unnoticed."""
-        steps = {step.id: step for step in self.procedure.whole_rule.steps}
+        steps = {step.id: step for step in whole_rule(self.procedure).steps}
         roots = [*(limit.step for limit in rule.limits), *rule.evidence]
         computed = {each.id for each in trace.quantities_used(roots)}
         groups = {
@@ -113,8 +118,10 @@ class SectionReader:
                 key = next(key for key in spellings(steps[name]) if key in self._typed(parent))
                 self._report((*parent, key), "is not computed from this section's inputs")
 
-    def _with_tables(self, section: Section, rule: Rule) -> Section:
-        used = trace.quantities_used(limit.step for limit in rule.limits)
+    def _with_tables(self, section: Section) -> Section:
+        every_column = frozenset(each.id for each in self.procedure.series)
+        setting = Setting.of(self.procedure, replace(section, columns=every_column))
+        used = rule_for(self.procedure, setting).reachable
         needed = {each.series for each in used if isinstance(each, Observation)}
         raw = self.procedure.raw
         if raw and raw.is_named(self._typed(())):
@@ -136,7 +143,7 @@ class SectionReader:
 
     def _read_table(self, table: SeriesTable, needed: set[Series]) -> None:
         try:
-            source = self.tables.open((self.procedure.name, table.name), self.data[table.name])
+            source = self.tables.open((self.name, table.name), self.data[table.name])
             file = self.files[table.name] = read_series(source, table, self.year, needed)
         except InputError as error:
             self.problems += error.problems
@@ -146,7 +153,7 @@ class SectionReader:
             self.problems.append(Problem(source.name, message, None, f"column {series.column}"))
 
     def _read_raw(self, raw: RawData) -> None:
-        key, entry = (self.procedure.name, raw.key), self.data.get(raw.key, {})
+        key, entry = (self.name, raw.key), self.data.get(raw.key, {})
         typed = self._typed((raw.key,))
         if raw.roles and ("file" in typed or raw.roles[0] not in typed):
             self._report((raw.key,), f"expected either file, or {raw.roles[0]} and no file")
@@ -166,6 +173,8 @@ class SectionReader:
 
     def _path(self, quantity: Quantity) -> KeyPath:
         parent = ("parameters",) if isinstance(quantity, Parameter) else group_of(quantity)
+        if parent and parent[0] in self.procedure.lists:
+            return parent
         keys = list(spellings(quantity))
         return (*parent, next((key for key in keys if key in self._typed(parent)), keys[0]))
 
@@ -177,14 +186,19 @@ class SectionReader:
                 self._report(self._path(each), f"is missing; expected: {meaning}")
 
     def _report_refusal(self, refusal: Refusal) -> None:
-        quantity = refusal.quantity
+        quantity, message, place = refusal
+        if quantity is None and place is not None:
+            self.problems.append(place.problem(f"{message}, in {self.tree.file}"))
+            return
+        if place is not None:
+            message += f" ({place.key} needs it: {place.file}, line {place.line})"
         if not isinstance(quantity, Observation):
-            self._report(() if quantity is None else self._path(quantity), refusal.message)
+            self._report(() if quantity is None else self._path(quantity), message)
             return
         raw = self.procedure.raw
         name = raw.key if raw and quantity.series in self._derived else quantity.series.table
         if file := self.files.get(name):  # else its absence is reported
-            self.problems.append(file.problem(quantity, refusal.message))
+            self.problems.append(file.problem(quantity, message))
 
 
 def _under(data: Any, path: KeyPath) -> Mapping[str, Any]:

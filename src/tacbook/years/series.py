@@ -12,7 +12,7 @@ from tacbook.inputs.tables.reader import Table, read_table
 from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.inputs.values import YEARS
 from tacbook.rules.series import Observation, Series, SeriesTable
-from tacbook.years.schema import column_spellings
+from tacbook.years.file_form import column_spellings
 
 # A row for a year this far ahead has been mistyped.
 _FAR_AHEAD = 50

@@ -1,21 +1,19 @@
 """A folder with the exact bytes from which a report is made.
 
 The notebooks read this copy, so that a file saved during a build cannot change half of it. Its
-year file is untouched, and an index beside it says where each table that it names now is.
+year file is untouched, and an index beside it says where each table and procedure file now is.
 """
-
-from __future__ import annotations
 
 import json
 import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
-
-if TYPE_CHECKING:
-    from tacbook.years.year_file import YearFile
+from tacbook.inputs.values import printable
+from tacbook.rules.sources import LIMITS, Source
 
 FOLDER = "inputs"
 YEAR_FILE = "year.yml"
@@ -24,11 +22,24 @@ DERIVATION_SUFFIX = ".derivation"
 _MOST_INDEX_BYTES = 1 << 20
 
 
+class StoredSource(NamedTuple):
+    path: Path
+    name: str
+    built_in: str
+
+    def read(self) -> Source:
+        return Source(self.path, read_bytes(self.path, LIMITS.file_bytes), self.name, self.built_in)
+
+
 class Index(NamedTuple):
-    """The year file's original name, and its tables by key, such as hake2018.cpue."""
+    """The year file's original name, and its tables by key, such as hake2018.cpue.
+
+    ``procedures`` has each section's file and those that it extends. Format 1 stored none.
+    """
 
     name: str
     tables: dict[str, Path]
+    procedures: dict[str, list[StoredSource]]
 
 
 def table_file_name(key: str, content: bytes) -> str:
@@ -42,14 +53,26 @@ def table_file_name(key: str, content: bytes) -> str:
     return f"{key}.{kind}"
 
 
-def write_snapshot(year_file: YearFile, folder: Path) -> None:
+def write_snapshot(
+    folder: Path,
+    name: str,
+    year_file: bytes,
+    tables: Mapping[str, bytes],
+    procedures: Mapping[str, Sequence[Source]],
+) -> None:
     folder.mkdir(parents=True)
-    (folder / YEAR_FILE).write_bytes(year_file.content)
-    names = {key: table_file_name(key, table) for key, table in year_file.tables.items()}
-    for key, name in names.items():
-        (folder / name).write_bytes(year_file.tables[key])
-    index = {"name": year_file.name, "tables": names}
-    (folder / INDEX).write_bytes(json.dumps(index, indent=2).encode() + b"\n")
+    names = {key: table_file_name(key, table) for key, table in tables.items()}
+    files = {YEAR_FILE: year_file, **{names[key]: table for key, table in tables.items()}}
+    stored: dict[str, list[dict[str, str]]] = {section: [] for section in procedures}
+    for section, sources in procedures.items():
+        for position, source in enumerate(sources):
+            file = f"{section}.extends-{position}.yml" if position else f"{section}.procedure.yml"
+            files[file] = source.content
+            stored[section].append({"file": file, "name": source.name, "built_in": source.built_in})
+    index = {"name": name, "tables": names, "procedures": stored}
+    files[INDEX] = json.dumps(index, indent=2).encode() + b"\n"
+    for file, content in files.items():
+        (folder / file).write_bytes(content)
 
 
 def year_file_in(folder: Path) -> Path | None:
@@ -68,6 +91,13 @@ def read_index(year_file: Path) -> Index | None:
         index = json.loads(read_bytes(path, _MOST_INDEX_BYTES))
         # with_name refuses anything but a plain name, so nothing leads out of the folder.
         tables = {key: path.with_name(name) for key, name in index["tables"].items()}
-        return Index(path.with_name(f"{index['name']}.yml").stem, tables)
+        procedures = {
+            section: [
+                StoredSource(path.with_name(s["file"]), printable(s["name"]), printable(s["built_in"]))
+                for s in (first, *rest)
+            ]
+            for section, (first, *rest) in index.get("procedures", {}).items()
+        }
+        return Index(path.with_name(f"{index['name']}.yml").stem, tables, procedures)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise refused(path, "is damaged; expected the names of the tables beside it") from error

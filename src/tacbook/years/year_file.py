@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,20 +12,25 @@ from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import InputError, Problem, refused
 from tacbook.inputs.files import decode, read_bytes
-from tacbook.inputs.spelling import nearest
-from tacbook.inputs.yaml_tree import parse_tree
-from tacbook.rules import PROCEDURES
+from tacbook.inputs.spelling import canonical, nearest
+from tacbook.inputs.yaml_tree import Limits, Tree, parse_tree
+from tacbook.rules.definition import Procedure
+from tacbook.rules.sources import built_in_names
+from tacbook.inputs.forms import Checked, first_at_each_place
+from tacbook.inputs.tables.source import DECIMAL_MARKS
+from tacbook.rules.setting import Setting
 from tacbook.rules.section import Section
 from tacbook.years import snapshot
 from tacbook.years.sections import SectionReader
 from tacbook.years.series import SeriesFile
 from tacbook.years.table_files import TableFiles
-from tacbook.years.validation import validated
+from tacbook.years.procedures import procedures_of
+from tacbook.years.file_form import where_it_belongs, year_form
 
 if TYPE_CHECKING:
     from tacbook.indices.derivation import Derivation
 
-MOST_BYTES = 256 * 1024
+LIMITS = Limits(file_bytes=256 * 1024, values=10_000, aliases=100)
 SUFFIXES = (".yml", ".yaml")
 
 
@@ -51,6 +56,7 @@ class YearFile:
     year: int
     status: str
     document: FrontMatter
+    procedures: Mapping[str, Procedure]
     sections: Mapping[str, Section]
     tables: Mapping[str, bytes]
     series: Mapping[str, SeriesFile]
@@ -61,9 +67,19 @@ class YearFile:
 
     @property
     def fingerprint(self) -> str:
-        """The SHA-256 of the year file followed by that of each table, in order of key."""
-        digests = (hashlib.sha256(self.tables[key]).digest() for key in sorted(self.tables))
+        """The SHA-256 of the year file followed by that of each table, in order of key.
+
+        Then come those of each user's procedure file, and of each file that it extends.
+        """
+        own = [each for each in self.procedures.values() if not each.built_in]
+        contents = [self.tables[key] for key in sorted(self.tables)]
+        contents += [source.content for each in own for source in each.sources]
+        digests = (hashlib.sha256(content).digest() for content in contents)
         return hashlib.sha256(self.content + b"".join(digests)).hexdigest()
+
+    def write_snapshot(self, folder: Path) -> None:
+        sources = {name: each.sources for name, each in self.procedures.items()}
+        snapshot.write_snapshot(folder, self.name, self.content, self.tables, sources)
 
 
 def find_year_file(file: str | os.PathLike[str]) -> Path:
@@ -96,27 +112,32 @@ def read_year_file(
     path = find_year_file(file)
     if path.suffix.lower() == ".zip":
         raise refused(path, "is a zip file, which only verify reads; unzip it first")
-    content = read_bytes(path, MOST_BYTES)
-    tree = parse_tree(decode(content, str(path)), str(path))
-    if not isinstance(tree.data, dict):
-        raise refused(path, "is not a year file; expected 'key: value' lines, from year: on", 1)
-    data, problems = validated(tree)
+    content = read_bytes(path, LIMITS.file_bytes)
+    typed = parse_tree(decode(content, str(path)), str(path), LIMITS)
+    _require_year_file(typed)
+    index = snapshot.read_index(path)
+    in_procedures: list[Problem] = []
+    named = procedures_of(typed, path.parent, index, in_procedures)
+    stated = {canonical(key): value for key, value in typed.data.items()}.get("decimal")
+    form = year_form(named, DECIMAL_MARKS.get(canonical(str(stated))))
+    checked = Checked(typed, form, lambda key: where_it_belongs(key, named))
+    data, tree, problems = checked.data, checked.tree, checked.problems
     if "year" not in tree.data:
         problems.append(tree.problem(("year",), "is missing; expected the year of the limits"))
-    if not any(name in tree.data for name in PROCEDURES):
-        expected = listed(list(PROCEDURES), "or")
+    if not named:
+        expected = f"{listed(built_in_names(), 'or')}, or one that names a procedure file"
         problems.append(tree.problem((), f"has no procedure; expected a section {expected}"))
-    index = snapshot.read_index(path)
+    procedures = {name: each for name, each in named.items() if each and name in data}
     sections, series, tables = {}, {}, TableFiles(path, tree, index, raw or {}, progress)
-    for name, procedure in PROCEDURES.items():
-        if name in data:
-            year = data.get("year", procedure.last_year)
-            reader = SectionReader(procedure, year, data[name], tree, tables)
-            sections[name] = reader.read()
-            series.update({f"{name}.{table}": file for table, file in reader.files.items()})
-            # Which years a table needs is unknown while the year is.
-            problems += [p for p in reader.problems if "year" in data or p.file == tree.file]
-    if problems := tree.problems + _first_at_each_place(problems):
+    for name, procedure in procedures.items():
+        year = data.get("year") or Setting.whole(procedure).year
+        reader = SectionReader(name, procedure, year, data[name], tree, tables)
+        sections[name] = reader.read()
+        series.update({f"{name}.{table}": file for table, file in reader.files.items()})
+        # Which years a table needs is unknown while the year is.
+        problems += [p for p in reader.problems if "year" in data or p.file == tree.file]
+    problems = [*checked.repeats, *dict.fromkeys(in_procedures), *first_at_each_place(problems)]
+    if problems:
         raise InputError(sorted(problems, key=lambda p: (p.file != tree.file, p.file, p.line or 0)))
     recomputed = any(section.published for section in sections.values())
     document = FrontMatter(**{"recomputed": recomputed, **data.get("document", {})})
@@ -126,6 +147,7 @@ def read_year_file(
         data["year"],
         data.get("status", "draft"),
         document,
+        procedures,
         sections,
         tables.contents,
         series,
@@ -136,9 +158,10 @@ def read_year_file(
     )
 
 
-def _first_at_each_place(problems: Iterable[Problem]) -> list[Problem]:
-    """A value that was refused would otherwise be reported again as missing."""
-    first: dict[tuple[str, str], Problem] = {}
-    for problem in problems:
-        first.setdefault((problem.file, problem.place), problem)
-    return list(first.values())
+def _require_year_file(tree: Tree) -> None:
+    if not isinstance(tree.data, dict):
+        message = "is not a year file; expected 'key: value' lines, from year: on"
+        raise refused(tree.file, message, 1)
+    if "year" not in tree.data and tree.data.keys() & {"equations", "extends"}:
+        message = "is a procedure file; name it in a year file, or check it with tacbook procedure"
+        raise refused(tree.file, message, 1)

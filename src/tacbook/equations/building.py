@@ -1,0 +1,118 @@
+"""Making expressions: equal ones are one object, their size is bounded, and settled choices go."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from tacbook.equations import expressions as nodes
+from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.expressions import Case, Expr, Shown, Truth
+from tacbook.equations.parsing import MOST_DEPTH, FormulaError, too_deep
+from tacbook.equations.quantities import Quantity
+
+MOST_TERMS = 100_000
+
+Node = TypeVar("Node", bound=Expr)
+
+
+class _Measure(NamedTuple):
+    depth: int
+    size: int
+    is_constant: bool
+
+
+def settled(condition: Expr | None) -> bool | None:
+    """Whether a condition holds, if that is known before any value is."""
+    inside = None if condition is None else nodes.bare(condition)
+    return inside.holds if isinstance(inside, Truth) else None
+
+
+class Builder:
+    """A bare Truth leaves no trace. One with a typeset form, such as y ≤ 2020, stays in print."""
+
+    def __init__(self) -> None:
+        self._made: dict[tuple[Any, ...], Any] = {}
+        self._measures: dict[Expr, _Measure] = {}
+
+    def one(self, expr: Node) -> Node:
+        """The first expression made that equals this one. Raises FormulaError past a limit."""
+        fields = (str(expr.digits),) if isinstance(expr, nodes.Number) else vars(expr).values()
+        first: Node = self._made.setdefault((type(expr), *fields), expr)
+        self._measure(first, 0)
+        return first
+
+    def _measure(self, expr: Expr, level: int) -> _Measure:
+        if expr not in self._measures:
+            if level > MOST_DEPTH:
+                raise too_deep()
+            test = expr.test if isinstance(expr, nodes.Given) else None
+            inside = [self._measure(p, level + 1) for p in (*expr.parts(), test) if p is not None]
+            depth = max([each.depth for each in inside], default=-1) + 1
+            size = sum([each.size for each in inside]) + 1
+            if depth > MOST_DEPTH:
+                raise too_deep()
+            if size > MOST_TERMS:
+                raise FormulaError(f"has more than the limit of {MOST_TERMS} terms, written out")
+            varies = isinstance(expr, Quantity | nodes.Symbol)
+            is_constant = not varies and all([each.is_constant for each in inside])
+            self._measures[expr] = _Measure(depth, size, is_constant)
+        return self._measures[expr]
+
+    def shown(self, expr: Expr, form: Expr) -> Expr:
+        return expr if form is expr else self.one(Shown(expr, form))
+
+    def comparison(self, operands: Sequence[Expr], relations: Sequence[nodes.Relation]) -> Expr:
+        made = self.one(nodes.Comparison(tuple(operands), tuple(relations)))
+        if self._measures[made].is_constant and (outcome := Evaluation({}).value(made)) in (0, 1):
+            return self.shown(self.one(Truth(outcome == 1)), made)
+        return made
+
+    def opposite(self, condition: Expr) -> Expr:
+        holds, made = settled(condition), self.one(nodes.Not(condition))
+        if holds is None:
+            return made
+        truth = self.one(Truth(not holds))
+        return truth if isinstance(condition, Truth) else self.shown(truth, made)
+
+    def logic(self, name: Literal["and", "or"], conditions: Sequence[Expr]) -> Expr:
+        decisive = name == "or"
+
+        def joined(kept: Sequence[Expr], dropped: Sequence[Expr]) -> Expr:
+            if decisive in map(settled, dropped):
+                return self.one(Truth(decisive))
+            if len(kept) > 1:
+                return self.one(nodes.Logic(tuple(kept), name))
+            return kept[0] if kept else self.one(Truth(not decisive))
+
+        live = joined([each for each in conditions if settled(each) is None], conditions)
+        traceless = [each for each in conditions if isinstance(each, Truth)]
+        form = joined([each for each in conditions if each not in traceless], traceless)
+        return self.shown(live, form)
+
+    def cases(self, cases: Sequence[Case]) -> Expr:
+        def without(outcomes: list[bool | None]) -> Expr:
+            kept = []
+            for case, holds in zip(cases, outcomes, strict=True):
+                if holds is not False:
+                    kept.append(case._replace(condition=None) if holds else case)
+                if holds:
+                    break
+            if len(kept) != 1 or kept[0].condition is not None:
+                return self.one(nodes.Cases(tuple(kept)))
+            return self.labelled(kept[0].value, kept[0].label)
+
+        conditions = [case.condition for case in cases]
+        form = without([each.holds if isinstance(each, Truth) else None for each in conditions])
+        return self.shown(without(list(map(settled, conditions))), form)
+
+    def labelled(self, expr: Expr, label: str) -> Expr:
+        return self.one(nodes.Labelled(expr, label)) if label else expr
+
+    def bounded(self, operand: Expr, lower: Sequence[Expr], upper: Sequence[Expr]) -> Expr:
+        def tightest(bounds: Sequence[Expr], name: Literal["max", "min"]) -> Expr | None:
+            if len(bounds) > 1:
+                return self.one(nodes.Extreme(tuple(bounds), name))
+            return bounds[0] if bounds else None
+
+        if not (lower or upper):
+            return operand
+        return self.one(nodes.Bounded(operand, tightest(lower, "max"), tightest(upper, "min")))

@@ -1,0 +1,101 @@
+"""Telling a formula that lacks data from one that has no value, as after a division by zero.
+
+Both are NaN, but only the first may be passed over by a rule for missing data.
+"""
+
+from collections.abc import Iterable
+
+from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.expressions import Expr, Given, Logic, Not, Truth
+from tacbook.equations.quantities import Quantity, Step
+from tacbook.equations.trace import quantities_used
+
+_ALWAYS = Truth(True)
+
+
+def _can_fail_itself(expr: Expr) -> bool:
+    match expr:
+        case nodes.Binary(operator="/", right=nodes.Number(digits=divisor)):
+            return divisor == 0
+        case nodes.Binary(operator="**", right=nodes.Number(digits=exponent)):
+            return exponent < 0 or exponent != int(exponent)
+        case nodes.Binary():
+            return expr.operator in ("/", "**")
+        case nodes.Function():
+            return expr.name != "abs"
+        case nodes.Cases():
+            return not expr.cases or expr.cases[-1].condition is not None
+        case Aggregate():
+            return any(term.weight is not None for term in expr.terms)
+    return isinstance(expr, nodes.Undefined)
+
+
+def fallible_steps(roots: Iterable[Expr]) -> set[Step]:
+    """The steps behind the roots that can have no value even when all their data is there."""
+    found: set[Step] = set()
+    for step in (each for each in quantities_used(roots) if isinstance(each, Step)):
+        if found.intersection(step.needs) or any(map(_can_fail_itself, nodes.within(step.formula))):
+            found.add(step)
+    return found
+
+
+class Presence:
+    """Makes the condition that an expression has its data."""
+
+    def __init__(self) -> None:
+        self._tests: dict[Expr, Expr] = {}
+        self._fallible: set[Step] = set()
+
+    def given(self, expr: Expr) -> Given:
+        for step in (each for each in quantities_used([expr]) if isinstance(each, Step)):
+            if step not in self._tests:  # each after those it needs, so that none recurses far
+                self._fallible |= {step} if self._can_fail(step.formula) else set()
+                self._test(step)
+        return Given(expr, self._test(expr) if self._can_fail(expr) else None)
+
+    def _can_fail(self, expr: Expr) -> bool:
+        return any(each in self._fallible or _can_fail_itself(each) for each in nodes.within(expr))
+
+    def _test(self, expr: Expr) -> Expr:
+        if expr not in self._tests:
+            self._tests[expr] = self._made(expr)
+        return self._tests[expr]
+
+    def _made(self, expr: Expr) -> Expr:
+        match expr:
+            case Step() if expr in self._fallible:
+                return self._test(expr.formula)
+            case Quantity():
+                return Given(expr)
+            case Given():
+                return _ALWAYS
+            case Aggregate():
+                needed = (self._test(term.value) for term in expr.terms if term.given is None)
+                return _every([*needed, expr.enough_terms])
+            case Logic():
+                ends = [each if expr.settled_by else Not(each) for each in expr.operands]
+                return self._in_turn([nodes.Case(end, _ALWAYS) for end in ends])
+            case nodes.Cases():
+                return self._in_turn(expr.cases)
+        return _every(map(self._test, expr.parts()))
+
+    def _in_turn(self, cases: Iterable[nodes.Case]) -> Expr:
+        """Only the conditions up to the one that holds need their data, and then its value."""
+        tests = []
+        for condition, value, _ in cases:
+            if condition is not None:
+                tests.append(nodes.Case(Not(self._test(condition)), Truth(False)))
+            tests.append(nodes.Case(condition, self._test(value)))
+        is_open = not tests or tests[-1].condition is not None
+        return nodes.Cases((*tests, *[nodes.Case(None, _ALWAYS)] * is_open))
+
+
+def _every(conditions: Iterable[Expr]) -> Expr:
+    flat: dict[Expr, None] = {}
+    for each in conditions:
+        if isinstance(each, Logic) and each.name == "and":
+            flat |= dict.fromkeys(each.operands)
+        elif not (isinstance(each, Truth) and each.holds):
+            flat[each] = None
+    return Logic(tuple(flat), "and") if len(flat) > 1 else next(iter(flat), _ALWAYS)

@@ -1,0 +1,36 @@
+"""Which chapter a section gets: its document's own, or the one that serves any procedure."""
+
+import os
+from importlib import import_module
+
+from tacbook.base.words import listed
+from tacbook.errors import refused
+from tacbook.report.chapter import Chapter
+from tacbook.rules.definition import Procedure
+from tacbook.rules.sources import built_in_names, built_in_source
+from tacbook.years.results import Results, calculate
+
+
+def own_folder(procedure: Procedure) -> str:
+    """Empty unless it is today's built-in file, since a chapter's sentences may hold of no other."""
+    name = procedure.built_in
+    if name not in built_in_names():
+        return ""
+    return name if procedure.sources[0].content == built_in_source(name).content else ""
+
+
+def chapter_for(results: Results, name: str) -> Chapter:
+    folder = own_folder(results.calculations[name].procedure)
+    kind: type[Chapter] = (
+        import_module(f"tacbook.omps.{folder}.chapter").CHAPTER if folder else Chapter
+    )
+    return kind(results, name)
+
+
+def open_chapter(year_file: str | os.PathLike[str], procedure: str) -> Chapter:
+    """The chapter of one section of a year file, for a notebook to display piece by piece."""
+    results = calculate(year_file)
+    if procedure not in results.calculations:
+        present = listed(list(results.calculations))
+        raise refused(results.year_file.path, f"has no section {procedure}, only {present}")
+    return chapter_for(results, procedure)

@@ -1,0 +1,35 @@
+"""What becomes of each numbered equation, table and figure of the specifications."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from tacbook.base.words import capitalised
+from tacbook.report.rows import Rows
+from tacbook.omps.quoted import quoted_table
+from tacbook.rules.loading import built_in
+
+
+class Entry(NamedTuple):
+    procedure: str
+    kind: str
+    numbers: list[str]
+    status: str
+    note: str
+
+
+def entries(folders: Iterable[str]) -> list[Entry]:
+    return [
+        Entry(folder, kind, numbers.split(), status, note)
+        for folder in folders
+        for kind, numbers, status, note in quoted_table(folder, "coverage")[1:]
+    ]
+
+
+def coverage_rows(folders: Iterable[str]) -> Rows:
+    body, previous = [], ""
+    for entry in entries(folders):
+        document = capitalised(built_in(entry.procedure).title)
+        items = f"{entry.kind}{'s' if len(entry.numbers) > 1 else ''} {', '.join(entry.numbers)}"
+        body.append([document if document != previous else "", items, entry.status, entry.note])
+        previous = document
+    return Rows(["Document", "Items", "Status", "Note"], "llll", body)

@@ -1,0 +1,134 @@
+"""The hake appendix on the CPUE series, for a year whose file names the drags."""
+
+from collections.abc import Iterator
+
+from tacbook.base.words import capitalised
+from tacbook.equations.amounts import percent
+from tacbook.equations.rounding import exact, rounded
+from tacbook.indices import specification as spec
+from tacbook.indices import survey_strata
+from tacbook.indices.derivation import Derivation
+from tacbook.report import index_appendix, tables
+from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table
+from tacbook.report.markup import link, prose
+from tacbook.rules.calculation import Calculation
+
+_READINGS = (
+    "Step 5 is printed with “= 0”, which would drop every landing that matches its drags. It is "
+    "read as “> 0”. Step 10 shares the sum of the dne ungraded and broken hake over the landing.",
+    "Under a daily tally the day's earlier drags carry a catch of 0. Their effort counts.",
+    "PQ hake joins the large class before steps 8 and 9. Fillets are spread like ungraded hake, "
+    "and a drag with fillets alone takes the size mix of its cell.",
+    "A matched landing gains only its dne amounts. An unmatched landing's mass is shared pro rata "
+    "over the drags that the twelve steps leave, and split by each cell's size mix.",
+    "A cell is a year, quarter, depth class and position bin, over all the drags of matched "
+    "landings, with a catch or not. "
+    f"With fewer than {spec.FEWEST_DRAGS_IN_CELL} drags it is pooled over position, then over "
+    f"quarter.",
+    "Divisions 2.1 and 2.2 are distinct in the two-thirds rule. Drags outside the day's Division "
+    "still add their catch, effort and depth. Means are unweighted. A day whose drags in its "
+    "Division straddle the coasts goes to the one with more of them, or to the west in a tie.",
+    "Both quantiles are taken over both coasts, by linear interpolation, before either exclusion.",
+    "The species are split at the day's mean depth and position. Position bins include their lower "
+    "edge, and depth classes their upper edge. December stays in its calendar year.",
+    "B6 is summed over each coast's own strata, with each by-catch CPUE at its mean over the "
+    "fitted days. The index does not depend on which levels are taken as references.",
+)
+
+
+def index_blocks(calculation: Calculation, account: Derivation) -> Iterator[Block]:
+    def to(number: str) -> str:
+        return link(f"Table {number}", tables.label(calculation, f"table-{number}"))
+
+    yield Heading("From the drags to vessel-days")
+    yield Paragraph(
+        "The CPUE series were derived for this report from the logbooks, by Appendices A and B of "
+        "the specification. The drags are reconciled with their landings, accumulated by vessel "
+        "and day, and screened. A dne amount was landed but appears in none of the drags."
+    )
+    yield from index_appendix.source_blocks(calculation, account, "Drags")
+    yield Heading("Splitting the species")
+    yield Paragraph(
+        "Logbooks do not tell the two hakes apart. The share $P$ of *M. paradoxus* in each size "
+        f"class follows from depth and position. {to('B1')} gives each bracket as one value.",
+        leads_in=True,
+    )
+    for step in (spec.PARADOXUS_SHARE, spec.LOG_ODDS):
+        yield from index_appendix.equation_blocks(calculation, step)
+    yield _split_table(calculation)
+    yield Heading("The models")
+    yield Paragraph(
+        "Each species has one model over both coasts, with the three interactions written out. "
+        f"CPUE is in kg a minute, and $\\delta$ is {percent(spec.HAKE_DELTA_SHARE)} of its mean.",
+        leads_in=True,
+    )
+    for model in spec.HAKE_MODELS.values():
+        yield from index_appendix.model_blocks(calculation, model)
+    yield Paragraph(
+        f"A coast’s index weights the strata of {to('B2')} or {to('B3')} by area. "
+        f"${spec.prediction.symbol}$ is the model’s right-hand side for autumn and the "
+        f"median vessel.",
+        leads_in=True,
+    )
+    yield from index_appendix.equation_blocks(calculation, spec.STRATUM_TERM, sum_over="strata")
+    yield from (_strata_table(calculation, coast) for coast in spec.COASTS)
+    yield from index_appendix.result_blocks(
+        calculation, account, calculation.procedure.tables[0].series, "in kg a minute"
+    )
+    yield Heading("The survey strata")
+    yield Paragraph(
+        "The surveys are taken as finished estimates. By Appendix C5, each is the mean density of "
+        f"the tows in a stratum times its area, summed over the depth bands of {to('C1a')} or "
+        f"{to('C1b')}."
+    )
+    yield from (_survey_table(calculation, *each) for each in survey_strata.COASTS.items())
+    yield Heading("Readings of Appendices A and B")
+    yield Paragraph(
+        "None of these has been confirmed by the specification’s authors.", leads_in=True
+    )
+    yield Bullets([prose(reading) for reading in _READINGS])
+
+
+def _quoted(calculation: Calculation, number: str, caption: str, rows: list[list[str]]) -> Table:
+    headers, *body = rows
+    align = "".join("r" if i and header != "Term" else "l" for i, header in enumerate(headers))
+    label = tables.label(calculation, f"table-{number}")
+    return Table(label, f"**Quoted:** {caption}", headers, align, body, number)
+
+
+def _split_table(calculation: Calculation) -> Table:
+    def column(coast: spec.Coast, letter: str) -> list[list[str]]:
+        edges = coast.split_edges
+        bins = [f"under {edges[0]}°{letter}", *(f"from {edge}°{letter}" for edge in edges)]
+        named = zip(["Intercept", "Depth", *bins], coast.split, strict=True)
+        headers = ["Term", *(f"{capitalised(coast.name)}, {size}" for size in spec.SIZES)]
+        return [headers, *([name, *(rounded(value, 4) for value in row)] for name, row in named)]
+
+    rows = [
+        west + south
+        for west, south in zip(column(spec.WEST, "S"), column(spec.SOUTH, "E"), strict=True)
+    ]
+    return _quoted(calculation, "B1", "the species split’s parameters, by coast and size.", rows)
+
+
+def _strata_table(calculation: Calculation, coast: spec.Coast) -> Table:
+    areas = zip(coast.strata_areas, coast.strata_nm2, strict=True)
+    rows = [
+        ["Area", *coast.strata_depths],
+        *([capitalised(a), *map(exact, sizes)] for a, sizes in areas),
+    ]
+    return _quoted(
+        calculation, coast.strata_table, f"the {coast.name} coast CPUE strata, in nm².", rows
+    )
+
+
+def _survey_table(calculation: Calculation, coast: str, table: survey_strata.StrataTable) -> Table:
+    areas = {**table.areas, "Total": tuple(table.totals.values())}
+    rows = [
+        [table.position, *(f"{band} m" for band in table.depth_bands)],
+        *(
+            [name, *("" if a is None else rounded(a, 2) for a in row)]
+            for name, row in areas.items()
+        ),
+    ]
+    return _quoted(calculation, table.number, f"the {coast} coast survey strata, in nm².", rows)

@@ -1,0 +1,258 @@
+# The 2014 OMP for horse mackerel: the pelagic PUCL and the midwater TAC. Masses are in tonnes.
+# The document sets the limits for year y + 1, so its y is Y-1 here.
+title: horse mackerel OMP-2014
+reference: >-
+  Furman, L.B. 2015. The 2014 Operational Management Procedure for the South African horse
+  mackerel resource.
+years: 2015-2018  # not stated: up to the first four-yearly review
+introduction: >-
+  The OMP sets a total allowable catch (TAC) for the midwater trawl fishery, from its catch per
+  unit effort (CPUE) and the autumn demersal survey. It also sets a precautionary upper catch
+  limit (PUCL) on the pelagic fishery's bycatch. This chapter follows Furman (2015).
+notation: {y: Y-1}
+
+inputs:
+  previous_tac:
+    symbol: TAC_{y}
+    means: Midwater TAC for {Y-1}
+    unit: t
+    usual: 1000 to 5000000
+    stock: horse mackerel
+    carried_from: midwater_tac
+
+tables:
+  series:
+    means: Horse mackerel CPUE, surveys and bycatch
+    cpue:
+      symbol: CPUE
+      means: Standardised midwater CPUE
+      allowed: at least 0
+      lag: 2
+      restated: whole  # by each rerun of the GLM
+    survey:
+      symbol: aut
+      means: Autumn survey biomass
+      unit: t
+    bycatch:
+      symbol: bycatch
+      means: Pelagic bycatch
+      unit: t
+      restated: latest  # it is first given to the end of November
+
+logbooks: {method: trawls, table: series}  # Appendix A
+
+parameters:
+  three_year_pucl:
+    symbol: PUCL_{3}
+    means: Bycatch allowed over three years
+    value: 15589
+    unit: t
+    allowed: 0 to 5000000
+    source: Table 1
+  x_decr:
+    symbol: X_{decr}
+    means: Largest decrease, as a proportion
+    value: 0.15
+    allowed: 0 to 1
+    source: Table 1
+  x_incr:
+    symbol: X_{incr}
+    means: Largest increase, as a proportion
+    value: 0.1
+    allowed: 0 to 1
+    source: Table 1
+  i_decr:
+    symbol: I_{decr}
+    means: Index for the largest decrease
+    value: 0.84
+    allowed: at least 0
+    source: Table 1
+  i_incr:
+    symbol: I_{incr}
+    means: Index for the largest increase
+    value: 1.01
+    allowed: above 0
+    source: Table 1
+  w:
+    symbol: w
+    means: Weight on CPUE, against the survey
+    value: 0.85
+    allowed: 0 to 1
+    source: Table 1
+
+shapes:
+  uses_survey: w < 1 and count(given(survey), Y-3, Y-1) == 3
+
+equations:
+  pucl_unconstrained:
+    heading: The PUCL
+    prose: >-
+      Bycatch is limited over three years at a time, so that a year of strong recruitment can
+      draw on what the years before it left.
+    number: 1
+    symbol: PUCL_{y+1}
+    means: What is left of the three-year allowance
+    unit: t
+    formula: three_year_pucl - bycatch_latest - bycatch_earlier
+  bycatch_latest:
+    part_of: 1
+    symbol: bycatch_{y}
+    means: Pelagic bycatch for {Y-1}
+    unit: t
+    detail: true
+    formula: bycatch[Y-1]
+  bycatch_earlier:
+    part_of: 1
+    symbol: bycatch_{y-1}
+    means: Pelagic bycatch for {Y-2}
+    unit: t
+    detail: true
+    formula: bycatch[Y-2]
+  pucl:
+    part_of: 1
+    symbol: PUCL_{y+1}
+    means: Horse mackerel PUCL, pelagic fishery
+    unit: t
+    formula: pucl_unconstrained
+    at_least:
+      no less than zero: 0
+
+  midwater_tac:
+    heading: The midwater TAC
+    prose: >-
+      Last year's TAC is scaled by a multiplier that rises with the abundance index, between a
+      largest decrease and a largest increase.
+    number: 2
+    symbol: TAC_{y+1}
+    means: Horse mackerel TAC, midwater trawl
+    unit: t
+    formula: tac_multiplier * previous_tac
+  tac_multiplier:
+    number: 3
+    symbol: \Delta_{y}
+    means: Multiplier on last year's TAC
+    cases:
+      - when: index < i_decr
+        label: largest decrease
+        formula: 1 - x_decr
+      - when: i_decr <= index < i_incr
+        label: between the thresholds
+        formula: 1 - x_decr + (x_incr + x_decr) / (i_incr - i_decr) * (index - i_decr)
+      - when: index >= i_incr
+        label: largest increase
+        formula: 1 + x_incr
+
+  weighted_index:
+    heading: The abundance index
+    prose: >-
+      Each series' recent mean is measured against its mean over the baseline years. If a survey
+      is missing from the window, all the weight goes on CPUE.
+    number: 4
+    symbol: I_{y}
+    means: Weighted index
+    detail: true
+    formula: w * cpue_index + (1 - w) * survey_index
+  index:
+    part_of: 4
+    symbol: I_{y}
+    means: Index of abundance
+    cases:
+      - when: uses_survey
+        in_words: no survey is missing
+        label: CPUE and survey
+        formula: weighted_index
+      - label: CPUE alone (w = 1)
+        formula: cpue_index
+  cpue_index:
+    number: 5
+    symbol: I_{y}^{cpue}
+    means: CPUE index
+    formula: 7 * sum(cpue, Y-4, Y-2) / (3 * sum(cpue, 2003, 2009))
+  survey_index:
+    number: 5
+    symbol: I_{y}^{aut}
+    means: Survey index
+    formula: 7 * sum(survey, Y-3, Y-1) / (3 * sum(survey, 2003, 2009))
+
+limits: [midwater_tac, pucl]
+only: [pucl, midwater_tac]
+
+requirements:
+  the thresholds are in order:
+    limits: [midwater_tac]
+    holds: i_decr < i_incr
+  CPUE baseline above zero:
+    limits: [midwater_tac]
+    holds: sum(cpue, 2003, 2009) > 0
+    about: cpue[2003]
+    otherwise: the baseline for 2003–2009 is zero, so the index cannot be divided by it
+  survey baseline above zero:
+    limits: [midwater_tac]
+    when: uses_survey
+    holds: sum(survey, 2003, 2009) > 0
+    about: survey[2003]
+    otherwise: the baseline for 2003–2009 is zero, so the index cannot be divided by it
+
+notes:
+  allowance used up:
+    when: pucl_unconstrained < 0
+    equations: [pucl_unconstrained, pucl]
+    warning: >-
+      Equation 1 gives {pucl_unconstrained}, since the last two years' bycatch exceeds the
+      three-year allowance. The PUCL is set to zero.
+  bycatch in the wrong unit:
+    when: 0 < bycatch_latest + bycatch_earlier < 50
+    equations: [bycatch_latest, bycatch_earlier]
+    warning: >-
+      The last two years' bycatch comes to only {bycatch_latest + bycatch_earlier}: check whether
+      its column should end in _t or _kt.
+  survey missing:
+    when: count(given(survey), Y-3, Y-1) < 3
+    equations: [index]
+    note: >-
+      The autumn survey is missing for {years(not given(survey), Y-3, Y-1)}, so w is set to 1 and
+      the index rests on CPUE alone.
+
+readings:
+  the windows:
+    equations: [cpue_index, pucl]
+    says: >-
+      For the limits of a year, y is the year before. Each window is fixed, and does not slide
+      back over a gap.
+  the floor on the PUCL:
+    equations: [pucl]
+    says: >-
+      The bycatch of year y is counted to the end of November. The document sets no floor on the
+      PUCL, which is kept from going below zero.
+  missing values:
+    equations: [index]
+    says: >-
+      Any survey missing from the window sets w to 1. Missing CPUE is refused, and so is a gap in
+      the baseline of a series that is used.
+
+review:
+  adopted: 2014
+  appendix: B
+  checklist:
+    - Are the survey or CPUE indices well outside the range seen when the OMP was tested?
+    - Has selectivity at length in a main fishery moved away from what the models assumed?
+    - Is recruitment outside the range that the Reference Set projected?
+    - Have revised data departed from what the models were fitted to?
+    - Have catches repeatedly differed much from the TACs?
+    - Have regulations or fishing practice changed enough to bias the standardised CPUE?
+
+figures:
+  rule:
+    caption: The horse mackerel limits for {Y} against the values that set them.
+    against: index
+    up_to: 1.7
+    x_label: Abundance index
+    y_label: Midwater TAC
+    draw: {Limit: midwater_tac}
+    marks: {Largest decrease: i_decr, Largest increase: i_incr}
+    beside:
+      against: bycatch_latest
+      up_to: 16000
+      x_label: Bycatch in {Y-1}
+      y_label: PUCL
+      draw: {Limit: pucl}

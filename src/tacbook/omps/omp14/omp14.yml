@@ -1,0 +1,1154 @@
+# OMP-14: the sardine and anchovy TACs and TABs, set in January and revised in June.
+#
+# The inputs are the paper's Table 2, the parameters its Table 1, and the equations its Appendix A,
+# in order. Masses are in kt and fish in billions. Y is the year of the limits, the paper's y.
+#
+#   number: OMP.2     the paper's equation
+#   part_of: OMP.8    a quantity that the paper defines in the words around that equation
+#   at_least, at_most the paper's "subject to"; each bound has a label for the report
+#   of: {B: x}        the equation is worked with x for B. Where the paper takes "the value output
+#                     from" it at another B, that is written NAME(another B)
+#   announced(x)      January's limit x, or the working group's figure if it set one
+#
+# Where the paper is unclear, a comment names the entry under readings: that says how it is read.
+title: OMP-14
+reference: de Moor, C.L. and Butterworth, D.S. 2014. OMP-14. FISHERIES/2014/DEC/SWG-PEL/60.
+years: 2015-2018
+introduction: >-
+  OMP-14 sets total allowable catches (TACs) and bycatches (TABs) in January, from the November
+  acoustic survey, and revises some of them in June, once the May survey has measured recruitment.
+  This chapter follows de Moor and Butterworth (2014).
+
+inputs:
+  sardine_biomass:
+    symbol: B_{y-1,N}^{obs,S}
+    means: November {Y-1} survey estimate of sardine 1+ biomass
+    unit: kt
+    required: true
+    credible: 1 to 50000
+  anchovy_biomass:
+    symbol: B_{y-1,N}^{obs,A}
+    means: November {Y-1} survey estimate of anchovy 1+ biomass
+    unit: kt
+    required: true
+    credible: 1 to 50000
+  # The next three are in the equations, though not in Table 2.
+  previous_sardine_tac:
+    symbol: TAC_{y-1}^{S}
+    means: Final directed sardine TAC for {Y-1}
+    unit: kt
+    required: true
+    usual: 1 to 5000
+    stock: sardine
+    carried_from: sardine_final_tac
+    initial_from: sardine_initial_tac
+  previous_anchovy_tac:
+    symbol: TAC_{y-1}^{2,A}
+    means: Final anchovy TAC for {Y-1}
+    unit: kt
+    required: true
+    usual: 1 to 5000
+    stock: anchovy
+    carried_from: anchovy_final_tac
+    initial_from: anchovy_initial_tac
+  proportion_west:
+    latest: 2
+    symbol: p_{west}^{obs}(y-#)
+    means: Share of sardine west of Cape Agulhas, November {Y-#}
+    allowed: 0 to 1
+
+  anchovy_recruits_bn:
+    stage: june
+    symbol: N_{y,r}^{obs,A}
+    means: May {Y} survey estimate of anchovy recruitment
+    unit: billion
+    required: true
+    allowed: 0 to 100000
+    usual: 0 to 3000
+  sardine_recruits_bn:  # needed only below the top of the buffer zone
+    stage: june
+    symbol: N_{y,r}^{obs,S}
+    means: May {Y} survey estimate of sardine recruitment
+    unit: billion
+    allowed: 0 to 100000
+    usual: 0 to 300
+  survey_start_months:
+    stage: june
+    symbol: t_{y}^{A}
+    means: Start of the recruit survey, after 1 May
+    unit: months
+    required: true
+    allowed: -6 to 6
+  anchovy_catch_age1_bn:
+    stage: june
+    symbol: C_{y,1}^{A}
+    means: Anchovy of age 1 caught from 1 November up to the recruit survey
+    unit: billion
+    required: true
+    allowed: 0 to 100000
+    usual: 0 to 300
+  anchovy_catch_age0_bn:
+    stage: june
+    symbol: C_{y,0bs}^{A}
+    means: Anchovy of age 0 caught from 1 November up to the recruit survey
+    unit: billion
+    required: true
+    allowed: 0 to 100000
+    usual: 0 to 300
+  survey_ratio:
+    stage: june
+    symbol: r_{y,sur}
+    means: Juvenile sardine to anchovy in the recruit survey
+    required: true
+    allowed: at least 0
+    usual: 0 to 2
+  commercial_ratio:
+    stage: june
+    symbol: r_{y,com}
+    means: Juvenile sardine to anchovy in May's catches
+    required: true
+    allowed: at least 0
+    usual: 0 to 2
+
+parameters:
+  beta:
+    symbol: \beta
+    means: Control parameter for sardine
+    value: 0.0869
+    allowed: 0 to 1
+    source: Table 1
+  alpha:
+    symbol: \alpha_{ns}
+    means: Control parameter for anchovy
+    value: 0.889
+    allowed: above 0
+    source: Table 1
+  fixed_large_sardine_tab:
+    symbol: TAB_{big}^{S}
+    means: Fixed TAB for sardine over 14 cm
+    value: 7
+    unit: kt
+    source: Table 1
+  fixed_anchovy_tab:
+    symbol: TAB^{A}
+    means: Fixed anchovy TAB for holders of sardine rights only
+    value: 0.5
+    unit: kt
+    source: Table 1
+  round_herring_tab:
+    symbol: TAB_{y,small,rh}^{S}
+    means: Fixed TAB for sardine up to 14 cm with round herring
+    value: 1
+    unit: kt
+    source: Table 1
+  delta:
+    symbol: \delta
+    means: Scale-down factor for the initial TAC
+    value: 0.85
+    allowed: 0 to 1
+    source: Table 1
+  p:
+    symbol: p
+    means: Weight on recruitment, against November biomass
+    value: 0.7
+    allowed: 0 to 1
+    source: Table 1
+  q:
+    symbol: q
+    means: Average TAC under OMP-99 before scaling
+    value: 300
+    unit: kt
+    allowed: above 0 to 50000
+    source: Table 1
+  mean_anchovy_biomass:
+    symbol: \overline{B}_{Nov}^{A}
+    means: Mean November anchovy biomass, 1984 to 1999
+    value: 1380
+    unit: kt
+    allowed: above 0 to 50000
+    source: Table 1
+  mean_anchovy_recruits_bn:
+    symbol: \overline{N}_{rec0}^{A}
+    means: Mean anchovy recruitment, 1985 to 1999, back-calculated to November
+    value: 217
+    unit: billion
+    allowed: above 0
+    source: Table 1
+  omega:
+    symbol: \omega
+    means: Share of small sardine in the directed catch; σ in the source table
+    value: 0.07
+    allowed: 0 to 1
+    source: Table 1
+  gamma_max:
+    symbol: \gamma_{max}
+    means: Height of the logistic curve for γ
+    value: 0.1
+    allowed: 0 to 1
+    source: Table 1
+  b50:
+    symbol: B_{50}
+    means: Sardine biomass at 50% of that curve
+    value: 2000
+    unit: kt
+    source: Table 1
+  b95:
+    symbol: B_{95}
+    means: Sardine biomass at 95% of that curve
+    value: 3178
+    unit: kt
+    source: Table 1
+  sardine_minimum_tac:
+    symbol: c_{mntac}^{S}
+    means: Minimum sardine TAC
+    value: 90
+    unit: kt
+    source: Table 1
+  anchovy_minimum_tac:
+    symbol: c_{mntac}^{A}
+    means: Minimum anchovy TAC
+    value: 120
+    unit: kt
+    source: Table 1
+  sardine_maximum_tac:
+    symbol: c_{mxtac}^{S}
+    means: Maximum sardine TAC
+    value: 500
+    unit: kt
+    source: Table 1
+  anchovy_maximum_tac:
+    symbol: c_{mxtac}^{A}
+    means: Maximum anchovy TAC
+    value: 450
+    unit: kt
+    source: Table 1
+  sardine_tier:
+    symbol: c_{tier}^{S}
+    means: Two-tier threshold for the sardine TAC
+    value: 255
+    unit: kt
+    source: Table 1
+  anchovy_tier:
+    symbol: c_{tier}^{A}
+    means: Two-tier threshold for the anchovy TAC
+    value: 330
+    unit: kt
+    source: Table 1
+  sardine_maximum_decrease:
+    symbol: c_{mxdn}^{S}
+    means: Largest yearly decrease in the sardine TAC, as a proportion
+    value: 0.2
+    allowed: 0 to 1
+    source: Table 1
+  anchovy_maximum_decrease:
+    symbol: c_{mxdn}^{A}
+    means: Largest yearly decrease in the anchovy TAC, as a proportion
+    value: 0.25
+    allowed: 0 to 1
+    source: Table 1
+  sardine_threshold:
+    symbol: B_{ec}^{S}
+    means: Exceptional Circumstances threshold for sardine
+    value: 300
+    unit: kt
+    allowed: above 0 to 50000
+    source: Table 1
+  anchovy_threshold:
+    symbol: B_{ec}^{A}
+    means: Exceptional Circumstances threshold for anchovy
+    value: 600
+    unit: kt
+    allowed: above 0 to 50000
+    source: Table 1
+  sardine_smoothing_width:
+    symbol: \Delta^{S}
+    means: Width of the smoothing zone above the sardine threshold
+    value: 400
+    unit: kt
+    allowed: above 0 to 50000
+    source: Table 1
+  anchovy_smoothing_width:
+    symbol: \Delta^{A}
+    means: Width of the smoothing zone above the anchovy threshold
+    value: 100
+    unit: kt
+    allowed: above 0 to 50000
+    source: Table 1
+  sardine_zero_below:
+    symbol: x^{S}
+    means: Share of the sardine threshold below which the TAC is zero
+    value: 0.25
+    allowed: 0 to below 1
+    source: Table 1
+  anchovy_zero_below:
+    symbol: x^{A}
+    means: Share of the anchovy threshold below which the TAC is zero
+    value: 0.25
+    allowed: 0 to below 1
+    source: Table 1
+  average_sardine_recruits_bn:
+    symbol: R_{avg}
+    means: Sardine recruitment at which June restores the full TAC
+    value: 13.74
+    unit: billion
+    allowed: above 0
+    source: Table 1
+  weight_age1_g:
+    symbol: \overline{w}_{1}^{A}
+    means: Mean November weight of anchovy at age 1
+    value: 10.689
+    unit: g
+    allowed: above 0
+    source: Table 2
+  weight_age2_g:
+    symbol: \overline{w}_{2}^{A}
+    means: Mean November weight of anchovy at age 2
+    value: 13.671
+    unit: g
+    allowed: above 0
+    source: Table 2
+  catch_weight_age0_g:
+    symbol: \overline{w}_{0c}^{A}
+    means: Mean weight of anchovy caught at age 0
+    value: 4.847
+    unit: g
+    allowed: above 0
+    source: Table 2
+  catch_weight_age1_g:
+    symbol: \overline{w}_{1c}^{A}
+    means: Mean weight of anchovy caught at age 1
+    value: 10.983
+    unit: g
+    allowed: above 0
+    source: Table 2
+
+# Parts that more than one equation has.
+shapes:
+  taper:
+    means: The cases of OMP.17 and OMP.19, where ratio is the biomass over its threshold
+    of: [TAC_before, ratio, x]
+    cases:
+      - when: ratio < x
+        label: biomass too low for any catch
+        formula: 0
+      - when: x <= ratio < 1
+        label: tapered
+        formula: TAC_before * ((ratio - x) / (1 - x))^2
+  recruits_to_be_caught:
+    means: The square bracket of OMP.20, which is also the end of OMP.22
+    formula: >-
+      (anchovy_tac_after + fixed_anchovy_tab - catch_weight_age1_g * anchovy_catch_age1_bn)
+      / catch_weight_age0_g - anchovy_catch_age0_bn
+  surviving_adults:
+    means: The round bracket of OMP.21
+    formula: anchovy_biomass / weight_age1_g * e^(-(5 * 1.2 / 12)) - anchovy_catch_age1_bn
+
+  # The next two are not in the paper. They matter only if the working group departed in January.
+  announced_sardine_tac:
+    means: The sardine TAC given in January. Above the buffer zone, that is the full TAC.
+    cases:
+      - when: >-
+          decided(sardine_tac) and not decided(sardine_initial_tac)
+          and sardine_biomass >= 2 * sardine_threshold
+        formula: announced(sardine_tac)
+      - formula: announced(sardine_initial_tac)
+  june_maximum_tac:
+    means: The maximum anchovy TAC. June never takes back what was announced, even above it.
+    cases:
+      - when: decided(anchovy_initial_tac)
+        formula: max(anchovy_maximum_tac, announced(anchovy_initial_tac))
+      - formula: anchovy_maximum_tac
+
+  largest_final_tac:
+    means: What unbounded recruitment would bring in June, for Figures 1 and 2 only
+    cases:
+      - when: sardine_biomass < sardine_threshold
+        formula: sardine_final_tac_exceptional(1e12, sardine_initial_tac)
+      - when: sardine_biomass < 2 * sardine_threshold
+        formula: sardine_final_tac_buffered(1e12, sardine_initial_tac)
+      - formula: sardine_tac
+
+equations:
+  # ---- Initial TACs / TAB (January) ----
+  sardine_tac_unconstrained:
+    heading: 'January: the TACs and their constraints'
+    prose: >-
+      Each TAC starts from the November survey. A floor then limits its fall from last year's
+      TAC, or from the two-tier threshold if that is less.
+    number: OMP.1
+    symbol: TAC_{y}^{S}
+    means: Sardine TAC before constraints
+    unit: kt
+    of: {B: sardine_biomass}
+    formula: beta * B
+  sardine_tac_constrained:
+    number: OMP.2
+    symbol: TAC_{y}^{S}
+    means: Sardine TAC within its constraints
+    unit: kt
+    of: {TAC: sardine_tac_unconstrained}
+    cases:
+      - when: previous_sardine_tac <= sardine_tier
+        formula: TAC
+        at_least:
+          largest decrease from last year: (1 - sardine_maximum_decrease) * previous_sardine_tac
+          minimum TAC: sardine_minimum_tac
+        at_most:
+          maximum TAC: sardine_maximum_tac
+      - when: previous_sardine_tac > sardine_tier
+        formula: TAC
+        at_least:
+          two-tier floor: (1 - sardine_maximum_decrease) * sardine_tier
+          minimum TAC: sardine_minimum_tac
+        at_most:
+          maximum TAC: sardine_maximum_tac
+  anchovy_initial_tac_unconstrained:
+    number: OMP.3
+    symbol: TAC_{y}^{1,A}
+    means: Anchovy TAC before constraints
+    unit: kt
+    of: {B: anchovy_biomass}
+    formula: alpha * delta * q * (p + (1 - p) * (B / mean_anchovy_biomass))
+  anchovy_initial_tac_constrained:
+    number: OMP.4
+    symbol: TAC_{y}^{1,A}
+    means: Anchovy TAC within its constraints
+    unit: kt
+    of: {TAC: anchovy_initial_tac_unconstrained}
+    cases:
+      - when: previous_anchovy_tac <= anchovy_tier
+        formula: TAC
+        at_least:
+          largest decrease from last year: (1 - anchovy_maximum_decrease) * previous_anchovy_tac
+          minimum TAC: anchovy_minimum_tac
+        at_most:
+          maximum TAC: anchovy_maximum_tac
+      - when: previous_anchovy_tac > anchovy_tier
+        formula: TAC
+        at_least:
+          two-tier floor: (1 - anchovy_maximum_decrease) * anchovy_tier
+          minimum TAC: anchovy_minimum_tac
+        at_most:
+          maximum TAC: anchovy_maximum_tac
+
+  small_sardine_tab_directed:
+    heading: 'January: bycatch'
+    prose: >-
+      Small sardine are caught with both directed fisheries. Those two limits follow the TACs,
+      and the other three are fixed.
+    number: OMP.5
+    symbol: TAB_{y,small}^{S}
+    means: Small sardine TAB with directed sardine
+    unit: kt
+    cases:  # reading: small_tab_base
+      - when: small_tab_base == "full"
+        formula: omega * sardine_tac
+      - formula: omega * sardine_initial_tac
+  small_sardine_tab_anchovy_initial:
+    number: OMP.6
+    symbol: TAB_{y,anch}^{1,S}
+    means: Initial small sardine TAB with anchovy
+    unit: kt
+    formula: gamma * anchovy_initial_tac
+  gamma:
+    number: OMP.7
+    symbol: \gamma_{y}
+    means: Expected ratio of juvenile sardine to anchovy
+    formula: 0.1 + gamma_max / (1 + exp(-(ln(19) * ((sardine_biomass - b50) / (b95 - b50)))))
+  small_sardine_tab_round_herring:
+    symbol: TAB_{y,small,rh}^{S}
+    means: Small sardine TAB with round herring
+    unit: kt
+    label: fixed
+    formula: round_herring_tab
+  large_sardine_tab:
+    symbol: TAB_{big}^{S}
+    means: Large sardine TAB
+    unit: kt
+    label: fixed
+    formula: fixed_large_sardine_tab
+  anchovy_tab:
+    symbol: TAB^{A}
+    means: Anchovy TAB for holders of sardine rights only
+    unit: kt
+    label: fixed
+    formula: fixed_anchovy_tab
+
+  sardine_tac_smoothed:
+    heading: 'January: near the thresholds'
+    prose: >-
+      The floors do not hold under Exceptional Circumstances. Across a zone above each threshold,
+      a straight line joins the two rules so that the TAC has no sudden drop. At low sardine
+      biomass the buffer rule also holds part of the TAC back until recruitment is known.
+    number: OMP.8
+    symbol: TAC_{y}^{S}
+    means: Smoothed sardine TAC
+    unit: kt
+    detail: true
+    formula: >-
+      (1 - (sardine_biomass - sardine_threshold) / sardine_smoothing_width)
+      * sardine_smoothing_bottom
+      + (sardine_biomass - sardine_threshold) / sardine_smoothing_width * sardine_smoothing_top
+  sardine_smoothing_bottom:
+    part_of: OMP.8
+    symbol: TAC_{y}^{S\_EC}
+    means: Sardine TAC from OMP.18 at the threshold
+    unit: kt
+    # With average recruitment OMP.18 doubles OMP.17, which at the threshold is half of
+    # "TAC before". Reading: the ends of OMP.8
+    formula: sardine_tac_before(sardine_threshold)
+  sardine_smoothing_top:
+    part_of: OMP.8
+    symbol: TAC_{y}^{S\_top}
+    means: Sardine TAC from OMP.2 at the top of the zone
+    unit: kt
+    formula: >-
+      sardine_tac_constrained(
+        sardine_tac_unconstrained(sardine_threshold + sardine_smoothing_width))
+  anchovy_initial_tac_smoothed:
+    number: OMP.9
+    symbol: TAC_{y}^{1,A}
+    means: Smoothed anchovy TAC
+    unit: kt
+    detail: true
+    formula: >-
+      (1 - (anchovy_biomass - anchovy_threshold) / anchovy_smoothing_width)
+      * anchovy_smoothing_bottom
+      + (anchovy_biomass - anchovy_threshold) / anchovy_smoothing_width * anchovy_smoothing_top
+  anchovy_smoothing_bottom:
+    part_of: OMP.9
+    symbol: TAC_{y}^{1,A\_EC}
+    means: Anchovy TAC from OMP.19 at the threshold
+    unit: kt
+    formula: anchovy_initial_tac_before(anchovy_threshold)  # the taper is 1 there
+  anchovy_smoothing_top:
+    part_of: OMP.9
+    symbol: TAC_{y}^{1,A\_top}
+    means: Anchovy TAC from OMP.4 at the top of the zone
+    unit: kt
+    formula: >-
+      anchovy_initial_tac_constrained(
+        anchovy_initial_tac_unconstrained(anchovy_threshold + anchovy_smoothing_width))
+  sardine_initial_tac_buffered:
+    number: OMP.10
+    symbol: TAC_{y,init}^{S}
+    means: Initial sardine TAC under the buffer rule
+    unit: kt
+    detail: true
+    formula: >-
+      sardine_tac / 2
+      + sardine_tac / 2 * ((sardine_biomass - sardine_threshold) / sardine_threshold)^0.535
+
+  # The paper's "If ..." lines before OMP.8, 9, 10, 17 and 19, gathered for each limit.
+  sardine_tac:
+    heading: 'January: which equation applies'
+    symbol: TAC_{y}^{S}
+    means: Directed sardine TAC, in full
+    unit: kt
+    cases:
+      - when: sardine_biomass < sardine_threshold
+        label: Exceptional Circumstances
+        formula: sardine_tac_doubled  # twice OMP.17
+      - when: sardine_threshold <= sardine_biomass <= sardine_threshold + sardine_smoothing_width
+        label: in the smoothing zone
+        formula: sardine_tac_smoothed  # OMP.8
+      - label: above the smoothing zone
+        formula: sardine_tac_constrained  # OMP.2
+  sardine_initial_tac:
+    symbol: TAC_{y,init}^{S}
+    means: Initial directed sardine TAC
+    unit: kt
+    cases:
+      - when: sardine_biomass < sardine_threshold
+        label: Exceptional Circumstances
+        formula: sardine_initial_tac_tapered  # OMP.17
+      - when: sardine_threshold <= sardine_biomass < 2 * sardine_threshold
+        label: buffer rule
+        formula: sardine_initial_tac_buffered  # OMP.10
+      - label: given in full
+        formula: sardine_tac
+  anchovy_initial_tac:
+    symbol: TAC_{y}^{1,A}
+    means: Initial anchovy TAC
+    unit: kt
+    cases:
+      - when: anchovy_biomass < anchovy_threshold
+        label: Exceptional Circumstances
+        formula: anchovy_initial_tac_tapered  # OMP.19
+      - when: anchovy_threshold <= anchovy_biomass <= anchovy_threshold + anchovy_smoothing_width
+        label: in the smoothing zone
+        formula: anchovy_initial_tac_smoothed  # OMP.9
+      - label: above the smoothing zone
+        formula: anchovy_initial_tac_constrained  # OMP.4
+
+  # ---- Spatial management of the directed sardine TAC ----
+  sardine_west_min_share:
+    heading: The spatial rule
+    prose: >-
+      The directed sardine catch is to be split about Cape Agulhas roughly as the last two
+      November surveys found the fish. The specification gives the two shares as one inequality,
+      with no number.
+    symbol: p_{west}^{min}(y)
+    means: Least share of the sardine catch west of Cape Agulhas
+    formula: 0.5 * (proportion_west[Y-1] + proportion_west[Y-2]) - 0.1
+    at_least:
+      no less than none: 0
+  sardine_west_max_share:
+    symbol: p_{west}^{max}(y)
+    means: Greatest share of the sardine catch west of Cape Agulhas
+    formula: 0.5 * (proportion_west[Y-1] + proportion_west[Y-2]) + 0.1
+    at_most:
+      no more than all: 1
+  sardine_west_min:
+    symbol: C_{west}^{min}
+    means: Sardine west of Cape Agulhas, at least
+    unit: kt
+    formula: sardine_west_min_share * sardine_tac
+  sardine_west_max:
+    symbol: C_{west}^{max}
+    means: Sardine west of Cape Agulhas, at most
+    unit: kt
+    formula: sardine_west_max_share * sardine_tac
+  sardine_final_west_min:
+    symbol: C_{west}^{min}
+    means: Sardine west of Cape Agulhas, at least, of the final TAC
+    unit: kt
+    formula: sardine_west_min_share * sardine_final_tac
+  sardine_final_west_max:
+    symbol: C_{west}^{max}
+    means: Sardine west of Cape Agulhas, at most, of the final TAC
+    unit: kt
+    formula: sardine_west_max_share * sardine_final_tac
+
+  # ---- Revised TACs / TAB (June) ----
+  sardine_final_tac_buffered:
+    heading: 'June: the revised limits'
+    prose: >-
+      The sardine held back in January is released according to recruitment, and strong
+      recruitment can take the TAC a little past its full value. For anchovy, measured
+      recruitment replaces the average assumed in January, and nothing is held back any longer.
+      That TAC cannot fall below January's.
+    number: OMP.11
+    symbol: TAC_{final,y}^{S}
+    means: Sardine TAC revised under the buffer rule
+    unit: kt
+    of: {N: sardine_recruits_bn, TAC_init: announced_sardine_tac}
+    formula: TAC_init + (N / average_sardine_recruits_bn)^1.5 * (sardine_tac - TAC_init)
+    at_most:
+      ceiling on the increase: >-
+        (1.1 + 0.1 / (1 - 2^-1.66099) * ((sardine_biomass / sardine_threshold)^-1.66099 - 1))
+        * sardine_tac
+  anchovy_final_tac_unconstrained:
+    number: OMP.12
+    symbol: TAC_{y}^{2,A}
+    means: Revised anchovy TAC before constraints
+    unit: kt
+    of: {N: anchovy_recruits_november}
+    formula: >-
+      alpha * q
+      * (p * (N / mean_anchovy_recruits_bn) + (1 - p) * (anchovy_biomass / mean_anchovy_biomass))
+  anchovy_final_tac_constrained:
+    number: OMP.13
+    symbol: TAC_{y}^{2,A}
+    means: Revised anchovy TAC within its constraints
+    unit: kt
+    of: {TAC: anchovy_final_tac_unconstrained}
+    cases:
+      - when: previous_anchovy_tac <= anchovy_tier
+        formula: TAC
+        at_least:
+          January's TAC: announced(anchovy_initial_tac)
+          largest decrease from last year: (1 - anchovy_maximum_decrease) * previous_anchovy_tac
+        at_most:
+          maximum TAC: june_maximum_tac
+      - when: previous_anchovy_tac > anchovy_tier
+        formula: TAC
+        at_least:
+          January's TAC: announced(anchovy_initial_tac)
+          two-tier floor: (1 - anchovy_maximum_decrease) * anchovy_tier
+        at_most:
+          maximum TAC: june_maximum_tac
+  small_sardine_tab_anchovy_final:
+    number: OMP.14
+    symbol: TAB_{y,anch}^{2,S}
+    means: Final small sardine TAB with anchovy
+    unit: kt
+    formula: >-
+      lambda * announced(anchovy_initial_tac)
+      + r * (anchovy_final_tac - announced(anchovy_initial_tac))
+  lambda:
+    part_of: OMP.14
+    symbol: \lambda_{y}
+    means: Ratio applied to January's anchovy TAC
+    formula: max(gamma as "expected ratio", r as "observed ratio")
+  r:
+    part_of: OMP.14
+    symbol: r_{y}
+    means: Observed ratio of juvenile sardine to anchovy
+    formula: 1 / 2 * (survey_ratio + commercial_ratio)
+  anchovy_final_tac_smoothed:
+    number: OMP.15
+    symbol: TAC_{y}^{2,A}
+    means: Smoothed revised anchovy TAC
+    unit: kt
+    detail: true
+    formula: >-
+      (1 - (anchovy_projected_biomass - anchovy_threshold) / anchovy_smoothing_width)
+      * anchovy_final_smoothing_bottom
+      + (anchovy_projected_biomass - anchovy_threshold) / anchovy_smoothing_width
+      * anchovy_final_smoothing_top
+  anchovy_final_smoothing_bottom:
+    part_of: OMP.15
+    symbol: TAC_{y}^{2,A\_EC}
+    means: Revised TAC at the bottom of the zone
+    unit: kt
+    cases:  # the taper of OMP.24 is 1 there, which leaves "TAC before". Reading: june_smoothing
+      - when: june_smoothing == "end_points"
+        formula: anchovy_final_tac_before(theta_november)
+      - formula: anchovy_final_tac_before
+  anchovy_final_smoothing_top:
+    part_of: OMP.15
+    symbol: TAC_{y}^{2,A\_top}
+    means: Revised TAC at the top of the zone
+    unit: kt
+    cases:  # reading: june_smoothing
+      - when: june_smoothing == "end_points"
+        formula: anchovy_final_tac_constrained(anchovy_final_tac_unconstrained(theta_top_november))
+      - formula: anchovy_final_tac_constrained
+  theta_top:
+    part_of: OMP.15
+    symbol: \theta^{top}
+    means: Recruitment that projects to the top of the zone
+    unit: billion
+    detail: true
+    formula: theta(anchovy_threshold + anchovy_smoothing_width)  # OMP.22
+  theta_top_november:
+    part_of: OMP.15
+    symbol: N_{y-1,rec0}^{A\_top}
+    means: Recruitment at the top of the zone, back-calculated to November
+    unit: billion
+    detail: true
+    formula: theta_november(theta_top)  # OMP.23
+  anchovy_recruits_november:
+    number: OMP.16
+    symbol: N_{y-1,rec0}^{A}
+    means: Anchovy recruitment, back-calculated to November
+    unit: billion
+    formula: >-
+      (anchovy_recruits_bn * e^(survey_start_months * 1.2 / 12) + anchovy_catch_age0_bn)
+      * e^(0.5 * 1.2)
+
+  # ---- Exceptional Circumstances ----
+  sardine_initial_tac_tapered:
+    heading: 'Exceptional Circumstances: sardine, and the initial anchovy TAC'
+    prose: >-
+      Below its threshold a TAC falls steeply, reaching zero while some of the stock remains.
+      Only half of the sardine TAC is given in January, and the rest depends on recruitment.
+    number: OMP.17
+    symbol: TAC_{y,init}^{S}
+    means: Initial sardine TAC under Exceptional Circumstances
+    unit: kt
+    formula: >-
+      0.5 * taper(sardine_tac_before, sardine_biomass / sardine_threshold, sardine_zero_below)
+  sardine_tac_before:
+    part_of: OMP.17
+    symbol: TAC_{y}^{S\_before}
+    means: Sardine TAC before the taper
+    unit: kt
+    of: {B: sardine_biomass}
+    formula: sardine_tac_unconstrained(B)  # OMP.1
+    at_least:
+      minimum TAC: sardine_minimum_tac
+    at_most:
+      maximum TAC: sardine_maximum_tac
+  sardine_tac_doubled:  # reading: the full TAC below the threshold
+    part_of: OMP.17
+    symbol: TAC_{y}^{S}
+    means: Full sardine TAC under Exceptional Circumstances
+    unit: kt
+    detail: true
+    formula: 2 * sardine_initial_tac_tapered
+  sardine_final_tac_exceptional:
+    number: OMP.18
+    symbol: TAC_{y}^{S}
+    means: Sardine TAC revised under Exceptional Circumstances
+    unit: kt
+    of: {N: sardine_recruits_bn, TAC_init: announced_sardine_tac}
+    cases:
+      - when: N <= 1.2 * average_sardine_recruits_bn
+        label: in proportion to recruitment
+        formula: TAC_init + N / average_sardine_recruits_bn * TAC_init
+      - when: N > 1.2 * average_sardine_recruits_bn
+        label: ceiling on the increase
+        formula: TAC_init + 1.2 * TAC_init
+  anchovy_initial_tac_tapered:  # reading: OMP.19 is garbled
+    number: OMP.19
+    symbol: TAC_{y}^{1,A}
+    means: Initial anchovy TAC under Exceptional Circumstances
+    unit: kt
+    formula: >-
+      taper(anchovy_initial_tac_before, anchovy_biomass / anchovy_threshold, anchovy_zero_below)
+  anchovy_initial_tac_before:
+    part_of: OMP.19
+    symbol: TAC_{y}^{1,A\_before}
+    means: Anchovy TAC before the taper
+    unit: kt
+    of: {B: anchovy_biomass}
+    formula: anchovy_initial_tac_unconstrained(B)  # OMP.3
+    at_least:
+      minimum TAC: anchovy_minimum_tac
+    at_most:
+      maximum TAC: anchovy_maximum_tac
+
+  anchovy_final_tac_before:
+    heading: 'Exceptional Circumstances: the revised anchovy TAC'
+    prose: >-
+      In June the threshold is set against a projection of the coming November's biomass, after
+      natural deaths and the rest of the year's catch.
+    part_of: OMP.20
+    symbol: TAC_{y}^{2,A\_before}
+    means: Revised anchovy TAC before any taper
+    unit: kt
+    of: {N: anchovy_recruits_november}
+    formula: anchovy_final_tac_unconstrained(N)  # OMP.12
+    at_least:
+      January's TAC: announced(anchovy_initial_tac)
+      minimum TAC: anchovy_minimum_tac
+    at_most:
+      maximum TAC: june_maximum_tac
+  anchovy_tac_after:
+    part_of: OMP.20
+    symbol: TAC_{y}^{2,A\_after}
+    means: Anchovy catch assumed in the projection
+    unit: kt
+    detail: true
+    cases:  # reading: projection_catch
+      - when: projection_catch == "before"
+        formula: anchovy_final_tac_before
+      - formula: anchovy_final_tac_constrained
+  anchovy_projected_recruit_biomass:
+    number: OMP.20
+    symbol: B_{y,proj0}^{A}
+    means: Projected November biomass of this year's recruits
+    unit: kt
+    formula: >-
+      max(0 as "no recruits survive the catch",
+          (anchovy_recruits_bn - recruits_to_be_caught)
+          * e^(-((6 - survey_start_months) * 1.2 / 12)) * weight_age1_g)
+  anchovy_projected_biomass:
+    number: OMP.21
+    symbol: B_{y,proj}^{A}
+    means: Projected November anchovy biomass
+    unit: kt
+    formula: >-
+      surviving_adults * e^(-(7 * 1.2 / 12)) * weight_age2_g + anchovy_projected_recruit_biomass
+  theta:
+    number: OMP.22
+    symbol: \theta
+    means: Recruitment that projects to the threshold
+    unit: billion
+    of: {B: anchovy_threshold}
+    formula: >-
+      (B - (anchovy_projected_biomass - anchovy_projected_recruit_biomass)) / weight_age1_g
+      * e^((6 - survey_start_months) * 1.2 / 12) + recruits_to_be_caught
+  theta_november:
+    number: OMP.23
+    symbol: N_{y-1,rec0}^{A*}
+    means: That recruitment, back-calculated to November
+    unit: billion
+    of: {N: theta}
+    formula: (N * e^(survey_start_months * 1.2 / 12) + anchovy_catch_age0_bn) * e^(6 * 1.2 / 12)
+  anchovy_final_tac_tapered:  # reading: OMP.24 is garbled
+    number: OMP.24
+    symbol: TAC_{y}^{2,A}
+    means: Revised anchovy TAC under Exceptional Circumstances
+    unit: kt
+    cases:
+      - when: anchovy_abundance_ratio < anchovy_zero_below
+        formula: max(announced(anchovy_initial_tac) as "January's TAC", 0)
+      - when: anchovy_abundance_ratio >= anchovy_zero_below
+        formula: >-
+          max(announced(anchovy_initial_tac) as "January's TAC",
+              anchovy_final_tac_before
+              * ((anchovy_abundance_ratio - anchovy_zero_below) / (1 - anchovy_zero_below))^2
+              as "tapered")
+  anchovy_abundance_ratio:
+    part_of: OMP.24
+    symbol: R_{y}
+    means: Abundance against that at the threshold
+    formula: >-
+      (p * (anchovy_recruits_november / mean_anchovy_recruits_bn)
+       + (1 - p) * (anchovy_biomass / mean_anchovy_biomass))
+      / (p * (theta_november / mean_anchovy_recruits_bn)
+         + (1 - p) * (anchovy_biomass / mean_anchovy_biomass))
+
+  # The paper's "If ..." lines before OMP.11, 15, 18 and 22, gathered for each limit.
+  sardine_final_tac:
+    heading: 'June: which equation applies'
+    symbol: TAC_{final,y}^{S}
+    means: Final directed sardine TAC
+    unit: kt
+    cases:
+      - when: sardine_biomass < sardine_threshold
+        label: Exceptional Circumstances
+        formula: sardine_final_tac_exceptional  # OMP.18
+      - when: sardine_threshold <= sardine_biomass < 2 * sardine_threshold
+        label: buffer rule
+        formula: sardine_final_tac_buffered  # OMP.11
+      - label: as in January
+        formula: announced_sardine_tac
+  anchovy_final_tac:
+    symbol: TAC_{y}^{2,A}
+    means: Final anchovy TAC
+    unit: kt
+    cases:
+      - when: anchovy_projected_biomass < anchovy_threshold
+        label: Exceptional Circumstances
+        formula: anchovy_final_tac_tapered  # OMP.24
+      - when: >-
+          anchovy_threshold <= anchovy_projected_biomass
+          <= anchovy_threshold + anchovy_smoothing_width
+        label: in the smoothing zone
+        formula: anchovy_final_tac_smoothed  # OMP.15
+      - label: above the smoothing zone
+        formula: anchovy_final_tac_constrained  # OMP.13
+
+limits:
+  sardine_tac: {against: previous_sardine_tac, in_june: none}
+  sardine_initial_tac: {against: none}
+  anchovy_initial_tac:
+  small_sardine_tab_directed:
+  small_sardine_tab_anchovy_initial:
+  small_sardine_tab_round_herring:
+  large_sardine_tab:
+  anchovy_tab:
+  sardine_west_min: {needs: proportion_west, in_june: sardine_final_west_min}
+  sardine_west_max: {needs: proportion_west, in_june: sardine_final_west_max}
+  sardine_final_tac: {revises: sardine_initial_tac, starts_from: announced_sardine_tac}
+  anchovy_final_tac: {revises: anchovy_initial_tac}
+  small_sardine_tab_anchovy_final: {revises: small_sardine_tab_anchovy_initial}
+
+# Nothing from here on changes a limit, but for the choice among a reading's options.
+
+readings:
+  projection_catch:
+    equations: [anchovy_tac_after]
+    says: OMP.20 and OMP.22 use a “TAC after” that the document never defines.
+    options:  # the first is the default
+      before: the “TAC before” that it defines just above them
+      constrained: the output of OMP.13
+  june_smoothing:
+    equations: [anchovy_final_tac_smoothed]
+    says: OMP.15 does not say how its two TACs are to be had at another projected biomass.
+    options:
+      end_points: >-
+        each TAC at the recruitment that OMP.22 gives for its end of the zone, with the catch
+        held at this year's value
+      actual_inputs: both TACs at the observed recruitment
+  small_tab_base:
+    equations: [small_sardine_tab_directed]
+    says: OMP.5 does not say which sardine TAC it applies to when only a part is given in January.
+    options:
+      full: the full TAC
+      initial: the part given in January
+  omega is sigma:
+    equations: [small_sardine_tab_directed]
+    says: ω is the value that Table 1 lists as σ, and “Table A.1” is Table 1.
+  last year's TAC:
+    equations: [sardine_tac_constrained, sardine_smoothing_top, anchovy_initial_tac_constrained,
+                anchovy_smoothing_top]
+    says: Last year's TAC is its final TAC, for both species.
+  the ends of OMP.8:
+    equations: [sardine_tac_smoothed]
+    says: >-
+      The sardine TAC is smoothed from OMP.18 at the threshold, with average recruitment, to
+      OMP.2 at the top of the zone. The buffer rule then applies to the smoothed TAC.
+  the ends of OMP.9:
+    equations: [anchovy_initial_tac_smoothed]
+    says: >-
+      The anchovy TAC is smoothed from OMP.19 at the threshold to OMP.4 at the top of the zone,
+      whether or not a constraint binds.
+  the full TAC below the threshold:
+    equations: [sardine_initial_tac_tapered, sardine_tac_doubled]
+    says: >-
+      Below the threshold, the full sardine TAC is twice the initial one. Where the biomass ratio
+      equals x, both cases of OMP.17 give zero.
+  OMP.19 is garbled:
+    equations: [anchovy_initial_tac_tapered, anchovy_smoothing_bottom]
+    says: >-
+      OMP.19 is garbled in the copy used. It is read as the taper of OMP.17, without the half.
+  the spatial rule:
+    equations: [sardine_west_min_share, sardine_west_max_share]
+    says: >-
+      The spatial rule allows ten percentage points either side of the two surveys' mean, within
+      none and all of the catch. In tonnes, it is applied to the full sardine TAC.
+  what June starts from:
+    equations: [small_sardine_tab_anchovy_final]
+    says: >-
+      June starts from the TACs announced in January, which are the working group's where it
+      departed from the procedure. It does not revise the TAB of OMP.5.
+  sardine recruitment:
+    equations: [sardine_final_tac]
+    says: >-
+      Sardine recruitment is needed only below the top of the buffer zone. From there up, the
+      final sardine TAC is January's.
+  the jump in June:
+    equations: [sardine_final_tac_buffered, sardine_final_tac_exceptional]
+    says: >-
+      The final sardine TAC jumps at the threshold, where OMP.18 hands over to OMP.11. The jump
+      is kept.
+  OMP.14 against its prose:
+    equations: [small_sardine_tab_anchovy_final]
+    says: >-
+      OMP.14 is followed where the prose differs from it: the observed ratio applies to the
+      increase in the anchovy TAC even when it is below γ.
+  the survey's start:
+    equations: [anchovy_recruits_november]
+    says: The survey's start is in months after 1 May, and may be negative.
+  negative terms:
+    equations: [anchovy_projected_recruit_biomass, anchovy_projected_biomass]
+    says: >-
+      A negative count of recruits still to be caught, or of surviving adults, is kept as the
+      equations give it.
+  OMP.24 is garbled:
+    equations: [anchovy_final_tac_tapered]
+    says: >-
+      OMP.24 is garbled in the copy used. It is read as the taper of OMP.17, on the bracket of
+      OMP.12 at the observed recruitment over that bracket at the recruitment of OMP.23.
+
+# A year file may change parameters, but not so as to break these.
+requirements:
+  the minimum sardine TAC is not above the maximum: sardine_minimum_tac <= sardine_maximum_tac
+  the minimum anchovy TAC is not above the maximum: anchovy_minimum_tac <= anchovy_maximum_tac
+  the logistic curve rises: b50 < b95
+
+notes:
+  below a threshold, whatever the finding:
+    when: decision.finding == "normal"
+    equations: [sardine_initial_tac_tapered, anchovy_initial_tac_tapered]
+    warning: >-
+      The decision records no Exceptional Circumstances, but a November biomass is below its
+      threshold, so the formulae for them apply all the same.
+  initial above full, in January:
+    stage: january
+    when: announced(sardine_initial_tac) > announced(sardine_tac) + 0.0005
+    warning: >-
+      With the working group's limits, the initial sardine TAC ({announced(sardine_initial_tac)})
+      is above the full TAC ({announced(sardine_tac)}). Give both in the decision if both are to
+      change.
+  initial above full, in June:
+    stage: june
+    when: announced_sardine_tac > announced(sardine_tac) + 0.0005
+    warning: >-
+      With the working group's limits, the initial sardine TAC ({announced_sardine_tac}) is above
+      the full TAC ({announced(sardine_tac)}). Give both in the decision if both are to change.
+  negative bracket:
+    when: recruits_to_be_caught < 0
+    equations: [anchovy_projected_recruit_biomass]
+    note: >-
+      More anchovy has been caught than the TAC assumed in the projection, so the bracket in
+      OMP.20 is negative. It is kept as written, and raises the projected biomass.
+  negative adults:
+    when: surviving_adults < 0
+    equations: [anchovy_projected_biomass]
+    note: >-
+      More adult anchovy have been caught than the November survey implies, so the adult term in
+      OMP.21 is negative. It is kept as written.
+  full TAC set but not used:
+    when: decided(sardine_tac) and sardine_biomass < 2 * sardine_threshold
+    equations: [sardine_final_tac]
+    warning: >-
+      The working group set the full sardine TAC at {announced(sardine_tac)}. June's equations do
+      not use that figure: they revise the initial sardine TAC.
+  sardine TAC falls:
+    when: decided(sardine_initial_tac) and sardine_final_tac < announced(sardine_initial_tac)
+    equations: [sardine_final_tac]
+    warning: >-
+      The sardine TAC announced in January is above the procedure's full TAC, so OMP.11 gives a
+      final TAC below it.
+  TAB falls:
+    when: small_sardine_tab_anchovy_final < announced(small_sardine_tab_anchovy_initial) - 0.0005
+    equations: [small_sardine_tab_anchovy_final]
+    warning: >-
+      OMP.14 gives a final TAB with anchovy below the
+      {announced(small_sardine_tab_anchovy_initial)} that stood in January, since the working
+      group departed from the procedure then.
+  anchovy TAC above the maximum:
+    when: decided(anchovy_initial_tac) and announced(anchovy_initial_tac) > anchovy_maximum_tac
+    equations: [anchovy_final_tac]
+    warning: >-
+      The anchovy TAC announced in January is above the maximum TAC. June keeps it, since a
+      revision never lowers the anchovy TAC.
+
+review:
+  adopted: 2014
+  appendix: B
+  checklist:
+    - Are the survey estimates well outside the range seen when the OMP was tested?
+    - Has selectivity at length moved away from what the operating models assumed?
+    - Is recruitment outside the operating models' 95% envelopes?
+    - Have revised data, or changes in ageing, departed from what the models were fitted to?
+    - Have catches repeatedly run well over the TACs or TABs?
+    - Is there new reason to revise the view of stock structure or status?
+    - Has the bycatch of small sardine with anchovy changed, above all from September on?
+
+thresholds:
+  November sardine biomass: {value: sardine_biomass, threshold: sardine_threshold}
+  November anchovy biomass: {value: anchovy_biomass, threshold: anchovy_threshold}
+  projected anchovy biomass: {value: anchovy_projected_biomass, threshold: anchovy_threshold}
+
+figures:
+  sardine rule:
+    number: 1
+    caption: The control rule for the directed sardine TAC in {Y}.
+    against: sardine_biomass
+    up_to: 1500
+    x_label: November sardine biomass
+    y_label: TAC
+    draw:
+      Original TAC: sardine_tac
+      Initial TAC: sardine_initial_tac
+      Maximum TAC: largest_final_tac
+    marks:
+      Exceptional Circumstances threshold: sardine_threshold
+      Top of buffer zone: 2 * sardine_threshold
+  sardine rate:
+    number: 2
+    caption: The harvest rates of the original, initial and maximum sardine TACs.
+    against: sardine_biomass
+    up_to: 1500
+    x_label: November sardine biomass
+    y_label: TAC / survey biomass
+    draw:
+      Original TAC: sardine_tac / sardine_biomass
+      Initial TAC: sardine_initial_tac / sardine_biomass
+      Maximum TAC: largest_final_tac / sardine_biomass
+    marks:
+      Exceptional Circumstances threshold: sardine_threshold
+      Top of buffer zone: 2 * sardine_threshold
+  anchovy rule:
+    caption: The control rule for the initial anchovy TAC in {Y}, and its harvest rate.
+    against: anchovy_biomass
+    up_to: 4000
+    x_label: November anchovy biomass
+    y_label: TAC
+    draw:
+      Initial TAC: anchovy_initial_tac
+      Before constraints (OMP.3): anchovy_initial_tac_unconstrained
+    marks: {Threshold: anchovy_threshold}
+    beside:
+      against: anchovy_biomass
+      up_to: 4000
+      x_label: November anchovy biomass
+      y_label: TAC / survey biomass
+      draw: {Initial TAC: anchovy_initial_tac / anchovy_biomass}
+      marks: {Threshold: anchovy_threshold}
+  anchovy June rule:
+    caption: The final anchovy TAC for {Y} against the recruit survey's result.
+    against: anchovy_recruits_bn
+    up_to: 350
+    x_label: May anchovy recruitment
+    y_label: TAC
+    draw:
+      Final TAC: anchovy_final_tac
+      Before constraints (OMP.12): anchovy_final_tac_unconstrained

@@ -1,0 +1,88 @@
+"""OMP-14's Tables 1 to 3. What is quoted comes from de Moor and Butterworth (2014)."""
+
+from tacbook.equations.rounding import NO_BREAK_SPACE, exact
+from tacbook.equations.evaluation import Evaluation
+from tacbook.omps.quoted import quoted_table
+from tacbook.report import tables
+from tacbook.report.blocks import Table
+from tacbook.report.markup import bold, math, prose, symbol
+from tacbook.rules.calculation import Calculation
+
+
+def _unbroken(cells: list[str]) -> list[str]:
+    return [cell.replace(" ", NO_BREAK_SPACE) for cell in cells]
+
+
+def table_1(calculation: Calculation) -> Table:
+    """A row of its file names a parameter, or has a symbol that OMP-14 lacks, or is a heading."""
+    parameters = {each.id: each for each in calculation.procedure.parameters}
+    header, *rows = quoted_table("omp14", "table-1")
+    body = []
+    for name, tex, meaning, *earlier in rows:
+        if name:
+            item = parameters[name]
+            value = tables.parameter_value(calculation, item, with_units=False)
+            body.append([symbol(item), prose(item.meaning), *_unbroken(earlier), value])
+        elif tex:
+            body.append([math(tex), meaning, *_unbroken(earlier), _derived(calculation, tex)])
+        else:
+            body.append(["", bold(meaning), "", "", ""])
+    caption = (
+        "Control parameters and constraints, with masses in kt and recruitment in billions. The "
+        "OMP-14 column has the values in use. The other two are quoted; a question mark is "
+        f"illegible in the copy used.{tables.override_key(calculation)}"
+    )
+    headers = ["Symbol", "Meaning", *header[3:], "OMP-14"]
+    return Table(tables.label(calculation, "parameters"), caption, headers, "llrrr", body, "1")
+
+
+def _derived(calculation: Calculation, tex: str) -> str:
+    """The range of γ is that of OMP.7, at the far ends of its curve."""
+    gamma = calculation.rule.named["gamma"]
+    if tex != gamma.symbol:
+        return "N/A"
+    ends = ({**calculation.given, "sardine_biomass": end} for end in (-1e30, 1e30))
+    return "–".join(exact(Evaluation(values).value(gamma)) for values in ends)
+
+
+def table_2(calculation: Calculation) -> Table:
+    procedure = calculation.procedure
+    groups = {
+        "December": [each for each in procedure.inputs if each.id.endswith("_biomass")],
+        "June": [each for each in procedure.inputs if each.id.startswith("june.")],
+    }
+    weights = [each for each in procedure.parameters if each.source == "Table 2"]
+    body = [
+        [
+            when if each is inputs[0] else "",
+            symbol(each),
+            prose(calculation.meaning(each)),
+            tables.own_unit(each, calculation.value(each)) if calculation.is_given(each) else "–",
+        ]
+        for when, inputs in groups.items()
+        for each in inputs
+    ]
+    body += [["", symbol(w), w.meaning, tables.parameter_value(calculation, w)] for w in weights]
+    caption = (
+        f"The data that OMP-14 needs, with the values for {calculation.year}. Sardine recruitment "
+        f"is needed only below the top of the buffer zone.{tables.override_key(calculation)}"
+    )
+    headers = ["When", "Symbol", "Meaning", "Value"]
+    return Table(tables.label(calculation, "inputs"), caption, headers, "lllr", body, "2")
+
+
+def table_3(calculation: Calculation) -> Table:
+    def rows(quoted: list[list[str]]) -> list[list[str]]:
+        return [[tex and math(tex), meaning, *_unbroken(cells)] for tex, meaning, *cells in quoted]
+
+    header, *fish = quoted_table("omp14", "table-3")
+    # The same four columns hold two assumptions about where sardine lives.
+    eras, *penguins = quoted_table("omp14", "table-3-penguins")
+    heading = "Robben Island penguins, with the western share of sardine as in the:"
+    caption = (
+        "**Quoted**, not computed: how OMP-14 performed in its simulation tests. The source heads "
+        "its columns “Interim OMP-13v2”, but their control parameters are OMP-14’s."
+    )
+    body = [*rows(fish), ["", *map(bold, (heading, *eras[2:]))], *rows(penguins)]
+    label = tables.label(calculation, "performance")
+    return Table(label, caption, ["Statistic", "Meaning", *header[2:]], "llrrrr", body, "3")

@@ -1,1 +1,0 @@
-"""Each procedure's own comments, figures and evidence, in a module of the same name."""

@@ -1,0 +1,107 @@
+"""Which control rules a chapter draws: those that the file asks for, or else the likely ones."""
+
+from collections.abc import Iterator
+
+from tacbook.analysis.effects import current_limits, headline_limits
+from tacbook.equations import Expr, Input, Quantity, Step, trace
+from tacbook.equations import expressions as nodes
+from tacbook.report import tables
+from tacbook.report.blocks import Figure
+from tacbook.report.markup import lowered, prose
+from tacbook.rules import rule
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import in_year
+from tacbook.rules.series import Observation, Window
+
+_MOST_FIGURES, _MOST_MARKS = 3, 3
+
+
+def control_rule_figures(calculation: Calculation) -> Iterator[Figure]:
+    """A panel is left out in a year whose limits do not depend on its quantity."""
+    from tacbook.report.control_rule import control_rule_svg  # loads matplotlib
+
+    stated = calculation.rule.figures or tuple(_likely_figures(calculation))
+    for position, figure in enumerate(stated, 1):
+        panels = [each for each in figure.panels if _bears_on_limits(calculation, each)]
+        if panels:
+            caption = in_year(figure.caption, calculation.year) or _caption(calculation, panels[0])
+            description = caption.partition(". ")[0].rstrip(".")
+            if calculation.open_ranges:
+                caption += " The band spans the limits that the values left out could give."
+            svg = control_rule_svg(calculation, *panels)
+            label = tables.label(calculation, f"rule-{position}")
+            yield Figure(label, prose(caption), description, svg, figure.number)
+
+
+def _bears_on_limits(calculation: Calculation, panel: rule.Panel) -> bool:
+    return panel.against in calculation.rule.reachable and calculation.has_value(panel.against)
+
+
+def _caption(calculation: Calculation, panel: rule.Panel) -> str:
+    against = lowered(calculation.meaning(panel.against))
+    name = in_year(next(iter(panel.curves)), calculation.year)
+    return f"{name} for {calculation.year}, against the {against.removeprefix('the ')}."
+
+
+def _likely_figures(calculation: Calculation) -> Iterator[rule.Figure]:
+    for limit in headline_limits(current_limits(calculation))[:_MOST_FIGURES]:
+        behind = list(trace.consulted([limit.step]))
+        against = _driver(calculation, limit.step, behind)
+        if against is not None:
+            marks = dict(list(_marks(calculation, against, behind))[:_MOST_MARKS])
+            reach = 2 * max(abs(calculation.value(each)) for each in (against, *marks.values()))
+            panel = rule.Panel(against, {limit.step.meaning: limit.step}, marks, reach)
+            yield rule.Figure(limit.name, "", "", (panel,))
+
+
+def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quantity | None:
+    """What the limit most plainly responds to.
+
+    That is what its cases turn on, or else a summary of recent years, or else an observation.
+    """
+    carried = {each.previous for each in calculation.procedure.carried}
+    observed: set[Expr] = set()
+    for each in behind:
+        inside = [each.formula] if isinstance(each, Step) else each.parts()
+        is_new = isinstance(each, Input) and each not in carried and not _is_code(each)
+        if is_new or observed.intersection(inside):
+            observed.add(each)
+    compared = [
+        nodes.bare(side)
+        for each in reversed(behind)
+        if isinstance(each, nodes.Comparison)
+        for side in each.operands
+    ]
+    summaries = [
+        each
+        for each in behind
+        if isinstance(each, Step) and each is not limit and _has_recent_window(each)
+    ]
+    latest = sorted(behind, key=lambda each: -each.year if isinstance(each, Observation) else 0)
+    candidates = [
+        *(each for each in (*compared, *summaries) if each in observed),
+        *(each for each in latest if isinstance(each, Input) and each in observed),
+        *(each for each in behind if isinstance(each, Input)),
+    ]
+    drawable = (each for each in candidates if isinstance(each, Quantity))
+    return next((each for each in drawable if calculation.has_value(each)), None)
+
+
+def _is_code(quantity: Input) -> bool:
+    return isinstance(quantity, Observation) and bool(quantity.series.codes)
+
+
+def _has_recent_window(step: Step) -> bool:
+    windows = (each for each in nodes.within(step.formula) if isinstance(each, Window))
+    return any(not each.is_baseline for each in windows)
+
+
+def _marks(
+    calculation: Calculation, against: Quantity, behind: list[Expr]
+) -> Iterator[tuple[str, Expr]]:
+    """The named quantities with which it is compared."""
+    comparisons = (each for each in behind if isinstance(each, nodes.Comparison))
+    sides = ([nodes.bare(side) for side in each.operands] for each in comparisons)
+    for other in dict.fromkeys(other for each in sides if against in each for other in each):
+        if isinstance(other, Quantity) and other is not against and calculation.has_value(other):
+            yield other.meaning, other

@@ -1,0 +1,76 @@
+"""The year's data: its single values, and its series in the years that are used."""
+
+from collections.abc import Iterator, Sequence
+
+from tacbook.equations.amounts import figure
+from tacbook.report import tables
+from tacbook.report.blocks import Table
+from tacbook.report.markup import prose, symbol
+from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import in_year
+from tacbook.rules.series import Observation, Series
+
+_MOST_COLUMNS = 6
+
+
+def input_tables(calculation: Calculation) -> Iterator[Table]:
+    body = [
+        [
+            prose(calculation.meaning(each)),
+            symbol(each),
+            prose(calculation.amount(each)) if calculation.is_given(each) else "not given",
+        ]
+        for each in calculation.procedure.every_input
+        if calculation.is_given(each) or each in calculation.rule.reachable
+    ]
+    if body:
+        label, caption = tables.label(calculation, "data"), f"The data used for {calculation.year}."
+        yield Table(label, caption, ["Input", "Symbol", "Value"], "llr", body)
+
+
+def years_used(calculation: Calculation) -> dict[Series, set[int]]:
+    """In the order of the procedure's columns."""
+    found: dict[Series, set[int]] = {each: set() for each in calculation.procedure.series}
+    for each in calculation.rule.reachable:
+        if isinstance(each, Observation):
+            found[each.series].add(each.year)
+    return {series: years for series, years in found.items() if years}
+
+
+def titled(calculation: Calculation, series: Series, unit: str) -> str:
+    return in_year(series.meaning, calculation.year) + (f" ({unit})" if unit else "")
+
+
+def series_tables(calculation: Calculation) -> Iterator[Table]:
+    used = years_used(calculation)
+    groups = [[s for s in table.series if s in used] for table in calculation.procedure.tables]
+    if sum(map(len, groups)) <= _MOST_COLUMNS:
+        groups = [list(used)]
+    runs = [g[i : i + _MOST_COLUMNS] for g in groups for i in range(0, len(g), _MOST_COLUMNS)]
+    for position, columns in enumerate(runs, 1):
+        yield _series_table(calculation, position, columns, used)
+
+
+def _series_table(
+    calculation: Calculation, position: int, columns: Sequence[Series], used: dict[Series, set[int]]
+) -> Table:
+    def cell(series: Series, year: int) -> str:
+        if year not in used[series]:
+            return ""
+        if not calculation.is_given(observation := series.at(year)):
+            return NOT_APPLICABLE
+        value = calculation.value(observation)
+        names = (name for name, code in series.codes.items() if code == value)
+        return prose(next(names, figure(observation, value)))
+
+    years = sorted({year for series in columns for year in used[series]})
+    body = [[str(year), *(cell(series, year) for series in columns)] for year in years]
+    has_gap = any(NOT_APPLICABLE in row for row in body)
+    return Table(
+        tables.label(calculation, f"series-{position}"),
+        "The series in the years that the procedure reads." + " A dash is a missing value." * has_gap,
+        ["Year", *(prose(titled(calculation, s, s.unit.reported_symbol)) for s in columns)],
+        "l" + "r" * len(columns),
+        body,
+    )

@@ -1,0 +1,164 @@
+"""The evidence on Exceptional Circumstances: thresholds, projected intervals and trends."""
+
+from collections.abc import Iterator, Sequence
+
+from tacbook.base.words import capitalised, listed
+from tacbook.equations import Quantity, Unit
+from tacbook.equations.amounts import effect, signed, unit_of
+from tacbook.equations.rounding import exact, rounded, to_decimal
+from tacbook.report import data, tables
+from tacbook.report.blocks import Block, Figure, Paragraph, Table
+from tacbook.report.markup import bold, link, prose
+from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Projection
+from tacbook.rules.projections import Comparison
+from tacbook.rules.series import Series
+
+_MOST_PANELS = 10
+
+
+def thresholds_in_use(calculation: Calculation) -> dict[str, tuple[Quantity, Quantity]]:
+    return {
+        name: pair
+        for name, pair in calculation.rule.thresholds.items()
+        if pair[0] in calculation.used and all(map(calculation.has_value, pair))
+    }
+
+
+def below_threshold(calculation: Calculation) -> list[str]:
+    pairs = thresholds_in_use(calculation).items()
+    return [name for name, (a, b) in pairs if calculation.value(a) < calculation.value(b)]
+
+
+def threshold_table(calculation: Calculation, heading: str = "Value") -> Table:
+    body = []
+    for name, (value, threshold) in thresholds_in_use(calculation).items():
+        margin = calculation.reported(value) - calculation.reported(threshold)
+        amounts = [*map(calculation.amount, (value, threshold)), signed(effect(value, margin), margin)]
+        finding = "below" if margin < 0 else "not below"
+        body.append(list(map(prose, [capitalised(name), *amounts, finding])))
+    headers = ["Estimate", heading, "Threshold", "Margin", "Finding"]
+    caption = f"{heading} against threshold."
+    return Table(tables.label(calculation, "thresholds"), caption, headers, "lrrrl", body)
+
+
+def threshold_blocks(calculation: Calculation) -> Iterator[Block]:
+    if thresholds_in_use(calculation):
+        table, below = threshold_table(calculation), below_threshold(calculation)
+        finding = f"these are below their thresholds: {listed(below)}" if below else "none is below"
+        words = f"{link('The table', table.label)} has the procedure’s thresholds, and"
+        yield Paragraph(f"{words} {prose(finding)}.", leads_in=True)
+        yield table
+
+
+def interval(projection: Projection, year: int) -> str:
+    """With as many decimals as the most exact of the series' intervals."""
+    ends = [end for pair in projection.intervals.values() for end in pair]
+    decimals = max(-int(to_decimal(end).normalize().as_tuple().exponent) for end in ends)
+    shown = [rounded(end, max(decimals, 0)) for end in projection.intervals.get(year, ())]
+    return (" to " if min(ends) < 0 else "–").join(shown)
+
+
+def projection_findings(compared: Sequence[Comparison]) -> Iterator[str]:
+    sides = [side for each in compared for side in each.sides.values()]
+    outside = len(sides) - sides.count("within")
+    if sides:
+        verb = "is" if outside < 2 else "are"
+        yield f"Of the {len(sides)} comparisons possible, {outside or 'none'} {verb} outside."
+    beyond = [each.year for each in compared if each.year not in each.projection.intervals]
+    if beyond:
+        years = " or ".join(map(str, sorted(set(beyond))))
+        extent = "any" if len(beyond) == len(compared) else "some"
+        yield f"There are no bounds for {years} in {extent} of the series."
+
+
+def _scale(calculation: Calculation, each: Comparison) -> Unit:
+    return unit_of(calculation.rule.on_scale(each.projection, each.year))
+
+
+def projection_table(calculation: Calculation, compared: Sequence[Comparison], key: str) -> Table:
+    """``key`` is a sentence on the scales of the series."""
+
+    def cell(each: Comparison, value: float | None) -> str:
+        if value is None:
+            return NOT_APPLICABLE
+        digits = rounded(value, 1 if _scale(calculation, each).is_mass else 3)
+        side = each.side(value)
+        return digits if side in ("", "within") else bold(f"{digits}\u00a0({side})")
+
+    means = {each.mean_name for each in compared} - {""}
+    percents = {f"{exact(each.projection.percent)}% interval" for each in compared}
+    body = [
+        [
+            prose(data.titled(calculation, each.projection.series, _scale(calculation, each).symbol)),
+            str(each.year),
+            cell(each, each.values.get(each.year)),
+            *([cell(each, each.running_means.get(each.year))] if means else []),
+            interval(each.projection, each.year) or "no bounds",
+        ]
+        for each in compared
+    ]
+    mean = [capitalised(min(means)) if len(means) == 1 else "Running mean"] if means else []
+    headers = ["Series", "Year", "Value", *mean, min(percents) if len(percents) == 1 else "Interval"]
+    caption = f"The latest values against their projected intervals. {key} A dash is a value not given"
+    caption += ", and a mean is of the values present in its years." if means else "."
+    align = "ll" + "r" * (len(headers) - 2)
+    return Table(tables.label(calculation, "evidence"), caption, headers, align, body)
+
+
+def projection_figures(
+    calculation: Calculation, compared: Sequence[Comparison], caption: str
+) -> Iterator[Figure]:
+    from tacbook.report.series_plots import Panel, series_svg  # loads matplotlib
+
+    first = min(year for each in compared for year in each.projection.intervals) - 5
+    panels = [
+        Panel(
+            data.titled(calculation, each.projection.series, _scale(calculation, each).symbol),
+            {year: value for year, value in each.values.items() if year >= first},
+            means={year: value for year, value in each.running_means.items() if year >= first},
+            bounds=each.projection.intervals,
+            names=("Value", capitalised(each.mean_name)),
+            bounds_name=f"Projected {exact(each.projection.percent)}% interval",
+        )
+        for each in compared
+        if each.values and max(each.values) >= first
+    ]
+    if panels:
+        label, svg = tables.label(calculation, "projections"), series_svg(panels[:_MOST_PANELS])
+        yield Figure(label, caption, "The series against their projected intervals", svg)
+
+
+def trend_figures(calculation: Calculation, series: Sequence[Series]) -> Iterator[Figure]:
+    """Each series as it was given, with its baseline and its most recent window."""
+    from tacbook.report.series_plots import Panel, series_svg  # loads matplotlib
+
+    inputs, panels = calculation.section.inputs, []
+    for each in (each for each in series if each.given(inputs) and not each.codes):
+        values = each.given(inputs)
+        in_thousands = each.unit.symbol == "t" and max(values.values()) >= 10_000
+        scale, unit = (1000, "kt") if in_thousands else (1, each.unit.symbol)
+        errors = (
+            other.given(inputs)
+            for other in calculation.procedure.series
+            if (other.table, other.error_of) == (each.table, each.column)
+        )
+        windows = [w for w in calculation.windows if each in w.series]
+        recent = [w.years for w in windows if not w.is_baseline]
+        panels.append(
+            Panel(
+                data.titled(calculation, each, unit),
+                {year: value / scale for year, value in values.items()},
+                {year: error / scale for year, error in next(errors, {}).items()},
+                next((w.years for w in windows if w.is_baseline), None),
+                max(recent, key=lambda years: (years.stop, years.start), default=None),
+            )
+        )
+    if panels:
+        words = "The series as they were given"
+        shaded = any(each.baseline or each.window for each in panels)
+        caption = f"{words}, with the years that the procedure reads." if shaded else f"{words}."
+        yield Figure(
+            tables.label(calculation, "trends"), caption, words, series_svg(panels[:_MOST_PANELS])
+        )

@@ -1,0 +1,59 @@
+"""What a procedure that extends another has changed."""
+
+from collections.abc import Iterator
+
+from tacbook.base.words import capitalised, listed
+from tacbook.report.blocks import Block, Heading, Paragraph, Table
+from tacbook.report.markup import link, lowered, prose, slug
+from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.differences import Difference, described, entry_differences
+
+_MOST_NAMED = 4
+
+
+def _differences(procedure: Procedure, parent: Procedure) -> list[Difference]:
+    """The notes of the parent that were left out are listed too, since some are warnings."""
+    every = entry_differences(parent.stated, procedure.stated)
+    return [each for each in every if not each.is_wording or (each.kind, each.aspect) == ("note", "")]
+
+
+def revision_sentences(procedure: Procedure, year: int | str) -> Iterator[str]:
+    if (parent := procedure.parent) is None:
+        return
+    changed = [each for each in _differences(procedure, parent) if not each.is_wording]
+    names = list(dict.fromkeys(lowered(described(each, procedure, parent)) for each in changed))
+    what = listed(names) if len(names) <= _MOST_NAMED else f"{len(names)} places"
+    how = f"differs from it in: {what}" if len(names) <= _MOST_NAMED else f"differs in {what}"
+    yield prose(
+        in_year(f"This procedure revises {parent.title}, and ", year)
+        + (in_year(f"{how}.", year) if names else "changes no value or formula.")
+    )
+
+
+def revision_blocks(procedure: Procedure, name: str, year: int | str) -> Iterator[Block]:
+    for position, each in enumerate(procedure.lineage):
+        if each.parent is None:
+            return
+        label = slug(name, f"revision-{position + 1}")
+        body = [
+            [
+                prose(capitalised(in_year(described(change, each, each.parent), year))),
+                *(prose(side or NOT_APPLICABLE) for side in (change.before, change.after)),
+            ]
+            for change in _differences(each, each.parent)
+        ]
+        own, parents = (prose(capitalised(one.title)) for one in (each, each.parent))
+        if position == 0:
+            yield Heading("What differs")
+        words = f"{own} revises {prose(each.parent.title)}"
+        words += f", as {link('this table', label)} shows." if body else ", with the same numbers."
+        if position == 0:
+            words += (
+                " The earlier procedure’s commentary and test results may not hold for this one, "
+                "so they are left out, as are its readings of any equation that the changes reach."
+            )
+        yield Paragraph(words, leads_in=bool(body))
+        if body:
+            caption = f"Where {prose(each.title)} differs from {prose(each.parent.title)}."
+            yield Table(label, caption, ["What", parents, own], "lll", body)

@@ -1,0 +1,406 @@
+"""The keys of a procedure file, and what may be typed under each."""
+
+import math
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from tacbook.equations import KILOTONNES, TONNES, Range, Unit, symbols
+from tacbook.equations.quantities import ANY
+from tacbook.errors import quoted
+from tacbook.inputs import values
+from tacbook.inputs.forms import Either, Form, Items, Keys, Schema, Value, schema_document
+from tacbook.inputs.numbers import AmbiguousNumberError
+from tacbook.inputs.values import YEARS, choice_field, flag_field, texts_field, year_field
+
+# Typed in place of an entry, in a file that extends another, to leave the parent's out.
+NONE = "none"
+RESERVED = (
+    *("Y", "min", "max", "exp", "ln", "sqrt", "abs", "and", "or", "not"),
+    *("mean", "sum", "lowest", "highest", "slope"),
+)
+LONGEST_WINDOW = 200
+LONGEST_NAME = 60
+_LONGEST_TEXT, _LONGEST_LABEL, _LONGEST_UNIT = 2000, 200, 60
+_TEXT: Schema = {"type": ["string", "number"]}
+_MASSES = {
+    **dict.fromkeys(("t", "tonne", "tonnes", "ton", "tons"), TONNES),
+    **dict.fromkeys(("kt", "kilotonnes", "thousand tonnes", "000 t", "1000 t"), KILOTONNES),
+}
+_RANGE = re.compile(
+    r"(?:(above|at least) +)?(\S+) +to +(?:(below) +)?(\S+)|(above|at least|below|at most) +(\S+)"
+)
+
+
+def _words(value: Any, expected: str, longest: int = _LONGEST_TEXT) -> str:
+    text = values.printable(values.typed(value, expected))
+    if len(text) > longest:
+        raise ValueError(f"is longer than the limit of {longest} characters")
+    return text
+
+
+def _text(description: str, longest: int = _LONGEST_TEXT) -> Value:
+    expected = "text (put quotes around text that holds a colon, or starts with a bracket)"
+    return Value(lambda value: _words(value, expected, longest), _TEXT, description)
+
+
+def _placed(description: str, expected: str) -> Value:
+    return Value(lambda value: _words(value, expected, 100_000), _TEXT, description, placed=True)
+
+
+def _formula(description: str) -> Value:
+    return _placed(description, "a formula (put quotes around one that starts with a bracket)")
+
+
+def _reference(description: str) -> Value:
+    return _placed(description, "a name")
+
+
+def _sentence(description: str) -> Value:
+    return _placed(f"{description}; {{formula}} shows a value", "text, in quotes if it starts with {")
+
+
+def _name(typed: str) -> str:
+    if typed in RESERVED:
+        raise ValueError(f"{typed} is a word of the notation; choose another name")
+    if not (typed.isidentifier() and re.fullmatch(r"\w+", typed)):
+        raise ValueError("is not a name; expected a letter, then letters, digits and underscores")
+    if len(typed) > LONGEST_NAME:
+        raise ValueError(f"is longer than the limit of {LONGEST_NAME} characters")
+    return typed
+
+
+def _label(typed: str) -> str:
+    if typed != _words(typed or None, "a label", _LONGEST_LABEL):
+        raise ValueError("expected a label on one line, with single spaces")
+    return typed
+
+
+def _plain_words(value: Any) -> str:
+    words = _words(value, "a few words", _LONGEST_LABEL)
+    if not (symbols.are_plain_words(words) and words[0].isalnum()) or "," in words:
+        raise ValueError(f"{quoted(words)} may hold only letters, digits, spaces and . + - / ( ) '")
+    return words
+
+
+def _symbol(description: str, placeholder: bool = False) -> Value:
+    def read(value: Any) -> str:
+        tex = _words(value, "TeX, in 'single quotes' if it holds a brace")
+        try:
+            return symbols.checked_symbol(tex, placeholder)
+        except ValueError as error:
+            raise ValueError(f"the symbol {quoted(tex)} will not typeset: {error}") from error
+
+    return Value(read, _TEXT, description)
+
+
+def _unit(value: Any) -> Unit:
+    words = _words(value, "t, kt or another unit", _LONGEST_UNIT)
+    return _MASSES.get(words.lower()) or Unit(words, 4)
+
+
+def _number(value: Any) -> float:
+    try:
+        return float(values.read_decimal(value, None, "a number"))
+    except AmbiguousNumberError as error:
+        raise ValueError(str(error).partition(", or state")[0]) from error
+
+
+def _whole(description: str, least: int, most: int) -> Value:
+    def read(value: Any) -> int:
+        number = _number(value)
+        if number != int(number) or not least <= number <= most:
+            raise ValueError(f"expected a whole number from {least} to {most}, not {value}")
+        return int(number)
+
+    return Value(read, {"type": "integer", "minimum": least, "maximum": most}, description)
+
+
+def _range(value: Any) -> Range:
+    expected = "a range such as 0 to 1, above 0, at most 5, above 0 to below 1, or any"
+    words = _words(value, expected).lower()
+    if words == "any":
+        return ANY
+    if not (parts := _RANGE.fullmatch(words)):
+        raise ValueError(f"expected {expected}, not {quoted(value)}")
+    low_side, low, high_side, high, side, end = parts.groups()
+    if side in ("above", "at least"):
+        return Range(_number(end), low_excluded=side == "above")
+    if side:
+        return Range(-math.inf, _number(end), high_excluded=side == "below")
+    if _number(low) >= _number(high):
+        raise ValueError(f"{quoted(value)} runs backwards; expected the lower end first")
+    return Range(_number(low), _number(high), low_side == "above", high_side == "below")
+
+
+def _period(value: Any) -> tuple[int, int]:
+    expected = "a year, or the first and last as 2030-2033"
+    parts = re.fullmatch(r"([0-9]{4})(?: *(?:[-–]|to) *([0-9]{4}))?", _words(value, expected))
+    first, last = (int(parts[1]), int(parts[2] or parts[1])) if parts else (0, 0)
+    if first not in YEARS or last not in YEARS or first > last:
+        raise ValueError(f"expected {expected}, not {quoted(value)}")
+    return first, last
+
+
+def _paper_year(value: Any) -> int:
+    parts = re.fullmatch("Y([-+][0-9])?", _words(value, "Y or Y-1").replace(" ", ""))
+    if not parts:
+        raise ValueError(f"expected Y or Y-1, not {quoted(value)}")
+    return int(parts[1] or 0)
+
+
+def _published_number(description: str) -> Value:
+    def read(value: Any) -> str:
+        number = _words(value, "a number such as 3, 1.10 or A.2")
+        number = number[1:-1] if re.fullmatch(r"\([^()]+\)", number) else number
+        if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9 .()'-]{0,19}", number):
+            raise ValueError(f"expected a number such as 3, 1.10 or A.2, not {quoted(value)}")
+        return number
+
+    return Value(read, _TEXT, description)
+
+
+def _interval(value: Any) -> tuple[float, float]:
+    if not (isinstance(value, list) and len(value) == 2 and _number(value[0]) <= _number(value[1])):
+        raise ValueError("expected its lower and upper end, such as [0.7, 1.3]")
+    return _number(value[0]), _number(value[1])
+
+
+def _none(value: Any) -> None:
+    if value != NONE:
+        raise ValueError(f"expected 'key: value' lines indented under it, not {quoted(value)}")
+
+
+def _named(description: str, entry: Form, name: Callable[[str], str] = _name, **more: Any) -> Keys:
+    return Keys({}, description, others=entry, name=name, **more)
+
+
+def _removable(description: str, entry: Keys, name: Callable[[str], str] = _label) -> Keys:
+    return _named(description, Either(Value(_none, {"const": NONE}), entry), name)
+
+
+def _quantity(has_years: bool = False) -> dict[str, Form]:
+    year = "; # stands for the year" if has_years else ""
+    return {
+        "means": _text("What it is, in words; {Y-1} stands for the year before the limits", 500),
+        "symbol": _symbol(f"TeX; by default, its name{year}", has_years),
+        "unit": Value(_unit, _TEXT, "t, kt or any other text; none for a pure number"),
+    }
+
+
+def _definition() -> dict[str, Form]:
+    bounded: dict[str, Form] = {
+        "formula": _formula("Its value"),
+        "label": _text("What to report when this applies", _LONGEST_LABEL),
+        "at_least": _named("Lower bounds, by label", _formula("A bound"), _label),
+        "at_most": _named("Upper bounds, by label; they come last", _formula("A bound"), _label),
+    }
+    case = {
+        "when": _formula("The condition; the last case may have none"),
+        "in_words": Value(_plain_words, _TEXT, "Words to typeset in place of the condition"),
+        **bounded,
+    }
+    cases = Items(Keys(case, rules={"required": ["formula"]}), "The first that holds applies")
+    return {**bounded, "cases": cases}
+
+
+def _data() -> dict[str, Form]:
+    allowed = Value(_range, _TEXT, "The values that it may take, such as 0 to 1, or above 0")
+    left_open = Keys(
+        {
+            "from": _formula("The least that it could be"),
+            "to": _formula("The most that it could be"),
+            "says": _text("The range in words, after “The limits are the same for”"),
+        },
+        "It may be left out where no value in this range changes a limit",
+    )
+    an_input = {
+        **_quantity(has_years=True),
+        "allowed": allowed,
+        "credible": Value(_range, _TEXT, "A value outside this, but for zero, is refused as a slip"),
+        "usual": Value(_range, _TEXT, "A value outside this, but for zero, gets a warning"),
+        "required": flag_field("Whether to ask for it even in a year that does not use it"),
+        "stage": choice_field("june, if it is typed under june:", ["january", "june"]),
+        "latest": _whole("It is a list of this many years' values, the latest first", 2, 20),
+        "open": left_open,
+        "carried_from": _reference("It is last year's value of this limit"),
+        "initial_from": _reference("The limit that is only a first part of it"),
+        "stock": _text("The stock whose TAC it is, by which the years are linked", 100),
+    }
+    column = {
+        **_quantity(has_years=True),
+        "allowed": allowed,
+        "lag": _whole("It may be read up to Y less this; 1 unless stated", 0, 20),
+        "codes": _named("The names that a cell may hold", _whole("A code", 0, 1000), _plain_words),
+        "restated": choice_field("What a new year gives afresh", ["never", "latest", "whole"]),
+        "steady": flag_field("Whether to warn of a value far from its neighbours; true by default"),
+        "error_of": _reference("The column of which it is the standard error"),
+    }
+    parameter = {
+        **_quantity(),
+        "value": Value(_number, values.number_schema(ANY), "In its own unit"),
+        "source": _text("Where the document gives it", 500),
+        "allowed": allowed,
+        "open": left_open,
+    }
+    table = Keys(
+        {"means": _text("What the table holds", 500)}, others=Keys(column, "A column"), name=_name
+    )
+    logbooks = {
+        "method": choice_field("What the logbooks hold", ["drags", "trawls"]),
+        "table": _reference("The table whose CPUE columns they give"),
+    }
+    return {
+        "inputs": _named("Single values that a year file gives", Keys(an_input)),
+        "tables": _named("Tables of yearly series that a year file names", table),
+        "logbooks": Keys(logbooks, "Raw tables that may take the place of a CPUE series"),
+        "parameters": _named("Values that the document fixes", Keys(parameter)),
+    }
+
+
+def _calculation() -> dict[str, Form]:
+    each_year = Keys(
+        {"from": year_field("Its first year"), "before": _formula("Its value before that year")}
+    )
+    equation = {
+        "heading": _text("A heading that opens a group of equations", _LONGEST_LABEL),
+        "prose": texts_field("Paragraphs to print before it"),
+        "number": _published_number("Its number in the document"),
+        "part_of": _published_number("The number of the equation that it serves"),
+        **_quantity(has_years=True),
+        "decimals": _whole("How finely to show it, in its own unit", 0, 12),
+        "detail": flag_field("Whether to leave it out of the table of steps"),
+        "of": _named("Arguments, so that others can work it at other values", _formula("Its own")),
+        "each_year": Either(flag_field(""), each_year, "It is a series, worked year by year"),
+        **_definition(),
+    }
+    shape = {
+        "means": _text("What it is, for the reader of this file"),
+        "of": Items(Value(lambda value: _name(_words(value, "a name")), _TEXT), "Its arguments"),
+        **_definition(),
+    }
+    limit = {
+        "against": _reference("The input that has last year's limit, or none"),
+        "needs": _reference("An input without which it is not set"),
+        "stage": choice_field("june, if it is set only then", ["january", "june"]),
+        "revises": _reference("It is set in June, in place of this limit"),
+        "starts_from": _formula("The announced value of the limit that it revises"),
+        "in_june": _reference("The equation that takes its place in June, or none"),
+    }
+    shown = Keys({"when": _formula("A condition on Y or on has_column")})
+    return {
+        "shapes": _named("Formulas that several equations share", Keys(shape, short="formula")),
+        "equations": _named("The steps, in any order", Keys(equation)),
+        "limits": _named("The equations that are recommended", Keys(limit), may_be_list=True),
+        "only": Items(_reference("A limit"), "The limits that a year may ask for alone"),
+        "evidence": _named("Equations to show though no limit needs them", shown, may_be_list=True),
+    }
+
+
+def _commentary() -> dict[str, Form]:
+    for_each = _named("Words to put in turn where {name} stands", Items(_text("A word", 100)))
+    equations = Items(_reference("An equation"), "It bears on a year that uses any of these")
+    requirement = {
+        "holds": _formula("The condition without which there is no answer"),
+        "when": _formula("Where it has to hold"),
+        "about": _formula("The value at fault"),
+        "otherwise": _sentence("The reason for the refusal"),
+        "each_year": Keys({"from": _formula("The first year"), "to": _formula("The last year")}),
+        "limits": Items(_reference("A limit"), "It matters only to these"),
+        "for_each": for_each,
+    }
+    note = {
+        "note": _sentence("A remark"),
+        "warning": _sentence("A warning, for the first page"),
+        "when": _formula("The condition under which it is given"),
+        "equations": equations,
+        "stage": choice_field("It is given only before, or after, June", ["january", "june"]),
+        "for_each": for_each,
+    }
+    reading = {
+        "says": _text("How the passage is read or, with options, what is unclear"),
+        "equations": equations,
+        "options": _named("Each way to read it, the default first", _text("That way")),
+    }
+    review = {
+        "adopted": year_field("The year from which assessments and reviews count"),
+        "appendix": _published_number("The appendix of the document that has the process"),
+        "checklist": texts_field("The questions for every year"),
+        "guidance": _text("A sentence for the checklist's caption"),
+    }
+    return {
+        "requirements": _named("What has to hold", Keys(requirement, short="holds"), _label),
+        "notes": _removable("Remarks and warnings that depend on the year", Keys(note)),
+        "readings": _removable("How unclear passages are read", Keys(reading)),
+        "review": Keys(review, "The yearly checklist on Exceptional Circumstances"),
+    }
+
+
+def _evidence() -> dict[str, Form]:
+    panel: dict[str, Form] = {
+        "against": _formula("The quantity along the bottom"),
+        "draw": _named("Up to three curves, by name", _formula("A curve"), _label),
+        "marks": _named("Thresholds to mark, by name", _formula("A threshold"), _label),
+        "up_to": Value(_number, values.number_schema(Range()), "The least reach of the axis"),
+        "x_label": _text("The title of the bottom axis", _LONGEST_LABEL),
+        "y_label": _text("The title of the side axis", _LONGEST_LABEL),
+    }
+    figure = {
+        "caption": _text("Its caption"),
+        "number": _published_number("Its number in the document"),
+        **panel,
+        "beside": Keys(panel, "A second panel"),
+    }
+    threshold = {"value": _formula("A quantity"), "threshold": _formula("Its threshold")}
+    interval = Value(_interval, {"type": "array", "minItems": 2, "maxItems": 2})
+    projection = {
+        "formula": _formula("The series on the scale of the intervals"),
+        "intervals": _named("By year", interval, lambda typed: str(year_field("").read(typed))),
+        "percent": _whole("The intervals' probability; 90 unless stated", 1, 99),
+        "running_mean": _whole("Also compare the mean of this many years", 2, 10),
+    }
+    return {
+        "figures": _removable("Which limit to draw against which quantity", Keys(figure)),
+        "thresholds": _removable("Quantities to set against thresholds", Keys(threshold)),
+        "projections": _removable("Projected intervals, by series", Keys(projection)),
+    }
+
+
+@cache
+def file_form() -> Keys:
+    notation = {
+        "y": Value(_paper_year, _TEXT, "The year that the document calls y: Y or Y-1"),
+        "running_year": _symbol("The year under a Σ; j unless stated"),
+    }
+    return Keys(
+        {
+            "extends": _placed("A built-in name, or a path from this file", "a name or a path"),
+            "title": _text("As it is named in the middle of a sentence", _LONGEST_LABEL),
+            "reference": texts_field("The document, and any others that it draws on"),
+            "years": Value(_period, _TEXT, "Its period of use, such as 2030-2033"),
+            "introduction": texts_field("Paragraphs to open its chapter"),
+            "notation": Keys(notation, "How the document writes years"),
+            **_data(),
+            **_calculation(),
+            **_commentary(),
+            **_evidence(),
+        }
+    )
+
+
+def procedure_file_schema() -> dict[str, Any]:
+    """The JSON Schema of a procedure file. Formulas and names are checked only by tacbook."""
+
+    def each_has(*keys: str) -> Schema:
+        return {"additionalProperties": {"required": list(keys)}}
+
+    whole = {
+        "required": ["title", "equations", "limits"],
+        "properties": {
+            **dict.fromkeys(("inputs", "parameters", "equations"), each_has("means")),
+            "tables": {"additionalProperties": each_has("means")},
+        },
+    }
+    schema = schema_document(file_form(), "tacbook procedure file")
+    return {**schema, "if": {"required": ["extends"]}, "else": whole}

@@ -1,0 +1,111 @@
+"""Parsing the formulas and sentences of a procedure file, and gathering its problems."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import product
+from typing import Any
+
+from tacbook.equations import Expr
+from tacbook.equations.parsing import FormulaError, Name, parse
+from tacbook.errors import InputError, Place, Problem
+from tacbook.inputs.forms import Entry, Placed
+from tacbook.rules.definition import YEAR_IN_TEXT, Definition, Formula, Message
+
+MOST_CASES = 100
+MOST_VARIANTS = 100
+_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+_UNREAD = Name("")
+
+
+class FormulaReader:
+    """``formulas`` has each that was read, with the names of any arguments that it may use."""
+
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+        self.formulas: list[tuple[Formula, tuple[str, ...]]] = []
+
+    def report(self, place: Place, message: str) -> None:
+        self.problems.append(place.problem(message))
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise InputError(sorted(set(self.problems), key=lambda p: (p.file, p.line, p.message)))
+
+    def needed(self, entry: Entry, key: str, expected: str, stand_in: Any = "") -> Any:
+        """A value that has to be there. Without it, the rest is still checked."""
+        if key not in entry:
+            place = entry.place._replace(key=f"{entry.place.key}.{key}".removeprefix("."))
+            self.report(place, f"is missing; expected {expected}")
+        return entry.get(key, stand_in)
+
+    def formula(self, typed: Placed, arguments: tuple[str, ...] = ()) -> Formula:
+        syntax: Expr = _UNREAD
+        try:
+            syntax = parse(typed.text)
+        except FormulaError as error:
+            self.report(typed.place, str(error))
+        else:
+            self.formulas.append((Formula(syntax, typed.place), arguments))
+        return Formula(syntax, typed.place)
+
+    def optional(self, entry: Entry, key: str, arguments: tuple[str, ...] = ()) -> Formula | None:
+        return self.formula(entry[key], arguments) if key in entry else None
+
+    def required(self, entry: Entry, key: str) -> Formula:
+        typed = self.needed(entry, key, "a formula", None)
+        return Formula(_UNREAD, entry.place) if typed is None else self.formula(typed)
+
+    def by_label(
+        self, entry: Entry, key: str, arguments: tuple[str, ...] = ()
+    ) -> dict[str, Formula]:
+        return {label: self.formula(each, arguments) for label, each in entry.get(key, {}).items()}
+
+    def definition(self, entry: Entry, arguments: tuple[str, ...] = ()) -> Definition:
+        cases = entry.get("cases", [])
+        if "formula" in entry and "cases" in entry:
+            self.report(entry.at("cases"), "is given beside formula; keep only one of them")
+        elif not cases:
+            self.needed(entry, "formula", "a formula, or cases")
+        if len(cases) > MOST_CASES:
+            self.report(entry.at("cases"), f"has more than the limit of {MOST_CASES} cases")
+        for case in (each for each in cases[:-1] if "when" not in each):
+            self.report(case.place, "has no when, so the cases after it could never apply")
+        return Definition(
+            self.optional(entry, "formula", arguments),
+            tuple(self.definition(case, arguments) for case in cases),
+            self.by_label(entry, "at_least", arguments),
+            self.by_label(entry, "at_most", arguments),
+            entry.get("label", ""),
+            self.optional(entry, "when", arguments),
+            entry.get("in_words", ""),
+        )
+
+    def message(self, typed: Placed) -> Message:
+        pieces = _PLACEHOLDER.split(typed.text)
+        for position in range(1, len(pieces), 2):
+            braced = f"{{{pieces[position]}}}"
+            is_year = YEAR_IN_TEXT.fullmatch(braced)
+            pieces[position] = braced if is_year else self.formula(typed._replace(text=braced[1:-1]))
+        return tuple(pieces)
+
+    def variants(self, entry: Entry) -> Iterator[Entry]:
+        """The entry once for each combination of its for_each words."""
+        words = entry.get("for_each", {})
+        for count, chosen in enumerate(product(*words.values())):
+            if count == MOST_VARIANTS:
+                self.report(entry.at("for_each"), f"has more than the limit of {count} combinations")
+                return
+            yield _with_words(entry, dict(zip(words, chosen, strict=True)))
+
+
+def _with_words(value: Any, words: Mapping[str, str]) -> Any:
+    if isinstance(value, Placed):
+        return value._replace(text=_PLACEHOLDER.sub(lambda m: words.get(m[1], m[0]), value.text))
+    if isinstance(value, list):
+        return [_with_words(each, words) for each in value]
+    if not isinstance(value, Entry):
+        return value
+    changed = Entry(value.place)
+    changed.update({key: _with_words(each, words) for key, each in value.items()})
+    changed.places = value.places
+    return changed

@@ -1,0 +1,189 @@
+"""What a procedure file says about its quantities: its limits, requirements, notes and figures."""
+
+from collections.abc import Iterator
+
+
+from tacbook.equations import Input
+from tacbook.errors import Place
+from tacbook.inputs.forms import Entry, Placed
+from tacbook.rules import definition as stated_as
+from tacbook.rules.declarations import Declarations
+from tacbook.rules.file_form import NONE
+from tacbook.rules.formulas import FormulaReader
+from tacbook.rules.names import Names, series_by_name
+from tacbook.rules.section import JUNE
+
+MOST_CURVES = 3
+
+
+class Provisions:
+    def __init__(
+        self, stated: Entry, declared: Declarations, reader: FormulaReader, names: Names
+    ) -> None:
+        self._stated = stated
+        self._declared = declared
+        self._reader = reader
+        self._names = names
+        self._steps = {name for name, each in declared.equations.items() if not each.each_year}
+        self._limits: Entry = reader.needed(stated, "limits", "the names of its limits", {})
+        if "limits" in stated and not self._limits:
+            reader.report(stated.at("limits"), "is empty; expected the names of its limits")
+        self.carried = tuple(self._carried())
+        self.limits = tuple(self._limit(*each) for each in self._limits.items())
+        if self.limits and all(each.is_june or each.needs for each in self.limits):
+            reader.report(stated.at("limits"), "has none that is set in every year")
+        self.only = tuple(map(self._a_limit, stated.get("only", ())))
+        self.evidence = {
+            self._a_step(Placed(name, entry.place)): reader.optional(entry, "when")
+            for name, entry in self._entries("evidence")
+        }
+        self.requirements = tuple(
+            self._requirement(name, variant)
+            for name, entry in self._entries("requirements")
+            for variant in reader.variants(entry)
+        )
+        self.notes = tuple(
+            self._note(variant)
+            for _, entry in self._entries("notes")
+            for variant in reader.variants(entry)
+        )
+        self.readings = tuple(self._reading(*each) for each in self._entries("readings"))
+        self.thresholds = {
+            name: (reader.required(entry, "value"), reader.required(entry, "threshold"))
+            for name, entry in self._entries("thresholds")
+        }
+        self.projections = tuple(self._projections())
+        self.figures = tuple(self._figure(*each) for each in self._entries("figures"))
+        self.review = self._review(stated["review"]) if "review" in stated else None
+
+    def _entries(self, key: str) -> list[tuple[str, Entry]]:
+        return [pair for pair in self._stated.get(key, {}).items() if pair[1] is not None]
+
+    def _a_step(self, typed: Placed) -> str:
+        return self._names.one_of(typed, self._steps, "an equation with one value")
+
+    def _a_limit(self, typed: Placed) -> str:
+        return self._names.one_of(typed, self._limits, "among the limits")
+
+    def _an_input(self, typed: Placed) -> Input | None:
+        inputs = {**self._declared.inputs, **{k: v[0] for k, v in self._declared.lists.items()}}
+        return inputs.get(self._names.one_of(typed, inputs, "an input"))
+
+    def _equations(self, entry: Entry) -> tuple[str, ...]:
+        known = self._declared.equations
+        return tuple(self._names.one_of(e, known, "an equation") for e in entry.get("equations", ()))
+
+    def _carried(self) -> Iterator[stated_as.Carried]:
+        for name, quantity in self._declared.inputs.items():
+            entry = self._stated["inputs"][name]
+            keys = ("carried_from", "initial_from")
+            final, initial = (self._a_limit(entry[key]) if key in entry else "" for key in keys)
+            for key in (each for each in keys if each in entry):
+                self._check_same_unit(entry[key].text, quantity, entry.at(key))
+            if final or initial:
+                yield stated_as.Carried(entry.get("stock", ""), quantity, final, initial)
+
+    def _check_same_unit(self, limit: str, previous: Input, place: Place) -> None:
+        equation = self._declared.equations.get(limit)
+        if equation and equation.quantity.unit.is_mass != previous.unit.is_mass:
+            self._reader.report(place, f"{previous.id} and {limit} must have the same unit")
+
+    def _limit(self, name: str, entry: Entry) -> stated_as.StatedLimit:
+        self._a_step(Placed(name, entry.place))
+        previous = next((c.previous for c in self.carried if name in (c.final, c.initial)), None)
+        if against := entry.get("against"):
+            previous = None if against.text == NONE else self._an_input(against)
+            if previous is not None:
+                self._check_same_unit(name, previous, against.place)
+        revises = self._a_limit(entry["revises"]) if "revises" in entry else ""
+        if self._limits.get(revises, {}).keys() & {"revises", "needs", "stage"}:
+            self._reader.report(entry.at("revises"), "must be a limit that is set every January")
+        in_june = None
+        if typed := entry.get("in_june"):
+            in_june = "" if typed.text == NONE else self._a_step(typed)
+        return stated_as.StatedLimit(
+            name,
+            previous,
+            bool(revises) or entry.get("stage") == JUNE,
+            revises,
+            self._reader.optional(entry, "starts_from"),
+            self._an_input(entry["needs"]) if "needs" in entry else None,
+            in_june,
+        )
+
+    def _requirement(self, name: str, entry: Entry) -> stated_as.StatedRequirement:
+        reader, span = self._reader, entry.get("each_year")
+        return stated_as.StatedRequirement(
+            name,
+            reader.required(entry, "holds"),
+            reader.optional(entry, "when"),
+            reader.optional(entry, "about"),
+            reader.message(entry["otherwise"]) if "otherwise" in entry else (),
+            None if span is None else (reader.required(span, "from"), reader.required(span, "to")),
+            tuple(map(self._a_limit, entry.get("limits", ()))),
+        )
+
+    def _note(self, entry: Entry) -> stated_as.StatedNote:
+        texts = [entry[key] for key in ("note", "warning") if key in entry]
+        if len(texts) != 1:
+            self._reader.report(entry.place, "expected either note: or warning:, with its words")
+        return stated_as.StatedNote(
+            self._reader.message(texts[0]) if texts else (),
+            "warning" in entry,
+            self._reader.optional(entry, "when"),
+            self._equations(entry),
+            entry.get("stage", ""),
+        )
+
+    def _reading(self, name: str, entry: Entry) -> stated_as.Reading:
+        options = dict(entry.get("options", {}))
+        if "options" in entry:
+            self._names.define(name, entry.place)
+            if len({each.lower() for each in options}) < max(len(options), 2):
+                self._reader.report(entry.at("options"), "expected two or more different options")
+            if not name.isidentifier():
+                self._reader.report(entry.place, "has options, so needs a name without spaces")
+        self._reader.needed(entry, "equations", "the equations on which it bears")
+        text = self._reader.needed(entry, "says", "how the passage is read")
+        return stated_as.Reading(name, text, self._equations(entry), options)
+
+    def _projections(self) -> Iterator[stated_as.Projection]:
+        every = series_by_name(each for table in self._declared.tables for each in table.series)
+        known = {name: found[0] for name, found in every.items() if len(found) == 1}
+        for name, entry in self._entries("projections"):
+            typed = Placed(name, entry.place)
+            intervals = self._reader.needed(entry, "intervals", "an interval for each year", {})
+            if self._names.one_of(typed, known, "a series") in known and intervals:
+                yield stated_as.Projection(
+                    known[name],
+                    self._reader.formula(entry.get("formula", typed)),
+                    {int(float(year)): ends for year, ends in intervals.items()},
+                    entry.get("percent", 90),
+                    entry.get("running_mean", 0),
+                )
+
+    def _figure(self, name: str, entry: Entry) -> stated_as.StatedFigure:
+        panels = tuple(self._panel(each) for each in (entry, entry.get("beside")) if each is not None)
+        caption, number = entry.get("caption", ""), entry.get("number", "")
+        return stated_as.StatedFigure(name, caption, number, panels)
+
+    def _panel(self, entry: Entry) -> stated_as.StatedPanel:
+        curves = self._reader.by_label(entry, "draw")
+        if not 1 <= len(curves) <= MOST_CURVES:
+            self._reader.report(entry.at("draw"), f"expected 1 to {MOST_CURVES} curves under draw")
+        return stated_as.StatedPanel(
+            self._reader.required(entry, "against"),
+            curves,
+            self._reader.by_label(entry, "marks"),
+            entry.get("up_to", 0),
+            entry.get("x_label", ""),
+            entry.get("y_label", ""),
+        )
+
+    def _review(self, entry: Entry) -> stated_as.Review:
+        return stated_as.Review(
+            entry.get("adopted"),
+            entry.get("appendix", ""),
+            self._reader.needed(entry, "checklist", "the questions for every year", ()),
+            entry.get("guidance", ""),
+        )

@@ -1,0 +1,86 @@
+"""What a file comes to when it extends another."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any
+
+from tacbook.inputs.forms import Entry
+from tacbook.rules.definition import Procedure
+from tacbook.rules.differences import DEFINITION_KEYS, entry_differences
+
+# How many levels of keys are merged under each. Below that, and elsewhere, a value is replaced.
+_MERGED = {
+    **dict.fromkeys(("inputs", "parameters", "shapes", "equations", "readings"), 2),
+    **dict.fromkeys(("requirements", "notes", "figures", "thresholds", "projections"), 2),
+    "tables": 3,
+    "review": 1,
+    "notation": 1,
+}
+
+
+def revised(parent: Procedure, own: Entry) -> Entry:
+    """The parent's keys with the file's own over them, less what the change could make untrue."""
+    whole = _without(parent.stated, ("title", "reference", "introduction", "projections"))
+    _drop_under(whole, "equations", ("prose",))
+    _drop_under(whole, "figures", ("number",))
+    if "review" in whole:
+        whole["review"] = _without(whole["review"], ("adopted",))
+    whole.place = own.place
+    for key, value in own.items():
+        whole[key] = _overlaid(whole.get(key), value, _MERGED.get(key, 0))
+        whole.places[key] = own.at(key)
+    differences = [d for d in entry_differences(parent.stated, whole) if not d.is_wording]
+    rewritten = {each.name for each in differences if each.aspect == "formula"}
+    affected = {each.name for each in differences}
+    for name, used in parent.uses.items():  # each comes after those that it needs
+        affected |= {name} if used & affected else set()
+        rewritten |= {name} if used & rewritten & parent.shapes.keys() else set()
+    for key, stale in (("notes", rewritten), ("readings", affected)):
+        if key in whole:
+            names = [
+                name
+                for name, entry in whole[key].items()
+                if name not in own.get(key, ()) and _speaks_of(entry, stale)
+            ]
+            whole[key] = _without(whole[key], names)
+    return whole
+
+
+def _speaks_of(entry: Entry | None, names: Collection[str]) -> bool:
+    """An open reading stays, since formulas choose by it."""
+    is_sentence = entry is not None and "options" not in entry
+    return is_sentence and any(each.text in names for each in (entry or {}).get("equations", ()))
+
+
+def _without(entry: Entry, keys: Iterable[str]) -> Entry:
+    kept = Entry(entry.place)
+    kept.update({key: value for key, value in entry.items() if key not in keys})
+    kept.places = {key: entry.at(key) for key in kept}
+    return kept
+
+
+def _drop_under(stated: Entry, group: str, keys: Collection[str]) -> None:
+    if group in stated:
+        entries = stated[group] = _without(stated[group], ())
+        entries.update({n: _without(e, keys) for n, e in entries.items() if e is not None})
+
+
+def _overlaid(old: Any, new: Any, levels: int) -> Any:
+    if not (levels and isinstance(old, Entry) and isinstance(new, Entry)):
+        return new
+    whole = _without(old, list(_superseded(old, new)) if levels == 1 else ())
+    whole.place = new.place
+    for key, value in new.items():
+        whole[key], whole.places[key] = _overlaid(whole.get(key), value, levels - 1), new.at(key)
+    return whole
+
+
+def _superseded(old: Entry, new: Entry) -> Iterator[str]:
+    """The keys of an entry that make no sense beside the new ones."""
+    if new.keys() & {"formula", "cases"}:
+        yield from (key for key in DEFINITION_KEYS if key != "each_year")
+    if new.get("value", old.get("value")) != old.get("value"):
+        yield "source"
+    if "open" in new:
+        yield from ("value", "source")
+    if new.keys() & {"note", "warning"}:
+        yield from ("note", "warning")

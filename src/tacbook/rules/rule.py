@@ -1,0 +1,289 @@
+"""A procedure's formulas, bound to the setting of one year."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property, lru_cache
+from typing import NamedTuple, TypeAlias
+
+from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
+from tacbook.equations import expressions as nodes
+from tacbook.equations.building import settled
+from tacbook.equations.parsing import Call, FormulaError, parse
+from tacbook.errors import Place
+from tacbook.rules.definition import (
+    Formula,
+    Message,
+    Procedure,
+    Projection,
+    StatedPanel,
+    StatedRequirement,
+)
+from tacbook.rules.names import YEARS_WHERE
+from tacbook.rules.scope import Scope
+from tacbook.rules.setting import Setting
+from tacbook.rules.windows import Context
+
+# Words, values to show, and years to list where their conditions hold.
+Sentence: TypeAlias = tuple[str | Expr | Mapping[int, Expr], ...]
+
+_IN_ORDER = {"<": "be below", "<=": "not be above", ">": "be above", ">=": "not be below"}
+
+
+class Limit(NamedTuple):
+    """A step that is recommended. ``previous`` is last year's limit, where that is an input.
+
+    One set in June may be one that ``revises`` January's, and ``starts_from`` its announced value.
+    """
+
+    step: Step
+    previous: Input | None
+    is_june: bool
+    revises: Step | None
+    starts_from: Expr | None
+
+    @property
+    def name(self) -> str:
+        return self.step.id
+
+
+class Requirement(NamedTuple):
+    """A condition without which the procedure gives no answer, and its name in a few words."""
+
+    condition: Expr
+    blamed: Quantity | None
+    message: Sentence
+    name: str
+
+
+class OpenRange(NamedTuple):
+    """A quantity that may be left out where no value from low to high changes the limits."""
+
+    quantity: Quantity
+    low: Expr
+    high: Expr
+    description: str
+
+
+class Remark(NamedTuple):
+    """A note, given if its condition holds in a year that uses any of its equations."""
+
+    condition: Expr | None
+    equations: tuple[str, ...]
+    message: Sentence
+    is_warning: bool
+
+
+class Panel(NamedTuple):
+    """``curves`` and ``marks`` are by name. The axis reaches at least to ``up_to``."""
+
+    against: Quantity
+    curves: Mapping[str, Expr]
+    marks: Mapping[str, Expr]
+    up_to: float = 0
+    x_label: str = ""
+    y_label: str = ""
+
+
+class Figure(NamedTuple):
+    name: str
+    caption: str
+    number: str
+    panels: tuple[Panel, ...]
+
+
+class Rule:
+    """``steps`` is in the order of the file, with a yearly equation's steps in its place.
+
+    ``evidence`` has steps that no limit needs, which are shown if they can be computed.
+    ``overtaken`` has January's limits that June leaves behind, each with any step in its place.
+    """
+
+    def __init__(self, procedure: Procedure, setting: Setting) -> None:
+        self.procedure = procedure
+        self.setting = setting
+        self._scope = scope = Scope(procedure, setting)
+        self._lent: dict[tuple[str | Formula, int | None], Expr] = {}
+        self.named = named = scope.steps
+        self.announcements = scope.announcements
+        self.general_steps = scope.windows.general
+        self.steps_of = {
+            name: [named[name]]
+            if name in named
+            else [step for _, step in sorted(scope.windows.yearly[name].items())]
+            for name in procedure.equations
+        }
+        self.steps = tuple(step for steps in self.steps_of.values() for step in steps)
+        stated = [
+            each
+            for each in procedure.limits
+            if setting.only in ("", each.name)
+            and (setting.has_june or not each.is_june)
+            and (each.needs is None or each.needs.id in setting.listed)
+        ]
+        self.limits = tuple(
+            Limit(
+                named[each.name],
+                each.previous,
+                each.is_june,
+                named.get(each.revises),
+                each.starts_from and self._number(each.starts_from),
+            )
+            for each in stated
+        )
+        self.overtaken = {
+            named[each.name]: named.get(each.in_june)
+            for each in stated
+            if setting.has_june and each.in_june is not None
+        }
+        shown = (name for name, when in procedure.evidence.items() if self._is_so(when))
+        self.evidence = (*filter(None, self.overtaken.values()), *map(named.__getitem__, shown))
+        self.open_ranges = tuple(
+            OpenRange(r.quantity, self._fixed(r.low), self._fixed(r.high), r.description)
+            for r in procedure.open_ranges
+        )
+
+    def check(self) -> None:
+        """Raises InputError for a fault in a formula that is otherwise read only when wanted."""
+        _ = self.requirements, self.remarks, self.figures, self.thresholds
+        for each in self.procedure.projections:
+            self.on_scale(each, self.setting.year - each.series.lag)
+
+    def formula(self, text: str) -> Expr:
+        """One of tacbook's own, over the procedure's names."""
+        if (text, None) not in self._lent:
+            typed = Formula(parse(text), Place("tacbook", 0, text))
+            self._lent[text, None] = self._scope.bound(typed, Context())
+        return self._lent[text, None]
+
+    def on_scale(self, projection: Projection, year: int) -> Expr:
+        key = projection.formula, year
+        if key not in self._lent:
+            self._lent[key] = self._scope.bound(projection.formula, Context(year=year), False)
+        return self._lent[key]
+
+    @cached_property
+    def reachable(self) -> dict[Quantity, None]:
+        """Every quantity that the limits could use, on any path."""
+        return dict.fromkeys(trace.quantities_used(limit.step for limit in self.limits))
+
+    @cached_property
+    def requirements(self) -> tuple[Requirement, ...]:
+        names = {limit.name for limit in self.limits}
+        every = (
+            bound
+            for each in self.procedure.requirements
+            if names.intersection(each.limits) or not each.limits
+            for bound in self._requirements(each)
+        )
+        return tuple(each for each in every if not settled(each.condition))
+
+    @cached_property
+    def remarks(self) -> tuple[Remark, ...]:
+        stage = "june" if self.setting.has_june else "january"
+        return tuple(
+            Remark(
+                each.when and self._scope.bound(each.when, Context(), True),
+                each.equations,
+                self._sentence(each.message, Context()),
+                each.is_warning,
+            )
+            for each in self.procedure.notes
+            if each.stage in ("", stage) or self.setting.general
+        )
+
+    @cached_property
+    def figures(self) -> tuple[Figure, ...]:
+        return tuple(
+            Figure(each.name, each.caption, each.number, tuple(map(self._panel, each.panels)))
+            for each in self.procedure.figures
+        )
+
+    @cached_property
+    def thresholds(self) -> dict[str, tuple[Quantity, Quantity]]:
+        return {
+            name: (self._quantity(value, Context()), self._quantity(threshold, Context()))
+            for name, (value, threshold) in self.procedure.thresholds.items()
+        }
+
+    def _number(self, formula: Formula) -> Expr:
+        return self._scope.bound(formula, Context(), False)
+
+    def _fixed(self, formula: Formula) -> Expr:
+        expr = self._number(formula)
+        used = trace.quantities_used([expr])
+        if not all(isinstance(each, Parameter) and each.value is not None for each in used):
+            raise formula.place.refused("may use only numbers, and parameters that have a value")
+        return expr
+
+    def _quantity(self, formula: Formula, context: Context) -> Quantity:
+        expr = nodes.bare(self._scope.bound(formula, context, False))
+        if not isinstance(expr, Quantity):
+            raise formula.place.refused("expected one name, or one year of a series")
+        return expr
+
+    def _is_so(self, when: Formula | None) -> bool:
+        holds = True if when is None else settled(self._scope.bound(when, Context(), True))
+        if when is not None and holds is None:
+            raise when.place.refused("may depend only on Y, the readings and has_column")
+        return bool(holds)
+
+    def _panel(self, panel: StatedPanel) -> Panel:
+        curves, marks = (
+            {name: self._number(formula) for name, formula in group.items()}
+            for group in (panel.curves, panel.marks)
+        )
+        against = self._quantity(panel.against, Context())
+        return Panel(against, curves, marks, panel.up_to, panel.x_label, panel.y_label)
+
+    def _by_year(self, call: Call, context: Context, place: Place) -> dict[int, Expr]:
+        try:
+            return self._scope.windows.conditions_by_year(call, context._replace(place=place))
+        except FormulaError as error:
+            raise place.refused(str(error)) from error
+
+    def _sentence(self, message: Message, context: Context) -> Sentence:
+        def bound(piece: Formula) -> Expr | Mapping[int, Expr]:
+            if isinstance(piece.syntax, Call) and piece.syntax.name == YEARS_WHERE:
+                return self._by_year(piece.syntax, context, piece.place)
+            return self._scope.bound(piece, context, False)
+
+        return tuple(piece if isinstance(piece, str) else bound(piece) for piece in message)
+
+    def _requirements(self, stated: StatedRequirement) -> Iterator[Requirement]:
+        years: list[int | None] = [None]
+        if stated.years:
+            ends = (each.syntax for each in stated.years)
+            call = Call((stated.holds.syntax, *ends), "each_year")
+            years = list(self._by_year(call, Context(), stated.holds.place))
+        for context in (Context(year=year) for year in years):
+            condition = holds = self._scope.bound(stated.holds, context, True)
+            if stated.when:
+                applies = self._scope.bound(stated.when, context, True)
+                condition = self._unless(applies, holds, stated.holds.place)
+            involved = [each for each in nodes.within(holds) if isinstance(each, Quantity)]
+            blamed = self._quantity(stated.about, context) if stated.about else None
+            message = self._sentence(stated.message, context) or _reason(stated.name, holds)
+            yield Requirement(condition, blamed or next(iter(involved), None), message, stated.name)
+
+    def _unless(self, applies: Expr, holds: Expr, place: Place) -> Expr:
+        build = self._scope.build
+        try:
+            return build.logic("or", [build.opposite(applies), holds])
+        except FormulaError as error:
+            raise place.refused(str(error)) from error
+
+
+def _reason(name: str, condition: Expr) -> Sentence:
+    match condition:
+        case nodes.Comparison((Quantity() as a, Quantity() as b), (sign,)) if sign in _IN_ORDER:
+            return (f"{a.id} (", a, f") must {_IN_ORDER[sign]} {b.id} (", b, ")")
+    return (f"does not meet the procedure's requirement: {name}",)
+
+
+@lru_cache(maxsize=256)
+def rule_for(procedure: Procedure, setting: Setting) -> Rule:
+    return Rule(procedure, setting)
+
+
+def whole_rule(procedure: Procedure) -> Rule:
+    """The rule with every step and limit that it can have."""
+    return rule_for(procedure, Setting.whole(procedure))

@@ -1,0 +1,216 @@
+"""The keys of a year file, made from its procedures' own declarations."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from tacbook.base.words import listed
+from tacbook.equations import TONNES, Input, Quantity, Range, Step
+from tacbook.equations.quantities import ANY
+from tacbook.inputs import values
+from tacbook.inputs.forms import Form, Keys, Value, known_paths, schema_document, unknown_key
+from tacbook.inputs.numbers import Mark
+from tacbook.inputs.spelling import canonical, nearest
+from tacbook.inputs.tables.source import DATE_ORDERS, DECIMAL_MARKS
+from tacbook.inputs.yaml_tree import KeyPath, dotted
+from tacbook.rules.declarations import MOST_TONNES
+from tacbook.rules.definition import Procedure
+from tacbook.rules.loading import built_in
+from tacbook.rules.rule import whole_rule
+from tacbook.rules.section import JUNE, endings
+from tacbook.rules.series import Series
+from tacbook.rules.sources import built_in_names
+
+STATUSES = ("draft", "final", "illustrative")
+TOP_KEYS = ("year", "status", "decimal", "document")
+PROCEDURE = "procedure"
+
+
+def spellings(quantity: Quantity) -> dict[str, int]:
+    """The keys that can give a quantity, each with the exponent of its unit."""
+    name = quantity.id.rpartition(".")[2]
+    return {name + ending: exponent for ending, exponent in endings(quantity.unit).items()}
+
+
+def column_spellings(series: Series) -> dict[str, int]:
+    """The headers that can give a series, each with the exponent that converts it to its unit."""
+    own = series.unit.tonnes_exponent or 0
+    return {canonical(series.column) + end: e - own for end, e in endings(series.unit).items()}
+
+
+def group_of(quantity: Quantity) -> tuple[str, ...]:
+    """The keys between a procedure's section and an input: none, or june."""
+    return tuple(quantity.id.split(".")[:-1])
+
+
+def _fields(quantities: Iterable[Any], make: Callable[[Any, int], Value]) -> dict[str, Form]:
+    return {key: make(q, exponent) for q in quantities for key, exponent in spellings(q).items()}
+
+
+def _decimal_field() -> Value:
+    return values.choice_field("The decimal mark", ["point", "comma"], DECIMAL_MARKS)
+
+
+def _path_field(description: str, expected: str) -> Value:
+    def read(value: Any) -> str:
+        return values.printable(values.typed(value, expected))
+
+    return Value(read, {"type": "string"}, description)
+
+
+def _table(description: str, raw_roles: tuple[str, ...] = ()) -> Keys:
+    orders = ["day-first", "month-first", "year-first"]
+    keys: dict[str, Form] = {
+        "file": _path_field("The table's path, relative to the year file", "a table's path"),
+        "sheet": values.text_field("The sheet, in a workbook with several"),
+        "decimal": _decimal_field(),
+        "dates": values.choice_field("The order of day, month and year", orders, DATE_ORDERS),
+        **{role: _table(f"The raw {role}, in place of file") for role in raw_roles},
+    }
+    return Keys(keys, description, short="file")
+
+
+def _procedure_field() -> Value:
+    expected = "the path of a procedure file, or a built-in name"
+    return _path_field("A procedure file's path from the year file, or a built-in name", expected)
+
+
+class _SectionForm:
+    def __init__(self, procedure: Procedure, mark: Mark | None) -> None:
+        self._procedure = procedure
+        self._mark = mark
+        self._rule = whole_rule(procedure)
+        self._limits = [limit.step for limit in self._rule.limits]
+
+    def keys(self) -> Keys:
+        procedure, rule = self._procedure, self._rule
+        in_january = [each for each in procedure.inputs if not group_of(each)]
+        in_june = [each for each in procedure.inputs if group_of(each)]
+        readings = {
+            each.name: values.choice_field(each.text, list(each.options))
+            for each in procedure.open_readings
+        }
+        keys: dict[str, Form] = {
+            PROCEDURE: _procedure_field(),
+            "source": values.text_field("Where the inputs come from"),
+            **_fields(in_january, self._amount),
+            **{key: values.list_field(each, self._mark) for key, each in procedure.lists.items()},
+            **{table.name: _table(table.meaning) for table in procedure.tables},
+            "parameters": Keys(
+                _fields(procedure.parameters, self._amount),
+                "Values that replace the specified ones",
+            ),
+            "readings": Keys(readings, "Choices among the open readings"),
+            "published": Keys(
+                _fields(rule.steps, self._printed),
+                "Figures printed elsewhere, by the name of the limit or the id of the step",
+            ),
+            "decision": self._decision([each.step for each in rule.limits if not each.is_june]),
+            "comment": values.texts_field("The analyst's own paragraphs"),
+        }
+        if raw := procedure.raw:
+            keys[raw.key] = _table(raw.gives.meaning, raw.roles)
+        if procedure.only:
+            keys["only"] = values.choice_field("The one limit to compute", procedure.only)
+        if in_june or any(each.is_june for each in rule.limits):
+            # In June the TACs to decide on are the final ones.
+            superseded = {each.revises for each in rule.limits}
+            superseded |= {step for step, final in rule.overtaken.items() if final is None}
+            decision = self._decision([step for step in self._limits if step not in superseded])
+            keys[JUNE] = Keys(
+                {**_fields(in_june, self._amount), "decision": decision},
+                "The inputs to the mid-year revision",
+                rules=_one_spelling_of_each(in_june),
+            )
+        description = f"The inputs to {procedure.title}"
+        return Keys(keys, description, rules=_one_spelling_of_each(in_january))
+
+    def _amount(self, quantity: Any, exponent: int) -> Value:
+        return values.amount_field(quantity, exponent, self._mark)
+
+    def _printed(self, step: Step, exponent: int) -> Value:
+        is_limit = step.unit.is_mass and step in self._limits
+        return values.printed_field(values.description_of(step), exponent, is_limit, self._mark)
+
+    def _decided(self, step: Step, exponent: int) -> Value:
+        unit, allowed = (TONNES, Range(0, MOST_TONNES)) if step.unit.is_mass else (step.unit, ANY)
+        return self._amount(Input(step.id, "", step.meaning, unit, allowed=allowed), exponent)
+
+    def _decision(self, limits: list[Step]) -> Keys:
+        keys: dict[str, Form] = {
+            "exceptional_circumstances": values.flag_field("Whether the working group found any"),
+            "reason": values.text_field("The working group's reason"),
+            "limits": Keys(
+                _fields(limits, self._decided), "Limits that depart from the procedure's"
+            ),
+        }
+        rules = {"required": ["exceptional_circumstances"]}
+        return Keys(keys, "The working group's own outcome", rules=rules)
+
+
+def _one_spelling_of_each(inputs: Iterable[Input]) -> dict[str, Any]:
+    required = [each for each in inputs if each.required]
+    rules = [{"oneOf": [{"required": [key]} for key in spellings(each)]} for each in required]
+    return {"allOf": rules} if rules else {}
+
+
+def year_form(procedures: Mapping[str, Procedure | None], mark: Mark | None = None) -> Keys:
+    """``procedures`` is by section. One that could not be read leaves its section unchecked."""
+    document: dict[str, Form] = {
+        "title": values.text_field("The report's title"),
+        "number": values.text_field("The document number"),
+        "authors": values.texts_field("The authors"),
+        "date": values.text_field("The date, shown as typed"),
+        "recomputed": values.flag_field(
+            "Whether this recomputes a past year; by default, whether any figure is published"
+        ),
+    }
+    unchecked = Value(lambda value: None, {})
+    return Keys(
+        {
+            "year": values.year_field("The year that the limits apply to", mark),
+            "status": values.choice_field("draft unless stated", STATUSES),
+            "decimal": _decimal_field(),
+            "document": Keys(document, "What the first page shows"),
+            **{
+                name: unchecked if each is None else _SectionForm(each, mark).keys()
+                for name, each in procedures.items()
+            },
+        }
+    )
+
+
+def _built_in() -> dict[str, Procedure | None]:
+    return {name: built_in(name) for name in built_in_names()}
+
+
+def where_it_belongs(path: KeyPath, procedures: Mapping[str, Procedure | None]) -> str:
+    """What to say of an unknown key, if there is more to say than its nearest neighbour."""
+    key, parent = str(path[-1]), path[:-1]
+    known = known_paths(year_form(_built_in() | dict(procedures)))
+    homes = [each[:-1] for each in known if each[-1] == key]
+    in_this_file = [h for h in homes if not h or h[0] == "document" or h[0] in procedures]
+    nearby = [home for home in in_this_file if home[:1] == parent[:1]] or in_this_file
+    if nearby or (homes and not parent):
+        places = [
+            f"under {dotted(home)}:" if home else "at the top level" for home in nearby or homes
+        ]
+        return f"is misplaced; it belongs {listed(places, 'or')}"
+    if parent:
+        return ""
+    siblings = [*TOP_KEYS, *built_in_names()]
+    own = f". A section with a name of your own needs {PROCEDURE}: and the path of its file"
+    return unknown_key(key, siblings) + ("" if nearest(key, siblings) else own)
+
+
+def year_file_schema() -> dict[str, Any]:
+    """The JSON Schema of a year file. It knows the keys of the built-in procedures only."""
+    schema = schema_document(year_form(_built_in()), "tacbook year file")
+    own = {
+        "type": "object",
+        "required": [PROCEDURE],
+        "properties": {PROCEDURE: {"type": "string", "description": "Its procedure file"}},
+    }
+    for name in built_in_names():
+        schema["properties"][name] = {"if": own, "else": schema["properties"][name]}
+    has_section = {"not": {"propertyNames": {"enum": list(TOP_KEYS)}}}
+    return {**schema, "additionalProperties": own, "required": ["year"], **has_section}

@@ -1,0 +1,58 @@
+"""The files of a record on which its figures rest, and the check that they are as archived."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from tacbook.base import bag
+from tacbook.base.folders import checksum
+from tacbook.errors import InputError, refused
+from tacbook.inputs.files import read_bytes
+from tacbook.years import snapshot
+
+RECORD_FORMAT = 2
+RESULTS_FORMAT = 1
+DESCRIPTION = f"{bag.PAYLOAD}/record.json"
+RESULTS = f"{bag.PAYLOAD}/results.json"
+_NEWEST = {DESCRIPTION: RECORD_FORMAT, RESULTS: RESULTS_FORMAT}
+_MOST_JSON_BYTES = 32 << 20
+
+
+class NewerFormatError(InputError):
+    pass
+
+
+def read_json(record: Path, name: str) -> Any:
+    path = record / name
+    try:
+        data = json.loads(read_bytes(path, _MOST_JSON_BYTES))
+        stated = int(data["format"])
+    except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
+        raise refused(path, "is damaged; expected JSON with a format number") from error
+    if stated > _NEWEST[name]:
+        message = (
+            f"has format {stated}, which is newer than the {_NEWEST[name]} that this tacbook reads"
+        )
+        raise NewerFormatError(refused(path, f"{message}; upgrade tacbook").problems)
+    return data
+
+
+def require_unaltered(record: Path) -> None:
+    """Its results and inputs must match their checksums."""
+    listed, _ = bag.read_manifest(record, bag.MANIFEST)
+    inputs = [name for name in listed if name.startswith(f"{bag.PAYLOAD}/{snapshot.FOLDER}/")]
+    for name in (DESCRIPTION, RESULTS, *inputs):
+        if not (record / name).is_file() or checksum(record / name) != listed.get(name):
+            raise refused(
+                record / name, "does not match its checksum; run tacbook verify on the record"
+            )
+
+
+def refuse_altered_inputs(year_file: Path) -> None:
+    """If this year file is a record's, its figures would pass for the recorded ones."""
+    *above, payload, inputs, _ = ("", "", *year_file.resolve().parts)
+    record = Path(*above)
+    if (payload, inputs) == (bag.PAYLOAD, snapshot.FOLDER) and (record / bag.MANIFEST).is_file():
+        require_unaltered(record)
+        for name in _NEWEST:
+            read_json(record, name)

@@ -1,0 +1,52 @@
+"""What results say of their procedure, so that the years can be listed without reading it."""
+
+import hashlib
+from dataclasses import dataclass
+
+from tacbook.rules.definition import Procedure
+from tacbook.rules.loading import built_in
+from tacbook.rules.rule import whole_rule
+from tacbook.rules.sources import built_in_names
+
+
+@dataclass(frozen=True)
+class CarriedLimit:
+    """``final`` and ``initial`` name the limits that give a stock's TAC, in ``unit``."""
+
+    stock: str
+    final: str
+    initial: str
+    unit: str
+    decimals: int
+
+
+@dataclass(frozen=True)
+class RuleSummary:
+    """``files`` has the procedure's file, then each that it extends, by name and SHA-256."""
+
+    title: str
+    built_in: str
+    files: list[dict[str, str]]
+    carried: list[CarriedLimit]
+    decimals: dict[str, int]
+
+    @classmethod
+    def of(cls, procedure: Procedure, section_name: str) -> "RuleSummary":
+        decimals = {each.name: each.step.reported_decimals for each in whole_rule(procedure).limits}
+        carried = [
+            CarriedLimit(
+                procedure.stock_of(each, section_name),
+                each.final,
+                each.initial,
+                each.previous.unit.reported_symbol,
+                decimals[each.final or each.initial],
+            )
+            for each in procedure.carried
+        ]
+        files = [{"name": s.name, "sha256": hashlib.sha256(s.content).hexdigest()} for s in procedure.sources]
+        return cls(procedure.title, procedure.built_in, files, carried, decimals)
+
+    @classmethod
+    def of_built_in(cls, name: str) -> "RuleSummary":
+        """For a record of format 1, which has no summary and no procedure of a user's."""
+        return cls.of(built_in(name), name) if name in built_in_names() else cls(name, "", [], [], {})
