@@ -1,16 +1,7 @@
-# A Jinja template: the build lists the year's procedures.
+# A Jinja template: each build lists its own chapters.
 format: jb-book
 root: index
 chapters:
-{%- for name in procedures %}
-  - file: {{ name }}
+{%- for name in chapters %}
+  - file: "{{ name }}"
 {%- endfor %}
-{%- for name in procedures %}
-  - file: {{ name }}-appendix
-{%- endfor %}
-{%- if metarule_figure %}
-  - file: metarules
-{%- endif %}
-  - file: readings
-  - file: coverage
-  - file: references

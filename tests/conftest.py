@@ -49,6 +49,6 @@ def quick_builds(monkeypatch):
     """Stands a one-line page in for the report, for tests that are about the record around it."""
     monkeypatch.setattr(
         building,
-        "_run_worker",
+        "run_worker",
         lambda work, *_: write("page\n", work.html / "index.html"),
     )

@@ -17,7 +17,7 @@ from pypdf import PdfReader
 from ruamel.yaml import YAML
 
 import tacbook
-#from tacbook.report.chapter import chapter_for
+from tacbook.omps.chapters import chapter_for
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "tacbook"]

@@ -13,12 +13,14 @@ if TYPE_CHECKING:
     from tacbook.indices.frames import IndexResult
     from tacbook.indices.functions import hake_cpue, horse_mackerel_cpue, swept_area
     from tacbook.indices.synthetic import synthetic_logbooks
+    from tacbook.omps.chapters import open_chapter
     from tacbook.records.archiving import Archived, archive
     from tacbook.records.differences import diff
     from tacbook.records.next_year import new_year
+    from tacbook.records.procedure_files import check_procedure
     from tacbook.records.reporting import build
     from tacbook.records.verification import Verdict, verify
-    from tacbook.report.chapter import open_chapter
+    from tacbook.rules.file_form import procedure_file_schema
     from tacbook.years.file_form import year_file_schema
     from tacbook.years.results import Results, calculate
 
@@ -33,11 +35,13 @@ __all__ = [
     "archive",
     "build",
     "calculate",
+    "check_procedure",
     "diff",
     "hake_cpue",
     "horse_mackerel_cpue",
     "new_year",
     "open_chapter",
+    "procedure_file_schema",
     "swept_area",
     "synthetic_logbooks",
     "verify",
@@ -56,7 +60,9 @@ _MODULES = {
     "build": "records.reporting",
     "diff": "records.differences",
     "new_year": "records.next_year",
-    "open_chapter": "report.chapter",
+    "open_chapter": "omps.chapters",
+    "check_procedure": "records.procedure_files",
+    "procedure_file_schema": "rules.file_form",
 }
 
 

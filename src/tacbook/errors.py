@@ -23,7 +23,7 @@ class Place(NamedTuple):
     """Where something was typed."""
 
     file: str
-    line: int
+    line: int | None
     key: str
 
     def problem(self, message: str) -> Problem:

@@ -1,20 +1,20 @@
 """From last year's limits to this year's, one change at a time.
 
-The order is: changed formulae, parameters and readings, last year's TAC, revised past data, each new observation.
-Effects depend on that order, but they always add up to the whole change.
+The order is: changed formulae, parameters and readings, last year's TAC, revised past data, each
+new observation. Effects depend on that order, but they always add up to the whole change.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from tacbook.analysis.effects import current_limits
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure, in_year
-from tacbook.rules.rule import Limit
-from tacbook.rules.differences import described, rule_differences
 from tacbook.base.words import listed
 from tacbook.equations import Quantity
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.differences import described, rule_differences
 from tacbook.rules.refusals import refusals
+from tacbook.rules.rule import Limit
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation, Series
 
@@ -48,7 +48,9 @@ def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
     after = calculation.with_section(replace(calculation.section, has_june=has_june))
     units = {each.name: each.step.unit.reported_symbol for each in before.rule.limits}
     limits = [
-        each for each in current_limits(after) if units.get(each.name) == each.step.unit.reported_symbol
+        each
+        for each in current_limits(after)
+        if units.get(each.name) == each.step.unit.reported_symbol
     ]
     stages, waiting = [], []
     for name, midway in _midway(before, after):
@@ -101,7 +103,9 @@ def _held_back(old: Calculation, under: Calculation, new: Calculation) -> Sectio
 
 def _by_id(calculation: Calculation, quantities: Iterable[Quantity]) -> dict[str, float]:
     """Those that are given, with masses in tonnes."""
-    return {each.id: calculation.reported(each) for each in quantities if calculation.is_given(each)}
+    return {
+        each.id: calculation.reported(each) for each in quantities if calculation.is_given(each)
+    }
 
 
 def _converted(quantities: Iterable[Quantity], reported: Mapping[str, float]) -> dict[str, float]:

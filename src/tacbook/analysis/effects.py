@@ -15,7 +15,7 @@ def is_substantial(effect_t: float, limit_t: float) -> bool:
 
 def is_visible(limit: Step, change: float) -> bool:
     """Whether it shows: a mass at the nearest tonne, and anything else at its own decimals."""
-    return abs(change) >= 0.5 / 10 ** (0 if limit.unit.is_mass else limit.decimals)
+    return abs(change) >= 0.5 / 10.0 ** (0 if limit.unit.is_mass else limit.decimals)
 
 
 def current_limits(calculation: Calculation) -> list[Limit]:

@@ -27,7 +27,9 @@ class Response:
     @property
     def says_something(self) -> bool:
         ends = np.concatenate([self.band.low, self.band.high])
-        return bool(np.isnan(ends).any()) or any(is_visible(self.limit.step, end - self.base) for end in ends)
+        return bool(np.isnan(ends).any()) or any(
+            is_visible(self.limit.step, end - self.base) for end in ends
+        )
 
     @property
     def swing(self) -> float:

@@ -59,19 +59,19 @@ def scratch_folder(parent: Path) -> Iterator[Path]:
         shutil.rmtree(folder, ignore_errors=True)
 
 
-def write_new_files(files: Mapping[Path, str], way_out: str) -> None:
+def write_new_files(files: Mapping[Path, bytes], way_out: str) -> None:
     """All of them or none, and never over a file that exists."""
     if taken := [path for path in files if os.path.lexists(path)]:
         message = f"exists already, and is never overwritten; move it, or {way_out}"
         raise InputError(Problem(str(path), message) for path in taken)
     written = []
     try:
-        for path, text in files.items():
+        for path, content in files.items():
             require_room_for_folder(path.parent)
             path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open("x", encoding="utf-8", newline="\n") as file:
+            with path.open("xb") as file:
                 written.append(path)
-                file.write(text)
+                file.write(content)
     except BaseException:
         for path in written:
             path.unlink()

@@ -4,11 +4,12 @@ import json
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 import tacbook
+from tacbook.cli import terminal
 from tacbook.cli.calc import print_calculation
 from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, tell, warn
 
@@ -74,7 +75,7 @@ def new(
         str | None, typer.Option("--from", help="Last year's file or record.")
     ] = None,
     procedure: Annotated[
-        list[str] | None, typer.Option(help="A procedure to include; repeatable.")
+        list[str] | None, typer.Option(help="A built-in name or a procedure file; repeatable.")
     ] = None,
     out: Annotated[Path | None, typer.Option(help="The file to write; params/YEAR.yml.")] = None,
 ) -> None:
@@ -141,15 +142,31 @@ def diff(
     if as_json:
         print(json.dumps(changes, indent=2))
     else:
-        from tacbook.cli.terminal import print_differences
-
-        print_differences(changes)
+        terminal.print_differences(changes)
 
 
 @app.command()
-def schema() -> None:
-    """Print the year file's JSON Schema."""
-    print(json.dumps(tacbook.year_file_schema(), indent=2))
+def procedure(
+    name: Annotated[
+        str | None, typer.Argument(help="A built-in name to print, or a file to check.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="Typeset it in this folder.")] = None,
+) -> None:
+    """List the built-in procedures, print one, or check a procedure file."""
+    from tacbook.cli.procedure import show_procedure
+
+    show_procedure(name, out)
+
+
+@app.command()
+def schema(
+    kind: Annotated[
+        Literal["year", "procedure"], typer.Argument(help="The kind of file.")
+    ] = "year",
+) -> None:
+    """Print the JSON Schema of a year file, or of a procedure file."""
+    make = tacbook.year_file_schema if kind == "year" else tacbook.procedure_file_schema
+    print(json.dumps(make(), indent=2))
 
 
 @app.command("swept-area")
@@ -208,9 +225,7 @@ def hake(
         progress=tell,
     )
     if not audit:
-        from tacbook.cli.terminal import print_audit
-
-        print_audit(result.detail.to_dict("records"))
+        terminal.print_audit(result.detail.to_dict("records"))
     _print_csv(result.detail if audit else result.table, result.warnings)
 
 

@@ -4,11 +4,12 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
-from tacbook.equations.amounts import tonnes
+from tacbook.equations.amounts import signed, tonnes, with_unit
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact, rounded
 from tacbook.inputs.spelling import canonical
 from tacbook.report import rows
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.notes import notes_of
 from tacbook.years.results import Results
 
 
@@ -58,7 +59,7 @@ def _print_fitted(lines: list[list[str]], align: str, stream: TextIO) -> None:
 def print_results(results: Results) -> None:
     for calculation in results.calculations.values():
         print(
-            f"Limits for {results.year} under {calculation.procedure.short_title} "
+            f"Limits for {results.year} under {calculation.procedure.title} "
             f"({results.year_file.status})"
         )
         print_table(*rows.limits([calculation]))
@@ -72,13 +73,14 @@ def print_what_if(original: Results, changed: Results, changes: Mapping[str, str
     for name, after in changed.calculations.items():
         before = original.calculations[name]
         if any(canonical(key).startswith(f"{name}.") for key in changes):
-            pairs = zip(before.rule.limits, after.rule.limits, strict=True)
+            earlier = {each.name: each for each in before.rule.limits}
+            pairs = [(earlier[b.name], b) for b in after.rule.limits if b.name in earlier]
             body = [
                 [
                     after.meaning(b.step),
                     before.amount(a.step),
                     after.amount(b.step),
-                    *rows.change(before.limits[a.name], after.limits[b.name]),
+                    *rows.change(b.step, before.limits[a.name], after.limits[b.name]),
                 ]
                 for a, b in pairs
             ]
@@ -94,7 +96,7 @@ def _print_steps(calculation: Calculation) -> None:
     )
     for sentence in rows.findings(calculation.section):
         print(sentence)
-    for note in calculation.notes:
+    for note in notes_of(calculation):
         if not note.is_warning:
             print(plain(f"Note: {note.text}"))
 
@@ -118,6 +120,11 @@ def print_differences(changes: Mapping[str, Any]) -> None:
     for name, found in changes["procedures"].items():
         print()
         print(name + (f", only in {found['only_in'].upper()}" if found["only_in"] else ""))
+        if "name_in_a" in found:
+            print(f"In A its section is {found['name_in_a']}.")
+        for each in found["formulas"]:
+            print(f"\nChanged in the procedure: {each['name']} ({each['key']})")
+            print(f"  A: {_shown(each['a'])}\n  B: {_shown(each['b'])}")
         for group, title in _GROUPS.items():
             if found[group]:
                 body = [
@@ -126,17 +133,26 @@ def print_differences(changes: Mapping[str, Any]) -> None:
                 print_table(
                     (title, "A", "B"), "lll" if group in ("branches", "decision") else "lrr", body
                 )
-        if not (found["only_in"] or any(found[group] for group in _GROUPS)):
+        if not (found["only_in"] or any(found[group] for group in ("formulas", *_GROUPS))):
             print("No input, parameter, reading, case or decision differs.")
         _print_limit_changes(found["limits"])
 
 
 def _print_limit_changes(limits: Iterable[Mapping[str, Any]]) -> None:
-    def row(key: str, a: float | None, b: float | None) -> list[str]:
-        sides = [rows.NOT_APPLICABLE if each is None else tonnes(each) for each in (a, b)]
-        return [key, *sides, *(["", ""] if a is None or b is None else rows.change(a, b))]
+    def row(limit: Mapping[str, Any]) -> list[str]:
+        def shown(value: float) -> str:
+            return with_unit(f"{value:.5g}", limit["unit"]) if "unit" in limit else tonnes(value)
 
-    body = [row(each["key"], each["a"], each["b"]) for each in limits]
+        a, b, change = limit["a"], limit["b"], ["", ""]
+        if a is not None and b is not None:
+            change = [signed(shown(b - a), b - a), rows.relative_change(a, b)]
+        return [
+            limit["key"],
+            *(rows.NOT_APPLICABLE if v is None else shown(v) for v in (a, b)),
+            *change,
+        ]
+
+    body = map(row, limits)
     print_table(("Limit", "A", "B", "Change", "Per cent"), "lrrrr", body)
 
 

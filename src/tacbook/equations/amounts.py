@@ -33,7 +33,9 @@ def as_reported(quantity: Quantity, reported: float) -> str:
     """A value that is already in the unit of the results, rounded as a result would be."""
     unit = quantity.unit
     decimals = quantity.decimals if isinstance(quantity, Step) else unit.decimals
-    return with_unit(rounded(reported, decimals - (unit.tonnes_exponent or 0)), unit.reported_symbol)
+    return with_unit(
+        rounded(reported, decimals - (unit.tonnes_exponent or 0)), unit.reported_symbol
+    )
 
 
 def effect(quantity: Quantity, reported: float) -> str:

@@ -81,7 +81,9 @@ class Binder(Generic[Context]):
             case nodes.Comparison():
                 return self.comparison(syntax, context)
             case nodes.Logic():
-                return build.logic(syntax.name, [self.condition(c, context) for c in syntax.parts()])
+                return build.logic(
+                    syntax.name, [self.condition(c, context) for c in syntax.parts()]
+                )
             case nodes.Not():
                 return build.opposite(self.condition(syntax.operand, context))
             case nodes.Binary("**", Name("e")) if not self.is_defined("e", context):
@@ -125,9 +127,11 @@ class Binder(Generic[Context]):
             values = tuple([self.number(each, context) for each in call.operands])
             return one(nodes.Extreme(values, "min" if call.name == "min" else "max"))
         if call.name == "given":
-            return self.given(self.number(*operands(call, "x"), context))
+            return self.given(self.number(operands(call, "x")[0], context))
         if call.name == "weighted_mean":
-            return one(Aggregate("mean", tuple([self._weighted(t, context) for t in call.operands])))
+            return one(
+                Aggregate("mean", tuple([self._weighted(t, context) for t in call.operands]))
+            )
         if call.name == OPTIONAL:
             raise FormulaError(
                 f"{OPTIONAL} goes around the whole first operand of mean, sum, lowest, highest or "
@@ -141,7 +145,7 @@ class Binder(Generic[Context]):
     def term(self, syntax: Expr, context: Context) -> Term:
         """One of a statistic's, which is left out when missing if it says so."""
         if isinstance(syntax, Call) and syntax.name == OPTIONAL:
-            value = self.number(*operands(syntax, "x"), context)
+            value = self.number(operands(syntax, "x")[0], context)
             return Term(value, self.given(value))
         return Term(self.number(syntax, context))
 

@@ -53,7 +53,7 @@ class Builder:
             if size > MOST_TERMS:
                 raise FormulaError(f"has more than the limit of {MOST_TERMS} terms, written out")
             varies = isinstance(expr, Quantity | nodes.Symbol)
-            is_constant = not varies and all([each.is_constant for each in inside])
+            is_constant = not varies and all(each.is_constant for each in inside)
             self._measures[expr] = _Measure(depth, size, is_constant)
         return self._measures[expr]
 

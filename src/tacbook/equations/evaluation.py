@@ -83,7 +83,9 @@ class Evaluator(ABC, Generic[Value]):
             case nodes.Labelled() | nodes.Shown():
                 return value(expr.operand)
             case nodes.Given():
-                return self.has_value(value(expr.operand)) if expr.test is None else value(expr.test)
+                return (
+                    self.has_value(value(expr.operand)) if expr.test is None else value(expr.test)
+                )
             case Aggregate():
                 return value(expr.general_form)
             case nodes.Extreme():

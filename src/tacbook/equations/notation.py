@@ -88,7 +88,9 @@ class Notation:
 
     def terms(self, expr: nodes.Sum) -> list[str]:
         """Each with the sign before it."""
-        later = (self.operators[s] + self.operand(t, Binding.PRODUCT) for s, t in expr.later_terms())
+        later = (
+            self.operators[s] + self.operand(t, Binding.PRODUCT) for s, t in expr.later_terms()
+        )
         return [self.write(expr.operands[0]), *later]
 
     def sum(self, expr: nodes.Sum) -> str:

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.amounts import unit_of
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import quantized, round_half_up, to_decimal, trimmed
-from tacbook.equations.amounts import unit_of
 from tacbook.equations.tex import Tex
 from tacbook.equations.trace import case_taken, terms_present
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tacbook.base.progress import Progress
+from tacbook.equations.quantities import POSITIVE
 from tacbook.errors import InputError, Problem, refused
 from tacbook.indices.audit import Audit
 from tacbook.indices.diagnostics import fit_summary
@@ -23,7 +24,6 @@ from tacbook.indices.specification import HORSE_MACKEREL_DELTA, HORSE_MACKEREL_T
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
-from tacbook.equations.quantities import POSITIVE
 
 _MONTHS_PER_LEVEL, _MINUTES_PER_LEVEL = 2, 180
 _COLUMNS = (

@@ -70,7 +70,12 @@ slope = _input("slope", r"\left(\alpha + \tau_{size \times depth}\right)")
 position = _input("position", r"\left(\lambda_{position} + \theta_{size \times position}\right)")
 depth = _input("depth", "depth")
 LOG_ODDS = Step(
-    "psi", r"\psi", "Its log odds", NO_UNIT, formula("a + b × depth + c", a=intercept, b=slope, depth=depth, c=position), number="B2"
+    "psi",
+    r"\psi",
+    "Its log odds",
+    NO_UNIT,
+    formula("a + b × depth + c", a=intercept, b=slope, depth=depth, c=position),
+    number="B2",
 )
 PARADOXUS_SHARE = Step(
     "share",
@@ -90,7 +95,9 @@ STRATUM_TERM = Step(
     "CPUE_{y}",
     "Standardised CPUE",
     NO_UNIT,
-    formula("(e^L - delta) × (A / total)", L=prediction, delta=delta, A=stratum_area, total=total_area),
+    formula(
+        "(e^L - delta) × (A / total)", L=prediction, delta=delta, A=stratum_area, total=total_area
+    ),
     number="B6",
 )
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tacbook.base.words import listed
+from tacbook.equations.quantities import POSITIVE
 from tacbook.errors import InputError, Problem, quoted, refused
 from tacbook.indices.frames import (
     METRES_PER_NAUTICAL_MILE,
@@ -20,7 +21,6 @@ from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import Table, read_table
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.values import YEARS
-from tacbook.equations.quantities import POSITIVE
 
 _KM2_PER_NM2 = (METRES_PER_NAUTICAL_MILE / 1000) ** 2
 _PER_NM2 = {"nm2": 1, "km2": _KM2_PER_NM2, "ha": 100 * _KM2_PER_NM2}

@@ -241,5 +241,5 @@ def synthetic_logbooks(
     }
     files = {Path(folder, f"synthetic-{name}.csv"): as_csv(frame) for name, frame in frames.items()}
     files[Path(folder, "synthetic.yml")] = _YEAR_FILE
-    write_new_files(files, "choose another folder")
+    write_new_files({p: text.encode() for p, text in files.items()}, "choose another folder")
     return list(files)

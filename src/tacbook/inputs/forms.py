@@ -192,7 +192,7 @@ class Checked:
         if form.short and not isinstance(typed, dict):
             value, _ = self._read(form.known[form.short], typed, was, path)
             entry.update({} if value is _BAD else {form.short: value})
-            return _BAD if value is _BAD else entry, typed  # type: ignore[return-value]
+            return _BAD if value is _BAD else entry, typed
         respelt: dict[str, Any] = {}
         for spelt, position, under in self._pairs(form, typed, was, path):
             key = form.spelling(spelt)
@@ -201,7 +201,7 @@ class Checked:
                 twice = self._typed.place((*was, position))._replace(key=dotted(here))
                 self.repeats.append(given_twice(twice, self.tree.place(here).line))
                 continue
-            self.tree.lines[here] = self._typed.place((*was, position)).line
+            self.tree.lines[here] = self._typed.place((*was, position)).line or 1
             value, respelt[key] = _BAD, under
             if inner := self._form_of(form, key, here):
                 value, respelt[key] = self._read(inner, under, (*was, position), here)

@@ -125,7 +125,9 @@ def year_field(description: str, mark: Mark | None = None) -> Value:
             raise ValueError(f"{value} is not a year; expected four digits, such as 2008")
         return int(digits)
 
-    return Value(read, {"type": "integer", "minimum": YEARS.low, "maximum": YEARS.high}, description)
+    return Value(
+        read, {"type": "integer", "minimum": YEARS.low, "maximum": YEARS.high}, description
+    )
 
 
 def choice_field(description: str, options: Sequence[str], synonyms: Collection[str] = ()) -> Value:

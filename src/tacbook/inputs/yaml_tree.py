@@ -188,7 +188,7 @@ class _Reader:
         return items
 
 
-def given_twice(place: Place, first_line: int) -> Problem:
+def given_twice(place: Place, first_line: int | None) -> Problem:
     return place.problem(f"is given twice (first on line {first_line}); keep only one")
 
 

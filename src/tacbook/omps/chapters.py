@@ -5,18 +5,9 @@ from importlib import import_module
 
 from tacbook.base.words import listed
 from tacbook.errors import refused
+from tacbook.omps.folders import own_folder
 from tacbook.report.chapter import Chapter
-from tacbook.rules.definition import Procedure
-from tacbook.rules.sources import built_in_names, built_in_source
 from tacbook.years.results import Results, calculate
-
-
-def own_folder(procedure: Procedure) -> str:
-    """Empty unless it is today's built-in file, since a chapter's sentences may hold of no other."""
-    name = procedure.built_in
-    if name not in built_in_names():
-        return ""
-    return name if procedure.sources[0].content == built_in_source(name).content else ""
 
 
 def chapter_for(results: Results, name: str) -> Chapter:

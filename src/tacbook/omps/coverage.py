@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from tacbook.base.words import capitalised
-from tacbook.report.rows import Rows
 from tacbook.omps.quoted import quoted_table
+from tacbook.report.rows import Rows
 from tacbook.rules.loading import built_in
 
 

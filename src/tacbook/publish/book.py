@@ -11,44 +11,37 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from tacbook.base import resources
 from tacbook.base.resources import maths_font
-from tacbook.publish import layout
+from tacbook.publish.job import Publication, appendix_of
 from tacbook.report.blocks import BOOK_MIME_TYPE
-from tacbook.report.pages import page_contents
-from tacbook.years.results import Results
 
 _APPENDIX_TAG = "appendix"
+
+
+def filled(template: str, contents: Mapping[str, object]) -> str:
+    """One of the templates in book/. What fills it has to be MyST already."""
+    templates = Environment(
+        loader=FileSystemLoader(resources.BOOK), undefined=StrictUndefined, autoescape=False
+    )
+    return templates.get_template(template).render(contents)
 
 
 @dataclass(frozen=True)
 class Book:
     folder: Path
-    results: Results
 
-    def write_fixed_pages(self) -> None:
+    def write_fixed_pages(self, publication: Publication) -> None:
         shutil.copytree(resources.BOOK / "static", self.folder / "_static")
         shutil.copyfile(maths_font(), self.folder / "_static" / "fonts" / maths_font().name)
         shutil.copytree(resources.BOOK / "figures", self.folder, dirs_exist_ok=True)
-        templates = Environment(
-            loader=FileSystemLoader(resources.BOOK), undefined=StrictUndefined, autoescape=False
-        )
-        contents = {
-            **page_contents(self.results),
-            "procedures": list(self.results.calculations),
-            **layout.Forms.of(self.results.year)._asdict(),
-        }
-        contents_list = templates.get_template("_toc.yml").render(contents)
-        self._write("_toc.yml", contents_list)
-        for page in resources.BOOK.glob("pages/*.md"):
-            if page.stem in contents_list.split():
-                self._write(
-                    page.name, templates.get_template(f"pages/{page.name}").render(contents)
-                )
+        self._write("_toc.yml", filled("_toc.yml", {"chapters": publication.chapters}))
+        for name, page in publication.pages.items():
+            self._write(f"{name}.md", page)
 
     def add_notebook(self, name: str, notebook: Mapping[str, Any]) -> None:
         """Its chapter is one page and, from the cell tagged appendix on, its appendix another."""
         cells = notebook["cells"]
         split = next(i for i, cell in enumerate(cells) if _APPENDIX_TAG in _tags(cell))
-        for page, part in ((name, cells[:split]), (f"{name}-appendix", cells[split:])):
+        for page, part in ((name, cells[:split]), (appendix_of(name), cells[split:])):
             shown = [_markdown(f"({page}-page)=")]
             shown += [each for cell in part for each in self._page_cells(cell)]
             numbered = [{**cell, "id": f"cell-{i}"} for i, cell in enumerate(shown)]

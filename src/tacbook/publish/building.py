@@ -11,10 +11,22 @@ from pathlib import Path
 from tacbook.base import resources
 from tacbook.base.progress import Progress
 from tacbook.errors import BuildError
+from tacbook.omps.folders import own_folder
 from tacbook.publish import layout
+from tacbook.publish.job import Job, Run
 from tacbook.years import snapshot
 from tacbook.years.edition import Background, write_background
 from tacbook.years.results import Results
+
+_ANY_PROCEDURE = "procedure"
+
+
+@contextmanager
+def workspace() -> Iterator[layout.Workspace]:
+    with tempfile.TemporaryDirectory(prefix="tacbook-", ignore_cleanup_errors=True) as scratch:
+        work = layout.Workspace(Path(scratch).resolve())
+        work.notebooks.mkdir(parents=True)
+        yield work
 
 
 @contextmanager
@@ -26,23 +38,27 @@ def built(results: Results, background: Background, progress: Progress) -> Itera
     ]
     for warning in (*results.warnings, *mismatches, *edition.warnings):
         progress(f"warning: {warning}")
-    with tempfile.TemporaryDirectory(prefix="tacbook-", ignore_cleanup_errors=True) as scratch:
-        work = layout.Workspace(Path(scratch).resolve())
-        snapshot.write_snapshot(results.year_file, work.inputs)
+    year_file = f"../{snapshot.FOLDER}/{snapshot.YEAR_FILE}"
+    runs = [
+        Run(name, own_folder(each) or _ANY_PROCEDURE, {"year_file": year_file, "section": name})
+        for name, each in results.year_file.procedures.items()
+    ]
+    with workspace() as work:
+        results.year_file.write_snapshot(work.inputs)
         write_background(background, work.inputs)
         (work.out / layout.RESULTS).write_bytes(results.to_json().encode())
-        work.notebooks.mkdir()
-        _run_worker(work, results, progress)
+        run_worker(work, Job(runs), results.year, progress)
         yield work.out
 
 
-def _run_worker(work: layout.Workspace, results: Results, progress: Progress) -> None:
+def run_worker(work: layout.Workspace, job: Job, year: int, progress: Progress) -> None:
     """Sphinx and the kernels run in a process of their own, as they change global state."""
+    job.write(work.job)
     with work.log.open("wb") as log:
         worker = subprocess.Popen(
-            [sys.executable, "-P", "-m", "tacbook.publish.worker", str(work.root), *results.limits],
+            [sys.executable, "-P", "-m", "tacbook.publish.worker", str(work.root)],
             cwd=work.notebooks,
-            env=_environment(work, results.year),
+            env=_environment(work, year),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=log,

@@ -11,19 +11,18 @@ from sphinx.util.console import nocolor
 
 from tacbook.base import resources
 from tacbook.errors import BuildError
+from tacbook.publish.job import Publication
 from tacbook.publish.layout import Workspace
-from tacbook.report import front_matter
-from tacbook.years.results import Results
 
 # Sphinx's own bookkeeping, and files that only a theme's developers need.
 _NOT_FOR_READERS = (".buildinfo", "objects.inv", "_sources", "**/*.map", "_static/locales")
 
 
-def write_html(work: Workspace, results: Results) -> None:
+def write_html(work: Workspace, publication: Publication) -> None:
     # The theme prints these unescaped, so neither holds a user's text.
     settings = {
-        "html_title": front_matter.running_title(results),
-        "html_theme_options": {"announcement": front_matter.status_mark(results)},
+        "html_title": publication.details["running_title"],
+        "html_theme_options": {"announcement": publication.details["mark"]},
         "external_toc_path": (work.book / "_toc.yml").as_posix(),
         "latex_individualpages": False,
     }

@@ -2,7 +2,6 @@
 
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import NamedTuple
 
 from tacbook.years import snapshot
 
@@ -10,16 +9,12 @@ RESULTS = "results.json"
 _EARLIEST_ZIP_YEAR = 1980
 
 
-class Forms(NamedTuple):
-    pdf: str
-    word: str
-    workbook: str
+def report_stem(year: int) -> str:
+    return f"tac-report-{year}"
 
-    @classmethod
-    def of(cls, year: int) -> "Forms":
-        return cls(
-            f"tac-report-{year}.pdf", f"tac-report-{year}.docx", f"tac-calculations-{year}.xlsx"
-        )
+
+def workbook_name(year: int) -> str:
+    return f"tac-calculations-{year}.xlsx"
 
 
 def timestamp(year: int) -> int:
@@ -37,5 +32,6 @@ class Workspace:
         self.notebooks = self.out / "notebooks"
         self.html = self.out / "html"
         self.book = root / "book"
+        self.job = root / "job.json"
         self.log = root / "log.txt"
         self.failure = root / "failure.txt"

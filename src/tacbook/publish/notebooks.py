@@ -1,4 +1,4 @@
-"""Running a procedure's notebook with papermill."""
+"""Running a notebook with papermill."""
 
 import json
 import os
@@ -12,7 +12,7 @@ import papermill
 
 from tacbook.base import resources
 from tacbook.errors import BuildError
-from tacbook.years import snapshot
+from tacbook.publish.job import Run
 
 KERNEL = "tacbook"
 _CELL_TIMEOUT_SECONDS = 600
@@ -32,15 +32,16 @@ def install_kernel() -> None:
     (folder / "kernel.json").write_text(json.dumps(spec), "utf-8")
 
 
-def execute(name: str) -> Any:
-    """Run a notebook on the snapshot beside the current folder, and save it in the current one."""
-    source = jupytext.read(resources.NOTEBOOKS / f"{name}.py")
+def execute(run: Run) -> Any:
+    """Run a notebook in the current folder, and save it there."""
+    name = run.name
+    source = jupytext.read(resources.NOTEBOOKS / f"{run.notebook}.py")
     kernelspec = dict(source.metadata.kernelspec)
     try:
         notebook = papermill.execute_notebook(
             source,
             None,
-            parameters={"year_file": f"../{snapshot.FOLDER}/{snapshot.YEAR_FILE}"},
+            parameters=run.parameters,
             kernel_name=KERNEL,
             progress_bar=False,
             request_save_on_cell_execute=False,

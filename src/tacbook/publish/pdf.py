@@ -11,22 +11,21 @@ from tacbook.base.progress import Progress
 from tacbook.base.resources import maths_font, package_folder
 from tacbook.errors import BuildError
 from tacbook.publish import layout, pandoc
+from tacbook.publish.job import Publication
 from tacbook.publish.pandoc_tree import Json
-from tacbook.report import front_matter
-from tacbook.years.results import Results
 
 _TEMPLATES = resources.BOOK / "pdf"
 
 
 def write_pdf(
-    pages: list[Json], results: Results, book: Path, target: Path, warn: Progress
+    pages: list[Json], publication: Publication, book: Path, target: Path, warn: Progress
 ) -> None:
     """``book`` is the folder with the figures, and serves as scratch space."""
     for template in _TEMPLATES.glob("*.typ"):
         shutil.copyfile(template, book / template.name)
     body = pandoc.convert(pages, "--to=typst", f"--lua-filter={_TEMPLATES / 'filter.lua'}")
     (book / "body.typ").write_bytes(body)
-    (book / "details.json").write_text(json.dumps(front_matter.details(results)), "utf-8")
+    (book / "details.json").write_text(json.dumps(publication.details), "utf-8")
     # DejaVu Sans, which matplotlib carries, has the characters that the text font lacks.
     fallback = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
     fonts = book / "fonts"
@@ -34,7 +33,7 @@ def write_pdf(
     for font in (maths_font(), fallback):
         shutil.copyfile(font, fonts / font.name)
     compiler = typst.Compiler(book / "report.typ", font_paths=[fonts], ignore_system_fonts=True)
-    target.write_bytes(_compiled(compiler, layout.timestamp(results.year), warn))
+    target.write_bytes(_compiled(compiler, layout.timestamp(publication.year), warn))
 
 
 def _compiled(compiler: typst.Compiler, timestamp: int, warn: Progress) -> bytes:

@@ -9,9 +9,8 @@ import typst
 
 from tacbook.base import resources
 from tacbook.publish import pandoc
+from tacbook.publish.job import Publication
 from tacbook.publish.pandoc_tree import Json
-from tacbook.report import front_matter
-from tacbook.years.results import Results
 
 _TEMPLATES = resources.BOOK / "word"
 _PICTURE = '#set page(width: auto, height: auto, margin: 0pt)\n#image("{name}", width: 6.5in)'
@@ -28,9 +27,9 @@ def draw_pictures(book: Path) -> None:
         )  # type: ignore[type-var]
 
 
-def write_word(pages: list[Json], results: Results, book: Path, target: Path) -> None:
+def write_word(pages: list[Json], publication: Publication, book: Path, target: Path) -> None:
     """``book`` is the folder with the pictures, and serves as scratch space."""
-    details = front_matter.details(results)
+    details = publication.details
     _fill_reference(details, book / "reference.docx")
     metadata = {
         "lang": "en-ZA",

@@ -1,4 +1,4 @@
-"""The process that turns a snapshot of the inputs into the report, stage by stage.
+"""The process that turns a job into a document, stage by stage.
 
 It prints progress to standard output. Stages that do not depend on each other run side by side.
 """
@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tacbook.errors import BuildError
 from tacbook.publish import layout, notebooks
-from tacbook.years import snapshot
+from tacbook.publish.job import Job
 
 _PROGRESS = sys.stdout
 
@@ -21,48 +21,40 @@ def tell(message: str) -> None:
     _PROGRESS.flush()
 
 
-def publish(work: layout.Workspace, names: list[str], pool: ThreadPoolExecutor) -> None:
-    tell(f"[1/3] Running the notebooks: {', '.join(names)}")
+def publish(work: layout.Workspace, job: Job, pool: ThreadPoolExecutor) -> None:
+    names = ", ".join(run.name for run in job.runs)
+    tell(f"[1/3] Running the notebooks: {names}" if names else "[1/3] Writing the pages")
     notebooks.install_kernel()
-    running = {name: pool.submit(notebooks.execute, name) for name in names}
+    running = {run.name: pool.submit(notebooks.execute, run) for run in job.runs}
 
     # The rest is imported only now, while the kernels start.
-    from tacbook.publish import extension
-    from tacbook.publish.book import Book
-    from tacbook.publish.html import write_html
-    from tacbook.publish.pandoc_tree import Json
-    from tacbook.publish.pdf import write_pdf
-    from tacbook.publish.word import draw_pictures, write_word
-    from tacbook.publish.workbook import workbook
-    from tacbook.years.results import calculate
+    from tacbook.publish import book as sources
+    from tacbook.publish import extension, html, pandoc_tree, pdf, word, year_report
 
-    results = calculate(work.inputs / snapshot.YEAR_FILE)
-    forms = layout.Forms.of(results.year)
-    (work.out / forms.workbook).write_bytes(workbook(results))
-    book = Book(work.book, results)
-    book.write_fixed_pages()
+    publication = job.publication or year_report.prepared(work)
+    book = sources.Book(work.book)
+    book.write_fixed_pages(publication)
     for name, notebook in running.items():
         book.add_notebook(name, notebook.result())
-    pictures = pool.submit(draw_pictures, work.book)
+    pictures = pool.submit(word.draw_pictures, work.book)
 
-    def word(pages: list[Json]) -> None:
+    def write_word(pages: list[pandoc_tree.Json]) -> None:
         pictures.result()
-        write_word(pages, results, work.book, work.out / forms.word)
+        word.write_word(pages, publication, work.book, work.out / f"{publication.stem}.docx")
 
     printing: list[Future[None]] = []
 
-    def start_printing(pages: list[Json]) -> None:
+    def start_printing(pages: list[pandoc_tree.Json]) -> None:
         tell("[3/3] Typesetting the PDF and Word forms")
-        printing.append(
-            pool.submit(write_pdf, pages, results, work.book, work.out / forms.pdf, tell)
-        )
-        printing.append(pool.submit(word, pages))
+        target = work.out / f"{publication.stem}.pdf"
+        printing.append(pool.submit(pdf.write_pdf, pages, publication, work.book, target, tell))
+        printing.append(pool.submit(write_word, pages))
 
     tell("[2/3] Building the HTML book")
     extension.listeners.append(start_printing)
-    write_html(work, results)
-    for job in printing:
-        job.result()
+    html.write_html(work, publication)
+    for form in printing:
+        form.result()
 
 
 def main() -> None:
@@ -70,7 +62,7 @@ def main() -> None:
     status = 0
     gc.set_threshold(500_000)  # importing Sphinx makes many objects and no garbage
     try:
-        publish(work, sys.argv[2:], ThreadPoolExecutor(max_workers=8))
+        publish(work, Job.read(work.job), ThreadPoolExecutor(max_workers=8))
     except (BuildError, OSError) as error:
         work.failure.write_text(str(error), "utf-8")
         status = 1

@@ -26,9 +26,9 @@ from tacbook.records.index import INDEX, write_index
 from tacbook.records.record import Description, Record, StoredResults
 from tacbook.version import __version__
 from tacbook.years.edition import Version
+from tacbook.years.frozen import DESCRIPTION, RECORD_FORMAT
 from tacbook.years.results import Results, calculate
 
-PACKAGES = f"{bag.PAYLOAD}/software/requirements.txt"
 _GIT_ATTRIBUTES = (
     b"# Git must not change the line ends here, or the checksums would fail.\n* -text\n"
 )
@@ -182,7 +182,7 @@ def _freeze(
 def _describe_and_seal(folder: Path, results: Results, version: Version) -> None:
     wheel = provenance.source_wheel()
     description = Description(
-        format=record.FORMAT,
+        format=RECORD_FORMAT,
         name=results.year_file.name,
         year=results.year,
         version=version.number,
@@ -195,8 +195,8 @@ def _describe_and_seal(folder: Path, results: Results, version: Version) -> None
     )
     guide = Template((resources.BOOK / "records" / "README.txt").read_text("utf-8"))
     files = {
-        record.DESCRIPTION: description.model_dump_json(indent=2).encode() + b"\n",
-        PACKAGES: provenance.requirements().encode(),
+        DESCRIPTION: description.model_dump_json(indent=2).encode() + b"\n",
+        record.PACKAGES: provenance.requirements().encode(),
         f"{bag.PAYLOAD}/software/{provenance.WHEEL_NAME}": wheel,
         "README.txt": guide.render(record=description, wheel=provenance.WHEEL_NAME).encode()
         + b"\n",

@@ -5,9 +5,10 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from tacbook.records.opening import open_year
-from tacbook.records.record import StoredProcedure, StoredResults
-from tacbook.rules import PROCEDURES
+from tacbook.records.opening import Opened, open_year
+from tacbook.records.record import StoredProcedure
+from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.differences import described, rule_differences
 
 Change = dict[str, Any]
 
@@ -23,31 +24,56 @@ def diff(a: str | os.PathLike[str], b: str | os.PathLike[str]) -> dict[str, Any]
         side: {"name": each.title, "year": each.results.year, "status": each.results.status}
         for side, each in (("a", first), ("b", second))
     }
-    return {"format": 1, **sides, "procedures": compare(first.results, second.results)}
+    return {"format": 1, **sides, "procedures": _compare(first, second)}
 
 
-def compare(a: StoredResults, b: StoredResults) -> dict[str, dict[str, Any]]:
+def _compare(a: Opened, b: Opened) -> dict[str, dict[str, Any]]:
+    renamed = _renamed(a, b)
+    names = [name for name in a.results.procedures if name not in renamed.values()]
     return {
-        name: _procedure(name, a.procedures.get(name), b.procedures.get(name), min(a.year, b.year))
-        for name in dict.fromkeys([*a.procedures, *b.procedures])
+        name: _section(a, renamed.get(name, name), b, name)
+        for name in dict.fromkeys([*names, *b.results.procedures])
     }
 
 
-def _procedure(
-    name: str, a: StoredProcedure | None, b: StoredProcedure | None, earlier_year: int
-) -> dict[str, Any]:
+def _renamed(a: Opened, b: Opened) -> dict[str, str]:
+    """A section that only b has, with the one that only a has of which it is a revision."""
+    pairs: dict[str, str] = {}
+    for name, new in b.procedures.items():
+        for old_name, old in a.procedures.items():
+            are_free = name not in (*a.procedures, *pairs) and old_name not in b.procedures
+            if are_free and old_name not in pairs.values() and new.is_related_to(old):
+                pairs[name] = old_name
+    return pairs
+
+
+def _section(first: Opened, old_name: str, second: Opened, name: str) -> dict[str, Any]:
+    a, b = first.results.procedures.get(old_name), second.results.procedures.get(name)
+    old, new = first.procedures.get(old_name), second.procedures.get(name)
+    earlier_year = min(first.results.year, second.results.year)
     entry: dict[str, Any] = {"only_in": "b" if a is None else "a" if b is None else None}
-    groups = ("inputs", "revised_data", "parameters", "readings", "branches", "decision")
+    if old_name != name:
+        entry["name_in_a"] = old_name
+    groups = (
+        "formulas",
+        "inputs",
+        "revised_data",
+        "parameters",
+        "readings",
+        "branches",
+        "decision",
+    )
     entry |= {group: [] for group in groups}
     if a is not None and b is not None:
+        entry["formulas"] = list(_formulas(old, new, second.results.year)) if old and new else []
         for change in _changes(a.inputs, b.inputs):
-            is_past = _was_to_hand(name, change["key"], earlier_year)
+            is_past = _was_to_hand(new, change["key"], earlier_year)
             entry["revised_data" if is_past else "inputs"].append(change)
         entry["parameters"] = list(_changes(a.parameters, b.parameters))
         entry["readings"] = list(_changes(a.readings, b.readings))
         entry["branches"] = list(_changes(_branches(a), _branches(b)))
         entry["decision"] = list(_changes(_decision(a), _decision(b)))
-    entry["limits"] = list(_limits((a or _NOTHING).limits, (b or _NOTHING).limits))
+    entry["limits"] = list(_limits(a or _NOTHING, b or _NOTHING))
     return entry
 
 
@@ -57,12 +83,20 @@ def _changes(a: Mapping[str, Any], b: Mapping[str, Any]) -> Iterator[Change]:
             yield {"key": key, "a": a.get(key), "b": b.get(key)}
 
 
-def _was_to_hand(procedure: str, key: str, year: int) -> bool:
+def _formulas(old: Procedure, new: Procedure, year: int) -> Iterator[Change]:
+    """Whatever differs in the rule itself. Its parameters are compared as they were used."""
+    for each in rule_differences(old, new):
+        if not each.is_value:
+            name = in_year(described(each, new, old), year)
+            yield {"key": each.key, "name": name, "a": each.before, "b": each.after}
+
+
+def _was_to_hand(procedure: Procedure | None, key: str, year: int) -> bool:
     """Whether a key is a table's value that the limits of this year could already have used."""
-    known = PROCEDURES[procedure].series if procedure in PROCEDURES else ()
+    known = procedure.series if procedure else ()
     column, _, observed = key.rpartition(".")
     return any(
-        column.removesuffix("_t") == series.id and int(observed) <= year - series.lag
+        column == series.id + "_t" * series.unit.is_mass and int(observed) <= year - series.lag
         for series in known
     )
 
@@ -78,21 +112,26 @@ def _branches(procedure: StoredProcedure) -> dict[str, str]:
 def _decision(procedure: StoredProcedure) -> dict[str, Any]:
     if procedure.decision is None:
         return {}
-    limits = {f"{name}_t": value for name, value in procedure.decided.items()}
+    units = procedure.units
+    limits = {
+        n + "_t" * (units.get(n, "t") == "t"): value for n, value in procedure.decided.items()
+    }
     return {**procedure.decision.model_dump(exclude={"limits"}), **limits}
 
 
-def _limits(a: Mapping[str, float], b: Mapping[str, float]) -> Iterator[Change]:
+def _limits(first: StoredProcedure, second: StoredProcedure) -> Iterator[Change]:
     """Every limit, changed or not."""
+    a, b, units = first.limits, second.limits, first.units | second.units
     for key in dict.fromkeys([*a, *b]):
         change = percent = None
         if key in a and key in b:
             change = 0.0 if math.isclose(a[key], b[key], rel_tol=1e-12) else b[key] - a[key]
-            percent = 100 * change / a[key] if a[key] else None
+            percent = 100 * change / abs(a[key]) if a[key] else None
         yield {
             "key": key,
             "a": a.get(key),
             "b": b.get(key),
             "change_t": change,
             "change_percent": percent,
+            **({} if units.get(key, "t") == "t" else {"unit": units[key]}),
         }

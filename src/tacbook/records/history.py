@@ -10,10 +10,11 @@ from tacbook.errors import InputError, refused
 from tacbook.inputs.files import decode, read_bytes
 from tacbook.records import record
 from tacbook.records.record import StoredResults
-from tacbook.rules import PROCEDURES
+from tacbook.rules.sources import built_in_names
 from tacbook.years.edition import Background, Edition, Outcome, stored_edition, stored_last_year
 from tacbook.years.results import Results
-from tacbook.years.year_file import MOST_BYTES, SUFFIXES, YearFile, read_year_file
+from tacbook.years.rule_summary import RuleSummary
+from tacbook.years.year_file import LIMITS, SUFFIXES, YearFile, read_year_file
 
 ILLUSTRATIVE = "illustrative"
 
@@ -40,7 +41,7 @@ def gather(year_file: YearFile, records: Path) -> Background:
         if found:
             outcome, path = found
             edition.last_year[name] = outcome
-            if outcome.procedure == name and (file := search.read(path)):
+            if file := search.start_of_bridge(name, outcome, path):
                 files[name] = file
     edition.warnings.extend(dict.fromkeys(search.warnings))
     return Background(edition, files)
@@ -53,22 +54,21 @@ def mismatches_with_records(results: Results) -> list[str]:
     return [text for each in results.calculations.values() for text in edition.mismatches(each)]
 
 
-def _stocks(procedure: str) -> set[str]:
-    return {tac.stock for tac in PROCEDURES[procedure].tacs} if procedure in PROCEDURES else set()
-
-
 class _Search:
     def __init__(self, year_file: YearFile) -> None:
         self.year_file = year_file
-        self.stocks = set().union(*map(_stocks, year_file.sections))
+        self.stocks = {n: RuleSummary.of(p, n).stocks for n, p in year_file.procedures.items()}
         self.warnings: list[str] = []
         # Reading a file that names logbooks fits their models, so each is read once.
         self.read = cache(self._read)
 
+    def _bears_on(self, section: str, outcome: Outcome) -> bool:
+        return outcome.procedure == section or bool(outcome.summary.stocks & self.stocks[section])
+
     def _bears_on_this_year(self, outcome: Outcome) -> bool:
         is_allowed = outcome.status != ILLUSTRATIVE or self.year_file.status == ILLUSTRATIVE
         is_earlier = outcome.year < self.year_file.year
-        return is_allowed and is_earlier and bool(_stocks(outcome.procedure) & self.stocks)
+        return is_allowed and is_earlier and any(self._bears_on(n, outcome) for n in self.stocks)
 
     def in_records(self, records: Path) -> Iterator[tuple[Outcome, Path]]:
         for name in record.names_in(records):
@@ -87,12 +87,22 @@ class _Search:
     def beside(self, procedure: str) -> Iterator[tuple[Outcome, Path]]:
         """In the year files next to this one."""
         year = self.year_file.year - 1
-        rivals = [name for name in PROCEDURES if _stocks(name) & _stocks(procedure)]
+        stocks = self.stocks[procedure]
+        rivals = [n for n in built_in_names() if RuleSummary.of_built_in(n).stocks & stocks]
         folder = self.year_file.path.parent
         for path in sorted(p for p in folder.iterdir() if p.suffix in SUFFIXES):
-            if _is_year_file_for(path, year, rivals) and (file := self.read(path)):
+            if _is_year_file_for(path, year, [procedure, *rivals]) and (file := self.read(path)):
                 outcomes = StoredResults.of(Results(file)).outcomes(f"the year file {path.name}")
                 yield from ((each, path) for each in outcomes if self._bears_on_this_year(each))
+
+    def start_of_bridge(self, section: str, outcome: Outcome, path: Path) -> YearFile | None:
+        """Last year's file, if it has this section or a procedure that this one revises."""
+        if outcome.procedure == section:
+            return self.read(path)
+        ours, theirs = self.year_file.procedures[section], outcome.summary.built_in
+        if (theirs and ours.built_in not in ("", theirs)) or not (file := self.read(path)):
+            return None
+        return file if ours.is_related_to(file.procedures[outcome.procedure]) else None
 
     def _read(self, path: Path) -> YearFile | None:
         try:
@@ -117,7 +127,7 @@ class _Search:
         candidates = [
             (outcome, path)
             for outcome, path in found
-            if outcome.year == year - 1 and _stocks(outcome.procedure) & _stocks(procedure)
+            if outcome.year == year - 1 and self._bears_on(procedure, outcome)
         ]
         return max(candidates, key=rank, default=None)
 
@@ -125,7 +135,8 @@ class _Search:
 def _is_year_file_for(path: Path, year: int, procedures: list[str]) -> bool:
     """A quick look, so that other YAML files in the folder are left alone."""
     try:
-        text = decode(read_bytes(path, MOST_BYTES), path.name).lower()
+        text = decode(read_bytes(path, LIMITS.file_bytes), path.name).lower()
     except InputError:
         return False
-    return bool(re.search(rf"\byear\W+{year}\b", text)) and any(name in text for name in procedures)
+    is_for_year = re.search(rf"\byear\W+{year}\b", text)
+    return bool(is_for_year and re.search("|".join([*procedures, r"\bprocedure *:"]), text))

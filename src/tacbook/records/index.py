@@ -10,14 +10,14 @@ from jinja2 import Template
 from tacbook.base import bag, resources
 from tacbook.base.folders import scratch_folder
 from tacbook.base.progress import Progress
-from tacbook.equations.amounts import tonnes
+from tacbook.equations.amounts import with_unit
+from tacbook.equations.rounding import rounded
 from tacbook.errors import InputError
 from tacbook.records import record
 from tacbook.records.history import ILLUSTRATIVE
 from tacbook.records.record import Record
 from tacbook.report.front_matter import SHORT_FINGERPRINT
 from tacbook.report.history_plot import history_svg
-from tacbook.rules import PROCEDURES
 
 INDEX = "index.html"
 _SIGNATURE = b'<meta name="generator" content="tacbook">'
@@ -89,14 +89,14 @@ def _entry(found: Record, is_latest: bool) -> dict[str, Any]:
 
 def _limits(found: Record) -> Iterator[tuple[str, str, str]]:
     """Each limit's name, the procedure's figure and the working group's."""
-    for name, procedure in found.results.procedures.items():
-        names = {step.id: step.name for step in procedure.steps}
-        known = PROCEDURES[name].whole_rule.limits if name in PROCEDURES else ()
-        decimals = {limit.name: limit.step.reported_decimals for limit in known}
-        for limit, value in procedure.limits.items():
-            decided, places = procedure.decided.get(limit), decimals.get(limit, 0)
-            yield (
-                names.get(limit, limit),
-                tonnes(value, places),
-                "" if decided is None else tonnes(decided, places),
+    for outcome in found.results.outcomes(found.title):
+        procedure, decimals = found.results.procedures[outcome.procedure], outcome.summary.decimals
+        names, units = {step.id: step.name for step in procedure.steps}, procedure.units
+        for limit, value in outcome.limits.items():
+            own, decided = (
+                ""
+                if v is None
+                else with_unit(rounded(v, decimals.get(limit, 0)), units.get(limit, ""))
+                for v in (value, outcome.decided.get(limit))
             )
+            yield names.get(limit, limit), own, decided

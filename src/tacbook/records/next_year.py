@@ -1,20 +1,24 @@
 """Starting a year file from last year's."""
 
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from itertools import count
 from pathlib import Path
 
 from tacbook.base import resources
 from tacbook.base.folders import write_new_files
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
-from tacbook.errors import InputError, quoted, refused
-from tacbook.inputs.spelling import canonical, nearest
+from tacbook.errors import InputError, Place, refused
 from tacbook.inputs.values import YEARS
 from tacbook.records import record
 from tacbook.records.opening import open_year
-from tacbook.records.templates import LastYear, YearTemplate
-from tacbook.rules import PROCEDURES
+from tacbook.records.procedure_copies import ProcedureCopies, is_outdated, path_from
+from tacbook.records.templates import LastYear, NewSection, YearTemplate
+from tacbook.rules import loading
+from tacbook.rules.definition import Procedure
+from tacbook.years.procedures import is_section_name
 from tacbook.years.year_file import SUFFIXES, find_year_file, read_year_file
 
 
@@ -22,20 +26,21 @@ def new_year(
     year: int,
     source: str | os.PathLike[str] | None = None,
     *,
-    procedures: Sequence[str] = (),
+    procedures: Sequence[str | os.PathLike[str]] = (),
     out: str | os.PathLike[str] | None = None,
     progress: Progress = quietly,
 ) -> list[Path]:
     """Write a year file and its tables, with TODO wherever a value is due; return their paths.
 
-    ``source`` is last year's file or record. With neither it nor ``procedures``, that is looked
-    for under a name with last year in it. ``out`` defaults to params/YEAR.yml. No file is
-    overwritten.
+    ``source`` is last year's file or record, and ``procedures`` has built-in names or paths. With
+    neither, the source is looked for under a name with last year in it. ``out`` defaults to
+    params/YEAR.yml. A record's own procedure files are copied beside it. No file is overwritten.
     """
     if year not in YEARS:
         raise refused("YEAR", f"{year} is not a year; expected four digits, such as 2026")
-    names = [_procedure_name(each) for each in procedures]
-    if source is None and not names:
+    place = Place("--procedure", None, "")
+    asked = list(dict.fromkeys(loading.load(os.fspath(each), Path(), place) for each in procedures))
+    if source is None and not asked:
         source = _last_years_source(year)
     last = None if source is None else _last_year(source, year)
     name = str(year)
@@ -43,21 +48,55 @@ def new_year(
         name = last.file.name.replace(str(last.file.year), name)
     path = Path("params", f"{name}.yml") if out is None else Path(out)
     record.refuse_inside_record(path)
+    copies, sections = ProcedureCopies(path.parent, year), []
+    if asked:
+        sections = list(_asked_for(asked, last, path.parent))
+    elif last is not None:
+        sections = list(_carried_on(last, copies, path.parent, progress))
     template = YearTemplate(year, path.stem, last)
-    text = template.text(list(dict.fromkeys(names)) or list(last.file.sections if last else ()))
-    files = {path: text, **{path.with_name(name): table for name, table in template.tables.items()}}
-    write_new_files(files, "name another file with --out")
+    texts = {path: template.text(sections)}
+    texts |= {path.with_name(name): table for name, table in template.tables.items()}
+    files = {each: text.encode() for each, text in texts.items()}
+    if path in copies.files:
+        raise refused(path, "is the name of the record's procedure file; name another with --out")
+    write_new_files(files | copies.files, "name another file with --out")
     if last is not None:
         progress(f"Started from {last.title}.")
-    return list(files)
+    return [*files, *copies.files]
 
 
-def _procedure_name(typed: str) -> str:
-    if canonical(typed) in PROCEDURES:
-        return canonical(typed)
-    guess = nearest(canonical(typed), PROCEDURES)
-    hint = f"did you mean {guess}?" if guess else f"expected {listed(list(PROCEDURES), 'or')}"
-    raise refused("--procedure", f"{quoted(typed)} is unknown; {hint}")
+def _asked_for(
+    procedures: Sequence[Procedure], last: LastYear | None, folder: Path
+) -> Iterator[NewSection]:
+    earlier = dict(last.file.procedures) if last else {}
+    taken: set[str] = set()
+    for procedure in procedures:
+        related = [name for name, each in earlier.items() if each.is_related_to(procedure)]
+        follows = next((n for n in related if earlier[n].title == procedure.title), "")
+        follows = follows or next(iter(related), "")
+        # A user's section keeps its name, by which its years are linked.
+        kept = follows if follows and not earlier[follows].built_in else ""
+        stem = procedure.built_in or kept or _section_name(procedure.sources[0].name)
+        names = (stem if number == 1 else f"{stem[:27]}_{number}" for number in count(1))
+        taken.add(name := next(each for each in names if each not in taken))
+        yield NewSection(name, procedure, path_from(folder, procedure), follows)
+
+
+def _section_name(file_name: str) -> str:
+    stem = re.sub("[^a-z0-9]+", "_", Path(file_name).stem.lower()).strip("_")
+    return next(filter(is_section_name, (stem[:31], f"rule_{stem}"[:31].rstrip("_"))))
+
+
+def _carried_on(
+    last: LastYear, copies: ProcedureCopies, folder: Path, progress: Progress
+) -> Iterator[NewSection]:
+    for name, procedure in last.file.procedures.items():
+        typed = copies.add(procedure) if last.file.is_snapshot else path_from(folder, procedure)
+        if is_outdated(procedure):
+            root = procedure.sources[-1].built_in
+            progress(f"warning: the built-in {root} has changed since; the new year uses today's")
+        is_today = procedure.built_in and typed == procedure.built_in
+        yield NewSection(name, loading.built_in(typed) if is_today else procedure, typed, name)
 
 
 def _last_years_source(year: int) -> Path:

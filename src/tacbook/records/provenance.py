@@ -15,6 +15,7 @@ from tacbook.base import resources
 from tacbook.version import __version__
 
 WHEEL_NAME = f"tacbook-{__version__}-py3-none-any.whl"
+_QUOTED_PARAMS = ("hake-surveys-1985-2018.csv",)
 _WHEEL = "Wheel-Version: 1.0\nGenerator: tacbook\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -41,13 +42,14 @@ def requirements() -> str:
 
 def _source_files() -> dict[str, Path]:
     package = resources.PACKAGE
-    code = [path for path in package.rglob("*.py") if package / "bundled" not in path.parents]
+    own = (path for kind in ("py", "yml", "csv", "txt") for path in package.rglob(f"*.{kind}"))
+    code = [path for path in own if package / "bundled" not in path.parents]
     bundled = [
         resources.CONFIG,
         *resources.NOTEBOOKS.glob("*.py"),
         *(path for path in resources.BOOK.rglob("[!.]*.*") if path.is_file()),
         # Not the rest of params/, where a checkout may have confidential logbooks.
-        resources.PUBLISHED_HAKE_SURVEYS,
+        *(resources.PARAMS / name for name in _QUOTED_PARAMS),
     ]
     return {
         **{f"tacbook/{path.relative_to(package).as_posix()}": path for path in code},

@@ -1,27 +1,22 @@
 """Opening a record, and finding the records in a folder. Nothing in a record is ever run."""
 
-import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from tacbook.base import bag
-from tacbook.base.folders import checksum
-from tacbook.errors import InputError, refused
-from tacbook.inputs.files import read_bytes
-from tacbook.years import results, snapshot
+from tacbook.errors import refused
+from tacbook.years import results
 from tacbook.years.edition import Outcome
+from tacbook.years.frozen import DESCRIPTION, RESULTS, read_json, require_unaltered
+from tacbook.years.rule_summary import RuleSummary
 
-FORMAT = 1
-DESCRIPTION = f"{bag.PAYLOAD}/record.json"
-RESULTS = f"{bag.PAYLOAD}/results.json"
 RAW = f"{bag.PAYLOAD}/raw"
+PACKAGES = f"{bag.PAYLOAD}/software/requirements.txt"
 DEFAULT_FOLDER = Path("records")
-_MOST_JSON_BYTES = 32 << 20
 _VERSION = re.compile(r"v([1-9][0-9]*)")
 
 
@@ -71,6 +66,10 @@ class StoredProcedure(_Stored):
     def decided(self) -> dict[str, float]:
         return self.decision.limits if self.decision else {}
 
+    @property
+    def units(self) -> dict[str, str]:
+        return {step.id: step.unit for step in self.steps}
+
 
 class StoredResults(_Stored):
     """The parts of results.json that records are compared on."""
@@ -78,6 +77,7 @@ class StoredResults(_Stored):
     year: int
     status: str
     procedures: dict[str, StoredProcedure]
+    rules: dict[str, RuleSummary] = {}
 
     @classmethod
     def of(cls, computed: results.Results) -> "StoredResults":
@@ -85,11 +85,8 @@ class StoredResults(_Stored):
 
     def outcomes(self, found_in: str) -> Iterator[Outcome]:
         for name, each in self.procedures.items():
-            yield Outcome(self.year, name, self.status, found_in, each.limits, each.decided)
-
-
-class NewerFormatError(InputError):
-    pass
+            rule = self.rules.get(name)
+            yield Outcome(self.year, name, self.status, found_in, each.limits, each.decided, rule)
 
 
 @dataclass(frozen=True)
@@ -103,25 +100,10 @@ class Record:
         return f"record {self.description.name}/v{self.description.version}"
 
 
-def _read_json(folder: Path, name: str, newest_format: int) -> Any:
-    path = folder / name
-    try:
-        data = json.loads(read_bytes(path, _MOST_JSON_BYTES))
-        stated = int(data["format"])
-    except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
-        raise refused(path, "is damaged; expected JSON with a format number") from error
-    if stated > newest_format:
-        message = (
-            f"has format {stated}, which is newer than the {newest_format} that this tacbook reads"
-        )
-        raise NewerFormatError(refused(path, f"{message}; upgrade tacbook").problems)
-    return data
-
-
 def open_record(folder: Path) -> Record:
     """Without checking its checksums."""
-    description = _read_json(folder, DESCRIPTION, FORMAT)
-    stored = _read_json(folder, RESULTS, results.FORMAT)
+    description = read_json(folder, DESCRIPTION)
+    stored = read_json(folder, RESULTS)
     try:
         return Record(folder, Description(**description), StoredResults(**stored))
     except ValidationError as error:
@@ -133,22 +115,8 @@ def open_record(folder: Path) -> Record:
 
 def open_trusted(folder: Path) -> Record:
     """For using a record's figures: its results and inputs must match their checksums."""
-    listed, _ = bag.read_manifest(folder, bag.MANIFEST)
-    inputs = [name for name in listed if name.startswith(f"{bag.PAYLOAD}/{snapshot.FOLDER}/")]
-    for name in (DESCRIPTION, RESULTS, *inputs):
-        if not (folder / name).is_file() or checksum(folder / name) != listed.get(name):
-            raise refused(
-                folder / name, "does not match its checksum; run tacbook verify on the record"
-            )
+    require_unaltered(folder)
     return open_record(folder)
-
-
-def refuse_altered_inputs(year_file: Path) -> None:
-    """If this year file is a record's, its figures would pass for the recorded ones."""
-    *above, payload, inputs, _ = ("", "", *year_file.resolve().parts)
-    folder = Path(*above)
-    if (payload, inputs) == (bag.PAYLOAD, snapshot.FOLDER) and (folder / bag.MANIFEST).is_file():
-        open_trusted(folder)
 
 
 def is_record(folder: Path) -> bool:

@@ -4,16 +4,17 @@ import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from tacbook.equations import Input, Quantity, trace
+from tacbook.equations import Input, Quantity
 from tacbook.equations.rounding import grouped, round_half_up, shifted, to_decimal, trimmed
 from tacbook.indices.derivation import Derivation
 from tacbook.inputs.spelling import PLACEHOLDER
-from tacbook.rules import PROCEDURES
 from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.rule import rule_for
 from tacbook.rules.section import JUNE, Section
 from tacbook.rules.series import Observation, Series, SeriesTable
+from tacbook.rules.setting import Setting
 from tacbook.years.edition import Outcome, StockTac
-from tacbook.years.schema import column_spellings, group_of, spellings
+from tacbook.years.file_form import PROCEDURE, column_spellings, group_of, spellings
 from tacbook.years.year_file import YearFile
 
 
@@ -24,8 +25,22 @@ class LastYear:
     title: str
 
 
+@dataclass(frozen=True)
+class NewSection:
+    """``typed`` is how the year file names its procedure. It ``follows`` a section of last year."""
+
+    name: str
+    procedure: Procedure
+    typed: str
+    follows: str
+
+
 def _digits(value: float) -> str:
     return grouped(trimmed(to_decimal(value)), separator="", minus="-")
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
 
 
 def _key(quantity: Quantity) -> str:
@@ -49,7 +64,7 @@ class YearTemplate:
         self.last = last
         self.tables: dict[str, str] = {}
 
-    def text(self, procedures: list[str]) -> str:
+    def text(self, sections: Iterable[NewSection]) -> str:
         started = f", started from {' '.join(self.last.title.split())}" if self.last else ""
         # Invented figures must not pass for real ones by being carried forward.
         is_invented = self.last is not None and self.last.file.status == "illustrative"
@@ -66,31 +81,37 @@ class YearTemplate:
             "document:",
             *_indented(["# title:", "# number:", "# authors: []", "# date:"]),
         ]
-        for name in procedures:
-            lines += ["", f"{name}:", *_indented(self._section(PROCEDURES[name]))]
+        for each in sections:
+            lines += ["", f"{each.name}:", *_indented(self._section(each))]
         return "\n".join(lines) + "\n"
 
-    def _section(self, procedure: Procedure) -> Iterator[str]:
-        old = self.last.file.sections.get(procedure.name) if self.last else None
-        rule = procedure.rule(Section(self.year, only=old.only if old else ""))
-        needed = trace.quantities_used(limit.step for limit in rule.limits)
+    def _section(self, section: NewSection) -> Iterator[str]:
+        procedure = section.procedure
+        old = self.last.file.sections.get(section.follows) if self.last else None
+        only = old.only if old and old.only in procedure.only else ""
+        columns = frozenset(each.id for each in procedure.series)
+        needed = rule_for(procedure, Setting(self.year, only=only, listed=columns)).reachable
+        if section.typed != section.name or not procedure.built_in:
+            yield f"{PROCEDURE}: {_quoted(section.typed)}"
         yield "# source:"
-        if old and old.only:
-            yield f"only: {old.only}"
+        if only:
+            yield f"only: {only}"
         for each in procedure.inputs:
             if not group_of(each):
-                yield from self._input(procedure, each, is_needed=each in needed)
+                yield from self._input(section, each, is_needed=each in needed or each.required)
         for key, items in procedure.lists.items():
             was_given = old is not None and items[0].id in old.inputs
             comment = "; ".join(in_year(item.meaning, self.year) for item in items)
             cells = [PLACEHOLDER] * len(items)
-            if old and was_given and old.year == self.year - 1:  # each moves back by a year
-                cells[1:] = [_digits(old.inputs[item.id]) for item in items[:-1]]
-            value = f"[{', '.join(cells)}]" if was_given else "[ , ]"
-            yield ("" if was_given else "# ") + _line(key, value, comment)
+            if old and old.year == self.year - 1:  # each moves back by a year
+                known = (old.inputs.get(item.id) for item in items[:-1])
+                cells[1:] = [PLACEHOLDER if each is None else _digits(each) for each in known]
+            is_due = was_given or any(item in needed for item in items)
+            value = f"[{', '.join(cells)}]" if is_due else f"[{' ,' * (len(items) - 1)} ]"
+            yield ("" if is_due else "# ") + _line(key, value, comment)
         observations = [each for each in needed if isinstance(each, Observation)]
         tables = list(procedure.tables)
-        if (raw := procedure.raw) and (account := self._derivation(f"{procedure.name}.{raw.key}")):
+        if (raw := procedure.raw) and (account := self._derivation(f"{section.follows}.{raw.key}")):
             roles = ", ".join(f"{role}: {PLACEHOLDER}" for role in account.checksums)
             yield _line(
                 raw.key,
@@ -102,8 +123,8 @@ class YearTemplate:
                 for t in tables
             ]
         for table in tables:
-            yield from self._table(procedure, table, old, observations)
-        yield from self._choices(procedure, old)
+            yield from self._table(section, table, old, observations)
+        yield from self._choices(section, old)
         if in_june := [each for each in procedure.inputs if group_of(each) == (JUNE,)]:
             yield _line(f"# {JUNE}", "", "For the mid-year revision, remove the # from these lines")
             yield from (_line(f"#   {_key(i)}", "", in_year(i.meaning, self.year)) for i in in_june)
@@ -113,42 +134,53 @@ class YearTemplate:
     def _derivation(self, key: str) -> Derivation | None:
         return self.last.file.derivations.get(key) if self.last else None
 
-    def _input(self, procedure: Procedure, quantity: Input, is_needed: bool) -> Iterator[str]:
-        meaning, tac = in_year(quantity.meaning, self.year), self._last_tac(procedure, quantity)
-        if tac is not None and tac.is_final:
-            whose = "as the working group set it" if tac.was_decided else "carried forward"
-            yield _line(_key(quantity), str(round_half_up(tac.tonnes)), f"{meaning}, {whose}")
-        elif tac is not None:
-            known = f"only the initial TAC is known, {round_half_up(tac.tonnes)} t"
-            yield _line(_key(quantity), PLACEHOLDER, f"{meaning}; {known}")
+    def _input(self, section: NewSection, quantity: Input, is_needed: bool) -> Iterator[str]:
+        meaning, tac = in_year(quantity.meaning, self.year), self._last_tac(section, quantity)
+        if tac is not None:
+            value = grouped(round_half_up(tac.value, tac.carried.decimals), "", "-")
+            if tac.is_final:
+                whose = "as the working group set it" if tac.was_decided else "carried forward"
+                yield _line(_key(quantity), value, f"{meaning}, {whose}")
+            else:
+                known = f"only the initial TAC is known, {value} {tac.carried.unit}"
+                yield _line(_key(quantity), PLACEHOLDER, f"{meaning}; {known}")
         elif is_needed:
             yield _line(_key(quantity), PLACEHOLDER, meaning)
 
-    def _last_tac(self, procedure: Procedure, quantity: Input) -> StockTac | None:
-        stocks = [tac.stock for tac in procedure.tacs if tac.previous is quantity]
+    def _last_tac(self, section: NewSection, quantity: Input) -> StockTac | None:
+        procedure = section.procedure
+        carried = (each for each in procedure.carried if each.previous is quantity)
+        stocks = [procedure.stock_of(each, section.follows or section.name) for each in carried]
         outcomes = [o for o in self.last.outcomes if o.year == self.year - 1] if self.last else []
-        outcomes.sort(key=lambda outcome: outcome.procedure != procedure.name)
-        return next((tac for o in outcomes for tac in o.tacs() if tac.stock in stocks), None)
+        outcomes.sort(key=lambda outcome: outcome.procedure != section.follows)
+        tacs = (tac for each in outcomes for tac in each.tacs() if tac.stock in stocks)
+        return next((t for t in tacs if t.carried.unit == quantity.unit.reported_symbol), None)
 
-    def _choices(self, procedure: Procedure, old: Section | None) -> Iterator[str]:
-        if old and old.parameters:
+    def _choices(self, section: NewSection, old: Section | None) -> Iterator[str]:
+        """Not into a revised procedure, whose own values they would override."""
+        if not (old and self.last):
+            return
+        procedure, earlier = section.procedure, self.last.file.procedures[section.follows]
+        if earlier.title != procedure.title:
+            return
+        known = {each.id for each in procedure.parameters}
+        if changed := [p for p in earlier.parameters if p.id in old.parameters and p.id in known]:
             yield _line("parameters", "", "Carried forward: check that they still hold")
-            for each in procedure.parameters:
-                if each.id in old.parameters:
-                    value = _digits(each.unit.reported(old.parameters[each.id]))
-                    yield _line(f"  {_key(each)}", value, each.meaning)
-        if old and old.readings:
+            for each in changed:
+                value = _digits(each.unit.reported(old.parameters[each.id]))
+                yield _line(f"  {_key(each)}", value, in_year(each.meaning, self.year))
+        if chosen := [each for each in procedure.open_readings if each.name in old.readings]:
             yield _line("readings", "", "Carried forward")
-            yield from (f"  {name}: {choice}" for name, choice in old.readings.items())
+            yield from (f"  {each.name}: {old.readings[each.name]}" for each in chosen)
 
     def _table(
         self,
-        procedure: Procedure,
+        section: NewSection,
         table: SeriesTable,
         old: Section | None,
         needed: list[Observation],
     ) -> Iterator[str]:
-        key = f"{procedure.name}.{table.name}"
+        key = f"{section.follows}.{table.name}"
         file = self.last.file.series.get(key) if self.last else None
         headers = file.table.headers if file else {}
         columns = {
@@ -158,23 +190,28 @@ class YearTemplate:
         }
         if not columns:
             return
-        names = {s: headers.get(s.column, next(iter(column_spellings(s)))) for s in columns}
+        names = {s: _header(s, headers.get(s.column, "")) for s in columns}
         years = sorted({year for cells in columns.values() for year in cells})
         rows = [
             [str(year), *(_cell(s, cells.get(year, ""), names[s]) for s, cells in columns.items())]
             for year in years
         ]
-        name = f"{self.name}-{procedure.name}-{table.name}.csv"
+        name = f"{self.name}-{section.name}-{table.name}.csv"
         self.tables[name] = "".join(
             ",".join(row) + "\n" for row in (["year", *names.values()], *rows)
         )
-        yield _line(table.name, json.dumps(name, ensure_ascii=False), table.meaning)
+        yield _line(table.name, _quoted(name), in_year(table.meaning, self.year))
 
     def _cells(
         self, series: Series, old: Section | None, needed: list[Observation]
     ) -> dict[int, float | str]:
         """By year; a year that is absent is a blank."""
-        known = series.given(old.inputs) if old else {}
+        known: dict[int, float] = {}
+        if old and self.last:  # last year's masses may have been in the other unit
+            earlier = {each.id: each for each in self.last.file.procedures[old.name].series}
+            unit = earlier[series.id].unit
+            given = series.given(old.inputs).items()
+            known = {year: series.unit.from_reported(unit.reported(v)) for year, v in given}
         wanted = {each.year for each in needed if each.series is series}
         due = (
             wanted
@@ -188,9 +225,14 @@ class YearTemplate:
         return {**known, **dict.fromkeys(due, PLACEHOLDER)}
 
 
+def _header(series: Series, last_years: str) -> str:
+    known = column_spellings(series)
+    return last_years if last_years in known else next(iter(known))
+
+
 def _cell(series: Series, value: float | str, header: str) -> str:
     if isinstance(value, str):
         return value
     if series.codes:
-        return next(name for name, code in series.codes.items() if code == value)
+        return next((name for name, code in series.codes.items() if code == value), PLACEHOLDER)
     return _digits(shifted(value, -column_spellings(series)[header]))

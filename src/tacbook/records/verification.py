@@ -17,11 +17,15 @@ from tacbook.base.folders import checksum, files_in
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import InputError, quoted, refused
-from tacbook.records import record
+from tacbook.publish.building import built
+from tacbook.records import provenance, record
+from tacbook.records.archived_rules import against_built_in
 from tacbook.records.comparison import differences
-from tacbook.records.record import NewerFormatError, Record, StoredResults
+from tacbook.records.history import background_for
+from tacbook.records.record import Record, StoredResults
 from tacbook.version import __version__
 from tacbook.years import snapshot
+from tacbook.years.frozen import DESCRIPTION, RESULTS, NewerFormatError
 from tacbook.years.results import Results
 from tacbook.years.year_file import YearFile, read_year_file
 
@@ -126,8 +130,8 @@ def _verdict(
         raw = {**elsewhere, **_by_checksum(folder / record.RAW)}
         verdict = _derived_again(results.year_file, raw, verdict, progress)
     if results is not None and verdict.passed and rebuild:
-        return _rebuilt(opened, results, verdict, progress)
-    return verdict
+        verdict = _rebuilt(opened, results, verdict, progress)
+    return replace(verdict, details=(*verdict.details, *against_built_in(opened)))
 
 
 def _altered(folder: Path, faults: dict[str, str]) -> Verdict:
@@ -145,10 +149,10 @@ def _altered(folder: Path, faults: dict[str, str]) -> Verdict:
             "can do; restore the record with its .gitattributes in place"
         )
     try:
-        if record.DESCRIPTION in files_in(folder) and not (folder / bag.PAYLOAD).is_symlink():
+        if DESCRIPTION in files_in(folder) and not (folder / bag.PAYLOAD).is_symlink():
             record.open_record(folder)
     except NewerFormatError as error:
-        if not {record.DESCRIPTION, record.RESULTS} & set(faults):
+        if not {DESCRIPTION, RESULTS} & set(faults):
             raise  # a later format may lay its files out in another way
         details += map(str, error.problems)
     except InputError:
@@ -168,16 +172,20 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
     except InputError as error:
         details = tuple(map(str, error.problems))
         return Verdict(folder, "differs", f"cannot be recomputed ({versions})", details), None
-    found = list(differences(opened.results, StoredResults.of(results), made_by == __version__))
+    computed = StoredResults.of(results)
+    found = list(differences(opened.results, computed, made_by == __version__))
     if found:
         details = (f"first at {found[0]}", *found[1:_MOST_NUMBERS_NAMED])
         return Verdict(folder, "differs", f"numbers differ ({versions})", details), None
     if results.year_file.fingerprint != opened.description.fingerprint:
-        detail = (
-            f"{bag.PAYLOAD}/{snapshot.FOLDER} does not match the fingerprint in "
-            f"{record.DESCRIPTION}"
-        )
+        detail = f"{bag.PAYLOAD}/{snapshot.FOLDER} does not match the fingerprint in {DESCRIPTION}"
         return Verdict(folder, "altered", "files altered", (detail,)), None
+    for name, rule in opened.results.rules.items():
+        if name not in computed.rules or rule.files != computed.rules[name].files:
+            detail = (
+                f"the procedure files of {quoted(name)} do not match their SHA-256 in {RESULTS}"
+            )
+            return Verdict(folder, "altered", "files altered", (detail,)), None
     same = "" if made_by == __version__ else f" under another version ({versions})"
     summary = f"verified: every checksum holds, and the numbers are the same{same}"
     return Verdict(folder, "verified", summary), results
@@ -212,9 +220,6 @@ def _derived_again(
 
 
 def _rebuilt(opened: Record, results: Results, verdict: Verdict, progress: Progress) -> Verdict:
-    from tacbook.publish.building import built
-    from tacbook.records.history import background_for
-
     if obstacle := _obstacle_to_rebuilding(opened):
         note = f"the report was not rebuilt, since {obstacle}; the record's README.txt says how to"
         return replace(verdict, details=(*verdict.details, note))
@@ -233,16 +238,13 @@ def _rebuilt(opened: Record, results: Results, verdict: Verdict, progress: Progr
 
 
 def _obstacle_to_rebuilding(opened: Record) -> str:
-    from tacbook.records import provenance
-    from tacbook.records.archiving import PACKAGES
-
     made = opened.description
     if (
         made.source != hashlib.sha256(provenance.source_wheel()).hexdigest()
         or made.tacbook != __version__
     ):
         return f"it was made by another tacbook ({made.tacbook})"
-    packages = opened.folder / PACKAGES
+    packages = opened.folder / record.PACKAGES
     if not packages.is_file() or packages.read_bytes() != provenance.requirements().encode():
         return "the packages installed here are not those that made it"
     this_python = platform.python_version_tuple()[:2]

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from tacbook.analysis.sensitivity import CHANGES, Response
-from tacbook.equations.amounts import effect, percent, signed
 from tacbook.equations import Step
+from tacbook.equations.amounts import effect, percent, signed
 from tacbook.report import drawing
 
 _ROW_INCHES, _ABOVE_INCHES, _BELOW_INCHES, _LEGEND_INCHES = 0.2, 0.24, 0.26, 0.24
@@ -45,7 +45,9 @@ def _stacked(
 
 
 def _title(axes: Axes, words: str) -> None:
-    axes.set_title(textwrap.shorten(words, 100, placeholder="…"), loc="right", fontsize=10, pad=4, y=1)
+    axes.set_title(
+        textwrap.shorten(words, 100, placeholder="…"), loc="right", fontsize=10, pad=4, y=1
+    )
 
 
 def threshold_svg(values: Mapping[str, tuple[float, float]]) -> str:

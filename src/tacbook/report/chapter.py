@@ -129,7 +129,9 @@ class Chapter:
             return Passage(in_groups(self.calc.procedure, self.year, blocks_of))
         steps, chosen = self.calc.rule.steps, []
         for name in names:
-            matching = [s for s in steps if name in (s.number, s.part_of) or fnmatchcase(s.id, name)]
+            matching = [
+                s for s in steps if name in (s.number, s.part_of) or fnmatchcase(s.id, name)
+            ]
             if not matching and not name.endswith("*"):
                 raise KeyError(f"{self.calc.name} has no equation or step {name!r}")
             chosen += [step for step in matching if not applied_only or self.calc.applied(step)]
@@ -183,7 +185,9 @@ class Chapter:
                 f"{link('the figure', figures[0].label)}."
             )
             yield from figures
-        yield Paragraph("Whether there are Exceptional Circumstances is for the working group to say.")
+        yield Paragraph(
+            "Whether there are Exceptional Circumstances is for the working group to say."
+        )
 
     def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
         raw = self.calc.procedure.raw

@@ -10,11 +10,11 @@ from tacbook.equations import KILOTONNES, Expr, Quantity, Step, Unit
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.amounts import unit_of
-from tacbook.rules.definition import in_year
-from tacbook.rules.rule import Panel
 from tacbook.equations.arrays import Array
 from tacbook.report import drawing
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import in_year
+from tacbook.rules.rule import Panel
 from tacbook.rules.variation import Band, bands
 
 _POINTS = 600

@@ -69,7 +69,8 @@ def _series_table(
     has_gap = any(NOT_APPLICABLE in row for row in body)
     return Table(
         tables.label(calculation, f"series-{position}"),
-        "The series in the years that the procedure reads." + " A dash is a missing value." * has_gap,
+        "The series in the years that the procedure reads."
+        + " A dash is a missing value." * has_gap,
         ["Year", *(prose(titled(calculation, s, s.unit.reported_symbol)) for s in columns)],
         "l" + "r" * len(columns),
         body,

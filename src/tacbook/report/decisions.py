@@ -17,7 +17,8 @@ ASSESSMENT_INTERVAL, REVIEW_INTERVAL = 2, 4
 
 def checklist_blocks(calculation: Calculation, review: Review) -> Iterator[Block]:
     label = tables.label(calculation, "checklist")
-    words = f"{link('The checklist', label)} has the questions that the working group takes up every year"
+    words = link("The checklist", label)
+    words += " has the questions that the working group takes up every year"
     after = ""
     if review.appendix:
         words += f", and {link('a flowchart', 'metarule-process')} shows what follows from a yes"

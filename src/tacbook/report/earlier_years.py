@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from tacbook.base.words import capitalised
-from tacbook.years.rule_summary import RuleSummary
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
 from tacbook.report.markup import link, prose, text
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
 from tacbook.years.edition import Edition, Outcome, StockTac
+from tacbook.years.rule_summary import RuleSummary
 
 # Fewer years than this are clear from the table alone.
 _FEWEST_PLOTTED = 3

@@ -79,7 +79,9 @@ def equation_blocks(calculation: Calculation, equation: definition.Equation) -> 
     lead = bold(prose(calculation.meaning(general)))
     yield from statement_blocks(calculation.procedure, calculation.name, general, lead)
     for step in calculation.steps_among([name]):
-        if calculation.applied(step) or not _is_given(trace.chosen(step.formula, calculation.values)):
+        if calculation.applied(step) or not _is_given(
+            trace.chosen(step.formula, calculation.values)
+        ):
             yield WorkedExample(list(_worked(calculation, step, "")))
 
 

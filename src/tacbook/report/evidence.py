@@ -35,7 +35,10 @@ def threshold_table(calculation: Calculation, heading: str = "Value") -> Table:
     body = []
     for name, (value, threshold) in thresholds_in_use(calculation).items():
         margin = calculation.reported(value) - calculation.reported(threshold)
-        amounts = [*map(calculation.amount, (value, threshold)), signed(effect(value, margin), margin)]
+        amounts = [
+            *map(calculation.amount, (value, threshold)),
+            signed(effect(value, margin), margin),
+        ]
         finding = "below" if margin < 0 else "not below"
         body.append(list(map(prose, [capitalised(name), *amounts, finding])))
     headers = ["Estimate", heading, "Threshold", "Margin", "Finding"]
@@ -91,7 +94,9 @@ def projection_table(calculation: Calculation, compared: Sequence[Comparison], k
     percents = {f"{exact(each.projection.percent)}% interval" for each in compared}
     body = [
         [
-            prose(data.titled(calculation, each.projection.series, _scale(calculation, each).symbol)),
+            prose(
+                data.titled(calculation, each.projection.series, _scale(calculation, each).symbol)
+            ),
             str(each.year),
             cell(each, each.values.get(each.year)),
             *([cell(each, each.running_means.get(each.year))] if means else []),
@@ -100,8 +105,16 @@ def projection_table(calculation: Calculation, compared: Sequence[Comparison], k
         for each in compared
     ]
     mean = [capitalised(min(means)) if len(means) == 1 else "Running mean"] if means else []
-    headers = ["Series", "Year", "Value", *mean, min(percents) if len(percents) == 1 else "Interval"]
-    caption = f"The latest values against their projected intervals. {key} A dash is a value not given"
+    headers = [
+        "Series",
+        "Year",
+        "Value",
+        *mean,
+        min(percents) if len(percents) == 1 else "Interval",
+    ]
+    caption = (
+        f"The latest values against their projected intervals. {key} A dash is a value not given"
+    )
     caption += ", and a mean is of the values present in its years." if means else "."
     align = "ll" + "r" * (len(headers) - 2)
     return Table(tables.label(calculation, "evidence"), caption, headers, align, body)

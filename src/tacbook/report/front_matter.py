@@ -1,13 +1,13 @@
 """What the report says about itself: its title, status and version."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from tacbook.equations import KILOTONNES, TONNES
 from tacbook.report.blocks import Block, Notice, Paragraph
 from tacbook.report.markup import bold, prose, text
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.notes import warnings_of
-from tacbook.equations import KILOTONNES, TONNES
 from tacbook.rules.definition import Procedure
+from tacbook.rules.notes import warnings_of
 from tacbook.years.results import Results
 
 SHORT_FINGERPRINT = 12
@@ -41,6 +41,10 @@ def particulars(results: Results) -> Iterator[tuple[str, str]]:
     yield "Inputs", results.year_file.fingerprint[:SHORT_FINGERPRINT]
 
 
+def in_a_line(particulars: Iterable[tuple[str, str]]) -> str:
+    return " · ".join(f"{bold(name + ':')} {text(value)}" for name, value in particulars)
+
+
 def status_notices(results: Results) -> Iterator[Notice]:
     if results.year_file.status == "illustrative":
         words = "The inputs are invented to show the method. These limits are not a recommendation."
@@ -64,14 +68,18 @@ def version_blocks(results: Results) -> Iterator[Block]:
         yield Paragraph(f"{bold('Earlier versions:')} {'; '.join(earlier)}")
 
 
+def year_of_limits(procedure: Procedure) -> str:
+    """As the document writes it, in TeX."""
+    return f"y{-procedure.paper_year:+}".removesuffix("+0")
+
+
 def conventions(procedure: Procedure) -> str:
     """What the equations take for granted."""
-    year = f"y{-procedure.paper_year:+}".removesuffix("+0")
     units = {each.quantity.unit for each in procedure.equations.values()}
-    units |= {each.unit for each in (*procedure.inputs, *procedure.series)}
+    units |= {each.unit for each in procedure.inputs} | {each.unit for each in procedure.series}
     masses = {KILOTONNES: "thousands of tonnes (kt)", TONNES: "tonnes"}
     mass = next((f", and masses are in {words}" for u, words in masses.items() if u in units), "")
-    return f"The limits are for year ${year}${mass}."
+    return f"The limits are for year ${year_of_limits(procedure)}${mass}."
 
 
 def warnings(results: Results, calculation: Calculation) -> list[str]:

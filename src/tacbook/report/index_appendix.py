@@ -24,7 +24,9 @@ def equation_blocks(calculation: Calculation, step: Step, sum_over: str = "") ->
     (statement,) = statements(step)
     summed = rf"{step.symbol} = \sum_{{{sum_over}}} {Tex().write(step.formula)}"
     yield Equation(
-        summed if sum_over else statement.tex, step.number, equation_label(calculation.name, step.number)
+        summed if sum_over else statement.tex,
+        step.number,
+        equation_label(calculation.name, step.number),
     )
 
 

@@ -67,7 +67,9 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
 def _response_table(calculation: Calculation, label: str, responses: Sequence[Response]) -> Table:
     body = []
     for limit in dict.fromkeys(each.limit for each in responses):
-        heading = f"{prose(calculation.meaning(limit.step))}: {prose(calculation.amount(limit.step))}"
+        heading = (
+            f"{prose(calculation.meaning(limit.step))}: {prose(calculation.amount(limit.step))}"
+        )
         body.append([bold(heading), *[""] * len(CHANGES)])
         for each in (each for each in responses if each.limit is limit):
             cells = [
@@ -85,7 +87,9 @@ def _response_table(calculation: Calculation, label: str, responses: Sequence[Re
 def _response_cell(response: Response, low: float, high: float) -> str:
     if isnan(low):
         return OUTSIDE
-    words = prose(" to ".join(dict.fromkeys(effect(response.limit.step, end) for end in (low, high))))
+    words = prose(
+        " to ".join(dict.fromkeys(effect(response.limit.step, end) for end in (low, high)))
+    )
     return marked(words, max(abs(end - response.base) for end in (low, high)), response.base)
 
 
@@ -145,7 +149,9 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
         ]
         free += [] if changed else [prose(each.reading.name)]
         for limit, other, used in changed:
-            difference = marked(prose(signed(effect(limit.step, other - used), other - used)), other - used, used)
+            difference = marked(
+                prose(signed(effect(limit.step, other - used), other - used)), other - used, used
+            )
             body.append(
                 [
                     name,

@@ -15,7 +15,9 @@ _MOST_NAMED = 4
 def _differences(procedure: Procedure, parent: Procedure) -> list[Difference]:
     """The notes of the parent that were left out are listed too, since some are warnings."""
     every = entry_differences(parent.stated, procedure.stated)
-    return [each for each in every if not each.is_wording or (each.kind, each.aspect) == ("note", "")]
+    return [
+        each for each in every if not each.is_wording or (each.kind, each.aspect) == ("note", "")
+    ]
 
 
 def revision_sentences(procedure: Procedure, year: int | str) -> Iterator[str]:

@@ -101,7 +101,12 @@ def limits_table(label: str, calculations: Sequence[Calculation]) -> Table:
 def parameter_table(calculation: Calculation, number: str = "") -> Table:
     """One with a ``number`` is the specification's own, so it has no column of sources."""
     body = [
-        [symbol(each), prose(calculation.meaning(each)), parameter_value(calculation, each), prose(each.source or rows.NOT_APPLICABLE)]
+        [
+            symbol(each),
+            prose(calculation.meaning(each)),
+            parameter_value(calculation, each),
+            prose(each.source or rows.NOT_APPLICABLE),
+        ]
         for each in calculation.procedure.parameters
     ]
     caption = f"The parameters of {prose(calculation.procedure.title)}.{override_key(calculation)}"

@@ -58,7 +58,9 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
         (after, {each: after.limits[each.name] - before.limits[each.name] for each in found.limits})
         for before, after in pairwise(stages)
     ]
-    limits = [each for each in found.limits if any(is_visible(each.step, row[each]) for _, row in effects)]
+    limits = [
+        each for each in found.limits if any(is_visible(each.step, row[each]) for _, row in effects)
+    ]
     if not limits:
         return
     limits = limits[:_MOST_COLUMNS]
@@ -85,9 +87,9 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
     yield _HEADING
     yield Paragraph(
         f"{link('The table', label)} starts from the same limits in {text(outcome.found_in)}, and "
-        "makes one change at a time: formulae, parameters, last year’s TAC, revised past data, then "
-        "each new observation. A change with no effect is left out. Another order would share out the same "
-        "total differently.",
+        "makes one change at a time: formulae, parameters, last year’s TAC, revised past data, "
+        "then each new observation. A change with no effect is left out. Another order would share "
+        "out the same total differently.",
         leads_in=True,
     )
     yield Table(

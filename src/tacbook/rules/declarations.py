@@ -75,9 +75,13 @@ class Declarations:
         for key in keys:
             first = self._keys.setdefault((group, key), place)
             if group in ("", JUNE) and key.lower() in SECTION_KEYS:
-                self._reader.report(place, f"{key} is a key of every year file; choose another name")
+                self._reader.report(
+                    place, f"{key} is a key of every year file; choose another name"
+                )
             elif first is not place:
-                self._reader.report(place, f"would be typed as {key}, as {first.key} is; rename one")
+                self._reader.report(
+                    place, f"would be typed as {key}, as {first.key} is; rename one"
+                )
 
     def _inputs(self, entries: Entry) -> Iterator[tuple[str, Input]]:
         for name, entry in entries.items():
@@ -104,7 +108,8 @@ class Declarations:
             Input(
                 f"{name}.{back}",
                 with_subscript(like.symbol, str(back) if "#" in like.symbol else f"y-{back}"),
-                like.meaning.replace("#", str(back)) + f" for {{Y-{back}}}" * ("#" not in like.meaning),
+                like.meaning.replace("#", str(back))
+                + f" for {{Y-{back}}}" * ("#" not in like.meaning),
                 like.unit,
                 allowed=like.allowed,
             )
@@ -208,7 +213,9 @@ class Declarations:
         arguments = self._reader.by_label(entry, "of")
         definition = self._reader.definition(entry, tuple(arguments))
         if arguments:
-            self.shapes[name] = self._checked(name, Shape(tuple(arguments), definition, entry.place))
+            self.shapes[name] = self._checked(
+                name, Shape(tuple(arguments), definition, entry.place)
+            )
         return Equation(
             arguments,
             Quantity(name, *self._described(name, entry, has_years=each_year is not None)),

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from tacbook.equations import Range, Unit
+from tacbook.equations import Quantity, Range, Unit
 from tacbook.equations.rounding import exact
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.definition import Procedure
+from tacbook.rules.series import Series
 
 DEFINITION_KEYS = ("formula", "cases", "at_least", "at_most", "label", "each_year")
 _KINDS = {
@@ -62,7 +63,11 @@ def described(change: Difference, *procedures: Procedure) -> str:
     """What changed, in the words of the first of these procedures that has it."""
     words = change.name
     for procedure in reversed(procedures):
-        named = (*procedure.parameters, *procedure.inputs, *procedure.series)
+        named: list[Quantity | Series] = [
+            *procedure.parameters,
+            *procedure.inputs,
+            *procedure.series,
+        ]
         meanings = {each.id.removeprefix("june."): each.meaning for each in named}
         meanings |= {
             name: each.quantity.meaning + (f" (equation {each.number})" if each.number else "")

@@ -58,7 +58,9 @@ def _reference(description: str) -> Value:
 
 
 def _sentence(description: str) -> Value:
-    return _placed(f"{description}; {{formula}} shows a value", "text, in quotes if it starts with {")
+    return _placed(
+        f"{description}; {{formula}} shows a value", "text, in quotes if it starts with {"
+    )
 
 
 def _name(typed: str) -> str:
@@ -218,7 +220,9 @@ def _data() -> dict[str, Form]:
     an_input = {
         **_quantity(has_years=True),
         "allowed": allowed,
-        "credible": Value(_range, _TEXT, "A value outside this, but for zero, is refused as a slip"),
+        "credible": Value(
+            _range, _TEXT, "A value outside this, but for zero, is refused as a slip"
+        ),
         "usual": Value(_range, _TEXT, "A value outside this, but for zero, gets a warning"),
         "required": flag_field("Whether to ask for it even in a year that does not use it"),
         "stage": choice_field("june, if it is typed under june:", ["january", "june"]),
@@ -301,7 +305,7 @@ def _calculation() -> dict[str, Form]:
 def _commentary() -> dict[str, Form]:
     for_each = _named("Words to put in turn where {name} stands", Items(_text("A word", 100)))
     equations = Items(_reference("An equation"), "It bears on a year that uses any of these")
-    requirement = {
+    requirement: dict[str, Form] = {
         "holds": _formula("The condition without which there is no answer"),
         "when": _formula("Where it has to hold"),
         "about": _formula("The value at fault"),
@@ -310,7 +314,7 @@ def _commentary() -> dict[str, Form]:
         "limits": Items(_reference("A limit"), "It matters only to these"),
         "for_each": for_each,
     }
-    note = {
+    note: dict[str, Form] = {
         "note": _sentence("A remark"),
         "warning": _sentence("A warning, for the first page"),
         "when": _formula("The condition under which it is given"),
@@ -318,7 +322,7 @@ def _commentary() -> dict[str, Form]:
         "stage": choice_field("It is given only before, or after, June", ["january", "june"]),
         "for_each": for_each,
     }
-    reading = {
+    reading: dict[str, Form] = {
         "says": _text("How the passage is read or, with options, what is unclear"),
         "equations": equations,
         "options": _named("Each way to read it, the default first", _text("That way")),
@@ -354,7 +358,7 @@ def _evidence() -> dict[str, Form]:
     }
     threshold = {"value": _formula("A quantity"), "threshold": _formula("Its threshold")}
     interval = Value(_interval, {"type": "array", "minItems": 2, "maxItems": 2})
-    projection = {
+    projection: dict[str, Form] = {
         "formula": _formula("The series on the scale of the intervals"),
         "intervals": _named("By year", interval, lambda typed: str(year_field("").read(typed))),
         "percent": _whole("The intervals' probability; 90 unless stated", 1, 99),

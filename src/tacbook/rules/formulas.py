@@ -85,7 +85,9 @@ class FormulaReader:
         for position in range(1, len(pieces), 2):
             braced = f"{{{pieces[position]}}}"
             is_year = YEAR_IN_TEXT.fullmatch(braced)
-            pieces[position] = braced if is_year else self.formula(typed._replace(text=braced[1:-1]))
+            pieces[position] = (
+                braced if is_year else self.formula(typed._replace(text=braced[1:-1]))
+            )
         return tuple(pieces)
 
     def variants(self, entry: Entry) -> Iterator[Entry]:
@@ -93,7 +95,9 @@ class FormulaReader:
         words = entry.get("for_each", {})
         for count, chosen in enumerate(product(*words.values())):
             if count == MOST_VARIANTS:
-                self.report(entry.at("for_each"), f"has more than the limit of {count} combinations")
+                self.report(
+                    entry.at("for_each"), f"has more than the limit of {count} combinations"
+                )
                 return
             yield _with_words(entry, dict(zip(words, chosen, strict=True)))
 

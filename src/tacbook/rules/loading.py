@@ -55,7 +55,9 @@ def own_keys(source: Source) -> Entry:
     file = str(source.path)
     tree = parse_tree(decode(source.content, file), file, LIMITS)
     if not isinstance(tree.data, dict):
-        raise refused(file, "is not a procedure file; expected 'key: value' lines, from title: on", 1)
+        raise refused(
+            file, "is not a procedure file; expected 'key: value' lines, from title: on", 1
+        )
     if "year" in tree.data and not tree.data.keys() & {"equations", "extends"}:
         raise refused(file, "is a year file; expected a procedure file", tree.lines["year",])
     checked = Checked(tree, file_form())

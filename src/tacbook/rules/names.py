@@ -87,7 +87,9 @@ class Names:
                 hint = self._hint(each.name, [*arguments, *self._places, "Y"])
                 yield f"unknown name {quoted(each.name)}{hint}"
 
-    def _unknown_function(self, name: str, arguments: tuple[str, ...], shapes: Iterable[str]) -> str:
+    def _unknown_function(
+        self, name: str, arguments: tuple[str, ...], shapes: Iterable[str]
+    ) -> str:
         if name in self._series:
             return f"{name} is a series; give its year in square brackets, as {name}[Y-1]"
         if name in self._places or name in arguments:
@@ -132,7 +134,7 @@ class Names:
         ]
 
     def _report_circle(self, circle: list[str]) -> None:
-        start = circle.index(min(circle, key=lambda name: self._places[name].line))
+        start = circle.index(min(circle, key=lambda name: self._places[name].line or 0))
         first, *rest = circle[start:] + circle[:start]
         shown = rest if len(rest) < _LONGEST_CIRCLE_SHOWN else [*rest[:5], "…", rest[-1]]
         path = ", which needs ".join([*shown, first])

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-
 from tacbook.equations import Input
 from tacbook.errors import Place
 from tacbook.inputs.forms import Entry, Placed
@@ -71,7 +70,9 @@ class Provisions:
 
     def _equations(self, entry: Entry) -> tuple[str, ...]:
         known = self._declared.equations
-        return tuple(self._names.one_of(e, known, "an equation") for e in entry.get("equations", ()))
+        return tuple(
+            self._names.one_of(e, known, "an equation") for e in entry.get("equations", ())
+        )
 
     def _carried(self) -> Iterator[stated_as.Carried]:
         for name, quantity in self._declared.inputs.items():
@@ -163,7 +164,9 @@ class Provisions:
                 )
 
     def _figure(self, name: str, entry: Entry) -> stated_as.StatedFigure:
-        panels = tuple(self._panel(each) for each in (entry, entry.get("beside")) if each is not None)
+        panels = tuple(
+            self._panel(each) for each in (entry, entry.get("beside")) if each is not None
+        )
         caption, number = entry.get("caption", ""), entry.get("number", "")
         return stated_as.StatedFigure(name, caption, number, panels)
 

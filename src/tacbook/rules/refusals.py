@@ -58,7 +58,9 @@ def _missing_inputs(calculation: Calculation) -> Iterator[Refusal]:
             needed = set(within(quantity.formula))
             for each in (each for each in waiting if each in needed):
                 message = f"is missing; expected: {calculation.meaning(each)}"
-                yield Refusal(each, message + _too_late(calculation, each), _place(calculation, quantity))
+                yield Refusal(
+                    each, message + _too_late(calculation, each), _place(calculation, quantity)
+                )
             waiting = [each for each in waiting if each not in needed]
 
 

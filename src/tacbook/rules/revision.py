@@ -47,8 +47,9 @@ def revised(parent: Procedure, own: Entry) -> Entry:
 
 def _speaks_of(entry: Entry | None, names: Collection[str]) -> bool:
     """An open reading stays, since formulas choose by it."""
-    is_sentence = entry is not None and "options" not in entry
-    return is_sentence and any(each.text in names for each in (entry or {}).get("equations", ()))
+    if entry is None or "options" in entry:
+        return False
+    return any(each.text in names for each in entry.get("equations", ()))
 
 
 def _without(entry: Entry, keys: Iterable[str]) -> Entry:

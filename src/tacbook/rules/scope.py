@@ -89,7 +89,9 @@ class Scope(Binder[Context]):
 
     def _bounded(self, definition: Definition, context: Context, is_case: bool = False) -> Expr:
         def labelled(bounds: Mapping[str, Formula]) -> list[Expr]:
-            return [self.build.labelled(self.bound(f, context, False), n) for n, f in bounds.items()]
+            return [
+                self.build.labelled(self.bound(f, context, False), n) for n, f in bounds.items()
+            ]
 
         lower, upper = labelled(definition.at_least), labelled(definition.at_most)
         if definition.formula is None:
@@ -142,7 +144,9 @@ class Scope(Binder[Context]):
         if shape := self.procedure.shapes.get(call.name):
             given = zip(shape.arguments, operands(call, *shape.arguments), strict=True)
             arguments = {name: (syntax, context) for name, syntax in given}
-            return self._defined(shape.definition, context._replace(arguments=arguments), shape.place)
+            return self._defined(
+                shape.definition, context._replace(arguments=arguments), shape.place
+            )
         if call.name in STATISTICS:
             return self.windows.statistic(call, context)
         if call.name == YEARS_WHERE:
@@ -201,5 +205,3 @@ def _among(words: str, options: tuple[str, ...]) -> str:
         if canonical(option) == canonical(words):
             return option
     raise FormulaError(f"{quoted(words)} is not a choice; expected {listed(options, 'or')}")
-
-

@@ -45,7 +45,11 @@ def find_source(typed: str, folder: Path) -> Source:
         return Source(path, read_bytes(path, LIMITS.file_bytes), path.name, "")
     beside = sorted(each.name for each in _files_in(path.parent))
     guess = nearest(path.name, beside) or nearest(canonical(typed), built_in_names())
-    hint = f"did you mean {guess}?" if guess else f"expected {listed(built_in_names(), 'or')}, or a path"
+    hint = (
+        f"did you mean {guess}?"
+        if guess
+        else f"expected {listed(built_in_names(), 'or')}, or a path"
+    )
     raise ValueError(
         f"{quoted(typed, 200)} is unknown: it is no built-in procedure, and there is no file "
         f"{quoted(path, 200)}; {hint}"

@@ -111,7 +111,9 @@ class Windows:
         name, context = equation.quantity.id, Context(year=self._index)
         symbol = with_subscript(equation.quantity.symbol, self._index)
         meaning = equation.quantity.meaning.replace("#", "each year")
-        step = self.general[name] = self._scope.step(equation, context, symbol=symbol, meaning=meaning)
+        step = self.general[name] = self._scope.step(
+            equation, context, symbol=symbol, meaning=meaning
+        )
         before = equation.each_year.before if equation.each_year else None
         forms = [step.formula, *([self._scope.bound(before, context, False)] if before else [])]
         self._read_by[name], self.yearly[name] = _series_in(*forms), {}
@@ -191,7 +193,12 @@ class Windows:
             terms = (self._term(call, context._replace(year=y))._replace(position=y) for y in years)
             counted = "baseline years" if is_baseline else "recent years"
             value = Window(
-                statistic, tuple(terms), counted, years=years, series=series, is_baseline=is_baseline
+                statistic,
+                tuple(terms),
+                counted,
+                years=years,
+                series=series,
+                is_baseline=is_baseline,
             )
         elif call.name == "count":
             value = nodes.number(0)
@@ -239,7 +246,8 @@ class Windows:
         times_y, number = _linear(syntax, context, 0)
         if times_y == 1 and abs(number) > LONGEST_WINDOW:
             raise FormulaError(
-                f"reaches {abs(number)} years from Y, past the limit of {LONGEST_WINDOW} for a window"
+                f"reaches {abs(number)} years from Y, past the limit of {LONGEST_WINDOW} for a "
+                "window"
             )
         if times_y not in (0, 1) or (times_y == 0 and number not in YEARS):
             raise FormulaError(

@@ -32,7 +32,9 @@ def changed(year_file: YearFile, changes: Mapping[str, object]) -> YearFile:
                 )
             # Published figures belong to the real inputs.
             section = replace(sections[name], published={})
-            sections[name] = _with_value(Calculation(year_file.procedures[name], section), rest, value)
+            sections[name] = _with_value(
+                Calculation(year_file.procedures[name], section), rest, value
+            )
         except ValueError as error:
             problems.append(Problem(_SOURCE, str(error), place=quoted(key, 100)[1:-1]))
     for name, section in sections.items():

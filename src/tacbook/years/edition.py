@@ -12,12 +12,11 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from tacbook.equations.amounts import with_unit
+from tacbook.equations.rounding import rounded
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
-from tacbook.years.rule_summary import CarriedLimit, RuleSummary
-from tacbook.equations.rounding import rounded
 from tacbook.rules.calculation import Calculation
-from tacbook.years import snapshot
+from tacbook.years.rule_summary import CarriedLimit, RuleSummary
 from tacbook.years.year_file import YearFile, read_year_file
 
 _FILE = "edition.json"

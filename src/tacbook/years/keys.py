@@ -4,19 +4,18 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from tacbook.equations import Input, Parameter, Quantity
-from tacbook.rules.series import Observation
 from tacbook.errors import quoted
 from tacbook.inputs.spelling import canonical, nearest
-from tacbook.rules.calculation import Calculation
-from tacbook.years.file_form import group_of, spellings
-from tacbook.rules.section import endings
 from tacbook.inputs.values import YEARS
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.section import endings
+from tacbook.rules.series import Observation
+from tacbook.years.file_form import group_of, spellings
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from tacbook.equations.arrays import Array
-
 
 
 class Keyed(NamedTuple):

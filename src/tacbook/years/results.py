@@ -8,19 +8,18 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tacbook.base.progress import Progress, quietly
-from tacbook.equations import Quantity, Step
+from tacbook.equations import Step
 from tacbook.equations.notation import Notation
 from tacbook.equations.rounding import grouped
 from tacbook.equations.worked import work
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.notes import notes_of, warnings_of
+from tacbook.rules.section import Section
+from tacbook.years import snapshot
 from tacbook.years.changes import changed
 from tacbook.years.frozen import RESULTS_FORMAT, refuse_altered_inputs
 from tacbook.years.keys import arrays_by_id, key_of
 from tacbook.years.rule_summary import RuleSummary
-from tacbook.rules.notes import notes_of, warnings_of
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.section import Section
-from tacbook.rules.series import Observation
-from tacbook.years import snapshot
 from tacbook.years.year_file import YearFile, find_year_file, read_year_file
 
 if TYPE_CHECKING:
@@ -28,7 +27,6 @@ if TYPE_CHECKING:
 
     from tacbook.equations.arrays import Array
     from tacbook.years.edition import Edition
-
 
 
 class Results:

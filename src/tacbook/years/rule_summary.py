@@ -30,6 +30,10 @@ class RuleSummary:
     carried: list[CarriedLimit]
     decimals: dict[str, int]
 
+    @property
+    def stocks(self) -> set[str]:
+        return {each.stock for each in self.carried}
+
     @classmethod
     def of(cls, procedure: Procedure, section_name: str) -> "RuleSummary":
         decimals = {each.name: each.step.reported_decimals for each in whole_rule(procedure).limits}
@@ -43,10 +47,15 @@ class RuleSummary:
             )
             for each in procedure.carried
         ]
-        files = [{"name": s.name, "sha256": hashlib.sha256(s.content).hexdigest()} for s in procedure.sources]
+        files = [
+            {"name": s.name, "sha256": hashlib.sha256(s.content).hexdigest()}
+            for s in procedure.sources
+        ]
         return cls(procedure.title, procedure.built_in, files, carried, decimals)
 
     @classmethod
     def of_built_in(cls, name: str) -> "RuleSummary":
         """For a record of format 1, which has no summary and no procedure of a user's."""
-        return cls.of(built_in(name), name) if name in built_in_names() else cls(name, "", [], [], {})
+        return (
+            cls.of(built_in(name), name) if name in built_in_names() else cls(name, "", [], [], {})
+        )

@@ -9,11 +9,11 @@ from tacbook.errors import InputError, Problem
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure, in_year
-from tacbook.rules.rule import Rule, rule_for, whole_rule
-from tacbook.rules.setting import Setting
 from tacbook.rules.refusals import Refusal, refusals
+from tacbook.rules.rule import Rule, rule_for, whole_rule
 from tacbook.rules.section import JUNE, Decision, Section
 from tacbook.rules.series import Observation, RawData, Series, SeriesTable
+from tacbook.rules.setting import Setting
 from tacbook.years.file_form import group_of, spellings
 from tacbook.years.series import SeriesFile, read_series
 from tacbook.years.table_files import TableFiles
@@ -114,7 +114,8 @@ class SectionReader:
             else {},
         }
         for parent, names in groups.items():
-            for name in sorted(set(names) - computed):
+            known = computed if parent == ("published",) else {each.name for each in rule.limits}
+            for name in sorted(set(names) - known):
                 key = next(key for key in spellings(steps[name]) if key in self._typed(parent))
                 self._report((*parent, key), "is not computed from this section's inputs")
 

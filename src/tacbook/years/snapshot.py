@@ -93,7 +93,9 @@ def read_index(year_file: Path) -> Index | None:
         tables = {key: path.with_name(name) for key, name in index["tables"].items()}
         procedures = {
             section: [
-                StoredSource(path.with_name(s["file"]), printable(s["name"]), printable(s["built_in"]))
+                StoredSource(
+                    path.with_name(s["file"]), printable(s["name"]), printable(s["built_in"])
+                )
                 for s in (first, *rest)
             ]
             for section, (first, *rest) in index.get("procedures", {}).items()

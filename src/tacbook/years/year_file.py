@@ -12,20 +12,20 @@ from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import InputError, Problem, refused
 from tacbook.inputs.files import decode, read_bytes
+from tacbook.inputs.forms import Checked, first_at_each_place
 from tacbook.inputs.spelling import canonical, nearest
+from tacbook.inputs.tables.source import DECIMAL_MARKS
 from tacbook.inputs.yaml_tree import Limits, Tree, parse_tree
 from tacbook.rules.definition import Procedure
-from tacbook.rules.sources import built_in_names
-from tacbook.inputs.forms import Checked, first_at_each_place
-from tacbook.inputs.tables.source import DECIMAL_MARKS
-from tacbook.rules.setting import Setting
 from tacbook.rules.section import Section
+from tacbook.rules.setting import Setting
+from tacbook.rules.sources import built_in_names
 from tacbook.years import snapshot
+from tacbook.years.file_form import where_it_belongs, year_form
+from tacbook.years.procedures import procedures_of
 from tacbook.years.sections import SectionReader
 from tacbook.years.series import SeriesFile
 from tacbook.years.table_files import TableFiles
-from tacbook.years.procedures import procedures_of
-from tacbook.years.file_form import where_it_belongs, year_form
 
 if TYPE_CHECKING:
     from tacbook.indices.derivation import Derivation

@@ -19,54 +19,61 @@ from tacbook.rules.variation import bands
 class Anchovy2021Chapter(PelagicChapter):
     @property
     def _critical_is_open(self) -> bool:
-        return not self.calc.is_given(self.quantity('critical_biomass'))
+        return not self.calc.is_given(self.quantity("critical_biomass"))
 
     @property
     def _critical(self) -> str:
         return "the highest critical biomass" if self._critical_is_open else "the critical biomass"
 
     def reasons(self) -> Iterator[str]:
-        if self.uses('anchovy_initial_tac_tapered'):
+        if self.uses("anchovy_initial_tac_tapered"):
             outcome = "sets the TAC to zero" if self._is_zero() else "scales the TAC down"
             yield f"Anchovy biomass is below the critical biomass, so the metarule {outcome}."
-        elif self.uses('anchovy_initial_tac_smoothed'):
+        elif self.uses("anchovy_initial_tac_smoothed"):
             yield (
                 "Anchovy biomass is in the zone just above the critical biomass, where the floor "
                 "from last year’s TAC is eased."
             )
         else:
-            yield self.constraint_reason("anchovy", 'anchovy_initial_tac_constrained')
+            yield self.constraint_reason("anchovy", "anchovy_initial_tac_constrained")
         if self.calc.open_ranges:
             names = [prose(lowered(self.calc.meaning(r.quantity))) for r in self.calc.open_ranges]
             yield f"The result does not depend on the {' or the '.join(names)}."
 
     def commentary(self) -> Iterator[str]:
-        position = self.position('anchovy_biomass', 'critical_biomass', self._critical)
-        yield f"The survey biomass of {self.amount('anchovy_biomass')} is {position}. {self._effect()}"
+        position = self.position("anchovy_biomass", "critical_biomass", self._critical)
+        biomass = self.amount("anchovy_biomass")
+        yield f"The survey biomass of {biomass} is {position}. {self._effect()}"
 
     def _is_zero(self) -> bool:
-        return ZERO_TAC in self.applied('anchovy_initial_tac_tapered')
+        return ZERO_TAC in self.applied("anchovy_initial_tac_tapered")
 
     def _effect(self) -> str:
-        if self.uses('anchovy_initial_tac_tapered'):
-            metarule = f"the Critical Biomass metarule, equation {self.equation('anchovy_initial_tac_tapered')},"
+        tac = self.amount("anchovy_initial_tac")
+        if self.uses("anchovy_initial_tac_tapered"):
+            number = self.equation("anchovy_initial_tac_tapered")
+            metarule = f"the Critical Biomass metarule, equation {number},"
             if self._is_zero():
-                share = percent(self.value('anchovy_zero_below'))
+                share = percent(self.value("anchovy_zero_below"))
                 return f"It is under {share} of that level, so {metarule} allows no catch."
+            before = self.amount("anchovy_initial_tac_before")
             return (
-                f"So {metarule} scales the TAC down from {self.amount('anchovy_initial_tac_before')} to "
-                f"{self.amount('anchovy_initial_tac')}, whatever last year’s TAC was."
+                f"So {metarule} scales the TAC down from {before} to {tac}, whatever last year’s "
+                "TAC was."
             )
-        if self.uses('anchovy_initial_tac_smoothed'):
+        if self.uses("anchovy_initial_tac_smoothed"):
             return (
                 f"Equation {self.equation('anchovy_initial_tac_unconstrained')} gives "
                 f"{self.amount('anchovy_initial_tac_unconstrained')}, less than the floor of "
                 f"{self.amount('anchovy_decrease_floor')} that last year’s TAC sets. This near the "
-                f"critical biomass, equation {self.equation('anchovy_initial_tac_smoothed')} eases that floor: the "
-                f"TAC of {self.amount('anchovy_initial_tac')} lies between {self.amount('anchovy_smoothing_bottom')} at "
-                f"the bottom of the smoothing zone and {self.amount('anchovy_smoothing_top')} at its top."
+                f"critical biomass, equation {self.equation('anchovy_initial_tac_smoothed')} "
+                f"eases that floor: the TAC of {tac} lies between "
+                f"{self.amount('anchovy_smoothing_bottom')} at the bottom of the smoothing zone "
+                f"and {self.amount('anchovy_smoothing_top')} at its top."
             )
-        return self.constraint_effect("anchovy", 'anchovy_initial_tac_unconstrained', 'anchovy_initial_tac_constrained')
+        return self.constraint_effect(
+            "anchovy", "anchovy_initial_tac_unconstrained", "anchovy_initial_tac_constrained"
+        )
 
     def values_left_open(self) -> Passage:
         """Shows that the TAC is the same at the ends of the range of whatever was left out."""
@@ -76,7 +83,7 @@ class Anchovy2021Chapter(PelagicChapter):
         ends = [(self.calc.value(r.low), self.calc.value(r.high)) for r in ranges]
         corners = np.array(list(product(*ends)))
         changes = {r.quantity.id: corners[:, column] for column, r in enumerate(ranges)}
-        tac = self.step('anchovy_initial_tac')
+        tac = self.step("anchovy_initial_tac")
         (tacs,) = bands(self.calc, [tac], changes)
         columns: list[Quantity] = [*(r.quantity for r in ranges), tac]
         body = [list(map(amount, columns, row)) for row in np.c_[corners, tacs.settled]]
@@ -89,7 +96,7 @@ class Anchovy2021Chapter(PelagicChapter):
                 Paragraph(
                     f"{self.link('open', 'This table')} repeats the calculation at the ends of the "
                     "range of each value that is not given, and the TAC is the same between them."
-                    + ("" if self.calc.is_given(self.quantity('previous_anchovy_tac')) else tier)
+                    + ("" if self.calc.is_given(self.quantity("previous_anchovy_tac")) else tier)
                     + " The appendix is worked at the top of each range."
                 ),
                 Table(

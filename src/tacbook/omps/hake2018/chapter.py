@@ -86,8 +86,12 @@ class Hake2018Chapter(Chapter):
         ]
         if any(each.projection.series.given(inputs) and not each.values for each in compared):
             sentences.append(f"CPUE can be compared only with a value for {CPUE_REFERENCE_YEAR}.")
-        yield Paragraph(" ".join([*sentences, "What this shows is for the working group to decide."]))
-        scales = f"CPUE is relative to {CPUE_REFERENCE_YEAR}, and surveys are after any calibration."
+        yield Paragraph(
+            " ".join([*sentences, "What this shows is for the working group to decide."])
+        )
+        scales = (
+            f"CPUE is relative to {CPUE_REFERENCE_YEAR}, and surveys are after any calibration."
+        )
         yield evidence.projection_table(self.calc, compared, scales)
         caption = f"The series against the intervals of Tables E1 and E2. {scales}"
         yield from evidence.projection_figures(self.calc, compared, caption)

@@ -106,12 +106,18 @@ def parameter_tables(calculation: Calculation) -> Iterator[Table]:
         f"Values that the specification states in its text, under symbols of this report’s.{key}",
         ["Symbol", "Meaning", "Value"],
         "llr",
-        [[symbol(each), prose(each.meaning), value(name)] for name, each in by_id.items() if each.source == "Text"],
+        [
+            [symbol(each), prose(each.meaning), value(name)]
+            for name, each in by_id.items()
+            if each.source == "Text"
+        ],
     )
 
 
 def survey_tables(calculation: Calculation) -> Iterator[Table]:
-    new_gear = {name: years.split() for name, years in quoted_table("hake2018", "table-c2-new-gear")[1:]}
+    new_gear = {
+        name: years.split() for name, years in quoted_table("hake2018", "table-c2-new-gear")[1:]
+    }
     names = [f"{s}_{part}{se}_kt" for s, part, se in product(SPECIES, new_gear, ("", "_se"))]
     codes = next(each.codes for each in calculation.procedure.series if each.codes)
     columns = [

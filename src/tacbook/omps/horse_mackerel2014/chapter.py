@@ -28,7 +28,9 @@ class HorseMackerel2014Chapter(Chapter):
         if not self.uses("pucl"):
             return
         if self.value("pucl_unconstrained") < 0:
-            yield "The last two years’ bycatch used up the three-year allowance, so the PUCL is zero."
+            yield (
+                "The last two years’ bycatch used up the three-year allowance, so the PUCL is zero."
+            )
         else:
             yield "The PUCL is the three-year allowance less the last two years’ bycatch."
 
@@ -36,7 +38,9 @@ class HorseMackerel2014Chapter(Chapter):
         reasons = list(self.reasons())
         if self.uses("midwater_tac"):
             baseline = next(each for each in self.calc.windows if each.is_baseline)
-            words = f"Recent CPUE is {percent(self.value('cpue_index'), 1)} of its mean for {baseline}"
+            words = (
+                f"Recent CPUE is {percent(self.value('cpue_index'), 1)} of its mean for {baseline}"
+            )
             if self.uses("survey_index"):
                 words += f", and recent survey biomass {percent(self.value('survey_index'), 1)}"
             yield f"**Midwater trawl.** {words}. {reasons[0]}{self._neutral()}"

@@ -1,7 +1,7 @@
 """OMP-14's Tables 1 to 3. What is quoted comes from de Moor and Butterworth (2014)."""
 
-from tacbook.equations.rounding import NO_BREAK_SPACE, exact
 from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.rounding import NO_BREAK_SPACE, exact
 from tacbook.omps.quoted import quoted_table
 from tacbook.report import tables
 from tacbook.report.blocks import Table

@@ -7,8 +7,10 @@ from xlsxwriter import Workbook
 
 from tacbook.publish import layout
 from tacbook.publish.workbook.cells import Sheet, Styles
+from tacbook.publish.workbook.names import Names
 from tacbook.publish.workbook.procedure_sheet import ProcedureSheet
 from tacbook.report import front_matter
+from tacbook.rules.notes import notes_of
 from tacbook.years.results import Results
 
 _GUIDE = (
@@ -32,8 +34,9 @@ def workbook(results: Results) -> bytes:
         created = datetime.fromtimestamp(layout.timestamp(results.year), UTC).replace(tzinfo=None)
         book.set_properties({"title": front_matter.running_title(results), "created": created})
         styles, mark = Styles(book), front_matter.status_mark(results)
+        names = Names()
         for name, calculation in results.calculations.items():
-            ProcedureSheet(Sheet(book, name, styles, mark), calculation).write()
+            ProcedureSheet(Sheet(book, name, styles, mark), calculation, names).write()
         _write_about(Sheet(book, "About", styles, mark), results)
     return buffer.getvalue()
 
@@ -55,7 +58,7 @@ def _write_about(sheet: Sheet, results: Results) -> None:
     for name, calculation in results.calculations.items():
         section = calculation.section
         entries.append((f"{name}: source", section.source))
-        entries += [(f"{name}: note", str(note)) for note in calculation.notes]
+        entries += [(f"{name}: note", str(note)) for note in notes_of(calculation)]
         entries += [(f"{name}: decision", decision.reason) for decision in section.decisions]
         entries += [(f"{name}: comment", paragraph) for paragraph in section.comment]
     sheet.title(front_matter.running_title(results))

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from itertools import product
 
 from tacbook.base.words import capitalised
-from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
+from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.presence import fallible_steps
 from tacbook.equations.rounding import TRUSTED_DIGITS
 from tacbook.equations.spreadsheet import Spreadsheet
 from tacbook.publish.workbook.cells import (
@@ -19,8 +20,9 @@ from tacbook.publish.workbook.cells import (
     or_no_value,
     tonnes_format,
 )
+from tacbook.publish.workbook.names import Names
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Limit
+from tacbook.rules.rule import Limit
 from tacbook.rules.series import Observation
 
 OK, CHECK_INPUTS, OUTSIDE_RANGE, INPUT_NEEDED = (
@@ -35,8 +37,9 @@ _TOLERANCE = "1E-9"
 
 
 class ProcedureSheet:
-    def __init__(self, sheet: Sheet, calculation: Calculation) -> None:
+    def __init__(self, sheet: Sheet, calculation: Calculation, names: Names) -> None:
         self.sheet = sheet
+        self.names = names
         self.calc = calculation
         rule = calculation.rule
         self.limits = [limit.step for limit in rule.limits]
@@ -46,25 +49,39 @@ class ProcedureSheet:
         reached = trace.quantities_used([*self.limits, *rule.evidence, *conditions, *ends])
         every_step = (each for each in reached if isinstance(each, Step))
         self.steps = list(dict.fromkeys([*calculation.steps, *every_step]))  # this year's first
-        self.givens = [each for each in reached if isinstance(each, Input | Parameter)]
+        self._step_rows = {step: row for row, step in enumerate(self.steps)}
+        self.givens = dict.fromkeys(e for e in reached if isinstance(e, Input | Parameter))
         self.optional = self._optional([*(step.formula for step in self.steps), *conditions])
+        blanks = self.optional - set(self.open)
+        self._absent: set[Quantity] = set(blanks)
+        for step in (each for each in reached if isinstance(each, Step)):
+            if self._absent.intersection(nodes.within(step.formula)):
+                self._absent.add(step)
+        self._fallible = fallible_steps(self.steps)
+        self._spare: list[tuple[str, str]] = []
         self.formulas = self._notation()
 
     # Names.
 
-    def _name(self, key: str) -> str:
-        return f"{self.calc.procedure.name}_{key.replace('.', '_')}"
+    def _name(self, words: str, key: object = None) -> str:
+        return self.names.of((self.calc.name, key or words), f"{self.calc.name}_{words}")
+
+    def _spare_cell(self, formula: str) -> str:
+        name = self._name(f"part_{len(self._spare) + 1}")
+        self._spare.append((name, formula))
+        return name
 
     def _cell(self, quantity: Quantity) -> tuple[str, int]:
         """Inputs are in tonnes, as in the year file. The rest is in the specification's units."""
         if isinstance(quantity, Input) and quantity.unit.is_mass:
-            return self._name(f"{quantity.id}_t"), round(quantity.unit.reported(1))
+            return self._name(f"{quantity.id}_t", quantity), round(quantity.unit.reported(1))
         ending = "_kt" if quantity.unit.symbol == "kt" else ""
-        return self._name(quantity.id + ending), 1
+        return self._name(quantity.id + ending, quantity), 1
 
     def _optional(self, formulas: list[Expr]) -> set[Quantity]:
         """What may be blank: what is so now, and what the rules have a way to do without."""
         tested = {each for formula in formulas for each in _tested_for_presence(formula)}
+        sometimes = {each for each in self.calc.procedure.inputs if not each.required}
         series = {each.series for each in tested if isinstance(each, Observation)}
         tested |= {e for e in self.givens if isinstance(e, Observation) and e.series in series}
         return {
@@ -73,26 +90,18 @@ class ProcedureSheet:
             if each in tested
             or each in self.open
             or not self.calc.is_given(each)
-            or (
-                isinstance(each, Input)
-                and (each.id in self._needed_only_sometimes or _is_choice(each))
-            )
+            or each in sometimes
+            or _is_choice(each)
         }
-
-    @property
-    def _needed_only_sometimes(self) -> set[str]:
-        return {each.id for each in self.calc.procedure.inputs if not each.required}
 
     def _notation(self, corner: dict[Quantity, Expr] | None = None, column: int = 0) -> Spreadsheet:
         """For the steps' own column, or for the column of one corner of the open ranges."""
         ends = corner or {quantity: each.high for quantity, each in self.open.items()}
-        blanks = self.optional - set(self.open)
-        absent = blanks | {s for s in self.steps if blanks.intersection(trace.quantities_used([s]))}
 
         def cell(quantity: Quantity) -> tuple[str, int]:
             if corner and isinstance(quantity, Step):
                 return self.sheet.address(
-                    column, self._first_step_row + self.steps.index(quantity)
+                    column, self._first_step_row + self._step_rows[quantity]
                 ), 1
             name, divisor = self._cell(quantity)
             if quantity in ends:
@@ -100,7 +109,7 @@ class ProcedureSheet:
                 return f"IF(ISNUMBER({name}),{value},{notation.write(ends[quantity])})", 1
             return name, divisor
 
-        notation = Spreadsheet(cell, absent)
+        notation = Spreadsheet(cell, self._absent, self._fallible, self._spare_cell)
         return notation
 
     # The sheet, from the top.
@@ -108,7 +117,7 @@ class ProcedureSheet:
     def write(self) -> None:
         sheet = self.sheet
         sheet.set_widths([62, 10, 16, 9, 16, 10, 34, 52, *[14] * 2 ** len(self.open)])
-        sheet.title(f"{capitalised(self.calc.procedure.short_title)}: limits for {self.calc.year}")
+        sheet.title(f"{capitalised(self.calc.procedure.title)}: limits for {self.calc.year}")
         headers = [
             "Limit",
             "Equation",
@@ -116,7 +125,7 @@ class ProcedureSheet:
             "Unit",
             "tacbook",
             "Check",
-            "Working group (t)",
+            "Working group",
             "Name",
         ]
         sheet.header(headers, _NUMBER_COLUMNS)
@@ -135,15 +144,17 @@ class ProcedureSheet:
         )
         self._write_steps()
         self._write_checks(input_checks)
+        self._write_spare_cells()
 
     def _groups(self) -> Iterator[tuple[str, list[Input | Parameter]]]:
         procedure = self.calc.procedure
         observations = [each for each in self.givens if isinstance(each, Observation)]
-        observations.sort(key=lambda each: (procedure.series.index(each.series), each.year))
+        position = {series: place for place, series in enumerate(procedure.series)}
+        observations.sort(key=lambda each: (position[each.series], each.year))
         typed = [
             e
             for e in (*procedure.every_input, *self.givens)
-            if isinstance(e, Input) and e not in observations
+            if isinstance(e, Input) and not isinstance(e, Observation)
         ]
         groups: dict[str, list[Input | Parameter]] = {
             "Input": [each for each in dict.fromkeys(typed) if each in self.givens],
@@ -163,16 +174,18 @@ class ProcedureSheet:
         name, scale = self._cell(step)[0], round(step.unit.reported(1))
         in_tonnes = f"{name}*{scale}" if scale != 1 else name
         # As in the report, binary noise is dropped first, so that an exact half rounds up.
-        cleaned = f"ROUND({in_tonnes},{TRUSTED_DIGITS - 1}-INT(LOG10(MAX({in_tonnes},1))))"
+        cleaned = f"ROUND({in_tonnes},{TRUSTED_DIGITS - 1}-INT(LOG10(MAX(ABS({in_tonnes}),1))))"
         value = float(f"{value:.{TRUSTED_DIGITS}g}")
-        shown, limit_name = tonnes_format(step.reported_decimals), self._name(f"{limit.name}_t")
+        is_mass, decimals = step.unit.is_mass, step.reported_decimals
+        shown = tonnes_format(decimals) if is_mass else f"0.{'0' * decimals}".rstrip(".")
+        limit_name = self._name(f"{limit.name}_{'t' if is_mass else 'limit'}", (step, "limit"))
         formula = Formula(f"IF(ISNUMBER({name}),{cleaned},{name})", value)
         self.sheet.write(
             [
                 self.calc.meaning(step),
                 self.calc.equation_number(step),
                 Cell(formula, "limit", shown, limit_name),
-                "t",
+                step.unit.reported_symbol,
                 Cell(value, "number", shown),
                 self._check(),
                 Cell(self.calc.section.decided_limits.get(limit.name), "text", shown),
@@ -188,8 +201,9 @@ class ProcedureSheet:
         meaning, source = self.calc.meaning(quantity), ""
         if isinstance(quantity, Parameter):
             source = "Year file" if self.calc.is_overridden(quantity) else quantity.source
-        elif _is_choice(quantity):
-            meaning += " (1 or 0)"
+        elif isinstance(quantity, Observation) and (codes := quantity.series.codes):
+            firsts = {code: name for name, code in list(codes.items())[::-1]}
+            meaning += f" ({', '.join(f'{code:g}: {firsts[code]}' for code in sorted(firsts))})"
         is_whole = (
             isinstance(quantity, Input) and quantity.unit.is_mass and float(value or 0).is_integer()
         )
@@ -209,17 +223,11 @@ class ProcedureSheet:
         )
 
     def _allowed(self, quantity: Input | Parameter, name: str, scale: int) -> str:
-        bounds = quantity.allowed
-        tests = [f"{name}{'>' if bounds.low_excluded else '>='}{bounds.low * scale:.15g}"]
-        if math.isfinite(bounds.high):
-            tests.append(f"{name}{'<' if bounds.high_excluded else '<='}{bounds.high * scale:.15g}")
+        tests = _within(name, quantity.allowed, scale)
         if isinstance(quantity, Input) and (credible := quantity.credible):
-            within = (
-                f"AND({name}>={credible.low * scale:.15g},{name}<={credible.high * scale:.15g})"
-            )
-            tests.append(f"OR({name}=0,{within})")
-        if _is_choice(quantity):
-            tests.append(f"{name}=INT({name})")
+            tests.append(f"OR({name}=0,AND({','.join(_within(name, credible, scale))}))")
+        if isinstance(quantity, Observation) and (codes := quantity.series.codes):
+            tests.append(f"OR({','.join(f'{name}={c:g}' for c in sorted(set(codes.values())))})")
         if_not_number = f"ISBLANK({name})" if quantity in self.optional else "FALSE"
         return f"IF(ISNUMBER({name}),AND({','.join(tests)}),{if_not_number})"
 
@@ -249,7 +257,7 @@ class ProcedureSheet:
         for step in self.steps:
             value, name = or_no_value(self.calc.value(step)), self._cell(step)[0]
             shown = f"0.{'0' * (step.decimals + 1)}"
-            on_path = step in self.calc.steps
+            on_path = step in self.calc.used
             sheet.write(
                 [
                     self.calc.meaning(step),
@@ -293,16 +301,17 @@ class ProcedureSheet:
         self._write_check("Every shaded cell holds an allowed value", formula, "input_status")
         for requirement in self.calc.rule.requirements:
             holds = self.formulas.write(requirement.condition)
-            what = f"{self.calc.meaning(requirement.blamed)}: {requirement.name}"
+            blamed = f"{self.calc.meaning(requirement.blamed)}: " if requirement.blamed else ""
+            what = blamed + requirement.name
             self._write_check(what, f'IFERROR(IF({holds},"{OK}","{OUTSIDE_RANGE}"),"{OK}")')
         for step in self.limits if self.open else ():
-            row = self._first_step_row + self.steps.index(step)
+            row = self._first_step_row + self._step_rows[step]
             ends = (
                 sheet.address(c, row)
                 for c in (_FIRST_CORNER, _FIRST_CORNER + len(self._corners()) - 1)
             )
             span = ":".join(ends)
-            formula = f'IF(MAX({span})-MIN({span})<=1E-12*MAX({span}),"{OK}","{INPUT_NEEDED}")'
+            formula = f'IF(MAX({span})-MIN({span})<=1E-12*ABS(MAX({span})),"{OK}","{INPUT_NEEDED}")'
             self._write_check(
                 "The limit is the same at every corner of the values left open", formula
             )
@@ -317,13 +326,32 @@ class ProcedureSheet:
         result = Cell(Formula(formula, OK), "number", name=name)
         self.sheet.write([what, "", result, "", "", "", "", Cell(name, "quiet")])
 
+    def _write_spare_cells(self) -> None:
+        if self._spare:
+            self.sheet.header(["Part", "", "Formula", "", "", "", "", "Name"], _NUMBER_COLUMNS)
+        for name, formula in self._spare:
+            cell = Cell(Formula(formula, ""), "number", name=name)
+            words = "Part of a formula that is too long for one cell"
+            self.sheet.write([words, "", cell, "", "", "", "", Cell(name, "quiet")])
+
+
+def _within(name: str, bounds: Range, scale: int) -> list[str]:
+    ends = (
+        (">" if bounds.low_excluded else ">=", bounds.low),
+        ("<" if bounds.high_excluded else "<=", bounds.high),
+    )
+    return [f"{name}{sign}{end * scale:.15g}" for sign, end in ends if math.isfinite(end)] or [
+        "TRUE"
+    ]
+
 
 def _is_choice(quantity: Quantity) -> bool:
     return isinstance(quantity, Observation) and bool(quantity.series.codes)
 
 
-def _tested_for_presence(expr: Expr) -> Iterator[Expr]:
-    if isinstance(expr, nodes.Given):
-        yield expr.operand
-    for part in [expr.general_form] if isinstance(expr, Aggregate) else expr.parts():
-        yield from _tested_for_presence(part)
+def _tested_for_presence(formula: Expr) -> Iterator[Expr]:
+    for expr in nodes.within(formula):
+        terms = expr.terms if isinstance(expr, Aggregate) else ()
+        for test in (expr, *(term.given for term in terms)):
+            if isinstance(test, nodes.Given):
+                yield from nodes.within(test.operand)

@@ -1,0 +1,83 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% tags=["parameters"]
+# This notebook serves any procedure file. Name a year file, and one of its sections.
+year_file = "example"
+section = "horse_mackerel2014"
+
+# %%
+from tacbook import open_chapter
+
+chapter = open_chapter(year_file, section)
+
+# %%
+chapter.title()
+
+# %%
+chapter.introduction()
+
+# %% [markdown]
+# ## Recommendation
+
+# %%
+chapter.recommendation()
+
+# %%
+chapter.data()
+
+# %%
+chapter.revision()
+
+# %% [markdown]
+# ## Calculation
+
+# %%
+chapter.calculation()
+
+# %% [markdown]
+# ## Comments
+
+# %%
+chapter.comments()
+
+# %% [markdown]
+# ## The control rule
+
+# %%
+chapter.control_rule()
+
+# %% [markdown]
+# ## Exceptional Circumstances
+
+# %%
+chapter.exceptional_circumstances()
+
+# %%
+chapter.why_it_changed()
+
+# %%
+chapter.sensitivity()
+
+# %%
+chapter.earlier_years()
+
+# %% tags=["appendix"]
+chapter.appendix_title()
+
+# %%
+chapter.equations()
+
+# %% [markdown]
+# ## Parameters
+
+# %%
+chapter.parameters()
+
+# %%
+chapter.index_derivation()

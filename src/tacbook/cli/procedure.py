@@ -1,0 +1,54 @@
+"""The procedure command, apart from the parsing of its arguments."""
+
+import sys
+from pathlib import Path
+
+from tacbook.base.words import capitalised
+from tacbook.cli.messages import tell, warn
+from tacbook.cli.terminal import print_table
+from tacbook.errors import refused
+from tacbook.records.procedure_files import check_procedure, open_procedure
+from tacbook.report import procedure_rows
+from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.differences import described, rule_differences
+from tacbook.rules.loading import built_in
+from tacbook.rules.sources import built_in_names
+
+
+def show_procedure(typed: str | None, out: Path | None) -> None:
+    if typed is None:
+        if out is not None:
+            raise refused("--out", "needs a procedure to typeset; give its name or its file")
+        _list_built_in()
+        return
+    warnings = check_procedure(typed, out, progress=tell)
+    procedure = open_procedure(typed)
+    if out is not None:
+        print(out)
+    elif procedure.built_in:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(procedure.sources[0].content)  # in UTF-8, whatever the code page
+    else:
+        _describe(procedure)
+    warn(warnings)
+
+
+def _list_built_in() -> None:
+    procedures = {name: built_in(name) for name in built_in_names()}
+    body = [[n, capitalised(p.title), procedure_rows.period(p)] for n, p in procedures.items()]
+    print_table(("Name", "Procedure", "Years"), "lll", body)
+    tell("To start from one: tacbook procedure NAME > my-rule.yml")
+
+
+def _describe(procedure: Procedure) -> None:
+    print(f"{procedure.sources[0].path} has no mistakes. It defines {procedure.title}.")
+    for make in (procedure_rows.limits, procedure_rows.inputs, procedure_rows.parameters):
+        if (rows := make(procedure)).body:
+            print_table(*rows)
+    if (parent := procedure.parent) and (changes := rule_differences(parent, procedure)):
+        body = [
+            [in_year(described(each, procedure, parent), "Y"), each.before or "", each.after or ""]
+            for each in changes
+        ]
+        print_table(("What differs", capitalised(parent.title), "This file"), "lll", body)
+    tell("To see it typeset, add --out FOLDER.")

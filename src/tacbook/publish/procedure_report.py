@@ -1,0 +1,58 @@
+"""Typesetting a procedure before any year's data exists."""
+
+import hashlib
+from collections.abc import Iterator
+
+from tacbook.base.progress import Progress
+from tacbook.base.words import capitalised
+from tacbook.publish.book import filled
+from tacbook.publish.building import run_worker, workspace
+from tacbook.publish.job import Job, Publication
+from tacbook.publish.output import OutputFolder
+from tacbook.report import front_matter, procedure_pages, procedure_rows
+from tacbook.report.blocks import as_myst
+from tacbook.report.markup import prose
+from tacbook.rules.definition import Procedure
+from tacbook.rules.setting import Setting
+
+_STEM, _RUNNING_TITLE = "procedure", "A management procedure, as its file states it"
+
+
+def typeset_procedure(procedure: Procedure, folder: OutputFolder, progress: Progress) -> None:
+    title, particulars = capitalised(procedure.title), dict(_particulars(procedure))
+    contents = {
+        "title": prose(title),
+        "authors": "",
+        "particulars": front_matter.in_a_line(particulars.items()),
+        "versions": "",
+        "overview": as_myst(procedure_pages.overview_blocks(procedure)),
+        "stem": _STEM,
+    }
+    details = {
+        "title": title,
+        "running_title": _RUNNING_TITLE,
+        "author": "",
+        "number": "",
+        "mark": "",
+    }
+    publication = Publication(
+        _STEM,
+        Setting.whole(procedure).year,
+        {**details, "edition": f"SHA-256 {particulars['SHA-256']}"},
+        {
+            "index": filled("pages/procedure.md", contents),
+            "equations": as_myst(procedure_pages.equation_blocks(procedure)),
+        },
+        ["equations"],
+    )
+    with workspace() as work:
+        run_worker(work, Job(publication=publication), publication.year, progress)
+        folder.replace_build(work.out, progress)
+
+
+def _particulars(procedure: Procedure) -> Iterator[tuple[str, str]]:
+    source = procedure.sources[0]
+    if years := procedure_rows.period(procedure):
+        yield "Years", years
+    yield "File", source.name
+    yield "SHA-256", hashlib.sha256(source.content).hexdigest()[: front_matter.SHORT_FINGERPRINT]

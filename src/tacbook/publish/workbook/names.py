@@ -1,0 +1,28 @@
+"""The workbook's defined names, which Excel takes in any case and in few characters."""
+
+import re
+import unicodedata
+from collections.abc import Hashable
+from itertools import count
+
+
+class Names:
+    """Each key has one name, which no other key has."""
+
+    def __init__(self) -> None:
+        self._by_key: dict[Hashable, str] = {}
+        self._taken: set[str] = set()
+
+    def of(self, key: Hashable, wanted: str) -> str:
+        if key not in self._by_key:
+            stem = re.sub("[^A-Za-z0-9_]", _spelt_out, wanted)[:200]
+            names = (stem if number == 1 else f"{stem}_{number}" for number in count(1))
+            name = self._by_key[key] = next(n for n in names if n.lower() not in self._taken)
+            self._taken.add(name.lower())
+        return self._by_key[key]
+
+
+def _spelt_out(character: re.Match[str]) -> str:
+    """A Greek letter by its name, and a letter without its accent."""
+    words = unicodedata.name(character[0], "").partition(" WITH ")[0].split()
+    return words[-1].lower() if "LETTER" in words and words[-1].isalnum() else "_"

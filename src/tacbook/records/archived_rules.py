@@ -1,0 +1,58 @@
+"""The procedures that a record holds, and how they stand to today's built-in ones."""
+
+from collections.abc import Iterator
+
+from tacbook.base import bag
+from tacbook.base.words import listed
+from tacbook.errors import InputError
+from tacbook.records.record import Record
+from tacbook.rules.definition import Procedure
+from tacbook.rules.differences import rule_differences
+from tacbook.rules.loading import built_in, from_sources
+from tacbook.rules.sources import built_in_names
+from tacbook.years import snapshot
+
+_MOST_NAMED = 5
+
+
+def archived_procedures(record: Record) -> dict[str, Procedure]:
+    """By section. A record of format 1 holds none, so is read with today's built-in ones."""
+    index = snapshot.read_index(record.folder / bag.PAYLOAD / snapshot.FOLDER / snapshot.YEAR_FILE)
+    stored = index.procedures if index else {}
+    return {
+        name: from_sources(tuple(s.read() for s in stored[name]))
+        if name in stored
+        else built_in(name)
+        for name in record.results.procedures
+        if name in stored or name in built_in_names()
+    }
+
+
+def against_built_in(record: Record) -> Iterator[str]:
+    """A line for each archived rule that goes by a built-in name, but is not today's."""
+    try:
+        procedures = archived_procedures(record)
+    except InputError:
+        return  # recomputing it has said what is wrong
+    for section, procedure in procedures.items():
+        root = procedure.lineage[-1]
+        if root.built_in:
+            yield from _comparison(section, root, root.built_in)
+        if section in built_in_names() and not procedure.built_in:
+            yield from _comparison(section, procedure, section)
+
+
+def _comparison(section: str, archived: Procedure, name: str) -> Iterator[str]:
+    if name not in built_in_names():
+        yield f"note: {section} rests on {name}, which is no longer built in"
+        return
+    today = built_in(name)
+    if archived.sources[0].content == today.sources[0].content:
+        return
+    keys = [each.key for each in rule_differences(archived, today)]
+    more = [f"{len(keys) - _MOST_NAMED} more"] if len(keys) > _MOST_NAMED else []
+    where = f"in {listed([*keys[:_MOST_NAMED], *more])}" if keys else "in its wording alone"
+    yield (
+        f"note: the archived rule of {section} differs from today's built-in {name}, {where}; "
+        "the record is recomputed with its own"
+    )

@@ -1,0 +1,35 @@
+"""Working on a procedure file by itself, before any year's data exists."""
+
+import os
+from pathlib import Path
+
+from tacbook.base.progress import Progress, quietly
+from tacbook.errors import Place
+from tacbook.publish.output import OutputFolder
+from tacbook.publish.procedure_report import typeset_procedure
+from tacbook.records.record import refuse_inside_record
+from tacbook.rules import loading
+from tacbook.rules.checking import unused_names
+from tacbook.rules.definition import Procedure
+
+
+def open_procedure(procedure: str | os.PathLike[str]) -> Procedure:
+    return loading.load(os.fspath(procedure), Path(), Place("procedure", None, ""))
+
+
+def check_procedure(
+    procedure: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    progress: Progress = quietly,
+) -> list[str]:
+    """Check a procedure file or a built-in one, and return its warnings.
+
+    With ``out``, also typeset it in that folder. Raises InputError with every mistake in it.
+    """
+    opened = open_procedure(procedure)
+    if out is not None:
+        folder = OutputFolder(Path(out))
+        refuse_inside_record(folder.path)
+        typeset_procedure(opened, folder, progress)
+    return list(unused_names(opened))

@@ -1,0 +1,74 @@
+"""A procedure as its file states it, before any year's data."""
+
+from collections.abc import Iterator
+
+from tacbook.base.words import capitalised
+from tacbook.equations.tex import Tex
+from tacbook.report import front_matter, procedure_rows, tables
+from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table
+from tacbook.report.equations import in_groups, statement_blocks
+from tacbook.report.markup import bold, math, prose, symbol
+from tacbook.report.procedure_rows import ANY_YEAR
+from tacbook.report.readings import reading_words
+from tacbook.report.revisions import revision_blocks
+from tacbook.rules.definition import Equation, Procedure, in_year
+from tacbook.rules.rule import whole_rule
+
+_LABEL = "procedure"
+
+
+def overview_blocks(procedure: Procedure) -> Iterator[Block]:
+    year = front_matter.year_of_limits(procedure)
+    yield from (Paragraph(prose(in_year(words, ANY_YEAR))) for words in procedure.introduction)
+    yield Paragraph(
+        "Here Y is the year of the limits"
+        + ("." if year == "y" else f", which the equations call {math(year)}.")
+    )
+    yield tables.from_rows("limits", "The limits that it sets.", procedure_rows.limits(procedure))
+    needs = procedure_rows.inputs(procedure)
+    if needs.body:
+        symbols = [e.symbol for e in procedure.every_input] + [e.symbol for e in procedure.series]
+        body = [
+            [math(tex.replace("#", procedure.running_year)), *map(prose, row)]
+            for tex, row in zip(symbols, needs.body, strict=True)
+        ]
+        caption = "What a year file gives. A mass may be typed in kt, under a key that ends in _kt."
+        yield Table("inputs", prose(caption), ["Symbol", *needs.headers], "llll", body)
+    if procedure.parameters:
+        plain = procedure_rows.parameters(procedure)
+        pairs = zip(procedure.parameters, plain.body, strict=True)
+        body = [[symbol(each), *map(prose, row)] for each, row in pairs]
+        yield Table("parameters", "Its parameters.", ["Symbol", *plain.headers], "llrl", body)
+    yield from revision_blocks(procedure, _LABEL, ANY_YEAR)
+    if procedure.references:
+        yield Heading("References")
+        yield Bullets([prose(each) for each in procedure.references])
+
+
+def equation_blocks(procedure: Procedure) -> Iterator[Block]:
+    rule = whole_rule(procedure)
+
+    def blocks_of(equation: Equation) -> Iterator[Block]:
+        name = equation.quantity.id
+        step = rule.named.get(name) or rule.general_steps[name]
+        lead = bold(prose(in_year(step.meaning, ANY_YEAR)))
+        return statement_blocks(procedure, _LABEL, step, lead)
+
+    yield Heading("The equations", 1)
+    yield Paragraph(front_matter.conventions(procedure))
+    yield from in_groups(procedure, ANY_YEAR, blocks_of)
+    if names := list(dict.fromkeys(each.name for each in procedure.requirements)):
+        conditions: dict[str, list[str]] = {name: [] for name in names}
+        for each in rule.requirements:
+            conditions[each.name].append(math(Tex().write(each.condition)))
+        yield Heading("Requirements")
+        yield Paragraph("It gives no answer unless these hold.", leads_in=True)
+        yield Bullets([_requirement(name, found) for name, found in conditions.items()])
+    if procedure.readings:
+        yield Heading("Readings")
+        yield Bullets([reading_words(each, ANY_YEAR) for each in procedure.readings])
+
+
+def _requirement(name: str, conditions: list[str]) -> str:
+    """One that is repeated over years or series goes by its name alone."""
+    return prose(capitalised(name)) + (f": {conditions[0]}." if len(conditions) == 1 else ".")

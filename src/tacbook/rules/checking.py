@@ -1,0 +1,39 @@
+"""What in a sound procedure file is still likely to be a slip."""
+
+from collections.abc import Iterator
+
+from tacbook.equations import Expr, trace
+from tacbook.rules.definition import Procedure
+from tacbook.rules.rule import whole_rule
+from tacbook.rules.series import Observation
+
+
+def unused_names(procedure: Procedure) -> Iterator[str]:
+    """What is declared, but bears on no limit, evidence, requirement, note or figure."""
+    rule, stated = whole_rule(procedure), procedure.stated
+    roots: list[Expr | None] = [
+        *(each.condition for each in rule.requirements),
+        *(each.condition for each in rule.remarks),
+        *(piece for each in rule.remarks for piece in each.message if isinstance(piece, Expr)),
+        *(each for pair in rule.thresholds.values() for each in pair),
+        *(end for each in rule.open_ranges for end in (each.low, each.high)),
+        *(each.starts_from for each in rule.limits),
+        *(each.previous for each in procedure.limits),
+    ]
+    for panel in (panel for figure in rule.figures for panel in figure.panels):
+        roots += [*panel.curves.values(), *panel.marks.values()]
+    found = trace.quantities_used(each for each in roots if each is not None)
+    used = {each.series.id if isinstance(each, Observation) else each.id for each in found}
+    used |= {name for each in procedure.limits for name in (each.name, each.in_june) if name}
+    used |= {*procedure.evidence, *(each.series.id for each in procedure.projections)}
+    for name, needs in list(procedure.uses.items())[::-1]:  # each before those that it needs
+        used |= needs if name in used else set()
+    used |= {name.removeprefix("june.") for name in used}
+    groups = ("inputs", "parameters", "equations")
+    declared = {name: entry for group in groups for name, entry in stated.get(group, {}).items()}
+    declared |= {
+        s.id: stated["tables"][s.table][s.column] for s in procedure.series if not s.error_of
+    }
+    for name, entry in declared.items():
+        if name not in used:
+            yield str(entry.place.problem("no limit depends on it; use it, or leave it out"))
