@@ -18,7 +18,10 @@ from ruamel.yaml import YAML
 
 import tacbook
 from tacbook.omps.chapters import chapter_for
+from tacbook.rules.loading import built_in
+from tacbook.rules.rule import whole_rule
 
+BUILT_IN = ("omp08", "omp14", "anchovy2021", "hake2018", "horse_mackerel2014")
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "tacbook"]
 TABLE_KEYS = ("cpue", "surveys", "capensis_share", "series")
@@ -67,6 +70,10 @@ def outcome(procedure, section, year=2008):
 
 def steps(procedure, section, year=2008):
     return {step["id"]: step for step in outcome(procedure, section, year)["steps"]}
+
+
+def every_step(procedure):
+    return whole_rule(built_in(procedure)).steps
 
 
 def chapter(procedure, section, year=2008):

@@ -54,5 +54,7 @@ def refused(file: object, message: str, line: int | None = None, place: str = ""
 
 def quoted(text: object, longest: int = 60) -> str:
     """A user's value for a message: short, and with nothing that a terminal would act on."""
-    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text)[:longest])
+    shown = str(text)[:longest]
+    if not shown.isprintable():
+        shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown)
     return f"'{shown}{'…' if len(str(text)) > longest else ''}'"

@@ -6,13 +6,14 @@ import pytest
 
 import tacbook
 from equations.calculator import from_text, reaches
-from support import ROOT, load_yaml, outcome, problems, year_file
+from support import BUILT_IN, ROOT, load_yaml, outcome, problems, year_file
 from tacbook.equations import Step, trace
-from tacbook.rules import PROCEDURES
+from tacbook.rules.loading import built_in
+from tacbook.rules.rule import whole_rule
 
 CASES = [
     pytest.param(name, case, id=f"{name}: {case['name']}")
-    for name in PROCEDURES
+    for name in BUILT_IN
     for case in load_yaml(ROOT / "tests" / "cases" / f"{name}.yml")
 ]
 
@@ -32,13 +33,13 @@ def test_worked_case(procedure, case):
         assert reaches(from_text(numbers), Decimal(printed.split()[0]))
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
+@pytest.mark.parametrize("procedure", BUILT_IN)
 def test_a_rule_lists_every_quantity_that_it_uses_once(procedure):
-    rule = procedure.whole_rule
+    rule = whole_rule(built_in(procedure))
     used = trace.quantities_used(rule.steps)
     assert len({quantity.id for quantity in used}) == len(used)
     assert {q.id for q in used if isinstance(q, Step)} == {step.id for step in rule.steps}
-    assert {q for q in used if hasattr(q, "source")} <= set(procedure.parameters)
+    assert {q for q in used if hasattr(q, "source")} <= set(rule.procedure.parameters)
 
 
 def test_2008_is_as_published():

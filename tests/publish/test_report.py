@@ -6,9 +6,8 @@ import re
 import jupytext
 import pytest
 
-from support import ROOT
+from support import BUILT_IN, ROOT, every_step
 from tacbook.report.markup import prose
-from tacbook.rules import PROCEDURES
 
 YEARS = sorted(path.stem for path in (ROOT / "params").glob("*.yml"))
 YEARS.append("synthetic")
@@ -60,7 +59,7 @@ def test_the_html_needs_no_network_and_every_link_resolves(report_of, name):
 def test_every_numbered_equation_is_in_the_appendix(report_of, name):
     report = report_of(name)
     for procedure in report.results["procedures"]:
-        numbers = {f"({step.number})" for step in PROCEDURES[procedure].whole_rule.steps}
+        numbers = {f"({step.number})" for step in every_step(procedure)}
         shown = {each.text for each in report.pages[f"{procedure}-appendix"].select(".number")}
         assert shown >= numbers - {"()"}
         assert all(number in report.pdf_text for number in shown)
@@ -82,7 +81,7 @@ def test_the_executed_notebook_reads_as_a_paper(report_of):
     assert any("image/svg+xml" in data for data in shown)
 
 
-@pytest.mark.parametrize("name", PROCEDURES)
+@pytest.mark.parametrize("name", [*BUILT_IN, "procedure"])
 def test_a_notebook_runs_by_itself_and_shows_every_step(name):
     cells = jupytext.read(ROOT / "notebooks" / f"{name}.py").cells
     code = [cell.source for cell in cells if cell.cell_type == "code"]
@@ -90,6 +89,5 @@ def test_a_notebook_runs_by_itself_and_shows_every_step(name):
     exec("\n".join(code[:2]), names)
     shown = "\n".join(block.markdown() for call in code[2:] for block in eval(call, names).blocks)
     calculation = names["chapter"].calc
-    for step in calculation.rule.steps:
-        is_uncalibrated = step.id.startswith("calibrated") and not calculation.applied(step)
-        assert is_uncalibrated or f"**{prose(calculation.meaning(step))}**" in shown
+    for step in calculation.rule.named.values():
+        assert f"**{prose(calculation.meaning(step))}**" in shown

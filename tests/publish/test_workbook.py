@@ -10,11 +10,19 @@ import pytest
 
 import tacbook
 from procedures import samples
-from support import INPUTS_2008, ROOT, libreoffice, load_yaml, write, year_file
+from support import (
+    BUILT_IN,
+    INPUTS_2008,
+    ROOT,
+    every_step,
+    libreoffice,
+    load_yaml,
+    write,
+    year_file,
+)
 from tacbook.equations import Input, Parameter, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.publish.workbook import workbook
-from tacbook.rules import PROCEDURES
 
 
 def named_cells(book):
@@ -55,11 +63,11 @@ def labels_in(expr):
 def shape(calculation):
     """What the formulas depend on. Cases of one shape differ only in their cells."""
     section = calculation.section
-    names = frozenset(each.id for each in calculation.reachable)
+    names = frozenset(each.id for each in calculation.rule.reachable)
     return section.year, names, str(section.readings), section.columns, tuple(calculation.limits)
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES)
+@pytest.mark.parametrize("procedure", BUILT_IN)
 def test_typing_in_any_worked_case_gives_tacbooks_value_on_every_step(procedure):
     cases = [c for c in load_yaml(ROOT / "tests" / "cases" / f"{procedure}.yml") if "limits" in c]
     first_of_shape, files, calculations = {}, [], []
@@ -74,7 +82,7 @@ def test_typing_in_any_worked_case_gives_tacbooks_value_on_every_step(procedure)
                 if calculation.is_given(each)
                 else None
             )
-            for each in trace.quantities_used([*calculation.reachable, *calculation.steps])
+            for each in trace.quantities_used([*calculation.rule.reachable, *calculation.steps])
             if isinstance(each, Input | Parameter)
         }
         content = first_of_shape[shape(calculation)]
@@ -87,7 +95,7 @@ def test_typing_in_any_worked_case_gives_tacbooks_value_on_every_step(procedure)
     taken = set()
     for case, calculation, book in zip(cases, calculations, recalculated(files), strict=True):
         cells = named_cells(book)
-        for step in (each for each in calculation.reachable if isinstance(each, Step)):
+        for step in (each for each in calculation.rule.reachable if isinstance(each, Step)):
             value = calculation.value(step)
             expected = pytest.approx(value, rel=1e-9, abs=1e-12) if math.isfinite(value) else "n/a"
             assert cells[name_of(procedure, step)].value == expected, (case["name"], step.id)
@@ -96,11 +104,7 @@ def test_typing_in_any_worked_case_gives_tacbooks_value_on_every_step(procedure)
                 value, abs=case["tolerance_t"]
             )
         taken |= {label for step in calculation.steps for label in calculation.applied(step)}
-    assert taken >= {
-        label
-        for step in PROCEDURES[procedure].whole_rule.steps
-        for label in labels_in(step.formula)
-    }
+    assert taken >= {label for step in every_step(procedure) for label in labels_in(step.formula)}
 
 
 @pytest.mark.parametrize("name", ["2008", "2019", "2021", "example"])

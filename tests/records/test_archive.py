@@ -182,7 +182,7 @@ def test_two_archives_at_once_lose_no_version(monkeypatch, second_biomass, expec
     both_building, arrivals = threading.Barrier(2, timeout=60), itertools.count()
     monkeypatch.setattr(index, "history_svg", lambda outcomes: "<svg/>")
     monkeypatch.setattr(
-        building, "_run_worker", lambda *_: next(arrivals) < 2 and both_building.wait()
+        building, "run_worker", lambda *_: next(arrivals) < 2 and both_building.wait()
     )
     files = [pelagic(300_000, name="a/pelagic.yml"), pelagic(second_biomass, name="b/pelagic.yml")]
     with ThreadPoolExecutor() as pool:

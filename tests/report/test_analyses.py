@@ -19,7 +19,7 @@ def calculation(procedure, section, year):
 def effects(procedure, limit, old, new, year):
     """The changes that moved a limit, in order. They must end at this year's limit exactly."""
     after = calculation(procedure, new, year)
-    found = bridge(calculation(procedure, old, year - 1).section, after)
+    found = bridge(calculation(procedure, old, year - 1), after)
     levels = [found.start[limit], *(stage.limits[limit] for stage in found.stages)]
     assert levels[-1] == after.limits[limit]
     moves = zip(found.stages, levels, levels[1:], strict=False)
@@ -68,7 +68,7 @@ def test_the_bridge_sets_like_against_like(june_before, june_after):
         else {**samples.NOVEMBER, "sardine_biomass_t": 9e5}
     )
     after = calculation("omp14", samples.omp14() if june_after else samples.NOVEMBER, 2016)
-    found = bridge(calculation("omp14", old, 2015).section, after)
+    found = bridge(calculation("omp14", old, 2015), after)
     assert ("anchovy_final_tac" in found.start) == bool(june_before and june_after)
     assert all(found.stages[-1].limits[e.name] == after.limits[e.name] for e in found.limits)
 

@@ -4,10 +4,9 @@ import re
 
 import pytest
 
-from support import ROOT, chapter, load_yaml, words
+from support import BUILT_IN, ROOT, chapter, every_step, load_yaml, words
 from tacbook.indices import specification as spec
-from tacbook.report.coverage import coverage_rows, entries
-from tacbook.rules import PROCEDURES
+from tacbook.omps.coverage import coverage_rows, entries
 
 INDEX_EQUATIONS = {
     "hake2018": [
@@ -20,7 +19,7 @@ INDEX_EQUATIONS = {
 }
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES)
+@pytest.mark.parametrize("procedure", BUILT_IN)
 def test_every_worked_case_gets_its_words_and_equations(procedure):
     for case in load_yaml(ROOT / "tests" / "cases" / f"{procedure}.yml"):
         if "limits" in case:
@@ -31,13 +30,13 @@ def test_every_worked_case_gets_its_words_and_equations(procedure):
 
 
 def numbers(procedure, kind, *statuses):
-    chosen = (e for e in entries() if (e.procedure, e.kind) == (procedure, kind))
+    chosen = (e for e in entries(BUILT_IN) if (e.procedure, e.kind) == (procedure, kind))
     return {number for entry in chosen if entry.status in statuses for number in entry.numbers}
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES)
+@pytest.mark.parametrize("procedure", BUILT_IN)
 def test_the_equations_called_computed_are_those_that_the_code_defines(procedure):
-    defined = {step.number for step in PROCEDURES[procedure].whole_rule.steps} - {""}
+    defined = {step.number for step in every_step(procedure)} - {""}
     defined |= {each.number for each in INDEX_EQUATIONS.get(procedure, ())}
     assert numbers(procedure, "Equation", "computed") == defined
 
@@ -60,14 +59,15 @@ def test_the_tables_and_figures_called_present_are_in_the_report(report_of, year
 
 def test_every_item_has_a_status_and_a_note():
     assert all(
-        e.status in ("computed", "quoted", "redrawn", "absent") and e.note for e in entries()
+        e.status in ("computed", "quoted", "redrawn", "absent") and e.note
+        for e in entries(BUILT_IN)
     )
 
 
 def test_the_docs_have_the_same_coverage_table():
     manual = (ROOT / "docs" / "coverage.md").read_text("utf-8")
     rows = [line for line in manual.splitlines() if line.startswith("|")][2:]
-    assert rows == [f"| {' | '.join(row)} |" for row in coverage_rows().body]
+    assert rows == [f"| {' | '.join(row)} |" for row in coverage_rows(BUILT_IN).body]
 
 
 def test_an_illustrative_year_is_marked_on_every_page(report_of):

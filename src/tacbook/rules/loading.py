@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
+from tacbook.base import resources
 from tacbook.errors import InputError, Place, refused
 from tacbook.inputs.files import decode
 from tacbook.inputs.forms import Checked, Entry
@@ -74,7 +75,8 @@ def from_sources(sources: tuple[Source, ...]) -> Procedure:
         raise stated.at("extends").refused("does not match the files that are stored with it")
     parent = from_sources(sources[1:]) if "extends" in stated else None
     procedure = _declared(sources, revised(parent, stated) if parent else stated, parent)
-    whole_rule(procedure).check()
+    if not sources[0].path.is_relative_to(resources.OMPS):  # the tests check the package's own
+        whole_rule(procedure).check()
     return procedure
 
 

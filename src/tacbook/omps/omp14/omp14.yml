@@ -4,12 +4,16 @@
 # in order. Masses are in kt and fish in billions. Y is the year of the limits, the paper's y.
 #
 #   number: OMP.2     the paper's equation
-#   part_of: OMP.8    a quantity that the paper defines in the words around that equation
+#   part_of: OMP.8    a quantity that this equation needs, which has no number of its own
 #   at_least, at_most the paper's "subject to"; each bound has a label for the report
 #   of: {B: x}        the equation is worked with x for B. Where the paper takes "the value output
-#                     from" it at another B, that is written NAME(another B)
-#   announced(x)      January's limit x, or the working group's figure if it set one
+#                     from" it at other values, that is written NAME(those values, in this order)
+#   announced(x)      January's limit x, or the working group's figure if it set one: decided(x)
+#   x as "label"      what the report says when x decides a max or a min
+#   detail: true      worked in the appendix, and left out of the table of steps
 #
+# An input is refused outside its allowed or credible range, and gets a warning outside its usual
+# one. stock, carried_from and initial_from link a TAC to next year's input. # stands for a year.
 # Where the paper is unclear, a comment names the entry under readings: that says how it is read.
 title: OMP-14
 reference: de Moor, C.L. and Butterworth, D.S. 2014. OMP-14. FISHERIES/2014/DEC/SWG-PEL/60.
@@ -33,7 +37,7 @@ inputs:
     required: true
     credible: 1 to 50000
   # The next three are in the equations, though not in Table 2.
-  previous_sardine_tac:
+  previous_sardine_tac:  # reading: last year's TAC
     symbol: TAC_{y-1}^{S}
     means: Final directed sardine TAC for {Y-1}
     unit: kt
@@ -98,14 +102,14 @@ inputs:
   survey_ratio:
     stage: june
     symbol: r_{y,sur}
-    means: Juvenile sardine to anchovy in the recruit survey
+    means: Juvenile sardine to anchovy in the recruit survey, by mass
     required: true
     allowed: at least 0
     usual: 0 to 2
   commercial_ratio:
     stage: june
     symbol: r_{y,com}
-    means: Juvenile sardine to anchovy in May's catches
+    means: Juvenile sardine to anchovy in May's catches of at least 50% anchovy, by mass
     required: true
     allowed: at least 0
     usual: 0 to 2
@@ -143,7 +147,7 @@ parameters:
     source: Table 1
   delta:
     symbol: \delta
-    means: Scale-down factor for the initial TAC
+    means: Scale-down factor for the initial anchovy TAC
     value: 0.85
     allowed: 0 to 1
     source: Table 1
@@ -174,7 +178,7 @@ parameters:
     unit: billion
     allowed: above 0
     source: Table 1
-  omega:
+  omega:  # reading: omega is sigma
     symbol: \omega
     means: Share of small sardine in the directed catch; σ in the source table
     value: 0.07
@@ -322,52 +326,6 @@ parameters:
     allowed: above 0
     source: Table 2
 
-# Parts that more than one equation has.
-shapes:
-  taper:
-    means: The cases of OMP.17 and OMP.19, where ratio is the biomass over its threshold
-    of: [TAC_before, ratio, x]
-    cases:
-      - when: ratio < x
-        label: biomass too low for any catch
-        formula: 0
-      - when: x <= ratio < 1
-        label: tapered
-        formula: TAC_before * ((ratio - x) / (1 - x))^2
-  recruits_to_be_caught:
-    means: The square bracket of OMP.20, which is also the end of OMP.22
-    formula: >-
-      (anchovy_tac_after + fixed_anchovy_tab - catch_weight_age1_g * anchovy_catch_age1_bn)
-      / catch_weight_age0_g - anchovy_catch_age0_bn
-  surviving_adults:
-    means: The round bracket of OMP.21
-    formula: anchovy_biomass / weight_age1_g * e^(-(5 * 1.2 / 12)) - anchovy_catch_age1_bn
-
-  # The next two are not in the paper. They matter only if the working group departed in January.
-  announced_sardine_tac:
-    means: The sardine TAC given in January. Above the buffer zone, that is the full TAC.
-    cases:
-      - when: >-
-          decided(sardine_tac) and not decided(sardine_initial_tac)
-          and sardine_biomass >= 2 * sardine_threshold
-        formula: announced(sardine_tac)
-      - formula: announced(sardine_initial_tac)
-  june_maximum_tac:
-    means: The maximum anchovy TAC. June never takes back what was announced, even above it.
-    cases:
-      - when: decided(anchovy_initial_tac)
-        formula: max(anchovy_maximum_tac, announced(anchovy_initial_tac))
-      - formula: anchovy_maximum_tac
-
-  largest_final_tac:
-    means: What unbounded recruitment would bring in June, for Figures 1 and 2 only
-    cases:
-      - when: sardine_biomass < sardine_threshold
-        formula: sardine_final_tac_exceptional(1e12, sardine_initial_tac)
-      - when: sardine_biomass < 2 * sardine_threshold
-        formula: sardine_final_tac_buffered(1e12, sardine_initial_tac)
-      - formula: sardine_tac
-
 equations:
   # ---- Initial TACs / TAB (January) ----
   sardine_tac_unconstrained:
@@ -381,7 +339,7 @@ equations:
     unit: kt
     of: {B: sardine_biomass}
     formula: beta * B
-  sardine_tac_constrained:
+  sardine_tac_constrained:  # max{(1 - c_mxdn) TAC_y-1; c_mntac} <= TAC <= c_mxtac
     number: OMP.2
     symbol: TAC_{y}^{S}
     means: Sardine TAC within its constraints
@@ -409,7 +367,7 @@ equations:
     unit: kt
     of: {B: anchovy_biomass}
     formula: alpha * delta * q * (p + (1 - p) * (B / mean_anchovy_biomass))
-  anchovy_initial_tac_constrained:
+  anchovy_initial_tac_constrained:  # as OMP.2, for anchovy
     number: OMP.4
     symbol: TAC_{y}^{1,A}
     means: Anchovy TAC within its constraints
@@ -450,7 +408,7 @@ equations:
     means: Initial small sardine TAB with anchovy
     unit: kt
     formula: gamma * anchovy_initial_tac
-  gamma:
+  gamma:  # 0.1 is the bottom of the range that Table 1 gives for it
     number: OMP.7
     symbol: \gamma_{y}
     means: Expected ratio of juvenile sardine to anchovy
@@ -474,7 +432,7 @@ equations:
     label: fixed
     formula: fixed_anchovy_tab
 
-  sardine_tac_smoothed:
+  sardine_tac_smoothed:  # if B_ec <= B <= B_ec + Delta: see sardine_tac
     heading: 'January: near the thresholds'
     prose: >-
       The floors do not hold under Exceptional Circumstances. Across a zone above each threshold,
@@ -497,7 +455,7 @@ equations:
     # With average recruitment OMP.18 doubles OMP.17, which at the threshold is half of
     # "TAC before". Reading: the ends of OMP.8
     formula: sardine_tac_before(sardine_threshold)
-  sardine_smoothing_top:
+  sardine_smoothing_top:  # the symbol is ours
     part_of: OMP.8
     symbol: TAC_{y}^{S\_top}
     means: Sardine TAC from OMP.2 at the top of the zone
@@ -505,7 +463,7 @@ equations:
     formula: >-
       sardine_tac_constrained(
         sardine_tac_unconstrained(sardine_threshold + sardine_smoothing_width))
-  anchovy_initial_tac_smoothed:
+  anchovy_initial_tac_smoothed:  # if B_ec <= B <= B_ec + Delta: see anchovy_initial_tac
     number: OMP.9
     symbol: TAC_{y}^{1,A}
     means: Smoothed anchovy TAC
@@ -521,7 +479,7 @@ equations:
     means: Anchovy TAC from OMP.19 at the threshold
     unit: kt
     formula: anchovy_initial_tac_before(anchovy_threshold)  # the taper is 1 there
-  anchovy_smoothing_top:
+  anchovy_smoothing_top:  # the symbol is ours
     part_of: OMP.9
     symbol: TAC_{y}^{1,A\_top}
     means: Anchovy TAC from OMP.4 at the top of the zone
@@ -529,7 +487,7 @@ equations:
     formula: >-
       anchovy_initial_tac_constrained(
         anchovy_initial_tac_unconstrained(anchovy_threshold + anchovy_smoothing_width))
-  sardine_initial_tac_buffered:
+  sardine_initial_tac_buffered:  # if B_ec <= B < 2 B_ec: see sardine_initial_tac
     number: OMP.10
     symbol: TAC_{y,init}^{S}
     means: Initial sardine TAC under the buffer rule
@@ -582,7 +540,7 @@ equations:
         formula: anchovy_initial_tac_constrained  # OMP.4
 
   # ---- Spatial management of the directed sardine TAC ----
-  sardine_west_min_share:
+  sardine_west_min_share:  # reading: the spatial rule
     heading: The spatial rule
     prose: >-
       The directed sardine catch is to be split about Cape Agulhas roughly as the last two
@@ -621,7 +579,7 @@ equations:
     formula: sardine_west_max_share * sardine_final_tac
 
   # ---- Revised TACs / TAB (June) ----
-  sardine_final_tac_buffered:
+  sardine_final_tac_buffered:  # if B_ec <= B < 2 B_ec: see sardine_final_tac
     heading: 'June: the revised limits'
     prose: >-
       The sardine held back in January is released according to recruitment, and strong
@@ -632,7 +590,7 @@ equations:
     symbol: TAC_{final,y}^{S}
     means: Sardine TAC revised under the buffer rule
     unit: kt
-    of: {N: sardine_recruits_bn, TAC_init: announced_sardine_tac}
+    of: {N: sardine_recruits_bn, TAC_init: announced(sardine_initial_tac)}
     formula: TAC_init + (N / average_sardine_recruits_bn)^1.5 * (sardine_tac - TAC_init)
     at_most:
       ceiling on the increase: >-
@@ -660,7 +618,7 @@ equations:
           January's TAC: announced(anchovy_initial_tac)
           largest decrease from last year: (1 - anchovy_maximum_decrease) * previous_anchovy_tac
         at_most:
-          maximum TAC: june_maximum_tac
+          maximum TAC: june_maximum_tac  # c_mxtac. Reading: above the maximum
       - when: previous_anchovy_tac > anchovy_tier
         formula: TAC
         at_least:
@@ -668,7 +626,7 @@ equations:
           two-tier floor: (1 - anchovy_maximum_decrease) * anchovy_tier
         at_most:
           maximum TAC: june_maximum_tac
-  small_sardine_tab_anchovy_final:
+  small_sardine_tab_anchovy_final:  # reading: OMP.14 against its prose
     number: OMP.14
     symbol: TAB_{y,anch}^{2,S}
     means: Final small sardine TAB with anchovy
@@ -686,7 +644,7 @@ equations:
     symbol: r_{y}
     means: Observed ratio of juvenile sardine to anchovy
     formula: 1 / 2 * (survey_ratio + commercial_ratio)
-  anchovy_final_tac_smoothed:
+  anchovy_final_tac_smoothed:  # if B_ec <= B_proj <= B_ec + Delta: see anchovy_final_tac
     number: OMP.15
     symbol: TAC_{y}^{2,A}
     means: Smoothed revised anchovy TAC
@@ -706,7 +664,7 @@ equations:
       - when: june_smoothing == "end_points"
         formula: anchovy_final_tac_before(theta_november)
       - formula: anchovy_final_tac_before
-  anchovy_final_smoothing_top:
+  anchovy_final_smoothing_top:  # the symbol is ours
     part_of: OMP.15
     symbol: TAC_{y}^{2,A\_top}
     means: Revised TAC at the top of the zone
@@ -715,21 +673,21 @@ equations:
       - when: june_smoothing == "end_points"
         formula: anchovy_final_tac_constrained(anchovy_final_tac_unconstrained(theta_top_november))
       - formula: anchovy_final_tac_constrained
-  theta_top:
+  theta_top:  # not in the paper. Reading: june_smoothing
     part_of: OMP.15
     symbol: \theta^{top}
     means: Recruitment that projects to the top of the zone
     unit: billion
     detail: true
     formula: theta(anchovy_threshold + anchovy_smoothing_width)  # OMP.22
-  theta_top_november:
+  theta_top_november:  # not in the paper. Reading: june_smoothing
     part_of: OMP.15
     symbol: N_{y-1,rec0}^{A\_top}
     means: Recruitment at the top of the zone, back-calculated to November
     unit: billion
     detail: true
     formula: theta_november(theta_top)  # OMP.23
-  anchovy_recruits_november:
+  anchovy_recruits_november:  # here and in OMP.20 to 23, 1.2 is natural mortality per year
     number: OMP.16
     symbol: N_{y-1,rec0}^{A}
     means: Anchovy recruitment, back-calculated to November
@@ -739,7 +697,7 @@ equations:
       * e^(0.5 * 1.2)
 
   # ---- Exceptional Circumstances ----
-  sardine_initial_tac_tapered:
+  sardine_initial_tac_tapered:  # if B < B_ec: see sardine_initial_tac. taper is under shapes
     heading: 'Exceptional Circumstances: sardine, and the initial anchovy TAC'
     prose: >-
       Below its threshold a TAC falls steeply, reaching zero while some of the stock remains.
@@ -761,19 +719,19 @@ equations:
       minimum TAC: sardine_minimum_tac
     at_most:
       maximum TAC: sardine_maximum_tac
-  sardine_tac_doubled:  # reading: the full TAC below the threshold
+  sardine_tac_doubled:  # not in the paper. Reading: the full TAC below the threshold
     part_of: OMP.17
     symbol: TAC_{y}^{S}
     means: Full sardine TAC under Exceptional Circumstances
     unit: kt
     detail: true
     formula: 2 * sardine_initial_tac_tapered
-  sardine_final_tac_exceptional:
+  sardine_final_tac_exceptional:  # if B < B_ec: see sardine_final_tac
     number: OMP.18
     symbol: TAC_{y}^{S}
     means: Sardine TAC revised under Exceptional Circumstances
     unit: kt
-    of: {N: sardine_recruits_bn, TAC_init: announced_sardine_tac}
+    of: {N: sardine_recruits_bn, TAC_init: announced(sardine_initial_tac)}
     cases:
       - when: N <= 1.2 * average_sardine_recruits_bn
         label: in proportion to recruitment
@@ -781,7 +739,7 @@ equations:
       - when: N > 1.2 * average_sardine_recruits_bn
         label: ceiling on the increase
         formula: TAC_init + 1.2 * TAC_init
-  anchovy_initial_tac_tapered:  # reading: OMP.19 is garbled
+  anchovy_initial_tac_tapered:  # if B < B_ec. taper is under shapes. Reading: OMP.19 is garbled
     number: OMP.19
     symbol: TAC_{y}^{1,A}
     means: Initial anchovy TAC under Exceptional Circumstances
@@ -815,8 +773,8 @@ equations:
       January's TAC: announced(anchovy_initial_tac)
       minimum TAC: anchovy_minimum_tac
     at_most:
-      maximum TAC: june_maximum_tac
-  anchovy_tac_after:
+      maximum TAC: june_maximum_tac  # c_mxtac. Reading: above the maximum
+  anchovy_tac_after:  # the paper uses this, but never defines it
     part_of: OMP.20
     symbol: TAC_{y}^{2,A\_after}
     means: Anchovy catch assumed in the projection
@@ -826,7 +784,7 @@ equations:
       - when: projection_catch == "before"
         formula: anchovy_final_tac_before
       - formula: anchovy_final_tac_constrained
-  anchovy_projected_recruit_biomass:
+  anchovy_projected_recruit_biomass:  # its square bracket is recruits_to_be_caught, under shapes
     number: OMP.20
     symbol: B_{y,proj0}^{A}
     means: Projected November biomass of this year's recruits
@@ -835,14 +793,14 @@ equations:
       max(0 as "no recruits survive the catch",
           (anchovy_recruits_bn - recruits_to_be_caught)
           * e^(-((6 - survey_start_months) * 1.2 / 12)) * weight_age1_g)
-  anchovy_projected_biomass:
+  anchovy_projected_biomass:  # its round bracket is surviving_adults, under shapes
     number: OMP.21
     symbol: B_{y,proj}^{A}
     means: Projected November anchovy biomass
     unit: kt
     formula: >-
       surviving_adults * e^(-(7 * 1.2 / 12)) * weight_age2_g + anchovy_projected_recruit_biomass
-  theta:
+  theta:  # it ends in recruits_to_be_caught, under shapes
     number: OMP.22
     symbol: \theta
     means: Recruitment that projects to the threshold
@@ -858,21 +816,21 @@ equations:
     unit: billion
     of: {N: theta}
     formula: (N * e^(survey_start_months * 1.2 / 12) + anchovy_catch_age0_bn) * e^(6 * 1.2 / 12)
-  anchovy_final_tac_tapered:  # reading: OMP.24 is garbled
+  anchovy_final_tac_tapered:  # if B_proj < B_ec, and so R < 1. Reading: OMP.24 is garbled
     number: OMP.24
     symbol: TAC_{y}^{2,A}
     means: Revised anchovy TAC under Exceptional Circumstances
     unit: kt
     cases:
-      - when: anchovy_abundance_ratio < anchovy_zero_below
-        formula: max(announced(anchovy_initial_tac) as "January's TAC", 0)
       - when: anchovy_abundance_ratio >= anchovy_zero_below
         formula: >-
           max(announced(anchovy_initial_tac) as "January's TAC",
               anchovy_final_tac_before
               * ((anchovy_abundance_ratio - anchovy_zero_below) / (1 - anchovy_zero_below))^2
               as "tapered")
-  anchovy_abundance_ratio:
+      - when: anchovy_abundance_ratio < anchovy_zero_below
+        formula: max(announced(anchovy_initial_tac) as "January's TAC", 0)
+  anchovy_abundance_ratio:  # the symbol is ours: the paper writes this ratio out
     part_of: OMP.24
     symbol: R_{y}
     means: Abundance against that at the threshold
@@ -882,7 +840,7 @@ equations:
       / (p * (theta_november / mean_anchovy_recruits_bn)
          + (1 - p) * (anchovy_biomass / mean_anchovy_biomass))
 
-  # The paper's "If ..." lines before OMP.11, 15, 18 and 22, gathered for each limit.
+  # The paper's "If ..." lines before OMP.11, 15, 17 and 22, gathered for each limit.
   sardine_final_tac:
     heading: 'June: which equation applies'
     symbol: TAC_{final,y}^{S}
@@ -913,6 +871,54 @@ equations:
       - label: above the smoothing zone
         formula: anchovy_final_tac_constrained  # OMP.13
 
+# Parts that more than one equation has.
+shapes:
+  taper:
+    means: The cases of OMP.17 and OMP.19, where ratio is the biomass over its threshold
+    of: [TAC_before, ratio, x]
+    cases:
+      - when: ratio < x
+        label: biomass too low for any catch
+        formula: 0
+      - when: x <= ratio < 1
+        label: tapered
+        formula: TAC_before * ((ratio - x) / (1 - x))^2
+  recruits_to_be_caught:
+    means: The square bracket of OMP.20, which is also the end of OMP.22
+    formula: >-
+      (anchovy_tac_after + fixed_anchovy_tab - catch_weight_age1_g * anchovy_catch_age1_bn)
+      / catch_weight_age0_g - anchovy_catch_age0_bn
+  surviving_adults:
+    means: The round bracket of OMP.21
+    formula: anchovy_biomass / weight_age1_g * e^(-(5 * 1.2 / 12)) - anchovy_catch_age1_bn
+
+  # The next two are not in the paper. They matter only if the working group departed in January.
+  announced_sardine_tac:
+    means: The sardine TAC given in January. Above the buffer zone, that is the full TAC.
+    cases:
+      - when: >-
+          decided(sardine_tac) and not decided(sardine_initial_tac)
+          and sardine_biomass >= 2 * sardine_threshold
+        formula: announced(sardine_tac)
+      - formula: announced(sardine_initial_tac)
+  june_maximum_tac:
+    means: The maximum anchovy TAC. June never takes back what was announced, even above it.
+    cases:
+      - when: decided(anchovy_initial_tac)
+        formula: max(anchovy_maximum_tac, announced(anchovy_initial_tac))
+      - formula: anchovy_maximum_tac
+
+  largest_final_tac:
+    means: What unbounded recruitment would bring in June, for Figures 1 and 2 only
+    cases:
+      - when: sardine_biomass < sardine_threshold
+        formula: sardine_final_tac_exceptional(1e12, sardine_initial_tac)
+      - when: sardine_biomass < 2 * sardine_threshold
+        formula: sardine_final_tac_buffered(1e12, sardine_initial_tac)
+      - formula: sardine_tac
+
+# against: last year's figure to set it beside.    needs: set only if that input is given.
+# revises: set in June, in place of that limit.    in_june: what takes its place then, if anything.
 limits:
   sardine_tac: {against: previous_sardine_tac, in_june: none}
   sardine_initial_tac: {against: none}
@@ -987,6 +993,11 @@ readings:
     says: >-
       June starts from the TACs announced in January, which are the working group's where it
       departed from the procedure. It does not revise the TAB of OMP.5.
+  above the maximum:
+    equations: [anchovy_final_tac_constrained, anchovy_final_tac_before]
+    says: >-
+      If the working group announced an anchovy TAC above the maximum, that figure is June's
+      maximum, since a revision never lowers the TAC.
   sardine recruitment:
     equations: [sardine_final_tac]
     says: >-
@@ -1015,6 +1026,7 @@ readings:
     says: >-
       OMP.24 is garbled in the copy used. It is read as the taper of OMP.17, on the bracket of
       OMP.12 at the observed recruitment over that bracket at the recruitment of OMP.23.
+      It never gives less than January's TAC.
 
 # A year file may change parameters, but not so as to break these.
 requirements:
