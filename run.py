@@ -51,9 +51,12 @@ def run_checks(pytest_arguments: list) -> int:
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],
         ["mypy"],
+        ["lint-imports", "--no-cache"],
         ["pytest", "--numprocesses=2", "--dist=loadfile", *pytest_arguments],
     ]
-    statuses = [subprocess.call([PYTHON, "-m", *check], cwd=ROOT) for check in checks]
+    statuses = [
+        subprocess.call([PYTHON.with_name(tool), *rest], cwd=ROOT) for tool, *rest in checks
+    ]
     return int(any(statuses))
 
 

@@ -18,6 +18,7 @@ from measure import SCRIPTS, TACBOOK, Scoreboard, median_seconds, run
 import tacbook
 from tacbook.base import resources
 from tacbook.publish.book import Book
+from tacbook.publish.year_report import report_of
 
 ROUNDS = 5
 ANALYSES = """
@@ -42,8 +43,8 @@ def plain_route(folder: Path, inputs: Path) -> float:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
     results = tacbook.calculate(inputs)
-    book = Book(folder / "book", results)
-    book.write_fixed_pages()
+    book = Book(folder / "book")
+    book.write_fixed_pages(report_of(results))
     seconds = 0.0
     for name in results.limits:
         source, executed = folder / f"{name}.ipynb", folder / f"{name}-executed.ipynb"

@@ -1,13 +1,16 @@
-"""The swept-area estimate and the solver against answers that others have published.
+"""The swept-area estimate, the solver and a catch rule against answers that others have published.
 
 python benchmarks/published_answers.py FOLDER
 
 The data is not part of tacbook. FOLDER has lingcod_tows.csv and lingcod_strata.csv, from NOAA's
-West Coast Groundfish Bottom Trawl Survey as carried by the R package nwfscSurvey, and
-sps_shots.csv, from Malcolm Haddon's R package cede.
+West Coast Groundfish Bottom Trawl Survey as carried by the R package nwfscSurvey;
+sps_shots.csv, from Malcolm Haddon's R package cede; and plaice_index.csv, ICES's index for western
+Channel plaice as carried by Simon Fischer's R package cat3advice.
 """
 
+import json
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +37,8 @@ YEAR_EFFECTS = [
     (-0.16582, 0.04669),
     (-0.01317, 0.04878),
 ]
+# cat3advice's advice for 2023, before the stability clause and after it.
+PLAICE_T = (643.42343, 1219.4)
 
 
 def lingcod(folder: Path) -> bool:
@@ -62,6 +67,22 @@ def year_effects(folder: Path) -> bool:
     return agreeing == found.size and bool(fit.is_determined(effects).all())
 
 
+def plaice(folder: Path) -> bool:
+    section = {
+        "procedure": str(Path(__file__).with_name("ices-rb-rule.yml").resolve()),
+        "previous_advice_t": 1742,
+        "survey": str((folder / "plaice_index.csv").resolve()),
+    }
+    with tempfile.TemporaryDirectory() as scratch:
+        year_file = Path(scratch, "plaice.yml")
+        year_file.write_text(json.dumps({"year": 2023, "plaice": section}))
+        steps = tacbook.calculate(year_file).to_dict()["procedures"]["plaice"]["steps"]
+    values = {step["id"]: step["value"] for step in steps}
+    found = round(values["unclamped"], 5), round(values["advice"], 5)
+    print(f"Plaice, 2023: {found[0]} t before the stability clause, and {found[1]} t after it")
+    return found == PLAICE_T
+
+
 if __name__ == "__main__":
     data = Path(sys.argv[1])
-    sys.exit(not all([lingcod(data), year_effects(data)]))
+    sys.exit(not all([lingcod(data), year_effects(data), plaice(data)]))

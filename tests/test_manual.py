@@ -1,19 +1,15 @@
 """The manual's commands and Python run as shown, and its lists are complete."""
 
-import os
 import re
 import shlex
-import shutil
 import textwrap
-from pathlib import Path
 
 import pytest
 from typer.main import get_command
 
 import tacbook
-from support import ROOT, Report, run, write
+from support import ROOT, run, write
 from tacbook.cli.commands import app
-from tacbook.rules import PROCEDURES
 
 PAGES = {path.name: path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md")}
 _BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
@@ -21,9 +17,9 @@ _BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 
 @pytest.mark.parametrize("page", [name for name, text in sorted(PAGES.items()) if "```sh" in text])
 def test_a_page_runs_from_top_to_bottom(page):
-    """A YAML block that starts with a file's name is saved as that file."""
+    """A block that starts with a file's name is saved as that file."""
     for language, code in _BLOCK.findall(PAGES[page]):
-        if language == "yaml" and code.startswith("# params/"):
+        if code.startswith("# params/"):
             write(code, code.splitlines()[0][2:])
         elif language == "python":
             exec(textwrap.dedent(code), {})
@@ -33,25 +29,10 @@ def test_a_page_runs_from_top_to_bottom(page):
             assert (program, result.returncode) == ("tacbook", 0), f"{line}\n{result.stderr}"
 
 
-def test_a_procedure_added_as_the_manual_says_gets_a_report():
-    for name in ("src", "book", "notebooks", "params"):
-        shutil.copytree(ROOT / name, name)
-    shutil.copy(ROOT / "_config.yml", ".")
-    (module,) = (
-        code for language, code in _BLOCK.findall(PAGES["extending.md"]) if language == "python"
-    )
-    write(textwrap.dedent(module), "src/tacbook/procedures/round_herring.py")
-    registry = Path("src/tacbook/procedures/__init__.py")
-    write(registry.read_text().replace("omp08,", "omp08, round_herring,"), registry)
-    notebook = Path("notebooks/omp08.py").read_text("utf-8").replace('"omp08"', '"round_herring"')
-    notebook = re.sub(r"equations\(.+\)", "parameters_done", notebook).replace(
-        "parameters_done", "equations()", 1
-    )
-    write(notebook.replace("chapter.parameters_done", "pass"), "notebooks/round_herring.py")
-    year = write("year: 2030\nround_herring: {biomass_t: 654321}")
-    result = run("build", year, env={**os.environ, "PYTHONPATH": "src"})
-    assert result.returncode == 0, result.stderr
-    assert "65 432 t" in Report("_build/year").pdf_pages[0]
+def test_the_readmes_procedure_is_sound():
+    blocks = _BLOCK.findall((ROOT / "README.md").read_text("utf-8"))
+    (rule,) = (code for language, code in blocks if language == "yaml")
+    assert tacbook.check_procedure(write(rule)) == []
 
 
 def test_every_command_flag_and_function_is_described():
@@ -73,15 +54,15 @@ def test_every_command_flag_and_function_is_described():
     )
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
-def test_every_parameter_is_listed_with_its_value(procedure):
-    section = (
-        PAGES["procedures.md"].split(f"### Parameters of {procedure.name}\n")[1].split("###")[0]
-    )
-    listed = dict(re.findall(r"\| `(\w+?)(?:_k?t)?` \| (\S+) \|", section))
-    assert listed == {
-        p.id: "undecided" if p.value is None else f"{p.value:.10g}" for p in procedure.parameters
-    }
+def test_every_key_of_a_procedure_file_is_described():
+    def keys(schema):
+        if isinstance(schema, dict):
+            yield from schema.get("properties", ())
+        for inside in schema.values() if isinstance(schema, dict) else schema:
+            yield from keys(inside) if isinstance(inside, dict | list) else ()
+
+    described = set(re.findall(r"[`{ ](\w+)[`:]", PAGES["extending.md"]))
+    assert set(keys(tacbook.procedure_file_schema())) - described == set()
 
 
 def test_every_link_leads_somewhere():
@@ -90,4 +71,6 @@ def test_every_link_leads_somewhere():
             headings = re.findall(
                 r"^#+ (.+)", (path.parent / file).read_text("utf-8"), re.MULTILINE
             )
-            assert not anchor or anchor in [each.lower().replace(" ", "-") for each in headings]
+            assert not anchor or anchor in [
+                re.sub(r"[^\w ]", "", each.lower()).replace(" ", "-") for each in headings
+            ]

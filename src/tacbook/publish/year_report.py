@@ -30,6 +30,10 @@ def prepared(work: layout.Workspace) -> Publication:
     """For the snapshot in the workspace, to which this adds the workbook."""
     results = calculate(work.inputs / snapshot.YEAR_FILE)
     (work.out / layout.workbook_name(results.year)).write_bytes(workbook(results))
+    return report_of(results)
+
+
+def report_of(results: Results) -> Publication:
     contents, sections = _page_contents(results), list(results.calculations)
     is_wanted = {
         "metarules": contents["metarule_figure"],
@@ -111,8 +115,10 @@ def _coverage(results: Results) -> Iterator[Block]:
 
 def _flowchart_number(results: Results, which: int) -> str:
     """Its number in each of the year's specifications; empty if none has the flowcharts."""
-    reviews = (each.review for each in results.year_file.procedures.values() if own_folder(each))
-    return " and ".join(sorted({f"{review.appendix}{which}" for review in reviews if review}))
+    reviews = (each.review for each in results.year_file.procedures.values())
+    return " and ".join(
+        sorted({f"{review.appendix}{which}" for review in reviews if review} - {str(which)})
+    )
 
 
 def _references(results: Results) -> Iterator[Block]:
