@@ -1,64 +1,154 @@
-"""The same expressions, evaluated for whole numpy arrays."""
+"""The same expressions, evaluated for whole numpy arrays.
 
-from collections.abc import Callable
-from typing import Any, TypeAlias
+They are first reduced to a flat list of operations, with all that does not vary worked out, so that
+running them again costs only the arithmetic.
+"""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tacbook.equations.evaluation import RELATIONS, Evaluator
 from tacbook.equations.expressions import Expr
-from tacbook.equations.quantities import Quantity
 
 Array: TypeAlias = NDArray[np.float64]
 
-_SMALL = 8_000
+
+def _blanked(values: Any, unknown: Any) -> Any:
+    return np.where(unknown, np.nan, values) if unknown.any() else values
+
+
+def _divide(above: Any, below: Any) -> Any:
+    """A bound would otherwise turn infinity into a limit."""
+    return _blanked(np.divide(above, below), below == 0)
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    """numpy has 1 ** NaN = 1."""
+    result = np.power(base, exponent)
+    if (is_infinite := np.isinf(result)).any():
+        result = _blanked(result, is_infinite & np.isfinite(base) & np.isfinite(exponent))
+    return _blanked(_blanked(result, np.isnan(base)), np.isnan(exponent))
+
+
+def _compare(relation: Callable[..., Any], left: Any, right: Any) -> Any:
+    """A condition stays boolean, which is quicker, for as long as it is known everywhere."""
+    return _blanked(_blanked(relation(left, right), np.isnan(left)), np.isnan(right))
+
+
+def _choose(condition: Any, if_true: Any, if_false: Any) -> Any:
+    if condition.dtype == bool:
+        return np.where(condition, if_true, if_false)
+    return _blanked(np.where(condition == 1, if_true, if_false), np.isnan(condition))
+
+
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": np.add,
     "-": np.subtract,
     "*": np.multiply,
-    "/": np.divide,
-    "**": np.power,
+    "/": _divide,
+    "**": _power,
     "negative": np.negative,
     "exp": np.exp,
-    "ln": np.log,
+    "ln": lambda operand: _blanked(np.log(operand), operand == 0),
     "sqrt": np.sqrt,
     "abs": np.abs,
     "max": np.maximum,
     "min": np.minimum,
-    **RELATIONS,
+    "choose": _choose,
+    "has value": lambda operand: ~np.isnan(operand),
+    **{name: partial(_compare, relation) for name, relation in RELATIONS.items()},
 }
 
 
-class ArrayEvaluation(Evaluator[Array]):
-    def is_worth_keeping(self, expr: Expr, value: Array) -> bool:
-        # Holding a large intermediate array costs more than computing it again.
-        return value.size <= _SMALL or isinstance(expr, Quantity)
+class _Slot(NamedTuple):
+    position: int
 
-    def constant(self, value: float | Array) -> Array:
-        return np.asarray(value, dtype=np.float64)
 
-    def apply(self, name: str, *operands: Array) -> Array:
+class _Recorder(Evaluator[_Slot]):
+    """``fixed`` has the value of each slot that does not vary, and None for the others."""
+
+    def __init__(self, values: Mapping[str, float], varied: Collection[str]) -> None:
+        self.fixed: list[Any] = [None] * len(varied)
+        self.operations: dict[tuple[str, tuple[int, ...]], int] = {}
+        self._constants: dict[str, _Slot] = {}
+        super().__init__({**values, **{id: _Slot(position) for position, id in enumerate(varied)}})
+
+    def constant(self, value: float | _Slot) -> _Slot:
+        if isinstance(value, _Slot):
+            return value
+        if (key := float(value).hex()) not in self._constants:
+            self._constants[key] = _Slot(len(self.fixed))
+            self.fixed.append(np.float64(value))
+        return self._constants[key]
+
+    def apply(self, name: str, *operands: _Slot) -> _Slot:
+        known = [self.fixed[each.position] for each in operands]
+        if all(each is not None for each in known):
+            return self.constant(float(_OPERATIONS[name](*known)))
+        key = name, tuple(each.position for each in operands)
+        if key not in self.operations:
+            self.operations[key] = len(self.fixed)
+            self.fixed.append(None)
+        return _Slot(self.operations[key])
+
+    def choose(self, condition: _Slot, if_true: _Slot, if_false: _Slot) -> _Slot:
+        if (holds := self.fixed[condition.position]) is None:
+            return self.apply("choose", condition, if_true, if_false)
+        return condition if np.isnan(holds) else if_true if holds else if_false
+
+    def has_value(self, operand: _Slot) -> _Slot:
+        return self.apply("has value", operand)
+
+
+class Program:
+    """Expressions in which the ``varied`` ids are to take arrays, and the rest these ``values``.
+
+    ``needs`` has the varied ids on which they depend, and ``width`` the most arrays held at once.
+    """
+
+    def __init__(
+        self, exprs: Sequence[Expr], values: Mapping[str, float], varied: Collection[str]
+    ) -> None:
+        recorder = _Recorder(values, varied)
+        with np.errstate(all="ignore"):
+            self._results = [recorder.value(each).position for each in exprs]
+        self._fixed = recorder.fixed
+        self._operations: list[tuple[Callable[..., Any], tuple[int, ...], int, list[int]]] = []
+        wanted = set(self._results)
+        self.width = len(wanted)
+        for (name, operands), result in reversed(recorder.operations.items()):
+            if result in wanted:
+                last_used = [each for each in dict.fromkeys(operands) if each not in wanted]
+                self._operations.append((_OPERATIONS[name], operands, result, last_used))
+                wanted.update(last_used)
+                wanted.remove(result)
+                self.width = max(self.width, len(wanted))
+        self._operations.reverse()
+        self.needs = {id: position for position, id in enumerate(varied) if position in wanted}
+
+    def run(self, arrays: Mapping[str, Any]) -> list[Array]:
+        """A result that does not vary has no dimensions."""
+        slots = self._fixed.copy()
+        for id, position in self.needs.items():
+            slots[position] = np.asarray(arrays[id], dtype=np.float64)
         # Every branch is computed for every element, including those to which it does not apply.
         with np.errstate(all="ignore"):
-            result = self.constant(_OPERATIONS[name](*operands))
-        if name in ("/", "ln"):  # a bound would otherwise turn infinity into a limit
-            return _blanked(result, operands[-1] == 0)
-        if name == "**":
-            result = _blanked(
-                result, np.isinf(result) & np.isfinite(operands[0]) & np.isfinite(operands[1])
-            )
-        if name == "**" or name in RELATIONS:  # numpy has 1 ** NaN = 1, and NaN < 1 false
-            for operand in operands:
-                result = _blanked(result, np.isnan(operand))
-        return result
-
-    def has_value(self, operand: Array) -> Array:
-        return np.asarray(~np.isnan(operand), dtype=np.float64)
-
-    def choose(self, condition: Array, if_true: Array, if_false: Array) -> Array:
-        return _blanked(np.where(condition == 1, if_true, if_false), np.isnan(condition))
+            for operation, operands, result, last_used in self._operations:
+                slots[result] = operation(*[slots[each] for each in operands])
+                for each in last_used:
+                    slots[each] = None
+        return [np.asarray(slots[each], dtype=np.float64) for each in self._results]
 
 
-def _blanked(values: Array, unknown: NDArray[np.bool_]) -> Array:
-    return np.where(unknown, np.nan, values) if unknown.any() else values
+class ArrayEvaluation:
+    """For an expression that is wanted once."""
+
+    def __init__(self, arrays: Mapping[str, Any]) -> None:
+        self._arrays = arrays
+
+    def value(self, expr: Expr) -> Array:
+        return Program([expr], {}, self._arrays).run(self._arrays)[0]

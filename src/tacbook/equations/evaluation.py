@@ -51,13 +51,8 @@ class Evaluator(ABC, Generic[Value]):
     def value(self, expr: Expr) -> Value:
         value = self._known.get(expr)
         if value is None:
-            value = self._compute(expr)
-            if self.is_worth_keeping(expr, value):
-                self._known[expr] = value
+            value = self._known[expr] = self._compute(expr)
         return value
-
-    def is_worth_keeping(self, expr: Expr, value: Value) -> bool:
-        return True
 
     def _compute(self, expr: Expr) -> Value:
         value = self.value

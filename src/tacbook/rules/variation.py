@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tacbook.equations import Expr, Input, Parameter, Range, Step, trace
-from tacbook.equations.arrays import Array, ArrayEvaluation
+from tacbook.equations.arrays import Array, Program
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import SAME_WITHIN
 from tacbook.rules.rule import OpenRange
@@ -17,7 +17,7 @@ from tacbook.rules.rule import OpenRange
 _RANGE_POINTS = 21
 # Cases evaluated at a time: few enough that the intermediate arrays stay in the CPU's cache.
 _BATCH = 16_000
-# Each step's values are kept for the batch, so a procedure with very many gets a smaller one.
+# A procedure that holds very many arrays at once gets a smaller batch.
 _MOST_KEPT = 8_000_000
 
 
@@ -51,20 +51,20 @@ def bands(
     reached = trace.quantities_used([*calculation.rule.steps, *conditions])
     changed = [q for q in reached if isinstance(q, Input | Parameter) and q.id in changes]
     count = math.prod(shape)
-    size = max(1, min(_BATCH, _MOST_KEPT // len(reached)) // _RANGE_POINTS ** len(grid))
+    program = Program([*exprs, *conditions], calculation.given, [*grid, *columns])
+    size = max(1, min(_BATCH, _MOST_KEPT // program.width) // _RANGE_POINTS ** len(grid))
     low = np.empty((len(exprs), count))
     high = np.empty_like(low) if grid else low
     for start in range(0, count, size):
         batch = slice(start, start + size)
         part = {key: column[batch] for key, column in columns.items()}
-        values = ArrayEvaluation({**calculation.given, **grid, **part})
+        values = program.run({**grid, **part})
         refused = np.zeros((1, 1), dtype=bool)
         for quantity in changed:
             refused = refused | _is_out_of_bounds(quantity, part[quantity.id])
-        for condition in conditions:
-            refused = refused | (values.value(condition) == 0)
-        for row, expr in enumerate(exprs):
-            result = values.value(expr)
+        for holds in values[len(exprs) :]:
+            refused = refused | (holds == 0)
+        for row, result in enumerate(values[: len(exprs)]):
             result = np.where(refused | np.isinf(result), np.nan, result)
             if grid:
                 low[row, batch], high[row, batch] = result.min(axis=1), result.max(axis=1)
