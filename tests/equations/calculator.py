@@ -3,11 +3,11 @@
 import math
 import re
 
-FUNCTIONS = {"max": max, "min": min, "exp": math.exp, "ln": math.log, "sqrt": math.sqrt}
+FUNCTIONS = {"max": max, "min": min, "abs": abs, "exp": math.exp, "ln": math.log, "sqrt": math.sqrt}
 
 
 def from_text(text):
-    for printed, python in (("×", "*"), ("^", "**"), ("≤", "<="), ("≥", ">=")):
+    for printed, python in (("×", "*"), ("^", "**"), ("≤", "<="), ("≥", ">="), ("≠", "!=")):
         text = text.replace(printed, python)
     return eval(text, {"__builtins__": {}}, FUNCTIONS)
 
@@ -25,11 +25,15 @@ def _group(tex, start):
 def from_tex(tex):
     """Braces do not show on the page, so only a fraction's and an exponent's act as brackets."""
     for printed, plain in (
+        (r"\left\lvert", "abs("),
+        (r"\right\rvert", ")"),
         (r"\left\{", "("),
         (r"\right\}", ")"),
         (r"\left", ""),
         (r"\right", ""),
         (r"\times", "*"),
+        (" = ", " == "),
+        (r"\ne", "!="),
         (r"\le", "<="),
         (r"\ge", ">="),
         (r";\ ", ","),
@@ -44,6 +48,9 @@ def from_tex(tex):
         if tex[end:].startswith("}^"):
             raise ValueError("an unbracketed fraction is raised to a power")
         tex = f"{tex[:start]}(({above})/({below})){tex[end:]}"
+    while (start := tex.find(r"\sqrt{")) >= 0:
+        inside, end = _group(tex, start + 5)
+        tex = f"{tex[:start]}sqrt({inside}){tex[end:]}"
     while (start := tex.find("^{")) >= 0:
         exponent, end = _group(tex, start + 1)
         sign = "" if tex[:start].endswith("exp") else "**"

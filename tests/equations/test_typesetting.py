@@ -1,13 +1,18 @@
 import pytest
 
-from tacbook import equations as eq
+from tacbook.equations.binding import formula
 from tacbook.equations.rounding import rounded
 from tacbook.equations.tex import Tex, statements
-from tacbook.rules import omp08
+from tacbook.rules.loading import built_in
+from tacbook.rules.rule import whole_rule
+
+
+def omp08(name):
+    return whole_rule(built_in("omp08")).named[name]
 
 
 def test_terms_keep_the_documents_symbols_and_order():
-    (statement,) = statements(omp08.anchovy_formula)
+    (statement,) = statements(omp08("anchovy_initial_tac_unconstrained"))
     assert statement.tex == (
         r"TAC_{y}^{1,A} = \alpha_{ns}\,\delta\,q\,\left(p + \left(1 - p\right)\,"
         r"\frac{B_{y-1,Nov}^{A}}{\overline{B}_{Nov}^{A}}\right)"
@@ -15,15 +20,15 @@ def test_terms_keep_the_documents_symbols_and_order():
 
 
 def test_a_constraint_is_typeset_as_bounds_with_its_condition():
-    _, above_tier = statements(omp08.anchovy_tac)
+    _, above_tier = statements(omp08("anchovy_initial_tac"))
     assert above_tier.is_constraint
     assert above_tier.condition == "TAC_{y-1}^{A} > c_{tier}^{A}"
     assert above_tier.tex.endswith(r"\le TAC_{y}^{1,A} \le c_{mxtac}^{A}")
 
 
 def test_numbers_are_never_set_side_by_side():
-    assert Tex().write(eq.number(2) * 3) == r"2 \times 3"
-    assert Tex().write(2 * (eq.number(1) / 2)) == r"2 \times \frac{1}{2}"
+    assert Tex().write(formula("2 * 3")) == r"2 \times 3"
+    assert Tex().write(formula("2 * (1 / 2)")) == r"2 \times \frac{1}{2}"
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,4 @@
 import math
-import operator
 from decimal import Decimal
 
 import numpy as np
@@ -9,43 +8,52 @@ from hypothesis import strategies as st
 
 from equations.calculator import from_tex, from_text, reaches
 from tacbook import equations as eq
-from tacbook.equations import trace
+from tacbook.equations import binding, trace
 from tacbook.equations.arrays import ArrayEvaluation
 from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.expressions import Bounded, Case, Cases, either_or
 from tacbook.equations.notation import Notation
 from tacbook.equations.tex import Tex
 from tacbook.equations.worked import work
 
-A, B, C = (eq.Input(name, name, name, eq.NO_UNIT) for name in "abc")
+INPUTS = {name: eq.Input(name, name, name, eq.NO_UNIT) for name in "abc"}
+
+
+def read(text, **others):
+    return binding.formula(text, **INPUTS, **others)
 
 
 def step(formula):
     return eq.Step("s", "s", "s", eq.NO_UNIT, formula)
 
 
+def _of(texts, *operands):
+    """One of the texts, with p and q standing for whole expressions."""
+    return st.builds(
+        lambda text, *parts: read(text, **dict(zip("pq", parts, strict=False))),
+        st.sampled_from(texts),
+        *operands,
+    )
+
+
 def _extended(inner):
-    arithmetic = [operator.add, operator.sub, operator.mul, operator.matmul, operator.truediv]
-    comparisons = st.sampled_from([operator.lt, operator.le, operator.gt, operator.ge])
-    condition = st.builds(lambda compare, x, y: compare(x, y), comparisons, inner, inner)
-    conditions = condition | st.builds(operator.and_, condition, condition)
+    arithmetic = _of([f"p {sign} q" for sign in "+-*×/"], inner, inner)
+    condition = _of([f"p {sign} q" for sign in ("<", "<=", ">", ">=", "==", "!=")], inner, inner)
+    conditions = condition | _of(["p and q", "p or q", "not p"], condition, condition)
     return st.one_of(
-        st.builds(lambda apply, x, y: apply(x, y), st.sampled_from(arithmetic), inner, inner),
-        st.builds(lambda apply, x, y: apply(x, y), st.sampled_from(arithmetic), inner, inner),
-        st.builds(operator.pow, inner, st.sampled_from([2, 3, -1, -2, 0.5]) | inner),
-        st.builds(
-            lambda f, x: f(x), st.sampled_from([operator.neg, eq.exp, eq.e_to, eq.ln]), inner
-        ),
-        st.builds(lambda f, x, y: f(x, y), st.sampled_from([eq.maximum, eq.minimum]), inner, inner),
-        st.builds(eq.bounded, inner, inner | st.none(), inner),
-        st.builds(
-            lambda c, x, y: eq.cases(eq.when(c, x), eq.otherwise(y)), conditions, inner, inner
-        ),
+        arithmetic,
+        arithmetic,
+        _of([f"p^{exponent}" for exponent in (2, 3, -1, -2, 0.5, "q")], inner, inner),
+        _of(["-p", "exp(p)", "e^p", "ln(p)", "sqrt(p)", "abs(p)"], inner),
+        _of(["max(p, q)", "min(p, q)"], inner, inner),
+        st.builds(Bounded, inner, inner | st.none(), inner),
+        st.builds(either_or, conditions, inner, inner),
         st.builds(step, inner),
     )
 
 
-LEAVES = st.sampled_from([A, B, C]) | st.sampled_from([2, -3, 0.25, -1.5, 12000]).map(eq.number)
-EXPRESSIONS = st.recursive(LEAVES, _extended, max_leaves=10)
+LEAVES = st.sampled_from(["a", "b", "c"]) | st.sampled_from(["2", "-3", "0.25", "-1.5", "12000"])
+EXPRESSIONS = st.recursive(LEAVES.map(read), _extended, max_leaves=10)
 VALUES = st.floats(-50, 50).filter(lambda value: value == 0 or abs(value) > 1e-6)
 
 
@@ -80,28 +88,29 @@ def test_arrays_give_the_values_of_scalars(formula, rows):
 @pytest.mark.parametrize(
     ("formula", "printed"),
     [
-        (A - (B - C), "5 - (-2 - 3)"),
-        (A - B * C, "5 - (-2) × 3"),
-        (A / (B * C), "5 / ((-2) × 3)"),
-        (B**2, "(-2)^2"),
-        (-(B**2), "-((-2)^2)"),
-        ((A**C) ** 2, "(5^3)^2"),
-        ((A + B) * C, "(5 + (-2)) × 3"),
+        ("a - (b - c)", "5 - (-2 - 3)"),
+        ("a - b * c", "5 - (-2) × 3"),
+        ("a / (b * c)", "5 / ((-2) × 3)"),
+        ("b^2", "(-2)^2"),
+        ("-b^2", "-((-2)^2)"),
+        ("(a^c)^2", "(5^3)^2"),
+        ("(a + b) * c", "(5 + (-2)) × 3"),
     ],
 )
 def test_brackets_and_negative_operands(formula, printed):
-    (line,) = work(step(formula), Evaluation({"a": 5, "b": -2, "c": 3})).lines
+    (line,) = work(step(read(formula)), Evaluation({"a": 5, "b": -2, "c": 3})).lines
     assert Notation().write(line.numbers) == printed
 
 
 def test_an_earlier_step_gets_the_digits_that_the_result_needs():
-    (line,) = work(step(step(A / C) * 30000), Evaluation({"a": 1, "c": 3})).lines
+    formula = read("third * 30000", third=step(read("a / c")))
+    (line,) = work(step(formula), Evaluation({"a": 1, "c": 3})).lines
     assert Notation().write(line.numbers) == "0.3333333333 × 30000"
     assert line.result == Decimal("10000.00000")
 
 
 def test_a_condition_is_true_as_printed():
-    formula = eq.cases(eq.when(step(A) < 1, 0), eq.otherwise(1))
+    formula = either_or(read("s < 1", s=step(read("a"))), read("0"), read("1"))
     (condition,) = work(step(formula), Evaluation({"a": 0.9999999})).conditions
     assert Notation().write(condition) == "0.9999999 < 1"
 
@@ -109,12 +118,12 @@ def test_a_condition_is_true_as_printed():
 @pytest.mark.parametrize(
     "formula",
     [
-        eq.minimum(B / 0, 500),
-        eq.maximum(A, 90),
-        eq.bounded(B, A, None),
-        eq.cases(eq.when(A < 1, 0), eq.otherwise(1)),
-        eq.cases(eq.when(B < 1, 0)),
-        A**0,
+        read("min(b / 0, 500)"),
+        read("max(a, 90)"),
+        Bounded(read("b"), read("a"), None),
+        either_or(read("a < 1"), read("0"), read("1")),
+        Cases((Case(read("b < 1"), read("0")),)),
+        read("a^0"),
     ],
 )
 def test_no_value_never_becomes_a_number(formula):
@@ -123,13 +132,13 @@ def test_no_value_never_becomes_a_number(formula):
 
 
 def test_python_cannot_pick_a_branch_by_accident():
-    with pytest.raises(TypeError, match="no truth value"):
-        max(A, B)
+    with pytest.raises(TypeError, match="not supported"):
+        max(read("a"), read("b"))
 
 
 @pytest.mark.parametrize(
     ("a", "applied"), [(0, "floor"), (1, "within the bounds"), (2, "within the bounds"), (3, "cap")]
 )
 def test_the_bound_that_applied_is_named(a, applied):
-    formula = eq.bounded(A, eq.labelled(1, "floor"), eq.labelled(2, "cap"))
+    formula = Bounded(read("a"), read('1 as "floor"'), read('2 as "cap"'))
     assert trace.applied(formula, Evaluation({"a": a})) == [applied]

@@ -9,6 +9,7 @@ from tacbook.equations.rounding import NO_BREAK_SPACE, exact, rounded
 
 # A typed value is shown in full; a derived series would otherwise show every binary digit.
 _GIVEN_DIGITS = 10
+_NO_VALUE = "no value"
 
 
 def with_unit(digits: str, unit: str) -> str:
@@ -44,6 +45,8 @@ def effect(quantity: Quantity, reported: float) -> str:
 
 
 def amount(quantity: Quantity, value: float) -> str:
+    if not math.isfinite(quantity.unit.reported(value)):
+        return _NO_VALUE
     return with_unit(figure(quantity, value), quantity.unit.reported_symbol)
 
 
@@ -69,11 +72,11 @@ def unit_of(expr: Expr) -> Unit:
 
 
 def amount_of(expr: Expr, value: float) -> str:
-    if not math.isfinite(value):
-        return "no value"
     if isinstance(inside := nodes.bare(expr), Quantity):
         return amount(inside, value)
     unit = unit_of(expr)
+    if not math.isfinite(unit.reported(value)):
+        return _NO_VALUE
     if unit.is_mass:
         return tonnes(unit.reported(value))
     return with_unit(exact(float(f"{value:.5g}")), unit.symbol)

@@ -21,7 +21,6 @@ _FUNCTIONS: dict[str, Literal["exp", "ln", "sqrt", "abs"]] = {
     "abs": "abs",
 }
 FUNCTIONS = ("min", "max", *_FUNCTIONS, "given", OPTIONAL, "weighted_mean")
-MOST_WORK = 500_000
 
 
 def operands(call: Call, *expected: str) -> tuple[Expr, ...]:
@@ -41,7 +40,6 @@ class Binder(Generic[Context]):
         self.build = Builder()
         self._presence = Presence()
         self._depth = 0
-        self._work = 0
 
     def number(self, syntax: Expr, context: Context) -> Expr:
         return self.as_number(self.bind(syntax, context))
@@ -60,16 +58,17 @@ class Binder(Generic[Context]):
         return expr
 
     def bind(self, syntax: Expr, context: Context) -> Expr:
-        self._work += 1
-        if self._work > MOST_WORK:
-            raise FormulaError(f"takes the procedure past the limit of {MOST_WORK} terms in all")
+        self.build.read.add(1)
         if self._depth > MOST_DEPTH:
             raise too_deep()
         self._depth += 1
         try:
-            return self._bound(syntax, context)
+            expr = self._bound(syntax, context)
         finally:
             self._depth -= 1
+        if not self._depth:
+            self.build.count_whole(expr)
+        return expr
 
     def _bound(self, syntax: Expr, context: Context) -> Expr:
         build = self.build

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Case, Expr, Shown, Truth
 from tacbook.equations.parsing import MOST_DEPTH, FormulaError, too_deep
 from tacbook.equations.quantities import Quantity
 
 MOST_TERMS = 100_000
+MOST_TERMS_IN_ALL = 200_000
 
 Node = TypeVar("Node", bound=Expr)
 
@@ -18,6 +20,31 @@ class _Measure(NamedTuple):
     depth: int
     size: int
     is_constant: bool
+
+
+class Tally:
+    """A count of terms across a whole procedure."""
+
+    def __init__(self) -> None:
+        self._terms = 0
+
+    def add(self, terms: int) -> None:
+        self._terms += terms
+        if self._terms > MOST_TERMS_IN_ALL:
+            raise FormulaError(
+                f"takes the procedure past the limit of {MOST_TERMS_IN_ALL} terms in all"
+            )
+
+
+def _repeated(expr: Expr) -> list[tuple[Expr, int]]:
+    """What is written out besides its parts, and how often. Nesting multiplies these."""
+    if isinstance(expr, nodes.Comparison):
+        return [(each, 1) for each in expr.operands[1:-1]]
+    if not isinstance(expr, Aggregate):
+        return []
+    tests = 8 if expr.statistic == "slope" else 2  # as in its general form
+    weights = [(term.weight, 1) for term in expr.terms if term.weight is not None]
+    return weights + [(term.given, tests) for term in expr.terms if term.given is not None]
 
 
 def settled(condition: Expr | None) -> bool | None:
@@ -32,6 +59,8 @@ class Builder:
     def __init__(self) -> None:
         self._made: dict[tuple[Any, ...], Any] = {}
         self._measures: dict[Expr, _Measure] = {}
+        self.read = Tally()
+        self._written = Tally()
 
     def one(self, expr: Node) -> Node:
         """The first expression made that equals this one. Raises FormulaError past a limit."""
@@ -39,6 +68,10 @@ class Builder:
         first: Node = self._made.setdefault((type(expr), *fields), expr)
         self._measure(first, 0)
         return first
+
+    def count_whole(self, formula: Expr) -> None:
+        """A formula may be quick to read and still be vast once its windows are written out."""
+        self._written.add(self._measure(formula, 0).size)
 
     def _measure(self, expr: Expr, level: int) -> _Measure:
         if expr not in self._measures:
@@ -48,6 +81,7 @@ class Builder:
             inside = [self._measure(p, level + 1) for p in (*expr.parts(), test) if p is not None]
             depth = max([each.depth for each in inside], default=-1) + 1
             size = sum([each.size for each in inside]) + 1
+            size += sum([self._measure(e, level + 1).size * times for e, times in _repeated(expr)])
             if depth > MOST_DEPTH:
                 raise too_deep()
             if size > MOST_TERMS:

@@ -48,8 +48,12 @@ class Presence:
         self._fallible: set[Step] = set()
 
     def given(self, expr: Expr) -> Given:
-        for step in (each for each in quantities_used([expr]) if isinstance(each, Step)):
-            if step not in self._tests:  # each after those it needs, so that none recurses far
+        # Each step comes after those that it needs, so that none recurses far.
+        waiting = [each for each in nodes.within(expr) if isinstance(each, Step)]
+        while waiting:
+            if due := [each for each in waiting[-1].needs if each not in self._tests]:
+                waiting += due
+            elif (step := waiting.pop()) not in self._tests:
                 self._fallible |= {step} if self._can_fail(step.formula) else set()
                 self._test(step)
         return Given(expr, self._test(expr) if self._can_fail(expr) else None)

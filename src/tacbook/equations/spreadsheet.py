@@ -18,6 +18,8 @@ from tacbook.equations.quantities import Quantity
 
 # Excel allows a formula 8192 characters, 64 levels and 255 operands, and an IF has three parts.
 _LONGEST_PART, _DEEPEST_PART, _MOST_OPERANDS = 2500, 40, 200
+# A part that a formula has to repeat goes in a cell of its own past this length.
+_LONGEST_REPEATED = 200
 
 
 class Spreadsheet(Notation):
@@ -109,6 +111,14 @@ class Spreadsheet(Notation):
             total = self._fitted(total) + term
         return total
 
+    def binary(self, expr: nodes.Binary) -> Written:
+        if expr.operator != "**" or not _may_be_an_odd_root(expr.right):
+            return super().binary(expr)
+        # A spreadsheet gives -2 for (-8)^(1/3), where the report has no value.
+        texts = (self.operand(part, Binding.ATOM) for part in expr.parts())
+        base, power = (t if len(t) <= _LONGEST_REPEATED else self._spare_cell(t) for t in texts)
+        return Written(f"IF(AND({base}<0,{power}<>INT({power})),NA(),{base}^{power})")
+
     def function(self, expr: nodes.Function) -> Written:
         return Written(f"{expr.name.replace('e^', 'exp').upper()}({self.write(expr.operand)})")
 
@@ -143,10 +153,18 @@ class Spreadsheet(Notation):
         return Written(formula)
 
 
+def _may_be_an_odd_root(exponent: Expr) -> bool:
+    while isinstance(exponent := nodes.bare(exponent), nodes.Negative):
+        exponent = exponent.operand
+    return not isinstance(exponent, nodes.Number) or 0 < abs(exponent.digits) < Decimal("0.5")
+
+
 def _is_never_an_error(condition: Expr) -> bool:
     if isinstance(condition, nodes.Logic):
         return all(map(_is_never_an_error, condition.operands))
-    return isinstance(condition, nodes.Given)
+    if isinstance(condition, nodes.Given):
+        return condition.test is None or _is_never_an_error(condition.test)
+    return isinstance(condition, nodes.Truth)
 
 
 def _shown_present(condition: Expr) -> list[Expr]:

@@ -57,7 +57,7 @@ def work(step: Step, values: Evaluation) -> Worked:
                 ("lower", "lower bound"),
                 ("upper", "upper bound"),
             )
-            if _is_compound(getattr(formula, name))
+            if _deserves_a_line(getattr(formula, name), values)
         }
         lines += [_line(part, values) for part in parts.values()]
         formula = replace(formula, **parts)
@@ -71,8 +71,9 @@ def _own_step(step: Step, title: str, formula: Expr) -> Step:
     return replace(step, symbol=rf"\text{{{title}}}", meaning=title, formula=formula)
 
 
-def _is_compound(expr: Expr | None) -> bool:
-    return expr is not None and bool(nodes.bare(expr).parts())
+def _deserves_a_line(expr: Expr | None, values: Evaluation) -> bool:
+    """A part that overflows has no result to print, though a bound may tame it."""
+    return expr is not None and bool(nodes.bare(expr).parts()) and isfinite(values.value(expr))
 
 
 def _line(step: Step, values: Evaluation) -> Line:
@@ -124,7 +125,7 @@ def _along_path(
         if expr in statistics:
             return statistics[expr]
         written = along(expr.written_out(terms_present(expr, values)))
-        if len(expr.terms) <= _MOST_TERMS_IN_LINE:
+        if len(expr.terms) <= _MOST_TERMS_IN_LINE or not isfinite(values.value(expr)):
             return written
         own = Step(f"statistic {len(statistics)}", Tex().write(typeset), "", unit_of(expr), written)
         return statistics.setdefault(expr, own)

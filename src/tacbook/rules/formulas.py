@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from itertools import product
+from math import prod
 from typing import Any
 
 from tacbook.equations import Expr
@@ -12,7 +13,8 @@ from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.definition import YEAR_IN_TEXT, Definition, Formula, Message
 
 MOST_CASES = 100
-MOST_VARIANTS = 100
+MOST_VARIANTS, MOST_VARIANTS_IN_ALL = 100, 2000
+MOST_CHARACTERS = 500_000
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 _UNREAD = Name("")
 
@@ -23,6 +25,17 @@ class FormulaReader:
     def __init__(self) -> None:
         self.problems: list[Problem] = []
         self.formulas: list[tuple[Formula, tuple[str, ...]]] = []
+        self._characters = 0
+        self._variants = 0
+
+    def _count(self, place: Place, characters: int) -> None:
+        """Aliases and for_each can make a small file stand for far more text than it holds."""
+        self._characters += characters
+        if self._characters > MOST_CHARACTERS:
+            raise place.refused(
+                f"takes the formulas and sentences past the limit of {MOST_CHARACTERS} characters "
+                "in all"
+            )
 
     def report(self, place: Place, message: str) -> None:
         self.problems.append(place.problem(message))
@@ -39,6 +52,7 @@ class FormulaReader:
         return entry.get(key, stand_in)
 
     def formula(self, typed: Placed, arguments: tuple[str, ...] = ()) -> Formula:
+        self._count(typed.place, len(typed.text))
         syntax: Expr = _UNREAD
         try:
             syntax = parse(typed.text)
@@ -82,6 +96,7 @@ class FormulaReader:
 
     def message(self, typed: Placed) -> Message:
         pieces = _PLACEHOLDER.split(typed.text)
+        self._count(typed.place, sum(map(len, pieces[::2])) + len(pieces) // 2 * len("{}"))
         for position in range(1, len(pieces), 2):
             braced = f"{{{pieces[position]}}}"
             is_year = YEAR_IN_TEXT.fullmatch(braced)
@@ -92,13 +107,21 @@ class FormulaReader:
 
     def variants(self, entry: Entry) -> Iterator[Entry]:
         """The entry once for each combination of its for_each words."""
-        words = entry.get("for_each", {})
-        for count, chosen in enumerate(product(*words.values())):
-            if count == MOST_VARIANTS:
-                self.report(
-                    entry.at("for_each"), f"has more than the limit of {count} combinations"
-                )
-                return
+        if not (words := entry.get("for_each")):
+            yield entry
+            return
+        place, count = entry.at("for_each"), prod(map(len, words.values()))
+        if not count:
+            self.report(place, "has an empty list, so would never apply")
+        if count > MOST_VARIANTS:
+            self.report(place, f"has more than the limit of {MOST_VARIANTS} combinations")
+            return
+        self._variants += count
+        if self._variants > MOST_VARIANTS_IN_ALL:
+            raise place.refused(f"is past the limit of {MOST_VARIANTS_IN_ALL} combinations in all")
+        names = [name.text for key in ("equations", "limits") for name in entry.get(key, ())]
+        self._count(place, count * sum(map(len, [*names, *words])))
+        for chosen in product(*words.values()):
             yield _with_words(entry, dict(zip(words, chosen, strict=True)))
 
 

@@ -55,6 +55,8 @@ class Scope(Binder[Context]):
         own = {n: (f.syntax, Context(place=f.place)) for n, f in equation.arguments.items()}
         context = context._replace(arguments=own) if own else context
         formula = self._defined(equation.definition, context, equation.place)
+        if self._depth:  # one year of a yearly equation, which the formula that wants it only names
+            self.build.count_whole(formula)
         if nodes.is_condition(formula):
             message = "is a condition; expected a number. A condition with a name goes under shapes"
             raise equation.place.refused(message)

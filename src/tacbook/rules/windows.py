@@ -11,7 +11,7 @@ from tacbook.equations import Expr, Step
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Over, Statistic, Term
 from tacbook.equations.binding import operands
-from tacbook.equations.building import Builder
+from tacbook.equations.building import Builder, Tally
 from tacbook.equations.parsing import MOST_DEPTH, Call, FormulaError, Name, Subscript, too_deep
 from tacbook.equations.symbols import with_subscript
 from tacbook.errors import Place
@@ -243,7 +243,7 @@ class Windows:
         return series, years
 
     def year_in(self, syntax: Expr, context: Context) -> Year:
-        times_y, number = _linear(syntax, context, 0)
+        times_y, number = _linear(syntax, context, self._build.read)
         if times_y == 1 and abs(number) > LONGEST_WINDOW:
             raise FormulaError(
                 f"reaches {abs(number)} years from Y, past the limit of {LONGEST_WINDOW} for a "
@@ -295,8 +295,9 @@ def _check_lag(year: Year, series: tuple[Series, ...]) -> None:
             )
 
 
-def _linear(syntax: Expr, context: Context, depth: int) -> tuple[int, int]:
+def _linear(syntax: Expr, context: Context, read: Tally, depth: int = 0) -> tuple[int, int]:
     """How many times Y a year is, and what is added to that."""
+    read.add(1)
     if depth > MOST_DEPTH:
         raise too_deep()
     syntax, context = context.resolved(syntax)
@@ -306,11 +307,11 @@ def _linear(syntax: Expr, context: Context, depth: int) -> tuple[int, int]:
         case nodes.Number(digits) if digits == int(digits):
             return 0, int(digits)
         case nodes.Negative():
-            times_y, number = _linear(syntax.operand, context, depth + 1)
+            times_y, number = _linear(syntax.operand, context, read, depth + 1)
             return -times_y, -number
         case nodes.Sum():
             signs = [1, *(1 if sign == "+" else -1 for sign in syntax.signs)]
-            terms = [_linear(each, context, depth + 1) for each in syntax.operands]
+            terms = [_linear(each, context, read, depth + 1) for each in syntax.operands]
             times_y, number = (
                 sum(s * value for s, value in zip(signs, column, strict=True))
                 for column in zip(*terms, strict=True)

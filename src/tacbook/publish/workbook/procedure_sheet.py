@@ -42,7 +42,7 @@ class ProcedureSheet:
         self.names = names
         self.calc = calculation
         rule = calculation.rule
-        self.limits = [limit.step for limit in rule.limits]
+        self.limits = dict.fromkeys(limit.step for limit in rule.limits)
         self.open = {each.quantity: each for each in rule.open_ranges}
         ends = [end for each in rule.open_ranges for end in (each.low, each.high)]
         conditions = [each.condition for each in rule.requirements]
@@ -58,7 +58,9 @@ class ProcedureSheet:
             if self._absent.intersection(nodes.within(step.formula)):
                 self._absent.add(step)
         self._fallible = fallible_steps(self.steps)
-        self._spare: list[tuple[str, str]] = []
+        self._spare: dict[str, str] = {}
+        # A limit that a requirement reads cannot wait on that requirement: it would be circular.
+        self._gated = set(self.limits).difference(trace.quantities_used(conditions))
         self.formulas = self._notation()
 
     # Names.
@@ -67,9 +69,9 @@ class ProcedureSheet:
         return self.names.of((self.calc.name, key or words), f"{self.calc.name}_{words}")
 
     def _spare_cell(self, formula: str) -> str:
-        name = self._name(f"part_{len(self._spare) + 1}")
-        self._spare.append((name, formula))
-        return name
+        if formula not in self._spare:
+            self._spare[formula] = self._name(f"part_{len(self._spare) + 1}")
+        return self._spare[formula]
 
     def _cell(self, quantity: Quantity) -> tuple[str, int]:
         """Inputs are in tonnes, as in the year file. The rest is in the specification's units."""
@@ -170,21 +172,24 @@ class ProcedureSheet:
         return Cell(Formula(f'IF({same},"agrees","differs")', "agrees"))
 
     def _write_limit(self, limit: Limit) -> None:
-        step, value = limit.step, self.calc.limits[limit.name]
+        step, value = limit.step, self.calc.reported(limit.step)
         name, scale = self._cell(step)[0], round(step.unit.reported(1))
         in_tonnes = f"{name}*{scale}" if scale != 1 else name
         # As in the report, binary noise is dropped first, so that an exact half rounds up.
         cleaned = f"ROUND({in_tonnes},{TRUSTED_DIGITS - 1}-INT(LOG10(MAX(ABS({in_tonnes}),1))))"
         value = float(f"{value:.{TRUSTED_DIGITS}g}")
-        is_mass, decimals = step.unit.is_mass, step.reported_decimals
+        is_mass, decimals = step.unit.is_mass, max(step.reported_decimals, 0)
         shown = tonnes_format(decimals) if is_mass else f"0.{'0' * decimals}".rstrip(".")
         limit_name = self._name(f"{limit.name}_{'t' if is_mass else 'limit'}", (step, "limit"))
-        formula = Formula(f"IF(ISNUMBER({name}),{cleaned},{name})", value)
+        formula = f"IF(ISNUMBER({name}),{cleaned},{name})"
+        if step not in self._gated:
+            status = self._name("status")
+            formula = f'IF({status}="{OK}",{formula},{status})'
         self.sheet.write(
             [
                 self.calc.meaning(step),
                 self.calc.equation_number(step),
-                Cell(formula, "limit", shown, limit_name),
+                Cell(Formula(formula, value), "limit", shown, limit_name),
                 step.unit.reported_symbol,
                 Cell(value, "number", shown),
                 self._check(),
@@ -288,10 +293,9 @@ class ProcedureSheet:
 
     def _step_formula(self, step: Step) -> str:
         formula = self.formulas.write(step.formula)
-        gate, absent = (
-            ("status", INPUT_NEEDED) if step in self.limits else ("input_status", NO_VALUE)
-        )
-        return f'IF({self._name(gate)}="{OK}",IFERROR({formula},"{absent}"),{self._name(gate)})'
+        gate = self._name("status" if step in self._gated else "input_status")
+        absent = INPUT_NEEDED if step in self.limits else NO_VALUE
+        return f'IF({gate}="{OK}",IFERROR({formula},"{absent}"),{gate})'
 
     def _write_checks(self, input_checks: str) -> None:
         sheet = self.sheet
@@ -329,7 +333,7 @@ class ProcedureSheet:
     def _write_spare_cells(self) -> None:
         if self._spare:
             self.sheet.header(["Part", "", "Formula", "", "", "", "", "Name"], _NUMBER_COLUMNS)
-        for name, formula in self._spare:
+        for formula, name in self._spare.items():
             cell = Cell(Formula(formula, ""), "number", name=name)
             words = "Part of a formula that is too long for one cell"
             self.sheet.write([words, "", cell, "", "", "", "", Cell(name, "quiet")])
