@@ -108,7 +108,7 @@ def test_a_table_in_any_form_reads_back(rows, random):
         table = read(content)
     except InputError as error:  # only for what can be read in two ways, and then with the way out
         assert all("could be" in problem.message for problem in error.problems)
-        assert (mark == "," and separator != ";") or date_form[:3] in ("%d/", "%d.")
+        assert (mark == ",") != (separator == ";") or date_form[:3] in ("%d/", "%d.")
         table = read(content, mark=mark, date_order="day_first")
     years, masses, dates, names = zip(*rows, strict=True)
     assert list(table.values["year"]) == list(years)

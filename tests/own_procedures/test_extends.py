@@ -26,6 +26,11 @@ def test_an_entry_changes_just_the_keys_that_it_gives():
     assert limits["anchovy_initial_tac"] == pytest.approx(0.85 * 0.85 * 300_000)
 
 
+def test_a_misspelt_name_is_not_taken_for_a_new_entry():
+    with pytest.raises(tacbook.InputError, match=r"line 3: parameters\.alpah: .*mean alpha\?"):
+        tacbook.check_procedure(write("extends: omp14\nparameters:\n  alpah: {value: 1}"))
+
+
 def test_a_formula_replaces_the_old_one_with_its_bounds_through_a_chain():
     herring_year(folder="rules")
     write("extends: herring.yml\nparameters: {rate: {value: 0.5}}", "rules/keen.yml")
@@ -46,6 +51,7 @@ def test_the_report_says_what_differs_and_bridges_from_the_parent():
     chapter, appendix = report.html_text("anchovy"), report.html_text("anchovy-appendix")
     assert "The revised anchovy rule" in chapter
     assert "Control parameter for anchovy 0.936 0.85" in chapter
+    assert "rule gives: Initial directed anchovy TAC: 238 680 t" in chapter  # 0.936 × 0.85 × 300
     assert "Parameters and readings †−21 930 t" in chapter  # 0.086 × 0.85 × 300 000
     assert "Control parameter for anchovy 0.85 –" in appendix  # it has lost its source
     assert "0.85 Table A1" in appendix  # δ has kept its own

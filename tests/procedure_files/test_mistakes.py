@@ -80,6 +80,7 @@ def test_the_file_that_the_others_spoil_is_sound():
         ("rate * recent", "min(recent)", 21, "two or more operands"),
         ("rate * recent", "ln(recent, 10)", 21, "expected ln(x)"),
         ("rate * recent", "rate * biomass", 21, "biomass is a series; say which year"),
+        ("rate * recent", "biomass[Y-3:Y-1]", 21, "for a run of years, write mean("),
         ("rate * recent", "recent[Y-1]", 21, "not a series"),
         ("rate * recent", "rate < 1", 21, "a condition where a number is expected"),
         ("recent < 500", "recent", 19, "a number where a condition"),

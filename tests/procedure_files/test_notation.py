@@ -148,6 +148,13 @@ def test_upper_bounds_come_after_lower_ones(bounds, expected, applied, of_case):
     assert (step["value"], step["applied"]) == (expected, applied)
 
 
+@pytest.mark.parametrize(("floor", "count"), [("4", 1), ("3", 0)])
+def test_bounds_that_cross_get_a_warning(floor, count):
+    equation = {"formula": "a", "at_least": {"floor": floor}, "at_most": {"cap": "c"}}
+    warnings = results_of({"tac": equation}).warnings
+    assert ["is above its upper bound of 3.00000" in each for each in warnings] == [True] * count
+
+
 def test_an_equations_bounds_come_after_its_cases():
     case = {"formula": "a", "at_most": {"high": 2}}
     assert value_of({"cases": [case], "at_least": {"low": 4}}) == 4

@@ -23,4 +23,5 @@ def test_every_step_keeps_its_id_and_its_value(procedure):
         if "refused" in then:
             assert all(place in now.get("refused", ()) for place in then["refused"]), number
             continue
+        assert set(then.pop("notes")) <= set(now.pop("notes")), number
         assert now == {**then, "values": pytest.approx(then["values"], rel=1e-12)}, number

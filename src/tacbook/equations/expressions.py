@@ -157,6 +157,13 @@ class Words(Expr):
 
 
 @dataclass(eq=False)
+class Citation(Several):
+    """In a typeset form, another equation, worked at these values."""
+
+    name: Expr
+
+
+@dataclass(eq=False)
 class Bounded(Expr):
     """An operand subject to lower ≤ operand ≤ upper. If the bounds cross, the upper one wins."""
 

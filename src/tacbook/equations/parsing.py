@@ -34,6 +34,7 @@ _HINTS = {
     "=": "a formula has no left-hand side, and == compares",
     "%": "write 5% as 0.05",
     ";": "put commas between the operands of min and max",
+    ":": "for a run of years, write mean(x, first, last) or sum(x, first, last)",
     "&": "write and",
     "|": "write or, or abs(...)",
     "{": "use round brackets",

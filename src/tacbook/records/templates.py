@@ -146,6 +146,8 @@ class YearTemplate:
                 yield _line(_key(quantity), PLACEHOLDER, f"{meaning}; {known}")
         elif is_needed:
             yield _line(_key(quantity), PLACEHOLDER, meaning)
+        elif any(each.previous is quantity for each in section.procedure.limits):
+            yield _line(f"# {_key(quantity)}", "", f"{meaning}, for comparison")
 
     def _last_tac(self, section: NewSection, quantity: Input) -> StockTac | None:
         procedure = section.procedure

@@ -18,7 +18,7 @@ from tacbook.report.equations import equation_blocks, equation_link, in_groups, 
 from tacbook.report.markup import bold, can_be_heading, link, prose, text
 from tacbook.report.reasons import reason
 from tacbook.report.review import reading_cost_blocks, sensitivity_blocks
-from tacbook.report.revisions import revision_blocks, revision_sentences
+from tacbook.report.revisions import parents_limits, revision_blocks, revision_sentences
 from tacbook.report.why_it_changed import bridge_blocks
 from tacbook.rules.definition import in_year
 from tacbook.rules.notes import notes_of
@@ -53,7 +53,8 @@ class Chapter:
 
     def revision(self) -> Passage:
         """Empty unless the procedure extends another."""
-        return Passage(revision_blocks(self.calc.procedure, self.calc.name, self.year))
+        blocks = revision_blocks(self.calc.procedure, self.calc.name, self.year)
+        return Passage([*blocks, *parents_limits(self.calc)])
 
     def appendix_title(self) -> Passage:
         heading = Heading(f"Appendix: the equations of {prose(self.heading)}", 1)

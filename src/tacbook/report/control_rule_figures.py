@@ -83,8 +83,14 @@ def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quanti
         *(each for each in latest if isinstance(each, Input) and each in observed),
         *(each for each in behind if isinstance(each, Input)),
     ]
-    drawable = (each for each in candidates if isinstance(each, Quantity))
+    drawable = (each for each in candidates if isinstance(each, Quantity) and _is_free(each))
     return next((each for each in drawable if calculation.has_value(each)), None)
+
+
+def _is_free(quantity: Quantity) -> bool:
+    """A step that is kept within bounds cannot take every value along an axis."""
+    formula = nodes.bare(quantity.formula) if isinstance(quantity, Step) else None
+    return not isinstance(formula, nodes.Bounded | nodes.Extreme)
 
 
 def _is_code(quantity: Input) -> bool:

@@ -171,7 +171,7 @@ def trend_figures(calculation: Calculation, series: Sequence[Series]) -> Iterato
     if panels:
         words = "The series as they were given"
         shaded = any(each.baseline or each.window for each in panels)
-        caption = f"{words}, with the years that the procedure reads." if shaded else f"{words}."
+        caption = f"{words}, with each one’s baseline and latest window." if shaded else f"{words}."
         yield Figure(
             tables.label(calculation, "trends"), caption, words, series_svg(panels[:_MOST_PANELS])
         )

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from tacbook.base.words import capitalised
+from tacbook.equations import Parameter
+from tacbook.equations.expressions import bare
 from tacbook.equations.tex import Tex
 from tacbook.report import front_matter, procedure_rows, tables
 from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table
@@ -52,7 +54,10 @@ def equation_blocks(procedure: Procedure) -> Iterator[Block]:
         name = equation.quantity.id
         step = rule.named.get(name) or rule.general_steps[name]
         lead = bold(prose(in_year(step.meaning, ANY_YEAR)))
-        return statement_blocks(procedure, _LABEL, step, lead)
+        if isinstance(value := bare(step.formula), Parameter) and value.symbol == step.symbol:
+            yield Paragraph(f"{lead} is the parameter {symbol(value)}.")
+        else:
+            yield from statement_blocks(procedure, _LABEL, step, lead)
 
     yield Heading("The equations", 1)
     yield Paragraph(front_matter.conventions(procedure))

@@ -1,13 +1,17 @@
 """What a procedure that extends another has changed."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from tacbook.base.words import capitalised, listed
-from tacbook.report.blocks import Block, Heading, Paragraph, Table
+from tacbook.equations import Unit
+from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table
 from tacbook.report.markup import link, lowered, prose, slug
 from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure, in_year
 from tacbook.rules.differences import Difference, described, entry_differences
+from tacbook.rules.refusals import refusals
 
 _MOST_NAMED = 4
 
@@ -30,6 +34,32 @@ def revision_sentences(procedure: Procedure, year: int | str) -> Iterator[str]:
     yield prose(
         in_year(f"This procedure revises {parent.title}, and ", year)
         + (in_year(f"{how}.", year) if names else "changes no value or formula.")
+    )
+
+
+def parents_limits(calculation: Calculation) -> Iterator[Block]:
+    """What the same data would have given before the revision, if the parent can take them."""
+    procedure, section = calculation.procedure, calculation.section
+    if (parent := procedure.parent) is None or not _takes_the_same_data(parent, calculation):
+        return
+    earlier = Calculation(parent, replace(section, parameters={}, published={}))
+    if earlier.limits and not refusals(earlier):
+        amounts = [
+            f"{earlier.meaning(each.step)}: {earlier.amount(each.step)}"
+            for each in earlier.standing_limits
+        ]
+        yield Paragraph(f"With the same data, {prose(parent.title)} gives:", leads_in=True)
+        yield Bullets([prose(f"{each}.") for each in amounts])
+
+
+def _takes_the_same_data(parent: Procedure, calculation: Calculation) -> bool:
+    def units(procedure: Procedure) -> dict[str, Unit]:
+        typed = {each.id: each.unit for each in procedure.every_input}
+        return typed | {each.id: each.unit for each in procedure.series}
+
+    chosen = calculation.section.readings
+    return units(parent).items() <= units(calculation.procedure).items() and all(
+        chosen[each.name] in each.options for each in parent.open_readings if each.name in chosen
     )
 
 

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from tacbook.equations import trace
 from tacbook.equations.amounts import amount, as_reported, with_unit
+from tacbook.equations.expressions import Bounded
 from tacbook.equations.rounding import exact, grouped
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import SAME_WITHIN
 from tacbook.rules.outliers import suspect_values
 from tacbook.rules.projections import comparisons
 from tacbook.rules.rule import OpenRange
@@ -38,6 +41,7 @@ def _general_notes(calculation: Calculation) -> Iterator[Note]:
         *calculation.section.warnings,
         *_outliers(calculation),
         *_unlikely_values(calculation),
+        *_crossed_bounds(calculation),
         *_missed_figures(calculation),
     )
     yield from (Note(text, is_warning=True) for text in warnings)
@@ -129,6 +133,18 @@ def _unlikely_values(calculation: Calculation) -> Iterator[str]:
                 f"{calculation.meaning(step)} is {calculation.amount(step)}, below zero: check the "
                 "inputs, and whether the procedure needs a lower bound."
             )
+
+
+def _crossed_bounds(calculation: Calculation) -> Iterator[str]:
+    for step in calculation.steps:
+        bounds = trace.chosen(step.formula, calculation.values)
+        if isinstance(bounds, Bounded) and bounds.lower and bounds.upper:
+            low, high = calculation.value(bounds.lower), calculation.value(bounds.upper)
+            if low > high + SAME_WITHIN * abs(high):
+                yield (
+                    f"{calculation.meaning(step)}: its lower bound of {amount(step, low)} is above "
+                    f"its upper bound of {amount(step, high)}, which prevails."
+                )
 
 
 def _missed_figures(calculation: Calculation) -> Iterator[str]:

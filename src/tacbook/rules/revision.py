@@ -6,6 +6,7 @@ from typing import Any
 from tacbook.inputs.forms import Entry
 from tacbook.rules.definition import Procedure
 from tacbook.rules.differences import DEFINITION_KEYS, entry_differences
+from tacbook.rules.names import suggestion
 
 # How many levels of keys are merged under each. Below that, and elsewhere, a value is replaced.
 _MERGED = {
@@ -19,6 +20,7 @@ _MERGED = {
 
 def revised(parent: Procedure, own: Entry) -> Entry:
     """The parent's keys with the file's own over them, less what the change could make untrue."""
+    _refuse_misspelt_names(parent.stated, own)
     whole = _without(parent.stated, ("title", "reference", "introduction", "projections"))
     _drop_under(whole, "equations", ("prose",))
     _drop_under(whole, "figures", ("number",))
@@ -43,6 +45,15 @@ def revised(parent: Procedure, own: Entry) -> Entry:
             ]
             whole[key] = _without(whole[key], names)
     return whole
+
+
+def _refuse_misspelt_names(parent: Entry, own: Entry) -> None:
+    """An entry with no meaning of its own was meant to change one of the parent's."""
+    for group in ("inputs", "parameters", "equations"):
+        known = parent.get(group, {})
+        for name, entry in own.get(group, {}).items():
+            if name not in known and "means" not in entry and (hint := suggestion(name, known)):
+                raise entry.place.refused(f"is not among the {group} that this file revises{hint}")
 
 
 def _speaks_of(entry: Entry | None, names: Collection[str]) -> bool:

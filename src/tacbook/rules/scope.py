@@ -146,9 +146,8 @@ class Scope(Binder[Context]):
         if shape := self.procedure.shapes.get(call.name):
             given = zip(shape.arguments, operands(call, *shape.arguments), strict=True)
             arguments = {name: (syntax, context) for name, syntax in given}
-            return self._defined(
-                shape.definition, context._replace(arguments=arguments), shape.place
-            )
+            inner = context._replace(arguments=arguments)
+            return self._cited(self._defined(shape.definition, inner, shape.place), call, context)
         if call.name in STATISTICS:
             return self.windows.statistic(call, context)
         if call.name == YEARS_WHERE:
@@ -162,6 +161,18 @@ class Scope(Binder[Context]):
             series = self.series[name]
             return self._settled(series.id in self.setting.listed, f"{series.meaning} is given")
         return super().call(call, context)
+
+    def _cited(self, expr: Expr, call: Call, context: Context) -> Expr:
+        """An equation with cases or bounds, worked at other values, is not typeset again."""
+        equation = self.procedure.equations.get(call.name)
+        if equation is None:
+            return expr
+        stated, number = equation.definition, equation.number
+        if not (stated.cases or stated.at_least or stated.at_most):
+            return expr
+        name = nodes.Words(f"equation ({number})") if number else equation.quantity
+        values = tuple(self.bind(each, context) for each in call.operands)
+        return self.build.shown(expr, nodes.Citation(values, name))
 
     def comparison(self, syntax: nodes.Comparison, context: Context) -> Expr:
         sides = [context.resolved(each) for each in syntax.operands]

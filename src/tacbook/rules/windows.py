@@ -123,9 +123,10 @@ class Windows:
     def in_running_year(self, name: str, context: Context) -> Expr:
         year, series = context.year, self._scope.series.get(name)
         if year is None:
+            first, last = (Year(-back - (series.lag if series else 1), True) for back in (2, 0))
             raise FormulaError(
-                f"{name} is a series; say which year, as {name}[Y-1], or which years, as "
-                f"mean({name}, Y-3, Y-1)"
+                f"{name} is a series; say which year, as {name}[{last}], or which years, as "
+                f"mean({name}, {first}, {last})"
             )
         if series is not None:
             if isinstance(year, int):

@@ -899,12 +899,14 @@ shapes:
       - when: >-
           decided(sardine_tac) and not decided(sardine_initial_tac)
           and sardine_biomass >= 2 * sardine_threshold
+        in_words: only the full TAC was decided
         formula: announced(sardine_tac)
       - formula: announced(sardine_initial_tac)
   june_maximum_tac:
     means: The maximum anchovy TAC. June never takes back what was announced, even above it.
     cases:
       - when: decided(anchovy_initial_tac)
+        in_words: January's was decided
         formula: max(anchovy_maximum_tac, announced(anchovy_initial_tac))
       - formula: anchovy_maximum_tac
 

@@ -51,7 +51,7 @@ class ProcedureSheet:
         self.steps = list(dict.fromkeys([*calculation.steps, *every_step]))  # this year's first
         self._step_rows = {step: row for row, step in enumerate(self.steps)}
         self.givens = dict.fromkeys(e for e in reached if isinstance(e, Input | Parameter))
-        self.optional = self._optional([*(step.formula for step in self.steps), *conditions])
+        self.optional = self._optional(conditions)
         blanks = self.optional - set(self.open)
         self._absent: set[Quantity] = set(blanks)
         for step in (each for each in reached if isinstance(each, Step)):
@@ -80,9 +80,11 @@ class ProcedureSheet:
         ending = "_kt" if quantity.unit.symbol == "kt" else ""
         return self._name(quantity.id + ending, quantity), 1
 
-    def _optional(self, formulas: list[Expr]) -> set[Quantity]:
+    def _optional(self, conditions: list[Expr]) -> set[Quantity]:
         """What may be blank: what is so now, and what the rules have a way to do without."""
-        tested = {each for formula in formulas for each in _tested_for_presence(formula)}
+        tested = {each for formula in conditions for each in _tested_for_presence(formula)}
+        tested.difference_update(trace.quantities_used(self.limits))
+        tested |= {each for step in self.steps for each in _tested_for_presence(step.formula)}
         sometimes = {each for each in self.calc.procedure.inputs if not each.required}
         series = {each.series for each in tested if isinstance(each, Observation)}
         tested |= {e for e in self.givens if isinstance(e, Observation) and e.series in series}
