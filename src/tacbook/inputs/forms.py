@@ -5,7 +5,7 @@ Users choose many of the keys, so they cannot be the fields of a class.
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 from tacbook.errors import Place, Problem, quoted
@@ -89,10 +89,26 @@ class Keys:
 
     def spelling(self, typed: str) -> str:
         """The known key that is meant, in any case or spacing unless two differ only so."""
-        if typed in self.known:
+        if typed in self.known or (self.others and not self.known):
             return typed
         alike = self._by_canonical.get(canonical(typed), [])
         return alike[0] if len(alike) == 1 else typed if self.others or alike else canonical(typed)
+
+
+class Deferred(Mapping[str, "Form"]):
+    """Known keys that are slow to list, and are seldom typed."""
+
+    def __init__(self, make: Callable[[], Mapping[str, "Form"]]) -> None:
+        self._keys = cache(make)
+
+    def __getitem__(self, key: str) -> "Form":
+        return self._keys()[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys())
+
+    def __len__(self) -> int:
+        return len(self._keys())
 
 
 def json_schema(form: Form) -> Schema:
@@ -155,6 +171,7 @@ class Checked:
         self._typed = typed
         self._explain = explain
         self.tree = Tree(typed.file)
+        self._place = cache(self.tree.place)
         self.problems: list[Problem] = []
         self.repeats: list[Problem] = list(typed.problems)
         data, self.tree.data = self._read(form, typed.data, (), ())
@@ -168,7 +185,7 @@ class Checked:
             match form:
                 case Value():
                     value = form.read(typed)
-                    return Placed(value, self.tree.place(path)) if form.placed else value, typed
+                    return Placed(value, self._place(path)) if form.placed else value, typed
                 case Either():
                     inner = form.lone if isinstance(typed, str) else form.keys
                     return self._read(inner, typed, was, path)
@@ -188,7 +205,7 @@ class Checked:
         return [value for value, _ in read if value is not _BAD]
 
     def _keys(self, form: Keys, typed: Any, was: KeyPath, path: KeyPath) -> tuple[Entry, Any]:
-        entry = Entry(self.tree.place(path))
+        entry = Entry(self._place(path))
         if form.short and not isinstance(typed, dict):
             value, _ = self._read(form.known[form.short], typed, was, path)
             entry.update({} if value is _BAD else {form.short: value})
@@ -201,12 +218,12 @@ class Checked:
                 twice = self._typed.place((*was, position))._replace(key=dotted(here))
                 self.repeats.append(given_twice(twice, self.tree.place(here).line))
                 continue
-            self.tree.lines[here] = self._typed.place((*was, position)).line or 1
+            self.tree.lines[here] = self._typed.line((*was, position))
             value, respelt[key] = _BAD, under
             if inner := self._form_of(form, key, here):
                 value, respelt[key] = self._read(inner, under, (*was, position), here)
             if value is not _BAD:
-                entry[key], entry.places[key] = value, self.tree.place(here)
+                entry[key], entry.places[key] = value, self._place(here)
         return entry, respelt
 
     def _pairs(
@@ -221,8 +238,8 @@ class Checked:
             raise ValueError(f"expected 'key: value' lines indented under it, not {quoted(typed)}")
         pairs: list[tuple[str, str | int, Any]] = []
         for key, under in (typed or {}).items():
-            is_stray = form.spelling(key) not in form.known and not form.may_be_list
-            if is_stray and pairs and (*was, key) in self._typed.after_comma:
+            is_split = pairs and (*was, key) in self._typed.after_comma and not form.may_be_list
+            if is_split and form.spelling(key) not in form.known:
                 split = self._typed.place((*was, pairs[-1][1]))
                 self.problems.append(
                     split._replace(key=dotted((*path, form.spelling(pairs[-1][0])))).problem(

@@ -164,6 +164,8 @@ def one_line(value: Any) -> str:
 
 def printable(text: str) -> str:
     """On one line, and free of characters that no page can hold."""
+    if text.isprintable() and "  " not in text:  # as nearly all is
+        return text.strip()
     for character in text:
         unusable = unicodedata.category(character) in ("Cc", "Cs") or character in "\ufffe\uffff"
         if unusable and character not in "\t\n":

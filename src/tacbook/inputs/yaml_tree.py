@@ -26,7 +26,7 @@ class Limits(NamedTuple):
 
 
 def dotted(path: KeyPath) -> str:
-    shown = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path)
+    shown = "".join([f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path])
     return quoted(shown[1:], longest=100)[1:-1]
 
 
@@ -40,11 +40,14 @@ class Tree:
     problems: list[Problem] = field(default_factory=list)
     after_comma: set[KeyPath] = field(default_factory=set)
 
+    def line(self, path: KeyPath) -> int:
+        """The key's or, for a key that is absent, that of the nearest one above it."""
+        while path and path not in self.lines:
+            path = path[:-1]
+        return self.lines[path] if path else 1
+
     def place(self, path: KeyPath) -> Place:
-        """At the key's line or, for a key that is absent, at that of the nearest one above it."""
-        above = (path[:length] for length in range(len(path), 0, -1))
-        line = next((self.lines[each] for each in above if each in self.lines), 1)
-        return Place(self.file, line, dotted(path))
+        return Place(self.file, self.line(path), dotted(path))
 
     def problem(self, path: KeyPath, message: str) -> Problem:
         return self.place(path).problem(message)
@@ -71,6 +74,8 @@ def parse_tree(text: str, file: str, limits: Limits) -> Tree:
 
 def _with_plain_spaces(text: str) -> str:
     """YAML's layout allows neither the non-breaking spaces of pasted text nor Notepad's tabs."""
+    if "\t" not in text and "\u00a0" not in text:
+        return text
     layout = r"^[ \u00a0]*(?:[\w ]+:[ \t\u00a0]+)?"
     text = re.sub(layout, lambda found: re.sub("[\t\u00a0]", " ", found[0]), text, flags=re.M)
     if re.search(r"^\t* +[^\s#]", text, flags=re.M):  # among spaces, a tab's depth is unknown
@@ -107,7 +112,7 @@ class _Reader:
 
     def read(self) -> Tree:
         for event in self.stream:
-            if _is(event, "DocumentStart"):
+            if _is(event, "DocumentStartEvent"):
                 document = self._node(next(self.stream), ())
                 if self.tree.data is None:
                     self.tree.data = document
@@ -128,15 +133,15 @@ class _Reader:
             raise self._refused(event, f"is nested deeper than the limit of {MOST_LEVELS} levels")
 
     def _node(self, event: Any, path: KeyPath) -> Any:
-        if _is(event, "Alias"):
+        if _is(event, "AliasEvent"):
             return self._alias(event, len(path))
         self._count(event, len(path))
         if event.tag is not None:
             raise self._refused(event, "YAML tags are not used; put quotes around text such as !x")
         value: Any
-        if _is(event, "MappingStart"):
+        if _is(event, "MappingStartEvent"):
             value = self._mapping(path, event.flow_style)
-        elif _is(event, "SequenceStart"):
+        elif _is(event, "SequenceStartEvent"):
             value = self._sequence(path)
         else:
             value = _text(event)
@@ -163,7 +168,7 @@ class _Reader:
 
     def _sequence(self, path: KeyPath) -> list[Any]:
         items: list[Any] = []
-        while not _is(event := next(self.stream), "SequenceEnd"):
+        while not _is(event := next(self.stream), "SequenceEndEvent"):
             self.tree.lines.setdefault((*path, len(items)), event.start_mark.line + 1)
             items.append(self._node(event, (*path, len(items))))
         return items
@@ -171,13 +176,13 @@ class _Reader:
     def _mapping(self, path: KeyPath, in_braces: bool) -> dict[str, Any]:
         items: dict[str, Any] = {}
         after_text = False
-        while not _is(event := next(self.stream), "MappingEnd"):
-            if not _is(event, "Scalar"):
+        while not _is(event := next(self.stream), "MappingEndEvent"):
+            if not _is(event, "ScalarEvent"):
                 raise self._refused(event, "expected a plain key before the colon")
             key, line = event.value.strip(), event.start_mark.line + 1
             first_line = self.tree.lines.setdefault((*path, key), line)
             value = self._node(under := next(self.stream), (*path, key))
-            is_plain = _is(under, "Scalar") and not under.style
+            is_plain = _is(under, "ScalarEvent") and not under.style
             if in_braces and after_text and is_plain and not under.value:
                 self.tree.after_comma.add((*path, key))
             after_text = is_plain
@@ -194,7 +199,7 @@ def given_twice(place: Place, first_line: int | None) -> Problem:
 
 def _is(event: Any, kind: str) -> bool:
     """By name, since each parser has classes of its own."""
-    return type(event).__name__ == f"{kind}Event"
+    return type(event).__name__ == kind
 
 
 def _text(event: Any) -> str | None:
@@ -202,4 +207,4 @@ def _text(event: Any) -> str | None:
     text: str = event.value.strip()
     if not text or (not event.style and text in ("~", "null", "Null", "NULL")):
         return None
-    return text if event.style == "|" else re.sub(r"\n+", "\n\n", text)
+    return text if event.style == "|" or "\n" not in text else re.sub(r"\n+", "\n\n", text)

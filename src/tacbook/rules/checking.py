@@ -14,7 +14,7 @@ def unused_names(procedure: Procedure) -> Iterator[str]:
     roots: list[Expr | None] = [
         *(each.condition for each in rule.requirements),
         *(each.condition for each in rule.remarks),
-        *(piece for each in rule.remarks for piece in each.message if isinstance(piece, Expr)),
+        *(piece for each in rule.remarks for piece in each.message() if isinstance(piece, Expr)),
         *(each for pair in rule.thresholds.values() for each in pair),
         *(end for each in rule.open_ranges for end in (each.low, each.high)),
         *(each.starts_from for each in rule.limits),

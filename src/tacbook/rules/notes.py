@@ -62,7 +62,7 @@ def _remarks(calculation: Calculation) -> Iterator[Note]:
     for each in calculation.rule.remarks:
         bears = not each.equations or calculation.steps_among(each.equations)
         if bears and (each.condition is None or calculation.values.holds(each.condition)):
-            yield Note(calculation.words(each.message), each.is_warning)
+            yield Note(calculation.words(each.message()), each.is_warning)
 
 
 def _announcements(calculation: Calculation) -> Iterator[Note]:

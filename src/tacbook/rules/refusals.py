@@ -43,7 +43,7 @@ def _refusal(calculation: Calculation, requirement: Requirement) -> Refusal:
     if isinstance(blamed, Parameter):  # point at the one that the year file changed
         involved = trace.quantities_used([requirement.condition])
         blamed = next((q for q in involved if q.id in calculation.section.parameters), blamed)
-    message = calculation.words(requirement.message)
+    message = calculation.words(requirement.message())
     if isinstance(blamed, Step):
         return Refusal(None, f"{calculation.meaning(blamed)}: {message}")
     return Refusal(blamed, message)

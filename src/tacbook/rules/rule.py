@@ -1,7 +1,7 @@
 """A procedure's formulas, bound to the setting of one year."""
 
-from collections.abc import Iterator, Mapping
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple, TypeAlias
 
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
@@ -22,7 +22,7 @@ from tacbook.rules.scope import Scope
 from tacbook.rules.setting import Setting
 from tacbook.rules.windows import Context
 
-# Words, values to show, and years to list where their conditions hold.
+# Words, values to show, and years to list where their conditions hold. Made only when wanted.
 Sentence: TypeAlias = tuple[str | Expr | Mapping[int, Expr], ...]
 
 _IN_ORDER = {"<": "be below", "<=": "not be above", ">": "be above", ">=": "not be below"}
@@ -50,7 +50,7 @@ class Requirement(NamedTuple):
 
     condition: Expr
     blamed: Quantity | None
-    message: Sentence
+    message: Callable[[], Sentence]
     name: str
 
 
@@ -68,7 +68,7 @@ class Remark(NamedTuple):
 
     condition: Expr | None
     equations: tuple[str, ...]
-    message: Sentence
+    message: Callable[[], Sentence]
     is_warning: bool
 
 
@@ -143,7 +143,8 @@ class Rule:
 
     def check(self) -> None:
         """Raises InputError for a fault in a formula that is otherwise read only when wanted."""
-        _ = self.requirements, self.remarks, self.figures, self.thresholds
+        _ = self.figures, self.thresholds
+        _ = [e.message() for e in self.requirements], [e.message() for e in self.remarks]
         for each in self.procedure.projections:
             self.on_scale(each, self.setting.year - each.series.lag)
 
@@ -183,7 +184,7 @@ class Rule:
             Remark(
                 each.when and self._scope.bound(each.when, Context(), True),
                 each.equations,
-                self._sentence(each.message, Context()),
+                cache(partial(self._sentence, each.message, Context())),
                 each.is_warning,
             )
             for each in self.procedure.notes
@@ -261,7 +262,11 @@ class Rule:
                 condition = self._unless(applies, holds, stated.holds.place)
             involved = [each for each in nodes.within(holds) if isinstance(each, Quantity)]
             blamed = self._quantity(stated.about, context) if stated.about else None
-            message = self._sentence(stated.message, context) or _reason(stated.name, holds)
+            message = cache(
+                partial(self._sentence, stated.message, context)
+                if stated.message
+                else partial(_reason, stated.name, holds)
+            )
             yield Requirement(condition, blamed or next(iter(involved), None), message, stated.name)
 
     def _unless(self, applies: Expr, holds: Expr, place: Place) -> Expr:

@@ -7,7 +7,15 @@ from tacbook.base.words import listed
 from tacbook.equations import TONNES, Input, Quantity, Range, Step
 from tacbook.equations.quantities import ANY
 from tacbook.inputs import values
-from tacbook.inputs.forms import Form, Keys, Value, known_paths, schema_document, unknown_key
+from tacbook.inputs.forms import (
+    Deferred,
+    Form,
+    Keys,
+    Value,
+    known_paths,
+    schema_document,
+    unknown_key,
+)
 from tacbook.inputs.numbers import Mark
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.tables.source import DATE_ORDERS, DECIMAL_MARKS
@@ -78,11 +86,9 @@ class _SectionForm:
     def __init__(self, procedure: Procedure, mark: Mark | None) -> None:
         self._procedure = procedure
         self._mark = mark
-        self._rule = whole_rule(procedure)
-        self._limits = [limit.step for limit in self._rule.limits]
 
     def keys(self) -> Keys:
-        procedure, rule = self._procedure, self._rule
+        procedure, limits = self._procedure, self._procedure.limits
         in_january = [each for each in procedure.inputs if not group_of(each)]
         in_june = [each for each in procedure.inputs if group_of(each)]
         readings = {
@@ -101,21 +107,21 @@ class _SectionForm:
             ),
             "readings": Keys(readings, "Choices among the open readings"),
             "published": Keys(
-                _fields(rule.steps, self._printed),
+                Deferred(lambda: _fields(whole_rule(procedure).steps, self._printed)),
                 "Figures printed elsewhere, by the name of the limit or the id of the step",
             ),
-            "decision": self._decision([each.step for each in rule.limits if not each.is_june]),
+            "decision": self._decision([each.name for each in limits if not each.is_june]),
             "comment": values.texts_field("The analyst's own paragraphs"),
         }
         if raw := procedure.raw:
             keys[raw.key] = _table(raw.gives.meaning, raw.roles)
         if procedure.only:
             keys["only"] = values.choice_field("The one limit to compute", procedure.only)
-        if in_june or any(each.is_june for each in rule.limits):
+        if in_june or any(each.is_june for each in limits):
             # In June the TACs to decide on are the final ones.
-            superseded = {each.revises for each in rule.limits}
-            superseded |= {step for step, final in rule.overtaken.items() if final is None}
-            decision = self._decision([step for step in self._limits if step not in superseded])
+            superseded = {each.revises for each in limits}
+            superseded |= {each.name for each in limits if each.in_june == ""}
+            decision = self._decision([each.name for each in limits if each.name not in superseded])
             keys[JUNE] = Keys(
                 {**_fields(in_june, self._amount), "decision": decision},
                 "The inputs to the mid-year revision",
@@ -128,14 +134,15 @@ class _SectionForm:
         return values.amount_field(quantity, exponent, self._mark)
 
     def _printed(self, step: Step, exponent: int) -> Value:
-        is_limit = step.unit.is_mass and step in self._limits
+        is_limit = step.unit.is_mass and any(step.id == e.name for e in self._procedure.limits)
         return values.printed_field(values.description_of(step), exponent, is_limit, self._mark)
 
-    def _decided(self, step: Step, exponent: int) -> Value:
+    def _decided(self, step: Quantity, exponent: int) -> Value:
         unit, allowed = (TONNES, Range(0, MOST_TONNES)) if step.unit.is_mass else (step.unit, ANY)
         return self._amount(Input(step.id, "", step.meaning, unit, allowed=allowed), exponent)
 
-    def _decision(self, limits: list[Step]) -> Keys:
+    def _decision(self, names: list[str]) -> Keys:
+        limits = [self._procedure.equations[name].quantity for name in names]
         keys: dict[str, Form] = {
             "exceptional_circumstances": values.flag_field("Whether the working group found any"),
             "reason": values.text_field("The working group's reason"),

@@ -17,9 +17,7 @@ from tacbook.rules.notes import notes_of, warnings_of
 from tacbook.rules.section import Section
 from tacbook.years import snapshot
 from tacbook.years.changes import changed
-from tacbook.years.frozen import RESULTS_FORMAT, refuse_altered_inputs
 from tacbook.years.keys import arrays_by_id, key_of
-from tacbook.years.rule_summary import RuleSummary
 from tacbook.years.year_file import YearFile, find_year_file, read_year_file
 
 if TYPE_CHECKING:
@@ -103,11 +101,16 @@ def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> 
     """
     path = find_year_file(file)
     if path.name == snapshot.YEAR_FILE:
+        from tacbook.years.frozen import refuse_altered_inputs  # loads hashlib and shutil
+
         refuse_altered_inputs(path)
     return Results(read_year_file(path, progress))
 
 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
+    from tacbook.years.frozen import RESULTS_FORMAT  # a calculation alone needs neither
+    from tacbook.years.rule_summary import RuleSummary
+
     procedures = {name: _procedure(each, worked) for name, each in results.calculations.items()}
     status = results.year_file.status
     rules = {n: asdict(RuleSummary.of(p, n)) for n, p in results.year_file.procedures.items()}

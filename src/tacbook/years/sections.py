@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from tacbook.equations import Parameter, Quantity, trace
+from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.errors import InputError, Problem
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.calculation import Calculation
@@ -47,7 +47,7 @@ class SectionReader:
             self.year,
             inputs=self._inputs(),
             parameters=self._values(procedure.parameters, ("parameters",)),
-            published=self._values(whole_rule(procedure).steps, ("published",)),
+            published=self._values(self._publishable, ("published",)),
             readings=self.data.get("readings", {}),
             only=self.data.get("only", ""),
             has_june=JUNE in self.data,
@@ -63,6 +63,14 @@ class SectionReader:
         for refusal in refusals(calculation, thorough=not self.problems):
             self._report_refusal(refusal)
         return section
+
+    @property
+    def _publishable(self) -> tuple[Step, ...]:
+        return whole_rule(self.procedure).steps if self._typed(("published",)) else ()
+
+    @property
+    def _limits(self) -> list[Quantity]:
+        return [self.procedure.equations[each.name].quantity for each in self.procedure.limits]
 
     def _report(self, path: KeyPath, message: str) -> None:
         self.problems.append(self.tree.problem((self.name, *path), message))
@@ -91,8 +99,7 @@ class SectionReader:
         typed, good = self._typed(path), _under(self.data, path)
         if not typed:
             return None
-        steps = [limit.step for limit in whole_rule(self.procedure).limits]
-        found = {step.id: self._value(spellings(step), (*path, "limits")) for step in steps}
+        found = {q.id: self._value(spellings(q), (*path, "limits")) for q in self._limits}
         limits = {name: value for name, value in found.items() if value is not None}
         if "exceptional_circumstances" not in typed:
             self._report((*path, "exceptional_circumstances"), "is missing; expected true or false")
@@ -103,7 +110,9 @@ class SectionReader:
 
     def _check_names(self, section: Section, rule: Rule) -> None:
         """A figure for something that this year does not compute would go unnoticed."""
-        steps = {step.id: step for step in whole_rule(self.procedure).steps}
+        if not (section.published or section.decisions):
+            return
+        steps = {each.id: each for each in (*self._publishable, *self._limits)}
         roots = [*(limit.step for limit in rule.limits), *rule.evidence]
         computed = {each.id for each in trace.quantities_used(roots)}
         groups = {

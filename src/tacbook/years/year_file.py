@@ -1,6 +1,5 @@
 """Reading a year file."""
 
-import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -71,6 +70,8 @@ class YearFile:
 
         Then come those of each user's procedure file, and of each file that it extends.
         """
+        import hashlib  # slow to load, and calc does without
+
         own = [each for each in self.procedures.values() if not each.built_in]
         contents = [self.tables[key] for key in sorted(self.tables)]
         contents += [source.content for each in own for source in each.sources]
