@@ -62,7 +62,7 @@ def csv(rows, name):
 
 def process(drags, landings=None):
     table = open_table(csv(landings, "landings.csv"), RAW_LIMITS) if landings else None
-    return processed_days(open_table(csv(drags, "drags.csv"), RAW_LIMITS), table, quietly)
+    return processed_days(open_table(csv(drags, "drags.csv"), RAW_LIMITS), table, quietly)[:3]
 
 
 def kept(drags, landings=None):

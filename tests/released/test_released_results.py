@@ -2,12 +2,16 @@
 
 import json
 import lzma
+import re
 from functools import cache
 from pathlib import Path
 
 import pytest
 
 from released.years import COUNTS, findings, year_files
+
+# These warnings now name the file and the line.
+ON_A_SLIP = re.compile("^Warning: .*(which is unlikely|: check (its units|whether its column))")
 
 
 @cache
@@ -23,5 +27,12 @@ def test_every_step_keeps_its_id_and_its_value(procedure):
         if "refused" in then:
             assert all(place in now.get("refused", ()) for place in then["refused"]), number
             continue
-        assert set(then.pop("notes")) <= set(now.pop("notes")), number
-        assert now == {**then, "values": pytest.approx(then["values"], rel=1e-12)}, number
+        notes = {each for each in then["notes"] if not ON_A_SLIP.search(each)}
+        assert notes <= set(now["notes"]), number
+        assert now["keys"] == then["keys"], number
+        assert [name for name in now["limits"] if name in then["limits"]] == then["limits"], number
+        steps = {step[0]: (step, v) for step, v in zip(now["steps"], now["values"], strict=True)}
+        for step, value in zip(then["steps"], then["values"], strict=True):
+            assert steps[step[0]] == (step, pytest.approx(value, rel=1e-12)), number
+        is_slip = len(notes) < len(then["notes"])
+        assert not is_slip or any("under confirmed:" in each for each in now["notes"]), number

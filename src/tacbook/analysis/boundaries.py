@@ -43,7 +43,7 @@ def margins(calculation: Calculation) -> list[Margins]:
         return []
     conditions = _conditions(calculation)
     inside = np.array([[calculation.value(each)] * 2 for each in inputs])
-    outside = np.array([_ends(each, calculation.value(each)) for each in inputs])
+    outside = np.array([_ends(calculation, each, calculation.value(each)) for each in inputs])
     for _ in range(_ROUNDS):
         points = np.linspace(inside, outside, _POINTS, axis=-1)
         tested = bands(calculation, conditions, one_at_a_time(calculation, inputs, points))
@@ -75,9 +75,10 @@ def _conditions(calculation: Calculation) -> list[Expr]:
     return [condition for condition, band in pairs if band.low == 1]
 
 
-def _ends(quantity: Input, value: float) -> tuple[float, float]:
-    within = quantity.credible if quantity.credible is not None and value else quantity.allowed
-    reach = REACH * abs(value) or (quantity.usual or within).high
+def _ends(calculation: Calculation, quantity: Input, value: float) -> tuple[float, float]:
+    credible = calculation.credible(quantity)
+    within = credible if credible is not None and value else quantity.allowed
+    reach = REACH * abs(value) or (quantity.plausible or within).high
     reach = reach if math.isfinite(reach) else 1
     return max(within.low, -reach), min(within.high, reach)
 

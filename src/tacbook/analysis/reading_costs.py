@@ -1,7 +1,7 @@
 """The limits under the other option of each open reading on the year's path."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Reading
@@ -21,6 +21,5 @@ def alternatives(calculation: Calculation) -> Iterator[Alternative]:
     section = calculation.section
     for reading in (each for each in calculation.readings if each.options):
         for option in (each for each in reading.options if each != reading.chosen(section)):
-            readings = {**section.readings, reading.name: option}
-            other = calculation.with_section(replace(section, readings=readings))
+            other = calculation.with_section(section.with_reading(reading.name, option))
             yield Alternative(reading, option, None if refusals(other) else other.limits)

@@ -25,6 +25,10 @@ Records = Annotated[Path | None, typer.Option(help="The folder of records; recor
 Sheet = Annotated[str | None, typer.Option(help="The sheet, in a workbook with several.")]
 Decimal = Annotated[str | None, typer.Option(help="The decimal mark: point or comma.")]
 Dates = Annotated[str | None, typer.Option(help="day-first, month-first or year-first.")]
+Confirm = Annotated[
+    list[str] | None,
+    typer.Option(metavar="KEY", help="A warning's key, if the value is right; repeatable."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -180,10 +184,16 @@ def swept_area(
     strata_sheet: Sheet = None,
     decimal: Decimal = None,
     dates: Annotated[str | None, typer.Option(help="Accepted, though tows have no dates.")] = None,
+    confirm: Confirm = None,
 ) -> None:
     """Print a survey's biomass and standard error by year, as CSV."""
     result = tacbook.swept_area(
-        tows, strata, sheet=sheet, strata_sheet=strata_sheet, decimal=decimal
+        tows,
+        strata,
+        sheet=sheet,
+        strata_sheet=strata_sheet,
+        decimal=decimal,
+        confirmed=confirm or (),
     )
     _print_csv(result.detail if by_stratum else result.table, result.warnings)
 
@@ -194,11 +204,21 @@ def horse_mackerel(
     sheet: Sheet = None,
     decimal: Decimal = None,
     dates: Dates = None,
+    delta: Annotated[str, typer.Option(help="The reading of δ: printed or from_data.")] = "printed",
+    confirm: Confirm = None,
 ) -> None:
     """Print the standardised horse mackerel CPUE, as CSV."""
     result = tacbook.horse_mackerel_cpue(
-        trawls, sheet=sheet, decimal=decimal, dates=dates, progress=tell
+        trawls,
+        sheet=sheet,
+        decimal=decimal,
+        dates=dates,
+        delta=delta,
+        confirmed=confirm or (),
+        progress=tell,
     )
+    if result.detail["rows_removed"].any():
+        terminal.print_audit(result.detail.to_dict("records"))
     _print_csv(result.table, result.warnings)
 
 
@@ -213,6 +233,7 @@ def hake(
     landings_sheet: Sheet = None,
     decimal: Decimal = None,
     dates: Dates = None,
+    confirm: Confirm = None,
 ) -> None:
     """Print the standardised hake CPUE of each species and coast, as CSV."""
     result = tacbook.hake_cpue(
@@ -222,6 +243,7 @@ def hake(
         landings_sheet=landings_sheet,
         decimal=decimal,
         dates=dates,
+        confirmed=confirm or (),
         progress=tell,
     )
     if not audit:

@@ -74,10 +74,10 @@ def print_what_if(original: Results, changed: Results, changes: Mapping[str, str
         before = original.calculations[name]
         if any(canonical(key).startswith(f"{name}.") for key in changes):
             earlier = {each.name: each for each in before.rule.limits}
-            pairs = [(earlier[b.name], b) for b in after.rule.limits if b.name in earlier]
+            pairs = [(earlier[b.name], b) for b in after.rule.listed_limits if b.name in earlier]
             body = [
                 [
-                    after.meaning(b.step),
+                    after.limit_name(b),
                     before.amount(a.step),
                     after.amount(b.step),
                     *rows.change(b.step, before.limits[a.name], after.limits[b.name]),
@@ -166,7 +166,13 @@ def print_audit(entries: Iterable[Mapping[Any, Any]]) -> None:
     """To standard error, since standard output has the series."""
     counts = ("rows_in", "rows_removed", "tonnes_in", "tonnes_removed", "tonnes_added")
     body = [
-        [each["step"], each["rule"], *(rounded(each[name]) for name in counts)] for each in entries
+        [
+            each["step"],
+            each["rule"],
+            *(rounded(each[name]) for name in counts),
+            each["values_removed"],
+        ]
+        for each in entries
     ]
     headers = ["Step", "Rule", *(name.replace("_", " ").capitalize() for name in counts)]
-    print_table(headers, "ll" + "r" * len(counts), body, sys.stderr)
+    print_table([*headers, "Values removed (rows)"], f"ll{'r' * len(counts)}l", body, sys.stderr)

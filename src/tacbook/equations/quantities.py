@@ -79,14 +79,15 @@ class Input(Quantity):
     """A value observed each year. One that is not ``required`` is asked for where it is used.
 
     A value outside ``credible`` is taken for a slip of units, unless it is zero. One outside
-    ``usual`` gets a warning.
+    ``plausible`` gets a warning, and so does zero unless it ``may_be_zero``.
     """
 
     _: KW_ONLY
     allowed: Range = Range()
     required: bool = False
     credible: Range | None = None
-    usual: Range | None = None
+    plausible: Range | None = None
+    may_be_zero: bool = True
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel, ConfigDict
 
+from tacbook.inputs.doubts import Doubt
+
 
 class _Part(BaseModel):
     model_config = ConfigDict(defer_build=True)
@@ -17,6 +19,7 @@ class AuditEntry(_Part):
     tonnes_in: float
     tonnes_removed: float
     tonnes_added: float
+    values_removed: str = ""
 
 
 class FitSummary(_Part):
@@ -33,10 +36,18 @@ class FitSummary(_Part):
 
 
 class Derivation(_Part):
-    """``checksums`` has each raw table's SHA-256, and ``nominal`` mean CPUE by column and year."""
+    """``checksums`` has each raw table's SHA-256, and ``nominal`` mean CPUE by column and year.
+
+    ``corrections`` are those since format 1 that bore on the series. ``alternatives`` has the
+    series under each option of the reading delta, and ``deltas`` that option's δ.
+    """
 
     checksums: dict[str, str]
     warnings: list[str]
     audit: list[AuditEntry]
     nominal: dict[str, dict[int, float]]
     fits: dict[str, FitSummary]
+    doubts: list[Doubt] = []
+    corrections: list[str] = []
+    deltas: dict[str, float] = {}
+    alternatives: dict[str, dict[int, float]] = {}

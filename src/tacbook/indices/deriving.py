@@ -3,28 +3,40 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 
 from tacbook.base.progress import Progress
 from tacbook.indices import horse_mackerel
+from tacbook.indices.audit import CONFIDENTIAL
 from tacbook.indices.derivation import Derivation
 from tacbook.indices.frames import as_csv
 from tacbook.indices.hake import cpue as hake
+from tacbook.inputs.doubts import Doubt
 from tacbook.inputs.tables.source import TableSource
 
 
+def _role(doubt: Doubt, sources: Mapping[str, TableSource]) -> str:
+    prefix = doubt.key.partition(".")[0]
+    return prefix if prefix in sources else next(iter(sources))
+
+
 def derive(
-    sources: Mapping[str, TableSource], last_year: int, progress: Progress
+    sources: Mapping[str, TableSource], last_year: int, delta: str, progress: Progress
 ) -> tuple[bytes, Derivation]:
     """``sources`` is by role: trawls, or drags and perhaps landings. Returns the series as CSV."""
     if "trawls" in sources:
-        result = horse_mackerel.standardise(sources["trawls"], progress, last_year)
+        result = horse_mackerel.standardise(sources["trawls"], progress, last_year, delta)
         series = result.table[["year", "cpue"]]
     else:
         result = hake.standardise(sources["drags"], sources.get("landings"), progress, last_year)
         series = result.table
-    warnings = list(result.warnings)
-    for role, source in sources.items():  # a path is no part of the inputs
-        warnings = [each.replace(f"{source.name}: ", f"In the {role}, ") for each in warnings]
+    found = result.diagnostics
+    doubts = [  # a path is no part of the inputs, so each file goes by its role
+        each._replace(problem=replace(each.problem, file=_role(each, sources)))
+        for each in found["doubts"]
+    ]
+    audit = result.detail.copy()
+    audit.loc[audit["rule"].isin(CONFIDENTIAL), "values_removed"] = ""
     nominal = {
         column: {year: float(f"{value:.6g}") for year, value in values.items()}
         for column, values in result.diagnostics["nominal"].items()
@@ -33,9 +45,10 @@ def derive(
         checksums={
             role: hashlib.sha256(each.content).hexdigest() for role, each in sources.items()
         },
-        warnings=warnings,
-        audit=json.loads(result.detail.to_json(orient="records")),
+        warnings=list(result.warnings),
+        audit=json.loads(audit.to_json(orient="records")),
         nominal=nominal,
-        fits=result.diagnostics["fits"],
+        doubts=doubts,
+        **{k: found[k] for k in ("fits", "corrections", "deltas", "alternatives") if k in found},
     )
     return as_csv(series).encode(), account

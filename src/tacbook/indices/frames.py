@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,7 +10,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tacbook.errors import InputError
-from tacbook.inputs.tables.reader import Table
+from tacbook.inputs.doubts import as_key
+from tacbook.inputs.tables.columns import MISSING
+from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.unread import has_word
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
@@ -20,7 +22,6 @@ Mask: TypeAlias = NDArray[np.bool_]
 METRES_PER_NAUTICAL_MILE = 1852
 # Well past any real precision, and short of the digits that the order of a sum can change.
 _DIGITS = 10
-_LONGEST_GAP_YEARS = 5
 _UNIX_EPOCH = dt.date(1970, 1, 1).toordinal()
 
 
@@ -29,7 +30,7 @@ class IndexResult:
     """An index by year in ``table``, with what else its calculation gives.
 
     ``detail`` is by stratum for a survey, and the audit of rows for a logbook. ``diagnostics``
-    describes a model's fit for the report, and is not part of the public interface.
+    has a model's fit and its doubts, for the report, and is not part of the public interface.
     """
 
     table: pd.DataFrame
@@ -42,14 +43,25 @@ def as_csv(frame: pd.DataFrame) -> str:
     return frame.to_csv(index=False, float_format=f"%.{_DIGITS}g", lineterminator="\n")
 
 
+def as_printed(value: float) -> float:
+    return float(f"{value:.{_DIGITS}g}")
+
+
 def frame_of(table: Table) -> pd.DataFrame:
     return pd.DataFrame(
         {name: np.asarray(values) for name, values in table.values.items()}, copy=False
     )
 
 
-def warnings_of(table: Table) -> list[str]:
-    return [f"{table.name}: {warning}" for warning in table.warnings]
+def doubt_unread_masses(table: Table, words: str) -> None:
+    """A column of catches that is left out, unless it has had its warning."""
+    doubted = {each.key for each in table.doubts}
+    for each in table.unread:
+        is_mass = has_word(each.header, f"kg|t|tons|tonnes|catch|weight|{words}")
+        has_catch = any(label not in (*MISSING, "0") for label in each.labels)
+        is_count = has_word(each.header, "n|no|count|numbers?|id|total")
+        if is_mass and has_catch and not is_count and as_key(each.header) not in doubted:
+            table.doubt_column(each.header, "is not read, so its catch is left out of the index")
 
 
 def refuse_rows(table: Table, column: str, faulty: Any, message: str) -> None:
@@ -64,15 +76,6 @@ def years_and_months(ordinals: Any) -> tuple[Integers, Integers]:
     days = (np.asarray(ordinals).astype(np.int64) - _UNIX_EPOCH).astype("datetime64[D]")
     months = days.astype("datetime64[M]").astype(np.int64)
     return months // 12 + 1970, months % 12 + 1
-
-
-def stray_years(name: str, years: Any) -> list[str]:
-    """A warning for each long gap, since a mistyped early year would become the series' base."""
-    return [
-        f"{name}: there is nothing between {before} and {after}; check the dates in those years."
-        for before, after in pairwise(np.unique(years).tolist())
-        if after - before > _LONGEST_GAP_YEARS
-    ]
 
 
 def settled(values: Any) -> Floats:

@@ -1,13 +1,24 @@
 """The indices, for calling with the names of files."""
 
 import os
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 from typing import TypeAlias
 
 from tacbook.base.progress import Progress, quietly
+from tacbook.base.words import listed
+from tacbook.errors import Problem, quoted, refused
 from tacbook.indices import horse_mackerel, survey_strata
 from tacbook.indices import swept_area as swept
+from tacbook.indices.delta import (
+    DELTA_OPTIONS,
+    PRINTED,
+    deltas_apart,
+)
 from tacbook.indices.frames import IndexResult
 from tacbook.indices.hake import cpue as hake
+from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import RAW_LIMITS, SERIES_LIMITS, open_table
 
 File: TypeAlias = str | os.PathLike[str]
@@ -20,16 +31,19 @@ def swept_area(
     sheet: str | None = None,
     strata_sheet: str | None = None,
     decimal: str | None = None,
+    confirmed: Collection[str] = (),
 ) -> IndexResult:
     """A survey's biomass and standard error by year, with each stratum's in ``detail``.
 
     ``strata`` is a table, or "west" or "south" for the depth bands of Table C1a or C1b.
+    ``confirmed`` has the keys of warnings about values that are right.
     """
     if built_in := survey_strata.COASTS.get(str(strata).strip().lower()):
-        areas = built_in.totals
+        areas, doubts = built_in.totals, list[Doubt]()
     else:
-        areas = swept.read_strata(open_table(strata, SERIES_LIMITS, strata_sheet, decimal))
-    return swept.estimate(open_table(tows, RAW_LIMITS, sheet, decimal), areas)
+        areas, doubts = swept.read_strata(open_table(strata, SERIES_LIMITS, strata_sheet, decimal))
+    result = swept.estimate(open_table(tows, RAW_LIMITS, sheet, decimal), areas)
+    return _warned(result, confirmed, doubts)
 
 
 def horse_mackerel_cpue(
@@ -38,12 +52,23 @@ def horse_mackerel_cpue(
     sheet: str | None = None,
     decimal: str | None = None,
     dates: str | None = None,
+    delta: str = PRINTED,
+    confirmed: Collection[str] = (),
     progress: Progress = quietly,
 ) -> IndexResult:
-    """The standardised CPUE by year, with the first at 1, and the standard error of its log."""
-    return horse_mackerel.standardise(
-        open_table(trawls, RAW_LIMITS, sheet, decimal, dates), progress
-    )
+    """The standardised CPUE by year, with the first at 1, and the standard error of its log.
+
+    ``delta`` is "printed", for the document's δ, or "from_data".
+    """
+    if canonical(delta) not in DELTA_OPTIONS:
+        raise refused("--delta", f"expected {listed(DELTA_OPTIONS, 'or')}, not {quoted(delta)}")
+    source = open_table(trawls, RAW_LIMITS, sheet, decimal, dates)
+    result = horse_mackerel.standardise(source, progress, None, canonical(delta))
+    deltas, doubts = result.diagnostics["deltas"], []
+    if words := deltas_apart(deltas):
+        other = next(each for each in deltas if each != canonical(delta))
+        doubts = [Doubt("delta", Problem(source.name, f"{words}; compare with --delta {other}"))]
+    return _warned(result, confirmed, doubts)
 
 
 def hake_cpue(
@@ -54,8 +79,19 @@ def hake_cpue(
     landings_sheet: str | None = None,
     decimal: str | None = None,
     dates: str | None = None,
+    confirmed: Collection[str] = (),
     progress: Progress = quietly,
 ) -> IndexResult:
     """Each species' and coast's standardised CPUE, in kg a minute, with the audit in ``detail``."""
     landed = None if landings is None else open_table(landings, RAW_LIMITS, landings_sheet, decimal)
-    return hake.standardise(open_table(drags, RAW_LIMITS, sheet, decimal, dates), landed, progress)
+    source = open_table(drags, RAW_LIMITS, sheet, decimal, dates)
+    return _warned(hake.standardise(source, landed, progress), confirmed)
+
+
+def _warned(
+    result: IndexResult, confirmed: Collection[str], more: Iterable[Doubt] = ()
+) -> IndexResult:
+    keys = set(map(as_key, [confirmed] if isinstance(confirmed, str) else confirmed))
+    doubts = (each for each in (*result.diagnostics["doubts"], *more) if each.key not in keys)
+    warnings = (each.warning("add --confirm {}") for each in doubts)
+    return replace(result, warnings=(*warnings, *result.warnings))

@@ -1,5 +1,6 @@
 """The standardised horse mackerel CPUE: equation A1 of Furman (2015)."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -8,22 +9,33 @@ import pandas as pd
 from tacbook.base.progress import Progress
 from tacbook.equations.quantities import POSITIVE
 from tacbook.errors import InputError, Problem, refused
-from tacbook.indices.audit import Audit
+from tacbook.indices import specification as spec
+from tacbook.indices.audit import OTHER_VESSELS, Audit
+from tacbook.indices.checks import measures, rows
+from tacbook.indices.checks.values import check_column, doubt_stray_years
+from tacbook.indices.delta import (
+    DELTA_SHARE,
+    DELTA_YEARS,
+    FROM_DATA,
+    HORSE_MACKEREL_DELTA,
+    PRINTED,
+)
 from tacbook.indices.diagnostics import fit_summary
 from tacbook.indices.frames import (
     METRES_PER_NAUTICAL_MILE,
+    Floats,
     IndexResult,
     Integers,
+    as_printed,
+    doubt_unread_masses,
     frame_of,
-    stray_years,
-    warnings_of,
     years_and_months,
 )
 from tacbook.indices.least_squares import Fit, Model
-from tacbook.indices.specification import HORSE_MACKEREL_DELTA, HORSE_MACKEREL_TERMS
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
+from tacbook.inputs.tables.table import Table
 
 _MONTHS_PER_LEVEL, _MINUTES_PER_LEVEL = 2, 180
 _COLUMNS = (
@@ -31,21 +43,63 @@ _COLUMNS = (
     Column("time", "time"),
     Column("catch_kg"),
     *(Column(name, allowed=POSITIVE) for name in ("duration_min", "speed_kn", "net_height_m")),
+    Column("vessel", "label", required=False, may_be_blank=True, hints="ship|boat|vessel\\w*"),
 )
+_DESERT_DIAMOND = re.compile(r"(m?[fm][vt])?desertdiamond")
+_CORRECTION = "only the Desert Diamond's trawls enter the CPUE"
+
+
+def _usable(source: TableSource, table: Table, audit: Audit, last_year: int | None) -> pd.DataFrame:
+    trawls = frame_of(table)
+    trawls["year"], trawls["month"] = years_and_months(trawls["date"])
+    table.values["year"] = trawls["year"].tolist()
+    if last_year is not None:
+        trawls = audit.remove(trawls, trawls["year"] > last_year, "", f"Trawls after {last_year}")
+    if "vessel" in trawls:
+        trawls = _of_one_vessel(table, trawls, audit)
+    if trawls.empty:
+        raise refused(source.name, f"has no trawl up to {last_year}")
+    is_used = np.isin(np.arange(len(table.lines)), trawls.index)
+    doubt_unread_masses(table, "mass")
+    doubt_stray_years(table, trawls["year"])
+    for name, measure in measures.TRAWLS.items():
+        values = np.where(is_used, table.values[name], np.nan)
+        check_column(table, name, values, measure, not source.is_from_format_1)
+    rows.doubt_repeats(table, ("year",), is_used, "trawl")
+    rows.doubt_copied_years(table, table.values["year"], is_used * table.values["catch_kg"])
+    table.doubts += rows.thin_years(table.name, trawls["year"], "trawl")
+    return trawls
+
+
+def _of_one_vessel(table: Table, trawls: pd.DataFrame, audit: Audit) -> pd.DataFrame:
+    names = audit.labels["vessel"] = table.labels["vessel"]
+    own = [
+        i for i, name in enumerate(names) if _DESERT_DIAMOND.fullmatch(re.sub("[^a-z]", "", name))
+    ]
+    if not own:
+        table.doubt_column(
+            "vessel",
+            f"does not name the Desert Diamond, so all its rows are used, though {_CORRECTION}",
+        )
+        return trawls
+    is_other = ~trawls["vessel"].isin(own)
+    message = f"is another vessel, so the trawl is left out: {_CORRECTION}"
+    table.doubt_rows(trawls.index[is_other].tolist(), "vessel", message)
+    return audit.remove(trawls, is_other, "A", OTHER_VESSELS, by="vessel")
+
+
+def _deltas(cpue: Floats, years: Any) -> dict[str, float]:
+    """By the option of the reading."""
+    is_early = np.isin(years, DELTA_YEARS)
+    from_data = DELTA_SHARE * float(cpue[is_early].mean() if is_early.any() else cpue.mean())
+    return {PRINTED: HORSE_MACKEREL_DELTA} | ({FROM_DATA: from_data} if from_data else {})
 
 
 def standardise(
-    source: TableSource, progress: Progress, last_year: int | None = None
+    source: TableSource, progress: Progress, last_year: int | None, delta: str
 ) -> IndexResult:
-    table = read_table(source, _COLUMNS, progress=progress)
-    trawls, audit = frame_of(table), Audit()
-    trawls["year"], trawls["month"] = years_and_months(trawls["date"])
-    warnings = (*warnings_of(table), *stray_years(table.name, trawls["year"]))
-    if last_year is not None:
-        trawls = audit.remove(trawls, trawls["year"] > last_year, "", f"Trawls after {last_year}")
-        if trawls.empty:
-            raise refused(source.name, f"has no trawl up to {last_year}")
-
+    table, audit = read_table(source, _COLUMNS, progress=progress), Audit()
+    trawls = _usable(source, table, audit, last_year)
     towed_m = trawls["speed_kn"] * METRES_PER_NAUTICAL_MILE * trawls["duration_min"] / 60
     cpue = (trawls["catch_kg"] / (towed_m * trawls["net_height_m"])).to_numpy()
     years, year_codes = np.unique(trawls["year"], return_inverse=True)
@@ -59,8 +113,11 @@ def standardise(
         "month": 12 // _MONTHS_PER_LEVEL,
         "time": 1440 // _MINUTES_PER_LEVEL,
     }
-    model = Model(HORSE_MACKEREL_TERMS, levels)
-    fit = Fit(model.design(factors), np.log(cpue + HORSE_MACKEREL_DELTA)[:, None])
+    model, deltas = Model(spec.HORSE_MACKEREL_TERMS, levels), _deltas(cpue, trawls["year"])
+    if delta not in deltas:
+        raise refused(source.name, "has no catch from which to take δ; use the printed one")
+    fit = Fit(model.design(factors), np.log(cpue[:, None] + list(deltas.values())))
+    chosen = list(deltas).index(delta)
 
     def in_years(codes: Integers) -> Any:
         return model.design({"year": codes, "month": 0, "time": 0})
@@ -75,18 +132,22 @@ def standardise(
         raise InputError(
             Problem(source.name, message, None, f"year {year}") for year in undetermined
         )
-    series = pd.DataFrame(
-        {
-            "year": years,
-            "cpue": np.exp(effects @ fit.coefficients[:, 0]),
-            "se": fit.standard_errors(effects)[:, 0],
-        }
-    )
+    indices, errors = np.exp(effects @ fit.coefficients), fit.standard_errors(effects)
+    series = pd.DataFrame({"year": years, "cpue": indices[:, chosen], "se": errors[:, chosen]})
     nominal = np.bincount(year_codes, cpue) / np.bincount(year_codes)
+    account = audit.finish(trawls)
+
+    def by_year(values: Any) -> dict[int, float]:
+        return {year: as_printed(value) for year, value in zip(years.tolist(), values, strict=True)}
+
+    summary = fit_summary(fit, chosen, trawls["year"].to_numpy(), deltas[delta])
+    has_others = account.loc[account["rule"] == OTHER_VESSELS, "rows_removed"].any()
     diagnostics = {
-        "nominal": {"cpue": dict(zip(years.tolist(), nominal.tolist(), strict=True))},
-        "fits": {
-            "Horse mackerel": fit_summary(fit, 0, trawls["year"].to_numpy(), HORSE_MACKEREL_DELTA)
-        },
+        "nominal": {"cpue": by_year(nominal)},
+        "fits": {"Horse mackerel": summary},
+        "doubts": table.doubts,
+        "corrections": [_CORRECTION] * bool(has_others),
+        "deltas": {option: as_printed(value) for option, value in deltas.items()},
+        "alternatives": dict(zip(deltas, map(by_year, indices.T), strict=True)),
     }
-    return IndexResult(series, audit.finish(trawls), warnings, diagnostics)
+    return IndexResult(series, account, (), diagnostics)

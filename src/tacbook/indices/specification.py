@@ -27,7 +27,6 @@ class LinearModel:
     terms: tuple[Term, ...]
 
 
-HORSE_MACKEREL_DELTA = 0.129262  # kg/m²
 HORSE_MACKEREL_TERMS = (
     Term(r"\mu"),
     Term(r"\alpha_{year}", ("year",)),
@@ -35,6 +34,7 @@ HORSE_MACKEREL_TERMS = (
     Term(r"\gamma_{time}", ("time",)),
 )
 HORSE_MACKEREL_MODEL = LinearModel("A1", r"\ln\left(C/E + \delta\right)", HORSE_MACKEREL_TERMS)
+
 
 HAKE_DELTA_SHARE = 0.1
 VESSEL_TERM = Term(r"\lambda_{vessel}", ("vessel",))
@@ -125,11 +125,13 @@ class Coast:
     strata_nm2: tuple[tuple[int, ...], ...]
 
 
+# Area a4 starts strictly beyond this latitude.
+A4_BEYOND = 34 + 20 / 60
 WEST = Coast(
     "west",
     longest_day_min=1090,
     depth_edges_m=(100, 200, 300, 400),
-    area_edges=(31, 33, 34 + 20 / 60),
+    area_edges=(31, 33, A4_BEYOND),
     split_edges=(30, 31, 32, 33, 34, 35),
     split=(
         (-3.8467, -6.7956, -6.9164),

@@ -9,17 +9,23 @@ import pandas as pd
 from tacbook.base.words import listed
 from tacbook.equations.quantities import POSITIVE
 from tacbook.errors import InputError, Problem, quoted, refused
+from tacbook.indices.checks import measures
+from tacbook.indices.checks import rows as checks
+from tacbook.indices.checks.values import check_column
 from tacbook.indices.frames import (
     METRES_PER_NAUTICAL_MILE,
     Floats,
     IndexResult,
+    doubt_unread_masses,
     frame_of,
     refuse_rows,
-    warnings_of,
 )
+from tacbook.inputs.doubts import Doubt
 from tacbook.inputs.tables.columns import Column
-from tacbook.inputs.tables.reader import Table, read_table
+from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
+from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.unread import some_of
 from tacbook.inputs.values import YEARS
 
 _KM2_PER_NM2 = (METRES_PER_NAUTICAL_MILE / 1000) ** 2
@@ -28,6 +34,7 @@ _SWEPT = {f"area_swept_{unit}": per_nm2 for unit, per_nm2 in _PER_NM2.items()}
 _TOWED = ("speed_kn", "duration_min", "mouth_width_m")
 _STRATUM_AREAS = {f"area_{unit}": _PER_NM2[unit] for unit in ("nm2", "km2")}
 _NO_YEAR = 0
+_SURVEY = re.compile(r"(season|survey|cruise|coast)(_(id|no|name|code|number))?")
 
 _TOW_COLUMNS = (
     Column("stratum", "label"),
@@ -46,7 +53,7 @@ def _same_name(stratum: str) -> str:
     return f"{int(band[1])}-{int(band[2])}" if band else stratum
 
 
-def read_strata(source: TableSource) -> dict[str, float]:
+def read_strata(source: TableSource) -> tuple[dict[str, float], list[Doubt]]:
     """Areas in nm², by name."""
     areas = [Column(name, required=False, allowed=POSITIVE) for name in _STRATUM_AREAS]
     table = read_table(source, [Column("stratum", "label"), *areas])
@@ -58,7 +65,40 @@ def read_strata(source: TableSource) -> dict[str, float]:
     frame = frame_of(table)
     names = pd.Series([table.labels["stratum"][int(code)] for code in frame["stratum"]])
     refuse_rows(table, "stratum", names.map(_same_name).duplicated(), "is given twice")
-    return dict(zip(names, frame[given[0]] / _STRATUM_AREAS[given[0]], strict=True))
+    measure = measures.area(_unit(given[0]), _STRATUM_AREAS[given[0]], measures.STRATUM_NM2)
+    check_column(table, given[0], frame[given[0]], measure, may_refuse=True)
+    areas_nm2 = dict(zip(names, frame[given[0]] / _STRATUM_AREAS[given[0]], strict=True))
+    return areas_nm2, [each.of_table("strata", table.name) for each in table.doubts]
+
+
+def _unit(column: str) -> str:
+    return column.rpartition("_")[2].replace("2", "²")
+
+
+def _check_tows(table: Table) -> None:
+    swept = {n: measures.area(_unit(n), per, measures.SWEPT_NM2) for n, per in _SWEPT.items()}
+    is_unused = _TOWED if table.values.keys() & swept else ()
+    for name, measure in (measures.TOWS | swept).items():
+        if name in table.values and name not in is_unused:
+            check_column(table, name, table.values[name], measure, may_refuse=True)
+    doubt_unread_masses(table, "mass")
+    checks.doubt_repeats(table, ("year", "stratum"), np.ones(len(table.lines), dtype=bool), "tow")
+    if "year" in table.values:
+        years = np.asarray(table.values["year"])
+        checks.doubt_copied_years(table, years, table.values["catch_kg"])
+        table.doubts += checks.thin_years(table.name, years, "tow", fewest=0)
+    _doubt_pooled_surveys(table)
+
+
+def _doubt_pooled_surveys(table: Table) -> None:
+    doubted = {each.key for each in table.doubts}
+    years = np.asarray(table.values.get("year", np.zeros(len(table.lines))))
+    for each in (
+        e for e in table.unread if _SURVEY.fullmatch(e.header) and e.header not in doubted
+    ):
+        if pd.Series(each.codes).groupby(years).nunique().max() > 1:
+            message = f"is not read, so the tows of {some_of(each.labels)} are pooled as one survey"
+            table.doubt_column(each.header, message)
 
 
 def _areas_swept(table: Table, tows: pd.DataFrame) -> Floats:
@@ -118,6 +158,7 @@ def estimate(source: TableSource, areas: Mapping[str, float]) -> IndexResult:
     )  # step 3
     if problems := list(_unsampled(strata, areas, source.name)):
         raise InputError(problems)
+    _check_tows(table)
     area = strata["stratum"].map(areas)
     by_stratum = strata[["year", "stratum"]].assign(
         area_nm2=area,
@@ -140,4 +181,4 @@ def estimate(source: TableSource, areas: Mapping[str, float]) -> IndexResult:
         f.assign(year=f["year"].astype("Int64").mask(f["year"] == _NO_YEAR))
         for f in (by_year, by_stratum)
     )
-    return IndexResult(totals, detail, (*warnings_of(table), *warnings))
+    return IndexResult(totals, detail, tuple(warnings), {"doubts": table.doubts})

@@ -207,7 +207,11 @@ class Generator:
         )
         catch = 200 * trend(frame["year"]) * self._noise(0.7, len(frame))
         return frame.assign(
-            speed_kn=3.5, duration_min=30, mouth_width_m=22, catch_kg=catch.round(1)
+            tow=frame.groupby("year").cumcount() + 1,
+            speed_kn=3.5,
+            duration_min=30,
+            mouth_width_m=22,
+            catch_kg=catch.round(1),
         )
 
 

@@ -9,7 +9,6 @@ from typing import Any
 
 from tacbook.base.words import listed
 from tacbook.equations import Input, Parameter, Quantity, Range, Unit
-from tacbook.equations.amounts import amount
 from tacbook.equations.quantities import ANY
 from tacbook.errors import quoted
 from tacbook.inputs.forms import Schema, Value
@@ -57,13 +56,6 @@ def read_amount(value: Any, mark: Mark | None, quantity: Input | Parameter, expo
     if number not in allowed:
         fault = "negative" if number < 0 <= allowed.low else "out of bounds"
         raise ValueError(f"{value} is {fault}; expected {expected}")
-    credible = quantity.credible if isinstance(quantity, Input) else None
-    if number and credible is not None and number not in credible:
-        low, high = (amount(quantity, end) for end in (credible.low, credible.high))
-        raise ValueError(
-            f"{amount(quantity, number)} is not credible; expected {low} to {high}. A key ending "
-            "in _t takes tonnes, and one ending in _kt thousands of tonnes"
-        )
     return number
 
 

@@ -11,6 +11,7 @@ from tacbook.records.record import refuse_inside_record
 from tacbook.rules import loading
 from tacbook.rules.checking import unused_names
 from tacbook.rules.definition import Procedure
+from tacbook.rules.doubts import parameter_doubts
 
 
 def open_procedure(procedure: str | os.PathLike[str]) -> Procedure:
@@ -32,4 +33,4 @@ def check_procedure(
         folder = OutputFolder(Path(out))
         refuse_inside_record(folder.path)
         typeset_procedure(opened, folder, progress)
-    return list(unused_names(opened))
+    return [*unused_names(opened), *(str(each.problem) for each in parameter_doubts(opened))]

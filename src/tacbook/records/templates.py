@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from tacbook.equations import Input, Quantity
 from tacbook.equations.rounding import grouped, round_half_up, shifted, to_decimal, trimmed
 from tacbook.indices.derivation import Derivation
+from tacbook.inputs.doubts import as_key
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.rules.definition import Procedure, in_year
 from tacbook.rules.rule import rule_for
@@ -125,11 +126,25 @@ class YearTemplate:
         for table in tables:
             yield from self._table(section, table, old, observations)
         yield from self._choices(section, old)
+        yield from self._confirmed(procedure, old)
         if in_june := [each for each in procedure.inputs if group_of(each) == (JUNE,)]:
             yield _line(f"# {JUNE}", "", "For the mid-year revision, remove the # from these lines")
             yield from (_line(f"#   {_key(i)}", "", in_year(i.meaning, self.year)) for i in in_june)
         yield _line("# decision", "", "After the working group has met")
         yield from ("#   exceptional_circumstances: false", "#   reason:", "# comment:")
+
+    def _confirmed(self, procedure: Procedure, old: Section | None) -> Iterator[str]:
+        """Only of a table's values that are copied as they were."""
+        kept = [
+            as_key(series.at(year).id)
+            for series in procedure.series
+            if old is not None and series.restated != "whole"
+            for year in series.given(old.inputs)
+            if as_key(series.at(year).id) in old.confirmed
+            and (series.restated == "never" or year < old.year - series.lag)
+        ]
+        if kept:
+            yield _line("confirmed", f"[{', '.join(kept)}]", "Carried forward")
 
     def _derivation(self, key: str) -> Derivation | None:
         return self.last.file.derivations.get(key) if self.last else None

@@ -213,9 +213,14 @@ def _derived_again(
         )
     before, after = (StoredResults.of(Results(each)) for each in (stored, again))
     if found := next(differences(before, after, strict=True), None):
-        return Verdict(
-            verdict.path, "differs", "numbers differ from the raw tables", (f"first at {found}",)
-        )
+        since = [
+            f"a correction since this record was made bears on {key}: {correction}"
+            for key, account in again.derivations.items()
+            for correction in account.corrections
+            if correction not in stored.derivations[key].corrections
+        ]
+        summary = f"numbers differ {'by a correction' if since else 'from the raw tables'}"
+        return Verdict(verdict.path, "differs", summary, (*since, f"first at {found}"))
     return replace(verdict, details=tuple(details))
 
 

@@ -159,7 +159,7 @@ class Chapter:
         yield from (reason(self.calc, each.step) for each in chief)
 
     def commentary(self) -> Iterable[str]:
-        return (reason(self.calc, each.step) for each in self.calc.rule.limits)
+        return (reason(self.calc, each.step) for each in self.calc.rule.listed_limits)
 
     def data_blocks(self) -> Iterable[Block]:
         return [*data.input_tables(self.calc), *data.series_tables(self.calc)]
@@ -256,11 +256,11 @@ class Chapter:
         )
 
     def _limit_line(self, limit: Limit) -> str:
-        line = f"{prose(self.calc.meaning(limit.step))}: {bold(self.amount(limit.name))}"
+        line = f"{prose(self.calc.limit_name(limit))}: {bold(self.amount(limit.name))}"
         return ", ".join(filter(None, [line, prose(self.change(limit))])) + "."
 
     def _limit_blocks(self) -> Iterable[Block]:
-        limits, title = self.calc.rule.limits, prose(self.calc.procedure.title)
+        limits, title = self.calc.rule.listed_limits, prose(self.calc.procedure.title)
         if len(limits) > _MOST_LISTED:
             table = self.link("limits", "this table")
             yield Paragraph(f"For {self.year}, {title} gives the limits in {table}.")

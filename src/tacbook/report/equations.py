@@ -72,6 +72,8 @@ def statement_blocks(
 def equation_blocks(calculation: Calculation, equation: definition.Equation) -> Iterator[Block]:
     """One for each year is stated once, then worked in each year that it changes anything."""
     rule, name = calculation.rule, equation.quantity.id
+    if rule.named.get(name) in rule.unlisted:
+        return
     if name in rule.named:
         yield from step_blocks(calculation, rule.named[name])
         return

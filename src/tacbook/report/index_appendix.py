@@ -85,6 +85,9 @@ def source_blocks(calculation: Calculation, account: Derivation, unit: str) -> I
     yield Table(
         label, "What goes into, and is removed by, each step.", headers, "ll" + "r" * 6, body
     )
+    if dropped := [each for each in account.audit if each.values_removed]:
+        yield Paragraph("These values were dropped, each from so many rows:", leads_in=True)
+        yield Bullets([f"{prose(each.rule)}: {text(each.values_removed)}." for each in dropped])
 
 
 def result_blocks(

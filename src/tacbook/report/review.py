@@ -144,7 +144,7 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
             continue
         changed = [
             (limit, each.limits[limit.name], calculation.limits[limit.name])
-            for limit in calculation.rule.limits
+            for limit in calculation.rule.listed_limits
             if is_visible(limit.step, each.limits[limit.name] - calculation.limits[limit.name])
         ]
         free += [] if changed else [prose(each.reading.name)]

@@ -50,7 +50,7 @@ def limits(calculations: Sequence[Calculation]) -> Rows:
 
 def _limit(calculation: Calculation, limit: Limit) -> list[str]:
     """The change is to the figure that stands: the working group's, where there is one."""
-    name, january = calculation.meaning(limit.step), ""
+    name, january = calculation.limit_name(limit), ""
     if limit.is_june and limit.revises is None:
         january = NOT_APPLICABLE
     elif calculation.section.has_june:

@@ -1,22 +1,22 @@
 """One procedure applied to one year's section."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 from tacbook.base.words import listed
-from tacbook.equations import Expr, Parameter, Quantity, Step, trace
+from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, trace
 from tacbook.equations.amounts import amount, amount_of
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.rounding import round_half_up
 from tacbook.rules.definition import SAME_WITHIN, Procedure, Reading, in_year
 from tacbook.rules.rule import Limit, Sentence, rule_for
-from tacbook.rules.section import Section
-from tacbook.rules.series import Observation, Window
-from tacbook.rules.setting import Setting
+from tacbook.rules.section import DELTA_READING, Section
+from tacbook.rules.series import Observation, Series, Window
+from tacbook.rules.setting import Setting, announced_limits
 
 # Points across each open range, ends included, by how many ranges are open.
 _RANGE_POINTS = {1: 41, 2: 9, 3: 5}
@@ -45,10 +45,10 @@ class Calculation:
         self.year = section.year
         self.rule = rule_for(procedure, Setting.of(procedure, section))
         specified = {p.id: p.value for p in procedure.parameters if p.value is not None}
+        decided = announced_limits(procedure, section)
         announced = {
-            each.id: each.unit.from_reported(section.decision.limits[name])
+            each.id: each.unit.from_reported(decided[name])
             for name, each in self.rule.announcements.items()
-            if section.decision
         }
         self.given = {**specified, **section.parameters, **section.inputs, **announced}
         self.open_ranges = [r for r in self.rule.open_ranges if r.quantity.id not in self.given]
@@ -63,7 +63,7 @@ class Calculation:
     @property
     def standing_limits(self) -> list[Limit]:
         """With each June limit in place of the one that it revises."""
-        limits = self.rule.limits
+        limits = self.rule.listed_limits
         revisions = {each.revises: each for each in limits if each.revises is not None}
         firsts = [each for each in limits if each.revises is None] or limits
         return [revisions.get(each.step, each) for each in firsts]
@@ -125,8 +125,27 @@ class Calculation:
     def meaning(self, quantity: Quantity) -> str:
         return in_year(quantity.meaning, self.year)
 
+    def limit_name(self, limit: Limit) -> str:
+        return self.words(limit.named) or self.meaning(limit.step)
+
     def is_given(self, quantity: Quantity) -> bool:
         return quantity.id in self.given
+
+    def credible(self, quantity: Quantity) -> Range | None:
+        """The range outside which a value is refused, unless the year file confirms it."""
+        if isinstance(quantity, Input) and quantity.id.lower() not in self.section.confirmed:
+            return quantity.credible
+        return None
+
+    def limits_using(self, series: Collection[Series]) -> list[Limit]:
+        return [
+            limit
+            for limit in self.rule.limits
+            if any(
+                isinstance(each, Observation) and each.series in series
+                for each in trace.quantities_used([limit.step], self.values)
+            )
+        ]
 
     def is_overridden(self, parameter: Parameter) -> bool:
         return self.section.parameters.get(parameter.id, parameter.value) != parameter.value
@@ -193,7 +212,17 @@ class Calculation:
 
     @cached_property
     def readings(self) -> list[Reading]:
-        return [each for each in self.procedure.readings if self.steps_among(each.equations)]
+        bearing = (each for each in self.procedure.readings if self.steps_among(each.equations))
+        return [each for each in bearing if not each.options or each in self.open_readings]
+
+    @property
+    def open_readings(self) -> list[Reading]:
+        """The choice of δ is open only where tacbook itself fits the trawls."""
+        raw = self.procedure.raw
+        is_shut = raw is not None and not (raw.roles or self.section.alternatives)
+        return [
+            e for e in self.procedure.open_readings if not (is_shut and e.name == DELTA_READING)
+        ]
 
     @cached_property
     def published(self) -> list[PublishedCheck]:

@@ -21,6 +21,9 @@ MOST_EQUATIONS = 5000
 MOST_OPEN = 3
 # No TAC or threshold comes near this, so a larger one is tonnes typed as kt.
 MOST_TONNES = 50_000_000
+_RATE = r"cpue|lpue|catch (rate|per)"
+_CATCH = r"catch|caught|landing|discard|harvest|quota|advice|\bta[bc]s?\b"
+_INDEX = r"index|survey|biomass|abundance|recruit"
 # The columns that each kind of logbook gives, and the roles of its tables.
 _LOGBOOKS = {
     "drags": (
@@ -29,6 +32,20 @@ _LOGBOOKS = {
     ),
     "trawls": (("cpue",), ()),
 }
+
+
+def _may_be_zero(name: str, entry: Entry, unless_told: bool) -> bool:
+    """If the file does not say: a catch may be, and an index may not."""
+    if "may_be_zero" in entry:
+        return bool(entry["may_be_zero"])
+    if entry.keys() & {"carried_from", "initial_from", "error_of"}:
+        return True
+    if "plausible" in entry and 0 in entry["plausible"]:
+        return True
+    words = f"{name} {entry.get('means', '')}".lower().replace("_", " ")
+    if re.search(_RATE, words) or re.search(_CATCH, words):
+        return not re.search(_RATE, words)
+    return unless_told and not re.search(_INDEX, words)
 
 
 class Declarations:
@@ -91,7 +108,10 @@ class Declarations:
             self._claim_keys(group, (name + ending for ending in endings(unit)), entry.place)
             options: dict[str, Any] = {
                 "allowed": entry.get("allowed", Range() if unit.is_mass else ANY),
-                **{key: entry[key] for key in ("required", "credible", "usual") if key in entry},
+                **{
+                    key: entry[key] for key in ("required", "credible", "plausible") if key in entry
+                },
+                "may_be_zero": _may_be_zero(name, entry, unless_told=not unit.is_mass),
             }
             if "latest" in entry:
                 self._list(name, entry, Input(name, symbol, meaning, unit, **options))
@@ -140,7 +160,7 @@ class Declarations:
         headers = (column.lower() + ending for ending in endings(unit))
         self._claim_keys(f"table {table}", headers, entry.place)
         codes = dict(entry.get("codes", {}))
-        usual = Range(0, max(codes.values())) if codes else Range() if unit.is_mass else ANY
+        default = Range(0, max(codes.values())) if codes else Range() if unit.is_mass else ANY
         error_of = ""
         if "error_of" in entry:
             error_of = self._names.one_of(entry["error_of"], columns, "a column of this table")
@@ -150,12 +170,14 @@ class Declarations:
             symbol,
             meaning,
             unit,
-            allowed=entry.get("allowed", usual),
+            allowed=entry.get("allowed", default),
             lag=entry.get("lag", 1),
             codes=codes,
             steady=entry.get("steady", not (codes or error_of)),
             restated=entry.get("restated", "never"),
             error_of=error_of,
+            plausible=entry.get("plausible"),
+            may_be_zero=_may_be_zero(column, entry, bool(error_of) or entry.get("steady") is False),
         )
 
     def _raw(self, entry: Entry) -> RawData | None:

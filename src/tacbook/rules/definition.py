@@ -103,6 +103,8 @@ class StatedLimit(NamedTuple):
     starts_from: Formula | None
     needs: Input | None
     in_june: str | None
+    named: Message
+    is_listed: bool
 
 
 class Carried(NamedTuple):

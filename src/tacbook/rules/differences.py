@@ -25,7 +25,8 @@ _KINDS = {
 _WORDING = frozenset(
     {
         *("means", "symbol", "source", "heading", "prose", "number", "part_of", "detail"),
-        *("decimals", "says", "otherwise", "about", "equations"),
+        *("decimals", "says", "otherwise", "about", "equations", "plausible", "may_be_zero"),
+        *("steady", "named", "listed"),
     }
 )
 

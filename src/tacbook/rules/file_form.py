@@ -209,6 +209,10 @@ def _definition() -> dict[str, Form]:
 
 def _data() -> dict[str, Form]:
     allowed = Value(_range, _TEXT, "The values that it may take, such as 0 to 1, or above 0")
+    likely: dict[str, Form] = {
+        "plausible": Value(_range, _TEXT, "A value outside this, but for zero, gets a warning"),
+        "may_be_zero": flag_field("Whether zero is a true value; by default, for a catch"),
+    }
     left_open = Keys(
         {
             "from": _formula("The least that it could be"),
@@ -223,7 +227,7 @@ def _data() -> dict[str, Form]:
         "credible": Value(
             _range, _TEXT, "A value outside this, but for zero, is refused as a slip"
         ),
-        "usual": Value(_range, _TEXT, "A value outside this, but for zero, gets a warning"),
+        **likely,
         "required": flag_field("Whether to ask for it even in a year that does not use it"),
         "stage": choice_field("june, if it is typed under june:", ["january", "june"]),
         "latest": _whole("It is a list of this many years' values, the latest first", 2, 20),
@@ -235,6 +239,7 @@ def _data() -> dict[str, Form]:
     column = {
         **_quantity(has_years=True),
         "allowed": allowed,
+        **likely,
         "lag": _whole("It may be read up to Y less this; 1 unless stated", 0, 20),
         "codes": _named("The names that a cell may hold", _whole("A code", 0, 1000), _plain_words),
         "restated": choice_field("What a new year gives afresh", ["never", "latest", "whole"]),
@@ -290,6 +295,8 @@ def _calculation() -> dict[str, Form]:
         "stage": choice_field("june, if it is set only then", ["january", "june"]),
         "revises": _reference("It is set in June, in place of this limit"),
         "starts_from": _formula("The announced value of the limit that it revises"),
+        "named": _sentence("Its name in the table of limits"),
+        "listed": flag_field("false keeps it in the results, but out of the report"),
         "in_june": _reference("The equation that takes its place in June, or none"),
     }
     shown = Keys({"when": _formula("A condition on Y or on has_column")})

@@ -4,17 +4,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tacbook.equations import trace
-from tacbook.equations.amounts import amount, as_reported, with_unit
+from tacbook.equations.amounts import amount, with_unit
 from tacbook.equations.expressions import Bounded
 from tacbook.equations.rounding import exact, grouped
+from tacbook.inputs.doubts import as_sentence
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import SAME_WITHIN
-from tacbook.rules.outliers import suspect_values
+from tacbook.rules.doubts import doubts_of
 from tacbook.rules.projections import comparisons
 from tacbook.rules.rule import OpenRange
-
-# A mass this many times off its counterpart was probably typed in the wrong unit.
-_SLIP_RATIO = 100
+from tacbook.rules.section import TO_CONFIRM
 
 
 class Note(NamedTuple):
@@ -36,15 +35,18 @@ def warnings_of(calculation: Calculation) -> list[str]:
 
 
 def _general_notes(calculation: Calculation) -> Iterator[Note]:
+    doubts, confirmed = doubts_of(calculation), calculation.section.confirmed
     warnings = (
         *_period(calculation),
         *calculation.section.warnings,
-        *_outliers(calculation),
-        *_unlikely_values(calculation),
+        *(each.warning(TO_CONFIRM) for each in doubts if each.key not in confirmed),
+        *_negative_limits(calculation),
         *_crossed_bounds(calculation),
         *_missed_figures(calculation),
     )
     yield from (Note(text, is_warning=True) for text in warnings)
+    for doubt in (each for each in doubts if each.key in confirmed):
+        yield Note(f"The year file confirms this as right: {as_sentence(str(doubt.problem))}")
     yield from map(Note, overrides(calculation))
     for each in calculation.open_ranges:
         yield Note(
@@ -66,8 +68,10 @@ def _remarks(calculation: Calculation) -> Iterator[Note]:
 
 
 def _announcements(calculation: Calculation) -> Iterator[Note]:
-    start = "June starts from" if calculation.section.has_june else "The calculation uses"
-    for each in calculation.rule.announcements.values():
+    section = calculation.section
+    for name, each in calculation.rule.announcements.items():
+        is_earlier = section.has_june and section.decision and name in section.decision.limits
+        start = "June starts from" if is_earlier else "The calculation uses"
         if each in calculation.used:
             yield Note(f"{start} {calculation.amount(each)}: {calculation.meaning(each)}.")
 
@@ -100,34 +104,8 @@ def _period(calculation: Calculation) -> Iterator[str]:
         yield f"{calculation.year} is outside the period of {procedure.title} ({period})."
 
 
-def _outliers(calculation: Calculation) -> Iterator[str]:
-    for series in (each for each in calculation.procedure.series if each.steady):
-        yield from suspect_values(series, series.given(calculation.section.inputs))
-
-
-def _is_slip(value: float, counterpart: float) -> bool:
-    low, high = sorted((value, counterpart))
-    return low > 0 and high >= _SLIP_RATIO * low
-
-
-def _unlikely_values(calculation: Calculation) -> Iterator[str]:
-    hint = "which is unlikely: check whether its key should end in _t or _kt."
-    for each in calculation.procedure.inputs:
-        value = calculation.given.get(each.id, 0)
-        if value and each.usual is not None and value not in each.usual:
-            unit = f"in {each.unit.symbol}s" if each.unit.symbol else "not in per cent"
-            words = hint if each.unit.is_mass else f"which is unlikely: check that it is {unit}."
-            yield f"{calculation.meaning(each)} is {calculation.amount(each)}, {words}"
-    # A parameter that is undecided is compared with the top of its range.
-    undecided = {r.quantity: calculation.value(r.high) for r in calculation.rule.open_ranges}
-    for parameter in filter(calculation.is_overridden, calculation.procedure.parameters):
-        counterpart = parameter.value or undecided.get(parameter, 0)
-        if parameter.unit.is_mass and _is_slip(calculation.value(parameter), counterpart):
-            yield f"The parameter {parameter.id} is {calculation.amount(parameter)}, {hint}"
-    for limit in calculation.rule.limits:
-        step, decided = limit.step, calculation.section.decided_limits.get(limit.name, 0)
-        if step.unit.is_mass and _is_slip(decided, calculation.reported(step)):
-            yield f"The working group's {limit.name} is {as_reported(step, decided)}, {hint}"
+def _negative_limits(calculation: Calculation) -> Iterator[str]:
+    for step in (limit.step for limit in calculation.rule.limits):
         if calculation.value(step) < 0:
             yield (
                 f"{calculation.meaning(step)} is {calculation.amount(step)}, below zero: check the "

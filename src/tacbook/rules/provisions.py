@@ -29,7 +29,7 @@ class Provisions:
             reader.report(stated.at("limits"), "is empty; expected the names of its limits")
         self.carried = tuple(self._carried())
         self.limits = tuple(self._limit(*each) for each in self._limits.items())
-        if self.limits and all(each.is_june or each.needs for each in self.limits):
+        if self.limits and all(e.is_june or e.needs or not e.is_listed for e in self.limits):
             reader.report(stated.at("limits"), "has none that is set in every year")
         self.only = tuple(map(self._a_limit, stated.get("only", ())))
         self.evidence = {
@@ -97,7 +97,9 @@ class Provisions:
             if previous is not None:
                 self._check_same_unit(name, previous, against.place)
         revises = self._a_limit(entry["revises"]) if "revises" in entry else ""
-        if self._limits.get(revises, {}).keys() & {"revises", "needs", "stage"}:
+        revised = self._limits.get(revises, {})
+        needs = {each["needs"].text if "needs" in each else "" for each in (entry, revised)}
+        if revised.keys() & {"revises", "stage"} or ("needs" in revised and len(needs) > 1):
             self._reader.report(entry.at("revises"), "must be a limit that is set every January")
         in_june = None
         if typed := entry.get("in_june"):
@@ -110,6 +112,8 @@ class Provisions:
             self._reader.optional(entry, "starts_from"),
             self._an_input(entry["needs"]) if "needs" in entry else None,
             in_june,
+            self._reader.message(entry["named"]) if "named" in entry else (),
+            entry.get("listed", True),
         )
 
     def _requirement(self, name: str, entry: Entry) -> stated_as.StatedRequirement:

@@ -8,8 +8,11 @@ from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.equations.amounts import amount
 from tacbook.equations.expressions import within
 from tacbook.errors import Place
+from tacbook.inputs.doubts import as_sentence
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.plausibility import in_words, likely_cause, place_of
 from tacbook.rules.rule import Requirement
+from tacbook.rules.section import TO_CONFIRM
 from tacbook.rules.series import Observation
 
 
@@ -26,10 +29,24 @@ class Refusal(NamedTuple):
 
 def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
     """Without ``thorough``, only those that do not follow from some input's being absent."""
-    found = [*_unmet_requirements(calculation), *_missing_inputs(calculation)]
+    found = list(_incredible_values(calculation))
+    found += [*_unmet_requirements(calculation), *_missing_inputs(calculation)]
     if found or not thorough:
         return found
     return list(_undefined_steps(calculation)) or list(_open_quantities(calculation))
+
+
+def _incredible_values(calculation: Calculation) -> Iterator[Refusal]:
+    for each in filter(calculation.is_given, calculation.procedure.inputs):
+        value, bounds = calculation.value(each), calculation.credible(each)
+        if value and bounds is not None and value not in bounds:
+            cause = likely_cause(each, value, bounds, place_of(calculation, each.id))
+            message = (
+                f"{amount(each, value)} is not credible; expected {in_words(each, bounds)}; {cause}"
+            )
+            yield Refusal(
+                each, f"{as_sentence(message)} If it is right, {TO_CONFIRM.format(each.id)}"
+            )
 
 
 def _unmet_requirements(calculation: Calculation) -> Iterator[Refusal]:

@@ -39,6 +39,7 @@ class Limit(NamedTuple):
     is_june: bool
     revises: Step | None
     starts_from: Expr | None
+    named: Sentence
 
     @property
     def name(self) -> str:
@@ -95,6 +96,7 @@ class Rule:
 
     ``evidence`` has steps that no limit needs, which are shown if they can be computed.
     ``overtaken`` has January's limits that June leaves behind, each with any step in its place.
+    The ``unlisted`` steps are in the results and the workbook alone.
     """
 
     def __init__(self, procedure: Procedure, setting: Setting) -> None:
@@ -126,9 +128,17 @@ class Rule:
                 each.is_june,
                 named.get(each.revises),
                 each.starts_from and self._number(each.starts_from),
+                self._sentence(each.named, Context()),
             )
             for each in stated
         )
+        self.unlisted = {
+            named[name]
+            for each in procedure.limits
+            for name in (each.name, each.in_june)
+            if name and not each.is_listed
+        }
+        self.listed_limits = [each for each in self.limits if each.step not in self.unlisted]
         self.overtaken = {
             named[each.name]: named.get(each.in_june)
             for each in stated

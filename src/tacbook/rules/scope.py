@@ -206,8 +206,8 @@ class Scope(Binder[Context]):
 
     def _decided(self, call: Call, context: Context) -> Expr:
         name = context.name_in(*operands(call, "limit"))
-        if name not in (each.name for each in self.procedure.limits if not each.is_june):
-            raise FormulaError(f"expected {call.name}(limit), with the name of a January limit")
+        if name not in (each.name for each in self.procedure.limits):
+            raise FormulaError(f"expected {call.name}(limit), with the name of a limit")
         if call.name == "decided":
             return self._settled(name in self.announcements, f"the working group set {name}")
         return self.announcements.get(name, self.steps[name])

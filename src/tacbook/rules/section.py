@@ -1,16 +1,21 @@
 """What a year file says to one procedure, as plain data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from tacbook.equations import Unit
+from tacbook.errors import Place
+from tacbook.inputs.doubts import Doubt
 
 JUNE = "june"
+# The one reading that chooses between two series, and not between two formulas.
+DELTA_READING = "delta"
 SECTION_KEYS = (
     *("procedure", "source", "comment", "parameters", "readings", "published", "decision"),
-    *("only", JUNE),
+    *("only", "confirmed", JUNE),
 )
+TO_CONFIRM = "list {} under confirmed: in this section of the year file"
 
 
 def endings(unit: Unit) -> dict[str, int]:
@@ -32,7 +37,9 @@ class Section:
     """``inputs`` and ``parameters`` are by id, in the specification's units.
 
     ``published`` is by step id, in the units of the results, with the digits that were printed.
-    ``columns`` has each table.column that was given, and ``warnings`` what reading them found.
+    ``columns`` has each table.column that was given, and ``warnings`` and ``doubts`` what reading
+    them found. ``places`` says where each value was typed. ``alternatives`` has the CPUE that
+    trawls give under each option of the reading delta.
     A series that is ``held_back`` keeps last year's window, midway through a bridge.
     """
 
@@ -50,7 +57,17 @@ class Section:
     comment: tuple[str, ...] = ()
     columns: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    confirmed: frozenset[str] = frozenset()
+    places: Mapping[str, Place] = field(default_factory=dict)
+    alternatives: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    delta_doubt: Doubt | None = None
     held_back: frozenset[str] = frozenset()
+
+    def with_reading(self, name: str, option: str) -> "Section":
+        derived = self.alternatives.get(option, {}) if name == DELTA_READING else {}
+        readings = {**self.readings, name: option}
+        return replace(self, readings=readings, inputs={**self.inputs, **derived})
 
     @property
     def decisions(self) -> list[Decision]:

@@ -29,6 +29,8 @@ class Series:
     steady: bool
     restated: Literal["never", "latest", "whole"]
     error_of: str
+    plausible: Range | None
+    may_be_zero: bool
     _observations: "dict[int, Observation]" = field(default_factory=dict, repr=False)
 
     @property
@@ -43,6 +45,8 @@ class Series:
                 f"{self.meaning} for {year}",
                 self.unit,
                 allowed=self.allowed,
+                plausible=self.plausible,
+                may_be_zero=self.may_be_zero,
                 series=self,
                 year=year,
             )

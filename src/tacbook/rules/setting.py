@@ -34,7 +34,7 @@ class Setting(NamedTuple):
             frozenset(section.readings.items()),
             section.only,
             section.has_june,
-            frozenset(decision.limits if decision else ()),
+            frozenset(announced_limits(procedure, section)),
             FINDINGS[0 if decision is None else 1 + decision.exceptional_circumstances],
             section.columns | (_needed(procedure) & section.inputs.keys()),
             section.held_back,
@@ -45,6 +45,14 @@ class Setting(NamedTuple):
         year = procedure.period[1] if procedure.period else _ANY_YEAR
         listed = _needed(procedure) | {each.id for each in procedure.series}
         return cls(year, has_june=True, listed=listed, general=True)
+
+
+def announced_limits(procedure: Procedure, section: Section) -> dict[str, float]:
+    """In tonnes: those that the working group set at the meeting that first gave them."""
+    found = dict(section.decision.limits) if section.decision else {}
+    in_june = section.june_decision.limits if section.june_decision else {}
+    names = (each.name for each in procedure.limits if each.is_june)
+    return found | {name: in_june[name] for name in names if name in in_june}
 
 
 def _needed(procedure: Procedure) -> frozenset[str]:

@@ -61,7 +61,7 @@ def bands(
         values = program.run({**grid, **part})
         refused = np.zeros((1, 1), dtype=bool)
         for quantity in changed:
-            refused = refused | _is_out_of_bounds(quantity, part[quantity.id])
+            refused = refused | _is_out_of_bounds(calculation, quantity, part[quantity.id])
         for holds in values[len(exprs) :]:
             refused = refused | (holds == 0)
         for row, result in enumerate(values[: len(exprs)]):
@@ -73,7 +73,9 @@ def bands(
     return [Band(a.reshape(shape), b.reshape(shape)) for a, b in zip(low, high, strict=True)]
 
 
-def _is_out_of_bounds(quantity: Input | Parameter, values: Array) -> NDArray[np.bool_]:
+def _is_out_of_bounds(
+    calculation: Calculation, quantity: Input | Parameter, values: Array
+) -> NDArray[np.bool_]:
     """NaN is a blank, which is for the equations to accept or not."""
 
     def outside(bounds: Range) -> NDArray[np.bool_]:
@@ -81,8 +83,8 @@ def _is_out_of_bounds(quantity: Input | Parameter, values: Array) -> NDArray[np.
         return below | (values >= bounds.high if bounds.high_excluded else values > bounds.high)
 
     refused = outside(quantity.allowed) | np.isinf(values)
-    if isinstance(quantity, Input) and quantity.credible is not None:
-        refused |= outside(quantity.credible) & (values != 0)
+    if credible := calculation.credible(quantity):
+        refused |= outside(credible) & (values != 0)
     return refused
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from tacbook.base.words import listed
 from tacbook.equations import Parameter
-from tacbook.errors import InputError, Problem, quoted
+from tacbook.errors import InputError, Place, Problem, quoted
+from tacbook.inputs.doubts import as_key
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.columns import is_missing
 from tacbook.inputs.values import read_amount
@@ -14,6 +15,7 @@ from tacbook.rules.refusals import refusals
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation
 from tacbook.years.keys import key_of, keys, look_up
+from tacbook.years.sections import NEEDS_TRAWLS
 from tacbook.years.year_file import YearFile
 
 _SOURCE = "--set"
@@ -55,14 +57,21 @@ def _with_value(calculation: Calculation, key: str, value: object) -> Section:
                 raise ValueError(
                     f"expected {listed(list(reading.options), 'or')}, not {quoted(text)}"
                 )
-            return replace(section, readings={**section.readings, reading.name: option})
+            if reading not in calculation.open_readings:
+                raise ValueError(NEEDS_TRAWLS)
+            return section.with_reading(reading.name, option)
     quantity, exponent = look_up(keys(calculation), calculation.name, key)
+    id = f"parameters.{quantity.id}" if isinstance(quantity, Parameter) else quantity.id
+    place = Place(_SOURCE, None, f"{calculation.name}.{canonical(key)}")
+    # It was another value that the year file confirmed.
+    confirmed = section.confirmed - {as_key(id)}
+    section = replace(section, places={**section.places, id: place}, confirmed=confirmed)
     if isinstance(quantity, Parameter):
         number = read_amount(text or None, None, quantity, exponent)
         return replace(section, parameters={**section.parameters, quantity.id: number})
     if quantity not in calculation.rule.reachable:
         raise ValueError("is not used for this year's limits")
-    inputs = {id: each for id, each in section.inputs.items() if id != quantity.id}
+    inputs = {other: each for other, each in section.inputs.items() if other != id}
     codes = quantity.series.codes if isinstance(quantity, Observation) else {}
     if isinstance(quantity, Observation) and is_missing(text):
         return replace(section, inputs=inputs)

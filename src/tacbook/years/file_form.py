@@ -10,6 +10,7 @@ from tacbook.inputs import values
 from tacbook.inputs.forms import (
     Deferred,
     Form,
+    Items,
     Keys,
     Value,
     known_paths,
@@ -111,6 +112,10 @@ class _SectionForm:
                 "Figures printed elsewhere, by the name of the limit or the id of the step",
             ),
             "decision": self._decision([each.name for each in limits if not each.is_june]),
+            "confirmed": Items(
+                values.text_field("A key, as its warning gives it"),
+                "Unlikely values that are right, so that their warnings stop",
+            ),
             "comment": values.texts_field("The analyst's own paragraphs"),
         }
         if raw := procedure.raw:

@@ -135,7 +135,7 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
             key_of(each): calculation.reported(each) if calculation.is_given(each) else None
             for each in procedure.parameters
         },
-        "readings": {each.name: each.chosen(section) for each in procedure.open_readings},
+        "readings": {each.name: each.chosen(section) for each in calculation.open_readings},
         "published": {
             key_of(check.step): {"printed": float(check.printed), "agrees": check.agrees}
             for check in calculation.published

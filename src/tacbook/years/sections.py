@@ -1,22 +1,27 @@
 """From a procedure's validated keys to its Section, or to the problems that prevent one."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from tacbook.equations import Parameter, Quantity, Step, trace
-from tacbook.errors import InputError, Problem
+from tacbook.errors import InputError, Place, Problem
+from tacbook.indices.delta import PRINTED, deltas_apart
+from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure, in_year
 from tacbook.rules.refusals import Refusal, refusals
 from tacbook.rules.rule import Rule, rule_for, whole_rule
-from tacbook.rules.section import JUNE, Decision, Section
+from tacbook.rules.section import DELTA_READING, JUNE, Decision, Section
 from tacbook.rules.series import Observation, RawData, Series, SeriesTable
 from tacbook.rules.setting import Setting
 from tacbook.years.file_form import group_of, spellings
 from tacbook.years.series import SeriesFile, read_series
-from tacbook.years.table_files import TableFiles
+from tacbook.years.table_files import TableFiles, typed_name
+
+NEEDS_TRAWLS = "applies only where tacbook fits the CPUE to trawls that the year file names"
 
 
 class SectionReader:
@@ -38,6 +43,8 @@ class SectionReader:
         self.files: dict[str, SeriesFile] = {}
         self.problems: list[Problem] = []
         self._derived: tuple[Series, ...] = ()
+        self._places: dict[str, Place] = {}
+        self._doubts: list[Doubt] = []
 
     def read(self) -> Section:
         """As much of the section as is good. ``problems`` then has what is wrong with it."""
@@ -55,9 +62,13 @@ class SectionReader:
             june_decision=self._decision((JUNE, "decision")),
             source=self.data.get("source", ""),
             comment=self.data.get("comment", ()),
+            confirmed=frozenset(_keys_meant(self.data.get("confirmed", ()))),
         )
         section = self._with_tables(section)
         calculation = Calculation(procedure, section)
+        for name in section.readings.keys() - {each.name for each in calculation.open_readings}:
+            if not self.problems:
+                self._report(("readings", name), NEEDS_TRAWLS)
         self._check_names(section, calculation.rule)
         self._check_required(section)
         for refusal in refusals(calculation, thorough=not self.problems):
@@ -79,27 +90,37 @@ class SectionReader:
         """The keys under a path, good or bad."""
         return _under(self.tree.data, (self.name, *path))
 
-    def _value(self, keys: Iterable[str], parent: KeyPath) -> Any:
-        typed = [key for key in keys if key in self._typed(parent)]
+    def _note_place(self, id: str, path: KeyPath) -> None:
+        place = self.tree.place((self.name, *path))
+        self._places[id] = place._replace(file=self.tables.year_file_name)
+
+    def _value(self, quantity: Quantity, parent: KeyPath) -> Any:
+        typed = [key for key in spellings(quantity) if key in self._typed(parent)]
+        if typed:
+            group = "decision.limits" if parent[-1:] == ("limits",) else dotted(parent)
+            name = quantity.id.rpartition(".")[2]
+            self._note_place(f"{group}.{name}".lstrip("."), (*parent, typed[0]))
         if len(typed) > 1:
             self._report((*parent, typed[1]), f"is given twice, also as {typed[0]}; keep only one")
         return _under(self.data, parent).get(typed[0]) if typed else None
 
     def _values(self, quantities: Iterable[Quantity], parent: KeyPath) -> dict[str, Any]:
-        found = {q.id: self._value(spellings(q), (*parent, *group_of(q))) for q in quantities}
+        found = {q.id: self._value(q, (*parent, *group_of(q))) for q in quantities}
         return {id: value for id, value in found.items() if value is not None}
 
     def _inputs(self) -> dict[str, float]:
         values = self._values(self.procedure.inputs, ())
         for key, items in self.procedure.lists.items():
             values.update(zip((item.id for item in items), self.data.get(key, ()), strict=False))
+            for item in items:
+                self._note_place(item.id, (key,))
         return values
 
     def _decision(self, path: KeyPath) -> Decision | None:
         typed, good = self._typed(path), _under(self.data, path)
         if not typed:
             return None
-        found = {q.id: self._value(spellings(q), (*path, "limits")) for q in self._limits}
+        found = {q.id: self._value(q, (*path, "limits")) for q in self._limits}
         limits = {name: value for name, value in found.items() if value is not None}
         if "exceptional_circumstances" not in typed:
             self._report((*path, "exceptional_circumstances"), "is missing; expected true or false")
@@ -136,7 +157,7 @@ class SectionReader:
         raw = self.procedure.raw
         if raw and raw.is_named(self._typed(())):
             self._derived = raw.gives.series
-            self._read_raw(raw)
+            section = self._with_raw(section, raw)
             needed -= set(self._derived)
         for table in (each for each in self.procedure.tables if each.series != self._derived):
             if table.name in self.data:
@@ -148,7 +169,8 @@ class SectionReader:
             section,
             inputs={**section.inputs, **{k: v for file in files for k, v in file.values.items()}},
             columns=frozenset(series.id for file in files for series in file.series),
-            warnings=tuple(warning for file in files for warning in file.warnings),
+            doubts=tuple(self._doubts),
+            places=self._places,
         )
 
     def _read_table(self, table: SeriesTable, needed: set[Series]) -> None:
@@ -158,28 +180,53 @@ class SectionReader:
         except InputError as error:
             self.problems += error.problems
             return
+        name = typed_name(self.data[table.name])
+        self._places.update(file.places(name))
+        self._doubts += [each.of_table(table.name, name) for each in file.doubts]
         for series in (each for each in self._derived if each.given(file.values)):
             message = "is also derived from the raw table that the year file names; keep only one"
             self.problems.append(Problem(source.name, message, None, f"column {series.column}"))
 
-    def _read_raw(self, raw: RawData) -> None:
+    def _with_raw(self, section: Section, raw: RawData) -> Section:
         key, entry = (self.name, raw.key), self.data.get(raw.key, {})
         typed = self._typed((raw.key,))
         if raw.roles and ("file" in typed or raw.roles[0] not in typed):
             self._report((raw.key,), f"expected either file, or {raw.roles[0]} and no file")
-            return
+            return section
         entries: dict[KeyPath, Any] = {
             (*key, role): {**entry, **entry[role]} for role in raw.roles if role in entry
         }
         if not entry or len(entries) < len(set(raw.roles) & set(typed)):
-            return  # what is wrong has been reported
+            return section  # what is wrong has been reported
+        entries, last_year = entries or {key: entry}, self.year - raw.gives.series[0].lag
         try:
-            last_year = self.year - raw.gives.series[0].lag
-            source = self.tables.derive(key, entries or {key: entry}, last_year)
+            source = self.tables.derive(key, entries, last_year, self._delta(section))
             file = self.files[raw.key] = read_series(source, raw.gives, self.year, raw.gives.series)
-            file.warnings += self.tables.derivations[dotted(key)].warnings
         except InputError as error:
             self.problems += error.problems
+            return section
+        account = self.tables.derivations[dotted(key)]
+        names = {str(path[-1]): typed_name(each) for path, each in entries.items()}
+        name = next(iter(names.values()))
+        places = file.places(f"the series derived from {name}")
+        self._places.update((id, place._replace(line=None)) for id, place in places)
+        self._doubts += [
+            e.of_table(raw.key, names.get(e.problem.file, name)) for e in account.doubts
+        ]
+        apart, cpue = deltas_apart(account.deltas), raw.gives.series[0]
+        return replace(
+            section,
+            warnings=tuple(account.warnings),
+            alternatives={
+                option: {cpue.at(year).id: value for year, value in values.items()}
+                for option, values in account.alternatives.items()
+            },
+            delta_doubt=Doubt(f"{raw.key}.delta", Problem(name, apart)) if apart else None,
+        )
+
+    def _delta(self, section: Section) -> str:
+        readings = (each for each in self.procedure.open_readings if each.name == DELTA_READING)
+        return next((each.chosen(section) for each in readings), PRINTED)
 
     def _path(self, quantity: Quantity) -> KeyPath:
         parent = ("parameters",) if isinstance(quantity, Parameter) else group_of(quantity)
@@ -209,6 +256,12 @@ class SectionReader:
         name = raw.key if raw and quantity.series in self._derived else quantity.series.table
         if file := self.files.get(name):  # else its absence is reported
             self.problems.append(file.problem(quantity, message))
+
+
+def _keys_meant(confirmed: Iterable[str]) -> Iterator[str]:
+    """A mass may be confirmed with its _t or _kt."""
+    for key in map(as_key, confirmed):
+        yield from (key, re.sub(r"_k?t(?=\.|$)", "", key))
 
 
 def _under(data: Any, path: KeyPath) -> Mapping[str, Any]:

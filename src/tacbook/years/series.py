@@ -5,11 +5,13 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from tacbook.errors import InputError, Problem, refused
+from tacbook.errors import InputError, Place, Problem, refused
+from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.spelling import is_placeholder
 from tacbook.inputs.tables.columns import Column, label_text
-from tacbook.inputs.tables.reader import Table, read_table
+from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import Cell, TableSource
+from tacbook.inputs.tables.table import Table
 from tacbook.inputs.values import YEARS
 from tacbook.rules.series import Observation, Series, SeriesTable
 from tacbook.years.file_form import column_spellings
@@ -26,7 +28,14 @@ class SeriesFile:
     series: list[Series]
     rows: dict[int, int] = field(default_factory=dict)
     values: dict[str, float] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+
+    def places(self, file: str) -> Iterator[tuple[str, Place]]:
+        for series in self.series:
+            header = self.table.headers[series.column]
+            for year, row in self.rows.items():
+                place = Place(file, self.table.lines[row], f"year {year}, column {header}")
+                yield f"{series.id}.{year}", place
 
     def problem(self, observation: Observation, message: str) -> Problem:
         series, year = observation.series, observation.year
@@ -54,16 +63,11 @@ def read_series(
 
     columns = [_column(series, series in needed) for series in declared.series]
     table = read_table(source, [Column("year", "whole", allowed=YEARS), *columns], is_later)
-    file = SeriesFile(
-        table,
-        [each for each in declared.series if each.column in table.headers],
-        warnings=[f"{declared.meaning}: {each}" for each in table.warnings],
-    )
-    file.warnings += [
-        f"{declared.meaning}: the row for {each} is ignored; check that year."
-        for each in sorted(later)
-        if each > year + _FAR_AHEAD
-    ]
+    file = SeriesFile(table, [each for each in declared.series if each.column in table.headers])
+    file.doubts += table.doubts
+    for each in sorted(each for each in later if each > year + _FAR_AHEAD):
+        problem = Problem(source.name, f"the row for {each} is ignored; check that year")
+        file.doubts.append(Doubt(as_key("year", each), problem))
     if len(table.headers) == 1:
         expected = ", ".join(next(iter(column.headers)) for column in columns)
         raise refused(source.name, f"has none of the columns expected beside year: {expected}")

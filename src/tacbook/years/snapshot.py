@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
+from tacbook.inputs.tables.source import workbook_kind
 from tacbook.inputs.values import printable
 from tacbook.rules.sources import LIMITS, Source
 
@@ -35,27 +36,25 @@ class Index(NamedTuple):
     """The year file's original name, and its tables by key, such as hake2018.cpue.
 
     ``procedures`` has each section's file and those that it extends. Format 1 stored none.
+    The tables of one that ``is_from_format_1`` are read as they were then.
     """
 
     name: str
     tables: dict[str, Path]
     procedures: dict[str, list[StoredSource]]
+    suffix: str
+    is_from_format_1: bool
 
 
 def table_file_name(key: str, content: bytes) -> str:
-    kind = (
-        "json"
-        if key.endswith(DERIVATION_SUFFIX)
-        else "xlsx"
-        if content.startswith(b"PK")
-        else "csv"
-    )
+    kind = "json" if key.endswith(DERIVATION_SUFFIX) else workbook_kind(content) or "csv"
     return f"{key}.{kind}"
 
 
 def write_snapshot(
     folder: Path,
-    name: str,
+    file_name: str,
+    is_from_format_1: bool,
     year_file: bytes,
     tables: Mapping[str, bytes],
     procedures: Mapping[str, Sequence[Source]],
@@ -69,7 +68,14 @@ def write_snapshot(
             file = f"{section}.extends-{position}.yml" if position else f"{section}.procedure.yml"
             files[file] = source.content
             stored[section].append({"file": file, "name": source.name, "built_in": source.built_in})
-    index = {"name": name, "tables": names, "procedures": stored}
+    name, suffix = Path(file_name).stem, Path(file_name).suffix
+    index: dict[str, object] = {
+        "name": name,
+        "suffix": suffix,
+        "tables": names,
+        "procedures": stored,
+    }
+    index |= {"from_format": 1} if is_from_format_1 else {}
     files[INDEX] = json.dumps(index, indent=2).encode() + b"\n"
     for file, content in files.items():
         (folder / file).write_bytes(content)
@@ -100,6 +106,8 @@ def read_index(year_file: Path) -> Index | None:
             ]
             for section, (first, *rest) in index.get("procedures", {}).items()
         }
-        return Index(path.with_name(f"{index['name']}.yml").stem, tables, procedures)
+        name, suffix = path.with_name(f"{index['name']}.yml").stem, index.get("suffix", ".yml")
+        is_old = "procedures" not in index or index.get("from_format") == 1
+        return Index(name, tables, procedures, printable(suffix), is_old)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise refused(path, "is damaged; expected the names of the tables beside it") from error

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -36,6 +37,8 @@ class TableFiles:
         progress: Progress,
     ) -> None:
         self.folder = year_file.parent
+        self.year_file_name = index.name + index.suffix if index else year_file.name
+        self.is_from_format_1 = index is not None and index.is_from_format_1
         self.tree = tree
         self.stored = index.tables if index else None
         self.progress = progress
@@ -45,11 +48,13 @@ class TableFiles:
 
     def open(self, key: KeyPath, entry: Entry) -> TableSource:
         path = self._typed_path(key, entry) if self.stored is None else self._stored_path(key)
-        source = _opened(path, entry, SERIES_LIMITS)
+        source = self._opened(path, entry, SERIES_LIMITS)
         self.contents[dotted(key)] = source.content
         return source
 
-    def derive(self, key: KeyPath, entries: Mapping[KeyPath, Entry], last_year: int) -> TableSource:
+    def derive(
+        self, key: KeyPath, entries: Mapping[KeyPath, Entry], last_year: int, delta: str
+    ) -> TableSource:
         """``entries`` has each raw table by its own key, whose last part is its role."""
         roles = {str(each[-1]): entry for each, entry in entries.items()}
         if self.stored is None:
@@ -64,8 +69,10 @@ class TableFiles:
         if paths.keys() == roles.keys():
             from tacbook.indices.deriving import derive  # loads pandas and scipy
 
-            sources = {role: _opened(path, roles[role], RAW_LIMITS) for role, path in paths.items()}
-            series, account = derive(sources, last_year, self.progress)
+            sources = {
+                role: self._opened(path, roles[role], RAW_LIMITS) for role, path in paths.items()
+            }
+            series, account = derive(sources, last_year, delta, self.progress)
             text = account.model_dump_json(indent=1).encode() + b"\n"
             self.raw |= {account.checksums[role]: path for role, path in paths.items()}
         self.contents |= {dotted(key): series, dotted(key) + snapshot.DERIVATION_SUFFIX: text}
@@ -101,6 +108,11 @@ class TableFiles:
     def _refused(self, key: KeyPath, message: str) -> InputError:
         return InputError([self.tree.problem(key, message)])
 
+    def _opened(self, path: Path, entry: Entry, limits: Limits) -> TableSource:
+        options = (entry.get(name) for name in ("sheet", "decimal", "dates"))
+        return replace(open_table(path, limits, *options), is_from_format_1=self.is_from_format_1)
 
-def _opened(path: Path, entry: Entry, limits: Limits) -> TableSource:
-    return open_table(path, limits, *(entry.get(name) for name in ("sheet", "decimal", "dates")))
+
+def typed_name(entry: Entry) -> str:
+    """A table's name in a warning, which has to be the same wherever the files are kept."""
+    return str(entry.get("file", "")).replace("\\", "/").rpartition("/")[2]

@@ -62,7 +62,9 @@ class YearFile:
     derivations: "Mapping[str, Derivation]"
     raw: Mapping[str, Path]
     name: str
+    file_name: str
     is_snapshot: bool
+    is_from_format_1: bool
 
     @property
     def fingerprint(self) -> str:
@@ -80,7 +82,9 @@ class YearFile:
 
     def write_snapshot(self, folder: Path) -> None:
         sources = {name: each.sources for name, each in self.procedures.items()}
-        snapshot.write_snapshot(folder, self.name, self.content, self.tables, sources)
+        snapshot.write_snapshot(
+            folder, self.file_name, self.is_from_format_1, self.content, self.tables, sources
+        )
 
 
 def find_year_file(file: str | os.PathLike[str]) -> Path:
@@ -155,7 +159,9 @@ def read_year_file(
         tables.derivations,
         tables.raw,
         name=index.name if index else path.stem,
+        file_name=tables.year_file_name,
         is_snapshot=index is not None,
+        is_from_format_1=tables.is_from_format_1,
     )
 
 

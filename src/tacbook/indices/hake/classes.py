@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tacbook.indices.frames import Integers, settled
-from tacbook.indices.specification import SOUTH, WEST, Coast
+from tacbook.indices.specification import A4_BEYOND, SOUTH, WEST, Coast
 
 
 class Classes:
@@ -31,7 +31,8 @@ class Classes:
 
 
 DEPTHS = Classes(lambda coast: coast.depth_edges_m, "down")
-AREAS = Classes(lambda coast: coast.area_edges, "up")
+# Positions are settled to nine decimals, so this moves only the edge itself.
+AREAS = Classes(lambda coast: [e + 1e-9 * (e == A4_BEYOND) for e in coast.area_edges], "up")
 SPLIT_BINS = Classes(lambda coast: coast.split_edges, "up")
 
 

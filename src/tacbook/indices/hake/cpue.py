@@ -6,17 +6,22 @@ import pandas as pd
 
 from tacbook.base.progress import Progress
 from tacbook.base.words import listed
-from tacbook.errors import refused
+from tacbook.errors import InputError, Problem
 from tacbook.indices import specification as spec
 from tacbook.indices.audit import Audit
+from tacbook.indices.checks.rows import thin_years
 from tacbook.indices.diagnostics import fit_summary
-from tacbook.indices.frames import IndexResult, stray_years
+from tacbook.indices.frames import IndexResult, settled
 from tacbook.indices.hake import days as daily
+from tacbook.indices.hake.checks import large_losses
 from tacbook.indices.hake.logbooks import read_logbooks
 from tacbook.indices.hake.model import HakeModel
 from tacbook.indices.hake.reconciliation import NO_SIZE_MIX, reconciled
 from tacbook.indices.hake.species import species_cpue
+from tacbook.inputs.doubts import Doubt
 from tacbook.inputs.tables.source import TableSource
+
+_CORRECTION = "area a4 starts strictly beyond 34°20′S"
 
 
 def processed_days(
@@ -24,12 +29,13 @@ def processed_days(
     landings: TableSource | None,
     progress: Progress,
     last_year: int | None = None,
-) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
-    """The days to be fitted, the audit of what was removed, and any warnings."""
+) -> tuple[pd.DataFrame, pd.DataFrame, list[str], list[Doubt]]:
+    """The days to be fitted, the audit of what was removed, and any warnings and doubts."""
     audit, warnings = Audit(), list[str]()
     progress(f"Reading {drags.name}")
-    frame, landed = read_logbooks(drags, landings, progress, warnings)
-    warnings += stray_years(drags.name, frame["year"])
+    frame, landed, audit.labels["target"], doubts = read_logbooks(
+        drags, landings, progress, warnings
+    )
     if landed is None:
         warnings.append(
             "No landings were given, so the drags are taken as already reconciled, and the steps "
@@ -46,7 +52,12 @@ def processed_days(
             f"{unsplit} drags are removed, since no matched landing has hake of known size in "
             "their year and depth class."
         )
-    return days, account, warnings
+    doubts += large_losses(drags.name, account)
+    for coast in spec.COASTS:
+        years = days["year"][days["is_south"] == (coast is spec.SOUTH)]
+        thin = thin_years(drags.name, years, f"{coast.name} coast day")
+        doubts += [each._replace(key=f"{each.key}.{coast.name}") for each in thin]
+    return days, account, warnings, doubts
 
 
 def standardise(
@@ -55,23 +66,28 @@ def standardise(
     progress: Progress,
     last_year: int | None = None,
 ) -> IndexResult:
-    days, audit, warnings = processed_days(drags, landings, progress, last_year)
+    days, audit, warnings, doubts = processed_days(drags, landings, progress, last_year)
     if not days["catch_kg"].sum():
         largest = audit.iloc[int(audit["rows_removed"].argmax())]
         cause = f"; the rule “{largest['rule']}” removed {largest['rows_removed']} drags"
-        raise refused(
-            drags.name, f"has no hake left to fit{cause if largest['rows_removed'] else ''}"
-        )
+        cause += f": {largest['values_removed']}" * bool(largest["values_removed"])
+        message = f"has no hake left to fit{cause if largest['rows_removed'] else ''}"
+        raise InputError([Problem(drags.name, message), *(each.problem for each in doubts)])
     progress(f"Fitting {len(days)} vessel-days")
     cpue = species_cpue(days)
     model = HakeModel(days, cpue)
-    series = model.standardised(drags.name)
+    try:
+        series = model.standardised(drags.name)
+    except InputError as error:  # a slip may be why
+        raise InputError([*error.problems, *(each.problem for each in doubts)]) from error
     if model.vessels_left_out:
         warnings.append(
             f"The effects of {model.vessels_left_out} of the vessels cannot be compared with the "
             "others', so they are left out of the median vessel effect."
         )
-    return IndexResult(series, audit, tuple(warnings), _diagnostics(days, cpue, model))
+    is_on_edge = ~days["is_south"] & (days["latitude"] == settled(spec.A4_BEYOND))
+    found = {"doubts": doubts, "corrections": [_CORRECTION] * bool(is_on_edge.any())}
+    return IndexResult(series, audit, tuple(warnings), _diagnostics(days, cpue, model) | found)
 
 
 def _diagnostics(days: pd.DataFrame, cpue: pd.DataFrame, model: HakeModel) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tacbook.indices import specification as spec
-from tacbook.indices.audit import Audit
+from tacbook.indices.audit import FOREIGN_VESSELS, OTHER_COMPANIES, Audit
 from tacbook.indices.frames import Floats, Integers, Mask, settled
 from tacbook.indices.hake.logbooks import BYCATCH, SIZES
 
@@ -27,6 +27,13 @@ def _two_thirds_value(day: Integers, values: pd.Series, days: int) -> Floats:
     result = np.full(days, np.nan)
     result[of_day[wins]] = distinct.to_numpy()[code[wins]]
     return result
+
+
+def _other_target(day: Integers, drags: pd.DataFrame, days: int) -> Floats:
+    """For the audit: that of each day's last drag that was not aimed at hake."""
+    targets, is_other = np.full(days, np.nan), ~drags["is_hake"].to_numpy()
+    targets[day[is_other]] = drags["target"].to_numpy()[is_other]
+    return targets
 
 
 def accumulated(drags: pd.DataFrame) -> pd.DataFrame:
@@ -51,6 +58,8 @@ def accumulated(drags: pd.DataFrame) -> pd.DataFrame:
             "effort_min": settled(total(drags["effort_min"])),
             "division": division,
             "mesh_mm": _two_thirds_value(day, drags["mesh_mm"], len(first)),
+            "target": _other_target(day, drags, len(first)),
+            "company": drags["company"].to_numpy()[first],
             "is_hake": _is_two_thirds(total(drags["is_hake"]), rows),
             "is_offshore": 2 * total(drags["company"].isin(spec.OFFSHORE_COMPANIES)) >= rows,
             "is_south": mean("is_south", in_division) > 0.5,
@@ -66,15 +75,19 @@ def usable(days: pd.DataFrame, audit: Audit, last_year: int | None) -> pd.DataFr
         days = audit.remove(days, days["year"] > last_year, "", f"Days after {last_year}")
     days = audit.remove(days, days["division"].isna(), "A2", "Days with no two-thirds Division")
     days = audit.remove(days, days["depth_m"].isna(), "A2", "Days with no depth")
-    days = audit.remove(days, ~days["is_offshore"], "A2", "Companies outside Table A2")
-    days = audit.remove(days, days["vessel"] >= spec.FIRST_FOREIGN_VESSEL, "A2", "Foreign vessels")
-    days = audit.remove(days, ~days["is_hake"], "A3", "Days not aimed at hake")
+    days = audit.remove(days, ~days["is_offshore"], "A2", OTHER_COMPANIES, by="company")
+    days = audit.remove(
+        days, days["vessel"] >= spec.FIRST_FOREIGN_VESSEL, "A2", FOREIGN_VESSELS, by="vessel"
+    )
+    days = audit.remove(days, ~days["is_hake"], "A3", "Days not aimed at hake", by="target")
     days = days.assign(bycatch_kg=sum(days[name] for name in BYCATCH))
     days = audit.remove(
         days, days["catch_kg"] + days["bycatch_kg"] == 0, "A3", "Days with no catch at all"
     )
     longest = np.where(days["is_south"], spec.SOUTH.longest_day_min, spec.WEST.longest_day_min)
-    days = audit.remove(days, days["effort_min"] > longest, "A3", "Days with too much effort")
+    days = audit.remove(
+        days, days["effort_min"] > longest, "A3", "Days with too much effort", by="effort_min"
+    )
     days = days.assign(
         high_hake=_is_outlier(days, "catch_kg"), high_bycatch=_is_outlier(days, "bycatch_kg")
     )

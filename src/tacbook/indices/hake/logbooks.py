@@ -1,5 +1,8 @@
 """Reading the drags and their landings."""
 
+from collections.abc import Sequence
+from typing import NamedTuple, cast
+
 import numpy as np
 import pandas as pd
 
@@ -7,10 +10,13 @@ from tacbook.base.progress import Progress
 from tacbook.equations import Range
 from tacbook.errors import quoted
 from tacbook.indices import specification as spec
-from tacbook.indices.frames import frame_of, refuse_rows, warnings_of, years_and_months
+from tacbook.indices.frames import frame_of, refuse_rows, years_and_months
+from tacbook.indices.hake import checks
+from tacbook.inputs.doubts import Doubt
 from tacbook.inputs.tables.columns import Column
-from tacbook.inputs.tables.reader import Table, read_table
+from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
+from tacbook.inputs.tables.table import Table
 
 SIZES = [f"hake_{size}_kg" for size in spec.SIZES]
 UNSIZED = ["hake_ungraded_kg", "hake_pq_kg", "hake_fillets_kg"]
@@ -29,7 +35,12 @@ _DRAG_COLUMNS = (
     Column("longitude", allowed=Range(0, 180)),
     Column("coast", "choice", required=False, codes={c.name: i for i, c in enumerate(spec.COASTS)}),
     *map(Column, (*SIZES, *BYCATCH)),
-    *(Column(name, required=False) for name in UNSIZED),
+    *(
+        Column(name, required=False, hints=hints)
+        for name, hints in zip(
+            UNSIZED, ("ung(r|raded)?|unsized", "pq|prime", "fillets?"), strict=True
+        )
+    ),
 )
 _LANDING_COLUMNS = (
     Column("landing", "label"),
@@ -39,31 +50,44 @@ _LANDING_COLUMNS = (
 )
 
 
+class Logbooks(NamedTuple):
+    """With landings, each drag's ``landing`` is its row in them. ``targets`` has their names."""
+
+    drags: pd.DataFrame
+    landings: pd.DataFrame | None
+    targets: list[str]
+    doubts: list[Doubt]
+
+
 def read_logbooks(
     drags: TableSource, landings: TableSource | None, progress: Progress, warnings: list[str]
-) -> tuple[pd.DataFrame, pd.DataFrame | None]:
-    """With landings, each drag's ``landing`` is its row in them."""
+) -> Logbooks:
     landing_column = [Column("landing", "label")] if landings else []
     table = read_table(drags, [*_DRAG_COLUMNS, *landing_column], progress=progress)
-    warnings += warnings_of(table)
-    frame = frame_of(table)
-    targets = table.labels["target"]
+    frame, targets, is_old = frame_of(table), table.labels["target"], drags.is_from_format_1
+    hake = [
+        i for i, name in enumerate(targets) if (name == "hake" if is_old else checks.is_hake(name))
+    ]
     frame = frame.assign(
         **{name: 0.0 for name in UNSIZED if name not in frame},
         is_south=_is_south(table, frame, warnings),
-        is_hake=frame["target"] == (targets.index("hake") if "hake" in targets else -1),
+        is_hake=np.isin(frame["target"].to_numpy(), hake),
         latitude=frame["latitude"].abs(),
         depth_m=frame["depth_m"].mask(frame["depth_m"].isin(spec.UNRECORDED_DEPTHS)),
         mesh_mm=frame["mesh_mm"].mask(frame["mesh_mm"] == 0),
         day=pd.factorize(frame["vessel"] * 1_000_000 + frame["date"], sort=True)[0],
-    ).drop(columns=["target", "coast"], errors="ignore")
+    ).drop(columns="coast", errors="ignore")
     frame["year"], frame["month"] = years_and_months(frame["date"])
     frame["catch_kg"] = sum(frame[name] for name in (*SIZES, *UNSIZED))
+    table.values["year"] = cast("Sequence[float]", frame["year"].to_numpy())
+    checks.check_drags(table, frame, may_refuse=not is_old)
     if landings is None:
-        return frame, None
+        return Logbooks(frame, None, targets, table.doubts)
     landed = read_table(landings, _LANDING_COLUMNS, progress=progress)
-    warnings += warnings_of(landed)
-    return _joined(table, frame, landed, warnings)
+    frame, totals = _joined(table, frame, landed, warnings)
+    checks.check_landings(landed, totals, frame, may_refuse=not is_old)
+    doubts = [each.of_table("landings", landed.name) for each in landed.doubts]
+    return Logbooks(frame, totals, targets, [*table.doubts, *doubts])
 
 
 def _is_south(table: Table, drags: pd.DataFrame, warnings: list[str]) -> pd.Series:

@@ -56,9 +56,15 @@ def reconciled(drags: pd.DataFrame, landings: pd.DataFrame | None, audit: Audit)
         )
 
     drags = audit.remove(
-        drags, drags["grid"] > spec.LAST_GRID, "A1.11", f"Drags in a grid above {spec.LAST_GRID}"
+        drags,
+        drags["grid"] > spec.LAST_GRID,
+        "A1.11",
+        f"Drags in a grid above {spec.LAST_GRID}",
+        by="grid",
     )
-    drags = audit.remove(drags, drags["effort_min"] <= 0, "A1.12", "Drags with no effort")
+    drags = audit.remove(
+        drags, drags["effort_min"] <= 0, "A1.12", "Drags with no effort", by="effort_min"
+    )
     if landings is None:
         audit.skip(drags, "A1", _UNMATCHED)
     else:

@@ -6,8 +6,8 @@ cell by cell, which either copes or says exactly what is wrong.
 
 import io
 import warnings
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -15,14 +15,15 @@ import pandas as pd
 from tacbook.inputs.tables.columns import LARGEST, MISSING, Column, ColumnReader, NumberReader
 from tacbook.inputs.tables.grids import Grid
 from tacbook.inputs.tables.source import TableSource
+from tacbook.inputs.tables.table import Unread
 
 _BLANKS = [spelling for word in MISSING for spelling in {word, word.upper()}]
 
 
 def read_in_bulk(
     grid: Grid, source: TableSource, readers: Mapping[int, ColumnReader]
-) -> dict[str, Any] | None:
-    """Each column's values by name. The readers are left with their labels, and are used up."""
+) -> tuple[dict[str, Any], list[Unread]] | None:
+    """Each column's values by name, and the other columns. The readers are used up."""
     body = grid.text.split("\n", grid.header_line)[-1].rstrip("\n").encode()
     rows = _rows_if_even(body, grid)
     if not rows:
@@ -41,7 +42,6 @@ def read_in_bulk(
             sep=grid.separator,
             decimal="," if has_decimal_commas else ".",
             header=None,
-            usecols=list(readers),
             dtype={position: object for position in readers if position not in numbers},
             keep_default_na=False,
             na_values=dict.fromkeys(numbers, _BLANKS),
@@ -58,7 +58,14 @@ def read_in_bulk(
         if not (source.mark or has_decimal_commas) and _may_be_thousands(found, reader):
             return None
         values[reader.column.name] = found
-    return values
+    others = (position for position in range(len(grid.headers)) if position not in readers)
+    return values, [_unread(grid.headers[position], frame[position]) for position in others]
+
+
+def _unread(header: str, cells: pd.Series) -> Unread:
+    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    kept: Any = distinct.to_numpy(np.float64 if cells.dtype.kind in "if" else str)
+    return Unread(header, kept, cast("Sequence[int]", codes))
 
 
 def _rows_if_even(body: bytes, grid: Grid) -> int:
@@ -95,4 +102,8 @@ def _words(cells: pd.Series, reader: ColumnReader) -> Any:
     codes, distinct = pd.factorize(cells)
     reader.add(list(distinct))
     reader.finish()
-    return None if reader.faults or (codes < 0).any() else np.asarray(reader.values)[codes]
+    return (
+        None
+        if reader.faults or reader.doubts or (codes < 0).any()
+        else np.asarray(reader.values)[codes]
+    )

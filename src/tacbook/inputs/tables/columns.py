@@ -11,6 +11,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count
 from typing import Literal, cast
 
@@ -26,7 +27,13 @@ from tacbook.inputs.numbers import (
     parse_number,
 )
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder
-from tacbook.inputs.tables.dates import date_readings, minutes_after_midnight
+from tacbook.inputs.tables.dates import (
+    date_readings,
+    half_converted,
+    is_hhmm,
+    minutes_after_midnight,
+)
+from tacbook.inputs.tables.grids import Grid
 from tacbook.inputs.tables.source import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Cell, TableSource
 
 MISSING = frozenset({"", "na", "n/a", "-", "–", "—"})
@@ -40,7 +47,8 @@ class Column:
 
     A date is its ordinal, a time is minutes after midnight, a choice is its code in ``codes``, and
     a label is its position among the column's distinct labels. ``spellings`` has the headers that
-    give the column, each with the power of ten that converts it.
+    give the column, each with the power of ten that converts it. ``hints`` is a pattern for a word
+    in a header that was probably meant for it.
     """
 
     name: str
@@ -50,6 +58,7 @@ class Column:
     allowed: Range = Range()
     codes: Mapping[str, float] = field(default_factory=dict)
     spellings: Mapping[str, int] = field(default_factory=dict)
+    hints: str = ""
 
     @property
     def headers(self) -> Mapping[str, int]:
@@ -70,13 +79,16 @@ def is_missing(cell: Cell) -> bool:
 
 
 class ColumnReader(ABC):
-    def __init__(self, column: Column, header: str, source: TableSource, separator: str) -> None:
+    """``doubts`` has rows that are unlikely, by the cause."""
+
+    def __init__(self, column: Column, header: str, source: TableSource, grid: Grid) -> None:
         self.column = column
         self.header = header
         self.source = source
         self.values = array("d")
         self.labels: list[str] = []
         self.faults: dict[str, Fault] = {}
+        self.doubts: dict[str, list[int]] = {}
 
     @abstractmethod
     def add(self, cells: Sequence[Cell]) -> None: ...
@@ -107,10 +119,10 @@ class NumberReader(ColumnReader):
     _CLEAR_POINT = re.compile(r"\.(?!\d{3}$)|(\d{4}|^-?0)\.", re.MULTILINE)
     _UNCLEAR_POINT = re.compile(r"^-?[1-9]\d{0,2}\.\d{3}$", re.MULTILINE)
 
-    def __init__(self, column: Column, header: str, source: TableSource, separator: str) -> None:
-        super().__init__(column, header, source, separator)
+    def __init__(self, column: Column, header: str, source: TableSource, grid: Grid) -> None:
+        super().__init__(column, header, source, grid)
         self._exponent = column.headers[header]
-        self._comma_is_decimal = source.mark == "," or (not source.mark and separator == ";")
+        self._comma_is_decimal = source.mark == "," or (not source.mark and grid.separator == ";")
         self.marks_seen: set[Mark | None] = set()
         self._unclear_point: tuple[int, str] | None = None
         self._waiting: defaultdict[str, list[int]] = defaultdict(list)
@@ -180,7 +192,7 @@ class NumberReader(ColumnReader):
         try:
             return self.convert(cell, lambda each: self._number(each, mark), self._expected)
         except NotANumberError as error:
-            self.fault(rows[0], f"{error}; expected {self._expected}", len(rows))
+            self.fault(rows[0], f"{error}; expected {self._expected}{_remedy(cell)}", len(rows))
         except ValueError as error:
             self.fault(rows[0], str(error), len(rows))
         return math.nan
@@ -219,11 +231,20 @@ class NumberReader(ColumnReader):
             )
 
 
+def _remedy(cell: Cell) -> str:
+    if str(cell).endswith("no saved result"):
+        return ". Open the workbook in Excel or LibreOffice, recalculate it and save it"
+    if re.match(r"\d{4}-\d\d-\d\d|\d\d?:\d\d|\d\d?-[A-Z][a-z]{2}$", str(cell)):
+        return ". A spreadsheet may have taken the number for a date or a time"
+    return ""
+
+
 class WordReader(ColumnReader):
     """For columns with few distinct cells, each of which is read once."""
 
-    def __init__(self, column: Column, header: str, source: TableSource, separator: str) -> None:
-        super().__init__(column, header, source, separator)
+    def __init__(self, column: Column, header: str, source: TableSource, grid: Grid) -> None:
+        super().__init__(column, header, source, grid)
+        self._days_ahead = grid.days_ahead
         self._distinct: defaultdict[Cell, int] = defaultdict(count().__next__)
         self._positions = array("i")
         self._label_codes: dict[str, int] = {}
@@ -257,10 +278,21 @@ class WordReader(ColumnReader):
                 return self._choice, listed(list(self.column.codes), "or")
             case "date":
                 self._date_order = self._date_order or self._settled_order()
+                self._doubt_swapped_dates()
                 return self._date, "a date, such as 2014-03-25"
             case "time":
-                return minutes_after_midnight, "a time, such as 14:30"
+                among_hhmm = any(map(is_hhmm, self._distinct))
+                parse = partial(minutes_after_midnight, among_hhmm=among_hhmm)
+                return parse, "a time, such as 14:30"
         return self._label, "a name or a code"
+
+    def _doubt_swapped_dates(self) -> None:
+        if swapped := set(half_converted(list(self._distinct), self._days_ahead)):
+            message = (
+                "is a date among dates left as text, and none such has a day past the 12th: a "
+                "spreadsheet has probably swapped its day and month. Import the column as text"
+            )
+            self.doubts[message] = [row for row, at in enumerate(self._positions) if at in swapped]
 
     def _label(self, cell: Cell) -> float:
         return self._label_codes.setdefault(label_text(cell), len(self._label_codes))
@@ -283,7 +315,7 @@ class WordReader(ColumnReader):
         return best if all(each == dates[best] for each in rivals) else None
 
     def _date(self, cell: Cell) -> float:
-        readings = date_readings(cell)
+        readings = date_readings(cell, self._days_ahead)
         possible = sorted(set(readings.values()))
         if self._date_order in readings:
             return readings[self._date_order].toordinal()
@@ -311,6 +343,6 @@ def label_text(cell: Cell) -> str:
     return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
 
 
-def reader_for(column: Column, header: str, source: TableSource, separator: str) -> ColumnReader:
+def reader_for(column: Column, header: str, source: TableSource, grid: Grid) -> ColumnReader:
     kind = NumberReader if column.kind in ("number", "whole") else WordReader
-    return kind(column, header, source, separator)
+    return kind(column, header, source, grid)

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections.abc import Sequence
 
 from tacbook.errors import quoted
 from tacbook.inputs.tables.source import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Cell
@@ -9,6 +10,7 @@ from tacbook.inputs.tables.source import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Cel
 _MONTHS = "january february march april may june july august september october november december"
 _TIME = r"(\d{1,2})[:hH](\d{2})(?::(\d{2})(?:[.,]\d+)?)? ?([aApP]\.?[mM]\.?)?"
 _DATE = re.compile(rf"(\w+)[-/. ]+(\w+)[-/., ]+(\d+)(?:[ T]+{_TIME}Z?)?", re.ASCII)
+_DAY_AND_MONTH = re.compile(r"\s*\d\d?[-/. ]+\d\d?[-/. ]")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 # 1954 to 2119, so that a bare year is not taken for a count of days.
 _EXCEL_DAYS = range(20_000, 80_000)
@@ -17,7 +19,7 @@ _YEARS = range(1900, 2200)
 _PLACES = {DAY_FIRST: (2, 1, 0), MONTH_FIRST: (2, 0, 1), YEAR_FIRST: (0, 1, 2)}
 
 
-def date_readings(cell: Cell) -> dict[str, dt.date]:
+def date_readings(cell: Cell, days_ahead: int = 0) -> dict[str, dt.date]:
     """The date under each order of day, month and year in which the cell can be read."""
     text = str(cell).strip()
     if iso := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", text, re.ASCII):  # most are, so spare the rest
@@ -26,7 +28,7 @@ def date_readings(cell: Cell) -> dict[str, dt.date]:
     if number := re.fullmatch(r"(\d{5}|\d{8})(?:[.,]\d+)?", text, re.ASCII):
         digits = number[1]
         if int(digits) in _EXCEL_DAYS:
-            return dict.fromkeys(_PLACES, _EXCEL_EPOCH + dt.timedelta(int(digits)))
+            return dict.fromkeys(_PLACES, _EXCEL_EPOCH + dt.timedelta(int(digits) + days_ahead))
         text = f"{digits[:4]}-{digits[4:6]}-{digits[6:]}"
     parts = _DATE.fullmatch(text)
     if parts is None:
@@ -40,6 +42,40 @@ def date_readings(cell: Cell) -> dict[str, dt.date]:
     if speaks_for_itself and readings:
         return dict.fromkeys(_PLACES, next(iter(readings.values())))
     return readings
+
+
+def half_converted(cells: Sequence[Cell], days_ahead: int) -> list[int]:
+    """The positions of dates whose day and month a spreadsheet has probably swapped.
+
+    Set to the other order, it makes a date of 03/04/2014 and leaves 25/04/2014 as text.
+    """
+    if not any(map(_is_typed, cells)):
+        return []
+    readings = [date_readings(cell, days_ahead) for cell in cells]
+    settled = {
+        i: r[DAY_FIRST]
+        for i, r in enumerate(readings)
+        if DAY_FIRST in r and not _is_typed(cells[i])
+    }
+    typed = [each for i, each in enumerate(readings) if each and i not in settled]
+    could_have_converted = (DAY_FIRST in each and MONTH_FIRST in each for each in typed)
+    if not typed or any(could_have_converted) or any(d.day > 12 for d in settled.values()):
+        return []
+    return [position for position, date in settled.items() if date.day != date.month]
+
+
+def _is_typed(cell: Cell) -> bool:
+    return bool(_DAY_AND_MONTH.match(str(cell)))
+
+
+def is_hhmm(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"\d{3,4}", _digits(cell)))
+
+
+def _digits(cell: Cell) -> str:
+    return re.sub(
+        r"^([1-9]\d*)[.,]0$", r"\1", (f"{cell:.15g}" if isinstance(cell, float) else cell).strip()
+    )
 
 
 def _date(year: str, month: str, day: str) -> dt.date | None:
@@ -57,9 +93,14 @@ def _date(year: str, month: str, day: str) -> dt.date | None:
     return date if date.year in _YEARS else None
 
 
-def minutes_after_midnight(cell: Cell) -> float:
-    """From 14:30, 14h30, 2:30 PM, 1430 or a spreadsheet's fraction of a day."""
-    text = (f"{cell:.15g}" if isinstance(cell, float) else cell).strip()
+def minutes_after_midnight(cell: Cell, among_hhmm: bool = False) -> float:
+    """From 14:30, 14h30, 2:30 PM, 1430 or a spreadsheet's fraction of a day.
+
+    29 is 00:29 only ``among_hhmm``, since a column of such numbers alone would be of hours.
+    """
+    text = _digits(cell)
+    if among_hhmm and re.fullmatch(r"\d\d?", text, re.ASCII):
+        text = text.zfill(4)
     if re.fullmatch(r"0([.,]\d+)?", text) or (isinstance(cell, float) and 0 <= cell < 1):
         return round(float(text.replace(",", ".")) * 86_400) // 60 % 1440
     text = re.sub(r"^(\d{1,2})(\d{2})$", r"\1:\2", text)

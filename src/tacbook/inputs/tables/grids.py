@@ -4,11 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import TypeAlias
 
 from tacbook.errors import InputError, refused
+from tacbook.inputs.doubts import Doubt
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource
@@ -20,13 +21,34 @@ HEADER_ROWS = 50
 _SEPARATORS = (",", ";", "\t", "|")
 _LONGEST_LINE = 100_000
 _PIECE = 1 << 20
+_NOT_TABLES: dict[tuple[bytes, ...], str] = {
+    (b"%pdf",): "a PDF",
+    (b"<!doctype", b"<html", b"<table", b"<meta", b"mime-version:"): "a web page",
+    (b"<?xml",): "XML",
+    (b"{\\rtf",): "a word processor's document",
+    (b"\x1f\x8b", b"7z\xbc\xaf", b"rar!"): "a compressed archive",
+    (b"\x89png", b"\xff\xd8\xff"): "a picture",
+}
+
+
+@dataclass
+class Concealed:
+    """What a person looking at a sheet would not see. Rows count from 1, and columns from 0.
+
+    ``stale`` has, by column, the rows of formulas whose saved results may be out of date.
+    """
+
+    rows: set[int] = field(default_factory=set)
+    columns: set[int] = field(default_factory=set)
+    stale: dict[int, list[int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Grid:
     """``headers`` are canonical. ``matches`` counts those that were being looked for.
 
-    Only a text file has a ``separator`` and ``text``.
+    Only a text file has a ``separator`` and ``text``. ``days_ahead`` is added to a date that is
+    a count of days.
     """
 
     headers: list[str]
@@ -35,6 +57,9 @@ class Grid:
     rows: Iterator[NumberedRow]
     separator: str = ""
     text: str = ""
+    concealed: Concealed | None = None
+    days_ahead: int = 0
+    doubts: tuple[Doubt, ...] = ()
 
 
 def header_name(cell: Cell) -> str:
@@ -53,12 +78,22 @@ def find_header(rows: Iterator[NumberedRow], known: Collection[str]) -> Grid:
     return Grid(names[best], top[best][0], matches[best], chain(top[best + 1 :], rows))
 
 
+def not_a_table(source: TableSource, what: str) -> InputError:
+    return refused(source.name, f"is {what}; save the table as .xlsx, .xls, .ods or CSV")
+
+
 def too_many_rows(source: TableSource) -> InputError:
     return refused(source.name, f"has more than the limit of {source.limits.rows} rows")
 
 
 def text_grid(source: TableSource, known: Collection[str]) -> Grid:
+    start = source.content[:1000].lstrip(b"\xef\xbb\xbf \t\r\n").lower()
+    for openings, what in _NOT_TABLES.items():
+        if start.startswith(openings):
+            raise not_a_table(source, what)
     text = decode(source.content, source.name)
+    if not text.strip():
+        raise refused(source.name, "is empty; expected a header row, and rows below it")
     if text.count("\n") > source.limits.rows + HEADER_ROWS:
         raise too_many_rows(source)
     declared = re.match(r'"?sep=(.)', text, re.IGNORECASE)

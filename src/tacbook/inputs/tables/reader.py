@@ -1,41 +1,24 @@
 """Reading named columns from a table."""
 
 from array import array
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from itertools import count
 
 from tacbook.base.progress import Progress
 from tacbook.base.words import listed
 from tacbook.errors import InputError, Problem, quoted, refused
-from tacbook.inputs.spelling import close_match, nearest
+from tacbook.inputs.spelling import nearest
 from tacbook.inputs.tables.columns import Column, ColumnReader, NumberReader, label_text, reader_for
-from tacbook.inputs.tables.grids import Grid, text_grid, too_many_rows
-from tacbook.inputs.tables.source import Cell, TableSource
+from tacbook.inputs.tables.grids import Concealed, Grid, text_grid, too_many_rows
+from tacbook.inputs.tables.source import Cell, TableSource, workbook_kind
+from tacbook.inputs.tables.table import Table, Unread
+from tacbook.inputs.tables.unread import doubt_unread_columns
 
 BULK_CHARACTERS = 500_000
 _BATCH = 2000
 _PROGRESS_EVERY = 250_000
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-
-@dataclass
-class Table:
-    """The columns that were present, by name; ``lines`` has each row's line in the file."""
-
-    name: str
-    lines: Sequence[int]
-    values: dict[str, Sequence[float]] = field(default_factory=dict)
-    labels: dict[str, list[str]] = field(default_factory=dict)
-    headers: dict[str, str] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-
-    def problem(self, row: int, column: str, message: str, count: int = 1) -> Problem:
-        """``row`` counts from 0, and is the first of ``count`` with this fault."""
-        place = f"column {self.headers.get(column, column)}"
-        if "year" in self.values and column != "year" and self.values["year"][row] > 0:
-            place = f"year {self.values['year'][row]:.0f}, {place}"
-        more = f" (and {count - 1} more like it)" if count > 1 else ""
-        return Problem(self.name, message + more, self.lines[row], place)
 
 
 def read_table(
@@ -49,46 +32,78 @@ def read_table(
     ``skip`` is given each row's cells by column name, and says whether to pass over the row.
     """
     grid = _grid(source, {header for column in columns for header in column.headers})
-    if (
-        skip is None
-        and len(grid.text) > BULK_CHARACTERS
-        and (whole := _in_bulk(grid, source, columns))
-    ):
-        return whole
-    table = Table(source.name, array("i"))
+    is_large = skip is None and len(grid.text) > BULK_CHARACTERS
+    table = _in_bulk(grid, source, columns) if is_large else None
+    table = table or _cell_by_cell(grid, source, columns, skip, progress)
+    doubt_unread_columns(table, columns)
+    return table
+
+
+def _cell_by_cell(
+    grid: Grid,
+    source: TableSource,
+    columns: Sequence[Column],
+    skip: Callable[[Mapping[str, Cell]], bool] | None,
+    progress: Progress | None,
+) -> Table:
+    table = Table(source.name, array("i"), grid.header_line, doubts=list(grid.doubts))
     readers = _readers(grid, columns, source, table)
+    unread: dict[int, tuple[dict[Cell, int], array[int]]] = {
+        position: (defaultdict(count().__next__), array("i"))
+        for position, header in enumerate(grid.headers)
+        if header and position not in readers
+    }
     for batch in _batches(grid, source, readers, table, skip):
         cells = list(zip(*batch, strict=False))
         for position, reader in readers.items():
             reader.add(cells[position])
+        for position, (distinct, codes) in unread.items():
+            codes.fromlist(list(map(distinct.__getitem__, cells[position])))
         if progress and len(table.lines) % _PROGRESS_EVERY == 0:
             progress(f"Read {len(table.lines)} rows of {source.name}")
     if problems := list(_finish(list(readers.values()), table)):
         raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
+    table.unread = [Unread(grid.headers[i], list(d), codes) for i, (d, codes) in unread.items()]
+    if grid.concealed:
+        _doubt_concealed(table, grid.concealed, readers)
     return table
 
 
 def _in_bulk(grid: Grid, source: TableSource, columns: Sequence[Column]) -> Table | None:
     from tacbook.inputs.tables.bulk import read_in_bulk  # loads pandas
 
-    table = Table(source.name, ())
+    table = Table(source.name, (), grid.header_line)
     readers = _readers(grid, columns, source, table)
-    values = read_in_bulk(grid, source, readers)
-    if values is None:
+    if (found := read_in_bulk(grid, source, readers)) is None:
         return None
+    values, unread = found
     first, rows = grid.header_line + 1, len(next(iter(values.values())))
     labels = {reader.column.name: reader.labels for reader in readers.values()}
-    return replace(table, lines=range(first, first + rows), values=values, labels=labels)
+    lines = range(first, first + rows)
+    return replace(table, lines=lines, values=values, labels=labels, unread=unread)
 
 
 def _grid(source: TableSource, known: set[str]) -> Grid:
-    if source.content.startswith(_OLD_EXCEL):
-        raise refused(source.name, "is an old or locked Excel file; save it as .xlsx or CSV")
-    if source.content.startswith(_ZIP):
-        from tacbook.inputs.tables.workbooks import workbook_grid  # openpyxl is slow to load
+    if workbook_kind(source.content):
+        from tacbook.inputs.tables.workbooks.choosing import workbook_grid  # loads zipfile
 
         return workbook_grid(source, known)
     return text_grid(source, known)
+
+
+def _doubt_concealed(
+    table: Table, concealed: Concealed, readers: Mapping[int, ColumnReader]
+) -> None:
+    def rows_at(lines: set[int]) -> list[int]:
+        return [row for row, line in enumerate(table.lines) if line in lines]
+
+    message = "is a hidden row, but was read like any other; delete a row to leave it out"
+    table.doubt_rows(rows_at(concealed.rows), "", message, "hidden")
+    for position, reader in readers.items():
+        if position in concealed.columns:
+            table.doubt_column(reader.column.name, "is hidden, but was read")
+        message = "is a formula whose saved result may be out of date; recalculate and save it"
+        table.doubt_rows(rows_at({*concealed.stale.get(position, ())}), reader.column.name, message)
 
 
 def _readers(
@@ -106,17 +121,13 @@ def _readers(
         name, fault = next(iter(column.headers)), ""
         if len(found) == 1:
             position, table.headers[column.name] = found[0]
-            readers[position] = reader_for(column, found[0][1], source, grid.separator)
+            readers[position] = reader_for(column, found[0][1], source, grid)
         elif found:
             fault = f"is given twice, as columns {found[0][0] + 1} and {found[1][0] + 1}"
         elif column.required:
             guess = nearest(name, others)
             fault = "is not in the header" + (
                 f"; is {quoted(guess)} meant for it?" if guess else ""
-            )
-        elif guess := close_match(name, others):
-            table.warnings.append(
-                f"the column {quoted(guess)} is not read; is it meant to be {name}?"
             )
         if fault:
             problems.append(Problem(source.name, fault, grid.header_line, f"column {name}"))
@@ -190,5 +201,7 @@ def _finish(readers: list[ColumnReader], table: Table) -> Iterator[Problem]:
         table.values[reader.column.name] = reader.values
         table.labels[reader.column.name] = reader.labels
     for reader in readers:
+        for message, rows in reader.doubts.items():
+            table.doubt_rows(rows, reader.column.name, message)
         for fault in reader.faults.values():
             yield table.problem(fault.row, reader.column.name, fault.message, fault.count)

@@ -40,7 +40,11 @@ RAW_LIMITS = Limits(rows=5_000_000, file_bytes=512 << 20, unpacked_bytes=256 << 
 
 @dataclass(frozen=True)
 class TableSource:
-    """``name`` is for messages. ``mark`` and ``date_order`` are None unless they were stated."""
+    """``name`` is for messages. ``mark`` and ``date_order`` are None unless they were stated.
+
+    A table that ``is_from_format_1`` is in, or belongs to, a record of that format. It is read as
+    it was then, and what would now be refused gets a warning.
+    """
 
     name: str
     content: bytes
@@ -48,6 +52,14 @@ class TableSource:
     sheet: str | None = None
     mark: Mark | None = None
     date_order: str | None = None
+    is_from_format_1: bool = False
+
+
+def workbook_kind(content: bytes) -> str:
+    """xlsx, xls or ods, by how the file starts; empty for text."""
+    if content.startswith(b"PK\x03\x04"):
+        return "ods" if b"opendocument" in content[:100] else "xlsx"
+    return "xls" if content.startswith(b"\xd0\xcf\x11\xe0") else ""
 
 
 def open_table(

@@ -16,11 +16,12 @@ inputs:
     unit: kt
     required: true
     credible: 1 to 50000
+    plausible: 50 to 15000
   previous_anchovy_tac:
     symbol: TAC_{y-1}^{A}
     means: Anchovy TAC for {Y-1}
     unit: kt
-    usual: 1 to 5000
+    plausible: 1 to 2000
     stock: anchovy
     initial_from: anchovy_initial_tac
     # Every TAC from the two-tier threshold up sets the same floor.

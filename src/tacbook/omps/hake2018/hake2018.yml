@@ -17,7 +17,7 @@ inputs:
     symbol: TAC_{y}
     means: Hake TAC for {Y-1}
     unit: kt
-    usual: 1 to 5000
+    plausible: 10 to 1000
     stock: hake
     carried_from: tac
 
@@ -54,18 +54,22 @@ tables:
       symbol: I^{WC\_surv,para}
       means: M. paradoxus west coast survey
       unit: kt
+      plausible: 1 to 3000
     paradoxus_south:
       symbol: I^{SC\_surv,para}
       means: M. paradoxus south coast survey
       unit: kt
+      plausible: 1 to 3000
     capensis_west:
       symbol: I^{WC\_surv,cap}
       means: M. capensis west coast survey
       unit: kt
+      plausible: 1 to 3000
     capensis_south:
       symbol: I^{SC\_surv,cap}
       means: M. capensis south coast survey
       unit: kt
+      plausible: 1 to 3000
     vessel_west:
       symbol: v^{WC}
       means: Commercial vessel on the west coast survey

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from tacbook.equations.amounts import percent
 from tacbook.equations.rounding import exact, rounded
 from tacbook.indices.derivation import Derivation
-from tacbook.indices.specification import HORSE_MACKEREL_DELTA, HORSE_MACKEREL_MODEL
+from tacbook.indices.specification import HORSE_MACKEREL_MODEL
 from tacbook.report import index_appendix, tables
 from tacbook.report.blocks import Block, Heading, Paragraph, Passage
 from tacbook.report.chapter import Chapter
@@ -62,12 +62,13 @@ class HorseMackerel2014Chapter(Chapter):
     def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
         raw = self.calc.procedure.raw
         assert raw is not None
+        (fit,) = account.fits.values()
         yield Heading("From the trawls to the CPUE series")
         yield Paragraph(
             "The CPUE series was derived for this report from the logbooks, by Appendix A of the "
             "specification. $C$ is a trawl’s catch in kg, and $E$ the distance towed times "
             "the net’s "
-            f"height, in m². $\\delta$ is {exact(HORSE_MACKEREL_DELTA)}\u00a0kg/m². Months go in "
+            f"height, in m². $\\delta$ is {exact(fit.delta)}\u00a0kg/m². Months go in "
             "pairs, and the time of day in three-hour periods.",
             leads_in=True,
         )

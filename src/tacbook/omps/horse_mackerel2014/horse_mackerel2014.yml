@@ -16,7 +16,7 @@ inputs:
     symbol: TAC_{y}
     means: Midwater TAC for {Y-1}
     unit: t
-    usual: 1000 to 5000000
+    plausible: 2000 to 500000
     stock: horse mackerel
     carried_from: midwater_tac
 
@@ -33,10 +33,12 @@ tables:
       symbol: aut
       means: Autumn survey biomass
       unit: t
+      plausible: 5000 to 5000000
     bycatch:
       symbol: bycatch
       means: Pelagic bycatch
       unit: t
+      plausible: 25 to 100000
       restated: latest  # it is first given to the end of November
 
 logbooks: {method: trawls, table: series}  # Appendix A
@@ -200,12 +202,6 @@ notes:
     warning: >-
       Equation 1 gives {pucl_unconstrained}, since the last two years' bycatch exceeds the
       three-year allowance. The PUCL is set to zero.
-  bycatch in the wrong unit:
-    when: 0 < bycatch_latest + bycatch_earlier < 50
-    equations: [bycatch_latest, bycatch_earlier]
-    warning: >-
-      The last two years' bycatch comes to only {bycatch_latest + bycatch_earlier}: check whether
-      its column should end in _t or _kt.
   survey missing:
     when: count(given(survey), Y-3, Y-1) < 3
     equations: [index]
@@ -214,6 +210,14 @@ notes:
       the index rests on CPUE alone.
 
 readings:
+  delta:  # it applies where the year file names trawls
+    equations: [cpue_index]
+    says: >-
+      Appendix A gives δ both as 0.129262 kg/m² and as 10% of the mean CPUE of 2003 to 2013. With
+      effort in m² these can be far apart, and a δ that is too large flattens the index.
+    options:
+      printed: the printed value
+      from_data: 10% of the mean over the trawls of those years, or of all years if there are none
   the windows:
     equations: [cpue_index, pucl]
     says: >-

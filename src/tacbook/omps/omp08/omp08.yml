@@ -19,18 +19,20 @@ inputs:
     unit: kt
     required: true
     credible: 1 to 50000
+    plausible: 25 to 10000
   anchovy_biomass:
     symbol: B_{y-1,Nov}^{A}
     means: November {Y-1} survey estimate of anchovy spawner biomass
     unit: kt
     required: true
     credible: 1 to 50000
+    plausible: 50 to 15000
   previous_sardine_tac:
     symbol: TAC_{y-1}^{S}
     means: Directed sardine TAC for {Y-1}
     unit: kt
     required: true
-    usual: 1 to 5000
+    plausible: 1 to 2000
     stock: sardine
     carried_from: sardine_tac
   previous_anchovy_tac:
@@ -38,7 +40,7 @@ inputs:
     means: Normal-season anchovy TAC for {Y-1}
     unit: kt
     required: true
-    usual: 1 to 5000
+    plausible: 1 to 2000
     stock: anchovy
     initial_from: anchovy_initial_tac
 

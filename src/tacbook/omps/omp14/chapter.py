@@ -55,12 +55,12 @@ class Omp14Chapter(PelagicChapter):
         yield f"**Anchovy.** {self._january('anchovy')}"
         if self.uses("sardine_west_min_share"):
             ends, stem = ("min", "max"), "sardine_final_west" if has_june else "sardine_west"
-            least, most = (percent(self.value(f"sardine_west_{end}_share"), 1) for end in ends)
-            low, high = (self.amount(f"{stem}_{end}") for end in ends)
+            least, most = (self.amount(f"sardine_west_{end}_percent") for end in ends)
+            low, high = (self.amount(f"{stem}_issued_{end}") for end in ends)
             yield (
                 f"**Where sardine is caught.** From {least} to {most} of the directed catch is to "
                 f"be taken west of Cape Agulhas, which is {low} to {high} of the "
-                f"{'final' if has_june else 'full'} TAC."
+                f"{'final TAC' if has_june else 'TAC issued'}."
             )
         if has_june:
             yield f"**Sardine in June.** {self._june_sardine()}"

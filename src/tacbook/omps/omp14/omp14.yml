@@ -12,8 +12,8 @@
 #   x as "label"      what the report says when x decides a max or a min
 #   detail: true      worked in the appendix, and left out of the table of steps
 #
-# An input is refused outside its allowed or credible range, and gets a warning outside its usual
-# one. stock, carried_from and initial_from link a TAC to next year's input. # stands for a year.
+# An input is refused outside its allowed or credible range, and gets a warning outside its
+# plausible one. stock, carried_from and initial_from link a TAC to next year's input. # is a year.
 # Where the paper is unclear, a comment names the entry under readings: that says how it is read.
 title: OMP-14
 reference: de Moor, C.L. and Butterworth, D.S. 2014. OMP-14. FISHERIES/2014/DEC/SWG-PEL/60.
@@ -30,19 +30,21 @@ inputs:
     unit: kt
     required: true
     credible: 1 to 50000
+    plausible: 25 to 10000
   anchovy_biomass:
     symbol: B_{y-1,N}^{obs,A}
     means: November {Y-1} survey estimate of anchovy 1+ biomass
     unit: kt
     required: true
     credible: 1 to 50000
+    plausible: 50 to 15000
   # The next three are in the equations, though not in Table 2.
   previous_sardine_tac:  # reading: last year's TAC
     symbol: TAC_{y-1}^{S}
     means: Final directed sardine TAC for {Y-1}
     unit: kt
     required: true
-    usual: 1 to 5000
+    plausible: 1 to 2000
     stock: sardine
     carried_from: sardine_final_tac
     initial_from: sardine_initial_tac
@@ -51,7 +53,7 @@ inputs:
     means: Final anchovy TAC for {Y-1}
     unit: kt
     required: true
-    usual: 1 to 5000
+    plausible: 1 to 2000
     stock: anchovy
     carried_from: anchovy_final_tac
     initial_from: anchovy_initial_tac
@@ -68,14 +70,14 @@ inputs:
     unit: billion
     required: true
     allowed: 0 to 100000
-    usual: 0 to 3000
+    plausible: 1 to 3000
   sardine_recruits_bn:  # needed only below the top of the buffer zone
     stage: june
     symbol: N_{y,r}^{obs,S}
     means: May {Y} survey estimate of sardine recruitment
     unit: billion
     allowed: 0 to 100000
-    usual: 0 to 300
+    plausible: 0.05 to 300
   survey_start_months:
     stage: june
     symbol: t_{y}^{A}
@@ -83,6 +85,7 @@ inputs:
     unit: months
     required: true
     allowed: -6 to 6
+    plausible: -2 to 3
   anchovy_catch_age1_bn:
     stage: june
     symbol: C_{y,1}^{A}
@@ -90,7 +93,7 @@ inputs:
     unit: billion
     required: true
     allowed: 0 to 100000
-    usual: 0 to 300
+    plausible: 0 to 300
   anchovy_catch_age0_bn:
     stage: june
     symbol: C_{y,0bs}^{A}
@@ -98,21 +101,21 @@ inputs:
     unit: billion
     required: true
     allowed: 0 to 100000
-    usual: 0 to 300
+    plausible: 0 to 300
   survey_ratio:
     stage: june
     symbol: r_{y,sur}
     means: Juvenile sardine to anchovy in the recruit survey, by mass
     required: true
     allowed: at least 0
-    usual: 0 to 2
+    plausible: 0 to 2
   commercial_ratio:
     stage: june
     symbol: r_{y,com}
     means: Juvenile sardine to anchovy in May's catches of at least 50% anchovy, by mass
     required: true
     allowed: at least 0
-    usual: 0 to 2
+    plausible: 0 to 2
 
 parameters:
   beta:
@@ -557,25 +560,62 @@ equations:
     formula: 0.5 * (proportion_west[Y-1] + proportion_west[Y-2]) + 0.1
     at_most:
       no more than all: 1
-  sardine_west_min:
+  sardine_west_min_percent:
+    symbol: P_{west}^{min}
+    means: Sardine catch west of Cape Agulhas, at least
+    unit: '%'
+    decimals: 1
+    detail: true
+    formula: 100 * sardine_west_min_share
+  sardine_west_max_percent:
+    symbol: P_{west}^{max}
+    means: Sardine catch west of Cape Agulhas, at most
+    unit: '%'
+    decimals: 1
+    detail: true
+    formula: 100 * sardine_west_max_share
+  sardine_west_issued_min:
     symbol: C_{west}^{min}
-    means: Sardine west of Cape Agulhas, at least
+    means: Sardine west of Cape Agulhas, at least, of the TAC issued in January
     unit: kt
-    formula: sardine_west_min_share * sardine_tac
-  sardine_west_max:
+    formula: sardine_west_min_percent / 100 * announced_sardine_tac
+  sardine_west_issued_max:
     symbol: C_{west}^{max}
-    means: Sardine west of Cape Agulhas, at most
+    means: Sardine west of Cape Agulhas, at most, of the TAC issued in January
     unit: kt
-    formula: sardine_west_max_share * sardine_tac
-  sardine_final_west_min:
-    symbol: C_{west}^{min}
+    formula: sardine_west_max_percent / 100 * announced_sardine_tac
+  sardine_final_west_issued_min:
+    symbol: C_{west,final}^{min}
     means: Sardine west of Cape Agulhas, at least, of the final TAC
     unit: kt
-    formula: sardine_west_min_share * sardine_final_tac
-  sardine_final_west_max:
-    symbol: C_{west}^{max}
+    formula: sardine_west_min_percent / 100 * announced(sardine_final_tac)
+  sardine_final_west_issued_max:
+    symbol: C_{west,final}^{max}
     means: Sardine west of Cape Agulhas, at most, of the final TAC
     unit: kt
+    formula: sardine_west_max_percent / 100 * announced(sardine_final_tac)
+
+  # The next four are for programs that read them from the results. They bind no one, since the
+  # TAC to which they apply the shares may not be the one that was issued.
+  sardine_west_min:
+    means: The least western share of the full TAC, for comparison
+    unit: kt
+    detail: true
+    formula: sardine_west_min_share * sardine_tac
+  sardine_west_max:
+    means: The greatest western share of the full TAC, for comparison
+    unit: kt
+    detail: true
+    formula: sardine_west_max_share * sardine_tac
+  sardine_final_west_min:
+    means: The least western share of the procedure's final TAC, for comparison
+    unit: kt
+    detail: true
+    formula: sardine_west_min_share * sardine_final_tac
+  sardine_final_west_max:
+    means: The greatest western share of the procedure's final TAC, for comparison
+    unit: kt
+    detail: true
     formula: sardine_west_max_share * sardine_final_tac
 
   # ---- Revised TACs / TAB (June) ----
@@ -930,11 +970,21 @@ limits:
   small_sardine_tab_round_herring:
   large_sardine_tab:
   anchovy_tab:
-  sardine_west_min: {needs: proportion_west, in_june: sardine_final_west_min}
-  sardine_west_max: {needs: proportion_west, in_june: sardine_final_west_max}
+  sardine_west_min: {needs: proportion_west, in_june: sardine_final_west_min, listed: false}
+  sardine_west_max: {needs: proportion_west, in_june: sardine_final_west_max, listed: false}
   sardine_final_tac: {revises: sardine_initial_tac, starts_from: announced_sardine_tac}
   anchovy_final_tac: {revises: anchovy_initial_tac}
   small_sardine_tab_anchovy_final: {revises: small_sardine_tab_anchovy_initial}
+  sardine_west_issued_min:
+    needs: proportion_west
+    named: &least Sardine west of Cape Agulhas, at least {sardine_west_min_percent} of the catch
+  sardine_west_issued_max:
+    needs: proportion_west
+    named: &most Sardine west of Cape Agulhas, at most {sardine_west_max_percent} of the catch
+  sardine_final_west_issued_min:
+    {revises: sardine_west_issued_min, needs: proportion_west, named: *least}
+  sardine_final_west_issued_max:
+    {revises: sardine_west_issued_max, needs: proportion_west, named: *most}
 
 # Nothing from here on changes a limit, but for the choice among a reading's options.
 
@@ -989,7 +1039,7 @@ readings:
     equations: [sardine_west_min_share, sardine_west_max_share]
     says: >-
       The spatial rule allows ten percentage points either side of the two surveys' mean, within
-      none and all of the catch. In tonnes, it is applied to the full sardine TAC.
+      none and all of the catch. In tonnes, it is applied to the TAC that has been issued.
   what June starts from:
     equations: [small_sardine_tab_anchovy_final]
     says: >-
@@ -1037,6 +1087,11 @@ requirements:
   the logistic curve rises: b50 < b95
 
 notes:
+  no proportions west:
+    when: not given(proportion_west[Y-1])
+    warning: >-
+      The shares of sardine west of Cape Agulhas (proportion_west) are left out, so the spatial
+      rule is not applied, though it is part of OMP-14.
   below a threshold, whatever the finding:
     when: decision.finding == "normal"
     equations: [sardine_initial_tac_tapered, anchovy_initial_tac_tapered]

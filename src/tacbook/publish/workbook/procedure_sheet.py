@@ -231,7 +231,7 @@ class ProcedureSheet:
 
     def _allowed(self, quantity: Input | Parameter, name: str, scale: int) -> str:
         tests = _within(name, quantity.allowed, scale)
-        if isinstance(quantity, Input) and (credible := quantity.credible):
+        if credible := self.calc.credible(quantity):
             tests.append(f"OR({name}=0,AND({','.join(_within(name, credible, scale))}))")
         if isinstance(quantity, Observation) and (codes := quantity.series.codes):
             tests.append(f"OR({','.join(f'{name}={c:g}' for c in sorted(set(codes.values())))})")

@@ -1,0 +1,1 @@
+"""Looking through a raw table for the slips that a well-formed file can still hold."""

@@ -1,0 +1,64 @@
+"""What each measured column can credibly hold. The ranges are tacbook's own, and are wide."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from tacbook.equations import Range
+
+
+class Measure(NamedTuple):
+    """``typical`` is for a year's median, which may be up to ``drift`` times off the others'.
+
+    ``slips`` has each other unit, with how many of it make one of the column's own.
+    """
+
+    unit: str
+    plausible: Range
+    most_possible: float
+    typical: Range
+    drift: float
+    slips: Mapping[str, float]
+
+
+_MASS = {"tonnes": 1e-3, "grams": 1e3}
+_TIME = {"hours": 1 / 60, "seconds": 60, "fractions of a day": 1 / 1440}
+_LENGTH = {"feet": 3.281, "fathoms": 0.547, "centimetres": 100, "decimetres": 10, "km": 1e-3}
+_SPEED = {"m/s": 0.514, "km/h": 1.852, "tenths of a knot": 10, "metres a minute": 30.87}
+_AREA = {"m²": 3_429_904, "hectares": 342.99, "km²": 3.43, "nm²": 1}
+
+
+def _catch(most: float, typical: Range, drift: float = 20) -> Measure:
+    return Measure("kg", Range(0, most), 1e3 * most, typical, drift, _MASS)
+
+
+def area(unit: str, per_nm2: float, plausible_nm2: Range) -> Measure:
+    low, high = (float(f"{end * per_nm2:.1g}") for end in (plausible_nm2.low, plausible_nm2.high))
+    bounds = Range(low, high)
+    slips = {name: each / per_nm2 for name, each in _AREA.items() if abs(each / per_nm2 - 1) > 0.1}
+    return Measure(unit, bounds, 1e9 * bounds.high, bounds, 2.8, slips)
+
+
+SWEPT_NM2, STRATUM_NM2 = Range(0.001, 1), Range(1, 300_000)
+TOWS = {
+    "catch_kg": _catch(100_000, Range(0.7, 20_000), drift=40),
+    "speed_kn": Measure("knots", Range(1, 7), 100, Range(1.5, 5.5), 1.6, _SPEED),
+    "duration_min": Measure("minutes", Range(3, 300), 5000, Range(5, 240), 5, _TIME),
+    "mouth_width_m": Measure("m", Range(2, 150), 5000, Range(2, 150), 2.5, _LENGTH),
+}
+TRAWLS = {
+    "catch_kg": _catch(3_000_000, Range(500, 1_000_000)),
+    "speed_kn": Measure("knots", Range(1, 9), 100, Range(2.4, 6.5), 1.6, _SPEED),
+    "duration_min": Measure("minutes", Range(5, 900), 5000, Range(10, 600), 8, _TIME),
+    "net_height_m": Measure("m", Range(3, 200), 5000, Range(3, 200), 2.8, _LENGTH),
+}
+HAKE_CATCH = _catch(200_000, Range(10, 30_000))
+BYCATCH = _catch(200_000, Range(2, 30_000), drift=100)
+DRAGS = {
+    "effort_min": Measure("minutes", Range(7, 1440), 100_000, Range(20, 900), 5, _TIME),
+    "depth_m": Measure("m", Range(10, 1500), 6000, Range(50, 700), 1.7, _LENGTH),
+}
+LANDED = _catch(3_000_000, Range(100, 1_000_000))
+# Degrees south and east, with room to spare around South Africa's trawl grounds.
+HAKE_LATITUDES, HAKE_LONGITUDES = Range(27, 38), Range(13, 30)
+# The coasts meet near 20°E.
+WEST_UP_TO_LONGITUDE, SOUTH_FROM_LONGITUDE = 22, 18

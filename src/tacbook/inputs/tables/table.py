@@ -1,0 +1,64 @@
+"""A table as it was read, and the places in it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from tacbook.errors import Problem
+from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.tables.columns import label_text
+from tacbook.inputs.tables.source import Cell
+
+# A column with more than this many different cells is no grouping.
+_MOST_GROUPS = 2000
+
+
+@dataclass
+class Unread:
+    """A column that was not asked for. ``codes`` has each row's position among ``cells``."""
+
+    header: str
+    cells: Sequence[Cell]
+    codes: Sequence[int]
+
+    @cached_property
+    def labels(self) -> list[str]:
+        return [label_text(each) for each in self.cells[:_MOST_GROUPS]]
+
+    def rows_with(self, labels: set[str]) -> list[int]:
+        wanted = {code for code, label in enumerate(self.labels) if label in labels}
+        return [row for row, code in enumerate(self.codes) if code in wanted]
+
+
+@dataclass
+class Table:
+    """The columns that were present, by name; ``lines`` has each row's line in the file."""
+
+    name: str
+    lines: Sequence[int]
+    header_line: int = 1
+    values: dict[str, Sequence[float]] = field(default_factory=dict)
+    labels: dict[str, list[str]] = field(default_factory=dict)
+    headers: dict[str, str] = field(default_factory=dict)
+    unread: list[Unread] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+
+    def problem(self, row: int, column: str, message: str, count: int = 1) -> Problem:
+        """``row`` counts from 0, and is the first of ``count`` with this fault."""
+        places = [f"column {self.headers.get(column, column)}"] if column else []
+        if "year" in self.values and column != "year" and self.values["year"][row] > 0:
+            places.insert(0, f"year {self.values['year'][row]:.0f}")
+        more = f" (and {count - 1} more like it)" if count > 1 else ""
+        return Problem(self.name, message + more, self.lines[row], ", ".join(places))
+
+    def doubt_rows(self, rows: Sequence[int], column: str, message: str, kind: str = "") -> None:
+        """The key has the number of rows, so that one more such row is not confirmed with them."""
+        if count := len(rows):
+            which = f"line-{self.lines[rows[0]]}" + f"-and-{count - 1}-more" * (count > 1)
+            problem = self.problem(int(rows[0]), column, message, count)
+            self.doubts.append(Doubt(as_key(kind or column, which), problem))
+
+    def doubt_column(self, column: str, message: str) -> None:
+        header = self.headers.get(column, column)
+        problem = Problem(self.name, message, self.header_line, f"column {header}")
+        self.doubts.append(Doubt(as_key(header), problem))

@@ -1,0 +1,97 @@
+"""Columns that are not read, but that could have changed the result."""
+
+import re
+from collections.abc import Sequence
+
+from tacbook.base.words import listed
+from tacbook.errors import quoted
+from tacbook.inputs.spelling import close_match
+from tacbook.inputs.tables.columns import MISSING, Column
+from tacbook.inputs.tables.table import Table, Unread
+
+_MOST_NAMED = 6
+_UNIT_WORDS = {"t", "kt", "kg", "m", "kn", "min", "nm2", "km2", "ha", "mm"}
+_OF_PRECISION = r"se|sd|cv|ci|err(or)?|var(iance)?|low(er)?|upp(er)?|high|log|ln"
+_OF_REVISION = r"new|rev(ised)?|corr(ected)?|updated?|adj(usted)?|final|fixed|true|actual|v?\d"
+_OF_VALIDITY = (
+    r"(in)?valid(ity)?|perf(ormance)?|status|quality|flag(ged)?|success(ful)?|ok|good|bad|qc|"
+    r"use(d|able)?|usable|(in|ex)cluded?|reject(ed)?|accept(ed|able)?|abort(ed)?|fail(ed|ure)?|"
+    r"damaged?|(un)?satisfactory|void|foul(ed)?|omit|outcome|condition"
+)
+_OF_PROGRESS = {"final", "provisional", "preliminary", "draft", "revised"}
+_OF_SPECIES = r"species|spp?|taxon|taxa|scientific|common|sex"
+_FAILED = (
+    r"\b(unsatisfactory|unsuccessful|unusable|invalid|not (valid|ok|used|usable|satisfactory)|"
+    r"fail(ed|ure)?|abort(ed)?|abandoned|foul(ed)?|torn|damaged?|snag(ged)?|reject(ed)?|void|"
+    r"exclude(d)?|do not use|bad|water haul|hang.?up)\b"
+)
+
+
+def has_word(header: str, words: str) -> bool:
+    return bool(re.search(rf"(^|[\W_])({words})($|[\W_])", header))
+
+
+def some_of(labels: Sequence[str]) -> str:
+    more = [f"{len(labels) - _MOST_NAMED} more"] if len(labels) > _MOST_NAMED else []
+    return listed([*(quoted(each, 30) for each in labels[:_MOST_NAMED]), *more])
+
+
+def doubt_unread_columns(table: Table, columns: Sequence[Column]) -> None:
+    absent = [each for each in columns if each.name not in table.headers]
+    for unread in table.unread:
+        values = list(dict.fromkeys(each for each in unread.labels if each not in MISSING))
+        marks = {each: re.search(_FAILED, each.replace("_", " ")) for each in values}
+        if failed := {each: mark[0] for each, mark in marks.items() if mark}:
+            words = some_of(sorted(set(failed.values())))  # a whole remark may name a vessel
+            message = (
+                f"has {words}, but this column is not read, so the row counts like any "
+                "other; remove rows that are not valid"
+            )
+            table.doubt_rows(unread.rows_with(set(failed)), unread.header, message)
+        elif values and (message := _cause(table, unread, values, absent)):
+            table.doubt_column(unread.header, f"is not read{message}")
+
+
+def _cause(table: Table, unread: Unread, values: list[str], absent: list[Column]) -> str:
+    header = unread.header
+    for column in absent:
+        if _stands_for(unread, values, column):
+            pooled = ", so the years are pooled" * (column.name == "year")
+            return f"{pooled}; is it meant to be {next(iter(column.headers))}?"
+    if has_word(header, _OF_VALIDITY) and len(set(unread.labels) - _OF_PROGRESS) > 1:
+        return f", so rows with {some_of(values)} all count; remove rows that are not valid"
+    if has_word(header, _OF_SPECIES) and len(values) > 1:
+        return f", so the rows for {some_of(values)} are taken for one stock's; keep one of them"
+    endings = {each.rpartition("_")[2] for each in table.headers.values()}
+    if has_word(header, "units?") and not (len(values) == 1 and values[0] in endings):
+        return f", though it has {some_of(values)}; each header's own ending sets its unit"
+    for read in table.headers.values():
+        if _words(read) < _words(header) and has_word(header, _OF_REVISION):
+            return f"; is it meant to take the place of {read}?"
+    return ""
+
+
+def _words(header: str) -> set[str]:
+    return set(re.split(r"[\W_]+", header)) - _UNIT_WORDS
+
+
+def _stands_for(unread: Unread, values: list[str], column: Column) -> bool:
+    header = unread.header
+    if column.name == "year":  # with one value it could pool nothing
+        return _has_several_years(header, values)
+    if has_word(header, _OF_PRECISION) != has_word(column.name, _OF_PRECISION):
+        return False
+    name = next(iter(column.headers))
+    is_hinted = bool(column.hints) and has_word(header, column.hints)
+    return is_hinted or _words(name) <= _words(header) or bool(close_match(name, [header]))
+
+
+def _has_several_years(header: str, values: list[str]) -> bool:
+    if has_word(header, "\\w*year|yrs?|jaar|yy|yyyy"):
+        return len(values) > 1
+    found = [
+        re.search(r"(?<![\d.])(19[5-9]\d|20[0-9]\d)(?:\d{4}|\d\d)?(?![\d.])", v) for v in values
+    ]
+    if all(found):
+        return len({each[1] for each in found if each}) > 1
+    return has_word(header, "date") and len({re.sub(r".*\W", "", each) for each in values}) > 1

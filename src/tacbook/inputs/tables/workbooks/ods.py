@@ -1,0 +1,109 @@
+"""OpenDocument's .ods, by calamine.
+
+It gives a blank for an error or a formula with no result, says nothing of hidden rows, and writes
+out every repeated cell. So the XML is looked through first.
+"""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from xml.parsers import expat
+
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+from tacbook.inputs.tables.grids import Concealed, NumberedRow
+from tacbook.inputs.tables.source import MOST_COLUMNS, TableSource
+from tacbook.inputs.tables.workbooks import sheets
+from tacbook.inputs.tables.workbooks.sheets import Book, Sheet
+
+
+@dataclass
+class _Findings:
+    """``faults`` has words to put in a cell's place, by row and then column, from 1."""
+
+    concealed: Concealed = field(default_factory=Concealed)
+    faults: dict[int, dict[int, str]] = field(default_factory=dict)
+
+
+class _Survey:
+    def __init__(self, source: TableSource) -> None:
+        self.sheets: dict[str, _Findings] = {}
+        self.days_ahead = 0
+        self._source = source
+        self._sheet = _Findings()
+        self._rows = range(1, 1)
+        self._is_hidden = False
+        self._unrun: list[tuple[int, int]] = []
+        self._column = self._width = self._cells = self._cells_before = 0
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        is_hidden = attributes.get("table:visibility", "visible") != "visible"
+        if tag == "table:table":
+            self._sheet = self.sheets.setdefault(attributes.get("table:name", ""), _Findings())
+            self._rows, self._column, self._width = range(1, 1), 0, 0
+            self._cells_before = self._cells
+        elif tag == "table:table-row":
+            count = int(attributes.get("table:number-rows-repeated", 1))
+            self._rows, self._column = range(self._rows.stop, self._rows.stop + count), 0
+            self._is_hidden = is_hidden
+        elif tag in ("table:table-column", "table:table-cell", "table:covered-table-cell"):
+            count = int(attributes.get("table:number-columns-repeated", 1))
+            columns = range(self._column, self._column + count)
+            self._column, self._unrun = columns.stop, []
+            if is_hidden:
+                self._sheet.concealed.columns.update(columns[:MOST_COLUMNS])
+            elif any(name.startswith("office:") or name == "table:formula" for name in attributes):
+                self._filled(columns, attributes)
+        elif tag == "text:p" and self._unrun:
+            # LibreOffice gives no type to a formula whose result is "", but gives it a paragraph.
+            for row, column in self._unrun:
+                self._sheet.faults[row].pop(column, None)
+        elif tag == "table:null-date" and attributes.get("table:date-value", "")[:4] == "1904":
+            self.days_ahead = sheets.DAYS_FROM_1900_TO_1904
+
+    def _filled(self, columns: range, attributes: dict[str, str]) -> None:
+        self._width = max(self._width, columns.stop)
+        self._cells = self._cells_before + self._rows[-1] * self._width
+        sheets.check_extent(self._source, self._rows[-1], self._width, self._cells)
+        if self._is_hidden:
+            self._sheet.concealed.rows.update(self._rows)
+        is_error = attributes.get("calcext:value-type") == "error"
+        if is_error or "office:value-type" not in attributes:
+            cells = [(row, column + 1) for row in self._rows for column in columns]
+            self._unrun = [] if is_error else cells
+            for row, column in cells:
+                error = f"error in {sheets.address(column, row)}"
+                words = error if is_error else sheets.never_calculated(column, row)
+                self._sheet.faults.setdefault(row, {})[column] = words
+
+
+def open_book(source: TableSource, archive: zipfile.ZipFile) -> Book:
+    survey, parser = _Survey(source), expat.ParserCreate()
+    parser.StartElementHandler = survey.start
+    parser.Parse(archive.read("content.xml"), True)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
+    found = [
+        Sheet(
+            each.name,
+            each.visible != SheetVisibleEnum.Visible,
+            partial(_rows, source, book, each.name, survey.sheets[each.name]),
+        )
+        for each in book.sheets_metadata
+    ]
+    return Book(found, survey.days_ahead)
+
+
+def _rows(
+    source: TableSource, book: CalamineWorkbook, title: str, found: _Findings, concealed: Concealed
+) -> Iterator[NumberedRow]:
+    concealed.rows, concealed.columns = found.concealed.rows, found.concealed.columns
+    with sheets.damage_refused(source):
+        rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+    for number, row in enumerate(rows, 1):
+        cells = list(map(sheets.as_cell, row))
+        for column, words in found.faults.get(number, {}).items():
+            cells += [""] * (column - len(cells))
+            cells[column - 1] = words
+        yield number, cells

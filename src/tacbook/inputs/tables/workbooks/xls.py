@@ -1,0 +1,48 @@
+"""Excel's older .xls, by xlrd."""
+
+import io
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import xlrd
+
+from tacbook.inputs.tables.grids import Concealed, NumberedRow
+from tacbook.inputs.tables.source import Cell, TableSource
+from tacbook.inputs.tables.workbooks import sheets
+from tacbook.inputs.tables.workbooks.sheets import Book, Sheet
+
+
+def open_book(source: TableSource) -> Book:
+    book: Any = xlrd.open_workbook(
+        file_contents=source.content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    found = [Sheet(s.name, s.visibility != 0, partial(_rows, source, s)) for s in book.sheets()]
+    return Book(found, sheets.DAYS_FROM_1900_TO_1904 * book.datemode)
+
+
+def _rows(source: TableSource, sheet: Any, concealed: Concealed) -> Iterator[NumberedRow]:
+    concealed.rows.update(row + 1 for row, each in sheet.rowinfo_map.items() if each.hidden)
+    concealed.columns.update(column for column, each in sheet.colinfo_map.items() if each.hidden)
+    cells_read = 0
+    with sheets.damage_refused(source):
+        for number, row in enumerate(sheet.get_rows(), 1):
+            cells_read += len(row)
+            sheets.check_extent(source, number, len(row), cells_read)
+            for column, cell in enumerate(row):
+                # What a program that cannot calculate saves for a formula.
+                if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
+                    concealed.stale.setdefault(column, []).append(number)
+            yield number, [_cell(cell, sheet.book.datemode) for cell in row]
+
+
+def _cell(cell: Any, date_mode: Any) -> Cell:
+    match cell.ctype:
+        case xlrd.XL_CELL_DATE:
+            moment = xlrd.xldate_as_datetime(cell.value, date_mode)
+            return sheets.as_cell(moment.time() if cell.value < 1 else moment)
+        case xlrd.XL_CELL_BOOLEAN:
+            return sheets.as_cell(bool(cell.value))
+        case xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+    return sheets.as_cell(cell.value)
