@@ -88,6 +88,11 @@ def main(folder: Path) -> None:
         board, "A million OMP-14 cases", lambda at: float(run(*million, cwd=at).output), then, 7
     )
 
+    run(TACBOOK, "synthetic", folder / "logs", "--drags", 1_000_000, "--first-year", 1981)
+    drags, landings = (folder / "logs" / f"synthetic-{name}.csv" for name in ("drags", "landings"))
+    hake = sys.executable, "-m", "tacbook", "cpue", "hake", drags, "--landings", landings
+    compare(board, "A million drags, checked", lambda at: run(*hake, cwd=at).seconds, then, 7)
+
     years = [chain(folder, length) for length in (300, 3000)]
     rounds = [
         [float(run(sys.executable, "-c", CALCULATE, y).output) for y in years] for _ in range(5)

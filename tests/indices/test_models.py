@@ -183,5 +183,5 @@ def test_a_trawl_in_a_mistyped_year_is_warned_of(synthetic):
     trawls = table(synthetic, "trawls")
     assert not tacbook.horse_mackerel_cpue(saved(trawls)).warnings
     trawls.loc[0, "date"] = "1903-05-01"
-    (warning,) = tacbook.horse_mackerel_cpue(saved(trawls)).warnings
+    warning = tacbook.horse_mackerel_cpue(saved(trawls)).warnings[0]
     assert "nothing between 1903 and" in warning

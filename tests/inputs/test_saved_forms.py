@@ -95,12 +95,12 @@ def test_a_biomass_in_the_wrong_unit_is_refused(given, refused):
         (problem,) = problems(path)
         assert "ending in _t takes tonnes, and one ending in _kt" in problem.message
     else:
-        assert tacbook.calculate(path).warnings == []
+        assert "sardine_biomass_t" in tacbook.calculate(path).warnings[0]
 
 
 def test_a_tiny_tac_for_last_year_gets_a_warning_though_a_bound_hides_it():
     section = {**INPUTS_2008, "previous_sardine_tac_t": 162.436}
-    warning = "Directed sardine TAC for 2007 is 162.436 t, which is unlikely"
+    warning = "previous_sardine_tac_t: 162.436 t is unlikely"
     assert warning in words(chapter("omp08", section).recommendation())
     assert warning in run("calc", "year.yml").stderr
 
@@ -110,9 +110,9 @@ def test_a_tiny_tac_for_last_year_gets_a_warning_though_a_bound_hides_it():
     [
         ([2020], 100, [2020]),
         ([2021], 0.01, [2021]),
-        ([2015], 10, []),
-        ([2020], 0, []),
-        ([2019, 2020, 2021], 1000, [2018, 2019, 2020, 2021]),
+        ([2015], 5, []),
+        ([2020], 0, [2020]),
+        ([2019, 2020, 2021], 1000, [2019, 2020, 2021]),
     ],
 )
 def test_a_value_far_off_its_neighbours_gets_a_warning(years, factor, warned):
@@ -122,9 +122,7 @@ def test_a_value_far_off_its_neighbours_gets_a_warning(years, factor, warned):
     found = [
         spaced(each) for each in tacbook.calculate(year_file("hake2018", section, 2022)).warnings
     ]
-    assert [
-        int(each.split(" for ")[1][:4]) for each in found if "neighbouring years" in each
-    ] == warned
+    assert [int(each.split(": year ")[1][:4]) for each in found] == warned
 
 
 def _bomb():

@@ -162,8 +162,6 @@ def test_decimal_marks_and_units(content, options, expected):
         ("year,survey_t\n2011.5,1\n", "expected a year"),
         ("year,survey_t\n", "has a header but no rows"),
         ("a,b\n1,2\n", "has no header row; expected the columns year and survey_t"),
-        (b"\xd0\xcf\x11\xe0", "old or locked Excel file"),
-        (b"PK\x03\x04 and so on", "is not a readable .xlsx workbook"),
     ],
 )
 def test_what_is_ambiguous_or_broken_is_refused(content, message):

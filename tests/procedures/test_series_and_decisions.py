@@ -241,19 +241,19 @@ def test_the_mid_year_table_shows_what_was_announced_and_what_stands():
     table = words(made.recommendation())
     assert "Final directed sardine TAC | 60 000 t | 60 000 t | | 200 000 t" in table
     assert "215 588 t | 210 000 t | 300 000 t | −90 000 t" in table
-    assert "at least | 64 000 t | 24 000 t" in table  # 0.4 of 160 000 t, then of 60 000 t
+    assert "at least 40% of the catch | 24 000 t | 24 000 t" in table
     assert "the sardine TAC stays at 60 000 t" in spaced(" ".join(made.reasons()))
 
 
 @pytest.mark.parametrize(
     ("section", "warning"),
     [
-        (samples.omp14({"survey_ratio": 5}), "check that it is not in per cent"),
+        (samples.omp14({"survey_ratio": 5}), "is it in per cent?"),
         (
             samples.omp14(decision=decision(anchovy_initial_tac_t=150)),
-            "is 150 t, which is unlikely",
+            "150 t is unlikely",
         ),
-        (samples.omp14(parameters={"sardine_tier_t": 255}), "is 255 t, which is unlikely"),
+        (samples.omp14(parameters={"sardine_tier_t": 255}), "255 t is unlikely"),
         (
             samples.omp14(decision=decision(small_sardine_tab_anchovy_initial_t=40_000)),
             "below the 40 000 t that stood in January",
@@ -297,18 +297,18 @@ def test_a_decision_that_puts_the_initial_tac_above_the_full_one_is_warned_of(li
 
 @pytest.mark.parametrize("key", [key for key in samples.JUNE if key.endswith("_bn")])
 def test_millions_typed_for_billions_are_warned_of(key):
-    assert "in billions" not in notes("omp14", samples.omp14(), 2016)
-    assert "in billions" in notes("omp14", samples.omp14({key: samples.JUNE[key] * 1000}), 2016)
+    assert "unit is billion" not in notes("omp14", samples.omp14(), 2016)
+    assert "unit is billion" in notes("omp14", samples.omp14({key: samples.JUNE[key] * 1000}), 2016)
 
 
 def test_a_series_value_that_is_set_is_checked_like_a_typed_one():
     results = tacbook.calculate(year_file("hake2018", samples.hake(), 2022))
     slipped = results.what_if({"hake2018.surveys.paradoxus_west_kt.2021": 100_000})
-    assert "check its units" not in " ".join(results.warnings)
-    assert "check its units" in " ".join(slipped.warnings)
+    assert "is unlikely" not in " ".join(results.warnings)
+    assert "is unlikely" in " ".join(slipped.warnings)
 
 
-@pytest.mark.parametrize(("typed", "warned"), [(2201, True), (2030, False)])
+@pytest.mark.parametrize(("typed", "warned"), [(2201, True), (2030, True), (2023, False)])
 def test_a_row_far_in_the_future_is_warned_of(typed, warned):
     section = samples.hake()
     section["surveys"][typed] = section["surveys"].pop(2021)

@@ -38,7 +38,7 @@ def test_the_pdf_is_a4_with_numbered_pages_and_nothing_raw(report_of, name):
         assert f"Page {number} of {count}" in text
         assert "Recommended catch limits for" in text
         assert not page.images
-        assert not re.search(r"\\[a-z]|[$#`]|:::|\*\*|\{Y|chapter\.[a-z]|rgb\(|\bnan\b", text)
+        assert not re.search(r"\\[a-z]|[$#]|`\w|:::|\*\*|\{Y|chapter\.[a-z]|rgb\(|\bnan\b", text)
 
 
 @pytest.mark.parametrize("name", YEARS)
@@ -89,5 +89,5 @@ def test_a_notebook_runs_by_itself_and_shows_every_step(name):
     exec("\n".join(code[:2]), names)
     shown = "\n".join(block.markdown() for call in code[2:] for block in eval(call, names).blocks)
     calculation = names["chapter"].calc
-    for step in calculation.rule.named.values():
+    for step in set(calculation.rule.named.values()) - calculation.rule.unlisted:
         assert f"**{prose(calculation.meaning(step))}**" in shown

@@ -184,6 +184,16 @@ def test_an_edited_record_is_not_computed_from(record, command, inside):
     assert tacbook.calculate(shutil.copytree(path.parent, "copy")).year == 2008
 
 
+def test_a_record_of_format_2_still_opens_and_recomputes():
+    stored = FORMAT_1.with_name("format-2.zip")
+    assert [each.outcome for each in tacbook.verify(stored)] == ["verified"] * 2
+    with zipfile.ZipFile(stored) as archive:
+        archive.extractall("old")
+    assert tacbook.calculate("old/2031/v1").limits["herring"] == {"tac": pytest.approx(84_000)}
+    assert "with delta: from_data" in tacbook.calculate("old/year/v1").warnings[0]
+    assert tacbook.new_year(2032, "old/2031/v1")
+
+
 def test_a_gap_among_the_versions_is_pointed_out(record):
     later = record.rename(record.with_name("v2"))
     assert verdict("records").details == ("warning: this folder lacks the earlier v1",)

@@ -52,7 +52,7 @@ class Tex(Notation):
                 return Written(symbols.as_text(expr.words))
             case nodes.Citation():
                 values = self.brackets(r";\ ".join(map(self.write, expr.operands)))
-                return Written(rf"{self.write(expr.name)}\ \text{{at}}\ {values}", Binding.SUM)
+                return Written(rf"{self.write(expr.name)} \text{{ at }} {values}", Binding.SUM)
             case nodes.Truth():
                 return Written(r"\text{true}" if expr.holds else r"\text{false}")
             case nodes.Given():

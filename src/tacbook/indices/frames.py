@@ -59,8 +59,8 @@ def doubt_unread_masses(table: Table, words: str) -> None:
     for each in table.unread:
         is_mass = has_word(each.header, f"kg|t|tons|tonnes|catch|weight|{words}")
         has_catch = any(label not in (*MISSING, "0") for label in each.labels)
-        is_count = has_word(each.header, "n|no|count|numbers?|id|total")
-        if is_mass and has_catch and not is_count and as_key(each.header) not in doubted:
+        is_other = has_word(each.header, "n|no|count|numbers?|id|total|fuel|ice|species|bycatch")
+        if is_mass and has_catch and not is_other and as_key(each.header) not in doubted:
             table.doubt_column(each.header, "is not read, so its catch is left out of the index")
 
 

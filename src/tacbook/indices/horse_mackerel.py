@@ -67,6 +67,8 @@ def _usable(source: TableSource, table: Table, audit: Audit, last_year: int | No
         check_column(table, name, values, measure, not source.is_from_format_1)
     rows.doubt_repeats(table, ("year",), is_used, "trawl")
     rows.doubt_copied_years(table, table.values["year"], is_used * table.values["catch_kg"])
+    for name in ("catch_kg", "time"):
+        rows.doubt_empty_years(table, table.values["year"], table.values[name] + ~is_used, name)
     table.doubts += rows.thin_years(table.name, trawls["year"], "trawl")
     return trawls
 
@@ -84,6 +86,8 @@ def _of_one_vessel(table: Table, trawls: pd.DataFrame, audit: Audit) -> pd.DataF
         return trawls
     is_other = ~trawls["vessel"].isin(own)
     message = f"is another vessel, so the trawl is left out: {_CORRECTION}"
+    if any(i not in own and re.search("des+er|di?a?m[on]", name) for i, name in enumerate(names)):
+        message += ". Some of those names are like it, so check their spelling"
     table.doubt_rows(trawls.index[is_other].tolist(), "vessel", message)
     return audit.remove(trawls, is_other, "A", OTHER_VESSELS, by="vessel")
 

@@ -86,8 +86,17 @@ def _check_tows(table: Table) -> None:
     if "year" in table.values:
         years = np.asarray(table.values["year"])
         checks.doubt_copied_years(table, years, table.values["catch_kg"])
+        checks.doubt_empty_years(table, years, table.values["catch_kg"])
         table.doubts += checks.thin_years(table.name, years, "tow", fewest=0)
     _doubt_pooled_surveys(table)
+
+
+def _doubt_small_strata(table: Table, tows: pd.DataFrame, areas: Mapping[str, float]) -> None:
+    swept = tows.groupby(["year", "stratum"])["swept"].transform("sum")
+    share = (swept / tows["stratum"].map(areas)).to_numpy()
+    if not table.doubts and (rows := np.flatnonzero(share > measures.MOST_SWEPT_SHARE)).size:
+        message = f"its tows sweep {share[rows[0]]:.0%} of it; check the unit of its area"
+        table.doubt_rows(rows.tolist(), "stratum", message)
 
 
 def _doubt_pooled_surveys(table: Table) -> None:
@@ -150,15 +159,17 @@ def estimate(source: TableSource, areas: Mapping[str, float]) -> IndexResult:
         {
             "year": tows["year"].astype(int) if "year" in tows else _NO_YEAR,
             "stratum": _strata_of(table, tows, areas),
-            "density": tows["catch_kg"] / _areas_swept(table, tows),  # step 2
+            "swept": _areas_swept(table, tows),
         }
     )
+    densities["density"] = tows["catch_kg"] / densities["swept"]  # step 2
     strata = (
         densities.groupby(["year", "stratum"])["density"].agg(["size", "mean", "sem"]).reset_index()
     )  # step 3
     if problems := list(_unsampled(strata, areas, source.name)):
         raise InputError(problems)
     _check_tows(table)
+    _doubt_small_strata(table, densities, areas)
     area = strata["stratum"].map(areas)
     by_stratum = strata[["year", "stratum"]].assign(
         area_nm2=area,

@@ -35,11 +35,11 @@ _LOGBOOKS = {
 
 
 def _may_be_zero(name: str, entry: Entry, unless_told: bool) -> bool:
-    """If the file does not say: a catch may be, and an index may not."""
+    """If the file does not say: a catch may be, and an index or last year's limit may not."""
     if "may_be_zero" in entry:
         return bool(entry["may_be_zero"])
     if entry.keys() & {"carried_from", "initial_from", "error_of"}:
-        return True
+        return "error_of" in entry
     if "plausible" in entry and 0 in entry["plausible"]:
         return True
     words = f"{name} {entry.get('means', '')}".lower().replace("_", " ")

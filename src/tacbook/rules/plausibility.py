@@ -14,6 +14,9 @@ from tacbook.rules.series import Observation
 # With no stated range, a mass may be this many times below the least of the procedure's other
 # masses, or above the greatest. A slip between t and kt is a thousand times.
 _BELOW, _ABOVE = 100, 300
+# A slip is suggested if mending it would bring the value this near to the range.
+_SLACK = 5
+_ANY_STOCK_T = 10, 20_000_000
 
 
 def place_of(calculation: Calculation, id: str) -> Place:
@@ -28,7 +31,8 @@ def plausible_range(calculation: Calculation, quantity: Input) -> Range | None:
     if masses := [each for each in others if each] or list(_other_masses(calculation, quantity)):
         ends = min(masses) / _BELOW, max(masses) * _ABOVE
         return Range(float(f"{ends[0]:.1g}"), float(f"{ends[1]:.1g}"))
-    return None
+    low, high = map(quantity.unit.from_reported, _ANY_STOCK_T)
+    return Range(low, high)
 
 
 def _other_masses(calculation: Calculation, quantity: Input) -> Iterator[float]:
@@ -68,11 +72,11 @@ def likely_cause(quantity: Quantity, value: float, bounds: Range, place: Place) 
         return "is it in per cent?" if value / 100 in bounds else "check its unit and decimal mark"
     stem = re.sub(r"(?i)^.*[ .](?=\w+_k?t\b)|_k?t(\.\d+)?$", "", place.key)
     if _is_in_kt(quantity, place):
-        if value > bounds.high:
+        if value > bounds.high and value / 1000 > bounds.low / _SLACK:
             return f"if it is in tonnes, it belongs under {stem}_t"
-    elif value < bounds.low:
+    elif value < bounds.low and value * 1000 < bounds.high * _SLACK:
         return f"if it is in thousands of tonnes, it belongs under {stem}_kt"
-    elif value / 1000 in bounds:
+    elif value / 1000 in bounds and value / 100 not in bounds:
         return "is it in kilograms?"
     return "check its unit and decimal mark"
 

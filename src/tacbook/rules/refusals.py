@@ -15,6 +15,8 @@ from tacbook.rules.rule import Requirement
 from tacbook.rules.section import TO_CONFIRM
 from tacbook.rules.series import Observation
 
+_ENDINGS = "A key ending in _t takes tonnes, and one ending in _kt thousands of tonnes"
+
 
 class Refusal(NamedTuple):
     """``quantity`` is the input or parameter at fault, if one is.
@@ -41,12 +43,13 @@ def _incredible_values(calculation: Calculation) -> Iterator[Refusal]:
         value, bounds = calculation.value(each), calculation.credible(each)
         if value and bounds is not None and value not in bounds:
             cause = likely_cause(each, value, bounds, place_of(calculation, each.id))
-            message = (
-                f"{amount(each, value)} is not credible; expected {in_words(each, bounds)}; {cause}"
-            )
-            yield Refusal(
-                each, f"{as_sentence(message)} If it is right, {TO_CONFIRM.format(each.id)}"
-            )
+            expected = f"expected {in_words(each, bounds)}"
+            sentences = [
+                f"{amount(each, value)} is not credible; {expected}; {cause}",
+                *[_ENDINGS] * each.unit.is_mass,
+            ]
+            way_out = f"If it is right, {TO_CONFIRM.format(each.id)}"
+            yield Refusal(each, " ".join([*map(as_sentence, sentences), way_out]))
 
 
 def _unmet_requirements(calculation: Calculation) -> Iterator[Refusal]:

@@ -20,6 +20,8 @@ from tacbook.rules.series import Series, SeriesTable
 
 # Real surveys differ from their neighbours by up to ten times, and catches by more.
 _INDEX_RATIO, _CATCH_RATIO = 20, 50
+# Among neighbours that are level, a slipped decimal point stands out too.
+_LEVEL, _LEVEL_RATIO = 2, 7
 _NEIGHBOURS = 4
 _SHORT_CODES = (99, 99.9)
 _MOST_APART = 3
@@ -64,13 +66,15 @@ def _against_neighbours(
         words = "is used as it stands; is it a code for a missing value?"
         return f"{amount(observation, value)} {words}" if is_code else ""
     is_code = as_typed(observation, value, place) in _SHORT_CODES
-    ratio = 3 if is_code else _CATCH_RATIO if series.may_be_zero else _INDEX_RATIO
+    is_level = len(nearest) >= 3 and max(nearest) <= _LEVEL * min(nearest)
+    ratio = _CATCH_RATIO if series.may_be_zero else _LEVEL_RATIO if is_level else _INDEX_RATIO
+    ratio = 3 if is_code else ratio
     far = sorted(each for each in nearest if max(value / each, each / value) >= ratio)
     # Half of them, so that both sides of a change of units are caught.
     if 2 * len(far) < len(nearest) + (len(nearest) == 2):
         return ""
     usual = float(f"{far[len(far) // 2]:.3g}")
-    cause = likely_cause(observation, value, Range(usual / 10, usual * 10), place)
+    cause = likely_cause(observation, value, Range(usual / 1.5, usual * 1.5), place)
     return (
         f"{amount(observation, value)} is unlikely, against about {amount(observation, usual)} in "
         f"neighbouring years; {'is it a code for a missing value?' if is_code else cause}"

@@ -16,9 +16,6 @@ from tacbook.inputs.values import YEARS
 from tacbook.rules.series import Observation, Series, SeriesTable
 from tacbook.years.file_form import column_spellings
 
-# A row for a year this far ahead has been mistyped.
-_FAR_AHEAD = 50
-
 
 @dataclass
 class SeriesFile:
@@ -65,7 +62,7 @@ def read_series(
     table = read_table(source, [Column("year", "whole", allowed=YEARS), *columns], is_later)
     file = SeriesFile(table, [each for each in declared.series if each.column in table.headers])
     file.doubts += table.doubts
-    for each in sorted(each for each in later if each > year + _FAR_AHEAD):
+    for each in sorted(each for each in later if each > year + 1 and each - 1 not in later):
         problem = Problem(source.name, f"the row for {each} is ignored; check that year")
         file.doubts.append(Doubt(as_key("year", each), problem))
     if len(table.headers) == 1:

@@ -38,12 +38,14 @@ def area(unit: str, per_nm2: float, plausible_nm2: Range) -> Measure:
     return Measure(unit, bounds, 1e9 * bounds.high, bounds, 2.8, slips)
 
 
-SWEPT_NM2, STRATUM_NM2 = Range(0.001, 1), Range(1, 300_000)
+SWEPT_NM2, STRATUM_NM2 = Range(0.001, 0.3), Range(1, 300_000)
+# No survey sweeps more of a stratum than this.
+MOST_SWEPT_SHARE = 0.1
 TOWS = {
     "catch_kg": _catch(100_000, Range(0.7, 20_000), drift=40),
-    "speed_kn": Measure("knots", Range(1, 7), 100, Range(1.5, 5.5), 1.6, _SPEED),
+    "speed_kn": Measure("knots", Range(1, 7), 100, Range(2, 5.5), 1.6, _SPEED),
     "duration_min": Measure("minutes", Range(3, 300), 5000, Range(5, 240), 5, _TIME),
-    "mouth_width_m": Measure("m", Range(2, 150), 5000, Range(2, 150), 2.5, _LENGTH),
+    "mouth_width_m": Measure("m", Range(2, 150), 5000, Range(4, 60), 2.5, _LENGTH),
 }
 TRAWLS = {
     "catch_kg": _catch(3_000_000, Range(500, 1_000_000)),

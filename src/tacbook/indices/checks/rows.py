@@ -19,7 +19,7 @@ _IDENTIFIER = re.compile(
 )
 _OF_OCCASION = r"cruise|survey|vessel|ship|date|time|leg|pass|season|trip|lat\w*|lon\w*|rep\w*"
 _SMALL_TABLE = 60
-_FEWEST_ROWS, _THIN_SHARE = 5, 0.1
+_FEWEST_ROWS, _THIN_SHARE = 5, 0.15
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -71,15 +71,18 @@ def doubt_repeats(table: Table, grouped_by: Sequence[str], among: Mask, what: st
     occasion = [each.codes for each in table.unread if has_word(each.header, _OF_OCCASION)]
     setting, caught = [*measured, *ids, *occasion], among & (catch > 0)
 
-    whole = _row_keys([*group, *setting, catch])
-    copies = whole.duplicated().to_numpy() & (among if ids else caught)
-    if copies.any() and (
-        ids
-        or _stand_out(catch[caught], copies[caught])
-        or _is_past_chance(group, [*setting, catch], caught)
-    ):
-        _doubt(table, whole, copies, _repeats(what))
+    if _doubt_doubled_years(table, [*group, *measured, catch], caught):
         return
+    for columns in ([*measured, *(each.codes for each in table.unread)], setting):
+        whole = _row_keys([*group, *columns, catch])
+        copies = whole.duplicated().to_numpy() & (among if ids else caught)
+        if copies.any() and (
+            ids
+            or _stand_out(catch[caught], copies[caught])
+            or _is_past_chance(group, [*columns, catch], caught)
+        ):
+            _doubt(table, whole, copies, _repeats(what))
+            return
     keys = _row_keys([*group, *setting])
     parts = keys.duplicated().to_numpy() & among & ~copies
     if parts.any() and (ids or _is_past_chance(group, setting, among)):
@@ -90,16 +93,39 @@ def doubt_repeats(table: Table, grouped_by: Sequence[str], among: Mask, what: st
         _doubt(table, keys, parts, message)
 
 
+def _doubt_doubled_years(table: Table, columns: Sequence[Any], caught: Mask) -> bool:
+    """Where nearly every catch is there twice, under whatever numbers."""
+    years = np.asarray(table.values.get("year", np.zeros(len(caught))))[caught]
+    keys = _row_keys(columns)[caught]
+    counts = (
+        pd.DataFrame({"all": 1, "twice": keys.map(keys.value_counts()) == 2}).groupby(years).sum()
+    )
+    doubled = counts.index[(counts["twice"] >= 6) & (counts["twice"] >= 0.8 * counts["all"])]
+    copies = np.zeros(len(caught), dtype=bool)
+    copies[caught] = keys.duplicated().to_numpy() & np.isin(years, doubled)
+    message = "is the same as line {}, and nearly all of its year is there twice; remove the copies"
+    _doubt(table, _row_keys(columns), copies, message)
+    return bool(copies.any())
+
+
 def _is_identifier(header: str, distinct: int) -> bool:
     return distinct > 1 and bool(_IDENTIFIER.fullmatch(header))
 
 
 def _stand_out(catches: Floats, copies: Mask) -> bool:
-    """Among catches that otherwise nearly all differ: in a small table, or as many copies."""
+    """Among catches that otherwise nearly all differ, in a small table."""
     others = catches[~copies]
     are_varied = len(others) >= 3 and len(np.unique(others)) >= 0.6 * len(others)
-    is_many = copies.sum() >= max(10, 0.1 * len(others))
-    return are_varied and (len(catches) <= _SMALL_TABLE or bool(is_many))
+    return are_varied and len(catches) <= _SMALL_TABLE
+
+
+def doubt_empty_years(table: Table, years: Any, values: Any, column: str = "catch_kg") -> None:
+    """Zero in every row of a year may stand for values that were not recorded."""
+    years = np.asarray(years, dtype=np.int64)
+    counts, filled = np.bincount(years), np.bincount(years, np.asarray(values) != 0)
+    empty = np.flatnonzero((counts >= 3) & (filled == 0))
+    message = "is zero in every row of its year; does that stand for missing values?"
+    table.doubt_rows(np.flatnonzero(np.isin(years, empty)).tolist(), column, message)
 
 
 def doubt_copied_years(table: Table, years: Any, catch: Any) -> None:

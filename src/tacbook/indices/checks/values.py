@@ -14,12 +14,12 @@ from tacbook.indices.frames import Floats, Mask, refuse_rows
 from tacbook.inputs.doubts import Doubt, as_key, is_all_nines
 from tacbook.inputs.tables.table import Table
 
-_CODES = (999, 999.9, 9999, 9999.9, 99_999, 999_999)
-_SHORT_CODES = (99, 99.9)
+_CODES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99_999, 999_999)
+_SHORT_CODES = (99, 99.9, 99.99)
 # Medians are taken over a sample of about this many rows.
 _SAMPLE = 30_000
-# In a larger table, one stray code hardly moves the index, and chance would give many.
-_SMALL_TABLE = 2000
+# In a larger table, chance would give many a false alarm.
+_SMALL_TABLE = 300
 # A value's bin is the top bits of its float: four bins to each doubling.
 _BIN_SHIFT, _GAP_BINS = 50, 19
 _MISSING = "a code for a missing value"
@@ -63,8 +63,11 @@ def check_column(
             f"{_cause(median, usual, measure)}",
         )
         return
+    is_catch = measure.unit == "kg"
     for year, median in zip(medians.index, medians, strict=True):
-        if median not in measure.typical or abs(log(median / usual)) >= log(measure.drift):
+        if (median not in measure.typical and not is_catch) or abs(log(median / usual)) >= log(
+            measure.drift
+        ):
             is_open &= years != year
             message = (
                 f"has a median of {_shown(median, measure)}, against {_shown(usual, measure)} in "
@@ -74,10 +77,16 @@ def check_column(
             table.doubts.append(
                 Doubt(as_key(column, int(year)), table.problem(row, column, message))
             )
-    codes = _codes(values, is_open, _CODES if measure.unit == "kg" else _CODES + _SHORT_CODES)
+    codes = _codes(values, is_open, _CODES if is_catch else _CODES + _SHORT_CODES)
     bounds = measure.plausible
     unlikely = is_open & (codes | (values < bounds.low) | (values > bounds.high))
-    if (rows := np.flatnonzero(unlikely | _beyond_a_gap(values, is_open & ~unlikely))).size:
+    unlikely |= _beyond_a_gap(values, is_open & ~unlikely)
+    if is_catch and len(values) <= _SAMPLE:
+        unlikely |= _towers(values, is_open & ~unlikely)
+    if (rows := np.flatnonzero(unlikely)).size:
+        # The year with the most comes first, since a true 99 elsewhere is counted with its codes.
+        in_year = pd.Series(years[rows]).groupby(years[rows]).transform("size").to_numpy()
+        rows = rows[np.argsort(-in_year, kind="stable")]
         first = values[rows[0]]
         message = (
             f"{_shown(first, measure)} is unlikely, where about {_shown(usual, measure)} is usual; "
@@ -101,11 +110,21 @@ def _codes(values: Floats, among: Mask, codes: tuple[float, ...]) -> Mask:
     is_small, largest = len(values) <= _SMALL_TABLE, np.nanmax(values)
     for code in (each for each in codes if each <= largest):
         if count := np.count_nonzero(is_code := (values == code) & among):
-            near = np.count_nonzero((values > 0.8 * code) & (values < 1.2 * code)) - count
-            expected = (near + (not is_small)) / (0.4 * code)
-            if chance_of_at_least(int(count), 2 * expected) < (0.1 if is_small else 1e-5):
+            near = values[(values > 0.8 * code) & (values < 1.2 * code) & ~is_code]
+            could_be = (np.count_nonzero(near % 1 == 0) + 0.1 * len(near)) / (0.4 * code)
+            if chance_of_at_least(int(count), 1.5 * could_be) < (0.1 if is_small else 5e-4):
                 found |= is_code
     return found
+
+
+def _towers(values: Floats, among: Mask) -> Mask:
+    """The largest, if it is further above the next than log-normal catches put it 1 time in 150."""
+    logs = np.sort(np.log(values[among]))
+    if len(logs) < 20:
+        return np.zeros(len(values), dtype=bool)
+    spread = (logs[len(logs) * 9 // 10] - logs[len(logs) // 2]) / 1.28
+    gap = max(log(5), 5 * spread / (2 * log(len(logs))) ** 0.5)
+    return among & (values > float(np.exp(logs[-2] + gap)))
 
 
 def _beyond_a_gap(values: Floats, among: Mask) -> Mask:

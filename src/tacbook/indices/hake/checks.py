@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,7 @@ from tacbook.equations.rounding import exact
 from tacbook.errors import Problem, quoted
 from tacbook.indices.checks import measures, rows
 from tacbook.indices.checks.values import check_column, doubt_stray_years
-from tacbook.indices.frames import Mask, doubt_unread_masses
+from tacbook.indices.frames import Floats, Mask, doubt_unread_masses
 from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.spelling import nearest
 from tacbook.inputs.tables.table import Table
@@ -22,12 +24,22 @@ _HAKE = re.compile(
 )
 # A landed mass this many times off what its drags logged.
 _LANDED_RATIO = 20
+_SMALL_CATCH_KG = 20
 _LARGE_SHARE, _FEWEST_DROPPED = 0.25, 20
 
 
 def is_hake(target: str) -> bool:
     """By any of its usual names, or its FAO code."""
     return bool(_HAKE.fullmatch(" ".join(re.findall(r"[^\W_]+|[/&+]", target))))
+
+
+def up_to(last_year: int | None, table: Table, drags: pd.DataFrame) -> tuple[Table, pd.DataFrame]:
+    """The rows that bear on the limits. Their table shares its doubts with the whole one."""
+    lines: Any = table.lines
+    if last_year is not None and not (is_used := drags["year"] <= last_year).all():
+        lines, drags = np.asarray(lines)[is_used].tolist(), drags[is_used]
+    years: Any = drags["year"].to_numpy()
+    return replace(table, lines=lines, values={"year": years}), drags
 
 
 def check_drags(table: Table, drags: pd.DataFrame, may_refuse: bool) -> None:
@@ -38,12 +50,26 @@ def check_drags(table: Table, drags: pd.DataFrame, may_refuse: bool) -> None:
         catch = measures.HAKE_CATCH if is_sized else measures.BYCATCH
         if measure := catch if name.endswith("_kg") else measures.DRAGS.get(name):
             check_column(table, name, drags[name], measure, may_refuse)
+        if is_sized:
+            _doubt_tonnes_among_kilograms(table, name, drags[name].to_numpy())
     _doubt_positions(table, drags)
     _doubt_targets(table, drags)
     alike = ["day", "effort_min", "grid", "depth_m", "latitude", "catch_kg", "hake_small_kg"]
     caught = (drags["catch_kg"] > 0).to_numpy()
     rows.doubt_identical(table, [drags[name] for name in alike], caught, "drag")
     rows.doubt_copied_years(table, drags["year"], drags["catch_kg"])
+    rows.doubt_empty_years(table, drags["year"], drags["catch_kg"], "hake_small_kg")
+
+
+def _doubt_tonnes_among_kilograms(table: Table, column: str, catch: Floats) -> None:
+    """Catches range so widely that only their decimals give these away."""
+    small = np.flatnonzero((catch > 0) & (catch < _SMALL_CATCH_KG))
+    small = small[catch[small] % 1 > 0]
+    if len(small) >= 3 and not any(each.key.startswith(column) for each in table.doubts):
+        others = catch[catch >= _SMALL_CATCH_KG]
+        if len(others) and (others % 1 == 0).mean() > 0.99:
+            message = f"{exact(catch[small[0]])} kg is among whole kilograms; is it in tonnes?"
+            table.doubt_rows(small.tolist(), column, message)
 
 
 def _within(values: "pd.Series[float]", bounds: Range) -> Mask:
@@ -56,13 +82,13 @@ def _doubt_positions(table: Table, drags: pd.DataFrame) -> None:
     is_off = ~(_within(south, latitudes) & _within(east, longitudes))
     if (off := np.flatnonzero(is_off)).size:
         first = float(south.iloc[off[0]]), float(east.iloc[off[0]])
-        cause = "expected decimal degrees"
+        cause = "check its latitude and longitude"
         if not all(first):
             cause = "does 0 stand for a missing position?"
         elif first[0] in longitudes and first[1] in latitudes:
             cause = "are latitude and longitude swapped?"
         column = "longitude" if first[0] in latitudes else "latitude"
-        position = f"latitude {exact(first[0])} and longitude {exact(first[1])}"
+        position = f"{exact(first[0])}°S, {exact(first[1])}°E"
         table.doubt_rows(
             off.tolist(), column, f"{position} is off the fishery; {cause}", "position"
         )
@@ -93,15 +119,15 @@ def check_landings(
     table: Table, landings: pd.DataFrame, drags: pd.DataFrame, may_refuse: bool
 ) -> None:
     doubt_unread_masses(table, "hake|dne")
-    for name in (each for each in table.headers if each.startswith("dne_")):
-        check_column(table, name, landings[name], measures.BYCATCH, may_refuse)
-    landed = landings["hake_kg"].where(landings["matched"] == 0).to_numpy()
     logged = np.bincount(drags["landing"], drags["catch_kg"], len(landings))
+    for name in (each for each in table.headers if each.startswith("dne_")):
+        check_column(table, name, landings[name] * (logged > 0), measures.BYCATCH, may_refuse)
+    landed = landings["hake_kg"].where((landings["matched"] == 0) & (logged > 0)).to_numpy()
     is_off = (landed > _LANDED_RATIO * logged) | (logged > _LANDED_RATIO * landed)
-    if (off := np.flatnonzero(is_off & (logged > 0))).size:
+    if (off := np.flatnonzero(is_off)).size:
         message = (
             f"{exact(landed[off[0]])} kg is far from the {exact(logged[off[0]])} kg that its drags "
-            "logged; check its unit, and that it is no code for a missing value"
+            "logged; is one of them in another unit, or a code for a missing value?"
         )
         table.doubt_rows(off.tolist(), "hake_kg", message)
     else:

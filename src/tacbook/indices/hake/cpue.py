@@ -34,7 +34,7 @@ def processed_days(
     audit, warnings = Audit(), list[str]()
     progress(f"Reading {drags.name}")
     frame, landed, audit.labels["target"], doubts = read_logbooks(
-        drags, landings, progress, warnings
+        drags, landings, last_year, progress, warnings
     )
     if landed is None:
         warnings.append(

@@ -1,7 +1,6 @@
 """Reading the drags and their landings."""
 
-from collections.abc import Sequence
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -60,7 +59,11 @@ class Logbooks(NamedTuple):
 
 
 def read_logbooks(
-    drags: TableSource, landings: TableSource | None, progress: Progress, warnings: list[str]
+    drags: TableSource,
+    landings: TableSource | None,
+    last_year: int | None,
+    progress: Progress,
+    warnings: list[str],
 ) -> Logbooks:
     landing_column = [Column("landing", "label")] if landings else []
     table = read_table(drags, [*_DRAG_COLUMNS, *landing_column], progress=progress)
@@ -79,13 +82,14 @@ def read_logbooks(
     ).drop(columns="coast", errors="ignore")
     frame["year"], frame["month"] = years_and_months(frame["date"])
     frame["catch_kg"] = sum(frame[name] for name in (*SIZES, *UNSIZED))
-    table.values["year"] = cast("Sequence[float]", frame["year"].to_numpy())
-    checks.check_drags(table, frame, may_refuse=not is_old)
     if landings is None:
+        checks.check_drags(*checks.up_to(last_year, table, frame), may_refuse=not is_old)
         return Logbooks(frame, None, targets, table.doubts)
     landed = read_table(landings, _LANDING_COLUMNS, progress=progress)
     frame, totals = _joined(table, frame, landed, warnings)
-    checks.check_landings(landed, totals, frame, may_refuse=not is_old)
+    part, used = checks.up_to(last_year, table, frame)
+    checks.check_drags(part, used, may_refuse=not is_old)
+    checks.check_landings(landed, totals, used, may_refuse=not is_old)
     doubts = [each.of_table("landings", landed.name) for each in landed.doubts]
     return Logbooks(frame, totals, targets, [*table.doubts, *doubts])
 

@@ -16,14 +16,16 @@ _OF_REVISION = r"new|rev(ised)?|corr(ected)?|updated?|adj(usted)?|final|fixed|tr
 _OF_VALIDITY = (
     r"(in)?valid(ity)?|perf(ormance)?|status|quality|flag(ged)?|success(ful)?|ok|good|bad|qc|"
     r"use(d|able)?|usable|(in|ex)cluded?|reject(ed)?|accept(ed|able)?|abort(ed)?|fail(ed|ure)?|"
-    r"damaged?|(un)?satisfactory|void|foul(ed)?|omit|outcome|condition"
+    r"damaged?|(un)?satisfactory|void|foul(ed)?|omit|outcome|condition|haulval"
 )
 _OF_PROGRESS = {"final", "provisional", "preliminary", "draft", "revised"}
-_OF_SPECIES = r"species|spp?|taxon|taxa|scientific|common|sex"
+_OF_PARTS = r"species|spp?|taxon|taxa|scientific|common|sex|target|size_\w+|\w+_class|grade|^size$"
+_OF_OTHER_THINGS = r"weather|sea|wind|bycatch|depth|vessel|mesh|bottom"
 _FAILED = (
-    r"\b(unsatisfactory|unsuccessful|unusable|invalid|not (valid|ok|used|usable|satisfactory)|"
-    r"fail(ed|ure)?|abort(ed)?|abandoned|foul(ed)?|torn|damaged?|snag(ged)?|reject(ed)?|void|"
-    r"exclude(d)?|do not use|bad|water haul|hang.?up)\b"
+    r"(?<!\bno )(?<!\bnot )(?<!without )\b(unsatisfactory|unsuccessful|unusable|invalid|"
+    r"not (valid|ok|used|usable|satisfactory)|fail(ed|ure)?|abort(ed)?|abandoned|foul(ed)?|torn|"
+    r"ripped|burst|came fast|cod.?end open|damaged?|snag(ged)?|reject(ed)?|void|exclude(d)?|"
+    r"do not use|bad (tow|haul|set)|^bad$|water haul|hang.?up|^(sub)?total$)\b(?! weather)"
 )
 
 
@@ -39,29 +41,36 @@ def some_of(labels: Sequence[str]) -> str:
 def doubt_unread_columns(table: Table, columns: Sequence[Column]) -> None:
     absent = [each for each in columns if each.name not in table.headers]
     for unread in table.unread:
+        is_aside = has_word(unread.header, _OF_OTHER_THINGS)
         values = list(dict.fromkeys(each for each in unread.labels if each not in MISSING))
         marks = {each: re.search(_FAILED, each.replace("_", " ")) for each in values}
-        if failed := {each: mark[0] for each, mark in marks.items() if mark}:
+        if failed := {each: mark[0] for each, mark in marks.items() if mark and not is_aside}:
             words = some_of(sorted(set(failed.values())))  # a whole remark may name a vessel
             message = (
                 f"has {words}, but this column is not read, so the row counts like any "
                 "other; remove rows that are not valid"
             )
             table.doubt_rows(unread.rows_with(set(failed)), unread.header, message)
-        elif values and (message := _cause(table, unread, values, absent)):
+        elif values and (message := _cause(table, unread, values, absent, is_aside)):
             table.doubt_column(unread.header, f"is not read{message}")
 
 
-def _cause(table: Table, unread: Unread, values: list[str], absent: list[Column]) -> str:
+def _cause(
+    table: Table, unread: Unread, values: list[str], absent: list[Column], is_aside: bool
+) -> str:
     header = unread.header
     for column in absent:
         if _stands_for(unread, values, column):
             pooled = ", so the years are pooled" * (column.name == "year")
             return f"{pooled}; is it meant to be {next(iter(column.headers))}?"
+    if is_aside:
+        return ""
+    if has_word(header, "raising|raised|expansion|subsample\\w*") and values != ["1"]:
+        return ", so no catch is raised by it"
     if has_word(header, _OF_VALIDITY) and len(set(unread.labels) - _OF_PROGRESS) > 1:
         return f", so rows with {some_of(values)} all count; remove rows that are not valid"
-    if has_word(header, _OF_SPECIES) and len(values) > 1:
-        return f", so the rows for {some_of(values)} are taken for one stock's; keep one of them"
+    if has_word(header, _OF_PARTS) and len(values) > 1:
+        return f", so the rows for {some_of(values)} are taken alike, each as a whole catch"
     endings = {each.rpartition("_")[2] for each in table.headers.values()}
     if has_word(header, "units?") and not (len(values) == 1 and values[0] in endings):
         return f", though it has {some_of(values)}; each header's own ending sets its unit"

@@ -17,7 +17,7 @@ inputs:
     symbol: TAC_{y}
     means: Hake TAC for {Y-1}
     unit: kt
-    plausible: 10 to 1000
+    plausible: 30 to 500
     stock: hake
     carried_from: tac
 

@@ -16,7 +16,7 @@ inputs:
     symbol: TAC_{y}
     means: Midwater TAC for {Y-1}
     unit: t
-    plausible: 2000 to 500000
+    plausible: 5000 to 150000
     stock: horse mackerel
     carried_from: midwater_tac
 

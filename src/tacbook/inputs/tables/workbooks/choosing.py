@@ -12,6 +12,7 @@ from tacbook.inputs.tables.source import TableSource, workbook_kind
 from tacbook.inputs.tables.workbooks.sheets import Book, Sheet, damage_refused, open_zip
 
 _MOST_SHEETS = 200
+_MANIFEST = "META-INF/manifest.xml"
 # By a part that each has, in a zip file or in Office's older container.
 _ZIP_KINDS = {
     "word/": "a Word document",
@@ -36,7 +37,7 @@ def _open(source: TableSource) -> Book:
     archive = open_zip(source)
     names = archive.namelist()
     if "content.xml" in names and b"spreadsheet" in archive.read("mimetype"):
-        if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        if _MANIFEST in names and b"encryption-data" in archive.read(_MANIFEST):
             raise not_a_table(source, "locked with a password")
         from tacbook.inputs.tables.workbooks import ods
 
