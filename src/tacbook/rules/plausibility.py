@@ -13,7 +13,7 @@ from tacbook.rules.series import Observation
 
 # With no stated range, a mass may be this many times below the least of the procedure's other
 # masses, or above the greatest. A slip between t and kt is a thousand times.
-_BELOW, _ABOVE = 100, 300
+_BELOW, _ABOVE, _BELOW_TAC = 100, 300, 10
 # A slip is suggested if mending it would bring the value this near to the range.
 _SLACK = 5
 _ANY_STOCK_T = 10, 20_000_000
@@ -29,10 +29,19 @@ def plausible_range(calculation: Calculation, quantity: Input) -> Range | None:
     parameters = calculation.procedure.parameters
     others = [each.value for each in parameters if each.unit.is_mass and (each.value or 0) > 0]
     if masses := [each for each in others if each] or list(_other_masses(calculation, quantity)):
-        ends = min(masses) / _BELOW, max(masses) * _ABOVE
+        ends = max(min(masses) / _BELOW, _least_stock(calculation, quantity)), max(masses) * _ABOVE
         return Range(float(f"{ends[0]:.1g}"), float(f"{ends[1]:.1g}"))
     low, high = map(quantity.unit.from_reported, _ANY_STOCK_T)
     return Range(low, high)
+
+
+def _least_stock(calculation: Calculation, quantity: Input) -> float:
+    """A biomass is seldom far below what may be caught from it."""
+    limits = [each.previous for each in calculation.procedure.carried]
+    if quantity.may_be_zero or len(limits) != 1 or quantity is limits[0]:
+        return 0
+    tac = calculation.given.get(limits[0].id, 0) if limits[0].unit.is_mass else 0
+    return tac / _BELOW_TAC
 
 
 def _other_masses(calculation: Calculation, quantity: Input) -> Iterator[float]:

@@ -4,6 +4,7 @@ Cells arrive a batch at a time. What only the whole column can settle, such as i
 the order of its dates, waits for ``finish``.
 """
 
+import datetime as dt
 import math
 import re
 from abc import ABC, abstractmethod
@@ -11,7 +12,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from itertools import count
 from typing import Literal, cast
 
@@ -286,8 +287,12 @@ class WordReader(ColumnReader):
                 return parse, "a time, such as 14:30"
         return self._label, "a name or a code"
 
+    @cached_property
+    def _readings(self) -> dict[Cell, dict[str, dt.date]]:
+        return {cell: date_readings(cell, self._days_ahead) for cell in self._distinct}
+
     def _doubt_swapped_dates(self) -> None:
-        if swapped := set(half_converted(list(self._distinct), self._days_ahead)):
+        if swapped := set(half_converted(self._readings)):
             message = (
                 "is a date among dates left as text, and none such has a day past the 12th: a "
                 "spreadsheet has probably swapped its day and month. Import the column as text"
@@ -306,7 +311,7 @@ class WordReader(ColumnReader):
 
     def _settled_order(self) -> str | None:
         """The order that fits the most cells, unless another fits as many with other dates."""
-        readings = [date_readings(cell) for cell in self._distinct]
+        readings = list(self._readings.values())
         dates = {
             o: [each.get(o) for each in readings] for o in (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
         }
@@ -315,7 +320,7 @@ class WordReader(ColumnReader):
         return best if all(each == dates[best] for each in rivals) else None
 
     def _date(self, cell: Cell) -> float:
-        readings = date_readings(cell, self._days_ahead)
+        readings = self._readings[cell]
         possible = sorted(set(readings.values()))
         if self._date_order in readings:
             return readings[self._date_order].toordinal()
@@ -340,7 +345,7 @@ class WordReader(ColumnReader):
 def label_text(cell: Cell) -> str:
     """In lower case and single spaces, and the same whether a code was saved as 12 or 12.0."""
     text = f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split()).lower()
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", text) if "." in text or "," in text else text
 
 
 def reader_for(column: Column, header: str, source: TableSource, grid: Grid) -> ColumnReader:

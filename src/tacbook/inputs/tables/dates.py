@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from tacbook.errors import quoted
 from tacbook.inputs.tables.source import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Cell
@@ -44,14 +44,14 @@ def date_readings(cell: Cell, days_ahead: int = 0) -> dict[str, dt.date]:
     return readings
 
 
-def half_converted(cells: Sequence[Cell], days_ahead: int) -> list[int]:
+def half_converted(found: Mapping[Cell, dict[str, dt.date]]) -> list[int]:
     """The positions of dates whose day and month a spreadsheet has probably swapped.
 
     Set to the other order, it makes a date of 03/04/2014 and leaves 25/04/2014 as text.
     """
+    cells, readings = list(found), list(found.values())
     if not any(map(_is_typed, cells)):
         return []
-    readings = [date_readings(cell, days_ahead) for cell in cells]
     settled = {
         i: r[DAY_FIRST]
         for i, r in enumerate(readings)

@@ -92,7 +92,7 @@ def text_grid(source: TableSource, known: Collection[str]) -> Grid:
         if start.startswith(openings):
             raise not_a_table(source, what)
     text = decode(source.content, source.name)
-    if not text.strip():
+    if not text or text.isspace():
         raise refused(source.name, "is empty; expected a header row, and rows below it")
     if text.count("\n") > source.limits.rows + HEADER_ROWS:
         raise too_many_rows(source)
