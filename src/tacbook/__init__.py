@@ -14,13 +14,18 @@ if TYPE_CHECKING:
     from tacbook.indices.functions import hake_cpue, horse_mackerel_cpue, swept_area
     from tacbook.indices.synthetic import synthetic_logbooks
     from tacbook.omps.chapters import open_chapter
+    from tacbook.omps.studies import open_study
     from tacbook.records.archiving import Archived, archive
     from tacbook.records.differences import diff
     from tacbook.records.next_year import new_year
     from tacbook.records.procedure_files import check_procedure
     from tacbook.records.reporting import build
+    from tacbook.records.studies import simulate
     from tacbook.records.verification import Verdict, verify
     from tacbook.rules.file_form import procedure_file_schema
+    from tacbook.simulation.results import StudyResults
+    from tacbook.simulation.running import Simulation
+    from tacbook.simulation.study_form import study_file_schema
     from tacbook.years.file_form import year_file_schema
     from tacbook.years.results import Results, calculate
 
@@ -30,6 +35,8 @@ __all__ = [
     "IndexResult",
     "InputError",
     "Results",
+    "Simulation",
+    "StudyResults",
     "Verdict",
     "__version__",
     "archive",
@@ -41,7 +48,10 @@ __all__ = [
     "horse_mackerel_cpue",
     "new_year",
     "open_chapter",
+    "open_study",
     "procedure_file_schema",
+    "simulate",
+    "study_file_schema",
     "swept_area",
     "synthetic_logbooks",
     "verify",
@@ -63,6 +73,11 @@ _MODULES = {
     "open_chapter": "omps.chapters",
     "check_procedure": "records.procedure_files",
     "procedure_file_schema": "rules.file_form",
+    "simulate": "records.studies",
+    "open_study": "omps.studies",
+    "Simulation": "simulation.running",
+    "StudyResults": "simulation.results",
+    "study_file_schema": "simulation.study_form",
 }
 
 

@@ -5,9 +5,10 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from tacbook.errors import InputError, Problem, refused
 
@@ -59,11 +60,27 @@ def scratch_folder(parent: Path) -> Iterator[Path]:
         shutil.rmtree(folder, ignore_errors=True)
 
 
-def write_new_files(files: Mapping[Path, bytes], way_out: str) -> None:
-    """All of them or none, and never over a file that exists."""
-    if taken := [path for path in files if os.path.lexists(path)]:
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file to write, which takes that name only once it is whole."""
+    require_room_for_folder(path.parent)
+    if os.path.lexists(path) and not path.is_file():
+        raise refused(path, "is not an ordinary file; expected the name of a file to write")
+    with scratch_folder(path.parent) as scratch:
+        with (scratch / "new").open("wb") as file:
+            yield file
+        (scratch / "new").replace(path)
+
+
+def refuse_existing(paths: Iterable[Path], way_out: str) -> None:
+    if taken := [path for path in paths if os.path.lexists(path)]:
         message = f"exists already, and is never overwritten; move it, or {way_out}"
         raise InputError(Problem(str(path), message) for path in taken)
+
+
+def write_new_files(files: Mapping[Path, bytes], way_out: str) -> None:
+    """All of them or none, and never over a file that exists."""
+    refuse_existing(files, way_out)
     written = []
     try:
         for path, content in files.items():

@@ -163,14 +163,43 @@ def procedure(
 
 
 @app.command()
+def simulate(
+    study: Annotated[str, typer.Argument(help="A study, or a name such as study-omp14.")],
+    as_json: AsJson = False,
+    trajectories: Annotated[
+        Path | None, typer.Option(help="Write every simulated year to this CSV file.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="Build its report in this folder.")] = None,
+    intervals: Annotated[
+        Path | None, typer.Option(help="Write the observations' intervals to this file.")
+    ] = None,
+    tuned: Annotated[
+        Path | None, typer.Option(help="Write the tuned procedure to this file.")
+    ] = None,
+) -> None:
+    """Test or tune a procedure against an operating model."""
+    results = tacbook.simulate(
+        study, out=out, trajectories=trajectories, intervals=intervals, tuned=tuned, progress=tell
+    )
+    if as_json:
+        sys.stdout.write(results.to_json())
+    else:
+        from tacbook.cli.study import print_study
+
+        print_study(results)
+    warn(results.warnings)
+    if out is not None:
+        tell(f"The report is in {out}")
+
+
+@app.command()
 def schema(
     kind: Annotated[
-        Literal["year", "procedure"], typer.Argument(help="The kind of file.")
+        Literal["year", "procedure", "study"], typer.Argument(help="The kind of file.")
     ] = "year",
 ) -> None:
-    """Print the JSON Schema of a year file, or of a procedure file."""
-    make = tacbook.year_file_schema if kind == "year" else tacbook.procedure_file_schema
-    print(json.dumps(make(), indent=2))
+    """Print the JSON Schema of a year file, a procedure file or a study."""
+    print(json.dumps(getattr(tacbook, f"{kind}_file_schema")(), indent=2))
 
 
 @app.command("swept-area")

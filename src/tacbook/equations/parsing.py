@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.expressions import Expr
-from tacbook.errors import quoted
+from tacbook.errors import Place, quoted
 
 MOST_TOKENS = 2000
 MOST_DEPTH = 64
@@ -86,6 +86,11 @@ class Subscript(Expr):
 
     def parts(self) -> tuple[Expr, ...]:
         return self.operand, self.position
+
+
+class Formula(NamedTuple):
+    syntax: Expr
+    place: Place
 
 
 class Token(NamedTuple):

@@ -8,11 +8,11 @@ from decimal import Decimal
 from typing import Any
 
 from tacbook.base.words import listed
-from tacbook.equations import Input, Parameter, Quantity, Range, Unit
+from tacbook.equations import NO_UNIT, Input, Parameter, Quantity, Range, Unit
 from tacbook.equations.quantities import ANY
 from tacbook.errors import quoted
 from tacbook.inputs.forms import Schema, Value
-from tacbook.inputs.numbers import Mark, NotANumberError, parse_number
+from tacbook.inputs.numbers import AmbiguousNumberError, Mark, NotANumberError, parse_number
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder, nearest
 
 YEARS = Range(1900, 2200)
@@ -72,6 +72,35 @@ def amount_field(quantity: Input | Parameter, exponent: int, mark: Mark | None) 
     return Value(
         read, number_schema(quantity.allowed, scale), f"{description_of(quantity)}: {expected}"
     )
+
+
+def read_number(value: Any, expected: str = "a number") -> float:
+    """In a file that cannot state its decimal mark."""
+    try:
+        return float(read_decimal(value, None, expected))
+    except AmbiguousNumberError as error:
+        raise ValueError(str(error).partition(", or state")[0]) from error
+
+
+def number_field(description: str, allowed: Range) -> Value:
+    expected = expectation(NO_UNIT, allowed, 0)
+
+    def read(value: Any) -> float:
+        if (number := read_number(value, expected)) not in allowed:
+            raise ValueError(f"{value} is out of bounds; expected {expected}")
+        return number
+
+    return Value(read, number_schema(allowed), description)
+
+
+def whole_field(description: str, least: int, most: int) -> Value:
+    def read(value: Any) -> int:
+        number = read_number(value)
+        if number != int(number) or not least <= number <= most:
+            raise ValueError(f"expected a whole number from {least} to {most}, not {value}")
+        return int(number)
+
+    return Value(read, {"type": "integer", "minimum": least, "maximum": most}, description)
 
 
 def number_schema(allowed: Range, scale: float = 1) -> Schema:

@@ -77,3 +77,4 @@ class PelagicChapter(Chapter):
             "Exceptional Circumstances of any other kind is for the working group to decide."
         )
         yield evidence.threshold_table(self.calc, "Biomass")
+        yield from self.projection_blocks()

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -51,14 +51,20 @@ def built(results: Results, background: Background, progress: Progress) -> Itera
         yield work.out
 
 
-def run_worker(work: layout.Workspace, job: Job, year: int, progress: Progress) -> None:
+def run_worker(
+    work: layout.Workspace,
+    job: Job,
+    year: int,
+    progress: Progress,
+    variables: Mapping[str, str] | None = None,
+) -> None:
     """Sphinx and the kernels run in a process of their own, as they change global state."""
     job.write(work.job)
     with work.log.open("wb") as log:
         worker = subprocess.Popen(
             [sys.executable, "-P", "-m", "tacbook.publish.worker", str(work.root)],
             cwd=work.notebooks,
-            env=_environment(work, year),
+            env={**_environment(work, year), **(variables or {})},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=log,

@@ -41,7 +41,7 @@ def typeset_procedure(procedure: Procedure, folder: OutputFolder, progress: Prog
         {**details, "edition": f"SHA-256 {particulars['SHA-256']}"},
         {
             "index": filled("pages/procedure.md", contents),
-            "equations": as_myst(procedure_pages.equation_blocks(procedure)),
+            "equations": as_myst(procedure_pages.equation_page(procedure)),
         },
         ["equations"],
     )

@@ -173,13 +173,8 @@ class Chapter:
     def evidence_blocks(self) -> Iterator[Block]:
         calc = self.calc
         yield from evidence.threshold_blocks(calc)
-        if compared := list(comparisons(calc)):
-            table = evidence.projection_table(calc, compared, "")
-            lead = f"{link('The table', table.label)} sets each series against its projection."
-            yield Paragraph(" ".join([lead, *evidence.projection_findings(compared)]))
-            yield table
-            caption = "The series against their projected intervals."
-            yield from evidence.projection_figures(calc, compared, caption)
+        if projected := list(self.projection_blocks()):
+            yield from projected
         elif figures := list(evidence.trend_figures(calc, list(data.years_used(calc)))):
             yield Paragraph(
                 "The procedure gives no bounds for its series, so they stand alone in "
@@ -189,6 +184,17 @@ class Chapter:
         yield Paragraph(
             "Whether there are Exceptional Circumstances is for the working group to say."
         )
+
+    def projection_blocks(self) -> Iterator[Block]:
+        calc, study = self.calc, self.calc.section.study
+        if compared := list(comparisons(calc)):
+            table = evidence.projection_table(calc, compared, "")
+            whose = f"the intervals of the study {text(study)}" if study else "its projection"
+            lead = f"{link('The table', table.label)} sets each observation against {whose}."
+            yield Paragraph(" ".join([lead, *evidence.projection_findings(compared)]))
+            yield table
+            caption = "The observations against their projected intervals."
+            yield from evidence.projection_figures(calc, compared, caption)
 
     def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
         raw = self.calc.procedure.raw

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from tacbook.equations import Input
 from tacbook.equations.amounts import figure
 from tacbook.report import tables
 from tacbook.report.blocks import Table
@@ -38,7 +39,7 @@ def years_used(calculation: Calculation) -> dict[Series, set[int]]:
     return {series: years for series, years in found.items() if years}
 
 
-def titled(calculation: Calculation, series: Series, unit: str) -> str:
+def titled(calculation: Calculation, series: Series | Input, unit: str) -> str:
     return in_year(series.meaning, calculation.year) + (f" ({unit})" if unit else "")
 
 

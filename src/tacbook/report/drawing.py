@@ -67,7 +67,7 @@ def title(axes: Axes, words: str) -> None:
     axes.annotate(parts[2], (1, 1.04), xycoords=(start, axes.transAxes), annotation_clip=False)
 
 
-def legend_below(figure: Figure, order: Sequence[str] = ()) -> None:
+def legend_below(figure: Figure, order: Sequence[str] = (), columns: int = 5) -> None:
     """One legend for all the panels, with each name once."""
     entries: dict[str, Artist] = {}
     for axes in figure.axes:
@@ -75,4 +75,4 @@ def legend_below(figure: Figure, order: Sequence[str] = ()) -> None:
             entries.setdefault(name, handle)
     entries = {name: entries[name] for name in (*order, *entries) if name in entries}
     place: Any = "outside lower center" if figure.get_layout_engine() else "lower center"
-    figure.legend(entries.values(), entries, loc=place, ncols=5, borderaxespad=0.1)
+    figure.legend(entries.values(), entries, loc=place, ncols=columns, borderaxespad=0.1)

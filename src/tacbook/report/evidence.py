@@ -11,9 +11,8 @@ from tacbook.report.blocks import Block, Figure, Paragraph, Table
 from tacbook.report.markup import bold, link, prose
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Projection
 from tacbook.rules.projections import Comparison
-from tacbook.rules.series import Series
+from tacbook.rules.series import Projection, Series
 
 _MOST_PANELS = 10
 
@@ -95,7 +94,7 @@ def projection_table(calculation: Calculation, compared: Sequence[Comparison], k
     body = [
         [
             prose(
-                data.titled(calculation, each.projection.series, _scale(calculation, each).symbol)
+                data.titled(calculation, each.projection.subject, _scale(calculation, each).symbol)
             ),
             str(each.year),
             cell(each, each.values.get(each.year)),
@@ -128,7 +127,7 @@ def projection_figures(
     first = min(year for each in compared for year in each.projection.intervals) - 5
     panels = [
         Panel(
-            data.titled(calculation, each.projection.series, _scale(calculation, each).symbol),
+            data.titled(calculation, each.projection.subject, _scale(calculation, each).symbol),
             {year: value for year, value in each.values.items() if year >= first},
             means={year: value for year, value in each.running_means.items() if year >= first},
             bounds=each.projection.intervals,

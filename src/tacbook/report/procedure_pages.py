@@ -47,6 +47,12 @@ def overview_blocks(procedure: Procedure) -> Iterator[Block]:
         yield Bullets([prose(each) for each in procedure.references])
 
 
+def equation_page(procedure: Procedure) -> Iterator[Block]:
+    yield Heading("The equations", 1)
+    yield Paragraph(front_matter.conventions(procedure))
+    yield from equation_blocks(procedure)
+
+
 def equation_blocks(procedure: Procedure) -> Iterator[Block]:
     rule = whole_rule(procedure)
 
@@ -59,8 +65,6 @@ def equation_blocks(procedure: Procedure) -> Iterator[Block]:
         else:
             yield from statement_blocks(procedure, _LABEL, step, lead)
 
-    yield Heading("The equations", 1)
-    yield Paragraph(front_matter.conventions(procedure))
     yield from in_groups(procedure, ANY_YEAR, blocks_of)
     if names := list(dict.fromkeys(each.name for each in procedure.requirements)):
         conditions: dict[str, list[str]] = {name: [] for name in names}

@@ -25,7 +25,7 @@ def unused_names(procedure: Procedure) -> Iterator[str]:
     found = trace.quantities_used(each for each in roots if each is not None)
     used = {each.series.id if isinstance(each, Observation) else each.id for each in found}
     used |= {name for each in procedure.limits for name in (each.name, each.in_june) if name}
-    used |= {*procedure.evidence, *(each.series.id for each in procedure.projections)}
+    used |= {*procedure.evidence, *(each.subject.id for each in procedure.projections)}
     for name, needs in list(procedure.uses.items())[::-1]:  # each before those that it needs
         used |= needs if name in used else set()
     used |= {name.removeprefix("june.") for name in used}

@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from tacbook.equations import Expr, Input, Parameter, Quantity
+from tacbook.equations import Input, Parameter, Quantity
+from tacbook.equations.parsing import Formula as Formula
 from tacbook.errors import Place
 from tacbook.inputs.forms import Entry
 from tacbook.rules.section import Section
-from tacbook.rules.series import RawData, Series, SeriesTable
+from tacbook.rules.series import Projection, RawData, Series, SeriesTable
 from tacbook.rules.sources import Source
 
 # Values across an open range that differ by less than this proportion count as one.
@@ -33,11 +34,6 @@ def in_year(text: str, year: int | str) -> str:
         return year + (f"{ahead:+}".replace("-", "−") if ahead else "")
 
     return YEAR_IN_TEXT.sub(shown, text)
-
-
-class Formula(NamedTuple):
-    syntax: Expr
-    place: Place
 
 
 # Words, with a formula wherever a value is to be shown.
@@ -173,16 +169,6 @@ class StatedFigure(NamedTuple):
     caption: str
     number: str
     panels: tuple[StatedPanel, ...]
-
-
-class Projection(NamedTuple):
-    """The intervals within which ``formula``, a series on their scale, was expected to lie."""
-
-    series: Series
-    formula: Formula
-    intervals: Mapping[int, tuple[float, float]]
-    percent: float
-    running_years: int
 
 
 class Review(NamedTuple):

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cache
 from typing import Any
 
@@ -11,8 +11,15 @@ from tacbook.equations.quantities import ANY
 from tacbook.errors import quoted
 from tacbook.inputs import values
 from tacbook.inputs.forms import Either, Form, Items, Keys, Schema, Value, schema_document
-from tacbook.inputs.numbers import AmbiguousNumberError
-from tacbook.inputs.values import YEARS, choice_field, flag_field, texts_field, year_field
+from tacbook.inputs.values import (
+    YEARS,
+    choice_field,
+    flag_field,
+    read_number,
+    texts_field,
+    whole_field,
+    year_field,
+)
 
 # Typed in place of an entry, in a file that extends another, to leave the parent's out.
 NONE = "none"
@@ -63,8 +70,8 @@ def _sentence(description: str) -> Value:
     )
 
 
-def _name(typed: str) -> str:
-    if typed in RESERVED:
+def checked_name(typed: str, reserved: Collection[str] = RESERVED) -> str:
+    if typed in reserved:
         raise ValueError(f"{typed} is a word of the notation; choose another name")
     if not (typed.isidentifier() and re.fullmatch(r"\w+", typed)):
         raise ValueError("is not a name; expected a letter, then letters, digits and underscores")
@@ -102,23 +109,6 @@ def _unit(value: Any) -> Unit:
     return _MASSES.get(words.lower()) or Unit(words, 4)
 
 
-def _number(value: Any) -> float:
-    try:
-        return float(values.read_decimal(value, None, "a number"))
-    except AmbiguousNumberError as error:
-        raise ValueError(str(error).partition(", or state")[0]) from error
-
-
-def _whole(description: str, least: int, most: int) -> Value:
-    def read(value: Any) -> int:
-        number = _number(value)
-        if number != int(number) or not least <= number <= most:
-            raise ValueError(f"expected a whole number from {least} to {most}, not {value}")
-        return int(number)
-
-    return Value(read, {"type": "integer", "minimum": least, "maximum": most}, description)
-
-
 def _range(value: Any) -> Range:
     expected = "a range such as 0 to 1, above 0, at most 5, above 0 to below 1, or any"
     words = _words(value, expected).lower()
@@ -128,12 +118,12 @@ def _range(value: Any) -> Range:
         raise ValueError(f"expected {expected}, not {quoted(value)}")
     low_side, low, high_side, high, side, end = parts.groups()
     if side in ("above", "at least"):
-        return Range(_number(end), low_excluded=side == "above")
+        return Range(read_number(end), low_excluded=side == "above")
     if side:
-        return Range(-math.inf, _number(end), high_excluded=side == "below")
-    if _number(low) >= _number(high):
+        return Range(-math.inf, read_number(end), high_excluded=side == "below")
+    if read_number(low) >= read_number(high):
         raise ValueError(f"{quoted(value)} runs backwards; expected the lower end first")
-    return Range(_number(low), _number(high), low_side == "above", high_side == "below")
+    return Range(read_number(low), read_number(high), low_side == "above", high_side == "below")
 
 
 def _period(value: Any) -> tuple[int, int]:
@@ -164,9 +154,13 @@ def _published_number(description: str) -> Value:
 
 
 def _interval(value: Any) -> tuple[float, float]:
-    if not (isinstance(value, list) and len(value) == 2 and _number(value[0]) <= _number(value[1])):
+    if not (
+        isinstance(value, list)
+        and len(value) == 2
+        and read_number(value[0]) <= read_number(value[1])
+    ):
         raise ValueError("expected its lower and upper end, such as [0.7, 1.3]")
-    return _number(value[0]), _number(value[1])
+    return read_number(value[0]), read_number(value[1])
 
 
 def _none(value: Any) -> None:
@@ -174,7 +168,9 @@ def _none(value: Any) -> None:
         raise ValueError(f"expected 'key: value' lines indented under it, not {quoted(value)}")
 
 
-def _named(description: str, entry: Form, name: Callable[[str], str] = _name, **more: Any) -> Keys:
+def _named(
+    description: str, entry: Form, name: Callable[[str], str] = checked_name, **more: Any
+) -> Keys:
     return Keys({}, description, others=entry, name=name, **more)
 
 
@@ -230,7 +226,7 @@ def _data() -> dict[str, Form]:
         **likely,
         "required": flag_field("Whether to ask for it even in a year that does not use it"),
         "stage": choice_field("june, if it is typed under june:", ["january", "june"]),
-        "latest": _whole("It is a list of this many years' values, the latest first", 2, 20),
+        "latest": whole_field("It is a list of this many years' values, the latest first", 2, 20),
         "open": left_open,
         "carried_from": _reference("It is last year's value of this limit"),
         "initial_from": _reference("The limit that is only a first part of it"),
@@ -240,21 +236,25 @@ def _data() -> dict[str, Form]:
         **_quantity(has_years=True),
         "allowed": allowed,
         **likely,
-        "lag": _whole("It may be read up to Y less this; 1 unless stated", 0, 20),
-        "codes": _named("The names that a cell may hold", _whole("A code", 0, 1000), _plain_words),
+        "lag": whole_field("It may be read up to Y less this; 1 unless stated", 0, 20),
+        "codes": _named(
+            "The names that a cell may hold", whole_field("A code", 0, 1000), _plain_words
+        ),
         "restated": choice_field("What a new year gives afresh", ["never", "latest", "whole"]),
         "steady": flag_field("Whether to warn of a value far from its neighbours; true by default"),
         "error_of": _reference("The column of which it is the standard error"),
     }
     parameter = {
         **_quantity(),
-        "value": Value(_number, values.number_schema(ANY), "In its own unit"),
+        "value": Value(read_number, values.number_schema(ANY), "In its own unit"),
         "source": _text("Where the document gives it", 500),
         "allowed": allowed,
         "open": left_open,
     }
     table = Keys(
-        {"means": _text("What the table holds", 500)}, others=Keys(column, "A column"), name=_name
+        {"means": _text("What the table holds", 500)},
+        others=Keys(column, "A column"),
+        name=checked_name,
     )
     logbooks = {
         "method": choice_field("What the logbooks hold", ["drags", "trawls"]),
@@ -278,7 +278,7 @@ def _calculation() -> dict[str, Form]:
         "number": _published_number("Its number in the document"),
         "part_of": _published_number("The number of the equation that it serves"),
         **_quantity(has_years=True),
-        "decimals": _whole("How finely to show it, in its own unit", 0, 12),
+        "decimals": whole_field("How finely to show it, in its own unit", 0, 12),
         "detail": flag_field("Whether to leave it out of the table of steps"),
         "of": _named("Arguments, so that others can work it at other values", _formula("Its own")),
         "each_year": Either(flag_field(""), each_year, "It is a series, worked year by year"),
@@ -286,7 +286,9 @@ def _calculation() -> dict[str, Form]:
     }
     shape = {
         "means": _text("What it is, for the reader of this file"),
-        "of": Items(Value(lambda value: _name(_words(value, "a name")), _TEXT), "Its arguments"),
+        "of": Items(
+            Value(lambda value: checked_name(_words(value, "a name")), _TEXT), "Its arguments"
+        ),
         **_definition(),
     }
     limit = {
@@ -353,7 +355,7 @@ def _evidence() -> dict[str, Form]:
         "against": _formula("The quantity along the bottom"),
         "draw": _named("Up to three curves, by name", _formula("A curve"), _label),
         "marks": _named("Thresholds to mark, by name", _formula("A threshold"), _label),
-        "up_to": Value(_number, values.number_schema(Range()), "The least reach of the axis"),
+        "up_to": Value(read_number, values.number_schema(Range()), "The least reach of the axis"),
         "x_label": _text("The title of the bottom axis", _LONGEST_LABEL),
         "y_label": _text("The title of the side axis", _LONGEST_LABEL),
     }
@@ -364,18 +366,23 @@ def _evidence() -> dict[str, Form]:
         "beside": Keys(panel, "A second panel"),
     }
     threshold = {"value": _formula("A quantity"), "threshold": _formula("Its threshold")}
-    interval = Value(_interval, {"type": "array", "minItems": 2, "maxItems": 2})
-    projection: dict[str, Form] = {
-        "formula": _formula("The series on the scale of the intervals"),
-        "intervals": _named("By year", interval, lambda typed: str(year_field("").read(typed))),
-        "percent": _whole("The intervals' probability; 90 unless stated", 1, 99),
-        "running_mean": _whole("Also compare the mean of this many years", 2, 10),
-    }
     return {
         "figures": _removable("Which limit to draw against which quantity", Keys(figure)),
         "thresholds": _removable("Quantities to set against thresholds", Keys(threshold)),
-        "projections": _removable("Projected intervals, by series", Keys(projection)),
+        "projections": _removable("Projected intervals, by series or input", projection_form()),
     }
+
+
+def projection_form() -> Keys:
+    interval = Value(_interval, {"type": "array", "minItems": 2, "maxItems": 2})
+    return Keys(
+        {
+            "formula": _formula("The series on the scale of the intervals"),
+            "intervals": _named("By year", interval, lambda typed: str(year_field("").read(typed))),
+            "percent": whole_field("The intervals' probability; 90 unless stated", 1, 99),
+            "running_mean": whole_field("Also compare the mean of this many years", 2, 10),
+        }
+    )
 
 
 @cache

@@ -9,7 +9,7 @@ from tacbook.equations.expressions import Bounded
 from tacbook.equations.rounding import exact, grouped
 from tacbook.inputs.doubts import as_sentence
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import SAME_WITHIN
+from tacbook.rules.definition import SAME_WITHIN, in_year
 from tacbook.rules.doubts import doubts_of
 from tacbook.rules.projections import comparisons
 from tacbook.rules.rule import OpenRange
@@ -80,8 +80,9 @@ def _outside_projections(calculation: Calculation) -> Iterator[Note]:
     for each in comparisons(calculation):
         for what, side in each.sides.items():
             if side != "within":
+                name = in_year(each.projection.subject.meaning, calculation.year)
                 yield Note(
-                    f"{each.projection.series.meaning}: the {what} for {each.year} is {side} its "
+                    f"{name}: the {what} for {each.year} is {side} its "
                     f"projected {exact(each.projection.percent)}% interval."
                 )
 

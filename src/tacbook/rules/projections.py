@@ -5,7 +5,7 @@ from math import fsum
 from typing import NamedTuple
 
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Projection
+from tacbook.rules.series import Projection
 
 _COUNTS = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
@@ -51,8 +51,9 @@ class Comparison(NamedTuple):
 
 
 def comparisons(calculation: Calculation) -> Iterator[Comparison]:
-    for each in calculation.procedure.projections:
-        years = each.series.given(calculation.section.inputs)
+    """With a study's intervals if the year file names them, and otherwise the procedure's."""
+    for each in calculation.section.projections or calculation.procedure.projections:
+        years = each.years_given(calculation.section.inputs, calculation.year)
         scaled = {year: calculation.rule.on_scale(each, year) for year in years}
         values = {y: calculation.value(e) for y, e in scaled.items() if calculation.has_value(e)}
-        yield Comparison(each, calculation.year - each.series.lag, values)
+        yield Comparison(each, calculation.year - each.lag, values)

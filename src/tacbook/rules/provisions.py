@@ -9,7 +9,8 @@ from tacbook.rules import definition as stated_as
 from tacbook.rules.declarations import Declarations
 from tacbook.rules.file_form import NONE
 from tacbook.rules.formulas import FormulaReader
-from tacbook.rules.names import Names, series_by_name
+from tacbook.rules.intervals import read_projections
+from tacbook.rules.names import Names
 from tacbook.rules.section import JUNE
 
 MOST_CURVES = 3
@@ -51,7 +52,11 @@ class Provisions:
             name: (reader.required(entry, "value"), reader.required(entry, "threshold"))
             for name, entry in self._entries("thresholds")
         }
-        self.projections = tuple(self._projections())
+        self.projections = tuple(
+            read_projections(
+                self._entries("projections"), declared.inputs.values(), declared.tables, reader
+            )
+        )
         self.figures = tuple(self._figure(*each) for each in self._entries("figures"))
         self.review = self._review(stated["review"]) if "review" in stated else None
 
@@ -151,21 +156,6 @@ class Provisions:
         self._reader.needed(entry, "equations", "the equations on which it bears")
         text = self._reader.needed(entry, "says", "how the passage is read")
         return stated_as.Reading(name, text, self._equations(entry), options)
-
-    def _projections(self) -> Iterator[stated_as.Projection]:
-        every = series_by_name(each for table in self._declared.tables for each in table.series)
-        known = {name: found[0] for name, found in every.items() if len(found) == 1}
-        for name, entry in self._entries("projections"):
-            typed = Placed(name, entry.place)
-            intervals = self._reader.needed(entry, "intervals", "an interval for each year", {})
-            if self._names.one_of(typed, known, "a series") in known and intervals:
-                yield stated_as.Projection(
-                    known[name],
-                    self._reader.formula(entry.get("formula", typed)),
-                    {int(float(year)): ends for year, ends in intervals.items()},
-                    entry.get("percent", 90),
-                    entry.get("running_mean", 0),
-                )
 
     def _figure(self, name: str, entry: Entry) -> stated_as.StatedFigure:
         panels = tuple(

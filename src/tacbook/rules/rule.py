@@ -13,12 +13,12 @@ from tacbook.rules.definition import (
     Formula,
     Message,
     Procedure,
-    Projection,
     StatedPanel,
     StatedRequirement,
 )
 from tacbook.rules.names import YEARS_WHERE
 from tacbook.rules.scope import Scope
+from tacbook.rules.series import Projection
 from tacbook.rules.setting import Setting
 from tacbook.rules.windows import Context
 
@@ -151,12 +151,18 @@ class Rule:
             for r in procedure.open_ranges
         )
 
+    @property
+    def depends_on_year(self) -> bool:
+        """Whether another year's limits could have other formulas."""
+        _ = self.requirements
+        return bool(self.procedure.series) or self._scope.windows.has_read_year
+
     def check(self) -> None:
         """Raises InputError for a fault in a formula that is otherwise read only when wanted."""
         _ = self.figures, self.thresholds
         _ = [e.message() for e in self.requirements], [e.message() for e in self.remarks]
         for each in self.procedure.projections:
-            self.on_scale(each, self.setting.year - each.series.lag)
+            self.on_scale(each, self.setting.year - each.lag)
 
     def formula(self, text: str) -> Expr:
         """One of tacbook's own, over the procedure's names."""

@@ -7,13 +7,14 @@ from decimal import Decimal
 from tacbook.equations import Unit
 from tacbook.errors import Place
 from tacbook.inputs.doubts import Doubt
+from tacbook.rules.series import Projection
 
 JUNE = "june"
 # The one reading that chooses between two series, and not between two formulas.
 DELTA_READING = "delta"
 SECTION_KEYS = (
     *("procedure", "source", "comment", "parameters", "readings", "published", "decision"),
-    *("only", "confirmed", JUNE),
+    *("only", "confirmed", "intervals", JUNE),
 )
 TO_CONFIRM = "list {} under confirmed: in this section of the year file"
 
@@ -39,7 +40,7 @@ class Section:
     ``published`` is by step id, in the units of the results, with the digits that were printed.
     ``columns`` has each table.column that was given, and ``warnings`` and ``doubts`` what reading
     them found. ``places`` says where each value was typed. ``alternatives`` has the CPUE that
-    trawls give under each option of the reading delta.
+    trawls give under each option of the reading delta. ``projections`` are those of a ``study``.
     A series that is ``held_back`` keeps last year's window, midway through a bridge.
     """
 
@@ -62,6 +63,8 @@ class Section:
     places: Mapping[str, Place] = field(default_factory=dict)
     alternatives: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     delta_doubt: Doubt | None = None
+    projections: tuple[Projection, ...] = ()
+    study: str = ""
     held_back: frozenset[str] = frozenset()
 
     def with_reading(self, name: str, option: str) -> "Section":

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from tacbook.equations import Input, Range, Unit
 from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.parsing import Formula
 from tacbook.equations.symbols import with_subscript
 
 
@@ -39,7 +40,7 @@ class Series:
 
     def at(self, year: int) -> "Observation":
         if year not in self._observations:
-            self._observations[year] = Observation(
+            made = Observation(
                 f"{self.id}.{year}",
                 with_subscript(self.symbol, str(year)),
                 f"{self.meaning} for {year}",
@@ -50,6 +51,7 @@ class Series:
                 series=self,
                 year=year,
             )
+            self._observations.setdefault(year, made)  # another thread may have been first
         return self._observations[year]
 
     def given(self, inputs: Mapping[str, float]) -> dict[int, float]:
@@ -63,6 +65,28 @@ class Series:
 class Observation(Input):
     series: Series
     year: int
+
+
+class Projection(NamedTuple):
+    """The intervals within which ``formula``, the subject on their scale, was expected to lie.
+
+    For an input, the year is that of the limits.
+    """
+
+    subject: Series | Input
+    formula: Formula
+    intervals: Mapping[int, tuple[float, float]]
+    percent: float
+    running_years: int
+
+    @property
+    def lag(self) -> int:
+        return self.subject.lag if isinstance(self.subject, Series) else 0
+
+    def years_given(self, inputs: Mapping[str, float], year: int) -> list[int]:
+        if isinstance(self.subject, Series):
+            return list(self.subject.given(inputs))
+        return [year] * (self.subject.id in inputs)
 
 
 class SeriesTable(NamedTuple):

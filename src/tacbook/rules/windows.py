@@ -93,10 +93,12 @@ class Windows:
         self._index = scope.procedure.running_year
         self._read_by: dict[str, tuple[Series, ...]] = {}
         self._made: dict[tuple[Call, int], tuple[Expr, Context]] = {}
+        self.has_read_year = False
         self.general: dict[str, Step] = {}
         self.yearly: dict[str, dict[int, Step]] = {}
 
     def year_of_limits(self) -> Expr:
+        self.has_read_year = True
         year = self._build.one(nodes.number(self._scope.setting.year))
         return self._build.shown(year, self._symbol(self._tex(Year(0, True))))
 

@@ -66,14 +66,14 @@ def _path_field(description: str, expected: str) -> Value:
     return Value(read, {"type": "string"}, description)
 
 
-def _table(description: str, raw_roles: tuple[str, ...] = ()) -> Keys:
+def table_form(description: str, raw_roles: tuple[str, ...] = ()) -> Keys:
     orders = ["day-first", "month-first", "year-first"]
     keys: dict[str, Form] = {
         "file": _path_field("The table's path, relative to the year file", "a table's path"),
         "sheet": values.text_field("The sheet, in a workbook with several"),
         "decimal": _decimal_field(),
         "dates": values.choice_field("The order of day, month and year", orders, DATE_ORDERS),
-        **{role: _table(f"The raw {role}, in place of file") for role in raw_roles},
+        **{role: table_form(f"The raw {role}, in place of file") for role in raw_roles},
     }
     return Keys(keys, description, short="file")
 
@@ -101,7 +101,7 @@ class _SectionForm:
             "source": values.text_field("Where the inputs come from"),
             **_fields(in_january, self._amount),
             **{key: values.list_field(each, self._mark) for key, each in procedure.lists.items()},
-            **{table.name: _table(table.meaning) for table in procedure.tables},
+            **{table.name: table_form(table.meaning) for table in procedure.tables},
             "parameters": Keys(
                 _fields(procedure.parameters, self._amount),
                 "Values that replace the specified ones",
@@ -112,6 +112,7 @@ class _SectionForm:
                 "Figures printed elsewhere, by the name of the limit or the id of the step",
             ),
             "decision": self._decision([each.name for each in limits if not each.is_june]),
+            "intervals": _path_field("A study's projected intervals, by its path", "a file's path"),
             "confirmed": Items(
                 values.text_field("A key, as its warning gives it"),
                 "Unlikely values that are right, so that their warnings stop",
@@ -119,7 +120,7 @@ class _SectionForm:
             "comment": values.texts_field("The analyst's own paragraphs"),
         }
         if raw := procedure.raw:
-            keys[raw.key] = _table(raw.gives.meaning, raw.roles)
+            keys[raw.key] = table_form(raw.gives.meaning, raw.roles)
         if procedure.only:
             keys["only"] = values.choice_field("The one limit to compute", procedure.only)
         if in_june or any(each.is_june for each in limits):

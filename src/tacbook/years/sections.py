@@ -12,6 +12,7 @@ from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.intervals import read_intervals
 from tacbook.rules.refusals import Refusal, refusals
 from tacbook.rules.rule import Rule, rule_for, whole_rule
 from tacbook.rules.section import DELTA_READING, JUNE, Decision, Section
@@ -64,7 +65,7 @@ class SectionReader:
             comment=self.data.get("comment", ()),
             confirmed=frozenset(_keys_meant(self.data.get("confirmed", ()))),
         )
-        section = self._with_tables(section)
+        section = self._with_intervals(self._with_tables(section))
         calculation = Calculation(procedure, section)
         for name in section.readings.keys() - {each.name for each in calculation.open_readings}:
             if not self.problems:
@@ -172,6 +173,23 @@ class SectionReader:
             doubts=tuple(self._doubts),
             places=self._places,
         )
+
+    def _with_intervals(self, section: Section) -> Section:
+        if "intervals" not in self.data:
+            return section
+        try:
+            content, file = self.tables.read((self.name, "intervals"), self.data["intervals"])
+            study, status, projections = read_intervals(content, file, self.procedure)
+            rule = Calculation(self.procedure, section).rule
+            for each in projections:  # a faulty formula shows only when it is bound
+                rule.on_scale(each, self.year - each.lag)
+        except InputError as error:
+            self.problems += error.problems
+            return section
+        is_invented = status == "illustrative" != self.tree.data.get("status")
+        warnings = [f"The intervals of the study {study} are illustrative."] * is_invented
+        warnings += section.warnings
+        return replace(section, projections=projections, study=study, warnings=tuple(warnings))
 
     def _read_table(self, table: SeriesTable, needed: set[Series]) -> None:
         try:

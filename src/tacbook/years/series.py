@@ -21,6 +21,7 @@ from tacbook.years.file_form import column_spellings
 class SeriesFile:
     """``series`` has those whose column is present, and ``values`` is by each observation's id."""
 
+    source: TableSource
     table: Table
     series: list[Series]
     rows: dict[int, int] = field(default_factory=dict)
@@ -60,7 +61,9 @@ def read_series(
 
     columns = [_column(series, series in needed) for series in declared.series]
     table = read_table(source, [Column("year", "whole", allowed=YEARS), *columns], is_later)
-    file = SeriesFile(table, [each for each in declared.series if each.column in table.headers])
+    file = SeriesFile(
+        source, table, [each for each in declared.series if each.column in table.headers]
+    )
     file.doubts += table.doubts
     for each in sorted(each for each in later if each > year + 1 and each - 1 not in later):
         problem = Problem(source.name, f"the row for {each} is ignored; check that year")

@@ -8,7 +8,7 @@ import json
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
@@ -19,7 +19,7 @@ from tacbook.rules.sources import LIMITS, Source
 FOLDER = "inputs"
 YEAR_FILE = "year.yml"
 INDEX = "tacbook-inputs.json"
-DERIVATION_SUFFIX = ".derivation"
+DERIVATION_SUFFIX, INTERVALS_SUFFIX = ".derivation", ".intervals"
 _MOST_INDEX_BYTES = 1 << 20
 
 
@@ -47,8 +47,33 @@ class Index(NamedTuple):
 
 
 def table_file_name(key: str, content: bytes) -> str:
-    kind = "json" if key.endswith(DERIVATION_SUFFIX) else workbook_kind(content) or "csv"
+    kinds = {DERIVATION_SUFFIX: "json", INTERVALS_SUFFIX: "yml"}
+    kind = kinds.get(key[key.rfind(".") :]) or workbook_kind(content) or "csv"
     return f"{key}.{kind}"
+
+
+def source_files(
+    procedures: Mapping[str, Sequence[Source]],
+) -> tuple[dict[str, list[dict[str, str]]], dict[str, bytes]]:
+    """Their entries for an index, and their copies by name."""
+    stored: dict[str, list[dict[str, str]]] = {section: [] for section in procedures}
+    files = {}
+    for section, sources in procedures.items():
+        for position, source in enumerate(sources):
+            file = f"{section}.extends-{position}.yml" if position else f"{section}.procedure.yml"
+            files[file] = source.content
+            stored[section].append({"file": file, "name": source.name, "built_in": source.built_in})
+    return stored, files
+
+
+def stored_sources(index: Path, entries: Any) -> dict[str, list[StoredSource]]:
+    return {
+        section: [
+            StoredSource(index.with_name(s["file"]), printable(s["name"]), printable(s["built_in"]))
+            for s in (first, *rest)
+        ]
+        for section, (first, *rest) in entries.items()
+    }
 
 
 def write_snapshot(
@@ -62,12 +87,8 @@ def write_snapshot(
     folder.mkdir(parents=True)
     names = {key: table_file_name(key, table) for key, table in tables.items()}
     files = {YEAR_FILE: year_file, **{names[key]: table for key, table in tables.items()}}
-    stored: dict[str, list[dict[str, str]]] = {section: [] for section in procedures}
-    for section, sources in procedures.items():
-        for position, source in enumerate(sources):
-            file = f"{section}.extends-{position}.yml" if position else f"{section}.procedure.yml"
-            files[file] = source.content
-            stored[section].append({"file": file, "name": source.name, "built_in": source.built_in})
+    stored, sources = source_files(procedures)
+    files |= sources
     name, suffix = Path(file_name).stem, Path(file_name).suffix
     index: dict[str, object] = {
         "name": name,
@@ -97,15 +118,7 @@ def read_index(year_file: Path) -> Index | None:
         index = json.loads(read_bytes(path, _MOST_INDEX_BYTES))
         # with_name refuses anything but a plain name, so nothing leads out of the folder.
         tables = {key: path.with_name(name) for key, name in index["tables"].items()}
-        procedures = {
-            section: [
-                StoredSource(
-                    path.with_name(s["file"]), printable(s["name"]), printable(s["built_in"])
-                )
-                for s in (first, *rest)
-            ]
-            for section, (first, *rest) in index.get("procedures", {}).items()
-        }
+        procedures = stored_sources(path, index.get("procedures", {}))
         name, suffix = path.with_name(f"{index['name']}.yml").stem, index.get("suffix", ".yml")
         is_old = "procedures" not in index or index.get("from_format") == 1
         return Index(name, tables, procedures, printable(suffix), is_old)

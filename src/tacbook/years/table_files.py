@@ -13,6 +13,7 @@ from tacbook.errors import InputError, quoted, refused
 from tacbook.inputs.files import read_bytes
 from tacbook.inputs.tables.source import RAW_LIMITS, SERIES_LIMITS, Limits, TableSource, open_table
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
+from tacbook.rules.sources import LIMITS
 from tacbook.years import snapshot
 
 if TYPE_CHECKING:
@@ -51,6 +52,13 @@ class TableFiles:
         source = self._opened(path, entry, SERIES_LIMITS)
         self.contents[dotted(key)] = source.content
         return source
+
+    def read(self, key: KeyPath, typed: str) -> tuple[bytes, str]:
+        """A file that is no table, and its name."""
+        entry = {"file": typed}
+        path = self._typed_path(key, entry) if self.stored is None else self._stored_path(key)
+        content = self.contents[dotted(key)] = read_bytes(path, LIMITS.file_bytes)
+        return content, str(path)
 
     def derive(
         self, key: KeyPath, entries: Mapping[KeyPath, Entry], last_year: int, delta: str

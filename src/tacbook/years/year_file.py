@@ -87,7 +87,7 @@ class YearFile:
         )
 
 
-def find_year_file(file: str | os.PathLike[str]) -> Path:
+def find_year_file(file: str | os.PathLike[str], kind: str = "year file") -> Path:
     """The file itself or, for a name such as 2008, the one in params/ here or in the package."""
     path = Path(file)
     folders = [Path("params"), resources.PARAMS] if len(path.parts) == 1 else []
@@ -101,8 +101,8 @@ def find_year_file(file: str | os.PathLike[str]) -> Path:
     guess = nearest(path.stem, names)
     if names:
         known = f"did you mean {guess}?" if guess else f"the names there are {listed(names)}"
-        raise refused(path, f"no such year file, here or in params/; {known}")
-    raise refused(path, "no such year file")
+        raise refused(path, f"no such {kind}, here or in params/; {known}")
+    raise refused(path, f"no such {kind}")
 
 
 def read_year_file(
@@ -169,6 +169,8 @@ def _require_year_file(tree: Tree) -> None:
     if not isinstance(tree.data, dict):
         message = "is not a year file; expected 'key: value' lines, from year: on"
         raise refused(tree.file, message, 1)
+    if "year" not in tree.data and tree.data.keys() >= {"start", "simulations"}:
+        raise refused(tree.file, "is a study; run it with tacbook simulate", 1)
     if "year" not in tree.data and tree.data.keys() & {"equations", "extends"}:
         message = "is a procedure file; name it in a year file, or check it with tacbook procedure"
         raise refused(tree.file, message, 1)

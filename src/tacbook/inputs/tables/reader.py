@@ -26,12 +26,18 @@ def read_table(
     columns: Sequence[Column],
     skip: Callable[[Mapping[str, Cell]], bool] | None = None,
     progress: Progress | None = None,
+    expected: str = "",
 ) -> Table:
     """Raises InputError with the first of each kind of fault in each column.
 
     ``skip`` is given each row's cells by column name, and says whether to pass over the row.
+    ``expected`` describes the header of a table that has no required column.
     """
     grid = _grid(source, {header for column in columns for header in column.headers})
+    if not grid.matches:
+        names = [next(iter(each.headers)) for each in columns if each.required]
+        expected = expected or f"expected the columns {listed(names)}"
+        raise refused(source.name, f"has no header row; {expected}", 1)
     is_large = skip is None and len(grid.text) > BULK_CHARACTERS
     table = _in_bulk(grid, source, columns) if is_large else None
     table = table or _cell_by_cell(grid, source, columns, skip, progress)
@@ -110,9 +116,6 @@ def _readers(
     grid: Grid, columns: Sequence[Column], source: TableSource, table: Table
 ) -> dict[int, ColumnReader]:
     """By position in the row."""
-    if not grid.matches:
-        names = [next(iter(each.headers)) for each in columns if each.required]
-        raise refused(source.name, f"has no header row; expected the columns {listed(names)}", 1)
     known = {header for column in columns for header in column.headers}
     others = [header for header in grid.headers if header and header not in known]
     readers, problems = {}, []

@@ -77,6 +77,9 @@ class Hake2018Chapter(Chapter):
         )
 
     def evidence_blocks(self) -> Iterator[Block]:
+        if self.calc.section.study:
+            yield from super().evidence_blocks()
+            return
         compared, inputs = list(comparisons(self.calc)), self.calc.section.inputs
         sentences = [
             f"{self.link('evidence', 'The table')} sets the latest year of each series against the "
@@ -84,7 +87,9 @@ class Hake2018Chapter(Chapter):
             f"{self.link('e2', 'Table E2')}.",
             *evidence.projection_findings(compared),
         ]
-        if any(each.projection.series.given(inputs) and not each.values for each in compared):
+        if any(
+            each.projection.years_given(inputs, self.year) and not each.values for each in compared
+        ):
             sentences.append(f"CPUE can be compared only with a value for {CPUE_REFERENCE_YEAR}.")
         yield Paragraph(
             " ".join([*sentences, "What this shows is for the working group to decide."])

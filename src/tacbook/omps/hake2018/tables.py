@@ -20,12 +20,13 @@ from tacbook.report.evidence import interval
 from tacbook.report.markup import bold, math, prose, symbol
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Projection
-from tacbook.rules.series import Window
+from tacbook.rules.series import Projection, Window
 
 SPECIES = ("paradoxus", "capensis")
 # That to which Table E1 scales the CPUE.
 CPUE_REFERENCE_YEAR = 2016
+E1_HEADERS = ("Year", "West CPUE", "South CPUE", "West summer survey", "South autumn survey")
+E2_HEADERS = ("Year", "West coast", "South coast")
 _COASTS = ("west", "south")
 _SEASONS = ("West, summer", "West, winter", "South, autumn", "South, spring")
 _PUBLISHED_SURVEYS = resources.PARAMS / "hake-surveys-1985-2018.csv"
@@ -162,13 +163,13 @@ def interval_tables(calculation: Calculation) -> Iterator[Table]:
     projected = calculation.procedure.projections
     body = []
     for species in SPECIES:
-        columns = [each for each in projected if each.series.column.startswith(species)]
+        columns = [each for each in projected if f".{species}" in each.subject.id]
         body += [[bold(prose(f"M. {species}")), *[""] * len(columns)], *rows(columns)]
     yield Table(
         tables.label(calculation, "e1"),
         "**Quoted:** projected 90% intervals for CPUE, relative to "
         f"{CPUE_REFERENCE_YEAR}, and for the surveys, in kt.",
-        ["Year", "West CPUE", "South CPUE", "West summer survey", "South autumn survey"],
+        E1_HEADERS,
         "lrrrr",
         body,
         "E1",
@@ -176,8 +177,8 @@ def interval_tables(calculation: Calculation) -> Iterator[Table]:
     yield Table(
         tables.label(calculation, "e2"),
         "**Quoted:** projected 90% intervals for the *M. capensis* share of the offshore catch.",
-        ["Year", "West coast", "South coast"],
+        E2_HEADERS,
         "lrr",
-        rows([each for each in projected if each.series.column in _COASTS]),
+        rows([each for each in projected if each.subject.id.startswith("capensis_share.")]),
         "E2",
     )

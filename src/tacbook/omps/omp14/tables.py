@@ -75,7 +75,8 @@ def table_3(calculation: Calculation) -> Table:
     def rows(quoted: list[list[str]]) -> list[list[str]]:
         return [[tex and math(tex), meaning, *_unbroken(cells)] for tex, meaning, *cells in quoted]
 
-    header, *fish = quoted_table("omp14", "table-3")
+    # Its last column names the statistic that a study computes in its place.
+    header, *fish = (row[:-1] for row in quoted_table("omp14", "table-3"))
     # The same four columns hold two assumptions about where sardine lives.
     eras, *penguins = quoted_table("omp14", "table-3-penguins")
     heading = "Robben Island penguins, with the western share of sardine as in the:"

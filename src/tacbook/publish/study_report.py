@@ -1,0 +1,72 @@
+"""Typesetting a study's report."""
+
+import pickle
+from collections.abc import Mapping
+
+from tacbook.base.progress import Progress
+from tacbook.publish.book import filled
+from tacbook.publish.building import run_worker, workspace
+from tacbook.publish.job import Job, Publication, Run, appendix_of
+from tacbook.publish.output import OutputFolder
+from tacbook.report import front_matter
+from tacbook.report.blocks import as_myst
+from tacbook.report.markup import text
+from tacbook.report.study.chapter import status_notices, summary_blocks
+from tacbook.simulation.results import OUTCOME_VARIABLE, StudyResults
+from tacbook.simulation.study_files import STUDY_FILE
+from tacbook.version import __version__
+from tacbook.years import snapshot
+
+_NAME, _STEM, _RUNNING_TITLE = (
+    "study",
+    "study-report",
+    "A management procedure, tested by simulation",
+)
+
+
+def typeset_study(
+    results: StudyResults, files: Mapping[str, bytes], folder: OutputFolder, progress: Progress
+) -> None:
+    """``files`` go beside the report."""
+    study = results.study
+    run = Run(_NAME, _NAME, {"study_file": f"../{snapshot.FOLDER}/{STUDY_FILE}"})
+    with workspace() as work:
+        study.files.write_snapshot(work.inputs, study.start)
+        for name, content in files.items():
+            (work.out / name).write_bytes(content)
+        stored = work.root / "outcome"
+        stored.write_bytes(pickle.dumps((results.outcome, study.biology is None)))
+        job = Job([run], _publication(results))
+        run_worker(work, job, study.years[0], progress, {OUTCOME_VARIABLE: str(stored)})
+        folder.replace_build(work.out, progress)
+
+
+def _publication(results: StudyResults) -> Publication:
+    study = results.study
+    title = study.stated.get("title") or f"A test of {study.base.procedure.title}"
+    inputs = study.fingerprint[: front_matter.SHORT_FINGERPRINT]
+    particulars = {
+        "Study": study.files.file_name,
+        "Status": study.status,
+        "Inputs": inputs,
+        "Made by": f"tacbook {__version__}",
+    }
+    contents = {
+        "title": text(title),
+        "authors": "",
+        "particulars": front_matter.in_a_line(particulars.items()),
+        "versions": "",
+        "notices": as_myst(status_notices(results)),
+        "summary": as_myst(summary_blocks(results)),
+        "stem": _STEM,
+    }
+    details = {
+        "title": title,
+        "running_title": _RUNNING_TITLE,
+        "author": "",
+        "number": "",
+        "mark": front_matter.STATUS_MARKS[study.status],
+        "edition": f"Inputs {inputs}",
+    }
+    pages = {"index": filled("pages/study.md", contents)}
+    return Publication(_STEM, study.years[0], details, pages, [_NAME, appendix_of(_NAME)])

@@ -1,0 +1,171 @@
+"""A study's operating model, in words and tables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tacbook.base.words import capitalised, listed
+from tacbook.equations.amounts import percent, tonnes
+from tacbook.equations.arrays import Array
+from tacbook.equations.rounding import exact, rounded
+from tacbook.report import tables
+from tacbook.report.blocks import Block, Equation, Heading, Paragraph, Table
+from tacbook.report.markup import bold, prose, slug, text
+from tacbook.report.rows import NOT_APPLICABLE, Rows
+from tacbook.report.study.rows import spoken
+from tacbook.rules.definition import in_year
+from tacbook.rules.series import Series
+from tacbook.simulation.age_structured import HIGHEST_RATE, HISTORY_YEARS
+from tacbook.simulation.biology import Biology, Fleet, Measure, Observation, Selection, Stock
+from tacbook.simulation.population import unfished_kt, unfished_numbers
+from tacbook.simulation.study import Study
+from tacbook.simulation.study_form import CLOSE
+
+_CURVES = {
+    "beverton_holt": r"\frac{4 h R_0 S}{S_0 (1 - h) + S (5 h - 1)}",
+    "hockey_stick": r"R_0 \min\left(\frac{S}{b S_0}, 1\right)",
+}
+_OF_RECRUITMENT = {
+    "unfished_bn": "$R_0$ = {} billion",
+    "steepness": "$h$ = {}",
+    "hinge": "$b$ = {}",
+    "sigma": "$\\sigma$ = {}",
+    "autocorrelation": "an autocorrelation of {}",
+}
+
+
+def model_blocks(study: Study) -> Iterator[Block]:
+    biology = study.biology
+    if biology is None:
+        yield Paragraph(
+            "The operating model is its author’s own, written in Python. This report cannot state "
+            "it, and the folder *inputs* does not hold it."
+        )
+        return
+    yield Paragraph(
+        "Each stock is followed in numbers at age. Natural mortality acts throughout the year, and "
+        "months are counted from its opening. A fleet takes its catch at an instant, at a harvest "
+        f"rate of at most {exact(HIGHEST_RATE)}. When the year closes every fish ages, and the "
+        "spawning biomass $S$, of ages 1 and up, gives the recruits $R$. $S_0$ is $S$ in the "
+        "unfished equilibrium, and $\\varepsilon$ is a stationary normal AR(1) series with "
+        "standard deviation $\\sigma$.",
+        leads_in=True,
+    )
+    for curve in dict.fromkeys(each.curve for each in biology.stocks.values()):
+        yield Equation(rf"R = {_CURVES[curve]} \, e^{{\varepsilon - \sigma^2 / 2}}")
+    if (weights := biology.draw_weights) is not None:
+        yield Paragraph(
+            f"Each simulation takes one of {rounded(len(weights))} posterior draws"
+            f"{', by their weights' if np.ptp(weights) else ''}. They set "
+            f"{text(listed(study.drawn[:20]))}{' and more' * (len(study.drawn) > 20)}. Below, a "
+            "value that differs between draws is given as its range."
+        )
+    for position, stock in enumerate(biology.stocks.values(), 1):
+        yield from _stock_blocks(stock, position)
+    yield Heading("The fleets", 3)
+    yield from (Paragraph(_fleet(each)) for each in biology.fleets.values())
+    if biology.june_month is not None:
+        yield Paragraph(f"The mid-year revision is made in month {exact(biology.june_month)}.")
+    if biology.observations:
+        yield Heading("The observations", 3)
+        yield _observation_table(study, biology)
+
+
+def _span(values: Array) -> str:
+    ends = (exact(float(f"{each:.4g}")) for each in (values.min(), values.max()))
+    return "–".join(dict.fromkeys(ends))
+
+
+def _stock_blocks(stock: Stock, position: int) -> Iterator[Block]:
+    numbers, name = stock.numbers, prose(spoken(stock.name))
+    stated = [
+        words.format(_span(numbers[k])) for k, words in _OF_RECRUITMENT.items() if k in numbers
+    ]
+    threshold = numbers.get("risk_threshold_t")
+    yield Heading(f"The stock {name}", 3)
+    yield Paragraph(
+        f"Recruitment has {listed(stated)}, so $S_0$ is {_span(unfished_kt(numbers) * 1000)} t. "
+        f"The risk threshold is {'not set' if threshold is None else f'{_span(threshold)} t'}.",
+        leads_in=True,
+    )
+    by_age = [numbers[key] for key in ("natural_mortality", "weight_g", "maturity")]
+    by_age.append(numbers.get("numbers_bn", unfished_numbers(numbers)))
+    body = [
+        [f"{age}{'+' * (age == stock.ages - 1)}", *(_span(each[age]) for each in by_age)]
+        for age in range(stock.ages)
+    ]
+    headers = ["Age", "Natural mortality", "Weight (g)", "Maturity", "At the start (billions)"]
+    label = slug("stock", str(position))
+    yield tables.from_rows(label, f"The stock {name}, by age.", Rows(headers, "lrrrr", body))
+
+
+def _by_age(values: Array) -> str:
+    listed_values = [exact(each) for each in values[:, 0]]
+    return listed_values[0] if len(set(listed_values)) == 1 else ", ".join(listed_values)
+
+
+def _part(part: Selection) -> str:
+    details = [f"selectivity {_by_age(part.selectivity)}"] * bool((part.selectivity != 1).any())
+    details += [] if part.weight_g is None else [f"weights {_by_age(part.weight_g)} g"]
+    return spoken(part.stock) + (f" ({'; '.join(details)})" if details else "")
+
+
+def _fleet(fleet: Fleet) -> str:
+    sentences = []
+    for season in fleet.seasons:
+        limit = season.bycatch_limit
+        sentences.append(
+            f"In month {exact(season.month)} it takes {listed(list(map(_part, season.targets)))}, "
+            f"up to a year's catch of “{season.catch.text}”"
+            f"{f' or a bycatch of “{limit.text}”' if limit else ''}."
+        )
+    if fleet.encounter_rate is not None:
+        sentences.append(f"It meets only {percent(fleet.encounter_rate)} of those fish.")
+    sentences += [f"What it takes varies with a CV of {exact(fleet.cv)}."] * bool(fleet.cv)
+    if fleet.bycatch:
+        sentences.append(
+            f"Its bycatch is {_part(fleet.bycatch)}, at the same harvest rate with a CV of "
+            f"{exact(fleet.bycatch_cv)}."
+        )
+    if known := [f"{tonnes(catch)} in {year}" for year, catch in fleet.catch_before.items()]:
+        sentences.append(f"It took {listed(known)}.")
+    return f"{bold(prose(capitalised(spoken(fleet.name)) + '.'))} {prose(' '.join(sentences))}"
+
+
+def _measured(measure: Measure) -> str:
+    caught = f" caught by {listed(list(map(spoken, measure.fleets)))}" if measure.fleets else ""
+    return listed(list(map(_part, measure.parts))) + caught
+
+
+def _observation_table(study: Study, biology: Biology) -> Table:
+    managements = [study.management(each) for each in (study.base, *study.candidates.values())]
+    subjects = {key: each for m in reversed(managements) for key, each in m.subjects.items()}
+
+    def row(each: Observation) -> list[str]:
+        subject = subjects[each.key]
+        name = in_year(subject.meaning, "Y")
+        if each.measure is None:
+            codes = subject.codes.items() if isinstance(subject, Series) else ()
+            value = next((n for n, code in codes if code == each.value), exact(each.value))
+            return [name, f"always {value}", *[""] * 5]
+        over = f", over {_measured(each.over)}" if each.over else ""
+        return [
+            name,
+            _measured(each.measure) + over,
+            "close" if each.month == CLOSE else exact(each.month),
+            "fitted" if each.bias is None else exact(each.bias),
+            *(exact(v) if v else NOT_APPLICABLE for v in (each.cv, each.autocorrelation)),
+            percent(each.missed) if each.missed else NOT_APPLICABLE,
+        ]
+
+    body = [row(each) for each in biology.observations.values()]
+    caption = (
+        "What is observed. Errors are lognormal with a mean of 1, and ρ is their autocorrelation."
+    )
+    if any(each.bias is None for each in biology.observations.values()):
+        caption += (
+            f" A fitted bias makes the first expected value the mean of the last {HISTORY_YEARS} "
+            "in the start file."
+        )
+    headers = ["Observation", "Of", "Month", "Bias", "CV", "ρ", "Missed"]
+    return tables.from_rows("observations", caption, Rows(headers, "llrrrrr", body))

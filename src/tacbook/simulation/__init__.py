@@ -1,0 +1,1 @@
+"""A procedure run against an operating model."""

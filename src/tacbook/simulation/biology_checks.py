@@ -1,0 +1,63 @@
+"""What in an operating model is impossible as a whole, or likely to be a slip."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tacbook.equations.amounts import tonnes
+from tacbook.equations.rounding import exact
+from tacbook.errors import Place, Problem
+from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.forms import Entry
+from tacbook.simulation.biology import Biology, Stock
+from tacbook.simulation.population import spawning_weights, unfished_kt
+
+_HIGHEST_MORTALITY, _HIGHEST_SIGMA, _HIGHEST_CV = 3, 2, 2
+_SLIP_RATIO = 100
+
+
+def impossible_stocks(biology: Biology, study: Entry) -> Iterator[Problem]:
+    for name, stock in biology.stocks.items():
+        entry = study["stocks"][name]
+        if not stock.numbers["natural_mortality"][-1].all():
+            message = "is zero in the plus group, which would then grow without end"
+            yield entry.at("natural_mortality").problem(message)
+        elif not unfished_kt(stock.numbers).all():
+            yield entry.at("maturity").problem("leaves no spawning biomass from age 1 up")
+
+
+def _doubt(place: Place, message: str) -> Doubt:
+    return Doubt(as_key(place.key), place.problem(message))
+
+
+def doubts_of(biology: Biology, study: Entry) -> Iterator[Doubt]:
+    for name, stock in biology.stocks.items():
+        yield from _of_stock(stock, study["stocks"][name])
+    fleets = list(study["fleets"].values())
+    bycatches = [each["bycatch"] for each in fleets if "bycatch" in each]
+    for entry in (*fleets, *bycatches, *study.get("observations", {}).values()):
+        if entry.get("cv", 0) > _HIGHEST_CV:
+            yield _doubt(entry.at("cv"), f"{exact(entry['cv'])} is unlikely; is it in per cent?")
+
+
+def _of_stock(stock: Stock, entry: Entry) -> Iterator[Doubt]:
+    numbers = stock.numbers
+    if (highest := numbers["natural_mortality"][1:].max()) > _HIGHEST_MORTALITY:
+        yield _doubt(entry.at("natural_mortality"), f"{exact(highest)} a year is unlikely")
+    if (sigma := numbers["sigma"].max()) > _HIGHEST_SIGMA:
+        yield _doubt(entry["recruitment"].at("sigma"), f"{exact(sigma)} is unlikely")
+    if (heaviest := numbers["weight_g"].max()) < 2:
+        yield _doubt(entry.at("weight_g"), f"is at most {exact(heaviest)} g; is it in kilograms?")
+    unfished = float(np.median(unfished_kt(numbers))) * 1000
+    against = f"against an unfished spawning biomass of {tonnes(unfished)}"
+    if "numbers_bn" in numbers:
+        start = float(np.median((numbers["numbers_bn"] * spawning_weights(numbers)).sum(axis=0)))
+        if not unfished / _SLIP_RATIO <= start * 1000 <= unfished * 10:
+            message = f"gives {tonnes(start * 1000)}, {against}; are both in billions?"
+            yield _doubt(entry.at("numbers_bn"), message)
+    if "risk_threshold_t" in numbers:
+        threshold = float(np.median(numbers["risk_threshold_t"]))
+        if not unfished / (3 * _SLIP_RATIO) <= threshold <= 2 * unfished:
+            key = "risk_threshold_kt" if "risk_threshold_kt" in entry else "risk_threshold_t"
+            message = f"{tonnes(threshold)} is unlikely, {against}; should it end in _t or _kt?"
+            yield _doubt(entry.at(key), message)

@@ -1,0 +1,309 @@
+"""The meeting of a procedure and an operating model, for many simulations at once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tacbook.equations import Input
+from tacbook.equations.arrays import Array
+from tacbook.equations.parsing import FormulaError
+from tacbook.rules.names import suggestion
+from tacbook.simulation.management import (
+    Management,
+    Subject,
+    column_of,
+    is_for_june,
+    is_out_of_bounds,
+    limit_column,
+)
+from tacbook.simulation.randomness import Draws
+from tacbook.simulation.study_form import REPEAT
+
+OperatingModel: TypeAlias = Callable[["Simulation"], None]
+_MOST_YEARS_BEFORE = 50
+_NAN = np.float64(np.nan)
+
+
+class Failure(NamedTuple):
+    """The first year in which the procedure gave no answer, for one position in a batch."""
+
+    position: int
+    year: int
+    is_june: bool
+    values: dict[str, float]
+
+
+@dataclass
+class Log:
+    """What a batch did. ``yearly`` has a value for each year of limits, by column.
+
+    A name with a colon in it is for the statistics alone. Values are in the unit of the results,
+    but for those of ``input.``, ``limit.`` and ``observed.``, which are in the procedure's.
+    """
+
+    size: int
+    years: range
+    yearly: defaultdict[str, dict[int, Any]] = field(default_factory=lambda: defaultdict(dict))
+    constants: dict[str, Any] = field(default_factory=dict)
+    stocks: dict[str, None] = field(default_factory=dict)
+    fleets: dict[str, None] = field(default_factory=dict)
+    observed: dict[Subject, None] = field(default_factory=dict)
+    first_observed: dict[Subject, Array] = field(default_factory=dict)
+    failure: Failure | None = None
+    is_finished: bool = False
+    _tables: dict[str, Array] = field(default_factory=dict)
+
+    def table(self, column: str) -> Array:
+        """A row for each year of limits, and a column for each simulation."""
+        if column not in self._tables:
+            by_year, table = self.yearly[column], np.empty((len(self.years), self.size))
+            for row, year in zip(table, self.years, strict=True):
+                row[:] = by_year.get(year, np.nan)
+                if year in by_year:  # so that the values are not held twice
+                    by_year[year] = row
+            self._tables[column] = table
+        return self._tables[column]
+
+
+class Simulation:
+    """What an operating model is given. It stands for ``size`` simulations at once.
+
+    Every value is an array of that size, or one number for them all. Masses are in tonnes.
+    ``size``, ``first_year``, ``years``, ``normal``, ``uniform``, ``limit``, ``revise``,
+    ``history``, ``observe``, ``record_stock`` and ``record_fleet`` are public.
+    """
+
+    def __init__(
+        self,
+        management: Management,
+        draws: Draws,
+        no_answer: str,
+        parameters: Mapping[str, Array],
+        is_fished: bool = True,
+        is_brief: bool = False,
+    ) -> None:
+        self.size = draws.count * draws.copies
+        self.first_year = management.first_year
+        self.log = Log(self.size, range(self.first_year, self.first_year + management.years))
+        self._management = management
+        self._draws = draws
+        self._no_answer = no_answer
+        self._is_fished = is_fished
+        self._is_brief = is_brief
+        self._year: int | None = None
+        self._awaits_june = False
+        self._tuned = dict(parameters)
+        inputs = management.section.inputs
+        self._values: dict[str, Any] = defaultdict(lambda: _NAN, **parameters)
+        self._values |= {id: np.float64(value) for id, value in inputs.items()}
+        self._latest: dict[Input, Array] = {}
+        self._limits: dict[str, Any] = {}
+        self._is_impossible: Any = np.False_
+
+    def years(self, before: int = 0) -> Iterator[int]:
+        """Each year in turn, with its limits set. ``before`` years with no limits come first."""
+        if self._year is not None or not 0 <= before <= _MOST_YEARS_BEFORE:
+            raise ValueError(f"years() runs once, with 0 to {_MOST_YEARS_BEFORE} years before")
+        for year in range(self.first_year - before, self.first_year + self._management.years):
+            self._year = year
+            if year >= self.first_year:
+                self._open_year()
+            yield year
+            self.revise()
+        self.log.is_finished = True
+
+    def normal(self, name: str) -> Array:
+        """This year's standard normal draws under that name; before the years, ones for all."""
+        return self._drawn(name, is_normal=True)
+
+    def uniform(self, name: str) -> Array:
+        """As ``normal``, from 0 to 1."""
+        return self._drawn(name, is_normal=False)
+
+    def limit(self, formula: str) -> Array:
+        """A formula of this year's limits, written in the procedure's unit, in tonnes."""
+        try:
+            program, needs_june = self._management.catch_formula(formula)
+        except FormulaError as error:
+            raise ValueError(f"{formula}: {error}") from error
+        if not self._limits or (needs_june and self._awaits_june):
+            raise ValueError(f"{formula}: those limits have not been set yet")
+        if not self._is_fished:
+            return np.zeros(self.size)
+        (value,) = program.run({**self._tuned, **self._limits})
+        return np.broadcast_to(value * self._management.mass_unit.reported(1), self.size)
+
+    def revise(self) -> None:
+        """Make the mid-year revision, if the study has one and it has not been made."""
+        if self._awaits_june:
+            self._awaits_june = False
+            self._take_latest(in_june=True)
+            self._set_limits(is_june=True)
+
+    def history(self, key: str) -> list[float]:
+        """The real values of a series or an input, in order."""
+        subject = self._subject(key)
+        return [subject.unit.reported(each) for each in self._management.history(subject)]
+
+    def observe(self, key: str, values: ArrayLike) -> None:
+        """This year's value of a series, or the latest of an input. NaN is a missed observation."""
+        subject, year = self._subject(key), self._this_year()
+        own = self._checked(values, key) / subject.unit.reported(1)
+        self.log.observed[subject] = None
+        if isinstance(subject, Input):
+            if year >= self.first_year:
+                earlier = self._latest.get(subject)
+                self.log.first_observed.setdefault(subject, np.atleast_1d(own))
+                self._latest[subject] = own if earlier is None else _filled(own, earlier)
+        elif year > self.first_year - subject.lag:
+            id = subject.at(year).id
+            if id not in self._management.section.inputs:
+                self._values[id] = own
+                self.log.first_observed.setdefault(subject, np.atleast_1d(own))
+                self._is_impossible = self._is_impossible | is_out_of_bounds(subject, own)
+            self._note(column_of(subject), self._values[id])
+
+    def record_stock(
+        self,
+        name: str,
+        spawning_biomass: ArrayLike,
+        unfished: ArrayLike,
+        risk_threshold: ArrayLike | None = None,
+    ) -> None:
+        """As the year closes. Before the first year of limits, it gives the starting biomass."""
+        values = self._checked(spawning_biomass, _as_name(name))
+        if self._year is None or self._year < self.first_year:
+            self.log.constants[f"{name}:start"] = values
+            return
+        self.log.stocks[name] = None
+        self.log.yearly[f"{name}.spawning_biomass_t"][self._year] = values
+        self.log.constants[f"{name}:unfished"] = self._checked(unfished, name)
+        if risk_threshold is not None:
+            self.log.constants[f"{name}:threshold"] = self._checked(risk_threshold, name)
+
+    def record_fleet(self, name: str, catch: ArrayLike, shortfall: ArrayLike = 0) -> None:
+        """The year's catch, and what was wanted but could not be taken."""
+        if (year := self._this_year()) >= self.first_year:
+            self.log.fleets[_as_name(name)] = None
+            self.log.yearly[f"{name}.catch_t"][year] = self._checked(catch, name)
+            self._note(f"{name}.shortfall_t", self._checked(shortfall, name))
+
+    # For tacbook's own model.
+
+    def knows(self, key: str) -> bool:
+        return key in self._management.subjects
+
+    def record(self, column: str, values: Any) -> None:
+        if self._this_year() >= self.first_year:
+            self._note(column, values)
+
+    def record_expected(self, key: str, values: Array, year: int) -> None:
+        """What an input for that year would be without its error."""
+        subject = self._subject(key)
+        if not self._is_brief:
+            self.log.yearly[f"expected:{subject.id}"][year] = values / subject.unit.reported(1)
+
+    def _note(self, column: str, values: Any) -> None:
+        if not self._is_brief:
+            self.log.yearly[column][self._this_year()] = values
+
+    def _this_year(self) -> int:
+        if self._year is None:
+            raise ValueError("this belongs inside the loop over years()")
+        return self._year
+
+    def _subject(self, key: str) -> Subject:
+        subjects = self._management.subjects
+        if key not in subjects:
+            raise ValueError(
+                f"{key} is no input or series of the procedure{suggestion(key, subjects)}"
+            )
+        return subjects[key]
+
+    def _checked(self, values: ArrayLike, name: str) -> Array:
+        """A copy, since a model may go on to change its own array."""
+        array = np.array(values, dtype=np.float64)
+        if array.shape not in ((), (1,), (self.size,)):
+            raise ValueError(f"{name}: expected one number or {self.size}, not {array.shape}")
+        return array
+
+    def _drawn(self, name: str, is_normal: bool) -> Array:
+        ahead = None if self._year is None else self._year - self.first_year
+        if ahead is None or ahead < 0:
+            row = self._draws.by_year(f"{name} {ahead}", 1, is_normal)[0]
+        else:
+            row = self._draws.by_year(name, self._management.years, is_normal)[ahead]
+        return row if self._draws.copies == 1 else np.tile(row, self._draws.copies)
+
+    def _open_year(self) -> None:
+        management, values = self._management, self._values
+        if self._limits:
+            for each in management.procedure.carried:
+                name = each.final if each.final in self._limits else each.initial
+                if name in self._limits:
+                    values[each.previous.id] = self._limits[name]
+            for items in management.procedure.lists.values():
+                if items[0] in self.log.observed:
+                    values |= {b.id: values[a.id] for a, b in pairwise(items)}
+            self._take_latest(in_june=False)
+        self._set_limits(is_june=False)
+        self._awaits_june = management.section.has_june
+
+    def _take_latest(self, in_june: bool) -> None:
+        is_first = self._year == self.first_year
+        for each in [e for e in self._latest if is_for_june(e) == in_june]:
+            latest = self._latest.pop(each)
+            if not (is_first and each.id in self._management.section.inputs):
+                self._values[each.id] = _filled(latest, self._values[each.id])
+                self._is_impossible = self._is_impossible | is_out_of_bounds(each, latest)
+
+    def _set_limits(self, is_june: bool) -> None:
+        management, year = self._management, self._this_year()
+        limits, program = management.stage(year, is_june)
+        results = program.run(self._values)
+        fails = self._is_impossible
+        for value in results[: len(limits)]:
+            fails = fails | ~np.isfinite(value)
+        for holds in results[len(limits) :]:
+            fails = fails | (holds == 0)
+        if has_failed := fails.any():
+            self._note_failure(np.broadcast_to(fails, self.size), is_june)
+        self._is_impossible = np.False_
+        for limit, value in zip(limits, results, strict=False):
+            if has_failed:
+                earlier = self._limits.get(limit.name, 0)
+                if limit.revises is not None:
+                    earlier = self._limits[limit.revises.id]
+                elif limit.previous is not None:
+                    earlier = _filled(self._values[limit.previous.id], earlier)
+                value = np.where(fails, earlier if self._no_answer == REPEAT else 0, value)
+            self._limits[limit.name] = value
+            self._note(limit_column(limit), value)
+        for each in management.procedure.every_input if not self._is_brief else ():
+            if is_for_june(each) == is_june and self._values[each.id] is not _NAN:
+                self._note(column_of(each), self._values[each.id])
+
+    def _note_failure(self, fails: Any, is_june: bool) -> None:
+        year, failed = self._this_year(), self.log.yearly[":no_answer"]
+        failed[year] = fails | failed.get(year, False)
+        if self.log.failure is None:
+            at = int(fails.argmax())
+            ids = self._management.varied(year)
+            values = {id: float(np.broadcast_to(self._values[id], self.size)[at]) for id in ids}
+            self.log.failure = Failure(at, year, is_june, values)
+
+
+def _as_name(name: str) -> str:
+    if not name.isidentifier():
+        raise ValueError(f"{name!r}: expected a name of letters, digits and underscores")
+    return name
+
+
+def _filled(values: Any, otherwise: Any) -> Any:
+    missing = np.isnan(values)
+    return np.where(missing, otherwise, values) if missing.any() else values

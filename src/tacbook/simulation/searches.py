@@ -1,0 +1,112 @@
+"""What a study asks to have tuned."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+
+from tacbook.equations import Parameter
+from tacbook.equations.rounding import rounded
+from tacbook.errors import Place, quoted
+from tacbook.inputs.forms import Entry
+from tacbook.inputs.values import read_amount
+from tacbook.rules.definition import Procedure
+from tacbook.rules.names import suggestion
+from tacbook.simulation.biology import Biology
+from tacbook.simulation.candidates import parameter_by_key
+
+# Points of a grid, times the simulations of each.
+MOST_GRID_RUNS, MOST_POINTS = 5_000_000, 10_000
+DIGITS, HALVINGS = 6, 14
+
+
+class Axis(NamedTuple):
+    """``values`` are in the parameter's own unit. To be solved, it has just its two ends."""
+
+    parameter: Parameter
+    values: list[float]
+
+
+@dataclass(frozen=True)
+class Search:
+    """``maximise`` is a fleet, or empty for all of them together."""
+
+    axes: list[Axis]
+    is_grid: bool
+    risk: Mapping[str, float]
+    maximise: str
+    keeping: Mapping[str, float]
+    stated: Entry
+
+    @property
+    def runs(self) -> int:
+        """How many times it runs the study's simulations."""
+        return prod(len(each.values) for each in self.axes) + 3 * HALVINGS * (not self.is_grid)
+
+    def check_names(self, stocks: Collection[str], fleets: Collection[str]) -> None:
+        """``stocks`` are those that have a threshold. Raises InputError."""
+        groups = (("risk", stocks, "a stock with a risk threshold"), ("keeping", fleets, "a fleet"))
+        named = [
+            (name, self.stated[key].at(name), known, what)
+            for key, known, what in groups
+            for name in self.stated.get(key, ())
+        ]
+        if self.maximise:
+            named.append((self.maximise, self.stated.at("maximise"), fleets, "a fleet"))
+        for name, place, known, what in named:
+            if name not in known:
+                raise place.refused(f"{quoted(name)} is not {what}{suggestion(name, known)}")
+
+
+def tidy(value: float) -> float:
+    """So that the value that was run is the one that is written down."""
+    return float(f"{value:.{DIGITS}g}")
+
+
+def read_search(
+    entry: Entry, procedure: Procedure, study: Entry, biology: Biology | None
+) -> Search:
+    is_grid = "grid" in entry
+    if is_grid == ("solve" in entry) or not (entry.get("grid") or len(entry.get("solve", ())) == 1):
+        raise entry.place.refused("expected either grid: with parameters, or solve: with one")
+    if not entry.get("risk"):
+        raise entry.at("risk").refused("needs risk: with the most that is allowed for a stock")
+    for key in entry.keys() & {"maximise", "keeping"} if not is_grid else ():
+        raise entry.at(key).refused("is only for a grid")
+    spans = entry["grid" if is_grid else "solve"]
+    axes = [_axis(procedure, key, span, is_grid) for key, span in spans.items()]
+    if len({each.parameter for each in axes}) < len(axes):
+        raise spans.place.refused("names one parameter twice")
+    maximise = entry["maximise"].text if "maximise" in entry else ""
+    search = Search(axes, is_grid, entry["risk"], maximise, entry.get("keeping", {}), entry)
+    if (runs := search.runs * study["simulations"]) > MOST_GRID_RUNS:
+        raise spans.place.refused(
+            f"needs {rounded(runs)} simulations, past the limit of {rounded(MOST_GRID_RUNS)}; use "
+            "fewer steps or simulations"
+        )
+    if search.runs > MOST_POINTS:
+        raise spans.place.refused(f"has more than the limit of {rounded(MOST_POINTS)} points")
+    if biology is not None:
+        at_risk = [name for name, s in biology.stocks.items() if "risk_threshold_t" in s.numbers]
+        search.check_names(at_risk, biology.fleets)
+    return search
+
+
+def _axis(procedure: Procedure, key: str, span: Entry, is_grid: bool) -> Axis:
+    parameter, exponent = parameter_by_key(procedure, key, span.place)
+    keys = ("from", "to", "steps")[: 2 + is_grid]
+    if not all(each in span for each in keys):
+        raise span.place.refused(f"expected {{{': …, '.join(keys)}: …}}")
+
+    def end(name: str, place: Place) -> float:
+        try:
+            return read_amount(repr(span[name]), None, parameter, exponent)
+        except ValueError as error:
+            raise place.refused(str(error)) from error
+
+    low, high = (end(name, span.at(name)) for name in ("from", "to"))
+    if low >= high:
+        raise span.at("to").refused("expected a value above that of from")
+    return Axis(parameter, [tidy(each) for each in np.linspace(low, high, span.get("steps", 2))])

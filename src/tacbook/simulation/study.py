@@ -1,0 +1,249 @@
+"""Reading a study file."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from tacbook.base.words import listed
+from tacbook.equations.rounding import rounded
+from tacbook.errors import InputError, Place, Problem, quoted, refused
+from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.files import decode
+from tacbook.inputs.forms import Checked, Entry, first_at_each_place
+from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.doubts import doubts_of
+from tacbook.rules.section import TO_CONFIRM
+from tacbook.simulation import biology_checks
+from tacbook.simulation.age_structured import run_model
+from tacbook.simulation.biology import Biology
+from tacbook.simulation.biology_reader import BiologyReader
+from tacbook.simulation.candidates import Candidate, from_start, varied
+from tacbook.simulation.management import Management
+from tacbook.simulation.posterior import with_draws
+from tacbook.simulation.running import OperatingModel
+from tacbook.simulation.searches import Search, read_search
+from tacbook.simulation.study_files import StudyFiles, find_study_file
+from tacbook.simulation.study_form import REFUSE, study_form
+from tacbook.years.table_files import typed_name
+from tacbook.years.year_file import LIMITS, YearFile
+
+MOST_CANDIDATES = 20
+# Simulations, times years, times stocks and fleets, times runs.
+MOST_VALUES = 200_000_000
+# A run's statistics take as much memory as this many years would.
+_FEWEST_YEARS = 10
+NO_CATCH, TUNED = "no_catch", "tuned"
+_MODEL_KEYS = ("stocks", "fleets", "observations", "draws")
+_REQUIRED = {
+    "start": "the path of a year file",
+    "years": "how many years of limits to simulate",
+    "simulations": "how many to run",
+    "seed": "a whole number, from which the random draws follow",
+}
+
+
+@dataclass(frozen=True)
+class Study:
+    """``biology`` is None if the model is the user's own. ``drawn`` has the columns of draws."""
+
+    files: StudyFiles
+    stated: Entry
+    start: YearFile
+    status: str
+    base: Candidate
+    candidates: Mapping[str, Candidate]
+    model: OperatingModel
+    biology: Biology | None
+    drawn: list[str]
+    search: Search | None
+    warnings: list[str]
+
+    @property
+    def name(self) -> str:
+        return Path(self.files.file_name).stem
+
+    @property
+    def years(self) -> range:
+        return range(self.start.year, self.start.year + self.stated["years"])
+
+    @property
+    def simulations(self) -> int:
+        return int(self.stated["simulations"])
+
+    @property
+    def seed(self) -> int:
+        return int(self.stated["seed"])
+
+    @property
+    def no_answer(self) -> str:
+        return str(self.stated.get("no_answer", REFUSE))
+
+    @property
+    def confirmed(self) -> set[str]:
+        return _confirmed(self.stated)
+
+    @property
+    def fingerprint(self) -> str:
+        parts = [self.files.content, self.start.fingerprint.encode()]
+        parts += [s.content for each in self.candidates.values() for s in each.procedure.sources]
+        parts += [self.files.draws_table.content] if self.files.draws_table else []
+        return hashlib.sha256(b"".join(parts)).hexdigest()
+
+    @property
+    def files_read(self) -> list[Path]:
+        tables = [each.source for each in self.start.series.values()]
+        tables += [self.files.draws_table] if self.files.draws_table else []
+        procedures = [
+            *self.start.procedures.values(),
+            *(c.procedure for c in self.candidates.values()),
+        ]
+        return [
+            *(self.files.path, self.start.path, *self.start.raw.values()),
+            *(Path(each.name) for each in tables),
+            *(source.path for each in procedures for source in each.sources),
+        ]
+
+    def management(self, candidate: Candidate, tuned: Iterable[str] = ()) -> Management:
+        return Management(candidate.procedure, candidate.section, len(self.years), tuple(tuned))
+
+
+def _confirmed(stated: Entry) -> set[str]:
+    return set(map(as_key, stated.get("confirmed", ())))
+
+
+def _raise(problems: Iterable[Problem]) -> None:
+    if found := first_at_each_place(list(problems)):
+        raise InputError(sorted(found, key=lambda each: each.line or 0))
+
+
+def _stated(files: StudyFiles) -> Entry:
+    file = str(files.path)
+    tree = parse_tree(decode(files.content, file), file, LIMITS)
+    if not isinstance(tree.data, dict):
+        raise refused(file, "is not a study; expected 'key: value' lines, from start: on", 1)
+    if "start" not in tree.data and tree.data.keys() & {"year", "equations", "extends"}:
+        kind = "year" if "year" in tree.data else "procedure"
+        raise refused(
+            file, f"is a {kind} file; expected a study, which names a year under start:", 1
+        )
+    checked = Checked(tree, study_form())
+    absent = (key for key in _REQUIRED if key not in checked.tree.data)
+    missing = [tree.problem((key,), f"is missing; expected {_REQUIRED[key]}") for key in absent]
+    _raise([*checked.repeats, *checked.problems, *missing])
+    return checked.data
+
+
+def _base(stated: Entry, start: YearFile) -> Candidate:
+    names, typed = list(start.sections), stated.get("section")
+    if typed is None and len(names) > 1:
+        message = f"has several sections; choose {listed(names, 'or')} with section:"
+        raise stated.at("start").refused(message)
+    if typed is not None and typed.text not in names:
+        raise typed.place.refused(f"{quoted(typed.text)} is not among {listed(names)}")
+    name = typed.text if typed else names[0]
+    has_june = "june_month" in stated
+    if has_june and not any(each.is_june for each in start.procedures[name].limits):
+        raise stated.at("june_month").refused("is given, but the procedure has no June revision")
+    return from_start(start, name, has_june)
+
+
+def _candidates(stated: Entry, base: Candidate, files: StudyFiles) -> Iterator[Candidate]:
+    entries = stated.get("candidates", {})
+    if len(entries) > MOST_CANDIDATES:
+        raise stated.at("candidates").refused(f"has more than the limit of {MOST_CANDIDATES}")
+    for name, entry in entries.items():
+        if name in (NO_CATCH, TUNED):
+            raise entry.place.refused("is the name of one of tacbook's own runs; choose another")
+        own = files.procedure(name, entry["procedure"]) if "procedure" in entry else None
+        yield varied(base, name, entry, own)
+
+
+def read_study(file: str | os.PathLike[str], model: OperatingModel | None = None) -> Study:
+    """Raises InputError. A ``model`` takes the place of the study's stocks and fleets."""
+    files = StudyFiles(find_study_file(file))
+    stated = _stated(files)
+    start = files.start(stated["start"])
+    base = _base(stated, start)
+    candidates = {each.name: each for each in _candidates(stated, base, files)}
+    every = [base, *candidates.values()]
+    biology, drawn, doubts = None, list[str](), list[Doubt]()
+    if model is None:
+        managements = [Management(c.procedure, c.section, stated["years"]) for c in every]
+        biology, drawn, doubts = _biology(stated, managements, files)
+        model = partial(run_model, biology)
+    else:
+        message = "belongs to tacbook's own operating model, but another is given; remove it"
+        _raise(stated.at(key).problem(message) for key in _MODEL_KEYS if key in stated)
+    _check_size(stated, len(every), len(biology.stocks) + len(biology.fleets) if biology else 2)
+    warnings = [
+        *_start_warnings(start, base),
+        *(
+            _named_as_typed(each, files).warning("list {} under confirmed: in the study")
+            for each in (*doubts, *_candidate_doubts(candidates.values(), files))
+            if each.key not in _confirmed(stated)
+        ),
+    ]
+    is_invented = start.status == "illustrative"
+    return Study(
+        files,
+        stated,
+        start,
+        "illustrative" if is_invented else stated.get("status", "draft"),
+        base,
+        candidates,
+        model,
+        biology,
+        drawn,
+        read_search(stated["tune"], base.procedure, stated, biology) if "tune" in stated else None,
+        warnings,
+    )
+
+
+def _biology(
+    stated: Entry, managements: list[Management], files: StudyFiles
+) -> tuple[Biology, list[str], list[Doubt]]:
+    reader = BiologyReader(stated, managements)
+    biology, drawn, doubts = reader.read(), list[str](), list[Doubt]()
+    _raise(reader.problems)
+    if "draws" in stated:
+        biology, drawn, doubts = with_draws(biology, files.draws(stated["draws"]))
+        doubts = [each.of_table("draws", typed_name(stated["draws"])) for each in doubts]
+    _raise(biology_checks.impossible_stocks(biology, stated))
+    return biology, drawn, [*doubts, *biology_checks.doubts_of(biology, stated)]
+
+
+def _check_size(stated: Entry, runs: int, paths: int) -> None:
+    years = max(stated["years"], _FEWEST_YEARS)
+    size = stated["simulations"] * years * paths * (runs + 1 + ("tune" in stated))
+    if size > MOST_VALUES:
+        raise stated.at("simulations").refused(
+            f"would need room for {rounded(size)} yearly biomasses and catches, past the limit of "
+            f"{rounded(MOST_VALUES)}; use fewer simulations, years or candidates"
+        )
+
+
+def _named_as_typed(doubt: Doubt, files: StudyFiles) -> Doubt:
+    is_own = doubt.problem.file == str(files.path)
+    return doubt._replace(problem=replace(doubt.problem, file=files.file_name)) if is_own else doubt
+
+
+def _candidate_doubts(candidates: Iterable[Candidate], files: StudyFiles) -> Iterator[Doubt]:
+    for each in candidates:
+        for doubt in doubts_of(Calculation(each.procedure, each.section)):
+            if doubt.problem.file == str(files.path):
+                place = Place(doubt.problem.file, doubt.problem.line, doubt.problem.place)
+                yield doubt._replace(key=as_key(place.key))
+
+
+def _start_warnings(start: YearFile, base: Candidate) -> Iterator[str]:
+    section = start.sections[base.name]
+    doubts = doubts_of(Calculation(base.procedure, section))
+    yield from (each.warning(TO_CONFIRM) for each in doubts if each.key not in section.confirmed)
+    if section.decided_limits:
+        yield "The limits that the working group set in the start file play no part."
+    if not base.section.has_june and any(each.is_june for each in base.procedure.limits):
+        yield "The study has no june_month, so the procedure's mid-year revision is left out."

@@ -1,0 +1,50 @@
+"""Every simulation's years, as CSV."""
+
+from typing import BinaryIO
+
+import numpy as np
+
+from tacbook.simulation.management import Management, Subject, column_of, limit_column
+from tacbook.simulation.running import Log
+
+_FIRST_COLUMNS = ("input.", "observed.", "limit.")
+_ROWS_AT_ONCE = 20_000
+
+
+class TrajectoryWriter:
+    """A series' simulated values from before the first year are repeated in every row."""
+
+    def __init__(self, file: BinaryIO, management: Management) -> None:
+        procedure, self._file = management.procedure, file
+        subjects: list[Subject] = [*procedure.every_input, *procedure.series]
+        self._units = {column_of(each): each.unit for each in subjects}
+        self._units |= {limit_column(each): each.step.unit for each in management.limits.values()}
+
+    def __call__(self, log: Log, first: int) -> None:
+        columns = self._columns(log)
+        if not first:
+            self._file.write(",".join(["simulation", "year", *columns]).encode() + b"\n")
+        row = ",".join(["%d", "%d", *["%.15g"] * len(columns)]) + "\n"
+        numbers, years = np.meshgrid(np.arange(log.size) + first + 1, log.years)
+        step = max(1, _ROWS_AT_ONCE // len(log.years))
+        for start in range(0, log.size, step):
+            part = [each[:, start : start + step].T for each in (numbers, years, *columns.values())]
+            cells = np.stack(part, axis=-1)
+            text = row * (cells.size // len(part)) % tuple(cells.ravel().tolist())
+            self._file.write(text.replace("nan", "").encode())
+
+    def _columns(self, log: Log) -> dict[str, np.ndarray]:
+        def in_tonnes(column: str, values: np.ndarray) -> np.ndarray:
+            scaled = values * self._units[column].reported(1) if column in self._units else values
+            return np.broadcast_to(scaled, (len(log.years), log.size))
+
+        names = [name for name in log.yearly if ":" not in name]
+        groups = [[n for n in names if n.startswith(start)] for start in _FIRST_COLUMNS]
+        ordered = dict.fromkeys([*(name for group in groups for name in group), *names])
+        earlier = {
+            f"before.{name.removeprefix('observed.')}.{year}": in_tonnes(name, values)
+            for name in groups[1]
+            for year, values in log.yearly[name].items()
+            if year < log.years[0]
+        }
+        return {name: in_tonnes(name, log.table(name)) for name in ordered} | earlier
