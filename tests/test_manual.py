@@ -20,7 +20,8 @@ def test_a_page_runs_from_top_to_bottom(page):
     """A block that starts with a file's name is saved as that file."""
     for language, code in _BLOCK.findall(PAGES[page]):
         if code.startswith("# params/"):
-            write(code, code.splitlines()[0][2:])
+            name, _, content = code.partition("\n")
+            write(content, name[2:])
         elif language == "python":
             exec(textwrap.dedent(code), {})
         for line in code.splitlines() if language == "sh" else ():
@@ -54,15 +55,19 @@ def test_every_command_flag_and_function_is_described():
     )
 
 
-def test_every_key_of_a_procedure_file_is_described():
+@pytest.mark.parametrize(
+    ("kind", "page"), [("procedure", "extending.md"), ("study", "simulation.md")]
+)
+def test_every_key_of_a_file_is_described(kind, page):
     def keys(schema):
         if isinstance(schema, dict):
             yield from schema.get("properties", ())
         for inside in schema.values() if isinstance(schema, dict) else schema:
             yield from keys(inside) if isinstance(inside, dict | list) else ()
 
-    described = set(re.findall(r"[`{ ](\w+)[`:]", PAGES["extending.md"]))
-    assert set(keys(tacbook.procedure_file_schema())) - described == set()
+    described = set(re.findall(r"[`{ ](\w+)[`:]", PAGES[page]))
+    stated = keys(getattr(tacbook, f"{kind}_file_schema")())
+    assert {re.sub("_kt$", "_t", each) for each in stated} - described == set()
 
 
 def test_every_link_leads_somewhere():

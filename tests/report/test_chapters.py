@@ -59,7 +59,7 @@ def test_the_tables_and_figures_called_present_are_in_the_report(report_of, year
 
 def test_every_item_has_a_status_and_a_note():
     assert all(
-        e.status in ("computed", "quoted", "redrawn", "absent") and e.note
+        e.status in ("computed", "quoted", "redrawn", "simulated", "absent") and e.note
         for e in entries(BUILT_IN)
     )
 

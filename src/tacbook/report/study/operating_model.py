@@ -1,6 +1,7 @@
 """A study's operating model, in words and tables."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -8,9 +9,10 @@ from tacbook.base.words import capitalised, listed
 from tacbook.equations.amounts import percent, tonnes
 from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import exact, rounded
+from tacbook.inputs.forms import Placed
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Equation, Heading, Paragraph, Table
-from tacbook.report.markup import bold, prose, slug, text
+from tacbook.report.markup import bold, lowered, prose, slug, text
 from tacbook.report.rows import NOT_APPLICABLE, Rows
 from tacbook.report.study.rows import spoken
 from tacbook.rules.definition import in_year
@@ -63,7 +65,9 @@ def model_blocks(study: Study) -> Iterator[Block]:
     for position, stock in enumerate(biology.stocks.values(), 1):
         yield from _stock_blocks(stock, position)
     yield Heading("The fleets", 3)
-    yield from (Paragraph(_fleet(each)) for each in biology.fleets.values())
+    equations = study.base.procedure.equations
+    names = {n: in_year(e.quantity.meaning, study.years[0]) for n, e in equations.items()}
+    yield from (Paragraph(_fleet(each, names)) for each in biology.fleets.values())
     if biology.june_month is not None:
         yield Paragraph(f"The mid-year revision is made in month {exact(biology.june_month)}.")
     if biology.observations:
@@ -110,14 +114,18 @@ def _part(part: Selection) -> str:
     return spoken(part.stock) + (f" ({'; '.join(details)})" if details else "")
 
 
-def _fleet(fleet: Fleet) -> str:
+def _fleet(fleet: Fleet, names: Mapping[str, str]) -> str:
+    def in_words(formula: Placed) -> str:
+        named = re.sub(r"\w+", lambda m: lowered(names.get(m[0], m[0])), formula.text)
+        return named.replace("**", "^").replace("*", "×")
+
     sentences = []
     for season in fleet.seasons:
         limit = season.bycatch_limit
         sentences.append(
             f"In month {exact(season.month)} it takes {listed(list(map(_part, season.targets)))}, "
-            f"up to a year's catch of “{season.catch.text}”"
-            f"{f' or a bycatch of “{limit.text}”' if limit else ''}."
+            f"up to a year's catch of “{in_words(season.catch)}”"
+            f"{f' or a bycatch of “{in_words(limit)}”' if limit else ''}."
         )
     if fleet.encounter_rate is not None:
         sentences.append(f"It meets only {percent(fleet.encounter_rate)} of those fish.")

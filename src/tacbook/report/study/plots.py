@@ -51,8 +51,11 @@ def fans_svg(fans: Sequence[Fan], with_paths: bool) -> str:
     with drawing.canvas(0.45 + 1.6 * ceil(len(fans) / 2)) as figure:
         for axes, fan in zip(_panels(figure, len(fans)), fans, strict=True):
             _draw_fan(axes, fan, with_paths)
-            longest = 52 if len(fans) > 1 else 100
-            drawing.title(axes, textwrap.shorten(fan.title, longest, placeholder="…"))
+            longest = 46 if len(fans) > 1 else 100
+            if len(fan.title) <= longest:
+                drawing.title(axes, fan.title)
+            else:
+                axes.set_title(textwrap.fill(fan.title, longest, max_lines=2), loc="left", size=10)
         drawing.legend_below(figure, columns=6)
         return drawing.as_svg(figure)
 
