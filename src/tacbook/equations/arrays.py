@@ -21,26 +21,42 @@ def _blanked(values: Any, unknown: Any) -> Any:
     return np.where(unknown, np.nan, values) if unknown.any() else values
 
 
+def _unless_nan(values: Any, operand: Any) -> Any:
+    if operand.ndim == 0 and operand == operand:
+        return values
+    return _blanked(values, np.isnan(operand))
+
+
 def _divide(above: Any, below: Any) -> Any:
     """A bound would otherwise turn infinity into a limit."""
+    if below.ndim == 0 and below:
+        return np.divide(above, below)
     return _blanked(np.divide(above, below), below == 0)
 
 
 def _power(base: Any, exponent: Any) -> Any:
     """numpy has 1 ** NaN = 1."""
-    result = np.power(base, exponent)
+    if exponent.ndim == 0 and exponent % 1 > 0:  # numpy is slow to refuse a negative base
+        result = _blanked(np.power(np.abs(base), exponent), (base < 0) & (base > -np.inf))
+    else:
+        result = np.power(base, exponent)
     if (is_infinite := np.isinf(result)).any():
         result = _blanked(result, is_infinite & np.isfinite(base) & np.isfinite(exponent))
-    return _blanked(_blanked(result, np.isnan(base)), np.isnan(exponent))
+    return _unless_nan(_unless_nan(result, base), exponent)
 
 
 def _compare(relation: Callable[..., Any], left: Any, right: Any) -> Any:
     """A condition stays boolean, which is quicker, for as long as it is known everywhere."""
-    return _blanked(_blanked(relation(left, right), np.isnan(left)), np.isnan(right))
+    return _unless_nan(_unless_nan(relation(left, right), left), right)
 
 
 def _choose(condition: Any, if_true: Any, if_false: Any) -> Any:
     if condition.dtype == bool:
+        # Counting is far quicker than choosing, and one case often holds throughout.
+        count = np.count_nonzero(condition)
+        whole = if_true if count else if_false
+        if count in (0, condition.size) and whole.shape == condition.shape:
+            return whole
         return np.where(condition, if_true, if_false)
     return _blanked(np.where(condition == 1, if_true, if_false), np.isnan(condition))
 

@@ -23,7 +23,7 @@ def open_study(
         opened = read_study(study, _already_run if has_own_model else None)
     else:
         opened = read_study(study, model)
-        outcome = run_study(opened, quietly, with_no_catch=True)
+        outcome = run_study(opened, quietly, for_report=True)
     name, kind = opened.base.procedure.lineage[-1].built_in, StudyChapter
     if name in built_in_names() and (resources.OMPS / name / "study.py").is_file():
         kind = import_module(f"tacbook.omps.{name}.study").CHAPTER

@@ -47,8 +47,9 @@ def simulate(
     with ExitStack() as stack:
         file = stack.enter_context(replacing(paths)) if paths else None
         writer = TrajectoryWriter(file, opened.management(opened.base)) if file else None
-        results = StudyResults(opened, run_study(opened, progress, folder is not None, writer))
-        new = {bounds: intervals_file(opened, results.outcome.base)} if bounds else {}
+        outcome = run_study(opened, progress, bool(folder), bool(folder or bounds), writer)
+        results = StudyResults(opened, outcome)
+        new = {bounds: intervals_file(opened, outcome.base)} if bounds else {}
         new |= {rule: tuned_procedure(results, rule.parent)} if rule else {}
         if folder is not None:
             from tacbook.publish.study_report import typeset_study  # loads the book's templates

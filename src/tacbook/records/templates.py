@@ -8,6 +8,7 @@ from tacbook.equations import Input, Quantity
 from tacbook.equations.rounding import grouped, round_half_up, shifted, to_decimal, trimmed
 from tacbook.indices.derivation import Derivation
 from tacbook.inputs.doubts import as_key
+from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.rules.definition import Procedure, in_year
 from tacbook.rules.rule import rule_for
@@ -180,6 +181,10 @@ class YearTemplate:
         procedure, earlier = section.procedure, self.last.file.procedures[section.follows]
         if earlier.title != procedure.title:
             return
+        if old.study:
+            name = f"{self.name}-{section.name}-intervals.yml"
+            self.tables[name] = decode(self.last.file.tables[f"{old.name}.intervals"], name)
+            yield _line("intervals", _quoted(name), f"Of the study {old.study}, carried forward")
         known = {each.id for each in procedure.parameters}
         if changed := [p for p in earlier.parameters if p.id in old.parameters and p.id in known]:
             yield _line("parameters", "", "Carried forward: check that they still hold")

@@ -72,11 +72,12 @@ def simulated(
     study: Study,
     management: Management,
     draws: Draws,
+    is_kept: Callable[[str], bool],
     tuned: Mapping[str, Array] | None = None,
     is_fished: bool = True,
 ) -> Log:
-    """One batch. With ``tuned`` parameters, only biomasses and catches are kept."""
-    simulation = Simulation(management, draws, study.no_answer, tuned or {}, is_fished, bool(tuned))
+    """One batch. Biomasses and catches are always kept, and any other column if it ``is_kept``."""
+    simulation = Simulation(management, draws, study.no_answer, tuned or {}, is_fished, is_kept)
     study.model(simulation)
     log = simulation.log
     if not (log.is_finished and log.stocks and log.fleets):

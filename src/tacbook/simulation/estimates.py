@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -30,9 +30,6 @@ class Estimate:
             return math.nan
         return float(self.influence.std(ddof=1, dtype=np.float64)) / math.sqrt(count)
 
-    def __add__(self, other: "Estimate") -> "Estimate":
-        return Estimate(self.value + other.value, self.influence + other.influence)
-
     def __sub__(self, other: "Estimate") -> "Estimate":
         return Estimate(self.value - other.value, self.influence - other.influence)
 
@@ -56,7 +53,8 @@ class Mean(NamedTuple):
         if not count:
             return Estimate(math.nan, np.zeros(len(self.total)))
         value = float(self.total.sum()) / count
-        return Estimate(value, (self.total - value * self.count) * (len(self.total) / count))
+        influence = (self.total - value * self.count) * (len(self.total) / count)
+        return Estimate(value, influence)
 
 
 class Median(NamedTuple):
@@ -78,12 +76,34 @@ class Median(NamedTuple):
         return Estimate(median, -slope * below.influence)
 
 
+class MedianChange(NamedTuple):
+    """It holds the values and not their changes, which would take as much memory again."""
+
+    values: Array
+
+    def estimate(self) -> Estimate:
+        return Median(changes(self.values)).estimate()
+
+
+Tally: TypeAlias = Mean | Median | MedianChange
+
+
+def changes(values: Array) -> Array:
+    """From each year to the next, as a share of the first; NaN where that is zero."""
+    found = np.diff(values, axis=0)
+    np.abs(found, out=found)
+    found /= np.where(values[:-1] > 0, values[:-1], np.nan)
+    return found
+
+
 def _quantile(ordered: Array, share: float) -> float:
     position = share * (len(ordered) - 1)
     low, high = ordered[math.floor(position)], ordered[math.ceil(position)]
     return float(low + position % 1 * (high - low))
 
 
-def joined(parts: Sequence[Mean | Median]) -> Mean | Median:
+def joined(parts: Sequence[Tally]) -> Tally:
     """The same statistic, of several batches."""
+    if len(parts) == 1:
+        return parts[0]
     return type(parts[0])(*(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)))

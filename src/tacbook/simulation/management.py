@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -80,7 +81,7 @@ class Management:
         unknown = (id for id in simulated if id not in self.section.inputs)
         return [*self.tuned, *(each.id for each in self.procedure.every_input), *unknown]
 
-    @property
+    @cached_property
     def mass_unit(self) -> Unit:
         quantities = (each.quantity for each in self.procedure.equations.values())
         return next((each.unit for each in quantities if each.unit.is_mass), TONNES)

@@ -44,20 +44,29 @@ def tuned_candidate(study: Study, tuning: Tuning) -> Candidate:
 
 
 def run_study(
-    study: Study, progress: Progress, with_no_catch: bool, listener: Listener | None = None
+    study: Study,
+    progress: Progress,
+    for_report: bool,
+    keeps_paths: bool = True,
+    listener: Listener | None = None,
 ) -> Outcome:
+    """A report needs a run with no catch too."""
     search, tuning = study.search, None
-    runs = 1 + with_no_catch + len(study.candidates) + (search.runs + 1 if search else 0)
+    runs = 1 + for_report + len(study.candidates) + (search.runs + 1 if search else 0)
     ticker = Ticker(progress, runs * study.simulations)
-    base = run(study, study.base, ticker, listener=listener)
-    others = {n: run(study, c, ticker, keeps_paths=False) for n, c in study.candidates.items()}
+    base = run(study, study.base, ticker, keeps_paths=keeps_paths, listener=listener)
+    others = {name: run(study, each, ticker) for name, each in study.candidates.items()}
     if search is not None:
         at_risk = [key.name for key in base.statistics if key.statistic == "risk"]
         search.check_names(at_risk, base.fleets)
         tuning = tune(study, search, ticker)
         if tuning.chosen:
-            others[TUNED] = run(study, tuned_candidate(study, tuning), ticker)
-    no_catch = run(study, study.base, ticker, is_fished=False) if with_no_catch else None
+            others[TUNED] = run(
+                study, tuned_candidate(study, tuning), ticker, keeps_paths=for_report
+            )
+    no_catch = None
+    if for_report:
+        no_catch = run(study, study.base, ticker, is_fished=False, keeps_paths=True)
     return Outcome(base, others, no_catch, tuning)
 
 

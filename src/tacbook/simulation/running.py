@@ -85,7 +85,7 @@ class Simulation:
         no_answer: str,
         parameters: Mapping[str, Array],
         is_fished: bool = True,
-        is_brief: bool = False,
+        is_kept: Callable[[str], bool] = bool,
     ) -> None:
         self.size = draws.count * draws.copies
         self.first_year = management.first_year
@@ -94,7 +94,7 @@ class Simulation:
         self._draws = draws
         self._no_answer = no_answer
         self._is_fished = is_fished
-        self._is_brief = is_brief
+        self._is_kept = is_kept
         self._year: int | None = None
         self._awaits_june = False
         self._tuned = dict(parameters)
@@ -205,11 +205,11 @@ class Simulation:
     def record_expected(self, key: str, values: Array, year: int) -> None:
         """What an input for that year would be without its error."""
         subject = self._subject(key)
-        if not self._is_brief:
+        if self._is_kept(f"expected:{subject.id}"):
             self.log.yearly[f"expected:{subject.id}"][year] = values / subject.unit.reported(1)
 
     def _note(self, column: str, values: Any) -> None:
-        if not self._is_brief:
+        if self._is_kept(column):
             self.log.yearly[column][self._this_year()] = values
 
     def _this_year(self) -> int:
@@ -284,7 +284,7 @@ class Simulation:
                 value = np.where(fails, earlier if self._no_answer == REPEAT else 0, value)
             self._limits[limit.name] = value
             self._note(limit_column(limit), value)
-        for each in management.procedure.every_input if not self._is_brief else ():
+        for each in management.procedure.every_input:
             if is_for_june(each) == is_june and self._values[each.id] is not _NAN:
                 self._note(column_of(each), self._values[each.id])
 

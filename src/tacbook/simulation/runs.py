@@ -11,10 +11,10 @@ from tacbook.equations.arrays import Array
 from tacbook.simulation import misgivings
 from tacbook.simulation.batches import Ticker, batch_size, draws_in_batches, in_order, simulated
 from tacbook.simulation.candidates import Candidate
-from tacbook.simulation.estimates import Estimate, Mean, Median, joined
+from tacbook.simulation.estimates import Estimate, Tally, joined
 from tacbook.simulation.randomness import Draws
 from tacbook.simulation.running import Log
-from tacbook.simulation.statistics import FLEETS, STOCKS, Key, tallies
+from tacbook.simulation.statistics import FLEETS, STOCKS, Key, is_measured, tallies
 from tacbook.simulation.study import Study
 
 # Called with each batch in turn, and the number of simulations before it.
@@ -59,17 +59,19 @@ def run(
     ticker: Ticker,
     *,
     is_fished: bool = True,
-    keeps_paths: bool = True,
+    keeps_paths: bool = False,
     listener: Listener | None = None,
 ) -> Run:
     """Raises InputError if the procedure gives no answer, and the study does not say what then."""
     management = study.management(candidate)
 
-    def batch(draws: Draws) -> tuple[Log, int, dict[Key, Mean | Median]]:
-        log = simulated(study, management, draws, is_fished=is_fished)
+    def batch(draws: Draws) -> tuple[Log, int, dict[Key, Tally]]:
+        is_whole = listener or (keeps_paths and draws.first < paths_kept(study))
+        is_kept = bool if is_whole else is_measured(management)
+        log = simulated(study, management, draws, is_kept, is_fished=is_fished)
         return log, draws.first, tallies(log, management)
 
-    parts: defaultdict[Key, list[Mean | Median]] = defaultdict(list)
+    parts: defaultdict[Key, list[Tally]] = defaultdict(list)
     kept: list[Log] = []
     failures, warnings = misgivings.Failures(study, management), list[str]()
     for log, first, found in in_order(study, batch, draws_in_batches(study)):

@@ -1,18 +1,18 @@
 """What is measured of a batch of simulations, under the keys that the results use."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from tacbook.equations import Input, Parameter
-from tacbook.simulation.estimates import Mean, Median
+from tacbook.equations import Input
+from tacbook.simulation.estimates import Mean, Median, MedianChange, Tally, changes
 from tacbook.simulation.management import Management, column_of
 from tacbook.simulation.running import Log
 
 STOCKS, FLEETS, THRESHOLDS = "stocks", "fleets", "thresholds"
 EARLY_YEARS = 3
-_Named: TypeAlias = Iterator[tuple[str, Mean | Median]]
+_Named: TypeAlias = Iterator[tuple[str, Tally]]
 
 
 class Key(NamedTuple):
@@ -21,19 +21,31 @@ class Key(NamedTuple):
     statistic: str
 
 
-def tallies(log: Log, management: Management) -> dict[Key, Mean | Median]:
+def tallies(log: Log, management: Management) -> dict[Key, Tally]:
     groups = {
         **{(STOCKS, name): _of_stock(log, name) for name in log.stocks},
         **{(FLEETS, name): _of_fleet(log, name) for name in log.fleets},
         **{
-            (THRESHOLDS, name): _of_threshold(log, value, management.parameters[threshold.id])
-            for name, (value, threshold) in management.first_rule.thresholds.items()
-            if isinstance(value, Input)
-            and isinstance(threshold, Parameter)
-            and value in log.observed
+            (THRESHOLDS, name): _of_threshold(log, value, threshold)
+            for name, value, threshold in _thresholds(management)
+            if value in log.observed
         },
     }
     return {Key(*owner, key): each for owner, found in groups.items() for key, each in found}
+
+
+def _thresholds(management: Management) -> Iterator[tuple[str, Input, float]]:
+    for name, (value, threshold) in management.first_rule.thresholds.items():
+        if isinstance(value, Input) and threshold.id in management.parameters:
+            yield name, value, management.parameters[threshold.id]
+
+
+def is_measured(management: Management) -> Callable[[str], bool]:
+    """Whether the statistics need a column."""
+    inputs = [value for _, value, _ in _thresholds(management)]
+    wanted = {*map(column_of, inputs), *(f"expected:{each.id}" for each in inputs)}
+    others = ("input.", "observed.", "limit.", "expected:")
+    return lambda column: column in wanted or not column.startswith(others)
 
 
 def is_at_risk(log: Log, stock: str) -> Any:
@@ -59,11 +71,11 @@ def _of_stock(log: Log, name: str) -> _Named:
 def _of_fleet(log: Log, name: str) -> _Named:
     catch = log.table(f"{name}.catch_t")
     has_catch = catch[:-1] > 0
-    change = np.abs(np.diff(catch, axis=0)) / np.where(has_catch, catch[:-1], np.nan)
+    change = changes(catch)
     yield "mean_catch_t", Mean.of(catch)
     yield "median_catch_t", Median(catch)
     yield "aav", Mean.of(change, has_catch)
-    yield "aav_median", Median(change)
+    yield "aav_median", MedianChange(catch)
     yield "closed", Mean.of(catch <= 0)
     yield "early_mean_catch_t", Mean.of(catch[:EARLY_YEARS])
     yield "early_median_catch_t", Median(catch[:EARLY_YEARS])

@@ -92,7 +92,11 @@ class _Trials:
         def batch(task: tuple[Draws, slice]) -> Any:
             draws, rows = task
             values = dict(zip(self.ids, np.repeat(points[rows].T, draws.count, 1), strict=True))
-            return draws, rows, simulated(self.study, self._management, draws, values)
+            return (
+                draws,
+                rows,
+                simulated(self.study, self._management, draws, lambda _: False, values),
+            )
 
         shape, failures = (
             (len(points), self.study.simulations),
