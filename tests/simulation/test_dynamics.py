@@ -6,9 +6,6 @@ import numpy as np
 import pytest
 
 from reference import hake2018, horse_mackerel2014, omp14, operating_model
-from support import load_yaml, outcome
-
-# isort: split
 from simulation.studies import (
     HERRING,
     SEINE,
@@ -20,6 +17,7 @@ from simulation.studies import (
     simulated,
     small_study,
 )
+from support import load_yaml, outcome
 
 CURVES = {
     "beverton_holt": {"curve": "beverton_holt", "steepness": 0.7},

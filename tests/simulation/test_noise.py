@@ -8,9 +8,6 @@ import numpy as np
 import pytest
 
 from reference.operating_model import Stock, run
-from support import write
-
-# isort: split
 from simulation.studies import (
     HERRING,
     SEINE,
@@ -22,6 +19,7 @@ from simulation.studies import (
     small_study,
     statistics,
 )
+from support import write
 
 MANY = 4000
 RECRUITS = {"stock": "herring", "month": "close", "selectivity": [1, 0, 0, 0, 0], "weight_g": 1}

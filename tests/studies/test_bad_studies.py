@@ -1,6 +1,7 @@
 """A faulty study is refused with its line and cause, and leaves nothing behind."""
 
 import json
+import shutil
 from pathlib import Path
 
 import jsonschema
@@ -35,7 +36,7 @@ def refusal(path, **options):
         ("steepness: 0.7", "steepness: ", 11, "steepness"),
         ("steepness: 0.7", "steepness: 0.1", 11, "at least 0.2"),
         ("catch: tac", "catch: tacc", 14, "did you mean tac"),
-        ("catch: tac", "catch: tac / 0", 13, "without a value in 2031 of simulation 1"),
+        ("catch: tac", "catch: tac / 0", 14, "has no value in some simulations of 2031"),
         ("month: 4", "month: 13", 14, "at most 12"),
         ("{stock: herring, catch", "{stock: hering, catch", 14, "did you mean herring"),
         ("[0.1, 0.6, 1, 1, 1]", "[0.1, 0.6, 1.2, 1, 1]", 14, "at most 1"),
@@ -54,6 +55,10 @@ def test_a_mistake_is_refused_at_its_line(old, new, line, cause):
     [
         ("threshold_t: 900000", "threshold_t: 900", "stocks.herring.risk_threshold_t"),
         ("cv: 0.25", "cv: 2.5", "observations.surveys.biomass.cv"),
+        ("catch: tac,", "catch: tac - 100,", "fleets.purse_seine.catch"),
+        ("month: 4,", "month: 4, weight_g: 0.04,", "fleets.purse_seine.weight_g"),
+        ("month: 4,", "month: 4, catch_before_t: {2030: 90},", "fleets.purse_seine.catch_before_t"),
+        ("[90, 36,", "[90000, 36,", "stocks.herring.numbers_bn"),
         ("bias: 0.9", "bias: 9", "observations.surveys.biomass"),
     ],
 )
@@ -69,6 +74,25 @@ def test_a_shipped_study_is_illustrative_quiet_and_fits_the_schema(path):
     found = json.loads(run("simulate", path.stem, "--json").stdout)
     assert (found["status"], found["warnings"], found["no_answer"]) == ("illustrative", [], 0)
     jsonschema.validate(json.loads(json.dumps(load_yaml(path))), tacbook.study_file_schema())
+
+
+def test_seasons_written_as_shares_get_a_warning():
+    seasons = "seasons: [{month: 3, catch: 0.6 * tac}, {month: 8, catch: 0.4 * tac}]"
+    (warning,) = tacbook.simulate(study("", "catch: tac, month: 4", seasons)).warnings
+    assert "more had been taken already, in 100.0% of years" in warning
+
+
+def test_a_noisy_share_stays_within_one_and_a_closure_spares_the_other_limit():
+    shutil.copytree(ROOT / "params", "params")
+    hake, mackerel = (
+        Path(f"params/study-{name}.yml") for name in ("hake2018", "horse-mackerel2014")
+    )
+    write(hake.read_text().replace("coast}, cv: 0.15", "coast}, cv: 1"), hake)
+    assert tacbook.simulate(hake).to_dict()["no_answer"] == 0
+    text = mackerel.read_text().partition("\ntune:")[0].replace("cv: 0.15,", "missed: 1,")
+    fleets = tacbook.simulate(write(f"{text}no_answer: close\n", mackerel)).to_dict()["fleets"]
+    assert fleets["midwater"]["closed"] == pytest.approx(19 / 20)
+    assert fleets["pelagic"]["closed"] < 0.01
 
 
 def test_an_input_that_nothing_renews_stays_as_it_was_with_a_warning():

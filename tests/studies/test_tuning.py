@@ -106,6 +106,6 @@ def test_the_numbers_do_not_depend_on_the_cores(monkeypatch):
 
 
 def test_draws_are_taken_by_their_weights():
-    write("weight,herring.risk_threshold_t\n3,10000\n1,3000000\n0,3000000\n", "draws.csv")
+    write("weight,herring.risk_threshold_kt\n3,10\n1,3000\n0,3000\n", "draws.csv")
     found = tacbook.simulate(study("draws: draws.csv\n", "simulations: 400", "simulations: 8000"))
     assert found.to_dict()["stocks"]["herring"]["risk"] == pytest.approx(0.25, abs=0.015)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from tacbook.equations.arrays import Array
+from tacbook.inputs.forms import Placed
 from tacbook.simulation.biology import Biology, Fleet, Measure, Observation, Season, Selection
 from tacbook.simulation.population import Noise, Population, weighted_sum
 from tacbook.simulation.running import Simulation
@@ -15,6 +16,7 @@ from tacbook.simulation.study_form import CLOSE
 HIGHEST_RATE = 0.9
 # How many of the latest real values a series is scaled to.
 HISTORY_YEARS = 3
+PASSED = "is the year's catch up to then, but more had been taken already,"
 _T_PER_KT = 1000
 # Stands in for no fish, so that a rate needs no division by zero.
 _NO_FISH = 1e-300
@@ -122,13 +124,20 @@ class _Model:
         if self.year < self.simulation.first_year:
             is_last = season is fleet.seasons[-1]
             return fleet.catch_before[self.year] / _T_PER_KT * is_last
-        allowed = self._limit(season.catch.text)
+        allowed = self._limit(season.catch)
+        if season is not fleet.seasons[0]:
+            self.simulation.count(season.catch.place, PASSED, allowed * so_far.error < so_far.catch)
         if fleet.encounter_rate is None:
             return allowed * so_far.error
         return np.minimum(allowed, so_far.catch + fleet.encounter_rate * so_far.error * available)
 
-    def _limit(self, formula: str) -> Array:
-        return self.simulation.limit(formula) / _T_PER_KT
+    def _limit(self, formula: Placed) -> Array:
+        value = self.simulation.limit(formula.text) / _T_PER_KT
+        if not 0 <= value.min() <= value.max() < np.inf:
+            if not np.isfinite(value).all():
+                raise formula.place.refused(f"has no value in some simulations of {self.year}")
+            self.simulation.count(formula.place, "is below zero, so nothing is taken,", value < 0)
+        return value
 
     def _fish(self, fleet: Fleet, season: Season) -> None:
         so_far, first, *others = self.catches[fleet.name], *season.targets
@@ -159,7 +168,7 @@ class _Model:
         rate = np.minimum(rate * so_far.bycatch_error, HIGHEST_RATE)
         bycatch = rate * self._biomass(part, season.month)
         if season.bycatch_limit and self.year >= self.simulation.first_year:
-            room = np.maximum(self._limit(season.bycatch_limit.text) - so_far.bycatch, 0)
+            room = np.maximum(self._limit(season.bycatch_limit) - so_far.bycatch, 0)
             share = np.where(bycatch > room, room / np.maximum(bycatch, _NO_FISH), 1)
             rate, bycatch = rate * share, bycatch * share
         self._remove(fleet, part, rate)
@@ -185,6 +194,9 @@ class _Model:
         if observation.over is not None:
             below = self._measured(observation.over, observation.month)
             value = value / np.where(below > 0, below, np.nan)
+            self.simulation.count(
+                observation.place, "is a ratio to zero, so is missed,", below <= 0
+            )
         elif observation.is_mass:
             value = value * _T_PER_KT
         key = observation.key
@@ -210,6 +222,8 @@ class _Model:
         values = self._expected(observation, observation.measure)
         simulation.record_expected(key, values, self.year + (not key.startswith("june.")))
         values = values * self._factor(self.errors[key], f"observation {key}")
+        if (highest := simulation.highest(key)) < np.inf:  # as a share cannot pass 1
+            values = np.minimum(values, highest)
         if observation.missed:
             draws = simulation.uniform(f"missed {observation.cruise or key}")
             values = np.where(draws < observation.missed, np.nan, values)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tacbook.equations.arrays import Array
+from tacbook.errors import Place
 from tacbook.inputs.forms import Placed
 
 
@@ -62,6 +63,7 @@ class Observation:
     """One with no ``measure`` is the constant ``value``. No ``bias`` scales it to its history."""
 
     key: str
+    place: Place
     month: float
     is_mass: bool
     measure: Measure | None = None

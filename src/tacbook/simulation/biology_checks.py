@@ -1,6 +1,6 @@
 """What in an operating model is impossible as a whole, or likely to be a slip."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from tacbook.errors import Place, Problem
 from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.forms import Entry
 from tacbook.simulation.biology import Biology, Stock
-from tacbook.simulation.population import spawning_weights, unfished_kt
+from tacbook.simulation.management import Subject
+from tacbook.simulation.population import spawning_weights, unfished_kt, unfished_numbers
 
 _HIGHEST_MORTALITY, _HIGHEST_SIGMA, _HIGHEST_CV = 3, 2, 2
 _SLIP_RATIO = 100
@@ -30,11 +31,22 @@ def _doubt(place: Place, message: str) -> Doubt:
     return Doubt(as_key(place.key), place.problem(message))
 
 
-def doubts_of(biology: Biology, study: Entry) -> Iterator[Doubt]:
+def doubts_of(biology: Biology, study: Entry, subjects: Mapping[str, Subject]) -> Iterator[Doubt]:
     for name, stock in biology.stocks.items():
         yield from _of_stock(stock, study["stocks"][name])
     fleets = list(study["fleets"].values())
     bycatches = [each["bycatch"] for each in fleets if "bycatch" in each]
+    seasons = [each for fleet in fleets for each in fleet.get("seasons", ())]
+    lightest = min(each.numbers["weight_g"].max() for each in biology.stocks.values())
+    for entry in (*fleets, *bycatches, *seasons):
+        if (heaviest := np.max(entry.get("weight_g", lightest))) < lightest / _SLIP_RATIO:
+            yield _doubt(
+                entry.at("weight_g"), f"is at most {exact(heaviest)} g; is it in kilograms?"
+            )
+    for key, entry in study.get("observations", {}).items():
+        is_count = key in subjects and subjects[key].unit.symbol == "billion"
+        if is_count and not entry.keys() & {"weight_g", "value"}:
+            yield _doubt(entry.place, "is a count, but measures biomass; give weight_g: 1")
     for entry in (*fleets, *bycatches, *study.get("observations", {}).values()):
         if entry.get("cv", 0) > _HIGHEST_CV:
             yield _doubt(entry.at("cv"), f"{exact(entry['cv'])} is unlikely; is it in per cent?")
@@ -54,6 +66,11 @@ def _of_stock(stock: Stock, entry: Entry) -> Iterator[Doubt]:
         start = float(np.median((numbers["numbers_bn"] * spawning_weights(numbers)).sum(axis=0)))
         if not unfished / _SLIP_RATIO <= start * 1000 <= unfished * 10:
             message = f"gives {tonnes(start * 1000)}, {against}; are both in billions?"
+            yield _doubt(entry.at("numbers_bn"), message)
+        elif (numbers["numbers_bn"] > _SLIP_RATIO * unfished_numbers(numbers))[:2].any():
+            message = (
+                f"has over {_SLIP_RATIO} times the unfished number at an age; is it in billions?"
+            )
             yield _doubt(entry.at("numbers_bn"), message)
     if "risk_threshold_t" in numbers:
         threshold = float(np.median(numbers["risk_threshold_t"]))

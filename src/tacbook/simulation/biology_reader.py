@@ -195,7 +195,9 @@ class BiologyReader:
                 key, _ = self._mass(entries[name], "catch_before") or ("catch_before_t", 1)
                 span = " to ".join(map(str, dict.fromkeys((min(first, start - 1), start - 1))))
                 self._report(
-                    entries[name], key, f"expected a catch for each year of {span}, and at most 50"
+                    entries[name],
+                    key,
+                    f"expected a catch for {span}, up to the first limit and for at most 50 years",
                 )
 
     def _subject(self, key: str, place: Place) -> tuple[Subject, Management] | None:
@@ -222,7 +224,9 @@ class BiologyReader:
         if "value" in entry:
             if len(entry) > 1:
                 self._report(entry, "value", "is a constant, so takes no other key")
-            yield Observation(key, 0, False, value=self._constant(subject, entry["value"]))
+            yield Observation(
+                key, entry.place, 0, False, value=self._constant(subject, entry["value"])
+            )
             return
         if isinstance(subject, Series) and subject.codes:
             self._report(
@@ -242,6 +246,7 @@ class BiologyReader:
             self._report(entry, "bias", "needs real values to be scaled to, but the start has none")
         yield Observation(
             key,
+            entry.place,
             month,
             subject.unit.is_mass,
             self._measure(entry),

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from tacbook.equations import Input
-from tacbook.equations.amounts import percent, with_unit
+from tacbook.equations.amounts import percent, tonnes, with_unit
 from tacbook.equations.rounding import exact, rounded
-from tacbook.inputs.doubts import as_key, as_sentence
+from tacbook.inputs.doubts import Doubt, as_key, as_sentence
 from tacbook.rules.series import Series
-from tacbook.simulation.age_structured import HIGHEST_RATE, HISTORY_YEARS
+from tacbook.simulation.age_structured import HIGHEST_RATE, HISTORY_YEARS, PASSED
 from tacbook.simulation.estimates import Estimate
 from tacbook.simulation.management import Management, Subject
 from tacbook.simulation.running import Failure, Log
@@ -19,8 +20,11 @@ from tacbook.simulation.study import Study
 from tacbook.simulation.study_form import CLOSED, REFUSE, REPEAT
 from tacbook.years.keys import key_of
 
-_FAR, _OFTEN = 2, 0.01
-_DONE_INSTEAD = {CLOSED: "Its limits were then zero", REPEAT: "Its last limits were then repeated"}
+_FAR, _SLIP_RATIO, _OFTEN, _NEARLY_ALWAYS = 2, 100, 0.02, 0.9
+_DONE_INSTEAD = {
+    CLOSED: "Those limits were then zero",
+    REPEAT: "Its last limits were then repeated",
+}
 
 
 class Failures:
@@ -57,15 +61,37 @@ class Failures:
         if self._study.no_answer != REFUSE:
             return [f"{words} {_DONE_INSTEAD[self._study.no_answer]}."]
         way_out = f"Mend that, or say what is to be done with no_answer: {CLOSED} or {REPEAT}"
+        if f".{self._study.years[0] - 1} is missing" in words:
+            way_out = f"A series that arrives late needs the fleets' catch_before_t. {way_out}"
         raise self._study.stated.at("start").refused(f"{words} {way_out}")
 
 
 def of_observations(study: Study, management: Management, log: Log) -> Iterator[str]:
     yield from _never_observed(management, log)
+    yield from (
+        study.warning(each) for each in _doubts(study, log) if each.key not in study.confirmed
+    )
     for subject, simulated in log.first_observed.items():
         key = as_key("observations", subject.id)
         if key not in study.confirmed and (words := _if_far(management, subject, simulated)):
             yield f"{words} If that is meant, list {key} under confirmed: in the study."
+
+
+def _doubts(study: Study, log: Log) -> Iterator[Doubt]:
+    for doubt, count in log.oddities.items():
+        share = count / (log.size * len(log.years))
+        if share >= (_NEARLY_ALWAYS if doubt.problem.message == PASSED else 0):
+            message = f"{doubt.problem.message} in {percent(share, 1)} of years"
+            yield doubt._replace(problem=replace(doubt.problem, message=message))
+    for name, fleet in study.biology.fleets.items() if study.biology else ():
+        usual = float(log.table(f"{name}.catch_t")[0].mean())
+        for catch in filter(None, fleet.catch_before.values() if usual else ()):
+            if not 1 / _SLIP_RATIO < catch / usual < _SLIP_RATIO:
+                entry = study.stated["fleets"][name]
+                place = entry.at(next(key for key in entry if key.startswith("catch_before")))
+                message = f"{tonnes(catch)} is unlikely before {tonnes(usual)}; is it in t or kt?"
+                yield Doubt(as_key(place.key), place.problem(message))
+                break
 
 
 def _never_observed(management: Management, log: Log) -> Iterator[str]:

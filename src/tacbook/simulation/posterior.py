@@ -48,7 +48,7 @@ def _overrides(stock: Stock) -> Iterator[Override]:
 def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str], list[Doubt]]:
     """Also the headers that override something, and any doubts. Raises InputError."""
     overrides = [each for stock in biology.stocks.values() for each in _overrides(stock)]
-    columns = [Column(each.header, required=False, allowed=each.allowed) for each in overrides]
+    columns = [_column(each) for each in overrides]
     columns += [Column(WEIGHT, required=False), *(Column(n, "label", False, True) for n in _LABELS)]
     expected = f"expected columns such as {overrides[0].header}, and perhaps {WEIGHT}"
     table = read_table(source, columns, expected=expected)
@@ -65,6 +65,12 @@ def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str
     }
     changed = replace(biology, stocks=stocks, draw_weights=weights)
     return changed, [each.header for each in given], table.doubts
+
+
+def _column(override: Override) -> Column:
+    name = override.header
+    spellings = {name: 0, f"{name[:-1]}kt": 3} if override.key == "risk_threshold_t" else {}
+    return Column(name, required=False, allowed=override.allowed, spellings=spellings)
 
 
 def _refuse_unknown(table: Table, known: list[str]) -> None:

@@ -1,6 +1,6 @@
 """The meeting of a procedure and an operating model, for many simulations at once."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 from tacbook.equations import Input
 from tacbook.equations.arrays import Array
 from tacbook.equations.parsing import FormulaError
+from tacbook.errors import Place
+from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.rules.names import suggestion
 from tacbook.simulation.management import (
     Management,
@@ -44,6 +46,7 @@ class Log:
 
     A name with a colon in it is for the statistics alone. Values are in the unit of the results,
     but for those of ``input.``, ``limit.`` and ``observed.``, which are in the procedure's.
+    ``oddities`` counts the years in which each thing happened.
     """
 
     size: int
@@ -54,6 +57,7 @@ class Log:
     fleets: dict[str, None] = field(default_factory=dict)
     observed: dict[Subject, None] = field(default_factory=dict)
     first_observed: dict[Subject, Array] = field(default_factory=dict)
+    oddities: Counter[Doubt] = field(default_factory=Counter)
     failure: Failure | None = None
     is_finished: bool = False
     _tables: dict[str, Array] = field(default_factory=dict)
@@ -198,6 +202,16 @@ class Simulation:
     def knows(self, key: str) -> bool:
         return key in self._management.subjects
 
+    def highest(self, key: str) -> float:
+        subject = self._subject(key)
+        return (
+            np.inf if subject.allowed.high_excluded else subject.unit.reported(subject.allowed.high)
+        )
+
+    def count(self, place: Place, what: str, where: Any) -> None:
+        if self._this_year() >= self.first_year and (times := np.count_nonzero(where)):
+            self.log.oddities[Doubt(as_key(place.key), place.problem(what))] += int(times)
+
     def record(self, column: str, values: Any) -> None:
         if self._this_year() >= self.first_year:
             self._note(column, values)
@@ -266,11 +280,12 @@ class Simulation:
         management, year = self._management, self._this_year()
         limits, program = management.stage(year, is_june)
         results = program.run(self._values)
-        fails = self._is_impossible
+        refused = self._is_impossible
+        for holds in results[len(limits) :]:
+            refused = refused | (holds == 0)
+        fails = refused
         for value in results[: len(limits)]:
             fails = fails | ~np.isfinite(value)
-        for holds in results[len(limits) :]:
-            fails = fails | (holds == 0)
         if has_failed := fails.any():
             self._note_failure(np.broadcast_to(fails, self.size), is_june)
         self._is_impossible = np.False_
@@ -281,7 +296,8 @@ class Simulation:
                     earlier = self._limits[limit.revises.id]
                 elif limit.previous is not None:
                     earlier = _filled(self._values[limit.previous.id], earlier)
-                value = np.where(fails, earlier if self._no_answer == REPEAT else 0, value)
+                instead = earlier if self._no_answer == REPEAT else 0
+                value = np.where(refused | ~np.isfinite(value), instead, value)
             self._limits[limit.name] = value
             self._note(limit_column(limit), value)
         for each in management.procedure.every_input:

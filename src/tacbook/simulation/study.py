@@ -107,6 +107,9 @@ class Study:
             *(source.path for each in procedures for source in each.sources),
         ]
 
+    def warning(self, doubt: Doubt) -> str:
+        return _warning(doubt, self.files)
+
     def management(self, candidate: Candidate, tuned: Iterable[str] = ()) -> Management:
         return Management(candidate.procedure, candidate.section, len(self.years), tuple(tuned))
 
@@ -182,7 +185,7 @@ def read_study(file: str | os.PathLike[str], model: OperatingModel | None = None
     warnings = [
         *_start_warnings(start, base),
         *(
-            _named_as_typed(each, files).warning("list {} under confirmed: in the study")
+            _warning(each, files)
             for each in (*doubts, *_candidate_doubts(candidates.values(), files))
             if each.key not in _confirmed(stated)
         ),
@@ -212,8 +215,16 @@ def _biology(
     if "draws" in stated:
         biology, drawn, doubts = with_draws(biology, files.draws(stated["draws"]))
         doubts = [each.of_table("draws", typed_name(stated["draws"])) for each in doubts]
-    _raise(biology_checks.impossible_stocks(biology, stated))
-    return biology, drawn, [*doubts, *biology_checks.doubts_of(biology, stated)]
+
+    def blamed(problem: Problem) -> Problem:
+        """The study's own value may be sound."""
+        key = problem.place.removeprefix("stocks.").removesuffix("_kt").removesuffix("_t")
+        is_drawn = any(each.startswith(key) for each in drawn)
+        return replace(problem, message="with the draws, " * is_drawn + problem.message)
+
+    _raise(map(blamed, biology_checks.impossible_stocks(biology, stated)))
+    found = biology_checks.doubts_of(biology, stated, managements[0].subjects)
+    return biology, drawn, [*doubts, *(d._replace(problem=blamed(d.problem)) for d in found)]
 
 
 def _check_size(stated: Entry, runs: int, paths: int) -> None:
@@ -226,9 +237,10 @@ def _check_size(stated: Entry, runs: int, paths: int) -> None:
         )
 
 
-def _named_as_typed(doubt: Doubt, files: StudyFiles) -> Doubt:
-    is_own = doubt.problem.file == str(files.path)
-    return doubt._replace(problem=replace(doubt.problem, file=files.file_name)) if is_own else doubt
+def _warning(doubt: Doubt, files: StudyFiles) -> str:
+    if doubt.problem.file == str(files.path):
+        doubt = doubt._replace(problem=replace(doubt.problem, file=files.file_name))
+    return doubt.warning("list {} under confirmed: in the study")
 
 
 def _candidate_doubts(candidates: Iterable[Candidate], files: StudyFiles) -> Iterator[Doubt]:

@@ -1,5 +1,6 @@
 """Every simulation's years, as CSV."""
 
+import re
 from typing import BinaryIO
 
 import numpy as np
@@ -9,6 +10,17 @@ from tacbook.simulation.running import Log
 
 _FIRST_COLUMNS = ("input.", "observed.", "limit.")
 _ROWS_AT_ONCE = 20_000
+_NO_VALUE = re.compile(",nan(?=[,\n])")
+
+
+def _as_text(name: str) -> str:
+    """A cell that no spreadsheet takes for a formula."""
+    name = "'" * name.startswith(("=", "+", "-", "@")) + name
+    return '"' + name.replace('"', '""') + '"' if re.search('[",]', name) else name
+
+
+def _own_name(column: str) -> str:
+    return re.sub(r"^before\.(.*)\.\d+$", r"observed.\1", column)
 
 
 class TrajectoryWriter:
@@ -18,20 +30,33 @@ class TrajectoryWriter:
         procedure, self._file = management.procedure, file
         subjects: list[Subject] = [*procedure.every_input, *procedure.series]
         self._units = {column_of(each): each.unit for each in subjects}
+        self._codes = {
+            column_of(each): {
+                code: _as_text(name) for name, code in reversed([*each.codes.items()])
+            }
+            for each in procedure.series
+            if each.codes
+        }
         self._units |= {limit_column(each): each.step.unit for each in management.limits.values()}
 
     def __call__(self, log: Log, first: int) -> None:
         columns = self._columns(log)
         if not first:
             self._file.write(",".join(["simulation", "year", *columns]).encode() + b"\n")
-        row = ",".join(["%d", "%d", *["%.15g"] * len(columns)]) + "\n"
+        formats = ("%s" if name in self._codes else "%.15g" for name in map(_own_name, columns))
+        row = ",".join(["%d", "%d", *formats]) + "\n"
         numbers, years = np.meshgrid(np.arange(log.size) + first + 1, log.years)
         step = max(1, _ROWS_AT_ONCE // len(log.years))
         for start in range(0, log.size, step):
             part = [each[:, start : start + step].T for each in (numbers, years, *columns.values())]
-            cells = np.stack(part, axis=-1)
-            text = row * (cells.size // len(part)) % tuple(cells.ravel().tolist())
-            self._file.write(text.replace("nan", "").encode())
+            cells = np.stack(part, axis=-1).ravel().tolist()
+            for at, name in enumerate(map(_own_name, columns), 2):
+                if names := self._codes.get(name):
+                    cells[at :: len(part)] = [
+                        names.get(each, "") for each in cells[at :: len(part)]
+                    ]
+            text = row * (len(cells) // len(part)) % tuple(cells)
+            self._file.write(_NO_VALUE.sub(",", text).encode())
 
     def _columns(self, log: Log) -> dict[str, np.ndarray]:
         def in_tonnes(column: str, values: np.ndarray) -> np.ndarray:
