@@ -31,19 +31,10 @@ chapter.recommendation()
 chapter.data()
 
 # %% [markdown]
-# ## Calculation
-
-# %%
-chapter.calculation()
-
-# %% [markdown]
 # ## Comments
 
 # %%
 chapter.comments()
-
-# %%
-chapter.values_left_open()
 
 # %% [markdown]
 # ## The control rule
@@ -51,11 +42,26 @@ chapter.values_left_open()
 # %%
 chapter.control_rule()
 
+# %%
+chapter.earlier_years()
+
 # %% [markdown]
 # ## Exceptional Circumstances
 
 # %%
 chapter.exceptional_circumstances()
+
+# %% [markdown] tags=["appendix"]
+# # Review: the initial anchovy TAC
+
+# %% [markdown]
+# ## The calculation
+
+# %%
+chapter.calculation()
+
+# %%
+chapter.values_left_open()
 
 # %%
 chapter.why_it_changed()
@@ -64,12 +70,12 @@ chapter.why_it_changed()
 chapter.sensitivity()
 
 # %%
-chapter.earlier_years()
+chapter.supporting_detail()
 
-# %% [markdown] tags=["appendix"]
-# # Appendix: the equations of the anchovy rule
+# %% [markdown]
+# ## The equations
 #
-# The equations and Table A1 keep the numbers and symbols of de Moor (n.d.). The TAC is for year
+# These keep the numbers and symbols of de Moor (n.d.). The TAC is for year
 # $y$, and masses are in thousands of tonnes (kt).
 
 # %%

@@ -31,12 +31,6 @@ chapter.recommendation()
 chapter.data()
 
 # %% [markdown]
-# ## Calculation
-
-# %%
-chapter.calculation()
-
-# %% [markdown]
 # ## Comments
 
 # %%
@@ -48,11 +42,23 @@ chapter.comments()
 # %%
 chapter.control_rule()
 
+# %%
+chapter.earlier_years()
+
 # %% [markdown]
 # ## Exceptional Circumstances
 
 # %%
 chapter.exceptional_circumstances()
+
+# %% [markdown] tags=["appendix"]
+# # Review: hake under OMP-2018
+
+# %% [markdown]
+# ## The calculation
+
+# %%
+chapter.calculation()
 
 # %%
 chapter.why_it_changed()
@@ -61,13 +67,13 @@ chapter.why_it_changed()
 chapter.sensitivity()
 
 # %%
-chapter.earlier_years()
+chapter.supporting_detail()
 
-# %% [markdown] tags=["appendix"]
-# # Appendix: the equations of the hake OMP
+# %% [markdown]
+# ## The equations
 #
-# The equations and Tables 1, C3, C4, E1 and E2 keep the numbers and symbols of Ross-Gillespie et
-# al. (n.d.). The TAC is for year $y+1$, and masses are in thousands of tonnes (kt).
+# These keep the numbers and symbols of Ross-Gillespie et al. (n.d.). The TAC is for year $y+1$,
+# and masses are in thousands of tonnes (kt).
 
 # %%
 chapter.equations()

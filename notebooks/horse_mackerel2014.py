@@ -31,12 +31,6 @@ chapter.recommendation()
 chapter.data()
 
 # %% [markdown]
-# ## Calculation
-
-# %%
-chapter.calculation()
-
-# %% [markdown]
 # ## Comments
 
 # %%
@@ -48,11 +42,23 @@ chapter.comments()
 # %%
 chapter.control_rule()
 
+# %%
+chapter.earlier_years()
+
 # %% [markdown]
 # ## Exceptional Circumstances
 
 # %%
 chapter.exceptional_circumstances()
+
+# %% [markdown] tags=["appendix"]
+# # Review: horse mackerel under OMP-2014
+
+# %% [markdown]
+# ## The calculation
+
+# %%
+chapter.calculation()
 
 # %%
 chapter.why_it_changed()
@@ -61,12 +67,12 @@ chapter.why_it_changed()
 chapter.sensitivity()
 
 # %%
-chapter.earlier_years()
+chapter.supporting_detail()
 
-# %% [markdown] tags=["appendix"]
-# # Appendix: the equations of the horse mackerel OMP
+# %% [markdown]
+# ## The equations
 #
-# The equations and Table 1 keep the numbers and symbols of Furman (2015). The limits are for year
+# These keep the numbers and symbols of Furman (2015). The limits are for year
 # $y+1$, and masses are in tonnes.
 
 # %%

@@ -31,12 +31,6 @@ chapter.recommendation()
 chapter.data()
 
 # %% [markdown]
-# ## Calculation
-
-# %%
-chapter.calculation()
-
-# %% [markdown]
 # ## Comments
 
 # %%
@@ -48,11 +42,23 @@ chapter.comments()
 # %%
 chapter.control_rule()
 
+# %%
+chapter.earlier_years()
+
 # %% [markdown]
 # ## Exceptional Circumstances
 
 # %%
 chapter.exceptional_circumstances()
+
+# %% [markdown] tags=["appendix"]
+# # Review: sardine and anchovy under OMP-08
+
+# %% [markdown]
+# ## The calculation
+
+# %%
+chapter.calculation()
 
 # %%
 chapter.why_it_changed()
@@ -61,12 +67,12 @@ chapter.why_it_changed()
 chapter.sensitivity()
 
 # %%
-chapter.earlier_years()
+chapter.supporting_detail()
 
-# %% [markdown] tags=["appendix"]
-# # Appendix: the equations of OMP-08
+# %% [markdown]
+# ## The equations
 #
-# The equations keep the numbers and symbols of Cunningham and Butterworth (n.d.). The limits are
+# These keep the numbers and symbols of Cunningham and Butterworth (n.d.). The limits are
 # for year $y$, and masses are in thousands of tonnes (kt).
 
 # %%

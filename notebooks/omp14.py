@@ -31,12 +31,6 @@ chapter.recommendation()
 chapter.data()
 
 # %% [markdown]
-# ## Calculation
-
-# %%
-chapter.calculation()
-
-# %% [markdown]
 # ## Comments
 
 # %%
@@ -48,11 +42,23 @@ chapter.comments()
 # %%
 chapter.control_rule()
 
+# %%
+chapter.earlier_years()
+
 # %% [markdown]
 # ## Exceptional Circumstances
 
 # %%
 chapter.exceptional_circumstances()
+
+# %% [markdown] tags=["appendix"]
+# # Review: sardine and anchovy under OMP-14
+
+# %% [markdown]
+# ## The calculation
+
+# %%
+chapter.calculation()
 
 # %%
 chapter.why_it_changed()
@@ -61,14 +67,14 @@ chapter.why_it_changed()
 chapter.sensitivity()
 
 # %%
-chapter.earlier_years()
+chapter.supporting_detail()
 
-# %% [markdown] tags=["appendix"]
-# # Appendix: the equations of OMP-14
+# %% [markdown]
+# ## The equations
 #
-# The equations, and Tables 1 to 3, keep the numbers and symbols of de Moor and Butterworth (2014).
-# Steps that it leaves unnamed have symbols of this report’s. The limits are for year $y$. Masses
-# are in thousands of tonnes (kt), and fish are counted in billions.
+# These keep the numbers and symbols of de Moor and Butterworth (2014). Steps that it leaves
+# unnamed have symbols of this report’s. The limits are for year $y$. Masses are in thousands of
+# tonnes (kt), and fish are counted in billions.
 
 # %%
 chapter.equations()

@@ -31,15 +31,6 @@ chapter.recommendation()
 # %%
 chapter.data()
 
-# %%
-chapter.revision()
-
-# %% [markdown]
-# ## Calculation
-
-# %%
-chapter.calculation()
-
 # %% [markdown]
 # ## Comments
 
@@ -52,11 +43,26 @@ chapter.comments()
 # %%
 chapter.control_rule()
 
+# %%
+chapter.earlier_years()
+
 # %% [markdown]
 # ## Exceptional Circumstances
 
 # %%
 chapter.exceptional_circumstances()
+
+# %% tags=["appendix"]
+chapter.appendix_title()
+
+# %%
+chapter.revision()
+
+# %% [markdown]
+# ## The calculation
+
+# %%
+chapter.calculation()
 
 # %%
 chapter.why_it_changed()
@@ -65,10 +71,13 @@ chapter.why_it_changed()
 chapter.sensitivity()
 
 # %%
-chapter.earlier_years()
+chapter.supporting_detail()
 
-# %% tags=["appendix"]
-chapter.appendix_title()
+# %% [markdown]
+# ## The equations
+
+# %%
+chapter.conventions()
 
 # %%
 chapter.equations()

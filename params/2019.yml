@@ -1,5 +1,6 @@
 # The specification fixes this year's TAC. It prints the surveys, but neither the CPUE series nor
 # the 2018 TAC, so those are left out.
+# It states no period of use; 2019 to 2022 is inferred from the four-yearly review.
 year: 2019
 status: final
 document:

@@ -11,12 +11,25 @@
 #let particulars(body) = block(text(size: 10pt, fill: muted, body))
 #let lead-in(body) = block(sticky: true, above: 1.15em, body)
 
-#let contents() = block(above: 2em, breakable: false, {
-  text(size: 12pt, weight: "bold", fill: navy)[Contents]
-  set text(size: 10pt)
-  show link: set text(fill: black)
-  outline(title: none, depth: 1)
-})
+// A short report starts its first chapter overleaf; a long summary has pushed the contents there.
+#let contents() = {
+  block(above: 1.4em, breakable: false, context {
+    text(size: 12pt, weight: "bold", fill: navy)[Contents]
+    set text(size: 9pt)
+    set par(spacing: 0.6em)
+    show link: set text(fill: black)
+    let entries = query(heading.where(level: 1)).map(each => link(each.location(), grid(
+      columns: (1fr, auto), column-gutter: 0.5em, each.body, str(each.location().page()),
+    )))
+    let half = calc.ceil(entries.len() / 2)
+    let parts = if entries.len() > 7 { entries.chunks(half) } else { (entries,) }
+    grid(columns: (1fr, 1fr), column-gutter: 2em, ..parts.map(part => stack(spacing: 0.65em, ..part)))
+    [#metadata(none) <contents-end>]
+  })
+  context if locate(<contents-end>).page() == 1 { pagebreak(weak: true) }
+}
+
+#let together(body) = block(breakable: false, above: 1.15em, body)
 
 #let notice(warning: false, title, body) = context {
   let colour = if warning { alarm } else { navy }
@@ -72,31 +85,34 @@
   caption(words)
 })
 
-// A short table stays in one piece; a long one repeats its header on the next page.
-#let report-table(words, columns, align, ..cells) = context {
-  let cells = cells.pos()
+// No page ends after a row that is `kept`. An empty first column, with cells that span such rows,
+// is the only way to say so.
+#let report-table(words, columns, align, kept, ..cells) = block(above: 1.2em, below: 1.4em, {
   let count = columns.len()
-  let body = {
-    block(sticky: true, below: 0.7em, caption(words))
-    set text(size: if count > 7 { 8.5pt } else { 9.5pt }, number-width: "tabular")
-    set par(leading: 0.5em)
-    set table.cell(breakable: false)
-    table(
-      columns: columns,
-      align: align,
-      inset: (x, y) => {
-        let after-numbers = x > 0 and align.at(x) == left and align.at(x - 1) == right
-        (left: if after-numbers { 11pt } else { 4pt }, right: 4pt, y: 4.2pt)
-      },
-      stroke: (x, y) => if y > 1 { (top: 0.3pt + luma(85%)) },
-      table.header(
-        table.hline(stroke: 0.8pt),
-        ..cells.slice(0, count).map(cell => table.cell(strong(cell), align: bottom)),
-        table.hline(stroke: 0.5pt),
-      ),
-      ..cells.slice(count),
+  let (head, ..rows) = cells.pos().chunks(count)
+  let span(row) = { let last = row; while last in kept { last += 1 }; last - row + 1 }
+  let body = rows.enumerate(start: 1).map(((number, row)) => {
+    if number - 1 in kept { row } else { (table.cell(rowspan: span(number), inset: 0pt)[], ..row) }
+  })
+  block(sticky: true, below: 0.7em, caption(words))
+  set text(size: if count > 7 { 8.5pt } else { 9.5pt }, number-width: "tabular")
+  set par(leading: 0.5em)
+  set table.cell(breakable: false)
+  table(
+    columns: (0pt, ..columns),
+    align: (left, ..align),
+    inset: (x, y) => {
+      let after-numbers = x > 1 and align.at(x - 1) == left and align.at(x - 2) == right
+      (left: if after-numbers { 11pt } else { 4pt }, right: 4pt, y: 3.8pt)
+    },
+    stroke: (x, y) => if y > 1 { (top: 0.3pt + luma(85%)) },
+    table.header(
       table.hline(stroke: 0.8pt),
-    )
-  }
-  block(above: 1.2em, below: 1.4em, breakable: measure(body, width: 166mm).height > 8cm, body)
-}
+      table.cell(inset: 0pt)[],
+      ..head.map(cell => table.cell(strong(cell), align: bottom)),
+      table.hline(stroke: 0.5pt),
+    ),
+    ..body.flatten(),
+    table.hline(stroke: 0.8pt),
+  )
+})

@@ -51,6 +51,7 @@ local function report_table(div)
     div.content[1].content,
     "(" .. table.concat(widths, ", ") .. ",)",
     "(" .. table.concat(sides, ", ") .. ",)",
+    "(" .. div.attributes.kept:gsub("%d+", "%0,") .. ")",
   }
   for _, rows in ipairs({ grid.head.rows, grid.bodies[1].body }) do
     for _, row in ipairs(rows) do
@@ -63,20 +64,18 @@ local function report_table(div)
 end
 
 local NEW_PAGE = pandoc.RawBlock("typst", "#pagebreak(weak: true)")
-local pages_seen, procedures, in_appendices = 0, 0, false
+local pages_seen, in_review = 0, false
 
--- Each procedure's chapter starts a page. The appendices run on.
+-- Each procedure's recommendation starts a page, and so does its review. The appendices run on.
 local function page(div)
   pages_seen = pages_seen + 1
-  in_appendices = in_appendices or div.attributes.name:find("%-appendix$") ~= nil
+  local is_review = div.attributes.name:find("%-appendix$") ~= nil
   if pages_seen == 1 then
-    -- With three procedures the summary fills the first page, and the contents head the second.
-    div.content:extend(procedures > 2 and { NEW_PAGE } or {})
     div.content:extend(call("contents", {}))
-    div.content:extend(procedures > 2 and {} or { NEW_PAGE })
-  elseif pages_seen > 2 and not in_appendices then
+  elseif is_review or (pages_seen > 2 and not in_review) then
     div.content:insert(1, NEW_PAGE)
   end
+  in_review = in_review or is_review
   return div.content
 end
 
@@ -101,9 +100,6 @@ local layouts = {
 
 return {
   {
-    Div = function(div)
-      if (div.attributes.name or ""):find("%-appendix$") then procedures = procedures + 1 end
-    end,
     Image = function(image)
       image.title = pandoc.utils.stringify(image.caption)
       return image

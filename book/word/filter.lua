@@ -22,15 +22,12 @@ local function bookmarked(id, content)
     :format(number, number, content, number)
 end
 
--- The report's own numbers count within a section; a specification's are fixed.
+-- Numbers count within a section.
 local function caption(style, id, inlines)
   local label = pandoc.utils.stringify(inlines:remove(1))
   local kind, section, count = label:match("^(%a+)\u{a0}(%d+%.)(%d+)$")
-  local number = run(label)
-  if kind then
-    local restart = count == "1" and " \\r 1" or ""
-    number = run(kind .. "\u{a0}" .. section) .. field("SEQ " .. kind .. " \\* ARABIC" .. restart, count)
-  end
+  local restart = count == "1" and " \\r 1" or ""
+  local number = run(kind .. "\u{a0}" .. section) .. field("SEQ " .. kind .. " \\* ARABIC" .. restart, count)
   inlines:insert(1, xml(bookmarked(id, number) .. run(".")))
   return styled(style, { pandoc.Para(inlines) })
 end
@@ -64,8 +61,41 @@ end
 local PAGE_BREAK = pandoc.RawBlock("openxml", '<w:p><w:r><w:br w:type="page"/></w:r></w:p>')
 local GROUP_STYLES = { ["lead-in"] = "Lead In", particulars = "Particulars", worked = "Worked" }
 
+-- Word keeps a row with the next if its paragraphs' style says so.
+local function keep_rows(div)
+  local grid = div.content[2]
+  local rows = pandoc.List({ grid.head.rows[1] })
+  for number in div.attributes.kept:gmatch("%d+") do rows:insert(grid.bodies[1].body[tonumber(number)]) end
+  for _, row in ipairs(rows) do
+    for _, cell in ipairs(row.cells) do
+      cell.contents = { styled("Compact Kept", { pandoc.Para({ xml(""), table.unpack(pandoc.utils.blocks_to_inlines(cell.contents)) }) }) }
+    end
+  end
+end
+
+-- An equation stays with its worked lines: each paragraph but the last is kept with the next.
+local function together(div)
+  local blocks = div.content
+  local last = blocks[#blocks]
+  local ends_in = last.t == "Div" and last.attributes["custom-style"]
+  if ends_in ~= "Worked" and ends_in ~= "After Table" then return blocks end
+  local ending = last.content:remove(#last.content)
+  local kept = blocks:walk({
+    Div = function(inner)
+      local style = inner.attributes["custom-style"]
+      if style == "Equation" or style == "Worked" then return styled(style .. " Kept", inner.content) end
+    end,
+    RawBlock = function(raw) return pandoc.RawBlock("openxml", (raw.text:gsub('(<w:pStyle w:val="EquationNumber"/>)', "%1<w:keepNext/>"))) end,
+  })
+  kept:insert(styled(ends_in, { ending }))
+  return kept
+end
+
+local pages_seen, in_review = 0, false
+
 local layouts = {
   table = function(div)
+    keep_rows(div)
     return { caption("Table Caption", div.identifier, div.content[1].content), div.content[2], styled("After Table", { pandoc.Para({ xml("") }) }) }
   end,
   figure = function(div)
@@ -83,14 +113,21 @@ local layouts = {
     return styled("Notice", { pandoc.Para(pandoc.utils.blocks_to_inlines(div.content, { pandoc.LineBreak() })) })
   end,
   group = function(div)
+    if div.classes[2] == "together" then return together(div) end
     local style = GROUP_STYLES[div.classes[2]]
     if style == "Worked" then div = div:walk({ Div = function(inner) return inner.content end }) end
     -- The title and authors have none: they come from the document's properties.
     return style and styled(style, div.content) or {}
   end,
   page = function(div)
-    if div.attributes.name == "index" then div.content:extend(contents()) end
-    if div.attributes.name == "index" and #headings < 10 then div.content:insert(PAGE_BREAK) end
+    local is_review = div.attributes.name:find("%-appendix$") ~= nil
+    pages_seen = pages_seen + 1
+    if pages_seen == 1 then
+      div.content:extend(contents())
+    elseif is_review or not (in_review or (pages_seen == 2 and #headings >= 10)) then
+      div.content:insert(1, PAGE_BREAK)
+    end
+    in_review = in_review or is_review
     return div.content
   end,
 }

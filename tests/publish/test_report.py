@@ -9,7 +9,7 @@ import pytest
 from support import BUILT_IN, ROOT, every_step
 from tacbook.report.markup import prose
 
-YEARS = sorted(path.stem for path in (ROOT / "params").glob("*.yml"))
+YEARS = sorted(path.stem for path in (ROOT / "params").glob("*.yml") if "study" not in path.stem)
 YEARS.append("synthetic")
 FIGURES = {
     "2008": ("omp08", ["90 776 t", "247 500 t", "28 565.9 t"]),

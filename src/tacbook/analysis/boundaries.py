@@ -1,4 +1,4 @@
-"""How far each input is from a value at which another case or bound takes over."""
+"""How far each input is from a value at which another case or bound moves a limit."""
 
 import math
 from collections.abc import Iterator
@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tacbook.analysis.effects import current_path, varied_inputs
+from tacbook.analysis.effects import current_limits, current_path, varied_inputs
 from tacbook.analysis.sensitivity import one_at_a_time
 from tacbook.equations import Expr, Input, Step, trace
+from tacbook.equations import expressions as nodes
 from tacbook.equations.arrays import Array
-from tacbook.equations.branches import same_branch
+from tacbook.equations.branches import same_course
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.variation import bands
 
@@ -68,11 +69,13 @@ def _at(points: Array, positions: np.ndarray) -> Array:
 
 
 def _conditions(calculation: Calculation) -> list[Expr]:
-    """All true exactly where the year's path holds, whatever the values left open."""
-    steps = [each for each in current_path(calculation) if isinstance(each, Step)]
-    conditions = [each for step in steps for each in same_branch(step.formula, calculation.values)]
+    """All true exactly where the limits keep their course, whatever the values left open."""
+    limits = [each.step for each in current_limits(calculation)]
+    conditions = same_course(limits, calculation.values)
     pairs = zip(conditions, bands(calculation, conditions, {}), strict=True)
-    return [condition for condition, band in pairs if band.low == 1]
+    # One that has no value where the procedure gives no answer.
+    answered = nodes.compared(limits[0], "==", limits[0])
+    return [answered, *(condition for condition, band in pairs if band.low == 1)]
 
 
 def _ends(calculation: Calculation, quantity: Input, value: float) -> tuple[float, float]:
@@ -84,18 +87,25 @@ def _ends(calculation: Calculation, quantity: Input, value: float) -> tuple[floa
 
 
 def _boundary(calculation: Calculation, quantity: Input, value: float, side: int) -> Boundary:
-    beyond = value + (1 if side else -1) * 1e-7 * max(abs(value), 1e-3)
-    inputs = {**calculation.section.inputs, quantity.id: beyond}
-    other = calculation.with_section(replace(calculation.section, inputs=inputs))
+    def at(away: float) -> Calculation:
+        inputs = {**calculation.section.inputs, quantity.id: value + away}
+        return calculation.with_section(replace(calculation.section, inputs=inputs))
+
+    step_out = (1 if side else -1) * 1e-6 * max(abs(value), 1e-3)
+    is_on_it = abs(value - calculation.value(quantity)) <= abs(step_out)
+    near, other = calculation if is_on_it else at(-step_out), at(step_out)
     for requirement in other.rule.requirements:
         if other.value(requirement.condition) == 0:
             return Boundary(value, None, requirement.name)
-    step, takes_over = next(_changes(calculation, other), (None, ""))
+    step, takes_over = next(_changes(near, other), (None, ""))
     return Boundary(value, step, takes_over)
 
 
 def _changes(before: Calculation, after: Calculation) -> Iterator[tuple[Step, str]]:
-    for step in (each for each in after.steps if each in before.used):
+    # The last that changed is the nearest to a limit.
+    for step in (each for each in reversed(current_path(after)) if each in before.used):
+        if not isinstance(step, Step):
+            continue
         old, new = before.applied(step), after.applied(step)
         if old != new:
             fresh = [label for label in new if label not in old]

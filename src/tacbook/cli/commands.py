@@ -142,11 +142,12 @@ def diff(
     as_json: AsJson = False,
 ) -> None:
     """Show what changed between two year files or records."""
-    changes = tacbook.diff(a, b)
     if as_json:
-        print(json.dumps(changes, indent=2))
+        print(json.dumps(tacbook.diff(a, b), indent=2))
     else:
-        terminal.print_differences(changes)
+        from tacbook.cli.differences import print_differences
+
+        print_differences(a, b)
 
 
 @app.command()

@@ -4,8 +4,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
-from tacbook.equations.amounts import signed, tonnes, with_unit
-from tacbook.equations.rounding import NO_BREAK_SPACE, exact, rounded
+from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.inputs.spelling import canonical
 from tacbook.report import rows
 from tacbook.rules.calculation import Calculation
@@ -99,67 +98,6 @@ def _print_steps(calculation: Calculation) -> None:
     for note in notes_of(calculation):
         if not note.is_warning:
             print(plain(f"Note: {note.text}"))
-
-
-_GROUPS = {
-    "inputs": "Input",
-    "revised_data": "Revised past data",
-    "parameters": "Parameter",
-    "readings": "Reading",
-    "branches": "Case or bound",
-    "decision": "Decision",
-}
-
-
-def print_differences(changes: Mapping[str, Any]) -> None:
-    for side in "ab":
-        print(
-            f"{side.upper()}: {changes[side]['name']} ({changes[side]['year']}, "
-            f"{changes[side]['status']})"
-        )
-    for name, found in changes["procedures"].items():
-        print()
-        print(name + (f", only in {found['only_in'].upper()}" if found["only_in"] else ""))
-        if "name_in_a" in found:
-            print(f"In A its section is {found['name_in_a']}.")
-        for each in found["formulas"]:
-            print(f"\nChanged in the procedure: {each['name']} ({each['key']})")
-            print(f"  A: {_shown(each['a'])}\n  B: {_shown(each['b'])}")
-        for group, title in _GROUPS.items():
-            if found[group]:
-                body = [
-                    [each["key"], _shown(each["a"]), _shown(each["b"])] for each in found[group]
-                ]
-                print_table(
-                    (title, "A", "B"), "lll" if group in ("branches", "decision") else "lrr", body
-                )
-        if not (found["only_in"] or any(found[group] for group in ("formulas", *_GROUPS))):
-            print("No input, parameter, reading, case or decision differs.")
-        _print_limit_changes(found["limits"])
-
-
-def _print_limit_changes(limits: Iterable[Mapping[str, Any]]) -> None:
-    def row(limit: Mapping[str, Any]) -> list[str]:
-        def shown(value: float) -> str:
-            return with_unit(f"{value:.5g}", limit["unit"]) if "unit" in limit else tonnes(value)
-
-        a, b, change = limit["a"], limit["b"], ["", ""]
-        if a is not None and b is not None:
-            change = [signed(shown(b - a), b - a), rows.relative_change(a, b)]
-        return [
-            limit["key"],
-            *(rows.NOT_APPLICABLE if v is None else shown(v) for v in (a, b)),
-            *change,
-        ]
-
-    body = map(row, limits)
-    print_table(("Limit", "A", "B", "Change", "Per cent"), "lrrrr", body)
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, float):
-        return exact(value)
-    return rows.NOT_APPLICABLE if value is None else str(value)
 
 
 def print_audit(entries: Iterable[Mapping[Any, Any]]) -> None:

@@ -1,34 +1,49 @@
-"""Conditions that hold for as long as a formula stays on the branch that it is on now."""
+"""Results as they would go on if every choice behind them stayed as it is now."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
+from dataclasses import replace
 
 from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr, number
-from tacbook.equations.trace import case_taken
+from tacbook.equations.quantities import Step
+from tacbook.equations.trace import case_taken, quantities_used
 
 _NOISE = number(1e-13)
 
 
-def same_branch(formula: Expr, values: Evaluation) -> Iterator[Expr]:
-    """Each named case is still the one taken, and the same operand still gives the result."""
-    named_cases: list[Expr] = []
-    frozen = _frozen(formula, values, named_cases)
-    yield from named_cases
-    gap = nodes.Function(nodes.Sum((formula, frozen), "-"), "abs")
-    yield nodes.compared(gap, "<=", nodes.Binary("*", _NOISE, nodes.Function(formula, "abs")))
+def same_course(results: Sequence[Step], values: Evaluation) -> list[Expr]:
+    """A condition for each, which fails only where another case or bound changes its value."""
+    known: dict[Expr, Expr] = {}
+
+    def frozen(expr: Expr) -> Expr:
+        if expr not in known:
+            chosen = _chosen(expr, values)
+            known[expr] = nodes.rebuilt(expr, frozen) if chosen is None else frozen(chosen)
+        return known[expr]
+
+    for step in quantities_used(results, values):  # each comes after those that it needs
+        if isinstance(step, Step):
+            known[step] = replace(step, formula=frozen(step.formula))
+    return [
+        nodes.compared(
+            nodes.Function(nodes.Sum((each, known[each]), "-"), "abs"),
+            "<=",
+            nodes.Binary("*", _NOISE, nodes.Function(each, "abs")),
+        )
+        for each in results
+    ]
 
 
-def _frozen(expr: Expr, values: Evaluation, named_cases: list[Expr]) -> Expr:
-    """The formula with every choice in it made as it is now."""
-    if isinstance(expr, nodes.Bounded):
-        expr = expr.as_extremes()
-    if isinstance(expr, nodes.Extreme):
-        winner = next(each for each in expr.operands if values.value(each) == values.value(expr))
-        return _frozen(winner, values, named_cases)
-    if isinstance(expr, nodes.Cases) and (taken := case_taken(expr, values)):
-        if any(case.label for case in expr.cases):
-            flags = (case._replace(value=number(int(case is taken))) for case in expr.cases)
-            named_cases.append(nodes.Cases(tuple(flags)))
-        return _frozen(taken.value, values, named_cases)
-    return nodes.rebuilt(expr, lambda part: _frozen(part, values, named_cases))
+def _chosen(expr: Expr, values: Evaluation) -> Expr | None:
+    match expr:
+        case nodes.Bounded():
+            return expr.as_extremes()
+        case Aggregate():
+            return expr.general_form
+        case nodes.Extreme():
+            return next((e for e in expr.operands if values.value(e) == values.value(expr)), None)
+        case nodes.Cases() if taken := case_taken(expr, values):
+            return taken.value
+    return None

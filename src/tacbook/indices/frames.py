@@ -19,7 +19,6 @@ Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Mask: TypeAlias = NDArray[np.bool_]
 
-METRES_PER_NAUTICAL_MILE = 1852
 # Well past any real precision, and short of the digits that the order of a sum can change.
 _DIGITS = 10
 _UNIX_EPOCH = dt.date(1970, 1, 1).toordinal()

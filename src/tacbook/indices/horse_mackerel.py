@@ -22,7 +22,6 @@ from tacbook.indices.delta import (
 )
 from tacbook.indices.diagnostics import fit_summary
 from tacbook.indices.frames import (
-    METRES_PER_NAUTICAL_MILE,
     Floats,
     IndexResult,
     Integers,
@@ -32,6 +31,7 @@ from tacbook.indices.frames import (
     years_and_months,
 )
 from tacbook.indices.least_squares import Fit, Model
+from tacbook.indices.swept_area_steps import METRES_PER_NAUTICAL_MILE
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource

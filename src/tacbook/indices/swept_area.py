@@ -7,13 +7,15 @@ import numpy as np
 import pandas as pd
 
 from tacbook.base.words import listed
+from tacbook.equations import Step
+from tacbook.equations.arrays import ArrayEvaluation
 from tacbook.equations.quantities import POSITIVE
 from tacbook.errors import InputError, Problem, quoted, refused
+from tacbook.indices import swept_area_steps as steps
 from tacbook.indices.checks import measures
 from tacbook.indices.checks import rows as checks
 from tacbook.indices.checks.values import check_column
 from tacbook.indices.frames import (
-    METRES_PER_NAUTICAL_MILE,
     Floats,
     IndexResult,
     doubt_unread_masses,
@@ -28,7 +30,7 @@ from tacbook.inputs.tables.table import Table
 from tacbook.inputs.tables.unread import some_of
 from tacbook.inputs.values import YEARS
 
-_KM2_PER_NM2 = (METRES_PER_NAUTICAL_MILE / 1000) ** 2
+_KM2_PER_NM2 = (steps.METRES_PER_NAUTICAL_MILE / 1000) ** 2
 _PER_NM2 = {"nm2": 1, "km2": _KM2_PER_NM2, "ha": 100 * _KM2_PER_NM2}
 _SWEPT = {f"area_swept_{unit}": per_nm2 for unit, per_nm2 in _PER_NM2.items()}
 _TOWED = ("speed_kn", "duration_min", "mouth_width_m")
@@ -120,8 +122,11 @@ def _areas_swept(table: Table, tows: pd.DataFrame) -> Floats:
         refuse_rows(table, name, tows[name].isna(), "is blank; expected a number, above 0")
     if given:
         return tows[given[0]].to_numpy(np.float64) / _SWEPT[given[0]]
-    speed, duration, width = (tows[name].to_numpy(np.float64) for name in _TOWED)
-    return speed * (duration / 60) * (width / METRES_PER_NAUTICAL_MILE)
+    return _worked(steps.AREA_SWEPT, tows)
+
+
+def _worked(step: Step, frame: pd.DataFrame) -> Floats:
+    return ArrayEvaluation({name: frame[name] for name in frame.columns}).value(step)
 
 
 def _strata_of(table: Table, tows: pd.DataFrame, areas: Mapping[str, float]) -> list[str]:
@@ -162,7 +167,7 @@ def estimate(source: TableSource, areas: Mapping[str, float]) -> IndexResult:
             "swept": _areas_swept(table, tows),
         }
     )
-    densities["density"] = tows["catch_kg"] / densities["swept"]  # step 2
+    densities["density"] = _worked(steps.DENSITY, densities.assign(catch_kg=tows["catch_kg"]))
     strata = (
         densities.groupby(["year", "stratum"])["density"].agg(["size", "mean", "sem"]).reset_index()
     )  # step 3
@@ -174,8 +179,8 @@ def estimate(source: TableSource, areas: Mapping[str, float]) -> IndexResult:
     by_stratum = strata[["year", "stratum"]].assign(
         area_nm2=area,
         density_kg_nm2=strata["mean"],
-        biomass_t=strata["mean"] * area / 1000,  # step 4
-        se_t=strata["sem"] * area / 1000,  # step 6, with the division by 1000 that it leaves out
+        biomass_t=_worked(steps.BIOMASS, strata.assign(area=area)),
+        se_t=_worked(steps.ERROR, strata.assign(area=area)),
         tows=strata["size"],
     )
     by_year = by_stratum.groupby("year", as_index=False).agg(

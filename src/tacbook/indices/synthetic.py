@@ -11,9 +11,10 @@ from tacbook.base import resources
 from tacbook.base.folders import write_new_files
 from tacbook.errors import refused
 from tacbook.indices import specification as spec
-from tacbook.indices.frames import METRES_PER_NAUTICAL_MILE, Floats, as_csv
+from tacbook.indices.frames import Floats, as_csv
 from tacbook.indices.hake.logbooks import BYCATCH, SIZES
 from tacbook.indices.survey_strata import COASTS
+from tacbook.indices.swept_area_steps import METRES_PER_NAUTICAL_MILE
 
 LAST_YEAR = 2020
 _FIRST_TRAWL_YEAR = 2003

@@ -1,7 +1,6 @@
-"""Tables, figures and equations that can keep a specification's own numbers.
+"""Tables and figures, numbered within their section, and equations under published numbers.
 
-Several specifications have a Table 1 and an equation 1, which Sphinx's numbering cannot express.
-Anything without a number of its own is numbered within its section of the report, as Table 2.1.
+Several specifications have an equation 1, which Sphinx's numbering cannot express.
 """
 
 from collections import Counter
@@ -14,22 +13,29 @@ from docutils.parsers.rst.directives.tables import RSTTable
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import OptionSpec
 
-_NUMBERED: OptionSpec = {"name": directives.unchanged, "number": directives.unchanged}
+_NAMED: OptionSpec = {"name": directives.unchanged}
 
 
 class ReportTable(RSTTable):
-    option_spec = _NUMBERED
+    option_spec = _NAMED
 
-    def run(self) -> list[nodes.table | nodes.system_message]:
-        made = list(super().run())
-        made[0]["number"] = self.options.get("number", "")
-        return made
+
+class ReportFile(SphinxDirective):
+    """A sentence that starts with a link to a file beside the pages."""
+
+    required_arguments = 1
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        words, _, rest = " ".join(self.content).partition("|")
+        link = nodes.reference("", words, refuri=self.arguments[0], classes=["file"])
+        return [nodes.paragraph("", "", link, nodes.Text(rest))]
 
 
 class ReportFigure(SphinxDirective):
     required_arguments = 1
     has_content = True
-    option_spec: ClassVar[OptionSpec] = {**_NUMBERED, "alt": directives.unchanged}
+    option_spec: ClassVar[OptionSpec] = {**_NAMED, "alt": directives.unchanged}
 
     def run(self) -> list[nodes.Node]:
         caption, messages = self.parse_inline(" ".join(self.content))
@@ -37,7 +43,6 @@ class ReportFigure(SphinxDirective):
             "",
             nodes.image(uri=self.arguments[0], alt=self.options["alt"]),
             nodes.caption("", "", *caption),
-            number=self.options.get("number", ""),
         )
         self.add_name(figure)
         return [figure, *messages]
@@ -45,7 +50,7 @@ class ReportFigure(SphinxDirective):
 
 class ReportEquation(SphinxDirective):
     has_content = True
-    option_spec = _NUMBERED
+    option_spec: ClassVar[OptionSpec] = {**_NAMED, "number": directives.unchanged}
 
     def run(self) -> list[nodes.Node]:
         tex = "\n".join(self.content).strip()
@@ -64,9 +69,8 @@ def number_captions(page: nodes.document, section: int) -> Iterator[tuple[str, s
             kind, position = "Figure", -1
         else:
             continue
-        if not node.get("number"):
-            counts[kind] += 1
-        name = f"{kind}\u00a0{node.get('number') or f'{section}.{counts[kind]}'}"
+        counts[kind] += 1
+        name = f"{kind}\u00a0{section}.{counts[kind]}"
         caption = node[position]
         assert isinstance(caption, nodes.Element)
         caption.insert(0, nodes.inline("", name, classes=["caption-label"]))

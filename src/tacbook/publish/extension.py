@@ -72,6 +72,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
         del app.registry.domains[language]
     app.add_directive("report-table", directives.ReportTable)
     app.add_directive("report-figure", directives.ReportFigure)
+    app.add_directive("report-file", directives.ReportFile)
     app.add_directive("report-equation", directives.ReportEquation)
     renderers: Any = (_write_inline_math, None), (_write_equation, None)
     app.add_html_math_renderer("mathml", *renderers)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tacbook.years import snapshot
 
-RESULTS = "results.json"
+RESULTS, WHAT_IF = "results.json", "what-if.html"
 _EARLIEST_ZIP_YEAR = 1980
 
 

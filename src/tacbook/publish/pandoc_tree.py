@@ -23,6 +23,7 @@ _SCREEN_ONLY = {"cell", "toctree-wrapper", "screen-only"}
 # A formula's TeX is about this many times as long as it is wide.
 _TEX_PER_CHARACTER = 2.1
 _MOST_STRETCH = 1.6
+_SHORT_TABLE, _FEWEST_ROWS = 12, 3
 
 
 def element(kind: str, *content: Any) -> Json:
@@ -138,7 +139,8 @@ class _Page:
             [plain, []],
         )
         caption = self._inlines(table[0]) if isinstance(table[0], nodes.title) else []
-        return self._div(table, "table", [element("Para", caption), printed])
+        kept = " ".join(map(str, _kept_with_next(grid[1:])))
+        return self._div(table, "table", [element("Para", caption), printed], kept=kept)
 
     def _cell(self, cell: nodes.entry) -> list[Any]:
         content = [element("Plain", self._inlines(paragraph)) for paragraph in cell]
@@ -171,8 +173,26 @@ class _Page:
         address: str = reference.get("refuri") or f"#{reference.get('refid', '')}"
         if "://" in address:
             return address
+        if "file" in reference["classes"]:
+            return f"html/{address}"
         page, _, label = address.partition("#")
         return "#" + self.targets[page.removesuffix(".html") or self.name, label]
+
+
+def _is_heading(row: list[nodes.entry]) -> bool:
+    filled = [cell for cell in row if cell.astext()]
+    return len(filled) == 1 and filled[0].next_node(nodes.strong) is not None
+
+
+def _kept_with_next(body: list[list[nodes.entry]]) -> list[int]:
+    """The rows, from 1, after which no page may end: those near either end, and headings."""
+    return [
+        number
+        for number, row in enumerate(body[:-1], 1)
+        if len(body) <= _SHORT_TABLE
+        or not _FEWEST_ROWS <= number <= len(body) - _FEWEST_ROWS
+        or _is_heading(row)
+    ]
 
 
 def _column_widths(grid: list[list[nodes.entry]]) -> list[float]:

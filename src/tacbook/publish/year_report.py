@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from importlib.metadata import version
 
-from tacbook.base.words import capitalised
+from tacbook.base.words import capitalised, listed
 from tacbook.omps.chapters import chapter_for
 from tacbook.omps.coverage import coverage_rows
 from tacbook.omps.folders import own_folder
 from tacbook.publish import layout
 from tacbook.publish.book import filled
 from tacbook.publish.job import Publication, appendix_of
+from tacbook.publish.what_if.page import what_if_page
 from tacbook.publish.workbook import workbook
 from tacbook.report import front_matter, rows, tables
 from tacbook.report.blocks import Block, Bullets, Heading, Notice, Paragraph, as_myst
@@ -27,9 +28,11 @@ _PACKAGES = ("numpy", "matplotlib", "papermill", "jupyter-book", "pypandoc-binar
 
 
 def prepared(work: layout.Workspace) -> Publication:
-    """For the snapshot in the workspace, to which this adds the workbook."""
+    """For the snapshot in the workspace, to which this adds the workbook and the what-if page."""
     results = calculate(work.inputs / snapshot.YEAR_FILE)
     (work.out / layout.workbook_name(results.year)).write_bytes(workbook(results))
+    work.html.mkdir(exist_ok=True)
+    (work.html / layout.WHAT_IF).write_bytes(what_if_page(results).encode())
     return report_of(results)
 
 
@@ -63,8 +66,8 @@ def _page_contents(results: Results) -> dict[str, str]:
         "notices": as_myst(front_matter.status_notices(results)),
         "summary": as_myst(_summary(results)),
         "readings": as_myst(_readings(results)),
-        "metarule_figure": _flowchart_number(results, 1),
-        "review_figure": _flowchart_number(results, 2),
+        "metarule_figure": _flowcharts(results, 1),
+        "review_figure": _flowcharts(results, 2),
         "coverage": as_myst(_coverage(results)),
         "references": as_myst(_references(results)),
         "fingerprint": results.year_file.fingerprint,
@@ -113,12 +116,14 @@ def _coverage(results: Results) -> Iterator[Block]:
         yield tables.from_rows("coverage-table", caption, coverage_rows(folders))
 
 
-def _flowchart_number(results: Results, which: int) -> str:
+def _flowcharts(results: Results, which: int) -> str:
     """Its number in each of the year's specifications; empty if none has the flowcharts."""
-    reviews = (each.review for each in results.year_file.procedures.values())
-    return " and ".join(
-        sorted({f"{review.appendix}{which}" for review in reviews if review} - {str(which)})
-    )
+    numbered = {
+        f"Figure\u00a0{each.review.appendix}{which} of {each.title}": None
+        for each in results.year_file.procedures.values()
+        if each.review and each.review.appendix
+    }
+    return prose(listed(list(numbered)))
 
 
 def _references(results: Results) -> Iterator[Block]:

@@ -19,7 +19,10 @@ _NOTHING = StoredProcedure.model_construct(
 
 def diff(a: str | os.PathLike[str], b: str | os.PathLike[str]) -> dict[str, Any]:
     """What changed from one year file or record to another, as ``diff --json`` prints it."""
-    first, second = open_year(a), open_year(b)
+    return between(open_year(a), open_year(b))
+
+
+def between(first: Opened, second: Opened) -> dict[str, Any]:
     sides = {
         side: {"name": each.title, "year": each.results.year, "status": each.results.status}
         for side, each in (("a", first), ("b", second))

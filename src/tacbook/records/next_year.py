@@ -21,6 +21,8 @@ from tacbook.rules.definition import Procedure
 from tacbook.years.procedures import is_section_name
 from tacbook.years.year_file import SUFFIXES, find_year_file, read_year_file
 
+_OTHER_KINDS = re.compile(rb"^(simulations|equations|extends|projections) *:", re.MULTILINE)
+
 
 def new_year(
     year: int,
@@ -102,7 +104,7 @@ def _carried_on(
 def _last_years_source(year: int) -> Path:
     """The user's own record or file, under any name with last year in it, before a bundled one."""
     last = str(year - 1)
-    files = {p.stem: p for p in sorted(Path("params").glob("*")) if p.suffix in SUFFIXES}
+    files = {p.stem: p for p in sorted(Path("params").glob("*")) if _may_be_year_file(p)}
     known = files | {path.name: path for path in record.names_in(record.DEFAULT_FOLDER)}
     is_on_record = last in known and known[last].is_dir()
     names = [last] if is_on_record else sorted(name for name in known if last in name)
@@ -113,6 +115,12 @@ def _last_years_source(year: int) -> Path:
     except InputError as error:
         message = f"there is no record or year file named {last}; give --from or --procedure"
         raise refused("new", message) from error
+
+
+def _may_be_year_file(path: Path) -> bool:
+    """A study, a procedure or a file of intervals may have a year in its name too."""
+    is_yaml = path.suffix in SUFFIXES and path.is_file()
+    return is_yaml and not _OTHER_KINDS.search(path.read_bytes())
 
 
 def _last_year(source: str | os.PathLike[str], year: int) -> LastYear:

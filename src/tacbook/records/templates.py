@@ -1,6 +1,7 @@
 """A new year file and its tables: what carries forward, and TODO where a value is due."""
 
 import json
+import textwrap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -10,7 +11,9 @@ from tacbook.indices.derivation import Derivation
 from tacbook.inputs.doubts import as_key
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import PLACEHOLDER
+from tacbook.report.decisions import GROUNDS
 from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.notes import period_of
 from tacbook.rules.rule import rule_for
 from tacbook.rules.section import JUNE, Section
 from tacbook.rules.series import Observation, Series, SeriesTable
@@ -51,6 +54,10 @@ def _key(quantity: Quantity) -> str:
 
 def _line(key: str, value: str, comment: str) -> str:
     return f"{f'{key}: {value}':<36} # {' '.join(comment.split())}"
+
+
+def _comment(words: str) -> list[str]:
+    return textwrap.wrap(words, 96, initial_indent="# ", subsequent_indent="# ")
 
 
 def _indented(lines: Iterable[str], prefix: str = "  ") -> Iterator[str]:
@@ -95,11 +102,16 @@ class YearTemplate:
         needed = rule_for(procedure, Setting(self.year, only=only, listed=columns)).reachable
         if section.typed != section.name or not procedure.built_in:
             yield f"{PROCEDURE}: {_quoted(section.typed)}"
+        for words in procedure.provisos:
+            yield from _comment(in_year(words, self.year))
+        if procedure.period and procedure.period_inferred_from:
+            yield from _comment(f"Its period of use is {period_of(procedure)}.")
         yield "# source:"
         if only:
             yield f"only: {only}"
         for each in procedure.inputs:
             if not group_of(each):
+                yield from self._notes(procedure, [each])
                 yield from self._input(section, each, is_needed=each in needed or each.required)
         for key, items in procedure.lists.items():
             was_given = old is not None and items[0].id in old.inputs
@@ -110,6 +122,7 @@ class YearTemplate:
                 cells[1:] = [PLACEHOLDER if each is None else _digits(each) for each in known]
             is_due = was_given or any(item in needed for item in items)
             value = f"[{', '.join(cells)}]" if is_due else f"[{' ,' * (len(items) - 1)} ]"
+            yield from self._notes(procedure, items)
             yield ("" if is_due else "# ") + _line(key, value, comment)
         observations = [each for each in needed if isinstance(each, Observation)]
         tables = list(procedure.tables)
@@ -124,15 +137,23 @@ class YearTemplate:
                 t._replace(series=tuple(s for s in t.series if s not in raw.gives.series))
                 for t in tables
             ]
+        yield from self._notes(procedure, procedure.series)
         for table in tables:
             yield from self._table(section, table, old, observations)
         yield from self._choices(section, old)
         yield from self._confirmed(procedure, old)
         if in_june := [each for each in procedure.inputs if group_of(each) == (JUNE,)]:
+            yield from self._notes(procedure, in_june)
             yield _line(f"# {JUNE}", "", "For the mid-year revision, remove the # from these lines")
             yield from (_line(f"#   {_key(i)}", "", in_year(i.meaning, self.year)) for i in in_june)
+        if procedure.review and procedure.review.appendix:
+            yield from _comment(GROUNDS)
         yield _line("# decision", "", "After the working group has met")
         yield from ("#   exceptional_circumstances: false", "#   reason:", "# comment:")
+
+    def _notes(self, procedure: Procedure, subjects: Iterable[Input | Series]) -> Iterator[str]:
+        for words in dict.fromkeys(map(procedure.note_on, subjects)):
+            yield from _comment(in_year(words, self.year))
 
     def _confirmed(self, procedure: Procedure, old: Section | None) -> Iterator[str]:
         """Only of a table's values that are copied as they were."""

@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tacbook.report.markup import bold
+from tacbook.report.markup import bold, text
 
 BOOK_MIME_TYPE = "application/vnd.tacbook.book+json"
+_MOST_LINES_TOGETHER = 12
 
 
 class Block(ABC):
@@ -78,7 +79,7 @@ class Notice(Block):
 
 @dataclass(frozen=True)
 class Table(Block):
-    """``align`` has l or r for each column. ``number`` is the specification's, if it has one."""
+    """``align`` has l or r for each column. ``number`` is that of the published one it matches."""
 
     label: str
     caption: str
@@ -95,12 +96,10 @@ class Table(Block):
         return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
     def markdown(self) -> str:
-        return f"{_caption('Table', self.number, self.caption)}\n\n{self._grid()}"
+        return f"{bold('Table.')} {_captioned('Table', self)}\n\n{self._grid()}"
 
     def myst(self) -> str:
-        return _directive(
-            "report-table", self.caption, self._grid(), name=self.label, number=self.number
-        )
+        return _directive("report-table", _captioned("Table", self), self._grid(), name=self.label)
 
 
 @dataclass(frozen=True)
@@ -114,11 +113,12 @@ class Figure(Block):
     number: str = ""
 
     def markdown(self) -> str:
-        return _caption("Figure", self.number, self.caption)
+        return f"{bold('Figure.')} {_captioned('Figure', self)}"
 
     def myst(self) -> str:
-        options = {"name": self.label, "number": self.number, "alt": _option(self.description)}
-        return _directive("report-figure", f"{self.label}.svg", self.caption, 3, **options)
+        options = {"name": self.label, "alt": _option(self.description)}
+        caption = _captioned("Figure", self)
+        return _directive("report-figure", f"{self.label}.svg", caption, 3, **options)
 
 
 def _option(plain: str) -> str:
@@ -126,8 +126,9 @@ def _option(plain: str) -> str:
     return json.dumps(plain, ensure_ascii=False)
 
 
-def _caption(kind: str, number: str, caption: str) -> str:
-    return f"{bold(f'{kind} {number}'.strip() + '.')} {caption}"
+def _captioned(kind: str, item: Table | Figure) -> str:
+    matches = f" It matches the specification’s {kind}\u00a0{text(item.number)}."
+    return item.caption + matches * bool(item.number)
 
 
 @dataclass(frozen=True)
@@ -155,6 +156,31 @@ class WorkedExample(Block):
 
     def myst(self) -> str:
         return _directive("container", "worked", as_myst(self.blocks), depth=4)
+
+
+@dataclass(frozen=True)
+class Together(Block):
+    """No page ends among these, unless they are too many for one."""
+
+    blocks: Sequence[Block]
+
+    def markdown(self) -> str:
+        return "\n\n".join(block.markdown() for block in self.blocks)
+
+    def myst(self) -> str:
+        inside = as_myst(self.blocks)
+        is_short = inside.count("{report-equation}") <= _MOST_LINES_TOGETHER
+        return _directive("container", "together", inside, depth=5) if is_short else inside
+
+
+@dataclass(frozen=True)
+class ForReview(Block):
+    """Detail that the recommendation leaves to the review."""
+
+    block: Block
+
+    def markdown(self) -> str:
+        return self.block.markdown()
 
 
 def as_myst(blocks: Iterable[Block]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from functools import partial
+from functools import cached_property, partial
 
 from tacbook.analysis.effects import current_limits, headline_limits
 from tacbook.base.words import capitalised, listed
@@ -11,7 +11,17 @@ from tacbook.equations import Expr, Quantity, Step
 from tacbook.equations.amounts import amount_of, effect, percent
 from tacbook.indices.derivation import Derivation
 from tacbook.report import data, decisions, evidence, front_matter, index_appendix, rows, tables
-from tacbook.report.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Passage, Table
+from tacbook.report.blocks import (
+    Block,
+    Bullets,
+    Figure,
+    ForReview,
+    Heading,
+    Notice,
+    Paragraph,
+    Passage,
+    Table,
+)
 from tacbook.report.control_rule_figures import control_rule_figures
 from tacbook.report.earlier_years import earlier_years_blocks
 from tacbook.report.equations import equation_blocks, equation_link, in_groups, step_blocks
@@ -21,13 +31,29 @@ from tacbook.report.review import reading_cost_blocks, sensitivity_blocks
 from tacbook.report.revisions import parents_limits, revision_blocks, revision_sentences
 from tacbook.report.why_it_changed import bridge_blocks
 from tacbook.rules.definition import in_year
-from tacbook.rules.notes import notes_of
+from tacbook.rules.notes import notes_of, period_of
 from tacbook.rules.projections import comparisons
 from tacbook.rules.rule import Limit
 from tacbook.years.results import Results
 
 # More limits than this go in a table.
 _MOST_LISTED = 3
+# Rows of data, or of evidence, past which a table is left to the review.
+_MOST_ROWS = 20
+_MOST_SERIES_DRAWN = 4
+
+
+def _brief(blocks: Iterable[Block]) -> list[Block]:
+    return [each for each in blocks if not isinstance(each, ForReview)]
+
+
+def _within_room(blocks: Iterable[Block], rows: int) -> Iterator[Block]:
+    for each in blocks:
+        if isinstance(each, Table) and len(each.rows) <= rows:
+            rows -= len(each.rows)
+            yield each
+        else:
+            yield ForReview(each) if isinstance(each, Table) else each
 
 
 class Chapter:
@@ -46,6 +72,9 @@ class Chapter:
     def introduction(self) -> Passage:
         procedure = self.calc.procedure
         paragraphs = [prose(in_year(words, self.year)) for words in procedure.introduction]
+        if procedure.period and procedure.period_inferred_from:
+            period = f"Its period of use is not stated. It is taken as {period_of(procedure)}."
+            paragraphs[-1:] = [" ".join([*paragraphs[-1:], prose(period)])]
         if not procedure.built_in:
             name = text(procedure.sources[0].name)
             paragraphs.append(f"The file {name} defines {prose(procedure.title)}.")
@@ -57,11 +86,14 @@ class Chapter:
         return Passage([*blocks, *parents_limits(self.calc)])
 
     def appendix_title(self) -> Passage:
-        heading = Heading(f"Appendix: the equations of {prose(self.heading)}", 1)
-        return Passage([heading, Paragraph(front_matter.conventions(self.calc.procedure))])
+        return Passage([Heading(f"Review: {prose(self.heading)}", 1)])
+
+    def conventions(self) -> Passage:
+        return Passage([Paragraph(front_matter.conventions(self.calc.procedure))])
 
     def recommendation(self) -> Passage:
         warnings = front_matter.warnings(self.results, self.calc)
+        provisos = [prose(in_year(each, self.year)) for each in self.calc.procedure.provisos]
         return Passage(
             [
                 # The book says this on its first page, but a notebook is read alone.
@@ -70,6 +102,7 @@ class Chapter:
                     for notice in front_matter.status_notices(self.results)
                 ),
                 *self._limit_blocks(),
+                *([Bullets(provisos)] if provisos else []),
                 *([Notice("Warning", warnings, is_warning=True)] if warnings else []),
             ]
         )
@@ -78,15 +111,22 @@ class Chapter:
         source = self.calc.section.source
         stop = "" if source.endswith((".", "?", "!")) else "."
         stated = f"Source: {text(source)}{stop}" if source else "The year file states no source."
-        blocks = list(self.data_blocks())
-        links = [link("this table", each.label) for each in blocks if isinstance(each, Table)]
+        found = [each.block if isinstance(each, ForReview) else each for each in self._data]
+        links = [link("this table", each.label) for each in found if isinstance(each, Table)]
         lead = f"The inputs are in {listed(links)}." if links else "No input is needed."
-        return Passage([Paragraph(f"{lead} {stated}"), *blocks])
+        conditions = data.conditions(self.calc.procedure, self.year, self.calc.section.has_june)
+        return Passage([Paragraph(f"{lead} {stated} {conditions}".strip()), *_brief(self._data)])
+
+    def supporting_detail(self) -> Passage:
+        """The tables and figures that the recommendation cites, but leaves to the review."""
+        every = (*self._data, *self._control_rule, *self._earlier_years, *self._evidence)
+        found = [each.block for each in every if isinstance(each, ForReview)]
+        return Passage([Heading("Further data and evidence"), *found] if found else [])
 
     def calculation(self) -> Passage:
         lead = (
             f"The steps are in {self.link('calculation', 'this table')}. Nothing is rounded "
-            "between them. The appendix works each equation with the year’s numbers."
+            "between them. Each equation is worked below with the year’s numbers."
         )
         return Passage([Paragraph(lead, leads_in=True), tables.calculation_table(self.calc)])
 
@@ -100,13 +140,10 @@ class Chapter:
         return Passage(blocks)
 
     def control_rule(self) -> Passage:
-        figures = list(control_rule_figures(self.calc))
-        return Passage([Paragraph(self.figure_lead(figures)), *figures])
+        return Passage(_brief(self._control_rule))
 
     def exceptional_circumstances(self) -> Passage:
-        review = self.calc.procedure.review
-        checklist = decisions.checklist_blocks(self.calc, review) if review else ()
-        return Passage([*self.evidence_blocks(), *checklist, *decisions.decision_blocks(self.calc)])
+        return Passage([*_brief(self._evidence), *decisions.decision_blocks(self.calc)])
 
     def why_it_changed(self) -> Passage:
         """Empty unless the report is built with last year's file or record to hand."""
@@ -117,8 +154,7 @@ class Chapter:
 
     def earlier_years(self) -> Passage:
         """Empty unless the report is built with records of earlier years."""
-        status = self.results.year_file.status
-        return Passage(earlier_years_blocks(self.calc, self.results.edition, status))
+        return Passage(_brief(self._earlier_years))
 
     def equations(self, *names: str, applied_only: bool = False) -> Passage:
         """The steps with these equation numbers or ids, or all of them. An id may end in *.
@@ -127,7 +163,7 @@ class Chapter:
         """
         if not names:
             blocks_of = partial(equation_blocks, self.calc)
-            return Passage(in_groups(self.calc.procedure, self.year, blocks_of))
+            return Passage(in_groups(self.calc.rule, self.year, blocks_of))
         steps, chosen = self.calc.rule.steps, []
         for name in names:
             matching = [
@@ -144,12 +180,41 @@ class Chapter:
         return Passage([tables.parameter_table(self.calc)])
 
     def index_derivation(self) -> Passage:
-        """Empty unless the year file names raw tables."""
+        """How the series are derived. The audit and the fit need the year's raw tables."""
         raw, name = self.calc.procedure.raw, self.calc.name
         account = self.results.year_file.derivations.get(f"{name}.{raw.key}") if raw else None
-        return Passage(self.derivation_blocks(account) if account else ())
+        return Passage(
+            [*self.method_blocks(), *(self.derivation_blocks(account) if account else ())]
+        )
+
+    # Each is made once, and shared between the recommendation and the review.
+
+    @cached_property
+    def _data(self) -> list[Block]:
+        return list(_within_room(self.data_blocks(), _MOST_ROWS))
+
+    @cached_property
+    def _control_rule(self) -> list[Block]:
+        figures = list(control_rule_figures(self.calc))
+        chief = self.chief_figures(figures)
+        shown = (each if each in chief else ForReview(each) for each in figures)
+        return [Paragraph(self.figure_lead(figures), leads_in=bool(figures)), *shown]
+
+    @cached_property
+    def _earlier_years(self) -> list[Block]:
+        status = self.results.year_file.status
+        return list(earlier_years_blocks(self.calc, self.results.edition, status))
+
+    @cached_property
+    def _evidence(self) -> list[Block]:
+        review = self.calc.procedure.review
+        checklist = decisions.checklist_blocks(self.calc, review) if review else ()
+        return list(_within_room([*self.evidence_blocks(), *checklist], _MOST_ROWS))
 
     # What a procedure's own chapter may replace.
+
+    def chief_figures(self, figures: Sequence[Figure]) -> Sequence[Figure]:
+        return figures[:2]
 
     def reasons(self) -> Iterable[str]:
         """Why the limits are what they are, in a sentence or two each, for the first page."""
@@ -177,10 +242,11 @@ class Chapter:
             yield from projected
         elif figures := list(evidence.trend_figures(calc, list(data.years_used(calc)))):
             yield Paragraph(
-                "The procedure gives no bounds for its series, so they stand alone in "
+                "The procedure gives no bounds for its series, which are drawn in "
                 f"{link('the figure', figures[0].label)}."
             )
-            yield from figures
+            is_small = len(data.years_used(calc)) <= _MOST_SERIES_DRAWN
+            yield from figures if is_small else map(ForReview, figures)
         yield Paragraph(
             "Whether there are Exceptional Circumstances is for the working group to say."
         )
@@ -190,11 +256,15 @@ class Chapter:
         if compared := list(comparisons(calc)):
             table = evidence.projection_table(calc, compared, "")
             whose = f"the intervals of the study {text(study)}" if study else "its projection"
-            lead = f"{link('The table', table.label)} sets each observation against {whose}."
-            yield Paragraph(" ".join([lead, *evidence.projection_findings(compared)]))
-            yield table
+            lead = f"{link('The table', table.label)} sets each observation against {whose}"
             caption = "The observations against their projected intervals."
-            yield from evidence.projection_figures(calc, compared, caption)
+            figures = list(evidence.projection_figures(calc, compared, caption))
+            lead += f", as {link('the figure', figures[0].label)} draws." if figures else "."
+            yield Paragraph(" ".join([lead, *evidence.projection_findings(compared)]))
+            yield from (table, *map(ForReview, figures))
+
+    def method_blocks(self) -> Iterable[Block]:
+        return ()
 
     def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
         raw = self.calc.procedure.raw

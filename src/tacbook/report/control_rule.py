@@ -6,9 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from tacbook.equations import KILOTONNES, Expr, Quantity, Step, Unit
-from tacbook.equations import expressions as nodes
-from tacbook.equations.aggregates import Aggregate
+from tacbook.equations import KILOTONNES, Expr, Step, Unit
 from tacbook.equations.amounts import unit_of
 from tacbook.equations.arrays import Array
 from tacbook.report import drawing
@@ -17,6 +15,7 @@ from tacbook.rules.definition import in_year
 from tacbook.rules.rule import Panel
 from tacbook.rules.variation import Band, bands
 
+Span = tuple[float, float]
 _POINTS = 600
 _LONGEST_TITLE = 84
 _STYLES = (
@@ -26,26 +25,27 @@ _STYLES = (
 )
 
 
-def control_rule_svg(calculation: Calculation, *panels: Panel) -> str:
+def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span]]) -> str:
     """The panels side by side. This year is marked on the first curve of each."""
+    panels = [panel for panel, _ in spans]
     firsts = {next(iter(panel.curves.values())) for panel in panels}
     amounts = [calculation.amount(each) for each in firsts if isinstance(each, Step)]
     marker = f"{calculation.year}: {amounts[0]}" if len(amounts) == 1 else str(calculation.year)
-    with drawing.canvas(2.6, layout=None) as figure:
+    with drawing.canvas(2.25, layout=None) as figure:
         # Fixed margins: working them out would draw the figure twice.
         grid = figure.add_gridspec(
-            1, len(panels), left=0.115, right=0.97, top=0.98, bottom=0.27, wspace=0.32
+            1, len(panels), left=0.115, right=0.97, top=0.98, bottom=0.3, wspace=0.32
         )
-        for position, panel in enumerate(panels):
+        for position, (panel, span) in enumerate(spans):
             axes = figure.add_subplot(grid[position])
-            _draw(axes, calculation, panel)
+            _draw(axes, calculation, panel, span)
             _name_axes(axes, calculation, panel, _LONGEST_TITLE // len(panels))
             _mark_year(axes, calculation, panel, marker)
         drawing.legend_below(figure)
         return drawing.as_svg(figure)
 
 
-def _draw(axes: Axes, calculation: Calculation, panel: Panel) -> None:
+def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span) -> None:
     observed = calculation.value(panel.against)
     marks = {
         _mark_name(calculation, name, expr): calculation.value(expr)
@@ -53,8 +53,7 @@ def _draw(axes: Axes, calculation: Calculation, panel: Panel) -> None:
         if calculation.has_value(expr)
     }
     corners = [observed, *marks.values()]
-    right = max(panel.up_to, 1.15 * max(map(abs, corners))) or 1
-    left = -right if min(corners) < 0 or _is_a_trend(panel.against) else 0
+    left, right = span
     x = _sample_points(left, right, corners)
     drawn = bands(calculation, list(panel.curves.values()), {panel.against.id: x})
     for name, band, style in zip(panel.curves, drawn, _STYLES, strict=False):
@@ -72,12 +71,6 @@ def _draw(axes: Axes, calculation: Calculation, panel: Panel) -> None:
 def _mark_name(calculation: Calculation, name: str, mark: Expr) -> str:
     is_open = any(each.quantity is mark for each in calculation.open_ranges)
     return in_year(name, calculation.year) + ", at its highest" * is_open
-
-
-def _is_a_trend(quantity: Quantity) -> bool:
-    """One that is as likely to be below zero as above."""
-    inside = nodes.within(quantity.formula) if isinstance(quantity, Step) else ()
-    return any(isinstance(each, Aggregate) and each.statistic == "slope" for each in inside)
 
 
 def _name_axes(axes: Axes, calculation: Calculation, panel: Panel, longest: int) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from tacbook.analysis.effects import current_limits, headline_limits
 from tacbook.equations import Expr, Input, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
 from tacbook.report import tables
 from tacbook.report.blocks import Figure
 from tacbook.report.markup import lowered, prose
@@ -16,19 +17,36 @@ from tacbook.rules.series import Observation, Window
 _MOST_FIGURES, _MOST_MARKS = 3, 3
 
 
-def control_rule_figures(calculation: Calculation) -> Iterator[Figure]:
+def figures_to_draw(calculation: Calculation) -> Iterator[rule.Figure]:
     """A panel is left out in a year whose limits do not depend on its quantity."""
+    for figure in calculation.rule.figures or _likely_figures(calculation):
+        panels = (each for each in figure.panels if _bears_on_limits(calculation, each))
+        yield figure._replace(panels=tuple(panels))
+
+
+def x_range(calculation: Calculation, panel: rule.Panel) -> tuple[float, float]:
+    marks = filter(calculation.has_value, panel.marks.values())
+    corners = [calculation.value(each) for each in (panel.against, *marks)]
+    right = max(panel.up_to, 1.15 * max(map(abs, corners))) or 1
+    return -right if min(corners) < 0 or _is_a_trend(panel.against) else 0, right
+
+
+def _is_a_trend(quantity: Quantity) -> bool:
+    """One that is as likely to be below zero as above."""
+    inside = nodes.within(quantity.formula) if isinstance(quantity, Step) else ()
+    return any(isinstance(each, Aggregate) and each.statistic == "slope" for each in inside)
+
+
+def control_rule_figures(calculation: Calculation) -> Iterator[Figure]:
     from tacbook.report.control_rule import control_rule_svg  # loads matplotlib
 
-    stated = calculation.rule.figures or tuple(_likely_figures(calculation))
-    for position, figure in enumerate(stated, 1):
-        panels = [each for each in figure.panels if _bears_on_limits(calculation, each)]
-        if panels:
+    for position, figure in enumerate(figures_to_draw(calculation), 1):
+        if panels := figure.panels:
             caption = in_year(figure.caption, calculation.year) or _caption(calculation, panels[0])
             description = caption.partition(". ")[0].rstrip(".")
             if calculation.open_ranges:
                 caption += " The band spans the limits that the values left out could give."
-            svg = control_rule_svg(calculation, *panels)
+            svg = control_rule_svg(calculation, [(p, x_range(calculation, p)) for p in panels])
             label = tables.label(calculation, f"rule-{position}")
             yield Figure(label, prose(caption), description, svg, figure.number)
 

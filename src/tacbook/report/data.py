@@ -9,8 +9,10 @@ from tacbook.report.blocks import Table
 from tacbook.report.markup import prose, symbol
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import in_year
+from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.section import JUNE
 from tacbook.rules.series import Observation, Series
+from tacbook.years.file_form import group_of
 
 _MOST_COLUMNS = 6
 
@@ -28,6 +30,14 @@ def input_tables(calculation: Calculation) -> Iterator[Table]:
     if body:
         label, caption = tables.label(calculation, "data"), f"The data used for {calculation.year}."
         yield Table(label, caption, ["Input", "Symbol", "Value"], "llr", body)
+
+
+def conditions(procedure: Procedure, year: int | str, has_june: bool = True) -> str:
+    """What the document attaches to its data, each sentence once."""
+    inputs = [each for each in procedure.every_input if has_june or group_of(each) != (JUNE,)]
+    subjects: list[Input | Series] = [*inputs, *procedure.series]
+    notes = dict.fromkeys(filter(None, map(procedure.note_on, subjects)))
+    return prose(in_year(" ".join(notes), year))
 
 
 def years_used(calculation: Calculation) -> dict[Series, set[int]]:

@@ -11,20 +11,23 @@ from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Review
 from tacbook.rules.section import Decision
 
+GROUNDS = (
+    "The general ground for Exceptional Circumstances is evidence well outside what the procedure "
+    "was tested against. Its limit may then be taken as an upper bound, if the risk is to the "
+    "resource, or as a minimum, if it is to the fishery."
+)
 _BOX = "☐\u00a0"
 ASSESSMENT_INTERVAL, REVIEW_INTERVAL = 2, 4
 
 
 def checklist_blocks(calculation: Calculation, review: Review) -> Iterator[Block]:
     label = tables.label(calculation, "checklist")
-    words = link("The checklist", label)
-    words += " has the questions that the working group takes up every year"
-    after = ""
+    after = f", after Appendix {text(review.appendix)} of the specification" * bool(review.appendix)
+    words = f"{link('The checklist', label)} has the questions to take up every year."
     if review.appendix:
-        words += f", and {link('a flowchart', 'metarule-process')} shows what follows from a yes"
-        after = f", after Appendix {text(review.appendix)} of the specification"
+        words = f"{GROUNDS} {link('An appendix', 'metarules-page')} says more. {words}"
     dates = due_dates(review.adopted, calculation.year) if review.adopted else ""
-    yield Paragraph(f"{words}. {dates}")
+    yield Paragraph(f"{words} {dates}")
     yield Table(
         label,
         f"Yearly checklist{after}. {prose(review.guidance)}",

@@ -1,10 +1,11 @@
 """A chapter's account of the years on record."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from tacbook.base.words import capitalised
 from tacbook.report import tables
-from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
+from tacbook.report.blocks import Block, Figure, ForReview, Heading, Paragraph, Table
 from tacbook.report.markup import link, prose, text
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
@@ -12,7 +13,7 @@ from tacbook.years.edition import Edition, Outcome, StockTac
 from tacbook.years.rule_summary import RuleSummary
 
 # Fewer years than this are clear from the table alone.
-_FEWEST_PLOTTED = 3
+_FEWEST_PLOTTED, _MOST_TABLED = 3, 5
 
 
 def earlier_years_blocks(
@@ -27,21 +28,21 @@ def earlier_years_blocks(
         return
     outcomes, label = [*earlier, now], tables.label(calculation, "earlier-years")
     yield Heading("Earlier years")
-    yield Paragraph(
-        f"{link('The table', label)} has the TACs in the records, and this year’s.", leads_in=True
-    )
-    yield Table(
-        label,
-        "The TACs over the years. The working group’s figure is shown where it set one.",
-        ["Year", *(prose(capitalised(each)) for each in stocks), "Status", "From"],
-        "l" + "r" * len(stocks) + "ll",
-        [_row(outcome, stocks) for outcome in outcomes],
-    )
+    headers = ["Year", *(prose(capitalised(each)) for each in stocks), "Status", "From"]
+    caption = "The TACs over the years. The working group’s figure is shown where it set one."
+    rows = [_row(outcome, stocks) for outcome in outcomes]
+    table = Table(label, caption, headers, "l" + "r" * len(stocks) + "ll", rows)
+    words = f"{link('The table', label)} has the TACs in the records, and this year’s."
+    if len(rows) > _MOST_TABLED:
+        words += f" {link('The review', f'{label}-all')} goes back to {outcomes[0].year}."
+        yield ForReview(replace(table, label=f"{label}-all"))
+    yield Paragraph(words, leads_in=True)
+    yield replace(table, rows=rows[-_MOST_TABLED:])
     if len(outcomes) >= _FEWEST_PLOTTED:
         from tacbook.report.history_plot import history_svg  # loads matplotlib
 
-        caption = "The TACs over the years"
-        yield Figure(f"{label}-plot", f"{caption}.", caption, history_svg(outcomes, stocks))
+        caption, svg = "The TACs over the years", history_svg(outcomes, stocks)
+        yield ForReview(Figure(f"{label}-plot", f"{caption}.", caption, svg))
 
 
 def _row(outcome: Outcome, stocks: list[str]) -> list[str]:

@@ -7,16 +7,30 @@ from typing import TypeAlias
 from tacbook.base.words import listed
 from tacbook.equations import Input, Parameter, Step, trace
 from tacbook.equations import expressions as nodes
+from tacbook.equations.amounts import with_unit
+from tacbook.equations.notation import Notation
+from tacbook.equations.rounding import MINUS, grouped
 from tacbook.equations.tex import Tex, statements
 from tacbook.equations.worked import work
-from tacbook.report.blocks import Block, Equation, Heading, Paragraph, WorkedExample
+from tacbook.report.blocks import (
+    Block,
+    Equation,
+    Heading,
+    Paragraph,
+    Table,
+    Together,
+    WorkedExample,
+)
+from tacbook.report.families import Family, common_words, families
 from tacbook.report.markup import bold, can_be_heading, link, math, prose, slug, text
 from tacbook.report.worked_rows import worked_rows
 from tacbook.rules import definition
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.rule import Rule
 
-BlocksOf: TypeAlias = Callable[[definition.Equation], Iterable[Block]]
+BlocksOf: TypeAlias = Callable[[Family], Iterable[Block]]
+_MOST_CASES_TOGETHER = 12
 
 
 @lru_cache(maxsize=64)
@@ -44,14 +58,29 @@ def equation_link(calculation: Calculation, number: str) -> str:
     return link(text(number), equation_label(calculation.name, label))
 
 
-def in_groups(procedure: Procedure, year: int | str, blocks_of: BlocksOf) -> Iterator[Block]:
+def in_groups(rule: Rule, year: int | str, blocks_of: BlocksOf) -> Iterator[Block]:
     """Every equation, in the file's order, under the file's headings and prose."""
-    for equation in procedure.equations.values():
-        if heading := in_year(equation.heading, year):
+    groups: list[list[definition.Equation]] = []
+    for equation in rule.procedure.equations.values():
+        groups += [[]] if equation.heading or equation.prose or not groups else []
+        groups[-1].append(equation)
+    for group in groups:
+        if heading := in_year(group[0].heading, year):
             is_safe = can_be_heading(heading)
             yield Heading(prose(heading)) if is_safe else Paragraph(bold(prose(heading)), True)
-        yield from (Paragraph(prose(in_year(words, year))) for words in equation.prose)
-        yield from blocks_of(equation)
+        yield from (Paragraph(prose(in_year(words, year)), True) for words in group[0].prose)
+        names = (each.quantity.id for each in group)
+        steps = (rule.named.get(name) or rule.general_steps[name] for name in names)
+        for family in families(each for each in steps if each not in rule.unlisted):
+            yield from blocks_of(family)
+
+
+def family_statement(procedure: Procedure, name: str, family: Family, year: int | str) -> Together:
+    first, meanings = family.members[0], [in_year(e.meaning, year) for e in family.members]
+    lead = bold(prose(common_words(meanings) or f"{meanings[0]}, and its like"))
+    opening, label = _numbered(procedure).get(first.number, ("", ""))
+    target = equation_label(name, label) if opening == first.id else ""
+    return Together([Paragraph(lead, True), Equation(family.tex, first.number, target)])
 
 
 def statement_blocks(
@@ -69,22 +98,58 @@ def statement_blocks(
         yield Equation(statement.tex, *((step.number, target) if position == 0 else ()))
 
 
-def equation_blocks(calculation: Calculation, equation: definition.Equation) -> Iterator[Block]:
+def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]:
     """One for each year is stated once, then worked in each year that it changes anything."""
-    rule, name = calculation.rule, equation.quantity.id
-    if rule.named.get(name) in rule.unlisted:
-        return
-    if name in rule.named:
-        yield from step_blocks(calculation, rule.named[name])
-        return
-    general = rule.general_steps[name]
-    lead = bold(prose(calculation.meaning(general)))
-    yield from statement_blocks(calculation.procedure, calculation.name, general, lead)
-    for step in calculation.steps_among([name]):
-        if calculation.applied(step) or not _is_given(
-            trace.chosen(step.formula, calculation.values)
-        ):
-            yield WorkedExample(list(_worked(calculation, step, "")))
+    rule, first = calculation.rule, family.members[0]
+    is_yearly = first.id not in rule.named
+    steps = [
+        step
+        for step in calculation.steps_among(each.id for each in family.members)
+        if not is_yearly
+        or calculation.applied(step)
+        or not _is_given(trace.chosen(step.formula, calculation.values))
+    ]
+    if family.tex and not _is_given(nodes.bare(first.formula)):
+        general = family_statement(
+            calculation.procedure, calculation.name, family, calculation.year
+        )
+        cases = list(_cases(calculation, family, steps if is_yearly else family.members))
+        is_short = all(len(each.rows) <= _MOST_CASES_TOGETHER for each in cases)
+        yield from [Together([*general.blocks, *cases])] if is_short else (general, *cases)
+    elif is_yearly:
+        lead = bold(prose(calculation.meaning(first)))
+        stated = list(statement_blocks(calculation.procedure, calculation.name, first, lead))
+        worked = [WorkedExample(list(_worked(calculation, step, ""))) for step in steps]
+        yield from (Together([*stated, *worked[:1]]), *worked[1:])
+    else:
+        yield from (block for step in family.members for block in step_blocks(calculation, step))
+
+
+def _cases(calculation: Calculation, family: Family, steps: list[Step]) -> Iterator[Table]:
+    def row(step: Step) -> list[str]:
+        name = bold(prose(calculation.meaning(step)))
+        if step not in calculation.used:
+            return [name, f"not worked for {calculation.year}", "", ""]
+        lines = work(step, calculation.values).lines
+        sums = [Notation().write(each.numbers).replace("-", MINUS) for each in lines]
+        earlier = [
+            f"{s} = {grouped(each.result)}" for s, each in zip(sums[:-1], lines, strict=False)
+        ]
+        result = with_unit(grouped(lines[-1].result), step.unit.symbol)
+        cells = "; ".join([*earlier, sums[-1]]), result, "; ".join(calculation.applied(step))
+        return [name, *map(prose, cells)]
+
+    if body := [row(step) for step in steps]:
+        width = 4 if any(each[3] for each in body) else 3
+        headers = ["Case", f"For {calculation.year}", "Result", "Case or bound"][:width]
+        first = family.members[0]
+        label = slug(
+            calculation.name, "cases", str(list(calculation.procedure.equations).index(first.id))
+        )
+        caption = (
+            f"The cases of {f'equation {text(first.number)}' if first.number else 'that formula'}."
+        )
+        yield Table(label, caption, headers, "llrl"[:width], [each[:width] for each in body])
 
 
 def _is_given(expr: nodes.Expr) -> bool:
@@ -101,9 +166,10 @@ def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
         value = f": {math(step.symbol)} = {prose(calculation.amount(step))}" if used else ""
         yield Paragraph(lead + value)
         return
-    yield from statement_blocks(calculation.procedure, calculation.name, step, lead)
+    blocks = list(statement_blocks(calculation.procedure, calculation.name, step, lead))
     if used:
-        yield WorkedExample(list(_worked(calculation, step, f"For {calculation.year}")))
+        blocks.append(WorkedExample(list(_worked(calculation, step, f"For {calculation.year}"))))
+    yield Together(blocks)
 
 
 def _worked(calculation: Calculation, step: Step, opening: str) -> Iterator[Block]:

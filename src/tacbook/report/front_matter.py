@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
+from tacbook.base.words import listed
 from tacbook.equations import KILOTONNES, TONNES
 from tacbook.report.blocks import Block, Notice, Paragraph
 from tacbook.report.markup import bold, prose, text
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure
-from tacbook.rules.notes import warnings_of
+from tacbook.rules.notes import outside_period, warnings_of
 from tacbook.years.results import Results
 
 SHORT_FINGERPRINT = 12
@@ -48,6 +49,11 @@ def in_a_line(particulars: Iterable[tuple[str, str]]) -> str:
 def status_notices(results: Results) -> Iterator[Notice]:
     if results.year_file.status == "illustrative":
         words = "The inputs are invented to show the method. These limits are not a recommendation."
+        expired = [
+            e.procedure.title for e in results.calculations.values() if any(outside_period(e))
+        ]
+        if expired:
+            words += prose(f" {results.year} is outside the period of {listed(expired)}.")
         yield Notice("Illustrative", [words], is_warning=True)
     elif results.year_file.document.recomputed:
         words = f"This report recomputes the limits for {results.year} from their inputs. "
@@ -84,7 +90,9 @@ def conventions(procedure: Procedure) -> str:
 
 def warnings(results: Results, calculation: Calculation) -> list[str]:
     """For one procedure, as Markdown."""
-    own = warnings_of(calculation)
+    is_invented = results.year_file.status == "illustrative"
+    in_the_notice = list(outside_period(calculation)) if is_invented else []
+    own = [each for each in warnings_of(calculation) if each not in in_the_notice]
     return [prose(each) for each in (*own, *results.edition.mismatches(calculation))]
 
 

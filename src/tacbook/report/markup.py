@@ -6,7 +6,7 @@ from tacbook.equations import Quantity
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=s)'(?= )")
-_SPECIES = re.compile(r"\b(M\\\. (?:paradoxus|capensis)|Africana)\b")
+_SPECIES = re.compile(r"\b(M\\\. (?:paradoxus|capensis)|Africana|Desert Diamond)\b")
 
 
 def text(typed: str) -> str:
@@ -17,6 +17,11 @@ def text(typed: str) -> str:
 def prose(plain: str) -> str:
     """Plain text of a procedure's or of tacbook's, with apostrophes curled and species italic."""
     return _SPECIES.sub(r"*\1*", text(_APOSTROPHE.sub("’", plain)))
+
+
+def plain(markdown: str) -> str:
+    """The text that ``prose`` was given."""
+    return re.sub(r"\\(.)|\*", lambda match: match[1] or "", markdown)
 
 
 def can_be_heading(plain: str) -> bool:

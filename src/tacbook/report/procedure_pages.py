@@ -6,14 +6,15 @@ from tacbook.base.words import capitalised
 from tacbook.equations import Parameter
 from tacbook.equations.expressions import bare
 from tacbook.equations.tex import Tex
-from tacbook.report import front_matter, procedure_rows, tables
-from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table
-from tacbook.report.equations import in_groups, statement_blocks
+from tacbook.report import data, front_matter, procedure_rows, tables
+from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table, Together
+from tacbook.report.equations import family_statement, in_groups, statement_blocks
+from tacbook.report.families import Family
 from tacbook.report.markup import bold, math, prose, symbol
 from tacbook.report.procedure_rows import ANY_YEAR
 from tacbook.report.readings import reading_words
 from tacbook.report.revisions import revision_blocks
-from tacbook.rules.definition import Equation, Procedure, in_year
+from tacbook.rules.definition import Procedure, in_year
 from tacbook.rules.rule import whole_rule
 
 _LABEL = "procedure"
@@ -27,6 +28,8 @@ def overview_blocks(procedure: Procedure) -> Iterator[Block]:
         + ("." if year == "y" else f", which the equations call {math(year)}.")
     )
     yield tables.from_rows("limits", "The limits that it sets.", procedure_rows.limits(procedure))
+    if procedure.provisos:
+        yield Bullets([prose(in_year(each, ANY_YEAR)) for each in procedure.provisos])
     needs = procedure_rows.inputs(procedure)
     if needs.body:
         symbols = [e.symbol for e in procedure.every_input] + [e.symbol for e in procedure.series]
@@ -36,6 +39,7 @@ def overview_blocks(procedure: Procedure) -> Iterator[Block]:
         ]
         caption = "What a year file gives. A mass may be typed in kt, under a key that ends in _kt."
         yield Table("inputs", prose(caption), ["Symbol", *needs.headers], "llll", body)
+    yield from (Paragraph(each) for each in [data.conditions(procedure, ANY_YEAR)] if each)
     if procedure.parameters:
         plain = procedure_rows.parameters(procedure)
         pairs = zip(procedure.parameters, plain.body, strict=True)
@@ -56,16 +60,21 @@ def equation_page(procedure: Procedure) -> Iterator[Block]:
 def equation_blocks(procedure: Procedure) -> Iterator[Block]:
     rule = whole_rule(procedure)
 
-    def blocks_of(equation: Equation) -> Iterator[Block]:
-        name = equation.quantity.id
-        step = rule.named.get(name) or rule.general_steps[name]
-        lead = bold(prose(in_year(step.meaning, ANY_YEAR)))
-        if isinstance(value := bare(step.formula), Parameter) and value.symbol == step.symbol:
-            yield Paragraph(f"{lead} is the parameter {symbol(value)}.")
-        else:
-            yield from statement_blocks(procedure, _LABEL, step, lead)
+    def blocks_of(family: Family) -> Iterator[Block]:
+        step = family.members[0]
+        if family.tex and not isinstance(bare(step.formula), Parameter):
+            yield family_statement(procedure, _LABEL, family, ANY_YEAR)
+            meanings = ((each.symbol, in_year(each.meaning, ANY_YEAR)) for each in family.members)
+            yield Bullets([f"{math(tex)}: {prose(words)}" for tex, words in meanings])
+            return
+        for step in family.members:
+            lead = bold(prose(in_year(step.meaning, ANY_YEAR)))
+            if isinstance(value := bare(step.formula), Parameter) and value.symbol == step.symbol:
+                yield Paragraph(f"{lead} is the parameter {symbol(value)}.")
+            else:
+                yield Together(list(statement_blocks(procedure, _LABEL, step, lead)))
 
-    yield from in_groups(procedure, ANY_YEAR, blocks_of)
+    yield from in_groups(rule, ANY_YEAR, blocks_of)
     if names := list(dict.fromkeys(each.name for each in procedure.requirements)):
         conditions: dict[str, list[str]] = {name: [] for name in names}
         for each in rule.requirements:

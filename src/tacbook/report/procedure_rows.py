@@ -11,7 +11,8 @@ ANY_YEAR = "Y"
 
 
 def period(procedure: Procedure) -> str:
-    return "–".join(dict.fromkeys(map(str, procedure.period or ())))
+    years = "–".join(dict.fromkeys(map(str, procedure.period or ())))
+    return years + " (inferred)" * bool(years and procedure.period_inferred_from)
 
 
 def limits(procedure: Procedure) -> Rows:

@@ -9,9 +9,11 @@ def reading_words(reading: Reading, year: int | str, chosen: str = "") -> str:
     words = prose(in_year(reading.text, year))
     if not reading.options:
         return words
-    options = {name: f"{prose(text)} ({prose(name)})" for name, text in reading.options.items()}
-    used, others = options.pop(chosen or next(iter(options))), " or ".join(options.values())
+    options = dict(reading.options)
+    used = prose(options.pop(chosen or next(iter(options))))
+    others = (f"{prose(text)} (`{reading.name}: {name}`)" for name, text in options.items())
     return (
-        f"{bold(f'Open: {prose(reading.name)}.')} {words} "
-        f"{'This report uses' if chosen else 'The default is'} {used}. The alternative is {others}."
+        f"{bold(f'Open: {prose(reading.meaning)}.')} {words} "
+        f"{'This report uses' if chosen else 'The default is'} {used}. Under `readings`, a year "
+        f"file can choose instead {' or '.join(others)}."
     )

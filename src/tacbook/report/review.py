@@ -18,10 +18,11 @@ from tacbook.rules.calculation import Calculation
 
 OUTSIDE = "outside its range"
 MARK = "†"
-MARK_KEY = (
-    f"{MARK} marks an effect of more than {percent(SUBSTANTIAL)} of the limit, the South African "
-    "hake OMP’s guide to what is substantial."
-)
+MARK_KEY = f"{MARK} marks an effect of more than {percent(SUBSTANTIAL)} of the limit."
+# A change of case is listed if it is within this factor of the input.
+_NEAR = 2
+# One that has been passed with no limit moving by this share is not.
+_SLIGHT = 0.01
 _MOST_PANELS = 3
 
 
@@ -36,7 +37,9 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
     telling = [each for each in responses if each.says_something]
     label, margins_label = (tables.label(calculation, name) for name in ("sensitivity", "margins"))
     margins = [
-        row for each in boundaries.margins(calculation) for row in _margin_rows(calculation, each)
+        row
+        for each in boundaries.margins(calculation)
+        for row in _margin_rows(calculation, each, responses)
     ]
     reach = f"a change of up to {percent(max(CHANGES))}"
     words = f"No limit moves with {reach} in any one input."
@@ -57,8 +60,9 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
         yield from _tornado(calculation, telling)
     if margins:
         caption = (
-            "The nearest value of each input, on either side, at which another case or bound takes "
-            f"over. A side is left out if it has none, up to {boundaries.REACH} times the input."
+            "The nearest value of each input, on either side, at which another case or bound moves "
+            f"a limit. It is left out if it is under half or over twice the input, or if "
+            f"changes of {percent(max(CHANGES))} pass it and move no limit by {percent(_SLIGHT)}."
         )
         headers = ["Input, and its value", "Changes at", "Distance", "Beyond that"]
         yield Table(margins_label, caption, headers, "lrrl", margins)
@@ -111,8 +115,12 @@ def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterato
         )
 
 
-def _margin_rows(calculation: Calculation, margins: Margins) -> Iterator[list[str]]:
+def _margin_rows(
+    calculation: Calculation, margins: Margins, responses: Sequence[Response]
+) -> Iterator[list[str]]:
     quantity = margins.input
+    own = (each for each in responses if each.input is quantity)
+    is_slight = all(each.swing <= _SLIGHT * abs(each.base) for each in own)
 
     def shown(value: float) -> str:
         if quantity.unit.is_mass:
@@ -121,7 +129,11 @@ def _margin_rows(calculation: Calculation, margins: Margins) -> Iterator[list[st
 
     name = f"{prose(calculation.meaning(quantity))}: {prose(calculation.amount(quantity))}"
     for boundary in filter(None, (margins.below, margins.above)):
-        distance = boundary.value - calculation.value(quantity)
+        distance = boundary.value - (now := calculation.value(quantity))
+        if now > 0 and not 1 / _NEAR <= boundary.value / now <= _NEAR:
+            continue
+        if is_slight and boundary.step and abs(distance) < max(CHANGES) * abs(now):
+            continue
         if boundary.step is None:
             beyond = f"{OUTSIDE} ({boundary.takes_over})" if boundary.takes_over else OUTSIDE
         else:
@@ -138,7 +150,7 @@ def _margin_rows(calculation: Calculation, margins: Margins) -> Iterator[list[st
 def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
     body, free = [], []
     for each in alternatives(calculation):
-        name = prose(f"{each.reading.name}: {each.option}")
+        name = prose(f"{capitalised(each.reading.meaning)}: {each.reading.options[each.option]}")
         if each.limits is None:
             body.append([name, OUTSIDE, "", "", ""])
             continue
@@ -147,7 +159,7 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
             for limit in calculation.rule.listed_limits
             if is_visible(limit.step, each.limits[limit.name] - calculation.limits[limit.name])
         ]
-        free += [] if changed else [prose(each.reading.name)]
+        free += [] if changed else [prose(each.reading.meaning)]
         for limit, other, used in changed:
             difference = marked(
                 prose(signed(effect(limit.step, other - used), other - used)), other - used, used
@@ -161,6 +173,7 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
                     difference,
                 ]
             )
+            name = ""
     if not (body or free):
         return
     label = tables.label(calculation, "reading-costs")
@@ -173,7 +186,7 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
         if body
         else ""
     )
-    words += f" No limit depends this year on {listed(free, 'or')}." if free else ""
+    words += f" No limit depends this year on the reading of {listed(free, 'or')}." if free else ""
     yield Heading("What the readings cost")
     yield Paragraph(words, leads_in=bool(body))
     if body:

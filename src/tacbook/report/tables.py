@@ -54,13 +54,13 @@ def own_unit(quantity: Quantity, value: float) -> str:
     return prose(with_unit(exact(value), quantity.unit.symbol))
 
 
-def parameter_value(calculation: Calculation, parameter: Parameter, with_units: bool = True) -> str:
+def parameter_value(calculation: Calculation, parameter: Parameter) -> str:
     """The value in force, marked beside the specified one if the year file changed it."""
 
     def shown(value: float | None) -> str:
         if value is None:
             return "undecided"
-        return own_unit(parameter, value) if with_units else exact(value)
+        return own_unit(parameter, value)
 
     if not calculation.is_overridden(parameter):
         return shown(parameter.value)

@@ -19,7 +19,7 @@ from tacbook.rules.series import Observation, Series, Window
 from tacbook.rules.setting import Setting, announced_limits
 
 # Points across each open range, ends included, by how many ranges are open.
-_RANGE_POINTS = {1: 41, 2: 9, 3: 5}
+RANGE_POINTS = {1: 41, 2: 9, 3: 5}
 
 
 class PublishedCheck(NamedTuple):
@@ -193,7 +193,7 @@ class Calculation:
     @cached_property
     def _spreads(self) -> dict[Step, tuple[float, float]]:
         """From a coarse grid of scalars, so that an ordinary calculation needs no numpy."""
-        count = _RANGE_POINTS[len(self.open_ranges)]
+        count = RANGE_POINTS[len(self.open_ranges)]
         ends = [(r.quantity.id, self.value(r.low), self.value(r.high)) for r in self.open_ranges]
         axes = [
             [(id, low + point / (count - 1) * (high - low)) for point in range(count)]

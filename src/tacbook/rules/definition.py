@@ -147,6 +147,7 @@ class Reading(NamedTuple):
     """
 
     name: str
+    meaning: str
     text: str
     equations: tuple[str, ...]
     options: Mapping[str, str]
@@ -195,6 +196,7 @@ class Procedure:
     title: str
     references: tuple[str, ...]
     period: tuple[int, int] | None
+    period_inferred_from: str
     introduction: tuple[str, ...]
     paper_year: int
     running_year: str
@@ -213,6 +215,7 @@ class Procedure:
     evidence: Mapping[str, Formula | None]
     requirements: tuple[StatedRequirement, ...]
     notes: tuple[StatedNote, ...]
+    provisos: tuple[str, ...]
     readings: tuple[Reading, ...]
     thresholds: Mapping[str, tuple[Formula, Formula]]
     projections: tuple[Projection, ...]
@@ -227,6 +230,15 @@ class Procedure:
     @cached_property
     def series(self) -> list[Series]:
         return [each for table in self.tables for each in table.series]
+
+    def note_on(self, subject: Input | Series) -> str:
+        """Any condition that the document attaches to it."""
+        if isinstance(subject, Series):
+            entry = self.stated["tables"][subject.table][subject.column]
+        else:
+            name = next((k for k, items in self.lists.items() if subject in items), subject.id)
+            entry = self.stated["inputs"][name.rpartition(".")[2]]
+        return str(entry.get("note", ""))
 
     @property
     def open_readings(self) -> list[Reading]:

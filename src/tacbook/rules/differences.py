@@ -26,7 +26,7 @@ _WORDING = frozenset(
     {
         *("means", "symbol", "source", "heading", "prose", "number", "part_of", "detail"),
         *("decimals", "says", "otherwise", "about", "equations", "plausible", "may_be_zero"),
-        *("steady", "named", "listed"),
+        *("steady", "note", "named", "listed"),
     }
 )
 
@@ -74,6 +74,7 @@ def described(change: Difference, *procedures: Procedure) -> str:
             name: each.quantity.meaning + (f" (equation {each.number})" if each.number else "")
             for name, each in procedure.equations.items()
         }
+        meanings |= {each.name: each.meaning for each in procedure.readings}
         words = meanings.get(change.name, words)
     if change.kind in ("shape", "limit", "requirement", "reading", "note"):
         words = f"{change.kind} “{words}”"

@@ -206,6 +206,7 @@ def _definition() -> dict[str, Form]:
 def _data() -> dict[str, Form]:
     allowed = Value(_range, _TEXT, "The values that it may take, such as 0 to 1, or above 0")
     likely: dict[str, Form] = {
+        "note": _text("A condition that the document attaches to it, in a sentence"),
         "plausible": Value(_range, _TEXT, "A value outside this, but for zero, gets a warning"),
         "may_be_zero": flag_field("Whether zero is a true value; by default, for a catch"),
     }
@@ -332,10 +333,12 @@ def _commentary() -> dict[str, Form]:
         "for_each": for_each,
     }
     reading: dict[str, Form] = {
+        "means": _text("What an open one is about, in a few words", _LONGEST_LABEL),
         "says": _text("How the passage is read or, with options, what is unclear"),
         "equations": equations,
         "options": _named("Each way to read it, the default first", _text("That way")),
     }
+    proviso: dict[str, Form] = {"says": _text("In a sentence or two"), "equations": equations}
     review = {
         "adopted": year_field("The year from which assessments and reviews count"),
         "appendix": _published_number("The appendix of the document that has the process"),
@@ -345,6 +348,7 @@ def _commentary() -> dict[str, Form]:
     return {
         "requirements": _named("What has to hold", Keys(requirement, short="holds"), _label),
         "notes": _removable("Remarks and warnings that depend on the year", Keys(note)),
+        "provisos": _removable("What the document attaches to its limits", Keys(proviso)),
         "readings": _removable("How unclear passages are read", Keys(reading)),
         "review": Keys(review, "The yearly checklist on Exceptional Circumstances"),
     }
@@ -397,6 +401,7 @@ def file_form() -> Keys:
             "title": _text("As it is named in the middle of a sentence", _LONGEST_LABEL),
             "reference": texts_field("The document, and any others that it draws on"),
             "years": Value(_period, _TEXT, "Its period of use, such as 2030-2033"),
+            "years_inferred": _text("From what, if the document states no period", _LONGEST_LABEL),
             "introduction": texts_field("Paragraphs to open its chapter"),
             "notation": Keys(notation, "How the document writes years"),
             **_data(),

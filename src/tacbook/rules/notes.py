@@ -1,6 +1,7 @@
 """A year's notes and warnings: those that any procedure can give, and those in its file."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from tacbook.equations import trace
@@ -9,7 +10,7 @@ from tacbook.equations.expressions import Bounded
 from tacbook.equations.rounding import exact, grouped
 from tacbook.inputs.doubts import as_sentence
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import SAME_WITHIN, in_year
+from tacbook.rules.definition import SAME_WITHIN, Procedure, in_year
 from tacbook.rules.doubts import doubts_of
 from tacbook.rules.projections import comparisons
 from tacbook.rules.rule import OpenRange
@@ -24,9 +25,14 @@ class Note(NamedTuple):
         return f"Warning: {self.text}" if self.is_warning else self.text
 
 
-def notes_of(calculation: Calculation) -> list[Note]:
-    """One that several series share is given once."""
-    groups = (_general_notes, _remarks, _announcements, _outside_projections)
+def notes_of(calculation: Calculation, by_key: bool = False) -> list[Note]:
+    """One that several series share is given once. A program wants a parameter ``by_key``."""
+    groups = (
+        partial(_general_notes, by_key=by_key),
+        _remarks,
+        _announcements,
+        _outside_projections,
+    )
     return list(dict.fromkeys(note for group in groups for note in group(calculation)))
 
 
@@ -34,10 +40,10 @@ def warnings_of(calculation: Calculation) -> list[str]:
     return [note.text for note in notes_of(calculation) if note.is_warning]
 
 
-def _general_notes(calculation: Calculation) -> Iterator[Note]:
+def _general_notes(calculation: Calculation, by_key: bool) -> Iterator[Note]:
     doubts, confirmed = doubts_of(calculation), calculation.section.confirmed
     warnings = (
-        *_period(calculation),
+        *outside_period(calculation),
         *calculation.section.warnings,
         *(each.warning(TO_CONFIRM) for each in doubts if each.key not in confirmed),
         *_negative_limits(calculation),
@@ -47,7 +53,7 @@ def _general_notes(calculation: Calculation) -> Iterator[Note]:
     yield from (Note(text, is_warning=True) for text in warnings)
     for doubt in (each for each in doubts if each.key in confirmed):
         yield Note(f"The year file confirms this as right: {as_sentence(str(doubt.problem))}")
-    yield from map(Note, overrides(calculation))
+    yield from map(Note, overrides(calculation, by_key))
     for each in calculation.open_ranges:
         yield Note(
             f"{calculation.meaning(each.quantity)} is not given. "
@@ -87,22 +93,28 @@ def _outside_projections(calculation: Calculation) -> Iterator[Note]:
                 )
 
 
-def overrides(calculation: Calculation) -> Iterator[str]:
+def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[str]:
     for each in filter(calculation.is_overridden, calculation.procedure.parameters):
         specified = (
             "which the specification leaves undecided"
             if each.value is None
             else f"in place of the specified {amount(each, each.value)}"
         )
-        yield f"The year file sets {each.id} to {calculation.amount(each)}, {specified}."
+        name = each.id if by_key else f"“{calculation.meaning(each)}”"
+        yield f"The year file sets {name} to {calculation.amount(each)}, {specified}."
 
 
-def _period(calculation: Calculation) -> Iterator[str]:
-    procedure = calculation.procedure
-    first, last = procedure.period or (calculation.year, calculation.year)
-    if not first <= calculation.year <= last:
-        period = str(first) if first == last else f"{first} to {last}"
-        yield f"{calculation.year} is outside the period of {procedure.title} ({period})."
+def period_of(procedure: Procedure) -> str:
+    years = " to ".join(dict.fromkeys(map(str, procedure.period or ())))
+    source = procedure.period_inferred_from
+    return years + (f", inferred from {source}" if years and source else "")
+
+
+def outside_period(calculation: Calculation) -> Iterator[str]:
+    procedure, year = calculation.procedure, calculation.year
+    first, last = procedure.period or (year, year)
+    if not first <= year <= last:
+        yield f"{year} is outside the period of {procedure.title} ({period_of(procedure)})."
 
 
 def _negative_limits(calculation: Calculation) -> Iterator[str]:

@@ -47,6 +47,7 @@ class Provisions:
             for _, entry in self._entries("notes")
             for variant in reader.variants(entry)
         )
+        self.provisos = tuple(self._proviso(entry) for _, entry in self._entries("provisos"))
         self.readings = tuple(self._reading(*each) for each in self._entries("readings"))
         self.thresholds = {
             name: (reader.required(entry, "value"), reader.required(entry, "threshold"))
@@ -145,6 +146,10 @@ class Provisions:
             entry.get("stage", ""),
         )
 
+    def _proviso(self, entry: Entry) -> str:
+        self._equations(entry)
+        return str(self._reader.needed(entry, "says", "its words"))
+
     def _reading(self, name: str, entry: Entry) -> stated_as.Reading:
         options = dict(entry.get("options", {}))
         if "options" in entry:
@@ -155,7 +160,9 @@ class Provisions:
                 self._reader.report(entry.place, "has options, so needs a name without spaces")
         self._reader.needed(entry, "equations", "the equations on which it bears")
         text = self._reader.needed(entry, "says", "how the passage is read")
-        return stated_as.Reading(name, text, self._equations(entry), options)
+        return stated_as.Reading(
+            name, entry.get("means", name.replace("_", " ")), text, self._equations(entry), options
+        )
 
     def _figure(self, name: str, entry: Entry) -> stated_as.StatedFigure:
         panels = tuple(

@@ -11,7 +11,9 @@ from tacbook.rules.names import suggestion
 # How many levels of keys are merged under each. Below that, and elsewhere, a value is replaced.
 _MERGED = {
     **dict.fromkeys(("inputs", "parameters", "shapes", "equations", "readings"), 2),
-    **dict.fromkeys(("requirements", "notes", "figures", "thresholds", "projections"), 2),
+    **dict.fromkeys(
+        ("requirements", "notes", "provisos", "figures", "thresholds", "projections"), 2
+    ),
     "tables": 3,
     "review": 1,
     "notation": 1,
@@ -22,6 +24,7 @@ def revised(parent: Procedure, own: Entry) -> Entry:
     """The parent's keys with the file's own over them, less what the change could make untrue."""
     _refuse_misspelt_names(parent.stated, own)
     whole = _without(parent.stated, ("title", "reference", "introduction", "projections"))
+    whole = _without(whole, ["years_inferred"] * ("years" in own))
     _drop_under(whole, "equations", ("prose",))
     _drop_under(whole, "figures", ("number",))
     if "review" in whole:
@@ -36,7 +39,7 @@ def revised(parent: Procedure, own: Entry) -> Entry:
     for name, used in parent.uses.items():  # each comes after those that it needs
         affected |= {name} if used & affected else set()
         rewritten |= {name} if used & rewritten & parent.shapes.keys() else set()
-    for key, stale in (("notes", rewritten), ("readings", affected)):
+    for key, stale in (("notes", rewritten), ("readings", affected), ("provisos", affected)):
         if key in whole:
             names = [
                 name

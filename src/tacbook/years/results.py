@@ -15,13 +15,14 @@ from tacbook.equations.worked import work
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.notes import notes_of, warnings_of
 from tacbook.rules.section import Section
-from tacbook.years import snapshot
+from tacbook.years import display, snapshot
 from tacbook.years.changes import changed
 from tacbook.years.keys import arrays_by_id, key_of
 from tacbook.years.year_file import YearFile, find_year_file, read_year_file
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+    from pandas import DataFrame
 
     from tacbook.equations.arrays import Array
     from tacbook.years.edition import Edition
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 class Results:
     """The limits and steps of every procedure in a year file.
 
-    ``year``, ``limits``, ``warnings``, ``what_if``, ``vary``, ``to_dict`` and
+    ``year``, ``limits``, ``warnings``, ``what_if``, ``vary``, ``to_frame``, ``to_dict`` and
     ``to_json`` are public.
     """
 
@@ -86,6 +87,22 @@ class Results:
             for step, band in zip(steps, found, strict=True)
         }
 
+    def to_frame(self) -> "DataFrame":
+        """A row for each step, with its ``procedure`` and the keys that it has in ``to_dict``."""
+        from pandas import DataFrame  # slow to load
+
+        return DataFrame(
+            {"procedure": name, **step, "is_limit": step["id"] in each["limits"]}
+            for name, each in as_dict(self, worked=False)["procedures"].items()
+            for step in each["steps"]
+        )
+
+    def __repr__(self) -> str:
+        return display.as_text(self.year, self.year_file.status, self.calculations.values())
+
+    def _repr_html_(self) -> str:
+        return display.as_html(self.year, self.year_file.status, self.calculations.values())
+
     def to_dict(self) -> dict[str, Any]:
         return as_dict(self)
 
@@ -129,7 +146,7 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
     entry = {
         "limits": calculation.limits,
         "steps": [_step(calculation, step, worked) for step in calculation.steps],
-        "notes": [str(note) for note in notes_of(calculation)],
+        "notes": [str(note) for note in notes_of(calculation, by_key=True)],
         "inputs": {key_of(q): calculation.reported(q) for q in inputs if calculation.is_given(q)},
         "parameters": {
             key_of(each): calculation.reported(each) if calculation.is_given(each) else None

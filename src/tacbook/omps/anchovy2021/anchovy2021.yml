@@ -226,6 +226,12 @@ equations:
 
 limits: [anchovy_initial_tac]
 
+provisos:
+  alpha:
+    equations: [anchovy_initial_tac_unconstrained]
+    says: >-
+      The document's α of 0.936 was provisional. It came from early tests of joint sardine and
+      anchovy candidates, and the anchovy-only OMP-18rev had still to be tuned.
 requirements:
   the stable TAC is not above the maximum: anchovy_stable_tac <= anchovy_maximum_tac
 

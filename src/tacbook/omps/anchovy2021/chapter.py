@@ -97,7 +97,7 @@ class Anchovy2021Chapter(PelagicChapter):
                     f"{self.link('open', 'This table')} repeats the calculation at the ends of the "
                     "range of each value that is not given, and the TAC is the same between them."
                     + ("" if self.calc.is_given(self.quantity("previous_anchovy_tac")) else tier)
-                    + " The appendix is worked at the top of each range."
+                    + " The equations are worked at the top of each range."
                 ),
                 Table(
                     self.label("open"),

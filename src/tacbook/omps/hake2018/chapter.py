@@ -7,7 +7,7 @@ from tacbook.indices.derivation import Derivation
 from tacbook.omps.hake2018 import index_appendix, tables
 from tacbook.omps.hake2018.tables import CPUE_REFERENCE_YEAR
 from tacbook.report import data, evidence
-from tacbook.report.blocks import Block, Figure, Paragraph, Passage
+from tacbook.report.blocks import Block, Figure, ForReview, Paragraph, Passage
 from tacbook.report.chapter import Chapter
 from tacbook.report.markup import link
 from tacbook.rules.projections import comparisons
@@ -61,11 +61,10 @@ class Hake2018Chapter(Chapter):
         if figures := list(evidence.trend_figures(self.calc, series)):
             yield Paragraph(
                 f"{self.link('terms', 'The table')} sets the window of each series against its "
-                "baseline. The series are plotted as they were given in "
-                f"{link('the figure', figures[0].label)}."
+                f"baseline, and {link('the figure', figures[0].label)} plots the series."
             )
             yield tables.terms_table(self.calc)
-            yield from figures
+            yield from map(ForReview, (*figures, *data.series_tables(self.calc)))
 
     def figure_lead(self, figures: Sequence[Figure]) -> str:
         if not figures:
@@ -98,11 +97,14 @@ class Hake2018Chapter(Chapter):
             f"CPUE is relative to {CPUE_REFERENCE_YEAR}, and surveys are after any calibration."
         )
         yield evidence.projection_table(self.calc, compared, scales)
-        caption = f"The series against the intervals of Tables E1 and E2. {scales}"
-        yield from evidence.projection_figures(self.calc, compared, caption)
+        caption = f"The series against their projected intervals. {scales}"
+        yield from map(ForReview, evidence.projection_figures(self.calc, compared, caption))
+
+    def method_blocks(self) -> Iterator[Block]:
+        return index_appendix.method_blocks(self.calc)
 
     def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
-        return index_appendix.index_blocks(self.calc, account)
+        return index_appendix.derivation_blocks(self.calc, account)
 
     def parameters(self) -> Passage:
         return Passage(tables.parameter_tables(self.calc))

@@ -5,7 +5,8 @@ reference: >-
   Ross-Gillespie, A., Butterworth, D.S., Glazer, J.P. and Fairweather, T.P. n.d. The 2018
   Operational Management Procedure for the South African Merluccius paradoxus and M. capensis
   resources. An update of FISHERIES/2018/OCT/SWG-DEM/73.
-years: 2019-2022  # not stated: up to the first four-yearly review
+years: 2019-2022
+years_inferred: the four-yearly review
 introduction: >-
   One total allowable catch (TAC) covers the two Cape hakes, M. paradoxus and M. capensis. It
   follows their commercial catch per unit effort (CPUE) and the demersal surveys on both coasts.
@@ -27,6 +28,7 @@ tables:
     paradoxus_west:
       symbol: I^{WC\_CPUE,para}
       means: M. paradoxus west coast CPUE
+      note: CPUE is the offshore trawl's, standardised afresh each year.
       allowed: at least 0
       lag: 2
       restated: whole
@@ -53,6 +55,7 @@ tables:
     paradoxus_west:
       symbol: I^{WC\_surv,para}
       means: M. paradoxus west coast survey
+      note: The surveys are the west coast summer and south coast autumn series.
       unit: kt
       plausible: 1 to 3000
     paradoxus_south:

@@ -1,15 +1,16 @@
-"""The hake appendix on the CPUE series, for a year whose file names the drags."""
+"""How hake's CPUE and survey series are derived, and the audit of a year's own drags."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
-from tacbook.base.words import capitalised
+from tacbook.base.words import capitalised, listed
 from tacbook.equations.amounts import percent
 from tacbook.equations.rounding import exact, rounded
 from tacbook.indices import specification as spec
-from tacbook.indices import survey_strata
+from tacbook.indices import survey_strata, swept_area_steps
 from tacbook.indices.derivation import Derivation
 from tacbook.report import index_appendix, tables
-from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table
+from tacbook.report.blocks import Block, Bullets, Equation, Heading, Paragraph, Table
 from tacbook.report.markup import link, prose
 from tacbook.rules.calculation import Calculation
 
@@ -36,10 +37,7 @@ _READINGS = (
 )
 
 
-def index_blocks(calculation: Calculation, account: Derivation) -> Iterator[Block]:
-    def to(number: str) -> str:
-        return link(f"Table {number}", tables.label(calculation, f"table-{number}"))
-
+def derivation_blocks(calculation: Calculation, account: Derivation) -> Iterator[Block]:
     yield Heading("From the drags to vessel-days")
     yield Paragraph(
         "The CPUE series were derived for this report from the logbooks, by Appendices A and B of "
@@ -47,6 +45,29 @@ def index_blocks(calculation: Calculation, account: Derivation) -> Iterator[Bloc
         "and day, and screened. A dne amount was landed but appears in none of the drags."
     )
     yield from index_appendix.source_blocks(calculation, account, "Drags")
+    yield from index_appendix.result_blocks(
+        calculation, account, calculation.procedure.tables[0].series, "in kg a minute"
+    )
+    yield Heading("Readings of Appendices A and B")
+    yield Paragraph(
+        "None of these has been confirmed by the specification’s authors.", leads_in=True
+    )
+    yield Bullets([prose(reading) for reading in _READINGS])
+
+
+def method_blocks(calculation: Calculation) -> Iterator[Block]:
+    def to(number: str) -> str:
+        return link(f"Table {number}", tables.label(calculation, f"table-{number}"))
+
+    longest = [f"{exact(e.longest_day_min)} minutes on the {e.name} coast" for e in spec.COASTS]
+    yield Heading("The records behind the CPUE")
+    yield Paragraph(
+        "A record is one vessel’s day of fishing for hake, for a listed offshore company and a "
+        f"vessel code under {spec.FIRST_FOREIGN_VESSEL}. Two thirds of its drags must be in one "
+        "Division and aimed at hake. A day is left out if it has no catch, if its effort is over "
+        f"{listed(longest, 'or')}, or if its hake or by-catch CPUE is above the year’s "
+        f"{percent(spec.OUTLIER_QUANTILE)} quantile."
+    )
     yield Heading("Splitting the species")
     yield Paragraph(
         "Logbooks do not tell the two hakes apart. The share $P$ of *M. paradoxus* in each size "
@@ -64,6 +85,7 @@ def index_blocks(calculation: Calculation, account: Derivation) -> Iterator[Bloc
     )
     for model in spec.HAKE_MODELS.values():
         yield from index_appendix.model_blocks(calculation, model)
+    yield _factor_table(calculation)
     yield Paragraph(
         f"A coast’s index weights the strata of {to('B2')} or {to('B3')} by area. "
         f"${spec.prediction.symbol}$ is the model’s right-hand side for autumn and the "
@@ -72,21 +94,38 @@ def index_blocks(calculation: Calculation, account: Derivation) -> Iterator[Bloc
     )
     yield from index_appendix.equation_blocks(calculation, spec.STRATUM_TERM, sum_over="strata")
     yield from (_strata_table(calculation, coast) for coast in spec.COASTS)
-    yield from index_appendix.result_blocks(
-        calculation, account, calculation.procedure.tables[0].series, "in kg a minute"
-    )
-    yield Heading("The survey strata")
+    yield Heading("The survey estimates")
     yield Paragraph(
-        "The surveys are taken as finished estimates. By Appendix C5, each is the mean density of "
-        f"the tows in a stratum times its area, summed over the depth bands of {to('C1a')} or "
-        f"{to('C1b')}."
+        "The OMP takes these as finished. They follow from the seven steps of Appendix C5, for "
+        "trawl $j$ of $n_i$ in stratum $i$: $s$ is its speed in knots, $t$ its minutes, $w$ the "
+        "net’s width in metres and $C$ its catch in kg. $A_i$ is the stratum’s area in nm², from "
+        f"{to('C1a')} or {to('C1b')}, and $B$ is in tonnes. The document leaves the division by "
+        "1 000 out of step 6.",
+        leads_in=True,
     )
+    for number, tex in enumerate(swept_area_steps.typeset(), 1):
+        yield Equation(tex, f"step\u00a0{number}")
     yield from (_survey_table(calculation, *each) for each in survey_strata.COASTS.items())
-    yield Heading("Readings of Appendices A and B")
-    yield Paragraph(
-        "None of these has been confirmed by the specification’s authors.", leads_in=True
-    )
-    yield Bullets([prose(reading) for reading in _READINGS])
+
+
+def _factor_table(calculation: Calculation) -> Table:
+    def depths(coast: spec.Coast) -> str:
+        edges = coast.depth_edges_m
+        bands = (f"{low + bool(low)}–{high}" for low, high in pairwise((0, *edges)))
+        return f"{', '.join(bands)} and over {edges[-1]} m"
+
+    body = [
+        ["Year", "Each year of the data"],
+        *([f"Depth, {each.name} coast", depths(each)] for each in spec.COASTS),
+        *(
+            [f"Area, {each.name} coast", capitalised(listed(each.strata_areas))]
+            for each in spec.COASTS
+        ),
+        ["Season", "December–February, March–May (autumn), June–August and September–November"],
+        ["Vessel", "Each vessel"],
+    ]
+    label, caption = tables.label(calculation, "factors"), "The levels of the models’ factors."
+    return Table(label, caption, ["Factor", "Levels"], "ll", body)
 
 
 def _quoted(calculation: Calculation, number: str, caption: str, rows: list[list[str]]) -> Table:
@@ -112,14 +151,20 @@ def _split_table(calculation: Calculation) -> Table:
 
 
 def _strata_table(calculation: Calculation, coast: spec.Coast) -> Table:
+    def cell(area: int) -> str:
+        return f"{exact(area)} ({percent(area / total, 1)})"
+
+    total = sum(area for each in spec.COASTS for row in each.strata_nm2 for area in row)
     areas = zip(coast.strata_areas, coast.strata_nm2, strict=True)
     rows = [
         ["Area", *coast.strata_depths],
-        *([capitalised(a), *map(exact, sizes)] for a, sizes in areas),
+        *([capitalised(a), *map(cell, sizes)] for a, sizes in areas),
     ]
-    return _quoted(
-        calculation, coast.strata_table, f"the {coast.name} coast CPUE strata, in nm².", rows
+    caption = (
+        f"the {coast.name} coast CPUE strata, in nm² and as a percentage of both coasts’. "
+        "Shallower water is left out of the index."
     )
+    return _quoted(calculation, coast.strata_table, caption, rows)
 
 
 def _survey_table(calculation: Calculation, coast: str, table: survey_strata.StrataTable) -> Table:

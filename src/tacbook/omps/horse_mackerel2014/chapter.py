@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tacbook.equations.amounts import percent
 from tacbook.equations.rounding import exact, rounded
+from tacbook.indices.delta import HORSE_MACKEREL_DELTA
 from tacbook.indices.derivation import Derivation
 from tacbook.indices.specification import HORSE_MACKEREL_MODEL
 from tacbook.report import index_appendix, tables
@@ -59,22 +60,27 @@ class HorseMackerel2014Chapter(Chapter):
         ending = "." if index == rounded(1, 3) else ", not at 1."
         return f" The TAC would be unchanged at an index of {index}{ending}"
 
+    def method_blocks(self) -> Iterator[Block]:
+        yield Heading("The CPUE model")
+        yield Paragraph(
+            "By Appendix A of the specification, only the *Desert Diamond*’s trawls are used. $C$ "
+            "is a trawl’s catch in kg, and $E$ the distance towed times the net’s height, in m². "
+            f"$\\delta$ is printed as {exact(HORSE_MACKEREL_DELTA)}\u00a0kg/m². The factors "
+            "are the year, six pairs of months from January–February, and eight three-hour periods "
+            "from midnight.",
+            leads_in=True,
+        )
+        yield from index_appendix.model_blocks(self.calc, HORSE_MACKEREL_MODEL)
+        yield Paragraph("The index is $\\exp(\\alpha_{year})$.")
+
     def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
         raw = self.calc.procedure.raw
         assert raw is not None
         (fit,) = account.fits.values()
         yield Heading("From the trawls to the CPUE series")
         yield Paragraph(
-            "The CPUE series was derived for this report from the logbooks, by Appendix A of the "
-            "specification. $C$ is a trawl’s catch in kg, and $E$ the distance towed times "
-            "the net’s "
-            f"height, in m². $\\delta$ is {exact(fit.delta)}\u00a0kg/m². Months go in "
-            "pairs, and the time of day in three-hour periods.",
-            leads_in=True,
-        )
-        yield from index_appendix.model_blocks(self.calc, HORSE_MACKEREL_MODEL)
-        yield Paragraph(
-            "The index is $\\exp(\\alpha_{year})$. It is read as having the first year at 1 and "
+            "The CPUE series was derived for this report from the logbooks, with $\\delta$ at "
+            f"{exact(fit.delta)}\u00a0kg/m². The index is read as having the first year at 1 and "
             "$\\delta$ not subtracted, with each trawl in the period in which it starts. The "
             "specification’s author has not confirmed that reading."
         )

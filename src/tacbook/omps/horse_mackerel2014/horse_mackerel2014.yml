@@ -4,7 +4,8 @@ title: horse mackerel OMP-2014
 reference: >-
   Furman, L.B. 2015. The 2014 Operational Management Procedure for the South African horse
   mackerel resource.
-years: 2015-2018  # not stated: up to the first four-yearly review
+years: 2015-2018
+years_inferred: the four-yearly review
 introduction: >-
   The OMP sets a total allowable catch (TAC) for the midwater trawl fishery, from its catch per
   unit effort (CPUE) and the autumn demersal survey. It also sets a precautionary upper catch
@@ -26,6 +27,7 @@ tables:
     cpue:
       symbol: CPUE
       means: Standardised midwater CPUE
+      note: The CPUE is the Desert Diamond's alone.
       allowed: at least 0
       lag: 2
       restated: whole  # by each rerun of the GLM
@@ -37,6 +39,7 @@ tables:
     bycatch:
       symbol: bycatch
       means: Pelagic bycatch
+      note: The bycatch for {Y-1} is counted to the end of November.
       unit: t
       plausible: 25 to 100000
       restated: latest  # it is first given to the end of November
@@ -211,6 +214,7 @@ notes:
 
 readings:
   delta:  # it applies where the year file names trawls
+    means: the constant δ in the CPUE model
     equations: [cpue_index]
     says: >-
       Appendix A gives δ both as 0.129262 kg/m² and as 10% of the mean CPUE of 2003 to 2013. With

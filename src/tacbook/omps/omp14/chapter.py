@@ -7,7 +7,7 @@ from tacbook.equations.amounts import percent, tonnes
 from tacbook.omps.omp14 import tables
 from tacbook.omps.pelagic import ITS_THRESHOLD, ZERO_TAC, PelagicChapter
 from tacbook.report import evidence
-from tacbook.report.blocks import Block, Figure, Passage
+from tacbook.report.blocks import Block, Figure, ForReview, Passage
 from tacbook.report.markup import link, prose
 
 # January's full TAC for each species. The steps that lead to it are named after it.
@@ -155,14 +155,16 @@ class Omp14Chapter(PelagicChapter):
         )
 
     def figure_lead(self, figures: Sequence[Figure]) -> str:
-        rule, rate, anchovy, *_ = (each.label for each in figures)
+        rule, rate, anchovy, *june = (link("this figure", each.label) for each in figures)
+        in_june = "".join(f" and {each} June’s" for each in june)
         return (
-            f"{link('The first figure', rule)} and {link('the second', rate)} are the "
-            f"specification’s, recomputed with the {self.year - 1} TAC. The original TAC is the "
-            "full one, the initial TAC is the part given in January, and the maximum is what the "
-            f"best recruitment could bring in June. {link('The third', anchovy)} shows the TAC and "
-            "harvest rate for anchovy."
+            f"For sardine, {rule} has the full or original TAC, the part given in January, and the "
+            f"most that recruitment could bring in June; {rate} has their harvest rates. For "
+            f"anchovy, {anchovy} has January’s TAC{in_june}."
         )
+
+    def chief_figures(self, figures: Sequence[Figure]) -> Sequence[Figure]:
+        return [figures[0], *figures[2:]]
 
     def evidence_blocks(self) -> Iterator[Block]:
         from tacbook.report.bar_plots import threshold_svg  # loads matplotlib
@@ -173,7 +175,9 @@ class Omp14Chapter(PelagicChapter):
             for name, (biomass, threshold) in evidence.thresholds_in_use(self.calc).items()
         }
         words = "Each biomass against its Exceptional Circumstances threshold"
-        yield Figure(self.label("threshold-plot"), f"{words}.", words, threshold_svg(values))
+        yield ForReview(
+            Figure(self.label("threshold-plot"), f"{words}.", words, threshold_svg(values))
+        )
 
     def parameters(self) -> Passage:
         return Passage([tables.table_1(self.calc), tables.table_2(self.calc)])

@@ -71,6 +71,9 @@ inputs:
     required: true
     allowed: 0 to 100000
     plausible: 1 to 3000
+    note: &recruits >-
+      Recruits are the fish under a cut-off length from the survey's modal progression or, if no
+      mode is clear, under a caudal length of 10.5 cm for anchovy and 15.5 cm for sardine.
   sardine_recruits_bn:  # needed only below the top of the buffer zone
     stage: june
     symbol: N_{y,r}^{obs,S}
@@ -78,6 +81,7 @@ inputs:
     unit: billion
     allowed: 0 to 100000
     plausible: 0.05 to 300
+    note: *recruits
   survey_start_months:
     stage: june
     symbol: t_{y}^{A}
@@ -94,6 +98,9 @@ inputs:
     required: true
     allowed: 0 to 100000
     plausible: 0 to 300
+    note: &ages >-
+      Monthly cut-off lengths split the anchovy catch by age, and from April they follow the
+      recruit survey's. The catch runs to the day before that survey.
   anchovy_catch_age0_bn:
     stage: june
     symbol: C_{y,0bs}^{A}
@@ -102,6 +109,7 @@ inputs:
     required: true
     allowed: 0 to 100000
     plausible: 0 to 300
+    note: *ages
   survey_ratio:
     stage: june
     symbol: r_{y,sur}
@@ -403,6 +411,7 @@ equations:
     unit: kt
     cases:  # reading: small_tab_base
       - when: small_tab_base == "full"
+        in_words: it is read as on the full TAC
         formula: omega * sardine_tac
       - formula: omega * sardine_initial_tac
   small_sardine_tab_anchovy_initial:
@@ -702,6 +711,7 @@ equations:
     unit: kt
     cases:  # the taper of OMP.24 is 1 there, which leaves "TAC before". Reading: june_smoothing
       - when: june_smoothing == "end_points"
+        in_words: it is read as at the end of the zone
         formula: anchovy_final_tac_before(theta_november)
       - formula: anchovy_final_tac_before
   anchovy_final_smoothing_top:  # the symbol is ours
@@ -711,6 +721,7 @@ equations:
     unit: kt
     cases:  # reading: june_smoothing
       - when: june_smoothing == "end_points"
+        in_words: it is read as at the end of the zone
         formula: anchovy_final_tac_constrained(anchovy_final_tac_unconstrained(theta_top_november))
       - formula: anchovy_final_tac_constrained
   theta_top:  # not in the paper. Reading: june_smoothing
@@ -822,6 +833,7 @@ equations:
     detail: true
     cases:  # reading: projection_catch
       - when: projection_catch == "before"
+        in_words: it is read as the TAC before
         formula: anchovy_final_tac_before
       - formula: anchovy_final_tac_constrained
   anchovy_projected_recruit_biomass:  # its square bracket is recruits_to_be_caught, under shapes
@@ -987,15 +999,26 @@ limits:
     {revises: sardine_west_issued_max, needs: proportion_west, named: *most}
 
 # Nothing from here on changes a limit, but for the choice among a reading's options.
+provisos:
+  sizes:
+    says: >-
+      The directed sardine TAC and the large sardine TAB are for fish over 14 cm. The three small
+      sardine TABs are for fish of 14 cm or less.
+  pools:
+    says: >-
+      Each bycatch limit is a pool that all rights holders share. The season is to close if a pool
+      is exceeded, though the specification accepts ad hoc decisions until they are better based.
 
 readings:
   projection_catch:
+    means: the catch in June's projection
     equations: [anchovy_tac_after]
     says: OMP.20 and OMP.22 use a “TAC after” that the document never defines.
     options:  # the first is the default
-      before: the “TAC before” that it defines just above them
+      before: the “TAC before” that is defined above OMP.20
       constrained: the output of OMP.13
   june_smoothing:
+    means: June's smoothing
     equations: [anchovy_final_tac_smoothed]
     says: OMP.15 does not say how its two TACs are to be had at another projected biomass.
     options:
@@ -1004,6 +1027,7 @@ readings:
         held at this year's value
       actual_inputs: both TACs at the observed recruitment
   small_tab_base:
+    means: the base of the small sardine TAB
     equations: [small_sardine_tab_directed]
     says: OMP.5 does not say which sardine TAC it applies to when only a part is given in January.
     options:
@@ -1090,8 +1114,8 @@ notes:
   no proportions west:
     when: not given(proportion_west[Y-1])
     warning: >-
-      The shares of sardine west of Cape Agulhas (proportion_west) are left out, so the spatial
-      rule is not applied, though it is part of OMP-14.
+      The shares of sardine west of Cape Agulhas are left out, so the spatial rule is not applied,
+      though it is part of OMP-14. Give them under proportion_west.
   below a threshold, whatever the finding:
     when: decision.finding == "normal"
     equations: [sardine_initial_tac_tapered, anchovy_initial_tac_tapered]

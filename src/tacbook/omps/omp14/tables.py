@@ -21,19 +21,30 @@ def table_1(calculation: Calculation) -> Table:
     for name, tex, meaning, *earlier in rows:
         if name:
             item = parameters[name]
-            value = tables.parameter_value(calculation, item, with_units=False)
+            value = _if_changed(exact(calculation.value(item)), earlier[0])
+            if calculation.is_overridden(item) and item.value is not None:
+                value += f" (specified: {exact(item.value)})"
             body.append([symbol(item), prose(item.meaning), *_unbroken(earlier), value])
         elif tex:
-            body.append([math(tex), meaning, *_unbroken(earlier), _derived(calculation, tex)])
+            value = _if_changed(_derived(calculation, tex), earlier[0])
+            body.append([math(tex), meaning, *_unbroken(earlier), value])
         else:
             body.append(["", bold(meaning), "", "", ""])
     caption = (
         "Control parameters and constraints, with masses in kt and recruitment in billions. The "
-        "OMP-14 column has the values in use. The other two are quoted; a question mark is "
-        f"illegible in the copy used.{tables.override_key(calculation)}"
+        "OMP-14 column has the values in use, in bold where they differ from OMP-08. The other two "
+        "are quoted; a question mark is illegible in the copy used."
     )
     headers = ["Symbol", "Meaning", *header[3:], "OMP-14"]
     return Table(tables.label(calculation, "parameters"), caption, headers, "llrrr", body, "1")
+
+
+def _if_changed(value: str, in_omp08: str) -> str:
+    def digits(shown: str) -> str:
+        plain = "".join(shown.split())
+        return plain.rstrip("0").rstrip(".") if "." in plain else plain
+
+    return value if in_omp08 == "?" or digits(value) == digits(in_omp08) else bold(value)
 
 
 def _derived(calculation: Calculation, tex: str) -> str:

@@ -10,6 +10,7 @@ from tacbook.publish.workbook.cells import Sheet, Styles
 from tacbook.publish.workbook.names import Names
 from tacbook.publish.workbook.procedure_sheet import ProcedureSheet
 from tacbook.report import front_matter
+from tacbook.report.markup import plain
 from tacbook.rules.notes import notes_of
 from tacbook.years.results import Results
 
@@ -50,7 +51,7 @@ def _write_about(sheet: Sheet, results: Results) -> None:
         *front_matter.particulars(results),
         ("Reason for this version", version.reason if version else ""),
         *(
-            (notice.title, " ".join(notice.paragraphs))
+            (notice.title, plain(" ".join(notice.paragraphs)))
             for notice in front_matter.status_notices(results)
         ),
         *(("How to use it", paragraph) for paragraph in _GUIDE),

@@ -1,0 +1,159 @@
+// The page: its changes live in the address, as section.key=value joined by &.
+
+let changes = [];
+
+function decoded(text) {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+function readAddress() {
+  changes = location.hash.slice(1).split("&").filter(Boolean).map((pair) => {
+    const [key, ...value] = pair.split("=");
+    return [decoded(key).trim(), decoded(value.join("="))];
+  });
+  show();
+}
+
+function setChanges(pairs, source) {
+  changes = pairs;
+  const address = changes.map((pair) => pair.map(encodeURIComponent).join("=")).join("&");
+  try {
+    history.replaceState(null, "", address ? `#${address}` : location.href.split("#")[0]);
+  } catch { // Safari limits how often the address may be replaced
+    location.replace(`#${address}`);
+  }
+  show(source);
+}
+
+/** What a whole key names: its section, the rest of it, and the field or reading if there is one. */
+function named(key) {
+  const [name, ...rest] = key.split(".");
+  const section = DATA.sections.find((each) => each.name === canonical(name));
+  const found = section && lookUp(section, rest.join("."));
+  return { section, typed: rest.join("."), key: found?.key, subject: found?.field ?? found?.reading };
+}
+
+function onChange(key, text, source) {
+  const others = changes.filter(([other]) => named(other).subject !== named(key).subject);
+  setChanges(text === undefined ? others : [...others, [key, text]], source);
+}
+
+function limitRow(section, limit) {
+  const output = element("output", { name: `${section.name}.${limit.id}`, "aria-label": limit.name, "aria-live": limit.isChief ? "polite" : "off" });
+  const [applied, unit, difference] = [element("small", {}), element("span", {}), element("td", { class: "number difference" })];
+  const recommended = digitsOf(limit.recommended, limit.decimals);
+  const decided = limit.decided ? [element("br", {}), element("small", {}, `set at ${limit.decided}`)] : [];
+  const row = element(
+    "tr", {},
+    element("th", { scope: "row" }, limit.name, applied),
+    element("td", { class: "number" }, withUnit(recommended, limit.unit), ...decided),
+    element("td", { class: "number" }, output, unit),
+    difference,
+  );
+  return {
+    row,
+    limit,
+    /** Returns it in words. With no case, there is no answer. */
+    show(found) {
+      const node = found?.variant.limits[limit.id];
+      const value = found ? shifted(found.evaluation.values[node], limit.shift) : NaN;
+      const digits = found ? digitsOf(value, limit.decimals) : "no answer";
+      if (output.textContent !== digits) output.replaceChildren(...groupsOf(digits).map((group) => element("span", {}, group)));
+      output.dataset.value = found ? value : "";
+      unit.textContent = found && limit.unit ? `\u00a0${limit.unit}` : "";
+      applied.textContent = found ? found.evaluation.appliedInTurn(node).join("; ") : "";
+      const isMoved = Boolean(found) && digits !== recommended;
+      const change = isMoved ? withUnit(digitsOf(value - limit.recommended, limit.decimals), limit.unit) : "";
+      difference.textContent = (isMoved && value > limit.recommended ? "+" : "") + change;
+      row.classList.toggle("changed", isMoved);
+      return `${limit.name}: ${found ? withUnit(digits, limit.unit) : digits}${isMoved ? ` (${difference.textContent})` : ""}`;
+    },
+  };
+}
+
+function stepRows({ section, variant, evaluation, steps }) {
+  return steps.flatMap((node) => {
+    const step = variant.quantities[section.nodes[node].id];
+    if (step.unit === undefined) return [];
+    const cells = [["", step.equation], ["number", amount(evaluation.values[node], step)], ["", evaluation.applied(node).join("; ")]];
+    const name = element("th", { scope: "row" }, step.name);
+    return [element("tr", { "data-step": section.nodes[node].id }, name, ...cells.map(([style, words]) => element("td", { class: style }, words)))];
+  });
+}
+
+function sectionView(section) {
+  const original = new Case(section, []);
+  const [form, controls] = controlsOf(section, onChange);
+  const limits = section.limits.map((limit) => limitRow(section, limit));
+  const headers = [["Limit, and its case or bound"], ["Recommended", "number"], ["What if", "number"], ["Change", "number difference"]];
+  const limitTable = (isListed) => table(headers, limits.filter(({ limit }) => limit.isListed === isListed).map(({ row }) => row));
+  const refusals = element("div", { class: "refusal", role: "alert" });
+  const [warnings, plots, otherPlots, steps] = ["warning", "plots", "plots", "steps"].map((style) => element("div", { class: style }));
+  const brief = element("div", { class: "brief", "aria-hidden": "true" });
+  const others = limits.some(({ limit }) => !limit.isListed) ? [limitTable(false)] : [];
+  const outcome = element(
+    "div", { class: "outcome" }, refusals, plots,
+    element("p", { class: "key" }, original.variant.panels.length ? "The ring is the recommendation, and the dot is this case." : ""),
+    warnings, limitTable(true), otherPlots,
+    element("details", {}, element("summary", {}, "Every step"), steps, ...others),
+  );
+  const heading = element("h2", { tabindex: -1 }, section.title);
+  form.prepend(brief);
+  let last;
+  return {
+    heading,
+    box: element("section", {}, heading, element("div", { class: "columns" }, form, outcome)),
+    show(own, isStopped, source) {
+      const state = JSON.stringify([isStopped, own.map(({ typed, text }) => [typed, text])]);
+      if (state === last?.state) return last.found;
+      const found = new Case(section, own.map(({ typed, text }) => [typed, text]));
+      const answered = found.refusals.length || isStopped ? undefined : found;
+      for (const [subject, control] of controls) {
+        const change = own.find((each) => each.subject === subject);
+        control.show(change, found.invalid.has(subject), source);
+        if (change && !source) control.box.closest("details")?.setAttribute("open", "");
+      }
+      const lines = limits.map((each) => [each.limit, each.show(answered)]);
+      brief.replaceChildren(...paragraphs(found.refusals.length ? found.refusals.slice(0, 1) : lines.filter(([limit]) => limit.isChief).slice(0, 3).map(([, words]) => words)));
+      refusals.replaceChildren(...paragraphs(found.refusals.slice(0, 8)));
+      warnings.replaceChildren(...paragraphs(answered?.warnings ?? []));
+      const drawn = found.evaluation && !isStopped ? found : Object.assign(Object.create(original), { refusals: ["none"] });
+      const figures = movedFirst(drawn, original).map((panel) => drawPanel(drawn, original, panel));
+      plots.replaceChildren(...figures.slice(0, 2));
+      otherPlots.replaceChildren(...figures.slice(2));
+      steps.replaceChildren(table([["Step"], ["Equation"], ["Value", "number"], ["Case or bound"]], answered ? stepRows(answered) : []));
+      last = { state, found };
+      return found;
+    },
+  };
+}
+
+const views = new Map(DATA.sections.map((section) => [section, sectionView(section)]));
+
+function show(source) {
+  const every = changes.map(([key, text]) => ({ ...named(key), whole: key, text }));
+  const strays = every.filter(({ section }) => !section);
+  const starts = DATA.sections.map(({ name }) => `${name}.`).join(" or ");
+  document.getElementById("strays").replaceChildren(...paragraphs(strays.map(({ whole }) => `${whole.slice(0, 80)}: expected a key that starts with ${starts} Reset the page, or mend its address.`)));
+  const cases = [...views].map(([section, view]) => view.show(every.filter((each) => each.section === section), strays.length > 0, source));
+  // Only known keys, and numbers and names that have been read, reach the command.
+  const settings = cases.flatMap((found) => found.settings);
+  const quoted = settings.map((each) => ` --set ${/^[\p{L}\p{N}_.=+-]+$/u.test(each) ? each : `"${each}"`}`);
+  document.getElementById("command").textContent = settings.length === changes.length
+    ? `tacbook calc ${DATA.file}${quoted.join("")}`
+    : "There is none until every value can be read.";
+}
+
+for (const [section, { heading, box }] of views) {
+  document.getElementById("sections").append(box);
+  const button = element("button", { type: "button" }, section.title);
+  button.addEventListener("click", () => { heading.focus(); heading.scrollIntoView(); });
+  if (views.size > 1) document.querySelector("nav").append(button);
+}
+document.getElementById("reset").addEventListener("click", () => setChanges([]));
+addEventListener("hashchange", readAddress);
+readAddress();

@@ -1,0 +1,87 @@
+// A control rule under the reader's changes, with the recommended point and this case's.
+
+const PLOT = { width: 360, height: 185, left: 58, right: 22, top: 8, bottom: 36, points: 150 };
+
+function ticks(low, high) {
+  const rough = (high - low) / 4;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find((size) => size * power >= rough);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, at) => (first + at) * step);
+}
+
+/** For each curve, its value at each x; NaN where there is no one answer. */
+function curveValues(current, panel, xs) {
+  const conditions = current.variant.requirements.map(({ node }) => node);
+  const curves = panel.curves.map(([, node]) => node);
+  const positions = behind(current.section.nodes, [...curves, ...conditions]);
+  const corners = current.openGrid(2);
+  const trials = xs.map((x) => corners.map((corner) => current.evaluate(positions, [...corner, [panel.against, x]]).values));
+  return curves.map((node) => trials.map((each) => {
+    const values = each.map((found) => (conditions.some((holds) => found[holds] === 0) ? NaN : found[node]));
+    return current.areSame(values) ? values[0] : NaN;
+  }));
+}
+
+function pointOf(found, panel) {
+  return [panel.node, panel.curves[0][1]].map((node) => found.evaluation.values[node]);
+}
+
+function counterpart(original, panel) {
+  return original.variant.panels.find((each) => each.against === panel.against && each.y === panel.y);
+}
+
+/** So that the rule along which the point is moving is the one in sight. */
+function movedFirst(current, original) {
+  const isStill = (panel) => {
+    const earlier = counterpart(original, panel);
+    return +(!earlier || pointOf(original, earlier)[0] === pointOf(current, panel)[0]);
+  };
+  return [...current.variant.panels].sort((a, b) => isStill(a) - isStill(b));
+}
+
+function drawPanel(current, original, panel) {
+  const earlier = counterpart(original, panel);
+  const [x, y] = pointOf(current, panel);
+  const points = { recommended: earlier ? pointOf(original, earlier) : [NaN], point: [x, current.refusals.length ? NaN : y] };
+  const marks = panel.marks.map(([name, node]) => [name, current.evaluation.values[node]]);
+  const corners = [x, ...marks.map(([, at]) => at)].filter(Number.isFinite);
+  const left = Math.min(panel.range[0], ...corners);
+  const right = Math.max(panel.range[1], ...corners.map((at) => 1.05 * at));
+  const even = Array.from({ length: PLOT.points + 1 }, (_, at) => left + (at / PLOT.points) * (right - left));
+  const xs = [...even, ...corners, ...corners.map((at) => at * (1 - 1e-9))].sort((a, b) => a - b);
+  const curves = curveValues(current, panel, xs);
+  const heights = [0, ...curves.flat(), points.recommended[1]].filter(Number.isFinite);
+  const [bottom, top] = [1.1 * Math.min(...heights), 1.2 * Math.max(...heights) || 1];
+  const across = (at) => PLOT.left + ((at - left) / (right - left)) * (PLOT.width - PLOT.left - PLOT.right);
+  const up = (at) => PLOT.top + ((top - at) / (top - bottom)) * (PLOT.height - PLOT.top - PLOT.bottom);
+  const label = (words, atX, atY, anchor, more = {}) => shape("text", { x: atX, y: atY, "text-anchor": anchor, ...more }, words);
+  const figure = (at) => withUnit(digitsOf(at, null), "");
+  const middle = up((top + bottom) / 2);
+  const drawn = [
+    ...ticks(bottom, top).flatMap((at) => [
+      shape("line", { x1: across(left), x2: across(right), y1: up(at), y2: up(at) }),
+      label(figure(at), PLOT.left - 5, up(at) + 4, "end"),
+    ]),
+    ...ticks(left, right).map((at) => label(figure(at), across(at), up(bottom) + 14, "middle")),
+    label(panel.x.slice(0, 60), across((left + right) / 2), PLOT.height - 5, "middle"),
+    label(panel.y.slice(0, 30), 11, middle, "middle", { transform: `rotate(-90 11 ${middle})` }),
+    ...marks.filter(([, at]) => Number.isFinite(at)).flatMap(([name, at], row) => {
+      const isLate = at > (left + right) / 2;
+      return [
+        shape("line", { class: "mark", x1: across(at), x2: across(at), y1: PLOT.top + 12 * row, y2: up(bottom) }),
+        label(name, across(at) + (isLate ? -3 : 3), PLOT.top + 12 * row + 9, isLate ? "end" : "start"),
+      ];
+    }),
+    ...curves.map((values, order) => {
+      const steps = values.map((at, n) => (Number.isFinite(at) ? `${Number.isFinite(values[n - 1]) ? "L" : "M"}${across(xs[n]).toFixed(1)} ${up(at).toFixed(1)}` : ""));
+      return shape("path", { class: `curve-${order}`, d: steps.join("") });
+    }).reverse(),
+    ...Object.entries(points)
+      .filter(([, at]) => at.every(Number.isFinite))
+      .map(([style, [atX, atY]]) => shape("circle", { class: style, cx: across(atX), cy: up(atY), r: style === "point" ? 4 : 6 })),
+  ];
+  const picture = shape("svg", { viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: "img", "aria-label": `${panel.y} against ${panel.x}` }, ...drawn);
+  const key = panel.curves.map(([name], order) => element("span", {}, element("i", { class: `curve-${order}` }), name));
+  return element("figure", {}, picture, element("figcaption", {}, ...key));
+}

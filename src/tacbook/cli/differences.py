@@ -1,0 +1,121 @@
+"""What the diff command prints: the changes that its JSON has by key, in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from tacbook.base.words import capitalised
+from tacbook.cli.terminal import print_table
+from tacbook.equations.amounts import signed, tonnes, with_unit
+from tacbook.equations.rounding import exact
+from tacbook.records.differences import between
+from tacbook.records.opening import Opened, open_year
+from tacbook.report import rows
+from tacbook.rules.definition import in_year
+from tacbook.rules.series import Observation
+from tacbook.years.keys import key_of
+
+_GROUPS = {
+    "inputs": "Input",
+    "revised_data": "Revised past data",
+    "parameters": "Parameter",
+    "readings": "Reading",
+    "branches": "Case or bound",
+    "decision": "Decision",
+}
+_OF_DECISIONS = {"exceptional_circumstances": "Exceptional Circumstances exist", "reason": "Reason"}
+
+
+class _Words:
+    """For one section, from whichever side has the key. The later one prevails."""
+
+    def __init__(self, sides: list[tuple[Opened, str]]) -> None:
+        self._quantities: dict[tuple[str, str], Any] = {}
+        self._names = {("decision", key): words for key, words in _OF_DECISIONS.items()}
+        self._options: dict[str, Mapping[str, str]] = {}
+        self.title = ""
+        is_one_year = len({side.results.year for side, _ in sides}) == 1
+        for side, name in sides:
+            if name in side.results.procedures:
+                self._learn(side, name, side.results.year if is_one_year else "Y")
+
+    def _learn(self, side: Opened, name: str, year: int | str) -> None:
+        stored, procedure = side.results.procedures[name], side.procedures.get(name)
+        steps = {step.id: step.name for step in stored.steps}
+        self.title = procedure.title if procedure else name
+        if procedure is not None:
+            steps |= {n: in_year(e.quantity.meaning, year) for n, e in procedure.equations.items()}
+            series = {each.id + "_t" * each.unit.is_mass: each for each in procedure.series}
+            cells = (key.rpartition(".") for key in stored.inputs)
+            observed = [series[column].at(int(y)) for column, _, y in cells if column in series]
+            groups = {"inputs": procedure.every_input, "parameters": procedure.parameters}
+            for group, quantities in (*groups.items(), ("inputs", observed)):
+                for each in quantities:
+                    self._quantities[group, key_of(each)] = each
+                    self._names[group, key_of(each)] = in_year(each.meaning, year)
+            for reading in procedure.open_readings:
+                self._names["readings", reading.name] = capitalised(reading.meaning)
+                self._options[reading.name] = reading.options
+        for id, words in steps.items():
+            self._names |= {(group, id): words for group in ("branches", "limits", "decision")}
+            self._names["decision", f"{id}_t"] = f"{words} (t)"
+
+    def name(self, group: str, key: str) -> str:
+        return self._names.get((group.replace("revised_data", "inputs"), key), key)
+
+    def value(self, group: str, key: str, value: object) -> str:
+        quantity = self._quantities.get((group.replace("revised_data", "inputs"), key))
+        if value is None or isinstance(value, bool):
+            return {None: rows.NOT_APPLICABLE, True: "yes", False: "no"}[value]
+        if not isinstance(value, float | int):
+            options = self._options.get(key, {}) if group == "readings" else {}
+            return options.get(str(value), str(value))
+        codes = quantity.series.codes if isinstance(quantity, Observation) else {}
+        figure = with_unit(exact(value), quantity.unit.reported_symbol if quantity else "")
+        return next((name for name, code in codes.items() if code == value), figure)
+
+
+def print_differences(a: str, b: str) -> None:
+    first, second = open_year(a), open_year(b)
+    changes = between(first, second)
+    for side in "ab":
+        about = changes[side]
+        print(f"{side.upper()}: {about['name']} ({about['year']}, {about['status']})")
+    if first.results.year != second.results.year:
+        print("Y is each one's own year.")
+    for name, found in changes["procedures"].items():
+        words = _Words([(first, found.get("name_in_a", name)), (second, name)])
+        only = f", only in {found['only_in'].upper()}" if found["only_in"] else ""
+        print(f"\n{capitalised(words.title)} ({name}){only}")
+        if "name_in_a" in found:
+            print(f"In A its section is {found['name_in_a']}.")
+        _print_section(found, words)
+
+
+def _print_section(found: Mapping[str, Any], words: _Words) -> None:
+    for each in found["formulas"]:
+        print(f"\nChanged in the procedure: {each['name']}")
+        print(f"  A: {each['a'] or rows.NOT_APPLICABLE}\n  B: {each['b'] or rows.NOT_APPLICABLE}")
+    for group, title in _GROUPS.items():
+        body = [
+            [words.name(group, e["key"]), *(words.value(group, e["key"], e[s]) for s in "ab")]
+            for e in found[group]
+        ]
+        if body:
+            is_words = group in ("readings", "branches", "decision")
+            print_table((title, "A", "B"), "lll" if is_words else "lrr", body)
+    if not (found["only_in"] or any(found[group] for group in ("formulas", *_GROUPS))):
+        print("No input, parameter, reading, case or decision differs.")
+    body = [[words.name("limits", each["key"]), *_limit(each)] for each in found["limits"]]
+    print_table(("Limit", "A", "B", "Change", "Per cent"), "lrrrr", body)
+
+
+def _limit(limit: Mapping[str, Any]) -> list[str]:
+    def shown(value: float | None) -> str:
+        if value is None:
+            return rows.NOT_APPLICABLE
+        return with_unit(f"{value:.5g}", limit["unit"]) if "unit" in limit else tonnes(value)
+
+    a, b, change = limit["a"], limit["b"], ["", ""]
+    if a is not None and b is not None:
+        change = [signed(shown(b - a), b - a), rows.relative_change(a, b)]
+    return [shown(a), shown(b), *change]

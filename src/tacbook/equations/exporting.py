@@ -1,0 +1,109 @@
+"""Equations as plain nodes, each after those that it needs, for another program to work."""
+
+import json
+from collections.abc import Iterable
+from functools import reduce
+from typing import Any, TypeAlias
+
+from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.expressions import Expr, number
+from tacbook.equations.quantities import Quantity, Step
+from tacbook.equations.trace import quantities_used
+
+Node: TypeAlias = dict[str, Any]
+
+
+class NodeList:
+    """A node has a ``kind``, and the positions of its parts under ``of``. Equal ones are shared."""
+
+    def __init__(self) -> None:
+        self.nodes: list[Node] = []
+        self._positions: dict[Expr, int] = {}
+        self._by_content: dict[str, int] = {}
+
+    def add(self, expr: Expr) -> int:
+        if expr not in self._positions:
+            for each in quantities_used([expr]):  # so that a long chain needs no deep recursion
+                self._position(each)
+        return self._position(expr)
+
+    def _position(self, expr: Expr) -> int:
+        if expr not in self._positions:
+            self._positions[expr] = self._exported(expr)
+        return self._positions[expr]
+
+    def _node(self, kind: str, of: Iterable[Expr | int] = (), **more: Any) -> int:
+        parts = [each if isinstance(each, int) else self._position(each) for each in of]
+        node = {"kind": kind, "of": parts, **more}
+        position = self._by_content.setdefault(json.dumps(node), len(self.nodes))
+        self.nodes += [node] if position == len(self.nodes) else []
+        return position
+
+    def _optional(self, expr: Expr | None) -> int | None:
+        return None if expr is None else self._position(expr)
+
+    def _exported(self, expr: Expr) -> int:
+        match expr:
+            case nodes.Number():
+                return self._node("number", value=float(expr.digits))
+            case nodes.Truth():
+                return self._node("number", value=float(expr.holds))
+            case nodes.Undefined():
+                return self._node("cases", cases=[])
+            case Step():
+                return self._node("step", [expr.formula], id=expr.id)
+            case Quantity():
+                return self._node("given", id=expr.id)
+            case nodes.Shown():
+                return self._position(expr.operand)
+            case nodes.Labelled():
+                return self._node("labelled", [expr.operand], label=expr.label)
+            case nodes.Given():
+                if expr.test is None:
+                    return self._node("has value", [expr.operand])
+                return self._node("has data", [expr.test])
+            case nodes.Extreme() | nodes.Logic():
+                return self._node(expr.name, expr.operands)
+            case nodes.Bounded():
+                parts = [expr.as_extremes(), expr.operand, *expr.parts()[1:]]
+                return self._node("bounded", parts)
+            case nodes.Cases():
+                cases = [
+                    [self._optional(each.condition), self._position(each.value), each.label]
+                    for each in expr.cases
+                ]
+                return self._node("cases", expr.parts(), cases=cases)
+            case Aggregate():
+                return self._aggregate(expr)
+        return self._arithmetic(expr)
+
+    def _aggregate(self, expr: Aggregate) -> int:
+        terms = [
+            [self._optional(t.given), *(self._position(p) for p in (t.weight, t.value) if p)]
+            for t in expr.terms
+        ]
+        parts = [expr.general_form, *expr.parts(), *filter(None, (t.given for t in expr.terms))]
+        more = {"terms": terms, "fewest": expr.fewest_terms, "counted": expr.counted}
+        return self._node("aggregate", parts, **more)
+
+    def _arithmetic(self, expr: Expr) -> int:
+        """These have the names of the evaluator's own operations."""
+        match expr:
+            case nodes.Binary():
+                return self._node(expr.operator.replace("@", "*"), expr.parts())
+            case nodes.Sum():
+                total = self._position(expr.operands[0])
+                for sign, term in expr.later_terms():
+                    total = self._node(sign, [total, term])
+                return total
+            case nodes.Comparison():
+                links = (self._node(name, [a, b]) for a, name, b in expr.links())
+                return reduce(lambda first, second: self._node("*", [first, second]), links)
+            case nodes.Not():
+                return self._node("-", [number(1), expr.operand])
+            case nodes.Negative():
+                return self._node("negative", [expr.operand])
+            case nodes.Function():
+                return self._node(expr.name.replace("e^", "exp"), [expr.operand])
+        raise TypeError(f"cannot export {type(expr).__name__}")

@@ -1,0 +1,38 @@
+"""The page itself: one file, which loads nothing else."""
+
+import base64
+import hashlib
+import json
+
+from markupsafe import escape
+
+from tacbook.base import resources
+from tacbook.inputs.tables.columns import MISSING
+from tacbook.publish.book import filled
+from tacbook.publish.what_if.sections import exported_section
+from tacbook.report import front_matter
+from tacbook.years import snapshot
+from tacbook.years.results import Results
+
+_SCRIPTS = ("numbers", "equations", "cases", "elements", "plots", "controls", "page")
+
+
+def what_if_page(results: Results) -> str:
+    data = {
+        "file": f"{snapshot.FOLDER}/{snapshot.YEAR_FILE}",
+        "missing": sorted(MISSING),
+        "sections": [exported_section(each) for each in results.calculations.values()],
+    }
+    folder = resources.BOOK / "what-if"
+    script = "\n".join((folder / f"{name}.js").read_text("utf-8") for name in _SCRIPTS)
+    contents = {
+        "year": results.year,
+        "mark": escape(front_matter.status_mark(results)),
+        "inputs": results.year_file.fingerprint[: front_matter.SHORT_FINGERPRINT],
+        # With no <, nothing in a user's text can end the element.
+        "data": json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c"),
+        "style": (folder / "page.css").read_text("utf-8"),
+        "script": script,
+        "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    }
+    return filled("what-if/page.html", contents)
