@@ -1,49 +1,155 @@
-"""Set up tacbook's environment, then run a tacbook command or the checks.
+"""Set up tacbook's environment, then run a tacbook command, JupyterLab or the checks.
 
 python run.py build 2008
+python run.py lab [JUPYTERLAB ARGUMENTS]
 python run.py test [PYTEST ARGUMENTS]
+
+This file has to run on a Python too old for tacbook, to find a better one.
 """
 
 import hashlib
+import json
 import os
 import shutil
 import subprocess
 import sys
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
-PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 STAMP = ENVIRONMENT / "tacbook-installed"
-OLDEST_PYTHON = (3, 11)
+# The versions for which every pin in requirements.txt has a wheel, the newest first.
+PYTHONS = ("3.14", "3.13", "3.12", "3.11")
+UV = "uv==0.13.15"
+EXTRAS = {"test": "dev", "lab": "lab"}
+# Importing these compiles the few thousand files that are used, out of tens of thousands.
+WARM_UP = (
+    "tacbook.publish.worker, tacbook.publish.html, tacbook.publish.extension, ipykernel.kernelapp",
+    "tacbook.cli.commands, tacbook.publish.year_report, tacbook.report.series_plots",
+)
+JUPYTEXT_BY_DEFAULT = {
+    "@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"python": "Jupytext Notebook"}}
+}
 
 
-def wanted_stamp() -> str:
-    """Changes when the pins do, or when the checkout is moved."""
+def tell(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: object, quietly: bool = False) -> bool:
+    output = subprocess.DEVNULL if quietly else sys.stderr  # standard output is kept for results
+    try:
+        return not subprocess.call(list(map(str, command)), cwd=ROOT, stdout=output, stderr=output)
+    except OSError:
+        return False
+
+
+def another_python() -> list:
+    """The command for an installed Python that will do."""
+    for version in PYTHONS:
+        for command in ([f"python{version}"], ["py", f"-{version}"]):
+            if succeeds(*command, "-c", "import venv", quietly=True):
+                return command
+    sys.exit(
+        f"tacbook runs on Python {PYTHONS[-1]} to {PYTHONS[0]}, and this is Python "
+        f"{sys.version_info[0]}.{sys.version_info[1]}. Install one of those from python.org, "
+        "and run the command again."
+    )
+
+
+def wanted_stamp() -> dict:
     pins = [(ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")]
-    return hashlib.sha256(b"".join([*pins, os.fsencode(ROOT)])).hexdigest()
+    return {
+        "made_for": [os.path.realpath(sys.base_prefix), sys.version, str(ROOT)],
+        "pins": hashlib.sha256(b"".join(pins)).hexdigest(),
+    }
 
 
-def set_up() -> None:
-    if PYTHON.exists() and STAMP.exists() and STAMP.read_text() == wanted_stamp():
+def read_stamp() -> dict:
+    """It is written last, so a set-up that failed has none."""
+    try:
+        stamp = json.loads(STAMP.read_text("utf-8"))
+    except (OSError, ValueError):
+        return {}
+    return stamp if isinstance(stamp, dict) and PYTHON.exists() else {}
+
+
+def make_environment() -> None:
+    import venv
+
+    try:
+        if ENVIRONMENT.is_symlink() or ENVIRONMENT.is_file():
+            ENVIRONMENT.unlink()
+        venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt")
+    except OSError as error:
+        sys.exit(f"Cannot make {ENVIRONMENT} again ({error}). Close whatever is using it.")
+
+
+def pip() -> list:
+    """Outside the environment if this Python has a recent one, since putting pip in is slow."""
+    options = ["install", "--quiet", "--disable-pip-version-check"]
+    outside = [sys.executable, "-m", "pip", "--python", PYTHON]
+    if succeeds(*outside, "--version", quietly=True):
+        return [*outside, *options]
+    if not succeeds(PYTHON, "-m", "ensurepip", quietly=True):
+        sys.exit("This Python has no pip. On Debian or Ubuntu, install the package python3-venv.")
+    return [PYTHON, "-m", "pip", *options]
+
+
+def find_uv() -> object:
+    uv = shutil.which("uv", path=str(SCRIPTS)) or shutil.which("uv")
+    if not uv and succeeds(*pip(), "--only-binary=uv", UV, quietly=True):
+        return shutil.which("uv", path=str(SCRIPTS))
+    return uv
+
+
+def install(extras: list) -> None:
+    project = f".[{','.join(extras)}]" if extras else "."
+    what = ["--constraint", "requirements.txt", "--editable", project]
+    uv = find_uv()
+    compiled = ["--compile-bytecode"] if extras else []
+    if uv and succeeds(uv, "pip", "install", "--quiet", *compiled, "--python", PYTHON, *what):
         return
-    print("Setting up .venv. This takes a few minutes, once.", file=sys.stderr)
-    uv = shutil.which("uv")
-    if not PYTHON.exists():
-        venv.create(ENVIRONMENT, symlinks=os.name != "nt")
-    if uv:
-        install = [uv, "pip", "install", "--quiet", "--compile-bytecode", "--python", PYTHON]
+    # uv does not read pip's settings, so a proxy or a mirror may work only with pip.
+    tell("uv could not be used, so pip is installing instead. This takes a few minutes.")
+    if not succeeds(*pip(), *what):
+        sys.exit("Setting up failed: see the messages above, then run the command again.")
+
+
+def point_to_source() -> None:
+    """By a relative path: before 3.13, Python reads a .pth file in Windows' own code page."""
+    for pattern in ("Lib/site-packages/*tacbook*.pth", "lib/*/site-packages/*tacbook*.pth"):
+        for path in ENVIRONMENT.glob(pattern):
+            path.unlink()  # it may be a link into uv's cache
+            path.write_text(os.path.relpath(ROOT / "src", path.parent) + "\n", "ascii")
+
+
+def warm_up() -> None:
+    commands = [[str(PYTHON), "-P", "-c", f"import {modules}"] for modules in WARM_UP]
+    running = [subprocess.Popen(command) for command in commands]
+    statuses = [each.wait() for each in running]
+    if any(statuses):
+        sys.exit("The packages were installed, but do not load: see the messages above.")
+
+
+def set_up(extra: str) -> None:
+    wanted, found = wanted_stamp(), read_stamp()
+    is_ours = found.get("made_for") == wanted["made_for"]
+    installed = found.get("extras", []) if is_ours else []
+    extras = sorted({*installed, extra} - {""})
+    if found == {**wanted, "extras": extras}:
+        return
+    tell("Adding to .venv." if is_ours else "Setting up .venv. This takes about a minute, once.")
+    if is_ours:
+        STAMP.unlink()
     else:
-        install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    commands = [] if uv else [[PYTHON, "-m", "ensurepip"]]
-    commands += [[*install, "-r", "requirements.txt"], [*install, "--no-deps", "-e", "."]]
-    commands.append([PYTHON, "-m", "compileall", "-q", "src"])
-    for command in commands:
-        # Standard output is kept for results.
-        if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
-            sys.exit("Setting up failed: see the messages above, then run the command again.")
-    STAMP.write_text(wanted_stamp())
+        make_environment()
+    install(extras)
+    point_to_source()
+    warm_up()
+    STAMP.write_text(json.dumps({**wanted, "extras": extras}), "utf-8")
 
 
 def run_checks(pytest_arguments: list) -> int:
@@ -54,22 +160,38 @@ def run_checks(pytest_arguments: list) -> int:
         ["lint-imports", "--no-cache"],
         ["pytest", "--numprocesses=2", "--dist=loadfile", *pytest_arguments],
     ]
-    statuses = [
-        subprocess.call([PYTHON.with_name(tool), *rest], cwd=ROOT) for tool, *rest in checks
-    ]
+    statuses = [subprocess.call([SCRIPTS / tool, *rest], cwd=ROOT) for tool, *rest in checks]
     return int(any(statuses))
 
 
-def main(arguments: list) -> int:
-    if sys.version_info < OLDEST_PYTHON:
-        sys.exit("tacbook needs Python 3.11 or later.")
-    set_up()
-    if arguments[:1] == ["test"]:
-        return run_checks(arguments[1:])
-    command = [str(PYTHON), "-P", "-m", "tacbook", *arguments]
+def lab_command(arguments: list) -> list:
+    """The notebooks are .py files, which JupyterLab would otherwise open as text."""
+    settings = ENVIRONMENT / "share" / "jupyter" / "lab" / "settings"
+    settings.mkdir(parents=True, exist_ok=True)
+    (settings / "overrides.json").write_text(json.dumps(JUPYTEXT_BY_DEFAULT), "utf-8")
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's kernel, before the user's own
+    place = [f"--ServerApp.root_dir={ROOT}", "--LabApp.default_url=/lab/tree/notebooks"]
+    return [str(PYTHON), "-P", "-m", "jupyterlab", *place, *arguments]
+
+
+def hand_over(command: list) -> int:
     if os.name != "nt":
-        os.execv(PYTHON, command)  # so that signals reach tacbook itself
+        os.execvp(command[0], command)  # so that signals reach the program itself
     return subprocess.call(command)
+
+
+def main(arguments: list) -> int:
+    if f"{sys.version_info[0]}.{sys.version_info[1]}" not in PYTHONS:
+        return hand_over([*another_python(), str(ROOT / "run.py"), *arguments])
+    # Without compiled files, every command would take several times as long.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    command = arguments[0] if arguments else ""
+    set_up(EXTRAS.get(command, ""))
+    if command == "test":
+        return run_checks(arguments[1:])
+    if command == "lab":
+        return hand_over(lab_command(arguments[1:]))
+    return hand_over([str(PYTHON), "-P", "-m", "tacbook", *arguments])
 
 
 if __name__ == "__main__":

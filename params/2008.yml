@@ -1,7 +1,7 @@
 # The inputs and results printed in the source below. That document dates last year's TACs 2006,
 # but its first footnote shows that they are those of 2007.
-# Its α of 0.12 and its β correct those of the candidate “Straw3”, and give the same limits. Its
-# authors left open whether the risk threshold for anchovy should rise above 0.25.
+# Its alpha of 0.12 and its beta correct those of the candidate Straw3, and give the same limits.
+# Its authors left open whether the risk threshold for anchovy should rise above 0.25.
 year: 2008
 status: final
 document:

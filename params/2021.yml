@@ -1,6 +1,6 @@
 # The source prints no result. It gives neither the 2020 TAC nor a settled critical biomass, and
 # at this biomass neither can change the TAC, so both are left out.
-# Its α was provisional, since OMP-18rev had still to be tuned.
+# Its alpha was provisional, since OMP-18rev had still to be tuned.
 year: 2021
 status: final
 document:

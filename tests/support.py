@@ -131,7 +131,8 @@ class Report:
     @cached_property
     def pages(self):
         files = (self.folder / "html").glob("*.html")
-        return {path.stem: BeautifulSoup(path.read_bytes(), "html.parser") for path in files}
+        pages = {path.stem: BeautifulSoup(path.read_bytes(), "html.parser") for path in files}
+        return {name: page for name, page in pages.items() if name != "what-if"}
 
     def html_text(self, page):
         return spaced(self.pages[page].find("article").get_text())

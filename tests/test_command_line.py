@@ -5,7 +5,9 @@ import subprocess
 
 import pytest
 
-from support import COMMAND, run, write
+from support import COMMAND, ROOT, run, write
+
+YEAR = str(ROOT / "params" / "2008.yml")
 
 
 def outcome(*arguments):
@@ -30,7 +32,7 @@ def test_an_option_is_not_taken_for_a_year_file():
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows reports a closed pipe as another error")
 @pytest.mark.parametrize("unbuffered", ["", "1"])
-@pytest.mark.parametrize("arguments", [["2008"], ["--", "2008"]])
+@pytest.mark.parametrize("arguments", [[YEAR], ["--", YEAR]])
 def test_a_reader_that_has_gone_causes_no_traceback(arguments, unbuffered):
     reading, writing = os.pipe()
     os.close(reading)

@@ -91,5 +91,6 @@ def test_records_of_format_1_verify_and_serve_as_earlier_years():
     assert [each.outcome for each in verdicts] == ["verified"] * 7
     assert "previous_sardine_tac_t: 90776" in tacbook.new_year(2009, "records/2008")[0].read_text()
     assert run("diff", "records/pelagic-2016/v1", "records/pelagic-2017").returncode == 0
-    assert not tacbook.archive("2008").is_new
+    as_archived = write(Path("records/2008/v1/data/inputs/year.yml").read_bytes(), "2008.yml")
+    assert not tacbook.archive(as_archived).is_new
     assert "pucl-2018/v1" in Path("records/index.html").read_text("utf-8")

@@ -79,7 +79,7 @@ def test_word_has_native_equations_styles_and_live_references(report_of):
     bookmarks = {each.get(f"{W}name") for each in word.iter(f"{W}bookmarkStart")}
     fields = [each.text.split() for each in word.iter(f"{W}instrText")]
     targets = {field[1] for field in fields if field[0] == "REF"}
-    targets |= {each.get(f"{W}anchor") for each in word.iter(f"{W}hyperlink")}
+    targets |= {each.get(f"{W}anchor") for each in word.iter(f"{W}hyperlink")} - {None}
     assert len(targets) > 40
     assert targets <= bookmarks
 

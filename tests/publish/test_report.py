@@ -6,7 +6,7 @@ import re
 import jupytext
 import pytest
 
-from support import BUILT_IN, ROOT, every_step
+from support import BUILT_IN, ROOT, every_step, spaced
 from tacbook.report.markup import prose
 
 YEARS = sorted(path.stem for path in (ROOT / "params").glob("*.yml") if "study" not in path.stem)
@@ -62,7 +62,7 @@ def test_every_numbered_equation_is_in_the_appendix(report_of, name):
         numbers = {f"({step.number})" for step in every_step(procedure)}
         shown = {each.text for each in report.pages[f"{procedure}-appendix"].select(".number")}
         assert shown >= numbers - {"()"}
-        assert all(number in report.pdf_text for number in shown)
+        assert all(spaced(number) in report.pdf_text for number in shown)
 
 
 def test_code_is_folded_in_the_html(report_of):

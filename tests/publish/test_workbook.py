@@ -108,7 +108,7 @@ def test_typing_in_any_worked_case_gives_tacbooks_value_on_every_step(procedure)
 
 
 @pytest.mark.parametrize("name", ["2008", "2019", "2021", "example"])
-def test_the_cached_values_are_those_of_a_recalculation(name):
+def test_the_saved_values_are_those_of_a_recalculation_but_no_check_is_saved(name):
     content = workbook(tacbook.calculate(name))
     cached = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
     (fresh,) = recalculated([edited(content, {}, "book.xlsx")])
@@ -116,14 +116,13 @@ def test_the_cached_values_are_those_of_a_recalculation(name):
     for sheet in cached:
         for cell in (cell for row in sheet.iter_rows() for cell in row):
             value = fresh[sheet.title][cell.coordinate].value
-            expected = (
-                pytest.approx(cell.value, rel=1e-9)
-                if cell.data_type == "n" and cell.value
-                else cell.value
-            )
-            assert value == expected, (sheet.title, cell.coordinate)
-            checks += [value] if value in ("agrees", "differs") else []
-    assert set(checks) == {"agrees"}
+            if value in ("agrees", "differs"):
+                checks.append((cell.value, value))
+            elif cell.data_type == "n" and cell.value:
+                assert value == pytest.approx(cell.value, rel=1e-9), cell.coordinate
+            else:
+                assert value == cell.value, cell.coordinate
+    assert set(checks) == {("not run", "agrees")}
 
 
 def test_the_workbook_never_makes_a_limit_of_bad_or_missing_values():

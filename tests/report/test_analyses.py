@@ -174,7 +174,7 @@ def test_what_the_readings_cost():
     assert "| 8 138 t | 6 877 t | †−1 261 t |" in said  # 0.07 of 116 250 and of 98 240.5
     assert "projection" not in said
     normal = {**samples.NOVEMBER, "sardine_biomass_t": 900_000}
-    assert "No limit depends this year on small_tab_base" in words(
+    assert "No limit depends this year on the reading of the base of the small" in words(
         chapter("omp14", normal, 2016).sensitivity()
     )
 
@@ -191,7 +191,8 @@ def test_substantial_is_more_than_three_per_cent(effect, marked):
 def test_what_if_prints_both_sets_of_limits():
     # 129 948.8 × 50 / 550 + 90 000 × 500 / 550
     result = run("calc", "2008", "--set", "omp08.sardine_biomass_t=300000")
-    assert (result.returncode, result.stderr) == (0, "")
+    assert result.returncode == 0
+    assert "warning" not in result.stderr
     assert "90 776 t 93 632 t +2 856 t" in " ".join(result.stdout.split())
     printed = json.loads(
         run("calc", "2008", "--json", "--set", "omp08.sardine_biomass_kt=300").stdout

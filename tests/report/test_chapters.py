@@ -52,8 +52,9 @@ def test_the_tables_and_figures_called_present_are_in_the_report(report_of, year
         pages = [
             page for name, page in report.pages.items() if name.startswith((procedure, "metarules"))
         ]
-        labels = [each.text.split() for page in pages for each in page.select(".caption-label")]
-        shown = {number for first, *rest in labels if first == kind for number in rest}
+        captions = (each.parent.text for page in pages for each in page.select(".caption-label"))
+        matched = " ".join(each.partition("It matches")[2] for each in captions)
+        shown = set(re.findall(rf"{kind}\s(\w+)", matched))
         assert numbers(procedure, kind, "computed", "quoted", "redrawn") <= shown
 
 

@@ -57,7 +57,7 @@ def test_a_record_keeps_both_readings_without_the_trawls():
     Path("trawls.csv").unlink()
     report = Report(record / "data")
     assert "39 936 t with delta: printed and 34 000 t" in report.pdf_pages[0]
-    assert "39 936 t 34 000 t †−5 936 t" in report.html_text("horse_mackerel2014")
+    assert "39 936 t 34 000 t †−5 936 t" in report.html_text("horse_mackerel2014-appendix")
     assert tacbook.verify(record)[0].passed
 
 

@@ -17,7 +17,8 @@ from tacbook.publish.what_if.page import what_if_page
 READ = """address => {
   history.replaceState(null, "", "#" + address);
   dispatchEvent(new HashChangeEvent("hashchange"));
-  const all = (selector, pair) => Object.fromEntries([...document.querySelectorAll(selector)].map(pair));
+  const all = (selector, pair) =>
+    Object.fromEntries([...document.querySelectorAll(selector)].map(pair));
   return {
     limits: all("output", (each) => [each.name, [each.textContent, each.dataset.value]]),
     applied: all("[data-step]", (row) => [row.dataset.step, row.lastChild.textContent]),

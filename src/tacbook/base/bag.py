@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from tacbook.base.folders import checksum, files_in
+from tacbook.base.litter import is_litter
 from tacbook.errors import quoted, refused
 
 PAYLOAD = "data"
@@ -63,7 +64,7 @@ def read_manifest(folder: Path, manifest: str) -> tuple[dict[str, str], str]:
 
 
 def faults(folder: Path) -> dict[str, str]:
-    """What is wrong with each file that is changed, missing or extra."""
+    """What is wrong with each file that is changed, missing or extra. A desktop's litter is not."""
     present = set(files_in(folder))
     found: dict[str, str] = {}
     expected, readable = {TAG_MANIFEST}, set()
@@ -81,6 +82,7 @@ def faults(folder: Path) -> dict[str, str]:
         name
         for name in sorted(present - expected)
         if (MANIFEST if name.startswith(f"{PAYLOAD}/") else TAG_MANIFEST) in readable
+        and not is_litter(name)
     ]
     found |= {
         n: f"is extra: it is in neither {MANIFEST} nor {TAG_MANIFEST}"
@@ -88,6 +90,11 @@ def faults(folder: Path) -> dict[str, str]:
         if n not in found
     }
     return found if DECLARATION in present else {**found, DECLARATION: "is missing"}
+
+
+def litter_in(folder: Path) -> list[str]:
+    sealed = {name for each in (MANIFEST, TAG_MANIFEST) for name in read_manifest(folder, each)[0]}
+    return [name for name in files_in(folder) if is_litter(name) and name not in sealed]
 
 
 def _disagreements(

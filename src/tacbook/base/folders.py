@@ -5,15 +5,17 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
-from tacbook.errors import InputError, Problem, refused
+from tacbook.errors import BuildError, InputError, Problem, refused
 
 _SCRATCH_PREFIX = ".tacbook-scratch-"
 _ABANDONED_SECONDS = 24 * 3600
+_PAUSES_SECONDS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
+_Result = TypeVar("_Result")
 
 
 def checksum(path: Path) -> str:
@@ -33,6 +35,23 @@ def files_in(folder: Path) -> list[str]:
                     yield prefix + entry.name
 
     return sorted(walk(str(folder), ""))
+
+
+def patiently(action: Callable[[], _Result]) -> _Result:
+    """On Windows, a virus scanner or OneDrive holds a new file for a moment."""
+    for pause in _PAUSES_SECONDS:
+        with suppress(PermissionError):
+            return action()
+        time.sleep(pause)
+    return action()
+
+
+def move(source: Path, target: Path) -> None:
+    patiently(lambda: source.replace(target))
+
+
+def held(path: Path) -> str:
+    return f"cannot replace {path}: close it in any program that has it open"
 
 
 def require_room_for_folder(path: Path) -> None:
@@ -69,7 +88,10 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     with scratch_folder(path.parent) as scratch:
         with (scratch / "new").open("wb") as file:
             yield file
-        (scratch / "new").replace(path)
+        try:
+            move(scratch / "new", path)
+        except PermissionError as error:
+            raise BuildError(held(path)) from error
 
 
 def refuse_existing(paths: Iterable[Path], way_out: str) -> None:

@@ -14,6 +14,11 @@ NOTEBOOKS = ROOT / "notebooks"
 PARAMS = ROOT / "params"
 
 
+def bundled_names() -> list[str]:
+    """From the root. In a checkout, those folders may hold a user's files too."""
+    return (PACKAGE / "bundled.txt").read_text("utf-8").split()
+
+
 def package_folder(name: str) -> Path:
     """Found without importing the package."""
     spec = find_spec(name)

@@ -1,29 +1,36 @@
 """The command line's entry point: it sets up the process and turns errors into exit statuses."""
 
 import gc
-import io
 import os
-import re
 import signal
 import sys
+from itertools import pairwise
 
 import tacbook
 from tacbook.cli.calc import print_calculation
+from tacbook.cli.encodings import make_output_legible
 from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, tell
 
-# Not an option, and with nothing that typer would expand on Windows.
-_PLAIN_PATH = re.compile(r"(?!-)[\w ./\\:-]+")
+
+def _with_home_folders(arguments: list[str]) -> list[str]:
+    """Windows' shells leave ~ to the program. Only a path that starts with it is changed."""
+    return [
+        os.path.expanduser(each)  # noqa: PTH111 (Path would tidy the rest)
+        if each.startswith(("~/", "~\\")) and before != "--reason"
+        else each
+        for before, each in pairwise(["", *arguments])
+    ]
 
 
 def _dispatch(arguments: list[str]) -> None:
     match arguments:
         # Loading typer would take calc past half a second, and these forms need no parsing.
-        case ["calc", file] | ["calc", file, "--json"] if _PLAIN_PATH.fullmatch(file):
+        case ["calc", file] | ["calc", file, "--json"] if not file.startswith("-"):
             print_calculation(file, as_json="--json" in arguments)
         case _:
             from tacbook.cli.commands import app
 
-            app(prog_name="tacbook")
+            app(arguments, prog_name="tacbook", windows_expand_args=False)
 
 
 def _run(arguments: list[str]) -> None:
@@ -35,9 +42,7 @@ def _run(arguments: list[str]) -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks some symbols
-            stream.reconfigure(errors="backslashreplace")
+    make_output_legible()
     # Being told to stop unwinds like Ctrl-C, so that nothing is left half done.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # Its thread pool is slow to start, and nothing here is large enough to gain from it.
@@ -47,7 +52,7 @@ def main() -> None:
     # Start-up makes many objects and next to no garbage, so collect less often.
     gc.set_threshold(100_000)
     try:
-        _run(sys.argv[1:])
+        _run(_with_home_folders(sys.argv[1:]) if os.name == "nt" else sys.argv[1:])
     except tacbook.InputError as error:
         for problem in error.problems:
             tell(f"error: {problem}")

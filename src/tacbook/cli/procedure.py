@@ -1,5 +1,7 @@
 """The procedure command, apart from the parsing of its arguments."""
 
+import os
+import stat
 import sys
 from pathlib import Path
 
@@ -26,11 +28,18 @@ def show_procedure(typed: str | None, out: Path | None) -> None:
     if out is not None:
         print(out)
     elif procedure.built_in:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(procedure.sources[0].content)  # in UTF-8, whatever the code page
+        _print_file(procedure.sources[0].content)
     else:
         _describe(procedure)
     warn(warnings)
+
+
+def _print_file(content: bytes) -> None:
+    """Into a file it goes byte for byte; a screen or a pipe gets it in its own encoding."""
+    if stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode):
+        sys.stdout.buffer.write(content)
+    else:
+        sys.stdout.write(content.decode())
 
 
 def _list_built_in() -> None:

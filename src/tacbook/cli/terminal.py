@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
+from tacbook.cli.encodings import as_printed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.inputs.spelling import canonical
 from tacbook.report import rows
@@ -22,7 +23,7 @@ def print_table(
 ) -> None:
     """``align`` has l or r for each column. Only a terminal has its lines wrapped to fit."""
     stream = stream or sys.stdout
-    lines = [[plain(cell) for cell in row] for row in (headers, *body)]
+    lines = [[as_printed(plain(cell), stream) for cell in row] for row in (headers, *body)]
     if stream.isatty():
         _print_fitted(lines, align, stream)
         return

@@ -30,9 +30,15 @@ class Book:
     folder: Path
 
     def write_fixed_pages(self, publication: Publication) -> None:
-        shutil.copytree(resources.BOOK / "static", self.folder / "_static")
+        places = {"book/static": self.folder / "_static", "book/figures": self.folder}
+        for name in resources.bundled_names():
+            for source, target in places.items():
+                if Path(name).is_relative_to(source):
+                    copy = target / Path(name).relative_to(source)
+                    copy.parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(resources.ROOT / name, copy)
+        shutil.copyfile(resources.ROOT / "NOTICE", self.folder / "_static" / "NOTICE.txt")
         shutil.copyfile(maths_font(), self.folder / "_static" / "fonts" / maths_font().name)
-        shutil.copytree(resources.BOOK / "figures", self.folder, dirs_exist_ok=True)
         self._write("_toc.yml", filled("_toc.yml", {"chapters": publication.chapters}))
         for name, page in publication.pages.items():
             self._write(f"{name}.md", page)

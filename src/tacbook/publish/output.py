@@ -7,12 +7,21 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from tacbook.base.folders import checksum, files_in, require_room_for_folder, scratch_folder
+from tacbook.base.folders import (
+    checksum,
+    files_in,
+    held,
+    move,
+    patiently,
+    require_room_for_folder,
+    scratch_folder,
+)
 from tacbook.base.progress import Progress
 from tacbook.errors import BuildError, InputError, Problem
 
 MANIFEST = ".tacbook-build.json"
 _MOST_NAMED = 5
+_LEFT_WHOLE = "The last build is left whole."
 
 
 class OutputFolder:
@@ -26,7 +35,7 @@ class OutputFolder:
         """Afterwards the folder holds the whole new build or, on any failure, the whole old one."""
         new = {name: checksum(finished / name) for name in files_in(finished)}
         old = self._written_before()
-        present = {n: checksum(self.path / n) for n in {*old, *new} if (self.path / n).is_file()}
+        present = {n: self._checksum(n) for n in {*old, *new} if (self.path / n).is_file()}
         self._refuse_clashes(new, old, present)
         edited = [n for n in old if n in present and present[n] not in (old[n], new.get(n))]
         changed = [name for name in new if present.get(name) != new[name]]
@@ -42,13 +51,19 @@ class OutputFolder:
                 if os.path.lexists(self.path / name):
                     moves.append((self.path / name, kept.get(name, outgoing / name)))
                 moves.append((incoming / name, self.path / name))
-            _move_all_or_none(moves)
+            _move_all_or_none(moves, scratch)
         for name in stale:
             for parent in Path(name).parents[:-1]:
                 with suppress(OSError):  # it goes only if it is now empty
                     (self.path / parent).rmdir()
         for name, spare in kept.items():
             warn(f"warning: {name} was edited after the last build; that copy is now {spare}")
+
+    def _checksum(self, name: str) -> str:
+        try:
+            return patiently(lambda: checksum(self.path / name))
+        except PermissionError as error:
+            raise BuildError(f"{held(self.path / name)}. {_LEFT_WHOLE}") from error
 
     def _written_before(self) -> dict[str, str]:
         try:
@@ -80,19 +95,29 @@ class OutputFolder:
         return next(spare for spare in spares if not os.path.lexists(spare))
 
 
-def _move_all_or_none(moves: list[tuple[Path, Path]]) -> None:
+def _move_all_or_none(moves: list[tuple[Path, Path]], scratch: Path) -> None:
     started = []
     try:
         for source, target in moves:
             target.parent.mkdir(parents=True, exist_ok=True)
             started.append((source, target))
-            source.replace(target)
+            move(source, target)
     except BaseException as error:
-        for source, target in reversed(started):
-            if not os.path.lexists(source):
-                target.replace(source)
-        if isinstance(error, PermissionError):
-            raise BuildError(
-                f"cannot replace {error.filename}: close it in any program that has it open"
-            ) from error
+        is_whole = _move_back(started)
+        if isinstance(error, PermissionError) and started:
+            place = next(path for path in started[-1] if scratch not in path.parents)
+            state = _LEFT_WHOLE if is_whole else "Some files could not be put back, so build again."
+            raise BuildError(f"{held(place)}. {state}") from error
         raise
+
+
+def _move_back(moves: list[tuple[Path, Path]]) -> bool:
+    """As many as can be; True if that is all of them."""
+    is_whole = True
+    for source, target in reversed(moves):
+        try:
+            if not os.path.lexists(source):
+                move(target, source)
+        except OSError:
+            is_whole = False
+    return is_whole

@@ -15,7 +15,14 @@ from pathlib import Path
 from jinja2 import Template
 
 from tacbook.base import bag, resources
-from tacbook.base.folders import checksum, files_in, require_room_for_folder, scratch_folder
+from tacbook.base.folders import (
+    checksum,
+    files_in,
+    move,
+    patiently,
+    require_room_for_folder,
+    scratch_folder,
+)
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import BuildError, refused
 from tacbook.inputs.values import printable
@@ -80,11 +87,10 @@ def archive(
         progress(f"Another archive took version {number} meanwhile; starting again")
     try:
         write_index(root, progress)
-    except OSError as error:
+    except (OSError, BuildError) as error:
         raise BuildError(
             f"{outcome.path} is complete, but {root / INDEX} could not be written "
-            f"({error.strerror}); "
-            "run the command again to write it"
+            f"({getattr(error, 'strerror', error)}); run the command again to write it"
         ) from error
     return outcome
 
@@ -163,7 +169,7 @@ def _freeze(
         progress(f"Freezing {target}")
         whole = finished.with_name("record")
         whole.mkdir()
-        finished.rename(whole / bag.PAYLOAD)
+        move(finished, whole / bag.PAYLOAD)
         for name, (path, digest) in raw.items():
             _copy_to_disk(path, whole / name)
             if checksum(whole / name) != digest:
@@ -221,7 +227,7 @@ def _move_into_place(whole: Path, target: Path) -> bool:
             _copy_to_disk(whole / name, copy / name)
         target.parent.mkdir(exist_ok=True)
         try:
-            copy.rename(target)
+            patiently(lambda: copy.rename(target))
         except OSError:
             if target.exists():
                 return False

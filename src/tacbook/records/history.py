@@ -12,9 +12,10 @@ from tacbook.records import record
 from tacbook.records.record import StoredResults
 from tacbook.rules.sources import built_in_names
 from tacbook.years.edition import Background, Edition, Outcome, stored_edition, stored_last_year
+from tacbook.years.finding import SUFFIXES
 from tacbook.years.results import Results
 from tacbook.years.rule_summary import RuleSummary
-from tacbook.years.year_file import LIMITS, SUFFIXES, YearFile, read_year_file
+from tacbook.years.year_file import LIMITS, YearFile, read_year_file
 
 ILLUSTRATIVE = "illustrative"
 

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from jinja2 import Template
 
 from tacbook.base import bag, resources
-from tacbook.base.folders import scratch_folder
+from tacbook.base.folders import replacing
 from tacbook.base.progress import Progress
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import rounded
@@ -23,9 +23,9 @@ INDEX = "index.html"
 _SIGNATURE = b'<meta name="generator" content="tacbook">'
 _FORMS = {
     "HTML": "html/index.html",
-    "PDF": "*.pdf",
-    "Word": "*.docx",
-    "Workbook": "*.xlsx",
+    "PDF": "tac-*.pdf",
+    "Word": "tac-*.docx",
+    "Workbook": "tac-*.xlsx",
     "JSON": "results.json",
 }
 
@@ -38,9 +38,8 @@ def write_index(root: Path, warn: Progress) -> None:
     listed = None
     # Another archive may finish meanwhile, and its index must not be replaced by an older one.
     while listed != (listed := _every_version(root)):
-        with scratch_folder(root) as scratch:
-            (scratch / INDEX).write_bytes(_page(listed).encode())
-            (scratch / INDEX).replace(target)
+        with replacing(target) as file:
+            file.write(_page(listed).encode())
 
 
 def _every_version(root: Path) -> list[Path]:

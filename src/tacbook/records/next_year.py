@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tacbook.base import resources
 from tacbook.base.folders import write_new_files
+from tacbook.base.litter import is_litter
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import InputError, Place, refused
@@ -18,8 +19,9 @@ from tacbook.records.procedure_copies import ProcedureCopies, is_outdated, path_
 from tacbook.records.templates import LastYear, NewSection, YearTemplate
 from tacbook.rules import loading
 from tacbook.rules.definition import Procedure
+from tacbook.years.finding import SUFFIXES, find_year_file
 from tacbook.years.procedures import is_section_name
-from tacbook.years.year_file import SUFFIXES, find_year_file, read_year_file
+from tacbook.years.year_file import read_year_file
 
 _OTHER_KINDS = re.compile(rb"^(simulations|equations|extends|projections) *:", re.MULTILINE)
 
@@ -119,7 +121,7 @@ def _last_years_source(year: int) -> Path:
 
 def _may_be_year_file(path: Path) -> bool:
     """A study, a procedure or a file of intervals may have a year in its name too."""
-    is_yaml = path.suffix in SUFFIXES and path.is_file()
+    is_yaml = path.suffix in SUFFIXES and path.is_file() and not is_litter(path.name)
     return is_yaml and not _OTHER_KINDS.search(path.read_bytes())
 
 

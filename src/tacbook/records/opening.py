@@ -9,8 +9,9 @@ from tacbook.records import record
 from tacbook.records.archived_rules import archived_procedures
 from tacbook.records.record import StoredResults
 from tacbook.rules.definition import Procedure
+from tacbook.years.finding import find_year_file
 from tacbook.years.results import calculate
-from tacbook.years.year_file import YearFile, find_year_file
+from tacbook.years.year_file import YearFile
 
 
 @dataclass(frozen=True)

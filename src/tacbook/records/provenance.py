@@ -12,10 +12,11 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from tacbook.base import resources
+from tacbook.base.litter import is_litter
 from tacbook.version import __version__
 
 WHEEL_NAME = f"tacbook-{__version__}-py3-none-any.whl"
-_QUOTED_PARAMS = ("hake-surveys-1985-2018.csv",)
+_QUOTED_PARAMS = ("params/hake-surveys-1985-2018.csv",)
 _WHEEL = "Wheel-Version: 1.0\nGenerator: tacbook\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -43,20 +44,16 @@ def requirements() -> str:
 def _source_files() -> dict[str, Path]:
     package = resources.PACKAGE
     own = (path for kind in ("py", "yml", "csv", "txt") for path in package.rglob(f"*.{kind}"))
-    code = [path for path in own if package / "bundled" not in path.parents]
+    code = [p for p in own if package / "bundled" not in p.parents and not is_litter(p.name)]
+    # Not the rest of params/, where a user may have typed confidential figures.
     bundled = [
-        resources.CONFIG,
-        *resources.NOTEBOOKS.glob("*.py"),
-        *(path for path in resources.BOOK.rglob("[!.]*.*") if path.is_file()),
-        # Not the rest of params/, where a checkout may have confidential logbooks.
-        *(resources.PARAMS / name for name in _QUOTED_PARAMS),
+        name
+        for name in resources.bundled_names()
+        if name in _QUOTED_PARAMS or not name.startswith("params/")
     ]
     return {
         **{f"tacbook/{path.relative_to(package).as_posix()}": path for path in code},
-        **{
-            f"tacbook/bundled/{path.relative_to(resources.ROOT).as_posix()}": path
-            for path in bundled
-        },
+        **{f"tacbook/bundled/{name}": resources.ROOT / name for name in bundled},
     }
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from tacbook.base import bag
+from tacbook.base.litter import is_litter
 from tacbook.errors import refused
 from tacbook.years import results
 from tacbook.years.edition import Outcome
@@ -141,13 +142,17 @@ def versions(folder: Path) -> dict[int, Path]:
 
 def names_in(records: Path) -> list[Path]:
     """The folder of each name that has a version."""
-    return sorted(path for path in records.glob("[!.]*") if path.is_dir() and versions(path))
+    return sorted(path for path in _visible_in(records) if path.is_dir() and versions(path))
+
+
+def _visible_in(folder: Path) -> list[Path]:
+    return [path for path in folder.glob("[!.]*") if not is_litter(path.name)]
 
 
 def records_under(folder: Path, depth: int = 3) -> list[Path]:
     if is_record(folder):
         return [folder]
-    inside = sorted(folder.glob("[!.]*"), key=_natural_order) if depth and folder.is_dir() else []
+    inside = sorted(_visible_in(folder), key=_natural_order) if depth and folder.is_dir() else []
     return [record for path in inside for record in records_under(path, depth - 1)]
 
 

@@ -14,6 +14,7 @@ from typing import Literal
 
 from tacbook.base import bag
 from tacbook.base.folders import checksum, files_in
+from tacbook.base.litter import FINDER_ZIP_FOLDER, is_litter
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import InputError, quoted, refused
@@ -30,7 +31,7 @@ from tacbook.years.results import Results
 from tacbook.years.year_file import YearFile, read_year_file
 
 _MOST_UNZIPPED_BYTES = 4 << 30
-_MOST_NUMBERS_NAMED = 5
+_MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -78,10 +79,21 @@ def verify(
         for folder in folders:
             verdict = _verdict(folder, rebuild, elsewhere, progress)
             details = (*verdict.details, *(_absent_versions(folder) if folder != root else ()))
+            details += tuple(_litter(folder, root) if verdict.outcome != "refused" else ())
             verdicts.append(
                 replace(verdict, path=given / folder.relative_to(root), details=details)
             )
         return verdicts
+
+
+def _litter(folder: Path, root: Path) -> Iterator[str]:
+    names = [quoted(name, 80)[1:-1] for name in bag.litter_in(folder)]
+    if folder != root and (root / FINDER_ZIP_FOLDER).is_dir():
+        names.append(f"{FINDER_ZIP_FOLDER}/")
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
+    if names:
+        yield f"note: ignored {listed(names)}, left by Finder, Explorer or Office"
 
 
 def _absent_versions(folder: Path) -> Iterator[str]:
@@ -112,7 +124,8 @@ def _unzipped(path: Path) -> Iterator[Path]:
 
 
 def _by_checksum(folder: Path) -> dict[str, Path]:
-    return {checksum(path): path for path in folder.glob("*") if path.is_file()}
+    files = (path for path in folder.glob("*") if path.is_file() and not is_litter(path.name))
+    return {checksum(path): path for path in files}
 
 
 def _verdict(
@@ -175,7 +188,7 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
     computed = StoredResults.of(results)
     found = list(differences(opened.results, computed, made_by == __version__))
     if found:
-        details = (f"first at {found[0]}", *found[1:_MOST_NUMBERS_NAMED])
+        details = (f"first at {found[0]}", *found[1:_MOST_NAMED])
         return Verdict(folder, "differs", f"numbers differ ({versions})", details), None
     if results.year_file.fingerprint != opened.description.fingerprint:
         detail = f"{bag.PAYLOAD}/{snapshot.FOLDER} does not match the fingerprint in {DESCRIPTION}"

@@ -104,9 +104,12 @@ def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[str]:
         yield f"The year file sets {name} to {calculation.amount(each)}, {specified}."
 
 
+def _years_of(procedure: Procedure) -> str:
+    return " to ".join(dict.fromkeys(map(str, procedure.period or ())))
+
+
 def period_of(procedure: Procedure) -> str:
-    years = " to ".join(dict.fromkeys(map(str, procedure.period or ())))
-    source = procedure.period_inferred_from
+    years, source = _years_of(procedure), procedure.period_inferred_from
     return years + (f", inferred from {source}" if years and source else "")
 
 
@@ -114,7 +117,7 @@ def outside_period(calculation: Calculation) -> Iterator[str]:
     procedure, year = calculation.procedure, calculation.year
     first, last = procedure.period or (year, year)
     if not first <= year <= last:
-        yield f"{year} is outside the period of {procedure.title} ({period_of(procedure)})."
+        yield f"{year} is outside the period of {procedure.title} ({_years_of(procedure)})."
 
 
 def _negative_limits(calculation: Calculation) -> Iterator[str]:

@@ -11,8 +11,9 @@ from tacbook.inputs.tables.source import Limits, TableSource, open_table
 from tacbook.rules import loading
 from tacbook.rules.definition import Procedure
 from tacbook.years import snapshot
+from tacbook.years.finding import SUFFIXES, find_year_file
 from tacbook.years.frozen import refuse_altered_inputs
-from tacbook.years.year_file import LIMITS, SUFFIXES, YearFile, find_year_file, read_year_file
+from tacbook.years.year_file import LIMITS, YearFile, read_year_file
 
 STUDY_FILE = "study.yml"
 _INDEX, _START, _DRAWS = "tacbook-study.json", "start", "draws"

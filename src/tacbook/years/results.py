@@ -17,8 +17,9 @@ from tacbook.rules.notes import notes_of, warnings_of
 from tacbook.rules.section import Section
 from tacbook.years import display, snapshot
 from tacbook.years.changes import changed
+from tacbook.years.finding import find_year_file
 from tacbook.years.keys import arrays_by_id, key_of
-from tacbook.years.year_file import YearFile, find_year_file, read_year_file
+from tacbook.years.year_file import YearFile, read_year_file
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

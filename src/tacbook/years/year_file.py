@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tacbook.base import resources
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import InputError, Problem, refused
 from tacbook.inputs.files import decode, read_bytes
 from tacbook.inputs.forms import Checked, first_at_each_place
-from tacbook.inputs.spelling import canonical, nearest
+from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import DECIMAL_MARKS
 from tacbook.inputs.yaml_tree import Limits, Tree, parse_tree
 from tacbook.rules.definition import Procedure
@@ -21,6 +20,7 @@ from tacbook.rules.setting import Setting
 from tacbook.rules.sources import built_in_names
 from tacbook.years import snapshot
 from tacbook.years.file_form import where_it_belongs, year_form
+from tacbook.years.finding import find_year_file
 from tacbook.years.procedures import procedures_of
 from tacbook.years.sections import SectionReader
 from tacbook.years.series import SeriesFile
@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from tacbook.indices.derivation import Derivation
 
 LIMITS = Limits(file_bytes=256 * 1024, values=10_000, aliases=100)
-SUFFIXES = (".yml", ".yaml")
 
 
 @dataclass(frozen=True)
@@ -85,24 +84,6 @@ class YearFile:
         snapshot.write_snapshot(
             folder, self.file_name, self.is_from_format_1, self.content, self.tables, sources
         )
-
-
-def find_year_file(file: str | os.PathLike[str], kind: str = "year file") -> Path:
-    """The file itself or, for a name such as 2008, the one in params/ here or in the package."""
-    path = Path(file)
-    folders = [Path("params"), resources.PARAMS] if len(path.parts) == 1 else []
-    named = [folder / f"{path}{suffix}" for folder in folders for suffix in SUFFIXES]
-    for candidate in (path, *named):
-        if os.path.isfile(candidate):  # noqa: PTH113 (Path.is_file raises on an overlong name)
-            return candidate
-    if os.path.isdir(path) and (stored := snapshot.year_file_in(path)):  # noqa: PTH112
-        return stored
-    names = sorted({f.stem for d in folders for f in d.glob("*") if f.suffix in SUFFIXES})
-    guess = nearest(path.stem, names)
-    if names:
-        known = f"did you mean {guess}?" if guess else f"the names there are {listed(names)}"
-        raise refused(path, f"no such {kind}, here or in params/; {known}")
-    raise refused(path, f"no such {kind}")
 
 
 def read_year_file(

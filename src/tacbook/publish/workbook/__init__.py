@@ -19,6 +19,8 @@ _GUIDE = (
     "the limits follow, across every threshold.",
     "Each step has its formula, then the value that tacbook computed. The check shows whether the "
     "two agree, so it will say that they differ once an input has been changed.",
+    "A check reads “not run” until the formulas have been calculated, and until then every value "
+    "is tacbook's own. In Excel, choose Enable Editing. In LibreOffice, press Ctrl+Shift+F9.",
     "Every branch has its rows, whether or not this year takes it. n/a is a step that has no value "
     "for these inputs. Clear a survey's cell to mark it as missed.",
     "In place of a limit, “check inputs” means that a shaded cell is blank or out of bounds, "

@@ -171,7 +171,8 @@ class ProcedureSheet:
         ours, theirs = (self.sheet.address(column) for column in (_VALUE, _OWN_VALUE))
         close = f"ABS({ours}-{theirs})<={_TOLERANCE}*MAX(ABS({theirs}),0.001)"
         same = f"IF(COUNT({ours},{theirs})=2,{close},{ours}={theirs})"
-        return Cell(Formula(f'IF({same},"agrees","differs")', "agrees"))
+        # The saved values are tacbook's own, so only a recalculation can say that they agree.
+        return Cell(Formula(f'IF({same},"agrees","differs")', "not run"))
 
     def _write_limit(self, limit: Limit) -> None:
         step, value = limit.step, self.calc.reported(limit.step)
