@@ -43,8 +43,17 @@ class Book:
         for name, page in publication.pages.items():
             self._write(f"{name}.md", page)
 
-    def add_notebook(self, name: str, notebook: Mapping[str, Any]) -> None:
-        """Its chapter is one page and, from the cell tagged appendix on, its appendix another."""
+    def reserve(self, name: str) -> None:
+        """Empty pages, for Sphinx to find while their notebook is still running."""
+        for page in (name, appendix_of(name)):
+            self._write(f"{page}.ipynb", "")
+
+    def add_notebook(self, name: str, notebook: Mapping[str, Any]) -> list[Path]:
+        """Its recommendation is one page and, from the cell tagged appendix on, its review another.
+
+        Returns the figures that it adds.
+        """
+        figures_before = set(self.folder.glob("*.svg"))
         cells = notebook["cells"]
         split = next(i for i, cell in enumerate(cells) if _APPENDIX_TAG in _tags(cell))
         for page, part in ((name, cells[:split]), (appendix_of(name), cells[split:])):
@@ -52,6 +61,7 @@ class Book:
             shown += [each for cell in part for each in self._page_cells(cell)]
             numbered = [{**cell, "id": f"cell-{i}"} for i, cell in enumerate(shown)]
             self._write(f"{page}.ipynb", json.dumps({**notebook, "cells": numbered}))
+        return sorted(set(self.folder.glob("*.svg")) - figures_before)
 
     def _page_cells(self, cell: Mapping[str, Any]) -> Iterator[Mapping[str, Any]]:
         """Code is folded, and what it displayed for the book follows as the page's own text."""

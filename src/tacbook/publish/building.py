@@ -58,7 +58,7 @@ def run_worker(
     progress: Progress,
     variables: Mapping[str, str] | None = None,
 ) -> None:
-    """Sphinx and the kernels run in a process of their own, as they change global state."""
+    """Sphinx and the notebooks run in processes of their own, as they change global state."""
     job.write(work.job)
     with work.log.open("wb") as log:
         worker = subprocess.Popen(
@@ -76,7 +76,7 @@ def run_worker(
                 progress(line.rstrip())
             worker.wait()
         finally:
-            worker.kill()  # its kernels watch their parent, and follow
+            worker.kill()  # the notebooks stop when they next report to it
     if worker.returncode:
         source = work.failure if work.failure.exists() else work.log
         reason = source.read_text("utf-8", errors="replace").strip()

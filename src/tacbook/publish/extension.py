@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
@@ -15,6 +16,8 @@ from tacbook.publish.pandoc_tree import Json, joined_pages
 # Called with the whole report as soon as it is read, so that the printed forms need not wait for
 # the HTML. Jupyter Book gives no other way to reach the application that it makes.
 listeners: list[Callable[[list[Json]], None]] = []
+# Pages that may not be written yet, in the order to read them, each with a call that waits for it.
+awaited: dict[str, Callable[[], None]] = {}
 
 _caption_numbers: dict[str, str] = {}
 _mathml: dict[tuple[str, bool], str] = {}
@@ -23,6 +26,16 @@ _mathml: dict[tuple[str, bool], str] = {}
 def _page_order(app: Sphinx) -> list[str]:
     site = app.config.external_site_map
     return [site.root.docname, *site.root.child_files()]
+
+
+def _read_awaited_last(app: Sphinx, env: BuildEnvironment, names: list[str]) -> None:
+    names[:] = [*(name for name in names if name not in awaited), *awaited]
+
+
+def _wait_for_page(app: Sphinx, name: str, source: list[str]) -> None:
+    if name in awaited:
+        awaited[name]()
+        source[0] = Path(app.env.doc2path(name)).read_text("utf-8")
 
 
 def _number_page(app: Sphinx, page: nodes.document) -> None:
@@ -76,6 +89,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("report-equation", directives.ReportEquation)
     renderers: Any = (_write_inline_math, None), (_write_equation, None)
     app.add_html_math_renderer("mathml", *renderers)
+    app.connect("env-before-read-docs", _read_awaited_last)
+    app.connect("source-read", _wait_for_page, priority=100)
     app.connect("doctree-read", _number_page, priority=100)  # before the titles are collected
     app.connect("doctree-resolved", _name_references)
     app.connect("env-check-consistency", _pages_read)

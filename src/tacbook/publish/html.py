@@ -1,5 +1,6 @@
 """The HTML, by Jupyter Book."""
 
+import gc
 import io
 import shutil
 from contextlib import redirect_stderr, redirect_stdout
@@ -28,6 +29,7 @@ def write_html(work: Workspace, publication: Publication) -> None:
     }
     log = io.StringIO()
     nocolor()
+    gc.freeze()  # or sphinx_external_toc looks through every object for one of Sphinx's
     with redirect_stdout(log), redirect_stderr(log):
         status = build_sphinx(
             work.book,

@@ -1,9 +1,6 @@
-"""Running a notebook with papermill."""
+"""Running notebooks with papermill."""
 
 import json
-import os
-import re
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -12,55 +9,29 @@ import papermill
 
 from tacbook.base import resources
 from tacbook.errors import BuildError
-from tacbook.publish.job import Run
-
-KERNEL = "tacbook"
-_CELL_TIMEOUT_SECONDS = 600
-_LAUNCH = ["-P", "-m", "tacbook.publish.kernel", "-f", "{connection_file}"]
-_OPTIONS = ["--HistoryManager.enabled=False"]
+from tacbook.publish import engine, layout
+from tacbook.publish.job import Job, Run
 
 
-def install_kernel() -> None:
-    """A kernel for this very interpreter, whatever is registered as python3."""
-    folder = Path(os.environ["JUPYTER_PATH"], "kernels", KERNEL)
-    folder.mkdir(parents=True)
-    spec = {
-        "argv": [sys.executable, *_LAUNCH, *_OPTIONS],
-        "display_name": KERNEL,
-        "language": "python",
-    }
-    (folder / "kernel.json").write_text(json.dumps(spec), "utf-8")
-
-
-def execute(run: Run) -> Any:
+def execute(run: Run) -> None:
     """Run a notebook in the current folder, and save it there."""
     name = run.name
     source = jupytext.read(resources.NOTEBOOKS / f"{run.notebook}.py")
     kernelspec = dict(source.metadata.kernelspec)
     try:
         notebook = papermill.execute_notebook(
-            source,
-            None,
-            parameters=run.parameters,
-            kernel_name=KERNEL,
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            execution_timeout=_CELL_TIMEOUT_SECONDS,
-            shutdown_kernel="immediate",
+            source, None, parameters=run.parameters, engine_name=engine.NAME, progress_bar=False
         )
     except papermill.PapermillExecutionError as error:
-        traceback = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+        traceback = "\n".join(error.traceback)
         raise BuildError(
             f"notebook {name} failed in cell {error.exec_count}: "
             f"{error.ename}: {error.evalue}\n{traceback}"
         ) from error
-    except (RuntimeError, TimeoutError) as error:
-        raise BuildError(f"notebook {name} failed: {error}") from error
     _check_every_cell_ran(name, notebook)
     _remove_traces_of_the_run(notebook, kernelspec)
     text = json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False)
     Path(f"{name}.ipynb").write_bytes(f"{text}\n".encode())
-    return notebook
 
 
 def _check_every_cell_ran(name: str, notebook: Any) -> None:
@@ -80,5 +51,10 @@ def _remove_traces_of_the_run(notebook: Any, kernelspec: dict[str, str]) -> None
     for number, cell in enumerate(notebook.cells, 1):
         cell.id = f"cell-{number}"
         cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
-        if cell.cell_type == "code":  # warnings name this machine's paths
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+
+
+def run_all(work: layout.Workspace, names: list[str]) -> None:
+    for run in Job.read(work.job).runs:
+        if run.name in names:
+            execute(run)
+            print(run.name, flush=True)  # which fails, and so stops this, if the worker has gone

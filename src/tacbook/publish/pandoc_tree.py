@@ -35,8 +35,9 @@ def _attributes(id: str = "", classes: Iterable[str] = (), **values: str) -> lis
 
 
 def words(text: str) -> list[Json]:
-    pieces = filter(None, re.split(r"([ \n]+)", text))
-    return [element("Str", piece) if piece.strip(" \n") else {"t": "Space"} for piece in pieces]
+    """One Str for the whole run, since pandoc's time goes by the number of elements."""
+    pieces = filter(None, re.split("(^ | $)", re.sub(r"[ \n]+", " ", text)))
+    return [{"t": "Space"} if piece == " " else element("Str", piece) for piece in pieces]
 
 
 def joined_pages(pages: Mapping[str, nodes.document]) -> list[Json]:

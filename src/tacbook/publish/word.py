@@ -17,10 +17,10 @@ _PICTURE = '#set page(width: auto, height: auto, margin: 0pt)\n#image("{name}", 
 _PIXELS_PER_INCH = 200
 
 
-def draw_pictures(book: Path) -> None:
+def draw_pictures(book: Path, figures: list[Path]) -> None:
     """A PNG beside each SVG figure, since every version of Word can show one."""
     compiler = typst.Compiler(root=book, ignore_system_fonts=True)
-    for figure in book.glob("*.svg"):
+    for figure in figures:
         source = _PICTURE.format(name=figure.name).encode()
         compiler.compile(
             source, output=figure.with_suffix(".png"), format="png", ppi=_PIXELS_PER_INCH
