@@ -3,7 +3,7 @@ from hypothesis import HealthCheck, settings
 
 import tacbook
 from support import Report, write
-from tacbook.publish import building
+from tacbook.publish.processes import Processes
 
 settings.register_profile(
     "seeded",
@@ -48,7 +48,5 @@ def synthetic(tmp_path_factory):
 def quick_builds(monkeypatch):
     """Stands a one-line page in for the report, for tests that are about the record around it."""
     monkeypatch.setattr(
-        building,
-        "run_worker",
-        lambda work, *_: write("page\n", work.html / "index.html"),
+        Processes, "run", lambda self, *_: write("page\n", self.work.html / "index.html")
     )

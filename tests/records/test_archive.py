@@ -17,7 +17,7 @@ from bs4 import BeautifulSoup
 
 import tacbook
 from support import INPUTS_2008, ROOT, Report, contents, run, write, year_file
-from tacbook.publish import building
+from tacbook.publish.processes import Processes
 from tacbook.records import index
 
 
@@ -182,9 +182,7 @@ def test_a_full_disk_leaves_the_records_as_they_were(quick_builds, monkeypatch, 
 def test_two_archives_at_once_lose_no_version(monkeypatch, second_biomass, expected):
     both_building, arrivals = threading.Barrier(2, timeout=60), itertools.count()
     monkeypatch.setattr(index, "history_svg", lambda outcomes: "<svg/>")
-    monkeypatch.setattr(
-        building, "run_worker", lambda *_: next(arrivals) < 2 and both_building.wait()
-    )
+    monkeypatch.setattr(Processes, "run", lambda *_: next(arrivals) < 2 and both_building.wait())
     files = [pelagic(300_000, name="a/pelagic.yml"), pelagic(second_biomass, name="b/pelagic.yml")]
     with ThreadPoolExecutor() as pool:
         made = list(pool.map(lambda file: tacbook.archive(file, reason="at once"), files))

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,8 @@ awaited: dict[str, Callable[[], None]] = {}
 
 _caption_numbers: dict[str, str] = {}
 _mathml: dict[tuple[str, bool], str] = {}
+_converter = ThreadPoolExecutor(max_workers=1)
+_conversions: list[Future[dict[tuple[str, bool], str]]] = []
 
 
 def _page_order(app: Sphinx) -> list[str]:
@@ -58,12 +61,19 @@ def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
     pages = {name: env.get_and_resolve_doctree(name, app.builder) for name in _page_order(app)}
     for listener in listeners:
         listener(joined_pages(pages))
+    for conversion in _conversions:
+        _mathml.update(conversion.result())
+    # The builder would resolve each page again.
+    env.get_and_resolve_doctree = lambda name, *_: pages[name]  # type: ignore[method-assign]
+
+
+def _convert_formulas(app: Sphinx, page: nodes.document) -> None:
     formulas = {
         (node.astext(), isinstance(node, nodes.math_block))
-        for page in pages.values()
         for node in page.findall(lambda each: isinstance(each, nodes.math | nodes.math_block))
     }
-    _mathml.update(pandoc.mathml(sorted(formulas)))
+    if formulas:
+        _conversions.append(_converter.submit(pandoc.mathml, sorted(formulas)))
 
 
 def _write_inline_math(writer: HTML5Translator, node: nodes.math) -> None:
@@ -92,6 +102,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-before-read-docs", _read_awaited_last)
     app.connect("source-read", _wait_for_page, priority=100)
     app.connect("doctree-read", _number_page, priority=100)  # before the titles are collected
+    app.connect("doctree-read", _convert_formulas)
     app.connect("doctree-resolved", _name_references)
     app.connect("env-check-consistency", _pages_read)
     return {"parallel_read_safe": False}

@@ -9,8 +9,8 @@ import papermill
 
 from tacbook.base import resources
 from tacbook.errors import BuildError
-from tacbook.publish import engine, layout
-from tacbook.publish.job import Job, Run
+from tacbook.publish import engine
+from tacbook.publish.job import Run
 
 
 def execute(run: Run) -> None:
@@ -51,10 +51,3 @@ def _remove_traces_of_the_run(notebook: Any, kernelspec: dict[str, str]) -> None
     for number, cell in enumerate(notebook.cells, 1):
         cell.id = f"cell-{number}"
         cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
-
-
-def run_all(work: layout.Workspace, names: list[str]) -> None:
-    for run in Job.read(work.job).runs:
-        if run.name in names:
-            execute(run)
-            print(run.name, flush=True)  # which fails, and so stops this, if the worker has gone

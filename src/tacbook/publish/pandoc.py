@@ -11,6 +11,7 @@ from tacbook.errors import BuildError
 from tacbook.publish.pandoc_tree import Json, element
 
 _API_VERSION = [1, 23, 1]
+_COLLECT_LESS_OFTEN = ("+RTS", "-A32m", "-RTS")
 
 
 def convert(
@@ -25,7 +26,7 @@ def convert(
     options = ["--from=json", "--fail-if-warnings", "--wrap=none", "--eol=lf"]
     # The data folder is named so that the user's own templates are not picked up.
     result = subprocess.run(
-        [str(program), *options, f"--data-dir={program.parent}", *arguments],
+        [str(program), *_COLLECT_LESS_OFTEN, *options, f"--data-dir={program.parent}", *arguments],
         input=json.dumps(document).encode(),
         capture_output=True,
         cwd=folder,

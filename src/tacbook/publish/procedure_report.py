@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from tacbook.base.progress import Progress
 from tacbook.base.words import capitalised
 from tacbook.publish.book import filled
-from tacbook.publish.building import run_worker, workspace
 from tacbook.publish.job import Job, Publication
 from tacbook.publish.output import OutputFolder
+from tacbook.publish.processes import in_workspace
 from tacbook.report import front_matter, procedure_pages, procedure_rows
 from tacbook.report.blocks import as_myst
 from tacbook.report.markup import prose
@@ -45,9 +45,9 @@ def typeset_procedure(procedure: Procedure, folder: OutputFolder, progress: Prog
         },
         ["equations"],
     )
-    with workspace() as work:
-        run_worker(work, Job(publication=publication), publication.year, progress)
-        folder.replace_build(work.out, progress)
+    with in_workspace() as processes:
+        processes.run(Job(publication.year, publication=publication), progress)
+        folder.replace_build(processes.work.out, progress)
 
 
 def _particulars(procedure: Procedure) -> Iterator[tuple[str, str]]:

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from tacbook.base.progress import Progress
 from tacbook.publish.book import filled
-from tacbook.publish.building import run_worker, workspace
 from tacbook.publish.job import Job, Publication, Run, appendix_of
 from tacbook.publish.output import OutputFolder
+from tacbook.publish.processes import in_workspace
 from tacbook.report import front_matter
 from tacbook.report.blocks import as_myst
 from tacbook.report.markup import text
@@ -30,14 +30,15 @@ def typeset_study(
     """``files`` go beside the report."""
     study = results.study
     run = Run(_NAME, _NAME, {"study_file": f"../{snapshot.FOLDER}/{STUDY_FILE}"})
-    with workspace() as work:
+    with in_workspace() as processes:
+        work = processes.work
         study.files.write_snapshot(work.inputs, study.start)
         for name, content in files.items():
             (work.out / name).write_bytes(content)
         stored = work.root / "outcome"
         stored.write_bytes(pickle.dumps((results.outcome, study.biology is None)))
-        job = Job([run], _publication(results))
-        run_worker(work, job, study.years[0], progress, {OUTCOME_VARIABLE: str(stored)})
+        job = Job(study.years[0], [run], _publication(results), {OUTCOME_VARIABLE: str(stored)})
+        processes.run(job, progress)
         folder.replace_build(work.out, progress)
 
 

@@ -4,11 +4,7 @@ import os
 from pathlib import Path
 
 from tacbook.base.progress import Progress, quietly
-from tacbook.publish.building import built
-from tacbook.publish.output import OutputFolder
-from tacbook.records.history import background_for
-from tacbook.records.record import refuse_inside_record
-from tacbook.years.results import calculate
+from tacbook.publish.processes import in_workspace
 
 
 def build(
@@ -24,10 +20,18 @@ def build(
     line for each stage and each warning. Raises InputError for bad input, and BuildError if a
     stage fails; either way the previous build is left whole.
     """
-    results = calculate(file, progress=progress)
-    folder = OutputFolder(Path("_build", results.year_file.name) if out is None else Path(out))
-    refuse_inside_record(folder.path)
-    background = background_for(results.year_file, None if records is None else Path(records))
-    with built(results, background, progress) as finished:
-        folder.replace_build(finished, progress)
+    with in_workspace() as processes:
+        processes.start_calculator()
+        # Imported only now, so that the two processes load side by side.
+        from tacbook.publish.building import build_with
+        from tacbook.publish.output import OutputFolder
+        from tacbook.records.history import background_for
+        from tacbook.records.record import refuse_inside_record
+        from tacbook.years.results import calculate
+
+        results = calculate(file, progress=progress)
+        folder = OutputFolder(Path("_build", results.year_file.name) if out is None else Path(out))
+        refuse_inside_record(folder.path)
+        background = background_for(results.year_file, None if records is None else Path(records))
+        folder.replace_build(build_with(processes, results, background, progress), progress)
     return folder.path

@@ -1,0 +1,73 @@
+"""The process that makes every form of the document, and prints its progress.
+
+Sphinx reads each chapter as soon as its notebook has run.
+"""
+
+import json
+import os
+import sys
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+
+from tacbook.publish.job import Job, appendix_of, run_as_process
+from tacbook.publish.layout import Workspace
+
+_PROGRESS = sys.stdout
+_ready: set[str] = set()
+
+
+def tell(message: str) -> None:
+    _PROGRESS.write(f"{message}\n")
+    _PROGRESS.flush()
+
+
+def wait_for(name: str) -> None:
+    while name not in _ready:
+        if not (line := sys.stdin.readline()):
+            os._exit(1)  # a calculator has failed, and has said why
+        _ready.add(line.strip())
+
+
+def typeset(work: Workspace) -> None:
+    job = Job.taken_from(work.job)
+    names = [run.name for run in job.runs]
+    stage = f"Running the notebooks: {', '.join(names)}" if names else "Writing the pages"
+    tell(f"[1/3] {stage}")
+    from tacbook.publish import book as sources
+    from tacbook.publish import extension, html, pandoc_tree, pdf, word, year_report
+
+    publication = job.publication or year_report.prepared(work)
+    book, pool = sources.Book(work.book), ThreadPoolExecutor(max_workers=4)
+    book.write_fixed_pages(publication)
+    drawing = [pool.submit(word.draw_pictures, work.book, list(work.book.glob("*.svg")))]
+    forms: list[Future[None]] = []
+
+    def add_chapter(name: str) -> None:
+        wait_for(name)
+        notebook = json.loads((work.notebooks / f"{name}.ipynb").read_bytes())
+        figures = book.add_notebook(name, notebook)
+        drawing.append(pool.submit(word.draw_pictures, work.book, figures))
+
+    def write_word(pages: list[pandoc_tree.Json]) -> None:
+        for each in drawing:
+            each.result()
+        word.write_word(pages, publication, work.book, work.out / f"{publication.stem}.docx")
+
+    def start_printing(pages: list[pandoc_tree.Json]) -> None:
+        tell("[3/3] Typesetting the PDF and Word forms")
+        target = work.out / f"{publication.stem}.pdf"
+        forms.append(pool.submit(pdf.write_pdf, pages, publication, work.book, target, tell))
+        forms.append(pool.submit(write_word, pages))
+
+    for name in names:
+        book.reserve(name)
+        extension.awaited |= {name: partial(add_chapter, name), appendix_of(name): lambda: None}
+    extension.listeners.append(start_printing)
+    tell("[2/3] Building the HTML book")
+    html.write_html(work, publication)
+    for form in forms:
+        form.result()
+
+
+if __name__ == "__main__":
+    run_as_process(typeset)
