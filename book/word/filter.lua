@@ -64,6 +64,11 @@ local GROUP_STYLES = { ["lead-in"] = "Lead In", particulars = "Particulars", wor
 -- Word keeps a row with the next if its paragraphs' style says so.
 local function keep_rows(div)
   local grid = div.content[2]
+  for _, row in ipairs(grid.bodies[1].body) do
+    for _, cell in ipairs(row.cells) do -- an empty one would get the taller Normal style
+      if pandoc.utils.stringify(cell.contents) == "" then cell.contents = { pandoc.Plain({ xml("") }) } end
+    end
+  end
   local rows = pandoc.List({ grid.head.rows[1] })
   for number in div.attributes.kept:gmatch("%d+") do rows:insert(grid.bodies[1].body[tonumber(number)]) end
   for _, row in ipairs(rows) do

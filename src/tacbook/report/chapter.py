@@ -94,6 +94,7 @@ class Chapter:
     def recommendation(self) -> Passage:
         warnings = front_matter.warnings(self.results, self.calc)
         provisos = [prose(in_year(each, self.year)) for each in self.calc.procedure.provisos]
+        adds = "The specification adds:"
         return Passage(
             [
                 # The book says this on its first page, but a notebook is read alone.
@@ -102,7 +103,7 @@ class Chapter:
                     for notice in front_matter.status_notices(self.results)
                 ),
                 *self._limit_blocks(),
-                *([Bullets(provisos)] if provisos else []),
+                *([Paragraph(adds, leads_in=True), Bullets(provisos)] if provisos else []),
                 *([Notice("Warning", warnings, is_warning=True)] if warnings else []),
             ]
         )

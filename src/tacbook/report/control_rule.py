@@ -121,7 +121,7 @@ def _shade(axes: Axes, x: Array, band: Band) -> None:
 
 
 def _mark_threshold(axes: Axes, name: str, position: float, row: int) -> None:
-    top = 1 - 0.075 * row
+    top = 1 - 0.105 * row
     axes.axvline(position, ymax=top, color=drawing.GREY, linewidth=0.6)
     axes.annotate(
         name,

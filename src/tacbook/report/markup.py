@@ -6,7 +6,7 @@ from tacbook.equations import Quantity
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=s)'(?= )")
-_SPECIES = re.compile(r"\b(M\\\. (?:paradoxus|capensis)|Africana|Desert Diamond)\b")
+_SPECIES = re.compile(r"\b(M\\\. (?:paradoxus(?:\\/capensis)?|capensis)|Africana|Desert Diamond)\b")
 
 
 def text(typed: str) -> str:
