@@ -51,7 +51,7 @@ def test_the_report_says_what_differs_and_bridges_from_the_parent():
     chapter, appendix = report.html_text("anchovy"), report.html_text("anchovy-appendix")
     assert "The revised anchovy rule" in chapter
     assert "Control parameter for anchovy 0.936 0.85" in appendix
-    assert "rule gives: Initial directed anchovy TAC: 238 680 t" in chapter  # 0.936 × 0.85 × 300
+    assert "rule gives: Initial directed anchovy TAC: 238 680 t" in appendix  # 0.936 × 0.85 × 300
     assert "Parameters and readings †−21 930 t" in appendix  # 0.086 × 0.85 × 300 000
     assert "Control parameter for anchovy 0.85 –" in appendix  # it has lost its source
     assert "0.85 Table A1" in appendix  # δ has kept its own

@@ -59,7 +59,8 @@ def test_a_changed_input_shows_in_the_next_build(previous):
 def test_a_failed_notebook_leaves_the_previous_build(previous, cell, message):
     for name in ("src", "book", "notebooks", "params"):
         shutil.copytree(ROOT / name, Path("checkout", name))
-    shutil.copy(ROOT / "_config.yml", "checkout")
+    for name in ("_config.yml", "NOTICE"):
+        shutil.copy(ROOT / name, "checkout")
     notebook = Path("checkout/notebooks/omp08.py")
     write(notebook.read_text("utf-8").replace("chapter.comments()", cell), notebook)
     result = run("build", "2008", "--out", "out", env={**os.environ, "PYTHONPATH": "checkout/src"})
@@ -76,6 +77,7 @@ def test_an_interrupt_leaves_the_previous_build(previous, stop, stage):
         [*COMMAND, "build", "2021", "--out", "out"],
         stderr=subprocess.PIPE,
         text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # even in a background job
         env={**os.environ, "TMPDIR": str(Path("scratch").resolve())},
     ) as process:
         assert any(line.startswith(stage) for line in process.stderr)

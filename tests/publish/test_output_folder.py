@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from support import contents, write
-from tacbook import BuildError, InputError
+from tacbook import InputError
 from tacbook.publish.output import MANIFEST, OutputFolder
 
 
@@ -67,7 +67,7 @@ def test_a_file_is_not_a_folder():
         install({"a": "1"}, out=write("mine", "file") / "build")
 
 
-@pytest.mark.parametrize("fault", [PermissionError, KeyboardInterrupt])
+@pytest.mark.parametrize("fault", [OSError, KeyboardInterrupt])
 @pytest.mark.parametrize("failing_move", range(7))
 def test_a_fault_at_any_move_restores_the_old_build(monkeypatch, fault, failing_move):
     install({"a": "1", "b": "1", "stale": "1"})
@@ -79,6 +79,6 @@ def test_a_fault_at_any_move_restores_the_old_build(monkeypatch, fault, failing_
         return replace(source, target)
 
     monkeypatch.setattr(Path, "replace", faulty)
-    with pytest.raises((BuildError, KeyboardInterrupt)):
+    with pytest.raises(fault):
         install({"a": "2", "b": "2"})
     assert contents("out") == before
