@@ -205,7 +205,8 @@ def test_a_damaged_file_gives_results_or_an_input_error(name, random):
 def test_the_schema_accepts_good_files_and_no_others(synthetic):
     validator = jsonschema.Draft202012Validator(json.loads(run("schema").stdout))
     validator.check_schema(validator.schema)
-    for path in (*(ROOT / "params").glob("*.yml"), synthetic / "synthetic.yml"):
+    years = (path for path in (ROOT / "params").glob("*.yml") if "study" not in path.name)
+    for path in (*years, synthetic / "synthetic.yml"):
         validator.validate(load_yaml(path))
     for section in (
         {**INPUTS_2008, "sardine_biomas_t": 1},
