@@ -48,10 +48,12 @@ def succeeds(*command: object, quietly: bool = False) -> bool:
 
 def another_python() -> list:
     """The command for an installed Python that will do."""
-    for version in PYTHONS:
-        for command in ([f"python{version}"], ["py", f"-{version}"]):
-            if succeeds(*command, "-c", "import venv", quietly=True):
-                return command
+    last_used = [[read_stamp()["python"]]] if "python" in read_stamp() else []
+    named = [each for v in PYTHONS for each in ([f"python{v}"], ["py", f"-{v}"])]
+    suits = f"import sys, venv; sys.exit('%d.%d' % sys.version_info[:2] not in {PYTHONS})"
+    for command in last_used + named:
+        if succeeds(*command, "-c", suits, quietly=True):
+            return command
     sys.exit(
         f"tacbook runs on Python {PYTHONS[-1]} to {PYTHONS[0]}, and this is Python "
         f"{sys.version_info[0]}.{sys.version_info[1]}. Install one of those from python.org, "
@@ -67,13 +69,24 @@ def wanted_stamp() -> dict:
     }
 
 
+def site_packages() -> list:
+    return [*ENVIRONMENT.glob("Lib/site-packages"), *ENVIRONMENT.glob("lib/*/site-packages")]
+
+
+def contents() -> list:
+    """Enough of the environment to show that a part of it has been deleted."""
+    folders = [ENVIRONMENT, *site_packages()]
+    return [each.name for folder in folders for each in folder.glob("[!._]*")]
+
+
 def read_stamp() -> dict:
     """It is written last, so a set-up that failed has none."""
     try:
         stamp = json.loads(STAMP.read_text("utf-8"))
     except (OSError, ValueError):
         return {}
-    return stamp if isinstance(stamp, dict) and PYTHON.exists() else {}
+    is_sound = isinstance(stamp, dict) and PYTHON.exists()
+    return stamp if is_sound and set(stamp.get("contents", ())) <= set(contents()) else {}
 
 
 def make_environment() -> None:
@@ -120,8 +133,8 @@ def install(extras: list) -> None:
 
 def point_to_source() -> None:
     """By a relative path: before 3.13, Python reads a .pth file in Windows' own code page."""
-    for pattern in ("Lib/site-packages/*tacbook*.pth", "lib/*/site-packages/*tacbook*.pth"):
-        for path in ENVIRONMENT.glob(pattern):
+    for folder in site_packages():
+        for path in folder.glob("*tacbook*.pth"):
             path.unlink()  # it may be a link into uv's cache
             path.write_text(os.path.relpath(ROOT / "src", path.parent) + "\n", "ascii")
 
@@ -139,7 +152,7 @@ def set_up(extra: str) -> None:
     is_ours = found.get("made_for") == wanted["made_for"]
     installed = found.get("extras", []) if is_ours else []
     extras = sorted({*installed, extra} - {""})
-    if found == {**wanted, "extras": extras}:
+    if is_ours and found["pins"] == wanted["pins"] and extras == installed:
         return
     tell("Adding to .venv." if is_ours else "Setting up .venv. This takes about a minute, once.")
     if is_ours:
@@ -149,7 +162,8 @@ def set_up(extra: str) -> None:
     install(extras)
     point_to_source()
     warm_up()
-    STAMP.write_text(json.dumps({**wanted, "extras": extras}), "utf-8")
+    made = {"extras": extras, "python": os.path.realpath(sys.executable), "contents": contents()}
+    STAMP.write_text(json.dumps({**wanted, **made}), "utf-8")
 
 
 def run_checks(pytest_arguments: list) -> int:

@@ -72,6 +72,12 @@ def test_the_users_own_comes_first(place, caplog):
     assert caplog.text == ""
 
 
+def test_inside_a_clone_its_own_year_files_need_no_note(monkeypatch, caplog):
+    monkeypatch.chdir(ROOT / "notebooks")
+    assert tacbook.calculate("2008").year == 2008
+    assert caplog.text == ""
+
+
 def test_an_edited_file_in_a_folder_above_is_warned_of(monkeypatch, caplog):
     edited = write(EDITED, "params/2008.yml").resolve()
     monkeypatch.chdir(write("", "notes/x").parent)
@@ -122,7 +128,9 @@ def test_the_path_to_the_source_is_ascii(launcher):
     assert subprocess.check_output([launcher.PYTHON, "-c", "import marker"]).strip() == b"found"
 
 
-@pytest.mark.parametrize("fault", ["failed", "older run.py", "another Python", "no Python", ""])
+@pytest.mark.parametrize(
+    "fault", ["failed", "older run.py", "another Python", "no Python", "no lib", ""]
+)
 def test_an_environment_that_cannot_be_trusted_is_made_again(launcher, monkeypatch, fault):
     launcher.set_up("")
     leftover = write("", launcher.ENVIRONMENT / "leftover")
@@ -134,6 +142,8 @@ def test_an_environment_that_cannot_be_trusted_is_made_again(launcher, monkeypat
         monkeypatch.setattr(sys, "version", "3.12.0 (another)")
     elif fault == "no Python":
         launcher.PYTHON.unlink()
+    elif fault == "no lib":
+        shutil.rmtree(launcher.site_packages()[0].parents[sys.platform != "win32"])
     launcher.set_up("")
     assert leftover.exists() == (not fault)
     assert launcher.PYTHON.exists()

@@ -18,7 +18,7 @@ from bs4 import BeautifulSoup
 import tacbook
 from support import INPUTS_2008, ROOT, Report, contents, run, write, year_file
 from tacbook.publish.processes import Processes
-from tacbook.records import index
+from tacbook.records import index, provenance
 
 
 def pelagic(biomass=260685, year=2008, name="pelagic.yml", **top):
@@ -193,3 +193,12 @@ def test_two_archives_at_once_lose_no_version(monkeypatch, second_biomass, expec
     assert all(
         f"pelagic/{name}" in Path("records/index.html").read_text("utf-8") for name in expected
     )
+
+
+def test_an_edited_notebook_is_named_as_the_reason_not_to_rebuild(quick_builds, monkeypatch):
+    record = tacbook.archive("2008").path
+    edited = {"tacbook/bundled/notebooks/omp08.py": write("# edited", "omp08.py")}
+    files = provenance._source_files() | edited
+    monkeypatch.setattr(provenance, "_source_files", lambda: files)
+    (verdict,) = tacbook.verify(record, rebuild=True)
+    assert "notebooks/omp08.py" in verdict.details[0]

@@ -257,11 +257,13 @@ def _rebuilt(opened: Record, results: Results, verdict: Verdict, progress: Progr
 
 def _obstacle_to_rebuilding(opened: Record) -> str:
     made = opened.description
-    if (
-        made.source != hashlib.sha256(provenance.source_wheel()).hexdigest()
-        or made.tacbook != __version__
-    ):
+    if made.tacbook != __version__:
         return f"it was made by another tacbook ({made.tacbook})"
+    if made.source != hashlib.sha256(provenance.source_wheel()).hexdigest():
+        wheel = opened.folder / bag.PAYLOAD / "software" / provenance.WHEEL_NAME
+        changed = provenance.first_change_since(wheel)
+        where = f", whose {quoted(changed, 100)} differs" if changed else ""
+        return f"it was made by another tacbook ({made.tacbook}){where}"
     packages = opened.folder / record.PACKAGES
     if not packages.is_file() or packages.read_bytes() != provenance.requirements().encode():
         return "the packages installed here are not those that made it"

@@ -23,7 +23,8 @@ def find_year_file(file: str | os.PathLike[str], kind: str = "year file") -> Pat
     if found := _first_file(path, *_named(path, own)):
         return found
     if own and (found := _first_file(*_named(path, [resources.PARAMS]))):
-        _announce(found, kind)
+        if resources.ROOT not in Path.cwd().parents:  # inside a clone, they are the user's own
+            _announce(found, kind)
         return found
     if os.path.isdir(path) and (stored := snapshot.year_file_in(path)):  # noqa: PTH112
         return stored
