@@ -99,10 +99,10 @@ def main(folder: Path) -> None:
     for _ in range(ROUNDS):  # in turn, so that a slow spell falls on both
         ours.append(run(TACBOOK, "build", "example").seconds)
         plain.append(plain_route(folder / "plain", folder / "_build" / "example"))
-    board.show("Build the example year, in all four forms", statistics.median(ours), "s", most=15)
+    board.show("Build the example year, in every form", statistics.median(ours), "s", most=15)
     board.show("The plain route, HTML alone", statistics.median(plain), "s")
     ratio = statistics.median(a / b for a, b in zip(ours, plain, strict=True))
-    board.show("Ratio of the two", ratio, "", most=0.8)
+    board.show("Ratio of the two", ratio, "", most=0.33)
     board.show("The reviewers' analyses and the workbook", analyses(folder), "s", most=2)
 
     record = tacbook.archive("example").path

@@ -1,0 +1,65 @@
+"""The processor time of each stage of build example, run one after another in this process.
+
+python benchmarks/build_stages.py
+"""
+
+import gc
+import json
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from measure import Scoreboard
+
+board = Scoreboard()
+
+
+@contextmanager
+def stage(name: str) -> Iterator[None]:
+    before = sum(os.times()[:4])
+    yield
+    board.show(name, sum(os.times()[:4]) - before, "s")
+
+
+def main(folder: Path) -> None:
+    with stage("Load tacbook and calculate"):
+        import tacbook
+        from tacbook.publish import layout
+
+        results, work = tacbook.calculate("example"), layout.Workspace(folder)
+        results.year_file.write_snapshot(work.inputs)
+    with stage("Load papermill, IPython and matplotlib"):
+        import tacbook.report.control_rule
+        from tacbook.publish import job, notebooks
+    work.notebooks.mkdir()
+    os.chdir(work.notebooks)
+    with stage("Run the notebooks"):
+        for name in results.limits:
+            notebooks.execute(job.Run(name, name, {"year_file": str(work.inputs), "section": name}))
+    with stage("The workbook, the what-if page and the fixed pages"):
+        from tacbook.publish import book, year_report
+
+        publication, pages = year_report.prepared(work), []
+    with stage("Load Sphinx, and build the HTML"):
+        from tacbook.publish import extension, html, pdf, word
+
+        sources = book.Book(work.book)
+        sources.write_fixed_pages(publication)
+        for name in results.limits:
+            sources.add_notebook(name, json.loads(Path(f"{name}.ipynb").read_bytes()))
+        extension.listeners.append(pages.extend)
+        html.write_html(work, publication)
+    with stage("The PDF"):
+        pdf.write_pdf(pages, publication, work.book, folder / "report.pdf", print)
+    with stage("The Word file, with its pictures"):
+        word.draw_pictures(work.book, list(work.book.glob("*.svg")))
+        word.write_word(pages, publication, work.book, folder / "report.docx")
+
+
+if __name__ == "__main__":
+    gc.disable()  # as good as, in a build
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
