@@ -8,7 +8,7 @@ import json
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager
 from pathlib import Path
 
 from measure import Scoreboard
@@ -61,5 +61,5 @@ def main(folder: Path) -> None:
 if __name__ == "__main__":
     gc.disable()  # as good as, in a build
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         main(Path(scratch))

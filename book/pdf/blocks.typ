@@ -26,7 +26,8 @@
     grid(columns: (1fr, 1fr), column-gutter: 2em, ..parts.map(part => stack(spacing: 0.65em, ..part)))
     [#metadata(none) <contents-end>]
   })
-  context if locate(<contents-end>).page() == 1 { pagebreak(weak: true) }
+  // The first pass finds nothing. Taking the usual case then saves a whole pass.
+  context if query(<contents-end>).all(end => end.location().page() == 1) { pagebreak(weak: true) }
 }
 
 #let together(body) = block(breakable: false, above: 1.15em, body)

@@ -8,6 +8,8 @@ import os
 import sys
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
+from types import SimpleNamespace
+from typing import Any
 
 from tacbook.publish.job import Job, appendix_of, run_as_process
 from tacbook.publish.layout import Workspace
@@ -28,11 +30,20 @@ def wait_for(name: str) -> None:
         _ready.add(line.strip())
 
 
+def do_without_execution() -> None:
+    """MyST-NB loads a database and a kernel client, to run notebooks that have run already."""
+    modules: Any = sys.modules
+    for kind in ("Cache", "Direct"):
+        client = {f"NotebookClient{kind}": None}
+        modules[f"myst_nb.core.execute.{kind.lower()}"] = SimpleNamespace(**client)
+
+
 def typeset(work: Workspace) -> None:
     job = Job.taken_from(work.job)
     names = [run.name for run in job.runs]
     stage = f"Running the notebooks: {', '.join(names)}" if names else "Writing the pages"
     tell(f"[1/3] {stage}")
+    do_without_execution()
     from tacbook.publish import book as sources
     from tacbook.publish import extension, html, pandoc_tree, pdf, word, year_report
 
