@@ -24,9 +24,11 @@ def _with_home_folders(arguments: list[str]) -> list[str]:
 
 def _dispatch(arguments: list[str]) -> None:
     match arguments:
-        # Loading typer would take calc past half a second, and these forms need no parsing.
+        # typer is slow to load, and the commonest forms need no parsing.
         case ["calc", file] | ["calc", file, "--json"] if not file.startswith("-"):
             print_calculation(file, as_json="--json" in arguments)
+        case ["build", file] if not file.startswith("-"):
+            print(tacbook.build(file, progress=tell))
         case _:
             from tacbook.cli.commands import app
 

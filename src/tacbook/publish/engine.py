@@ -4,6 +4,7 @@ A kernel for each notebook would load the same packages again, and would open po
 desktop's firewall may ask.
 """
 
+import gc
 import traceback
 from functools import cache
 from typing import Any
@@ -52,6 +53,7 @@ def _outputs(source: str) -> list[dict[str, Any]]:
 class InProcess(Engine):  # type: ignore[misc]
     @classmethod
     def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
+        gc.freeze()  # or the reset collects garbage among all that is loaded
         _shell().reset()  # no name passes from one notebook to the next
         code = (cell for cell in nb_man.nb.cells if cell.cell_type == "code")
         for number, cell in enumerate(code, 1):
