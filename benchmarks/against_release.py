@@ -82,7 +82,7 @@ def main(folder: Path) -> None:
     assert run(sys.executable, "-m", "tacbook", "--version", cwd=then).output == "tacbook 1.0.0\n"
     for name in ("2008", "2021", "example"):
         command = sys.executable, "-m", "tacbook", "calc", name
-        compare(board, f"calc {name}", lambda at, c=command: run(*c, cwd=at).seconds, then, 21)
+        compare(board, f"calc {name}", lambda at, c=command: run(*c, cwd=at).seconds, then, 41)
     million = sys.executable, "-c", MILLION_CASES
     compare(
         board, "A million OMP-14 cases", lambda at: float(run(*million, cwd=at).output), then, 7
@@ -91,7 +91,7 @@ def main(folder: Path) -> None:
     run(TACBOOK, "synthetic", folder / "logs", "--drags", 1_000_000, "--first-year", 1981)
     drags, landings = (folder / "logs" / f"synthetic-{name}.csv" for name in ("drags", "landings"))
     hake = sys.executable, "-m", "tacbook", "cpue", "hake", drags, "--landings", landings
-    compare(board, "A million drags, checked", lambda at: run(*hake, cwd=at).seconds, then, 7)
+    compare(board, "A million drags, checked", lambda at: run(*hake, cwd=at).seconds, then, 15)
 
     years = [chain(folder, length) for length in (300, 3000)]
     rounds = [

@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -45,17 +46,21 @@ def _first_file(*paths: Path) -> Path | None:
     return next(filter(os.path.isfile, paths), None)  # Path.is_file raises on an overlong name
 
 
-def _announce(found: Path, kind: str) -> None:
-    """Through logging, so that a program which asked for no progress is told too."""
-    import logging
+def _tell(message: str) -> None:
+    """Even a program that asked for no progress. It can send this elsewhere by logging."""
+    if logging := sys.modules.get("logging"):  # slow to load, and prints the same by default
+        logging.getLogger("tacbook").warning(message)
+    else:
+        print(message, file=sys.stderr)
 
-    tell = logging.getLogger("tacbook").warning
+
+def _announce(found: Path, kind: str) -> None:
     origin = "bundled" if f"{_PARAMS}/{found.name}" in resources.bundled_names() else "checkout's"
-    tell(f"note: no {found.stem} is here or in params/, so the {origin} {kind} is read: {found}")
+    _tell(f"note: no {found.stem} is here or in params/, so the {origin} {kind} is read: {found}")
     elsewhere = [folder / _PARAMS for folder in (*Path.cwd().parents, *_installed_from())]
     for other in dict.fromkeys(filter(os.path.isfile, _named(Path(found.stem), elsewhere))):
         if os.access(other, os.R_OK) and _lines(other) != _lines(found):
-            tell(f"warning: {other} differs from it, and was not read; give its path to use it")
+            _tell(f"warning: {other} differs from it, and was not read; give its path to use it")
 
 
 def _lines(path: Path) -> list[bytes]:

@@ -14,7 +14,7 @@ from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
 from tacbook.inputs.tables.source import workbook_kind
 from tacbook.inputs.values import printable
-from tacbook.rules.sources import LIMITS, Source
+from tacbook.rules.sources import LIMITS, Source, built_in_names, built_in_source
 
 FOLDER = "inputs"
 YEAR_FILE = "year.yml"
@@ -29,7 +29,13 @@ class StoredSource(NamedTuple):
     built_in: str
 
     def read(self) -> Source:
-        return Source(self.path, read_bytes(self.path, LIMITS.file_bytes), self.name, self.built_in)
+        content = read_bytes(self.path, LIMITS.file_bytes)
+        stored = Source(self.path, content, self.name, self.built_in)
+        if self.built_in in built_in_names():
+            today = built_in_source(self.built_in)
+            if today._replace(path=self.path) == stored:
+                return today  # so that many records of one rule parse it once
+        return stored
 
 
 class Index(NamedTuple):

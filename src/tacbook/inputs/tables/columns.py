@@ -344,6 +344,8 @@ class WordReader(ColumnReader):
 
 def label_text(cell: Cell) -> str:
     """In lower case and single spaces, and the same whether a code was saved as 12 or 12.0."""
+    if isinstance(cell, str) and cell.isdigit():
+        return cell
     text = f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split()).lower()
     return re.sub(r"^(\d+)[.,]0+$", r"\1", text) if "." in text or "," in text else text
 
