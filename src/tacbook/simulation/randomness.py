@@ -1,6 +1,7 @@
 """Random draws that depend only on the seed, their name, the year and the simulation's number."""
 
 import hashlib
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from tacbook.equations.arrays import Array
 
 # Simulations that share a generator. Changing it would change every study's numbers.
 BLOCK = 500
+_WORTH_A_THREAD = 100_000
 
 
 class Draws:
@@ -23,12 +25,24 @@ class Draws:
         key = name, is_normal, years
         if key not in self._made:
             stream = int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
-            blocks = []
-            for block in range(self.first // BLOCK, -(-(self.first + self.count) // BLOCK)):
-                random = np.random.default_rng([self._seed, stream, is_normal, block])
-                draw = random.standard_normal if is_normal else random.random
-                blocks.append(draw((years, BLOCK)))
-            self._made[key] = np.concatenate(blocks, axis=1)[:, : self.count]
+            starts = range(0, self.count, BLOCK)
+            seeds = ([self._seed, stream, is_normal, (self.first + at) // BLOCK] for at in starts)
+            blocks = list(zip(starts, map(np.random.default_rng, seeds), strict=True))
+            table = np.empty((years, len(blocks) * BLOCK))
+
+            def fill(share: list[tuple[int, np.random.Generator]]) -> None:
+                for start, random in share:
+                    draw = random.standard_normal if is_normal else random.random
+                    table[:, start : start + BLOCK] = draw((years, BLOCK))
+
+            if table.size < _WORTH_A_THREAD:
+                fill(blocks)
+            else:
+                with ThreadPoolExecutor(1) as helper:
+                    other_half = helper.submit(fill, blocks[len(blocks) // 2 :])
+                    fill(blocks[: len(blocks) // 2])
+                    other_half.result()
+            self._made[key] = table[:, : self.count]
             self._made[key].flags.writeable = False
         return self._made[key]
 
