@@ -159,7 +159,7 @@ return {
     end,
     Image = function(image)
       image.src = image.src:gsub("%.svg$", ".png")
-      image.attributes.width = "6.5in"
+      image.attributes.width = "5.6in"
       return image
     end,
     -- LibreOffice takes * and _ for operators, and wants something before every sign.

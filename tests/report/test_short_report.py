@@ -80,6 +80,15 @@ def test_word_is_not_in_compatibility_mode(report_of):
     assert re.search(r'w:name="compatibilityMode"[^>]*w:val="15"', settings)
 
 
+def test_word_splits_no_row_between_pages(report_of):
+    rows = report_of("2008").word.findall(".//{*}tr")
+    assert len(rows) > 50
+    assert all(
+        row.find("{*}trPr/{*}cantSplit") is not None or row.find("{*}trPr/{*}tblHeader") is not None
+        for row in rows
+    )
+
+
 def test_diff_prints_words():
     for table in (ROOT / "params").glob("example*"):
         write(table.read_bytes(), f"a/{table.name}")

@@ -61,7 +61,8 @@ def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span) -> Non
         axes.plot(x, band.settled, label=words, **style)  # type: ignore[arg-type]
     _shade(axes, x, drawn[0])
     ends = np.concatenate([[0], *(band.high for band in drawn), *(band.low for band in drawn)])
-    axes.set(xlim=(left, right), ylim=(1.1 * np.nanmin(ends), 1.22 * np.nanmax(ends) or 1))
+    room = 1.32 if len(marks) > 1 else 1.22  # for the thresholds' names
+    axes.set(xlim=(left, right), ylim=(1.1 * np.nanmin(ends), room * np.nanmax(ends) or 1))
     for row, (name, position) in enumerate(marks.items()):
         _mark_threshold(axes, _shortened(name, _LONGEST_TITLE // 2), position, row)
     for axis in (axes.xaxis, axes.yaxis):
@@ -121,7 +122,7 @@ def _shade(axes: Axes, x: Array, band: Band) -> None:
 
 
 def _mark_threshold(axes: Axes, name: str, position: float, row: int) -> None:
-    top = 1 - 0.105 * row
+    top = 1 - 0.095 * row
     axes.axvline(position, ymax=top, color=drawing.GREY, linewidth=0.6)
     axes.annotate(
         name,
