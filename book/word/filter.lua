@@ -61,14 +61,18 @@ end
 local PAGE_BREAK = pandoc.RawBlock("openxml", '<w:p><w:r><w:br w:type="page"/></w:r></w:p>')
 local GROUP_STYLES = { ["lead-in"] = "Lead In", particulars = "Particulars", worked = "Worked" }
 
+-- An empty cell would get the taller Normal style.
+local function fill_empty_cells(grid)
+  for _, row in ipairs(grid.bodies[1].body) do
+    for _, cell in ipairs(row.cells) do
+      if #pandoc.utils.blocks_to_inlines(cell.contents) == 0 then cell.contents = { pandoc.Plain({ xml("") }) } end
+    end
+  end
+end
+
 -- Word keeps a row with the next if its paragraphs' style says so.
 local function keep_rows(div)
   local grid = div.content[2]
-  for _, row in ipairs(grid.bodies[1].body) do
-    for _, cell in ipairs(row.cells) do -- an empty one would get the taller Normal style
-      if pandoc.utils.stringify(cell.contents) == "" then cell.contents = { pandoc.Plain({ xml("") }) } end
-    end
-  end
   local rows = pandoc.List({ grid.head.rows[1] })
   for number in div.attributes.kept:gmatch("%d+") do rows:insert(grid.bodies[1].body[tonumber(number)]) end
   for _, row in ipairs(rows) do
@@ -100,6 +104,7 @@ local pages_seen, in_review = 0, false
 
 local layouts = {
   table = function(div)
+    fill_empty_cells(div.content[2])
     keep_rows(div)
     return { caption("Table Caption", div.identifier, div.content[1].content), div.content[2], styled("After Table", { pandoc.Para({ xml("") }) }) }
   end,

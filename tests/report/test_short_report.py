@@ -89,6 +89,15 @@ def test_word_splits_no_row_between_pages(report_of):
     )
 
 
+def test_word_keeps_a_cell_that_holds_only_a_cross_reference(report_of):
+    rows = report_of("2008").word.findall(".//{*}tr")
+    cells = [
+        ["".join(t.text or "" for t in cell.findall(".//{*}t")) for cell in row.findall("{*}tc")]
+        for row in rows
+    ]
+    assert ["Sardine TAC before constraints", "A.1"] in [row[:2] for row in cells]
+
+
 def test_diff_prints_words():
     for table in (ROOT / "params").glob("example*"):
         write(table.read_bytes(), f"a/{table.name}")
