@@ -48,7 +48,8 @@ def succeeds(*command: object, quietly: bool = False) -> bool:
 
 def another_python() -> list:
     """The command for an installed Python that will do."""
-    last_used = [[read_stamp()["python"]]] if "python" in read_stamp() else []
+    stamp = read_stamp()
+    last_used = [[stamp["python"]]] if "python" in stamp else []
     named = [each for v in PYTHONS for each in ([f"python{v}"], ["py", f"-{v}"])]
     suits = f"import sys, venv; sys.exit('%d.%d' % sys.version_info[:2] not in {PYTHONS})"
     for command in last_used + named:

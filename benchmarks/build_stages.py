@@ -52,7 +52,7 @@ def main(folder: Path) -> None:
         extension.listeners.append(pages.extend)
         html.write_html(work, publication)
     with stage("The PDF"):
-        pdf.write_pdf(pdf.as_typst(pages), publication, work.book, folder / "report.pdf", print)
+        pdf.write_pdf(pages, publication, work.book, folder / "report.pdf", print)
     with stage("The Word file, with its pictures"):
         word.draw_pictures(work.book, list(work.book.glob("*.svg")))
         word.write_word(pages, publication, work.book, folder / "report.docx")

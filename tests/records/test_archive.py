@@ -75,6 +75,7 @@ def test_tables_are_kept_byte_for_byte(quick_builds):
     stored = contents(tacbook.archive("example").path).values()
     tables = list((ROOT / "params").glob("example*.csv"))
     assert sum(table.read_bytes() in stored for table in tables) == 4
+    assert (ROOT / "params" / "example.yml").read_bytes() in stored
 
 
 def test_nothing_new_makes_no_version(quick_builds):

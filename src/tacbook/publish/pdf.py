@@ -17,16 +17,13 @@ from tacbook.publish.pandoc_tree import Json
 _TEMPLATES = resources.BOOK / "pdf"
 
 
-def as_typst(pages: list[Json]) -> bytes:
-    return pandoc.convert(pages, "--to=typst", f"--lua-filter={_TEMPLATES / 'filter.lua'}")
-
-
 def write_pdf(
-    body: bytes, publication: Publication, book: Path, target: Path, warn: Progress
+    pages: list[Json], publication: Publication, book: Path, target: Path, warn: Progress
 ) -> None:
     """``book`` is the folder with the figures, and serves as scratch space."""
     for template in _TEMPLATES.glob("*.typ"):
         shutil.copyfile(template, book / template.name)
+    body = pandoc.convert(pages, "--to=typst", f"--lua-filter={_TEMPLATES / 'filter.lua'}")
     (book / "body.typ").write_bytes(body)
     (book / "details.json").write_text(json.dumps(publication.details), "utf-8")
     # DejaVu Sans, which matplotlib carries, has the characters that the text font lacks.

@@ -41,7 +41,8 @@ class Processes:
         while len(self._calculators) < count:
             self.start_calculator()
         for number, process in enumerate(self._calculators):
-            with suppress(OSError), process.stdin or ExitStack():  # its status tells if it died
+            assert process.stdin is not None
+            with suppress(OSError), process.stdin:  # its status tells if it died
                 print(number, count, file=process.stdin)
         typesetter = self._start("typesetter", stdin=self._reading, stdout=subprocess.PIPE)
         self._writing.close()  # so that the typesetter sees when the calculators have ended

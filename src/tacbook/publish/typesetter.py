@@ -64,15 +64,11 @@ def typeset(work: Workspace) -> None:
             each.result()
         word.write_word(pages, publication, work.book, work.out / f"{publication.stem}.docx")
 
-    def write_both(pages: list[pandoc_tree.Json]) -> None:
-        body = pdf.as_typst(pages)  # first, since the PDF takes longest
-        in_word = pool.submit(write_word, pages)
-        pdf.write_pdf(body, publication, work.book, work.out / f"{publication.stem}.pdf", tell)
-        in_word.result()
-
     def start_printing(pages: list[pandoc_tree.Json]) -> None:
         tell("[3/3] Typesetting the PDF and Word forms")
-        forms.append(pool.submit(write_both, pages))
+        target = work.out / f"{publication.stem}.pdf"
+        forms.append(pool.submit(pdf.write_pdf, pages, publication, work.book, target, tell))
+        forms.append(pool.submit(write_word, pages))
 
     for name in names:
         book.reserve(name)

@@ -84,15 +84,15 @@ def source_wheel() -> bytes:
     return buffer.getvalue()
 
 
-def first_change_since(wheel: Path) -> str:
-    """A file of the running tacbook that is not as that wheel lists it, if one can be told."""
+def first_change(wheel: Path, running: bytes) -> str:
+    """A file that the two wheels do not list alike, if one can be told."""
 
     def sums(source: Path | io.BytesIO) -> set[tuple[str, int]]:
         with zipfile.ZipFile(source) as archive:
             return {(each.filename, each.CRC) for each in archive.infolist()}
 
     try:
-        changed = {name for name, _ in sums(wheel) ^ sums(io.BytesIO(source_wheel()))}
+        changed = {name for name, _ in sums(wheel) ^ sums(io.BytesIO(running))}
     except (OSError, zipfile.BadZipFile):
         return ""
     own = (name.removeprefix("tacbook/bundled/") for name in changed if name.startswith("tacbook/"))

@@ -259,9 +259,10 @@ def _obstacle_to_rebuilding(opened: Record) -> str:
     made = opened.description
     if made.tacbook != __version__:
         return f"it was made by another tacbook ({made.tacbook})"
-    if made.source != hashlib.sha256(provenance.source_wheel()).hexdigest():
+    running = provenance.source_wheel()
+    if made.source != hashlib.sha256(running).hexdigest():
         wheel = opened.folder / bag.PAYLOAD / "software" / provenance.WHEEL_NAME
-        changed = provenance.first_change_since(wheel)
+        changed = provenance.first_change(wheel, running)
         where = f", whose {quoted(changed, 100)} differs" if changed else ""
         return f"it was made by another tacbook ({made.tacbook}){where}"
     packages = opened.folder / record.PACKAGES
