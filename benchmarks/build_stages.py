@@ -43,7 +43,8 @@ def main(folder: Path) -> None:
 
         publication, pages = year_report.prepared(work), []
     with stage("Load Sphinx, and build the HTML"):
-        from tacbook.publish import extension, html, pdf, word
+        from tacbook.publish import extension, html
+        from tacbook.publish.printed import pdf, word
 
         sources = book.Book(work.book)
         sources.write_fixed_pages(publication)

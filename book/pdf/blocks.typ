@@ -1,4 +1,4 @@
-// How each kind of block is laid out. filter.lua writes the calls.
+// How each kind of block is laid out. tacbook's typst_source.py writes the calls.
 #let navy = rgb("#14496b")
 #let muted = rgb("#56616a")
 #let alarm = rgb("#a33c00")

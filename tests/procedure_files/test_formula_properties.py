@@ -23,7 +23,8 @@ from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.notation import Notation
 from tacbook.equations.tex import Tex, statements
 from tacbook.equations.worked import work
-from tacbook.publish.pandoc import mathml
+from tacbook.publish.pandoc import as_mathml
+from tacbook.publish.printed.parts import Formula
 from tacbook.publish.workbook import workbook
 
 NAMES = ("a", "b", "c")
@@ -231,7 +232,7 @@ def test_libreoffice_agrees_on_random_equations():
 
 
 def assert_typeset(forms):
-    for (tex, _), markup in mathml([(tex, True) for tex in dict.fromkeys(forms)]).items():
+    for (tex, _), markup in as_mathml(Formula(tex, True) for tex in forms).items():
         assert markup.startswith("<math"), tex
 
 

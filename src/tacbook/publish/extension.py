@@ -12,18 +12,19 @@ from sphinx.environment import BuildEnvironment
 from sphinx.writers.html5 import HTML5Translator
 
 from tacbook.publish import directives, pandoc
-from tacbook.publish.pandoc_tree import Json, joined_pages
+from tacbook.publish.printed.from_sphinx import printed_pages
+from tacbook.publish.printed.parts import Formula, Page
 
 # Called with the whole report as soon as it is read, so that the printed forms need not wait for
 # the HTML. Jupyter Book gives no other way to reach the application that it makes.
-listeners: list[Callable[[list[Json]], None]] = []
+listeners: list[Callable[[list[Page]], None]] = []
 # Pages that may not be written yet, in the order to read them, each with a call that waits for it.
 awaited: dict[str, Callable[[], None]] = {}
 
 _caption_numbers: dict[str, str] = {}
-_mathml: dict[tuple[str, bool], str] = {}
+_mathml: dict[Formula, str] = {}
 _converter = ThreadPoolExecutor(max_workers=1)
-_conversions: list[Future[dict[tuple[str, bool], str]]] = []
+_conversions: list[Future[dict[Formula, str]]] = []
 
 
 def _page_order(app: Sphinx) -> list[str]:
@@ -60,7 +61,7 @@ def _name_references(app: Sphinx, page: nodes.document, docname: str) -> None:
 def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
     pages = {name: env.get_and_resolve_doctree(name, app.builder) for name in _page_order(app)}
     for listener in listeners:
-        listener(joined_pages(pages))
+        listener(printed_pages(pages))
     for conversion in _conversions:
         _mathml.update(conversion.result())
     # The builder would resolve each page again.
@@ -69,21 +70,21 @@ def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
 
 def _convert_formulas(app: Sphinx, page: nodes.document) -> None:
     formulas = {
-        (node.astext(), isinstance(node, nodes.math_block))
+        Formula(node.astext(), isinstance(node, nodes.math_block))
         for node in page.findall(lambda each: isinstance(each, nodes.math | nodes.math_block))
     }
     if formulas:
-        _conversions.append(_converter.submit(pandoc.mathml, sorted(formulas)))
+        _conversions.append(_converter.submit(pandoc.as_mathml, sorted(formulas)))
 
 
 def _write_inline_math(writer: HTML5Translator, node: nodes.math) -> None:
-    writer.body.append(_mathml[node.astext(), False])
+    writer.body.append(_mathml[Formula(node.astext(), False)])
     raise nodes.SkipNode
 
 
 def _write_equation(writer: HTML5Translator, node: nodes.math_block) -> None:
     writer.body.append(writer.starttag(node, "div", CLASS="equation"))
-    writer.body.append(f'<div class="formula">{_mathml[node.astext(), True]}</div>')
+    writer.body.append(f'<div class="formula">{_mathml[Formula(node.astext(), True)]}</div>')
     if node.get("number"):
         writer.body.append(f'<span class="number">({html.escape(str(node["number"]))})</span>')
     writer.body.append("</div>\n")

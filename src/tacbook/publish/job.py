@@ -12,6 +12,8 @@ from typing import NoReturn
 from tacbook.errors import BuildError
 from tacbook.publish import layout
 
+_APPENDIX = "-appendix"
+
 
 @dataclass(frozen=True)
 class Run:
@@ -23,7 +25,11 @@ class Run:
 
 
 def appendix_of(name: str) -> str:
-    return f"{name}-appendix"
+    return f"{name}{_APPENDIX}"
+
+
+def is_appendix(page: str) -> bool:
+    return page.endswith(_APPENDIX)
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,29 @@
 import json
 import os
 import subprocess
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any, TypeAlias
 
 from tacbook.base.resources import package_folder
 from tacbook.errors import BuildError
-from tacbook.publish.pandoc_tree import Json, element
+from tacbook.publish.printed.parts import Formula
+
+Json: TypeAlias = dict[str, Any]
 
 _API_VERSION = [1, 23, 1]
 _COLLECT_LESS_OFTEN = ("+RTS", "-A32m", "-RTS")
+_SEPARATOR = "<!-- next -->"
+
+
+def element(kind: str, *content: Any) -> Json:
+    """Of pandoc's own tree."""
+    return {"t": kind, "c": content[0] if len(content) == 1 else list(content)}
+
+
+def math(formula: Formula) -> Json:
+    kind = "DisplayMath" if formula.is_displayed else "InlineMath"
+    return element("Math", {"t": kind}, formula.tex)
 
 
 def convert(
@@ -37,12 +51,18 @@ def convert(
     return result.stdout
 
 
-def mathml(formulas: Sequence[tuple[str, bool]]) -> dict[tuple[str, bool], str]:
-    """MathML for each pair of TeX and whether it is displayed, in one call."""
-    separator = "<!-- next -->"
-    blocks = []
-    for tex, displayed in formulas:
-        formula = element("Math", {"t": "DisplayMath" if displayed else "InlineMath"}, tex)
-        blocks += [element("Plain", [formula]), element("RawBlock", "html", separator)]
-    pieces = convert(blocks, "--to=html", "--mathml").decode().split(separator)
-    return {key: piece.strip() for key, piece in zip(formulas, pieces[:-1], strict=True)}
+def as_mathml(formulas: Iterable[Formula]) -> dict[Formula, str]:
+    return _translated(formulas, "html", "--mathml")
+
+
+def as_typst(formulas: Iterable[Formula]) -> dict[Formula, str]:
+    return _translated(formulas, "typst")
+
+
+def _translated(formulas: Iterable[Formula], form: str, *options: str) -> dict[Formula, str]:
+    """All in one call."""
+    distinct, blocks = list(dict.fromkeys(formulas)), []
+    for formula in distinct:
+        blocks += [element("Plain", [math(formula)]), element("RawBlock", form, _SEPARATOR)]
+    pieces = convert(blocks, f"--to={form}", *options).decode().split(_SEPARATOR)
+    return {key: piece.strip() for key, piece in zip(distinct, pieces[:-1], strict=True)}

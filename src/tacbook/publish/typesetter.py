@@ -45,7 +45,8 @@ def typeset(work: Workspace) -> None:
     tell(f"[1/3] {stage}")
     do_without_execution()
     from tacbook.publish import book as sources
-    from tacbook.publish import extension, html, pandoc_tree, pdf, word, year_report
+    from tacbook.publish import extension, html, year_report
+    from tacbook.publish.printed import parts, pdf, word
 
     publication = job.publication or year_report.prepared(work)
     book, pool = sources.Book(work.book), ThreadPoolExecutor(max_workers=4)
@@ -59,12 +60,12 @@ def typeset(work: Workspace) -> None:
         figures = book.add_notebook(name, notebook)
         drawing.append(pool.submit(word.draw_pictures, work.book, figures))
 
-    def write_word(pages: list[pandoc_tree.Json]) -> None:
+    def write_word(pages: list[parts.Page]) -> None:
         for each in drawing:
             each.result()
         word.write_word(pages, publication, work.book, work.out / f"{publication.stem}.docx")
 
-    def start_printing(pages: list[pandoc_tree.Json]) -> None:
+    def start_printing(pages: list[parts.Page]) -> None:
         tell("[3/3] Typesetting the PDF and Word forms")
         target = work.out / f"{publication.stem}.pdf"
         forms.append(pool.submit(pdf.write_pdf, pages, publication, work.book, target, tell))

@@ -1,4 +1,4 @@
-"""The PDF: pandoc writes the body as Typst, and the template in book/pdf lays it out."""
+"""The PDF: Typst lays out the body with the template in book/pdf."""
 
 import json
 import shutil
@@ -10,21 +10,21 @@ from tacbook.base import resources
 from tacbook.base.progress import Progress
 from tacbook.base.resources import maths_font, package_folder
 from tacbook.errors import BuildError
-from tacbook.publish import layout, pandoc
+from tacbook.publish import layout
 from tacbook.publish.job import Publication
-from tacbook.publish.pandoc_tree import Json
+from tacbook.publish.printed.parts import Page
+from tacbook.publish.printed.typst_source import typst_source
 
 _TEMPLATES = resources.BOOK / "pdf"
 
 
 def write_pdf(
-    pages: list[Json], publication: Publication, book: Path, target: Path, warn: Progress
+    pages: list[Page], publication: Publication, book: Path, target: Path, warn: Progress
 ) -> None:
     """``book`` is the folder with the figures, and serves as scratch space."""
     for template in _TEMPLATES.glob("*.typ"):
         shutil.copyfile(template, book / template.name)
-    body = pandoc.convert(pages, "--to=typst", f"--lua-filter={_TEMPLATES / 'filter.lua'}")
-    (book / "body.typ").write_bytes(body)
+    (book / "body.typ").write_bytes(typst_source(pages).encode())
     (book / "details.json").write_text(json.dumps(publication.details), "utf-8")
     # DejaVu Sans, which matplotlib carries, has the characters that the text font lacks.
     fallback = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"

@@ -1,0 +1,145 @@
+"""What the printed forms are made from.
+
+Text is held as plain strings and is never parsed again, so it cannot turn into markup. A ``label``
+is unique in the whole report, or empty.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple, TypeAlias
+
+Style: TypeAlias = Literal["emphasis", "strong", "subscript", "superscript"]
+
+
+class Formula(NamedTuple):
+    tex: str
+    is_displayed: bool
+
+
+class Code(NamedTuple):
+    text: str
+
+
+class Styled(NamedTuple):
+    style: Style
+    words: "Words"
+
+
+class Link(NamedTuple):
+    """``target`` is an address, or # and a label."""
+
+    target: str
+    words: "Words"
+
+
+Inline: TypeAlias = str | Formula | Code | Styled | Link
+Words: TypeAlias = list[Inline]
+
+
+class Caption(NamedTuple):
+    """``name`` is such as Table 2.1."""
+
+    name: str
+    words: Words
+
+
+class Heading(NamedTuple):
+    label: str
+    level: int
+    words: Words
+
+
+class Paragraph(NamedTuple):
+    words: Words
+
+
+class Items(NamedTuple):
+    """Bullets, unless the first has a number."""
+
+    items: "list[list[Block]]"
+    first_number: int | None = None
+
+
+class Quotation(NamedTuple):
+    blocks: "list[Block]"
+
+
+class Equation(NamedTuple):
+    label: str
+    number: str
+    formula: Formula
+
+
+class Notice(NamedTuple):
+    title: Words
+    blocks: "list[Block]"
+    is_warning: bool
+
+
+class Group(NamedTuple):
+    """``kind`` is one of GROUP_KINDS."""
+
+    kind: str
+    blocks: "list[Block]"
+
+
+GROUP_KINDS = ("report-title", "authors", "particulars", "lead-in", "together", "worked")
+
+
+class Figure(NamedTuple):
+    label: str
+    caption: Caption
+    file: str
+    description: str
+
+
+class Column(NamedTuple):
+    """``width`` is a share of the page's."""
+
+    width: float
+    side: Literal["left", "right"]
+
+
+class Table(NamedTuple):
+    """``kept`` has the numbers, from 1, of the rows after which no page may end."""
+
+    label: str
+    caption: Caption | None
+    columns: list[Column]
+    head: list[Words]
+    rows: list[list[Words]]
+    kept: list[int]
+
+
+Block: TypeAlias = (
+    Heading | Paragraph | Items | Quotation | Equation | Notice | Group | Figure | Table
+)
+
+
+class Page(NamedTuple):
+    """A page of the HTML. Each recommendation starts a new sheet, and so does each review."""
+
+    blocks: list[Block]
+    formulas: list[Formula]
+    starts_a_sheet: bool
+
+
+def all_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
+    """With those inside them, in order."""
+    for block in blocks:
+        yield block
+        if isinstance(block, Items):
+            yield from all_blocks(each for item in block.items for each in item)
+        elif isinstance(block, Quotation | Notice | Group):
+            yield from all_blocks(block.blocks)
+
+
+def plain_text(words: Words) -> str:
+    return "".join(map(_plain_text, words))
+
+
+def _plain_text(inline: Inline) -> str:
+    match inline:
+        case str(text) | Code(text) | Formula(text):
+            return text
+        case Styled() | Link():
+            return plain_text(inline.words)

@@ -1,0 +1,107 @@
+"""The report's body in Typst, as calls to the functions of book/pdf/blocks.typ."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from tacbook.publish import pandoc
+from tacbook.publish.printed import parts
+
+_STYLES = {"emphasis": "emph", "strong": "strong", "subscript": "sub", "superscript": "super"}
+_TO_ESCAPE = re.compile(r'[\\"]')
+
+
+def typst_source(pages: Sequence[parts.Page]) -> str:
+    first, *rest = pages
+    writer = _Writer(pandoc.as_typst(each for page in pages for each in page.formulas))
+    pieces = ['#import "blocks.typ": *', writer.blocks(first.blocks), "#contents()"]
+    for position, page in enumerate(rest):
+        if page.starts_a_sheet and position:  # the contents decide for the page after them
+            pieces.append("#pagebreak(weak: true)")
+        pieces.append(writer.blocks(page.blocks))
+    return "\n\n".join(pieces)
+
+
+def _string(text: str) -> str:
+    """In a Typst string nothing is markup, and "--" or "..." is not changed."""
+    return '"' + _TO_ESCAPE.sub(r"\\\g<0>", text) + '"'
+
+
+def _array(items: Iterable[object]) -> str:
+    return "(" + "".join(f"{each}, " for each in items) + ")"
+
+
+def _call(name: str, *arguments: str, label: str = "") -> str:
+    return f"#{name}({', '.join(arguments)})" + (f" <{label}>" if label else "")
+
+
+class _Writer:
+    def __init__(self, formulas: Mapping[parts.Formula, str]) -> None:
+        self._formulas = formulas
+
+    def blocks(self, blocks: Iterable[parts.Block]) -> str:
+        return "".join(f"{self._block(each)}\n\n" for each in blocks)
+
+    def _body(self, blocks: Iterable[parts.Block]) -> str:
+        return f"[\n{self.blocks(blocks)}]"
+
+    def _block(self, block: parts.Block) -> str:
+        match block:
+            case parts.Heading(label, level, words):
+                return _call("heading", f"depth: {level}", self._content(words), label=label)
+            case parts.Paragraph(words):
+                return self._markup(words)
+            case parts.Items(items, None):
+                return _call("list", "tight: false", *map(self._body, items))
+            case parts.Items(items, first):
+                return _call("enum", "tight: false", f"start: {first}", *map(self._body, items))
+            case parts.Quotation(blocks):
+                return _call("quote", "block: true", self._body(blocks))
+            case parts.Equation(label, number, formula):
+                return _call("equation", _string(number), self._formulas[formula], label=label)
+            case parts.Notice(title, blocks, is_warning):
+                warning = f"warning: {str(is_warning).lower()}"
+                heading = self._body([parts.Paragraph(title)])
+                return _call("notice", warning, heading, self._body(blocks))
+            case parts.Group(kind, blocks):
+                return _call(kind, self._body(blocks))
+            case parts.Figure(label, caption, file, description):
+                arguments = _string(file), _string(description), self._caption(caption)
+                return _call("report-figure", *arguments, label=label)
+            case parts.Table():
+                return self._table(block)
+
+    def _table(self, table: parts.Table) -> str:
+        return _call(
+            "report-table",
+            self._caption(table.caption) if table.caption else "[]",
+            _array(f"{each.width:.2%}" for each in table.columns),
+            _array(each.side for each in table.columns),
+            _array(table.kept),
+            *(self._content(cell) for row in (table.head, *table.rows) for cell in row),
+            label=table.label,
+        )
+
+    def _caption(self, caption: parts.Caption) -> str:
+        return f"[#caption-label({_string(caption.name)});{self._markup(caption.words)}]"
+
+    def _content(self, words: parts.Words) -> str:
+        return f"[{self._markup(words)}]"
+
+    def _markup(self, words: parts.Words) -> str:
+        return "".join(map(self._inline, words))
+
+    def _inline(self, inline: parts.Inline) -> str:
+        match inline:
+            case str():
+                # Outside a string, a space is dropped at the end of a line or beside another.
+                text = inline.strip(" ")
+                return inline.replace(text, f"#{_string(text)};") if text else inline
+            case parts.Formula():
+                return self._formulas[inline]
+            case parts.Code(text):
+                return f"#raw({_string(text)});"
+            case parts.Styled(style, words):
+                return f"#{_STYLES[style]}{self._content(words)};"
+            case parts.Link(target, words):
+                place = f"<{target[1:]}>" if target.startswith("#") else _string(target)
+                return f"#link({place}){self._content(words)};"

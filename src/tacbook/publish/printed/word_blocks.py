@@ -1,0 +1,201 @@
+"""The report as pandoc's tree, in Word's styles, with numbers and cross-references as fields."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import PurePosixPath
+from typing import Any
+
+from tacbook.publish import pandoc
+from tacbook.publish.pandoc import Json, element
+from tacbook.publish.printed import parts, word_xml
+
+PICTURE_WIDTH = "5.6in"
+_STYLES = {
+    "emphasis": "Emph",
+    "strong": "Strong",
+    "subscript": "Subscript",
+    "superscript": "Superscript",
+}
+_CELL_STYLES = {"left": "Compact", "right": "Compact Right"}
+_FIRST_BOOKMARK = 100_001  # clear of pandoc's own numbers
+_SHORT_NOTICE = 300
+_LONG_CONTENTS = 10
+
+
+def word_blocks(pages: Sequence[parts.Page]) -> list[Json]:
+    everything = list(parts.all_blocks(block for page in pages for block in page.blocks))
+    headings = [each for each in everything if isinstance(each, parts.Heading) and each.level == 1]
+    writer = _Writer(everything)
+    first, *rest = pages
+    blocks = [*writer.blocks(first.blocks), *writer.contents(headings)]
+    for position, page in enumerate(rest):
+        # Long contents have already run on to the second sheet.
+        if page.starts_a_sheet and (position or len(headings) < _LONG_CONTENTS):
+            blocks.append(_raw_block(word_xml.PAGE_BREAK))
+        blocks += writer.blocks(page.blocks)
+    return blocks
+
+
+def _attributes(id: str = "", **values: str) -> list[Any]:
+    return [id, [], list(values.items())]
+
+
+def _raw(xml: str) -> Json:
+    return element("RawInline", "openxml", xml)
+
+
+def _raw_block(xml: str) -> Json:
+    return element("RawBlock", "openxml", xml)
+
+
+def _styled(style: str, blocks: list[Json]) -> Json:
+    return element("Div", _attributes(**{"custom-style": style}), blocks)
+
+
+def _paragraph(style: str, inlines: list[Json]) -> Json:
+    """pandoc would drop an empty one."""
+    return _styled(style, [element("Para", inlines or [_raw("")])])
+
+
+def _kept(style: str, is_kept: bool) -> str:
+    """Word keeps a paragraph or a row with the next if its style says so."""
+    return f"{style} Kept" if is_kept else style
+
+
+def _formula(formula: parts.Formula) -> Json:
+    """LibreOffice takes * and _ for operators, and wants something before every sign."""
+    tex = formula.tex.replace("*", r"\text{*}").replace(r"\_", r"\text{\_}")
+    if tex.startswith(r"\qquad"):
+        tex = tex.replace(r"\qquad", "\\qquad\\text{\u00a0}", 1)
+    return pandoc.math(formula._replace(tex=tex))
+
+
+class _Writer:
+    def __init__(self, everything: Iterable[parts.Block]) -> None:
+        numbered = parts.Table | parts.Figure | parts.Equation
+        labels = [each.label for each in everything if isinstance(each, numbered) and each.label]
+        # Word limits a bookmark's name, so each has a number instead.
+        self._bookmarks = {label: number for number, label in enumerate(labels, _FIRST_BOOKMARK)}
+
+    def contents(self, headings: Sequence[parts.Heading]) -> list[Json]:
+        """Without page numbers, which only Word can work out."""
+        entries = [self._inlines([parts.Link(f"#{each.label}", each.words)]) for each in headings]
+        entries[0].insert(0, _raw(word_xml.field_start(r'TOC \o "1-1" \n \h')))
+        entries[-1].append(_raw(word_xml.FIELD_END))
+        title = _paragraph("TOC Heading", self._inlines(["Contents"]))
+        return [title, *(_paragraph("toc 1", each) for each in entries)]
+
+    def blocks(self, blocks: Iterable[parts.Block]) -> list[Json]:
+        return [each for block in blocks for each in self._block(block)]
+
+    def _block(self, block: parts.Block, is_kept: bool = False) -> Iterator[Json]:
+        match block:
+            case parts.Heading(label, level, words):
+                yield element("Header", level, _attributes(label), self._inlines(words))
+            case parts.Paragraph(words):
+                yield element("Para", self._inlines(words))
+            case parts.Items(items, None):
+                yield element("BulletList", [self.blocks(each) for each in items])
+            case parts.Items(items, first):
+                numbering = [first, {"t": "Decimal"}, {"t": "Period"}]
+                yield element("OrderedList", numbering, [self.blocks(each) for each in items])
+            case parts.Quotation(blocks):
+                yield element("BlockQuote", self.blocks(blocks))
+            case parts.Equation():
+                yield from self._equation(block, is_kept)
+            case parts.Notice():
+                yield self._notice(block)
+            case parts.Group("together", blocks):
+                for each in blocks:
+                    yield from self._block(each, is_kept=each is not blocks[-1])
+            case parts.Group("worked", blocks):
+                yield from self._worked(blocks, is_kept)
+            case parts.Group("lead-in", blocks):
+                yield _styled("Lead In", self.blocks(blocks))
+            case parts.Group("particulars", blocks):
+                yield _styled("Particulars", self.blocks(blocks))
+            case parts.Group():
+                pass  # the title and authors come from the document's properties
+            case parts.Figure():
+                yield from self._figure(block)
+            case parts.Table():
+                yield from self._table(block)
+
+    def _worked(self, blocks: Sequence[parts.Block], is_kept: bool) -> Iterator[Json]:
+        """Its lead-ins and equations all take one style, and stay together."""
+        lines = [each for each in parts.all_blocks(blocks) if not isinstance(each, parts.Group)]
+        for line in lines:
+            if isinstance(line, parts.Equation):
+                content = [element("Para", [_formula(line.formula)])]
+            else:
+                content = self.blocks([line])
+            yield _styled(_kept("Worked", is_kept or line is not lines[-1]), content)
+
+    def _equation(self, equation: parts.Equation, is_kept: bool) -> Iterator[Json]:
+        formula = _paragraph(_kept("Equation", is_kept), [_formula(equation.formula)])
+        if equation.number:
+            number = self._bookmarked(equation.label, word_xml.run(equation.number))
+            before, after = word_xml.around_equation(number, is_kept)
+            yield from (_raw_block(before), formula, _raw_block(after))
+        else:
+            yield formula
+
+    def _notice(self, notice: parts.Notice) -> Json:
+        blocks = [parts.Paragraph([parts.Styled("strong", notice.title)]), *notice.blocks]
+        lines = [each.words for each in blocks if isinstance(each, parts.Paragraph)]
+        is_short = sum(len(parts.plain_text(each)) for each in lines) <= _SHORT_NOTICE
+        if notice.is_warning or not is_short or len(lines) < len(blocks):
+            return _styled("Warning" if notice.is_warning else "Notice", self.blocks(blocks))
+        # A short one is a single paragraph, which its style keeps on one page.
+        joined = [each for line in lines for each in ({"t": "LineBreak"}, *self._inlines(line))]
+        return _paragraph("Notice", joined[1:])
+
+    def _figure(self, figure: parts.Figure) -> Iterator[Json]:
+        file = str(PurePosixPath(figure.file).with_suffix(".png"))
+        size, description = _attributes(width=PICTURE_WIDTH), self._inlines([figure.description])
+        yield _paragraph("Captioned Figure", [element("Image", size, description, [file, ""])])
+        yield self._caption("Image Caption", figure.label, figure.caption)
+
+    def _table(self, table: parts.Table) -> Iterator[Json]:
+        if table.caption:
+            yield self._caption("Table Caption", table.label, table.caption)
+        # pandoc's time goes by the number of elements, so it gets only the cells that need it.
+        xml = word_xml.table_start([each.width for each in table.columns])
+        for number, row in enumerate([table.head, *table.rows]):
+            xml += word_xml.ROW_START if number else word_xml.HEAD_ROW_START
+            for words, column in zip(row, table.columns, strict=True):
+                style = _kept(_CELL_STYLES[column.side], number == 0 or number in table.kept)
+                if all(isinstance(each, str) for each in words):
+                    xml += f"<w:tc>{word_xml.paragraph(style, parts.plain_text(words))}</w:tc>"
+                else:
+                    yield _raw_block(f"{xml}<w:tc>")
+                    yield _paragraph(style, self._inlines(words))
+                    xml = "</w:tc>"
+            xml += "</w:tr>"
+        yield _raw_block(f"{xml}</w:tbl>")
+        yield _paragraph("After Table", [])
+
+    def _caption(self, style: str, label: str, caption: parts.Caption) -> Json:
+        name = self._bookmarked(label, word_xml.caption_name(caption.name))
+        return _paragraph(style, [_raw(name), *self._inlines([".", *caption.words])])
+
+    def _bookmarked(self, label: str, xml: str) -> str:
+        return word_xml.bookmarked(self._bookmarks.get(label), xml)
+
+    def _inlines(self, words: parts.Words) -> list[Json]:
+        return [self._inline(each) for each in words]
+
+    def _inline(self, inline: parts.Inline) -> Json:
+        match inline:
+            case str():
+                return element("Str", inline)
+            case parts.Formula():
+                return _formula(inline)
+            case parts.Code(text):
+                return element("Code", _attributes(), text)
+            case parts.Styled(style, words):
+                return element(_STYLES[style], self._inlines(words))
+            case parts.Link(target, words) if target[1:] in self._bookmarks:
+                bookmark = self._bookmarks[target[1:]]
+                return _raw(word_xml.reference(bookmark, parts.plain_text(words)))
+            case parts.Link(target, words):
+                return element("Link", _attributes(), self._inlines(words), [target, ""])

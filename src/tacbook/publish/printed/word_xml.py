@@ -1,0 +1,91 @@
+"""What pandoc cannot say in a Word file: fields, bookmarks and rows that stay whole."""
+
+import re
+from collections.abc import Sequence
+from xml.sax.saxutils import escape
+
+PAGE_BREAK = '<w:p><w:r><w:br w:type="page"/></w:r></w:p>'
+FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
+# LibreOffice ignores a style that says that a row cannot split.
+ROW_START = "<w:tr><w:trPr><w:cantSplit/></w:trPr>"
+HEAD_ROW_START = '<w:tr><w:trPr><w:tblHeader w:val="on"/></w:trPr>'
+# Lengths are in twentieths of a point, and shares of the page in fiftieths of a per cent.
+_TEXT_WIDTH, _NUMBER_WIDTH, _WHOLE_PAGE = 9400, 1020, 5000
+_FORMULA_WIDTH = _TEXT_WIDTH - _NUMBER_WIDTH
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def escaped(text: str) -> str:
+    return escape(_NOT_IN_XML.sub("", text))
+
+
+def run(text: str) -> str:
+    return f'<w:r><w:t xml:space="preserve">{escaped(text)}</w:t></w:r>'
+
+
+def paragraph(style: str, text: str) -> str:
+    return f'<w:p><w:pPr><w:pStyle w:val="{style.replace(" ", "")}"/></w:pPr>{run(text)}</w:p>'
+
+
+def table_start(shares: Sequence[float]) -> str:
+    return (
+        '<w:tbl><w:tblPr><w:tblStyle w:val="Table"/>'
+        f'<w:tblW w:w="{round(_WHOLE_PAGE * sum(shares))}" w:type="pct"/>'
+        '<w:tblLayout w:type="fixed"/><w:tblLook w:val="0020" w:firstRow="1"/></w:tblPr>'
+        + _grid([round(_TEXT_WIDTH * each) for each in shares])
+    )
+
+
+def _grid(widths: Sequence[int]) -> str:
+    columns = "".join(f'<w:gridCol w:w="{each}"/>' for each in widths)
+    return f"<w:tblGrid>{columns}</w:tblGrid>"
+
+
+def field_start(instruction: str) -> str:
+    return (
+        '<w:r><w:fldChar w:fldCharType="begin"/></w:r>'
+        f'<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
+        '<w:r><w:fldChar w:fldCharType="separate"/></w:r>'
+    )
+
+
+def field(instruction: str, shown: str) -> str:
+    return field_start(instruction) + run(shown) + FIELD_END
+
+
+def bookmarked(number: int | None, xml: str) -> str:
+    if number is None:
+        return xml
+    start = f'<w:bookmarkStart w:id="{number}" w:name="_Ref{number}"/>'
+    return f'{start}{xml}<w:bookmarkEnd w:id="{number}"/>'
+
+
+def reference(bookmark: int, shown: str) -> str:
+    return field(rf"REF _Ref{bookmark} \h \* MERGEFORMAT", shown)
+
+
+def caption_name(name: str) -> str:
+    """Such as Table 2.1, whose last number Word counts within the section."""
+    start, _, count = name.rpartition(".")
+    restart = r" \r 1" if count == "1" else ""
+    return run(f"{start}.") + field(rf"SEQ {name.split()[0]} \* ARABIC{restart}", count)
+
+
+def around_equation(number: str, is_kept: bool) -> tuple[str, str]:
+    """A table with no lines is the one way to set a number beside a displayed equation."""
+    before = (
+        f'<w:tbl><w:tblPr><w:tblW w:w="{_TEXT_WIDTH}" w:type="dxa"/>'
+        '<w:tblLayout w:type="fixed"/><w:tblCellMar><w:left w:w="0" w:type="dxa"/>'
+        '<w:right w:w="0" w:type="dxa"/></w:tblCellMar></w:tblPr>'
+        f"{_grid([_FORMULA_WIDTH, _NUMBER_WIDTH])}{ROW_START}{_cell_start(_FORMULA_WIDTH)}"
+    )
+    after = (
+        f'</w:tc>{_cell_start(_NUMBER_WIDTH)}<w:p><w:pPr><w:pStyle w:val="EquationNumber"/>'
+        f"{'<w:keepNext/>' * is_kept}</w:pPr>{run('(')}{number}{run(')')}"
+        "</w:p></w:tc></w:tr></w:tbl>"
+    )
+    return before, after
+
+
+def _cell_start(width: int) -> str:
+    return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>'
