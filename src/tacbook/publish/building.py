@@ -38,8 +38,8 @@ def build_with(
         for name, each in results.year_file.procedures.items()
     ]
     work = processes.work
-    results.year_file.write_snapshot(work.inputs)
-    write_background(background, work.inputs)
+    results.year_file.write_snapshot(work.out / snapshot.FOLDER)
+    write_background(background, work.out / snapshot.FOLDER)
     (work.out / layout.RESULTS).write_bytes(results.to_json().encode())
     processes.run(Job(results.year, runs), progress)
     return work.out

@@ -1,19 +1,32 @@
-"""A process that runs its share of the notebooks, and prints the name of each as it is saved."""
+"""A process that runs its share of the notebooks, and prints the name of each file as it is saved.
+
+For a year's report the first also writes the fixed pages, and the last the workbook and the
+what-if page. Those need what the notebooks load, so the typesetter never has to.
+"""
 
 import sys
 
 from tacbook.publish.job import Job, run_as_process
 from tacbook.publish.layout import Workspace
+from tacbook.publish.unused_modules import UNUSED_BY_PAPERMILL, left_out
 
 
 def calculate(work: Workspace) -> None:
     # Loaded while the parent is still reading the inputs.
-    from tacbook.publish import notebooks
+    with left_out(UNUSED_BY_PAPERMILL):
+        from tacbook.publish import notebooks
+    from tacbook.publish import year_report
 
     number, count = map(int, sys.stdin.readline().split())
-    for run in Job.taken_from(work.job).runs[number::count]:
-        notebooks.execute(run)
-        print(run.name, flush=True)
+    job = Job.taken_from(work.job)
+    is_a_year = job.publication is None
+    if is_a_year and number == 0:
+        year_report.write_publication(work)
+        print(work.publication.name, flush=True)
+    for run in job.runs[number::count]:
+        print(notebooks.execute(run).name, flush=True)
+    if is_a_year and number == count - 1:
+        year_report.write_companions(work)
 
 
 if __name__ == "__main__":

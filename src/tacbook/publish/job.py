@@ -23,6 +23,10 @@ class Run:
     notebook: str
     parameters: dict[str, str]
 
+    @property
+    def file_name(self) -> str:
+        return f"{self.name}.ipynb"
+
 
 def appendix_of(name: str) -> str:
     return f"{name}{_APPENDIX}"
@@ -45,6 +49,13 @@ class Publication:
     details: dict[str, str]
     pages: dict[str, str]
     chapters: list[str]
+
+    def write(self, path: Path) -> None:
+        path.write_text(json.dumps(asdict(self)), "utf-8")
+
+    @classmethod
+    def read(cls, path: Path) -> "Publication":
+        return cls(**json.loads(path.read_bytes()))
 
 
 @dataclass(frozen=True)

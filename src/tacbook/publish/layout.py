@@ -3,8 +3,6 @@
 from datetime import UTC, datetime
 from pathlib import Path
 
-from tacbook.years import snapshot
-
 RESULTS, WHAT_IF = "results.json", "what-if.html"
 _EARLIEST_ZIP_YEAR = 1980
 
@@ -28,10 +26,10 @@ class Workspace:
     def __init__(self, root: Path) -> None:
         self.root = root
         self.out = root / "out"
-        self.inputs = self.out / snapshot.FOLDER
         self.notebooks = self.out / "notebooks"
         self.html = self.out / "html"
         self.book = root / "book"
         self.job = root / "job.json"
+        self.publication = root / "publication.json"
         self.log = root / "log.txt"
         self.failure = root / "failure.txt"

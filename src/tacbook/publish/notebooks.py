@@ -13,7 +13,7 @@ from tacbook.publish import engine
 from tacbook.publish.job import Run
 
 
-def execute(run: Run) -> None:
+def execute(run: Run) -> Path:
     """Run a notebook in the current folder, and save it there."""
     name = run.name
     source = jupytext.read(resources.NOTEBOOKS / f"{run.notebook}.py")
@@ -31,7 +31,9 @@ def execute(run: Run) -> None:
     _check_every_cell_ran(name, notebook)
     _remove_traces_of_the_run(notebook, kernelspec)
     text = json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False)
-    Path(f"{name}.ipynb").write_bytes(f"{text}\n".encode())
+    saved = Path(run.file_name)
+    saved.write_bytes(f"{text}\n".encode())
+    return saved
 
 
 def _check_every_cell_ran(name: str, notebook: Any) -> None:

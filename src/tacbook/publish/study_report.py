@@ -32,7 +32,7 @@ def typeset_study(
     run = Run(_NAME, _NAME, {"study_file": f"../{snapshot.FOLDER}/{STUDY_FILE}"})
     with in_workspace() as processes:
         work = processes.work
-        study.files.write_snapshot(work.inputs, study.start)
+        study.files.write_snapshot(work.out / snapshot.FOLDER, study.start)
         for name, content in files.items():
             (work.out / name).write_bytes(content)
         stored = work.root / "outcome"

@@ -8,11 +8,10 @@ import os
 import sys
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
-from types import SimpleNamespace
-from typing import Any
 
-from tacbook.publish.job import Job, appendix_of, run_as_process
+from tacbook.publish.job import Job, Publication, Run, appendix_of, run_as_process
 from tacbook.publish.layout import Workspace
+from tacbook.publish.unused_modules import UNUSED_BY_JUPYTER_BOOK, left_out
 
 _PROGRESS = sys.stdout
 _ready: set[str] = set()
@@ -30,34 +29,27 @@ def wait_for(name: str) -> None:
         _ready.add(line.strip())
 
 
-def do_without_execution() -> None:
-    """MyST-NB loads a database and a kernel client, to run notebooks that have run already."""
-    modules: Any = sys.modules
-    for kind in ("Cache", "Direct"):
-        client = {f"NotebookClient{kind}": None}
-        modules[f"myst_nb.core.execute.{kind.lower()}"] = SimpleNamespace(**client)
-
-
 def typeset(work: Workspace) -> None:
     job = Job.taken_from(work.job)
     names = [run.name for run in job.runs]
     stage = f"Running the notebooks: {', '.join(names)}" if names else "Writing the pages"
     tell(f"[1/3] {stage}")
-    do_without_execution()
     from tacbook.publish import book as sources
-    from tacbook.publish import extension, html, year_report
+    from tacbook.publish import extension, html
     from tacbook.publish.printed import parts, pdf, word
 
-    publication = job.publication or year_report.prepared(work)
+    if not (publication := job.publication):
+        wait_for(work.publication.name)
+        publication = Publication.read(work.publication)
     book, pool = sources.Book(work.book), ThreadPoolExecutor(max_workers=4)
     book.write_fixed_pages(publication)
     drawing = [pool.submit(word.draw_pictures, work.book, list(work.book.glob("*.svg")))]
     forms: list[Future[None]] = []
 
-    def add_chapter(name: str) -> None:
-        wait_for(name)
-        notebook = json.loads((work.notebooks / f"{name}.ipynb").read_bytes())
-        figures = book.add_notebook(name, notebook)
+    def add_chapter(run: Run) -> None:
+        wait_for(run.file_name)
+        notebook = json.loads((work.notebooks / run.file_name).read_bytes())
+        figures = book.add_notebook(run.name, notebook)
         drawing.append(pool.submit(word.draw_pictures, work.book, figures))
 
     def write_word(pages: list[parts.Page]) -> None:
@@ -71,9 +63,10 @@ def typeset(work: Workspace) -> None:
         forms.append(pool.submit(pdf.write_pdf, pages, publication, work.book, target, tell))
         forms.append(pool.submit(write_word, pages))
 
-    for name in names:
-        book.reserve(name)
-        extension.awaited |= {name: partial(add_chapter, name), appendix_of(name): lambda: None}
+    for run in job.runs:
+        book.reserve(run.name)
+        extension.awaited[run.name] = partial(add_chapter, run)
+        extension.awaited[appendix_of(run.name)] = lambda: None
     extension.listeners.append(start_printing)
     tell("[2/3] Building the HTML book")
     html.write_html(work, publication)
@@ -82,4 +75,5 @@ def typeset(work: Workspace) -> None:
 
 
 if __name__ == "__main__":
-    run_as_process(typeset)
+    with left_out(UNUSED_BY_JUPYTER_BOOK):
+        run_as_process(typeset)

@@ -27,13 +27,20 @@ from tacbook.years.results import Results, calculate
 _PACKAGES = ("numpy", "matplotlib", "papermill", "jupyter-book", "pypandoc-binary", "typst")
 
 
-def prepared(work: layout.Workspace) -> Publication:
-    """For the snapshot in the workspace, to which this adds the workbook and the what-if page."""
-    results = calculate(work.inputs / snapshot.YEAR_FILE)
+def write_publication(work: layout.Workspace) -> None:
+    report_of(_results_in(work)).write(work.publication)
+
+
+def write_companions(work: layout.Workspace) -> None:
+    """The workbook and the what-if page."""
+    results = _results_in(work)
     (work.out / layout.workbook_name(results.year)).write_bytes(workbook(results))
     work.html.mkdir(exist_ok=True)
     (work.html / layout.WHAT_IF).write_bytes(what_if_page(results).encode())
-    return report_of(results)
+
+
+def _results_in(work: layout.Workspace) -> Results:
+    return calculate(work.out / snapshot.FOLDER / snapshot.YEAR_FILE)
 
 
 def report_of(results: Results) -> Publication:
