@@ -26,23 +26,30 @@ def stage(name: str) -> Iterator[None]:
 def main(folder: Path) -> None:
     with stage("Load tacbook and calculate"):
         import tacbook
-        from tacbook.publish import layout
+        from tacbook.publish import layout, unused_modules
+        from tacbook.years import snapshot
 
         results, work = tacbook.calculate("example"), layout.Workspace(folder)
-        results.year_file.write_snapshot(work.inputs)
+        inputs = work.out / snapshot.FOLDER
+        results.year_file.write_snapshot(inputs)
     with stage("Load papermill, IPython and matplotlib"):
+        with unused_modules.left_out(unused_modules.UNUSED_BY_PAPERMILL):
+            from tacbook.publish import job, notebooks
         import tacbook.report.control_rule
-        from tacbook.publish import job, notebooks
     work.notebooks.mkdir()
     os.chdir(work.notebooks)
     with stage("Run the notebooks"):
         for name in results.limits:
-            notebooks.execute(job.Run(name, name, {"year_file": str(work.inputs), "section": name}))
-    with stage("The workbook, the what-if page and the fixed pages"):
+            notebooks.execute(job.Run(name, name, {"year_file": str(inputs), "section": name}))
+    with stage("The fixed pages, the workbook and the what-if page"):
         from tacbook.publish import book, year_report
 
-        publication, pages = year_report.prepared(work), []
-    with stage("Load Sphinx, and build the HTML"):
+        publication, pages = year_report.report_of(results), []
+        year_report.write_companions(work)
+    with (
+        stage("Load Sphinx, and build the HTML"),
+        unused_modules.left_out(unused_modules.UNUSED_BY_JUPYTER_BOOK),
+    ):
         from tacbook.publish import extension, html
         from tacbook.publish.printed import pdf, word
 
@@ -54,8 +61,9 @@ def main(folder: Path) -> None:
         html.write_html(work, publication)
     with stage("The PDF"):
         pdf.write_pdf(pages, publication, work.book, folder / "report.pdf", print)
-    with stage("The Word file, with its pictures"):
+    with stage("A picture of each figure, for Word"):
         word.draw_pictures(work.book, list(work.book.glob("*.svg")))
+    with stage("The Word file"):
         word.write_word(pages, publication, work.book, folder / "report.docx")
 
 

@@ -12,8 +12,9 @@ from sphinx.environment import BuildEnvironment
 from sphinx.writers.html5 import HTML5Translator
 
 from tacbook.publish import directives, pandoc
+from tacbook.publish.pandoc import Formula
 from tacbook.publish.printed.from_sphinx import printed_pages
-from tacbook.publish.printed.parts import Formula, Page
+from tacbook.publish.printed.parts import Page
 
 # Called with the whole report as soon as it is read, so that the printed forms need not wait for
 # the HTML. Jupyter Book gives no other way to reach the application that it makes.

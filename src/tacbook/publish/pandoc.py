@@ -5,17 +5,21 @@ import os
 import subprocess
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from tacbook.base.resources import package_folder
 from tacbook.errors import BuildError
-from tacbook.publish.printed.parts import Formula
 
 Json: TypeAlias = dict[str, Any]
 
 _API_VERSION = [1, 23, 1]
 _COLLECT_LESS_OFTEN = ("+RTS", "-A32m", "-RTS")
 _SEPARATOR = "<!-- next -->"
+
+
+class Formula(NamedTuple):
+    tex: str
+    is_displayed: bool
 
 
 def element(kind: str, *content: Any) -> Json:

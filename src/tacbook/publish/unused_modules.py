@@ -1,4 +1,4 @@
-"""Modules that papermill and Jupyter Book load for kernels and networks, which a build never uses."""
+"""What papermill and Jupyter Book load for kernels and networks, which a build never uses."""
 
 import sys
 from collections.abc import Iterator, Sequence

@@ -7,12 +7,9 @@ is unique in the whole report, or empty.
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
+from tacbook.publish.pandoc import Formula as Formula
+
 Style: TypeAlias = Literal["emphasis", "strong", "subscript", "superscript"]
-
-
-class Formula(NamedTuple):
-    tex: str
-    is_displayed: bool
 
 
 class Code(NamedTuple):
