@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 from measure import Scoreboard
 
@@ -50,17 +51,21 @@ def main(folder: Path) -> None:
         stage("Load Sphinx, and build the HTML"),
         unused_modules.left_out(unused_modules.UNUSED_BY_JUPYTER_BOOK),
     ):
-        from tacbook.publish import extension, html
+        from tacbook.publish import extension, formulas, html
         from tacbook.publish.printed import pdf, word
+        from tacbook.publish.printed.typst_source import typst_source
 
         sources = book.Book(work.book)
         sources.write_fixed_pages(publication)
         for name in results.limits:
             sources.add_notebook(name, json.loads(Path(f"{name}.ipynb").read_bytes()))
+        in_tex = []  # kept for the PDF's own stage
+        extension.translators.append(SimpleNamespace(start=in_tex.extend))
         extension.listeners.append(pages.extend)
         html.write_html(work, publication)
     with stage("The PDF"):
-        pdf.write_pdf(pages, publication, work.book, folder / "report.pdf", print)
+        body = typst_source(pages, formulas.as_typst(in_tex))
+        pdf.write_pdf(body, publication, work.book, folder / "report.pdf", print)
     with stage("A picture of each figure, for Word"):
         word.draw_pictures(work.book, list(work.book.glob("*.svg")))
     with stage("The Word file"):

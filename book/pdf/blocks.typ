@@ -102,18 +102,18 @@
   table(
     columns: (0pt, ..columns),
     align: (left, ..align),
-    inset: (x, y) => {
+    inset: range(count + 1).map(x => {
       let after-numbers = x > 1 and align.at(x - 1) == left and align.at(x - 2) == right
       (left: if after-numbers { 11pt } else { 4pt }, right: 4pt, y: 3.8pt)
-    },
-    stroke: (x, y) => if y > 1 { (top: 0.3pt + luma(85%)) },
+    }),
+    stroke: (x: none, y: 0.3pt + luma(85%)),
     table.header(
-      table.hline(stroke: 0.8pt),
+      table.hline(stroke: 0.8pt + black),
       table.cell(inset: 0pt)[],
       ..head.map(cell => table.cell(strong(cell), align: bottom)),
-      table.hline(stroke: 0.5pt),
+      table.hline(stroke: 0.5pt + black),
     ),
     ..body.flatten(),
-    table.hline(stroke: 0.8pt),
+    table.hline(stroke: 0.8pt + black),
   )
 })

@@ -23,7 +23,7 @@ from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.notation import Notation
 from tacbook.equations.tex import Tex, statements
 from tacbook.equations.worked import work
-from tacbook.publish.pandoc import as_mathml
+from tacbook.publish.formulas import as_mathml
 from tacbook.publish.printed.parts import Formula
 from tacbook.publish.workbook import workbook
 

@@ -2,7 +2,6 @@
 
 import html
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +10,9 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.writers.html5 import HTML5Translator
 
-from tacbook.publish import directives, pandoc
-from tacbook.publish.pandoc import Formula
-from tacbook.publish.printed.from_sphinx import printed_pages
+from tacbook.publish import directives, sphinx_speed
+from tacbook.publish.formulas import Translated, Translator, as_mathml
+from tacbook.publish.printed.from_sphinx import formula_of, printed_pages
 from tacbook.publish.printed.parts import Page
 
 # Called with the whole report as soon as it is read, so that the printed forms need not wait for
@@ -22,10 +21,12 @@ listeners: list[Callable[[list[Page]], None]] = []
 # Pages that may not be written yet, in the order to read them, each with a call that waits for it.
 awaited: dict[str, Callable[[], None]] = {}
 
+_to_mathml = Translator(as_mathml)
+# Each is given a page's formulas as soon as the page is read.
+translators = [_to_mathml]
+
 _caption_numbers: dict[str, str] = {}
-_mathml: dict[Formula, str] = {}
-_converter = ThreadPoolExecutor(max_workers=1)
-_conversions: list[Future[dict[Formula, str]]] = []
+_mathml: Translated = {}
 
 
 def _page_order(app: Sphinx) -> list[str]:
@@ -38,6 +39,8 @@ def _read_awaited_last(app: Sphinx, env: BuildEnvironment, names: list[str]) -> 
 
 
 def _wait_for_page(app: Sphinx, name: str, source: list[str]) -> None:
+    if name == next(iter(awaited), None):
+        sphinx_speed.prepare_to_write(app)
     if name in awaited:
         awaited[name]()
         source[0] = Path(app.env.doc2path(name)).read_text("utf-8")
@@ -63,29 +66,29 @@ def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
     pages = {name: env.get_and_resolve_doctree(name, app.builder) for name in _page_order(app)}
     for listener in listeners:
         listener(printed_pages(pages))
-    for conversion in _conversions:
-        _mathml.update(conversion.result())
+    _mathml.update(_to_mathml.result())
     # The builder would resolve each page again.
     env.get_and_resolve_doctree = lambda name, *_: pages[name]  # type: ignore[method-assign]
 
 
-def _convert_formulas(app: Sphinx, page: nodes.document) -> None:
+def _translate_formulas(app: Sphinx, page: nodes.document) -> None:
     formulas = {
-        Formula(node.astext(), isinstance(node, nodes.math_block))
+        formula_of(node)
         for node in page.findall(lambda each: isinstance(each, nodes.math | nodes.math_block))
     }
     if formulas:
-        _conversions.append(_converter.submit(pandoc.as_mathml, sorted(formulas)))
+        for translator in translators:
+            translator.start(sorted(formulas))
 
 
 def _write_inline_math(writer: HTML5Translator, node: nodes.math) -> None:
-    writer.body.append(_mathml[Formula(node.astext(), False)])
+    writer.body.append(_mathml[formula_of(node)])
     raise nodes.SkipNode
 
 
 def _write_equation(writer: HTML5Translator, node: nodes.math_block) -> None:
     writer.body.append(writer.starttag(node, "div", CLASS="equation"))
-    writer.body.append(f'<div class="formula">{_mathml[Formula(node.astext(), True)]}</div>')
+    writer.body.append(f'<div class="formula">{_mathml[formula_of(node)]}</div>')
     if node.get("number"):
         writer.body.append(f'<span class="number">({html.escape(str(node["number"]))})</span>')
     writer.body.append("</div>\n")
@@ -93,8 +96,7 @@ def _write_equation(writer: HTML5Translator, node: nodes.math_block) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    for language in ("c", "cpp"):  # or every cross-reference is first parsed as a C++ name
-        del app.registry.domains[language]
+    sphinx_speed.skip_idle_work(app)
     app.add_directive("report-table", directives.ReportTable)
     app.add_directive("report-figure", directives.ReportFigure)
     app.add_directive("report-file", directives.ReportFile)
@@ -104,7 +106,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-before-read-docs", _read_awaited_last)
     app.connect("source-read", _wait_for_page, priority=100)
     app.connect("doctree-read", _number_page, priority=100)  # before the titles are collected
-    app.connect("doctree-read", _convert_formulas)
+    app.connect("doctree-read", _translate_formulas)
     app.connect("doctree-resolved", _name_references)
     app.connect("env-check-consistency", _pages_read)
     return {"parallel_read_safe": False}

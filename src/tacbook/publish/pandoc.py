@@ -3,7 +3,7 @@
 import json
 import os
 import subprocess
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -14,7 +14,6 @@ Json: TypeAlias = dict[str, Any]
 
 _API_VERSION = [1, 23, 1]
 _COLLECT_LESS_OFTEN = ("+RTS", "-A32m", "-RTS")
-_SEPARATOR = "<!-- next -->"
 
 
 class Formula(NamedTuple):
@@ -53,20 +52,3 @@ def convert(
     if result.returncode:
         raise BuildError(f"pandoc failed: {result.stderr.decode(errors='replace').strip()}")
     return result.stdout
-
-
-def as_mathml(formulas: Iterable[Formula]) -> dict[Formula, str]:
-    return _translated(formulas, "html", "--mathml")
-
-
-def as_typst(formulas: Iterable[Formula]) -> dict[Formula, str]:
-    return _translated(formulas, "typst")
-
-
-def _translated(formulas: Iterable[Formula], form: str, *options: str) -> dict[Formula, str]:
-    """All in one call."""
-    distinct, blocks = list(dict.fromkeys(formulas)), []
-    for formula in distinct:
-        blocks += [element("Plain", [math(formula)]), element("RawBlock", form, _SEPARATOR)]
-    pieces = convert(blocks, f"--to={form}", *options).decode().split(_SEPARATOR)
-    return {key: piece.strip() for key, piece in zip(distinct, pieces[:-1], strict=True)}

@@ -35,8 +35,9 @@ def typeset(work: Workspace) -> None:
     stage = f"Running the notebooks: {', '.join(names)}" if names else "Writing the pages"
     tell(f"[1/3] {stage}")
     from tacbook.publish import book as sources
-    from tacbook.publish import extension, html
+    from tacbook.publish import extension, formulas, html
     from tacbook.publish.printed import parts, pdf, word
+    from tacbook.publish.printed.typst_source import typst_source
 
     if not (publication := job.publication):
         wait_for(work.publication.name)
@@ -44,6 +45,7 @@ def typeset(work: Workspace) -> None:
     book, pool = sources.Book(work.book), ThreadPoolExecutor(max_workers=4)
     book.write_fixed_pages(publication)
     drawing = [pool.submit(word.draw_pictures, work.book, list(work.book.glob("*.svg")))]
+    to_typst = formulas.Translator(formulas.as_typst)
     forms: list[Future[None]] = []
 
     def add_chapter(run: Run) -> None:
@@ -59,14 +61,15 @@ def typeset(work: Workspace) -> None:
 
     def start_printing(pages: list[parts.Page]) -> None:
         tell("[3/3] Typesetting the PDF and Word forms")
-        target = work.out / f"{publication.stem}.pdf"
-        forms.append(pool.submit(pdf.write_pdf, pages, publication, work.book, target, tell))
+        body, target = typst_source(pages, to_typst.result()), work.out / f"{publication.stem}.pdf"
+        forms.append(pool.submit(pdf.write_pdf, body, publication, work.book, target, tell))
         forms.append(pool.submit(write_word, pages))
 
     for run in job.runs:
         book.reserve(run.name)
         extension.awaited[run.name] = partial(add_chapter, run)
         extension.awaited[appendix_of(run.name)] = lambda: None
+    extension.translators.append(to_typst)
     extension.listeners.append(start_printing)
     tell("[2/3] Building the HTML book")
     html.write_html(work, publication)

@@ -31,21 +31,19 @@ def printed_pages(pages: Mapping[str, nodes.document]) -> list[parts.Page]:
     for position, (name, page) in enumerate(pages.items()):
         # The appendices that follow the reviews run on.
         starts_a_sheet = is_appendix(name) or (position > 0 and not in_reviews)
-        reader = _Page(name, labels)
-        printed.append(parts.Page(reader.blocks(page), reader.formulas, starts_a_sheet))
+        printed.append(parts.Page(_Page(name, labels).blocks(page), starts_a_sheet))
         in_reviews = in_reviews or is_appendix(name)
     return printed
+
+
+def formula_of(node: nodes.Node) -> parts.Formula:
+    return parts.Formula(node.astext(), isinstance(node, nodes.math_block))
 
 
 class _Page:
     def __init__(self, name: str, labels: Mapping[tuple[str, str], str]) -> None:
         self.name = name
         self.labels = labels
-        self.formulas: list[parts.Formula] = []
-
-    def _formula(self, node: nodes.Element) -> parts.Formula:
-        self.formulas.append(parts.Formula(node.astext(), isinstance(node, nodes.math_block)))
-        return self.formulas[-1]
 
     def _label(self, node: nodes.Element) -> str:
         return self.labels[self.name, node["ids"][0]] if node["ids"] else ""
@@ -76,7 +74,7 @@ class _Page:
                 yield parts.Quotation(self.blocks(node))
             case nodes.math_block():
                 number = str(node.get("number") or "")
-                yield parts.Equation(self._label(node), number, self._formula(node))
+                yield parts.Equation(self._label(node), number, formula_of(node))
             case nodes.admonition():
                 title = self._words(node[0].children)
                 yield parts.Notice(title, self.blocks(node[1:]), "warning" in classes)
@@ -120,7 +118,7 @@ class _Page:
                 if text := node.astext():
                     yield _SPACES.sub(" ", text)
             case nodes.math():
-                yield self._formula(node)
+                yield formula_of(node)
             case nodes.literal():
                 yield parts.Code(node.astext())
             case nodes.reference():

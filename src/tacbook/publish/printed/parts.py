@@ -116,7 +116,6 @@ class Page(NamedTuple):
     """A page of the HTML. Each recommendation starts a new sheet, and so does each review."""
 
     blocks: list[Block]
-    formulas: list[Formula]
     starts_a_sheet: bool
 
 

@@ -12,19 +12,17 @@ from tacbook.base.resources import maths_font, package_folder
 from tacbook.errors import BuildError
 from tacbook.publish import layout
 from tacbook.publish.job import Publication
-from tacbook.publish.printed.parts import Page
-from tacbook.publish.printed.typst_source import typst_source
 
 _TEMPLATES = resources.BOOK / "pdf"
 
 
 def write_pdf(
-    pages: list[Page], publication: Publication, book: Path, target: Path, warn: Progress
+    body: str, publication: Publication, book: Path, target: Path, warn: Progress
 ) -> None:
-    """``book`` is the folder with the figures, and serves as scratch space."""
+    """``body`` is Typst. ``book`` is the folder with the figures, and serves as scratch space."""
     for template in _TEMPLATES.glob("*.typ"):
         shutil.copyfile(template, book / template.name)
-    (book / "body.typ").write_bytes(typst_source(pages).encode())
+    (book / "body.typ").write_bytes(body.encode())
     (book / "details.json").write_text(json.dumps(publication.details), "utf-8")
     # DejaVu Sans, which matplotlib carries, has the characters that the text font lacks.
     fallback = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"

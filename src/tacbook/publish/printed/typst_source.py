@@ -1,18 +1,18 @@
 """The report's body in Typst, as calls to the functions of book/pdf/blocks.typ."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
-from tacbook.publish import pandoc
+from tacbook.publish.formulas import Translated
 from tacbook.publish.printed import parts
 
 _STYLES = {"emphasis": "emph", "strong": "strong", "subscript": "sub", "superscript": "super"}
 _TO_ESCAPE = re.compile(r'[\\"]')
 
 
-def typst_source(pages: Sequence[parts.Page]) -> str:
+def typst_source(pages: Sequence[parts.Page], formulas: Translated) -> str:
     first, *rest = pages
-    writer = _Writer(pandoc.as_typst(each for page in pages for each in page.formulas))
+    writer = _Writer(formulas)
     pieces = ['#import "blocks.typ": *', writer.blocks(first.blocks), "#contents()"]
     for position, page in enumerate(rest):
         if page.starts_a_sheet and position:  # the contents decide for the page after them
@@ -35,7 +35,7 @@ def _call(name: str, *arguments: str, label: str = "") -> str:
 
 
 class _Writer:
-    def __init__(self, formulas: Mapping[parts.Formula, str]) -> None:
+    def __init__(self, formulas: Translated) -> None:
         self._formulas = formulas
 
     def blocks(self, blocks: Iterable[parts.Block]) -> str:
