@@ -52,18 +52,29 @@ def test_a_changed_input_shows_in_the_next_build(previous):
     assert all(page.select_one(".bd-header-announcement") for page in report.pages.values())
 
 
-@pytest.mark.parametrize(
-    ("cell", "message"),
-    [("1 / 0", "ZeroDivisionError"), ("import sys; sys.exit(0)", "stopped early")],
-)
-def test_a_failed_notebook_leaves_the_previous_build(previous, cell, message):
+def build_with_cell(cell):
+    """Builds 2008 in a copy of the checkout whose notebook has this cell."""
     for name in ("src", "book", "notebooks", "params"):
         shutil.copytree(ROOT / name, Path("checkout", name))
     for name in ("_config.yml", "NOTICE"):
         shutil.copy(ROOT / name, "checkout")
     notebook = Path("checkout/notebooks/omp08.py")
     write(notebook.read_text("utf-8").replace("chapter.comments()", cell), notebook)
-    result = run("build", "2008", "--out", "out", env={**os.environ, "PYTHONPATH": "checkout/src"})
+    return run("build", "2008", "--out", "out", env={**os.environ, "PYTHONPATH": "checkout/src"})
+
+
+def test_a_notebook_may_print_and_import_what_the_build_leaves_out():
+    result = build_with_cell("import requests; print(requests.codes.not_found, 'printed')")
+    assert result.returncode == 0, result.stderr
+    assert "404 printed" in Report("out").html_text("omp08")
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [("1 / 0", "ZeroDivisionError"), ("import sys; sys.exit(0)", "stopped early")],
+)
+def test_a_failed_notebook_leaves_the_previous_build(previous, cell, message):
+    result = build_with_cell(cell)
     assert result.returncode == 1
     assert message in result.stderr
     assert contents("out") == previous

@@ -16,6 +16,7 @@ COMMENTS = [
     '#read("x") @ref <l> ~ // \\alpha $$y$$ _u_ ![i](j.png) &amp; ... https://example.org',
     "1. - + > | a | -5 Müller ŋ Ω",
     "<r><t>x</t></r>",
+    "the fleet’s ‘own’ “words” \\",
 ]
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
