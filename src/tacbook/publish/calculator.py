@@ -6,6 +6,7 @@ what-if page. Those need what the notebooks load, so the typesetter never has to
 
 import sys
 
+from tacbook.publish import matplotlib_speed
 from tacbook.publish.job import Job, run_as_process
 from tacbook.publish.layout import Workspace
 from tacbook.publish.unused_modules import UNUSED_BY_PAPERMILL, left_out
@@ -23,6 +24,7 @@ def calculate(work: Workspace) -> None:
     if is_a_year and number == 0:
         year_report.write_publication(work)
         print(work.publication.name, flush=True)
+    matplotlib_speed.load_without_help()
     for run in job.runs[number::count]:
         print(notebooks.execute(run).name, flush=True)
     if is_a_year and number == count - 1:

@@ -12,6 +12,8 @@ from sphinx.writers.html5 import HTML5Translator
 
 from tacbook.publish import directives, sphinx_speed
 from tacbook.publish.formulas import Translated, Translator, as_mathml
+from tacbook.publish.job import is_appendix
+from tacbook.publish.pandoc import Formula
 from tacbook.publish.printed.from_sphinx import formula_of, printed_pages
 from tacbook.publish.printed.parts import Page
 
@@ -22,10 +24,11 @@ listeners: list[Callable[[list[Page]], None]] = []
 awaited: dict[str, Callable[[], None]] = {}
 
 _to_mathml = Translator(as_mathml)
-# Each is given a page's formulas as soon as the page is read.
+# Each is given a chapter's formulas as soon as the chapter is read.
 translators = [_to_mathml]
 
 _caption_numbers: dict[str, str] = {}
+_untranslated: set[Formula] = set()
 _mathml: Translated = {}
 
 
@@ -63,6 +66,7 @@ def _name_references(app: Sphinx, page: nodes.document, docname: str) -> None:
 
 
 def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
+    _start_translating()
     pages = {name: env.get_and_resolve_doctree(name, app.builder) for name in _page_order(app)}
     for listener in listeners:
         listener(printed_pages(pages))
@@ -72,13 +76,17 @@ def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
 
 
 def _translate_formulas(app: Sphinx, page: nodes.document) -> None:
-    formulas = {
-        formula_of(node)
-        for node in page.findall(lambda each: isinstance(each, nodes.math | nodes.math_block))
-    }
-    if formulas:
+    found = page.findall(lambda each: isinstance(each, nodes.math | nodes.math_block))
+    _untranslated.update(map(formula_of, found))
+    if is_appendix(app.env.docname):  # which has most of its chapter's formulas
+        _start_translating()
+
+
+def _start_translating() -> None:
+    if _untranslated:
         for translator in translators:
-            translator.start(sorted(formulas))
+            translator.start(sorted(_untranslated))
+        _untranslated.clear()
 
 
 def _write_inline_math(writer: HTML5Translator, node: nodes.math) -> None:

@@ -30,15 +30,15 @@ def _translated(formulas: Iterable[Formula], form: str, *options: str) -> Transl
 
 
 class Translator:
-    """Translates each page's formulas in the background, while the later pages are read."""
+    """Translates each batch of formulas in the background, while later pages are read."""
 
     def __init__(self, translate: Callable[[Iterable[Formula]], Translated]) -> None:
         self._translate = translate
         self._worker = ThreadPoolExecutor(max_workers=1)
-        self._pages: list[Future[Translated]] = []
+        self._batches: list[Future[Translated]] = []
 
     def start(self, formulas: list[Formula]) -> None:
-        self._pages.append(self._worker.submit(self._translate, formulas))
+        self._batches.append(self._worker.submit(self._translate, formulas))
 
     def result(self) -> Translated:
-        return {key: text for page in self._pages for key, text in page.result().items()}
+        return {key: text for each in self._batches for key, text in each.result().items()}

@@ -11,6 +11,7 @@ _IDLE_TRANSFORMS = {
     "AliasTransform",
     "ExecutionStatsPostTransform",
     "FootnoteDocnameUpdater",
+    "HighlightLanguageTransform",
     "KeyboardTransform",
     "PreserveTranslatableMessages",
     "RemoveTranslatableInline",

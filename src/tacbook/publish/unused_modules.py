@@ -10,8 +10,12 @@ UNUSED_BY_PAPERMILL = (
     "jupytext.sync_contentsmanager",
     "papermill.clientwrap",
     "requests",
+    "tenacity.tornadoweb",
+    "tornado",
 )
 UNUSED_BY_JUPYTER_BOOK = (
+    "jupyter_client",
+    "jupyter_client.kernelspec",
     "myst_nb.core.execute.cache",
     "myst_nb.core.execute.direct",
     "myst_nb.core.execute.inline",

@@ -50,6 +50,9 @@ def canvas(
 
 def as_svg(figure: Figure) -> str:
     """Call this inside ``canvas``."""
+    for axis in (each for axes in figure.axes for each in (axes.xaxis, axes.yaxis)):
+        if not axis.get_label_text():
+            axis.set_label_coords(0, 0)  # or every tick is measured, to place an empty label
     buffer = io.StringIO()
     figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
     return buffer.getvalue()
