@@ -35,8 +35,8 @@ def main(folder: Path) -> None:
         results.year_file.write_snapshot(inputs)
     with stage("Load papermill, IPython and matplotlib"):
         with unused_modules.left_out(unused_modules.UNUSED_BY_PAPERMILL):
-            from tacbook.publish import job, notebooks
-        import tacbook.report.control_rule
+            from tacbook.publish import job, notebook_speed, notebooks
+        notebook_speed.skip_idle_work()
     work.notebooks.mkdir()
     os.chdir(work.notebooks)
     with stage("Run the notebooks"):
@@ -52,7 +52,7 @@ def main(folder: Path) -> None:
         unused_modules.left_out(unused_modules.UNUSED_BY_JUPYTER_BOOK),
     ):
         from tacbook.publish import extension, formulas, html
-        from tacbook.publish.printed import pdf, word
+        from tacbook.publish.printed import pdf, pictures, typst_folder, word
         from tacbook.publish.printed.typst_source import typst_source
 
         sources = book.Book(work.book)
@@ -63,11 +63,12 @@ def main(folder: Path) -> None:
         extension.translators.append(SimpleNamespace(start=in_tex.extend))
         extension.listeners.append(pages.extend)
         html.write_html(work, publication)
+    with stage("A picture of each figure, for Word"):
+        typst_folder.prepare(work.book)
+        pictures.draw_pictures(work.book, list(work.book.glob("*.svg")))
     with stage("The PDF"):
         body = typst_source(pages, formulas.as_typst(in_tex))
         pdf.write_pdf(body, publication, work.book, folder / "report.pdf", print)
-    with stage("A picture of each figure, for Word"):
-        word.draw_pictures(work.book, list(work.book.glob("*.svg")))
     with stage("The Word file"):
         word.write_word(pages, publication, work.book, folder / "report.docx")
 

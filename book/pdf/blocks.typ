@@ -1,4 +1,5 @@
 // How each kind of block is laid out. tacbook's typst_source.py writes the calls.
+#let fonts = ("Libertinus Serif", "STIX Two Math", "DejaVu Sans")
 #let navy = rgb("#14496b")
 #let muted = rgb("#56616a")
 #let alarm = rgb("#a33c00")

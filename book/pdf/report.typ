@@ -1,9 +1,9 @@
 // The page and the text. What comes from the year file arrives as JSON strings, never as markup.
-#import "blocks.typ": navy, muted, alarm
+#import "blocks.typ": fonts, navy, muted, alarm
 #let details = json("details.json")
 
 #set document(title: details.title, author: if details.author == "" { () } else { details.author })
-#set text(font: ("Libertinus Serif", "STIX Two Math", "DejaVu Sans"), size: 11pt, lang: "en", region: "za")
+#set text(font: fonts, size: 11pt, lang: "en", region: "za")
 #set text(hyphenate: false)
 #set smartquote(enabled: false)
 #set par(leading: 0.6em, spacing: 0.95em)

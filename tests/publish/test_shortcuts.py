@@ -10,9 +10,9 @@ from tacbook.publish.unused_modules import left_out
 WITHOUT_SHORTCUTS = """
 import os, sys
 if any(word.startswith("tacbook.publish.") for word in sys.orig_argv):
-    from tacbook.publish import matplotlib_speed, sphinx_speed, unused_modules
+    from tacbook.publish import notebook_speed, sphinx_speed, unused_modules
 
-    matplotlib_speed.load_without_help = lambda: None
+    notebook_speed.skip_idle_work = lambda: None
     sphinx_speed.skip_idle_work = sphinx_speed.prepare_to_write = lambda app: None
     unused_modules.UNUSED_BY_PAPERMILL = unused_modules.UNUSED_BY_JUPYTER_BOOK = ()
     open(os.path.join(os.path.dirname(__file__), sys.orig_argv[-2]), "w").close()

@@ -6,7 +6,7 @@ what-if page. Those need what the notebooks load, so the typesetter never has to
 
 import sys
 
-from tacbook.publish import matplotlib_speed
+from tacbook.publish import notebook_speed
 from tacbook.publish.job import Job, run_as_process
 from tacbook.publish.layout import Workspace
 from tacbook.publish.unused_modules import UNUSED_BY_PAPERMILL, left_out
@@ -18,13 +18,13 @@ def calculate(work: Workspace) -> None:
         from tacbook.publish import notebooks
     from tacbook.publish import year_report
 
+    notebook_speed.skip_idle_work()
     number, count = map(int, sys.stdin.readline().split())
     job = Job.taken_from(work.job)
     is_a_year = job.publication is None
     if is_a_year and number == 0:
         year_report.write_publication(work)
         print(work.publication.name, flush=True)
-    matplotlib_speed.load_without_help()
     for run in job.runs[number::count]:
         print(notebooks.execute(run).name, flush=True)
     if is_a_year and number == count - 1:

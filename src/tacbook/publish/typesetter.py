@@ -36,7 +36,8 @@ def typeset(work: Workspace) -> None:
     tell(f"[1/3] {stage}")
     from tacbook.publish import book as sources
     from tacbook.publish import extension, formulas, html
-    from tacbook.publish.printed import parts, pdf, word
+    from tacbook.publish.printed import parts, pdf, typst_folder, word
+    from tacbook.publish.printed.pictures import draw_pictures
     from tacbook.publish.printed.typst_source import typst_source
 
     if not (publication := job.publication):
@@ -44,7 +45,8 @@ def typeset(work: Workspace) -> None:
         publication = Publication.read(work.publication)
     book, pool = sources.Book(work.book), ThreadPoolExecutor(max_workers=4)
     book.write_fixed_pages(publication)
-    drawing = [pool.submit(word.draw_pictures, work.book, list(work.book.glob("*.svg")))]
+    typst_folder.prepare(work.book)
+    drawing = [pool.submit(draw_pictures, work.book, list(work.book.glob("*.svg")))]
     to_typst = formulas.Translator(formulas.as_typst)
     forms: list[Future[None]] = []
 
@@ -52,7 +54,7 @@ def typeset(work: Workspace) -> None:
         wait_for(run.file_name)
         notebook = json.loads((work.notebooks / run.file_name).read_bytes())
         figures = book.add_notebook(run.name, notebook)
-        drawing.append(pool.submit(word.draw_pictures, work.book, figures))
+        drawing.append(pool.submit(draw_pictures, work.book, figures))
 
     def write_word(pages: list[parts.Page]) -> None:
         for each in drawing:

@@ -1,4 +1,4 @@
-"""What papermill and Jupyter Book load for kernels and networks, which a build never uses."""
+"""What papermill and Jupyter Book load, and a build never uses."""
 
 import sys
 from collections.abc import Iterator, Sequence
@@ -8,6 +8,7 @@ from types import ModuleType
 UNUSED_BY_PAPERMILL = (
     "jupytext.async_contentsmanager",
     "jupytext.sync_contentsmanager",
+    "nbformat.validator",
     "papermill.clientwrap",
     "requests",
     "tenacity.tornadoweb",

@@ -6,28 +6,14 @@ from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
-import typst
-
 from tacbook.base import resources
 from tacbook.publish import pandoc
 from tacbook.publish.job import Publication
 from tacbook.publish.printed.parts import Page
-from tacbook.publish.printed.word_blocks import PICTURE_WIDTH, word_blocks
+from tacbook.publish.printed.word_blocks import word_blocks
 from tacbook.publish.printed.word_xml import escaped
 
 _REFERENCE = resources.BOOK / "word" / "reference.docx"
-_PICTURE = '#set page(width: auto, height: auto, margin: 0pt)\n#image("{name}", width: {width})'
-_PIXELS_PER_INCH = 200
-
-
-def draw_pictures(book: Path, figures: list[Path]) -> None:
-    """A PNG beside each SVG figure, since every version of Word can show one."""
-    compiler = typst.Compiler(root=book, ignore_system_fonts=True)
-    for figure in figures:
-        source = _PICTURE.format(name=figure.name, width=PICTURE_WIDTH).encode()
-        compiler.compile(
-            source, output=figure.with_suffix(".png"), format="png", ppi=_PIXELS_PER_INCH
-        )  # type: ignore[type-var]
 
 
 def write_word(pages: list[Page], publication: Publication, book: Path, target: Path) -> None:

@@ -6,9 +6,8 @@ from typing import Any
 
 from tacbook.publish import pandoc
 from tacbook.publish.pandoc import Json, element
-from tacbook.publish.printed import parts, word_xml
+from tacbook.publish.printed import parts, pictures, word_xml
 
-PICTURE_WIDTH = "5.6in"
 _STYLES = {
     "emphasis": "Emph",
     "strong": "Strong",
@@ -151,7 +150,7 @@ class _Writer:
 
     def _figure(self, figure: parts.Figure) -> Iterator[Json]:
         file = str(PurePosixPath(figure.file).with_suffix(".png"))
-        size, description = _attributes(width=PICTURE_WIDTH), self._inlines([figure.description])
+        size, description = _attributes(width=pictures.WIDTH), self._inlines([figure.description])
         yield _paragraph("Captioned Figure", [element("Image", size, description, [file, ""])])
         yield self._caption("Image Caption", figure.label, figure.caption)
 

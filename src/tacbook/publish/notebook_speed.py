@@ -1,13 +1,21 @@
-"""Loading matplotlib without its help pages."""
+"""Work that the notebooks' libraries can skip. None of it changes a notebook."""
 
 from importlib import import_module
 
 
-def load_without_help() -> None:
+def skip_idle_work() -> None:
+    import nbformat
+
+    # papermill would check each notebook three times, and Jupyter Book checks it after that.
+    nbformat.validate = lambda *_, **__: None
+    _load_matplotlib_without_help()
+
+
+def _load_matplotlib_without_help() -> None:
     """Half of its start-up is spent listing each class's properties, which only help() shows."""
     from matplotlib import artist
 
-    class Uninquisitive(artist.ArtistInspector):
+    class FindsNothing(artist.ArtistInspector):
         def get_aliases(self) -> dict[str, set[str]]:
             return {}
 
@@ -15,7 +23,7 @@ def load_without_help() -> None:
             return []
 
     inspector = artist.ArtistInspector
-    artist.ArtistInspector = Uninquisitive  # type: ignore[misc]
+    artist.ArtistInspector = FindsNothing  # type: ignore[misc]
     try:
         import_module("matplotlib.figure")
     finally:
