@@ -16,6 +16,7 @@ _IDLE_TRANSFORMS = {
     "PreserveTranslatableMessages",
     "RemoveTranslatableInline",
     "ReplacePendingGlueReferences",
+    "ShortenLinkTransform",
     "TranslationProgressTotaliser",
     "TrimDoctestFlagsTransform",
 }
@@ -41,5 +42,6 @@ def skip_idle_work(app: Sphinx) -> None:
 def prepare_to_write(app: Sphinx) -> None:
     """What writing the first page would compile, done while a notebook is still running."""
     BeautifulSoup("", "html.parser").select("li.item > a")  # as the theme does for its sidebars
+    app.builder.highlighter.highlight_block("pass", "python")  # type: ignore[attr-defined]
     for name in _LARGEST_TEMPLATES:
         app.builder.templates.environment.get_template(name)
