@@ -43,10 +43,10 @@ def main(folder: Path) -> None:
         for name in results.limits:
             notebooks.execute(job.Run(name, name, {"year_file": str(inputs), "section": name}))
     with stage("The fixed pages, the workbook and the what-if page"):
-        from tacbook.publish import book, year_report
+        from tacbook.publish import book, companions, year_report
 
         publication, pages = year_report.report_of(results), []
-        year_report.write_companions(work)
+        companions.write_companions(results, work)
     with (
         stage("Load Sphinx, and build the HTML"),
         unused_modules.left_out(unused_modules.UNUSED_BY_JUPYTER_BOOK),

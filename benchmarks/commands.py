@@ -20,7 +20,7 @@ from tacbook.base import resources
 from tacbook.publish.book import Book
 from tacbook.publish.year_report import report_of
 
-ROUNDS = 5
+ROUNDS = 11
 ANALYSES = """
 import sys, time, tacbook
 from tacbook.publish.workbook import workbook

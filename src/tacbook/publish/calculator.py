@@ -16,19 +16,23 @@ def calculate(work: Workspace) -> None:
     # Loaded while the parent is still reading the inputs.
     with left_out(UNUSED_BY_PAPERMILL):
         from tacbook.publish import notebooks
-    from tacbook.publish import year_report
+    from tacbook.publish.year_report import report_of
+    from tacbook.years import results, snapshot
 
     notebook_speed.skip_idle_work()
     number, count = map(int, sys.stdin.readline().split())
     job = Job.taken_from(work.job)
     is_a_year = job.publication is None
+    year_file = work.out / snapshot.FOLDER / snapshot.YEAR_FILE
     if is_a_year and number == 0:
-        year_report.write_publication(work)
+        report_of(results.calculate(year_file)).write(work.publication)
         print(work.publication.name, flush=True)
     for run in job.runs[number::count]:
         print(notebooks.execute(run).name, flush=True)
     if is_a_year and number == count - 1:
-        year_report.write_companions(work)
+        from tacbook.publish.companions import write_companions
+
+        write_companions(results.calculate(year_file), work)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,10 @@ from types import ModuleType
 UNUSED_BY_PAPERMILL = (
     "jupytext.async_contentsmanager",
     "jupytext.sync_contentsmanager",
+    "markdown_it",
+    "mdit_py_plugins.front_matter",
+    "mdit_py_plugins.myst_blocks",
+    "mdit_py_plugins.myst_role",
     "nbformat.validator",
     "papermill.clientwrap",
     "requests",

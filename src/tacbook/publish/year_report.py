@@ -10,8 +10,6 @@ from tacbook.omps.folders import own_folder
 from tacbook.publish import layout
 from tacbook.publish.book import filled
 from tacbook.publish.job import Publication, appendix_of
-from tacbook.publish.what_if.page import what_if_page
-from tacbook.publish.workbook import workbook
 from tacbook.report import front_matter, rows, tables
 from tacbook.report.blocks import Block, Bullets, Heading, Notice, Paragraph, as_myst
 from tacbook.report.equations import equation_link
@@ -21,26 +19,9 @@ from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Reading
 from tacbook.rules.notes import overrides
 from tacbook.version import __version__
-from tacbook.years import snapshot
-from tacbook.years.results import Results, calculate
+from tacbook.years.results import Results
 
 _PACKAGES = ("numpy", "matplotlib", "papermill", "jupyter-book", "pypandoc-binary", "typst")
-
-
-def write_publication(work: layout.Workspace) -> None:
-    report_of(_results_in(work)).write(work.publication)
-
-
-def write_companions(work: layout.Workspace) -> None:
-    """The workbook and the what-if page."""
-    results = _results_in(work)
-    (work.out / layout.workbook_name(results.year)).write_bytes(workbook(results))
-    work.html.mkdir(exist_ok=True)
-    (work.html / layout.WHAT_IF).write_bytes(what_if_page(results).encode())
-
-
-def _results_in(work: layout.Workspace) -> Results:
-    return calculate(work.out / snapshot.FOLDER / snapshot.YEAR_FILE)
 
 
 def report_of(results: Results) -> Publication:

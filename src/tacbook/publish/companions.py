@@ -1,0 +1,12 @@
+"""The files that go with a year's report: the workbook and the what-if page."""
+
+from tacbook.publish import layout
+from tacbook.publish.what_if.page import what_if_page
+from tacbook.publish.workbook import workbook
+from tacbook.years.results import Results
+
+
+def write_companions(results: Results, work: layout.Workspace) -> None:
+    (work.out / layout.workbook_name(results.year)).write_bytes(workbook(results))
+    work.html.mkdir(exist_ok=True)
+    (work.html / layout.WHAT_IF).write_bytes(what_if_page(results).encode())
