@@ -1,8 +1,11 @@
 """What a build leaves out to save time changes nothing that it makes."""
 
+import json
 import os
 import sys
 from pathlib import Path
+
+import nbformat
 
 from support import contents, run, write
 from tacbook.publish.unused_modules import left_out
@@ -27,6 +30,13 @@ def test_a_build_without_them_has_the_same_bytes(report_of):
     assert patched == {".calculator", ".typesetter"}
     ours, theirs = contents("_build/example"), contents(report_of("example").folder)
     assert [name for name in {*ours, *theirs} if ours.get(name) != theirs.get(name)] == []
+
+
+def test_the_saved_notebooks_are_valid(report_of):
+    saved = [json.loads(path.read_bytes()) for path in report_of("example").folder.rglob("*.ipynb")]
+    assert len(saved) == 3
+    for notebook in saved:
+        nbformat.validate(notebook)
 
 
 def test_a_later_import_gets_the_real_module(monkeypatch):
