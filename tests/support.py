@@ -108,6 +108,11 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
+def differing_files(one, other):
+    ours, theirs = contents(one), contents(other)
+    return [name for name in {*ours, *theirs} if ours.get(name) != theirs.get(name)]
+
+
 class Report:
     def __init__(self, folder):
         self.folder = Path(folder).resolve()

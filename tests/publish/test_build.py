@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import tacbook
-from support import COMMAND, ROOT, Report, contents, run, write
+from support import COMMAND, ROOT, Report, contents, differing_files, run, write
 from tacbook.publish import processes
 
 TEXT_2008 = (ROOT / "params" / "2008.yml").read_text()
@@ -37,17 +37,16 @@ def test_the_same_bytes_in_another_folder_time_zone_and_jupyter_set_up(report_of
     result = run("build", "2008", env={**os.environ, **settings})
     assert result.returncode == 0, result.stderr
     assert "Running the notebooks" in result.stderr
-    ours, theirs = contents("_build/2008"), contents(report_of("2008").folder)
-    assert [name for name in {*ours, *theirs} if ours.get(name) != theirs.get(name)] == []
-    assert ours["results.json"].decode() == run("calc", "2008", "--json").stdout
+    assert differing_files("_build/2008", report_of("2008").folder) == []
+    saved = Path("_build/2008/results.json").read_bytes()
+    assert saved.decode() == run("calc", "2008", "--json").stdout
 
 
 @pytest.mark.parametrize("spare_cores", [1, 3])
 def test_the_same_bytes_however_the_notebooks_are_shared_out(report_of, monkeypatch, spare_cores):
-    theirs = contents(report_of("example").folder)
+    usual = report_of("example").folder
     monkeypatch.setattr(processes, "_SPARE_CORES", spare_cores)
-    ours = contents(tacbook.build("example"))
-    assert [name for name in {*ours, *theirs} if ours.get(name) != theirs.get(name)] == []
+    assert differing_files(tacbook.build("example"), usual) == []
 
 
 def test_a_changed_input_shows_in_the_next_build(previous):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import nbformat
 
-from support import contents, run, write
+from support import differing_files, run, write
 from tacbook.publish.unused_modules import left_out
 
 WITHOUT_SHORTCUTS = """
@@ -28,8 +28,7 @@ def test_a_build_without_them_has_the_same_bytes(report_of):
     assert result.returncode == 0, result.stderr
     patched = {path.suffix for path in Path("site").glob("tacbook.publish.*")}
     assert patched == {".calculator", ".typesetter"}
-    ours, theirs = contents("_build/example"), contents(report_of("example").folder)
-    assert [name for name in {*ours, *theirs} if ours.get(name) != theirs.get(name)] == []
+    assert differing_files("_build/example", report_of("example").folder) == []
 
 
 def test_the_saved_notebooks_are_valid(report_of):

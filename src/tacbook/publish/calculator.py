@@ -5,6 +5,7 @@ what-if page. Those need what the notebooks load, so the typesetter never has to
 """
 
 import sys
+from functools import cache
 
 from tacbook.publish import notebook_speed
 from tacbook.publish.job import Job, run_as_process
@@ -23,16 +24,16 @@ def calculate(work: Workspace) -> None:
     number, count = map(int, sys.stdin.readline().split())
     job = Job.taken_from(work.job)
     is_a_year = job.publication is None
-    year_file = work.out / snapshot.FOLDER / snapshot.YEAR_FILE
+    year_results = cache(lambda: results.calculate(work.out / snapshot.FOLDER / snapshot.YEAR_FILE))
     if is_a_year and number == 0:
-        report_of(results.calculate(year_file)).write(work.publication)
+        report_of(year_results()).write(work.publication)
         print(work.publication.name, flush=True)
     for run in job.runs[number::count]:
         print(notebooks.execute(run).name, flush=True)
     if is_a_year and number == count - 1:
         from tacbook.publish.companions import write_companions
 
-        write_companions(results.calculate(year_file), work)
+        write_companions(year_results(), work)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ def skip_idle_work() -> None:
     import nbformat
     import papermill.execute
 
-    # papermill would check each notebook three times, and Jupyter Book checks it after that.
+    # unused_modules leaves out the validator, but jupytext and papermill still call this.
     nbformat.validate = lambda *_, **__: None
     papermill.execute.write_ipynb = lambda *_: None  # it is given no file to write to
     _load_matplotlib_without_help()
