@@ -1,12 +1,14 @@
-# Jupyter Book's settings. tacbook adds the title and any draft mark for each build.
+# Jupyter Book's settings. A year's build puts in its own title, mark and list of pages.
+title: tacbook
 author: ""
 copyright: ""
-only_build_toc_files: true
+exclude_patterns: [".*", params, records, src, tests]
 execute:
-  execute_notebooks: "off"   # papermill has run them already
+  execute_notebooks: "off"   # papermill runs them
 parse:
   # No linkify or substitution: nothing in a user's text may turn into markup.
-  myst_enable_extensions: [colon_fence, dollarmath]
+  myst_enable_extensions: [colon_fence, deflist, dollarmath, html_image]
+  myst_url_schemes: [http, https, mailto, report]
 html:
   home_page_in_navbar: true
   use_multitoc_numbering: false
@@ -22,6 +24,11 @@ sphinx:
       - sphinx_external_toc
       - sphinx_book_theme
       - tacbook.publish.extension
+    include_patterns: [book/index.md, notebooks/*.py]
+    nb_custom_formats: {.py: tacbook.publish.clone_book.page_of}
+    nb_render_markdown_format: myst
+    myst_heading_anchors: 3
+    suppress_warnings: [myst.header, myst.domains, misc.highlighting_failure]
     language: en
     numfig: false
     smartquotes: false

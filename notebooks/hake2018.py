@@ -6,8 +6,14 @@
 #     name: python3
 # ---
 
-# %% [markdown]
+# %% [markdown] tags=["as-published"]
 # # Hake under OMP-2018
+
+# %% [markdown] tags=["remove-cell"]
+# This notebook is the report’s chapter. The recommendation comes first, and then a review that
+# follows Ross-Gillespie et al. (n.d.). The rule itself is in the procedure file, which `tacbook
+# procedure hake2018` prints. The manual’s page *Making the report your own* explains the cells’
+# tags, and *The calls of a notebook* lists what `chapter` can show.
 
 # %% tags=["parameters"]
 year_file = "example"
@@ -28,7 +34,13 @@ chapter.introduction()
 chapter.recommendation()
 
 # %%
-chapter.data()
+chapter.data(series=False)
+
+# %%
+chapter.index_terms(
+    {"M. paradoxus": "j_paradoxus", "M. capensis": "j_capensis"},
+    note="Survey means are in kt, after any calibration.",
+)
 
 # %% [markdown]
 # ## Comments
@@ -49,13 +61,19 @@ chapter.earlier_years()
 # ## Exceptional Circumstances
 
 # %%
-chapter.exceptional_circumstances()
+chapter.exceptional_circumstances(
+    intervals="the 90% intervals projected in [Table E1](#chapter:e1) and [Table E2](#chapter:e2)",
+    scales="CPUE is relative to 2016, and surveys are after any calibration.",
+)
 
-# %% [markdown] tags=["appendix"]
+# %% [markdown] tags=["appendix", "as-published"]
 # # Review: hake under OMP-2018
 
+# %%
+chapter.revision()
+
 # %% [markdown]
-# ## The calculation
+# ## This year’s calculation
 
 # %%
 chapter.calculation()
@@ -66,38 +84,210 @@ chapter.why_it_changed()
 # %%
 chapter.sensitivity()
 
-# %%
-chapter.supporting_detail()
-
 # %% [markdown]
-# ## The equations
+# ## The OMP
 #
-# These keep the numbers and symbols of Ross-Gillespie et al. (n.d.). The TAC is for year $y+1$,
-# and masses are in thousands of tonnes (kt).
+# The equations keep the numbers and symbols of Ross-Gillespie et al. (n.d.), and each that this
+# year uses is worked with the year’s values. The TAC is for year $y+1$, and masses are in
+# thousands of tonnes (kt).
+
+# %% [markdown] tags=["about:1", "about:2"]
+# The two hakes are caught together, so they have one TAC. Each species contributes a catch that
+# rises in a straight line with its index.
 
 # %%
-chapter.equations()
+chapter.equations("1", "2")
 
-# %% [markdown]
-# ## Parameters
-
-# %%
-chapter.parameters()
-
-# %% [markdown]
-# ## The surveys as published
+# %% [markdown] tags=["about:3", "about:4"]
+# ### The measure of recent abundance
 #
+# Each species’ index is a weighted mean of four series: the CPUE and the survey on each coast.
+
+# %%
+chapter.equations("3", "4")
+
+# %% [markdown] tags=["about:5", "about:6"]
+# Each series’ recent level is measured against a fixed baseline, so that 1 means no change from
+# it. The specification writes equation 6 as a ratio of sums. Here each sum is divided by the
+# number of surveys present in it, so that a missed survey is left out and never counts as zero.
+
+# %%
+chapter.equations("5", "6")
+
+# %%
+chapter.series_figure()
+
+# %% [markdown] tags=["about:7", "about:tac_constrained"]
+# ### Constraints on a change in the TAC
+#
+# The TAC may change only so much in a year, but it may fall further when *M. paradoxus* is scarce.
+# A low index for *M. capensis* changes no number: it calls for other action.
+
+# %%
+chapter.equations("7", "tac_constrained")
+
+# %% [markdown] tags=["about:tac"]
+# The cap comes last. For the OMP’s first two years the TAC was agreed in advance, and the formula
+# is not used.
+
+# %%
+chapter.equations("tac")
+
+# %% [markdown] tags=["about:3", "about:4", "about:6"]
+# ## If data are missing
+#
+# The CPUE is expected every year. A survey that is missed is left out of its window. If a whole
+# window is missed, that series is dropped, the divisor in equation 3 or 4 becomes the sum of the
+# weights that remain, and a review of the OMP must begin.
+
+# %% [markdown] tags=["about:calibrated_*"]
+# The OMP was tested on surveys by the *Africana*. One made since by a commercial vessel is
+# calibrated to her before it enters equation 6.
+
+# %%
+chapter.equations("calibrated_*")
+
+# %% [markdown]
+# ## The tuning parameters
+
+# %%
+chapter.table(
+    [
+        ["Symbol", "Meaning", "*M. paradoxus*", "*M. capensis*"],
+        ["$J_{0}$", "Index at which the intended catch is zero", "{j0_paradoxus}", "{j0_capensis}"],
+        ["$b$", "Intended catch per unit of the index", "{b_paradoxus}", "{b_capensis}"],
+        [
+            "$J^{thresh1,para}$",
+            "Index below which larger decreases are allowed",
+            "{paradoxus_upper_threshold}",
+            "",
+        ],
+        [
+            "$J^{thresh2,para}$",
+            "Index at which the largest decrease is allowed",
+            "{paradoxus_lower_threshold}",
+            "",
+        ],
+        ["$J^{thresh,cap}$", "Index that calls for action", "", "{capensis_threshold}"],
+        ["$x$", "Largest decrease of all", "{largest_decrease_percent}", ""],
+    ],
+    caption="The tuning parameters.",
+    number="1",
+    label="parameters",
+)
+
+# %%
+chapter.parameters(
+    "usual_decrease_percent",
+    "largest_increase_percent",
+    "maximum_tac",
+    "fixed_tac",
+    "commercial_vessel_factor",
+    caption="Values that the specification states in its text, under symbols of this report’s.",
+    label="constants",
+)
+
+# %% [markdown]
+# ## Appendix A: the catch and effort data
+#
+# Skippers do not always log a catch against the drag that took it, so the drags are added up by
+# day, and days that are likely to be wrong are screened out.
+
+# %%
+chapter.index_method("records")
+
+# %% [markdown]
+# ## Appendix B: standardising the CPUE
+#
+# ### Separating the species
+#
+# Logbooks do not tell the two hakes apart, but the species live at different depths.
+
+# %%
+chapter.index_method("species split")
+
+# %%
+chapter.index_method("Table B1")
+
+# %% [markdown]
+# ### The linear models
+#
+# A catch rate depends on the vessel, and on where and when it fished, as well as on abundance. The
+# models separate those effects.
+
+# %%
+chapter.index_method("models")
+
+# %% [markdown]
+# ### The standardised series
+#
+# The fleet does not fish evenly, so the model’s predictions are added up over fixed areas.
+
+# %%
+chapter.index_method("standardising")
+
+# %%
+chapter.index_method("Table B2")
+
+# %%
+chapter.index_method("Table B3")
+
+# %%
+chapter.index_audit()
+
+# %% [markdown]
+# ## Appendix C: the demersal surveys
+#
+# ### The survey design
+#
+# Each coast is divided into strata by depth and position, and trawled at random within them.
+
+# %%
+chapter.index_method("Table C1a")
+
+# %%
+chapter.index_method("Table C1b")
+
+# %% [markdown]
+# ### The abundance indices
+#
+# The catch per area swept is raised to the area of each stratum. The OMP takes the estimates as
+# finished.
+
+# %%
+chapter.index_method("swept area")
+
+# %% [markdown]
 # These are the estimates of Ross-Gillespie et al. (n.d.), whatever the year file holds. The OMP
 # uses the west coast summer and south coast autumn series.
 
 # %%
-chapter.published_surveys()
-
-# %% [markdown]
-# ## The projected intervals
+chapter.quoted_table("C3")
 
 # %%
-chapter.projected_intervals()
+chapter.quoted_table("C4")
+
+# %% [markdown] tags=["as-published"]
+# ## Appendix D: departing from the OMP
+#
+# This appendix lays down when the working group may set the formulae aside, and when the OMP is
+# reviewed. The other procedures share those processes, so they have [an appendix of their
+# own](#report:metarules-page). The yearly questions are in [the checklist](#chapter:checklist).
+
+# %% [markdown] tags=["as-published"]
+# ## Appendix E: the projected indices
+#
+# These are the ranges in which the OMP’s tests put the coming years’ data. An observation outside
+# them is a sign that the stocks are not behaving as any operating model did.
 
 # %%
-chapter.index_derivation()
+chapter.quoted_table("E1")
+
+# %%
+chapter.quoted_table("E2")
+
+# %%
+chapter.remaining_equations()
+
+# %%
+chapter.supporting_detail()

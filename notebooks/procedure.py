@@ -65,6 +65,9 @@ chapter.revision()
 chapter.calculation()
 
 # %%
+chapter.values_left_open()
+
+# %%
 chapter.why_it_changed()
 
 # %%
@@ -89,4 +92,4 @@ chapter.equations()
 chapter.parameters()
 
 # %%
-chapter.index_derivation()
+chapter.index_audit()

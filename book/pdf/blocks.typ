@@ -4,6 +4,12 @@
 #let muted = rgb("#56616a")
 #let alarm = rgb("#a33c00")
 
+#let letterhead(body) = block(above: 0pt, below: 0.6em, {
+  set text(size: 12pt, weight: "bold", fill: navy)
+  set align(left)
+  show align: each => each.body
+  body
+})
 #let report-title(body) = block(above: 0pt, below: 1.1em, inset: (top: 4mm), {
   set par(leading: 0.45em)
   text(size: 21pt, weight: "bold", fill: navy, body)
@@ -81,25 +87,34 @@
 #let caption-label(body) = strong(body + ".")
 #let caption(body) = align(left, text(size: 10pt, body))
 
-#let report-figure(picture, description, words) = block(above: 1.2em, below: 1.4em, breakable: false, {
-  image(picture, width: 100%, alt: description)
-  v(-0.4em)
-  caption(words)
+#let report-figure(words, ..pictures) = block(above: 1.2em, below: 1.4em, width: 100%, breakable: pictures.pos().len() > 1, {
+  for picture in pictures.pos() { block(sticky: words != none, width: 100%, align(center, picture)) }
+  if words != none { v(-0.4em); caption(words) }
+})
+
+#let rule() = block(above: 1.2em, below: 1.2em, line(length: 100%, stroke: 0.4pt + muted))
+
+// The type shrinks so that the longest line fits, as far as it can still be read.
+#let printed(lines) = block(width: 100%, inset: 7pt, fill: luma(96%), {
+  let longest = calc.max(1, ..lines.split("\n").map(each => each.clusters().len()))
+  show raw: set text(size: calc.max(6, calc.min(8.5, 750 / longest)) * 1pt)
+  raw(lines.replace(regex("\\S{120}"), run => run.text + "\u{200b}"), block: true)
 })
 
 // No page ends after a row that is `kept`. An empty first column, with cells that span such rows,
 // is the only way to say so.
-#let report-table(words, columns, align, kept, ..cells) = block(above: 1.2em, below: 1.4em, {
+#let report-table(words, has-head, columns, align, kept, ..cells) = block(above: 1.2em, below: 1.4em, {
   let count = columns.len()
-  let (head, ..rows) = cells.pos().chunks(count)
+  let rows = cells.pos().chunks(count)
+  let head = if has-head { rows.remove(0) }
   let span(row) = { let last = row; while last in kept { last += 1 }; last - row + 1 }
   let body = rows.enumerate(start: 1).map(((number, row)) => {
     if number - 1 in kept { row } else { (table.cell(rowspan: span(number), inset: 0pt)[], ..row) }
   })
-  block(sticky: true, below: 0.7em, caption(words))
+  if words != none { block(sticky: true, below: 0.7em, caption(words)) }
   set text(size: if count > 7 { 8.5pt } else { 9.5pt }, number-width: "tabular")
   set par(leading: 0.5em)
-  set table.cell(breakable: false)
+  set table.cell(breakable: kept == () and rows.len() > 0)
   table(
     columns: (0pt, ..columns),
     align: (left, ..align),
@@ -108,12 +123,14 @@
       (left: if after-numbers { 11pt } else { 4pt }, right: 4pt, y: 3.8pt)
     }),
     stroke: (x: none, y: 0.3pt + luma(85%)),
-    table.header(
-      table.hline(stroke: 0.8pt + black),
-      table.cell(inset: 0pt)[],
-      ..head.map(cell => table.cell(strong(cell), align: bottom)),
-      table.hline(stroke: 0.5pt + black),
-    ),
+    if has-head {
+      table.header(
+        table.hline(stroke: 0.8pt + black),
+        table.cell(inset: 0pt)[],
+        ..head.map(cell => table.cell(strong(cell), align: bottom)),
+        table.hline(stroke: 0.5pt + black),
+      )
+    } else { table.hline(stroke: 0.8pt + black) },
     ..body.flatten(),
     table.hline(stroke: 0.8pt + black),
   )

@@ -2,6 +2,9 @@
 #import "blocks.typ": fonts, navy, muted, alarm
 #let details = json("details.json")
 
+#let is-letter = details.at("paper", default: "") == "letter"
+#let header = details.at("header", default: "")
+
 #set document(title: details.title, author: if details.author == "" { () } else { details.author })
 #set text(font: fonts, size: 11pt, lang: "en", region: "za")
 #set text(hyphenate: false)
@@ -17,15 +20,15 @@
 #show link: set text(fill: navy)
 
 #set page(
-  paper: "a4",
-  margin: (x: 22mm, top: 26mm, bottom: 22mm),
+  paper: if is-letter { "us-letter" } else { "a4" },
+  margin: if is-letter { (x: 22mm, top: 22mm, bottom: 18mm) } else { (x: 22mm, top: 26mm, bottom: 22mm) },
   header: {
     set text(size: 9pt, fill: muted)
     grid(
-      columns: (auto, 1fr),
+      columns: (1fr, auto),
       column-gutter: 2em,
       align: (left + bottom, right + bottom),
-      details.running_title,
+      if header == "" { details.running_title } else { header },
       [#details.number #h(1em, weak: true) #text(fill: alarm, weight: "bold", upper(details.mark))],
     )
     v(-0.6em)
@@ -44,6 +47,8 @@
 #show heading.where(level: 1): set block(above: 1.8em, below: 0.9em)
 #show heading.where(level: 2): set text(size: 12pt)
 #show heading.where(level: 2): set block(above: 1.5em, below: 0.8em)
-#show heading.where(level: 3): set text(size: 11pt, style: "italic")
+#show heading.where(level: 3): set text(size: 11pt)
+#show heading.where(level: 3): set block(above: 1.4em)
+#show heading.where(level: 4): set text(size: 11pt, weight: "regular", style: "italic")
 
 #include "body.typ"

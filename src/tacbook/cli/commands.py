@@ -29,6 +29,9 @@ Confirm = Annotated[
     list[str] | None,
     typer.Option(metavar="KEY", help="A warning's key, if the value is right; repeatable."),
 ]
+Trust = Annotated[
+    bool, typer.Option("--trust", help="Run the notebooks stored in a record or a build.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -67,9 +70,35 @@ def build(
     file: File,
     out: Annotated[Path | None, typer.Option(help="The folder to write; _build/NAME.")] = None,
     records: Records = None,
+    trust: Trust = False,
+    watch: Annotated[
+        bool, typer.Option("--watch", help="Build again whenever an input is saved.")
+    ] = False,
 ) -> None:
     """Write the report in every form, with its results and the executed notebooks."""
-    print(tacbook.build(file, out, records=records, progress=tell))
+
+    def build_once() -> None:
+        print(tacbook.build(file, out, records=records, trust=trust, progress=tell), flush=True)
+
+    if watch:
+        from tacbook.cli.watching import keep_building
+
+        keep_building(build_once)
+    else:
+        build_once()
+
+
+@app.command()
+def notebook(
+    name: Annotated[
+        str | None, typer.Argument(help="A built-in procedure, or procedure or study.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="The file to write: .py, .ipynb or .md.")] = None,
+) -> None:
+    """List the built-in notebooks, print one, or write a copy to edit."""
+    from tacbook.cli.notebook import show_notebook
+
+    show_notebook(name, out)
 
 
 @app.command()
@@ -98,9 +127,12 @@ def archive(
     with_raw: Annotated[
         bool, typer.Option("--with-raw", help="Keep the raw logbooks in it.")
     ] = False,
+    trust: Trust = False,
 ) -> None:
     """Build the report, and freeze it as the next version of its record."""
-    archived = tacbook.archive(file, records, reason=reason, with_raw=with_raw, progress=tell)
+    archived = tacbook.archive(
+        file, records, reason=reason, with_raw=with_raw, trust=trust, progress=tell
+    )
     if not archived.is_new:
         tell(
             f"The inputs and results are unchanged since v{archived.version}: no new version "
@@ -120,9 +152,10 @@ def verify(
     raw: Annotated[
         Path | None, typer.Option(help="A folder with raw logbooks that it lacks.")
     ] = None,
+    trust: Trust = False,
 ) -> None:
     """Check a record's files, then recompute it."""
-    verdicts = tacbook.verify(record, rebuild=rebuild, raw=raw, progress=tell)
+    verdicts = tacbook.verify(record, rebuild=rebuild, raw=raw, trust=trust, progress=tell)
     for verdict in verdicts:
         lines = "\n  ".join([f"{verdict.path}: {verdict.summary}", *verdict.details])
         if verdict.outcome == "refused":
@@ -177,10 +210,17 @@ def simulate(
     tuned: Annotated[
         Path | None, typer.Option(help="Write the tuned procedure to this file.")
     ] = None,
+    trust: Trust = False,
 ) -> None:
     """Test or tune a procedure against an operating model."""
     results = tacbook.simulate(
-        study, out=out, trajectories=trajectories, intervals=intervals, tuned=tuned, progress=tell
+        study,
+        out=out,
+        trajectories=trajectories,
+        intervals=intervals,
+        tuned=tuned,
+        trust=trust,
+        progress=tell,
     )
     if as_json:
         sys.stdout.write(results.to_json())

@@ -7,6 +7,7 @@ from tacbook.base.words import capitalised
 from tacbook.cli.terminal import print_table
 from tacbook.equations.amounts import signed, tonnes, with_unit
 from tacbook.equations.rounding import exact
+from tacbook.errors import quoted
 from tacbook.records.differences import between
 from tacbook.records.opening import Opened, open_year
 from tacbook.report import rows
@@ -89,6 +90,13 @@ def print_differences(a: str, b: str) -> None:
         if "name_in_a" in found:
             print(f"In A its section is {found['name_in_a']}.")
         _print_section(found, words)
+    if files := changes["files"]:
+        body = [[quoted(each["key"], 200)[1:-1], _fate(each)] for each in files]
+        print_table(("Notebook or other file", "Difference"), "ll", body)
+
+
+def _fate(file: Mapping[str, Any]) -> str:
+    return "only in B" if file["a"] is None else "only in A" if file["b"] is None else "changed"
 
 
 def _print_section(found: Mapping[str, Any], words: _Words) -> None:

@@ -28,13 +28,13 @@ def show_procedure(typed: str | None, out: Path | None) -> None:
     if out is not None:
         print(out)
     elif procedure.built_in:
-        _print_file(procedure.sources[0].content)
+        print_file(procedure.sources[0].content)
     else:
         _describe(procedure)
     warn(warnings)
 
 
-def _print_file(content: bytes) -> None:
+def print_file(content: bytes) -> None:
     """Into a file it goes byte for byte; a screen or a pipe gets it in its own encoding."""
     if stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode):
         sys.stdout.buffer.write(content)

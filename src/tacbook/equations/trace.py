@@ -108,16 +108,16 @@ def _labels(expr: Expr, values: Evaluation) -> list[str]:
     return [label for part in expr.parts() for label in _labels(part, values)]
 
 
-def _binds(expr: Expr, values: Evaluation) -> bool:
+def binds(expr: Expr, values: Evaluation) -> bool:
     return isinstance(expr, nodes.Bounded) and values.value(expr) != values.value(expr.operand)
 
 
 def _bound_applied(expr: nodes.Bounded, values: Evaluation) -> list[str]:
-    if _binds(expr, values):
+    if binds(expr, values):
         bounds = (each for each in (expr.lower, expr.upper) if each is not None)
         binding = next((b for b in bounds if values.value(b) == values.value(expr)), None)
         return [] if binding is None else _labels(binding, values)
-    is_free = not _binds(chosen(expr.operand, values), values)
+    is_free = not binds(chosen(expr.operand, values), values)
     return [*_labels(expr.operand, values), *[WITHIN_BOUNDS] * is_free]
 
 

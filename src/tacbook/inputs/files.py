@@ -1,6 +1,7 @@
 """Reading a file's bytes, and decoding them whichever program saved them."""
 
 import codecs
+from collections.abc import Callable
 from pathlib import Path
 
 from tacbook.errors import refused
@@ -15,7 +16,17 @@ _MARKS = (
 )
 
 
+# Each is told of a file, or of a listed folder, before it is read.
+read_watchers: list[Callable[[Path], None]] = []
+
+
+def note_reading(path: Path) -> None:
+    for watcher in read_watchers:
+        watcher(path)
+
+
 def read_bytes(path: Path, most_bytes: int) -> bytes:
+    note_reading(path)
     try:
         if not path.is_file():
             raise refused(path, "is not a file" if path.exists() else "no such file")

@@ -1,21 +1,31 @@
-"""Which chapter a section gets: its document's own, or the one that serves any procedure."""
+"""Opening a section's chapter, with what its document quotes and the method of its indices."""
 
 import os
 from importlib import import_module
 
+from tacbook.base import resources
 from tacbook.base.words import listed
 from tacbook.errors import refused
-from tacbook.omps.folders import own_folder
 from tacbook.report.chapter import Chapter
+from tacbook.report.document import Document
+from tacbook.rules.ancestry import model_name
+from tacbook.rules.definition import Procedure
 from tacbook.years.results import Results, calculate
 
 
+def _document_of(procedure: Procedure) -> Document:
+    document, folder = Document(), model_name(procedure)
+    if folder and (resources.OMPS / folder / "tables.py").is_file():
+        document = Document(import_module(f"tacbook.omps.{folder}.tables").TABLES)
+    if procedure.raw is not None:  # any procedure may take its CPUE from these logbooks
+        folder = "hake2018" if procedure.raw.roles else "horse_mackerel2014"
+        method = import_module(f"tacbook.omps.{folder}.index_method")
+        document = document._replace(method=method.PARTS, audit=method.audit_blocks)
+    return document
+
+
 def chapter_for(results: Results, name: str) -> Chapter:
-    folder = own_folder(results.calculations[name].procedure)
-    kind: type[Chapter] = (
-        import_module(f"tacbook.omps.{folder}.chapter").CHAPTER if folder else Chapter
-    )
-    return kind(results, name)
+    return Chapter(results, name, _document_of(results.calculations[name].procedure))
 
 
 def open_chapter(year_file: str | os.PathLike[str], procedure: str) -> Chapter:

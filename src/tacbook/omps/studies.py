@@ -1,4 +1,4 @@
-"""Which chapter a study gets: one with its document's layouts, or the one that serves any."""
+"""Opening a study's chapter, with any layouts that its procedure's document has."""
 
 import os
 import pickle
@@ -8,7 +8,7 @@ from pathlib import Path
 from tacbook.base import resources
 from tacbook.base.progress import quietly
 from tacbook.report.study.chapter import StudyChapter
-from tacbook.rules.sources import built_in_names
+from tacbook.rules.ancestry import model_name
 from tacbook.simulation.results import OUTCOME_VARIABLE, StudyResults, run_study
 from tacbook.simulation.running import OperatingModel, Simulation
 from tacbook.simulation.study import read_study
@@ -24,10 +24,11 @@ def open_study(
     else:
         opened = read_study(study, model)
         outcome = run_study(opened, quietly, for_report=True)
-    name, kind = opened.base.procedure.lineage[-1].built_in, StudyChapter
-    if name in built_in_names() and (resources.OMPS / name / "study.py").is_file():
-        kind = import_module(f"tacbook.omps.{name}.study").CHAPTER
-    return kind(StudyResults(opened, outcome))
+    name, layouts = model_name(opened.base.procedure), None
+    if name and (resources.OMPS / name / "study.py").is_file():
+        layouts = import_module(f"tacbook.omps.{name}.study")
+    lent = (getattr(layouts, each, None) for each in ("statistics", "observations"))
+    return StudyChapter(StudyResults(opened, outcome), *lent)
 
 
 def _already_run(simulation: Simulation) -> None:

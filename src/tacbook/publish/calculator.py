@@ -1,39 +1,36 @@
-"""A process that runs its share of the notebooks, and prints the name of each file as it is saved.
+"""A process that runs its share of the notebooks, and saves each in the build."""
 
-For a year's report the first also writes the fixed pages, and the last the workbook and the
-what-if page. Those need what the notebooks load, so the typesetter never has to.
-"""
-
+import os
 import sys
-from functools import cache
+from importlib import import_module
+from pathlib import Path
 
-from tacbook.publish import notebook_speed
-from tacbook.publish.job import Job, run_as_process
+from tacbook.publish.job import Job, Tell, next_order, run_as_process
 from tacbook.publish.layout import Workspace
-from tacbook.publish.unused_modules import UNUSED_BY_PAPERMILL, left_out
 
 
-def calculate(work: Workspace) -> None:
+def calculate(work: Workspace, tell: Tell) -> None:
     # Loaded while the parent is still reading the inputs.
-    with left_out(UNUSED_BY_PAPERMILL):
-        from tacbook.publish import notebooks
-    from tacbook.publish.year_report import report_of
-    from tacbook.years import results, snapshot
+    from tacbook.publish.running import listed_files, notebooks, packages
 
-    notebook_speed.skip_idle_work()
-    number, count = map(int, sys.stdin.readline().split())
+    import_module("tacbook.omps.chapters")
+    number, *positions = map(int, next_order().split())
+    sys.stdin.close()  # so that a cell that asks for input fails, and does not wait
     job = Job.taken_from(work.job)
-    is_a_year = job.publication is None
-    year_results = cache(lambda: results.calculate(work.out / snapshot.FOLDER / snapshot.YEAR_FILE))
-    if is_a_year and number == 0:
-        report_of(year_results()).write(work.publication)
-        print(work.publication.name, flush=True)
-    for run in job.runs[number::count]:
-        print(notebooks.execute(run).name, flush=True)
-    if is_a_year and number == count - 1:
-        from tacbook.publish.companions import write_companions
-
-        write_companions(year_results(), work)
+    for source in (job.sources[each] for each in positions):
+        text = Path(source.file).read_text("utf-8")
+        os.chdir(folder := work.room(number) / source.folder)
+        if source.is_own:
+            sys.path.insert(0, str(folder))  # as in Jupyter, for a listed module
+            sys.dont_write_bytecode = True
+            listed_files.refuse_others(work.root)
+        notebook = notebooks.read(text, source.shown)
+        notebooks.save(
+            notebooks.execute(notebook, source, job.list_under, tell), work.out / source.saved
+        )
+        if source.is_own:
+            work.loaded_packages(source.name).write_text("\n".join(packages.loaded()), "utf-8")
+            listed_files.keep_pictures(folder, work.book)
 
 
 if __name__ == "__main__":

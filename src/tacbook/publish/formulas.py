@@ -1,15 +1,18 @@
 """TeX as MathML and as Typst, by pandoc."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeAlias
 
+from tacbook.errors import BuildError, quoted
 from tacbook.publish import pandoc
 from tacbook.publish.pandoc import Formula, element
 
 Translated: TypeAlias = dict[Formula, str]
 
 _SEPARATOR = "<!-- next -->"
+_BATCH = 100
 
 
 def as_mathml(formulas: Iterable[Formula]) -> Translated:
@@ -30,15 +33,43 @@ def _translated(formulas: Iterable[Formula], form: str, *options: str) -> Transl
 
 
 class Translator:
-    """Translates each batch of formulas in the background, while later pages are read."""
+    """Translates formulas in the background, a batch at a time, while later pages are read."""
 
     def __init__(self, translate: Callable[[Iterable[Formula]], Translated]) -> None:
         self._translate = translate
         self._worker = ThreadPoolExecutor(max_workers=1)
+        self._waiting: dict[Formula, str] = {}
         self._batches: list[Future[Translated]] = []
+        self._translated: Translated = {}
 
-    def start(self, formulas: list[Formula]) -> None:
-        self._batches.append(self._worker.submit(self._translate, formulas))
+    def add(self, places: Mapping[Formula, str]) -> None:
+        """``places`` says where each was typed."""
+        self._waiting = {**places, **self._waiting}
+        if len(self._waiting) >= _BATCH:
+            self.start()
+
+    def start(self) -> None:
+        if self._waiting:
+            self._batches.append(self._worker.submit(self._batch, self._waiting))
+            self._waiting = {}
 
     def result(self) -> Translated:
-        return {key: text for each in self._batches for key, text in each.result().items()}
+        self.start()
+        while self._batches:
+            self._translated |= self._batches.pop(0).result()
+        return self._translated
+
+    def _batch(self, places: Mapping[Formula, str]) -> Translated:
+        """One that fails is halved, until the formula at fault is found."""
+        try:
+            return self._translate(places)
+        except BuildError as error:
+            (formula, place), *others = pairs = list(places.items())
+            if not others:
+                cause = re.search(r"unexpected (.*)", str(error))
+                why = f": {cause[0]}" if cause else ""
+                raise BuildError(
+                    f"{place}: the formula {quoted(formula.tex, 200)} cannot be typeset{why}"
+                ) from error
+        half = len(pairs) // 2
+        return self._batch(dict(pairs[:half])) | self._batch(dict(pairs[half:]))

@@ -2,11 +2,16 @@
 
 import gc
 import io
+import re
 import shutil
+from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
+from typing import Any
 
 import myst_nb.sphinx_ext  # noqa: F401 (loaded now, while the notebooks run)
+import sphinx.builders.html  # noqa: F401
 import sphinx_book_theme  # noqa: F401
+import yaml
 from jupyter_book.sphinx import build_sphinx
 from sphinx.util.console import nocolor
 
@@ -14,19 +19,51 @@ from tacbook.base import resources
 from tacbook.errors import BuildError
 from tacbook.publish.job import Publication
 from tacbook.publish.layout import Workspace
+from tacbook.publish.pages.book import Entry
 
 # Sphinx's own bookkeeping, and files that only a theme's developers need.
 _NOT_FOR_READERS = (".buildinfo", "objects.inv", "_sources", "**/*.map", "_static/locales")
+_SIDEBAR = ("navbar-logo.html", "search-button-field.html", "sbt-sidebar-nav.html")
+_COMPLAINT = re.compile(
+    r"^(?:(?P<file>.*?)(?:\.rst)?:(?:(?P<line>\d+):|:)? )?"
+    r"(?:WARNING|ERROR|CRITICAL): (?P<words>.*)",
+    re.M,
+)
+_HINTS = {
+    'role "cite': "name a .bib file under bibliography:",
+    "could not find bibtex key": "it is in no file under bibliography:",
+    "No such file": "list it under files:",
+    "file not found": "list it under files:",
+    "not readable": "list it under files:",
+}
 
 
-def write_html(work: Workspace, publication: Publication) -> None:
-    # The theme prints these unescaped, so neither holds a user's text.
-    settings = {
+def _settings(
+    work: Workspace, publication: Publication, entries: Sequence[Entry]
+) -> dict[str, Any]:
+    # The theme prints its title and announcement unescaped, so neither holds a user's text.
+    settings: dict[str, Any] = {
         "html_title": publication.details["running_title"],
         "html_theme_options": {"announcement": publication.details["mark"]},
+        "html_sidebars": {"**": [*_SIDEBAR, *["what-if-link.html"] * publication.has_what_if]},
+        "templates_path": [str(resources.BOOK / "templates")],
+        "include_patterns": [each.file for each in entries],
+        "exclude_patterns": [],
         "external_toc_path": (work.book / "_toc.yml").as_posix(),
         "latex_individualpages": False,
     }
+    if publication.bibliography:
+        usual = yaml.safe_load(resources.CONFIG.read_bytes())["sphinx"]["config"]["extensions"]
+        settings |= {
+            "extensions": [*usual, "tacbook.publish.extension.citations"],
+            "bibtex_bibfiles": [str(work.book / each) for each in publication.bibliography],
+            "bibtex_reference_style": "round_author_year",
+            "bibtex_default_style": "plain",
+        }
+    return settings
+
+
+def write_html(work: Workspace, publication: Publication, entries: Sequence[Entry]) -> None:
     log = io.StringIO()
     nocolor()
     gc.freeze()  # or sphinx_external_toc looks through every object for one of Sphinx's
@@ -37,13 +74,17 @@ def write_html(work: Workspace, publication: Publication) -> None:
             doctreedir=work.root / "doctrees",
             path_config=resources.CONFIG,
             noconfig=True,
-            confoverrides=settings,
+            confoverrides=_settings(work, publication, entries),
             quiet=True,
             warningiserror=True,
             keep_going=True,
         )
     if status:
-        raise BuildError(f"Jupyter Book could not build the pages:\n{log.getvalue()}")
+        cause = getattr(status, "orig_exc", status)
+        complaints = _complaints(log.getvalue(), work, publication, entries)
+        if not complaints and isinstance(cause, BuildError):
+            raise cause
+        raise BuildError(complaints or f"Jupyter Book could not build the pages:\n{log.getvalue()}")
     for pattern in _NOT_FOR_READERS:
         for path in list(work.html.glob(pattern)):
             if path.is_dir():
@@ -51,3 +92,24 @@ def write_html(work: Workspace, publication: Publication) -> None:
             else:
                 path.unlink()
     shutil.rmtree(work.out / "jupyter_execute", ignore_errors=True)
+
+
+def _complaints(
+    log: str, work: Workspace, publication: Publication, entries: Sequence[Entry]
+) -> str:
+    """Sphinx's, with the analyst's own file and cell in place of the page that was made of them."""
+    pages, lines = {each.name: each for each in entries}, []
+    for match in _COMPLAINT.finditer(log):
+        file = re.split(r"[/\\]", match["file"] or "")[-1]
+        line = int(match["line"]) if match["line"] else None
+        if entry := pages.get(file.rpartition(".")[0] or file):
+            place = entry.place(line)
+        else:
+            place = ", ".join(filter(None, [file, f"line {line}" if line else ""]))
+        words = re.sub(r" \[[a-z_.-]+\]$", "", match["words"]).replace(f"{work.book}/", "")
+        hint = "".join(f"; {hint}" for sign, hint in _HINTS.items() if sign in words)
+        lines.append(": ".join(filter(None, [place, words.rstrip(".") + hint])))
+    text = "\n".join(dict.fromkeys(lines))
+    for name, path in publication.own_names.items():
+        text = text.replace(name, path)
+    return text

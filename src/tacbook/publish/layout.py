@@ -3,7 +3,8 @@
 from datetime import UTC, datetime
 from pathlib import Path
 
-RESULTS, WHAT_IF = "results.json", "what-if.html"
+RESULTS, WHAT_IF, NOTEBOOKS = "results.json", "what-if.html", "notebooks"
+LOADED_PACKAGES = f"{NOTEBOOKS}/loaded-packages.txt"
 _EARLIEST_ZIP_YEAR = 1980
 
 
@@ -26,10 +27,18 @@ class Workspace:
     def __init__(self, root: Path) -> None:
         self.root = root
         self.out = root / "out"
-        self.notebooks = self.out / "notebooks"
         self.html = self.out / "html"
-        self.book = root / "book"
+        # Deep enough that a listed file above the year file's folder stays within the shelf.
+        self.shelf = root / "book"
+        self.book = self.shelf.joinpath(*"abcd")
+        self.printing = root / "printing"
+        self.sources = root / "sources"
         self.job = root / "job.json"
-        self.publication = root / "publication.json"
         self.log = root / "log.txt"
-        self.failure = root / "failure.txt"
+
+    def room(self, number: int) -> Path:
+        """Where a share of the notebooks runs. It is laid out as a build is."""
+        return self.root / "rooms" / str(number)
+
+    def loaded_packages(self, name: str) -> Path:
+        return self.sources / f"{name}.packages"

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from tacbook.base.progress import Progress
 from tacbook.base.words import capitalised
-from tacbook.publish.book import filled
 from tacbook.publish.job import Job, Publication
 from tacbook.publish.output import OutputFolder
+from tacbook.publish.pages.templates import filled
 from tacbook.publish.processes import in_workspace
 from tacbook.report import front_matter, procedure_pages, procedure_rows
 from tacbook.report.blocks import as_myst
@@ -43,7 +43,6 @@ def typeset_procedure(procedure: Procedure, folder: OutputFolder, progress: Prog
             "index": filled("pages/procedure.md", contents),
             "equations": as_myst(procedure_pages.equation_page(procedure)),
         },
-        ["equations"],
     )
     with in_workspace() as processes:
         processes.run(Job(publication.year, publication=publication), progress)

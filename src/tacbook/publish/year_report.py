@@ -4,47 +4,58 @@ from collections.abc import Iterator
 from importlib.metadata import version
 
 from tacbook.base.words import capitalised, listed
-from tacbook.omps.chapters import chapter_for
 from tacbook.omps.coverage import coverage_rows
-from tacbook.omps.folders import own_folder
-from tacbook.publish import layout
-from tacbook.publish.book import filled
-from tacbook.publish.job import Publication, appendix_of
-from tacbook.report import front_matter, rows, tables
+from tacbook.publish import layout, own_sources
+from tacbook.publish.job import Publication
+from tacbook.publish.pages.templates import filled
+from tacbook.report import comments, front_matter, rows, tables
 from tacbook.report.blocks import Block, Bullets, Heading, Notice, Paragraph, as_myst
-from tacbook.report.equations import equation_link
-from tacbook.report.markup import bold, link, prose, text
+from tacbook.report.equations import equation_link, reading_label
+from tacbook.report.markup import bold, link, prose, slug, text
 from tacbook.report.readings import reading_words
+from tacbook.rules.ancestry import is_as_published, model_name
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Reading
 from tacbook.rules.notes import overrides
 from tacbook.version import __version__
 from tacbook.years.results import Results
+from tacbook.years.year_file import YearFile
 
 _PACKAGES = ("numpy", "matplotlib", "papermill", "jupyter-book", "pypandoc-binary", "typst")
 
 
 def report_of(results: Results) -> Publication:
-    contents, sections = _page_contents(results), list(results.calculations)
+    contents, document = _page_contents(results), results.year_file.document
     is_wanted = {
         "metarules": contents["metarule_figure"],
         "readings": any(each.readings for each in results.year_file.procedures.values()),
         "coverage": contents["coverage"],
-        "references": True,
     }
-    appendices = [name for name, wanted in is_wanted.items() if wanted]
+    appendices = [name for name, wanted in is_wanted.items() if wanted and document.has(name)]
     return Publication(
         layout.report_stem(results.year),
         results.year,
         front_matter.details(results),
-        {name: filled(f"pages/{name}.md", contents) for name in ("index", *appendices)},
-        [*sections, *map(appendix_of, sections), *appendices],
+        {
+            name: filled(f"pages/{name}.md", contents)
+            for name in ("index", *appendices, "references")
+        },
+        list(document.leave_out),
+        has_what_if=True,
+        word_template=document.word_template and own_sources.WORD_TEMPLATE,
+        bibliography=own_sources.bibliography_names(document),
+        own_names=own_sources.names_in_book(document),
     )
 
 
 def _page_contents(results: Results) -> dict[str, str]:
     """MyST for each placeholder in the fixed pages."""
+    document, calculations = results.year_file.document, list(results.calculations.values())
     return {
+        "logo": own_sources.logo_name(document),
+        "organisation": text(document.organisation),
+        "own_summary": document.summary and own_sources.SUMMARY,
+        "has_citations": "yes" if _needs_a_list_of_works(results.year_file) else "",
         "title": text(front_matter.title(results)),
         "authors": text(", ".join(results.year_file.document.authors)),
         "particulars": front_matter.in_a_line(front_matter.particulars(results)),
@@ -52,26 +63,39 @@ def _page_contents(results: Results) -> dict[str, str]:
         "workbook": layout.workbook_name(results.year),
         "versions": as_myst(front_matter.version_blocks(results)),
         "notices": as_myst(front_matter.status_notices(results)),
-        "summary": as_myst(_summary(results)),
+        "limits": as_myst(
+            [tables.limits_table("recommended-limits", calculations), *_warnings(results)]
+        ),
+        "reasons": as_myst(_reasons(results)),
         "readings": as_myst(_readings(results)),
         "metarule_figure": _flowcharts(results, 1),
         "review_figure": _flowcharts(results, 2),
         "coverage": as_myst(_coverage(results)),
-        "references": as_myst(_references(results)),
+        "references": as_myst(_references(results) if document.has("references") else ()),
         "fingerprint": results.year_file.fingerprint,
         "version": __version__,
         "packages": ", ".join(f"{name} {version(name)}" for name in _PACKAGES),
     }
 
 
-def _summary(results: Results) -> Iterator[Block]:
-    calculations = list(results.calculations.values())
-    yield tables.limits_table("recommended-limits", calculations)
+def _needs_a_list_of_works(year_file: YearFile) -> bool:
+    """A chapter may place the list itself."""
+    document = year_file.document
+    pages = (*year_file.notebooks.values(), *document.chapters, *document.appendices)
+    is_placed = any(b"{bibliography}" in year_file.own_files[each] for each in pages)
+    return bool(document.bibliography) and not is_placed
+
+
+def _reasons(results: Results) -> Iterator[Block]:
     for name, calculation in results.calculations.items():
-        chapter = link(prose(capitalised(calculation.procedure.title)), f"{name}-page")
-        sentences = list(chapter_for(results, name).reasons())
+        chapter = link(prose(capitalised(calculation.procedure.title)), slug(name, "page"))
+        sentences = list(comments.reasons(calculation))
         sentences += map(prose, (*overrides(calculation), *rows.findings(calculation.section)))
         yield Paragraph(f"{bold(chapter + '.')} {' '.join(sentences)}")
+
+
+def _warnings(results: Results) -> Iterator[Block]:
+    calculations = results.calculations.values()
     warnings = [words for each in calculations for words in front_matter.warnings(results, each)]
     warnings += map(prose, results.edition.warnings)
     if warnings:
@@ -79,23 +103,28 @@ def _summary(results: Results) -> Iterator[Block]:
 
 
 def _readings(results: Results) -> Iterator[Block]:
-    for name, calculation in results.calculations.items():
-        yield Heading(prose(capitalised(chapter_for(results, name).heading)))
+    for calculation in results.calculations.values():
+        yield Heading(prose(capitalised(front_matter.heading(calculation))))
         items = [_reading(calculation, reading) for reading in calculation.readings]
-        yield Bullets(items) if items else Paragraph("No unclear passage bears on this year.")
+        labels = [reading_label(calculation, reading) for reading in calculation.readings]
+        yield (
+            Bullets(items, labels) if items else Paragraph("No unclear passage bears on this year.")
+        )
 
 
 def _reading(calculation: Calculation, reading: Reading) -> str:
     chosen = reading.chosen(calculation.section) if reading.options else ""
     words = reading_words(reading, calculation.year, chosen)
+    name = "" if reading.options else bold(prose(capitalised(reading.meaning)) + ".") + " "
     steps = calculation.steps_among(reading.equations)
     numbers = dict.fromkeys(filter(None, map(calculation.equation_number, steps)))
     links = ", ".join(equation_link(calculation, number) for number in numbers)
-    return words + (f" ({links})" if links else "")
+    return name + words + (f" ({links})" if links else "")
 
 
 def _own_folders(results: Results) -> list[str]:
-    return list(dict.fromkeys(filter(None, map(own_folder, results.year_file.procedures.values()))))
+    published = filter(is_as_published, results.year_file.procedures.values())
+    return list(dict.fromkeys(filter(None, map(model_name, published))))
 
 
 def _coverage(results: Results) -> Iterator[Block]:

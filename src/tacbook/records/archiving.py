@@ -26,7 +26,7 @@ from tacbook.base.folders import (
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import BuildError, refused
 from tacbook.inputs.values import printable
-from tacbook.publish.building import built
+from tacbook.publish.building import built, require_trust
 from tacbook.records import history, provenance, record
 from tacbook.records.comparison import differences
 from tacbook.records.index import INDEX, write_index
@@ -56,14 +56,17 @@ def archive(
     *,
     reason: str = "",
     with_raw: bool = False,
+    trust: bool = False,
     progress: Progress = quietly,
 ) -> Archived:
     """Build the report and freeze it as records/NAME/v1, or as the next version.
 
     Every version after the first needs a ``reason``. An existing record is never changed.
     Raw logbooks are confidential, so only their checksums are kept unless ``with_raw`` is set.
+    A notebook that is stored in a record or a build runs only with ``trust``.
     """
     results = calculate(file, progress=progress)
+    require_trust(results.year_file, trust)
     root = record.DEFAULT_FOLDER if records is None else Path(records)
     folder = _folder_for(results, root)
     try:
@@ -204,7 +207,9 @@ def _describe_and_seal(folder: Path, results: Results, version: Version) -> None
         DESCRIPTION: description.model_dump_json(indent=2).encode() + b"\n",
         record.PACKAGES: provenance.requirements().encode(),
         f"{bag.PAYLOAD}/software/{provenance.WHEEL_NAME}": wheel,
-        "README.txt": guide.render(record=description, wheel=provenance.WHEEL_NAME).encode()
+        "README.txt": guide.render(
+            record=description, wheel=provenance.WHEEL_NAME, notebooks=results.year_file.own_code
+        ).encode()
         + b"\n",
         ".gitattributes": _GIT_ATTRIBUTES,
     }

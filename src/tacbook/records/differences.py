@@ -27,7 +27,8 @@ def between(first: Opened, second: Opened) -> dict[str, Any]:
         side: {"name": each.title, "year": each.results.year, "status": each.results.status}
         for side, each in (("a", first), ("b", second))
     }
-    return {"format": 1, **sides, "procedures": _compare(first, second)}
+    files = list(_changes(first.own_files, second.own_files))
+    return {"format": 1, **sides, "procedures": _compare(first, second), "files": files}
 
 
 def _compare(a: Opened, b: Opened) -> dict[str, dict[str, Any]]:

@@ -14,6 +14,7 @@ from tacbook.base.words import listed
 from tacbook.errors import InputError, Place, refused
 from tacbook.inputs.values import YEARS
 from tacbook.records import record
+from tacbook.records.carried_document import CarriedDocument
 from tacbook.records.opening import open_year
 from tacbook.records.procedure_copies import ProcedureCopies, is_outdated, path_from
 from tacbook.records.templates import LastYear, NewSection, YearTemplate
@@ -38,7 +39,8 @@ def new_year(
 
     ``source`` is last year's file or record, and ``procedures`` has built-in names or paths. With
     neither, the source is looked for under a name with last year in it. ``out`` defaults to
-    params/YEAR.yml. A record's own procedure files are copied beside it. No file is overwritten.
+    params/YEAR.yml. A record's own procedure files, notebooks and other files are copied beside it.
+    No file is overwritten.
     """
     if year not in YEARS:
         raise refused("YEAR", f"{year} is not a year; expected four digits, such as 2026")
@@ -57,16 +59,19 @@ def new_year(
         sections = list(_asked_for(asked, last, path.parent))
     elif last is not None:
         sections = list(_carried_on(last, copies, path.parent, progress))
-    template = YearTemplate(year, path.stem, last)
+    document = CarriedDocument(last.file if last else None, path, year)
+    template = YearTemplate(year, path.stem, last, document)
     texts = {path: template.text(sections)}
     texts |= {path.with_name(name): table for name, table in template.tables.items()}
     files = {each: text.encode() for each, text in texts.items()}
     if path in copies.files:
         raise refused(path, "is the name of the record's procedure file; name another with --out")
-    write_new_files(files | copies.files, "name another file with --out")
+    write_new_files(files | copies.files | document.copies, "name another file with --out")
     if last is not None:
         progress(f"Started from {last.title}.")
-    return [*files, *copies.files]
+    for line in document.remarks():
+        progress(line)
+    return [*files, *copies.files, *document.copies]
 
 
 def _asked_for(

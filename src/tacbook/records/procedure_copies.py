@@ -10,8 +10,9 @@ from tacbook.errors import refused
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import canonical
 from tacbook.rules.definition import Procedure
-from tacbook.rules.loading import own_keys
-from tacbook.rules.sources import Source, built_in_names, built_in_source
+from tacbook.rules.differences import rule_differences
+from tacbook.rules.loading import built_in, own_keys
+from tacbook.rules.sources import Source, built_in_names
 
 _EXTENDS = re.compile(
     r"""^([^#\n]*?\bextends["']?\s*:\s*)("(?:\\.|[^"\\])*"|'(?:''|[^'])*'|(?:(?! #)[^\r\n,}])+)""",
@@ -62,10 +63,10 @@ class ProcedureCopies:
 
 
 def is_outdated(procedure: Procedure) -> bool:
-    """Whether the built-in file on which it rests has changed since."""
-    root = procedure.sources[-1]
-    return (
-        root.built_in in built_in_names() and root.content != built_in_source(root.built_in).content
+    """Whether the built-in rule on which it rests has changed since, in more than its wording."""
+    root = procedure.lineage[-1]
+    return root.built_in in built_in_names() and bool(
+        rule_differences(root, built_in(root.built_in))
     )
 
 

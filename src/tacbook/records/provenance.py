@@ -41,6 +41,18 @@ def requirements() -> str:
     return "".join(f"{name}=={versions[name]}\n" for name in sorted(versions) if name != "tacbook")
 
 
+def first_absent(pins: str) -> str:
+    """The first line, of those for pip, whose version is not the one installed."""
+    for pin in pins.split():
+        name, _, version = pin.partition("==")
+        try:
+            if metadata.version(name) != version:
+                return pin
+        except (metadata.PackageNotFoundError, ValueError):
+            return pin
+    return ""
+
+
 def _source_files() -> dict[str, Path]:
     package = resources.PACKAGE
     own = (path for kind in ("py", "yml", "csv", "txt") for path in package.rglob(f"*.{kind}"))

@@ -12,24 +12,27 @@ def build(
     out: str | os.PathLike[str] | None = None,
     *,
     records: str | os.PathLike[str] | None = None,
+    trust: bool = False,
     progress: Progress = quietly,
 ) -> Path:
     """Write the report for a year file to ``out``, by default _build/NAME, and return that folder.
 
     Earlier years come from ``records``, by default records/ here. ``progress`` is called with a
     line for each stage and each warning. Raises InputError for bad input, and BuildError if a
-    stage fails; either way the previous build is left whole.
+    stage fails; either way the previous build is left whole. A notebook that is stored in a record
+    or a build runs only with ``trust``.
     """
     with in_workspace() as processes:
-        processes.start_calculator()
-        # Imported only now, so that the two processes load side by side.
-        from tacbook.publish.building import build_with
+        processes.warm_up()
+        # Imported only now, so that the processes load side by side.
+        from tacbook.publish.building import build_with, require_trust
         from tacbook.publish.output import OutputFolder
         from tacbook.records.history import background_for
         from tacbook.records.record import refuse_inside_record
         from tacbook.years.results import calculate
 
         results = calculate(file, progress=progress)
+        require_trust(results.year_file, trust)
         folder = OutputFolder(Path("_build", results.year_file.name) if out is None else Path(out))
         refuse_inside_record(folder.path)
         background = background_for(results.year_file, None if records is None else Path(records))

@@ -10,6 +10,7 @@ from tacbook.base.folders import refuse_existing, replacing, write_new_files
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import refused
 from tacbook.publish.output import OutputFolder
+from tacbook.publish.own_sources import distrusted
 from tacbook.records.procedure_copies import path_from
 from tacbook.simulation.projected import intervals_file, projected
 from tacbook.simulation.results import StudyResults, run_study, tuned_candidate
@@ -28,16 +29,20 @@ def simulate(
     trajectories: str | os.PathLike[str] | None = None,
     intervals: str | os.PathLike[str] | None = None,
     tuned: str | os.PathLike[str] | None = None,
+    trust: bool = False,
     progress: Progress = quietly,
 ) -> StudyResults:
     """Run a study, given as a path or as a name such as "study-omp14".
 
     ``model`` is an operating model of your own: a function that takes a ``Simulation``. ``out`` is
     a folder for the report, and the next three are files to write. Raises InputError for bad
-    input, and BuildError if the report fails; either way nothing is left half written.
+    input, and BuildError if the report fails; either way nothing is left half written. A notebook
+    that is stored in a build runs only with ``trust``.
     """
     opened = read_study(study, model)
     folder = None if out is None else OutputFolder(Path(out))
+    if folder and opened.files.is_snapshot and "notebook" in opened.stated and not trust:
+        raise distrusted(opened.files.path.parent, [opened.stated["notebook"].text])
     paths, bounds, rule = (
         Path(each) if each else None for each in (trajectories, intervals, tuned)
     )

@@ -11,6 +11,7 @@ from tacbook.indices.derivation import Derivation
 from tacbook.inputs.doubts import as_key
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import PLACEHOLDER
+from tacbook.records.carried_document import CarriedDocument
 from tacbook.report.decisions import GROUNDS
 from tacbook.rules.definition import Procedure, in_year
 from tacbook.rules.notes import period_of
@@ -19,7 +20,7 @@ from tacbook.rules.section import JUNE, Section
 from tacbook.rules.series import Observation, Series, SeriesTable
 from tacbook.rules.setting import Setting
 from tacbook.years.edition import Outcome, StockTac
-from tacbook.years.file_form import PROCEDURE, column_spellings, group_of, spellings
+from tacbook.years.file_form import PROCEDURE, column_spellings, group_of, notebook_key, spellings
 from tacbook.years.year_file import YearFile
 
 
@@ -67,7 +68,10 @@ def _indented(lines: Iterable[str], prefix: str = "  ") -> Iterator[str]:
 class YearTemplate:
     """``tables`` has the text of each table by file name, once ``text`` has been called."""
 
-    def __init__(self, year: int, name: str, last: LastYear | None) -> None:
+    def __init__(
+        self, year: int, name: str, last: LastYear | None, document: CarriedDocument
+    ) -> None:
+        self.document = document
         self.year = year
         self.name = name
         self.last = last
@@ -88,7 +92,9 @@ class YearTemplate:
                 "status", "illustrative" if is_invented else "draft", "draft, final or illustrative"
             ),
             "document:",
-            *_indented(["# title:", "# number:", "# authors: []", "# date:"]),
+            *_indented(
+                _line(*each).removesuffix(" # ").rstrip() for each in self.document.entries()
+            ),
         ]
         for each in sections:
             lines += ["", f"{each.name}:", *_indented(self._section(each))]
@@ -106,6 +112,8 @@ class YearTemplate:
             yield from _comment(in_year(words, self.year))
         if procedure.period and procedure.period_inferred_from:
             yield from _comment(f"Its period of use is {period_of(procedure)}.")
+        if notebook := self.document.notebook(section.follows, procedure):
+            yield _line(notebook_key(procedure), notebook, "Carried forward")
         yield "# source:"
         if only:
             yield f"only: {only}"

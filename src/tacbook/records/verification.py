@@ -18,6 +18,7 @@ from tacbook.base.litter import FINDER_ZIP_FOLDER, is_litter
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import InputError, quoted, refused
+from tacbook.publish import layout
 from tacbook.publish.building import built
 from tacbook.records import provenance, record
 from tacbook.records.archived_rules import against_built_in
@@ -57,11 +58,13 @@ def verify(
     *,
     rebuild: bool = False,
     raw: str | os.PathLike[str] | None = None,
+    trust: bool = False,
     progress: Progress = quietly,
 ) -> list[Verdict]:
-    """Check a record, or every record in a folder or zip file. No code in a record is run.
+    """Check a record, or every record in a folder or zip file.
 
     With ``rebuild``, also build each report again and compare bytes, if the software is the same.
+    No code in a record is run, except its notebooks in a rebuild with ``trust``.
     ``raw`` is a folder in which to look, by checksum, for raw tables that a record does not hold.
     """
     given = Path(path)
@@ -77,7 +80,7 @@ def verify(
             )
         verdicts = []
         for folder in folders:
-            verdict = _verdict(folder, rebuild, elsewhere, progress)
+            verdict = _verdict(folder, rebuild, trust, elsewhere, progress)
             details = (*verdict.details, *(_absent_versions(folder) if folder != root else ()))
             details += tuple(_litter(folder, root) if verdict.outcome != "refused" else ())
             verdicts.append(
@@ -129,7 +132,7 @@ def _by_checksum(folder: Path) -> dict[str, Path]:
 
 
 def _verdict(
-    folder: Path, rebuild: bool, elsewhere: Mapping[str, Path], progress: Progress
+    folder: Path, rebuild: bool, trust: bool, elsewhere: Mapping[str, Path], progress: Progress
 ) -> Verdict:
     try:
         faults = bag.faults(folder)
@@ -143,7 +146,7 @@ def _verdict(
         raw = {**elsewhere, **_by_checksum(folder / record.RAW)}
         verdict = _derived_again(results.year_file, raw, verdict, progress)
     if results is not None and verdict.passed and rebuild:
-        verdict = _rebuilt(opened, results, verdict, progress)
+        verdict = _rebuilt(opened, results, verdict, trust, progress)
     return replace(verdict, details=(*verdict.details, *against_built_in(opened)))
 
 
@@ -237,7 +240,15 @@ def _derived_again(
     return replace(verdict, details=tuple(details))
 
 
-def _rebuilt(opened: Record, results: Results, verdict: Verdict, progress: Progress) -> Verdict:
+def _rebuilt(
+    opened: Record, results: Results, verdict: Verdict, trust: bool, progress: Progress
+) -> Verdict:
+    if (notebooks := results.year_file.own_code) and not trust:
+        note = (
+            f"the report was not rebuilt, since that would run {listed(notebooks)}; add --trust if "
+            "you trust whoever made the record"
+        )
+        return replace(verdict, details=(*verdict.details, note))
     if obstacle := _obstacle_to_rebuilding(opened):
         note = f"the report was not rebuilt, since {obstacle}; the record's README.txt says how to"
         return replace(verdict, details=(*verdict.details, note))
@@ -268,6 +279,9 @@ def _obstacle_to_rebuilding(opened: Record) -> str:
     packages = opened.folder / record.PACKAGES
     if not packages.is_file() or packages.read_bytes() != provenance.requirements().encode():
         return "the packages installed here are not those that made it"
+    loaded = opened.folder / bag.PAYLOAD / layout.LOADED_PACKAGES
+    if loaded.is_file() and (pin := provenance.first_absent(loaded.read_text("utf-8", "replace"))):
+        return f"its notebooks loaded {quoted(pin, 100)}, which is not installed here"
     this_python = platform.python_version_tuple()[:2]
     if made.system != provenance.system() or tuple(made.python.split(".")[:2]) != this_python:
         return f"it was made with Python {made.python} on {made.system}"

@@ -3,16 +3,23 @@
 Every string in a block is inline Markdown.
 """
 
+import base64
 import json
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 from tacbook.report.markup import bold, text
 
 BOOK_MIME_TYPE = "application/vnd.tacbook.book+json"
+# A link of this scheme is to one of tacbook's own labels, which may be in a part that is left out.
+OWN_LINK = "report:"
+_LINK_TO_LABEL = re.compile(r"(?<!\\)\]\(#(?=[a-z0-9-]+\))")
 _MOST_LINES_TOGETHER = 12
+_SHOWN_PIXELS = 700
 
 
 class Block(ABC):
@@ -40,24 +47,35 @@ class Heading(Block):
 
 @dataclass(frozen=True)
 class Paragraph(Block):
-    """One that ``leads_in`` stays on the same page as what follows."""
+    """One that ``leads_in`` stays on the same page as what follows. ``label`` may hold several."""
 
     words: str
     leads_in: bool = False
+    label: str = ""
 
     def markdown(self) -> str:
         return self.words
 
     def myst(self) -> str:
-        return _directive("container", "lead-in", self.words) if self.leads_in else self.words
+        words = _anchor(self.label) + self.words
+        return _directive("container", "lead-in", words) if self.leads_in else words
+
+
+def _anchor(label: str) -> str:
+    return f"{{report-anchor}}`{label}`" if label else ""
 
 
 @dataclass(frozen=True)
 class Bullets(Block):
     items: Sequence[str]
+    labels: Sequence[str] = ()
 
     def markdown(self) -> str:
         return "\n".join(f"- {item}" for item in self.items)
+
+    def myst(self) -> str:
+        pairs = zip_longest(self.labels, self.items, fillvalue="")
+        return "\n".join(f"- {_anchor(label)}{item}" for label, item in pairs)
 
 
 @dataclass(frozen=True)
@@ -184,13 +202,25 @@ class ForReview(Block):
 
 
 def as_myst(blocks: Iterable[Block]) -> str:
-    return "\n\n".join(block.myst() for block in blocks)
+    return _LINK_TO_LABEL.sub(f"]({OWN_LINK}", "\n\n".join(block.myst() for block in blocks))
 
 
 def _text_bundles(blocks: Sequence[Block]) -> Iterator[dict[str, Any]]:
     if blocks:
         markdown = "\n\n".join(block.markdown() for block in blocks)
         yield {"text/markdown": markdown, BOOK_MIME_TYPE: {"myst": as_myst(blocks)}}
+
+
+def _picture_bundle(figure: Figure) -> dict[str, Any]:
+    """JupyterLab shows no SVG until a notebook is trusted, and not every Word shows one."""
+    from tacbook.report.pictures import png_of  # loads Typst
+
+    return {
+        "image/svg+xml": figure.svg,
+        "image/png": base64.b64encode(png_of(figure.svg.encode())).decode(),
+        "text/plain": figure.description,
+        BOOK_MIME_TYPE: {"image": f"{figure.label}.svg"},
+    }
 
 
 class Passage:
@@ -205,8 +235,7 @@ class Passage:
         for block in self.blocks:
             if isinstance(block, Figure):
                 yield from _text_bundles(run)
-                picture = {"image/svg+xml": block.svg, "text/plain": block.description}
-                yield {**picture, BOOK_MIME_TYPE: {"image": f"{block.label}.svg"}}
+                yield _picture_bundle(block)
                 run = []
             run.append(block)
         yield from _text_bundles(run)
@@ -215,4 +244,5 @@ class Passage:
         from IPython.display import publish_display_data
 
         for bundle in self.bundles():
-            publish_display_data(bundle)  # type: ignore[no-untyped-call]
+            size = {"image/png": {"width": _SHOWN_PIXELS}} if "image/png" in bundle else {}
+            publish_display_data(bundle, size)  # type: ignore[no-untyped-call]

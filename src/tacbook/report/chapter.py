@@ -1,16 +1,13 @@
 """One procedure's part of the report: the calls that its notebook makes."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
-from tacbook.analysis.effects import current_limits, headline_limits
 from tacbook.base.words import capitalised, listed
-from tacbook.equations import Expr, Quantity, Step
-from tacbook.equations.amounts import amount_of, effect, percent
-from tacbook.indices.derivation import Derivation
-from tacbook.report import data, decisions, evidence, front_matter, index_appendix, rows, tables
+from tacbook.equations import Step
+from tacbook.report import comments, data, decisions, evidence, front_matter, tables, value_tables
 from tacbook.report.blocks import (
     Block,
     Bullets,
@@ -22,32 +19,32 @@ from tacbook.report.blocks import (
     Passage,
     Table,
 )
-from tacbook.report.control_rule_figures import control_rule_figures
+from tacbook.report.control_rule_figures import control_rule_figure, figures_to_draw
+from tacbook.report.document import Document, Parts
 from tacbook.report.earlier_years import earlier_years_blocks
-from tacbook.report.equations import equation_blocks, equation_link, in_groups, step_blocks
-from tacbook.report.markup import bold, can_be_heading, link, prose, text
-from tacbook.report.reasons import reason
+from tacbook.report.equations import equation_blocks, families_of, in_groups, step_blocks
+from tacbook.report.index_terms import term_blocks
+from tacbook.report.markup import bold, link, prose, text
+from tacbook.report.recommendation import recommendation_blocks
 from tacbook.report.review import reading_cost_blocks, sensitivity_blocks
-from tacbook.report.revisions import parents_limits, revision_blocks, revision_sentences
+from tacbook.report.revisions import parents_limits, revision_blocks
 from tacbook.report.why_it_changed import bridge_blocks
+from tacbook.rules import ancestry
 from tacbook.rules.definition import in_year
+from tacbook.rules.names import suggestion
 from tacbook.rules.notes import notes_of, period_of
-from tacbook.rules.projections import comparisons
-from tacbook.rules.rule import Limit
 from tacbook.years.results import Results
 
-# More limits than this go in a table.
-_MOST_LISTED = 3
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 # Rows of data, or of evidence, past which a table is left to the review.
 _MOST_ROWS = 20
-_MOST_SERIES_DRAWN = 4
+_FIGURES_IN_BRIEF = 2
 
 
-def _brief(blocks: Iterable[Block]) -> list[Block]:
-    return [each for each in blocks if not isinstance(each, ForReview)]
-
-
-def _within_room(blocks: Iterable[Block], rows: int) -> Iterator[Block]:
+def _within_room(blocks: Iterable[Block]) -> Iterator[Block]:
+    rows = _MOST_ROWS
     for each in blocks:
         if isinstance(each, Table) and len(each.rows) <= rows:
             rows -= len(each.rows)
@@ -57,17 +54,36 @@ def _within_room(blocks: Iterable[Block], rows: int) -> Iterator[Block]:
 
 
 class Chapter:
-    """Serves any procedure. A built-in one has a subclass in its own folder, which says more."""
+    """Serves any procedure. Each call gives a passage, which is empty if there is nothing to say.
 
-    def __init__(self, results: Results, name: str) -> None:
+    It remembers what has been shown, so that two closing calls can show what has not.
+    """
+
+    def __init__(self, results: Results, name: str, document: Document) -> None:
         self.results = results
         self.calc = results.calculations[name]
         self.year = results.year
+        self._document = document
+        self._left_to_review: dict[str, list[Table | Figure]] = {}
+        self._items_shown: set[str] = set()
+        self._equations_shown: set[str] = set()
 
-    # What a notebook calls.
+    # Values, for a notebook's own use.
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """The procedure's limits in unrounded tonnes, by name."""
+        return self.calc.limits
+
+    def series(self, table: str) -> "DataFrame":
+        """One of the section's tables, by year. Masses are in tonnes, and a blank is NaN."""
+        known = {each.name: each for each in self.calc.procedure.tables}
+        return data.series_frame(self.calc, known[self._one_of(table, known, "table")])
+
+    # The recommendation.
 
     def title(self) -> Passage:
-        return Passage([Heading(prose(capitalised(self.heading)), 1)])
+        return Passage([Heading(prose(capitalised(front_matter.heading(self.calc))), 1)])
 
     def introduction(self) -> Passage:
         procedure = self.calc.procedure
@@ -80,71 +96,101 @@ class Chapter:
             paragraphs.append(f"The file {name} defines {prose(procedure.title)}.")
         return Passage(map(Paragraph, paragraphs))
 
-    def revision(self) -> Passage:
-        """Empty unless the procedure extends another."""
-        blocks = revision_blocks(self.calc.procedure, self.calc.name, self.year)
-        return Passage([*blocks, *parents_limits(self.calc)])
-
-    def appendix_title(self) -> Passage:
-        return Passage([Heading(f"Review: {prose(self.heading)}", 1)])
-
-    def conventions(self) -> Passage:
-        return Passage([Paragraph(front_matter.conventions(self.calc.procedure))])
-
     def recommendation(self) -> Passage:
-        warnings = front_matter.warnings(self.results, self.calc)
-        provisos = [prose(in_year(each, self.year)) for each in self.calc.procedure.provisos]
-        adds = "The specification adds:"
-        return Passage(
-            [
-                # The book says this on its first page, but a notebook is read alone.
-                *(
-                    replace(notice, in_book=False)
-                    for notice in front_matter.status_notices(self.results)
-                ),
-                *self._limit_blocks(),
-                *([Paragraph(adds, leads_in=True), Bullets(provisos)] if provisos else []),
-                *([Notice("Warning", warnings, is_warning=True)] if warnings else []),
-            ]
-        )
+        return Passage(recommendation_blocks(self.results, self.calc))
 
-    def data(self) -> Passage:
-        source = self.calc.section.source
+    def data(self, *, series: bool = True) -> Passage:
+        """Without ``series``, their tables are left to the review however short they are."""
+        calc, source = self.calc, self.calc.section.source
+        yearly = list(data.series_tables(calc))
+        found = [*data.input_tables(calc), *yearly]
         stop = "" if source.endswith((".", "?", "!")) else "."
         stated = f"Source: {text(source)}{stop}" if source else "The year file states no source."
-        found = [each.block if isinstance(each, ForReview) else each for each in self._data]
-        links = [link("this table", each.label) for each in found if isinstance(each, Table)]
+        links = [link("this table", each.label) for each in found]
         lead = f"The inputs are in {listed(links)}." if links else "No input is needed."
-        conditions = data.conditions(self.calc.procedure, self.year, self.calc.section.has_june)
-        return Passage([Paragraph(f"{lead} {stated} {conditions}".strip()), *_brief(self._data)])
-
-    def supporting_detail(self) -> Passage:
-        """The tables and figures that the recommendation cites, but leaves to the review."""
-        every = (*self._data, *self._control_rule, *self._earlier_years, *self._evidence)
-        found = [each.block for each in every if isinstance(each, ForReview)]
-        return Passage([Heading("Further data and evidence"), *found] if found else [])
-
-    def calculation(self) -> Passage:
-        lead = (
-            f"The steps are in {self.link('calculation', 'this table')}. Nothing is rounded "
-            "between them. Each equation is worked below with the year’s numbers."
+        conditions = data.conditions(calc.procedure, self.year, calc.section.has_june)
+        blocks = _within_room(
+            each if series or each not in yearly else ForReview(each) for each in found
         )
-        return Passage([Paragraph(lead, leads_in=True), tables.calculation_table(self.calc)])
+        return self._brief("data", [Paragraph(f"{lead} {stated} {conditions}".strip()), *blocks])
+
+    def index_terms(self, indices: Mapping[str, str], *, note: str = "") -> Passage:
+        """``indices`` has equations that are weighted means of series, each under a title."""
+        for name in indices.values():
+            self._one_of(name, self.calc.rule.named, "equation")
+        return Passage(term_blocks(self.calc, indices, note))
 
     def comments(self) -> Passage:
         notes = [prose(note.text) for note in notes_of(self.calc) if not note.is_warning]
-        blocks: list[Block] = [Paragraph(words) for words in self.commentary()]
+        blocks: list[Block] = [Paragraph(words) for words in comments.paragraphs(self.calc)]
         if notes:
             blocks += [Paragraph(bold("Notes"), leads_in=True), Bullets(notes)]
         if comment := self.calc.section.comment:
             blocks.append(Notice("Analyst’s comment", [text(words) for words in comment]))
         return Passage(blocks)
 
-    def control_rule(self) -> Passage:
-        return Passage(_brief(self._control_rule))
+    def reasons(self) -> Iterable[str]:
+        """What the first page says of these limits, as Markdown."""
+        return comments.reasons(self.calc)
 
-    def exceptional_circumstances(self) -> Passage:
-        return Passage([*_brief(self._evidence), *decisions.decision_blocks(self.calc)])
+    def control_rule(self) -> Passage:
+        """The first two figures, after a sentence that cites them all."""
+        figures = list(self._figures.values())
+        links = listed([link("the figure", each.label) for each in figures])
+        lead = f"What other values would have given is shown in {links}, with all else as it was."
+        if not figures:
+            lead = f"The limits for {self.year} depend on no input, so no rule is drawn."
+        return self._shown([Paragraph(lead, leads_in=bool(figures)), *figures[:_FIGURES_IN_BRIEF]])
+
+    def figure(self, name: str) -> Passage:
+        """One of the procedure file's figures, if it bears on this year's limits."""
+        known = {each.name for one in self.calc.procedure.lineage for each in one.figures}
+        found = self._figures.get(self._one_of(name, known, "figure"))
+        return self._shown([found] if found else [])
+
+    def earlier_years(self) -> Passage:
+        """Empty unless the report is built with records of earlier years."""
+        status = self.results.year_file.status
+        return self._brief("years", earlier_years_blocks(self.calc, self.results.edition, status))
+
+    def exceptional_circumstances(
+        self, *, if_below: str = "", intervals: str = "", scales: str = ""
+    ) -> Passage:
+        """Each argument is Markdown that is true of the paper, so a revision may not get it."""
+        calc, procedure = self.calc, self.calc.procedure
+        if not ancestry.has_published_intervals(procedure):
+            intervals = scales = ""
+        blocks = [
+            *evidence.threshold_blocks(calc, "" if ancestry.rewritten(procedure) else if_below),
+            *(
+                list(evidence.projection_blocks(calc, intervals, scales))
+                or evidence.trend_blocks(calc)
+            ),
+            *decisions.review_blocks(calc),
+        ]
+        return self._brief("evidence", [*_within_room(blocks), *decisions.decision_blocks(calc)])
+
+    # The review.
+
+    def appendix_title(self) -> Passage:
+        return Passage([Heading(f"Review: {prose(front_matter.heading(self.calc))}", 1)])
+
+    def revision(self) -> Passage:
+        """Empty unless the procedure extends another."""
+        blocks = revision_blocks(self.calc.procedure, self.calc.name, self.year)
+        return Passage([*blocks, *parents_limits(self.calc)])
+
+    def calculation(self) -> Passage:
+        table = tables.calculation_table(self.calc)
+        lead = (
+            f"The steps are in {link('this table', table.label)}. Nothing is rounded between them. "
+            "Each equation is worked below with the year’s numbers."
+        )
+        return Passage([Paragraph(lead, leads_in=True), table])
+
+    def values_left_open(self) -> Passage:
+        """Empty unless the year file leaves out a value that has an open range."""
+        return Passage(value_tables.open_value_blocks(self.calc))
 
     def why_it_changed(self) -> Passage:
         """Empty unless the report is built with last year's file or record to hand."""
@@ -153,198 +199,174 @@ class Chapter:
     def sensitivity(self) -> Passage:
         return Passage([*sensitivity_blocks(self.calc), *reading_cost_blocks(self.calc)])
 
-    def earlier_years(self) -> Passage:
-        """Empty unless the report is built with records of earlier years."""
-        return Passage(_brief(self._earlier_years))
+    def threshold_figure(self) -> Passage:
+        return self._shown(evidence.threshold_figures(self.calc))
+
+    def series_figure(self) -> Passage:
+        """Each series that a window reads, with its baseline and its latest window."""
+        read = {series for window in self.calc.windows for series in window.series}
+        series = [each for each in self.calc.procedure.series if each in read]
+        figures = evidence.trend_figures(self.calc, series)
+        is_in_evidence = not (self.calc.section.projections or self.calc.procedure.projections)
+        return Passage([] if is_in_evidence and "evidence" in self._left_to_review else figures)
+
+    def conventions(self) -> Passage:
+        return Passage([Paragraph(front_matter.conventions(self.calc.procedure))])
 
     def equations(self, *names: str, applied_only: bool = False) -> Passage:
-        """The steps with these equation numbers or ids, or all of them. An id may end in *.
+        """The equations with these numbers or names, or all of them. A name may hold a *.
 
         With ``applied_only``, only those in which a named case or bound applied.
         """
+        calc = self.calc
         if not names:
-            blocks_of = partial(equation_blocks, self.calc)
-            return Passage(in_groups(self.calc.rule, self.year, blocks_of))
-        steps, chosen = self.calc.rule.steps, []
-        for name in names:
-            matching = [
-                s for s in steps if name in (s.number, s.part_of) or fnmatchcase(s.id, name)
-            ]
-            if not matching and not name.endswith("*"):
-                raise KeyError(f"{self.calc.name} has no equation or step {name!r}")
-            chosen += [step for step in matching if not applied_only or self.calc.applied(step)]
-        return Passage(block for step in chosen for block in step_blocks(self.calc, step))
+            self._equations_shown.update(calc.procedure.equations)
+            return Passage(in_groups(calc.rule, self.year, partial(equation_blocks, calc)))
+        matches = [self._matching(name) for name in names]
+        equations = [name for named, _ in matches for name in named]
+        if applied_only or any(steps and not named for named, steps in matches):
+            steps = (
+                s for _, steps in matches for s in steps if not applied_only or calc.applied(s)
+            )
+            return Passage(block for step in steps for block in step_blocks(calc, step))
+        self._equations_shown.update(equations)
+        return Passage(self._equation_blocks(dict.fromkeys(equations)))
 
-    def parameters(self) -> Passage:
-        if not self.calc.procedure.parameters:
+    def parameters(
+        self, *names: str, caption: str = "", number: str = "", label: str = ""
+    ) -> Passage:
+        """Every parameter, or these parameters and inputs. A name that ends in : is a heading."""
+        if not (names or self.calc.procedure.parameters):
             return Passage([Paragraph("The procedure has none.")])
-        return Passage([tables.parameter_table(self.calc)])
+        label = label or (f"table-{number}" if number else "parameters")
+        return Passage([value_tables.named_values(self.calc, names, caption, number, label)])
+
+    def table(
+        self, rows: Sequence[Sequence[object]], *, caption: str, number: str = "", label: str = ""
+    ) -> Passage:
+        """The first row has the headers. A cell is Markdown, in which {formula} shows a value."""
+        label = label or f"table-{number}"
+        return Passage([value_tables.laid_out(self.calc, rows, caption, number, label)])
+
+    def quoted_table(self, number: str) -> Passage:
+        """A table of a built-in procedure's paper, unless a revision could make it untrue."""
+        return self._parts(self._document.tables, [number], "quoted table")
+
+    def index_method(self, *parts: str) -> Passage:
+        """These parts of the method by which logbooks give the CPUE, or all of them."""
+        return self._parts(
+            self._document.method, parts or self._document.method, "part of a method"
+        )
+
+    def index_audit(self) -> Passage:
+        """Empty unless this year's CPUE was derived from raw tables."""
+        raw, audit = self.calc.procedure.raw, self._document.audit
+        account = raw and self.results.year_file.derivations.get(f"{self.calc.name}.{raw.key}")
+        return Passage(audit(self.calc, account) if audit and account else ())
+
+    def remaining_equations(self) -> Passage:
+        """Those that no call has shown, with any parameter that a revision adds."""
+        procedure = self.calc.procedure
+        names = (name for name in procedure.equations if name not in self._equations_shown)
+        blocks = list(self._equation_blocks(names))
+        first = {each.id for each in procedure.lineage[-1].parameters}
+        if added := [each.id for each in procedure.parameters if each.id not in first]:
+            caption = "The parameters that the revision adds."
+            blocks.append(value_tables.named_values(self.calc, added, caption, label="added"))
+        return Passage([Heading("Further equations and parameters"), *blocks] if blocks else [])
+
+    def supporting_detail(self) -> Passage:
+        """The tables and figures that the recommendation cites or could have, but has not shown."""
+        calls = {
+            "data": self.data,
+            "years": self.earlier_years,
+            "evidence": self.exceptional_circumstances,
+        }
+        for call in calls.values() if not self._left_to_review else ():
+            call()  # it is asked for alone
+        figures = list(self._figures.values())
+        if self._items_shown.isdisjoint(each.label for each in figures):
+            figures = figures[_FIGURES_IN_BRIEF:]
+        first, *rest = (self._left_to_review.get(name, []) for name in calls)
+        every = [*first, *figures, *(each for part in rest for each in part)]
+        found = [each for each in every if each.label not in self._items_shown]
+        return Passage([Heading("Further data and evidence"), *found] if found else [])
+
+    # Several of the calls above in one.
 
     def index_derivation(self) -> Passage:
-        """How the series are derived. The audit and the fit need the year's raw tables."""
-        raw, name = self.calc.procedure.raw, self.calc.name
-        account = self.results.year_file.derivations.get(f"{name}.{raw.key}") if raw else None
-        return Passage(
-            [*self.method_blocks(), *(self.derivation_blocks(account) if account else ())]
-        )
+        method = self.index_method().blocks
+        heading = [Heading("How the series are derived")] if method else []
+        return Passage([*heading, *method, *self.index_audit().blocks])
 
-    # Each is made once, and shared between the recommendation and the review.
+    def performance(self) -> Passage:
+        return self._any_quoted("3")
+
+    def published_surveys(self) -> Passage:
+        return self._any_quoted("C3", "C4")
+
+    def projected_intervals(self) -> Passage:
+        return self._any_quoted("E1", "E2")
+
+    def _any_quoted(self, *numbers: str) -> Passage:
+        known = self._document.tables
+        return self._parts(known, [each for each in numbers if each in known], "quoted table")
+
+    def _parts(self, known: Parts, names: Iterable[str], kind: str) -> Passage:
+        makers = [known[self._one_of(name, known, kind)] for name in names]
+        return Passage(block for make in makers for block in make(self.calc))
+
+    def _one_of(self, name: str, known: Iterable[str], kind: str) -> str:
+        if name not in (known := sorted(known)):
+            others = f"; it has {listed(known)}" if 0 < len(known) < 12 else ""
+            hint = suggestion(name, known) or others
+            raise KeyError(f"{self.calc.name} has no {kind} {name!r}{hint}")
+        return name
+
+    def _brief(self, call: str, blocks: Iterable[Block]) -> Passage:
+        every = list(blocks)
+        detail = (each.block for each in every if isinstance(each, ForReview))
+        self._left_to_review[call] = [each for each in detail if isinstance(each, Table | Figure)]
+        return Passage(each for each in every if not isinstance(each, ForReview))
+
+    def _shown(self, blocks: Iterable[Block]) -> Passage:
+        passage = Passage(blocks)
+        self._items_shown.update(each.label for each in passage.blocks if isinstance(each, Figure))
+        return passage
 
     @cached_property
-    def _data(self) -> list[Block]:
-        return list(_within_room(self.data_blocks(), _MOST_ROWS))
+    def _figures(self) -> dict[str, Figure]:
+        return {
+            each.name: control_rule_figure(self.calc, position, each)
+            for position, each in enumerate(figures_to_draw(self.calc), 1)
+            if each.panels
+        }
 
-    @cached_property
-    def _control_rule(self) -> list[Block]:
-        figures = list(control_rule_figures(self.calc))
-        chief = self.chief_figures(figures)
-        shown = (each if each in chief else ForReview(each) for each in figures)
-        return [Paragraph(self.figure_lead(figures), leads_in=bool(figures)), *shown]
+    def _matching(self, name: str) -> tuple[list[str], list[Step]]:
+        """The equations and the steps. A revision that renumbers an equation leaves it in place."""
+        procedure, rule = self.calc.procedure, self.calc.rule
+        named = [
+            key
+            for key in procedure.equations
+            if fnmatchcase(key, name) or name in ancestry.numbers_of(procedure, key)
+        ]
+        steps = [step for key in named for step in rule.steps_of[key]]
+        steps = steps or [each for each in rule.steps if fnmatchcase(each.id, name)]
+        if not (named or steps or name.endswith("*")):
+            raise KeyError(f"{self.calc.name} has no equation or step {name!r}")
+        return named, steps
 
-    @cached_property
-    def _earlier_years(self) -> list[Block]:
-        status = self.results.year_file.status
-        return list(earlier_years_blocks(self.calc, self.results.edition, status))
-
-    @cached_property
-    def _evidence(self) -> list[Block]:
-        review = self.calc.procedure.review
-        checklist = decisions.checklist_blocks(self.calc, review) if review else ()
-        return list(_within_room([*self.evidence_blocks(), *checklist], _MOST_ROWS))
-
-    # What a procedure's own chapter may replace.
-
-    def chief_figures(self, figures: Sequence[Figure]) -> Sequence[Figure]:
-        return figures[:2]
-
-    def reasons(self) -> Iterable[str]:
-        """Why the limits are what they are, in a sentence or two each, for the first page."""
-        yield from revision_sentences(self.calc.procedure, self.year)
-        limits = current_limits(self.calc)
-        chief = limits if len(limits) <= _MOST_LISTED else headline_limits(limits)[:_MOST_LISTED]
-        yield from (reason(self.calc, each.step) for each in chief)
-
-    def commentary(self) -> Iterable[str]:
-        return (reason(self.calc, each.step) for each in self.calc.rule.listed_limits)
-
-    def data_blocks(self) -> Iterable[Block]:
-        return [*data.input_tables(self.calc), *data.series_tables(self.calc)]
-
-    def figure_lead(self, figures: Sequence[Figure]) -> str:
-        if not figures:
-            return f"The limits for {self.year} depend on no input, so no rule is drawn."
-        links = listed([link("the figure", each.label) for each in figures])
-        return f"What other values would have given is shown in {links}, with all else as it was."
-
-    def evidence_blocks(self) -> Iterator[Block]:
-        calc = self.calc
-        yield from evidence.threshold_blocks(calc)
-        if projected := list(self.projection_blocks()):
-            yield from projected
-        elif figures := list(evidence.trend_figures(calc, list(data.years_used(calc)))):
-            yield Paragraph(
-                "The procedure gives no bounds for its series, which are drawn in "
-                f"{link('the figure', figures[0].label)}."
-            )
-            is_small = len(data.years_used(calc)) <= _MOST_SERIES_DRAWN
-            yield from figures if is_small else map(ForReview, figures)
-        yield Paragraph(
-            "Whether there are Exceptional Circumstances is for the working group to say."
-        )
-
-    def projection_blocks(self) -> Iterator[Block]:
-        calc, study = self.calc, self.calc.section.study
-        if compared := list(comparisons(calc)):
-            table = evidence.projection_table(calc, compared, "")
-            whose = f"the intervals of the study {text(study)}" if study else "its projection"
-            lead = f"{link('The table', table.label)} sets each observation against {whose}"
-            caption = "The observations against their projected intervals."
-            figures = list(evidence.projection_figures(calc, compared, caption))
-            lead += f", as {link('the figure', figures[0].label)} draws." if figures else "."
-            yield Paragraph(" ".join([lead, *evidence.projection_findings(compared)]))
-            yield from (table, *map(ForReview, figures))
-
-    def method_blocks(self) -> Iterable[Block]:
-        return ()
-
-    def derivation_blocks(self, account: Derivation) -> Iterator[Block]:
-        raw = self.calc.procedure.raw
-        assert raw is not None
-        yield Heading("From the logbooks to the CPUE series")
-        rows_are = capitalised(next(iter(account.checksums)))
-        yield from index_appendix.source_blocks(self.calc, account, text(rows_are))
-        yield from index_appendix.result_blocks(self.calc, account, raw.gives.series, "as fitted")
-
-    # Words that they share. A name may be any formula of the procedure's own names.
-
-    @property
-    def heading(self) -> str:
-        """The procedure's title, or else the section's name."""
-        title = self.calc.procedure.title
-        return title if can_be_heading(title) else self.calc.name.replace("_", " ")
-
-    def named(self, name: str) -> Expr:
-        return self.calc.rule.formula(name)
-
-    def quantity(self, name: str) -> Quantity:
-        quantity = self.named(name)
-        assert isinstance(quantity, Quantity)
-        return quantity
-
-    def step(self, name: str) -> Step:
-        return self.calc.rule.named[name]
-
-    def value(self, name: str) -> float:
-        return self.calc.value(self.named(name))
-
-    def holds(self, condition: str) -> bool:
-        return self.value(condition) == 1
-
-    def uses(self, name: str) -> bool:
-        return self.step(name) in self.calc.used
-
-    def applied(self, name: str) -> list[str]:
-        return self.calc.applied(self.step(name))
-
-    def amount(self, name: str) -> str:
-        return prose(amount_of(self.named(name), self.value(name)))
-
-    def equation(self, name: str) -> str:
-        return equation_link(self.calc, self.calc.equation_number(self.step(name)))
-
-    def label(self, name: str) -> str:
-        return tables.label(self.calc, name)
-
-    def link(self, name: str, words: str) -> str:
-        return link(words, self.label(name))
-
-    def change(self, limit: Limit) -> str:
-        """Such as "down 71 660 t (44.1%) from 162 436 t in 2007"; empty if there is no such TAC."""
-        step, previous = limit.step, self.calc.previous(limit)
-        if previous is None:
-            return ""
-        difference = self.calc.reported(step) - previous
-        if effect(step, abs(difference)) == effect(step, 0):
-            return f"unchanged from {self.year - 1}"
-        share = f" ({percent(abs(difference) / abs(previous), 1)})" if previous else ""
-        return (
-            f"{'up' if difference > 0 else 'down'} {effect(step, abs(difference))}{share} "
-            f"from {effect(step, previous)} in {self.year - 1}"
-        )
-
-    def _limit_line(self, limit: Limit) -> str:
-        line = f"{prose(self.calc.limit_name(limit))}: {bold(self.amount(limit.name))}"
-        return ", ".join(filter(None, [line, prose(self.change(limit))])) + "."
-
-    def _limit_blocks(self) -> Iterable[Block]:
-        limits, title = self.calc.rule.listed_limits, prose(self.calc.procedure.title)
-        if len(limits) > _MOST_LISTED:
-            table = self.link("limits", "this table")
-            yield Paragraph(f"For {self.year}, {title} gives the limits in {table}.")
-            yield tables.limits_table(self.label("limits"), [self.calc])
-        else:
-            yield Paragraph(f"For {self.year}, {title} gives:", leads_in=True)
-            yield Bullets([self._limit_line(limit) for limit in limits])
-        if (departures := rows.departures([self.calc])).body:
-            caption = "The working group departed from the procedure in these limits."
-            yield tables.from_rows(self.label("departures"), caption, departures, {"Working group"})
+    def _equation_blocks(self, names: Iterable[str]) -> Iterator[Block]:
+        """With any prose that the file adds to what the paper's notebook already says."""
+        procedure = self.calc.procedure
+        model = ancestry.built_in_model(procedure)
+        for family in families_of(self.calc.rule, names):
+            for name in (each.id for each in family.members):
+                own = procedure.equations[name].prose
+                if (
+                    model is None
+                    or name not in model.equations
+                    or own != model.equations[name].prose
+                ):
+                    yield from (Paragraph(prose(in_year(each, self.year)), True) for each in own)
+            yield from equation_blocks(self.calc, family)

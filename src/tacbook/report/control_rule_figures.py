@@ -37,18 +37,18 @@ def _is_a_trend(quantity: Quantity) -> bool:
     return any(isinstance(each, Aggregate) and each.statistic == "slope" for each in inside)
 
 
-def control_rule_figures(calculation: Calculation) -> Iterator[Figure]:
+def control_rule_figure(calculation: Calculation, position: int, figure: rule.Figure) -> Figure:
+    """``position`` counts from 1 among the procedure's figures."""
     from tacbook.report.control_rule import control_rule_svg  # loads matplotlib
 
-    for position, figure in enumerate(figures_to_draw(calculation), 1):
-        if panels := figure.panels:
-            caption = in_year(figure.caption, calculation.year) or _caption(calculation, panels[0])
-            description = caption.partition(". ")[0].rstrip(".")
-            if calculation.open_ranges:
-                caption += " The band spans the limits that the values left out could give."
-            svg = control_rule_svg(calculation, [(p, x_range(calculation, p)) for p in panels])
-            label = tables.label(calculation, f"rule-{position}")
-            yield Figure(label, prose(caption), description, svg, figure.number)
+    panels = figure.panels
+    caption = in_year(figure.caption, calculation.year) or _caption(calculation, panels[0])
+    description = caption.partition(". ")[0].rstrip(".")
+    if calculation.open_ranges:
+        caption += " The band spans the limits that the values left out could give."
+    svg = control_rule_svg(calculation, [(p, x_range(calculation, p)) for p in panels])
+    label = tables.label(calculation, f"rule-{position}")
+    return Figure(label, prose(caption), description, svg, figure.number)
 
 
 def _bears_on_limits(calculation: Calculation, panel: rule.Panel) -> bool:

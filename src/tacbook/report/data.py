@@ -1,6 +1,7 @@
 """The year's data: its single values, and its series in the years that are used."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from tacbook.equations import Input
 from tacbook.equations.amounts import figure
@@ -11,8 +12,11 @@ from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure, in_year
 from tacbook.rules.section import JUNE
-from tacbook.rules.series import Observation, Series
+from tacbook.rules.series import Observation, Series, SeriesTable
 from tacbook.years.file_form import group_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _MOST_COLUMNS = 6
 
@@ -51,6 +55,27 @@ def years_used(calculation: Calculation) -> dict[Series, set[int]]:
 
 def titled(calculation: Calculation, series: Series | Input, unit: str) -> str:
     return in_year(series.meaning, calculation.year) + (f" ({unit})" if unit else "")
+
+
+def series_frame(calculation: Calculation, table: SeriesTable) -> "DataFrame":
+    """The columns that were given, under the keys that they have in the results."""
+    from pandas import DataFrame, Index  # slow to load
+
+    def cell(series: Series, value: float) -> float | str:
+        names = (name for name, code in series.codes.items() if code == value)
+        return next(names, series.unit.reported(value))
+
+    section = calculation.section
+    columns = {
+        each.column + "_t" * each.unit.is_mass: {
+            year: cell(each, value) for year, value in each.given(section.inputs).items()
+        }
+        for each in table.series
+        if each.id in section.columns or each.given(section.inputs)
+    }
+    years = [year for cells in columns.values() for year in cells]
+    span = range(min(years), max(years) + 1) if years else range(0)
+    return DataFrame(columns).reindex(Index(list(span), name="year", dtype=int))
 
 
 def series_tables(calculation: Calculation) -> Iterator[Table]:

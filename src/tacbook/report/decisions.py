@@ -8,7 +8,6 @@ from tacbook.report.blocks import Block, Notice, Paragraph, Table
 from tacbook.report.markup import bold, link, prose, text
 from tacbook.report.rows import finding
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Review
 from tacbook.rules.section import Decision
 
 GROUNDS = (
@@ -20,14 +19,19 @@ _BOX = "☐\u00a0"
 ASSESSMENT_INTERVAL, REVIEW_INTERVAL = 2, 4
 
 
-def checklist_blocks(calculation: Calculation, review: Review) -> Iterator[Block]:
+def review_blocks(calculation: Calculation) -> Iterator[Block]:
+    """With the yearly checklist, if the procedure has one."""
+    whose = "Whether there are Exceptional Circumstances is for the working group to decide."
+    if (review := calculation.procedure.review) is None:
+        yield Paragraph(whose)
+        return
     label = tables.label(calculation, "checklist")
     after = f", after Appendix {text(review.appendix)} of the specification" * bool(review.appendix)
     words = f"{link('The checklist', label)} has the questions to take up every year."
     if review.appendix:
         words = f"{GROUNDS} {link('An appendix', 'metarules-page')} says more. {words}"
     dates = due_dates(review.adopted, calculation.year) if review.adopted else ""
-    yield Paragraph(f"{words} {dates}")
+    yield Paragraph(f"{whose} {words} {dates}".strip())
     yield Table(
         label,
         f"Yearly checklist{after}. {prose(review.guidance)}",

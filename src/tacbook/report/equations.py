@@ -26,7 +26,7 @@ from tacbook.report.markup import bold, can_be_heading, link, math, prose, slug,
 from tacbook.report.worked_rows import worked_rows
 from tacbook.rules import definition
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.definition import Procedure, Reading, in_year
 from tacbook.rules.rule import Rule
 
 BlocksOf: TypeAlias = Callable[[Family], Iterable[Block]]
@@ -58,6 +58,41 @@ def equation_link(calculation: Calculation, number: str) -> str:
     return link(text(number), equation_label(calculation.name, label))
 
 
+def step_label(procedure: Procedure, section_name: str, name: str) -> str:
+    """By position, since two names may differ only in what a label cannot hold."""
+    return slug(section_name, "step", str(list(procedure.equations).index(name) + 1))
+
+
+def limit_link(calculation: Calculation, limit: Step, markdown: str) -> str:
+    """To the equation that gave the limit its value, past those that only choose among others."""
+    while not (limit.number or limit.part_of):
+        chosen = trace.chosen(limit.formula, calculation.values)
+        if not isinstance(chosen, Step) or calculation.rule.named.get(chosen.id) is not chosen:
+            break
+        limit = chosen
+    return link(markdown, step_label(calculation.procedure, calculation.name, limit.id))
+
+
+def reading_label(calculation: Calculation, reading: Reading) -> str:
+    return slug(calculation.name, "reading", str(calculation.procedure.readings.index(reading) + 1))
+
+
+def _reading_links(calculation: Calculation, steps: Iterable[Step]) -> str:
+    """For after an equation's title."""
+    used = {each for each in steps if each in calculation.used}
+    links = [
+        link(prose(each.meaning), reading_label(calculation, each))
+        for each in calculation.readings
+        if used.intersection(calculation.steps_among(each.equations))
+    ]
+    return f" (reading{'s' * (len(links) > 1)}: {'; '.join(links)})" if links else ""
+
+
+def families_of(rule: Rule, names: Iterable[str]) -> Iterator[Family]:
+    steps = (rule.named.get(name) or rule.general_steps[name] for name in names)
+    return families(each for each in steps if each not in rule.unlisted)
+
+
 def in_groups(rule: Rule, year: int | str, blocks_of: BlocksOf) -> Iterator[Block]:
     """Every equation, in the file's order, under the file's headings and prose."""
     groups: list[list[definition.Equation]] = []
@@ -69,18 +104,20 @@ def in_groups(rule: Rule, year: int | str, blocks_of: BlocksOf) -> Iterator[Bloc
             is_safe = can_be_heading(heading)
             yield Heading(prose(heading)) if is_safe else Paragraph(bold(prose(heading)), True)
         yield from (Paragraph(prose(in_year(words, year)), True) for words in group[0].prose)
-        names = (each.quantity.id for each in group)
-        steps = (rule.named.get(name) or rule.general_steps[name] for name in names)
-        for family in families(each for each in steps if each not in rule.unlisted):
+        for family in families_of(rule, (each.quantity.id for each in group)):
             yield from blocks_of(family)
 
 
-def family_statement(procedure: Procedure, name: str, family: Family, year: int | str) -> Together:
+def family_statement(
+    procedure: Procedure, name: str, family: Family, year: int | str, after_title: str = ""
+) -> Together:
     first, meanings = family.members[0], [in_year(e.meaning, year) for e in family.members]
     lead = bold(prose(common_words(meanings) or f"{meanings[0]}, and its like"))
     opening, label = _numbered(procedure).get(first.number, ("", ""))
     target = equation_label(name, label) if opening == first.id else ""
-    return Together([Paragraph(lead, True), Equation(family.tex, first.number, target)])
+    anchors = " ".join(step_label(procedure, name, each.id) for each in family.members)
+    title = Paragraph(lead + after_title, leads_in=True, label=anchors)
+    return Together([title, Equation(family.tex, first.number, target)])
 
 
 def statement_blocks(
@@ -94,8 +131,14 @@ def statement_blocks(
         if statement.is_constraint:
             condition = f"if {math(statement.condition)}, " if statement.condition else ""
             words.append(f"{condition}subject to")
-        yield Paragraph(": ".join(words), leads_in=True)
+        anchor = _anchor_of(procedure, section_name, step) if position == 0 else ""
+        yield Paragraph(": ".join(words), leads_in=True, label=anchor)
         yield Equation(statement.tex, *((step.number, target) if position == 0 else ()))
+
+
+def _anchor_of(procedure: Procedure, section_name: str, step: Step) -> str:
+    """One year of a yearly equation has none."""
+    return step_label(procedure, section_name, step.id) if step.id in procedure.equations else ""
 
 
 def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]:
@@ -109,15 +152,16 @@ def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]
         or calculation.applied(step)
         or not _is_given(trace.chosen(step.formula, calculation.values))
     ]
+    readings = _reading_links(calculation, steps)
     if family.tex and not _is_given(nodes.bare(first.formula)):
         general = family_statement(
-            calculation.procedure, calculation.name, family, calculation.year
+            calculation.procedure, calculation.name, family, calculation.year, readings
         )
         cases = list(_cases(calculation, family, steps if is_yearly else family.members))
         is_short = all(len(each.rows) <= _MOST_CASES_TOGETHER for each in cases)
         yield from [Together([*general.blocks, *cases])] if is_short else (general, *cases)
     elif is_yearly:
-        lead = bold(prose(calculation.meaning(first)))
+        lead = bold(prose(calculation.meaning(first))) + readings
         stated = list(statement_blocks(calculation.procedure, calculation.name, first, lead))
         worked = [WorkedExample(list(_worked(calculation, step, ""))) for step in steps]
         yield from (Together([*stated, *worked[:1]]), *worked[1:])
@@ -160,11 +204,16 @@ def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
     """The step as the document has it, then as it was worked."""
     used = step in calculation.used
     title = bold(prose(calculation.meaning(step)))
-    lead = title if used else f"{title} (not worked for {calculation.year})"
+    remark = (
+        _reading_links(calculation, [step]) if used else f" (not worked for {calculation.year})"
+    )
+    lead = title + remark
     has_other_cases = isinstance(getattr(step.formula, "form", None), nodes.Cases)
     if _is_given(nodes.bare(step.formula)) and not (step.number or has_other_cases):
         value = f": {math(step.symbol)} = {prose(calculation.amount(step))}" if used else ""
-        yield Paragraph(lead + value)
+        yield Paragraph(
+            lead + value, label=_anchor_of(calculation.procedure, calculation.name, step)
+        )
         return
     blocks = list(statement_blocks(calculation.procedure, calculation.name, step, lead))
     if used:

@@ -7,14 +7,14 @@ from tacbook.equations import Quantity, Unit
 from tacbook.equations.amounts import effect, signed, unit_of
 from tacbook.equations.rounding import exact, rounded, to_decimal
 from tacbook.report import data, tables
-from tacbook.report.blocks import Block, Figure, Paragraph, Table
-from tacbook.report.markup import bold, link, prose
+from tacbook.report.blocks import Block, Figure, ForReview, Paragraph, Table
+from tacbook.report.markup import bold, link, lowered, prose, text
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.projections import Comparison
+from tacbook.rules.projections import Comparison, comparisons
 from tacbook.rules.series import Projection, Series
 
-_MOST_PANELS = 10
+_MOST_PANELS, _MOST_SERIES_IN_BRIEF = 10, 4
 
 
 def thresholds_in_use(calculation: Calculation) -> dict[str, tuple[Quantity, Quantity]]:
@@ -30,7 +30,7 @@ def below_threshold(calculation: Calculation) -> list[str]:
     return [name for name, (a, b) in pairs if calculation.value(a) < calculation.value(b)]
 
 
-def threshold_table(calculation: Calculation, heading: str = "Value") -> Table:
+def _threshold_table(calculation: Calculation) -> Table:
     body = []
     for name, (value, threshold) in thresholds_in_use(calculation).items():
         margin = calculation.reported(value) - calculation.reported(threshold)
@@ -40,18 +40,73 @@ def threshold_table(calculation: Calculation, heading: str = "Value") -> Table:
         ]
         finding = "below" if margin < 0 else "not below"
         body.append(list(map(prose, [capitalised(name), *amounts, finding])))
-    headers = ["Estimate", heading, "Threshold", "Margin", "Finding"]
-    caption = f"{heading} against threshold."
+    headers = ["Estimate", "Value", "Threshold", "Margin", "Finding"]
+    caption = "Each value against its threshold."
     return Table(tables.label(calculation, "thresholds"), caption, headers, "lrrrl", body)
 
 
-def threshold_blocks(calculation: Calculation) -> Iterator[Block]:
-    if thresholds_in_use(calculation):
-        table, below = threshold_table(calculation), below_threshold(calculation)
-        finding = f"these are below their thresholds: {listed(below)}" if below else "none is below"
-        words = f"{link('The table', table.label)} has the procedure’s thresholds, and"
-        yield Paragraph(f"{words} {prose(finding)}.", leads_in=True)
-        yield table
+def threshold_blocks(calculation: Calculation, if_below: str) -> Iterator[Block]:
+    """``if_below`` is Markdown, a sentence on what follows from a value below its threshold."""
+    if not (pairs := thresholds_in_use(calculation)):
+        return
+    table, below = _threshold_table(calculation), below_threshold(calculation)
+    finding = "no value is below its threshold."
+    if below:
+        verb = "is below its threshold" if len(below) == 1 else "are below their thresholds"
+        finding = f"the {prose(listed(below))} {verb}. {if_below}"
+    undecided = [
+        f"The {prose(lowered(calculation.meaning(each.quantity)))} is undecided, so its highest "
+        "value is shown. "
+        for each in calculation.open_ranges
+        if any(each.quantity is threshold for _, threshold in pairs.values())
+    ]
+    words = f"{''.join(undecided)}As {link('this table', table.label)} shows, {finding}"
+    yield Paragraph(words.strip(), leads_in=True)
+    yield table
+
+
+def threshold_figures(calculation: Calculation) -> Iterator[Figure]:
+    """Of those that are masses."""
+    from tacbook.report.bar_plots import threshold_svg  # loads matplotlib
+
+    values = {
+        capitalised(name): (calculation.reported(a) / 1000, calculation.reported(b) / 1000)
+        for name, (a, b) in thresholds_in_use(calculation).items()
+        if a.unit.is_mass and b.unit.is_mass
+    }
+    if values:
+        words, label = "Each biomass against its threshold", "threshold-plot"
+        yield Figure(tables.label(calculation, label), f"{words}.", words, threshold_svg(values))
+
+
+def projection_blocks(calculation: Calculation, intervals: str, scales: str) -> Iterator[Block]:
+    """Both are Markdown: whose the ``intervals`` are, and a sentence on their ``scales``."""
+    if not (compared := list(comparisons(calculation))):
+        return
+    if study := calculation.section.study:
+        intervals, scales = f"the intervals of the study {text(study)}", ""
+    table = projection_table(calculation, compared, scales)
+    caption = f"The observations against their projected intervals. {scales}".strip()
+    figures = list(projection_figures(calculation, compared, caption))
+    lead = f"{link('The table', table.label)} sets each observation against "
+    lead += intervals or "its projection"
+    lead += f", as {link('the figure', figures[0].label)} draws." if figures else "."
+    sentences = [lead, *projection_findings(compared)]
+    inputs, year = calculation.section.inputs, calculation.year
+    if any(each.projection.years_given(inputs, year) and not each.values for each in compared):
+        sentences.append("A series cannot be compared without the value to which it is scaled.")
+    yield Paragraph(" ".join(sentences))
+    yield from (table, *map(ForReview, figures))
+
+
+def trend_blocks(calculation: Calculation) -> Iterator[Block]:
+    series = list(data.years_used(calculation))
+    for figure in trend_figures(calculation, series):
+        yield Paragraph(
+            "The procedure gives no bounds for its series, which are drawn in "
+            f"{link('the figure', figure.label)}."
+        )
+        yield figure if len(series) <= _MOST_SERIES_IN_BRIEF else ForReview(figure)
 
 
 def interval(projection: Projection, year: int) -> str:

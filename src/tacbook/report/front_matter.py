@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from tacbook.base.words import listed
 from tacbook.equations import KILOTONNES, TONNES
 from tacbook.report.blocks import Block, Notice, Paragraph
-from tacbook.report.markup import bold, prose, text
+from tacbook.report.markup import bold, can_be_heading, prose, text
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure
 from tacbook.rules.notes import outside_period, warnings_of
@@ -74,6 +74,12 @@ def version_blocks(results: Results) -> Iterator[Block]:
         yield Paragraph(f"{bold('Earlier versions:')} {'; '.join(earlier)}")
 
 
+def heading(calculation: Calculation) -> str:
+    """The procedure's title, or else the section's name."""
+    title = calculation.procedure.title
+    return title if can_be_heading(title) else calculation.name.replace("_", " ")
+
+
 def year_of_limits(procedure: Procedure) -> str:
     """As the document writes it, in TeX."""
     return f"y{-procedure.paper_year:+}".removesuffix("+0")
@@ -104,6 +110,8 @@ def details(results: Results) -> dict[str, str]:
         "title": title(results),
         "author": ", ".join(document.authors),
         "running_title": running_title(results),
+        "header": document.header,
+        "paper": document.paper,
         "number": document.number,
         "edition": f"{version}Inputs {results.year_file.fingerprint[:SHORT_FINGERPRINT]}",
         "mark": status_mark(results),

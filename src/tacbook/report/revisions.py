@@ -82,8 +82,8 @@ def revision_blocks(procedure: Procedure, name: str, year: int | str) -> Iterato
         words += f", as {link('this table', label)} shows." if body else ", with the same numbers."
         if position == 0:
             words += (
-                " The earlier procedure’s commentary and test results may not hold for this one, "
-                "so they are left out, as are its readings of any equation that the changes reach."
+                " The earlier procedure’s test results may not hold for this one, so they are left "
+                "out, as is whatever was said of an equation that the changes reach."
             )
         yield Paragraph(words, leads_in=bool(body))
         if body:

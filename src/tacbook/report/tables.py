@@ -1,14 +1,15 @@
 """The tables that every procedure's chapter has."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
-from tacbook.equations import Parameter, Quantity, Step
+from tacbook.equations import Step
 from tacbook.equations.amounts import with_unit
-from tacbook.equations.rounding import exact, grouped
+from tacbook.equations.rounding import grouped
 from tacbook.report import rows
 from tacbook.report.blocks import Table
-from tacbook.report.equations import equation_link
-from tacbook.report.markup import bold, prose, slug, symbol
+from tacbook.report.equations import equation_link, limit_link
+from tacbook.report.markup import bold, prose, slug
 from tacbook.rules.calculation import Calculation
 
 
@@ -49,30 +50,6 @@ def _published(calculation: Calculation, step: Step) -> str:
     return ""
 
 
-def own_unit(quantity: Quantity, value: float) -> str:
-    """A typed value in the specification's own unit."""
-    return prose(with_unit(exact(value), quantity.unit.symbol))
-
-
-def parameter_value(calculation: Calculation, parameter: Parameter) -> str:
-    """The value in force, marked beside the specified one if the year file changed it."""
-
-    def shown(value: float | None) -> str:
-        if value is None:
-            return "undecided"
-        return own_unit(parameter, value)
-
-    if not calculation.is_overridden(parameter):
-        return shown(parameter.value)
-    return f"{bold(shown(calculation.value(parameter)))} (specified: {shown(parameter.value)})"
-
-
-def override_key(calculation: Calculation) -> str:
-    """A sentence for the caption of any table of parameters."""
-    changed = any(map(calculation.is_overridden, calculation.procedure.parameters))
-    return " Values in bold are set by the year file." if changed else ""
-
-
 def from_rows(label: str, caption: str, plain: rows.Rows, in_bold: Collection[str] = ()) -> Table:
     """``in_bold`` has the headers of the columns to set in bold."""
     body = [
@@ -95,22 +72,7 @@ def limits_table(label: str, calculations: Sequence[Calculation]) -> Table:
             " Where the working group set a limit, it replaces the procedure’s to its left, and "
             "the change is to it."
         )
-    return from_rows(label, caption, plain, {"Final", str(year), "Working group"})
-
-
-def parameter_table(calculation: Calculation, number: str = "") -> Table:
-    """One with a ``number`` is the specification's own, so it has no column of sources."""
-    body = [
-        [
-            symbol(each),
-            prose(calculation.meaning(each)),
-            parameter_value(calculation, each),
-            prose(each.source or rows.NOT_APPLICABLE),
-        ]
-        for each in calculation.procedure.parameters
-    ]
-    caption = f"The parameters of {prose(calculation.procedure.title)}.{override_key(calculation)}"
-    headers = ["Symbol", "Meaning", "Value", "Source"]
-    width = 3 if number else 4
-    headers, *body = (row[:width] for row in (headers, *body))
-    return Table(label(calculation, "parameters"), caption, headers, "llrl"[:width], body, number)
+    table = from_rows(label, caption, plain, {"Final", str(year), "Working group"})
+    limits = [(each, limit.step) for each in calculations for limit in each.standing_limits]
+    pairs = zip(limits, table.rows, strict=True)
+    return replace(table, rows=[[limit_link(*of, name), *rest] for of, (name, *rest) in pairs])

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from tacbook.equations import Expr, trace
+from tacbook.rules.comments import names_in
 from tacbook.rules.definition import Procedure
 from tacbook.rules.rule import whole_rule
 from tacbook.rules.series import Observation
 
 
 def unused_names(procedure: Procedure) -> Iterator[str]:
-    """What is declared, but bears on no limit, evidence, requirement, note or figure."""
+    """What is declared, but bears on no limit, evidence, requirement, remark or figure."""
     rule, stated = whole_rule(procedure), procedure.stated
     roots: list[Expr | None] = [
         *(each.condition for each in rule.requirements),
@@ -26,6 +27,7 @@ def unused_names(procedure: Procedure) -> Iterator[str]:
     used = {each.series.id if isinstance(each, Observation) else each.id for each in found}
     used |= {name for each in procedure.limits for name in (each.name, each.in_june) if name}
     used |= {*procedure.evidence, *(each.subject.id for each in procedure.projections)}
+    used |= {name for each in procedure.comments for name in names_in(each)}
     for name, needs in list(procedure.uses.items())[::-1]:  # each before those that it needs
         used |= needs if name in used else set()
     used |= {name.removeprefix("june.") for name in used}

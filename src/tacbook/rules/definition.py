@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 from tacbook.equations import Input, Parameter, Quantity
 from tacbook.equations.parsing import Formula as Formula
 from tacbook.errors import Place
-from tacbook.inputs.forms import Entry
+from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.section import Section
 from tacbook.rules.series import Projection, RawData, Series, SeriesTable
 from tacbook.rules.sources import Source
@@ -140,6 +140,18 @@ class StatedNote(NamedTuple):
     stage: str
 
 
+class StatedComment(NamedTuple):
+    """``says`` goes in the paragraph of its ``topic``, and ``reason`` on the first page."""
+
+    name: str
+    topic: str
+    when: Formula | None
+    equations: tuple[Placed, ...]
+    stage: str
+    says: Message
+    reason: Message
+
+
 class Reading(NamedTuple):
     """How an unclear passage is read. It bears on a year that uses any of its equations.
 
@@ -187,7 +199,8 @@ class Procedure:
 
     ``lists`` has inputs that are given together under one key. ``shapes`` includes the equations
     that have arguments. ``uses`` has the names in each equation and shape, with each after those
-    that it needs. The document's y is Y + ``paper_year``.
+    that it needs. ``comments`` has only those that its own file states. The document's y is
+    Y + ``paper_year``.
     """
 
     sources: tuple[Source, ...]
@@ -215,6 +228,7 @@ class Procedure:
     evidence: Mapping[str, Formula | None]
     requirements: tuple[StatedRequirement, ...]
     notes: tuple[StatedNote, ...]
+    comments: tuple[StatedComment, ...]
     provisos: tuple[str, ...]
     readings: tuple[Reading, ...]
     thresholds: Mapping[str, tuple[Formula, Formula]]

@@ -332,6 +332,15 @@ def _commentary() -> dict[str, Form]:
         "stage": choice_field("It is given only before, or after, June", ["january", "june"]),
         "for_each": for_each,
     }
+    comment: dict[str, Form] = {
+        "says": _sentence("A sentence or two for the chapter's comments"),
+        "reason": _sentence("The same in brief, for the first page"),
+        "when": _formula('The condition under which it is given, such as applied(tac) == "cap"'),
+        "equations": equations,
+        "topic": _placed("Comments with the same topic make one paragraph", "a few words"),
+        "stage": note["stage"],
+        "for_each": Items(for_each, "Words to put in turn where {name} stands, or a list of such"),
+    }
     reading: dict[str, Form] = {
         "means": _text("What an open one is about, in a few words", _LONGEST_LABEL),
         "says": _text("How the passage is read or, with options, what is unclear"),
@@ -348,6 +357,7 @@ def _commentary() -> dict[str, Form]:
     return {
         "requirements": _named("What has to hold", Keys(requirement, short="holds"), _label),
         "notes": _removable("Remarks and warnings that depend on the year", Keys(note)),
+        "comments": _removable("What to say when each case or bound applies", Keys(comment)),
         "provisos": _removable("What the document attaches to its limits", Keys(proviso)),
         "readings": _removable("How unclear passages are read", Keys(reading)),
         "review": Keys(review, "The yearly checklist on Exceptional Circumstances"),

@@ -1,12 +1,11 @@
 """Parsing the formulas and sentences of a procedure file, and gathering its problems."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from math import prod
 from typing import Any
 
-from tacbook.equations import Expr
 from tacbook.equations.parsing import FormulaError, Name, parse
 from tacbook.errors import InputError, Place, Problem
 from tacbook.inputs.forms import Entry, Placed
@@ -52,15 +51,21 @@ class FormulaReader:
         return entry.get(key, stand_in)
 
     def formula(self, typed: Placed, arguments: tuple[str, ...] = ()) -> Formula:
+        self.check_names(formula := self.parsed(typed), arguments)
+        return formula
+
+    def parsed(self, typed: Placed) -> Formula:
         self._count(typed.place, len(typed.text))
-        syntax: Expr = _UNREAD
         try:
-            syntax = parse(typed.text)
+            return Formula(parse(typed.text), typed.place)
         except FormulaError as error:
             self.report(typed.place, str(error))
-        else:
-            self.formulas.append((Formula(syntax, typed.place), arguments))
-        return Formula(syntax, typed.place)
+            return Formula(_UNREAD, typed.place)
+
+    def check_names(self, formula: Formula, arguments: tuple[str, ...] = ()) -> None:
+        """Once every name is known."""
+        if formula.syntax is not _UNREAD:
+            self.formulas.append((formula, arguments))
 
     def optional(self, entry: Entry, key: str, arguments: tuple[str, ...] = ()) -> Formula | None:
         return self.formula(entry[key], arguments) if key in entry else None
@@ -94,15 +99,14 @@ class FormulaReader:
             entry.get("in_words", ""),
         )
 
-    def message(self, typed: Placed) -> Message:
+    def message(self, typed: Placed, read: Callable[[Placed], Formula] | None = None) -> Message:
+        read = read or self.formula
         pieces = _PLACEHOLDER.split(typed.text)
         self._count(typed.place, sum(map(len, pieces[::2])) + len(pieces) // 2 * len("{}"))
         for position in range(1, len(pieces), 2):
             braced = f"{{{pieces[position]}}}"
             is_year = YEAR_IN_TEXT.fullmatch(braced)
-            pieces[position] = (
-                braced if is_year else self.formula(typed._replace(text=braced[1:-1]))
-            )
+            pieces[position] = braced if is_year else read(typed._replace(text=braced[1:-1]))
         return tuple(pieces)
 
     def variants(self, entry: Entry) -> Iterator[Entry]:

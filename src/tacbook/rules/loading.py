@@ -10,6 +10,8 @@ from tacbook.errors import InputError, Place, refused
 from tacbook.inputs.files import decode
 from tacbook.inputs.forms import Checked, Entry
 from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.rules.comment_reader import CommentReader
+from tacbook.rules.comments import check_comment
 from tacbook.rules.declarations import Declarations
 from tacbook.rules.definition import Procedure
 from tacbook.rules.file_form import file_form
@@ -77,6 +79,8 @@ def from_sources(sources: tuple[Source, ...]) -> Procedure:
     procedure = _declared(sources, revised(parent, stated) if parent else stated, parent)
     if not sources[0].path.is_relative_to(resources.OMPS):  # the tests check the package's own
         whole_rule(procedure).check()
+        for comment in procedure.comments:
+            check_comment(procedure, comment)
     return procedure
 
 
@@ -85,6 +89,12 @@ def _declared(sources: Sequence[Source], stated: Entry, parent: Procedure | None
     names = Names(reader)
     declared = Declarations(stated, reader, names)
     provisions = Provisions(stated, declared, reader, names)
+    comments = tuple(
+        comment
+        for name in own_keys(sources[0]).get("comments", ())
+        if (entry := stated["comments"][name]) is not None
+        for comment in CommentReader(reader, declared.shapes).comments(name, entry)
+    )
     if parent is None:
         title = reader.needed(stated, "title", "its name, as in the middle of a sentence")
     else:
@@ -119,6 +129,7 @@ def _declared(sources: Sequence[Source], stated: Entry, parent: Procedure | None
         evidence=provisions.evidence,
         requirements=provisions.requirements,
         notes=provisions.notes,
+        comments=comments,
         provisos=provisions.provisos,
         readings=provisions.readings,
         thresholds=provisions.thresholds,

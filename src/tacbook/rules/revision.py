@@ -1,7 +1,7 @@
 """What a file comes to when it extends another."""
 
 from collections.abc import Collection, Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from tacbook.inputs.forms import Entry
 from tacbook.rules.definition import Procedure
@@ -14,6 +14,7 @@ _MERGED = {
     **dict.fromkeys(
         ("requirements", "notes", "provisos", "figures", "thresholds", "projections"), 2
     ),
+    "comments": 2,
     "tables": 3,
     "review": 1,
     "notation": 1,
@@ -33,12 +34,7 @@ def revised(parent: Procedure, own: Entry) -> Entry:
     for key, value in own.items():
         whole[key] = _overlaid(whole.get(key), value, _MERGED.get(key, 0))
         whole.places[key] = own.at(key)
-    differences = [d for d in entry_differences(parent.stated, whole) if not d.is_wording]
-    rewritten = {each.name for each in differences if each.aspect == "formula"}
-    affected = {each.name for each in differences}
-    for name, used in parent.uses.items():  # each comes after those that it needs
-        affected |= {name} if used & affected else set()
-        rewritten |= {name} if used & rewritten & parent.shapes.keys() else set()
+    rewritten, affected = reach_of_changes(parent, whole)
     for key, stale in (("notes", rewritten), ("readings", affected), ("provisos", affected)):
         if key in whole:
             names = [
@@ -48,6 +44,23 @@ def revised(parent: Procedure, own: Entry) -> Entry:
             ]
             whole[key] = _without(whole[key], names)
     return whole
+
+
+class Reach(NamedTuple):
+    """The names that have another formula, and those whose value may differ for any reason."""
+
+    rewritten: set[str]
+    affected: set[str]
+
+
+def reach_of_changes(parent: Procedure, whole: Entry) -> Reach:
+    differences = [d for d in entry_differences(parent.stated, whole) if not d.is_wording]
+    rewritten = {each.name for each in differences if each.aspect == "formula"}
+    affected = {each.name for each in differences}
+    for name, used in parent.uses.items():  # each comes after those that it needs
+        affected |= {name} if used & affected else set()
+        rewritten |= {name} if used & rewritten & parent.shapes.keys() else set()
+    return Reach(rewritten, affected)
 
 
 def _refuse_misspelt_names(parent: Entry, own: Entry) -> None:

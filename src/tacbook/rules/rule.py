@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.building import settled
-from tacbook.equations.parsing import Call, FormulaError, parse
+from tacbook.equations.parsing import Call, FormulaError
 from tacbook.errors import Place
 from tacbook.rules.definition import (
     Formula,
@@ -103,7 +103,8 @@ class Rule:
         self.procedure = procedure
         self.setting = setting
         self._scope = scope = Scope(procedure, setting)
-        self._lent: dict[tuple[str | Formula, int | None], Expr] = {}
+        self._lent: dict[tuple[Formula, int], Expr] = {}
+        self._bound: dict[tuple[Formula, bool], Expr] = {}
         self.named = named = scope.steps
         self.announcements = scope.announcements
         self.general_steps = scope.windows.general
@@ -127,8 +128,8 @@ class Rule:
                 each.previous,
                 each.is_june,
                 named.get(each.revises),
-                each.starts_from and self._number(each.starts_from),
-                self._sentence(each.named, Context()),
+                each.starts_from and self.number(each.starts_from),
+                self.sentence(each.named),
             )
             for each in stated
         )
@@ -164,13 +165,6 @@ class Rule:
         for each in self.procedure.projections:
             self.on_scale(each, self.setting.year - each.lag)
 
-    def formula(self, text: str) -> Expr:
-        """One of tacbook's own, over the procedure's names."""
-        if (text, None) not in self._lent:
-            typed = Formula(parse(text), Place("tacbook", 0, text))
-            self._lent[text, None] = self._scope.bound(typed, Context())
-        return self._lent[text, None]
-
     def on_scale(self, projection: Projection, year: int) -> Expr:
         key = projection.formula, year
         if key not in self._lent:
@@ -200,7 +194,7 @@ class Rule:
             Remark(
                 each.when and self._scope.bound(each.when, Context(), True),
                 each.equations,
-                cache(partial(self._sentence, each.message, Context())),
+                cache(partial(self.sentence, each.message)),
                 each.is_warning,
             )
             for each in self.procedure.notes
@@ -221,11 +215,23 @@ class Rule:
             for name, (value, threshold) in self.procedure.thresholds.items()
         }
 
-    def _number(self, formula: Formula) -> Expr:
-        return self._scope.bound(formula, Context(), False)
+    def number(self, formula: Formula) -> Expr:
+        return self._bound_once(formula, is_condition=False)
+
+    def condition(self, formula: Formula) -> Expr:
+        return self._bound_once(formula, is_condition=True)
+
+    def sentence(self, message: Message) -> Sentence:
+        return self._sentence(message, Context())
+
+    def _bound_once(self, formula: Formula, is_condition: bool) -> Expr:
+        """A rule is shared among calculations, and each binding counts towards its size."""
+        if (formula, is_condition) not in self._bound:
+            self._bound[formula, is_condition] = self._scope.bound(formula, Context(), is_condition)
+        return self._bound[formula, is_condition]
 
     def _fixed(self, formula: Formula) -> Expr:
-        expr = self._number(formula)
+        expr = self.number(formula)
         used = trace.quantities_used([expr])
         if not all(isinstance(each, Parameter) and each.value is not None for each in used):
             raise formula.place.refused("may use only numbers, and parameters that have a value")
@@ -245,7 +251,7 @@ class Rule:
 
     def _panel(self, panel: StatedPanel) -> Panel:
         curves, marks = (
-            {name: self._number(formula) for name, formula in group.items()}
+            {name: self.number(formula) for name, formula in group.items()}
             for group in (panel.curves, panel.marks)
         )
         against = self._quantity(panel.against, Context())
@@ -261,6 +267,8 @@ class Rule:
         def bound(piece: Formula) -> Expr | Mapping[int, Expr]:
             if isinstance(piece.syntax, Call) and piece.syntax.name == YEARS_WHERE:
                 return self._by_year(piece.syntax, context, piece.place)
+            if context.year is None:
+                return self.number(piece)
             return self._scope.bound(piece, context, False)
 
         return tuple(piece if isinstance(piece, str) else bound(piece) for piece in message)

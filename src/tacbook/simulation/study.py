@@ -28,6 +28,7 @@ from tacbook.simulation.running import OperatingModel
 from tacbook.simulation.searches import Search, read_search
 from tacbook.simulation.study_files import StudyFiles, find_study_file
 from tacbook.simulation.study_form import REFUSE, study_form
+from tacbook.years import snapshot
 from tacbook.years.table_files import typed_name
 from tacbook.years.year_file import LIMITS, YearFile
 
@@ -91,6 +92,7 @@ class Study:
         parts = [self.files.content, self.start.fingerprint.encode()]
         parts += [s.content for each in self.candidates.values() for s in each.procedure.sources]
         parts += [self.files.draws_table.content] if self.files.draws_table else []
+        parts += snapshot.named_contents(self.files.own.contents)
         return hashlib.sha256(b"".join(parts)).hexdigest()
 
     @property
@@ -104,6 +106,7 @@ class Study:
         return [
             *(self.files.path, self.start.path, *self.start.raw.values()),
             *(Path(each.name) for each in tables),
+            *(self.files.path.parent / each for each in self.files.own.contents),
             *(source.path for each in procedures for source in each.sources),
         ]
 
@@ -169,6 +172,7 @@ def read_study(file: str | os.PathLike[str], model: OperatingModel | None = None
     """Raises InputError. A ``model`` takes the place of the study's stocks and fleets."""
     files = StudyFiles(find_study_file(file))
     stated = _stated(files)
+    _raise(files.read_own(stated))
     start = files.start(stated["start"])
     base = _base(stated, start)
     candidates = {each.name: each for each in _candidates(stated, base, files)}

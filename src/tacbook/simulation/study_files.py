@@ -4,7 +4,7 @@ import json
 import os
 from pathlib import Path
 
-from tacbook.errors import quoted, refused
+from tacbook.errors import Problem, quoted, refused
 from tacbook.inputs.files import read_bytes
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.inputs.tables.source import Limits, TableSource, open_table
@@ -13,6 +13,7 @@ from tacbook.rules.definition import Procedure
 from tacbook.years import snapshot
 from tacbook.years.finding import SUFFIXES, find_year_file
 from tacbook.years.frozen import refuse_altered_inputs
+from tacbook.years.own_files import OwnFiles
 from tacbook.years.year_file import LIMITS, YearFile, read_year_file
 
 STUDY_FILE = "study.yml"
@@ -36,12 +37,16 @@ class StudyFiles:
         self._stored: dict[str, list[snapshot.StoredSource]] = {}
         self._procedures: dict[str, Procedure] = {}
         self.draws_table: TableSource | None = None
+        self.own = OwnFiles(path.parent, None)
+        self.listed: tuple[str, ...] = ()
         index = path.with_name(_INDEX)
         if path.name == STUDY_FILE and index.is_file():
             try:
                 stored = json.loads(read_bytes(index, LIMITS.file_bytes))
                 self.file_name, self.is_snapshot = path.with_name(stored["name"]).name, True
                 self._stored = snapshot.stored_sources(index, stored["procedures"])
+                copies = snapshot.stored_own_files(index, stored.get("own_files", {}))
+                self.own = OwnFiles(path.parent, copies)
             except (ValueError, LookupError, TypeError, AttributeError) as error:
                 raise refused(
                     index, "is damaged; expected the names of the study's files"
@@ -77,14 +82,23 @@ class StudyFiles:
         self.draws_table = open_table(path, DRAWS_LIMITS, entry.get("sheet"), entry.get("decimal"))
         return self.draws_table
 
+    def read_own(self, stated: Entry) -> list[Problem]:
+        """The study's own notebook, and whatever that reads."""
+        if "notebook" in stated:
+            self.own.read(stated["notebook"])
+        self.listed = self.own.read_all(stated.get("files", []))
+        return self.own.problems
+
     def write_snapshot(self, folder: Path, start: YearFile) -> None:
         start.write_snapshot(folder / _START)
         sources = {name: each.sources for name, each in self._procedures.items()}
         stored, files = snapshot.source_files(sources)
         files[STUDY_FILE] = self.content
-        files[_INDEX] = json.dumps(
-            {"name": self.file_name, "procedures": stored}, indent=2
-        ).encode()
+        names, copies = snapshot.own_file_copies(self.own.contents)
+        index = {"name": self.file_name, "procedures": stored} | (
+            {"own_files": names} if names else {}
+        )
+        files |= {_INDEX: json.dumps(index, indent=2).encode(), **copies}
         if self.draws_table is not None:
             files[snapshot.table_file_name(_DRAWS, self.draws_table.content)] = (
                 self.draws_table.content

@@ -10,6 +10,7 @@ from tacbook.inputs.forms import Either, Form, Items, Keys, Value, schema_docume
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.values import choice_field, number_field, text_field, whole_field
 from tacbook.rules.file_form import checked_name
+from tacbook.years import own_files
 from tacbook.years.file_form import STATUSES, table_form
 
 MOST_YEARS, MOST_SIMULATIONS, MOST_AGES, MOST_STEPS = 200, 1_000_000, 100, 1000
@@ -200,6 +201,9 @@ def study_form() -> Keys:
             "draws": table_form("Posterior draws, a row for each"),
             "candidates": _named("Others to run on the same random draws", Keys(candidate)),
             "tune": _tuning(),
+            "notebook": own_files.notebook_field("Your own notebook for its report"),
+            "files": own_files.files_field(),
+            "cell_seconds": own_files.seconds_field(),
             "confirmed": Items(text_field(""), "The keys of unlikely values that are right"),
         }
     )

@@ -28,6 +28,8 @@ from tacbook.rules.rule import whole_rule
 from tacbook.rules.section import JUNE, endings
 from tacbook.rules.series import Series
 from tacbook.rules.sources import built_in_names
+from tacbook.years.document import document_form
+from tacbook.years.own_files import notebook_field
 
 STATUSES = ("draft", "final", "illustrative")
 TOP_KEYS = ("year", "status", "decimal", "document")
@@ -83,6 +85,16 @@ def _procedure_field() -> Value:
     return _path_field("A procedure file's path from the year file, or a built-in name", expected)
 
 
+def notebook_key(procedure: Procedure) -> str:
+    """A procedure's own input or table keeps its name, so then the key has another spelling."""
+    names = [*procedure.lists, *(each.name for each in procedure.tables)]
+    names += [key for each in procedure.inputs for key in spellings(each)]
+    key = "notebook"
+    while key in map(canonical, names):
+        key = f"chapter_{key}"
+    return key
+
+
 class _SectionForm:
     def __init__(self, procedure: Procedure, mark: Mark | None) -> None:
         self._procedure = procedure
@@ -121,6 +133,7 @@ class _SectionForm:
         }
         if raw := procedure.raw:
             keys[raw.key] = table_form(raw.gives.meaning, raw.roles)
+        keys[notebook_key(procedure)] = notebook_field("Your own notebook for this chapter")
         if procedure.only:
             keys["only"] = values.choice_field("The one limit to compute", procedure.only)
         if in_june or any(each.is_june for each in limits):
@@ -168,22 +181,13 @@ def _one_spelling_of_each(inputs: Iterable[Input]) -> dict[str, Any]:
 
 def year_form(procedures: Mapping[str, Procedure | None], mark: Mark | None = None) -> Keys:
     """``procedures`` is by section. One that could not be read leaves its section unchecked."""
-    document: dict[str, Form] = {
-        "title": values.text_field("The report's title"),
-        "number": values.text_field("The document number"),
-        "authors": values.texts_field("The authors"),
-        "date": values.text_field("The date, shown as typed"),
-        "recomputed": values.flag_field(
-            "Whether this recomputes a past year; by default, whether any figure is published"
-        ),
-    }
     unchecked = Value(lambda value: None, {})
     return Keys(
         {
             "year": values.year_field("The year that the limits apply to", mark),
             "status": values.choice_field("draft unless stated", STATUSES),
             "decimal": _decimal_field(),
-            "document": Keys(document, "What the first page shows"),
+            "document": document_form(),
             **{
                 name: unchecked if each is None else _SectionForm(each, mark).keys()
                 for name, each in procedures.items()

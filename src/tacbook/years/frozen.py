@@ -10,7 +10,7 @@ from tacbook.errors import InputError, refused
 from tacbook.inputs.files import read_bytes
 from tacbook.years import snapshot
 
-RECORD_FORMAT = 2
+RECORD_FORMAT = 3
 RESULTS_FORMAT = 1
 DESCRIPTION = f"{bag.PAYLOAD}/record.json"
 RESULTS = f"{bag.PAYLOAD}/results.json"

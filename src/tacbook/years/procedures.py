@@ -23,8 +23,13 @@ _TAKEN = re.compile(
 )
 
 
+def is_taken(name: str) -> bool:
+    """By one of the report's own pages, or by Windows."""
+    return bool(_TAKEN.fullmatch(name))
+
+
 def is_section_name(name: str) -> bool:
-    is_free = not _TAKEN.fullmatch(name) and name not in TOP_KEYS
+    is_free = not is_taken(name) and name not in TOP_KEYS
     return is_free and bool(_SECTION_NAME.fullmatch(name))
 
 
@@ -58,7 +63,7 @@ def _procedure(
     if not is_section_name(name):
         fault = (
             "is the name of one of the report's own files; give the section another"
-            if _TAKEN.fullmatch(name)
+            if is_taken(name)
             else "expected a name of up to 31 letters, digits and underscores, with a letter first"
         )
         raise place._replace(key=place.key.rpartition(".")[0]).refused(fault)

@@ -6,6 +6,8 @@ year file is untouched, and an index beside it says where each table and procedu
 
 import json
 import os
+import posixpath
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -42,7 +44,8 @@ class Index(NamedTuple):
     """The year file's original name, and its tables by key, such as hake2018.cpue.
 
     ``procedures`` has each section's file and those that it extends. Format 1 stored none.
-    The tables of one that ``is_from_format_1`` are read as they were then.
+    The tables of one that ``is_from_format_1`` are read as they were then. ``own_files`` has the
+    analyst's own, by their paths from the year file.
     """
 
     name: str
@@ -50,6 +53,7 @@ class Index(NamedTuple):
     procedures: dict[str, list[StoredSource]]
     suffix: str
     is_from_format_1: bool
+    own_files: dict[str, Path]
 
 
 def table_file_name(key: str, content: bytes) -> str:
@@ -82,6 +86,26 @@ def stored_sources(index: Path, entries: Any) -> dict[str, list[StoredSource]]:
     }
 
 
+def named_contents(own_files: Mapping[str, bytes]) -> list[bytes]:
+    """For a fingerprint. A listed folder's files are named nowhere else."""
+    return [each for path in sorted(own_files) for each in (path.encode(), own_files[path])]
+
+
+def own_file_copies(own_files: Mapping[str, bytes]) -> tuple[dict[str, str], dict[str, bytes]]:
+    """Their entries for an index, and their copies by name. A name is safe on any system."""
+    names = {
+        path: f"own-{number}.{re.sub('[^A-Za-z0-9._-]', '_', path.rpartition('/')[2])[-60:]}"
+        for number, path in enumerate(sorted(own_files), 1)
+    }
+    return names, {names[path]: content for path, content in own_files.items()}
+
+
+def stored_own_files(index: Path, entries: Any) -> dict[str, Path]:
+    if any(path != posixpath.normpath(path) or "\\" in path for path in entries):
+        raise ValueError("a path that leads out of a listed folder")
+    return {path: index.with_name(name) for path, name in entries.items()}
+
+
 def write_snapshot(
     folder: Path,
     file_name: str,
@@ -89,12 +113,14 @@ def write_snapshot(
     year_file: bytes,
     tables: Mapping[str, bytes],
     procedures: Mapping[str, Sequence[Source]],
+    own_files: Mapping[str, bytes],
 ) -> None:
     folder.mkdir(parents=True)
     names = {key: table_file_name(key, table) for key, table in tables.items()}
     files = {YEAR_FILE: year_file, **{names[key]: table for key, table in tables.items()}}
     stored, sources = source_files(procedures)
-    files |= sources
+    own_names, own_copies = own_file_copies(own_files)
+    files |= sources | own_copies
     name, suffix = Path(file_name).stem, Path(file_name).suffix
     index: dict[str, object] = {
         "name": name,
@@ -102,6 +128,7 @@ def write_snapshot(
         "tables": names,
         "procedures": stored,
     }
+    index |= {"own_files": own_names} if own_names else {}
     index |= {"from_format": 1} if is_from_format_1 else {}
     files[INDEX] = json.dumps(index, indent=2).encode() + b"\n"
     for file, content in files.items():
@@ -127,6 +154,7 @@ def read_index(year_file: Path) -> Index | None:
         procedures = stored_sources(path, index.get("procedures", {}))
         name, suffix = path.with_name(f"{index['name']}.yml").stem, index.get("suffix", ".yml")
         is_old = "procedures" not in index or index.get("from_format") == 1
-        return Index(name, tables, procedures, printable(suffix), is_old)
+        own_files = stored_own_files(path, index.get("own_files", {}))
+        return Index(name, tables, procedures, printable(suffix), is_old, own_files)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise refused(path, "is damaged; expected the names of the tables beside it") from error

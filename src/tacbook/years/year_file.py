@@ -19,8 +19,10 @@ from tacbook.rules.section import Section
 from tacbook.rules.setting import Setting
 from tacbook.rules.sources import built_in_names
 from tacbook.years import snapshot
-from tacbook.years.file_form import where_it_belongs, year_form
+from tacbook.years.document import FrontMatter, read_document
+from tacbook.years.file_form import notebook_key, where_it_belongs, year_form
 from tacbook.years.finding import find_year_file
+from tacbook.years.own_files import OwnFiles, is_code
 from tacbook.years.procedures import procedures_of
 from tacbook.years.sections import SectionReader
 from tacbook.years.series import SeriesFile
@@ -33,20 +35,12 @@ LIMITS = Limits(file_bytes=256 * 1024, values=10_000, aliases=100)
 
 
 @dataclass(frozen=True)
-class FrontMatter:
-    title: str = ""
-    number: str = ""
-    authors: tuple[str, ...] = ()
-    date: str = ""
-    recomputed: bool = False
-
-
-@dataclass(frozen=True)
 class YearFile:
     """A year file on which every procedure can run.
 
     ``content`` is the bytes that were read, and ``tables`` those of each table, by its key.
-    ``raw`` has the raw tables that were read, by checksum.
+    ``raw`` has the raw tables that were read, by checksum. ``own_files`` has the analyst's own by
+    their paths, and ``notebooks`` the path of any section's own notebook.
     """
 
     path: Path
@@ -64,25 +58,41 @@ class YearFile:
     file_name: str
     is_snapshot: bool
     is_from_format_1: bool
+    own_files: Mapping[str, bytes]
+    notebooks: Mapping[str, str]
+
+    @property
+    def own_code(self) -> list[str]:
+        """The analyst's notebooks, which a build runs."""
+        pages = (*self.notebooks.values(), *self.document.chapters, *self.document.appendices)
+        return [each for each in dict.fromkeys(pages) if is_code(each, self.own_files[each])]
 
     @property
     def fingerprint(self) -> str:
         """The SHA-256 of the year file followed by that of each table, in order of key.
 
-        Then come those of each user's procedure file, and of each file that it extends.
+        Then come those of each user's procedure file, and of each file that it extends. The
+        analyst's own files come last, in order of path, each as its path and then its content.
         """
         import hashlib  # slow to load, and calc does without
 
         own = [each for each in self.procedures.values() if not each.built_in]
         contents = [self.tables[key] for key in sorted(self.tables)]
         contents += [source.content for each in own for source in each.sources]
+        contents += snapshot.named_contents(self.own_files)
         digests = (hashlib.sha256(content).digest() for content in contents)
         return hashlib.sha256(self.content + b"".join(digests)).hexdigest()
 
     def write_snapshot(self, folder: Path) -> None:
         sources = {name: each.sources for name, each in self.procedures.items()}
         snapshot.write_snapshot(
-            folder, self.file_name, self.is_from_format_1, self.content, self.tables, sources
+            folder,
+            self.file_name,
+            self.is_from_format_1,
+            self.content,
+            self.tables,
+            sources,
+            self.own_files,
         )
 
 
@@ -122,11 +132,15 @@ def read_year_file(
         series.update({f"{name}.{table}": file for table, file in reader.files.items()})
         # Which years a table needs is unknown while the year is.
         problems += [p for p in reader.problems if "year" in data or p.file == tree.file]
+    own = OwnFiles(path.parent, index.own_files if index else None)
+    recomputed = any(section.published for section in sections.values())
+    document = read_document({"recomputed": recomputed, **data.get("document", {})}, own)
+    stated_notebooks = {name: data[name].get(notebook_key(p)) for name, p in procedures.items()}
+    notebooks = {name: own.read(each) for name, each in stated_notebooks.items() if each}
+    problems += own.problems
     problems = [*checked.repeats, *dict.fromkeys(in_procedures), *first_at_each_place(problems)]
     if problems:
         raise InputError(sorted(problems, key=lambda p: (p.file != tree.file, p.file, p.line or 0)))
-    recomputed = any(section.published for section in sections.values())
-    document = FrontMatter(**{"recomputed": recomputed, **data.get("document", {})})
     return YearFile(
         path,
         content,
@@ -143,6 +157,8 @@ def read_year_file(
         file_name=tables.year_file_name,
         is_snapshot=index is not None,
         is_from_format_1=tables.is_from_format_1,
+        own_files=own.contents,
+        notebooks=notebooks,
     )
 
 

@@ -252,6 +252,121 @@ readings:
       The document leaves the critical biomass undecided and does not give last year's TAC.
       Either may be left out only where it cannot change the result.
 
+# What the report says of the year, in this order.
+comments:
+  well above the critical biomass:
+    for_each: &critical
+      - {level: the critical biomass, if: not left_open(critical_biomass)}
+      - {level: the highest critical biomass, if: left_open(critical_biomass)}
+    when: '{if} and anchovy_biomass > 1.1 * critical_biomass'
+    says: >-
+      The survey biomass of {anchovy_biomass} is
+      {anchovy_biomass - critical_biomass} above
+      {level} of {critical_biomass}.
+  just above the critical biomass:
+    for_each: *critical
+    when: '{if} and critical_biomass < anchovy_biomass <= 1.1 * critical_biomass'
+    says: >-
+      The survey biomass of {anchovy_biomass} is
+      just above
+      {level} of {critical_biomass},
+      by {anchovy_biomass - critical_biomass}.
+  exactly at the critical biomass:
+    for_each: *critical
+    when: '{if} and anchovy_biomass == critical_biomass'
+    says: >-
+      The survey biomass of {anchovy_biomass} is
+      exactly at
+      {level} of {critical_biomass}.
+  below the critical biomass:
+    for_each: *critical
+    when: '{if} and anchovy_biomass < critical_biomass'
+    says: >-
+      The survey biomass of {anchovy_biomass} is
+      {critical_biomass - anchovy_biomass} below
+      {level} of {critical_biomass}.
+  no constraint:
+    when: >-
+      (applied(anchovy_initial_tac) == "above the smoothing zone"
+       or applied(anchovy_initial_tac) == "no smoothing applies")
+      and applied(anchovy_initial_tac_constrained) == "within the bounds"
+    says: >-
+      Equation {equation(anchovy_initial_tac_unconstrained)} gives
+      {anchovy_initial_tac_unconstrained}, and no constraint changes it.
+    reason: The anchovy TAC follows the survey biomass, and no constraint changed it.
+  two-tier floor:
+    when: >-
+      (applied(anchovy_initial_tac) == "above the smoothing zone"
+       or applied(anchovy_initial_tac) == "no smoothing applies")
+      and applied(anchovy_initial_tac_constrained) == "two-tier floor"
+    says: >-
+      Equation {equation(anchovy_initial_tac_unconstrained)} gives
+      {anchovy_initial_tac_unconstrained}, but the two-tier floor holds the TAC at
+      {anchovy_initial_tac_constrained}: the {Y-1} TAC of {previous_anchovy_tac} was above
+      the two-tier threshold of {anchovy_tier}, so the TAC may fall no further than
+      {percent(anchovy_maximum_decrease)} below that threshold.
+    reason: The two-tier floor set the anchovy TAC.
+  largest decrease:
+    when: >-
+      (applied(anchovy_initial_tac) == "above the smoothing zone"
+       or applied(anchovy_initial_tac) == "no smoothing applies")
+      and applied(anchovy_initial_tac_constrained) == "largest decrease from last year"
+    says: >-
+      Equation {equation(anchovy_initial_tac_unconstrained)} gives
+      {anchovy_initial_tac_unconstrained}, but the TAC may fall by no more than
+      {percent(anchovy_maximum_decrease)} from the {previous_anchovy_tac} of {Y-1}, which
+      holds it at {anchovy_initial_tac_constrained}.
+    reason: The limit on a decrease from last year set the anchovy TAC.
+  stable TAC:
+    when: >-
+      (applied(anchovy_initial_tac) == "above the smoothing zone"
+       or applied(anchovy_initial_tac) == "no smoothing applies")
+      and applied(anchovy_initial_tac_constrained) == "stable TAC"
+    says: >-
+      Equation {equation(anchovy_initial_tac_unconstrained)} gives
+      {anchovy_initial_tac_unconstrained}, which is raised to the stable TAC of
+      {anchovy_initial_tac_constrained}.
+    reason: The stable TAC set the anchovy TAC.
+  maximum TAC:
+    when: >-
+      (applied(anchovy_initial_tac) == "above the smoothing zone"
+       or applied(anchovy_initial_tac) == "no smoothing applies")
+      and applied(anchovy_initial_tac_constrained) == "maximum TAC"
+    says: >-
+      Equation {equation(anchovy_initial_tac_unconstrained)} gives
+      {anchovy_initial_tac_unconstrained}, which gives way to the maximum TAC of
+      {anchovy_initial_tac_constrained}.
+    reason: The maximum TAC set the anchovy TAC.
+  smoothed:
+    when: applied(anchovy_initial_tac) == "in the smoothing zone"
+    says: >-
+      Equation {equation(anchovy_initial_tac_unconstrained)} gives
+      {anchovy_initial_tac_unconstrained}, less than the floor of {anchovy_decrease_floor} that last
+      year's TAC sets. This near the critical biomass, equation
+      {equation(anchovy_initial_tac_smoothed)} eases that floor: the TAC of {anchovy_initial_tac}
+      lies between {anchovy_smoothing_bottom} at the bottom of the smoothing zone and
+      {anchovy_smoothing_top} at its top.
+    reason: >-
+      Anchovy biomass is in the zone just above the critical biomass, where the floor from last
+      year's TAC is eased.
+  tapered:
+    when: >-
+      applied(anchovy_initial_tac) == "below the critical biomass"
+      and applied(anchovy_initial_tac_tapered) == "tapered"
+    says: >-
+      So the Critical Biomass metarule, equation {equation(anchovy_initial_tac_tapered)}, scales the
+      TAC down from {anchovy_initial_tac_before} to {anchovy_initial_tac}, whatever last year's TAC
+      was.
+    reason: Anchovy biomass is below the critical biomass, so the metarule scales the TAC down.
+  no catch:
+    when: >-
+      applied(anchovy_initial_tac) == "below the critical biomass"
+      and applied(anchovy_initial_tac_tapered) == "biomass too low for any catch"
+    says: >-
+      It is under {percent(anchovy_zero_below)} of that level, so the Critical Biomass metarule,
+      equation {equation(anchovy_initial_tac_tapered)}, allows no catch.
+    reason: Anchovy biomass is below the critical biomass, so the metarule sets the TAC to zero.
+
 thresholds:
   November anchovy biomass: {value: anchovy_biomass, threshold: critical_biomass}
 

@@ -477,6 +477,52 @@ notes:
       {years(is_calibrated(surveys.{species}_{coast}, vessel_{coast}), Y-3, Y-1)}, so those
       estimates are multiplied by {commercial_vessel_factor}.
 
+# What the report says of the year. Comments with one topic make a paragraph, in this order.
+comments:
+  fixed:
+    when: applied(tac) == "fixed"
+    says: >-
+      The TAC for {Y} is fixed at {fixed_tac}, whatever the indices show. They are shown as far as
+      the data given allow.
+    reason: The TAC for {Y} is fixed, whatever the indices show.
+  no constraint:
+    when: applied(tac) == "within the bounds" and applied(tac_constrained) == "within the bounds"
+    says: The CPUE and survey indices give {tac_unconstrained}, and no constraint changed it.
+  largest increase:
+    when: applied(tac) == "within the bounds" and applied(tac_constrained) == "largest increase"
+    says: >-
+      The CPUE and survey indices give {tac_unconstrained}, but the TAC may rise by no more than
+      {largest_increase_percent}.
+  largest decrease:
+    when: applied(tac) == "within the bounds" and applied(tac_constrained) == "largest decrease"
+    says: >-
+      The CPUE and survey indices give {tac_unconstrained}, but the TAC may fall by no more than
+      {percent(largest_decrease / 100)}.
+  cap:
+    when: applied(tac) == "cap"
+    says: >-
+      The CPUE and survey indices give {tac_unconstrained}, but the cap of {maximum_tac} set the
+      TAC.
+  M. paradoxus is not low:
+    topic: the indices
+    when: applied(largest_decrease) == "index not low"
+    says: >-
+      An index of 1 is the level of the baseline years. The M. paradoxus index is {j_paradoxus},
+      not below its threshold of {paradoxus_upper_threshold}, so the usual limit on a decrease
+      holds.
+  M. paradoxus is low:
+    topic: the indices
+    when: applied(largest_decrease) != "index not low"
+    says: >-
+      An index of 1 is the level of the baseline years. The M. paradoxus index is {j_paradoxus},
+      below its threshold of {paradoxus_upper_threshold}, so a decrease of up to
+      {percent(largest_decrease / 100)} is allowed.
+  M. capensis:
+    for_each: [{is: <, side: below}, {is: '>=', side: not below}]
+    topic: the indices
+    when: not is_fixed and j_capensis {is} capensis_threshold - 5e-13
+    says: The M. capensis index is {j_capensis}, {side} its threshold of {capensis_threshold}.
+
 readings:
   the windows:
     equations: [j_cpue_paradoxus_west, j_cpue_paradoxus_south, j_cpue_capensis_west,

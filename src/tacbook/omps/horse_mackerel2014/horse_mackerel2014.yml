@@ -212,6 +212,54 @@ notes:
       The autumn survey is missing for {years(not given(survey), Y-3, Y-1)}, so w is set to 1 and
       the index rests on CPUE alone.
 
+# What the report says of the year. Comments with one topic make a paragraph, in this order.
+comments:
+  both series:
+    topic: midwater trawl
+    when: applied(index) == "CPUE and survey"
+    says: >-
+      Recent CPUE is {percent(cpue_index)} of its mean for 2003–2009, and recent survey biomass
+      {percent(survey_index)}.
+  CPUE alone:
+    topic: midwater trawl
+    when: applied(index) == "CPUE alone (w = 1)"
+    says: Recent CPUE is {percent(cpue_index)} of its mean for 2003–2009.
+  changed:
+    for_each:
+      - {verb: rises, change: tac_multiplier - 1, is: ==, end: .}
+      - {verb: falls, change: 1 - tac_multiplier, is: ==, end: .}
+      - {verb: rises, change: tac_multiplier - 1, is: '!=', end: ', the most allowed.'}
+      - {verb: falls, change: 1 - tac_multiplier, is: '!=', end: ', the most allowed.'}
+    topic: midwater trawl
+    equations: [midwater_tac]
+    when: '{change} > 1e-12 and applied(tac_multiplier) {is} "between the thresholds"'
+    says: The abundance index is {index}, so the midwater TAC {verb} by {percent({change})}{end}
+  unchanged:
+    topic: midwater trawl
+    equations: [midwater_tac]
+    when: abs(tac_multiplier - 1) <= 1e-12
+    says: The abundance index is {index}, so the midwater TAC is unchanged.
+  the neutral index:  # where equation 3 gives 1
+    topic: midwater trawl
+    equations: [tac_multiplier]
+    says: >-
+      The TAC would be unchanged at an index of
+      {i_decr + x_decr / ((x_incr + x_decr) / (i_incr - i_decr))}.
+  some allowance is left:
+    topic: pelagic bycatch
+    when: applied(pucl) == "within the bounds"
+    says: The PUCL is the three-year allowance less the last two years' bycatch.
+  no allowance is left:
+    topic: pelagic bycatch
+    when: applied(pucl) == "no less than zero"
+    says: The last two years' bycatch used up the three-year allowance, so the PUCL is zero.
+  the bycatch:
+    topic: pelagic bycatch
+    equations: [pucl_unconstrained]
+    says: >-
+      The allowance is {three_year_pucl}; {bycatch_earlier} was taken in {Y-2}, and {bycatch_latest}
+      up to the end of November {Y-1}.
+
 readings:
   delta:  # it applies where the year file names trawls
     means: the constant δ in the CPUE model

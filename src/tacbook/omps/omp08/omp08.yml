@@ -309,6 +309,113 @@ notes:
       Circumstances threshold. A later tuning of OMP-08 smooths the TAC there, but this document
       gives no smoothing, so none is applied.
 
+# What the report says of the year. Comments with one topic make a paragraph, in this order.
+comments:
+  well above the threshold:
+    for_each: &species
+      - {species: sardine, tac: sardine_tac}
+      - {species: anchovy, tac: anchovy_initial_tac}
+    topic: '{species}'
+    when: '{species}_biomass > 1.1 * {species}_threshold'
+    says: >-
+      The survey biomass of {{species}_biomass} is
+      {{species}_biomass - {species}_threshold} above
+      its Exceptional Circumstances threshold of {{species}_threshold}.
+  just above the threshold:
+    for_each: *species
+    topic: '{species}'
+    when: '{species}_threshold < {species}_biomass <= 1.1 * {species}_threshold'
+    says: >-
+      The survey biomass of {{species}_biomass} is
+      just above
+      its Exceptional Circumstances threshold of {{species}_threshold},
+      by {{species}_biomass - {species}_threshold}.
+  exactly at the threshold:
+    for_each: *species
+    topic: '{species}'
+    when: '{species}_biomass == {species}_threshold'
+    says: >-
+      The survey biomass of {{species}_biomass} is
+      exactly at
+      its Exceptional Circumstances threshold of {{species}_threshold}.
+  near the minimum:
+    topic: sardine
+    when: >-
+      sardine_threshold <= sardine_biomass <= 1.1 * sardine_threshold
+      and sardine_minimum_tac < sardine_tac <= 1.05 * sardine_minimum_tac
+    says: The stock is low, so the TAC is near the minimum of {sardine_minimum_tac}.
+    reason: >-
+      Sardine biomass is close to its Exceptional Circumstances threshold, so the sardine TAC is
+      near the minimum of {sardine_minimum_tac}.
+  sliding floor:
+    for_each:
+      - {is: ==, base: the two-tier threshold}
+      - {is: '!=', base: 'the {Y-1} TAC'}
+    topic: sardine
+    when: >-
+      applied(sardine_tac) == "sliding floor"
+      and applied(sardine_floor_base) {is} "two-tier threshold"
+    says: >-
+      Equation {equation(sardine_tac_unconstrained)} gives {sardine_tac_unconstrained}, and the
+      sliding floor of equation {equation(sardine_tac)} raises that to {sardine_tac}. This floor
+      runs from {sardine_floor_at_threshold} at the threshold to {percent(sardine_maximum_decrease)}
+      below {base} at a biomass of {sardine_full_floor_biomass}.
+    reason: The sliding floor set the sardine TAC.
+  no constraint:
+    for_each: *species
+    topic: '{species}'
+    when: applied({tac}) == "within the bounds"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, and no constraint changes it.
+    reason: The {species} TAC follows the survey biomass, and no constraint changed it.
+  two-tier floor:
+    for_each: *species
+    topic: '{species}'
+    when: applied({tac}) == "two-tier floor"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, but the two-tier floor holds the TAC at
+      {{tac}}: the {Y-1} TAC of {previous_{species}_tac} was above
+      the two-tier threshold of {{species}_tier}, so the TAC may fall no further than
+      {percent({species}_maximum_decrease)} below that threshold.
+    reason: The two-tier floor set the {species} TAC.
+  largest decrease:
+    for_each: *species
+    topic: '{species}'
+    when: applied({tac}) == "largest decrease from last year"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, but the TAC may fall by no more than
+      {percent({species}_maximum_decrease)} from the {previous_{species}_tac} of {Y-1}, which
+      holds it at {{tac}}.
+    reason: The limit on a decrease from last year set the {species} TAC.
+  minimum TAC:
+    for_each: *species
+    topic: '{species}'
+    when: applied({tac}) == "minimum TAC"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, which is raised to the minimum TAC of
+      {{tac}}.
+    reason: The minimum TAC set the {species} TAC.
+  maximum TAC:
+    for_each: *species
+    topic: '{species}'
+    when: applied({tac}) == "maximum TAC"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, which gives way to the maximum TAC of
+      {{tac}}.
+    reason: The maximum TAC set the {species} TAC.
+  bycatch:
+    topic: bycatch
+    equations: [sardine_initial_tab]
+    says: >-
+      The sardine TAB allows {percent(gamma)} of the anchovy TAC for juvenile sardine, and
+      {round_herring_tab} of adult sardine for the round herring fishery.
+    reason: The sardine TAB follows from the anchovy TAC.
+
 readings:
   last year's TACs:
     equations: [sardine_tac, anchovy_initial_tac]

@@ -1173,6 +1173,291 @@ notes:
       The anchovy TAC announced in January is above the maximum TAC. June keeps it, since a
       revision never lowers the anchovy TAC.
 
+# What the report says of the year. Comments with one topic make a paragraph, in this order.
+comments:
+  well above the threshold:
+    for_each: &species
+      - {species: sardine, tac: sardine_tac}
+      - {species: anchovy, tac: anchovy_initial_tac}
+    topic: '{species}'
+    when: '{species}_biomass > 1.1 * {species}_threshold'
+    says: >-
+      The November biomass of {{species}_biomass} is
+      {{species}_biomass - {species}_threshold} above
+      its Exceptional Circumstances threshold of {{species}_threshold}.
+  just above the threshold:
+    for_each: *species
+    topic: '{species}'
+    when: '{species}_threshold < {species}_biomass <= 1.1 * {species}_threshold'
+    says: >-
+      The November biomass of {{species}_biomass} is
+      just above
+      its Exceptional Circumstances threshold of {{species}_threshold},
+      by {{species}_biomass - {species}_threshold}.
+  exactly at the threshold:
+    for_each: *species
+    topic: '{species}'
+    when: '{species}_biomass == {species}_threshold'
+    says: >-
+      The November biomass of {{species}_biomass} is
+      exactly at
+      its Exceptional Circumstances threshold of {{species}_threshold}.
+  below the threshold:
+    for_each: *species
+    topic: '{species}'
+    when: '{species}_biomass < {species}_threshold'
+    says: >-
+      The November biomass of {{species}_biomass} is
+      {{species}_threshold - {species}_biomass} below
+      its Exceptional Circumstances threshold of {{species}_threshold}.
+  no constraint:
+    for_each: *species
+    topic: '{species}'
+    when: >-
+      applied({tac}) == "above the smoothing zone"
+      and applied({tac}_constrained) == "within the bounds"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, and no constraint changes it.
+    reason: The {species} TAC follows the survey biomass, and no constraint changed it.
+  two-tier floor:
+    for_each: *species
+    topic: '{species}'
+    when: >-
+      applied({tac}) == "above the smoothing zone"
+      and applied({tac}_constrained) == "two-tier floor"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, but the two-tier floor holds the TAC at
+      {{tac}_constrained}: the {Y-1} TAC of {previous_{species}_tac} was above
+      the two-tier threshold of {{species}_tier}, so the TAC may fall no further than
+      {percent({species}_maximum_decrease)} below that threshold.
+    reason: The two-tier floor set the {species} TAC.
+  largest decrease:
+    for_each: *species
+    topic: '{species}'
+    when: >-
+      applied({tac}) == "above the smoothing zone"
+      and applied({tac}_constrained) == "largest decrease from last year"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, but the TAC may fall by no more than
+      {percent({species}_maximum_decrease)} from the {previous_{species}_tac} of {Y-1}, which
+      holds it at {{tac}_constrained}.
+    reason: The limit on a decrease from last year set the {species} TAC.
+  minimum TAC:
+    for_each: *species
+    topic: '{species}'
+    when: >-
+      applied({tac}) == "above the smoothing zone"
+      and applied({tac}_constrained) == "minimum TAC"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, which is raised to the minimum TAC of
+      {{tac}_constrained}.
+    reason: The minimum TAC set the {species} TAC.
+  maximum TAC:
+    for_each: *species
+    topic: '{species}'
+    when: >-
+      applied({tac}) == "above the smoothing zone"
+      and applied({tac}_constrained) == "maximum TAC"
+    says: >-
+      Equation {equation({tac}_unconstrained)} gives
+      {{tac}_unconstrained}, which gives way to the maximum TAC of
+      {{tac}_constrained}.
+    reason: The maximum TAC set the {species} TAC.
+  smoothed:
+    for_each: *species
+    topic: '{species}'
+    when: applied({tac}) == "in the smoothing zone"
+    says: >-
+      In this zone equation {equation({tac}_smoothed)} draws a straight line from
+      {{species}_smoothing_bottom} at the threshold to {{species}_smoothing_top} at a biomass of
+      {{species}_threshold + {species}_smoothing_width}, and gives {{tac}_smoothed}.
+    reason: >-
+      November {species} biomass is near enough to its Exceptional Circumstances threshold for the
+      TAC to be smoothed.
+  tapered:
+    for_each: *species
+    topic: '{species}'
+    when: >-
+      applied({tac}) == "Exceptional Circumstances"
+      and applied({species}_initial_tac_tapered) == "tapered"
+    says: >-
+      So equation {equation({species}_initial_tac_tapered)} scales the TAC down from {{tac}_before}
+      to {{tac}}, whatever last year's TAC was.
+    reason: >-
+      November {species} biomass is below its Exceptional Circumstances threshold, so the {species}
+      TAC is scaled down.
+  no catch:
+    for_each: *species
+    topic: '{species}'
+    when: >-
+      applied({tac}) == "Exceptional Circumstances"
+      and applied({species}_initial_tac_tapered) == "biomass too low for any catch"
+    says: >-
+      It is under {percent({species}_zero_below)} of that, so equation
+      {equation({species}_initial_tac_tapered)} allows no catch.
+    reason: >-
+      November {species} biomass is below its Exceptional Circumstances threshold, so the {species}
+      TAC is zero.
+  half in January:
+    topic: sardine
+    when: applied(sardine_initial_tac) == "Exceptional Circumstances" and sardine_tac_doubled > 0
+    says: Half is given in January.
+  buffer rule:
+    topic: sardine
+    when: applied(sardine_initial_tac) == "buffer rule"
+    says: >-
+      The buffer rule, equation {equation(sardine_initial_tac_buffered)}, gives
+      {sardine_initial_tac} in January; any more depends on recruitment.
+    reason: The buffer rule held part of it back in January.
+  all in January:
+    topic: sardine
+    when: applied(sardine_initial_tac) == "given in full"
+    says: All of it is given in January.
+  bycatch:
+    topic: bycatch
+    equations: [small_sardine_tab_directed, small_sardine_tab_anchovy_initial,
+                small_sardine_tab_round_herring, large_sardine_tab, anchovy_tab]
+    says: >-
+      January's TABs allow small sardine of {percent(omega)} of the directed sardine TAC and
+      {percent(gamma)} of the anchovy TAC. The other three are fixed.
+  west of Cape Agulhas:
+    topic: where sardine is caught
+    stage: january
+    equations: [sardine_west_issued_min, sardine_west_issued_max]
+    says: >-
+      From {sardine_west_min_percent} to {sardine_west_max_percent} of the directed catch is to be
+      taken west of Cape Agulhas, which is {sardine_west_issued_min} to {sardine_west_issued_max}
+      of the TAC issued.
+  west of Cape Agulhas, in June:
+    topic: where sardine is caught
+    equations: [sardine_final_west_issued_min, sardine_final_west_issued_max]
+    says: >-
+      From {sardine_west_min_percent} to {sardine_west_max_percent} of the directed catch is to be
+      taken west of Cape Agulhas, which is {sardine_final_west_issued_min} to
+      {sardine_final_west_issued_max} of the final TAC.
+
+  nothing was held back:
+    topic: sardine in June
+    when: applied(sardine_final_tac) == "as in January"
+    says: The whole TAC was given in January.
+  sardine recruitment:
+    for_each: {how: [buffered, exceptional]}
+    topic: sardine in June
+    equations: ['sardine_final_tac_{how}']
+    says: >-
+      Recruitment is {sardine_recruits_bn}, against the {average_sardine_recruits_bn} that restores
+      the full TAC, and equation {equation(sardine_final_tac_{how})} applies.
+  well above the threshold in June:
+    topic: anchovy in June
+    stage: june
+    when: anchovy_projected_biomass > 1.1 * anchovy_threshold
+    says: >-
+      Recruitment of {anchovy_recruits_bn} projects to a November biomass of
+      {anchovy_projected_biomass}, which is
+      {anchovy_projected_biomass - anchovy_threshold} above
+      the threshold of {anchovy_threshold}.
+  just above the threshold in June:
+    topic: anchovy in June
+    stage: june
+    when: anchovy_threshold < anchovy_projected_biomass <= 1.1 * anchovy_threshold
+    says: >-
+      Recruitment of {anchovy_recruits_bn} projects to a November biomass of
+      {anchovy_projected_biomass}, which is
+      just above
+      the threshold of {anchovy_threshold},
+      by {anchovy_projected_biomass - anchovy_threshold}.
+  exactly at the threshold in June:
+    topic: anchovy in June
+    stage: june
+    when: anchovy_projected_biomass == anchovy_threshold
+    says: >-
+      Recruitment of {anchovy_recruits_bn} projects to a November biomass of
+      {anchovy_projected_biomass}, which is
+      exactly at
+      the threshold of {anchovy_threshold}.
+  below the threshold in June:
+    topic: anchovy in June
+    stage: june
+    when: anchovy_projected_biomass < anchovy_threshold
+    says: >-
+      Recruitment of {anchovy_recruits_bn} projects to a November biomass of
+      {anchovy_projected_biomass}, which is
+      {anchovy_threshold - anchovy_projected_biomass} below
+      the threshold of {anchovy_threshold}.
+  no increase in June:
+    topic: anchovy in June
+    when: applied(anchovy_final_tac_tapered) == "January's TAC"
+    says: Equation {equation(anchovy_final_tac_tapered)} therefore applies, and allows no increase.
+    reason: &projected_below Projected anchovy biomass is below its threshold.
+  a smaller increase in June:
+    topic: anchovy in June
+    when: applied(anchovy_final_tac_tapered) == "tapered"
+    says: Equation {equation(anchovy_final_tac_tapered)} therefore applies, and limits the increase.
+    reason: *projected_below
+  smoothed in June:
+    topic: anchovy in June
+    when: applied(anchovy_final_tac) == "in the smoothing zone"
+    says: That is within the smoothing zone of equation {equation(anchovy_final_tac_smoothed)}.
+  constrained in June:
+    for_each:
+      - {label: within the bounds, outcome: and no constraint changes it}
+      - {label: January's TAC, outcome: but the TAC may not fall below January's}
+      - {label: two-tier floor, outcome: which is below the two-tier floor}
+      - {label: largest decrease from last year, outcome: which is too far below last year's TAC}
+      - {label: maximum TAC, outcome: but the TAC may not exceed its maximum}
+    topic: anchovy in June
+    when: >-
+      applied(anchovy_final_tac) == "above the smoothing zone"
+      and applied(anchovy_final_tac_constrained) == "{label}"
+    says: >-
+      Equation {equation(anchovy_final_tac_unconstrained)} gives {anchovy_final_tac_unconstrained},
+      {outcome}.
+  the observed ratio:
+    topic: bycatch in June
+    stage: june
+    says: >-
+      The observed ratio of juvenile sardine to anchovy is {percent(r)}, against {percent(gamma)}
+      expected in January.
+  rises in June:  # 0.0005 kt is half a tonne
+    for_each: &revised
+      - {topic: sardine, what: sardine TAC, final: sardine_final_tac, was: announced_sardine_tac}
+      - topic: anchovy
+        what: anchovy TAC
+        final: anchovy_final_tac
+        was: announced(anchovy_initial_tac)
+      - topic: bycatch
+        what: TAB with anchovy
+        final: small_sardine_tab_anchovy_final
+        was: announced(small_sardine_tab_anchovy_initial)
+    topic: '{topic} in June'
+    equations: ['{final}']
+    when: '{final} >= {was} + 0.0005'
+    says: The {what} rises from {{was}} to {{final}}.
+    reason: June's formula raises the {what} to {{final}}.
+  stays in June:
+    for_each: *revised
+    topic: '{topic} in June'
+    equations: ['{final}']
+    when: abs({final} - {was}) < 0.0005
+    says: The {what} stays at {{was}}.
+    reason: June's formula leaves the {what} at {{was}}.
+  falls in June:
+    for_each: *revised
+    topic: '{topic} in June'
+    equations: ['{final}']
+    when: '{final} <= {was} - 0.0005'
+    says: The {what} falls from {{was}} to {{final}}.
+    reason: June's formula lowers the {what} to {{final}}.
+  at its ceiling:
+    for_each: {how: [buffered, exceptional]}
+    topic: sardine in June
+    when: applied(sardine_final_tac_{how}) == "ceiling on the increase"
+    says: That is its ceiling.
+
 review:
   adopted: 2014
   appendix: B

@@ -9,7 +9,7 @@ import numpy as np
 from tacbook.base.words import capitalised
 from tacbook.equations.rounding import exact, rounded
 from tacbook.omps.quoted import quoted_table
-from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Passage, Table
+from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
 from tacbook.report.markup import math
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.report.study import plots
@@ -24,133 +24,142 @@ _ONLY_WHEN_FISHED = ("run_years", "closed_by_bycatch", "catch_lost_t")
 _GREEK = {"beta": "β", "alpha": "α"}
 
 
-class Omp14Study(StudyChapter):
-    def published_layouts(self) -> Passage:
-        heading = Heading("In the specification’s layouts")
-        if not all(self._stock(each) and self._fleet(each) for each in _CONTROLS):
-            words = (
-                "Its Table 3 and Figures 3 to 5 are left out. They need a stock named for sardine "
-                "and one for anchovy, each with one directed fleet."
-            )
-            return Passage([heading, Paragraph(words)])
-        return Passage([heading, self._table_3(), *self._trade_off(), self._figure_5()])
-
-    def _stock(self, species: str) -> str:
-        """By what its directed fleet takes, or else by name."""
-        biology, fleet = self.study.biology, self._fleet(species)
-        named = [name for name in self.outcome.base.stocks if species in name.lower()]
-        found = biology.fleets[fleet].stocks if biology and fleet else named
-        return found[0] if len(found) == 1 else ""
-
-    def _fleet(self, species: str) -> str:
-        """The one that takes the species' TAC; in a user's own model, the one named for it."""
-        if biology := self.study.biology:
-            tac = re.compile(rf"\b{species}(_initial|_final)?_tac\b")
-            found = [n for n, f in biology.fleets.items() if tac.search(f.seasons[-1].catch.text)]
-        else:
-            found = [n for n in self.outcome.base.fleets if species in n and "bycatch" not in n]
-        return found[0] if len(found) == 1 else ""
-
-    def _values(self, run: Run, species: str) -> dict[str, float]:
-        """By the names in the table's file."""
-        fleet, parameters = self._fleet(species), self.study.management(self.study.base).parameters
-        owners = {
-            (STOCKS, self._stock(species)),
-            (FLEETS, fleet),
-            (THRESHOLDS, f"November {species} biomass"),
-        }
-        found = {k.statistic: v.value for k, v in run.statistics.items() if k[:2] in owners}
-        if species == "sardine":
-            found["all_bycatch_t"] = self._sardine_bycatch(run)
-        if run is self.outcome.no_catch:
-            return {k: v for k, v in found.items() if k not in _ONLY_WHEN_FISHED}
-        column = f"limit.{species}_final_tac_t"
-        tac = run.table(column if column in run.paths else f"limit.{species}_initial_tac_t")
-        found["control"] = parameters[_CONTROLS[species]]
-        found["under_minimum"] = (tac < parameters[f"{species}_minimum_tac"] - 1e-9).mean()
-        if f"{fleet}.catch_lost_t" in run.paths:
-            is_closed = run.table(f"{fleet}.catch_lost_t") > 0
-            found["closed_tac_t"] = Mean.of(tac * 1000, is_closed).estimate().value
-        return found
-
-    def _sardine_bycatch(self, run: Run) -> float:
-        biology, stock = self.study.biology, self._stock("sardine")
-        fleets = biology.fleets.values() if biology else ()
-        others = [each.name for each in fleets if each.stocks == [stock]]
-        keys = [Key(FLEETS, n, "mean_catch_t") for n in others if n != self._fleet("sardine")]
-        keys += [
-            Key(FLEETS, each.name, "mean_bycatch_t")
-            for each in fleets
-            if each.bycatch and each.bycatch.stock == stock
-        ]
-        return sum(run.statistics[key].value for key in keys) if keys else nan
-
-    def _table_3(self) -> Table:
-        runs, years = (self.outcome.no_catch, self.outcome.base), self.study.years
-        columns = [self._values(run, species) for species in _CONTROLS for run in runs if run]
-        early = years[:EARLY_YEARS]
-        own_words = {
-            "2013–32": f"{years[0]}–{years[-1]}",
-            "2013–15": f"{early[0]}–{early[-1]}",
-            "2032": str(years[-1]),
-            "2011": "start",
-            ", as defined above": ": under the risk threshold in any year",
-        }
-
-        def own(words: str) -> str:
-            return re.sub("|".join(own_words), lambda match: own_words[match[0]], words)
-
-        body = [
-            [tex and math(own(tex)), own(meaning), *(_cell(c, names.split()) for c in columns)]
-            for tex, meaning, *_, names in quoted_table("omp14", "table-3")[1:]
-        ]
-        headers = [f"{capitalised(s)}, {run}" for s in _CONTROLS for run in ("no catch", "OMP")]
-        caption = f"Summary statistics, with no catch and under the procedure. {matches('Table 3')}"
-        return Table("table-3", caption, ["Statistic", "Meaning", *headers], "llrrrr", body)
-
-    def _trade_off(self) -> Iterator[Block]:
-        search, tuning = self.study.search, self.outcome.tuning
-        ids = list(tuning.chosen) if tuning else []
-        if not (search and tuning and search.is_grid and sorted(ids) == sorted(_GREEK)):
-            yield Paragraph("Its Figures 3 and 4 need a grid over β and α that yields a choice.")
-            return
-        points, within = tuning.points, is_within(search, tuning.scores)
-        catch = {each: tuning.scores.catch[self._fleet(each)] / 1000 for each in _CONTROLS}
-        corner = int((points == list(tuning.chosen.values())).all(axis=1).argmax())
-        beta, alpha = (points[:, ids.index(id)] for id in _CONTROLS.values())
-        curve = _boundary(beta, alpha, within, corner)
-        limits = " and ".join(f"{exact(most)} for {n}" for n, most in search.risk.items())
-        words = "The trade-off between the mean directed catches"
-        labelled = {f"Mean directed {each} catch (kt)": values for each, values in catch.items()}
-        yield Figure(
-            "figure-3",
-            f"{words}. The curve is the edge of the grid’s points whose risk is at most "
-            f"{limits.replace('_', ' ')}. {matches('Figure 3')}",
-            words,
-            plots.trade_off_svg(labelled, within, curve, corner),
+def statistics(chapter: StudyChapter) -> list[Block]:
+    heading = Heading("In the specification’s layouts")
+    if not all(_stock(chapter, each) and _fleet(chapter, each) for each in _CONTROLS):
+        words = (
+            "Its Table 3 and Figures 3 to 5 are left out. They need a stock named for sardine "
+            "and one for anchovy, each with one directed fleet."
         )
-        lines = {capitalised(each): values[curve] for each, values in catch.items()}
-        panels = [
-            plots.Lines(_GREEK[id], "Mean directed catch (kt)", x[curve], lines, x[corner], {})
-            for id, x in zip(_CONTROLS.values(), (beta, alpha), strict=True)
-        ]
-        words = "The catches along the trade-off curve, against each control parameter"
-        caption = f"{words}. The grey lines mark the corner point. {matches('Figure 4')}"
-        yield Figure("figure-4", caption, words, plots.lines_svg(panels))
+        return [heading, Paragraph(words)]
+    return [heading, _table_3(chapter), *_trade_off(chapter), _figure_5(chapter)]
 
-    def _figure_5(self) -> Figure:
-        runs = {"No catch": self.outcome.no_catch, "Under the procedure": self.outcome.base}
-        panels = {
-            capitalised(species): {
-                name: run.table(f"{self._stock(species)}.spawning_biomass_t")[-1] / 1000
-                for name, run in runs.items()
-                if run is not None
-            }
-            for species in reversed(_CONTROLS)
+
+def _stock(chapter: StudyChapter, species: str) -> str:
+    """By what its directed fleet takes, or else by name."""
+    biology, fleet = chapter.study.biology, _fleet(chapter, species)
+    named = [name for name in chapter.outcome.base.stocks if species in name.lower()]
+    found = biology.fleets[fleet].stocks if biology and fleet else named
+    return found[0] if len(found) == 1 else ""
+
+
+def _fleet(chapter: StudyChapter, species: str) -> str:
+    """The one that takes the species' TAC; in a user's own model, the one named for it."""
+    if biology := chapter.study.biology:
+        tac = re.compile(rf"\b{species}(_initial|_final)?_tac\b")
+        found = [n for n, f in biology.fleets.items() if tac.search(f.seasons[-1].catch.text)]
+    else:
+        found = [n for n in chapter.outcome.base.fleets if species in n and "bycatch" not in n]
+    return found[0] if len(found) == 1 else ""
+
+
+def _values(chapter: StudyChapter, run: Run, species: str) -> dict[str, float]:
+    """By the names in the table's file."""
+    fleet, parameters = (
+        _fleet(chapter, species),
+        chapter.study.management(chapter.study.base).parameters,
+    )
+    owners = {
+        (STOCKS, _stock(chapter, species)),
+        (FLEETS, fleet),
+        (THRESHOLDS, f"November {species} biomass"),
+    }
+    found = {k.statistic: v.value for k, v in run.statistics.items() if k[:2] in owners}
+    if species == "sardine":
+        found["all_bycatch_t"] = _sardine_bycatch(chapter, run)
+    if run is chapter.outcome.no_catch:
+        return {k: v for k, v in found.items() if k not in _ONLY_WHEN_FISHED}
+    column = f"limit.{species}_final_tac_t"
+    tac = run.table(column if column in run.paths else f"limit.{species}_initial_tac_t")
+    found["control"] = parameters[_CONTROLS[species]]
+    found["under_minimum"] = (tac < parameters[f"{species}_minimum_tac"] - 1e-9).mean()
+    if f"{fleet}.catch_lost_t" in run.paths:
+        is_closed = run.table(f"{fleet}.catch_lost_t") > 0
+        found["closed_tac_t"] = Mean.of(tac * 1000, is_closed).estimate().value
+    return found
+
+
+def _sardine_bycatch(chapter: StudyChapter, run: Run) -> float:
+    biology, stock = chapter.study.biology, _stock(chapter, "sardine")
+    fleets = biology.fleets.values() if biology else ()
+    others = [each.name for each in fleets if each.stocks == [stock]]
+    keys = [Key(FLEETS, n, "mean_catch_t") for n in others if n != _fleet(chapter, "sardine")]
+    keys += [
+        Key(FLEETS, each.name, "mean_bycatch_t")
+        for each in fleets
+        if each.bycatch and each.bycatch.stock == stock
+    ]
+    return sum(run.statistics[key].value for key in keys) if keys else nan
+
+
+def _table_3(chapter: StudyChapter) -> Table:
+    runs, years = (chapter.outcome.no_catch, chapter.outcome.base), chapter.study.years
+    columns = [_values(chapter, run, species) for species in _CONTROLS for run in runs if run]
+    early = years[:EARLY_YEARS]
+    own_words = {
+        "2013–32": f"{years[0]}–{years[-1]}",
+        "2013–15": f"{early[0]}–{early[-1]}",
+        "2032": str(years[-1]),
+        "2011": "start",
+        ", as defined above": ": under the risk threshold in any year",
+    }
+
+    def own(words: str) -> str:
+        return re.sub("|".join(own_words), lambda match: own_words[match[0]], words)
+
+    body = [
+        [tex and math(own(tex)), own(meaning), *(_cell(c, names.split()) for c in columns)]
+        for tex, meaning, *_, names in quoted_table("omp14", "table-3")[1:]
+    ]
+    headers = [f"{capitalised(s)}, {run}" for s in _CONTROLS for run in ("no catch", "OMP")]
+    caption = f"Summary statistics, with no catch and under the procedure. {matches('Table 3')}"
+    return Table("table-3", caption, ["Statistic", "Meaning", *headers], "llrrrr", body)
+
+
+def _trade_off(chapter: StudyChapter) -> Iterator[Block]:
+    search, tuning = chapter.study.search, chapter.outcome.tuning
+    ids = list(tuning.chosen) if tuning else []
+    if not (search and tuning and search.is_grid and sorted(ids) == sorted(_GREEK)):
+        yield Paragraph("Its Figures 3 and 4 need a grid over β and α that yields a choice.")
+        return
+    points, within = tuning.points, is_within(search, tuning.scores)
+    catch = {each: tuning.scores.catch[_fleet(chapter, each)] / 1000 for each in _CONTROLS}
+    corner = int((points == list(tuning.chosen.values())).all(axis=1).argmax())
+    beta, alpha = (points[:, ids.index(id)] for id in _CONTROLS.values())
+    curve = _boundary(beta, alpha, within, corner)
+    limits = " and ".join(f"{exact(most)} for {n}" for n, most in search.risk.items())
+    words = "The trade-off between the mean directed catches"
+    labelled = {f"Mean directed {each} catch (kt)": values for each, values in catch.items()}
+    yield Figure(
+        "figure-3",
+        f"{words}. The curve is the edge of the grid’s points whose risk is at most "
+        f"{limits.replace('_', ' ')}. {matches('Figure 3')}",
+        words,
+        plots.trade_off_svg(labelled, within, curve, corner),
+    )
+    lines = {capitalised(each): values[curve] for each, values in catch.items()}
+    panels = [
+        plots.Lines(_GREEK[id], "Mean directed catch (kt)", x[curve], lines, x[corner], {})
+        for id, x in zip(_CONTROLS.values(), (beta, alpha), strict=True)
+    ]
+    words = "The catches along the trade-off curve, against each control parameter"
+    caption = f"{words}. The grey lines mark the corner point. {matches('Figure 4')}"
+    yield Figure("figure-4", caption, words, plots.lines_svg(panels))
+
+
+def _figure_5(chapter: StudyChapter) -> Figure:
+    runs = {"No catch": chapter.outcome.no_catch, "Under the procedure": chapter.outcome.base}
+    panels = {
+        capitalised(species): {
+            name: run.table(f"{_stock(chapter, species)}.spawning_biomass_t")[-1] / 1000
+            for name, run in runs.items()
+            if run is not None
         }
-        words = f"Biomass at the close of {self.study.years[-1]}, with and without catch"
-        caption = f"{words}. The last bar holds all beyond it. {matches('Figure 5')}"
-        return Figure("figure-5", caption, words, plots.distributions_svg(panels, "Biomass (kt)"))
+        for species in reversed(_CONTROLS)
+    }
+    words = f"Biomass at the close of {chapter.study.years[-1]}, with and without catch"
+    caption = f"{words}. The last bar holds all beyond it. {matches('Figure 5')}"
+    return Figure("figure-5", caption, words, plots.distributions_svg(panels, "Biomass (kt)"))
 
 
 def _cell(values: dict[str, float], names: list[str]) -> str:
@@ -175,6 +184,3 @@ def _boundary(beta: np.ndarray, alpha: np.ndarray, within: np.ndarray, corner: i
             row = allowed[fixed[allowed] == value]
             found.add(int(row[free[row].argmax()]))
     return sorted(found, key=lambda point: (beta[point], -alpha[point]))
-
-
-CHAPTER = Omp14Study

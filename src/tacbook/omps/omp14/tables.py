@@ -1,11 +1,14 @@
-"""OMP-14's Tables 1 to 3. What is quoted comes from de Moor and Butterworth (2014)."""
+"""The tables that are quoted from de Moor and Butterworth (2014), by their numbers there."""
+
+from collections.abc import Iterator
 
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact
 from tacbook.omps.quoted import quoted_table
-from tacbook.report import tables
+from tacbook.report import tables, value_tables
 from tacbook.report.blocks import Table
 from tacbook.report.markup import bold, math, prose, symbol
+from tacbook.rules.ancestry import is_as_published
 from tacbook.rules.calculation import Calculation
 
 
@@ -13,10 +16,13 @@ def _unbroken(cells: list[str]) -> list[str]:
     return [cell.replace(" ", NO_BREAK_SPACE) for cell in cells]
 
 
-def table_1(calculation: Calculation) -> Table:
+def table_1(calculation: Calculation) -> Iterator[Table]:
     """A row of its file names a parameter, or has a symbol that OMP-14 lacks, or is a heading."""
     parameters = {each.id: each for each in calculation.procedure.parameters}
     header, *rows = quoted_table("omp14", "table-1")
+    if not is_as_published(calculation.procedure):
+        yield value_tables.named_values(calculation, [name for name, *_ in rows if name])
+        return
     body = []
     for name, tex, meaning, *earlier in rows:
         if name:
@@ -36,7 +42,7 @@ def table_1(calculation: Calculation) -> Table:
         "are quoted; a question mark is illegible in the copy used."
     )
     headers = ["Symbol", "Meaning", *header[3:], "OMP-14"]
-    return Table(tables.label(calculation, "parameters"), caption, headers, "llrrr", body, "1")
+    yield Table(tables.label(calculation, "parameters"), caption, headers, "llrrr", body, "1")
 
 
 def _if_changed(value: str, in_omp08: str) -> str:
@@ -56,36 +62,12 @@ def _derived(calculation: Calculation, tex: str) -> str:
     return "–".join(exact(Evaluation(values).value(gamma)) for values in ends)
 
 
-def table_2(calculation: Calculation) -> Table:
-    procedure = calculation.procedure
-    groups = {
-        "December": [each for each in procedure.inputs if each.id.endswith("_biomass")],
-        "June": [each for each in procedure.inputs if each.id.startswith("june.")],
-    }
-    weights = [each for each in procedure.parameters if each.source == "Table 2"]
-    body = [
-        [
-            when if each is inputs[0] else "",
-            symbol(each),
-            prose(calculation.meaning(each)),
-            tables.own_unit(each, calculation.value(each)) if calculation.is_given(each) else "–",
-        ]
-        for when, inputs in groups.items()
-        for each in inputs
-    ]
-    body += [["", symbol(w), w.meaning, tables.parameter_value(calculation, w)] for w in weights]
-    caption = (
-        f"The data that OMP-14 needs, with the values for {calculation.year}. Sardine recruitment "
-        f"is needed only below the top of the buffer zone.{tables.override_key(calculation)}"
-    )
-    headers = ["When", "Symbol", "Meaning", "Value"]
-    return Table(tables.label(calculation, "inputs"), caption, headers, "lllr", body, "2")
-
-
-def table_3(calculation: Calculation) -> Table:
+def table_3(calculation: Calculation) -> Iterator[Table]:
     def rows(quoted: list[list[str]]) -> list[list[str]]:
         return [[tex and math(tex), meaning, *_unbroken(cells)] for tex, meaning, *cells in quoted]
 
+    if not is_as_published(calculation.procedure):
+        return
     # Its last column names the statistic that a study computes in its place.
     header, *fish = (row[:-1] for row in quoted_table("omp14", "table-3"))
     # The same four columns hold two assumptions about where sardine lives.
@@ -97,4 +79,7 @@ def table_3(calculation: Calculation) -> Table:
     )
     body = [*rows(fish), ["", *map(bold, (heading, *eras[2:]))], *rows(penguins)]
     label = tables.label(calculation, "performance")
-    return Table(label, caption, ["Statistic", "Meaning", *header[2:]], "llrrrr", body, "3")
+    yield Table(label, caption, ["Statistic", "Meaning", *header[2:]], "llrrrr", body, "3")
+
+
+TABLES = {"1": table_1, "3": table_3}

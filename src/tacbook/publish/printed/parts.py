@@ -28,7 +28,29 @@ class Link(NamedTuple):
     words: "Words"
 
 
-Inline: TypeAlias = str | Formula | Code | Styled | Link
+class Anchor(NamedTuple):
+    """A place to which a link leads, among words or between blocks."""
+
+    label: str
+
+
+class Break(NamedTuple):
+    """The end of a line."""
+
+
+class Footnote(NamedTuple):
+    blocks: "list[Block]"
+
+
+class Picture(NamedTuple):
+    """With no ``inches``, it is as wide as the text. An SVG file has a PNG beside it."""
+
+    file: str
+    description: str
+    inches: float | None
+
+
+Inline: TypeAlias = str | Formula | Code | Styled | Link | Anchor | Break | Footnote | Picture
 Words: TypeAlias = list[Inline]
 
 
@@ -79,14 +101,26 @@ class Group(NamedTuple):
     blocks: "list[Block]"
 
 
-GROUP_KINDS = ("report-title", "authors", "particulars", "lead-in", "together", "worked")
+GROUP_KINDS = (
+    *("letterhead", "report-title", "authors", "particulars"),
+    *("lead-in", "together", "worked"),
+)
 
 
 class Figure(NamedTuple):
     label: str
-    caption: Caption
-    file: str
-    description: str
+    caption: Caption | None
+    pictures: list[Picture]
+
+
+class Printed(NamedTuple):
+    """Code, or what it printed, line for line."""
+
+    text: str
+
+
+class Rule(NamedTuple):
+    """A line across the page."""
 
 
 class Column(NamedTuple):
@@ -97,7 +131,10 @@ class Column(NamedTuple):
 
 
 class Table(NamedTuple):
-    """``kept`` has the numbers, from 1, of the rows after which no page may end."""
+    """``kept`` has the numbers, from 1, of the rows after which no page may end.
+
+    ``head`` is empty if it has no headers.
+    """
 
     label: str
     caption: Caption | None
@@ -108,7 +145,18 @@ class Table(NamedTuple):
 
 
 Block: TypeAlias = (
-    Heading | Paragraph | Items | Quotation | Equation | Notice | Group | Figure | Table
+    Heading
+    | Paragraph
+    | Items
+    | Quotation
+    | Equation
+    | Notice
+    | Group
+    | Figure
+    | Table
+    | Printed
+    | Rule
+    | Anchor
 )
 
 
@@ -139,3 +187,4 @@ def _plain_text(inline: Inline) -> str:
             return text
         case Styled() | Link():
             return plain_text(inline.words)
+    return " " if isinstance(inline, Break) else ""

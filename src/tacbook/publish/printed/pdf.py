@@ -1,25 +1,46 @@
-"""The PDF: Typst lays out the body with the template in book/pdf."""
+"""The PDF: Typst lays out the body with the templates in book/pdf, and only bundled fonts."""
 
 import json
+import shutil
 from pathlib import Path
 
 import typst
 
+from tacbook.base import resources
 from tacbook.base.progress import Progress
+from tacbook.base.resources import maths_font, package_folder
 from tacbook.errors import BuildError
 from tacbook.publish import layout
 from tacbook.publish.job import Publication
-from tacbook.publish.printed import typst_folder
+
+
+def font_folder(folder: Path) -> Path:
+    return folder / "fonts"
+
+
+def prepare(folder: Path) -> None:
+    """Makes it a Typst project."""
+    font_folder(folder).mkdir(parents=True)
+    for template in (resources.BOOK / "pdf").glob("*.typ"):
+        shutil.copyfile(template, folder / template.name)
+    # DejaVu Sans, which matplotlib carries, has the characters that the text font lacks.
+    fallback = package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+    for font in (maths_font(), fallback):
+        shutil.copyfile(font, font_folder(folder) / font.name)
 
 
 def write_pdf(
-    body: str, publication: Publication, book: Path, target: Path, warn: Progress
+    body: str, publication: Publication, folder: Path, target: Path, warn: Progress
 ) -> None:
-    """``body`` is Typst. ``book`` is the folder with the figures, and serves as scratch space."""
-    (book / "body.typ").write_bytes(body.encode())
-    (book / "details.json").write_text(json.dumps(publication.details), "utf-8")
-    compiler = typst_folder.compiler(book, "report.typ")
-    target.write_bytes(_compiled(compiler, layout.timestamp(publication.year), warn))
+    """``body`` is Typst. The ``folder`` has been prepared, and holds the pictures."""
+    (folder / "body.typ").write_bytes(body.encode(errors="replace"))
+    (folder / "details.json").write_text(json.dumps(publication.details), "utf-8")
+    fonts = [font_folder(folder)]
+    compiler = typst.Compiler(folder / "report.typ", font_paths=fonts, ignore_system_fonts=True)
+    try:
+        target.write_bytes(_compiled(compiler, layout.timestamp(publication.year), warn))
+    except typst.TypstError as error:
+        raise BuildError(f"the PDF could not be typeset: {error.diagnostic}") from error
 
 
 def _compiled(compiler: typst.Compiler, timestamp: int, warn: Progress) -> bytes:
@@ -28,11 +49,12 @@ def _compiled(compiler: typst.Compiler, timestamp: int, warn: Progress) -> bytes
             pdf_standards="a-2b", timestamp=timestamp
         )
     except typst.TypstError as error:
-        if "could not be displayed" not in error.message:
-            raise BuildError(f"the PDF could not be typeset: {error.diagnostic}") from error
-        warn(f"warning: the PDF shows a box and is not PDF/A, since {error.message}")
         content, warnings = compiler.compile_with_warnings(timestamp=timestamp)
-    if warnings:  # such as a layout that did not settle, which leaves wrong page numbers
-        raise BuildError(f"the PDF could not be typeset: {warnings[0].diagnostic}")
+        box = "shows a box and " * ("could not be displayed" in error.message)
+        warn(f"the PDF {box}is not PDF/A, since {error.message}")
+    for each in warnings:
+        if "converge" in each.message:  # which leaves wrong page numbers
+            raise BuildError(f"the PDF could not be typeset: {each.diagnostic}")
+        warn(f"in the PDF, {each.message}")
     assert isinstance(content, bytes)
     return content

@@ -1,26 +1,94 @@
-"""A PNG beside each SVG figure, since every version of Word can show one."""
+"""The pages' pictures in the forms that Typst and Word take, and how wide each is to be printed."""
 
+import base64
+import hashlib
+import io
+import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from tacbook.publish.printed import typst_folder
+import typst
+from PIL import Image
 
-WIDTH = "5.6in"
-_PIXELS_PER_INCH = 200
-# With the same fonts as the PDF, Typst parses each figure once for both.
-_PREAMBLE = """
-#import "blocks.typ": fonts
-#set text(font: fonts)
-#set page(width: auto, height: auto, margin: 0pt)
-"""
+from tacbook.errors import BuildError
+from tacbook.publish.printed import parts
+from tacbook.publish.printed.pdf import font_folder
+from tacbook.report.pictures import png_of
+
+TEXT_INCHES, _TALLEST_INCHES = 6.5, 7.5
+_PER_INCH = {
+    "in": 1,
+    "cm": 2.54,
+    "mm": 25.4,
+    "pt": 72,
+    "px": 96,
+    "": 96,
+    "em": 6.5,
+    "%": 100 / TEXT_INCHES,
+}
+_SVG_WIDTH = re.compile(rb"""<svg\b[^>]*?\swidth=["']([^"']*)""")
 
 
-def draw_pictures(book: Path, figures: list[Path]) -> None:
-    if not figures:
-        return
-    images = (f'#image("{figure.name}", width: {WIDTH})' for figure in figures)
-    source = figures[0].with_suffix(".pictures.typ")
-    source.write_text(_PREAMBLE + "#pagebreak()".join(images), "utf-8")
-    drawn = typst_folder.compiler(book, source.name).compile(format="png", ppi=_PIXELS_PER_INCH)
-    pages = [drawn] if isinstance(drawn, bytes) else drawn or []
-    for figure, page in zip(figures, pages, strict=True):
-        figure.with_suffix(".png").write_bytes(page)
+class Pictures:
+    """They are read from the ``book``, and written to the ``folder`` of the printed forms."""
+
+    def __init__(self, book: Path, folder: Path) -> None:
+        self._book, self._folder = book, folder
+
+    def picture(self, image: Mapping[str, Any], place: str) -> parts.Picture | None:
+        """None for one that no printed form can hold, such as one on the web."""
+        address = image["uri"]
+        if "://" in address or address.lower().endswith(".pdf"):
+            return None
+        try:
+            is_inline = address.startswith("data:")
+            content = (
+                base64.b64decode(address.partition(",")[2])
+                if is_inline
+                else (self._book / address).read_bytes()
+            )
+            stem = hashlib.sha256(content).hexdigest()[:16]
+            is_svg = b"<svg" in content[:4096]
+            file, natural, aspect = (
+                self._svg(stem, content, None if is_inline else address)
+                if is_svg
+                else self._raster(stem, content)
+            )
+        except (OSError, ValueError, Image.DecompressionBombError, typst.TypstError) as error:
+            name = "a picture" if address.startswith(("data:", "picture-")) else address
+            raise BuildError(
+                f"{place}: {name} cannot be read as a PNG, JPEG, GIF or SVG picture"
+            ) from error
+        height = _inches(image.get("height"))
+        width = _inches(image.get("width")) or (height and height / aspect) or natural
+        width = min(width * image.get("scale", 100) / 100, TEXT_INCHES, _TALLEST_INCHES / aspect)
+        is_full = "full-width" in image["classes"]
+        return parts.Picture(file, image.get("alt", ""), None if is_full else round(width, 2))
+
+    def _svg(self, stem: str, content: bytes, address: str | None) -> tuple[str, float, float]:
+        """Its file, its own width in inches, and its height over its width."""
+        twin = self._book / f"{address}.png"
+        png = twin.read_bytes() if twin.is_file() else png_of(content, [font_folder(self._folder)])
+        (self._folder / f"{stem}.svg").write_bytes(content)
+        (self._folder / f"{stem}.png").write_bytes(png)
+        across, down = Image.open(io.BytesIO(png)).size
+        stated = _SVG_WIDTH.search(content)
+        width = _inches(stated[1].decode(errors="replace")) if stated else None
+        return f"{stem}.svg", width or TEXT_INCHES, down / across
+
+    def _raster(self, stem: str, content: bytes) -> tuple[str, float, float]:
+        with Image.open(io.BytesIO(content)) as image:
+            image.load()
+            file = f"{stem}.jpg" if image.format == "JPEG" else f"{stem}.png"
+            if image.format in ("JPEG", "PNG"):
+                (self._folder / file).write_bytes(content)
+            else:
+                image.convert("RGBA").save(self._folder / file)
+            per_inch = max(float(image.info.get("dpi", [0])[0]), _PER_INCH["px"])
+            return file, image.width / per_inch, image.height / image.width
+
+
+def _inches(length: object) -> float | None:
+    parts = re.fullmatch(r"([0-9]*\.?[0-9]+) ?([a-z%]*)", str(length))
+    return float(parts[1]) / _PER_INCH[parts[2]] if parts and parts[2] in _PER_INCH else None

@@ -1,18 +1,65 @@
 """How wide a table's columns are, and where a page may end in it."""
 
 import re
+from collections.abc import Iterator, Sequence
 
-from tacbook.publish.printed.parts import Formula, Link, Styled, Words, plain_text
+from tacbook.publish.printed.parts import (
+    Caption,
+    Column,
+    Formula,
+    Link,
+    Styled,
+    Table,
+    Words,
+    plain_text,
+)
 
 _PAGE_CHARACTERS = 108
+# A table of many columns has smaller type.
+_MOST_CHARACTERS, _LONGEST_WORD, _LONG_CELL = 116, 48, 300
 # A formula's TeX is about this many times as long as it is wide.
 _TEX_PER_CHARACTER = 2.1
 _MOST_STRETCH = 1.6
 _SHORT_TABLE, _FEWEST_ROWS = 12, 3
 
 
-def kept_with_next(body: list[list[Words]]) -> list[int]:
+def laid_out(
+    label: str,
+    caption: Caption | None,
+    head: list[Words],
+    body: list[list[Words]],
+    are_right: Sequence[bool],
+) -> Iterator[Table]:
+    """One that is too wide for the page goes on below, with its first column repeated."""
+    grid = [head or [[] for _ in body[0]], *body]
+    for position, columns in enumerate(_runs_that_fit(grid)):
+        first, *rest = part = [[row[each] for each in columns] for row in grid]
+        sides = (True in are_right[each : each + 1] for each in columns)
+        pairs = zip(_column_widths(part), sides, strict=True)
+        widths = [Column(width, "right" if is_right else "left") for width, is_right in pairs]
+        named = ("", None) if position else (label, caption)
+        yield Table(*named, widths, first if head else [], rest, _kept_with_next(rest))
+
+
+def _runs_that_fit(grid: list[list[Words]]) -> Iterator[list[int]]:
+    least = [_least_width(list(map(_visible_text, column))) for column in zip(*grid, strict=True)]
+    run = [0]
+    for column in range(1, len(least)):
+        if len(run) > 1 and sum(least[each] for each in (*run, column)) > _MOST_CHARACTERS:
+            yield run
+            run = [0]
+        run.append(column)
+    yield run
+
+
+def _least_width(cells: Sequence[str]) -> int:
+    return 3 + min(max(len(word) for cell in cells for word in cell.split(" ")), _LONGEST_WORD)
+
+
+def _kept_with_next(body: list[list[Words]]) -> list[int]:
     """The rows, from 1, after which no page may end: those near either end, and headings."""
+    if any(len(plain_text(cell)) > _LONG_CELL for row in body for cell in row):
+        return []  # together they might be taller than a page
     return [
         number
         for number, row in enumerate(body[:-1], 1)
@@ -29,13 +76,13 @@ def _is_heading(row: list[Words]) -> bool:
     )
 
 
-def column_widths(grid: list[list[Words]]) -> list[float]:
+def _column_widths(grid: list[list[Words]]) -> list[float]:
     """Shares of the page: each column gets its longest word, and long text shares the rest."""
     columns = [[_visible_text(cell) for cell in column] for column in zip(*grid, strict=True)]
-    least = [3 + max(len(word) for cell in cells for word in cell.split(" ")) for cells in columns]
+    least = list(map(_least_width, columns))
     # A header may take two lines, and so may a column's longest cell.
     most = [
-        max(low, 3 + len(head) // 2, 3 + sorted(map(len, body))[-2 if len(body) > 8 else -1])
+        max(low, 3 + len(head) // 2, 3 + sorted([0, *map(len, body)])[-2 if len(body) > 8 else -1])
         for low, (head, *body) in zip(least, columns, strict=True)
     ]
     if sum(most) <= _PAGE_CHARACTERS:

@@ -10,12 +10,13 @@ _STYLES = {"emphasis": "emph", "strong": "strong", "subscript": "sub", "superscr
 _TO_ESCAPE = re.compile(r'[\\"]')
 
 
-def typst_source(pages: Sequence[parts.Page], formulas: Translated) -> str:
+def typst_source(pages: Sequence[parts.Page], formulas: Translated, has_contents: bool) -> str:
     first, *rest = pages
     writer = _Writer(formulas)
-    pieces = ['#import "blocks.typ": *', writer.blocks(first.blocks), "#contents()"]
+    pieces = ['#import "blocks.typ": *', writer.blocks(first.blocks), "#contents()" * has_contents]
     for position, page in enumerate(rest):
-        if page.starts_a_sheet and position:  # the contents decide for the page after them
+        # The contents decide for the page after them.
+        if page.starts_a_sheet and (position or not has_contents):
             pieces.append("#pagebreak(weak: true)")
         pieces.append(writer.blocks(page.blocks))
     return "\n\n".join(pieces)
@@ -32,6 +33,11 @@ def _array(items: Iterable[object]) -> str:
 
 def _call(name: str, *arguments: str, label: str = "") -> str:
     return f"#{name}({', '.join(arguments)})" + (f" <{label}>" if label else "")
+
+
+def _image(picture: parts.Picture) -> str:
+    width = "100%" if picture.inches is None else f"{picture.inches}in"
+    return f"image({_string(picture.file)}, width: {width}, alt: {_string(picture.description)})"
 
 
 class _Writer:
@@ -64,16 +70,23 @@ class _Writer:
                 return _call("notice", warning, heading, self._body(blocks))
             case parts.Group(kind, blocks):
                 return _call(kind, self._body(blocks))
-            case parts.Figure(label, caption, file, description):
-                arguments = _string(file), _string(description), self._caption(caption)
-                return _call("report-figure", *arguments, label=label)
+            case parts.Figure(label, caption, pictures):
+                below = self._caption(caption) if caption else "none"
+                return _call("report-figure", below, *map(_image, pictures), label=label)
+            case parts.Printed(text):
+                return _call("printed", _string(text))
+            case parts.Rule():
+                return "#rule()"
+            case parts.Anchor():
+                return self._inline(block)
             case parts.Table():
                 return self._table(block)
 
     def _table(self, table: parts.Table) -> str:
         return _call(
             "report-table",
-            self._caption(table.caption) if table.caption else "[]",
+            self._caption(table.caption) if table.caption else "none",
+            str(bool(table.head)).lower(),
             _array(f"{each.width:.2%}" for each in table.columns),
             _array(each.side for each in table.columns),
             _array(table.kept),
@@ -105,3 +118,11 @@ class _Writer:
             case parts.Link(target, words):
                 place = f"<{target[1:]}>" if target.startswith("#") else _string(target)
                 return f"#link({place}){self._content(words)};"
+            case parts.Anchor(label):
+                return f"#[#metadata(none)<{label}>];"
+            case parts.Break():
+                return "#linebreak();"
+            case parts.Footnote(blocks):
+                return f"#footnote[{self.blocks(blocks).strip()}];"
+            case parts.Picture():
+                return f"#box({_image(inline)});"

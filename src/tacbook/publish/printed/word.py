@@ -1,39 +1,80 @@
-"""The report in Word: pandoc, with the styles of book/word/reference.docx."""
+"""The report in Word: pandoc, with the styles of book/word/reference.docx or of a template."""
 
+import io
 import re
 import zipfile
 from collections.abc import Mapping
 from functools import partial
-from pathlib import Path
+from xml.etree import ElementTree
 
 from tacbook.base import resources
 from tacbook.publish import pandoc
 from tacbook.publish.job import Publication
+from tacbook.publish.layout import Workspace
 from tacbook.publish.printed.parts import Page
 from tacbook.publish.printed.word_blocks import word_blocks
 from tacbook.publish.printed.word_xml import escaped
 
 _REFERENCE = resources.BOOK / "word" / "reference.docx"
+_BODY_ONLY = resources.BOOK / "word" / "body.xml"  # so that a logo can stand above the title
+_A4, _LETTER = b'<w:pgSz w:w="11906" w:h="16838"/>', b'<w:pgSz w:w="12240" w:h="15840"/>'
+_LETTER_MARGINS = {b'w:left="1247" w:right="1247"': b'w:left="1414" w:right="1414"'}
 
 
-def write_word(pages: list[Page], publication: Publication, book: Path, target: Path) -> None:
-    """``book`` is the folder with the pictures, and serves as scratch space."""
+def write_word(pages: list[Page], publication: Publication, work: Workspace) -> None:
     details = publication.details
-    _write_reference(book / "reference.docx", details)
+    reference = _reference(details)
+    if template := publication.word_template:
+        from tacbook.publish.printed.word_template import merged  # loads python-docx
+
+        reference = merged(
+            work.book / template, publication.own_names[template], reference, details
+        )
+    (work.printing / "reference.docx").write_bytes(reference)
     metadata = {
         "lang": "en-ZA",
         **{key: details[key] for key in ("title", "author") if details[key]},
     }
-    options = ["--to=docx", "--output=-", "--reference-doc=reference.docx"]
-    target.write_bytes(pandoc.convert(word_blocks(pages), *options, metadata=metadata, folder=book))
+    options = [
+        "--to=docx",
+        "--output=-",
+        "--reference-doc=reference.docx",
+        f"--template={_BODY_ONLY}",
+    ]
+    blocks = word_blocks(pages, "contents" not in publication.leave_out, _text_width(reference))
+    content = pandoc.convert(blocks, *options, metadata=metadata, folder=work.printing)
+    (work.out / f"{publication.stem}.docx").write_bytes(content)
 
 
-def _write_reference(target: Path, details: Mapping[str, str]) -> None:
+def _reference(details: Mapping[str, str]) -> bytes:
     """The styles, with the header's and footer's placeholders, such as [mark], filled in."""
-    filled = partial(re.sub, r"\[(\w+)\]", lambda key: escaped(details.get(key[1], key[0])))
-    with zipfile.ZipFile(_REFERENCE) as original, zipfile.ZipFile(target, "w") as copy:
+    words = {**details, "running_title": details.get("header") or details["running_title"]}
+    filled = partial(re.sub, r"\[(\w+)\]", lambda key: escaped(words.get(key[1], key[0])))
+    with (
+        zipfile.ZipFile(_REFERENCE) as original,
+        zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy,
+    ):
         for entry in original.infolist():
             content = original.read(entry)
             if entry.filename.startswith(("word/header", "word/footer")):
                 content = filled(content.decode()).encode()
+            elif entry.filename == "word/document.xml" and details.get("paper") == "letter":
+                for old, new in {_A4: _LETTER, **_LETTER_MARGINS}.items():
+                    content = content.replace(old, new)
             copy.writestr(entry, content)
+    return buffer.getvalue()
+
+
+def _text_width(reference: bytes) -> int:
+    """In twentieths of a point."""
+    with zipfile.ZipFile(io.BytesIO(reference)) as archive:
+        section = list(
+            ElementTree.fromstring(archive.read("word/document.xml")).iterfind(".//{*}sectPr")
+        )[-1]
+    lengths = {
+        f"{each.tag.rpartition('}')[2]}.{key.rpartition('}')[2]}": value
+        for each in section
+        for key, value in each.attrib.items()
+    }
+    page, left, right = (int(lengths[each]) for each in ("pgSz.w", "pgMar.left", "pgMar.right"))
+    return page - left - right

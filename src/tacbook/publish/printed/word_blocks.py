@@ -1,12 +1,12 @@
 """The report as pandoc's tree, in Word's styles, with numbers and cross-references as fields."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import PurePosixPath
-from typing import Any
+from typing import Any, TypeGuard
 
 from tacbook.publish import pandoc
 from tacbook.publish.pandoc import Json, element
-from tacbook.publish.printed import parts, pictures, word_xml
+from tacbook.publish.printed import parts, word_xml
+from tacbook.report.pictures import WIDTH_INCHES
 
 _STYLES = {
     "emphasis": "Emph",
@@ -14,21 +14,29 @@ _STYLES = {
     "subscript": "Subscript",
     "superscript": "Superscript",
 }
+_GROUP_STYLES = {
+    "report-title": "Title",
+    "authors": "Author",
+    "particulars": "Particulars",
+    "lead-in": "Lead In",
+}
 _CELL_STYLES = {"left": "Compact", "right": "Compact Right"}
 _FIRST_BOOKMARK = 100_001  # clear of pandoc's own numbers
+_TWIPS_PER_INCH = 1440
 _SHORT_NOTICE = 300
 _LONG_CONTENTS = 10
 
 
-def word_blocks(pages: Sequence[parts.Page]) -> list[Json]:
+def word_blocks(pages: Sequence[parts.Page], has_contents: bool, width: int) -> list[Json]:
+    """``width`` is that of the text, in twentieths of a point."""
     everything = list(parts.all_blocks(block for page in pages for block in page.blocks))
     headings = [each for each in everything if isinstance(each, parts.Heading) and each.level == 1]
-    writer = _Writer(everything)
+    writer = _Writer(everything, width)
     first, *rest = pages
-    blocks = [*writer.blocks(first.blocks), *writer.contents(headings)]
+    blocks = [*writer.blocks(first.blocks), *(writer.contents(headings) if has_contents else ())]
     for position, page in enumerate(rest):
         # Long contents have already run on to the second sheet.
-        if page.starts_a_sheet and (position or len(headings) < _LONG_CONTENTS):
+        if page.starts_a_sheet and (position or not has_contents or len(headings) < _LONG_CONTENTS):
             blocks.append(_raw_block(word_xml.PAGE_BREAK))
         blocks += writer.blocks(page.blocks)
     return blocks
@@ -68,12 +76,24 @@ def _formula(formula: parts.Formula) -> Json:
     return pandoc.math(formula._replace(tex=tex))
 
 
+def _is_numbered(block: parts.Block) -> TypeGuard[parts.Table | parts.Figure | parts.Equation]:
+    if isinstance(block, parts.Table | parts.Figure):
+        return bool(block.label and block.caption)
+    return isinstance(block, parts.Equation) and bool(block.label and block.number)
+
+
+def _number_of(block: parts.Table | parts.Figure | parts.Equation) -> str:
+    return block.number if isinstance(block, parts.Equation) else (block.caption or [""])[0]
+
+
 class _Writer:
-    def __init__(self, everything: Iterable[parts.Block]) -> None:
-        numbered = parts.Table | parts.Figure | parts.Equation
-        labels = [each.label for each in everything if isinstance(each, numbered) and each.label]
+    def __init__(self, everything: Iterable[parts.Block], width: int) -> None:
+        self._width = width
+        self._numbers = {each.label: _number_of(each) for each in everything if _is_numbered(each)}
         # Word limits a bookmark's name, so each has a number instead.
-        self._bookmarks = {label: number for number, label in enumerate(labels, _FIRST_BOOKMARK)}
+        self._bookmarks = {
+            label: number for number, label in enumerate(self._numbers, _FIRST_BOOKMARK)
+        }
 
     def contents(self, headings: Sequence[parts.Heading]) -> list[Json]:
         """Without page numbers, which only Word can work out."""
@@ -108,12 +128,23 @@ class _Writer:
                     yield from self._block(each, is_kept=each is not blocks[-1])
             case parts.Group("worked", blocks):
                 yield from self._worked(blocks, is_kept)
-            case parts.Group("lead-in", blocks):
-                yield _styled("Lead In", self.blocks(blocks))
-            case parts.Group("particulars", blocks):
-                yield _styled("Particulars", self.blocks(blocks))
-            case parts.Group():
-                pass  # the title and authors come from the document's properties
+            case parts.Group("letterhead", blocks):
+                lines = (
+                    e.pictures if isinstance(e, parts.Figure) else getattr(e, "words", ())
+                    for e in blocks
+                )
+                yield from (
+                    _paragraph("Lead In", self._inlines([parts.Styled("strong", list(e))]))
+                    for e in lines
+                )
+            case parts.Group(kind, blocks):
+                yield _styled(_GROUP_STYLES[kind], self.blocks(blocks))
+            case parts.Printed(text):
+                yield element("CodeBlock", _attributes(), text)
+            case parts.Rule():
+                yield {"t": "HorizontalRule"}
+            case parts.Anchor(label):
+                yield element("Div", _attributes(label), [])
             case parts.Figure():
                 yield from self._figure(block)
             case parts.Table():
@@ -133,7 +164,7 @@ class _Writer:
         formula = _paragraph(_kept("Equation", is_kept), [_formula(equation.formula)])
         if equation.number:
             number = self._bookmarked(equation.label, word_xml.run(equation.number))
-            before, after = word_xml.around_equation(number, is_kept)
+            before, after = word_xml.around_equation(number, is_kept, self._width)
             yield from (_raw_block(before), formula, _raw_block(after))
         else:
             yield formula
@@ -149,17 +180,31 @@ class _Writer:
         return _paragraph("Notice", joined[1:])
 
     def _figure(self, figure: parts.Figure) -> Iterator[Json]:
-        file = str(PurePosixPath(figure.file).with_suffix(".png"))
-        size, description = _attributes(width=pictures.WIDTH), self._inlines([figure.description])
-        yield _paragraph("Captioned Figure", [element("Image", size, description, [file, ""])])
-        yield self._caption("Image Caption", figure.label, figure.caption)
+        style = "Captioned Figure" if figure.caption else "Figure"
+        yield from (_paragraph(style, [self._inline(each)]) for each in figure.pictures)
+        if figure.caption:
+            yield self._caption("Image Caption", figure.label, figure.caption)
+        elif figure.label:
+            yield from self._block(parts.Anchor(figure.label))
+
+    def _picture(self, picture: parts.Picture) -> Json:
+        inches = min(picture.inches or WIDTH_INCHES, self._width / _TWIPS_PER_INCH)
+        file, description = (
+            picture.file.replace(".svg", ".png"),
+            self._inlines([picture.description]),
+        )
+        return element("Image", _attributes(width=f"{inches:.2f}in"), description, [file, ""])
 
     def _table(self, table: parts.Table) -> Iterator[Json]:
         if table.caption:
             yield self._caption("Table Caption", table.label, table.caption)
+        elif table.label:
+            yield from self._block(parts.Anchor(table.label))
         # pandoc's time goes by the number of elements, so it gets only the cells that need it.
-        xml = word_xml.table_start([each.width for each in table.columns])
+        xml = word_xml.table_start([each.width for each in table.columns], self._width)
         for number, row in enumerate([table.head, *table.rows]):
+            if not row:
+                continue
             xml += word_xml.ROW_START if number else word_xml.HEAD_ROW_START
             for words, column in zip(row, table.columns, strict=True):
                 style = _kept(_CELL_STYLES[column.side], number == 0 or number in table.kept)
@@ -195,6 +240,17 @@ class _Writer:
                 return element(_STYLES[style], self._inlines(words))
             case parts.Link(target, words) if target[1:] in self._bookmarks:
                 bookmark = self._bookmarks[target[1:]]
-                return _raw(word_xml.reference(bookmark, parts.plain_text(words)))
+                shown = parts.plain_text(words)
+                # Word refreshes a reference to the number, so other words can only be a link.
+                make = word_xml.reference if shown == self._numbers[target[1:]] else word_xml.link
+                return _raw(make(bookmark, shown))
             case parts.Link(target, words):
                 return element("Link", _attributes(), self._inlines(words), [target, ""])
+            case parts.Anchor(label):
+                return element("Span", _attributes(label), [])
+            case parts.Break():
+                return {"t": "LineBreak"}
+            case parts.Footnote(blocks):
+                return element("Note", self.blocks(blocks))
+            case parts.Picture():
+                return self._picture(inline)

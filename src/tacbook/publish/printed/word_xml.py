@@ -10,8 +10,7 @@ FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 ROW_START = "<w:tr><w:trPr><w:cantSplit/></w:trPr>"
 HEAD_ROW_START = '<w:tr><w:trPr><w:tblHeader w:val="on"/></w:trPr>'
 # Lengths are in twentieths of a point, and shares of the page in fiftieths of a per cent.
-_TEXT_WIDTH, _NUMBER_WIDTH, _WHOLE_PAGE = 9400, 1020, 5000
-_FORMULA_WIDTH = _TEXT_WIDTH - _NUMBER_WIDTH
+_NUMBER_WIDTH, _WHOLE_PAGE = 1020, 5000
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -27,12 +26,12 @@ def paragraph(style: str, text: str) -> str:
     return f'<w:p><w:pPr><w:pStyle w:val="{style.replace(" ", "")}"/></w:pPr>{run(text)}</w:p>'
 
 
-def table_start(shares: Sequence[float]) -> str:
+def table_start(shares: Sequence[float], width: int) -> str:
     return (
         '<w:tbl><w:tblPr><w:tblStyle w:val="Table"/>'
         f'<w:tblW w:w="{round(_WHOLE_PAGE * sum(shares))}" w:type="pct"/>'
         '<w:tblLayout w:type="fixed"/><w:tblLook w:val="0020" w:firstRow="1"/></w:tblPr>'
-        + _grid([round(_TEXT_WIDTH * each) for each in shares])
+        + _grid([round(width * each) for each in shares])
     )
 
 
@@ -64,6 +63,10 @@ def reference(bookmark: int, shown: str) -> str:
     return field(rf"REF _Ref{bookmark} \h \* MERGEFORMAT", shown)
 
 
+def link(bookmark: int, shown: str) -> str:
+    return f'<w:hyperlink w:anchor="_Ref{bookmark}">{run(shown)}</w:hyperlink>'
+
+
 def caption_name(name: str) -> str:
     """Such as Table 2.1, whose last number Word counts within the section."""
     start, _, count = name.rpartition(".")
@@ -71,13 +74,14 @@ def caption_name(name: str) -> str:
     return run(f"{start}.") + field(rf"SEQ {name.split()[0]} \* ARABIC{restart}", count)
 
 
-def around_equation(number: str, is_kept: bool) -> tuple[str, str]:
+def around_equation(number: str, is_kept: bool, width: int) -> tuple[str, str]:
     """A table with no lines is the one way to set a number beside a displayed equation."""
+    formula = width - _NUMBER_WIDTH
     before = (
-        f'<w:tbl><w:tblPr><w:tblW w:w="{_TEXT_WIDTH}" w:type="dxa"/>'
+        f'<w:tbl><w:tblPr><w:tblW w:w="{width}" w:type="dxa"/>'
         '<w:tblLayout w:type="fixed"/><w:tblCellMar><w:left w:w="0" w:type="dxa"/>'
         '<w:right w:w="0" w:type="dxa"/></w:tblCellMar></w:tblPr>'
-        f"{_grid([_FORMULA_WIDTH, _NUMBER_WIDTH])}{ROW_START}{_cell_start(_FORMULA_WIDTH)}"
+        f"{_grid([formula, _NUMBER_WIDTH])}{ROW_START}{_cell_start(formula)}"
     )
     after = (
         f'</w:tc>{_cell_start(_NUMBER_WIDTH)}<w:p><w:pPr><w:pStyle w:val="EquationNumber"/>'

@@ -8,7 +8,7 @@ from markupsafe import escape
 
 from tacbook.base import resources
 from tacbook.inputs.tables.columns import MISSING
-from tacbook.publish.book import filled
+from tacbook.publish.pages.templates import filled
 from tacbook.publish.what_if.sections import exported_section
 from tacbook.report import front_matter
 from tacbook.years import snapshot

@@ -1,15 +1,16 @@
 """A study's report: the calls that its notebook makes."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations.amounts import amount
 from tacbook.equations.rounding import rounded
-from tacbook.report import front_matter, procedure_pages, tables
+from tacbook.report import front_matter, procedure_pages, tables, value_tables
 from tacbook.report.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Passage, Table
 from tacbook.report.markup import bold, lowered, prose, text
 from tacbook.report.revisions import revision_blocks
@@ -26,6 +27,7 @@ from tacbook.simulation.statistics import FLEETS, STOCKS, THRESHOLDS
 
 INTERVALS_KEY = "the median, and intervals that hold 95%, 90% and 80% of the simulations"
 _MOST_COLUMNS, _MOST_PANELS, _YEARS_TABLED, _REAL_YEARS_DRAWN = 4, 8, 5, 10
+Layout: TypeAlias = Callable[["StudyChapter"], Iterable[Block]]
 _ERRORS = "Each value is followed by its Monte Carlo standard error."
 
 
@@ -79,9 +81,12 @@ def summary_blocks(results: StudyResults) -> Iterator[Block]:
 
 
 class StudyChapter:
-    """Serves any procedure. A built-in one may have a subclass, with its document's layouts."""
+    """Serves any procedure. A document that was published with its tests lends its layouts."""
 
-    def __init__(self, results: StudyResults) -> None:
+    def __init__(
+        self, results: StudyResults, statistics: Layout | None, observations: Layout | None
+    ) -> None:
+        self._statistics_layout, self._observations_layout = statistics, observations
         self.results, self.study, self.outcome = results, results.study, results.outcome
 
     # What the notebook calls.
@@ -157,7 +162,7 @@ class StudyChapter:
 
     def published_layouts(self) -> Passage:
         """Empty unless the procedure is, or extends, one that was published with its tests."""
-        return Passage([])
+        return Passage(self._statistics_layout(self) if self._statistics_layout else ())
 
     def observations(self) -> Passage:
         if not self.projected:
@@ -168,7 +173,8 @@ class StudyChapter:
             "year, to have its observations set against them."
         )
         heading = Heading("The projected observations")
-        return Passage([heading, Paragraph(lead), *self.observation_blocks()])
+        layout = self._observations_layout or StudyChapter._observation_blocks
+        return Passage([heading, Paragraph(lead), *layout(self)])
 
     def operating_model(self) -> Passage:
         return Passage(operating_model.model_blocks(self.study))
@@ -187,17 +193,17 @@ class StudyChapter:
             if each.name in base.section.readings
         )
         blocks: list[Block] = [Paragraph(words)]
-        blocks += [tables.parameter_table(calculation)] if base.procedure.parameters else []
+        blocks += [value_tables.named_values(calculation)] if base.procedure.parameters else []
         blocks += revision_blocks(base.procedure, base.name, year)
         return Passage([*blocks, *procedure_pages.equation_blocks(base.procedure)])
 
-    # What a subclass may replace or use.
+    # What a document's layouts use too.
 
     @cached_property
     def projected(self) -> list[Projected]:
         return projected(self.study, self.outcome.base)
 
-    def observation_blocks(self) -> Iterator[Block]:
+    def _observation_blocks(self) -> Iterator[Block]:
         body = []
         for each in self.projected:
             first, *_ = intervals = self.intervals(each)

@@ -11,6 +11,7 @@ from tacbook.indices import survey_strata, swept_area_steps
 from tacbook.indices.derivation import Derivation
 from tacbook.report import index_appendix, tables
 from tacbook.report.blocks import Block, Bullets, Equation, Heading, Paragraph, Table
+from tacbook.report.document import Parts
 from tacbook.report.markup import link, prose
 from tacbook.rules.calculation import Calculation
 
@@ -37,7 +38,8 @@ _READINGS = (
 )
 
 
-def derivation_blocks(calculation: Calculation, account: Derivation) -> Iterator[Block]:
+def audit_blocks(calculation: Calculation, account: Derivation) -> Iterator[Block]:
+    assert calculation.procedure.raw is not None
     yield Heading("From the drags to vessel-days")
     yield Paragraph(
         "The CPUE series were derived for this report from the logbooks, by Appendices A and B of "
@@ -46,7 +48,7 @@ def derivation_blocks(calculation: Calculation, account: Derivation) -> Iterator
     )
     yield from index_appendix.source_blocks(calculation, account, "Drags")
     yield from index_appendix.result_blocks(
-        calculation, account, calculation.procedure.tables[0].series, "in kg a minute"
+        calculation, account, calculation.procedure.raw.gives.series, "in kg a minute"
     )
     yield Heading("Readings of Appendices A and B")
     yield Paragraph(
@@ -55,12 +57,12 @@ def derivation_blocks(calculation: Calculation, account: Derivation) -> Iterator
     yield Bullets([prose(reading) for reading in _READINGS])
 
 
-def method_blocks(calculation: Calculation) -> Iterator[Block]:
-    def to(number: str) -> str:
-        return link(f"Table {number}", tables.label(calculation, f"table-{number}"))
+def _to(calculation: Calculation, number: str) -> str:
+    return link(f"Table {number}", tables.label(calculation, f"table-{number}"))
 
+
+def _records(calculation: Calculation) -> Iterator[Block]:
     longest = [f"{exact(e.longest_day_min)} minutes on the {e.name} coast" for e in spec.COASTS]
-    yield Heading("The records behind the CPUE")
     yield Paragraph(
         "A record is one vessel’s day of fishing for hake, for a listed offshore company and a "
         f"vessel code under {spec.FIRST_FOREIGN_VESSEL}. Two thirds of its drags must be in one "
@@ -68,16 +70,19 @@ def method_blocks(calculation: Calculation) -> Iterator[Block]:
         f"{listed(longest, 'or')}, or if its hake or by-catch CPUE is above the year’s "
         f"{percent(spec.OUTLIER_QUANTILE)} quantile."
     )
-    yield Heading("Splitting the species")
+
+
+def _species_split(calculation: Calculation) -> Iterator[Block]:
     yield Paragraph(
-        "Logbooks do not tell the two hakes apart. The share $P$ of *M. paradoxus* in each size "
-        f"class follows from depth and position. {to('B1')} gives each bracket as one value.",
+        "The share $P$ of *M. paradoxus* in each size class follows from depth and position. "
+        f"{_to(calculation, 'B1')} gives each bracket as one value.",
         leads_in=True,
     )
     for step in (spec.PARADOXUS_SHARE, spec.LOG_ODDS):
         yield from index_appendix.equation_blocks(calculation, step)
-    yield _split_table(calculation)
-    yield Heading("The models")
+
+
+def _models(calculation: Calculation) -> Iterator[Block]:
     yield Paragraph(
         "Each species has one model over both coasts, with the three interactions written out. "
         f"CPUE is in kg a minute, and $\\delta$ is {percent(spec.HAKE_DELTA_SHARE)} of its mean.",
@@ -86,26 +91,29 @@ def method_blocks(calculation: Calculation) -> Iterator[Block]:
     for model in spec.HAKE_MODELS.values():
         yield from index_appendix.model_blocks(calculation, model)
     yield _factor_table(calculation)
+
+
+def _standardising(calculation: Calculation) -> Iterator[Block]:
     yield Paragraph(
-        f"A coast’s index weights the strata of {to('B2')} or {to('B3')} by area. "
-        f"${spec.prediction.symbol}$ is the model’s right-hand side for autumn and the "
-        f"median vessel.",
+        f"A coast’s index weights the strata of {_to(calculation, 'B2')} or "
+        f"{_to(calculation, 'B3')} by area. ${spec.prediction.symbol}$ is the model’s right-hand "
+        "side for autumn and the median vessel.",
         leads_in=True,
     )
     yield from index_appendix.equation_blocks(calculation, spec.STRATUM_TERM, sum_over="strata")
-    yield from (_strata_table(calculation, coast) for coast in spec.COASTS)
-    yield Heading("The survey estimates")
+
+
+def _swept_area(calculation: Calculation) -> Iterator[Block]:
     yield Paragraph(
-        "The OMP takes these as finished. They follow from the seven steps of Appendix C5, for "
-        "trawl $j$ of $n_i$ in stratum $i$: $s$ is its speed in knots, $t$ its minutes, $w$ the "
-        "net’s width in metres and $C$ its catch in kg. $A_i$ is the stratum’s area in nm², from "
-        f"{to('C1a')} or {to('C1b')}, and $B$ is in tonnes. The document leaves the division by "
+        "A survey’s estimate takes seven steps, for trawl $j$ of $n_i$ in stratum $i$: $s$ is its "
+        "speed in knots, $t$ its minutes, $w$ the net’s width in metres and $C$ its catch in kg. "
+        f"$A_i$ is the stratum’s area in nm², from {_to(calculation, 'C1a')} or "
+        f"{_to(calculation, 'C1b')}, and $B$ is in tonnes. The document leaves the division by "
         "1 000 out of step 6.",
         leads_in=True,
     )
     for number, tex in enumerate(swept_area_steps.typeset(), 1):
         yield Equation(tex, f"step\u00a0{number}")
-    yield from (_survey_table(calculation, *each) for each in survey_strata.COASTS.items())
 
 
 def _factor_table(calculation: Calculation) -> Table:
@@ -167,7 +175,8 @@ def _strata_table(calculation: Calculation, coast: spec.Coast) -> Table:
     return _quoted(calculation, coast.strata_table, caption, rows)
 
 
-def _survey_table(calculation: Calculation, coast: str, table: survey_strata.StrataTable) -> Table:
+def _survey_table(calculation: Calculation, coast: str) -> Table:
+    table = survey_strata.COASTS[coast]
     areas = {**table.areas, "Total": tuple(table.totals.values())}
     rows = [
         [table.position, *(f"{band} m" for band in table.depth_bands)],
@@ -177,3 +186,17 @@ def _survey_table(calculation: Calculation, coast: str, table: survey_strata.Str
         ),
     ]
     return _quoted(calculation, table.number, f"the {coast} coast survey strata, in nm².", rows)
+
+
+PARTS: Parts = {
+    "records": _records,
+    "species split": _species_split,
+    "Table B1": lambda calculation: [_split_table(calculation)],
+    "models": _models,
+    "standardising": _standardising,
+    "Table B2": lambda calculation: [_strata_table(calculation, spec.WEST)],
+    "Table B3": lambda calculation: [_strata_table(calculation, spec.SOUTH)],
+    "Table C1a": lambda calculation: [_survey_table(calculation, "west")],
+    "Table C1b": lambda calculation: [_survey_table(calculation, "south")],
+    "swept area": _swept_area,
+}

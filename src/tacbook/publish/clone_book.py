@@ -1,0 +1,33 @@
+"""For `jupyter-book build .` in a clone: each notebook runs on its defaults as it is read."""
+
+import base64
+from typing import Any
+
+from nbformat import from_dict
+from sphinx.util import logging
+
+from tacbook.publish.job import News, Source
+from tacbook.publish.pages.notebook_pages import PageMaker
+from tacbook.publish.running import notebooks
+
+_logger = logging.getLogger(__name__)
+_SHOWN = "a notebook.py"  # myst-nb does not say which file it is reading
+
+
+def _tell(kind: News, words: str) -> None:
+    if kind == "progress":
+        _logger.warning(words)
+
+
+def _as_address(kind: str, content: bytes, png: bytes | None) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def page_of(text: str) -> Any:
+    """The page that a report would have, with its review on the same page."""
+    notebook = notebooks.read(text, _SHOWN)
+    name = notebooks.default_of(notebook, "section") or "notebook"
+    source = Source(name, "", _SHOWN, {})
+    executed = notebooks.execute(notebook, source, "in the year file", _tell)
+    page = PageMaker(source, _as_address, _logger.warning).page(executed.cells)
+    return from_dict(page.with_title(name).as_notebook())  # type: ignore[no-untyped-call]

@@ -1,0 +1,65 @@
+"""tacbook's Sphinx extension: its directives, numbering, links, MathML, search and styles."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+
+from tacbook.base import resources
+from tacbook.publish.extension import directives, mathml, numbering, search, structure
+from tacbook.publish.extension.context import context, page_order
+
+_STATIC = "book/static/"
+
+
+def _copy_static_files(app: Sphinx) -> None:
+    """In a checkout, the folder may hold other files too."""
+    names = (each for each in resources.bundled_names() if each.startswith(_STATIC))
+    files = {name.removeprefix(_STATIC): resources.ROOT / name for name in names}
+    files["NOTICE.txt"] = resources.ROOT / "NOTICE"
+    files[f"fonts/{resources.maths_font().name}"] = resources.maths_font()
+    for name, original in files.items():
+        copy = Path(app.outdir, "_static", name)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(original, copy)
+    app.add_css_file("report.css", priority=900)
+
+
+def _every_page(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
+    """Numbers and links join the pages, and a notebook's inputs are not among Sphinx's sources."""
+    return sorted(env.found_docs)
+
+
+def _in_order(app: Sphinx, env: BuildEnvironment, names: list[str]) -> None:
+    names.sort(key=page_order(app).index)
+
+
+def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
+    for translator in (context.to_mathml, *context.translators):
+        translator.start()
+    if context.when_read:
+        context.when_read({e: env.get_and_resolve_doctree(e, app.builder) for e in page_order(app)})
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_directive("report-table", directives.ReportTable)
+    app.add_directive("report-figure", directives.ReportFigure)
+    app.add_directive("report-file", directives.ReportFile)
+    app.add_directive("report-equation", directives.ReportEquation)
+    app.add_directive("report-output", directives.ReportOutput)
+    app.add_directive("report-captioned", directives.ReportCaptioned)
+    app.add_role("report-anchor", directives.ReportAnchor())
+    for transform in (structure.OneShape, numbering.Numbers, search.SearchEntries):
+        app.add_transform(transform)
+    app.add_post_transform(numbering.Links)
+    renderers: Any = (mathml.write_inline, None), (mathml.write_equation, None)
+    app.add_html_math_renderer("mathml", *renderers)
+    app.connect("builder-inited", _copy_static_files)
+    app.connect("env-get-outdated", _every_page)
+    app.connect("env-before-read-docs", _in_order)
+    app.connect("doctree-read", mathml.note_formulas)
+    app.connect("env-check-consistency", structure.refuse_unlisted_files)
+    app.connect("env-check-consistency", _pages_read)
+    return {"parallel_read_safe": False}

@@ -1,0 +1,143 @@
+"""Numbering each page, and its tables, figures and equations, and making the links to them."""
+
+import re
+from collections import Counter, defaultdict
+from typing import Any, NamedTuple
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.transforms import SphinxTransform
+from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util.nodes import make_refnode
+
+from tacbook.publish.extension.context import page_order
+from tacbook.publish.extension.directives import LABEL
+from tacbook.report.blocks import OWN_LINK
+from tacbook.report.markup import slug
+
+# The words of a link to one of these make sense without it.
+_INCIDENTAL = re.compile(r"-(equation|step|reading)-")
+
+
+class _Target(NamedTuple):
+    """``kind`` is Table, Figure or Equation, if the report gives it a ``number``."""
+
+    page: str
+    id: str
+    kind: str = ""
+    number: str = ""
+    caption: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"({self.number})" if self.kind == "Equation" else f"{self.kind}\u00a0{self.number}"
+
+
+# By tacbook's own label, and by the name that an analyst gave.
+_own: defaultdict[str, list[_Target]] = defaultdict(list)
+_named: dict[str, _Target] = {}
+_by_id: dict[tuple[str, str], _Target] = {}
+
+
+class Numbers(SphinxTransform):
+    default_priority = 800  # before the titles are collected
+
+    def apply(self, **_: Any) -> None:
+        page = self.env.docname
+        position = page_order(self.app).index(page) + 1
+        section = next(self.document.findall(nodes.section))
+        section.children[0].insert(0, nodes.Text(f"{position}\u2002"))  # type: ignore[attr-defined]
+        _own[slug(page, "page")].append(_Target(page, section["ids"][0]))
+        counts: Counter[str] = Counter()
+        for node in list(self.document.findall(nodes.Element)):
+            target = None
+            if kind := _kind(node):
+                counts[kind] += 1
+                target = self._numbered(node, kind, f"{position}.{counts[kind]}")
+            if LABEL in node:
+                _own[node[LABEL]].append(target or _Target(page, node["ids"][0]))
+
+    def _numbered(self, node: nodes.Element, kind: str, number: str) -> _Target:
+        if not node["ids"]:
+            self.document.set_id(node)
+        caption = _caption_of(node)
+        words = "" if caption is None else caption.astext()
+        target = _Target(self.env.docname, node["ids"][0], kind, number, words)
+        if caption is None:
+            node["number"] = number
+        else:
+            caption[:0] = [
+                nodes.inline("", target.name, classes=["caption-label"]),
+                nodes.Text(" "),
+            ]
+        names = [*node["names"], *filter(None, [node.get("label")])]
+        _named.update(dict.fromkeys(map(str.lower, names), target))
+        _by_id.update({(target.page, each): target for each in node["ids"]})
+        return target
+
+
+def _caption_of(node: nodes.Element) -> nodes.Element | None:
+    captions = (each for each in node.children if isinstance(each, nodes.caption | nodes.title))
+    return next(captions, None)
+
+
+def _kind(node: nodes.Element) -> str:
+    """A published equation keeps its own number."""
+    if isinstance(node, nodes.table | nodes.figure) and _caption_of(node) is not None:
+        return "Table" if isinstance(node, nodes.table) else "Figure"
+    return "Equation" if isinstance(node, nodes.math_block) and node.get("label") else ""
+
+
+class Links(SphinxPostTransform):
+    """A link to a numbered item shows that number, unless an analyst gave it words."""
+
+    default_priority = 5  # before MyST's and Sphinx's own
+
+    def run(self, **_: Any) -> None:
+        self._page = self.env.path2doc(self.document["source"]) or ""
+        for node in list(self.document.findall(nodes.Element)):
+            if isinstance(node, addnodes.pending_xref):
+                self._resolve_pending(node)
+            elif isinstance(node, nodes.reference) and node.get("refuri", "").startswith(OWN_LINK):
+                self._resolve_own(node)
+            elif isinstance(node, nodes.reference) and _has_no_words_of_its_own(node):
+                target = _by_id.get((self._page, node.get("refid", "")))
+                node[:] = [nodes.Text(target.name)] if target else node.children
+
+    def _own_target(self, label: str) -> _Target | None:
+        found = sorted(_own.get(label, ()), key=lambda each: each.page != self._page)
+        return found[0] if found else None
+
+    def _resolve_own(self, link: nodes.reference) -> None:
+        label = link["refuri"].removeprefix(OWN_LINK)
+        if target := self._own_target(label):
+            self._link(link, target, [nodes.Text(target.name)] if target.kind else link.children)
+        else:
+            remark = [] if _INCIDENTAL.search(label) else [nodes.Text(" (not in this report)")]
+            link.replace_self([*link.children, *remark])
+
+    def _resolve_pending(self, node: addnodes.pending_xref) -> None:
+        role, name = node["reftype"], node["reftarget"].removeprefix("#")
+        if role not in ("myst", "ref", "numref", "eq", "any"):
+            return
+        if (target := _named.get(name.lower()) or self._own_target(name)) is None:
+            node["reftype"] = "ref" if role == "numref" else role  # a section goes by its title
+            return
+        words: list[nodes.Node] = [nodes.Text(target.name if target.kind else name)]
+        if node["refexplicit"] and role == "numref":
+            form = re.sub(r"%s|\{number\}", target.number, node.astext())
+            words = [nodes.Text(form.replace("{name}", target.caption))]
+        elif node["refexplicit"]:
+            words = node.children[0].children  # type: ignore[assignment]
+        self._link(node, target, words)
+
+    def _link(self, old: nodes.Element, target: _Target, words: list[nodes.Node]) -> None:
+        link = make_refnode(self.app.builder, self._page, target.page, target.id, list(words))
+        link["classes"] += ["numbered"] if link.astext() == target.name else []
+        old.replace_self(link)
+
+
+def _has_no_words_of_its_own(link: nodes.reference) -> bool:
+    """MyST has then filled in its target's title or name."""
+    only = link[0] if len(link) == 1 else None
+    return not link.children or (isinstance(only, nodes.inline) and "std-ref" in only["classes"])

@@ -1,0 +1,45 @@
+"""Index entries, so that the search finds a tonnage or an equation's number and lands on it.
+
+Sphinx's search of the text passes over numbers, and finds only the page.
+"""
+
+import re
+from typing import Any
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.transforms import SphinxTransform
+
+_AMOUNT = re.compile(r"(?<![\d.])\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?:\.\d+)?(?!\d)")
+
+
+class SearchEntries(SphinxTransform):
+    default_priority = 840  # before the domains collect them
+
+    def apply(self, **_: Any) -> None:
+        first: dict[str, nodes.Element] = {}
+        for node in self.document.findall(nodes.Element):
+            if isinstance(node, nodes.math_block) and (number := node.get("number")):
+                first.setdefault(f"equation {number}", node)
+                if not str(number).isdecimal():
+                    first.setdefault(str(number), node)
+            elif isinstance(node, nodes.paragraph):
+                # One that is alone in a list's item or a table's cell has no tag of its own.
+                holder = (
+                    node.parent if isinstance(node.parent, nodes.list_item | nodes.entry) else node
+                )
+                for amount in _AMOUNT.findall(node.astext()):
+                    groups = amount.split()
+                    for form in (f"{' '.join(groups)} t", "".join(groups), f"{amount}\u00a0t"):
+                        first.setdefault(form, holder)
+        entries = [
+            (
+                "single",
+                words,
+                node["ids"][0] if node["ids"] else self.document.set_id(node),
+                "main",
+                None,
+            )
+            for words, node in first.items()
+        ]
+        self.document += addnodes.index(entries=entries)

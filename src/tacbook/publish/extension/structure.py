@@ -1,0 +1,81 @@
+"""Giving an analyst's page the shape that the report's own have."""
+
+import posixpath
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.transforms import SphinxTransform
+from sphinx.util import logging
+
+from tacbook.publish.extension.context import context, page_order
+
+_logger = logging.getLogger(__name__)
+NOT_LISTED = "is not among the report's files; list it under files:"
+
+
+class OneShape(SphinxTransform):
+    default_priority = 200  # before a label moves to what follows it
+
+    def apply(self, **_: Any) -> None:
+        name = self.env.docname
+        if name != page_order(self.app)[0]:
+            self._gather_under_the_title()
+        for figure in list(self.document.findall(nodes.figure)):
+            _caption_a_table(figure, self.document)
+        if entry := context.entries.get(name):
+            for image in self.document.findall(nodes.image):
+                self._find_picture(image, entry.folder)
+        if context.header:
+            header = nodes.paragraph("", context.header, classes=["screen-only", "running-header"])
+            self.document.insert(0, header)
+
+    def _gather_under_the_title(self) -> None:
+        """A later heading of the first level becomes one of the second."""
+        first = next((each for each in self.document if isinstance(each, nodes.section)), None)
+        if first is not None:
+            position = self.document.index(first)
+            before, after = self.document[:position], self.document[position + 1 :]
+            labels = [each for each in before if isinstance(each, nodes.target)]
+            self.document[:] = [*labels, first]
+            first[1:1] = [each for each in before if each not in labels]
+            first.extend(after)
+
+    def _find_picture(self, image: nodes.image, folder: str) -> None:
+        """From the page's own folder, as in JupyterLab, or else from the year file's."""
+        typed = image["uri"]
+        if "://" in typed or typed.startswith("data:"):
+            return
+        paths = (posixpath.normpath(posixpath.join(each, typed)) for each in (folder, ""))
+        found = (e for e in paths if not e.startswith("/") and Path(self.app.srcdir, e).is_file())
+        if path := next(found, None):
+            image["uri"] = path
+        else:
+            _logger.warning(f"the picture {typed} {NOT_LISTED}", location=image)
+            image.replace_self(nodes.inline())
+
+
+def _caption_a_table(figure: nodes.figure, document: nodes.document) -> None:
+    """Jupyter Book captions a glued table as a figure."""
+    tables = list(figure.findall(nodes.table))
+    if len(tables) != 1 or any(figure.findall(nodes.image)):
+        return
+    (table,) = tables
+    for caption in (each for each in figure.children if isinstance(each, nodes.caption)):
+        table[:] = [nodes.title("", "", *caption.children), table[-1]]
+    legends = [each for each in figure.children if isinstance(each, nodes.legend)]
+    table.parent.remove(table)
+    figure["classes"] = []
+    figure.replace_self([table, *(each for legend in legends for each in legend.children)])
+    document.ids.update(dict.fromkeys(table["ids"], table))
+
+
+def refuse_unlisted_files(app: Sphinx, env: BuildEnvironment) -> None:
+    """Such as one that a page includes, which a record would then lack."""
+    shelf = Path(app.srcdir).resolve().parents[3] if context.entries else None
+    for page, files in env.dependencies.items() if shelf else ():
+        for path in (Path(app.srcdir, each).resolve() for each in files):
+            if shelf and not path.is_relative_to(shelf) and path.is_file():
+                _logger.warning(f"{path.name} {NOT_LISTED}", location=page)

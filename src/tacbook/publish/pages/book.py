@@ -1,0 +1,127 @@
+"""The Jupyter Book's folder: every page, in order, and where each came from."""
+
+import hashlib
+import json
+import posixpath
+import re
+import shutil
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path, PurePosixPath
+from typing import Literal, NamedTuple
+
+from tacbook.base import resources
+from tacbook.base.words import capitalised
+from tacbook.publish.job import Job, Publication, Source
+from tacbook.publish.layout import Workspace
+from tacbook.publish.pages import notebook_pages, outputs
+from tacbook.publish.pages.notebook_pages import Page, PageMaker
+
+_KINDS = ("first", "chapter", "review", "appendix", "last")
+_LINES_PER_CELL = 10_000  # as myst-nb numbers them
+
+
+class Entry(NamedTuple):
+    """A page, from the file ``shown``. ``places`` has each cell's place in that file."""
+
+    name: str
+    file: str
+    kind: Literal["first", "chapter", "review", "appendix", "last"]
+    shown: str = ""
+    places: tuple[str, ...] = ()
+
+    @property
+    def folder(self) -> str:
+        return posixpath.dirname(self.shown)
+
+    def place(self, line: int | None) -> str:
+        """For a message about one of its lines."""
+        cell, line = divmod(line or 0, _LINES_PER_CELL)
+        within = (self.places[cell - 1] or f"line {line}") if 0 < cell <= len(self.places) else ""
+        return ", ".join(filter(None, [self.shown or self.file, within]))
+
+
+class Book:
+    def __init__(self, work: Workspace, job: Job, warn: Callable[[str], None]) -> None:
+        self._work, self._job, self._warn = work, job, warn
+
+    def write(self, publication: Publication) -> list[Entry]:
+        for name in resources.bundled_names():
+            if name.startswith("book/figures/"):
+                shutil.copyfile(resources.ROOT / name, self._work.book / Path(name).name)
+        entries = [
+            entry
+            for source in self._job.sources
+            for entry in self._add(source, "review" not in publication.leave_out)
+        ]
+        kinds: Mapping[str, Literal["first", "chapter", "last"]] = {
+            "index": "first",
+            "equations": "chapter",
+            "references": "last",
+        }
+        fixed = [
+            Entry(name, f"{name}.md", kinds.get(name, "appendix")) for name in publication.pages
+        ]
+        for entry in fixed:
+            self._write(entry.file, publication.pages[entry.name])
+        for included in self._work.book.glob("tacbook-*.md"):
+            self._write(included.name, self._with_page_names(included.read_text("utf-8")))
+        ordered = sorted([*fixed, *entries], key=lambda each: _KINDS.index(each.kind))
+        chapters = [{"file": each.file} for each in ordered[1:]]
+        self._write(
+            "_toc.yml", json.dumps({"format": "jb-book", "root": "index", "chapters": chapters})
+        )
+        return ordered
+
+    def _add(self, source: Source, with_review: bool) -> Iterator[Entry]:
+        if source.is_code:
+            cells = json.loads((self._work.out / source.saved).read_bytes())["cells"]
+            maker = PageMaker(source, self._keep, self._warn)
+            parts = notebook_pages.split_at_review(cells)[: 1 + with_review]
+            pages = [maker.page(each) for each in parts]
+        else:
+            pages = [notebook_pages.markdown_page(Path(source.file).read_text("utf-8"))]
+        words = re.sub("[-_]+", " ", source.name)
+        title = source.subject.title if source.subject else capitalised(words)
+        first, *review = pages
+        yield self._entry(
+            source.name, "appendix" if source.is_appendix else "chapter", title, source, first
+        )
+        for page in review:
+            kind: Literal["review", "appendix"] = "appendix" if source.is_appendix else "review"
+            yield self._entry(f"{source.name}-appendix", kind, f"Review: {title}", source, page)
+
+    def _entry(
+        self,
+        name: str,
+        kind: Literal["chapter", "review", "appendix"],
+        title: str,
+        source: Source,
+        page: Page,
+    ) -> Entry:
+        page = page.with_title(title)
+        notebook = page.as_notebook()
+        for cell in (each for each in notebook["cells"] if each["cell_type"] == "markdown"):
+            cell["source"] = (
+                self._with_page_names(cell["source"]) if source.is_own else cell["source"]
+            )
+        self._write(f"{name}.ipynb", json.dumps(notebook))
+        return Entry(name, f"{name}.ipynb", kind, source.shown, tuple(page.places))
+
+    def _with_page_names(self, myst: str) -> str:
+        """A link to another chapter, or to a value glued there, goes by the analyst's file."""
+        for source in (each for each in self._job.sources if each.is_own):
+            names = "|".join(map(re.escape, [source.shown, PurePosixPath(source.shown).name]))
+            cited = rf"(?<=\]\()(?:\./)?(?:{names})(?=[)#])|(?<=[` ])(?:{names})(?=::)"
+            myst = re.sub(cited, f"{source.name}.ipynb", myst)
+        return myst
+
+    def _keep(self, kind: str, content: bytes, png: bytes | None) -> str:
+        stem = f"picture-{hashlib.sha256(content).hexdigest()[:16]}"
+        name = f"{stem}.{outputs.PICTURES[kind]}"
+        (self._work.book / name).write_bytes(content)
+        if png is not None:  # the Word file needs one, and it is slow to draw again
+            (self._work.book / f"{name}.png").write_bytes(png)
+        return name
+
+    def _write(self, name: str, text: str) -> None:
+        (self._work.book / name).write_bytes(text.encode())

@@ -1,0 +1,156 @@
+"""An executed notebook as pages of the book, with its code folded and its outputs as their text."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+from urllib.parse import unquote
+
+from markdown_it import MarkdownIt
+from mdit_py_plugins.colon_fence import colon_fence_plugin
+
+from tacbook.publish.job import Source
+from tacbook.publish.pages import outputs
+from tacbook.publish.pages.outputs import Json, KeepPicture, Outputs, joined
+from tacbook.report.blocks import BOOK_MIME_TYPE, OWN_LINK
+from tacbook.report.markup import prose, slug
+
+_FRONT_MATTER = re.compile(r"\A---\n.*?\n---\n", re.DOTALL)
+_ATTACHMENT = re.compile(r"attachment:([^\s)\"'>]+)")
+_HEADINGS = MarkdownIt().use(colon_fence_plugin).disable("inline")
+_GLUE_PREFIX = "application/papermill.record/"
+
+
+class Page(NamedTuple):
+    """``places`` says, for each of its cells, where in the analyst's file that came from."""
+
+    cells: list[Json]
+    places: list[str]
+
+    def with_title(self, title: str) -> "Page":
+        """Unless its first heading is of the first level."""
+        texts = (each["source"] for each in self.cells if each["cell_type"] == "markdown")
+        tokens = (token for each in texts for token in _HEADINGS.parse(each))
+        first = next((e.tag for e in tokens if e.type == "heading_open" and not e.level), "")
+        if first == "h1":
+            return self
+        return Page([_markdown(f"# {prose(title)}"), *self.cells], ["", *self.places])
+
+    def as_notebook(self) -> dict[str, Any]:
+        """Nothing of the file's own metadata is kept, since that can ask for code to be run."""
+        cells = [{**cell, "id": f"cell-{number}"} for number, cell in enumerate(self.cells)]
+        metadata = {"language_info": {"name": "python", "pygments_lexer": "python"}}
+        return {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
+
+
+def markdown_page(text: str) -> Page:
+    lines_kept = _FRONT_MATTER.sub(lambda match: "\n" * match[0].count("\n"), text)
+    return Page([_markdown(lines_kept)], [""])
+
+
+def split_at_review(cells: Sequence[Json]) -> list[Sequence[Json]]:
+    """The recommendation and then, from any cell tagged appendix on, the review."""
+    first = next((i for i, cell in enumerate(cells) if "appendix" in _tags(cell)), None)
+    return [cells] if first is None else [cells[:first], cells[first:]]
+
+
+class PageMaker:
+    def __init__(self, source: Source, keep: KeepPicture, warn: Callable[[str], None]) -> None:
+        self._source, self._keep, self._warn = source, keep, warn
+        self._own_pictures: dict[str, str] = {}
+
+    def page(self, cells: Sequence[Json]) -> Page:
+        page, silent = Page([], []), []
+        for cell in (
+            each for each in cells if _tags(each).isdisjoint({"remove-cell", "remove_cell"})
+        ):
+            place = cell["id"].replace("-", " ")
+            if cell["cell_type"] == "code":
+                made = [_markdown(each) for each in self._shown(cell, place)]
+                hidden = {"parameters", "injected-parameters", "remove-input"} & _tags(cell)
+                silent += [] if hidden else [joined(cell["source"])]
+                glued = list(self._glued(cell, place))
+                if glued or (made and silent):  # code that shows nothing is folded with the next
+                    made.append(_folded("\n\n".join(silent), glued))
+                    silent = []
+            elif cell["cell_type"] == "raw":
+                made = [_markdown(outputs.directive("printed", text=joined(cell["source"])))]
+            else:
+                made = [_markdown(self._with_links(self._with_attachments(cell)))]
+            page.cells.extend(made)
+            page.places.extend([place] * len(made))
+        return page
+
+    def _outputs(self, cell: Json, place: str) -> Outputs:
+        options = cell["metadata"].get("mystnb", {})
+        return Outputs(f"{self._source.shown}, {place}", options, self._keep, self._warn)
+
+    def _shown(self, cell: Json, place: str) -> list[str]:
+        tags, converter, pieces = _tags(cell), self._outputs(cell, place), []
+        for output in () if "remove-output" in tags else cell["outputs"]:
+            data, metadata = output.get("data", {}), output.get("metadata", {})
+            if output["output_type"] == "stream":
+                pieces += (
+                    [] if "remove-stdout" in tags else [converter.printed(joined(output["text"]))]
+                )
+            elif name := data.get(BOOK_MIME_TYPE, {}).get("image"):
+                svg, png = (
+                    outputs.picture_bytes(k, data[k]) for k in ("image/svg+xml", "image/png")
+                )
+                self._own_pictures[name] = self._keep("image/svg+xml", svg, png)
+            elif not (
+                metadata.get("scrapbook", {}).get("mime_prefix") or converter.is_repeat(data)
+            ):
+                pieces.append(self._with_links(converter.myst(data, metadata)))
+        return converter.captioned([each for each in pieces if each])
+
+    def _glued(self, cell: Json, place: str) -> Iterator[Json]:
+        """Each value for myst-nb to paste, as plain text or else as MyST."""
+        for output in (each for each in cell["outputs"] if "scrapbook" in each.get("metadata", {})):
+            data = {kind.removeprefix(_GLUE_PREFIX): each for kind, each in output["data"].items()}
+            text = data.get(BOOK_MIME_TYPE, {}).get("text") or joined(data.get("text/plain", ""))
+            forms = {"text/plain": text}
+            if "text/latex" in data and "text/html" not in data:
+                forms["text/latex"] = data["text/latex"]
+            elif data.keys() - {"text/plain"} and "text" not in data.get(BOOK_MIME_TYPE, {}):
+                forms["text/markdown"] = self._outputs(cell, place).myst(data, output["metadata"])
+            scrapbook = {**output["metadata"]["scrapbook"], "mime_prefix": _GLUE_PREFIX}
+            yield {
+                "output_type": "display_data",
+                "data": {_GLUE_PREFIX + kind: each for kind, each in forms.items()},
+                "metadata": {"scrapbook": scrapbook},
+            }
+
+    def _with_attachments(self, cell: Json) -> str:
+        """A picture that was pasted into a Markdown cell."""
+
+        def address(match: re.Match[str]) -> str:
+            attached = cell.get("attachments", {}).get(unquote(match[1]), {})
+            kind = next((each for each in outputs.PICTURES if each in attached), None)
+            return (
+                self._keep(kind, outputs.picture_bytes(kind, attached[kind]), None)
+                if kind
+                else match[0]
+            )
+
+        return _ATTACHMENT.sub(address, joined(cell["source"]))
+
+    def _with_links(self, myst: str) -> str:
+        """A notebook cannot know its section's name, with which the labels of its items start."""
+        for name, address in self._own_pictures.items():
+            myst = myst.replace(f"{{report-figure}} {name}\n", f"{{report-figure}} {address}\n")
+        own = f"]({OWN_LINK}{slug(self._source.name, '')}"
+        return myst.replace("](#chapter:", own).replace(f"](#{OWN_LINK}", f"]({OWN_LINK}")
+
+
+def _tags(cell: Json) -> set[str]:
+    return set(cell["metadata"].get("tags", ()))
+
+
+def _markdown(source: str) -> Json:
+    return {"cell_type": "markdown", "metadata": {}, "source": source}
+
+
+def _folded(source: str, glued: list[Json]) -> Json:
+    tags = ["hide-input" if source else "remove-input"]
+    cell = {"cell_type": "code", "execution_count": None, "source": source}
+    return {**cell, "metadata": {"tags": tags}, "outputs": glued}

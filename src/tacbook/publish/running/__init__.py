@@ -1,0 +1,1 @@
+"""Running a notebook with papermill, in a process of a build."""

@@ -1,0 +1,62 @@
+"""Keeping a notebook to the files that are listed, so that a record holds all that it read.
+
+A relative path finds nothing else in the notebook's folder. This catches the other paths. It is a
+guard against oversight, and no defence against a notebook that means harm.
+"""
+
+import errno
+import os
+import shutil
+import sys
+from pathlib import Path
+from typing import Any
+
+from tacbook.base import resources
+
+_SYSTEM = ("/usr", "/etc", "/proc", "/sys", "/dev", "/lib", "/System", "/Library", "/var/db")
+_NOT_DATA = (".pyc", ".ttf", ".otf", ".ttc", ".afm", ".pfb")
+_PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".gif")
+
+
+def refuse_others(workspace: Path) -> None:
+    """From now on, only the workspace, Python's packages and the system's files can be read."""
+    import matplotlib
+
+    folders = [
+        *(workspace, resources.PACKAGE, sys.prefix, sys.base_prefix, *_SYSTEM),
+        *(each for each in sys.path if "-packages" in each or each.endswith(".zip")),
+        *(matplotlib.get_cachedir(), matplotlib.get_configdir(), os.getenv("SYSTEMROOT")),
+    ]
+    allowed = [Path(os.path.realpath(each)) for each in folders if each]
+    bundled = {resources.ROOT / name for name in resources.bundled_names()}
+
+    def check(event: str, arguments: tuple[Any, ...]) -> None:
+        is_reading = event == "open" and not arguments[2] & (os.O_WRONLY | os.O_CREAT)
+        if not (is_reading or event == "sqlite3.connect"):
+            return
+        file = arguments[0]
+        if isinstance(file, int) or os.fsdecode(file) == os.devnull:
+            return
+        path = Path(os.path.realpath(os.fsdecode(file)))
+        is_free = path in bundled or path.suffix.lower() in _NOT_DATA or _is_software(path)
+        if not (is_free or any(map(path.is_relative_to, allowed))) and path.is_file():
+            raise FileNotFoundError(errno.ENOENT, "Not among the listed files", os.fsdecode(file))
+
+    sys.addaudithook(check)
+
+
+def _is_software(path: Path) -> bool:
+    """An installed package may lie anywhere."""
+    is_module = path.suffix == ".py" and (
+        path.with_name("__init__.py").is_file() or str(path.parent) in sys.path
+    )
+    return is_module or path.parent.suffix in (".dist-info", ".egg-info")
+
+
+def keep_pictures(folder: Path, book: Path) -> None:
+    """Those that a notebook saved, which its Markdown may show."""
+    for path in folder.rglob("*"):
+        copy = book / path.relative_to(folder)
+        if path.suffix.lower() in _PICTURES and path.is_file() and not copy.exists():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, copy)

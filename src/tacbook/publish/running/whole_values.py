@@ -1,0 +1,83 @@
+"""A displayed value in the form that a report needs, beside the forms that Jupyter shows.
+
+Jupyter cuts a long table short, and draws a figure too coarsely to print.
+"""
+
+import base64
+import io
+import sys
+from typing import Any
+
+from IPython.core.formatters import BaseFormatter
+
+from tacbook.publish.pages.grids import check_size
+from tacbook.report.blocks import BOOK_MIME_TYPE
+
+_LARGEST_SVG, _PIXELS_PER_INCH = 2 << 20, 200
+_MISSING = "–"
+
+
+class WholeValues(BaseFormatter):
+    """It loads no package: a value of a package's type shows that the package is loaded."""
+
+    MIME_TYPE = BOOK_MIME_TYPE
+
+    def __call__(self, value: Any) -> dict[str, Any] | None:
+        if _is_a(value, "pandas", "DataFrame", "Series"):
+            return {"html": _frame_html(value)}
+        if _is_a(value, "pandas.io.formats.style", "Styler"):
+            check_size(*value.data.shape)
+            rows, columns = (size + 1 for size in value.data.shape)
+            return {"html": value.to_html(table_uuid="t", max_rows=rows, max_columns=columns)}
+        if _is_a(value, "matplotlib.figure", "Figure"):
+            return _drawn(value)
+        if _is_a(value, "numpy", "generic"):
+            return {"text": str(value)}
+        return {"is_aside": True} if _is_part_of_a_plot(value) else None
+
+
+def _is_a(value: Any, module: str, *names: str) -> bool:
+    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in names))
+
+
+def _is_part_of_a_plot(value: Any, depth: int = 3) -> bool:
+    """What plot(), hist() and their like return, which is of no interest to a reader."""
+    if _is_a(value, "matplotlib.artist", "Artist") or _is_a(
+        value, "matplotlib.container", "Container"
+    ):
+        return True
+    if _is_a(value, "numpy", "ndarray"):
+        value = list(value.flat) if value.dtype == object else []
+    inside = list(value.values()) if isinstance(value, dict) else value
+    return (
+        depth > 0
+        and isinstance(inside, list | tuple)
+        and any(_is_part_of_a_plot(each, depth - 1) for each in inside[:20])
+    )
+
+
+def _frame_html(value: Any) -> str:
+    """A table's rows are not numbered, unless those numbers were chosen or named."""
+    import pandas as pd
+
+    frame = value.to_frame("" if value.name is None else value.name) if value.ndim == 1 else value
+    check_size(*frame.shape)
+    is_counted = frame.index.name is None and frame.index.equals(pd.RangeIndex(len(frame)))
+    with pd.option_context("display.max_colwidth", None):
+        return str(frame.to_html(index=not is_counted or frame.empty, na_rep=_MISSING))
+
+
+def _drawn(figure: Any) -> dict[str, Any] | None:
+    import matplotlib
+
+    def saved(kind: str, **options: Any) -> bytes:
+        figure.savefig(buffer := io.BytesIO(), format=kind, bbox_inches="tight", **options)
+        return buffer.getvalue()
+
+    if not (figure.axes or figure.artists or figure.lines or figure.images or figure.texts):
+        return {"is_aside": True}
+    with matplotlib.rc_context({"svg.hashsalt": "tacbook", "svg.fonttype": "path"}):
+        svg = saved("svg", dpi=_PIXELS_PER_INCH, metadata={"Date": None, "Creator": None})
+    if len(svg) <= _LARGEST_SVG:
+        return {"picture": {"image/svg+xml": svg.decode()}}
+    return {"picture": {"image/png": base64.b64encode(saved("png", dpi=_PIXELS_PER_INCH)).decode()}}

@@ -1,0 +1,19 @@
+"""What a published document lends to a chapter, besides its procedure file."""
+
+from collections.abc import Callable, Iterable, Mapping
+from types import MappingProxyType
+from typing import NamedTuple, TypeAlias
+
+from tacbook.indices.derivation import Derivation
+from tacbook.report.blocks import Block
+from tacbook.rules.calculation import Calculation
+
+Parts: TypeAlias = Mapping[str, Callable[[Calculation], Iterable[Block]]]
+
+
+class Document(NamedTuple):
+    """Its quoted ``tables`` by number, its index ``method`` in parts, and a year's ``audit``."""
+
+    tables: Parts = MappingProxyType({})
+    method: Parts = MappingProxyType({})
+    audit: Callable[[Calculation, Derivation], Iterable[Block]] | None = None

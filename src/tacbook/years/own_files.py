@@ -1,0 +1,124 @@
+"""The analyst's own notebooks, chapters and other files, which a year file or a study names."""
+
+import os
+import posixpath
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+from tacbook.base.litter import is_litter
+from tacbook.base.words import listed
+from tacbook.errors import InputError, Problem, quoted
+from tacbook.inputs import values
+from tacbook.inputs.files import decode, note_reading, read_bytes, size_in_words
+from tacbook.inputs.forms import Items, Placed, Value
+
+CHAPTER_SUFFIXES = (".ipynb", ".py", ".md")
+MOST_FILES, MOST_BYTES = 1000, 200 << 20
+# How many folders above the year file's a listed file may be.
+MOST_CLIMB = 4
+CELL_SECONDS = 120
+_HAS_CODE_CELLS = re.compile(
+    r"^(?:`{3,}|~{3,}|:{3,}) *\{code-cell\}|\A---\n(?:(?!---\n).*\n)*?(?:jupyter|jupytext) *:",
+    re.MULTILINE,
+)
+
+
+def path_field(description: str, *suffixes: str) -> Value:
+    """Its text is the path with forward slashes, as the file is known from then on."""
+
+    def read(value: Any) -> str:
+        typed = values.printable(values.typed(value, "a file's path"))
+        path = posixpath.normpath(typed.replace("\\", "/"))  # as typed on Windows
+        if suffixes and not path.lower().endswith(suffixes):
+            raise ValueError(f"expected a {listed(suffixes, 'or')} file, not {quoted(value, 200)}")
+        if not suffixes and (is_absolute(path) or climb(path) > MOST_CLIMB or path == "."):
+            raise ValueError(
+                f"expected a file or a folder by its path from this file, at most {MOST_CLIMB} "
+                f"folders up, not {quoted(value, 200)}"
+            )
+        return path
+
+    return Value(read, {"type": "string"}, description, placed=True)
+
+
+def notebook_field(description: str) -> Value:
+    return path_field(description, *CHAPTER_SUFFIXES)
+
+
+def files_field() -> Items:
+    return Items(path_field("A file or a folder"), "Whatever else the notebooks and chapters read")
+
+
+def seconds_field() -> Value:
+    description = f"How long one cell of a notebook may run; {CELL_SECONDS} unless stated"
+    return values.whole_field(description, 1, 7 * 24 * 3600)
+
+
+def is_absolute(path: str) -> bool:
+    return bool(PureWindowsPath(path).anchor)
+
+
+def climb(path: str) -> int:
+    return path.split("/").count("..")
+
+
+def is_code(path: str, content: bytes) -> bool:
+    """A notebook is. Markdown with no code cells is only typeset."""
+    return not path.lower().endswith(".md") or bool(_HAS_CODE_CELLS.search(decode(content, path)))
+
+
+class OwnFiles:
+    """``contents`` has each that was read, by its path. A snapshot has ``stored`` copies."""
+
+    def __init__(self, folder: Path, stored: Mapping[str, Path] | None) -> None:
+        self._folder = folder
+        self._stored = stored
+        self.contents: dict[str, bytes] = {}
+        self.problems: list[Problem] = []
+
+    def read(self, typed: Placed) -> str:
+        try:
+            self._read(typed)
+        except InputError as error:
+            self.problems += error.problems
+        return typed.text
+
+    def read_all(self, listed: list[Placed]) -> tuple[str, ...]:
+        """A folder stands for the files in it."""
+        names = []
+        for typed in listed:
+            for name in list(self._inside(typed.text)) or [typed.text]:
+                names.append(self.read(typed._replace(text=name)))
+                if self.problems:
+                    break
+        return tuple(dict.fromkeys(names))
+
+    def _inside(self, path: str) -> Iterator[str]:
+        if self._stored is not None:
+            yield from sorted(name for name in self._stored if name.startswith(f"{path}/"))
+            return
+        for folder, inside, files in os.walk(self._folder / path):
+            note_reading(Path(folder))
+            inside[:] = sorted(e for e in inside if not e.startswith((".", "__pycache__")))
+            start = Path(folder).relative_to(self._folder / path).as_posix()
+            kept = sorted(each for each in files if not (is_litter(each) or each.startswith(".")))
+            yield from (posixpath.normpath(f"{path}/{start}/{each}") for each in kept)
+
+    def _read(self, typed: Placed) -> None:
+        name, place = typed
+        if name in self.contents:
+            return
+        if self._stored is not None and name not in self._stored:
+            raise place.refused("is not among the files stored beside this file")
+        path = self._folder / name if self._stored is None else self._stored[name]
+        if not os.path.lexists(path):
+            raise place.refused(
+                f"there is no file {quoted(path, 200)}; a path is relative to this file"
+            )
+        self.contents[name] = read_bytes(path, MOST_BYTES)
+        if len(self.contents) > MOST_FILES or sum(map(len, self.contents.values())) > MOST_BYTES:
+            del self.contents[name]
+            limit = f"{MOST_FILES} files and {size_in_words(MOST_BYTES)}"
+            raise place.refused(f"takes the report's own files past the limit of {limit}")
