@@ -26,7 +26,7 @@ UV = "uv==0.13.15"
 EXTRAS = {"test": "dev", "lab": "lab"}
 # Importing these compiles the few thousand files that are used, out of tens of thousands.
 WARM_UP = (
-    "tacbook.publish.notebooks, tacbook.publish.html, tacbook.publish.extension",
+    "tacbook.publish.running.notebooks, tacbook.publish.html, tacbook.publish.extension",
     "tacbook.cli.commands, tacbook.publish.year_report, tacbook.report.series_plots",
 )
 JUPYTEXT_BY_DEFAULT = {

@@ -13,11 +13,14 @@ from pathlib import Path
 
 import jupytext
 import numpy as np
+import yaml
 from measure import SCRIPTS, TACBOOK, Scoreboard, median_seconds, run
 
 import tacbook
 from tacbook.base import resources
-from tacbook.publish.book import Book
+from tacbook.publish.job import Job, Source
+from tacbook.publish.layout import Workspace
+from tacbook.publish.pages.book import Book
 from tacbook.publish.year_report import report_of
 
 ROUNDS = 11
@@ -41,20 +44,20 @@ def plain_route(folder: Path, inputs: Path) -> float:
     Converting the notebooks and laying out the book's folder are not counted against it.
     """
     shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir()
-    results = tacbook.calculate(inputs)
-    book = Book(folder / "book")
-    book.write_fixed_pages(report_of(results))
+    results, work = tacbook.calculate(inputs), Workspace(folder)
+    for each in (work.book, work.out / "notebooks"):
+        each.mkdir(parents=True)
+    sources = [Source(name, "", name, {}) for name in results.limits]
     seconds = 0.0
-    for name in results.limits:
-        source, executed = folder / f"{name}.ipynb", folder / f"{name}-executed.ipynb"
-        jupytext.write(jupytext.read(resources.NOTEBOOKS / f"{name}.py"), source)
+    for each in sources:
+        source, executed = folder / f"{each.name}.ipynb", work.out / each.saved
+        jupytext.write(jupytext.read(resources.NOTEBOOKS / f"{each.name}.py"), source)
         seconds += run(SCRIPTS / "papermill", source, executed, "-p", "year_file", inputs).seconds
-        book.add_notebook(name, jupytext.read(executed))
-    return (
-        seconds
-        + run(SCRIPTS / "jupyter-book", "build", book.folder, "--config", resources.CONFIG).seconds
-    )
+    entries = Book(work, Job(results.year, sources), print).write(report_of(results))
+    settings = yaml.safe_load(resources.CONFIG.read_bytes())
+    settings["sphinx"]["config"]["include_patterns"] = [each.file for each in entries]
+    (work.book / "_config.yml").write_text(yaml.safe_dump(settings))
+    return seconds + run(SCRIPTS / "jupyter-book", "build", work.book).seconds
 
 
 def million_cases() -> float:

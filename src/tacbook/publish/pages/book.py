@@ -13,10 +13,13 @@ from tacbook.base import resources
 from tacbook.base.words import capitalised
 from tacbook.publish.job import Job, Publication, Source
 from tacbook.publish.layout import Workspace
+from tacbook.publish.own_sources import SUMMARY
 from tacbook.publish.pages import notebook_pages, outputs
 from tacbook.publish.pages.notebook_pages import Page, PageMaker
 
 _KINDS = ("first", "chapter", "review", "appendix", "last")
+# myst-nb takes the last colon to start a format, even one of the two after a file's name.
+_GLUED_WITHOUT_FORMAT = re.compile(r"\{glue:text\}`[^`:]+::[^`:]+(?=`)")
 _LINES_PER_CELL = 10_000  # as myst-nb numbers them
 
 
@@ -63,8 +66,11 @@ class Book:
         ]
         for entry in fixed:
             self._write(entry.file, publication.pages[entry.name])
-        for included in self._work.book.glob("tacbook-*.md"):
-            self._write(included.name, self._with_page_names(included.read_text("utf-8")))
+        if summary := publication.own_names.get(SUMMARY):  # the first page includes it
+            self._write(
+                SUMMARY, self._with_page_names((self._work.book / SUMMARY).read_text("utf-8"))
+            )
+            fixed[0] = fixed[0]._replace(shown=summary)
         ordered = sorted([*fixed, *entries], key=lambda each: _KINDS.index(each.kind))
         chapters = [{"file": each.file} for each in ordered[1:]]
         self._write(
@@ -113,7 +119,7 @@ class Book:
             names = "|".join(map(re.escape, [source.shown, PurePosixPath(source.shown).name]))
             cited = rf"(?<=\]\()(?:\./)?(?:{names})(?=[)#])|(?<=[` ])(?:{names})(?=::)"
             myst = re.sub(cited, f"{source.name}.ipynb", myst)
-        return myst
+        return _GLUED_WITHOUT_FORMAT.sub(r"\g<0>:", myst)
 
     def _keep(self, kind: str, content: bytes, png: bytes | None) -> str:
         stem = f"picture-{hashlib.sha256(content).hexdigest()[:16]}"
