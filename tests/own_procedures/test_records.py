@@ -32,7 +32,7 @@ def record():
 
 
 def test_it_verifies_after_its_files_are_changed_or_deleted(record):
-    assert json.loads((record / "data/record.json").read_bytes())["format"] == 2
+    assert json.loads((record / "data/record.json").read_bytes())["format"] == 3
     write(RULE.replace("150", "100"), "work/base/herring.yml")
     assert verdict(record).passed
     shutil.rmtree("work")

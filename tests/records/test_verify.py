@@ -139,10 +139,10 @@ def test_changed_line_ends_are_named_as_the_cause(record):
 
 
 def test_a_newer_format_is_refused(record):
-    edit(record, "record.json", lambda data: data.update(format=3))
+    edit(record, "record.json", lambda data: data.update(format=4))
     result = run("verify", record)
     assert result.returncode == 2
-    assert "has format 3, which is newer than the 2 that this tacbook reads" in result.stderr
+    assert "has format 4, which is newer than the 3 that this tacbook reads" in result.stderr
 
 
 @pytest.mark.parametrize("name", ["../x", "data/../../x", "/x", "C:/x", "data\\..\\..\\x", "~/x"])

@@ -1,8 +1,13 @@
 """The comments say what is true of the year's numbers, and nothing else."""
 
+import re
+
 import pytest
 
-from support import INPUTS_2008, chapter, words
+from support import BUILT_IN, INPUTS_2008, ROOT, chapter, load_yaml, words
+from tacbook.report.blocks import Paragraph, Passage
+from tacbook.rules.comments import fits
+from tacbook.rules.loading import built_in
 
 
 def omp08_comments(**changes):
@@ -59,3 +64,92 @@ def test_anchovy2021(biomass, said):
 def test_an_override_is_marked_beside_the_specified_value():
     table = chapter("omp08", {**INPUTS_2008, "parameters": {"alpha": 0.85}}).parameters()
     assert "0.85 (specified: 0.12)" in words(table)
+
+
+N = r"(−?\d[\d ]*(?:\.\d+)?) t"
+# What each phrase claims of the amounts in it. Each amount is rounded to the tonne.
+CLAIMS = {
+    rf"{N},? (?:which )?is {N} above [^.]*? of {N}": lambda b, by, t: (
+        by > 0 and abs(b - t - by) <= 1
+    ),
+    rf"{N},? (?:which )?is {N} below [^.]*? of {N}": lambda b, by, t: (
+        by >= 0 and abs(t - b - by) <= 1
+    ),
+    rf"{N},? (?:which )?is just above [^.]*? of {N}, by {N}": lambda b, t, by: (
+        t <= b <= 1.1 * t + 1
+    ),
+    rf"{N},? (?:which )?is exactly at [^.]*? of {N}": lambda b, t: b == t,
+    rf"gives {N}, which is raised to [^.]*? of {N}": lambda a, b: a <= b,
+    rf"gives {N}, and the sliding floor .*? raises that to {N}": lambda a, b: a <= b,
+    rf"gives {N}, which gives way to the maximum TAC of {N}": lambda a, b: a >= b,
+    rf"gives {N}, but the two-tier floor holds the TAC at {N}: .*? of {N} was above .*? of {N}": (
+        lambda a, b, last, tier: a <= b < tier < last
+    ),
+    rf"gives {N}, but the TAC may fall by no more than (\d+)% from the {N} .*? at {N}": (
+        lambda a, share, last, b: a <= b and abs(last * (1 - share / 100) - b) <= 1
+    ),
+    rf"scales the TAC down from {N} to {N}": lambda a, b: a >= b,
+    rf"straight line from {N} at the threshold to {N} .*? and gives {N}": (
+        lambda a, b, tac: min(a, b) <= tac <= max(a, b)
+    ),
+    rf"rises from {N} to {N}": lambda a, b: a < b,
+    rf"falls from {N} to {N}": lambda a, b: a > b,
+}
+
+
+def worked_cases(procedure):
+    for case in load_yaml(ROOT / "tests" / "cases" / f"{procedure}.yml"):
+        if "limits" in case:
+            made = chapter(procedure, case["section"], case["year"])
+            yield case, made.limits, words(made.comments()), words_of(made.reasons())
+
+
+def words_of(sentences):
+    return words(Passage(map(Paragraph, sentences)))
+
+
+def amounts(match):
+    return [float(each.replace(" ", "").replace("−", "-")) for each in match.groups()]
+
+
+def test_what_each_sentence_claims_is_true_on_the_worked_cases():
+    tried = set()
+    for procedure in BUILT_IN:
+        for case, limits, comments, reasons in worked_cases(procedure):
+            assert reasons and "The formula gives" not in comments + reasons, case["name"]
+            for pattern, is_true in CLAIMS.items():
+                for match in re.finditer(pattern, comments):
+                    assert is_true(*amounts(match)), (case["name"], match[0])
+                    tried.add(pattern)
+            outcome = (
+                rf"(?:raised to .*? of|raises that to|way to .*? of|holds .*? at|and gives) {N}"
+            )
+            for match in re.finditer(rf"{outcome}", comments):
+                assert any(abs(amounts(match)[0] - each) <= 0.51 for each in limits.values())
+            for match in re.finditer(rf"gives? {N}, and no constraint change", comments):
+                assert any(abs(amounts(match)[0] - each) <= 0.51 for each in limits.values())
+            assert "allows no catch" not in comments or 0 in limits.values()
+    assert set(CLAIMS) - tried <= {rf"falls from {N} to {N}"}
+
+
+@pytest.mark.parametrize(
+    ("procedure", "limit"), [("hake2018", "tac"), ("horse_mackerel2014", "midwater_tac")]
+)
+def test_a_stated_change_is_the_change_from_last_year(procedure, limit):
+    verbs = set()
+    for case, limits, _, reasons in worked_cases(procedure):
+        if match := re.search(r"(rise|fall)s? by (?:no more than )?([\d.]+)%", reasons):
+            last = (
+                case["section"].get("previous_tac_t") or 1000 * case["section"]["previous_tac_kt"]
+            )
+            change = float(match[2]) * (1 if match[1] == "rise" else -1)
+            assert 100 * (limits[limit] / last - 1) == pytest.approx(change, abs=0.051)
+            verbs.add(match[1])
+    assert verbs == {"rise", "fall"}
+
+
+@pytest.mark.parametrize("name", BUILT_IN)
+def test_each_built_in_comment_fits_its_procedure(name):
+    procedure = built_in(name)
+    assert procedure.comments
+    assert [each.name for each in procedure.comments if not fits(procedure, each)] == []

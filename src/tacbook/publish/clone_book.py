@@ -8,6 +8,7 @@ from sphinx.util import logging
 
 from tacbook.publish.job import News, Source
 from tacbook.publish.pages.notebook_pages import PageMaker
+from tacbook.publish.pages.outputs import Picture
 from tacbook.publish.running import notebooks
 
 _logger = logging.getLogger(__name__)
@@ -19,8 +20,8 @@ def _tell(kind: News, words: str) -> None:
         _logger.warning(words)
 
 
-def _as_address(kind: str, content: bytes, png: bytes | None) -> str:
-    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+def _as_address(picture: Picture) -> str:
+    return f"data:{picture.kind};base64,{base64.b64encode(picture.content).decode()}"
 
 
 def page_of(text: str) -> Any:

@@ -53,6 +53,10 @@ def _settings(
         "latex_individualpages": False,
     }
     if publication.bibliography:
+        from tacbook.publish.extension.citations import check  # loads pybtex
+
+        for name in publication.bibliography:
+            check(work.book / name)
         usual = yaml.safe_load(resources.CONFIG.read_bytes())["sphinx"]["config"]["extensions"]
         settings |= {
             "extensions": [*usual, "tacbook.publish.extension.citations"],
@@ -81,7 +85,7 @@ def write_html(work: Workspace, publication: Publication, entries: Sequence[Entr
         )
     if status:
         cause = getattr(status, "orig_exc", status)
-        complaints = _complaints(log.getvalue(), work, publication, entries)
+        complaints = _complaints(log.getvalue(), work, entries)
         if not complaints and isinstance(cause, BuildError):
             raise cause
         raise BuildError(complaints or f"Jupyter Book could not build the pages:\n{log.getvalue()}")
@@ -94,9 +98,7 @@ def write_html(work: Workspace, publication: Publication, entries: Sequence[Entr
     shutil.rmtree(work.out / "jupyter_execute", ignore_errors=True)
 
 
-def _complaints(
-    log: str, work: Workspace, publication: Publication, entries: Sequence[Entry]
-) -> str:
+def _complaints(log: str, work: Workspace, entries: Sequence[Entry]) -> str:
     """Sphinx's, with the analyst's own file and cell in place of the page that was made of them."""
     pages, lines = {each.name: each for each in entries}, []
     for match in _COMPLAINT.finditer(log):
@@ -109,7 +111,4 @@ def _complaints(
         words = re.sub(r" \[[a-z_.-]+\]$", "", match["words"]).replace(f"{work.book}/", "")
         hint = "".join(f"; {hint}" for sign, hint in _HINTS.items() if sign in words)
         lines.append(": ".join(filter(None, [place, words.rstrip(".") + hint])))
-    text = "\n".join(dict.fromkeys(lines))
-    for name, path in publication.own_names.items():
-        text = text.replace(name, path)
-    return text
+    return "\n".join(dict.fromkeys(lines))

@@ -5,6 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
+from tacbook.errors import BuildError
 from tacbook.publish.job import Job, Publication, Tell, next_order, run_as_process
 from tacbook.publish.layout import Workspace
 
@@ -61,9 +62,15 @@ def typeset(work: Workspace, tell: Tell) -> None:
     context.header = publication.details.get("header", "")
     context.translators.append(to_typst)
     context.when_read = start_printing
-    html.write_html(work, publication, entries)
-    for form in forms:
-        form.result()
+    try:
+        html.write_html(work, publication, entries)
+        for form in forms:
+            form.result()
+    except BuildError as error:
+        message = str(error)
+        for name, path in publication.own_names.items():
+            message = message.replace(name, path)
+        raise BuildError(message) from error
 
 
 if __name__ == "__main__":

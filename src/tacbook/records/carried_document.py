@@ -46,6 +46,7 @@ class CarriedDocument:
             )
         if old.summary:
             summary = self._file(old.summary)
+            self._warnings.append(f"{summary} is last year's summary; rewrite it")
             yield "summary", _quoted(summary), self._flag(f"rewrite the summary in {summary}")
         for key in ("chapters", "appendices", "bibliography"):
             yield from (
@@ -81,7 +82,6 @@ class CarriedDocument:
         return key, _quoted(words), flag
 
     def _flag(self, words: str) -> str:
-        self._warnings.append(f"{self._path}: {words} for {self._year}")
         return f"{PLACEHOLDER}: {words} for {self._year}"
 
     def _file(self, typed: str) -> str:

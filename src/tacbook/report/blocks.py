@@ -17,6 +17,8 @@ from tacbook.report.markup import bold, text
 BOOK_MIME_TYPE = "application/vnd.tacbook.book+json"
 # A link of this scheme is to one of tacbook's own labels, which may be in a part that is left out.
 OWN_LINK = "report:"
+# The class of a notice that a report has on its first page, so that only a lone notebook needs it.
+WHEN_ALONE = "when-alone"
 _LINK_TO_LABEL = re.compile(r"(?<!\\)\]\(#(?=[a-z0-9-]+\))")
 _MOST_LINES_TOGETHER = 12
 _SHOWN_PIXELS = 700
@@ -89,9 +91,8 @@ class Notice(Block):
         return "\n>\n".join(f"> {line}" for line in (bold(self.title), *self.paragraphs))
 
     def myst(self) -> str:
-        if not self.in_book:
-            return ""
-        style = {"class": "warning" if self.is_warning else "note"}
+        kind = "warning" if self.is_warning else "note"
+        style = {"class": kind if self.in_book else f"{kind} {WHEN_ALONE}"}
         return _directive("admonition", self.title, "\n\n".join(self.paragraphs), 3, **style)
 
 

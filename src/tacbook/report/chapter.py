@@ -19,7 +19,7 @@ from tacbook.report.blocks import (
     Passage,
     Table,
 )
-from tacbook.report.control_rule_figures import control_rule_figure, figures_to_draw
+from tacbook.report.control_rule_figures import chief_figures, control_rule_figure, figures_to_draw
 from tacbook.report.document import Document, Parts
 from tacbook.report.earlier_years import earlier_years_blocks
 from tacbook.report.equations import equation_blocks, families_of, in_groups, step_blocks
@@ -40,7 +40,6 @@ if TYPE_CHECKING:
 
 # Rows of data, or of evidence, past which a table is left to the review.
 _MOST_ROWS = 20
-_FIGURES_IN_BRIEF = 2
 
 
 def _within_room(blocks: Iterable[Block]) -> Iterator[Block]:
@@ -134,13 +133,13 @@ class Chapter:
         return comments.reasons(self.calc)
 
     def control_rule(self) -> Passage:
-        """The first two figures, after a sentence that cites them all."""
+        """The chief figures, after a sentence that cites them all."""
         figures = list(self._figures.values())
         links = listed([link("the figure", each.label) for each in figures])
         lead = f"What other values would have given is shown in {links}, with all else as it was."
         if not figures:
             lead = f"The limits for {self.year} depend on no input, so no rule is drawn."
-        return self._shown([Paragraph(lead, leads_in=bool(figures)), *figures[:_FIGURES_IN_BRIEF]])
+        return self._shown([Paragraph(lead, leads_in=bool(figures)), *self._chief_figures])
 
     def figure(self, name: str) -> Passage:
         """One of the procedure file's figures, if it bears on this year's limits."""
@@ -286,7 +285,7 @@ class Chapter:
             call()  # it is asked for alone
         figures = list(self._figures.values())
         if self._items_shown.isdisjoint(each.label for each in figures):
-            figures = figures[_FIGURES_IN_BRIEF:]
+            figures = [each for each in figures if each not in self._chief_figures]
         first, *rest = (self._left_to_review.get(name, []) for name in calls)
         every = [*first, *figures, *(each for part in rest for each in part)]
         found = [each for each in every if each.label not in self._items_shown]
@@ -341,6 +340,10 @@ class Chapter:
             for position, each in enumerate(figures_to_draw(self.calc), 1)
             if each.panels
         }
+
+    @property
+    def _chief_figures(self) -> list[Figure]:
+        return [self._figures[name] for name in chief_figures(self.calc)]
 
     def _matching(self, name: str) -> tuple[list[str], list[Step]]:
         """The equations and the steps. A revision that renumbers an equation leaves it in place."""

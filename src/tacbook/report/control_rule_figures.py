@@ -14,7 +14,7 @@ from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import in_year
 from tacbook.rules.series import Observation, Window
 
-_MOST_FIGURES, _MOST_MARKS = 3, 3
+_MOST_FIGURES, _CHIEF_FIGURES, _MOST_MARKS = 3, 2, 3
 
 
 def figures_to_draw(calculation: Calculation) -> Iterator[rule.Figure]:
@@ -22,6 +22,18 @@ def figures_to_draw(calculation: Calculation) -> Iterator[rule.Figure]:
     for figure in calculation.rule.figures or _likely_figures(calculation):
         panels = (each for each in figure.panels if _bears_on_limits(calculation, each))
         yield figure._replace(panels=tuple(panels))
+
+
+def chief_figures(calculation: Calculation) -> list[str]:
+    """The first few by name, with one more in June. One that draws a limit itself comes first."""
+    limits = {each.step for each in calculation.rule.limits}
+    drawn = [each for each in figures_to_draw(calculation) if each.panels]
+
+    def is_indirect(figure: rule.Figure) -> bool:
+        return limits.isdisjoint(e for panel in figure.panels for e in panel.curves.values())
+
+    chief = sorted(drawn, key=is_indirect)[: _CHIEF_FIGURES + calculation.section.has_june]
+    return [each.name for each in drawn if each in chief]
 
 
 def x_range(calculation: Calculation, panel: rule.Panel) -> tuple[float, float]:

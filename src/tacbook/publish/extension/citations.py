@@ -1,13 +1,18 @@
 """Citations by author and year. This is loaded only for a report that has a bibliography."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from pybtex.database import parse_string
+from pybtex.exceptions import PybtexError
 from sphinx.application import Sphinx
 from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
+
+from tacbook.errors import BuildError
 
 
 def _round() -> BracketStyle:
@@ -21,6 +26,14 @@ class _AuthorYear(AuthorYearReferenceStyle):
     bracket_author: BracketStyle = field(default_factory=_round)
     bracket_label: BracketStyle = field(default_factory=_round)
     bracket_year: BracketStyle = field(default_factory=_round)
+
+
+def check(bibliography: Path) -> None:
+    """The extension would stop at the same fault, without naming the file."""
+    try:
+        parse_string(bibliography.read_text("utf-8"), "bibtex")
+    except PybtexError as error:
+        raise BuildError(f"{bibliography.name}: cannot be read as BibTeX: {error}") from error
 
 
 def _list_the_works(app: Sphinx, page: nodes.document, name: str) -> None:

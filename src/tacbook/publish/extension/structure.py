@@ -11,6 +11,7 @@ from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 
 from tacbook.publish.extension.context import context, page_order
+from tacbook.report.blocks import WHEN_ALONE
 
 _logger = logging.getLogger(__name__)
 NOT_LISTED = "is not among the report's files; list it under files:"
@@ -26,6 +27,10 @@ class OneShape(SphinxTransform):
         for figure in list(self.document.findall(nodes.figure)):
             _caption_a_table(figure, self.document)
         if entry := context.entries.get(name):
+            for notice in [
+                e for e in self.document.findall(nodes.admonition) if WHEN_ALONE in e["classes"]
+            ]:
+                notice.parent.remove(notice)
             for image in self.document.findall(nodes.image):
                 self._find_picture(image, entry.folder)
         if context.header:

@@ -20,7 +20,7 @@ from tacbook.publish.pages.notebook_pages import Page, PageMaker
 _KINDS = ("first", "chapter", "review", "appendix", "last")
 # myst-nb takes the last colon to start a format, even one of the two after a file's name.
 _GLUED_WITHOUT_FORMAT = re.compile(r"\{glue:text\}`[^`:]+::[^`:]+(?=`)")
-_LINES_PER_CELL = 10_000  # as myst-nb numbers them
+_LINES_PER_CELL = 10_000  # myst-nb numbers a cell's lines from this, plus 2
 
 
 class Entry(NamedTuple):
@@ -39,7 +39,9 @@ class Entry(NamedTuple):
     def place(self, line: int | None) -> str:
         """For a message about one of its lines."""
         cell, line = divmod(line or 0, _LINES_PER_CELL)
-        within = (self.places[cell - 1] or f"line {line}") if 0 < cell <= len(self.places) else ""
+        within = (
+            (self.places[cell - 1] or f"line {line - 1}") if 0 < cell <= len(self.places) else ""
+        )
         return ", ".join(filter(None, [self.shown or self.file, within]))
 
 
@@ -66,6 +68,7 @@ class Book:
         ]
         for entry in fixed:
             self._write(entry.file, publication.pages[entry.name])
+        fixed[0] = fixed[0]._replace(shown="the first page")
         if summary := publication.own_names.get(SUMMARY):  # the first page includes it
             self._write(
                 SUMMARY, self._with_page_names((self._work.book / SUMMARY).read_text("utf-8"))
@@ -121,12 +124,14 @@ class Book:
             myst = re.sub(cited, f"{source.name}.ipynb", myst)
         return _GLUED_WITHOUT_FORMAT.sub(r"\g<0>:", myst)
 
-    def _keep(self, kind: str, content: bytes, png: bytes | None) -> str:
-        stem = f"picture-{hashlib.sha256(content).hexdigest()[:16]}"
-        name = f"{stem}.{outputs.PICTURES[kind]}"
-        (self._work.book / name).write_bytes(content)
-        if png is not None:  # the Word file needs one, and it is slow to draw again
-            (self._work.book / f"{name}.png").write_bytes(png)
+    def _keep(self, picture: outputs.Picture) -> str:
+        """Two chapters may give one name to different figures, so each has its checksum too."""
+        stem = picture.name.removesuffix(".svg") or "picture"
+        digest = hashlib.sha256(picture.content).hexdigest()[:12]
+        name = f"{stem}-{digest}.{outputs.PICTURES[picture.kind]}"
+        (self._work.book / name).write_bytes(picture.content)
+        if picture.png:  # the Word file needs one, and it is slow to draw again
+            (self._work.book / f"{name}.png").write_bytes(picture.png)
         return name
 
     def _write(self, name: str, text: str) -> None:

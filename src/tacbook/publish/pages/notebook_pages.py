@@ -10,7 +10,7 @@ from mdit_py_plugins.colon_fence import colon_fence_plugin
 
 from tacbook.publish.job import Source
 from tacbook.publish.pages import outputs
-from tacbook.publish.pages.outputs import Json, KeepPicture, Outputs, joined
+from tacbook.publish.pages.outputs import Json, KeepPicture, Outputs, Picture, joined
 from tacbook.report.blocks import BOOK_MIME_TYPE, OWN_LINK
 from tacbook.report.markup import prose, slug
 
@@ -96,7 +96,7 @@ class PageMaker:
                 svg, png = (
                     outputs.picture_bytes(k, data[k]) for k in ("image/svg+xml", "image/png")
                 )
-                self._own_pictures[name] = self._keep("image/svg+xml", svg, png)
+                self._own_pictures[name] = self._keep(Picture("image/svg+xml", svg, name, png))
             elif not (
                 metadata.get("scrapbook", {}).get("mime_prefix") or converter.is_repeat(data)
             ):
@@ -127,7 +127,7 @@ class PageMaker:
             attached = cell.get("attachments", {}).get(unquote(match[1]), {})
             kind = next((each for each in outputs.PICTURES if each in attached), None)
             return (
-                self._keep(kind, outputs.picture_bytes(kind, attached[kind]), None)
+                self._keep(Picture(kind, outputs.picture_bytes(kind, attached[kind])))
                 if kind
                 else match[0]
             )

@@ -4,15 +4,26 @@ import base64
 import json
 import re
 from collections.abc import Callable, Mapping
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from tacbook.errors import BuildError
 from tacbook.publish.pages.grids import Grid, TooLargeError, tables_in
 from tacbook.report.blocks import BOOK_MIME_TYPE
 
 Json: TypeAlias = Mapping[str, Any]
-# Keeps a picture of a kind such as image/png, with any PNG of it, and gives its address.
-KeepPicture: TypeAlias = Callable[[str, bytes, bytes | None], str]
+
+
+class Picture(NamedTuple):
+    """``kind`` is such as image/png. One of tacbook's own has a ``name``, and a ``png`` of it."""
+
+    kind: str
+    content: bytes
+    name: str = ""
+    png: bytes = b""
+
+
+# Keeps a picture, and gives its address.
+KeepPicture: TypeAlias = Callable[[Picture], str]
 
 PICTURES = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg", "image/gif": "gif"}
 _TERMINAL_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[^\n\r]*\r(?!\n)|[\x00-\x08\x0b-\x1f]")
@@ -80,7 +91,7 @@ class Outputs:
         return self.printed(joined(data.get("text/plain", "")))
 
     def _picture(self, kind: str, content: str, metadata: Json) -> str:
-        address = self._keep(kind, picture_bytes(kind, content), None)
+        address = self._keep(Picture(kind, picture_bytes(kind, content)))
         stated = {**metadata, **self._options.get("image", {})}
         options = {key: str(stated[key]) for key in ("width", "scale", "alt") if stated.get(key)}
         lines = "".join(f":{key}: {json.dumps(value)}\n" for key, value in options.items())

@@ -27,9 +27,7 @@ def write_word(pages: list[Page], publication: Publication, work: Workspace) -> 
     if template := publication.word_template:
         from tacbook.publish.printed.word_template import merged  # loads python-docx
 
-        reference = merged(
-            work.book / template, publication.own_names[template], reference, details
-        )
+        reference = merged(work.book / template, reference, details)
     (work.printing / "reference.docx").write_bytes(reference)
     metadata = {
         "lang": "en-ZA",

@@ -16,13 +16,15 @@ PAPER_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
 _ALARM = RGBColor(0xA3, 0x3C, 0x00)
 
 
-def merged(template: Path, shown: str, usual: bytes, details: Mapping[str, str]) -> bytes:
+def merged(template: Path, usual: bytes, details: Mapping[str, str]) -> bytes:
     """``usual`` is tacbook's own reference document."""
     try:
         document = docx.Document(str(template))
         section = document.sections[-1]
     except Exception as error:  # python-docx, lxml and zipfile each have their own
-        raise BuildError(f"{shown}: cannot be read as a Word document; save it as .docx") from error
+        raise BuildError(
+            f"{template.name}: cannot be read as a Word document; save it as .docx"
+        ) from error
     ours = docx.Document(io.BytesIO(usual))
     _add_missing_styles(document, ours)
     for size in ("page_width", "page_height", "left_margin", "right_margin"):

@@ -94,6 +94,8 @@ class _LastValue(DisplayHook):
 
 
 class _Shell(InteractiveShell):
+    kernel = None  # pandas looks for this, and would otherwise fit a table to a terminal
+
     def enable_gui(self, gui: Any = None) -> None:
         """Inline figures need no event loop."""
 

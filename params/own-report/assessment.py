@@ -23,7 +23,7 @@ from myst_nb import glue
 
 from tacbook import open_chapter
 
-assessment = pd.read_csv("example-report/assessment.csv", index_col="year")
+assessment = pd.read_csv("own-report/assessment.csv", index_col="year")
 chapter = open_chapter(year_file, "omp14")
 tac_t = chapter.limits["sardine_tac"]
 glue("sardine_tac", f"{tac_t:,.0f}".replace(",", "\u00a0"), display=False)

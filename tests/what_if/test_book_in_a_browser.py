@@ -1,0 +1,49 @@
+"""The HTML book, as it is read."""
+
+import pytest
+
+
+def opened(page, report, address):
+    page.goto(f"{(report.folder / 'html').as_uri()}/{address}")
+    return page
+
+
+@pytest.mark.parametrize(
+    ("year", "query", "found"),
+    [("2008", "90 776", "90\u00a0776"), ("example", "OMP.15", "(OMP.15)")],
+)
+def test_the_search_lands_on_a_tonnage_or_an_equation(page, report_of, year, query, found):
+    opened(page, report_of(year), f"search.html?q={query}").locator("ul.search a").first.click()
+    page.wait_for_load_state()
+    assert found in page.locator(":target").text_content()
+
+
+def test_a_limit_leads_to_its_equation_and_that_to_its_reading(page, report_of):
+    opened(page, report_of("2008"), "index.html").get_by_role(
+        "link", name="Directed sardine TAC"
+    ).click()
+    statement = page.locator(".together:has(:target)")
+    assert "(A.2)" in statement.text_content()
+    statement.get_by_role("link", name="the other cases of A.2").click()
+    assert "prints A.2 only as it applied" in page.locator("li:has(:target)").text_content()
+
+
+def test_a_link_to_an_equation_leaves_its_title_in_view(page, report_of):
+    opened(page, report_of("2008"), "omp08-appendix.html#omp08-equation-a-3").wait_for_timeout(1500)
+    title = page.locator(".together:has(:target) p").first.bounding_box()
+    bar = page.locator(".bd-header-article").bounding_box()
+    assert bar["y"] + bar["height"] <= title["y"] < 300
+
+
+def test_the_bar_over_a_mean_is_as_wide_as_its_letter(page, report_of):
+    opened(page, report_of("2008"), "omp08-appendix.html")
+    letter = page.locator("#omp08-equation-a-3 mover > :first-child")
+    assert letter.evaluate("each => parseFloat(getComputedStyle(each).borderTopWidth)") >= 1
+    assert letter.bounding_box()["width"] > 6
+
+
+def test_the_what_if_page_is_in_the_sidebar(page, report_of):
+    opened(page, report_of("2008"), "omp08.html").locator(".bd-sidebar-primary").get_by_text(
+        "What if"
+    ).click()
+    assert page.url.endswith("what-if.html")
