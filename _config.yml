@@ -34,6 +34,7 @@ sphinx:
     smartquotes: false
     html_math_renderer: mathml
     html_copy_source: false
+    html_scaled_image_link: false
     html_use_index: false
     html_show_copyright: false
     html_show_search_summary: false   # summaries are fetched, which file:// forbids

@@ -4,7 +4,6 @@ python benchmarks/build_stages.py
 """
 
 import gc
-import json
 import os
 import tempfile
 from collections.abc import Iterator
@@ -27,50 +26,54 @@ def stage(name: str) -> Iterator[None]:
 def main(folder: Path) -> None:
     with stage("Load tacbook and calculate"):
         import tacbook
-        from tacbook.publish import layout, unused_modules
+        from tacbook.base import resources
+        from tacbook.publish import job, layout
         from tacbook.years import snapshot
 
         results, work = tacbook.calculate("example"), layout.Workspace(folder)
         inputs = work.out / snapshot.FOLDER
         results.year_file.write_snapshot(inputs)
     with stage("Load papermill, IPython and matplotlib"):
-        with unused_modules.left_out(unused_modules.UNUSED_BY_PAPERMILL):
-            from tacbook.publish import job, notebook_speed, notebooks
-        notebook_speed.skip_idle_work()
-    work.notebooks.mkdir()
-    os.chdir(work.notebooks)
+        import tacbook.report.control_rule
+        from tacbook.publish.running import notebooks
+    sources = [
+        job.Source(name, "", f"{name}.py", {"year_file": str(inputs), "section": name})
+        for name in results.limits
+    ]
     with stage("Run the notebooks"):
-        for name in results.limits:
-            notebooks.execute(job.Run(name, name, {"year_file": str(inputs), "section": name}))
+        for each in sources:
+            text = (resources.NOTEBOOKS / each.shown).read_text("utf-8")
+            executed = notebooks.execute(
+                notebooks.read(text, each.shown), each, "", lambda *_: None
+            )
+            notebooks.save(executed, work.out / each.saved)
     with stage("The fixed pages, the workbook and the what-if page"):
-        from tacbook.publish import book, companions, year_report
+        from tacbook.publish import companions, year_report
 
-        publication, pages = year_report.report_of(results), []
+        publication, resolved = year_report.report_of(results), {}
         companions.write_companions(results, work)
-    with (
-        stage("Load Sphinx, and build the HTML"),
-        unused_modules.left_out(unused_modules.UNUSED_BY_JUPYTER_BOOK),
-    ):
-        from tacbook.publish import extension, formulas, html
-        from tacbook.publish.printed import pdf, pictures, typst_folder, word
-        from tacbook.publish.printed.typst_source import typst_source
+    with stage("Load Sphinx, and build the HTML"):
+        from tacbook.publish import formulas, html
+        from tacbook.publish.extension.context import context
+        from tacbook.publish.pages.book import Book
 
-        sources = book.Book(work.book)
-        sources.write_fixed_pages(publication)
-        for name in results.limits:
-            sources.add_notebook(name, json.loads(Path(f"{name}.ipynb").read_bytes()))
-        in_tex = []  # kept for the PDF's own stage
-        extension.translators.append(SimpleNamespace(start=in_tex.extend))
-        extension.listeners.append(pages.extend)
-        html.write_html(work, publication)
-    with stage("A picture of each figure, for Word"):
-        typst_folder.prepare(work.book)
-        pictures.draw_pictures(work.book, list(work.book.glob("*.svg")))
+        work.book.mkdir(parents=True)
+        entries = Book(work, job.Job(results.year, sources), print).write(publication)
+        in_tex = {}  # kept for the PDF's own stage
+        context.entries = {each.name: each for each in entries}
+        context.translators.append(SimpleNamespace(add=in_tex.update, start=lambda: None))
+        context.when_read = resolved.update
+        html.write_html(work, publication, entries)
     with stage("The PDF"):
-        body = typst_source(pages, formulas.as_typst(in_tex))
-        pdf.write_pdf(body, publication, work.book, folder / "report.pdf", print)
+        from tacbook.publish.printed import from_sphinx, pdf, pictures, typst_source, word
+
+        pdf.prepare(work.printing)
+        drawn = pictures.Pictures(work.book, work.printing)
+        pages = from_sphinx.printed_pages(resolved, entries, drawn, print)
+        body = typst_source.typst_source(pages, formulas.as_typst(in_tex), has_contents=True)
+        pdf.write_pdf(body, publication, work.printing, folder / "report.pdf", print)
     with stage("The Word file"):
-        word.write_word(pages, publication, work.book, folder / "report.docx")
+        word.write_word(pages, publication, work)
 
 
 if __name__ == "__main__":

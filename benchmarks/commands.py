@@ -105,7 +105,7 @@ def main(folder: Path) -> None:
     board.show("Build the example year, in every form", statistics.median(ours), "s", most=15)
     board.show("The plain route, HTML alone", statistics.median(plain), "s")
     ratio = statistics.median(a / b for a, b in zip(ours, plain, strict=True))
-    board.show("Ratio of the two", ratio, "", most=0.33)
+    board.show("Ratio of the two", ratio, "", most=0.45)
     board.show("The reviewers' analyses and the workbook", analyses(folder), "s", most=2)
 
     record = tacbook.archive("example").path

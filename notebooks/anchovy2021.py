@@ -89,8 +89,8 @@ chapter.sensitivity()
 # ### The initial directed anchovy TAC
 #
 # Recruitment is not yet known when the year opens, so the formula takes it to be average. It
-# adjusts for how November’s biomass compares with its past mean, and holds back part of the result
-# in case recruitment is poor.
+# adjusts for how November’s biomass compares with its past mean, and multiplies the result by
+# $\delta$ as a guard against poor recruitment.
 
 # %%
 chapter.equations("A.1")
@@ -104,11 +104,11 @@ chapter.equations("A.1")
 # %%
 chapter.equations("A.2")
 
-# %% [markdown] tags=["about:A.3", "about:anchovy_initial_tac"]
+# %% [markdown] tags=["about:A.3", "about:A.4", "about:anchovy_initial_tac"]
 # ### Just above the critical biomass
 #
 # The floor does not hold below the critical biomass. Where it is what sets the TAC, a straight
-# line across a narrow zone above that biomass avoids a sudden drop.
+# line across a zone above that biomass avoids a sudden drop.
 
 # %%
 chapter.equations("A.3")
@@ -122,7 +122,7 @@ chapter.equations("A.3")
 # %%
 chapter.equations("A.4")
 
-# %% [markdown]
+# %% [markdown] tags=["about:anchovy_initial_tac"]
 # ### Which equation applies
 #
 # The document puts a condition before each of A.3 and A.4. Here they are gathered.

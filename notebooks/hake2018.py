@@ -92,8 +92,8 @@ chapter.sensitivity()
 # thousands of tonnes (kt).
 
 # %% [markdown] tags=["about:1", "about:2"]
-# The two hakes are caught together, so they have one TAC. Each species contributes a catch that
-# rises in a straight line with its index.
+# One TAC covers both hakes. Each species contributes a catch that rises in a straight line with
+# its index.
 
 # %%
 chapter.equations("1", "2")
@@ -121,14 +121,15 @@ chapter.series_figure()
 # ### Constraints on a change in the TAC
 #
 # The TAC may change only so much in a year, but it may fall further when *M. paradoxus* is scarce.
-# A low index for *M. capensis* changes no number: it calls for other action.
+# A low *M. capensis* index allows no larger decrease. Below its threshold, other steps are to cut
+# that species’ catch.
 
 # %%
 chapter.equations("7", "tac_constrained")
 
 # %% [markdown] tags=["about:tac"]
-# The cap comes last. For the OMP’s first two years the TAC was agreed in advance, and the formula
-# is not used.
+# As it is read here, the cap comes last. For the OMP’s first two years the TAC was agreed in
+# advance, and the formula is not used.
 
 # %%
 chapter.equations("tac")
@@ -141,8 +142,9 @@ chapter.equations("tac")
 # weights that remain, and a review of the OMP must begin.
 
 # %% [markdown] tags=["about:calibrated_*"]
-# The OMP was tested on surveys by the *Africana*. One made since by a commercial vessel is
-# calibrated to her before it enters equation 6.
+# The OMP’s tests assumed that the *Africana* would make every later survey. Any of those that a
+# commercial vessel makes is calibrated to her before it enters equation 6. The surveys before the
+# OMP are not.
 
 # %%
 chapter.equations("calibrated_*")
@@ -191,7 +193,8 @@ chapter.parameters(
 # ## Appendix A: the catch and effort data
 #
 # Skippers do not always log a catch against the drag that took it, so the drags are added up by
-# day, and days that are likely to be wrong are screened out.
+# day, and days that are likely to be wrong are screened out. The paper’s Tables A1 and A2, of
+# database fields and companies, are not repeated here.
 
 # %%
 chapter.index_method("records")
@@ -201,7 +204,8 @@ chapter.index_method("records")
 #
 # ### Separating the species
 #
-# Logbooks do not tell the two hakes apart, but the species live at different depths.
+# Logbooks do not tell the two hakes apart, but the species live at different depths. The paper’s
+# Figure B1, a map of the boundary between the coasts, is not redrawn.
 
 # %%
 chapter.index_method("species split")
@@ -221,7 +225,8 @@ chapter.index_method("models")
 # %% [markdown]
 # ### The standardised series
 #
-# The fleet does not fish evenly, so the model’s predictions are added up over fixed areas.
+# The models let the trend differ by depth and area, so their predictions are added up over the
+# strata, each weighted by its size.
 
 # %%
 chapter.index_method("standardising")
@@ -240,7 +245,9 @@ chapter.index_audit()
 #
 # ### The survey design
 #
-# Each coast is divided into strata by depth and position, and trawled at random within them.
+# Each coast is divided into strata by depth and position, and trawled at random within them. The
+# paper’s sections on gear, on the history of the surveys (its Table C2) and on sampling the catch
+# are not repeated here.
 
 # %%
 chapter.index_method("Table C1a")
@@ -258,8 +265,11 @@ chapter.index_method("Table C1b")
 chapter.index_method("swept area")
 
 # %% [markdown]
-# These are the estimates of Ross-Gillespie et al. (n.d.), whatever the year file holds. The OMP
-# uses the west coast summer and south coast autumn series.
+# The next two tables have the estimates of Ross-Gillespie et al. (n.d.), whatever the year file
+# holds.
+
+# %% [markdown] tags=["about:6"]
+# The OMP uses the west coast summer and south coast autumn series.
 
 # %%
 chapter.quoted_table("C3")
@@ -277,8 +287,9 @@ chapter.quoted_table("C4")
 # %% [markdown] tags=["as-published"]
 # ## Appendix E: the projected indices
 #
-# These are the ranges in which the OMP’s tests put the coming years’ data. An observation outside
-# them is a sign that the stocks are not behaving as any operating model did.
+# Nine in ten of the projections in the OMP’s tests fell within these ranges. An observation well
+# outside one may be grounds for Exceptional Circumstances. The paper’s Figures E1 to E3 draw those
+# projections, so only the report of a study can draw their like.
 
 # %%
 chapter.quoted_table("E1")

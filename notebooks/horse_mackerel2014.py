@@ -82,9 +82,9 @@ chapter.sensitivity()
 # worked with the year’s values. The limits are for year $y+1$, and masses are in tonnes.
 
 # %% [markdown] tags=["about:1"]
-# Bycatch is limited over three years at a time, so that a year of strong recruitment can draw on
-# what the years before it left. The advice is due before the year has closed, so the latest year’s
-# bycatch is counted to the end of November.
+# Bycatch is limited over three years at a time, so each year may take what the two before it left.
+# The advice is due before the year has closed, so the latest year’s bycatch is counted to the end
+# of November.
 
 # %%
 chapter.equations("1")

@@ -80,8 +80,9 @@ chapter.sensitivity()
 #
 # The rest of this review follows Cunningham and Butterworth (n.d.). Their document applies the
 # candidate known as “Straw3”, retuned after an input to its tests was corrected; the
-# recommendation says what that changed. It covers the start of the year alone, and has no formulae
-# for the mid-year revision or for Exceptional Circumstances.
+# recommendation says what that changed, and that the risk threshold for anchovy was still under
+# study. It covers the start of the year alone, and has no formulae for the mid-year revision or
+# for Exceptional Circumstances.
 
 # %% [markdown]
 # ## Appendix: the initial TAC and TAB equations
@@ -110,15 +111,15 @@ chapter.equations("A.2")
 # ### The initial anchovy TAC
 #
 # Recruitment is not yet known when the year opens, so the formula takes it to be average. It
-# adjusts for how November’s biomass compares with its past mean, and holds back part of the result
-# in case recruitment is poor.
+# adjusts for how November’s biomass compares with its past mean, and multiplies the result by
+# $\delta$ as a guard against poor recruitment.
 
 # %%
 chapter.equations("A.3")
 
-# %% [markdown] tags=["about:A.4"]
+# %% [markdown] tags=["about:A.2", "about:A.4"]
 # The constraints are like those for sardine. A TAC above the two-tier threshold is protected only
-# as far as one at that threshold would be.
+# as far as one at that threshold would be. The document prints only the case above that threshold.
 
 # %%
 chapter.equations("A.4")
@@ -126,16 +127,18 @@ chapter.equations("A.4")
 # %% [markdown] tags=["about:A.5"]
 # ### The initial sardine TAB
 #
-# Juvenile sardine shoal with anchovy, so the allowance grows with the anchovy TAC and, slowly,
-# with the sardine biomass. A fixed amount of adult sardine is added for the round herring fishery.
+# Juvenile sardine shoal with anchovy, so the allowance grows with the anchovy TAC and with the
+# sardine biomass. A fixed amount of adult sardine is added for the round herring fishery.
 
 # %%
 chapter.equations("A.5")
 
 # %% [markdown]
 # ### The parameters
-#
-# The document gives these beside its equations, and has no table of them.
+
+# %% [markdown] tags=["as-published"]
+# The document has no table of these. The values that it uses without stating come from Table 1 of
+# OMP-14.
 
 # %%
 chapter.parameters()

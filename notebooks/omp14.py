@@ -48,7 +48,8 @@ chapter.comments()
 # %% [markdown] tags=["about:sardine_initial_tac"]
 # For sardine, [the first figure](#chapter:rule-1) has the full or original TAC, the part given in
 # January, and the most that recruitment could bring in June; [the review](#chapter:rule-2) has
-# their harvest rates. For anchovy, [the next figure](#chapter:rule-3) has January’s TAC.
+# their harvest rates. For anchovy, [the next figure](#chapter:rule-3) has January’s TAC. In June a
+# further figure has the final TAC against recruitment.
 
 # %%
 chapter.figure("sardine rule")
@@ -112,9 +113,10 @@ chapter.sensitivity()
 # the mean of November 1984 to 1999. The OMP was tuned to keep these risks below 0.21 and 0.25.
 #
 # Juvenile sardine die in the anchovy fishery, so more of one catch means less of the other. The
-# control parameters $\beta$ and $\alpha_{ns}$ were taken from the corner of that trade-off. The
-# paper draws it in its Figures 3 and 4, and the final biomasses in its Figure 5. Those come from
-# its simulations, so only the report of a study can draw their like.
+# control parameters $\beta$ and $\alpha_{ns}$ were taken from the corner of that trade-off, beyond
+# which a little more of one costs much of the other. The paper draws it in its Figures 3 and 4,
+# and the final biomasses in its Figure 5. Those come from its simulations, so only the report of a
+# study can draw their like.
 
 # %% [markdown] tags=["as-published"]
 # ## Spatial management
@@ -124,7 +126,7 @@ chapter.sensitivity()
 # the surveys find the fish. The rule for this is in Appendix A, below.
 
 # %% [markdown]
-# ## The tables and figures
+# ## In summary: the tables and figures
 
 # %%
 chapter.quoted_table("1")
@@ -181,13 +183,13 @@ chapter.figure("sardine rate")
 # %%
 chapter.equations("OMP.1", "OMP.2")
 
-# %% [markdown] tags=["about:OMP.3", "about:OMP.4"]
+# %% [markdown] tags=["about:OMP.2", "about:OMP.3", "about:OMP.4"]
 # #### The initial anchovy TAC
 #
 # Most of the anchovy catch is the year’s recruits, which no one has counted in January. The
 # formula takes them to be average, adjusts for how November’s biomass compares with its past mean,
-# and scales the result down by $\delta$ in case they are not. The constraints have the same form
-# as for sardine.
+# and multiplies the result by $\delta$ in case they are not. The constraints have the same form as
+# for sardine.
 
 # %%
 chapter.equations("OMP.3", "OMP.4")
@@ -207,12 +209,12 @@ chapter.equations("OMP.5", "OMP.6", "OMP.7")
 # %%
 chapter.equations("small_sardine_tab_round_herring", "large_sardine_tab", "anchovy_tab")
 
-# %% [markdown] tags=["about:OMP.8", "about:OMP.9", "about:sardine_tac", "about:anchovy_initial_tac"]
+# %% [markdown] tags=["about:OMP.8", "about:OMP.9", "about:OMP.17", "about:OMP.19", "about:sardine_tac", "about:anchovy_initial_tac"]
 # #### Smoothing above the thresholds
 #
 # The floors do not hold under Exceptional Circumstances, so a TAC could drop abruptly as a biomass
-# crosses its threshold. Across a zone just above each threshold, a straight line joins the two
-# rules instead.
+# crosses its threshold. Across a zone above each threshold, a straight line joins the two rules
+# instead.
 
 # %%
 chapter.equations("OMP.8")
@@ -229,7 +231,7 @@ chapter.equations("OMP.9")
 # %%
 chapter.equations("OMP.10")
 
-# %% [markdown]
+# %% [markdown] tags=["about:sardine_tac", "about:sardine_initial_tac", "about:anchovy_initial_tac"]
 # #### Which equation applies
 #
 # The paper puts a condition before each of OMP.8, OMP.9, OMP.10, OMP.17 and OMP.19. Here they are
@@ -243,6 +245,7 @@ chapter.equations("sardine_tac", "sardine_initial_tac", "anchovy_initial_tac")
 #
 # The share caught west of Cape Agulhas is to stay near the mean share that the last two November
 # surveys found there. The paper gives both ends of that range in one inequality, with no number.
+# The percentages and tonnages that follow it are this report’s.
 
 # %%
 chapter.equations("sardine_west_*", "sardine_final_west_*")
@@ -254,17 +257,17 @@ chapter.equations("sardine_west_*", "sardine_final_west_*")
 # #### Sardine, if the buffer rule applied
 #
 # What was held back in January is released according to the recruitment in May’s survey, which is
-# needed only below the top of the buffer zone. Average recruitment restores the full TAC, and more
-# can take it a little past that, up to a ceiling.
+# needed only below the top of the buffer zone. Recruitment of $R_{avg}$ restores the full TAC, and
+# more can take it a little past that, up to a ceiling.
 
 # %%
 chapter.equations("OMP.11")
 
-# %% [markdown] tags=["about:OMP.12", "about:OMP.13"]
+# %% [markdown] tags=["about:OMP.3", "about:OMP.12", "about:OMP.13"]
 # #### Anchovy
 #
-# Measured recruitment now replaces the average that January assumed, and the scale-down is no
-# longer needed. The revised TAC cannot be less than the one already given.
+# Measured recruitment now replaces the average that January assumed, so $\delta$ drops out. The
+# revised TAC cannot be less than the one already given.
 
 # %%
 chapter.equations("OMP.12", "OMP.13")
@@ -274,12 +277,13 @@ chapter.equations("OMP.12", "OMP.13")
 #
 # By June the ratio of juvenile sardine to anchovy has been observed, in the survey and in the
 # catches. It applies to any increase in the anchovy TAC, and to January’s part too if it is above
-# the ratio expected then.
+# the ratio expected then. The paper’s prose uses the observed ratio only where it is the larger,
+# but its equation is followed.
 
 # %%
 chapter.equations("OMP.14")
 
-# %% [markdown] tags=["about:OMP.15", "about:anchovy_final_tac"]
+# %% [markdown] tags=["about:OMP.9", "about:OMP.21", "about:OMP.15", "about:anchovy_final_tac"]
 # #### Smoothing of the revised anchovy TAC
 #
 # As in January, a straight line joins the usual rule to that for Exceptional Circumstances. The
@@ -303,8 +307,8 @@ chapter.equations("OMP.16")
 # %% [markdown] tags=["about:OMP.17", "about:OMP.18", "about:sardine_initial_tac"]
 # #### The directed sardine TAC
 #
-# Below its threshold the TAC falls steeply, and reaches zero while some of the stock remains. Last
-# year’s TAC no longer protects it. Half is given in January, and June’s increase depends on
+# Below its threshold the TAC falls steeply, and reaches zero at a share $x^S$ of that threshold.
+# Last year’s TAC no longer protects it. Half is given in January, and June’s increase depends on
 # recruitment.
 
 # %%
@@ -316,7 +320,7 @@ chapter.equations("OMP.18")
 # %% [markdown] tags=["about:OMP.19", "about:OMP.17"]
 # #### The initial anchovy TAC
 #
-# The same taper applies below the anchovy threshold, with nothing held back.
+# A taper of the same form applies below the anchovy threshold, with nothing held back.
 
 # %%
 chapter.equations("OMP.19")
@@ -332,13 +336,13 @@ chapter.equations("OMP.20", "OMP.21")
 
 # %% [markdown] tags=["about:OMP.22", "about:OMP.23", "about:OMP.24"]
 # If the projection is below the threshold, the rule finds the recruitment that would just have
-# reached it. The TAC is tapered by how far this year falls short of that, though never below
-# January’s.
+# reached it. The TAC is tapered by the ratio of OMP.12 at the observed recruitment to OMP.12 at
+# that one, though never below January’s.
 
 # %%
 chapter.equations("OMP.22", "OMP.23", "OMP.24")
 
-# %% [markdown]
+# %% [markdown] tags=["about:sardine_final_tac", "about:anchovy_final_tac"]
 # #### Which equation applies in June
 #
 # These gather the paper’s conditions for OMP.11, OMP.15, OMP.18 and OMP.24.

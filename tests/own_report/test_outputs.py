@@ -57,7 +57,8 @@ MARKDOWN = """\
 
 Some *emphasis*, **strength**, `inline_code`, m<sup>2</sup>, $\\kappa^2$
 and a [link](https://example.org).[^a]
-It cites {cite:t}`work`, {eq}`law`, {numref}`map`, {ref}`the grid <grid>` and [the outputs](outputs.ipynb).
+It cites {cite:t}`work`, {eq}`law`, {numref}`map`, {ref}`the grid <grid>`
+and [the outputs](outputs.ipynb).
 
 - a bullet
   1. a numbered item

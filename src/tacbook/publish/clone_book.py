@@ -30,5 +30,5 @@ def page_of(text: str) -> Any:
     name = notebooks.default_of(notebook, "section") or "notebook"
     source = Source(name, "", _SHOWN, {})
     executed = notebooks.execute(notebook, source, "in the year file", _tell)
-    page = PageMaker(source, _as_address, _logger.warning).page(executed.cells)
+    page = PageMaker(source, _as_address, _logger.warning).page(executed.cells, [])
     return from_dict(page.with_title(name).as_notebook())  # type: ignore[no-untyped-call]

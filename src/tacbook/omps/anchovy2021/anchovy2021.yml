@@ -365,7 +365,9 @@ comments:
     says: >-
       It is under {percent(anchovy_zero_below)} of that level, so the Critical Biomass metarule,
       equation {equation(anchovy_initial_tac_tapered)}, allows no catch.
-    reason: Anchovy biomass is below the critical biomass, so the metarule sets the TAC to zero.
+    reason: >-
+      Anchovy biomass is under {percent(anchovy_zero_below)} of the critical biomass, so the
+      metarule sets the TAC to zero.
 
 thresholds:
   November anchovy biomass: {value: anchovy_biomass, threshold: critical_biomass}

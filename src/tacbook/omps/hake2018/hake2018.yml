@@ -501,22 +501,22 @@ comments:
   cap:
     when: applied(tac) == "cap"
     says: >-
-      The CPUE and survey indices give {tac_unconstrained}, but the cap of {maximum_tac} set the
-      TAC.
+      The CPUE and survey indices give {tac_unconstrained}, which is {tac_constrained} within the
+      limits on change, but the cap of {maximum_tac} set the TAC.
   M. paradoxus is not low:
     topic: the indices
     when: applied(largest_decrease) == "index not low"
     says: >-
       An index of 1 is the level of the baseline years. The M. paradoxus index is {j_paradoxus},
-      not below its threshold of {paradoxus_upper_threshold}, so the usual limit on a decrease
-      holds.
+      not below its threshold of {paradoxus_upper_threshold}, so the formula has the usual limit on
+      a decrease.
   M. paradoxus is low:
     topic: the indices
     when: applied(largest_decrease) != "index not low"
     says: >-
       An index of 1 is the level of the baseline years. The M. paradoxus index is {j_paradoxus},
-      below its threshold of {paradoxus_upper_threshold}, so a decrease of up to
-      {percent(largest_decrease / 100)} is allowed.
+      below its threshold of {paradoxus_upper_threshold}, so the formula allows a decrease of up to
+      {percent(largest_decrease / 100)}.
   M. capensis:
     for_each: [{is: <, side: below}, {is: '>=', side: not below}]
     topic: the indices

@@ -341,12 +341,12 @@ comments:
   near the minimum:
     topic: sardine
     when: >-
-      sardine_threshold <= sardine_biomass <= 1.1 * sardine_threshold
+      sardine_threshold < sardine_biomass <= 1.1 * sardine_threshold
       and sardine_minimum_tac < sardine_tac <= 1.05 * sardine_minimum_tac
     says: The stock is low, so the TAC is near the minimum of {sardine_minimum_tac}.
     reason: >-
-      Sardine biomass is close to its Exceptional Circumstances threshold, so the sardine TAC is
-      near the minimum of {sardine_minimum_tac}.
+      Sardine biomass lies just above its Exceptional Circumstances threshold, so the sardine TAC
+      is near the minimum of {sardine_minimum_tac}.
   sliding floor:
     for_each:
       - {is: ==, base: the two-tier threshold}
@@ -357,9 +357,10 @@ comments:
       and applied(sardine_floor_base) {is} "two-tier threshold"
     says: >-
       Equation {equation(sardine_tac_unconstrained)} gives {sardine_tac_unconstrained}, and the
-      sliding floor of equation {equation(sardine_tac)} raises that to {sardine_tac}. This floor
-      runs from {sardine_floor_at_threshold} at the threshold to {percent(sardine_maximum_decrease)}
-      below {base} at a biomass of {sardine_full_floor_biomass}.
+      sliding floor of equation {equation(sardine_tac)} raises that to {sardine_tac}. This floor is
+      a weighted mean of {sardine_floor_at_threshold} and a TAC {percent(sardine_maximum_decrease)}
+      below {base}. The second has no weight at the threshold, and all of it at a biomass of
+      {sardine_full_floor_biomass}.
     reason: The sliding floor set the sardine TAC.
   no constraint:
     for_each: *species

@@ -1272,9 +1272,9 @@ comments:
     topic: '{species}'
     when: applied({tac}) == "in the smoothing zone"
     says: >-
-      In this zone equation {equation({tac}_smoothed)} draws a straight line from
-      {{species}_smoothing_bottom} at the threshold to {{species}_smoothing_top} at a biomass of
-      {{species}_threshold + {species}_smoothing_width}, and gives {{tac}_smoothed}.
+      That is in the smoothing zone, where equation {equation({tac}_smoothed)} draws a straight line
+      from {{species}_smoothing_bottom} at the threshold to {{species}_smoothing_top} at a biomass
+      of {{species}_threshold + {species}_smoothing_width}, and gives {{tac}_smoothed}.
     reason: >-
       November {species} biomass is near enough to its Exceptional Circumstances threshold for the
       TAC to be smoothed.
@@ -1285,8 +1285,8 @@ comments:
       applied({tac}) == "Exceptional Circumstances"
       and applied({species}_initial_tac_tapered) == "tapered"
     says: >-
-      So equation {equation({species}_initial_tac_tapered)} scales the TAC down from {{tac}_before}
-      to {{tac}}, whatever last year's TAC was.
+      So the taper in equation {equation({species}_initial_tac_tapered)} scales the TAC down from
+      {{tac}_before} to {{tac}}, whatever last year's TAC was.
     reason: >-
       November {species} biomass is below its Exceptional Circumstances threshold, so the {species}
       TAC is scaled down.
@@ -1300,12 +1300,12 @@ comments:
       It is under {percent({species}_zero_below)} of that, so equation
       {equation({species}_initial_tac_tapered)} allows no catch.
     reason: >-
-      November {species} biomass is below its Exceptional Circumstances threshold, so the {species}
-      TAC is zero.
+      November {species} biomass is under {percent({species}_zero_below)} of its Exceptional
+      Circumstances threshold, so the {species} TAC is zero.
   half in January:
     topic: sardine
     when: applied(sardine_initial_tac) == "Exceptional Circumstances" and sardine_tac_doubled > 0
-    says: Half is given in January.
+    says: The procedure gives half in January.
   buffer rule:
     topic: sardine
     when: applied(sardine_initial_tac) == "buffer rule"
@@ -1316,13 +1316,15 @@ comments:
   all in January:
     topic: sardine
     when: applied(sardine_initial_tac) == "given in full"
-    says: All of it is given in January.
+    says: The procedure gives all of it in January.
   bycatch:
+    for_each: {base: [full, initial]}
     topic: bycatch
+    when: small_tab_base == "{base}"
     equations: [small_sardine_tab_directed, small_sardine_tab_anchovy_initial,
                 small_sardine_tab_round_herring, large_sardine_tab, anchovy_tab]
     says: >-
-      January's TABs allow small sardine of {percent(omega)} of the directed sardine TAC and
+      January's TABs allow small sardine of {percent(omega)} of the {base} sardine TAC and
       {percent(gamma)} of the anchovy TAC. The other three are fixed.
   west of Cape Agulhas:
     topic: where sardine is caught
@@ -1343,20 +1345,20 @@ comments:
   nothing was held back:
     topic: sardine in June
     when: applied(sardine_final_tac) == "as in January"
-    says: The whole TAC was given in January.
+    says: At this biomass the procedure holds nothing back for June.
   sardine recruitment:
     for_each: {how: [buffered, exceptional]}
     topic: sardine in June
     equations: ['sardine_final_tac_{how}']
     says: >-
-      Recruitment is {sardine_recruits_bn}, against the {average_sardine_recruits_bn} that restores
-      the full TAC, and equation {equation(sardine_final_tac_{how})} applies.
+      Recruitment is {sardine_recruits_bn}, against the reference level of
+      {average_sardine_recruits_bn}, and equation {equation(sardine_final_tac_{how})} applies.
   well above the threshold in June:
     topic: anchovy in June
     stage: june
     when: anchovy_projected_biomass > 1.1 * anchovy_threshold
     says: >-
-      Recruitment of {anchovy_recruits_bn} projects to a November biomass of
+      Recruits of {anchovy_recruits_bn} and the surviving adults project to a November biomass of
       {anchovy_projected_biomass}, which is
       {anchovy_projected_biomass - anchovy_threshold} above
       the threshold of {anchovy_threshold}.
@@ -1365,7 +1367,7 @@ comments:
     stage: june
     when: anchovy_threshold < anchovy_projected_biomass <= 1.1 * anchovy_threshold
     says: >-
-      Recruitment of {anchovy_recruits_bn} projects to a November biomass of
+      Recruits of {anchovy_recruits_bn} and the surviving adults project to a November biomass of
       {anchovy_projected_biomass}, which is
       just above
       the threshold of {anchovy_threshold},
@@ -1375,7 +1377,7 @@ comments:
     stage: june
     when: anchovy_projected_biomass == anchovy_threshold
     says: >-
-      Recruitment of {anchovy_recruits_bn} projects to a November biomass of
+      Recruits of {anchovy_recruits_bn} and the surviving adults project to a November biomass of
       {anchovy_projected_biomass}, which is
       exactly at
       the threshold of {anchovy_threshold}.
@@ -1384,7 +1386,7 @@ comments:
     stage: june
     when: anchovy_projected_biomass < anchovy_threshold
     says: >-
-      Recruitment of {anchovy_recruits_bn} projects to a November biomass of
+      Recruits of {anchovy_recruits_bn} and the surviving adults project to a November biomass of
       {anchovy_projected_biomass}, which is
       {anchovy_threshold - anchovy_projected_biomass} below
       the threshold of {anchovy_threshold}.

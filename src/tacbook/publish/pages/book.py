@@ -84,9 +84,7 @@ class Book:
     def _add(self, source: Source, with_review: bool) -> Iterator[Entry]:
         if source.is_code:
             cells = json.loads((self._work.out / source.saved).read_bytes())["cells"]
-            maker = PageMaker(source, self._keep, self._warn)
-            parts = notebook_pages.split_at_review(cells)[: 1 + with_review]
-            pages = [maker.page(each) for each in parts]
+            pages = PageMaker(source, self._keep, self._warn).pages(cells, with_review)
         else:
             pages = [notebook_pages.markdown_page(Path(source.file).read_text("utf-8"))]
         words = re.sub("[-_]+", " ", source.name)

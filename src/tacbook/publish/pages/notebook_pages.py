@@ -47,37 +47,43 @@ def markdown_page(text: str) -> Page:
     return Page([_markdown(lines_kept)], [""])
 
 
-def split_at_review(cells: Sequence[Json]) -> list[Sequence[Json]]:
-    """The recommendation and then, from any cell tagged appendix on, the review."""
-    first = next((i for i, cell in enumerate(cells) if "appendix" in _tags(cell)), None)
-    return [cells] if first is None else [cells[:first], cells[first:]]
-
-
 class PageMaker:
     def __init__(self, source: Source, keep: KeepPicture, warn: Callable[[str], None]) -> None:
         self._source, self._keep, self._warn = source, keep, warn
         self._own_pictures: dict[str, str] = {}
 
-    def page(self, cells: Sequence[Json]) -> Page:
-        page, silent = Page([], []), []
-        for cell in (
-            each for each in cells if _tags(each).isdisjoint({"remove-cell", "remove_cell"})
-        ):
-            place = cell["id"].replace("-", " ")
+    def pages(self, cells: Sequence[Json], with_review: bool) -> list[Page]:
+        """The recommendation and then, from any cell tagged appendix on, the review."""
+        code = (each for each in cells if each["cell_type"] == "code")
+        glued = {
+            output["metadata"]["scrapbook"]["name"]: output
+            for cell in code
+            for output in self._glued(cell, _place(cell))
+        }
+        first = next((i for i, cell in enumerate(cells) if "appendix" in _tags(cell)), None)
+        parts = [cells] if first is None else [cells[:first], cells[first:]]
+        return [self.page(each, list(glued.values())) for each in parts[: 1 + with_review]]
+
+    def page(self, cells: Sequence[Json], glued: list[Json]) -> Page:
+        """Code that shows nothing is folded with the next cell's, or else at the end."""
+        page, code = Page([], []), list[str]()
+        for cell in (each for each in cells if "remove-cell" not in _tags(each)):
+            place = _place(cell)
             if cell["cell_type"] == "code":
                 made = [_markdown(each) for each in self._shown(cell, place)]
                 hidden = {"parameters", "injected-parameters", "remove-input"} & _tags(cell)
-                silent += [] if hidden else [joined(cell["source"])]
-                glued = list(self._glued(cell, place))
-                if glued or (made and silent):  # code that shows nothing is folded with the next
-                    made.append(_folded("\n\n".join(silent), glued))
-                    silent = []
+                code += [] if hidden else [joined(cell["source"])]
+                if made and code:
+                    made.append(_folded("\n\n".join(code), []))
+                    code = []
             elif cell["cell_type"] == "raw":
                 made = [_markdown(outputs.directive("printed", text=joined(cell["source"])))]
             else:
                 made = [_markdown(self._with_links(self._with_attachments(cell)))]
             page.cells.extend(made)
             page.places.extend([place] * len(made))
+        if glued or (code and self._source.is_own):
+            page.cells.append(_folded("\n\n".join(code), glued))
         return page
 
     def _outputs(self, cell: Json, place: str) -> Outputs:
@@ -140,6 +146,10 @@ class PageMaker:
             myst = myst.replace(f"{{report-figure}} {name}\n", f"{{report-figure}} {address}\n")
         own = f"]({OWN_LINK}{slug(self._source.name, '')}"
         return myst.replace("](#chapter:", own).replace(f"](#{OWN_LINK}", f"]({OWN_LINK}")
+
+
+def _place(cell: Json) -> str:
+    return str(cell["id"]).replace("-", " ")
 
 
 def _tags(cell: Json) -> set[str]:

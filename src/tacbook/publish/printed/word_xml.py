@@ -4,7 +4,11 @@ import re
 from collections.abc import Sequence
 from xml.sax.saxutils import escape
 
-PAGE_BREAK = '<w:p><w:r><w:br w:type="page"/></w:r></w:p>'
+# A break at the end of a full page would leave the next one blank.
+PAGE_BREAK = (
+    "<w:p><w:pPr><w:keepNext/><w:pageBreakBefore/>"
+    '<w:spacing w:before="0" w:after="0" w:line="20" w:lineRule="exact"/></w:pPr></w:p>'
+)
 FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 # LibreOffice ignores a style that says that a row cannot split.
 ROW_START = "<w:tr><w:trPr><w:cantSplit/></w:trPr>"
