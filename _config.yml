@@ -28,6 +28,7 @@ sphinx:
     nb_custom_formats: {.py: tacbook.publish.clone_book.page_of}
     nb_render_markdown_format: myst
     myst_heading_anchors: 3
+    myst_dmath_allow_digits: false   # "from $300 to $450" is not mathematics
     suppress_warnings: [myst.header, myst.domains, misc.highlighting_failure]
     language: en
     numfig: false

@@ -20,6 +20,7 @@ from support import COMMAND, Report, contents, write
         ("def (", "SyntaxError"),
         ("open('unlisted.csv')", "FileNotFoundError.*list this one under files:"),
         ("open(r'{here}/unlisted.csv')", "FileNotFoundError.*list this one under files:"),
+        ("import glob; glob.glob('data/*.csv')", "FileNotFoundError.*'data'.*list this one"),
         ("input()", "ValueError"),
         ("import os; os._exit(0)", "Python stopped early"),
         ("while True: pass", "ran past the time limit of 5 s.*cell_seconds"),
@@ -55,6 +56,12 @@ def test_a_fault_in_a_cell(cell, message, report_of):
         ("logo", "a.png", "no picture", "a.png cannot be read as a PNG"),
         ("word_template", "a.docx", "no document", "a.docx: is not a Word document"),
         ("bibliography", "a.bib", "@book{a, title=", "a.bib"),
+        (
+            "bibliography",
+            "a.bib",
+            "@book{a, author={A, B, C, D}}",
+            'a.bib.*join authors with "and"',
+        ),
     ],
 )
 def test_a_damaged_file(key, name, content, message):

@@ -1,6 +1,7 @@
 """A letterhead, a summary, a paper size and a Word template, and the parts that can be left out."""
 
 import re
+import zipfile
 
 import docx
 import pytest
@@ -86,6 +87,9 @@ def test_a_word_template_gives_its_styles_header_and_footer_and_keeps_the_marks(
     used = {value for each in report.word.findall(".//{*}pStyle") for value in each.attrib.values()}
     assert used <= {each.style_id for each in made.styles}
     assert "Text of the template" not in report.word_text
+    assert made.styles["Compact"].font.size.pt < 9.5  # the text is narrower
+    with zipfile.ZipFile(next(report.folder.glob("*.docx"))) as archive:
+        assert {each.date_time[0] for each in archive.infolist()} <= {1980, 2008}
 
 
 @pytest.mark.parametrize(

@@ -155,7 +155,7 @@ def test_text_and_tables_are_whole_and_in_order(text):
         "It cites An Institute (1999), (4.1), Figure 4.1, the grid and the outputs.",
         *("a bullet", "a numbered item", "A quotation.", 'shown = "not run"', "Mind the gap."),
         *("(4.1)", "A red map.", "A grid.", "north south", "one two 3", "Term Its definition."),
-        *("A second title", "An Institute. Invented. Press, 1999."),
+        *("A second title", "An Institute (1999). Invented. Press."),
     ]
     rest = squeezed(text)
     for each in map(squeezed, expected):

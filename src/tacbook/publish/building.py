@@ -1,5 +1,6 @@
 """Making a year's whole build in a temporary folder."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -7,7 +8,8 @@ from pathlib import Path
 from tacbook.base import resources
 from tacbook.base.progress import Progress
 from tacbook.base.words import capitalised
-from tacbook.inputs.files import note_reading
+from tacbook.inputs.files import decode, note_reading
+from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.publish import layout, own_sources, rooms
 from tacbook.publish.job import Job, Source, Subject
 from tacbook.publish.processes import Processes, in_workspace
@@ -36,6 +38,15 @@ def require_trust(year_file: YearFile, trust: bool) -> None:
         raise own_sources.distrusted(year_file.path.parent, year_file.own_code)
 
 
+def _left_to_do(year_file: YearFile) -> Iterator[str]:
+    """What `new` flagged in the document, such as last year's summary."""
+    lines = decode(year_file.content, year_file.file_name).splitlines()
+    for number, line in enumerate(lines, 1):
+        if found := re.search(rf"\S +# {PLACEHOLDER}: (.*)", line):
+            place = f"{year_file.file_name}, line {number}"
+            yield f"{place}: still says to do this: {found[1]}; then delete the comment"
+
+
 def build_with(
     processes: Processes, results: Results, background: Background, progress: Progress
 ) -> Path:
@@ -43,7 +54,7 @@ def build_with(
     mismatches = [
         text for each in results.calculations.values() for text in edition.mismatches(each)
     ]
-    for warning in (*results.warnings, *mismatches, *edition.warnings):
+    for warning in (*results.warnings, *mismatches, *edition.warnings, *_left_to_do(year_file)):
         progress(f"warning: {warning}")
     document, own = year_file.document, year_file.own_files
     rooms.shelve(work, {name: own[name] for name in document.files})

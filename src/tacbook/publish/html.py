@@ -53,16 +53,15 @@ def _settings(
         "latex_individualpages": False,
     }
     if publication.bibliography:
-        from tacbook.publish.extension.citations import check  # loads pybtex
+        from tacbook.publish.extension.works import prepare  # loads pybtex
 
-        for name in publication.bibliography:
-            check(work.book / name)
+        prepare(work.book / name for name in publication.bibliography)
         usual = yaml.safe_load(resources.CONFIG.read_bytes())["sphinx"]["config"]["extensions"]
         settings |= {
             "extensions": [*usual, "tacbook.publish.extension.citations"],
             "bibtex_bibfiles": [str(work.book / each) for each in publication.bibliography],
             "bibtex_reference_style": "round_author_year",
-            "bibtex_default_style": "plain",
+            "bibtex_default_style": "author_year_list",
         }
     return settings
 

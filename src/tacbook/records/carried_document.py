@@ -46,7 +46,9 @@ class CarriedDocument:
             )
         if old.summary:
             summary = self._file(old.summary)
-            self._warnings.append(f"{summary} is last year's summary; rewrite it")
+            self._warnings.append(
+                f"{summary} is last year's summary; rewrite it, or name a new file"
+            )
             yield "summary", _quoted(summary), self._flag(f"rewrite the summary in {summary}")
         for key in ("chapters", "appendices", "bibliography"):
             yield from (

@@ -32,7 +32,9 @@ def path_field(description: str, *suffixes: str) -> Value:
         typed = values.printable(values.typed(value, "a file's path"))
         path = posixpath.normpath(typed.replace("\\", "/"))  # as typed on Windows
         if suffixes and not path.lower().endswith(suffixes):
-            raise ValueError(f"expected a {listed(suffixes, 'or')} file, not {quoted(value, 200)}")
+            hint = "; save it from Word as one" * (suffixes == (".docx",))
+            kinds = listed(suffixes, "or")
+            raise ValueError(f"expected a {kinds} file, not {quoted(value, 200)}{hint}")
         if not suffixes and (is_absolute(path) or climb(path) > MOST_CLIMB or path == "."):
             raise ValueError(
                 f"expected a file or a folder by its path from this file, at most {MOST_CLIMB} "

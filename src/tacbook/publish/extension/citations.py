@@ -1,22 +1,20 @@
 """Citations by author and year. This is loaded only for a report that has a bibliography."""
 
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from pybtex.database import parse_string
-from pybtex.exceptions import PybtexError
+from pybtex import plugin
 from sphinx.application import Sphinx
 from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
-from tacbook.errors import BuildError
+from tacbook.publish.extension.works import AuthorYearList
 
 
 def _round() -> BracketStyle:
-    return BracketStyle(left="(", right=")")
+    return BracketStyle(left="(", right=")", sep="; ")
 
 
 @dataclass
@@ -26,14 +24,6 @@ class _AuthorYear(AuthorYearReferenceStyle):
     bracket_author: BracketStyle = field(default_factory=_round)
     bracket_label: BracketStyle = field(default_factory=_round)
     bracket_year: BracketStyle = field(default_factory=_round)
-
-
-def check(bibliography: Path) -> None:
-    """The extension would stop at the same fault, without naming the file."""
-    try:
-        parse_string(bibliography.read_text("utf-8"), "bibtex")
-    except PybtexError as error:
-        raise BuildError(f"{bibliography.name}: cannot be read as BibTeX: {error}") from error
 
 
 def _list_the_works(app: Sphinx, page: nodes.document, name: str) -> None:
@@ -50,6 +40,7 @@ def _list_the_works(app: Sphinx, page: nodes.document, name: str) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     register_plugin("sphinxcontrib.bibtex.style.referencing", "round_author_year", _AuthorYear)
+    plugin.register_plugin("pybtex.style.formatting", "author_year_list", AuthorYearList, True)
     app.setup_extension("sphinxcontrib.bibtex")
     app.connect("doctree-resolved", _list_the_works)
     return {"parallel_read_safe": False}

@@ -3,6 +3,7 @@
 import posixpath
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -53,13 +54,21 @@ class OneShape(SphinxTransform):
         typed = image["uri"]
         if "://" in typed or typed.startswith("data:"):
             return
-        paths = (posixpath.normpath(posixpath.join(each, typed)) for each in (folder, ""))
-        found = (e for e in paths if not e.startswith("/") and Path(self.app.srcdir, e).is_file())
-        if path := next(found, None):
+        paths = (posixpath.normpath(posixpath.join(e, unquote(typed))) for e in (folder, ""))
+        found = (self._file(each) for each in paths if not each.startswith("/"))
+        if path := next(filter(None, found), None):
             image["uri"] = path
         else:
             _logger.warning(f"the picture {typed} {NOT_LISTED}", location=image)
             image.replace_self(nodes.inline())
+
+    def _file(self, path: str) -> str:
+        """A directive drops the spaces from a file's name."""
+        book = Path(self.app.srcdir)
+        if (book / path).is_file():
+            return path
+        inside = sorted(each.relative_to(book).as_posix() for each in book.rglob("*"))
+        return next((each for each in inside if each.replace(" ", "") == path), "")
 
 
 def _caption_a_table(figure: nodes.figure, document: nodes.document) -> None:

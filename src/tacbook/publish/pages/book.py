@@ -8,6 +8,7 @@ import shutil
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path, PurePosixPath
 from typing import Literal, NamedTuple
+from urllib.parse import unquote
 
 from tacbook.base import resources
 from tacbook.base.words import capitalised
@@ -15,11 +16,16 @@ from tacbook.publish.job import Job, Publication, Source
 from tacbook.publish.layout import Workspace
 from tacbook.publish.own_sources import SUMMARY
 from tacbook.publish.pages import notebook_pages, outputs
+from tacbook.publish.pages.foreign_markup import foreign_markup
 from tacbook.publish.pages.notebook_pages import Page, PageMaker
 
 _KINDS = ("first", "chapter", "review", "appendix", "last")
 # myst-nb takes the last colon to start a format, even one of the two after a file's name.
 _GLUED_WITHOUT_FORMAT = re.compile(r"\{glue:text\}`[^`:]+::[^`:]+(?=`)")
+_CITED_FILE = re.compile(
+    r"(?<=\]\()(?:(?P<path>[^<>()#\n]+)(?=[)#])|<(?P<spaced>[^<>#\n]+)(?P<anchor>#[^<>\n]*)?>)"
+    r"|(?:(?<=`)|(?<=\} ))(?P<glued>[^`{}:\n]+)(?=::)"
+)
 _LINES_PER_CELL = 10_000  # myst-nb numbers a cell's lines from this, plus 2
 
 
@@ -70,9 +76,9 @@ class Book:
             self._write(entry.file, publication.pages[entry.name])
         fixed[0] = fixed[0]._replace(shown="the first page")
         if summary := publication.own_names.get(SUMMARY):  # the first page includes it
-            self._write(
-                SUMMARY, self._with_page_names((self._work.book / SUMMARY).read_text("utf-8"))
-            )
+            text = (self._work.book / SUMMARY).read_text("utf-8")
+            self._write(SUMMARY, self._with_page_names(text, summary))
+            self._check(text, summary)
             fixed[0] = fixed[0]._replace(shown=summary)
         ordered = sorted([*fixed, *entries], key=lambda each: _KINDS.index(each.kind))
         chapters = [{"file": each.file} for each in ordered[1:]]
@@ -109,17 +115,33 @@ class Book:
         notebook = page.as_notebook()
         for cell in (each for each in notebook["cells"] if each["cell_type"] == "markdown"):
             cell["source"] = (
-                self._with_page_names(cell["source"]) if source.is_own else cell["source"]
+                self._with_page_names(cell["source"], source.shown)
+                if source.is_own
+                else cell["source"]
             )
+        for cell, place in zip(page.cells, page.places, strict=False) if source.is_own else ():
+            if cell["cell_type"] == "markdown":
+                self._check(cell["source"], ", ".join(filter(None, [source.shown, place])))
         self._write(f"{name}.ipynb", json.dumps(notebook))
         return Entry(name, f"{name}.ipynb", kind, source.shown, tuple(page.places))
 
-    def _with_page_names(self, myst: str) -> str:
+    def _check(self, myst: str, place: str) -> None:
+        for words in foreign_markup(myst):
+            self._warn(f"{place}: {words}")
+
+    def _with_page_names(self, myst: str, shown: str) -> str:
         """A link to another chapter, or to a value glued there, goes by the analyst's file."""
-        for source in (each for each in self._job.sources if each.is_own):
-            names = "|".join(map(re.escape, [source.shown, PurePosixPath(source.shown).name]))
-            cited = rf"(?<=\]\()(?:\./)?(?:{names})(?=[)#])|(?<=[` ])(?:{names})(?=::)"
-            myst = re.sub(cited, f"{source.name}.ipynb", myst)
+        own = [each for each in self._job.sources if each.is_own]
+        pages = {PurePosixPath(each.shown).name: each.name for each in own}
+        pages |= {each.shown: each.name for each in own}
+
+        def renamed(match: re.Match[str]) -> str:
+            path = unquote(match["path"] or match["spaced"] or match["glued"])
+            beside = posixpath.normpath(posixpath.join(posixpath.dirname(shown), path))
+            page = pages.get(beside) or pages.get(posixpath.normpath(path))
+            return f"{page}.ipynb{match['anchor'] or ''}" if page else match[0]
+
+        myst = _CITED_FILE.sub(renamed, myst)
         return _GLUED_WITHOUT_FORMAT.sub(r"\g<0>:", myst)
 
     def _keep(self, picture: outputs.Picture) -> str:

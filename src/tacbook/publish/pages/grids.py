@@ -129,7 +129,7 @@ def _grids(caption: str, rows: list[list[_Cell]], head_rows: int | None) -> Iter
     if width := max(map(len, lines), default=0):
         lines = [line + [""] * (width - len(line)) for line in lines]
         head, body = lines[:head_rows], lines[head_rows:]
-        headers = [", ".join(filter(None, column)) for column in zip(*head, strict=True)]
+        headers = _headers(head)
         are_figures = (all(_FIGURE.fullmatch(row[i]) for row in body) for i in range(width))
         labels = [each.is_header for each in rows[head_rows]] if body else []
         align = "".join(
@@ -137,3 +137,14 @@ def _grids(caption: str, rows: list[list[_Cell]], head_rows: int | None) -> Iter
             for i, is_figure in enumerate(are_figures)
         )
         yield Grid(caption, headers if any(headers) else [], body, align)
+
+
+def _headers(head: list[list[str]]) -> list[str]:
+    """A pivot table names its rows in a last line, below the names of its columns."""
+    names_rows = len(head) > 1 and not head[-1][-1]
+    headers = []
+    for *above, last in zip(*head, strict=True):
+        across = ", ".join(filter(None, above))
+        pair = [last, across] if names_rows else [across, last]
+        headers.append((" \\ " if names_rows else ", ").join(filter(None, pair)))
+    return headers

@@ -104,7 +104,8 @@ class PageMaker:
                 )
                 self._own_pictures[name] = self._keep(Picture("image/svg+xml", svg, name, png))
             elif not (
-                metadata.get("scrapbook", {}).get("mime_prefix") or converter.is_repeat(data)
+                converter.is_repeat(_unglued(data))
+                or metadata.get("scrapbook", {}).get("mime_prefix")
             ):
                 pieces.append(self._with_links(converter.myst(data, metadata)))
         return converter.captioned([each for each in pieces if each])
@@ -112,7 +113,7 @@ class PageMaker:
     def _glued(self, cell: Json, place: str) -> Iterator[Json]:
         """Each value for myst-nb to paste, as plain text or else as MyST."""
         for output in (each for each in cell["outputs"] if "scrapbook" in each.get("metadata", {})):
-            data = {kind.removeprefix(_GLUE_PREFIX): each for kind, each in output["data"].items()}
+            data = _unglued(output["data"])
             text = data.get(BOOK_MIME_TYPE, {}).get("text") or joined(data.get("text/plain", ""))
             forms = {"text/plain": text}
             if "text/latex" in data and "text/html" not in data:
@@ -146,6 +147,10 @@ class PageMaker:
             myst = myst.replace(f"{{report-figure}} {name}\n", f"{{report-figure}} {address}\n")
         own = f"]({OWN_LINK}{slug(self._source.name, '')}"
         return myst.replace("](#chapter:", own).replace(f"](#{OWN_LINK}", f"]({OWN_LINK}")
+
+
+def _unglued(data: Json) -> Json:
+    return {kind.removeprefix(_GLUE_PREFIX): each for kind, each in data.items()}
 
 
 def _place(cell: Json) -> str:

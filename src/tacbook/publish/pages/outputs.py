@@ -54,7 +54,7 @@ class Outputs:
         self._drawn: list[Json] = []
 
     def is_repeat(self, data: Json) -> bool:
-        """A figure that ends a cell is displayed twice: as its value, and as the open figure."""
+        """A figure that is a cell's value, or is glued, is displayed again as the open figure."""
         if picture := data.get(BOOK_MIME_TYPE, {}).get("picture"):
             self._drawn.append(picture)
         return self._drawn.count(picture) > 1

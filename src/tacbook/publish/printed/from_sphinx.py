@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from html import unescape
 from itertools import groupby, pairwise
 from urllib.parse import urlsplit
 
@@ -33,6 +34,10 @@ _ONLY_HOLD = (
     *(nodes.definition_list, nodes.field_list, nodes.citation),
 )
 _WARNINGS = {"warning", "caution", "danger", "error", "attention"}
+_STYLING_TAG = re.compile(
+    r"</?(span|div|center|font|p|u|small|big|mark|b|strong|i|em|br|h[1-6])\b[^<>]*>", re.IGNORECASE
+)
+_ENDS_A_LINE = re.compile(r"<(/p|/div|/h[1-6]|br ?/?)>", re.IGNORECASE)
 _SPACES = re.compile(r"[ \n]+")
 _SAYS_NOTHING = re.compile(r"(\s|<!--.*?-->)*", re.DOTALL)
 
@@ -305,10 +310,23 @@ class _Page:
         text = node.astext().strip()
         if re.fullmatch(r"<br ?/?>", text, re.IGNORECASE):
             yield parts.Break()
-        elif not (_SAYS_NOTHING.fullmatch(text) or text == r"\\"):  # MyST's line break for LaTeX
+        elif _SAYS_NOTHING.fullmatch(text) or text == r"\\":  # MyST's line break for LaTeX
+            return
+        elif "html" in node["format"] and (words := _styled_words(text)) is not None:
+            place = self.entry.place(self._line)
+            self._warn(f"{place}: the PDF and Word forms show HTML's words without their styling")
+            yield from [words] if words else []
+        else:
             yield self._missing(
                 "HTML or an interactive output" if "html" in node["format"] else "raw markup"
             )
+
+
+def _styled_words(html: str) -> str | None:
+    """None unless its tags do no more than style some words, which may follow it."""
+    words = " ".join(unescape(_STYLING_TAG.sub("", _ENDS_A_LINE.sub(" ", html))).split())
+    has_others = re.search("<[a-z/!]", _STYLING_TAG.sub("", html), re.IGNORECASE)
+    return None if has_others or not (words or _STYLING_TAG.fullmatch(html)) else words
 
 
 def _is_words(node: nodes.Node) -> bool:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import typst
-from PIL import Image
+from PIL import ExifTags, Image, ImageOps
 
 from tacbook.errors import BuildError
 from tacbook.publish.printed import parts
@@ -78,14 +78,17 @@ class Pictures:
         return f"{stem}.svg", width or TEXT_INCHES, down / across
 
     def _raster(self, stem: str, content: bytes) -> tuple[str, float, float]:
-        with Image.open(io.BytesIO(content)) as image:
-            image.load()
-            file = f"{stem}.jpg" if image.format == "JPEG" else f"{stem}.png"
-            if image.format in ("JPEG", "PNG"):
+        with Image.open(io.BytesIO(content)) as stored:
+            file = f"{stem}.jpg" if stored.format == "JPEG" else f"{stem}.png"
+            # Word ignores a camera's note of which way up it was held.
+            is_upright = stored.getexif().get(ExifTags.Base.Orientation, 1) == 1
+            image = ImageOps.exif_transpose(stored) or stored
+            if stored.format in ("JPEG", "PNG") and is_upright:
                 (self._folder / file).write_bytes(content)
             else:
-                image.convert("RGBA").save(self._folder / file)
-            per_inch = max(float(image.info.get("dpi", [0])[0]), _PER_INCH["px"])
+                mode = "RGB" if stored.format == "JPEG" else "RGBA"
+                image.convert(mode).save(self._folder / file, quality=92)
+            per_inch = max(float(stored.info.get("dpi", [0])[0]), _PER_INCH["px"])
             return file, image.width / per_inch, image.height / image.width
 
 

@@ -90,9 +90,14 @@ class _Writer:
             _array(f"{each.width:.2%}" for each in table.columns),
             _array(each.side for each in table.columns),
             _array(table.kept),
-            *(self._content(cell) for row in (table.head, *table.rows) for cell in row),
+            *(self._cell(cell) for row in (table.head, *table.rows) for cell in row),
             label=table.label,
         )
+
+    def _cell(self, words: parts.Words) -> str:
+        """Typst reads a long table of strings far faster than one of markup."""
+        is_plain = all(isinstance(each, str) for each in words)
+        return _string(parts.plain_text(words)) if is_plain else self._content(words)
 
     def _caption(self, caption: parts.Caption) -> str:
         return f"[#caption-label({_string(caption.name)});{self._markup(caption.words)}]"

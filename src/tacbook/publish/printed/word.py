@@ -39,7 +39,8 @@ def write_word(pages: list[Page], publication: Publication, work: Workspace) -> 
         "--reference-doc=reference.docx",
         f"--template={_BODY_ONLY}",
     ]
-    blocks = word_blocks(pages, "contents" not in publication.leave_out, _text_width(reference))
+    has_contents = "contents" not in publication.leave_out
+    blocks = word_blocks(pages, has_contents, _text_width(reference), not template)
     content = pandoc.convert(blocks, *options, metadata=metadata, folder=work.printing)
     (work.out / f"{publication.stem}.docx").write_bytes(content)
 

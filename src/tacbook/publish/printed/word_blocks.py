@@ -27,11 +27,13 @@ _SHORT_NOTICE = 300
 _LONG_CONTENTS = 10
 
 
-def word_blocks(pages: Sequence[parts.Page], has_contents: bool, width: int) -> list[Json]:
+def word_blocks(
+    pages: Sequence[parts.Page], has_contents: bool, width: int, is_font_known: bool
+) -> list[Json]:
     """``width`` is that of the text, in twentieths of a point."""
     everything = list(parts.all_blocks(block for page in pages for block in page.blocks))
     headings = [each for each in everything if isinstance(each, parts.Heading) and each.level == 1]
-    writer = _Writer(everything, width)
+    writer = _Writer(everything, width, is_font_known)
     first, *rest = pages
     blocks = [*writer.blocks(first.blocks), *(writer.contents(headings) if has_contents else ())]
     for position, page in enumerate(rest):
@@ -87,8 +89,8 @@ def _number_of(block: parts.Table | parts.Figure | parts.Equation) -> str:
 
 
 class _Writer:
-    def __init__(self, everything: Iterable[parts.Block], width: int) -> None:
-        self._width = width
+    def __init__(self, everything: Iterable[parts.Block], width: int, is_font_known: bool) -> None:
+        self._width, self._is_font_known = width, is_font_known
         self._numbers = {each.label: _number_of(each) for each in everything if _is_numbered(each)}
         # Word limits a bookmark's name, so each has a number instead.
         self._bookmarks = {
@@ -201,7 +203,8 @@ class _Writer:
         elif table.label:
             yield from self._block(parts.Anchor(table.label))
         # pandoc's time goes by the number of elements, so it gets only the cells that need it.
-        xml = word_xml.table_start([each.width for each in table.columns], self._width)
+        shares = [each.width for each in table.columns]
+        xml = word_xml.table_start(shares, self._width, self._is_font_known)
         for number, row in enumerate([table.head, *table.rows]):
             if not row:
                 continue

@@ -1,6 +1,7 @@
 """An institute's Word template, with the styles and the marks that a report needs added to it."""
 
 import io
+import zipfile
 from collections.abc import Mapping
 from copy import deepcopy
 from pathlib import Path
@@ -13,6 +14,7 @@ from docx.shared import Mm, Pt, RGBColor
 from tacbook.errors import BuildError
 
 PAPER_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
+_SMALLEST_POINTS = 7
 _ALARM = RGBColor(0xA3, 0x3C, 0x00)
 
 
@@ -26,12 +28,13 @@ def merged(template: Path, usual: bytes, details: Mapping[str, str]) -> bytes:
             f"{template.name}: cannot be read as a Word document; save it as .docx"
         ) from error
     ours = docx.Document(io.BytesIO(usual))
-    _add_missing_styles(document, ours)
     for size in ("page_width", "page_height", "left_margin", "right_margin"):
         if getattr(section, size) is None:
             setattr(section, size, getattr(ours.sections[0], size))
     if paper := details.get("paper"):
         section.page_width, section.page_height = map(Mm, PAPER_MM[paper])
+    _fit_tables(ours, _text_width(section) / _text_width(ours.sections[0]))
+    _add_missing_styles(document, ours)
     headers, footers = [section.header], [section.footer]
     if section.different_first_page_header_footer:
         headers.append(section.first_page_header)
@@ -46,7 +49,25 @@ def merged(template: Path, usual: bytes, details: Mapping[str, str]) -> bytes:
         _add_line(footer, details["edition"], "")
     _keep_inherited_parts(document)
     document.save(buffer := io.BytesIO())
+    return _undated(buffer)
+
+
+def _undated(saved: io.BytesIO) -> bytes:
+    """pandoc keeps the time at which each part was saved, and two builds would then differ."""
+    with zipfile.ZipFile(saved) as dated, zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy:
+        for name in dated.namelist():
+            copy.writestr(zipfile.ZipInfo(name), dated.read(name))
     return buffer.getvalue()
+
+
+def _text_width(section: Any) -> int:
+    return int(section.page_width - section.left_margin - section.right_margin)
+
+
+def _fit_tables(ours: Any, share: float) -> None:
+    """Their type shrinks with the text's width, so that as many characters fit across it."""
+    font = ours.styles["Compact"].font
+    font.size = Pt(max(int(2 * font.size.pt * min(share, 1)) / 2, _SMALLEST_POINTS))
 
 
 def _add_missing_styles(document: Any, ours: Any) -> None:

@@ -30,11 +30,13 @@ def paragraph(style: str, text: str) -> str:
     return f'<w:p><w:pPr><w:pStyle w:val="{style.replace(" ", "")}"/></w:pPr>{run(text)}</w:p>'
 
 
-def table_start(shares: Sequence[float], width: int) -> str:
+def table_start(shares: Sequence[float], width: int, is_fixed: bool) -> str:
+    """Unless it is fixed, Word widens any column that is too narrow for a word."""
     return (
         '<w:tbl><w:tblPr><w:tblStyle w:val="Table"/>'
         f'<w:tblW w:w="{round(_WHOLE_PAGE * sum(shares))}" w:type="pct"/>'
-        '<w:tblLayout w:type="fixed"/><w:tblLook w:val="0020" w:firstRow="1"/></w:tblPr>'
+        f'<w:tblLayout w:type="{"fixed" if is_fixed else "autofit"}"/>'
+        '<w:tblLook w:val="0020" w:firstRow="1"/></w:tblPr>'
         + _grid([round(width * each) for each in shares])
     )
 

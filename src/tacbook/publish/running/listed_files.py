@@ -8,6 +8,7 @@ import errno
 import os
 import shutil
 import sys
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ from tacbook.base import resources
 _SYSTEM = ("/usr", "/etc", "/proc", "/sys", "/dev", "/lib", "/System", "/Library", "/var/db")
 _NOT_DATA = (".pyc", ".ttf", ".otf", ".ttc", ".afm", ".pfb")
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".gif")
+# How many of each event's arguments make up the path that is searched.
+_SEARCHES = {"glob.glob": 1, "os.walk": 1, "pathlib.Path.glob": 2, "pathlib.Path.rglob": 1}
 
 
 def refuse_others(workspace: Path) -> None:
@@ -31,6 +34,8 @@ def refuse_others(workspace: Path) -> None:
     bundled = {resources.ROOT / name for name in resources.bundled_names()}
 
     def check(event: str, arguments: tuple[Any, ...]) -> None:
+        if event in _SEARCHES:
+            _require_folder(*arguments[: _SEARCHES[event]])
         is_reading = event == "open" and not arguments[2] & (os.O_WRONLY | os.O_CREAT)
         if not (is_reading or event == "sqlite3.connect"):
             return
@@ -43,6 +48,14 @@ def refuse_others(workspace: Path) -> None:
             raise FileNotFoundError(errno.ENOENT, "Not among the listed files", os.fsdecode(file))
 
     sys.addaudithook(check)
+
+
+def _require_folder(*pattern: Any) -> None:
+    """A search of a folder that is not listed would find nothing, and say nothing."""
+    parts = Path(*map(os.fsdecode, pattern)).parts
+    folder = Path(*takewhile(set("*?[").isdisjoint, parts))
+    if not (folder.is_absolute() or folder.exists()):
+        raise FileNotFoundError(errno.ENOENT, "Not among the listed files", str(folder))
 
 
 def _is_software(path: Path) -> bool:

@@ -57,12 +57,13 @@ def _is_part_of_a_plot(value: Any, depth: int = 3) -> bool:
 
 
 def _frame_html(value: Any) -> str:
-    """A table's rows are not numbered, unless those numbers were chosen or named."""
+    """A DataFrame's rows are not numbered, unless those numbers were chosen or named."""
     import pandas as pd
 
     frame = value.to_frame("" if value.name is None else value.name) if value.ndim == 1 else value
     check_size(*frame.shape)
-    is_counted = frame.index.name is None and frame.index.equals(pd.RangeIndex(len(frame)))
+    is_counted = value.ndim > 1 and isinstance(frame.index, pd.RangeIndex) and not frame.index.name
+    is_counted = is_counted and frame.index.equals(pd.RangeIndex(len(frame)))
     with pd.option_context("display.max_colwidth", None):
         return str(frame.to_html(index=not is_counted or frame.empty, na_rep=_MISSING))
 
