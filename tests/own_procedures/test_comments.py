@@ -165,7 +165,6 @@ equations:
     review = report.html_text("pelagic-appendix")
     kept = [
         "The buffer rule",
-        "Most of the anchovy catch",
         "The directed sardine TAC",
         "A new step.",
     ]

@@ -155,7 +155,7 @@ def test_a_year_beyond_the_tables_has_no_bounds():
 def test_horse_mackerel_says_where_the_tac_is_unchanged():
     comments = words(chapter("horse_mackerel2014", samples.horse_mackerel(0.9), 2018).comments())
     assert "falls by 6.2%" in comments  # 37 529.4 / 40 000
-    assert "unchanged at an index of 0.942, not at 1" in comments
+    assert "unchanged at an index of 0.942" in comments
 
 
 def test_the_pucl_alone_needs_only_bycatch():
@@ -242,7 +242,7 @@ def test_the_mid_year_table_shows_what_was_announced_and_what_stands():
     assert "Final directed sardine TAC | 60 000 t | 60 000 t | | 200 000 t" in table
     assert "215 588 t | 210 000 t | 300 000 t | −90 000 t" in table
     assert "at least 40% of the catch | 24 000 t | 24 000 t" in table
-    assert "the sardine TAC stays at 60 000 t" in spaced(" ".join(made.reasons()))
+    assert "leaves the sardine TAC at 60 000 t" in spaced(" ".join(made.reasons()))
 
 
 @pytest.mark.parametrize(

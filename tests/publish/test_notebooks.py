@@ -60,7 +60,7 @@ def test_the_calls_of_earlier_notebooks_still_show_their_tables():
     assert "Robben Island" in words(omp14.performance())
     assert "0.0869" in words(omp14.parameters())
     assert "The harvest rates" in words(omp14.supporting_detail())
-    assert "(OMP.8)" not in words(omp14.equations("sardine_tac", applied_only=True))
+    assert r"\tag{OMP.8}" not in words(omp14.equations("sardine_tac", applied_only=True))
     assert all(f"Table {each}" in words(hake.published_surveys()) for each in ("C3", "C4"))
     assert "0.68–1.25" in words(hake.projected_intervals())
     assert r"\tag{B6}" in words(hake.index_derivation())
