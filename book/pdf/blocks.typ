@@ -57,11 +57,12 @@
   )
 }
 
-// Shrinks a formula that would pass the margin.
+// Shrinks a formula that would pass a margin.
 #let fitted(formula) = layout(space => {
-  let width = measure(formula).width
-  if width <= space.width { block(width: 100%, formula) } else {
-    scale(space.width / width * 100%, reflow: true, box(width: width, formula))
+  let (width, height) = measure(formula)
+  let excess = calc.max(width / space.width, height / 19cm)
+  if excess <= 1 { block(width: 100%, formula) } else {
+    scale(100% / excess, reflow: true, box(width: width, formula))
   }
 })
 

@@ -1,21 +1,26 @@
 // The sliders, boxes and lists. Each shows a change, and reports one to `onChange(key, text)`.
 
-function selectControl(name, key, choices, original, onChange) {
+/** `explained` has each choice's whole words, which a list would cut off. */
+function selectControl(name, key, choices, original, onChange, explained = {}) {
   const list = element("select", { id: key, name: key }, ...choices.map(([value, words]) => element("option", { value }, words)));
   list.addEventListener("change", () => onChange(key, list.value === original ? undefined : list.value));
-  const box = element("div", { class: "field" }, element("label", { for: key }, name), list);
+  const [meaning, said] = [element("p", { class: "read" }), element("div", { class: "said" })];
+  const box = element("div", { class: "field" }, element("label", { for: key }, name), list, meaning, said);
   return {
     box,
-    show(change) {
+    show(change, messages) {
       const typed = canonical(change?.text ?? original);
       list.value = choices.find(([value]) => canonical(value) === typed)?.[0] ?? "NA";
+      meaning.textContent = Object.hasOwn(explained, list.value) ? `${explained[list.value]}.` : "";
+      said.replaceChildren(...messageLines(messages));
       box.classList.toggle("changed", Boolean(change));
     },
   };
 }
 
 function readingControl(section, reading, onChange) {
-  return selectControl(reading.name, `${section.name}.${reading.key}`, reading.options, reading.chosen, onChange);
+  const choices = reading.options.map(([value]) => [value, value.replaceAll("_", " ")]);
+  return selectControl(reading.name, `${section.name}.${reading.key}`, choices, reading.chosen, onChange, Object.fromEntries(reading.options));
 }
 
 function fieldControl(section, field, onChange) {
@@ -30,27 +35,32 @@ function fieldControl(section, field, onChange) {
   const [min, max, step] = field.slider;
   const slider = element("input", { type: "range", min, max, step, "aria-label": `${field.name}, slider` });
   const typed = element("input", { type: "text", id: key, name: key, placeholder: "not given", autocomplete: "off", spellcheck: "false" });
-  if (min >= 0) typed.inputMode = "decimal";
   const before = element("small", {}, `(was ${original ? withUnit(original, field.unit) : "not given"})`);
   for (const input of [slider, typed]) {
     input.addEventListener("input", () => onChange(key, input.value.trim() === original ? undefined : input.value, input));
   }
   const row = element("div", { class: "row" }, slider, typed, element("span", { class: "unit" }, field.unit));
-  const box = element("div", { class: "field" }, element("label", { for: key }, field.name, " ", before), row);
+  const [read, said] = [element("p", { class: "read" }), element("div", { class: "said", id: `${key}.said` })];
+  typed.setAttribute("aria-describedby", said.id);
+  const box = element("div", { class: "field" }, element("label", { for: key }, field.name, " ", before), row, read, said);
   return {
     box,
-    show(change, isInvalid, source) {
+    show(change, messages, source) {
       let text = change?.text ?? original;
+      read.textContent = "";
       try {
-        const value = shifted(Number(typedNumber(text.trim())), change ? field.keys[change.key] - power : 0);
+        const digits = typedAmount(text.trim(), field, change && isInKt(change.key) ? 3 : 0);
+        const value = shifted(Number(digits), change ? field.keys[change.key] - power : 0);
         if (source !== slider) slider.value = value;
         if (change && change.key !== ownKey) text = digitsOf(value, null);
+        if (change && digits !== change.text.trim()) read.textContent = `Read as ${withUnit(digitsOf(value, null), field.unit)}.`;
       } catch (fault) {
         if (typeof fault !== "string") throw fault;
         if (!change) slider.value = min;
       }
       if (source !== typed) typed.value = text;
-      typed.setAttribute("aria-invalid", isInvalid);
+      typed.setAttribute("aria-invalid", messages.some(({ kind, ids }) => kind === "refusal" && ids.includes(field.id)));
+      said.replaceChildren(...messageLines(messages));
       box.classList.toggle("changed", Boolean(change));
     },
   };

@@ -14,6 +14,8 @@ const shape = (tag, attributes, ...children) => filledWith(document.createElemen
 
 const paragraphs = (sentences) => [...new Set(sentences)].map((words) => element("p", {}, words));
 
+const messageLines = (messages) => messages.map(({ kind, text, key }) => element("p", { class: `is-${kind}`, "data-key": key }, text));
+
 function table(headers, rows) {
   const cells = headers.map(([words, style]) => element("th", { scope: "col", class: style ?? "" }, words));
   return element("table", {}, element("thead", {}, element("tr", {}, ...cells)), element("tbody", {}, ...rows));

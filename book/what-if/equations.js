@@ -25,6 +25,9 @@ const OPERATIONS = {
 };
 const WITHIN_BOUNDS = "within the bounds";
 
+/** How far apart two values may be and still tie, given the largest terms that went into them. */
+const margin = (sizes) => Math.min(DATA.tolerance * Math.max(0, ...sizes.filter((each) => each >= 0)), DATA.widestMargin);
+
 /** The positions of all that the roots could need, in order. */
 function behind(nodes, roots) {
   const found = new Set(roots);
@@ -46,7 +49,8 @@ class Evaluation {
       case "number": return node.value;
       case "given": return given.get(node.id) ?? NaN;
       case "step": return given.get(node.id) ?? first;
-      case "labelled": case "has data": case "bounded": case "aggregate": return first;
+      case "labelled": case "has data": case "bounded": case "aggregate": case "comparison": return first;
+      case "margin": return margin(node.of.map((part) => this.values[part]));
       case "has value": return +!Number.isNaN(first);
       case "and": case "or": return this.values[this.conditionsConsulted(node).at(-1)];
       case "cases": return this.values[this.caseTaken(node)?.[1]] ?? NaN;
@@ -77,7 +81,7 @@ class Evaluation {
     const node = this.nodes[position];
     switch (node.kind) {
       case "and": case "or": return this.conditionsConsulted(node);
-      case "bounded": return node.of.slice(1);
+      case "bounded": case "comparison": return node.of.slice(1);
       case "has data": return [];
       case "has value": return this.holds(position) ? node.of : [];
       case "cases": {
@@ -92,11 +96,25 @@ class Evaluation {
     return node.of;
   }
 
-  /** The inputs, parameters and steps on the path taken, each after those that it needs. */
-  used(roots) {
+  /** Every node on the path taken, each after those that it needs. */
+  path(roots) {
     const found = new Set(roots);
     for (const position of found) this.partsConsulted(position).forEach((part) => found.add(part));
-    return [...found].filter((position) => "id" in this.nodes[position]).sort((a, b) => a - b);
+    return [...found].sort((a, b) => a - b);
+  }
+
+  /** The operands of an extreme, or the operand and the bounds, that tie with its value. */
+  tiedWith(position) {
+    const { kind, of, sizes } = this.nodes[position];
+    const [parts, value] = [kind === "bounded" ? of.slice(1) : of, this.values[position]];
+    const winner = sizes[parts.findIndex((part) => this.values[part] === value)];
+    return parts.filter((part, at) => this.values[part] === value
+      || Math.abs(this.values[part] - value) <= margin([Math.abs(value), this.values[sizes[at]], this.values[winner]]));
+  }
+
+  /** For display: zero if the terms that went into it cancel. */
+  withoutNoise(position, size) {
+    return Math.abs(this.values[position]) <= Math.min(margin([this.values[size]]), DATA.largestNoise) ? 0 : this.values[position];
   }
 
   /** What is left of a formula once its outer cases are decided. */
@@ -108,26 +126,24 @@ class Evaluation {
 
   binds(position) {
     const node = this.nodes[position];
-    return node.kind === "bounded" && this.values[position] !== this.values[node.of[1]];
+    return node.kind === "bounded" && !this.tiedWith(position).includes(node.of[1]);
   }
 
   /** The labels of the cases and bounds that decided a formula, outermost first. */
   labels(position) {
     const node = this.nodes[position];
-    const winning = (parts) => {
-      const winner = parts.find((part) => this.values[part] === this.values[position]);
-      return winner === undefined ? [] : this.labels(winner);
-    };
+    const winning = () => this.tiedWith(position).slice(0, 1).flatMap((winner) => this.labels(winner));
     switch (node.kind) {
       case "step": case "has data": return [];
       case "labelled": return [node.label, ...this.labels(node.of[0])];
-      case "max": case "min": return winning(node.of);
+      case "max": case "min": return winning();
+      case "comparison": return node.of.slice(1).flatMap((part) => this.labels(part));
       case "cases": {
         const taken = this.caseTaken(node);
         return taken ? [taken[2], ...this.labels(taken[1])].filter(Boolean) : [];
       }
       case "bounded":
-        if (this.binds(position)) return winning(node.of.slice(2));
+        if (this.binds(position)) return winning();
         return [...this.labels(node.of[1]), ...(this.binds(this.chosen(node.of[1])) ? [] : [WITHIN_BOUNDS])];
       case "aggregate": {
         const present = node.terms.filter(([given]) => this.holds(given)).length;

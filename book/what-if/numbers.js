@@ -8,32 +8,44 @@ function shifted(value, power) {
   return Number(`${digits}e${Number(exponent) + power}`);
 }
 
+const shortest = (value, digits) => value.toLocaleString("en", { useGrouping: false, maximumSignificantDigits: digits });
+
 /** Half up, once binary noise is dropped. With no decimals, every digit that could have been typed. */
-function digitsOf(value, decimals) {
-  if (decimals === null) {
-    return value.toLocaleString("en", { useGrouping: false, maximumSignificantDigits: 10 });
-  }
-  const whole = Math.round(Math.abs(shifted(Number(value.toPrecision(12)), decimals)));
-  const places = { minimumFractionDigits: Math.max(decimals, 0), useGrouping: false };
-  return (value < 0 && whole ? "-" : "") + shifted(whole, -decimals).toLocaleString("en", places);
+function digitsOf(value, decimals, digits = 10) {
+  if (decimals === null) return shortest(value || 0, digits);
+  const whole = BigInt(Math.round(Math.abs(shifted(Number(value.toPrecision(12)), decimals))));
+  const places = Math.max(decimals, 0);
+  const padded = whole < 1e15 ? String(whole * 10n ** BigInt(places - decimals)) : shortest(shifted(Number(whole), places - decimals), 12);
+  const all = padded.padStart(places + 1, "0");
+  return (value < 0 && whole ? "-" : "") + (places ? `${all.slice(0, -places)}.${all.slice(-places)}` : all);
+}
+
+const significant = (value, digits) => Number(shortest(Number(value.toPrecision(12)), digits));
+
+/** A form's own, or more if those would hide a small value. */
+function decimalsFor(value, { decimals, isStated, isFixed }) {
+  const units = Math.abs(value) * 10 ** decimals;
+  if (decimals === null || isFixed || !(units > 0 && units < (isStated ? 0.5 : DATA.small.below))) return decimals;
+  return Math.max(decimals, (shortest(significant(value, DATA.small.digits), 12).split(".")[1] ?? "").length);
 }
 
 function groupsOf(digits) {
   const [whole, fraction] = digits.split(".");
-  const groups = whole.split(/(?<=\d)(?=(?:\d{3})+$)/);
+  const groups = whole.replace(/(\d)(?=(?:\d{3})+$)/g, "$1 ").split(" ");
   if (fraction) groups.push(`${groups.pop()}.${fraction}`);
   return groups;
 }
 
 function withUnit(digits, unit) {
-  const figure = groupsOf(digits).join("\u00a0").replace("-", "−");
+  const figure = groupsOf(unit === "%" && digits.includes(".") ? digits.replace(/\.?0*$/, "") : digits).join("\u00a0").replace("-", "−");
   return unit ? `${figure}${unit === "%" ? "" : "\u00a0"}${unit}` : figure;
 }
 
 /** A value in the procedure's unit, in that of the results. */
 function amount(value, form) {
   if (!Number.isFinite(value)) return "no value";
-  return withUnit(digitsOf(shifted(value, form.shift), form.decimals), form.unit);
+  const reported = shifted(value, form.shift);
+  return withUnit(digitsOf(reported, decimalsFor(reported, form), form.digits), form.unit);
 }
 
 /** In plain digits. Throws what is wrong with it. */
@@ -53,6 +65,26 @@ function typedNumber(text) {
     throw `${quoted} is too large or too small to be meant`;
   }
   return plain;
+}
+
+const MASSES = [
+  [/^(t|tonnes?|tons?)$/, 0], [/^(kt|kilotonnes?|thousand (t|tonnes|tons))$/, 3], [/^million (t|tonnes|tons)$/, 6], [/^kg$/, -3],
+];
+
+/** Its plain digits, in the field's unit or else in 10 ** `power` tonnes. It may be typed with a unit. */
+function typedAmount(text, field, power) {
+  const [, figure, words] = /^(.*?\d[.,]?(?:e[+-]?\d+)?)\s*([^\d\s.,_'’].*)?$/i.exec(text) ?? [text, text];
+  const own = field.unit && !field.isMass && text.toLowerCase().endsWith(field.unit.toLowerCase());
+  if (own) return typedNumber(text.slice(0, -field.unit.length).trim());
+  if (!words) return typedNumber(text);
+  const unit = words.trim().toLowerCase();
+  const isShare = !field.unit && /^(%|per ?cent)$/.test(unit);
+  const mass = field.isMass ? MASSES.find(([names]) => names.test(unit)) : undefined;
+  if (!mass && !isShare) {
+    const expected = field.isMass ? "t or kt" : field.unit || "a plain number or a percentage";
+    throw `'${words.slice(0, 30)}' is not a unit of this value; expected ${expected}`;
+  }
+  return shortest(shifted(Number(typedNumber(figure)), mass ? mass[1] - power : -2), 17);
 }
 
 function isWithin(value, { low, high, open }) {

@@ -18,6 +18,12 @@ function readAddress() {
   show();
 }
 
+/** Back returns to what was there. */
+function reset() {
+  if (changes.length) history.pushState(null, "", location.href);
+  setChanges([]);
+}
+
 function setChanges(pairs, source) {
   changes = pairs;
   const address = changes.map((pair) => pair.map(encodeURIComponent).join("=")).join("&");
@@ -45,7 +51,7 @@ function onChange(key, text, source) {
 function limitRow(section, limit) {
   const output = element("output", { name: `${section.name}.${limit.id}`, "aria-label": limit.name, "aria-live": limit.isChief ? "polite" : "off" });
   const [applied, unit, difference] = [element("small", {}), element("span", {}), element("td", { class: "number difference" })];
-  const recommended = digitsOf(limit.recommended, limit.decimals);
+  const recommended = digitsOf(limit.recommended, decimalsFor(limit.recommended, limit));
   const decided = limit.decided ? [element("br", {}), element("small", {}, `set at ${limit.decided}`)] : [];
   const row = element(
     "tr", {},
@@ -59,15 +65,16 @@ function limitRow(section, limit) {
     limit,
     /** Returns it in words. With no case, there is no answer. */
     show(found) {
-      const node = found?.variant.limits[limit.id];
-      const value = found ? shifted(found.evaluation.values[node], limit.shift) : NaN;
-      const digits = found ? digitsOf(value, limit.decimals) : "no answer";
+      const exported = found?.variant.limits[limit.id];
+      const value = found ? shifted(found.shown(exported), limit.shift) : NaN;
+      const digits = found ? digitsOf(value, decimalsFor(value, limit)) : "no answer";
       if (output.textContent !== digits) output.replaceChildren(...groupsOf(digits).map((group) => element("span", {}, group)));
       output.dataset.value = found ? value : "";
       unit.textContent = found && limit.unit ? `\u00a0${limit.unit}` : "";
-      applied.textContent = found ? found.evaluation.appliedInTurn(node).join("; ") : "";
+      applied.textContent = found ? found.evaluation.appliedInTurn(exported.node).join("; ") : "";
       const isMoved = Boolean(found) && digits !== recommended;
-      const change = isMoved ? withUnit(digitsOf(value - limit.recommended, limit.decimals), limit.unit) : "";
+      const decimals = Math.max(decimalsFor(value, limit), decimalsFor(limit.recommended, limit));
+      const change = isMoved ? withUnit(digitsOf(value - limit.recommended, decimals), limit.unit) : "";
       difference.textContent = (isMoved && value > limit.recommended ? "+" : "") + change;
       row.classList.toggle("changed", isMoved);
       return `${limit.name}: ${found ? withUnit(digits, limit.unit) : digits}${isMoved ? ` (${difference.textContent})` : ""}`;
@@ -75,11 +82,12 @@ function limitRow(section, limit) {
   };
 }
 
-function stepRows({ section, variant, evaluation, steps }) {
+function stepRows(found) {
+  const { section, variant, evaluation, steps } = found;
   return steps.flatMap((node) => {
     const step = variant.quantities[section.nodes[node].id];
     if (step.unit === undefined) return [];
-    const cells = [["", step.equation], ["number", amount(evaluation.values[node], step)], ["", evaluation.applied(node).join("; ")]];
+    const cells = [["", step.equation], ["number", amount(found.shown(step), step)], ["", evaluation.applied(node).join("; ")]];
     const name = element("th", { scope: "row" }, step.name);
     return [element("tr", { "data-step": section.nodes[node].id }, name, ...cells.map(([style, words]) => element("td", { class: style }, words)))];
   });
@@ -92,13 +100,13 @@ function sectionView(section) {
   const headers = [["Limit, and its case or bound"], ["Recommended", "number"], ["What if", "number"], ["Change", "number difference"]];
   const limitTable = (isListed) => table(headers, limits.filter(({ limit }) => limit.isListed === isListed).map(({ row }) => row));
   const refusals = element("div", { class: "refusal", role: "alert" });
-  const [warnings, plots, otherPlots, steps] = ["warning", "plots", "plots", "steps"].map((style) => element("div", { class: style }));
+  const [warnings, notes, plots, otherPlots, steps] = ["warning", "notes", "plots", "plots", "steps"].map((style) => element("div", { class: style }));
   const brief = element("div", { class: "brief", "aria-hidden": "true" });
   const others = limits.some(({ limit }) => !limit.isListed) ? [limitTable(false)] : [];
   const outcome = element(
-    "div", { class: "outcome" }, refusals, plots,
+    "div", { class: "outcome" }, refusals, warnings, plots,
     element("p", { class: "key" }, original.variant.panels.length ? "The ring is the recommendation, and the dot is this case." : ""),
-    warnings, limitTable(true), otherPlots,
+    limitTable(true), notes, otherPlots,
     element("details", {}, element("summary", {}, "Every step"), steps, ...others),
   );
   const heading = element("h2", { tabindex: -1 }, section.title);
@@ -111,17 +119,23 @@ function sectionView(section) {
       const state = JSON.stringify([isStopped, own.map(({ typed, text }) => [typed, text])]);
       if (state === last?.state) return last.found;
       const found = new Case(section, own.map(({ typed, text }) => [typed, text]));
-      const answered = found.refusals.length || isStopped ? undefined : found;
+      const answered = found.isRefused || isStopped ? undefined : found;
+      const ofKind = (wanted) => found.messages.filter(({ kind }) => kind === wanted);
+      const isNew = ({ text }) => !original.messages.some((each) => each.text === text);
+      const alarms = [...ofKind("refusal"), ...ofKind("warning")];
       for (const [subject, control] of controls) {
         const change = own.find((each) => each.subject === subject);
-        control.show(change, found.invalid.has(subject), source);
+        // The box being edited shows all that is new, since the rest of the page may be far off.
+        const near = alarms.filter((each) => each.ids.includes(subject.id ?? "") || (change && change === own.at(-1) && isNew(each)));
+        control.show(change, near.slice(0, 4), source);
         if (change && !source) control.box.closest("details")?.setAttribute("open", "");
       }
       const lines = limits.map((each) => [each.limit, each.show(answered)]);
-      brief.replaceChildren(...paragraphs(found.refusals.length ? found.refusals.slice(0, 1) : lines.filter(([limit]) => limit.isChief).slice(0, 3).map(([, words]) => words)));
-      refusals.replaceChildren(...paragraphs(found.refusals.slice(0, 8)));
-      warnings.replaceChildren(...paragraphs(answered?.warnings ?? []));
-      const drawn = found.evaluation && !isStopped ? found : Object.assign(Object.create(original), { refusals: ["none"] });
+      brief.replaceChildren(...paragraphs(lines.filter(([limit]) => limit.isChief).slice(0, 3).map(([, words]) => words)));
+      refusals.replaceChildren(...messageLines(ofKind("refusal").slice(0, 8)));
+      warnings.replaceChildren(...messageLines(ofKind("warning")));
+      notes.replaceChildren(...messageLines(ofKind("note")));
+      const drawn = found.evaluation && !isStopped ? found : Object.create(original, { isRefused: { value: true } });
       const figures = movedFirst(drawn, original).map((panel) => drawPanel(drawn, original, panel));
       plots.replaceChildren(...figures.slice(0, 2));
       otherPlots.replaceChildren(...figures.slice(2));
@@ -154,6 +168,6 @@ for (const [section, { heading, box }] of views) {
   button.addEventListener("click", () => { heading.focus(); heading.scrollIntoView(); });
   if (views.size > 1) document.querySelector("nav").append(button);
 }
-document.getElementById("reset").addEventListener("click", () => setChanges([]));
-addEventListener("hashchange", readAddress);
+document.getElementById("reset").addEventListener("click", reset);
+for (const event of ["hashchange", "popstate"]) addEventListener(event, readAddress);
 readAddress();

@@ -1,6 +1,12 @@
 // A control rule under the reader's changes, with the recommended point and this case's.
 
-const PLOT = { width: 360, height: 185, left: 58, right: 22, top: 8, bottom: 36, points: 150 };
+const PLOT = { width: 360, height: 185, left: 58, right: 22, top: 8, bottom: 36, points: 150, characterWidth: 5.8 };
+
+/** An axis's title, which keeps any unit at its end. */
+function shortened(title, longest) {
+  const [, words, unit] = /^(.*?)( \([^()]*\))?$/.exec(title);
+  return title.length <= longest ? title : `${words.slice(0, Math.max(longest - (unit ?? "").length - 1, 8))}…${unit ?? ""}`;
+}
 
 function ticks(low, high) {
   const rough = (high - low) / 4;
@@ -16,7 +22,7 @@ function curveValues(current, panel, xs) {
   const curves = panel.curves.map(([, node]) => node);
   const positions = behind(current.section.nodes, [...curves, ...conditions]);
   const corners = current.openGrid(2);
-  const trials = xs.map((x) => corners.map((corner) => current.evaluate(positions, [...corner, [panel.against, x]]).values));
+  const trials = xs.map((x) => corners.map((corner) => current.evaluate(positions, [...corner, ...panel.moved.map((id) => [id, x])]).values));
   return curves.map((node) => trials.map((each) => {
     const values = each.map((found) => (conditions.some((holds) => found[holds] === 0) ? NaN : found[node]));
     return current.areSame(values) ? values[0] : NaN;
@@ -40,10 +46,26 @@ function movedFirst(current, original) {
   return [...current.variant.panels].sort((a, b) => isStill(a) - isStill(b));
 }
 
+/** Of several marks, the lowest and the highest are named on their outer sides, over their own zones. */
+function markPlace(name, at, row, sides) {
+  const width = PLOT.characterWidth * name.length;
+  const outwards = sides.length > 1 && !(sides.includes(1) && sides.includes(-1)) ? Math.sign(sides.reduce((a, b) => a + b)) : 0;
+  const start = at + (outwards - 1) * width / 2;
+  return [Math.max(Math.min(start, PLOT.width - width), PLOT.left), PLOT.top + 12 * row + 9, "start"];
+}
+
+/** Why the first curve has no line somewhere. */
+function gapInWords(current, xs, values) {
+  const gap = xs.filter((_, at) => !Number.isFinite(values[at]));
+  if (gap.length <= 2) return ""; // no more than the 0 / 0 of a harvest rate
+  const names = current.open.map(({ name }) => `“${name}”`).join(" or ");
+  return `Where there is no line, the procedure gives no answer${names && `, or its answer depends on ${names}, which is not given`}.`;
+}
+
 function drawPanel(current, original, panel) {
   const earlier = counterpart(original, panel);
   const [x, y] = pointOf(current, panel);
-  const points = { recommended: earlier ? pointOf(original, earlier) : [NaN], point: [x, current.refusals.length ? NaN : y] };
+  const points = { recommended: earlier ? pointOf(original, earlier) : [NaN], point: [x, current.isRefused ? NaN : y] };
   const marks = panel.marks.map(([name, node]) => [name, current.evaluation.values[node]]);
   const corners = [x, ...marks.map(([, at]) => at)].filter(Number.isFinite);
   const left = Math.min(panel.range[0], ...corners);
@@ -64,13 +86,12 @@ function drawPanel(current, original, panel) {
       label(figure(at), PLOT.left - 5, up(at) + 4, "end"),
     ]),
     ...ticks(left, right).map((at) => label(figure(at), across(at), up(bottom) + 14, "middle")),
-    label(panel.x.slice(0, 60), across((left + right) / 2), PLOT.height - 5, "middle"),
-    label(panel.y.slice(0, 30), 11, middle, "middle", { transform: `rotate(-90 11 ${middle})` }),
+    label(shortened(panel.x, 52), across((left + right) / 2), PLOT.height - 5, "middle"),
+    label(shortened(panel.y, 27), 11, middle, "middle", { transform: `rotate(-90 11 ${middle})` }),
     ...marks.filter(([, at]) => Number.isFinite(at)).flatMap(([name, at], row) => {
-      const isLate = at > (left + right) / 2;
       return [
-        shape("line", { class: "mark", x1: across(at), x2: across(at), y1: PLOT.top + 12 * row, y2: up(bottom) }),
-        label(name, across(at) + (isLate ? -3 : 3), PLOT.top + 12 * row + 9, isLate ? "end" : "start"),
+        shape("line", { class: "mark", x1: across(at), x2: across(at), y1: PLOT.top + 12 * (row + 1), y2: up(bottom) }),
+        label(name, ...markPlace(name, across(at), row, marks.map(([, each]) => Math.sign(at - each) || 0))),
       ];
     }),
     ...curves.map((values, order) => {
@@ -83,5 +104,5 @@ function drawPanel(current, original, panel) {
   ];
   const picture = shape("svg", { viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: "img", "aria-label": `${panel.y} against ${panel.x}` }, ...drawn);
   const key = panel.curves.map(([name], order) => element("span", {}, element("i", { class: `curve-${order}` }), name));
-  return element("figure", {}, picture, element("figcaption", {}, ...key));
+  return element("figure", {}, picture, element("figcaption", {}, ...key, ...paragraphs([panel.caveat, gapInWords(current, xs, curves[0])].filter(Boolean))));
 }

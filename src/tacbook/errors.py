@@ -34,14 +34,18 @@ class Place(NamedTuple):
 
 
 class InputError(Exception):
-    """Bad input, with every problem that was found. The commands exit with status 2."""
+    """Bad input, with every problem that was found. The commands exit with status 2.
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    ``warnings`` has any unlikely values that may explain the problems.
+    """
+
+    def __init__(self, problems: Iterable[Problem], warnings: Iterable[str] = ()) -> None:
         self.problems = list(problems)
+        self.warnings = list(warnings)
         super().__init__(self.problems)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.problems))
+        return "\n".join([*map(str, self.problems), *(f"warning: {e}" for e in self.warnings)])
 
 
 class BuildError(Exception):

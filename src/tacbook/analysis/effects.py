@@ -1,6 +1,8 @@
 """Which limits and inputs the analyses look at, and when an effect counts."""
 
 from tacbook.equations import Input, Quantity, Step, trace
+from tacbook.equations.amounts import effect_decimals
+from tacbook.equations.ties import TOLERANCE
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.rule import Limit
 from tacbook.rules.series import Observation
@@ -10,12 +12,12 @@ SUBSTANTIAL = 0.03
 
 
 def is_substantial(effect_t: float, limit_t: float) -> bool:
-    return round(abs(effect_t) - SUBSTANTIAL * abs(limit_t), 6) > 0
+    return abs(effect_t) > (SUBSTANTIAL + TOLERANCE) * abs(limit_t)
 
 
-def is_visible(limit: Step, change: float) -> bool:
-    """Whether it shows: a mass at the nearest tonne, and anything else at its own decimals."""
-    return abs(change) >= 0.5 / 10.0 ** (0 if limit.unit.is_mass else limit.decimals)
+def is_visible(limit: Step, change: float, usual: float) -> bool:
+    """Whether it shows, in a limit whose ``usual`` value is that."""
+    return abs(change) >= 0.5 / 10.0 ** effect_decimals(limit, usual)
 
 
 def current_limits(calculation: Calculation) -> list[Limit]:

@@ -28,7 +28,7 @@ class Response:
     def says_something(self) -> bool:
         """That the procedure refuses a value is told by the margins, once for all its limits."""
         ends = np.concatenate([self.band.low, self.band.high])
-        return any(is_visible(self.limit.step, end - self.base) for end in ends)
+        return any(is_visible(self.limit.step, end - self.base, self.base) for end in ends)
 
     @property
     def swing(self) -> float:

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import secrets
 import shutil
 import time
@@ -15,6 +16,8 @@ from tacbook.errors import BuildError, InputError, Problem, refused
 _SCRATCH_PREFIX = ".tacbook-scratch-"
 _ABANDONED_SECONDS = 24 * 3600
 _PAUSES_SECONDS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)
+_NO_ROOM = re.compile("no space left|not enough space on the disk|disk quota", re.IGNORECASE)
+_NO_ROOM_BYTES = 1 << 20
 _Result = TypeVar("_Result")
 
 
@@ -60,21 +63,40 @@ def require_room_for_folder(path: Path) -> None:
         raise refused(nearest, "is a file; expected a folder")
 
 
+class FullDiskError(BuildError):
+    pass
+
+
+@contextmanager
+def naming_a_full_disk(folder: Path, other_way_out: str = "") -> Iterator[None]:
+    """Libraries and other processes each report it in their own way, or only fail."""
+    try:
+        yield
+    except FullDiskError:
+        raise
+    except (OSError, BuildError) as error:
+        nearest = next(each for each in (folder, *folder.absolute().parents) if each.is_dir())
+        if _NO_ROOM.search(str(error)) or shutil.disk_usage(nearest).free < _NO_ROOM_BYTES:
+            message = f"the disk that holds {folder} is full; make room on it{other_way_out}"
+            raise FullDiskError(message) from error
+        raise
+
+
 @contextmanager
 def scratch_folder(parent: Path) -> Iterator[Path]:
     """A hidden folder on the same disk, from which a rename is all or nothing.
 
     tempfile's folders are private, and on Windows what is moved out of them stays so.
     """
-    parent.mkdir(parents=True, exist_ok=True)
     for left in parent.glob(f"{_SCRATCH_PREFIX}*"):  # by a process that was killed
         with suppress(OSError):
             if time.time() - left.stat().st_mtime > _ABANDONED_SECONDS:
                 shutil.rmtree(left)
     folder = parent / f"{_SCRATCH_PREFIX}{secrets.token_hex(4)}"
-    folder.mkdir()
     try:
-        yield folder
+        with naming_a_full_disk(parent):
+            folder.mkdir(parents=True)
+            yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
 
@@ -107,10 +129,11 @@ def write_new_files(files: Mapping[Path, bytes], way_out: str) -> None:
     try:
         for path, content in files.items():
             require_room_for_folder(path.parent)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open("xb") as file:
-                written.append(path)
-                file.write(content)
+            with naming_a_full_disk(path.parent):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                with path.open("xb") as file:
+                    written.append(path)
+                    file.write(content)
     except BaseException:
         for path in written:
             path.unlink()

@@ -1,17 +1,19 @@
-"""The files that Finder, Explorer and Office leave in any folder that they are shown."""
+"""The files that desktops, editors and Office leave in any folder that they are shown."""
 
+import re
 from pathlib import PurePath
 
 FINDER_ZIP_FOLDER = "__MACOSX"
-_NAMES = (".ds_store", "desktop.ini", "thumbs.db")
-_PREFIXES = ("._", "~$")
+_FOLDERS = {FINDER_ZIP_FOLDER, ".ipynb_checkpoints", ".virtual_documents", ".Rproj.user"}
+_NAMES = re.compile(
+    r"\.ds_store|desktop\.ini|(eh)?thumbs\.db|\.directory|icon\r|\.rhistory|\.dropbox"
+    r"|(\._|~\$|\.fuse_hidden|\.nfs[0-9a-f]).*|\.~lock\..*#|~wr[a-z].*\.tmp|\..*\.sw[op]"
+    r"|.*[:\uf03a]zone\.identifier",
+    re.IGNORECASE,
+)
 
 
 def is_litter(path: str | PurePath) -> bool:
     """``path`` is a name, or a path from the folder that is being looked through."""
     path = PurePath(path)
-    return (
-        FINDER_ZIP_FOLDER in path.parts
-        or path.name.lower() in _NAMES
-        or path.name.startswith(_PREFIXES)
-    )
+    return not _FOLDERS.isdisjoint(path.parts) or bool(_NAMES.fullmatch(path.name))

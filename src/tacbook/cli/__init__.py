@@ -9,7 +9,7 @@ from itertools import pairwise
 import tacbook
 from tacbook.cli.calc import print_calculation
 from tacbook.cli.encodings import make_output_legible
-from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, tell
+from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, tell, warn
 
 
 def _with_home_folders(arguments: list[str]) -> list[str]:
@@ -58,6 +58,7 @@ def main() -> None:
     except tacbook.InputError as error:
         for problem in error.problems:
             tell(f"error: {problem}")
+        warn(error.warnings)
         sys.exit(EXIT_BAD_INPUT)
     except BrokenPipeError:  # the reader has gone, as head does
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

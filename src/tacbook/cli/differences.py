@@ -5,7 +5,7 @@ from typing import Any
 
 from tacbook.base.words import capitalised
 from tacbook.cli.terminal import print_table
-from tacbook.equations.amounts import signed, tonnes, with_unit
+from tacbook.equations.amounts import decimals_at, signed, tonnes, with_unit
 from tacbook.equations.rounding import exact
 from tacbook.errors import quoted
 from tacbook.records.differences import between
@@ -121,9 +121,12 @@ def _limit(limit: Mapping[str, Any]) -> list[str]:
     def shown(value: float | None) -> str:
         if value is None:
             return rows.NOT_APPLICABLE
-        return with_unit(f"{value:.5g}", limit["unit"]) if "unit" in limit else tonnes(value)
+        return (
+            with_unit(f"{value:.5g}", limit["unit"]) if "unit" in limit else tonnes(value, places)
+        )
 
     a, b, change = limit["a"], limit["b"], ["", ""]
+    places = max(decimals_at(each or 0, 0, False) for each in (a, b))
     if a is not None and b is not None:
         change = [signed(shown(b - a), b - a), rows.relative_change(a, b)]
     return [shown(a), shown(b), *change]

@@ -1,15 +1,23 @@
 """Values as the working groups write them: 247 500 t."""
 
 import math
+from decimal import Decimal
 
 from tacbook.equations import NO_UNIT, Expr, Quantity, Step, Unit
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
-from tacbook.equations.rounding import NO_BREAK_SPACE, exact, rounded
+from tacbook.equations.rounding import NO_BREAK_SPACE, exact, round_half_up, rounded, significant
 
 # A typed value is shown in full; a derived series would otherwise show every binary digit.
 _GIVEN_DIGITS = 10
+# A result under this many units of its last place is shown to this many digits instead.
+FEW_DIGITS, SMALL_DIGITS = 9.5, 3
+_LARGE_TONNES = 1000
 _NO_VALUE = "no value"
+
+
+class Like(nodes.Shown):
+    """A value in a sentence, written as the quantity ``form`` would be."""
 
 
 def with_unit(digits: str, unit: str) -> str:
@@ -22,26 +30,54 @@ def tonnes(value_t: float, decimals: int = 0) -> str:
     return with_unit(rounded(value_t, decimals), "t")
 
 
+def decimals_for(quantity: Quantity, reported: float) -> int:
+    """In the unit of the results."""
+    stated = quantity.extra_decimals if isinstance(quantity, Step) else 0
+    usual = quantity.unit.decimals + stated - (quantity.unit.tonnes_exponent or 0)
+    return decimals_at(reported, usual, bool(stated))
+
+
+def decimals_at(value: float, usual: int, are_stated: bool) -> int:
+    """More than usual, if those would hide a small value.
+
+    Where a file states them, only a value that would print as zero gets more.
+    """
+    if not 0 < abs(value) * 10.0**usual < (0.5 if are_stated else FEW_DIGITS):
+        return usual
+    return max(usual, -int(significant(value, SMALL_DIGITS).as_tuple().exponent))
+
+
+def stored_figure(value: float, decimals: int) -> Decimal:
+    """A limit from a record, which knows only its usual decimals."""
+    return round_half_up(value, decimals_at(value, decimals, decimals > 0))
+
+
 def figure(quantity: Quantity, value: float) -> str:
     """A value in the quantity's own unit, written in the unit of the results without naming it."""
     reported = quantity.unit.reported(value)
     if isinstance(quantity, Step):
-        return rounded(reported, quantity.reported_decimals)
+        return rounded(reported, decimals_for(quantity, reported))
     return exact(float(f"{reported:.{_GIVEN_DIGITS}g}"))
 
 
 def as_reported(quantity: Quantity, reported: float) -> str:
     """A value that is already in the unit of the results, rounded as a result would be."""
-    unit = quantity.unit
-    decimals = quantity.decimals if isinstance(quantity, Step) else unit.decimals
-    return with_unit(
-        rounded(reported, decimals - (unit.tonnes_exponent or 0)), unit.reported_symbol
-    )
+    return _shown(quantity, reported, decimals_for(quantity, reported))
 
 
-def effect(quantity: Quantity, reported: float) -> str:
-    """A change or a trial value: a mass to the tonne, however finely the result itself is shown."""
-    return tonnes(reported) if quantity.unit.is_mass else as_reported(quantity, reported)
+def effect_decimals(quantity: Quantity, usual: float) -> int:
+    """For a change in a value near ``usual``. A large mass always goes to the tonne."""
+    is_large = quantity.unit.is_mass and not 0 < abs(usual) < _LARGE_TONNES
+    return 0 if is_large else decimals_for(quantity, usual)
+
+
+def effect(quantity: Quantity, reported: float, usual: float) -> str:
+    """A change or a trial value, as finely as its ``usual`` value calls for."""
+    return _shown(quantity, reported, effect_decimals(quantity, usual))
+
+
+def _shown(quantity: Quantity, reported: float, decimals: int) -> str:
+    return with_unit(rounded(reported, decimals), quantity.unit.reported_symbol)
 
 
 def amount(quantity: Quantity, value: float) -> str:
@@ -72,7 +108,7 @@ def unit_of(expr: Expr) -> Unit:
 
 
 def amount_of(expr: Expr, value: float) -> str:
-    if isinstance(inside := nodes.bare(expr), Quantity):
+    if isinstance(inside := expr.form if isinstance(expr, Like) else nodes.bare(expr), Quantity):
         return amount(inside, value)
     unit = unit_of(expr)
     if not math.isfinite(unit.reported(value)):

@@ -5,7 +5,7 @@ running them again costs only the arithmetic.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import partial
+from functools import partial, reduce
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from tacbook.equations.evaluation import RELATIONS, Evaluator
 from tacbook.equations.expressions import Expr
+from tacbook.equations.ties import TOLERANCE, WIDEST_MARGIN
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -50,6 +51,10 @@ def _compare(relation: Callable[..., Any], left: Any, right: Any) -> Any:
     return _unless_nan(_unless_nan(relation(left, right), left), right)
 
 
+def _margin(*sizes: Any) -> Any:
+    return np.minimum(TOLERANCE * reduce(np.fmax, sizes), WIDEST_MARGIN)
+
+
 def _choose(condition: Any, if_true: Any, if_false: Any) -> Any:
     if condition.dtype == bool:
         # Counting is far quicker than choosing, and one case often holds throughout.
@@ -74,6 +79,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "abs": np.abs,
     "max": np.maximum,
     "min": np.minimum,
+    "margin": _margin,
     "choose": _choose,
     "has value": lambda operand: ~np.isnan(operand),
     **{name: partial(_compare, relation) for name, relation in RELATIONS.items()},

@@ -8,6 +8,7 @@ from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr, number
 from tacbook.equations.quantities import Step
+from tacbook.equations.ties import Exact
 from tacbook.equations.trace import case_taken, quantities_used
 
 _NOISE = number(1e-13)
@@ -27,10 +28,12 @@ def same_course(results: Sequence[Step], values: Evaluation) -> list[Expr]:
         if isinstance(step, Step):
             known[step] = replace(step, formula=frozen(step.formula))
     return [
-        nodes.compared(
-            nodes.Function(nodes.Sum((each, known[each]), "-"), "abs"),
-            "<=",
-            nodes.Binary("*", _NOISE, nodes.Function(each, "abs")),
+        Exact(
+            (
+                nodes.Function(nodes.Sum((each, known[each]), "-"), "abs"),
+                nodes.Binary("*", _NOISE, nodes.Function(each, "abs")),
+            ),
+            ("<=",),
         )
         for each in results
     ]

@@ -12,11 +12,13 @@ from functools import partial, reduce
 from typing import Any, Generic, TypeVar
 
 from tacbook.equations import expressions as nodes
+from tacbook.equations import ties
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr
-from tacbook.equations.quantities import Quantity, Step
+from tacbook.equations.quantities import Quantity, Step, unfinished
 
 Value = TypeVar("Value")
+_ZERO = nodes.number(0)
 
 RELATIONS = {
     "<": operator.lt,
@@ -32,7 +34,7 @@ class Evaluator(ABC, Generic[Value]):
     """The meaning of each kind of expression, over arithmetic that a subclass supplies."""
 
     def __init__(self, values: Mapping[str, float | Value]) -> None:
-        self._values = values
+        self.given = values
         self._known: dict[Expr, Value] = {}
 
     @abstractmethod
@@ -40,7 +42,7 @@ class Evaluator(ABC, Generic[Value]):
 
     @abstractmethod
     def apply(self, name: str, *operands: Value) -> Value:
-        """An operator, function or relation. It gives NaN if any operand is NaN."""
+        """An operator, function or relation. But for "margin", it is NaN if any operand is."""
 
     @abstractmethod
     def choose(self, condition: Value, if_true: Value, if_false: Value) -> Value: ...
@@ -62,10 +64,10 @@ class Evaluator(ABC, Generic[Value]):
                 return self.apply(name, value(expr.left), value(expr.right))
             case nodes.Number():
                 return self.constant(float(expr.digits))
-            case Step() if expr.id not in self._values:
+            case Step() if expr.id not in self.given:
                 return self._step(expr)
             case Quantity():
-                return self.constant(self._values.get(expr.id, math.nan))
+                return self.constant(self.given.get(expr.id, math.nan))
             case nodes.Sum():
                 total = value(expr.operands[0])
                 for sign, term in expr.later_terms():
@@ -87,9 +89,13 @@ class Evaluator(ABC, Generic[Value]):
                 return reduce(partial(self.apply, expr.name), map(value, expr.operands))
             case nodes.Bounded():
                 return value(expr.as_extremes())
-            case nodes.Comparison():
+            case ties.Exact():
                 links = (self.apply(name, value(a), value(b)) for a, name, b in expr.links())
                 return reduce(partial(self.apply, "*"), links)
+            case nodes.Comparison():
+                return reduce(partial(self.apply, "*"), map(value, ties.exact_conditions(expr)))
+            case ties.Margin():
+                return self.apply("margin", *map(value, expr.operands))
             case nodes.Logic():
                 return self._in_turn(expr)
             case nodes.Not():
@@ -104,13 +110,9 @@ class Evaluator(ABC, Generic[Value]):
 
     def _step(self, step: Step) -> Value:
         """The steps that it needs come first, since a chain of them may outrun Python's stack."""
-        known, waiting = self._known, [step]
-        while waiting:
-            due = [s for s in waiting[-1].needs if s not in known and s.id not in self._values]
-            if due:
-                waiting += due
-            elif (ready := waiting.pop()) not in known:
-                known[ready] = self.value(ready.formula)
+        known = self._known
+        for each in unfinished([step], lambda each: each in known or each.id in self.given):
+            known[each] = self.value(each.formula)
         return known[step]
 
     def _in_turn(self, expr: nodes.Logic) -> Value:
@@ -159,10 +161,15 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 class Evaluation(Evaluator[float]):
     """At one set of values, given by id. It does without numpy, which is slow to load."""
 
+    _tolerance = ties.TOLERANCE
+
     def constant(self, value: float) -> float:
         return float(value)
 
     def apply(self, name: str, *operands: float) -> float:
+        if name == "margin":
+            largest = max([0, *(each for each in operands if not math.isnan(each))])
+            return min(self._tolerance * largest, ties.WIDEST_MARGIN)
         if any(map(math.isnan, operands)):
             return math.nan
         try:
@@ -180,3 +187,21 @@ class Evaluation(Evaluator[float]):
 
     def holds(self, condition: Expr) -> bool:
         return self.value(condition) == 1
+
+    def are_tied(self, left: Expr, right: Expr) -> bool:
+        """Whether a comparison would take them as equal."""
+        ours, theirs = self.value(left), self.value(right)
+        if ours == theirs or (margin := ties.margin(left, right)) is None:
+            return ours == theirs
+        return abs(ours - theirs) <= self._compute(margin)
+
+    def without_noise(self, expr: Expr) -> float:
+        """For display: zero if its terms cancel, leaving next to nothing."""
+        value = self.value(expr)
+        return 0.0 if abs(value) < ties.LARGEST_NOISE and self.are_tied(expr, _ZERO) else value
+
+
+class EvaluationWithoutTies(Evaluation):
+    """As tacbook compared values before version 1.2."""
+
+    _tolerance = 0

@@ -6,10 +6,10 @@ from functools import reduce
 from typing import Any, TypeAlias
 
 from tacbook.equations import expressions as nodes
+from tacbook.equations import ties
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr, number
-from tacbook.equations.quantities import Quantity, Step
-from tacbook.equations.trace import quantities_used
+from tacbook.equations.quantities import Quantity, Step, unfinished
 
 Node: TypeAlias = dict[str, Any]
 
@@ -24,24 +24,21 @@ class NodeList:
 
     def add(self, expr: Expr) -> int:
         if expr not in self._positions:
-            for each in quantities_used([expr]):  # so that a long chain needs no deep recursion
-                self._position(each)
-        return self._position(expr)
-
-    def _position(self, expr: Expr) -> int:
-        if expr not in self._positions:
+            needs = expr.needs if isinstance(expr, Step) else ()
+            for each in unfinished(needs, self._positions.__contains__):  # with no deep recursion
+                self.add(each)
             self._positions[expr] = self._exported(expr)
         return self._positions[expr]
 
     def _node(self, kind: str, of: Iterable[Expr | int] = (), **more: Any) -> int:
-        parts = [each if isinstance(each, int) else self._position(each) for each in of]
+        parts = [each if isinstance(each, int) else self.add(each) for each in of]
         node = {"kind": kind, "of": parts, **more}
         position = self._by_content.setdefault(json.dumps(node), len(self.nodes))
         self.nodes += [node] if position == len(self.nodes) else []
         return position
 
     def _optional(self, expr: Expr | None) -> int | None:
-        return None if expr is None else self._position(expr)
+        return None if expr is None else self.add(expr)
 
     def _exported(self, expr: Expr) -> int:
         match expr:
@@ -56,21 +53,28 @@ class NodeList:
             case Quantity():
                 return self._node("given", id=expr.id)
             case nodes.Shown():
-                return self._position(expr.operand)
+                return self.add(expr.operand)
             case nodes.Labelled():
                 return self._node("labelled", [expr.operand], label=expr.label)
             case nodes.Given():
                 if expr.test is None:
                     return self._node("has value", [expr.operand])
                 return self._node("has data", [expr.test])
-            case nodes.Extreme() | nodes.Logic():
+            case nodes.Logic():
                 return self._node(expr.name, expr.operands)
+            case nodes.Extreme():
+                return self._node(expr.name, expr.operands, sizes=self._sizes(expr))
             case nodes.Bounded():
-                parts = [expr.as_extremes(), expr.operand, *expr.parts()[1:]]
-                return self._node("bounded", parts)
+                parts = [expr.as_extremes(), *expr.parts()]
+                return self._node("bounded", parts, sizes=self._sizes(expr))
+            case ties.Margin():
+                return self._node("margin", expr.operands)
+            case nodes.Comparison() if not isinstance(expr, ties.Exact):
+                holds = self._all(map(self.add, ties.exact_conditions(expr)))
+                return self._node("comparison", [holds, *expr.operands])
             case nodes.Cases():
                 cases = [
-                    [self._optional(each.condition), self._position(each.value), each.label]
+                    [self._optional(each.condition), self.add(each.value), each.label]
                     for each in expr.cases
                 ]
                 return self._node("cases", expr.parts(), cases=cases)
@@ -78,9 +82,16 @@ class NodeList:
                 return self._aggregate(expr)
         return self._arithmetic(expr)
 
+    def _sizes(self, expr: Expr) -> list[int | None]:
+        """Those of its parts, for telling which of them ties with it."""
+        return [self._optional(ties.size(each)) for each in expr.parts()]
+
+    def _all(self, conditions: Iterable[int]) -> int:
+        return reduce(lambda first, second: self._node("*", [first, second]), conditions)
+
     def _aggregate(self, expr: Aggregate) -> int:
         terms = [
-            [self._optional(t.given), *(self._position(p) for p in (t.weight, t.value) if p)]
+            [self._optional(t.given), *(self.add(p) for p in (t.weight, t.value) if p)]
             for t in expr.terms
         ]
         parts = [expr.general_form, *expr.parts(), *filter(None, (t.given for t in expr.terms))]
@@ -93,13 +104,12 @@ class NodeList:
             case nodes.Binary():
                 return self._node(expr.operator.replace("@", "*"), expr.parts())
             case nodes.Sum():
-                total = self._position(expr.operands[0])
+                total = self.add(expr.operands[0])
                 for sign, term in expr.later_terms():
                     total = self._node(sign, [total, term])
                 return total
             case nodes.Comparison():
-                links = (self._node(name, [a, b]) for a, name, b in expr.links())
-                return reduce(lambda first, second: self._node("*", [first, second]), links)
+                return self._all(self._node(name, [a, b]) for a, name, b in expr.links())
             case nodes.Not():
                 return self._node("-", [number(1), expr.operand])
             case nodes.Negative():

@@ -1,6 +1,7 @@
 """Named quantities: the inputs, the parameters and the steps computed from them."""
 
 import math
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 
@@ -127,3 +128,15 @@ class Step(Quantity):
     @property
     def reported_decimals(self) -> int:
         return self.decimals - (self.unit.tonnes_exponent or 0)
+
+
+def unfinished(steps: Iterable[Step], is_done: Callable[[Step], bool]) -> Iterator[Step]:
+    """These steps and all that they need, each after those. The caller does each as it comes."""
+    waiting = list(steps)
+    while waiting:
+        if is_done(waiting[-1]):
+            waiting.pop()
+        elif due := [each for each in waiting[-1].needs if not is_done(each)]:
+            waiting += due
+        else:
+            yield waiting.pop()

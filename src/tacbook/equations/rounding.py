@@ -28,6 +28,11 @@ def round_half_up(value: float, decimals: int = 0) -> Decimal:
     return quantized(Decimal(f"{value:.{TRUSTED_DIGITS}g}"), decimals)
 
 
+def significant(value: float, digits: int) -> Decimal:
+    """Half up, without trailing zeros."""
+    return trimmed(round_half_up(value, digits - 1 - to_decimal(value).adjusted()))
+
+
 def trimmed(value: Decimal) -> Decimal:
     """Without trailing zeros after the point."""
     return _WIDE.normalize(value)

@@ -11,15 +11,18 @@ from itertools import accumulate
 from typing import ClassVar
 
 from tacbook.equations import expressions as nodes
+from tacbook.equations import ties
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr
 from tacbook.equations.notation import Binding, Notation, Written
-from tacbook.equations.quantities import Quantity
+from tacbook.equations.quantities import Quantity, Step, unfinished
 
 # Excel allows a formula 8192 characters, 64 levels and 255 operands, and an IF has three parts.
 _LONGEST_PART, _DEEPEST_PART, _MOST_OPERANDS = 2500, 40, 200
 # A part that a formula has to repeat goes in a cell of its own past this length.
 _LONGEST_REPEATED = 200
+# A spreadsheet has no infinity. These stand in for it, where a division or a bound will tame it.
+_VAST, _VAST_EXPONENT = "1E+300", 690
 
 
 class Spreadsheet(Notation):
@@ -51,21 +54,30 @@ class Spreadsheet(Notation):
         self._spare_cell = spare_cell
         self._known_present: list[Expr] = []
         self._text_would_pass = False
+        self._is_tamed = False
+        self._sizes: dict[Step, str] = {}
 
     def written(self, expr: Expr) -> Written:
-        outside = self._text_would_pass
+        outside = self._text_would_pass, self._is_tamed
+        self._is_tamed |= isinstance(expr, nodes.Comparison) or getattr(expr, "name", "") == "min"
         if isinstance(expr, nodes.Extreme | nodes.Comparison):
             self._text_would_pass = True
         elif isinstance(expr, nodes.Sum | nodes.Binary):  # arithmetic on text is an error anyway
             self._text_would_pass = False
         text, binding = self._written(expr)
-        self._text_would_pass = outside
+        self._text_would_pass, self._is_tamed = outside
         return Written(self._fitted(text), binding)
 
     def _written(self, expr: Expr) -> Written:
         match expr:
             case Aggregate():
                 return self.written(expr.general_form)
+            case ties.Size():
+                return Written(self._size(expr))
+            case ties.Margin():
+                sizes = [self.operand(each, Binding.PRODUCT) for each in expr.operands]
+                largest = self._gathered("MAX", sizes) if len(sizes) > 1 else self._once(sizes[0])
+                return Written(f"{ties.TOLERANCE:G}*{largest}", Binding.PRODUCT)
             case nodes.Truth():
                 return Written(str(expr.holds).upper())
             case nodes.Undefined():
@@ -77,6 +89,23 @@ class Spreadsheet(Notation):
             case nodes.Given():
                 return Written(f"ISNUMBER({self.write(expr.operand)})")
         return super().written(expr)
+
+    def _size(self, size: ties.Size) -> str:
+        """In a cell of its own, which holds zero where the step has no value."""
+        outside, self._known_present = self._known_present, []
+        for each in unfinished([size], lambda e: e in self._sizes or not isinstance(e, ties.Size)):
+            self._sizes[each] = self._spare_cell(f"IFERROR({self.write(each.formula)},0)")
+        self._known_present = outside
+        return self._sizes[size]
+
+    def _once(self, text: str) -> str:
+        return text if len(text) <= _LONGEST_REPEATED else self._spare_cell(text)
+
+    def _tamed(self, expr: Expr, binding: Binding) -> str:
+        outside, self._is_tamed = self._is_tamed, True
+        text = self.operand(expr, binding)
+        self._is_tamed = outside
+        return text
 
     def _fitted(self, text: str) -> str:
         if len(text) <= _LONGEST_PART and text.count("(") <= _DEEPEST_PART:
@@ -112,21 +141,41 @@ class Spreadsheet(Notation):
         return total
 
     def binary(self, expr: nodes.Binary) -> Written:
-        if expr.operator != "**" or not _may_be_an_odd_root(expr.right):
+        if expr.operator == "/":
+            above = self.operand(expr.left, Binding.PRODUCT)
+            return Written(f"{above}/{self._tamed(expr.right, Binding.FRACTION)}", Binding.PRODUCT)
+        if expr.operator != "**":
             return super().binary(expr)
-        # A spreadsheet gives -2 for (-8)^(1/3), where the report has no value.
-        texts = (self.operand(part, Binding.ATOM) for part in expr.parts())
-        base, power = (t if len(t) <= _LONGEST_REPEATED else self._spare_cell(t) for t in texts)
-        return Written(f"IF(AND({base}<0,{power}<>INT({power})),NA(),{base}^{power})")
+        base = (
+            self._tamed(expr.left, Binding.ATOM) if isinstance(expr.right, nodes.Negative) else ""
+        )
+        base, power = (
+            base or self.operand(expr.left, Binding.ATOM),
+            self.operand(expr.right, Binding.ATOM),
+        )
+        if not _may_be_an_odd_root(expr.right):
+            return Written(f"{base}^{power}", Binding.POWER)
+        # A spreadsheet gives -2 for (-8)^(1/3), which has no value here, and fails on 0.1^400.
+        base, power = map(self._once, (base, power))
+        value = f"IFERROR({base}^{power},IF({power}*LN(ABS({base}))<0,0,NA()))"
+        return Written(f"IF(AND({base}<0,{power}<>INT({power})),NA(),{value})")
 
     def function(self, expr: nodes.Function) -> Written:
-        return Written(f"{expr.name.replace('e^', 'exp').upper()}({self.write(expr.operand)})")
+        if expr.name not in ("exp", "e^"):
+            return Written(f"{expr.name.upper()}({self.write(expr.operand)})")
+        power = self._tamed(expr.operand, Binding.SUM)
+        if not self._is_tamed or not _varies(expr.operand):
+            return Written(f"EXP({power})")
+        return Written(f"IF({(power := self._once(power))}>{_VAST_EXPONENT},{_VAST},EXP({power}))")
 
     def extreme(self, expr: nodes.Extreme) -> str:
         return self._gathered(expr.name.upper(), map(self.write, expr.operands))
 
     def comparison(self, expr: nodes.Comparison) -> str:
-        links = [self.write(a) + self.operators[r] + self.write(b) for a, r, b in expr.links()]
+        if isinstance(expr, ties.Exact):
+            links = [self.write(a) + self.operators[r] + self.write(b) for a, r, b in expr.links()]
+        else:
+            links = list(map(self.write, ties.exact_conditions(expr)))
         return links[0] if len(links) == 1 else self._gathered("AND", links)
 
     def logic(self, expr: nodes.Logic) -> Written:
@@ -151,6 +200,10 @@ class Spreadsheet(Notation):
             self._known_present = outside
             formula = self._fitted(f"IF({self.write(case.condition)},{value},{formula})")
         return Written(formula)
+
+
+def _varies(expr: Expr) -> bool:
+    return any(isinstance(each, Quantity) for each in nodes.within(expr))
 
 
 def _may_be_an_odd_root(exponent: Expr) -> bool:

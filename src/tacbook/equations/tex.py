@@ -12,6 +12,7 @@ from tacbook.equations.notation import Binding, Notation, Written
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import grouped
 
+MOST_ROWS = 15
 _OVER_YEARS = {
     "sum": r"\sum",
     "mean": r"\sum",
@@ -183,9 +184,9 @@ def statements(step: Step) -> list[Statement]:
     write, name = Tex().write, step.symbol
     constraints = _constraints(_typeset_form(step.formula))
     if not constraints:
-        return [Statement(f"{name} = {write(step.formula)}")]
-    operand = write(constraints[0][1].operand)
-    lines = [] if operand == name else [Statement(f"{name} = {operand}")]
+        return _definition(name, step.formula)
+    operand = constraints[0][1].operand
+    lines = [] if write(operand) == name else _definition(name, operand)
     for condition, bounds in constraints:
         lower = "" if bounds.lower is None else rf"{write(bounds.lower)} \le "
         upper = "" if bounds.upper is None else rf" \le {write(bounds.upper)}"
@@ -193,6 +194,15 @@ def statements(step: Step) -> list[Statement]:
             Statement(lower + name + upper, True, "" if condition is None else write(condition))
         )
     return lines
+
+
+def _definition(name: str, formula: Expr) -> list[Statement]:
+    """Many cases go in several parts, between which a page may end."""
+    form, parts = _typeset_form(formula), [formula]
+    if isinstance(form, nodes.Cases) and len(form.cases) > MOST_ROWS:
+        starts = range(0, len(form.cases), MOST_ROWS)
+        parts = [nodes.Cases(form.cases[each : each + MOST_ROWS]) for each in starts]
+    return [Statement(f"{name} = {Tex().write(each)}") for each in parts]
 
 
 def _constraints(formula: Expr) -> list[tuple[Expr | None, nodes.Bounded]]:

@@ -7,7 +7,7 @@ from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate, Term
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
-from tacbook.equations.quantities import Quantity, Step
+from tacbook.equations.quantities import Input, Quantity, Step
 
 WITHIN_BOUNDS = "within the bounds"
 
@@ -98,9 +98,7 @@ def _labels(expr: Expr, values: Evaluation) -> list[str]:
                 return []
             return [*filter(None, [case.label]), *_labels(case.value, values)]
         case nodes.Extreme():
-            result = values.value(expr)
-            winners = [each for each in expr.operands if values.value(each) == result]
-            return _labels(winners[0], values) if winners else []
+            return _first_tied(expr.operands, expr, values)
         case Aggregate() if missing := len(expr.terms) - len(terms_present(expr, values)):
             return [f"{len(expr.terms) - missing} of {len(expr.terms)} {expr.counted} present"]
         case nodes.Bounded():
@@ -109,14 +107,17 @@ def _labels(expr: Expr, values: Evaluation) -> list[str]:
 
 
 def binds(expr: Expr, values: Evaluation) -> bool:
-    return isinstance(expr, nodes.Bounded) and values.value(expr) != values.value(expr.operand)
+    return isinstance(expr, nodes.Bounded) and not values.are_tied(expr.operand, expr)
+
+
+def _first_tied(rivals: Iterable[Expr], result: Expr, values: Evaluation) -> list[str]:
+    """The labels of the first that gives the result."""
+    return next((_labels(each, values) for each in rivals if values.are_tied(each, result)), [])
 
 
 def _bound_applied(expr: nodes.Bounded, values: Evaluation) -> list[str]:
     if binds(expr, values):
-        bounds = (each for each in (expr.lower, expr.upper) if each is not None)
-        binding = next((b for b in bounds if values.value(b) == values.value(expr)), None)
-        return [] if binding is None else _labels(binding, values)
+        return _first_tied(expr.parts()[1:], expr, values)
     is_free = not binds(chosen(expr.operand, values), values)
     return [*_labels(expr.operand, values), *[WITHIN_BOUNDS] * is_free]
 
@@ -128,10 +129,26 @@ def chosen(expr: Expr, values: Evaluation) -> Expr:
     return expr
 
 
+def _first_failed(step: Step, values: Evaluation) -> Expr | None:
+    return next((e for e in consulted([step], values) if math.isnan(values.value(e))), None)
+
+
+def inputs_at_fault(step: Step, values: Evaluation) -> list[Input]:
+    """Those behind the divisor, logarithm, root or power that leaves a step with no value."""
+    match expr := _first_failed(step, values):
+        case nodes.Binary(operator="/"):
+            operand = expr.right
+        case nodes.Binary(operator="**") | nodes.Function():
+            operand = expr.parts()[0]
+        case _:
+            return []
+    behind = [each for each in quantities_used([operand], values) if isinstance(each, Input)]
+    return behind if len(behind) == 1 else [each for each in behind if values.value(each) <= 0]
+
+
 def failure(step: Step, values: Evaluation) -> str:
     """Why a step has no finite value, though every quantity that it uses has one."""
-    failed = (e for e in consulted([step], values) if math.isnan(values.value(e)))
-    match expr := next(failed, None):
+    match expr := _first_failed(step, values):
         case nodes.Undefined():
             return expr.reason
         case nodes.Cases():

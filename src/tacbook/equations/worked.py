@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
-from tacbook.equations.amounts import unit_of
+from tacbook.equations.amounts import decimals_for, unit_of
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
 from tacbook.equations.quantities import Quantity, Step
@@ -77,10 +77,12 @@ def _deserves_a_line(expr: Expr | None, values: Evaluation) -> bool:
 
 
 def _line(step: Step, values: Evaluation) -> Line:
-    result = round_half_up(values.value(step.formula), step.decimals)
+    value, unit = values.without_noise(step.formula), step.unit
+    decimals = decimals_for(step, unit.reported(value)) + (unit.tonnes_exponent or 0)
+    result = round_half_up(value, decimals)
 
     def gives_result(recomputed: float) -> bool:
-        return isfinite(recomputed) and round_half_up(recomputed, step.decimals) == result
+        return isfinite(recomputed) and round_half_up(recomputed, decimals) == result
 
     return Line(step, _with_enough_digits(step.formula, values, gives_result), result)
 

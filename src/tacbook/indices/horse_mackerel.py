@@ -64,7 +64,7 @@ def _usable(source: TableSource, table: Table, audit: Audit, last_year: int | No
     doubt_stray_years(table, trawls["year"])
     for name, measure in measures.TRAWLS.items():
         values = np.where(is_used, table.values[name], np.nan)
-        check_column(table, name, values, measure, not source.is_from_format_1)
+        check_column(table, name, values, measure, source.from_format > 1)
     rows.doubt_repeats(table, ("year",), is_used, "trawl")
     rows.doubt_copied_years(table, table.values["year"], is_used * table.values["catch_kg"])
     for name in ("catch_kg", "time"):

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from tacbook.errors import Problem
 
+ALL_NINES = r"(999+|-99+)(\.9+)?"
+
 
 class Doubt(NamedTuple):
     """Confirming its ``key`` stops the warning. One with a ``year`` bears on that year alone."""
@@ -34,6 +36,11 @@ def as_key(*parts: object) -> str:
     return re.sub(r"[^\w.-]+", "_", ".".join(str(part).strip() for part in parts).lower())
 
 
+def without_unit(key: str) -> str:
+    """A mass may be confirmed with its _t or _kt."""
+    return re.sub(r"_k?t(?=\.|$)", "", key)
+
+
 def is_all_nines(value: float) -> bool:
     """Such as 999, 9999.9 or -99, which stand for "missing" in many a database."""
-    return bool(re.fullmatch(r"(999+|-99+)(\.9+)?", f"{value:.12g}"))
+    return bool(re.fullmatch(ALL_NINES, f"{value:.12g}"))

@@ -17,6 +17,7 @@ Schema: TypeAlias = dict[str, Any]
 
 _MOST_KEYS_LISTED = 16
 _BAD = object()
+_TEXT = {"type": "string"}
 
 
 class Placed(NamedTuple):
@@ -68,8 +69,9 @@ class Keys:
     """A mapping. A heading with nothing under it is an empty one.
 
     ``others`` is the form of any key not in ``known``, which ``name`` reads. A lone value is
-    that of the key ``short``. With ``may_be_list``, a list of keys stands for them with nothing
-    under them. ``rules`` is JSON Schema for what is checked later, such as the keys required.
+    that of the key ``short``. With ``may_be_list``, they may be items of a list, with or
+    without anything under them.
+    ``rules`` is JSON Schema for what is checked later, such as the keys required.
     """
 
     known: Mapping[str, Form]
@@ -132,7 +134,7 @@ def json_schema(form: Form) -> Schema:
             if form.short:
                 schema = {"anyOf": [schema, json_schema(form.known[form.short])]}
             if form.may_be_list:
-                names = {"type": ["array", "string"], "items": {"type": "string"}}
+                names = {"type": ["array", "string"], "items": {"anyOf": [_TEXT, schema]}}
                 schema = {"anyOf": [schema, names]}
     return {**schema, "description": form.description} if form.description else schema
 
@@ -215,32 +217,32 @@ class Checked:
             key = form.spelling(spelt)
             here = (*path, key)
             if key in respelt:
-                twice = self._typed.place((*was, position))._replace(key=dotted(here))
+                twice = self._typed.place((*was, *position))._replace(key=dotted(here))
                 self.repeats.append(given_twice(twice, self.tree.place(here).line))
                 continue
-            self.tree.lines[here] = self._typed.line((*was, position))
+            self.tree.lines[here] = self._typed.line((*was, *position))
             value, respelt[key] = _BAD, under
             if inner := self._form_of(form, key, here):
-                value, respelt[key] = self._read(inner, under, (*was, position), here)
+                value, respelt[key] = self._read(inner, under, (*was, *position), here)
             if value is not _BAD:
                 entry[key], entry.places[key] = value, self._place(here)
         return entry, respelt
 
     def _pairs(
         self, form: Keys, typed: Any, was: KeyPath, path: KeyPath
-    ) -> list[tuple[str, str | int, Any]]:
+    ) -> list[tuple[str, KeyPath, Any]]:
         """Each key, its position in the typed tree, and what is under it."""
         if form.may_be_list and isinstance(typed, list | str):
-            names = typed if isinstance(typed, list) else [typed]
-            if all(isinstance(name, str) for name in names):
-                return [(name, position, None) for position, name in enumerate(names)]
+            items = typed if isinstance(typed, list) else [typed]
+            if all(isinstance(each, str | dict) for each in items):
+                return [pair for at, each in enumerate(items) for pair in _listed(at, each)]
         if typed is not None and not isinstance(typed, dict):
             raise ValueError(f"expected 'key: value' lines indented under it, not {quoted(typed)}")
-        pairs: list[tuple[str, str | int, Any]] = []
+        pairs: list[tuple[str, KeyPath, Any]] = []
         for key, under in (typed or {}).items():
             is_split = pairs and (*was, key) in self._typed.after_comma and not form.may_be_list
             if is_split and form.spelling(key) not in form.known:
-                split = self._typed.place((*was, pairs[-1][1]))
+                split = self._typed.place((*was, *pairs[-1][1]))
                 self.problems.append(
                     split._replace(key=dotted((*path, form.spelling(pairs[-1][0])))).problem(
                         f"is cut short at the comma before {quoted(key)}; inside {{...}}, put "
@@ -248,7 +250,7 @@ class Checked:
                     )
                 )
             else:
-                pairs.append((key, key, under))
+                pairs.append((key, (key,), under))
         return pairs
 
     def _form_of(self, form: Keys, key: str, path: KeyPath) -> "Form | None":
@@ -262,6 +264,12 @@ class Checked:
             self.problems.append(self.tree.problem(path, str(error)))
             return None
         return form.others
+
+
+def _listed(position: int, item: str | dict[str, Any]) -> list[tuple[str, KeyPath, Any]]:
+    if isinstance(item, str):
+        return [(item, (position,), None)]
+    return [(key, (position, key), under) for key, under in item.items()]
 
 
 def first_at_each_place(problems: list[Problem]) -> list[Problem]:

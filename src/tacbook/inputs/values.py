@@ -139,16 +139,14 @@ def printed_field(description: str, exponent: int, is_limit: bool, mark: Mark | 
     return Value(read, number_schema(Range(0 if is_limit else -math.inf)), description)
 
 
-def year_field(description: str, mark: Mark | None = None) -> Value:
+def year_field(description: str, mark: Mark | None = None, latest: float = YEARS.high) -> Value:
     def read(value: Any) -> int:
         digits = read_decimal(value, mark, "a year, such as 2008")
-        if digits != int(digits) or int(digits) not in YEARS:
+        if digits != int(digits) or not YEARS.low <= digits <= latest:
             raise ValueError(f"{value} is not a year; expected four digits, such as 2008")
         return int(digits)
 
-    return Value(
-        read, {"type": "integer", "minimum": YEARS.low, "maximum": YEARS.high}, description
-    )
+    return Value(read, {"type": "integer", "minimum": YEARS.low, "maximum": latest}, description)
 
 
 def choice_field(description: str, options: Sequence[str], synonyms: Collection[str] = ()) -> Value:

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 RESULTS, WHAT_IF, NOTEBOOKS = "results.json", "what-if.html", "notebooks"
+STATISTICS = "statistics.json"
 LOADED_PACKAGES = f"{NOTEBOOKS}/loaded-packages.txt"
 _EARLIEST_ZIP_YEAR = 1980
 

@@ -6,6 +6,7 @@ import shutil
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from typing import Literal, TypeAlias
 
 from tacbook.base.folders import (
     checksum,
@@ -17,9 +18,12 @@ from tacbook.base.folders import (
     scratch_folder,
 )
 from tacbook.base.progress import Progress
-from tacbook.errors import BuildError, InputError, Problem
+from tacbook.errors import BuildError, InputError, Problem, refused
+from tacbook.publish import layout
 
 MANIFEST = ".tacbook-build.json"
+Kind: TypeAlias = Literal["a year", "a study", "a procedure"]
+_KINDS: dict[str, Kind] = {layout.RESULTS: "a year", layout.STATISTICS: "a study"}
 _MOST_NAMED = 5
 _LEFT_WHOLE = "The last build is left whole."
 
@@ -27,9 +31,16 @@ _LEFT_WHOLE = "The last build is left whole."
 class OutputFolder:
     """A folder whose manifest lists the files of the last build, with their checksums."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, kind: Kind) -> None:
+        """A build replaces only one of its own kind."""
         self.path = path
         require_room_for_folder(path)
+        there = [name for name in self._written_before() if (path / name).is_file()]
+        found = next((each for name, each in _KINDS.items() if name in there), "a procedure")
+        if there and found != kind:
+            raise refused(
+                path, f"holds the report of {found}, which would be lost; choose another --out"
+            )
 
     def replace_build(self, finished: Path, warn: Progress) -> None:
         """Afterwards the folder holds the whole new build or, on any failure, the whole old one."""

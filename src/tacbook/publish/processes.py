@@ -17,6 +17,7 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 
 from tacbook.base import resources
+from tacbook.base.folders import naming_a_full_disk
 from tacbook.base.progress import Progress
 from tacbook.errors import BuildError
 from tacbook.publish import rooms
@@ -26,6 +27,7 @@ from tacbook.publish.layout import Workspace
 Process = subprocess.Popen[str]
 
 _SPARE_CORES = max((os.cpu_count() or 1) - 1, 1)  # beside the typesetter's
+_ELSEWHERE = ", or name another temporary folder with the variable TMPDIR"
 _PATIENCE_SECONDS = 0.5  # Windows sees Ctrl-C only between waits
 
 
@@ -148,8 +150,10 @@ def _stop(process: Process) -> None:
 def in_workspace() -> Iterator[Processes]:
     """A temporary folder, and the means to work in it. Neither outlasts the block."""
     with ExitStack() as stack:
-        scratch = tempfile.TemporaryDirectory(prefix="tacbook-", ignore_cleanup_errors=True)
+        with naming_a_full_disk(Path(tempfile.gettempdir()), _ELSEWHERE):
+            scratch = tempfile.TemporaryDirectory(prefix="tacbook-", ignore_cleanup_errors=True)
         work = Workspace(Path(stack.enter_context(scratch)).resolve())
+        stack.enter_context(naming_a_full_disk(work.root.parent, _ELSEWHERE))
         for folder in (work.out, work.book, work.sources, work.root / "temporary"):
             folder.mkdir(parents=True)
         (work.root / "matplotlibrc").touch()
@@ -157,19 +161,20 @@ def in_workspace() -> Iterator[Processes]:
 
 
 def _environment(work: Workspace) -> dict[str, str]:
-    """The user's Jupyter set-up, language and clock must not reach the report."""
+    """The user's other environments, settings, language and clock must not reach the report."""
     search_path = [
         str(Path(p).resolve()) for p in os.getenv("PYTHONPATH", "").split(os.pathsep) if p
     ]
     if resources.PACKAGE.parent.parent == resources.ROOT:  # a checkout may not be installed
         search_path.insert(0, str(resources.PACKAGE.parent))
     private = str(work.root / "jupyter")
-    unwanted = ("PYTHONSTARTUP", "PYTHONWARNINGS", "DOCUTILSCONFIG")
+    unwanted = ("PYTHONSTARTUP", "PYTHONWARNINGS", "VIRTUAL_ENV", "CONDA_PREFIX")
     return {
         **{name: value for name, value in os.environ.items() if name not in unwanted},
         **dict.fromkeys(("IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"), private),
         "JUPYTER_PATH": private,
         "TMPDIR": str(work.root / "temporary"),
+        "DOCUTILSCONFIG": str(work.root / "docutils.conf"),  # which is not there
         "TZ": "UTC",
         "MATPLOTLIBRC": str(work.root / "matplotlibrc"),
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",  # as in Jupyter

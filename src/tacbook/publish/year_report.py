@@ -16,7 +16,7 @@ from tacbook.report.readings import reading_words
 from tacbook.rules.ancestry import is_as_published, model_name
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Reading
-from tacbook.rules.notes import overrides
+from tacbook.rules.notes import for_first_page
 from tacbook.version import __version__
 from tacbook.years.results import Results
 from tacbook.years.year_file import YearFile
@@ -64,7 +64,10 @@ def _page_contents(results: Results) -> dict[str, str]:
         "versions": as_myst(front_matter.version_blocks(results)),
         "notices": as_myst(front_matter.status_notices(results)),
         "limits": as_myst(
-            [tables.limits_table("recommended-limits", calculations), *_warnings(results)]
+            [
+                tables.limits_table("recommended-limits", calculations, results.edition),
+                *_warnings(results),
+            ]
         ),
         "reasons": as_myst(_reasons(results)),
         "readings": as_myst(_readings(results)),
@@ -90,7 +93,7 @@ def _reasons(results: Results) -> Iterator[Block]:
     for name, calculation in results.calculations.items():
         chapter = link(prose(capitalised(calculation.procedure.title)), slug(name, "page"))
         sentences = list(comments.reasons(calculation))
-        sentences += map(prose, (*overrides(calculation), *rows.findings(calculation.section)))
+        sentences += map(prose, (*for_first_page(calculation), *rows.findings(calculation.section)))
         yield Paragraph(f"{bold(chapter + '.')} {' '.join(sentences)}")
 
 

@@ -16,6 +16,7 @@ from jinja2 import Template
 
 from tacbook.base import bag, resources
 from tacbook.base.folders import (
+    FullDiskError,
     checksum,
     files_in,
     move,
@@ -31,9 +32,9 @@ from tacbook.records import history, provenance, record
 from tacbook.records.comparison import differences
 from tacbook.records.index import INDEX, write_index
 from tacbook.records.record import Description, Record, StoredResults
-from tacbook.version import __version__
+from tacbook.version import RECORD_FORMAT, __version__
 from tacbook.years.edition import Version
-from tacbook.years.frozen import DESCRIPTION, RECORD_FORMAT
+from tacbook.years.frozen import DESCRIPTION
 from tacbook.years.results import Results, calculate
 
 _GIT_ATTRIBUTES = (
@@ -121,6 +122,8 @@ def _earlier_versions(folder: Path, results: Results) -> list[Record]:
         earlier.append(
             replace(found, description=found.description.model_copy(update={"version": number}))
         )
+    if earlier and record.latest(folder) != earlier[-1].folder:
+        raise refused(folder, next(record.misplaced(each.folder for each in earlier)))
     return earlier
 
 
@@ -182,6 +185,8 @@ def _freeze(
         _describe_and_seal(whole, results, version)
         try:
             return _move_into_place(whole, target)
+        except FullDiskError as error:
+            raise FullDiskError(f"cannot write {target}: {error}; nothing was archived") from error
         except OSError as error:
             raise BuildError(
                 f"cannot write {target}: {error.strerror}; nothing was archived"

@@ -73,7 +73,9 @@ class _Search:
 
     def in_records(self, records: Path) -> Iterator[tuple[Outcome, Path]]:
         for name in record.names_in(records):
-            *_, folder = record.versions(name).values()
+            folder = record.latest(name)
+            renamed = record.misplaced(record.versions(name).values())
+            self.warnings += (f"Record {each}." for each in renamed)
             try:
                 found = record.open_trusted(folder)
             except InputError:

@@ -10,8 +10,8 @@ from jinja2 import Template
 from tacbook.base import bag, resources
 from tacbook.base.folders import replacing
 from tacbook.base.progress import Progress
-from tacbook.equations.amounts import with_unit
-from tacbook.equations.rounding import rounded
+from tacbook.equations.amounts import stored_figure, with_unit
+from tacbook.equations.rounding import grouped
 from tacbook.errors import InputError
 from tacbook.records import record
 from tacbook.records.history import ILLUSTRATIVE
@@ -53,11 +53,19 @@ def _page(folders: list[Path]) -> str:
             records.append(record.open_trusted(folder))
         except InputError:
             damaged.append(f"{folder.parent.name}/{folder.name}")
-    latest = {each.folder.parent: each for each in records}.values()
+    latest = {
+        e.folder.parent: e for e in sorted(records, key=lambda e: e.description.version)
+    }.values()
     outcomes = [outcome for each in latest for outcome in each.results.outcomes(each.title)]
     real = [outcome for outcome in outcomes if outcome.status != ILLUSTRATIVE]
     plotted = [outcome for outcome in real or outcomes if any(outcome.tacs())]
-    svg = history_svg(plotted) if plotted else ""
+    titles = {
+        stock: title
+        for each in latest
+        for outcome in each.results.outcomes(each.title)
+        for stock, title in outcome.titles(each.results.procedures[outcome.procedure].names).items()
+    }
+    svg = history_svg(plotted, titles) if plotted else ""
     records.sort(
         key=lambda each: (-each.results.year, each.folder.parent, -each.description.version)
     )
@@ -90,12 +98,14 @@ def _limits(found: Record) -> Iterator[tuple[str, str, str]]:
     """Each limit's name, the procedure's figure and the working group's."""
     for outcome in found.results.outcomes(found.title):
         procedure, decimals = found.results.procedures[outcome.procedure], outcome.summary.decimals
-        names, units = {step.id: step.name for step in procedure.steps}, procedure.units
+        names, units = procedure.names, procedure.units
         for limit, value in outcome.limits.items():
             own, decided = (
                 ""
                 if v is None
-                else with_unit(rounded(v, decimals.get(limit, 0)), units.get(limit, ""))
+                else with_unit(
+                    grouped(stored_figure(v, decimals.get(limit, 0))), units.get(limit, "")
+                )
                 for v in (value, outcome.decided.get(limit))
             )
             yield names.get(limit, limit), own, decided

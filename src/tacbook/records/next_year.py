@@ -69,6 +69,9 @@ def new_year(
     write_new_files(files | copies.files | document.copies, "name another file with --out")
     if last is not None:
         progress(f"Started from {last.title}.")
+        folder = record.record_at(Path(source or ""))
+        for words in record.misplaced(record.versions(folder.parent).values() if folder else ()):
+            progress(f"warning: {words}")
     for line in document.remarks():
         progress(line)
     return [*files, *copies.files, *document.copies]

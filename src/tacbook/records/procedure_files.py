@@ -30,7 +30,7 @@ def check_procedure(
     """
     opened = open_procedure(procedure)
     if out is not None:
-        folder = OutputFolder(Path(out))
+        folder = OutputFolder(Path(out), "a procedure")
         refuse_inside_record(folder.path)
         typeset_procedure(opened, folder, progress)
     return [*unused_names(opened), *(str(each.problem) for each in parameter_doubts(opened))]

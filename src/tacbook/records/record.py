@@ -1,7 +1,7 @@
 """Opening a record, and finding the records in a folder. Nothing in a record is ever run."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from tacbook.base import bag
 from tacbook.base.litter import is_litter
-from tacbook.errors import refused
+from tacbook.errors import InputError, refused
 from tacbook.years import results
 from tacbook.years.edition import Outcome
 from tacbook.years.frozen import DESCRIPTION, RESULTS, read_json, require_unaltered
@@ -66,6 +66,10 @@ class StoredProcedure(_Stored):
     @property
     def decided(self) -> dict[str, float]:
         return self.decision.limits if self.decision else {}
+
+    @property
+    def names(self) -> dict[str, str]:
+        return {step.id: step.name for step in self.steps}
 
     @property
     def units(self) -> dict[str, str]:
@@ -140,6 +144,29 @@ def versions(folder: Path) -> dict[int, Path]:
     return dict(sorted((int(match[1]), path) for match, path in matches if match))
 
 
+def _archived_as(folder: Path) -> int | None:
+    try:
+        return int(read_json(folder, DESCRIPTION)["version"])
+    except (InputError, LookupError, TypeError, ValueError):
+        return None
+
+
+def latest(folder: Path) -> Path:
+    """Under one name: the last to be archived, even if the folders were renamed since."""
+    numbered = versions(folder).items()
+    return max(numbered, key=lambda each: (_archived_as(each[1]) or each[0], each[0]))[1]
+
+
+def misplaced(folders: Iterable[Path]) -> Iterator[str]:
+    for folder in folders:
+        named, number = _VERSION.fullmatch(folder.name), _archived_as(folder)
+        if named and number not in (None, int(named[1])):
+            yield (
+                f"{folder.parent.name}/{folder.name} was archived as version {number}, so its "
+                f"folder has been renamed; name it v{number} again"
+            )
+
+
 def names_in(records: Path) -> list[Path]:
     """The folder of each name that has a version."""
     return sorted(path for path in _visible_in(records) if path.is_dir() and versions(path))
@@ -165,4 +192,4 @@ def record_at(path: Path) -> Path | None:
     """The record at a path; given a name's folder, its latest version."""
     if is_record(path):
         return path
-    return next(reversed(versions(path).values()), None) if path.is_dir() else None
+    return latest(path) if path.is_dir() and versions(path) else None

@@ -33,7 +33,9 @@ def build(
 
         results = calculate(file, progress=progress)
         require_trust(results.year_file, trust)
-        folder = OutputFolder(Path("_build", results.year_file.name) if out is None else Path(out))
+        folder = OutputFolder(
+            Path("_build", results.year_file.name) if out is None else Path(out), "a year"
+        )
         refuse_inside_record(folder.path)
         background = background_for(results.year_file, None if records is None else Path(records))
         folder.replace_build(build_with(processes, results, background, progress), progress)

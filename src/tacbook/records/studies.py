@@ -9,6 +9,7 @@ from pathlib import Path
 from tacbook.base.folders import refuse_existing, replacing, write_new_files
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import refused
+from tacbook.publish import layout
 from tacbook.publish.output import OutputFolder
 from tacbook.publish.own_sources import distrusted
 from tacbook.records.procedure_copies import path_from
@@ -40,7 +41,7 @@ def simulate(
     that is stored in a build runs only with ``trust``.
     """
     opened = read_study(study, model)
-    folder = None if out is None else OutputFolder(Path(out))
+    folder = None if out is None else OutputFolder(Path(out), "a study")
     if folder and opened.files.is_snapshot and "notebook" in opened.stated and not trust:
         raise distrusted(opened.files.path.parent, [opened.stated["notebook"].text])
     paths, bounds, rule = (
@@ -86,7 +87,7 @@ def _check_targets(
 def _products(results: StudyResults, folder: Path) -> Mapping[str, bytes]:
     """What a report's folder holds beside the report."""
     study, outcome = results.study, results.outcome
-    files = {"statistics.json": results.to_json().encode()}
+    files = {layout.STATISTICS: results.to_json().encode()}
     if TUNED in outcome.others:
         files["tuned.yml"] = tuned_procedure(results, folder)
     for name, run in (("", outcome.base), (f"{TUNED}-", outcome.others.get(TUNED))):

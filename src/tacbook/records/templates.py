@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from tacbook.equations import Input, Quantity
-from tacbook.equations.rounding import grouped, round_half_up, shifted, to_decimal, trimmed
+from tacbook.equations.amounts import stored_figure
+from tacbook.equations.rounding import grouped, shifted, to_decimal, trimmed
 from tacbook.indices.derivation import Derivation
 from tacbook.inputs.doubts import as_key
 from tacbook.inputs.files import decode
@@ -182,7 +183,7 @@ class YearTemplate:
     def _input(self, section: NewSection, quantity: Input, is_needed: bool) -> Iterator[str]:
         meaning, tac = in_year(quantity.meaning, self.year), self._last_tac(section, quantity)
         if tac is not None:
-            value = grouped(round_half_up(tac.value, tac.carried.decimals), "", "-")
+            value = grouped(stored_figure(tac.value, tac.carried.decimals), "", "-")
             if tac.is_final:
                 whose = "as the working group set it" if tac.was_decided else "carried forward"
                 yield _line(_key(quantity), value, f"{meaning}, {whose}")

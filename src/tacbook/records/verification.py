@@ -17,6 +17,7 @@ from tacbook.base.folders import checksum, files_in
 from tacbook.base.litter import FINDER_ZIP_FOLDER, is_litter
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
+from tacbook.equations.evaluation import EvaluationWithoutTies
 from tacbook.errors import InputError, quoted, refused
 from tacbook.publish import layout
 from tacbook.publish.building import built
@@ -25,6 +26,7 @@ from tacbook.records.archived_rules import against_built_in
 from tacbook.records.comparison import differences
 from tacbook.records.history import background_for
 from tacbook.records.record import Record, StoredResults
+from tacbook.rules.refusals import ON_A_THRESHOLD
 from tacbook.version import __version__
 from tacbook.years import snapshot
 from tacbook.years.frozen import DESCRIPTION, RESULTS, NewerFormatError
@@ -33,6 +35,11 @@ from tacbook.years.year_file import YearFile, read_year_file
 
 _MOST_UNZIPPED_BYTES = 4 << 30
 _MOST_NAMED = 5
+_FORMAT_WITH_TIES = 3
+_TIES_CORRECTION = (
+    "a correction since this record was made bears on it: a value that lies exactly on a threshold "
+    "is now taken as equal to it, where binary rounding used to put it to one side"
+)
 
 
 @dataclass(frozen=True)
@@ -82,6 +89,7 @@ def verify(
         for folder in folders:
             verdict = _verdict(folder, rebuild, trust, elsewhere, progress)
             details = (*verdict.details, *(_absent_versions(folder) if folder != root else ()))
+            details += tuple(f"warning: {each}" for each in record.misplaced([folder]))
             details += tuple(_litter(folder, root) if verdict.outcome != "refused" else ())
             verdicts.append(
                 replace(verdict, path=given / folder.relative_to(root), details=details)
@@ -96,7 +104,7 @@ def _litter(folder: Path, root: Path) -> Iterator[str]:
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]
     if names:
-        yield f"note: ignored {listed(names)}, left by Finder, Explorer or Office"
+        yield f"note: ignored {listed(names)}, left by a desktop or by a program that opened it"
 
 
 def _absent_versions(folder: Path) -> Iterator[str]:
@@ -187,11 +195,17 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
         results = Results(read_year_file(inputs))
     except InputError as error:
         details = tuple(map(str, error.problems))
+        if opened.description.format < _FORMAT_WITH_TIES and all(
+            ON_A_THRESHOLD in e for e in details
+        ):
+            return _corrected(opened, versions, details), None
         return Verdict(folder, "differs", f"cannot be recomputed ({versions})", details), None
     computed = StoredResults.of(results)
     found = list(differences(opened.results, computed, made_by == __version__))
     if found:
         details = (f"first at {found[0]}", *found[1:_MOST_NAMED])
+        if _differs_only_by_ties(opened, results):
+            return _corrected(opened, versions, details), None
         return Verdict(folder, "differs", f"numbers differ ({versions})", details), None
     if results.year_file.fingerprint != opened.description.fingerprint:
         detail = f"{bag.PAYLOAD}/{snapshot.FOLDER} does not match the fingerprint in {DESCRIPTION}"
@@ -205,6 +219,21 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
     same = "" if made_by == __version__ else f" under another version ({versions})"
     summary = f"verified: every checksum holds, and the numbers are the same{same}"
     return Verdict(folder, "verified", summary), results
+
+
+def _differs_only_by_ties(opened: Record, results: Results) -> bool:
+    """Whether its steps are those that exact comparisons give, where today's are not."""
+    if opened.description.format >= _FORMAT_WITH_TIES:
+        return False
+    exact = Results(results.year_file)
+    for each in exact.calculations.values():
+        each.values = EvaluationWithoutTies(each.values.given)
+    return not any(differences(opened.results, StoredResults.of(exact), strict=False))
+
+
+def _corrected(opened: Record, versions: str, details: tuple[str, ...]) -> Verdict:
+    summary = f"numbers differ by a correction ({versions})"
+    return Verdict(opened.folder, "differs", summary, (_TIES_CORRECTION, *details))
 
 
 def _derived_again(

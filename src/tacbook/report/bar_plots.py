@@ -138,13 +138,13 @@ def _waterfall(axes: Axes, panel: Waterfall) -> None:
     for row, change in enumerate(panel.changes.values(), 1):
         axes.barh(row, change, 0.62, levels[-1], color=drawing.BLUE if change > 0 else drawing.RED)
         levels.append(levels[-1] + change)
-        annotate(row, max(levels[-2:]), signed(effect(panel.limit, change), change))
+        annotate(row, max(levels[-2:]), signed(effect(panel.limit, change, panel.end), change))
     tops = range(len(levels))
     axes.vlines(levels, tops, [row + 1 for row in tops], color=drawing.GREY, linewidth=0.6)
     # Points, since the axis need not start at zero.
     for row, value in ((0, panel.start), (len(levels), panel.end)):
         axes.plot(value, row, "o", color="black", markersize=4.5)
-        annotate(row, value, effect(panel.limit, value))
+        annotate(row, value, effect(panel.limit, value, panel.end))
     span = max(levels) - min(levels) or 1
     axes.set_xlim(min(levels) - 0.05 * span, max(levels) + 0.32 * span)
     unit = panel.limit.unit.reported_symbol

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
+from tacbook.equations.tex import MOST_ROWS
 from tacbook.report.markup import bold, text
 
 BOOK_MIME_TYPE = "application/vnd.tacbook.book+json"
@@ -189,6 +190,7 @@ class Together(Block):
     def myst(self) -> str:
         inside = as_myst(self.blocks)
         is_short = inside.count("{report-equation}") <= _MOST_LINES_TOGETHER
+        is_short &= inside.count(r" \\ ") < MOST_ROWS
         return _directive("container", "together", inside, depth=5) if is_short else inside
 
 

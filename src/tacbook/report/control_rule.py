@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from tacbook.equations import KILOTONNES, Expr, Step, Unit
 from tacbook.equations.amounts import unit_of
 from tacbook.equations.arrays import Array
+from tacbook.equations.rounding import NO_BREAK_SPACE
 from tacbook.report import drawing
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import in_year
@@ -17,7 +18,7 @@ from tacbook.rules.variation import Band, bands
 
 Span = tuple[float, float]
 _POINTS = 600
-_LONGEST_TITLE = 84
+_LONGEST_TITLE, _SIDE_CHARACTERS = 84, 22
 _STYLES = (
     {"color": drawing.BLUE, "zorder": 4},
     {"color": drawing.ORANGE, "linestyle": (0, (5, 2)), "linewidth": 1.3, "zorder": 3},
@@ -34,18 +35,19 @@ def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span
     with drawing.canvas(2.25, layout=None) as figure:
         # Fixed margins: working them out would draw the figure twice.
         grid = figure.add_gridspec(
-            1, len(panels), left=0.115, right=0.97, top=0.98, bottom=0.3, wspace=0.32
+            1, len(panels), left=0.135, right=0.97, top=0.98, bottom=0.3, wspace=0.32
         )
         for position, (panel, span) in enumerate(spans):
             axes = figure.add_subplot(grid[position])
-            _draw(axes, calculation, panel, span)
+            _draw(axes, calculation, panel, span, _LONGEST_TITLE // len(panels))
             _name_axes(axes, calculation, panel, _LONGEST_TITLE // len(panels))
             _mark_year(axes, calculation, panel, marker)
         drawing.legend_below(figure)
         return drawing.as_svg(figure)
 
 
-def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span) -> None:
+def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span, width: int) -> None:
+    """``width`` is in characters."""
     observed = calculation.value(panel.against)
     marks = {
         _mark_name(calculation, name, expr): calculation.value(expr)
@@ -55,7 +57,8 @@ def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span) -> Non
     corners = [observed, *marks.values()]
     left, right = span
     x = _sample_points(left, right, corners)
-    drawn = bands(calculation, list(panel.curves.values()), {panel.against.id: x})
+    moved = {each.id: x for each in panel.moved or [panel.against]}
+    drawn = bands(calculation, list(panel.curves.values()), moved)
     for name, band, style in zip(panel.curves, drawn, _STYLES, strict=False):
         words = _shortened(in_year(name, calculation.year), _LONGEST_TITLE // 2)
         axes.plot(x, band.settled, label=words, **style)  # type: ignore[arg-type]
@@ -64,7 +67,11 @@ def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span) -> Non
     room = 1.32 if len(marks) > 1 else 1.22  # for the thresholds' names
     axes.set(xlim=(left, right), ylim=(1.1 * np.nanmin(ends), room * np.nanmax(ends) or 1))
     for row, (name, position) in enumerate(marks.items()):
-        _mark_threshold(axes, _shortened(name, _LONGEST_TITLE // 2), position, row)
+        # The lowest of several is named on its left, if there is room, so as to be over its zone.
+        words = _shortened(name, _LONGEST_TITLE // 2)
+        has_room = (position - left) / (right - left) * width >= len(words) + 1
+        is_leftwards = position == min(marks.values()) < max(marks.values()) and has_room
+        _mark_threshold(axes, words, position, row, is_leftwards)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(drawing.spaced_thousands())
 
@@ -78,13 +85,16 @@ def _name_axes(axes: Axes, calculation: Calculation, panel: Panel, longest: int)
     name, curve = next(iter(panel.curves.items()))
     words = in_year(panel.x_label or panel.against.meaning, calculation.year)
     axes.set_xlabel(_with_unit(_shortened(words, longest), panel.against.unit))
-    words = _shortened(in_year(panel.y_label or name, calculation.year), _LONGEST_TITLE // 2)
-    axes.set_ylabel(textwrap.fill(_with_unit(words, unit_of(curve)), 30))
+    words = in_year(panel.y_label or name, calculation.year)
+    title = _with_unit(words, unit_of(curve))
+    while len(lines := textwrap.wrap(title, _SIDE_CHARACTERS)) > 2 and len(words) > 8:
+        title = _with_unit(words := _shortened(words, len(words) - 1), unit_of(curve))
+    axes.set_ylabel("\n".join(lines))
 
 
 def _with_unit(words: str, unit: Unit) -> str:
     name = "thousand tonnes" if unit == KILOTONNES else unit.symbol
-    return f"{words} ({name})" if name else words
+    return f"{words} ({name.replace(' ', NO_BREAK_SPACE)})" if name else words
 
 
 def _shortened(words: str, longest: int) -> str:
@@ -121,14 +131,15 @@ def _shade(axes: Axes, x: Array, band: Band) -> None:
         )
 
 
-def _mark_threshold(axes: Axes, name: str, position: float, row: int) -> None:
+def _mark_threshold(axes: Axes, name: str, position: float, row: int, is_leftwards: bool) -> None:
     top = 1 - 0.095 * row
     axes.axvline(position, ymax=top, color=drawing.GREY, linewidth=0.6)
     axes.annotate(
         name,
         (position, top),
         xycoords=axes.get_xaxis_transform(),
-        xytext=(3, 0),
+        xytext=(-3 if is_leftwards else 3, 0),
+        ha="right" if is_leftwards else "left",
         textcoords="offset points",
         va="top",
         fontsize=8.5,

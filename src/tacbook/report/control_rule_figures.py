@@ -1,11 +1,13 @@
 """Which control rules a chapter draws: those that the file asks for, or else the likely ones."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from math import isclose
 
 from tacbook.analysis.effects import current_limits, headline_limits
 from tacbook.equations import Expr, Input, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.evaluation import Evaluation
 from tacbook.report import tables
 from tacbook.report.blocks import Figure
 from tacbook.report.markup import lowered, prose
@@ -15,13 +17,44 @@ from tacbook.rules.definition import in_year
 from tacbook.rules.series import Observation, Window
 
 _MOST_FIGURES, _CHIEF_FIGURES, _MOST_MARKS = 3, 2, 3
+_ALL_THE_SAME = "Along the curve, every value behind the horizontal axis is the same."
+_HELD_STILL = (
+    "The rule also reads the data behind the horizontal axis in other ways, which are held at this "
+    "year’s values."
+)
 
 
 def figures_to_draw(calculation: Calculation) -> Iterator[rule.Figure]:
     """A panel is left out in a year whose limits do not depend on its quantity."""
     for figure in calculation.rule.figures or _likely_figures(calculation):
         panels = (each for each in figure.panels if _bears_on_limits(calculation, each))
-        yield figure._replace(panels=tuple(panels))
+        yield figure._replace(panels=tuple(_true_to_calc(calculation, each) for each in panels))
+
+
+def _true_to_calc(calculation: Calculation, panel: rule.Panel) -> rule.Panel:
+    """A step cannot move alone if the data behind it also reaches the curves by another way."""
+    step, carried = panel.against, {each.previous for each in calculation.procedure.carried}
+    if not isinstance(step, Step):
+        return panel
+    behind = trace.quantities_used([step])
+    data = [e for e in behind if isinstance(e, Input) and e not in carried and not _is_code(e)]
+    if set(data).isdisjoint(_reached_around(step, panel.curves.values())):
+        return panel
+    moved = tuple(filter(calculation.is_given, data))
+    trials = {x: {**calculation.given, **{each.id: x for each in moved}} for x in (0.37, 11)}
+    if all(isclose(Evaluation(values).value(step), x) for x, values in trials.items()):
+        return panel._replace(moved=moved, caveat=_ALL_THE_SAME)
+    return panel._replace(caveat=_HELD_STILL)
+
+
+def _reached_around(step: Step, curves: Iterable[Expr]) -> set[Expr]:
+    found: set[Expr] = {step}
+    waiting = list(curves)
+    while waiting:
+        if (each := waiting.pop()) not in found:
+            found.add(each)
+            waiting += [each.formula] if isinstance(each, Step) else each.parts()
+    return found
 
 
 def chief_figures(calculation: Calculation) -> list[str]:
@@ -56,6 +89,7 @@ def control_rule_figure(calculation: Calculation, position: int, figure: rule.Fi
     panels = figure.panels
     caption = in_year(figure.caption, calculation.year) or _caption(calculation, panels[0])
     description = caption.partition(". ")[0].rstrip(".")
+    caption = " ".join(filter(None, [caption, *dict.fromkeys(each.caveat for each in panels)]))
     if calculation.open_ranges:
         caption += " The band spans the limits that the values left out could give."
     svg = control_rule_svg(calculation, [(p, x_range(calculation, p)) for p in panels])
@@ -114,7 +148,9 @@ def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quanti
         *(each for each in behind if isinstance(each, Input)),
     ]
     drawable = (each for each in candidates if isinstance(each, Quantity) and _is_free(each))
-    return next((each for each in drawable if calculation.has_value(each)), None)
+    panels = (rule.Panel(e, {"": limit}, {}) for e in drawable if calculation.has_value(e))
+    true = (each for each in panels if _true_to_calc(calculation, each).caveat != _HELD_STILL)
+    return next((each.against for each in true), None)
 
 
 def _is_free(quantity: Quantity) -> bool:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tacbook.base.words import capitalised
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, ForReview, Heading, Paragraph, Table
 from tacbook.report.markup import link, prose, text
@@ -28,7 +27,10 @@ def earlier_years_blocks(
         return
     outcomes, label = [*earlier, now], tables.label(calculation, "earlier-years")
     yield Heading("Earlier years")
-    headers = ["Year", *(prose(capitalised(each)) for each in stocks), "Status", "From"]
+    titles = now.titles(
+        {each.name: calculation.meaning(each.step) for each in calculation.rule.limits}
+    )
+    headers = ["Year", *(prose(titles[each]) for each in stocks), "Status", "From"]
     caption = "The TACs over the years. The working group’s figure is shown where it set one."
     rows = [_row(outcome, stocks) for outcome in outcomes]
     table = Table(label, caption, headers, "l" + "r" * len(stocks) + "ll", rows)
@@ -41,7 +43,7 @@ def earlier_years_blocks(
     if len(outcomes) >= _FEWEST_PLOTTED:
         from tacbook.report.history_plot import history_svg  # loads matplotlib
 
-        caption, svg = "The TACs over the years", history_svg(outcomes, stocks)
+        caption, svg = "The TACs over the years", history_svg(outcomes, titles)
         yield ForReview(Figure(f"{label}-plot", f"{caption}.", caption, svg))
 
 

@@ -127,7 +127,7 @@ def statement_blocks(
     first, label = _numbered(procedure).get(step.number, ("", ""))
     target = equation_label(section_name, label) if first == step.id else ""
     for position, statement in enumerate(statements(step)):
-        words = [lead] if position == 0 else []
+        words = [lead] if position == 0 else [] if statement.is_constraint else ["or else"]
         if statement.is_constraint:
             condition = f"if {math(statement.condition)}, " if statement.condition else ""
             words.append(f"{condition}subject to")

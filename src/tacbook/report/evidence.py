@@ -27,7 +27,7 @@ def thresholds_in_use(calculation: Calculation) -> dict[str, tuple[Quantity, Qua
 
 def below_threshold(calculation: Calculation) -> list[str]:
     pairs = thresholds_in_use(calculation).items()
-    return [name for name, (a, b) in pairs if calculation.value(a) < calculation.value(b)]
+    return [name for name, (a, b) in pairs if calculation.is_below(a, b)]
 
 
 def _threshold_table(calculation: Calculation) -> Table:
@@ -36,9 +36,10 @@ def _threshold_table(calculation: Calculation) -> Table:
         margin = calculation.reported(value) - calculation.reported(threshold)
         amounts = [
             *map(calculation.amount, (value, threshold)),
-            signed(effect(value, margin), margin),
+            signed(effect(value, margin, calculation.reported(threshold)), margin),
         ]
-        finding = "below" if margin < 0 else "not below"
+        finding = "below" if calculation.is_below(value, threshold) else "not below"
+        finding = "exactly on it" if calculation.values.are_tied(value, threshold) else finding
         body.append(list(map(prose, [capitalised(name), *amounts, finding])))
     headers = ["Estimate", "Value", "Threshold", "Margin", "Finding"]
     caption = "Each value against its threshold."
@@ -137,11 +138,11 @@ def _scale(calculation: Calculation, each: Comparison) -> Unit:
 def projection_table(calculation: Calculation, compared: Sequence[Comparison], key: str) -> Table:
     """``key`` is a sentence on the scales of the series."""
 
-    def cell(each: Comparison, value: float | None) -> str:
+    def cell(each: Comparison, value: float | None, what: str) -> str:
         if value is None:
             return NOT_APPLICABLE
         digits = rounded(value, 1 if _scale(calculation, each).is_mass else 3)
-        side = each.side(value)
+        side = each.sides.get(what, "")
         return digits if side in ("", "within") else bold(f"{digits}\u00a0({side})")
 
     means = {each.mean_name for each in compared} - {""}
@@ -152,8 +153,8 @@ def projection_table(calculation: Calculation, compared: Sequence[Comparison], k
                 data.titled(calculation, each.projection.subject, _scale(calculation, each).symbol)
             ),
             str(each.year),
-            cell(each, each.values.get(each.year)),
-            *([cell(each, each.running_means.get(each.year))] if means else []),
+            cell(each, each.values.get(each.year), "value"),
+            *([cell(each, each.running_means.get(each.year), each.mean_name)] if means else []),
             interval(each.projection, each.year) or "no bounds",
         ]
         for each in compared

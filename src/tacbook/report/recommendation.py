@@ -12,13 +12,14 @@ from tacbook.report.markup import bold, link, prose
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import in_year
 from tacbook.rules.rule import Limit
+from tacbook.years.edition import Edition
 from tacbook.years.results import Results
 
 
 def recommendation_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
     # The book says this on its first page, but a notebook is read alone.
     yield from (replace(each, in_book=False) for each in front_matter.status_notices(results))
-    yield from _limit_blocks(calculation)
+    yield from _limit_blocks(calculation, results.edition)
     if provisos := calculation.procedure.provisos:
         yield Paragraph("The specification adds:", leads_in=True)
         yield Bullets([prose(in_year(each, calculation.year)) for each in provisos])
@@ -26,37 +27,43 @@ def recommendation_blocks(results: Results, calculation: Calculation) -> Iterato
         yield Notice("Warning", warnings, is_warning=True)
 
 
-def _limit_blocks(calculation: Calculation) -> Iterator[Block]:
+def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]:
     limits = calculation.rule.listed_limits
     gives = f"For {calculation.year}, {prose(calculation.procedure.title)} gives"
     if len(limits) > MOST_LISTED:
-        table = tables.limits_table(tables.label(calculation, "limits"), [calculation])
+        table = tables.limits_table(tables.label(calculation, "limits"), [calculation], edition)
         yield from (Paragraph(f"{gives} the limits in {link('this table', table.label)}."), table)
     else:
         yield Paragraph(f"{gives}:", leads_in=True)
-        yield Bullets([_limit_line(calculation, limit) for limit in limits])
+        yield Bullets(
+            [
+                _limit_line(calculation, limit, edition.previous(calculation, limit))
+                for limit in limits
+            ]
+        )
     if (departures := rows.departures([calculation])).body:
         caption = "The working group departed from the procedure in these limits."
         label = tables.label(calculation, "departures")
         yield tables.from_rows(label, caption, departures, {"Working group"})
 
 
-def _limit_line(calculation: Calculation, limit: Limit) -> str:
+def _limit_line(calculation: Calculation, limit: Limit, previous: float | None) -> str:
     name = limit_link(calculation, limit.step, prose(calculation.limit_name(limit)))
     line = f"{name}: {bold(prose(calculation.amount(limit.step)))}"
-    return ", ".join(filter(None, [line, prose(_change(calculation, limit))])) + "."
+    return ", ".join(filter(None, [line, prose(_change(calculation, limit, previous))])) + "."
 
 
-def _change(calculation: Calculation, limit: Limit) -> str:
+def _change(calculation: Calculation, limit: Limit, previous: float | None) -> str:
     """Such as "down 71 660 t (44.1%) from 162 436 t in 2007"; empty if there is no such TAC."""
-    step, previous, last_year = limit.step, calculation.previous(limit), calculation.year - 1
+    step, last_year = limit.step, calculation.year - 1
     if previous is None:
         return ""
     difference = calculation.reported(step) - previous
-    if effect(step, abs(difference)) == effect(step, 0):
+    usual = rows.finer(step, previous, calculation.reported(step))
+    if (size := effect(step, abs(difference), usual)) == effect(step, 0, usual):
         return f"unchanged from {last_year}"
     share = f" ({percent(abs(difference) / abs(previous), 1)})" if previous else ""
     return (
-        f"{'up' if difference > 0 else 'down'} {effect(step, abs(difference))}{share} "
-        f"from {effect(step, previous)} in {last_year}"
+        f"{'up' if difference > 0 else 'down'} {size}{share} "
+        f"from {effect(step, previous, usual)} in {last_year}"
     )

@@ -92,7 +92,9 @@ def _response_cell(response: Response, low: float, high: float) -> str:
     if isnan(low):
         return OUTSIDE
     words = prose(
-        " to ".join(dict.fromkeys(effect(response.limit.step, end) for end in (low, high)))
+        " to ".join(
+            dict.fromkeys(effect(response.limit.step, end, response.base) for end in (low, high))
+        )
     )
     return marked(words, max(abs(end - response.base) for end in (low, high)), response.base)
 
@@ -100,7 +102,7 @@ def _response_cell(response: Response, low: float, high: float) -> str:
 def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterator[Block]:
     from tacbook.report.bar_plots import tornado_svg  # loads matplotlib
 
-    moving = [each for each in responses if is_visible(each.limit.step, each.swing)]
+    moving = [each for each in responses if is_visible(each.limit.step, each.swing, each.base)]
     limits = list(dict.fromkeys(each.limit for each in moving))
     panels = {
         calculation.meaning(limit.step): {
@@ -155,21 +157,24 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
             body.append([name, OUTSIDE, "", "", ""])
             continue
         changed = [
-            (limit, each.limits[limit.name], calculation.limits[limit.name])
+            (limit, other, used)
             for limit in calculation.rule.listed_limits
-            if is_visible(limit.step, each.limits[limit.name] - calculation.limits[limit.name])
+            for other, used in [(each.limits[limit.name], calculation.limits[limit.name])]
+            if is_visible(limit.step, other - used, used)
         ]
         free += [] if changed else [prose(each.reading.meaning)]
         for limit, other, used in changed:
             difference = marked(
-                prose(signed(effect(limit.step, other - used), other - used)), other - used, used
+                prose(signed(effect(limit.step, other - used, used), other - used)),
+                other - used,
+                used,
             )
             body.append(
                 [
                     name,
                     prose(calculation.meaning(limit.step)),
-                    prose(effect(limit.step, used)),
-                    prose(effect(limit.step, other)),
+                    prose(effect(limit.step, used, used)),
+                    prose(effect(limit.step, other, used)),
                     difference,
                 ]
             )

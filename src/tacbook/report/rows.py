@@ -2,13 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import compress
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tacbook.equations import Step
-from tacbook.equations.amounts import amount, as_reported, effect, figure, percent, signed
+from tacbook.equations.amounts import (
+    amount,
+    as_reported,
+    effect,
+    effect_decimals,
+    figure,
+    percent,
+    signed,
+)
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.rule import Limit
 from tacbook.rules.section import Decision, Section
+
+if TYPE_CHECKING:
+    from tacbook.years.edition import Edition  # loads pydantic
 
 NOT_APPLICABLE = "–"
 
@@ -21,10 +32,16 @@ class Rows(NamedTuple):
     body: list[list[str]]
 
 
+def finer(limit: Step, before: float, after: float) -> float:
+    """The one that is shown to more decimals."""
+    return max(before, after, key=lambda each: effect_decimals(limit, each))
+
+
 def change(limit: Step, before: float, after: float) -> list[str]:
     """In the unit of the results, and per cent."""
     difference = after - before
-    return [signed(effect(limit, difference), difference), relative_change(before, after)]
+    shown = effect(limit, difference, finer(limit, before, after))
+    return [signed(shown, difference), relative_change(before, after)]
 
 
 def relative_change(before: float, after: float) -> str:
@@ -32,8 +49,8 @@ def relative_change(before: float, after: float) -> str:
     return signed(percent(difference / abs(before), 1), difference) if before else NOT_APPLICABLE
 
 
-def limits(calculations: Sequence[Calculation]) -> Rows:
-    """Each procedure's limits against last year's.
+def limits(calculations: Sequence[Calculation], edition: "Edition | None" = None) -> Rows:
+    """Each procedure's limits against last year's, as the year file or the ``edition`` has them.
 
     After a June revision January's are beside them, and so are any that the working group set.
     """
@@ -43,12 +60,12 @@ def limits(calculations: Sequence[Calculation]) -> Rows:
     shown = [True, revised, True, departed, True, True, True]
     current = "Final" if revised else str(year)
     headers = ["Limit", "January", current, "Working group", str(year - 1), "Change", "Per cent"]
-    body = [_limit(each, limit) for each in calculations for limit in each.standing_limits]
+    body = [_limit(each, limit, edition) for each in calculations for limit in each.standing_limits]
     headers, *body = (list(compress(row, shown)) for row in (headers, *body))
     return Rows(headers, "l" + "r" * (len(headers) - 1), body)
 
 
-def _limit(calculation: Calculation, limit: Limit) -> list[str]:
+def _limit(calculation: Calculation, limit: Limit, edition: "Edition | None") -> list[str]:
     """The change is to the figure that stands: the working group's, where there is one."""
     name, january = calculation.limit_name(limit), ""
     if limit.is_june and limit.revises is None:
@@ -60,13 +77,14 @@ def _limit(calculation: Calculation, limit: Limit) -> list[str]:
         shown = calculation.amount(final) if final and final in calculation.used else NOT_APPLICABLE
         return [name, january, shown, "", *[NOT_APPLICABLE] * 3]
     decided = calculation.section.decided_limits.get(limit.name)
-    previous = calculation.previous(limit)
+    previous = edition.previous(calculation, limit) if edition else calculation.previous(limit)
     if previous is None:
         against = ["not given" if limit.previous is not None else NOT_APPLICABLE]
         against += [NOT_APPLICABLE] * 2
     else:
         standing = calculation.reported(limit.step) if decided is None else decided
-        against = [effect(limit.step, previous), *change(limit.step, previous, standing)]
+        before = effect(limit.step, previous, finer(limit.step, previous, standing))
+        against = [before, *change(limit.step, previous, standing)]
     group = "" if decided is None else as_reported(limit.step, decided)
     return [name, january, calculation.amount(limit.step), group, *against]
 

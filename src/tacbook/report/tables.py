@@ -11,6 +11,7 @@ from tacbook.report.blocks import Table
 from tacbook.report.equations import equation_link, limit_link
 from tacbook.report.markup import bold, prose, slug
 from tacbook.rules.calculation import Calculation
+from tacbook.years.edition import Edition
 
 
 def label(calculation: Calculation, name: str) -> str:
@@ -62,8 +63,8 @@ def from_rows(label: str, caption: str, plain: rows.Rows, in_bold: Collection[st
     return Table(label, caption, [prose(header) for header in plain.headers], plain.align, body)
 
 
-def limits_table(label: str, calculations: Sequence[Calculation]) -> Table:
-    plain, year = rows.limits(calculations), calculations[0].year
+def limits_table(label: str, calculations: Sequence[Calculation], edition: Edition) -> Table:
+    plain, year = rows.limits(calculations, edition), calculations[0].year
     caption = f"The limits for {year}, against those for {year - 1}."
     if "January" in plain.headers:
         caption += " January’s are as they were announced."

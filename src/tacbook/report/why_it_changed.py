@@ -58,16 +58,18 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
         (after, {each: after.limits[each.name] - before.limits[each.name] for each in found.limits})
         for before, after in pairwise(stages)
     ]
-    limits = [
-        each for each in found.limits if any(is_visible(each.step, row[each]) for _, row in effects)
-    ]
+
+    def shows(limit: Limit, change: float) -> bool:
+        return is_visible(limit.step, change, stages[-1].limits[limit.name])
+
+    limits = [each for each in found.limits if any(shows(each, row[each]) for _, row in effects)]
     if not limits:
         return
     limits = limits[:_MOST_COLUMNS]
     changes = {
         in_year(listed([stage.changes[0], *map(lowered, stage.changes[1:])]), calculation.year): row
         for stage, row in effects
-        if any(is_visible(each.step, row[each]) for each in limits)
+        if any(shows(each, row[each]) for each in limits)
     }
     start, end = (
         {each: stage.limits[each.name] for each in limits} for stage in (stages[0], stages[-1])
@@ -80,8 +82,10 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
         ]
 
     def cell(limit: Limit, change: float) -> str:
-        shown = marked(prose(signed(effect(limit.step, change), change)), change, end[limit])
-        return shown if is_visible(limit.step, change) else NOT_APPLICABLE
+        shown = marked(
+            prose(signed(effect(limit.step, change, end[limit]), change)), change, end[limit]
+        )
+        return shown if shows(limit, change) else NOT_APPLICABLE
 
     label = tables.label(calculation, "bridge")
     yield _HEADING
@@ -95,7 +99,8 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
     yield Table(
         label,
         f"From the limits for {outcome.year} to the procedure’s for {calculation.year}. "
-        f"Each row is rounded by itself, so the rows may miss their sum by a tonne. {MARK_KEY}",
+        f"Each row is rounded by itself, so the rows may miss their sum in the last digit. "
+        + MARK_KEY,
         ["Change", *(prose(calculation.meaning(each.step)) for each in limits)],
         "l" + "r" * len(limits),
         [
@@ -112,7 +117,7 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
             calculation.meaning(each.step),
             outcome.year,
             start[each],
-            {name: row[each] for name, row in changes.items() if is_visible(each.step, row[each])},
+            {name: row[each] for name, row in changes.items() if shows(each, row[each])},
             end[each],
         )
         for each in headline_limits(limits)[:_MOST_PANELS]

@@ -116,7 +116,7 @@ def _formulas(procedure: Procedure) -> tuple[object, ...]:
         {name: (e.arguments, _definition(e.definition)) for name, e in procedure.shapes.items()},
         {each.id: each.unit for each in quantities},
         {(each.name, each.revises, _formula(each.starts_from)) for each in procedure.limits},
-        {each.name: set(each.options) for each in procedure.open_readings},
+        {each.name: set(each.options) for each in procedure.open_readings if not each.sets},
     )
 
 

@@ -11,8 +11,10 @@ from tacbook.base.words import listed
 from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, trace
 from tacbook.equations.amounts import amount, amount_of
 from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.expressions import compared
 from tacbook.equations.rounding import round_half_up
-from tacbook.rules.definition import SAME_WITHIN, Procedure, Reading, in_year
+from tacbook.equations.ties import TOLERANCE
+from tacbook.rules.definition import Procedure, Reading, in_year
 from tacbook.rules.rule import Limit, Sentence, rule_for
 from tacbook.rules.section import DELTA_READING, Section
 from tacbook.rules.series import Observation, Series, Window
@@ -44,13 +46,12 @@ class Calculation:
         self.name = section.name
         self.year = section.year
         self.rule = rule_for(procedure, Setting.of(procedure, section))
-        specified = {p.id: p.value for p in procedure.parameters if p.value is not None}
         decided = announced_limits(procedure, section)
         announced = {
             each.id: each.unit.from_reported(decided[name])
             for name, each in self.rule.announcements.items()
         }
-        self.given = {**specified, **section.parameters, **section.inputs, **announced}
+        self.given = {**procedure.parameter_values(section), **section.inputs, **announced}
         self.open_ranges = [r for r in self.rule.open_ranges if r.quantity.id not in self.given]
         known = Evaluation(self.given)
         stand_ins = {r.quantity.id: known.value(r.high) for r in self.open_ranges}
@@ -69,11 +70,16 @@ class Calculation:
         return [revisions.get(each.step, each) for each in firsts]
 
     @cached_property
-    def used(self) -> dict[Quantity, None]:
-        """Every quantity on this year's path, each after those that it needs."""
+    def path(self) -> dict[Expr, None]:
+        """Every expression that this year consults, each after its parts."""
         evidence = [step for step in self.rule.evidence if self.has_value(step)]
         limits = [limit.step for limit in self.rule.limits]
-        return dict.fromkeys(trace.quantities_used([*limits, *evidence], self.values))
+        return dict.fromkeys(trace.consulted([*limits, *evidence], self.values))
+
+    @cached_property
+    def used(self) -> dict[Quantity, None]:
+        """Every quantity on this year's path, each after those that it needs."""
+        return dict.fromkeys(each for each in self.path if isinstance(each, Quantity))
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -106,18 +112,21 @@ class Calculation:
     def has_value(self, expr: Expr) -> bool:
         return math.isfinite(self.value(expr))
 
+    def is_below(self, value: Expr, threshold: Expr) -> bool:
+        return self.values.holds(compared(value, "<", threshold))
+
     def reported(self, quantity: Quantity) -> float:
         return quantity.unit.reported(self.value(quantity))
 
     def amount(self, quantity: Quantity) -> str:
-        return amount(quantity, self.value(quantity))
+        return amount(quantity, self.values.without_noise(quantity))
 
     def words(self, sentence: Sentence) -> str:
         def shown(piece: str | Expr | Mapping[int, Expr]) -> str:
             if isinstance(piece, str):
                 return in_year(piece, self.year)
             if isinstance(piece, Expr):
-                return amount_of(piece, self.value(piece))
+                return amount_of(piece, self.values.without_noise(piece))
             return listed([str(year) for year, holds in piece.items() if self.values.holds(holds)])
 
         return "".join(map(shown, sentence))
@@ -207,7 +216,7 @@ class Calculation:
         return {
             step: (v[0], v[-1])
             for step, v in found.items()
-            if v and v[-1] - v[0] > SAME_WITHIN * abs(v[-1])
+            if v and v[-1] - v[0] > TOLERANCE * abs(v[-1])
         }
 
     @cached_property
@@ -232,5 +241,8 @@ class Calculation:
                 decimals = -int(printed.as_tuple().exponent)
                 known = step in self.used and self.spread(step) is None
                 computed = round_half_up(self.reported(step), decimals) if known else None
+                # A figure may have more digits than a result is trusted to.
+                if known and math.isclose(self.reported(step), printed, rel_tol=TOLERANCE):
+                    computed = printed
                 checks.append(PublishedCheck(step, printed, computed))
         return checks

@@ -16,8 +16,6 @@ from tacbook.rules.section import Section
 from tacbook.rules.series import Projection, RawData, Series, SeriesTable
 from tacbook.rules.sources import Source
 
-# Values across an open range that differ by less than this proportion count as one.
-SAME_WITHIN = 1e-12
 YEAR_IN_TEXT = re.compile(r"\{Y(?: *([-+−]) *([0-9]{1,3}))?\}")
 
 
@@ -156,6 +154,7 @@ class Reading(NamedTuple):
     """How an unclear passage is read. It bears on a year that uses any of its equations.
 
     An open one has ``options``, the default first, of which a year file can choose another.
+    ``sets`` has, by option, any values that it gives to parameters.
     """
 
     name: str
@@ -163,6 +162,7 @@ class Reading(NamedTuple):
     text: str
     equations: tuple[str, ...]
     options: Mapping[str, str]
+    sets: Mapping[str, Mapping[str, float]]
 
     def chosen(self, section: Section) -> str:
         return section.readings.get(self.name, next(iter(self.options)))
@@ -244,6 +244,13 @@ class Procedure:
     @cached_property
     def series(self) -> list[Series]:
         return [each for table in self.tables for each in table.series]
+
+    def parameter_values(self, section: Section) -> dict[str, float]:
+        """The file's, under those that the readings set, under the section's own."""
+        values = {each.id: each.value for each in self.parameters if each.value is not None}
+        for reading in self.open_readings:
+            values |= reading.sets.get(reading.chosen(section), {})
+        return {**values, **section.parameters}
 
     def note_on(self, subject: Input | Series) -> str:
         """Any condition that the document attaches to it."""

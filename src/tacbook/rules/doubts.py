@@ -2,22 +2,41 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from tacbook.base.words import listed
-from tacbook.equations import Parameter, Quantity, Range
+from tacbook.equations import Expr, Parameter, Quantity, Range
 from tacbook.equations.amounts import amount
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.equations.binding import formula
+from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.expressions import number
+from tacbook.errors import quoted
+from tacbook.inputs.doubts import Doubt, as_key, without_unit
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.declarations import MOST_TONNES
 from tacbook.rules.definition import Procedure
+from tacbook.rules.names import suggestion
 from tacbook.rules.plausibility import fault_in_size, likely_cause, place_of, plausible_range
 from tacbook.rules.refusals import refusals
 from tacbook.rules.section import DELTA_READING
 from tacbook.rules.series import Observation
 from tacbook.rules.series_doubts import series_doubts
 
-# A value this many times off its counterpart was probably typed in the wrong unit.
-_SLIP_RATIO = 50
+_IS_SLIP = "0 < 50 * min(abs(value), abs(usual)) <= max(abs(value), abs(usual))"
+
+
+class Counterpart(NamedTuple):
+    """A value under the key ``id``, and the one from which it should not be far."""
+
+    id: str
+    quantity: Quantity
+    value: Expr
+    usual: Expr
+
+    @property
+    def is_slip(self) -> Expr:
+        """That is, probably typed in the wrong unit."""
+        return formula(_IS_SLIP, value=self.value, usual=self.usual)
 
 
 def doubts_of(calculation: Calculation) -> list[Doubt]:
@@ -25,6 +44,32 @@ def doubts_of(calculation: Calculation) -> list[Doubt]:
     groups = (_of_tables, _of_inputs, series_doubts, _of_overrides, _of_delta)
     found = [each for group in groups for each in group(calculation)]
     return [*found, *parameter_doubts(calculation.procedure)]
+
+
+def fixed_doubts(calculation: Calculation) -> list[Doubt]:
+    """Those that no value could change."""
+    of_delta = [calculation.section.delta_doubt] if any(_of_delta(calculation)) else []
+    found = (*_of_tables(calculation), *of_delta, *parameter_doubts(calculation.procedure))
+    return list(filter(None, found))
+
+
+def stray_confirmations(calculation: Calculation) -> Iterator[str]:
+    """For a key that could confirm nothing. One under a table's name is let pass."""
+    procedure, confirmed = calculation.procedure, calculation.section.confirmed
+    if not confirmed:
+        return
+    ids = [*(e.id for e in procedure.every_input), *(e.id for e in counterparts(calculation))]
+    ids += [f"parameters.{each.id}.value" for each in procedure.parameters]
+    ids += [f"decision.limits.{each.name}" for each in procedure.limits]
+    known = [without_unit(as_key(each)) for each in ids]
+    tables = [
+        *(each.name for each in procedure.tables),
+        *([procedure.raw.key] if procedure.raw else []),
+    ]
+    for key in sorted(set(map(without_unit, confirmed)).difference(known)):
+        if key.partition(".")[0] not in map(as_key, tables):
+            hint = suggestion(key, known) or "."
+            yield f"The key {quoted(key)} under confirmed: names no value{hint}"
 
 
 def _of_tables(calculation: Calculation) -> Iterator[Doubt]:
@@ -43,27 +88,28 @@ def _of_inputs(calculation: Calculation) -> Iterator[Doubt]:
             yield Doubt(as_key(each.id), place.problem(fault))
 
 
-def _is_slip(value: float, counterpart: float) -> bool:
-    low, high = sorted((abs(value), abs(counterpart)))
-    return low > 0 and high >= _SLIP_RATIO * low
+def counterparts(calculation: Calculation) -> Iterator[Counterpart]:
+    """Each parameter, changed or not, and each limit that the working group set."""
+    for each in calculation.procedure.parameters:
+        usual = number(_usual(calculation.procedure, each))
+        yield Counterpart(f"parameters.{each.id}", each, each, usual)
+    for step in (each.step for each in calculation.rule.limits):
+        if (decided := calculation.section.decided_limits.get(step.id)) is not None:
+            value = number(step.unit.from_reported(decided))
+            yield Counterpart(f"decision.limits.{step.id}", step, value, step)
 
 
 def _of_overrides(calculation: Calculation) -> Iterator[Doubt]:
-    def doubt(id: str, quantity: Quantity, value: float, usual: float) -> Iterator[Doubt]:
-        if _is_slip(value, usual):
+    for each in counterparts(calculation):
+        id, quantity = each.id, each.quantity
+        is_typed = not isinstance(quantity, Parameter) or calculation.is_overridden(quantity)
+        if is_typed and calculation.values.holds(each.is_slip):
+            value, usual = map(calculation.value, (each.value, each.usual))
             place = place_of(calculation, id)
             cause = likely_cause(quantity, value, Range(usual / 10, usual * 10), place)
             against = f"against the procedure's {amount(quantity, usual)}"
             message = f"{amount(quantity, value)} is unlikely, {against}; {cause}"
             yield Doubt(as_key(id), place.problem(message))
-
-    for each in filter(calculation.is_overridden, calculation.procedure.parameters):
-        value = calculation.value(each)
-        yield from doubt(f"parameters.{each.id}", each, value, _usual(calculation.procedure, each))
-    for limit in calculation.rule.limits:
-        step, decided = limit.step, calculation.section.decided_limits.get(limit.name, 0)
-        value = step.unit.from_reported(decided)
-        yield from doubt(f"decision.limits.{limit.name}", step, value, calculation.value(step))
 
 
 def _usual(procedure: Procedure, parameter: Parameter) -> float:
@@ -79,7 +125,8 @@ def parameter_doubts(procedure: Procedure) -> Iterator[Doubt]:
     for each in procedure.parameters if not procedure.built_in else ():
         value, original = each.value or 0, originals.get(each.id, each)
         usual = _usual(root, original) if original.unit == each.unit else 0
-        if _is_slip(value, usual):
+        pair = Counterpart(each.id, each, number(value), number(usual))
+        if value != usual and Evaluation({}).holds(pair.is_slip):
             fault = f"is unlikely, against {amount(each, usual)} in {root.title}"
         elif each.unit.is_mass and each.unit.reported(value) > MOST_TONNES:
             fault = "is more than any stock"

@@ -29,6 +29,7 @@ RESERVED = (
 )
 LONGEST_WINDOW = 200
 LONGEST_NAME = 60
+_LAST_PROJECTED_YEAR = YEARS.high + 200  # that of the longest study from the latest year
 _LONGEST_TEXT, _LONGEST_LABEL, _LONGEST_UNIT = 2000, 200, 60
 _TEXT: Schema = {"type": ["string", "number"]}
 _MASSES = {
@@ -346,6 +347,10 @@ def _commentary() -> dict[str, Form]:
         "says": _text("How the passage is read or, with options, what is unclear"),
         "equations": equations,
         "options": _named("Each way to read it, the default first", _text("That way")),
+        "sets": _named(
+            "By option, the values that it gives to parameters",
+            _named("By parameter", Value(read_number, values.number_schema(ANY))),
+        ),
     }
     proviso: dict[str, Form] = {"says": _text("In a sentence or two"), "equations": equations}
     review = {
@@ -388,11 +393,12 @@ def _evidence() -> dict[str, Form]:
 
 
 def projection_form() -> Keys:
+    year = year_field("", latest=_LAST_PROJECTED_YEAR)
     interval = Value(_interval, {"type": "array", "minItems": 2, "maxItems": 2})
     return Keys(
         {
             "formula": _formula("The series on the scale of the intervals"),
-            "intervals": _named("By year", interval, lambda typed: str(year_field("").read(typed))),
+            "intervals": _named("By year", interval, lambda typed: str(year.read(typed))),
             "percent": whole_field("The intervals' probability; 90 unless stated", 1, 99),
             "running_mean": whole_field("Also compare the mean of this many years", 2, 10),
         }

@@ -50,6 +50,9 @@ class Names:
             where = f"line {first.line}" + ("" if first.file == place.file else f" of {first.file}")
             self._reader.report(place, f"{name} is already the name of {first.key}, on {where}")
 
+    def is_defined(self, name: str) -> bool:
+        return name in self._places
+
     def define_series(self, series: Mapping[Series, Place]) -> None:
         self._series = series_by_name(series)
         for name, (first, *_) in self._series.items():

@@ -1,20 +1,17 @@
 """A year's notes and warnings: those that any procedure can give, and those in its file."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
-from tacbook.equations import trace
-from tacbook.equations.amounts import amount, with_unit
-from tacbook.equations.expressions import Bounded
-from tacbook.equations.rounding import exact, grouped
-from tacbook.inputs.doubts import as_sentence
+from tacbook.equations.amounts import with_unit
+from tacbook.equations.rounding import grouped
+from tacbook.inputs.doubts import Doubt, as_key, as_sentence
+from tacbook.rules import alerts
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import SAME_WITHIN, Procedure, in_year
-from tacbook.rules.doubts import doubts_of
-from tacbook.rules.projections import comparisons
-from tacbook.rules.rule import OpenRange
-from tacbook.rules.section import TO_CONFIRM
+from tacbook.rules.definition import Procedure
+from tacbook.rules.doubts import doubts_of, stray_confirmations
+from tacbook.rules.refusals import incredible_values
+from tacbook.rules.section import TO_CONFIRM, Section
 
 
 class Note(NamedTuple):
@@ -27,81 +24,50 @@ class Note(NamedTuple):
 
 def notes_of(calculation: Calculation, by_key: bool = False) -> list[Note]:
     """One that several series share is given once. A program wants a parameter ``by_key``."""
-    groups = (
-        partial(_general_notes, by_key=by_key),
-        _remarks,
-        _announcements,
-        _outside_projections,
-    )
-    return list(dict.fromkeys(note for group in groups for note in group(calculation)))
+    doubts, section = doubts_of(calculation), calculation.section
+    notes = [
+        *fixed_warnings(calculation),
+        *(doubt_as_note(each, section) for each in doubts),
+        *missed_figures(calculation),
+        *(
+            Note(calculation.words(each.message()), each.is_warning)
+            for each in alerts.alerts(calculation, by_key)
+            if each.is_raised(calculation)
+        ),
+    ]
+    return list(dict.fromkeys(notes))
 
 
 def warnings_of(calculation: Calculation) -> list[str]:
     return [note.text for note in notes_of(calculation) if note.is_warning]
 
 
-def _general_notes(calculation: Calculation, by_key: bool) -> Iterator[Note]:
-    doubts, confirmed = doubts_of(calculation), calculation.section.confirmed
-    warnings = (
-        *outside_period(calculation),
-        *calculation.section.warnings,
-        *(each.warning(TO_CONFIRM) for each in doubts if each.key not in confirmed),
-        *_negative_limits(calculation),
-        *_crossed_bounds(calculation),
-        *_missed_figures(calculation),
-    )
-    yield from (Note(text, is_warning=True) for text in warnings)
-    for doubt in (each for each in doubts if each.key in confirmed):
-        yield Note(f"The year file confirms this as right: {as_sentence(str(doubt.problem))}")
-    yield from map(Note, overrides(calculation, by_key))
-    for each in calculation.open_ranges:
-        yield Note(
-            f"{calculation.meaning(each.quantity)} is not given. "
-            f"The limits are the same for {each.description or _span(calculation, each)}."
-        )
-
-
-def _span(calculation: Calculation, open_range: OpenRange) -> str:
-    ends = (calculation.value(end) for end in (open_range.low, open_range.high))
-    return "any value from " + " to ".join(amount(open_range.quantity, end) for end in ends)
-
-
-def _remarks(calculation: Calculation) -> Iterator[Note]:
-    for each in calculation.rule.remarks:
-        bears = not each.equations or calculation.steps_among(each.equations)
-        if bears and (each.condition is None or calculation.values.holds(each.condition)):
-            yield Note(calculation.words(each.message()), each.is_warning)
-
-
-def _announcements(calculation: Calculation) -> Iterator[Note]:
+def fixed_warnings(calculation: Calculation) -> list[Note]:
+    """Those that no value could change."""
     section = calculation.section
-    for name, each in calculation.rule.announcements.items():
-        is_earlier = section.has_june and section.decision and name in section.decision.limits
-        start = "June starts from" if is_earlier else "The calculation uses"
-        if each in calculation.used:
-            yield Note(f"{start} {calculation.amount(each)}: {calculation.meaning(each)}.")
+    warnings = (*outside_period(calculation), *section.warnings, *stray_confirmations(calculation))
+    return [Note(each, is_warning=True) for each in warnings]
 
 
-def _outside_projections(calculation: Calculation) -> Iterator[Note]:
-    for each in comparisons(calculation):
-        for what, side in each.sides.items():
-            if side != "within":
-                name = in_year(each.projection.subject.meaning, calculation.year)
-                yield Note(
-                    f"{name}: the {what} for {each.year} is {side} its "
-                    f"projected {exact(each.projection.percent)}% interval."
-                )
+def doubt_as_note(doubt: Doubt, section: Section) -> Note:
+    if doubt.key in section.confirmed:
+        return Note(f"The year file confirms this as right: {as_sentence(str(doubt.problem))}")
+    return Note(doubt.warning(TO_CONFIRM), is_warning=True)
 
 
-def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[str]:
-    for each in filter(calculation.is_overridden, calculation.procedure.parameters):
-        specified = (
-            "which the specification leaves undecided"
-            if each.value is None
-            else f"in place of the specified {amount(each, each.value)}"
-        )
-        name = each.id if by_key else f"“{calculation.meaning(each)}”"
-        yield f"The year file sets {name} to {calculation.amount(each)}, {specified}."
+def beside_a_refusal(calculation: Calculation) -> list[str]:
+    """The warnings that may explain one."""
+    said = {as_key(each.quantity.id) for each in incredible_values(calculation) if each.quantity}
+    doubts = (each for each in doubts_of(calculation) if each.key not in said)
+    notes = (doubt_as_note(each, calculation.section) for each in doubts)
+    return [f"{calculation.name}: {each.text}" for each in notes if each.is_warning]
+
+
+def for_first_page(calculation: Calculation) -> list[str]:
+    """The parameters that were changed, and the values that lie exactly on a threshold."""
+    possible = (*alerts.overrides(calculation), *alerts.ties(calculation))
+    raised = (each for each in possible if each.is_raised(calculation))
+    return list(dict.fromkeys(calculation.words(each.message()) for each in raised))
 
 
 def _years_of(procedure: Procedure) -> str:
@@ -120,28 +86,7 @@ def outside_period(calculation: Calculation) -> Iterator[str]:
         yield f"{year} is outside the period of {procedure.title} ({_years_of(procedure)})."
 
 
-def _negative_limits(calculation: Calculation) -> Iterator[str]:
-    for step in (limit.step for limit in calculation.rule.limits):
-        if calculation.value(step) < 0:
-            yield (
-                f"{calculation.meaning(step)} is {calculation.amount(step)}, below zero: check the "
-                "inputs, and whether the procedure needs a lower bound."
-            )
-
-
-def _crossed_bounds(calculation: Calculation) -> Iterator[str]:
-    for step in calculation.steps:
-        bounds = trace.chosen(step.formula, calculation.values)
-        if isinstance(bounds, Bounded) and bounds.lower and bounds.upper:
-            low, high = calculation.value(bounds.lower), calculation.value(bounds.upper)
-            if low > high + SAME_WITHIN * abs(high):
-                yield (
-                    f"{calculation.meaning(step)}: its lower bound of {amount(step, low)} is above "
-                    f"its upper bound of {amount(step, high)}, which prevails."
-                )
-
-
-def _missed_figures(calculation: Calculation) -> Iterator[str]:
+def missed_figures(calculation: Calculation) -> Iterator[Note]:
     for check in (each for each in calculation.published if not each.agrees):
         unit = check.step.unit.reported_symbol
         outcome = (
@@ -150,6 +95,5 @@ def _missed_figures(calculation: Calculation) -> Iterator[str]:
             else f"the calculation gives {with_unit(grouped(check.computed), unit)}"
         )
         printed = with_unit(grouped(check.printed), unit)
-        yield (
-            f"{calculation.meaning(check.step)}: the published figure is {printed}, but {outcome}."
-        )
+        name = calculation.meaning(check.step)
+        yield Note(f"{name}: the published figure is {printed}, but {outcome}.", is_warning=True)

@@ -6,17 +6,12 @@ from collections.abc import Iterator
 
 from tacbook.equations import Input, Quantity, Range
 from tacbook.equations.amounts import amount
+from tacbook.equations.rounding import significant
 from tacbook.errors import Place
 from tacbook.inputs.doubts import is_all_nines
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.series import Observation
-
-# With no stated range, a mass may be this many times below the least of the procedure's other
-# masses, or above the greatest. A slip between t and kt is a thousand times.
-_BELOW, _ABOVE, _BELOW_TAC = 100, 300, 10
-# A slip is suggested if mending it would bring the value this near to the range.
-_SLACK = 5
-_ANY_STOCK_T = 10, 20_000_000
+from tacbook.rules.slip_sizes import SIZES
 
 
 def place_of(calculation: Calculation, id: str) -> Place:
@@ -29,9 +24,12 @@ def plausible_range(calculation: Calculation, quantity: Input) -> Range | None:
     parameters = calculation.procedure.parameters
     others = [each.value for each in parameters if each.unit.is_mass and (each.value or 0) > 0]
     if masses := [each for each in others if each] or list(_other_masses(calculation, quantity)):
-        ends = max(min(masses) / _BELOW, _least_stock(calculation, quantity)), max(masses) * _ABOVE
-        return Range(float(f"{ends[0]:.1g}"), float(f"{ends[1]:.1g}"))
-    low, high = map(quantity.unit.from_reported, _ANY_STOCK_T)
+        ends = (
+            max(min(masses) / SIZES.below, _least_stock(calculation, quantity)),
+            max(masses) * SIZES.above,
+        )
+        return Range(float(significant(ends[0], 1)), float(significant(ends[1], 1)))
+    low, high = map(quantity.unit.from_reported, SIZES.any_stock_t)
     return Range(low, high)
 
 
@@ -41,7 +39,7 @@ def _least_stock(calculation: Calculation, quantity: Input) -> float:
     if quantity.may_be_zero or len(limits) != 1 or quantity is limits[0]:
         return 0
     tac = calculation.given.get(limits[0].id, 0) if limits[0].unit.is_mass else 0
-    return tac / _BELOW_TAC
+    return tac / SIZES.below_tac
 
 
 def _other_masses(calculation: Calculation, quantity: Input) -> Iterator[float]:
@@ -56,10 +54,10 @@ def _other_masses(calculation: Calculation, quantity: Input) -> Iterator[float]:
 
 
 def as_typed(quantity: Quantity, value: float, place: Place) -> float:
-    return quantity.unit.reported(value) / (1000 if _is_in_kt(quantity, place) else 1)
+    return quantity.unit.reported(value) / (1000 if is_in_kt(quantity, place) else 1)
 
 
-def _is_in_kt(quantity: Quantity, place: Place) -> bool:
+def is_in_kt(quantity: Quantity, place: Place) -> bool:
     return quantity.unit.is_mass and bool(re.search(r"_kt(\.\d+)?$", place.key, re.IGNORECASE))
 
 
@@ -80,10 +78,10 @@ def likely_cause(quantity: Quantity, value: float, bounds: Range, place: Place) 
             return f"check that its unit is {quantity.unit.symbol}"
         return "is it in per cent?" if value / 100 in bounds else "check its unit and decimal mark"
     stem = re.sub(r"(?i)^.*[ .](?=\w+_k?t\b)|_k?t(\.\d+)?$", "", place.key)
-    if _is_in_kt(quantity, place):
-        if value > bounds.high and value / 1000 > bounds.low / _SLACK:
+    if is_in_kt(quantity, place):
+        if value > bounds.high and value / 1000 > bounds.low / SIZES.slack:
             return f"if it is in tonnes, it belongs under {stem}_t"
-    elif value < bounds.low and value * 1000 < bounds.high * _SLACK:
+    elif value < bounds.low and value * 1000 < bounds.high * SIZES.slack:
         return f"if it is in thousands of tonnes, it belongs under {stem}_kt"
     elif value / 1000 in bounds and value / 100 not in bounds:
         return "is it in kilograms?"

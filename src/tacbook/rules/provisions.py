@@ -153,16 +153,31 @@ class Provisions:
     def _reading(self, name: str, entry: Entry) -> stated_as.Reading:
         options = dict(entry.get("options", {}))
         if "options" in entry:
-            self._names.define(name, entry.place)
+            if not ("sets" in entry and self._names.is_defined(name)):  # no formula need name it
+                self._names.define(name, entry.place)
             if len({each.lower() for each in options}) < max(len(options), 2):
                 self._reader.report(entry.at("options"), "expected two or more different options")
             if not name.isidentifier():
                 self._reader.report(entry.place, "has options, so needs a name without spaces")
         self._reader.needed(entry, "equations", "the equations on which it bears")
         text = self._reader.needed(entry, "says", "how the passage is read")
-        return stated_as.Reading(
-            name, entry.get("means", name.replace("_", " ")), text, self._equations(entry), options
-        )
+        sets = {
+            self._names.one_of(Placed(option, values.place), options, "an option"): self._set(
+                values
+            )
+            for option, values in entry.get("sets", {}).items()
+        }
+        meaning = entry.get("means", name.replace("_", " "))
+        return stated_as.Reading(name, meaning, text, self._equations(entry), options, sets)
+
+    def _set(self, values: Entry) -> dict[str, float]:
+        known = {each.id: each.allowed for each in self._declared.parameters}
+        for name, value in values.items():
+            self._names.one_of(Placed(name, values.at(name)), known, "a parameter")
+            if name in known and value not in known[name]:
+                expected = f"expected a number {known[name].describe()}"
+                self._reader.report(values.at(name), f"is out of bounds; {expected}")
+        return dict(values)
 
     def _figure(self, name: str, entry: Entry) -> stated_as.StatedFigure:
         panels = tuple(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.equations.amounts import amount
+from tacbook.equations.evaluation import EvaluationWithoutTies
 from tacbook.equations.expressions import within
 from tacbook.errors import Place
 from tacbook.inputs.doubts import as_sentence
@@ -15,6 +16,8 @@ from tacbook.rules.rule import Requirement
 from tacbook.rules.section import TO_CONFIRM
 from tacbook.rules.series import Observation
 
+ON_A_THRESHOLD = "a value lies exactly on its threshold"
+_MOST_BLAMED = 3
 _ENDINGS = "A key ending in _t takes tonnes, and one ending in _kt thousands of tonnes"
 
 
@@ -31,14 +34,14 @@ class Refusal(NamedTuple):
 
 def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
     """Without ``thorough``, only those that do not follow from some input's being absent."""
-    found = list(_incredible_values(calculation))
+    found = list(incredible_values(calculation))
     found += [*_unmet_requirements(calculation), *_missing_inputs(calculation)]
     if found or not thorough:
         return found
     return list(_undefined_steps(calculation)) or list(_open_quantities(calculation))
 
 
-def _incredible_values(calculation: Calculation) -> Iterator[Refusal]:
+def incredible_values(calculation: Calculation) -> Iterator[Refusal]:
     for each in filter(calculation.is_given, calculation.procedure.inputs):
         value, bounds = calculation.value(each), calculation.credible(each)
         if value and bounds is not None and value not in bounds:
@@ -64,6 +67,8 @@ def _refusal(calculation: Calculation, requirement: Requirement) -> Refusal:
         involved = trace.quantities_used([requirement.condition])
         blamed = next((q for q in involved if q.id in calculation.section.parameters), blamed)
     message = calculation.words(requirement.message())
+    if EvaluationWithoutTies(calculation.given).holds(requirement.condition):
+        message += f"; {ON_A_THRESHOLD}"
     if isinstance(blamed, Step):
         return Refusal(None, f"{calculation.meaning(blamed)}: {message}")
     return Refusal(blamed, message)
@@ -102,13 +107,18 @@ def _undefined_steps(calculation: Calculation) -> Iterator[Refusal]:
     for step in calculation.steps:
         if not math.isfinite(calculation.reported(step)):
             number = calculation.equation_number(step)
-            yield Refusal(
-                None,
-                f"{calculation.meaning(step)}{f' (equation {number})' if number else ''} has no "
-                f"finite value with these inputs, since {trace.failure(step, calculation.values)}: "
-                "check their sizes and units",
+            name = calculation.meaning(step) + (f" (equation {number})" if number else "")
+            cause = trace.failure(step, calculation.values)
+            place, behind = (
                 _place(calculation, step),
+                trace.inputs_at_fault(step, calculation.values),
             )
+            for each in behind[:_MOST_BLAMED]:
+                words = f"is {calculation.amount(each)}, so “{name}” has no finite value: {cause}"
+                yield Refusal(each, words, place)
+            if not behind:
+                words = f"{name} has no finite value with these inputs, since {cause}"
+                yield Refusal(None, f"{words}: check their sizes and units", place)
             return
 
 

@@ -108,6 +108,8 @@ def _superseded(old: Entry, new: Entry) -> Iterator[str]:
         yield from (key for key in DEFINITION_KEYS if key != "each_year")
     if new.get("value", old.get("value")) != old.get("value"):
         yield "source"
+    if "options" in new:
+        yield "sets"
     if "open" in new:
         yield from ("value", "source")
     if new.keys() & {"note", "warning"}:

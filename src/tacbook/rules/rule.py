@@ -74,7 +74,10 @@ class Remark(NamedTuple):
 
 
 class Panel(NamedTuple):
-    """``curves`` and ``marks`` are by name. The axis reaches at least to ``up_to``."""
+    """``curves`` and ``marks`` are by name. The axis reaches at least to ``up_to``.
+
+    Any inputs that are ``moved`` all take the value on the axis, in place of ``against``.
+    """
 
     against: Quantity
     curves: Mapping[str, Expr]
@@ -82,6 +85,8 @@ class Panel(NamedTuple):
     up_to: float = 0
     x_label: str = ""
     y_label: str = ""
+    moved: tuple[Quantity, ...] = ()
+    caveat: str = ""
 
 
 class Figure(NamedTuple):

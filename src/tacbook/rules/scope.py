@@ -129,7 +129,7 @@ class Scope(Binder[Context]):
             return self.call(Call((), name), context)
         if name in procedure.lists:
             raise FormulaError(f"{name} has several years; say which, as {name}[Y-1]")
-        if name in self._choices:
+        if name in self._choices and name not in self.quantities:
             example = f'{name} == "{self._choices[name].options[0]}"'
             raise FormulaError(f"{name} is a choice, not a number; compare it, as {example}")
         if name == "Y":

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from tacbook.equations import Range
 from tacbook.equations.amounts import amount
-from tacbook.equations.rounding import to_decimal, trimmed
+from tacbook.equations.rounding import significant, to_decimal, trimmed
 from tacbook.errors import Place
 from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.rules.calculation import Calculation
@@ -17,16 +17,7 @@ from tacbook.rules.plausibility import (
     plausible_range,
 )
 from tacbook.rules.series import Series, SeriesTable
-
-# Real surveys differ from their neighbours by up to ten times, and catches by more.
-_INDEX_RATIO, _CATCH_RATIO = 20, 50
-# Among neighbours that are level, a slipped decimal point stands out too.
-_LEVEL, _LEVEL_RATIO = 2, 7
-_NEIGHBOURS = 4
-_SHORT_CODES = (99, 99.9)
-_MOST_APART = 3
-# Significant digits in a row that are unlikely to recur by chance: next year, and in any year.
-_DIGITS_NEXT_YEAR, _DIGITS_ANY_YEAR = 5, 8
+from tacbook.rules.slip_sizes import SIZES
 
 
 def series_doubts(calculation: Calculation) -> Iterator[Doubt]:
@@ -60,20 +51,26 @@ def _against_neighbours(
 ) -> str:
     value, observation = values[year], series.at(year)
     others = {each: v for each, v in values.items() if v > 0 and each != year}
-    nearest = [others[y] for y in sorted(others, key=lambda y: abs(y - year))[:_NEIGHBOURS]]
+    nearest = [others[y] for y in sorted(others, key=lambda y: abs(y - year))[: SIZES.neighbours]]
     if value <= 0 or not nearest:
-        is_code = value in (-1, -9) and len(others) >= max(3, 0.7 * (len(values) - 1))
+        is_code = value in SIZES.negative_codes and len(others) >= max(3, 0.7 * (len(values) - 1))
         words = "is used as it stands; is it a code for a missing value?"
         return f"{amount(observation, value)} {words}" if is_code else ""
-    is_code = as_typed(observation, value, place) in _SHORT_CODES
-    is_level = len(nearest) >= 3 and max(nearest) <= _LEVEL * min(nearest)
-    ratio = _CATCH_RATIO if series.may_be_zero else _LEVEL_RATIO if is_level else _INDEX_RATIO
-    ratio = 3 if is_code else ratio
+    is_code = as_typed(observation, value, place) in SIZES.short_codes
+    is_level = len(nearest) >= 3 and max(nearest) <= SIZES.level * min(nearest)
+    ratio = (
+        SIZES.catch_ratio
+        if series.may_be_zero
+        else SIZES.level_ratio
+        if is_level
+        else SIZES.index_ratio
+    )
+    ratio = SIZES.code_ratio if is_code else ratio
     far = sorted(each for each in nearest if max(value / each, each / value) >= ratio)
     # Half of them, so that both sides of a change of units are caught.
     if 2 * len(far) < len(nearest) + (len(nearest) == 2):
         return ""
-    usual = float(f"{far[len(far) // 2]:.3g}")
+    usual = float(significant(far[len(far) // 2], 3))
     cause = likely_cause(observation, value, Range(usual / 1.5, usual * 1.5), place)
     return (
         f"{amount(observation, value)} is unlikely, against about {amount(observation, usual)} in "
@@ -89,7 +86,7 @@ def _gathered(
     for year, fault in sorted(faults.items()):
         by_cause[fault.rpartition("; ")[2]].append(year)
     for years in by_cause.values():
-        for first, *rest in [years] if len(years) > _MOST_APART else zip(years):
+        for first, *rest in [years] if len(years) > SIZES.most_apart else zip(years):
             id = series.at(first).id
             more = f" (and {len(rest)} more like it, up to {rest[-1]})" if rest else ""
             key = as_key(id + f"-and-{len(rest)}-more" * bool(rest))
@@ -109,7 +106,7 @@ def _copied_rows(
         years_of[tuple(row)].append(year)
     for cells, (first, *later) in years_of.items():
         digits = sum(len(trimmed(to_decimal(value)).as_tuple().digits) for _, value in cells)
-        needed = _DIGITS_NEXT_YEAR if later == [first + 1] else _DIGITS_ANY_YEAR
+        needed = SIZES.digits_next_year if later == [first + 1] else SIZES.digits_any_year
         if len(later) == 1 and digits >= needed:
             place = place_of(calculation, cells[0][0].at(later[0]).id)
             message = f"has the very values of {first}; is one year a copy of the other?"

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from tacbook.equations import Expr, Input, Parameter, Range, Step, trace
 from tacbook.equations.arrays import Array, Program
+from tacbook.equations.ties import TOLERANCE
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import SAME_WITHIN
 from tacbook.rules.rule import OpenRange
 
 # Points across each open range, ends included.
@@ -33,7 +33,7 @@ class Band:
         """The value where it is the same throughout, and NaN elsewhere."""
         if np.may_share_memory(self.low, self.high):  # nothing was left open
             return self.high
-        return np.where(self.high - self.low <= SAME_WITHIN * np.abs(self.high), self.high, np.nan)
+        return np.where(self.high - self.low <= TOLERANCE * np.abs(self.high), self.high, np.nan)
 
     @property
     def is_open(self) -> bool:

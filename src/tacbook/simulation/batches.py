@@ -92,6 +92,6 @@ def simulated(
             raise study.stated.at("fleets").refused(
                 f"{column} is {'below zero' if table[row, position] < 0 else 'without a value'} "
                 f"in {study.years[row]} of simulation {draws.first + position % draws.count + 1}; "
-                "check the catch formulas and the operating model"
+                f"check the {'catch formulas and the ' * bool(study.biology)}operating model"
             )
     return log

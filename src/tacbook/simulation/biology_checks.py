@@ -1,16 +1,17 @@
 """What in an operating model is impossible as a whole, or likely to be a slip."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
-from tacbook.equations.amounts import tonnes
+from tacbook.base.words import listed
+from tacbook.equations.amounts import percent, tonnes
 from tacbook.equations.rounding import exact
 from tacbook.errors import Place, Problem
 from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.forms import Entry
 from tacbook.simulation.biology import Biology, Stock
-from tacbook.simulation.management import Subject
+from tacbook.simulation.management import Management
 from tacbook.simulation.population import spawning_weights, unfished_kt, unfished_numbers
 
 _HIGHEST_MORTALITY, _HIGHEST_SIGMA, _HIGHEST_CV = 3, 2, 2
@@ -31,7 +32,9 @@ def _doubt(place: Place, message: str) -> Doubt:
     return Doubt(as_key(place.key), place.problem(message))
 
 
-def doubts_of(biology: Biology, study: Entry, subjects: Mapping[str, Subject]) -> Iterator[Doubt]:
+def doubts_of(biology: Biology, study: Entry, management: Management) -> Iterator[Doubt]:
+    subjects = management.subjects
+    yield from _taken_twice(biology, study, management)
     for name, stock in biology.stocks.items():
         yield from _of_stock(stock, study["stocks"][name])
     fleets = list(study["fleets"].values())
@@ -52,10 +55,35 @@ def doubts_of(biology: Biology, study: Entry, subjects: Mapping[str, Subject]) -
             yield _doubt(entry.at("cv"), f"{exact(entry['cv'])} is unlikely; is it in per cent?")
 
 
+def _taken_twice(biology: Biology, study: Entry, management: Management) -> Iterator[Doubt]:
+    """Found by raising one limit at a time, and seeing by how much the fleets' catches rise."""
+
+    def catches(limits: dict[str, float]) -> dict[str, float]:
+        formulas = {name: each.seasons[-1].catch.text for name, each in biology.fleets.items()}
+        programs = {name: management.catch_formula(text)[0] for name, text in formulas.items()}
+        return {name: float(each.run(limits)[0]) for name, each in programs.items()}
+
+    level = dict.fromkeys(management.limits, 1e6)
+    before = catches(level)
+    for limit in (name for name, each in management.limits.items() if each.step.unit.is_mass):
+        after = catches({**level, limit: 2e6})
+        shares = {name: (after[name] - before[name]) / 1e6 for name in before}
+        taking = [name for name, share in shares.items() if share > 0]
+        if len(taking) > 1 and (total := sum(shares.values())) > 1.001:
+            place = study["fleets"][taking[-1]].at("catch")
+            message = f"{listed(taking)} take {percent(total, 0)} of {limit} in all; share it out"
+            yield _doubt(place, message)
+
+
 def _of_stock(stock: Stock, entry: Entry) -> Iterator[Doubt]:
     numbers = stock.numbers
     if (highest := numbers["natural_mortality"][1:].max()) > _HIGHEST_MORTALITY:
         yield _doubt(entry.at("natural_mortality"), f"{exact(highest)} a year is unlikely")
+    if numbers["maturity"][0].any():
+        yield _doubt(
+            entry.at("maturity"),
+            "is above zero at age 0, which is ignored: fish first spawn at age 1",
+        )
     if (sigma := numbers["sigma"].max()) > _HIGHEST_SIGMA:
         yield _doubt(entry["recruitment"].at("sigma"), f"{exact(sigma)} is unlikely")
     if (heaviest := numbers["weight_g"].max()) < 2:

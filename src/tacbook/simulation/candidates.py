@@ -1,19 +1,18 @@
 """The procedures that a study runs, each with the start file's data."""
 
-from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from tacbook.base.words import listed
 from tacbook.equations import Parameter
-from tacbook.errors import InputError, Place, quoted
+from tacbook.errors import Place, quoted
+from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.forms import Entry
 from tacbook.inputs.values import read_amount
 from tacbook.rules.definition import Procedure
 from tacbook.rules.names import suggestion
 from tacbook.rules.section import JUNE, Section
+from tacbook.simulation.starting_data import converted, later_rows
 from tacbook.years.file_form import spellings
-from tacbook.years.series import read_series
 from tacbook.years.year_file import YearFile
 
 
@@ -22,36 +21,25 @@ class Candidate:
     name: str
     procedure: Procedure
     section: Section
+    doubts: tuple[Doubt, ...] = ()
 
 
-def from_start(start: YearFile, name: str, has_june: bool) -> Candidate:
+def from_start(start: YearFile, name: str, has_june: bool, years: int) -> Candidate:
     """The working group's own decisions are no part of the procedure that is tested."""
     procedure, section = start.procedures[name], start.sections[name]
     inputs = {
         id: v for id, v in section.inputs.items() if has_june or not id.startswith(f"{JUNE}.")
     }
+    later, doubts = later_rows(start, name, procedure, years)
     section = replace(
         section,
-        inputs={**_arriving_late(start, name), **inputs},
+        inputs={**later, **inputs},
         has_june=has_june,
         decision=None,
         june_decision=None,
         published={},
     )
-    return Candidate(name, procedure, section)
-
-
-def _arriving_late(start: YearFile, name: str) -> dict[str, float]:
-    """Real values from before the first year, which their lag keeps from that year's limits."""
-    found: dict[str, float] = {}
-    for table in start.procedures[name].tables:
-        file = start.series.get(f"{name}.{table.name}")
-        for series in (each for each in table.series if each.lag > 1):
-            with suppress(InputError):  # the start file itself does not read those rows
-                if file is not None:
-                    later = read_series(file.source, table, start.year - 1 + series.lag, ())
-                    found |= {series.at(y).id: v for y, v in series.given(later.values).items()}
-    return found
+    return Candidate(name, procedure, section, tuple(doubts))
 
 
 def parameter_by_key(procedure: Procedure, key: str, place: Place) -> tuple[Parameter, int]:
@@ -63,10 +51,18 @@ def parameter_by_key(procedure: Procedure, key: str, place: Place) -> tuple[Para
     return known[key]
 
 
-def varied(base: Candidate, name: str, entry: Entry, procedure: Procedure | None) -> Candidate:
-    """One with a ``procedure`` of its own does not take the start file's parameters."""
-    section = base.section if procedure is None else _converted(base, procedure)
-    procedure = procedure or base.procedure
+def with_procedure(
+    start: YearFile, base: Candidate, procedure: Procedure, place: Place, years: int
+) -> Candidate:
+    """It starts from the same values. Its lags and columns may let it read more of the tables."""
+    section, doubts = converted(base.section, base.procedure, procedure, place)
+    later, _ = later_rows(start, base.name, procedure, years)
+    section = replace(section, inputs={**later, **section.inputs})
+    return Candidate(base.name, procedure, section, tuple(doubts))
+
+
+def varied(base: Candidate, name: str, entry: Entry) -> Candidate:
+    section, procedure, doubts = base.section, base.procedure, base.doubts
     parameters = dict(section.parameters)
     places = dict(section.places)
     for key, typed in entry.get("parameters", {}).items():
@@ -76,6 +72,9 @@ def varied(base: Candidate, name: str, entry: Entry, procedure: Procedure | None
         except ValueError as error:
             raise typed.place.refused(str(error)) from error
         places[f"parameters.{parameter.id}"] = typed.place
+        doubts = tuple(
+            each for each in doubts if not each.key.endswith(as_key("procedure", parameter.id))
+        )
     options = {each.name: list(each.options) for each in procedure.open_readings}
     for reading, typed in entry.get("readings", {}).items():
         if typed.text not in options.get(reading, ()):
@@ -83,36 +82,6 @@ def varied(base: Candidate, name: str, entry: Entry, procedure: Procedure | None
             what = f"{quoted(typed.text)} is no option" if reading in options else "is no reading"
             raise typed.place.refused(f"{what}; expected {expected}")
         section = section.with_reading(reading, typed.text)
-    return Candidate(name, procedure, replace(section, parameters=parameters, places=places))
-
-
-def _converted(base: Candidate, procedure: Procedure) -> Section:
-    """The same data, in the other procedure's unit."""
-    old = base.section
-    reported: dict[str, float] = {
-        each.id: each.unit.reported(old.inputs[each.id])
-        for each in base.procedure.every_input
-        if each.id in old.inputs
-    }
-    inputs = {
-        e.id: e.unit.from_reported(reported[e.id])
-        for e in procedure.every_input
-        if e.id in reported
-    }
-    earlier = {each.id: each for each in base.procedure.series}
-    for series in (each for each in procedure.series if each.id in earlier):
-        unit = earlier[series.id].unit
-        given: Mapping[int, float] = series.given(old.inputs)
-        inputs |= {
-            series.at(y).id: series.unit.from_reported(unit.reported(v)) for y, v in given.items()
-        }
-    options = {each.name: each.options for each in procedure.open_readings}
-    return replace(
-        old,
-        inputs=inputs,
-        parameters={},
-        readings={
-            name: each for name, each in old.readings.items() if each in options.get(name, ())
-        },
-        only=old.only if old.only in procedure.only else "",
+    return Candidate(
+        name, procedure, replace(section, parameters=parameters, places=places), doubts
     )

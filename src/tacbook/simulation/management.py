@@ -4,23 +4,24 @@ import math
 import threading
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tacbook.equations import TONNES, Input, Unit
+from tacbook.equations import TONNES, Expr, Input, Unit
 from tacbook.equations.arrays import Array, Program
 from tacbook.equations.binding import formula
-from tacbook.equations.expressions import is_condition, within
+from tacbook.equations.expressions import Binary, is_condition, number, within
 from tacbook.equations.parsing import FormulaError, Name, parse
+from tacbook.equations.quantities import ANY
+from tacbook.equations.trace import quantities_used
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure
 from tacbook.rules.names import suggestion
 from tacbook.rules.refusals import refusals
 from tacbook.rules.rule import Limit, Rule, rule_for
 from tacbook.rules.section import JUNE, Section
-from tacbook.rules.series import Series
+from tacbook.rules.series import Observation, Series
 from tacbook.rules.setting import Setting
 from tacbook.years.keys import key_of
 
@@ -28,21 +29,35 @@ Subject = Input | Series
 
 
 class Stage(NamedTuple):
-    """January or June. The program gives the limits, then the requirements' conditions."""
+    """January or June. The program gives the limits, then the requirements' conditions.
+
+    ``wanted`` has the simulated values of series that it reads.
+    """
 
     limits: list[Limit]
     program: Program
+    wanted: list[Observation]
 
 
 class Management:
-    """``section`` has the first year's inputs, and any real values that come to hand after it."""
+    """``section`` has the first year's inputs, and any real values that come to hand after it.
+
+    A formula of the limits is written in ``mass_unit``, which is the same for every candidate.
+    ``fished`` has the limits that any such formula has named.
+    """
 
     def __init__(
-        self, procedure: Procedure, section: Section, years: int, tuned: Collection[str] = ()
+        self,
+        procedure: Procedure,
+        section: Section,
+        years: int,
+        mass_unit: Unit,
+        tuned: Collection[str] = (),
     ) -> None:
         self.procedure, self.section, self.years = procedure, section, years
         self.first_year = section.year
-        self.tuned = tuple(tuned)
+        self.mass_unit, self.tuned = mass_unit, tuple(tuned)
+        self.fished: dict[str, None] = {}
         self._lock = threading.Lock()
         self._stages: dict[tuple[Rule, bool], Stage] = {}
         self._formulas: dict[str, tuple[Program, bool]] = {}
@@ -50,8 +65,7 @@ class Management:
         self._setting = Setting.of(procedure, replace(section, columns=columns))
         self.first_rule = rule_for(procedure, self._setting)
         self.limits = {each.name: each for each in self.first_rule.limits}
-        specified = {p.id: p.value for p in procedure.parameters if p.value is not None}
-        self.parameters = {**specified, **section.parameters}
+        self.parameters = procedure.parameter_values(section)
         self.subjects = subjects_of(procedure)
 
     def rule(self, year: int) -> Rule:
@@ -65,10 +79,12 @@ class Management:
             if (rule, is_june) not in self._stages:
                 limits = [each for each in rule.limits if each.is_june == is_june]
                 exprs = [*(e.step for e in limits), *(e.condition for e in rule.requirements)]
-                known = {**self.parameters, **self.section.inputs}
-                self._stages[rule, is_june] = Stage(
-                    limits, Program(exprs, known, self.varied(year))
-                )
+                known = {**self.parameters, **self.known(year)}
+                program = Program(exprs, known, self.varied(year))
+                steps = (each.step for each in limits) if self.procedure.series else ()
+                behind = (e for e in quantities_used(steps) if isinstance(e, Observation))
+                wanted = [each for each in behind if each.id in program.needs]
+                self._stages[rule, is_june] = Stage(limits, program, wanted)
             return self._stages[rule, is_june]
 
     def varied(self, year: int) -> list[str]:
@@ -76,21 +92,25 @@ class Management:
         simulated = (
             series.at(each).id
             for series in self.procedure.series
-            for each in range(self.first_year - series.lag + 1, year + 1)
+            for each in range(self.first_year - series.lag + 1, year - series.lag + 1)
         )
         unknown = (id for id in simulated if id not in self.section.inputs)
         return [*self.tuned, *(each.id for each in self.procedure.every_input), *unknown]
 
-    @cached_property
-    def mass_unit(self) -> Unit:
-        quantities = (each.quantity for each in self.procedure.equations.values())
-        return next((each.unit for each in quantities if each.unit.is_mass), TONNES)
+    def known(self, year: int) -> dict[str, float]:
+        """The real values that the limits of that year may use."""
+        inputs = self.section.inputs
+        later = {
+            s.at(y).id for s in self.procedure.series for y in s.given(inputs) if y > year - s.lag
+        }
+        return {id: value for id, value in inputs.items() if id not in later}
 
     def history(self, subject: Subject) -> list[float]:
-        """Its real values, in order."""
+        """Its real values from before the simulated ones, in order."""
         inputs = self.section.inputs
         if isinstance(subject, Series):
-            return list(subject.given(inputs).values())
+            last = self.first_year - min(subject.lag, 1)
+            return [value for year, value in subject.given(inputs).items() if year <= last]
         return [inputs[subject.id]] if subject.id in inputs else []
 
     def catch_formula(self, text: str) -> tuple[Program, bool]:
@@ -103,13 +123,24 @@ class Management:
                 if any(each.name == name and each.is_june for each in self.procedure.limits):
                     hint = "; it is set in June, so the study needs june_month"
                 raise FormulaError(f"{name} is not a limit of {self.procedure.title}{hint}")
-            expr = formula(text, **{name: Input(name, "", "", TONNES) for name in names})
+            expr = formula(text, **{name: self._in_mass_unit(name) for name in names})
             if is_condition(expr):
                 raise FormulaError("is a condition; expected a formula of the limits")
             needs_june = any(self.limits[name].is_june for name in used if name in self.limits)
             program = Program([expr], self.parameters, [*self.limits, *self.tuned])
             self._formulas[text] = program, needs_june
+            self.fished |= dict.fromkeys(name for name in used if name in self.limits)
         return self._formulas[text]
+
+    def _in_mass_unit(self, name: str) -> Expr:
+        parameters = {each.id: each for each in self.procedure.parameters}
+        unit = (self.limits[name].step if name in self.limits else parameters[name]).unit
+        value = Input(name, "", "", TONNES, allowed=ANY)
+        if not unit.is_mass or unit == self.mass_unit:
+            return value
+        return Binary(
+            "/", Binary("*", value, number(unit.reported(1))), number(self.mass_unit.reported(1))
+        )
 
     def why_no_answer(self, year: int, is_june: bool, values: Mapping[str, float]) -> str:
         """In the words that ``calc`` would use."""
@@ -118,7 +149,7 @@ class Management:
         section = replace(
             self.section,
             year=year,
-            inputs={id: v for id, v in self.section.inputs.items() if id not in typed} | inputs,
+            inputs={id: v for id, v in self.known(year).items() if id not in typed} | inputs,
             parameters={**self.section.parameters, **{id: values[id] for id in self.tuned}},
             has_june=is_june,
             confirmed=frozenset(id.lower() for id in typed),
@@ -132,6 +163,11 @@ class Management:
             return name + refusal.message
         left_open = ", ".join(key_of(each.quantity) for each in calculation.open_ranges)
         return f"a study needs a value for {left_open}" if left_open else "a limit has no value"
+
+
+def mass_unit(procedure: Procedure) -> Unit:
+    quantities = (each.quantity for each in procedure.equations.values())
+    return next((each.unit for each in quantities if each.unit.is_mass), TONNES)
 
 
 def subjects_of(procedure: Procedure) -> dict[str, Subject]:

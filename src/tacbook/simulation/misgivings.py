@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from tacbook.equations import Input
 from tacbook.equations.amounts import percent, tonnes, with_unit
 from tacbook.equations.rounding import exact, rounded
+from tacbook.errors import quoted
 from tacbook.inputs.doubts import Doubt, as_key, as_sentence
 from tacbook.rules.series import Series
 from tacbook.simulation.age_structured import HIGHEST_RATE, HISTORY_YEARS, PASSED
@@ -62,19 +64,49 @@ class Failures:
             return [f"{words} {_DONE_INSTEAD[self._study.no_answer]}."]
         way_out = f"Mend that, or say what is to be done with no_answer: {CLOSED} or {REPEAT}"
         if f".{self._study.years[0] - 1} is missing" in words:
-            way_out = f"A series that arrives late needs the fleets' catch_before_t. {way_out}"
+            way_out = f"A series that arrives late needs {_earlier_years(self._study)}. {way_out}"
         raise self._study.stated.at("start").refused(f"{words} {way_out}")
+
+
+def _earlier_years(study: Study) -> str:
+    return "the fleets' catch_before_t" if study.biology else "years(before=...) in the model"
 
 
 def of_observations(study: Study, management: Management, log: Log) -> Iterator[str]:
     yield from _never_observed(management, log)
-    yield from (
-        study.warning(each) for each in _doubts(study, log) if each.key not in study.confirmed
-    )
+    doubts = (*_not_masses(management), *_unseen(study, log), *_doubts(study, log))
+    yield from (study.warning(each) for each in doubts if each.key not in study.confirmed)
+    check = "the stock's numbers, and the observation's selectivity and bias"
+    check = check if study.biology else "the model, and that it gives a mass in tonnes"
     for subject, simulated in log.first_observed.items():
         key = as_key("observations", subject.id)
         if key not in study.confirmed and (words := _if_far(management, subject, simulated)):
-            yield f"{words} If that is meant, list {key} under confirmed: in the study."
+            yield f"{words}: check {check}. If that is meant, list {key} under confirmed: in the study."
+
+
+def _not_masses(management: Management) -> Iterator[Doubt]:
+    procedure = management.procedure
+    for step in (management.limits[name].step for name in list(management.fished)):
+        if not step.unit.is_mass:
+            place = procedure.equations[step.id].place
+            stated = f"is in {quoted(step.unit.symbol)}" if step.unit.symbol else "has no unit"
+            message = (
+                f"{stated}, which is not t or kt, yet a catch is worked from it and taken to be in "
+                f"{management.mass_unit.symbol}; give it one of those units, or convert it there"
+            )
+            problem = place._replace(file=Path(place.file).name).problem(message)
+            yield Doubt(as_key("limits", step.id), problem)
+
+
+def _unseen(study: Study, log: Log) -> Iterator[Doubt]:
+    """In a real year's file the value would be there."""
+    for series, (year, of_limits) in log.unseen.items():
+        if series in log.observed:
+            cause = f"a series that arrives late needs that row, or {_earlier_years(study)}"
+            if year >= log.years[0]:
+                cause = "it is observed only after those limits are first wanted"
+            message = f"the limits for {of_limits} lack {series.id} for {year}: {cause}"
+            yield Doubt(as_key("lag", series.id), study.stated.at("observations").problem(message))
 
 
 def _doubts(study: Study, log: Log) -> Iterator[Doubt]:
@@ -123,16 +155,14 @@ def _if_far(management: Management, subject: Subject, simulated: np.ndarray) -> 
         for v in (typical, before)
     )
     source = "the start file's" if isinstance(subject, Input) else "the latest real values'"
-    return (
-        f"The first simulated {subject.id} is about {now}, far from {source} {then}: check the "
-        "stock's numbers, and the observation's selectivity and bias."
-    )
+    return f"The first simulated {subject.id} is about {now}, far from {source} {then}"
 
 
-def of_shortfalls(statistics: Mapping[Key, Estimate]) -> Iterator[str]:
+def of_shortfalls(study: Study, statistics: Mapping[Key, Estimate]) -> Iterator[str]:
     for key, each in statistics.items():
         if key.statistic == "short_of_fish" and each.value >= _OFTEN:
-            yield (
-                f"{key.name} could not take its catch in {percent(each.value, 1)} of years; "
-                f"tacbook's model lets a fleet take at most {percent(HIGHEST_RATE)} of the fish."
+            words = f"{key.name} could not take its catch in {percent(each.value, 1)} of years"
+            cause = (
+                f"; tacbook's model lets a fleet take at most {percent(HIGHEST_RATE)} of the fish"
             )
+            yield f"{words}{cause if study.biology else ''}."

@@ -44,11 +44,13 @@ class Projected(NamedTuple):
         return max(3 - math.floor(math.log10(typical)), 0)
 
     def intervals(self) -> dict[int, list[float]]:
-        """Rounded outwards."""
+        """Rounded outwards. A year in which every simulation has the same value has none."""
         ends, scale = self.quantiles(_ENDS), 10**self.decimals
+        varying = _years_that_vary(self)
         return {
             year: [math.floor(low * scale) / scale, math.ceil(high * scale) / scale]
             for year, (low, high) in ends.items()
+            if year in varying
         }
 
 
@@ -60,11 +62,12 @@ def projected(study: Study, run: Run) -> list[Projected]:
         is_code = isinstance(subject, Series) and subject.codes
         if subject.id in run.observed and column_of(subject) in run.paths and not is_code:
             found.append(_projected(management, subject, run))
-    return [each for each in found if _varies(each)]
+    return [each for each in found if _years_that_vary(each)]
 
 
-def _varies(each: Projected) -> bool:
-    return any(low < high for low, high in each.quantiles([0, 1]).values())
+def _years_that_vary(each: Projected) -> set[int]:
+    ends = each.quantiles([0, 1]).items()
+    return {year for year, (low, high) in ends if not math.isclose(low, high, rel_tol=1e-9)}
 
 
 def _scale_of(procedure: Procedure, subject: Series) -> Iterator[tuple[Projection, str]]:
@@ -89,7 +92,7 @@ def _projected(management: Management, subject: Subject, run: Run) -> Projected:
     scale = next(_scale_of(management.procedure, subject), None)
     if scale is not None and later:
         rescaled = _rescaled(management, *scale, [*real, *later], run)
-        if _varies(rescaled):
+        if _years_that_vary(rescaled):
             return rescaled
     return Projected(subject, "", subject.unit, real, later)
 

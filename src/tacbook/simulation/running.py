@@ -15,6 +15,7 @@ from tacbook.equations.parsing import FormulaError
 from tacbook.errors import Place
 from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.rules.names import suggestion
+from tacbook.rules.series import Series
 from tacbook.simulation.management import (
     Management,
     Subject,
@@ -46,7 +47,8 @@ class Log:
 
     A name with a colon in it is for the statistics alone. Values are in the unit of the results,
     but for those of ``input.``, ``limit.`` and ``observed.``, which are in the procedure's.
-    ``oddities`` counts the years in which each thing happened.
+    ``oddities`` counts the years in which each thing happened. ``unseen`` has, by series, the first
+    year whose value some limits wanted before there was one, and the year of those limits.
     """
 
     size: int
@@ -58,6 +60,7 @@ class Log:
     observed: dict[Subject, None] = field(default_factory=dict)
     first_observed: dict[Subject, Array] = field(default_factory=dict)
     oddities: Counter[Doubt] = field(default_factory=Counter)
+    unseen: dict[Series, tuple[int, int]] = field(default_factory=dict)
     failure: Failure | None = None
     is_finished: bool = False
     _tables: dict[str, Array] = field(default_factory=dict)
@@ -100,17 +103,23 @@ class Simulation:
         self._is_fished = is_fished
         self._is_kept = is_kept
         self._year: int | None = None
-        self._awaits_june = False
+        self._awaits_limits = self._awaits_june = False
         self._tuned = dict(parameters)
         inputs = management.section.inputs
         self._values: dict[str, Any] = defaultdict(lambda: _NAN, **parameters)
         self._values |= {id: np.float64(value) for id, value in inputs.items()}
         self._latest: dict[Input, Array] = {}
         self._limits: dict[str, Any] = {}
+        # Where an observation is out of its bounds, for the next limits and for those after them.
         self._is_impossible: Any = np.False_
+        self._is_impossible_later: Any = np.False_
+        self._observed: set[str] = set()
 
     def years(self, before: int = 0) -> Iterator[int]:
-        """Each year in turn, with its limits set. ``before`` years with no limits come first."""
+        """Each year in turn. ``before`` years with no limits come first.
+
+        A year's limits are set when they are first wanted, so a series with no lag can reach them.
+        """
         if self._year is not None or not 0 <= before <= _MOST_YEARS_BEFORE:
             raise ValueError(f"years() runs once, with 0 to {_MOST_YEARS_BEFORE} years before")
         for year in range(self.first_year - before, self.first_year + self._management.years):
@@ -135,6 +144,7 @@ class Simulation:
             program, needs_june = self._management.catch_formula(formula)
         except FormulaError as error:
             raise ValueError(f"{formula}: {error}") from error
+        self._set_first_limits()
         if not self._limits or (needs_june and self._awaits_june):
             raise ValueError(f"{formula}: those limits have not been set yet")
         if not self._is_fished:
@@ -144,6 +154,7 @@ class Simulation:
 
     def revise(self) -> None:
         """Make the mid-year revision, if the study has one and it has not been made."""
+        self._set_first_limits()
         if self._awaits_june:
             self._awaits_june = False
             self._take_latest(in_june=True)
@@ -169,7 +180,12 @@ class Simulation:
             if id not in self._management.section.inputs:
                 self._values[id] = own
                 self.log.first_observed.setdefault(subject, np.atleast_1d(own))
-                self._is_impossible = self._is_impossible | is_out_of_bounds(subject, own)
+                self._observed.add(id)
+                is_out = is_out_of_bounds(subject, own)
+                if self._awaits_limits and subject.lag:
+                    self._is_impossible_later = self._is_impossible_later | is_out
+                else:
+                    self._is_impossible = self._is_impossible | is_out
             self._note(column_of(subject), self._values[id])
 
     def record_stock(
@@ -265,8 +281,12 @@ class Simulation:
                 if items[0] in self.log.observed:
                     values |= {b.id: values[a.id] for a, b in pairwise(items)}
             self._take_latest(in_june=False)
-        self._set_limits(is_june=False)
-        self._awaits_june = management.section.has_june
+        self._awaits_limits, self._awaits_june = True, management.section.has_june
+
+    def _set_first_limits(self) -> None:
+        if self._awaits_limits:
+            self._awaits_limits = False
+            self._set_limits(is_june=False)
 
     def _take_latest(self, in_june: bool) -> None:
         is_first = self._year == self.first_year
@@ -278,7 +298,9 @@ class Simulation:
 
     def _set_limits(self, is_june: bool) -> None:
         management, year = self._management, self._this_year()
-        limits, program = management.stage(year, is_june)
+        limits, program, wanted = management.stage(year, is_june)
+        for absent in (each for each in wanted if each.id not in self._observed):
+            self.log.unseen.setdefault(absent.series, (absent.year, year))
         results = program.run(self._values)
         refused = self._is_impossible
         for holds in results[len(limits) :]:
@@ -288,7 +310,7 @@ class Simulation:
             fails = fails | ~np.isfinite(value)
         if has_failed := fails.any():
             self._note_failure(np.broadcast_to(fails, self.size), is_june)
-        self._is_impossible = np.False_
+        self._is_impossible, self._is_impossible_later = self._is_impossible_later, np.False_
         for limit, value in zip(limits, results, strict=False):
             if has_failed:
                 earlier = self._limits.get(limit.name, 0)

@@ -88,7 +88,7 @@ def run(
         ticker.add(log.size)
     warnings += failures.warnings(candidate.name)
     statistics = {key: joined(parts.pop(key)).estimate() for key in list(parts)}
-    warnings += misgivings.of_shortfalls(statistics)
+    warnings += misgivings.of_shortfalls(study, statistics)
     observed = [each.id for each in log.observed]
     return Run(statistics, failures.share, _paths(kept), _constants(kept), observed, warnings)
 

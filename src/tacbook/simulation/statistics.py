@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from tacbook.equations import Input
+from tacbook.equations.ties import TOLERANCE
 from tacbook.simulation.estimates import Mean, Median, MedianChange, Tally, changes
 from tacbook.simulation.management import Management, column_of
 from tacbook.simulation.running import Log
@@ -93,6 +94,7 @@ def _of_fleet(log: Log, name: str) -> _Named:
 
 def _of_threshold(log: Log, value: Input, threshold: float) -> _Named:
     """The truth is what the observation would have been without its error."""
+    threshold -= TOLERANCE * abs(threshold)  # as the rule takes a tie
     declared = log.table(column_of(value)) < threshold
     starts = declared[0] + (declared[1:] & ~declared[:-1]).sum(axis=0)
     yield "below", Mean.of(declared)

@@ -16,13 +16,14 @@ from tacbook.inputs.forms import Checked, Entry, first_at_each_place
 from tacbook.inputs.yaml_tree import parse_tree
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.doubts import doubts_of
+from tacbook.rules.names import suggestion
 from tacbook.rules.section import TO_CONFIRM
 from tacbook.simulation import biology_checks
 from tacbook.simulation.age_structured import run_model
 from tacbook.simulation.biology import Biology
 from tacbook.simulation.biology_reader import BiologyReader
-from tacbook.simulation.candidates import Candidate, from_start, varied
-from tacbook.simulation.management import Management
+from tacbook.simulation.candidates import Candidate, from_start, varied, with_procedure
+from tacbook.simulation.management import Management, mass_unit, subjects_of
 from tacbook.simulation.posterior import with_draws
 from tacbook.simulation.running import OperatingModel
 from tacbook.simulation.searches import Search, read_search
@@ -114,7 +115,15 @@ class Study:
         return _warning(doubt, self.files)
 
     def management(self, candidate: Candidate, tuned: Iterable[str] = ()) -> Management:
-        return Management(candidate.procedure, candidate.section, len(self.years), tuple(tuned))
+        return _management(candidate, self.base, len(self.years), tuple(tuned))
+
+
+def _management(
+    candidate: Candidate, base: Candidate, years: int, tuned: tuple[str, ...] = ()
+) -> Management:
+    return Management(
+        candidate.procedure, candidate.section, years, mass_unit(base.procedure), tuned
+    )
 
 
 def _confirmed(stated: Entry) -> set[str]:
@@ -154,18 +163,23 @@ def _base(stated: Entry, start: YearFile) -> Candidate:
     has_june = "june_month" in stated
     if has_june and not any(each.is_june for each in start.procedures[name].limits):
         raise stated.at("june_month").refused("is given, but the procedure has no June revision")
-    return from_start(start, name, has_june)
+    return from_start(start, name, has_june, stated["years"])
 
 
-def _candidates(stated: Entry, base: Candidate, files: StudyFiles) -> Iterator[Candidate]:
+def _candidates(
+    stated: Entry, start: YearFile, base: Candidate, files: StudyFiles
+) -> Iterator[Candidate]:
     entries = stated.get("candidates", {})
     if len(entries) > MOST_CANDIDATES:
         raise stated.at("candidates").refused(f"has more than the limit of {MOST_CANDIDATES}")
     for name, entry in entries.items():
         if name in (NO_CATCH, TUNED):
             raise entry.place.refused("is the name of one of tacbook's own runs; choose another")
-        own = files.procedure(name, entry["procedure"]) if "procedure" in entry else None
-        yield varied(base, name, entry, own)
+        origin = base
+        if typed := entry.get("procedure"):
+            own = files.procedure(name, typed)
+            origin = with_procedure(start, base, own, entry.at("procedure"), stated["years"])
+        yield varied(origin, name, entry)
 
 
 def read_study(file: str | os.PathLike[str], model: OperatingModel | None = None) -> Study:
@@ -175,24 +189,25 @@ def read_study(file: str | os.PathLike[str], model: OperatingModel | None = None
     _raise(files.read_own(stated))
     start = files.start(stated["start"])
     base = _base(stated, start)
-    candidates = {each.name: each for each in _candidates(stated, base, files)}
+    candidates = {each.name: each for each in _candidates(stated, start, base, files)}
     every = [base, *candidates.values()]
     biology, drawn, doubts = None, list[str](), list[Doubt]()
     if model is None:
-        managements = [Management(c.procedure, c.section, stated["years"]) for c in every]
+        managements = [_management(c, base, stated["years"]) for c in every]
         biology, drawn, doubts = _biology(stated, managements, files)
         model = partial(run_model, biology)
     else:
         message = "belongs to tacbook's own operating model, but another is given; remove it"
         _raise(stated.at(key).problem(message) for key in _MODEL_KEYS if key in stated)
     _check_size(stated, len(every), len(biology.stocks) + len(biology.fleets) if biology else 2)
+    doubts += [
+        *(d for each in every for d in each.doubts),
+        *_candidate_doubts(candidates.values(), files),
+    ]
     warnings = [
         *_start_warnings(start, base),
-        *(
-            _warning(each, files)
-            for each in (*doubts, *_candidate_doubts(candidates.values(), files))
-            if each.key not in _confirmed(stated)
-        ),
+        *(_warning(e, files) for e in dict.fromkeys(doubts) if e.key not in _confirmed(stated)),
+        *_stray_confirmations(stated, every, doubts, files),
     ]
     is_invented = start.status == "illustrative"
     return Study(
@@ -227,7 +242,7 @@ def _biology(
         return replace(problem, message="with the draws, " * is_drawn + problem.message)
 
     _raise(map(blamed, biology_checks.impossible_stocks(biology, stated)))
-    found = biology_checks.doubts_of(biology, stated, managements[0].subjects)
+    found = biology_checks.doubts_of(biology, stated, managements[0])
     return biology, drawn, [*doubts, *(d._replace(problem=blamed(d.problem)) for d in found)]
 
 
@@ -245,6 +260,39 @@ def _warning(doubt: Doubt, files: StudyFiles) -> str:
     if doubt.problem.file == str(files.path):
         doubt = doubt._replace(problem=replace(doubt.problem, file=files.file_name))
     return doubt.warning("list {} under confirmed: in the study")
+
+
+def _stray_confirmations(
+    stated: Entry, every: list[Candidate], doubts: list[Doubt], files: StudyFiles
+) -> Iterator[str]:
+    """A key may name any value in the study, or what a run could yet find amiss."""
+    if not _confirmed(stated):
+        return
+    known = [*map(as_key, _keys_in(stated)), *(each.key for each in doubts)]
+    for procedure in (each.procedure for each in every):
+        known += (as_key("limits", each.name) for each in procedure.limits)
+        known += (
+            as_key(group, key)
+            for key in subjects_of(procedure)
+            for group in ("observations", "lag")
+        )
+    for key in sorted(_confirmed(stated).difference(known)):
+        place = stated.at("confirmed")._replace(file=files.file_name)
+        yield str(
+            place.problem(
+                f"{quoted(key)} names nothing in the study{suggestion(key, known) or '.'}"
+            )
+        )
+
+
+def _keys_in(stated: object) -> Iterator[str]:
+    if isinstance(stated, Entry):
+        yield from (place.key for place in stated.places.values())
+    inside = (
+        stated.values() if isinstance(stated, dict) else stated if isinstance(stated, list) else ()
+    )
+    for each in inside:
+        yield from _keys_in(each)
 
 
 def _candidate_doubts(candidates: Iterable[Candidate], files: StudyFiles) -> Iterator[Doubt]:

@@ -11,6 +11,7 @@ from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.columns import is_missing
 from tacbook.inputs.values import read_amount
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.notes import beside_a_refusal
 from tacbook.rules.refusals import refusals
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation
@@ -39,12 +40,15 @@ def changed(year_file: YearFile, changes: Mapping[str, object]) -> YearFile:
             )
         except ValueError as error:
             problems.append(Problem(_SOURCE, str(error), place=quoted(key, 100)[1:-1]))
+    warnings: list[str] = []
     for name, section in sections.items():
-        for refusal in refusals(Calculation(year_file.procedures[name], section)):
+        calculation = Calculation(year_file.procedures[name], section)
+        warnings += beside_a_refusal(calculation) if (found := refusals(calculation)) else []
+        for refusal in found:
             place = name if refusal.quantity is None else f"{name}.{key_of(refusal.quantity)}"
             problems.append(Problem(_SOURCE, refusal.message, place=place))
     if problems:
-        raise InputError(problems)
+        raise InputError(problems, warnings)
     return replace(year_file, sections=sections)
 
 

@@ -11,11 +11,13 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from tacbook.equations.amounts import with_unit
-from tacbook.equations.rounding import rounded
+from tacbook.base.words import capitalised
+from tacbook.equations.amounts import stored_figure, with_unit
+from tacbook.equations.rounding import grouped
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.rule import Limit
 from tacbook.years.rule_summary import CarriedLimit, RuleSummary
 from tacbook.years.year_file import YearFile, read_year_file
 
@@ -45,7 +47,9 @@ class StockTac:
         return self.carried.stock
 
     def __str__(self) -> str:
-        return with_unit(rounded(self.value, self.carried.decimals), self.carried.unit)
+        return with_unit(
+            grouped(stored_figure(self.value, self.carried.decimals)), self.carried.unit
+        )
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,16 @@ class Outcome:
     def summary(self) -> RuleSummary:
         return self.rule or RuleSummary.of_built_in(self.procedure)
 
+    def titles(self, names: Mapping[str, str]) -> dict[str, str]:
+        """By stock. One that is known only by its section's key takes its limit's name instead."""
+        found = {}
+        for tac in self.tacs():
+            limit = tac.carried.final if tac.is_final else tac.carried.initial
+            is_key = tac.stock.partition(", ")[0] == self.procedure.replace("_", " ")
+            name = names.get(limit, tac.stock) if is_key else tac.stock
+            found[tac.stock] = capitalised(name.removesuffix(f" for {self.year}"))
+        return found
+
     def tacs(self) -> Iterator[StockTac]:
         for each in self.summary.carried:
             name = each.final if each.final in self.limits else each.initial
@@ -81,6 +95,18 @@ class Edition:
     history: list[Outcome] = field(default_factory=list)
     last_year: dict[str, Outcome] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+
+    def previous(self, calculation: Calculation, limit: Limit) -> float | None:
+        """Last year's limit as it stood: the year file's figure, or else the record's."""
+        outcome = self.last_year.get(calculation.name)
+        if (typed := calculation.previous(limit)) is not None or outcome is None:
+            return typed
+        procedure = calculation.procedure
+        for each in (each for each in procedure.carried if each.previous is limit.previous):
+            stock = procedure.stock_of(each, calculation.name)
+            return next((tac.value for tac in outcome.tacs() if tac.stock == stock), None)
+        is_same_rule = outcome.procedure == calculation.name
+        return {**outcome.limits, **outcome.decided}.get(limit.name) if is_same_rule else None
 
     def mismatches(self, calculation: Calculation) -> Iterator[str]:
         """Where last year's TAC in the year file is not the one on record."""

@@ -8,9 +8,9 @@ from tacbook.base import bag
 from tacbook.base.folders import checksum
 from tacbook.errors import InputError, refused
 from tacbook.inputs.files import read_bytes
+from tacbook.version import RECORD_FORMAT
 from tacbook.years import snapshot
 
-RECORD_FORMAT = 3
 RESULTS_FORMAT = 1
 DESCRIPTION = f"{bag.PAYLOAD}/record.json"
 RESULTS = f"{bag.PAYLOAD}/results.json"

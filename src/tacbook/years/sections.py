@@ -1,18 +1,18 @@
 """From a procedure's validated keys to its Section, or to the problems that prevent one."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.errors import InputError, Place, Problem
 from tacbook.indices.delta import PRINTED, deltas_apart
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.doubts import Doubt, as_key, without_unit
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure, in_year
 from tacbook.rules.intervals import read_intervals
+from tacbook.rules.notes import beside_a_refusal
 from tacbook.rules.refusals import Refusal, refusals
 from tacbook.rules.rule import Rule, rule_for, whole_rule
 from tacbook.rules.section import DELTA_READING, JUNE, Decision, Section
@@ -43,13 +43,14 @@ class SectionReader:
         self.tables = tables
         self.files: dict[str, SeriesFile] = {}
         self.problems: list[Problem] = []
+        self.warnings: list[str] = []
         self._derived: tuple[Series, ...] = ()
         self._places: dict[str, Place] = {}
         self._doubts: list[Doubt] = []
 
     def read(self) -> Section:
         """As much of the section as is good. ``problems`` then has what is wrong with it."""
-        procedure = self.procedure
+        procedure, confirmed = self.procedure, list(map(as_key, self.data.get("confirmed", ())))
         section = Section(
             self.name,
             self.year,
@@ -63,7 +64,7 @@ class SectionReader:
             june_decision=self._decision((JUNE, "decision")),
             source=self.data.get("source", ""),
             comment=self.data.get("comment", ()),
-            confirmed=frozenset(_keys_meant(self.data.get("confirmed", ()))),
+            confirmed=frozenset([*confirmed, *map(without_unit, confirmed)]),
         )
         section = self._with_intervals(self._with_tables(section))
         calculation = Calculation(procedure, section)
@@ -74,6 +75,7 @@ class SectionReader:
         self._check_required(section)
         for refusal in refusals(calculation, thorough=not self.problems):
             self._report_refusal(refusal)
+            self.warnings = self.warnings or beside_a_refusal(calculation)
         return section
 
     @property
@@ -274,12 +276,6 @@ class SectionReader:
         name = raw.key if raw and quantity.series in self._derived else quantity.series.table
         if file := self.files.get(name):  # else its absence is reported
             self.problems.append(file.problem(quantity, message))
-
-
-def _keys_meant(confirmed: Iterable[str]) -> Iterator[str]:
-    """A mass may be confirmed with its _t or _kt."""
-    for key in map(as_key, confirmed):
-        yield from (key, re.sub(r"_k?t(?=\.|$)", "", key))
 
 
 def _under(data: Any, path: KeyPath) -> Mapping[str, Any]:

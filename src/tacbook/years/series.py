@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
+from tacbook.equations import Range
 from tacbook.errors import InputError, Place, Problem, refused
 from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.spelling import is_placeholder
@@ -12,9 +13,13 @@ from tacbook.inputs.tables.columns import Column, label_text
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.unread import doubt_joined_series
 from tacbook.inputs.values import YEARS
 from tacbook.rules.series import Observation, Series, SeriesTable
 from tacbook.years.file_form import column_spellings
+
+# Some series of catches are older than any year that a formula can name.
+_TABLE_YEARS = Range(1700, YEARS.high)
 
 
 @dataclass
@@ -60,10 +65,11 @@ def read_series(
         return True
 
     columns = [_column(series, series in needed) for series in declared.series]
-    table = read_table(source, [Column("year", "whole", allowed=YEARS), *columns], is_later)
+    table = read_table(source, [Column("year", "whole", allowed=_TABLE_YEARS), *columns], is_later)
     file = SeriesFile(
         source, table, [each for each in declared.series if each.column in table.headers]
     )
+    doubt_joined_series(table)
     file.doubts += table.doubts
     for each in sorted(each for each in later if each > year + 1 and each - 1 not in later):
         problem = Problem(source.name, f"the row for {each} is ignored; check that year")

@@ -44,7 +44,7 @@ class Index(NamedTuple):
     """The year file's original name, and its tables by key, such as hake2018.cpue.
 
     ``procedures`` has each section's file and those that it extends. Format 1 stored none.
-    The tables of one that ``is_from_format_1`` are read as they were then. ``own_files`` has the
+    The tables are read as they were under ``from_format``. ``own_files`` has the
     analyst's own, by their paths from the year file.
     """
 
@@ -52,7 +52,7 @@ class Index(NamedTuple):
     tables: dict[str, Path]
     procedures: dict[str, list[StoredSource]]
     suffix: str
-    is_from_format_1: bool
+    from_format: int
     own_files: dict[str, Path]
 
 
@@ -109,7 +109,7 @@ def stored_own_files(index: Path, entries: Any) -> dict[str, Path]:
 def write_snapshot(
     folder: Path,
     file_name: str,
-    is_from_format_1: bool,
+    from_format: int,
     year_file: bytes,
     tables: Mapping[str, bytes],
     procedures: Mapping[str, Sequence[Source]],
@@ -129,7 +129,7 @@ def write_snapshot(
         "procedures": stored,
     }
     index |= {"own_files": own_names} if own_names else {}
-    index |= {"from_format": 1} if is_from_format_1 else {}
+    index |= {"from_format": from_format}
     files[INDEX] = json.dumps(index, indent=2).encode() + b"\n"
     for file, content in files.items():
         (folder / file).write_bytes(content)
@@ -153,8 +153,8 @@ def read_index(year_file: Path) -> Index | None:
         tables = {key: path.with_name(name) for key, name in index["tables"].items()}
         procedures = stored_sources(path, index.get("procedures", {}))
         name, suffix = path.with_name(f"{index['name']}.yml").stem, index.get("suffix", ".yml")
-        is_old = "procedures" not in index or index.get("from_format") == 1
+        from_format = int(index.get("from_format", 2 if "procedures" in index else 1))
         own_files = stored_own_files(path, index.get("own_files", {}))
-        return Index(name, tables, procedures, printable(suffix), is_old, own_files)
+        return Index(name, tables, procedures, printable(suffix), from_format, own_files)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise refused(path, "is damaged; expected the names of the tables beside it") from error

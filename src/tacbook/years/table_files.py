@@ -14,6 +14,7 @@ from tacbook.inputs.files import read_bytes
 from tacbook.inputs.tables.source import RAW_LIMITS, SERIES_LIMITS, Limits, TableSource, open_table
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.sources import LIMITS
+from tacbook.version import RECORD_FORMAT
 from tacbook.years import snapshot
 
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ class TableFiles:
     ) -> None:
         self.folder = year_file.parent
         self.year_file_name = index.name + index.suffix if index else year_file.name
-        self.is_from_format_1 = index is not None and index.is_from_format_1
+        self.from_format = index.from_format if index else RECORD_FORMAT
         self.tree = tree
         self.stored = index.tables if index else None
         self.progress = progress
@@ -118,7 +119,7 @@ class TableFiles:
 
     def _opened(self, path: Path, entry: Entry, limits: Limits) -> TableSource:
         options = (entry.get(name) for name in ("sheet", "decimal", "dates"))
-        return replace(open_table(path, limits, *options), is_from_format_1=self.is_from_format_1)
+        return replace(open_table(path, limits, *options), from_format=self.from_format)
 
 
 def typed_name(entry: Entry) -> str:

@@ -57,7 +57,7 @@ class YearFile:
     name: str
     file_name: str
     is_snapshot: bool
-    is_from_format_1: bool
+    from_format: int
     own_files: Mapping[str, bytes]
     notebooks: Mapping[str, str]
 
@@ -88,7 +88,7 @@ class YearFile:
         snapshot.write_snapshot(
             folder,
             self.file_name,
-            self.is_from_format_1,
+            self.from_format,
             self.content,
             self.tables,
             sources,
@@ -125,11 +125,13 @@ def read_year_file(
         problems.append(tree.problem((), f"has no procedure; expected a section {expected}"))
     procedures = {name: each for name, each in named.items() if each and name in data}
     sections, series, tables = {}, {}, TableFiles(path, tree, index, raw or {}, progress)
+    warnings: list[str] = []
     for name, procedure in procedures.items():
         year = data.get("year") or Setting.whole(procedure).year
         reader = SectionReader(name, procedure, year, data[name], tree, tables)
         sections[name] = reader.read()
         series.update({f"{name}.{table}": file for table, file in reader.files.items()})
+        warnings += reader.warnings
         # Which years a table needs is unknown while the year is.
         problems += [p for p in reader.problems if "year" in data or p.file == tree.file]
     own = OwnFiles(path.parent, index.own_files if index else None)
@@ -140,7 +142,8 @@ def read_year_file(
     problems += own.problems
     problems = [*checked.repeats, *dict.fromkeys(in_procedures), *first_at_each_place(problems)]
     if problems:
-        raise InputError(sorted(problems, key=lambda p: (p.file != tree.file, p.file, p.line or 0)))
+        problems.sort(key=lambda each: (each.file != tree.file, each.file, each.line or 0))
+        raise InputError(problems, warnings)
     return YearFile(
         path,
         content,
@@ -156,7 +159,7 @@ def read_year_file(
         name=index.name if index else path.stem,
         file_name=tables.year_file_name,
         is_snapshot=index is not None,
-        is_from_format_1=tables.is_from_format_1,
+        from_format=tables.from_format,
         own_files=own.contents,
         notebooks=notebooks,
     )

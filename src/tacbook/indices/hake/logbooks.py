@@ -67,7 +67,7 @@ def read_logbooks(
 ) -> Logbooks:
     landing_column = [Column("landing", "label")] if landings else []
     table = read_table(drags, [*_DRAG_COLUMNS, *landing_column], progress=progress)
-    frame, targets, is_old = frame_of(table), table.labels["target"], drags.is_from_format_1
+    frame, targets, is_old = frame_of(table), table.labels["target"], drags.from_format == 1
     hake = [
         i for i, name in enumerate(targets) if (name == "hake" if is_old else checks.is_hake(name))
     ]

@@ -35,12 +35,14 @@ _NOT_TABLES: dict[tuple[bytes, ...], str] = {
 class Concealed:
     """What a person looking at a sheet would not see. Rows count from 1, and columns from 0.
 
-    ``stale`` has, by column, the rows of formulas whose saved results may be out of date.
+    ``stale`` has, by column, the rows of formulas whose saved results may be out of date, and
+    ``errors`` those of errors that an earlier format took for a blank or a zero.
     """
 
     rows: set[int] = field(default_factory=set)
     columns: set[int] = field(default_factory=set)
     stale: dict[int, list[int]] = field(default_factory=dict)
+    errors: dict[int, list[int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ def find_header(rows: Iterator[NumberedRow], known: Collection[str]) -> Grid:
     names = [[header_name(cell) for cell in row[:MOST_COLUMNS]] for _, row in top]
     matches = [len(set(row).intersection(known)) for row in names]
     if not any(matches):
-        return Grid([], 1, 0, iter(()))
+        return Grid(next(filter(any, names), []), 1, 0, iter(()))
     best = matches.index(max(matches))
     return Grid(names[best], top[best][0], matches[best], chain(top[best + 1 :], rows))
 

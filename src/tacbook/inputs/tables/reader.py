@@ -1,5 +1,6 @@
 """Reading named columns from a table."""
 
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -14,10 +15,12 @@ from tacbook.inputs.tables.columns import Column, ColumnReader, NumberReader, la
 from tacbook.inputs.tables.grids import Concealed, Grid, text_grid, too_many_rows
 from tacbook.inputs.tables.source import Cell, TableSource, workbook_kind
 from tacbook.inputs.tables.table import Table, Unread
-from tacbook.inputs.tables.unread import doubt_unread_columns
+from tacbook.inputs.tables.unread import doubt_unread_columns, some_of
 
 BULK_CHARACTERS = 500_000
 _BATCH = 2000
+_STALE = "is a formula whose saved result may be out of date; recalculate and save it"
+_OLD_ERROR = "holds an error, which would now be refused; it is read as it was when archived"
 _PROGRESS_EVERY = 250_000
 
 
@@ -37,7 +40,11 @@ def read_table(
     if not grid.matches:
         names = [next(iter(each.headers)) for each in columns if each.required]
         expected = expected or f"expected the columns {listed(names)}"
-        raise refused(source.name, f"has no header row; {expected}", 1)
+        found = [each for each in grid.headers if each]
+        fault = "has no header row"
+        if found and all(re.match(r"[^\W\d]", each) for each in found):
+            fault = f"has only unknown columns in its first row, {some_of(found)}"
+        raise refused(source.name, f"{fault}; {expected}", 1)
     is_large = skip is None and len(grid.text) > BULK_CHARACTERS
     table = _in_bulk(grid, source, columns) if is_large else None
     table = table or _cell_by_cell(grid, source, columns, skip, progress)
@@ -108,8 +115,8 @@ def _doubt_concealed(
     for position, reader in readers.items():
         if position in concealed.columns:
             table.doubt_column(reader.column.name, "is hidden, but was read")
-        message = "is a formula whose saved result may be out of date; recalculate and save it"
-        table.doubt_rows(rows_at({*concealed.stale.get(position, ())}), reader.column.name, message)
+        for lines, message in ((concealed.stale, _STALE), (concealed.errors, _OLD_ERROR)):
+            table.doubt_rows(rows_at({*lines.get(position, ())}), reader.column.name, message)
 
 
 def _readers(

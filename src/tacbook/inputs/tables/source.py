@@ -9,6 +9,7 @@ from tacbook.errors import quoted, refused
 from tacbook.inputs.files import read_bytes
 from tacbook.inputs.numbers import Mark
 from tacbook.inputs.spelling import canonical
+from tacbook.version import RECORD_FORMAT
 
 # A workbook's numbers arrive as numbers; everything else is text.
 Cell: TypeAlias = str | float
@@ -42,8 +43,8 @@ RAW_LIMITS = Limits(rows=5_000_000, file_bytes=512 << 20, unpacked_bytes=256 << 
 class TableSource:
     """``name`` is for messages. ``mark`` and ``date_order`` are None unless they were stated.
 
-    A table that ``is_from_format_1`` is in, or belongs to, a record of that format. It is read as
-    it was then, and what would now be refused gets a warning.
+    A table that is in a record, or belongs to one, is read as it was under that record's
+    ``from_format``, and what would now be refused gets a warning.
     """
 
     name: str
@@ -52,7 +53,7 @@ class TableSource:
     sheet: str | None = None
     mark: Mark | None = None
     date_order: str | None = None
-    is_from_format_1: bool = False
+    from_format: int = RECORD_FORMAT
 
 
 def workbook_kind(content: bytes) -> str:

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 from tacbook.base.words import listed
 from tacbook.errors import quoted
+from tacbook.inputs.doubts import as_key
 from tacbook.inputs.spelling import close_match
 from tacbook.inputs.tables.columns import MISSING, Column
 from tacbook.inputs.tables.table import Table, Unread
@@ -21,6 +23,16 @@ _OF_VALIDITY = (
 _OF_PROGRESS = {"final", "provisional", "preliminary", "draft", "revised"}
 _OF_PARTS = r"species|spp?|taxon|taxa|scientific|common|sex|target|size_\w+|\w+_class|grade|^size$"
 _OF_OTHER_THINGS = r"weather|sea|wind|bycatch|depth|vessel|mesh|bottom"
+_OF_SERIES = "series|survey|index|stock|fleet|gear|area|region|coast|zone|name|label|key|type|model"
+_OF_REMARKS = (
+    r"sources?|ref\w*|notes?|comments?|remarks?|status|vessel|ship|cruise|month|date|by|who"
+)
+_MASSES = {
+    "t": r"m?t|(metric )?ton(ne)?s?",
+    "kt": r"kt|kiloton(ne)?s?|(thousands?( of)?|['’]?000s?|1[ ,]?000) ?(t|ton(ne)?s?)",
+    "kg": r"kgs?|kilograms?",
+    "lb": r"(million |m)?(lbs?|pounds)",
+}
 _FAILED = (
     r"(?<!\bno )(?<!\bnot )(?<!without )\b(unsatisfactory|unsuccessful|unusable|invalid|"
     r"not (valid|ok|used|usable|satisfactory)|fail(ed|ure)?|abort(ed)?|abandoned|foul(ed)?|torn|"
@@ -72,12 +84,43 @@ def _cause(
     if has_word(header, _OF_PARTS) and len(values) > 1:
         return f", so the rows for {some_of(values)} are taken alike, each as a whole catch"
     endings = {each.rpartition("_")[2] for each in table.headers.values()}
-    if has_word(header, "units?") and not (len(values) == 1 and values[0] in endings):
+    if _has_other_units(header, values, endings):
         return f", though it has {some_of(values)}; each header's own ending sets its unit"
     for read in table.headers.values():
         if _words(read) < _words(header) and has_word(header, _OF_REVISION):
             return f"; is it meant to take the place of {read}?"
     return ""
+
+
+def _has_other_units(header: str, values: list[str], endings: set[str]) -> bool:
+    """Its header may have no gaps, as StockSizeUnits has, or only its cells may show what it is."""
+    masses = [
+        next((e for e, names in _MASSES.items() if re.fullmatch(names, v)), "") for v in values
+    ]
+    units = {mass or value for mass, value in zip(masses, values, strict=True)}
+    if len(units) == 1 and units <= endings:
+        return False
+    is_run_together = re.search("units?$|^unit|uom", header) and (len(units) > 1 or any(masses))
+    return bool(has_word(header, "units?") or is_run_together or (all(masses) and values != ["t"]))
+
+
+def doubt_joined_series(table: Table) -> None:
+    """In a table by year, a column that names more than one series."""
+    for unread in table.unread:
+        labels = [unread.labels[code] for code in unread.codes if code < len(unread.labels)]
+        names = [each for each in dict.fromkeys(labels) if each not in MISSING]
+        is_doubted = any(each.key == as_key(unread.header) for each in table.doubts)
+        if is_doubted or not 1 < len(names) < max(len(labels), 3) or set(names) <= _OF_PROGRESS:
+            continue
+        is_in_runs = len(list(groupby(labels))) == len(names)
+        are_words = all(re.search(r"[^\W\d_e]", each) for each in names)
+        is_named = re.search(_OF_SERIES, unread.header) and (is_in_runs or are_words)
+        if not has_word(unread.header, _OF_REMARKS) and (is_named or (is_in_runs and are_words)):
+            message = (
+                f"is not read, so the rows for {some_of(names)} are joined into one series; keep "
+                "only those of one"
+            )
+            table.doubt_column(unread.header, message)
 
 
 def _words(header: str) -> set[str]:

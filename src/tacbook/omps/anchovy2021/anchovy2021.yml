@@ -236,6 +236,16 @@ requirements:
   the stable TAC is not above the maximum: anchovy_stable_tac <= anchovy_maximum_tac
 
 readings:
+  anchovy_mean:
+    means: the mean anchovy biomass
+    equations: [anchovy_initial_tac_unconstrained]
+    says: >-
+      The mean November anchovy biomass of 1984 to 1999 has more digits in the 2008 document than
+      in Table A1.
+    options:
+      printed: 1 380 kt, as the table has it
+      unrounded: 1 380.28 kt, as in 2008
+    sets: {unrounded: {mean_anchovy_biomass: 1380.28}}
   the sign in A.4:
     equations: [anchovy_initial_tac_tapered, anchovy_smoothing_bottom]
     says: >-

@@ -1033,6 +1033,16 @@ readings:
     options:
       full: the full TAC
       initial: the part given in January
+  anchovy_mean:
+    means: the mean anchovy biomass
+    equations: [anchovy_initial_tac_unconstrained]
+    says: >-
+      The mean November anchovy biomass of 1984 to 1999 has more digits in the 2008 document than
+      in Table 1.
+    options:
+      printed: 1 380 kt, as the table has it
+      unrounded: 1 380.28 kt, as in 2008
+    sets: {unrounded: {mean_anchovy_biomass: 1380.28}}
   omega is sigma:
     equations: [small_sardine_tab_directed]
     says: ω is the value that Table 1 lists as σ, and “Table A.1” is Table 1.

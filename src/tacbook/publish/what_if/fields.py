@@ -8,7 +8,6 @@ from tacbook.equations import Input, Parameter, Range, trace
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.values import expectation
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.plausibility import in_words
 from tacbook.rules.section import endings
 from tacbook.rules.series import Observation
 
@@ -33,7 +32,7 @@ def fields(calculation: Calculation) -> Iterator[dict[str, Any]]:
         yield _field(calculation, parameter, _PARAMETERS)
 
 
-def _bounds(bounds: Range | None) -> dict[str, Any] | None:
+def exported_range(bounds: Range | None) -> dict[str, Any] | None:
     if bounds is None:
         return None
     low, high = (end if math.isfinite(end) else None for end in (bounds.low, bounds.high))
@@ -59,16 +58,14 @@ def _field(calculation: Calculation, quantity: Input | Parameter, group: str) ->
         "group": group,
         "isFolded": group in (_EARLIER, _PARAMETERS),
         "unit": quantity.unit.reported_symbol,
-        "allowed": _bounds(quantity.allowed),
+        "isMass": quantity.unit.is_mass,
+        "allowed": exported_range(quantity.allowed),
         "expected": expectation(quantity.unit, quantity.allowed, 0),
         "mayBeBlank": isinstance(quantity, Observation),
         "slider": _slider(calculation, quantity),
     }
     if isinstance(quantity, Observation) and (codes := quantity.series.codes):
         found["codes"] = [[canonical(name), name, code] for name, code in codes.items()]
-    for name in ("credible", "plausible") if isinstance(quantity, Input) else ():
-        if bounds := getattr(quantity, name):
-            found[name] = {**(_bounds(bounds) or {}), "words": in_words(quantity, bounds)}
     return found
 
 

@@ -7,20 +7,30 @@ import json
 from markupsafe import escape
 
 from tacbook.base import resources
+from tacbook.equations.amounts import FEW_DIGITS, SMALL_DIGITS
+from tacbook.equations.ties import LARGEST_NOISE, TOLERANCE, WIDEST_MARGIN
+from tacbook.inputs.doubts import ALL_NINES
 from tacbook.inputs.tables.columns import MISSING
 from tacbook.publish.pages.templates import filled
 from tacbook.publish.what_if.sections import exported_section
 from tacbook.report import front_matter
+from tacbook.rules.slip_sizes import SIZES
 from tacbook.years import snapshot
 from tacbook.years.results import Results
 
-_SCRIPTS = ("numbers", "equations", "cases", "elements", "plots", "controls", "page")
+_SCRIPTS = ("numbers", "equations", "doubts", "cases", "elements", "plots", "controls", "page")
 
 
 def what_if_page(results: Results) -> str:
     data = {
         "file": f"{snapshot.FOLDER}/{snapshot.YEAR_FILE}",
         "missing": sorted(MISSING),
+        "tolerance": TOLERANCE,
+        "widestMargin": WIDEST_MARGIN,
+        "largestNoise": LARGEST_NOISE,
+        "small": {"below": FEW_DIGITS, "digits": SMALL_DIGITS},
+        "sizes": SIZES._asdict(),
+        "allNines": ALL_NINES,
         "sections": [exported_section(each) for each in results.calculations.values()],
     }
     folder = resources.BOOK / "what-if"

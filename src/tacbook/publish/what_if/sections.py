@@ -1,6 +1,7 @@
 """One section's rule, with its limits, refusals and figures, under each choice of readings."""
 
 import math
+import re
 from collections.abc import Iterator
 from functools import reduce
 from itertools import product
@@ -8,18 +9,24 @@ from typing import Any
 
 from tacbook.analysis.effects import current_limits, headline_limits
 from tacbook.base.words import capitalised
-from tacbook.equations import Expr, Quantity, Step, trace
-from tacbook.equations import expressions as nodes
+from tacbook.equations import Expr, Quantity, Step, ties, trace
 from tacbook.equations.amounts import as_reported, unit_of
 from tacbook.equations.exporting import NodeList
+from tacbook.publish.what_if.doubts import exported_subjects
 from tacbook.publish.what_if.fields import fields
+from tacbook.publish.what_if.forms import form_of
 from tacbook.report.control_rule_figures import figures_to_draw, x_range
+from tacbook.rules.alerts import Alert, alerts
 from tacbook.rules.calculation import RANGE_POINTS, Calculation
-from tacbook.rules.definition import SAME_WITHIN, in_year
+from tacbook.rules.definition import in_year
+from tacbook.rules.doubts import Counterpart, counterparts, fixed_doubts
+from tacbook.rules.notes import doubt_as_note, fixed_warnings, missed_figures
 from tacbook.rules.rule import Panel, Sentence
 
 # With more combinations of readings than this, they can be changed only one at a time.
 _MOST_VARIANTS = 64
+# One with an underscore, or one that stands before its value.
+_NAME = re.compile(r"[\w.]*_\w+|[\w.]+(?= \($)")
 
 
 def exported_section(calculation: Calculation) -> dict[str, Any]:
@@ -33,13 +40,13 @@ def exported_section(calculation: Calculation) -> dict[str, Any]:
         {
             "id": limit.name,
             "name": calculation.meaning(limit.step),
-            "recommended": calculation.reported(limit.step),
+            "recommended": limit.step.unit.reported(calculation.values.without_noise(limit.step)),
             "decided": as_reported(limit.step, decided[limit.name])
             if limit.name in decided
             else "",
             "isListed": limit in calculation.rule.listed_limits,
             "isChief": limit in chief,
-            **_form(limit.step),
+            **form_of(limit.step),
         }
         for limit in calculation.rule.limits
     ]
@@ -62,7 +69,12 @@ def exported_section(calculation: Calculation) -> dict[str, Any]:
         "variants": variants,
         "nodes": graph.nodes,
         "rangePoints": RANGE_POINTS,
-        "sameWithin": SAME_WITHIN,
+        "subjects": exported_subjects(calculation),
+        "fixed": [
+            *fixed_warnings(calculation),
+            *(doubt_as_note(e, calculation.section) for e in fixed_doubts(calculation)),
+        ],
+        "ifUnchanged": list(missed_figures(calculation)),
     }
 
 
@@ -83,14 +95,6 @@ def _variants(calculation: Calculation) -> Iterator[tuple[tuple[str, ...], Calcu
         yield options, calculation.with_section(changed)
 
 
-def _form(expr: Expr) -> dict[str, Any]:
-    """How to write its value, in the unit of the results."""
-    inside, unit = nodes.bare(expr), unit_of(expr)
-    is_rounded = unit.is_mass and not isinstance(inside, Quantity)
-    decimals = inside.reported_decimals if isinstance(inside, Step) else 0 if is_rounded else None
-    return {"shift": unit.tonnes_exponent or 0, "decimals": decimals, "unit": unit.reported_symbol}
-
-
 class _Variant:
     def __init__(self, calculation: Calculation, graph: NodeList) -> None:
         self.calc, self.add = calculation, graph.add
@@ -100,26 +104,20 @@ class _Variant:
         quantities = trace.quantities_used([*(each.step for each in rule.limits), *rule.evidence])
         return {
             "given": {id: v for id, v in calc.given.items() if original.given.get(id) != v},
-            "limits": {each.name: add(each.step) for each in rule.limits},
+            "limits": {each.name: self._value(each.step) for each in rule.limits},
             "evidence": list(map(add, rule.evidence)),
             "quantities": {each.id: self._described(each) for each in quantities},
             "requirements": [
                 {
                     "node": add(each.condition),
                     "about": calc.meaning(each.blamed) if each.blamed else "",
+                    "id": each.blamed and each.blamed.id,
                     "sentence": self._sentence(each.message()),
                 }
                 for each in rule.requirements
             ],
-            "warnings": [
-                {
-                    "node": add(each.condition),
-                    "steps": [s.id for name in each.equations for s in rule.steps_of[name]],
-                    "sentence": self._sentence(each.message()),
-                }
-                for each in rule.remarks
-                if each.is_warning and each.condition is not None
-            ],
+            "alerts": list(map(self._alert, alerts(calc))),
+            "counterparts": list(map(self._counterpart, counterparts(calc))),
             "open": [
                 {"id": each.quantity.id, "name": calc.meaning(each.quantity)}
                 | {"low": add(each.low), "high": add(each.high)}
@@ -128,17 +126,56 @@ class _Variant:
             "panels": [self._panel(p) for each in figures_to_draw(calc) for p in each.panels],
         }
 
+    def _value(self, expr: Expr) -> dict[str, Any]:
+        size = ties.size(expr)
+        return {"node": self.add(expr), "size": size and self.add(size), **form_of(expr)}
+
+    def _alert(self, alert: Alert) -> dict[str, Any]:
+        return {
+            "sentence": self._sentence(alert.message()),
+            "isWarning": alert.is_warning,
+            "condition": alert.condition and self.add(alert.condition),
+            "along": [list(map(self.add, group)) for group in alert.along],
+            "given": dict(alert.given),
+            "id": alert.about and alert.about.id,
+        }
+
+    def _counterpart(self, pair: Counterpart) -> dict[str, Any]:
+        is_limit = isinstance(pair.quantity, Step)
+        return {
+            "key": pair.id,
+            "id": None if is_limit else pair.quantity.id,
+            "name": self.calc.meaning(pair.quantity) + ", as the working group set it" * is_limit,
+            "isMass": pair.quantity.unit.is_mass,
+            "isSlip": self.add(pair.is_slip),
+            "nodes": [self.add(pair.value), self.add(pair.usual)],
+            **form_of(pair.quantity),
+        }
+
+    def _in_words(self, text: str) -> str:
+        """A reader of the page has not seen the keys of a year file."""
+        procedure = self.calc.procedure
+        known: dict[str, Quantity] = {
+            each.id: each for each in (*procedure.parameters, *procedure.every_input)
+        }
+        known |= self.calc.rule.named
+
+        def named(match: re.Match[str]) -> str:
+            return f"“{self.calc.meaning(known[match[0]])}”" if match[0] in known else match[0]
+
+        return _NAME.sub(named, in_year(text, self.calc.year))
+
     def _described(self, quantity: Quantity) -> dict[str, Any]:
         found: dict[str, Any] = {"name": self.calc.meaning(quantity)}
         if isinstance(quantity, Step) and quantity not in self.calc.rule.unlisted:
-            found |= {"equation": quantity.number or quantity.part_of, **_form(quantity)}
+            found |= {"equation": quantity.number or quantity.part_of, **self._value(quantity)}
         return found
 
     def _sentence(self, sentence: Sentence) -> list[Any]:
         return [
-            in_year(piece, self.calc.year)
+            self._in_words(piece)
             if isinstance(piece, str)
-            else {"node": self.add(piece), **_form(piece)}
+            else self._value(piece)
             if isinstance(piece, Expr)
             else {"years": {year: self.add(holds) for year, holds in piece.items()}}
             for piece in sentence
@@ -152,6 +189,8 @@ class _Variant:
         year, (name, first) = self.calc.year, next(iter(panel.curves.items()))
         return {
             "against": panel.against.id,
+            "moved": [each.id for each in panel.moved or [panel.against]],
+            "caveat": panel.caveat,
             "node": self.add(panel.against),
             "range": x_range(self.calc, panel),
             "x": titled(panel.x_label or panel.against.meaning, panel.against),

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from itertools import product
 
 from tacbook.base.words import capitalised
-from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, trace
+from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, ties, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.amounts import decimals_for
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.presence import fallible_steps
 from tacbook.equations.rounding import TRUSTED_DIGITS
 from tacbook.equations.spreadsheet import Spreadsheet
+from tacbook.equations.ties import TOLERANCE
 from tacbook.publish.workbook.cells import (
     NO_VALUE,
     Cell,
@@ -33,7 +35,7 @@ OK, CHECK_INPUTS, OUTSIDE_RANGE, INPUT_NEEDED = (
 )
 _VALUE, _OWN_VALUE, _CHECK, _FIRST_CORNER = 2, 4, 5, 8
 _NUMBER_COLUMNS = (_VALUE, _OWN_VALUE)
-_TOLERANCE = "1E-9"
+_AGREES_WITHIN = "1E-9"
 
 
 class ProcedureSheet:
@@ -167,9 +169,22 @@ class ProcedureSheet:
         }
         return ((title, group) for title, group in groups.items() if group)
 
-    def _check(self) -> Cell:
+    def _decimals(self, step: Step) -> int:
+        """In the unit of the results. A spreadsheet shows at most 30."""
+        value = self.calc.values.without_noise(step) if self.calc.has_value(step) else 0
+        return min(decimals_for(step, step.unit.reported(value)), 26)
+
+    def _check(self, step: Step) -> Cell:
         ours, theirs = (self.sheet.address(column) for column in (_VALUE, _OWN_VALUE))
-        close = f"ABS({ours}-{theirs})<={_TOLERANCE}*MAX(ABS({theirs}),0.001)"
+        # Where terms cancel, a spreadsheet and Python leave different noise.
+        size = ties.size(step)
+        least = (
+            step.unit.reported(1) * self.calc.value(size)
+            if size and self.calc.has_value(size)
+            else 0
+        )
+        scale = f"MAX(ABS({theirs}),{min(least / 1000, 1e300):.0E})" if least else f"ABS({theirs})"
+        close = f"ABS({ours}-{theirs})<={_AGREES_WITHIN}*{scale}"
         same = f"IF(COUNT({ours},{theirs})=2,{close},{ours}={theirs})"
         # The saved values are tacbook's own, so only a recalculation can say that they agree.
         return Cell(Formula(f'IF({same},"agrees","differs")', "not run"))
@@ -179,9 +194,9 @@ class ProcedureSheet:
         name, scale = self._cell(step)[0], round(step.unit.reported(1))
         in_tonnes = f"{name}*{scale}" if scale != 1 else name
         # As in the report, binary noise is dropped first, so that an exact half rounds up.
-        cleaned = f"ROUND({in_tonnes},{TRUSTED_DIGITS - 1}-INT(LOG10(MAX(ABS({in_tonnes}),1))))"
+        cleaned = f"ROUND({in_tonnes},{TRUSTED_DIGITS - 1}-INT(LOG10(MAX(ABS({in_tonnes}),1E-30))))"
         value = float(f"{value:.{TRUSTED_DIGITS}g}")
-        is_mass, decimals = step.unit.is_mass, max(step.reported_decimals, 0)
+        is_mass, decimals = step.unit.is_mass, max(self._decimals(step), 0)
         shown = tonnes_format(decimals) if is_mass else f"0.{'0' * decimals}".rstrip(".")
         limit_name = self._name(f"{limit.name}_{'t' if is_mass else 'limit'}", (step, "limit"))
         formula = f"IF(ISNUMBER({name}),{cleaned},{name})"
@@ -195,7 +210,7 @@ class ProcedureSheet:
                 Cell(Formula(formula, value), "limit", shown, limit_name),
                 step.unit.reported_symbol,
                 Cell(value, "number", shown),
-                self._check(),
+                self._check(step),
                 Cell(self.calc.section.decided_limits.get(limit.name), "text", shown),
                 Cell(limit_name, "quiet"),
             ]
@@ -264,7 +279,7 @@ class ProcedureSheet:
         ]
         for step in self.steps:
             value, name = or_no_value(self.calc.value(step)), self._cell(step)[0]
-            shown = f"0.{'0' * (step.decimals + 1)}"
+            shown = f"0.{'0' * (self._decimals(step) + (step.unit.tonnes_exponent or 0) + 1)}"
             on_path = step in self.calc.used
             sheet.write(
                 [
@@ -273,7 +288,7 @@ class ProcedureSheet:
                     Cell(Formula(self._step_formula(step), value), "number", shown, name),
                     step.unit.symbol,
                     Cell(value, "number", shown),
-                    self._check(),
+                    self._check(step),
                     "; ".join(self.calc.applied(step)) if on_path else Cell("not used", "quiet"),
                     Cell(name, "quiet"),
                     *(
@@ -318,7 +333,8 @@ class ProcedureSheet:
                 for c in (_FIRST_CORNER, _FIRST_CORNER + len(self._corners()) - 1)
             )
             span = ":".join(ends)
-            formula = f'IF(MAX({span})-MIN({span})<=1E-12*ABS(MAX({span})),"{OK}","{INPUT_NEEDED}")'
+            is_same = f"MAX({span})-MIN({span})<={TOLERANCE:G}*ABS(MAX({span}))"
+            formula = f'IF({is_same},"{OK}","{INPUT_NEEDED}")'
             self._write_check(
                 "The limit is the same at every corner of the values left open", formula
             )
@@ -338,7 +354,7 @@ class ProcedureSheet:
             self.sheet.header(["Part", "", "Formula", "", "", "", "", "Name"], _NUMBER_COLUMNS)
         for formula, name in self._spare.items():
             cell = Cell(Formula(formula, ""), "number", name=name)
-            words = "Part of a formula that is too long for one cell"
+            words = "Part of a long formula, or the largest term of a step, for judging a tie"
             self.sheet.write([words, "", cell, "", "", "", "", Cell(name, "quiet")])
 
 

@@ -60,20 +60,20 @@ def workbook_grid(source: TableSource, known: Collection[str]) -> Grid:
         raise refused(source.name, f"has more than the limit of {_MOST_SHEETS} sheets")
 
     def grid_of(sheet: Sheet) -> Grid:
-        concealed, days_ahead = Concealed(), 0 if source.is_from_format_1 else book.days_ahead
+        concealed, days_ahead = Concealed(), 0 if source.from_format == 1 else book.days_ahead
         grid = find_header(sheet.rows(concealed), known)
         return replace(grid, concealed=concealed, days_ahead=days_ahead)
 
     if source.sheet is not None:
         return grid_of(_named(source, book.sheets))
-    grids = {s.title: grid_of(s) for s in book.sheets if source.is_from_format_1 or not s.is_hidden}
+    grids = {s.title: grid_of(s) for s in book.sheets if source.from_format == 1 or not s.is_hidden}
     most = max((grid.matches for grid in grids.values()), default=0)
     best = [title for title, grid in grids.items() if grid.matches == most]
     if not most:
         if hidden := [s.title for s in book.sheets if s.title not in grids and grid_of(s).matches]:
             message = f"has the columns only on the hidden sheet {quoted(hidden[0])}"
             raise refused(source.name, f"{message}; to read it, name it with sheet: or --sheet")
-        return find_header(iter(()), known)
+        return next(iter(grids.values()), find_header(iter(()), known))
     if len(best) > 1:
         sheets = listed(list(map(quoted, best)))
         raise refused(source.name, f"the sheets {sheets} all fit; name one with sheet: or --sheet")

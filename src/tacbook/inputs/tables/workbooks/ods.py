@@ -5,10 +5,12 @@ out every repeated cell. So the XML is looked through first.
 """
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import product
 from xml.parsers import expat
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
@@ -17,6 +19,9 @@ from tacbook.inputs.tables.grids import Concealed, NumberedRow
 from tacbook.inputs.tables.source import MOST_COLUMNS, TableSource
 from tacbook.inputs.tables.workbooks import sheets
 from tacbook.inputs.tables.workbooks.sheets import Book, Sheet
+
+# A plain OpenDocument file has no mark for an error but the words that its cell shows.
+_ERROR = re.compile(r"#(N/[AV]|[^\W\d]+(/0)?[!?]|¡\w+(/0)?!|¿\w+\?)|Err:\d{3}")
 
 
 @dataclass
@@ -36,6 +41,8 @@ class _Survey:
         self._rows = range(1, 1)
         self._is_hidden = False
         self._unrun: list[tuple[int, int]] = []
+        self._shown: list[str] | None = None
+        self._columns = range(0)
         self._column = self._width = self._cells = self._cells_before = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -56,12 +63,29 @@ class _Survey:
                 self._sheet.concealed.columns.update(columns[:MOST_COLUMNS])
             elif any(name.startswith("office:") or name == "table:formula" for name in attributes):
                 self._filled(columns, attributes)
+                self._columns, self._shown = columns, []
         elif tag == "text:p" and self._unrun:
             # LibreOffice gives no type to a formula whose result is "", but gives it a paragraph.
             for row, column in self._unrun:
                 self._sheet.faults[row].pop(column, None)
         elif tag == "table:null-date" and attributes.get("table:date-value", "")[:4] == "1904":
             self.days_ahead = sheets.DAYS_FROM_1900_TO_1904
+
+    def text(self, words: str) -> None:
+        if self._shown is not None:
+            self._shown.append(words)
+
+    def end(self, tag: str) -> None:
+        if tag == "office:annotation" and self._shown:
+            self._shown = []
+        if self._shown is None or not tag.endswith("table-cell"):
+            return
+        is_error, self._shown = _ERROR.fullmatch("".join(self._shown).strip()), None
+        for row, column in product(self._rows, self._columns) if is_error else ():
+            if self._source.from_format > 2:
+                self._sheet.faults.setdefault(row, {})[column + 1] = _error(column + 1, row)
+            else:
+                self._sheet.concealed.errors.setdefault(column, []).append(row)
 
     def _filled(self, columns: range, attributes: dict[str, str]) -> None:
         self._width = max(self._width, columns.stop)
@@ -74,14 +98,18 @@ class _Survey:
             cells = [(row, column + 1) for row in self._rows for column in columns]
             self._unrun = [] if is_error else cells
             for row, column in cells:
-                error = f"error in {sheets.address(column, row)}"
-                words = error if is_error else sheets.never_calculated(column, row)
+                words = (_error if is_error else sheets.never_calculated)(column, row)
                 self._sheet.faults.setdefault(row, {})[column] = words
+
+
+def _error(column: int, row: int) -> str:
+    return f"error in {sheets.address(column, row)}"
 
 
 def open_book(source: TableSource, archive: zipfile.ZipFile) -> Book:
     survey, parser = _Survey(source), expat.ParserCreate()
-    parser.StartElementHandler = survey.start
+    parser.StartElementHandler, parser.EndElementHandler = survey.start, survey.end
+    parser.CharacterDataHandler = survey.text
     parser.Parse(archive.read("content.xml"), True)
     book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
     found = [
@@ -99,6 +127,7 @@ def _rows(
     source: TableSource, book: CalamineWorkbook, title: str, found: _Findings, concealed: Concealed
 ) -> Iterator[NumberedRow]:
     concealed.rows, concealed.columns = found.concealed.rows, found.concealed.columns
+    concealed.errors = found.concealed.errors
     with sheets.damage_refused(source):
         rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
     for number, row in enumerate(rows, 1):

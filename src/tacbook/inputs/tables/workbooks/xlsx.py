@@ -81,7 +81,7 @@ class _Reader:
         if value is None and cell.data_type not in ("s", "str"):
             return sheets.never_calculated(column, row)
         is_stand_in = self._was_never_run and value == 0
-        if is_stand_in and not self._source.is_from_format_1:
+        if is_stand_in and self._source.from_format > 1:
             return sheets.never_calculated(column, row)
         if is_stand_in or self._is_manual:
             concealed.stale.setdefault(column - 1, []).append(row)

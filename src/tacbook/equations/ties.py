@@ -1,0 +1,179 @@
+"""Ties. Binary arithmetic leaves the mean of 0.6, 0.7 and 0.8 a hair below 0.7.
+
+So a comparison takes two values as equal if they differ by no more than a tolerance, relative to
+the largest term that went into either. That is written here as a tree of exact comparisons, which
+every form of a rule then evaluates or exports. No value is ever changed.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, TypeVar
+
+from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.expressions import Binary, Case, Expr, Number, Relation, number
+from tacbook.equations.quantities import NO_UNIT, Input, Parameter, Step, unfinished
+
+TOLERANCE = 1e-12
+# So that infinity less its margin is still infinity.
+WIDEST_MARGIN = 1e288
+LARGEST_NOISE = 1e-6
+_Node = TypeVar("_Node", bound=Expr)
+_Found = TypeVar("_Found")
+
+
+class Exact(nodes.Comparison):
+    """A comparison with no tolerance."""
+
+
+class Margin(nodes.Several):
+    """The tolerance times the largest of some magnitudes, passing over any that has no value."""
+
+
+@dataclass(frozen=True, eq=False)
+class Size(Step):
+    """The largest term that went into a step. It is a step too, so that it is worked only once."""
+
+
+def _remembered(work: Callable[[_Node], _Found]) -> Callable[[_Node], _Found]:
+    """On the expression itself, so that it goes when that does."""
+
+    @wraps(work)
+    def once(expr: _Node) -> Any:
+        if isinstance(expr, Number):  # one may be shared with the parsed formula
+            return work(expr)
+        if work.__name__ not in vars(expr):
+            if isinstance(expr, Step):  # a chain of them may outrun Python's stack
+                for each in unfinished(expr.needs, lambda step: work.__name__ in vars(step)):
+                    once(each)  # type: ignore[arg-type]
+            vars(expr)[work.__name__] = work(expr)
+        return vars(expr)[work.__name__]
+
+    return once
+
+
+@_remembered
+def exact_conditions(comparison: nodes.Comparison) -> list[Expr]:
+    """It holds where all of these do."""
+    return [_link(*each) for each in comparison.links()]
+
+
+def _link(left: Expr, relation: Relation, right: Expr) -> Expr:
+    if _is_fixed(left) and not _is_fixed(right):  # the margin is then worked once for all cases
+        return _link(right, _REVERSED[relation], left)
+    width = margin(left, right)
+    if width is None:
+        return Exact((left, right), (relation,))
+    low, high = (nodes.Sum((right, width), sign) for sign in "-+")
+    if relation in ("==", "!="):
+        is_tied = Exact((low, left, high), ("<=", "<="))
+        return is_tied if relation == "==" else nodes.Not(is_tied)
+    return Exact((left, low if relation in ("<", ">=") else high), (relation,))
+
+
+_REVERSED: dict[str, Relation] = {
+    "<": ">",
+    "<=": ">=",
+    ">": "<",
+    ">=": "<=",
+    "==": "==",
+    "!=": "!=",
+}
+
+
+def _is_fixed(expr: Expr) -> bool:
+    return isinstance(nodes.bare(expr), Number | Parameter)
+
+
+def margin(left: Expr, right: Expr) -> Expr | None:
+    """How far apart they may be and still tie. None if it is zero.
+
+    Two values that are so near have the same magnitude, so one stands for both.
+    """
+    inside = nodes.bare(right)
+    is_zero = isinstance(inside, Number) and not inside.digits
+    sizes = [*([] if is_zero else [_absolute(right)]), *filter(None, map(size, (left, right)))]
+    return Margin(tuple(sizes)) if sizes else None
+
+
+@_remembered
+def size(expr: Expr) -> Expr | None:
+    """The largest term that went into it, on its own scale. None if no terms can cancel in it."""
+    match expr:
+        case Step() if inside := size(expr.formula):
+            return Size(f"{expr.id} size", "", f"Largest term of: {expr.meaning}", NO_UNIT, inside)
+        case nodes.Labelled() | nodes.Shown() | nodes.Negative() | nodes.Function(name="abs"):
+            return size(expr.operand)
+        case nodes.Function(name="ln"):  # a ratio's noise is relative to 1
+            return _largest([_absolute(expr), number(1)])
+        case nodes.Sum() if not _is_never_negative(expr) or any(map(size, expr.operands)):
+            return _largest(list(map(_magnitude, expr.operands)))
+        case Binary():
+            return _of_product(expr)
+        case Aggregate():
+            return size(expr.general_form)
+        case nodes.Bounded() if any(map(size, expr.parts())):
+            return size(expr.as_extremes())
+        case nodes.Extreme() if any(map(size, expr.operands)):
+            *others, last = expr.operands
+            wins = (Case(Exact((each, expr), ("==",)), _magnitude(each)) for each in others)
+            return nodes.Cases((*wins, Case(None, _magnitude(last))))
+        case nodes.Cases() if any(size(each.value) for each in expr.cases):
+            return nodes.Cases(tuple(Case(e.condition, _magnitude(e.value)) for e in expr.cases))
+    return None
+
+
+def _of_product(expr: Binary) -> Expr | None:
+    """Only a factor that takes the whole to zero with it counts, so not a divisor or a root."""
+    left, right = expr.parts()
+    if expr.operator == "**":
+        power = nodes.bare(right)
+        if not (isinstance(power, Number) and power.digits > 1 and (base := size(left))):
+            return None
+        return Binary("*", base, Binary("**", _absolute(left), Number(power.digits - 1)))
+    pairs = [(left, right)] if expr.operator == "/" else [(left, right), (right, left)]
+    found: list[Expr] = [
+        Binary(expr.operator, own, _absolute(other)) for one, other in pairs if (own := size(one))
+    ]
+    return _largest(found) if found else None
+
+
+def _magnitude(expr: Expr) -> Expr:
+    return size(expr) or _absolute(expr)
+
+
+def _largest(magnitudes: list[Expr]) -> Expr:
+    return nodes.Extreme(tuple(magnitudes), "max") if len(magnitudes) > 1 else magnitudes[0]
+
+
+def _absolute(expr: Expr) -> Expr:
+    return expr if _is_never_negative(expr) else nodes.Function(expr, "abs")
+
+
+@_remembered
+def _is_never_negative(expr: Expr) -> bool:
+    """As far as its form shows."""
+    match expr:
+        case Number():
+            return expr.digits >= 0
+        case Input() | Parameter():
+            return expr.allowed.low >= 0
+        case Step():
+            return _is_never_negative(expr.formula)
+        case nodes.Function():
+            return expr.name != "ln"
+        case nodes.Labelled() | nodes.Shown() | Binary(operator="**"):
+            return _is_never_negative(expr.parts()[0])
+        case Aggregate():
+            return _is_never_negative(expr.general_form)
+        case nodes.Bounded():
+            return _is_never_negative(expr.as_extremes())
+        case nodes.Extreme(name="max"):
+            return any(map(_is_never_negative, expr.operands))
+        case nodes.Cases():
+            return all(_is_never_negative(each.value) for each in expr.cases)
+        case nodes.Sum() | nodes.Extreme() | Binary():
+            is_added = "-" not in getattr(expr, "signs", "")
+            return is_added and all(map(_is_never_negative, expr.parts()))
+    return False

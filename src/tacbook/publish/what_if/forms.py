@@ -1,0 +1,23 @@
+"""How the page is to write a value."""
+
+from typing import Any
+
+from tacbook.equations import Expr, Quantity, Step
+from tacbook.equations import expressions as nodes
+from tacbook.equations.amounts import Like, unit_of
+
+
+def form_of(expr: Expr) -> dict[str, Any]:
+    """In the unit of the results. With no ``decimals``, it has up to so many ``digits``."""
+    inside = expr.form if isinstance(expr, Like) else nodes.bare(expr)
+    unit = unit_of(inside)
+    form = {"shift": unit.tonnes_exponent or 0, "unit": unit.reported_symbol, "decimals": None}
+    if isinstance(inside, Step):
+        return {
+            **form,
+            "decimals": inside.reported_decimals,
+            "isStated": bool(inside.extra_decimals),
+        }
+    if isinstance(inside, Quantity):
+        return form
+    return {**form, "decimals": 0, "isFixed": True} if unit.is_mass else {**form, "digits": 5}

@@ -1,0 +1,164 @@
+"""The notes and warnings that turn on a condition. The what-if page works the same trees."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from types import MappingProxyType
+from typing import NamedTuple
+
+from tacbook.equations import Expr, Input, Parameter, Quantity, Step
+from tacbook.equations import expressions as nodes
+from tacbook.equations.amounts import Like, amount
+from tacbook.equations.expressions import compared, number
+from tacbook.equations.rounding import exact
+from tacbook.equations.ties import Exact
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.projections import latest_values, projections_of
+from tacbook.rules.rule import Sentence
+
+
+class Alert(NamedTuple):
+    """It is given if its condition holds, and the year's path has any of each group in ``along``.
+
+    ``given`` says, by id, what has to be given or left out. ``about`` is the value at fault.
+    """
+
+    message: Callable[[], Sentence]
+    is_warning: bool = False
+    condition: Expr | None = None
+    along: Sequence[Sequence[Expr]] = ()
+    given: Mapping[str, bool] = MappingProxyType({})
+    about: Quantity | None = None
+
+    def is_raised(self, calculation: Calculation) -> bool:
+        return (
+            all((id in calculation.given) == wanted for id, wanted in self.given.items())
+            and all(any(each in calculation.path for each in group) for group in self.along)
+            and (self.condition is None or calculation.values.holds(self.condition))
+        )
+
+
+def _saying(*pieces: str | Expr) -> Callable[[], Sentence]:
+    return lambda: pieces
+
+
+def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
+    """Raised or not. A program wants a parameter ``by_key``."""
+    yield from _negative_limits(calculation)
+    yield from _crossed_bounds(calculation)
+    yield from overrides(calculation, by_key)
+    yield from _left_open(calculation)
+    for each in calculation.rule.remarks:
+        steps = [step for name in each.equations for step in calculation.rule.steps_of[name]]
+        yield Alert(each.message, each.is_warning, each.condition, [steps] * bool(each.equations))
+    yield from _announcements(calculation)
+    yield from _outside_projections(calculation)
+    yield from ties(calculation)
+
+
+def _negative_limits(calculation: Calculation) -> Iterator[Alert]:
+    advice = ", below zero: check the inputs, and whether the procedure needs a lower bound."
+    for step in (limit.step for limit in calculation.rule.limits):
+        message = _saying(f"{calculation.meaning(step)} is ", step, advice)
+        yield Alert(message, True, compared(step, "<", number(0)))
+
+
+def _outcomes(formula: Expr) -> Iterator[Expr]:
+    """What may be left of it once its outer cases are decided."""
+    if isinstance(formula := nodes.bare(formula), nodes.Cases):
+        yield from (each for case in formula.cases for each in _outcomes(case.value))
+    else:
+        yield formula
+
+
+def _crossed_bounds(calculation: Calculation) -> Iterator[Alert]:
+    for step in calculation.rule.steps:
+        for each in _outcomes(step.formula):
+            if isinstance(each, nodes.Bounded) and each.lower and each.upper:
+                message = _saying(
+                    *(f"{calculation.meaning(step)}: its lower bound of ", Like(each.lower, step)),
+                    *(" is above its upper bound of ", Like(each.upper, step), ", which prevails."),
+                )
+                yield Alert(message, True, compared(each.lower, ">", each.upper), [[step], [each]])
+
+
+def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
+    def message(each: Parameter) -> Sentence:
+        specified = (
+            "which the specification leaves undecided"
+            if each.value is None
+            else f"in place of the specified {amount(each, each.value)}"
+        )
+        name = each.id if by_key else f"“{calculation.meaning(each)}”"
+        return f"The year file sets {name} to ", each, f", {specified}."
+
+    as_read = calculation.procedure.parameter_values(replace(calculation.section, parameters={}))
+    for each in calculation.procedure.parameters:
+        usual = as_read.get(each.id)
+        differs = None if usual is None else Exact((each, number(usual)), ("!=",))
+        yield Alert(partial(message, each), False, differs, given={each.id: True}, about=each)
+
+
+def _left_open(calculation: Calculation) -> Iterator[Alert]:
+    for quantity, low, high, description in calculation.rule.open_ranges:
+        span = ("any value from ", Like(low, quantity), " to ", Like(high, quantity))
+        opening = f"{calculation.meaning(quantity)} is not given. The limits are the same for "
+        message = _saying(opening, *((description,) if description else span), ".")
+        yield Alert(message, given={quantity.id: False})
+
+
+def _announcements(calculation: Calculation) -> Iterator[Alert]:
+    section = calculation.section
+    for name, each in calculation.rule.announcements.items():
+        is_earlier = section.has_june and section.decision and name in section.decision.limits
+        start = "June starts from " if is_earlier else "The calculation uses "
+        yield Alert(_saying(start, each, f": {calculation.meaning(each)}."), along=[[each]])
+
+
+def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
+    for each in projections_of(calculation):
+        year, name = calculation.year - each.lag, each.subject.meaning
+        for what, sides in latest_values(calculation, each).items():
+            for side, condition in sides.items():
+                words = f"the {what} for {year} is {side} its projected {exact(each.percent)}%"
+                yield Alert(_saying(f"{name}: {words} interval."), False, condition)
+
+
+def ties(calculation: Calculation) -> Iterator[Alert]:
+    for step in calculation.rule.steps:
+        for each in nodes.within(step.formula):
+            for left, relation, right in each.links() if isinstance(each, nodes.Comparison) else ():
+                value, threshold = sorted(map(nodes.bare, (left, right)), key=_is_fixed)
+                if relation not in ("==", "!=") and _would_be_chance(value, threshold):
+                    message = partial(_on_threshold, calculation, step, value, threshold)
+                    yield Alert(message, False, compared(left, "==", right), [[step], [each]])
+
+
+def _would_be_chance(value: Expr, threshold: Expr) -> bool:
+    """A tie is no news in a catch of zero, or in a value that can be set to the threshold."""
+    if _is_fixed(value) or (isinstance(value, Input) and getattr(threshold, "digits", 1) == 0):
+        return False
+    outcomes = list(_outcomes(value.formula if isinstance(value, Step) else value))
+    for each in outcomes:
+        if isinstance(each, nodes.Extreme | nodes.Bounded):
+            outcomes += map(nodes.bare, each.parts())
+    return threshold not in outcomes
+
+
+def _is_fixed(expr: Expr) -> bool:
+    return not any(isinstance(each, Input | Step) for each in nodes.within(expr))
+
+
+def _on_threshold(calculation: Calculation, step: Step, value: Expr, threshold: Expr) -> Sentence:
+    name = (
+        f"“{calculation.meaning(value)}”"
+        if isinstance(value, Quantity)
+        else f"A value that decides “{calculation.meaning(step)}”"
+    )
+    which = f" (“{calculation.meaning(threshold)}”)" if isinstance(threshold, Quantity) else ""
+    is_plain = isinstance(value, Quantity) and not which
+    return (
+        f"{name} lies exactly on a threshold of ",
+        Like(threshold, value) if is_plain else threshold,
+        f"{which}, so it is neither above nor below it.",
+    )
