@@ -6,30 +6,13 @@ from pathlib import Path
 from urllib.parse import quote
 
 import pytest
+from what_if.pages import READ, one_section, opened
 
 import tacbook
 from own_procedures.herring import RULE, herring_year
 from support import BUILT_IN, ROOT, load_yaml, run, write, year_file
 from tacbook.equations import Step, trace
 from tacbook.equations import expressions as nodes
-from tacbook.publish.what_if.page import what_if_page
-
-READ = """address => {
-  history.replaceState(null, "", "#" + address);
-  dispatchEvent(new HashChangeEvent("hashchange"));
-  const all = (selector, pair) =>
-    Object.fromEntries([...document.querySelectorAll(selector)].map(pair));
-  return {
-    limits: all("output", (each) => [each.name, [each.textContent, each.dataset.value]]),
-    applied: all("[data-step]", (row) => [row.dataset.step, row.lastChild.textContent]),
-    reasons: [...document.querySelectorAll(".refusal p")].map((each) => each.textContent),
-  };
-}"""
-
-
-def opened(page, results, address=""):
-    page.goto("about:blank")
-    page.goto(f"{write(what_if_page(results), 'what-if.html').resolve().as_uri()}#{address}")
 
 
 def check(page, results, changes):
@@ -97,14 +80,6 @@ def named_cases(calculation):
         for case in expr.cases
         if case.label
     }
-
-
-def one_section(name):
-    if name in ("omp08", "anchovy2021"):
-        return tacbook.calculate({"omp08": "2008", "anchovy2021": "2021"}[name])
-    section = load_yaml(ROOT / "params" / "example.yml")[name]
-    paths = {k: str(ROOT / "params" / v) for k, v in section.items() if str(v).endswith(".csv")}
-    return tacbook.calculate(year_file(name, section | paths, 2022))
 
 
 @pytest.mark.parametrize("name", BUILT_IN)

@@ -60,7 +60,7 @@ class NodeList:
                 if expr.test is None:
                     return self._node("has value", [expr.operand])
                 return self._node("has data", [expr.test])
-            case nodes.Logic():
+            case nodes.Logic() | ties.Largest():
                 return self._node(expr.name, expr.operands)
             case nodes.Extreme():
                 return self._node(expr.name, expr.operands, sizes=self._sizes(expr))

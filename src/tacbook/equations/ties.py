@@ -27,6 +27,10 @@ class Exact(nodes.Comparison):
     """A comparison with no tolerance."""
 
 
+class Largest(nodes.Extreme):
+    """Of some magnitudes. It has no size of its own."""
+
+
 class Margin(nodes.Several):
     """The tolerance times the largest of some magnitudes, passing over any that has no value."""
 
@@ -144,7 +148,7 @@ def _magnitude(expr: Expr) -> Expr:
 
 
 def _largest(magnitudes: list[Expr]) -> Expr:
-    return nodes.Extreme(tuple(magnitudes), "max") if len(magnitudes) > 1 else magnitudes[0]
+    return Largest(tuple(magnitudes), "max") if len(magnitudes) > 1 else magnitudes[0]
 
 
 def _absolute(expr: Expr) -> Expr:

@@ -81,7 +81,8 @@ def of_observations(study: Study, management: Management, log: Log) -> Iterator[
     for subject, simulated in log.first_observed.items():
         key = as_key("observations", subject.id)
         if key not in study.confirmed and (words := _if_far(management, subject, simulated)):
-            yield f"{words}: check {check}. If that is meant, list {key} under confirmed: in the study."
+            way_out = f"If that is meant, list {key} under confirmed: in the study."
+            yield f"{words}: check {check}. {way_out}"
 
 
 def _not_masses(management: Management) -> Iterator[Doubt]:

@@ -30,7 +30,7 @@ def later_rows(
             doubts.append(Doubt(as_key(table.name, "later"), place.problem(message)))
             continue
         found |= values
-        real = [y for s in table.series for y in s.given(values) if y > start.year - min(s.lag, 1)]
+        real = [y for s in table.series for y in s.given(values) if y > start.year]
         if real:
             message = (
                 f"has real values up to {max(real)}, which the rule sees in place of simulated "

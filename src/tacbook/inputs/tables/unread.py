@@ -110,7 +110,12 @@ def doubt_joined_series(table: Table) -> None:
         labels = [unread.labels[code] for code in unread.codes if code < len(unread.labels)]
         names = [each for each in dict.fromkeys(labels) if each not in MISSING]
         is_doubted = any(each.key == as_key(unread.header) for each in table.doubts)
-        if is_doubted or not 1 < len(names) < max(len(labels), 3) or set(names) <= _OF_PROGRESS:
+        if (
+            is_doubted
+            or "unit" in unread.header
+            or not 1 < len(names) < max(len(labels), 3)
+            or set(names) <= _OF_PROGRESS
+        ):
             continue
         is_in_runs = len(list(groupby(labels))) == len(names)
         are_words = all(re.search(r"[^\W\d_e]", each) for each in names)
