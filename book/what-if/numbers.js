@@ -31,7 +31,7 @@ function decimalsFor(value, { decimals, isStated, isFixed }) {
 
 function groupsOf(digits) {
   const [whole, fraction] = digits.split(".");
-  const groups = whole.replace(/(\d)(?=(?:\d{3})+$)/g, "$1 ").split(" ");
+  const groups = whole.replace(/(\d)(?=(?:\d{3})+$)/g, "$1|").split("|");
   if (fraction) groups.push(`${groups.pop()}.${fraction}`);
   return groups;
 }

@@ -33,7 +33,9 @@ def test_a_record_verifies_with_a_note_and_is_not_archived_again(record, name):
     write(APPLE_DOUBLE, record / name)
     (verdict,) = tacbook.verify("records")
     assert verdict.passed
-    assert verdict.details == (f"note: ignored {name}, left by Finder, Explorer or Office",)
+    assert verdict.details == (
+        f"note: ignored {name}, left by a desktop or by a program that opened it",
+    )
     assert not tacbook.archive("2008").is_new
     assert "~" not in Path("records/index.html").read_text("utf-8")
 

@@ -161,7 +161,7 @@ def test_decimal_marks_and_units(content, options, expected):
         ("year,survey_t\n2011,True\n", "is not a number"),
         ("year,survey_t\n2011.5,1\n", "expected a year"),
         ("year,survey_t\n", "has a header but no rows"),
-        ("a,b\n1,2\n", "has no header row; expected the columns year and survey_t"),
+        ("a,b\n1,2\n", "first row, 'a' and 'b'; expected the columns year and survey_t"),
     ],
 )
 def test_what_is_ambiguous_or_broken_is_refused(content, message):

@@ -123,7 +123,7 @@ def test_someone_elses_index_is_left_alone(quick_builds):
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_a_kill_at_any_point_leaves_no_half_record(quick_builds, monkeypatch):
-    monkeypatch.setattr(index, "history_svg", lambda outcomes: "<svg/>")
+    monkeypatch.setattr(index, "history_svg", lambda *_: "<svg/>")
     tacbook.archive(pelagic())
     pristine = shutil.copytree("records", "pristine")
     pelagic(300_000)
@@ -171,7 +171,9 @@ def test_a_full_disk_leaves_the_records_as_they_were(quick_builds, monkeypatch, 
             raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr(os, "fsync", fsync)
-    with pytest.raises(tacbook.BuildError, match="No space left on device; nothing was archived"):
+    with pytest.raises(
+        tacbook.BuildError, match="records is full; make room on it; nothing was archived"
+    ):
         tacbook.archive(pelagic(300_000), reason="correction")
     assert contents("records") == before
     assert sorted(path.name for path in Path("records").iterdir()) == ["index.html", "pelagic"]
@@ -182,7 +184,7 @@ def test_a_full_disk_leaves_the_records_as_they_were(quick_builds, monkeypatch, 
 )
 def test_two_archives_at_once_lose_no_version(monkeypatch, second_biomass, expected):
     both_building, arrivals = threading.Barrier(2, timeout=60), itertools.count()
-    monkeypatch.setattr(index, "history_svg", lambda outcomes: "<svg/>")
+    monkeypatch.setattr(index, "history_svg", lambda *_: "<svg/>")
     monkeypatch.setattr(Processes, "run", lambda *_: next(arrivals) < 2 and both_building.wait())
     files = [pelagic(300_000, name="a/pelagic.yml"), pelagic(second_biomass, name="b/pelagic.yml")]
     with ThreadPoolExecutor() as pool:

@@ -196,8 +196,10 @@ def test_a_record_of_format_2_still_opens_and_recomputes():
 
 def test_a_gap_among_the_versions_is_pointed_out(record):
     later = record.rename(record.with_name("v2"))
-    assert verdict("records").details == ("warning: this folder lacks the earlier v1",)
-    assert verdict(later).details == ()
+    gap, renamed = verdict("records").details
+    assert gap == "warning: this folder lacks the earlier v1"
+    assert verdict(later).details == (renamed,)
+    assert "was archived as version 1" in renamed
 
 
 def test_an_empty_manifest_is_one_fault(record):

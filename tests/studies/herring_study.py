@@ -1,6 +1,6 @@
 """An invented study of the herring rule, for tests to change."""
 
-from own_procedures.herring import herring_year
+from own_procedures.herring import SURVEYS, herring_year
 from support import write
 
 STUDY = """start: 2031.yml
@@ -25,6 +25,7 @@ observations:
 def study(more="", *changes):
     """``changes`` is pairs of old and new text."""
     herring_year()
+    write(SURVEYS.removesuffix("2031,1000000\n"), "surveys.csv")
     text = STUDY + more
     for old, new in zip(changes[::2], changes[1::2], strict=True):
         assert old in text

@@ -1,6 +1,7 @@
 """A rule sees in a study what it would see in a real year, and every candidate starts alike."""
 
 import csv
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -42,12 +43,12 @@ def warnings(*arguments, **options):
 def test_a_trajectorys_rows_give_its_limits_in_calc(lag, month, last, window):
     file, real = lagged(lag, month, last, window)
     said = warnings(file, trajectories="paths.csv")
-    assert any("has real values up to" in each for each in said) == (last > 2031)
+    assert any("are replaced by simulated" in each for each in said) == (last > 2031)
     assert not any("lack" in each for each in said)
-    with open("paths.csv") as paths:  # noqa: PTH123
+    with Path("paths.csv").open() as paths:
         rows = [row for row in csv.DictReader(paths) if row["simulation"] == "2"]
     seen = {int(row["year"]): {"biomass_t": row["observed.surveys.biomass_t"]} for row in rows}
-    write(table_text(seen | real), "surveys.csv")
+    write(table_text(real | seen), "surveys.csv")
     for row in rows:
         year = write(
             f"year: {row['year']}\nherring: {{procedure: herring.yml, surveys: surveys.csv}}"
@@ -84,7 +85,7 @@ def test_a_candidate_takes_the_same_parameters_and_the_fleets_same_unit():
     write("extends: herring.yml\nparameters: {rate: {value: 0.2}}", "own.yml")
     names = ", ".join(f"{each}: {{procedure: {each}.yml}}" for each in ("tonnes", "child", "own"))
     file = study(f"candidates: {{{names}}}\n", "catch: tac", "catch: tac + 30")
-    herring_year(more="  parameters: {rate: 0.05, cap_kt: 120}\n")
+    write(Path("2031.yml").read_text() + "  parameters: {rate: 0.05, cap_kt: 120}\n", "2031.yml")
     found = tacbook.simulate(file).to_dict()
     for name in ("tonnes", "child"):
         assert found["candidates"][name]["fleets"]["purse_seine"] == pytest.approx(
@@ -126,7 +127,7 @@ def test_a_warning_about_a_users_model_does_not_describe_tacbooks():
             simulation.observe("surveys.biomass", np.full(simulation.size, 500.0))
             simulation.record_stock("herring", 1, 2)
 
-    herring_year()
+    study()
     said = warnings(
         write("start: 2031.yml\nyears: 3\nsimulations: 2\nseed: 1", "own.yml"), model=model
     )

@@ -95,7 +95,8 @@ def scratch_folder(parent: Path) -> Iterator[Path]:
     folder = parent / f"{_SCRATCH_PREFIX}{secrets.token_hex(4)}"
     try:
         with naming_a_full_disk(parent):
-            folder.mkdir(parents=True)
+            parent.mkdir(parents=True, exist_ok=True)
+            folder.mkdir()
             yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)

@@ -52,7 +52,7 @@ def _compare(relation: Callable[..., Any], left: Any, right: Any) -> Any:
 
 
 def _margin(*sizes: Any) -> Any:
-    return np.minimum(TOLERANCE * reduce(np.fmax, sizes), WIDEST_MARGIN)
+    return np.minimum(np.abs(TOLERANCE * reduce(np.fmax, sizes)), WIDEST_MARGIN)
 
 
 def _choose(condition: Any, if_true: Any, if_false: Any) -> Any:

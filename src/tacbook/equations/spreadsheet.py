@@ -30,6 +30,7 @@ class Spreadsheet(Notation):
 
     A cell that ``may_be_absent`` may be blank, and one that ``may_be_text`` may say that it has
     no value. ``spare_cell`` stores a part of a formula that is too large, and gives its name.
+    ``size_cells`` has the name of each that holds the size of a step, for judging ties.
     """
 
     operators: ClassVar[dict[str, str]] = {
@@ -55,7 +56,7 @@ class Spreadsheet(Notation):
         self._known_present: list[Expr] = []
         self._text_would_pass = False
         self._is_tamed = False
-        self._sizes: dict[Step, str] = {}
+        self.size_cells: dict[Step, str] = {}
 
     def written(self, expr: Expr) -> Written:
         outside = self._text_would_pass, self._is_tamed
@@ -76,7 +77,7 @@ class Spreadsheet(Notation):
                 return Written(self._size(expr))
             case ties.Margin():
                 sizes = [self.operand(each, Binding.PRODUCT) for each in expr.operands]
-                largest = self._gathered("MAX", sizes) if len(sizes) > 1 else self._once(sizes[0])
+                largest = self._gathered("MAX", sizes) if len(sizes) > 1 else sizes[0]
                 return Written(f"{ties.TOLERANCE:G}*{largest}", Binding.PRODUCT)
             case nodes.Truth():
                 return Written(str(expr.holds).upper())
@@ -93,10 +94,12 @@ class Spreadsheet(Notation):
     def _size(self, size: ties.Size) -> str:
         """In a cell of its own, which holds zero where the step has no value."""
         outside, self._known_present = self._known_present, []
-        for each in unfinished([size], lambda e: e in self._sizes or not isinstance(e, ties.Size)):
-            self._sizes[each] = self._spare_cell(f"IFERROR({self.write(each.formula)},0)")
+        for each in unfinished(
+            [size], lambda e: e in self.size_cells or not isinstance(e, ties.Size)
+        ):
+            self.size_cells[each] = self._spare_cell(f"IFERROR({self.write(each.formula)},0)")
         self._known_present = outside
-        return self._sizes[size]
+        return self.size_cells[size]
 
     def _once(self, text: str) -> str:
         return text if len(text) <= _LONGEST_REPEATED else self._spare_cell(text)

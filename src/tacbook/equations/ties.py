@@ -106,7 +106,8 @@ def size(expr: Expr) -> Expr | None:
     """The largest term that went into it, on its own scale. None if no terms can cancel in it."""
     match expr:
         case Step() if inside := size(expr.formula):
-            return Size(f"{expr.id} size", "", f"Largest term of: {expr.meaning}", NO_UNIT, inside)
+            meaning = f"{expr.meaning}: its largest term, for judging a tie"
+            return Size(f"{expr.id} size", "", meaning, NO_UNIT, inside)
         case nodes.Labelled() | nodes.Shown() | nodes.Negative() | nodes.Function(name="abs"):
             return size(expr.operand)
         case nodes.Function(name="ln"):  # a ratio's noise is relative to 1

@@ -31,13 +31,13 @@ _LEFT_WHOLE = "The last build is left whole."
 class OutputFolder:
     """A folder whose manifest lists the files of the last build, with their checksums."""
 
-    def __init__(self, path: Path, kind: Kind) -> None:
-        """A build replaces only one of its own kind."""
+    def __init__(self, path: Path, kind: Kind = "a year") -> None:
+        """A year's report or a study's is replaced only by one of its own kind."""
         self.path = path
         require_room_for_folder(path)
         there = [name for name in self._written_before() if (path / name).is_file()]
-        found = next((each for name, each in _KINDS.items() if name in there), "a procedure")
-        if there and found != kind:
+        found = next((each for name, each in _KINDS.items() if name in there), kind)
+        if found != kind:
             raise refused(
                 path, f"holds the report of {found}, which would be lost; choose another --out"
             )

@@ -24,13 +24,13 @@ class Candidate:
     doubts: tuple[Doubt, ...] = ()
 
 
-def from_start(start: YearFile, name: str, has_june: bool, years: int) -> Candidate:
+def from_start(start: YearFile, name: str, has_june: bool) -> Candidate:
     """The working group's own decisions are no part of the procedure that is tested."""
     procedure, section = start.procedures[name], start.sections[name]
     inputs = {
         id: v for id, v in section.inputs.items() if has_june or not id.startswith(f"{JUNE}.")
     }
-    later, doubts = later_rows(start, name, procedure, years)
+    later, doubts = later_rows(start, name, procedure)
     section = replace(
         section,
         inputs={**later, **inputs},
@@ -52,11 +52,11 @@ def parameter_by_key(procedure: Procedure, key: str, place: Place) -> tuple[Para
 
 
 def with_procedure(
-    start: YearFile, base: Candidate, procedure: Procedure, place: Place, years: int
+    start: YearFile, base: Candidate, procedure: Procedure, place: Place
 ) -> Candidate:
     """It starts from the same values. Its lags and columns may let it read more of the tables."""
     section, doubts = converted(base.section, base.procedure, procedure, place)
-    later, _ = later_rows(start, base.name, procedure, years)
+    later, _ = later_rows(start, base.name, procedure)
     section = replace(section, inputs={**later, **section.inputs})
     return Candidate(base.name, procedure, section, tuple(doubts))
 

@@ -106,11 +106,10 @@ class Management:
         return {id: value for id, value in inputs.items() if id not in later}
 
     def history(self, subject: Subject) -> list[float]:
-        """Its real values from before the simulated ones, in order."""
+        """Its real values, in order."""
         inputs = self.section.inputs
         if isinstance(subject, Series):
-            last = self.first_year - min(subject.lag, 1)
-            return [value for year, value in subject.given(inputs).items() if year <= last]
+            return list(subject.given(inputs).values())
         return [inputs[subject.id]] if subject.id in inputs else []
 
     def catch_formula(self, text: str) -> tuple[Program, bool]:

@@ -175,9 +175,9 @@ class Simulation:
                 earlier = self._latest.get(subject)
                 self.log.first_observed.setdefault(subject, np.atleast_1d(own))
                 self._latest[subject] = own if earlier is None else _filled(own, earlier)
-        elif year > self.first_year - subject.lag:
+        elif year > self.first_year - max(subject.lag, 1):
             id = subject.at(year).id
-            if id not in self._management.section.inputs:
+            if id not in self._management.section.inputs and year > self.first_year - subject.lag:
                 self._values[id] = own
                 self.log.first_observed.setdefault(subject, np.atleast_1d(own))
                 self._observed.add(id)

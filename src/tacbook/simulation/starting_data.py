@@ -14,29 +14,33 @@ from tacbook.years.year_file import YearFile
 
 
 def later_rows(
-    start: YearFile, name: str, procedure: Procedure, years: int
+    start: YearFile, name: str, procedure: Procedure
 ) -> tuple[dict[str, float], list[Doubt]]:
-    """Every real value that would be to hand in some year of the study, with any doubts."""
+    """Every real value from before the first year, even one that its lag keeps back till later.
+
+    The years of the study itself are simulated, so that they respond to what is caught.
+    """
     found, doubts = dict[str, float](), list[Doubt]()
     for table in procedure.tables:
         if (file := start.series.get(f"{name}.{table.name}")) is None:
             continue
+        key = as_key(table.name, "later")
         place = Place(start.file_name, None, f"{name}.{table.name}")
-        year = start.year - 1 + max(years, *(each.lag for each in table.series))
         try:
-            values = read_series(file.source, table, year, ()).values
+            last = start.year + max(each.lag for each in table.series) + 1
+            values = read_series(file.source, table, last, ()).values
         except InputError as error:  # the start file itself does not read those rows
             message = f"its later rows are left out: {replace(error.problems[0], file='the table')}"
-            doubts.append(Doubt(as_key(table.name, "later"), place.problem(message)))
+            doubts.append(Doubt(key, place.problem(message)))
             continue
-        found |= values
-        real = [y for s in table.series for y in s.given(values) if y > start.year]
-        if real:
-            message = (
-                f"has real values up to {max(real)}, which the rule sees in place of simulated "
-                "ones, whatever is caught"
-            )
-            doubts.append(Doubt(as_key(table.name, "later"), place.problem(message)))
+        real = {s.at(year): value for s in table.series for year, value in s.given(values).items()}
+        later = [each for each in real if each.year > start.year - min(each.series.lag, 1)]
+        found |= {each.id: value for each, value in real.items() if each not in later}
+        if later:
+            first = min(each.year for each in later)
+            message = f"its real values from {first} on are replaced by simulated ones"
+            advice = "to use them, start from a later year"
+            doubts.append(Doubt(key, place.problem(f"{message}; {advice}")))
     return found, doubts
 
 

@@ -163,7 +163,7 @@ def _base(stated: Entry, start: YearFile) -> Candidate:
     has_june = "june_month" in stated
     if has_june and not any(each.is_june for each in start.procedures[name].limits):
         raise stated.at("june_month").refused("is given, but the procedure has no June revision")
-    return from_start(start, name, has_june, stated["years"])
+    return from_start(start, name, has_june)
 
 
 def _candidates(
@@ -178,7 +178,7 @@ def _candidates(
         origin = base
         if typed := entry.get("procedure"):
             own = files.procedure(name, typed)
-            origin = with_procedure(start, base, own, entry.at("procedure"), stated["years"])
+            origin = with_procedure(start, base, own, entry.at("procedure"))
         yield varied(origin, name, entry)
 
 

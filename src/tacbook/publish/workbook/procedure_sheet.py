@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import product
+from typing import cast
 
 from tacbook.base.words import capitalised
 from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, ties, trace
@@ -61,6 +62,7 @@ class ProcedureSheet:
                 self._absent.add(step)
         self._fallible = fallible_steps(self.steps)
         self._spare: dict[str, str] = {}
+        self._evaluations: dict[Spreadsheet, Evaluation] = {}
         # A limit that a requirement reads cannot wait on that requirement: it would be circular.
         self._gated = set(self.limits).difference(trace.quantities_used(conditions))
         self.formulas = self._notation()
@@ -116,6 +118,7 @@ class ProcedureSheet:
             return name, divisor
 
         notation = Spreadsheet(cell, self._absent, self._fallible, self._spare_cell)
+        self._evaluations[notation] = self._evaluation_at(ends)
         return notation
 
     # The sheet, from the top.
@@ -273,10 +276,8 @@ class ProcedureSheet:
         headers += [f"Open corner {number}" for number in range(1, len(corners) + 1)]
         sheet.header(headers, (*_NUMBER_COLUMNS, *range(_FIRST_CORNER, len(headers))))
         self._first_step_row = sheet.row
-        columns = [
-            (self._notation(corner, column), self._evaluation_at(corner))
-            for column, corner in enumerate(corners, _FIRST_CORNER)
-        ]
+        notations = (self._notation(e, column) for column, e in enumerate(corners, _FIRST_CORNER))
+        columns = [(each, self._evaluations[each]) for each in notations]
         for step in self.steps:
             value, name = or_no_value(self.calc.value(step)), self._cell(step)[0]
             shown = f"0.{'0' * (self._decimals(step) + (step.unit.tonnes_exponent or 0) + 1)}"
@@ -352,9 +353,17 @@ class ProcedureSheet:
     def _write_spare_cells(self) -> None:
         if self._spare:
             self.sheet.header(["Part", "", "Formula", "", "", "", "", "Name"], _NUMBER_COLUMNS)
+        sizes = {
+            name: (size, values.value(size))
+            for notation, values in self._evaluations.items()
+            for size, name in notation.size_cells.items()
+        }
         for formula, name in self._spare.items():
-            cell = Cell(Formula(formula, ""), "number", name=name)
-            words = "Part of a long formula, or the largest term of a step, for judging a tie"
+            words, cached = "Part of a formula that is too long for one cell", cast(float | str, "")
+            if name in sizes:
+                size, value = sizes[name]
+                words, cached = self.calc.meaning(size), value if math.isfinite(value) else 0
+            cell = Cell(Formula(formula, cached), "number", name=name)
             self.sheet.write([words, "", cell, "", "", "", "", Cell(name, "quiet")])
 
 

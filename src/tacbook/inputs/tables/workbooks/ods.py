@@ -21,7 +21,7 @@ from tacbook.inputs.tables.workbooks import sheets
 from tacbook.inputs.tables.workbooks.sheets import Book, Sheet
 
 # A plain OpenDocument file has no mark for an error but the words that its cell shows.
-_ERROR = re.compile(r"#(N/[AV]|[^\W\d]+(/0)?[!?]|¡\w+(/0)?!|¿\w+\?)|Err:\d{3}")
+_ERROR = re.compile(r"#(N/[AV]|[^\W\d]+(/0)?[!?]|[\xa1\xbf]\w+(/0)?[!?])|Err:\d{3}")
 
 
 @dataclass
