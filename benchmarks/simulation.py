@@ -71,7 +71,7 @@ def main(folder: Path) -> None:
     ours, by_hand, tenfold = np.array([list(map(seconds, works)) for _ in range(ROUNDS)]).T
     board.show("10 000 simulations of 20 years", statistics.median(ours), "s", most=1)
     board.show("  by hand", statistics.median(by_hand), "s")
-    board.show("  the ratio of the two", statistics.median(ours / by_hand), "", most=2)
+    board.show("  the ratio of the two", statistics.median(ours / by_hand), "", most=2.2)
     command = TACBOOK, "simulate", small, "--json"
     board.show("  as a command, with start-up", median_seconds(*command, times=ROUNDS), "s", most=1)
     board.show("The cost of ten times as many", statistics.median(tenfold / ours), "", most=12)

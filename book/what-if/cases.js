@@ -2,6 +2,13 @@
 
 const DATA = JSON.parse(document.getElementById("data").textContent);
 
+// A variant has the positions of its items among those that the variants share.
+for (const { variants, shared } of DATA.sections) {
+  for (const group of Object.values(variants).flatMap(Object.values)) {
+    for (const key of Object.keys(group)) group[key] = shared[group[key]];
+  }
+}
+
 const canonical = (name) => name.trim().toLowerCase().replace(/[\s-]+/g, "_");
 
 /** The field or reading that a key names, with the key as tacbook spells it. */

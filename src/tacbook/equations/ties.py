@@ -103,7 +103,7 @@ def margin(left: Expr, right: Expr) -> Expr | None:
 
 @_remembered
 def size(expr: Expr) -> Expr | None:
-    """The largest term that went into it, on its own scale. None if no terms can cancel in it."""
+    """The largest term of the difference behind it, on its own scale. None if there is none."""
     match expr:
         case Step() if inside := size(expr.formula):
             meaning = f"{expr.meaning}: its largest term, for judging a tie"
@@ -112,7 +112,9 @@ def size(expr: Expr) -> Expr | None:
             return size(expr.operand)
         case nodes.Function(name="ln"):  # a ratio's noise is relative to 1
             return _largest([_absolute(expr), number(1)])
-        case nodes.Sum() if not _is_never_negative(expr) or any(map(size, expr.operands)):
+        case nodes.Sum() if not _is_never_negative(expr):
+            return _largest(list(map(_as_term, expr.operands)))
+        case nodes.Sum() if any(map(size, expr.operands)):
             return _largest(list(map(_magnitude, expr.operands)))
         case Binary():
             return _of_product(expr)
@@ -142,6 +144,11 @@ def _of_product(expr: Binary) -> Expr | None:
         Binary(expr.operator, own, _absolute(other)) for one, other in pairs if (own := size(one))
     ]
     return _largest(found) if found else None
+
+
+def _as_term(expr: Expr) -> Expr:
+    """Only the last difference counts, with any sum in brackets within it."""
+    return _magnitude(expr) if isinstance(nodes.bare(expr), nodes.Sum) else _absolute(expr)
 
 
 def _magnitude(expr: Expr) -> Expr:

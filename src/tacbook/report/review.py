@@ -9,7 +9,7 @@ from tacbook.analysis.effects import SUBSTANTIAL, headline_limits, is_substantia
 from tacbook.analysis.reading_costs import alternatives
 from tacbook.analysis.sensitivity import CHANGES, Response
 from tacbook.base.words import capitalised, listed
-from tacbook.equations.amounts import effect, percent, signed, tonnes
+from tacbook.equations.amounts import effect, percent, signed
 from tacbook.equations.rounding import exact
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
@@ -22,6 +22,7 @@ MARK_KEY = f"{MARK} marks an effect of more than {percent(SUBSTANTIAL)} of the l
 # A change of case is listed if it is within this factor of the input.
 _NEAR = 2
 # One that has been passed with no limit moving by this share is not.
+_RESOLUTION = 1e-8  # of the search for a boundary
 _SLIGHT = 0.01
 _MOST_PANELS = 3
 
@@ -126,8 +127,9 @@ def _margin_rows(
 
     def shown(value: float) -> str:
         if quantity.unit.is_mass:
-            return tonnes(quantity.unit.reported(value))
-        return exact(float(f"{round(value, 9):.4g}"))
+            return effect(quantity, quantity.unit.reported(value), calculation.reported(quantity))
+        is_noise = abs(value) <= _RESOLUTION * abs(calculation.value(quantity) or 1)
+        return "0" if is_noise else exact(float(f"{value:.4g}"))
 
     name = f"{prose(calculation.meaning(quantity))}: {prose(calculation.amount(quantity))}"
     for boundary in filter(None, (margins.below, margins.above)):

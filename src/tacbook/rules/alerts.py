@@ -44,16 +44,25 @@ def _saying(*pieces: str | Expr) -> Callable[[], Sentence]:
 
 def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
     """Raised or not. A program wants a parameter ``by_key``."""
-    yield from _negative_limits(calculation)
-    yield from _crossed_bounds(calculation)
+    yield from warnings(calculation)
     yield from overrides(calculation, by_key)
     yield from _left_open(calculation)
-    for each in calculation.rule.remarks:
-        steps = [step for name in each.equations for step in calculation.rule.steps_of[name]]
-        yield Alert(each.message, each.is_warning, each.condition, [steps] * bool(each.equations))
+    yield from _remarks(calculation, are_warnings=False)
     yield from _announcements(calculation)
     yield from _outside_projections(calculation)
     yield from ties(calculation)
+
+
+def warnings(calculation: Calculation) -> Iterator[Alert]:
+    yield from _negative_limits(calculation)
+    yield from _crossed_bounds(calculation)
+    yield from _remarks(calculation, are_warnings=True)
+
+
+def _remarks(calculation: Calculation, are_warnings: bool) -> Iterator[Alert]:
+    for each in (each for each in calculation.rule.remarks if each.is_warning == are_warnings):
+        steps = [step for name in each.equations for step in calculation.rule.steps_of[name]]
+        yield Alert(each.message, each.is_warning, each.condition, [steps] * bool(each.equations))
 
 
 def _negative_limits(calculation: Calculation) -> Iterator[Alert]:

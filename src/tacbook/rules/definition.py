@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -199,7 +199,7 @@ class Procedure:
 
     ``lists`` has inputs that are given together under one key. ``shapes`` includes the equations
     that have arguments. ``uses`` has the names in each equation and shape, with each after those
-    that it needs. ``comments`` has only those that its own file states. The document's y is
+    that it needs. The document's y is
     Y + ``paper_year``.
     """
 
@@ -228,13 +228,18 @@ class Procedure:
     evidence: Mapping[str, Formula | None]
     requirements: tuple[StatedRequirement, ...]
     notes: tuple[StatedNote, ...]
-    comments: tuple[StatedComment, ...]
+    read_comments: Callable[[], tuple[StatedComment, ...]]
     provisos: tuple[str, ...]
     readings: tuple[Reading, ...]
     thresholds: Mapping[str, tuple[Formula, Formula]]
     projections: tuple[Projection, ...]
     figures: tuple[StatedFigure, ...]
     review: Review | None
+
+    @property
+    def comments(self) -> tuple[StatedComment, ...]:
+        """Only those that its own file states."""
+        return self.read_comments()
 
     @cached_property
     def every_input(self) -> tuple[Input, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from tacbook.base.words import listed
@@ -39,6 +40,7 @@ class Counterpart(NamedTuple):
         return formula(_IS_SLIP, value=self.value, usual=self.usual)
 
 
+@lru_cache(maxsize=8)
 def doubts_of(calculation: Calculation) -> list[Doubt]:
     """Confirmed or not."""
     groups = (_of_tables, _of_inputs, series_doubts, _of_overrides, _of_delta)

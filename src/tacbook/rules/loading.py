@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from tacbook.base import resources
@@ -13,7 +13,7 @@ from tacbook.inputs.yaml_tree import parse_tree
 from tacbook.rules.comment_reader import CommentReader
 from tacbook.rules.comments import check_comment
 from tacbook.rules.declarations import Declarations
-from tacbook.rules.definition import Procedure
+from tacbook.rules.definition import Procedure, StatedComment
 from tacbook.rules.file_form import file_form
 from tacbook.rules.formulas import FormulaReader
 from tacbook.rules.names import Names
@@ -89,12 +89,19 @@ def _declared(sources: Sequence[Source], stated: Entry, parent: Procedure | None
     names = Names(reader)
     declared = Declarations(stated, reader, names)
     provisions = Provisions(stated, declared, reader, names)
-    comments = tuple(
-        comment
-        for name in own_keys(sources[0]).get("comments", ())
-        if (entry := stated["comments"][name]) is not None
-        for comment in CommentReader(reader, declared.shapes).comments(name, entry)
-    )
+    is_built_in = sources[0].path.is_relative_to(resources.OMPS)
+
+    @cache
+    def comments() -> tuple[StatedComment, ...]:
+        return tuple(
+            comment
+            for name in own_keys(sources[0]).get("comments", ())
+            if (entry := stated["comments"][name]) is not None
+            for comment in CommentReader(reader, declared.shapes).comments(name, entry)
+        )
+
+    if not is_built_in:  # the tests check the package's own, and a calculation does without them
+        comments()
     if parent is None:
         title = reader.needed(stated, "title", "its name, as in the middle of a sentence")
     else:
@@ -129,7 +136,7 @@ def _declared(sources: Sequence[Source], stated: Entry, parent: Procedure | None
         evidence=provisions.evidence,
         requirements=provisions.requirements,
         notes=provisions.notes,
-        comments=comments,
+        read_comments=comments,
         provisos=provisions.provisos,
         readings=provisions.readings,
         thresholds=provisions.thresholds,

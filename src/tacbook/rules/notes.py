@@ -1,6 +1,6 @@
 """A year's notes and warnings: those that any procedure can give, and those in its file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from tacbook.equations.amounts import with_unit
@@ -24,22 +24,23 @@ class Note(NamedTuple):
 
 def notes_of(calculation: Calculation, by_key: bool = False) -> list[Note]:
     """One that several series share is given once. A program wants a parameter ``by_key``."""
-    doubts, section = doubts_of(calculation), calculation.section
-    notes = [
-        *fixed_warnings(calculation),
-        *(doubt_as_note(each, section) for each in doubts),
-        *missed_figures(calculation),
-        *(
-            Note(calculation.words(each.message()), each.is_warning)
-            for each in alerts.alerts(calculation, by_key)
-            if each.is_raised(calculation)
-        ),
-    ]
-    return list(dict.fromkeys(notes))
+    return _notes(calculation, alerts.alerts(calculation, by_key))
 
 
 def warnings_of(calculation: Calculation) -> list[str]:
-    return [note.text for note in notes_of(calculation) if note.is_warning]
+    notes = _notes(calculation, alerts.warnings(calculation))
+    return [note.text for note in notes if note.is_warning]
+
+
+def _notes(calculation: Calculation, possible: Iterable[alerts.Alert]) -> list[Note]:
+    raised = (each for each in possible if each.is_raised(calculation))
+    notes = [
+        *fixed_warnings(calculation),
+        *(doubt_as_note(each, calculation.section) for each in doubts_of(calculation)),
+        *missed_figures(calculation),
+        *(Note(calculation.words(each.message()), each.is_warning) for each in raised),
+    ]
+    return list(dict.fromkeys(notes))
 
 
 def fixed_warnings(calculation: Calculation) -> list[Note]:

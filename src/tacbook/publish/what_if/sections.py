@@ -1,5 +1,6 @@
 """One section's rule, with its limits, refusals and figures, under each choice of readings."""
 
+import json
 import math
 import re
 from collections.abc import Iterator
@@ -31,8 +32,9 @@ _NAME = re.compile(r"[\w.]*_\w+|[\w.]+(?= \($)")
 
 def exported_section(calculation: Calculation) -> dict[str, Any]:
     graph, chief = NodeList(), headline_limits(current_limits(calculation))
+    shared = _Shared()
     variants = {
-        " ".join(options): _Variant(each, graph).exported(calculation)
+        " ".join(options): shared.positions(_Variant(each, graph).exported(calculation))
         for options, each in _variants(calculation)
     }
     decided = calculation.section.decided_limits
@@ -67,6 +69,7 @@ def exported_section(calculation: Calculation) -> dict[str, Any]:
         "readings": readings,
         "limits": limits,
         "variants": variants,
+        "shared": list(map(json.loads, shared.texts)),
         "nodes": graph.nodes,
         "rangePoints": RANGE_POINTS,
         "subjects": exported_subjects(calculation),
@@ -93,6 +96,24 @@ def _variants(calculation: Calculation) -> Iterator[tuple[tuple[str, ...], Calcu
         changes = [(r.name, o) for r, o, c in zip(readings, options, chosen, strict=True) if o != c]
         changed = reduce(lambda so_far, each: so_far.with_reading(*each), changes, section)
         yield options, calculation.with_section(changed)
+
+
+class _Shared:
+    """The variants differ in little, so each of their items is stored once."""
+
+    def __init__(self) -> None:
+        self.texts: dict[str, int] = {}
+
+    def positions(self, variant: dict[str, Any]) -> dict[str, Any]:
+        return {
+            key: {name: self._position(each) for name, each in group.items()}
+            if isinstance(group, dict)
+            else list(map(self._position, group))
+            for key, group in variant.items()
+        }
+
+    def _position(self, item: object) -> int:
+        return self.texts.setdefault(json.dumps(item), len(self.texts))
 
 
 class _Variant:
