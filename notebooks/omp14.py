@@ -254,14 +254,14 @@ chapter.equations("sardine_west_*", "sardine_final_west_*")
 # ### Revised TACs and TAB (June)
 
 # %% [markdown] tags=["about:OMP.11", "about:sardine_final_tac"]
-# #### Sardine, if the buffer rule applied
+# #### Sardine
 #
-# What was held back in January is released according to the recruitment in May’s survey, which is
-# needed only below the top of the buffer zone. Recruitment of $R_{avg}$ restores the full TAC, and
-# more can take it a little past that, up to a ceiling.
+# Under the buffer rule, what was held back in January is released according to the recruitment
+# in May’s survey, which is needed only below the top of the buffer zone. Recruitment of $R_{avg}$
+# restores the full TAC, and more can take it a little past that, up to a ceiling.
 
 # %%
-chapter.equations("OMP.11")
+chapter.equations("sardine_final_tac", "OMP.11")
 
 # %% [markdown] tags=["about:OMP.3", "about:OMP.12", "about:OMP.13"]
 # #### Anchovy
@@ -270,7 +270,7 @@ chapter.equations("OMP.11")
 # revised TAC cannot be less than the one already given.
 
 # %%
-chapter.equations("OMP.12", "OMP.13")
+chapter.equations("anchovy_final_tac", "OMP.12", "OMP.13")
 
 # %% [markdown] tags=["about:OMP.14"]
 # #### Bycatch with anchovy
@@ -341,14 +341,6 @@ chapter.equations("OMP.20", "OMP.21")
 
 # %%
 chapter.equations("OMP.22", "OMP.23", "OMP.24")
-
-# %% [markdown] tags=["about:sardine_final_tac", "about:anchovy_final_tac"]
-# #### Which equation applies in June
-#
-# These gather the paper’s conditions for OMP.11, OMP.15, OMP.18 and OMP.24.
-
-# %%
-chapter.equations("sardine_final_tac", "anchovy_final_tac")
 
 # %% [markdown] tags=["as-published"]
 # ## Appendix B: departing from the OMP

@@ -46,11 +46,8 @@ chapter.control_rule()
 # %%
 chapter.earlier_years()
 
-# %% [markdown]
-# ## Exceptional Circumstances
-
 # %%
-chapter.exceptional_circumstances()
+chapter.exceptional_circumstances(heading=True)
 
 # %% tags=["appendix"]
 chapter.appendix_title()

@@ -1,4 +1,5 @@
 // Working exported equations, and tracing the path that they take. NaN is "no value".
+// FUNCTIONS comes before this, from tacbook's table of functions.
 
 const OPERATIONS = {
   "+": (a, b) => a + b,
@@ -10,12 +11,8 @@ const OPERATIONS = {
     return Number.isFinite(result) || !Number.isFinite(a) || !Number.isFinite(b) ? result : NaN;
   },
   negative: (a) => -a,
-  exp: Math.exp,
-  ln: (a) => (a === 0 ? NaN : Math.log(a)),
-  sqrt: Math.sqrt,
-  abs: Math.abs,
-  max: Math.max,
-  min: Math.min,
+  min: FUNCTIONS.min,
+  max: FUNCTIONS.max,
   "<": (a, b) => +(a < b),
   "<=": (a, b) => +(a <= b),
   ">": (a, b) => +(a > b),
@@ -56,7 +53,7 @@ class Evaluation {
       case "cases": return this.values[this.caseTaken(node)?.[1]] ?? NaN;
     }
     const operands = node.of.map((part) => this.values[part]);
-    return operands.some(Number.isNaN) ? NaN : OPERATIONS[node.kind](...operands);
+    return operands.some(Number.isNaN) ? NaN : (node.kind === "function" ? FUNCTIONS[node.name] : OPERATIONS[node.kind])(...operands);
   }
 
   holds(condition) {
@@ -82,6 +79,7 @@ class Evaluation {
     switch (node.kind) {
       case "and": case "or": return this.conditionsConsulted(node);
       case "bounded": case "comparison": return node.of.slice(1);
+      case "function": return node.of.slice(0, node.own);
       case "has data": return [];
       case "has value": return this.holds(position) ? node.of : [];
       case "cases": {
@@ -137,7 +135,7 @@ class Evaluation {
       case "step": case "has data": return [];
       case "labelled": return [node.label, ...this.labels(node.of[0])];
       case "max": case "min": return winning();
-      case "comparison": return node.of.slice(1).flatMap((part) => this.labels(part));
+      case "comparison": case "function": return this.partsConsulted(position).flatMap((part) => this.labels(part));
       case "cases": {
         const taken = this.caseTaken(node);
         return taken ? [taken[2], ...this.labels(taken[1])].filter(Boolean) : [];

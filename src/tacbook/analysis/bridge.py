@@ -11,7 +11,7 @@ from tacbook.analysis.effects import current_limits
 from tacbook.base.words import listed
 from tacbook.equations import Quantity
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.definition import Procedure
 from tacbook.rules.differences import described, rule_differences
 from tacbook.rules.refusals import refusals
 from tacbook.rules.rule import Limit
@@ -42,10 +42,10 @@ class Bridge:
 
 
 def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
-    # Like is set against like: June's limits only if both years have them.
-    has_june = last_year.section.has_june and calculation.section.has_june
-    before = last_year.with_section(replace(last_year.section, has_june=has_june))
-    after = calculation.with_section(replace(calculation.section, has_june=has_june))
+    # Like is set against like: a revision's limits only if both years have them.
+    stage = min(last_year.section.stage, calculation.section.stage)
+    before = last_year.with_section(replace(last_year.section, stage=stage))
+    after = calculation.with_section(replace(calculation.section, stage=stage))
     units = {each.name: each.step.unit.reported_symbol for each in before.rule.limits}
     limits = [
         each
@@ -97,7 +97,7 @@ def _held_back(old: Calculation, under: Calculation, new: Calculation) -> Sectio
         },
         only=only if only in procedure.only else "",
         columns=old.section.columns | (new.section.columns - known),
-        held_back=frozenset(series),
+        held_back=dict.fromkeys(series, new.year - old.year),
     )
 
 
@@ -144,23 +144,27 @@ def _changes(old: Section, state: Section, after: Calculation) -> Iterator[tuple
 
     for each in (each for each in procedure.every_input if each not in previous):
         state = taking(each.id)
-        yield in_year(each.meaning, new.year), state
+        yield after.meaning(each), state
 
     used = {each.series for each in after.rule.reachable if isinstance(each, Observation)}
     for group in _moving_together([each for each in series if each in used], after):
-        state = replace(state, held_back=state.held_back - {each.id for each in group})
+        moved = {each.id for each in group}
+        state = replace(
+            state, held_back={k: n for k, n in state.held_back.items() if k not in moved}
+        )
         latest = [each.at(new.year - each.lag) for each in group]
         names = [after.meaning(each) + " (missed)" * (each.id not in new.inputs) for each in latest]
-        yield listed(names), state
+        yield listed(names) + ", with the years between" * (new.year - old.year > 1), state
 
-    yield "The working group's January limits", replace(new, only=state.only)
+    yield "The working group's earlier limits", replace(new, only=state.only)
 
 
 def _moving_together(series: list[Series], calculation: Calculation) -> list[list[Series]]:
     """Series that share a window can only move to the new year together. Codes come last."""
     groups = {each: [each] for each in sorted(series, key=lambda each: bool(each.codes))}
-    for window in (each for each in calculation.windows if not each.is_baseline):
-        sharing = [groups[each] for each in window.series if each in groups and not each.codes]
+    windows = (each.series for each in calculation.windows if not each.is_baseline)
+    for together in (*windows, *calculation.rule.series_of_recursions):
+        sharing = [groups[each] for each in together if each in groups and not each.codes]
         joined = [each for each in groups if any(each in group for group in sharing)]
         groups |= dict.fromkeys(joined, joined)
     return [group for first, group in groups.items() if first is group[0]]

@@ -3,16 +3,22 @@
 from tacbook.equations import Input, Quantity, Step, trace
 from tacbook.equations.amounts import effect_decimals
 from tacbook.equations.ties import TOLERANCE
+from tacbook.rules.ancestry import as_stated
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Procedure
 from tacbook.rules.rule import Limit
 from tacbook.rules.series import Observation
 
-# The South African hake OMP's guide to what is "substantial".
-SUBSTANTIAL = 0.03
+
+def substantial_share(procedure: Procedure) -> float | None:
+    """The share of a limit past which an effect is marked, if the procedure states one."""
+    share: float | None = as_stated(procedure, "substantial")
+    return share
 
 
-def is_substantial(effect_t: float, limit_t: float) -> bool:
-    return abs(effect_t) > (SUBSTANTIAL + TOLERANCE) * abs(limit_t)
+def is_substantial(procedure: Procedure, effect_t: float, limit_t: float) -> bool:
+    share = substantial_share(procedure)
+    return share is not None and abs(effect_t) > (share + TOLERANCE) * abs(limit_t)
 
 
 def is_visible(limit: Step, change: float, usual: float) -> bool:
@@ -21,7 +27,7 @@ def is_visible(limit: Step, change: float, usual: float) -> bool:
 
 
 def current_limits(calculation: Calculation) -> list[Limit]:
-    """Those that a June revision has not left behind."""
+    """Those that a revision has not left behind."""
     return [
         each for each in calculation.standing_limits if each.step not in calculation.rule.overtaken
     ]

@@ -57,7 +57,7 @@ def calc(
     settings: Annotated[
         list[str] | None,
         typer.Option(
-            "--set", metavar="KEY=VALUE", help="What if, as omp08.sardine_biomass_t=300000."
+            "--set", metavar="KEY=VALUE", help="What if, as SECTION.previous_tac_t=90000."
         ),
     ] = None,
 ) -> None:
@@ -103,7 +103,7 @@ def notebook(
 
 @app.command()
 def new(
-    year: Annotated[int, typer.Argument(help="The year that the limits will apply to.")],
+    year: Annotated[str, typer.Argument(help="The year of the limits, or a season as 2024/25.")],
     source: Annotated[
         str | None, typer.Option("--from", help="Last year's file or record.")
     ] = None,

@@ -11,7 +11,7 @@ from tacbook.errors import quoted
 from tacbook.records.differences import between
 from tacbook.records.opening import Opened, open_year
 from tacbook.report import rows
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.rules.series import Observation
 from tacbook.years.keys import key_of
 

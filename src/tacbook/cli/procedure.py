@@ -11,7 +11,8 @@ from tacbook.cli.terminal import print_table
 from tacbook.errors import refused
 from tacbook.records.procedure_files import check_procedure, open_procedure
 from tacbook.report import procedure_rows
-from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.calendar import in_year
+from tacbook.rules.definition import Procedure
 from tacbook.rules.differences import described, rule_differences
 from tacbook.rules.loading import built_in
 from tacbook.rules.sources import built_in_names

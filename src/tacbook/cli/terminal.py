@@ -59,7 +59,7 @@ def _print_fitted(lines: list[list[str]], align: str, stream: TextIO) -> None:
 def print_results(results: Results) -> None:
     for calculation in results.calculations.values():
         print(
-            f"Limits for {results.year} under {calculation.procedure.title} "
+            f"Limits for {results.year_name} under {calculation.procedure.title} "
             f"({results.year_file.status})"
         )
         print_table(*rows.limits([calculation]))
@@ -69,7 +69,9 @@ def print_results(results: Results) -> None:
 
 
 def print_what_if(original: Results, changed: Results, changes: Mapping[str, str]) -> None:
-    print(f"What if, for {changed.year}: " + ", ".join(f"{k} = {v}" for k, v in changes.items()))
+    print(
+        f"What if, for {changed.year_name}: " + ", ".join(f"{k} = {v}" for k, v in changes.items())
+    )
     for name, after in changed.calculations.items():
         before = original.calculations[name]
         if any(canonical(key).startswith(f"{name}.") for key in changes):
@@ -94,7 +96,7 @@ def _print_steps(calculation: Calculation) -> None:
         "llrl",
         (rows.step(calculation, step) for step in calculation.steps if not step.detail),
     )
-    for sentence in rows.findings(calculation.section):
+    for sentence in rows.findings(calculation):
         print(sentence)
     for note in notes_of(calculation):
         if not note.is_warning:

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from math import gcd
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from tacbook.equations import expressions as nodes
-from tacbook.equations.expressions import Binary, Expr, Number, added, either_or, number
+from tacbook.equations.expressions import ABSENT, Binary, Expr, Number, added, either_or, number
+from tacbook.equations.functions import PRIMITIVES
 
-Statistic: TypeAlias = Literal["sum", "mean", "lowest", "highest", "slope"]
-
-# Stands for an absent term among extremes. A spreadsheet has no infinity.
-_BEYOND_ANY = Decimal("1E+300")
+# These are arithmetic. The other statistics are in the table of functions.
+STATISTICS = ("mean", "sum", "lowest", "highest", "slope")
 
 
 class Term(NamedTuple):
@@ -36,7 +35,7 @@ class Term(NamedTuple):
 class Aggregate(Expr):
     """``counted`` is what to call the terms when saying how many were present."""
 
-    statistic: Statistic
+    statistic: str
     terms: tuple[Term, ...]
     counted: str = "terms"
 
@@ -46,10 +45,12 @@ class Aggregate(Expr):
 
     @property
     def fewest_terms(self) -> int:
-        return 2 if self.statistic == "slope" else 1
+        return fewest_terms(self.statistic)
 
     def written_out(self, terms: Sequence[Term]) -> Expr:
         """Plain arithmetic over the terms that are present."""
+        if self.statistic in PRIMITIVES:
+            return nodes.Function(tuple(term.value for term in terms), self.statistic)
         if self.statistic == "slope":
             return _slope(terms)
         if self.statistic in ("lowest", "highest"):
@@ -78,8 +79,11 @@ class Aggregate(Expr):
         total = self._total(lambda term: term.weighted)
         if self.statistic == "mean":
             return Binary("/", total, self._total(lambda term: term.weight or number(1)))
-        if self.statistic != "sum":
-            absent = Number(_BEYOND_ANY if self.statistic == "lowest" else -_BEYOND_ANY)
+        if self.statistic in PRIMITIVES:
+            values = (term.if_present(term.value, nodes.Absent()) for term in self.terms)
+            total = nodes.Function(tuple(values), self.statistic)
+        elif self.statistic != "sum":
+            absent = number(ABSENT if self.statistic == "lowest" else -ABSENT)
             total = self._extreme([term.if_present(term.value, absent) for term in self.terms])
         return nodes.Cases((nodes.Case(self.enough_terms, total),))
 
@@ -110,12 +114,18 @@ class Over(Expr):
     ``count`` is a mean's divisor.
     """
 
-    statistic: Statistic
+    statistic: str
     body: Expr
     index: str
     first: str
     last: str
     count: str
+
+
+def fewest_terms(statistic: str) -> int:
+    if statistic in PRIMITIVES:
+        return PRIMITIVES[statistic].over_years
+    return 2 if statistic == "slope" else 1
 
 
 def _total_weight(terms: Sequence[Term]) -> Expr:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from tacbook.equations import NO_UNIT, Expr, Quantity, Step, Unit
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact, round_half_up, rounded, significant
 
 # A typed value is shown in full; a derived series would otherwise show every binary digit.
@@ -100,6 +101,8 @@ def unit_of(expr: Expr) -> Unit:
             inside = [case.value for case in expr.cases]
         case Aggregate():
             inside = [term.value for term in expr.terms]
+        case nodes.Function() if PRIMITIVES[expr.name].takes_noise:  # it rounds
+            inside = [expr.operands[0]]
         case nodes.Sum() | nodes.Extreme() | nodes.Bounded() | nodes.Negative():
             inside = list(expr.parts())
         case _:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from tacbook.equations.evaluation import RELATIONS, Evaluator
 from tacbook.equations.expressions import Expr
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.ties import TOLERANCE, WIDEST_MARGIN
 
 Array: TypeAlias = NDArray[np.float64]
@@ -73,12 +74,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "/": _divide,
     "**": _power,
     "negative": np.negative,
-    "exp": np.exp,
-    "ln": lambda operand: _blanked(np.log(operand), operand == 0),
-    "sqrt": np.sqrt,
-    "abs": np.abs,
-    "max": np.maximum,
-    "min": np.minimum,
+    **{name: partial(each.array, np) for name, each in PRIMITIVES.items()},
     "margin": _margin,
     "choose": _choose,
     "has value": lambda operand: ~np.isnan(operand),

@@ -1,26 +1,35 @@
 """From a parsed formula to one that can be evaluated: its names looked up, its kinds checked."""
 
+import math
 from collections.abc import Mapping
-from typing import Generic, Literal, TypeVar
+from itertools import pairwise
+from typing import Generic, TypeVar
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate, Term
 from tacbook.equations.building import Builder
+from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
-from tacbook.equations.parsing import MOST_DEPTH, Call, FormulaError, Name, Text, parse, too_deep
+from tacbook.equations.functions import COMPOSITES, PRIMITIVES
+from tacbook.equations.parsing import (
+    MOST_DEPTH,
+    Call,
+    FormulaError,
+    Listed,
+    Name,
+    Text,
+    parse,
+    too_deep,
+)
 from tacbook.equations.presence import Presence
+from tacbook.equations.quantities import Input, Parameter, Step
+from tacbook.equations.rounding import exact
 from tacbook.errors import quoted
 
 Context = TypeVar("Context")
 
 OPTIONAL = "if_given"
-_FUNCTIONS: dict[str, Literal["exp", "ln", "sqrt", "abs"]] = {
-    "exp": "exp",
-    "ln": "ln",
-    "sqrt": "sqrt",
-    "abs": "abs",
-}
-FUNCTIONS = ("min", "max", *_FUNCTIONS, "given", OPTIONAL, "weighted_mean")
+FUNCTIONS = (*filter(str.isidentifier, PRIMITIVES), *COMPOSITES, "given", OPTIONAL, "weighted_mean")
 
 
 def operands(call: Call, *expected: str) -> tuple[Expr, ...]:
@@ -86,9 +95,11 @@ class Binder(Generic[Context]):
             case nodes.Not():
                 return build.opposite(self.condition(syntax.operand, context))
             case nodes.Binary("**", Name("e")) if not self.is_defined("e", context):
-                return build.one(nodes.Function(self.number(syntax.right, context), "e^"))
+                return build.one(nodes.Function((self.number(syntax.right, context),), "e^"))
             case nodes.Number() | nodes.Binary() | nodes.Sum() | nodes.Unary():
                 return build.one(nodes.rebuilt(syntax, lambda part: self.number(part, context)))
+            case Listed():
+                raise FormulaError(f"has a list, which belongs only in {' or '.join(COMPOSITES)}")
             case Text():
                 raise FormulaError(
                     f"{quoted(syntax.words)} is text, which can only be compared, by == or !=, "
@@ -113,9 +124,6 @@ class Binder(Generic[Context]):
 
     def call(self, call: Call, context: Context) -> Expr:
         one = self.build.one
-        if call.name in _FUNCTIONS:
-            (operand,) = operands(call, "x")
-            return one(nodes.Function(self.number(operand, context), _FUNCTIONS[call.name]))
         if call.name in ("min", "max"):
             if len(call.operands) < 2:
                 over_years = "lowest" if call.name == "min" else "highest"
@@ -125,6 +133,10 @@ class Binder(Generic[Context]):
                 )
             values = tuple([self.number(each, context) for each in call.operands])
             return one(nodes.Extreme(values, "min" if call.name == "min" else "max"))
+        if call.name in PRIMITIVES and not PRIMITIVES[call.name].over_years:
+            return self._primitive(call, context)
+        if call.name in COMPOSITES:
+            return self._composite(call, context)
         if call.name == "given":
             return self.given(self.number(operands(call, "x")[0], context))
         if call.name == "weighted_mean":
@@ -133,10 +145,35 @@ class Binder(Generic[Context]):
             )
         if call.name == OPTIONAL:
             raise FormulaError(
-                f"{OPTIONAL} goes around the whole first operand of mean, sum, lowest, highest or "
-                "slope, or around a value in weighted_mean"
+                f"{OPTIONAL} goes around the whole first operand of a window, such as mean or sum, "
+                "or around a value in weighted_mean"
             )
         raise FormulaError(f"unknown function {quoted(call.name)}")
+
+    def _primitive(self, call: Call, context: Context) -> Expr:
+        function = PRIMITIVES[call.name]
+        is_short = function.default is not None and len(call.operands) == len(function.operands) - 1
+        given = call.operands if is_short else operands(call, *function.operands)
+        made = nodes.Function(tuple([self.number(each, context) for each in given]), call.name)
+        if len(given) > 1 and _as_specified(setting := made.operands[-1]) is not None:
+            trial = nodes.Function((nodes.number(1), setting), call.name)
+            if _as_specified(trial) is None:
+                raise FormulaError(f"can have no value, since {function.failure}")
+        return self.build.one(made)
+
+    def _composite(self, call: Call, context: Context) -> Expr:
+        function = COMPOSITES[call.name]
+        x, *lists = operands(call, *function.operands)
+        if not all(isinstance(each, Listed) for each in lists):
+            raise FormulaError(f"expected {call.name}({', '.join(function.operands)})")
+        points, values = ([self.number(e, context) for e in each.parts()] for each in lists)
+        for first, second in pairwise(e for e in map(_as_specified, points) if e is not None):
+            if second <= first:
+                raise FormulaError(
+                    f"has points out of order in {call.name}: {exact(second)} comes after "
+                    f"{exact(first)}; expected each to be above the one before"
+                )
+        return self.build.one(function.written_out(self.number(x, context), points, values))
 
     def given(self, expr: Expr) -> Expr:
         return self.build.one(self._presence.given(expr))
@@ -152,6 +189,16 @@ class Binder(Generic[Context]):
         if not (isinstance(syntax, nodes.Binary) and syntax.operator in ("*", "@")):
             raise FormulaError("expected each operand of weighted_mean as weight * value")
         return self.term(syntax.right, context)._replace(weight=self.number(syntax.left, context))
+
+
+def _as_specified(expr: Expr) -> float | None:
+    """Its value, if numbers and the parameters' own values alone give it one."""
+    inside = nodes.within(expr)
+    if any(isinstance(each, Input | Step | nodes.Symbol) for each in inside):
+        return None
+    values = {e.id: e.value for e in inside if isinstance(e, Parameter) and e.value is not None}
+    value = Evaluation(values).value(expr)
+    return value if math.isfinite(value) else None
 
 
 def formula(text: str, **quantities: Expr) -> Expr:

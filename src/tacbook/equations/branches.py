@@ -30,8 +30,8 @@ def same_course(results: Sequence[Step], values: Evaluation) -> list[Expr]:
     return [
         Exact(
             (
-                nodes.Function(nodes.Sum((each, known[each]), "-"), "abs"),
-                nodes.Binary("*", _NOISE, nodes.Function(each, "abs")),
+                nodes.absolute(nodes.Sum((each, known[each]), "-")),
+                nodes.Binary("*", _NOISE, nodes.absolute(each)),
             ),
             ("<=",),
         )

@@ -15,6 +15,7 @@ from tacbook.equations import expressions as nodes
 from tacbook.equations import ties
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.quantities import Quantity, Step, unfinished
 
 Value = TypeVar("Value")
@@ -76,7 +77,7 @@ class Evaluator(ABC, Generic[Value]):
             case nodes.Negative():
                 return self.apply("negative", value(expr.operand))
             case nodes.Function():
-                return self.apply("exp" if expr.name == "e^" else expr.name, value(expr.operand))
+                return self.apply(expr.name, *map(value, ties.arguments(expr)))
             case nodes.Labelled() | nodes.Shown():
                 return value(expr.operand)
             case nodes.Given():
@@ -106,6 +107,8 @@ class Evaluator(ABC, Generic[Value]):
                 return self.constant(expr.holds)
             case nodes.Undefined():
                 return self.constant(math.nan)
+            case nodes.Absent():
+                return self.constant(nodes.ABSENT)
         raise TypeError(f"cannot evaluate {type(expr).__name__}")
 
     def _step(self, step: Step) -> Value:
@@ -134,13 +137,6 @@ class Evaluator(ABC, Generic[Value]):
         return result
 
 
-def _exp(exponent: float) -> float:
-    try:
-        return math.exp(exponent)
-    except OverflowError:  # the far end of a logistic curve
-        return math.inf
-
-
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -148,12 +144,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "/": operator.truediv,
     "**": math.pow,
     "negative": operator.neg,
-    "exp": _exp,
-    "ln": math.log,
-    "sqrt": math.sqrt,
-    "abs": abs,
-    "max": max,
-    "min": min,
+    **{name: each.value for name, each in PRIMITIVES.items()},
     **RELATIONS,
 }
 

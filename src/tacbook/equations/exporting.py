@@ -46,6 +46,8 @@ class NodeList:
                 return self._node("number", value=float(expr.digits))
             case nodes.Truth():
                 return self._node("number", value=float(expr.holds))
+            case nodes.Absent():
+                return self._node("number", value=nodes.ABSENT)
             case nodes.Undefined():
                 return self._node("cases", cases=[])
             case Step():
@@ -115,5 +117,7 @@ class NodeList:
             case nodes.Negative():
                 return self._node("negative", [expr.operand])
             case nodes.Function():
-                return self._node(expr.name.replace("e^", "exp"), [expr.operand])
+                return self._node(
+                    "function", [*ties.arguments(expr)], name=expr.name, own=len(expr.operands)
+                )
         raise TypeError(f"cannot export {type(expr).__name__}")

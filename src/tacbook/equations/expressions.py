@@ -10,6 +10,8 @@ from typing import Literal, NamedTuple, TypeAlias
 # "@" multiplies too, and is always typeset as ×.
 Operator: TypeAlias = Literal["*", "@", "/", "**"]
 Relation: TypeAlias = Literal["<", "<=", ">", ">=", "==", "!="]
+# Stands for an absent term, beyond any that is present. A spreadsheet has no infinity.
+ABSENT = 1e300
 
 
 class Expr:
@@ -114,8 +116,14 @@ class Not(Unary):
 
 
 @dataclass(eq=False)
-class Function(Unary):
-    name: Literal["exp", "e^", "ln", "sqrt", "abs"]
+class Function(Several):
+    """``name`` is its key in the table of functions."""
+
+    name: str
+
+
+class Absent(Expr):
+    """In place of a term that a statistic passes over."""
 
 
 @dataclass(eq=False)
@@ -206,6 +214,10 @@ def number(value: float) -> Number:
 def added(terms: Iterable[Expr]) -> Expr:
     operands = tuple(terms)
     return operands[0] if len(operands) == 1 else Sum(operands, "+" * (len(operands) - 1))
+
+
+def absolute(expr: Expr) -> Expr:
+    return Function((expr,), "abs")
 
 
 def compared(left: Expr, relation: Relation, right: Expr) -> Expr:

@@ -118,7 +118,8 @@ class Notation:
         return f"({text})"
 
     def function(self, expr: nodes.Function) -> Written:
-        return Written(expr.name.replace("e^", "exp") + self.brackets(self.write(expr.operand)))
+        inside = ", ".join(map(self.write, expr.operands))
+        return Written(expr.name.replace("e^", "exp") + self.brackets(inside))
 
     def extreme(self, expr: nodes.Extreme) -> str:
         return f"{expr.name}({', '.join(map(self.write, expr.operands))})"

@@ -79,6 +79,10 @@ class Call(nodes.Several):
     name: str
 
 
+class Listed(nodes.Several):
+    """Formulas in square brackets."""
+
+
 @dataclass(eq=False)
 class Subscript(Expr):
     operand: Expr
@@ -172,7 +176,8 @@ def _check_order(tokens: list[Token]) -> None:
     for token in tokens:
         after_operand = previous.is_operand or previous.typed in _CLOSERS.values()
         is_call = token.typed == "(" and previous.kind == "name"
-        starts_operand = token.is_operand or token.typed in ("(", "not")
+        starts_list = token.typed == "[" and previous.typed == ","
+        starts_operand = token.is_operand or token.typed in ("(", "not") or starts_list
         if after_operand and starts_operand and not is_call:
             hint = "write * for a product"
             if previous.kind == token.kind == "number":
@@ -181,7 +186,7 @@ def _check_order(tokens: list[Token]) -> None:
                 f"has no sign between {quoted(previous.typed)} and {quoted(token.typed)}; {hint}"
             )
         if not (after_operand or starts_operand or token.spelling in ("+", "-")):
-            hint = "; use round brackets, except for a year" if token.typed == "[" else ""
+            hint = "; use round brackets, except for a year or a list" if token.typed == "[" else ""
             raise FormulaError(f"expected a name or a number before {quoted(token.typed)}{hint}")
         previous = token
     if not (previous.is_operand or previous.typed in _CLOSERS.values()):
@@ -225,6 +230,8 @@ class _Converter:
                 return nodes.Comparison(each(node.left, *node.comparators), relations)
             case ast.Subscript():
                 return Subscript(*each(node.value, node.slice))
+            case ast.List():
+                return Listed(each(*node.elts))
             case ast.Call(func=ast.Name(id=placeholder)):
                 return Call(each(*node.args), self._tokens[int(placeholder[1:])].typed)
         raise FormulaError("has a comma outside a function's brackets; the decimal mark is a point")

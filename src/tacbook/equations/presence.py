@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr, Given, Logic, Not, Truth
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.trace import quantities_used
 
@@ -23,11 +24,12 @@ def _can_fail_itself(expr: Expr) -> bool:
         case nodes.Binary():
             return expr.operator in ("/", "**")
         case nodes.Function():
-            return expr.name != "abs"
+            return bool(PRIMITIVES[expr.name].failure)
         case nodes.Cases():
             return not expr.cases or expr.cases[-1].condition is not None
         case Aggregate():
-            return any(term.weight is not None for term in expr.terms)
+            function = PRIMITIVES.get(expr.statistic)
+            return bool(function and function.failure) or any(term.weight for term in expr.terms)
     return isinstance(expr, nodes.Undefined)
 
 

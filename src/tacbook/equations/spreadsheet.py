@@ -14,6 +14,7 @@ from tacbook.equations import expressions as nodes
 from tacbook.equations import ties
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.notation import Binding, Notation, Written
 from tacbook.equations.quantities import Quantity, Step, unfinished
 
@@ -21,8 +22,7 @@ from tacbook.equations.quantities import Quantity, Step, unfinished
 _LONGEST_PART, _DEEPEST_PART, _MOST_OPERANDS = 2500, 40, 200
 # A part that a formula has to repeat goes in a cell of its own past this length.
 _LONGEST_REPEATED = 200
-# A spreadsheet has no infinity. These stand in for it, where a division or a bound will tame it.
-_VAST, _VAST_EXPONENT = "1E+300", 690
+_OPERAND = re.compile(r"\{(\w+)\}")
 
 
 class Spreadsheet(Notation):
@@ -30,6 +30,7 @@ class Spreadsheet(Notation):
 
     A cell that ``may_be_absent`` may be blank, and one that ``may_be_text`` may say that it has
     no value. ``spare_cell`` stores a part of a formula that is too large, and gives its name.
+    ``spare_range`` stores several, one below another.
     ``size_cells`` has the name of each that holds the size of a step, for judging ties.
     """
 
@@ -48,11 +49,13 @@ class Spreadsheet(Notation):
         may_be_absent: Container[Quantity],
         may_be_text: Container[Quantity],
         spare_cell: Callable[[str], str],
+        spare_range: Callable[[list[str]], str],
     ) -> None:
         self._cell = cell
         self._may_be_absent = may_be_absent
         self._may_be_text = may_be_text
         self._spare_cell = spare_cell
+        self._spare_range = spare_range
         self._known_present: list[Expr] = []
         self._text_would_pass = False
         self._is_tamed = False
@@ -61,7 +64,8 @@ class Spreadsheet(Notation):
     def written(self, expr: Expr) -> Written:
         outside = self._text_would_pass, self._is_tamed
         self._is_tamed |= isinstance(expr, nodes.Comparison) or getattr(expr, "name", "") == "min"
-        if isinstance(expr, nodes.Extreme | nodes.Comparison):
+        is_statistic = isinstance(expr, nodes.Function) and PRIMITIVES[expr.name].over_years
+        if is_statistic or isinstance(expr, nodes.Extreme | nodes.Comparison):
             self._text_would_pass = True
         elif isinstance(expr, nodes.Sum | nodes.Binary):  # arithmetic on text is an error anyway
             self._text_would_pass = False
@@ -81,6 +85,8 @@ class Spreadsheet(Notation):
                 return Written(f"{ties.TOLERANCE:G}*{largest}", Binding.PRODUCT)
             case nodes.Truth():
                 return Written(str(expr.holds).upper())
+            case nodes.Absent():
+                return Written('""')
             case nodes.Undefined():
                 return Written("NA()")
             case nodes.Given(test=Expr() as test):
@@ -164,15 +170,37 @@ class Spreadsheet(Notation):
         return Written(f"IF(AND({base}<0,{power}<>INT({power})),NA(),{value})")
 
     def function(self, expr: nodes.Function) -> Written:
-        if expr.name not in ("exp", "e^"):
-            return Written(f"{expr.name.upper()}({self.write(expr.operand)})")
-        power = self._tamed(expr.operand, Binding.SUM)
-        if not self._is_tamed or not _varies(expr.operand):
-            return Written(f"EXP({power})")
-        return Written(f"IF({(power := self._once(power))}>{_VAST_EXPONENT},{_VAST},EXP({power}))")
+        function = PRIMITIVES[expr.name]
+        if function.over_years:
+            return Written(function.spreadsheet.replace("{...}", self._listed(expr.operands)))
+        may_overflow = self._is_tamed and function.tamed and _varies(expr)
+        template = function.tamed if may_overflow else function.spreadsheet
+        outside, self._is_tamed = self._is_tamed, self._is_tamed or bool(function.tamed)
+        names = (*function.operands, "noise")
+        operands = dict(zip(names, map(self.written, ties.arguments(expr)), strict=False))
+        self._is_tamed = outside
+
+        def operand(match: re.Match[str]) -> str:
+            text, binding = operands[match[1]]
+            if template.count(match[0]) > 1 and len(text) > _LONGEST_REPEATED:
+                return self._spare_cell(text)
+            is_enclosed = template[match.start() - 1] in "(," and template[match.end()] in "),"
+            return text if is_enclosed or binding == Binding.ATOM else f"({text})"
+
+        return Written(_OPERAND.sub(operand, template))
+
+    def _listed(self, values: tuple[Expr, ...]) -> str:
+        """Only in a range of cells can a term be left out."""
+        texts = list(map(self.write, values))
+        is_short = len(texts) <= _MOST_OPERANDS and sum(map(len, texts)) <= _LONGEST_PART
+        inside = (each for value in values for each in nodes.within(value))
+        if is_short and not any(isinstance(each, nodes.Absent) for each in inside):
+            return ",".join(texts)
+        return self._spare_range(texts)
 
     def extreme(self, expr: nodes.Extreme) -> str:
-        return self._gathered(expr.name.upper(), map(self.write, expr.operands))
+        name = PRIMITIVES[expr.name].spreadsheet.partition("(")[0]
+        return self._gathered(name, map(self.write, expr.operands))
 
     def comparison(self, expr: nodes.Comparison) -> str:
         if isinstance(expr, ties.Exact):
@@ -201,8 +229,13 @@ class Spreadsheet(Notation):
             self._known_present = [*outside, *_shown_present(case.condition)]
             value = self.write(case.value)
             self._known_present = outside
-            formula = self._fitted(f"IF({self.write(case.condition)},{value},{formula})")
+            formula = self._chosen(self.write(case.condition), value, formula)
         return Written(formula)
+
+    def _chosen(self, condition: str, if_true: str, if_false: str) -> str:
+        if condition == "TRUE":
+            return if_true
+        return self._fitted(f"IF({condition},{if_true},{if_false})")
 
 
 def _varies(expr: Expr) -> bool:

@@ -1,6 +1,7 @@
 """Equations in TeX, limited to what pandoc turns into MathML, Typst and Word."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import ClassVar, NamedTuple
 
@@ -8,6 +9,7 @@ from tacbook.equations import expressions as nodes
 from tacbook.equations import symbols
 from tacbook.equations.aggregates import Aggregate, Over
 from tacbook.equations.expressions import Expr
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.notation import Binding, Notation, Written
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import grouped
@@ -67,7 +69,8 @@ class Tex(Notation):
         return super().written(expr)
 
     def _over(self, expr: Over) -> Written:
-        sign, span = _OVER_YEARS[expr.statistic], f"{expr.index}={expr.first}"
+        sign = _OVER_YEARS.get(expr.statistic) or sign_of(expr.statistic)
+        span = f"{expr.index}={expr.first}"
         if expr.statistic not in ("sum", "mean"):
             head = rf"{sign}_{{{span},\ldots,{expr.last}}}"
             return Written(head + self.brackets(self.write(expr.body)), Binding.FRACTION)
@@ -115,18 +118,12 @@ class Tex(Notation):
         return rf"\left({text}\right)"
 
     def function(self, expr: nodes.Function) -> Written:
-        if expr.name == "e^":
-            return Written(f"e^{{{_exponent(expr.operand)}}}", Binding.POWER)
-        inside = self.write(expr.operand)
-        if expr.name == "sqrt":
-            return Written(rf"\sqrt{{{inside}}}", Binding.POWER)
-        if expr.name == "abs":
-            return Written(rf"\left\lvert {inside}\right\rvert ")
-        return Written(rf"\{expr.name}" + self.brackets(inside), Binding.FRACTION)
+        write = _exponent if expr.name == "e^" else self.write
+        tex = _filled(expr.name, map(write, expr.operands))
+        return Written(tex, _binding_of(expr.name))
 
     def extreme(self, expr: nodes.Extreme) -> str:
-        listed = r";\ ".join(map(self.write, expr.operands))
-        return rf"\{expr.name}\left\{{{listed}\right\}}"
+        return _filled(expr.name, map(self.write, expr.operands))
 
     def cases(self, expr: nodes.Cases) -> Written:
         rows = r" \\ ".join(
@@ -146,6 +143,23 @@ class Tex(Notation):
         if case.condition is None:
             return r"\quad \text{otherwise}"
         return rf"\quad \text{{if}}\ {self.write(case.condition)}"
+
+
+def sign_of(function: str) -> str:
+    """What stands before its bracket."""
+    return PRIMITIVES[function].tex.partition(r"\left")[0]
+
+
+def _filled(function: str, operands: Iterable[str]) -> str:
+    return PRIMITIVES[function].tex.replace("{}", r";\ ".join(operands))
+
+
+def _binding_of(function: str) -> Binding:
+    """By how its form ends: in a bar, in round brackets after its name, or like a power."""
+    tex = PRIMITIVES[function].tex
+    if tex.startswith(r"\left"):
+        return Binding.ATOM
+    return Binding.FRACTION if tex.endswith(")") else Binding.POWER
 
 
 def _symbol(tex: str) -> Written:

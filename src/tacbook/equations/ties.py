@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Binary, Case, Expr, Number, Relation, number
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.quantities import NO_UNIT, Input, Parameter, Step, unfinished
 
 TOLERANCE = 1e-12
@@ -108,16 +109,20 @@ def size(expr: Expr) -> Expr | None:
         case Step() if inside := size(expr.formula):
             meaning = f"{expr.meaning}: its largest term, for judging a tie"
             return Size(f"{expr.id} size", "", meaning, NO_UNIT, inside)
-        case nodes.Labelled() | nodes.Shown() | nodes.Negative() | nodes.Function(name="abs"):
+        case nodes.Labelled() | nodes.Shown() | nodes.Negative():
             return size(expr.operand)
-        case nodes.Function(name="ln"):  # a ratio's noise is relative to 1
-            return _largest([_absolute(expr), number(1)])
+        case nodes.Function():
+            return _of_function(expr)
         case nodes.Sum() if not _is_never_negative(expr):
             return _largest(list(map(_as_term, expr.operands)))
         case nodes.Sum() if any(map(size, expr.operands)):
             return _largest(list(map(_magnitude, expr.operands)))
         case Binary():
             return _of_product(expr)
+        case Aggregate() if expr.statistic in PRIMITIVES:
+            like = PRIMITIVES[expr.statistic].noise_like
+            if like == "relative to x" or (like and any(map(size, expr.parts()))):
+                return _largest([each.if_present(_magnitude(each.value)) for each in expr.terms])
         case Aggregate():
             return size(expr.general_form)
         case nodes.Bounded() if any(map(size, expr.parts())):
@@ -129,6 +134,28 @@ def size(expr: Expr) -> Expr | None:
         case nodes.Cases() if any(size(each.value) for each in expr.cases):
             return nodes.Cases(tuple(Case(e.condition, _magnitude(e.value)) for e in expr.cases))
     return None
+
+
+def _of_function(expr: nodes.Function) -> Expr | None:
+    match PRIMITIVES[expr.name].noise_like:
+        case "x":
+            return size(expr.operands[0])
+        case "relative to x":
+            return _magnitude(expr.operands[0])
+        case "relative to 1":
+            return _largest([_absolute(expr), number(1)])
+    return None
+
+
+@_remembered
+def arguments(expr: nodes.Function) -> tuple[Expr, ...]:
+    """Its operands, with any that is left to its default, and the noise if it takes that."""
+    function, operands = PRIMITIVES[expr.name], expr.operands
+    if function.default is not None and len(operands) < len(function.operands):
+        operands += (number(function.default),)
+    if function.takes_noise:
+        operands += (Margin(tuple(filter(None, (_absolute(operands[0]), size(operands[0]))))),)
+    return operands
 
 
 def _of_product(expr: Binary) -> Expr | None:
@@ -160,7 +187,7 @@ def _largest(magnitudes: list[Expr]) -> Expr:
 
 
 def _absolute(expr: Expr) -> Expr:
-    return expr if _is_never_negative(expr) else nodes.Function(expr, "abs")
+    return expr if _is_never_negative(expr) else nodes.absolute(expr)
 
 
 @_remembered
@@ -174,7 +201,11 @@ def _is_never_negative(expr: Expr) -> bool:
         case Step():
             return _is_never_negative(expr.formula)
         case nodes.Function():
-            return expr.name != "ln"
+            sign = PRIMITIVES[expr.name].is_negative
+            follows = sign == "with x" and all(map(_is_never_negative, expr.operands))
+            return sign == "never" or follows
+        case nodes.Absent():
+            return True
         case nodes.Labelled() | nodes.Shown() | Binary(operator="**"):
             return _is_never_negative(expr.parts()[0])
         case Aggregate():

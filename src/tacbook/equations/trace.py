@@ -7,6 +7,7 @@ from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate, Term
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.quantities import Input, Quantity, Step
 
 WITHIN_BOUNDS = "within the bounds"
@@ -137,12 +138,16 @@ def inputs_at_fault(step: Step, values: Evaluation) -> list[Input]:
     """Those behind the divisor, logarithm, root or power that leaves a step with no value."""
     match expr := _first_failed(step, values):
         case nodes.Binary(operator="/"):
-            operand = expr.right
-        case nodes.Binary(operator="**") | nodes.Function():
-            operand = expr.parts()[0]
+            operands: tuple[Expr, ...] = (expr.right,)
+        case nodes.Binary(operator="**"):
+            operands = (expr.left,)
+        case nodes.Function():
+            operands = expr.operands[-1:]
+        case Aggregate() if expr.statistic in PRIMITIVES:
+            operands = expr.parts()
         case _:
             return []
-    behind = [each for each in quantities_used([operand], values) if isinstance(each, Input)]
+    behind = [each for each in quantities_used(operands, values) if isinstance(each, Input)]
     return behind if len(behind) == 1 else [each for each in behind if values.value(each) <= 0]
 
 
@@ -159,10 +164,9 @@ def failure(step: Step, values: Evaluation) -> str:
             return "it raises zero to a negative power, which is a division by zero"
         case nodes.Binary(operator="**") if values.value(expr.left) < 0:
             return "it raises a negative number to a power that is not whole"
-        case nodes.Function(name="ln"):
-            return "it takes the logarithm of zero or less"
-        case nodes.Function(name="sqrt"):
-            return "it takes the square root of a negative number"
+        case nodes.Function(name=name) | Aggregate(statistic=name) if name in PRIMITIVES:
+            if reason := PRIMITIVES[name].failure:
+                return reason
         case Aggregate(statistic="slope"):
             return "a slope needs at least two years"
         case Aggregate(statistic="mean"):

@@ -15,6 +15,7 @@ from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.amounts import decimals_for, unit_of
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
+from tacbook.equations.piecewise import Interval
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import quantized, round_half_up, to_decimal, trimmed
 from tacbook.equations.tex import Tex
@@ -155,6 +156,8 @@ _OPPOSITES: dict[str, nodes.Relation] = {
 def _grounds(condition: Expr, values: Evaluation) -> Iterator[Expr]:
     """True comparisons that show why a condition holds or fails. One in words has none."""
     match condition:
+        case Interval():
+            yield from _grounds(condition.form, values) if values.holds(condition) else ()
         case nodes.Not() | nodes.Shown(form=nodes.Logic() | nodes.Not()):
             yield from _grounds(condition.operand, values)
         case nodes.Logic():

@@ -17,7 +17,7 @@ Schema: TypeAlias = dict[str, Any]
 
 _MOST_KEYS_LISTED = 16
 _BAD = object()
-_TEXT = {"type": "string"}
+_TEXT = {"type": ["string", "integer"]}
 
 
 class Placed(NamedTuple):
@@ -62,6 +62,7 @@ class Either:
     lone: Value
     keys: Form
     description: str = ""
+    blank_is_lone: bool = False
 
 
 @dataclass(eq=False)
@@ -189,7 +190,11 @@ class Checked:
                     value = form.read(typed)
                     return Placed(value, self._place(path)) if form.placed else value, typed
                 case Either():
-                    inner = form.lone if isinstance(typed, str) else form.keys
+                    inner = (
+                        form.lone
+                        if isinstance(typed, str) or (typed is None and form.blank_is_lone)
+                        else form.keys
+                    )
                     return self._read(inner, typed, was, path)
                 case Items():
                     return self._items(form, typed, was, path), typed

@@ -1,6 +1,7 @@
-"""The files that go with a year's report: the workbook and the what-if page."""
+"""The files that go with a year's report: the workbook, the R file and the what-if page."""
 
 from tacbook.publish import layout
+from tacbook.publish.r_file import r_file
 from tacbook.publish.what_if.page import what_if_page
 from tacbook.publish.workbook import workbook
 from tacbook.years.results import Results
@@ -8,5 +9,6 @@ from tacbook.years.results import Results
 
 def write_companions(results: Results, work: layout.Workspace) -> None:
     (work.out / layout.workbook_name(results.year)).write_bytes(workbook(results))
+    (work.out / layout.script_name(results.year)).write_bytes(r_file(results).encode())
     work.html.mkdir(exist_ok=True)
     (work.html / layout.WHAT_IF).write_bytes(what_if_page(results).encode())

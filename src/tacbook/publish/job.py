@@ -73,6 +73,7 @@ class Publication:
     word_template: str = ""
     bibliography: list[str] = field(default_factory=list)
     own_names: dict[str, str] = field(default_factory=dict)
+    italics: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

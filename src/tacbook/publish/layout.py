@@ -17,6 +17,10 @@ def workbook_name(year: int) -> str:
     return f"tac-calculations-{year}.xlsx"
 
 
+def script_name(year: int) -> str:
+    return f"tac-calculations-{year}.R"
+
+
 def timestamp(year: int) -> int:
     """For formats that insist on a date in their metadata. It never comes from the clock."""
     return int(datetime(max(year, _EARLIEST_ZIP_YEAR), 1, 1, tzinfo=UTC).timestamp())

@@ -12,6 +12,7 @@ from tacbook.publish.processes import in_workspace
 from tacbook.report import front_matter, procedure_pages, procedure_rows
 from tacbook.report.blocks import as_myst
 from tacbook.report.markup import prose
+from tacbook.rules.ancestry import italics_of
 from tacbook.rules.definition import Procedure
 from tacbook.rules.setting import Setting
 
@@ -43,6 +44,7 @@ def typeset_procedure(procedure: Procedure, folder: OutputFolder, progress: Prog
             "index": filled("pages/procedure.md", contents),
             "equations": as_myst(procedure_pages.equation_page(procedure)),
         },
+        italics=italics_of(procedure),
     )
     with in_workspace() as processes:
         processes.run(Job(publication.year, publication=publication), progress)

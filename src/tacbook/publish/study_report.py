@@ -15,6 +15,7 @@ from tacbook.report import front_matter
 from tacbook.report.blocks import as_myst
 from tacbook.report.markup import text
 from tacbook.report.study.chapter import status_notices, summary_blocks
+from tacbook.rules.ancestry import italics_of
 from tacbook.simulation.results import OUTCOME_VARIABLE, StudyResults
 from tacbook.simulation.study import Study
 from tacbook.simulation.study_files import STUDY_FILE
@@ -94,4 +95,6 @@ def _publication(results: StudyResults) -> Publication:
         "edition": f"Inputs {inputs}",
     }
     pages = {"index": filled("pages/study.md", contents)}
-    return Publication(_STEM, study.years[0], details, pages)
+    return Publication(
+        _STEM, study.years[0], details, pages, italics=italics_of(study.base.procedure)
+    )

@@ -59,6 +59,7 @@ def typeset(work: Workspace, tell: Tell) -> None:
         forms.append(pool.submit(word.write_word, pages, publication, work))
 
     context.entries = {each.name: each for each in entries}
+    context.italics = publication.italics
     context.header = publication.details.get("header", "")
     context.translators.append(to_typst)
     context.when_read = start_printing

@@ -13,7 +13,7 @@ from tacbook.report.blocks import Block, Bullets, Heading, Notice, Paragraph, as
 from tacbook.report.equations import equation_link, reading_label
 from tacbook.report.markup import bold, link, prose, slug, text
 from tacbook.report.readings import reading_words
-from tacbook.rules.ancestry import is_as_published, model_name
+from tacbook.rules.ancestry import is_as_published, italics_of, model_name
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Reading
 from tacbook.rules.notes import for_first_page
@@ -45,6 +45,7 @@ def report_of(results: Results) -> Publication:
         word_template=document.word_template and own_sources.WORD_TEMPLATE,
         bibliography=own_sources.bibliography_names(document),
         own_names=own_sources.names_in_book(document),
+        italics=italics_of(*results.year_file.procedures.values()),
     )
 
 
@@ -61,6 +62,7 @@ def _page_contents(results: Results) -> dict[str, str]:
         "particulars": front_matter.in_a_line(front_matter.particulars(results)),
         "stem": layout.report_stem(results.year),
         "workbook": layout.workbook_name(results.year),
+        "script": layout.script_name(results.year),
         "versions": as_myst(front_matter.version_blocks(results)),
         "notices": as_myst(front_matter.status_notices(results)),
         "limits": as_myst(
@@ -93,7 +95,7 @@ def _reasons(results: Results) -> Iterator[Block]:
     for name, calculation in results.calculations.items():
         chapter = link(prose(capitalised(calculation.procedure.title)), slug(name, "page"))
         sentences = list(comments.reasons(calculation))
-        sentences += map(prose, (*for_first_page(calculation), *rows.findings(calculation.section)))
+        sentences += map(prose, (*for_first_page(calculation), *rows.findings(calculation)))
         yield Paragraph(f"{bold(chapter + '.')} {' '.join(sentences)}")
 
 
@@ -117,7 +119,7 @@ def _readings(results: Results) -> Iterator[Block]:
 
 def _reading(calculation: Calculation, reading: Reading) -> str:
     chosen = reading.chosen(calculation.section) if reading.options else ""
-    words = reading_words(reading, calculation.year, chosen)
+    words = reading_words(reading, calculation.year_name, chosen)
     name = "" if reading.options else bold(prose(capitalised(reading.meaning)) + ".") + " "
     steps = calculation.steps_among(reading.equations)
     numbers = dict.fromkeys(filter(None, map(calculation.equation_number, steps)))

@@ -33,9 +33,10 @@ from tacbook.records.comparison import differences
 from tacbook.records.index import INDEX, write_index
 from tacbook.records.record import Description, Record, StoredResults
 from tacbook.version import RECORD_FORMAT, __version__
+from tacbook.years import record_folders
 from tacbook.years.edition import Version
 from tacbook.years.frozen import DESCRIPTION
-from tacbook.years.results import Results, calculate
+from tacbook.years.results import Results, results_of
 
 _GIT_ATTRIBUTES = (
     b"# Git must not change the line ends here, or the checksums would fail.\n* -text\n"
@@ -66,9 +67,9 @@ def archive(
     Raw logbooks are confidential, so only their checksums are kept unless ``with_raw`` is set.
     A notebook that is stored in a record or a build runs only with ``trust``.
     """
-    results = calculate(file, progress=progress)
+    results = results_of(file, progress, None if records is None else Path(records))
     require_trust(results.year_file, trust)
-    root = record.DEFAULT_FOLDER if records is None else Path(records)
+    root = record_folders.DEFAULT_FOLDER if records is None else Path(records)
     folder = _folder_for(results, root)
     try:
         reason = printable(reason)
@@ -110,7 +111,7 @@ def _folder_for(results: Results, root: Path) -> Path:
 
 def _earlier_versions(folder: Path, results: Results) -> list[Record]:
     earlier = []
-    for number, path in record.versions(folder).items():
+    for number, path in record_folders.versions(folder).items():
         found = record.open_record(path)
         if found.description.year != results.year:
             raise refused(
@@ -122,7 +123,7 @@ def _earlier_versions(folder: Path, results: Results) -> list[Record]:
         earlier.append(
             replace(found, description=found.description.model_copy(update={"version": number}))
         )
-    if earlier and record.latest(folder) != earlier[-1].folder:
+    if earlier and record_folders.latest(folder) != earlier[-1].folder:
         raise refused(folder, next(record.misplaced(each.folder for each in earlier)))
     return earlier
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from tacbook.records.opening import Opened, open_year
 from tacbook.records.record import StoredProcedure
-from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.calendar import in_year
+from tacbook.rules.definition import Procedure
 from tacbook.rules.differences import described, rule_differences
 
 Change = dict[str, Any]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from tacbook.errors import InputError, refused
@@ -11,6 +12,7 @@ from tacbook.inputs.files import decode, read_bytes
 from tacbook.records import record
 from tacbook.records.record import StoredResults
 from tacbook.rules.sources import built_in_names
+from tacbook.years import record_folders
 from tacbook.years.edition import Background, Edition, Outcome, stored_edition, stored_last_year
 from tacbook.years.finding import SUFFIXES
 from tacbook.years.results import Results
@@ -29,7 +31,7 @@ def background_for(year_file: YearFile, records: Path | None) -> Background:
         return Background(stored, {name: file for name, file in files.items() if file})
     if records is not None and not records.is_dir():
         raise refused(records, "is not a folder of records")
-    return gather(year_file, records or record.DEFAULT_FOLDER)
+    return gather(year_file, records or record_folders.DEFAULT_FOLDER)
 
 
 def gather(year_file: YearFile, records: Path) -> Background:
@@ -37,20 +39,24 @@ def gather(year_file: YearFile, records: Path) -> Background:
     archived = list(search.in_records(records))
     edition = Edition(history=sorted((o for o, _ in archived), key=lambda o: o.year))
     files = {}
-    for name in year_file.sections:
-        found = search.best(name, archived) or search.best(name, list(search.beside(name)))
-        if found:
-            outcome, path = found
-            edition.last_year[name] = outcome
-            if file := search.start_of_bridge(name, outcome, path):
-                files[name] = file
+    for name, procedure in year_file.procedures.items():
+        years = procedure.cycle.before(year_file.year)
+        if not (found := search.latest(name, years, archived)):
+            continue
+        edition.last_year[name] = found[0]
+        if procedure.cycle.holds(year_file.year):
+            continue  # nothing changed, so there is no bridge
+        if found[0].year != years[0] and (run := search.latest(name, years[:1], archived)):
+            found, edition.last_run[name] = run, run[0]
+        if file := search.start_of_bridge(name, *found):
+            files[name] = file
     edition.warnings.extend(dict.fromkeys(search.warnings))
     return Background(edition, files)
 
 
 def mismatches_with_records(results: Results) -> list[str]:
     """Where last year's TAC is not the one in records/ here. Quicker than a whole background."""
-    archived = _Search(results.year_file).in_records(record.DEFAULT_FOLDER)
+    archived = _Search(results.year_file).in_records(record_folders.DEFAULT_FOLDER)
     edition = stored_edition(results.year_file) or Edition(history=[each for each, _ in archived])
     return [text for each in results.calculations.values() for text in edition.mismatches(each)]
 
@@ -72,9 +78,9 @@ class _Search:
         return is_allowed and is_earlier and any(self._bears_on(n, outcome) for n in self.stocks)
 
     def in_records(self, records: Path) -> Iterator[tuple[Outcome, Path]]:
-        for name in record.names_in(records):
-            folder = record.latest(name)
-            renamed = record.misplaced(record.versions(name).values())
+        for name in record_folders.names_in(records):
+            folder = record_folders.latest(name)
+            renamed = record.misplaced(record_folders.versions(name).values())
             self.warnings += (f"Record {each}." for each in renamed)
             try:
                 found = record.open_trusted(folder)
@@ -87,9 +93,19 @@ class _Search:
             outcomes = filter(self._bears_on_this_year, found.results.outcomes(found.title))
             yield from ((outcome, folder) for outcome in outcomes)
 
-    def beside(self, procedure: str) -> Iterator[tuple[Outcome, Path]]:
+    def latest(
+        self, procedure: str, years: range, archived: list[tuple[Outcome, Path]]
+    ) -> tuple[Outcome, Path] | None:
+        """Of those years, in the records or else beside this file."""
+        on_record = (self._best(procedure, year, archived) for year in reversed(years))
+        beside = (
+            self._best(procedure, year, list(self._beside(procedure, year)))
+            for year in reversed(years)
+        )
+        return next(filter(None, chain(on_record, beside)), None)
+
+    def _beside(self, procedure: str, year: int) -> Iterator[tuple[Outcome, Path]]:
         """In the year files next to this one."""
-        year = self.year_file.year - 1
         stocks = self.stocks[procedure]
         rivals = [n for n in built_in_names() if RuleSummary.of_built_in(n).stocks & stocks]
         folder = self.year_file.path.parent
@@ -115,12 +131,11 @@ class _Search:
             self.warnings.append(f"Last year's inputs in {name} have errors, so give no bridge.")
             return None
 
-    def best(
-        self, procedure: str, found: list[tuple[Outcome, Path]]
+    def _best(
+        self, procedure: str, year: int, found: list[tuple[Outcome, Path]]
     ) -> tuple[Outcome, Path] | None:
-        """Last year's outcome, preferring the same procedure, a like name and a final status."""
-        year = self.year_file.year
-        like_name = self.year_file.name.replace(str(year), str(year - 1))
+        """That year's outcome, preferring the same procedure, a like name and a final status."""
+        like_name = self.year_file.name.replace(str(self.year_file.year), str(year))
 
         def rank(candidate: tuple[Outcome, Path]) -> tuple[bool, ...]:
             outcome, path = candidate
@@ -130,7 +145,7 @@ class _Search:
         candidates = [
             (outcome, path)
             for outcome, path in found
-            if outcome.year == year - 1 and self._bears_on(procedure, outcome)
+            if outcome.year == year and self._bears_on(procedure, outcome)
         ]
         return max(candidates, key=rank, default=None)
 

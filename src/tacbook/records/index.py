@@ -18,6 +18,7 @@ from tacbook.records.history import ILLUSTRATIVE
 from tacbook.records.record import Record
 from tacbook.report.front_matter import SHORT_FINGERPRINT
 from tacbook.report.history_plot import history_svg
+from tacbook.years import record_folders
 
 INDEX = "index.html"
 _SIGNATURE = b'<meta name="generator" content="tacbook">'
@@ -26,6 +27,7 @@ _FORMS = {
     "PDF": "tac-*.pdf",
     "Word": "tac-*.docx",
     "Workbook": "tac-*.xlsx",
+    "R": "tac-*.R",
     "JSON": "results.json",
 }
 
@@ -43,7 +45,11 @@ def write_index(root: Path, warn: Progress) -> None:
 
 
 def _every_version(root: Path) -> list[Path]:
-    return [path for name in record.names_in(root) for path in record.versions(name).values()]
+    return [
+        path
+        for name in record_folders.names_in(root)
+        for path in record_folders.versions(name).values()
+    ]
 
 
 def _page(folders: list[Path]) -> str:

@@ -12,6 +12,7 @@ from tacbook.base.litter import is_litter
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import InputError, Place, refused
+from tacbook.inputs.numbers import season_start
 from tacbook.inputs.values import YEARS
 from tacbook.records import record
 from tacbook.records.carried_document import CarriedDocument
@@ -19,7 +20,10 @@ from tacbook.records.opening import open_year
 from tacbook.records.procedure_copies import ProcedureCopies, is_outdated, path_from
 from tacbook.records.templates import LastYear, NewSection, YearTemplate
 from tacbook.rules import loading
+from tacbook.rules.calendar import YearName
 from tacbook.rules.definition import Procedure
+from tacbook.rules.file_form import LONGEST_CYCLE
+from tacbook.years import record_folders
 from tacbook.years.finding import SUFFIXES, find_year_file
 from tacbook.years.procedures import is_section_name
 from tacbook.years.year_file import read_year_file
@@ -28,7 +32,7 @@ _OTHER_KINDS = re.compile(rb"^(simulations|equations|extends|projections) *:", r
 
 
 def new_year(
-    year: int,
+    year: int | str,
     source: str | os.PathLike[str] | None = None,
     *,
     procedures: Sequence[str | os.PathLike[str]] = (),
@@ -38,12 +42,15 @@ def new_year(
     """Write a year file and its tables, with TODO wherever a value is due; return their paths.
 
     ``source`` is last year's file or record, and ``procedures`` has built-in names or paths. With
-    neither, the source is looked for under a name with last year in it. ``out`` defaults to
+    neither, the source is looked for under a name with last year in it, or with an earlier year
+    whose limits still hold. ``year`` may be a season, such as "2024/25". ``out`` defaults to
     params/YEAR.yml. A record's own procedure files, notebooks and other files are copied beside it.
     No file is overwritten.
     """
-    if year not in YEARS:
+    season = season_start(year)
+    if not (season or str(year).isdecimal()) or (season or int(year)) not in YEARS:
         raise refused("YEAR", f"{year} is not a year; expected four digits, such as 2026")
+    year = season or int(year)
     place = Place("--procedure", None, "")
     asked = list(dict.fromkeys(loading.load(os.fspath(each), Path(), place) for each in procedures))
     if source is None and not asked:
@@ -60,7 +67,8 @@ def new_year(
     elif last is not None:
         sections = list(_carried_on(last, copies, path.parent, progress))
     document = CarriedDocument(last.file if last else None, path, year)
-    template = YearTemplate(year, path.stem, last, document)
+    is_season = bool(season or (last and last.file.year_name.is_season))
+    template = YearTemplate(YearName(year, is_season), path.stem, last, document)
     texts = {path: template.text(sections)}
     texts |= {path.with_name(name): table for name, table in template.tables.items()}
     files = {each: text.encode() for each, text in texts.items()}
@@ -70,7 +78,9 @@ def new_year(
     if last is not None:
         progress(f"Started from {last.title}.")
         folder = record.record_at(Path(source or ""))
-        for words in record.misplaced(record.versions(folder.parent).values() if folder else ()):
+        for words in record.misplaced(
+            record_folders.versions(folder.parent).values() if folder else ()
+        ):
             progress(f"warning: {words}")
     for line in document.remarks():
         progress(line)
@@ -111,19 +121,31 @@ def _carried_on(
         yield NewSection(name, loading.built_in(typed) if is_today else procedure, typed, name)
 
 
-def _last_years_source(year: int) -> Path:
-    """The user's own record or file, under any name with last year in it, before a bundled one."""
-    last = str(year - 1)
+def _named_for(year: int) -> Path | None:
+    """The user's own record or file, under any name with that year in it."""
+    wanted = str(year)
     files = {p.stem: p for p in sorted(Path("params").glob("*")) if _may_be_year_file(p)}
-    known = files | {path.name: path for path in record.names_in(record.DEFAULT_FOLDER)}
-    is_on_record = last in known and known[last].is_dir()
-    names = [last] if is_on_record else sorted(name for name in known if last in name)
+    records = record_folders.names_in(record_folders.DEFAULT_FOLDER)
+    known = files | {path.name: path for path in records}
+    is_on_record = wanted in known and known[wanted].is_dir()
+    names = [wanted] if is_on_record else sorted(name for name in known if wanted in name)
     if len(names) > 1:
-        raise refused("new", f"last year has {listed(names)}; choose one with --from")
+        raise refused("new", f"{year} has {listed(names)}; choose one with --from")
+    return known[names[0]] if names else None
+
+
+def _last_years_source(year: int) -> Path:
+    """Last year's, or an earlier one's if its limits still stood then, before a bundled one."""
+    for earlier in range(year - 1, year - 1 - LONGEST_CYCLE, -1):
+        if found := _named_for(earlier):
+            procedures = open_year(found).procedures.values() if earlier < year - 1 else None
+            if procedures is None or any(earlier in e.cycle.before(year) for e in procedures):
+                return found
+            break
     try:
-        return known[names[0]] if names else find_year_file(last)
+        return find_year_file(str(year - 1))
     except InputError as error:
-        message = f"there is no record or year file named {last}; give --from or --procedure"
+        message = f"there is no record or year file named {year - 1}; give --from or --procedure"
         raise refused("new", message) from error
 
 
@@ -140,4 +162,7 @@ def _last_year(source: str | os.PathLike[str], year: int) -> LastYear:
     is_bundled = opened.path.parent == resources.PARAMS
     title = f"the bundled {opened.title}" if is_bundled else opened.title
     file = opened.year_file or read_year_file(opened.path)
-    return LastYear(file, list(opened.results.outcomes(title)), title)
+    ran = min(each.cycle.latest(file.year) for each in file.procedures.values())
+    run = _named_for(ran) if ran < file.year else None
+    last_run = read_year_file(open_year(run).path) if run else None
+    return LastYear(file, list(opened.results.outcomes(title)), title, last_run)

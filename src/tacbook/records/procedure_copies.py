@@ -9,6 +9,7 @@ from pathlib import Path
 from tacbook.errors import refused
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import canonical
+from tacbook.rules.ancestry import built_in_model
 from tacbook.rules.definition import Procedure
 from tacbook.rules.differences import rule_differences
 from tacbook.rules.loading import built_in, own_keys
@@ -65,9 +66,12 @@ class ProcedureCopies:
 def is_outdated(procedure: Procedure) -> bool:
     """Whether the built-in rule on which it rests has changed since, in more than its wording."""
     root = procedure.lineage[-1]
-    return root.built_in in built_in_names() and bool(
-        rule_differences(root, built_in(root.built_in))
-    )
+    if root.built_in not in built_in_names():
+        return False
+    # With the same formulas for its limits, any shape that differs is only a figure's.
+    has_same_formulas = built_in_model(root) is not None
+    changes = rule_differences(root, built_in(root.built_in))
+    return any(each.kind != "shape" or not has_same_formulas for each in changes)
 
 
 def _extending(source: Source, parent: str) -> bytes:

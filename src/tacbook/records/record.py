@@ -1,6 +1,5 @@
 """Opening a record, and finding the records in a folder. Nothing in a record is ever run."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,17 +7,15 @@ from pathlib import Path
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from tacbook.base import bag
-from tacbook.base.litter import is_litter
-from tacbook.errors import InputError, refused
+from tacbook.errors import refused
 from tacbook.years import results
 from tacbook.years.edition import Outcome
 from tacbook.years.frozen import DESCRIPTION, RESULTS, read_json, require_unaltered
+from tacbook.years.record_folders import VERSION, archived_as, latest, versions, visible_in
 from tacbook.years.rule_summary import RuleSummary
 
 RAW = f"{bag.PAYLOAD}/raw"
 PACKAGES = f"{bag.PAYLOAD}/software/requirements.txt"
-DEFAULT_FOLDER = Path("records")
-_VERSION = re.compile(r"v([1-9][0-9]*)")
 
 
 class _Stored(BaseModel):
@@ -128,7 +125,7 @@ def is_record(folder: Path) -> bool:
     """Even a damaged one, so that it is reported and not passed over."""
     signs = (bag.DECLARATION, bag.MANIFEST, DESCRIPTION)
     return folder.is_dir() and (
-        any((folder / sign).exists() for sign in signs) or bool(_VERSION.fullmatch(folder.name))
+        any((folder / sign).exists() for sign in signs) or bool(VERSION.fullmatch(folder.name))
     )
 
 
@@ -138,28 +135,9 @@ def refuse_inside_record(path: Path) -> None:
         raise refused(path, "is inside a record, which must never change")
 
 
-def versions(folder: Path) -> dict[int, Path]:
-    """The versions under one name, in order."""
-    matches = ((_VERSION.fullmatch(path.name), path) for path in folder.glob("v*"))
-    return dict(sorted((int(match[1]), path) for match, path in matches if match))
-
-
-def _archived_as(folder: Path) -> int | None:
-    try:
-        return int(read_json(folder, DESCRIPTION)["version"])
-    except (InputError, LookupError, TypeError, ValueError):
-        return None
-
-
-def latest(folder: Path) -> Path:
-    """Under one name: the last to be archived, even if the folders were renamed since."""
-    numbered = versions(folder).items()
-    return max(numbered, key=lambda each: (_archived_as(each[1]) or each[0], each[0]))[1]
-
-
 def misplaced(folders: Iterable[Path]) -> Iterator[str]:
     for folder in folders:
-        named, number = _VERSION.fullmatch(folder.name), _archived_as(folder)
+        named, number = VERSION.fullmatch(folder.name), archived_as(folder)
         if named and number not in (None, int(named[1])):
             yield (
                 f"{folder.parent.name}/{folder.name} was archived as version {number}, so its "
@@ -167,24 +145,15 @@ def misplaced(folders: Iterable[Path]) -> Iterator[str]:
             )
 
 
-def names_in(records: Path) -> list[Path]:
-    """The folder of each name that has a version."""
-    return sorted(path for path in _visible_in(records) if path.is_dir() and versions(path))
-
-
-def _visible_in(folder: Path) -> list[Path]:
-    return [path for path in folder.glob("[!.]*") if not is_litter(path.name)]
-
-
 def records_under(folder: Path, depth: int = 3) -> list[Path]:
     if is_record(folder):
         return [folder]
-    inside = sorted(_visible_in(folder), key=_natural_order) if depth and folder.is_dir() else []
+    inside = sorted(visible_in(folder), key=_natural_order) if depth and folder.is_dir() else []
     return [record for path in inside for record in records_under(path, depth - 1)]
 
 
 def _natural_order(path: Path) -> tuple[int, str]:
-    version = _VERSION.fullmatch(path.name)
+    version = VERSION.fullmatch(path.name)
     return int(version[1]) if version else 0, path.name
 
 

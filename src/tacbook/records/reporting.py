@@ -29,14 +29,15 @@ def build(
         from tacbook.publish.output import OutputFolder
         from tacbook.records.history import background_for
         from tacbook.records.record import refuse_inside_record
-        from tacbook.years.results import calculate
+        from tacbook.years.results import results_of
 
-        results = calculate(file, progress=progress)
+        earlier = None if records is None else Path(records)
+        results = results_of(file, progress, earlier)
         require_trust(results.year_file, trust)
         folder = OutputFolder(
             Path("_build", results.year_file.name) if out is None else Path(out), "a year"
         )
         refuse_inside_record(folder.path)
-        background = background_for(results.year_file, None if records is None else Path(records))
+        background = background_for(results.year_file, earlier)
         folder.replace_build(build_with(processes, results, background, progress), progress)
     return folder.path

@@ -14,10 +14,11 @@ from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.records.carried_document import CarriedDocument
 from tacbook.report.decisions import GROUNDS
-from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.calendar import YearName, in_year
+from tacbook.rules.definition import Procedure
 from tacbook.rules.notes import period_of
 from tacbook.rules.rule import rule_for
-from tacbook.rules.section import JUNE, Section
+from tacbook.rules.section import Section
 from tacbook.rules.series import Observation, Series, SeriesTable
 from tacbook.rules.setting import Setting
 from tacbook.years.edition import Outcome, StockTac
@@ -27,9 +28,17 @@ from tacbook.years.year_file import YearFile
 
 @dataclass(frozen=True)
 class LastYear:
+    """If its limits were held, ``last_run`` may have the file of the year that set them."""
+
     file: YearFile
     outcomes: list[Outcome]
     title: str
+    last_run: YearFile | None = None
+
+    def with_tables(self, section: str) -> YearFile:
+        has_own = any(key.startswith(f"{section}.") for key in self.file.series)
+        is_there = self.last_run is not None and section in self.last_run.sections
+        return self.last_run if self.last_run and is_there and not has_own else self.file
 
 
 @dataclass(frozen=True)
@@ -70,10 +79,10 @@ class YearTemplate:
     """``tables`` has the text of each table by file name, once ``text`` has been called."""
 
     def __init__(
-        self, year: int, name: str, last: LastYear | None, document: CarriedDocument
+        self, year: YearName, name: str, last: LastYear | None, document: CarriedDocument
     ) -> None:
         self.document = document
-        self.year = year
+        self.year_name, self.year = year, year.year
         self.name = name
         self.last = last
         self.tables: dict[str, str] = {}
@@ -83,12 +92,12 @@ class YearTemplate:
         # Invented figures must not pass for real ones by being carried forward.
         is_invented = self.last is not None and self.last.file.status == "illustrative"
         lines = [
-            f"# The inputs for {self.year}{started}.",
+            f"# The inputs for {self.year_name}{started}.",
             (
                 f"# Replace every {PLACEHOLDER}, here and in the tables. Leave the cell of a "
                 f"missed survey blank."
             ),
-            f"year: {self.year}",
+            f"year: {self.year_name}",
             _line(
                 "status", "illustrative" if is_invented else "draft", "draft, final or illustrative"
             ),
@@ -106,11 +115,16 @@ class YearTemplate:
         old = self.last.file.sections.get(section.follows) if self.last else None
         only = old.only if old and old.only in procedure.only else ""
         columns = frozenset(each.id for each in procedure.series)
-        needed = rule_for(procedure, Setting(self.year, only=only, listed=columns)).reachable
+        is_held, lengths = procedure.cycle.holds(self.year), self._lengths(section, old)
+        setting = Setting(self.year, only=only, listed=columns, lengths=lengths, is_held=is_held)
+        needed = rule_for(procedure, setting).reachable
         if section.typed != section.name or not procedure.built_in:
             yield f"{PROCEDURE}: {_quoted(section.typed)}"
+        if is_held:
+            again = self.year_name.of(procedure.cycle.latest(self.year) + procedure.cycle.years)
+            yield f"# The limits are held, and no new data is needed until {again}."
         for words in procedure.provisos:
-            yield from _comment(in_year(words, self.year))
+            yield from _comment(in_year(words, self.year_name))
         if procedure.period and procedure.period_inferred_from:
             yield from _comment(f"Its period of use is {period_of(procedure)}.")
         if notebook := self.document.notebook(section.follows, procedure):
@@ -119,12 +133,12 @@ class YearTemplate:
         if only:
             yield f"only: {only}"
         for each in procedure.inputs:
-            if not group_of(each):
+            if not group_of(each) and (not is_held or each in procedure.held.values()):
                 yield from self._notes(procedure, [each])
                 yield from self._input(section, each, is_needed=each in needed or each.required)
-        for key, items in procedure.lists.items():
+        for key, items in () if is_held else procedure.lists.items():
             was_given = old is not None and items[0].id in old.inputs
-            comment = "; ".join(in_year(item.meaning, self.year) for item in items)
+            comment = "; ".join(in_year(item.meaning, self.year_name) for item in items)
             cells = [PLACEHOLDER] * len(items)
             if old and old.year == self.year - 1:  # each moves back by a year
                 known = (old.inputs.get(item.id) for item in items[:-1])
@@ -135,7 +149,11 @@ class YearTemplate:
             yield ("" if is_due else "# ") + _line(key, value, comment)
         observations = [each for each in needed if isinstance(each, Observation)]
         tables = list(procedure.tables)
-        if (raw := procedure.raw) and (account := self._derivation(f"{section.follows}.{raw.key}")):
+        if (
+            not is_held
+            and (raw := procedure.raw)
+            and (account := self._derivation(f"{section.follows}.{raw.key}"))
+        ):
             roles = ", ".join(f"{role}: {PLACEHOLDER}" for role in account.checksums)
             yield _line(
                 raw.key,
@@ -148,21 +166,34 @@ class YearTemplate:
             ]
         yield from self._notes(procedure, procedure.series)
         for table in tables:
-            yield from self._table(section, table, old, observations)
+            yield from self._table(section, table, observations)
         yield from self._choices(section, old)
         yield from self._confirmed(procedure, old)
-        if in_june := [each for each in procedure.inputs if group_of(each) == (JUNE,)]:
-            yield from self._notes(procedure, in_june)
-            yield _line(f"# {JUNE}", "", "For the mid-year revision, remove the # from these lines")
-            yield from (_line(f"#   {_key(i)}", "", in_year(i.meaning, self.year)) for i in in_june)
+        for at, stage in () if is_held else list(enumerate(procedure.stages))[1:]:
+            inputs = [each for each in procedure.inputs if procedure.stage_of(each) == at]
+            yield from self._notes(procedure, inputs)
+            yield _line(
+                f"# {stage.name}", "", f"For {stage.meaning}, remove the # from these lines"
+            )
+            for each in inputs:
+                yield _line(f"#   {_key(each)}", "", in_year(each.meaning, self.year_name))
         if procedure.review and procedure.review.appendix:
             yield from _comment(GROUNDS)
         yield _line("# decision", "", "After the working group has met")
         yield from ("#   exceptional_circumstances: false", "#   reason:", "# comment:")
 
+    def _lengths(
+        self, section: NewSection, old: Section | None
+    ) -> frozenset[tuple[str, tuple[int, ...]]]:
+        """Those that are carried forward, and so decide which years are due."""
+        earlier = self.last.file.procedures[old.name] if self.last and old else None
+        if not (old and earlier and earlier.title == section.procedure.title):
+            return frozenset()
+        return Setting.of(section.procedure, old).lengths
+
     def _notes(self, procedure: Procedure, subjects: Iterable[Input | Series]) -> Iterator[str]:
         for words in dict.fromkeys(map(procedure.note_on, subjects)):
-            yield from _comment(in_year(words, self.year))
+            yield from _comment(in_year(words, self.year_name))
 
     def _confirmed(self, procedure: Procedure, old: Section | None) -> Iterator[str]:
         """Only of a table's values that are copied as they were."""
@@ -181,7 +212,7 @@ class YearTemplate:
         return self.last.file.derivations.get(key) if self.last else None
 
     def _input(self, section: NewSection, quantity: Input, is_needed: bool) -> Iterator[str]:
-        meaning, tac = in_year(quantity.meaning, self.year), self._last_tac(section, quantity)
+        meaning, tac = in_year(quantity.meaning, self.year_name), self._last_tac(section, quantity)
         if tac is not None:
             value = grouped(stored_figure(tac.value, tac.carried.decimals), "", "-")
             if tac.is_final:
@@ -190,18 +221,30 @@ class YearTemplate:
             else:
                 known = f"only the initial TAC is known, {value} {tac.carried.unit}"
                 yield _line(_key(quantity), PLACEHOLDER, f"{meaning}; {known}")
+        elif (held := self._held(section, quantity)) is not None:
+            yield _line(_key(quantity), _digits(held), f"{meaning}, carried forward")
         elif is_needed:
             yield _line(_key(quantity), PLACEHOLDER, meaning)
         elif any(each.previous is quantity for each in section.procedure.limits):
             yield _line(f"# {_key(quantity)}", "", f"{meaning}, for comparison")
 
+    def _standing(self, section: NewSection) -> list[Outcome]:
+        """With the section's own first."""
+        years = section.procedure.cycle.before(self.year)
+        outcomes = (each for each in self.last.outcomes if each.year in years) if self.last else ()
+        return sorted(outcomes, key=lambda outcome: outcome.procedure != section.follows)
+
+    def _held(self, section: NewSection, quantity: Input) -> float | None:
+        own = (each for each in self._standing(section) if each.procedure == section.follows)
+        return next((each.standing.value_for(section.procedure, quantity) for each in own), None)
+
     def _last_tac(self, section: NewSection, quantity: Input) -> StockTac | None:
         procedure = section.procedure
         carried = (each for each in procedure.carried if each.previous is quantity)
         stocks = [procedure.stock_of(each, section.follows or section.name) for each in carried]
-        outcomes = [o for o in self.last.outcomes if o.year == self.year - 1] if self.last else []
-        outcomes.sort(key=lambda outcome: outcome.procedure != section.follows)
-        tacs = (tac for each in outcomes for tac in each.tacs() if tac.stock in stocks)
+        tacs = (
+            tac for each in self._standing(section) for tac in each.tacs() if tac.stock in stocks
+        )
         return next((t for t in tacs if t.carried.unit == quantity.unit.reported_symbol), None)
 
     def _choices(self, section: NewSection, old: Section | None) -> Iterator[str]:
@@ -220,23 +263,21 @@ class YearTemplate:
             yield _line("parameters", "", "Carried forward: check that they still hold")
             for each in changed:
                 value = _digits(each.unit.reported(old.parameters[each.id]))
-                yield _line(f"  {_key(each)}", value, in_year(each.meaning, self.year))
+                yield _line(f"  {_key(each)}", value, in_year(each.meaning, self.year_name))
         if chosen := [each for each in procedure.open_readings if each.name in old.readings]:
             yield _line("readings", "", "Carried forward")
             yield from (f"  {each.name}: {old.readings[each.name]}" for each in chosen)
 
     def _table(
-        self,
-        section: NewSection,
-        table: SeriesTable,
-        old: Section | None,
-        needed: list[Observation],
+        self, section: NewSection, table: SeriesTable, needed: list[Observation]
     ) -> Iterator[str]:
-        key = f"{section.follows}.{table.name}"
-        file = self.last.file.series.get(key) if self.last else None
-        headers = file.table.headers if file else {}
+        source = self.last.with_tables(section.follows) if self.last else None
+        file = source.series.get(f"{section.follows}.{table.name}") if source else None
+        headers = {each.column: file.header_of(each) for each in file.columns} if file else {}
         columns = {
-            series: self._cells(series, old if series.column in headers else None, needed)
+            series: self._cells(
+                section, series, source if series.column in headers else None, needed
+            )
             for series in table.series
             if series.column in headers or any(each.series is series for each in needed)
         }
@@ -245,36 +286,35 @@ class YearTemplate:
         names = {s: _header(s, headers.get(s.column, "")) for s in columns}
         years = sorted({year for cells in columns.values() for year in cells})
         rows = [
-            [str(year), *(_cell(s, cells.get(year, ""), names[s]) for s, cells in columns.items())]
+            [
+                str(YearName(year, bool(file and file.has_seasons))),
+                *(_cell(s, cells.get(year, ""), names[s]) for s, cells in columns.items()),
+            ]
             for year in years
         ]
         name = f"{self.name}-{section.name}-{table.name}.csv"
         self.tables[name] = "".join(
             ",".join(row) + "\n" for row in (["year", *names.values()], *rows)
         )
-        yield _line(table.name, _quoted(name), in_year(table.meaning, self.year))
+        yield _line(table.name, _quoted(name), in_year(table.meaning, self.year_name))
 
     def _cells(
-        self, series: Series, old: Section | None, needed: list[Observation]
+        self, section: NewSection, series: Series, last: YearFile | None, needed: list[Observation]
     ) -> dict[int, float | str]:
         """By year; a year that is absent is a blank."""
-        known: dict[int, float] = {}
-        if old and self.last:  # last year's masses may have been in the other unit
-            earlier = {each.id: each for each in self.last.file.procedures[old.name].series}
-            unit = earlier[series.id].unit
-            given = series.given(old.inputs).items()
+        cycle, known = section.procedure.cycle, dict[int, float]()
+        due = wanted = {each.year for each in needed if each.series is series}
+        if last:  # last year's masses may have been in the other unit
+            earlier = last.procedures[section.follows]
+            unit = next(each.unit for each in earlier.series if each.id == series.id)
+            given = series.given(last.sections[section.follows].inputs).items()
             known = {year: series.unit.from_reported(unit.reported(v)) for year, v in given}
-        wanted = {each.year for each in needed if each.series is series}
-        due = (
-            wanted
-            if old is None
-            else set(range(old.year + 1 - series.lag, self.year + 1 - series.lag))
-        )
+            asked = earlier.cycle.latest(last.year) - series.lag
+            due = set(range(asked + 1, self.year + 1 - series.lag)) - known.keys()
+            due |= {asked} if series.restated == "latest" else set()
         if series.restated == "whole" and (years := {*known, *wanted, *due}):
             due = set(range(min(years), max(years) + 1))
-        elif series.restated == "latest" and old is not None:
-            due.add(old.year - series.lag)
-        return {**known, **dict.fromkeys(due, PLACEHOLDER)}
+        return {**known, **dict.fromkeys(() if cycle.holds(self.year) else due, PLACEHOLDER)}
 
 
 def _header(series: Series, last_years: str) -> str:

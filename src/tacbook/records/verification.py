@@ -28,7 +28,7 @@ from tacbook.records.history import background_for
 from tacbook.records.record import Record, StoredResults
 from tacbook.rules.refusals import ON_A_THRESHOLD
 from tacbook.version import __version__
-from tacbook.years import snapshot
+from tacbook.years import record_folders, snapshot
 from tacbook.years.frozen import DESCRIPTION, RESULTS, NewerFormatError
 from tacbook.years.results import Results
 from tacbook.years.year_file import YearFile, read_year_file
@@ -109,7 +109,7 @@ def _litter(folder: Path, root: Path) -> Iterator[str]:
 
 def _absent_versions(folder: Path) -> Iterator[str]:
     """No failure, since a record stands alone, but the archivist should know."""
-    beside = record.versions(folder.parent)
+    beside = record_folders.versions(folder.parent)
     for before, number in pairwise([0, *beside]):
         if beside[number] == folder and number > before + 1:
             others = f" to v{number - 1}" if number > before + 2 else ""

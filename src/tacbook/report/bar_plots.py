@@ -114,14 +114,14 @@ class Waterfall:
 
     limit: Step
     name: str
-    first_year: int
+    years: tuple[str, str]
     start: float
     changes: Mapping[str, float]
     end: float
 
 
 def waterfall_svg(panels: Sequence[Waterfall]) -> str:
-    rows = [[str(each.first_year), *each.changes, str(each.first_year + 1)] for each in panels]
+    rows = [[each.years[0], *each.changes, each.years[1]] for each in panels]
     with _stacked(rows, legend=False) as (figure, stack):
         for axes, panel in zip(stack, panels, strict=True):
             _waterfall(axes, panel)

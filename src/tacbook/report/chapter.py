@@ -30,7 +30,7 @@ from tacbook.report.review import reading_cost_blocks, sensitivity_blocks
 from tacbook.report.revisions import parents_limits, revision_blocks
 from tacbook.report.why_it_changed import bridge_blocks
 from tacbook.rules import ancestry
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.rules.names import suggestion
 from tacbook.rules.notes import notes_of, period_of
 from tacbook.years.results import Results
@@ -86,7 +86,9 @@ class Chapter:
 
     def introduction(self) -> Passage:
         procedure = self.calc.procedure
-        paragraphs = [prose(in_year(words, self.year)) for words in procedure.introduction]
+        paragraphs = [
+            prose(in_year(words, self.calc.year_name)) for words in procedure.introduction
+        ]
         if procedure.period and procedure.period_inferred_from:
             period = f"Its period of use is not stated. It is taken as {period_of(procedure)}."
             paragraphs[-1:] = [" ".join([*paragraphs[-1:], prose(period)])]
@@ -107,7 +109,7 @@ class Chapter:
         stated = f"Source: {text(source)}{stop}" if source else "The year file states no source."
         links = [link("this table", each.label) for each in found]
         lead = f"The inputs are in {listed(links)}." if links else "No input is needed."
-        conditions = data.conditions(calc.procedure, self.year, calc.section.has_june)
+        conditions = data.conditions(calc.procedure, self.calc.year_name, calc.section.stage)
         blocks = _within_room(
             each if series or each not in yearly else ForReview(each) for each in found
         )
@@ -138,7 +140,9 @@ class Chapter:
         links = listed([link("the figure", each.label) for each in figures])
         lead = f"What other values would have given is shown in {links}, with all else as it was."
         if not figures:
-            lead = f"The limits for {self.year} depend on no input, so no rule is drawn."
+            lead = f"The limits for {self.calc.year_name} depend on no input, so no rule is drawn."
+        if self.calc.rule.setting.is_held:
+            lead = f"The rule does not run for {self.calc.year_name}, so it is not drawn."
         return self._shown([Paragraph(lead, leads_in=bool(figures)), *self._chief_figures])
 
     def figure(self, name: str) -> Passage:
@@ -153,10 +157,15 @@ class Chapter:
         return self._brief("years", earlier_years_blocks(self.calc, self.results.edition, status))
 
     def exceptional_circumstances(
-        self, *, if_below: str = "", intervals: str = "", scales: str = ""
+        self, *, heading: bool = False, if_below: str = "", intervals: str = "", scales: str = ""
     ) -> Passage:
-        """Each argument is Markdown that is true of the paper, so a revision may not get it."""
+        """Empty unless there are thresholds, projections, a review or a decision.
+
+        Each text is Markdown that is true of the paper, so a revision may not get it.
+        """
         calc, procedure = self.calc, self.calc.procedure
+        if not decisions.has_a_part(calc):
+            return self._brief("evidence", map(ForReview, evidence.used_series_figures(calc)))
         if not ancestry.has_published_intervals(procedure):
             intervals = scales = ""
         blocks = [
@@ -167,7 +176,10 @@ class Chapter:
             ),
             *decisions.review_blocks(calc),
         ]
-        return self._brief("evidence", [*_within_room(blocks), *decisions.decision_blocks(calc)])
+        title = [Heading("Exceptional Circumstances")] * heading
+        return self._brief(
+            "evidence", [*title, *_within_room(blocks), *decisions.decision_blocks(calc)]
+        )
 
     # The review.
 
@@ -176,7 +188,7 @@ class Chapter:
 
     def revision(self) -> Passage:
         """Empty unless the procedure extends another."""
-        blocks = revision_blocks(self.calc.procedure, self.calc.name, self.year)
+        blocks = revision_blocks(self.calc.procedure, self.calc.name, self.calc.year_name)
         return Passage([*blocks, *parents_limits(self.calc)])
 
     def calculation(self) -> Passage:
@@ -220,7 +232,9 @@ class Chapter:
         calc = self.calc
         if not names:
             self._equations_shown.update(calc.procedure.equations)
-            return Passage(in_groups(calc.rule, self.year, partial(equation_blocks, calc)))
+            return Passage(
+                in_groups(calc.rule, self.calc.year_name, partial(equation_blocks, calc))
+            )
         matches = [self._matching(name) for name in names]
         equations = [name for named, _ in matches for name in named]
         if applied_only or any(steps and not named for named, steps in matches):
@@ -252,13 +266,13 @@ class Chapter:
         return self._parts(self._document.tables, [number], "quoted table")
 
     def index_method(self, *parts: str) -> Passage:
-        """These parts of the method by which logbooks give the CPUE, or all of them."""
+        """These parts of the method by which logbooks give a series, or all of them."""
         return self._parts(
             self._document.method, parts or self._document.method, "part of a method"
         )
 
     def index_audit(self) -> Passage:
-        """Empty unless this year's CPUE was derived from raw tables."""
+        """Empty unless one of this year's series was derived from raw tables."""
         raw, audit = self.calc.procedure.raw, self._document.audit
         account = raw and self.results.year_file.derivations.get(f"{self.calc.name}.{raw.key}")
         return Passage(audit(self.calc, account) if audit and account else ())
@@ -371,5 +385,7 @@ class Chapter:
                     or name not in model.equations
                     or own != model.equations[name].prose
                 ):
-                    yield from (Paragraph(prose(in_year(each, self.year)), True) for each in own)
+                    yield from (
+                        Paragraph(prose(in_year(each, self.calc.year_name)), True) for each in own
+                    )
             yield from equation_blocks(self.calc, family)

@@ -13,8 +13,8 @@ from tacbook.report.markup import bold, lowered, prose
 from tacbook.report.revisions import revision_sentences
 from tacbook.rules.ancestry import comments_of
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.calendar import in_year
 from tacbook.rules.comments import Cited, Comment, Pieces, if_it_holds
-from tacbook.rules.definition import in_year
 
 MOST_LISTED = 3
 _HAS_ITS_ARTICLE = re.compile(r"(the|a|an|its|last|this)\b|\S+['’]s\b", re.IGNORECASE)
@@ -41,9 +41,9 @@ def paragraphs(calculation: Calculation) -> Iterator[str]:
     holding = [each for each in _holding(calculation) if each.says]
     for topic in dict.fromkeys(each.topic for each in holding):
         sentences = (as_markdown(calculation, e.says) for e in holding if e.topic == topic)
-        yield _led_by(in_year(topic, calculation.year), " ".join(dict.fromkeys(sentences)))
+        yield _led_by(in_year(topic, calculation.year_name), " ".join(dict.fromkeys(sentences)))
     limits = calculation.rule.listed_limits
-    # January's figure needs no sentence of its own if a comment speaks of its revision.
+    # An earlier figure needs no sentence of its own if a comment speaks of its revision.
     revised = {e.revises for e in limits if _speaking_of(calculation, e.step, holding)}
     for step in (each.step for each in limits if each.step not in revised):
         if not _speaking_of(calculation, step, holding):
@@ -57,7 +57,7 @@ def _led_by(topic: str, markdown: str) -> str:
 
 def reasons(calculation: Calculation) -> Iterator[str]:
     """For the first page. A limit that has no ``reason`` gets the comments that list it."""
-    yield from revision_sentences(calculation.procedure, calculation.year)
+    yield from revision_sentences(calculation.procedure, calculation.year_name)
     holding, limits = _holding(calculation), current_limits(calculation)
     brief = [each for each in holding if each.reason]
     sentences = [as_markdown(calculation, each.reason) for each in brief]
@@ -108,6 +108,9 @@ def plain_sentences(calculation: Calculation, limit: Step) -> str:
     assert isinstance(last, Expr)
     values, result = calculation.values, prose(calculation.amount(limit))
     cases = [e.label for e in path if isinstance(e, nodes.Case | nodes.Labelled) and e.label]
+    if calculation.rule.setting.is_held:
+        is_held = limit.id in calculation.procedure.held
+        return f"It stays at {result}." if is_held else f"The held limits make it {result}."
     if isinstance(last, nodes.Bounded):
         free = values.value(last.operand)
         before = prose(as_reported(limit, limit.unit.reported(free)))

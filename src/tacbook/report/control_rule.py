@@ -12,7 +12,7 @@ from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import NO_BREAK_SPACE
 from tacbook.report import drawing
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.rules.rule import Panel
 from tacbook.rules.variation import Band, bands
 
@@ -31,7 +31,11 @@ def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span
     panels = [panel for panel, _ in spans]
     firsts = {next(iter(panel.curves.values())) for panel in panels}
     amounts = [calculation.amount(each) for each in firsts if isinstance(each, Step)]
-    marker = f"{calculation.year}: {amounts[0]}" if len(amounts) == 1 else str(calculation.year)
+    marker = (
+        f"{calculation.year_name}: {amounts[0]}"
+        if len(amounts) == 1
+        else str(calculation.year_name)
+    )
     with drawing.canvas(2.25, layout=None) as figure:
         # Fixed margins: working them out would draw the figure twice.
         grid = figure.add_gridspec(
@@ -60,7 +64,7 @@ def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span, width:
     moved = {each.id: x for each in panel.moved or [panel.against]}
     drawn = bands(calculation, list(panel.curves.values()), moved)
     for name, band, style in zip(panel.curves, drawn, _STYLES, strict=False):
-        words = _shortened(in_year(name, calculation.year), _LONGEST_TITLE // 2)
+        words = _shortened(in_year(name, calculation.year_name), _LONGEST_TITLE // 2)
         axes.plot(x, band.settled, label=words, **style)  # type: ignore[arg-type]
     _shade(axes, x, drawn[0])
     ends = np.concatenate([[0], *(band.high for band in drawn), *(band.low for band in drawn)])
@@ -78,14 +82,14 @@ def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span, width:
 
 def _mark_name(calculation: Calculation, name: str, mark: Expr) -> str:
     is_open = any(each.quantity is mark for each in calculation.open_ranges)
-    return in_year(name, calculation.year) + ", at its highest" * is_open
+    return in_year(name, calculation.year_name) + ", at its highest" * is_open
 
 
 def _name_axes(axes: Axes, calculation: Calculation, panel: Panel, longest: int) -> None:
     name, curve = next(iter(panel.curves.items()))
-    words = in_year(panel.x_label or panel.against.meaning, calculation.year)
+    words = in_year(panel.x_label or panel.against.meaning, calculation.year_name)
     axes.set_xlabel(_with_unit(_shortened(words, longest), panel.against.unit))
-    words = in_year(panel.y_label or name, calculation.year)
+    words = in_year(panel.y_label or name, calculation.year_name)
     title = _with_unit(words, unit_of(curve))
     while len(lines := textwrap.wrap(title, _SIDE_CHARACTERS)) > 2 and len(words) > 8:
         title = _with_unit(words := _shortened(words, len(words) - 1), unit_of(curve))

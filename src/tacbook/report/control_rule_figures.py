@@ -13,7 +13,7 @@ from tacbook.report.blocks import Figure
 from tacbook.report.markup import lowered, prose
 from tacbook.rules import rule
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.rules.series import Observation, Window
 
 _MOST_FIGURES, _CHIEF_FIGURES, _MOST_MARKS = 3, 2, 3
@@ -26,6 +26,8 @@ _HELD_STILL = (
 
 def figures_to_draw(calculation: Calculation) -> Iterator[rule.Figure]:
     """A panel is left out in a year whose limits do not depend on its quantity."""
+    if calculation.rule.setting.is_held:
+        return
     for figure in calculation.rule.figures or _likely_figures(calculation):
         panels = (each for each in figure.panels if _bears_on_limits(calculation, each))
         yield figure._replace(panels=tuple(_true_to_calc(calculation, each) for each in panels))
@@ -58,14 +60,14 @@ def _reached_around(step: Step, curves: Iterable[Expr]) -> set[Expr]:
 
 
 def chief_figures(calculation: Calculation) -> list[str]:
-    """The first few by name, with one more in June. One that draws a limit itself comes first."""
+    """The first few by name, with one more after a revision. Those of a limit itself lead."""
     limits = {each.step for each in calculation.rule.limits}
     drawn = [each for each in figures_to_draw(calculation) if each.panels]
 
     def is_indirect(figure: rule.Figure) -> bool:
         return limits.isdisjoint(e for panel in figure.panels for e in panel.curves.values())
 
-    chief = sorted(drawn, key=is_indirect)[: _CHIEF_FIGURES + calculation.section.has_june]
+    chief = sorted(drawn, key=is_indirect)[: _CHIEF_FIGURES + bool(calculation.section.stage)]
     return [each.name for each in drawn if each in chief]
 
 
@@ -87,7 +89,7 @@ def control_rule_figure(calculation: Calculation, position: int, figure: rule.Fi
     from tacbook.report.control_rule import control_rule_svg  # loads matplotlib
 
     panels = figure.panels
-    caption = in_year(figure.caption, calculation.year) or _caption(calculation, panels[0])
+    caption = in_year(figure.caption, calculation.year_name) or _caption(calculation, panels[0])
     description = caption.partition(". ")[0].rstrip(".")
     caption = " ".join(filter(None, [caption, *dict.fromkeys(each.caveat for each in panels)]))
     if calculation.open_ranges:
@@ -103,8 +105,8 @@ def _bears_on_limits(calculation: Calculation, panel: rule.Panel) -> bool:
 
 def _caption(calculation: Calculation, panel: rule.Panel) -> str:
     against = lowered(calculation.meaning(panel.against))
-    name = in_year(next(iter(panel.curves)), calculation.year)
-    return f"{name} for {calculation.year}, against the {against.removeprefix('the ')}."
+    name = in_year(next(iter(panel.curves)), calculation.year_name)
+    return f"{name} for {calculation.year_name}, against the {against.removeprefix('the ')}."
 
 
 def _likely_figures(calculation: Calculation) -> Iterator[rule.Figure]:

@@ -10,10 +10,9 @@ from tacbook.report.blocks import Table
 from tacbook.report.markup import prose, symbol
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure, in_year
-from tacbook.rules.section import JUNE
+from tacbook.rules.calendar import YearName, in_year
+from tacbook.rules.definition import Procedure
 from tacbook.rules.series import Observation, Series, SeriesTable
-from tacbook.years.file_form import group_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -32,13 +31,18 @@ def input_tables(calculation: Calculation) -> Iterator[Table]:
         if calculation.is_given(each) or each in calculation.rule.reachable
     ]
     if body:
-        label, caption = tables.label(calculation, "data"), f"The data used for {calculation.year}."
+        label, caption = (
+            tables.label(calculation, "data"),
+            f"The data used for {calculation.year_name}.",
+        )
         yield Table(label, caption, ["Input", "Symbol", "Value"], "llr", body)
 
 
-def conditions(procedure: Procedure, year: int | str, has_june: bool = True) -> str:
+def conditions(procedure: Procedure, year: YearName | str, stage: int | None = None) -> str:
     """What the document attaches to its data, each sentence once."""
-    inputs = [each for each in procedure.every_input if has_june or group_of(each) != (JUNE,)]
+    inputs = [
+        each for each in procedure.every_input if stage is None or procedure.stage_of(each) <= stage
+    ]
     subjects: list[Input | Series] = [*inputs, *procedure.series]
     notes = dict.fromkeys(filter(None, map(procedure.note_on, subjects)))
     return prose(in_year(" ".join(notes), year))
@@ -54,7 +58,7 @@ def years_used(calculation: Calculation) -> dict[Series, set[int]]:
 
 
 def titled(calculation: Calculation, series: Series | Input, unit: str) -> str:
-    return in_year(series.meaning, calculation.year) + (f" ({unit})" if unit else "")
+    return in_year(series.meaning, calculation.year_name) + (f" ({unit})" if unit else "")
 
 
 def series_frame(calculation: Calculation, table: SeriesTable) -> "DataFrame":
@@ -101,13 +105,20 @@ def _series_table(
         return prose(next(names, figure(observation, value)))
 
     years = sorted({year for series in columns for year in used[series]})
-    body = [[str(year), *(cell(series, year) for series in columns)] for year in years]
+    are_seasons = all(each.id in calculation.section.by_season for each in columns)
+    body = [
+        [str(YearName(year, are_seasons)), *(cell(series, year) for series in columns)]
+        for year in years
+    ]
     has_gap = any(NOT_APPLICABLE in row for row in body)
     return Table(
         tables.label(calculation, f"series-{position}"),
         "The series in the years that the procedure reads."
         + " A dash is a missing value." * has_gap,
-        ["Year", *(prose(titled(calculation, s, s.unit.reported_symbol)) for s in columns)],
+        [
+            "Season" if are_seasons else "Year",
+            *(prose(titled(calculation, s, s.unit.reported_symbol)) for s in columns),
+        ],
         "l" + "r" * len(columns),
         body,
     )

@@ -8,6 +8,7 @@ from tacbook.report.blocks import Block, Notice, Paragraph, Table
 from tacbook.report.markup import bold, link, prose, text
 from tacbook.report.rows import finding
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.projections import projections_of
 from tacbook.rules.section import Decision
 
 GROUNDS = (
@@ -53,14 +54,21 @@ def due_dates(adopted: int, year: int) -> str:
 
 
 def decision_blocks(calculation: Calculation) -> Iterator[Block]:
-    section = calculation.section
-    meetings = {"": section.decision}
-    if section.has_june:
-        january = {", January": section.decision} if section.decision else {}
-        meetings = {**january, ", June": section.june_decision}
-    for when, decision in meetings.items():
-        paragraphs = _place_for_one() if decision is None else _recorded(calculation, decision)
-        yield Notice(f"Decision of the working group{when}", list(paragraphs))
+    """For each meeting that recorded one, and for the latest."""
+    stages = calculation.stages
+    for at, stage in enumerate(stages):
+        decision = calculation.section.by_stage.get(at)
+        if decision or stage is stages[-1]:
+            paragraphs = _recorded(calculation, decision) if decision else _place_for_one()
+            when = f", {stage.title}" if len(stages) > 1 else ""
+            yield Notice(f"Decision of the working group{when}", list(paragraphs))
+
+
+def has_a_part(calculation: Calculation) -> bool:
+    """Whether the working group is asked about Exceptional Circumstances at all."""
+    procedure = calculation.procedure
+    evidence = procedure.thresholds or projections_of(calculation) or procedure.review
+    return bool(evidence or calculation.section.decisions)
 
 
 def _place_for_one() -> Iterator[str]:

@@ -8,6 +8,7 @@ from tacbook.report.blocks import Block, Figure, ForReview, Heading, Paragraph, 
 from tacbook.report.markup import link, prose, text
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.calendar import YearName
 from tacbook.years.edition import Edition, Outcome, StockTac
 from tacbook.years.rule_summary import RuleSummary
 
@@ -32,11 +33,11 @@ def earlier_years_blocks(
     )
     headers = ["Year", *(prose(titles[each]) for each in stocks), "Status", "From"]
     caption = "The TACs over the years. The working group’s figure is shown where it set one."
-    rows = [_row(outcome, stocks) for outcome in outcomes]
+    rows = [_row(calculation.year_name.of(outcome.year), outcome, stocks) for outcome in outcomes]
     table = Table(label, caption, headers, "l" + "r" * len(stocks) + "ll", rows)
     words = f"{link('The table', label)} has the TACs in the records, and this year’s."
     if len(rows) > _MOST_TABLED:
-        words += f" {link('The review', f'{label}-all')} goes back to {outcomes[0].year}."
+        words += f" {link('The review', f'{label}-all')} goes back to {rows[0][0]}."
         yield ForReview(replace(table, label=f"{label}-all"))
     yield Paragraph(words, leads_in=True)
     yield replace(table, rows=rows[-_MOST_TABLED:])
@@ -47,10 +48,10 @@ def earlier_years_blocks(
         yield ForReview(Figure(f"{label}-plot", f"{caption}.", caption, svg))
 
 
-def _row(outcome: Outcome, stocks: list[str]) -> list[str]:
+def _row(year: YearName, outcome: Outcome, stocks: list[str]) -> list[str]:
     tacs = {tac.stock: tac for tac in outcome.tacs()}
     cells = [_cell(tacs[stock]) if stock in tacs else NOT_APPLICABLE for stock in stocks]
-    return [str(outcome.year), *cells, text(outcome.status), text(outcome.found_in)]
+    return [str(year), *cells, text(outcome.status), text(outcome.found_in)]
 
 
 def _cell(tac: StockTac) -> str:

@@ -21,16 +21,19 @@ from tacbook.report.blocks import (
     Together,
     WorkedExample,
 )
-from tacbook.report.families import Family, common_words, families
+from tacbook.report.families import Family, families
 from tacbook.report.markup import bold, can_be_heading, link, math, prose, slug, text
 from tacbook.report.worked_rows import worked_rows
 from tacbook.rules import definition
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure, Reading, in_year
+from tacbook.rules.calendar import YearName, in_year
+from tacbook.rules.definition import Procedure, Reading
 from tacbook.rules.rule import Rule
 
 BlocksOf: TypeAlias = Callable[[Family], Iterable[Block]]
 _MOST_CASES_TOGETHER = 12
+# A yearly equation with more years than this is worked in a table.
+_MOST_YEARS_WORKED = 3
 
 
 @lru_cache(maxsize=64)
@@ -90,10 +93,10 @@ def _reading_links(calculation: Calculation, steps: Iterable[Step]) -> str:
 
 def families_of(rule: Rule, names: Iterable[str]) -> Iterator[Family]:
     steps = (rule.named.get(name) or rule.general_steps[name] for name in names)
-    return families(each for each in steps if each not in rule.unlisted)
+    return families(rule.procedure, (each for each in steps if each not in rule.unlisted))
 
 
-def in_groups(rule: Rule, year: int | str, blocks_of: BlocksOf) -> Iterator[Block]:
+def in_groups(rule: Rule, year: YearName | str, blocks_of: BlocksOf) -> Iterator[Block]:
     """Every equation, in the file's order, under the file's headings and prose."""
     groups: list[list[definition.Equation]] = []
     for equation in rule.procedure.equations.values():
@@ -109,31 +112,35 @@ def in_groups(rule: Rule, year: int | str, blocks_of: BlocksOf) -> Iterator[Bloc
 
 
 def family_statement(
-    procedure: Procedure, name: str, family: Family, year: int | str, after_title: str = ""
+    rule: Rule, name: str, family: Family, year: YearName | str, after_title: str = ""
 ) -> Together:
-    first, meanings = family.members[0], [in_year(e.meaning, year) for e in family.members]
-    lead = bold(prose(common_words(meanings) or f"{meanings[0]}, and its like"))
-    opening, label = _numbered(procedure).get(first.number, ("", ""))
-    target = equation_label(name, label) if opening == first.id else ""
-    anchors = " ".join(step_label(procedure, name, each.id) for each in family.members)
-    title = Paragraph(lead + after_title, leads_in=True, label=anchors)
-    return Together([title, Equation(family.tex, first.number, target)])
+    lead = bold(prose(in_year(family.meaning, year))) + after_title
+    return Together(list(_stated(rule, name, family, lead)))
 
 
-def statement_blocks(
-    procedure: Procedure, section_name: str, step: Step, lead: str
-) -> Iterator[Block]:
-    """The step as the document has it. Links go to the first of those that share a number."""
+def statement_blocks(rule: Rule, section_name: str, step: Step, lead: str) -> Iterator[Block]:
+    """The step as the document has it."""
+    return _stated(rule, section_name, Family([step], statements(step)), lead)
+
+
+def _stated(rule: Rule, section_name: str, family: Family, lead: str) -> Iterator[Block]:
+    """Links go to the first of those that share a number."""
+    procedure, step = rule.procedure, family.members[0]
     first, label = _numbered(procedure).get(step.number, ("", ""))
     target = equation_label(section_name, label) if first == step.id else ""
-    for position, statement in enumerate(statements(step)):
+    anchors = " ".join(_anchor_of(procedure, section_name, each) for each in family.members)
+    for position, statement in enumerate(family.general):
         words = [lead] if position == 0 else [] if statement.is_constraint else ["or else"]
         if statement.is_constraint:
             condition = f"if {math(statement.condition)}, " if statement.condition else ""
             words.append(f"{condition}subject to")
-        anchor = _anchor_of(procedure, section_name, step) if position == 0 else ""
-        yield Paragraph(": ".join(words), leads_in=True, label=anchor)
+        yield Paragraph(": ".join(words), leads_in=True, label="" if position else anchors)
         yield Equation(statement.tex, *((step.number, target) if position == 0 else ()))
+    span = procedure.equations[step.id].each_year if step.id in procedure.recursions else None
+    if span and step.id in rule.starts:
+        start = math(f"{step.symbol} = {Tex().write(rule.starts[step.id])}")
+        others = ", and likewise for the others" * (len(family.members) > 1)
+        yield Paragraph(f"This holds from {span.first}. Before that, {start}{others}.")
 
 
 def _anchor_of(procedure: Procedure, section_name: str, step: Step) -> str:
@@ -153,16 +160,18 @@ def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]
         or not _is_given(trace.chosen(step.formula, calculation.values))
     ]
     readings = _reading_links(calculation, steps)
-    if family.tex and not _is_given(nodes.bare(first.formula)):
-        general = family_statement(
-            calculation.procedure, calculation.name, family, calculation.year, readings
-        )
+    if family.general and not _is_given(nodes.bare(first.formula)):
+        general = family_statement(rule, calculation.name, family, calculation.year_name, readings)
         cases = list(_cases(calculation, family, steps if is_yearly else family.members))
         is_short = all(len(each.rows) <= _MOST_CASES_TOGETHER for each in cases)
         yield from [Together([*general.blocks, *cases])] if is_short else (general, *cases)
+    elif is_yearly and len(steps) > _MOST_YEARS_WORKED:
+        lead = bold(prose(calculation.meaning(first))) + readings
+        yield Together(list(statement_blocks(rule, calculation.name, first, lead)))
+        yield from _cases(calculation, family, steps)
     elif is_yearly:
         lead = bold(prose(calculation.meaning(first))) + readings
-        stated = list(statement_blocks(calculation.procedure, calculation.name, first, lead))
+        stated = list(statement_blocks(calculation.rule, calculation.name, first, lead))
         worked = [WorkedExample(list(_worked(calculation, step, ""))) for step in steps]
         yield from (Together([*stated, *worked[:1]]), *worked[1:])
     else:
@@ -173,7 +182,7 @@ def _cases(calculation: Calculation, family: Family, steps: list[Step]) -> Itera
     def row(step: Step) -> list[str]:
         name = bold(prose(calculation.meaning(step)))
         if step not in calculation.used:
-            return [name, f"not worked for {calculation.year}", "", ""]
+            return [name, f"not worked for {calculation.year_name}", "", ""]
         lines = work(step, calculation.values).lines
         sums = [Notation().write(each.numbers).replace("-", MINUS) for each in lines]
         earlier = [
@@ -185,7 +194,7 @@ def _cases(calculation: Calculation, family: Family, steps: list[Step]) -> Itera
 
     if body := [row(step) for step in steps]:
         width = 4 if any(each[3] for each in body) else 3
-        headers = ["Case", f"For {calculation.year}", "Result", "Case or bound"][:width]
+        headers = ["Case", f"For {calculation.year_name}", "Result", "Case or bound"][:width]
         first = family.members[0]
         label = slug(
             calculation.name, "cases", str(list(calculation.procedure.equations).index(first.id))
@@ -205,7 +214,9 @@ def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
     used = step in calculation.used
     title = bold(prose(calculation.meaning(step)))
     remark = (
-        _reading_links(calculation, [step]) if used else f" (not worked for {calculation.year})"
+        _reading_links(calculation, [step])
+        if used
+        else f" (not worked for {calculation.year_name})"
     )
     lead = title + remark
     has_other_cases = isinstance(getattr(step.formula, "form", None), nodes.Cases)
@@ -215,9 +226,11 @@ def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
             lead + value, label=_anchor_of(calculation.procedure, calculation.name, step)
         )
         return
-    blocks = list(statement_blocks(calculation.procedure, calculation.name, step, lead))
+    blocks = list(statement_blocks(calculation.rule, calculation.name, step, lead))
     if used:
-        blocks.append(WorkedExample(list(_worked(calculation, step, f"For {calculation.year}"))))
+        blocks.append(
+            WorkedExample(list(_worked(calculation, step, f"For {calculation.year_name}")))
+        )
     yield Together(blocks)
 
 

@@ -100,6 +100,10 @@ def projection_blocks(calculation: Calculation, intervals: str, scales: str) -> 
     yield from (table, *map(ForReview, figures))
 
 
+def used_series_figures(calculation: Calculation) -> Iterator[Figure]:
+    return trend_figures(calculation, list(data.years_used(calculation)))
+
+
 def trend_blocks(calculation: Calculation) -> Iterator[Block]:
     series = list(data.years_used(calculation))
     for figure in trend_figures(calculation, series):

@@ -4,6 +4,10 @@ from collections.abc import Iterable, Iterator
 
 from tacbook.base.words import listed
 from tacbook.equations import KILOTONNES, TONNES
+from tacbook.equations.expressions import within
+from tacbook.equations.functions import PRIMITIVES
+from tacbook.equations.parsing import Call
+from tacbook.equations.tex import sign_of
 from tacbook.report.blocks import Block, Notice, Paragraph
 from tacbook.report.markup import bold, can_be_heading, prose, text
 from tacbook.rules.calculation import Calculation
@@ -17,8 +21,10 @@ STATUS_MARKS = {"draft": "Draft", "illustrative": "Illustrative: invented data",
 
 
 def running_title(results: Results) -> str:
-    revised = any(each.section.has_june for each in results.calculations.values())
-    return f"Recommended catch limits for {results.year}{': mid-year revision' if revised else ''}"
+    latest = (each.stages[-1] for each in results.calculations.values() if len(each.stages) > 1)
+    revisions = listed(list({each.meaning.removeprefix("the "): None for each in latest}))
+    is_shown = revisions and can_be_heading(revisions)
+    return f"Recommended catch limits for {results.year_name}{f': {revisions}' if is_shown else ''}"
 
 
 def title(results: Results) -> str:
@@ -53,10 +59,10 @@ def status_notices(results: Results) -> Iterator[Notice]:
             e.procedure.title for e in results.calculations.values() if any(outside_period(e))
         ]
         if expired:
-            words += prose(f" {results.year} is outside the period of {listed(expired)}.")
+            words += prose(f" {results.year_name} is outside the period of {listed(expired)}.")
         yield Notice("Illustrative", [words], is_warning=True)
     elif results.year_file.document.recomputed:
-        words = f"This report recomputes the limits for {results.year} from their inputs. "
+        words = f"This report recomputes the limits for {results.year_name} from their inputs. "
         yield Notice("Recomputed", [words + "It is not the official document."])
 
 
@@ -91,7 +97,20 @@ def conventions(procedure: Procedure) -> str:
     units |= {each.unit for each in procedure.inputs} | {each.unit for each in procedure.series}
     masses = {KILOTONNES: "thousands of tonnes (kt)", TONNES: "tonnes"}
     mass = next((f", and masses are in {words}" for u, words in masses.items() if u in units), "")
-    return f"The limits are for year ${year_of_limits(procedure)}${mass}."
+    return f"The limits are for year ${year_of_limits(procedure)}${mass}.{_functions(procedure)}"
+
+
+def _functions(procedure: Procedure) -> str:
+    """A sentence on each that it uses, and that a reader may not know."""
+    stated = [each.definition for each in procedure.equations.values()]
+    stated += [each.definition for each in procedure.shapes.values()]
+    formulas = (formula.syntax for each in stated for formula in each.formulas())
+    called = {each.name for syntax in formulas for each in within(syntax) if isinstance(each, Call)}
+    return "".join(
+        f" ${sign_of(name)}$ {each.means}."
+        for name, each in PRIMITIVES.items()
+        if each.means and name in called - procedure.shapes.keys()
+    )
 
 
 def warnings(results: Results, calculation: Calculation) -> list[str]:

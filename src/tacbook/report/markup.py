@@ -1,12 +1,13 @@
 """Inline Markdown. Anything not written as Markdown goes through ``text`` or ``prose``."""
 
 import re
+from calendar import month_name
 
 from tacbook.equations import Quantity
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=s)'(?= )")
-_SPECIES = re.compile(r"\b(M\\\. (?:paradoxus(?:\\/capensis)?|capensis)|Africana|Desert Diamond)\b")
+_MONTHS = frozenset(month_name)  # in English, since no locale is set
 
 
 def text(typed: str) -> str:
@@ -15,8 +16,8 @@ def text(typed: str) -> str:
 
 
 def prose(plain: str) -> str:
-    """Plain text of a procedure's or of tacbook's, with apostrophes curled and species italic."""
-    return _SPECIES.sub(r"*\1*", text(_APOSTROPHE.sub("’", plain)))
+    """Plain text of a procedure's or of tacbook's, with apostrophes curled."""
+    return text(_APOSTROPHE.sub("’", plain))
 
 
 def plain(markdown: str) -> str:
@@ -53,5 +54,5 @@ def slug(*parts: str) -> str:
 def lowered(words: str) -> str:
     """For the middle of a sentence. Abbreviations and names of months keep their capitals."""
     first = words.partition(" ")[0]
-    keep = first in ("November", "May", "June", "January", "M.") or not first[1:].islower()
+    keep = first in _MONTHS or re.fullmatch(r"\w\.", first) or not first[1:].islower()
     return words if keep else words[:1].lower() + words[1:]

@@ -14,7 +14,8 @@ from tacbook.report.markup import bold, math, prose, symbol
 from tacbook.report.procedure_rows import ANY_YEAR
 from tacbook.report.readings import reading_words
 from tacbook.report.revisions import revision_blocks
-from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.calendar import in_year
+from tacbook.rules.definition import Procedure
 from tacbook.rules.rule import whole_rule
 
 _LABEL = "procedure"
@@ -62,17 +63,23 @@ def equation_blocks(procedure: Procedure) -> Iterator[Block]:
 
     def blocks_of(family: Family) -> Iterator[Block]:
         step = family.members[0]
-        if family.tex and not isinstance(bare(step.formula), Parameter):
-            yield family_statement(procedure, _LABEL, family, ANY_YEAR)
-            meanings = ((each.symbol, in_year(each.meaning, ANY_YEAR)) for each in family.members)
-            yield Bullets([f"{math(tex)}: {prose(words)}" for tex, words in meanings])
+        if family.general and not isinstance(bare(step.formula), Parameter):
+            yield family_statement(rule, _LABEL, family, ANY_YEAR)
+            body = [
+                [symbol(each), prose(in_year(each.meaning, ANY_YEAR)), prose(each.id)]
+                for each in family.members
+            ]
+            label = f"members-{list(procedure.equations).index(step.id)}"
+            yield Table(
+                label, "The members of that formula.", ["Symbol", "Member", "Name"], "lll", body
+            )
             return
         for step in family.members:
             lead = bold(prose(in_year(step.meaning, ANY_YEAR)))
             if isinstance(value := bare(step.formula), Parameter) and value.symbol == step.symbol:
                 yield Paragraph(f"{lead} is the parameter {symbol(value)}.")
             else:
-                yield Together(list(statement_blocks(procedure, _LABEL, step, lead)))
+                yield Together(list(statement_blocks(rule, _LABEL, step, lead)))
 
     yield from in_groups(rule, ANY_YEAR, blocks_of)
     if names := list(dict.fromkeys(each.name for each in procedure.requirements)):

@@ -3,7 +3,8 @@
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import exact
 from tacbook.report.rows import NOT_APPLICABLE, Rows
-from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.calendar import in_year
+from tacbook.rules.definition import Procedure
 from tacbook.years.file_form import column_spellings
 from tacbook.years.keys import key_of
 
@@ -19,7 +20,8 @@ def limits(procedure: Procedure) -> Rows:
     body = []
     for each in procedure.limits:
         equation = procedure.equations[each.name]
-        meaning = in_year(equation.quantity.meaning, ANY_YEAR) + ", in June" * each.is_june
+        meaning = in_year(equation.quantity.meaning, ANY_YEAR)
+        meaning += f", {procedure.stages[each.stage].when}" if each.stage else ""
         body.append([meaning, each.name, equation.quantity.unit.reported_symbol, equation.number])
     return Rows(["Limit", "Name", "Unit", "Equation"], "llll", body)
 
@@ -33,7 +35,7 @@ def inputs(procedure: Procedure) -> Rows:
     ]
     body += [
         [
-            in_year(f"{each.meaning}, up to {{Y-{each.lag}}}", ANY_YEAR),
+            in_year(f"{each.meaning}, up to {{Y{-each.lag:+}}}", ANY_YEAR),
             f"column {next(iter(column_spellings(each)))} of {each.table}",
             each.unit.reported_symbol,
         ]

@@ -1,10 +1,11 @@
 """How an unclear passage of a document is read, in words."""
 
 from tacbook.report.markup import bold, prose
-from tacbook.rules.definition import Reading, in_year
+from tacbook.rules.calendar import YearName, in_year
+from tacbook.rules.definition import Reading
 
 
-def reading_words(reading: Reading, year: int | str, chosen: str = "") -> str:
+def reading_words(reading: Reading, year: YearName | str, chosen: str = "") -> str:
     """``chosen`` is a year's option for an open one. Before any year, the first is the default."""
     words = prose(in_year(reading.text, year))
     if not reading.options:

@@ -10,7 +10,7 @@ from tacbook.report.comments import MOST_LISTED
 from tacbook.report.equations import limit_link
 from tacbook.report.markup import bold, link, prose
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.rules.rule import Limit
 from tacbook.years.edition import Edition
 from tacbook.years.results import Results
@@ -22,14 +22,14 @@ def recommendation_blocks(results: Results, calculation: Calculation) -> Iterato
     yield from _limit_blocks(calculation, results.edition)
     if provisos := calculation.procedure.provisos:
         yield Paragraph("The specification adds:", leads_in=True)
-        yield Bullets([prose(in_year(each, calculation.year)) for each in provisos])
+        yield Bullets([prose(in_year(each, calculation.year_name)) for each in provisos])
     if warnings := front_matter.warnings(results, calculation):
         yield Notice("Warning", warnings, is_warning=True)
 
 
 def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]:
     limits = calculation.rule.listed_limits
-    gives = f"For {calculation.year}, {prose(calculation.procedure.title)} gives"
+    gives = f"For {calculation.year_name}, {prose(calculation.procedure.title)} gives"
     if len(limits) > MOST_LISTED:
         table = tables.limits_table(tables.label(calculation, "limits"), [calculation], edition)
         yield from (Paragraph(f"{gives} the limits in {link('this table', table.label)}."), table)
@@ -55,7 +55,7 @@ def _limit_line(calculation: Calculation, limit: Limit, previous: float | None) 
 
 def _change(calculation: Calculation, limit: Limit, previous: float | None) -> str:
     """Such as "down 71 660 t (44.1%) from 162 436 t in 2007"; empty if there is no such TAC."""
-    step, last_year = limit.step, calculation.year - 1
+    step, last_year = limit.step, calculation.year_name - 1
     if previous is None:
         return ""
     difference = calculation.reported(step) - previous

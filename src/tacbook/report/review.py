@@ -5,7 +5,7 @@ from math import isnan
 
 from tacbook.analysis import boundaries, sensitivity
 from tacbook.analysis.boundaries import Margins
-from tacbook.analysis.effects import SUBSTANTIAL, headline_limits, is_substantial, is_visible
+from tacbook.analysis.effects import headline_limits, is_substantial, is_visible, substantial_share
 from tacbook.analysis.reading_costs import alternatives
 from tacbook.analysis.sensitivity import CHANGES, Response
 from tacbook.base.words import capitalised, listed
@@ -18,7 +18,6 @@ from tacbook.rules.calculation import Calculation
 
 OUTSIDE = "outside its range"
 MARK = "†"
-MARK_KEY = f"{MARK} marks an effect of more than {percent(SUBSTANTIAL)} of the limit."
 # A change of case is listed if it is within this factor of the input.
 _NEAR = 2
 # One that has been passed with no limit moving by this share is not.
@@ -27,8 +26,15 @@ _SLIGHT = 0.01
 _MOST_PANELS = 3
 
 
-def marked(words: str, effect_t: float, limit_t: float) -> str:
-    return bold(MARK + words) if is_substantial(effect_t, limit_t) else words
+def marked(calculation: Calculation, words: str, effect_t: float, limit_t: float) -> str:
+    is_marked = is_substantial(calculation.procedure, effect_t, limit_t)
+    return bold(MARK + words) if is_marked else words
+
+
+def mark_key(calculation: Calculation) -> str:
+    """A sentence to end a caption with, if the procedure says what is substantial."""
+    share = substantial_share(calculation.procedure)
+    return f" {MARK} marks an effect of more than {percent(share)} of the limit." if share else ""
 
 
 def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
@@ -78,18 +84,18 @@ def _response_table(calculation: Calculation, label: str, responses: Sequence[Re
         body.append([bold(heading), *[""] * len(CHANGES)])
         for each in (each for each in responses if each.limit is limit):
             cells = [
-                _response_cell(each, *ends)
+                _response_cell(calculation, each, *ends)
                 for ends in zip(each.band.low, each.band.high, strict=True)
             ]
             body.append([prose(calculation.meaning(each.input)), *cells])
     headers = ["Input changed", *(signed(percent(change), change) for change in CHANGES)]
-    caption = f"The limits with one input changed. {MARK_KEY}"
+    caption = f"The limits with one input changed.{mark_key(calculation)}"
     if any(each.band.is_open for each in responses):
         caption += " A span is what the values left out could give."
     return Table(label, caption, headers, "l" + "r" * len(CHANGES), body)
 
 
-def _response_cell(response: Response, low: float, high: float) -> str:
+def _response_cell(calculation: Calculation, response: Response, low: float, high: float) -> str:
     if isnan(low):
         return OUTSIDE
     words = prose(
@@ -97,7 +103,9 @@ def _response_cell(response: Response, low: float, high: float) -> str:
             dict.fromkeys(effect(response.limit.step, end, response.base) for end in (low, high))
         )
     )
-    return marked(words, max(abs(end - response.base) for end in (low, high)), response.base)
+    return marked(
+        calculation, words, max(abs(end - response.base) for end in (low, high)), response.base
+    )
 
 
 def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterator[Block]:
@@ -167,6 +175,7 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
         free += [] if changed else [prose(each.reading.meaning)]
         for limit, other, used in changed:
             difference = marked(
+                calculation,
                 prose(signed(effect(limit.step, other - used, used), other - used)),
                 other - used,
                 used,
@@ -199,5 +208,9 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
     if body:
         headers = ["Other reading", "Limit", "As reported", "Alternative", "Difference"]
         yield Table(
-            label, f"The limits under each alternative reading. {MARK_KEY}", headers, "llrrr", body
+            label,
+            f"The limits under each alternative reading.{mark_key(calculation)}",
+            headers,
+            "llrrr",
+            body,
         )

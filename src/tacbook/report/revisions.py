@@ -9,7 +9,8 @@ from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table
 from tacbook.report.markup import link, lowered, prose, slug
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.calendar import YearName, in_year
+from tacbook.rules.definition import Procedure
 from tacbook.rules.differences import Difference, described, entry_differences
 from tacbook.rules.refusals import refusals
 
@@ -24,7 +25,7 @@ def _differences(procedure: Procedure, parent: Procedure) -> list[Difference]:
     ]
 
 
-def revision_sentences(procedure: Procedure, year: int | str) -> Iterator[str]:
+def revision_sentences(procedure: Procedure, year: YearName | int | str) -> Iterator[str]:
     if (parent := procedure.parent) is None:
         return
     changed = [each for each in _differences(procedure, parent) if not each.is_wording]
@@ -63,7 +64,7 @@ def _takes_the_same_data(parent: Procedure, calculation: Calculation) -> bool:
     )
 
 
-def revision_blocks(procedure: Procedure, name: str, year: int | str) -> Iterator[Block]:
+def revision_blocks(procedure: Procedure, name: str, year: YearName | int | str) -> Iterator[Block]:
     for position, each in enumerate(procedure.lineage):
         if each.parent is None:
             return

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import compress
 from typing import TYPE_CHECKING, NamedTuple
 
+from tacbook.base.words import capitalised
 from tacbook.equations import Step
 from tacbook.equations.amounts import (
     amount,
@@ -16,7 +17,7 @@ from tacbook.equations.amounts import (
 )
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.rule import Limit
-from tacbook.rules.section import Decision, Section
+from tacbook.rules.section import Decision
 
 if TYPE_CHECKING:
     from tacbook.years.edition import Edition  # loads pydantic
@@ -52,31 +53,50 @@ def relative_change(before: float, after: float) -> str:
 def limits(calculations: Sequence[Calculation], edition: "Edition | None" = None) -> Rows:
     """Each procedure's limits against last year's, as the year file or the ``edition`` has them.
 
-    After a June revision January's are beside them, and so are any that the working group set.
+    After a revision the earlier stages' are beside them, and so are any that the working group set.
     """
-    year = calculations[0].year
-    revised = any(each.section.has_june for each in calculations)
+    year, earlier = calculations[0].year_name, earlier_stages(calculations)
     departed = any(each.section.decided_limits for each in calculations)
-    shown = [True, revised, True, departed, True, True, True]
-    current = "Final" if revised else str(year)
-    headers = ["Limit", "January", current, "Working group", str(year - 1), "Change", "Per cent"]
-    body = [_limit(each, limit, edition) for each in calculations for limit in each.standing_limits]
+    shown = [True, *[True] * len(earlier), True, departed, True, True, True]
+    current = ["Final" if is_final(calculations) else "Revised"] if earlier else [str(year)]
+    headers = ["Limit", *earlier, *current, "Working group", str(year - 1), "Change", "Per cent"]
+    body = [
+        [each.limit_name(limit), *_earlier(each, limit, earlier), *_limit(each, limit, edition)]
+        for each in calculations
+        for limit in each.standing_limits
+    ]
     headers, *body = (list(compress(row, shown)) for row in (headers, *body))
     return Rows(headers, "l" + "r" * (len(headers) - 1), body)
 
 
+def earlier_stages(calculations: Sequence[Calculation]) -> list[str]:
+    """The titles of the meetings that a later one has followed."""
+    return list(dict.fromkeys(stage.title for each in calculations for stage in each.stages[:-1]))
+
+
+def is_final(calculations: Sequence[Calculation]) -> bool:
+    """Whether every revision that was begun has had its last stage."""
+    return all(len(each.stages) in (1, len(each.procedure.stages)) for each in calculations)
+
+
+def _earlier(calculation: Calculation, limit: Limit, titles: list[str]) -> Iterator[str]:
+    own = [each.title for each in calculation.stages[:-1]]
+    for title in titles:
+        if title not in own:
+            yield ""
+        elif then := calculation.as_it_stood(limit, own.index(title)):
+            yield as_reported(limit.step, calculation.announced(then.step))
+        else:
+            yield NOT_APPLICABLE
+
+
 def _limit(calculation: Calculation, limit: Limit, edition: "Edition | None") -> list[str]:
     """The change is to the figure that stands: the working group's, where there is one."""
-    name, january = calculation.limit_name(limit), ""
-    if limit.is_june and limit.revises is None:
-        january = NOT_APPLICABLE
-    elif calculation.section.has_june:
-        january = as_reported(limit.step, calculation.announced(limit.revises or limit.step))
     if limit.step in calculation.rule.overtaken:
         final = calculation.rule.overtaken[limit.step]
         shown = calculation.amount(final) if final and final in calculation.used else NOT_APPLICABLE
-        return [name, january, shown, "", *[NOT_APPLICABLE] * 3]
-    decided = calculation.section.decided_limits.get(limit.name)
+        return [shown, "", *[NOT_APPLICABLE] * 3]
+    decided = calculation.decided(limit)
     previous = edition.previous(calculation, limit) if edition else calculation.previous(limit)
     if previous is None:
         against = ["not given" if limit.previous is not None else NOT_APPLICABLE]
@@ -86,7 +106,7 @@ def _limit(calculation: Calculation, limit: Limit, edition: "Edition | None") ->
         before = effect(limit.step, previous, finer(limit.step, previous, standing))
         against = [before, *change(limit.step, previous, standing)]
     group = "" if decided is None else as_reported(limit.step, decided)
-    return [name, january, calculation.amount(limit.step), group, *against]
+    return [calculation.amount(limit.step), group, *against]
 
 
 def departures(calculations: Sequence[Calculation]) -> Rows:
@@ -110,13 +130,13 @@ def finding(decision: Decision) -> str:
     return f"Exceptional Circumstances {exist}"
 
 
-def findings(section: Section) -> Iterator[str]:
-    """A sentence for each decision, naming its month in a year that has two meetings."""
-    for month, decision in (("January", section.decision), ("June", section.june_decision)):
-        if decision is not None:
-            who = f"In {month} the" if section.has_june else "The"
-            departed = ", and departed from the procedure" if decision.limits else ""
-            yield f"{who} working group found that {finding(decision)}{departed}."
+def findings(calculation: Calculation) -> Iterator[str]:
+    """A sentence for each decision, saying when it was made in a year with several meetings."""
+    stages = calculation.stages
+    for at, decision in calculation.section.by_stage.items():
+        who = f"{capitalised(stages[at].when)} the" if len(stages) > 1 else "The"
+        departed = ", and departed from the procedure" if decision.limits else ""
+        yield f"{who} working group found that {finding(decision)}{departed}."
 
 
 def step_value(calculation: Calculation, step: Step) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from tacbook.base.words import listed
 from tacbook.equations import Step
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import grouped
@@ -28,7 +29,7 @@ def calculation_table(calculation: Calculation) -> Table:
         align = "llrrl"
         for step, row in zip(steps, body, strict=True):
             row.insert(3, _published(calculation, step))
-    caption = f"The calculation for {calculation.year}, with the recommended limits in bold."
+    caption = f"The calculation for {calculation.year_name}, with the recommended limits in bold."
     return Table(label(calculation, "calculation"), caption, headers, align, body)
 
 
@@ -64,16 +65,16 @@ def from_rows(label: str, caption: str, plain: rows.Rows, in_bold: Collection[st
 
 
 def limits_table(label: str, calculations: Sequence[Calculation], edition: Edition) -> Table:
-    plain, year = rows.limits(calculations, edition), calculations[0].year
+    plain, year = rows.limits(calculations, edition), calculations[0].year_name
     caption = f"The limits for {year}, against those for {year - 1}."
-    if "January" in plain.headers:
-        caption += " January’s are as they were announced."
+    if earlier := rows.earlier_stages(calculations):
+        caption += f" Those under {prose(listed(earlier))} are as they were announced."
     if "Working group" in plain.headers:
         caption += (
             " Where the working group set a limit, it replaces the procedure’s to its left, and "
             "the change is to it."
         )
-    table = from_rows(label, caption, plain, {"Final", str(year), "Working group"})
+    table = from_rows(label, caption, plain, {"Final", "Revised", str(year), "Working group"})
     limits = [(each, limit.step) for each in calculations for limit in each.standing_limits]
     pairs = zip(limits, table.rows, strict=True)
     return replace(table, rows=[[limit_link(*of, name), *rest] for of, (name, *rest) in pairs])

@@ -10,10 +10,10 @@ from tacbook.equations.amounts import as_reported, effect, signed
 from tacbook.report import tables
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
 from tacbook.report.markup import bold, link, lowered, prose, text
-from tacbook.report.review import MARK_KEY, marked
+from tacbook.report.review import mark_key, marked
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.rules.rule import Limit
 from tacbook.years.edition import Outcome, stored_last_year
 from tacbook.years.results import Results
@@ -23,8 +23,8 @@ _HEADING = Heading("Why it changed")
 
 
 def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
-    outcome = results.edition.last_year.get(calculation.name)
-    if outcome is None:
+    outcome = {**results.edition.last_year, **results.edition.last_run}.get(calculation.name)
+    if outcome is None or calculation.rule.setting.is_held:
         return
     found = None
     if last_year := stored_last_year(results.year_file, calculation.name):
@@ -35,9 +35,9 @@ def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]
     elif found or outcome.procedure != calculation.name:
         yield _HEADING
         yield Paragraph(
-            f"The procedure itself changed, from {prose(outcome.summary.title)} in {outcome.year} "
-            f"to {prose(calculation.procedure.title)}, so there is no bridge from last year’s "
-            "limits."
+            f"The procedure itself changed, from {prose(outcome.summary.title)} in "
+            f"{calculation.year_name.of(outcome.year)} to {prose(calculation.procedure.title)}, "
+            "so there is no bridge from last year’s limits."
         )
 
 
@@ -67,7 +67,9 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
         return
     limits = limits[:_MOST_COLUMNS]
     changes = {
-        in_year(listed([stage.changes[0], *map(lowered, stage.changes[1:])]), calculation.year): row
+        in_year(
+            listed([stage.changes[0], *map(lowered, stage.changes[1:])]), calculation.year_name
+        ): row
         for stage, row in effects
         if any(shows(each, row[each]) for each in limits)
     }
@@ -77,13 +79,16 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
 
     def total(year: int, values: dict[Limit, float]) -> list[str]:
         return [
-            bold(str(year)),
+            bold(str(calculation.year_name.of(year))),
             *(bold(prose(as_reported(e.step, values[e]))) for e in limits),
         ]
 
     def cell(limit: Limit, change: float) -> str:
         shown = marked(
-            prose(signed(effect(limit.step, change, end[limit]), change)), change, end[limit]
+            calculation,
+            prose(signed(effect(limit.step, change, end[limit]), change)),
+            change,
+            end[limit],
         )
         return shown if shows(limit, change) else NOT_APPLICABLE
 
@@ -98,9 +103,10 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
     )
     yield Table(
         label,
-        f"From the limits for {outcome.year} to the procedure’s for {calculation.year}. "
-        f"Each row is rounded by itself, so the rows may miss their sum in the last digit. "
-        + MARK_KEY,
+        f"From the limits for {calculation.year_name.of(outcome.year)} to the procedure’s for "
+        f"{calculation.year_name}. "
+        f"Each row is rounded by itself, so the rows may miss their sum in the last digit."
+        + mark_key(calculation),
         ["Change", *(prose(calculation.meaning(each.step)) for each in limits)],
         "l" + "r" * len(limits),
         [
@@ -115,7 +121,7 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
         Waterfall(
             each.step,
             calculation.meaning(each.step),
-            outcome.year,
+            (str(calculation.year_name.of(outcome.year)), str(calculation.year_name)),
             start[each],
             {name: row[each] for name, row in changes.items() if shows(each, row[each])},
             end[each],

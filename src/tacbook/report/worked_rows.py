@@ -2,7 +2,7 @@
 
 from tacbook.equations import Expr, Unit, symbols
 from tacbook.equations import expressions as nodes
-from tacbook.equations.tex import Tex
+from tacbook.equations.tex import Tex, sign_of
 from tacbook.equations.worked import Line
 
 # The width of the page, in digits.
@@ -39,9 +39,9 @@ def _pieces(expr: Expr) -> list[tuple[str, float]]:
         case nodes.Binary("/", nodes.Sum() as above, nodes.Number() as below) if is_long:
             texts, parts = [each.strip() for each in Tex().terms(above)], above.operands
             texts[0], texts[-1] = f"({texts[0]}", f"{texts[-1]}) / {write(below)}"
-        case nodes.Extreme() if is_long:
+        case nodes.Extreme() | nodes.Function(operands=(_, _, *_)) if is_long:
             texts, parts = [f"{write(each)};" for each in expr.operands], expr.operands
-            texts[0], texts[-1] = rf"\{expr.name}({texts[0]}", f"{write(parts[-1])})"
+            texts[0], texts[-1] = f"{sign_of(expr.name)}({texts[0]}", f"{write(parts[-1])})"
         case _:
             texts, parts = [write(expr)], (expr,)
     texts[0] = f"= {texts[0]}"

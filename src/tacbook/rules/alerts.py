@@ -117,10 +117,11 @@ def _left_open(calculation: Calculation) -> Iterator[Alert]:
 
 
 def _announcements(calculation: Calculation) -> Iterator[Alert]:
-    section = calculation.section
+    stages = calculation.stages
+    first_set = {each.name: each.stage for each in calculation.procedure.limits}
     for name, each in calculation.rule.announcements.items():
-        is_earlier = section.has_june and section.decision and name in section.decision.limits
-        start = "June starts from " if is_earlier else "The calculation uses "
+        is_earlier = first_set[name] < len(stages) - 1
+        start = f"{stages[-1].title} starts from " if is_earlier else "The calculation uses "
         yield Alert(_saying(start, each, f": {calculation.meaning(each)}."), along=[[each]])
 
 
@@ -136,7 +137,7 @@ def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
 def ties(calculation: Calculation) -> Iterator[Alert]:
     for step in calculation.rule.steps:
         for each in nodes.within(step.formula):
-            for left, relation, right in each.links() if isinstance(each, nodes.Comparison) else ():
+            for left, relation, right in each.links() if type(each) is nodes.Comparison else ():
                 value, threshold = sorted(map(nodes.bare, (left, right)), key=_is_fixed)
                 if relation not in ("==", "!=") and _would_be_chance(value, threshold):
                     message = partial(_on_threshold, calculation, step, value, threshold)

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Hashable
 from functools import lru_cache
+from typing import Any
 
 from tacbook.equations import Expr, Quantity
 from tacbook.equations import expressions as nodes
 from tacbook.rules.comments import fits, names_in
 from tacbook.rules.definition import Definition, Formula, Procedure, StatedComment
 from tacbook.rules.differences import rule_differences
-from tacbook.rules.loading import built_in, own_keys
+from tacbook.rules.loading import built_in
 from tacbook.rules.revision import reach_of_changes
 from tacbook.rules.series import Series
 from tacbook.rules.sources import built_in_names
@@ -24,6 +25,18 @@ def built_in_model(procedure: Procedure) -> Procedure | None:
         each for each in map(built_in, names) if each.equations.keys() == root.equations.keys()
     )
     return next((e for e in models if e is root or _formulas(e) == _formulas(root)), None)
+
+
+def as_stated(procedure: Procedure, key: str) -> Any:
+    """A key on how it is reported. An earlier copy of a built-in file takes today's."""
+    if key in procedure.stated:
+        return procedure.stated[key]
+    model = built_in_model(procedure) if procedure.lineage[-1].built_in else None
+    return model.stated.get(key) if model else None
+
+
+def italics_of(*procedures: Procedure) -> list[str]:
+    return [name for each in procedures for name in as_stated(each, "italics") or ()]
 
 
 def model_name(procedure: Procedure) -> str:
@@ -69,7 +82,7 @@ def _rewritten_from(parent: Procedure, procedure: Procedure) -> set[str]:
 
 
 def _needed(procedure: Procedure) -> set[str]:
-    names = {name for each in procedure.limits for name in (each.name, each.in_june) if name}
+    names = {name for each in procedure.limits for name in each.equations}
     for name, needs in reversed(list(procedure.uses.items())):  # each before those that it needs
         names |= needs if name in names else set()
     return names & procedure.equations.keys()
@@ -78,7 +91,7 @@ def _needed(procedure: Procedure) -> set[str]:
 @lru_cache(maxsize=64)
 def comments_of(procedure: Procedure) -> tuple[StatedComment, ...]:
     """Its own, and those that it inherits and that still fit."""
-    own = own_keys(procedure.sources[0]).get("comments")
+    own = procedure.own.get("comments")
     if (parent := procedure.parent) is None:
         model = built_in_model(procedure)
         if model in (None, procedure) or (own is not None and not procedure.built_in):
@@ -103,6 +116,10 @@ def _formulas(procedure: Procedure) -> tuple[object, ...]:
         *procedure.parameters,
         *procedure.series,
     ]
+    used = set(procedure.equations)
+    for name, needs in reversed(list(procedure.uses.items())):
+        used |= needs if name in used else set()
+    shapes = (pair for pair in procedure.shapes.items() if pair[0] in used)  # not a figure's
     return (
         {
             name: (
@@ -113,7 +130,7 @@ def _formulas(procedure: Procedure) -> tuple[object, ...]:
             )
             for name, each in procedure.equations.items()
         },
-        {name: (e.arguments, _definition(e.definition)) for name, e in procedure.shapes.items()},
+        {name: (e.arguments, _definition(e.definition)) for name, e in shapes},
         {each.id: each.unit for each in quantities},
         {(each.name, each.revises, _formula(each.starts_from)) for each in procedure.limits},
         {each.name: set(each.options) for each in procedure.open_readings if not each.sets},

@@ -14,9 +14,10 @@ from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import compared
 from tacbook.equations.rounding import round_half_up
 from tacbook.equations.ties import TOLERANCE
-from tacbook.rules.definition import Procedure, Reading, in_year
+from tacbook.rules.calendar import Stage, in_year
+from tacbook.rules.definition import Procedure, Reading
 from tacbook.rules.rule import Limit, Sentence, rule_for
-from tacbook.rules.section import DELTA_READING, Section
+from tacbook.rules.section import Section
 from tacbook.rules.series import Observation, Series, Window
 from tacbook.rules.setting import Setting, announced_limits
 
@@ -45,6 +46,7 @@ class Calculation:
         self.section = section
         self.name = section.name
         self.year = section.year
+        self.year_name = section.year_name
         self.rule = rule_for(procedure, Setting.of(procedure, section))
         decided = announced_limits(procedure, section)
         announced = {
@@ -63,11 +65,32 @@ class Calculation:
 
     @property
     def standing_limits(self) -> list[Limit]:
-        """With each June limit in place of the one that it revises."""
-        limits = self.rule.listed_limits
-        revisions = {each.revises: each for each in limits if each.revises is not None}
-        firsts = [each for each in limits if each.revises is None] or limits
-        return [revisions.get(each.step, each) for each in firsts]
+        """With the latest revision of each limit in its place."""
+        return list(self._revisions(len(self.procedure.stages)).values())
+
+    def _revisions(self, stage: int) -> dict[Step, Limit]:
+        """As they stood at that stage, by the first of each."""
+        limits = [each for each in self.rule.listed_limits if each.stage <= stage]
+        revised = {each.step: each.revises for each in self.rule.limits}
+        found: dict[Step, Limit] = {e.step: e for e in limits if e.revises is None}
+        for each in sorted((e for e in limits if e.revises), key=lambda each: each.stage):
+            first = each.step
+            while earlier := revised.get(first):
+                first = earlier
+            found[first] = each
+        return found
+
+    def as_it_stood(self, limit: Limit, stage: int) -> Limit | None:
+        """The limit that it revises in the end, as that was at an earlier stage."""
+        by_step = {each.step: each for each in self.rule.limits}
+        while limit.revises in by_step:
+            limit = by_step[limit.revises]
+        return self._revisions(stage).get(limit.step, limit if limit.stage <= stage else None)
+
+    @property
+    def stages(self) -> tuple[Stage, ...]:
+        """The year's meetings so far."""
+        return self.procedure.stages[: self.rule.setting.stage + 1]
 
     @cached_property
     def path(self) -> dict[Expr, None]:
@@ -124,7 +147,7 @@ class Calculation:
     def words(self, sentence: Sentence) -> str:
         def shown(piece: str | Expr | Mapping[int, Expr]) -> str:
             if isinstance(piece, str):
-                return in_year(piece, self.year)
+                return in_year(piece, self.year_name)
             if isinstance(piece, Expr):
                 return amount_of(piece, self.values.without_noise(piece))
             return listed([str(year) for year, holds in piece.items() if self.values.holds(holds)])
@@ -132,7 +155,7 @@ class Calculation:
         return "".join(map(shown, sentence))
 
     def meaning(self, quantity: Quantity) -> str:
-        return in_year(quantity.meaning, self.year)
+        return in_year(quantity.meaning, self.year_name)
 
     def limit_name(self, limit: Limit) -> str:
         return self.words(limit.named) or self.meaning(limit.step)
@@ -166,12 +189,17 @@ class Calculation:
         return self.reported(limit.previous)
 
     def announced(self, step: Step) -> float:
-        """A January limit in tonnes: the working group's, where it departed from the OMP."""
+        """An earlier stage's limit in tonnes: the working group's, where it set one."""
         for limit in self.rule.limits:
             if limit.revises is step and limit.starts_from is not None:
                 return step.unit.reported(self.value(limit.starts_from))
-        decision = self.section.decision
-        return (decision.limits if decision else {}).get(step.id, self.reported(step))
+        return announced_limits(self.procedure, self.section).get(step.id, self.reported(step))
+
+    def decided(self, limit: Limit) -> float | None:
+        """The working group's figure. While limits are held, it stands for any revision too."""
+        if self.rule.setting.is_held:
+            limit = self.as_it_stood(limit, 0) or limit
+        return self.section.decided_limits.get(limit.name)
 
     def applied(self, step: Step) -> list[str]:
         return trace.applied(step.formula, self.values)
@@ -226,12 +254,10 @@ class Calculation:
 
     @property
     def open_readings(self) -> list[Reading]:
-        """The choice of δ is open only where tacbook itself fits the trawls."""
+        """One that chooses between series is open only where tacbook itself derives them."""
         raw = self.procedure.raw
-        is_shut = raw is not None and not (raw.roles or self.section.alternatives)
-        return [
-            e for e in self.procedure.open_readings if not (is_shut and e.name == DELTA_READING)
-        ]
+        shut = raw.method.reading if raw and not self.section.alternatives else ""
+        return [each for each in self.procedure.open_readings if each.name != shut]
 
     @cached_property
     def published(self) -> list[PublishedCheck]:

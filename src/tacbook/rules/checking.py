@@ -25,12 +25,13 @@ def unused_names(procedure: Procedure) -> Iterator[str]:
         roots += [*panel.curves.values(), *panel.marks.values()]
     found = trace.quantities_used(each for each in roots if each is not None)
     used = {each.series.id if isinstance(each, Observation) else each.id for each in found}
-    used |= {name for each in procedure.limits for name in (each.name, each.in_june) if name}
+    used |= {name for each in procedure.limits for name in each.equations}
+    used |= {each.id for each in rule.lengths}
     used |= {*procedure.evidence, *(each.subject.id for each in procedure.projections)}
     used |= {name for each in procedure.comments for name in names_in(each)}
     for name, needs in list(procedure.uses.items())[::-1]:  # each before those that it needs
         used |= needs if name in used else set()
-    used |= {name.removeprefix("june.") for name in used}
+    used |= {each.id.rpartition(".")[2] for each in procedure.inputs if each.id in used}
     groups = ("inputs", "parameters", "equations")
     declared = {name: entry for group in groups for name, entry in stated.get(group, {}).items()}
     declared |= {

@@ -10,6 +10,7 @@ from tacbook.equations.parsing import Call, Name, Text
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.definition import Formula, Message, Shape, StatedComment
 from tacbook.rules.formulas import FormulaReader
+from tacbook.rules.stages import Stages
 
 _APPLIED = 'applied(equation) == "label"'
 
@@ -43,7 +44,10 @@ class Percent(nodes.Unary):
 class CommentReader:
     """A file's own shape keeps its meaning, if it has the name of one of these functions."""
 
-    def __init__(self, reader: FormulaReader, shapes: Mapping[str, Shape]) -> None:
+    def __init__(
+        self, reader: FormulaReader, shapes: Mapping[str, Shape], stages: Stages | None = None
+    ) -> None:
+        self._stages = stages
         self._reader = reader
         self._shapes = shapes
 
@@ -63,7 +67,8 @@ class CommentReader:
         says, reason = (self.message(entry[k]) if k in entry else () for k in ("says", "reason"))
         topic = entry["topic"].text if "topic" in entry else ""
         equations = tuple(entry.get("equations", ()))
-        return StatedComment(name, topic, when, equations, entry.get("stage", ""), says, reason)
+        stage = self._stages.of(entry) if self._stages else None
+        return StatedComment(name, topic, when, equations, stage, says, reason)
 
     def message(self, typed: Placed) -> Message:
         return self._reader.message(typed, self._placeholder)

@@ -126,9 +126,11 @@ def _labels(procedure: Procedure, equation: str) -> Iterator[str]:
 
 def if_it_holds(calculation: Calculation, comment: StatedComment) -> Comment | None:
     """None too if one of its values cannot be worked out this year."""
-    stage = "june" if calculation.section.has_june else "january"
+    setting = calculation.rule.setting
     equations = [each.text for each in comment.equations]
-    if comment.stage not in ("", stage) or (equations and not calculation.steps_among(equations)):
+    if setting.is_held or comment.stage not in (None, setting.stage):
+        return None
+    if equations and not calculation.steps_among(equations):
         return None
     if comment.when and not _truth(calculation, *comment.when):
         return None

@@ -1,59 +1,60 @@
 """A procedure file's quantities: its inputs, series, parameters and equations."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from tacbook.base.words import capitalised
+from tacbook.base.words import capitalised, listed
 from tacbook.equations import NO_UNIT, Input, Parameter, Quantity, Range, Unit
 from tacbook.equations.quantities import ANY
 from tacbook.equations.rounding import exact
 from tacbook.equations.symbols import default_symbol, with_subscript
 from tacbook.errors import Place
+from tacbook.indices.methods import METHODS
 from tacbook.inputs.forms import Entry
-from tacbook.rules.definition import EachYear, Equation, Shape, StatedRange
+from tacbook.rules import june
+from tacbook.rules.definition import EachYear, Equation, Member, Shape, StatedRange
 from tacbook.rules.formulas import FormulaReader
-from tacbook.rules.names import FUNCTIONS, Names
-from tacbook.rules.section import JUNE, SECTION_KEYS, endings
+from tacbook.rules.names import Names
+from tacbook.rules.section import SECTION_KEYS, endings
 from tacbook.rules.series import RawData, Series, SeriesTable
+from tacbook.rules.stages import Stages
 
 MOST_EQUATIONS = 5000
 MOST_OPEN = 3
+# A shape may take the name of any other function, since a stored file may have done so.
+_NOT_FOR_SHAPES = (
+    *("given", "if_given", "weighted_mean", "count", "years", "announced", "decided", "has_column"),
+)
 # No TAC or threshold comes near this, so a larger one is tonnes typed as kt.
 MOST_TONNES = 50_000_000
-_RATE = r"cpue|lpue|catch (rate|per)"
-_CATCH = r"catch|caught|landing|discard|harvest|quota|advice|\bta[bc]s?\b"
-_INDEX = r"index|survey|biomass|abundance|recruit"
-# The columns that each kind of logbook gives, and the roles of its tables.
-_LOGBOOKS = {
-    "drags": (
-        ("paradoxus_west", "paradoxus_south", "capensis_west", "capensis_south"),
-        ("drags", "landings"),
-    ),
-    "trawls": (("cpue",), ()),
-}
 
 
-def _may_be_zero(name: str, entry: Entry, unless_told: bool) -> bool:
-    """If the file does not say: a catch may be, and an index or last year's limit may not."""
-    if "may_be_zero" in entry:
-        return bool(entry["may_be_zero"])
-    if entry.keys() & {"carried_from", "initial_from", "error_of"}:
-        return "error_of" in entry
-    if "plausible" in entry and 0 in entry["plausible"]:
-        return True
-    words = f"{name} {entry.get('means', '')}".lower().replace("_", " ")
-    if re.search(_RATE, words) or re.search(_CATCH, words):
-        return not re.search(_RATE, words)
-    return unless_told and not re.search(_INDEX, words)
+def _may_be_zero(entry: Entry) -> bool:
+    return bool(entry.get("may_be_zero", "codes" in entry or 0 in entry.get("plausible", ())))
+
+
+def _stem(family: str) -> str:
+    return re.sub(r"_*\{\w+\}", "", family).strip("_")
 
 
 class Declarations:
-    def __init__(self, stated: Entry, reader: FormulaReader, names: Names) -> None:
+    def __init__(
+        self,
+        stated: Entry,
+        members: Mapping[tuple[str, str], Member],
+        stages: Stages,
+        reader: FormulaReader,
+        names: Names,
+    ) -> None:
+        self._members = members
+        self._stages = stages
         self._reader = reader
         self._names = names
         self._first_mass: tuple[Unit, Place] | None = None
         self._keys: dict[tuple[str, str], Place] = {}
+        for name in stated.get("stages", {}).keys() - {june.REVISION.name}:
+            self._claim_keys("", [name], stated["stages"].at(name))
         self.open_ranges: list[StatedRange] = []
         self.lists: dict[str, tuple[Input, ...]] = {}
         self.inputs = dict(self._inputs(stated.get("inputs", {})))
@@ -91,7 +92,10 @@ class Declarations:
         """Each key of a year file, and each header of a table, must lead to one thing."""
         for key in keys:
             first = self._keys.setdefault((group, key), place)
-            if group in ("", JUNE) and key.lower() in SECTION_KEYS:
+            if (
+                group in ("", *(each.name for each in self._stages.every[1:]))
+                and key.lower() in SECTION_KEYS
+            ):
                 self._reader.report(
                     place, f"{key} is a key of every year file; choose another name"
                 )
@@ -100,18 +104,24 @@ class Declarations:
                     place, f"would be typed as {key}, as {first.key} is; rename one"
                 )
 
+    def is_taken(self, name: str) -> bool:
+        """As a name, or as a key of a year file."""
+        keys = (("", name + ending) for ending in ("", "_t", "_kt"))
+        return self._names.is_defined(name) or any(key in self._keys for key in keys)
+
     def _inputs(self, entries: Entry) -> Iterator[tuple[str, Input]]:
         for name, entry in entries.items():
             self._names.define(name, entry.place)
             symbol, meaning, unit = self._described(name, entry, has_years="latest" in entry)
-            group = JUNE if entry.get("stage") == JUNE else ""
+            stage = self._stages.of(entry)
+            group = self._stages.every[stage].name if stage else ""
             self._claim_keys(group, (name + ending for ending in endings(unit)), entry.place)
             options: dict[str, Any] = {
                 "allowed": entry.get("allowed", Range() if unit.is_mass else ANY),
                 **{
                     key: entry[key] for key in ("required", "credible", "plausible") if key in entry
                 },
-                "may_be_zero": _may_be_zero(name, entry, unless_told=not unit.is_mass),
+                "may_be_zero": _may_be_zero(entry),
             }
             if "latest" in entry:
                 self._list(name, entry, Input(name, symbol, meaning, unit, **options))
@@ -161,7 +171,7 @@ class Declarations:
         self._claim_keys(f"table {table}", headers, entry.place)
         codes = dict(entry.get("codes", {}))
         default = Range(0, max(codes.values())) if codes else Range() if unit.is_mass else ANY
-        error_of = ""
+        error_of, member = "", self._members.get((f"tables.{table}", column))
         if "error_of" in entry:
             error_of = self._names.one_of(entry["error_of"], columns, "a column of this table")
         return Series(
@@ -177,24 +187,26 @@ class Declarations:
             restated=entry.get("restated", "never"),
             error_of=error_of,
             plausible=entry.get("plausible"),
-            may_be_zero=_may_be_zero(column, entry, bool(error_of) or entry.get("steady") is False),
+            may_be_zero=_may_be_zero(entry),
+            stem=_stem(member.family) or table if member else "",
+            members=member.names if member else {},
         )
 
     def _raw(self, entry: Entry) -> RawData | None:
-        method = self._reader.needed(entry, "method", "drags or trawls")
+        method = self._reader.needed(entry, "method", listed(list(METHODS), "or"))
         typed = self._reader.needed(entry, "table", "the name of a table")
         tables = {table.name: table for table in self.tables}
         if not (method and typed) or self._names.one_of(typed, tables, "a table") not in tables:
             return None
-        table, (columns, roles) = tables[typed.text], _LOGBOOKS[method]
+        table, (columns, roles, meaning, *_) = tables[typed.text], METHODS[method]
         series = tuple(each for each in table.series if each.column in columns)
         if len(series) < len(columns) or (roles and series != table.series):
             message = f"must have the columns that {method} give: {', '.join(columns)}"
             self._reader.report(typed.place, message)
         if roles:  # they are named under the table's own key
-            return RawData(table.name, table, roles)
+            return RawData(table.name, table, METHODS[method])
         self._claim_keys("", [method], entry.place)
-        return RawData(method, SeriesTable(method, "Midwater trawls", series))
+        return RawData(method, SeriesTable(method, meaning, series), METHODS[method])
 
     def _parameter(self, name: str, entry: Entry) -> Parameter:
         self._names.define(name, entry.place)
@@ -222,7 +234,7 @@ class Declarations:
         return self._checked(name, Shape(arguments, definition, entry.place))
 
     def _checked(self, name: str, shape: Shape) -> Shape:
-        if name in FUNCTIONS:
+        if name in _NOT_FOR_SHAPES:
             self._reader.report(shape.place, f"{name} is a function already; choose another name")
         return shape
 

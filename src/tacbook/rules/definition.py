@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -12,27 +11,10 @@ from tacbook.equations import Input, Parameter, Quantity
 from tacbook.equations.parsing import Formula as Formula
 from tacbook.errors import Place
 from tacbook.inputs.forms import Entry, Placed
+from tacbook.rules.calendar import Cycle, Stage
 from tacbook.rules.section import Section
 from tacbook.rules.series import Projection, RawData, Series, SeriesTable
 from tacbook.rules.sources import Source
-
-YEAR_IN_TEXT = re.compile(r"\{Y(?: *([-+−]) *([0-9]{1,3}))?\}")
-
-
-def in_year(text: str, year: int | str) -> str:
-    """With {Y} as the year of the limits, {Y-1} as the year before, and so on.
-
-    Before any year is known, a word such as "y" may stand for it.
-    """
-
-    def shown(match: re.Match[str]) -> str:
-        ahead = int(match[2] or 0) * (1 if match[1] == "+" else -1)
-        if isinstance(year, int):
-            return str(year + ahead)
-        return year + (f"{ahead:+}".replace("-", "−") if ahead else "")
-
-    return YEAR_IN_TEXT.sub(shown, text)
-
 
 # Words, with a formula wherever a value is to be shown.
 Message: TypeAlias = tuple[str | Formula, ...]
@@ -88,17 +70,37 @@ class Shape(NamedTuple):
 
 
 class StatedLimit(NamedTuple):
-    """``in_june`` is the equation that takes its place then: "" for none, and None if it stands."""
+    """``replaced`` has, by stage, the equation that takes its place then, or "" for none."""
 
     name: str
     previous: Input | None
-    is_june: bool
+    stage: int
     revises: str
     starts_from: Formula | None
     needs: Input | None
-    in_june: str | None
+    replaced: Mapping[int, str]
     named: Message
     is_listed: bool
+
+    @property
+    def equations(self) -> list[str]:
+        return list(filter(None, (self.name, *self.replaced.values())))
+
+
+def first_of(limit: StatedLimit, limits: Iterable[StatedLimit]) -> StatedLimit:
+    """The limit that it revises in the end, or itself."""
+    by_name = {each.name: each for each in limits} if limit.revises else {}
+    while limit.revises:
+        limit = by_name[limit.revises]
+    return limit
+
+
+class Member(NamedTuple):
+    """One of a ``family`` that is stated once. By dimension, it has a name and TeX for that."""
+
+    family: str
+    names: Mapping[str, str]
+    labels: Mapping[str, str]
 
 
 class Carried(NamedTuple):
@@ -135,7 +137,7 @@ class StatedNote(NamedTuple):
     is_warning: bool
     when: Formula | None
     equations: tuple[str, ...]
-    stage: str
+    stage: int | None
 
 
 class StatedComment(NamedTuple):
@@ -145,7 +147,7 @@ class StatedComment(NamedTuple):
     topic: str
     when: Formula | None
     equations: tuple[Placed, ...]
-    stage: str
+    stage: int | None
     says: Message
     reason: Message
 
@@ -199,12 +201,18 @@ class Procedure:
 
     ``lists`` has inputs that are given together under one key. ``shapes`` includes the equations
     that have arguments. ``uses`` has the names in each equation and shape, with each after those
-    that it needs. The document's y is
-    Y + ``paper_year``.
+    that it needs, and ``recursions`` the sets of equations that read their own earlier years.
+    ``lengths`` has the parameters that may count years. The document's y is Y + ``paper_year``.
+
+    ``own`` is what its own file states, with a plain entry for each member of a dimension.
+    ``members`` has those by group and name. ``stages`` starts with the first meeting of a year.
+    ``held`` has the input that stands for each limit in a year in which the rule does not run.
     """
 
     sources: tuple[Source, ...]
     stated: Entry
+    own: Entry
+    members: Mapping[tuple[str, str], Member]
     parent: Procedure | None
     title: str
     references: tuple[str, ...]
@@ -222,6 +230,11 @@ class Procedure:
     shapes: Mapping[str, Shape]
     equations: Mapping[str, Equation]
     uses: Mapping[str, frozenset[str]]
+    recursions: Mapping[str, tuple[str, ...]]
+    lengths: tuple[Parameter, ...]
+    cycle: Cycle
+    stages: tuple[Stage, ...]
+    held: Mapping[str, Input]
     limits: tuple[StatedLimit, ...]
     carried: tuple[Carried, ...]
     only: tuple[str, ...]
@@ -263,8 +276,15 @@ class Procedure:
             entry = self.stated["tables"][subject.table][subject.column]
         else:
             name = next((k for k, items in self.lists.items() if subject in items), subject.id)
-            entry = self.stated["inputs"][name.rpartition(".")[2]]
+            entry = self.stated.get("inputs", {}).get(name.rpartition(".")[2], {})
         return str(entry.get("note", ""))
+
+    def stage_of(self, subject: Input | Series) -> int:
+        """An input for a revision is typed under its name."""
+        names = [each.name for each in self.stages]
+        group, dot, name = subject.id.partition(".")
+        is_typed = isinstance(subject, Input) and dot and name.isidentifier()
+        return names.index(group) if is_typed and group in names else 0
 
     @property
     def open_readings(self) -> list[Reading]:
@@ -284,6 +304,15 @@ class Procedure:
         """Whether one revises the other, or both revise a third."""
         ours, theirs = self.lineage[-1], other.lineage[-1]
         return ours.title == theirs.title or ours.built_in == theirs.built_in != ""
+
+    def revisions_before(self, name: str) -> tuple[str, ...]:
+        """The earlier revisions of the same limit, the latest first."""
+        limit = next((each for each in self.limits if each.name == name and each.stage > 1), None)
+        if limit is None:
+            return ()
+        earlier = (each for each in self.limits if each.revises and each.stage < limit.stage)
+        same = (e for e in earlier if first_of(e, self.limits) is first_of(limit, self.limits))
+        return tuple(each.name for each in sorted(same, key=lambda each: -each.stage))
 
     def stock_of(self, carried: Carried, section_name: str) -> str:
         limit = f", {carried.final or carried.initial}" if len(self.carried) > 1 else ""

@@ -21,6 +21,8 @@ _KINDS = {
     "requirements": "requirement",
     "readings": "reading",
     "notes": "note",
+    "stages": "stage",
+    "every": "calendar",
 }
 _WORDING = frozenset(
     {
@@ -69,14 +71,15 @@ def described(change: Difference, *procedures: Procedure) -> str:
             *procedure.inputs,
             *procedure.series,
         ]
-        meanings = {each.id.removeprefix("june."): each.meaning for each in named}
+        meanings = {each.id: each.meaning for each in named}
+        meanings |= {each.id.rpartition(".")[2]: each.meaning for each in procedure.inputs}
         meanings |= {
             name: each.quantity.meaning + (f" (equation {each.number})" if each.number else "")
             for name, each in procedure.equations.items()
         }
         meanings |= {each.name: each.meaning for each in procedure.readings}
         words = meanings.get(change.name, words)
-    if change.kind in ("shape", "limit", "requirement", "reading", "note"):
+    if change.kind in ("shape", "limit", "requirement", "reading", "note", "stage", "calendar"):
         words = f"{change.kind} “{words}”"
     aspect = change.aspect.replace("_", " ")
     return words if aspect in ("", "formula", "value") else f"{words}: {aspect}"
@@ -98,7 +101,9 @@ def entry_differences(old: Entry, new: Entry) -> Iterator[Difference]:
 
 
 def _aspects(stated: Entry, group: str) -> dict[str, dict[str, str]]:
-    entries: Mapping[str, Any] = stated.get(group, {})
+    entries: Mapping[str, Any] = stated.get(group) or {}
+    if group == "every":
+        return {"every": {"value": _text(entries)}} if entries else {}
     if group == "tables":
         entries = {f"{t}.{c}": e for t, table in entries.items() for c, e in table.items()}
     found = {}

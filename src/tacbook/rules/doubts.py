@@ -19,7 +19,6 @@ from tacbook.rules.definition import Procedure
 from tacbook.rules.names import suggestion
 from tacbook.rules.plausibility import fault_in_size, likely_cause, place_of, plausible_range
 from tacbook.rules.refusals import refusals
-from tacbook.rules.section import DELTA_READING
 from tacbook.rules.series import Observation
 from tacbook.rules.series_doubts import series_doubts
 
@@ -43,15 +42,15 @@ class Counterpart(NamedTuple):
 @lru_cache(maxsize=8)
 def doubts_of(calculation: Calculation) -> list[Doubt]:
     """Confirmed or not."""
-    groups = (_of_tables, _of_inputs, series_doubts, _of_overrides, _of_delta)
+    groups = (_of_tables, _of_inputs, series_doubts, _of_overrides, _of_reading)
     found = [each for group in groups for each in group(calculation)]
     return [*found, *parameter_doubts(calculation.procedure)]
 
 
 def fixed_doubts(calculation: Calculation) -> list[Doubt]:
     """Those that no value could change."""
-    of_delta = [calculation.section.delta_doubt] if any(_of_delta(calculation)) else []
-    found = (*_of_tables(calculation), *of_delta, *parameter_doubts(calculation.procedure))
+    of_reading = [calculation.section.reading_doubt] if any(_of_reading(calculation)) else []
+    found = (*_of_tables(calculation), *of_reading, *parameter_doubts(calculation.procedure))
     return list(filter(None, found))
 
 
@@ -145,14 +144,14 @@ def _name_of(procedure: Procedure, path: str) -> str:
     return next(each.name for each in procedure.sources if str(each.path) == path)
 
 
-def _of_delta(calculation: Calculation) -> Iterator[Doubt]:
-    """It is given with the limits that each value of δ leads to."""
+def _of_reading(calculation: Calculation) -> Iterator[Doubt]:
+    """It is given with the limits that each option leads to."""
     section = calculation.section
-    if (doubt := section.delta_doubt) is None:
+    if (doubt := section.reading_doubt) is None:
         return
     others = {
-        option: calculation.with_section(section.with_reading(DELTA_READING, option))
-        for option in section.alternatives
+        f"{name}: {option}": calculation.with_section(section.with_reading(name, option))
+        for name, option in section.alternatives
     }
     raw = calculation.procedure.raw
     assert raw is not None
@@ -160,7 +159,7 @@ def _of_delta(calculation: Calculation) -> Iterator[Doubt]:
     for limit in calculation.limits_using(raw.gives.series):
         amounts = [
             f"{'no limit' if refusals(each) else each.amount(each.rule.named[limit.name])} with "
-            f"delta: {option}"
+            f"{option}"
             for option, each in others.items()
         ]
         outcomes.append(f"{calculation.meaning(limit.step)}: {listed(amounts)}")

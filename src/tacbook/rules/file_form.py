@@ -9,8 +9,10 @@ from typing import Any
 from tacbook.equations import KILOTONNES, TONNES, Range, Unit, symbols
 from tacbook.equations.quantities import ANY
 from tacbook.errors import quoted
+from tacbook.indices.methods import METHODS
 from tacbook.inputs import values
 from tacbook.inputs.forms import Either, Form, Items, Keys, Schema, Value, schema_document
+from tacbook.inputs.spelling import canonical
 from tacbook.inputs.values import (
     YEARS,
     choice_field,
@@ -20,6 +22,7 @@ from tacbook.inputs.values import (
     whole_field,
     year_field,
 )
+from tacbook.rules import june
 
 # Typed in place of an entry, in a file that extends another, to leave the parent's out.
 NONE = "none"
@@ -29,6 +32,7 @@ RESERVED = (
 )
 LONGEST_WINDOW = 200
 LONGEST_NAME = 60
+LONGEST_CYCLE = 20
 _LAST_PROJECTED_YEAR = YEARS.high + 200  # that of the longest study from the latest year
 _LONGEST_TEXT, _LONGEST_LABEL, _LONGEST_UNIT = 2000, 200, 60
 _TEXT: Schema = {"type": ["string", "number"]}
@@ -79,6 +83,45 @@ def checked_name(typed: str, reserved: Collection[str] = RESERVED) -> str:
     if len(typed) > LONGEST_NAME:
         raise ValueError(f"is longer than the limit of {LONGEST_NAME} characters")
     return typed
+
+
+def _family_name(typed: str) -> str:
+    """It may place the members of its dimensions, as {species}_index does."""
+    checked_name(re.sub(r"\{\w+\}", "member", typed))
+    return typed
+
+
+def _member_name(typed: str) -> str:
+    if not re.fullmatch(r"[^\W_]\w*", typed):
+        raise ValueError("is not a member's name; expected letters, digits and underscores")
+    return typed
+
+
+def _stage_name(typed: str) -> str:
+    if checked_name(typed) != canonical(typed):
+        raise ValueError("expected a name in small letters")
+    return typed
+
+
+def _stage(description: str) -> Value:
+    return Value(lambda value: canonical(_words(value, "a stage's name")), _TEXT, description)
+
+
+def _by() -> Items:
+    return Items(_reference("A dimension"), "It is stated once, for each member of these")
+
+
+def _by_member(value: Value, levels: int = 4) -> Form:
+    inner = _by_member(value, levels - 1) if levels > 1 else value
+    return Either(value, _named("", inner, _member_name), value.description, blank_is_lone=True)
+
+
+def _share(value: Any) -> float:
+    words = _words(value, "a share, such as 3%")
+    share = read_number(words.removesuffix("%").strip()) / (100 if words.endswith("%") else 1)
+    if not 0 < share < 1:
+        raise ValueError(f"expected a share between 0 and 1, such as 3%, not {quoted(value)}")
+    return share
 
 
 def _label(typed: str) -> str:
@@ -170,7 +213,7 @@ def _none(value: Any) -> None:
 
 
 def _named(
-    description: str, entry: Form, name: Callable[[str], str] = checked_name, **more: Any
+    description: str, entry: Form, name: Callable[[str], str] = _family_name, **more: Any
 ) -> Keys:
     return Keys({}, description, others=entry, name=name, **more)
 
@@ -185,6 +228,7 @@ def _quantity(has_years: bool = False) -> dict[str, Form]:
         "means": _text("What it is, in words; {Y-1} stands for the year before the limits", 500),
         "symbol": _symbol(f"TeX; by default, its name{year}", has_years),
         "unit": Value(_unit, _TEXT, "t, kt or any other text; none for a pure number"),
+        "by": _by(),
     }
 
 
@@ -209,7 +253,7 @@ def _data() -> dict[str, Form]:
     likely: dict[str, Form] = {
         "note": _text("A condition that the document attaches to it, in a sentence"),
         "plausible": Value(_range, _TEXT, "A value outside this, but for zero, gets a warning"),
-        "may_be_zero": flag_field("Whether zero is a true value; by default, for a catch"),
+        "may_be_zero": flag_field("Whether zero is a true value, which gets no warning"),
     }
     left_open = Keys(
         {
@@ -227,7 +271,7 @@ def _data() -> dict[str, Form]:
         ),
         **likely,
         "required": flag_field("Whether to ask for it even in a year that does not use it"),
-        "stage": choice_field("june, if it is typed under june:", ["january", "june"]),
+        "stage": _stage("The revision under whose name it is typed"),
         "latest": whole_field("It is a list of this many years' values, the latest first", 2, 20),
         "open": left_open,
         "carried_from": _reference("It is last year's value of this limit"),
@@ -238,7 +282,7 @@ def _data() -> dict[str, Form]:
         **_quantity(has_years=True),
         "allowed": allowed,
         **likely,
-        "lag": whole_field("It may be read up to Y less this; 1 unless stated", 0, 20),
+        "lag": whole_field("It may be read up to Y less this; 1 unless stated", -20, 20),
         "codes": _named(
             "The names that a cell may hold", whole_field("A code", 0, 1000), _plain_words
         ),
@@ -248,7 +292,9 @@ def _data() -> dict[str, Form]:
     }
     parameter = {
         **_quantity(),
-        "value": Value(read_number, values.number_schema(ANY), "In its own unit"),
+        "value": _by_member(
+            Value(read_number, values.number_schema(ANY), "In its own unit, or one for each member")
+        ),
         "source": _text("Where the document gives it", 500),
         "allowed": allowed,
         "open": left_open,
@@ -256,16 +302,16 @@ def _data() -> dict[str, Form]:
     table = Keys(
         {"means": _text("What the table holds", 500)},
         others=Keys(column, "A column"),
-        name=checked_name,
+        name=_family_name,
     )
     logbooks = {
-        "method": choice_field("What the logbooks hold", ["drags", "trawls"]),
-        "table": _reference("The table whose CPUE columns they give"),
+        "method": choice_field("What the logbooks hold", list(METHODS)),
+        "table": _reference("The table whose columns they give"),
     }
     return {
         "inputs": _named("Single values that a year file gives", Keys(an_input)),
-        "tables": _named("Tables of yearly series that a year file names", table),
-        "logbooks": Keys(logbooks, "Raw tables that may take the place of a CPUE series"),
+        "tables": _named("Tables of yearly series that a year file names", table, checked_name),
+        "logbooks": Keys(logbooks, "Raw tables that may take the place of a series"),
         "parameters": _named("Values that the document fixes", Keys(parameter)),
     }
 
@@ -282,26 +328,34 @@ def _calculation() -> dict[str, Form]:
         **_quantity(has_years=True),
         "decimals": whole_field("How finely to show it, in its own unit", 0, 12),
         "detail": flag_field("Whether to leave it out of the table of steps"),
-        "of": _named("Arguments, so that others can work it at other values", _formula("Its own")),
+        "of": _named(
+            "Arguments, so that others can work it at other values",
+            _formula("Its own"),
+            checked_name,
+        ),
         "each_year": Either(flag_field(""), each_year, "It is a series, worked year by year"),
         **_definition(),
     }
-    shape = {
+    shape: dict[str, Form] = {
         "means": _text("What it is, for the reader of this file"),
+        "by": _by(),
         "of": Items(
             Value(lambda value: checked_name(_words(value, "a name")), _TEXT), "Its arguments"
         ),
         **_definition(),
     }
-    limit = {
+    limit: dict[str, Form] = {
         "against": _reference("The input that has last year's limit, or none"),
         "needs": _reference("An input without which it is not set"),
-        "stage": choice_field("june, if it is set only then", ["january", "june"]),
-        "revises": _reference("It is set in June, in place of this limit"),
+        "stage": _stage("The revision at which it is set"),
+        "revises": _reference("It is set at a later stage, in place of this limit"),
         "starts_from": _formula("The announced value of the limit that it revises"),
         "named": _sentence("Its name in the table of limits"),
         "listed": flag_field("false keeps it in the results, but out of the report"),
-        "in_june": _reference("The equation that takes its place in June, or none"),
+        "replaced": _named(
+            "By stage, the equation that takes its place, or none", _reference(""), _stage_name
+        ),
+        june.REPLACED_KEY: _reference(f"Short for replaced: {{{june.REVISION.name}: ...}}"),
     }
     shown = Keys({"when": _formula("A condition on Y or on has_column")})
     return {
@@ -314,7 +368,9 @@ def _calculation() -> dict[str, Form]:
 
 
 def _commentary() -> dict[str, Form]:
-    for_each = _named("Words to put in turn where {name} stands", Items(_text("A word", 100)))
+    for_each = _named(
+        "Words to put in turn where {name} stands", Items(_text("A word", 100)), checked_name
+    )
     equations = Items(_reference("An equation"), "It bears on a year that uses any of these")
     requirement: dict[str, Form] = {
         "holds": _formula("The condition without which there is no answer"),
@@ -324,14 +380,16 @@ def _commentary() -> dict[str, Form]:
         "each_year": Keys({"from": _formula("The first year"), "to": _formula("The last year")}),
         "limits": Items(_reference("A limit"), "It matters only to these"),
         "for_each": for_each,
+        "by": _by(),
     }
     note: dict[str, Form] = {
         "note": _sentence("A remark"),
         "warning": _sentence("A warning, for the first page"),
         "when": _formula("The condition under which it is given"),
         "equations": equations,
-        "stage": choice_field("It is given only before, or after, June", ["january", "june"]),
+        "stage": _stage("It is given only while this is the latest stage"),
         "for_each": for_each,
+        "by": _by(),
     }
     comment: dict[str, Form] = {
         "says": _sentence("A sentence or two for the chapter's comments"),
@@ -341,12 +399,15 @@ def _commentary() -> dict[str, Form]:
         "topic": _placed("Comments with the same topic make one paragraph", "a few words"),
         "stage": note["stage"],
         "for_each": Items(for_each, "Words to put in turn where {name} stands, or a list of such"),
+        "by": _by(),
     }
     reading: dict[str, Form] = {
         "means": _text("What an open one is about, in a few words", _LONGEST_LABEL),
         "says": _text("How the passage is read or, with options, what is unclear"),
         "equations": equations,
-        "options": _named("Each way to read it, the default first", _text("That way")),
+        "options": _named(
+            "Each way to read it, the default first", _text("That way"), checked_name
+        ),
         "sets": _named(
             "By option, the values that it gives to parameters",
             _named("By parameter", Value(read_number, values.number_schema(ANY))),
@@ -383,8 +444,13 @@ def _evidence() -> dict[str, Form]:
         "number": _published_number("Its number in the document"),
         **panel,
         "beside": Keys(panel, "A second panel"),
+        "by": _by(),
     }
-    threshold = {"value": _formula("A quantity"), "threshold": _formula("Its threshold")}
+    threshold: dict[str, Form] = {
+        "value": _formula("A quantity"),
+        "threshold": _formula("Its threshold"),
+        "by": _by(),
+    }
     return {
         "figures": _removable("Which limit to draw against which quantity", Keys(figure)),
         "thresholds": _removable("Quantities to set against thresholds", Keys(threshold)),
@@ -411,6 +477,14 @@ def file_form() -> Keys:
         "y": Value(_paper_year, _TEXT, "The year that the document calls y: Y or Y-1"),
         "running_year": _symbol("The year under a Σ; j unless stated"),
     }
+    label = _symbol("Its TeX in a symbol; by default, its name")
+    member = Value(lambda value: value and label.read(value), {}, label.description)
+    members = _named("Its members", member, _member_name, may_be_list=True)
+    every = {
+        "years": whole_field("How many years its limits hold for", 1, LONGEST_CYCLE),
+        "from": year_field("The first year in which it runs"),
+    }
+    stage = {"means": _text("As in the middle of a sentence: the April revision", _LONGEST_LABEL)}
     return Keys(
         {
             "extends": _placed("A built-in name, or a path from this file", "a name or a path"),
@@ -420,6 +494,15 @@ def file_form() -> Keys:
             "years_inferred": _text("From what, if the document states no period", _LONGEST_LABEL),
             "introduction": texts_field("Paragraphs to open its chapter"),
             "notation": Keys(notation, "How the document writes years"),
+            "italics": Items(_text("", 100), "Names that its chapter sets in italics"),
+            "dimensions": _named("Areas, species or fleets", members, checked_name),
+            "every": Either(Value(_none, {"const": NONE}), Keys(every), "Advice for several years"),
+            "stages": _named(
+                "A year's revisions, in order", Keys(stage), _stage_name, may_be_list=True
+            ),
+            "substantial": Value(
+                _share, _TEXT, "The share of a limit at which an effect is marked"
+            ),
             **_data(),
             **_calculation(),
             **_commentary(),

@@ -9,7 +9,8 @@ from typing import Any
 from tacbook.equations.parsing import FormulaError, Name, parse
 from tacbook.errors import InputError, Place, Problem
 from tacbook.inputs.forms import Entry, Placed
-from tacbook.rules.definition import YEAR_IN_TEXT, Definition, Formula, Message
+from tacbook.rules.calendar import YEAR_IN_TEXT
+from tacbook.rules.definition import Definition, Formula, Message
 
 MOST_CASES = 100
 MOST_VARIANTS, MOST_VARIANTS_IN_ALL = 100, 2000

@@ -41,12 +41,16 @@ def read_projections(
             yield Projection(
                 known[name],
                 reader.formula(
-                    entry.get("formula", Placed(name.removeprefix("june."), entry.place))
+                    entry.get("formula", Placed(_in_formulas(known[name], name), entry.place))
                 ),
                 {int(float(year)): ends for year, ends in intervals.items()},
                 entry.get("percent", 90),
                 entry.get("running_mean", 0),
             )
+
+
+def _in_formulas(subject: Series | Input, name: str) -> str:
+    return name if isinstance(subject, Series) else name.rpartition(".")[2]
 
 
 def read_intervals(content: bytes, file: str, procedure: Procedure) -> StudyIntervals:

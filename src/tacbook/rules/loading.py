@@ -1,26 +1,32 @@
 """Reading a procedure file, with all that it extends. Nothing in one is ever run."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
 from tacbook.base import resources
+from tacbook.equations import Input
 from tacbook.errors import InputError, Place, refused
 from tacbook.inputs.files import decode
 from tacbook.inputs.forms import Checked, Entry
 from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.rules.calendar import Cycle
 from tacbook.rules.comment_reader import CommentReader
 from tacbook.rules.comments import check_comment
 from tacbook.rules.declarations import Declarations
-from tacbook.rules.definition import Procedure, StatedComment
+from tacbook.rules.definition import Member, Procedure, StatedComment
+from tacbook.rules.dimensions import Dimensions
 from tacbook.rules.file_form import file_form
 from tacbook.rules.formulas import FormulaReader
+from tacbook.rules.holding import holding
 from tacbook.rules.names import Names
+from tacbook.rules.ordering import ordering
 from tacbook.rules.provisions import Provisions
-from tacbook.rules.revision import revised
+from tacbook.rules.revision import revised, with_other_members
 from tacbook.rules.rule import whole_rule
 from tacbook.rules.sources import LIMITS, Source, built_in_source, find_source
+from tacbook.rules.stages import Stages
 
 MOST_FILES = 20
 
@@ -76,7 +82,16 @@ def from_sources(sources: tuple[Source, ...]) -> Procedure:
     if ("extends" in stated) != (len(sources) > 1):
         raise stated.at("extends").refused("does not match the files that are stored with it")
     parent = from_sources(sources[1:]) if "extends" in stated else None
-    procedure = _declared(sources, revised(parent, stated) if parent else stated, parent)
+    files = [own_keys(each) for each in reversed(sources)]
+    dimensions = Dimensions(files)
+    own = whole = dimensions.expanded(stated)
+    if parent is not None:
+        inherited = parent.stated
+        if dimensions.are_changed_by_last:
+            again = [dimensions.expanded(each, is_last=False) for each in files[:-1]]
+            inherited = with_other_members(parent, again, dimensions.members)
+        whole = revised(parent, inherited, own)
+    procedure = _declared(sources, whole, own, dimensions.members, parent)
     if not sources[0].path.is_relative_to(resources.OMPS):  # the tests check the package's own
         whole_rule(procedure).check()
         for comment in procedure.comments:
@@ -84,20 +99,27 @@ def from_sources(sources: tuple[Source, ...]) -> Procedure:
     return procedure
 
 
-def _declared(sources: Sequence[Source], stated: Entry, parent: Procedure | None) -> Procedure:
+def _declared(
+    sources: Sequence[Source],
+    stated: Entry,
+    own: Entry,
+    members: Mapping[tuple[str, str], Member],
+    parent: Procedure | None,
+) -> Procedure:
     reader = FormulaReader()
     names = Names(reader)
-    declared = Declarations(stated, reader, names)
-    provisions = Provisions(stated, declared, reader, names)
+    stages = Stages(stated, parent, reader)
+    declared = Declarations(stated, members, stages, reader, names)
+    provisions = Provisions(stated, declared, stages, reader, names)
     is_built_in = sources[0].path.is_relative_to(resources.OMPS)
 
     @cache
     def comments() -> tuple[StatedComment, ...]:
         return tuple(
             comment
-            for name in own_keys(sources[0]).get("comments", ())
+            for name in own.get("comments", ())
             if (entry := stated["comments"][name]) is not None
-            for comment in CommentReader(reader, declared.shapes).comments(name, entry)
+            for comment in CommentReader(reader, declared.shapes, stages).comments(name, entry)
         )
 
     if not is_built_in:  # the tests check the package's own, and a calculation does without them
@@ -107,12 +129,27 @@ def _declared(sources: Sequence[Source], stated: Entry, parent: Procedure | None
     else:
         title = stated.get("title", f"the revision of {parent.title}")
     names.check_formulas(declared.shapes)
-    uses = names.uses(declared.equations, declared.shapes)
+    cycle = Cycle()
+    if every := stated.get("every"):
+        years = reader.needed(every, "years", "how many years its limits hold for", 1)
+        cycle = Cycle(years, reader.needed(every, "from", "a year in which the rule runs", 0))
+    try:
+        uses, recursions = ordering(declared.equations, declared.shapes, names.id_of)
+    except InputError as error:
+        reader.problems += error.problems
     reader.raise_problems()
+    held, added, limits = dict[str, Input](), list[Input](), provisions.limits
+    if cycle.years > 1:
+        fixed = {each.id for each in declared.parameters} | {e.name for e in provisions.readings}
+        held, added = holding(limits, declared.equations, uses, fixed, declared.is_taken)
+        limits = tuple(e._replace(previous=e.previous or held.get(e.name)) for e in limits)
+    counting = names.counting_years()
     notation = stated.get("notation", {})
     return Procedure(
         sources=tuple(sources),
         stated=stated,
+        own=own,
+        members=members,
         parent=parent,
         title=title,
         references=(*stated.get("reference", ()), *(parent.references if parent else ())),
@@ -121,7 +158,7 @@ def _declared(sources: Sequence[Source], stated: Entry, parent: Procedure | None
         introduction=stated.get("introduction", ()),
         paper_year=notation.get("y", 0),
         running_year=notation.get("running_year", "j"),
-        inputs=tuple(declared.inputs.values()),
+        inputs=(*declared.inputs.values(), *added),
         lists=declared.lists,
         tables=declared.tables,
         raw=declared.raw,
@@ -130,7 +167,12 @@ def _declared(sources: Sequence[Source], stated: Entry, parent: Procedure | None
         shapes=declared.shapes,
         equations=declared.equations,
         uses=uses,
-        limits=provisions.limits,
+        recursions=recursions,
+        lengths=tuple(each for each in declared.parameters if each.id in counting),
+        cycle=cycle,
+        stages=stages.every,
+        held=held,
+        limits=limits,
         carried=provisions.carried,
         only=provisions.only,
         evidence=provisions.evidence,

@@ -1,25 +1,39 @@
 """The names that a procedure file defines, and whether its formulas keep to them."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from graphlib import CycleError, TopologicalSorter
 
 from tacbook.base.words import listed
-from tacbook.equations import Expr, binding
+from tacbook.equations import Expr, aggregates, binding
 from tacbook.equations.expressions import Binary, within
-from tacbook.equations.parsing import Call, Name
+from tacbook.equations.functions import PRIMITIVES
+from tacbook.equations.parsing import Call, Name, Subscript
 from tacbook.errors import Place, quoted
 from tacbook.inputs.forms import Placed
 from tacbook.inputs.spelling import nearest
-from tacbook.rules.definition import Equation, Formula, Shape
+from tacbook.rules.definition import Formula, Shape
 from tacbook.rules.formulas import FormulaReader
+from tacbook.rules.positions import RUNNING_YEAR
 from tacbook.rules.series import Series
 
-STATISTICS = ("mean", "sum", "lowest", "highest", "slope", "count")
+STATISTICS = (*aggregates.STATISTICS, "count", *(n for n, f in PRIMITIVES.items() if f.over_years))
 YEARS_WHERE = "years"
 FUNCTIONS = (*binding.FUNCTIONS, *STATISTICS, YEARS_WHERE, "announced", "decided", "has_column")
-RUNNING_YEAR, FINDING = "year", "decision.finding"
-_USUAL_SLIPS = {"log": "ln", "average": "mean", "avg": "mean", "maximum": "max", "minimum": "min"}
-_MOST_SUGGESTIONS, _LONGEST_CIRCLE_SHOWN = 20, 12
+FINDING = "decision.finding"
+_OVER_YEARS = (*STATISTICS, YEARS_WHERE)
+_USUAL_SLIPS = {
+    "log": "ln",
+    "average": "mean",
+    "avg": "mean",
+    "maximum": "max",
+    "minimum": "min",
+    "qnorm": "normal_quantile",
+    "signif": "significant",
+    "approx": "interpolate",
+    "stdev": "sd",
+    "geomean": "geometric_mean",
+    "ceiling": "ceil",
+}
+_MOST_SUGGESTIONS = 20
 
 
 def series_by_name(series: Iterable[Series]) -> dict[str, list[Series]]:
@@ -43,12 +57,17 @@ class Names:
         self._places: dict[str, Place] = {}
         self._series: Mapping[str, list[Series]] = {}
         self._suggestions = 0
+        self._years: list[Expr] = []
 
     def define(self, name: str, place: Place) -> None:
         first = self._places.setdefault(name, place)
         if first is not place:
             where = f"line {first.line}" + ("" if first.file == place.file else f" of {first.file}")
             self._reader.report(place, f"{name} is already the name of {first.key}, on {where}")
+
+    def note_years(self, *formulas: Formula) -> None:
+        """For those that stand for a year, though in no window."""
+        self._years += (each.syntax for each in formulas)
 
     def is_defined(self, name: str) -> bool:
         return name in self._places
@@ -75,6 +94,8 @@ class Names:
         inside = within(syntax)
         bases = {each.left for each in inside if isinstance(each, Binary) and each.operator == "**"}
         for each in inside:
+            if isinstance(each, Subscript) or (isinstance(each, Call) and each.name in _OVER_YEARS):
+                self._years += each.parts()[1:]
             if isinstance(each, Call) and each.name not in shapes and each.name not in FUNCTIONS:
                 yield self._unknown_function(each.name, arguments, shapes)
             if not isinstance(each, Name) or each.name in (*arguments, "Y", RUNNING_YEAR, FINDING):
@@ -97,6 +118,8 @@ class Names:
             return f"{name} is a series; give its year in square brackets, as {name}[Y-1]"
         if name in self._places or name in arguments:
             return f"{name} is not a function; write {name} * (...) for a product"
+        if name == "total":
+            return "total goes over a dimension, as total(tac, area); over years, write sum"
         hint = self._hint(_USUAL_SLIPS.get(name.lower(), name), [*FUNCTIONS, *shapes])
         return f"unknown function {quoted(name)}{hint}"
 
@@ -105,40 +128,15 @@ class Names:
         self._suggestions += 1
         return suggestion(name, known) if self._suggestions <= _MOST_SUGGESTIONS else ""
 
-    def uses(
-        self, equations: Mapping[str, Equation], shapes: Mapping[str, Shape]
-    ) -> dict[str, frozenset[str]]:
-        """The names in each equation and shape, with each after those that it needs."""
-        graph: dict[str, list[str]] = {}
-        for name, equation in equations.items():
-            before = equation.each_year.before if equation.each_year else None
-            formulas = [*equation.arguments.values(), *filter(None, [before])]
-            own = self._names_in(equation.definition.formulas(), tuple(equation.arguments), shapes)
-            graph[name] = [*self._names_in(formulas, (), shapes), *own]
-        for name, shape in shapes.items():
-            if name not in equations:
-                graph[name] = self._names_in(shape.definition.formulas(), shape.arguments, shapes)
-        try:
-            order = list(TopologicalSorter(graph).static_order())
-        except CycleError as error:
-            self._report_circle(error.args[1][:0:-1])
-            return {}
-        return {name: frozenset(graph[name]) for name in order if name in graph}
+    def id_of(self, name: str) -> str:
+        return self._series[name][0].id if name in self._series else name
 
-    def _names_in(
-        self, formulas: Iterable[Formula], arguments: tuple[str, ...], shapes: Collection[str]
-    ) -> list[str]:
-        return [
-            self._series[each.name][0].id if each.name in self._series else each.name
-            for formula in formulas
-            for each in within(formula.syntax)
-            if (isinstance(each, Name) and each.name not in arguments)
-            or (isinstance(each, Call) and each.name in shapes)
-        ]
-
-    def _report_circle(self, circle: list[str]) -> None:
-        start = circle.index(min(circle, key=lambda name: self._places[name].line or 0))
-        first, *rest = circle[start:] + circle[:start]
-        shown = rest if len(rest) < _LONGEST_CIRCLE_SHOWN else [*rest[:5], "…", rest[-1]]
-        path = ", which needs ".join([*shown, first])
-        self._reader.report(self._places[first], f"is in a circle: {first} needs {path}")
+    def counting_years(self) -> frozenset[str]:
+        """Every name that stands in a year. If an argument does, any name may be passed to it."""
+        names = {
+            each.name for year in self._years for each in within(year) if isinstance(each, Name)
+        }
+        is_passed = any(names.intersection(arguments) for _, arguments in self._reader.formulas)
+        for formula, _ in self._reader.formulas if is_passed else ():
+            names |= {each.name for each in within(formula.syntax) if isinstance(each, Name)}
+        return frozenset(names)

@@ -35,7 +35,7 @@ def warnings_of(calculation: Calculation) -> list[str]:
 def _notes(calculation: Calculation, possible: Iterable[alerts.Alert]) -> list[Note]:
     raised = (each for each in possible if each.is_raised(calculation))
     notes = [
-        *fixed_warnings(calculation),
+        *fixed_notes(calculation),
         *(doubt_as_note(each, calculation.section) for each in doubts_of(calculation)),
         *missed_figures(calculation),
         *(Note(calculation.words(each.message()), each.is_warning) for each in raised),
@@ -43,11 +43,29 @@ def _notes(calculation: Calculation, possible: Iterable[alerts.Alert]) -> list[N
     return list(dict.fromkeys(notes))
 
 
-def fixed_warnings(calculation: Calculation) -> list[Note]:
+def fixed_notes(calculation: Calculation) -> list[Note]:
     """Those that no value could change."""
     section = calculation.section
     warnings = (*outside_period(calculation), *section.warnings, *stray_confirmations(calculation))
-    return [Note(each, is_warning=True) for each in warnings]
+    taken = (
+        f"{calculation.meaning(each)} is taken from {section.taken_from[each.id]}."
+        for each in calculation.procedure.inputs
+        if each.id in section.taken_from
+    )
+    remarks = (*how_long_it_holds(calculation), *taken)
+    return [*(Note(each, is_warning=True) for each in warnings), *map(Note, remarks)]
+
+
+def how_long_it_holds(calculation: Calculation) -> Iterator[str]:
+    cycle = calculation.procedure.cycle
+    ran = calculation.year_name.of(cycle.latest(calculation.year))
+    until = (
+        f"until the end of {ran + (cycle.years - 1)}. The rule next runs for {ran + cycle.years}."
+    )
+    if calculation.rule.setting.is_held:
+        yield f"The limits are held at last year’s. They were set for {ran}, and hold {until}"
+    elif cycle.years > 1:
+        yield f"These limits hold {until}"
 
 
 def doubt_as_note(doubt: Doubt, section: Section) -> Note:
@@ -65,10 +83,11 @@ def beside_a_refusal(calculation: Calculation) -> list[str]:
 
 
 def for_first_page(calculation: Calculation) -> list[str]:
-    """The parameters that were changed, and the values that lie exactly on a threshold."""
+    """How long the limits hold, the parameters that were changed, and any tie."""
     possible = (*alerts.overrides(calculation), *alerts.ties(calculation))
     raised = (each for each in possible if each.is_raised(calculation))
-    return list(dict.fromkeys(calculation.words(each.message()) for each in raised))
+    said = (calculation.words(each.message()) for each in raised)
+    return list(dict.fromkeys([*how_long_it_holds(calculation), *said]))
 
 
 def _years_of(procedure: Procedure) -> str:
@@ -84,7 +103,11 @@ def outside_period(calculation: Calculation) -> Iterator[str]:
     procedure, year = calculation.procedure, calculation.year
     first, last = procedure.period or (year, year)
     if not first <= year <= last:
-        yield f"{year} is outside the period of {procedure.title} ({_years_of(procedure)})."
+        period = f"the period of {procedure.title} ({_years_of(procedure)})"
+        yield f"{calculation.year_name} is outside {period}."
+    elif year < procedure.cycle.first:
+        start = calculation.year_name.of(procedure.cycle.first)
+        yield f"{calculation.year_name} is before {start}, when {procedure.title} first runs."
 
 
 def missed_figures(calculation: Calculation) -> Iterator[Note]:

@@ -6,20 +6,27 @@ from tacbook.equations import Input
 from tacbook.errors import Place
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules import definition as stated_as
+from tacbook.rules import june
 from tacbook.rules.declarations import Declarations
 from tacbook.rules.file_form import NONE
 from tacbook.rules.formulas import FormulaReader
 from tacbook.rules.intervals import read_projections
 from tacbook.rules.names import Names
-from tacbook.rules.section import JUNE
+from tacbook.rules.stages import Stages
 
 MOST_CURVES = 3
 
 
 class Provisions:
     def __init__(
-        self, stated: Entry, declared: Declarations, reader: FormulaReader, names: Names
+        self,
+        stated: Entry,
+        declared: Declarations,
+        stages: Stages,
+        reader: FormulaReader,
+        names: Names,
     ) -> None:
+        self._stages = stages
         self._stated = stated
         self._declared = declared
         self._reader = reader
@@ -30,7 +37,7 @@ class Provisions:
             reader.report(stated.at("limits"), "is empty; expected the names of its limits")
         self.carried = tuple(self._carried())
         self.limits = tuple(self._limit(*each) for each in self._limits.items())
-        if self.limits and all(e.is_june or e.needs or not e.is_listed for e in self.limits):
+        if self.limits and all(e.stage or e.needs or not e.is_listed for e in self.limits):
             reader.report(stated.at("limits"), "has none that is set in every year")
         self.only = tuple(map(self._a_limit, stated.get("only", ())))
         self.evidence = {
@@ -105,32 +112,60 @@ class Provisions:
         revises = self._a_limit(entry["revises"]) if "revises" in entry else ""
         revised = self._limits.get(revises, {})
         needs = {each["needs"].text if "needs" in each else "" for each in (entry, revised)}
-        if revised.keys() & {"revises", "stage"} or ("needs" in revised and len(needs) > 1):
-            self._reader.report(entry.at("revises"), "must be a limit that is set every January")
-        in_june = None
-        if typed := entry.get("in_june"):
-            in_june = "" if typed.text == NONE else self._a_step(typed)
+        if "needs" in revised and len(needs) > 1:
+            self._reader.report(entry.at("revises"), "must be a limit that is set in every year")
+        stage = self._stage_of(name)
+        replacing = dict(entry.get("replaced", {}))
+        if june.REPLACED_KEY in entry:
+            replacing[june.REVISION.name] = entry[june.REPLACED_KEY]
+        replaced = {
+            self._stages.position(when, typed.place): ""
+            if typed.text == NONE
+            else self._a_step(typed)
+            for when, typed in replacing.items()
+        }
+        if "replaced" in entry and min(replaced, default=stage + 1) <= stage:
+            self._reader.report(entry.at("replaced"), "expected a stage after the limit's own")
         return stated_as.StatedLimit(
             name,
             previous,
-            bool(revises) or entry.get("stage") == JUNE,
+            stage,
             revises,
             self._reader.optional(entry, "starts_from"),
             self._an_input(entry["needs"]) if "needs" in entry else None,
-            in_june,
+            dict(sorted(replaced.items())),
             self._reader.message(entry["named"]) if "named" in entry else (),
             entry.get("listed", True),
         )
 
+    def _stage_of(self, name: str, later: tuple[str, ...] = ()) -> int:
+        """Unless it says, a limit is set at the stage after that of the limit that it revises."""
+        entry, every = self._limits[name], self._stages.every
+        stated = self._stages.of(entry) or 0
+        if "revises" not in entry or (earlier := entry["revises"].text) not in self._limits:
+            return stated
+        if earlier in (name, *later) or len(later) >= len(every):
+            raise entry.at("revises").refused("must be a limit of an earlier stage")
+        before = self._stage_of(earlier, (*later, name))
+        if not before < (stated or before + 1) < len(every):
+            raise entry.at("revises").refused(
+                f"must be a limit of an earlier stage, but {earlier} is set {every[before].when}"
+            )
+        return stated or before + 1
+
     def _requirement(self, name: str, entry: Entry) -> stated_as.StatedRequirement:
         reader, span = self._reader, entry.get("each_year")
+        years = None
+        if span is not None:
+            years = reader.required(span, "from"), reader.required(span, "to")
+            self._names.note_years(*years)
         return stated_as.StatedRequirement(
             name,
             reader.required(entry, "holds"),
             reader.optional(entry, "when"),
             reader.optional(entry, "about"),
             reader.message(entry["otherwise"]) if "otherwise" in entry else (),
-            None if span is None else (reader.required(span, "from"), reader.required(span, "to")),
+            years,
             tuple(map(self._a_limit, entry.get("limits", ()))),
         )
 
@@ -143,7 +178,7 @@ class Provisions:
             "warning" in entry,
             self._reader.optional(entry, "when"),
             self._equations(entry),
-            entry.get("stage", ""),
+            self._stages.of(entry),
         )
 
     def _proviso(self, entry: Entry) -> str:

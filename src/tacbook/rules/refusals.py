@@ -83,9 +83,8 @@ def _missing_inputs(calculation: Calculation) -> Iterator[Refusal]:
             needed = set(within(quantity.formula))
             for each in (each for each in waiting if each in needed):
                 message = f"is missing; expected: {calculation.meaning(each)}"
-                yield Refusal(
-                    each, message + _too_late(calculation, each), _place(calculation, quantity)
-                )
+                message += _too_late(calculation, each) + _is_held(calculation, quantity)
+                yield Refusal(each, message, _place(calculation, quantity))
             waiting = [each for each in waiting if each not in needed]
 
 
@@ -94,6 +93,15 @@ def _too_late(calculation: Calculation, quantity: Quantity) -> str:
         return ""
     latest = calculation.year - quantity.series.lag
     return f", though the limits may use it only up to {latest}" if quantity.year > latest else ""
+
+
+def _is_held(calculation: Calculation, limit: Step) -> str:
+    if not calculation.rule.setting.is_held:
+        return ""
+    return (
+        f". The rule does not run for {calculation.year_name}, so {limit.id} is held at that "
+        "figure, and no record has it"
+    )
 
 
 def _place(calculation: Calculation, step: Step) -> Place | None:

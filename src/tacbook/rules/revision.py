@@ -1,11 +1,13 @@
 """What a file comes to when it extends another."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
 from tacbook.inputs.forms import Entry
-from tacbook.rules.definition import Procedure
+from tacbook.rules.definition import Member, Procedure
 from tacbook.rules.differences import DEFINITION_KEYS, entry_differences
+from tacbook.rules.dimensions import DIMENSIONED
 from tacbook.rules.names import suggestion
 
 # How many levels of keys are merged under each. Below that, and elsewhere, a value is replaced.
@@ -15,16 +17,33 @@ _MERGED = {
         ("requirements", "notes", "provisos", "figures", "thresholds", "projections"), 2
     ),
     "comments": 2,
+    "stages": 2,
+    "dimensions": 1,
     "tables": 3,
     "review": 1,
     "notation": 1,
 }
 
 
-def revised(parent: Procedure, own: Entry) -> Entry:
+def with_other_members(
+    parent: Procedure, files: Sequence[Entry], members: Mapping[tuple[str, str], Member]
+) -> Entry:
+    """What the parent's files state, now that a revision has changed their dimensions."""
+    whole = _without(parent.stated, ())
+    for group in (each for each in DIMENSIONED if each in whole):
+        stated = (each[group] for each in files if group in each)
+        merged = reduce(partial(_overlaid, levels=_MERGED.get(group, 0)), stated)
+        if group in ("notes", "readings", "provisos"):  # an earlier revision may have dropped some
+            new = {name for where, name in members.keys() - parent.members if where == group}
+            merged = _without(merged, merged.keys() - whole[group].keys() - new)
+        whole[group] = merged
+    return whole
+
+
+def revised(parent: Procedure, inherited: Entry, own: Entry) -> Entry:
     """The parent's keys with the file's own over them, less what the change could make untrue."""
-    _refuse_misspelt_names(parent.stated, own)
-    whole = _without(parent.stated, ("title", "reference", "introduction", "projections"))
+    _refuse_misspelt_names(inherited, own)
+    whole = _without(inherited, ("title", "reference", "introduction", "projections"))
     whole = _without(whole, ["years_inferred"] * ("years" in own))
     _drop_under(whole, "equations", ("prose",))
     _drop_under(whole, "figures", ("number",))

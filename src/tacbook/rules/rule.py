@@ -8,19 +8,21 @@ from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.building import settled
 from tacbook.equations.parsing import Call, FormulaError
+from tacbook.equations.ties import Exact
 from tacbook.errors import Place
 from tacbook.rules.definition import (
     Formula,
     Message,
     Procedure,
+    StatedLimit,
     StatedPanel,
     StatedRequirement,
 )
 from tacbook.rules.names import YEARS_WHERE
+from tacbook.rules.positions import Context
 from tacbook.rules.scope import Scope
-from tacbook.rules.series import Projection
+from tacbook.rules.series import Projection, Series
 from tacbook.rules.setting import Setting
-from tacbook.rules.windows import Context
 
 # Words, values to show, and years to list where their conditions hold. Made only when wanted.
 Sentence: TypeAlias = tuple[str | Expr | Mapping[int, Expr], ...]
@@ -31,12 +33,13 @@ _IN_ORDER = {"<": "be below", "<=": "not be above", ">": "be above", ">=": "not 
 class Limit(NamedTuple):
     """A step that is recommended. ``previous`` is last year's limit, where that is an input.
 
-    One set in June may be one that ``revises`` January's, and ``starts_from`` its announced value.
+    One of a later ``stage`` may be one that ``revises`` another, and ``starts_from`` its announced
+    value.
     """
 
     step: Step
     previous: Input | None
-    is_june: bool
+    stage: int
     revises: Step | None
     starts_from: Expr | None
     named: Sentence
@@ -100,7 +103,7 @@ class Rule:
     """``steps`` is in the order of the file, with a yearly equation's steps in its place.
 
     ``evidence`` has steps that no limit needs, which are shown if they can be computed.
-    ``overtaken`` has January's limits that June leaves behind, each with any step in its place.
+    ``overtaken`` has the limits that a revision leaves behind, each with any step in its place.
     The ``unlisted`` steps are in the results and the workbook alone.
     """
 
@@ -124,16 +127,16 @@ class Rule:
             each
             for each in procedure.limits
             if setting.only in ("", each.name)
-            and (setting.has_june or not each.is_june)
-            and (each.needs is None or each.needs.id in setting.listed)
+            and (each.stage <= setting.stage or (setting.is_held and each.name in procedure.held))
+            and (each.needs is None or self._is_set_with(each))
         ]
         self.limits = tuple(
             Limit(
                 named[each.name],
                 each.previous,
-                each.is_june,
+                each.stage,
                 named.get(each.revises),
-                each.starts_from and self.number(each.starts_from),
+                None if setting.is_held else each.starts_from and self.number(each.starts_from),
                 self.sentence(each.named),
             )
             for each in stated
@@ -141,27 +144,50 @@ class Rule:
         self.unlisted = {
             named[name]
             for each in procedure.limits
-            for name in (each.name, each.in_june)
-            if name and not each.is_listed
+            for name in each.equations
+            if not each.is_listed
         }
         self.listed_limits = [each for each in self.limits if each.step not in self.unlisted]
         self.overtaken = {
-            named[each.name]: named.get(each.in_june)
+            named[each.name]: named.get(name)
             for each in stated
-            if setting.has_june and each.in_june is not None
+            for stage, name in each.replaced.items()
+            if stage <= setting.stage and not setting.is_held
         }
-        shown = (name for name, when in procedure.evidence.items() if self._is_so(when))
+        evidence = {} if setting.is_held else procedure.evidence
+        shown = (name for name, when in evidence.items() if self._is_so(when))
         self.evidence = (*filter(None, self.overtaken.values()), *map(named.__getitem__, shown))
         self.open_ranges = tuple(
             OpenRange(r.quantity, self._fixed(r.low), self._fixed(r.high), r.description)
-            for r in procedure.open_ranges
+            for r in (() if setting.is_held else procedure.open_ranges)
         )
+
+    def _is_set_with(self, limit: StatedLimit) -> bool:
+        """Whether the year has the input that it needs. One that is held needs last year's."""
+        held = self.procedure.held.get(limit.name) if self.setting.is_held else None
+        needed = held or limit.needs
+        return needed is not None and needed.id in self.setting.listed
+
+    @property
+    def starts(self) -> Mapping[str, Expr]:
+        """What each yearly equation is before its first year, as that is typeset."""
+        return self._scope.windows.starts
+
+    @property
+    def series_of_recursions(self) -> list[tuple[Series, ...]]:
+        return [tuple(self._scope.windows.reads[name]) for name in self.procedure.recursions]
+
+    @property
+    def lengths(self) -> list[Parameter]:
+        """The parameters that count years."""
+        return list(self._scope.windows.lengths)
 
     @property
     def depends_on_year(self) -> bool:
         """Whether another year's limits could have other formulas."""
         _ = self.requirements
-        return bool(self.procedure.series) or self._scope.windows.has_read_year
+        procedure = self.procedure
+        return bool(procedure.series or procedure.held) or self._scope.windows.has_read_year
 
     def check(self) -> None:
         """Raises InputError for a fault in a formula that is otherwise read only when wanted."""
@@ -183,18 +209,29 @@ class Rule:
 
     @cached_property
     def requirements(self) -> tuple[Requirement, ...]:
+        if self.setting.is_held:
+            return ()
         names = {limit.name for limit in self.limits}
-        every = (
+        every = [
             bound
             for each in self.procedure.requirements
             if names.intersection(each.limits) or not each.limits
             for bound in self._requirements(each)
-        )
+        ]
+        every += () if self.setting.general else map(self._is_provided_for, self.lengths)
         return tuple(each for each in every if not settled(each.condition))
+
+    def _is_provided_for(self, length: Parameter) -> Requirement:
+        values = self.setting.lengths_of(length)
+        tests = (Exact((length, nodes.number(each)), ("==",)) for each in values)
+        span = f" from {values[0]} to {values[-1]}" if len(values) > 1 else ""
+        name = f"it counts years, so is a whole number{span}"
+        message = ("is ", length, f"; expected a whole number of years{span}")
+        condition = self._scope.build.logic("or", list(tests))
+        return Requirement(condition, length, lambda: message, name)
 
     @cached_property
     def remarks(self) -> tuple[Remark, ...]:
-        stage = "june" if self.setting.has_june else "january"
         return tuple(
             Remark(
                 each.when and self._scope.bound(each.when, Context(), True),
@@ -202,8 +239,8 @@ class Rule:
                 cache(partial(self.sentence, each.message)),
                 each.is_warning,
             )
-            for each in self.procedure.notes
-            if each.stage in ("", stage) or self.setting.general
+            for each in (() if self.setting.is_held else self.procedure.notes)
+            if each.stage in (None, self.setting.stage) or self.setting.general
         )
 
     @cached_property

@@ -1,6 +1,7 @@
 """What the names in a procedure's formulas stand for, in one setting."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from tacbook.base.words import listed
@@ -11,10 +12,13 @@ from tacbook.equations.parsing import Call, FormulaError, Subscript, Text
 from tacbook.errors import Place, quoted
 from tacbook.inputs.spelling import canonical
 from tacbook.rules.definition import Definition, Equation, Formula, Procedure
-from tacbook.rules.names import FINDING, RUNNING_YEAR, STATISTICS, YEARS_WHERE, series_by_name
+from tacbook.rules.names import FINDING, STATISTICS, YEARS_WHERE, series_by_name
+from tacbook.rules.positions import RUNNING_YEAR, Context
 from tacbook.rules.series import Observation
 from tacbook.rules.setting import FINDINGS, Setting
-from tacbook.rules.windows import Context, SeriesSymbol, Windows
+from tacbook.rules.windows import SeriesSymbol, Windows
+
+HELD = "held"
 
 
 class Choice(NamedTuple):
@@ -42,9 +46,12 @@ class Scope(Binder[Context]):
         for name in procedure.uses:
             equation = procedure.equations.get(name)
             if equation and equation.each_year:
-                self.windows.general_step(equation)
+                self.windows.declare(name)
             elif equation:
-                step = self.steps[name] = self.step(equation, Context())
+                step = self.step(equation, Context())
+                if setting.is_held and (kept := procedure.held.get(name)):
+                    step = replace(step, formula=nodes.Labelled(kept, HELD), number="", part_of="")
+                self.steps[name] = step
                 if name in setting.decided:
                     meaning = f"{step.meaning}, as the working group set it"
                     id = f"decision.limits.{name}"
@@ -191,7 +198,7 @@ class Scope(Binder[Context]):
             return self._settled(option == choice.chosen, f"{name} is {option}")
         value = self.number(syntax, context)
         inside = nodes.bare(value)
-        series = inside.series if isinstance(inside, SeriesSymbol) else ()
+        series = tuple(dict(inside.reads)) if isinstance(inside, SeriesSymbol) else ()
         series = (inside.series,) if isinstance(inside, Observation) else series
         if len(series) != 1 or not series[0].codes:
             return self.bind(Text(words), context)  # which refuses it

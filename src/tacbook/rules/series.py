@@ -8,6 +8,7 @@ from tacbook.equations import Input, Range, Unit
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.parsing import Formula
 from tacbook.equations.symbols import with_subscript
+from tacbook.indices.methods import Method
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +17,8 @@ class Series:
 
     The latest value used for the limits of Y is that of Y - ``lag``. A column of names has their
     ``codes``. One that is ``steady`` is checked against its neighbours for slips. ``restated``
-    says which of this year's values next year has to give afresh.
+    says which of this year's values next year has to give afresh. A column of a family is also
+    the column ``stem`` of a long table, in the rows that have its ``members``.
     """
 
     table: str
@@ -32,6 +34,8 @@ class Series:
     error_of: str
     plausible: Range | None
     may_be_zero: bool
+    stem: str = ""
+    members: Mapping[str, str] = field(default_factory=dict)
     _observations: "dict[int, Observation]" = field(default_factory=dict, repr=False)
 
     @property
@@ -108,14 +112,15 @@ class Window(Aggregate):
 
 
 class RawData(NamedTuple):
-    """Raw tables that a year file may name under ``key``, in place of the series that they give.
-
-    With ``roles``, there is a table under each, of which the first is required.
-    """
+    """Raw tables that a year file may name under ``key``, in place of the series that they give."""
 
     key: str
     gives: SeriesTable
-    roles: tuple[str, ...] = ()
+    method: Method
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return self.method.roles
 
     def is_named(self, section: Mapping[str, Any]) -> bool:
         entry = section.get(self.key)

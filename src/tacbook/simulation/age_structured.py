@@ -77,8 +77,7 @@ class _Model:
         """In one month the observations come first, then any revision, then the fleets."""
         for observation in self.observations:
             yield (observation.month, 0), partial(self._observe, observation)
-        if self.biology.june_month is not None:
-            yield (self.biology.june_month, 1), self.simulation.revise
+        yield from (((month, 1), self.simulation.revise) for month in self.biology.revision_months)
         for fleet in self.biology.fleets.values():
             yield from (((s.month, 2), partial(self._fish, fleet, s)) for s in fleet.seasons)
         yield (12, 3), self._close
@@ -220,7 +219,7 @@ class _Model:
             simulation.observe(key, observation.value)
             return
         values = self._expected(observation, observation.measure)
-        simulation.record_expected(key, values, self.year + (not key.startswith("june.")))
+        simulation.record_expected(key, values, self.year + (not simulation.is_for_a_revision(key)))
         values = values * self._factor(self.errors[key], f"observation {key}")
         if (highest := simulation.highest(key)) < np.inf:  # as a share cannot pass 1
             values = np.minimum(values, highest)

@@ -83,7 +83,7 @@ class Biology:
     stocks: Mapping[str, Stock]
     fleets: Mapping[str, Fleet]
     observations: Mapping[str, Observation]
-    june_month: float | None
+    revision_months: tuple[float, ...]
     draw_weights: Array | None = None
 
     @property

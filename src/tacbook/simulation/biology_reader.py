@@ -24,7 +24,8 @@ from tacbook.simulation.biology import (
     Selection,
     Stock,
 )
-from tacbook.simulation.management import Management, Subject, is_for_june
+from tacbook.simulation.management import Management, Subject
+from tacbook.simulation.stage_months import month_key, stage_months
 from tacbook.simulation.study_form import BY_AGE, CLOSE, FROM_HISTORY, MOST_AGES, OF_RECRUITMENT
 
 MOST_OF_EACH = 20
@@ -38,7 +39,7 @@ class BiologyReader:
         self.problems: list[Problem] = []
         self._study = study
         self._managements = managements
-        self._june_month: float | None = study.get("june_month")
+        self._months = [0.0, *stage_months(study, managements[0].procedure)]
         self._stocks: dict[str, Stock] = {}
         self._fleets: dict[str, Fleet] = {}
 
@@ -59,7 +60,7 @@ class BiologyReader:
             for each in self._observation(key, entry):
                 if observations.setdefault(each.key, each) is not each:
                     self.problems.append(entry.place.problem("is given twice; keep only one"))
-        return Biology(self._stocks, self._fleets, observations, self._june_month)
+        return Biology(self._stocks, self._fleets, observations, tuple(self._months[1:]))
 
     def _report(self, entry: Entry, key: str, message: str) -> None:
         absent = entry.place._replace(key=f"{entry.place.key}.{key}".lstrip("."))
@@ -177,12 +178,14 @@ class BiologyReader:
     def _check_formula(self, typed: Placed, month: float) -> None:
         for management in self._managements:
             try:
-                _, needs_june = management.catch_formula(typed.text)
+                _, stage = management.catch_formula(typed.text)
             except FormulaError as error:
                 self.problems.append(typed.place.problem(str(error)))
                 return
-            if needs_june and month < (self._june_month or 0):
-                message = f"uses June's limits in month {month:g}, before june_month"
+            if month < self._months[stage]:
+                revision = management.procedure.stages[stage]
+                message = f"uses {revision.title}'s limits in month {month:g}, before "
+                message += month_key(revision)
                 self.problems.append(typed.place.problem(message))
                 return
 
@@ -219,8 +222,10 @@ class BiologyReader:
         key = next(key for key, each in management.subjects.items() if each is subject)
         if any(each.previous is subject for each in management.procedure.carried):
             self.problems.append(entry.place.problem("is last year's limit, which is carried"))
-        if is_for_june(subject) and self._june_month is None:
-            self.problems.append(entry.place.problem("is for June, so the study needs june_month"))
+        revision = management.procedure.stages[stage := management.procedure.stage_of(subject)]
+        if stage >= len(self._months):
+            message = f"is for {revision.title}, so the study needs {month_key(revision)}"
+            self.problems.append(entry.place.problem(message))
         if "value" in entry:
             if len(entry) > 1:
                 self._report(entry, "value", "is a constant, so takes no other key")
@@ -235,8 +240,9 @@ class BiologyReader:
         month = entry.get("month", CLOSE)
         if "fleet" not in entry:
             self._needed(entry, "month", "the months since the year opened, or close", 0)
-        if is_for_june(subject) and month > (self._june_month or CLOSE):
-            self._report(entry, "month", "is after june_month, so too late for the revision")
+        if 0 < stage < len(self._months) and month > self._months[stage]:
+            message = f"is after {month_key(revision)}, so too late for the revision"
+            self._report(entry, "month", message)
         has_history = (
             subject.given(management.section.inputs)
             if isinstance(subject, Series)

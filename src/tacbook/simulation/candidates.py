@@ -10,7 +10,8 @@ from tacbook.inputs.forms import Entry
 from tacbook.inputs.values import read_amount
 from tacbook.rules.definition import Procedure
 from tacbook.rules.names import suggestion
-from tacbook.rules.section import JUNE, Section
+from tacbook.rules.section import Section
+from tacbook.simulation.stage_months import check_same_stages
 from tacbook.simulation.starting_data import converted, later_rows
 from tacbook.years.file_form import spellings
 from tacbook.years.year_file import YearFile
@@ -24,19 +25,17 @@ class Candidate:
     doubts: tuple[Doubt, ...] = ()
 
 
-def from_start(start: YearFile, name: str, has_june: bool) -> Candidate:
+def from_start(start: YearFile, name: str, stage: int) -> Candidate:
     """The working group's own decisions are no part of the procedure that is tested."""
     procedure, section = start.procedures[name], start.sections[name]
-    inputs = {
-        id: v for id, v in section.inputs.items() if has_june or not id.startswith(f"{JUNE}.")
-    }
+    unused = {each.id for each in procedure.inputs if procedure.stage_of(each) > stage}
+    inputs = {id: value for id, value in section.inputs.items() if id not in unused}
     later, doubts = later_rows(start, name, procedure)
     section = replace(
         section,
         inputs={**later, **inputs},
-        has_june=has_june,
-        decision=None,
-        june_decision=None,
+        stage=stage,
+        by_stage={},
         published={},
     )
     return Candidate(name, procedure, section, tuple(doubts))
@@ -55,6 +54,7 @@ def with_procedure(
     start: YearFile, base: Candidate, procedure: Procedure, place: Place
 ) -> Candidate:
     """It starts from the same values. Its lags and columns may let it read more of the tables."""
+    check_same_stages(base.procedure, procedure, base.section.stage, place)
     section, doubts = converted(base.section, base.procedure, procedure, place)
     later, _ = later_rows(start, base.name, procedure)
     section = replace(section, inputs={**later, **section.inputs})

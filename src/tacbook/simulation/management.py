@@ -20,16 +20,17 @@ from tacbook.rules.definition import Procedure
 from tacbook.rules.names import suggestion
 from tacbook.rules.refusals import refusals
 from tacbook.rules.rule import Limit, Rule, rule_for
-from tacbook.rules.section import JUNE, Section
+from tacbook.rules.section import Section
 from tacbook.rules.series import Observation, Series
 from tacbook.rules.setting import Setting
+from tacbook.simulation.stage_months import month_key
 from tacbook.years.keys import key_of
 
 Subject = Input | Series
 
 
 class Stage(NamedTuple):
-    """January or June. The program gives the limits, then the requirements' conditions.
+    """One of a year's meetings. The program gives the limits, then the requirements' conditions.
 
     ``wanted`` has the simulated values of series that it reads.
     """
@@ -43,6 +44,7 @@ class Management:
     """``section`` has the first year's inputs, and any real values that come to hand after it.
 
     A formula of the limits is written in ``mass_unit``, which is the same for every candidate.
+    ``tuned`` has the values that each parameter of a search may take, if they can be listed.
     ``fished`` has the limits that any such formula has named.
     """
 
@@ -52,18 +54,20 @@ class Management:
         section: Section,
         years: int,
         mass_unit: Unit,
-        tuned: Collection[str] = (),
+        tuned: Mapping[str, Collection[float]] | None = None,
     ) -> None:
         self.procedure, self.section, self.years = procedure, section, years
         self.first_year = section.year
-        self.mass_unit, self.tuned = mass_unit, tuple(tuned)
+        self.mass_unit, self.tuned = mass_unit, tuple(tuned or ())
         self.fished: dict[str, None] = {}
         self._lock = threading.Lock()
-        self._stages: dict[tuple[Rule, bool], Stage] = {}
-        self._formulas: dict[str, tuple[Program, bool]] = {}
+        self._stages: dict[tuple[Rule, int], Stage] = {}
+        self._formulas: dict[str, tuple[Program, int]] = {}
         columns = section.columns | {each.id for each in procedure.series}
-        self._setting = Setting.of(procedure, replace(section, columns=columns))
-        self.first_rule = rule_for(procedure, self._setting)
+        self._setting = Setting.of(
+            procedure, replace(section, columns=columns, lengths=tuned or {})
+        )
+        self.first_rule = rule_for(procedure, self._setting._replace(is_held=False))
         self.limits = {each.name: each for each in self.first_rule.limits}
         self.parameters = procedure.parameter_values(section)
         self.subjects = subjects_of(procedure)
@@ -71,21 +75,32 @@ class Management:
     def rule(self, year: int) -> Rule:
         if not self.first_rule.depends_on_year:
             return self.first_rule
-        return rule_for(self.procedure, self._setting._replace(year=year))
+        return rule_for(self.procedure, self._setting.in_year(year, self.procedure))
 
-    def stage(self, year: int, is_june: bool) -> Stage:
+    def stage(self, year: int, stage: int) -> Stage:
         with self._lock:
             rule = self.rule(year)
-            if (rule, is_june) not in self._stages:
-                limits = [each for each in rule.limits if each.is_june == is_june]
+            if (rule, stage) not in self._stages:
+                limits = [each for each in rule.limits if each.stage == stage]
                 exprs = [*(e.step for e in limits), *(e.condition for e in rule.requirements)]
                 known = {**self.parameters, **self.known(year)}
                 program = Program(exprs, known, self.varied(year))
                 steps = (each.step for each in limits) if self.procedure.series else ()
                 behind = (e for e in quantities_used(steps) if isinstance(e, Observation))
                 wanted = [each for each in behind if each.id in program.needs]
-                self._stages[rule, is_june] = Stage(limits, program, wanted)
-            return self._stages[rule, is_june]
+                self._stages[rule, stage] = Stage(limits, program, wanted)
+            return self._stages[rule, stage]
+
+    def carried(self, is_held: bool) -> dict[str, tuple[str, ...]]:
+        """By input, the limits of which it takes the first that was set last year."""
+        procedure, found = self.procedure, dict[str, tuple[str, ...]]()
+        for limit in sorted(procedure.limits, key=lambda each: -each.stage) if is_held else ():
+            if held := procedure.held.get(limit.name):
+                found[held.id] = (*found.get(held.id, ()), limit.name)
+        return found | {
+            each.previous.id: (each.final, *procedure.revisions_before(each.final), each.initial)
+            for each in procedure.carried
+        }
 
     def varied(self, year: int) -> list[str]:
         """The ids of all that may differ between simulations in that year."""
@@ -112,22 +127,23 @@ class Management:
             return list(subject.given(inputs).values())
         return [inputs[subject.id]] if subject.id in inputs else []
 
-    def catch_formula(self, text: str) -> tuple[Program, bool]:
-        """Its program, and whether it needs June's limits. Raises FormulaError."""
+    def catch_formula(self, text: str) -> tuple[Program, int]:
+        """Its program, and the latest stage whose limits it needs. Raises FormulaError."""
         if text not in self._formulas:
             names = [*self.limits, *self.parameters]
             used = [each.name for each in within(parse(text)) if isinstance(each, Name)]
             for name in (each for each in used if each not in (*names, "e")):
                 hint = suggestion(name, names)
-                if any(each.name == name and each.is_june for each in self.procedure.limits):
-                    hint = "; it is set in June, so the study needs june_month"
+                for each in (e for e in self.procedure.limits if e.name == name and e.stage):
+                    stage = self.procedure.stages[each.stage]
+                    hint = f"; it is set {stage.when}, so the study needs {month_key(stage)}"
                 raise FormulaError(f"{name} is not a limit of {self.procedure.title}{hint}")
             expr = formula(text, **{name: self._in_mass_unit(name) for name in names})
             if is_condition(expr):
                 raise FormulaError("is a condition; expected a formula of the limits")
-            needs_june = any(self.limits[name].is_june for name in used if name in self.limits)
+            latest = max((self.limits[n].stage for n in used if n in self.limits), default=0)
             program = Program([expr], self.parameters, [*self.limits, *self.tuned])
-            self._formulas[text] = program, needs_june
+            self._formulas[text] = program, latest
             self.fished |= dict.fromkeys(name for name in used if name in self.limits)
         return self._formulas[text]
 
@@ -141,7 +157,7 @@ class Management:
             "/", Binary("*", value, number(unit.reported(1))), number(self.mass_unit.reported(1))
         )
 
-    def why_no_answer(self, year: int, is_june: bool, values: Mapping[str, float]) -> str:
+    def why_no_answer(self, year: int, stage: int, values: Mapping[str, float]) -> str:
         """In the words that ``calc`` would use."""
         inputs = {id: v for id, v in values.items() if id not in self.tuned and not math.isnan(v)}
         typed = {each.id for each in self.procedure.every_input}
@@ -150,7 +166,7 @@ class Management:
             year=year,
             inputs={id: v for id, v in self.known(year).items() if id not in typed} | inputs,
             parameters={**self.section.parameters, **{id: values[id] for id in self.tuned}},
-            has_june=is_june,
+            stage=stage,
             confirmed=frozenset(id.lower() for id in typed),
         )
         calculation = Calculation(self.procedure, section)
@@ -175,10 +191,6 @@ def subjects_of(procedure: Procedure) -> dict[str, Subject]:
     found |= {name: items[0] for name, items in procedure.lists.items()}
     found |= {each.id: each for each in procedure.series}
     return found | {f"{key}_t": each for key, each in found.items() if each.unit.is_mass}
-
-
-def is_for_june(subject: Subject) -> bool:
-    return subject.id.startswith(f"{JUNE}.")
 
 
 def column_of(subject: Subject) -> str:

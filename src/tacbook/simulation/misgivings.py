@@ -52,13 +52,15 @@ class Failures:
         """Raises InputError unless the study says what to do."""
         if self._first is None:
             return []
-        (_, year, is_june, values), number = self._first
+        (_, year, stage, values), number = self._first
+        stages = self._management.procedure.stages
+        when = f"{stages[stage].title} " if 0 < stage < len(stages) else ""
         at = "".join(f", with {id} at {exact(values[id])}" for id in self._management.tuned)
         words = as_sentence(
             f"{whose} gives no answer in {rounded(self._count)} of {rounded(self._of)} "
             f"simulations ({percent(self.share, 1)}). In simulation {number}, for "
-            f"{'June ' * is_june}{year}{at}: "
-            f"{self._management.why_no_answer(year, is_june, values)}"
+            f"{when}{year}{at}: "
+            f"{self._management.why_no_answer(year, stage, values)}"
         )
         if self._study.no_answer != REFUSE:
             return [f"{words} {_DONE_INSTEAD[self._study.no_answer]}."]

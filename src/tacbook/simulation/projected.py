@@ -12,7 +12,7 @@ from tacbook.equations.amounts import unit_of
 from tacbook.equations.arrays import Array, Program
 from tacbook.rules.definition import Procedure
 from tacbook.rules.series import Projection, Series
-from tacbook.simulation.management import Management, Subject, column_of, is_for_june
+from tacbook.simulation.management import Management, Subject, column_of
 from tacbook.simulation.runs import Run
 from tacbook.simulation.study import Study
 
@@ -83,7 +83,7 @@ def _projected(management: Management, subject: Subject, run: Run) -> Projected:
     given, paths = management.section.inputs, run.paths[column_of(subject)]
     if not isinstance(subject, Series):
         first = management.first_year
-        is_real = subject.id in given or not is_for_june(subject)
+        is_real = subject.id in given or not management.procedure.stage_of(subject)
         real = {first: given[subject.id]} if subject.id in given else {}
         later = {year: each for year, each in paths.items() if year > first or not is_real}
         return Projected(subject, "", subject.unit, real, later)

@@ -20,7 +20,6 @@ from tacbook.simulation.management import (
     Management,
     Subject,
     column_of,
-    is_for_june,
     is_out_of_bounds,
     limit_column,
 )
@@ -37,7 +36,7 @@ class Failure(NamedTuple):
 
     position: int
     year: int
-    is_june: bool
+    stage: int
     values: dict[str, float]
 
 
@@ -103,7 +102,7 @@ class Simulation:
         self._is_fished = is_fished
         self._is_kept = is_kept
         self._year: int | None = None
-        self._awaits_limits = self._awaits_june = False
+        self._awaits_limits, self._stage = False, management.section.stage
         self._tuned = dict(parameters)
         inputs = management.section.inputs
         self._values: dict[str, Any] = defaultdict(lambda: _NAN, **parameters)
@@ -127,7 +126,8 @@ class Simulation:
             if year >= self.first_year:
                 self._open_year()
             yield year
-            self.revise()
+            for _ in range(self._management.section.stage or 1):
+                self.revise()
         self.log.is_finished = True
 
     def normal(self, name: str) -> Array:
@@ -141,24 +141,24 @@ class Simulation:
     def limit(self, formula: str) -> Array:
         """A formula of this year's limits, written in the procedure's unit, in tonnes."""
         try:
-            program, needs_june = self._management.catch_formula(formula)
+            program, stage = self._management.catch_formula(formula)
         except FormulaError as error:
             raise ValueError(f"{formula}: {error}") from error
         self._set_first_limits()
-        if not self._limits or (needs_june and self._awaits_june):
+        if not self._limits or stage > self._stage:
             raise ValueError(f"{formula}: those limits have not been set yet")
         if not self._is_fished:
             return np.zeros(self.size)
-        (value,) = program.run({**self._tuned, **self._limits})
+        (value,) = program.run(defaultdict(lambda: _NAN, **self._tuned, **self._limits))
         return np.broadcast_to(value * self._management.mass_unit.reported(1), self.size)
 
     def revise(self) -> None:
-        """Make the mid-year revision, if the study has one and it has not been made."""
+        """Make the year's next revision, if the study has one that has not been made."""
         self._set_first_limits()
-        if self._awaits_june:
-            self._awaits_june = False
-            self._take_latest(in_june=True)
-            self._set_limits(is_june=True)
+        if self._stage < self._management.section.stage:
+            self._stage += 1
+            self._take_latest(self._stage)
+            self._set_limits(self._stage)
 
     def history(self, key: str) -> list[float]:
         """The real values of a series or an input, in order."""
@@ -166,7 +166,10 @@ class Simulation:
         return [subject.unit.reported(each) for each in self._management.history(subject)]
 
     def observe(self, key: str, values: ArrayLike) -> None:
-        """This year's value of a series, or the latest of an input. NaN is a missed observation."""
+        """This year's value of a series, or the latest of an input. NaN is a missed observation.
+
+        Of a forecast, which has a negative lag, it is the newest that next year's limits will see.
+        """
         subject, year = self._subject(key), self._this_year()
         own = self._checked(values, key) / subject.unit.reported(1)
         self.log.observed[subject] = None
@@ -176,6 +179,7 @@ class Simulation:
                 self.log.first_observed.setdefault(subject, np.atleast_1d(own))
                 self._latest[subject] = own if earlier is None else _filled(own, earlier)
         elif year > self.first_year - max(subject.lag, 1):
+            year += 1 - subject.lag if subject.lag < 0 else 0
             id = subject.at(year).id
             if id not in self._management.section.inputs and year > self.first_year - subject.lag:
                 self._values[id] = own
@@ -186,7 +190,8 @@ class Simulation:
                     self._is_impossible_later = self._is_impossible_later | is_out
                 else:
                     self._is_impossible = self._is_impossible | is_out
-            self._note(column_of(subject), self._values[id])
+            if self._is_kept(column_of(subject)):
+                self.log.yearly[column_of(subject)][year] = self._values[id]
 
     def record_stock(
         self,
@@ -217,6 +222,9 @@ class Simulation:
 
     def knows(self, key: str) -> bool:
         return key in self._management.subjects
+
+    def is_for_a_revision(self, key: str) -> bool:
+        return self._management.procedure.stage_of(self._subject(key)) > 0
 
     def highest(self, key: str) -> float:
         subject = self._subject(key)
@@ -273,44 +281,48 @@ class Simulation:
     def _open_year(self) -> None:
         management, values = self._management, self._values
         if self._limits:
-            for each in management.procedure.carried:
-                name = each.final if each.final in self._limits else each.initial
-                if name in self._limits:
-                    values[each.previous.id] = self._limits[name]
+            is_held = management.procedure.cycle.holds(self._this_year())
+            for id, names in management.carried(is_held).items():
+                if name := next((each for each in names if each in self._limits), ""):
+                    values[id] = self._limits[name]
             for items in management.procedure.lists.values():
                 if items[0] in self.log.observed:
                     values |= {b.id: values[a.id] for a, b in pairwise(items)}
-            self._take_latest(in_june=False)
-        self._awaits_limits, self._awaits_june = True, management.section.has_june
+            self._take_latest(0)
+        self._awaits_limits, self._stage = True, 0
 
     def _set_first_limits(self) -> None:
         if self._awaits_limits:
             self._awaits_limits = False
-            self._set_limits(is_june=False)
+            self._set_limits(0)
 
-    def _take_latest(self, in_june: bool) -> None:
-        is_first = self._year == self.first_year
-        for each in [e for e in self._latest if is_for_june(e) == in_june]:
+    def _take_latest(self, stage: int) -> None:
+        is_first, stage_of = self._year == self.first_year, self._management.procedure.stage_of
+        for each in [e for e in self._latest if stage_of(e) == stage]:
             latest = self._latest.pop(each)
             if not (is_first and each.id in self._management.section.inputs):
                 self._values[each.id] = _filled(latest, self._values[each.id])
                 self._is_impossible = self._is_impossible | is_out_of_bounds(each, latest)
 
-    def _set_limits(self, is_june: bool) -> None:
+    def _set_limits(self, stage: int) -> None:
         management, year = self._management, self._this_year()
-        limits, program, wanted = management.stage(year, is_june)
+        limits, program, wanted = management.stage(year, stage)
         for absent in (each for each in wanted if each.id not in self._observed):
             self.log.unseen.setdefault(absent.series, (absent.year, year))
         results = program.run(self._values)
-        refused = self._is_impossible
+        # A year whose limits are held reads no new data, so any fault in that waits for the rule.
+        is_held = management.procedure.cycle.holds(year)
+        refused = np.False_ if is_held else self._is_impossible
         for holds in results[len(limits) :]:
             refused = refused | (holds == 0)
         fails = refused
         for value in results[: len(limits)]:
             fails = fails | ~np.isfinite(value)
         if has_failed := fails.any():
-            self._note_failure(np.broadcast_to(fails, self.size), is_june)
-        self._is_impossible, self._is_impossible_later = self._is_impossible_later, np.False_
+            self._note_failure(np.broadcast_to(fails, self.size), stage)
+        waiting = self._is_impossible if is_held else np.False_
+        self._is_impossible = waiting | self._is_impossible_later
+        self._is_impossible_later = np.False_
         for limit, value in zip(limits, results, strict=False):
             if has_failed:
                 earlier = self._limits.get(limit.name, 0)
@@ -323,17 +335,17 @@ class Simulation:
             self._limits[limit.name] = value
             self._note(limit_column(limit), value)
         for each in management.procedure.every_input:
-            if is_for_june(each) == is_june and self._values[each.id] is not _NAN:
+            if management.procedure.stage_of(each) == stage and self._values[each.id] is not _NAN:
                 self._note(column_of(each), self._values[each.id])
 
-    def _note_failure(self, fails: Any, is_june: bool) -> None:
+    def _note_failure(self, fails: Any, stage: int) -> None:
         year, failed = self._this_year(), self.log.yearly[":no_answer"]
         failed[year] = fails | failed.get(year, False)
         if self.log.failure is None:
             at = int(fails.argmax())
             ids = self._management.varied(year)
             values = {id: float(np.broadcast_to(self._values[id], self.size)[at]) for id in ids}
-            self.log.failure = Failure(at, year, is_june, values)
+            self.log.failure = Failure(at, year, stage, values)
 
 
 def _as_name(name: str) -> str:

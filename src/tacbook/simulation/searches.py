@@ -13,7 +13,9 @@ from tacbook.errors import Place, quoted
 from tacbook.inputs.forms import Entry
 from tacbook.inputs.values import read_amount
 from tacbook.rules.definition import Procedure
+from tacbook.rules.file_form import LONGEST_WINDOW
 from tacbook.rules.names import suggestion
+from tacbook.rules.rule import whole_rule
 from tacbook.simulation.biology import Biology
 from tacbook.simulation.candidates import parameter_by_key
 
@@ -27,6 +29,20 @@ class Axis(NamedTuple):
 
     parameter: Parameter
     values: list[float]
+    counts_years: bool
+
+    @property
+    def whole_values(self) -> range:
+        """All that it could take, if it counts years."""
+        return (
+            range(int(self.values[0]), int(self.values[-1]) + 1) if self.counts_years else range(0)
+        )
+
+    def between(self, first: float, second: float) -> float:
+        """Halfway, or the first if there is no value between them."""
+        if not self.counts_years:
+            return tidy((first + second) / 2)
+        return first + int((second - first) / 2)
 
 
 @dataclass(frozen=True)
@@ -109,4 +125,11 @@ def _axis(procedure: Procedure, key: str, span: Entry, is_grid: bool) -> Axis:
     low, high = (end(name, span.at(name)) for name in ("from", "to"))
     if low >= high:
         raise span.at("to").refused("expected a value above that of from")
-    return Axis(parameter, [tidy(each) for each in np.linspace(low, high, span.get("steps", 2))])
+    values = [tidy(each) for each in np.linspace(low, high, span.get("steps", 2))]
+    counts_years = parameter in whole_rule(procedure).lengths
+    if counts_years and (any(each % 1 for each in values) or high - low > LONGEST_WINDOW):
+        raise span.place.refused(
+            f"counts years, so every value has to be whole, and at most {LONGEST_WINDOW} from the "
+            "first; from 2 to 6 takes 5 steps"
+        )
+    return Axis(parameter, values, counts_years)

@@ -2,10 +2,11 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import TypeAlias
 
 from tacbook.base.words import listed
 from tacbook.equations.rounding import rounded
@@ -27,6 +28,7 @@ from tacbook.simulation.management import Management, mass_unit, subjects_of
 from tacbook.simulation.posterior import with_draws
 from tacbook.simulation.running import OperatingModel
 from tacbook.simulation.searches import Search, read_search
+from tacbook.simulation.stage_months import month_key, stage_months
 from tacbook.simulation.study_files import StudyFiles, find_study_file
 from tacbook.simulation.study_form import REFUSE, study_form
 from tacbook.years import snapshot
@@ -39,6 +41,7 @@ MOST_VALUES = 200_000_000
 # A run's statistics take as much memory as this many years would.
 _FEWEST_YEARS = 10
 NO_CATCH, TUNED = "no_catch", "tuned"
+_Tuned: TypeAlias = Mapping[str, Collection[float]]
 _MODEL_KEYS = ("stocks", "fleets", "observations", "draws")
 _REQUIRED = {
     "start": "the path of a year file",
@@ -114,12 +117,12 @@ class Study:
     def warning(self, doubt: Doubt) -> str:
         return _warning(doubt, self.files)
 
-    def management(self, candidate: Candidate, tuned: Iterable[str] = ()) -> Management:
-        return _management(candidate, self.base, len(self.years), tuple(tuned))
+    def management(self, candidate: Candidate, tuned: _Tuned | None = None) -> Management:
+        return _management(candidate, self.base, len(self.years), tuned)
 
 
 def _management(
-    candidate: Candidate, base: Candidate, years: int, tuned: tuple[str, ...] = ()
+    candidate: Candidate, base: Candidate, years: int, tuned: _Tuned | None = None
 ) -> Management:
     return Management(
         candidate.procedure, candidate.section, years, mass_unit(base.procedure), tuned
@@ -160,10 +163,7 @@ def _base(stated: Entry, start: YearFile) -> Candidate:
     if typed is not None and typed.text not in names:
         raise typed.place.refused(f"{quoted(typed.text)} is not among {listed(names)}")
     name = typed.text if typed else names[0]
-    has_june = "june_month" in stated
-    if has_june and not any(each.is_june for each in start.procedures[name].limits):
-        raise stated.at("june_month").refused("is given, but the procedure has no June revision")
-    return from_start(start, name, has_june)
+    return from_start(start, name, len(stage_months(stated, start.procedures[name])))
 
 
 def _candidates(
@@ -309,5 +309,6 @@ def _start_warnings(start: YearFile, base: Candidate) -> Iterator[str]:
     yield from (each.warning(TO_CONFIRM) for each in doubts if each.key not in section.confirmed)
     if section.decided_limits:
         yield "The limits that the working group set in the start file play no part."
-    if not base.section.has_june and any(each.is_june for each in base.procedure.limits):
-        yield "The study has no june_month, so the procedure's mid-year revision is left out."
+    for stage in base.procedure.stages[base.section.stage + 1 :]:
+        whose = f"the procedure's {stage.meaning.removeprefix('the ')}"
+        yield f"The study has no {month_key(stage)}, so {whose} is left out."

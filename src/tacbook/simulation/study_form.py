@@ -9,7 +9,9 @@ from tacbook.inputs import values
 from tacbook.inputs.forms import Either, Form, Items, Keys, Value, schema_document
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.values import choice_field, number_field, text_field, whole_field
+from tacbook.rules import june
 from tacbook.rules.file_form import checked_name
+from tacbook.simulation import stage_months
 from tacbook.years import own_files
 from tacbook.years.file_form import STATUSES, table_form
 
@@ -193,7 +195,12 @@ def study_form() -> Keys:
             "years": whole_field("Years of limits, from the start file's", 1, MOST_YEARS),
             "simulations": whole_field("How many", 1, MOST_SIMULATIONS),
             "seed": whole_field("The same seed gives the same numbers", 0, 2**53),
-            "june_month": number_field("When the mid-year revision is made", _MONTHS),
+            stage_months.KEY: Keys(
+                {}, "When each revision is made", others=number_field("", _MONTHS)
+            ),
+            june.MONTH_KEY: number_field(
+                f"Short for {stage_months.KEY}, with one revision", _MONTHS
+            ),
             "no_answer": choice_field("If the procedure gives none", [REFUSE, CLOSED, REPEAT]),
             "stocks": _named("The populations", _stock()),
             "fleets": _named("What takes the catches", _fleet()),

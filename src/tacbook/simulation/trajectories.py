@@ -20,11 +20,11 @@ def _as_text(name: str) -> str:
 
 
 def _own_name(column: str) -> str:
-    return re.sub(r"^before\.(.*)\.\d+$", r"observed.\1", column)
+    return re.sub(r"^(?:before|after)\.(.*)\.\d+$", r"observed.\1", column)
 
 
 class TrajectoryWriter:
-    """A series' simulated values from before the first year are repeated in every row."""
+    """A series' simulated values from outside the years of limits are repeated in every row."""
 
     def __init__(self, file: BinaryIO, management: Management) -> None:
         procedure, self._file = management.procedure, file
@@ -67,9 +67,11 @@ class TrajectoryWriter:
         groups = [[n for n in names if n.startswith(start)] for start in _FIRST_COLUMNS]
         ordered = dict.fromkeys([*(name for group in groups for name in group), *names])
         earlier = {
-            f"before.{name.removeprefix('observed.')}.{year}": in_tonnes(name, values)
+            f"{'before' if year < log.years[0] else 'after'}.{name.partition('.')[2]}.{year}": (
+                in_tonnes(name, values)
+            )
             for name in groups[1]
             for year, values in log.yearly[name].items()
-            if year < log.years[0]
+            if year not in log.years
         }
         return {name: in_tonnes(name, log.table(name)) for name in ordered} | earlier

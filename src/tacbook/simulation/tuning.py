@@ -15,7 +15,7 @@ from tacbook.simulation.batches import Ticker, batch_size, draws_in_batches, in_
 from tacbook.simulation.estimates import Z_95
 from tacbook.simulation.misgivings import Failures
 from tacbook.simulation.randomness import Draws
-from tacbook.simulation.searches import HALVINGS, Search, tidy
+from tacbook.simulation.searches import HALVINGS, Search
 from tacbook.simulation.statistics import is_at_risk
 from tacbook.simulation.study import Study
 
@@ -76,7 +76,9 @@ class _Trials:
     def __init__(self, study: Study, search: Search, ticker: Ticker) -> None:
         self.study, self.search, self._ticker = study, search, ticker
         self.ids = [each.parameter.id for each in search.axes]
-        self._management = study.management(study.base, self.ids)
+        self._management = study.management(
+            study.base, {each.parameter.id: each.whole_values for each in search.axes}
+        )
         self.warnings: list[str] = []
 
     def _tasks(self, count: int) -> Iterator[tuple[Draws, slice]]:
@@ -152,7 +154,7 @@ def _best_of_grid(trials: _Trials) -> Tuning:
 
 
 def _on_the_edge(search: Search, chosen: Mapping[str, float]) -> Iterator[str]:
-    for parameter, (low, *_, high) in search.axes:
+    for parameter, (low, *_, high), _ in search.axes:
         value, bounds = chosen[parameter.id], parameter.allowed
         if value in (low, high) and value not in (bounds.low, bounds.high):
             yield (
@@ -180,7 +182,7 @@ def _solution(trials: _Trials) -> Tuning:
     slacks = (0, -error, error)
     brackets = [list(ends if is_safe[0] else ends[::-1]) for _ in slacks]
     for _ in range(HALVINGS):
-        middles = [tidy(sum(each) / 2) for each in brackets]
+        middles = [search.axes[0].between(*each) for each in brackets]
         found = trials.means_at(middles)
         for position, (bracket, slack) in enumerate(zip(brackets, slacks, strict=True)):
             bracket[0 if is_within(search, found, slack)[position] else 1] = middles[position]

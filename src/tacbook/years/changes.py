@@ -16,7 +16,7 @@ from tacbook.rules.refusals import refusals
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation
 from tacbook.years.keys import key_of, keys, look_up
-from tacbook.years.sections import NEEDS_TRAWLS
+from tacbook.years.sections import NEEDS_LOGBOOKS
 from tacbook.years.year_file import YearFile
 
 _SOURCE = "--set"
@@ -62,7 +62,7 @@ def _with_value(calculation: Calculation, key: str, value: object) -> Section:
                     f"expected {listed(list(reading.options), 'or')}, not {quoted(text)}"
                 )
             if reading not in calculation.open_readings:
-                raise ValueError(NEEDS_TRAWLS)
+                raise ValueError(NEEDS_LOGBOOKS)
             return section.with_reading(reading.name, option)
     quantity, exponent = look_up(keys(calculation), calculation.name, key)
     id = f"parameters.{quantity.id}" if isinstance(quantity, Parameter) else quantity.id

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from tacbook.base.words import capitalised
 from tacbook.equations.amounts import as_reported
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.calendar import YearName
 from tacbook.rules.notes import warnings_of
 
 _HEADERS = ("Limit", "Value", "Equation", "Case or bound")
@@ -20,11 +21,11 @@ def _rows(calculation: Calculation) -> Iterator[tuple[str, ...]]:
         yield calculation.meaning(step), calculation.amount(step), number, "; ".join(applied)
 
 
-def _title(calculation: Calculation, year: int, status: str) -> str:
+def _title(calculation: Calculation, year: YearName, status: str) -> str:
     return f"{capitalised(calculation.procedure.title)}: limits for {year} ({status})"
 
 
-def as_text(year: int, status: str, calculations: Iterable[Calculation]) -> str:
+def as_text(year: YearName, status: str, calculations: Iterable[Calculation]) -> str:
     lines = []
     for each in calculations:
         lines.append(_title(each, year, status))
@@ -33,7 +34,7 @@ def as_text(year: int, status: str, calculations: Iterable[Calculation]) -> str:
     return "\n".join(lines).replace("\u00a0", " ")
 
 
-def as_html(year: int, status: str, calculations: Iterable[Calculation]) -> str:
+def as_html(year: YearName, status: str, calculations: Iterable[Calculation]) -> str:
     from html import escape  # calc does without
 
     def row(tag: str, cells: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ again without the records, whatever has been added to them since.
 """
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -12,12 +13,13 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from tacbook.base.words import capitalised
-from tacbook.equations.amounts import stored_figure, with_unit
+from tacbook.equations.amounts import as_reported, stored_figure, with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.rule import Limit
+from tacbook.years.held_limits import Standing
 from tacbook.years.rule_summary import CarriedLimit, RuleSummary
 from tacbook.years.year_file import YearFile, read_year_file
 
@@ -68,33 +70,40 @@ class Outcome:
     def summary(self) -> RuleSummary:
         return self.rule or RuleSummary.of_built_in(self.procedure)
 
+    @property
+    def standing(self) -> Standing:
+        return Standing(self.found_in, {**self.limits, **self.decided})
+
     def titles(self, names: Mapping[str, str]) -> dict[str, str]:
         """By stock. One that is known only by its section's key takes its limit's name instead."""
         found = {}
         for tac in self.tacs():
-            limit = tac.carried.final if tac.is_final else tac.carried.initial
+            limit = tac.carried.standing(self.limits)
             is_key = tac.stock.partition(", ")[0] == self.procedure.replace("_", " ")
             name = names.get(limit, tac.stock) if is_key else tac.stock
-            found[tac.stock] = capitalised(name.removesuffix(f" for {self.year}"))
+            found[tac.stock] = capitalised(re.sub(rf" for {self.year}(/[0-9]+)?$", "", name))
         return found
 
     def tacs(self) -> Iterator[StockTac]:
         for each in self.summary.carried:
-            name = each.final if each.final in self.limits else each.initial
-            if name in self.limits:
+            if name := each.standing(self.limits):
                 value = self.decided.get(name, self.limits[name])
                 yield StockTac(each, value, name == each.final, name in self.decided)
 
 
 @dataclass(frozen=True)
 class Edition:
-    """``last_year`` has, by this year's procedure, the outcome from which its bridge starts."""
+    """``last_year`` has, by this year's procedure, the outcome that stood as the year opened.
+
+    Its bridge starts from that or, if that year's limits were held, from the one in ``last_run``.
+    """
 
     version: Version | None = None
     earlier_versions: list[Version] = field(default_factory=list)
     history: list[Outcome] = field(default_factory=list)
     last_year: dict[str, Outcome] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    last_run: dict[str, Outcome] = field(default_factory=dict)
 
     def previous(self, calculation: Calculation, limit: Limit) -> float | None:
         """Last year's limit as it stood: the year file's figure, or else the record's."""
@@ -112,7 +121,10 @@ class Edition:
         """Where last year's TAC in the year file is not the one on record."""
         procedure = calculation.procedure
         inputs = {procedure.stock_of(c, calculation.name): c.previous for c in procedure.carried}
-        last_year = [each for each in self.history if each.year == calculation.year - 1]
+        standing = [e for e in self.history if e.year in procedure.cycle.before(calculation.year)]
+        own = [each.year for each in standing if each.summary.stocks & inputs.keys()]
+        last_year = [each for each in standing if each.year == max(own, default=0)]
+        yield from _mismatches_of_held(calculation, standing)
         for outcome in last_year:
             if outcome.procedure != calculation.name and any(
                 (each.found_in, each.procedure) == (outcome.found_in, calculation.name)
@@ -132,6 +144,24 @@ class Edition:
                         f"{calculation.meaning(typed)} is {calculation.amount(typed)} in the year "
                         f"file, but {outcome.found_in} has {tac}.{initial}"
                     )
+
+
+def _mismatches_of_held(calculation: Calculation, standing: list[Outcome]) -> Iterator[str]:
+    """Of the limits that are held, though no input is carried from them."""
+    procedure = calculation.procedure
+    own = (each for each in standing if each.procedure == calculation.name)
+    if (outcome := max(own, key=lambda each: each.year, default=None)) is None:
+        return
+    carried = {each.previous for each in procedure.carried}
+    for typed in dict.fromkeys(each for each in procedure.held.values() if each not in carried):
+        value = outcome.standing.value_for(procedure, typed)
+        if value is not None and calculation.is_given(typed):
+            shown = (as_reported(typed, each) for each in (calculation.reported(typed), value))
+            if len(set(figures := list(shown))) > 1:
+                yield (
+                    f"{calculation.meaning(typed)} is {figures[0]} in the year file, but "
+                    f"{outcome.found_in} has {figures[1]}."
+                )
 
 
 @dataclass(frozen=True)

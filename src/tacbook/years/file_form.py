@@ -1,11 +1,13 @@
 """The keys of a year file, made from its procedures' own declarations."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from tacbook.base.words import listed
 from tacbook.equations import TONNES, Input, Quantity, Range, Step
 from tacbook.equations.quantities import ANY
+from tacbook.errors import quoted
 from tacbook.inputs import values
 from tacbook.inputs.forms import (
     Deferred,
@@ -17,16 +19,17 @@ from tacbook.inputs.forms import (
     schema_document,
     unknown_key,
 )
-from tacbook.inputs.numbers import Mark
+from tacbook.inputs.numbers import Mark, season_start
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.tables.source import DATE_ORDERS, DECIMAL_MARKS
 from tacbook.inputs.yaml_tree import KeyPath, dotted
+from tacbook.rules.calendar import YearName
 from tacbook.rules.declarations import MOST_TONNES
 from tacbook.rules.definition import Procedure
 from tacbook.rules.loading import built_in
 from tacbook.rules.rule import whole_rule
-from tacbook.rules.section import JUNE, endings
-from tacbook.rules.series import Series
+from tacbook.rules.section import endings
+from tacbook.rules.series import Series, SeriesTable
 from tacbook.rules.sources import built_in_names
 from tacbook.years.document import document_form
 from tacbook.years.own_files import notebook_field
@@ -42,14 +45,16 @@ def spellings(quantity: Quantity) -> dict[str, int]:
     return {name + ending: exponent for ending, exponent in endings(quantity.unit).items()}
 
 
-def column_spellings(series: Series) -> dict[str, int]:
+def column_spellings(series: Series, name: str = "") -> dict[str, int]:
     """The headers that can give a series, each with the exponent that converts it to its unit."""
     own = series.unit.tonnes_exponent or 0
-    return {canonical(series.column) + end: e - own for end, e in endings(series.unit).items()}
+    return {
+        canonical(name or series.column) + end: e - own for end, e in endings(series.unit).items()
+    }
 
 
 def group_of(quantity: Quantity) -> tuple[str, ...]:
-    """The keys between a procedure's section and an input: none, or june."""
+    """The keys between a procedure's section and an input: none, or a revision's name."""
     return tuple(quantity.id.split(".")[:-1])
 
 
@@ -80,6 +85,20 @@ def table_form(description: str, raw_roles: tuple[str, ...] = ()) -> Keys:
     return Keys(keys, description, short="file")
 
 
+def _series_form(table: SeriesTable) -> Keys:
+    headers = ["year"]
+    for each in table.series:
+        headers += [*column_spellings(each), *column_spellings(each, each.stem), *each.members]
+    header = values.text_field("The table's own header")
+    wanted = Items(values.text_field("A value"), "The value that a row must have, or several")
+    selection: dict[str, Form] = {
+        "where": Keys({}, "By column, the rows to read", others=wanted, name=values.printable),
+        "columns": Keys(dict.fromkeys(map(canonical, headers), header), "Headers that differ"),
+    }
+    plain = table_form(table.meaning)
+    return replace(plain, known={**plain.known, **selection})
+
+
 def _procedure_field() -> Value:
     expected = "the path of a procedure file, or a built-in name"
     return _path_field("A procedure file's path from the year file, or a built-in name", expected)
@@ -101,9 +120,8 @@ class _SectionForm:
         self._mark = mark
 
     def keys(self) -> Keys:
-        procedure, limits = self._procedure, self._procedure.limits
-        in_january = [each for each in procedure.inputs if not group_of(each)]
-        in_june = [each for each in procedure.inputs if group_of(each)]
+        procedure = self._procedure
+        at_first = [each for each in procedure.inputs if not group_of(each)]
         readings = {
             each.name: values.choice_field(each.text, list(each.options))
             for each in procedure.open_readings
@@ -111,9 +129,9 @@ class _SectionForm:
         keys: dict[str, Form] = {
             PROCEDURE: _procedure_field(),
             "source": values.text_field("Where the inputs come from"),
-            **_fields(in_january, self._amount),
+            **_fields(at_first, self._amount),
             **{key: values.list_field(each, self._mark) for key, each in procedure.lists.items()},
-            **{table.name: table_form(table.meaning) for table in procedure.tables},
+            **{table.name: _series_form(table) for table in procedure.tables},
             "parameters": Keys(
                 _fields(procedure.parameters, self._amount),
                 "Values that replace the specified ones",
@@ -123,7 +141,7 @@ class _SectionForm:
                 Deferred(lambda: _fields(whole_rule(procedure).steps, self._printed)),
                 "Figures printed elsewhere, by the name of the limit or the id of the step",
             ),
-            "decision": self._decision([each.name for each in limits if not each.is_june]),
+            "decision": self._decision(0),
             "intervals": _path_field("A study's projected intervals, by its path", "a file's path"),
             "confirmed": Items(
                 values.text_field("A key, as its warning gives it"),
@@ -132,22 +150,21 @@ class _SectionForm:
             "comment": values.texts_field("The analyst's own paragraphs"),
         }
         if raw := procedure.raw:
-            keys[raw.key] = table_form(raw.gives.meaning, raw.roles)
+            logbooks = table_form(raw.gives.meaning, raw.roles)
+            finished = _series_form(raw.gives).known if raw.roles else {}
+            keys[raw.key] = replace(logbooks, known={**logbooks.known, **finished})
         keys[notebook_key(procedure)] = notebook_field("Your own notebook for this chapter")
         if procedure.only:
             keys["only"] = values.choice_field("The one limit to compute", procedure.only)
-        if in_june or any(each.is_june for each in limits):
-            # In June the TACs to decide on are the final ones.
-            superseded = {each.revises for each in limits}
-            superseded |= {each.name for each in limits if each.in_june == ""}
-            decision = self._decision([each.name for each in limits if each.name not in superseded])
-            keys[JUNE] = Keys(
-                {**_fields(in_june, self._amount), "decision": decision},
-                "The inputs to the mid-year revision",
-                rules=_one_spelling_of_each(in_june),
+        for at, stage in list(enumerate(procedure.stages))[1:]:
+            inputs = [each for each in procedure.inputs if procedure.stage_of(each) == at]
+            keys[stage.name] = Keys(
+                {**_fields(inputs, self._amount), "decision": self._decision(at)},
+                f"The inputs to {stage.meaning}",
+                rules=_one_spelling_of_each(inputs),
             )
         description = f"The inputs to {procedure.title}"
-        return Keys(keys, description, rules=_one_spelling_of_each(in_january))
+        return Keys(keys, description, rules=_one_spelling_of_each(at_first))
 
     def _amount(self, quantity: Any, exponent: int) -> Value:
         return values.amount_field(quantity, exponent, self._mark)
@@ -160,7 +177,14 @@ class _SectionForm:
         unit, allowed = (TONNES, Range(0, MOST_TONNES)) if step.unit.is_mass else (step.unit, ANY)
         return self._amount(Input(step.id, "", step.meaning, unit, allowed=allowed), exponent)
 
-    def _decision(self, names: list[str]) -> Keys:
+    def _decision(self, stage: int) -> Keys:
+        """The limits to decide on are those that stand at that stage."""
+        so_far = [each for each in self._procedure.limits if each.stage <= stage]
+        superseded = {each.revises for each in so_far}
+        superseded |= {
+            e.name for e in so_far for at, n in e.replaced.items() if at <= stage and not n
+        }
+        names = (each.name for each in so_far if each.name not in superseded)
         limits = [self._procedure.equations[name].quantity for name in names]
         keys: dict[str, Form] = {
             "exceptional_circumstances": values.flag_field("Whether the working group found any"),
@@ -179,12 +203,27 @@ def _one_spelling_of_each(inputs: Iterable[Input]) -> dict[str, Any]:
     return {"allOf": rules} if rules else {}
 
 
+def _year_field(mark: Mark | None) -> Value:
+    plain = values.year_field(
+        "The year that the limits apply to, or a season such as 2024/25", mark
+    )
+
+    def read(value: Any) -> YearName:
+        if "/" in str(value) and not season_start(value):
+            raise ValueError(f"{quoted(value)} is not a season; expected one such as 2024/25")
+        start = season_start(value)
+        return YearName(plain.read(str(start) if start else value), bool(start))
+
+    season = {"type": "string", "pattern": "^[0-9]{4}/([0-9]{2}|[0-9]{4})$"}
+    return Value(read, {"anyOf": [plain.schema, season]}, plain.description)
+
+
 def year_form(procedures: Mapping[str, Procedure | None], mark: Mark | None = None) -> Keys:
     """``procedures`` is by section. One that could not be read leaves its section unchecked."""
     unchecked = Value(lambda value: None, {})
     return Keys(
         {
-            "year": values.year_field("The year that the limits apply to", mark),
+            "year": _year_field(mark),
             "status": values.choice_field("draft unless stated", STATUSES),
             "decimal": _decimal_field(),
             "document": document_form(),

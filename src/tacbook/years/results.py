@@ -2,9 +2,10 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tacbook.base.progress import Progress, quietly
@@ -13,6 +14,8 @@ from tacbook.equations.notation import Notation
 from tacbook.equations.rounding import grouped
 from tacbook.equations.worked import work
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.calendar import Stage
+from tacbook.rules.lengths import with_lengths
 from tacbook.rules.notes import notes_of, warnings_of
 from tacbook.rules.section import Section
 from tacbook.years import display, snapshot
@@ -39,6 +42,7 @@ class Results:
     def __init__(self, year_file: YearFile) -> None:
         self.year_file = year_file
         self.year = year_file.year
+        self.year_name = year_file.year_name
         self.calculations = {
             name: Calculation(year_file.procedures[name], section)
             for name, section in year_file.sections.items()
@@ -65,7 +69,7 @@ class Results:
         ]
 
     def what_if(self, changes: Mapping[str, object]) -> "Results":
-        """The results with other values, by keys such as "omp08.sardine_biomass_t".
+        """The results with other values, by keys such as "herring.previous_tac_t".
 
         Raises InputError if a year file with those values would be refused.
         """
@@ -74,15 +78,18 @@ class Results:
     def vary(self, procedure: str, changes: "Mapping[str, ArrayLike]") -> "dict[str, Array]":
         """One procedure's limits, in tonnes, with some values replaced by arrays.
 
-        ``changes`` is by key, such as "sardine_biomass_t", "june.survey_ratio", "parameters.beta"
-        or "surveys.capensis_west_kt.2019". The arrays are broadcast together. A limit is NaN
+        ``changes`` is by key, such as "previous_tac_t", "spring.recruits", "parameters.rate"
+        or "surveys.biomass_kt.2019". The arrays are broadcast together. A limit is NaN
         wherever the procedure would refuse the values.
         """
         from tacbook.rules.variation import bands  # loads numpy
 
         calculation = self.calculations[procedure]
+        arrays = arrays_by_id(calculation, changes)
+        counting = (each.id for each in calculation.rule.lengths if each.id in arrays)
+        calculation = with_lengths(calculation, {id: set(arrays[id].flat) for id in counting})
         steps = [limit.step for limit in calculation.rule.limits]
-        found = bands(calculation, steps, arrays_by_id(calculation, changes))
+        found = bands(calculation, steps, arrays)
         return {
             step.id: band.settled * step.unit.reported(1)
             for step, band in zip(steps, found, strict=True)
@@ -99,10 +106,10 @@ class Results:
         )
 
     def __repr__(self) -> str:
-        return display.as_text(self.year, self.year_file.status, self.calculations.values())
+        return display.as_text(self.year_name, self.year_file.status, self.calculations.values())
 
     def _repr_html_(self) -> str:
-        return display.as_html(self.year, self.year_file.status, self.calculations.values())
+        return display.as_html(self.year_name, self.year_file.status, self.calculations.values())
 
     def to_dict(self) -> dict[str, Any]:
         return as_dict(self)
@@ -117,12 +124,19 @@ def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> 
 
     Raises InputError, with every problem in the file, if the input is bad.
     """
+    return results_of(file, progress)
+
+
+def results_of(
+    file: str | os.PathLike[str], progress: Progress, records: Path | None = None
+) -> Results:
+    """Any limit that is held and is not typed is looked for in ``records``."""
     path = find_year_file(file)
     if path.name == snapshot.YEAR_FILE:
         from tacbook.years.frozen import refuse_altered_inputs  # loads hashlib and shutil
 
         refuse_altered_inputs(path)
-    return Results(read_year_file(path, progress))
+    return Results(read_year_file(path, progress, records=records))
 
 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
@@ -135,6 +149,7 @@ def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
     return {
         "format": RESULTS_FORMAT,
         "year": results.year,
+        **({"season": str(results.year_name)} if results.year_name.is_season else {}),
         "status": status,
         "procedures": procedures,
         "rules": rules,
@@ -144,7 +159,7 @@ def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
 def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
     procedure, section = calculation.procedure, calculation.section
     inputs = [*procedure.every_input, *calculation.observations]
-    entry = {
+    entry: dict[str, Any] = {
         "limits": calculation.limits,
         "steps": [_step(calculation, step, worked) for step in calculation.steps],
         "notes": [str(note) for note in notes_of(calculation, by_key=True)],
@@ -159,17 +174,18 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
             for check in calculation.published
         },
     }
+    if procedure.cycle.years > 1:
+        entry["holds_until"] = procedure.cycle.latest(section.year) + procedure.cycle.years - 1
     if section.decisions:
-        entry["decision"] = _decisions(section)
+        entry["decision"] = _decisions(section, calculation.stages)
     return entry
 
 
-def _decisions(section: Section) -> dict[str, Any]:
-    """The latest finding with every limit decided; after a June decision, each meeting's too."""
+def _decisions(section: Section, stages: Sequence[Stage]) -> dict[str, Any]:
+    """The latest finding with every limit decided; after a revision's, each meeting's too."""
     entry = {**asdict(section.decisions[-1]), "limits": section.decided_limits}
-    if section.june_decision:
-        entry["january"] = asdict(section.decision) if section.decision else None
-        entry["june"] = asdict(section.june_decision)
+    for at, stage in enumerate(stages) if max(section.by_stage) else ():
+        entry[stage.name] = asdict(section.by_stage[at]) if at in section.by_stage else None
     return entry
 
 

@@ -1,6 +1,7 @@
 """What results say of their procedure, so that the years can be listed without reading it."""
 
 import hashlib
+from collections.abc import Container
 from dataclasses import dataclass
 
 from tacbook.rules.definition import Procedure
@@ -11,13 +12,23 @@ from tacbook.rules.sources import built_in_names
 
 @dataclass(frozen=True)
 class CarriedLimit:
-    """``final`` and ``initial`` name the limits that give a stock's TAC, in ``unit``."""
+    """``final`` and ``initial`` name the limits that give a stock's TAC, in ``unit``.
+
+    ``between`` has any revisions that come before the final one, the latest first.
+    """
 
     stock: str
     final: str
     initial: str
     unit: str
     decimals: int
+    between: tuple[str, ...] = ()
+
+    def standing(self, limits: Container[str]) -> str:
+        """The latest of them that was set, if any was."""
+        return next(
+            (each for each in (self.final, *self.between, self.initial) if each in limits), ""
+        )
 
 
 @dataclass(frozen=True)
@@ -44,6 +55,7 @@ class RuleSummary:
                 each.initial,
                 each.previous.unit.reported_symbol,
                 decimals[each.final or each.initial],
+                procedure.revisions_before(each.final),
             )
             for each in procedure.carried
         ]

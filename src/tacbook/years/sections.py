@@ -2,27 +2,30 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.errors import InputError, Place, Problem
-from tacbook.indices.delta import PRINTED, deltas_apart
 from tacbook.inputs.doubts import Doubt, as_key, without_unit
+from tacbook.inputs.spelling import canonical
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure, in_year
+from tacbook.rules.calendar import YearName, in_year
+from tacbook.rules.definition import Procedure
 from tacbook.rules.intervals import read_intervals
 from tacbook.rules.notes import beside_a_refusal
 from tacbook.rules.refusals import Refusal, refusals
 from tacbook.rules.rule import Rule, rule_for, whole_rule
-from tacbook.rules.section import DELTA_READING, JUNE, Decision, Section
+from tacbook.rules.section import Decision, Section
 from tacbook.rules.series import Observation, RawData, Series, SeriesTable
 from tacbook.rules.setting import Setting
+from tacbook.years import snapshot
 from tacbook.years.file_form import group_of, spellings
 from tacbook.years.series import SeriesFile, read_series
 from tacbook.years.table_files import TableFiles, typed_name
 
-NEEDS_TRAWLS = "applies only where tacbook fits the CPUE to trawls that the year file names"
+NEEDS_LOGBOOKS = "applies only where tacbook derives a series from logbooks in the year file"
 
 
 class SectionReader:
@@ -30,14 +33,16 @@ class SectionReader:
         self,
         name: str,
         procedure: Procedure,
-        year: int,
+        year: YearName,
         data: dict[str, Any],
         tree: Tree,
         tables: TableFiles,
+        records: Path | None,
     ) -> None:
         self.name = name
         self.procedure = procedure
-        self.year = year
+        self.year_name, self.year = year, year.year
+        self.records = records
         self.data = data
         self.tree = tree
         self.tables = tables
@@ -59,18 +64,18 @@ class SectionReader:
             published=self._values(self._publishable, ("published",)),
             readings=self.data.get("readings", {}),
             only=self.data.get("only", ""),
-            has_june=JUNE in self.data,
-            decision=self._decision(("decision",)),
-            june_decision=self._decision((JUNE, "decision")),
+            is_season=self.year_name.is_season,
+            stage=self._stage(),
+            by_stage={at: made for at, path in self._decisions if (made := self._decision(path))},
             source=self.data.get("source", ""),
             comment=self.data.get("comment", ()),
             confirmed=frozenset([*confirmed, *map(without_unit, confirmed)]),
         )
-        section = self._with_intervals(self._with_tables(section))
+        section = self._with_intervals(self._with_tables(self._with_held(section)))
         calculation = Calculation(procedure, section)
         for name in section.readings.keys() - {each.name for each in calculation.open_readings}:
             if not self.problems:
-                self._report(("readings", name), NEEDS_TRAWLS)
+                self._report(("readings", name), NEEDS_LOGBOOKS)
         self._check_names(section, calculation.rule)
         self._check_required(section)
         for refusal in refusals(calculation, thorough=not self.problems):
@@ -119,6 +124,52 @@ class SectionReader:
                 self._note_place(item.id, (key,))
         return values
 
+    def _stage(self) -> int:
+        stages = self.procedure.stages
+        given = [at for at, each in enumerate(stages) if at and each.name in self.data]
+        for at in given:
+            if self.procedure.cycle.holds(self.year):
+                message = f"is a revision, but the limits for {self.year_name} are held"
+                self._report((stages[at].name,), f"{message}; record a change under decision:")
+            elif at > 1 and stages[at - 1].name not in self._typed(()):
+                message = f"needs the revision before it; add {stages[at - 1].name}: and its inputs"
+                self._report((stages[at].name,), message)
+        return max(given, default=0)
+
+    @property
+    def _decisions(self) -> list[tuple[int, KeyPath]]:
+        """Where each stage's is typed."""
+        stages = enumerate(self.procedure.stages)
+        return [(at, (each.name, "decision") if at else ("decision",)) for at, each in stages]
+
+    def _with_held(self, section: Section) -> Section:
+        """In a year whose limits are held, any that is not typed is taken from the records."""
+        procedure = self.procedure
+        absent = [each for each in procedure.held.values() if not self._is_typed(each)]
+        if not (absent and procedure.cycle.holds(self.year)):
+            return section
+        from tacbook.years.held_limits import Standing, on_record  # loads hashlib and shutil
+
+        def find() -> bytes:
+            years, status = procedure.cycle.before(self.year), self.tree.data.get("status")
+            name = self.tables.year_file_name
+            found = on_record(self.records, self.name, years, canonical(str(status)), name)
+            return found.as_stored() if found else b""
+
+        if not (content := self.tables.kept((self.name, snapshot.HELD_SUFFIX[1:]), find)):
+            return section
+        standing = Standing.from_stored(content, self.tree.file)
+        values = {
+            each.id: each.unit.from_reported(value)
+            for each in absent
+            if (value := standing.value_for(procedure, each)) is not None
+        }
+        taken = dict.fromkeys(values, standing.found_in)
+        return replace(section, inputs={**section.inputs, **values}, taken_from=taken)
+
+    def _is_typed(self, quantity: Quantity) -> bool:
+        return not self._typed(group_of(quantity)).keys().isdisjoint(spellings(quantity))
+
     def _decision(self, path: KeyPath) -> Decision | None:
         typed, good = self._typed(path), _under(self.data, path)
         if not typed:
@@ -139,12 +190,9 @@ class SectionReader:
         steps = {each.id: each for each in (*self._publishable, *self._limits)}
         roots = [*(limit.step for limit in rule.limits), *rule.evidence]
         computed = {each.id for each in trace.quantities_used(roots)}
-        groups = {
+        groups: dict[KeyPath, Iterable[str]] = {
             ("published",): section.published,
-            ("decision", "limits"): section.decision.limits if section.decision else {},
-            (JUNE, "decision", "limits"): section.june_decision.limits
-            if section.june_decision
-            else {},
+            **{(*path, "limits"): section.decided_at(at) for at, path in self._decisions},
         }
         for parent, names in groups.items():
             known = computed if parent == ("published",) else {each.name for each in rule.limits}
@@ -171,7 +219,8 @@ class SectionReader:
         return replace(
             section,
             inputs={**section.inputs, **{k: v for file in files for k, v in file.values.items()}},
-            columns=frozenset(series.id for file in files for series in file.series),
+            columns=frozenset(series.id for file in files for series in file.columns),
+            by_season=frozenset(s.id for f in files if f.has_seasons for s in f.columns),
             doubts=tuple(self._doubts),
             places=self._places,
         )
@@ -220,7 +269,7 @@ class SectionReader:
             return section  # what is wrong has been reported
         entries, last_year = entries or {key: entry}, self.year - raw.gives.series[0].lag
         try:
-            source = self.tables.derive(key, entries, last_year, self._delta(section))
+            source = self.tables.derive(key, entries, last_year, self._option(section, raw))
             file = self.files[raw.key] = read_series(source, raw.gives, self.year, raw.gives.series)
         except InputError as error:
             self.problems += error.problems
@@ -233,20 +282,24 @@ class SectionReader:
         self._doubts += [
             e.of_table(raw.key, names.get(e.problem.file, name)) for e in account.doubts
         ]
-        apart, cpue = deltas_apart(account.deltas), raw.gives.series[0]
+        doubt, reading, first = (
+            raw.method.doubt(account.deltas),
+            raw.method.reading,
+            raw.gives.series[0],
+        )
         return replace(
             section,
             warnings=tuple(account.warnings),
             alternatives={
-                option: {cpue.at(year).id: value for year, value in values.items()}
+                (reading, option): {first.at(year).id: value for year, value in values.items()}
                 for option, values in account.alternatives.items()
             },
-            delta_doubt=Doubt(f"{raw.key}.delta", Problem(name, apart)) if apart else None,
+            reading_doubt=Doubt(f"{raw.key}.{reading}", Problem(name, doubt)) if doubt else None,
         )
 
-    def _delta(self, section: Section) -> str:
-        readings = (each for each in self.procedure.open_readings if each.name == DELTA_READING)
-        return next((each.chosen(section) for each in readings), PRINTED)
+    def _option(self, section: Section, raw: RawData) -> str:
+        readings = (e for e in self.procedure.open_readings if e.name == raw.method.reading)
+        return next((each.chosen(section) for each in readings), raw.method.default_option)
 
     def _path(self, quantity: Quantity) -> KeyPath:
         parent = ("parameters",) if isinstance(quantity, Parameter) else group_of(quantity)
@@ -256,10 +309,10 @@ class SectionReader:
         return (*parent, next((key for key in keys if key in self._typed(parent)), keys[0]))
 
     def _check_required(self, section: Section) -> None:
-        for each in self.procedure.inputs:
-            expected = each.required and (section.has_june or group_of(each) != (JUNE,))
+        for each in () if self.procedure.cycle.holds(self.year) else self.procedure.inputs:
+            expected = each.required and self.procedure.stage_of(each) <= section.stage
             if expected and each.id not in section.inputs:
-                meaning = in_year(each.meaning, self.year)
+                meaning = in_year(each.meaning, self.year_name)
                 self._report(self._path(each), f"is missing; expected: {meaning}")
 
     def _report_refusal(self, refusal: Refusal) -> None:

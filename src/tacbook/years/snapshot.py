@@ -21,7 +21,7 @@ from tacbook.rules.sources import LIMITS, Source, built_in_names, built_in_sourc
 FOLDER = "inputs"
 YEAR_FILE = "year.yml"
 INDEX = "tacbook-inputs.json"
-DERIVATION_SUFFIX, INTERVALS_SUFFIX = ".derivation", ".intervals"
+DERIVATION_SUFFIX, INTERVALS_SUFFIX, HELD_SUFFIX = ".derivation", ".intervals", ".from-record"
 _MOST_INDEX_BYTES = 1 << 20
 
 
@@ -41,7 +41,7 @@ class StoredSource(NamedTuple):
 
 
 class Index(NamedTuple):
-    """The year file's original name, and its tables by key, such as hake2018.cpue.
+    """The year file's original name, and its tables by key, such as herring.surveys.
 
     ``procedures`` has each section's file and those that it extends. Format 1 stored none.
     The tables are read as they were under ``from_format``. ``own_files`` has the
@@ -57,7 +57,7 @@ class Index(NamedTuple):
 
 
 def table_file_name(key: str, content: bytes) -> str:
-    kinds = {DERIVATION_SUFFIX: "json", INTERVALS_SUFFIX: "yml"}
+    kinds = {DERIVATION_SUFFIX: "json", INTERVALS_SUFFIX: "yml", HELD_SUFFIX: "json"}
     kind = kinds.get(key[key.rfind(".") :]) or workbook_kind(content) or "csv"
     return f"{key}.{kind}"
 

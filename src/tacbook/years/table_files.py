@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,7 +11,14 @@ from typing import TYPE_CHECKING, Any
 from tacbook.base.progress import Progress
 from tacbook.errors import InputError, quoted, refused
 from tacbook.inputs.files import read_bytes
-from tacbook.inputs.tables.source import RAW_LIMITS, SERIES_LIMITS, Limits, TableSource, open_table
+from tacbook.inputs.tables.source import (
+    RAW_LIMITS,
+    SELECTED_LIMITS,
+    SERIES_LIMITS,
+    Limits,
+    TableSource,
+    open_table,
+)
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.sources import LIMITS
 from tacbook.version import RECORD_FORMAT
@@ -50,9 +57,17 @@ class TableFiles:
 
     def open(self, key: KeyPath, entry: Entry) -> TableSource:
         path = self._typed_path(key, entry) if self.stored is None else self._stored_path(key)
-        source = self._opened(path, entry, SERIES_LIMITS)
+        source = self._opened(path, entry, SELECTED_LIMITS if "where" in entry else SERIES_LIMITS)
         self.contents[dotted(key)] = source.content
-        return source
+        return replace(source, where=entry.get("where", {}), renamed=entry.get("columns", {}))
+
+    def kept(self, key: KeyPath, find: Callable[[], bytes]) -> bytes:
+        """What is found outside the year's own files, and so is stored with them."""
+        content = find() if self.stored is None else b""
+        if self.stored and dotted(key) in self.stored:
+            content = read_bytes(self.stored[dotted(key)], LIMITS.file_bytes)
+        self.contents |= {dotted(key): content} if content else {}
+        return content
 
     def read(self, key: KeyPath, typed: str) -> tuple[bytes, str]:
         """A file that is no table, and its name."""
@@ -62,7 +77,7 @@ class TableFiles:
         return content, str(path)
 
     def derive(
-        self, key: KeyPath, entries: Mapping[KeyPath, Entry], last_year: int, delta: str
+        self, key: KeyPath, entries: Mapping[KeyPath, Entry], last_year: int, option: str
     ) -> TableSource:
         """``entries`` has each raw table by its own key, whose last part is its role."""
         roles = {str(each[-1]): entry for each, entry in entries.items()}
@@ -81,7 +96,7 @@ class TableFiles:
             sources = {
                 role: self._opened(path, roles[role], RAW_LIMITS) for role, path in paths.items()
             }
-            series, account = derive(sources, last_year, delta, self.progress)
+            series, account = derive(sources, last_year, option, self.progress)
             text = account.model_dump_json(indent=1).encode() + b"\n"
             self.raw |= {account.checksums[role]: path for role, path in paths.items()}
         self.contents |= {dotted(key): series, dotted(key) + snapshot.DERIVATION_SUFFIX: text}

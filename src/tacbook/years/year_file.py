@@ -14,6 +14,7 @@ from tacbook.inputs.forms import Checked, first_at_each_place
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import DECIMAL_MARKS
 from tacbook.inputs.yaml_tree import Limits, Tree, parse_tree
+from tacbook.rules.calendar import YearName
 from tacbook.rules.definition import Procedure
 from tacbook.rules.section import Section
 from tacbook.rules.setting import Setting
@@ -46,6 +47,7 @@ class YearFile:
     path: Path
     content: bytes
     year: int
+    year_name: YearName
     status: str
     document: FrontMatter
     procedures: Mapping[str, Procedure]
@@ -100,10 +102,12 @@ def read_year_file(
     file: str | os.PathLike[str],
     progress: Progress = quietly,
     raw: Mapping[str, Path] | None = None,
+    records: Path | None = None,
 ) -> YearFile:
     """Raises InputError with every problem in the file.
 
-    ``raw`` has files by checksum, from which to derive a snapshot's series again.
+    ``raw`` has files by checksum, from which to derive a snapshot's series again. Limits that are
+    held are looked for in ``records``, by default records/ here.
     """
     path = find_year_file(file)
     if path.suffix.lower() == ".zip":
@@ -127,8 +131,8 @@ def read_year_file(
     sections, series, tables = {}, {}, TableFiles(path, tree, index, raw or {}, progress)
     warnings: list[str] = []
     for name, procedure in procedures.items():
-        year = data.get("year") or Setting.whole(procedure).year
-        reader = SectionReader(name, procedure, year, data[name], tree, tables)
+        year = data.get("year") or YearName(Setting.whole(procedure).year)
+        reader = SectionReader(name, procedure, year, data[name], tree, tables, records)
         sections[name] = reader.read()
         series.update({f"{name}.{table}": file for table, file in reader.files.items()})
         warnings += reader.warnings
@@ -147,6 +151,7 @@ def read_year_file(
     return YearFile(
         path,
         content,
+        data["year"].year,
         data["year"],
         data.get("status", "draft"),
         document,

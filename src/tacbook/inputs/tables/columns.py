@@ -26,6 +26,7 @@ from tacbook.inputs.numbers import (
     could_be_thousands,
     implied_mark,
     parse_number,
+    season_start,
 )
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder
 from tacbook.inputs.tables.dates import (
@@ -60,6 +61,7 @@ class Column:
     codes: Mapping[str, float] = field(default_factory=dict)
     spellings: Mapping[str, int] = field(default_factory=dict)
     hints: str = ""
+    may_be_season: bool = False
 
     @property
     def headers(self) -> Mapping[str, int]:
@@ -130,7 +132,7 @@ class NumberReader(ColumnReader):
         whole = "whole " if column.kind == "whole" else ""
         self._expected = f"a {whole}number, {column.allowed.describe(10.0**-self._exponent)}"
         if column.name == "year":
-            self._expected = "a year, such as 2011"
+            self._expected = "a year, such as 2011" + " or 2011/12" * column.may_be_season
 
     def add(self, cells: Sequence[Cell]) -> None:
         if self._exponent or not self._add_plain(cells):
@@ -202,6 +204,8 @@ class NumberReader(ColumnReader):
         return number in self.column.allowed and abs(number) < LARGEST
 
     def _number(self, cell: Cell, mark: Mark | None) -> float:
+        if self.column.may_be_season and (start := season_start(cell)):
+            cell = float(start)
         typed = cell if isinstance(cell, float) else float(parse_number(cell, mark))
         number = shifted(typed, self._exponent) if self._exponent else typed
         if not self._fits(number) or (self.column.kind == "whole" and not number.is_integer()):

@@ -13,6 +13,7 @@ from tacbook.errors import InputError, Problem, quoted, refused
 from tacbook.inputs.spelling import nearest
 from tacbook.inputs.tables.columns import Column, ColumnReader, NumberReader, label_text, reader_for
 from tacbook.inputs.tables.grids import Concealed, Grid, text_grid, too_many_rows
+from tacbook.inputs.tables.selection import named_headers, selected
 from tacbook.inputs.tables.source import Cell, TableSource, workbook_kind
 from tacbook.inputs.tables.table import Table, Unread
 from tacbook.inputs.tables.unread import doubt_unread_columns, some_of
@@ -60,6 +61,7 @@ def _cell_by_cell(
     progress: Progress | None,
 ) -> Table:
     table = Table(source.name, array("i"), grid.header_line, doubts=list(grid.doubts))
+    table.renamed = source.renamed
     readers = _readers(grid, columns, source, table)
     unread: dict[int, tuple[dict[Cell, int], array[int]]] = {
         position: (defaultdict(count().__next__), array("i"))
@@ -96,7 +98,14 @@ def _in_bulk(grid: Grid, source: TableSource, columns: Sequence[Column]) -> Tabl
     return replace(table, lines=lines, values=values, labels=labels, unread=unread)
 
 
+def headers_of(source: TableSource, known: set[str]) -> list[str]:
+    return _grid(source, known).headers
+
+
 def _grid(source: TableSource, known: set[str]) -> Grid:
+    if named := named_headers(source):
+        whole = replace(source, where={}, renamed={})
+        return selected(_grid(whole, known | named), source)
     if workbook_kind(source.content):
         from tacbook.inputs.tables.workbooks.choosing import workbook_grid  # loads zipfile
 

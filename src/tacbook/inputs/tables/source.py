@@ -1,7 +1,8 @@
 """A table's file, how to read it, and how large it may be."""
 
 import os
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -36,6 +37,7 @@ class Limits(NamedTuple):
 
 
 SERIES_LIMITS = Limits(rows=10_000, file_bytes=8 << 20, unpacked_bytes=32 << 20)
+SELECTED_LIMITS = Limits(rows=500_000, file_bytes=64 << 20, unpacked_bytes=256 << 20)
 RAW_LIMITS = Limits(rows=5_000_000, file_bytes=512 << 20, unpacked_bytes=256 << 20)
 
 
@@ -44,7 +46,9 @@ class TableSource:
     """``name`` is for messages. ``mark`` and ``date_order`` are None unless they were stated.
 
     A table that is in a record, or belongs to one, is read as it was under that record's
-    ``from_format``, and what would now be refused gets a warning.
+    ``from_format``, and what would now be refused gets a warning. Only the rows are read that
+    have, in each column of ``where``, one of its values. ``renamed`` has, by the header that is
+    expected, the file's own.
     """
 
     name: str
@@ -54,6 +58,8 @@ class TableSource:
     mark: Mark | None = None
     date_order: str | None = None
     from_format: int = RECORD_FORMAT
+    where: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    renamed: Mapping[str, str] = field(default_factory=dict)
 
 
 def workbook_kind(content: bytes) -> str:

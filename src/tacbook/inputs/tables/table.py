@@ -1,6 +1,6 @@
 """A table as it was read, and the places in it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -42,10 +42,16 @@ class Table:
     headers: dict[str, str] = field(default_factory=dict)
     unread: list[Unread] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    renamed: Mapping[str, str] = field(default_factory=dict)
+
+    def place_of(self, column: str) -> str:
+        """With the file's own header too, if it was given another."""
+        header = self.headers.get(column, column)
+        return f"column {header}" + (f" ({self.renamed[header]})" if header in self.renamed else "")
 
     def problem(self, row: int, column: str, message: str, count: int = 1) -> Problem:
         """``row`` counts from 0, and is the first of ``count`` with this fault."""
-        places = [f"column {self.headers.get(column, column)}"] if column else []
+        places = [self.place_of(column)] if column else []
         if "year" in self.values and column != "year" and self.values["year"][row] > 0:
             places.insert(0, f"year {self.values['year'][row]:.0f}")
         more = f" (and {count - 1} more like it)" if count > 1 else ""

@@ -12,6 +12,12 @@ introduction: >-
   follows their commercial catch per unit effort (CPUE) and the demersal surveys on both coasts.
   This chapter follows Ross-Gillespie et al. (n.d.).
 notation: {y: Y-1, running_year: 'y\prime'}
+italics: [M. paradoxus, M. capensis, M. paradoxus/capensis, Africana]
+substantial: 3%  # Appendix D's guide
+
+dimensions:  # each member has its label in the document's symbols
+  species: {paradoxus: para, capensis: cap}
+  coast: {west: WC, south: SC}
 
 inputs:
   previous_tac:
@@ -25,120 +31,60 @@ inputs:
 tables:
   cpue:  # each rerun of the GLM gives the whole series afresh
     means: Standardised hake CPUE
-    paradoxus_west:
-      symbol: I^{WC\_CPUE,para}
-      means: M. paradoxus west coast CPUE
+    '{species}_{coast}':
+      by: [species, coast]
+      symbol: I^{{coast}\_CPUE,{species}}
+      means: M. {species} {coast} coast CPUE
       note: CPUE is the offshore trawl's, standardised afresh each year.
-      allowed: at least 0
-      lag: 2
-      restated: whole
-    paradoxus_south:
-      symbol: I^{SC\_CPUE,para}
-      means: M. paradoxus south coast CPUE
-      allowed: at least 0
-      lag: 2
-      restated: whole
-    capensis_west:
-      symbol: I^{WC\_CPUE,cap}
-      means: M. capensis west coast CPUE
-      allowed: at least 0
-      lag: 2
-      restated: whole
-    capensis_south:
-      symbol: I^{SC\_CPUE,cap}
-      means: M. capensis south coast CPUE
       allowed: at least 0
       lag: 2
       restated: whole
   surveys:
     means: Hake survey estimates
-    paradoxus_west:
-      symbol: I^{WC\_surv,para}
-      means: M. paradoxus west coast survey
+    '{species}_{coast}':
+      by: [species, coast]
+      symbol: I^{{coast}\_surv,{species}}
+      means: M. {species} {coast} coast survey
       note: The surveys are the west coast summer and south coast autumn series.
       unit: kt
       plausible: 1 to 3000
-    paradoxus_south:
-      symbol: I^{SC\_surv,para}
-      means: M. paradoxus south coast survey
-      unit: kt
-      plausible: 1 to 3000
-    capensis_west:
-      symbol: I^{WC\_surv,cap}
-      means: M. capensis west coast survey
-      unit: kt
-      plausible: 1 to 3000
-    capensis_south:
-      symbol: I^{SC\_surv,cap}
-      means: M. capensis south coast survey
-      unit: kt
-      plausible: 1 to 3000
-    vessel_west:
-      symbol: v^{WC}
-      means: Commercial vessel on the west coast survey
+    vessel_{coast}:
+      by: coast
+      symbol: v^{coast}
+      means: Commercial vessel on the {coast} coast survey
       codes: {Africana: 0, commercial: 1, Andromeda: 1, Compass Challenger: 1}
-    vessel_south:
-      symbol: v^{SC}
-      means: Commercial vessel on the south coast survey
-      codes: {Africana: 0, commercial: 1, Andromeda: 1, Compass Challenger: 1}
-    paradoxus_west_se:
-      symbol: SE
-      means: M. paradoxus west coast survey standard error
+    '{species}_{coast}_se':
+      by: [species, coast]
+      symbol: SE^{{coast},{species}}
+      means: M. {species} {coast} coast survey standard error
       unit: kt
-      error_of: paradoxus_west
-    paradoxus_south_se:
-      symbol: SE
-      means: M. paradoxus south coast survey standard error
-      unit: kt
-      error_of: paradoxus_south
-    capensis_west_se:
-      symbol: SE
-      means: M. capensis west coast survey standard error
-      unit: kt
-      error_of: capensis_west
-    capensis_south_se:
-      symbol: SE
-      means: M. capensis south coast survey standard error
-      unit: kt
-      error_of: capensis_south
+      error_of: '{species}_{coast}'
+      may_be_zero: true
   capensis_share:  # for comparison with Table E2 only
     means: M. capensis shares of the catch
-    west:
-      symbol: P^{WC}
-      means: M. capensis share of the west coast offshore catch
+    '{coast}':
+      by: coast
+      symbol: P^{coast}
+      means: M. capensis share of the {coast} coast offshore catch
       allowed: 0 to 1
       steady: false
-    south:
-      symbol: P^{SC}
-      means: M. capensis share of the south coast offshore catch
-      allowed: 0 to 1
-      steady: false
+      may_be_zero: true
 
 logbooks: {method: drags, table: cpue}  # Appendices A and B
 
 parameters:
-  j0_paradoxus:
-    symbol: J_{0}^{para}
-    means: Index at which no M. paradoxus is taken
-    value: 0.132
+  j0_{species}:
+    by: species
+    symbol: J_{0}^{species}
+    means: Index at which no M. {species} is taken
+    value: {paradoxus: 0.132, capensis: 0.24}
     allowed: at least 0
     source: Table 1
-  b_paradoxus:
-    symbol: b^{para}
-    means: Catch of M. paradoxus per unit of its index
-    value: 88.02
-    unit: kt
-    source: Table 1
-  j0_capensis:
-    symbol: J_{0}^{cap}
-    means: Index at which no M. capensis is taken
-    value: 0.24
-    allowed: at least 0
-    source: Table 1
-  b_capensis:
-    symbol: b^{cap}
-    means: Catch of M. capensis per unit of its index
-    value: 35
+  b_{species}:
+    by: species
+    symbol: b^{species}
+    means: Catch of M. {species} per unit of its index
+    value: {paradoxus: 88.02, capensis: 35}
     unit: kt
     source: Table 1
   paradoxus_upper_threshold:
@@ -222,19 +168,14 @@ equations:
     symbol: TAC_{y+1}
     means: TAC before constraints
     unit: kt
-    formula: catch_paradoxus + catch_capensis
-  catch_paradoxus:
+    formula: total(catch_{species}, species)
+  catch_{species}:
+    by: species
     number: 2
-    symbol: C_{y+1}^{para}
-    means: Intended catch of M. paradoxus
+    symbol: C_{y+1}^{species}
+    means: Intended catch of M. {species}
     unit: kt
-    formula: b_paradoxus * (j_paradoxus - j0_paradoxus)
-  catch_capensis:
-    number: 2
-    symbol: C_{y+1}^{cap}
-    means: Intended catch of M. capensis
-    unit: kt
-    formula: b_capensis * (j_capensis - j0_capensis)
+    formula: b_{species} * (j_{species} - j0_{species})
 
   j_paradoxus:
     heading: The species' indices
@@ -257,59 +198,25 @@ equations:
         1.0 * j_cpue_capensis_west, 0.75 * j_cpue_capensis_south,
         0.5 * if_given(j_survey_capensis_west), 1.0 * if_given(j_survey_capensis_south))
 
-  j_cpue_paradoxus_west:
+  j_cpue_{species}_{coast}:
+    by: [species, coast]
     heading: The eight series
     prose: >-
       A series' recent level is measured against a fixed baseline. The specification writes
       equation 6 as a ratio of sums. Here each sum is divided by the number of surveys present
       in it, so that a missed survey is left out and never counts as zero.
     number: 5
-    symbol: J_{y}^{WC\_CPUE,para}
-    means: M. paradoxus west coast CPUE index
-    formula: sum(cpue.paradoxus_west, Y-4, Y-2) / sum(cpue.paradoxus_west, 2010, 2012)
-  j_cpue_paradoxus_south:
-    number: 5
-    symbol: J_{y}^{SC\_CPUE,para}
-    means: M. paradoxus south coast CPUE index
-    formula: sum(cpue.paradoxus_south, Y-4, Y-2) / sum(cpue.paradoxus_south, 2010, 2012)
-  j_cpue_capensis_west:
-    number: 5
-    symbol: J_{y}^{WC\_CPUE,cap}
-    means: M. capensis west coast CPUE index
-    formula: sum(cpue.capensis_west, Y-4, Y-2) / sum(cpue.capensis_west, 2010, 2012)
-  j_cpue_capensis_south:
-    number: 5
-    symbol: J_{y}^{SC\_CPUE,cap}
-    means: M. capensis south coast CPUE index
-    formula: sum(cpue.capensis_south, Y-4, Y-2) / sum(cpue.capensis_south, 2010, 2012)
-  j_survey_paradoxus_west:
+    symbol: J_{y}^{{coast}\_CPUE,{species}}
+    means: M. {species} {coast} coast CPUE index
+    formula: sum(cpue.{species}_{coast}, Y-4, Y-2) / sum(cpue.{species}_{coast}, 2010, 2012)
+  j_survey_{species}_{coast}:
+    by: [species, coast]
     number: 6
-    symbol: J_{y}^{WC\_surv,para}
-    means: M. paradoxus west coast survey index
+    symbol: J_{y}^{{coast}\_surv,{species}}
+    means: M. {species} {coast} coast survey index
     formula: >-
-      mean(if_given(calibrated_paradoxus_west), Y-3, Y-1)
-      / mean(if_given(surveys.paradoxus_west), 2011, 2013)
-  j_survey_paradoxus_south:
-    number: 6
-    symbol: J_{y}^{SC\_surv,para}
-    means: M. paradoxus south coast survey index
-    formula: >-
-      mean(if_given(calibrated_paradoxus_south), Y-3, Y-1)
-      / mean(if_given(surveys.paradoxus_south), 2011, 2013)
-  j_survey_capensis_west:
-    number: 6
-    symbol: J_{y}^{WC\_surv,cap}
-    means: M. capensis west coast survey index
-    formula: >-
-      mean(if_given(calibrated_capensis_west), Y-3, Y-1)
-      / mean(if_given(surveys.capensis_west), 2011, 2013)
-  j_survey_capensis_south:
-    number: 6
-    symbol: J_{y}^{SC\_surv,cap}
-    means: M. capensis south coast survey index
-    formula: >-
-      mean(if_given(calibrated_capensis_south), Y-3, Y-1)
-      / mean(if_given(surveys.capensis_south), 2011, 2013)
+      mean(if_given(calibrated_{species}_{coast}), Y-3, Y-1)
+      / mean(if_given(surveys.{species}_{coast}), 2011, 2013)
 
   largest_decrease:
     heading: Constraints
@@ -354,54 +261,26 @@ equations:
         at_most:
           cap: maximum_tac
 
-  calibrated_paradoxus_west:
+  calibrated_{species}_{coast}:
+    by: [species, coast]
     heading: Surveys by a commercial vessel
     prose: From 2019 on, these are calibrated to the Africana before they enter equation 6.
-    symbol: \hat{I}^{WC\_surv,para}
-    means: 'M. paradoxus west coast survey for #, calibrated'
+    symbol: \hat{I}^{{coast}\_surv,{species}}
+    means: 'M. {species} {coast} coast survey for #, calibrated'
     unit: kt
     detail: true
-    each_year: {from: 2019, before: surveys.paradoxus_west}
-    formula: calibrated(surveys.paradoxus_west, vessel_west)
-  calibrated_paradoxus_south:
-    symbol: \hat{I}^{SC\_surv,para}
-    means: 'M. paradoxus south coast survey for #, calibrated'
-    unit: kt
-    detail: true
-    each_year: {from: 2019, before: surveys.paradoxus_south}
-    formula: calibrated(surveys.paradoxus_south, vessel_south)
-  calibrated_capensis_west:
-    symbol: \hat{I}^{WC\_surv,cap}
-    means: 'M. capensis west coast survey for #, calibrated'
-    unit: kt
-    detail: true
-    each_year: {from: 2019, before: surveys.capensis_west}
-    formula: calibrated(surveys.capensis_west, vessel_west)
-  calibrated_capensis_south:
-    symbol: \hat{I}^{SC\_surv,cap}
-    means: 'M. capensis south coast survey for #, calibrated'
-    unit: kt
-    detail: true
-    each_year: {from: 2019, before: surveys.capensis_south}
-    formula: calibrated(surveys.capensis_south, vessel_south)
+    each_year: {from: 2019, before: 'surveys.{species}_{coast}'}
+    formula: calibrated(surveys.{species}_{coast}, vessel_{coast})
 
 limits: [tac]
 
 # In a fixed year the indices are shown as far as the data allow. A column left out is not three
 # surveys missed.
 evidence:
-  j_cpue_paradoxus_west: {when: is_fixed}
-  j_cpue_paradoxus_south: {when: is_fixed}
-  j_survey_paradoxus_west: {when: is_fixed}
-  j_survey_paradoxus_south: {when: is_fixed}
-  j_cpue_capensis_west: {when: is_fixed}
-  j_cpue_capensis_south: {when: is_fixed}
-  j_survey_capensis_west: {when: is_fixed}
-  j_survey_capensis_south: {when: is_fixed}
-  j_paradoxus:
-    when: is_fixed and has_column(surveys.paradoxus_west) and has_column(surveys.paradoxus_south)
-  j_capensis:
-    when: is_fixed and has_column(surveys.capensis_west) and has_column(surveys.capensis_south)
+  j_cpue_{species}_{coast}: {when: is_fixed}
+  j_survey_{species}_{coast}: {when: is_fixed}
+  j_{species}:
+    when: is_fixed and has_column(surveys.{species}_west) and has_column(surveys.{species}_south)
 
 requirements:
   the thresholds are in order: paradoxus_lower_threshold < paradoxus_upper_threshold
@@ -434,10 +313,9 @@ requirements:
 
 notes:
   M. capensis is low:
-    # The small margin keeps binary noise from flagging an index that is on the threshold.
     when: >-
       has_column(surveys.capensis_west) and has_column(surveys.capensis_south)
-      and j_capensis < capensis_threshold - 5e-13
+      and j_capensis < capensis_threshold
     equations: [tac]
     warning: >-
       The M. capensis index of {j_capensis} is below its threshold of {capensis_threshold}. This
@@ -520,26 +398,22 @@ comments:
   M. capensis:
     for_each: [{is: <, side: below}, {is: '>=', side: not below}]
     topic: the indices
-    when: not is_fixed and j_capensis {is} capensis_threshold - 5e-13
+    when: not is_fixed and j_capensis {is} capensis_threshold
     says: The M. capensis index is {j_capensis}, {side} its threshold of {capensis_threshold}.
 
 readings:
   the windows:
-    equations: [j_cpue_paradoxus_west, j_cpue_paradoxus_south, j_cpue_capensis_west,
-                j_cpue_capensis_south, j_survey_paradoxus_west, j_survey_paradoxus_south,
-                j_survey_capensis_west, j_survey_capensis_south]
+    equations: ['j_cpue_{species}_{coast}', 'j_survey_{species}_{coast}']
     says: >-
       For the TAC of a year, y is the year before. Each window is fixed, and does not slide back
       over a gap.
   missed surveys:
-    equations: [j_survey_paradoxus_west, j_survey_paradoxus_south, j_survey_capensis_west,
-                j_survey_capensis_south]
+    equations: ['j_survey_{species}_{coast}']
     says: >-
       Equation 6 is the mean of the surveys present in the window over the mean of those present
       in the baseline. With none missing, that is the ratio of sums as printed.
   which surveys:
-    equations: [j_survey_paradoxus_west, j_survey_paradoxus_south, j_survey_capensis_west,
-                j_survey_capensis_south]
+    equations: ['j_survey_{species}_{coast}']
     says: >-
       The surveys are the west coast summer and south coast autumn series. From 2019 on, and not
       before, every vessel but the Africana is calibrated.

@@ -11,6 +11,7 @@ introduction: >-
   unit effort (CPUE) and the autumn demersal survey. It also sets a precautionary upper catch
   limit (PUCL) on the pelagic fishery's bycatch. This chapter follows Furman (2015).
 notation: {y: Y-1}
+italics: [Desert Diamond]
 
 inputs:
   previous_tac:
@@ -42,6 +43,7 @@ tables:
       note: The bycatch for {Y-1} is counted to the end of November.
       unit: t
       plausible: 25 to 100000
+      may_be_zero: true
       restated: latest  # it is first given to the end of November
 
 logbooks: {method: trawls, table: series}  # Appendix A

@@ -628,13 +628,24 @@ equations:
     formula: sardine_west_max_share * sardine_final_tac
 
   # ---- Revised TACs / TAB (June) ----
-  sardine_final_tac_buffered:  # if B_ec <= B < 2 B_ec: see sardine_final_tac
-    heading: 'June: the revised limits'
+  sardine_final_tac:  # the paper's "If ..." lines before OMP.11 and OMP.18
+    heading: 'June: the revised sardine TAC'
     prose: >-
       The sardine held back in January is released according to recruitment, and strong
-      recruitment can take the TAC a little past its full value. For anchovy, measured
-      recruitment replaces the average assumed in January, and nothing is held back any longer.
-      That TAC cannot fall below January's.
+      recruitment can take the TAC a little past its full value.
+    symbol: TAC_{final,y}^{S}
+    means: Final directed sardine TAC
+    unit: kt
+    cases:
+      - when: sardine_biomass < sardine_threshold
+        label: Exceptional Circumstances
+        formula: sardine_final_tac_exceptional  # OMP.18
+      - when: sardine_threshold <= sardine_biomass < 2 * sardine_threshold
+        label: buffer rule
+        formula: sardine_final_tac_buffered  # OMP.11
+      - label: as in January
+        formula: announced_sardine_tac
+  sardine_final_tac_buffered:
     number: OMP.11
     symbol: TAC_{final,y}^{S}
     means: Sardine TAC revised under the buffer rule
@@ -642,9 +653,29 @@ equations:
     of: {N: sardine_recruits_bn, TAC_init: announced(sardine_initial_tac)}
     formula: TAC_init + (N / average_sardine_recruits_bn)^1.5 * (sardine_tac - TAC_init)
     at_most:
-      ceiling on the increase: >-
+      ceiling on the increase: &ceiling >-
         (1.1 + 0.1 / (1 - 2^-1.66099) * ((sardine_biomass / sardine_threshold)^-1.66099 - 1))
         * sardine_tac
+
+  anchovy_final_tac:  # the paper's "If ..." lines before OMP.15 and OMP.22
+    heading: 'June: the revised anchovy TAC, and its bycatch'
+    prose: >-
+      Measured recruitment replaces the average assumed in January, and nothing is held back any
+      longer. The TAC cannot fall below January's.
+    symbol: TAC_{y}^{2,A}
+    means: Final anchovy TAC
+    unit: kt
+    cases:
+      - when: anchovy_projected_biomass < anchovy_threshold
+        label: Exceptional Circumstances
+        formula: anchovy_final_tac_tapered  # OMP.24
+      - when: >-
+          anchovy_threshold <= anchovy_projected_biomass
+          <= anchovy_threshold + anchovy_smoothing_width
+        label: in the smoothing zone
+        formula: anchovy_final_tac_smoothed  # OMP.15
+      - label: above the smoothing zone
+        formula: anchovy_final_tac_constrained  # OMP.13
   anchovy_final_tac_unconstrained:
     number: OMP.12
     symbol: TAC_{y}^{2,A}
@@ -693,7 +724,7 @@ equations:
     symbol: r_{y}
     means: Observed ratio of juvenile sardine to anchovy
     formula: 1 / 2 * (survey_ratio + commercial_ratio)
-  anchovy_final_tac_smoothed:  # if B_ec <= B_proj <= B_ec + Delta: see anchovy_final_tac
+  anchovy_final_tac_smoothed:  # if B_ec <= B_proj <= B_ec + Delta
     number: OMP.15
     symbol: TAC_{y}^{2,A}
     means: Smoothed revised anchovy TAC
@@ -892,37 +923,6 @@ equations:
       / (p * (theta_november / mean_anchovy_recruits_bn)
          + (1 - p) * (anchovy_biomass / mean_anchovy_biomass))
 
-  # The paper's "If ..." lines before OMP.11, 15, 17 and 22, gathered for each limit.
-  sardine_final_tac:
-    heading: 'June: which equation applies'
-    symbol: TAC_{final,y}^{S}
-    means: Final directed sardine TAC
-    unit: kt
-    cases:
-      - when: sardine_biomass < sardine_threshold
-        label: Exceptional Circumstances
-        formula: sardine_final_tac_exceptional  # OMP.18
-      - when: sardine_threshold <= sardine_biomass < 2 * sardine_threshold
-        label: buffer rule
-        formula: sardine_final_tac_buffered  # OMP.11
-      - label: as in January
-        formula: announced_sardine_tac
-  anchovy_final_tac:
-    symbol: TAC_{y}^{2,A}
-    means: Final anchovy TAC
-    unit: kt
-    cases:
-      - when: anchovy_projected_biomass < anchovy_threshold
-        label: Exceptional Circumstances
-        formula: anchovy_final_tac_tapered  # OMP.24
-      - when: >-
-          anchovy_threshold <= anchovy_projected_biomass
-          <= anchovy_threshold + anchovy_smoothing_width
-        label: in the smoothing zone
-        formula: anchovy_final_tac_smoothed  # OMP.15
-      - label: above the smoothing zone
-        formula: anchovy_final_tac_constrained  # OMP.13
-
 # Parts that more than one equation has.
 shapes:
   taper:
@@ -963,12 +963,14 @@ shapes:
       - formula: anchovy_maximum_tac
 
   largest_final_tac:
-    means: What unbounded recruitment would bring in June, for Figures 1 and 2 only
+    means: The ceilings of OMP.18 and OMP.11, for Figures 1 and 2 only
     cases:
       - when: sardine_biomass < sardine_threshold
-        formula: sardine_final_tac_exceptional(1e12, sardine_initial_tac)
+        formula: >-  # twice the average recruitment is past its ceiling
+          sardine_final_tac_exceptional(2 * average_sardine_recruits_bn, sardine_initial_tac)
       - when: sardine_biomass < 2 * sardine_threshold
-        formula: sardine_final_tac_buffered(1e12, sardine_initial_tac)
+        label: ceiling on the increase
+        formula: *ceiling
       - formula: sardine_tac
 
 # against: last year's figure to set it beside.    needs: set only if that input is given.

@@ -8,7 +8,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from tacbook.base import resources
-from tacbook.publish.extension import directives, mathml, numbering, search, structure
+from tacbook.publish.extension import directives, italics, mathml, numbering, search, structure
 from tacbook.publish.extension.context import context, page_order
 
 _STATIC = "book/static/"
@@ -51,7 +51,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("report-output", directives.ReportOutput)
     app.add_directive("report-captioned", directives.ReportCaptioned)
     app.add_role("report-anchor", directives.ReportAnchor())
-    for transform in (structure.OneShape, numbering.Numbers, search.SearchEntries):
+    for transform in (structure.OneShape, italics.Italics, numbering.Numbers, search.SearchEntries):
         app.add_transform(transform)
     app.add_post_transform(numbering.Links)
     renderers: Any = (mathml.write_inline, None), (mathml.write_equation, None)

@@ -1,6 +1,6 @@
 """What the typesetter tells the extension. Jupyter Book gives no way to reach its application."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from docutils import nodes
@@ -20,6 +20,7 @@ class Context:
 
     entries: Mapping[str, Entry] = field(default_factory=dict)
     header: str = ""
+    italics: Sequence[str] = ()
     to_mathml: Translator = field(default_factory=lambda: Translator(as_mathml))
     translators: list[Translator] = field(default_factory=list)
     when_read: Callable[[Mapping[str, nodes.document]], None] | None = None

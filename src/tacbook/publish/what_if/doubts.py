@@ -7,7 +7,7 @@ from tacbook.inputs.doubts import as_key
 from tacbook.publish.what_if.fields import exported_range
 from tacbook.publish.what_if.forms import form_of
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.rules.plausibility import is_in_kt
 from tacbook.rules.series import Series
 
@@ -49,7 +49,7 @@ def _series(calculation: Calculation, series: Series) -> dict[str, Any]:
     return {
         **_subject(calculation, series.at(calculation.year)),
         "id": series.id,
-        "name": in_year(series.meaning, calculation.year),
+        "name": in_year(series.meaning, calculation.year_name),
         "isCode": bool(series.codes),
         "isError": bool(series.error_of),
         "isSteady": series.steady,

@@ -71,6 +71,9 @@ def _field(calculation: Calculation, quantity: Input | Parameter, group: str) ->
 
 def _slider(calculation: Calculation, quantity: Input | Parameter) -> list[float]:
     """Its ends and its step, in the unit of the results."""
+    if isinstance(quantity, Parameter) and quantity in calculation.rule.lengths:
+        lengths = calculation.rule.setting.lengths_of(quantity)
+        return [lengths[0], lengths[-1], 1]
     size = abs(calculation.value(quantity))
     if not size > 0 and isinstance(quantity, Observation):
         size = max(map(abs, quantity.series.given(calculation.given).values()), default=0)

@@ -8,12 +8,14 @@ from markupsafe import escape
 
 from tacbook.base import resources
 from tacbook.equations.amounts import FEW_DIGITS, SMALL_DIGITS
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.ties import LARGEST_NOISE, TOLERANCE, WIDEST_MARGIN
 from tacbook.inputs.doubts import ALL_NINES
 from tacbook.inputs.tables.columns import MISSING
 from tacbook.publish.pages.templates import filled
 from tacbook.publish.what_if.sections import exported_section
 from tacbook.report import front_matter
+from tacbook.rules.lengths import with_nearby_lengths
 from tacbook.rules.slip_sizes import SIZES
 from tacbook.years import snapshot
 from tacbook.years.results import Results
@@ -31,12 +33,16 @@ def what_if_page(results: Results) -> str:
         "small": {"below": FEW_DIGITS, "digits": SMALL_DIGITS},
         "sizes": SIZES._asdict(),
         "allNines": ALL_NINES,
-        "sections": [exported_section(each) for each in results.calculations.values()],
+        "sections": [
+            exported_section(with_nearby_lengths(each)) for each in results.calculations.values()
+        ],
     }
     folder = resources.BOOK / "what-if"
-    script = "\n".join((folder / f"{name}.js").read_text("utf-8") for name in _SCRIPTS)
+    functions = "".join(f'  "{name}": {each.javascript},\n' for name, each in PRIMITIVES.items())
+    scripts = ((folder / f"{name}.js").read_text("utf-8") for name in _SCRIPTS)
+    script = "\n".join([f"const FUNCTIONS = {{\n{functions}}};\n", *scripts])
     contents = {
-        "year": results.year,
+        "year": results.year_name,
         "mark": escape(front_matter.status_mark(results)),
         "inputs": results.year_file.fingerprint[: front_matter.SHORT_FINGERPRINT],
         # With no <, nothing in a user's text can end the element.

@@ -19,9 +19,9 @@ from tacbook.publish.what_if.forms import form_of
 from tacbook.report.control_rule_figures import figures_to_draw, x_range
 from tacbook.rules.alerts import Alert, alerts
 from tacbook.rules.calculation import RANGE_POINTS, Calculation
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.rules.doubts import Counterpart, counterparts, fixed_doubts
-from tacbook.rules.notes import doubt_as_note, fixed_warnings, missed_figures
+from tacbook.rules.notes import doubt_as_note, fixed_notes, missed_figures
 from tacbook.rules.rule import Panel, Sentence
 
 # With more combinations of readings than this, they can be changed only one at a time.
@@ -74,7 +74,7 @@ def exported_section(calculation: Calculation) -> dict[str, Any]:
         "rangePoints": RANGE_POINTS,
         "subjects": exported_subjects(calculation),
         "fixed": [
-            *fixed_warnings(calculation),
+            *fixed_notes(calculation),
             *(doubt_as_note(e, calculation.section) for e in fixed_doubts(calculation)),
         ],
         "ifUnchanged": list(missed_figures(calculation)),
@@ -184,7 +184,7 @@ class _Variant:
         def named(match: re.Match[str]) -> str:
             return f"“{self.calc.meaning(known[match[0]])}”" if match[0] in known else match[0]
 
-        return _NAME.sub(named, in_year(text, self.calc.year))
+        return _NAME.sub(named, in_year(text, self.calc.year_name))
 
     def _described(self, quantity: Quantity) -> dict[str, Any]:
         found: dict[str, Any] = {"name": self.calc.meaning(quantity)}
@@ -207,7 +207,7 @@ class _Variant:
             symbol = unit_of(expr).symbol
             return in_year(words, year) + (f" ({symbol})" if symbol else "")
 
-        year, (name, first) = self.calc.year, next(iter(panel.curves.items()))
+        year, (name, first) = self.calc.year_name, next(iter(panel.curves.items()))
         return {
             "against": panel.against.id,
             "moved": [each.id for each in panel.moved or [panel.against]],

@@ -11,6 +11,7 @@ from tacbook.publish.workbook.names import Names
 from tacbook.publish.workbook.procedure_sheet import ProcedureSheet
 from tacbook.report import front_matter
 from tacbook.report.markup import plain
+from tacbook.rules.lengths import with_nearby_lengths
 from tacbook.rules.notes import notes_of
 from tacbook.years.results import Results
 
@@ -39,7 +40,9 @@ def workbook(results: Results) -> bytes:
         styles, mark = Styles(book), front_matter.status_mark(results)
         names = Names()
         for name, calculation in results.calculations.items():
-            ProcedureSheet(Sheet(book, name, styles, mark), calculation, names).write()
+            ProcedureSheet(
+                Sheet(book, name, styles, mark), with_nearby_lengths(calculation), names
+            ).write()
         _write_about(Sheet(book, "About", styles, mark), results)
     return buffer.getvalue()
 

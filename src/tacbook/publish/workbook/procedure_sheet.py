@@ -61,7 +61,7 @@ class ProcedureSheet:
             if self._absent.intersection(nodes.within(step.formula)):
                 self._absent.add(step)
         self._fallible = fallible_steps(self.steps)
-        self._spare: dict[str, str] = {}
+        self._spare: dict[tuple[str, object], str] = {}
         self._evaluations: dict[Spreadsheet, Evaluation] = {}
         # A limit that a requirement reads cannot wait on that requirement: it would be circular.
         self._gated = set(self.limits).difference(trace.quantities_used(conditions))
@@ -72,10 +72,15 @@ class ProcedureSheet:
     def _name(self, words: str, key: object = None) -> str:
         return self.names.of((self.calc.name, key or words), f"{self.calc.name}_{words}")
 
-    def _spare_cell(self, formula: str) -> str:
-        if formula not in self._spare:
-            self._spare[formula] = self._name(f"part_{len(self._spare) + 1}")
-        return self._spare[formula]
+    def _spare_cell(self, formula: str, position: object = None) -> str:
+        if (formula, position) not in self._spare:
+            self._spare[formula, position] = self._name(f"part_{len(self._spare) + 1}")
+        return self._spare[formula, position]
+
+    def _spare_range(self, formulas: list[str]) -> str:
+        whole = ",".join(formulas)
+        names = [self._spare_cell(each, (whole, at)) for at, each in enumerate(formulas)]
+        return f"{names[0]}:{names[-1]}"
 
     def _cell(self, quantity: Quantity) -> tuple[str, int]:
         """Inputs are in tonnes, as in the year file. The rest is in the specification's units."""
@@ -117,7 +122,9 @@ class ProcedureSheet:
                 return f"IF(ISNUMBER({name}),{value},{notation.write(ends[quantity])})", 1
             return name, divisor
 
-        notation = Spreadsheet(cell, self._absent, self._fallible, self._spare_cell)
+        notation = Spreadsheet(
+            cell, self._absent, self._fallible, self._spare_cell, self._spare_range
+        )
         self._evaluations[notation] = self._evaluation_at(ends)
         return notation
 
@@ -126,7 +133,7 @@ class ProcedureSheet:
     def write(self) -> None:
         sheet = self.sheet
         sheet.set_widths([62, 10, 16, 9, 16, 10, 34, 52, *[14] * 2 ** len(self.open)])
-        sheet.title(f"{capitalised(self.calc.procedure.title)}: limits for {self.calc.year}")
+        sheet.title(f"{capitalised(self.calc.procedure.title)}: limits for {self.calc.year_name}")
         headers = [
             "Limit",
             "Equation",
@@ -358,8 +365,8 @@ class ProcedureSheet:
             for notation, values in self._evaluations.items()
             for size, name in notation.size_cells.items()
         }
-        for formula, name in self._spare.items():
-            words, cached = "Part of a formula that is too long for one cell", cast(float | str, "")
+        for (formula, _), name in self._spare.items():
+            words, cached = "Part of a formula that needs several cells", cast(float | str, "")
             if name in sizes:
                 size, value = sizes[name]
                 words, cached = self.calc.meaning(size), value if math.isfinite(value) else 0

@@ -18,7 +18,7 @@ from tacbook.report.rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import operating_model, plots, rows
 from tacbook.report.study.rows import spoken
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.simulation.candidates import Candidate
 from tacbook.simulation.projected import PERCENT, Projected, projected
 from tacbook.simulation.results import StudyResults
@@ -270,7 +270,7 @@ class StudyChapter:
         if search is None or tuning is None or not search.is_grid:
             return
         is_at, panels = tuning.points == list(tuning.chosen.values()), []
-        for column, (parameter, _) in enumerate(search.axes[: _MOST_PANELS // 2]):
+        for column, (parameter, *_) in enumerate(search.axes[: _MOST_PANELS // 2]):
             along = np.delete(is_at, column, axis=1).all(axis=1)
             unit = f" ({parameter.unit.symbol})" if parameter.unit.symbol else ""
             label, x = rows.meaning(self.study, parameter) + unit, tuning.points[along, column]

@@ -15,7 +15,7 @@ from tacbook.report.blocks import Block, Equation, Heading, Paragraph, Table
 from tacbook.report.markup import bold, lowered, prose, slug, text
 from tacbook.report.rows import NOT_APPLICABLE, Rows
 from tacbook.report.study.rows import spoken
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.rules.series import Series
 from tacbook.simulation.age_structured import HIGHEST_RATE, HISTORY_YEARS
 from tacbook.simulation.biology import Biology, Fleet, Measure, Observation, Selection, Stock
@@ -68,8 +68,8 @@ def model_blocks(study: Study) -> Iterator[Block]:
     equations = study.base.procedure.equations
     names = {n: in_year(e.quantity.meaning, study.years[0]) for n, e in equations.items()}
     yield from (Paragraph(_fleet(each, names)) for each in biology.fleets.values())
-    if biology.june_month is not None:
-        yield Paragraph(f"The mid-year revision is made in month {exact(biology.june_month)}.")
+    for stage, month in zip(study.base.procedure.stages[1:], biology.revision_months, strict=False):
+        yield Paragraph(f"{prose(capitalised(stage.meaning))} is made in month {exact(month)}.")
     if biology.observations:
         yield Heading("The observations", 3)
         yield _observation_table(study, biology)

@@ -8,7 +8,7 @@ from tacbook.equations import Parameter
 from tacbook.equations.amounts import amount, percent, signed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.report.rows import NOT_APPLICABLE, Rows
-from tacbook.rules.definition import in_year
+from tacbook.rules.calendar import in_year
 from tacbook.simulation.estimates import Estimate
 from tacbook.simulation.results import StudyResults
 from tacbook.simulation.statistics import EARLY_YEARS, FLEETS, STOCKS, THRESHOLDS, Key
@@ -128,7 +128,7 @@ def tuning_rows(results: StudyResults) -> Rows:
     study, tuning = results.study, results.outcome.tuning
     before = study.management(study.base).parameters
     body = []
-    for parameter, values in study.search.axes if study.search else ():
+    for parameter, values, _ in study.search.axes if study.search else ():
         if tuning is not None and parameter.id in tuning.chosen:
             spans = (tuning.ranges[parameter.id], (values[0], values[-1]))
             body.append(

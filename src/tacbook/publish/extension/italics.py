@@ -1,0 +1,34 @@
+"""Setting in italics the names that a procedure file lists, such as those of species."""
+
+import re
+from typing import Any
+
+from docutils import nodes
+from sphinx.transforms import SphinxTransform
+
+from tacbook.publish.extension.context import context
+
+_AS_THEY_ARE = (nodes.emphasis, nodes.literal, nodes.FixedTextElement, nodes.math, nodes.raw)
+
+
+class Italics(SphinxTransform):
+    default_priority = 210
+
+    def apply(self, **_: Any) -> None:
+        if not context.italics:
+            return
+        names = "|".join(map(re.escape, sorted(context.italics, key=len, reverse=True)))
+        pattern = re.compile(rf"(?<!\w)({names})(?!\w)")
+        for text in list(self.document.findall(nodes.Text)):
+            first, *rest = pattern.split(text.astext())
+            if rest and not _is_left_alone(text.parent):
+                pieces: list[nodes.Node] = [nodes.Text(first)]
+                for name, after in zip(rest[::2], rest[1::2], strict=True):
+                    pieces += [nodes.emphasis("", name), nodes.Text(after)]
+                # A Text equals any other with its words, so it has to be found by identity.
+                at = next(at for at, each in enumerate(text.parent) if each is text)
+                text.parent[at : at + 1] = [each for each in pieces if each.astext()]
+
+
+def _is_left_alone(node: nodes.Element | None) -> bool:
+    return node is not None and (isinstance(node, _AS_THEY_ARE) or _is_left_alone(node.parent))

@@ -1,0 +1,39 @@
+"""Finding the versions of each year in a folder of records."""
+
+import re
+from pathlib import Path
+
+from tacbook.base.litter import is_litter
+from tacbook.errors import InputError
+from tacbook.years.frozen import DESCRIPTION, read_json
+
+DEFAULT_FOLDER = Path("records")
+VERSION = re.compile(r"v([1-9][0-9]*)")
+
+
+def versions(folder: Path) -> dict[int, Path]:
+    """The versions under one name, in order."""
+    matches = ((VERSION.fullmatch(path.name), path) for path in folder.glob("v*"))
+    return dict(sorted((int(match[1]), path) for match, path in matches if match))
+
+
+def archived_as(folder: Path) -> int | None:
+    try:
+        return int(read_json(folder, DESCRIPTION)["version"])
+    except (InputError, LookupError, TypeError, ValueError):
+        return None
+
+
+def latest(folder: Path) -> Path:
+    """Under one name: the last to be archived, even if the folders were renamed since."""
+    numbered = versions(folder).items()
+    return max(numbered, key=lambda each: (archived_as(each[1]) or each[0], each[0]))[1]
+
+
+def names_in(records: Path) -> list[Path]:
+    """The folder of each name that has a version."""
+    return sorted(path for path in visible_in(records) if path.is_dir() and versions(path))
+
+
+def visible_in(folder: Path) -> list[Path]:
+    return [path for path in folder.glob("[!.]*") if not is_litter(path.name)]
