@@ -18,6 +18,7 @@ from ruamel.yaml import YAML
 
 import tacbook
 from tacbook.omps.chapters import chapter_for
+from tacbook.publish.r_file import r_file
 from tacbook.rules.loading import built_in
 from tacbook.rules.rule import whole_rule
 
@@ -170,3 +171,42 @@ def libreoffice(files, to, folder):
             capture_output=True,
         )
     return [Path(folder, f"{Path(file).stem}.{to.partition(':')[0]}") for file in files]
+
+
+def rscript(*arguments):
+    """CI must have R."""
+    if not (program := shutil.which("Rscript")):
+        assert not os.environ.get("CI"), "R is not installed"
+        pytest.skip("R is not installed, so the rule in R is not tested")
+    command = [program, "--vanilla", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
+
+
+def in_r(results, section, changes):
+    """For each set of arguments, the steps by id, or else the reason for the refusal."""
+    write(r_file(results), "rule.R")
+    typed = ((f"`{k}` = {'NA' if v is None else float(v)}" for k, v in e.items()) for e in changes)
+    calls = "".join(f"show({', '.join(each)})\n" for each in typed)
+    script = f"""source("rule.R")
+        show <- function(...) base::cat(base::tryCatch({{
+          steps <- base::unlist(`{section}`(...))
+          pairs <- base::paste(base::names(steps), base::sprintf("%.17g", steps), collapse = " ")
+          base::paste("=", pairs)
+        }}, error = base::conditionMessage), "\\n", sep = "")
+        {calls}"""
+    done = rscript(write(script, "trials.R"))
+    assert (done.returncode, done.stderr) == (0, "")
+
+    def steps_in(words):
+        values = (float(each.replace("NA", "nan")) for each in words[1::2])
+        return dict(zip(words[::2], values, strict=True))
+
+    lines = done.stdout.splitlines()
+    assert len(lines) == len(changes)
+    return [steps_in(each.split()[1:]) if each.startswith("= ") else each for each in lines]
+
+
+def chapter_words(results, section):
+    """Gives the words of any of the chapter's calls."""
+    made = chapter_for(results, section)
+    return lambda call, **options: words(getattr(made, call)(**options))

@@ -57,7 +57,7 @@
     margin = margin,
     sized = function(x, size) structure(x, size = size),
     given = function(x) !is.na(x),
-    if_given = function(x, is_given = !is.na(x)) if (isTRUE(is_given)) x,
+    if_given = function(x, is_given = !is.na(x)) if (is.na(is_given)) is_given else if (is_given) x,
     `&&` = function(a, b) if (is.na(a) || !a) a else b,
     `||` = function(a, b) if (is.na(a) || a) a else b,
     case_when = function(...) {

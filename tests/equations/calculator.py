@@ -2,8 +2,14 @@
 
 import math
 import re
+import statistics
 
 FUNCTIONS = {"max": max, "min": min, "abs": abs, "exp": math.exp, "ln": math.log, "sqrt": math.sqrt}
+FUNCTIONS |= {
+    "median": lambda *values: statistics.median(values),
+    "sd": lambda *values: statistics.stdev(values),
+    "geometric_mean": lambda *values: statistics.geometric_mean(values),
+}
 
 
 def from_text(text):

@@ -6,6 +6,9 @@ import random
 import re
 import statistics
 from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from equations.trials import YEAR
@@ -38,6 +41,14 @@ _STATISTICS = {
     "lowest": lambda years, values: min(values),
     "highest": lambda years, values: max(values),
     "slope": lambda years, values: statistics.linear_regression(years, values).slope,
+    "median": lambda years, values: statistics.median(values),
+    "sd": lambda years, values: statistics.stdev(values),
+    "geometric_mean": lambda years, values: math.exp(statistics.fmean(map(math.log, values))),
+}
+_WHOLE = {
+    "floor": math.floor,
+    "ceil": math.ceil,
+    "round": lambda steps: math.floor(abs(steps) + Fraction(1, 2)) * (1 if steps > 0 else -1),
 }
 
 
@@ -116,6 +127,41 @@ def _power(base, exponent):
     return math.pow(base, exponent)
 
 
+def _in_steps(x, step):
+    """As decimals, and exactly. One that is near a half step, but not on it, is delicate."""
+    steps = Fraction(f"{x:.11g}") / Fraction(step)
+    if abs(steps) > 1e7 or 0 < abs(2 * steps - round(2 * steps)) < 1e-5:
+        raise TooDelicateError
+    if (2 * steps).denominator == 1 and not math.isclose(x, steps * Fraction(step), rel_tol=3e-13):
+        raise TooDelicateError
+    return steps
+
+
+def _to_multiple(name, x, step):
+    return float(_WHOLE[name](_in_steps(x, step)) * Fraction(step))
+
+
+def _to_digits(x, digits):
+    step = Fraction(10) ** (Decimal(f"{x:.11g}").adjusted() + 1 - digits)
+    return _to_multiple("round", x, step)
+
+
+def _remainder(x, n):
+    return float(_in_steps(x, n) % 1 * Fraction(n))
+
+
+def _quantile(p):
+    if not min(abs(p), abs(1 - p)) > 1e-6 and p not in (0, 1):
+        raise TooDelicateError
+    if not 0 < p < 1:
+        raise ValueError
+    low, high = -9, 9
+    for _ in range(60):
+        middle = (low + high) / 2
+        low, high = (middle, high) if math.erfc(-middle / 2**0.5) / 2 < p else (low, middle)
+    return 0 if p == 0.5 else middle
+
+
 def _compared(relation, left, right):
     if left != right and math.isclose(left, right):
         raise TooDelicateError
@@ -132,6 +178,7 @@ class Maker:
         if depth <= 0:
             return self._leaf(in_window)
         kinds = [self._arithmetic] * 4 + [self._raised, self._negative, self._function]
+        kinds += [self._rounded, self._table]
         kinds += [self._extreme, self._weighted, *[self._window] * 2 * bool(self.series)]
         return self.rng.choice(kinds)(
             lambda: self.number(depth - self.rng.choice((1, 1, 2)), in_window), depth
@@ -141,6 +188,9 @@ class Maker:
         kind = self.rng.randrange(6)
         if kind < 2:
             return _literal(self.rng.choice(_NUMBERS))
+        if in_window and kind == 5:
+            name = self.rng.choice(self.series)
+            return Formula(f"{name}[year-1]", lambda w: w.values.get((name, w.year - 1), MISSING))
         if kind < 4 or not self.series:
             name = self.rng.choice(self.names)
             return Formula(name, lambda w: w.named(name))
@@ -176,6 +226,37 @@ class Maker:
         name, operand = self.rng.choice(list(_FUNCTIONS)), inner()
         return _applied(f"{name}({operand.text})", _FUNCTIONS[name], (operand,))
 
+    def _rounded(self, inner, depth):
+        x, name = inner(), self.rng.choice([*_WHOLE, "significant", "mod", "normal_quantile"])
+        step, digits = self.rng.choice(("1", "0.1", "0.25", "5", "0.003")), self.rng.randint(1, 4)
+        if name == "normal_quantile":
+            return _applied(f"{name}({x.text})", _quantile, (x,))
+        if name == "significant":
+            return _applied(f"{name}({x.text}, {digits})", lambda v: _to_digits(v, digits), (x,))
+        if name == "mod":
+            n = self.rng.choice(("", "-")) + step
+            return _applied(f"mod({x.text}, {n})", lambda v: _remainder(v, n), (x,))
+        text = f"{name}({x.text}{f', {step}' * (step != '1')})"
+        return _applied(text, lambda v: _to_multiple(name, v, step), (x,))
+
+    def _table(self, inner, depth):
+        x, is_lookup = inner(), self.rng.randrange(2)
+        points = sorted(self.rng.sample((-2, 0, 0.5, 1, 3, 8), self.rng.randint(2, 4)))
+        values = [self._leaf(False) for _ in range(len(points) + is_lookup)]
+
+        def at(w):
+            if isinstance(found := x.at(w), str):
+                return found
+            passed = sum(_compared(">=", found, each) for each in points)
+            if is_lookup or passed in (0, len(points)):
+                return values[min(passed, len(values) - 1)].at(w)
+            start, end = list(pairwise(points))[passed - 1]
+            share, ends = (found - start) / (end - start), values[passed - 1 : passed + 1]
+            return w.apply(lambda a, b: a + (b - a) * share, *(each.at(w) for each in ends))
+
+        typed = f"{x.text}, {points}, [{', '.join(each.text for each in values)}]"
+        return Formula(f"{'lookup' if is_lookup else 'interpolate'}({typed})", at)
+
     def extreme(self, function, operands):
         text = f"{function.__name__}({', '.join(each.text for each in operands)})"
         return _applied(text, function, operands)
@@ -200,7 +281,7 @@ class Maker:
     def _window(self, inner, depth):
         name, optional = self.rng.choice(list(_STATISTICS)), self.rng.randrange(2)
         body = self.joined(self._observed(), self.rng.choice("+*/"), self.number(depth - 2, True))
-        fewest = 2 if name == "slope" else 1
+        fewest = 2 if name in ("slope", "sd") else 1
         first = self.rng.randint(YEAR - 6, YEAR - fewest)
         last = self.rng.randint(first + fewest - 1, YEAR - 1)
 

@@ -13,9 +13,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import tacbook
+from equations.many import NAMES, TRIALS, VALUES, agrees, expectations, many_equations
 from equations.random_formulas import Maker
-from equations.trials import SERIES, procedure_text, recalculated, results_of, year_for
-from support import Report, run, write
+from equations.trials import procedure_text, recalculated, results_of, year_for
+from support import Report, in_r, run, write
 from tacbook.equations import NO_UNIT, Input, symbols
 from tacbook.equations.arrays import ArrayEvaluation
 from tacbook.equations.binding import formula
@@ -27,11 +28,7 @@ from tacbook.publish.formulas import as_mathml
 from tacbook.publish.printed.parts import Formula
 from tacbook.publish.workbook import workbook
 
-NAMES = ("a", "b", "c")
 INPUTS = {name: Input(name, name, name, NO_UNIT) for name in NAMES}
-VALUES = {"a": 5, "b": -2, "c": 3} | {
-    (name, year): value for year, row in SERIES.items() for name, value in row.items()
-}
 RANDOMS = st.integers(0, 2**32).map(random.Random)
 NUMBERS = st.sampled_from([0, 1, -1, 2]) | st.integers(-5000, 5000).map(lambda n: n / 100)
 
@@ -76,6 +73,7 @@ notes:
 WORDS = st.sampled_from(
     [
         *dict.fromkeys(re.findall(r"\w+|\S", FILE)),
+        *("lookup", "interpolate", "round", "total", "sd", "by", "every", "stages", "-n", "{area}"),
         *("**", "==", "e", "1e30", "slope", "exp", "ln", "sqrt", "or", "as", '"x"', "year", "none"),
         *("\n", "\t", "\0", "\\", "&k", "*k", "!", "~", "#", "×", "²", "٣", "extends"),
     ]
@@ -132,10 +130,6 @@ def test_no_file_gives_a_traceback(content):
     assert outcome(content, a_t=1000)
 
 
-def agrees(value, expected):
-    return value == pytest.approx(expected, rel=1e-7, abs=1e-10, nan_ok=True)
-
-
 @settings(max_examples=500)
 @given(RANDOMS, st.fixed_dictionaries(dict.fromkeys(NAMES, NUMBERS)))
 def test_a_formula_its_printed_form_and_its_arrays_agree(rng, values):
@@ -146,7 +140,7 @@ def test_a_formula_its_printed_form_and_its_arrays_agree(rng, values):
     assert agrees(Evaluation(values).value(expr), expected)
     columns = {name: np.full(2, float(value)) for name, value in values.items()}
     assert agrees(ArrayEvaluation(columns).value(expr).max(), expected)
-    if "weighted_mean" not in made.text:  # which is printed only with its numbers in
+    if not re.search("weighted|lookup|interp", made.text):  # printed only with their numbers in
         printed = Notation().write(expr)
         again = formula(printed, **INPUTS)
         assert agrees(Evaluation(values).value(again), expected)
@@ -166,42 +160,13 @@ def test_an_equation_its_worked_line_and_vary_agree(rng):
     results = results_of({"tac": made.text})
     assert agrees(results.limits["trial"]["tac"], expected)
     (step,) = results.to_dict()["procedures"]["trial"]["steps"]
-    keyed_in = Evaluation({}).value(formula(step["worked"][-1].partition(" = ")[0]))
+    line = step["worked"][-1].partition(" = ")[0]
+    assume(not re.search("median|sd|geometric", line))  # a formula has these only over years
+    keyed_in = Evaluation({}).value(formula(line))
     assert keyed_in == pytest.approx(expected, rel=1e-7, abs=1e-5)
     others = [made.expected({**VALUES, "a": a}) for a in (0, -1.5)]
     for found, other in zip(results.vary("trial", {"a": [0, -1.5]})["tac"], others, strict=True):
         assert other is None or agrees(found, other)
-
-
-def _long_formulas(maker):
-    """Too long, or with too many operands, for one cell."""
-    total = maker.number(0)
-    for _ in range(6):
-        group = maker.extreme(max, [Maker(maker.rng, NAMES).number(0) for _ in range(150)])
-        total = maker.joined(total, maker.rng.choice("+-"), group)
-    return [total, maker.extreme(min, [Maker(maker.rng, NAMES).number(0) for _ in range(900)])]
-
-
-def many_equations(count):
-    """Some use earlier ones. They are all evidence, so each has a row whatever its value."""
-    rng = random.Random(2031)
-    series = ("x", "x", "x", "gappy")
-    firsts = {f"first{n}": Maker(rng, NAMES, series).equation(2) for n in range(12)}
-    maker = Maker(rng, (*NAMES * 10, "absent", *firsts), series)
-    later = [*(maker.equation(3) for _ in range(count)), *_long_formulas(maker)]
-    made = {**firsts, **{f"later{n}": each for n, each in enumerate(later)}}
-    # given() makes each series one whose cells may be left blank.
-    equations = {"tac": "count(given(x + gappy), Y-6, Y-1)", **{n: m.text for n, m in made.items()}}
-    return made, results_of(equations, evidence=list(made))
-
-
-def expectations(made, values):
-    known, found = dict(values), {}
-    for name, each in made.items():
-        found[name] = each.expected(known)
-        if name.startswith("first"):
-            known[name] = each.outcome(known)
-    return found
 
 
 def test_libreoffice_agrees_on_random_equations():
@@ -209,11 +174,7 @@ def test_libreoffice_agrees_on_random_equations():
     content = workbook(results)
     cells = [c for row in openpyxl.load_workbook(io.BytesIO(content))["trial"] for c in row]
     assert max(len(c.value) for c in cells if c.data_type == "f") <= 8192  # Excel's limit
-    trials = [
-        VALUES,
-        {**VALUES, "a": 0, "b": 0.75, "c": -8, "absent": 2, ("gappy", 2029): -3, ("x", 2026): None},
-        {**VALUES, "a": 1.5, "b": 1.5, "c": None, ("gappy", 2030): None, ("x", 2028): 0},
-    ]
+    trials = TRIALS
 
     def cell(key):
         return f"trial_{key}" if isinstance(key, str) else "trial_data_{}_{}".format(*key)
@@ -227,6 +188,23 @@ def test_libreoffice_agrees_on_random_equations():
             if expected is not None:
                 found = math.nan if sheet[cell(name)] == "n/a" else sheet[cell(name)]
                 assert agrees(found, expected), (made[name].text, trial)
+                numbers += math.isfinite(expected)
+    assert numbers > 300
+
+
+def test_r_agrees_on_random_equations():
+    made, results = many_equations(300)
+
+    def argument(key):
+        return key if isinstance(key, str) else "data.{}.{}".format(*key)
+
+    changes = [{argument(key): trial.get(key) for key in TRIALS[1]} for trial in TRIALS]
+    numbers = 0
+    for trial, steps in zip(TRIALS, in_r(results, "trial", changes), strict=True):
+        values = {key: value for key, value in trial.items() if value is not None}
+        for name, expected in expectations(made, values).items():
+            if expected is not None:
+                assert agrees(steps[name], expected), (made[name].text, trial)
                 numbers += math.isfinite(expected)
     assert numbers > 300
 

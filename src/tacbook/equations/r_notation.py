@@ -126,6 +126,14 @@ class RNotation(Notation):
             operands.append(f"noise = margin({self._size(size)})")
         return Written(f"{expr.name.replace('e^', 'exp')}({', '.join(operands)})")
 
+    def extreme(self, expr: nodes.Extreme) -> str:
+        """Several bounds stand side by side."""
+        inner = (getattr(each, "name", "") == expr.name and each.parts() for each in expr.operands)
+        flat = (
+            e for parts, each in zip(inner, expr.operands, strict=True) for e in parts or [each]
+        )
+        return self._call(expr.name, *flat).text
+
     def _size(self, size: Expr) -> str:
         text = self.write(size)
         return text if isinstance(size, ties.Size) else self._set_aside("size", text)

@@ -218,18 +218,25 @@ class _Function:
 
     def _requirement(self, requirement: Requirement) -> Iterator[str]:
         blamed, write = requirement.blamed, self._r.write
-        pieces = [r_text(f"{key_of(blamed)}: ")] if blamed else []
+        pieces, words = [], f"{key_of(blamed)}: " if blamed else ""
         for piece in requirement.message():
             if isinstance(piece, str):
-                pieces.append(r_text(in_year(piece, self.calc.year_name)))
+                words += in_year(piece, self.calc.year_name)
             elif isinstance(piece, Expr):
-                unit = unit_of(piece).symbol
-                pieces += [write(piece), *([r_text(f" {unit}")] if unit else [])]
+                pieces += [r_text(words), write(piece)]
+                words = f" {unit_of(piece).symbol}".rstrip()
             elif piece:
-                conditions = ", ".join(map(write, piece.values()))
-                pieces.append(f"years_where(c({', '.join(map(str, piece))}), {conditions})")
+                years, conditions = (
+                    ", ".join(map(str, piece)),
+                    ", ".join(map(write, piece.values())),
+                )
+                pieces, words = (
+                    [*pieces, r_text(words), f"years_where(c({years}), {conditions})"],
+                    "",
+                )
         yield from _comment(f"Requirement: {requirement.name}", "  ")
-        code = f"require_that({', '.join([write(requirement.condition), *pieces])})"
+        joined = ", ".join(each for each in (*pieces, r_text(words)) if each != '""')
+        code = f"require_that({write(requirement.condition)}, {joined})"
         yield from self._after_its_parts(_wrapped(code))
 
     def _closing(self) -> Iterator[str]:

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations import Step
+from tacbook.equations.expressions import Function
+from tacbook.equations.functions import PRIMITIVES
 from tacbook.report import comments, data, decisions, evidence, front_matter, tables, value_tables
 from tacbook.report.blocks import (
     Block,
@@ -193,8 +195,12 @@ class Chapter:
 
     def calculation(self) -> Passage:
         table = tables.calculation_table(self.calc)
+        rounds = (
+            isinstance(e, Function) and PRIMITIVES[e.name].takes_noise for e in self.calc.path
+        )
+        unless = ", unless an equation says so" * any(rounds)
         lead = (
-            f"The steps are in {link('this table', table.label)}. Nothing is rounded between them. "
+            f"The steps are in {link('this table', table.label)}. Nothing is rounded between them{unless}. "
             "Each equation is worked below with the year’s numbers."
         )
         return Passage([Paragraph(lead, leads_in=True), table])

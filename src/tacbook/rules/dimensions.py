@@ -182,7 +182,8 @@ class Dimensions:
         self, group: str, typed: str, entry: Entry, chosen: dict[str, str], is_family: bool
     ) -> Entry:
         arguments = self._arguments.get((group, typed), frozenset())
-        members = Members(chosen, arguments, self._words.get((group, typed), frozenset()))
+        words = self._words.get((group, typed), frozenset())
+        members = Members(chosen, arguments, words, is_single=not is_family)
         is_parameter = group == "parameters"
         dropped = ("by", "value") if is_parameter else ("by",)
         kept = {key: value for key, value in entry.items() if key not in dropped}

@@ -21,18 +21,20 @@ class Members(NamedTuple):
     """``chosen`` has the member of each dimension that a formula is for.
 
     Its own ``arguments``, and the ``shadowed`` words of its for_each, are left as they are.
+    So are the words of an entry that is for one member, and so ``is_single``.
     """
 
     chosen: Mapping[str, str]
     arguments: frozenset[str] = frozenset()
     shadowed: frozenset[str] = frozenset()
+    is_single: bool = False
 
     def in_words(self, text: str) -> str:
         def words(match: re.Match[str]) -> str:
             member = self.chosen.get(match[1])
             return member.replace("_", " ") if member else match[0]
 
-        return PLACEHOLDER.sub(words, text) if self.chosen else text
+        return PLACEHOLDER.sub(words, text) if self.chosen and not self.is_single else text
 
 
 def plain_name(family: str, chosen: Mapping[str, str]) -> str:
@@ -73,7 +75,7 @@ class Renamer:
 
     def sentence(self, text: str, members: Members) -> str:
         def shown(match: re.Match[str]) -> str:
-            if match[1] in members.chosen:
+            if match[1] in members.chosen and not members.is_single:
                 return members.in_words(match[0])
             if match[1] in members.shadowed:
                 return match[0]

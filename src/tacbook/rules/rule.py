@@ -316,16 +316,18 @@ class Rule:
         return tuple(piece if isinstance(piece, str) else bound(piece) for piece in message)
 
     def _requirements(self, stated: StatedRequirement) -> Iterator[Requirement]:
-        years: list[int | None] = [None]
+        by_year: dict[int, Expr] = {}
         if stated.years:
             ends = (each.syntax for each in stated.years)
             call = Call((stated.holds.syntax, *ends), "each_year")
-            years = list(self._by_year(call, Context(), stated.holds.place))
-        for context in (Context(year=year) for year in years):
-            condition = holds = self._scope.bound(stated.holds, context, True)
+            by_year = self._by_year(call, Context(), stated.holds.place)
+        for year in by_year if stated.years else [None]:
+            context = Context(year=year)
+            holds = self._scope.bound(stated.holds, context, True)
+            condition = holds if year is None else by_year[year]
             if stated.when:
                 applies = self._scope.bound(stated.when, context, True)
-                condition = self._unless(applies, holds, stated.holds.place)
+                condition = self._unless(applies, condition, stated.holds.place)
             involved = [each for each in nodes.within(holds) if isinstance(each, Quantity)]
             blamed = self._quantity(stated.about, context) if stated.about else None
             message = cache(

@@ -134,7 +134,7 @@ class SectionReader:
             elif at > 1 and stages[at - 1].name not in self._typed(()):
                 message = f"needs the revision before it; add {stages[at - 1].name}: and its inputs"
                 self._report((stages[at].name,), message)
-        return max(given, default=0)
+        return sum(at == count for count, at in enumerate(given, 1))
 
     @property
     def _decisions(self) -> list[tuple[int, KeyPath]]:

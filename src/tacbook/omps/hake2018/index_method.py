@@ -9,7 +9,8 @@ from tacbook.equations.rounding import exact, rounded
 from tacbook.indices import specification as spec
 from tacbook.indices import survey_strata, swept_area_steps
 from tacbook.indices.derivation import Derivation
-from tacbook.report import index_appendix, tables
+from tacbook.omps import index_appendix
+from tacbook.report import tables
 from tacbook.report.blocks import Block, Bullets, Equation, Heading, Paragraph, Table
 from tacbook.report.document import Parts
 from tacbook.report.markup import link, prose

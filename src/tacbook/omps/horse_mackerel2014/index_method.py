@@ -6,7 +6,7 @@ from tacbook.equations.rounding import exact
 from tacbook.indices.delta import HORSE_MACKEREL_DELTA
 from tacbook.indices.derivation import Derivation
 from tacbook.indices.specification import HORSE_MACKEREL_MODEL
-from tacbook.report import index_appendix
+from tacbook.omps import index_appendix
 from tacbook.report.blocks import Block, Heading, Paragraph
 from tacbook.report.document import Parts
 from tacbook.rules.calculation import Calculation

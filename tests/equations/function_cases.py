@@ -1,0 +1,53 @@
+"""Formulas of a, which is 5, and of the trial series, with values worked out by hand."""
+
+import math
+
+CASES = {
+    "round(2.675 * a / 5, 0.01)": 2.68,
+    "round(-0.5 * a)": -3,
+    "round(0.5 * a)": 3,
+    "round(1234 * a, 50)": 6150,
+    "round(1.005 * a / 5, 0.01)": 1.01,
+    "floor(0.06 * a, 0.1)": 0.3,
+    "floor(-0.05 * a, 0.1)": -0.3,
+    "floor(0.87 * a * 100)": 435,
+    "floor((a * 200000 + 0.3) - 1000000, 0.1)": 0.3,
+    "ceil(0.1 + 0.04 * a - 0.3)": 0,
+    "ceil(0.22 * a, 0.1)": 1.1,
+    "ceil(0.221 * a, 0.1)": 1.2,
+    "significant(24690 * a, 4)": 123500,
+    "significant(-0.00089 * a, 2)": -0.0045,
+    "significant(199.9 * a, 3)": 1000,
+    "significant(a - 5, 2)": 0,
+    "mod(a + 2, 3)": 1,
+    "mod(-a, 3)": 1,
+    "mod(a, -3)": -1,
+    "mod(0.06 * a, 0.1)": 0,
+    "interpolate(0.15 * a, [0.5, 1, 1.5], [0, 80, 100])": 40,
+    "interpolate(0.25 * a, [0.5, 1, 1.5], [0, 80, 100])": 90,
+    "interpolate(a, [0.5, 1, 1.5], [0, 80, 100])": 100,
+    "interpolate(-a, [0.5, 1, 1.5], [7, 80, 100])": 7,
+    "interpolate(6, [a, 2 * a], [c, 2 * c + 2])": 4,
+    "lookup(0.1 * a, [0.5, 0.75], [10, 20, 30])": 20,
+    "lookup(0.09 * a, [0.5, 0.75], [10, 20, 30])": 10,
+    "lookup(0.15 * a, [0.5, 0.75], [10, 20, 30])": 30,
+    "lookup((0.6 + 0.14 * a + 0.8) / 3, [0.7], [1, 2])": 2,
+    "lookup(a, [4], [absent, 9])": 9,
+    # Abramowitz and Stegun (1964), tables 26.5 and 26.6.
+    "round(normal_quantile(0.195 * a), 0.00001)": 1.95996,
+    "round(normal_quantile(0.08 * a), 0.00001)": -0.25335,
+    "round(normal_quantile(a / 5e9), 0.00001)": -5.99781,
+    "normal_quantile(0.1 * a)": 0,
+    "median(x, Y-3, Y-1)": 5,
+    "median(x, Y-6, Y-1)": 3.5,
+    "median(if_given(gappy), Y-6, Y-1)": 6.5,
+    "median(if_given(gappy), Y-150, Y-3)": 6,
+    "sd(x, Y-3, Y-1)": 3,
+    "sd(if_given(gappy), Y-6, Y-3)": 1,
+    "geometric_mean(x, Y-3, Y-2)": 4,
+    "geometric_mean(if_given(gappy), Y-4, Y-1)": math.sqrt(72),
+    "mean(x - x[year-1], Y-3, Y-1)": 1 / 3,
+    "highest(mean(x, year-1, year), Y-3, Y-1)": 6.5,
+}
+EQUATIONS = {f"case{number}": text for number, text in enumerate(CASES)}
+EXPECTED = dict(zip(EQUATIONS, CASES.values(), strict=True))
