@@ -10,8 +10,10 @@ from typer.main import get_command
 import tacbook
 from support import ROOT, run, write
 from tacbook.cli.commands import app
+from tacbook.equations.functions import COMPOSITES, PRIMITIVES
 
-PAGES = {path.name: path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md")}
+DOCS = ROOT / "docs"
+PAGES = {path.relative_to(DOCS).as_posix(): path.read_text("utf-8") for path in DOCS.rglob("*.md")}
 _BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 
 
@@ -36,6 +38,22 @@ def test_the_readmes_procedure_is_sound():
     assert tacbook.check_procedure(write(rule)) == []
 
 
+@pytest.mark.parametrize(
+    "rule", sorted((ROOT / "params" / "gallery").glob("*-rule.yml")), ids=lambda path: path.stem
+)
+def test_a_gallery_page_quotes_its_rule(rule):
+    page = f"gallery/{rule.stem.removesuffix('-rule')}.md"
+    (quoted,) = (code for language, code in _BLOCK.findall(PAGES[page]) if language == "yaml")
+    lines = iter(rule.read_text("utf-8").splitlines())
+    assert [each for each in quoted.splitlines() if each not in lines] == []  # and in its order
+    assert f"({page})" in PAGES["gallery.md"]
+
+
+def test_every_function_of_a_formula_is_described():
+    described = set(re.findall(r"`(\w+\^?)", PAGES["extending.md"]))
+    assert {*PRIMITIVES, *COMPOSITES} - described == set()
+
+
 def test_every_command_flag_and_function_is_described():
     def leaves(command, path):
         if not hasattr(command, "commands"):
@@ -56,26 +74,28 @@ def test_every_command_flag_and_function_is_described():
 
 
 @pytest.mark.parametrize(
-    ("kind", "page"), [("procedure", "extending.md"), ("study", "simulation.md")]
+    ("kind", "pages"),
+    [("procedure", ["extending.md", "areas.md", "calendar.md"]), ("study", ["simulation.md"])],
 )
-def test_every_key_of_a_file_is_described(kind, page):
+def test_every_key_of_a_file_is_described(kind, pages):
     def keys(schema):
         if isinstance(schema, dict):
             yield from schema.get("properties", ())
         for inside in schema.values() if isinstance(schema, dict) else schema:
             yield from keys(inside) if isinstance(inside, dict | list) else ()
 
-    described = set(re.findall(r"[`{ ](\w+)[`:]", PAGES[page]))
+    described = set(re.findall(r"[`{ ](\w+)[`:]", "\n".join(PAGES[each] for each in pages)))
     stated = keys(getattr(tacbook, f"{kind}_file_schema")())
     assert {re.sub("_kt$", "_t", each) for each in stated} - described == set()
 
 
 def test_every_link_leads_somewhere():
-    for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        for file, anchor in re.findall(r"\]\(([\w./-]+)(?:#([\w-]+))?\)", path.read_text("utf-8")):
-            headings = re.findall(
-                r"^#+ (.+)", (path.parent / file).read_text("utf-8"), re.MULTILINE
-            )
+    for path in (ROOT / "README.md", *DOCS.rglob("*.md")):
+        for file, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", path.read_text("utf-8")):
+            target = path.parent / file if file else path
+            assert target.exists(), f"{path.name}: {file}"
+            text = target.read_text("utf-8") if anchor else ""
             assert not anchor or anchor in [
-                re.sub(r"[^\w ]", "", each.lower()).replace(" ", "-") for each in headings
-            ]
+                re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-")
+                for each in re.findall(r"^#+ (.+)", text, re.MULTILINE)
+            ], f"{path.name}: {file}#{anchor}"
