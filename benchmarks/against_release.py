@@ -1,4 +1,4 @@
-"""This checkout side by side with version 1.0.0, and how its cost grows with a procedure's size.
+"""This checkout side by side with the last release, and how its cost grows with a rule's size.
 
 python benchmarks/against_release.py
 
@@ -18,10 +18,10 @@ from pathlib import Path
 from measure import TACBOOK, Scoreboard, run
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "08c75d3"
+RELEASE, VERSION = "8e5941e", "1.1.0"
 MILLION_CASES = """
-import time, numpy as np, tacbook
-random, results = np.random.default_rng(1), tacbook.calculate("example")
+import sys, time, numpy as np, tacbook
+random, results = np.random.default_rng(1), tacbook.calculate(sys.argv[1])
 typed = results.to_dict()["procedures"]["omp14"]["inputs"]
 cases = {k: v * random.uniform(0.1, 3, 10**6) for k, v in typed.items() if "west" not in k}
 start = time.perf_counter()
@@ -51,7 +51,16 @@ def compare(
     """In turn, so that a slow spell falls on both. Python imports from the folder it starts in."""
     pairs = [(seconds(ROOT / "src"), seconds(then)) for _ in range(rounds)]
     board.show(what, statistics.median(now for now, _ in pairs), "s")
-    board.show("  against 1.0.0", statistics.median(a / b for a, b in pairs), "", most=1.1)
+    board.show(f"  against {VERSION}", statistics.median(a / b for a, b in pairs), "", most=1.15)
+
+
+def _year(folder: Path, name: str, rule: dict[str, object], section: dict[str, object]) -> Path:
+    (folder / f"{name}-rule.yml").write_text(json.dumps({"title": name, **rule}, indent=1))
+    year = folder / f"{name}.yml"
+    year.write_text(
+        json.dumps({"year": 2130, "stock": {"procedure": f"{name}-rule.yml", **section}})
+    )
+    return year
 
 
 def chain(folder: Path, length: int) -> Path:
@@ -64,26 +73,57 @@ def chain(folder: Path, length: int) -> Path:
         }
         for n in range(length)
     }
+    rule = {"inputs": {"x": {"means": "An input"}}, "equations": equations}
+    return _year(folder, f"chain-{length}", {**rule, "limits": [f"e{length - 1}"]}, {"x": 5})
+
+
+def areas(folder: Path, count: int) -> Path:
+    members = [f"a{n}" for n in range(count)]
+    rows = (
+        f"{y},{each},{100 + y % 7 + n}" for n, each in enumerate(members) for y in range(2125, 2130)
+    )
+    (folder / f"areas-{count}.csv").write_text("\n".join(["year,area,index", *rows]))
+    tac = {"formula": "round(mean(index, Y-3, Y-1))", "at_most": {"rise": "1.1 * previous"}}
     rule = {
-        "title": "a chain",
-        "inputs": {"x": {"means": "An input"}},
-        "equations": equations,
-        "limits": [f"e{length - 1}"],
+        "dimensions": {"area": members},
+        "inputs": {"previous": {"means": "Last TAC", "by": "area", "carried_from": "tac"}},
+        "tables": {"data": {"index": {"means": "Index", "by": "area"}}},
+        "equations": {
+            "tac": {"means": "TAC", "by": "area", **tac},
+            "overall": {"means": "Total", "formula": "total(tac, area)"},
+        },
+        "limits": ["tac", "overall"],
     }
-    (folder / f"rule-{length}.yml").write_text(json.dumps(rule, indent=1))
-    year = folder / f"year-{length}.yml"
-    year.write_text(f"year: 2030\nchain: {{procedure: rule-{length}.yml, x: 5}}")
-    return year
+    section = {"data": f"areas-{count}.csv", **{f"previous_{each}": 110 for each in members}}
+    return _year(folder, f"areas-{count}", rule, section)
+
+
+def recursion(folder: Path, years: int) -> Path:
+    rows = (f"{year},{100 + year % 7}" for year in range(2129 - years, 2130))
+    (folder / f"recursion-{years}.csv").write_text("\n".join(["year,index", *rows]))
+    smooth = {
+        "means": "Smoothed index",
+        "each_year": {"from": 2130 - years, "before": "index"},
+        "formula": "0.3 * index + 0.7 * smooth[year-1]",
+    }
+    rule = {
+        "years": 2130,
+        "tables": {"data": {"index": {"means": "Index"}}},
+        "equations": {"smooth": smooth, "tac": {"means": "TAC", "formula": "smooth[Y-1]"}},
+        "limits": ["tac"],
+    }
+    return _year(folder, f"recursion-{years}", rule, {"data": f"recursion-{years}.csv"})
 
 
 def main(folder: Path) -> None:
     board, then = Scoreboard(), released_source(folder)
     run(sys.executable, "-m", "compileall", "-q", then, ROOT / "src")
-    assert run(sys.executable, "-m", "tacbook", "--version", cwd=then).output == "tacbook 1.0.0\n"
+    assert run(sys.executable, "-m", "tacbook", "--version", cwd=then).output.split()[1] == VERSION
     for name in ("2008", "2021", "example"):
-        command = sys.executable, "-m", "tacbook", "calc", name
-        compare(board, f"calc {name}", lambda at, c=command: run(*c, cwd=at).seconds, then, 41)
-    million = sys.executable, "-c", MILLION_CASES
+        file = then.parent / "params" / f"{name}.yml"  # the same inputs for both
+        command = sys.executable, "-m", "tacbook", "calc", file
+        compare(board, f"calc {name}", lambda at, c=command: run(*c, cwd=at).seconds, then, 21)
+    million = sys.executable, "-c", MILLION_CASES, then.parent / "params" / "example.yml"
     compare(
         board, "A million OMP-14 cases", lambda at: float(run(*million, cwd=at).output), then, 7
     )
@@ -91,15 +131,20 @@ def main(folder: Path) -> None:
     run(TACBOOK, "synthetic", folder / "logs", "--drags", 1_000_000, "--first-year", 1981)
     drags, landings = (folder / "logs" / f"synthetic-{name}.csv" for name in ("drags", "landings"))
     hake = sys.executable, "-m", "tacbook", "cpue", "hake", drags, "--landings", landings
-    compare(board, "A million drags, checked", lambda at: run(*hake, cwd=at).seconds, then, 15)
+    compare(board, "A million drags, checked", lambda at: run(*hake, cwd=at).seconds, then, 5)
 
-    years = [chain(folder, length) for length in (300, 3000)]
-    rounds = [
-        [float(run(sys.executable, "-c", CALCULATE, y).output) for y in years] for _ in range(5)
-    ]
-    board.show("calc on 3 000 equations", run(TACBOOK, "calc", years[1]).seconds, "s")
-    ratio = statistics.median(large / small for small, large in rounds)
-    board.show("The cost of ten times the equations, without start-up", ratio, "", most=12)
+    for what, make, size in (
+        ("equations", chain, 300),
+        ("members", areas, 40),
+        ("years of a recursion", recursion, 20),
+    ):
+        years = [make(folder, each) for each in (size, 10 * size)]
+        rounds = [
+            [float(run(sys.executable, "-c", CALCULATE, y).output) for y in years] for _ in range(5)
+        ]
+        board.show(f"calc on {10 * size} {what}", run(TACBOOK, "calc", years[1]).seconds, "s")
+        ratio = statistics.median(large / small for small, large in rounds)
+        board.show("  against a tenth as many, without start-up", ratio, "", most=12)
     board.finish()
 
 

@@ -1,11 +1,12 @@
-"""The swept-area estimate, the solver and a catch rule against answers that others have published.
+"""The swept-area estimate, the solver and catch rules against answers from outside tacbook.
 
 python benchmarks/published_answers.py FOLDER
 
 The data is not part of tacbook. FOLDER has lingcod_tows.csv and lingcod_strata.csv, from NOAA's
 West Coast Groundfish Bottom Trawl Survey as carried by the R package nwfscSurvey;
-sps_shots.csv, from Malcolm Haddon's R package cede; and plaice_index.csv, ICES's index for western
-Channel plaice as carried by Simon Fischer's R package cat3advice.
+sps_shots.csv, from Malcolm Haddon's R package cede; plaice_index.csv, ICES's index for western
+Channel plaice as carried by Simon Fischer's R package cat3advice; and november_survey.csv, Tables 3
+and 4 of Coetzee et al. (2024), FISHERIES/2024/MAR/SWG-PEL/12.
 """
 
 import json
@@ -39,6 +40,11 @@ YEAR_EFFECTS = [
 ]
 # cat3advice's advice for 2023, before the stability clause and after it.
 PLAICE_T = (643.42343, 1219.4)
+# Under the rfb rule: r, then the advice before the clause and after it. f is given.
+PLAICE_RFB, PLAICE_F = (0.738718, 1134, 1219.4), 0.927225
+ROOT = Path(__file__).resolve().parent.parent
+# Invented, since the replay has to start from something.
+FIRST_TACS_T = 100_000, 300_000
 
 
 def lingcod(folder: Path) -> bool:
@@ -67,22 +73,81 @@ def year_effects(folder: Path) -> bool:
     return agreeing == found.size and bool(fit.is_determined(effects).all())
 
 
-def plaice(folder: Path) -> bool:
-    section = {
-        "procedure": str(Path(__file__).with_name("ices-rb-rule.yml").resolve()),
-        "previous_advice_t": 1742,
-        "survey": str((folder / "plaice_index.csv").resolve()),
-    }
+def _plaice_steps(folder: Path, rule: Path, year: int = 2023, **more: object) -> dict[str, float]:
+    index = str((folder / "plaice_index.csv").resolve())
+    section = {"procedure": str(rule), "previous_advice_t": 1742, "survey": index, **more}
     with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "lengths.csv").write_text(f"year,mean_length\n2021,{PLAICE_F}\n")
         year_file = Path(scratch, "plaice.yml")
-        year_file.write_text(json.dumps({"year": 2023, "plaice": section}))
+        year_file.write_text(json.dumps({"year": year, "plaice": section}))
         steps = tacbook.calculate(year_file).to_dict()["procedures"]["plaice"]["steps"]
-    values = {step["id"]: step["value"] for step in steps}
+    return {step["id"]: step["value"] for step in steps}
+
+
+def plaice_rb(folder: Path) -> bool:
+    values = _plaice_steps(folder, ROOT / "benchmarks" / "ices-rb-rule.yml")
     found = round(values["unclamped"], 5), round(values["advice"], 5)
-    print(f"Plaice, 2023: {found[0]} t before the stability clause, and {found[1]} t after it")
+    print(f"Plaice, rb: {found[0]} t before the stability clause, and {found[1]} t after it")
     return found == PLAICE_T
 
 
+def plaice_rfb(folder: Path) -> bool:
+    """The gallery's rule, with the published f, and a trigger of 1.4 times the lowest index."""
+    rule = ROOT / "params" / "gallery" / "ratio-rule.yml"
+    trigger = 1.4 * pd.read_csv(folder / "plaice_index.csv")["index"].min()
+    parameters = {"reference_length": 1, "trigger": trigger}
+    values = _plaice_steps(folder, rule, lengths="lengths.csv", parameters=parameters)
+    found = round(values["r"], 6), round(values["unclamped"]), round(values["advice"], 5)
+    held = _plaice_steps(folder, rule, 2024, previous_advice_t=values["advice"])["advice"]
+    print(f"Plaice, rfb: r is {found[0]}, giving {found[1]} t, and {found[2]} t after the clause")
+    return found == PLAICE_RFB and held == values["advice"]
+
+
+def november_surveys(folder: Path) -> bool:
+    """OMP-14's January limits, replayed, against the tests' own plain version of the paper."""
+    sys.path.insert(0, str(ROOT / "tests"))
+    from reference import omp14
+
+    surveys = pd.read_csv(folder / "november_survey.csv").set_index("year")
+    columns = {"sardine_t": "sardine_biomass_t", "anchovy_t": "anchovy_biomass_t"}
+    history = surveys[[*columns, "sardine_p_west"]].rename(
+        columns={**columns, "sardine_p_west": "proportion_west"}
+    )
+    history.index += 1  # a survey sets the next year's limits
+    previous = dict(
+        zip(("previous_sardine_tac_t", "previous_anchovy_tac_t"), FIRST_TACS_T, strict=True)
+    )
+    latest = history.iloc[-1]
+    section = {**latest[list(columns.values())], **previous, "history": "history.csv"}
+    section["proportion_west"] = history["proportion_west"].iloc[:-3:-1].tolist()
+    with tempfile.TemporaryDirectory() as scratch:
+        first = pd.DataFrame(previous, index=history.index[:1])
+        history.join(first).to_csv(Path(scratch, "history.csv"))
+        year_file = Path(scratch, "pelagic.yml")
+        year_file.write_text(json.dumps({"year": int(history.index[-1]), "omp14": section}))
+        replay = tacbook.replay(year_file)
+    worst, refused = 0.0, []
+    for row in replay.itertuples():
+        inputs = history.loc[row.year, list(columns.values())]
+        if inputs.isna().any():
+            refused += [row.year] * bool(row.refused)
+            continue
+        expected = omp14.limits(row.year, {**inputs, **previous})
+        worst = max(worst, *(abs(getattr(row, name) - value) for name, value in expected.items()))
+        previous = {
+            f"previous_{s}_tac_t": expected[f"{s}_initial_tac"] for s in ("sardine", "anchovy")
+        }
+    warnings = replay.attrs["warnings"]
+    print(
+        f"OMP-14 over {len(replay)} years of surveys: the largest difference is {worst:.1e} t, "
+        f"there is no answer in {refused}, and there are {len(warnings)} warnings"
+    )
+    return (
+        worst < 1e-6 and len(refused) == replay["refused"].astype(bool).sum() == 1 and not warnings
+    )
+
+
 if __name__ == "__main__":
-    data = Path(sys.argv[1])
-    sys.exit(not all([lingcod(data), year_effects(data), plaice(data)]))
+    checks = lingcod, year_effects, plaice_rb, plaice_rfb, november_surveys
+    outcomes = [check(Path(sys.argv[1])) for check in checks]
+    sys.exit(not all(outcomes))

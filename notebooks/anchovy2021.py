@@ -78,6 +78,9 @@ chapter.why_it_changed()
 # %%
 chapter.sensitivity()
 
+# %%
+chapter.replay()
+
 # %% [markdown]
 # ## Appendix A: the harvest control rules
 #

@@ -84,6 +84,9 @@ chapter.why_it_changed()
 # %%
 chapter.sensitivity()
 
+# %%
+chapter.replay()
+
 # %% [markdown]
 # ## The OMP
 #

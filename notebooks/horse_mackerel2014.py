@@ -75,6 +75,9 @@ chapter.why_it_changed()
 # %%
 chapter.sensitivity()
 
+# %%
+chapter.replay()
+
 # %% [markdown]
 # ## The OMP for the pelagic PUCL
 #

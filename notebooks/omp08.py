@@ -75,6 +75,9 @@ chapter.why_it_changed()
 # %%
 chapter.sensitivity()
 
+# %%
+chapter.replay()
+
 # %% [markdown] tags=["as-published"]
 # ## Comments on OMP-08
 #

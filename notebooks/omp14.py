@@ -92,6 +92,9 @@ chapter.why_it_changed()
 # %%
 chapter.sensitivity()
 
+# %%
+chapter.replay()
+
 # %% [markdown] tags=["as-published"]
 # ## Changes from OMP-08
 #

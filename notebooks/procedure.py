@@ -71,6 +71,9 @@ chapter.why_it_changed()
 chapter.sensitivity()
 
 # %%
+chapter.replay()
+
+# %%
 chapter.supporting_detail()
 
 # %% [markdown]

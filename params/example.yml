@@ -14,6 +14,7 @@ omp14:
   previous_sardine_tac_t: 200000
   previous_anchovy_tac_t: 300000
   proportion_west: [0.45, 0.61]
+  history: example-pelagic-history.csv
   june:
     # If no length mode is clear, recruits are anchovy under 10.5 cm and sardine under 15.5 cm.
     sardine_recruits_bn: 18
@@ -29,6 +30,8 @@ hake2018:
   cpue: example-hake-cpue.csv
   surveys: example-hake-surveys.csv
   capensis_share: example-hake-capensis-share.csv
+  history: example-hake-history.csv
+  assessment: example-hake-assessment.csv
 horse_mackerel2014:
   source: Invented for illustration
   previous_tac_t: 40000

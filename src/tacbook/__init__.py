@@ -10,6 +10,7 @@ from tacbook.errors import BuildError, InputError
 from tacbook.version import __version__
 
 if TYPE_CHECKING:
+    from tacbook.analysis.replaying import replay
     from tacbook.indices.frames import IndexResult
     from tacbook.indices.functions import hake_cpue, horse_mackerel_cpue, swept_area
     from tacbook.indices.synthetic import synthetic_logbooks
@@ -50,6 +51,7 @@ __all__ = [
     "open_chapter",
     "open_study",
     "procedure_file_schema",
+    "replay",
     "simulate",
     "study_file_schema",
     "swept_area",
@@ -67,6 +69,7 @@ _MODULES = {
     "IndexResult": "indices.frames",
     "synthetic_logbooks": "indices.synthetic",
     "year_file_schema": "years.file_form",
+    "replay": "analysis.replaying",
     "build": "records.reporting",
     "diff": "records.differences",
     "new_year": "records.next_year",

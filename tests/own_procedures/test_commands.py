@@ -58,7 +58,7 @@ def test_its_report_has_every_part_in_every_form(report):
 def test_the_bridge_shows_a_changed_formula(report):
     # Last year's 72 000 t was its floor, which hides the shorter window until the floor is moved.
     # Then the mean of 820 and 580 gives 70 000 t, and that of 580 and 1000 gives 79 000 t.
-    assert "Survey biomass for 2031 †+9 000 t" in report.html_text("herring-appendix")
+    assert "Survey biomass for 2031 +9 000 t" in report.html_text("herring-appendix")
     herring_year(previous=80_000)
     write(RULE.replace("formula: rate * recent\n", "formula: 1.5 * rate * recent\n"), "more.yml")
     built = Report(tacbook.build(herring_year(2032, 70_000, "more.yml")))

@@ -190,7 +190,7 @@ def test_a_record_of_format_2_still_opens_and_recomputes():
     with zipfile.ZipFile(stored) as archive:
         archive.extractall("old")
     assert tacbook.calculate("old/2031/v1").limits["herring"] == {"tac": pytest.approx(84_000)}
-    assert "with delta: from_data" in tacbook.calculate("old/year/v1").warnings[0]
+    assert "with delta: from_data" in " ".join(tacbook.calculate("old/year/v1").warnings)
     assert tacbook.new_year(2032, "old/2031/v1")
 
 

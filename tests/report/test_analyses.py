@@ -10,6 +10,7 @@ from support import INPUTS_2008, chapter, run, words, write, year_file
 from tacbook.analysis.boundaries import margins
 from tacbook.analysis.bridge import bridge
 from tacbook.analysis.effects import is_substantial
+from tacbook.rules.loading import built_in
 
 
 def calculation(procedure, section, year):
@@ -185,7 +186,7 @@ def test_a_fixed_year_has_nothing_to_say():
 
 @pytest.mark.parametrize(("effect", "marked"), [(3000, False), (3001, True), (-3001, True)])
 def test_substantial_is_more_than_three_per_cent(effect, marked):
-    assert is_substantial(effect, 100_000) == marked
+    assert is_substantial(built_in("hake2018"), effect, 100_000) == marked
 
 
 def test_what_if_prints_both_sets_of_limits():

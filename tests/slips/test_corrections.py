@@ -49,7 +49,7 @@ def test_delta_is_no_choice_for_a_finished_series():
     rows = {year: {"bycatch_t": 3000} for year in (2016, 2017)}
     section = {"only": "pucl", "series": rows, "readings": {"delta": "from_data"}}
     (problem,) = problems(year_file("horse_mackerel2014", section, 2018))
-    assert "applies only where tacbook fits the CPUE" in problem.message
+    assert "applies only where tacbook derives a series" in problem.message
 
 
 def test_a_record_keeps_both_readings_without_the_trawls():

@@ -41,7 +41,7 @@ def refusal(path, **options):
         ("{stock: herring, catch", "{stock: hering, catch", 14, "did you mean herring"),
         ("[0.1, 0.6, 1, 1, 1]", "[0.1, 0.6, 1.2, 1, 1]", 14, "at most 1"),
         ("surveys.biomass", "biomass", 16, "did you mean surveys.biomass"),
-        ("seed: 1", "seed: 1\njune_month: 6", 5, "no June revision"),
+        ("seed: 1", "seed: 1\njune_month: 6", 5, "no june revision"),
     ],
 )
 def test_a_mistake_is_refused_at_its_line(old, new, line, cause):

@@ -11,7 +11,7 @@ from tacbook.errors import quoted, refused
 
 
 def print_calculation(file: str, as_json: bool, settings: Iterable[str] = ()) -> None:
-    changes = _changes(settings)
+    changes = changes_in(settings)
     original = tacbook.calculate(file, progress=tell)
     results = original.what_if(changes) if changes else original
     if as_json and changes:
@@ -33,7 +33,7 @@ def print_calculation(file: str, as_json: bool, settings: Iterable[str] = ()) ->
         warn(mismatches_with_records(original))
 
 
-def _changes(settings: Iterable[str]) -> dict[str, str]:
+def changes_in(settings: Iterable[str]) -> dict[str, str]:
     changes = {}
     for setting in settings:
         key, equals, value = (part.strip() for part in setting.partition("="))

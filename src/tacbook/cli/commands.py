@@ -32,6 +32,10 @@ Confirm = Annotated[
 Trust = Annotated[
     bool, typer.Option("--trust", help="Run the notebooks stored in a record or a build.")
 ]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="What if, as SECTION.previous_tac_t=90000."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -54,15 +58,31 @@ def _options(
 def calc(
     file: File,
     as_json: AsJson = False,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--set", metavar="KEY=VALUE", help="What if, as SECTION.previous_tac_t=90000."
-        ),
-    ] = None,
+    settings: Settings = None,
 ) -> None:
     """Print the limits and the steps that lead to them."""
     print_calculation(file, as_json, settings or [])
+
+
+@app.command()
+def replay(
+    file: File,
+    first: Annotated[
+        str | None, typer.Option("--from", help="The first year; by default, the history's.")
+    ] = None,
+    last: Annotated[
+        str | None, typer.Option("--to", help="The last year; by default, the file's.")
+    ] = None,
+    from_actual: Annotated[
+        bool, typer.Option("--from-actual", help="Start each year from the limit really set.")
+    ] = False,
+    as_json: AsJson = False,
+    settings: Settings = None,
+) -> None:
+    """Print what each procedure would have given in past years."""
+    from tacbook.cli.replay import print_replay
+
+    print_replay(file, first, last, from_actual, as_json, settings or [])
 
 
 @app.command()

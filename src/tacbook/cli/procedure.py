@@ -57,7 +57,10 @@ def _describe(procedure: Procedure) -> None:
             print_table(*rows)
     if (parent := procedure.parent) and (changes := rule_differences(parent, procedure)):
         body = [
-            [in_year(described(each, procedure, parent), "Y"), each.before or "", each.after or ""]
+            [
+                in_year(e or "", "Y")
+                for e in (described(each, procedure, parent), each.before, each.after)
+            ]
             for each in changes
         ]
         print_table(("What differs", capitalised(parent.title), "This file"), "lll", body)

@@ -53,7 +53,9 @@ def _by_interval(x: Expr, points: Sequence[Expr], values: Sequence[Expr]) -> Exp
         Interval(nodes.Truth(True), compared(x, ">=", points[-1])),
     ]
     cases = nodes.Cases(tuple(map(Case, conditions, values)))
-    if len(points) == 1:
+    if len(points) == 1 or all(
+        isinstance(each, nodes.Number) for each in points
+    ):  # checked already
         return cases
     below: nodes.Relation = "<"
     rising = nodes.Comparison(tuple(points), (below,) * (len(points) - 1))

@@ -107,6 +107,18 @@ def _labels(expr: Expr, values: Evaluation) -> list[str]:
     return [label for part in expr.parts() for label in _labels(part, values)]
 
 
+def applied_in_turn(step: Step, values: Evaluation) -> list[str]:
+    """A step's labels, then those of any step whose value it passes on."""
+    labels: list[str] = []
+    inside: Expr = step
+    while isinstance(inside, Step):
+        labels += applied(inside.formula, values)
+        inside = chosen(inside.formula, values)
+        while isinstance(inside, nodes.Bounded) and not binds(inside, values):
+            inside = chosen(inside.operand, values)
+    return [each for each in dict.fromkeys(labels) if each != WITHIN_BOUNDS] or labels[:1]
+
+
 def binds(expr: Expr, values: Evaluation) -> bool:
     return isinstance(expr, nodes.Bounded) and not values.are_tied(expr.operand, expr)
 

@@ -25,7 +25,7 @@ from tacbook.base.folders import (
     scratch_folder,
 )
 from tacbook.base.progress import Progress, quietly
-from tacbook.errors import BuildError, refused
+from tacbook.errors import BuildError, InputError, refused
 from tacbook.inputs.values import printable
 from tacbook.publish.building import built, require_trust
 from tacbook.records import history, provenance, record
@@ -69,6 +69,8 @@ def archive(
     """
     results = results_of(file, progress, None if records is None else Path(records))
     require_trust(results.year_file, trust)
+    if due := [each for one in results.year_file.sections.values() for each in one.history.due]:
+        raise InputError(due)
     root = record_folders.DEFAULT_FOLDER if records is None else Path(records)
     folder = _folder_for(results, root)
     try:

@@ -121,7 +121,11 @@ def _decision(procedure: StoredProcedure) -> dict[str, Any]:
     limits = {
         n + "_t" * (units.get(n, "t") == "t"): value for n, value in procedure.decided.items()
     }
-    return {**procedure.decision.model_dump(exclude={"limits"}), **limits}
+    answers = {
+        f"checklist.{each.number}": ": ".join(filter(None, (each.answer, each.remark)))
+        for each in procedure.decision.checklist
+    }
+    return {**procedure.decision.model_dump(exclude={"limits", "checklist"}), **limits, **answers}
 
 
 def _limits(first: StoredProcedure, second: StoredProcedure) -> Iterator[Change]:

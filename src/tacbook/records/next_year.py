@@ -113,7 +113,11 @@ def _carried_on(
     last: LastYear, copies: ProcedureCopies, folder: Path, progress: Progress
 ) -> Iterator[NewSection]:
     for name, procedure in last.file.procedures.items():
-        typed = copies.add(procedure) if last.file.is_snapshot else path_from(folder, procedure)
+        # A file that is bundled with tacbook would move with it, so it is copied too.
+        is_bundled = procedure.sources[0].path.is_relative_to(resources.PARAMS)
+        is_elsewhere = is_bundled and not folder.resolve().is_relative_to(resources.ROOT)
+        is_copied = last.file.is_snapshot or is_elsewhere
+        typed = copies.add(procedure) if is_copied else path_from(folder, procedure)
         if is_outdated(procedure):
             root = procedure.sources[-1].built_in
             progress(f"warning: the built-in {root} has changed since; the new year uses today's")

@@ -1,5 +1,6 @@
 """Opening a record, and finding the records in a folder. Nothing in a record is ever run."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -46,10 +47,17 @@ class StoredStep(_Stored):
     applied: str
 
 
+class StoredAnswer(_Stored):
+    number: int
+    answer: str
+    remark: str
+
+
 class StoredDecision(_Stored):
     exceptional_circumstances: bool
     reason: str
     limits: dict[str, float]
+    checklist: list[StoredAnswer] = []
 
 
 class StoredProcedure(_Stored):
@@ -88,7 +96,9 @@ class StoredResults(_Stored):
     def outcomes(self, found_in: str) -> Iterator[Outcome]:
         for name, each in self.procedures.items():
             rule = self.rules.get(name)
-            yield Outcome(self.year, name, self.status, found_in, each.limits, each.decided, rule)
+            typed = {k: v for k, v in each.inputs.items() if not re.search(r"\.[0-9]{4}$", k)}
+            found = self.year, name, self.status, found_in, each.limits, each.decided
+            yield Outcome(*found, rule, typed)
 
 
 @dataclass(frozen=True)

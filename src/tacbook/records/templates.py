@@ -1,22 +1,26 @@
 """A new year file and its tables: what carries forward, and TODO where a value is due."""
 
 import json
+import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from tacbook.equations import Input, Quantity
 from tacbook.equations.amounts import stored_figure
-from tacbook.equations.rounding import grouped, shifted, to_decimal, trimmed
+from tacbook.equations.rounding import grouped
 from tacbook.indices.derivation import Derivation
 from tacbook.inputs.doubts import as_key
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.records.carried_document import CarriedDocument
+from tacbook.records.cells import digits, written_cell
+from tacbook.records.next_history import next_history
 from tacbook.report.decisions import GROUNDS
 from tacbook.rules.calendar import YearName, in_year
 from tacbook.rules.definition import Procedure
 from tacbook.rules.notes import period_of
+from tacbook.rules.past import ASSESSMENT, HISTORY
 from tacbook.rules.rule import rule_for
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation, Series, SeriesTable
@@ -36,7 +40,8 @@ class LastYear:
     last_run: YearFile | None = None
 
     def with_tables(self, section: str) -> YearFile:
-        has_own = any(key.startswith(f"{section}.") for key in self.file.series)
+        tables = self.file.procedures[section].tables if section in self.file.procedures else ()
+        has_own = any(f"{section}.{each.name}" in self.file.series for each in tables)
         is_there = self.last_run is not None and section in self.last_run.sections
         return self.last_run if self.last_run and is_there and not has_own else self.file
 
@@ -49,10 +54,6 @@ class NewSection:
     procedure: Procedure
     typed: str
     follows: str
-
-
-def _digits(value: float) -> str:
-    return grouped(trimmed(to_decimal(value)), separator="", minus="-")
 
 
 def _quoted(text: str) -> str:
@@ -142,7 +143,7 @@ class YearTemplate:
             cells = [PLACEHOLDER] * len(items)
             if old and old.year == self.year - 1:  # each moves back by a year
                 known = (old.inputs.get(item.id) for item in items[:-1])
-                cells[1:] = [PLACEHOLDER if each is None else _digits(each) for each in known]
+                cells[1:] = [PLACEHOLDER if each is None else digits(each) for each in known]
             is_due = was_given or any(item in needed for item in items)
             value = f"[{', '.join(cells)}]" if is_due else f"[{' ,' * (len(items) - 1)} ]"
             yield from self._notes(procedure, items)
@@ -167,6 +168,7 @@ class YearTemplate:
         yield from self._notes(procedure, procedure.series)
         for table in tables:
             yield from self._table(section, table, observations)
+        yield from self._past(section, old)
         yield from self._choices(section, old)
         yield from self._confirmed(procedure, old)
         for at, stage in () if is_held else list(enumerate(procedure.stages))[1:]:
@@ -180,7 +182,25 @@ class YearTemplate:
         if procedure.review and procedure.review.appendix:
             yield from _comment(GROUNDS)
         yield _line("# decision", "", "After the working group has met")
-        yield from ("#   exceptional_circumstances: false", "#   reason:", "# comment:")
+        yield from ("#   exceptional_circumstances: false", "#   reason:")
+        if procedure.review:
+            yield _line("#   checklist", "", "yes or no; or {answer: yes, remark: ...}")
+            for number, question in enumerate(procedure.review.yearly_issues, 1):
+                yield _line(f"#     {number}", "", in_year(question, self.year_name))
+        yield "# comment:"
+
+    def _past(self, section: NewSection, old: Section | None) -> Iterator[str]:
+        procedure = section.procedure
+        own = (e for e in self.last.outcomes if e.procedure == section.follows) if self.last else ()
+        for outcome in own:
+            if self.last and (table := next_history(self.last.file, outcome, self.year)):
+                name = f"{self.name}-{section.name}-{procedure.own_key(HISTORY)}.csv"
+                self.tables[name] = table
+                yield _line(
+                    procedure.own_key(HISTORY), _quoted(name), "With the finished year added"
+                )
+        if old and old.assessment:
+            yield _line(f"# {procedure.own_key(ASSESSMENT)}", "", "The path of this year's results")
 
     def _lengths(
         self, section: NewSection, old: Section | None
@@ -205,6 +225,16 @@ class YearTemplate:
             if as_key(series.at(year).id) in old.confirmed
             and (series.restated == "never" or year < old.year - series.lag)
         ]
+        prefix = f"{procedure.own_key(HISTORY)}."
+        kept += (
+            sorted(
+                e
+                for e in old.confirmed
+                if re.fullmatch(rf"{prefix}.*(?<!_t)(?<!_kt)\.[0-9]{{4}}", e)
+            )
+            if old
+            else ()
+        )
         if kept:
             yield _line("confirmed", f"[{', '.join(kept)}]", "Carried forward")
 
@@ -222,7 +252,7 @@ class YearTemplate:
                 known = f"only the initial TAC is known, {value} {tac.carried.unit}"
                 yield _line(_key(quantity), PLACEHOLDER, f"{meaning}; {known}")
         elif (held := self._held(section, quantity)) is not None:
-            yield _line(_key(quantity), _digits(held), f"{meaning}, carried forward")
+            yield _line(_key(quantity), digits(held), f"{meaning}, carried forward")
         elif is_needed:
             yield _line(_key(quantity), PLACEHOLDER, meaning)
         elif any(each.previous is quantity for each in section.procedure.limits):
@@ -262,7 +292,7 @@ class YearTemplate:
         if changed := [p for p in earlier.parameters if p.id in old.parameters and p.id in known]:
             yield _line("parameters", "", "Carried forward: check that they still hold")
             for each in changed:
-                value = _digits(each.unit.reported(old.parameters[each.id]))
+                value = digits(each.unit.reported(old.parameters[each.id]))
                 yield _line(f"  {_key(each)}", value, in_year(each.meaning, self.year_name))
         if chosen := [each for each in procedure.open_readings if each.name in old.readings]:
             yield _line("readings", "", "Carried forward")
@@ -288,7 +318,7 @@ class YearTemplate:
         rows = [
             [
                 str(YearName(year, bool(file and file.has_seasons))),
-                *(_cell(s, cells.get(year, ""), names[s]) for s, cells in columns.items()),
+                *(written_cell(s, cells.get(year, ""), names[s]) for s, cells in columns.items()),
             ]
             for year in years
         ]
@@ -320,11 +350,3 @@ class YearTemplate:
 def _header(series: Series, last_years: str) -> str:
     known = column_spellings(series)
     return last_years if last_years in known else next(iter(known))
-
-
-def _cell(series: Series, value: float | str, header: str) -> str:
-    if isinstance(value, str):
-        return value
-    if series.codes:
-        return next((name for name, code in series.codes.items() if code == value), PLACEHOLDER)
-    return _digits(shifted(value, -column_spellings(series)[header]))

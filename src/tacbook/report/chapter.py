@@ -9,7 +9,16 @@ from tacbook.base.words import capitalised, listed
 from tacbook.equations import Step
 from tacbook.equations.expressions import Function
 from tacbook.equations.functions import PRIMITIVES
-from tacbook.report import comments, data, decisions, evidence, front_matter, tables, value_tables
+from tacbook.report import (
+    comments,
+    data,
+    decisions,
+    evidence,
+    front_matter,
+    past_evidence,
+    tables,
+    value_tables,
+)
 from tacbook.report.blocks import (
     Block,
     Bullets,
@@ -28,6 +37,7 @@ from tacbook.report.equations import equation_blocks, families_of, in_groups, st
 from tacbook.report.index_terms import term_blocks
 from tacbook.report.markup import bold, link, prose, text
 from tacbook.report.recommendation import recommendation_blocks
+from tacbook.report.replay import replay_blocks
 from tacbook.report.review import reading_cost_blocks, sensitivity_blocks
 from tacbook.report.revisions import parents_limits, revision_blocks
 from tacbook.report.why_it_changed import bridge_blocks
@@ -124,7 +134,9 @@ class Chapter:
         return Passage(term_blocks(self.calc, indices, note))
 
     def comments(self) -> Passage:
-        notes = [prose(note.text) for note in notes_of(self.calc) if not note.is_warning]
+        has_evidence = decisions.has_a_part(self.calc)  # which then has those on past years
+        remarks = (note for note in notes_of(self.calc) if not note.is_warning)
+        notes = [prose(note.text) for note in remarks if not (note.is_evidence and has_evidence)]
         blocks: list[Block] = [Paragraph(words) for words in comments.paragraphs(self.calc)]
         if notes:
             blocks += [Paragraph(bold("Notes"), leads_in=True), Bullets(notes)]
@@ -154,7 +166,7 @@ class Chapter:
         return self._shown([found] if found else [])
 
     def earlier_years(self) -> Passage:
-        """Empty unless the report is built with records of earlier years."""
+        """Empty unless the report is built with records of earlier years, or has a history."""
         status = self.results.year_file.status
         return self._brief("years", earlier_years_blocks(self.calc, self.results.edition, status))
 
@@ -167,7 +179,8 @@ class Chapter:
         """
         calc, procedure = self.calc, self.calc.procedure
         if not decisions.has_a_part(calc):
-            return self._brief("evidence", map(ForReview, evidence.used_series_figures(calc)))
+            detail = (*evidence.used_series_figures(calc), *past_evidence.detail_blocks(calc))
+            return self._brief("evidence", map(ForReview, detail))
         if not ancestry.has_published_intervals(procedure):
             intervals = scales = ""
         blocks = [
@@ -176,6 +189,7 @@ class Chapter:
                 list(evidence.projection_blocks(calc, intervals, scales))
                 or evidence.trend_blocks(calc)
             ),
+            *past_evidence.finding_blocks(calc),
             *decisions.review_blocks(calc),
         ]
         title = [Heading("Exceptional Circumstances")] * heading
@@ -200,8 +214,8 @@ class Chapter:
         )
         unless = ", unless an equation says so" * any(rounds)
         lead = (
-            f"The steps are in {link('this table', table.label)}. Nothing is rounded between them{unless}. "
-            "Each equation is worked below with the year’s numbers."
+            f"The steps are in {link('this table', table.label)}. Nothing is rounded between them"
+            f"{unless}. Each equation is worked below with the year’s numbers."
         )
         return Passage([Paragraph(lead, leads_in=True), table])
 
@@ -212,6 +226,10 @@ class Chapter:
     def why_it_changed(self) -> Passage:
         """Empty unless the report is built with last year's file or record to hand."""
         return Passage(bridge_blocks(self.results, self.calc))
+
+    def replay(self) -> Passage:
+        """What the procedure would have given in past years. Empty without a history."""
+        return Passage(replay_blocks(self.calc))
 
     def sensitivity(self) -> Passage:
         return Passage([*sensitivity_blocks(self.calc), *reading_cost_blocks(self.calc)])

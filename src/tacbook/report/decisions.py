@@ -8,6 +8,7 @@ from tacbook.report.blocks import Block, Notice, Paragraph, Table
 from tacbook.report.markup import bold, link, prose, text
 from tacbook.report.rows import finding
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.past import Answer
 from tacbook.rules.projections import projections_of
 from tacbook.rules.section import Decision
 
@@ -36,10 +37,20 @@ def review_blocks(calculation: Calculation) -> Iterator[Block]:
     yield Table(
         label,
         f"Yearly checklist{after}. {prose(review.guidance)}",
-        ["Question", "Finding"],
-        "ll",
-        [[prose(issue), f"{_BOX}no\u00a0\u00a0{_BOX}yes"] for issue in review.yearly_issues],
+        ["", "Question", "Finding"],
+        "rll",
+        [
+            [str(number), *_answered(issue, calculation.section.answers.get(number))]
+            for number, issue in enumerate(review.yearly_issues, 1)
+        ],
     )
+
+
+def _answered(question: str, answer: Answer | None) -> list[str]:
+    if answer is None:
+        return [prose(question), f"{_BOX}no\u00a0\u00a0{_BOX}yes"]
+    remark = f" {bold('Remark:')} {text(answer.remark)}" if answer.remark else ""
+    return [prose(question) + remark, bold("yes") if answer.is_yes else "no"]
 
 
 def due_dates(adopted: int, year: int) -> str:

@@ -11,7 +11,7 @@ from tacbook.report.blocks import Block, Figure, ForReview, Paragraph, Table
 from tacbook.report.markup import bold, link, lowered, prose, text
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.projections import Comparison, comparisons
+from tacbook.rules.projections import Comparison, comparisons, past_comparisons
 from tacbook.rules.series import Projection, Series
 
 _MOST_PANELS, _MOST_SERIES_IN_BRIEF = 10, 4
@@ -89,8 +89,8 @@ def projection_blocks(calculation: Calculation, intervals: str, scales: str) -> 
     table = projection_table(calculation, compared, scales)
     caption = f"The observations against their projected intervals. {scales}".strip()
     figures = list(projection_figures(calculation, compared, caption))
-    lead = f"{link('The table', table.label)} sets each observation against "
-    lead += intervals or "its projection"
+    lead = f"{link('The table', table.label)} sets the latest observations against "
+    lead += intervals or "their projections"
     lead += f", as {link('the figure', figures[0].label)} draws." if figures else "."
     sentences = [lead, *projection_findings(compared)]
     inputs, year = calculation.section.inputs, calculation.year
@@ -127,7 +127,8 @@ def projection_findings(compared: Sequence[Comparison]) -> Iterator[str]:
     outside = len(sides) - sides.count("within")
     if sides:
         verb = "is" if outside < 2 else "are"
-        yield f"Of the {len(sides)} comparisons possible, {outside or 'none'} {verb} outside."
+        finding = f"{outside} {verb} outside" if outside else "all are within"
+        yield f"Of the {len(sides)} comparisons possible for the latest year, {finding}."
     beyond = [each.year for each in compared if each.year not in each.projection.intervals]
     if beyond:
         years = " or ".join(map(str, sorted(set(beyond))))
@@ -184,6 +185,7 @@ def projection_figures(
 ) -> Iterator[Figure]:
     from tacbook.report.series_plots import Panel, series_svg  # loads matplotlib
 
+    outside = {each.projection.subject: each.outside for each in past_comparisons(calculation)}
     first = min(year for each in compared for year in each.projection.intervals) - 5
     panels = [
         Panel(
@@ -193,6 +195,7 @@ def projection_figures(
             bounds=each.projection.intervals,
             names=("Value", capitalised(each.mean_name)),
             bounds_name=f"Projected {exact(each.projection.percent)}% interval",
+            outside=outside.get(each.projection.subject, ()),
         )
         for each in compared
         if each.values and max(each.values) >= first

@@ -41,7 +41,7 @@ def revision_sentences(procedure: Procedure, year: YearName | int | str) -> Iter
 def parents_limits(calculation: Calculation) -> Iterator[Block]:
     """What the same data would have given before the revision, if the parent can take them."""
     procedure, section = calculation.procedure, calculation.section
-    if (parent := procedure.parent) is None or not _takes_the_same_data(parent, calculation):
+    if (parent := procedure.parent) is None or not takes_the_same_data(parent, calculation):
         return
     earlier = Calculation(parent, replace(section, parameters={}, published={}))
     if earlier.limits and not refusals(earlier):
@@ -53,7 +53,7 @@ def parents_limits(calculation: Calculation) -> Iterator[Block]:
         yield Bullets([prose(f"{each}.") for each in amounts])
 
 
-def _takes_the_same_data(parent: Procedure, calculation: Calculation) -> bool:
+def takes_the_same_data(parent: Procedure, calculation: Calculation) -> bool:
     def units(procedure: Procedure) -> dict[str, Unit]:
         typed = {each.id: each.unit for each in procedure.every_input}
         return typed | {each.id: each.unit for each in procedure.series}
@@ -72,7 +72,10 @@ def revision_blocks(procedure: Procedure, name: str, year: YearName | int | str)
         body = [
             [
                 prose(capitalised(in_year(described(change, each, each.parent), year))),
-                *(prose(side or NOT_APPLICABLE) for side in (change.before, change.after)),
+                *(
+                    prose(in_year(side or NOT_APPLICABLE, year))
+                    for side in (change.before, change.after)
+                ),
             ]
             for change in _differences(each, each.parent)
         ]

@@ -85,9 +85,18 @@ def _earlier(calculation: Calculation, limit: Limit, titles: list[str]) -> Itera
         if title not in own:
             yield ""
         elif then := calculation.as_it_stood(limit, own.index(title)):
-            yield as_reported(limit.step, calculation.announced(then.step))
+            yield _as_announced(calculation, then, own.index(title))
         else:
             yield NOT_APPLICABLE
+
+
+def _as_announced(calculation: Calculation, limit: Limit, stage: int) -> str:
+    """Or whatever had taken its place by that stage."""
+    stated = next(each for each in calculation.procedure.limits if each.name == limit.name)
+    if not (names := [name for at, name in stated.replaced.items() if at <= stage]):
+        return as_reported(limit.step, calculation.announced(limit.step))
+    step = calculation.rule.named.get(names[-1])
+    return calculation.amount(step) if step and calculation.has_value(step) else NOT_APPLICABLE
 
 
 def _limit(calculation: Calculation, limit: Limit, edition: "Edition | None") -> list[str]:

@@ -1,23 +1,27 @@
 """Yearly series in small panels, with whatever they are to be compared against."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from math import ceil, nan
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from tacbook.base.words import capitalised
 from tacbook.report import drawing
+from tacbook.rules.past import Assessed
+from tacbook.rules.yearly_review import recruitment_side
 
-_PANEL_INCHES = 1.25
+_PANEL_INCHES, _MOST_PANELS = 1.25, 10
 
 
 @dataclass(frozen=True)
 class Panel:
     """``errors`` are standard errors. ``bounds`` has an interval for each year that has one.
 
-    ``means`` is a second line; ``names`` are those of the two lines.
+    ``means`` is a second line; ``names`` are those of the two lines. The years that are
+    ``outside`` are ringed, and ``levels`` has up to two reference points by name.
     """
 
     title: str
@@ -29,6 +33,8 @@ class Panel:
     bounds: Mapping[int, tuple[float, float]] = field(default_factory=dict)
     names: tuple[str, str] = ("Value", "Mean")
     bounds_name: str = ""
+    outside: Collection[int] = ()
+    levels: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
 
 
 def series_svg(panels: Sequence[Panel]) -> str:
@@ -43,6 +49,41 @@ def series_svg(panels: Sequence[Panel]) -> str:
             _draw(figure.add_subplot(grid[position]), panel, 108 // columns)
         drawing.legend_below(figure)
         return drawing.as_svg(figure)
+
+
+def assessment_svg(stocks: Mapping[str, Sequence[Assessed]]) -> str:
+    panels = []
+    for stock, rows in stocks.items():
+
+        def column(
+            name: str, scale: float = 1, rows: Sequence[Assessed] = rows
+        ) -> dict[int, float]:
+            return {e.year: v / scale for e in rows if (v := getattr(e, name)) is not None}
+
+        lead = f"{stock}: " if stock else ""
+        scale, unit = (
+            (1000, "kt")
+            if max(column("spawning_biomass").values(), default=0) >= 10_000
+            else (1, "t")
+        )
+        levels = {
+            name.title(): found for name in ("target", "limit") if (found := column(name, scale))
+        }
+        low, high = column("recruitment_lower"), column("recruitment_upper")
+        panels += [
+            Panel(
+                f"{lead}spawning biomass ({unit})", column("spawning_biomass", scale), levels=levels
+            ),
+            Panel(
+                f"{lead}recruitment",
+                column("recruitment"),
+                bounds={year: (low[year], high[year]) for year in low if year in high},
+                bounds_name="Bounds",
+                outside=[e.year for e in rows if recruitment_side(e) in ("below", "above")],
+            ),
+        ]
+    titled = (replace(each, title=capitalised(each.title)) for each in panels if each.values)
+    return series_svg(list(titled)[:_MOST_PANELS] or panels[:1])
 
 
 def _draw(axes: Axes, panel: Panel, longest_title: int) -> None:
@@ -71,6 +112,15 @@ def _draw(axes: Axes, panel: Panel, longest_title: int) -> None:
         linewidth=0.7,
         label=panel.names[0],
     )
+    if panel.outside:
+        ringed = list(panel.outside), [panel.values[year] for year in panel.outside]
+        axes.scatter(
+            *ringed, 42, facecolors="none", edgecolors=drawing.RED, label="Outside", zorder=3
+        )
+    for name, level in panel.levels.items():
+        colour = drawing.GREEN if name == "Target" else drawing.RED
+        starts, stops = ([year + half for year in level] for half in (-0.5, 0.5))
+        axes.hlines(list(level.values()), starts, stops, colour, linewidth=1, label=name)
     drawing.title(axes, textwrap.shorten(panel.title, longest_title, placeholder="…"))
     bottom, top = axes.get_ylim()
     axes.set_ylim(bottom if min(panel.values.values(), default=0) < 0 else 0, top + 0.05 * abs(top))

@@ -1,6 +1,6 @@
 """The notes and warnings that turn on a condition. The what-if page works the same trees."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from types import MappingProxyType
@@ -13,7 +13,8 @@ from tacbook.equations.expressions import compared, number
 from tacbook.equations.rounding import exact
 from tacbook.equations.ties import Exact
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.projections import latest_values, projections_of
+from tacbook.rules.calendar import in_year
+from tacbook.rules.projections import breaches, latest_values, projections_of
 from tacbook.rules.rule import Sentence
 
 
@@ -21,6 +22,7 @@ class Alert(NamedTuple):
     """It is given if its condition holds, and the year's path has any of each group in ``along``.
 
     ``given`` says, by id, what has to be given or left out. ``about`` is the value at fault.
+    One that ``is_evidence`` is for the yearly review.
     """
 
     message: Callable[[], Sentence]
@@ -29,6 +31,7 @@ class Alert(NamedTuple):
     along: Sequence[Sequence[Expr]] = ()
     given: Mapping[str, bool] = MappingProxyType({})
     about: Quantity | None = None
+    is_evidence: bool = False
 
     def is_raised(self, calculation: Calculation) -> bool:
         return (
@@ -38,7 +41,7 @@ class Alert(NamedTuple):
         )
 
 
-def _saying(*pieces: str | Expr) -> Callable[[], Sentence]:
+def _saying(*pieces: str | Expr | Mapping[int, Expr]) -> Callable[[], Sentence]:
     return lambda: pieces
 
 
@@ -50,6 +53,7 @@ def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
     yield from _remarks(calculation, are_warnings=False)
     yield from _announcements(calculation)
     yield from _outside_projections(calculation)
+    yield from past_observations(calculation)
     yield from ties(calculation)
 
 
@@ -99,7 +103,9 @@ def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]
             else f"in place of the specified {amount(each, each.value)}"
         )
         name = each.id if by_key else f"“{calculation.meaning(each)}”"
-        return f"The year file sets {name} to ", each, f", {specified}."
+        place = calculation.section.places.get(f"parameters.{each.id}")
+        who = "This case" if place and place.line is None else "The year file"  # as with --set
+        return f"{who} sets {name} to ", each, f", {specified}."
 
     as_read = calculation.procedure.parameter_values(replace(calculation.section, parameters={}))
     for each in calculation.procedure.parameters:
@@ -132,6 +138,44 @@ def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
             for side, condition in sides.items():
                 words = f"the {what} for {year} is {side} its projected {exact(each.percent)}%"
                 yield Alert(_saying(f"{name}: {words} interval."), False, condition)
+
+
+def past_observations(calculation: Calculation) -> Iterator[Alert]:
+    """A count of all that are outside their intervals, then each run, then each lone year."""
+    every = [each for each in breaches(calculation) if each.compared]
+    if not every:
+        return
+
+    def count(conditions: Iterable[Expr], each: float = 1) -> Expr:
+        return nodes.added(nodes.either_or(holds, number(each), number(0)) for holds in conditions)
+
+    made = count(holds for each in every for holds in each.compared.values())
+    outside = count(e for each in every for side in each.sides.values() for e in side.values())
+    chances = (count(e.compared.values(), (100 - e.projection.percent) / 100) for e in every)
+    first = min(year for each in every for year in each.compared)
+    message = _saying(
+        *(f"Observations outside their projected intervals since {first}: ", outside, " of ", made),
+        *(", where chance alone would put ", nodes.added(chances), "."),
+    )
+    yield Alert(message, False, compared(made, ">", number(0)), is_evidence=True)
+    runs, lone = [], []
+    for each in every:
+        name = in_year(each.projection.subject.meaning, "Y")
+        interval = f"its projected {exact(each.projection.percent)}% interval in "
+        for side, years in each.sides.items():
+            in_runs = each.runs(side)
+            alone = {
+                year: nodes.Logic((holds, nodes.Not(in_runs[year])), "and")
+                if year in in_runs
+                else holds
+                for year, holds in years.items()
+                if year < calculation.year - each.projection.lag  # the latest has its own note
+            }
+            runs.append((f"{name}: a run of years {side} {interval}", in_runs))
+            lone.append((f"{name}: {side} {interval}", alone))
+    for words, years in (pair for pair in (*runs, *lone) if pair[1]):
+        condition = nodes.Logic(tuple(years.values()), "or")
+        yield Alert(_saying(words, years, "."), False, condition, is_evidence=True)
 
 
 def ties(calculation: Calculation) -> Iterator[Alert]:

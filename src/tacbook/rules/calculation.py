@@ -16,7 +16,7 @@ from tacbook.equations.rounding import round_half_up
 from tacbook.equations.ties import TOLERANCE
 from tacbook.rules.calendar import Stage, in_year
 from tacbook.rules.definition import Procedure, Reading
-from tacbook.rules.rule import Limit, Sentence, rule_for
+from tacbook.rules.rule import Limit, Rule, Sentence, rule_for
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation, Series, Window
 from tacbook.rules.setting import Setting, announced_limits
@@ -38,16 +38,17 @@ class PublishedCheck(NamedTuple):
 class Calculation:
     """The steps that a year takes through a procedure. Check ``refusals`` before using it.
 
-    A quantity left open is worked at the top of its range.
+    A quantity left open is worked at the top of its range. A ``rule`` may be that of another year,
+    if it does not depend on the year.
     """
 
-    def __init__(self, procedure: Procedure, section: Section) -> None:
+    def __init__(self, procedure: Procedure, section: Section, rule: Rule | None = None) -> None:
         self.procedure = procedure
         self.section = section
         self.name = section.name
         self.year = section.year
         self.year_name = section.year_name
-        self.rule = rule_for(procedure, Setting.of(procedure, section))
+        self.rule = rule or rule_for(procedure, Setting.of(procedure, section))
         decided = announced_limits(procedure, section)
         announced = {
             each.id: each.unit.from_reported(decided[name])

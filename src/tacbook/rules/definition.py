@@ -11,8 +11,9 @@ from tacbook.equations import Input, Parameter, Quantity
 from tacbook.equations.parsing import Formula as Formula
 from tacbook.errors import Place
 from tacbook.inputs.forms import Entry, Placed
+from tacbook.inputs.spelling import canonical
 from tacbook.rules.calendar import Cycle, Stage
-from tacbook.rules.section import Section
+from tacbook.rules.section import Section, endings
 from tacbook.rules.series import Projection, RawData, Series, SeriesTable
 from tacbook.rules.sources import Source
 
@@ -304,6 +305,33 @@ class Procedure:
         """Whether one revises the other, or both revise a third."""
         ours, theirs = self.lineage[-1], other.lineage[-1]
         return ours.title == theirs.title or ours.built_in == theirs.built_in != ""
+
+    def own_key(self, key: str, prefix: str = "section") -> str:
+        """A key of a section. The procedure's own input or table keeps its name, so goes first."""
+        names = [*self.lists, *(e.name for e in self.tables), *(e.name for e in self.stages)]
+        names += [each.id + ending for each in self.inputs for ending in endings(each.unit)]
+        while key in map(canonical, names):
+            key = f"{prefix}_{key}"
+        return key
+
+    def course_of(self, name: str) -> list[str]:
+        """A limit with all its revisions, or those of the one that it revises; the latest first."""
+        by_name = {each.name: each for each in self.limits}
+        first = first_of(by_name[name], self.limits)
+        same = (
+            e
+            for e in self.limits
+            if e is first or (e.revises and first_of(e, self.limits) is first)
+        )
+        return [each.name for each in sorted(same, key=lambda each: -each.stage)]
+
+    def carried_into(self, is_held: bool) -> dict[Input, list[str]]:
+        """By input, the limits of which it takes the first that was set last year."""
+        found = {held: self.course_of(name) for name, held in self.held.items() if is_held}
+        for each in self.carried:
+            names = (each.final, *self.revisions_before(each.final), each.initial)
+            found[each.previous] = list(filter(None, names))
+        return found
 
     def revisions_before(self, name: str) -> tuple[str, ...]:
         """The earlier revisions of the same limit, the latest first."""

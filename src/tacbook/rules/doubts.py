@@ -17,6 +17,7 @@ from tacbook.rules.calculation import Calculation
 from tacbook.rules.declarations import MOST_TONNES
 from tacbook.rules.definition import Procedure
 from tacbook.rules.names import suggestion
+from tacbook.rules.past import ASSESSMENT, HISTORY
 from tacbook.rules.plausibility import fault_in_size, likely_cause, place_of, plausible_range
 from tacbook.rules.refusals import refusals
 from tacbook.rules.series import Observation
@@ -66,6 +67,7 @@ def stray_confirmations(calculation: Calculation) -> Iterator[str]:
     tables = [
         *(each.name for each in procedure.tables),
         *([procedure.raw.key] if procedure.raw else []),
+        *map(procedure.own_key, (HISTORY, ASSESSMENT)),
     ]
     for key in sorted(set(map(without_unit, confirmed)).difference(known)):
         if key.partition(".")[0] not in map(as_key, tables):

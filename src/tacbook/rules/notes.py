@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from tacbook.equations.amounts import with_unit
-from tacbook.equations.rounding import grouped
 from tacbook.inputs.doubts import Doubt, as_key, as_sentence
-from tacbook.rules import alerts
+from tacbook.rules import alerts, yearly_review
+from tacbook.rules import missed_figures as missed
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.definition import Procedure
 from tacbook.rules.doubts import doubts_of, stray_confirmations
@@ -17,6 +16,7 @@ from tacbook.rules.section import TO_CONFIRM, Section
 class Note(NamedTuple):
     text: str
     is_warning: bool = False
+    is_evidence: bool = False
 
     def __str__(self) -> str:
         return f"Warning: {self.text}" if self.is_warning else self.text
@@ -38,7 +38,11 @@ def _notes(calculation: Calculation, possible: Iterable[alerts.Alert]) -> list[N
         *fixed_notes(calculation),
         *(doubt_as_note(each, calculation.section) for each in doubts_of(calculation)),
         *missed_figures(calculation),
-        *(Note(calculation.words(each.message()), each.is_warning) for each in raised),
+        *(
+            Note(calculation.words(each.message()), each.is_warning, each.is_evidence)
+            for each in raised
+        ),
+        *past_findings(calculation),
     ]
     return list(dict.fromkeys(notes))
 
@@ -54,6 +58,10 @@ def fixed_notes(calculation: Calculation) -> list[Note]:
     )
     remarks = (*how_long_it_holds(calculation), *taken)
     return [*(Note(each, is_warning=True) for each in warnings), *map(Note, remarks)]
+
+
+def past_findings(calculation: Calculation) -> list[Note]:
+    return [Note(each, is_evidence=True) for each in yearly_review.findings(calculation)]
 
 
 def how_long_it_holds(calculation: Calculation) -> Iterator[str]:
@@ -110,14 +118,5 @@ def outside_period(calculation: Calculation) -> Iterator[str]:
         yield f"{calculation.year_name} is before {start}, when {procedure.title} first runs."
 
 
-def missed_figures(calculation: Calculation) -> Iterator[Note]:
-    for check in (each for each in calculation.published if not each.agrees):
-        unit = check.step.unit.reported_symbol
-        outcome = (
-            "this year's calculation does not give that figure"
-            if check.computed is None
-            else f"the calculation gives {with_unit(grouped(check.computed), unit)}"
-        )
-        printed = with_unit(grouped(check.printed), unit)
-        name = calculation.meaning(check.step)
-        yield Note(f"{name}: the published figure is {printed}, but {outcome}.", is_warning=True)
+def missed_figures(calculation: Calculation) -> list[Note]:
+    return [Note(each, is_warning=True) for each in missed.missed_figures(calculation)]

@@ -41,6 +41,15 @@ def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
     return list(_undefined_steps(calculation)) or list(_open_quantities(calculation))
 
 
+def required_inputs(calculation: Calculation) -> Iterator[Refusal]:
+    """Those that are asked for even in a year that does not use them."""
+    procedure, setting = calculation.procedure, calculation.rule.setting
+    for each in () if setting.is_held else procedure.inputs:
+        is_asked_for = each.required and procedure.stage_of(each) <= setting.stage
+        if is_asked_for and not calculation.is_given(each):
+            yield Refusal(each, f"is missing; expected: {calculation.meaning(each)}")
+
+
 def incredible_values(calculation: Calculation) -> Iterator[Refusal]:
     for each in filter(calculation.is_given, calculation.procedure.inputs):
         value, bounds = calculation.value(each), calculation.credible(each)

@@ -9,6 +9,7 @@ from tacbook.errors import Place
 from tacbook.inputs.doubts import Doubt
 from tacbook.rules import june
 from tacbook.rules.calendar import YearName
+from tacbook.rules.past import Answer, Assessed, History
 from tacbook.rules.series import Projection
 
 SECTION_KEYS = (
@@ -25,11 +26,15 @@ def endings(unit: Unit) -> dict[str, int]:
 
 @dataclass(frozen=True)
 class Decision:
-    """The working group's own outcome, with any limits that depart from the OMP, in tonnes."""
+    """The working group's own outcome, with any limits that depart from the OMP, in tonnes.
+
+    ``answers`` are by the number of the checklist's question, from 1.
+    """
 
     exceptional_circumstances: bool
     reason: str = ""
     limits: Mapping[str, float] = field(default_factory=dict)
+    answers: Mapping[int, Answer] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -72,6 +77,8 @@ class Section:
     reading_doubt: Doubt | None = None
     projections: tuple[Projection, ...] = ()
     study: str = ""
+    history: History = field(default_factory=History)
+    assessment: tuple[Assessed, ...] = ()
     held_back: Mapping[str, int] = field(default_factory=dict)
     lengths: Mapping[str, Collection[float]] = field(default_factory=dict)
 
@@ -92,6 +99,13 @@ class Section:
     def decided_limits(self) -> dict[str, float]:
         """In tonnes, with a later meeting's in place of an earlier one's."""
         return {name: value for each in self.decisions for name, value in each.limits.items()}
+
+    @property
+    def answers(self) -> dict[int, Answer]:
+        """The latest to each question."""
+        return {
+            number: answer for each in self.decisions for number, answer in each.answers.items()
+        }
 
     def decided_at(self, stage: int) -> Mapping[str, float]:
         return self.by_stage[stage].limits if stage in self.by_stage else {}

@@ -22,11 +22,17 @@ from tacbook.rules.slip_sizes import SIZES
 
 def series_doubts(calculation: Calculation) -> Iterator[Doubt]:
     for table in calculation.procedure.tables:
-        given = {each: each.given(calculation.section.inputs) for each in table.series}
-        for series, values in given.items():
-            if values and not series.codes:
-                yield from _gathered(calculation, series, _faults(calculation, series, values))
-        yield from _copied_rows(calculation, table, given)
+        yield from table_doubts(calculation, table, calculation.section.inputs)
+
+
+def table_doubts(
+    calculation: Calculation, table: SeriesTable, cells: Mapping[str, float]
+) -> Iterator[Doubt]:
+    given = {each: each.given(cells) for each in table.series}
+    for series, values in given.items():
+        if values and not series.codes:
+            yield from _gathered(calculation, series, _faults(calculation, series, values))
+    yield from _copied_rows(calculation, table, given)
 
 
 def _faults(

@@ -11,7 +11,14 @@ from tacbook.rules.formulas import FormulaReader
 MOST_REVISIONS = 12
 # For a note on a revision that the procedure does not make.
 NEVER = MOST_REVISIONS + 1
-_TAKEN = ("exceptional_circumstances", "reason", "limits", INITIAL.name, june.BEFORE.name)
+_TAKEN = (
+    "exceptional_circumstances",
+    "reason",
+    "limits",
+    "checklist",
+    INITIAL.name,
+    june.BEFORE.name,
+)
 
 
 class Stages:

@@ -22,8 +22,13 @@ from tacbook.years.year_file import YearFile
 _SOURCE = "--set"
 
 
-def changed(year_file: YearFile, changes: Mapping[str, object]) -> YearFile:
-    """Raises InputError with every change that is bad."""
+def with_changes(
+    year_file: YearFile, changes: Mapping[str, object], any_year: bool = False
+) -> YearFile:
+    """Raises InputError with every change that is bad.
+
+    With ``any_year`` they are for a replay, so this year need neither use nor accept them.
+    """
     sections, problems = dict(year_file.sections), []
     for key, value in changes.items():
         name, _, rest = key.strip().partition(".")
@@ -36,12 +41,12 @@ def changed(year_file: YearFile, changes: Mapping[str, object]) -> YearFile:
             # Published figures belong to the real inputs.
             section = replace(sections[name], published={})
             sections[name] = _with_value(
-                Calculation(year_file.procedures[name], section), rest, value
+                Calculation(year_file.procedures[name], section), rest, value, any_year
             )
         except ValueError as error:
             problems.append(Problem(_SOURCE, str(error), place=quoted(key, 100)[1:-1]))
     warnings: list[str] = []
-    for name, section in sections.items():
+    for name, section in () if any_year else sections.items():
         calculation = Calculation(year_file.procedures[name], section)
         warnings += beside_a_refusal(calculation) if (found := refusals(calculation)) else []
         for refusal in found:
@@ -52,7 +57,7 @@ def changed(year_file: YearFile, changes: Mapping[str, object]) -> YearFile:
     return replace(year_file, sections=sections)
 
 
-def _with_value(calculation: Calculation, key: str, value: object) -> Section:
+def _with_value(calculation: Calculation, key: str, value: object, any_year: bool) -> Section:
     section, text = calculation.section, "" if value is None else str(value).strip()
     for reading in calculation.procedure.open_readings:
         if canonical(key) == canonical(f"readings.{reading.name}"):
@@ -73,7 +78,7 @@ def _with_value(calculation: Calculation, key: str, value: object) -> Section:
     if isinstance(quantity, Parameter):
         number = read_amount(text or None, None, quantity, exponent)
         return replace(section, parameters={**section.parameters, quantity.id: number})
-    if quantity not in calculation.rule.reachable:
+    if not any_year and quantity not in calculation.rule.reachable:
         raise ValueError("is not used for this year's limits")
     inputs = {other: each for other, each in section.inputs.items() if other != id}
     codes = quantity.series.codes if isinstance(quantity, Observation) else {}

@@ -16,10 +16,15 @@ from tacbook.base.words import capitalised
 from tacbook.equations.amounts import as_reported, stored_figure, with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.errors import refused
+from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.files import read_bytes
 from tacbook.rules.calculation import Calculation
+from tacbook.rules.plausibility import place_of
 from tacbook.rules.rule import Limit
+from tacbook.rules.section import TO_CONFIRM
 from tacbook.years.held_limits import Standing
+from tacbook.years.history_table import history_columns
+from tacbook.years.keys import key_of
 from tacbook.years.rule_summary import CarriedLimit, RuleSummary
 from tacbook.years.year_file import YearFile, read_year_file
 
@@ -56,7 +61,10 @@ class StockTac:
 
 @dataclass(frozen=True)
 class Outcome:
-    """What one section gave in one year, and in which record or file that was found."""
+    """What one section gave in one year, and in which record or file that was found.
+
+    ``inputs`` has those that were typed, by their keys.
+    """
 
     year: int
     procedure: str
@@ -65,6 +73,7 @@ class Outcome:
     limits: dict[str, float]
     decided: dict[str, float]
     rule: RuleSummary | None = None
+    inputs: dict[str, float] = field(default_factory=dict)
 
     @property
     def summary(self) -> RuleSummary:
@@ -118,13 +127,15 @@ class Edition:
         return {**outcome.limits, **outcome.decided}.get(limit.name) if is_same_rule else None
 
     def mismatches(self, calculation: Calculation) -> Iterator[str]:
-        """Where last year's TAC in the year file is not the one on record."""
+        """Where last year's TAC in the year file, or its history, is not what is on record."""
         procedure = calculation.procedure
         inputs = {procedure.stock_of(c, calculation.name): c.previous for c in procedure.carried}
         standing = [e for e in self.history if e.year in procedure.cycle.before(calculation.year)]
         own = [each.year for each in standing if each.summary.stocks & inputs.keys()]
         last_year = [each for each in standing if each.year == max(own, default=0)]
         yield from _mismatches_of_held(calculation, standing)
+        for outcome in self.history if calculation.section.history.years else ():
+            yield from _mismatches_of_history(calculation, outcome)
         for outcome in last_year:
             if outcome.procedure != calculation.name and any(
                 (each.found_in, each.procedure) == (outcome.found_in, calculation.name)
@@ -144,6 +155,37 @@ class Edition:
                         f"{calculation.meaning(typed)} is {calculation.amount(typed)} in the year "
                         f"file, but {outcome.found_in} has {tac}.{initial}"
                     )
+
+
+def _mismatches_of_history(calculation: Calculation, outcome: Outcome) -> Iterator[str]:
+    procedure, history, year = calculation.procedure, calculation.section.history, outcome.year
+    columns, is_own = history_columns(procedure), outcome.procedure == calculation.name
+    recorded = dict(outcome.standing.limits) if is_own else {}
+    for each in procedure.carried if not is_own else ():
+        stock = procedure.stock_of(each, calculation.name)
+        for tac in (tac for tac in outcome.tacs() if tac.stock == stock):
+            recorded[each.final if tac.is_final else each.initial] = tac.value
+    cells = [
+        (columns.limits[name], calculation.rule.named[name], value, recorded.get(name))
+        for name, value in history.limits.get(year, {}).items()
+    ]
+    inputs = {each.id: each for each in procedure.every_input}
+    typed = [
+        (
+            columns.inputs[id],
+            inputs[id],
+            inputs[id].unit.reported(value),
+            outcome.inputs.get(key_of(inputs[id])),
+        )
+        for id, value in history.inputs.get(year, {}).items()
+    ]
+    for column, like, ours, theirs in (*cells, *typed):
+        id = column.at(year).id
+        if theirs is None or as_key(id) in calculation.section.confirmed:
+            continue
+        if (shown := as_reported(like, ours)) != (on_record := as_reported(like, theirs)):
+            message = f"is {shown}, but {outcome.found_in} has {on_record}"
+            yield Doubt(as_key(id), place_of(calculation, id).problem(message)).warning(TO_CONFIRM)
 
 
 def _mismatches_of_held(calculation: Calculation, standing: list[Outcome]) -> Iterator[str]:

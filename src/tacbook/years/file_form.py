@@ -1,6 +1,6 @@
 """The keys of a year file, made from its procedures' own declarations."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -27,6 +27,7 @@ from tacbook.rules.calendar import YearName
 from tacbook.rules.declarations import MOST_TONNES
 from tacbook.rules.definition import Procedure
 from tacbook.rules.loading import built_in
+from tacbook.rules.past import ASSESSMENT, HISTORY
 from tacbook.rules.rule import whole_rule
 from tacbook.rules.section import endings
 from tacbook.rules.series import Series, SeriesTable
@@ -89,14 +90,19 @@ def _series_form(table: SeriesTable) -> Keys:
     headers = ["year"]
     for each in table.series:
         headers += [*column_spellings(each), *column_spellings(each, each.stem), *each.members]
+    return _selectable(table_form(table.meaning), headers)
+
+
+def _selectable(table: Keys, headers: Iterable[str] = ()) -> Keys:
+    """``headers`` has those that may be renamed; with none, any may."""
     header = values.text_field("The table's own header")
+    known = dict.fromkeys(map(canonical, headers), header)
     wanted = Items(values.text_field("A value"), "The value that a row must have, or several")
     selection: dict[str, Form] = {
         "where": Keys({}, "By column, the rows to read", others=wanted, name=values.printable),
-        "columns": Keys(dict.fromkeys(map(canonical, headers), header), "Headers that differ"),
+        "columns": Keys(known, "Headers that differ", others=None if known else header),
     }
-    plain = table_form(table.meaning)
-    return replace(plain, known={**plain.known, **selection})
+    return replace(table, known={**table.known, **selection})
 
 
 def _procedure_field() -> Value:
@@ -105,13 +111,7 @@ def _procedure_field() -> Value:
 
 
 def notebook_key(procedure: Procedure) -> str:
-    """A procedure's own input or table keeps its name, so then the key has another spelling."""
-    names = [*procedure.lists, *(each.name for each in procedure.tables)]
-    names += [key for each in procedure.inputs for key in spellings(each)]
-    key = "notebook"
-    while key in map(canonical, names):
-        key = f"chapter_{key}"
-    return key
+    return procedure.own_key("notebook", "chapter")
 
 
 class _SectionForm:
@@ -154,6 +154,12 @@ class _SectionForm:
             finished = _series_form(raw.gives).known if raw.roles else {}
             keys[raw.key] = replace(logbooks, known={**logbooks.known, **finished})
         keys[notebook_key(procedure)] = notebook_field("Your own notebook for this chapter")
+        keys[procedure.own_key(HISTORY)] = _selectable(
+            table_form("Past years: their inputs, the limits that were set, and the catches")
+        )
+        keys[procedure.own_key(ASSESSMENT)] = _selectable(
+            table_form("The results of the routine assessment")
+        )
         if procedure.only:
             keys["only"] = values.choice_field("The one limit to compute", procedure.only)
         for at, stage in list(enumerate(procedure.stages))[1:]:
@@ -193,8 +199,22 @@ class _SectionForm:
                 _fields(limits, self._decided), "Limits that depart from the procedure's"
             ),
         }
+        if review := self._procedure.review:
+            keys["checklist"] = _checklist(review.yearly_issues)
         rules = {"required": ["exceptional_circumstances"]}
         return Keys(keys, "The working group's own outcome", rules=rules)
+
+
+def _checklist(questions: Sequence[str]) -> Keys:
+    def answer(question: str) -> Keys:
+        keys: dict[str, Form] = {
+            "answer": values.choice_field("yes or no", ["yes", "no"], ["true", "false"]),
+            "remark": values.text_field("The working group's remark"),
+        }
+        return Keys(keys, question, short="answer", rules={"required": ["answer"]})
+
+    numbered = {str(number): answer(each) for number, each in enumerate(questions, 1)}
+    return Keys(numbered, "The working group's answers, by the number of the question")
 
 
 def _one_spelling_of_each(inputs: Iterable[Input]) -> dict[str, Any]:

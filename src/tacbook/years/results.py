@@ -2,8 +2,8 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,12 +14,12 @@ from tacbook.equations.notation import Notation
 from tacbook.equations.rounding import grouped
 from tacbook.equations.worked import work
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.calendar import Stage
 from tacbook.rules.lengths import with_lengths
 from tacbook.rules.notes import notes_of, warnings_of
-from tacbook.rules.section import Section
+from tacbook.rules.section import Decision
 from tacbook.years import display, snapshot
-from tacbook.years.changes import changed
+from tacbook.years.changes import with_changes
+from tacbook.years.evidence_summary import evidence_summary
 from tacbook.years.finding import find_year_file
 from tacbook.years.keys import arrays_by_id, key_of
 from tacbook.years.year_file import YearFile, read_year_file
@@ -73,7 +73,7 @@ class Results:
 
         Raises InputError if a year file with those values would be refused.
         """
-        return Results(changed(self.year_file, changes))
+        return Results(with_changes(self.year_file, changes))
 
     def vary(self, procedure: str, changes: "Mapping[str, ArrayLike]") -> "dict[str, Array]":
         """One procedure's limits, in tonnes, with some values replaced by arrays.
@@ -176,16 +176,35 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
     }
     if procedure.cycle.years > 1:
         entry["holds_until"] = procedure.cycle.latest(section.year) + procedure.cycle.years - 1
+    if evidence := worked and evidence_summary(calculation):
+        entry["evidence"] = evidence
     if section.decisions:
-        entry["decision"] = _decisions(section, calculation.stages)
+        entry["decision"] = _decisions(calculation)
     return entry
 
 
-def _decisions(section: Section, stages: Sequence[Stage]) -> dict[str, Any]:
+def _decisions(calculation: Calculation) -> dict[str, Any]:
     """The latest finding with every limit decided; after a revision's, each meeting's too."""
-    entry = {**asdict(section.decisions[-1]), "limits": section.decided_limits}
-    for at, stage in enumerate(stages) if max(section.by_stage) else ():
-        entry[stage.name] = asdict(section.by_stage[at]) if at in section.by_stage else None
+    section, review = calculation.section, calculation.procedure.review
+
+    def stated(decision: Decision) -> dict[str, Any]:
+        answers = [
+            {
+                "number": number,
+                "question": review.yearly_issues[number - 1] if review else "",
+                "answer": "yes" if each.is_yes else "no",
+                "remark": each.remark,
+            }
+            for number, each in sorted(decision.answers.items())
+        ]
+        found = {key: value for key, value in asdict(decision).items() if key != "answers"}
+        return found | ({"checklist": answers} if answers else {})
+
+    entry = stated(
+        replace(section.decisions[-1], limits=section.decided_limits, answers=section.answers)
+    )
+    for at, stage in enumerate(calculation.stages) if max(section.by_stage) else ():
+        entry[stage.name] = stated(section.by_stage[at]) if at in section.by_stage else None
     return entry
 
 

@@ -11,11 +11,12 @@ from tacbook.inputs.doubts import Doubt, as_key, without_unit
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.calculation import Calculation
-from tacbook.rules.calendar import YearName, in_year
+from tacbook.rules.calendar import YearName
 from tacbook.rules.definition import Procedure
 from tacbook.rules.intervals import read_intervals
 from tacbook.rules.notes import beside_a_refusal
-from tacbook.rules.refusals import Refusal, refusals
+from tacbook.rules.past import ASSESSMENT, HISTORY, Answer
+from tacbook.rules.refusals import Refusal, refusals, required_inputs
 from tacbook.rules.rule import Rule, rule_for, whole_rule
 from tacbook.rules.section import Decision, Section
 from tacbook.rules.series import Observation, RawData, Series, SeriesTable
@@ -26,6 +27,7 @@ from tacbook.years.series import SeriesFile, read_series
 from tacbook.years.table_files import TableFiles, typed_name
 
 NEEDS_LOGBOOKS = "applies only where tacbook derives a series from logbooks in the year file"
+_YES = ("yes", "true")
 
 
 class SectionReader:
@@ -77,10 +79,17 @@ class SectionReader:
             if not self.problems:
                 self._report(("readings", name), NEEDS_LOGBOOKS)
         self._check_names(section, calculation.rule)
-        self._check_required(section)
+        for refusal in required_inputs(calculation):
+            self._report_refusal(refusal)
         for refusal in refusals(calculation, thorough=not self.problems):
             self._report_refusal(refusal)
             self.warnings = self.warnings or beside_a_refusal(calculation)
+        if not self.data.keys().isdisjoint(map(procedure.own_key, (HISTORY, ASSESSMENT))):
+            from tacbook.years.past_tables import with_past  # most years do without
+
+            section, files, problems = with_past(calculation, self.data, self.tables)
+            self.files |= files
+            self.problems += problems
         return section
 
     @property
@@ -181,7 +190,15 @@ class SectionReader:
         exceptional = bool(good.get("exceptional_circumstances"))
         if (exceptional or limits) and not good.get("reason"):
             self._report((*path, "reason"), "is missing; expected the working group's reason")
-        return Decision(exceptional, good.get("reason", ""), limits)
+        answers = {}
+        for number, entry in good.get("checklist", {}).items():
+            if "answer" in entry:
+                answers[int(number)] = Answer(entry["answer"] in _YES, entry.get("remark", ""))
+            else:
+                self._report(
+                    (*path, "checklist", number, "answer"), "is missing; expected yes or no"
+                )
+        return Decision(exceptional, good.get("reason", ""), limits, dict(sorted(answers.items())))
 
     def _check_names(self, section: Section, rule: Rule) -> None:
         """A figure for something that this year does not compute would go unnoticed."""
@@ -307,13 +324,6 @@ class SectionReader:
             return parent
         keys = list(spellings(quantity))
         return (*parent, next((key for key in keys if key in self._typed(parent)), keys[0]))
-
-    def _check_required(self, section: Section) -> None:
-        for each in () if self.procedure.cycle.holds(self.year) else self.procedure.inputs:
-            expected = each.required and self.procedure.stage_of(each) <= section.stage
-            if expected and each.id not in section.inputs:
-                meaning = in_year(each.meaning, self.year_name)
-                self._report(self._path(each), f"is missing; expected: {meaning}")
 
     def _report_refusal(self, refusal: Refusal) -> None:
         quantity, message, place = refusal

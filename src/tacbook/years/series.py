@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import count, product
 
 from tacbook.base.words import listed
 from tacbook.equations import Range
@@ -21,14 +22,14 @@ from tacbook.rules.series import Observation, Series, SeriesTable
 from tacbook.years.file_form import column_spellings
 
 # Some series of catches are older than any year that a formula can name.
-_YEAR = Column("year", "whole", allowed=Range(1700, YEARS.high), may_be_season=True)
+YEAR_COLUMN = Column("year", "whole", allowed=Range(1700, YEARS.high), may_be_season=True)
 
 
 @dataclass
 class SeriesFile:
     """``columns`` has that of each series that is present, and ``rows`` its row for each year.
 
-    ``values`` is by each observation's id.
+    ``values`` is by each observation's id, and ``due`` has those that are still TODO.
     """
 
     source: TableSource
@@ -38,6 +39,7 @@ class SeriesFile:
     rows: dict[Series, dict[int, int]] = field(default_factory=dict)
     values: dict[str, float] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
+    due: list[Observation] = field(default_factory=list)
 
     def header_of(self, series: Series) -> str:
         """As it is, or would be in a wide table."""
@@ -62,19 +64,28 @@ class SeriesFile:
 
 
 def read_series(
-    source: TableSource, declared: SeriesTable, year: int, needed: Collection[Series]
+    source: TableSource,
+    declared: SeriesTable,
+    year: int,
+    needed: Collection[Series],
+    may_be_due: Collection[Series] | None = None,
 ) -> SeriesFile:
-    """The values that were to hand for the limits of ``year``; later ones are ignored."""
+    """The values that were to hand for the limits of ``year``; later ones are ignored.
+
+    With ``may_be_due``, every column is optional, and a cell of those series may still be TODO.
+    """
     last = year - min(series.lag for series in declared.series)
-    later, seasons = set[int](), set[int]()
+    later, seasons, due = set[int](), set[int](), list[tuple[str, int]]()
+    rows_read = count()
 
     def is_later(cells: Mapping[str, Cell]) -> bool:
         typed = label_text(cells["year"])
         if start := season_start(typed):
             seasons.add(start)
             typed = str(start)
-        unfinished = any(is_placeholder(str(cell)) for cell in cells.values())
+        unfinished = [name for name, cell in cells.items() if is_placeholder(str(cell))]
         if unfinished or not re.fullmatch("[12][0-9]{3}", typed) or int(typed) <= last:
+            due.extend(product(unfinished, [next(rows_read)]))
             return False
         later.add(int(typed))
         return True
@@ -83,8 +94,9 @@ def read_series(
     names = {each: each.stem if each in long else each.column for each in declared.series}
     wanted = {names[each] for each in needed if each in names}
     columns = {name: _column(each, name, name in wanted) for each, name in names.items()}
+    columns |= {e.column: replace(columns[e.column], may_be_due=True) for e in may_be_due or ()}
     members = _member_columns(long)
-    table = read_table(source, [_YEAR, *members.values(), *columns.values()], is_later)
+    table = read_table(source, [YEAR_COLUMN, *members.values(), *columns.values()], is_later)
     present = {each: name for each, name in names.items() if name in table.headers}
     file = SeriesFile(source, table, present, bool(seasons))
     doubt_joined_series(table)
@@ -93,7 +105,7 @@ def read_series(
     for each in sorted(far):
         problem = Problem(source.name, f"the row for {each} is ignored; check that year")
         file.doubts.append(Doubt(as_key("year", each), problem))
-    if not present:
+    if not present and may_be_due is None:
         expected = ", ".join(next(iter(column.headers)) for column in columns.values())
         raise refused(source.name, f"has none of the columns expected beside year: {expected}")
     if problems := list(_repeated_rows(table, members)) or list(_index(file, members, needed)):
@@ -104,6 +116,8 @@ def read_series(
             (y, value) for y, value in cells if y <= year - series.lag and not math.isnan(value)
         )
         file.values.update({series.at(each).id: value for each, value in given})
+    by_name = {name: each for each, name in present.items()}
+    file.due = [by_name[name].at(int(table.values["year"][row])) for name, row in due]
     return file
 
 
@@ -148,7 +162,7 @@ def _member_columns(long: list[Series]) -> dict[str, Column]:
 
 def _repeated_rows(table: Table, members: Mapping[str, Column]) -> Iterator[Problem]:
     firsts: dict[tuple[float, ...], int] = {}
-    columns = (table.values[each.name] for each in (_YEAR, *members.values()))
+    columns = (table.values[each.name] for each in (YEAR_COLUMN, *members.values()))
     whose = f" for one {listed(list(members))}" if members else ""
     for row, key in enumerate(zip(*columns, strict=True)):
         if (first := firsts.setdefault(key, row)) != row:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from tacbook.base.progress import Progress
 from tacbook.errors import InputError, quoted, refused
 from tacbook.inputs.files import read_bytes
+from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import (
     RAW_LIMITS,
     SELECTED_LIMITS,
@@ -59,7 +60,8 @@ class TableFiles:
         path = self._typed_path(key, entry) if self.stored is None else self._stored_path(key)
         source = self._opened(path, entry, SELECTED_LIMITS if "where" in entry else SERIES_LIMITS)
         self.contents[dotted(key)] = source.content
-        return replace(source, where=entry.get("where", {}), renamed=entry.get("columns", {}))
+        renamed = {canonical(each): own for each, own in entry.get("columns", {}).items()}
+        return replace(source, where=entry.get("where", {}), renamed=renamed)
 
     def kept(self, key: KeyPath, find: Callable[[], bytes]) -> bytes:
         """What is found outside the year's own files, and so is stored with them."""

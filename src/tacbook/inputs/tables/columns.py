@@ -50,7 +50,7 @@ class Column:
     A date is its ordinal, a time is minutes after midnight, a choice is its code in ``codes``, and
     a label is its position among the column's distinct labels. ``spellings`` has the headers that
     give the column, each with the power of ten that converts it. ``hints`` is a pattern for a word
-    in a header that was probably meant for it.
+    in a header that was probably meant for it. Where a value ``may_be_due``, TODO is a blank.
     """
 
     name: str
@@ -62,6 +62,7 @@ class Column:
     spellings: Mapping[str, int] = field(default_factory=dict)
     hints: str = ""
     may_be_season: bool = False
+    may_be_due: bool = False
 
     @property
     def headers(self) -> Mapping[str, int]:
@@ -113,6 +114,8 @@ class ColumnReader(ABC):
                 raise ValueError(f"is blank; expected {expected}")
             return math.nan
         if isinstance(cell, str) and is_placeholder(cell):
+            if self.column.may_be_due:
+                return math.nan
             raise ValueError(f"is still {PLACEHOLDER}; expected {expected}")
         return parse(cell)
 

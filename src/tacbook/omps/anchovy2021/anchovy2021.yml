@@ -8,6 +8,7 @@ years: 2021
 introduction: >-
   The initial total allowable catch (TAC) for anchovy follows from the November acoustic survey.
   The formulae are those of OMP-18, with the interim parameter values of de Moor (n.d.).
+substantial: 3%  # the document has no guide of its own, so this is hake's
 
 inputs:
   anchovy_biomass:

@@ -451,6 +451,7 @@ review:
     - >-
       Do assessments put M. paradoxus spawning biomass below its median 2007 level, the limit
       reference point?
+    - Does the routine updated assessment give results outside the range that was tested?
 
 projections:  # the 90% intervals of Table E1, then of Table E2
   cpue.paradoxus_west:

@@ -12,6 +12,7 @@ introduction: >-
   limit (PUCL) on the pelagic fishery's bycatch. This chapter follows Furman (2015).
 notation: {y: Y-1}
 italics: [Desert Diamond]
+substantial: 3%  # the document has no guide of its own, so this is hake's
 
 inputs:
   previous_tac:
@@ -298,6 +299,7 @@ review:
     - Have revised data departed from what the models were fitted to?
     - Have catches repeatedly differed much from the TACs?
     - Have regulations or fishing practice changed enough to bias the standardised CPUE?
+    - Does the routine updated assessment give results outside the range that was tested?
 
 figures:
   rule:

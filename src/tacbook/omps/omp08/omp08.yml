@@ -11,6 +11,7 @@ introduction: >-
   OMP-08 turns the November acoustic survey into three limits for the start of the year: a total
   allowable catch (TAC) for sardine, an initial TAC for anchovy, and a total allowable bycatch
   (TAB) of sardine. This chapter follows Cunningham and Butterworth (n.d.).
+substantial: 3%  # the document has no guide of its own, so this is hake's
 
 inputs:
   sardine_biomass:

@@ -22,6 +22,7 @@ introduction: >-
   OMP-14 sets total allowable catches (TACs) and bycatches (TABs) in January, from the November
   acoustic survey, and revises some of them in June, once the May survey has measured recruitment.
   This chapter follows de Moor and Butterworth (2014).
+substantial: 3%  # the document has no guide of its own, so this is hake's
 
 inputs:
   sardine_biomass:
@@ -1483,6 +1484,7 @@ review:
     - Have catches repeatedly run well over the TACs or TABs?
     - Is there new reason to revise the view of stock structure or status?
     - Has the bycatch of small sardine with anchovy changed, above all from September on?
+    - Does the routine updated assessment give results outside the range that was tested?
 
 thresholds:
   November sardine biomass: {value: sardine_biomass, threshold: sardine_threshold}

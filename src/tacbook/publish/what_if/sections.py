@@ -21,7 +21,7 @@ from tacbook.rules.alerts import Alert, alerts
 from tacbook.rules.calculation import RANGE_POINTS, Calculation
 from tacbook.rules.calendar import in_year
 from tacbook.rules.doubts import Counterpart, counterparts, fixed_doubts
-from tacbook.rules.notes import doubt_as_note, fixed_notes, missed_figures
+from tacbook.rules.notes import doubt_as_note, fixed_notes, missed_figures, past_findings
 from tacbook.rules.rule import Panel, Sentence
 
 # With more combinations of readings than this, they can be changed only one at a time.
@@ -75,6 +75,7 @@ def exported_section(calculation: Calculation) -> dict[str, Any]:
         "subjects": exported_subjects(calculation),
         "fixed": [
             *fixed_notes(calculation),
+            *past_findings(calculation),
             *(doubt_as_note(e, calculation.section) for e in fixed_doubts(calculation)),
         ],
         "ifUnchanged": list(missed_figures(calculation)),

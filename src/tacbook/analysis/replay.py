@@ -1,0 +1,197 @@
+"""A procedure run over past years, on the observations that were really made."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from tacbook.base.words import capitalised, listed
+from tacbook.equations import Input, trace
+from tacbook.inputs.doubts import as_key
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.definition import Procedure
+from tacbook.rules.refusals import Refusal, refusals, required_inputs
+from tacbook.rules.rule import Rule, rule_for
+from tacbook.rules.section import Section
+from tacbook.rules.series import Observation
+from tacbook.rules.setting import Setting
+from tacbook.years.history_table import history_columns
+from tacbook.years.keys import key_of
+
+NO_RESPONSE = (
+    "The stock does not respond to the replayed limits: the observations are those that followed "
+    "the catches really taken."
+)
+
+
+@dataclass(frozen=True)
+class ReplayedYear:
+    """``limits`` is in the unit of the results, and is empty if the year is ``refused``.
+
+    ``applied`` has the cases and bounds that decided each.
+    """
+
+    year: int
+    limits: Mapping[str, float] = field(default_factory=dict)
+    applied: Mapping[str, str] = field(default_factory=dict)
+    refused: str = ""
+    notes: tuple[str, ...] = ()
+
+
+def replayed(
+    procedure: Procedure, section: Section, years: range, from_actual: bool = False
+) -> list[ReplayedYear]:
+    """``section`` has every value of its series that those years may need."""
+    replay = _Replay(procedure, section, from_actual)
+    return [replay.year(each) for each in years]
+
+
+class _Replay:
+    def __init__(self, procedure: Procedure, section: Section, from_actual: bool) -> None:
+        self._procedure, self._section, self._from_actual = procedure, section, from_actual
+        typed = {each.id for each in procedure.every_input}
+        self._typed = {id: value for id, value in section.inputs.items() if id in typed}
+        # A rule reads a later year only in a fixed reference period, so every year can have all.
+        self._series = {id: value for id, value in section.inputs.items() if id not in typed}
+        self._last: Mapping[str, float] = {}
+        self._rules: dict[Setting, Rule] = {}
+
+    def year(self, year: int) -> ReplayedYear:
+        procedure, notes = self._procedure, list[str]()
+        inputs, own = self._inputs(year), list[Input]()
+        for each, names in procedure.carried_into(procedure.cycle.holds(year)).items():
+            course = list(dict.fromkeys([*names, *procedure.course_of(names[0])]))
+            last = next((self._last[name] for name in course if name in self._last), None)
+            if last is not None and not self._from_actual:
+                inputs[each.id] = each.unit.from_reported(last)
+            elif (actual := self._actual(year, each, course, inputs, notes)) is not None:
+                inputs[each.id] = actual
+            own.append(each)
+        for stage in range(self._stages_with_inputs(year, inputs), -1, -1):
+            calculation = self._calculation(year, stage, inputs, own)
+            found = [*required_inputs(calculation), *_out_of_bounds(calculation, own)]
+            found = found or refusals(calculation)
+            lacking = [e for e in found if self._is_for_revision(e, stage, calculation)]
+            if not lacking:
+                break
+            notes.append(f"{capitalised(procedure.stages[stage].meaning)} lacks {_keys(lacking)}.")
+        if found:
+            return ReplayedYear(year, refused=_reason(found), notes=tuple(notes))
+        self._last = limits = calculation.limits
+        applied = {
+            each.name: "; ".join(trace.applied_in_turn(each.step, calculation.values))
+            for each in calculation.rule.limits
+        }
+        notes += (*_unrevised(calculation), *_later_data(calculation))
+        return ReplayedYear(year, limits, applied, notes=tuple(notes))
+
+    def _inputs(self, year: int) -> dict[str, float]:
+        """The year file's own for its year, and otherwise the history's."""
+        rows = self._section.history.inputs
+        inputs = dict(rows.get(year, {}))
+        for items in self._procedure.lists.values():  # last year's latest is this year's second
+            for back, item in enumerate(items[1:], 1):
+                earlier = self._typed if year - back == self._section.year else {}
+                row = {**rows.get(year - back, {}), **earlier}
+                if item.id not in inputs and items[0].id in inputs and items[0].id in row:
+                    inputs[item.id] = row[items[0].id]
+            if not inputs.keys() >= (ids := {each.id for each in items}):  # whole, or not at all
+                inputs = {id: value for id, value in inputs.items() if id not in ids}
+        return inputs | (self._typed if year == self._section.year else {})
+
+    def _actual(
+        self,
+        year: int,
+        previous: Input,
+        course: list[str],
+        inputs: Mapping[str, float],
+        notes: list[str],
+    ) -> float | None:
+        """The limit that was really set, as it stood when the year opened."""
+        history = self._section.history.limits
+        rows = (history.get(each, {}) for each in reversed(self._procedure.cycle.before(year)))
+        name, value = next(((n, row[n]) for row in rows for n in course if n in row), ("", None))
+        if value is None or (name != course[0] and previous.id in inputs):
+            return inputs.get(previous.id)
+        if name != course[0]:
+            notes.append(f"It starts from {name}, since the history does not have {course[0]}.")
+        return previous.unit.from_reported(value)
+
+    def _stages_with_inputs(self, year: int, inputs: Mapping[str, float]) -> int:
+        procedure, stage = self._procedure, 0
+        while stage + 1 < len(procedure.stages) and not procedure.cycle.holds(year):
+            own = [each.id for each in procedure.inputs if procedure.stage_of(each) == stage + 1]
+            if own and inputs.keys().isdisjoint(own):
+                break
+            stage += 1
+        return stage
+
+    def _is_for_revision(self, refusal: Refusal, stage: int, calculation: Calculation) -> bool:
+        each = refusal.quantity
+        if not isinstance(each, Input) or calculation.is_given(each):
+            return False
+        return 0 < self._procedure.stage_of(each) <= stage
+
+    def _calculation(
+        self, year: int, stage: int, inputs: Mapping[str, float], carried: list[Input]
+    ) -> Calculation:
+        procedure, section = self._procedure, self._section
+        columns = history_columns(procedure).inputs
+        confirmed = {
+            id.lower()
+            for id in inputs
+            if (id in columns and as_key(columns[id].at(year).id) in section.confirmed)
+            or (year == section.year and id.lower() in section.confirmed)
+        }
+        section = replace(
+            section,
+            year=year,
+            stage=stage,
+            inputs={**self._series, **inputs},
+            by_stage={},
+            published={},
+            confirmed=frozenset(confirmed | {each.id.lower() for each in carried}),
+        )
+        setting = Setting.of(procedure, section)
+        rule = self._rules.get(any_year := setting._replace(year=0)) or rule_for(procedure, setting)
+        if not rule.depends_on_year:
+            self._rules[any_year] = rule
+        return Calculation(procedure, section, rule)
+
+
+def _out_of_bounds(calculation: Calculation, carried: list[Input]) -> Iterator[Refusal]:
+    for each in filter(calculation.is_given, carried):
+        if calculation.value(each) not in each.allowed:
+            yield Refusal(each, f"is {calculation.amount(each)}, which is out of its bounds")
+
+
+def _keys(found: list[Refusal]) -> str:
+    return listed(list(dict.fromkeys(key_of(each.quantity) for each in found if each.quantity)))
+
+
+def _reason(found: list[Refusal]) -> str:
+    missing = [each for each in found if each.message.startswith("is missing")]
+    if missing and len({each.quantity for each in missing}) > 1:
+        first, *rest = dict.fromkeys(key_of(e.quantity) for e in missing if e.quantity)
+        return (
+            f"{first} and {rest[0] if len(rest) == 1 else f'{len(rest)} other values'} are missing"
+        )
+    quantity, message, _ = found[0]
+    return f"{key_of(quantity)} {message}" if quantity else message
+
+
+def _unrevised(calculation: Calculation) -> Iterator[str]:
+    stages = calculation.procedure.stages
+    if len(calculation.stages) < len(stages) and not calculation.rule.setting.is_held:
+        stands = "initial limits are" if len(calculation.stages) == 1 else "latest limits are"
+        missed = stages[len(calculation.stages)].meaning
+        yield f"Without the inputs for {missed}, the {stands} carried forward."
+
+
+def _later_data(calculation: Calculation) -> Iterator[str]:
+    steps = (each.step for each in calculation.rule.limits)
+    later = [
+        each.year
+        for each in trace.quantities_used(steps, calculation.values)
+        if isinstance(each, Observation) and each.year > calculation.year - each.series.lag
+    ]
+    if later:
+        yield f"This year uses later data: a fixed reference period runs to {max(later)}."

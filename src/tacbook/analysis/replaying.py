@@ -1,0 +1,149 @@
+"""Replaying every section of a year file."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from itertools import dropwhile
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from tacbook.analysis.replay import NO_RESPONSE, ReplayedYear, replayed
+from tacbook.base.progress import Progress, quietly
+from tacbook.errors import refused
+from tacbook.inputs.numbers import season_start
+from tacbook.inputs.values import YEARS
+from tacbook.rules.calculation import Calculation
+from tacbook.rules.doubts import doubts_of
+from tacbook.rules.notes import doubt_as_note
+from tacbook.rules.section import Section
+from tacbook.years.changes import with_changes
+from tacbook.years.results import calculate
+from tacbook.years.series import read_series
+from tacbook.years.year_file import YearFile
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_OWN_COLUMNS = ("procedure", "year", "refused", "notes")
+
+
+@dataclass(frozen=True)
+class Replay:
+    """``warnings`` are those on the data, and not on the replay's own limits."""
+
+    year_file: YearFile
+    years: Mapping[str, list[ReplayedYear]]
+    from_actual: bool
+    warnings: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        def entry(section: Section, year: ReplayedYear) -> dict[str, Any]:
+            actual = {"set": section.history.limits.get(year.year)}
+            return {key: value for key, value in (asdict(year) | actual).items() if value}
+
+        sections = self.year_file.sections
+        return {
+            "format": 1,
+            "status": self.year_file.status,
+            "note": NO_RESPONSE,
+            "from_actual": self.from_actual,
+            "procedures": {n: [entry(sections[n], e) for e in ys] for n, ys in self.years.items()},
+        }
+
+    def to_frame(self) -> "DataFrame":
+        from pandas import DataFrame  # slow to load
+
+        rows = [
+            {
+                "procedure": name,
+                "year": each.year,
+                **{
+                    limit + "_limit" * (limit in _OWN_COLUMNS): v
+                    for limit, v in each.limits.items()
+                },
+                "refused": each.refused,
+                "notes": " ".join(each.notes),
+            }
+            for name, years in self.years.items()
+            for each in years
+        ]
+        frame = DataFrame(rows)
+        frame = frame[[*frame.columns.drop(list(_OWN_COLUMNS[2:])), *_OWN_COLUMNS[2:]]]
+        frame.attrs = {"note": NO_RESPONSE, "warnings": self.warnings}
+        return frame
+
+
+def replay(
+    file: str | os.PathLike[str],
+    first: int | str | None = None,
+    last: int | str | None = None,
+    *,
+    from_actual: bool = False,
+    changes: Mapping[str, object] | None = None,
+    progress: Progress = quietly,
+) -> "DataFrame":
+    """What each section's procedure would have given in the years from ``first`` to ``last``.
+
+    Those default to the first year of its history that has an answer, and the file's own year.
+    There is a row for each section and year, and a column for each limit, in tonnes. A year with
+    no answer has its reason under ``refused``. With ``from_actual``, each year starts from the
+    limit that was really set. ``changes`` is as for ``Results.what_if``. The stock does not
+    respond to the replayed limits.
+    """
+    return run_replay(file, first, last, from_actual, changes or {}, progress).to_frame()
+
+
+def run_replay(
+    file: str | os.PathLike[str],
+    first: int | str | None,
+    last: int | str | None,
+    from_actual: bool,
+    changes: Mapping[str, object],
+    progress: Progress,
+) -> Replay:
+    start, end = _year(first, "--from"), _year(last, "--to")
+    year_file = with_changes(calculate(file, progress=progress).year_file, changes, any_year=True)
+    end = end or year_file.year
+    if start and start > end:
+        raise refused("--from", f"{start} is after the last year to replay, {end}")
+    years, warnings = {}, list[str]()
+    for name, section in year_file.sections.items():
+        procedure = year_file.procedures[name]
+        if own_start := start or next((e for e in section.history.years if e <= end), None):
+            section = _with_later_rows(year_file, section, end)
+            years[name] = replayed(procedure, section, range(own_start, end + 1), from_actual)
+            if start is None:  # its first row often only says where the next year starts
+                years[name] = list(dropwhile(lambda each: each.refused, years[name])) or years[name]
+            notes = (doubt_as_note(e, section) for e in doubts_of(Calculation(procedure, section)))
+            warnings += (f"{name}: {each.text}" for each in notes if each.is_warning)
+        else:
+            warnings.append(f"{name}: it has no history, so is left out; give --from to replay it.")
+    if not years:
+        raise refused(year_file.path, f"has no history up to {end}; add one, or give --from")
+    return Replay(year_file, years, from_actual, warnings)
+
+
+def _year(typed: int | str | None, flag: str) -> int | None:
+    if typed is None:
+        return None
+    year = season_start(typed) or (int(typed) if str(typed).isdecimal() else 0)
+    if year not in YEARS:
+        raise refused(flag, f"{typed} is not a year; expected four digits, such as 2009")
+    return year
+
+
+def _with_later_rows(year_file: YearFile, section: Section, year: int) -> Section:
+    """Those that the file's own year ignores. Raises InputError for a fault in them."""
+    inputs, places = dict(section.inputs), dict(section.places)
+    for table in year_file.procedures[section.name].tables if year > section.year else ():
+        if file := year_file.series.get(f"{section.name}.{table.name}"):
+            whole = read_series(file.source, table._replace(series=tuple(file.columns)), year, ())
+            places = dict(whole.places(Path(file.source.name).name)) | places
+            for series in table.series:
+                later = (
+                    e
+                    for e in series.given(whole.values).items()
+                    if e[0] > section.year - series.lag
+                )
+                inputs |= {series.at(each).id: value for each, value in later}
+    return replace(section, inputs=inputs, places=places)

@@ -1,0 +1,41 @@
+"""The replay command, apart from the parsing of its arguments."""
+
+import json
+from collections.abc import Iterable
+
+from tacbook.analysis.replay import NO_RESPONSE
+from tacbook.analysis.replaying import run_replay
+from tacbook.cli.calc import changes_in
+from tacbook.cli.messages import tell, warn
+from tacbook.cli.terminal import plain, print_table
+from tacbook.report import replay_rows
+from tacbook.rules.calculation import Calculation
+
+
+def print_replay(
+    file: str,
+    first: str | None,
+    last: str | None,
+    from_actual: bool,
+    as_json: bool,
+    settings: Iterable[str],
+) -> None:
+    replay = run_replay(file, first, last, from_actual, changes_in(settings), tell)
+    year_file = replay.year_file
+    if as_json:
+        print(json.dumps(replay.to_dict(), indent=2, allow_nan=False))
+    for name, years in () if as_json else replay.years.items():
+        calculation = Calculation(year_file.procedures[name], year_file.sections[name])
+        print(f"Replay of {calculation.procedure.title} ({year_file.status})")
+        for course in replay_rows.courses(calculation, years):
+            print(f"\n{course.title}")
+            print_table(*replay_rows.course_rows(calculation, course, years))
+        if (others := replay_rows.other_rows(calculation, years)).body:
+            print("\nThe other limits")
+            print_table(*others)
+        for sentence in replay_rows.remarks(calculation, years):
+            print(plain(sentence))
+        print()
+    if not as_json:
+        print(NO_RESPONSE)
+    warn(replay.warnings)
