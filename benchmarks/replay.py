@@ -14,7 +14,8 @@ from pathlib import Path
 
 from measure import TACBOOK, Scoreboard, run
 
-YEAR = 2100
+YEAR = 2050
+LATEST = 2100  # which leaves room for ten times the years after hake's reference period
 REPLAY = """
 import sys, time
 from tacbook.analysis.replaying import run_replay
@@ -34,7 +35,7 @@ def _table(path: Path, rows: dict[int, dict[str, object]]) -> str:
     return path.name
 
 
-def pelagic(folder: Path, rng: random.Random) -> dict[str, object]:
+def pelagic(folder: Path, last: int, rng: random.Random) -> dict[str, object]:
     """With a revision in every year."""
 
     def row() -> dict[str, object]:
@@ -55,13 +56,13 @@ def pelagic(folder: Path, rng: random.Random) -> dict[str, object]:
         }
         return {**january, **{f"june.{key}": value for key, value in june.items()}}
 
-    history = _table(folder / "pelagic.csv", {year: row() for year in range(YEAR - 200, YEAR)})
+    history = _table(folder / "pelagic.csv", {year: row() for year in range(last - 200, last)})
     return {**{key: value for key, value in row().items() if "." not in key}, "history": history}
 
 
-def hake(folder: Path, rng: random.Random) -> dict[str, object]:
+def hake(folder: Path, last: int, rng: random.Random) -> dict[str, object]:
     """Its windows make another rule of every year."""
-    years = range(YEAR - 200, YEAR)
+    years = range(last - 200, last)
     cpue = {year: {each: round(rng.uniform(4, 7), 3) for each in SERIES} for year in years}
     vessels = {"vessel_west": "Africana", "vessel_south": "Africana"}
     surveys = {
@@ -81,7 +82,7 @@ def main(folder: Path) -> None:
     board, rng = Scoreboard(), random.Random(1)
     for name, make, fewest in (("omp14", pelagic, 20), ("hake2018", hake, 8)):
         file = folder / f"{name}.yml"
-        file.write_text(json.dumps({"year": YEAR, name: make(folder, rng)}))
+        file.write_text(json.dumps({"year": YEAR, name: make(folder, YEAR, rng)}))
         pairs = [
             (
                 run(TACBOOK, "replay", file, "--from", YEAR - 39).seconds,
@@ -91,9 +92,10 @@ def main(folder: Path) -> None:
         ]
         board.show(f"{name}: replaying 40 years", statistics.median(a for a, _ in pairs), "s")
         board.show("  against one calc", statistics.median(a / b for a, b in pairs), "", most=3)
+        file.write_text(json.dumps({"year": LATEST, name: make(folder, LATEST, rng)}))
         rounds = [
             [
-                float(run(sys.executable, "-c", REPLAY, file, YEAR + 1 - n).output)
+                float(run(sys.executable, "-c", REPLAY, file, LATEST + 1 - n).output)
                 for n in (fewest, 10 * fewest)
             ]
             for _ in range(3)

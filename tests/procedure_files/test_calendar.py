@@ -246,3 +246,15 @@ def test_held_limits_stay_at_their_last_revision():
     assert set(tacbook.calculate(staged(rule=rule)).limits["stock"].values()) == {8000}
     assert "previous_tac_t: 8000 " in tacbook.new_year(2032, "2031.yml")[0].read_text()
     assert "are held" in problems(staged(SPRING, rule))[0].message
+
+
+def test_a_limit_that_is_set_before_its_input_is_given_gets_a_warning():
+    rule = """title: t
+stages: {spring: {means: the spring revision}}
+inputs: {x: {means: X}, late: {means: Late, stage: spring}}
+equations: {a: {means: A, formula: x}, b: {means: B, formula: a + late}}
+limits: {a: , b: %s}
+"""
+    (warning,) = tacbook.check_procedure(write(rule % "", "rule.yml"))
+    assert "uses spring.late; under limits, give it revises:" in warning
+    assert tacbook.check_procedure(write(rule % "{revises: a}", "rule.yml")) == []

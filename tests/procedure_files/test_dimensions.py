@@ -7,7 +7,7 @@ import pytest
 
 import tacbook
 from equations.trials import line_of, mistakes, recalculated
-from support import chapter_words, in_r, load_yaml, problems, write
+from support import chapter_words, in_r, load_yaml, problems, run, write
 from tacbook.publish.workbook import workbook
 
 RULE = """title: the rule by area
@@ -70,6 +70,18 @@ def test_each_member_has_a_plain_name(table):
         1890
     )
     assert tacbook.check_procedure("rule.yml") == []
+
+
+def test_a_total_is_set_against_the_sum_of_last_years_parts():
+    assert re.search("Total TAC +2 090 t +2 100 t", " ".join(run("calc", year()).stdout.split()))
+
+
+def test_a_total_that_a_decision_leaves_behind_gets_a_warning():
+    decision = "  decision: {exceptional_circumstances: true, reason: x, limits: {%s}}\n"
+    (warning,) = tacbook.calculate(year(more=decision % "tac_west_t: 1000")).warnings
+    assert "Total TAC adds up the procedure's own figures" in warning
+    both = decision % "tac_west_t: 1000, overall_t: 1990"
+    assert tacbook.calculate(year(more=both)).warnings == []
 
 
 def test_the_workbook_r_and_the_schema():

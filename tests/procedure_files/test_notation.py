@@ -10,7 +10,8 @@ import pytest
 
 import tacbook
 from equations.trials import line_of, mistakes, procedure_text, results_of, value_of, year_for
-from support import problems, table_text, write
+from support import chapter_words, problems, table_text, write
+from tacbook.analysis.boundaries import margins
 from tacbook.equations.tex import statements
 from tacbook.records.procedure_files import open_procedure
 from tacbook.rules.rule import whole_rule
@@ -317,3 +318,25 @@ def test_another_unit_or_none_is_not_converted(unit):
     results = results_of({"tac": {"formula": "a", **unit}})
     (step,) = results.to_dict()["procedures"]["trial"]["steps"]
     assert (step["value"], step["unit"]) == (5, unit.get("unit", ""))
+
+
+def test_rounding_hides_no_change_of_case_from_the_review():
+    rule = """title: t
+inputs: {x: {means: X}}
+equations:
+  advice:
+    means: Advice
+    cases: [{when: x < 27.72, label: low, formula: x * x}, {formula: 27.72 * x}]
+  tac:
+    means: TAC
+    cases:
+      - {when: abs(advice - 810) < 35, label: kept, formula: 810}
+      - formula: round(advice, 30)
+limits: [tac]
+"""
+    write(rule, "rule.yml")
+    results = tacbook.calculate(write("year: 2031\ns: {procedure: rule.yml, x: 20.9}"))
+    (found,) = margins(results.calculations["s"])
+    assert found.above.value == pytest.approx(775 / 27.72)
+    assert (found.above.step.id, found.above.takes_over) == ("tac", "kept")
+    assert "Advice is 436.81" in chapter_words(results, "s")("comments")

@@ -58,6 +58,32 @@ def test_a_recursion_over_a_window_of_its_own_years():
     assert limit({"tac": "f[Y]", "f": own}) == 8
 
 
+FORECAST = {
+    "tac": "mean(stock, Y, Y+2)",
+    "stock": {"each_year": {"from": "Y", "before": "x"}, "formula": "0.5 * stock[year-1] + 1"},
+}
+
+
+def test_a_forecast_starts_afresh_each_year_in_every_form():
+    # From 5 it goes to 3.5, 2.75 and 2.375, and from 8 to 5, 3.5 and 2.75.
+    results = results_of(FORECAST)
+    assert (results.limits["trial"]["tac"], results.warnings) == (2.875, [])
+    assert results.vary("trial", {"data.x.2030": [8]})["tac"].tolist() == [3.75]
+    assert recalculated(workbook(results), [{"trial_data_x_2030": 8}])[0]["trial_tac"] == 3.75
+    assert in_r(results, "trial", [{"data.x.2030": 8}])[0]["tac"] == 3.75
+    assert "This holds from 2031." in chapter_words(results, "trial")("equations")
+    file = year_for(procedure_text(FORECAST))
+    assert tacbook.replay(file, 2030, 2031)["tac"].tolist() == [3.75, 2.875]
+
+
+@pytest.mark.parametrize(
+    ("first", "cause"), [("Y+1", "reads x for Y, but with a lag of 1"), ("2 * Y", "as 2016 or Y+1")]
+)
+def test_a_forecast_with_a_faulty_start_is_refused(first, cause):
+    stock = FORECAST["stock"] | {"each_year": {"from": first, "before": "x"}}
+    assert cause in problems(year_for(procedure_text(FORECAST | {"stock": stock})))[0].message
+
+
 def test_a_recursion_of_two_centuries():
     rows = {year: {"x": year % 7 + 1} for year in range(1900, 2031)}
     equations = {

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -19,7 +20,8 @@ from tacbook.rules.variation import bands
 REACH = 10
 _POINTS = 200
 # Each round searches between the two points that bracketed the change in the round before.
-_ROUNDS = 5
+# The second starts again from the input, since a rounded limit can hide a change from the first.
+_ROUNDS = 6
 
 
 @dataclass(frozen=True)
@@ -45,13 +47,14 @@ def margins(calculation: Calculation) -> list[Margins]:
     conditions = _conditions(calculation)
     inside = np.array([[calculation.value(each)] * 2 for each in inputs])
     outside = np.array([_ends(calculation, each, calculation.value(each)) for each in inputs])
-    for _ in range(_ROUNDS):
+    for turn in range(_ROUNDS):
         points = np.linspace(inside, outside, _POINTS, axis=-1)
         tested = bands(calculation, conditions, one_at_a_time(calculation, inputs, points))
         changed = ~np.all([band.low == 1 for band in tested], axis=0)
         found = changed.any(axis=-1)
         first = np.where(found, changed.argmax(axis=-1), _POINTS - 1)
-        inside, outside = _at(points, np.maximum(first - 1, 0)), _at(points, first)
+        inside = _at(points, np.maximum(first - 1, 0)) if turn else inside
+        outside = _at(points, first)
     return [
         Margins(
             each,
@@ -97,8 +100,11 @@ def _boundary(calculation: Calculation, quantity: Input, value: float, side: int
     for requirement in other.rule.requirements:
         if other.value(requirement.condition) == 0:
             return Boundary(value, None, requirement.name)
-    step, takes_over = next(_changes(near, other), (None, ""))
-    return Boundary(value, step, takes_over)
+    # With rounding, a label can change well before the value does.
+    changes = chain(_changes(near, other), _changes(calculation, other))
+    is_answered = all(other.has_value(step) for step in other.steps)
+    unnamed = (other.steps[-1], "another case") if is_answered else (None, "")
+    return Boundary(value, *next(changes if is_answered else _changes(near, other), unnamed))
 
 
 def _changes(before: Calculation, after: Calculation) -> Iterator[tuple[Step, str]]:
@@ -114,5 +120,3 @@ def _changes(before: Calculation, after: Calculation) -> Iterator[tuple[Step, st
     for step in after.steps:  # an unnamed case, which leads to other steps or another formula
         if step not in before.used:
             yield step, "comes into use"
-    if all(after.has_value(step) for step in after.steps):
-        yield after.steps[-1], "another case"

@@ -9,7 +9,7 @@ from tacbook.publish.output import OutputFolder
 from tacbook.publish.procedure_report import typeset_procedure
 from tacbook.records.record import refuse_inside_record
 from tacbook.rules import loading
-from tacbook.rules.checking import unused_names
+from tacbook.rules.checking import early_limits, unused_names
 from tacbook.rules.definition import Procedure
 from tacbook.rules.doubts import parameter_doubts
 
@@ -33,4 +33,5 @@ def check_procedure(
         folder = OutputFolder(Path(out), "a procedure")
         refuse_inside_record(folder.path)
         typeset_procedure(opened, folder, progress)
-    return [*unused_names(opened), *(str(each.problem) for each in parameter_doubts(opened))]
+    doubts = (str(each.problem) for each in parameter_doubts(opened))
+    return [*unused_names(opened), *early_limits(opened), *doubts]

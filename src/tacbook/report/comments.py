@@ -125,9 +125,25 @@ def plain_sentences(calculation: Calculation, limit: Step) -> str:
     elif any(isinstance(each, nodes.Bounded) for each in path):
         words = f"The formula gives {result}, and no bound changes it."
     else:
-        words = f"The formula gives {result}."
+        words = f"{'It' if cases else 'The formula'} gives {result}."
     named = listed([f"“{prose(each)}”" for each in dict.fromkeys(cases)])
-    return f"The rule for {named} applies. {words}" if cases else words
+    sentences = [*_on_the_way(calculation, last), f"The rule for {named} applies." * bool(cases)]
+    return " ".join(filter(None, [*sentences, words]))
+
+
+def _on_the_way(calculation: Calculation, formula: Expr) -> Iterator[str]:
+    """The cases and bounds that decided the steps which the formula itself names."""
+    rule = calculation.rule
+    limits = {each.step for each in rule.limits}
+    named = [e for e in nodes.within(formula) if isinstance(e, Step) and e.id in rule.named]
+    steps = [
+        each for each in dict.fromkeys(named) if each in calculation.used and each not in limits
+    ]
+    for step in steps if len(steps) <= MOST_LISTED else ():
+        applied = trace.applied_in_turn(step, calculation.values)
+        if labels := [f"“{prose(each)}”" for each in applied if each != trace.WITHIN_BOUNDS]:
+            value = prose(calculation.amount(step))
+            yield f"{prose(calculation.meaning(step))} is {value}, under {listed(labels)}."
 
 
 def _as_noun(label: str) -> str:

@@ -140,7 +140,9 @@ def _stated(rule: Rule, section_name: str, family: Family, lead: str) -> Iterato
     if span and step.id in rule.starts:
         start = math(f"{step.symbol} = {Tex().write(rule.starts[step.id])}")
         others = ", and likewise for the others" * (len(family.members) > 1)
-        yield Paragraph(f"This holds from {span.first}. Before that, {start}{others}.")
+        yield Paragraph(
+            f"This holds from {rule.first_year(step.id)}. Before that, {start}{others}."
+        )
 
 
 def _anchor_of(procedure: Procedure, section_name: str, step: Step) -> str:

@@ -93,7 +93,7 @@ def _catches(calculation: Calculation) -> Iterator[Table]:
                 ]
             )
     if body:
-        headers = ["Year", "Limit set", "Catch", "Catch over limit"]
+        headers = ["Year", "Limit set", "Catch", "Share of the limit"]
         label, caption = tables.label(calculation, "catches"), "Catches against their limits."
         yield Table(label, caption, headers, "lrrr", body)
 

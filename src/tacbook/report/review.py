@@ -49,12 +49,12 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
         for row in _margin_rows(calculation, each, responses)
     ]
     reach = f"a change of up to {percent(max(CHANGES))}"
-    words = f"No limit moves with {reach} in any one input."
+    of_series = " (of a series, its latest value)" if calculation.procedure.tables else ""
+    words = f"No limit moves with {reach} in any one input{of_series}."
     if telling:
-        of_series = " (of a series, its latest value)" if calculation.procedure.tables else ""
         words = f"{link('The table', label)} changes one input at a time{of_series}."
         if len({each.input for each in telling}) < len({each.input for each in responses}):
-            words += f" The inputs that it leaves out move no limit with {reach}."
+            words += f" Any of those that it leaves out moves no limit with {reach}."
     if margins:
         words += (
             f" {link('The last table', margins_label)} shows how far each is from another case "

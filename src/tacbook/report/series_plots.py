@@ -38,7 +38,7 @@ class Panel:
 
 
 def series_svg(panels: Sequence[Panel]) -> str:
-    columns = min(len(panels), 2)
+    columns = len(panels) if len(panels) <= 3 else 2
     rows = ceil(len(panels) / columns)
     height = _PANEL_INCHES * rows + (0.3 if rows > 1 else 0.7)
     with drawing.canvas(height, layout=None) as figure:

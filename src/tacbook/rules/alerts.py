@@ -6,6 +6,7 @@ from functools import partial
 from types import MappingProxyType
 from typing import NamedTuple
 
+from tacbook.base.words import listed
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step
 from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import Like, amount
@@ -60,6 +61,7 @@ def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
 def warnings(calculation: Calculation) -> Iterator[Alert]:
     yield from _negative_limits(calculation)
     yield from _crossed_bounds(calculation)
+    yield from _totals_left_behind(calculation)
     yield from _remarks(calculation, are_warnings=True)
 
 
@@ -120,6 +122,21 @@ def _left_open(calculation: Calculation) -> Iterator[Alert]:
         opening = f"{calculation.meaning(quantity)} is not given. The limits are the same for "
         message = _saying(opening, *((description,) if description else span), ".")
         yield Alert(message, given={quantity.id: False})
+
+
+def _totals_left_behind(calculation: Calculation) -> Iterator[Alert]:
+    decided = calculation.section.decided_limits
+    for total in (each for each in calculation.rule.limits if decided and each.name not in decided):
+        parts = calculation.rule.parts_of(total)
+        if changed := [each for each in parts if each.name in decided]:
+            yield Alert(
+                _saying(
+                    f"{calculation.meaning(total.step)} adds up the procedure's own figures, but "
+                    f"the working group set {listed([each.name for each in changed])}. Give "
+                    f"{total.name} under the decision's limits too."
+                ),
+                True,
+            )
 
 
 def _announcements(calculation: Calculation) -> Iterator[Alert]:

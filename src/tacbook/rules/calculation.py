@@ -184,10 +184,11 @@ class Calculation:
         return self.section.parameters.get(parameter.id, parameter.value) != parameter.value
 
     def previous(self, limit: Limit) -> float | None:
-        """Last year's limit in tonnes, if it was given."""
-        if limit.previous is None or not self.is_given(limit.previous):
-            return None
-        return self.reported(limit.previous)
+        """Last year's limit in tonnes, if it was given, or if each of a total's parts was."""
+        if limit.previous is not None:
+            return self.reported(limit.previous) if self.is_given(limit.previous) else None
+        parts = [self.previous(each) for each in self.rule.parts_of(limit)]
+        return sum(filter(None, parts)) if parts and None not in parts else None
 
     def announced(self, step: Step) -> float:
         """An earlier stage's limit in tonnes: the working group's, where it set one."""

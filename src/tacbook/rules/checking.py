@@ -2,11 +2,25 @@
 
 from collections.abc import Iterator
 
-from tacbook.equations import Expr, trace
+from tacbook.equations import Expr, Input, trace
 from tacbook.rules.comments import names_in
 from tacbook.rules.definition import Procedure
 from tacbook.rules.rule import whole_rule
 from tacbook.rules.series import Observation
+
+
+def early_limits(procedure: Procedure) -> Iterator[str]:
+    """Those that are set before the stage at which one of their inputs is given."""
+    rule = whole_rule(procedure)
+    for limit in rule.limits:
+        inputs = (each for each in trace.quantities_used([limit.step]) if isinstance(each, Input))
+        if late := [each for each in inputs if procedure.stage_of(each) > limit.stage]:
+            stage = procedure.stages[procedure.stage_of(late[0])].name
+            message = (
+                f"is set {procedure.stages[limit.stage].when}, but uses {late[0].id}; under "
+                f"limits, give it revises: or stage: {stage}"
+            )
+            yield str(procedure.equations[limit.name].place.problem(message))
 
 
 def unused_names(procedure: Procedure) -> Iterator[str]:

@@ -243,7 +243,9 @@ class Declarations:
         each_year = EachYear() if entry.get("each_year") is True else None
         if isinstance(span := entry.get("each_year"), Entry):
             first = self._reader.needed(span, "from", "its first year", 0)
-            each_year = EachYear(first, self._reader.required(span, "before"))
+            moves = isinstance(first, str)
+            first = int(str(first).removeprefix("Y") or 0)
+            each_year = EachYear(first, self._reader.required(span, "before"), moves)
         arguments = self._reader.by_label(entry, "of")
         definition = self._reader.definition(entry, tuple(arguments))
         if arguments:

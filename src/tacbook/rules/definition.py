@@ -40,10 +40,14 @@ class Definition:
 
 
 class EachYear(NamedTuple):
-    """An equation that is a series. Before the year ``first`` it is just ``before``."""
+    """An equation that is a series. Before the year ``first`` it is just ``before``.
+
+    If it ``moves``, ``first`` is counted from the year of the limits.
+    """
 
     first: int = 0
     before: Formula | None = None
+    moves: bool = False
 
 
 class Equation(NamedTuple):

@@ -316,10 +316,22 @@ def _data() -> dict[str, Form]:
     }
 
 
+def _first_year() -> Value:
+    fixed, moving = year_field(""), r"^ *Y *(?:[-+] *[0-9]{1,2} *)?$"
+
+    def read(value: Any) -> int | str:
+        if isinstance(value, str) and re.search(moving, value):
+            return value.replace(" ", "")
+        if isinstance(value, str) and "Y" in value.upper():
+            raise ValueError(f"{quoted(value)} is not a first year; expected one as 2016 or Y+1")
+        return int(fixed.read(value))
+
+    schema = {"anyOf": [fixed.schema, {"type": "string", "pattern": moving}]}
+    return Value(read, schema, "Its first year, as 2016 or Y+1")
+
+
 def _calculation() -> dict[str, Form]:
-    each_year = Keys(
-        {"from": year_field("Its first year"), "before": _formula("Its value before that year")}
-    )
+    each_year = Keys({"from": _first_year(), "before": _formula("Its value before that year")})
     equation = {
         "heading": _text("A heading that opens a group of equations", _LONGEST_LABEL),
         "prose": texts_field("Paragraphs to print before it"),

@@ -175,7 +175,26 @@ class Rule:
 
     @property
     def series_of_recursions(self) -> list[tuple[Series, ...]]:
-        return [tuple(self._scope.windows.reads[name]) for name in self.procedure.recursions]
+        windows = self._scope.windows
+        return [
+            (*windows.reads[name], *windows.moving_starts.get(name, ()))
+            for name in self.procedure.recursions
+        ]
+
+    def first_year(self, name: str) -> int:
+        """That from which a yearly equation's own formula holds."""
+        return self._scope.windows.first_year(name)
+
+    def parts_of(self, total: Limit) -> list[Limit]:
+        """The limits that it adds up, if it does nothing else."""
+        formula, limits = nodes.bare(total.step.formula), {e.step: e for e in self.limits}
+        if not isinstance(formula, nodes.Sum) or "-" in formula.signs:
+            return []
+        parts = [
+            limits.get(each) for each in map(nodes.bare, formula.operands) if isinstance(each, Step)
+        ]
+        found = [each for each in parts if each and each.step.unit == total.step.unit]
+        return found if len(found) == len(formula.operands) else []
 
     @property
     def lengths(self) -> list[Parameter]:
@@ -323,19 +342,21 @@ class Rule:
             by_year = self._by_year(call, Context(), stated.holds.place)
         for year in by_year if stated.years else [None]:
             context = Context(year=year)
-            holds = self._scope.bound(stated.holds, context, True)
-            condition = holds if year is None else by_year[year]
+            holds = cache(partial(self._scope.bound, stated.holds, context, True))
+            condition = holds() if year is None else by_year[year]
             if stated.when:
                 applies = self._scope.bound(stated.when, context, True)
                 condition = self._unless(applies, condition, stated.holds.place)
-            involved = [each for each in nodes.within(holds) if isinstance(each, Quantity)]
-            blamed = self._quantity(stated.about, context) if stated.about else None
+            if stated.about:
+                blamed: Quantity | None = self._quantity(stated.about, context)
+            else:
+                blamed = next((e for e in nodes.within(holds()) if isinstance(e, Quantity)), None)
             message = cache(
                 partial(self._sentence, stated.message, context)
                 if stated.message
-                else partial(_reason, stated.name, holds)
+                else partial(_reason, stated.name, holds())
             )
-            yield Requirement(condition, blamed or next(iter(involved), None), message, stated.name)
+            yield Requirement(condition, blamed, message, stated.name)
 
     def _unless(self, applies: Expr, holds: Expr, place: Place) -> Expr:
         build = self._scope.build

@@ -14,7 +14,7 @@ from tacbook.equations.building import Builder
 from tacbook.equations.parsing import Call, FormulaError, Subscript
 from tacbook.equations.symbols import with_subscript
 from tacbook.equations.ties import Exact
-from tacbook.rules.definition import Equation, Formula, Procedure
+from tacbook.rules.definition import EachYear, Equation, Formula, Procedure
 from tacbook.rules.file_form import LONGEST_WINDOW
 from tacbook.rules.positions import (
     LIMITS_YEAR,
@@ -57,7 +57,8 @@ class Windows:
     """``general`` has each yearly equation as it is typeset, and ``yearly`` its steps by year.
 
     ``reads`` has its series, ``starts`` what each is before its first year, as typeset, and
-    ``lengths`` the parameters that were found to count years.
+    ``lengths`` the parameters that were found to count years. ``moving_starts`` has the series in
+    each start that is counted from the year of the limits, as a forecast's is.
     """
 
     def __init__(self, scope: _Scope) -> None:
@@ -73,6 +74,7 @@ class Windows:
         self.lengths: dict[Parameter, None] = {}
         self.general: dict[str, Step] = {}
         self.starts: dict[str, Expr] = {}
+        self.moving_starts: dict[str, Reads] = {}
         self.yearly: dict[str, dict[int, Step]] = {}
 
     def year_of_limits(self) -> Expr:
@@ -107,9 +109,16 @@ class Windows:
             equation, context, symbol=symbol, meaning=meaning
         )
         forms = [step.formula]
-        if before := equation.each_year and equation.each_year.before:
-            self.starts[name] = self._scope.bound(before, context, False)
-            forms += [] if is_recursive else [self.starts[name]]  # a start does not move with Y
+        if (span := equation.each_year) and span.before:
+            start = self.starts[name] = self._scope.bound(span.before, context, False)
+            if span.moves:
+                self.moving_starts[name] = _reads_in(start) or {}
+                try:
+                    _check_lag(Year(span.first - 1, LIMITS_YEAR), self.moving_starts[name])
+                except YearError as error:
+                    raise span.before.place.refused(str(error)) from error
+            elif not is_recursive:
+                forms.append(start)
         if (reads := _reads_in(*forms)) is None:
             raise equation.place.refused("is for each year, but reads no series")
         self.reads[name] = reads
@@ -133,10 +142,15 @@ class Windows:
     def _series_symbol(self, tex: str, reads: Reads, back: int = 0) -> Expr:
         return self._build.one(SeriesSymbol(tex, tuple((s, b + back) for s, b in reads.items())))
 
+    def first_year(self, name: str) -> int:
+        span = self._scope.procedure.equations[name].each_year or EachYear()
+        reads = {**self.reads.get(name, {}), **self.moving_starts.get(name, {})}
+        return self._year(Year(span.first, LIMITS_YEAR * span.moves), reads, Context())
+
     def _yearly_step(self, name: str, year: int) -> Expr:
         equation = self._scope.procedure.equations[name]
         quantity, span = equation.quantity, equation.each_year
-        if span and span.before and year < span.first:
+        if span and span.before and year < self.first_year(name):
             return self._scope.bound(span.before, Context(year=year), False)
         if name not in self.reads or (name, year) in self._begun:
             raise YearError(f"is in a circle: {name} for {year} needs itself")
@@ -164,7 +178,9 @@ class Windows:
         procedure = self._scope.procedure
         recursion = procedure.recursions.get(name, ())
         spans = {each: procedure.equations[each].each_year for each in recursion}
-        starts = {each: span.first for each, span in spans.items() if span and span.before}
+        starts = {
+            each: self.first_year(each) for each, span in spans.items() if span and span.before
+        }
         first = self._worked_up_to.get(recursion) or min(starts.values(), default=year)
         for earlier in range(first, year):
             self._worked_up_to[recursion] = earlier + 1
@@ -408,5 +424,6 @@ def _check_lag(year: Year, reads: Reads) -> None:
         if year.anchor == LIMITS_YEAR and year.number - back > -each.lag:
             raise YearError(
                 f"reads {each.column} for {Year(year.number - back, LIMITS_YEAR)}, but with a lag "
-                f"of {each.lag} it is known only up to {Year(-each.lag, LIMITS_YEAR)}"
+                f"of {each.lag} it is known only up to {Year(-each.lag, LIMITS_YEAR)}; if it is "
+                f"known sooner, give that column lag: {back - year.number}"
             )
