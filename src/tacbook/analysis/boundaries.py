@@ -120,3 +120,7 @@ def _changes(before: Calculation, after: Calculation) -> Iterator[tuple[Step, st
     for step in after.steps:  # an unnamed case, which leads to other steps or another formula
         if step not in before.used:
             yield step, "comes into use"
+    for step in (each for each in after.steps if each in before.used and after.has_value(each)):
+        for cases in (e for e in nodes.within(step.formula) if isinstance(e, nodes.Cases)):
+            if trace.case_taken(cases, before.values) != trace.case_taken(cases, after.values):
+                yield step, "another case"

@@ -107,7 +107,7 @@ def _functions(procedure: Procedure) -> str:
     formulas = (formula.syntax for each in stated for formula in each.formulas())
     called = {each.name for syntax in formulas for each in within(syntax) if isinstance(each, Call)}
     return "".join(
-        f" ${sign_of(name)}$ {each.means}."
+        f" The function ${sign_of(name)}$ {each.means}."
         for name, each in PRIMITIVES.items()
         if each.means and name in called - procedure.shapes.keys()
     )

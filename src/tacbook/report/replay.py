@@ -42,14 +42,14 @@ def replay_blocks(calculation: Calculation) -> Iterator[Block]:
     labels = [f"{label}-{position}" for position in range(1, len(courses) + 1)]
     before = f", and what {prose(procedure.lineage[1].title)} would have" if parents else ""
     yield Paragraph(
-        f"{link('The figure', label)} and {listed([link('the table', each) for each in labels])} "
+        f"{listed([link('The figure', label), *(link('the table', each) for each in labels)])} "
         f"show what the procedure would have given from {calculation.year_name.of(years[0].year)} "
         f"on{before}. Each year starts from the replay’s own limit of the year before. "
         f"{NO_RESPONSE} {_NO_ERROR}"
     )
     from tacbook.report.history_plot import replay_svg  # loads matplotlib
 
-    caption = "The replayed limits, beside those that were set"
+    caption = "The replayed limits" + ", beside those that were set" * bool(section.history.limits)
     yield Figure(label, f"{caption}.", caption, replay_svg(calculation, courses, years, parents))
     for own_label, course in zip(labels, courses, strict=True):
         plain = replay_rows.course_rows(calculation, course, years, parents)
