@@ -31,7 +31,7 @@ class Term(NamedTuple):
         return expr if self.given is None else either_or(self.given, expr, otherwise or number(0))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Aggregate(Expr):
     """``counted`` is what to call the terms when saying how many were present."""
 
@@ -107,7 +107,7 @@ class Aggregate(Expr):
         return Binary("/", above, nodes.Sum((Binary("*", n, tt), Binary("*", t, t)), "-"))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Over(Expr):
     """The typeset form of a statistic of ``body`` as ``index`` runs from first to last, in TeX.
 

@@ -81,12 +81,13 @@ class Builder:
             inside = [self._measure(p, level + 1) for p in (*expr.parts(), test) if p is not None]
             depth = max([each.depth for each in inside], default=-1) + 1
             size = sum([each.size for each in inside]) + 1
-            size += sum([self._measure(e, level + 1).size * times for e, times in _repeated(expr)])
+            for repeated, times in _repeated(expr):
+                size += self._measure(repeated, level + 1).size * times
             if depth > MOST_DEPTH:
                 raise too_deep()
             if size > MOST_TERMS:
                 raise FormulaError(f"has more than the limit of {MOST_TERMS} terms, written out")
-            varies = isinstance(expr, Quantity | nodes.Symbol)
+            varies = isinstance(expr, (Quantity, nodes.Symbol))
             is_constant = not varies and all(each.is_constant for each in inside)
             self._measures[expr] = _Measure(depth, size, is_constant)
         return self._measures[expr]

@@ -15,35 +15,38 @@ ABSENT = 1e300
 
 
 class Expr:
-    """A formula. Expressions are compared and hashed by identity."""
+    """A formula. Expressions are compared and hashed by identity.
+
+    They have no repr, which is slow to generate at start-up and could be vast for shared terms.
+    """
 
     def parts(self) -> tuple[Expr, ...]:
         """The expressions directly inside this one."""
         return ()
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Number(Expr):
     """A constant, printed with exactly these digits."""
 
     digits: Decimal
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Truth(Expr):
     """A condition that is settled before any value is known."""
 
     holds: bool
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Undefined(Expr):
     """What has no value whatever the inputs, and why."""
 
     reason: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Several(Expr):
     operands: tuple[Expr, ...]
 
@@ -51,7 +54,7 @@ class Several(Expr):
         return self.operands
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Sum(Several):
     """``signs`` has the + or - before each operand but the first."""
 
@@ -61,14 +64,14 @@ class Sum(Several):
         return zip(self.signs, self.operands[1:], strict=True)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Extreme(Several):
     """The largest or smallest operand. The first wins a tie."""
 
     name: Literal["max", "min"]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Comparison(Several):
     """A condition such as a < b or a ≤ b < c."""
 
@@ -78,7 +81,7 @@ class Comparison(Several):
         return list(zip(self.operands, self.relations, self.operands[1:], strict=False))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Logic(Several):
     """Conditions, each consulted only if those before it have not settled the matter."""
 
@@ -89,7 +92,7 @@ class Logic(Several):
         return self.name == "or"
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Binary(Expr):
     operator: Operator
     left: Expr
@@ -99,7 +102,7 @@ class Binary(Expr):
         return self.left, self.right
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Unary(Expr):
     operand: Expr
 
@@ -115,7 +118,7 @@ class Not(Unary):
     """The opposite of a condition."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Function(Several):
     """``name`` is its key in the table of functions."""
 
@@ -126,14 +129,14 @@ class Absent(Expr):
     """In place of a term that a statistic passes over."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Labelled(Unary):
     """An operand whose label is reported when it decides a result."""
 
     label: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Given(Unary):
     """The condition that the operand has the data that it needs.
 
@@ -143,35 +146,35 @@ class Given(Unary):
     test: Expr | None = None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Shown(Unary):
     """An operand that is typeset in a more general form, such as a Σ."""
 
     form: Expr
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Symbol(Expr):
     """TeX that stands in a typeset form, and has no value."""
 
     tex: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Words(Expr):
     """A condition in a typeset form that is not about sizes."""
 
     words: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Citation(Several):
     """In a typeset form, another equation, worked at these values."""
 
     name: Expr
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Bounded(Expr):
     """An operand subject to lower ≤ operand ≤ upper. If the bounds cross, the upper one wins."""
 
@@ -197,7 +200,7 @@ class Case(NamedTuple):
     label: str = ""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Cases(Expr):
     """The value of the first case whose condition holds; no value if none does."""
 
@@ -230,7 +233,7 @@ def either_or(condition: Expr, if_true: Expr, if_false: Expr) -> Expr:
 
 def bare(expr: Expr) -> Expr:
     """Without the labels and typeset forms around it."""
-    while isinstance(expr, Labelled | Shown):
+    while isinstance(expr, (Labelled, Shown)):  # a union would be made afresh each time
         expr = expr.operand
     return expr
 

@@ -62,19 +62,19 @@ class FormulaError(ValueError):
     pass
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Name(Expr):
     name: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Text(Expr):
     """A choice in quotes."""
 
     words: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Call(nodes.Several):
     name: str
 
@@ -83,7 +83,7 @@ class Listed(nodes.Several):
     """Formulas in square brackets."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Subscript(Expr):
     operand: Expr
     position: Expr

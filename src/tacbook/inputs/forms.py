@@ -37,7 +37,7 @@ class Entry(dict[str, Any]):
         return self.places.get(key, self.place)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Value:
     """``read`` raises ValueError. Text that is ``placed`` is checked later, so keeps its place."""
 
@@ -47,7 +47,7 @@ class Value:
     placed: bool = False
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Items:
     """A list. A lone item stands for a list of one."""
 
@@ -55,7 +55,7 @@ class Items:
     description: str = ""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Either:
     """``lone`` if a single value was typed, and otherwise ``keys``."""
 
@@ -65,7 +65,7 @@ class Either:
     blank_is_lone: bool = False
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Keys:
     """A mapping. A heading with nothing under it is an empty one.
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -231,23 +231,8 @@ class Calculation:
 
     @cached_property
     def _spreads(self) -> dict[Step, tuple[float, float]]:
-        """From a coarse grid of scalars, so that an ordinary calculation needs no numpy."""
-        count = RANGE_POINTS[len(self.open_ranges)]
         ends = [(r.quantity.id, self.value(r.low), self.value(r.high)) for r in self.open_ranges]
-        axes = [
-            [(id, low + point / (count - 1) * (high - low)) for point in range(count)]
-            for id, low, high in ends
-        ]
-        grid = [Evaluation({**self.given, **dict(point)}) for point in product(*axes)]
-        found = {
-            step: sorted(v for each in grid if math.isfinite(v := each.value(step)))
-            for step in self.steps
-        }
-        return {
-            step: (v[0], v[-1])
-            for step, v in found.items()
-            if v and v[-1] - v[0] > TOLERANCE * abs(v[-1])
-        }
+        return _spreads_over(tuple(ends), tuple(self.steps), tuple(self.given.items()))
 
     @cached_property
     def readings(self) -> list[Reading]:
@@ -274,3 +259,24 @@ class Calculation:
                     computed = printed
                 checks.append(PublishedCheck(step, printed, computed))
         return checks
+
+
+@lru_cache(maxsize=8)  # a section is checked and then shown, by two calculations
+def _spreads_over(
+    ends: tuple[tuple[str, float, float], ...],
+    steps: tuple[Step, ...],
+    given: tuple[tuple[str, float], ...],
+) -> dict[Step, tuple[float, float]]:
+    """From a coarse grid of scalars, so that an ordinary calculation needs no numpy."""
+    count = RANGE_POINTS[len(ends)]
+    axes = [
+        [(id, low + point / (count - 1) * (high - low)) for point in range(count)]
+        for id, low, high in ends
+    ]
+    grid = [Evaluation(dict(given + point)) for point in product(*axes)]
+    found = {step: sorted(v for e in grid if math.isfinite(v := e.value(step))) for step in steps}
+    return {
+        step: (v[0], v[-1])
+        for step, v in found.items()
+        if v and v[-1] - v[0] > TOLERANCE * abs(v[-1])
+    }

@@ -15,7 +15,7 @@ from tacbook.rules.stages import Stages
 _APPLIED = 'applied(equation) == "label"'
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Applied(Expr):
     """The condition that a case, a bound or a labelled operand decided an equation."""
 
@@ -23,14 +23,14 @@ class Applied(Expr):
     label: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class LeftOpen(Expr):
     """The condition that the year file leaves out a value that has an open range."""
 
     name: str
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class EquationNumber(Expr):
     """In a sentence, the published number of the equation that gave a step its value."""
 

@@ -32,7 +32,7 @@ from tacbook.rules.setting import Setting
 Reads: TypeAlias = Mapping[Series, int]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class SeriesSymbol(nodes.Symbol):
     """What is read in the running year."""
 

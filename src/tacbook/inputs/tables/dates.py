@@ -9,7 +9,7 @@ from tacbook.inputs.tables.source import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Cel
 
 _MONTHS = "january february march april may june july august september october november december"
 _TIME = r"(\d{1,2})[:hH](\d{2})(?::(\d{2})(?:[.,]\d+)?)? ?([aApP]\.?[mM]\.?)?"
-_DATE = re.compile(rf"(\w+)[-/. ]+(\w+)[-/., ]+(\d+)(?:[ T]+{_TIME}Z?)?", re.ASCII)
+_DATE = rf"(?a)(\w+)[-/. ]+(\w+)[-/., ]+(\d+)(?:[ T]+{_TIME}Z?)?"  # compiled when first used
 _DAY_AND_MONTH = re.compile(r"\s*\d\d?[-/. ]+\d\d?[-/. ]")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 # 1954 to 2119, so that a bare year is not taken for a count of days.
@@ -30,7 +30,7 @@ def date_readings(cell: Cell, days_ahead: int = 0) -> dict[str, dt.date]:
         if int(digits) in _EXCEL_DAYS:
             return dict.fromkeys(_PLACES, _EXCEL_EPOCH + dt.timedelta(int(digits) + days_ahead))
         text = f"{digits[:4]}-{digits[4:6]}-{digits[6:]}"
-    parts = _DATE.fullmatch(text)
+    parts = re.fullmatch(_DATE, text)
     if parts is None:
         return {}
     fields = parts.group(1, 2, 3)
