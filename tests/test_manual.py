@@ -1,5 +1,6 @@
 """The manual's commands and Python run as shown, and its lists are complete."""
 
+import inspect
 import re
 import shlex
 import textwrap
@@ -8,7 +9,7 @@ import pytest
 from typer.main import get_command
 
 import tacbook
-from support import ROOT, run, write
+from support import ROOT, load_yaml, run, write
 from tacbook.cli.commands import app
 from tacbook.equations.functions import COMPOSITES, PRIMITIVES
 
@@ -17,7 +18,7 @@ PAGES = {path.relative_to(DOCS).as_posix(): path.read_text("utf-8") for path in 
 _BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", [name for name, text in sorted(PAGES.items()) if "```sh" in text])
+@pytest.mark.parametrize("page", ["python.md", *(n for n in sorted(PAGES) if "```sh" in PAGES[n])])
 def test_a_page_runs_from_top_to_bottom(page):
     """A block that starts with a file's name is saved as that file."""
     for language, code in _BLOCK.findall(PAGES[page]):
@@ -67,10 +68,25 @@ def test_every_command_flag_and_function_is_described():
     for command, flags in leaves(get_command(app), ""):
         assert f"| `{command}" in PAGES["commands.md"]
         assert all(flag in PAGES["commands.md"] for flag in flags)
-    functions = (name for name in tacbook.__all__ if name[0].islower())
-    assert all(
-        name in PAGES["commands.md"] and getattr(tacbook, name).__doc__ for name in functions
-    )
+    for name in tacbook.__all__:
+        value, shown = getattr(tacbook, name), f"`{name}`"
+        if inspect.isfunction(value):
+            signature = inspect.signature(value)
+            bare = [e.replace(default=e.empty, annotation=e.empty) for e in signature.parameters.values()]
+            shown = f"`{name}{inspect.Signature(bare)}`"
+        assert shown in PAGES["python.md"]
+        assert value.__doc__
+
+
+def test_the_open_readings_are_those_of_the_files():
+    rows = re.findall(r"^\| `(\w+)` \| (.+) \| `(\w+)` \| `(\w+)` \|$", PAGES["procedures.md"], re.M)
+    listed = {(file, n, *options) for n, files, *options in rows for file in re.findall(r"\w+", files)}
+    assert listed == {
+        (path.stem, name, *reading["options"])
+        for path in (ROOT / "src" / "tacbook" / "omps").glob("*/*.yml")
+        for name, reading in load_yaml(path).get("readings", {}).items()
+        if "options" in reading
+    }
 
 
 @pytest.mark.parametrize(
