@@ -7,6 +7,7 @@ import pytest
 
 import tacbook
 from equations.trials import mistakes, procedure_text, recalculated, results_of, year_for
+from support import chapter_words
 from tacbook.publish.workbook import workbook
 
 
@@ -34,6 +35,11 @@ def test_a_part_that_overflows_is_worked_inside_the_line_that_tames_it(equation,
     (step,) = outcome(results_of({"tac": equation}))["steps"]
     assert step["value"] == expected
     assert step["worked"][-1].endswith(f" = {expected}.00000")
+
+
+def test_a_comment_can_speak_of_a_formula_that_overflows_before_its_bound():
+    results = results_of({"tac": {"formula": "exp(1000 * a)", "at_most": {"cap": "c"}}})
+    assert "but the cap allows no more than 3" in chapter_words(results, "trial")("comments")
 
 
 def test_a_note_can_show_a_mass_that_overflows_in_tonnes():

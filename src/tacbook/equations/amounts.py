@@ -63,6 +63,8 @@ def figure(quantity: Quantity, value: float) -> str:
 
 def as_reported(quantity: Quantity, reported: float) -> str:
     """A value that is already in the unit of the results, rounded as a result would be."""
+    if not math.isfinite(reported):
+        return amount(quantity, reported)
     return _shown(quantity, reported, decimals_for(quantity, reported))
 
 
