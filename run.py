@@ -7,13 +7,18 @@ python run.py test [PYTEST ARGUMENTS]
 This file has to run on a Python too old for tacbook, to find a better one.
 """
 
-import hashlib
-import json
-import os
-import shutil
-import subprocess
 import sys
-from pathlib import Path
+
+try:
+    import hashlib
+    import json
+    import os
+    import shutil
+    import signal
+    import subprocess
+    from pathlib import Path
+except KeyboardInterrupt:
+    sys.exit(130)
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
@@ -21,7 +26,7 @@ SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 STAMP = ENVIRONMENT / "tacbook-installed"
 # The versions for which every pin in requirements.txt has a wheel, the newest first.
-PYTHONS = ("3.14", "3.13", "3.12", "3.11")
+PYTHONS = ("3.15", "3.14", "3.13", "3.12", "3.11")
 UV = "uv==0.13.15"
 EXTRAS = {"test": "dev", "lab": "lab"}
 # Importing these compiles the few thousand files that are used, out of tens of thousands.
@@ -38,10 +43,33 @@ def tell(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def wait_for(*commands: list, **options: object) -> tuple:
+    """Run them side by side. Gives their statuses, and whether Ctrl-C was pressed meanwhile.
+
+    Ctrl-C reaches them too, and subprocess.call would kill them before they had cleaned up.
+    """
+    presses = []
+    usual = signal.getsignal(signal.SIGINT)
+    if usual != signal.SIG_IGN:  # as in a background job, whose children must ignore it too
+        signal.signal(signal.SIGINT, lambda *_: presses.append(True))
+    try:
+        running = [subprocess.Popen(list(map(str, each)), **options) for each in commands]
+        return [each.wait() for each in running], bool(presses)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def all_succeed(*commands: list, **options: object) -> bool:
+    statuses, was_interrupted = wait_for(*commands, **options)
+    if was_interrupted:
+        raise KeyboardInterrupt
+    return not any(statuses)
+
+
 def succeeds(*command: object, quietly: bool = False) -> bool:
     output = subprocess.DEVNULL if quietly else sys.stderr  # standard output is kept for results
     try:
-        return not subprocess.call(list(map(str, command)), cwd=ROOT, stdout=output, stderr=output)
+        return all_succeed(list(command), cwd=ROOT, stdout=output, stderr=output)
     except OSError:
         return False
 
@@ -140,11 +168,16 @@ def point_to_source() -> None:
             path.write_text(os.path.relpath(ROOT / "src", path.parent) + "\n", "ascii")
 
 
+def put_source_on_path() -> None:
+    """Python skips a .pth file that is flagged hidden, as iCloud flags whatever is in .venv."""
+    folders = [str(ROOT / "src"), os.environ.get("PYTHONPATH")]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
+
+
 def warm_up() -> None:
-    commands = [[str(PYTHON), "-P", "-c", f"import {modules}"] for modules in WARM_UP]
-    running = [subprocess.Popen(command) for command in commands]
-    statuses = [each.wait() for each in running]
-    if any(statuses):
+    no_traceback = "import signal; signal.signal(signal.SIGINT, signal.SIG_DFL)"
+    commands = [[PYTHON, "-P", "-c", f"{no_traceback}; import {modules}"] for modules in WARM_UP]
+    if not all_succeed(*commands):
         sys.exit("The packages were installed, but do not load: see the messages above.")
 
 
@@ -175,8 +208,8 @@ def run_checks(pytest_arguments: list) -> int:
         ["lint-imports", "--no-cache"],
         ["pytest", "--numprocesses=2", "--dist=loadfile", *pytest_arguments],
     ]
-    statuses = [subprocess.call([SCRIPTS / tool, *rest], cwd=ROOT) for tool, *rest in checks]
-    return int(any(statuses))
+    passed = [all_succeed([SCRIPTS / tool, *rest], cwd=ROOT) for tool, *rest in checks]
+    return int(not all(passed))
 
 
 def lab_command(arguments: list) -> list:
@@ -192,7 +225,8 @@ def lab_command(arguments: list) -> list:
 def hand_over(command: list) -> int:
     if os.name != "nt":
         os.execvp(command[0], command)  # so that signals reach the program itself
-    return subprocess.call(command)
+    (status,), _ = wait_for(command)
+    return status
 
 
 def main(arguments: list) -> int:
@@ -200,6 +234,7 @@ def main(arguments: list) -> int:
         return hand_over([*another_python(), str(ROOT / "run.py"), *arguments])
     # Without compiled files, every command would take several times as long.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    put_source_on_path()
     command = arguments[0] if arguments else ""
     set_up(EXTRAS.get(command, ""))
     if command == "test":

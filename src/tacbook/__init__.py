@@ -3,14 +3,13 @@
 The names in ``__all__`` are the public interface. Everything else may change between releases.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
-from tacbook.errors import BuildError, InputError
-from tacbook.version import __version__
-
+# Not even typing is imported here, since a command cannot yet end quietly on Ctrl-C.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from tacbook.analysis.replaying import replay
+    from tacbook.errors import BuildError, InputError
     from tacbook.indices.frames import IndexResult
     from tacbook.indices.functions import hake_cpue, horse_mackerel_cpue, swept_area
     from tacbook.indices.synthetic import synthetic_logbooks
@@ -27,6 +26,7 @@ if TYPE_CHECKING:
     from tacbook.simulation.results import StudyResults
     from tacbook.simulation.running import Simulation
     from tacbook.simulation.study_form import study_file_schema
+    from tacbook.version import __version__
     from tacbook.years.file_form import year_file_schema
     from tacbook.years.results import Results, calculate
 
@@ -62,6 +62,8 @@ __all__ = [
 
 # Imported on first use, so that each command loads only what it needs.
 _MODULES = {
+    "__version__": "version",
+    **dict.fromkeys(("BuildError", "InputError"), "errors"),
     **dict.fromkeys(("Results", "calculate"), "years.results"),
     **dict.fromkeys(("Archived", "archive"), "records.archiving"),
     **dict.fromkeys(("Verdict", "verify"), "records.verification"),
@@ -84,7 +86,9 @@ _MODULES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
+    from importlib import import_module
+
     if name not in _MODULES:
         raise AttributeError(f"module 'tacbook' has no attribute {name!r}")
     return getattr(import_module(f"tacbook.{_MODULES[name]}"), name)

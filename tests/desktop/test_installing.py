@@ -2,6 +2,7 @@
 
 import importlib.util
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -48,12 +49,18 @@ def test_a_users_files_reach_no_wheel_sdist_or_record(monkeypatch):
     assert b"vessel,catch" not in provenance.source_wheel()
 
 
-def test_each_range_admits_its_pin():
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13", "3.14", "3.15"])
+def test_each_range_admits_its_pin(launcher, python):
+    def in_force(lines):
+        there = {"python_version": python, "python_full_version": f"{python}.9"}
+        return [e for e in map(Requirement, lines) if not e.marker or e.marker.evaluate(there)]
+
+    assert python in launcher.PYTHONS
     lines = (ROOT / "requirements.txt").read_text().splitlines()
-    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    pins = in_force(line for line in lines if not line.startswith("#"))
     versions = {each.name: str(each.specifier).removeprefix("==") for each in pins}
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    for each in map(Requirement, project["dependencies"]):
+    for each in in_force(project["dependencies"]):
         assert "==" not in str(each.specifier)
         assert versions[canonicalize_name(each.name)] in each.specifier
 
@@ -128,6 +135,17 @@ def test_the_path_to_the_source_is_ascii(launcher):
     assert subprocess.check_output([launcher.PYTHON, "-c", "import marker"]).strip() == b"found"
 
 
+def test_the_source_is_found_though_python_skips_the_pth_file(launcher):
+    launcher.set_up("")
+    next(launcher.ENVIRONMENT.rglob("*.pth")).unlink()
+    child = "import subprocess, sys; subprocess.call([sys.executable, '-P', '-c', 'import marker'])"
+    write(child, launcher.ROOT / "src/tacbook/__main__.py")
+    write("print('found')", launcher.ROOT / "src/marker.py")
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    command = [sys.executable, launcher.ROOT / "run.py", "calc"]
+    assert subprocess.check_output(command, env=environment).strip() == b"found"
+
+
 @pytest.mark.parametrize(
     "fault", ["failed", "older run.py", "another Python", "no Python", "no lib", ""]
 )
@@ -158,12 +176,12 @@ def test_pip_takes_over_if_uv_fails(launcher, monkeypatch):
     assert tried == ["uv", "pip"]
 
 
-@pytest.mark.parametrize("version", [(3, 9), (3, 15)])
+@pytest.mark.parametrize("version", [(3, 9), (3, 16)])
 def test_an_unsuitable_python_finds_another_or_says_which_work(launcher, monkeypatch, version):
     monkeypatch.setattr(launcher, "sys", SimpleNamespace(version_info=version, exit=sys.exit))
     monkeypatch.setattr(launcher, "hand_over", list)
     monkeypatch.setattr(launcher, "succeeds", lambda *command, quietly: "-3.12" in command)
     assert launcher.main(["calc"]) == ["py", "-3.12", str(launcher.ROOT / "run.py"), "calc"]
     monkeypatch.setattr(launcher, "succeeds", lambda *command, quietly: False)
-    with pytest.raises(SystemExit, match=rf"3\.11 to 3\.14, and this is Python 3\.{version[1]}"):
+    with pytest.raises(SystemExit, match=rf"3\.11 to 3\.15, and this is Python 3\.{version[1]}"):
         launcher.main(["calc"])

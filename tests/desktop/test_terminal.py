@@ -10,7 +10,7 @@ import pytest
 
 import tacbook
 from support import BUILT_IN, COMMAND, ROOT, write
-from tacbook import cli
+from tacbook.cli import running
 from tacbook.cli.encodings import as_printed
 from tacbook.records.procedure_files import open_procedure
 from tacbook.rules.differences import rule_differences
@@ -89,5 +89,5 @@ def test_windows_gets_a_reason_as_typed(monkeypatch, reason):
     arguments = ["archive", "~/2008.yml", "--reason", reason]
     monkeypatch.setattr(sys, "argv", ["tacbook", *arguments])
     with pytest.raises(Seen) as seen:
-        cli._dispatch(cli._with_home_folders(arguments))
+        running._dispatch(running._with_home_folders(arguments))
     assert seen.value.args == (f"{Path.home()}/2008.yml", reason)

@@ -1,72 +1,31 @@
-"""The command line's entry point: it sets up the process and turns errors into exit statuses."""
+"""The command line's entry point. It imports nothing until it is ready for Ctrl-C."""
 
-import gc
-import os
-import signal
 import sys
-from itertools import pairwise
 
-import tacbook
-from tacbook.cli.calc import print_calculation
-from tacbook.cli.encodings import make_output_legible
-from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, tell, warn
-
-
-def _with_home_folders(arguments: list[str]) -> list[str]:
-    """Windows' shells leave ~ to the program. Only a path that starts with it is changed."""
-    return [
-        os.path.expanduser(each)  # noqa: PTH111 (Path would tidy the rest)
-        if each.startswith(("~/", "~\\")) and before != "--reason"
-        else each
-        for before, each in pairwise(["", *arguments])
-    ]
-
-
-def _dispatch(arguments: list[str]) -> None:
-    match arguments:
-        # typer is slow to load, and the commonest forms need no parsing.
-        case ["calc", file] | ["calc", file, "--json"] if not file.startswith("-"):
-            print_calculation(file, as_json="--json" in arguments)
-        case ["build", file] if not file.startswith("-"):
-            print(tacbook.build(file, progress=tell))
-        case _:
-            from tacbook.cli.commands import app
-
-            app(arguments, prog_name="tacbook", windows_expand_args=False)
-
-
-def _run(arguments: list[str]) -> None:
-    try:
-        _dispatch(arguments)
-    finally:
-        if sys.stdout:  # here, so that a failure to write is reported like any other
-            sys.stdout.flush()
+EXIT_INTERRUPTED = 130
 
 
 def main() -> None:
-    make_output_legible()
-    # Being told to stop unwinds like Ctrl-C, so that nothing is left half done.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    # Its thread pool is slow to start, and nothing here is large enough to gain from it.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Looking for them reads the metadata of every installed package.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
-    # Start-up makes many objects and next to no garbage, so collect less often.
-    gc.set_threshold(100_000)
+    was_interrupted = False
+
+    def interrupt(*_: object) -> None:
+        nonlocal was_interrupted
+        was_interrupted = True
+        raise KeyboardInterrupt
+
     try:
-        _run(_with_home_folders(sys.argv[1:]) if os.name == "nt" else sys.argv[1:])
-    except tacbook.InputError as error:
-        for problem in error.problems:
-            tell(f"error: {problem}")
-        warn(error.warnings)
-        sys.exit(EXIT_BAD_INPUT)
-    except BrokenPipeError:  # the reader has gone, as head does
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(EXIT_FAILED)
-    except (tacbook.BuildError, OSError) as error:
-        tell(f"error: {error}")
-        sys.exit(EXIT_FAILED)
+        import signal
+
+        if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:  # as it is in a background job
+            signal.signal(signal.SIGINT, interrupt)
+        # Being told to stop unwinds like Ctrl-C, so that nothing is left half done.
+        signal.signal(signal.SIGTERM, interrupt)
+        from tacbook.cli.running import run_command
+
+        run_command()
     except KeyboardInterrupt:
         sys.exit(EXIT_INTERRUPTED)
-    finally:
-        gc.freeze()  # and not at all on the way out
+    except Exception:
+        if was_interrupted:  # a library that is loading may turn it into an error of its own
+            sys.exit(EXIT_INTERRUPTED)
+        raise

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterable
 
-EXIT_FAILED, EXIT_BAD_INPUT, EXIT_INTERRUPTED = 1, 2, 130
+EXIT_FAILED, EXIT_BAD_INPUT = 1, 2
 
 
 def tell(message: str) -> None:

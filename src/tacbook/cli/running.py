@@ -1,0 +1,67 @@
+"""Running a command: this sets up the process and turns errors into exit statuses."""
+
+import gc
+import os
+import sys
+from itertools import pairwise
+
+import tacbook
+from tacbook.cli.calc import print_calculation
+from tacbook.cli.encodings import make_output_legible
+from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, tell, warn
+
+
+def _with_home_folders(arguments: list[str]) -> list[str]:
+    """Windows' shells leave ~ to the program. Only a path that starts with it is changed."""
+    return [
+        os.path.expanduser(each)  # noqa: PTH111 (Path would tidy the rest)
+        if each.startswith(("~/", "~\\")) and before != "--reason"
+        else each
+        for before, each in pairwise(["", *arguments])
+    ]
+
+
+def _dispatch(arguments: list[str]) -> None:
+    match arguments:
+        # typer is slow to load, and the commonest forms need no parsing.
+        case ["calc", file] | ["calc", file, "--json"] if not file.startswith("-"):
+            print_calculation(file, as_json="--json" in arguments)
+        case ["build", file] if not file.startswith("-"):
+            print(tacbook.build(file, progress=tell))
+        case _:
+            from tacbook.cli.commands import app
+
+            app(arguments, prog_name="tacbook", windows_expand_args=False)
+
+
+def _run(arguments: list[str]) -> None:
+    try:
+        _dispatch(arguments)
+    finally:
+        if sys.stdout:  # here, so that a failure to write is reported like any other
+            sys.stdout.flush()
+
+
+def run_command() -> None:
+    make_output_legible()
+    # Its thread pool is slow to start, and nothing here is large enough to gain from it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Looking for them reads the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    # Start-up makes many objects and next to no garbage, so collect less often.
+    gc.set_threshold(100_000)
+    try:
+        _run(_with_home_folders(sys.argv[1:]) if os.name == "nt" else sys.argv[1:])
+    except tacbook.InputError as error:
+        for problem in error.problems:
+            tell(f"error: {problem}")
+        warn(error.warnings)
+        sys.exit(EXIT_BAD_INPUT)
+    except BrokenPipeError:  # the reader has gone, as head does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(EXIT_FAILED)
+    except (tacbook.BuildError, OSError) as error:
+        tell(f"error: {error}")
+        sys.exit(EXIT_FAILED)
+    finally:
+        gc.freeze()  # and not at all on the way out
