@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 import tacbook
+from own_procedures.herring import herring_year
 from procedures import samples
 from support import (
     BUILT_IN,
@@ -194,3 +195,23 @@ def test_half_a_tonne_is_shown_rounded_up():
     for path in libreoffice(files, "csv:Text - txt - csv (StarCalc):44,34,76", "shown"):
         shown = re.findall(r"TAC,A\.\d,([\d ]+),t", Path(path).read_text("utf-8"))
         assert [each.strip() for each in shown] == ["129 949", "225 002"]
+
+
+@pytest.mark.parametrize(
+    ("section", "start"),
+    [
+        *((each, f"_{each}_") for each in ("c1", "r2", "r1c1", "rc3", "r2d2")),
+        *((each, f"{each}_") for each in ("c", "rc", "b1", "cod1", "r0", "c20000")),
+    ],
+)
+def test_no_name_starts_as_a_row_or_a_column_does(section, start):
+    year = write(herring_year().read_text().replace("herring:", f"{section}:"))
+    book = openpyxl.load_workbook(io.BytesIO(workbook(tacbook.calculate(year))))
+    assert f"{start}previous_tac_t" in book.defined_names
+    assert all(name.startswith(start) for name in book.defined_names)
+    if section == "c1":
+        book.save("c1.xlsx")
+        cells = named_cells(*recalculated(["c1.xlsx"]))
+        assert cells["_c1_tac_kt"].value * 1000 == pytest.approx(
+            tacbook.calculate(year).limits["c1"]["tac"]
+        )

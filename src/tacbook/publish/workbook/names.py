@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Hashable
 from itertools import count
 
+_LAST = {"r": 1_048_576, "c": 16_384, "rc": 16_384}
+
 
 class Names:
     """Each key has one name, which no other key has."""
@@ -16,10 +18,18 @@ class Names:
     def of(self, key: Hashable, wanted: str) -> str:
         if key not in self._by_key:
             stem = re.sub("[^A-Za-z0-9_]", _spelt_out, wanted)[:200]
+            if _starts_as_a_reference(stem):
+                stem = f"_{stem}"
             names = (stem if number == 1 else f"{stem}_{number}" for number in count(1))
             name = self._by_key[key] = next(n for n in names if n.lower() not in self._taken)
             self._taken.add(name.lower())
         return self._by_key[key]
+
+
+def _starts_as_a_reference(name: str) -> bool:
+    """Excel reads R2, C1 or RC1 as a row or a column, whatever follows, and a digit as a number."""
+    start = re.match("(rc|r|c)([0-9]+)", name.lower())
+    return 0 < int(start[2]) <= _LAST[start[1]] if start else name[:1].isdigit()
 
 
 def _spelt_out(character: re.Match[str]) -> str:
