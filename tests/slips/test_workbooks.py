@@ -116,6 +116,15 @@ def test_one_in_an_xls_file_is_not_taken_for_a_missed_survey():
     )
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_formula_that_gives_no_text_is_a_blank(kind):
+    rows = {"year": [2016, 2017], "survey_t": ['=IF(1>2,1,"")', 2e5], "bycatch_t": [30, 30]}
+    book_of(S=pd.DataFrame(rows)).save("series.xlsx")
+    (file,) = libreoffice(["series.xlsx"], kind, "calculated")
+    year = write(f"year: 2018\nhorse_mackerel2014: {{only: pucl, series: {file.as_posix()}}}")
+    assert tacbook.calculate(year).warnings == []
+
+
 def two_years():
     return trawls(lambda year: 1 + year % 2, range(2015, 2017), 40)
 

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import xlrd
+from xlrd import compdoc
 
 from tacbook.inputs.tables.grids import Concealed, NumberedRow
 from tacbook.inputs.tables.source import Cell, TableSource
@@ -17,11 +18,26 @@ def open_book(source: TableSource) -> Book:
     book: Any = xlrd.open_workbook(
         file_contents=source.content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
-    found = [Sheet(s.name, s.visibility != 0, partial(_rows, source, s)) for s in book.sheets()]
+    rows = partial(_rows, source, _was_calculated(source.content))
+    found = [Sheet(s.name, s.visibility != 0, partial(rows, s)) for s in book.sheets()]
     return Book(found, sheets.DAYS_FROM_1900_TO_1904 * book.datemode)
 
 
-def _rows(source: TableSource, sheet: Any, concealed: Concealed) -> Iterator[NumberedRow]:
+def _was_calculated(content: bytes) -> bool:
+    """Excel and LibreOffice save the document's properties, and a library such as xlwt does not.
+
+    The cell cannot tell: such a library saves for any formula what Excel saves for one giving "".
+    """
+    try:
+        container = compdoc.CompDoc(content, logfile=io.StringIO())
+        return container.get_named_stream("\x05SummaryInformation") is not None
+    except compdoc.CompDocError:  # the oldest workbooks have no container
+        return False
+
+
+def _rows(
+    source: TableSource, was_calculated: bool, sheet: Any, concealed: Concealed
+) -> Iterator[NumberedRow]:
     concealed.rows.update(row + 1 for row, each in sheet.rowinfo_map.items() if each.hidden)
     concealed.columns.update(column for column, each in sheet.colinfo_map.items() if each.hidden)
     cells_read = 0
@@ -31,7 +47,7 @@ def _rows(source: TableSource, sheet: Any, concealed: Concealed) -> Iterator[Num
             sheets.check_extent(source, number, len(row), cells_read)
             for column, cell in enumerate(row):
                 # What a program that cannot calculate saves for a formula.
-                if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
+                if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and not was_calculated:
                     concealed.stale.setdefault(column, []).append(number)
             yield number, [_cell(cell, sheet.book.datemode) for cell in row]
 
