@@ -19,9 +19,13 @@ from tacbook.rules.loading import built_in
 LOWER = ["calc", "2008", "--set", "omp08.previous_anchovy_tac_t=300000"]
 
 
-def printed(arguments, encoding):
+def piped(arguments, encoding="cp1252"):
     environment = {**os.environ, "PYTHONIOENCODING": encoding}
-    result = subprocess.run([*COMMAND, *arguments], capture_output=True, env=environment)
+    return subprocess.run([*COMMAND, *arguments], capture_output=True, env=environment)
+
+
+def printed(arguments, encoding):
+    result = piped(arguments, encoding)
     return (result.stdout + result.stderr).decode(encoding)
 
 
@@ -53,7 +57,7 @@ def test_every_character_that_tacbook_uses_has_a_short_stand_in():
 
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_a_procedure_printed_in_ascii_keeps_its_rules(name):
-    copy = write(printed(["procedure", name], "ascii"))
+    copy = write(piped(["procedure", name], "ascii").stdout)
     assert not rule_differences(built_in(name), open_procedure(str(copy)))
 
 
@@ -62,6 +66,63 @@ def test_a_procedure_redirected_to_a_file_is_exact():
         environment = {**os.environ, "PYTHONIOENCODING": "cp1252"}
         subprocess.run([*COMMAND, "procedure", "omp08"], stdout=file, env=environment, check=True)
     assert Path("copy.yml").read_bytes() == built_in("omp08").sources[0].content
+
+
+@pytest.fixture
+def by_stratum():
+    write("stratum,area_nm2\nσ,100\n", "strata.csv")
+    write("stratum,catch_kg,area_swept_nm2\nσ,50,0.02\nσ,60,0.02\n", "tows.csv")
+    return ["swept-area", "tows.csv", "--strata", "strata.csv", "--by-stratum"]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "procedure omp14",
+        "schema procedure",
+        "calc 2008 --json",
+        "calc 2008 --json --set omp08.sardine_biomass_t=300000",
+        "diff 2008 2021 --json",
+        "replay example --json",
+        "cpue horse-mackerel synthetic-trawls.csv",
+        "cpue hake synthetic-drags.csv --audit",
+        "",
+    ],
+)
+def test_save_writes_the_output_exactly(command, by_stratum, synthetic):
+    words = command.split() or by_stratum
+    arguments = [synthetic / each if each.startswith("synthetic") else each for each in words]
+    saving = piped([*arguments, "--save", "new/saved"])
+    assert (saving.returncode, Path(saving.stdout.decode().strip())) == (0, Path("new/saved"))
+    assert b"stand-in" not in saving.stderr
+    whole = piped(arguments, "utf-8")
+    assert Path("new/saved").read_bytes().splitlines() == whole.stdout.splitlines()
+    assert b"stand-in" not in whole.stderr
+
+
+def test_a_stand_in_in_a_files_text_is_warned_of(by_stratum):
+    assert b"'sigma' for U+03C3; to write the file exactly, add --save" in piped(by_stratum).stderr
+    assert b"add --save FILE" in piped(["procedure", "omp14"]).stderr
+    assert b"add --out FILE" in piped(["notebook", "omp14"], "ascii").stderr
+    assert b"stand-in" not in piped(["calc", "2008"]).stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        ("procedure omp14 --save mine.yml", "exists already"),
+        ("procedure omp14 --save new --out typeset", "cannot go with --out"),
+        ("procedure --save new", "needs a built-in procedure"),
+        ("procedure mine.yml --save new", "needs a built-in procedure"),
+        ("calc 2008 --save new", "add --json"),
+    ],
+)
+def test_what_save_refuses(command, expected):
+    mine = write("extends: omp14\ntitle: Mine\n", "mine.yml")
+    result = piped(command.split())
+    assert (result.returncode, expected in result.stderr.decode()) == (2, True)
+    assert list(Path().iterdir()) == [mine]
+    assert mine.read_text().startswith("extends")
 
 
 class Windows:

@@ -1,24 +1,26 @@
 """The calc command, apart from the parsing of its arguments."""
 
 import json
-import sys
 from collections.abc import Iterable
 from pathlib import Path
 
 import tacbook
+from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell, warn
 from tacbook.errors import quoted, refused
 
 
-def print_calculation(file: str, as_json: bool, settings: Iterable[str] = ()) -> None:
+def print_calculation(
+    file: str, as_json: bool, settings: Iterable[str] = (), save: Path | None = None
+) -> None:
     changes = changes_in(settings)
     original = tacbook.calculate(file, progress=tell)
     results = original.what_if(changes) if changes else original
     if as_json and changes:
         what_if = {"set": changes, "original_limits": original.limits}
-        print(json.dumps({**results.to_dict(), "what_if": what_if}, indent=2))
+        print_or_save(json.dumps({**results.to_dict(), "what_if": what_if}, indent=2) + "\n", save)
     elif as_json:
-        sys.stdout.write(results.to_json())
+        print_or_save(results.to_json(), save)
     else:
         from tacbook.cli import terminal
 

@@ -11,7 +11,9 @@ import typer
 import tacbook
 from tacbook.cli import terminal
 from tacbook.cli.calc import print_calculation
+from tacbook.cli.file_output import check_can_save, print_or_save
 from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, tell, warn
+from tacbook.errors import refused
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -39,6 +41,27 @@ Settings = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
+def _checked(path: Path | None) -> Path | None:
+    if path is not None:
+        check_can_save(path)
+    return path
+
+
+Save = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", callback=_checked, help="Write it to this new file, as UTF-8."),
+]
+SaveJson = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", callback=_checked, help="With --json, write it to this new file."),
+]
+
+
+def _require_json(save: Path | None, as_json: bool) -> None:
+    if save is not None and not as_json:
+        raise refused("--save", "writes only the JSON; add --json")
+
+
 def _show_version(wanted: bool) -> None:
     if wanted:
         print(f"tacbook {tacbook.__version__}")
@@ -59,9 +82,11 @@ def calc(
     file: File,
     as_json: AsJson = False,
     settings: Settings = None,
+    save: SaveJson = None,
 ) -> None:
     """Print the limits and the steps that lead to them."""
-    print_calculation(file, as_json, settings or [])
+    _require_json(save, as_json)
+    print_calculation(file, as_json, settings or [], save)
 
 
 @app.command()
@@ -78,11 +103,13 @@ def replay(
     ] = False,
     as_json: AsJson = False,
     settings: Settings = None,
+    save: SaveJson = None,
 ) -> None:
     """Print what each procedure would have given in past years."""
     from tacbook.cli.replay import print_replay
 
-    print_replay(file, first, last, from_actual, as_json, settings or [])
+    _require_json(save, as_json)
+    print_replay(file, first, last, from_actual, as_json, settings or [], save)
 
 
 @app.command()
@@ -193,10 +220,12 @@ def diff(
     a: Annotated[str, typer.Argument(help="The earlier year file or record.")],
     b: Annotated[str, typer.Argument(help="The later one.")],
     as_json: AsJson = False,
+    save: SaveJson = None,
 ) -> None:
     """Show what changed between two year files or records."""
+    _require_json(save, as_json)
     if as_json:
-        print(json.dumps(tacbook.diff(a, b), indent=2))
+        print_or_save(json.dumps(tacbook.diff(a, b), indent=2) + "\n", save)
     else:
         from tacbook.cli.differences import print_differences
 
@@ -209,11 +238,12 @@ def procedure(
         str | None, typer.Argument(help="A built-in name to print, or a file to check.")
     ] = None,
     out: Annotated[Path | None, typer.Option(help="Typeset it in this folder.")] = None,
+    save: Save = None,
 ) -> None:
     """List the built-in procedures, print one, or check a procedure file."""
     from tacbook.cli.procedure import show_procedure
 
-    show_procedure(name, out)
+    show_procedure(name, out, save)
 
 
 @app.command()
@@ -258,9 +288,10 @@ def schema(
     kind: Annotated[
         Literal["year", "procedure", "study"], typer.Argument(help="The kind of file.")
     ] = "year",
+    save: Save = None,
 ) -> None:
     """Print the JSON Schema of a year file, a procedure file or a study."""
-    print(json.dumps(getattr(tacbook, f"{kind}_file_schema")(), indent=2))
+    print_or_save(json.dumps(getattr(tacbook, f"{kind}_file_schema")(), indent=2) + "\n", save)
 
 
 @app.command("swept-area")
@@ -275,6 +306,7 @@ def swept_area(
     decimal: Decimal = None,
     dates: Annotated[str | None, typer.Option(help="Accepted, though tows have no dates.")] = None,
     confirm: Confirm = None,
+    save: Save = None,
 ) -> None:
     """Print a survey's biomass and standard error by year, as CSV."""
     result = tacbook.swept_area(
@@ -285,7 +317,7 @@ def swept_area(
         decimal=decimal,
         confirmed=confirm or (),
     )
-    _print_csv(result.detail if by_stratum else result.table, result.warnings)
+    _print_csv(result.detail if by_stratum else result.table, result.warnings, save)
 
 
 @cpue.command("horse-mackerel")
@@ -296,6 +328,7 @@ def horse_mackerel(
     dates: Dates = None,
     delta: Annotated[str, typer.Option(help="The reading of δ: printed or from_data.")] = "printed",
     confirm: Confirm = None,
+    save: Save = None,
 ) -> None:
     """Print the standardised horse mackerel CPUE, as CSV."""
     result = tacbook.horse_mackerel_cpue(
@@ -309,7 +342,7 @@ def horse_mackerel(
     )
     if result.detail["rows_removed"].any():
         terminal.print_audit(result.detail.to_dict("records"))
-    _print_csv(result.table, result.warnings)
+    _print_csv(result.table, result.warnings, save)
 
 
 @cpue.command()
@@ -324,6 +357,7 @@ def hake(
     decimal: Decimal = None,
     dates: Dates = None,
     confirm: Confirm = None,
+    save: Save = None,
 ) -> None:
     """Print the standardised hake CPUE of each species and coast, as CSV."""
     result = tacbook.hake_cpue(
@@ -338,14 +372,14 @@ def hake(
     )
     if not audit:
         terminal.print_audit(result.detail.to_dict("records"))
-    _print_csv(result.detail if audit else result.table, result.warnings)
+    _print_csv(result.detail if audit else result.table, result.warnings, save)
 
 
-def _print_csv(frame: "DataFrame", warnings: Iterable[str]) -> None:
+def _print_csv(frame: "DataFrame", warnings: Iterable[str], save: Path | None) -> None:
     from tacbook.indices.frames import as_csv
 
     warn(warnings)
-    sys.stdout.write(as_csv(frame))
+    print_or_save(as_csv(frame), save)
 
 
 @app.command()

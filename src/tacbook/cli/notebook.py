@@ -5,8 +5,8 @@ from pathlib import Path
 from tacbook.base import resources
 from tacbook.base.folders import write_new_files
 from tacbook.base.words import listed
+from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell
-from tacbook.cli.procedure import print_file
 from tacbook.errors import quoted, refused
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.records.record import refuse_inside_record
@@ -28,7 +28,7 @@ def show_notebook(typed: str | None, out: Path | None) -> None:
         raise refused("NAME", f"{quoted(typed)} is not a built-in notebook; {hint}")
     content = (resources.NOTEBOOKS / f"{name}.py").read_bytes()
     if out is None:
-        print_file(content)
+        print_or_save(content, None, "--out")
         return
     if (suffix := out.suffix.lower()) not in CHAPTER_SUFFIXES:
         raise refused(out, f"expected a name that ends in {listed(CHAPTER_SUFFIXES, 'or')}")

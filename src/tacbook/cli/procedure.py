@@ -1,11 +1,9 @@
 """The procedure command, apart from the parsing of its arguments."""
 
-import os
-import stat
-import sys
 from pathlib import Path
 
-from tacbook.base.words import capitalised
+from tacbook.base.words import capitalised, listed
+from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell, warn
 from tacbook.cli.terminal import print_table
 from tacbook.errors import refused
@@ -18,7 +16,12 @@ from tacbook.rules.loading import built_in
 from tacbook.rules.sources import built_in_names
 
 
-def show_procedure(typed: str | None, out: Path | None) -> None:
+def show_procedure(typed: str | None, out: Path | None, save: Path | None) -> None:
+    if save is not None and out is not None:
+        raise refused("--save", "cannot go with --out, which typesets; give one at a time")
+    if save is not None and (typed is None or not open_procedure(typed).built_in):
+        names = listed(built_in_names(), "or")
+        raise refused("--save", f"needs a built-in procedure to copy; expected {names}")
     if typed is None:
         if out is not None:
             raise refused("--out", "needs a procedure to typeset; give its name or its file")
@@ -29,25 +32,17 @@ def show_procedure(typed: str | None, out: Path | None) -> None:
     if out is not None:
         print(out)
     elif procedure.built_in:
-        print_file(procedure.sources[0].content)
+        print_or_save(procedure.sources[0].content, save)
     else:
         _describe(procedure)
     warn(warnings)
-
-
-def print_file(content: bytes) -> None:
-    """Into a file it goes byte for byte; a screen or a pipe gets it in its own encoding."""
-    if stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode):
-        sys.stdout.buffer.write(content)
-    else:
-        sys.stdout.write(content.decode())
 
 
 def _list_built_in() -> None:
     procedures = {name: built_in(name) for name in built_in_names()}
     body = [[n, capitalised(p.title), procedure_rows.period(p)] for n, p in procedures.items()]
     print_table(("Name", "Procedure", "Years"), "lll", body)
-    tell("To start from one: tacbook procedure NAME > my-rule.yml")
+    tell("To start from one: tacbook procedure NAME --save my-rule.yml")
 
 
 def _describe(procedure: Procedure) -> None:

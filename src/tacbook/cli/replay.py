@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Iterable
+from pathlib import Path
 
 from tacbook.analysis.replay import NO_RESPONSE
 from tacbook.analysis.replaying import run_replay
 from tacbook.cli.calc import changes_in
+from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell, warn
 from tacbook.cli.terminal import plain, print_table
 from tacbook.report import replay_rows
@@ -19,11 +21,12 @@ def print_replay(
     from_actual: bool,
     as_json: bool,
     settings: Iterable[str],
+    save: Path | None = None,
 ) -> None:
     replay = run_replay(file, first, last, from_actual, changes_in(settings), tell)
     year_file = replay.year_file
     if as_json:
-        print(json.dumps(replay.to_dict(), indent=2, allow_nan=False))
+        print_or_save(json.dumps(replay.to_dict(), indent=2, allow_nan=False) + "\n", save)
     for name, years in () if as_json else replay.years.items():
         calculation = Calculation(year_file.procedures[name], year_file.sections[name])
         print(f"Replay of {calculation.procedure.title} ({year_file.status})")
