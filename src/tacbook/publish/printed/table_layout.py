@@ -19,6 +19,11 @@ _PAGE_CHARACTERS = 108
 _MOST_CHARACTERS, _LONGEST_WORD, _LONG_CELL = 116, 48, 300
 # A formula's TeX is about this many times as long as it is wide.
 _TEX_PER_CHARACTER = 2.1
+# In points, as LibreOffice sets a formula: at full size, however small the table's type is.
+_SIGN_POINTS, _SCRIPT_POINTS, _CELL_MARGIN_POINTS = 8, 5, 9
+_SCRIPT = re.compile(r"[_^](?:\{(?:[^{}]|\{[^{}]*\})*\}|.)")
+_STYLING = re.compile(r"\\(?:text[a-z]*|math[a-z]+|operatorname|overline|bar|hat|left|right)\b")
+_SIGN = re.compile(r"\\[A-Za-z]+|\\.|[^{}_^ ]")
 _MOST_STRETCH = 1.6
 _SHORT_TABLE, _FEWEST_ROWS = 12, 3
 
@@ -95,6 +100,42 @@ def _column_widths(grid: list[list[Words]]) -> list[float]:
     # A narrow table is not stretched so far that a row's cells drift apart.
     share = min(1, _MOST_STRETCH * sum(widths) / _PAGE_CHARACTERS)
     return [round(share * width / sum(widths), 4) for width in widths]
+
+
+def widths_in_word(table: Table, page_points: float) -> list[float]:
+    """A formula that is wider than its cell is cut off, so its column takes what can be spared."""
+    columns = list(zip(*filter(None, [table.head, *table.rows]), strict=True))
+    widths = [each.width for each in table.columns]
+    needs = [max(map(_formula_points, cells)) / page_points for cells in columns]
+    least = [_least_width(list(map(_visible_text, cells))) / _PAGE_CHARACTERS for cells in columns]
+    short = [max(need - width, 0) for need, width in zip(needs, widths, strict=True)]
+    if not any(short):
+        return widths
+    spare = [max(w - max(n, low), 0) for w, n, low in zip(widths, needs, least, strict=True)]
+    margin = max(1 - sum(widths), 0)
+    gained = min(sum(short), margin + sum(spare))
+    given_up = max(gained - margin, 0) / (sum(spare) or 1)
+    return [
+        width + gained * lack / sum(short) - given_up * slack
+        for width, lack, slack in zip(widths, short, spare, strict=True)
+    ]
+
+
+def _formula_points(words: Words) -> float:
+    """The width that the widest formula among them needs."""
+
+    def signs(tex: str) -> int:
+        return len(_SIGN.findall(_STYLING.sub("", tex)))
+
+    points = [0.0]
+    for each in words:
+        if isinstance(each, Formula):
+            small = sum(map(signs, _SCRIPT.findall(each.tex)))
+            large = signs(each.tex) - small
+            points.append(_CELL_MARGIN_POINTS + _SIGN_POINTS * large + _SCRIPT_POINTS * small)
+        elif isinstance(each, Styled | Link):
+            points.append(_formula_points(each.words))
+    return max(points)
 
 
 def _visible_text(words: Words) -> str:

@@ -13,6 +13,7 @@ from tacbook.publish.job import Publication
 from tacbook.publish.layout import Workspace
 from tacbook.publish.printed.parts import Page
 from tacbook.publish.printed.word_blocks import word_blocks
+from tacbook.publish.printed.word_maths import with_valid_maths
 from tacbook.publish.printed.word_xml import escaped
 
 _REFERENCE = resources.BOOK / "word" / "reference.docx"
@@ -42,7 +43,7 @@ def write_word(pages: list[Page], publication: Publication, work: Workspace) -> 
     has_contents = "contents" not in publication.leave_out
     blocks = word_blocks(pages, has_contents, _text_width(reference), not template)
     content = pandoc.convert(blocks, *options, metadata=metadata, folder=work.printing)
-    (work.out / f"{publication.stem}.docx").write_bytes(content)
+    (work.out / f"{publication.stem}.docx").write_bytes(with_valid_maths(content))
 
 
 def _reference(details: Mapping[str, str]) -> bytes:

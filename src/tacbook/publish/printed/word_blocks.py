@@ -6,6 +6,7 @@ from typing import Any, TypeGuard
 from tacbook.publish import pandoc
 from tacbook.publish.pandoc import Json, element
 from tacbook.publish.printed import parts, word_xml
+from tacbook.publish.printed.table_layout import widths_in_word
 from tacbook.report.pictures import WIDTH_INCHES
 
 _STYLES = {
@@ -22,7 +23,7 @@ _GROUP_STYLES = {
 }
 _CELL_STYLES = {"left": "Compact", "right": "Compact Right"}
 _FIRST_BOOKMARK = 100_001  # clear of pandoc's own numbers
-_TWIPS_PER_INCH = 1440
+_TWIPS_PER_INCH, _TWIPS_PER_POINT = 1440, 20
 _SHORT_NOTICE = 300
 _LONG_CONTENTS = 10
 
@@ -203,7 +204,7 @@ class _Writer:
         elif table.label:
             yield from self._block(parts.Anchor(table.label))
         # pandoc's time goes by the number of elements, so it gets only the cells that need it.
-        shares = [each.width for each in table.columns]
+        shares = widths_in_word(table, self._width / _TWIPS_PER_POINT)
         xml = word_xml.table_start(shares, self._width, self._is_font_known)
         for number, row in enumerate([table.head, *table.rows]):
             if not row:

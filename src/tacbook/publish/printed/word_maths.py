@@ -1,0 +1,50 @@
+"""pandoc's equations in a Word file, made valid against the OOXML schema."""
+
+import io
+import zipfile
+from typing import Any
+
+from lxml import etree
+
+_M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
+_W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_PARTS = ("word/document.xml", "word/footnotes.xml")
+# The schema's order for the children of those elements that pandoc writes in another.
+_ORDERS = {
+    f"{_M}{parent}": [f"{_M}{child}" for child in children]
+    for parent, children in {
+        "mcPr": ("count", "mcJc"),
+        "rPr": ("lit", "nor", "scr", "sty", "brk", "aln"),
+    }.items()
+}
+
+
+def with_valid_maths(content: bytes) -> bytes:
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as original,
+        zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy,
+    ):
+        for entry in original.infolist():
+            part = original.read(entry)
+            copy.writestr(entry, _mended(part) if entry.filename in _PARTS else part)
+    return buffer.getvalue()
+
+
+def _mended(part: bytes) -> bytes:
+    root = etree.fromstring(part)
+    for plain in list(root.iter(f"{_M}nor")):
+        _style_as_text(plain.getparent())
+    for parent in list(root.iter(*_ORDERS)):
+        order = _ORDERS[parent.tag]
+        parent[:] = sorted(parent, key=lambda child: order.index(child.tag))
+    return bytes(etree.tostring(root, xml_declaration=True, encoding="UTF-8"))
+
+
+def _style_as_text(properties: Any) -> None:
+    """Ordinary text in a formula may have no mathematical style, and takes a paragraph's kind."""
+    style = properties.find(f"{_M}sty")
+    faces = [] if style is None else [each for each in "bi" if each in style.get(f"{_M}val")]
+    etree.strip_elements(properties, f"{_M}sty", f"{_M}scr")
+    if faces:
+        properties.addnext(as_text := etree.Element(f"{_W}rPr"))
+        as_text.extend(etree.Element(f"{_W}{each}") for each in faces)
