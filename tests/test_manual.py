@@ -72,15 +72,22 @@ def test_every_command_flag_and_function_is_described():
         value, shown = getattr(tacbook, name), f"`{name}`"
         if inspect.isfunction(value):
             signature = inspect.signature(value)
-            bare = [e.replace(default=e.empty, annotation=e.empty) for e in signature.parameters.values()]
+            bare = [
+                e.replace(default=e.empty, annotation=e.empty)
+                for e in signature.parameters.values()
+            ]
             shown = f"`{name}{inspect.Signature(bare)}`"
         assert shown in PAGES["python.md"]
         assert value.__doc__
 
 
 def test_the_open_readings_are_those_of_the_files():
-    rows = re.findall(r"^\| `(\w+)` \| (.+) \| `(\w+)` \| `(\w+)` \|$", PAGES["procedures.md"], re.M)
-    listed = {(file, n, *options) for n, files, *options in rows for file in re.findall(r"\w+", files)}
+    rows = re.findall(
+        r"^\| `(\w+)` \| (.+) \| `(\w+)` \| `(\w+)` \|$", PAGES["procedures.md"], re.M
+    )
+    listed = {
+        (file, n, *options) for n, files, *options in rows for file in re.findall(r"\w+", files)
+    }
     assert listed == {
         (path.stem, name, *reading["options"])
         for path in (ROOT / "src" / "tacbook" / "omps").glob("*/*.yml")

@@ -58,8 +58,7 @@ def test_two_earlier_breaches_of_hakes_cpue_are_in_the_recommendation():
     said = chapter_words(tacbook.calculate(year_file("hake2018", section, 2022)), "hake2018")
     words = said("exceptional_circumstances")
     assert (
-        "west coast CPUE: a run of years below its projected 90% interval in 2018 and 2019"
-        in words
+        "west coast CPUE: a run of years below its projected 90% interval in 2018 and 2019" in words
     )
     assert "none is outside" not in words
     assert "2018: 0.606, below 0.63–1.45" in said("supporting_detail")  # 6.5 / 10.73
