@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import omp14_by_hand
-from measure import TACBOOK, Scoreboard, median_seconds, run
+from measure import TACBOOK, Scoreboard, median, median_seconds, run
 
 import tacbook
 from tacbook.base import resources
@@ -32,6 +32,20 @@ def study(folder: Path, simulations: int, steps: int = 0) -> Path:
     text = re.sub(r"steps: \d+", f"steps: {steps}", text) if steps else text.partition("\ntune:")[0]
     path = folder / f"study-{simulations}-{steps}.yml"
     path.write_text(text, "utf-8")
+    return path
+
+
+def panel(folder: Path, models: int) -> Path:
+    """A quarter are robustness tests. Five candidates run beside the procedure itself."""
+    lines = [study(folder, 1000).read_text("utf-8"), "operating_models:"]
+    for number in range(models):
+        part = "robustness: true" if number % 4 == 3 else f"weight: {1 + number % 2}"
+        stocks = f"sardine: {{recruitment: {{hinge: {0.2 + 0.2 * number / models}}}}}"
+        lines.append(f"  model_{number}: {{{part}, stocks: {{{stocks}}}}}")
+    lines.append("candidates:")
+    lines += (f"  rule_{n}: {{parameters: {{beta: {0.05 + 0.02 * n:.2f}}}}}" for n in range(5))
+    path = folder / f"panel-{models}.yml"
+    path.write_text("\n".join(lines), "utf-8")
     return path
 
 
@@ -55,6 +69,11 @@ def main(folder: Path) -> None:
     board = Scoreboard()
     shutil.copy(resources.PARAMS / "example-pelagic.yml", folder)
     # These come first, since a command's peak memory counts that of this process.
+    few = median([run(TACBOOK, "simulate", panel(folder, 12), "--json") for _ in range(3)])
+    board.show("12 operating models × 5 candidates × 1 000 simulations", few.seconds, "s", most=4)
+    board.show("  their peak memory", few.peak_mb, "MB", most=500)
+    many = run(TACBOOK, "simulate", panel(folder, 120), "--json")
+    board.show("The cost of ten times the models", many.seconds / few.seconds, "", most=12)
     grid = run(TACBOOK, "simulate", study(folder, 1000, 30), "--json")
     board.show("A 30 × 30 grid of 1 000 simulations", grid.seconds, "s", most=60)
     board.show("  its peak memory", grid.peak_mb, "MB", most=1000)

@@ -20,20 +20,20 @@ study = open_study(study_file)
 # %%
 study.introduction()
 
+# %%
+study.operating_models()
+
+# %%
+study.candidates(with_differences=False)
+
 # %% [markdown]
-# ## Biomass and catch over time
+# ## Outcomes
 
 # %%
-study.paths()
-
-# %% [markdown]
-# ## Statistics
+study.outcomes()
 
 # %%
-study.statistics()
-
-# %%
-study.candidates()
+study.comparisons()
 
 # %%
 study.tuning()
@@ -45,12 +45,36 @@ study.published_layouts()
 study.observations()
 
 # %% [markdown] tags=["appendix"]
-# # Appendix: what was tested
+# # Appendix: the full results, and what was tested
 #
+# ## Single paths
+
+# %%
+study.paths()
+
+# %% [markdown]
+# ## Statistics
+
+# %%
+study.statistics()
+
+# %%
+study.cases()
+
+# %%
+study.differences()
+
+# %%
+study.by_operating_model()
+
+# %% [markdown]
 # ## The operating model
 
 # %%
 study.operating_model()
+
+# %%
+study.reference_points()
 
 # %% [markdown]
 # ## The procedure

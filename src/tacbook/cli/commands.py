@@ -253,6 +253,9 @@ def simulate(
     trajectories: Annotated[
         Path | None, typer.Option(help="Write every simulated year to this CSV file.")
     ] = None,
+    with_candidates: Annotated[
+        bool, typer.Option("--with-candidates", help="Put the candidates in that file too.")
+    ] = False,
     out: Annotated[Path | None, typer.Option(help="Build its report in this folder.")] = None,
     intervals: Annotated[
         Path | None, typer.Option(help="Write the observations' intervals to this file.")
@@ -267,6 +270,7 @@ def simulate(
         study,
         out=out,
         trajectories=trajectories,
+        with_candidates=with_candidates,
         intervals=intervals,
         tuned=tuned,
         trust=trust,

@@ -3,8 +3,9 @@
 from tacbook.base.words import capitalised
 from tacbook.cli.terminal import plain, print_table
 from tacbook.report.rows import Rows
-from tacbook.report.study import rows
+from tacbook.report.study import rows, verdicts
 from tacbook.simulation.results import StudyResults
+from tacbook.simulation.statistics import LIMITS
 
 
 def print_study(results: StudyResults) -> None:
@@ -12,10 +13,23 @@ def print_study(results: StudyResults) -> None:
     status = study.status.upper() if study.status == "illustrative" else study.status
     print(plain(f"{capitalised(study.base.procedure.title)}: {rows.extent(study)} ({status})"))
     print("Each value is followed by its Monte Carlo standard error.")
-    _print_indented(rows.statistic_rows(rows.runs(results), rows.BRIEF))
+    if study.targets or study.robustness_tests:
+        for heading, words in verdicts.verdict_sentences(results):
+            print(plain(f"{heading} {words}"))
+        _print_indented(table := verdicts.verdict_rows(results))
+        if any(verdicts.CLOSE in cell for row in table.body for cell in row[1:]):
+            print(plain(f"{verdicts.CLOSE} Other random draws could reverse this verdict."))
+    if len(study.members) > 1:
+        print(f"In the Reference Set of {len(study.reference_set)}:")
+    shown = {each.name for each in rows.headline_limits(results)}
+    runs = {
+        name: {key: each for key, each in run.items() if key.group != LIMITS or key.name in shown}
+        for name, run in rows.runs(results).items()
+    }
+    _print_indented(rows.statistic_rows(study, runs, (*rows.BRIEF, *rows.OF_LIMITS)))
     if results.outcome.others:
         print("Each run less the procedure's own, with the paired standard error:")
-        _print_indented(rows.statistic_rows(rows.differences(results), rows.CHIEF, True))
+        _print_indented(rows.statistic_rows(study, rows.differences(results), rows.CHIEF, True))
     for sentence in rows.tuning_sentences(results):
         print(plain(sentence))
         print_table(*rows.tuning_rows(results))

@@ -3,12 +3,12 @@
 Users choose many of the keys, so they cannot be the fields of a class.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeAlias
 
-from tacbook.errors import Place, Problem, quoted
+from tacbook.errors import InputError, Place, Problem, quoted
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted, given_twice
 
@@ -35,6 +35,13 @@ class Entry(dict[str, Any]):
 
     def at(self, key: str) -> Place:
         return self.places.get(key, self.place)
+
+    def every_place(self) -> Iterator[Place]:
+        """Of its keys, and of all those under them."""
+        yield from self.places.values()
+        for value in self.values():
+            for each in value if isinstance(value, list) else [value]:
+                yield from each.every_place() if isinstance(each, Entry) else ()
 
 
 @dataclass(eq=False, repr=False)
@@ -283,3 +290,9 @@ def first_at_each_place(problems: list[Problem]) -> list[Problem]:
     for problem in problems:
         first.setdefault((problem.file, problem.place), problem)
     return list(first.values())
+
+
+def raise_any(problems: Iterable[Problem]) -> None:
+    """The first at each place, in the order of their lines."""
+    if found := first_at_each_place(list(problems)):
+        raise InputError(sorted(found, key=lambda each: each.line or 0))

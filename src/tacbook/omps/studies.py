@@ -9,18 +9,18 @@ from tacbook.base import resources
 from tacbook.base.progress import quietly
 from tacbook.report.study.chapter import StudyChapter
 from tacbook.rules.ancestry import model_name
+from tacbook.simulation.members import UsersModels
 from tacbook.simulation.results import OUTCOME_VARIABLE, StudyResults, run_study
-from tacbook.simulation.running import OperatingModel, Simulation
+from tacbook.simulation.running import Simulation
 from tacbook.simulation.study import read_study
 
 
-def open_study(
-    study: str | os.PathLike[str], *, model: OperatingModel | None = None
-) -> StudyChapter:
+def open_study(study: str | os.PathLike[str], *, model: UsersModels | None = None) -> StudyChapter:
     """Run a study, and give its report for a notebook to display piece by piece."""
     if stored := os.environ.get(OUTCOME_VARIABLE):
-        outcome, has_own_model = pickle.loads(Path(stored).read_bytes())
-        opened = read_study(study, _already_run if has_own_model else None)
+        outcome, described = pickle.loads(Path(stored).read_bytes())
+        stand_ins = {name: (_already_run, means) for name, means in (described or {}).items()}
+        opened = read_study(study, None if described is None else stand_ins or _already_run)
     else:
         opened = read_study(study, model)
         outcome = run_study(opened, quietly, for_report=True)

@@ -93,15 +93,7 @@ def _sources(results: Results, work: layout.Workspace) -> list[Source]:
                 name, str(resources.NOTEBOOKS / file), file, parameters, subject=subject
             )
         sources.append(source)
-    for path in (*document.chapters, *document.appendices):
-        name = own_sources.page_name(path, [each.name for each in sources])
-        is_appendix = path in document.appendices
-        sources.append(
-            own_sources.own_source(
-                work, name, path, own[path], document.files, _INPUTS, is_appendix=is_appendix
-            )
-        )
-    return sources
+    return own_sources.chapter_sources(work, document, own, _INPUTS, sources)
 
 
 def _subject(calculation: Calculation) -> Subject:

@@ -80,6 +80,35 @@ def bibliography_names(document: FrontMatter) -> list[str]:
     return [f"tacbook-references-{number}.bib" for number, _ in enumerate(document.bibliography, 1)]
 
 
+def needs_a_list_of_works(
+    document: FrontMatter, notebooks: Iterable[str], contents: Mapping[str, bytes]
+) -> bool:
+    """A chapter may place the list itself."""
+    pages = (*notebooks, *document.chapters, *document.appendices)
+    is_placed = any(b"{bibliography}" in contents[each] for each in pages)
+    return bool(document.bibliography) and not is_placed
+
+
+def chapter_sources(
+    work: Workspace,
+    document: FrontMatter,
+    contents: Mapping[str, bytes],
+    inputs: tuple[str, str],
+    earlier: Iterable[Source],
+) -> list[Source]:
+    """The ``earlier`` ones, and then the document's own chapters and appendices."""
+    sources = list(earlier)
+    for path in (*document.chapters, *document.appendices):
+        name = page_name(path, [each.name for each in sources])
+        is_appendix = path in document.appendices
+        sources.append(
+            own_source(
+                work, name, path, contents[path], document.files, inputs, is_appendix=is_appendix
+            )
+        )
+    return sources
+
+
 def names_in_book(document: FrontMatter) -> dict[str, str]:
     """The path of each file of the house style, by its name in the book's folder."""
     names = {

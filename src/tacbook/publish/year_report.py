@@ -79,16 +79,17 @@ def _page_contents(results: Results) -> dict[str, str]:
         "references": as_myst(_references(results) if document.has("references") else ()),
         "fingerprint": results.year_file.fingerprint,
         "version": __version__,
-        "packages": ", ".join(f"{name} {version(name)}" for name in _PACKAGES),
+        "packages": package_versions(),
     }
 
 
+def package_versions() -> str:
+    return ", ".join(f"{name} {version(name)}" for name in _PACKAGES)
+
+
 def _needs_a_list_of_works(year_file: YearFile) -> bool:
-    """A chapter may place the list itself."""
-    document = year_file.document
-    pages = (*year_file.notebooks.values(), *document.chapters, *document.appendices)
-    is_placed = any(b"{bibliography}" in year_file.own_files[each] for each in pages)
-    return bool(document.bibliography) and not is_placed
+    notebooks = year_file.notebooks.values()
+    return own_sources.needs_a_list_of_works(year_file.document, notebooks, year_file.own_files)
 
 
 def _reasons(results: Results) -> Iterator[Block]:

@@ -13,11 +13,12 @@ from tacbook.publish import layout
 from tacbook.publish.output import OutputFolder
 from tacbook.publish.own_sources import distrusted
 from tacbook.records.procedure_copies import path_from
+from tacbook.simulation.members import UsersModels
 from tacbook.simulation.projected import intervals_file, projected
 from tacbook.simulation.results import StudyResults, run_study, tuned_candidate
-from tacbook.simulation.running import OperatingModel
 from tacbook.simulation.study import TUNED, Study, read_study
-from tacbook.simulation.trajectories import TrajectoryWriter
+from tacbook.simulation.trajectories import trajectory_writer
+from tacbook.version import __version__
 
 _WAY_OUT = "choose another name"
 
@@ -25,9 +26,10 @@ _WAY_OUT = "choose another name"
 def simulate(
     study: str | os.PathLike[str],
     *,
-    model: OperatingModel | None = None,
+    model: UsersModels | None = None,
     out: str | os.PathLike[str] | None = None,
     trajectories: str | os.PathLike[str] | None = None,
+    with_candidates: bool = False,
     intervals: str | os.PathLike[str] | None = None,
     tuned: str | os.PathLike[str] | None = None,
     trust: bool = False,
@@ -35,25 +37,35 @@ def simulate(
 ) -> StudyResults:
     """Run a study, given as a path or as a name such as "study-omp14".
 
-    ``model`` is an operating model of your own: a function that takes a ``Simulation``. ``out`` is
-    a folder for the report, and the next three are files to write. Raises InputError for bad
-    input, and BuildError if the report fails; either way nothing is left half written. A notebook
-    that is stored in a build runs only with ``trust``.
+    ``model`` is an operating model of your own, a function that takes a ``Simulation``; or a
+    mapping of names to such functions, or to pairs of a function and its description. ``out`` is a
+    folder for the report, and ``trajectories``, ``intervals`` and ``tuned`` are files to write. The
+    trajectories may be ``with_candidates``. Raises InputError for bad input, and BuildError if the
+    report fails; either way nothing is left half written. A notebook that is stored in a build runs
+    only with ``trust``.
     """
     opened = read_study(study, model)
     folder = None if out is None else OutputFolder(Path(out), "a study")
-    if folder and opened.files.is_snapshot and "notebook" in opened.stated and not trust:
-        raise distrusted(opened.files.path.parent, [opened.stated["notebook"].text])
+    if folder and opened.files.is_snapshot and opened.own_code and not trust:
+        raise distrusted(opened.files.path.parent, opened.own_code)
     paths, bounds, rule = (
         Path(each) if each else None for each in (trajectories, intervals, tuned)
     )
     _check_targets(opened, folder, paths, [each for each in (bounds, rule) if each])
     if rule and opened.search is None:
         raise opened.stated.place.refused("has no tune:, so there is no tuned procedure to write")
+    if with_candidates and not paths:
+        raise refused(
+            opened.files.path, "--with-candidates needs --trajectories, with a file's name"
+        )
     with ExitStack() as stack:
-        file = stack.enter_context(replacing(paths)) if paths else None
-        writer = TrajectoryWriter(file, opened.management(opened.base)) if file else None
-        outcome = run_study(opened, progress, bool(folder), bool(folder or bounds), writer)
+        writer = None
+        if paths:
+            file = stack.enter_context(replacing(paths))
+            writer = stack.enter_context(trajectory_writer(file, opened, with_candidates))
+        outcome = run_study(
+            opened, progress, bool(folder), bool(folder or bounds), writer, with_candidates
+        )
         results = StudyResults(opened, outcome)
         new = {bounds: intervals_file(opened, outcome.base)} if bounds else {}
         new |= {rule: tuned_procedure(results, rule.parent)} if rule else {}
@@ -87,7 +99,10 @@ def _check_targets(
 def _products(results: StudyResults, folder: Path) -> Mapping[str, bytes]:
     """What a report's folder holds beside the report."""
     study, outcome = results.study, results.outcome
+    from tacbook.records.provenance import requirements  # slow to load
+
     files = {layout.STATISTICS: results.to_json().encode()}
+    files["requirements.txt"] = f"# For tacbook {__version__}.\n{requirements()}".encode()
     if TUNED in outcome.others:
         files["tuned.yml"] = tuned_procedure(results, folder)
     for name, run in (("", outcome.base), (f"{TUNED}-", outcome.others.get(TUNED))):
@@ -108,8 +123,10 @@ def tuned_procedure(results: StudyResults, folder: Path) -> bytes:
 
     procedure, section = study.base.procedure, tuned_candidate(study, tuning).section
     kind = "illustrative study" if study.status == "illustrative" else "study"
+    pooled = [each.name for each in study.reference_set if each.is_listed]
     lines = [
         f"# Tuned on {study.simulations} simulations, with seed {study.seed}.",
+        *[f"# The Reference Set was {', '.join(pooled)}."] * bool(pooled),
         *(f"# It was tested with the reading {n}: {o}." for n, o in section.readings.items()),
         f"extends: {text(path_from(folder, procedure))}",
         f"title: {text(f'{procedure.title}, as tuned in the {kind} {study.name}')}",

@@ -8,16 +8,24 @@ import numpy as np
 
 from tacbook.equations.arrays import Array
 from tacbook.inputs.forms import Placed
-from tacbook.simulation.biology import Biology, Fleet, Measure, Observation, Season, Selection
-from tacbook.simulation.population import Noise, Population, weighted_sum
-from tacbook.simulation.running import Simulation
-from tacbook.simulation.study_form import CLOSE
+from tacbook.simulation.biology import (
+    Biology,
+    Fleet,
+    Measure,
+    Observation,
+    Season,
+    Selection,
+    for_rows,
+)
+from tacbook.simulation.model_form import CLOSE
+from tacbook.simulation.population import Noise, Population, ages_in, weighted_sum
+from tacbook.simulation.running import MSY, RATE_AT_MSY, SPAWNING_AT_MSY, Simulation
 
 HIGHEST_RATE = 0.9
 # How many of the latest real values a series is scaled to.
 HISTORY_YEARS = 3
 PASSED = "is the year's catch up to then, but more had been taken already,"
-_T_PER_KT = 1000
+T_PER_KT = 1000
 # Stands in for no fish, so that a rate needs no division by zero.
 _NO_FISH = 1e-300
 
@@ -33,18 +41,24 @@ class _Catches:
 
 
 def run_model(biology: Biology, simulation: Simulation) -> None:
-    with np.errstate(over="ignore"):
-        _Model(biology, simulation).run()
+    Model(biology, simulation).run()
 
 
-class _Model:
+class Model:
+    """``rates`` has this year's harvest rates so far, by the key of each removal."""
+
     def __init__(self, biology: Biology, simulation: Simulation) -> None:
-        self.biology, self.simulation = biology, simulation
-        rows = None
         if (weights := biology.draw_weights) is not None:
             ends = np.cumsum(weights)
             rows = np.searchsorted(ends / ends[-1], simulation.uniform("draws"), side="right")
-        self.stocks = {n: Population(s, simulation.size, rows) for n, s in biology.stocks.items()}
+            biology = for_rows(biology, rows)
+        self.biology, self.simulation = biology, simulation
+        self.stocks = {
+            name: Population(each, simulation.size, simulation.normal)
+            for name, each in biology.stocks.items()
+        }
+        self.rates: dict[tuple[str, float, str], Any] = {}
+        self.anchors: dict[str, Any] = {}
         self.observations = [o for o in biology.observations.values() if simulation.knows(o.key)]
         self.errors = {o.key: Noise.of_cv(o.cv, o.autocorrelation) for o in self.observations}
         self.scales: dict[str, Any] = {o.key: o.bias for o in self.observations}
@@ -54,6 +68,10 @@ class _Model:
         self.year = simulation.first_year
 
     def run(self) -> None:
+        with np.errstate(over="ignore"):
+            self._run()
+
+    def _run(self) -> None:
         simulation = self.simulation
         events = [event for _, event in sorted(self._events(), key=lambda each: each[0])]
         for name, stock in self.stocks.items():
@@ -61,14 +79,19 @@ class _Model:
         simulation.log.fleets |= dict.fromkeys(self.biology.fleets)  # in the order of the file
         if not self.biology.years_before:
             self._expect_first_year()
+        errors = {
+            name: (Noise.of_cv(fleet.cv), Noise.of_cv(fleet.bycatch_cv))
+            for name, fleet in self.biology.fleets.items()
+        }
         for year in simulation.years(self.biology.years_before):
-            self.year = year
+            self.year, self.rates = year, {}
+            for stock in self.stocks.values():
+                stock.open(year)
             self.catches = {
                 name: _Catches(
-                    self._factor(Noise.of_cv(fleet.cv), f"catch {name}"),
-                    self._factor(Noise.of_cv(fleet.bycatch_cv), f"bycatch {name}"),
+                    self._factor(catch, f"catch {name}"), self._factor(bycatch, f"bycatch {name}")
                 )
-                for name, fleet in self.biology.fleets.items()
+                for name, (catch, bycatch) in errors.items()
             }
             for event in events:
                 event()
@@ -91,12 +114,16 @@ class _Model:
 
     def _record(self, name: str, spawning_kt: Array) -> None:
         stock = self.stocks[name]
-        threshold = stock.values.get("risk_threshold_t")
+        given = {key: each[0] for key, each in stock.values.items()}
         self.simulation.record_stock(
             name,
-            spawning_kt * _T_PER_KT,
-            stock.unfished_kt * _T_PER_KT,
-            None if threshold is None else threshold[0],
+            spawning_kt * T_PER_KT,
+            stock.unfished_kt * T_PER_KT,
+            given.get("risk_threshold_t"),
+            harvest_rate=sum(rate for key, rate in self.rates.items() if key[2] == name),
+            msy=given.get(MSY),
+            spawning_at_msy=given.get(SPAWNING_AT_MSY),
+            harvest_rate_at_msy=given.get(RATE_AT_MSY),
         )
 
     # Fishing.
@@ -105,10 +132,11 @@ class _Model:
         stock = self.stocks[part.stock]
         return weighted_sum(stock.at(month % CLOSE), part.selectivity * stock.weights(part))
 
-    def _remove(self, fleet: Fleet, part: Selection, rate: Array) -> None:
+    def _remove(self, fleet: Fleet, season: Season, part: Selection, rate: Array) -> None:
+        self.rates[fleet.name, season.month, part.stock] = rate
         numbers = self.stocks[part.stock].numbers
         taken = np.zeros_like(numbers) if fleet.name in self.watched else None
-        for age in np.flatnonzero(part.selectivity).tolist():
+        for age in ages_in(part.selectivity):
             caught = numbers[age] * rate
             caught *= part.selectivity[age]
             numbers[age] -= caught
@@ -122,7 +150,7 @@ class _Model:
         so_far = self.catches[fleet.name]
         if self.year < self.simulation.first_year:
             is_last = season is fleet.seasons[-1]
-            return fleet.catch_before[self.year] / _T_PER_KT * is_last
+            return fleet.catch_before[self.year] / T_PER_KT * is_last
         allowed = self._limit(season.catch)
         if season is not fleet.seasons[0]:
             self.simulation.count(season.catch.place, PASSED, allowed * so_far.error < so_far.catch)
@@ -131,7 +159,7 @@ class _Model:
         return np.minimum(allowed, so_far.catch + fleet.encounter_rate * so_far.error * available)
 
     def _limit(self, formula: Placed) -> Array:
-        value = self.simulation.limit(formula.text) / _T_PER_KT
+        value = self.simulation.limit(formula.text) / T_PER_KT
         if not 0 <= value.min() <= value.max() < np.inf:
             if not np.isfinite(value).all():
                 raise formula.place.refused(f"has no value in some simulations of {self.year}")
@@ -150,16 +178,16 @@ class _Model:
         share = self._take_bycatch(fleet, fleet.bycatch, season, rate) if fleet.bycatch else None
         caught = possible if share is None else possible * share
         for part in season.targets:
-            self._remove(fleet, part, rate if share is None else rate * share)
+            self._remove(fleet, season, part, rate if share is None else rate * share)
         so_far.catch = so_far.catch + caught
         if season is not fleet.seasons[-1]:
             return
         simulation, name = self.simulation, fleet.name
-        simulation.record_fleet(name, so_far.catch * _T_PER_KT, (wanted - possible) * _T_PER_KT)
+        simulation.record_fleet(name, so_far.catch * T_PER_KT, (wanted - possible) * T_PER_KT)
         if fleet.bycatch:
-            simulation.record(f"{name}.bycatch_t", so_far.bycatch * _T_PER_KT)
+            simulation.record(f"{name}.bycatch_t", so_far.bycatch * T_PER_KT)
         if season.bycatch_limit:
-            simulation.record(f"{name}.catch_lost_t", (possible - caught) * _T_PER_KT)
+            simulation.record(f"{name}.catch_lost_t", (possible - caught) * T_PER_KT)
 
     def _take_bycatch(self, fleet: Fleet, part: Selection, season: Season, rate: Array) -> Any:
         """The share of the season that is fished before any bycatch limit closes it."""
@@ -170,7 +198,7 @@ class _Model:
             room = np.maximum(self._limit(season.bycatch_limit) - so_far.bycatch, 0)
             share = np.where(bycatch > room, room / np.maximum(bycatch, _NO_FISH), 1)
             rate, bycatch = rate * share, bycatch * share
-        self._remove(fleet, part, rate)
+        self._remove(fleet, season, part, rate)
         so_far.bycatch = so_far.bycatch + bycatch
         return share
 
@@ -197,13 +225,24 @@ class _Model:
                 observation.place, "is a ratio to zero, so is missed,", below <= 0
             )
         elif observation.is_mass:
-            value = value * _T_PER_KT
+            value = value * T_PER_KT
         key = observation.key
+        if observation.power != 1:
+            value = self._to_the_power(observation, value)
         if self.scales[key] is None:
             real = self.simulation.history(key)[-HISTORY_YEARS:]
             self.scales[key] = np.mean(real) / np.where(value > 0, value, np.nan)
         scaled: Array = value * self.scales[key]
+        if observation.creep:
+            scaled *= (1 + observation.creep) ** max(self.year - self.simulation.first_year, 0)
         return scaled
+
+    def _to_the_power(self, observation: Observation, value: Array) -> Array:
+        """About each simulation's first value, or its first above zero."""
+        anchor = self.anchors.get(observation.key, np.nan)
+        anchor = np.where(np.isnan(anchor) & (value > 0), value, anchor)
+        self.anchors[observation.key] = anchor
+        return np.where(value > 0, anchor * (value / anchor) ** observation.power, value)
 
     def _expect_first_year(self) -> None:
         """The stock as it opens is what the survey at the last close would have found."""

@@ -13,12 +13,13 @@ from tacbook.base.progress import Progress
 from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import rounded
 from tacbook.simulation.management import Management
+from tacbook.simulation.members import Member
 from tacbook.simulation.randomness import BLOCK, Draws
 from tacbook.simulation.running import Log, Simulation
 from tacbook.simulation.study import Study
 
 _LARGEST_BATCH, _MOST_YEARS_AT_ONCE = 10_000, 250_000
-_MOST_THREADS = 8
+_BATCHES_SHARED, _MOST_THREADS = 2, 8
 _SECONDS_BETWEEN_LINES = 2
 _Task = TypeVar("_Task")
 _Done = TypeVar("_Done")
@@ -42,10 +43,16 @@ def batch_size(study: Study) -> int:
     return min(_LARGEST_BATCH, _MOST_YEARS_AT_ONCE // len(study.years) // BLOCK * BLOCK)
 
 
-def draws_in_batches(study: Study) -> Iterator[Draws]:
+def for_each_model(study: Study, models: Iterable[_Task]) -> Iterator[tuple[_Task, Draws]]:
+    """Each with every batch's draws. A few batches are drawn once for all; more would not fit."""
     size = batch_size(study)
-    for first in range(0, study.simulations, size):
-        yield Draws(study.seed, first, min(size, study.simulations - first))
+
+    def batches() -> Iterator[Draws]:
+        for first in range(0, study.simulations, size):
+            yield Draws(study.seed, first, min(size, study.simulations - first))
+
+    kept = list(batches()) if study.simulations <= _BATCHES_SHARED * size else None
+    return ((model, draws) for model in models for draws in kept or batches())
 
 
 def in_order(
@@ -70,6 +77,7 @@ def in_order(
 
 def simulated(
     study: Study,
+    member: Member,
     management: Management,
     draws: Draws,
     is_kept: Callable[[str], bool],
@@ -78,7 +86,7 @@ def simulated(
 ) -> Log:
     """One batch. Biomasses and catches are always kept, and any other column if it ``is_kept``."""
     simulation = Simulation(management, draws, study.no_answer, tuned or {}, is_fished, is_kept)
-    study.model(simulation)
+    member.run(simulation)
     log = simulation.log
     if not (log.is_finished and log.stocks and log.fleets):
         raise ValueError(
@@ -89,9 +97,10 @@ def simulated(
     for column in (*recorded, *(f"{name}.catch_t" for name in log.fleets)):
         if not (is_sound := np.isfinite(table := log.table(column)) & (table >= 0)).all():
             row, position = np.argwhere(~is_sound)[0]
-            raise study.stated.at("fleets").refused(
+            raise member.stated.at("fleets").refused(
                 f"{column} is {'below zero' if table[row, position] < 0 else 'without a value'} "
                 f"in {study.years[row]} of simulation {draws.first + position % draws.count + 1}; "
                 f"check the {'catch formulas and the ' * bool(study.biology)}operating model"
+                f"{f' {member.name}' * member.is_listed}"
             )
     return log

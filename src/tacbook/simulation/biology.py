@@ -1,8 +1,8 @@
 """What a study says of its stocks, fleets and observations, as plain data."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from tacbook.equations.arrays import Array
 from tacbook.errors import Place
@@ -11,12 +11,18 @@ from tacbook.inputs.forms import Placed
 
 @dataclass(frozen=True)
 class Stock:
-    """Each of ``numbers`` has a row for each age, or one, and a column for each draw, or one."""
+    """Each of ``numbers`` has a row for each age, or one, and a column for each draw, or one.
+
+    The multipliers are by year.
+    """
 
     name: str
     ages: int
     curve: str
     numbers: Mapping[str, Array]
+    first_age: int = 0
+    recruitment_multiplier: Mapping[int, float] = field(default_factory=dict)
+    mortality_multiplier: Mapping[int, float] = field(default_factory=dict)
 
 
 class Selection(NamedTuple):
@@ -36,14 +42,14 @@ class Season(NamedTuple):
 
 @dataclass(frozen=True)
 class Fleet:
-    """``catch_before`` is in tonnes, by year."""
+    """``catch_before`` is in tonnes, by year. A cv is one number, or one for each draw."""
 
     name: str
     seasons: tuple[Season, ...]
-    cv: float
+    cv: Any
     encounter_rate: float | None
     bycatch: Selection | None
-    bycatch_cv: float
+    bycatch_cv: Any
     catch_before: Mapping[int, float]
 
     @property
@@ -68,12 +74,26 @@ class Observation:
     is_mass: bool
     measure: Measure | None = None
     over: Measure | None = None
-    bias: float | None = 1
-    cv: float = 0
+    bias: Any = 1
+    cv: Any = 0
+    creep: float = 0
+    power: float = 1
     autocorrelation: float = 0
     missed: float = 0
     cruise: str = ""
     value: float = 0
+
+
+class Removal(NamedTuple):
+    """One instant at which a fleet takes a stock, as its target or as its bycatch."""
+
+    fleet: str
+    month: float
+    part: Selection
+
+    @property
+    def key(self) -> tuple[str, float, str]:
+        return self.fleet, self.month, self.part.stock
 
 
 @dataclass(frozen=True)
@@ -89,3 +109,87 @@ class Biology:
     @property
     def years_before(self) -> int:
         return max((len(each.catch_before) for each in self.fleets.values()), default=0)
+
+    @property
+    def draw_count(self) -> int:
+        return 1 if self.draw_weights is None else len(self.draw_weights)
+
+    def removals(self, stock: str) -> list[Removal]:
+        """In the order in which they happen."""
+        found = [
+            Removal(fleet.name, season.month, part)
+            for fleet in self.fleets.values()
+            for season in fleet.seasons
+            for part in (*season.targets, fleet.bycatch)
+            if part is not None and part.stock == stock
+        ]
+        return sorted(found, key=lambda each: each.month)
+
+
+class Gear(NamedTuple):
+    """A selectivity of a ``stock``, a bias or a cv.
+
+    ``owners`` has the paths in a study under which that ``key`` sets it, the most general first.
+    """
+
+    owners: tuple[str, ...]
+    key: str
+    stock: str = ""
+
+
+def with_gear(biology: Biology, change: Callable[[Gear, Any], Any]) -> Biology:
+    """With each number of the fleets and observations that draws may vary changed."""
+
+    def selection(part: Selection, *owners: str) -> Selection:
+        gear = Gear(owners, "selectivity", part.stock)
+        return part._replace(selectivity=change(gear, part.selectivity))
+
+    def season(own: Season, path: str, number: int) -> Season:
+        def owners(stock: str) -> list[str]:
+            whole = [path, f"{path}.seasons.{number}"] * (len(own.targets) == 1)
+            return [*whole, f"{path}.stocks.{stock}"]
+
+        return own._replace(targets=tuple(selection(e, *owners(e.stock)) for e in own.targets))
+
+    def fleet(own: Fleet, path: str) -> Fleet:
+        seasons = tuple(season(each, path, n) for n, each in enumerate(own.seasons, 1))
+        own = replace(own, seasons=seasons, cv=change(Gear((path,), "cv"), own.cv))
+        if own.bycatch is None:
+            return own
+        cv = change(Gear((f"{path}.bycatch",), "cv"), own.bycatch_cv)
+        return replace(own, bycatch=selection(own.bycatch, f"{path}.bycatch"), bycatch_cv=cv)
+
+    def measure(own: Measure, path: str) -> Measure:
+        owners = [path] * (len(own.parts) == 1)
+        return own._replace(parts=tuple(selection(each, *owners) for each in own.parts))
+
+    def observation(own: Observation, path: str) -> Observation:
+        if own.measure is None:
+            return own
+        return replace(
+            own,
+            measure=measure(own.measure, path),
+            over=own.over and measure(own.over, f"{path}.over"),
+            bias=change(Gear((path,), "bias"), own.bias),
+            cv=change(Gear((path,), "cv"), own.cv),
+        )
+
+    observations = biology.observations.items()
+    return replace(
+        biology,
+        fleets={name: fleet(each, f"fleets.{name}") for name, each in biology.fleets.items()},
+        observations={key: observation(each, f"observations.{key}") for key, each in observations},
+    )
+
+
+def for_rows(biology: Biology, rows: Any) -> Biology:
+    """With a column for each simulation, given its row of the table of draws."""
+
+    def picked(values: Any) -> Any:
+        return values if getattr(values, "shape", ())[-1:] in ((), (1,)) else values[..., rows]
+
+    stocks = {
+        name: replace(stock, numbers={key: picked(each) for key, each in stock.numbers.items()})
+        for name, stock in biology.stocks.items()
+    }
+    return replace(with_gear(biology, lambda _, values: picked(values)), stocks=stocks)

@@ -25,11 +25,13 @@ from tacbook.simulation.biology import (
     Stock,
 )
 from tacbook.simulation.management import Management, Subject
+from tacbook.simulation.model_form import BY_AGE, CLOSE, FROM_HISTORY, MOST_AGES, OF_RECRUITMENT
+from tacbook.simulation.recruitment import BEVERTON_HOLT, CURVES
 from tacbook.simulation.stage_months import month_key, stage_months
-from tacbook.simulation.study_form import BY_AGE, CLOSE, FROM_HISTORY, MOST_AGES, OF_RECRUITMENT
+from tacbook.simulation.year_spans import by_year, overlaps
 
 MOST_OF_EACH = 20
-_CURVE_KEYS = {"beverton_holt": "steepness", "hockey_stick": "hinge"}
+_AS_TYPED = ("cv", "autocorrelation", "creep", "power", "missed", "cruise")
 
 
 class BiologyReader:
@@ -87,28 +89,33 @@ class BiologyReader:
         return np.full((ages, 1), np.reshape(typed, (-1, 1)), dtype=np.float64)
 
     def _stock(self, name: str, entry: Entry) -> Stock:
-        weights = self._needed(entry, "weight_g", "a list, from age 0 to the plus group", [1, 1])
+        first = entry.get("first_age", 0)
+        expected = f"a list, from age {first} to the plus group"
+        weights = self._needed(entry, "weight_g", expected, [1, 1])
         ages = len(weights) if isinstance(weights, list) else 0
         if not 2 <= ages <= MOST_AGES:
-            self._report(entry, "weight_g", f"expected a list of 2 to {MOST_AGES} ages, from age 0")
+            self._report(
+                entry, "weight_g", f"expected a list of 2 to {MOST_AGES} ages, from age {first}"
+            )
             return Stock(name, 2, "", {})
         self._needed(entry, "natural_mortality", "a rate per year, or a list by age", 0)
         self._needed(entry, "maturity", "the share that spawns, by age", 0)
         numbers = {key: self._by_age(entry, key, ages) for key in BY_AGE if key in entry}
         recruitment = self._needed(entry, "recruitment", "its curve and unfished_bn", None)
-        curve = (recruitment or {}).get("curve", "beverton_holt")
+        curve = (recruitment or {}).get("curve", BEVERTON_HOLT)
         if recruitment is not None:
             self._needed(recruitment, "unfished_bn", "billions of recruits when unfished", 0)
-            for each, key in _CURVE_KEYS.items():
-                if each == curve:
-                    self._needed(recruitment, key, f"a number, for the curve {curve}", 0)
-                elif key in recruitment:
+            self._needed(recruitment, CURVES[curve].shape, f"a number, for the curve {curve}", 0)
+            for each, (key, *_) in CURVES.items():
+                if key in recruitment and key != CURVES[curve].shape:
                     self._report(recruitment, key, f"belongs to the curve {each}, not {curve}")
             given = {"sigma": 0.0, "autocorrelation": 0.0, **recruitment}
             numbers |= {key: np.array([[given[key]]]) for key in OF_RECRUITMENT if key in given}
         if (threshold := self._mass(entry, "risk_threshold")) is not None:
             numbers["risk_threshold_t"] = np.array([[entry[threshold[0]] * threshold[1]]])
-        return Stock(name, ages, curve, numbers)
+        spans = (recruitment or {}).get("multiplier"), entry.get("mortality_multiplier")
+        self.problems += (problem for each in spans if each for problem in overlaps(each))
+        return Stock(name, ages, curve, numbers, first, *(by_year(each or {}) for each in spans))
 
     def _mass(self, entry: Entry, name: str) -> tuple[str, int] | None:
         """The key that gives it, and its tonnes."""
@@ -258,7 +265,7 @@ class BiologyReader:
             self._measure(entry),
             self._measure(entry["over"]) if "over" in entry else None,
             None if bias == FROM_HISTORY else bias,
-            **{k: entry[k] for k in ("cv", "autocorrelation", "missed", "cruise") if k in entry},
+            **{k: entry[k] for k in _AS_TYPED if k in entry},
         )
 
     def _constant(self, subject: Subject, typed: Placed) -> float:

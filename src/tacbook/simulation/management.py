@@ -23,6 +23,7 @@ from tacbook.rules.rule import Limit, Rule, rule_for
 from tacbook.rules.section import Section
 from tacbook.rules.series import Observation, Series
 from tacbook.rules.setting import Setting
+from tacbook.simulation.applied import Label, label_conditions
 from tacbook.simulation.stage_months import month_key
 from tacbook.years.keys import key_of
 
@@ -30,12 +31,14 @@ Subject = Input | Series
 
 
 class Stage(NamedTuple):
-    """One of a year's meetings. The program gives the limits, then the requirements' conditions.
+    """One of a year's meetings.
 
-    ``wanted`` has the simulated values of series that it reads.
+    The program gives the limits, whether each of ``labels`` applies, and then the requirements'
+    conditions. ``wanted`` has the simulated values of series that it reads.
     """
 
     limits: list[Limit]
+    labels: list[Label]
     program: Program
     wanted: list[Observation]
 
@@ -61,7 +64,7 @@ class Management:
         self.mass_unit, self.tuned = mass_unit, tuple(tuned or ())
         self.fished: dict[str, None] = {}
         self._lock = threading.Lock()
-        self._stages: dict[tuple[Rule, int], Stage] = {}
+        self._stages: dict[tuple[Rule, int, bool], Stage] = {}
         self._formulas: dict[str, tuple[Program, int]] = {}
         columns = section.columns | {each.id for each in procedure.series}
         self._setting = Setting.of(
@@ -77,19 +80,35 @@ class Management:
             return self.first_rule
         return rule_for(self.procedure, self._setting.in_year(year, self.procedure))
 
-    def stage(self, year: int, stage: int) -> Stage:
+    def stage(self, year: int, stage: int, with_labels: bool) -> Stage:
         with self._lock:
             rule = self.rule(year)
-            if (rule, stage) not in self._stages:
+            if (key := (rule, stage, with_labels)) not in self._stages:
                 limits = [each for each in rule.limits if each.stage == stage]
-                exprs = [*(e.step for e in limits), *(e.condition for e in rule.requirements)]
+                labels: dict[Label, Expr] = {}
+                for limit in limits if with_labels else ():
+                    behind_it = set(rule.named.values()) - {each.step for each in rule.limits}
+                    labels |= label_conditions(limit.step, behind_it)
+                exprs = [*(each.step for each in limits), *labels.values()]
+                exprs += (each.condition for each in rule.requirements)
                 known = {**self.parameters, **self.known(year)}
                 program = Program(exprs, known, self.varied(year))
                 steps = (each.step for each in limits) if self.procedure.series else ()
                 behind = (e for e in quantities_used(steps) if isinstance(e, Observation))
                 wanted = [each for each in behind if each.id in program.needs]
-                self._stages[rule, stage] = Stage(limits, program, wanted)
-            return self._stages[rule, stage]
+                self._stages[key] = Stage(limits, list(labels), program, wanted)
+            return self._stages[key]
+
+    def limit_before(self, limit: Limit) -> float | None:
+        """Its value in the year before the first, in its own unit, if the start file has that."""
+        sources = {
+            id: next((name for name in names if name in self.limits), "")
+            for id, names in self.carried(is_held=False).items()
+        }
+        ids = [id for id, name in sources.items() if name == limit.name]
+        if limit.previous is not None and limit.previous.id not in sources:
+            ids.append(limit.previous.id)
+        return next((self.section.inputs[id] for id in ids if id in self.section.inputs), None)
 
     def carried(self, is_held: bool) -> dict[str, tuple[str, ...]]:
         """By input, the limits of which it takes the first that was set last year."""

@@ -16,6 +16,7 @@ from tacbook.rules.series import Series
 from tacbook.simulation.age_structured import HIGHEST_RATE, HISTORY_YEARS, PASSED
 from tacbook.simulation.estimates import Estimate
 from tacbook.simulation.management import Management, Subject
+from tacbook.simulation.members import Member
 from tacbook.simulation.running import Failure, Log
 from tacbook.simulation.statistics import Key
 from tacbook.simulation.study import Study
@@ -35,14 +36,14 @@ class Failures:
     def __init__(self, study: Study, management: Management) -> None:
         self._study, self._management = study, management
         self._count = self._of = 0
-        self._first: tuple[Failure, int] | None = None
+        self._first: tuple[Failure, int, Member] | None = None
 
-    def add(self, log: Log, first: int, copies: int = 1) -> None:
+    def add(self, log: Log, first: int, member: Member, copies: int = 1) -> None:
         self._of += log.size
         if log.failure is not None:
             self._count += int((log.table(":no_answer") == 1).any(axis=0).sum())
             number = first + log.failure.position % (log.size // copies) + 1
-            self._first = self._first or (log.failure, number)
+            self._first = self._first or (log.failure, number, member)
 
     @property
     def share(self) -> float:
@@ -52,13 +53,14 @@ class Failures:
         """Raises InputError unless the study says what to do."""
         if self._first is None:
             return []
-        (_, year, stage, values), number = self._first
+        (_, year, stage, values), number, member = self._first
         stages = self._management.procedure.stages
         when = f"{stages[stage].title} " if 0 < stage < len(stages) else ""
         at = "".join(f", with {id} at {exact(values[id])}" for id in self._management.tuned)
+        under = f" of the operating model {member.name} " if member.is_listed else ""
         words = as_sentence(
             f"{whose} gives no answer in {rounded(self._count)} of {rounded(self._of)} "
-            f"simulations ({percent(self.share, 1)}). In simulation {number}, for "
+            f"simulations ({percent(self.share, 1)}). In simulation {number}{under or ', '}for "
             f"{when}{year}{at}: "
             f"{self._management.why_no_answer(year, stage, values)}"
         )
@@ -74,9 +76,11 @@ def _earlier_years(study: Study) -> str:
     return "the fleets' catch_before_t" if study.biology else "years(before=...) in the model"
 
 
-def of_observations(study: Study, management: Management, log: Log) -> Iterator[str]:
+def of_observations(
+    study: Study, member: Member, management: Management, log: Log
+) -> Iterator[str]:
     yield from _never_observed(management, log)
-    doubts = (*_not_masses(management), *_unseen(study, log), *_doubts(study, log))
+    doubts = (*_not_masses(management), *_unseen(study, log), *_doubts(member, log))
     yield from (study.warning(each) for each in doubts if each.key not in study.confirmed)
     check = "the stock's numbers, and the observation's selectivity and bias"
     check = check if study.biology else "the model, and that it gives a mass in tonnes"
@@ -112,17 +116,17 @@ def _unseen(study: Study, log: Log) -> Iterator[Doubt]:
             yield Doubt(as_key("lag", series.id), study.stated.at("observations").problem(message))
 
 
-def _doubts(study: Study, log: Log) -> Iterator[Doubt]:
+def _doubts(member: Member, log: Log) -> Iterator[Doubt]:
     for doubt, count in log.oddities.items():
         share = count / (log.size * len(log.years))
         if share >= (_NEARLY_ALWAYS if doubt.problem.message == PASSED else 0):
             message = f"{doubt.problem.message} in {percent(share, 1)} of years"
             yield doubt._replace(problem=replace(doubt.problem, message=message))
-    for name, fleet in study.biology.fleets.items() if study.biology else ():
+    for name, fleet in member.biology.fleets.items() if member.biology else ():
         usual = float(log.table(f"{name}.catch_t")[0].mean())
         for catch in filter(None, fleet.catch_before.values() if usual else ()):
             if not 1 / _SLIP_RATIO < catch / usual < _SLIP_RATIO:
-                entry = study.stated["fleets"][name]
+                entry = member.stated["fleets"][name]
                 place = entry.at(next(key for key in entry if key.startswith("catch_before")))
                 message = f"{tonnes(catch)} is unlikely before {tonnes(usual)}; is it in t or kt?"
                 yield Doubt(as_key(place.key), place.problem(message))

@@ -13,6 +13,7 @@ from tacbook.equations.arrays import Array, Program
 from tacbook.rules.definition import Procedure
 from tacbook.rules.series import Projection, Series
 from tacbook.simulation.management import Management, Subject, column_of
+from tacbook.simulation.quantiles import quantiles
 from tacbook.simulation.runs import Run
 from tacbook.simulation.study import Study
 
@@ -28,13 +29,12 @@ class Projected(NamedTuple):
     unit: Unit
     real: Mapping[int, float]
     simulated: Mapping[int, Array]
+    weights: Array | None
 
     def quantiles(self, shares: Sequence[float]) -> dict[int, list[float]]:
         """By year, of the simulations in which it was made."""
-        made = {year: each[~np.isnan(each)] for year, each in self.simulated.items()}
-        return {
-            year: np.quantile(each, shares).tolist() for year, each in made.items() if each.size
-        }
+        made = {year: each for year, each in self.simulated.items() if not np.isnan(each).all()}
+        return {year: quantiles(each, shares, self.weights) for year, each in made.items()}
 
     @property
     def decimals(self) -> int:
@@ -60,7 +60,7 @@ def projected(study: Study, run: Run) -> list[Projected]:
     found = []
     for subject in subjects:
         is_code = isinstance(subject, Series) and subject.codes
-        if subject.id in run.observed and column_of(subject) in run.paths and not is_code:
+        if subject.id in run.observed and column_of(subject) in run.paths.yearly and not is_code:
             found.append(_projected(management, subject, run))
     return [each for each in found if _years_that_vary(each)]
 
@@ -80,13 +80,13 @@ def _scale_of(procedure: Procedure, subject: Series) -> Iterator[tuple[Projectio
 
 
 def _projected(management: Management, subject: Subject, run: Run) -> Projected:
-    given, paths = management.section.inputs, run.paths[column_of(subject)]
+    given, paths = management.section.inputs, run.paths.yearly[column_of(subject)]
     if not isinstance(subject, Series):
         first = management.first_year
         is_real = subject.id in given or not management.procedure.stage_of(subject)
         real = {first: given[subject.id]} if subject.id in given else {}
         later = {year: each for year, each in paths.items() if year > first or not is_real}
-        return Projected(subject, "", subject.unit, real, later)
+        return Projected(subject, "", subject.unit, real, later, run.paths.weights)
     real = subject.given(given)
     later = {year: each for year, each in paths.items() if year not in real}
     scale = next(_scale_of(management.procedure, subject), None)
@@ -94,7 +94,7 @@ def _projected(management: Management, subject: Subject, run: Run) -> Projected:
         rescaled = _rescaled(management, *scale, [*real, *later], run)
         if _years_that_vary(rescaled):
             return rescaled
-    return Projected(subject, "", subject.unit, real, later)
+    return Projected(subject, "", subject.unit, real, later, run.paths.weights)
 
 
 def _rescaled(
@@ -105,7 +105,7 @@ def _rescaled(
     simulated = {
         each.at(year).id: values
         for each in management.procedure.series
-        for year, values in run.paths.get(column_of(each), {}).items()
+        for year, values in run.paths.yearly.get(column_of(each), {}).items()
         if each.at(year).id not in given
     }
     rule = management.rule(max(years) + series.lag)
@@ -114,7 +114,7 @@ def _rescaled(
     by_year, known = dict(zip(years, results, strict=True)), series.given(given)
     real = {y: float(v) for y, v in by_year.items() if y in known and not v.ndim and np.isfinite(v)}
     later = {y: np.atleast_1d(v) for y, v in by_year.items() if y not in known}
-    return Projected(series, formula, unit_of(exprs[-1]), real, later)
+    return Projected(series, formula, unit_of(exprs[-1]), real, later, run.paths.weights)
 
 
 def intervals_file(study: Study, run: Run) -> bytes:

@@ -2,19 +2,26 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping
+import platform
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from tacbook.base.progress import Progress
 from tacbook.simulation.batches import Ticker
 from tacbook.simulation.candidates import Candidate
 from tacbook.simulation.estimates import Estimate
-from tacbook.simulation.runs import Listener, Run, run
+from tacbook.simulation.history import history_warnings
+from tacbook.simulation.members import Member
+from tacbook.simulation.runs import Listener, Run, Runner
 from tacbook.simulation.searches import Search
-from tacbook.simulation.statistics import Key
+from tacbook.simulation.statistics import RISK, Key
 from tacbook.simulation.study import NO_CATCH, TUNED, Study
+from tacbook.simulation.targets import check_targets
 from tacbook.simulation.tuning import Tuning, is_within, tune
+from tacbook.version import __version__
 from tacbook.years.keys import key_of
 
 _FORMAT = 1
@@ -31,10 +38,14 @@ class Outcome:
     no_catch: Run | None
     tuning: Tuning | None
 
-    def differences(self, name: str) -> dict[Key, Estimate]:
-        """That run's statistics less the procedure's own."""
-        ours, theirs = self.base.statistics, self.others[name].statistics
-        return {key: each - ours[key] for key, each in theirs.items() if key in ours}
+    def under(self, member: Member) -> "Outcome":
+        """That operating model's alone."""
+
+        def own(run: Run) -> Run:
+            return run.members.get(member.name, run)
+
+        others = {name: own(each) for name, each in self.others.items()}
+        return Outcome(own(self.base), others, self.no_catch and own(self.no_catch), None)
 
 
 def tuned_candidate(study: Study, tuning: Tuning) -> Candidate:
@@ -49,25 +60,52 @@ def run_study(
     for_report: bool,
     keeps_paths: bool = True,
     listener: Listener | None = None,
+    hears_candidates: bool = False,
 ) -> Outcome:
-    """A report needs a run with no catch too."""
+    """A report needs a run with no catch too, and every run's paths."""
     search, tuning = study.search, None
-    runs = 1 + for_report + len(study.candidates) + (search.runs + 1 if search else 0)
+    runs = (1 + for_report + len(study.candidates) + bool(search)) * len(study.members)
+    runs += search.runs * len(study.reference_set) if search else 0
     ticker = Ticker(progress, runs * study.simulations)
-    base = run(study, study.base, ticker, keeps_paths=keeps_paths, listener=listener)
-    others = {name: run(study, each, ticker) for name, each in study.candidates.items()}
+    keeps = (
+        bool
+        if keeps_paths
+        else study.stated["history"].__contains__
+        if "history" in study.stated
+        else None
+    )
+    is_compared = bool(search or study.candidates)
+    base = Runner(
+        study, study.base, ticker, keeps=keeps, listener=listener, for_pairing=is_compared
+    ).run()
+    check_targets(study.targets, [key.path for key in base.statistics])
+    base.warnings.extend(history_warnings(study, base))
     if search is not None:
-        at_risk = [key.name for key in base.statistics if key.statistic == "risk"]
-        search.check_names(at_risk, base.fleets)
+        search.check_fleets(base.fleets)
+
+    def compared(candidate: Candidate) -> Run:
+        keeps = (bool if candidate.name == TUNED else _is_drawn) if for_report else None
+        heard = listener if hears_candidates else None
+        return Runner(study, candidate, ticker, keeps=keeps, listener=heard, against=base).run()
+
+    others = {name: compared(each) for name, each in study.candidates.items()}
+    if search is not None:
         tuning = tune(study, search, ticker)
         if tuning.chosen:
-            others[TUNED] = run(
-                study, tuned_candidate(study, tuning), ticker, keeps_paths=for_report
-            )
+            others[TUNED] = compared(tuned_candidate(study, tuning))
     no_catch = None
     if for_report:
-        no_catch = run(study, study.base, ticker, is_fished=False, keeps_paths=True)
-    return Outcome(base, others, no_catch, tuning)
+        no_catch = Runner(study, study.base, ticker, is_fished=False, keeps=_is_drawn).run()
+    return Outcome(base.unpaired(), others, no_catch, tuning)
+
+
+def _is_drawn(column: str) -> bool:
+    return not column.startswith(("input.", "observed."))
+
+
+def software() -> dict[str, str]:
+    """The versions on which the numbers depend."""
+    return {"tacbook": __version__, "python": platform.python_version(), "numpy": np.__version__}
 
 
 class StudyResults:
@@ -99,17 +137,21 @@ class StudyResults:
             "years": len(study.years),
             "simulations": study.simulations,
             "seed": study.seed,
-            **_of_run(outcome.base),
-            "candidates": {
-                name: {**_of_run(each), "difference": _nested(outcome.differences(name))}
-                for name, each in outcome.others.items()
-            },
+            **_of_outcome(study, outcome),
         }
-        if outcome.no_catch is not None:
-            found[NO_CATCH] = _nested(outcome.no_catch.statistics)
+        if listed := [each for each in study.members if each.is_listed]:
+            found["operating_models"] = {
+                each.name: {
+                    "means": each.means,
+                    "robustness": not each.is_pooled,
+                    "weight": each.weight if each.is_pooled else None,
+                    **_of_outcome(study, outcome.under(each)),
+                }
+                for each in listed
+            }
         if study.search is not None and outcome.tuning is not None:
             found["tuning"] = _of_tuning(study.search, outcome.tuning)
-        return {**found, "warnings": self.warnings}
+        return {**found, "software": software(), "warnings": self.warnings}
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), indent=2, allow_nan=False) + "\n"
@@ -119,19 +161,57 @@ def _number(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
+def _placed(found: dict[str, Any], key: Key) -> tuple[dict[str, Any], str]:
+    """The mapping that is to hold that statistic, and its name there."""
+    *parents, name = key.parts
+    for each in (key.group, *parents):
+        found = found.setdefault(each, {})
+    return found, name
+
+
 def _nested(statistics: Mapping[Key, Estimate]) -> dict[str, Any]:
     found: dict[str, Any] = {}
-    for (group, name, statistic), each in statistics.items():
-        entry = found.setdefault(group, {}).setdefault(name, {})
-        entry |= {statistic: _number(each.value), f"{statistic}_se": _number(each.error)}
+    for key, each in statistics.items():
+        entry, name = _placed(found, key)
+        entry |= {name: _number(each.value), f"{name}_se": _number(each.error)}
     return found
 
 
-def _of_run(run: Run) -> dict[str, Any]:
-    nested = _nested(run.statistics)
-    for entry in nested["stocks"].values():  # one with no threshold has no risk
-        entry |= {key: entry.get(key) for key in ("risk", "risk_se")}
-    return {**nested, "no_answer": run.no_answer}
+def _of_run(study: Study, run: Run) -> dict[str, Any]:
+    found = _nested(run.statistics)
+    for entry in found["stocks"].values():  # one with no threshold has no risk
+        entry |= {key: entry.get(key) for key in (RISK, f"{RISK}_se")}
+    percentiles: dict[str, Any] = {}
+    for key, spread in run.spreads.items():
+        entry, name = _placed(percentiles, key)
+        entry[name] = dict(zip(("5", "50", "95"), map(_number, spread), strict=True))
+    found |= {"percentiles": percentiles, "no_answer": run.no_answer}
+    if targets := list(_of_targets(study, run)):
+        found["targets"] = targets
+    return found
+
+
+def _of_targets(study: Study, run: Run) -> Iterable[dict[str, Any]]:
+    for each in study.targets:
+        key = each.key_among(run.statistics)
+        value = math.nan if key is None else run.statistics[key].value
+        yield {
+            "statistic": each.path,
+            "at_least" if each.is_floor else "at_most": each.bound,
+            "value": _number(value),
+            "met": bool(each.is_met(value)),
+        }
+
+
+def _of_outcome(study: Study, outcome: Outcome) -> dict[str, Any]:
+    found = _of_run(study, outcome.base)
+    found["candidates"] = {
+        name: {**_of_run(study, each), "difference": _nested(each.differences)}
+        for name, each in outcome.others.items()
+    }
+    if outcome.no_catch is not None:
+        found[NO_CATCH] = _nested(outcome.no_catch.statistics)
+    return found
 
 
 def _of_tuning(search: Search, tuning: Tuning) -> dict[str, Any]:
@@ -147,12 +227,14 @@ def _of_tuning(search: Search, tuning: Tuning) -> dict[str, Any]:
 
 
 def _grid(search: Search, tuning: Tuning) -> Iterator[dict[str, Any]]:
-    (risk, catch), within = tuning.scores, is_within(search, tuning.scores)
+    (scores, _, catch), within = tuning.scores, is_within(search, tuning.scores)
+    required = [each.path for each in search.targets if not each.stock_at_risk]
     for row, point in enumerate(tuning.points.tolist()):
         values = zip((each.parameter for each in search.axes), point, strict=True)
         yield {
             "parameters": {key_of(p): p.unit.reported(value) for p, value in values},
-            "risk": {name: float(each[row]) for name, each in risk.items()},
+            "risk": {name: float(scores[f"{name}.{RISK}"][row]) for name in search.risk},
+            **({"require": {e: _number(scores[e][row]) for e in required}} if required else {}),
             "mean_catch_t": {name: float(each[row]) for name, each in catch.items()},
             "within_limits": bool(within[row]),
         }

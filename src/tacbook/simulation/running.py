@@ -16,6 +16,7 @@ from tacbook.errors import Place
 from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.rules.names import suggestion
 from tacbook.rules.series import Series
+from tacbook.simulation.applied import Label
 from tacbook.simulation.management import (
     Management,
     Subject,
@@ -27,6 +28,14 @@ from tacbook.simulation.randomness import Draws
 from tacbook.simulation.study_form import REPEAT
 
 OperatingModel: TypeAlias = Callable[["Simulation"], None]
+MSY, SPAWNING_AT_MSY, RATE_AT_MSY = REFERENCE_POINTS = (
+    "msy_t",
+    "spawning_at_msy_t",
+    "harvest_rate_at_msy",
+)
+HARVEST_RATE = "harvest_rate"
+# If this is kept, a batch counts the cases and bounds that decide its limits.
+APPLIED = ":applied"
 _MOST_YEARS_BEFORE = 50
 _NAN = np.float64(np.nan)
 
@@ -48,6 +57,7 @@ class Log:
     but for those of ``input.``, ``limit.`` and ``observed.``, which are in the procedure's.
     ``oddities`` counts the years in which each thing happened. ``unseen`` has, by series, the first
     year whose value some limits wanted before there was one, and the year of those limits.
+    ``applied`` counts, for each simulation, the years in which a case or bound decided a limit.
     """
 
     size: int
@@ -60,6 +70,7 @@ class Log:
     first_observed: dict[Subject, Array] = field(default_factory=dict)
     oddities: Counter[Doubt] = field(default_factory=Counter)
     unseen: dict[Series, tuple[int, int]] = field(default_factory=dict)
+    applied: dict[Label, Any] = field(default_factory=dict)
     failure: Failure | None = None
     is_finished: bool = False
     _tables: dict[str, Array] = field(default_factory=dict)
@@ -199,17 +210,36 @@ class Simulation:
         spawning_biomass: ArrayLike,
         unfished: ArrayLike,
         risk_threshold: ArrayLike | None = None,
+        *,
+        harvest_rate: ArrayLike | None = None,
+        msy: ArrayLike | None = None,
+        spawning_at_msy: ArrayLike | None = None,
+        harvest_rate_at_msy: ArrayLike | None = None,
     ) -> None:
-        """As the year closes. Before the first year of limits, it gives the starting biomass."""
+        """As the year closes. Before the first year of limits, it gives the starting biomass.
+
+        The Kobe plot needs the year's ``harvest_rate``, and the biomass and the rate at MSY.
+        """
         values = self._checked(spawning_biomass, _as_name(name))
         if self._year is None or self._year < self.first_year:
             self.log.constants[f"{name}:start"] = values
             return
         self.log.stocks[name] = None
         self.log.yearly[f"{name}.spawning_biomass_t"][self._year] = values
-        self.log.constants[f"{name}:unfished"] = self._checked(unfished, name)
-        if risk_threshold is not None:
-            self.log.constants[f"{name}:threshold"] = self._checked(risk_threshold, name)
+        if harvest_rate is not None:
+            self.log.yearly[f"{name}.{HARVEST_RATE}"][self._year] = self._checked(
+                harvest_rate, name
+            )
+        constants = {
+            "unfished": unfished,
+            "threshold": risk_threshold,
+            MSY: msy,
+            SPAWNING_AT_MSY: spawning_at_msy,
+            RATE_AT_MSY: harvest_rate_at_msy,
+        }
+        for key, each in constants.items():
+            if each is not None:
+                self.log.constants[f"{name}:{key}"] = self._checked(each, name)
 
     def record_fleet(self, name: str, catch: ArrayLike, shortfall: ArrayLike = 0) -> None:
         """The year's catch, and what was wanted but could not be taken."""
@@ -306,20 +336,24 @@ class Simulation:
 
     def _set_limits(self, stage: int) -> None:
         management, year = self._management, self._this_year()
-        limits, program, wanted = management.stage(year, stage)
+        limits, labels, program, wanted = management.stage(year, stage, self._is_kept(APPLIED))
         for absent in (each for each in wanted if each.id not in self._observed):
             self.log.unseen.setdefault(absent.series, (absent.year, year))
         results = program.run(self._values)
         # A year whose limits are held reads no new data, so any fault in that waits for the rule.
         is_held = management.procedure.cycle.holds(year)
         refused = np.False_ if is_held else self._is_impossible
-        for holds in results[len(limits) :]:
+        for holds in results[len(limits) + len(labels) :]:
             refused = refused | (holds == 0)
         fails = refused
         for value in results[: len(limits)]:
             fails = fails | ~np.isfinite(value)
         if has_failed := fails.any():
             self._note_failure(np.broadcast_to(fails, self.size), stage)
+        for label, holds in zip(labels, results[len(limits) :], strict=False):
+            if label not in self.log.applied:
+                self.log.applied[label] = np.zeros(self.size, dtype=np.uint8)
+            self.log.applied[label] += (holds == 1) & ~fails if has_failed else holds == 1
         waiting = self._is_impossible if is_held else np.False_
         self._is_impossible = waiting | self._is_impossible_later
         self._is_impossible_later = np.False_

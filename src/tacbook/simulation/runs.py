@@ -1,38 +1,43 @@
-"""One procedure, run through all of a study's simulations."""
+"""One procedure, run through all of a study's simulations under each of its operating models."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
-from tacbook.equations.arrays import Array
 from tacbook.simulation import misgivings
-from tacbook.simulation.batches import Ticker, batch_size, draws_in_batches, in_order, simulated
+from tacbook.simulation.batches import Ticker, for_each_model, in_order, simulated
 from tacbook.simulation.candidates import Candidate
-from tacbook.simulation.estimates import Estimate, Tally, joined
+from tacbook.simulation.estimates import Estimate, Spread, Tally, estimate, joined, spread
+from tacbook.simulation.management import Management
+from tacbook.simulation.members import Member
+from tacbook.simulation.own_statistics import check_columns
+from tacbook.simulation.paths import PathKeeper, Paths
 from tacbook.simulation.randomness import Draws
-from tacbook.simulation.running import Log
-from tacbook.simulation.statistics import FLEETS, STOCKS, Key, is_measured, tallies
+from tacbook.simulation.running import APPLIED, Log
+from tacbook.simulation.statistics import FLEETS, LIMITS, STOCKS, Key, is_measured, tallies
 from tacbook.simulation.study import Study
 
 # Called with each batch in turn, and the number of simulations before it.
-Listener: TypeAlias = Callable[[Log, int], None]
-Paths: TypeAlias = Mapping[str, Mapping[int, Array]]
-_BATCHES_KEPT = 2
+Listener: TypeAlias = Callable[[Log, int, Management, Candidate, Member], None]
 
 
 @dataclass(frozen=True)
 class Run:
-    """``statistics`` are of every simulation. ``paths`` has the first ones, by column and year."""
+    """It is of the Reference Set, and ``members`` has one for each listed operating model.
+
+    ``differences`` has its statistics less those of the start file's procedure.
+    """
 
     statistics: Mapping[Key, Estimate]
+    spreads: Mapping[Key, Spread]
+    differences: Mapping[Key, Estimate]
     no_answer: float
-    paths: Paths
-    constants: Mapping[str, Array]
-    observed: list[str]
-    warnings: list[str]
+    observed: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    paths: Paths = field(default_factory=Paths)
+    members: Mapping[str, "Run"] = field(default_factory=dict)
 
     @property
     def stocks(self) -> list[str]:
@@ -45,68 +50,135 @@ class Run:
     def names(self, group: str) -> list[str]:
         return list(dict.fromkeys(key.name for key in self.statistics if key.group == group))
 
-    def table(self, column: str) -> Array:
-        return np.array(list(self.paths[column].values()))
+    def unpaired(self) -> "Run":
+        """Once no other run is to be compared with it."""
+        statistics = {key: each.unpaired() for key, each in self.statistics.items()}
+        members = {name: each.unpaired() for name, each in self.members.items()}
+        return replace(self, statistics=statistics, members=members)
 
 
-def paths_kept(study: Study) -> int:
-    return min(study.simulations, _BATCHES_KEPT * batch_size(study))
+class _Tallied(NamedTuple):
+    """One operating model's simulations. ``tallies`` has a part for each batch."""
+
+    member: Member
+    tallies: dict[Key, list[Tally]]
+    no_answer: float
+    observed: list[str]
 
 
-def run(
-    study: Study,
-    candidate: Candidate,
-    ticker: Ticker,
-    *,
-    is_fished: bool = True,
-    keeps_paths: bool = False,
-    listener: Listener | None = None,
-) -> Run:
-    """Raises InputError if the procedure gives no answer, and the study does not say what then."""
-    management = study.management(candidate)
+@dataclass
+class Runner:
+    """``keeps`` says which columns' paths are wanted, if any are.
 
-    def batch(draws: Draws) -> tuple[Log, int, dict[Key, Tally]]:
-        is_whole = listener or (keeps_paths and draws.first < paths_kept(study))
-        is_kept = bool if is_whole else is_measured(management)
-        log = simulated(study, management, draws, is_kept, is_fished=is_fished)
-        return log, draws.first, tallies(log, management)
+    A run is paired with the one that it is ``against``, or else may be ``for_pairing`` later.
+    """
 
-    parts: defaultdict[Key, list[Tally]] = defaultdict(list)
-    kept: list[Log] = []
-    failures, warnings = misgivings.Failures(study, management), list[str]()
-    for log, first, found in in_order(study, batch, draws_in_batches(study)):
-        for key, each in found.items():
-            parts[key].append(each)
-        if is_fished:
-            failures.add(log, first)
-        if is_fished and not first:
-            warnings += misgivings.of_observations(study, management, log)
-        if keeps_paths and first < paths_kept(study):
-            kept.append(log)
-        if listener:
-            listener(log, first)
-        ticker.add(log.size)
-    warnings += failures.warnings(candidate.name)
-    statistics = {key: joined(parts.pop(key)).estimate() for key in list(parts)}
-    warnings += misgivings.of_shortfalls(study, statistics)
-    observed = [each.id for each in log.observed]
-    return Run(statistics, failures.share, _paths(kept), _constants(kept), observed, warnings)
+    study: Study
+    candidate: Candidate
+    ticker: Ticker
+    is_fished: bool = True
+    keeps: Callable[[str], bool] | None = None
+    listener: Listener | None = None
+    against: Run | None = None
+    for_pairing: bool = False
+
+    def run(self) -> Run:
+        """Raises InputError if the procedure gives no answer, unless the study says what then."""
+        study, keeper = self.study, PathKeeper(self.study, self.keeps)
+        pooled, members = list[_Tallied](), dict[str, Run]()
+        said: dict[str, list[str]] = {}
+        is_alone, whole = len(study.reference_set) == 1, None
+        for each in self._tallied(keeper, said):
+            member, against = each.member, self.against
+            against = against and against.members.get(member.name, against)
+            is_needed = member.is_pooled and not is_alone
+            found = self._summary(
+                [each._replace(tallies=dict(each.tallies)) if is_needed else each], against
+            )
+            pooled += [each] if is_needed else []
+            if member.is_listed:
+                members[member.name] = found
+            if not member.is_pooled:
+                said[member.name] += misgivings.of_shortfalls(study, found.statistics)
+            elif is_alone:
+                whole = found
+        if whole is None:
+            _check_alike(study, pooled)
+            whole = self._summary(pooled, self.against)
+        warnings = [*_by_model(study, said), *misgivings.of_shortfalls(study, whole.statistics)]
+        return replace(whole, warnings=warnings, paths=keeper.paths(), members=members)
+
+    def _tallied(self, keeper: PathKeeper, said: dict[str, list[str]]) -> Iterator[_Tallied]:
+        study, management = self.study, self.study.management(self.candidate)
+        is_needed = is_measured(management, study.own_statistics)
+
+        def batch(task: tuple[Member, Draws]) -> tuple[Member, int, Log, dict[Key, Tally]]:
+            member, draws = task
+            is_whole = self.listener or keeper.wants(member, draws.first)
+
+            def is_kept(column: str) -> bool:
+                return self.is_fished if column == APPLIED else bool(is_whole) or is_needed(column)
+
+            log = simulated(study, member, management, draws, is_kept, is_fished=self.is_fished)
+            if self.candidate is study.base and member.is_pooled and not draws.first:
+                check_columns(study.own_statistics, log, management)
+            found = tallies(log, management, study.own_statistics)
+            kept = {k: each for k, each in found.items() if self.is_fished or k.group != LIMITS}
+            return member, draws.first, log, kept
+
+        done = in_order(study, batch, for_each_model(study, study.members))
+        for name, batches in groupby(done, lambda each: each[0].name):
+            parts: defaultdict[Key, list[Tally]] = defaultdict(list)
+            failures, said[name] = misgivings.Failures(study, management), []
+            for member, first, log, found in batches:
+                for key, each in found.items():
+                    parts[key].append(each)
+                if self.is_fished:
+                    failures.add(log, first, member)
+                if self.is_fished and not first:
+                    said[name] += misgivings.of_observations(study, member, management, log)
+                keeper.add(member, first, log, management)
+                if self.listener:
+                    self.listener(log, first, management, self.candidate, member)
+                self.ticker.add(log.size)
+            said[name] += failures.warnings(self.candidate.name)
+            yield _Tallied(member, parts, failures.share, [each.id for each in log.observed])
+
+    def _summary(self, models: Sequence[_Tallied], against: Run | None) -> Run:
+        """It empties their tallies as it goes, to free the memory."""
+        weights = [each.member.weight for each in models] if len(models) > 1 else [1.0]
+        statistics, spreads, differences = {}, {}, {}
+        for key in [k for k in models[0].tallies if all(k in each.tallies for each in models)]:
+            parts = [joined(each.tallies.pop(key)) for each in models]
+            found = estimate(parts, weights)
+            statistics[key] = found if self.for_pairing else found.unpaired()
+            if key.has_spread:
+                spreads[key] = spread(parts, weights)
+            if against and key in against.statistics:
+                differences[key] = found.less(against.statistics[key])
+        failed = sum(w * each.no_answer for w, each in zip(weights, models, strict=True))
+        return Run(statistics, spreads, differences, failed / sum(weights), models[0].observed)
 
 
-def _whole(logs: list[Log], values: list[Array]) -> Array:
-    parts = [np.broadcast_to(each, log.size) for log, each in zip(logs, values, strict=True)]
-    return parts[0] if len(parts) == 1 else np.concatenate(parts)
+def _check_alike(study: Study, pooled: Sequence[_Tallied]) -> None:
+    """A user's models may record anything."""
+    first, *others = (
+        {key.name for key in each.tallies if key.group in (STOCKS, FLEETS)} for each in pooled
+    )
+    for each, names in zip(pooled[1:], others, strict=True):
+        if names != first:
+            raise ValueError(
+                f"{pooled[0].member.name} and {each.member.name} are pooled, so must record the "
+                f"same stocks and fleets, but only one has {min(names ^ first)}"
+            )
 
 
-def _paths(logs: list[Log]) -> Paths:
-    columns = logs[0].yearly.items() if logs else ()
-    return {
-        column: {year: _whole(logs, [log.yearly[column][year] for log in logs]) for year in years}
-        for column, years in columns
-        if ":" not in column
-    }
-
-
-def _constants(logs: list[Log]) -> dict[str, Array]:
-    names = logs[0].constants if logs else ()
-    return {name: _whole(logs, [log.constants[name] for log in logs]) for name in names}
+def _by_model(study: Study, said: Mapping[str, list[str]]) -> Iterator[str]:
+    """What is true of the whole Reference Set is said once, and not again of a robustness test."""
+    first, *others = (said[each.name] for each in study.reference_set)
+    common = [words for words in first if all(words in each for each in others)]
+    yield from common
+    for name, own in said.items():
+        for words in (each for each in own if each not in common):
+            is_named = f"the operating model {name} " in words
+            yield words if is_named else f"In the operating model {name}: {words}"

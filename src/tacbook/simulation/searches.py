@@ -16,8 +16,8 @@ from tacbook.rules.definition import Procedure
 from tacbook.rules.file_form import LONGEST_WINDOW
 from tacbook.rules.names import suggestion
 from tacbook.rules.rule import whole_rule
-from tacbook.simulation.biology import Biology
 from tacbook.simulation.candidates import parameter_by_key
+from tacbook.simulation.targets import Target, read_targets
 
 # Points of a grid, times the simulations of each.
 MOST_GRID_RUNS, MOST_POINTS = 5_000_000, 10_000
@@ -51,7 +51,7 @@ class Search:
 
     axes: list[Axis]
     is_grid: bool
-    risk: Mapping[str, float]
+    targets: list[Target]
     maximise: str
     keeping: Mapping[str, float]
     stated: Entry
@@ -61,19 +61,18 @@ class Search:
         """How many times it runs the study's simulations."""
         return prod(len(each.values) for each in self.axes) + 3 * HALVINGS * (not self.is_grid)
 
-    def check_names(self, stocks: Collection[str], fleets: Collection[str]) -> None:
-        """``stocks`` are those that have a threshold. Raises InputError."""
-        groups = (("risk", stocks, "a stock with a risk threshold"), ("keeping", fleets, "a fleet"))
-        named = [
-            (name, self.stated[key].at(name), known, what)
-            for key, known, what in groups
-            for name in self.stated.get(key, ())
-        ]
-        if self.maximise:
-            named.append((self.maximise, self.stated.at("maximise"), fleets, "a fleet"))
-        for name, place, known, what in named:
-            if name not in known:
-                raise place.refused(f"{quoted(name)} is not {what}{suggestion(name, known)}")
+    @property
+    def risk(self) -> dict[str, float]:
+        """By stock, the most that is allowed."""
+        return {each.stock_at_risk: each.bound for each in self.targets if each.stock_at_risk}
+
+    def check_fleets(self, fleets: Collection[str]) -> None:
+        """Raises InputError."""
+        named = [(name, self.stated["keeping"].at(name)) for name in self.keeping]
+        named += [(self.maximise, self.stated.at("maximise"))] if self.maximise else []
+        for name, place in named:
+            if name not in fleets:
+                raise place.refused(f"{quoted(name)} is not a fleet{suggestion(name, fleets)}")
 
 
 def tidy(value: float) -> float:
@@ -81,14 +80,15 @@ def tidy(value: float) -> float:
     return float(f"{value:.{DIGITS}g}")
 
 
-def read_search(
-    entry: Entry, procedure: Procedure, study: Entry, biology: Biology | None
-) -> Search:
+def read_search(entry: Entry, procedure: Procedure, study: Entry, models: int) -> Search:
+    """It takes the study's targets unless it has its own. It runs that many ``models``."""
     is_grid = "grid" in entry
     if is_grid == ("solve" in entry) or not (entry.get("grid") or len(entry.get("solve", ())) == 1):
         raise entry.place.refused("expected either grid: with parameters, or solve: with one")
-    if not entry.get("risk"):
-        raise entry.at("risk").refused("needs risk: with the most that is allowed for a stock")
+    if not (targets := read_targets(entry) or read_targets(study)):
+        raise entry.at("risk").refused(
+            "needs risk: with the most that is allowed for a stock, or require: with a target"
+        )
     for key in entry.keys() & {"maximise", "keeping"} if not is_grid else ():
         raise entry.at(key).refused("is only for a grid")
     spans = entry["grid" if is_grid else "solve"]
@@ -96,17 +96,14 @@ def read_search(
     if len({each.parameter for each in axes}) < len(axes):
         raise spans.place.refused("names one parameter twice")
     maximise = entry["maximise"].text if "maximise" in entry else ""
-    search = Search(axes, is_grid, entry["risk"], maximise, entry.get("keeping", {}), entry)
-    if (runs := search.runs * study["simulations"]) > MOST_GRID_RUNS:
+    search = Search(axes, is_grid, targets, maximise, entry.get("keeping", {}), entry)
+    if (runs := search.runs * study["simulations"] * models) > MOST_GRID_RUNS:
         raise spans.place.refused(
             f"needs {rounded(runs)} simulations, past the limit of {rounded(MOST_GRID_RUNS)}; use "
-            "fewer steps or simulations"
+            f"fewer steps{', operating models' * (models > 1)} or simulations"
         )
     if search.runs > MOST_POINTS:
         raise spans.place.refused(f"has more than the limit of {rounded(MOST_POINTS)} points")
-    if biology is not None:
-        at_risk = [name for name, s in biology.stocks.items() if "risk_threshold_t" in s.numbers]
-        search.check_names(at_risk, biology.fleets)
     return search
 
 

@@ -2,47 +2,45 @@
 
 import hashlib
 import os
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property
 from pathlib import Path
 from typing import TypeAlias
 
 from tacbook.base.words import listed
 from tacbook.equations.rounding import rounded
-from tacbook.errors import InputError, Place, Problem, quoted, refused
+from tacbook.errors import Place, quoted, refused
 from tacbook.inputs.doubts import Doubt, as_key
 from tacbook.inputs.files import decode
-from tacbook.inputs.forms import Checked, Entry, first_at_each_place
+from tacbook.inputs.forms import Checked, Entry, raise_any
 from tacbook.inputs.yaml_tree import parse_tree
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.doubts import doubts_of
 from tacbook.rules.names import suggestion
 from tacbook.rules.section import TO_CONFIRM
-from tacbook.simulation import biology_checks
-from tacbook.simulation.age_structured import run_model
 from tacbook.simulation.biology import Biology
-from tacbook.simulation.biology_reader import BiologyReader
 from tacbook.simulation.candidates import Candidate, from_start, varied, with_procedure
 from tacbook.simulation.management import Management, mass_unit, subjects_of
-from tacbook.simulation.posterior import with_draws
-from tacbook.simulation.running import OperatingModel
+from tacbook.simulation.members import Member, MemberReader, UsersModels, users_members
+from tacbook.simulation.own_statistics import OwnStatistic, percentile_doubts, read_statistics
 from tacbook.simulation.searches import Search, read_search
 from tacbook.simulation.stage_months import month_key, stage_months
+from tacbook.simulation.statistics import RISK
 from tacbook.simulation.study_files import StudyFiles, find_study_file
 from tacbook.simulation.study_form import REFUSE, study_form
+from tacbook.simulation.targets import Target, check_targets, read_targets
 from tacbook.years import snapshot
-from tacbook.years.table_files import typed_name
+from tacbook.years.own_files import is_code
 from tacbook.years.year_file import LIMITS, YearFile
 
 MOST_CANDIDATES = 20
-# Simulations, times years, times stocks and fleets, times runs.
+# Simulations, times years, times stocks and fleets, times runs, times operating models.
 MOST_VALUES = 200_000_000
 # A run's statistics take as much memory as this many years would.
 _FEWEST_YEARS = 10
 NO_CATCH, TUNED = "no_catch", "tuned"
 _Tuned: TypeAlias = Mapping[str, Collection[float]]
-_MODEL_KEYS = ("stocks", "fleets", "observations", "draws")
 _REQUIRED = {
     "start": "the path of a year file",
     "years": "how many years of limits to simulate",
@@ -53,7 +51,11 @@ _REQUIRED = {
 
 @dataclass(frozen=True)
 class Study:
-    """``biology`` is None if the model is the user's own. ``drawn`` has the columns of draws."""
+    """``members`` has every operating model that is run.
+
+    ``biology`` is the model that they change, and is None if they are the user's own. ``drawn`` has
+    the columns of its draws.
+    """
 
     files: StudyFiles
     stated: Entry
@@ -61,9 +63,10 @@ class Study:
     status: str
     base: Candidate
     candidates: Mapping[str, Candidate]
-    model: OperatingModel
+    members: Sequence[Member]
     biology: Biology | None
     drawn: list[str]
+    own_statistics: Mapping[str, OwnStatistic]
     search: Search | None
     warnings: list[str]
 
@@ -87,6 +90,27 @@ class Study:
     def no_answer(self) -> str:
         return str(self.stated.get("no_answer", REFUSE))
 
+    @cached_property
+    def reference_set(self) -> list[Member]:
+        return [each for each in self.members if each.is_pooled]
+
+    @property
+    def robustness_tests(self) -> list[Member]:
+        return [each for each in self.members if not each.is_pooled]
+
+    @property
+    def targets(self) -> list[Target]:
+        """What every run is judged by: the study's own, and any that its search has."""
+        every = [*read_targets(self.stated), *(self.search.targets if self.search else ())]
+        return list({each[:3]: each for each in every}.values())
+
+    @property
+    def own_code(self) -> list[str]:
+        document, contents = self.files.document, self.files.own.contents
+        names = [self.stated["notebook"].text] if "notebook" in self.stated else []
+        pages = (*document.chapters, *document.appendices)
+        return [*names, *(each for each in pages if is_code(each, contents[each]))]
+
     @property
     def confirmed(self) -> set[str]:
         return _confirmed(self.stated)
@@ -95,14 +119,14 @@ class Study:
     def fingerprint(self) -> str:
         parts = [self.files.content, self.start.fingerprint.encode()]
         parts += [s.content for each in self.candidates.values() for s in each.procedure.sources]
-        parts += [self.files.draws_table.content] if self.files.draws_table else []
+        parts += [each.content for each in self.files.draws_tables.values()]
         parts += snapshot.named_contents(self.files.own.contents)
         return hashlib.sha256(b"".join(parts)).hexdigest()
 
     @property
     def files_read(self) -> list[Path]:
         tables = [each.source for each in self.start.series.values()]
-        tables += [self.files.draws_table] if self.files.draws_table else []
+        tables += self.files.draws_tables.values()
         procedures = [
             *self.start.procedures.values(),
             *(c.procedure for c in self.candidates.values()),
@@ -133,11 +157,6 @@ def _confirmed(stated: Entry) -> set[str]:
     return set(map(as_key, stated.get("confirmed", ())))
 
 
-def _raise(problems: Iterable[Problem]) -> None:
-    if found := first_at_each_place(list(problems)):
-        raise InputError(sorted(found, key=lambda each: each.line or 0))
-
-
 def _stated(files: StudyFiles) -> Entry:
     file = str(files.path)
     tree = parse_tree(decode(files.content, file), file, LIMITS)
@@ -151,7 +170,7 @@ def _stated(files: StudyFiles) -> Entry:
     checked = Checked(tree, study_form())
     absent = (key for key in _REQUIRED if key not in checked.tree.data)
     missing = [tree.problem((key,), f"is missing; expected {_REQUIRED[key]}") for key in absent]
-    _raise([*checked.repeats, *checked.problems, *missing])
+    raise_any([*checked.repeats, *checked.problems, *missing])
     return checked.data
 
 
@@ -182,25 +201,27 @@ def _candidates(
         yield varied(origin, name, entry)
 
 
-def read_study(file: str | os.PathLike[str], model: OperatingModel | None = None) -> Study:
+def read_study(file: str | os.PathLike[str], model: UsersModels | None = None) -> Study:
     """Raises InputError. A ``model`` takes the place of the study's stocks and fleets."""
     files = StudyFiles(find_study_file(file))
     stated = _stated(files)
-    _raise(files.read_own(stated))
+    raise_any(files.read_own(stated))
     start = files.start(stated["start"])
     base = _base(stated, start)
     candidates = {each.name: each for each in _candidates(stated, start, base, files)}
     every = [base, *candidates.values()]
+    own_statistics = read_statistics(stated, range(start.year, start.year + stated["years"]))
     biology, drawn, doubts = None, list[str](), list[Doubt]()
     if model is None:
         managements = [_management(c, base, stated["years"]) for c in every]
-        biology, drawn, doubts = _biology(stated, managements, files)
-        model = partial(run_model, biology)
+        reader = MemberReader(files, managements, _management(base, base, 1))
+        own, members = reader.read(stated)
+        biology, drawn, doubts = own.biology, own.drawn, reader.doubts
     else:
-        message = "belongs to tacbook's own operating model, but another is given; remove it"
-        _raise(stated.at(key).problem(message) for key in _MODEL_KEYS if key in stated)
-    _check_size(stated, len(every), len(biology.stocks) + len(biology.fleets) if biology else 2)
+        members = users_members(stated, model)
+    _check_size(stated, len(every), members)
     doubts += [
+        *percentile_doubts(stated),
         *(d for each in every for d in each.doubts),
         *_candidate_doubts(candidates.values(), files),
     ]
@@ -210,49 +231,45 @@ def read_study(file: str | os.PathLike[str], model: OperatingModel | None = None
         *_stray_confirmations(stated, every, doubts, files),
     ]
     is_invented = start.status == "illustrative"
-    return Study(
+    pooled = sum(each.is_pooled for each in members)
+    study = Study(
         files,
         stated,
         start,
         "illustrative" if is_invented else stated.get("status", "draft"),
         base,
         candidates,
-        model,
+        members,
         biology,
         drawn,
-        read_search(stated["tune"], base.procedure, stated, biology) if "tune" in stated else None,
+        own_statistics,
+        read_search(stated["tune"], base.procedure, stated, pooled) if "tune" in stated else None,
         warnings,
     )
+    _check_names(study)
+    return study
 
 
-def _biology(
-    stated: Entry, managements: list[Management], files: StudyFiles
-) -> tuple[Biology, list[str], list[Doubt]]:
-    reader = BiologyReader(stated, managements)
-    biology, drawn, doubts = reader.read(), list[str](), list[Doubt]()
-    _raise(reader.problems)
-    if "draws" in stated:
-        biology, drawn, doubts = with_draws(biology, files.draws(stated["draws"]))
-        doubts = [each.of_table("draws", typed_name(stated["draws"])) for each in doubts]
-
-    def blamed(problem: Problem) -> Problem:
-        """The study's own value may be sound."""
-        key = problem.place.removeprefix("stocks.").removesuffix("_kt").removesuffix("_t")
-        is_drawn = any(each.startswith(key) for each in drawn)
-        return replace(problem, message="with the draws, " * is_drawn + problem.message)
-
-    _raise(map(blamed, biology_checks.impossible_stocks(biology, stated)))
-    found = biology_checks.doubts_of(biology, stated, managements[0])
-    return biology, drawn, [*doubts, *(d._replace(problem=blamed(d.problem)) for d in found)]
+def _check_names(study: Study) -> None:
+    """Those that can be checked before a run, which may be long."""
+    for biology in filter(None, (each.biology for each in study.reference_set)):
+        at_risk = [
+            f"{n}.{RISK}" for n, s in biology.stocks.items() if "risk_threshold_t" in s.numbers
+        ]
+        check_targets((each for each in study.targets if each.stock_at_risk), at_risk)
+        if study.search:
+            study.search.check_fleets(biology.fleets)
 
 
-def _check_size(stated: Entry, runs: int, paths: int) -> None:
+def _check_size(stated: Entry, runs: int, members: Sequence[Member]) -> None:
     years = max(stated["years"], _FEWEST_YEARS)
+    paths = sum(len(b.stocks) + len(b.fleets) if b else 2 for b in (e.biology for e in members))
     size = stated["simulations"] * years * paths * (runs + 1 + ("tune" in stated))
     if size > MOST_VALUES:
+        models = ", operating models" * (len(members) > 1)
         raise stated.at("simulations").refused(
             f"would need room for {rounded(size)} yearly biomasses and catches, past the limit of "
-            f"{rounded(MOST_VALUES)}; use fewer simulations, years or candidates"
+            f"{rounded(MOST_VALUES)}; use fewer simulations, years{models} or candidates"
         )
 
 
@@ -268,7 +285,7 @@ def _stray_confirmations(
     """A key may name any value in the study, or what a run could yet find amiss."""
     if not _confirmed(stated):
         return
-    known = [*map(as_key, _keys_in(stated)), *(each.key for each in doubts)]
+    known = [*(as_key(each.key) for each in stated.every_place()), *(each.key for each in doubts)]
     for procedure in (each.procedure for each in every):
         known += (as_key("limits", each.name) for each in procedure.limits)
         known += (
@@ -283,16 +300,6 @@ def _stray_confirmations(
                 f"{quoted(key)} names nothing in the study{suggestion(key, known) or '.'}"
             )
         )
-
-
-def _keys_in(stated: object) -> Iterator[str]:
-    if isinstance(stated, Entry):
-        yield from (place.key for place in stated.places.values())
-    inside = (
-        stated.values() if isinstance(stated, dict) else stated if isinstance(stated, list) else ()
-    )
-    for each in inside:
-        yield from _keys_in(each)
 
 
 def _candidate_doubts(candidates: Iterable[Candidate], files: StudyFiles) -> Iterator[Doubt]:

@@ -1,5 +1,6 @@
 """Finding the files that a study names, beside it or in a build's copy of its inputs."""
 
+import hashlib
 import json
 import os
 from pathlib import Path
@@ -11,6 +12,7 @@ from tacbook.inputs.tables.source import Limits, TableSource, open_table
 from tacbook.rules import loading
 from tacbook.rules.definition import Procedure
 from tacbook.years import snapshot
+from tacbook.years.document import FrontMatter, read_document
 from tacbook.years.finding import SUFFIXES, find_year_file
 from tacbook.years.frozen import refuse_altered_inputs
 from tacbook.years.own_files import OwnFiles
@@ -36,9 +38,9 @@ class StudyFiles:
         self.file_name, self.is_snapshot = path.name, False
         self._stored: dict[str, list[snapshot.StoredSource]] = {}
         self._procedures: dict[str, Procedure] = {}
-        self.draws_table: TableSource | None = None
+        self.draws_tables: dict[str, TableSource] = {}
         self.own = OwnFiles(path.parent, None)
-        self.listed: tuple[str, ...] = ()
+        self.document = FrontMatter()
         index = path.with_name(_INDEX)
         if path.name == STUDY_FILE and index.is_file():
             try:
@@ -72,22 +74,35 @@ class StudyFiles:
             procedure = loading.load(typed.text, self.path.parent, typed.place)
         return self._procedures.setdefault(candidate, procedure)
 
-    def draws(self, entry: Entry) -> TableSource:
+    def draws(self, entry: Entry, model: str) -> TableSource:
+        """Those of that operating model, or with no name the study's own."""
+        # A copy goes by a digest of the model's name, since some systems ignore a name's case.
+        stem = f"{_DRAWS}-{hashlib.sha256(model.encode()).hexdigest()[:8]}" if model else _DRAWS
+        if stem in self.draws_tables:
+            return self.draws_tables[stem]
         path = self._beside(entry.get("file", ""))
         if self.is_snapshot:
-            path = next(self.path.parent.glob(f"{_DRAWS}.*"), path.with_name(_DRAWS))
+            path = next(self.path.parent.glob(f"{stem}.*"), path.with_name(stem))
         if not path.is_file():
             message = f"there is no file {quoted(path, 200)}; a path is relative to the study"
             raise entry.place.refused(message)
-        self.draws_table = open_table(path, DRAWS_LIMITS, entry.get("sheet"), entry.get("decimal"))
-        return self.draws_table
+        table = open_table(path, DRAWS_LIMITS, entry.get("sheet"), entry.get("decimal"))
+        return self.draws_tables.setdefault(stem, table)
 
     def read_own(self, stated: Entry) -> list[Problem]:
-        """The study's own notebook, and whatever that reads."""
+        """The study's own notebook and document, and whatever those read."""
         if "notebook" in stated:
             self.own.read(stated["notebook"])
-        self.listed = self.own.read_all(stated.get("files", []))
-        return self.own.problems
+        given = stated.get("document", Entry(stated.place))
+        shared = {key: stated[key] for key in ("title", "cell_seconds") if key in stated}
+        twice = [
+            given.at(key).problem("is given outside document: too; keep only one")
+            for key in shared
+            if key in given
+        ]
+        files = [*stated.get("files", ()), *given.get("files", ())]
+        self.document = read_document({**shared, **given, "files": files}, self.own)
+        return [*twice, *self.own.problems]
 
     def write_snapshot(self, folder: Path, start: YearFile) -> None:
         start.write_snapshot(folder / _START)
@@ -99,9 +114,7 @@ class StudyFiles:
             {"own_files": names} if names else {}
         )
         files |= {_INDEX: json.dumps(index, indent=2).encode(), **copies}
-        if self.draws_table is not None:
-            files[snapshot.table_file_name(_DRAWS, self.draws_table.content)] = (
-                self.draws_table.content
-            )
+        for stem, table in self.draws_tables.items():
+            files[snapshot.table_file_name(stem, table.content)] = table.content
         for name, content in files.items():
             (folder / name).write_bytes(content)

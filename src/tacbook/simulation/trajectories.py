@@ -1,14 +1,27 @@
 """Every simulation's years, as CSV."""
 
+import csv
+import io
 import re
-from typing import BinaryIO
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
 
 import numpy as np
 
-from tacbook.simulation.management import Management, Subject, column_of, limit_column
+from tacbook.simulation.candidates import Candidate
+from tacbook.simulation.columns import Columns, own_name
+from tacbook.simulation.management import Management, column_of
+from tacbook.simulation.members import Member
 from tacbook.simulation.running import Log
+from tacbook.simulation.runs import Listener
+from tacbook.simulation.study import Study
 
-_FIRST_COLUMNS = ("input.", "observed.", "limit.")
+# In the column of candidates, the start file's own.
+PROCEDURE = "procedure"
 _ROWS_AT_ONCE = 20_000
 _NO_VALUE = re.compile(",nan(?=[,\n])")
 
@@ -19,59 +32,76 @@ def _as_text(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if re.search('[",]', name) else name
 
 
-def _own_name(column: str) -> str:
-    return re.sub(r"^(?:before|after)\.(.*)\.\d+$", r"observed.\1", column)
+@contextmanager
+def trajectory_writer(file: IO[bytes], study: Study, with_candidates: bool) -> Iterator[Listener]:
+    """Runs may differ in their columns, so the rows of several wait until all those are known."""
+    has_models = any(each.is_listed for each in study.members)
+    is_direct = not (has_models or with_candidates)
+    own = PROCEDURE
+    while own in study.candidates:
+        own += "_"
+    parts: list[list[str]] = []
+    with tempfile.TemporaryDirectory() as folder:
+
+        def write(
+            log: Log, first: int, management: Management, candidate: Candidate, member: Member
+        ) -> None:
+            labels = {"operating_model": member.name} if has_models else {}
+            if with_candidates:
+                labels["candidate"] = own if candidate is study.base else candidate.name
+            columns = Columns(log, management)
+            if (header := ["simulation", "year", *labels, *columns.names]) not in parts[-1:]:
+                parts.append(header)
+            rows = _rows(log, first, management, columns, list(labels.values()))
+            if is_direct:
+                file.writelines([_line(header)] * (not first))
+                file.writelines(rows)
+            else:
+                with Path(folder, str(len(parts))).open("ab") as part:
+                    part.writelines(rows)
+
+        yield write
+        if not is_direct:
+            _join(parts, Path(folder), file)
 
 
-class TrajectoryWriter:
-    """A series' simulated values from outside the years of limits are repeated in every row."""
+def _line(cells: list[str]) -> bytes:
+    return ",".join(cells).encode() + b"\n"
 
-    def __init__(self, file: BinaryIO, management: Management) -> None:
-        procedure, self._file = management.procedure, file
-        subjects: list[Subject] = [*procedure.every_input, *procedure.series]
-        self._units = {column_of(each): each.unit for each in subjects}
-        self._codes = {
-            column_of(each): {
-                code: _as_text(name) for name, code in reversed([*each.codes.items()])
-            }
-            for each in procedure.series
-            if each.codes
-        }
-        self._units |= {limit_column(each): each.step.unit for each in management.limits.values()}
 
-    def __call__(self, log: Log, first: int) -> None:
-        columns = self._columns(log)
-        if not first:
-            self._file.write(",".join(["simulation", "year", *columns]).encode() + b"\n")
-        formats = ("%s" if name in self._codes else "%.15g" for name in map(_own_name, columns))
-        row = ",".join(["%d", "%d", *formats]) + "\n"
-        numbers, years = np.meshgrid(np.arange(log.size) + first + 1, log.years)
-        step = max(1, _ROWS_AT_ONCE // len(log.years))
-        for start in range(0, log.size, step):
-            part = [each[:, start : start + step].T for each in (numbers, years, *columns.values())]
-            cells = np.stack(part, axis=-1).ravel().tolist()
-            for at, name in enumerate(map(_own_name, columns), 2):
-                if names := self._codes.get(name):
-                    cells[at :: len(part)] = [
-                        names.get(each, "") for each in cells[at :: len(part)]
-                    ]
-            text = row * (len(cells) // len(part)) % tuple(cells)
-            self._file.write(_NO_VALUE.sub(",", text).encode())
+def _rows(
+    log: Log, first: int, management: Management, columns: Columns, labels: list[str]
+) -> Iterator[bytes]:
+    codes = {
+        column_of(each): {code: _as_text(name) for name, code in reversed([*each.codes.items()])}
+        for each in management.procedure.series
+        if each.codes
+    }
+    owners, tables = list(map(own_name, columns.names)), list(map(columns.table, columns.names))
+    # A label goes in after the blanks are made, since it could be "nan".
+    row = ",".join(["%d", "%d\0", *("%s" if name in codes else "%.15g" for name in owners)]) + "\n"
+    numbers, years = np.meshgrid(np.arange(log.size) + first + 1, log.years)
+    step = max(1, _ROWS_AT_ONCE // len(log.years))
+    for start in range(0, log.size, step):
+        part = [each[:, start : start + step].T for each in (numbers, years, *tables)]
+        cells = np.stack(part, axis=-1).ravel().tolist()
+        for at, name in enumerate(owners, 2):
+            if names := codes.get(name):
+                cells[at :: len(part)] = [names.get(each, "") for each in cells[at :: len(part)]]
+        text = _NO_VALUE.sub(",", row * (len(cells) // len(part)) % tuple(cells))
+        yield text.replace("\0", "".join(f",{each}" for each in labels)).encode()
 
-    def _columns(self, log: Log) -> dict[str, np.ndarray]:
-        def in_tonnes(column: str, values: np.ndarray) -> np.ndarray:
-            scaled = values * self._units[column].reported(1) if column in self._units else values
-            return np.broadcast_to(scaled, (len(log.years), log.size))
 
-        names = [name for name in log.yearly if ":" not in name]
-        groups = [[n for n in names if n.startswith(start)] for start in _FIRST_COLUMNS]
-        ordered = dict.fromkeys([*(name for group in groups for name in group), *names])
-        earlier = {
-            f"{'before' if year < log.years[0] else 'after'}.{name.partition('.')[2]}.{year}": (
-                in_tonnes(name, values)
-            )
-            for name in groups[1]
-            for year, values in log.yearly[name].items()
-            if year not in log.years
-        }
-        return {name: in_tonnes(name, log.table(name)) for name in ordered} | earlier
+def _join(parts: list[list[str]], folder: Path, file: IO[bytes]) -> None:
+    """A column that a run lacks is blank in its rows."""
+    every = list(dict.fromkeys(name for header in parts for name in header))
+    file.write(_line(every))
+    for number, header in enumerate(parts, 1):
+        with (folder / str(number)).open("rb") as part:
+            if header == every:
+                shutil.copyfileobj(part, file)
+                continue
+            target = io.TextIOWrapper(file, "utf-8", newline="")
+            rows = csv.DictReader(io.TextIOWrapper(part, "utf-8", newline=""), header)
+            csv.DictWriter(target, every, lineterminator="\n").writerows(rows)
+            target.detach()

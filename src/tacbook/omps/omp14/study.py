@@ -10,11 +10,11 @@ from tacbook.base.words import capitalised
 from tacbook.equations.rounding import exact, rounded
 from tacbook.omps.quoted import quoted_table
 from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
-from tacbook.report.markup import math
+from tacbook.report.markup import math, prose
 from tacbook.report.rows import NOT_APPLICABLE
 from tacbook.report.study import plots
 from tacbook.report.study.chapter import StudyChapter, matches
-from tacbook.simulation.estimates import Mean
+from tacbook.report.study.rows import pooled_words, spoken
 from tacbook.simulation.runs import Run
 from tacbook.simulation.statistics import EARLY_YEARS, FLEETS, STOCKS, THRESHOLDS, Key
 from tacbook.simulation.tuning import is_within
@@ -69,13 +69,18 @@ def _values(chapter: StudyChapter, run: Run, species: str) -> dict[str, float]:
         found["all_bycatch_t"] = _sardine_bycatch(chapter, run)
     if run is chapter.outcome.no_catch:
         return {k: v for k, v in found.items() if k not in _ONLY_WHEN_FISHED}
-    column = f"limit.{species}_final_tac_t"
-    tac = run.table(column if column in run.paths else f"limit.{species}_initial_tac_t")
+    paths = run.paths
+    final = next(
+        c for e in ("final", "initial") if (c := f"limit.{species}_{e}_tac_t") in paths.yearly
+    )
+    # Part of the sardine TAC is held back until June, which is no Exceptional Circumstance.
+    full = f"limit.{species}_tac_t" if f"limit.{species}_tac_t" in paths.yearly else final
     found["control"] = parameters[_CONTROLS[species]]
-    found["under_minimum"] = (tac < parameters[f"{species}_minimum_tac"] - 1e-9).mean()
-    if f"{fleet}.catch_lost_t" in run.paths:
-        is_closed = run.table(f"{fleet}.catch_lost_t") > 0
-        found["closed_tac_t"] = Mean.of(tac * 1000, is_closed).estimate().value
+    least = parameters[f"{species}_minimum_tac"]
+    found["under_minimum"] = paths.mean(paths.table(full) < least - 1e-9)
+    if f"{fleet}.catch_lost_t" in paths.yearly:
+        is_closed = paths.table(f"{fleet}.catch_lost_t") > 0
+        found["closed_tac_t"] = paths.mean(paths.table(final) * 1000, is_closed)
     return found
 
 
@@ -101,6 +106,7 @@ def _table_3(chapter: StudyChapter) -> Table:
         "2013–15": f"{early[0]}–{early[-1]}",
         "2032": str(years[-1]),
         "2011": "start",
+        "below the threshold": "below the trigger",
         ", as defined above": ": under the risk threshold in any year",
     }
 
@@ -112,7 +118,11 @@ def _table_3(chapter: StudyChapter) -> Table:
         for tex, meaning, *_, names in quoted_table("omp14", "table-3")[1:]
     ]
     headers = [f"{capitalised(s)}, {run}" for s in _CONTROLS for run in ("no catch", "OMP")]
-    caption = f"Summary statistics, with no catch and under the procedure. {matches('Table 3')}"
+    caption = (
+        f"Summary statistics{pooled_words(chapter.study)}, with no catch and under the procedure. "
+        "The sardine TAC that is set against its minimum is the full one, before any is held back. "
+        + matches("Table 3")
+    )
     return Table("table-3", caption, ["Statistic", "Meaning", *headers], "llrrrr", body)
 
 
@@ -127,13 +137,16 @@ def _trade_off(chapter: StudyChapter) -> Iterator[Block]:
     corner = int((points == list(tuning.chosen.values())).all(axis=1).argmax())
     beta, alpha = (points[:, ids.index(id)] for id in _CONTROLS.values())
     curve = _boundary(beta, alpha, within, corner)
-    limits = " and ".join(f"{exact(most)} for {n}" for n, most in search.risk.items())
+    risks = " and ".join(f"{exact(most)} for {spoken(n)}" for n, most in search.risk.items())
+    is_of_risk = all(each.stock_at_risk for each in search.targets)
+    allowed = f"whose risk is at most {prose(risks)}" if is_of_risk else "that meet the targets"
     words = "The trade-off between the mean directed catches"
     labelled = {f"Mean directed {each} catch (kt)": values for each, values in catch.items()}
     yield Figure(
         "figure-3",
-        f"{words}. The curve is the edge of the grid’s points whose risk is at most "
-        f"{limits.replace('_', ' ')}. {matches('Figure 3')}",
+        f"{words}. The curve is the edge of the grid’s points {allowed}. The corner point is the "
+        "tuned one: where the curve turns, so that more of one catch would cost much of the other. "
+        + matches("Figure 3"),
         words,
         plots.trade_off_svg(labelled, within, curve, corner),
     )
@@ -151,7 +164,7 @@ def _figure_5(chapter: StudyChapter) -> Figure:
     runs = {"No catch": chapter.outcome.no_catch, "Under the procedure": chapter.outcome.base}
     panels = {
         capitalised(species): {
-            name: run.table(f"{_stock(chapter, species)}.spawning_biomass_t")[-1] / 1000
+            name: run.paths.table(f"{_stock(chapter, species)}.spawning_biomass_t")[-1] / 1000
             for name, run in runs.items()
             if run is not None
         }
@@ -159,7 +172,8 @@ def _figure_5(chapter: StudyChapter) -> Figure:
     }
     words = f"Biomass at the close of {chapter.study.years[-1]}, with and without catch"
     caption = f"{words}. The last bar holds all beyond it. {matches('Figure 5')}"
-    return Figure("figure-5", caption, words, plots.distributions_svg(panels, "Biomass (kt)"))
+    svg = plots.distributions_svg(panels, "Biomass (kt)", chapter.outcome.base.paths.weights)
+    return Figure("figure-5", caption, words, svg)
 
 
 def _cell(values: dict[str, float], names: list[str]) -> str:

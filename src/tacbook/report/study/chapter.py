@@ -1,83 +1,61 @@
 """A study's report: the calls that its notebook makes."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TypeAlias
-
-import numpy as np
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations.amounts import amount
 from tacbook.equations.rounding import rounded
 from tacbook.report import front_matter, procedure_pages, tables, value_tables
-from tacbook.report.blocks import Block, Bullets, Figure, Heading, Notice, Paragraph, Passage, Table
+from tacbook.report.blocks import Block, Bullets, Figure, Heading, Paragraph, Passage
 from tacbook.report.markup import bold, lowered, prose, text
 from tacbook.report.revisions import revision_blocks
 from tacbook.report.rows import NOT_APPLICABLE, Rows
-from tacbook.report.study import operating_model, plots, rows
+from tacbook.report.study import comparisons, members, operating_model, plots, rows
 from tacbook.report.study.rows import spoken
+from tacbook.report.study.slices import slice_figures
+from tacbook.report.study.summary import status_notices
+from tacbook.report.study.tables import split_tables, statistic_tables
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.calendar import in_year
 from tacbook.simulation.candidates import Candidate
+from tacbook.simulation.history import real_values
+from tacbook.simulation.paths import paths_kept
 from tacbook.simulation.projected import PERCENT, Projected, projected
-from tacbook.simulation.results import StudyResults
-from tacbook.simulation.runs import paths_kept
-from tacbook.simulation.statistics import FLEETS, STOCKS, THRESHOLDS
+from tacbook.simulation.results import StudyResults, tuned_candidate
+from tacbook.simulation.running import REFERENCE_POINTS
+from tacbook.simulation.statistics import (
+    APPLIED_SHARE,
+    FLEETS,
+    LIMITS,
+    OWN,
+    OWN_VALUE,
+    STOCKS,
+    THRESHOLDS,
+)
+from tacbook.simulation.study import TUNED
 
 INTERVALS_KEY = "the median, and intervals that hold 95%, 90% and 80% of the simulations"
-_MOST_COLUMNS, _MOST_PANELS, _YEARS_TABLED, _REAL_YEARS_DRAWN = 4, 8, 5, 10
+_MOST_PANELS, _YEARS_TABLED, _REAL_YEARS_DRAWN = 8, 5, 10
 Layout: TypeAlias = Callable[["StudyChapter"], Iterable[Block]]
 _ERRORS = "Each value is followed by its Monte Carlo standard error."
+_CAPTIONS = {
+    STOCKS: "The stocks{}. Each ratio is a mean over the simulations, and each quarter of the Kobe "
+    "plot has its share of years. Overfished is below the biomass at MSY, and overfishing is above "
+    f"the harvest rate at MSY. {_ERRORS}",
+    FLEETS: "The fleets{}. A yearly change in catch is a share of the year before’s catch, so its "
+    "mean, the AAV, is swayed by the few years that follow a very small catch.",
+    LIMITS: "The limits{}. Each value is a mean over the simulations.",
+    THRESHOLDS: "The procedure’s triggers{}: the levels of an observation at which its rule "
+    "changes. “Truly” is without the survey’s random error.",
+}
 
 
 def matches(item: str) -> str:
     """For the caption of what has a published item's layout."""
     return f"It matches the layout of the specification’s {item}, but not its numbers."
-
-
-def status_notices(results: StudyResults) -> Iterator[Notice]:
-    if results.study.status == "illustrative":
-        words = (
-            "The operating model or the data is invented to show the method. These results say "
-            "nothing of any real stock, and do not reproduce any published test."
-        )
-        yield Notice("Illustrative", [words], is_warning=True)
-
-
-def statistic_tables(
-    label: str,
-    caption: str,
-    columns: Mapping[str, rows.Statistics],
-    wanted: Collection[str],
-    is_difference: bool = False,
-) -> Iterator[Table]:
-    """As many as the columns need."""
-    names = list(columns)
-    for start in range(0, len(names), _MOST_COLUMNS):
-        part = {name: columns[name] for name in names[start : start + _MOST_COLUMNS]}
-        plain = rows.statistic_rows(part, wanted, is_difference)
-        table = tables.from_rows(f"{label}-{start}" if start else label, caption, plain)
-        body = [row if row[1] else [bold(row[0]), *row[1:]] for row in table.rows]
-        yield from [replace(table, rows=body)] if body else ()
-
-
-def summary_blocks(results: StudyResults) -> Iterator[Block]:
-    """For the first page."""
-    study = results.study
-    yield Paragraph(
-        f"{prose(capitalised(study.base.procedure.title))} was run against an operating model, in "
-        f"{rows.extent(study)}. Biomass is spawning biomass at a year’s close."
-    )
-    caption = f"The chief results. {_ERRORS}"
-    yield from statistic_tables("chief-results", caption, rows.runs(results), rows.CHIEF)
-    if chosen := rows.tuning_rows(results).body:
-        values = [
-            f"{lowered(name)}, {tuned} (95% range {span})" for name, _, tuned, span, _ in chosen
-        ]
-        yield Paragraph(f"{bold('Tuned values:')} {prose('; '.join(values))}.")
-    if results.warnings:
-        yield Notice("Warning", [prose(each) for each in results.warnings], is_warning=True)
 
 
 class StudyChapter:
@@ -98,52 +76,114 @@ class StudyChapter:
             "by their rules alone. The limits come from the equations that set a year’s limits."
         )
         if kept < self.study.simulations:
-            words += f" Figures and intervals are of the first {rounded(kept)} simulations."
+            words += f" Figures and intervals are of the first {rounded(kept)} simulations"
+            words += " of each model." if len(self.study.members) > 1 else "."
         notices = (replace(each, in_book=False) for each in status_notices(self.results))
         return Passage([*notices, Paragraph(words)])
 
+    def operating_models(self) -> Passage:
+        """Empty unless the study lists some."""
+        return Passage(members.member_blocks(self.study))
+
+    def outcomes(self) -> Passage:
+        limits = {each.name for each in rows.headline_limits(self.results)}
+        keys = [
+            key
+            for key in self.outcome.base.spreads
+            if key.group != OWN
+            and key.statistic not in REFERENCE_POINTS
+            and (key.group != LIMITS or key.name in limits)
+        ]
+        words = (
+            "Each simulation is one possible future, and has its own value of each outcome. Catch "
+            "variability is the sum of a fleet’s changes in catch from year to year, up or down, "
+            "over the sum of its catches, so 0.1 is a typical change of a tenth. A limit’s change "
+            "is worked in the same way, and counts the first year’s if the start file has the "
+            "limit before it. MSY is the maximum sustainable yield."
+        )
+        caption = f"The outcomes{rows.pooled_words(self.study)}. {rows.SPREAD_KEY}"
+        found = split_tables("outcomes", caption, rows.spread_rows(self.results, keys))
+        runs, caption = rows.runs(self.results), f"The study’s own statistics. {_ERRORS}"
+        own = statistic_tables(self.study, f"of-{OWN}", caption, runs, [OWN_VALUE])
+        return Passage([Paragraph(words), *found, *members.definition_blocks(self.study), *own])
+
+    def comparisons(self) -> Passage:
+        kinds = (
+            comparisons.time_figures,
+            comparisons.range_figures,
+            comparisons.catch_and_risk_figures,
+            comparisons.kobe_figures,
+        )
+        return Passage([figure for each in kinds for figure in each(self.results)])
+
     def paths(self) -> Passage:
-        run, figures = self.outcome.base, list[Figure]()
-        for group, column, what in (
+        run, figures, real = self.outcome.base, list[Figure](), real_values(self.study)
+        for group, ending, what in (
             (STOCKS, "spawning_biomass_t", "Spawning biomass at each year’s close"),
             (FLEETS, "catch_t", "The catch"),
         ):
             fans = []
             for name in run.names(group):
-                simulated = {y: v / 1000 for y, v in run.paths[f"{name}.{column}"].items()}
-                threshold = run.constants.get(f"{name}:threshold") if group == STOCKS else None
-                level = None if threshold is None else float(np.median(threshold)) / 1000
-                fans.append(plots.Fan(f"{capitalised(spoken(name))} (kt)", simulated, {}, level))
+                column, title = f"{name}.{ending}", f"{capitalised(spoken(name))} (kt)"
+                simulated = {y: v / 1000 for y, v in run.paths.yearly[column].items()}
+                before = {y: v / 1000 for y, v in real.get(column, {}).items()}
+                risky = run.paths.constants.get(f"{name}:threshold") if group == STOCKS else None
+                level = None if risky is None else run.paths.quantiles(risky, [0.5])[0] / 1000
+                fans.append(plots.Fan(title, simulated, before, run.paths.weights, level))
             caption = f"{what} under the procedure: {INTERVALS_KEY}, with the first few paths."
             figures += self.fan_figures(f"{group}-paths", caption, fans, with_paths=True)
         return Passage(figures)
 
     def statistics(self) -> Passage:
         runs, blocks = rows.runs(self.results), list[Block]()
-        for group, caption in (
-            (STOCKS, f"The stocks. Each ratio is a mean over the simulations. {_ERRORS}"),
-            (FLEETS, "The fleets. A change in catch is a share of the year before’s catch."),
-            (THRESHOLDS, "The procedure’s thresholds. “Truly” is without the survey’s error."),
-        ):
+        pooled = rows.pooled_words(self.study)
+        for group, caption in _CAPTIONS.items():
             columns = {
                 name: found
                 for name, each in runs.items()
                 if (found := {key: value for key, value in each.items() if key.group == group})
             }
-            blocks += statistic_tables(f"of-{group}", caption, columns, rows.MEANINGS)
+            caption = caption.format(pooled)
+            blocks += statistic_tables(self.study, f"of-{group}", caption, columns, rows.MEANINGS)
         return Passage(blocks)
 
-    def candidates(self) -> Passage:
+    def cases(self) -> Passage:
+        """Empty unless a case or bound with a label ever decided a limit."""
+        runs = {name: each.statistics for name, each in rows.fished(self.outcome).items()}
+        seen = {key for each in runs.values() for key, found in each.items() if found.value}
+        columns = {n: {k: v for k, v in each.items() if k in seen} for n, each in runs.items()}
+        caption = (
+            "The share of years in which each case or bound decided a limit"
+            f"{rows.pooled_words(self.study)}. Those that never did are left out."
+        )
+        return Passage(statistic_tables(self.study, "cases", caption, columns, [APPLIED_SHARE]))
+
+    def differences(self) -> Passage:
+        """Empty unless the study has candidates, or tunes."""
+        caption = "Each run less the procedure’s own, with the paired standard error."
+        found = rows.differences(self.results)
+        return Passage(statistic_tables(self.study, "less", caption, found, rows.BRIEF, True))
+
+    def by_operating_model(self) -> Passage:
+        """Empty unless the study has several."""
+        return Passage(members.by_model_blocks(self.results))
+
+    def reference_points(self) -> Passage:
+        return Passage(members.reference_point_blocks(self.results))
+
+    def candidates(self, with_differences: bool = True) -> Passage:
         """Empty unless the study has candidates, or tunes."""
         if not self.outcome.others:
             return Passage([])
+        runs = {"": self.study.base, **self.study.candidates}
+        if self.outcome.tuning and self.outcome.tuning.chosen:
+            runs[TUNED] = tuned_candidate(self.study, self.outcome.tuning)
         lines = [
-            f"{bold(prose(rows.heading(name) + ':'))} {prose(self._described(each))}."
-            for name, each in self.study.candidates.items()
+            f"{bold(prose(heading + ':'))} {prose(self._described(each))}."
+            for heading, each in zip(rows.fished(self.outcome), runs.values(), strict=True)
         ]
-        caption = "Each run less the procedure’s own, with the paired standard error."
-        found = statistic_tables("less", caption, rows.differences(self.results), rows.BRIEF, True)
-        return Passage([Heading("The runs compared"), *[Bullets(lines)] * bool(lines), *found])
+        found = self.differences().blocks if with_differences else ()
+        return Passage([Heading("The runs compared"), Bullets(lines), *found])
 
     def tuning(self) -> Passage:
         """Empty unless the study tunes."""
@@ -156,7 +196,7 @@ class StudyChapter:
                 Heading("Tuning"),
                 Paragraph(f"{prose(words)} The file *tuned.yml* has the tuned procedure.", True),
                 tables.from_rows("tuned", caption, plain, {"Tuned"}),
-                *self._slices(),
+                *slice_figures(self.results),
             ]
         )
 
@@ -177,7 +217,8 @@ class StudyChapter:
         return Passage([heading, Paragraph(lead), *layout(self)])
 
     def operating_model(self) -> Passage:
-        return Passage(operating_model.model_blocks(self.study))
+        blocks = operating_model.model_blocks(self.study)
+        return Passage([*blocks, *members.change_blocks(self.study)])
 
     def procedure(self) -> Passage:
         base, year = self.study.base, self.study.years[0]
@@ -236,7 +277,10 @@ class StudyChapter:
         first = self.study.years[0] - _REAL_YEARS_DRAWN
         fans = [
             plots.Fan(
-                self.title_of(e), e.simulated, {y: v for y, v in e.real.items() if y >= first}
+                self.title_of(e),
+                e.simulated,
+                {y: v for y, v in e.real.items() if y >= first},
+                e.weights,
             )
             for e in chosen
         ]
@@ -264,25 +308,3 @@ class StudyChapter:
             if (chosen := each.chosen(candidate.section)) != each.chosen(base.section)
         ]
         return procedure.title + (f", with {listed(changes)}" if changes else "")
-
-    def _slices(self) -> Iterator[Block]:
-        search, tuning = self.study.search, self.outcome.tuning
-        if search is None or tuning is None or not search.is_grid:
-            return
-        is_at, panels = tuning.points == list(tuning.chosen.values()), []
-        for column, (parameter, *_) in enumerate(search.axes[: _MOST_PANELS // 2]):
-            along = np.delete(is_at, column, axis=1).all(axis=1)
-            unit = f" ({parameter.unit.symbol})" if parameter.unit.symbol else ""
-            label, x = rows.meaning(self.study, parameter) + unit, tuning.points[along, column]
-            risk = {f"Risk to {spoken(n)}": v[along] for n, v in tuning.scores.risk.items()}
-            catch = {
-                capitalised(spoken(n)): v[along] / 1000 for n, v in tuning.scores.catch.items()
-            }
-            limits = dict(zip(risk, search.risk.values(), strict=True))
-            panels += [
-                plots.Lines(label, y_label, x, lines, tuning.chosen[parameter.id], limits)
-                for y_label, lines in (("Risk", risk), ("Mean catch (kt)", catch))
-            ]
-        words = "Risk and catch along each parameter, with any others at their tuned values"
-        caption = f"{words}. Dashed lines are the limits on risk, and the grey line is the choice."
-        yield Figure("slices", caption, words, plots.lines_svg(panels))

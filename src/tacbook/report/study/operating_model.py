@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import Any
 
 import numpy as np
 
@@ -19,13 +21,15 @@ from tacbook.rules.calendar import in_year
 from tacbook.rules.series import Series
 from tacbook.simulation.age_structured import HIGHEST_RATE, HISTORY_YEARS
 from tacbook.simulation.biology import Biology, Fleet, Measure, Observation, Selection, Stock
+from tacbook.simulation.model_form import CLOSE
 from tacbook.simulation.population import unfished_kt, unfished_numbers
 from tacbook.simulation.study import Study
-from tacbook.simulation.study_form import CLOSE
+from tacbook.simulation.year_spans import span_in_words
 
 _CURVES = {
     "beverton_holt": r"\frac{4 h R_0 S}{S_0 (1 - h) + S (5 h - 1)}",
     "hockey_stick": r"R_0 \min\left(\frac{S}{b S_0}, 1\right)",
+    "ricker": r"R_0 \frac{S}{S_0} (5 h)^{1.25 (1 - S / S_0)}",
 }
 _OF_RECRUITMENT = {
     "unfished_bn": "$R_0$ = {} billion",
@@ -33,6 +37,7 @@ _OF_RECRUITMENT = {
     "hinge": "$b$ = {}",
     "sigma": "$\\sigma$ = {}",
     "autocorrelation": "an autocorrelation of {}",
+    "last_residual": "$\\varepsilon$ = {} in the year before the model opens",
 }
 
 
@@ -49,11 +54,12 @@ def model_blocks(study: Study) -> Iterator[Block]:
         "months are counted from its opening. A fleet takes its catch at an instant, at a harvest "
         f"rate of at most {exact(HIGHEST_RATE)}. When the year closes every fish ages, and the "
         "spawning biomass $S$, of ages 1 and up, gives the recruits $R$. $S_0$ is $S$ in the "
-        "unfished equilibrium, and $\\varepsilon$ is a stationary normal AR(1) series with "
+        "unfished equilibrium, and $\\varepsilon$ is a normal AR(1) series with "
         "standard deviation $\\sigma$.",
         leads_in=True,
     )
-    for curve in dict.fromkeys(each.curve for each in biology.stocks.values()):
+    biologies = (biology, *filter(None, (each.biology for each in study.members)))
+    for curve in dict.fromkeys(e.curve for each in biologies for e in each.stocks.values()):
         yield Equation(rf"R = {_CURVES[curve]} \, e^{{\varepsilon - \sigma^2 / 2}}")
     if (weights := biology.draw_weights) is not None:
         yield Paragraph(
@@ -75,9 +81,30 @@ def model_blocks(study: Study) -> Iterator[Block]:
         yield _observation_table(study, biology)
 
 
-def _span(values: Array) -> str:
-    ends = (exact(float(f"{each:.4g}")) for each in (values.min(), values.max()))
-    return "–".join(dict.fromkeys(ends))
+def _span(values: Any) -> str:
+    ends = (exact(float(f"{each:.4g}")) for each in (np.min(values), np.max(values)))
+    return ("–" if np.min(values) >= 0 else " to ").join(dict.fromkeys(ends))
+
+
+def _stated(values: Any) -> str:
+    """In full, unless it differs between draws."""
+    return _span(values) if np.size(values) > 1 else exact(float(np.max(values)))
+
+
+def _scenarios(stock: Stock) -> Iterator[str]:
+    if age := stock.first_age:
+        yield f"Recruits enter at age {age}, from the $S$ of {age} year{'s' * (age > 1)} before."
+    multipliers = {
+        "Recruitment": stock.recruitment_multiplier,
+        "Natural mortality": stock.mortality_multiplier,
+    }
+    for what, by_year in multipliers.items():
+        runs = groupby(enumerate(sorted(by_year)), lambda e: (e[1] - e[0], by_year[e[1]]))  # noqa: B023
+        spans = [(factor, [year for _, year in run]) for (_, factor), run in runs]
+        said = [f"{exact(by)} in {span_in_words(range(y[0], y[-1] + 1))}" for by, y in spans]
+        yield from [f"{what} is multiplied by {listed(said)}."] * bool(said)
+    if "numbers_cv" in stock.numbers:
+        yield f"The starting numbers have a CV of {_span(stock.numbers['numbers_cv'])}."
 
 
 def _stock_blocks(stock: Stock, position: int) -> Iterator[Block]:
@@ -88,14 +115,18 @@ def _stock_blocks(stock: Stock, position: int) -> Iterator[Block]:
     threshold = numbers.get("risk_threshold_t")
     yield Heading(f"The stock {name}", 3)
     yield Paragraph(
-        f"Recruitment has {listed(stated)}, so $S_0$ is {_span(unfished_kt(numbers) * 1000)} t. "
-        f"The risk threshold is {'not set' if threshold is None else f'{_span(threshold)} t'}.",
+        f"Recruitment has {listed(stated)}, so $S_0$ is {_span(unfished_kt(stock) * 1000)} t. "
+        f"The risk threshold is {'not set' if threshold is None else f'{_span(threshold)} t'}."
+        + "".join(f" {each}" for each in _scenarios(stock)),
         leads_in=True,
     )
     by_age = [numbers[key] for key in ("natural_mortality", "weight_g", "maturity")]
-    by_age.append(numbers.get("numbers_bn", unfished_numbers(numbers)))
+    by_age.append(numbers.get("numbers_bn", unfished_numbers(stock)))
     body = [
-        [f"{age}{'+' * (age == stock.ages - 1)}", *(_span(each[age]) for each in by_age)]
+        [
+            f"{stock.first_age + age}{'+' * (age == stock.ages - 1)}",
+            *(_span(each[age]) for each in by_age),
+        ]
         for age in range(stock.ages)
     ]
     headers = ["Age", "Natural mortality", "Weight (g)", "Maturity", "At the start (billions)"]
@@ -104,7 +135,7 @@ def _stock_blocks(stock: Stock, position: int) -> Iterator[Block]:
 
 
 def _by_age(values: Array) -> str:
-    listed_values = [exact(each) for each in values[:, 0]]
+    listed_values = list(map(_stated, values))
     return listed_values[0] if len(set(listed_values)) == 1 else ", ".join(listed_values)
 
 
@@ -129,11 +160,13 @@ def _fleet(fleet: Fleet, names: Mapping[str, str]) -> str:
         )
     if fleet.encounter_rate is not None:
         sentences.append(f"It meets only {percent(fleet.encounter_rate)} of those fish.")
-    sentences += [f"What it takes varies with a CV of {exact(fleet.cv)}."] * bool(fleet.cv)
+    sentences += [f"What it takes varies with a CV of {_stated(fleet.cv)}."] * bool(
+        np.any(fleet.cv)
+    )
     if fleet.bycatch:
         sentences.append(
             f"Its bycatch is {_part(fleet.bycatch)}, at the same harvest rate with a CV of "
-            f"{exact(fleet.bycatch_cv)}."
+            f"{_stated(fleet.bycatch_cv)}."
         )
     if known := [f"{tonnes(catch)} in {year}" for year, catch in fleet.catch_before.items()]:
         sentences.append(f"It took {listed(known)}.")
@@ -157,12 +190,14 @@ def _observation_table(study: Study, biology: Biology) -> Table:
             value = next((n for n, code in codes if code == each.value), exact(each.value))
             return [name, f"always {value}", *[""] * 5]
         over = f", over {_measured(each.over)}" if each.over else ""
+        over += f", to the power {exact(each.power)}" * (each.power != 1)
+        over += f", creeping by {percent(each.creep)} a year" * bool(each.creep)
         return [
             name,
             _measured(each.measure) + over,
             "close" if each.month == CLOSE else exact(each.month),
-            "fitted" if each.bias is None else exact(each.bias),
-            *(exact(v) if v else NOT_APPLICABLE for v in (each.cv, each.autocorrelation)),
+            "fitted" if each.bias is None else _stated(each.bias),
+            *(_stated(v) if np.any(v) else NOT_APPLICABLE for v in (each.cv, each.autocorrelation)),
             percent(each.missed) if each.missed else NOT_APPLICABLE,
         ]
 

@@ -12,16 +12,18 @@ from matplotlib.ticker import MaxNLocator
 
 from tacbook.equations.arrays import Array
 from tacbook.report import drawing
+from tacbook.simulation.quantiles import quantiles
 
 SINGLE_PATHS = 3
 _SHADES = {95: "#dcecf7", 90: "#b7d8ee", 80: "#8bbfe3"}
-_COLOURS = (drawing.BLUE, drawing.ORANGE, drawing.GREEN, drawing.RED, drawing.SKY, drawing.GREY)
+_COLOURS = (drawing.BLUE, drawing.ORANGE, drawing.GREEN, "#cc79a7", drawing.SKY, drawing.RED)
 
 
 class Fan(NamedTuple):
     title: str
     simulated: Mapping[int, Array]
     real: Mapping[int, float]
+    weights: Array | None
     threshold: float | None = None
 
 
@@ -36,12 +38,30 @@ class Lines(NamedTuple):
     limits: Mapping[str, float]
 
 
-def _panels(figure: Figure, count: int) -> list[Axes]:
+def panels_of(figure: Figure, count: int) -> list[Axes]:
     columns = min(count, 2)
     return [figure.add_subplot(ceil(count / columns), columns, n + 1) for n in range(count)]
 
 
-def _plain_numbers(*axes: Any) -> None:
+def colour_of(position: int) -> str:
+    return _COLOURS[position % len(_COLOURS)]
+
+
+def panel_title(axes: Axes, words: str, longest: int = 46) -> None:
+    if len(words) <= longest:
+        drawing.title(axes, words)
+    else:
+        axes.set_title(
+            textwrap.fill(words, longest, max_lines=2, placeholder="…"), loc="left", size=10
+        )
+
+
+def whole_years(axes: Axes) -> None:
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.xaxis.set_major_formatter("{x:.0f}")
+
+
+def plain_numbers(*axes: Any) -> None:
     for axis in axes:
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
         axis.set_major_formatter(drawing.spaced_thousands())
@@ -49,23 +69,22 @@ def _plain_numbers(*axes: Any) -> None:
 
 def fans_svg(fans: Sequence[Fan], with_paths: bool) -> str:
     with drawing.canvas(0.45 + 1.6 * ceil(len(fans) / 2)) as figure:
-        for axes, fan in zip(_panels(figure, len(fans)), fans, strict=True):
+        for axes, fan in zip(panels_of(figure, len(fans)), fans, strict=True):
             _draw_fan(axes, fan, with_paths)
-            longest = 46 if len(fans) > 1 else 100
-            if len(fan.title) <= longest:
-                drawing.title(axes, fan.title)
-            else:
-                axes.set_title(textwrap.fill(fan.title, longest, max_lines=2), loc="left", size=10)
+            panel_title(axes, fan.title, 46 if len(fans) > 1 else 100)
         drawing.legend_below(figure, columns=6)
         return drawing.as_svg(figure)
 
 
 def _draw_fan(axes: Axes, fan: Fan, with_paths: bool) -> None:
-    made = {year: v[~np.isnan(v)] for year, v in fan.simulated.items() if not np.isnan(v).all()}
+    made = {year: v for year, v in fan.simulated.items() if not np.isnan(v).all()}
     years = [*made] if len(made) > 1 else [year + side for year in made for side in (-0.3, 0.3)]
 
+    shares = [0.5, *(0.5 + side * width / 200 for width in _SHADES for side in (-1, 1))]
+    found = {year: quantiles(each, shares, fan.weights) for year, each in made.items()}
+
     def quantile(share: float) -> list[float]:
-        return [np.quantile(made[round(year)], share) for year in years]
+        return [found[round(year)][shares.index(share)] for year in years]
 
     for width, colour in _SHADES.items():
         ends = quantile(0.5 - width / 200), quantile(0.5 + width / 200)
@@ -77,27 +96,29 @@ def _draw_fan(axes: Axes, fan: Fan, with_paths: bool) -> None:
     if fan.threshold is not None:
         axes.axhline(fan.threshold, color=drawing.RED, ls="--", lw=0.9, label="Risk threshold")
     if fan.real:
-        style: Any = {"color": drawing.RED, "markersize": 2.8, "label": "In the start file"}
+        style: Any = {"color": drawing.RED, "markersize": 2.8, "label": "History"}
         axes.plot(list(fan.real), list(fan.real.values()), "o", **style)
-    axes.set_ylim(bottom=min(0, *quantile(0.025), *fan.real.values()))
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    axes.xaxis.set_major_formatter("{x:.0f}")
-    _plain_numbers(axes.yaxis)
+    axes.set_ylim(bottom=min(0, *quantile(min(shares)), *fan.real.values()))
+    whole_years(axes)
+    plain_numbers(axes.yaxis)
 
 
-def distributions_svg(panels: Mapping[str, Mapping[str, Array]], x_label: str) -> str:
+def distributions_svg(
+    panels: Mapping[str, Mapping[str, Array]], x_label: str, weights: Array | None
+) -> str:
     """The last bar holds all that lies beyond it."""
     with drawing.canvas(0.6 + 2 * ceil(len(panels) / 2)) as figure:
-        for axes, (title, runs) in zip(_panels(figure, len(panels)), panels.items(), strict=True):
+        for axes, (title, runs) in zip(panels_of(figure, len(panels)), panels.items(), strict=True):
             top = max(float(np.quantile(each, 0.99)) for each in runs.values()) or 1
             edges = np.linspace(0, top, 31)
             for (name, values), colour in zip(runs.items(), _COLOURS, strict=False):
-                shares = np.histogram(np.minimum(values, top), edges)[0] / len(values)
+                shares = np.histogram(np.minimum(values, top), edges, weights=weights)[0]
+                shares = shares / shares.sum()
                 axes.stairs(shares, edges, color=colour, fill=True, alpha=0.25)
                 axes.stairs(shares, edges, color=colour, linewidth=1.3, label=name)
             drawing.title(axes, title)
             axes.set(xlabel=x_label, ylabel="Share of simulations", xlim=(0, top))
-            _plain_numbers(axes.xaxis, axes.yaxis)
+            plain_numbers(axes.xaxis, axes.yaxis)
         drawing.legend_below(figure)
         return drawing.as_svg(figure)
 
@@ -105,16 +126,16 @@ def distributions_svg(panels: Mapping[str, Mapping[str, Array]], x_label: str) -
 def lines_svg(panels: Sequence[Lines]) -> str:
     names = list(dict.fromkeys(name for each in panels for name in each.lines))
     with drawing.canvas(0.5 + 2.1 * ceil(len(panels) / 2)) as figure:
-        for axes, panel in zip(_panels(figure, len(panels)), panels, strict=True):
+        for axes, panel in zip(panels_of(figure, len(panels)), panels, strict=True):
             for name, values in panel.lines.items():
-                colour = _COLOURS[names.index(name) % len(_COLOURS)]
+                colour = colour_of(names.index(name))
                 axes.plot(panel.x, values, "o-", color=colour, ms=2.5, lw=1.1, label=name)
                 if name in panel.limits:
                     axes.axhline(panel.limits[name], color=colour, ls="--", lw=0.8)
             axes.axvline(panel.marked, color=drawing.GREY, linewidth=0.9)
             label = textwrap.shorten(panel.x_label, 50, placeholder="…")
-            axes.set(xlabel=label, ylabel=panel.y_label, ylim=(0, None))
-            _plain_numbers(axes.xaxis, axes.yaxis)
+            axes.set(xlabel=label, ylabel=panel.y_label, ylim=(min(axes.dataLim.y0, 0), None))
+            plain_numbers(axes.xaxis, axes.yaxis)
         drawing.legend_below(figure, columns=3)
         return drawing.as_svg(figure)
 
@@ -131,6 +152,6 @@ def trade_off_svg(
         axes.plot(x[list(curve)], y[list(curve)], color=drawing.BLUE, label="Trade-off curve")
         axes.plot(x[corner], y[corner], "x", color=drawing.RED, ms=10, mew=2, label="Corner point")
         axes.set(xlabel=x_label, ylabel=y_label)
-        _plain_numbers(axes.xaxis, axes.yaxis)
+        plain_numbers(axes.xaxis, axes.yaxis)
         drawing.legend_below(figure)
         return drawing.as_svg(figure)

@@ -1,27 +1,52 @@
 """A study's statistics in words, as rows of plain text for the terminal and the report."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations import Parameter
 from tacbook.equations.amounts import amount, percent, signed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
+from tacbook.report.markup import lowered
 from tacbook.report.rows import NOT_APPLICABLE, Rows
 from tacbook.rules.calendar import in_year
-from tacbook.simulation.estimates import Estimate
-from tacbook.simulation.results import StudyResults
-from tacbook.simulation.statistics import EARLY_YEARS, FLEETS, STOCKS, THRESHOLDS, Key
+from tacbook.rules.rule import Limit
+from tacbook.simulation.estimates import Estimate, Spread
+from tacbook.simulation.members import Member
+from tacbook.simulation.results import Outcome, StudyResults
+from tacbook.simulation.runs import Run
+from tacbook.simulation.statistics import (
+    APPLIED_SHARE,
+    EARLY_YEARS,
+    FLEETS,
+    LIMITS,
+    OWN,
+    OWN_VALUE,
+    STOCKS,
+    THRESHOLDS,
+    Key,
+)
 from tacbook.simulation.study import NO_CATCH, Study
+from tacbook.simulation.year_spans import span_in_words
 
 MEANINGS = {
-    "risk": "Risk: below the threshold in any year",
-    "yearly_risk": "Share of years below the threshold",
+    "risk": "Risk: below the risk threshold in any year",
+    "yearly_risk": "Share of years below the risk threshold",
     "lowest_over_unfished": "Lowest biomass over unfished",
-    "lowest_over_threshold": "Lowest biomass over the threshold",
+    "lowest_over_threshold": "Lowest biomass over the risk threshold",
     "final_over_unfished": "Final biomass over unfished",
-    "final_over_threshold": "Final biomass over the threshold",
+    "final_over_threshold": "Final biomass over the risk threshold",
     "final_over_start": "Final biomass over that at the start",
+    "final_over_msy": "Final biomass over that at MSY",
+    "msy_t": "MSY (t)",
+    "spawning_at_msy_t": "Biomass at MSY (t)",
+    "harvest_rate_at_msy": "Harvest rate at MSY",
+    "kobe_green": "Kobe green: neither overfished nor overfishing",
+    "kobe_yellow": "Kobe yellow: overfished alone",
+    "kobe_orange": "Kobe orange: overfishing alone",
+    "kobe_red": "Kobe red: overfished and overfishing",
+    "catch_variability": "Catch variability",
     "mean_catch_t": "Mean catch (t)",
     "median_catch_t": "Median catch (t)",
     "aav": "Mean yearly change in catch (AAV)",
@@ -35,16 +60,32 @@ MEANINGS = {
     "mean_bycatch_t": "Mean bycatch (t)",
     "closed_by_bycatch": "Share of years closed by the bycatch limit",
     "catch_lost_t": "Mean catch lost in those years (t)",
-    "below": "Share of years observed below the threshold",
+    "mean_t": "Mean (t)",
+    "mean": "Mean",
+    "lowest_t": "Lowest (t)",
+    "lowest": "Lowest",
+    "change": "Change from year to year",
+    "below": "Share of years observed below the trigger",
     "run_years": "Mean run of such years",
     "rightly_below": "Observed below, and truly below",
     "wrongly_below": "Observed below, but truly not",
     "wrongly_above": "Not observed below, but truly below",
     "rightly_above": "Neither observed nor truly below",
 }
-CHIEF = ("risk", "final_over_unfished", "mean_catch_t", "aav")
+CHIEF = (
+    "risk",
+    "final_over_unfished",
+    "final_over_msy",
+    "mean_catch_t",
+    "catch_variability",
+    OWN_VALUE,
+)
 BRIEF = (*CHIEF, "aav_median", "closed", "closed_by_bycatch")
-_KINDS = {STOCKS: "Stock", FLEETS: "Fleet", THRESHOLDS: "Threshold"}
+OF_LIMITS = ("mean_t", "mean", "lowest_t", "lowest", "change")
+SPREAD_KEY = "Each is the median of the simulations, with the range that holds 90% of them."
+_KINDS = {STOCKS: "Stock", FLEETS: "Fleet", THRESHOLDS: "Trigger", LIMITS: "Limit"}
+_OWN_RUN, _REFERENCE_SET, _ONE_MODEL = "The procedure", "Reference Set", "The study’s model"
+_MOST_CHIEF_LIMITS = 2
 Statistics = Mapping[Key, Estimate]
 
 
@@ -55,7 +96,11 @@ def spoken(name: str) -> str:
 def with_error(key: Key, estimate: Estimate | None, is_difference: bool = False) -> str:
     if estimate is None or math.isnan(estimate.value):
         return NOT_APPLICABLE
-    decimals = 0 if key.statistic.endswith("_t") else 3 + (0 < estimate.error < 0.0005)
+    decimals = (
+        0
+        if key.statistic.endswith("_t") or abs(estimate.value) >= 1000
+        else 3 + (0 < estimate.error < 0.0005)
+    )
     value = rounded(estimate.value, decimals)
     shown = [signed(value, estimate.value) if is_difference else value]
     if not math.isnan(estimate.error):
@@ -63,43 +108,185 @@ def with_error(key: Key, estimate: Estimate | None, is_difference: bool = False)
     return NO_BREAK_SPACE.join(shown)
 
 
-def statistic_rows(
-    columns: Mapping[str, Statistics], wanted: Collection[str], is_difference: bool = False
+def _limits(study: Study) -> dict[str, Limit]:
+    """Those that a report lists, of any of the study's procedures."""
+    found: dict[str, Limit] = {}
+    for candidate in (study.base, *study.candidates.values()):
+        for each in study.management(candidate).first_rule.listed_limits:
+            found.setdefault(each.name, each)
+    return found
+
+
+def _of_any_year(words: str) -> str:
+    return capitalised(in_year(re.sub(r",? (for|in) \{Y\}", "", words), "Y"))
+
+
+def owner_name(study: Study, key: Key) -> str:
+    limit = _limits(study).get(key.name) if key.group == LIMITS else None
+    return _of_any_year(limit.step.meaning) if limit else capitalised(spoken(key.name))
+
+
+def owner(study: Study, key: Key) -> str:
+    if key.group == OWN:
+        return "The study’s own statistics"
+    name = owner_name(study, key) if key.group == LIMITS else spoken(key.name)
+    return f"{_KINDS[key.group]}: {name}"
+
+
+def label(study: Study, key: Key, unit: str = "t") -> str:
+    if key.group == OWN:
+        return study.own_statistics[key.name].means or capitalised(spoken(key.name))
+    if key.statistic == APPLIED_SHARE:
+        equation, words = key.detail
+        return capitalised(words) + f" (in {spoken(equation)})" * (equation != key.name)
+    return MEANINGS[key.statistic].replace("(t)", f"({unit})")
+
+
+def whole_label(study: Study, key: Key, unit: str = "t") -> str:
+    words = label(study, key, unit)
+    if key.group == OWN:
+        return words
+    return f"{owner_name(study, key)}: {'risk' if key.statistic == 'risk' else lowered(words)}"
+
+
+def _grouped(
+    study: Study, keys: Iterable[Key], headings: list[str], row: Callable[[Key], list[str]]
 ) -> Rows:
-    """Each stock and fleet has a row of its own, with no values, above its statistics."""
-    keys = dict.fromkeys(k for each in columns.values() for k in each if k.statistic in wanted)
+    """Each stock, fleet and limit has a row of its own, with no values, above its statistics."""
+    listed_limits, groups = _limits(study), dict[tuple[str, str], list[Key]]()
+    for key in (each for each in keys if each.group != LIMITS or each.name in listed_limits):
+        groups.setdefault((key.group, key.name * (key.group != OWN)), []).append(key)
     body = []
-    for group, name in dict.fromkeys(key[:2] for key in keys):
-        body.append([f"{_KINDS[group]}: {spoken(name)}", *[""] * len(columns)])
-        for key in (key for key in keys if key[:2] == (group, name)):
-            cells = (with_error(key, each.get(key), is_difference) for each in columns.values())
-            body.append([MEANINGS[key.statistic], *cells])
-    return Rows(["Statistic", *columns], "l" + "r" * len(columns), body)
+    for own in groups.values():
+        body += [[owner(study, own[0]), *[""] * len(headings)], *map(row, own)]
+    return Rows(["Statistic", *headings], "l" + "r" * len(headings), body)
 
 
-def runs(results: StudyResults, with_no_catch: bool = True) -> dict[str, Statistics]:
+def statistic_rows(
+    study: Study,
+    columns: Mapping[str, Statistics],
+    wanted: Collection[str],
+    is_difference: bool = False,
+) -> Rows:
+    def row(key: Key) -> list[str]:
+        cells = (with_error(key, each.get(key), is_difference) for each in columns.values())
+        return [label(study, key), *cells]
+
+    keys = dict.fromkeys(k for each in columns.values() for k in each if k.statistic in wanted)
+    return _grouped(study, keys, list(columns), row)
+
+
+def unit_for(key: Key, typical: Spread | None) -> tuple[float, str]:
+    """What to divide it by, and the unit that it is then in."""
+    if not key.statistic.endswith("_t"):
+        return 1, ""
+    return (1, "t") if typical and 0 < typical.high < 1000 else (1000, "kt")
+
+
+def spread_cell(spread: Spread | None, size: float) -> str:
+    if spread is None or math.isnan(spread.median):
+        return NOT_APPLICABLE
+    usual = abs(spread.median or spread.high) / size
+    decimals = 0 if usual >= 100 or not usual else 1 if usual >= 5 else 2 if usual >= 0.1 else 3
+    low, median, high = (rounded(each / size, decimals) for each in spread)
+    return median if low == high else f"{median} ({low}{'–' if spread.low >= 0 else ' to '}{high})"
+
+
+def spread_rows(results: StudyResults, keys: Iterable[Key], is_grouped: bool = True) -> Rows:
+    study, runs = results.study, fished(results.outcome)
+
+    def row(key: Key) -> list[str]:
+        size, unit = unit_for(key, results.outcome.base.spreads.get(key))
+        cells = (spread_cell(each.spreads.get(key), size) for each in runs.values())
+        return [(label if is_grouped else whole_label)(study, key, unit), *cells]
+
+    if is_grouped:
+        return _grouped(study, keys, list(runs), row)
+    return Rows(["Outcome", *runs], "l" + "r" * len(runs), list(map(row, keys)))
+
+
+def headline_limits(results: StudyResults) -> list[Limit]:
+    """Those that stand when the year ends, less any that are fixed while others are not."""
+    study, spreads = results.study, results.outcome.base.spreads
+    listed_limits = study.management(study.base).first_rule.listed_limits
+    revised = {each.revises for each in listed_limits}
+    standing = [each for each in listed_limits if each.step not in revised]
+    moving = [e for e in standing if any(spreads.get(Key(LIMITS, e.name, "change"), ()))]
+    return moving or standing
+
+
+def chief_outcomes(results: StudyResults) -> list[Key]:
+    """A few limits stand among them; many would crowd out the catches."""
+    base, limits = results.outcome.base, headline_limits(results)
+    keys = []
+    for name in base.stocks:
+        choices = (Key(STOCKS, name, f"final_over_{each}") for each in ("msy", "unfished"))
+        keys.append(next(each for each in choices if each in base.spreads))
+    keys += [
+        Key(FLEETS, n, each) for n in base.fleets for each in ("mean_catch_t", "catch_variability")
+    ]
+    for limit in limits if len(limits) <= _MOST_CHIEF_LIMITS else ():
+        keys += [Key(LIMITS, limit.name, each) for each in ("mean_t", "mean")]
+    keys += [
+        Key(OWN, name, OWN_VALUE)
+        for name, each in results.study.own_statistics.items()
+        if not each.is_condition
+    ]
+    return [each for each in keys if each in base.spreads]
+
+
+def fished(outcome: Outcome) -> dict[str, Run]:
+    """The procedure and each candidate, by their headings."""
+    return {_OWN_RUN: outcome.base, **{heading(n): each for n, each in outcome.others.items()}}
+
+
+def runs(results: StudyResults) -> dict[str, Statistics]:
     """By their headings. With no catch, the fleets have nothing to show."""
     outcome = results.outcome
-    found = {"The procedure": outcome.base.statistics}
-    if outcome.no_catch is not None and with_no_catch:
+    found = {_OWN_RUN: outcome.base.statistics}
+    if outcome.no_catch is not None:
         unfished = outcome.no_catch.statistics.items()
         found[capitalised(spoken(NO_CATCH))] = {k: v for k, v in unfished if k.group != FLEETS}
-    return found | {heading(name): each.statistics for name, each in outcome.others.items()}
+    return found | {name: each.statistics for name, each in fished(outcome).items()}
+
+
+def _heading(name: str, kind: str, taken: Collection[str]) -> str:
+    """A name with a capital keeps its spelling, so that two names never share a heading."""
+    words = capitalised(spoken(name))
+    return f"{kind} {name}" if words in taken or not name[0].islower() else words
 
 
 def heading(candidate: str) -> str:
-    words = capitalised(spoken(candidate))
-    return f"Candidate {candidate}" if words in ("The procedure", "No catch") else words
+    return _heading(candidate, "Candidate", (_OWN_RUN, "No catch"))
+
+
+def whole_heading(study: Study) -> str:
+    return _REFERENCE_SET if len(study.members) > 1 else _ONE_MODEL
+
+
+def model_heading(member: Member) -> str:
+    return _heading(member.name, "Model", (_REFERENCE_SET,)) if member.is_listed else _ONE_MODEL
+
+
+def pooled_words(study: Study) -> str:
+    return f" in the {_REFERENCE_SET}" * (len(study.members) > 1)
+
+
+def by_model(results: StudyResults) -> dict[str, Outcome]:
+    """The Reference Set, its members if it has several, and the robustness tests."""
+    study, outcome = results.study, results.outcome
+    pooled = study.reference_set if len(study.reference_set) > 1 else []
+    members = {model_heading(e): outcome.under(e) for e in (*pooled, *study.robustness_tests)}
+    return {whole_heading(study): outcome, **members}
 
 
 def differences(results: StudyResults) -> dict[str, Statistics]:
-    return {heading(name): results.outcome.differences(name) for name in results.outcome.others}
+    return {heading(name): each.differences for name, each in results.outcome.others.items()}
 
 
 def extent(study: Study) -> str:
-    years = "–".join(dict.fromkeys(map(str, (study.years[0], study.years[-1]))))
     count = study.simulations
-    return f"{rounded(count)} simulation{'s' * (count > 1)} of {years}"
+    return f"{rounded(count)} simulation{'s' * (count > 1)} of {span_in_words(study.years)}"
 
 
 def meaning(study: Study, parameter: Parameter) -> str:
@@ -110,18 +297,21 @@ def tuning_sentences(results: StudyResults) -> Iterator[str]:
     search, tuning = results.study.search, results.outcome.tuning
     if search is None or tuning is None or not tuning.chosen:
         return
-    limits = listed([f"{most:g} for {spoken(name)}" for name, most in search.risk.items()])
+    risks = listed([f"{most:g} for {spoken(name)}" for name, most in search.risk.items()])
+    required = [f"{spoken(e.path)} {e.in_words}" for e in search.targets if not e.stock_at_risk]
+    limits = listed([*[f"a risk of at most {risks}"] * bool(risks), *required])
+    limits += pooled_words(results.study)
     if search.is_grid:
         goal = f"of {spoken(search.maximise)}" if search.maximise else "in all"
         kept = [f"{percent(v)} of the best for {spoken(n)}" for n, v in search.keeping.items()]
         yield (
             f"Of the grid's {rounded(len(tuning.points))} points, the tuned one has the largest "
-            f"mean catch {goal}, with a risk of at most {limits}"
+            f"mean catch {goal}, with {limits}"
             f"{f' and at least {listed(kept)}' if kept else ''}. Resampling the simulations picks "
             f"the same point {percent(tuning.same_choice, 0)} of the time."
         )
     else:
-        yield f"The tuned value is the one at which the risk reaches {limits}."
+        yield f"The tuned value is the furthest that still gives {limits}."
 
 
 def tuning_rows(results: StudyResults) -> Rows:

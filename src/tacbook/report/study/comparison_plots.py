@@ -1,0 +1,174 @@
+"""Drawing several runs in one figure. A run has the same colour in each."""
+
+from collections.abc import Collection, Mapping, Sequence
+from math import ceil
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from tacbook.report import drawing
+from tacbook.report.study.plots import colour_of, panel_title, panels_of, plain_numbers, whole_years
+from tacbook.simulation.estimates import Spread
+
+_MARKERS = "osD^vP<>Xph*"
+_QUARTERS = {(0, 0): "#fbf0c0", (0, 1): "#f6cfc7", (1, 0): "#d5ecd9", (1, 1): "#fbdfba"}
+_TALLEST_INCHES = 7.4
+_LEVELS = {"Risk threshold": (drawing.RED, "--"), "Biomass at MSY": ("#333", "-.")}
+
+
+class Ranges(NamedTuple):
+    """``bars`` is by operating model and then by run."""
+
+    title: str
+    bars: Mapping[str, Mapping[str, Spread]]
+    shaded: Collection[str]
+    bound: float | None
+
+
+class Points(NamedTuple):
+    """Each is a risk and a catch, by operating model and then by run."""
+
+    title: str
+    points: Mapping[str, Mapping[str, tuple[float, float]]]
+    bound: float | None
+
+
+class Kobe(NamedTuple):
+    """By run, each year's biomass and harvest rate over those at MSY."""
+
+    title: str
+    tracks: Mapping[str, tuple[Sequence[Spread], Sequence[Spread]]]
+
+
+class Course(NamedTuple):
+    title: str
+    runs: Mapping[str, Mapping[int, Spread]]
+    unfished: Mapping[int, Spread]
+    real: Mapping[int, float]
+    levels: Mapping[str, float]
+
+
+def _mark(position: int) -> dict[str, Any]:
+    return {"color": colour_of(position), "marker": _MARKERS[position % len(_MARKERS)], "ls": ""}
+
+
+def _row_inches(models: int, runs: int) -> float:
+    return 0.6 + models * max(0.06 + 0.052 * runs, 0.16)
+
+
+def ranges_that_fit(models: int, runs: int) -> int:
+    return 2 * max(int(_TALLEST_INCHES / _row_inches(models, runs)), 1)
+
+
+def ranges_svg(panels: Sequence[Ranges]) -> str:
+    models = list(panels[0].bars)
+    runs = list(panels[0].bars[models[0]])
+    with drawing.canvas(
+        0.35 + _row_inches(len(models), len(runs)) * ceil(len(panels) / 2)
+    ) as figure:
+        for number, (axes, panel) in enumerate(
+            zip(panels_of(figure, len(panels)), panels, strict=True)
+        ):
+            for position, run in enumerate(runs):
+                low, median, high = np.array([panel.bars[each][run] for each in models]).T
+                rows = np.arange(len(models)) + 0.8 * ((position + 0.5) / len(runs) - 0.5)
+                axes.hlines(rows, low, high, color=colour_of(position), linewidth=1.2)
+                axes.plot(median, rows, markersize=3.2, label=run, clip_on=False, **_mark(position))
+            for row in (row for row, each in enumerate(models) if each in panel.shaded):
+                axes.axhspan(row - 0.47, row + 0.47, color="#eef1f3", linewidth=0, zorder=0)
+            if panel.bound is not None:
+                axes.axvline(panel.bound, color="#333", ls="--", lw=0.8)
+            axes.set_yticks(range(len(models)), [""] * len(models) if number % 2 else models)
+            axes.set(ylim=(len(models) - 0.5, -0.5), xlim=(min(axes.dataLim.x0, 0), None))
+            panel_title(axes, panel.title, 40)
+            plain_numbers(axes.xaxis)
+        drawing.legend_below(figure, columns=4)
+        return drawing.as_svg(figure)
+
+
+def catch_and_risk_svg(panels: Sequence[Points]) -> str:
+    """The first operating model's marks are filled."""
+    with drawing.canvas(0.7 + 2.2 * ceil(len(panels) / 2)) as figure:
+        for axes, panel in zip(panels_of(figure, len(panels)), panels, strict=True):
+            for number, (model, points) in enumerate(panel.points.items()):
+                style: Any = {
+                    "marker": _MARKERS[number % len(_MARKERS)],
+                    "ls": "",
+                    "clip_on": False,
+                }
+                style |= {"mfc": "none", "ms": 5} if number else {"ms": 7}
+                for position, (run, point) in enumerate(points.items()):
+                    axes.plot(*point, color=colour_of(position), **style)
+                    axes.plot([], [], color=colour_of(position), lw=4, label=run)
+                if len(panel.points) > 1:
+                    axes.plot([], [], color="#333", label=model, **style)
+            if panel.bound is not None:
+                axes.axvline(panel.bound, color="#333", ls="--", lw=0.8)
+            axes.set(xlabel="Risk", ylabel="Mean catch (kt)", xlim=(0, None))
+            axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
+            panel_title(axes, panel.title)
+            plain_numbers(axes.xaxis, axes.yaxis)
+        drawing.legend_below(figure, columns=4)
+        return drawing.as_svg(figure)
+
+
+def kobe_svg(panels: Sequence[Kobe]) -> str:
+    with drawing.canvas(0.5 + 2.4 * ceil(len(panels) / 2)) as figure:
+        for axes, panel in zip(panels_of(figure, len(panels)), panels, strict=True):
+            for position, (run, (biomass, rate)) in enumerate(panel.tracks.items()):
+                colour, x, y = colour_of(position), biomass[-1], rate[-1]
+                axes.plot(
+                    *([e.median for e in each] for each in (biomass, rate)), color=colour, lw=0.6
+                )
+                axes.plot([x.low, x.high], [y.median] * 2, color=colour, lw=1.1)
+                axes.plot([x.median] * 2, [y.low, y.high], color=colour, lw=1.1)
+                axes.plot(
+                    x.median, y.median, ms=6, mec="white", label=run, zorder=4, **_mark(position)
+                )
+            right, top = max(axes.get_xlim()[1], 2), max(axes.get_ylim()[1], 1.5)
+            for (column, row), colour in _QUARTERS.items():
+                across, up = (0, 1, right)[column : column + 2], (0, 1, top)[row : row + 2]
+                axes.fill_between(across, up[0], up[1], color=colour, linewidth=0, zorder=0)
+            axes.set(xlim=(0, right), ylim=(0, top))
+            axes.set(xlabel="Biomass over that at MSY", ylabel="Harvest rate over that at MSY")
+            panel_title(axes, panel.title)
+            plain_numbers(axes.xaxis, axes.yaxis)
+        drawing.legend_below(figure, columns=4)
+        return drawing.as_svg(figure)
+
+
+def courses_svg(panels: Sequence[Course]) -> str:
+    order = list(panels[0].runs)
+    with drawing.canvas(0.65 + 1.7 * ceil(len(panels) / 2)) as figure:
+        for axes, panel in zip(panels_of(figure, len(panels)), panels, strict=True):
+            _draw_course(axes, panel, order)
+            panel_title(axes, panel.title, 46 if len(panels) > 1 else 100)
+        drawing.legend_below(figure, order, columns=4)
+        return drawing.as_svg(figure)
+
+
+def _draw_course(axes: Axes, panel: Course, order: list[str]) -> None:
+    for run, course in panel.runs.items():
+        order += [run] * (run not in order)
+        colour, (low, median, high) = colour_of(order.index(run)), np.array([*course.values()]).T
+        axes.fill_between(list(course), low, high, color=colour, alpha=0.13, linewidth=0)
+        mark = "o" if len(course) == 1 else ""
+        axes.plot(list(course), median, color=colour, lw=1.4, marker=mark, label=run, zorder=3)
+    if panel.unfished:
+        medians = [each.median for each in panel.unfished.values()]
+        axes.plot(list(panel.unfished), medians, ":", color=drawing.GREY, lw=1.2, label="No catch")
+    for name, level in panel.levels.items():
+        axes.axhline(level, color=_LEVELS[name][0], ls=_LEVELS[name][1], lw=0.8, label=name)
+    if panel.real:
+        axes.plot(
+            *zip(*panel.real.items(), strict=True),
+            "o-",
+            color="black",
+            ms=2.5,
+            lw=0.9,
+            label="History",
+        )
+    axes.set_ylim(bottom=min(axes.dataLim.y0, 0))
+    whole_years(axes)
+    plain_numbers(axes.yaxis)

@@ -1,0 +1,99 @@
+"""Whether each run meets each target, in the Reference Set and in each robustness test."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from tacbook.base.words import capitalised, listed
+from tacbook.equations.rounding import NO_BREAK_SPACE, exact
+from tacbook.report.rows import NOT_APPLICABLE, Rows
+from tacbook.report.study import rows
+from tacbook.simulation.estimates import Z_95
+from tacbook.simulation.results import Outcome, StudyResults
+from tacbook.simulation.runs import Run
+from tacbook.simulation.statistics import OWN, RISK, Key
+from tacbook.simulation.study import Study
+from tacbook.simulation.targets import Target
+
+MET, NOT_MET, CLOSE = "Yes", "No", "†"
+
+
+def _judged(results: StudyResults) -> dict[str, Outcome]:
+    """The Reference Set, and then each robustness test, by their headings."""
+    study, outcome = results.study, results.outcome
+    tests = {rows.model_heading(each): outcome.under(each) for each in study.robustness_tests}
+    return {rows.whole_heading(study): outcome, **tests}
+
+
+def _meets(target: Target, run: Run) -> bool:
+    key = target.key_among(run.statistics)
+    return key is not None and bool(target.is_met(run.statistics[key].value))
+
+
+def asked(study: Study, target: Target, key: Key) -> str:
+    if target.stock_at_risk:
+        return f"Risk to {rows.spoken(key.name)} at most {exact(target.bound)}"
+    words = rows.label(study, key) if key.group == OWN else rows.whole_label(study, key)
+    return f"{words}: {target.in_words}"
+
+
+def _cell(target: Target | None, key: Key, run: Run) -> str:
+    found = run.statistics.get(key)
+    if target is None or found is None or math.isnan(found.value):
+        return rows.with_error(key, found) if found else NOT_APPLICABLE
+    is_close = abs(target.margin(found.value)) < Z_95 * found.error
+    verdict = (MET if target.is_met(found.value) else NOT_MET) + CLOSE * is_close
+    return f"{verdict}:{NO_BREAK_SPACE}{rows.with_error(key, found)}"
+
+
+def verdict_rows(results: StudyResults) -> Rows:
+    """A stock with a threshold but no limit has its risk shown all the same."""
+    study, statistics = results.study, results.outcome.base.statistics
+    groups: list[tuple[str, Target | None, Key]] = []
+    for target in study.targets:
+        if key := target.key_among(statistics):
+            groups.append((asked(study, target, key), target, key))
+    for key in statistics:
+        if key.statistic == RISK and all(key != each for *_, each in groups):
+            groups.append((f"Risk to {rows.spoken(key.name)}, with no limit set", None, key))
+    headings, body = list(rows.fished(results.outcome)), []
+    for words, wanted, key in groups:
+        body.append([words, *[""] * len(headings)])
+        for name, outcome in _judged(results).items():
+            body.append([name, *(_cell(wanted, key, run) for run in rows.fished(outcome).values())])
+    return Rows(["Operating model", *headings], "l" + "r" * len(headings), body)
+
+
+def verdict_sentences(results: StudyResults) -> Iterator[tuple[str, str]]:
+    """Each run's heading, and the rest of a sentence on it."""
+    targets = results.study.targets
+    (whole, pooled), *tests = _judged(results).items()
+    what = "limit on risk" if all(each.stock_at_risk for each in targets) else "target"
+    every = f"every {what}" if len(targets) > 1 else f"the {what}"
+    for heading, run in rows.fished(pooled).items() if targets else ():
+        missed = [each for each in targets if not _meets(each, run)]
+        where = f" in the {whole}" if len(results.study.members) > 1 else ""
+        words = f"misses {_named(missed)}{where}." if missed else f"meets {every}{where}."
+        failed = [
+            name.lower()
+            for name, outcome in tests
+            if not all(_meets(each, rows.fished(outcome)[heading]) for each in targets)
+        ]
+        yield heading, words + _of_tests(failed, len(tests))
+
+
+def _named(targets: list[Target]) -> str:
+    risks = [rows.spoken(each.stock_at_risk) for each in targets if each.stock_at_risk]
+    others = [rows.spoken(e.path).replace(".", " ") for e in targets if not e.stock_at_risk]
+    kinds: Mapping[str, list[str]] = {"the limit on risk to": risks, "the target for": others}
+    return ", and ".join(f"{kind} {listed(names)}" for kind, names in kinds.items() if names)
+
+
+def _of_tests(failed: list[str], count: int) -> str:
+    if not count:
+        return ""
+    every = "the robustness test" if count == 1 else "every robustness test"
+    if len(failed) in (0, count):
+        return f" It {'fails' if failed else 'passes'} {every}."
+    return " " + capitalised(
+        f"it fails {len(failed)} of {count} robustness tests: {listed(failed)}."
+    )

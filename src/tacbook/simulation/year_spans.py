@@ -1,0 +1,37 @@
+"""A year or a run of years, as a study types it: 2033, or 2033-2037."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from tacbook.errors import Problem, quoted
+from tacbook.inputs.forms import Entry
+from tacbook.inputs.values import YEARS
+
+EXPECTED = "a year or a run of years, such as 2033-2037"
+
+
+def span_of(typed: str) -> range:
+    """Raises ValueError."""
+    found = re.fullmatch(r"([0-9]{4})(?: *(?:[-–—]|to) *([0-9]{4}))?", typed)
+    if found is None or int(found[1]) < YEARS.low:
+        raise ValueError(f"expected {EXPECTED}, not {quoted(typed)}")
+    first, last = int(found[1]), int(found[2] or found[1])
+    if last < first:
+        raise ValueError(f"{typed} ends before it starts; expected {EXPECTED}")
+    return range(first, last + 1)
+
+
+def span_in_words(years: range) -> str:
+    return "–".join(dict.fromkeys(map(str, (years[0], years[-1]))))
+
+
+def by_year(spans: Mapping[str, float]) -> dict[int, float]:
+    return {year: value for typed, value in spans.items() for year in span_of(typed)}
+
+
+def overlaps(spans: Entry) -> Iterator[Problem]:
+    seen: set[int] = set()
+    for typed in spans:
+        if again := seen.intersection(span_of(typed)):
+            yield spans.at(typed).problem(f"gives {min(again)} a second value; keep only one")
+        seen.update(span_of(typed))
