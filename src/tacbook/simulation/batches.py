@@ -20,6 +20,7 @@ from tacbook.simulation.study import Study
 
 _LARGEST_BATCH, _MOST_YEARS_AT_ONCE = 10_000, 250_000
 _BATCHES_SHARED, _MOST_THREADS = 2, 8
+_WORTH_A_THREAD = 8000
 _SECONDS_BETWEEN_LINES = 2
 _Task = TypeVar("_Task")
 _Done = TypeVar("_Done")
@@ -56,10 +57,15 @@ def for_each_model(study: Study, models: Iterable[_Task]) -> Iterator[tuple[_Tas
 
 
 def in_order(
-    study: Study, work: Callable[[_Task], _Done], tasks: Iterable[_Task]
+    study: Study, work: Callable[[_Task], _Done], tasks: Iterable[_Task], copies: int
 ) -> Iterator[_Done]:
-    """A user's own model runs on one thread, since it may keep state."""
-    threads = min(os.cpu_count() or 1, _MOST_THREADS) if study.biology else 1
+    """A user's own model runs on one thread, since it may keep state.
+
+    So do small batches, on which threads would mostly wait for each other. Each has ``copies`` of
+    its simulations.
+    """
+    is_shared = study.biology and study.simulations * copies >= _WORTH_A_THREAD
+    threads = min(os.cpu_count() or 1, _MOST_THREADS) if is_shared else 1
     if threads == 1:
         yield from map(work, tasks)
         return

@@ -118,7 +118,7 @@ def _unseen(study: Study, log: Log) -> Iterator[Doubt]:
 
 def _doubts(member: Member, log: Log) -> Iterator[Doubt]:
     for doubt, count in log.oddities.items():
-        share = count / (log.size * len(log.years))
+        share = int(count.sum()) / (log.size * len(log.years))
         if share >= (_NEARLY_ALWAYS if doubt.problem.message == PASSED else 0):
             message = f"{doubt.problem.message} in {percent(share, 1)} of years"
             yield doubt._replace(problem=replace(doubt.problem, message=message))

@@ -82,9 +82,8 @@ class OwnStatistic:
         values = np.where(is_undefined, np.nan, values)
         for each in given.values():  # a missed observation is no surprise
             is_undefined &= ~np.isnan(each)
-        if count := int(is_undefined.sum()):
-            message = "has no value, as from a division by zero, and so is left out,"
-            log.oddities[Doubt(as_key(self.place.key), self.place.problem(message))] += count
+        message = "has no value, as from a division by zero, and so is left out,"
+        log.count(self.place, message, is_undefined.sum(axis=0))
         own = _OVER_YEARS[self.over_years](values)
         if self.percentile is None:
             return Mean.of(own, ~np.isnan(own))

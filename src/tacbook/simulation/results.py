@@ -15,8 +15,9 @@ from tacbook.simulation.candidates import Candidate
 from tacbook.simulation.estimates import Estimate
 from tacbook.simulation.history import history_warnings
 from tacbook.simulation.members import Member
-from tacbook.simulation.runs import Listener, Run, Runner
+from tacbook.simulation.runs import Gatherer, Listener, Run, run_together
 from tacbook.simulation.searches import Search
+from tacbook.simulation.stacks import stacks_of
 from tacbook.simulation.statistics import RISK, Key
 from tacbook.simulation.study import NO_CATCH, TUNED, Study
 from tacbook.simulation.targets import check_targets
@@ -67,35 +68,33 @@ def run_study(
     runs = (1 + for_report + len(study.candidates) + bool(search)) * len(study.members)
     runs += search.runs * len(study.reference_set) if search else 0
     ticker = Ticker(progress, runs * study.simulations)
-    keeps = (
-        bool
-        if keeps_paths
-        else study.stated["history"].__contains__
-        if "history" in study.stated
-        else None
-    )
-    is_compared = bool(search or study.candidates)
-    base = Runner(
-        study, study.base, ticker, keeps=keeps, listener=listener, for_pairing=is_compared
-    ).run()
-    check_targets(study.targets, [key.path for key in base.statistics])
+    history = study.stated.get("history")
+    keeps = bool if keeps_paths else history.__contains__ if history else None
+    own = Gatherer(study, study.base, keeps, listener, for_pairing=bool(search or study.candidates))
+
+    def gatherer(candidate: Candidate) -> Gatherer:
+        if candidate is study.base:
+            return own
+        keeps = (bool if candidate.name == TUNED else _is_drawn) if for_report else None
+        return Gatherer(study, candidate, keeps, listener if hears_candidates else None, own)
+
+    found: list[Run] = []
+    for stack in stacks_of(study, [study.base, *study.candidates.values()]):
+        found += run_together(study, list(map(gatherer, stack)), ticker)
+        check_targets(study.targets, [key.path for key in own.run.statistics])
+    base, others = own.run, dict(zip(study.candidates, found[1:], strict=True))
     base.warnings.extend(history_warnings(study, base))
     if search is not None:
         search.check_fleets(base.fleets)
-
-    def compared(candidate: Candidate) -> Run:
-        keeps = (bool if candidate.name == TUNED else _is_drawn) if for_report else None
-        heard = listener if hears_candidates else None
-        return Runner(study, candidate, ticker, keeps=keeps, listener=heard, against=base).run()
-
-    others = {name: compared(each) for name, each in study.candidates.items()}
-    if search is not None:
         tuning = tune(study, search, ticker)
         if tuning.chosen:
-            others[TUNED] = compared(tuned_candidate(study, tuning))
+            (others[TUNED],) = run_together(
+                study, [gatherer(tuned_candidate(study, tuning))], ticker
+            )
     no_catch = None
     if for_report:
-        no_catch = Runner(study, study.base, ticker, is_fished=False, keeps=_is_drawn).run()
+        unfished = Gatherer(study, study.base, _is_drawn)
+        (no_catch,) = run_together(study, [unfished], ticker, is_fished=False)
     return Outcome(base.unpaired(), others, no_catch, tuning)
 
 

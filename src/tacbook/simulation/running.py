@@ -1,6 +1,6 @@
 """The meeting of a procedure and an operating model, for many simulations at once."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -55,9 +55,9 @@ class Log:
 
     A name with a colon in it is for the statistics alone. Values are in the unit of the results,
     but for those of ``input.``, ``limit.`` and ``observed.``, which are in the procedure's.
-    ``oddities`` counts the years in which each thing happened. ``unseen`` has, by series, the first
-    year whose value some limits wanted before there was one, and the year of those limits.
-    ``applied`` counts, for each simulation, the years in which a case or bound decided a limit.
+    ``unseen`` has, by series, the first year whose value some limits wanted before there was one,
+    and the year of those limits. For each simulation, ``oddities`` counts the years in which each
+    thing happened, and ``applied`` those in which a case or bound decided a limit.
     """
 
     size: int
@@ -68,12 +68,17 @@ class Log:
     fleets: dict[str, None] = field(default_factory=dict)
     observed: dict[Subject, None] = field(default_factory=dict)
     first_observed: dict[Subject, Array] = field(default_factory=dict)
-    oddities: Counter[Doubt] = field(default_factory=Counter)
+    oddities: dict[Doubt, Any] = field(default_factory=dict)
     unseen: dict[Series, tuple[int, int]] = field(default_factory=dict)
     applied: dict[Label, Any] = field(default_factory=dict)
     failure: Failure | None = None
     is_finished: bool = False
     _tables: dict[str, Array] = field(default_factory=dict)
+
+    def count(self, place: Place, what: str, times: Any) -> None:
+        if times.any():
+            doubt = Doubt(as_key(place.key), place.problem(what))
+            self.oddities[doubt] = self.oddities.get(doubt, np.zeros(self.size, np.int64)) + times
 
     def table(self, column: str) -> Array:
         """A row for each year of limits, and a column for each simulation."""
@@ -263,8 +268,8 @@ class Simulation:
         )
 
     def count(self, place: Place, what: str, where: Any) -> None:
-        if self._this_year() >= self.first_year and (times := np.count_nonzero(where)):
-            self.log.oddities[Doubt(as_key(place.key), place.problem(what))] += int(times)
+        if self._this_year() >= self.first_year:
+            self.log.count(place, what, where)
 
     def record(self, column: str, values: Any) -> None:
         if self._this_year() >= self.first_year:

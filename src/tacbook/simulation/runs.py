@@ -1,13 +1,14 @@
-"""One procedure, run through all of a study's simulations under each of its operating models."""
+"""Procedures, run through all of a study's simulations under each of its operating models."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
 from tacbook.simulation import misgivings
-from tacbook.simulation.batches import Ticker, for_each_model, in_order, simulated
+from tacbook.simulation.batches import Ticker, for_each_model, in_order
 from tacbook.simulation.candidates import Candidate
 from tacbook.simulation.estimates import Estimate, Spread, Tally, estimate, joined, spread
 from tacbook.simulation.management import Management
@@ -16,6 +17,7 @@ from tacbook.simulation.own_statistics import check_columns
 from tacbook.simulation.paths import PathKeeper, Paths
 from tacbook.simulation.randomness import Draws
 from tacbook.simulation.running import APPLIED, Log
+from tacbook.simulation.stacks import Stack
 from tacbook.simulation.statistics import FLEETS, LIMITS, STOCKS, Key, is_measured, tallies
 from tacbook.simulation.study import Study
 
@@ -66,83 +68,61 @@ class _Tallied(NamedTuple):
     observed: list[str]
 
 
-@dataclass
-class Runner:
-    """``keeps`` says which columns' paths are wanted, if any are.
+class Gatherer:
+    """Makes one candidate's run from its batches, which come model by model.
 
-    A run is paired with the one that it is ``against``, or else may be ``for_pairing`` later.
+    ``keeps`` says which columns' paths are wanted, if any are. The run is paired with the one that
+    it is ``against``, which has to be ahead of it, or else may itself be ``for_pairing``.
     """
 
-    study: Study
-    candidate: Candidate
-    ticker: Ticker
-    is_fished: bool = True
-    keeps: Callable[[str], bool] | None = None
-    listener: Listener | None = None
-    against: Run | None = None
-    for_pairing: bool = False
+    def __init__(
+        self,
+        study: Study,
+        candidate: Candidate,
+        keeps: Callable[[str], bool] | None = None,
+        listener: Listener | None = None,
+        against: "Gatherer | None" = None,
+        for_pairing: bool = False,
+    ) -> None:
+        self.study, self.candidate, self.listener = study, candidate, listener
+        self.against, self.for_pairing = against, for_pairing
+        self.keeper = PathKeeper(study, keeps)
+        self.members: dict[str, Run] = {}
+        self._parts: defaultdict[Key, list[Tally]] = defaultdict(list)
+        self._pooled: list[_Tallied] = []
+        self._said: defaultdict[str, list[str]] = defaultdict(list)
 
+    def add(self, member: Member, found: Mapping[Key, Tally], warnings: Iterable[str]) -> None:
+        for key, each in found.items():
+            self._parts[key].append(each)
+        self._said[member.name] += warnings
+
+    def end_model(self, member: Member, failures: misgivings.Failures, log: Log) -> None:
+        """Raises InputError if the procedure gave no answer, unless the study says what then."""
+        said, parts, self._parts = self._said[member.name], self._parts, defaultdict(list)
+        said += failures.warnings(self.candidate.name)
+        own = _Tallied(member, parts, failures.share, [each.id for each in log.observed])
+        if member.is_pooled and len(self.study.reference_set) > 1:
+            self._pooled.append(own._replace(tallies=dict(parts)))
+        against = self.against and self.against.members[member.name]
+        self.members[member.name] = found = self._summary([own], against)
+        if not member.is_pooled:
+            said += misgivings.of_shortfalls(self.study, found.statistics)
+
+    @cached_property
     def run(self) -> Run:
-        """Raises InputError if the procedure gives no answer, unless the study says what then."""
-        study, keeper = self.study, PathKeeper(self.study, self.keeps)
-        pooled, members = list[_Tallied](), dict[str, Run]()
-        said: dict[str, list[str]] = {}
-        is_alone, whole = len(study.reference_set) == 1, None
-        for each in self._tallied(keeper, said):
-            member, against = each.member, self.against
-            against = against and against.members.get(member.name, against)
-            is_needed = member.is_pooled and not is_alone
-            found = self._summary(
-                [each._replace(tallies=dict(each.tallies)) if is_needed else each], against
-            )
-            pooled += [each] if is_needed else []
-            if member.is_listed:
-                members[member.name] = found
-            if not member.is_pooled:
-                said[member.name] += misgivings.of_shortfalls(study, found.statistics)
-            elif is_alone:
-                whole = found
-        if whole is None:
-            _check_alike(study, pooled)
-            whole = self._summary(pooled, self.against)
-        warnings = [*_by_model(study, said), *misgivings.of_shortfalls(study, whole.statistics)]
-        return replace(whole, warnings=warnings, paths=keeper.paths(), members=members)
-
-    def _tallied(self, keeper: PathKeeper, said: dict[str, list[str]]) -> Iterator[_Tallied]:
-        study, management = self.study, self.study.management(self.candidate)
-        is_needed = is_measured(management, study.own_statistics)
-
-        def batch(task: tuple[Member, Draws]) -> tuple[Member, int, Log, dict[Key, Tally]]:
-            member, draws = task
-            is_whole = self.listener or keeper.wants(member, draws.first)
-
-            def is_kept(column: str) -> bool:
-                return self.is_fished if column == APPLIED else bool(is_whole) or is_needed(column)
-
-            log = simulated(study, member, management, draws, is_kept, is_fished=self.is_fished)
-            if self.candidate is study.base and member.is_pooled and not draws.first:
-                check_columns(study.own_statistics, log, management)
-            found = tallies(log, management, study.own_statistics)
-            kept = {k: each for k, each in found.items() if self.is_fished or k.group != LIMITS}
-            return member, draws.first, log, kept
-
-        done = in_order(study, batch, for_each_model(study, study.members))
-        for name, batches in groupby(done, lambda each: each[0].name):
-            parts: defaultdict[Key, list[Tally]] = defaultdict(list)
-            failures, said[name] = misgivings.Failures(study, management), []
-            for member, first, log, found in batches:
-                for key, each in found.items():
-                    parts[key].append(each)
-                if self.is_fished:
-                    failures.add(log, first, member)
-                if self.is_fished and not first:
-                    said[name] += misgivings.of_observations(study, member, management, log)
-                keeper.add(member, first, log, management)
-                if self.listener:
-                    self.listener(log, first, management, self.candidate, member)
-                self.ticker.add(log.size)
-            said[name] += failures.warnings(self.candidate.name)
-            yield _Tallied(member, parts, failures.share, [each.id for each in log.observed])
+        """Once every model has ended."""
+        study = self.study
+        whole = self.members[study.reference_set[0].name]
+        if self._pooled:
+            _check_alike(self._pooled)
+            whole = self._summary(self._pooled, self.against and self.against.run)
+        warnings = [
+            *_by_model(study, self._said),
+            *misgivings.of_shortfalls(study, whole.statistics),
+        ]
+        listed = {each.name: self.members[each.name] for each in study.members if each.is_listed}
+        return replace(whole, warnings=warnings, paths=self.keeper.paths(), members=listed)
 
     def _summary(self, models: Sequence[_Tallied], against: Run | None) -> Run:
         """It empties their tallies as it goes, to free the memory."""
@@ -160,7 +140,49 @@ class Runner:
         return Run(statistics, spreads, differences, failed / sum(weights), models[0].observed)
 
 
-def _check_alike(study: Study, pooled: Sequence[_Tallied]) -> None:
+def run_together(
+    study: Study, gatherers: Sequence[Gatherer], ticker: Ticker, is_fished: bool = True
+) -> list[Run]:
+    """Those of one stack. Raises InputError."""
+    stack, own = Stack(study, [each.candidate for each in gatherers]), study.own_statistics
+    is_needed = is_measured(stack.managements[0], own)
+
+    def batch(task: tuple[Member, Draws]) -> tuple[Member, int, list[tuple[Log, dict[Key, Tally]]]]:
+        member, draws = task
+        is_whole = any(e.listener or e.keeper.wants(member, draws.first) for e in gatherers)
+
+        def is_kept(column: str) -> bool:
+            return is_fished if column == APPLIED else is_whole or is_needed(column)
+
+        logs = stack.logs(member, draws, is_kept, is_fished)
+        if gatherers[0].candidate is study.base and member.is_pooled and not draws.first:
+            check_columns(own, logs[0], stack.together)
+        pairs = zip(logs, stack.managements, strict=True)
+        return member, draws.first, [(log, tallies(log, each, own)) for log, each in pairs]
+
+    done = in_order(study, batch, for_each_model(study, study.members), len(gatherers))
+    for _, batches in groupby(done, lambda each: each[0].name):
+        failures = [misgivings.Failures(study, each) for each in stack.managements]
+        for member, first, logs in batches:
+            for at, (gatherer, (log, found)) in enumerate(zip(gatherers, logs, strict=True)):
+                management, warnings = stack.managements[at], list[str]()
+                if is_fished:
+                    failures[at].add(log, first, member)
+                else:
+                    found = {key: each for key, each in found.items() if key.group != LIMITS}
+                if is_fished and not first:
+                    warnings += misgivings.of_observations(study, member, stack.together, log)
+                gatherer.add(member, found, warnings)
+                gatherer.keeper.add(member, first, log, management)
+                if gatherer.listener:
+                    gatherer.listener(log, first, management, gatherer.candidate, member)
+                ticker.add(log.size)
+        for gatherer, failed in zip(gatherers, failures, strict=True):
+            gatherer.end_model(member, failed, log)
+    return [each.run for each in gatherers]
+
+
+def _check_alike(pooled: Sequence[_Tallied]) -> None:
     """A user's models may record anything."""
     first, *others = (
         {key.name for key in each.tallies if key.group in (STOCKS, FLEETS)} for each in pooled

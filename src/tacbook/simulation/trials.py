@@ -97,7 +97,7 @@ class Trials:
         )
         influences = {path: np.zeros(shape) for path in self._paths}
         catches: defaultdict[str, Array] = defaultdict(lambda: np.zeros(shape))
-        done = in_order(study, batch, self._tasks(len(points)))
+        done = in_order(study, batch, self._tasks(len(points)), len(points))
         for rows, batches in groupby(done, lambda each: each[0]):
             parts: defaultdict[tuple[str, int], defaultdict[str, list[Tally]]]
             parts = defaultdict(lambda: defaultdict(list))
