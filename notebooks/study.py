@@ -32,6 +32,9 @@ study.candidates(with_differences=False)
 # %%
 study.outcomes()
 
+# %% [markdown]
+# ## The outcomes in figures
+
 # %%
 study.comparisons()
 

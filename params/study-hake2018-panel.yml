@@ -95,7 +95,7 @@ operating_models:
 
 statistics:
   above_msy:
-    means: Paradoxus biomass over that at MSY, in the last five years
+    means: Paradoxus over MSY level, 2037–41
     of: paradoxus.spawning_biomass_t / paradoxus.spawning_at_msy_t
     years: 2037-2041
     over_simulations: median

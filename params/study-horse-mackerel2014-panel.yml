@@ -60,7 +60,7 @@ operating_models:
     robustness: true
     means: The study opens in a run of weak recruitment
     stocks: {horse_mackerel: {recruitment: {last_residual: -1, autocorrelation: 0.5}}}
-  hyperstable_cpue:
+  hyperstable_CPUE:
     robustness: true
     means: The CPUE follows the square root of abundance
     observations: {series.cpue: {power: 0.5}}
@@ -71,7 +71,7 @@ operating_models:
 
 statistics:
   above_msy:
-    means: Biomass over that at MSY, in the last five years
+    means: Late biomass over that at MSY
     of: horse_mackerel.spawning_biomass_t / horse_mackerel.spawning_at_msy_t
     years: 2037-2041
     over_simulations: median

@@ -92,8 +92,8 @@ operating_models:
     stocks:
       sardine: {natural_mortality: 1.0, recruitment: {unfished_bn: 68}}
       anchovy: {natural_mortality: [1.2, 1.4, 1.4, 1.4], recruitment: {unfished_bn: 650}}
-  beverton_holt:
-    means: Recruitment falls gradually as biomass does, with no hinge
+  no_hinge:
+    means: Recruitment follows a Beverton-Holt curve
     stocks:
       sardine: {recruitment: {curve: beverton_holt, steepness: 0.8}}
       anchovy: {recruitment: {curve: beverton_holt, steepness: 0.9}}

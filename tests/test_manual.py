@@ -1,9 +1,11 @@
 """The manual's commands and Python run as shown, and its lists are complete."""
 
+import fnmatch
 import inspect
 import re
 import shlex
 import textwrap
+from pathlib import Path
 
 import pytest
 from typer.main import get_command
@@ -18,19 +20,37 @@ PAGES = {path.relative_to(DOCS).as_posix(): path.read_text("utf-8") for path in 
 _BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", ["python.md", *(n for n in sorted(PAGES) if "```sh" in PAGES[n])])
+@pytest.mark.parametrize(
+    "page", [name for name in sorted(PAGES) if "```sh" in PAGES[name] or "python" in name]
+)
 def test_a_page_runs_from_top_to_bottom(page):
     """A block that starts with a file's name is saved as that file."""
-    for language, code in _BLOCK.findall(PAGES[page]):
+    first = PAGESfnmatch.filter(PAGES, "simulation*") if page.startswith("simulation-") else ""
+    files, names = [each for each in _BLOCK.findall(first) if each[0] != "sh"], {}
+    for language, code in (*files, *_BLOCK.findall(PAGES[page])):
         if code.startswith("# params/"):
             name, _, content = code.partition("\n")
             write(content, name[2:])
         elif language == "python":
-            exec(textwrap.dedent(code), {})
+            exec(textwrap.dedent(code), names)
         for line in code.splitlines() if language == "sh" else ():
             program, *arguments = shlex.split(line.partition(" > ")[0])
             result = run(*arguments)
             assert (program, result.returncode) == ("tacbook", 0), f"{line}\n{result.stderr}"
+
+
+def test_an_assessment_becomes_a_study_with_its_own_biomass_and_draws():
+    test_a_page_runs_from_top_to_bottom("simulation-assessment.md")
+    own = "".join(
+        f"  p{n}: {{of: herring.starting_t, over_simulations: {n}}}\n" for n in (5, 50, 95)
+    )
+    study = Path("params/herring-assessed.yml")
+    results = tacbook.simulate(write(f"{study.read_text()}statistics:\n{own}", study))
+    older = 15_000e6 * 0.040 + 6000e6 * 0.055 + 3000e6 * 0.060
+    expected = [(older + 0.5 * young * 1e9 * 0.020) / 1000 for young in (28, 36, 45)]
+    found = results.to_dict()["statistics"]
+    assert [found[key] for key in ("p5", "p50", "p95")] == pytest.approx(expected)
+    assert results.warnings == []
 
 
 def test_the_readmes_procedure_is_sound():

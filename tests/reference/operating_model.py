@@ -19,12 +19,23 @@ def total(*columns):
     return sum(a * b * c for a, b, c in zip(*columns, strict=True))
 
 
+def factor(spans, year):
+    for span, value in spans.items():
+        if int(span[:4]) <= year <= int(span[-4:]):
+            return value
+    return 1
+
+
 class Stock:
     def __init__(self, given):
         self.weight = given["weight_g"]
         self.ages = len(self.weight)
         self.mortality = by_age(given["natural_mortality"], self.ages)
-        self.maturity = [0, *by_age(given["maturity"], self.ages)[1:]]
+        self.first_age = given.get("first_age", 0)
+        self.maturity = by_age(given["maturity"], self.ages)
+        if self.first_age == 0:
+            self.maturity[0] = 0
+        self.given, self.year = given, 0
         self.recruitment = given["recruitment"]
         self.numbers = [self.recruitment["unfished_bn"]]
         for mortality in self.mortality[:-1]:
@@ -32,6 +43,8 @@ class Stock:
         self.numbers[-1] /= 1 - exp(-self.mortality[-1])
         self.unfished = self.spawning()
         self.numbers = by_age(given.get("numbers_bn", self.numbers), self.ages)
+        self.start, self.spawned = self.spawning(), {}
+        self.residual = self.recruitment.get("last_residual", 0)
 
     def spawning(self):
         return total(self.numbers, self.maturity, self.weight)
@@ -41,17 +54,26 @@ class Stock:
         if self.recruitment.get("curve") == "hockey_stick":
             return r0 * min(s / (self.recruitment["hinge"] * s0), 1)
         h = self.recruitment["steepness"]
+        if self.recruitment.get("curve") == "ricker":
+            return r0 * s / s0 * (5 * h) ** (1.25 * (1 - s / s0))
         return 4 * h * r0 * s / (s0 * (1 - h) + s * (5 * h - 1))
 
     def wait(self, months):
+        more = factor(self.given.get("mortality_multiplier", {}), self.year)
         for age in range(self.ages):
-            self.numbers[age] *= exp(-self.mortality[age] * months / 12)
+            self.numbers[age] *= exp(-more * self.mortality[age] * months / 12)
 
     def close(self):
         oldest = self.numbers.pop()
         self.numbers.insert(0, 0)
         self.numbers[-1] += oldest
-        self.numbers[0] = self.recruits(self.spawning())
+        parents = self.spawning()
+        if self.first_age:
+            parents = self.spawned.get(self.year - self.first_age, self.start)
+        self.residual *= self.recruitment.get("autocorrelation", 0)
+        more = factor(self.recruitment.get("multiplier", {}), self.year) * exp(self.residual)
+        self.numbers[0] = more * self.recruits(parents)
+        self.spawned[self.year] = self.spawning()
 
     def gear(self, given):
         selectivity = by_age(given.get("selectivity", 1), self.ages)
@@ -133,7 +155,7 @@ def run(study, first_year, rule, history=None, kilotonnes_per_unit=1):
     early = [
         int(year) for each in study["fleets"].values() for year in each.get("catch_before_t", ())
     ]
-    biases, limits, rows = {}, {}, {}
+    biases, firsts, limits, rows = {}, {}, {}, {}
 
     def amount(formula):
         units = {name: tonnes / 1000 / kilotonnes_per_unit for name, tonnes in limits[year].items()}
@@ -145,16 +167,21 @@ def run(study, first_year, rule, history=None, kilotonnes_per_unit=1):
             value = measure(given, stocks, fleets)
             if "over" in given:
                 value /= measure(given["over"], stocks, fleets)
+            if "power" in given:
+                first = firsts.setdefault(key, value)
+                value = first * (value / first) ** given["power"]
             if key not in biases:
                 biases[key] = given.get("bias", 1)
                 if biases[key] == "from_history":
                     real = [each for each in history[key].values() if each is not None]
                     biases[key] = fmean(real[-3:]) / value
-            value *= biases[key]
+            value *= biases[key] * (1 + given.get("creep", 0)) ** max(year - first_year, 0)
         rows[year][key] = seen[key].setdefault(year, value)
 
     for year in range(min([first_year, *early]), first_year + study["years"]):
         rows[year] = row = {}
+        for stock in stocks.values():
+            stock.year = year
         fleets = {name: Fleet(given) for name, given in study["fleets"].items()}
         if year >= first_year:
             limits[year] = rule(year, seen, limits, False)

@@ -209,6 +209,9 @@ def test_an_own_model_has_the_same_draws_in_any_order_and_number():
     assert_chance(many["seine.catch_t"] < 0.2, 0.2)
 
 
+POINTS = ("msy_t", "spawning_at_msy_t", "harvest_rate_at_msy")
+
+
 def changes(catch):
     before, after = catch[:, :-1], catch[:, 1:]
     return abs(after - before)[before > 0] / before[before > 0]
@@ -220,7 +223,9 @@ def mean(values):
 
 def fleet_statistics(found, name):
     catch, shortfall = found[f"{name}.catch_t"], found[f"{name}.shortfall_t"]
+    moved, later = abs(np.diff(catch)).sum(axis=1), catch[:, 1:].sum(axis=1)
     expected = {
+        "catch_variability": np.mean(moved[later > 0] / later[later > 0]),
         "mean_catch_t": catch.mean(),
         "median_catch_t": np.median(catch),
         "closed": np.mean(catch == 0),
@@ -249,12 +254,21 @@ def opening_biomass(study, name):
     return rows[max(years)][f"{name}.spawning_biomass_t"]
 
 
-def stock_statistics(found, name, study):
+def stock_statistics(found, name, study, points):
+    """The reference points themselves are tested apart."""
     given = study["stocks"][name]
     biomass, stock = found[f"{name}.spawning_biomass_t"], Stock(given)
     threshold = given.get("risk_threshold_t") or 1000 * given["risk_threshold_kt"]
     last, lowest = biomass[:, -1].mean(), biomass.min(axis=1).mean()
+    is_high = biomass >= points["spawning_at_msy_t"]
+    is_gentle = found[f"{name}.harvest_rate"] <= points["harvest_rate_at_msy"]
     return {
+        **{key: points[key] for key in POINTS},
+        "final_over_msy": last / points["spawning_at_msy_t"],
+        "kobe_green": np.mean(is_high & is_gentle),
+        "kobe_yellow": np.mean(~is_high & is_gentle),
+        "kobe_orange": np.mean(is_high & ~is_gentle),
+        "kobe_red": np.mean(~is_high & ~is_gentle),
         "risk": (biomass < threshold).any(axis=1).mean(),
         "yearly_risk": (biomass < threshold).mean(),
         "final_over_unfished": last / 1000 / stock.unfished,
@@ -279,7 +293,7 @@ def test_each_statistic_follows_from_the_trajectories(name):
     study = boom_and_bust() if name == "boom and bust" else shipped_study(name, simulations=100)
     results, found = simulated(study)
     for stock in study["stocks"]:
-        expected = stock_statistics(found, stock, study)
+        expected = stock_statistics(found, stock, study, results["stocks"][stock])
         assert estimates(results["stocks"][stock]) == pytest.approx(expected, rel=1e-9)
     for fleet in study["fleets"]:
         expected = fleet_statistics(found, fleet)
@@ -322,20 +336,28 @@ def test_a_difference_is_between_the_same_simulations_under_each_rule():
     assert difference["mean_catch_t_se"] == pytest.approx(paired.std(ddof=1) / sqrt(50), rel=1e-9)
 
 
-def test_standard_errors_match_the_spread_over_seeds():
+WEIGHED = {
+    "base": {"weight": 3},
+    "weak": {"stocks": {"herring": {"recruitment": {"steepness": 0.5}}}},
+}
+
+
+@pytest.mark.parametrize("models", [{}, WEIGHED], ids=["one model", "a Reference Set"])
+def test_standard_errors_match_the_spread_over_seeds(models):
     candidates = {"cautious": {"parameters": {"rate": 0.15}}}
-    study = noisy_study(simulations=300, years=8, candidates=candidates)
+    own = {"low": {"of": "seine.catch_t", "over_years": "lowest", "over_simulations": 20}}
+    study = noisy_study(
+        simulations=300, years=8, candidates=candidates, operating_models=models, statistics=own
+    )
     runs = [statistics(study | {"seed": seed}) for seed in range(120)]
     differences = [each["candidates"]["cautious"]["difference"] for each in runs]
     ratios = {}
     for label, results in (("estimate", runs), ("difference", differences)):
-        for group, member in (("stocks", "herring"), ("fleets", "seine")):
-            found = [each[group][member] for each in results]
-            for name in estimates(found[0]).keys() - {
-                "closed",
-                "short_of_fish",
-                "mean_shortfall_t",
-            }:
+        for group, member in (("stocks", "herring"), ("fleets", "seine"), ("statistics", "")):
+            found = [each[group][member] if member else each[group] for each in results]
+            constant = {"closed", "short_of_fish", "mean_shortfall_t", *POINTS}
+            rare = {"kobe_orange", "kobe_red"}
+            for name in estimates(found[0]).keys() - constant - rare:
                 stated = sqrt(np.mean([each[f"{name}_se"] ** 2 for each in found]))
                 ratios[label, name] = stated / np.std([each[name] for each in found], ddof=1)
     assert ratios == pytest.approx(dict.fromkeys(ratios, 1), abs=0.25)

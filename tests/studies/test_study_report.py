@@ -52,6 +52,8 @@ def test_omp14_has_the_papers_table_and_figures():
     assert cells["Control parameter"] == ["–", "0.0869", "–", "0.889"]
     assert cells["Mean sardine bycatch, kt"][:2] == ["0", f"{bycatch.mean() / 1000:.0f}"]
     assert cells["TAC under the minimum"][3] == f"{(tac < 119_999.999).mean():.2f}"
+    full, final = (paths[f"limit.sardine_{each}tac_t"] < 89_999.999 for each in ("", "final_"))
+    assert cells["TAC under the minimum"][1] == f"{full.mean():.2f}" != f"{final.mean():.2f}"
     assert cells["Mean anchovy TAC in those years, kt"][3] == f"{tac[is_closed].mean() / 1000:.0f}"
 
 

@@ -75,15 +75,19 @@ def _branches(expr: Expr, followed: Collection[Step]) -> Iterator[_Branch]:
                 _Branch(c.value, e, c.label) for c, e in zip(expr.cases, taken, strict=True)
             )
         case nodes.Extreme():
-            yield from map(_Branch, expr.operands, _first_tied(expr.operands, expr))
+            reaches: nodes.Relation = ">=" if expr.name == "max" else "<="
+            yield from _first_tied(expr.operands, reaches, expr)
         case nodes.Bounded():
-            yield from map(_Branch, expr.parts(), _first_tied(expr.parts(), expr))
+            ties: nodes.Relation = "<=" if expr.lower is None else "==" if expr.upper else ">="
+            yield from _first_tied(expr.parts(), ties, expr)
         case _ if not nodes.is_condition(expr):
             yield from map(_Branch, expr.parts())
 
 
-def _first_tied(rivals: tuple[Expr, ...], result: Expr) -> Iterator[Expr]:
-    return _first_of([*(compared(each, "==", result) for each in rivals[:-1]), _ALWAYS])
+def _first_tied(rivals: tuple[Expr, ...], ties: nodes.Relation, result: Expr) -> Iterator[_Branch]:
+    """Where a rival cannot pass the result, a test of one side finds a tie, and is quicker."""
+    tests = [*(compared(each, ties, result) for each in rivals[:-1]), _ALWAYS]
+    return map(_Branch, rivals, _first_of(tests))
 
 
 def _first_of(conditions: list[Expr]) -> Iterator[Expr]:

@@ -103,7 +103,8 @@ class StudyChapter:
         )
         caption = f"The outcomes{rows.pooled_words(self.study)}. {rows.SPREAD_KEY}"
         found = split_tables("outcomes", caption, rows.spread_rows(self.results, keys))
-        runs, caption = rows.runs(self.results), f"The study’s own statistics. {_ERRORS}"
+        runs = {name: each.statistics for name, each in rows.fished(self.outcome).items()}
+        caption = f"The study’s own statistics{rows.pooled_words(self.study)}. {_ERRORS}"
         own = statistic_tables(self.study, f"of-{OWN}", caption, runs, [OWN_VALUE])
         return Passage([Paragraph(words), *found, *members.definition_blocks(self.study), *own])
 

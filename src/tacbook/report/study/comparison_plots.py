@@ -95,11 +95,10 @@ def catch_and_risk_svg(panels: Sequence[Points]) -> str:
                 style: Any = {
                     "marker": _MARKERS[number % len(_MARKERS)],
                     "ls": "",
-                    "clip_on": False,
                 }
                 style |= {"mfc": "none", "ms": 5} if number else {"ms": 7}
                 for position, (run, point) in enumerate(points.items()):
-                    axes.plot(*point, color=colour_of(position), **style)
+                    axes.plot(*point, color=colour_of(position), clip_on=False, **style)
                     axes.plot([], [], color=colour_of(position), lw=4, label=run)
                 if len(panel.points) > 1:
                     axes.plot([], [], color="#333", label=model, **style)
@@ -140,7 +139,7 @@ def kobe_svg(panels: Sequence[Kobe]) -> str:
 
 def courses_svg(panels: Sequence[Course]) -> str:
     order = list(panels[0].runs)
-    with drawing.canvas(0.65 + 1.7 * ceil(len(panels) / 2)) as figure:
+    with drawing.canvas(0.65 + 2 * ceil(len(panels) / 2)) as figure:
         for axes, panel in zip(panels_of(figure, len(panels)), panels, strict=True):
             _draw_course(axes, panel, order)
             panel_title(axes, panel.title, 46 if len(panels) > 1 else 100)
@@ -152,7 +151,10 @@ def _draw_course(axes: Axes, panel: Course, order: list[str]) -> None:
     for run, course in panel.runs.items():
         order += [run] * (run not in order)
         colour, (low, median, high) = colour_of(order.index(run)), np.array([*course.values()]).T
-        axes.fill_between(list(course), low, high, color=colour, alpha=0.13, linewidth=0)
+        if run == order[0]:  # several bands would hide each other
+            axes.fill_between(list(course), low, high, color=colour, alpha=0.15, linewidth=0)
+        else:
+            axes.plot(list(course), np.transpose([low, high]), color=colour, lw=0.5)
         mark = "o" if len(course) == 1 else ""
         axes.plot(list(course), median, color=colour, lw=1.4, marker=mark, label=run, zorder=3)
     if panel.unfished:

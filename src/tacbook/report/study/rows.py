@@ -206,13 +206,16 @@ def spread_rows(results: StudyResults, keys: Iterable[Key], is_grouped: bool = T
 
 
 def headline_limits(results: StudyResults) -> list[Limit]:
-    """Those that stand when the year ends, less any that are fixed while others are not."""
+    """Of those that stand when the year ends, the ones that vary and that the fleets obey."""
     study, spreads = results.study, results.outcome.base.spreads
     listed_limits = study.management(study.base).first_rule.listed_limits
     revised = {each.revises for each in listed_limits}
     standing = [each for each in listed_limits if each.step not in revised]
     moving = [e for e in standing if any(spreads.get(Key(LIMITS, e.name, "change"), ()))]
-    return moving or standing
+    seasons = [f.seasons[-1] for f in study.biology.fleets.values()] if study.biology else []
+    formulas = (each.text for s in seasons for each in (s.catch, s.bycatch_limit) if each)
+    obeyed = set(re.findall(r"\w+", " ".join(formulas)))
+    return [each for each in moving if each.name in obeyed] or moving or standing
 
 
 def chief_outcomes(results: StudyResults) -> list[Key]:

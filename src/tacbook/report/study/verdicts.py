@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact
+from tacbook.report.markup import lowered
 from tacbook.report.rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import rows
 from tacbook.simulation.estimates import Z_95
@@ -74,7 +75,7 @@ def verdict_sentences(results: StudyResults) -> Iterator[tuple[str, str]]:
         where = f" in the {whole}" if len(results.study.members) > 1 else ""
         words = f"misses {_named(missed)}{where}." if missed else f"meets {every}{where}."
         failed = [
-            name.lower()
+            lowered(name)
             for name, outcome in tests
             if not all(_meets(each, rows.fished(outcome)[heading]) for each in targets)
         ]
