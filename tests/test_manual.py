@@ -25,7 +25,7 @@ _BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 )
 def test_a_page_runs_from_top_to_bottom(page):
     """A block that starts with a file's name is saved as that file."""
-    first = PAGESfnmatch.filter(PAGES, "simulation*") if page.startswith("simulation-") else ""
+    first = PAGES["simulation.md"] if page.startswith("simulation-") else ""
     files, names = [each for each in _BLOCK.findall(first) if each[0] != "sh"], {}
     for language, code in (*files, *_BLOCK.findall(PAGES[page])):
         if code.startswith("# params/"):
@@ -111,7 +111,10 @@ def test_the_open_readings_are_those_of_the_files():
 
 @pytest.mark.parametrize(
     ("kind", "pages"),
-    [("procedure", ["extending.md", "areas.md", "calendar.md"]), ("study", ["simulation.md"])],
+    [
+        ("procedure", ["extending.md", "areas.md", "calendar.md"]),
+        ("study", fnmatch.filter(PAGES, "simulation*")),
+    ],
 )
 def test_every_key_of_a_file_is_described(kind, pages):
     def keys(schema):

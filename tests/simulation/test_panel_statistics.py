@@ -148,7 +148,7 @@ def test_any_statistic_can_be_required(path, bound):
 
 def test_a_grid_takes_the_most_catch_that_meets_the_target():
     grid = {"grid": {"rate": {"from": 0.1, "to": 0.6, "steps": 6}}}
-    study = depleted({}, tune=grid) | {"require": {"rebuilt": "at least 1.5"}}
+    study = depleted({}, tune=grid) | {"require": {"rebuilt": "at least 2"}}
     found = statistics(study)["tuning"]
     del study["tune"]
     study["candidates"] = {f"r{n}": {"parameters": {"rate": n / 10}} for n in range(1, 7)}
@@ -156,10 +156,10 @@ def test_a_grid_takes_the_most_catch_that_meets_the_target():
     values = [each["statistics"]["rebuilt"] for each in runs]
     assert [each["require"]["rebuilt"] for each in found["grid"]] == pytest.approx(values)
     catches = [
-        e["fleets"]["seine"]["mean_catch_t"] * (v >= 1.5) for e, v in zip(runs, values, strict=True)
+        e["fleets"]["seine"]["mean_catch_t"] * (v >= 2) for e, v in zip(runs, values, strict=True)
     ]
     assert found["parameters"]["rate"] == pytest.approx((np.argmax(catches) + 1) / 10)
-    assert min(values) < 1.5
+    assert min(values) < 2 < max(values)
 
 
 def test_a_target_that_is_out_of_reach_even_with_no_catch_is_said_to_be():

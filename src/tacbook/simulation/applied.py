@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from tacbook.equations import Expr, Step
 from tacbook.equations import expressions as nodes
-from tacbook.equations.expressions import compared
+from tacbook.equations.ties import TOLERANCE, Exact
 
 _ALWAYS, _NEVER = nodes.Truth(True), nodes.Truth(False)
 # An expression, and the step in whose formula it is met. Several steps may share one.
@@ -29,9 +29,13 @@ def label_conditions(limit: Step, followed: Collection[Step]) -> dict[Label, Exp
     arrivals: defaultdict[_Part, list[Expr]] = defaultdict(list, {(limit, limit): [_ALWAYS]})
     found: defaultdict[Label, list[Expr]] = defaultdict(list)
     for (expr, owner), inside in branches.items():
-        reached = _any(arrivals[expr, owner])
+        reached = left = _any(arrivals[expr, owner])
         for part, condition, words in inside:
-            taken = _both(reached, condition)
+            taken = reached
+            if condition is not None:
+                # A product is quicker than a choice. It may have no value where it is not reached.
+                taken = left if condition is _ALWAYS else nodes.Binary("*", left, condition)
+                left = nodes.Sum((left, taken), "-")
             arrivals[_within(part, owner)].append(taken)
             if words:
                 found[Label(limit.id, owner.id, words)].append(taken)
@@ -39,8 +43,10 @@ def label_conditions(limit: Step, followed: Collection[Step]) -> dict[Label, Exp
 
 
 class _Branch(NamedTuple):
+    """Of those that have a ``condition``, only the first for which it holds is taken."""
+
     part: Expr
-    condition: Expr = _ALWAYS
+    condition: Expr | None = None
     words: str = ""
 
 
@@ -70,38 +76,16 @@ def _branches(expr: Expr, followed: Collection[Step]) -> Iterator[_Branch]:
         case nodes.Labelled():
             yield _Branch(expr.operand, words=expr.label)
         case nodes.Cases():
-            taken = _first_of([each.condition or _ALWAYS for each in expr.cases])
-            yield from (
-                _Branch(c.value, e, c.label) for c, e in zip(expr.cases, taken, strict=True)
-            )
-        case nodes.Extreme():
-            reaches: nodes.Relation = ">=" if expr.name == "max" else "<="
-            yield from _first_tied(expr.operands, reaches, expr)
-        case nodes.Bounded():
-            ties: nodes.Relation = "<=" if expr.lower is None else "==" if expr.upper else ">="
-            yield from _first_tied(expr.parts(), ties, expr)
+            yield from (_Branch(e.value, e.condition or _ALWAYS, e.label) for e in expr.cases)
+        case nodes.Extreme() | nodes.Bounded():
+            *rivals, last = expr.parts()
+            margin = nodes.Binary("*", nodes.number(TOLERANCE), nodes.absolute(expr))
+            for each in rivals:
+                gap = nodes.absolute(nodes.Sum((each, expr), "-"))
+                yield _Branch(each, Exact((gap, margin), ("<=",)))
+            yield _Branch(last, _ALWAYS)
         case _ if not nodes.is_condition(expr):
             yield from map(_Branch, expr.parts())
-
-
-def _first_tied(rivals: tuple[Expr, ...], ties: nodes.Relation, result: Expr) -> Iterator[_Branch]:
-    """Where a rival cannot pass the result, a test of one side finds a tie, and is quicker."""
-    tests = [*(compared(each, ties, result) for each in rivals[:-1]), _ALWAYS]
-    return map(_Branch, rivals, _first_of(tests))
-
-
-def _first_of(conditions: list[Expr]) -> Iterator[Expr]:
-    none_so_far: Expr = _ALWAYS
-    for each in conditions:
-        yield _both(none_so_far, each)
-        none_so_far = _both(none_so_far, nodes.Not(each))
-
-
-def _both(first: Expr, second: Expr) -> Expr:
-    """A product is quicker than a choice. It may have no value where it does not hold."""
-    if _ALWAYS in (first, second):
-        return second if first is _ALWAYS else first
-    return nodes.Binary("*", first, second)
 
 
 def _any(conditions: list[Expr]) -> Expr:

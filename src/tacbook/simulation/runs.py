@@ -104,7 +104,7 @@ class Gatherer:
         own = _Tallied(member, parts, failures.share, [each.id for each in log.observed])
         if member.is_pooled and len(self.study.reference_set) > 1:
             self._pooled.append(own._replace(tallies=dict(parts)))
-        against = self.against and self.against.members[member.name]
+        against = self.against.members[member.name] if self.against else None
         self.members[member.name] = found = self._summary([own], against)
         if not member.is_pooled:
             said += misgivings.of_shortfalls(self.study, found.statistics)
@@ -116,7 +116,7 @@ class Gatherer:
         whole = self.members[study.reference_set[0].name]
         if self._pooled:
             _check_alike(self._pooled)
-            whole = self._summary(self._pooled, self.against and self.against.run)
+            whole = self._summary(self._pooled, self.against.run if self.against else None)
         warnings = [
             *_by_model(study, self._said),
             *misgivings.of_shortfalls(study, whole.statistics),

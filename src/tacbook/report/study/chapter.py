@@ -155,7 +155,8 @@ class StudyChapter:
         columns = {n: {k: v for k, v in each.items() if k in seen} for n, each in runs.items()}
         caption = (
             "The share of years in which each case or bound decided a limit"
-            f"{rows.pooled_words(self.study)}. Those that never did are left out."
+            f"{rows.pooled_words(self.study)}. Those that never did are left out. In brackets is "
+            "any earlier equation to which one belongs."
         )
         return Passage(statistic_tables(self.study, "cases", caption, columns, [APPLIED_SHARE]))
 

@@ -168,8 +168,8 @@ def time_figures(results: StudyResults) -> Iterator[Figure]:
         key = Key(LIMITS, limit.name, "mean_t" if limit.step.unit.is_mass else "mean")
         panels.append(panel(key, rows.owner_name(study, key), limit_column(limit), {}))
     words = f"Biomass and limits over time{rows.pooled_words(study)}"
-    caption = f"{words}. A thick line is a run’s median. The band holds 90% of the procedure’s simulations"
-    caption += ", and each pair of thin lines 90% of another run’s." if len(runs) > 1 else "."
+    caption = f"{words}. A thick line is a run’s median. The band holds 90% of the simulations"
+    caption += " of the procedure, and thin lines do so for the others." if len(runs) > 1 else "."
     for start in range(0, len(panels), _MOST_PANELS):
         svg = plots.courses_svg(panels[start : start + _MOST_PANELS])
         yield Figure(f"over-time-{start}", caption, words, svg)

@@ -80,7 +80,9 @@ def member_blocks(study: Study) -> Iterator[Block]:
         "An operating model is one account of how the stocks, the fleets and the surveys behave. "
         "The Reference Set has those that are taken as most plausible. Its simulations are pooled "
         "by weight for every result that names no model. A robustness test is a less likely or "
-        "more severe account. It is never pooled, and is passed by meeting every limit in it.",
+        "more severe account. It is never pooled, and is passed by meeting every limit in it."
+        + " Each model is a change to the study’s own, which the appendix states."
+        * bool(study.biology),
         leads_in=True,
     )
     plain = Rows(["Operating model", "Part and weight", "What it supposes"], "lll", body)

@@ -31,6 +31,11 @@ _CURVES = {
     "hockey_stick": r"R_0 \min\left(\frac{S}{b S_0}, 1\right)",
     "ricker": r"R_0 \frac{S}{S_0} (5 h)^{1.25 (1 - S / S_0)}",
 }
+_CURVE_NAMES = {
+    "beverton_holt": "a Beverton–Holt curve",
+    "hockey_stick": "a hockey stick",
+    "ricker": "a Ricker curve",
+}
 _OF_RECRUITMENT = {
     "unfished_bn": "$R_0$ = {} billion",
     "steepness": "$h$ = {}",
@@ -59,7 +64,10 @@ def model_blocks(study: Study) -> Iterator[Block]:
         leads_in=True,
     )
     biologies = (biology, *filter(None, (each.biology for each in study.members)))
-    for curve in dict.fromkeys(e.curve for each in biologies for e in each.stocks.values()):
+    curves = dict.fromkeys(e.curve for each in biologies for e in each.stocks.values())
+    for curve in curves:
+        if len(curves) > 1:
+            yield Paragraph(f"With {_CURVE_NAMES[curve]}:", leads_in=True)
         yield Equation(rf"R = {_CURVES[curve]} \, e^{{\varepsilon - \sigma^2 / 2}}")
     if (weights := biology.draw_weights) is not None:
         yield Paragraph(
@@ -115,7 +123,8 @@ def _stock_blocks(stock: Stock, position: int) -> Iterator[Block]:
     threshold = numbers.get("risk_threshold_t")
     yield Heading(f"The stock {name}", 3)
     yield Paragraph(
-        f"Recruitment has {listed(stated)}, so $S_0$ is {_span(unfished_kt(stock) * 1000)} t. "
+        f"Recruitment follows {_CURVE_NAMES[stock.curve]} with {listed(stated)}, "
+        f"so $S_0$ is {_span(unfished_kt(stock) * 1000)} t. "
         f"The risk threshold is {'not set' if threshold is None else f'{_span(threshold)} t'}."
         + "".join(f" {each}" for each in _scenarios(stock)),
         leads_in=True,

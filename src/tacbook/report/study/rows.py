@@ -301,7 +301,11 @@ def tuning_sentences(results: StudyResults) -> Iterator[str]:
     if search is None or tuning is None or not tuning.chosen:
         return
     risks = listed([f"{most:g} for {spoken(name)}" for name, most in search.risk.items()])
-    required = [f"{spoken(e.path)} {e.in_words}" for e in search.targets if not e.stock_at_risk]
+    required = [
+        f"“{whole_label(results.study, key)}” {each.in_words}"
+        for each in search.targets
+        if not each.stock_at_risk and (key := each.key_among(results.outcome.base.statistics))
+    ]
     limits = listed([*[f"a risk of at most {risks}"] * bool(risks), *required])
     limits += pooled_words(results.study)
     if search.is_grid:
