@@ -17,7 +17,7 @@ from tacbook.simulation.running import HARVEST_RATE, RATE_AT_MSY, SPAWNING_AT_MS
 from tacbook.simulation.runs import Run
 from tacbook.simulation.statistics import FLEETS, LIMITS, RISK, STOCKS, Key
 
-_MOST_PANELS, _MOST_BARS = 6, 48
+_MOST_PANELS, _MOST_BARS = 6, 96
 
 
 def _risks(results: StudyResults) -> list[Key]:
