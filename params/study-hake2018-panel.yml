@@ -110,8 +110,3 @@ require: {above_msy: at least 1}
 candidates:
   lower_cap: {parameters: {maximum_tac_t: 145000}}
   lowest_cap: {parameters: {maximum_tac_t: 120000}}
-
-history:   # invented, like the rest
-  limit.tac_t: {2017: 136000, 2018: 131000, 2019: 138000, 2020: 135000}
-  paradoxus.spawning_biomass_t: {2017: 345000, 2018: 352000, 2019: 366000, 2020: 371000}
-  capensis.spawning_biomass_t: {2017: 240000, 2018: 246000, 2019: 243000, 2020: 250000}

@@ -7,9 +7,12 @@ import numpy as np
 import pytest
 
 import tacbook
+from own_procedures.herring import herring_year
 from studies.herring_study import study
 from support import ROOT, Report, load_yaml, words, write
 from tacbook.simulation import batches
+from tacbook.simulation.history import real_values
+from tacbook.simulation.study import read_study
 
 PANELS = sorted((ROOT / "params").glob("study-*-panel.yml"))
 
@@ -189,6 +192,19 @@ def test_hakes_study_shows_its_tac():
     chapter = tacbook.open_study("study-hake2018")
     assert "Limit: Hake TAC" in words(chapter.outcomes())
     assert "Largest decrease" in words(chapter.cases())
+
+
+def test_the_figures_start_from_the_real_history():
+    path = study("history: {limit.tac_t: {2027: 70000, 2028: 75000}}\n")
+    write("year,tac_set_t\n2028,60000\n2029,85000\n", "past.csv")
+    rows = "2029,C. herring,1500\n2030,C. herring,1400\n2030,sprat,900\n"
+    write(f"year,stock,spawning_biomass_kt\n{rows}", "assessed.csv")
+    herring_year(more="  history: past.csv\n  assessment: assessed.csv\n")
+    assert real_values(read_study(path), ["herring"]) == {
+        "limit.tac_t": {2027: 70_000, 2028: 75_000, 2029: 85_000, 2030: 90_000},
+        "herring.spawning_biomass_t": {2029: 1_500_000, 2030: 1_400_000},
+        "purse_seine.catch_t": {},
+    }
 
 
 def test_models_from_python_are_described_in_the_report():

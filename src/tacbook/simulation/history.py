@@ -1,11 +1,13 @@
 """The real values that come before a study's simulated ones, for its figures."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from tacbook.equations.rounding import exact, rounded
 from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.spelling import canonical
 from tacbook.rules.names import suggestion
 from tacbook.simulation.management import limit_column
 from tacbook.simulation.runs import Run
@@ -14,16 +16,32 @@ from tacbook.simulation.study import Study
 _SLIP_RATIO = 100
 
 
-def real_values(study: Study) -> dict[str, dict[int, float]]:
+def _stock_named(assessed: str, stocks: Sequence[str]) -> str:
+    """An assessment may put a genus's initial before the name, or name none if there is one."""
+    name = canonical(re.sub(r"^\w\. *", "", assessed))
+    if not name:
+        return stocks[0] if len(stocks) == 1 else ""
+    return next((each for each in stocks if canonical(each) == name), "")
+
+
+def real_values(study: Study, stocks: Sequence[str]) -> dict[str, dict[int, float]]:
     """By column and year, in the unit of the results. Any under ``history`` prevail."""
     management, found = study.management(study.base), dict[str, dict[int, float]]()
-    for limit in management.limits.values():
+    section, first = study.base.section, study.years[0]
+    for name, limit in management.limits.items():
+        past = section.history.limits.items()
+        values = {year: each[name] for year, each in past if name in each and year < first}
         if (before := management.limit_before(limit)) is not None:
-            found[limit_column(limit)] = {study.years[0] - 1: limit.step.unit.reported(before)}
+            values[first - 1] = limit.step.unit.reported(before)
+        found[limit_column(limit)] = values
+    for row in section.assessment:
+        stock = _stock_named(row.stock, stocks)
+        if stock and row.spawning_biomass is not None and row.year < first:
+            found.setdefault(f"{stock}.spawning_biomass_t", {})[row.year] = row.spawning_biomass
     for name, fleet in study.biology.fleets.items() if study.biology else ():
         found[f"{name}.catch_t"] = dict(fleet.catch_before)
-    for column, values in study.stated.get("history", {}).items():
-        found.setdefault(column, {}).update({int(float(y)): v for y, v in values.items()})
+    for column, typed in study.stated.get("history", {}).items():
+        found.setdefault(column, {}).update({int(float(y)): v for y, v in typed.items()})
     return {column: dict(sorted(values.items())) for column, values in found.items()}
 
 

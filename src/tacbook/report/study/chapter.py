@@ -118,7 +118,8 @@ class StudyChapter:
         return Passage([figure for each in kinds for figure in each(self.results)])
 
     def paths(self) -> Passage:
-        run, figures, real = self.outcome.base, list[Figure](), real_values(self.study)
+        run, figures = self.outcome.base, list[Figure]()
+        real = real_values(self.study, run.stocks)
         for group, ending, what in (
             (STOCKS, "spawning_biomass_t", "Spawning biomass at each year’s close"),
             (FLEETS, "catch_t", "The catch"),

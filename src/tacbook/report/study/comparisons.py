@@ -141,7 +141,8 @@ def _course(runs: Mapping[str, Run], column: str, size: float) -> dict[str, dict
 
 def time_figures(results: StudyResults) -> Iterator[Figure]:
     study, outcome = results.study, results.outcome
-    runs, real, paths = rows.fished(outcome), real_values(study), outcome.base.paths
+    runs, paths = rows.fished(outcome), outcome.base.paths
+    real = real_values(study, outcome.base.stocks)
 
     def panel(key: Key, what: str, column: str, levels: Mapping[str, str]) -> plots.Course:
         size, unit = rows.unit_for(key, outcome.base.spreads.get(key))
@@ -170,6 +171,8 @@ def time_figures(results: StudyResults) -> Iterator[Figure]:
     words = f"Biomass and limits over time{rows.pooled_words(study)}"
     caption = f"{words}. A thick line is a run’s median. The band holds 90% of the simulations"
     caption += " of the procedure, and thin lines do so for the others." if len(runs) > 1 else "."
+    if any(each.real for each in panels[: len(outcome.base.stocks)]):
+        caption += " Past biomass is as it was assessed, so need not join the operating model’s."
     for start in range(0, len(panels), _MOST_PANELS):
         svg = plots.courses_svg(panels[start : start + _MOST_PANELS])
         yield Figure(f"over-time-{start}", caption, words, svg)
