@@ -214,7 +214,7 @@ def start_section(study, procedure):
     return {
         key: shipped_table(value) if str(value).endswith(".csv") else value
         for key, value in section.items()
-        if key != "source"
+        if key not in ("source", "history", "assessment")
     }
 
 
