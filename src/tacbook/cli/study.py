@@ -4,6 +4,7 @@ from tacbook.base.words import capitalised
 from tacbook.cli.terminal import plain, print_table
 from tacbook.report.rows import Rows
 from tacbook.report.study import rows, verdicts
+from tacbook.report.study.tuning_rows import tuning_rows, tuning_sentences
 from tacbook.simulation.results import StudyResults
 from tacbook.simulation.statistics import LIMITS
 
@@ -30,9 +31,9 @@ def print_study(results: StudyResults) -> None:
     if results.outcome.others:
         print("Each run less the procedure's own, with the paired standard error:")
         _print_indented(rows.statistic_rows(study, rows.differences(results), rows.CHIEF, True))
-    for sentence in rows.tuning_sentences(results):
+    for sentence in tuning_sentences(results):
         print(plain(sentence))
-        print_table(*rows.tuning_rows(results))
+        print_table(*tuning_rows(results))
 
 
 def _print_indented(table: Rows) -> None:

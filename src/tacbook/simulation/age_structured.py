@@ -17,9 +17,10 @@ from tacbook.simulation.biology import (
     Selection,
     for_rows,
 )
+from tacbook.simulation.log import MSY, RATE_AT_MSY, SPAWNING_AT_MSY
 from tacbook.simulation.model_form import CLOSE
 from tacbook.simulation.population import Noise, Population, ages_in, weighted_sum
-from tacbook.simulation.running import MSY, RATE_AT_MSY, SPAWNING_AT_MSY, Simulation
+from tacbook.simulation.running import Simulation
 
 HIGHEST_RATE = 0.9
 # How many of the latest real values a series is scaled to.

@@ -12,10 +12,11 @@ import numpy as np
 from tacbook.base.progress import Progress
 from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import rounded
+from tacbook.simulation.log import Log
 from tacbook.simulation.management import Management
 from tacbook.simulation.members import Member
 from tacbook.simulation.randomness import BLOCK, Draws
-from tacbook.simulation.running import Log, Simulation
+from tacbook.simulation.running import Simulation
 from tacbook.simulation.study import Study
 
 _LARGEST_BATCH, _MOST_YEARS_AT_ONCE = 10_000, 250_000

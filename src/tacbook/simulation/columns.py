@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from tacbook.equations.arrays import Array
+from tacbook.simulation.log import HARVEST_RATE, Log
 from tacbook.simulation.management import Management, Subject, column_of, limit_column
-from tacbook.simulation.running import HARVEST_RATE, Log
 
 _FIRST_COLUMNS = ("input.", "observed.", "limit.")
 

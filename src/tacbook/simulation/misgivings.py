@@ -15,9 +15,9 @@ from tacbook.inputs.doubts import Doubt, as_key, as_sentence
 from tacbook.rules.series import Series
 from tacbook.simulation.age_structured import HIGHEST_RATE, HISTORY_YEARS, PASSED
 from tacbook.simulation.estimates import Estimate
+from tacbook.simulation.log import Failure, Log
 from tacbook.simulation.management import Management, Subject
 from tacbook.simulation.members import Member
-from tacbook.simulation.running import Failure, Log
 from tacbook.simulation.statistics import Key
 from tacbook.simulation.study import Study
 from tacbook.simulation.study_form import CLOSED, REFUSE, REPEAT

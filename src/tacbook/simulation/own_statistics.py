@@ -20,8 +20,8 @@ from tacbook.inputs.forms import Entry
 from tacbook.rules.names import suggestion
 from tacbook.simulation.columns import Columns, scales
 from tacbook.simulation.estimates import Mean, Quantile, Tally
+from tacbook.simulation.log import REFERENCE_POINTS, Log
 from tacbook.simulation.management import Management
-from tacbook.simulation.running import REFERENCE_POINTS, Log
 from tacbook.simulation.year_spans import span_in_words, span_of
 
 MOST_STATISTICS = 50

@@ -9,11 +9,11 @@ import numpy as np
 from tacbook.equations.arrays import Array
 from tacbook.simulation.batches import batch_size
 from tacbook.simulation.columns import scales
+from tacbook.simulation.log import Log
 from tacbook.simulation.management import Management
 from tacbook.simulation.members import Member
 from tacbook.simulation.quantiles import quantiles
 from tacbook.simulation.randomness import BLOCK
-from tacbook.simulation.running import Log
 from tacbook.simulation.study import Study
 
 _BATCHES_KEPT = 2

@@ -9,11 +9,12 @@ import numpy as np
 from tacbook.equations.arrays import Array
 from tacbook.simulation.age_structured import HIGHEST_RATE, T_PER_KT, Model
 from tacbook.simulation.biology import Biology, Removal, Stock, with_gear
+from tacbook.simulation.log import MSY, RATE_AT_MSY, SPAWNING_AT_MSY
 from tacbook.simulation.management import Management
 from tacbook.simulation.population import spawning_weights, unfished_kt
 from tacbook.simulation.randomness import Draws
 from tacbook.simulation.recruitment import CURVES
-from tacbook.simulation.running import MSY, RATE_AT_MSY, SPAWNING_AT_MSY, Simulation
+from tacbook.simulation.running import Simulation
 from tacbook.simulation.study_form import CLOSED
 
 # A scan finds the highest hill, and golden sections then narrow it to the last digits.

@@ -11,12 +11,12 @@ from tacbook.simulation import misgivings
 from tacbook.simulation.batches import Ticker, for_each_model, in_order
 from tacbook.simulation.candidates import Candidate
 from tacbook.simulation.estimates import Estimate, Spread, Tally, estimate, joined, spread
+from tacbook.simulation.log import APPLIED, Log
 from tacbook.simulation.management import Management
 from tacbook.simulation.members import Member
 from tacbook.simulation.own_statistics import check_columns
 from tacbook.simulation.paths import PathKeeper, Paths
 from tacbook.simulation.randomness import Draws
-from tacbook.simulation.running import APPLIED, Log
 from tacbook.simulation.stacks import Stack
 from tacbook.simulation.statistics import FLEETS, LIMITS, STOCKS, Key, is_measured, tallies
 from tacbook.simulation.study import Study

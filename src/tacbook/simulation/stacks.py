@@ -9,9 +9,9 @@ import numpy as np
 
 from tacbook.simulation.batches import batch_size, simulated
 from tacbook.simulation.candidates import Candidate
+from tacbook.simulation.log import Log
 from tacbook.simulation.members import Member
 from tacbook.simulation.randomness import Draws
-from tacbook.simulation.running import Log
 from tacbook.simulation.study import Study
 
 # Simulations, over all the operating models, whose tallies may be held at once.

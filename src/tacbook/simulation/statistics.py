@@ -11,15 +11,9 @@ from tacbook.equations.ties import TOLERANCE
 from tacbook.rules.rule import Limit
 from tacbook.simulation.columns import own_name
 from tacbook.simulation.estimates import Mean, Quantile, Tally, changes
+from tacbook.simulation.log import HARVEST_RATE, RATE_AT_MSY, REFERENCE_POINTS, SPAWNING_AT_MSY, Log
 from tacbook.simulation.management import Management, column_of, limit_column
 from tacbook.simulation.own_statistics import OwnStatistic
-from tacbook.simulation.running import (
-    HARVEST_RATE,
-    RATE_AT_MSY,
-    REFERENCE_POINTS,
-    SPAWNING_AT_MSY,
-    Log,
-)
 
 STOCKS, FLEETS, THRESHOLDS, LIMITS, OWN = GROUPS = (
     "stocks",

@@ -14,9 +14,9 @@ import numpy as np
 
 from tacbook.simulation.candidates import Candidate
 from tacbook.simulation.columns import Columns, own_name
+from tacbook.simulation.log import Log
 from tacbook.simulation.management import Management, column_of
 from tacbook.simulation.members import Member
-from tacbook.simulation.running import Log
 from tacbook.simulation.runs import Listener
 from tacbook.simulation.study import Study
 

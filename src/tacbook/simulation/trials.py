@@ -11,10 +11,10 @@ import numpy as np
 from tacbook.equations.arrays import Array
 from tacbook.simulation.batches import Ticker, batch_size, for_each_model, in_order, simulated
 from tacbook.simulation.estimates import Tally, estimate, joined, part_of
+from tacbook.simulation.log import APPLIED
 from tacbook.simulation.members import Member
 from tacbook.simulation.misgivings import Failures
 from tacbook.simulation.randomness import Draws
-from tacbook.simulation.running import APPLIED
 from tacbook.simulation.searches import Search
 from tacbook.simulation.statistics import is_measured, tallies
 from tacbook.simulation.study import Study

@@ -14,18 +14,20 @@ from tacbook.report.markup import bold, lowered, prose, text
 from tacbook.report.revisions import revision_blocks
 from tacbook.report.rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import comparisons, members, operating_model, plots, rows
+from tacbook.report.study.meanings import MEANINGS
 from tacbook.report.study.rows import spoken
 from tacbook.report.study.slices import slice_figures
 from tacbook.report.study.summary import status_notices
 from tacbook.report.study.tables import split_tables, statistic_tables
+from tacbook.report.study.tuning_rows import meaning, tuning_rows, tuning_sentences
 from tacbook.rules.calculation import Calculation
 from tacbook.rules.calendar import in_year
 from tacbook.simulation.candidates import Candidate
 from tacbook.simulation.history import real_values
+from tacbook.simulation.log import REFERENCE_POINTS
 from tacbook.simulation.paths import paths_kept
 from tacbook.simulation.projected import PERCENT, Projected, projected
 from tacbook.simulation.results import StudyResults, tuned_candidate
-from tacbook.simulation.running import REFERENCE_POINTS
 from tacbook.simulation.statistics import (
     APPLIED_SHARE,
     FLEETS,
@@ -146,7 +148,7 @@ class StudyChapter:
                 if (found := {key: value for key, value in each.items() if key.group == group})
             }
             caption = caption.format(pooled)
-            blocks += statistic_tables(self.study, f"of-{group}", caption, columns, rows.MEANINGS)
+            blocks += statistic_tables(self.study, f"of-{group}", caption, columns, MEANINGS)
         return Passage(blocks)
 
     def cases(self) -> Passage:
@@ -190,9 +192,9 @@ class StudyChapter:
 
     def tuning(self) -> Passage:
         """Empty unless the study tunes."""
-        if not (plain := rows.tuning_rows(self.results)).body:
+        if not (plain := tuning_rows(self.results)).body:
             return Passage([])
-        words = " ".join(rows.tuning_sentences(self.results))
+        words = " ".join(tuning_sentences(self.results))
         caption = "The tuned parameters. The range is what other random draws could have given."
         return Passage(
             [
@@ -300,7 +302,7 @@ class StudyChapter:
         base, procedure = self.study.base, candidate.procedure
         is_same = procedure is base.procedure
         changes = [
-            f"{lowered(rows.meaning(self.study, each))} at {amount(each, value)}"
+            f"{lowered(meaning(self.study, each))} at {amount(each, value)}"
             for each in procedure.parameters
             if (value := candidate.section.parameters.get(each.id)) is not None
             and not (is_same and value == base.section.parameters.get(each.id))

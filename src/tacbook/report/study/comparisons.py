@@ -11,9 +11,9 @@ from tacbook.report.study import comparison_plots as plots
 from tacbook.report.study import rows
 from tacbook.simulation.estimates import SPREAD_SHARES, Z_95, Spread
 from tacbook.simulation.history import real_values
+from tacbook.simulation.log import HARVEST_RATE, RATE_AT_MSY, SPAWNING_AT_MSY
 from tacbook.simulation.management import limit_column
 from tacbook.simulation.results import StudyResults
-from tacbook.simulation.running import HARVEST_RATE, RATE_AT_MSY, SPAWNING_AT_MSY
 from tacbook.simulation.runs import Run
 from tacbook.simulation.statistics import FLEETS, LIMITS, RISK, STOCKS, Key
 

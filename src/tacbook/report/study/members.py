@@ -14,11 +14,11 @@ from tacbook.report.rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import rows
 from tacbook.report.study.tables import split_tables
 from tacbook.simulation.age_structured import HIGHEST_RATE
+from tacbook.simulation.log import REFERENCE_POINTS
 from tacbook.simulation.members import Member
 from tacbook.simulation.model_form import CLOSE
 from tacbook.simulation.overlay import MODEL_KEYS
 from tacbook.simulation.results import StudyResults
-from tacbook.simulation.running import REFERENCE_POINTS
 from tacbook.simulation.statistics import OWN, RISK, STOCKS, Key
 from tacbook.simulation.study import Study
 from tacbook.simulation.year_spans import span_in_words

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
-from tacbook.base.words import capitalised, listed
-from tacbook.equations import Parameter
-from tacbook.equations.amounts import amount, percent, signed
+from tacbook.base.words import capitalised
+from tacbook.equations.amounts import signed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.report.markup import lowered
 from tacbook.report.rows import NOT_APPLICABLE, Rows
+from tacbook.report.study.meanings import MEANINGS
 from tacbook.rules.calendar import in_year
 from tacbook.rules.rule import Limit
 from tacbook.simulation.estimates import Estimate, Spread
@@ -18,7 +18,6 @@ from tacbook.simulation.results import Outcome, StudyResults
 from tacbook.simulation.runs import Run
 from tacbook.simulation.statistics import (
     APPLIED_SHARE,
-    EARLY_YEARS,
     FLEETS,
     LIMITS,
     OWN,
@@ -30,48 +29,6 @@ from tacbook.simulation.statistics import (
 from tacbook.simulation.study import NO_CATCH, Study
 from tacbook.simulation.year_spans import span_in_words
 
-MEANINGS = {
-    "risk": "Risk: below the risk threshold in any year",
-    "yearly_risk": "Share of years below the risk threshold",
-    "lowest_over_unfished": "Lowest biomass over unfished",
-    "lowest_over_threshold": "Lowest biomass over the risk threshold",
-    "final_over_unfished": "Final biomass over unfished",
-    "final_over_threshold": "Final biomass over the risk threshold",
-    "final_over_start": "Final biomass over that at the start",
-    "final_over_msy": "Final biomass over that at MSY",
-    "msy_t": "MSY (t)",
-    "spawning_at_msy_t": "Biomass at MSY (t)",
-    "harvest_rate_at_msy": "Harvest rate at MSY",
-    "kobe_green": "Kobe green: neither overfished nor overfishing",
-    "kobe_yellow": "Kobe yellow: overfished alone",
-    "kobe_orange": "Kobe orange: overfishing alone",
-    "kobe_red": "Kobe red: overfished and overfishing",
-    "catch_variability": "Catch variability",
-    "mean_catch_t": "Mean catch (t)",
-    "median_catch_t": "Median catch (t)",
-    "aav": "Mean yearly change in catch (AAV)",
-    "aav_median": "Median yearly change in catch",
-    "closed": "Share of years with no catch",
-    "early_mean_catch_t": f"Mean catch, first {EARLY_YEARS} years (t)",
-    "early_median_catch_t": f"Median catch, first {EARLY_YEARS} years (t)",
-    "early_aav": f"AAV, first {EARLY_YEARS} years",
-    "short_of_fish": "Share of years with too few fish to take",
-    "mean_shortfall_t": "Mean catch that could not be taken (t)",
-    "mean_bycatch_t": "Mean bycatch (t)",
-    "closed_by_bycatch": "Share of years closed by the bycatch limit",
-    "catch_lost_t": "Mean catch lost in those years (t)",
-    "mean_t": "Mean (t)",
-    "mean": "Mean",
-    "lowest_t": "Lowest (t)",
-    "lowest": "Lowest",
-    "change": "Change from year to year",
-    "below": "Share of years observed below the trigger",
-    "run_years": "Mean run of such years",
-    "rightly_below": "Observed below, and truly below",
-    "wrongly_below": "Observed below, but truly not",
-    "wrongly_above": "Not observed below, but truly below",
-    "rightly_above": "Neither observed nor truly below",
-}
 CHIEF = (
     "risk",
     "final_over_unfished",
@@ -290,50 +247,3 @@ def differences(results: StudyResults) -> dict[str, Statistics]:
 def extent(study: Study) -> str:
     count = study.simulations
     return f"{rounded(count)} simulation{'s' * (count > 1)} of {span_in_words(study.years)}"
-
-
-def meaning(study: Study, parameter: Parameter) -> str:
-    return in_year(parameter.meaning, study.years[0])
-
-
-def tuning_sentences(results: StudyResults) -> Iterator[str]:
-    search, tuning = results.study.search, results.outcome.tuning
-    if search is None or tuning is None or not tuning.chosen:
-        return
-    risks = listed([f"{most:g} for {spoken(name)}" for name, most in search.risk.items()])
-    required = [
-        f"“{whole_label(results.study, key)}” {each.in_words}"
-        for each in search.targets
-        if not each.stock_at_risk and (key := each.key_among(results.outcome.base.statistics))
-    ]
-    limits = listed([*[f"a risk of at most {risks}"] * bool(risks), *required])
-    limits += pooled_words(results.study)
-    if search.is_grid:
-        goal = f"of {spoken(search.maximise)}" if search.maximise else "in all"
-        kept = [f"{percent(v)} of the best for {spoken(n)}" for n, v in search.keeping.items()]
-        yield (
-            f"Of the grid's {rounded(len(tuning.points))} points, the tuned one has the largest "
-            f"mean catch {goal}, with {limits}"
-            f"{f' and at least {listed(kept)}' if kept else ''}. Resampling the simulations picks "
-            f"the same point {percent(tuning.same_choice, 0)} of the time."
-        )
-    else:
-        yield f"The tuned value is the furthest that still gives {limits}."
-
-
-def tuning_rows(results: StudyResults) -> Rows:
-    study, tuning = results.study, results.outcome.tuning
-    before = study.management(study.base).parameters
-    body = []
-    for parameter, values, _ in study.search.axes if study.search else ():
-        if tuning is not None and parameter.id in tuning.chosen:
-            spans = (tuning.ranges[parameter.id], (values[0], values[-1]))
-            body.append(
-                [
-                    meaning(study, parameter),
-                    amount(parameter, before.get(parameter.id, math.nan)),
-                    amount(parameter, tuning.chosen[parameter.id]),
-                    *(" to ".join(amount(parameter, float(f"{e:.4g}")) for e in s) for s in spans),
-                ]
-            )
-    return Rows(["Parameter", "Before", "Tuned", "95% range", "Searched"], "lrrrr", body)

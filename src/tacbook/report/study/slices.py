@@ -6,8 +6,9 @@ import numpy as np
 
 from tacbook.base.words import capitalised
 from tacbook.report.blocks import Figure
-from tacbook.report.study import plots, rows
+from tacbook.report.study import plots
 from tacbook.report.study.rows import spoken
+from tacbook.report.study.tuning_rows import meaning
 from tacbook.simulation.results import StudyResults
 from tacbook.simulation.targets import Target
 
@@ -22,7 +23,7 @@ def slice_figures(results: StudyResults) -> Iterator[Figure]:
     for column, (parameter, *_) in enumerate(search.axes[: _MOST_PANELS // 2]):
         along = np.delete(is_at, column, axis=1).all(axis=1)
         unit = f" ({parameter.unit.symbol})" if parameter.unit.symbol else ""
-        label, x = rows.meaning(results.study, parameter) + unit, tuning.points[along, column]
+        label, x = meaning(results.study, parameter) + unit, tuning.points[along, column]
         catch = {capitalised(spoken(n)): v[along] / 1000 for n, v in tuning.scores.catch.items()}
         groups: dict[str, list[Target]] = {}
         for each in search.targets:

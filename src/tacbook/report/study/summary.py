@@ -8,6 +8,7 @@ from tacbook.report.blocks import Block, Bullets, Notice, Paragraph
 from tacbook.report.markup import bold, lowered, prose
 from tacbook.report.study import rows, verdicts
 from tacbook.report.study.tables import split_tables
+from tacbook.report.study.tuning_rows import tuning_rows
 from tacbook.simulation.results import StudyResults
 from tacbook.simulation.study import Study
 
@@ -42,7 +43,7 @@ def summary_blocks(results: StudyResults) -> Iterator[Block]:
     caption = f"The chief outcomes{rows.pooled_words(study)}. {rows.SPREAD_KEY}"
     chief = rows.spread_rows(results, rows.chief_outcomes(results), is_grouped=False)
     yield from split_tables("chief-results", caption, chief)
-    if chosen := rows.tuning_rows(results).body:
+    if chosen := tuning_rows(results).body:
         values = [
             f"{lowered(name)}, {tuned} (95% range {span})" for name, _, tuned, span, _ in chosen
         ]
