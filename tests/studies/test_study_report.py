@@ -52,6 +52,8 @@ def test_omp14_has_the_papers_table_and_figures():
     assert cells["Control parameter"] == ["–", "0.0869", "–", "0.889"]
     assert cells["Mean sardine bycatch, kt"][:2] == ["0", f"{bycatch.mean() / 1000:.0f}"]
     assert cells["TAC under the minimum"][3] == f"{(tac < 119_999.999).mean():.2f}"
+    full, final = (paths[f"limit.sardine_{each}tac_t"] < 89_999.999 for each in ("", "final_"))
+    assert cells["TAC under the minimum"][1] == f"{full.mean():.2f}" != f"{final.mean():.2f}"
     assert cells["Mean anchovy TAC in those years, kt"][3] == f"{tac[is_closed].mean() / 1000:.0f}"
 
 
@@ -73,7 +75,7 @@ def test_a_later_year_is_set_against_the_intervals_and_its_record_keeps_them():
     low, high = load_yaml("intervals.yml")["projections"]["surveys.biomass"]["intervals"][2031]
     year = herring_year(2032, more="  intervals: intervals.yml\n")
     assert low < 1000 < high
-    assert "none is outside" in words(
+    assert "all are within" in words(
         tacbook.open_chapter(year, "herring").exceptional_circumstances()
     )
     write(Path("surveys.csv").read_text().replace("1000000", f"{low * 999:.0f}"), "surveys.csv")
