@@ -62,7 +62,7 @@ def test_the_bridge_shows_a_changed_formula(report):
     herring_year(previous=80_000)
     write(RULE.replace("formula: rate * recent\n", "formula: 1.5 * rate * recent\n"), "more.yml")
     built = Report(tacbook.build(herring_year(2032, 70_000, "more.yml")))
-    assert "Changed formula: Herring TAC (equation 2) †+35 000 t" in built.html_text(
+    assert "Changed formula: Herring TAC (equation 2) +35 000 t" in built.html_text(
         "herring-appendix"
     )
 

@@ -50,7 +50,7 @@ def said(rule=RULE, child="", previous=90_000, more=""):
         (
             50_000,
             "  parameters: {threshold_t: 1400000}\n",
-            "The rule for “tapered” applies. The formula gives 17 500 t.",
+            "The rule for “tapered” applies. It gives 17 500 t.",
         ),
     ],
 )

@@ -74,7 +74,7 @@ def test_the_source_in_a_record_runs_and_has_no_one_elses_data(quick_builds):
 def test_tables_are_kept_byte_for_byte(quick_builds):
     stored = contents(tacbook.archive("example").path).values()
     tables = list((ROOT / "params").glob("example*.csv"))
-    assert sum(table.read_bytes() in stored for table in tables) == 4
+    assert sum(table.read_bytes() in stored for table in tables) == len(tables) > 3
     assert (ROOT / "params" / "example.yml").read_bytes() in stored
 
 

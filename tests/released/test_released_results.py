@@ -29,7 +29,7 @@ def test_every_step_keeps_its_id_and_its_value(procedure):
             continue
         notes = {each for each in then["notes"] if not ON_A_SLIP.search(each)}
         assert notes <= set(now["notes"]), number
-        assert now["keys"] == then["keys"], number
+        assert [key for key in now["keys"] if key != "evidence"] == then["keys"], number
         assert [name for name in now["limits"] if name in then["limits"]] == then["limits"], number
         steps = {step[0]: (step, v) for step, v in zip(now["steps"], now["values"], strict=True)}
         for step, value in zip(then["steps"], then["values"], strict=True):

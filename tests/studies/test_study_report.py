@@ -75,7 +75,7 @@ def test_a_later_year_is_set_against_the_intervals_and_its_record_keeps_them():
     low, high = load_yaml("intervals.yml")["projections"]["surveys.biomass"]["intervals"][2031]
     year = herring_year(2032, more="  intervals: intervals.yml\n")
     assert low < 1000 < high
-    assert "all are within" in words(
+    assert "is within its interval" in words(
         tacbook.open_chapter(year, "herring").exceptional_circumstances()
     )
     write(Path("surveys.csv").read_text().replace("1000000", f"{low * 999:.0f}"), "surveys.csv")

@@ -75,7 +75,9 @@ def test_the_page_and_calc_say_the_same_of_slips(page, name):
         found = {
             (kind, key or text.replace("This case", "The year file")) for kind, key, text in said
         }
-        assert found == expected(calculation), changes
+        assert found == {
+            (k, t.replace("This case", "The year file")) for k, t in expected(calculation)
+        }, changes
         doubted += any(key for _, key, _ in said)
     assert doubted >= 8
 

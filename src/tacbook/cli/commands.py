@@ -1,7 +1,6 @@
 """The commands and their options. Each is a thin call to a function of the package."""
 
 import json
-import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -264,8 +263,10 @@ def simulate(
         Path | None, typer.Option(help="Write the tuned procedure to this file.")
     ] = None,
     trust: Trust = False,
+    save: SaveJson = None,
 ) -> None:
     """Test or tune a procedure against an operating model."""
+    _require_json(save, as_json)
     results = tacbook.simulate(
         study,
         out=out,
@@ -277,7 +278,7 @@ def simulate(
         progress=tell,
     )
     if as_json:
-        sys.stdout.write(results.to_json())
+        print_or_save(results.to_json(), save)
     else:
         from tacbook.cli.study import print_study
 

@@ -128,7 +128,9 @@ def projection_findings(compared: Sequence[Comparison]) -> Iterator[str]:
     if sides:
         verb = "is" if outside < 2 else "are"
         finding = f"{outside} {verb} outside" if outside else "all are within"
-        yield f"Of the {len(sides)} comparisons possible for the latest year, {finding}."
+        lone = f"The one value that can be compared for the latest year is {sides[0]} its interval."
+        several = f"Of the {len(sides)} comparisons possible for the latest year, {finding}."
+        yield several if sides[1:] else lone
     beyond = [each.year for each in compared if each.year not in each.projection.intervals]
     if beyond:
         years = " or ".join(map(str, sorted(set(beyond))))

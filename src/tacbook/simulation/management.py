@@ -110,16 +110,9 @@ class Management:
             ids.append(limit.previous.id)
         return next((self.section.inputs[id] for id in ids if id in self.section.inputs), None)
 
-    def carried(self, is_held: bool) -> dict[str, tuple[str, ...]]:
+    def carried(self, is_held: bool) -> dict[str, list[str]]:
         """By input, the limits of which it takes the first that was set last year."""
-        procedure, found = self.procedure, dict[str, tuple[str, ...]]()
-        for limit in sorted(procedure.limits, key=lambda each: -each.stage) if is_held else ():
-            if held := procedure.held.get(limit.name):
-                found[held.id] = (*found.get(held.id, ()), limit.name)
-        return found | {
-            each.previous.id: (each.final, *procedure.revisions_before(each.final), each.initial)
-            for each in procedure.carried
-        }
+        return {e.id: names for e, names in self.procedure.carried_into(is_held).items()}
 
     def varied(self, year: int) -> list[str]:
         """The ids of all that may differ between simulations in that year."""
