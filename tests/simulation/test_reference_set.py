@@ -166,5 +166,8 @@ def test_models_from_python_take_their_weights_and_parts_from_the_study():
 def test_models_from_python_have_to_match_the_study_and_each_other():
     with pytest.raises(tacbook.InputError, match="not among the models given from Python: high"):
         tacbook.simulate(own_study(operating_models={"hihg": {}}), model={"high": level(1)})
+    for faulty in ({1: level(1)}, [level(1)]):
+        with pytest.raises(ValueError, match="expected a"):
+            tacbook.simulate(own_study(), model=faulty)
     with pytest.raises(ValueError, match="same stocks and fleets"):
         tacbook.simulate(own_study(), model={"a": level(1), "b": level(1, "sprat")})

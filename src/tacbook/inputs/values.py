@@ -36,7 +36,8 @@ def read_decimal(value: Any, mark: Mark | None, expected: str) -> Decimal:
     try:
         return parse_number(typed(value, expected), mark)
     except NotANumberError as error:
-        hint = "; a share is written as 0.2 for 20%" * str(value).endswith("%")
+        hint = "; leave out the % sign, and check whether 20% should be 0.2 or 20 here"
+        hint *= str(value).endswith("%")
         raise ValueError(f"{error}; expected {expected}{hint}") from error
 
 

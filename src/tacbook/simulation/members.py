@@ -77,9 +77,10 @@ def users_members(stated: Entry, models: UsersModels) -> list[Member]:
     places = (e.at(key) for e in (stated, *entries.values()) for key in MODEL_KEYS if key in e)
     raise_any(each.problem(message) for each in places)
     named = models if isinstance(models, Mapping) else {}
-    message = (
-        f"is not among the models given from Python: {listed(list(named)) or 'none has a name'}"
-    )
+    if not (isinstance(models, Mapping) or callable(models)):
+        raise ValueError("model: expected a function, or a mapping of names to functions")
+    names = listed(list(map(str, named))) or "none has a name"
+    message = f"is not among the models given from Python: {names}"
     raise_any(each.place.problem(message) for name, each in entries.items() if name not in named)
     if not isinstance(models, Mapping):
         return [Member(OWN_MODEL, models, stated, Entry(stated.place))]

@@ -119,7 +119,7 @@ def _none_between(trials: Trials, scores: Scores, is_safe: bool) -> str:
         + " and ".join(map(_shown, scores.values[each.path]))
         for each in search.targets
     ]
-    state = f"the targets are {'met' if is_safe else 'not met'}"
+    state = f"the targets are {'met' if is_safe else 'missed'}"
     if is_of_risk:
         state = f"the risk is {'within' if is_safe else 'above'} its limit"
     words = f"{state} at both ends ({listed(values)})"
