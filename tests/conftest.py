@@ -1,9 +1,14 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 import tacbook
 from support import Report, write
 from tacbook.publish.processes import Processes
+
+# Windows would give a pipe its own code page. The tests of that set this for themselves.
+os.environ["PYTHONIOENCODING"] = "utf-8"
 
 settings.register_profile(
     "seeded",

@@ -45,7 +45,7 @@ def test_an_assessment_becomes_a_study_with_its_own_biomass_and_draws():
         f"  p{n}: {{of: herring.starting_t, over_simulations: {n}}}\n" for n in (5, 50, 95)
     )
     study = Path("params/herring-assessed.yml")
-    results = tacbook.simulate(write(f"{study.read_text()}statistics:\n{own}", study))
+    results = tacbook.simulate(write(f"{study.read_text('utf-8')}statistics:\n{own}", study))
     older = 15_000e6 * 0.040 + 6000e6 * 0.055 + 3000e6 * 0.060
     expected = [(older + 0.5 * young * 1e9 * 0.020) / 1000 for young in (28, 36, 45)]
     found = results.to_dict()["statistics"]

@@ -42,7 +42,7 @@ def test_a_moments_hold_on_every_file_stops_neither_build_nor_archive(hold, quic
     install("1")
     hold(times=3)
     install("2")
-    assert Path("out/report.pdf").read_text() == "2"
+    assert Path("out/report.pdf").read_text("utf-8") == "2"
     assert tacbook.verify(tacbook.archive("2008").path)[0].passed
     assert "2008/v1" in Path("records/index.html").read_text("utf-8")
 

@@ -21,15 +21,17 @@ from support import ROOT, run, write
 from tacbook.base import resources
 from tacbook.records import provenance
 
-EDITED = (ROOT / "params/2008.yml").read_text().replace("260685", "400000")
+EDITED = (ROOT / "params/2008.yml").read_text("utf-8").replace("260685", "400000")
 EDITED_TAC = 100_895  # 129 948.8 × 150 / 550 + 90 000 × 400 / 550
 
 
 def test_the_list_of_bundled_files_is_that_of_the_repository():
-    if not (ROOT / ".git").exists():
-        pytest.skip("this is no git checkout")
+    if not ((ROOT / ".git").exists() and shutil.which("git")):
+        pytest.skip("needs git and a checkout")
     places = ["LICENSE", "NOTICE", "_config.yml", "book", "notebooks", "params"]
-    tracked = subprocess.check_output(["git", "ls-files", *places], cwd=ROOT, text=True).split()
+    tracked = subprocess.check_output(
+        ["git", "ls-files", *places], cwd=ROOT, encoding="utf-8"
+    ).split()
     assert resources.bundled_names() == tracked
 
 
@@ -56,10 +58,10 @@ def test_each_range_admits_its_pin(launcher, python):
         return [e for e in map(Requirement, lines) if not e.marker or e.marker.evaluate(there)]
 
     assert python in launcher.PYTHONS
-    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    lines = (ROOT / "requirements.txt").read_text("utf-8").splitlines()
     pins = in_force(line for line in lines if not line.startswith("#"))
     versions = {each.name: str(each.specifier).removeprefix("==") for each in pins}
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     for each in in_force(project["dependencies"]):
         assert "==" not in str(each.specifier)
         assert versions[canonicalize_name(each.name)] in each.specifier

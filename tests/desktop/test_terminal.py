@@ -122,7 +122,7 @@ def test_what_save_refuses(command, expected):
     result = piped(command.split())
     assert (result.returncode, expected in result.stderr.decode()) == (2, True)
     assert list(Path().iterdir()) == [mine]
-    assert mine.read_text().startswith("extends")
+    assert mine.read_text("utf-8").startswith("extends")
 
 
 class Windows:

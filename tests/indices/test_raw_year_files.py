@@ -18,8 +18,8 @@ def year(synthetic):
 
 
 def changed(year, old, new):
-    assert old in year.read_text()
-    return write(year.read_text().replace(old, new), year.with_name("changed.yml"))
+    assert old in year.read_text("utf-8")
+    return write(year.read_text("utf-8").replace(old, new), year.with_name("changed.yml"))
 
 
 RAW_CPUE = "{drags: synthetic-drags.csv, landings: synthetic-landings.csv}"

@@ -29,7 +29,7 @@ from support import (
     year_file,
 )
 
-CLEAN = (ROOT / "params" / "2008.yml").read_text()
+CLEAN = (ROOT / "params" / "2008.yml").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

@@ -87,13 +87,13 @@ def test_new_takes_a_path_and_carries_the_tac_forward():
     herring_year(folder="rules")
     made = run("new", 2031, "--procedure", "rules/herring.yml").stdout.split()
     year, table = map(Path, made)
-    assert 'procedure: "../rules/herring.yml"' in year.read_text()
-    write(year.read_text().replace("_t: TODO", "_t: 90000"), year)
-    write(table.read_text().replace("TODO", "700000"), table)
+    assert 'procedure: "../rules/herring.yml"' in year.read_text("utf-8")
+    write(year.read_text("utf-8").replace("_t: TODO", "_t: 90000"), year)
+    write(table.read_text("utf-8").replace("TODO", "700000"), table)
     assert tac(year) == pytest.approx(72_000)
     following, table = tacbook.new_year(2032)
-    assert "previous_tac_t: 72000" in following.read_text()
-    write(table.read_text().replace("TODO", "1000000"), table)
+    assert "previous_tac_t: 72000" in following.read_text("utf-8")
+    write(table.read_text("utf-8").replace("TODO", "1000000"), table)
     assert tac(following) == pytest.approx(80_000)
 
 
@@ -114,7 +114,7 @@ def test_a_limit_that_is_no_mass_keeps_its_own_unit(quick_builds):
     assert "262.5 days 250.0 days +12.5 days +5.0%" in spaced(run("calc", year).stdout)
     record = tacbook.archive(year).path
     assert "262.5\u00a0days" in Path("records/index.html").read_text("utf-8")
-    assert "last: 262.5" in tacbook.new_year(2031, record)[0].read_text()
+    assert "last: 262.5" in tacbook.new_year(2031, record)[0].read_text("utf-8")
 
 
 def test_the_built_in_procedures_are_listed():
@@ -129,7 +129,7 @@ def test_a_printed_procedure_runs_unchanged_as_a_users_file(year, name):
     shutil.copytree(ROOT / "params", "mine")
     write(run("procedure", name).stdout, "mine/rule.yml")
     path = Path("mine", f"{year}.yml")
-    write(path.read_text().replace(f"\n{name}:\n", "\nown:\n  procedure: rule.yml\n"), path)
+    write(path.read_text("utf-8").replace(f"\n{name}:\n", "\nown:\n  procedure: rule.yml\n"), path)
     ours, theirs = tacbook.calculate(path).to_dict(), tacbook.calculate(year).to_dict()
     assert ours["procedures"]["own"] == theirs["procedures"][name]
     assert tacbook.check_procedure("mine/rule.yml") == []
@@ -137,7 +137,7 @@ def test_a_printed_procedure_runs_unchanged_as_a_users_file(year, name):
 
 def test_copies_of_the_built_in_procedures_get_a_report():
     shutil.copytree(ROOT / "params", "mine")
-    text = Path("mine/example.yml").read_text()
+    text = Path("mine/example.yml").read_text("utf-8")
     for name in IN_EXAMPLE:
         shutil.copy(ROOT / "src/tacbook/omps" / name / f"{name}.yml", "mine")
         text = text.replace(f"\n{name}:\n", f"\n{name}:\n  procedure: {name}.yml\n")

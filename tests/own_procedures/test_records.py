@@ -50,7 +50,7 @@ def test_a_changed_parent_makes_a_new_version_and_shows_in_diff(record):
 
 def test_an_edit_to_the_stored_rule_is_found_even_if_the_checksums_are_remade(record):
     stored = record / "data/inputs/herring.extends-1.yml"
-    write(stored.read_text().replace("^2", "^3"), stored)  # off this year's path
+    write(stored.read_text("utf-8").replace("^2", "^3"), stored)  # off this year's path
     bagit.Bag(str(record)).save(manifests=True)
     assert verdict(record).outcome == "altered"
 
@@ -62,10 +62,10 @@ def test_new_from_a_record_gives_a_year_that_works(record, in_the_way):
         write("someone else's", "params/herring.yml")
     year, table, *copies = tacbook.new_year(2032, record)
     assert len(copies) == 2
-    assert "previous_tac_t: 140000" in year.read_text()
-    write(table.read_text().replace("TODO", "700000"), table)
+    assert "previous_tac_t: 140000" in year.read_text("utf-8")
+    write(table.read_text("utf-8").replace("TODO", "700000"), table)
     assert tac(year) == pytest.approx(140_000)
-    assert not in_the_way or Path("params/herring.yml").read_text() == "someone else's"
+    assert not in_the_way or Path("params/herring.yml").read_text("utf-8") == "someone else's"
     assert len(tacbook.new_year(2032, record, out="params/again.yml")) == 2  # the copies serve
 
 
@@ -89,7 +89,9 @@ def test_records_of_format_1_verify_and_serve_as_earlier_years():
     zipfile.ZipFile(ROOT / "tests/records/format-1-years.zip").extractall()
     verdicts = tacbook.verify("records")
     assert [each.outcome for each in verdicts] == ["verified"] * 7
-    assert "previous_sardine_tac_t: 90776" in tacbook.new_year(2009, "records/2008")[0].read_text()
+    assert "previous_sardine_tac_t: 90776" in tacbook.new_year(2009, "records/2008")[0].read_text(
+        "utf-8"
+    )
     assert run("diff", "records/pelagic-2016/v1", "records/pelagic-2017").returncode == 0
     as_archived = write(Path("records/2008/v1/data/inputs/year.yml").read_bytes(), "2008.yml")
     assert not tacbook.archive(as_archived).is_new

@@ -91,7 +91,7 @@ def test_watch_builds_again_and_survives_a_failure():
     write("# First words", "mine.md")
     file = own_year(section={"notebook": "mine.md"})
     with subprocess.Popen(
-        [*COMMAND, "build", file, "--watch"], stderr=subprocess.PIPE, text=True
+        [*COMMAND, "build", file, "--watch"], stderr=subprocess.PIPE, encoding="utf-8"
     ) as process:
 
         def next_build():

@@ -59,7 +59,7 @@ def built(tmp_path_factory):
     )
     chapters = ["text/habits.md", "my notes/the other.ipynb"]
     file = own_year(folder, chapters=chapters, files=["text"], bibliography="works.bib", title="T")
-    write(file.read_text().replace('"T"', '"T"  # TODO: change the title'), file)
+    write(file.read_text("utf-8").replace('"T"', '"T"  # TODO: change the title'), file)
     return Report(tacbook.build(file, folder / "out", progress=lines.append)), lines
 
 

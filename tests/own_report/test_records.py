@@ -42,7 +42,7 @@ def archived(tmp_path_factory):
 
 def test_nothing_runs_without_trust(archived):
     record, runs = archived
-    before = runs.read_text()
+    before = runs.read_text("utf-8")
     for command in ("build", "archive"):
         result = run(command, record)
         assert result.returncode == 2
@@ -57,14 +57,14 @@ def test_nothing_runs_without_trust(archived):
         ["new", 2009, "--from", record],
     ):
         assert run(*arguments).returncode == 0
-    assert runs.read_text() == before
+    assert runs.read_text("utf-8") == before
 
 
 def test_with_trust_it_is_rebuilt_byte_for_byte_from_the_record_alone(archived):
     moved = shutil.copytree(archived[0], "elsewhere/v1")
     (verdict,) = tacbook.verify(moved, rebuild=True, trust=True)
     assert "the rebuilt report is the same, byte for byte" in verdict.details
-    loaded = Path(moved, "data/notebooks/loaded-packages.txt").read_text().split()
+    loaded = Path(moved, "data/notebooks/loaded-packages.txt").read_text("utf-8").split()
     assert f"pandas=={version('pandas')}" in loaded
     assert not any(each.startswith("xlrd") for each in loaded)
 
@@ -97,7 +97,7 @@ def test_new_carries_the_document_forward_and_overwrites_nothing(archived):
     ]
     assert flagged == ["title", "summary"]
     assert any("Copied the notebook own/plot.ipynb" in each for each in lines)
-    assert Path("params/summary.md").read_text() == "Another summary."
+    assert Path("params/summary.md").read_text("utf-8") == "Another summary."
     original = archived[0].parents[2] / "params"
     assert sorted(differing_files(original, "params")) == [
         "2008.yml",

@@ -48,7 +48,7 @@ def test_every_years_observation_is_set_against_its_bounds():
 
 
 def test_two_earlier_breaches_of_hakes_cpue_are_in_the_recommendation():
-    cpue = (ROOT / "params" / "example-hake-cpue.csv").read_text()
+    cpue = (ROOT / "params" / "example-hake-cpue.csv").read_text("utf-8")
     write(cpue.replace("2018,10.87", "2018,6.5").replace("2019,10.68", "2019,6.1"), "cpue.csv")
     section = {
         "previous_tac_t": 130_000,
@@ -81,7 +81,7 @@ def test_an_inputs_earlier_years_come_from_the_history():
         f"study: s\nunit: kt\nprojections: {{sardine_biomass: {{intervals: {{{intervals}}}}}}}",
         "i.yml",
     )
-    write(file.read_text().replace('"history"', '"intervals": "i.yml", "history"'), file)
+    write(file.read_text("utf-8").replace('"history"', '"intervals": "i.yml", "history"'), file)
     assert found(file, "omp14")["evidence"]["observations"]["sardine_biomass"]["runs"] == [
         [2015, 2016]
     ]
@@ -140,7 +140,7 @@ def answered(checklist):
 
 
 def test_the_groups_answers_are_printed_and_kept():
-    before = write(answered("{1: no}").read_text(), "before.yml")
+    before = write(answered("{1: no}").read_text("utf-8"), "before.yml")
     file = answered("{1: no, 2: {answer: Yes, remark: 'Low *catches* <b>'}}")
     assert found(file)["decision"]["checklist"] == [
         {"number": 1, "question": "Is all well?", "answer": "no", "remark": ""},
@@ -157,7 +157,7 @@ def test_the_groups_answers_are_printed_and_kept():
     )
     (change,) = tacbook.diff(before, file)["procedures"]["herring"]["decision"]
     assert (change["key"], change["b"]) == ("checklist.2", "yes: Low *catches* <b>")
-    assert re.search("# +2: +# Is anything odd", tacbook.new_year(2032, file)[0].read_text())
+    assert re.search("# +2: +# Is anything odd", tacbook.new_year(2032, file)[0].read_text("utf-8"))
 
 
 @pytest.mark.parametrize(

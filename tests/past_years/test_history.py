@@ -66,20 +66,24 @@ def test_a_likely_slip_gets_a_warning_that_can_be_confirmed(old, new, cause):
 
 def test_a_procedures_own_table_keeps_its_name():
     file = herring(rule=RULE.replace("  surveys:", "  history:"))
-    text = file.read_text().replace("history:", "section_history:").replace("surveys:", "history:")
+    text = (
+        file.read_text("utf-8")
+        .replace("history:", "section_history:")
+        .replace("surveys:", "history:")
+    )
     assert len(tacbook.replay(write(text, file))) == 7
 
 
 def test_from_one_year_to_the_next():
     record = tacbook.archive(herring()).path
-    assert (record / "data" / "inputs" / "herring.history.csv").read_text() == HISTORY
+    assert (record / "data" / "inputs" / "herring.history.csv").read_text("utf-8") == HISTORY
     assert tacbook.replay(record)["tac"].tolist() == tacbook.replay("2031.yml")["tac"].tolist()
     chapter = Report(record / "data").html_text("herring")
     assert re.search("Earlier years.*Catch.*2030 120 000 t 100 000 t 2031 150 000 t", chapter)
 
     file, surveys, history, *_ = tacbook.new_year(2032)
-    assert history.read_text() == HISTORY + "2031,150000,TODO\n"
-    write(surveys.read_text().replace("TODO", "2000"), surveys)
+    assert history.read_text("utf-8") == HISTORY + "2031,150000,TODO\n"
+    write(surveys.read_text("utf-8").replace("TODO", "2000"), surveys)
     done = run("calc", file)
     assert (done.returncode, "line 9" in done.stderr, "still TODO" in done.stderr) == (
         0,
@@ -88,11 +92,13 @@ def test_from_one_year_to_the_next():
     )
     with pytest.raises(tacbook.InputError, match="still TODO"):
         tacbook.archive(file)
-    assert "2031,150000,TODO\n2032,150000,TODO" in tacbook.new_year(2033, file)[2].read_text()
+    assert "2031,150000,TODO\n2032,150000,TODO" in tacbook.new_year(2033, file)[2].read_text(
+        "utf-8"
+    )
 
-    write(history.read_text().replace("TODO", "140000"), history)
+    write(history.read_text("utf-8").replace("TODO", "140000"), history)
     assert run("calc", file).stderr == ""
-    write(history.read_text().replace("2031,150000", "2031,145000"), history)
+    write(history.read_text("utf-8").replace("2031,150000", "2031,145000"), history)
     assert "is 145 000 t, but record 2031/v1 has 150 000 t" in spaced(run("calc", file).stderr)
 
 
@@ -100,9 +106,9 @@ def test_new_adds_the_inputs_and_the_limit_that_stood():
     file = pelagic(pelagic_rows(0))
     limits = '"limits": {"anchovy_initial_tac_t": 123000}'
     decision = f'"decision": {{"exceptional_circumstances": true, "reason": "x", {limits}}},'
-    write(file.read_text().replace('"history"', f'{decision} "history"'), file)
+    write(file.read_text("utf-8").replace('"history"', f'{decision} "history"'), file)
     _, history = tacbook.new_year(2018, file)
-    header, *_, last = (line.split(",") for line in history.read_text().splitlines())
+    header, *_, last = (line.split(",") for line in history.read_text("utf-8").splitlines())
     row = {key: cell for key, cell in zip(header, last, strict=True) if cell}
     assert (row["year"], row["sardine_biomass_t"], row["proportion_west.2"]) == (
         "2017",

@@ -164,7 +164,7 @@ def test_areas():
     write("year,tac_north_set_t,tac_west_set_t,tac_south_set_t\n2022,240,800,460\n", "history.csv")
     text = (
         (ROOT / "params" / "gallery-area.yml")
-        .read_text()
+        .read_text("utf-8")
         .replace("gallery/", f"{ROOT.as_posix()}/params/gallery/")
     )
     frame = tacbook.replay(write(text + "  history: history.csv\n"))
@@ -189,7 +189,9 @@ def test_a_bad_request_is_refused(arguments, cause):
 def test_the_review_sets_a_revision_beside_its_parent_and_what_was_set():
     file = herring()
     write("extends: herring.yml\ntitle: the new rule\nparameters: {cap: {value: 85}}", "new.yml")
-    results = tacbook.calculate(write(file.read_text().replace("herring.yml", "new.yml"), file))
+    results = tacbook.calculate(
+        write(file.read_text("utf-8").replace("herring.yml", "new.yml"), file)
+    )
     said = chapter_words(results, "herring")("replay")
     assert "| 2025 | 95 000 t | 85 000 t | 90 000 t | maximum TAC |" in said
     assert "does not respond" in said

@@ -65,12 +65,12 @@ def test_the_records_serve_for_the_years_between():
     )
 
     file, table, *_ = tacbook.new_year(2032, out="new/2032.yml")
-    assert "TODO" not in table.read_text()
+    assert "TODO" not in table.read_text("utf-8")
     assert tacbook.calculate(file).limits["herring"]["bycatch"] == 7000
     # No file was made for 2032 or 2033.
     file, table, *_ = tacbook.new_year(2034)
-    assert re.search(r"previous_tac_t: 60000 ", file.read_text())
-    assert table.read_text().endswith("2030,580000\n2031,TODO\n2032,TODO\n2033,TODO\n")
+    assert re.search(r"previous_tac_t: 60000 ", file.read_text("utf-8"))
+    assert table.read_text("utf-8").endswith("2030,580000\n2031,TODO\n2032,TODO\n2033,TODO\n")
 
     report = Report(tacbook.archive(held(2033, "")).path / "data")
     assert "hold until the end of 2033" in report.pdf_pages[0]
@@ -80,7 +80,7 @@ def test_the_records_serve_for_the_years_between():
     Path("elsewhere").rename("records/2031")
 
     file, table, *_ = tacbook.new_year(2034, out="again/2034.yml")  # 2033 had no table
-    write(table.read_text().replace("TODO", "500000"), table)
+    write(table.read_text("utf-8").replace("TODO", "500000"), table)
     bridge = Report(tacbook.build(file)).html_text("herring-appendix")
     assert re.search("2031 60 000 t.*departure.*[+]12 000 t.*2034 50 000 t", bridge)
 
@@ -105,7 +105,7 @@ def test_a_study_holds_its_limits():
 def season(typed="2031/32"):
     file = herring_year()
     write(re.sub(r"20(\d\d),", lambda m: f"20{m[1]}/{int(m[1]) + 1},", SURVEYS), "surveys.csv")
-    return write(file.read_text().replace("2031", typed), file)
+    return write(file.read_text("utf-8").replace("2031", typed), file)
 
 
 def test_a_season_starts_in_its_year():
@@ -118,8 +118,8 @@ def test_a_season_starts_in_its_year():
     assert re.search("Herring TAC for 2030/31.*Season.*2028/29", said("data"))
     jsonschema.validate(load_yaml("2031.yml"), tacbook.year_file_schema())
     file, table, *_ = tacbook.new_year(2032, "2031.yml")
-    assert "year: 2032/33" in file.read_text()
-    assert table.read_text().endswith("2031/32,TODO\n")
+    assert "year: 2032/33" in file.read_text("utf-8")
+    assert table.read_text("utf-8").endswith("2031/32,TODO\n")
     assert "is not a season" in problems(season("2031/33"))[0].message
 
 
@@ -156,11 +156,13 @@ def test_revisions_come_in_order():
     assert tacbook.calculate(staged()).limits["stock"] == {"tac": 4000}
     found = tacbook.calculate(staged(SPRING)).to_dict()["procedures"]["stock"]
     assert (found["limits"]["spring_tac"], found["notes"]) == (5000, ["Autumn is to come."])
-    assert re.search(r"TODO .*known, 5000 t", tacbook.new_year(2032, "2031.yml")[0].read_text())
+    assert re.search(
+        r"TODO .*known, 5000 t", tacbook.new_year(2032, "2031.yml")[0].read_text("utf-8")
+    )
     results = tacbook.calculate(staged(SPRING + AUTUMN))
     assert results.limits["stock"] == {"tac": 4000, "spring_tac": 5000, "autumn_tac": 9000}
     assert in_r(results, "stock", [{"autumn.late_t": 100_000}])[0]["autumn_tac"] == 7000
-    text = tacbook.new_year(2032, "2031.yml", out="next.yml")[0].read_text()
+    text = tacbook.new_year(2032, "2031.yml", out="next.yml")[0].read_text("utf-8")
     assert re.search(
         "previous_tac_t: 9000 .*# spring: .*April revision.*# autumn:", text, re.DOTALL
     )
@@ -244,7 +246,7 @@ def test_a_studys_months_are_checked(months, cause):
 def test_held_limits_stay_at_their_last_revision():
     rule = STAGES + "every: {years: 2, from: 2030}"
     assert set(tacbook.calculate(staged(rule=rule)).limits["stock"].values()) == {8000}
-    assert "previous_tac_t: 8000 " in tacbook.new_year(2032, "2031.yml")[0].read_text()
+    assert "previous_tac_t: 8000 " in tacbook.new_year(2032, "2031.yml")[0].read_text("utf-8")
     assert "are held" in problems(staged(SPRING, rule))[0].message
 
 

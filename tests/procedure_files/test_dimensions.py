@@ -96,9 +96,9 @@ def test_the_workbook_r_and_the_schema():
 def test_next_year_carries_each_members_tac_and_rows():
     file, table = tacbook.new_year(2032, year(table=LONG))
     assert re.search(
-        "previous_tac_west_t: 1100 .*previous_tac_south_t: 990 ", file.read_text(), re.DOTALL
+        "previous_tac_west_t: 1100 .*previous_tac_south_t: 990 ", file.read_text("utf-8"), re.DOTALL
     )
-    assert table.read_text().splitlines()[::4] == [
+    assert table.read_text("utf-8").splitlines()[::4] == [
         "year,biomass_west_t,biomass_south_t",
         "2031,TODO,TODO",
     ]

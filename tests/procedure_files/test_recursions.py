@@ -182,7 +182,7 @@ def test_a_study_tunes_a_length_as_it_would_run_each():
     catches = [each["fleets"]["purse_seine"]["mean_catch_t"] for each in runs]
     assert len(set(catches)) == 3
     assert results.outcome.tuning.scores.catch["purse_seine"] == pytest.approx(catches)
-    write(Path(file).read_text().replace("steps: 3", "steps: 4"), file)
+    write(Path(file).read_text("utf-8").replace("steps: 3", "steps: 4"), file)
     with pytest.raises(tacbook.InputError, match="every value has to be whole"):
         tacbook.simulate(file)
 
@@ -193,7 +193,7 @@ def test_a_table_may_hold_a_forecast():
     file = year_for(procedure_text({"tac": "mean(x, Y, Y+1)"}, tables=tables), rows)
     results = tacbook.calculate(file)
     assert (results.limits["trial"]["tac"], results.warnings) == (6.5, [])
-    assert "2033,TODO" in tacbook.new_year(2032, file)[1].read_text()
+    assert "2033,TODO" in tacbook.new_year(2032, file)[1].read_text("utf-8")
 
 
 def test_in_a_study_an_observation_is_the_next_forecast():
@@ -230,7 +230,9 @@ her2,2030,oops,1,
 def selected(selection, table=PUBLISHED):
     file = herring_year()
     write(table, "all.csv")
-    return write(file.read_text().replace("surveys.csv", f"{{file: all.csv, {selection}}}"), file)
+    return write(
+        file.read_text("utf-8").replace("surveys.csv", f"{{file: all.csv, {selection}}}"), file
+    )
 
 
 def test_one_series_is_taken_out_of_a_published_table():
@@ -238,7 +240,7 @@ def test_one_series_is_taken_out_of_a_published_table():
     file = selected("where: {StockID: HER1}, columns: {year: Yr, biomass_kt: Survey A}", table)
     assert (tac(file), tacbook.calculate(file).warnings) == (72_000, [])
     tables = tacbook.new_year(2032, file)
-    assert tables[1].read_text().startswith("year,biomass_kt\n2028,700\n")
+    assert tables[1].read_text("utf-8").startswith("year,biomass_kt\n2028,700\n")
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pytest
 import tacbook
 from support import INPUTS_2008, ROOT, outcome, problems, spaced, write, year_file
 
-TEXT_2008 = (ROOT / "params" / "2008.yml").read_text()
+TEXT_2008 = (ROOT / "params" / "2008.yml").read_text("utf-8")
 
 
 def warnings(path):

@@ -13,7 +13,7 @@ import tacbook
 from support import COMMAND, ROOT, Report, contents, differing_files, run, write
 from tacbook.publish import processes
 
-TEXT_2008 = (ROOT / "params" / "2008.yml").read_text()
+TEXT_2008 = (ROOT / "params" / "2008.yml").read_text("utf-8")
 
 
 @pytest.fixture
@@ -96,7 +96,7 @@ def test_an_interrupt_leaves_the_previous_build(previous, stop, stage):
     with subprocess.Popen(
         [*COMMAND, "build", "2021", "--out", "out"],
         stderr=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # even in a background job
         env={**os.environ, "TMPDIR": str(Path("scratch").resolve())},
     ) as process:
@@ -124,7 +124,7 @@ def test_installed_from_a_wheel_it_works_in_an_empty_folder(request, report_of):
 
 def test_calculating_loads_none_of_the_books_toolchain():
     script = "import sys, tacbook; tacbook.calculate('2008').to_json(); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    loaded = subprocess.check_output([sys.executable, "-c", script], encoding="utf-8").split()
     assert not {"numpy", "pandas", "matplotlib", "sphinx", "papermill", "typst", "scipy"} & set(
         loaded
     )

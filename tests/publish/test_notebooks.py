@@ -72,7 +72,7 @@ def test_a_chapter_gives_its_limits_and_series():
     assert made.limits == {"tac": pytest.approx(0.95 * 130_000)}
     header, *rows = (
         e.split(",")
-        for e in (ROOT / "params/example-hake-surveys.csv").read_text().splitlines()[1:]
+        for e in (ROOT / "params/example-hake-surveys.csv").read_text("utf-8").splitlines()[1:]
     )
     typed = {int(row[0]): row[header.index("paradoxus_west_kt")] for row in rows}
     frame = made.series("surveys")

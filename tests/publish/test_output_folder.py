@@ -56,7 +56,7 @@ def test_an_edited_file_is_kept():
 def test_a_manifest_cannot_reach_outside_the_folder():
     install({"a": "1"})
     outside = write("1", "outside")
-    digest = json.loads(Path("out", MANIFEST).read_text())["a"]
+    digest = json.loads(Path("out", MANIFEST).read_text("utf-8"))["a"]
     write(json.dumps({"../outside": digest, str(outside.resolve()): digest}), f"out/{MANIFEST}")
     install({"b": "1"})
     assert outside.exists()

@@ -205,7 +205,7 @@ def test_half_a_tonne_is_shown_rounded_up():
     ],
 )
 def test_no_name_starts_as_a_row_or_a_column_does(section, start):
-    year = write(herring_year().read_text().replace("herring:", f"{section}:"))
+    year = write(herring_year().read_text("utf-8").replace("herring:", f"{section}:"))
     book = openpyxl.load_workbook(io.BytesIO(workbook(tacbook.calculate(year))))
     assert f"{start}previous_tac_t" in book.defined_names
     assert all(name.startswith(start) for name in book.defined_names)

@@ -12,7 +12,9 @@ from support import INPUTS_2008, contents, load_yaml, problems, run, spaced, wor
 
 def started(source, year, **options):
     path, *tables = tacbook.new_year(year, source, **options)
-    return load_yaml(path), {table.stem.rpartition("-")[2]: table.read_text() for table in tables}
+    return load_yaml(path), {
+        table.stem.rpartition("-")[2]: table.read_text("utf-8") for table in tables
+    }
 
 
 def test_a_new_year_carries_the_final_limits_and_refuses_every_todo():
@@ -44,7 +46,7 @@ def test_a_new_year_runs_once_it_is_filled_in():
     )
     path, table = tacbook.new_year(2019, last)
     assert path == Path("params/2019-hm.yml")
-    rows = table.read_text().replace("2017,TODO,180000,TODO", "2017,TODO,180000,4000")
+    rows = table.read_text("utf-8").replace("2017,TODO,180000,TODO", "2017,TODO,180000,4000")
     write(rows.replace("2018,,TODO,TODO", "2018,,180000,2500").replace("TODO", "1"), table)
     # The index is 0.5 × 1 + 0.5 × 0.9, on last year's TAC of 37 529 t.
     expected = {"midwater_tac": 37_529 * (0.85 + 0.25 / 0.17 * 0.11), "pucl": 9089}
@@ -145,7 +147,7 @@ def test_a_real_year_never_shows_an_illustrative_one(quick_builds, status, shown
 
 def test_a_damaged_record_is_left_out_with_a_warning(quick_builds):
     results = tacbook.archive("2008").path / "data/results.json"
-    write(results.read_text().replace("90776", "99999"), results)
+    write(results.read_text("utf-8").replace("90776", "99999"), results)
     chapter, terminal = next_chapter(90_776)
     assert not chapter.earlier_years().blocks
     assert "Record 2008/v1 is damaged" in terminal

@@ -60,14 +60,14 @@ def test_a_real_record_from_first_version_to_rebuild():
 
 def test_the_source_in_a_record_runs_and_has_no_one_elses_data(quick_builds):
     software = tacbook.archive("2008").path / "data" / "software"
-    assert f"numpy=={version('numpy')}\n" in (software / "requirements.txt").read_text()
+    assert f"numpy=={version('numpy')}\n" in (software / "requirements.txt").read_text("utf-8")
     with zipfile.ZipFile(next(software.glob("*.whl"))) as wheel:
         wheel.extractall("old")
     assert [p.name for p in Path("old/tacbook/bundled/params").iterdir()] == [
         "hake-surveys-1985-2018.csv"
     ]
     script = "import tacbook; print(tacbook.__file__, tacbook.verify('../records')[0].outcome)"
-    printed = subprocess.check_output([sys.executable, "-c", script], cwd="old", text=True)
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd="old", encoding="utf-8")
     assert printed.split() == [str(Path("old/tacbook/__init__.py").resolve()), "verified"]
 
 
@@ -117,7 +117,7 @@ def test_nothing_is_written_inside_a_record(quick_builds):
 def test_someone_elses_index_is_left_alone(quick_builds):
     write("mine", "records/index.html")
     tacbook.archive(pelagic())
-    assert Path("records/index.html").read_text() == "mine"
+    assert Path("records/index.html").read_text("utf-8") == "mine"
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

@@ -40,7 +40,7 @@ def test_swapped_versions_are_said_and_the_later_one_is_carried(quick_builds):
     assert all("was archived as version" in each.details[0] for each in tacbook.verify("records"))
     lines = []
     path, *_ = tacbook.new_year(2032, first.parent, progress=lines.append)
-    assert "previous_tac_t: 80000" in path.read_text()
+    assert "previous_tac_t: 80000" in path.read_text("utf-8")
     assert any("has been renamed" in each for each in lines)
     with pytest.raises(tacbook.InputError, match="has been renamed"):
         tacbook.archive(herring_year(previous=95_000), reason="Again")

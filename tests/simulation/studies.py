@@ -85,7 +85,7 @@ def shipped_study(name, **changes):
 
 def shipped_table(name):
     """As {year: {column: value}}, with masses in tonnes."""
-    lines = (ROOT / "params" / name).read_text().splitlines()[1:]
+    lines = (ROOT / "params" / name).read_text("utf-8").splitlines()[1:]
     table = {}
     for line in csv.DictReader(lines):
         table[int(line.pop("year"))] = row = {}

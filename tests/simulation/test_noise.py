@@ -181,7 +181,7 @@ def test_a_simulation_has_the_same_draws_whatever_the_parameters_or_the_procedur
     other_rate = paths(study_of_errors(simulations=20, parameters={"rate": 0.35}))
     study = study_of_errors(simulations=20)
     rule = Path("rule.yml")
-    write(rule.read_text().replace("formula: rate *", "formula: 50 + 0.5 * rate *"), rule)
+    write(rule.read_text("utf-8").replace("formula: rate *", "formula: 50 + 0.5 * rate *"), rule)
     for second in (other_rate, paths(study)):
         assert (first["limit.tac_t"] != second["limit.tac_t"]).all()
         np.testing.assert_allclose(errors(second), errors(first), rtol=1e-11)

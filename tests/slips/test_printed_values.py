@@ -96,7 +96,7 @@ def test_the_default_figure_is_what_calc_would_give():
 
 
 def test_last_years_limit_comes_from_the_records():
-    rule = herring_year().with_name("herring.yml").read_text()
+    rule = herring_year().with_name("herring.yml").read_text("utf-8")
     bycatch = (
         "  tab: {means: Bycatch allowance, unit: kt, formula: 0.01 * recent}\nlimits: [tac, tab]"
     )

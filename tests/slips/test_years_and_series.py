@@ -101,7 +101,7 @@ def test_a_value_of_a_series(year, column, value, words):
 
 def test_a_mistyped_year_is_not_just_a_missed_survey():
     year = mackerel()
-    write(Path("year-series.csv").read_text() + "2027,2,200000,3000\n", "year-series.csv")
+    write(Path("year-series.csv").read_text("utf-8") + "2027,2,200000,3000\n", "year-series.csv")
     assert "the row for 2027 is ignored" in only(warnings(year))
 
 

@@ -87,9 +87,9 @@ def test_a_noisy_share_stays_within_one_and_a_closure_spares_the_other_limit():
     hake, mackerel = (
         Path(f"params/study-{name}.yml") for name in ("hake2018", "horse-mackerel2014")
     )
-    write(hake.read_text().replace("coast}, cv: 0.15", "coast}, cv: 1"), hake)
+    write(hake.read_text("utf-8").replace("coast}, cv: 0.15", "coast}, cv: 1"), hake)
     assert tacbook.simulate(hake).to_dict()["no_answer"] == 0
-    text = mackerel.read_text().partition("\ntune:")[0].replace("cv: 0.15,", "missed: 1,")
+    text = mackerel.read_text("utf-8").partition("\ntune:")[0].replace("cv: 0.15,", "missed: 1,")
     fleets = tacbook.simulate(write(f"{text}no_answer: close\n", mackerel)).to_dict()["fleets"]
     assert fleets["midwater"]["closed"] == pytest.approx(19 / 20)
     assert fleets["pelagic"]["closed"] < 0.01
@@ -136,7 +136,7 @@ def test_an_interrupted_run_leaves_the_last_trajectories_and_nothing_else(monkey
     monkeypatch.setattr(batches.Ticker, "add", interrupt)
     with pytest.raises(KeyboardInterrupt):
         tacbook.simulate(path, trajectories="out/paths.csv", intervals="out/intervals.yml")
-    assert {each.name: each.read_text() for each in Path("out").iterdir()} == {
+    assert {each.name: each.read_text("utf-8") for each in Path("out").iterdir()} == {
         "paths.csv": "earlier\n"
     }
 

@@ -179,7 +179,9 @@ def test_the_first_page_answers_the_panel_and_the_folder_is_a_study():
         assert "=1+1 [a](b)" in text
     assert "Terms of reference" in report.pdf_text
     assert f"numpy {np.__version__}" in report.pdf_text
-    assert f"numpy=={found['software']['numpy']}" in Path("report/requirements.txt").read_text()
+    assert f"numpy=={found['software']['numpy']}" in Path("report/requirements.txt").read_text(
+        "utf-8"
+    )
     for path in Path().glob("*.*"):
         path.unlink()
     again = tacbook.simulate("report").to_dict()

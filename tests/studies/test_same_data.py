@@ -85,7 +85,10 @@ def test_a_candidate_takes_the_same_parameters_and_the_fleets_same_unit():
     write("extends: herring.yml\nparameters: {rate: {value: 0.2}}", "own.yml")
     names = ", ".join(f"{each}: {{procedure: {each}.yml}}" for each in ("tonnes", "child", "own"))
     file = study(f"candidates: {{{names}}}\n", "catch: tac", "catch: tac + 30")
-    write(Path("2031.yml").read_text() + "  parameters: {rate: 0.05, cap_kt: 120}\n", "2031.yml")
+    write(
+        Path("2031.yml").read_text("utf-8") + "  parameters: {rate: 0.05, cap_kt: 120}\n",
+        "2031.yml",
+    )
     found = tacbook.simulate(file).to_dict()
     for name in ("tonnes", "child"):
         assert found["candidates"][name]["fleets"]["purse_seine"] == pytest.approx(

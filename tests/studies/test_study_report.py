@@ -78,14 +78,16 @@ def test_a_later_year_is_set_against_the_intervals_and_its_record_keeps_them():
     assert "is within its interval" in words(
         tacbook.open_chapter(year, "herring").exceptional_circumstances()
     )
-    write(Path("surveys.csv").read_text().replace("1000000", f"{low * 999:.0f}"), "surveys.csv")
+    write(
+        Path("surveys.csv").read_text("utf-8").replace("1000000", f"{low * 999:.0f}"), "surveys.csv"
+    )
     record = tacbook.archive(year).path
     Path("intervals.yml").unlink()
     assert all(each.passed for each in tacbook.verify(record))
     notes = tacbook.calculate(record).to_dict()["procedures"]["herring"]["notes"]
     assert "Survey biomass: the value for 2031 is below its projected 90% interval." in notes
     paths = tacbook.new_year(2033, record)
-    assert any("projections:" in path.read_text() for path in paths)
+    assert any("projections:" in path.read_text("utf-8") for path in paths)
 
 
 def test_a_single_input_is_set_against_its_interval_too():
@@ -93,7 +95,10 @@ def test_a_single_input_is_set_against_its_interval_too():
     text = (ROOT / "params" / "study-omp14.yml").read_text("utf-8").partition("\ntune:")[0]
     tacbook.simulate(write(text, "study.yml"), intervals="intervals.yml")
     later = (
-        Path("example-pelagic.yml").read_text().replace("2015", "2016").replace("900000", "310000")
+        Path("example-pelagic.yml")
+        .read_text("utf-8")
+        .replace("2015", "2016")
+        .replace("900000", "310000")
     )
     later = later.replace("status: illustrative", "status: draft") + "  intervals: intervals.yml\n"
     notes = " ".join(tacbook.calculate(write(later)).to_dict()["procedures"]["omp14"]["notes"])

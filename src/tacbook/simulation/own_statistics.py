@@ -34,7 +34,7 @@ _OF_A_STOCK = {
 }
 _DOTTED = re.compile(r"(?<![\w.])[^\W\d]\w*(?:\.\w+){2,}")
 # Stands for a dot within a name, of which a formula's own names have at most one.
-_DOT = "ǃ"
+_DOT = "\u01c3"
 
 
 def _mean(values: Array) -> Any:
