@@ -1,5 +1,5 @@
 # ILLUSTRATIVE. Every input here and in own-report/ is invented, and so is the institute. The
-# year shows how an analyst makes a report their own; docs/own-report.md explains each key.
+# year shows how an analyst makes a report their own; docs/how-to/own-report.md explains each key.
 year: 2016
 status: illustrative
 document:

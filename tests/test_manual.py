@@ -20,12 +20,30 @@ PAGES = {path.relative_to(DOCS).as_posix(): path.read_text("utf-8") for path in 
 _BLOCK = re.compile(r"^ *```(\w+)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 
 
+# Pages that go on from the files of a tutorial.
+_SEQUELS = {
+    "how-to/revising.md": "tutorials/first-procedure.md",
+    "*/study-*": "tutorials/first-study.md",
+}
+_PROCEDURE_PAGES = (
+    "reference/procedure-*",
+    "reference/formulas.md",
+    "how-to/areas.md",
+    "how-to/calendar.md",
+    "how-to/revising.md",
+)
+
+
+def text_of(*patterns):
+    return "\n".join(PAGES[name] for each in patterns for name in fnmatch.filter(PAGES, each))
+
+
 @pytest.mark.parametrize(
     "page", [name for name in sorted(PAGES) if "```sh" in PAGES[name] or "python" in name]
 )
 def test_a_page_runs_from_top_to_bottom(page):
     """A block that starts with a file's name is saved as that file."""
-    first = PAGES["simulation.md"] if page.startswith("simulation-") else ""
+    first = text_of(*(v for k, v in _SEQUELS.items() if fnmatch.fnmatch(page, k)))
     files, names = [each for each in _BLOCK.findall(first) if each[0] != "sh"], {}
     for language, code in (*files, *_BLOCK.findall(PAGES[page])):
         if code.startswith("# params/"):
@@ -40,7 +58,7 @@ def test_a_page_runs_from_top_to_bottom(page):
 
 
 def test_an_assessment_becomes_a_study_with_its_own_biomass_and_draws():
-    test_a_page_runs_from_top_to_bottom("simulation-assessment.md")
+    test_a_page_runs_from_top_to_bottom("how-to/study-from-an-assessment.md")
     own = "".join(
         f"  p{n}: {{of: herring.starting_t, over_simulations: {n}}}\n" for n in (5, 50, 95)
     )
@@ -67,11 +85,11 @@ def test_a_gallery_page_quotes_its_rule(rule):
     (quoted,) = (code for language, code in _BLOCK.findall(PAGES[page]) if language == "yaml")
     lines = iter(rule.read_text("utf-8").splitlines())
     assert [each for each in quoted.splitlines() if each not in lines] == []  # and in its order
-    assert f"({page})" in PAGES["gallery.md"]
+    assert f"({Path(page).name})" in PAGES["gallery/README.md"]
 
 
 def test_every_function_of_a_formula_is_described():
-    described = set(re.findall(r"`(\w+\^?)", PAGES["extending.md"]))
+    described = set(re.findall(r"`(\w+\^?)", text_of(*_PROCEDURE_PAGES)))
     assert {*PRIMITIVES, *COMPOSITES} - described == set()
 
 
@@ -86,8 +104,8 @@ def test_every_command_flag_and_function_is_described():
             yield from leaves(inner, f"{path} {name}".strip())
 
     for command, flags in leaves(get_command(app), ""):
-        assert f"| `{command}" in PAGES["commands.md"]
-        assert all(flag in PAGES["commands.md"] for flag in flags)
+        assert f"| `{command}" in PAGES["reference/commands.md"]
+        assert all(flag in PAGES["reference/commands.md"] for flag in flags)
     for name in tacbook.__all__:
         value, shown = getattr(tacbook, name), f"`{name}`"
         if inspect.isfunction(value):
@@ -97,13 +115,15 @@ def test_every_command_flag_and_function_is_described():
                 for e in signature.parameters.values()
             ]
             shown = f"`{name}{inspect.Signature(bare)}`"
-        assert shown in PAGES["python.md"]
+        assert shown in PAGES["reference/python.md"]
         assert value.__doc__
 
 
 def test_the_open_readings_are_those_of_the_files():
     rows = re.findall(
-        r"^\| `(\w+)` \| (.+) \| `(\w+)` \| `(\w+)` \|$", PAGES["procedures.md"], re.M
+        r"^\| `(\w+)` \| (.+) \| `(\w+)` \| `(\w+)` \|$",
+        PAGES["reference/built-in-procedures.md"],
+        re.M,
     )
     listed = {
         (file, n, *options) for n, files, *options in rows for file in re.findall(r"\w+", files)
@@ -119,8 +139,8 @@ def test_the_open_readings_are_those_of_the_files():
 @pytest.mark.parametrize(
     ("kind", "pages"),
     [
-        ("procedure", ["extending.md", "areas.md", "calendar.md"]),
-        ("study", fnmatch.filter(PAGES, "simulation*")),
+        ("procedure", _PROCEDURE_PAGES),
+        ("study", ("*/study-*", "reference/operating-model.md")),
     ],
 )
 def test_every_key_of_a_file_is_described(kind, pages):
@@ -130,7 +150,7 @@ def test_every_key_of_a_file_is_described(kind, pages):
         for inside in schema.values() if isinstance(schema, dict) else schema:
             yield from keys(inside) if isinstance(inside, dict | list) else ()
 
-    described = set(re.findall(r"[`{ ](\w+)[`:]", "\n".join(PAGES[each] for each in pages)))
+    described = set(re.findall(r"[`{ ](\w+)[`:]", text_of(*pages)))
     stated = keys(getattr(tacbook, f"{kind}_file_schema")())
     assert {re.sub("_kt$", "_t", each) for each in stated} - described == set()
 

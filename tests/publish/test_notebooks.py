@@ -18,7 +18,7 @@ from support import BUILT_IN, ROOT, words
 from tacbook.report.chapter import Chapter
 from tacbook.report.study.chapter import StudyChapter
 
-MANUAL = (ROOT / "docs/notebooks.md").read_text("utf-8")
+MANUAL = (ROOT / "docs/reference/notebooks.md").read_text("utf-8")
 
 
 def test_a_saved_notebook_is_valid_shows_its_figures_untrusted_and_forgets_the_demonstration(
