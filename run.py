@@ -32,7 +32,8 @@ EXTRAS = {"test": "dev", "lab": "lab"}
 # Importing these compiles the few thousand files that are used, out of tens of thousands.
 WARM_UP = (
     "tacbook.publish.running.notebooks, tacbook.publish.html, tacbook.publish.extension",
-    "tacbook.cli.commands, tacbook.publish.year_report, tacbook.report.series_plots",
+    "tacbook.cli.commands, tacbook.publish.documents.year_report, "
+    "tacbook.report.plots.series_plots",
 )
 JUPYTEXT_BY_DEFAULT = {
     "@jupyterlab/docmanager-extension:plugin": {"defaultViewers": {"python": "Jupytext Notebook"}}

@@ -27,14 +27,14 @@ def main(folder: Path) -> None:
     with stage("Load tacbook and calculate"):
         import tacbook
         from tacbook.base import resources
-        from tacbook.publish import job, layout
+        from tacbook.publish.workspace import job, layout
         from tacbook.years import snapshot
 
         results, work = tacbook.calculate("example"), layout.Workspace(folder)
         inputs = work.out / snapshot.FOLDER
         results.year_file.write_snapshot(inputs)
     with stage("Load papermill, IPython and matplotlib"):
-        import tacbook.report.control_rule
+        import tacbook.report.plots.control_rule
         from tacbook.publish.running import notebooks
     sources = [
         job.Source(name, "", f"{name}.py", {"year_file": str(inputs), "section": name})
@@ -48,12 +48,13 @@ def main(folder: Path) -> None:
             )
             notebooks.save(executed, work.out / each.saved)
     with stage("The fixed pages, the workbook and the what-if page"):
-        from tacbook.publish import companions, year_report
+        from tacbook.publish.companions import writing
+        from tacbook.publish.documents import year_report
 
         publication, resolved = year_report.report_of(results), {}
-        companions.write_companions(results, work)
+        writing.write_companions(results, work)
     with stage("Load Sphinx, and build the HTML"):
-        from tacbook.publish import formulas, html
+        from tacbook.publish import html, maths
         from tacbook.publish.extension.context import context
         from tacbook.publish.pages.book import Book
 
@@ -70,7 +71,7 @@ def main(folder: Path) -> None:
         pdf.prepare(work.printing)
         drawn = pictures.Pictures(work.book, work.printing)
         pages = from_sphinx.printed_pages(resolved, entries, drawn, print)
-        body = typst_source.typst_source(pages, formulas.as_typst(in_tex), has_contents=True)
+        body = typst_source.typst_source(pages, maths.as_typst(in_tex), has_contents=True)
         pdf.write_pdf(body, publication, work.printing, folder / "report.pdf", print)
     with stage("The Word file"):
         word.write_word(pages, publication, work)

@@ -18,15 +18,15 @@ from measure import SCRIPTS, TACBOOK, Scoreboard, median_seconds, run
 
 import tacbook
 from tacbook.base import resources
-from tacbook.publish.job import Job, Source
-from tacbook.publish.layout import Workspace
+from tacbook.publish.documents.year_report import report_of
 from tacbook.publish.pages.book import Book
-from tacbook.publish.year_report import report_of
+from tacbook.publish.workspace.job import Job, Source
+from tacbook.publish.workspace.layout import Workspace
 
 ROUNDS = 11
 ANALYSES = """
 import sys, time, tacbook
-from tacbook.publish.workbook import workbook
+from tacbook.publish.companions.workbook import workbook
 from tacbook.report import bar_plots
 built = sys.argv[1]
 chapters = [tacbook.open_chapter(built, name) for name in tacbook.calculate(built).limits]

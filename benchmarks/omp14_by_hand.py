@@ -5,7 +5,7 @@ Masses are in kt and fish in billions. It shares only its random draws with the 
 
 import numpy as np
 
-from tacbook.simulation.randomness import Draws
+from tacbook.simulation.closed_loop.randomness import Draws
 
 YEARS, BETA, ALPHA_Q = 20, 0.0869, 0.889 * 300
 SARDINE_M = np.array([1.0, 0.8, 0.8, 0.8, 0.8])[:, None]

@@ -4,8 +4,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import tacbook
-from support import Report, write
-from tacbook.publish.processes import Processes
+from support.files import write
+from support.reports import Report
+from tacbook.publish.workspace.processes import Processes
 
 # Windows would give a pipe its own code page. The tests of that set this for themselves.
 os.environ["PYTHONIOENCODING"] = "utf-8"

@@ -17,15 +17,15 @@ if TYPE_CHECKING:
     from tacbook.omps.studies import open_study
     from tacbook.records.archiving import Archived, archive
     from tacbook.records.differences import diff
-    from tacbook.records.next_year import new_year
-    from tacbook.records.procedure_files import check_procedure
-    from tacbook.records.reporting import build
-    from tacbook.records.studies import simulate
+    from tacbook.records.new_year.starting import new_year
     from tacbook.records.verification import Verdict, verify
-    from tacbook.rules.file_form import procedure_file_schema
-    from tacbook.simulation.results import StudyResults
-    from tacbook.simulation.running import Simulation
-    from tacbook.simulation.study_form import study_file_schema
+    from tacbook.rules.definition.file_form import procedure_file_schema
+    from tacbook.simulation.closed_loop.simulation import Simulation
+    from tacbook.simulation.outputs.results import StudyResults
+    from tacbook.simulation.study.study_form import study_file_schema
+    from tacbook.tasks.build import build
+    from tacbook.tasks.check_procedure import check_procedure
+    from tacbook.tasks.simulate import simulate
     from tacbook.version import __version__
     from tacbook.years.file_form import year_file_schema
     from tacbook.years.results import Results, calculate
@@ -72,17 +72,17 @@ _MODULES = {
     "synthetic_logbooks": "indices.synthetic",
     "year_file_schema": "years.file_form",
     "replay": "analysis.replaying",
-    "build": "records.reporting",
+    "build": "tasks.build",
     "diff": "records.differences",
-    "new_year": "records.next_year",
+    "new_year": "records.new_year.starting",
     "open_chapter": "omps.chapters",
-    "check_procedure": "records.procedure_files",
-    "procedure_file_schema": "rules.file_form",
-    "simulate": "records.studies",
+    "check_procedure": "tasks.check_procedure",
+    "procedure_file_schema": "rules.definition.file_form",
+    "simulate": "tasks.simulate",
     "open_study": "omps.studies",
-    "Simulation": "simulation.running",
-    "StudyResults": "simulation.results",
-    "study_file_schema": "simulation.study_form",
+    "Simulation": "simulation.closed_loop.simulation",
+    "StudyResults": "simulation.outputs.results",
+    "study_file_schema": "simulation.study.study_form",
 }
 
 

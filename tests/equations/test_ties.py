@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 import tacbook
-from equations.near_ties import cases, truths, typed, year_of_conditions
-from equations.trials import procedure_text, recalculated, results_of, value_of, year_for
-from own_procedures.herring import herring_year
-from support import Report, problems, write
+from samples.herring import herring_year
+from samples.near_ties import cases, truths, typed, year_of_conditions
+from samples.trials import procedure_text, recalculated, results_of, value_of, year_for
+from support.files import write
+from support.reports import Report
+from support.years import problems
 from tacbook.equations.evaluation import Evaluation
-from tacbook.publish.workbook import workbook
+from tacbook.publish.companions.workbook import workbook
 from tacbook.records import archiving
 
 

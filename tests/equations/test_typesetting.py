@@ -3,8 +3,8 @@ import pytest
 from tacbook.equations.binding import formula
 from tacbook.equations.rounding import rounded
 from tacbook.equations.tex import Tex, statements
-from tacbook.rules.loading import built_in
-from tacbook.rules.rule import whole_rule
+from tacbook.rules.calculating.rule import whole_rule
+from tacbook.rules.loading.loader import built_in
 
 
 def omp08(name):

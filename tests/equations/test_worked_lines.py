@@ -6,7 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from equations.calculator import from_tex, from_text, reaches
+from reference.calculator import from_tex, from_text, reaches
 from tacbook import equations as eq
 from tacbook.equations import binding, trace
 from tacbook.equations.arrays import ArrayEvaluation

@@ -13,7 +13,7 @@ from pytest import approx
 
 import tacbook
 from reference import hake_cpue as reference
-from support import write
+from support.files import write
 from tacbook.base.progress import quietly
 from tacbook.indices.hake.cpue import processed_days
 from tacbook.indices.hake.species import species_cpue

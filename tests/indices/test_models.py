@@ -9,7 +9,8 @@ import statsmodels.formula.api as smf
 from scipy import sparse
 
 import tacbook
-from support import contents, run
+from support.files import contents
+from support.programs import run
 from tacbook.base.progress import quietly
 from tacbook.indices.hake.cpue import processed_days
 from tacbook.indices.least_squares import Fit

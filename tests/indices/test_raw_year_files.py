@@ -9,7 +9,9 @@ import pandas as pd
 import pytest
 
 import tacbook
-from support import contents, load_yaml, problems, run, write
+from support.files import contents, load_yaml, write
+from support.programs import run
+from support.years import problems
 
 
 @pytest.fixture

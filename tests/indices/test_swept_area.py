@@ -5,7 +5,8 @@ import math
 import pytest
 
 import tacbook
-from support import run, write
+from support.files import write
+from support.programs import run
 from tacbook.indices.survey_strata import COASTS
 
 STRATA = "stratum,area_nm2\ninner,100\nouter,50\n"

@@ -11,7 +11,7 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from inputs.saving import damaged, workbook
+from support.saving import damaged, workbook
 from tacbook import InputError
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table

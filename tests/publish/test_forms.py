@@ -7,7 +7,9 @@ import pytest
 from pypdf import PdfReader
 
 import tacbook
-from support import INPUTS_2008, Report, libreoffice, spaced, year_file
+from support.programs import libreoffice
+from support.reports import Report, spaced
+from support.years import INPUTS_2008, year_file
 
 TITLE = '<script>alert(1)</script> $x$ #strong[y] *z* & "q" -- it\'s'
 COMMENTS = [

@@ -14,7 +14,9 @@ import pytest
 from bs4 import BeautifulSoup
 
 import tacbook
-from support import BUILT_IN, ROOT, words
+from support.files import ROOT
+from support.reports import words
+from support.years import BUILT_IN
 from tacbook.report.chapter import Chapter
 from tacbook.report.study.chapter import StudyChapter
 

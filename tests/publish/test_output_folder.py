@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from support import contents, write
+from support.files import contents, write
 from tacbook import InputError
-from tacbook.publish.output import MANIFEST, OutputFolder
+from tacbook.publish.workspace.output_folder import MANIFEST, OutputFolder
 
 
 def install(files, out="out"):

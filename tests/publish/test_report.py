@@ -6,8 +6,10 @@ import re
 import jupytext
 import pytest
 
-from support import BUILT_IN, ROOT, every_step, spaced
-from tacbook.report.markup import prose
+from support.files import ROOT
+from support.reports import spaced
+from support.years import BUILT_IN, every_step
+from tacbook.report.elements.markup import prose
 
 YEARS = sorted(path.stem for path in (ROOT / "params").glob("*.yml") if "study" not in path.stem)
 YEARS.append("synthetic")

@@ -6,7 +6,9 @@ from importlib.util import find_spec
 import pytest
 
 import tacbook
-from support import INPUTS_2008, Report, write, year_file
+from support.files import write
+from support.reports import Report
+from support.years import INPUTS_2008, year_file
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 FORMULAS = r"""# Formulas

@@ -6,8 +6,11 @@ from pathlib import Path
 import pytest
 
 import tacbook
-from procedures import samples
-from support import INPUTS_2008, contents, load_yaml, problems, run, spaced, words, write, year_file
+from samples import sections
+from support.files import contents, load_yaml, write
+from support.programs import run
+from support.reports import spaced, words
+from support.years import INPUTS_2008, problems, year_file
 
 
 def started(source, year, **options):
@@ -40,7 +43,7 @@ def test_a_new_year_carries_the_final_limits_and_refuses_every_todo():
 def test_a_new_year_runs_once_it_is_filled_in():
     last = year_file(
         "horse_mackerel2014",
-        samples.horse_mackerel(0.9, parameters={"w": 0.5}),
+        sections.horse_mackerel(0.9, parameters={"w": 0.5}),
         2018,
         "2018-hm.yml",
     )
@@ -54,7 +57,7 @@ def test_a_new_year_runs_once_it_is_filled_in():
 
 
 def test_an_initial_tac_is_not_carried_forward():
-    new, _ = started(year_file("omp14", samples.NOVEMBER, 2016), 2017)
+    new, _ = started(year_file("omp14", sections.NOVEMBER, 2016), 2017)
     assert (
         new["omp14"]["previous_sardine_tac_t"] == new["omp14"]["previous_anchovy_tac_t"] == "TODO"
     )
@@ -62,7 +65,7 @@ def test_an_initial_tac_is_not_carried_forward():
 
 def test_the_working_groups_limit_is_carried_forward_from_a_record(quick_builds):
     decision = {"exceptional_circumstances": True, "reason": "x", "limits": {"tac_t": 120_000}}
-    record = tacbook.archive(year_file("hake2018", samples.hake(decision=decision), 2022)).path
+    record = tacbook.archive(year_file("hake2018", sections.hake(decision=decision), 2022)).path
     new, _ = started(record, 2023)
     assert new["hake2018"]["previous_tac_t"] == 120_000
     assert "decision" not in new["hake2018"]
@@ -90,8 +93,8 @@ def test_new_never_overwrites():
 
 
 def test_diff_sorts_the_changes(quick_builds):
-    record = tacbook.archive(year_file("hake2018", samples.hake(1.4, 1.4), 2021, "a.yml")).path
-    section = samples.hake(
+    record = tacbook.archive(year_file("hake2018", sections.hake(1.4, 1.4), 2021, "a.yml")).path
+    section = sections.hake(
         1.4, 1.4, previous_tac_t=100_000, parameters={"largest_increase_percent": 20}
     )
     section["cpue"][2015]["capensis_west"] = 11
@@ -162,16 +165,16 @@ def test_calc_checks_last_years_tac_against_its_record(quick_builds):
 def test_new_prefers_the_users_own_year_to_a_bundled_one():
     said = []
     tacbook.new_year(2022, out="first.yml", progress=said.append)
-    year_file("hake2018", samples.hake(last=2020), 2021, "params/2021-demersal.yml")
+    year_file("hake2018", sections.hake(last=2020), 2021, "params/2021-demersal.yml")
     assert tacbook.new_year(2022, progress=said.append)[0].name == "2022-demersal.yml"
     assert said == ["Started from the bundled 2021.yml.", "Started from 2021-demersal.yml."]
-    year_file("omp14", samples.NOVEMBER, 2021, "params/2021-pelagic.yml")
+    year_file("omp14", sections.NOVEMBER, 2021, "params/2021-pelagic.yml")
     with pytest.raises(tacbook.InputError, match="2021-demersal and 2021-pelagic; choose one"):
         tacbook.new_year(2022)
 
 
 @pytest.mark.parametrize(("year", "expected"), [(2017, ["TODO", 0.4]), (2018, ["TODO", "TODO"])])
 def test_last_years_share_west_moves_back_a_place(year, expected):
-    section = samples.omp14(proportion_west=[0.4, 0.6])
+    section = sections.omp14(proportion_west=[0.4, 0.6])
     new, _ = started(year_file("omp14", section, 2016), year)
     assert new["omp14"]["proportion_west"] == expected

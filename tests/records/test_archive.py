@@ -16,8 +16,11 @@ import pytest
 from bs4 import BeautifulSoup
 
 import tacbook
-from support import INPUTS_2008, ROOT, Report, contents, run, write, year_file
-from tacbook.publish.processes import Processes
+from support.files import ROOT, contents, write
+from support.programs import run
+from support.reports import Report
+from support.years import INPUTS_2008, year_file
+from tacbook.publish.workspace.processes import Processes
 from tacbook.records import index, provenance
 
 

@@ -9,10 +9,11 @@ from pathlib import Path
 import pytest
 
 import tacbook
-from own_procedures.herring import herring_year
-from studies.herring_study import study
-from support import contents, run, write
-from tacbook.publish.processes import Processes
+from samples.herring import herring_year
+from samples.herring_study import study
+from support.files import contents, write
+from support.programs import run
+from tacbook.publish.workspace.processes import Processes
 
 LEFT = (
     ".~lock.a.xlsx#",

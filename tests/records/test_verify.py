@@ -9,7 +9,8 @@ import bagit
 import pytest
 
 import tacbook
-from support import ROOT, contents, run, write
+from support.files import ROOT, contents, write
+from support.programs import run
 
 FORMAT_1 = ROOT / "tests" / "records" / "format-1.zip"
 

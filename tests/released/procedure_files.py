@@ -17,7 +17,8 @@ from tempfile import TemporaryDirectory
 import tacbook
 from released import years
 from released.years import STOCKS, Dice
-from support import BUILT_IN, TABLE_KEYS, table_text, write, year_file
+from support.files import table_text, write
+from support.years import BUILT_IN, TABLE_KEYS, year_file
 
 WORDS = """round floor ceil significant mod interpolate lookup normal_quantile median sd
 geometric_mean total by every stages stage dimensions where columns area species coast year season

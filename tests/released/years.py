@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 
 import tacbook
-from support import year_file
+from support.years import year_file
 
 COUNTS = {
     "omp08": 400,

@@ -4,7 +4,9 @@ import re
 
 import pytest
 
-from support import BUILT_IN, ROOT, chapter, every_step, load_yaml, words
+from support.files import ROOT, load_yaml
+from support.reports import chapter, words
+from support.years import BUILT_IN, every_step
 from tacbook.indices import specification as spec
 from tacbook.omps.coverage import coverage_rows, entries
 

@@ -4,10 +4,12 @@ import re
 
 import pytest
 
-from support import BUILT_IN, INPUTS_2008, ROOT, chapter, load_yaml, words
-from tacbook.report.blocks import Paragraph, Passage
+from support.files import ROOT, load_yaml
+from support.reports import chapter, words
+from support.years import BUILT_IN, INPUTS_2008
+from tacbook.report.elements.blocks import Paragraph, Passage
 from tacbook.rules.comments import fits
-from tacbook.rules.loading import built_in
+from tacbook.rules.loading.loader import built_in
 
 
 def omp08_comments(**changes):

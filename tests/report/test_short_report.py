@@ -6,8 +6,10 @@ import zipfile
 import pytest
 
 import tacbook
-from procedures import samples
-from support import ROOT, run, write, year_file
+from samples import sections
+from support.files import ROOT, write
+from support.programs import run
+from support.years import year_file
 
 YEARS = ["2008", "2019", "2021", "example", "synthetic"]
 
@@ -16,9 +18,9 @@ YEARS = ["2008", "2019", "2021", "example", "synthetic"]
 def test_each_recommendation_has_three_pages_or_four_with_june(report_of, name):
     report = report_of(name)
     procedures = report.results["procedures"]
-    sections = [each for each in report.pdf.outline if not isinstance(each, list)]
-    starts = [report.pdf.get_destination_page_number(each) for each in sections]
-    assert "Review:" in sections[len(procedures) + 1].title
+    outline = [each for each in report.pdf.outline if not isinstance(each, list)]
+    starts = [report.pdf.get_destination_page_number(each) for each in outline]
+    assert "Review:" in outline[len(procedures) + 1].title
     for place, each in enumerate(procedures.values(), 1):
         has_june = any(key.startswith("june.") for key in each["inputs"])
         assert 1 <= starts[place + 1] - starts[place] <= 3 + has_june
@@ -52,7 +54,9 @@ def test_only_a_real_year_is_warned_of_its_period(report_of):
     assert report_of("example").pdf_text.count("outside the period") == 1
     assert "outside the period" in first_page
     assert "Warning" not in first_page
-    real = tacbook.open_chapter(year_file("omp14", samples.NOVEMBER, 2030, status="final"), "omp14")
+    real = tacbook.open_chapter(
+        year_file("omp14", sections.NOVEMBER, 2030, status="final"), "omp14"
+    )
     assert "outside the period" in real.recommendation().blocks[-1].markdown()
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reference import hake2018, horse_mackerel2014, omp14, operating_model
-from simulation.studies import (
+from samples.studies import (
     HERRING,
     SEINE,
     SPRAT,
@@ -17,7 +17,8 @@ from simulation.studies import (
     simulated,
     small_study,
 )
-from support import load_yaml, outcome
+from support.files import load_yaml
+from support.years import outcome
 
 CURVES = {
     "beverton_holt": {"curve": "beverton_holt", "steepness": 0.7},

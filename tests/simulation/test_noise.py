@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from reference.operating_model import Stock, run
-from simulation.studies import (
+from samples.studies import (
     HERRING,
     SEINE,
     SPRAT,
@@ -19,7 +19,7 @@ from simulation.studies import (
     small_study,
     statistics,
 )
-from support import write
+from support.files import write
 
 MANY = 4000
 RECRUITS = {"stock": "herring", "month": "close", "selectivity": [1, 0, 0, 0, 0], "weight_g": 1}

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import tacbook
-from simulation.studies import HERRING, RULE, shipped_study, simulated, small_study, statistics
-from support import write
+from samples.studies import HERRING, RULE, shipped_study, simulated, small_study, statistics
+from support.files import write
 
 NOISY = HERRING | {"recruitment": HERRING["recruitment"] | {"sigma": 0.6}}
 BOUNDED = """  raw:

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from reference.operating_model import Stock
-from simulation.studies import HERRING, SEINE, SPRAT, simulated, small_study, statistics
-from support import write
+from samples.studies import HERRING, SEINE, SPRAT, simulated, small_study, statistics
+from support.files import write
 
 CURVES = {
     "beverton_holt": {"steepness": 0.5},

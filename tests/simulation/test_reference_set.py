@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import tacbook
-from simulation.studies import HERRING, RULE, SEINE, paths, saved, small_study, statistics
-from support import load_yaml, write
+from samples.studies import HERRING, RULE, SEINE, paths, saved, small_study, statistics
+from support.files import load_yaml, write
 
 RECRUITS = HERRING["recruitment"] | {"sigma": 0.5, "autocorrelation": 0.3}
 CAUTIOUS = {"cautious": {"parameters": {"rate": 0.1}}}

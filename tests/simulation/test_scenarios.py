@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from reference import operating_model
-from simulation.studies import HERRING, SEINE, SURVEY, paths, real_biomass, small_study
-from support import write
+from samples.studies import HERRING, SEINE, SURVEY, paths, real_biomass, small_study
+from support.files import write
 
 
 def stock(recruitment=None, **changes):

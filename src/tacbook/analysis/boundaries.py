@@ -13,8 +13,8 @@ from tacbook.equations import Expr, Input, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.arrays import Array
 from tacbook.equations.branches import same_course
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.variation import bands
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.variation import bands
 
 # The search goes down to the lowest value allowed, and up to this many times the input.
 REACH = 10

@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 from tacbook.analysis.effects import current_limits
 from tacbook.base.words import listed
 from tacbook.equations import Quantity
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure
-from tacbook.rules.differences import described, rule_differences
-from tacbook.rules.refusals import refusals
-from tacbook.rules.rule import Limit
-from tacbook.rules.section import Section
-from tacbook.rules.series import Observation, Series
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.checks.refusals import refusals
+from tacbook.rules.definition.differences import described, rule_differences
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.series import Observation, Series
+from tacbook.rules.definition.year_data import Section
 
 _MOST_NAMED = 3
 

@@ -4,10 +4,10 @@ from tacbook.equations import Input, Quantity, Step, trace
 from tacbook.equations.amounts import effect_decimals
 from tacbook.equations.ties import TOLERANCE
 from tacbook.rules.ancestry import as_stated
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure
-from tacbook.rules.rule import Limit
-from tacbook.rules.series import Observation
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.series import Observation
 
 
 def substantial_share(procedure: Procedure) -> float | None:

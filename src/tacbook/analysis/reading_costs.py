@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Reading
-from tacbook.rules.refusals import refusals
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.checks.refusals import refusals
+from tacbook.rules.definition.procedure import Reading
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations import Input, trace
-from tacbook.inputs.doubts import as_key
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure
-from tacbook.rules.refusals import Refusal, refusals, required_inputs
-from tacbook.rules.rule import Rule, rule_for
-from tacbook.rules.section import Section
-from tacbook.rules.series import Observation
-from tacbook.rules.setting import Setting
+from tacbook.inputs.checks import as_key
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Rule, rule_for
+from tacbook.rules.calculating.year_facts import Setting
+from tacbook.rules.checks.refusals import Refusal, refusals, required_inputs
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.year_data import Section
 from tacbook.years.history_table import history_columns
 from tacbook.years.keys import key_of
 

@@ -12,10 +12,10 @@ from tacbook.base.progress import Progress, quietly
 from tacbook.errors import refused
 from tacbook.inputs.numbers import season_start
 from tacbook.inputs.values import YEARS
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.doubts import doubts_of
-from tacbook.rules.notes import doubt_as_note
-from tacbook.rules.section import Section
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.checks.year_values import doubts_of
+from tacbook.rules.definition.year_data import Section
+from tacbook.rules.notes.gathering import doubt_as_note
 from tacbook.years.changes import with_changes
 from tacbook.years.results import calculate
 from tacbook.years.series import read_series

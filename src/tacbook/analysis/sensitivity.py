@@ -8,9 +8,9 @@ import numpy as np
 from tacbook.analysis.effects import current_limits, is_visible, varied_inputs
 from tacbook.equations import Input
 from tacbook.equations.arrays import Array
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.rule import Limit
-from tacbook.rules.variation import Band, bands
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.calculating.variation import Band, bands
 
 CHANGES = (-0.2, -0.1, 0.1, 0.2)
 

@@ -30,7 +30,7 @@ def print_calculation(
             terminal.print_results(results)
     warn(results.warnings)
     if Path("records").is_dir():
-        from tacbook.records.history import mismatches_with_records
+        from tacbook.records.earlier_years import mismatches_with_records
 
         warn(mismatches_with_records(original))
 

@@ -10,9 +10,9 @@ from tacbook.equations.rounding import exact
 from tacbook.errors import quoted
 from tacbook.records.differences import between
 from tacbook.records.opening import Opened, open_year
-from tacbook.report import rows
-from tacbook.rules.calendar import in_year
-from tacbook.rules.series import Observation
+from tacbook.report.plain_text import year_rows
+from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.series import Observation
 from tacbook.years.keys import key_of
 
 _GROUPS = {
@@ -66,7 +66,7 @@ class _Words:
     def value(self, group: str, key: str, value: object) -> str:
         quantity = self._quantities.get((group.replace("revised_data", "inputs"), key))
         if value is None or isinstance(value, bool):
-            return {None: rows.NOT_APPLICABLE, True: "yes", False: "no"}[value]
+            return {None: year_rows.NOT_APPLICABLE, True: "yes", False: "no"}[value]
         if not isinstance(value, float | int):
             options = self._options.get(key, {}) if group == "readings" else {}
             return options.get(str(value), str(value))
@@ -102,7 +102,8 @@ def _fate(file: Mapping[str, Any]) -> str:
 def _print_section(found: Mapping[str, Any], words: _Words) -> None:
     for each in found["formulas"]:
         print(f"\nChanged in the procedure: {each['name']}")
-        print(f"  A: {each['a'] or rows.NOT_APPLICABLE}\n  B: {each['b'] or rows.NOT_APPLICABLE}")
+        for side in "ab":
+            print(f"  {side.upper()}: {each[side] or year_rows.NOT_APPLICABLE}")
     for group, title in _GROUPS.items():
         body = [
             [words.name(group, e["key"]), *(words.value(group, e["key"], e[s]) for s in "ab")]
@@ -120,7 +121,7 @@ def _print_section(found: Mapping[str, Any], words: _Words) -> None:
 def _limit(limit: Mapping[str, Any]) -> list[str]:
     def shown(value: float | None) -> str:
         if value is None:
-            return rows.NOT_APPLICABLE
+            return year_rows.NOT_APPLICABLE
         return (
             with_unit(f"{value:.5g}", limit["unit"]) if "unit" in limit else tonnes(value, places)
         )
@@ -128,5 +129,5 @@ def _limit(limit: Mapping[str, Any]) -> list[str]:
     a, b, change = limit["a"], limit["b"], ["", ""]
     places = max(decimals_at(each or 0, 0, False) for each in (a, b))
     if a is not None and b is not None:
-        change = [signed(shown(b - a), b - a), rows.relative_change(a, b)]
+        change = [signed(shown(b - a), b - a), year_rows.relative_change(a, b)]
     return [shown(a), shown(b), *change]

@@ -10,7 +10,7 @@ from tacbook.cli.messages import tell
 from tacbook.errors import quoted, refused
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.records.record import refuse_inside_record
-from tacbook.rules.sources import built_in_names
+from tacbook.rules.definition.sources import built_in_names
 from tacbook.years.own_files import CHAPTER_SUFFIXES
 
 

@@ -7,13 +7,13 @@ from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell, warn
 from tacbook.cli.terminal import print_table
 from tacbook.errors import refused
-from tacbook.records.procedure_files import check_procedure, open_procedure
-from tacbook.report import procedure_rows
-from tacbook.rules.calendar import in_year
-from tacbook.rules.definition import Procedure
-from tacbook.rules.differences import described, rule_differences
-from tacbook.rules.loading import built_in
-from tacbook.rules.sources import built_in_names
+from tacbook.report.plain_text import procedure_rows
+from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.differences import described, rule_differences
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.sources import built_in_names
+from tacbook.rules.loading.loader import built_in
+from tacbook.tasks.check_procedure import check_procedure, open_procedure
 
 
 def show_procedure(typed: str | None, out: Path | None, save: Path | None) -> None:

@@ -10,8 +10,8 @@ from tacbook.cli.calc import changes_in
 from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell, warn
 from tacbook.cli.terminal import plain, print_table
-from tacbook.report import replay_rows
-from tacbook.rules.calculation import Calculation
+from tacbook.report.plain_text import replay_rows
+from tacbook.rules.calculating.calculation import Calculation
 
 
 def print_replay(

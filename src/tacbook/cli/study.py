@@ -2,11 +2,11 @@
 
 from tacbook.base.words import capitalised
 from tacbook.cli.terminal import plain, print_table
-from tacbook.report.rows import Rows
+from tacbook.report.plain_text.year_rows import Rows
 from tacbook.report.study import rows, verdicts
 from tacbook.report.study.tuning_rows import tuning_rows, tuning_sentences
-from tacbook.simulation.results import StudyResults
-from tacbook.simulation.statistics import LIMITS
+from tacbook.simulation.outputs.results import StudyResults
+from tacbook.simulation.statistics.measuring import LIMITS
 
 
 def print_study(results: StudyResults) -> None:

@@ -7,9 +7,9 @@ from typing import Any, TextIO
 from tacbook.cli.encodings import as_printed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.inputs.spelling import canonical
-from tacbook.report import rows
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.notes import notes_of
+from tacbook.report.plain_text import year_rows
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.notes.gathering import notes_of
 from tacbook.years.results import Results
 
 
@@ -62,7 +62,7 @@ def print_results(results: Results) -> None:
             f"Limits for {results.year_name} under {calculation.procedure.title} "
             f"({results.year_file.status})"
         )
-        print_table(*rows.limits([calculation]))
+        print_table(*year_rows.limits([calculation]))
         if calculation.section.decided_limits:
             print("The change is to the working group's figure, where it set one.")
         _print_steps(calculation)
@@ -82,7 +82,7 @@ def print_what_if(original: Results, changed: Results, changes: Mapping[str, str
                     after.limit_name(b),
                     before.amount(a.step),
                     after.amount(b.step),
-                    *rows.change(b.step, before.limits[a.name], after.limits[b.name]),
+                    *year_rows.change(b.step, before.limits[a.name], after.limits[b.name]),
                 ]
                 for a, b in pairs
             ]
@@ -94,9 +94,9 @@ def _print_steps(calculation: Calculation) -> None:
     print_table(
         ("Step", "Equation", "Value", "Case or bound"),
         "llrl",
-        (rows.step(calculation, step) for step in calculation.steps if not step.detail),
+        (year_rows.step(calculation, step) for step in calculation.steps if not step.detail),
     )
-    for sentence in rows.findings(calculation):
+    for sentence in year_rows.findings(calculation):
         print(sentence)
     for note in notes_of(calculation):
         if not note.is_warning:

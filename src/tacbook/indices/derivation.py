@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel, ConfigDict
 
-from tacbook.inputs.doubts import Doubt
+from tacbook.inputs.checks import Doubt
 
 
 class _Part(BaseModel):

@@ -11,7 +11,7 @@ from tacbook.indices.audit import CONFIDENTIAL
 from tacbook.indices.derivation import Derivation
 from tacbook.indices.frames import as_csv
 from tacbook.indices.hake import cpue as hake
-from tacbook.inputs.doubts import Doubt
+from tacbook.inputs.checks import Doubt
 from tacbook.inputs.tables.source import TableSource
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tacbook.errors import InputError
-from tacbook.inputs.doubts import as_key
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.tables.columns import MISSING
 from tacbook.inputs.tables.table import Table
 from tacbook.inputs.tables.unread import has_word

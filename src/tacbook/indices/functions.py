@@ -17,7 +17,7 @@ from tacbook.indices.delta import (
 )
 from tacbook.indices.frames import IndexResult
 from tacbook.indices.hake import cpue as hake
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import RAW_LIMITS, SERIES_LIMITS, open_table
 

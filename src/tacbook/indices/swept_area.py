@@ -22,7 +22,7 @@ from tacbook.indices.frames import (
     frame_of,
     refuse_rows,
 )
-from tacbook.inputs.doubts import Doubt
+from tacbook.inputs.checks import Doubt
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource

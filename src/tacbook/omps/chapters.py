@@ -9,7 +9,7 @@ from tacbook.errors import refused
 from tacbook.report.chapter import Chapter
 from tacbook.report.document import Document
 from tacbook.rules.ancestry import model_name
-from tacbook.rules.definition import Procedure
+from tacbook.rules.definition.procedure import Procedure
 from tacbook.years.results import Results, calculate
 
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from tacbook.base.words import capitalised
 from tacbook.omps.quoted import quoted_table
-from tacbook.report.rows import Rows
-from tacbook.rules.loading import built_in
+from tacbook.report.plain_text.year_rows import Rows
+from tacbook.rules.loading.loader import built_in
 
 
 class Entry(NamedTuple):

@@ -10,12 +10,20 @@ from tacbook.equations.tex import Tex, statements
 from tacbook.indices.derivation import Derivation
 from tacbook.indices.specification import LinearModel
 from tacbook.report import tables
-from tacbook.report.blocks import Block, Bullets, Equation, Figure, Heading, Paragraph, Table
-from tacbook.report.equations import equation_label
-from tacbook.report.markup import link, prose, text
-from tacbook.report.rows import NOT_APPLICABLE
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.series import Series
+from tacbook.report.elements.blocks import (
+    Block,
+    Bullets,
+    Equation,
+    Figure,
+    Heading,
+    Paragraph,
+    Table,
+)
+from tacbook.report.elements.markup import link, prose, text
+from tacbook.report.formulas.equations import equation_label
+from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.series import Series
 
 _TERMS_PER_LINE = (6, 4, 3)
 
@@ -93,8 +101,8 @@ def source_blocks(calculation: Calculation, account: Derivation, unit: str) -> I
 def result_blocks(
     calculation: Calculation, account: Derivation, series: Sequence[Series], unit: str
 ) -> Iterator[Block]:
-    from tacbook.report.fit_plots import residuals_svg  # these load matplotlib
-    from tacbook.report.series_plots import Panel, series_svg
+    from tacbook.report.plots.fit_plots import residuals_svg  # these load matplotlib
+    from tacbook.report.plots.series_plots import Panel, series_svg
 
     names = {
         n: tables.label(calculation, n) for n in ("standardised", "nominal", "fits", "residuals")

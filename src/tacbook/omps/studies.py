@@ -9,10 +9,10 @@ from tacbook.base import resources
 from tacbook.base.progress import quietly
 from tacbook.report.study.chapter import StudyChapter
 from tacbook.rules.ancestry import model_name
-from tacbook.simulation.members import UsersModels
-from tacbook.simulation.results import OUTCOME_VARIABLE, StudyResults, run_study
-from tacbook.simulation.running import Simulation
-from tacbook.simulation.study import read_study
+from tacbook.simulation.closed_loop.simulation import Simulation
+from tacbook.simulation.outputs.results import OUTCOME_VARIABLE, StudyResults, run_study
+from tacbook.simulation.study.members import UsersModels
+from tacbook.simulation.study.reader import read_study
 
 
 def open_study(study: str | os.PathLike[str], *, model: UsersModels | None = None) -> StudyChapter:

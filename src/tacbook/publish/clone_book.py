@@ -6,10 +6,10 @@ from typing import Any
 from nbformat import from_dict
 from sphinx.util import logging
 
-from tacbook.publish.job import News, Source
 from tacbook.publish.pages.notebook_pages import PageMaker
 from tacbook.publish.pages.outputs import Picture
 from tacbook.publish.running import notebooks
+from tacbook.publish.workspace.job import News, Source
 
 _logger = logging.getLogger(__name__)
 _SHOWN = "a notebook.py"  # myst-nb does not say which file it is reading

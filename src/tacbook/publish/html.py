@@ -17,9 +17,9 @@ from sphinx.util.console import nocolor
 
 from tacbook.base import resources
 from tacbook.errors import BuildError
-from tacbook.publish.job import Publication
-from tacbook.publish.layout import Workspace
 from tacbook.publish.pages.book import Entry
+from tacbook.publish.workspace.job import Publication
+from tacbook.publish.workspace.layout import Workspace
 
 # Sphinx's own bookkeeping, and files that only a theme's developers need.
 _NOT_FOR_READERS = (".buildinfo", "objects.inv", "_sources", "**/*.map", "_static/locales")

@@ -6,10 +6,10 @@ from tacbook.base import bag
 from tacbook.base.words import listed
 from tacbook.errors import InputError
 from tacbook.records.record import Record
-from tacbook.rules.definition import Procedure
-from tacbook.rules.differences import rule_differences
-from tacbook.rules.loading import built_in, from_sources
-from tacbook.rules.sources import built_in_names
+from tacbook.rules.definition.differences import rule_differences
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.sources import built_in_names
+from tacbook.rules.loading.loader import built_in, from_sources
 from tacbook.years import snapshot
 
 _MOST_NAMED = 5

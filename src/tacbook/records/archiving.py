@@ -27,8 +27,8 @@ from tacbook.base.folders import (
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import BuildError, InputError, refused
 from tacbook.inputs.values import printable
-from tacbook.publish.building import built, require_trust
-from tacbook.records import history, provenance, record
+from tacbook.publish.documents.year_build import built, require_trust
+from tacbook.records import earlier_years, provenance, record
 from tacbook.records.comparison import differences
 from tacbook.records.index import INDEX, write_index
 from tacbook.records.record import Description, Record, StoredResults
@@ -166,7 +166,7 @@ def _freeze(
     progress: Progress,
 ) -> bool:
     """False if the version's place was taken first."""
-    background = history.gather(results.year_file, folder.parent)
+    background = earlier_years.gather(results.year_file, folder.parent)
     described = (each.description for each in earlier)
     edition = replace(
         background.edition,

@@ -7,9 +7,9 @@ from typing import Any
 
 from tacbook.records.opening import Opened, open_year
 from tacbook.records.record import StoredProcedure
-from tacbook.rules.calendar import in_year
-from tacbook.rules.definition import Procedure
-from tacbook.rules.differences import described, rule_differences
+from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.differences import described, rule_differences
+from tacbook.rules.definition.procedure import Procedure
 
 Change = dict[str, Any]
 

@@ -14,10 +14,10 @@ from tacbook.equations.amounts import stored_figure, with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.errors import InputError
 from tacbook.records import record
-from tacbook.records.history import ILLUSTRATIVE
+from tacbook.records.earlier_years import ILLUSTRATIVE
 from tacbook.records.record import Record
 from tacbook.report.front_matter import SHORT_FINGERPRINT
-from tacbook.report.history_plot import history_svg
+from tacbook.report.plots.history_plot import history_svg
 from tacbook.years import record_folders
 
 INDEX = "index.html"

@@ -11,7 +11,7 @@ from tacbook.base.folders import checksum
 from tacbook.records import record
 from tacbook.records.archived_rules import archived_procedures
 from tacbook.records.record import StoredResults
-from tacbook.rules.definition import Procedure
+from tacbook.rules.definition.procedure import Procedure
 from tacbook.years import snapshot
 from tacbook.years.finding import find_year_file
 from tacbook.years.results import calculate

@@ -19,14 +19,14 @@ from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.equations.evaluation import EvaluationWithoutTies
 from tacbook.errors import InputError, quoted, refused
-from tacbook.publish import layout
-from tacbook.publish.building import built
+from tacbook.publish.documents.year_build import built
+from tacbook.publish.workspace import layout
 from tacbook.records import provenance, record
 from tacbook.records.archived_rules import against_built_in
 from tacbook.records.comparison import differences
-from tacbook.records.history import background_for
+from tacbook.records.earlier_years import background_for
 from tacbook.records.record import Record, StoredResults
-from tacbook.rules.refusals import ON_A_THRESHOLD
+from tacbook.rules.checks.refusals import ON_A_THRESHOLD
 from tacbook.version import __version__
 from tacbook.years import record_folders, snapshot
 from tacbook.years.frozen import DESCRIPTION, RESULTS, NewerFormatError

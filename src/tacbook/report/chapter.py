@@ -9,17 +9,9 @@ from tacbook.base.words import capitalised, listed
 from tacbook.equations import Step
 from tacbook.equations.expressions import Function
 from tacbook.equations.functions import PRIMITIVES
-from tacbook.report import (
-    comments,
-    data,
-    decisions,
-    evidence,
-    front_matter,
-    past_evidence,
-    tables,
-    value_tables,
-)
-from tacbook.report.blocks import (
+from tacbook.report import front_matter, tables
+from tacbook.report.document import Document, Parts
+from tacbook.report.elements.blocks import (
     Block,
     Bullets,
     Figure,
@@ -30,21 +22,26 @@ from tacbook.report.blocks import (
     Passage,
     Table,
 )
-from tacbook.report.control_rule_figures import chief_figures, control_rule_figure, figures_to_draw
-from tacbook.report.document import Document, Parts
-from tacbook.report.earlier_years import earlier_years_blocks
-from tacbook.report.equations import equation_blocks, families_of, in_groups, step_blocks
-from tacbook.report.index_terms import term_blocks
-from tacbook.report.markup import bold, link, prose, text
-from tacbook.report.recommendation import recommendation_blocks
-from tacbook.report.replay import replay_blocks
-from tacbook.report.review import reading_cost_blocks, sensitivity_blocks
+from tacbook.report.elements.markup import bold, link, prose, text
+from tacbook.report.formulas.equations import equation_blocks, families_of, in_groups, step_blocks
+from tacbook.report.recommendation import comments, data, decisions, evidence, past_evidence
+from tacbook.report.recommendation.control_rule_figures import (
+    chief_figures,
+    control_rule_figure,
+    figures_to_draw,
+)
+from tacbook.report.recommendation.earlier_years import earlier_years_blocks
+from tacbook.report.recommendation.index_terms import term_blocks
+from tacbook.report.recommendation.limits import recommendation_blocks
+from tacbook.report.review import value_tables
+from tacbook.report.review.analyses import reading_cost_blocks, sensitivity_blocks
+from tacbook.report.review.replay import replay_blocks
+from tacbook.report.review.why_it_changed import bridge_blocks
 from tacbook.report.revisions import parents_limits, revision_blocks
-from tacbook.report.why_it_changed import bridge_blocks
 from tacbook.rules import ancestry
-from tacbook.rules.calendar import in_year
-from tacbook.rules.names import suggestion
-from tacbook.rules.notes import notes_of, period_of
+from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.formulas.names import suggestion
+from tacbook.rules.notes.gathering import notes_of, period_of
 from tacbook.years.results import Results
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
 from tacbook.indices.derivation import Derivation
-from tacbook.report.blocks import Block
-from tacbook.rules.calculation import Calculation
+from tacbook.report.elements.blocks import Block
+from tacbook.rules.calculating.calculation import Calculation
 
 Parts: TypeAlias = Mapping[str, Callable[[Calculation], Iterable[Block]]]
 

@@ -8,11 +8,11 @@ from tacbook.equations.expressions import within
 from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.parsing import Call
 from tacbook.equations.tex import sign_of
-from tacbook.report.blocks import Block, Notice, Paragraph
-from tacbook.report.markup import bold, can_be_heading, prose, text
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.definition import Procedure
-from tacbook.rules.notes import outside_period, warnings_of
+from tacbook.report.elements.blocks import Block, Notice, Paragraph
+from tacbook.report.elements.markup import bold, can_be_heading, prose, text
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.notes.gathering import outside_period, warnings_of
 from tacbook.years.results import Results
 
 SHORT_FINGERPRINT = 12

@@ -6,17 +6,19 @@ from tacbook.base.words import capitalised
 from tacbook.equations import Parameter
 from tacbook.equations.expressions import bare
 from tacbook.equations.tex import Tex
-from tacbook.report import data, front_matter, procedure_rows, tables
-from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table, Together
-from tacbook.report.equations import family_statement, in_groups, statement_blocks
-from tacbook.report.families import Family
-from tacbook.report.markup import bold, math, prose, symbol
-from tacbook.report.procedure_rows import ANY_YEAR
+from tacbook.report import front_matter, tables
+from tacbook.report.elements.blocks import Block, Bullets, Heading, Paragraph, Table, Together
+from tacbook.report.elements.markup import bold, math, prose, symbol
+from tacbook.report.formulas.equations import family_statement, in_groups, statement_blocks
+from tacbook.report.formulas.families import Family
+from tacbook.report.plain_text import procedure_rows
+from tacbook.report.plain_text.procedure_rows import ANY_YEAR
 from tacbook.report.readings import reading_words
+from tacbook.report.recommendation import data
 from tacbook.report.revisions import revision_blocks
-from tacbook.rules.calendar import in_year
-from tacbook.rules.definition import Procedure
-from tacbook.rules.rule import whole_rule
+from tacbook.rules.calculating.rule import whole_rule
+from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.procedure import Procedure
 
 _LABEL = "procedure"
 

@@ -1,8 +1,8 @@
 """How an unclear passage of a document is read, in words."""
 
-from tacbook.report.markup import bold, prose
-from tacbook.rules.calendar import YearName, in_year
-from tacbook.rules.definition import Reading
+from tacbook.report.elements.markup import bold, prose
+from tacbook.rules.definition.calendar import YearName, in_year
+from tacbook.rules.definition.procedure import Reading
 
 
 def reading_words(reading: Reading, year: YearName | str, chosen: str = "") -> str:

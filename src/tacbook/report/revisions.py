@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations import Unit
-from tacbook.report.blocks import Block, Bullets, Heading, Paragraph, Table
-from tacbook.report.markup import link, lowered, prose, slug
-from tacbook.report.rows import NOT_APPLICABLE
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.calendar import YearName, in_year
-from tacbook.rules.definition import Procedure
-from tacbook.rules.differences import Difference, described, entry_differences
-from tacbook.rules.refusals import refusals
+from tacbook.report.elements.blocks import Block, Bullets, Heading, Paragraph, Table
+from tacbook.report.elements.markup import link, lowered, prose, slug
+from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.checks.refusals import refusals
+from tacbook.rules.definition.calendar import YearName, in_year
+from tacbook.rules.definition.differences import Difference, described, entry_differences
+from tacbook.rules.definition.procedure import Procedure
 
 _MOST_NAMED = 4
 

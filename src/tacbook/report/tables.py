@@ -7,11 +7,11 @@ from tacbook.base.words import listed
 from tacbook.equations import Step
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import grouped
-from tacbook.report import rows
-from tacbook.report.blocks import Table
-from tacbook.report.equations import equation_link, limit_link
-from tacbook.report.markup import bold, prose, slug
-from tacbook.rules.calculation import Calculation
+from tacbook.report.elements.blocks import Table
+from tacbook.report.elements.markup import bold, prose, slug
+from tacbook.report.formulas.equations import equation_link, limit_link
+from tacbook.report.plain_text import year_rows
+from tacbook.rules.calculating.calculation import Calculation
 from tacbook.years.edition import Edition
 
 
@@ -34,7 +34,7 @@ def calculation_table(calculation: Calculation) -> Table:
 
 
 def _step_row(calculation: Calculation, step: Step) -> list[str]:
-    name, number, value, applied = rows.step(calculation, step)
+    name, number, value, applied = year_rows.step(calculation, step)
     emphasis = bold if any(step is each.step for each in calculation.rule.limits) else str
     return [
         emphasis(prose(name)),
@@ -52,7 +52,9 @@ def _published(calculation: Calculation, step: Step) -> str:
     return ""
 
 
-def from_rows(label: str, caption: str, plain: rows.Rows, in_bold: Collection[str] = ()) -> Table:
+def from_rows(
+    label: str, caption: str, plain: year_rows.Rows, in_bold: Collection[str] = ()
+) -> Table:
     """``in_bold`` has the headers of the columns to set in bold."""
     body = [
         [
@@ -65,9 +67,9 @@ def from_rows(label: str, caption: str, plain: rows.Rows, in_bold: Collection[st
 
 
 def limits_table(label: str, calculations: Sequence[Calculation], edition: Edition) -> Table:
-    plain, year = rows.limits(calculations, edition), calculations[0].year_name
+    plain, year = year_rows.limits(calculations, edition), calculations[0].year_name
     caption = f"The limits for {year}, against those for {year - 1}."
-    if earlier := rows.earlier_stages(calculations):
+    if earlier := year_rows.earlier_stages(calculations):
         caption += f" Those under {prose(listed(earlier))} are as they were announced."
     if "Working group" in plain.headers:
         caption += (

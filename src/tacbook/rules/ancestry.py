@@ -8,12 +8,12 @@ from typing import Any
 from tacbook.equations import Expr, Quantity
 from tacbook.equations import expressions as nodes
 from tacbook.rules.comments import fits, names_in
-from tacbook.rules.definition import Definition, Formula, Procedure, StatedComment
-from tacbook.rules.differences import rule_differences
-from tacbook.rules.loading import built_in
-from tacbook.rules.revision import reach_of_changes
-from tacbook.rules.series import Series
-from tacbook.rules.sources import built_in_names
+from tacbook.rules.definition.differences import rule_differences
+from tacbook.rules.definition.procedure import Definition, Formula, Procedure, StatedComment
+from tacbook.rules.definition.series import Series
+from tacbook.rules.definition.sources import built_in_names
+from tacbook.rules.loading.extending import reach_of_changes
+from tacbook.rules.loading.loader import built_in
 
 
 @lru_cache(maxsize=64)

@@ -11,11 +11,17 @@ from tacbook.equations.parsing import Call, Name
 from tacbook.equations.trace import WITHIN_BOUNDS
 from tacbook.errors import InputError, Place, quoted
 from tacbook.inputs.spelling import canonical
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.comment_reader import Applied, EquationNumber, LeftOpen, Percent
-from tacbook.rules.definition import Definition, Formula, Message, Procedure, StatedComment
-from tacbook.rules.names import suggestion
-from tacbook.rules.rule import Rule, whole_rule
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Rule, whole_rule
+from tacbook.rules.definition.procedure import (
+    Definition,
+    Formula,
+    Message,
+    Procedure,
+    StatedComment,
+)
+from tacbook.rules.formulas.comment_terms import Applied, EquationNumber, LeftOpen, Percent
+from tacbook.rules.formulas.names import suggestion
 
 
 class Cited(NamedTuple):

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 
 from tacbook.equations import Range
 from tacbook.errors import InputError, Problem, refused
-from tacbook.inputs.doubts import Doubt, is_all_nines
+from tacbook.inputs.checks import Doubt, is_all_nines
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.inputs.tables.table import Table
 from tacbook.inputs.tables.unread import doubt_joined_series
-from tacbook.rules.past import Assessed
+from tacbook.rules.definition.past_data import Assessed
 from tacbook.years.series import YEAR_COLUMN
 
 _MASSES, _NUMBERS = Assessed._fields[2:5], Assessed._fields[5:]

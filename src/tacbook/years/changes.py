@@ -6,15 +6,15 @@ from dataclasses import replace
 from tacbook.base.words import listed
 from tacbook.equations import Parameter
 from tacbook.errors import InputError, Place, Problem, quoted
-from tacbook.inputs.doubts import as_key
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.columns import is_missing
 from tacbook.inputs.values import read_amount
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.notes import beside_a_refusal
-from tacbook.rules.refusals import refusals
-from tacbook.rules.section import Section
-from tacbook.rules.series import Observation
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.checks.refusals import refusals
+from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.year_data import Section
+from tacbook.rules.notes.gathering import beside_a_refusal
 from tacbook.years.keys import key_of, keys, look_up
 from tacbook.years.sections import NEEDS_LOGBOOKS
 from tacbook.years.year_file import YearFile

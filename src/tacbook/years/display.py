@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from tacbook.base.words import capitalised
 from tacbook.equations.amounts import as_reported
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.calendar import YearName
-from tacbook.rules.notes import warnings_of
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.calendar import YearName
+from tacbook.rules.notes.gathering import warnings_of
 
 _HEADERS = ("Limit", "Value", "Equation", "Case or bound")
 

@@ -16,12 +16,12 @@ from tacbook.base.words import capitalised
 from tacbook.equations.amounts import as_reported, stored_figure, with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.errors import refused
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.files import read_bytes
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.plausibility import place_of
-from tacbook.rules.rule import Limit
-from tacbook.rules.section import TO_CONFIRM
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.checks.likely_sizes import place_of
+from tacbook.rules.definition.year_data import TO_CONFIRM
 from tacbook.years.held_limits import Standing
 from tacbook.years.history_table import history_columns
 from tacbook.years.keys import key_of

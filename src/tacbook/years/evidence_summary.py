@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from tacbook.rules import yearly_review
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.past import Assessed
-from tacbook.rules.projections import past_comparisons
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.past_data import Assessed
+from tacbook.rules.notes import yearly_review
+from tacbook.rules.notes.projections import past_comparisons
 
 
 def evidence_summary(calculation: Calculation) -> dict[str, Any]:

@@ -23,15 +23,15 @@ from tacbook.inputs.numbers import Mark, season_start
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.tables.source import DATE_ORDERS, DECIMAL_MARKS
 from tacbook.inputs.yaml_tree import KeyPath, dotted
-from tacbook.rules.calendar import YearName
-from tacbook.rules.declarations import MOST_TONNES
-from tacbook.rules.definition import Procedure
-from tacbook.rules.loading import built_in
-from tacbook.rules.past import ASSESSMENT, HISTORY
-from tacbook.rules.rule import whole_rule
-from tacbook.rules.section import endings
-from tacbook.rules.series import Series, SeriesTable
-from tacbook.rules.sources import built_in_names
+from tacbook.rules.calculating.rule import whole_rule
+from tacbook.rules.definition.calendar import YearName
+from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.series import Series, SeriesTable
+from tacbook.rules.definition.sources import built_in_names
+from tacbook.rules.definition.year_data import endings
+from tacbook.rules.loading.loader import built_in
+from tacbook.rules.loading.quantities import MOST_TONNES
 from tacbook.years.document import document_form
 from tacbook.years.own_files import notebook_field
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from tacbook.equations import Input
 from tacbook.errors import InputError, refused
-from tacbook.rules.definition import Procedure
+from tacbook.rules.definition.procedure import Procedure
 from tacbook.years import record_folders
 from tacbook.years.frozen import DESCRIPTION, RESULTS, read_json, require_unaltered
 

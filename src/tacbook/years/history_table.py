@@ -10,15 +10,15 @@ from tacbook.equations import TONNES, Input, Quantity, Range
 from tacbook.equations.amounts import amount
 from tacbook.equations.quantities import ANY
 from tacbook.errors import Problem
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.spelling import PLACEHOLDER, canonical
 from tacbook.inputs.tables.reader import headers_of
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.values import YEARS
-from tacbook.rules.definition import Procedure
-from tacbook.rules.past import HISTORY, ByYear, History
-from tacbook.rules.section import endings
-from tacbook.rules.series import Series, SeriesTable
+from tacbook.rules.definition.past_data import HISTORY, ByYear, History
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.series import Series, SeriesTable
+from tacbook.rules.definition.year_data import endings
 from tacbook.years.file_form import column_spellings
 from tacbook.years.series import SeriesFile, read_series
 

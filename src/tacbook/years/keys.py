@@ -7,9 +7,9 @@ from tacbook.equations import Input, Parameter, Quantity
 from tacbook.errors import quoted
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.values import YEARS
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.section import endings
-from tacbook.rules.series import Observation
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.year_data import endings
 from tacbook.years.file_form import group_of, spellings
 
 if TYPE_CHECKING:

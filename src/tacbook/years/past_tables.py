@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 from tacbook.equations.amounts import as_reported
 from tacbook.errors import InputError, Problem
-from tacbook.inputs.doubts import Doubt, as_key
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.past import ASSESSMENT, HISTORY, History
-from tacbook.rules.plausibility import place_of
-from tacbook.rules.section import Section
-from tacbook.rules.series_doubts import table_doubts
+from tacbook.inputs.checks import Doubt, as_key
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.checks.likely_sizes import place_of
+from tacbook.rules.checks.series_values import table_doubts
+from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY, History
+from tacbook.rules.definition.year_data import Section
 from tacbook.years.assessment_table import read_assessment
 from tacbook.years.history_table import history_columns, read_history
 from tacbook.years.series import SeriesFile

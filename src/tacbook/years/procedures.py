@@ -9,9 +9,9 @@ from tacbook.errors import InputError, Place, Problem
 from tacbook.inputs import values
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.yaml_tree import Tree
-from tacbook.rules import loading
-from tacbook.rules.definition import Procedure
-from tacbook.rules.sources import built_in_names
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.sources import built_in_names
+from tacbook.rules.loading import loader
 from tacbook.years import snapshot
 from tacbook.years.file_form import PROCEDURE, TOP_KEYS
 
@@ -72,7 +72,7 @@ def _procedure(
     except ValueError as error:
         raise place.refused(str(error)) from error
     if index is not None and name in index.procedures:
-        return loading.from_sources(tuple(each.read() for each in index.procedures[name]))
+        return loader.from_sources(tuple(each.read() for each in index.procedures[name]))
     if index is not None and canonical(path) not in built_in_names():
         raise place.refused("is not among the procedure files stored beside this file")
-    return loading.load(path, folder, place)
+    return loader.load(path, folder, place)

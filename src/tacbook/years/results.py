@@ -13,10 +13,10 @@ from tacbook.equations import Step
 from tacbook.equations.notation import Notation
 from tacbook.equations.rounding import grouped
 from tacbook.equations.worked import work
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.lengths import with_lengths
-from tacbook.rules.notes import notes_of, warnings_of
-from tacbook.rules.section import Decision
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.window_lengths import with_lengths
+from tacbook.rules.definition.year_data import Decision
+from tacbook.rules.notes.gathering import notes_of, warnings_of
 from tacbook.years import display, snapshot
 from tacbook.years.changes import with_changes
 from tacbook.years.evidence_summary import evidence_summary
@@ -82,7 +82,7 @@ class Results:
         or "surveys.biomass_kt.2019". The arrays are broadcast together. A limit is NaN
         wherever the procedure would refuse the values.
         """
-        from tacbook.rules.variation import bands  # loads numpy
+        from tacbook.rules.calculating.variation import bands  # loads numpy
 
         calculation = self.calculations[procedure]
         arrays = arrays_by_id(calculation, changes)

@@ -4,10 +4,10 @@ import hashlib
 from collections.abc import Container
 from dataclasses import dataclass
 
-from tacbook.rules.definition import Procedure
-from tacbook.rules.loading import built_in
-from tacbook.rules.rule import whole_rule
-from tacbook.rules.sources import built_in_names
+from tacbook.rules.calculating.rule import whole_rule
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.sources import built_in_names
+from tacbook.rules.loading.loader import built_in
 
 
 @dataclass(frozen=True)

@@ -7,20 +7,20 @@ from typing import Any
 
 from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.errors import InputError, Place, Problem
-from tacbook.inputs.doubts import Doubt, as_key, without_unit
+from tacbook.inputs.checks import Doubt, as_key, without_unit
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.calendar import YearName
-from tacbook.rules.definition import Procedure
-from tacbook.rules.intervals import read_intervals
-from tacbook.rules.notes import beside_a_refusal
-from tacbook.rules.past import ASSESSMENT, HISTORY, Answer
-from tacbook.rules.refusals import Refusal, refusals, required_inputs
-from tacbook.rules.rule import Rule, rule_for, whole_rule
-from tacbook.rules.section import Decision, Section
-from tacbook.rules.series import Observation, RawData, Series, SeriesTable
-from tacbook.rules.setting import Setting
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Rule, rule_for, whole_rule
+from tacbook.rules.calculating.year_facts import Setting
+from tacbook.rules.checks.refusals import Refusal, refusals, required_inputs
+from tacbook.rules.definition.calendar import YearName
+from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY, Answer
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.series import Observation, RawData, Series, SeriesTable
+from tacbook.rules.definition.year_data import Decision, Section
+from tacbook.rules.loading.intervals import read_intervals
+from tacbook.rules.notes.gathering import beside_a_refusal
 from tacbook.years import snapshot
 from tacbook.years.file_form import group_of, spellings
 from tacbook.years.series import SeriesFile, read_series

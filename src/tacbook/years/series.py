@@ -9,7 +9,7 @@ from itertools import count, product
 from tacbook.base.words import listed
 from tacbook.equations import Range
 from tacbook.errors import InputError, Place, Problem, refused
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.numbers import season_start
 from tacbook.inputs.spelling import canonical, is_placeholder
 from tacbook.inputs.tables.columns import Column, label_text
@@ -18,7 +18,7 @@ from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.inputs.tables.table import Table
 from tacbook.inputs.tables.unread import doubt_joined_series
 from tacbook.inputs.values import YEARS
-from tacbook.rules.series import Observation, Series, SeriesTable
+from tacbook.rules.definition.series import Observation, Series, SeriesTable
 from tacbook.years.file_form import column_spellings
 
 # Some series of catches are older than any year that a formula can name.

@@ -16,7 +16,7 @@ from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
 from tacbook.inputs.tables.source import workbook_kind
 from tacbook.inputs.values import printable
-from tacbook.rules.sources import LIMITS, Source, built_in_names, built_in_source
+from tacbook.rules.definition.sources import LIMITS, Source, built_in_names, built_in_source
 
 FOLDER = "inputs"
 YEAR_FILE = "year.yml"

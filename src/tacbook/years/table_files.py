@@ -21,7 +21,7 @@ from tacbook.inputs.tables.source import (
     open_table,
 )
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
-from tacbook.rules.sources import LIMITS
+from tacbook.rules.definition.sources import LIMITS
 from tacbook.version import RECORD_FORMAT
 from tacbook.years import snapshot
 

@@ -14,11 +14,11 @@ from tacbook.inputs.forms import Checked, first_at_each_place
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import DECIMAL_MARKS
 from tacbook.inputs.yaml_tree import Limits, Tree, parse_tree
-from tacbook.rules.calendar import YearName
-from tacbook.rules.definition import Procedure
-from tacbook.rules.section import Section
-from tacbook.rules.setting import Setting
-from tacbook.rules.sources import built_in_names
+from tacbook.rules.calculating.year_facts import Setting
+from tacbook.rules.definition.calendar import YearName
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.sources import built_in_names
+from tacbook.rules.definition.year_data import Section
 from tacbook.years import snapshot
 from tacbook.years.document import FrontMatter, read_document
 from tacbook.years.file_form import notebook_key, where_it_belongs, year_form

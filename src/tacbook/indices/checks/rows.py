@@ -10,7 +10,7 @@ import pandas as pd
 from tacbook.errors import Problem
 from tacbook.indices.checks.chance import chance_of_at_least
 from tacbook.indices.frames import Floats, Mask
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.tables.table import Table
 from tacbook.inputs.tables.unread import has_word
 

@@ -11,7 +11,7 @@ from tacbook.errors import Problem
 from tacbook.indices.checks.chance import chance_of_at_least
 from tacbook.indices.checks.measures import Measure
 from tacbook.indices.frames import Floats, Mask, refuse_rows
-from tacbook.inputs.doubts import Doubt, as_key, is_all_nines
+from tacbook.inputs.checks import Doubt, as_key, is_all_nines
 from tacbook.inputs.tables.table import Table
 
 _CODES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99_999, 999_999)

@@ -14,7 +14,7 @@ from tacbook.errors import Problem, quoted
 from tacbook.indices.checks import measures, rows
 from tacbook.indices.checks.values import check_column, doubt_stray_years
 from tacbook.indices.frames import Floats, Mask, doubt_unread_masses
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.spelling import nearest
 from tacbook.inputs.tables.table import Table
 

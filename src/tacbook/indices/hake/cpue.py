@@ -18,7 +18,7 @@ from tacbook.indices.hake.logbooks import read_logbooks
 from tacbook.indices.hake.model import HakeModel
 from tacbook.indices.hake.reconciliation import NO_SIZE_MIX, reconciled
 from tacbook.indices.hake.species import species_cpue
-from tacbook.inputs.doubts import Doubt
+from tacbook.inputs.checks import Doubt
 from tacbook.inputs.tables.source import TableSource
 
 _CORRECTION = "area a4 starts strictly beyond 34°20′S"

@@ -11,7 +11,7 @@ from tacbook.errors import quoted
 from tacbook.indices import specification as spec
 from tacbook.indices.frames import frame_of, refuse_rows, years_and_months
 from tacbook.indices.hake import checks
-from tacbook.inputs.doubts import Doubt
+from tacbook.inputs.checks import Doubt
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource

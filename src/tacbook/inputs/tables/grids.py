@@ -9,7 +9,7 @@ from itertools import chain, islice
 from typing import TypeAlias
 
 from tacbook.errors import InputError, refused
-from tacbook.inputs.doubts import Doubt
+from tacbook.inputs.checks import Doubt
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource

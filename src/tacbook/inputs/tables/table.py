@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from tacbook.errors import Problem
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.tables.columns import label_text
 from tacbook.inputs.tables.source import Cell
 

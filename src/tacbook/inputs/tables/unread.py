@@ -6,7 +6,7 @@ from itertools import groupby
 
 from tacbook.base.words import listed
 from tacbook.errors import quoted
-from tacbook.inputs.doubts import as_key
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import close_match
 from tacbook.inputs.tables.columns import MISSING, Column
 from tacbook.inputs.tables.table import Table, Unread

@@ -11,10 +11,10 @@ from tacbook.indices import survey_strata, swept_area_steps
 from tacbook.indices.derivation import Derivation
 from tacbook.omps import index_appendix
 from tacbook.report import tables
-from tacbook.report.blocks import Block, Bullets, Equation, Heading, Paragraph, Table
 from tacbook.report.document import Parts
-from tacbook.report.markup import link, prose
-from tacbook.rules.calculation import Calculation
+from tacbook.report.elements.blocks import Block, Bullets, Equation, Heading, Paragraph, Table
+from tacbook.report.elements.markup import link, prose
+from tacbook.rules.calculating.calculation import Calculation
 
 _READINGS = (
     "Step 5 is printed with “= 0”, which would drop every landing that matches its drags. It is "

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from tacbook.omps.hake2018.tables import CPUE_REFERENCE_YEAR, E1_HEADERS, E2_HEADERS, SPECIES
-from tacbook.report.blocks import Block, Table
-from tacbook.report.markup import bold, prose
+from tacbook.report.elements.blocks import Block, Table
+from tacbook.report.elements.markup import bold, prose
 from tacbook.report.study.chapter import StudyChapter, matches
-from tacbook.simulation.projected import PERCENT
+from tacbook.simulation.outputs.projected import PERCENT
 
 _COASTS = ("west", "south")
 _TABLES = ("cpue", "surveys", "capensis_share")

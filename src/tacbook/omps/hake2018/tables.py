@@ -12,11 +12,11 @@ from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import SERIES_LIMITS, open_table
 from tacbook.omps.quoted import quoted_table
 from tacbook.report import tables
-from tacbook.report.blocks import Table
-from tacbook.report.evidence import interval
-from tacbook.report.markup import bold, prose
+from tacbook.report.elements.blocks import Table
+from tacbook.report.elements.markup import bold, prose
+from tacbook.report.recommendation.evidence import interval
 from tacbook.rules.ancestry import has_published_intervals
-from tacbook.rules.calculation import Calculation
+from tacbook.rules.calculating.calculation import Calculation
 
 SPECIES = ("paradoxus", "capensis")
 # That to which Table E1 scales the CPUE.

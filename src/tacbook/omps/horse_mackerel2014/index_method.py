@@ -7,9 +7,9 @@ from tacbook.indices.delta import HORSE_MACKEREL_DELTA
 from tacbook.indices.derivation import Derivation
 from tacbook.indices.specification import HORSE_MACKEREL_MODEL
 from tacbook.omps import index_appendix
-from tacbook.report.blocks import Block, Heading, Paragraph
 from tacbook.report.document import Parts
-from tacbook.rules.calculation import Calculation
+from tacbook.report.elements.blocks import Block, Heading, Paragraph
+from tacbook.rules.calculating.calculation import Calculation
 
 
 def audit_blocks(calculation: Calculation, account: Derivation) -> Iterator[Block]:

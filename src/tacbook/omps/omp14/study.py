@@ -9,15 +9,15 @@ import numpy as np
 from tacbook.base.words import capitalised
 from tacbook.equations.rounding import exact, rounded
 from tacbook.omps.quoted import quoted_table
-from tacbook.report.blocks import Block, Figure, Heading, Paragraph, Table
-from tacbook.report.markup import math, prose
-from tacbook.report.rows import NOT_APPLICABLE
+from tacbook.report.elements.blocks import Block, Figure, Heading, Paragraph, Table
+from tacbook.report.elements.markup import math, prose
+from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
 from tacbook.report.study import plots
 from tacbook.report.study.chapter import StudyChapter, matches
 from tacbook.report.study.rows import pooled_words, spoken
-from tacbook.simulation.runs import Run
-from tacbook.simulation.statistics import EARLY_YEARS, FLEETS, STOCKS, THRESHOLDS, Key
-from tacbook.simulation.tuning import is_within
+from tacbook.simulation.running.runs import Run
+from tacbook.simulation.running.tuning import is_within
+from tacbook.simulation.statistics.measuring import EARLY_YEARS, FLEETS, STOCKS, THRESHOLDS, Key
 
 _CONTROLS = {"sardine": "beta", "anchovy": "alpha"}
 _ONLY_WHEN_FISHED = ("run_years", "closed_by_bycatch", "catch_lost_t")

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact
 from tacbook.omps.quoted import quoted_table
-from tacbook.report import tables, value_tables
-from tacbook.report.blocks import Table
-from tacbook.report.markup import bold, math, prose, symbol
+from tacbook.report import tables
+from tacbook.report.elements.blocks import Table
+from tacbook.report.elements.markup import bold, math, prose, symbol
+from tacbook.report.review import value_tables
 from tacbook.rules.ancestry import is_as_published
-from tacbook.rules.calculation import Calculation
+from tacbook.rules.calculating.calculation import Calculation
 
 
 def _unbroken(cells: list[str]) -> list[str]:

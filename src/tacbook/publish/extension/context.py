@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from tacbook.publish.formulas import Translator, as_mathml
+from tacbook.publish.maths import Translator, as_mathml
 from tacbook.publish.pages.book import Entry
 
 

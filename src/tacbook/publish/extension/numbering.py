@@ -12,8 +12,8 @@ from sphinx.util.nodes import make_refnode
 
 from tacbook.publish.extension.context import page_order
 from tacbook.publish.extension.directives import LABEL
-from tacbook.report.blocks import OWN_LINK
-from tacbook.report.markup import slug
+from tacbook.report.elements.blocks import OWN_LINK
+from tacbook.report.elements.markup import slug
 
 # The words of a link to one of these make sense without it.
 _INCIDENTAL = re.compile(r"-(equation|step|reading)-")

@@ -12,7 +12,7 @@ from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 
 from tacbook.publish.extension.context import context, page_order
-from tacbook.report.blocks import WHEN_ALONE
+from tacbook.report.elements.blocks import WHEN_ALONE
 
 _logger = logging.getLogger(__name__)
 NOT_LISTED = "is not among the report's files; list it under files:"

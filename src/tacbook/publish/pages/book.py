@@ -12,12 +12,12 @@ from urllib.parse import unquote
 
 from tacbook.base import resources
 from tacbook.base.words import capitalised
-from tacbook.publish.job import Job, Publication, Source
-from tacbook.publish.layout import Workspace
-from tacbook.publish.own_sources import SUMMARY
 from tacbook.publish.pages import notebook_pages, outputs
 from tacbook.publish.pages.foreign_markup import foreign_markup
 from tacbook.publish.pages.notebook_pages import Page, PageMaker
+from tacbook.publish.workspace.job import Job, Publication, Source
+from tacbook.publish.workspace.layout import Workspace
+from tacbook.publish.workspace.own_sources import SUMMARY
 
 _KINDS = ("first", "chapter", "review", "appendix", "last")
 # myst-nb takes the last colon to start a format, even one of the two after a file's name.

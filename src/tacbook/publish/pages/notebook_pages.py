@@ -8,11 +8,11 @@ from urllib.parse import unquote
 from markdown_it import MarkdownIt
 from mdit_py_plugins.colon_fence import colon_fence_plugin
 
-from tacbook.publish.job import Source
 from tacbook.publish.pages import outputs
 from tacbook.publish.pages.outputs import Json, KeepPicture, Outputs, Picture, joined
-from tacbook.report.blocks import BOOK_MIME_TYPE, OWN_LINK
-from tacbook.report.markup import prose, slug
+from tacbook.publish.workspace.job import Source
+from tacbook.report.elements.blocks import BOOK_MIME_TYPE, OWN_LINK
+from tacbook.report.elements.markup import prose, slug
 
 _FRONT_MATTER = re.compile(r"\A---\n.*?\n---\n", re.DOTALL)
 _ATTACHMENT = re.compile(r"attachment:([^\s)\"'>]+)")

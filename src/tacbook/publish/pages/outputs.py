@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from tacbook.errors import BuildError
 from tacbook.publish.pages.grids import Grid, TooLargeError, tables_in
-from tacbook.report.blocks import BOOK_MIME_TYPE
+from tacbook.report.elements.blocks import BOOK_MIME_TYPE
 
 Json: TypeAlias = Mapping[str, Any]
 

@@ -10,8 +10,8 @@ from tacbook.base import resources
 from tacbook.base.progress import Progress
 from tacbook.base.resources import maths_font, package_folder
 from tacbook.errors import BuildError
-from tacbook.publish import layout
-from tacbook.publish.job import Publication
+from tacbook.publish.workspace import layout
+from tacbook.publish.workspace.job import Publication
 
 
 def font_folder(folder: Path) -> Path:

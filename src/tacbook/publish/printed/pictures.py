@@ -14,7 +14,7 @@ from PIL import ExifTags, Image, ImageOps
 from tacbook.errors import BuildError
 from tacbook.publish.printed import parts
 from tacbook.publish.printed.pdf import font_folder
-from tacbook.report.pictures import png_of
+from tacbook.report.elements.pictures import png_of
 
 TEXT_INCHES, _TALLEST_INCHES = 6.5, 7.5
 _PER_INCH = {

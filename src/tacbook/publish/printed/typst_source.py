@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from tacbook.publish.formulas import Translated
+from tacbook.publish.maths import Translated
 from tacbook.publish.printed import parts
 
 _STYLES = {"emphasis": "emph", "strong": "strong", "subscript": "sub", "superscript": "super"}

@@ -9,12 +9,12 @@ from xml.etree import ElementTree
 
 from tacbook.base import resources
 from tacbook.publish import pandoc
-from tacbook.publish.job import Publication
-from tacbook.publish.layout import Workspace
 from tacbook.publish.printed.parts import Page
 from tacbook.publish.printed.word_blocks import word_blocks
 from tacbook.publish.printed.word_maths import with_valid_maths
 from tacbook.publish.printed.word_xml import escaped
+from tacbook.publish.workspace.job import Publication
+from tacbook.publish.workspace.layout import Workspace
 
 _REFERENCE = resources.BOOK / "word" / "reference.docx"
 _BODY_ONLY = resources.BOOK / "word" / "body.xml"  # so that a logo can stand above the title

@@ -7,7 +7,7 @@ from tacbook.publish import pandoc
 from tacbook.publish.pandoc import Json, element
 from tacbook.publish.printed import parts, word_xml
 from tacbook.publish.printed.table_layout import widths_in_word
-from tacbook.report.pictures import WIDTH_INCHES
+from tacbook.report.elements.pictures import WIDTH_INCHES
 
 _STYLES = {
     "emphasis": "Emph",

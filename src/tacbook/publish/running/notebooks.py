@@ -12,9 +12,9 @@ from nbformat import v4, validate
 
 from tacbook.base.words import listed
 from tacbook.errors import BuildError, quoted
-from tacbook.publish.job import Source, Tell
 from tacbook.publish.running import engine
 from tacbook.publish.running.tailoring import tailor
+from tacbook.publish.workspace.job import Source, Tell
 
 _KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 _KEPT_METADATA = ("tags", "mystnb")

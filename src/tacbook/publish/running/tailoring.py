@@ -3,7 +3,7 @@
 from fnmatch import fnmatchcase
 from typing import Any
 
-from tacbook.publish.job import Subject
+from tacbook.publish.workspace.job import Subject
 
 _AS_PUBLISHED, _ABOUT = "as-published", "about:"
 

@@ -11,7 +11,7 @@ from typing import Any
 from IPython.core.formatters import BaseFormatter
 
 from tacbook.publish.pages.grids import check_size
-from tacbook.report.blocks import BOOK_MIME_TYPE
+from tacbook.report.elements.blocks import BOOK_MIME_TYPE
 
 _LARGEST_SVG, _PIXELS_PER_INCH = 2 << 20, 200
 _MISSING = "–"

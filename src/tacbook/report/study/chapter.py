@@ -8,11 +8,12 @@ from typing import TypeAlias
 from tacbook.base.words import capitalised, listed
 from tacbook.equations.amounts import amount
 from tacbook.equations.rounding import rounded
-from tacbook.report import front_matter, procedure_pages, tables, value_tables
-from tacbook.report.blocks import Block, Bullets, Figure, Heading, Paragraph, Passage
-from tacbook.report.markup import bold, lowered, prose, text
+from tacbook.report import front_matter, procedure_pages, tables
+from tacbook.report.elements.blocks import Block, Bullets, Figure, Heading, Paragraph, Passage
+from tacbook.report.elements.markup import bold, lowered, prose, text
+from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
+from tacbook.report.review import value_tables
 from tacbook.report.revisions import revision_blocks
-from tacbook.report.rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import comparisons, members, operating_model, plots, rows
 from tacbook.report.study.meanings import MEANINGS
 from tacbook.report.study.rows import spoken
@@ -20,15 +21,15 @@ from tacbook.report.study.slices import slice_figures
 from tacbook.report.study.summary import status_notices
 from tacbook.report.study.tables import split_tables, statistic_tables
 from tacbook.report.study.tuning_rows import meaning, tuning_rows, tuning_sentences
-from tacbook.rules.calculation import Calculation
-from tacbook.rules.calendar import in_year
-from tacbook.simulation.candidates import Candidate
-from tacbook.simulation.history import real_values
-from tacbook.simulation.log import REFERENCE_POINTS
-from tacbook.simulation.paths import paths_kept
-from tacbook.simulation.projected import PERCENT, Projected, projected
-from tacbook.simulation.results import StudyResults, tuned_candidate
-from tacbook.simulation.statistics import (
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.calendar import in_year
+from tacbook.simulation.closed_loop.log import REFERENCE_POINTS
+from tacbook.simulation.management.candidates import Candidate
+from tacbook.simulation.outputs.history import real_values
+from tacbook.simulation.outputs.projected import PERCENT, Projected, projected
+from tacbook.simulation.outputs.results import StudyResults, tuned_candidate
+from tacbook.simulation.running.paths import paths_kept
+from tacbook.simulation.statistics.measuring import (
     APPLIED_SHARE,
     FLEETS,
     LIMITS,
@@ -37,7 +38,7 @@ from tacbook.simulation.statistics import (
     STOCKS,
     THRESHOLDS,
 )
-from tacbook.simulation.study import TUNED
+from tacbook.simulation.study.reader import TUNED
 
 INTERVALS_KEY = "the median, and intervals that hold 95%, 90% and 80% of the simulations"
 _MOST_PANELS, _YEARS_TABLED, _REAL_YEARS_DRAWN = 8, 5, 10

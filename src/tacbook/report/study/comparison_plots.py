@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from tacbook.report import drawing
+from tacbook.report.plots import drawing
 from tacbook.report.study.plots import colour_of, panel_title, panels_of, plain_numbers, whole_years
-from tacbook.simulation.estimates import Spread
+from tacbook.simulation.statistics.estimates import Spread
 
 _MARKERS = "osD^vP<>Xph*"
 _QUARTERS = {(0, 0): "#fbf0c0", (0, 1): "#f6cfc7", (1, 0): "#d5ecd9", (1, 1): "#fbdfba"}

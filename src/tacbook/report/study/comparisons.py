@@ -6,16 +6,16 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from tacbook.base.words import capitalised
-from tacbook.report.blocks import Figure
+from tacbook.report.elements.blocks import Figure
 from tacbook.report.study import comparison_plots as plots
 from tacbook.report.study import rows
-from tacbook.simulation.estimates import SPREAD_SHARES, Z_95, Spread
-from tacbook.simulation.history import real_values
-from tacbook.simulation.log import HARVEST_RATE, RATE_AT_MSY, SPAWNING_AT_MSY
-from tacbook.simulation.management import limit_column
-from tacbook.simulation.results import StudyResults
-from tacbook.simulation.runs import Run
-from tacbook.simulation.statistics import FLEETS, LIMITS, RISK, STOCKS, Key
+from tacbook.simulation.closed_loop.log import HARVEST_RATE, RATE_AT_MSY, SPAWNING_AT_MSY
+from tacbook.simulation.management.prepared_procedure import limit_column
+from tacbook.simulation.outputs.history import real_values
+from tacbook.simulation.outputs.results import StudyResults
+from tacbook.simulation.running.runs import Run
+from tacbook.simulation.statistics.estimates import SPREAD_SHARES, Z_95, Spread
+from tacbook.simulation.statistics.measuring import FLEETS, LIMITS, RISK, STOCKS, Key
 
 _MOST_PANELS, _MOST_BARS = 6, 96
 

@@ -1,6 +1,6 @@
 """What a report calls each statistic."""
 
-from tacbook.simulation.statistics import EARLY_YEARS
+from tacbook.simulation.statistics.measuring import EARLY_YEARS
 
 MEANINGS = {
     "risk": "Risk: below the risk threshold in any year",

@@ -8,19 +8,19 @@ from tacbook.equations.amounts import percent
 from tacbook.equations.rounding import exact
 from tacbook.inputs.forms import Placed
 from tacbook.report import tables
-from tacbook.report.blocks import Block, Bullets, Heading, Paragraph
-from tacbook.report.markup import bold, prose, text
-from tacbook.report.rows import NOT_APPLICABLE, Rows
+from tacbook.report.elements.blocks import Block, Bullets, Heading, Paragraph
+from tacbook.report.elements.markup import bold, prose, text
+from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import rows
 from tacbook.report.study.tables import split_tables
-from tacbook.simulation.age_structured import HIGHEST_RATE
-from tacbook.simulation.log import REFERENCE_POINTS
-from tacbook.simulation.members import Member
-from tacbook.simulation.model_form import CLOSE
-from tacbook.simulation.overlay import MODEL_KEYS
-from tacbook.simulation.results import StudyResults
-from tacbook.simulation.statistics import OWN, RISK, STOCKS, Key
-from tacbook.simulation.study import Study
+from tacbook.simulation.closed_loop.log import REFERENCE_POINTS
+from tacbook.simulation.operating_model.age_structured import HIGHEST_RATE
+from tacbook.simulation.operating_model.model_form import CLOSE
+from tacbook.simulation.operating_model.overlay import MODEL_KEYS
+from tacbook.simulation.outputs.results import StudyResults
+from tacbook.simulation.statistics.measuring import OWN, RISK, STOCKS, Key
+from tacbook.simulation.study.members import Member
+from tacbook.simulation.study.reader import Study
 from tacbook.simulation.year_spans import span_in_words
 
 _OVER_YEARS = {

@@ -13,17 +13,24 @@ from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import exact, rounded
 from tacbook.inputs.forms import Placed
 from tacbook.report import tables
-from tacbook.report.blocks import Block, Equation, Heading, Paragraph, Table
-from tacbook.report.markup import bold, lowered, prose, slug, text
-from tacbook.report.rows import NOT_APPLICABLE, Rows
+from tacbook.report.elements.blocks import Block, Equation, Heading, Paragraph, Table
+from tacbook.report.elements.markup import bold, lowered, prose, slug, text
+from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.report.study.rows import spoken
-from tacbook.rules.calendar import in_year
-from tacbook.rules.series import Series
-from tacbook.simulation.age_structured import HIGHEST_RATE, HISTORY_YEARS
-from tacbook.simulation.biology import Biology, Fleet, Measure, Observation, Selection, Stock
-from tacbook.simulation.model_form import CLOSE
-from tacbook.simulation.population import unfished_kt, unfished_numbers
-from tacbook.simulation.study import Study
+from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.series import Series
+from tacbook.simulation.operating_model.age_structured import HIGHEST_RATE, HISTORY_YEARS
+from tacbook.simulation.operating_model.biology import (
+    Biology,
+    Fleet,
+    Measure,
+    Observation,
+    Selection,
+    Stock,
+)
+from tacbook.simulation.operating_model.model_form import CLOSE
+from tacbook.simulation.operating_model.population import unfished_kt, unfished_numbers
+from tacbook.simulation.study.reader import Study
 from tacbook.simulation.year_spans import span_in_words
 
 _CURVES = {

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from tacbook.equations.arrays import Array
-from tacbook.report import drawing
-from tacbook.simulation.quantiles import quantiles
+from tacbook.report.plots import drawing
+from tacbook.simulation.statistics.quantiles import quantiles
 
 SINGLE_PATHS = 3
 _SHADES = {95: "#dcecf7", 90: "#b7d8ee", 80: "#8bbfe3"}

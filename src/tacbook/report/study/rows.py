@@ -7,16 +7,15 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from tacbook.base.words import capitalised
 from tacbook.equations.amounts import signed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
-from tacbook.report.markup import lowered
-from tacbook.report.rows import NOT_APPLICABLE, Rows
+from tacbook.report.elements.markup import lowered
+from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.report.study.meanings import MEANINGS
-from tacbook.rules.calendar import in_year
-from tacbook.rules.rule import Limit
-from tacbook.simulation.estimates import Estimate, Spread
-from tacbook.simulation.members import Member
-from tacbook.simulation.results import Outcome, StudyResults
-from tacbook.simulation.runs import Run
-from tacbook.simulation.statistics import (
+from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.definition.calendar import in_year
+from tacbook.simulation.outputs.results import Outcome, StudyResults
+from tacbook.simulation.running.runs import Run
+from tacbook.simulation.statistics.estimates import Estimate, Spread
+from tacbook.simulation.statistics.measuring import (
     APPLIED_SHARE,
     FLEETS,
     LIMITS,
@@ -26,7 +25,8 @@ from tacbook.simulation.statistics import (
     THRESHOLDS,
     Key,
 )
-from tacbook.simulation.study import NO_CATCH, Study
+from tacbook.simulation.study.members import Member
+from tacbook.simulation.study.reader import NO_CATCH, Study
 from tacbook.simulation.year_spans import span_in_words
 
 CHIEF = (

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from tacbook.base.words import capitalised
-from tacbook.report.blocks import Figure
+from tacbook.report.elements.blocks import Figure
 from tacbook.report.study import plots
 from tacbook.report.study.rows import spoken
 from tacbook.report.study.tuning_rows import meaning
-from tacbook.simulation.results import StudyResults
-from tacbook.simulation.targets import Target
+from tacbook.simulation.outputs.results import StudyResults
+from tacbook.simulation.statistics.targets import Target
 
 _MOST_PANELS = 8
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tacbook.base.words import capitalised
-from tacbook.report.blocks import Block, Bullets, Notice, Paragraph
-from tacbook.report.markup import bold, lowered, prose
+from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph
+from tacbook.report.elements.markup import bold, lowered, prose
 from tacbook.report.study import rows, verdicts
 from tacbook.report.study.tables import split_tables
 from tacbook.report.study.tuning_rows import tuning_rows
-from tacbook.simulation.results import StudyResults
-from tacbook.simulation.study import Study
+from tacbook.simulation.outputs.results import StudyResults
+from tacbook.simulation.study.reader import Study
 
 
 def status_notices(results: StudyResults) -> Iterator[Notice]:

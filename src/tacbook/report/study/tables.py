@@ -5,11 +5,11 @@ from dataclasses import replace
 from math import ceil
 
 from tacbook.report import tables
-from tacbook.report.blocks import Table
-from tacbook.report.markup import bold
-from tacbook.report.rows import Rows
+from tacbook.report.elements.blocks import Table
+from tacbook.report.elements.markup import bold
+from tacbook.report.plain_text.year_rows import Rows
 from tacbook.report.study import rows
-from tacbook.simulation.study import Study
+from tacbook.simulation.study.reader import Study
 
 _MOST_COLUMNS = 4
 

@@ -7,11 +7,11 @@ from tacbook.base.words import listed
 from tacbook.equations import Parameter
 from tacbook.equations.amounts import amount, percent
 from tacbook.equations.rounding import rounded
-from tacbook.report.rows import Rows
+from tacbook.report.plain_text.year_rows import Rows
 from tacbook.report.study.rows import pooled_words, spoken, whole_label
-from tacbook.rules.calendar import in_year
-from tacbook.simulation.results import StudyResults
-from tacbook.simulation.study import Study
+from tacbook.rules.definition.calendar import in_year
+from tacbook.simulation.outputs.results import StudyResults
+from tacbook.simulation.study.reader import Study
 
 
 def meaning(study: Study, parameter: Parameter) -> str:

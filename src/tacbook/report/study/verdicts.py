@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact
-from tacbook.report.markup import lowered
-from tacbook.report.rows import NOT_APPLICABLE, Rows
+from tacbook.report.elements.markup import lowered
+from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import rows
-from tacbook.simulation.estimates import Z_95
-from tacbook.simulation.results import Outcome, StudyResults
-from tacbook.simulation.runs import Run
-from tacbook.simulation.statistics import OWN, RISK, Key
-from tacbook.simulation.study import Study
-from tacbook.simulation.targets import Target
+from tacbook.simulation.outputs.results import Outcome, StudyResults
+from tacbook.simulation.running.runs import Run
+from tacbook.simulation.statistics.estimates import Z_95
+from tacbook.simulation.statistics.measuring import OWN, RISK, Key
+from tacbook.simulation.statistics.targets import Target
+from tacbook.simulation.study.reader import Study
 
 MET, NOT_MET, CLOSE = "Yes", "No", "†"
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tacbook.base.words import listed
 from tacbook.errors import Problem, quoted, refused
-from tacbook.inputs.doubts import Doubt, as_key
+from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.grids import Concealed, Grid, find_header, not_a_table
 from tacbook.inputs.tables.source import TableSource, workbook_kind

@@ -1,0 +1,1 @@
+"""The programs that a build starts, each in a process of its own."""

@@ -1,0 +1,134 @@
+"""Putting a finished build in place, without touching a file that tacbook did not write."""
+
+import json
+import os
+import shutil
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from tacbook.base.folders import (
+    checksum,
+    files_in,
+    held,
+    move,
+    patiently,
+    require_room_for_folder,
+    scratch_folder,
+)
+from tacbook.base.progress import Progress
+from tacbook.errors import BuildError, InputError, Problem, refused
+from tacbook.publish.workspace import layout
+
+MANIFEST = ".tacbook-build.json"
+Kind: TypeAlias = Literal["a year", "a study", "a procedure"]
+_KINDS: dict[str, Kind] = {layout.RESULTS: "a year", layout.STATISTICS: "a study"}
+_MOST_NAMED = 5
+_LEFT_WHOLE = "The last build is left whole."
+
+
+class OutputFolder:
+    """A folder whose manifest lists the files of the last build, with their checksums."""
+
+    def __init__(self, path: Path, kind: Kind = "a year") -> None:
+        """A year's report or a study's is replaced only by one of its own kind."""
+        self.path = path
+        require_room_for_folder(path)
+        there = [name for name in self._written_before() if (path / name).is_file()]
+        found = next((each for name, each in _KINDS.items() if name in there), kind)
+        if found != kind:
+            raise refused(
+                path, f"holds the report of {found}, which would be lost; choose another --out"
+            )
+
+    def replace_build(self, finished: Path, warn: Progress) -> None:
+        """Afterwards the folder holds the whole new build or, on any failure, the whole old one."""
+        new = {name: checksum(finished / name) for name in files_in(finished)}
+        old = self._written_before()
+        present = {n: self._checksum(n) for n in {*old, *new} if (self.path / n).is_file()}
+        self._refuse_clashes(new, old, present)
+        edited = [n for n in old if n in present and present[n] not in (old[n], new.get(n))]
+        changed = [name for name in new if present.get(name) != new[name]]
+        stale = [name for name in old if name in present and name not in {*new, *edited}]
+        kept = {name: self._spare_name(name) for name in sorted(edited) if name in new}
+
+        with scratch_folder(self.path) as scratch:
+            incoming, outgoing = scratch / "new", scratch / "old"
+            shutil.copytree(finished, incoming, copy_function=shutil.copyfile)
+            (incoming / MANIFEST).write_bytes(json.dumps(new, indent=0).encode())
+            moves = [(self.path / name, outgoing / name) for name in stale]
+            for name in (MANIFEST, *changed):
+                if os.path.lexists(self.path / name):
+                    moves.append((self.path / name, kept.get(name, outgoing / name)))
+                moves.append((incoming / name, self.path / name))
+            _move_all_or_none(moves, scratch)
+        for name in stale:
+            for parent in Path(name).parents[:-1]:
+                with suppress(OSError):  # it goes only if it is now empty
+                    (self.path / parent).rmdir()
+        for name, spare in kept.items():
+            warn(f"warning: {name} was edited after the last build; that copy is now {spare}")
+
+    def _checksum(self, name: str) -> str:
+        try:
+            return patiently(lambda: checksum(self.path / name))
+        except PermissionError as error:
+            raise BuildError(f"{held(self.path / name)}. {_LEFT_WHOLE}") from error
+
+    def _written_before(self) -> dict[str, str]:
+        try:
+            listed = json.loads((self.path / MANIFEST).read_bytes())
+        except (FileNotFoundError, ValueError):
+            return {}
+        root = self.path.resolve()
+        entries = listed.items() if isinstance(listed, dict) else ()
+        return {n: digest for n, digest in entries if root in (root / n).resolve().parents}
+
+    def _refuse_clashes(
+        self, new: dict[str, str], old: dict[str, str], present: dict[str, str]
+    ) -> None:
+        foreign = {n for n in new if n in present and n not in old and present[n] != new[n]}
+        not_files = {n for n in new if n not in present and os.path.lexists(self.path / n)}
+        folders = {parent.as_posix() for name in new for parent in Path(name).parents[:-1]}
+        not_folders = {
+            name
+            for name in folders
+            if (self.path / name).is_symlink() or (self.path / name).is_file()
+        }
+        message = "is in the way, and tacbook did not write it; move it, or choose another --out"
+        if clashes := sorted(foreign | not_files | not_folders):
+            raise InputError(Problem(str(self.path / n), message) for n in clashes[:_MOST_NAMED])
+
+    def _spare_name(self, name: str) -> Path:
+        path = self.path / name
+        spares = (path.with_stem(f"{path.stem}-edited-{number}") for number in count(1))
+        return next(spare for spare in spares if not os.path.lexists(spare))
+
+
+def _move_all_or_none(moves: list[tuple[Path, Path]], scratch: Path) -> None:
+    started = []
+    try:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            started.append((source, target))
+            move(source, target)
+    except BaseException as error:
+        is_whole = _move_back(started)
+        if isinstance(error, PermissionError) and started:
+            place = next(path for path in started[-1] if scratch not in path.parents)
+            state = _LEFT_WHOLE if is_whole else "Some files could not be put back, so build again."
+            raise BuildError(f"{held(place)}. {state}") from error
+        raise
+
+
+def _move_back(moves: list[tuple[Path, Path]]) -> bool:
+    """As many as can be; True if that is all of them."""
+    is_whole = True
+    for source, target in reversed(moves):
+        try:
+            if not os.path.lexists(source):
+                move(target, source)
+        except OSError:
+            is_whole = False
+    return is_whole

@@ -1,0 +1,1 @@
+"""Starting a year file, from last year's or from nothing."""

@@ -1,0 +1,251 @@
+"""The pieces of a report. Each is written as MyST for the book and as Markdown for JupyterLab.
+
+Every string in a block is inline Markdown.
+"""
+
+import base64
+import json
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+from tacbook.equations.tex import MOST_ROWS
+from tacbook.report.elements.markup import bold, text
+
+BOOK_MIME_TYPE = "application/vnd.tacbook.book+json"
+# A link of this scheme is to one of tacbook's own labels, which may be in a part that is left out.
+OWN_LINK = "report:"
+# The class of a notice that a report has on its first page, so that only a lone notebook needs it.
+WHEN_ALONE = "when-alone"
+_LINK_TO_LABEL = re.compile(r"(?<!\\)\]\(#(?=[a-z0-9-]+\))")
+_MOST_LINES_TOGETHER = 12
+_SHOWN_PIXELS = 700
+
+
+class Block(ABC):
+    @abstractmethod
+    def markdown(self) -> str: ...
+
+    def myst(self) -> str:
+        return self.markdown()
+
+
+def _directive(name: str, argument: str, body: str, /, depth: int = 3, **options: str) -> str:
+    fence = ":" * depth
+    settings = "".join(f":{key}: {value}\n" for key, value in options.items() if value)
+    return f"{fence}{{{name}}} {argument}\n{settings}\n{body}\n{fence}"
+
+
+@dataclass(frozen=True)
+class Heading(Block):
+    title: str
+    level: int = 2
+
+    def markdown(self) -> str:
+        return f"{'#' * self.level} {self.title}"
+
+
+@dataclass(frozen=True)
+class Paragraph(Block):
+    """One that ``leads_in`` stays on the same page as what follows. ``label`` may hold several."""
+
+    words: str
+    leads_in: bool = False
+    label: str = ""
+
+    def markdown(self) -> str:
+        return self.words
+
+    def myst(self) -> str:
+        words = _anchor(self.label) + self.words
+        return _directive("container", "lead-in", words) if self.leads_in else words
+
+
+def _anchor(label: str) -> str:
+    return f"{{report-anchor}}`{label}`" if label else ""
+
+
+@dataclass(frozen=True)
+class Bullets(Block):
+    items: Sequence[str]
+    labels: Sequence[str] = ()
+
+    def markdown(self) -> str:
+        return "\n".join(f"- {item}" for item in self.items)
+
+    def myst(self) -> str:
+        pairs = zip_longest(self.labels, self.items, fillvalue="")
+        return "\n".join(f"- {_anchor(label)}{item}" for label, item in pairs)
+
+
+@dataclass(frozen=True)
+class Notice(Block):
+    title: str
+    paragraphs: Sequence[str]
+    is_warning: bool = False
+    in_book: bool = True
+
+    def markdown(self) -> str:
+        return "\n>\n".join(f"> {line}" for line in (bold(self.title), *self.paragraphs))
+
+    def myst(self) -> str:
+        kind = "warning" if self.is_warning else "note"
+        style = {"class": kind if self.in_book else f"{kind} {WHEN_ALONE}"}
+        return _directive("admonition", self.title, "\n\n".join(self.paragraphs), 3, **style)
+
+
+@dataclass(frozen=True)
+class Table(Block):
+    """``align`` has l or r for each column. ``number`` is that of the published one it matches."""
+
+    label: str
+    caption: str
+    headers: Sequence[str]
+    align: str
+    rows: Sequence[Sequence[str]]
+    number: str = ""
+
+    def _grid(self) -> str:
+        rule = ["---:" if side == "r" else ":---" for side in self.align]
+        lines = (self.headers, rule, *self.rows)
+        if any(len(line) != len(self.align) for line in lines):  # Markdown would drop the excess
+            raise ValueError(f"table {self.label} has a row of the wrong length")
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+    def markdown(self) -> str:
+        return f"{bold('Table.')} {_captioned('Table', self)}\n\n{self._grid()}"
+
+    def myst(self) -> str:
+        return _directive("report-table", _captioned("Table", self), self._grid(), name=self.label)
+
+
+@dataclass(frozen=True)
+class Figure(Block):
+    """``description`` is plain text, for a reader who cannot see the figure."""
+
+    label: str
+    caption: str
+    description: str
+    svg: str
+    number: str = ""
+
+    def markdown(self) -> str:
+        return f"{bold('Figure.')} {_captioned('Figure', self)}"
+
+    def myst(self) -> str:
+        options = {"name": self.label, "alt": _option(self.description)}
+        caption = _captioned("Figure", self)
+        return _directive("report-figure", f"{self.label}.svg", caption, 3, **options)
+
+
+def _option(plain: str) -> str:
+    """In quotes, since a directive's options are YAML."""
+    return json.dumps(plain, ensure_ascii=False)
+
+
+def _captioned(kind: str, item: Table | Figure) -> str:
+    matches = f" It matches the specification’s {kind}\u00a0{text(item.number)}."
+    return item.caption + matches * bool(item.number)
+
+
+@dataclass(frozen=True)
+class Equation(Block):
+    tex: str
+    number: str = ""
+    label: str = ""
+
+    def markdown(self) -> str:
+        tag = rf" \tag{{{self.number}}}" if self.number else ""
+        return f"$${self.tex}{tag}$$"
+
+    def myst(self) -> str:
+        return _directive("report-equation", "", self.tex, name=self.label, number=self.number)
+
+
+@dataclass(frozen=True)
+class WorkedExample(Block):
+    """An equation with the year's numbers in it, set off from the specification's own."""
+
+    blocks: Sequence[Block]
+
+    def markdown(self) -> str:
+        return "\n>\n".join(f"> {block.markdown()}" for block in self.blocks)
+
+    def myst(self) -> str:
+        return _directive("container", "worked", as_myst(self.blocks), depth=4)
+
+
+@dataclass(frozen=True)
+class Together(Block):
+    """No page ends among these, unless they are too many for one."""
+
+    blocks: Sequence[Block]
+
+    def markdown(self) -> str:
+        return "\n\n".join(block.markdown() for block in self.blocks)
+
+    def myst(self) -> str:
+        inside = as_myst(self.blocks)
+        is_short = inside.count("{report-equation}") <= _MOST_LINES_TOGETHER
+        is_short &= inside.count(r" \\ ") < MOST_ROWS
+        return _directive("container", "together", inside, depth=5) if is_short else inside
+
+
+@dataclass(frozen=True)
+class ForReview(Block):
+    """Detail that the recommendation leaves to the review."""
+
+    block: Block
+
+    def markdown(self) -> str:
+        return self.block.markdown()
+
+
+def as_myst(blocks: Iterable[Block]) -> str:
+    return _LINK_TO_LABEL.sub(f"]({OWN_LINK}", "\n\n".join(block.myst() for block in blocks))
+
+
+def _text_bundles(blocks: Sequence[Block]) -> Iterator[dict[str, Any]]:
+    if blocks:
+        markdown = "\n\n".join(block.markdown() for block in blocks)
+        yield {"text/markdown": markdown, BOOK_MIME_TYPE: {"myst": as_myst(blocks)}}
+
+
+def _picture_bundle(figure: Figure) -> dict[str, Any]:
+    """JupyterLab shows no SVG until a notebook is trusted, and not every Word shows one."""
+    from tacbook.report.elements.pictures import png_of  # loads Typst
+
+    return {
+        "image/svg+xml": figure.svg,
+        "image/png": base64.b64encode(png_of(figure.svg.encode())).decode(),
+        "text/plain": figure.description,
+        BOOK_MIME_TYPE: {"image": f"{figure.label}.svg"},
+    }
+
+
+class Passage:
+    """Blocks that display themselves in a notebook, carrying their form for the book."""
+
+    def __init__(self, blocks: Iterable[Block]) -> None:
+        self.blocks = list(blocks)
+
+    def bundles(self) -> Iterator[dict[str, Any]]:
+        """An output for each figure, and one for each run of text between figures."""
+        run: list[Block] = []
+        for block in self.blocks:
+            if isinstance(block, Figure):
+                yield from _text_bundles(run)
+                yield _picture_bundle(block)
+                run = []
+            run.append(block)
+        yield from _text_bundles(run)
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import publish_display_data
+
+        for bundle in self.bundles():
+            size = {"image/png": {"width": _SHOWN_PIXELS}} if "image/png" in bundle else {}
+            publish_display_data(bundle, size)  # type: ignore[no-untyped-call]

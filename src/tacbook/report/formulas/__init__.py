@@ -1,0 +1,1 @@
+"""A procedure's equations as a report prints them."""

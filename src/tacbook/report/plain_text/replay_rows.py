@@ -1,0 +1,119 @@
+"""A replay, as rows and sentences of plain text for the terminal and the report."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from tacbook.analysis.replay import ReplayedYear
+from tacbook.equations import Step
+from tacbook.equations.amounts import as_reported
+from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.notes.yearly_review import limit_title
+
+NO_ANSWER = "no answer"
+
+
+class Course(NamedTuple):
+    """A limit and its revisions, the latest first. It goes by the latest that is ever given."""
+
+    names: list[str]
+    step: Step
+
+    @property
+    def title(self) -> str:
+        return limit_title(self.step)
+
+    def standing(self, limits: Mapping[str, float]) -> str:
+        return next((each for each in self.names if each in limits), "")
+
+    def value(self, limits: Mapping[str, float]) -> float | None:
+        return limits.get(self.standing(limits))
+
+    def cell(self, calculation: Calculation, limits: Mapping[str, float]) -> str:
+        if not (name := self.standing(limits)):
+            return NOT_APPLICABLE
+        stages = {each.name: each.stage for each in calculation.procedure.limits}
+        stage = calculation.procedure.stages[stages[name]].title if stages[name] else "initial"
+        return f"({stage}) " * (name != self.step.id) + as_reported(self.step, limits[name])
+
+
+def courses(calculation: Calculation, years: Sequence[ReplayedYear]) -> list[Course]:
+    """Those that are carried from year to year or are in the history; failing any, all."""
+    procedure, history = calculation.procedure, calculation.section.history
+    actual = {
+        name for rows in (history.limits, history.catches) for e in rows.values() for name in e
+    }
+    given = actual | {name for each in years for name in each.limits}
+    chief = actual | {names[0] for names in procedure.carried_into(False).values()}
+    listed = [each.name for each in procedure.limits if each.is_listed]
+    wanted = [each.name for each in procedure.limits if each.name in chief] or listed
+    found = {}
+    for names in map(procedure.course_of, wanted):
+        latest = next((each for each in names if each in given), names[-1])
+        found[names[-1]] = Course(names, calculation.rule.named[latest])
+    return list(found.values())
+
+
+def course_rows(
+    calculation: Calculation,
+    course: Course,
+    years: Sequence[ReplayedYear],
+    parents: Sequence[ReplayedYear] = (),
+) -> Rows:
+    """``parents`` has the same years, under the procedure that this one revises."""
+
+    def replayed(year: ReplayedYear) -> str:
+        return NO_ANSWER if year.refused else course.cell(calculation, year.limits)
+
+    actual = calculation.section.history.limits
+    columns = {
+        "Year": [str(calculation.year_name.of(each.year)) for each in years],
+        "Set": [course.cell(calculation, actual.get(each.year, {})) for each in years],
+        "Replayed": list(map(replayed, years)),
+        "Before the revision": list(map(replayed, parents)),
+        "Case or bound": [each.applied.get(course.standing(each.limits), "") for each in years],
+    }
+    kept = {k: v for k, v in columns.items() if k == "Replayed" or set(v) - {"", NOT_APPLICABLE}}
+    align = "".join("l" if each in ("Year", "Case or bound") else "r" for each in kept)
+    return Rows(list(kept), align, [list(row) for row in zip(*kept.values(), strict=True)])
+
+
+def other_rows(calculation: Calculation, years: Sequence[ReplayedYear]) -> Rows:
+    """The limits that have no table of their own."""
+    procedure = calculation.procedure
+    shown = {name for each in courses(calculation, years) for name in each.names}
+    names = (each.name for each in procedure.limits if each.is_listed and not each.revises)
+    given = {name for each in years for name in each.limits}
+    others = [
+        Course(course, calculation.rule.named[latest])
+        for course in map(procedure.course_of, names)
+        if course[0] not in shown and (latest := next((n for n in course if n in given), ""))
+    ]
+    body = [
+        [
+            str(calculation.year_name.of(each.year)),
+            *(e.cell(calculation, each.limits) for e in others),
+        ]
+        for each in (years if others else ())
+    ]
+    return Rows(["Year", *(each.step.id for each in others)], "l" + "r" * len(others), body)
+
+
+def remarks(calculation: Calculation, years: Sequence[ReplayedYear]) -> Iterator[str]:
+    """Each refusal and each note once, with the years to which it applies."""
+    said: defaultdict[str, list[int]] = defaultdict(list)
+    for each in years:
+        refusal = [f"No answer: {each.refused.removesuffix('.')}."] if each.refused else []
+        for words in (*refusal, *each.notes):
+            said[words].append(each.year)
+    for words, when in said.items():
+        yield f"{spans(calculation, when)}: {words}"
+
+
+def spans(calculation: Calculation, years: Sequence[int]) -> str:
+    """Such as 2009–2012, 2015."""
+    runs = ([y for _, y in run] for _, run in groupby(enumerate(years), lambda p: p[1] - p[0]))
+    ends = (dict.fromkeys(str(calculation.year_name.of(y)) for y in (e[0], e[-1])) for e in runs)
+    return ", ".join("–".join(each) for each in ends)

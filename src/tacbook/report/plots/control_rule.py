@@ -1,0 +1,165 @@
+"""A limit drawn against one input, computed from the rule itself, with this year marked."""
+
+import textwrap
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from tacbook.equations import KILOTONNES, Expr, Step, Unit
+from tacbook.equations.amounts import unit_of
+from tacbook.equations.arrays import Array
+from tacbook.equations.rounding import NO_BREAK_SPACE
+from tacbook.report.plots import drawing
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Panel
+from tacbook.rules.calculating.variation import Band, bands
+from tacbook.rules.definition.calendar import in_year
+
+Span = tuple[float, float]
+_POINTS = 600
+_LONGEST_TITLE, _SIDE_CHARACTERS = 84, 22
+_STYLES = (
+    {"color": drawing.BLUE, "zorder": 4},
+    {"color": drawing.ORANGE, "linestyle": (0, (5, 2)), "linewidth": 1.3, "zorder": 3},
+    {"color": drawing.GREEN, "linestyle": (0, (1, 1.3)), "linewidth": 1.5, "zorder": 3},
+)
+
+
+def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span]]) -> str:
+    """The panels side by side. This year is marked on the first curve of each."""
+    panels = [panel for panel, _ in spans]
+    firsts = {next(iter(panel.curves.values())) for panel in panels}
+    amounts = [calculation.amount(each) for each in firsts if isinstance(each, Step)]
+    marker = (
+        f"{calculation.year_name}: {amounts[0]}"
+        if len(amounts) == 1
+        else str(calculation.year_name)
+    )
+    with drawing.canvas(2.25, layout=None) as figure:
+        # Fixed margins: working them out would draw the figure twice.
+        grid = figure.add_gridspec(
+            1, len(panels), left=0.135, right=0.97, top=0.98, bottom=0.3, wspace=0.32
+        )
+        for position, (panel, span) in enumerate(spans):
+            axes = figure.add_subplot(grid[position])
+            _draw(axes, calculation, panel, span, _LONGEST_TITLE // len(panels))
+            _name_axes(axes, calculation, panel, _LONGEST_TITLE // len(panels))
+            _mark_year(axes, calculation, panel, marker)
+        drawing.legend_below(figure)
+        return drawing.as_svg(figure)
+
+
+def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span, width: int) -> None:
+    """``width`` is in characters."""
+    observed = calculation.value(panel.against)
+    marks = {
+        _mark_name(calculation, name, expr): calculation.value(expr)
+        for name, expr in panel.marks.items()
+        if calculation.has_value(expr)
+    }
+    corners = [observed, *marks.values()]
+    left, right = span
+    x = _sample_points(left, right, corners)
+    moved = {each.id: x for each in panel.moved or [panel.against]}
+    drawn = bands(calculation, list(panel.curves.values()), moved)
+    for name, band, style in zip(panel.curves, drawn, _STYLES, strict=False):
+        words = _shortened(in_year(name, calculation.year_name), _LONGEST_TITLE // 2)
+        axes.plot(x, band.settled, label=words, **style)  # type: ignore[arg-type]
+    _shade(axes, x, drawn[0])
+    ends = np.concatenate([[0], *(band.high for band in drawn), *(band.low for band in drawn)])
+    room = 1.32 if len(marks) > 1 else 1.22  # for the thresholds' names
+    axes.set(xlim=(left, right), ylim=(1.1 * np.nanmin(ends), room * np.nanmax(ends) or 1))
+    for row, (name, position) in enumerate(marks.items()):
+        # The lowest of several is named on its left, if there is room, so as to be over its zone.
+        words = _shortened(name, _LONGEST_TITLE // 2)
+        has_room = (position - left) / (right - left) * width >= len(words) + 1
+        is_leftwards = position == min(marks.values()) < max(marks.values()) and has_room
+        _mark_threshold(axes, words, position, row, is_leftwards)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(drawing.spaced_thousands())
+
+
+def _mark_name(calculation: Calculation, name: str, mark: Expr) -> str:
+    is_open = any(each.quantity is mark for each in calculation.open_ranges)
+    return in_year(name, calculation.year_name) + ", at its highest" * is_open
+
+
+def _name_axes(axes: Axes, calculation: Calculation, panel: Panel, longest: int) -> None:
+    name, curve = next(iter(panel.curves.items()))
+    words = in_year(panel.x_label or panel.against.meaning, calculation.year_name)
+    axes.set_xlabel(_with_unit(_shortened(words, longest), panel.against.unit))
+    words = in_year(panel.y_label or name, calculation.year_name)
+    title = _with_unit(words, unit_of(curve))
+    while len(lines := textwrap.wrap(title, _SIDE_CHARACTERS)) > 2 and len(words) > 8:
+        title = _with_unit(words := _shortened(words, len(words) - 1), unit_of(curve))
+    axes.set_ylabel("\n".join(lines))
+
+
+def _with_unit(words: str, unit: Unit) -> str:
+    name = "thousand tonnes" if unit == KILOTONNES else unit.symbol
+    return f"{words} ({name.replace(' ', NO_BREAK_SPACE)})" if name else words
+
+
+def _shortened(words: str, longest: int) -> str:
+    return words if len(words) <= longest else words[: longest - 1] + "…"
+
+
+def _sample_points(left: float, right: float, corners: Sequence[float]) -> Array:
+    just_below = [corner * (1 - 1e-9) for corner in corners]
+    return np.unique(np.concatenate([np.linspace(left, right, _POINTS), corners, just_below]))
+
+
+def _shade(axes: Axes, x: Array, band: Band) -> None:
+    refused = np.isnan(band.high)
+    if refused.sum() > 2:  # more than the 0 / 0 of a harvest rate
+        axes.fill_between(
+            x,
+            0,
+            1,
+            where=refused.tolist(),
+            transform=axes.get_xaxis_transform(),
+            color=drawing.PALE,
+            linewidth=0,
+            label="No rule given",
+        )
+    if band.is_open:
+        axes.fill_between(
+            x,
+            band.low,
+            band.high,
+            color=drawing.SKY,
+            alpha=0.35,
+            linewidth=0,
+            label="Possible limits",
+        )
+
+
+def _mark_threshold(axes: Axes, name: str, position: float, row: int, is_leftwards: bool) -> None:
+    top = 1 - 0.095 * row
+    axes.axvline(position, ymax=top, color=drawing.GREY, linewidth=0.6)
+    axes.annotate(
+        name,
+        (position, top),
+        xycoords=axes.get_xaxis_transform(),
+        xytext=(-3 if is_leftwards else 3, 0),
+        ha="right" if is_leftwards else "left",
+        textcoords="offset points",
+        va="top",
+        fontsize=8.5,
+        color=drawing.GREY,
+    )
+
+
+def _mark_year(axes: Axes, calculation: Calculation, panel: Panel, label: str) -> None:
+    point = calculation.value(panel.against), calculation.value(next(iter(panel.curves.values())))
+    axes.plot(
+        *point,
+        "o",
+        color=drawing.RED,
+        markeredgecolor="white",
+        markersize=8,
+        zorder=5,
+        clip_on=False,
+        label=label,
+    )

@@ -1,0 +1,36 @@
+"""A model's residuals, from their summary."""
+
+from collections.abc import Mapping
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from tacbook.indices.derivation import FitSummary
+from tacbook.report.plots import drawing
+
+
+def residuals_svg(fits: Mapping[str, FitSummary]) -> str:
+    with drawing.canvas(0.35 + 1.9 * len(fits)) as figure:
+        grid = figure.subplots(len(fits), 3, sharey="row", squeeze=False)
+        for (name, fit), (by_year, by_fitted, scores) in zip(fits.items(), grid, strict=True):
+            _spread(by_year, fit.by_year, "Year")
+            by_year.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+            by_year.xaxis.set_major_formatter("{x:.0f}")
+            by_year.set_ylabel("Residual")
+            drawing.title(by_year, f"{name} ")
+            _spread(by_fitted, fit.by_fitted, "Fitted value")
+            expected, found = zip(*fit.normal_scores, strict=True)
+            scores.axline((0, 0), slope=fit.residual_sd, color=drawing.GREY, linewidth=0.6)
+            scores.plot(expected, found, "o", color=drawing.BLUE, markersize=2.5)
+            scores.set_xlabel("Normal quantile")
+        drawing.legend_below(figure)
+        return drawing.as_svg(figure)
+
+
+def _spread(axes: Axes, rows: list[list[float]], label: str) -> None:
+    position, lowest, low, median, high, highest = zip(*rows, strict=True)
+    axes.axhline(0, color=drawing.GREY, linewidth=0.6)
+    axes.vlines(position, lowest, highest, color=drawing.SKY, linewidth=1, label="Middle 90%")
+    axes.vlines(position, low, high, color=drawing.BLUE, linewidth=2.5, label="Middle 50%")
+    axes.plot(position, median, "o", color=drawing.RED, markersize=2.5, label="Median")
+    axes.set_xlabel(label)

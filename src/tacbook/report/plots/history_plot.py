@@ -1,0 +1,110 @@
+"""Limits over the years: as they were set, with their catches, and as they are replayed."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from math import ceil, isfinite, nan
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from tacbook.analysis.replay import ReplayedYear
+from tacbook.report.plain_text.replay_rows import Course
+from tacbook.report.plots import drawing
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.past_data import ByYear
+from tacbook.years.edition import Outcome, StockTac
+
+
+def history_svg(
+    outcomes: Sequence[Outcome],
+    titles: Mapping[str, str],
+    catches: Mapping[str, Mapping[int, float]] | None = None,
+) -> str:
+    """A panel for each stock that has a title. ``catches`` are by stock and year."""
+    series: defaultdict[str, list[tuple[int, StockTac]]] = defaultdict(list)
+    for outcome in sorted(outcomes, key=lambda each: each.year):
+        for tac in outcome.tacs():
+            if tac.stock in titles:
+                series[tac.stock].append((outcome.year, tac))
+    columns = min(len(series), 2)
+    rows = ceil(len(series) / columns)
+    with drawing.canvas(0.4 + 1.7 * rows) as figure:
+        for position, (stock, points) in enumerate(series.items(), 1):
+            caught = (catches or {}).get(stock, {})
+            _draw(figure.add_subplot(rows, columns, position), titles[stock], points, caught)
+        drawing.legend_below(figure)
+        return drawing.as_svg(figure)
+
+
+def _scale(unit: str, values: Iterable[float]) -> tuple[int, str]:
+    is_large = unit == "t" and max(values, default=0) >= 10_000
+    return (1000, "thousand tonnes") if is_large else (1, unit)
+
+
+def _draw(
+    axes: Axes, title: str, points: list[tuple[int, StockTac]], catches: Mapping[int, float]
+) -> None:
+    scale, unit = _scale(points[0][1].carried.unit, (tac.value for _, tac in points))
+    for is_final, name, colour in (
+        (True, "Final TAC", drawing.BLUE),
+        (False, "Initial TAC only", drawing.SKY),
+    ):
+        if bars := [(year, tac.value / scale) for year, tac in points if tac.is_final == is_final]:
+            years, heights = zip(*bars, strict=True)
+            axes.bar(years, heights, width=0.6, color=colour, label=name)
+    if catches:
+        heights = tuple(each / scale for each in catches.values())
+        axes.plot(list(catches), heights, "o", color=drawing.RED, markersize=3.5, label="Catch")
+    _finish(axes, title, unit, points[0][0], points[-1][0])
+
+
+def _finish(axes: Axes, title: str, unit: str, first: int, last: int) -> None:
+    axes.set_xlim(first - 1, last + 1)
+    axes.set_ylim(bottom=min(axes.dataLim.y0, 0))
+    drawing.title(axes, title + (f" ({unit})" if unit else ""))
+    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter("{x:.0f}")
+    axes.yaxis.set_major_formatter(drawing.spaced_thousands())
+
+
+def replay_svg(
+    calculation: Calculation,
+    courses: Sequence[Course],
+    years: Sequence[ReplayedYear],
+    parents: Sequence[ReplayedYear],
+) -> str:
+    with drawing.canvas(0.4 + 1.75 * len(courses)) as figure:
+        for position, course in enumerate(courses, 1):
+            axes = figure.add_subplot(len(courses), 1, position)
+            _draw_replay(axes, calculation.section.history.limits, course, years, parents)
+        drawing.legend_below(figure)
+        return drawing.as_svg(figure)
+
+
+def _draw_replay(
+    axes: Axes,
+    actual: ByYear,
+    course: Course,
+    years: Sequence[ReplayedYear],
+    parents: Sequence[ReplayedYear],
+) -> None:
+    def line(limits: Iterable[Mapping[str, float]]) -> list[float]:
+        return [nan if (value := course.value(each)) is None else value for each in limits]
+
+    along = [each.year for each in years]
+    set_then, own = line(actual.get(each, {}) for each in along), line(e.limits for e in years)
+    scale, unit = _scale(course.step.unit.reported_symbol, filter(isfinite, (*set_then, *own)))
+    if any(map(isfinite, set_then)):
+        axes.bar(along, np.divide(set_then, scale), 0.7, color="#c3ccd3", label="Set")
+    if parents:
+        earlier = np.divide(line(each.limits for each in parents), scale)
+        style: dict[str, Any] = {"color": drawing.ORANGE, "markersize": 3, "linewidth": 1.1}
+        axes.plot(along, earlier, "s--", label="Before the revision", **style)
+    style = {"color": drawing.BLUE, "markersize": 3.5, "linewidth": 1.3, "clip_on": False}
+    axes.plot(along, np.divide(own, scale), "o-", label="Replayed", **style)
+    if refused := [each.year for each in years if each.refused]:
+        style = {"color": drawing.RED, "markersize": 5, "clip_on": False}
+        axes.plot(refused, [0] * len(refused), "x", label="No answer", **style)
+    _finish(axes, course.title, unit, along[0], along[-1])

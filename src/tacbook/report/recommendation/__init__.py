@@ -1,0 +1,1 @@
+"""The short part of a chapter, which the working group reads."""

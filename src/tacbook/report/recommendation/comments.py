@@ -1,0 +1,152 @@
+"""Why the limits are what they are: the procedure's own comments, and else plain sentences."""
+
+import re
+from collections.abc import Iterator
+
+from tacbook.analysis.effects import current_limits, headline_limits
+from tacbook.base.words import capitalised, listed
+from tacbook.equations import Expr, Parameter, Step, trace
+from tacbook.equations import expressions as nodes
+from tacbook.equations.amounts import as_reported
+from tacbook.report.elements.markup import bold, lowered, prose
+from tacbook.report.formulas.equations import equation_link
+from tacbook.report.revisions import revision_sentences
+from tacbook.rules.ancestry import comments_of
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.comments import Cited, Comment, Pieces, if_it_holds
+from tacbook.rules.definition.calendar import in_year
+
+MOST_LISTED = 3
+_HAS_ITS_ARTICLE = re.compile(r"(the|a|an|its|last|this)\b|\S+['’]s\b", re.IGNORECASE)
+_IS_NO_NOUN = re.compile(r"(no|not|never|at|up|in|if|above|below)\b|\W|\d", re.IGNORECASE)
+
+
+def as_markdown(calculation: Calculation, pieces: Pieces) -> str:
+    return "".join(
+        equation_link(calculation, each.number) if isinstance(each, Cited) else prose(each)
+        for each in pieces
+    )
+
+
+def _holding(calculation: Calculation) -> list[Comment]:
+    """Topic by topic, in the order in which the file first has each."""
+    stated = comments_of(calculation.procedure)
+    topics = list(dict.fromkeys(each.topic for each in stated))
+    found = filter(None, (if_it_holds(calculation, each) for each in stated))
+    return sorted(found, key=lambda each: topics.index(each.topic))
+
+
+def paragraphs(calculation: Calculation) -> Iterator[str]:
+    """One for each topic, and then one for each limit of which no comment speaks."""
+    holding = [each for each in _holding(calculation) if each.says]
+    for topic in dict.fromkeys(each.topic for each in holding):
+        sentences = (as_markdown(calculation, e.says) for e in holding if e.topic == topic)
+        yield _led_by(in_year(topic, calculation.year_name), " ".join(dict.fromkeys(sentences)))
+    limits = calculation.rule.listed_limits
+    # An earlier figure needs no sentence of its own if a comment speaks of its revision.
+    revised = {e.revises for e in limits if _speaking_of(calculation, e.step, holding)}
+    for step in (each.step for each in limits if each.step not in revised):
+        if not _speaking_of(calculation, step, holding):
+            name = calculation.meaning(step) if len(limits) > 1 else ""
+            yield _led_by(name, plain_sentences(calculation, step))
+
+
+def _led_by(topic: str, markdown: str) -> str:
+    return f"{bold(prose(capitalised(topic)) + '.')} {markdown}" if topic else markdown
+
+
+def reasons(calculation: Calculation) -> Iterator[str]:
+    """For the first page. A limit that has no ``reason`` gets the comments that list it."""
+    yield from revision_sentences(calculation.procedure, calculation.year_name)
+    holding, limits = _holding(calculation), current_limits(calculation)
+    brief = [each for each in holding if each.reason]
+    sentences = [as_markdown(calculation, each.reason) for each in brief]
+    chief = limits if len(limits) <= MOST_LISTED else headline_limits(limits)[:MOST_LISTED]
+    for step in (each.step for each in chief):
+        if _speaking_of(calculation, step, brief):
+            continue
+        speaking = _speaking_of(calculation, step, holding)
+        own = [each for each in speaking if step.id in each.about] or speaking
+        name = f"{prose(calculation.meaning(step))}: " if len(limits) > 1 else ""
+        plain = plain_sentences(calculation, step)
+        sentences += [as_markdown(calculation, each.says) for each in own] or [
+            name + (lowered(plain) if name else plain)
+        ]
+    yield from dict.fromkeys(sentences)
+    if calculation.open_ranges:
+        names = [prose(lowered(calculation.meaning(r.quantity))) for r in calculation.open_ranges]
+        yield f"The result does not depend on the {' or the '.join(names)}."
+
+
+def _speaking_of(calculation: Calculation, limit: Step, comments: list[Comment]) -> list[Comment]:
+    names = {each.id for each in _descent(calculation, limit) if isinstance(each, Step)}
+    return [each for each in comments if each.about & names]
+
+
+def _descent(calculation: Calculation, limit: Step) -> Iterator[Expr | nodes.Case]:
+    """From the limit down through the cases taken, to a formula or a bound that binds."""
+    values = calculation.values
+    expr: Expr = limit
+    while True:
+        yield expr
+        if isinstance(expr, Step):
+            expr = expr.formula
+        elif isinstance(expr, nodes.Labelled | nodes.Shown):
+            expr = expr.operand
+        elif isinstance(expr, nodes.Cases) and (case := trace.case_taken(expr, values)):
+            yield case
+            expr = case.value
+        elif isinstance(expr, nodes.Bounded) and not trace.binds(expr, values):
+            expr = expr.operand
+        else:
+            return
+
+
+def plain_sentences(calculation: Calculation, limit: Step) -> str:
+    """True of any procedure, since they name only its labels and its values."""
+    *path, last = _descent(calculation, limit)
+    assert isinstance(last, Expr)
+    values, result = calculation.values, prose(calculation.amount(limit))
+    cases = [e.label for e in path if isinstance(e, nodes.Case | nodes.Labelled) and e.label]
+    if calculation.rule.setting.is_held:
+        is_held = limit.id in calculation.procedure.held
+        return f"It stays at {result}." if is_held else f"The held limits make it {result}."
+    if isinstance(last, nodes.Bounded):
+        free = values.value(last.operand)
+        before = prose(as_reported(limit, limit.unit.reported(free)))
+        side = "less" if values.value(last) > free else "more"
+        bound = _as_noun(trace.applied(last, values)[0])
+        words = f"The formula gives {before}, but {bound} allows no {side} than {result}."
+    elif isinstance(last, Parameter | nodes.Number):
+        cases = [each for each in cases if each != "fixed"]
+        words = f"It is set at {result}."
+    elif isinstance(last, nodes.Extreme) and (deciding := trace.applied(last, values)):
+        words = f"The formula gives {result}, which is decided by {_as_noun(deciding[0])}."
+    elif any(isinstance(each, nodes.Bounded) for each in path):
+        words = f"The formula gives {result}, and no bound changes it."
+    else:
+        words = f"{'It' if cases else 'The formula'} gives {result}."
+    named = listed([f"“{prose(each)}”" for each in dict.fromkeys(cases)])
+    sentences = [*_on_the_way(calculation, last), f"The rule for {named} applies." * bool(cases)]
+    return " ".join(filter(None, [*sentences, words]))
+
+
+def _on_the_way(calculation: Calculation, formula: Expr) -> Iterator[str]:
+    """The cases and bounds that decided the steps which the formula itself names."""
+    rule = calculation.rule
+    limits = {each.step for each in rule.limits}
+    named = [e for e in nodes.within(formula) if isinstance(e, Step) and e.id in rule.named]
+    steps = [
+        each for each in dict.fromkeys(named) if each in calculation.used and each not in limits
+    ]
+    for step in steps if len(steps) <= MOST_LISTED else ():
+        applied = trace.applied_in_turn(step, calculation.values)
+        if labels := [f"“{prose(each)}”" for each in applied if each != trace.WITHIN_BOUNDS]:
+            value = prose(calculation.amount(step))
+            yield f"{prose(calculation.meaning(step))} is {value}, under {listed(labels)}."
+
+
+def _as_noun(label: str) -> str:
+    if _IS_NO_NOUN.match(label):
+        return f"the bound “{prose(label)}”"
+    return prose(label if _HAS_ITS_ARTICLE.match(label) else f"the {label}")

@@ -1,0 +1,100 @@
+"""The working group's part: what it has to consider, when, and what it decided."""
+
+from collections.abc import Iterator
+
+from tacbook.equations.amounts import as_reported
+from tacbook.report import tables
+from tacbook.report.elements.blocks import Block, Notice, Paragraph, Table
+from tacbook.report.elements.markup import bold, link, prose, text
+from tacbook.report.plain_text.year_rows import finding
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.past_data import Answer
+from tacbook.rules.definition.year_data import Decision
+from tacbook.rules.notes.projections import projections_of
+
+GROUNDS = (
+    "The general ground for Exceptional Circumstances is evidence well outside what the procedure "
+    "was tested against. Its limit may then be taken as an upper bound, if the risk is to the "
+    "resource, or as a minimum, if it is to the fishery."
+)
+_BOX = "☐\u00a0"
+ASSESSMENT_INTERVAL, REVIEW_INTERVAL = 2, 4
+
+
+def review_blocks(calculation: Calculation) -> Iterator[Block]:
+    """With the yearly checklist, if the procedure has one."""
+    whose = "Whether there are Exceptional Circumstances is for the working group to decide."
+    if (review := calculation.procedure.review) is None:
+        yield Paragraph(whose)
+        return
+    label = tables.label(calculation, "checklist")
+    after = f", after Appendix {text(review.appendix)} of the specification" * bool(review.appendix)
+    words = f"{link('The checklist', label)} has the questions to take up every year."
+    if review.appendix:
+        words = f"{GROUNDS} {link('An appendix', 'metarules-page')} says more. {words}"
+    dates = due_dates(review.adopted, calculation.year) if review.adopted else ""
+    yield Paragraph(f"{whose} {words} {dates}".strip())
+    yield Table(
+        label,
+        f"Yearly checklist{after}. {prose(review.guidance)}",
+        ["", "Question", "Finding"],
+        "rll",
+        [
+            [str(number), *_answered(issue, calculation.section.answers.get(number))]
+            for number, issue in enumerate(review.yearly_issues, 1)
+        ],
+    )
+
+
+def _answered(question: str, answer: Answer | None) -> list[str]:
+    if answer is None:
+        return [prose(question), f"{_BOX}no\u00a0\u00a0{_BOX}yes"]
+    remark = f" {bold('Remark:')} {text(answer.remark)}" if answer.remark else ""
+    return [prose(question) + remark, bold("yes") if answer.is_yes else "no"]
+
+
+def due_dates(adopted: int, year: int) -> str:
+    first = adopted + ASSESSMENT_INTERVAL
+    assessment = max(first, year + (first - year) % ASSESSMENT_INTERVAL)
+    revision = adopted + REVIEW_INTERVAL
+    return (
+        f"Counting from {adopted}, the two-yearly assessment next falls due in "
+        f"{assessment}, and the four-yearly review {'fell' if revision < year else 'falls'} due "
+        f"in {revision}."
+    )
+
+
+def decision_blocks(calculation: Calculation) -> Iterator[Block]:
+    """For each meeting that recorded one, and for the latest."""
+    stages = calculation.stages
+    for at, stage in enumerate(stages):
+        decision = calculation.section.by_stage.get(at)
+        if decision or stage is stages[-1]:
+            paragraphs = _recorded(calculation, decision) if decision else _place_for_one()
+            when = f", {stage.title}" if len(stages) > 1 else ""
+            yield Notice(f"Decision of the working group{when}", list(paragraphs))
+
+
+def has_a_part(calculation: Calculation) -> bool:
+    """Whether the working group is asked about Exceptional Circumstances at all."""
+    procedure = calculation.procedure
+    evidence = procedure.thresholds or projections_of(calculation) or procedure.review
+    return bool(evidence or calculation.section.decisions)
+
+
+def _place_for_one() -> Iterator[str]:
+    yield f"None is recorded. Exceptional Circumstances\u2003{_BOX}do not exist\u2003{_BOX}exist"
+    yield "Reason, and any limit that departs from the procedure’s:"
+
+
+def _recorded(calculation: Calculation, decision: Decision) -> Iterator[str]:
+    yield f"{finding(decision)}. {text(decision.reason)}"
+    for limit in calculation.rule.limits:
+        if limit.name in decision.limits:
+            decided = prose(as_reported(limit.step, decision.limits[limit.name]))
+            yield (
+                f"{prose(calculation.meaning(limit.step))}: {bold(decided)}, where the procedure "
+                f"gives {prose(calculation.amount(limit.step))}."
+            )
+    if not decision.limits:
+        yield "The procedure’s limits stand."

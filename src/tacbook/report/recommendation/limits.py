@@ -1,0 +1,70 @@
+"""The limits as a chapter opens with them: their change, their provisos and any warning."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tacbook.equations.amounts import effect, percent
+from tacbook.report import front_matter, tables
+from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph
+from tacbook.report.elements.markup import bold, link, prose
+from tacbook.report.formulas.equations import limit_link
+from tacbook.report.plain_text import year_rows
+from tacbook.report.recommendation.comments import MOST_LISTED
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.definition.calendar import in_year
+from tacbook.years.edition import Edition
+from tacbook.years.results import Results
+
+
+def recommendation_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
+    # The book says this on its first page, but a notebook is read alone.
+    yield from (replace(each, in_book=False) for each in front_matter.status_notices(results))
+    yield from _limit_blocks(calculation, results.edition)
+    if provisos := calculation.procedure.provisos:
+        yield Paragraph("The specification adds:", leads_in=True)
+        yield Bullets([prose(in_year(each, calculation.year_name)) for each in provisos])
+    if warnings := front_matter.warnings(results, calculation):
+        yield Notice("Warning", warnings, is_warning=True)
+
+
+def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]:
+    limits = calculation.rule.listed_limits
+    gives = f"For {calculation.year_name}, {prose(calculation.procedure.title)} gives"
+    if len(limits) > MOST_LISTED:
+        table = tables.limits_table(tables.label(calculation, "limits"), [calculation], edition)
+        yield from (Paragraph(f"{gives} the limits in {link('this table', table.label)}."), table)
+    else:
+        yield Paragraph(f"{gives}:", leads_in=True)
+        yield Bullets(
+            [
+                _limit_line(calculation, limit, edition.previous(calculation, limit))
+                for limit in limits
+            ]
+        )
+    if (departures := year_rows.departures([calculation])).body:
+        caption = "The working group departed from the procedure in these limits."
+        label = tables.label(calculation, "departures")
+        yield tables.from_rows(label, caption, departures, {"Working group"})
+
+
+def _limit_line(calculation: Calculation, limit: Limit, previous: float | None) -> str:
+    name = limit_link(calculation, limit.step, prose(calculation.limit_name(limit)))
+    line = f"{name}: {bold(prose(calculation.amount(limit.step)))}"
+    return ", ".join(filter(None, [line, prose(_change(calculation, limit, previous))])) + "."
+
+
+def _change(calculation: Calculation, limit: Limit, previous: float | None) -> str:
+    """Such as "down 71 660 t (44.1%) from 162 436 t in 2007"; empty if there is no such TAC."""
+    step, last_year = limit.step, calculation.year_name - 1
+    if previous is None:
+        return ""
+    difference = calculation.reported(step) - previous
+    usual = year_rows.finer(step, previous, calculation.reported(step))
+    if (size := effect(step, abs(difference), usual)) == effect(step, 0, usual):
+        return f"unchanged from {last_year}"
+    share = f" ({percent(abs(difference) / abs(previous), 1)})" if previous else ""
+    return (
+        f"{'up' if difference > 0 else 'down'} {size}{share} "
+        f"from {effect(step, previous, usual)} in {last_year}"
+    )

@@ -1,0 +1,60 @@
+"""What the procedure would have given in the years of the history."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import dropwhile
+
+from tacbook.analysis.replay import NO_RESPONSE, ReplayedYear, replayed
+from tacbook.base.words import listed
+from tacbook.report import tables
+from tacbook.report.elements.blocks import Block, Bullets, Figure, Heading, Paragraph
+from tacbook.report.elements.markup import link, prose
+from tacbook.report.plain_text import replay_rows
+from tacbook.report.revisions import takes_the_same_data
+from tacbook.rules.calculating.calculation import Calculation
+
+_MOST_LIMITS, _MOST_REMARKS = 4, 12
+_NO_ERROR = (
+    "Data may have been revised since they were used, and other rules may have applied, so a "
+    "replayed limit need not be the one that was set."
+)
+
+
+def replay_blocks(calculation: Calculation) -> Iterator[Block]:
+    section, procedure = calculation.section, calculation.procedure
+    if not (past := [each for each in section.history.years if each < calculation.year]):
+        return
+    every = replayed(procedure, section, range(past[0], calculation.year + 1))
+    # The first year of a history often only says where the next one starts.
+    years = list(dropwhile(lambda each: each.refused, every))
+    yield Heading("The rule over past years")
+    if len(years) < 2:
+        reason = next((each.refused for each in reversed(every) if each.refused), "")
+        yield Paragraph(
+            f"The history does not have enough to replay an earlier year: {prose(reason)}."
+        )
+        return
+    parents: list[ReplayedYear] = []
+    if procedure.parent is not None and takes_the_same_data(procedure.parent, calculation):
+        span = range(years[0].year, calculation.year + 1)
+        parents = replayed(procedure.parent, replace(section, parameters={}), span)
+    courses = replay_rows.courses(calculation, years)[:_MOST_LIMITS]
+    label = tables.label(calculation, "replay")
+    labels = [f"{label}-{position}" for position in range(1, len(courses) + 1)]
+    before = f", and what {prose(procedure.lineage[1].title)} would have" if parents else ""
+    yield Paragraph(
+        f"{listed([link('The figure', label), *(link('the table', each) for each in labels)])} "
+        f"show what the procedure would have given from {calculation.year_name.of(years[0].year)} "
+        f"on{before}. Each year starts from the replay’s own limit of the year before. "
+        f"{NO_RESPONSE} {_NO_ERROR}"
+    )
+    from tacbook.report.plots.history_plot import replay_svg  # loads matplotlib
+
+    caption = "The replayed limits" + ", beside those that were set" * bool(section.history.limits)
+    yield Figure(label, f"{caption}.", caption, replay_svg(calculation, courses, years, parents))
+    for own_label, course in zip(labels, courses, strict=True):
+        plain = replay_rows.course_rows(calculation, course, years, parents)
+        yield tables.from_rows(own_label, f"{prose(course.title)}, replayed.", plain)
+    if remarks := list(replay_rows.remarks(calculation, years)):
+        more = ["There are more, which tacbook replay prints."] * (len(remarks) > _MOST_REMARKS)
+        yield Bullets([prose(each) for each in (*remarks[:_MOST_REMARKS], *more)])

@@ -1,0 +1,1 @@
+"""Binding a procedure to a year, and working it with that year's numbers."""

@@ -1,0 +1,282 @@
+"""One procedure applied to one year's section."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+from decimal import Decimal
+from functools import cached_property, lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from tacbook.base.words import listed
+from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, trace
+from tacbook.equations.amounts import amount, amount_of
+from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.expressions import compared
+from tacbook.equations.rounding import round_half_up
+from tacbook.equations.ties import TOLERANCE
+from tacbook.rules.calculating.rule import Limit, Rule, Sentence, rule_for
+from tacbook.rules.calculating.year_facts import Setting, announced_limits
+from tacbook.rules.definition.calendar import Stage, in_year
+from tacbook.rules.definition.procedure import Procedure, Reading
+from tacbook.rules.definition.series import Observation, Series, Window
+from tacbook.rules.definition.year_data import Section
+
+# Points across each open range, ends included, by how many ranges are open.
+RANGE_POINTS = {1: 41, 2: 9, 3: 5}
+
+
+class PublishedCheck(NamedTuple):
+    step: Step
+    printed: Decimal
+    computed: Decimal | None
+
+    @property
+    def agrees(self) -> bool:
+        return self.printed == self.computed
+
+
+class Calculation:
+    """The steps that a year takes through a procedure. Check ``refusals`` before using it.
+
+    A quantity left open is worked at the top of its range. A ``rule`` may be that of another year,
+    if it does not depend on the year.
+    """
+
+    def __init__(self, procedure: Procedure, section: Section, rule: Rule | None = None) -> None:
+        self.procedure = procedure
+        self.section = section
+        self.name = section.name
+        self.year = section.year
+        self.year_name = section.year_name
+        self.rule = rule or rule_for(procedure, Setting.of(procedure, section))
+        decided = announced_limits(procedure, section)
+        announced = {
+            each.id: each.unit.from_reported(decided[name])
+            for name, each in self.rule.announcements.items()
+        }
+        self.given = {**procedure.parameter_values(section), **section.inputs, **announced}
+        self.open_ranges = [r for r in self.rule.open_ranges if r.quantity.id not in self.given]
+        known = Evaluation(self.given)
+        stand_ins = {r.quantity.id: known.value(r.high) for r in self.open_ranges}
+        self.values = Evaluation({**self.given, **stand_ins})
+
+    def with_section(self, section: Section) -> "Calculation":
+        """Its steps are the very same objects, if only numbers differ."""
+        return Calculation(self.procedure, section)
+
+    @property
+    def standing_limits(self) -> list[Limit]:
+        """With the latest revision of each limit in its place."""
+        return list(self._revisions(len(self.procedure.stages)).values())
+
+    def _revisions(self, stage: int) -> dict[Step, Limit]:
+        """As they stood at that stage, by the first of each."""
+        limits = [each for each in self.rule.listed_limits if each.stage <= stage]
+        revised = {each.step: each.revises for each in self.rule.limits}
+        found: dict[Step, Limit] = {e.step: e for e in limits if e.revises is None}
+        for each in sorted((e for e in limits if e.revises), key=lambda each: each.stage):
+            first = each.step
+            while earlier := revised.get(first):
+                first = earlier
+            found[first] = each
+        return found
+
+    def as_it_stood(self, limit: Limit, stage: int) -> Limit | None:
+        """The limit that it revises in the end, as that was at an earlier stage."""
+        by_step = {each.step: each for each in self.rule.limits}
+        while limit.revises in by_step:
+            limit = by_step[limit.revises]
+        return self._revisions(stage).get(limit.step, limit if limit.stage <= stage else None)
+
+    @property
+    def stages(self) -> tuple[Stage, ...]:
+        """The year's meetings so far."""
+        return self.procedure.stages[: self.rule.setting.stage + 1]
+
+    @cached_property
+    def path(self) -> dict[Expr, None]:
+        """Every expression that this year consults, each after its parts."""
+        evidence = [step for step in self.rule.evidence if self.has_value(step)]
+        limits = [limit.step for limit in self.rule.limits]
+        return dict.fromkeys(trace.consulted([*limits, *evidence], self.values))
+
+    @cached_property
+    def used(self) -> dict[Quantity, None]:
+        """Every quantity on this year's path, each after those that it needs."""
+        return dict.fromkeys(each for each in self.path if isinstance(each, Quantity))
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        return [quantity for quantity in self.used if isinstance(quantity, Step)]
+
+    def steps_among(self, equations: Iterable[str]) -> list[Step]:
+        """The steps of these equations that are on this year's path."""
+        return [s for name in equations for s in self.rule.steps_of[name] if s in self.used]
+
+    @cached_property
+    def windows(self) -> list[Window]:
+        """Those that the limits or the evidence could use."""
+        roots = [*(limit.step for limit in self.rule.limits), *self.rule.evidence]
+        return [each for each in trace.consulted(roots) if isinstance(each, Window)]
+
+    @property
+    def observations(self) -> list[Observation]:
+        """Every value that the section's tables give."""
+        series = self.procedure.series
+        return [each.at(year) for each in series for year in each.given(self.section.inputs)]
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """Unrounded tonnes, by name."""
+        return {limit.name: self.reported(limit.step) for limit in self.rule.limits}
+
+    def value(self, expr: Expr) -> float:
+        return self.values.value(expr)
+
+    def has_value(self, expr: Expr) -> bool:
+        return math.isfinite(self.value(expr))
+
+    def is_below(self, value: Expr, threshold: Expr) -> bool:
+        return self.values.holds(compared(value, "<", threshold))
+
+    def reported(self, quantity: Quantity) -> float:
+        return quantity.unit.reported(self.value(quantity))
+
+    def amount(self, quantity: Quantity) -> str:
+        return amount(quantity, self.values.without_noise(quantity))
+
+    def words(self, sentence: Sentence) -> str:
+        def shown(piece: str | Expr | Mapping[int, Expr]) -> str:
+            if isinstance(piece, str):
+                return in_year(piece, self.year_name)
+            if isinstance(piece, Expr):
+                return amount_of(piece, self.values.without_noise(piece))
+            return listed([str(year) for year, holds in piece.items() if self.values.holds(holds)])
+
+        return "".join(map(shown, sentence))
+
+    def meaning(self, quantity: Quantity) -> str:
+        return in_year(quantity.meaning, self.year_name)
+
+    def limit_name(self, limit: Limit) -> str:
+        return self.words(limit.named) or self.meaning(limit.step)
+
+    def is_given(self, quantity: Quantity) -> bool:
+        return quantity.id in self.given
+
+    def credible(self, quantity: Quantity) -> Range | None:
+        """The range outside which a value is refused, unless the year file confirms it."""
+        if isinstance(quantity, Input) and quantity.id.lower() not in self.section.confirmed:
+            return quantity.credible
+        return None
+
+    def limits_using(self, series: Collection[Series]) -> list[Limit]:
+        return [
+            limit
+            for limit in self.rule.limits
+            if any(
+                isinstance(each, Observation) and each.series in series
+                for each in trace.quantities_used([limit.step], self.values)
+            )
+        ]
+
+    def is_overridden(self, parameter: Parameter) -> bool:
+        return self.section.parameters.get(parameter.id, parameter.value) != parameter.value
+
+    def previous(self, limit: Limit) -> float | None:
+        """Last year's limit in tonnes, if it was given, or if each of a total's parts was."""
+        if limit.previous is not None:
+            return self.reported(limit.previous) if self.is_given(limit.previous) else None
+        parts = [self.previous(each) for each in self.rule.parts_of(limit)]
+        return sum(filter(None, parts)) if parts and None not in parts else None
+
+    def announced(self, step: Step) -> float:
+        """An earlier stage's limit in tonnes: the working group's, where it set one."""
+        for limit in self.rule.limits:
+            if limit.revises is step and limit.starts_from is not None:
+                return step.unit.reported(self.value(limit.starts_from))
+        return announced_limits(self.procedure, self.section).get(step.id, self.reported(step))
+
+    def decided(self, limit: Limit) -> float | None:
+        """The working group's figure. While limits are held, it stands for any revision too."""
+        if self.rule.setting.is_held:
+            limit = self.as_it_stood(limit, 0) or limit
+        return self.section.decided_limits.get(limit.name)
+
+    def applied(self, step: Step) -> list[str]:
+        return trace.applied(step.formula, self.values)
+
+    def equation_number(self, step: Step) -> str:
+        """That of the published equation that gave the step its value, or to which it belongs."""
+        return self._equation_numbers[step]
+
+    @cached_property
+    def _equation_numbers(self) -> dict[Step, str]:
+        """A step that only chooses among others takes the number of the one chosen."""
+        numbers: dict[Step, str] = {}
+        for step in trace.quantities_used([*self.rule.steps, *self._conditions]):
+            if isinstance(step, Step):
+                chosen = trace.chosen(step.formula, self.values)
+                passed_on = numbers[chosen] if isinstance(chosen, Step) else ""
+                numbers[step] = step.number or step.part_of or passed_on
+        return numbers
+
+    @property
+    def _conditions(self) -> list[Expr]:
+        return [each.condition for each in self.rule.requirements]
+
+    def spread(self, step: Step) -> tuple[float, float] | None:
+        """The least and greatest value of a step that depends on a quantity left open."""
+        return self._spreads.get(step) if self.open_ranges else None
+
+    @cached_property
+    def _spreads(self) -> dict[Step, tuple[float, float]]:
+        ends = [(r.quantity.id, self.value(r.low), self.value(r.high)) for r in self.open_ranges]
+        return _spreads_over(tuple(ends), tuple(self.steps), tuple(self.given.items()))
+
+    @cached_property
+    def readings(self) -> list[Reading]:
+        bearing = (each for each in self.procedure.readings if self.steps_among(each.equations))
+        return [each for each in bearing if not each.options or each in self.open_readings]
+
+    @property
+    def open_readings(self) -> list[Reading]:
+        """One that chooses between series is open only where tacbook itself derives them."""
+        raw = self.procedure.raw
+        shut = raw.method.reading if raw and not self.section.alternatives else ""
+        return [each for each in self.procedure.open_readings if each.name != shut]
+
+    @cached_property
+    def published(self) -> list[PublishedCheck]:
+        checks = []
+        for step in self.rule.steps:
+            if (printed := self.section.published.get(step.id)) is not None:
+                decimals = -int(printed.as_tuple().exponent)
+                known = step in self.used and self.spread(step) is None
+                computed = round_half_up(self.reported(step), decimals) if known else None
+                # A figure may have more digits than a result is trusted to.
+                if known and math.isclose(self.reported(step), printed, rel_tol=TOLERANCE):
+                    computed = printed
+                checks.append(PublishedCheck(step, printed, computed))
+        return checks
+
+
+@lru_cache(maxsize=8)  # a section is checked and then shown, by two calculations
+def _spreads_over(
+    ends: tuple[tuple[str, float, float], ...],
+    steps: tuple[Step, ...],
+    given: tuple[tuple[str, float], ...],
+) -> dict[Step, tuple[float, float]]:
+    """From a coarse grid of scalars, so that an ordinary calculation needs no numpy."""
+    count = RANGE_POINTS[len(ends)]
+    axes = [
+        [(id, low + point / (count - 1) * (high - low)) for point in range(count)]
+        for id, low, high in ends
+    ]
+    grid = [Evaluation(dict(given + point)) for point in product(*axes)]
+    found = {step: sorted(v for e in grid if math.isfinite(v := e.value(step))) for step in steps}
+    return {
+        step: (v[0], v[-1])
+        for step, v in found.items()
+        if v and v[-1] - v[0] > TOLERANCE * abs(v[-1])
+    }

@@ -1,0 +1,40 @@
+"""A calculation that has formulas for other values of the parameters that count years."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from tacbook.errors import InputError
+from tacbook.rules.calculating.calculation import Calculation
+
+_LEAST_REACH, _MOST_REACH = 5, 30
+
+
+def with_lengths(calculation: Calculation, lengths: Mapping[str, Collection[float]]) -> Calculation:
+    """Raises InputError if its formulas would then be too large."""
+    counting = {each.id for each in calculation.rule.lengths}
+    wanted = {id: values for id, values in lengths.items() if id in counting}
+    if not wanted:
+        return calculation
+    return calculation.with_section(replace(calculation.section, lengths=wanted))
+
+
+def with_nearby_lengths(calculation: Calculation) -> Calculation:
+    """For a workbook, page or script, whose reader may change any parameter."""
+    lengths, years = calculation.rule.lengths, [each.year for each in calculation.observations]
+    span = calculation.year - min(years, default=calculation.year)
+    reach = max(min(span, _MOST_REACH) // max(len(lengths), 1), _LEAST_REACH)
+    while lengths and reach:
+        nearby = {
+            each.id: [
+                length
+                for length in range(max(now - reach, min(now, 1)), now + reach + 1)
+                if length in each.allowed
+            ]
+            for each in lengths
+            for now in [int(calculation.value(each))]
+        }
+        try:
+            return with_lengths(calculation, nearby)
+        except InputError:
+            reach //= 2
+    return calculation

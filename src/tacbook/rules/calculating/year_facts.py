@@ -1,0 +1,78 @@
+"""The facts about a year that decide which formulas apply, as against the numbers in them."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tacbook.equations import Parameter
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.year_data import Section
+
+FINDINGS = ("none", "normal", "exceptional")
+# For a procedure that states no period, when it is checked or typeset before any year.
+_ANY_YEAR = 2030
+
+
+class Setting(NamedTuple):
+    """``listed`` has the inputs and columns that were given, of those whose presence matters.
+
+    ``lengths`` has the values provided for, of each parameter that counts years.
+    A ``general`` setting stands for every year, and typesets each choice in place of making it.
+    """
+
+    year: int
+    readings: frozenset[tuple[str, str]] = frozenset()
+    only: str = ""
+    stage: int = 0
+    decided: frozenset[str] = frozenset()
+    finding: str = FINDINGS[0]
+    listed: frozenset[str] = frozenset()
+    held_back: frozenset[tuple[str, int]] = frozenset()
+    lengths: frozenset[tuple[str, tuple[int, ...]]] = frozenset()
+    is_held: bool = False
+    general: bool = False
+
+    @classmethod
+    def of(cls, procedure: Procedure, section: Section) -> "Setting":
+        decision = section.by_stage.get(0)
+        return cls(
+            section.year,
+            frozenset(section.readings.items()),
+            section.only,
+            min(section.stage, len(procedure.stages) - 1),
+            frozenset(announced_limits(procedure, section)),
+            FINDINGS[0 if decision is None else 1 + decision.exceptional_circumstances],
+            section.columns | (_needed(procedure) & section.inputs.keys()),
+            frozenset(section.held_back.items()),
+            frozenset(_lengths(procedure, section)),
+            procedure.cycle.holds(section.year),
+        )
+
+    def in_year(self, year: int, procedure: Procedure) -> "Setting":
+        return self._replace(year=year, is_held=procedure.cycle.holds(year))
+
+    def lengths_of(self, parameter: Parameter) -> tuple[int, ...]:
+        return dict(self.lengths).get(parameter.id, (int(parameter.value or 0),))
+
+    @classmethod
+    def whole(cls, procedure: Procedure) -> "Setting":
+        year = procedure.period[1] if procedure.period else _ANY_YEAR
+        listed = _needed(procedure) | {each.id for each in procedure.series}
+        return cls(year, stage=len(procedure.stages) - 1, listed=listed, general=True)
+
+
+def announced_limits(procedure: Procedure, section: Section) -> dict[str, float]:
+    """In tonnes: those that the working group set at the meeting that first gave them."""
+    decided = ((each.name, section.decided_at(each.stage)) for each in procedure.limits)
+    return {name: limits[name] for name, limits in decided if name in limits}
+
+
+def _lengths(procedure: Procedure, section: Section) -> Iterator[tuple[str, tuple[int, ...]]]:
+    values = procedure.parameter_values(section) if procedure.lengths else {}
+    for each in (each for each in procedure.lengths if each.id in values):
+        wanted = {values[each.id], *section.lengths.get(each.id, ())}
+        yield each.id, tuple(sorted(int(length) for length in wanted if length % 1 == 0))
+
+
+def _needed(procedure: Procedure) -> frozenset[str]:
+    limits = (each for each in procedure.limits if each.needs is not None)
+    return frozenset(e.id for one in limits for e in (one.needs, procedure.held.get(one.name)) if e)

@@ -1,0 +1,1 @@
+"""Suspect input: what is refused, and what is unlikely enough for a warning."""

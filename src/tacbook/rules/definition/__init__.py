@@ -1,0 +1,1 @@
+"""What a procedure is, and the plain data that a year gives it."""

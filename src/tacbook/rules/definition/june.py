@@ -1,0 +1,8 @@
+"""The one revision that needs no declaration, with the keys that were released for it."""
+
+from tacbook.rules.definition.calendar import Stage
+
+BEFORE = Stage("january", "the first meeting", "January", "in January")
+REVISION = Stage("june", "the mid-year revision", "June", "in June")
+# On a limit, for replaced: {june: ...}; and in a study, for stage_months: {june: ...}.
+REPLACED_KEY, MONTH_KEY = "in_june", "june_month"

@@ -1,0 +1,351 @@
+"""A procedure as its file states it, for any year. A Rule binds it to one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from tacbook.equations import Input, Parameter, Quantity
+from tacbook.equations.parsing import Formula as Formula
+from tacbook.errors import Place
+from tacbook.inputs.forms import Entry, Placed
+from tacbook.inputs.spelling import canonical
+from tacbook.rules.definition.calendar import Cycle, Stage
+from tacbook.rules.definition.series import Projection, RawData, Series, SeriesTable
+from tacbook.rules.definition.sources import Source
+from tacbook.rules.definition.year_data import Section, endings
+
+# Words, with a formula wherever a value is to be shown.
+Message: TypeAlias = tuple[str | Formula, ...]
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A formula or cases, with any bounds by their labels. Each case is a definition too."""
+
+    formula: Formula | None
+    cases: tuple[Definition, ...] = ()
+    at_least: Mapping[str, Formula] = field(default_factory=dict)
+    at_most: Mapping[str, Formula] = field(default_factory=dict)
+    label: str = ""
+    when: Formula | None = None
+    in_words: str = ""
+
+    def formulas(self) -> Iterator[Formula]:
+        yield from filter(None, (self.when, self.formula))
+        yield from (*self.at_least.values(), *self.at_most.values())
+        yield from (each for case in self.cases for each in case.formulas())
+
+
+class EachYear(NamedTuple):
+    """An equation that is a series. Before the year ``first`` it is just ``before``.
+
+    If it ``moves``, ``first`` is counted from the year of the limits.
+    """
+
+    first: int = 0
+    before: Formula | None = None
+    moves: bool = False
+
+
+class Equation(NamedTuple):
+    """One with ``arguments`` is worked at those values, and serves as a shape for any others."""
+
+    arguments: Mapping[str, Formula]
+    quantity: Quantity
+    definition: Definition
+    place: Place
+    number: str
+    part_of: str
+    decimals: int | None
+    detail: bool
+    heading: str
+    prose: tuple[str, ...]
+    each_year: EachYear | None
+
+
+class Shape(NamedTuple):
+    """A formula with a name, which is written out wherever it is used."""
+
+    arguments: tuple[str, ...]
+    definition: Definition
+    place: Place
+
+
+class StatedLimit(NamedTuple):
+    """``replaced`` has, by stage, the equation that takes its place then, or "" for none."""
+
+    name: str
+    previous: Input | None
+    stage: int
+    revises: str
+    starts_from: Formula | None
+    needs: Input | None
+    replaced: Mapping[int, str]
+    named: Message
+    is_listed: bool
+
+    @property
+    def equations(self) -> list[str]:
+        return list(filter(None, (self.name, *self.replaced.values())))
+
+
+def first_of(limit: StatedLimit, limits: Iterable[StatedLimit]) -> StatedLimit:
+    """The limit that it revises in the end, or itself."""
+    by_name = {each.name: each for each in limits} if limit.revises else {}
+    while limit.revises:
+        limit = by_name[limit.revises]
+    return limit
+
+
+class Member(NamedTuple):
+    """One of a ``family`` that is stated once. By dimension, it has a name and TeX for that."""
+
+    family: str
+    names: Mapping[str, str]
+    labels: Mapping[str, str]
+
+
+class Carried(NamedTuple):
+    """How a stock's TAC passes from year to year, under this procedure or the next.
+
+    ``final`` and ``initial`` name the limits that give it, where the procedure has them.
+    """
+
+    stock: str
+    previous: Input
+    final: str
+    initial: str
+
+
+class StatedRange(NamedTuple):
+    quantity: Input | Parameter
+    low: Formula
+    high: Formula
+    description: str
+
+
+class StatedRequirement(NamedTuple):
+    name: str
+    holds: Formula
+    when: Formula | None
+    about: Formula | None
+    message: Message
+    years: tuple[Formula, Formula] | None
+    limits: tuple[str, ...]
+
+
+class StatedNote(NamedTuple):
+    message: Message
+    is_warning: bool
+    when: Formula | None
+    equations: tuple[str, ...]
+    stage: int | None
+
+
+class StatedComment(NamedTuple):
+    """``says`` goes in the paragraph of its ``topic``, and ``reason`` on the first page."""
+
+    name: str
+    topic: str
+    when: Formula | None
+    equations: tuple[Placed, ...]
+    stage: int | None
+    says: Message
+    reason: Message
+
+
+class Reading(NamedTuple):
+    """How an unclear passage is read. It bears on a year that uses any of its equations.
+
+    An open one has ``options``, the default first, of which a year file can choose another.
+    ``sets`` has, by option, any values that it gives to parameters.
+    """
+
+    name: str
+    meaning: str
+    text: str
+    equations: tuple[str, ...]
+    options: Mapping[str, str]
+    sets: Mapping[str, Mapping[str, float]]
+
+    def chosen(self, section: Section) -> str:
+        return section.readings.get(self.name, next(iter(self.options)))
+
+
+class StatedPanel(NamedTuple):
+    against: Formula
+    curves: Mapping[str, Formula]
+    marks: Mapping[str, Formula]
+    up_to: float
+    x_label: str
+    y_label: str
+
+
+class StatedFigure(NamedTuple):
+    name: str
+    caption: str
+    number: str
+    panels: tuple[StatedPanel, ...]
+
+
+class Review(NamedTuple):
+    """What the specification has the working group consider, and from which year it counts."""
+
+    adopted: int | None
+    appendix: str
+    yearly_issues: tuple[str, ...]
+    guidance: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Procedure:
+    """``sources`` has its file and then each that it extends, and ``stated`` what they come to.
+
+    ``lists`` has inputs that are given together under one key. ``shapes`` includes the equations
+    that have arguments. ``uses`` has the names in each equation and shape, with each after those
+    that it needs, and ``recursions`` the sets of equations that read their own earlier years.
+    ``lengths`` has the parameters that may count years. The document's y is Y + ``paper_year``.
+
+    ``own`` is what its own file states, with a plain entry for each member of a dimension.
+    ``members`` has those by group and name. ``stages`` starts with the first meeting of a year.
+    ``held`` has the input that stands for each limit in a year in which the rule does not run.
+    """
+
+    sources: tuple[Source, ...]
+    stated: Entry
+    own: Entry
+    members: Mapping[tuple[str, str], Member]
+    parent: Procedure | None
+    title: str
+    references: tuple[str, ...]
+    period: tuple[int, int] | None
+    period_inferred_from: str
+    introduction: tuple[str, ...]
+    paper_year: int
+    running_year: str
+    inputs: tuple[Input, ...]
+    lists: Mapping[str, tuple[Input, ...]]
+    tables: tuple[SeriesTable, ...]
+    raw: RawData | None
+    parameters: tuple[Parameter, ...]
+    open_ranges: tuple[StatedRange, ...]
+    shapes: Mapping[str, Shape]
+    equations: Mapping[str, Equation]
+    uses: Mapping[str, frozenset[str]]
+    recursions: Mapping[str, tuple[str, ...]]
+    lengths: tuple[Parameter, ...]
+    cycle: Cycle
+    stages: tuple[Stage, ...]
+    held: Mapping[str, Input]
+    limits: tuple[StatedLimit, ...]
+    carried: tuple[Carried, ...]
+    only: tuple[str, ...]
+    evidence: Mapping[str, Formula | None]
+    requirements: tuple[StatedRequirement, ...]
+    notes: tuple[StatedNote, ...]
+    read_comments: Callable[[], tuple[StatedComment, ...]]
+    provisos: tuple[str, ...]
+    readings: tuple[Reading, ...]
+    thresholds: Mapping[str, tuple[Formula, Formula]]
+    projections: tuple[Projection, ...]
+    figures: tuple[StatedFigure, ...]
+    review: Review | None
+
+    @property
+    def comments(self) -> tuple[StatedComment, ...]:
+        """Only those that its own file states."""
+        return self.read_comments()
+
+    @cached_property
+    def every_input(self) -> tuple[Input, ...]:
+        """Those typed in the year file, as against those in its tables."""
+        return (*self.inputs, *(item for items in self.lists.values() for item in items))
+
+    @cached_property
+    def series(self) -> list[Series]:
+        return [each for table in self.tables for each in table.series]
+
+    def parameter_values(self, section: Section) -> dict[str, float]:
+        """The file's, under those that the readings set, under the section's own."""
+        values = {each.id: each.value for each in self.parameters if each.value is not None}
+        for reading in self.open_readings:
+            values |= reading.sets.get(reading.chosen(section), {})
+        return {**values, **section.parameters}
+
+    def note_on(self, subject: Input | Series) -> str:
+        """Any condition that the document attaches to it."""
+        if isinstance(subject, Series):
+            entry = self.stated["tables"][subject.table][subject.column]
+        else:
+            name = next((k for k, items in self.lists.items() if subject in items), subject.id)
+            entry = self.stated.get("inputs", {}).get(name.rpartition(".")[2], {})
+        return str(entry.get("note", ""))
+
+    def stage_of(self, subject: Input | Series) -> int:
+        """An input for a revision is typed under its name."""
+        names = [each.name for each in self.stages]
+        group, dot, name = subject.id.partition(".")
+        is_typed = isinstance(subject, Input) and dot and name.isidentifier()
+        return names.index(group) if is_typed and group in names else 0
+
+    @property
+    def open_readings(self) -> list[Reading]:
+        return [each for each in self.readings if each.options]
+
+    @property
+    def built_in(self) -> str:
+        """The name of the built-in procedure that this is, or was when it was archived."""
+        return self.sources[0].built_in
+
+    @property
+    def lineage(self) -> list[Procedure]:
+        """Itself, then each that it extends."""
+        return [self, *(self.parent.lineage if self.parent else ())]
+
+    def is_related_to(self, other: Procedure) -> bool:
+        """Whether one revises the other, or both revise a third."""
+        ours, theirs = self.lineage[-1], other.lineage[-1]
+        return ours.title == theirs.title or ours.built_in == theirs.built_in != ""
+
+    def own_key(self, key: str, prefix: str = "section") -> str:
+        """A key of a section. The procedure's own input or table keeps its name, so goes first."""
+        names = [*self.lists, *(e.name for e in self.tables), *(e.name for e in self.stages)]
+        names += [each.id + ending for each in self.inputs for ending in endings(each.unit)]
+        while key in map(canonical, names):
+            key = f"{prefix}_{key}"
+        return key
+
+    def course_of(self, name: str) -> list[str]:
+        """A limit with all its revisions, or those of the one that it revises; the latest first."""
+        by_name = {each.name: each for each in self.limits}
+        first = first_of(by_name[name], self.limits)
+        same = (
+            e
+            for e in self.limits
+            if e is first or (e.revises and first_of(e, self.limits) is first)
+        )
+        return [each.name for each in sorted(same, key=lambda each: -each.stage)]
+
+    def carried_into(self, is_held: bool) -> dict[Input, list[str]]:
+        """By input, the limits of which it takes the first that was set last year."""
+        found = {held: self.course_of(name) for name, held in self.held.items() if is_held}
+        for each in self.carried:
+            names = (each.final, *self.revisions_before(each.final), each.initial)
+            found[each.previous] = list(filter(None, names))
+        return found
+
+    def revisions_before(self, name: str) -> tuple[str, ...]:
+        """The earlier revisions of the same limit, the latest first."""
+        limit = next((each for each in self.limits if each.name == name and each.stage > 1), None)
+        if limit is None:
+            return ()
+        earlier = (each for each in self.limits if each.revises and each.stage < limit.stage)
+        same = (e for e in earlier if first_of(e, self.limits) is first_of(limit, self.limits))
+        return tuple(each.name for each in sorted(same, key=lambda each: -each.stage))
+
+    def stock_of(self, carried: Carried, section_name: str) -> str:
+        limit = f", {carried.final or carried.initial}" if len(self.carried) > 1 else ""
+        return carried.stock or (section_name + limit).replace("_", " ")

@@ -1,0 +1,111 @@
+"""What a year file says to one procedure, as plain data."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from tacbook.equations import Unit
+from tacbook.errors import Place
+from tacbook.inputs.checks import Doubt
+from tacbook.rules.definition import june
+from tacbook.rules.definition.calendar import YearName
+from tacbook.rules.definition.past_data import Answer, Assessed, History
+from tacbook.rules.definition.series import Projection
+
+SECTION_KEYS = (
+    *("procedure", "source", "comment", "parameters", "readings", "published", "decision"),
+    *("only", "confirmed", "intervals", june.REVISION.name),
+)
+TO_CONFIRM = "list {} under confirmed: in this section of the year file"
+
+
+def endings(unit: Unit) -> dict[str, int]:
+    """How a key or header may end, with the power of ten that makes a mass tonnes."""
+    return {"_t": 0, "_kt": 3} if unit.is_mass else {"": 0}
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The working group's own outcome, with any limits that depart from the OMP, in tonnes.
+
+    ``answers`` are by the number of the checklist's question, from 1.
+    """
+
+    exceptional_circumstances: bool
+    reason: str = ""
+    limits: Mapping[str, float] = field(default_factory=dict)
+    answers: Mapping[int, Answer] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Section:
+    """``inputs`` and ``parameters`` are by id, in the specification's units.
+
+    ``published`` is by step id, in the units of the results, with the digits that were printed.
+    ``columns`` has each table.column that was given, and ``by_season`` those whose rows are
+    seasons. ``warnings`` and ``doubts`` have what reading them found.
+    ``places`` says where each value was typed, and ``taken_from`` in which record one
+    that was not typed was found. ``projections`` are those of a ``study``.
+
+    ``stage`` counts the revisions that it has, and ``by_stage`` has each meeting's decision.
+    ``alternatives`` has the series that logbooks give under each option of a reading, and
+    ``reading_doubt`` any doubt about that choice. Midway through a bridge, a series that is
+    ``held_back`` keeps its window of so many years ago. ``lengths`` has further values to provide
+    for, of any parameter that counts years.
+    """
+
+    name: str
+    year: int
+    inputs: Mapping[str, float] = field(default_factory=dict)
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    published: Mapping[str, Decimal] = field(default_factory=dict)
+    readings: Mapping[str, str] = field(default_factory=dict)
+    only: str = ""
+    is_season: bool = False
+    stage: int = 0
+    by_stage: Mapping[int, Decision] = field(default_factory=dict)
+    source: str = ""
+    comment: tuple[str, ...] = ()
+    columns: frozenset[str] = frozenset()
+    by_season: frozenset[str] = frozenset()
+    warnings: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    confirmed: frozenset[str] = frozenset()
+    places: Mapping[str, Place] = field(default_factory=dict)
+    taken_from: Mapping[str, str] = field(default_factory=dict)
+    alternatives: Mapping[tuple[str, str], Mapping[str, float]] = field(default_factory=dict)
+    reading_doubt: Doubt | None = None
+    projections: tuple[Projection, ...] = ()
+    study: str = ""
+    history: History = field(default_factory=History)
+    assessment: tuple[Assessed, ...] = ()
+    held_back: Mapping[str, int] = field(default_factory=dict)
+    lengths: Mapping[str, Collection[float]] = field(default_factory=dict)
+
+    @property
+    def year_name(self) -> YearName:
+        return YearName(self.year, self.is_season)
+
+    def with_reading(self, name: str, option: str) -> "Section":
+        derived = self.alternatives.get((name, option), {})
+        readings = {**self.readings, name: option}
+        return replace(self, readings=readings, inputs={**self.inputs, **derived})
+
+    @property
+    def decisions(self) -> list[Decision]:
+        return list(self.by_stage.values())
+
+    @property
+    def decided_limits(self) -> dict[str, float]:
+        """In tonnes, with a later meeting's in place of an earlier one's."""
+        return {name: value for each in self.decisions for name, value in each.limits.items()}
+
+    @property
+    def answers(self) -> dict[int, Answer]:
+        """The latest to each question."""
+        return {
+            number: answer for each in self.decisions for number, answer in each.answers.items()
+        }
+
+    def decided_at(self, stage: int) -> Mapping[str, float]:
+        return self.by_stage[stage].limits if stage in self.by_stage else {}

@@ -1,0 +1,1 @@
+"""The formulas of a procedure file: their text, names, years and order."""

@@ -1,0 +1,1 @@
+"""From a procedure file to a Procedure, with a module for each part of the file."""

@@ -1,0 +1,188 @@
+"""Reading a procedure file, with all that it extends. Nothing in one is ever run."""
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+
+from tacbook.base import resources
+from tacbook.equations import Input
+from tacbook.errors import InputError, Place, refused
+from tacbook.inputs.files import decode
+from tacbook.inputs.forms import Checked, Entry
+from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.rules.calculating.rule import whole_rule
+from tacbook.rules.comments import check_comment
+from tacbook.rules.definition.calendar import Cycle
+from tacbook.rules.definition.file_form import file_form
+from tacbook.rules.definition.procedure import Member, Procedure, StatedComment
+from tacbook.rules.definition.sources import LIMITS, Source, built_in_source, find_source
+from tacbook.rules.formulas.names import Names
+from tacbook.rules.formulas.ordering import ordering
+from tacbook.rules.formulas.reader import FormulaReader
+from tacbook.rules.loading.comments import CommentReader
+from tacbook.rules.loading.dimensions import Dimensions
+from tacbook.rules.loading.extending import revised, with_other_members
+from tacbook.rules.loading.held_years import holding
+from tacbook.rules.loading.limits_and_evidence import Provisions
+from tacbook.rules.loading.quantities import Declarations
+from tacbook.rules.loading.stages import Stages
+
+MOST_FILES = 20
+
+
+def built_in(name: str) -> Procedure:
+    return from_sources((built_in_source(name),))
+
+
+def load(typed: str, folder: Path, place: Place) -> Procedure:
+    """By a built-in name or a path from the folder, as typed at ``place``."""
+    sources: list[Source] = []
+    while True:
+        try:
+            source = find_source(typed, folder)
+        except ValueError as error:
+            raise place.refused(str(error)) from error
+        if any(_is_same_file(source, each) for each in sources):
+            circle = ", which extends ".join(each.name for each in (*sources[1:], source))
+            raise place.refused(f"is in a circle: {sources[0].name} extends {circle}")
+        if len(sources) == MOST_FILES:
+            raise place.refused(f"is past the limit of {MOST_FILES} files that extend one another")
+        sources.append(source)
+        if (parent := own_keys(source).get("extends")) is None:
+            return from_sources(tuple(sources))
+        typed, place = parent
+        folder = source.path.parent
+
+
+def _is_same_file(first: Source, second: Source) -> bool:
+    return os.path.realpath(first.path) == os.path.realpath(second.path)
+
+
+@lru_cache(maxsize=64)
+def own_keys(source: Source) -> Entry:
+    file = str(source.path)
+    tree = parse_tree(decode(source.content, file), file, LIMITS)
+    if not isinstance(tree.data, dict):
+        raise refused(
+            file, "is not a procedure file; expected 'key: value' lines, from title: on", 1
+        )
+    if "year" in tree.data and not tree.data.keys() & {"equations", "extends"}:
+        raise refused(file, "is a year file; expected a procedure file", tree.lines["year",])
+    checked = Checked(tree, file_form())
+    if problems := checked.problems + checked.repeats:
+        raise InputError(sorted(dict.fromkeys(problems), key=lambda each: each.line or 0))
+    return checked.data
+
+
+@lru_cache(maxsize=64)
+def from_sources(sources: tuple[Source, ...]) -> Procedure:
+    """``sources`` has the file, then each that it extends. Raises InputError."""
+    stated = own_keys(sources[0])
+    if ("extends" in stated) != (len(sources) > 1):
+        raise stated.at("extends").refused("does not match the files that are stored with it")
+    parent = from_sources(sources[1:]) if "extends" in stated else None
+    files = [own_keys(each) for each in reversed(sources)]
+    dimensions = Dimensions(files)
+    own = whole = dimensions.expanded(stated)
+    if parent is not None:
+        inherited = parent.stated
+        if dimensions.are_changed_by_last:
+            again = [dimensions.expanded(each, is_last=False) for each in files[:-1]]
+            inherited = with_other_members(parent, again, dimensions.members)
+        whole = revised(parent, inherited, own)
+    procedure = _declared(sources, whole, own, dimensions.members, parent)
+    if not sources[0].path.is_relative_to(resources.OMPS):  # the tests check the package's own
+        whole_rule(procedure).check()
+        for comment in procedure.comments:
+            check_comment(procedure, comment)
+    return procedure
+
+
+def _declared(
+    sources: Sequence[Source],
+    stated: Entry,
+    own: Entry,
+    members: Mapping[tuple[str, str], Member],
+    parent: Procedure | None,
+) -> Procedure:
+    reader = FormulaReader()
+    names = Names(reader)
+    stages = Stages(stated, parent, reader)
+    declared = Declarations(stated, members, stages, reader, names)
+    provisions = Provisions(stated, declared, stages, reader, names)
+    is_built_in = sources[0].path.is_relative_to(resources.OMPS)
+
+    @cache
+    def comments() -> tuple[StatedComment, ...]:
+        return tuple(
+            comment
+            for name in own.get("comments", ())
+            if (entry := stated["comments"][name]) is not None
+            for comment in CommentReader(reader, declared.shapes, stages).comments(name, entry)
+        )
+
+    if not is_built_in:  # the tests check the package's own, and a calculation does without them
+        comments()
+    if parent is None:
+        title = reader.needed(stated, "title", "its name, as in the middle of a sentence")
+    else:
+        title = stated.get("title", f"the revision of {parent.title}")
+    names.check_formulas(declared.shapes)
+    cycle = Cycle()
+    if every := stated.get("every"):
+        years = reader.needed(every, "years", "how many years its limits hold for", 1)
+        cycle = Cycle(years, reader.needed(every, "from", "a year in which the rule runs", 0))
+    try:
+        uses, recursions = ordering(declared.equations, declared.shapes, names.id_of)
+    except InputError as error:
+        reader.problems += error.problems
+    reader.raise_problems()
+    held, added, limits = dict[str, Input](), list[Input](), provisions.limits
+    if cycle.years > 1:
+        fixed = {each.id for each in declared.parameters} | {e.name for e in provisions.readings}
+        held, added = holding(limits, declared.equations, uses, fixed, declared.is_taken)
+        limits = tuple(e._replace(previous=e.previous or held.get(e.name)) for e in limits)
+    counting = names.counting_years()
+    notation = stated.get("notation", {})
+    return Procedure(
+        sources=tuple(sources),
+        stated=stated,
+        own=own,
+        members=members,
+        parent=parent,
+        title=title,
+        references=(*stated.get("reference", ()), *(parent.references if parent else ())),
+        period=stated.get("years"),
+        period_inferred_from=stated.get("years_inferred", ""),
+        introduction=stated.get("introduction", ()),
+        paper_year=notation.get("y", 0),
+        running_year=notation.get("running_year", "j"),
+        inputs=(*declared.inputs.values(), *added),
+        lists=declared.lists,
+        tables=declared.tables,
+        raw=declared.raw,
+        parameters=declared.parameters,
+        open_ranges=tuple(declared.open_ranges),
+        shapes=declared.shapes,
+        equations=declared.equations,
+        uses=uses,
+        recursions=recursions,
+        lengths=tuple(each for each in declared.parameters if each.id in counting),
+        cycle=cycle,
+        stages=stages.every,
+        held=held,
+        limits=limits,
+        carried=provisions.carried,
+        only=provisions.only,
+        evidence=provisions.evidence,
+        requirements=provisions.requirements,
+        notes=provisions.notes,
+        read_comments=comments,
+        provisos=provisions.provisos,
+        readings=provisions.readings,
+        thresholds=provisions.thresholds,
+        projections=provisions.projections,
+        figures=provisions.figures,
+        review=provisions.review,
+    )

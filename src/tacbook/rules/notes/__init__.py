@@ -1,0 +1,1 @@
+"""What is said beside a year's limits: its notes, warnings and evidence."""

@@ -1,0 +1,235 @@
+"""The notes and warnings that turn on a condition. The what-if page works the same trees."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from types import MappingProxyType
+from typing import NamedTuple
+
+from tacbook.base.words import listed
+from tacbook.equations import Expr, Input, Parameter, Quantity, Step
+from tacbook.equations import expressions as nodes
+from tacbook.equations.amounts import Like, amount
+from tacbook.equations.expressions import compared, number
+from tacbook.equations.rounding import exact
+from tacbook.equations.ties import Exact
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Sentence
+from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.notes.projections import breaches, latest_values, projections_of
+
+
+class Alert(NamedTuple):
+    """It is given if its condition holds, and the year's path has any of each group in ``along``.
+
+    ``given`` says, by id, what has to be given or left out. ``about`` is the value at fault.
+    One that ``is_evidence`` is for the yearly review.
+    """
+
+    message: Callable[[], Sentence]
+    is_warning: bool = False
+    condition: Expr | None = None
+    along: Sequence[Sequence[Expr]] = ()
+    given: Mapping[str, bool] = MappingProxyType({})
+    about: Quantity | None = None
+    is_evidence: bool = False
+
+    def is_raised(self, calculation: Calculation) -> bool:
+        return (
+            all((id in calculation.given) == wanted for id, wanted in self.given.items())
+            and all(any(each in calculation.path for each in group) for group in self.along)
+            and (self.condition is None or calculation.values.holds(self.condition))
+        )
+
+
+def _saying(*pieces: str | Expr | Mapping[int, Expr]) -> Callable[[], Sentence]:
+    return lambda: pieces
+
+
+def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
+    """Raised or not. A program wants a parameter ``by_key``."""
+    yield from warnings(calculation)
+    yield from overrides(calculation, by_key)
+    yield from _left_open(calculation)
+    yield from _remarks(calculation, are_warnings=False)
+    yield from _announcements(calculation)
+    yield from _outside_projections(calculation)
+    yield from past_observations(calculation)
+    yield from ties(calculation)
+
+
+def warnings(calculation: Calculation) -> Iterator[Alert]:
+    yield from _negative_limits(calculation)
+    yield from _crossed_bounds(calculation)
+    yield from _totals_left_behind(calculation)
+    yield from _remarks(calculation, are_warnings=True)
+
+
+def _remarks(calculation: Calculation, are_warnings: bool) -> Iterator[Alert]:
+    for each in (each for each in calculation.rule.remarks if each.is_warning == are_warnings):
+        steps = [step for name in each.equations for step in calculation.rule.steps_of[name]]
+        yield Alert(each.message, each.is_warning, each.condition, [steps] * bool(each.equations))
+
+
+def _negative_limits(calculation: Calculation) -> Iterator[Alert]:
+    advice = ", below zero: check the inputs, and whether the procedure needs a lower bound."
+    for step in (limit.step for limit in calculation.rule.limits):
+        message = _saying(f"{calculation.meaning(step)} is ", step, advice)
+        yield Alert(message, True, compared(step, "<", number(0)))
+
+
+def _outcomes(formula: Expr) -> Iterator[Expr]:
+    """What may be left of it once its outer cases are decided."""
+    if isinstance(formula := nodes.bare(formula), nodes.Cases):
+        yield from (each for case in formula.cases for each in _outcomes(case.value))
+    else:
+        yield formula
+
+
+def _crossed_bounds(calculation: Calculation) -> Iterator[Alert]:
+    for step in calculation.rule.steps:
+        for each in _outcomes(step.formula):
+            if isinstance(each, nodes.Bounded) and each.lower and each.upper:
+                message = _saying(
+                    *(f"{calculation.meaning(step)}: its lower bound of ", Like(each.lower, step)),
+                    *(" is above its upper bound of ", Like(each.upper, step), ", which prevails."),
+                )
+                yield Alert(message, True, compared(each.lower, ">", each.upper), [[step], [each]])
+
+
+def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
+    def message(each: Parameter) -> Sentence:
+        specified = (
+            "which the specification leaves undecided"
+            if each.value is None
+            else f"in place of the specified {amount(each, each.value)}"
+        )
+        name = each.id if by_key else f"“{calculation.meaning(each)}”"
+        place = calculation.section.places.get(f"parameters.{each.id}")
+        who = "This case" if place and place.line is None else "The year file"  # as with --set
+        return f"{who} sets {name} to ", each, f", {specified}."
+
+    as_read = calculation.procedure.parameter_values(replace(calculation.section, parameters={}))
+    for each in calculation.procedure.parameters:
+        usual = as_read.get(each.id)
+        differs = None if usual is None else Exact((each, number(usual)), ("!=",))
+        yield Alert(partial(message, each), False, differs, given={each.id: True}, about=each)
+
+
+def _left_open(calculation: Calculation) -> Iterator[Alert]:
+    for quantity, low, high, description in calculation.rule.open_ranges:
+        span = ("any value from ", Like(low, quantity), " to ", Like(high, quantity))
+        opening = f"{calculation.meaning(quantity)} is not given. The limits are the same for "
+        message = _saying(opening, *((description,) if description else span), ".")
+        yield Alert(message, given={quantity.id: False})
+
+
+def _totals_left_behind(calculation: Calculation) -> Iterator[Alert]:
+    decided = calculation.section.decided_limits
+    for total in (each for each in calculation.rule.limits if decided and each.name not in decided):
+        parts = calculation.rule.parts_of(total)
+        if changed := [each for each in parts if each.name in decided]:
+            yield Alert(
+                _saying(
+                    f"{calculation.meaning(total.step)} adds up the procedure's own figures, but "
+                    f"the working group set {listed([each.name for each in changed])}. Give "
+                    f"{total.name} under the decision's limits too."
+                ),
+                True,
+            )
+
+
+def _announcements(calculation: Calculation) -> Iterator[Alert]:
+    stages = calculation.stages
+    first_set = {each.name: each.stage for each in calculation.procedure.limits}
+    for name, each in calculation.rule.announcements.items():
+        is_earlier = first_set[name] < len(stages) - 1
+        start = f"{stages[-1].title} starts from " if is_earlier else "The calculation uses "
+        yield Alert(_saying(start, each, f": {calculation.meaning(each)}."), along=[[each]])
+
+
+def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
+    for each in projections_of(calculation):
+        year, name = calculation.year - each.lag, each.subject.meaning
+        for what, sides in latest_values(calculation, each).items():
+            for side, condition in sides.items():
+                words = f"the {what} for {year} is {side} its projected {exact(each.percent)}%"
+                yield Alert(_saying(f"{name}: {words} interval."), False, condition)
+
+
+def past_observations(calculation: Calculation) -> Iterator[Alert]:
+    """A count of all that are outside their intervals, then each run, then each lone year."""
+    every = [each for each in breaches(calculation) if each.compared]
+    if not every:
+        return
+
+    def count(conditions: Iterable[Expr], each: float = 1) -> Expr:
+        return nodes.added(nodes.either_or(holds, number(each), number(0)) for holds in conditions)
+
+    made = count(holds for each in every for holds in each.compared.values())
+    outside = count(e for each in every for side in each.sides.values() for e in side.values())
+    chances = (count(e.compared.values(), (100 - e.projection.percent) / 100) for e in every)
+    first = min(year for each in every for year in each.compared)
+    message = _saying(
+        *(f"Observations outside their projected intervals since {first}: ", outside, " of ", made),
+        *(", where chance alone would put ", nodes.added(chances), "."),
+    )
+    yield Alert(message, False, compared(made, ">", number(0)), is_evidence=True)
+    runs, lone = [], []
+    for each in every:
+        name = in_year(each.projection.subject.meaning, "Y")
+        interval = f"its projected {exact(each.projection.percent)}% interval in "
+        for side, years in each.sides.items():
+            in_runs = each.runs(side)
+            alone = {
+                year: nodes.Logic((holds, nodes.Not(in_runs[year])), "and")
+                if year in in_runs
+                else holds
+                for year, holds in years.items()
+                if year < calculation.year - each.projection.lag  # the latest has its own note
+            }
+            runs.append((f"{name}: a run of years {side} {interval}", in_runs))
+            lone.append((f"{name}: {side} {interval}", alone))
+    for words, years in (pair for pair in (*runs, *lone) if pair[1]):
+        condition = nodes.Logic(tuple(years.values()), "or")
+        yield Alert(_saying(words, years, "."), False, condition, is_evidence=True)
+
+
+def ties(calculation: Calculation) -> Iterator[Alert]:
+    for step in calculation.rule.steps:
+        for each in nodes.within(step.formula):
+            for left, relation, right in each.links() if type(each) is nodes.Comparison else ():
+                value, threshold = sorted(map(nodes.bare, (left, right)), key=_is_fixed)
+                if relation not in ("==", "!=") and _would_be_chance(value, threshold):
+                    message = partial(_on_threshold, calculation, step, value, threshold)
+                    yield Alert(message, False, compared(left, "==", right), [[step], [each]])
+
+
+def _would_be_chance(value: Expr, threshold: Expr) -> bool:
+    """A tie is no news in a catch of zero, or in a value that can be set to the threshold."""
+    if _is_fixed(value) or (isinstance(value, Input) and getattr(threshold, "digits", 1) == 0):
+        return False
+    outcomes = list(_outcomes(value.formula if isinstance(value, Step) else value))
+    for each in outcomes:
+        if isinstance(each, nodes.Extreme | nodes.Bounded):
+            outcomes += map(nodes.bare, each.parts())
+    return threshold not in outcomes
+
+
+def _is_fixed(expr: Expr) -> bool:
+    return not any(isinstance(each, Input | Step) for each in nodes.within(expr))
+
+
+def _on_threshold(calculation: Calculation, step: Step, value: Expr, threshold: Expr) -> Sentence:
+    name = (
+        f"“{calculation.meaning(value)}”"
+        if isinstance(value, Quantity)
+        else f"A value that decides “{calculation.meaning(step)}”"
+    )
+    which = f" (“{calculation.meaning(threshold)}”)" if isinstance(threshold, Quantity) else ""
+    is_plain = isinstance(value, Quantity) and not which
+    return (
+        f"{name} lies exactly on a threshold of ",
+        Like(threshold, value) if is_plain else threshold,
+        f"{which}, so it is neither above nor below it.",
+    )

@@ -1,0 +1,122 @@
+"""A year's notes and warnings: those that any procedure can give, and those in its file."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from tacbook.inputs.checks import Doubt, as_key, as_sentence
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.checks.refusals import incredible_values
+from tacbook.rules.checks.year_values import doubts_of, stray_confirmations
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.year_data import TO_CONFIRM, Section
+from tacbook.rules.notes import alerts, yearly_review
+from tacbook.rules.notes import missed_figures as missed
+
+
+class Note(NamedTuple):
+    text: str
+    is_warning: bool = False
+    is_evidence: bool = False
+
+    def __str__(self) -> str:
+        return f"Warning: {self.text}" if self.is_warning else self.text
+
+
+def notes_of(calculation: Calculation, by_key: bool = False) -> list[Note]:
+    """One that several series share is given once. A program wants a parameter ``by_key``."""
+    return _notes(calculation, alerts.alerts(calculation, by_key))
+
+
+def warnings_of(calculation: Calculation) -> list[str]:
+    notes = _notes(calculation, alerts.warnings(calculation))
+    return [note.text for note in notes if note.is_warning]
+
+
+def _notes(calculation: Calculation, possible: Iterable[alerts.Alert]) -> list[Note]:
+    raised = (each for each in possible if each.is_raised(calculation))
+    notes = [
+        *fixed_notes(calculation),
+        *(doubt_as_note(each, calculation.section) for each in doubts_of(calculation)),
+        *missed_figures(calculation),
+        *(
+            Note(calculation.words(each.message()), each.is_warning, each.is_evidence)
+            for each in raised
+        ),
+        *past_findings(calculation),
+    ]
+    return list(dict.fromkeys(notes))
+
+
+def fixed_notes(calculation: Calculation) -> list[Note]:
+    """Those that no value could change."""
+    section = calculation.section
+    warnings = (*outside_period(calculation), *section.warnings, *stray_confirmations(calculation))
+    taken = (
+        f"{calculation.meaning(each)} is taken from {section.taken_from[each.id]}."
+        for each in calculation.procedure.inputs
+        if each.id in section.taken_from
+    )
+    remarks = (*how_long_it_holds(calculation), *taken)
+    return [*(Note(each, is_warning=True) for each in warnings), *map(Note, remarks)]
+
+
+def past_findings(calculation: Calculation) -> list[Note]:
+    return [Note(each, is_evidence=True) for each in yearly_review.findings(calculation)]
+
+
+def how_long_it_holds(calculation: Calculation) -> Iterator[str]:
+    cycle = calculation.procedure.cycle
+    ran = calculation.year_name.of(cycle.latest(calculation.year))
+    until = (
+        f"until the end of {ran + (cycle.years - 1)}. The rule next runs for {ran + cycle.years}."
+    )
+    if calculation.rule.setting.is_held:
+        yield f"The limits are held at last year’s. They were set for {ran}, and hold {until}"
+    elif cycle.years > 1:
+        yield f"These limits hold {until}"
+
+
+def doubt_as_note(doubt: Doubt, section: Section) -> Note:
+    if doubt.key in section.confirmed:
+        return Note(f"The year file confirms this as right: {as_sentence(str(doubt.problem))}")
+    return Note(doubt.warning(TO_CONFIRM), is_warning=True)
+
+
+def beside_a_refusal(calculation: Calculation) -> list[str]:
+    """The warnings that may explain one."""
+    said = {as_key(each.quantity.id) for each in incredible_values(calculation) if each.quantity}
+    doubts = (each for each in doubts_of(calculation) if each.key not in said)
+    notes = (doubt_as_note(each, calculation.section) for each in doubts)
+    return [f"{calculation.name}: {each.text}" for each in notes if each.is_warning]
+
+
+def for_first_page(calculation: Calculation) -> list[str]:
+    """How long the limits hold, the parameters that were changed, and any tie."""
+    possible = (*alerts.overrides(calculation), *alerts.ties(calculation))
+    raised = (each for each in possible if each.is_raised(calculation))
+    said = (calculation.words(each.message()) for each in raised)
+    return list(dict.fromkeys([*how_long_it_holds(calculation), *said]))
+
+
+def _years_of(procedure: Procedure) -> str:
+    return " to ".join(dict.fromkeys(map(str, procedure.period or ())))
+
+
+def period_of(procedure: Procedure) -> str:
+    years, source = _years_of(procedure), procedure.period_inferred_from
+    return years + (f", inferred from {source}" if years and source else "")
+
+
+def outside_period(calculation: Calculation) -> Iterator[str]:
+    procedure, year = calculation.procedure, calculation.year
+    first, last = procedure.period or (year, year)
+    if not first <= year <= last:
+        period = f"the period of {procedure.title} ({_years_of(procedure)})"
+        yield f"{calculation.year_name} is outside {period}."
+    elif year < procedure.cycle.first:
+        start = calculation.year_name.of(procedure.cycle.first)
+        yield f"{calculation.year_name} is before {start}, when {procedure.title} first runs."
+
+
+def missed_figures(calculation: Calculation) -> list[Note]:
+    return [Note(each, is_warning=True) for each in missed.missed_figures(calculation)]

@@ -1,0 +1,1 @@
+"""Where a procedure meets an operating model, year after year."""

@@ -1,0 +1,75 @@
+"""What a batch of simulations did, year by year."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tacbook.equations.arrays import Array
+from tacbook.errors import Place
+from tacbook.inputs.checks import Doubt, as_key
+from tacbook.rules.definition.series import Series
+from tacbook.simulation.management.applied_cases import Label
+from tacbook.simulation.management.prepared_procedure import Subject
+
+MSY, SPAWNING_AT_MSY, RATE_AT_MSY = REFERENCE_POINTS = (
+    "msy_t",
+    "spawning_at_msy_t",
+    "harvest_rate_at_msy",
+)
+HARVEST_RATE = "harvest_rate"
+# If this is kept, a batch counts the cases and bounds that decide its limits.
+APPLIED = ":applied"
+
+
+class Failure(NamedTuple):
+    """The first year in which the procedure gave no answer, for one position in a batch."""
+
+    position: int
+    year: int
+    stage: int
+    values: dict[str, float]
+
+
+@dataclass
+class Log:
+    """What a batch did. ``yearly`` has a value for each year of limits, by column.
+
+    A name with a colon in it is for the statistics alone. Values are in the unit of the results,
+    but for those of ``input.``, ``limit.`` and ``observed.``, which are in the procedure's.
+    ``unseen`` has, by series, the first year whose value some limits wanted before there was one,
+    and the year of those limits. For each simulation, ``oddities`` counts the years in which each
+    thing happened, and ``applied`` those in which a case or bound decided a limit.
+    """
+
+    size: int
+    years: range
+    yearly: defaultdict[str, dict[int, Any]] = field(default_factory=lambda: defaultdict(dict))
+    constants: dict[str, Any] = field(default_factory=dict)
+    stocks: dict[str, None] = field(default_factory=dict)
+    fleets: dict[str, None] = field(default_factory=dict)
+    observed: dict[Subject, None] = field(default_factory=dict)
+    first_observed: dict[Subject, Array] = field(default_factory=dict)
+    oddities: dict[Doubt, Any] = field(default_factory=dict)
+    unseen: dict[Series, tuple[int, int]] = field(default_factory=dict)
+    applied: dict[Label, Any] = field(default_factory=dict)
+    failure: Failure | None = None
+    is_finished: bool = False
+    _tables: dict[str, Array] = field(default_factory=dict)
+
+    def count(self, place: Place, what: str, times: Any) -> None:
+        if times.any():
+            doubt = Doubt(as_key(place.key), place.problem(what))
+            self.oddities[doubt] = self.oddities.get(doubt, np.zeros(self.size, np.int64)) + times
+
+    def table(self, column: str) -> Array:
+        """A row for each year of limits, and a column for each simulation."""
+        if column not in self._tables:
+            by_year, table = self.yearly[column], np.empty((len(self.years), self.size))
+            for row, year in zip(table, self.years, strict=True):
+                row[:] = by_year.get(year, np.nan)
+                if year in by_year:  # so that the values are not held twice
+                    by_year[year] = row
+            self._tables[column] = table
+        return self._tables[column]

@@ -1,0 +1,1 @@
+"""tacbook's own operating model: stocks by age, fleets and observations."""

@@ -1,0 +1,269 @@
+"""tacbook's own operating model: stocks by age, fished and observed at instants in the year."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from tacbook.equations.arrays import Array
+from tacbook.inputs.forms import Placed
+from tacbook.simulation.closed_loop.log import MSY, RATE_AT_MSY, SPAWNING_AT_MSY
+from tacbook.simulation.closed_loop.simulation import Simulation
+from tacbook.simulation.operating_model.biology import (
+    Biology,
+    Fleet,
+    Measure,
+    Observation,
+    Season,
+    Selection,
+    for_rows,
+)
+from tacbook.simulation.operating_model.model_form import CLOSE
+from tacbook.simulation.operating_model.population import Noise, Population, ages_in, weighted_sum
+
+HIGHEST_RATE = 0.9
+# How many of the latest real values a series is scaled to.
+HISTORY_YEARS = 3
+PASSED = "is the year's catch up to then, but more had been taken already,"
+T_PER_KT = 1000
+# Stands in for no fish, so that a rate needs no division by zero.
+_NO_FISH = 1e-300
+
+
+class _Catches:
+    """One fleet's year so far, in kt. ``taken`` has the numbers caught, where they are observed."""
+
+    def __init__(self, error: Any, bycatch_error: Any) -> None:
+        self.error, self.bycatch_error = error, bycatch_error
+        self.catch: Any = 0.0
+        self.bycatch: Any = 0.0
+        self.taken: list[tuple[Selection, Array]] = []
+
+
+def run_model(biology: Biology, simulation: Simulation) -> None:
+    Model(biology, simulation).run()
+
+
+class Model:
+    """``rates`` has this year's harvest rates so far, by the key of each removal."""
+
+    def __init__(self, biology: Biology, simulation: Simulation) -> None:
+        if (weights := biology.draw_weights) is not None:
+            ends = np.cumsum(weights)
+            rows = np.searchsorted(ends / ends[-1], simulation.uniform("draws"), side="right")
+            biology = for_rows(biology, rows)
+        self.biology, self.simulation = biology, simulation
+        self.stocks = {
+            name: Population(each, simulation.size, simulation.normal)
+            for name, each in biology.stocks.items()
+        }
+        self.rates: dict[tuple[str, float, str], Any] = {}
+        self.anchors: dict[str, Any] = {}
+        self.observations = [o for o in biology.observations.values() if simulation.knows(o.key)]
+        self.errors = {o.key: Noise.of_cv(o.cv, o.autocorrelation) for o in self.observations}
+        self.scales: dict[str, Any] = {o.key: o.bias for o in self.observations}
+        measures = (m for o in self.observations for m in (o.measure, o.over) if m is not None)
+        self.watched = {name for measure in measures for name in measure.fleets}
+        self.catches: dict[str, _Catches] = {}
+        self.year = simulation.first_year
+
+    def run(self) -> None:
+        with np.errstate(over="ignore"):
+            self._run()
+
+    def _run(self) -> None:
+        simulation = self.simulation
+        events = [event for _, event in sorted(self._events(), key=lambda each: each[0])]
+        for name, stock in self.stocks.items():
+            self._record(name, stock.spawning_kt)
+        simulation.log.fleets |= dict.fromkeys(self.biology.fleets)  # in the order of the file
+        if not self.biology.years_before:
+            self._expect_first_year()
+        errors = {
+            name: (Noise.of_cv(fleet.cv), Noise.of_cv(fleet.bycatch_cv))
+            for name, fleet in self.biology.fleets.items()
+        }
+        for year in simulation.years(self.biology.years_before):
+            self.year, self.rates = year, {}
+            for stock in self.stocks.values():
+                stock.open(year)
+            self.catches = {
+                name: _Catches(
+                    self._factor(catch, f"catch {name}"), self._factor(bycatch, f"bycatch {name}")
+                )
+                for name, (catch, bycatch) in errors.items()
+            }
+            for event in events:
+                event()
+
+    def _events(self) -> Iterator[tuple[tuple[float, int], Callable[[], None]]]:
+        """In one month the observations come first, then any revision, then the fleets."""
+        for observation in self.observations:
+            yield (observation.month, 0), partial(self._observe, observation)
+        yield from (((month, 1), self.simulation.revise) for month in self.biology.revision_months)
+        for fleet in self.biology.fleets.values():
+            yield from (((s.month, 2), partial(self._fish, fleet, s)) for s in fleet.seasons)
+        yield (12, 3), self._close
+
+    def _factor(self, noise: Noise, name: str) -> Any:
+        return 1.0 if noise.is_none else noise.next(self.simulation.normal(name))
+
+    def _close(self) -> None:
+        for name, stock in self.stocks.items():
+            self._record(name, stock.close(self._factor(stock.recruitment, f"recruitment {name}")))
+
+    def _record(self, name: str, spawning_kt: Array) -> None:
+        stock = self.stocks[name]
+        given = {key: each[0] for key, each in stock.values.items()}
+        self.simulation.record_stock(
+            name,
+            spawning_kt * T_PER_KT,
+            stock.unfished_kt * T_PER_KT,
+            given.get("risk_threshold_t"),
+            harvest_rate=sum(rate for key, rate in self.rates.items() if key[2] == name),
+            msy=given.get(MSY),
+            spawning_at_msy=given.get(SPAWNING_AT_MSY),
+            harvest_rate_at_msy=given.get(RATE_AT_MSY),
+        )
+
+    # Fishing.
+
+    def _biomass(self, part: Selection, month: float) -> Array:
+        stock = self.stocks[part.stock]
+        return weighted_sum(stock.at(month % CLOSE), part.selectivity * stock.weights(part))
+
+    def _remove(self, fleet: Fleet, season: Season, part: Selection, rate: Array) -> None:
+        self.rates[fleet.name, season.month, part.stock] = rate
+        numbers = self.stocks[part.stock].numbers
+        taken = np.zeros_like(numbers) if fleet.name in self.watched else None
+        for age in ages_in(part.selectivity):
+            caught = numbers[age] * rate
+            caught *= part.selectivity[age]
+            numbers[age] -= caught
+            if taken is not None:
+                taken[age] = caught
+        if taken is not None:
+            self.catches[fleet.name].taken.append((part, taken))
+
+    def _wanted(self, fleet: Fleet, season: Season, available: Array) -> Any:
+        """The year's catch up to and with this season."""
+        so_far = self.catches[fleet.name]
+        if self.year < self.simulation.first_year:
+            is_last = season is fleet.seasons[-1]
+            return fleet.catch_before[self.year] / T_PER_KT * is_last
+        allowed = self._limit(season.catch)
+        if season is not fleet.seasons[0]:
+            self.simulation.count(season.catch.place, PASSED, allowed * so_far.error < so_far.catch)
+        if fleet.encounter_rate is None:
+            return allowed * so_far.error
+        return np.minimum(allowed, so_far.catch + fleet.encounter_rate * so_far.error * available)
+
+    def _limit(self, formula: Placed) -> Array:
+        value = self.simulation.limit(formula.text) / T_PER_KT
+        if not 0 <= value.min() <= value.max() < np.inf:
+            if not np.isfinite(value).all():
+                raise formula.place.refused(f"has no value in some simulations of {self.year}")
+            self.simulation.count(formula.place, "is below zero, so nothing is taken,", value < 0)
+        return value
+
+    def _fish(self, fleet: Fleet, season: Season) -> None:
+        so_far, first, *others = self.catches[fleet.name], *season.targets
+        available = self._biomass(first, season.month)
+        for part in others:
+            available += self._biomass(part, season.month)
+        in_all = self._wanted(fleet, season, available)
+        wanted = np.maximum(in_all - so_far.catch, 0)
+        possible = np.minimum(wanted, HIGHEST_RATE * available)
+        rate = possible / np.maximum(available, _NO_FISH)
+        share = self._take_bycatch(fleet, fleet.bycatch, season, rate) if fleet.bycatch else None
+        caught = possible if share is None else possible * share
+        for part in season.targets:
+            self._remove(fleet, season, part, rate if share is None else rate * share)
+        so_far.catch = so_far.catch + caught
+        if season is not fleet.seasons[-1]:
+            return
+        simulation, name = self.simulation, fleet.name
+        simulation.record_fleet(name, so_far.catch * T_PER_KT, (wanted - possible) * T_PER_KT)
+        if fleet.bycatch:
+            simulation.record(f"{name}.bycatch_t", so_far.bycatch * T_PER_KT)
+        if season.bycatch_limit:
+            simulation.record(f"{name}.catch_lost_t", (possible - caught) * T_PER_KT)
+
+    def _take_bycatch(self, fleet: Fleet, part: Selection, season: Season, rate: Array) -> Any:
+        """The share of the season that is fished before any bycatch limit closes it."""
+        so_far, share = self.catches[fleet.name], None
+        rate = np.minimum(rate * so_far.bycatch_error, HIGHEST_RATE)
+        bycatch = rate * self._biomass(part, season.month)
+        if season.bycatch_limit and self.year >= self.simulation.first_year:
+            room = np.maximum(self._limit(season.bycatch_limit) - so_far.bycatch, 0)
+            share = np.where(bycatch > room, room / np.maximum(bycatch, _NO_FISH), 1)
+            rate, bycatch = rate * share, bycatch * share
+        self._remove(fleet, season, part, rate)
+        so_far.bycatch = so_far.bycatch + bycatch
+        return share
+
+    # Observing.
+
+    def _measured(self, measure: Measure, month: float) -> Any:
+        if not measure.fleets:
+            return self._biomass(measure.parts[0], month)
+        total = np.zeros(self.simulation.size)
+        for caught, numbers in (
+            each for name in measure.fleets for each in self.catches[name].taken
+        ):
+            for part in (each for each in measure.parts if each.stock == caught.stock):
+                weights = self.stocks[part.stock].weights(caught if part.weight_g is None else part)
+                total += weighted_sum(numbers, part.selectivity * weights)
+        return total
+
+    def _expected(self, observation: Observation, measure: Measure) -> Array:
+        value: Array = self._measured(measure, observation.month)
+        if observation.over is not None:
+            below = self._measured(observation.over, observation.month)
+            value = value / np.where(below > 0, below, np.nan)
+            self.simulation.count(
+                observation.place, "is a ratio to zero, so is missed,", below <= 0
+            )
+        elif observation.is_mass:
+            value = value * T_PER_KT
+        key = observation.key
+        if observation.power != 1:
+            value = self._to_the_power(observation, value)
+        if self.scales[key] is None:
+            real = self.simulation.history(key)[-HISTORY_YEARS:]
+            self.scales[key] = np.mean(real) / np.where(value > 0, value, np.nan)
+        scaled: Array = value * self.scales[key]
+        if observation.creep:
+            scaled *= (1 + observation.creep) ** max(self.year - self.simulation.first_year, 0)
+        return scaled
+
+    def _to_the_power(self, observation: Observation, value: Array) -> Array:
+        """About each simulation's first value, or its first above zero."""
+        anchor = self.anchors.get(observation.key, np.nan)
+        anchor = np.where(np.isnan(anchor) & (value > 0), value, anchor)
+        self.anchors[observation.key] = anchor
+        return np.where(value > 0, anchor * (value / anchor) ** observation.power, value)
+
+    def _expect_first_year(self) -> None:
+        """The stock as it opens is what the survey at the last close would have found."""
+        for each in self.observations:
+            if each.month == CLOSE and each.measure and not each.measure.fleets and not each.over:
+                self.simulation.record_expected(
+                    each.key, self._expected(each, each.measure), self.year
+                )
+
+    def _observe(self, observation: Observation) -> None:
+        simulation, key = self.simulation, observation.key
+        if observation.measure is None:
+            simulation.observe(key, observation.value)
+            return
+        values = self._expected(observation, observation.measure)
+        simulation.record_expected(key, values, self.year + (not simulation.is_for_a_revision(key)))
+        values = values * self._factor(self.errors[key], f"observation {key}")
+        if (highest := simulation.highest(key)) < np.inf:  # as a share cannot pass 1
+            values = np.minimum(values, highest)
+        if observation.missed:
+            draws = simulation.uniform(f"missed {observation.cruise or key}")
+            values = np.where(draws < observation.missed, np.nan, values)
+        simulation.observe(key, values)

@@ -1,0 +1,1 @@
+"""What a study gives: its results, trajectories and projected intervals."""

@@ -1,0 +1,139 @@
+"""The observations that a run projects, on the scale on which a year's are to be compared."""
+
+import json
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tacbook.equations import Unit
+from tacbook.equations.amounts import unit_of
+from tacbook.equations.arrays import Array, Program
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.series import Projection, Series
+from tacbook.simulation.management.prepared_procedure import Management, Subject, column_of
+from tacbook.simulation.running.runs import Run
+from tacbook.simulation.statistics.quantiles import quantiles
+from tacbook.simulation.study.reader import Study
+
+PERCENT = 90
+_ENDS = (0.5 - PERCENT / 200, 0.5 + PERCENT / 200)
+
+
+class Projected(NamedTuple):
+    """``formula`` gives the scale, if that is not the subject's own. ``real`` is on it too."""
+
+    subject: Subject
+    formula: str
+    unit: Unit
+    real: Mapping[int, float]
+    simulated: Mapping[int, Array]
+    weights: Array | None
+
+    def quantiles(self, shares: Sequence[float]) -> dict[int, list[float]]:
+        """By year, of the simulations in which it was made."""
+        made = {year: each for year, each in self.simulated.items() if not np.isnan(each).all()}
+        return {year: quantiles(each, shares, self.weights) for year, each in made.items()}
+
+    @property
+    def decimals(self) -> int:
+        """Those that give a typical upper end four digits."""
+        ends = self.quantiles(_ENDS).values()
+        typical = float(np.median([max(map(abs, each)) for each in ends])) or 1
+        return max(3 - math.floor(math.log10(typical)), 0)
+
+    def intervals(self) -> dict[int, list[float]]:
+        """Rounded outwards. A year in which every simulation has the same value has none."""
+        ends, scale = self.quantiles(_ENDS), 10**self.decimals
+        varying = _years_that_vary(self)
+        return {
+            year: [math.floor(low * scale) / scale, math.ceil(high * scale) / scale]
+            for year, (low, high) in ends.items()
+            if year in varying
+        }
+
+
+def projected(study: Study, run: Run) -> list[Projected]:
+    management, procedure = study.management(study.base), study.base.procedure
+    subjects: list[Subject] = [*procedure.inputs, *procedure.series]
+    found = []
+    for subject in subjects:
+        is_code = isinstance(subject, Series) and subject.codes
+        if subject.id in run.observed and column_of(subject) in run.paths.yearly and not is_code:
+            found.append(_projected(management, subject, run))
+    return [each for each in found if _years_that_vary(each)]
+
+
+def _years_that_vary(each: Projected) -> set[int]:
+    ends = each.quantiles([0, 1]).items()
+    return {year for year, (low, high) in ends if not math.isclose(low, high, rel_tol=1e-9)}
+
+
+def _scale_of(procedure: Procedure, subject: Series) -> Iterator[tuple[Projection, str]]:
+    """That of the intervals in its own file, or in one that it extends."""
+    for each in procedure.lineage:
+        entries = each.stated.get("projections", {}).values()
+        for projection, entry in zip(each.projections, entries, strict=True):
+            if projection.subject.id == subject.id and "formula" in entry:
+                yield projection._replace(subject=subject), entry["formula"].text
+
+
+def _projected(management: Management, subject: Subject, run: Run) -> Projected:
+    given, paths = management.section.inputs, run.paths.yearly[column_of(subject)]
+    if not isinstance(subject, Series):
+        first = management.first_year
+        is_real = subject.id in given or not management.procedure.stage_of(subject)
+        real = {first: given[subject.id]} if subject.id in given else {}
+        later = {year: each for year, each in paths.items() if year > first or not is_real}
+        return Projected(subject, "", subject.unit, real, later, run.paths.weights)
+    real = subject.given(given)
+    later = {year: each for year, each in paths.items() if year not in real}
+    scale = next(_scale_of(management.procedure, subject), None)
+    if scale is not None and later:
+        rescaled = _rescaled(management, *scale, [*real, *later], run)
+        if _years_that_vary(rescaled):
+            return rescaled
+    return Projected(subject, "", subject.unit, real, later, run.paths.weights)
+
+
+def _rescaled(
+    management: Management, projection: Projection, formula: str, years: list[int], run: Run
+) -> Projected:
+    series, given = projection.subject, management.section.inputs
+    assert isinstance(series, Series)
+    simulated = {
+        each.at(year).id: values
+        for each in management.procedure.series
+        for year, values in run.paths.yearly.get(column_of(each), {}).items()
+        if each.at(year).id not in given
+    }
+    rule = management.rule(max(years) + series.lag)
+    exprs = [rule.on_scale(projection, year) for year in years]
+    results = Program(exprs, {**management.parameters, **given}, simulated).run(simulated)
+    by_year, known = dict(zip(years, results, strict=True)), series.given(given)
+    real = {y: float(v) for y, v in by_year.items() if y in known and not v.ndim and np.isfinite(v)}
+    later = {y: np.atleast_1d(v) for y, v in by_year.items() if y not in known}
+    return Projected(series, formula, unit_of(exprs[-1]), real, later, run.paths.weights)
+
+
+def intervals_file(study: Study, run: Run) -> bytes:
+    """Raises InputError if nothing is projected."""
+    if not (found := projected(study, run)):
+        raise study.stated.at("observations").refused("has none that vary, so no intervals")
+    lines = [
+        f"# The {PERCENT}% intervals of a study's observations. Name this under intervals: in a",
+        "# year file. A series goes by its own year, and an input by the year of the limits.",
+        f"study: {json.dumps(study.name, ensure_ascii=False)}",
+        f"status: {study.status}",
+        f"unit: {study.management(study.base).mass_unit.symbol}",
+        "projections:",
+    ]
+    for each in found:
+        lines.append(f"  {each.subject.id}:")
+        lines += [f"    formula: {json.dumps(each.formula)}"] if each.formula else []
+        lines += [f"    percent: {PERCENT}", "    intervals:"]
+        for year, ends in each.intervals().items():
+            shown = (np.format_float_positional(end, trim="-") for end in ends)
+            lines.append(f"      {year}: [{', '.join(shown)}]")
+    return "".join(f"{line}\n" for line in lines).encode()

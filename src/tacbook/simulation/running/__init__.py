@@ -1,0 +1,1 @@
+"""Running a whole study in batches, and tuning its parameters."""

@@ -1,0 +1,81 @@
+"""Running several candidates side by side in one batch, which is far quicker for a small study."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tacbook.simulation.closed_loop.log import Log
+from tacbook.simulation.closed_loop.randomness import Draws
+from tacbook.simulation.management.candidates import Candidate
+from tacbook.simulation.running.batches import batch_size, simulated
+from tacbook.simulation.study.members import Member
+from tacbook.simulation.study.reader import Study
+
+# Simulations, over all the operating models, whose tallies may be held at once.
+_MOST_HELD = 400_000
+
+
+def stacks_of(study: Study, candidates: Sequence[Candidate]) -> list[list[Candidate]]:
+    """Neighbours go together if they differ only in the values of parameters."""
+    held = study.simulations * len(study.reference_set)
+    most = min(batch_size(study) // study.simulations, _MOST_HELD // held) if study.biology else 1
+    stacks: list[list[Candidate]] = []
+    last = None
+    for each in candidates:
+        own = study.management(each)
+        kind = own.first_rule, own.section.inputs, own.parameters.keys()
+        if kind != last or len(stacks[-1]) >= most:
+            stacks.append([])
+        stacks[-1].append(each)
+        last = kind
+    return stacks
+
+
+class Stack:
+    """``managements`` has each candidate's own, and ``together`` is the one that runs them."""
+
+    def __init__(self, study: Study, candidates: Sequence[Candidate]) -> None:
+        self._study = study
+        self.managements = list(map(study.management, candidates))
+        first = self.managements[0]
+        values = {id: [each.parameters[id] for each in self.managements] for id in first.parameters}
+        self._varied = {id: each for id, each in values.items() if len(set(each)) > 1}
+        varied = dict.fromkeys(self._varied, ())
+        self.together = study.management(candidates[0], varied) if varied else first
+
+    def logs(
+        self, member: Member, draws: Draws, is_kept: Callable[[str], bool], is_fished: bool
+    ) -> list[Log]:
+        """One for each candidate, as it would be alone."""
+        study, count = self._study, len(self.managements)
+        if count > 1:
+            values = {id: np.repeat(each, draws.count) for id, each in self._varied.items()}
+            copies = draws.with_copies(count)
+            log = simulated(study, member, self.together, copies, is_kept, values, is_fished)
+            if log.failure is None:  # or else each has to find its own first failure
+                return [_part(log, copy, draws.count) for copy in range(count)]
+        return [
+            simulated(study, member, each, draws, is_kept, is_fished=is_fished)
+            for each in self.managements
+        ]
+
+
+def _part(log: Log, copy: int, size: int) -> Log:
+    own = slice(copy * size, (copy + 1) * size)
+
+    def cut(values: dict[Any, Any]) -> dict[Any, Any]:
+        return {key: v[own] if getattr(v, "size", 1) > 1 else v for key, v in values.items()}
+
+    return replace(
+        log,
+        size=size,
+        yearly=defaultdict(dict, {column: cut(each) for column, each in log.yearly.items()}),
+        constants=cut(log.constants),
+        first_observed=cut(log.first_observed),
+        oddities={doubt: each[own] for doubt, each in log.oddities.items() if each[own].any()},
+        applied=cut(log.applied),
+        _tables={},
+    )

@@ -1,0 +1,1 @@
+"""What is measured of the simulations, how well, and against which targets."""

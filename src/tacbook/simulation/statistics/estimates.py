@@ -1,0 +1,158 @@
+"""A statistic over simulations, with its Monte Carlo standard error.
+
+Several operating models are pooled by weight. Simulation k has the same draws in each of them, so
+the errors take it as one unit across them all.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Self, TypeAlias
+
+import numpy as np
+
+from tacbook.equations.arrays import Array
+from tacbook.simulation.statistics.quantiles import Distribution
+
+# Standard errors either side of an estimate that hold 95% of its distribution.
+Z_95 = 1.96
+
+
+class Estimate(NamedTuple):
+    """``influence`` has each simulation's share of the error, so that two runs can be paired.
+
+    A statistic with nothing to average has NaN for its value.
+    """
+
+    value: float
+    error: float
+    influence: Any = None
+
+    @classmethod
+    def of(cls, value: float, influence: Array) -> Self:
+        count = len(influence)
+        if math.isnan(value) or count < 2:
+            return cls(value, math.nan, influence)
+        deviations = influence - influence.sum() / count
+        spread = math.sqrt(np.square(deviations, out=deviations).sum() / (count - 1))
+        return cls(value, spread / math.sqrt(count), influence)
+
+    def less(self, other: "Estimate") -> "Estimate":
+        return Estimate.of(self.value - other.value, self.influence - other.influence).unpaired()
+
+    def unpaired(self) -> "Estimate":
+        """Without what takes the memory."""
+        return Estimate(self.value, self.error)
+
+
+class Spread(NamedTuple):
+    """The 5th, 50th and 95th percentiles of the simulations' own values."""
+
+    low: float
+    median: float
+    high: float
+
+
+SPREAD_SHARES = (0.05, 0.5, 0.95)
+
+
+class Mean(NamedTuple):
+    """Each simulation's ``total`` over its ``counted`` values. All the values are pooled."""
+
+    total: Any
+    counted: Any
+
+    @classmethod
+    def of(cls, values: Any, where: Any = None) -> Self:
+        """A row for each year and a column for each simulation; or just one such row."""
+        rows = np.atleast_2d(values)
+        if where is None:
+            total = rows.sum(axis=0, dtype=np.uint8 if rows.dtype == bool else None)
+            return cls(total, np.full(rows.shape[1], len(rows), dtype=np.uint8))
+        counted = np.atleast_2d(where).sum(axis=0, dtype=np.uint8)
+        return cls(np.where(where, rows, 0).sum(axis=0), counted)
+
+    def estimate(self) -> Estimate:
+        count = float(self.counted.sum())
+        if not count:
+            return Estimate.of(math.nan, np.zeros(len(self.total)))
+        value = float(self.total.sum()) / count
+        return Estimate.of(value, (self.total - value * self.counted) * (len(self.total) / count))
+
+
+class Quantile(NamedTuple):
+    """A row for each year, with NaN for a value that is left out.
+
+    One ``of_changes`` holds the values and not their changes, which would take the memory again.
+    """
+
+    values: Array
+    share: float = 0.5
+    of_changes: bool = False
+
+
+Tally: TypeAlias = Mean | Quantile
+
+
+def changes(values: Array) -> Array:
+    """From each year to the next, as a share of the first; NaN where that is zero."""
+    found = np.diff(values, axis=0)
+    np.abs(found, out=found)
+    found /= np.where(values[:-1] > 0, values[:-1], np.nan)
+    return found
+
+
+def joined(parts: Sequence[Any]) -> Tally:
+    """The same statistic, of several batches."""
+    first: Tally = parts[0]
+    if len(parts) == 1:
+        return first
+    if isinstance(first, Mean):
+        return Mean(*(np.concatenate(each) for each in zip(*parts, strict=True)))
+    return first._replace(values=np.concatenate([each.values for each in parts], axis=1))
+
+
+def part_of(tally: Tally, simulations: slice) -> Tally:
+    if isinstance(tally, Mean):
+        return Mean(tally.total[simulations], tally.counted[simulations])
+    return tally._replace(values=tally.values[:, simulations])
+
+
+def estimate(tallies: Sequence[Any], weights: Sequence[float]) -> Estimate:
+    """Of the same statistic under each operating model."""
+    if isinstance(tallies[0], Quantile):
+        return _quantile(tallies, weights)
+    pooled: Mean = tallies[0]
+    if len(tallies) > 1:
+        sums = (
+            sum(weight * values for weight, values in zip(weights, each, strict=True))
+            for each in zip(*tallies, strict=True)
+        )
+        pooled = Mean(*sums)
+    return pooled.estimate()
+
+
+def _quantile(tallies: Sequence[Quantile], weights: Sequence[float]) -> Estimate:
+    """By Woodruff's method: the error in the share below it, times the quantiles' slope."""
+    tables = [changes(each.values) if each.of_changes else each.values for each in tallies]
+    found, share = Distribution(tables, weights), tallies[0].share
+    if math.isnan(value := found.at(share)):
+        return Estimate.of(math.nan, np.zeros(tables[0].shape[1]))
+    counts = [
+        Mean(*(each.sum(axis=0, dtype=np.uint8) for each in (table <= value, ~np.isnan(table))))
+        for table in tables
+    ]
+    below = estimate(counts, weights)
+    reach = Z_95 * below.error if below.error > 0 else min(share, 1 - share)
+    down, up = min(reach, share), min(reach, 1 - share)
+    slope = (found.at(share + up) - found.at(share - down)) / (down + up)
+    return Estimate.of(value, -slope * below.influence)
+
+
+def spread(tallies: Sequence[Tally], weights: Sequence[float]) -> Spread:
+    values = [
+        each.total / np.where(each.counted, each.counted, np.nan)
+        if isinstance(each, Mean)
+        else each.values
+        for each in tallies
+    ]
+    return Spread(*map(Distribution(values, weights).at, SPREAD_SHARES))

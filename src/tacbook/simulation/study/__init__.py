@@ -1,0 +1,1 @@
+"""Reading a study file, with the operating models and searches that it lists."""

@@ -1,0 +1,167 @@
+"""A study's operating models: those of its Reference Set, and its robustness tests."""
+
+import inspect
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TypeAlias
+
+from tacbook.base.words import listed
+from tacbook.errors import InputError, Problem
+from tacbook.inputs.checks import Doubt
+from tacbook.inputs.forms import Entry, raise_any
+from tacbook.inputs.values import printable
+from tacbook.simulation.closed_loop.simulation import OperatingModel
+from tacbook.simulation.management.prepared_procedure import Management
+from tacbook.simulation.operating_model import checks
+from tacbook.simulation.operating_model.age_structured import run_model
+from tacbook.simulation.operating_model.biology import Biology
+from tacbook.simulation.operating_model.biology_reader import BiologyReader
+from tacbook.simulation.operating_model.overlay import MODEL_KEYS, overlaid, strangers
+from tacbook.simulation.operating_model.posterior import with_draws
+from tacbook.simulation.operating_model.reference_points import with_reference_points
+from tacbook.simulation.study.study_files import StudyFiles
+from tacbook.years.table_files import typed_name
+
+KEY, MOST_MODELS = "operating_models", 200
+# The study's own model, where that is the whole of the Reference Set.
+OWN_MODEL = "reference_set"
+# One model, or several by name. Each of those may be paired with its description.
+UsersModels: TypeAlias = OperatingModel | Mapping[str, OperatingModel | tuple[OperatingModel, str]]
+
+
+@dataclass(frozen=True)
+class Member:
+    """``stated`` is the study as this model changes it, and ``changes`` its own entry.
+
+    ``biology`` is None if the model is the user's own. ``drawn`` has the columns of its draws.
+    """
+
+    name: str
+    run: OperatingModel
+    stated: Entry
+    changes: Entry
+    means: str = ""
+    biology: Biology | None = None
+    drawn: list[str] = field(default_factory=list)
+
+    @property
+    def is_listed(self) -> bool:
+        return self.name != OWN_MODEL
+
+    @property
+    def is_pooled(self) -> bool:
+        return not self.changes.get("robustness", False)
+
+    @property
+    def weight(self) -> float:
+        return float(self.changes.get("weight", 1))
+
+
+def _entries(stated: Entry) -> Mapping[str, Entry]:
+    entries: Mapping[str, Entry] = stated.get(KEY, {})
+    if len(entries) > MOST_MODELS:
+        raise stated.at(KEY).refused(f"has more than the limit of {MOST_MODELS}")
+    for name, entry in entries.items():
+        if name == OWN_MODEL:
+            raise entry.place.refused("is tacbook's name for the study's own model; choose another")
+        if entry.get("robustness") and "weight" in entry:
+            raise entry.at("weight").refused("is given, but a robustness test is never pooled")
+    return entries
+
+
+def users_members(stated: Entry, models: UsersModels) -> list[Member]:
+    """Raises InputError, or ValueError for a fault in ``models`` itself."""
+    entries = _entries(stated)
+    message = "belongs to tacbook's own operating model, but another is given; remove it"
+    places = (e.at(key) for e in (stated, *entries.values()) for key in MODEL_KEYS if key in e)
+    raise_any(each.problem(message) for each in places)
+    named = models if isinstance(models, Mapping) else {}
+    if not (isinstance(models, Mapping) or callable(models)):
+        raise ValueError("model: expected a function, or a mapping of names to functions")
+    names = listed(list(map(str, named))) or "none has a name"
+    message = f"is not among the models given from Python: {names}"
+    raise_any(each.place.problem(message) for name, each in entries.items() if name not in named)
+    if not isinstance(models, Mapping):
+        return [Member(OWN_MODEL, models, stated, Entry(stated.place))]
+    if not 0 < len(models) <= MOST_MODELS:
+        raise ValueError(f"model: expected from 1 to {MOST_MODELS} models")
+    members = []
+    for name, given in models.items():
+        if not (isinstance(name, str) and name.isidentifier()) or name == OWN_MODEL:
+            raise ValueError(
+                f"{name!r}: expected a name of letters, digits and underscores, not {OWN_MODEL}"
+            )
+        run, means = given if isinstance(given, tuple) else (given, _summary(given))
+        if not (callable(run) and isinstance(means, str)):
+            raise ValueError(f"{name}: expected a function, or (function, description)")
+        entry = entries.get(name, Entry(stated.place))
+        members.append(Member(name, run, stated, entry, entry.get("means") or printable(means)))
+    if not any(each.is_pooled for each in members):
+        raise stated.at(KEY).refused(
+            "has only robustness tests; give a model for the Reference Set"
+        )
+    return members
+
+
+def _summary(model: OperatingModel) -> str:
+    """A function's docstring, up to its first empty line."""
+    is_written = inspect.isfunction(model) or inspect.ismethod(model)
+    return (inspect.getdoc(model) or "").partition("\n\n")[0] if is_written else ""
+
+
+class MemberReader:
+    """``managements`` has one for each candidate, and ``first_year`` sets only the first limits."""
+
+    def __init__(
+        self, files: StudyFiles, managements: Sequence[Management], first_year: Management
+    ) -> None:
+        self._files, self._managements, self._first_year = files, managements, first_year
+        self.doubts: list[Doubt] = []
+
+    def read(self, stated: Entry) -> tuple[Member, list[Member]]:
+        """The study's own model, and all that are to be run. Raises InputError."""
+        entries = _entries(stated)
+        own, self.doubts = self._member(OWN_MODEL, stated, Entry(stated.place))
+        members = [self._changed(own, name, entry) for name, entry in entries.items()]
+        return own, members if any(each.is_pooled for each in members) else [own, *members]
+
+    def _changed(self, own: Member, name: str, entry: Entry) -> Member:
+        def blamed(problem: Problem) -> Problem:
+            """What it inherits may be sound in the study's own model."""
+            if problem.place.startswith(f"{KEY}."):
+                return problem
+            return replace(problem, message=f"in the operating model {name}, {problem.message}")
+
+        raise_any(strangers(own.stated, entry, not entry.get("robustness")))
+        try:
+            member, doubts = self._member(name, overlaid(own.stated, entry), entry)
+        except InputError as error:
+            raise InputError(map(blamed, error.problems)) from error
+        known = {each.key for each in self.doubts}
+        doubts += checks.idle_changes(entry, member.stated, member.drawn)
+        self.doubts += [d._replace(problem=blamed(d.problem)) for d in doubts if d.key not in known]
+        return member
+
+    def _member(self, name: str, stated: Entry, changes: Entry) -> tuple[Member, list[Doubt]]:
+        reader = BiologyReader(stated, self._managements)
+        biology, drawn, doubts = reader.read(), list[str](), list[Doubt]()
+        raise_any(reader.problems)
+        if table := stated.get("draws"):
+            owner = name if "draws" in changes else ""
+            biology, drawn, doubts = with_draws(biology, self._files.draws(table, owner))
+            doubts = [each.of_table(table.place.key, typed_name(table)) for each in doubts]
+        elif table is not None:
+            raise table.place.refused("is blank; expected a table's path")
+
+        def blamed(problem: Problem) -> Problem:
+            """The study's own value may be sound."""
+            is_drawn = any(checks.overriding(problem.place, drawn))
+            return replace(problem, message="with the draws, " * is_drawn + problem.message)
+
+        raise_any(map(blamed, checks.impossible_stocks(biology, stated)))
+        found: Iterator[Doubt] = checks.doubts_of(biology, stated, self._managements[0])
+        doubts += (each._replace(problem=blamed(each.problem)) for each in found)
+        biology = with_reference_points(biology, self._first_year)
+        run, means = partial(run_model, biology), changes.get("means", "")
+        return Member(name, run, stated, changes, means, biology, drawn), doubts

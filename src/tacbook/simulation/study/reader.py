@@ -1,0 +1,326 @@
+"""Reading a study file."""
+
+import hashlib
+import os
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TypeAlias
+
+from tacbook.base.words import listed
+from tacbook.equations.rounding import rounded
+from tacbook.errors import Place, quoted, refused
+from tacbook.inputs.checks import Doubt, as_key
+from tacbook.inputs.files import decode
+from tacbook.inputs.forms import Checked, Entry, raise_any
+from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.checks.year_values import doubts_of
+from tacbook.rules.definition.year_data import TO_CONFIRM
+from tacbook.rules.formulas.names import suggestion
+from tacbook.simulation.management.candidates import Candidate, from_start, varied, with_procedure
+from tacbook.simulation.management.no_answer import REFUSE
+from tacbook.simulation.management.prepared_procedure import Management, mass_unit, subjects_of
+from tacbook.simulation.management.stage_months import month_key, stage_months
+from tacbook.simulation.operating_model.biology import Biology
+from tacbook.simulation.statistics.measuring import RISK
+from tacbook.simulation.statistics.own_statistics import (
+    OwnStatistic,
+    percentile_doubts,
+    read_statistics,
+)
+from tacbook.simulation.statistics.targets import Target, check_targets, read_targets
+from tacbook.simulation.study.members import Member, MemberReader, UsersModels, users_members
+from tacbook.simulation.study.searches import Search, read_search
+from tacbook.simulation.study.study_files import StudyFiles, find_study_file
+from tacbook.simulation.study.study_form import study_form
+from tacbook.years import snapshot
+from tacbook.years.own_files import is_code
+from tacbook.years.year_file import LIMITS, YearFile
+
+MOST_CANDIDATES = 20
+# Simulations, times years, times stocks and fleets, times runs, times operating models.
+MOST_VALUES = 200_000_000
+# A run's statistics take as much memory as this many years would.
+_FEWEST_YEARS = 10
+NO_CATCH, TUNED = "no_catch", "tuned"
+_Tuned: TypeAlias = Mapping[str, Collection[float]]
+_REQUIRED = {
+    "start": "the path of a year file",
+    "years": "how many years of limits to simulate",
+    "simulations": "how many to run",
+    "seed": "a whole number, from which the random draws follow",
+}
+
+
+@dataclass(frozen=True)
+class Study:
+    """``members`` has every operating model that is run.
+
+    ``biology`` is the model that they change, and is None if they are the user's own. ``drawn`` has
+    the columns of its draws.
+    """
+
+    files: StudyFiles
+    stated: Entry
+    start: YearFile
+    status: str
+    base: Candidate
+    candidates: Mapping[str, Candidate]
+    members: Sequence[Member]
+    biology: Biology | None
+    drawn: list[str]
+    own_statistics: Mapping[str, OwnStatistic]
+    search: Search | None
+    warnings: list[str]
+
+    @property
+    def name(self) -> str:
+        return Path(self.files.file_name).stem
+
+    @property
+    def years(self) -> range:
+        return range(self.start.year, self.start.year + self.stated["years"])
+
+    @property
+    def simulations(self) -> int:
+        return int(self.stated["simulations"])
+
+    @property
+    def seed(self) -> int:
+        return int(self.stated["seed"])
+
+    @property
+    def no_answer(self) -> str:
+        return str(self.stated.get("no_answer", REFUSE))
+
+    @cached_property
+    def reference_set(self) -> list[Member]:
+        return [each for each in self.members if each.is_pooled]
+
+    @property
+    def robustness_tests(self) -> list[Member]:
+        return [each for each in self.members if not each.is_pooled]
+
+    @property
+    def targets(self) -> list[Target]:
+        """What every run is judged by: the study's own, and any that its search has."""
+        every = [*read_targets(self.stated), *(self.search.targets if self.search else ())]
+        return list({each[:3]: each for each in every}.values())
+
+    @property
+    def own_code(self) -> list[str]:
+        document, contents = self.files.document, self.files.own.contents
+        names = [self.stated["notebook"].text] if "notebook" in self.stated else []
+        pages = (*document.chapters, *document.appendices)
+        return [*names, *(each for each in pages if is_code(each, contents[each]))]
+
+    @property
+    def confirmed(self) -> set[str]:
+        return _confirmed(self.stated)
+
+    @property
+    def fingerprint(self) -> str:
+        parts = [self.files.content, self.start.fingerprint.encode()]
+        parts += [s.content for each in self.candidates.values() for s in each.procedure.sources]
+        parts += [each.content for each in self.files.draws_tables.values()]
+        parts += snapshot.named_contents(self.files.own.contents)
+        return hashlib.sha256(b"".join(parts)).hexdigest()
+
+    @property
+    def files_read(self) -> list[Path]:
+        tables = [each.source for each in self.start.series.values()]
+        tables += self.files.draws_tables.values()
+        procedures = [
+            *self.start.procedures.values(),
+            *(c.procedure for c in self.candidates.values()),
+        ]
+        return [
+            *(self.files.path, self.start.path, *self.start.raw.values()),
+            *(Path(each.name) for each in tables),
+            *(self.files.path.parent / each for each in self.files.own.contents),
+            *(source.path for each in procedures for source in each.sources),
+        ]
+
+    def warning(self, doubt: Doubt) -> str:
+        return _warning(doubt, self.files)
+
+    def management(self, candidate: Candidate, tuned: _Tuned | None = None) -> Management:
+        return _management(candidate, self.base, len(self.years), tuned)
+
+
+def _management(
+    candidate: Candidate, base: Candidate, years: int, tuned: _Tuned | None = None
+) -> Management:
+    return Management(
+        candidate.procedure, candidate.section, years, mass_unit(base.procedure), tuned
+    )
+
+
+def _confirmed(stated: Entry) -> set[str]:
+    return set(map(as_key, stated.get("confirmed", ())))
+
+
+def _stated(files: StudyFiles) -> Entry:
+    file = str(files.path)
+    tree = parse_tree(decode(files.content, file), file, LIMITS)
+    if not isinstance(tree.data, dict):
+        raise refused(file, "is not a study; expected 'key: value' lines, from start: on", 1)
+    if "start" not in tree.data and tree.data.keys() & {"year", "equations", "extends"}:
+        kind = "year" if "year" in tree.data else "procedure"
+        raise refused(
+            file, f"is a {kind} file; expected a study, which names a year under start:", 1
+        )
+    checked = Checked(tree, study_form())
+    absent = (key for key in _REQUIRED if key not in checked.tree.data)
+    missing = [tree.problem((key,), f"is missing; expected {_REQUIRED[key]}") for key in absent]
+    raise_any([*checked.repeats, *checked.problems, *missing])
+    return checked.data
+
+
+def _base(stated: Entry, start: YearFile) -> Candidate:
+    names, typed = list(start.sections), stated.get("section")
+    if typed is None and len(names) > 1:
+        message = f"has several sections; choose {listed(names, 'or')} with section:"
+        raise stated.at("start").refused(message)
+    if typed is not None and typed.text not in names:
+        raise typed.place.refused(f"{quoted(typed.text)} is not among {listed(names)}")
+    name = typed.text if typed else names[0]
+    return from_start(start, name, len(stage_months(stated, start.procedures[name])))
+
+
+def _candidates(
+    stated: Entry, start: YearFile, base: Candidate, files: StudyFiles
+) -> Iterator[Candidate]:
+    entries = stated.get("candidates", {})
+    if len(entries) > MOST_CANDIDATES:
+        raise stated.at("candidates").refused(f"has more than the limit of {MOST_CANDIDATES}")
+    for name, entry in entries.items():
+        if name in (NO_CATCH, TUNED):
+            raise entry.place.refused("is the name of one of tacbook's own runs; choose another")
+        origin = base
+        if typed := entry.get("procedure"):
+            own = files.procedure(name, typed)
+            origin = with_procedure(start, base, own, entry.at("procedure"))
+        yield varied(origin, name, entry)
+
+
+def read_study(file: str | os.PathLike[str], model: UsersModels | None = None) -> Study:
+    """Raises InputError. A ``model`` takes the place of the study's stocks and fleets."""
+    files = StudyFiles(find_study_file(file))
+    stated = _stated(files)
+    raise_any(files.read_own(stated))
+    start = files.start(stated["start"])
+    base = _base(stated, start)
+    candidates = {each.name: each for each in _candidates(stated, start, base, files)}
+    every = [base, *candidates.values()]
+    own_statistics = read_statistics(stated, range(start.year, start.year + stated["years"]))
+    biology, drawn, doubts = None, list[str](), list[Doubt]()
+    if model is None:
+        managements = [_management(c, base, stated["years"]) for c in every]
+        reader = MemberReader(files, managements, _management(base, base, 1))
+        own, members = reader.read(stated)
+        biology, drawn, doubts = own.biology, own.drawn, reader.doubts
+    else:
+        members = users_members(stated, model)
+    _check_size(stated, len(every), members)
+    doubts += [
+        *percentile_doubts(stated),
+        *(d for each in every for d in each.doubts),
+        *_candidate_doubts(candidates.values(), files),
+    ]
+    warnings = [
+        *_start_warnings(start, base),
+        *(_warning(e, files) for e in dict.fromkeys(doubts) if e.key not in _confirmed(stated)),
+        *_stray_confirmations(stated, every, doubts, files),
+    ]
+    is_invented = start.status == "illustrative"
+    pooled = sum(each.is_pooled for each in members)
+    study = Study(
+        files,
+        stated,
+        start,
+        "illustrative" if is_invented else stated.get("status", "draft"),
+        base,
+        candidates,
+        members,
+        biology,
+        drawn,
+        own_statistics,
+        read_search(stated["tune"], base.procedure, stated, pooled) if "tune" in stated else None,
+        warnings,
+    )
+    _check_names(study)
+    return study
+
+
+def _check_names(study: Study) -> None:
+    """Those that can be checked before a run, which may be long."""
+    for biology in filter(None, (each.biology for each in study.reference_set)):
+        at_risk = [
+            f"{n}.{RISK}" for n, s in biology.stocks.items() if "risk_threshold_t" in s.numbers
+        ]
+        check_targets((each for each in study.targets if each.stock_at_risk), at_risk)
+        if study.search:
+            study.search.check_fleets(biology.fleets)
+
+
+def _check_size(stated: Entry, runs: int, members: Sequence[Member]) -> None:
+    years = max(stated["years"], _FEWEST_YEARS)
+    paths = sum(len(b.stocks) + len(b.fleets) if b else 2 for b in (e.biology for e in members))
+    size = stated["simulations"] * years * paths * (runs + 1 + ("tune" in stated))
+    if size > MOST_VALUES:
+        models = ", operating models" * (len(members) > 1)
+        raise stated.at("simulations").refused(
+            f"would need room for {rounded(size)} yearly biomasses and catches, past the limit of "
+            f"{rounded(MOST_VALUES)}; use fewer simulations, years{models} or candidates"
+        )
+
+
+def _warning(doubt: Doubt, files: StudyFiles) -> str:
+    if doubt.problem.file == str(files.path):
+        doubt = doubt._replace(problem=replace(doubt.problem, file=files.file_name))
+    return doubt.warning("list {} under confirmed: in the study")
+
+
+def _stray_confirmations(
+    stated: Entry, every: list[Candidate], doubts: list[Doubt], files: StudyFiles
+) -> Iterator[str]:
+    """A key may name any value in the study, or what a run could yet find amiss."""
+    if not _confirmed(stated):
+        return
+    known = [*(as_key(each.key) for each in stated.every_place()), *(each.key for each in doubts)]
+    for procedure in (each.procedure for each in every):
+        known += (as_key("limits", each.name) for each in procedure.limits)
+        known += (
+            as_key(group, key)
+            for key in subjects_of(procedure)
+            for group in ("observations", "lag")
+        )
+    for key in sorted(_confirmed(stated).difference(known)):
+        place = stated.at("confirmed")._replace(file=files.file_name)
+        yield str(
+            place.problem(
+                f"{quoted(key)} names nothing in the study{suggestion(key, known) or '.'}"
+            )
+        )
+
+
+def _candidate_doubts(candidates: Iterable[Candidate], files: StudyFiles) -> Iterator[Doubt]:
+    for each in candidates:
+        for doubt in doubts_of(Calculation(each.procedure, each.section)):
+            if doubt.problem.file == str(files.path):
+                place = Place(doubt.problem.file, doubt.problem.line, doubt.problem.place)
+                yield doubt._replace(key=as_key(place.key))
+
+
+def _start_warnings(start: YearFile, base: Candidate) -> Iterator[str]:
+    section = start.sections[base.name]
+    doubts = doubts_of(Calculation(base.procedure, section))
+    yield from (each.warning(TO_CONFIRM) for each in doubts if each.key not in section.confirmed)
+    if section.decided_limits:
+        yield "The limits that the working group set in the start file play no part."
+    for stage in base.procedure.stages[base.section.stage + 1 :]:
+        whose = f"the procedure's {stage.meaning.removeprefix('the ')}"
+        yield f"The study has no {month_key(stage)}, so {whose} is left out."

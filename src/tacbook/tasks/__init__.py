@@ -1,0 +1,1 @@
+"""The tasks that end in a document: build, simulate and check_procedure."""

@@ -1,0 +1,43 @@
+"""Building a year's report, with what the records say of the years before it."""
+
+import os
+from pathlib import Path
+
+from tacbook.base.progress import Progress, quietly
+from tacbook.publish.workspace.processes import in_workspace
+
+
+def build(
+    file: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    records: str | os.PathLike[str] | None = None,
+    trust: bool = False,
+    progress: Progress = quietly,
+) -> Path:
+    """Write the report for a year file to ``out``, by default _build/NAME, and return that folder.
+
+    Earlier years come from ``records``, by default records/ here. ``progress`` is called with a
+    line for each stage and each warning. Raises InputError for bad input, and BuildError if a
+    stage fails; either way the previous build is left whole. A notebook that is stored in a record
+    or a build runs only with ``trust``.
+    """
+    with in_workspace() as processes:
+        processes.warm_up()
+        # Imported only now, so that the processes load side by side.
+        from tacbook.publish.documents.year_build import build_with, require_trust
+        from tacbook.publish.workspace.output_folder import OutputFolder
+        from tacbook.records.earlier_years import background_for
+        from tacbook.records.record import refuse_inside_record
+        from tacbook.years.results import results_of
+
+        earlier = None if records is None else Path(records)
+        results = results_of(file, progress, earlier)
+        require_trust(results.year_file, trust)
+        folder = OutputFolder(
+            Path("_build", results.year_file.name) if out is None else Path(out), "a year"
+        )
+        refuse_inside_record(folder.path)
+        background = background_for(results.year_file, earlier)
+        folder.replace_build(build_with(processes, results, background, progress), progress)
+    return folder.path
