@@ -63,7 +63,7 @@ def test_hake_has_the_papers_tables_and_figures_with_cpue_relative_to_2016():
     for item in ("Table E1", "Table E2", "Figure E1", "Figure E2", "Figure E3"):
         assert f"specification’s {item}, but not its numbers" in said
     tacbook.simulate("study-hake2018", trajectories="paths.csv", intervals="intervals.yml")
-    with Path("paths.csv").open() as file:
+    with Path("paths.csv").open(encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if row["year"] == "2024"]
     relative = [float(row["observed.cpue.paradoxus_west"]) / 10.73 for row in rows]
     written = load_yaml("intervals.yml")["projections"]["cpue.paradoxus_west"]["intervals"][2024]

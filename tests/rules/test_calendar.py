@@ -90,7 +90,7 @@ def test_the_records_serve_for_the_years_between():
 
 def rows_of(file, **options):
     tacbook.simulate(file, trajectories="paths.csv", **options)
-    with Path("paths.csv").open() as paths:
+    with Path("paths.csv").open(encoding="utf-8") as paths:
         return [row for row in csv.DictReader(paths) if row["simulation"] == "1"]
 
 

@@ -121,7 +121,7 @@ def test_trajectories_name_their_model_and_candidate_and_leave_absent_columns_bl
     others = CAUTIOUS | {"nan": {"procedure": "other.yml"}}
     study = noisy(operating_models=MODELS, candidates=others)
     tacbook.simulate(saved(study), trajectories="all.csv", with_candidates=True)
-    with Path("all.csv").open(newline="") as file:
+    with Path("all.csv").open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
     assert len(rows) == 5 * 3 * 60 * 8
     own = [e for e in rows if (e["operating_model"], e["candidate"]) == ("creep", "cautious")]

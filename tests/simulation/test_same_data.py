@@ -45,7 +45,7 @@ def test_a_trajectorys_rows_give_its_limits_in_calc(lag, month, last, window):
     said = warnings(file, trajectories="paths.csv")
     assert any("are replaced by simulated" in each for each in said) == (last > 2031)
     assert not any("lack" in each for each in said)
-    with Path("paths.csv").open() as paths:
+    with Path("paths.csv").open(encoding="utf-8") as paths:
         rows = [row for row in csv.DictReader(paths) if row["simulation"] == "2"]
     seen = {int(row["year"]): {"biomass_t": row["observed.surveys.biomass_t"]} for row in rows}
     write(table_text(real | seen), "surveys.csv")
