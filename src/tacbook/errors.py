@@ -27,9 +27,11 @@ class Place(NamedTuple):
     key: str
 
     def problem(self, message: str) -> Problem:
+        """A Problem with this message, at this place."""
         return Problem(self.file, message, self.line, self.key)
 
     def refused(self, message: str) -> "InputError":
+        """An InputError, for the caller to raise, with one problem at this place."""
         return InputError([self.problem(message)])
 
 
@@ -53,6 +55,7 @@ class BuildError(Exception):
 
 
 def refused(file: object, message: str, line: int | None = None, place: str = "") -> InputError:
+    """An InputError with one problem, for the caller to raise."""
     return InputError([Problem(str(file), message, line, place)])
 
 

@@ -1,1 +1,1 @@
-"""What every layer needs: progress, folders, checksums, lists of words and the bundled files."""
+"""Helpers for every layer: safe folder writes, checksums, wording and paths of bundled files."""

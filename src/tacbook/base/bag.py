@@ -40,7 +40,7 @@ def _manifest(folder: Path, names: list[str]) -> str:
 
 
 def read_manifest(folder: Path, manifest: str) -> tuple[dict[str, str], str]:
-    """The checksum of each file that it lists, and what is wrong with it, if anything."""
+    """The checksums that a manifest lists, by file, and any fault in the manifest itself."""
     path = folder / manifest
     if path.is_symlink() or not path.is_file():
         return {}, "is missing"
@@ -64,7 +64,10 @@ def read_manifest(folder: Path, manifest: str) -> tuple[dict[str, str], str]:
 
 
 def faults(folder: Path) -> dict[str, str]:
-    """What is wrong with each file that is changed, missing or extra. A desktop's litter is not."""
+    """What is wrong with each file of a bag that is changed, missing or extra.
+
+    An extra file is no fault if it is litter, such as .DS_Store.
+    """
     present = set(files_in(folder))
     found: dict[str, str] = {}
     expected, readable = {TAG_MANIFEST}, set()
@@ -93,6 +96,7 @@ def faults(folder: Path) -> dict[str, str]:
 
 
 def litter_in(folder: Path) -> list[str]:
+    """The files, such as .DS_Store, that a desktop has added to a bag since it was sealed."""
     sealed = {name for each in (MANIFEST, TAG_MANIFEST) for name in read_manifest(folder, each)[0]}
     return [name for name in files_in(folder) if is_litter(name) and name not in sealed]
 

@@ -1,4 +1,4 @@
-"""Files in a folder: listing them, summing them, and making room to work beside them."""
+"""Files in a folder: listing them, taking their checksums, and writing them safely."""
 
 import hashlib
 import os
@@ -22,12 +22,16 @@ _Result = TypeVar("_Result")
 
 
 def checksum(path: Path) -> str:
+    """The file's SHA-256, in hexadecimal."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def files_in(folder: Path) -> list[str]:
-    """Relative, with forward slashes, in order. A link counts as a file, and is not followed."""
+    """The sorted paths of all files under a folder, relative to it and with forward slashes.
+
+    A link counts as a file, and is not followed.
+    """
 
     def walk(directory: str, prefix: str) -> Iterator[str]:
         with os.scandir(directory) as entries:
@@ -41,7 +45,10 @@ def files_in(folder: Path) -> list[str]:
 
 
 def patiently(action: Callable[[], _Result]) -> _Result:
-    """On Windows, a virus scanner or OneDrive holds a new file for a moment."""
+    """Do an action on a file, trying again for a few seconds if permission is denied.
+
+    On Windows, a virus scanner or OneDrive holds a new file for a moment.
+    """
     for pause in _PAUSES_SECONDS:
         with suppress(PermissionError):
             return action()
@@ -50,14 +57,17 @@ def patiently(action: Callable[[], _Result]) -> _Result:
 
 
 def move(source: Path, target: Path) -> None:
+    """Rename a file or folder, replacing any file at the target, and waiting if it is locked."""
     patiently(lambda: source.replace(target))
 
 
 def held(path: Path) -> str:
+    """The message for a file that cannot be replaced because another program has it open."""
     return f"cannot replace {path}: close it in any program that has it open"
 
 
 def require_room_for_folder(path: Path) -> None:
+    """Raise InputError if a file stands where this folder, or one above it, would go."""
     nearest = next(each for each in (path, *path.parents) if os.path.lexists(each))
     if not nearest.is_dir():
         raise refused(nearest, "is a file; expected a folder")
@@ -69,7 +79,10 @@ class FullDiskError(BuildError):
 
 @contextmanager
 def naming_a_full_disk(folder: Path, other_way_out: str = "") -> Iterator[None]:
-    """Libraries and other processes each report it in their own way, or only fail."""
+    """Turn a failure in the block into FullDiskError, if the folder's disk is full.
+
+    Libraries and other processes each report a full disk in their own way, or only fail.
+    """
     try:
         yield
     except FullDiskError:
@@ -84,7 +97,7 @@ def naming_a_full_disk(folder: Path, other_way_out: str = "") -> Iterator[None]:
 
 @contextmanager
 def scratch_folder(parent: Path) -> Iterator[Path]:
-    """A hidden folder on the same disk, from which a rename is all or nothing.
+    """A hidden, temporary folder in ``parent``, from which a rename is all or nothing.
 
     tempfile's folders are private, and on Windows what is moved out of them stays so.
     """
@@ -118,13 +131,14 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 
 def refuse_existing(paths: Iterable[Path], way_out: str) -> None:
+    """Raise InputError if any of the paths exists. ``way_out`` says what else the user can do."""
     if taken := [path for path in paths if os.path.lexists(path)]:
         message = f"exists already, and is never overwritten; move it, or {way_out}"
         raise InputError(Problem(str(path), message) for path in taken)
 
 
 def write_new_files(files: Mapping[Path, bytes], way_out: str) -> None:
-    """All of them or none, and never over a file that exists."""
+    """Write all of the files or none, and never over a file that exists."""
     refuse_existing(files, way_out)
     written = []
     try:

@@ -14,6 +14,9 @@ _NAMES = re.compile(
 
 
 def is_litter(path: str | PurePath) -> bool:
-    """``path`` is a name, or a path from the folder that is being looked through."""
+    """Whether a file is one that a desktop or an editor leaves behind, such as .DS_Store.
+
+    ``path`` is a name, or a path from the folder that is being looked through.
+    """
     path = PurePath(path)
     return not _FOLDERS.isdisjoint(path.parts) or bool(_NAMES.fullmatch(path.name))

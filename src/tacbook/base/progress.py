@@ -8,4 +8,4 @@ Progress: TypeAlias = Callable[[str], None]
 
 
 def quietly(message: str) -> None:
-    """Progress that nobody is watching."""
+    """A Progress that discards its messages."""

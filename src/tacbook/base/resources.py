@@ -15,12 +15,15 @@ PARAMS = ROOT / "params"
 
 
 def bundled_names() -> list[str]:
-    """From the root. In a checkout, those folders may hold a user's files too."""
+    """The paths, from ``ROOT``, of the files that come with tacbook.
+
+    They are read from a list, since in a checkout their folders may hold a user's files too.
+    """
     return (PACKAGE / "bundled.txt").read_text("utf-8").split()
 
 
 def package_folder(name: str) -> Path:
-    """Found without importing the package."""
+    """The folder of an installed package, found without importing it."""
     spec = find_spec(name)
     assert spec is not None and spec.origin is not None
     return Path(spec.origin).parent

@@ -16,7 +16,10 @@ STATISTICS = ("mean", "sum", "lowest", "highest", "slope")
 
 
 class Term(NamedTuple):
-    """One with a ``given`` is left out unless that holds. A slope is against ``position``."""
+    """One term of an Aggregate, with any weight.
+
+    One with a ``given`` is left out unless that condition holds. A slope is against ``position``.
+    """
 
     value: Expr
     given: Expr | None = None
@@ -33,7 +36,10 @@ class Term(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Aggregate(Expr):
-    """``counted`` is what to call the terms when saying how many were present."""
+    """A statistic, such as a sum or a mean, of terms that may not all be present.
+
+    ``counted`` is what to call the terms when saying how many were present.
+    """
 
     statistic: str
     terms: tuple[Term, ...]
@@ -123,6 +129,7 @@ class Over(Expr):
 
 
 def fewest_terms(statistic: str) -> int:
+    """How many terms a statistic needs in order to have a value."""
     if statistic in PRIMITIVES:
         return PRIMITIVES[statistic].over_years
     return 2 if statistic == "slope" else 1

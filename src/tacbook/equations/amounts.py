@@ -22,24 +22,26 @@ class Like(nodes.Shown):
 
 
 def with_unit(digits: str, unit: str) -> str:
+    """A written number followed by its unit, if it has one."""
     if unit == "%":  # 5%, not 5.0000 %
         return (digits.rstrip("0").rstrip(".") if "." in digits else digits) + unit
     return f"{digits}{NO_BREAK_SPACE}{unit}" if unit else digits
 
 
 def tonnes(value_t: float, decimals: int = 0) -> str:
+    """A mass as text, rounded and with its unit: 247 500 t."""
     return with_unit(rounded(value_t, decimals), "t")
 
 
 def decimals_for(quantity: Quantity, reported: float) -> int:
-    """In the unit of the results."""
+    """How many decimals to show for a quantity's value, which is in the unit of the results."""
     stated = quantity.extra_decimals if isinstance(quantity, Step) else 0
     usual = quantity.unit.decimals + stated - (quantity.unit.tonnes_exponent or 0)
     return decimals_at(reported, usual, bool(stated))
 
 
 def decimals_at(value: float, usual: int, are_stated: bool) -> int:
-    """More than usual, if those would hide a small value.
+    """How many decimals to show: the ``usual`` number, or more if that would hide a small value.
 
     Where a file states them, only a value that would print as zero gets more.
     """
@@ -49,7 +51,7 @@ def decimals_at(value: float, usual: int, are_stated: bool) -> int:
 
 
 def stored_figure(value: float, decimals: int) -> Decimal:
-    """A limit from a record, which knows only its usual decimals."""
+    """A limit from a record, rounded for display. A record knows only its usual decimals."""
     return round_half_up(value, decimals_at(value, decimals, decimals > 0))
 
 
@@ -69,13 +71,16 @@ def as_reported(quantity: Quantity, reported: float) -> str:
 
 
 def effect_decimals(quantity: Quantity, usual: float) -> int:
-    """For a change in a value near ``usual``. A large mass always goes to the tonne."""
+    """How many decimals to show for a change in a value near ``usual``.
+
+    A large mass always goes to the tonne.
+    """
     is_large = quantity.unit.is_mass and not 0 < abs(usual) < _LARGE_TONNES
     return 0 if is_large else decimals_for(quantity, usual)
 
 
 def effect(quantity: Quantity, reported: float, usual: float) -> str:
-    """A change or a trial value, as finely as its ``usual`` value calls for."""
+    """A change or a trial value as text with its unit, as finely as ``usual`` calls for."""
     return _shown(quantity, reported, effect_decimals(quantity, usual))
 
 
@@ -84,13 +89,17 @@ def _shown(quantity: Quantity, reported: float, decimals: int) -> str:
 
 
 def amount(quantity: Quantity, value: float) -> str:
+    """A value in the quantity's own unit, written in the unit of the results: 247 500 t."""
     if not math.isfinite(quantity.unit.reported(value)):
         return _NO_VALUE
     return with_unit(figure(quantity, value), quantity.unit.reported_symbol)
 
 
 def unit_of(expr: Expr) -> Unit:
-    """As far as it is plain: a sum or a choice has its terms' unit, and so has a multiple."""
+    """An expression's unit where that is plain, and otherwise ``NO_UNIT``.
+
+    A sum or a choice has its terms' unit, and so has a multiple.
+    """
     match expr := nodes.bare(expr):
         case Quantity():
             return expr.unit
@@ -113,6 +122,7 @@ def unit_of(expr: Expr) -> Unit:
 
 
 def amount_of(expr: Expr, value: float) -> str:
+    """The value of any expression as text, with its unit where that is plain."""
     if isinstance(inside := expr.form if isinstance(expr, Like) else nodes.bare(expr), Quantity):
         return amount(inside, value)
     unit = unit_of(expr)
@@ -124,10 +134,10 @@ def amount_of(expr: Expr, value: float) -> str:
 
 
 def percent(fraction: float, decimals: int | None = None) -> str:
-    """With no ``decimals``, every digit of a typed proportion."""
+    """A fraction written as a percentage. With no ``decimals``, it keeps every typed digit."""
     return (exact(fraction * 100) if decimals is None else rounded(fraction * 100, decimals)) + "%"
 
 
 def signed(text: str, value: float) -> str:
-    """With a plus sign if it is an increase that shows."""
+    """A written change, with a plus sign if it is an increase that has not rounded to zero."""
     return f"+{text}" if value > 0 and any(digit in text for digit in "123456789") else text

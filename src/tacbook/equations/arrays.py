@@ -123,9 +123,10 @@ class _Recorder(Evaluator[_Slot]):
 
 
 class Program:
-    """Expressions in which the ``varied`` ids are to take arrays, and the rest these ``values``.
+    """Expressions reduced to a list of array operations, which can be run many times.
 
-    ``needs`` has the varied ids on which they depend, and ``width`` the most arrays held at once.
+    The ``varied`` ids are to take arrays, and the rest these ``values``. ``needs`` has the varied
+    ids on which the expressions depend, and ``width`` the most arrays held at once.
     """
 
     def __init__(
@@ -149,7 +150,7 @@ class Program:
         self.needs = {id: position for position, id in enumerate(varied) if position in wanted}
 
     def run(self, arrays: Mapping[str, Any]) -> list[Array]:
-        """A result that does not vary has no dimensions."""
+        """Each expression's values, for arrays given by id. A constant one has no dimensions."""
         slots = self._fixed.copy()
         for id, position in self.needs.items():
             slots[position] = np.asarray(arrays[id], dtype=np.float64)
@@ -163,7 +164,7 @@ class Program:
 
 
 class ArrayEvaluation:
-    """For an expression that is wanted once."""
+    """Evaluates expressions over arrays, given by id. For repeated runs, use a Program."""
 
     def __init__(self, arrays: Mapping[str, Any]) -> None:
         self._arrays = arrays

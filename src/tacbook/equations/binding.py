@@ -33,6 +33,7 @@ FUNCTIONS = (*filter(str.isidentifier, PRIMITIVES), *COMPOSITES, "given", OPTION
 
 
 def operands(call: Call, *expected: str) -> tuple[Expr, ...]:
+    """A call's operands. Raises FormulaError unless there is one for each ``expected`` name."""
     if len(call.operands) != len(expected):
         raise FormulaError(
             f"{call.name} has {len(call.operands)} operand{'s' * (len(call.operands) != 1)}; "
@@ -42,7 +43,10 @@ def operands(call: Call, *expected: str) -> tuple[Expr, ...]:
 
 
 class Binder(Generic[Context]):
-    """Arithmetic and conditions over some quantities. A subclass gives ``context`` its meaning."""
+    """Turns parsed formulas into expressions that can be evaluated, by looking up their names.
+
+    It knows arithmetic and conditions. A subclass gives ``context`` its meaning.
+    """
 
     def __init__(self, quantities: Mapping[str, Expr]) -> None:
         self.quantities = quantities
@@ -202,5 +206,5 @@ def _as_specified(expr: Expr) -> float | None:
 
 
 def formula(text: str, **quantities: Expr) -> Expr:
-    """A formula or condition over these quantities alone. Raises FormulaError."""
+    """Read text as a formula or condition over these quantities alone. Raises FormulaError."""
     return Binder[None](quantities).bind(parse(text), None)

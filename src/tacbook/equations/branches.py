@@ -1,4 +1,4 @@
-"""Results as they would go on if every choice behind them stayed as it is now."""
+"""Telling when a change of values brings another case or bound into play."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,7 +15,10 @@ _NOISE = number(1e-13)
 
 
 def same_course(results: Sequence[Step], values: Evaluation) -> list[Expr]:
-    """A condition for each, which fails only where another case or bound changes its value."""
+    """For each result, the condition that the cases and bounds taken at ``values`` still give it.
+
+    It fails only where another case or bound changes the result's value.
+    """
     known: dict[Expr, Expr] = {}
 
     def frozen(expr: Expr) -> Expr:

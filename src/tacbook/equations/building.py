@@ -1,4 +1,4 @@
-"""Making expressions: equal ones are one object, their size is bounded, and settled choices go."""
+"""Making expressions, with equal ones shared, sizes limited and settled choices removed."""
 
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -23,7 +23,7 @@ class _Measure(NamedTuple):
 
 
 class Tally:
-    """A count of terms across a whole procedure."""
+    """A count of terms across a whole procedure, which raises FormulaError past the limit."""
 
     def __init__(self) -> None:
         self._terms = 0
@@ -54,7 +54,10 @@ def settled(condition: Expr | None) -> bool | None:
 
 
 class Builder:
-    """A bare Truth leaves no trace. One with a typeset form, such as y ≤ 2020, stays in print."""
+    """Makes expressions, sharing equal ones and dropping choices that are already settled.
+
+    A bare Truth leaves no trace. One with a typeset form, such as y ≤ 2020, stays in print.
+    """
 
     def __init__(self) -> None:
         self._made: dict[tuple[Any, ...], Any] = {}

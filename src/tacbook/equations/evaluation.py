@@ -52,6 +52,7 @@ class Evaluator(ABC, Generic[Value]):
     def has_value(self, operand: Value) -> Value: ...
 
     def value(self, expr: Expr) -> Value:
+        """The expression's value, which is NaN if it has none."""
         value = self._known.get(expr)
         if value is None:
             value = self._known[expr] = self._compute(expr)
@@ -150,7 +151,10 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 
 
 class Evaluation(Evaluator[float]):
-    """At one set of values, given by id. It does without numpy, which is slow to load."""
+    """Works out expressions at one set of values, given by id, and remembers the results.
+
+    It does without numpy, which is slow to load.
+    """
 
     _tolerance = ties.TOLERANCE
 
@@ -177,6 +181,7 @@ class Evaluation(Evaluator[float]):
         return float(not math.isnan(operand))
 
     def holds(self, condition: Expr) -> bool:
+        """Whether the condition is true. One that has no value does not hold."""
         return self.value(condition) == 1
 
     def are_tied(self, left: Expr, right: Expr) -> bool:
@@ -187,12 +192,12 @@ class Evaluation(Evaluator[float]):
         return abs(ours - theirs) <= self._compute(margin)
 
     def without_noise(self, expr: Expr) -> float:
-        """For display: zero if its terms cancel, leaving next to nothing."""
+        """The value for display, which is zero if its terms cancel and leave next to nothing."""
         value = self.value(expr)
         return 0.0 if abs(value) < ties.LARGEST_NOISE and self.are_tied(expr, _ZERO) else value
 
 
 class EvaluationWithoutTies(Evaluation):
-    """As tacbook compared values before version 1.2."""
+    """An Evaluation that compares values exactly, as for records made before version 1.2."""
 
     _tolerance = 0

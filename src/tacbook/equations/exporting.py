@@ -15,7 +15,10 @@ Node: TypeAlias = dict[str, Any]
 
 
 class NodeList:
-    """A node has a ``kind``, and the positions of its parts under ``of``. Equal ones are shared."""
+    """Expressions as a flat list of nodes that can be saved as JSON.
+
+    A node has a ``kind``, and the positions of its parts under ``of``. Equal ones are shared.
+    """
 
     def __init__(self) -> None:
         self.nodes: list[Node] = []
@@ -23,6 +26,7 @@ class NodeList:
         self._by_content: dict[str, int] = {}
 
     def add(self, expr: Expr) -> int:
+        """Add an expression and all that it needs, and return its position in ``nodes``."""
         if expr not in self._positions:
             needs = expr.needs if isinstance(expr, Step) else ()
             for each in unfinished(needs, self._positions.__contains__):  # with no deep recursion

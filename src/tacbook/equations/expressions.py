@@ -56,7 +56,7 @@ class Several(Expr):
 
 @dataclass(eq=False, repr=False)
 class Sum(Several):
-    """``signs`` has the + or - before each operand but the first."""
+    """Terms added or subtracted. ``signs`` has the + or - before each operand but the first."""
 
     signs: str
 
@@ -83,7 +83,7 @@ class Comparison(Several):
 
 @dataclass(eq=False, repr=False)
 class Logic(Several):
-    """Conditions, each consulted only if those before it have not settled the matter."""
+    """Conditions joined by "and" or "or". Each is consulted only if the matter is still open."""
 
     name: Literal["and", "or"]
 
@@ -94,6 +94,8 @@ class Logic(Several):
 
 @dataclass(eq=False, repr=False)
 class Binary(Expr):
+    """A product, a quotient or a power."""
+
     operator: Operator
     left: Expr
     right: Expr
@@ -104,6 +106,8 @@ class Binary(Expr):
 
 @dataclass(eq=False, repr=False)
 class Unary(Expr):
+    """The base of the expressions that have one operand."""
+
     operand: Expr
 
     def parts(self) -> tuple[Expr, ...]:
@@ -120,7 +124,7 @@ class Not(Unary):
 
 @dataclass(eq=False, repr=False)
 class Function(Several):
-    """``name`` is its key in the table of functions."""
+    """A function applied to its operands. ``name`` is its key in ``PRIMITIVES``."""
 
     name: str
 
@@ -195,6 +199,8 @@ def _extreme(name: Literal["max", "min"], first: Expr, second: Expr) -> Expr:
 
 
 class Case(NamedTuple):
+    """One branch of Cases. With no ``condition``, it applies whenever it is reached."""
+
     condition: Expr | None
     value: Expr
     label: str = ""
@@ -215,6 +221,7 @@ def number(value: float) -> Number:
 
 
 def added(terms: Iterable[Expr]) -> Expr:
+    """The sum of the terms, as an expression."""
     operands = tuple(terms)
     return operands[0] if len(operands) == 1 else Sum(operands, "+" * (len(operands) - 1))
 
@@ -224,6 +231,7 @@ def absolute(expr: Expr) -> Expr:
 
 
 def compared(left: Expr, relation: Relation, right: Expr) -> Expr:
+    """The condition that ``left`` stands in this relation to ``right``."""
     return Comparison((left, right), (relation,))
 
 
@@ -232,7 +240,7 @@ def either_or(condition: Expr, if_true: Expr, if_false: Expr) -> Expr:
 
 
 def bare(expr: Expr) -> Expr:
-    """Without the labels and typeset forms around it."""
+    """The expression without any labels and typeset forms around it."""
     while isinstance(expr, (Labelled, Shown)):  # a union would be made afresh each time
         expr = expr.operand
     return expr

@@ -22,12 +22,17 @@ class Binding(IntEnum):
 
 
 class Written(NamedTuple):
+    """An expression as text, with how tightly it binds, which decides where it needs brackets."""
+
     text: str
     binding: Binding = Binding.ATOM
 
 
 class Notation:
-    """One line of plain text, which reads back as a formula. Subclasses change the spelling."""
+    """Writes an expression as one line of plain text, which reads back as a formula.
+
+    Subclasses change the spelling, as for TeX, a spreadsheet or R.
+    """
 
     operators: ClassVar[dict[str, str]] = {
         "+": " + ",
@@ -48,9 +53,11 @@ class Notation:
     }
 
     def write(self, expr: Expr) -> str:
+        """The expression as text."""
         return self.written(expr).text
 
     def written(self, expr: Expr) -> Written:
+        """The expression as text, with how tightly that text binds."""
         match expr:
             case nodes.Number():
                 binding = Binding.SUM if expr.digits < 0 else Binding.ATOM

@@ -64,6 +64,8 @@ class FormulaError(ValueError):
 
 @dataclass(eq=False, repr=False)
 class Name(Expr):
+    """A name in a formula, not yet looked up."""
+
     name: str
 
 
@@ -76,6 +78,8 @@ class Text(Expr):
 
 @dataclass(eq=False, repr=False)
 class Call(nodes.Several):
+    """A name with operands in round brackets, not yet looked up."""
+
     name: str
 
 
@@ -85,6 +89,8 @@ class Listed(nodes.Several):
 
 @dataclass(eq=False, repr=False)
 class Subscript(Expr):
+    """An operand with a position in square brackets, as in x[Y-1]."""
+
     operand: Expr
     position: Expr
 
@@ -93,6 +99,8 @@ class Subscript(Expr):
 
 
 class Formula(NamedTuple):
+    """A parsed formula, and where it was typed."""
+
     syntax: Expr
     place: Place
 
@@ -111,6 +119,7 @@ class Token(NamedTuple):
 
 
 def too_deep() -> FormulaError:
+    """The error to raise for a formula that is nested too deeply."""
     return FormulaError(f"is nested deeper than the limit of {MOST_DEPTH} levels")
 
 
@@ -133,7 +142,7 @@ def tokens_of(text: str) -> list[Token]:
 
 
 def parse(text: str) -> Expr:
-    """Raises FormulaError."""
+    """The tree of a formula's text, with its names not yet looked up. Raises FormulaError."""
     tokens = tokens_of(text)
     _check_brackets(tokens)
     _check_order(tokens)

@@ -11,7 +11,10 @@ from tacbook.equations.rounding import exact, shifted
 
 @dataclass(frozen=True)
 class Unit:
-    """``decimals`` is how finely results are shown; a mass is 10 ** ``tonnes_exponent`` tonnes."""
+    """A unit of measurement, and how values in it are reported.
+
+    ``decimals`` is how finely results are shown; a mass is 10 ** ``tonnes_exponent`` tonnes.
+    """
 
     symbol: str
     decimals: int
@@ -30,6 +33,7 @@ class Unit:
         return shifted(value, self.tonnes_exponent or 0)
 
     def from_reported(self, value: float) -> float:
+        """A value in the unit of the results, converted to this unit."""
         return shifted(value, -(self.tonnes_exponent or 0))
 
 
@@ -53,6 +57,7 @@ class Range:
         return above and below
 
     def describe(self, scale: float = 1) -> str:
+        """The range in words, such as "above 0 and at most 1", with its ends times ``scale``."""
         ends = (
             ("above" if self.low_excluded else "at least", self.low),
             ("below" if self.high_excluded else "at most", self.high),
@@ -67,7 +72,10 @@ POSITIVE = Range(0, low_excluded=True)
 
 @dataclass(frozen=True, eq=False)
 class Quantity(Expr):
-    """``id`` is stable across releases, ``symbol`` is TeX and ``meaning`` is plain text."""
+    """A named value in a formula: an input, a parameter or a step.
+
+    ``id`` is stable across releases, ``symbol`` is TeX and ``meaning`` is plain text.
+    """
 
     id: str
     symbol: str
@@ -127,6 +135,7 @@ class Step(Quantity):
 
     @property
     def reported_decimals(self) -> int:
+        """How many decimals it usually has in the unit of the results."""
         return self.decimals - (self.unit.tonnes_exponent or 0)
 
 

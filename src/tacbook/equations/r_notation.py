@@ -42,13 +42,16 @@ _STATISTICS = {"lowest": "min", "highest": "max"}
 
 
 def r_name(name: str) -> str:
-    """The name has only letters, digits, underscores and points."""
+    """A name as R takes it, in backticks if need be.
+
+    The name must have only letters, digits, underscores and points.
+    """
     is_plain = re.fullmatch(r"[A-Za-z][A-Za-z0-9_.]*", name) and name not in _RESERVED
     return name if is_plain else f"`{name}`"
 
 
 def r_text(words: str) -> str:
-    """In ASCII, so that it reads the same in any locale."""
+    """The words as an R string, in ASCII so that it reads the same in any locale."""
 
     def escaped(match: re.Match[str]) -> str:
         return rf"\{match[0]}" if match[0] in '"\\' else rf"\U{{{ord(match[0]):x}}}"
@@ -61,7 +64,10 @@ def r_number(value: float) -> str:
 
 
 class RNotation(Notation):
-    """``variable`` gives what stands for a quantity. ``set_aside`` stores a part and names it."""
+    """Writes an expression as R code.
+
+    ``variable`` gives what stands for a quantity. ``set_aside`` stores a part and names it.
+    """
 
     operators: ClassVar[dict[str, str]] = {
         **{sign: f" {sign} " for sign in ("+", "-", "*", "/", "<", "<=", ">", ">=", "==", "!=")},

@@ -1,4 +1,4 @@
-"""Rounding for display. Nothing is rounded inside a calculation."""
+"""Rounding numbers, and writing out their digits."""
 
 from decimal import ROUND_HALF_UP, Context, Decimal
 
@@ -29,12 +29,12 @@ def round_half_up(value: float, decimals: int = 0) -> Decimal:
 
 
 def significant(value: float, digits: int) -> Decimal:
-    """Half up, without trailing zeros."""
+    """The value rounded half up to so many significant digits, without trailing zeros."""
     return trimmed(round_half_up(value, digits - 1 - to_decimal(value).adjusted()))
 
 
 def trimmed(value: Decimal) -> Decimal:
-    """Without trailing zeros after the point."""
+    """The value without trailing zeros after the point."""
     return _WIDE.normalize(value)
 
 
@@ -45,9 +45,10 @@ def grouped(value: Decimal, separator: str = NO_BREAK_SPACE, minus: str = MINUS)
 
 
 def rounded(value: float, decimals: int = 0) -> str:
+    """The value as text, rounded half up and with its digits in groups of three."""
     return grouped(round_half_up(value, decimals))
 
 
 def exact(value: float) -> str:
-    """Every meaningful digit of a value that was typed."""
+    """A typed value as text, with every meaningful digit."""
     return grouped(trimmed(Decimal(f"{value:.15g}")))

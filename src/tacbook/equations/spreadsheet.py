@@ -26,8 +26,9 @@ _OPERAND = re.compile(r"\{(\w+)\}")
 
 
 class Spreadsheet(Notation):
-    """``cell`` gives a quantity's name and the number to divide it by for the equations' unit.
+    """Writes an expression as a spreadsheet formula.
 
+    ``cell`` gives a quantity's name and the number to divide it by for the equations' unit.
     A cell that ``may_be_absent`` may be blank, and one that ``may_be_text`` may say that it has
     no value. ``spare_cell`` stores a part of a formula that is too large, and gives its name.
     ``spare_range`` stores several, one below another.

@@ -1,4 +1,4 @@
-"""The TeX that a symbol may be: a small part of it, which every form of the report can set."""
+"""Making and checking symbols, in the small part of TeX that every form of the report can set."""
 
 import re
 from collections.abc import Iterator
@@ -26,6 +26,7 @@ _PIECE = re.compile(rf"\\(?:{'|'.join(_TEXTS)})\s*\{{[^{{}}]*\}}|\\[A-Za-z]+|\\.
 
 
 def are_plain_words(words: str) -> bool:
+    """Whether the words have only letters, digits, spaces and punctuation that is safe in TeX."""
     return bool(re.fullmatch(rf"(?:{_WORD}|['’])+", words))
 
 
@@ -36,6 +37,7 @@ def as_text(words: str) -> str:
 
 
 def default_symbol(name: str) -> str:
+    """The TeX for a name that is given no symbol of its own."""
     if name in GREEK:
         return rf"\{name}"
     if not all(_CHARACTER.fullmatch(c) or c == "_" for c in name):
@@ -44,12 +46,12 @@ def default_symbol(name: str) -> str:
 
 
 def is_word(tex: str) -> bool:
-    """Whether it is spelt out, so that a product would need its sign."""
+    """Whether a symbol is spelt out as a word, so that a product with it needs a sign."""
     return tex.lstrip("{").startswith((r"\mathit{", r"\text{"))
 
 
 def outer_level(tex: str) -> str:
-    """Without what is inside braces or brackets."""
+    """The TeX with each group in braces or round brackets replaced by a null character."""
     previous = ""
     while previous != tex:
         previous, tex = tex, re.sub(r"\{[^{}]*\}|\([^()]*\)", "\0", tex)
@@ -57,7 +59,7 @@ def outer_level(tex: str) -> str:
 
 
 def with_subscript(tex: str, subscript: str) -> str:
-    """The subscript takes the place of any #, and otherwise follows the symbol."""
+    """A symbol with a subscript, which takes the place of any # and otherwise follows it."""
     if "#" in tex:
         return re.sub("(?<=[_^])#", "{#}", tex).replace("#", subscript)
     has_one = "_" in outer_level(tex).replace(r"\_", "")

@@ -25,6 +25,8 @@ _OVER_YEARS = {
 
 
 class Tex(Notation):
+    """Writes an expression as TeX."""
+
     operators: ClassVar[dict[str, str]] = {
         "+": " + ",
         "-": " - ",
@@ -146,7 +148,7 @@ class Tex(Notation):
 
 
 def sign_of(function: str) -> str:
-    """What stands before its bracket."""
+    """The TeX that stands before a function's opening bracket."""
     return PRIMITIVES[function].tex.partition(r"\left")[0]
 
 

@@ -104,7 +104,10 @@ def margin(left: Expr, right: Expr) -> Expr | None:
 
 @_remembered
 def size(expr: Expr) -> Expr | None:
-    """The largest term of the difference behind it, on its own scale. None if there is none."""
+    """The scale against which a tie is judged, where an expression comes from a difference.
+
+    It is the largest term of that difference, on the expression's own scale. None if there is none.
+    """
     match expr:
         case Step() if inside := size(expr.formula):
             meaning = f"{expr.meaning}: its largest term, for judging a tie"

@@ -14,6 +14,7 @@ WITHIN_BOUNDS = "within the bounds"
 
 
 def case_taken(expr: nodes.Cases, values: Evaluation) -> nodes.Case | None:
+    """The first case that holds. None if none does, or if an earlier condition has no value."""
     for case in expr.cases:
         if case.condition is None or values.holds(case.condition):
             return case
@@ -120,6 +121,7 @@ def applied_in_turn(step: Step, values: Evaluation) -> list[str]:
 
 
 def binds(expr: Expr, values: Evaluation) -> bool:
+    """Whether the expression has bounds, and one of them changes its value."""
     return isinstance(expr, nodes.Bounded) and not values.are_tied(expr.operand, expr)
 
 
@@ -147,7 +149,7 @@ def _first_failed(step: Step, values: Evaluation) -> Expr | None:
 
 
 def inputs_at_fault(step: Step, values: Evaluation) -> list[Input]:
-    """Those behind the divisor, logarithm, root or power that leaves a step with no value."""
+    """The inputs behind the divisor, logarithm, root or power that leaves a step with no value."""
     match expr := _first_failed(step, values):
         case nodes.Binary(operator="/"):
             operands: tuple[Expr, ...] = (expr.right,)

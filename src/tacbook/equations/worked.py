@@ -29,7 +29,7 @@ _MOST_TERMS_IN_LINE = 8
 
 
 class Line(NamedTuple):
-    """``step`` = ``numbers`` = ``result``, where ``numbers`` holds no symbols."""
+    """One worked line: ``step`` = ``numbers`` = ``result``, where ``numbers`` holds no symbols."""
 
     step: Step
     numbers: Expr
@@ -44,6 +44,7 @@ class Worked(NamedTuple):
 
 
 def work(step: Step, values: Evaluation) -> Worked:
+    """A step's working: its formula with these values put in, and the conditions that held."""
     conditions: list[Expr] = []
     statistics: dict[Expr, Step] = {}
     formula = _along_path(step.formula, values, conditions, statistics)

@@ -23,7 +23,10 @@ class AuditEntry(_Part):
 
 
 class FitSummary(_Part):
-    """A row of ``by_year`` or ``by_fitted`` is a position, then five quantiles of the residuals."""
+    """A summary of how well a model fits, for the report.
+
+    A row of ``by_year`` or ``by_fitted`` is a position, then five quantiles of the residuals.
+    """
 
     records: int
     rank: int
@@ -36,8 +39,9 @@ class FitSummary(_Part):
 
 
 class Derivation(_Part):
-    """``checksums`` has each raw table's SHA-256, and ``nominal`` mean CPUE by column and year.
+    """The account of how a series was derived: its sources, audit, fits and warnings.
 
+    ``checksums`` has each raw table's SHA-256, and ``nominal`` mean CPUE by column and year.
     ``corrections`` are those since format 1 that bore on the series. ``alternatives`` has the
     series under each option of the reading delta, and ``deltas`` that option's δ.
     """

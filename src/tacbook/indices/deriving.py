@@ -23,7 +23,10 @@ def _role(doubt: Doubt, sources: Mapping[str, TableSource]) -> str:
 def derive(
     sources: Mapping[str, TableSource], last_year: int, delta: str, progress: Progress
 ) -> tuple[bytes, Derivation]:
-    """``sources`` is by role: trawls, or drags and perhaps landings. Returns the series as CSV."""
+    """Standardise raw logbooks, and return the series as CSV with the account of its derivation.
+
+    ``sources`` is by role: trawls, or drags and perhaps landings.
+    """
     if "trawls" in sources:
         result = horse_mackerel.standardise(sources["trawls"], progress, last_year, delta)
         series = result.table[["year", "cpue"]]

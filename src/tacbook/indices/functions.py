@@ -1,4 +1,4 @@
-"""The indices, for calling with the names of files."""
+"""The public functions that compute each index from the names of its files."""
 
 import os
 from collections.abc import Collection, Iterable

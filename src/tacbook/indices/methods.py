@@ -7,8 +7,9 @@ from tacbook.indices.delta import PRINTED, deltas_apart
 
 
 class Method(NamedTuple):
-    """It gives these ``columns``. With ``roles`` it reads a table under each, the first required.
+    """A way to derive series from logbooks.
 
+    It gives these ``columns``. With ``roles`` it reads a table under each, the first required.
     The options of an open ``reading`` may each give another series. ``doubt`` has words for what
     they came to, if that is unlikely.
     """

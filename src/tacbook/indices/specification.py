@@ -22,6 +22,8 @@ class Term:
 
 @dataclass(frozen=True)
 class LinearModel:
+    """A model for standardising CPUE: its equation's number, its response in TeX and its terms."""
+
     number: str
     response: str
     terms: tuple[Term, ...]

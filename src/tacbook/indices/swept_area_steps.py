@@ -25,6 +25,7 @@ ERROR = _step("SE(B_{i})", "sem × area / 1000", sem=r"SE(\bar{d}_{i})", area="A
 
 
 def typeset() -> list[str]:
+    """The TeX of the seven steps, in order."""
     one, two, four, six = (
         statements(each)[0].tex for each in (AREA_SWEPT, DENSITY, BIOMASS, ERROR)
     )

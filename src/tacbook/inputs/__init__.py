@@ -1,1 +1,1 @@
-"""Year files and tables, as people save them."""
+"""Reading YAML files and tables, as people save them."""

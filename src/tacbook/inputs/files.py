@@ -21,11 +21,13 @@ read_watchers: list[Callable[[Path], None]] = []
 
 
 def note_reading(path: Path) -> None:
+    """Tell each of ``read_watchers`` that a file or a folder is about to be read."""
     for watcher in read_watchers:
         watcher(path)
 
 
 def read_bytes(path: Path, most_bytes: int) -> bytes:
+    """A file's content. Raises InputError if it is missing, unreadable or too large."""
     note_reading(path)
     try:
         if not path.is_file():
@@ -42,7 +44,7 @@ def size_in_words(size: int) -> str:
 
 
 def decode(content: bytes, file: str) -> str:
-    """The text, with every kind of line end as a line feed."""
+    """A file's bytes as text, in whichever usual encoding, with each line end as a line feed."""
     encoding = _declared_encoding(content)
     try:
         text = content.decode(encoding) if encoding else _utf8_or_windows(content)

@@ -21,12 +21,14 @@ _TEXT = {"type": ["string", "integer"]}
 
 
 class Placed(NamedTuple):
+    """A piece of text, and where it was typed."""
+
     text: str
     place: Place
 
 
 class Entry(dict[str, Any]):
-    """The good values under one key, with where that key and each of them was typed."""
+    """A mapping from a checked file: its valid values, and where it and each of them was typed."""
 
     def __init__(self, place: Place) -> None:
         super().__init__()
@@ -34,10 +36,11 @@ class Entry(dict[str, Any]):
         self.places: dict[str, Place] = {}
 
     def at(self, key: str) -> Place:
+        """Where a key was typed or, if it is absent, where this entry was."""
         return self.places.get(key, self.place)
 
     def every_place(self) -> Iterator[Place]:
-        """Of its keys, and of all those under them."""
+        """The places of its keys, and of all the keys under them."""
         yield from self.places.values()
         for value in self.values():
             for each in value if isinstance(value, list) else [value]:
@@ -46,7 +49,10 @@ class Entry(dict[str, Any]):
 
 @dataclass(eq=False, repr=False)
 class Value:
-    """``read`` raises ValueError. Text that is ``placed`` is checked later, so keeps its place."""
+    """The form of a single value: how to read it, and its JSON Schema.
+
+    ``read`` raises ValueError. Text that is ``placed`` is checked later, so keeps its place.
+    """
 
     read: Callable[[Any], Any]
     schema: Schema
@@ -56,7 +62,7 @@ class Value:
 
 @dataclass(eq=False, repr=False)
 class Items:
-    """A list. A lone item stands for a list of one."""
+    """The form of a list. A lone item stands for a list of one."""
 
     item: Form
     description: str = ""
@@ -64,7 +70,7 @@ class Items:
 
 @dataclass(eq=False, repr=False)
 class Either:
-    """``lone`` if a single value was typed, and otherwise ``keys``."""
+    """A choice of two forms: ``lone`` if a single value was typed, and otherwise ``keys``."""
 
     lone: Value
     keys: Form
@@ -74,7 +80,7 @@ class Either:
 
 @dataclass(eq=False, repr=False)
 class Keys:
-    """A mapping. A heading with nothing under it is an empty one.
+    """The form of a mapping. A heading with nothing under it is an empty one.
 
     ``others`` is the form of any key not in ``known``, which ``name`` reads. A lone value is
     that of the key ``short``. With ``may_be_list``, they may be items of a list, with or
@@ -106,7 +112,7 @@ class Keys:
 
 
 class Deferred(Mapping[str, "Form"]):
-    """Known keys that are slow to list, and are seldom typed."""
+    """Known keys that are listed only when first needed, since that is slow and seldom wanted."""
 
     def __init__(self, make: Callable[[], Mapping[str, "Form"]]) -> None:
         self._keys = cache(make)
@@ -148,17 +154,20 @@ def json_schema(form: Form) -> Schema:
 
 
 def schema_document(form: Keys, title: str) -> Schema:
+    """The complete JSON Schema for a file of this form."""
     dialect = "https://json-schema.org/draft/2020-12/schema"
     return {"$schema": dialect, "title": title, **json_schema(form), "type": "object"}
 
 
 def known_paths(form: Form) -> Iterator[KeyPath]:
+    """The path of every key that a form names, down through the mappings within it."""
     for key, inner in form.known.items() if isinstance(form, Keys) else ():
         yield (key,)
         yield from ((key, *path) for path in known_paths(inner))
 
 
 def unknown_key(key: str, siblings: list[str]) -> str:
+    """The message for an unknown key, with the nearest known one or a list of them."""
     if guess := nearest(key, siblings):
         return f"unknown key; did you mean {guess}?"
     if not siblings:
@@ -169,7 +178,7 @@ def unknown_key(key: str, siblings: list[str]) -> str:
 
 
 class Checked:
-    """A file against its form, with every problem found in one pass.
+    """A YAML file checked against its form, with every problem found in one pass.
 
     ``data`` has the good values, converted. ``tree`` has all that was typed, with each key in
     its usual spelling. ``explain`` may say where an unknown key belongs.
@@ -285,7 +294,10 @@ def _listed(position: int, item: str | dict[str, Any]) -> list[tuple[str, KeyPat
 
 
 def first_at_each_place(problems: list[Problem]) -> list[Problem]:
-    """A value that was refused would otherwise be reported again as missing."""
+    """The problems, keeping only the first at each place.
+
+    A value that was refused would otherwise be reported again as missing.
+    """
     first: dict[tuple[str, str], Problem] = {}
     for problem in problems:
         first.setdefault((problem.file, problem.place), problem)
@@ -293,6 +305,6 @@ def first_at_each_place(problems: list[Problem]) -> list[Problem]:
 
 
 def raise_any(problems: Iterable[Problem]) -> None:
-    """The first at each place, in the order of their lines."""
+    """Raise InputError if there are problems, with the first at each place, in order of line."""
     if found := first_at_each_place(list(problems)):
         raise InputError(sorted(found, key=lambda each: each.line or 0))

@@ -67,6 +67,6 @@ def implied_mark(text: str) -> Mark | None:
 
 
 def season_start(typed: object) -> int | None:
-    """2024, for the season 2024/25 or 2024/2025."""
+    """The first year of a season typed as 2024/25 or 2024/2025. None for anything else."""
     parts = re.fullmatch(r"\s*([0-9]{4}) ?/ ?([0-9]{2}|[0-9]{4})\s*", str(typed))
     return int(parts[1]) if parts and str(int(parts[1]) + 1).endswith(parts[2]) else None

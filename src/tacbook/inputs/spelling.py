@@ -11,10 +11,12 @@ _INVISIBLE = re.compile("[\u200b\u200c\u200d\u2060\ufeff]")
 
 @lru_cache(maxsize=1024)
 def canonical(name: str) -> str:
+    """A name as it is compared: in lower case, with underscores for spaces and hyphens."""
     return re.sub(r"[\s-]+", "_", _INVISIBLE.sub("", name).strip().lower())
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that was most likely meant, or None if none is close."""
     known = list(known)
     longer = [each for each in known if each.startswith(f"{name}_")]
     shorter = [each for each in known if name.startswith(f"{each}_")]
@@ -23,6 +25,7 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
 
 
 def is_placeholder(text: str) -> bool:
+    """Whether the text is TODO, which marks a value that is still to be filled in."""
     return text.strip().upper() == PLACEHOLDER
 
 

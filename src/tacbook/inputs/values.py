@@ -42,7 +42,10 @@ def read_decimal(value: Any, mark: Mark | None, expected: str) -> Decimal:
 
 
 def expectation(unit: Unit, allowed: Range, exponent: int) -> str:
-    """``exponent`` is that of the unit in which the value is typed: 0 for t, 3 for kt."""
+    """What a number should be, in words for a message: "a number of tonnes, at least 0".
+
+    ``exponent`` is that of the unit in which the value is typed: 0 for t, 3 for kt.
+    """
     if not unit.is_mass:
         return "a number" if allowed == ANY else f"a number, {allowed.describe()}"
     scale = 10.0 ** ((unit.tonnes_exponent or 0) - exponent)
@@ -50,7 +53,7 @@ def expectation(unit: Unit, allowed: Range, exponent: int) -> str:
 
 
 def read_amount(value: Any, mark: Mark | None, quantity: Input | Parameter, exponent: int) -> float:
-    """In the quantity's own unit."""
+    """A typed value, converted to the quantity's own unit. Raises ValueError if not allowed."""
     unit, allowed = quantity.unit, quantity.allowed
     expected = expectation(unit, allowed, exponent)
     digits = read_decimal(value, mark, expected)
@@ -62,10 +65,13 @@ def read_amount(value: Any, mark: Mark | None, quantity: Input | Parameter, expo
 
 
 def description_of(quantity: Quantity) -> str:
+    """A quantity's meaning for a description, without the braces of {Y-1} and the like."""
     return quantity.meaning.replace("{", "").replace("}", "")
 
 
 def amount_field(quantity: Input | Parameter, exponent: int, mark: Mark | None) -> Value:
+    """The form of an input's or a parameter's value. ``exponent`` is 3 if it is typed in kt."""
+
     def read(value: Any) -> float:
         return read_amount(value, mark, quantity, exponent)
 
@@ -77,7 +83,7 @@ def amount_field(quantity: Input | Parameter, exponent: int, mark: Mark | None) 
 
 
 def read_number(value: Any, expected: str = "a number") -> float:
-    """In a file that cannot state its decimal mark."""
+    """A typed number, in a file that cannot state its decimal mark. Raises ValueError."""
     try:
         return float(read_decimal(value, None, expected))
     except AmbiguousNumberError as error:
@@ -96,6 +102,8 @@ def number_field(description: str, allowed: Range) -> Value:
 
 
 def whole_field(description: str, least: int, most: int) -> Value:
+    """The form of a whole number from ``least`` to ``most``."""
+
     def read(value: Any) -> int:
         number = read_number(value)
         if number != int(number) or not least <= number <= most:
@@ -106,6 +114,7 @@ def whole_field(description: str, least: int, most: int) -> Value:
 
 
 def number_schema(allowed: Range, scale: float = 1) -> Schema:
+    """The JSON Schema of a number in this range, which may also be typed as text."""
     bounds = {
         "exclusiveMinimum" if allowed.low_excluded else "minimum": allowed.low * scale,
         "exclusiveMaximum" if allowed.high_excluded else "maximum": allowed.high * scale,
@@ -115,6 +124,7 @@ def number_schema(allowed: Range, scale: float = 1) -> Schema:
 
 
 def list_field(items: Sequence[Input], mark: Mark | None) -> Value:
+    """The form of a list that has one number for each of these inputs."""
     expected = f"a list of {len(items)} numbers, such as [0.55, 0.6]"
 
     def read(value: Any) -> list[float]:
@@ -130,7 +140,7 @@ def list_field(items: Sequence[Input], mark: Mark | None) -> Value:
 
 
 def printed_field(description: str, exponent: int, is_limit: bool, mark: Mark | None) -> Value:
-    """A number that keeps its printed precision, with a mass in tonnes."""
+    """The form of a published figure. It keeps its printed precision, with a mass in tonnes."""
 
     def read(value: Any) -> Decimal:
         digits = read_decimal(value, mark, "the figure as it was printed")
@@ -152,6 +162,7 @@ def year_field(description: str, mark: Mark | None = None, latest: float = YEARS
 
 
 def choice_field(description: str, options: Sequence[str], synonyms: Collection[str] = ()) -> Value:
+    """The form of one of some options, in any case or spacing. A synonym is returned as it is."""
     expected = listed(list(options), "or")
     known = {**{each: each for each in synonyms}, **{canonical(each): each for each in options}}
 
@@ -167,6 +178,8 @@ def choice_field(description: str, options: Sequence[str], synonyms: Collection[
 
 
 def flag_field(description: str) -> Value:
+    """The form of true or false, for which yes or no will also do."""
+
     def read(value: Any) -> bool:
         word = typed(value, "true or false").lower()
         if word not in ("true", "yes", "false", "no"):
@@ -184,7 +197,7 @@ def one_line(value: Any) -> str:
 
 
 def printable(text: str) -> str:
-    """On one line, and free of characters that no page can hold."""
+    """The text on one line. Raises ValueError for a character that no page can hold."""
     if text.isprintable() and "  " not in text:  # as nearly all is
         return text.strip()
     for character in text:
@@ -195,11 +208,12 @@ def printable(text: str) -> str:
 
 
 def text_field(description: str) -> Value:
+    """The form of a text, which is put on one line and may be blank."""
     return Value(one_line, TEXT_SCHEMA, description)
 
 
 def texts_field(description: str) -> Value:
-    """A list of texts, or one text whose paragraphs are the items."""
+    """The form of a list of texts, or of one text whose paragraphs are the items."""
 
     def read(value: Any) -> tuple[str, ...]:
         items = value if isinstance(value, list) else [value]

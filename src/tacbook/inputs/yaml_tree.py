@@ -20,19 +20,25 @@ MOST_LEVELS = 12
 
 
 class Limits(NamedTuple):
+    """How large a YAML file may be."""
+
     file_bytes: int
     values: int
     aliases: int
 
 
 def dotted(path: KeyPath) -> str:
+    """A key's path as a message shows it, such as a.b[1].c, with items counted from 1."""
     shown = "".join([f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path])
     return quoted(shown[1:], longest=100)[1:-1]
 
 
 @dataclass
 class Tree:
-    """``after_comma`` has the keys with no colon that follow unquoted text inside {...}."""
+    """A YAML file's content as it was typed, with the line of each key.
+
+    ``after_comma`` has the keys with no colon that follow unquoted text inside {...}.
+    """
 
     file: str
     data: Any = None
@@ -41,7 +47,7 @@ class Tree:
     after_comma: set[KeyPath] = field(default_factory=set)
 
     def line(self, path: KeyPath) -> int:
-        """The key's or, for a key that is absent, that of the nearest one above it."""
+        """The line of a key or, if it is absent, that of the nearest key above it."""
         while path and path not in self.lines:
             path = path[:-1]
         return self.lines[path] if path else 1
@@ -54,7 +60,10 @@ class Tree:
 
 
 def parse_tree(text: str, file: str, limits: Limits) -> Tree:
-    """libyaml is many times quicker, but ruamel.yaml reads all of YAML 1.2 and explains faults."""
+    """Read YAML text into a Tree. Raises InputError if it is invalid or past the limits.
+
+    libyaml is many times quicker, but ruamel.yaml reads all of YAML 1.2 and explains faults.
+    """
     text = _with_plain_spaces(text)
     if yaml.__with_libyaml__ and "\t" not in text:
         with suppress(yaml.YAMLError, ValueError):

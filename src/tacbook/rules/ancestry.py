@@ -18,7 +18,10 @@ from tacbook.rules.loading.loader import built_in
 
 @lru_cache(maxsize=64)
 def built_in_model(procedure: Procedure) -> Procedure | None:
-    """Today's built-in procedure with the formulas of this one, or of the first that it extends."""
+    """The built-in procedure that this one is, copies or extends, if there is one.
+
+    It is today's version, and has the same formulas as the file at the root of the lineage.
+    """
     root = procedure.lineage[-1]
     names = [root.built_in] if root.built_in in built_in_names() else built_in_names()
     models = (
@@ -28,7 +31,10 @@ def built_in_model(procedure: Procedure) -> Procedure | None:
 
 
 def as_stated(procedure: Procedure, key: str) -> Any:
-    """A key on how it is reported. An earlier copy of a built-in file takes today's."""
+    """The value of a key on how a procedure is reported, or None if it is not stated.
+
+    An earlier copy of a built-in file that lacks the key takes today's value.
+    """
     if key in procedure.stated:
         return procedure.stated[key]
     model = built_in_model(procedure) if procedure.lineage[-1].built_in else None
@@ -36,11 +42,12 @@ def as_stated(procedure: Procedure, key: str) -> Any:
 
 
 def italics_of(*procedures: Procedure) -> list[str]:
+    """The names that these procedures' chapters set in italics."""
     return [name for each in procedures for name in as_stated(each, "italics") or ()]
 
 
 def model_name(procedure: Procedure) -> str:
-    """Empty unless it has a built-in procedure's notebook and quoted tables."""
+    """The name of the built-in procedure whose notebook and quoted tables it takes, or ""."""
     model = built_in_model(procedure)
     return model.built_in if model else ""
 
@@ -53,6 +60,8 @@ def is_as_published(procedure: Procedure) -> bool:
 
 
 def has_published_intervals(procedure: Procedure) -> bool:
+    """Whether it extends no other, and has the projected intervals of any built-in original."""
+
     def intervals(one: Procedure) -> list[object]:
         return [(each.subject.id, each.intervals) for each in one.projections]
 
@@ -62,7 +71,10 @@ def has_published_intervals(procedure: Procedure) -> bool:
 
 @lru_cache(maxsize=64)
 def rewritten(procedure: Procedure) -> frozenset[str]:
-    """The names of which a sentence may no longer be true, since the first file that it extends."""
+    """The names that its revisions have rewritten or dropped, since the first file it extends.
+
+    A sentence that was written about one of them may no longer be true.
+    """
     if procedure.parent is None:
         return frozenset()
     return rewritten(procedure.parent) | _rewritten_from(procedure.parent, procedure)
@@ -90,7 +102,7 @@ def _needed(procedure: Procedure) -> set[str]:
 
 @lru_cache(maxsize=64)
 def comments_of(procedure: Procedure) -> tuple[StatedComment, ...]:
-    """Its own, and those that it inherits and that still fit."""
+    """A procedure's comments: its own, and those that it inherits and that still fit."""
     own = procedure.own.get("comments")
     if (parent := procedure.parent) is None:
         model = built_in_model(procedure)

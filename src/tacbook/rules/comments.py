@@ -34,7 +34,7 @@ Pieces = list[str | Cited]
 
 
 class Comment(NamedTuple):
-    """One that holds, in plain text. It is ``about`` some equations, by name."""
+    """A comment that holds this year, in plain text. It is ``about`` some equations, by name."""
 
     topic: str
     about: frozenset[str]
@@ -131,7 +131,10 @@ def _labels(procedure: Procedure, equation: str) -> Iterator[str]:
 
 
 def if_it_holds(calculation: Calculation, comment: StatedComment) -> Comment | None:
-    """None too if one of its values cannot be worked out this year."""
+    """The comment with this year's values filled in, or None if it does not apply.
+
+    It is None too if one of its values cannot be worked out this year.
+    """
     setting = calculation.rule.setting
     equations = [each.text for each in comment.equations]
     if setting.is_held or comment.stage not in (None, setting.stage):
@@ -168,7 +171,7 @@ def _truth(calculation: Calculation, syntax: Expr, place: Place) -> bool | None:
 
 
 def pieces_of(calculation: Calculation, message: Message) -> Pieces | None:
-    """None if a value in it cannot be worked out."""
+    """A message as text and cited equations, or None if a value in it cannot be worked out."""
     rule, pieces = calculation.rule, Pieces()
     for piece in message:
         match piece:

@@ -45,8 +45,9 @@ _SMALL_UNITS = ("_kg", "_t", "_nm2", "_km2")
 
 @dataclass(frozen=True)
 class Column:
-    """Every kind is read as numbers, with NaN for a blank.
+    """A column to read from a table, and what it may hold.
 
+    Every kind is read as numbers, with NaN for a blank.
     A date is its ordinal, a time is minutes after midnight, a choice is its code in ``codes``, and
     a label is its position among the column's distinct labels. ``spellings`` has the headers that
     give the column, each with the power of ten that converts it. ``hints`` is a pattern for a word
@@ -79,6 +80,7 @@ class Fault:
 
 
 def is_missing(cell: Cell) -> bool:
+    """Whether a cell is blank, or has a mark for that such as NA or a dash."""
     return isinstance(cell, str) and cell.strip().lower() in MISSING
 
 
@@ -350,7 +352,10 @@ class WordReader(ColumnReader):
 
 
 def label_text(cell: Cell) -> str:
-    """In lower case and single spaces, and the same whether a code was saved as 12 or 12.0."""
+    """A cell as a label to compare, in lower case and with single spaces.
+
+    It is the same whether a code was saved as 12 or 12.0.
+    """
     if isinstance(cell, str) and cell.isdigit():
         return cell
     text = f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split()).lower()

@@ -32,8 +32,9 @@ def read_table(
     progress: Progress | None = None,
     expected: str = "",
 ) -> Table:
-    """Raises InputError with the first of each kind of fault in each column.
+    """Read these columns from a text table or a workbook.
 
+    Raises InputError with the first of each kind of fault in each column.
     ``skip`` is given each row's cells by column name, and says whether to pass over the row.
     ``expected`` describes the header of a table that has no required column.
     """
@@ -99,6 +100,7 @@ def _in_bulk(grid: Grid, source: TableSource, columns: Sequence[Column]) -> Tabl
 
 
 def headers_of(source: TableSource, known: set[str]) -> list[str]:
+    """A table's headers. The ``known`` ones help to find the row that has them."""
     return _grid(source, known).headers
 
 

@@ -31,6 +31,8 @@ MOST_COLUMNS = 1000
 
 
 class Limits(NamedTuple):
+    """How large a table's file may be."""
+
     rows: int
     file_bytes: int
     unpacked_bytes: int
@@ -43,8 +45,9 @@ RAW_LIMITS = Limits(rows=5_000_000, file_bytes=512 << 20, unpacked_bytes=256 << 
 
 @dataclass(frozen=True)
 class TableSource:
-    """``name`` is for messages. ``mark`` and ``date_order`` are None unless they were stated.
+    """The content of a table's file, and how to read it.
 
+    ``name`` is for messages. ``mark`` and ``date_order`` are None unless they were stated.
     A table that is in a record, or belongs to one, is read as it was under that record's
     ``from_format``, and what would now be refused gets a warning. Only the rows are read that
     have, in each column of ``where``, one of its values. ``renamed`` has, by the header that is
@@ -63,7 +66,7 @@ class TableSource:
 
 
 def workbook_kind(content: bytes) -> str:
-    """xlsx, xls or ods, by how the file starts; empty for text."""
+    """The kind of workbook, by how the file starts: xlsx, xls or ods. Empty for text."""
     if content.startswith(b"PK\x03\x04"):
         return "ods" if b"opendocument" in content[:100] else "xlsx"
     return "xls" if content.startswith(b"\xd0\xcf\x11\xe0") else ""
@@ -76,6 +79,7 @@ def open_table(
     decimal: str | None = None,
     dates: str | None = None,
 ) -> TableSource:
+    """Load a table's file for ``read_table``, checking any stated decimal mark and date order."""
     mark = DECIMAL_MARKS.get(canonical(decimal or ""))
     if decimal and not mark:
         raise refused(file, f"expected point or comma, not {quoted(decimal)}", place="decimal")

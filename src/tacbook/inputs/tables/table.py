@@ -32,7 +32,11 @@ class Unread:
 
 @dataclass
 class Table:
-    """The columns that were present, by name; ``lines`` has each row's line in the file."""
+    """A table as it was read, with any doubts about it.
+
+    ``values`` has the columns that were present, by name, and ``lines`` each row's line in the
+    file.
+    """
 
     name: str
     lines: Sequence[int]
@@ -45,12 +49,12 @@ class Table:
     renamed: Mapping[str, str] = field(default_factory=dict)
 
     def place_of(self, column: str) -> str:
-        """With the file's own header too, if it was given another."""
+        """A column as a message names it, with the file's own header too if it was renamed."""
         header = self.headers.get(column, column)
         return f"column {header}" + (f" ({self.renamed[header]})" if header in self.renamed else "")
 
     def problem(self, row: int, column: str, message: str, count: int = 1) -> Problem:
-        """``row`` counts from 0, and is the first of ``count`` with this fault."""
+        """A Problem at a row, which counts from 0 and is the first of ``count`` with this fault."""
         places = [self.place_of(column)] if column else []
         if "year" in self.values and column != "year" and self.values["year"][row] > 0:
             places.insert(0, f"year {self.values['year'][row]:.0f}")
@@ -58,13 +62,17 @@ class Table:
         return Problem(self.name, message + more, self.lines[row], ", ".join(places))
 
     def doubt_rows(self, rows: Sequence[int], column: str, message: str, kind: str = "") -> None:
-        """The key has the number of rows, so that one more such row is not confirmed with them."""
+        """Add one doubt that covers these rows, if there are any.
+
+        Its key has the number of rows, so that one more such row is not confirmed with them.
+        """
         if count := len(rows):
             which = f"line-{self.lines[rows[0]]}" + f"-and-{count - 1}-more" * (count > 1)
             problem = self.problem(int(rows[0]), column, message, count)
             self.doubts.append(Doubt(as_key(kind or column, which), problem))
 
     def doubt_column(self, column: str, message: str) -> None:
+        """Add a doubt about a whole column."""
         header = self.headers.get(column, column)
         problem = Problem(self.name, message, self.header_line, f"column {header}")
         self.doubts.append(Doubt(as_key(header), problem))

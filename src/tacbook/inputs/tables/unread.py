@@ -42,10 +42,12 @@ _FAILED = (
 
 
 def has_word(header: str, words: str) -> bool:
+    """Whether a header has a whole word that matches the regular expression ``words``."""
     return bool(re.search(rf"(^|[\W_])({words})($|[\W_])", header))
 
 
 def some_of(labels: Sequence[str]) -> str:
+    """The first few labels in quotes, for a message, with a count of any others."""
     more = [f"{len(labels) - _MOST_NAMED} more"] if len(labels) > _MOST_NAMED else []
     return listed([*(quoted(each, 30) for each in labels[:_MOST_NAMED]), *more])
 
@@ -105,7 +107,7 @@ def _has_other_units(header: str, values: list[str], endings: set[str]) -> bool:
 
 
 def doubt_joined_series(table: Table) -> None:
-    """In a table by year, a column that names more than one series."""
+    """Add a doubt to a table by year, if a column that is not read names more than one series."""
     for unread in table.unread:
         labels = [unread.labels[code] for code in unread.codes if code < len(unread.labels)]
         names = [each for each in dict.fromkeys(labels) if each not in MISSING]

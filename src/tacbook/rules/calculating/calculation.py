@@ -26,6 +26,8 @@ RANGE_POINTS = {1: 41, 2: 9, 3: 5}
 
 
 class PublishedCheck(NamedTuple):
+    """A published figure beside the computed one, which is None if the year does not give it."""
+
     step: Step
     printed: Decimal
     computed: Decimal | None
@@ -36,7 +38,7 @@ class PublishedCheck(NamedTuple):
 
 
 class Calculation:
-    """The steps that a year takes through a procedure. Check ``refusals`` before using it.
+    """A procedure worked with one year's numbers. Check ``refusals`` before using it.
 
     A quantity left open is worked at the top of its range. A ``rule`` may be that of another year,
     if it does not depend on the year.
@@ -61,12 +63,15 @@ class Calculation:
         self.values = Evaluation({**self.given, **stand_ins})
 
     def with_section(self, section: Section) -> "Calculation":
-        """Its steps are the very same objects, if only numbers differ."""
+        """The same procedure worked for another section.
+
+        Its steps are the very same objects, if only numbers differ.
+        """
         return Calculation(self.procedure, section)
 
     @property
     def standing_limits(self) -> list[Limit]:
-        """With the latest revision of each limit in its place."""
+        """The listed limits as they now stand, with the latest revision of each in its place."""
         return list(self._revisions(len(self.procedure.stages)).values())
 
     def _revisions(self, stage: int) -> dict[Step, Limit]:
@@ -82,7 +87,7 @@ class Calculation:
         return found
 
     def as_it_stood(self, limit: Limit, stage: int) -> Limit | None:
-        """The limit that it revises in the end, as that was at an earlier stage."""
+        """The version of a limit that stood at an earlier stage, or None if it was not yet set."""
         by_step = {each.step: each for each in self.rule.limits}
         while limit.revises in by_step:
             limit = by_step[limit.revises]
@@ -107,6 +112,7 @@ class Calculation:
 
     @cached_property
     def steps(self) -> list[Step]:
+        """The steps on this year's path, each after those that it needs."""
         return [quantity for quantity in self.used if isinstance(quantity, Step)]
 
     def steps_among(self, equations: Iterable[str]) -> list[Step]:
@@ -115,7 +121,7 @@ class Calculation:
 
     @cached_property
     def windows(self) -> list[Window]:
-        """Those that the limits or the evidence could use."""
+        """The statistics over runs of years that the limits or the evidence could use."""
         roots = [*(limit.step for limit in self.rule.limits), *self.rule.evidence]
         return [each for each in trace.consulted(roots) if isinstance(each, Window)]
 
@@ -127,25 +133,31 @@ class Calculation:
 
     @property
     def limits(self) -> dict[str, float]:
-        """Unrounded tonnes, by name."""
+        """Each limit by name, unrounded and in the unit of the results: tonnes, for a mass."""
         return {limit.name: self.reported(limit.step) for limit in self.rule.limits}
 
     def value(self, expr: Expr) -> float:
+        """An expression's value in the equations' own units, or NaN if it has none."""
         return self.values.value(expr)
 
     def has_value(self, expr: Expr) -> bool:
         return math.isfinite(self.value(expr))
 
     def is_below(self, value: Expr, threshold: Expr) -> bool:
+        """Whether the value is below the threshold. One that ties with it is not."""
         return self.values.holds(compared(value, "<", threshold))
 
     def reported(self, quantity: Quantity) -> float:
+        """A quantity's value in the unit of the results, where every mass is in tonnes."""
         return quantity.unit.reported(self.value(quantity))
 
     def amount(self, quantity: Quantity) -> str:
+        """A quantity's value as text with its unit, such as 247 500 t."""
         return amount(quantity, self.values.without_noise(quantity))
 
     def words(self, sentence: Sentence) -> str:
+        """A sentence as text, with this year's values and years filled in."""
+
         def shown(piece: str | Expr | Mapping[int, Expr]) -> str:
             if isinstance(piece, str):
                 return in_year(piece, self.year_name)
@@ -156,12 +168,15 @@ class Calculation:
         return "".join(map(shown, sentence))
 
     def meaning(self, quantity: Quantity) -> str:
+        """What a quantity is, in words, with {Y} and the like written as years."""
         return in_year(quantity.meaning, self.year_name)
 
     def limit_name(self, limit: Limit) -> str:
+        """What the table of limits calls a limit."""
         return self.words(limit.named) or self.meaning(limit.step)
 
     def is_given(self, quantity: Quantity) -> bool:
+        """Whether the year file or the procedure supplies the quantity's value."""
         return quantity.id in self.given
 
     def credible(self, quantity: Quantity) -> Range | None:
@@ -171,6 +186,7 @@ class Calculation:
         return None
 
     def limits_using(self, series: Collection[Series]) -> list[Limit]:
+        """The limits that use any of these series on this year's path."""
         return [
             limit
             for limit in self.rule.limits
@@ -181,6 +197,7 @@ class Calculation:
         ]
 
     def is_overridden(self, parameter: Parameter) -> bool:
+        """Whether the section gives the parameter a value other than the procedure's."""
         return self.section.parameters.get(parameter.id, parameter.value) != parameter.value
 
     def previous(self, limit: Limit) -> float | None:
@@ -198,16 +215,20 @@ class Calculation:
         return announced_limits(self.procedure, self.section).get(step.id, self.reported(step))
 
     def decided(self, limit: Limit) -> float | None:
-        """The working group's figure. While limits are held, it stands for any revision too."""
+        """The working group's own figure for a limit, in tonnes, if it set one.
+
+        While limits are held, it stands for any revision too.
+        """
         if self.rule.setting.is_held:
             limit = self.as_it_stood(limit, 0) or limit
         return self.section.decided_limits.get(limit.name)
 
     def applied(self, step: Step) -> list[str]:
+        """The labels of the cases and bounds that decided a step, outermost first."""
         return trace.applied(step.formula, self.values)
 
     def equation_number(self, step: Step) -> str:
-        """That of the published equation that gave the step its value, or to which it belongs."""
+        """The number of the published equation that gave the step its value, or that it serves."""
         return self._equation_numbers[step]
 
     @cached_property
@@ -236,18 +257,23 @@ class Calculation:
 
     @cached_property
     def readings(self) -> list[Reading]:
+        """The readings of unclear passages that bear on this year's path."""
         bearing = (each for each in self.procedure.readings if self.steps_among(each.equations))
         return [each for each in bearing if not each.options or each in self.open_readings]
 
     @property
     def open_readings(self) -> list[Reading]:
-        """One that chooses between series is open only where tacbook itself derives them."""
+        """The readings for which this year could choose another option.
+
+        One that chooses between series is open only where tacbook itself derives them.
+        """
         raw = self.procedure.raw
         shut = raw.method.reading if raw and not self.section.alternatives else ""
         return [each for each in self.procedure.open_readings if each.name != shut]
 
     @cached_property
     def published(self) -> list[PublishedCheck]:
+        """Each published figure in the section, beside what the calculation gives."""
         checks = []
         for step in self.rule.steps:
             if (printed := self.section.published.get(step.id)) is not None:

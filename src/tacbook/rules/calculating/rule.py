@@ -77,8 +77,9 @@ class Remark(NamedTuple):
 
 
 class Panel(NamedTuple):
-    """``curves`` and ``marks`` are by name. The axis reaches at least to ``up_to``.
+    """One plot of a Figure, with curves drawn against a quantity.
 
+    ``curves`` and ``marks`` are by name. The axis reaches at least to ``up_to``.
     Any inputs that are ``moved`` all take the value on the axis, in place of ``against``.
     """
 
@@ -93,6 +94,8 @@ class Panel(NamedTuple):
 
 
 class Figure(NamedTuple):
+    """A figure of the control rule that the procedure file asks for."""
+
     name: str
     caption: str
     number: str
@@ -100,8 +103,9 @@ class Figure(NamedTuple):
 
 
 class Rule:
-    """``steps`` is in the order of the file, with a yearly equation's steps in its place.
+    """A procedure's formulas as they apply in one Setting, ready to be given a year's numbers.
 
+    ``steps`` is in the order of the file, with a yearly equation's steps in its place.
     ``evidence`` has steps that no limit needs, which are shown if they can be computed.
     ``overtaken`` has the limits that a revision leaves behind, each with any step in its place.
     The ``unlisted`` steps are in the results and the workbook alone.
@@ -175,6 +179,7 @@ class Rule:
 
     @property
     def series_of_recursions(self) -> list[tuple[Series, ...]]:
+        """For each equation that reads its own earlier years, the series that it uses."""
         windows = self._scope.windows
         return [
             (*windows.reads[name], *windows.moving_starts.get(name, ()))
@@ -182,11 +187,11 @@ class Rule:
         ]
 
     def first_year(self, name: str) -> int:
-        """That from which a yearly equation's own formula holds."""
+        """The year from which a yearly equation's own formula holds."""
         return self._scope.windows.first_year(name)
 
     def parts_of(self, total: Limit) -> list[Limit]:
-        """The limits that it adds up, if it does nothing else."""
+        """The limits that a total adds up. Empty if its formula does anything else."""
         formula, limits = nodes.bare(total.step.formula), {e.step: e for e in self.limits}
         if not isinstance(formula, nodes.Sum) or "-" in formula.signs:
             return []
@@ -209,13 +214,14 @@ class Rule:
         return bool(procedure.series or procedure.held) or self._scope.windows.has_read_year
 
     def check(self) -> None:
-        """Raises InputError for a fault in a formula that is otherwise read only when wanted."""
+        """Bind the formulas that are otherwise read only when wanted. A fault raises InputError."""
         _ = self.figures, self.thresholds
         _ = [e.message() for e in self.requirements], [e.message() for e in self.remarks]
         for each in self.procedure.projections:
             self.on_scale(each, self.setting.year - each.lag)
 
     def on_scale(self, projection: Projection, year: int) -> Expr:
+        """A projection's subject in one year, as an expression on the scale of its intervals."""
         key = projection.formula, year
         if key not in self._lent:
             self._lent[key] = self._scope.bound(projection.formula, Context(year=year), False)
@@ -228,6 +234,7 @@ class Rule:
 
     @cached_property
     def requirements(self) -> tuple[Requirement, ...]:
+        """The requirements on these limits, less any that hold whatever the values."""
         if self.setting.is_held:
             return ()
         names = {limit.name for limit in self.limits}
@@ -251,6 +258,7 @@ class Rule:
 
     @cached_property
     def remarks(self) -> tuple[Remark, ...]:
+        """The procedure file's notes and warnings that could be given at this stage."""
         return tuple(
             Remark(
                 each.when and self._scope.bound(each.when, Context(), True),
@@ -271,18 +279,22 @@ class Rule:
 
     @cached_property
     def thresholds(self) -> dict[str, tuple[Quantity, Quantity]]:
+        """By name, each quantity that is set against a threshold, and that threshold."""
         return {
             name: (self._quantity(value, Context()), self._quantity(threshold, Context()))
             for name, (value, threshold) in self.procedure.thresholds.items()
         }
 
     def number(self, formula: Formula) -> Expr:
+        """A formula that gives a number, bound to this rule's quantities."""
         return self._bound_once(formula, is_condition=False)
 
     def condition(self, formula: Formula) -> Expr:
+        """A formula that gives a condition, bound to this rule's quantities."""
         return self._bound_once(formula, is_condition=True)
 
     def sentence(self, message: Message) -> Sentence:
+        """A message with its formulas bound, ready for ``Calculation.words``."""
         return self._sentence(message, Context())
 
     def _bound_once(self, formula: Formula, is_condition: bool) -> Expr:
@@ -375,6 +387,7 @@ def _reason(name: str, condition: Expr) -> Sentence:
 
 @lru_cache(maxsize=256)
 def rule_for(procedure: Procedure, setting: Setting) -> Rule:
+    """The Rule for a procedure in a setting. It is cached, so calculations share it."""
     return Rule(procedure, setting)
 
 

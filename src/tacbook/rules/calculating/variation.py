@@ -23,7 +23,10 @@ _MOST_KEPT = 8_000_000
 
 @dataclass(frozen=True)
 class Band:
-    """The least and greatest value over the open ranges. They are equal where none matters."""
+    """An expression's least and greatest values over the ranges of the quantities left open.
+
+    The two are equal where none of those quantities matters.
+    """
 
     low: Array
     high: Array

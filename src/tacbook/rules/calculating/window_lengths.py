@@ -10,7 +10,10 @@ _LEAST_REACH, _MOST_REACH = 5, 30
 
 
 def with_lengths(calculation: Calculation, lengths: Mapping[str, Collection[float]]) -> Calculation:
-    """Raises InputError if its formulas would then be too large."""
+    """The calculation, with formulas for these further values of parameters that count years.
+
+    Raises InputError if its formulas would then be too large.
+    """
     counting = {each.id for each in calculation.rule.lengths}
     wanted = {id: values for id, values in lengths.items() if id in counting}
     if not wanted:
@@ -19,7 +22,10 @@ def with_lengths(calculation: Calculation, lengths: Mapping[str, Collection[floa
 
 
 def with_nearby_lengths(calculation: Calculation) -> Calculation:
-    """For a workbook, page or script, whose reader may change any parameter."""
+    """The calculation, with formulas for nearby values of each parameter that counts years.
+
+    It is for a workbook, page or script, whose reader may change any parameter.
+    """
     lengths, years = calculation.rule.lengths, [each.year for each in calculation.observations]
     span = calculation.year - min(years, default=calculation.year)
     reach = max(min(span, _MOST_REACH) // max(len(lengths), 1), _LEAST_REACH)

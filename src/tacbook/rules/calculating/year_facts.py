@@ -13,8 +13,9 @@ _ANY_YEAR = 2030
 
 
 class Setting(NamedTuple):
-    """``listed`` has the inputs and columns that were given, of those whose presence matters.
+    """The facts about a year that decide which of a procedure's formulas apply.
 
+    ``listed`` has the inputs and columns that were given, of those whose presence matters.
     ``lengths`` has the values provided for, of each parameter that counts years.
     A ``general`` setting stands for every year, and typesets each choice in place of making it.
     """
@@ -33,6 +34,7 @@ class Setting(NamedTuple):
 
     @classmethod
     def of(cls, procedure: Procedure, section: Section) -> "Setting":
+        """The setting of a year file's section."""
         decision = section.by_stage.get(0)
         return cls(
             section.year,
@@ -48,6 +50,7 @@ class Setting(NamedTuple):
         )
 
     def in_year(self, year: int, procedure: Procedure) -> "Setting":
+        """The same setting, moved to another year."""
         return self._replace(year=year, is_held=procedure.cycle.holds(year))
 
     def lengths_of(self, parameter: Parameter) -> tuple[int, ...]:
@@ -55,6 +58,7 @@ class Setting(NamedTuple):
 
     @classmethod
     def whole(cls, procedure: Procedure) -> "Setting":
+        """The general setting, in which a rule has every step and limit that it can have."""
         year = procedure.period[1] if procedure.period else _ANY_YEAR
         listed = _needed(procedure) | {each.id for each in procedure.series}
         return cls(year, stage=len(procedure.stages) - 1, listed=listed, general=True)

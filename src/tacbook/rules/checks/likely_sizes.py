@@ -15,6 +15,7 @@ from tacbook.rules.definition.series import Observation
 
 
 def place_of(calculation: Calculation, id: str) -> Place:
+    """Where the value with this id was typed, or failing that a place that names the section."""
     return calculation.section.places.get(id) or Place(calculation.name, None, id)
 
 
@@ -58,6 +59,7 @@ def as_typed(quantity: Quantity, value: float, place: Place) -> float:
 
 
 def is_in_kt(quantity: Quantity, place: Place) -> bool:
+    """Whether a mass was typed in thousands of tonnes, under a key or header ending in _kt."""
     return quantity.unit.is_mass and bool(re.search(r"_kt(\.\d+)?$", place.key, re.IGNORECASE))
 
 

@@ -1,4 +1,4 @@
-"""What in a sound procedure file is still likely to be a slip."""
+"""Warnings about likely slips in a procedure file that is otherwise valid."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from tacbook.rules.definition.series import Observation
 
 
 def early_limits(procedure: Procedure) -> Iterator[str]:
-    """Those that are set before the stage at which one of their inputs is given."""
+    """A warning for each limit that is set before the stage at which one of its inputs is given."""
     rule = whole_rule(procedure)
     for limit in rule.limits:
         inputs = (each for each in trace.quantities_used([limit.step]) if isinstance(each, Input))
@@ -24,7 +24,7 @@ def early_limits(procedure: Procedure) -> Iterator[str]:
 
 
 def unused_names(procedure: Procedure) -> Iterator[str]:
-    """What is declared, but bears on no limit, evidence, requirement, remark or figure."""
+    """A warning for each name that bears on no limit, evidence, requirement, remark or figure."""
     rule, stated = whole_rule(procedure), procedure.stated
     roots: list[Expr | None] = [
         *(each.condition for each in rule.requirements),

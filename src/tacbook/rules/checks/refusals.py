@@ -22,8 +22,9 @@ _ENDINGS = "A key ending in _t takes tonnes, and one ending in _kt thousands of 
 
 
 class Refusal(NamedTuple):
-    """``quantity`` is the input or parameter at fault, if one is.
+    """One reason why a procedure can give no answer for a year.
 
+    ``quantity`` is the input or parameter at fault, if one is.
     ``place`` is the equation of a user's procedure file that could not be worked.
     """
 
@@ -33,7 +34,11 @@ class Refusal(NamedTuple):
 
 
 def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
-    """Without ``thorough``, only those that do not follow from some input's being absent."""
+    """The reasons why a calculation's limits cannot be used. Empty if they can.
+
+    Without ``thorough``, it does not go on to look for steps that have no value, or for quantities
+    left open that would change a limit.
+    """
     found = list(incredible_values(calculation))
     found += [*_unmet_requirements(calculation), *_missing_inputs(calculation)]
     if found or not thorough:
@@ -42,7 +47,7 @@ def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
 
 
 def required_inputs(calculation: Calculation) -> Iterator[Refusal]:
-    """Those that are asked for even in a year that does not use them."""
+    """A refusal for each missing input that is required even in a year that does not use it."""
     procedure, setting = calculation.procedure, calculation.rule.setting
     for each in () if setting.is_held else procedure.inputs:
         is_asked_for = each.required and procedure.stage_of(each) <= setting.stage

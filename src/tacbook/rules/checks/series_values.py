@@ -28,6 +28,7 @@ def series_doubts(calculation: Calculation) -> Iterator[Doubt]:
 def table_doubts(
     calculation: Calculation, table: SeriesTable, cells: Mapping[str, float]
 ) -> Iterator[Doubt]:
+    """The doubts about one table's values, which ``cells`` has by id."""
     given = {each: each.given(cells) for each in table.series}
     for series, values in given.items():
         if values and not series.codes:

@@ -1,4 +1,4 @@
-"""Everything in a section's data that is unlikely."""
+"""Gathering the doubts about a year's values: its inputs, series, parameters and decisions."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,7 +27,7 @@ _IS_SLIP = "0 < 50 * min(abs(value), abs(usual)) <= max(abs(value), abs(usual))"
 
 
 class Counterpart(NamedTuple):
-    """A value under the key ``id``, and the one from which it should not be far."""
+    """A value under the key ``id``, paired with the usual one from which it should not be far."""
 
     id: str
     quantity: Quantity
@@ -42,14 +42,14 @@ class Counterpart(NamedTuple):
 
 @lru_cache(maxsize=8)
 def doubts_of(calculation: Calculation) -> list[Doubt]:
-    """Confirmed or not."""
+    """Every doubt about a calculation's values, whether or not the year file confirms it."""
     groups = (_of_tables, _of_inputs, series_doubts, _of_overrides, _of_reading)
     found = [each for group in groups for each in group(calculation)]
     return [*found, *parameter_doubts(calculation.procedure)]
 
 
 def fixed_doubts(calculation: Calculation) -> list[Doubt]:
-    """Those that no value could change."""
+    """The doubts that would stand whatever values were tried, as on the what-if page."""
     of_reading = [calculation.section.reading_doubt] if any(_of_reading(calculation)) else []
     found = (*_of_tables(calculation), *of_reading, *parameter_doubts(calculation.procedure))
     return list(filter(None, found))
@@ -92,7 +92,7 @@ def _of_inputs(calculation: Calculation) -> Iterator[Doubt]:
 
 
 def counterparts(calculation: Calculation) -> Iterator[Counterpart]:
-    """Each parameter, changed or not, and each limit that the working group set."""
+    """A Counterpart for each parameter, changed or not, and each limit set by the working group."""
     for each in calculation.procedure.parameters:
         usual = number(_usual(calculation.procedure, each))
         yield Counterpart(f"parameters.{each.id}", each, each, usual)
@@ -122,7 +122,7 @@ def _usual(procedure: Procedure, parameter: Parameter) -> float:
 
 
 def parameter_doubts(procedure: Procedure) -> Iterator[Doubt]:
-    """Of the values in the procedure file itself."""
+    """The doubts about the parameters' values in a user's procedure file itself."""
     root = procedure.lineage[-1]
     originals = {each.id: each for each in root.parameters}
     for each in procedure.parameters if not procedure.built_in else ():

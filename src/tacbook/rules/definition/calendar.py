@@ -29,7 +29,7 @@ class YearName:
 
 
 def in_year(text: str, year: YearName | int | str) -> str:
-    """With {Y} as the year of the limits, {Y-1} as the year before, and so on.
+    """The text with {Y} written as the year of the limits, {Y-1} as the year before, and so on.
 
     Before any year is known, a word such as "y" may stand for it.
     """

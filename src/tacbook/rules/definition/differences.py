@@ -34,7 +34,10 @@ _WORDING = frozenset(
 
 
 class Difference(NamedTuple):
-    """``aspect`` is "formula", "value" or another key; none if the whole was added or removed."""
+    """One way in which an entry differs between two procedures.
+
+    ``aspect`` is "formula", "value" or another key; none if the whole was added or removed.
+    """
 
     kind: str
     name: str
@@ -56,7 +59,7 @@ class Difference(NamedTuple):
 
 
 def rule_differences(old: Procedure, new: Procedure) -> list[Difference]:
-    """Those that can change a number, or what is refused."""
+    """The differences between two procedures that can change a number, or what is refused."""
     if old is new:
         return []
     return [each for each in entry_differences(old.stated, new.stated) if not each.is_wording]
@@ -86,6 +89,7 @@ def described(change: Difference, *procedures: Procedure) -> str:
 
 
 def entry_differences(old: Entry, new: Entry) -> Iterator[Difference]:
+    """The differences between two files' stated rules, including those of wording alone."""
     for group, kind in _KINDS.items():
         before, after = _aspects(old, group), _aspects(new, group)
         for name in dict.fromkeys([*after, *before]):

@@ -76,6 +76,7 @@ def _sentence(description: str) -> Value:
 
 
 def checked_name(typed: str, reserved: Collection[str] = RESERVED) -> str:
+    """The typed name, if a formula could use it. Raises ValueError otherwise."""
     if typed in reserved:
         raise ValueError(f"{typed} is a word of the notation; choose another name")
     if not (typed.isidentifier() and re.fullmatch(r"\w+", typed)):

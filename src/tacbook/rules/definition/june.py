@@ -1,4 +1,4 @@
-"""The one revision that needs no declaration, with the keys that were released for it."""
+"""The mid-year revision that a procedure file may use without declaring it, and its keys."""
 
 from tacbook.rules.definition.calendar import Stage
 

@@ -12,8 +12,9 @@ ByYear: TypeAlias = Mapping[int, Mapping[str, float]]
 
 @dataclass(frozen=True)
 class History:
-    """``inputs`` are by id, in the procedure's units. The rest is by limit, with masses in tonnes.
+    """The inputs, limits and catches of earlier years, by year.
 
+    ``inputs`` are by id, in the procedure's units. The rest is by limit, with masses in tonnes.
     ``due`` has the catches that are still to be filled in.
     """
 
@@ -28,7 +29,10 @@ class History:
 
 
 class Assessed(NamedTuple):
-    """One year of one stock, with masses in tonnes. None is a value that was not given."""
+    """The routine assessment of one stock in one year.
+
+    Masses are in tonnes. None is a value that was not given.
+    """
 
     stock: str
     year: int
@@ -41,7 +45,7 @@ class Assessed(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """The working group's, to one question of the checklist."""
+    """The working group's answer to one question of the checklist."""
 
     is_yes: bool
     remark: str

@@ -51,7 +51,10 @@ class EachYear(NamedTuple):
 
 
 class Equation(NamedTuple):
-    """One with ``arguments`` is worked at those values, and serves as a shape for any others."""
+    """An equation as the procedure file states it.
+
+    One with ``arguments`` is worked at those values, and serves as a shape for any others.
+    """
 
     arguments: Mapping[str, Formula]
     quantity: Quantity
@@ -101,7 +104,10 @@ def first_of(limit: StatedLimit, limits: Iterable[StatedLimit]) -> StatedLimit:
 
 
 class Member(NamedTuple):
-    """One of a ``family`` that is stated once. By dimension, it has a name and TeX for that."""
+    """Which member of a ``family`` an entry is, where one statement stands for several.
+
+    By dimension, ``names`` has the member's name and ``labels`` its TeX.
+    """
 
     family: str
     names: Mapping[str, str]
@@ -172,6 +178,7 @@ class Reading(NamedTuple):
     sets: Mapping[str, Mapping[str, float]]
 
     def chosen(self, section: Section) -> str:
+        """The option that a section chooses, or else the default."""
         return section.readings.get(self.name, next(iter(self.options)))
 
 
@@ -202,8 +209,9 @@ class Review(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Procedure:
-    """``sources`` has its file and then each that it extends, and ``stated`` what they come to.
+    """A management procedure as its files state it, for any year.
 
+    ``sources`` has its file and then each that it extends, and ``stated`` what they come to.
     ``lists`` has inputs that are given together under one key. ``shapes`` includes the equations
     that have arguments. ``uses`` has the names in each equation and shape, with each after those
     that it needs, and ``recursions`` the sets of equations that read their own earlier years.
@@ -256,12 +264,12 @@ class Procedure:
 
     @property
     def comments(self) -> tuple[StatedComment, ...]:
-        """Only those that its own file states."""
+        """The comments that its own file states. ``ancestry.comments_of`` adds inherited ones."""
         return self.read_comments()
 
     @cached_property
     def every_input(self) -> tuple[Input, ...]:
-        """Those typed in the year file, as against those in its tables."""
+        """The inputs that are typed in the year file and not in its tables, with those in lists."""
         return (*self.inputs, *(item for items in self.lists.values() for item in items))
 
     @cached_property
@@ -269,14 +277,17 @@ class Procedure:
         return [each for table in self.tables for each in table.series]
 
     def parameter_values(self, section: Section) -> dict[str, float]:
-        """The file's, under those that the readings set, under the section's own."""
+        """The parameters' values for a section, by id.
+
+        The section's own override those that its readings set, which override the file's.
+        """
         values = {each.id: each.value for each in self.parameters if each.value is not None}
         for reading in self.open_readings:
             values |= reading.sets.get(reading.chosen(section), {})
         return {**values, **section.parameters}
 
     def note_on(self, subject: Input | Series) -> str:
-        """Any condition that the document attaches to it."""
+        """Any condition that the document attaches to an input or a series, in words."""
         if isinstance(subject, Series):
             entry = self.stated["tables"][subject.table][subject.column]
         else:
@@ -285,7 +296,7 @@ class Procedure:
         return str(entry.get("note", ""))
 
     def stage_of(self, subject: Input | Series) -> int:
-        """An input for a revision is typed under its name."""
+        """The stage at which an input is given: 0, unless it is typed under a revision's name."""
         names = [each.name for each in self.stages]
         group, dot, name = subject.id.partition(".")
         is_typed = isinstance(subject, Input) and dot and name.isidentifier()
@@ -293,6 +304,7 @@ class Procedure:
 
     @property
     def open_readings(self) -> list[Reading]:
+        """The readings that have options for a year file to choose from."""
         return [each for each in self.readings if each.options]
 
     @property
@@ -311,7 +323,10 @@ class Procedure:
         return ours.title == theirs.title or ours.built_in == theirs.built_in != ""
 
     def own_key(self, key: str, prefix: str = "section") -> str:
-        """A key of a section. The procedure's own input or table keeps its name, so goes first."""
+        """How a standard key of a section, such as history, is spelt for this procedure.
+
+        It takes the prefix if one of the procedure's own inputs, tables or stages has that name.
+        """
         names = [*self.lists, *(e.name for e in self.tables), *(e.name for e in self.stages)]
         names += [each.id + ending for each in self.inputs for ending in endings(each.unit)]
         while key in map(canonical, names):
@@ -319,7 +334,7 @@ class Procedure:
         return key
 
     def course_of(self, name: str) -> list[str]:
-        """A limit with all its revisions, or those of the one that it revises; the latest first."""
+        """The names of every version of a limit, from its latest revision back to the first."""
         by_name = {each.name: each for each in self.limits}
         first = first_of(by_name[name], self.limits)
         same = (
@@ -330,7 +345,10 @@ class Procedure:
         return [each.name for each in sorted(same, key=lambda each: -each.stage)]
 
     def carried_into(self, is_held: bool) -> dict[Input, list[str]]:
-        """By input, the limits of which it takes the first that was set last year."""
+        """For each input that is carried from last year, the limits that may give its value.
+
+        It takes the first of them that was set last year.
+        """
         found = {held: self.course_of(name) for name, held in self.held.items() if is_held}
         for each in self.carried:
             names = (each.final, *self.revisions_before(each.final), each.initial)
@@ -338,7 +356,7 @@ class Procedure:
         return found
 
     def revisions_before(self, name: str) -> tuple[str, ...]:
-        """The earlier revisions of the same limit, the latest first."""
+        """The names of the earlier revisions of the same limit, the latest first."""
         limit = next((each for each in self.limits if each.name == name and each.stage > 1), None)
         if limit is None:
             return ()
@@ -347,5 +365,6 @@ class Procedure:
         return tuple(each.name for each in sorted(same, key=lambda each: -each.stage))
 
     def stock_of(self, carried: Carried, section_name: str) -> str:
+        """The name of a carried TAC's stock: as stated, or else made from the section's name."""
         limit = f", {carried.final or carried.initial}" if len(self.carried) > 1 else ""
         return carried.stock or (section_name + limit).replace("_", " ")

@@ -13,7 +13,7 @@ from tacbook.indices.methods import Method
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One column of a table.
+    """A yearly series, which is one column of a table.
 
     The latest value used for the limits of Y is that of Y - ``lag``. A column of names has their
     ``codes``. One that is ``steady`` is checked against its neighbours for slips. ``restated``
@@ -43,6 +43,7 @@ class Series:
         return f"{self.table}.{self.column}"
 
     def at(self, year: int) -> "Observation":
+        """The quantity that stands for its value in a year. It is the same object each time."""
         if year not in self._observations:
             made = Observation(
                 f"{self.id}.{year}",
@@ -59,7 +60,7 @@ class Series:
         return self._observations[year]
 
     def given(self, inputs: Mapping[str, float]) -> dict[int, float]:
-        """The values among a section's inputs, by year."""
+        """Its values among a section's inputs, by year."""
         prefix = f"{self.id}."
         found = ((id.removeprefix(prefix), v) for id, v in inputs.items() if id.startswith(prefix))
         return dict(sorted((int(year), value) for year, value in found))
@@ -67,13 +68,16 @@ class Series:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Observation(Input):
+    """One year of a series, as an input to the formulas."""
+
     series: Series
     year: int
 
 
 class Projection(NamedTuple):
-    """The intervals within which ``formula``, the subject on their scale, was expected to lie.
+    """The intervals, by year, within which a series or an input was projected to lie.
 
+    ``formula`` puts the ``subject`` on the scale of the intervals.
     For an input, the year is that of the limits.
     """
 
@@ -94,6 +98,8 @@ class Projection(NamedTuple):
 
 
 class SeriesTable(NamedTuple):
+    """A table that a procedure declares, with a Series for each column."""
+
     name: str
     meaning: str
     series: tuple[Series, ...]

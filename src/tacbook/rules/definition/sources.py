@@ -26,7 +26,7 @@ class Source(NamedTuple):
 
 @cache
 def built_in_names() -> tuple[str, ...]:
-    """In the order of the report's chapters."""
+    """The names of the built-in procedures, in the order of the report's chapters."""
     lines = (resources.OMPS / "contents.txt").read_text("utf-8").splitlines()
     return tuple(line for line in lines if line and not line.startswith("#"))
 

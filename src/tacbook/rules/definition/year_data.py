@@ -39,8 +39,9 @@ class Decision:
 
 @dataclass(frozen=True)
 class Section:
-    """``inputs`` and ``parameters`` are by id, in the specification's units.
+    """What a year file gives one procedure: its inputs, choices, decisions and history.
 
+    ``inputs`` and ``parameters`` are by id, in the specification's units.
     ``published`` is by step id, in the units of the results, with the digits that were printed.
     ``columns`` has each table.column that was given, and ``by_season`` those whose rows are
     seasons. ``warnings`` and ``doubts`` have what reading them found.
@@ -87,6 +88,7 @@ class Section:
         return YearName(self.year, self.is_season)
 
     def with_reading(self, name: str, option: str) -> "Section":
+        """A copy that takes this option of a reading, with any series derived under it."""
         derived = self.alternatives.get((name, option), {})
         readings = {**self.readings, name: option}
         return replace(self, readings=readings, inputs={**self.inputs, **derived})
@@ -97,15 +99,16 @@ class Section:
 
     @property
     def decided_limits(self) -> dict[str, float]:
-        """In tonnes, with a later meeting's in place of an earlier one's."""
+        """The limits that the working group set, in tonnes. A later meeting's figure prevails."""
         return {name: value for each in self.decisions for name, value in each.limits.items()}
 
     @property
     def answers(self) -> dict[int, Answer]:
-        """The latest to each question."""
+        """The latest answer to each question of the checklist, by its number."""
         return {
             number: answer for each in self.decisions for number, answer in each.answers.items()
         }
 
     def decided_at(self, stage: int) -> Mapping[str, float]:
+        """The limits that the working group set at one meeting, in tonnes."""
         return self.by_stage[stage].limits if stage in self.by_stage else {}

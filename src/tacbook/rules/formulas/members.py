@@ -1,4 +1,4 @@
-"""A formula that is stated once, as it is for one member: with plain names, and totals added up."""
+"""Writing out a formula that is stated once for one member, with plain names and totals summed."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping

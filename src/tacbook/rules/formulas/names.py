@@ -46,6 +46,7 @@ def series_by_name(series: Iterable[Series]) -> dict[str, list[Series]]:
 
 
 def suggestion(name: str, known: Collection[str]) -> str:
+    """The ending "; did you mean x?" for a message, or "" if no known name is close."""
     lowered = {each.lower(): each for each in known}
     guess = lowered.get(name.lower()) or lowered.get(nearest(name.lower(), lowered) or "")
     return f"; did you mean {guess}?" if guess else ""

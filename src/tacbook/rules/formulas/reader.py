@@ -20,7 +20,10 @@ _UNREAD = Name("")
 
 
 class FormulaReader:
-    """``formulas`` has each that was read, with the names of any arguments that it may use."""
+    """Parses a procedure file's formulas and sentences, and gathers the problems in them.
+
+    ``formulas`` has each that was read, with the names of any arguments that it may use.
+    """
 
     def __init__(self) -> None:
         self.problems: list[Problem] = []

@@ -16,7 +16,10 @@ _APPLIED = 'applied(equation) == "label"'
 
 
 class CommentReader:
-    """A file's own shape keeps its meaning, if it has the name of one of these functions."""
+    """Reads a procedure file's comments, with the functions that only a comment may use.
+
+    A file's own shape keeps its meaning, if it has the name of one of these functions.
+    """
 
     def __init__(
         self, reader: FormulaReader, shapes: Mapping[str, Shape], stages: Stages | None = None

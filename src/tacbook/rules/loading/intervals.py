@@ -54,7 +54,7 @@ def _in_formulas(subject: Series | Input, name: str) -> str:
 
 
 def read_intervals(content: bytes, file: str, procedure: Procedure) -> StudyIntervals:
-    """Raises InputError."""
+    """Read the file of projected intervals that a study wrote. Raises InputError."""
     tree = parse_tree(decode(content, file), file, LIMITS)
     if not (isinstance(tree.data, dict) and tree.data.get("projections")):
         raise refused(file, "has no projections; expected the intervals that a study wrote", 1)

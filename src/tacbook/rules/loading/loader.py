@@ -32,11 +32,12 @@ MOST_FILES = 20
 
 
 def built_in(name: str) -> Procedure:
+    """The built-in procedure of this name."""
     return from_sources((built_in_source(name),))
 
 
 def load(typed: str, folder: Path, place: Place) -> Procedure:
-    """By a built-in name or a path from the folder, as typed at ``place``."""
+    """Read a procedure, by its built-in name or a path from the folder, as typed at ``place``."""
     sources: list[Source] = []
     while True:
         try:
@@ -61,6 +62,7 @@ def _is_same_file(first: Source, second: Source) -> bool:
 
 @lru_cache(maxsize=64)
 def own_keys(source: Source) -> Entry:
+    """What one procedure file itself states, checked against the form. Raises InputError."""
     file = str(source.path)
     tree = parse_tree(decode(source.content, file), file, LIMITS)
     if not isinstance(tree.data, dict):
@@ -77,7 +79,7 @@ def own_keys(source: Source) -> Entry:
 
 @lru_cache(maxsize=64)
 def from_sources(sources: tuple[Source, ...]) -> Procedure:
-    """``sources`` has the file, then each that it extends. Raises InputError."""
+    """The procedure made from a file and then each that it extends. Raises InputError."""
     stated = own_keys(sources[0])
     if ("extends" in stated) != (len(sources) > 1):
         raise stated.at("extends").refused("does not match the files that are stored with it")

@@ -1,4 +1,4 @@
-"""The notes and warnings that turn on a condition. The what-if page works the same trees."""
+"""The notes and warnings that depend on a condition, which the what-if page evaluates too."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -20,8 +20,9 @@ from tacbook.rules.notes.projections import breaches, latest_values, projections
 
 
 class Alert(NamedTuple):
-    """It is given if its condition holds, and the year's path has any of each group in ``along``.
+    """A note or a warning that a year may raise.
 
+    It is given if its condition holds, and the year's path has any of each group in ``along``.
     ``given`` says, by id, what has to be given or left out. ``about`` is the value at fault.
     One that ``is_evidence`` is for the yearly review.
     """
@@ -47,7 +48,10 @@ def _saying(*pieces: str | Expr | Mapping[int, Expr]) -> Callable[[], Sentence]:
 
 
 def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
-    """Raised or not. A program wants a parameter ``by_key``."""
+    """Every alert that the calculation could raise, whether or not it does.
+
+    With ``by_key``, a parameter is named by its key and not its meaning, as a program wants.
+    """
     yield from warnings(calculation)
     yield from overrides(calculation, by_key)
     yield from _left_open(calculation)

@@ -23,11 +23,15 @@ class Note(NamedTuple):
 
 
 def notes_of(calculation: Calculation, by_key: bool = False) -> list[Note]:
-    """One that several series share is given once. A program wants a parameter ``by_key``."""
+    """All of a year's notes and warnings. One that several series share is given once.
+
+    With ``by_key``, a parameter is named by its key and not its meaning, as a program wants.
+    """
     return _notes(calculation, alerts.alerts(calculation, by_key))
 
 
 def warnings_of(calculation: Calculation) -> list[str]:
+    """The text of each of a year's warnings, without its other notes."""
     notes = _notes(calculation, alerts.warnings(calculation))
     return [note.text for note in notes if note.is_warning]
 
@@ -48,7 +52,7 @@ def _notes(calculation: Calculation, possible: Iterable[alerts.Alert]) -> list[N
 
 
 def fixed_notes(calculation: Calculation) -> list[Note]:
-    """Those that no value could change."""
+    """The notes and warnings that would stand whatever values were tried."""
     section = calculation.section
     warnings = (*outside_period(calculation), *section.warnings, *stray_confirmations(calculation))
     taken = (
@@ -61,6 +65,7 @@ def fixed_notes(calculation: Calculation) -> list[Note]:
 
 
 def past_findings(calculation: Calculation) -> list[Note]:
+    """Notes on past catches and the routine assessment, as evidence for the yearly review."""
     return [Note(each, is_evidence=True) for each in yearly_review.findings(calculation)]
 
 
@@ -77,13 +82,14 @@ def how_long_it_holds(calculation: Calculation) -> Iterator[str]:
 
 
 def doubt_as_note(doubt: Doubt, section: Section) -> Note:
+    """A doubt as a warning, or as a plain note if the section confirms the value."""
     if doubt.key in section.confirmed:
         return Note(f"The year file confirms this as right: {as_sentence(str(doubt.problem))}")
     return Note(doubt.warning(TO_CONFIRM), is_warning=True)
 
 
 def beside_a_refusal(calculation: Calculation) -> list[str]:
-    """The warnings that may explain one."""
+    """The warnings about unlikely values that may explain why a calculation was refused."""
     said = {as_key(each.quantity.id) for each in incredible_values(calculation) if each.quantity}
     doubts = (each for each in doubts_of(calculation) if each.key not in said)
     notes = (doubt_as_note(each, calculation.section) for each in doubts)
@@ -91,7 +97,7 @@ def beside_a_refusal(calculation: Calculation) -> list[str]:
 
 
 def for_first_page(calculation: Calculation) -> list[str]:
-    """How long the limits hold, the parameters that were changed, and any tie."""
+    """The notes for the first page: how long the limits hold, changed parameters and any tie."""
     possible = (*alerts.overrides(calculation), *alerts.ties(calculation))
     raised = (each for each in possible if each.is_raised(calculation))
     said = (calculation.words(each.message()) for each in raised)
@@ -103,11 +109,13 @@ def _years_of(procedure: Procedure) -> str:
 
 
 def period_of(procedure: Procedure) -> str:
+    """A procedure's period of use in words, such as "2030 to 2033". Empty if it has none."""
     years, source = _years_of(procedure), procedure.period_inferred_from
     return years + (f", inferred from {source}" if years and source else "")
 
 
 def outside_period(calculation: Calculation) -> Iterator[str]:
+    """A warning if the year is outside the procedure's period of use, or before it first runs."""
     procedure, year = calculation.procedure, calculation.year
     first, last = procedure.period or (year, year)
     if not first <= year <= last:
@@ -119,4 +127,5 @@ def outside_period(calculation: Calculation) -> Iterator[str]:
 
 
 def missed_figures(calculation: Calculation) -> list[Note]:
+    """A warning for each published figure that the calculation does not reproduce."""
     return [Note(each, is_warning=True) for each in missed.missed_figures(calculation)]

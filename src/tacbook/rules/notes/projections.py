@@ -25,8 +25,9 @@ _COUNTS = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten
 
 
 class Comparison(NamedTuple):
-    """A series on the scale of its intervals. ``year`` is the latest that the rule could use.
+    """A series or an input set against its projected intervals, and on their scale.
 
+    ``year`` is the latest that the rule could use.
     ``sides`` has below, within or above, for that year's value and for its running mean.
     """
 
@@ -58,7 +59,7 @@ def _mean_name(projection: Projection) -> str:
 
 
 def projections_of(calculation: Calculation) -> tuple[Projection, ...]:
-    """With a study's intervals if the year file names them, and otherwise the procedure's."""
+    """The projections in force: a study's if the year file names them, or else the procedure's."""
     return calculation.section.projections or calculation.procedure.projections
 
 
@@ -139,6 +140,7 @@ def latest_values(calculation: Calculation, projection: Projection) -> dict[str,
 
 
 def comparisons(calculation: Calculation) -> Iterator[Comparison]:
+    """For each projection, its subject's values and where the latest lies against its interval."""
     for each in projections_of(calculation):
         scaled = past_values(calculation, each)
         values = {y: calculation.value(e) for y, e in scaled.items() if calculation.has_value(e)}
@@ -168,6 +170,7 @@ class PastComparison(NamedTuple):
 
 
 def past_comparisons(calculation: Calculation) -> Iterator[PastComparison]:
+    """For each projection, where each year's value lies against its interval."""
     holds = calculation.values.holds
     for each in breaches(calculation):
         scaled = past_values(calculation, each.projection)

@@ -1,4 +1,4 @@
-"""The evidence for the yearly review that no change to this year's values could alter."""
+"""Evidence for the yearly review from past catches and the routine assessment."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -31,13 +31,14 @@ class Catch(NamedTuple):
 
 
 def is_below(value: float | None, threshold: float | None) -> bool:
+    """Whether a value is below a threshold by more than a tie. False if either is None."""
     if value is None or threshold is None:
         return False
     return value < threshold - TOLERANCE * abs(threshold)
 
 
 def catches(calculation: Calculation) -> dict[Step, list[Catch]]:
-    """By limit. A catch is set against that limit as it was last revised."""
+    """Earlier years' catches, by limit. Each is set against that limit as it was last revised."""
     history, found = calculation.section.history, dict[Step, list[Catch]]()
     for year, row in history.catches.items():
         limits = history.limits.get(year, {})
@@ -50,12 +51,13 @@ def catches(calculation: Calculation) -> dict[Step, list[Catch]]:
 
 
 def assessed_stocks(calculation: Calculation) -> dict[str, list[Assessed]]:
+    """The rows of the routine assessment, by stock."""
     rows = calculation.section.assessment
     return {stock: list(years) for stock, years in groupby(rows, key=lambda each: each.stock)}
 
 
 def recruitment_side(row: Assessed) -> str:
-    """Empty if it cannot be compared."""
+    """Whether recruitment is "below", "within" or "above" its bounds; "" if that is unknown."""
     if row.recruitment is None or (row.recruitment_lower, row.recruitment_upper) == (None, None):
         return ""
     if is_below(row.recruitment, row.recruitment_lower):
@@ -64,11 +66,12 @@ def recruitment_side(row: Assessed) -> str:
 
 
 def limit_title(limit: Step) -> str:
-    """For any year."""
+    """A limit's meaning, worded so that it serves for any year."""
     return limit.meaning.replace(" for {Y}", "").replace("{Y}", "the year")
 
 
 def findings(calculation: Calculation) -> Iterator[str]:
+    """A sentence on the past catches against each limit, and one on each assessed stock."""
     for limit, every in catches(calculation).items():
         if compared := [each for each in every if each.limit is not None]:
             yield f"{limit_title(limit)}: {_of_catches(calculation, compared)}"
