@@ -35,12 +35,15 @@ class Boundary:
 
 @dataclass(frozen=True)
 class Margins:
+    """The nearest boundary below an input's value and above it, or None where none was found."""
+
     input: Input
     below: Boundary | None
     above: Boundary | None
 
 
 def margins(calculation: Calculation) -> list[Margins]:
+    """How far each input can move before another case or bound applies, or it is refused."""
     inputs = varied_inputs(calculation)
     if not inputs:
         return []

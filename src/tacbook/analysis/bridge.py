@@ -23,9 +23,9 @@ _MOST_NAMED = 3
 
 @dataclass(frozen=True)
 class Stage:
-    """The limits, in tonnes, once these changes have been made.
+    """One step of a bridge: the limits, in tonnes, once these changes have been made.
 
-    There are several where the procedure gives no answer between them.
+    A step has several changes where the procedure gives no answer between them.
     """
 
     changes: tuple[str, ...]
@@ -34,7 +34,10 @@ class Stage:
 
 @dataclass(frozen=True)
 class Bridge:
-    """``start`` has the procedure's limits for last year, and the last stage this year's."""
+    """The steps that lead from last year's limits to this year's.
+
+    ``start`` has the procedure's limits for last year, and the last stage this year's.
+    """
 
     limits: list[Limit]
     start: dict[str, float]
@@ -42,6 +45,7 @@ class Bridge:
 
 
 def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
+    """Explain the change in the limits, by turning last year's calculation into this year's."""
     # Like is set against like: a revision's limits only if both years have them.
     stage = min(last_year.section.stage, calculation.section.stage)
     before = last_year.with_section(replace(last_year.section, stage=stage))

@@ -17,24 +17,25 @@ def substantial_share(procedure: Procedure) -> float | None:
 
 
 def is_substantial(procedure: Procedure, effect_t: float, limit_t: float) -> bool:
+    """Whether an effect is past the procedure's ``substantial_share`` of the limit."""
     share = substantial_share(procedure)
     return share is not None and abs(effect_t) > (share + TOLERANCE) * abs(limit_t)
 
 
 def is_visible(limit: Step, change: float, usual: float) -> bool:
-    """Whether it shows, in a limit whose ``usual`` value is that."""
+    """Whether a change is large enough to show when rounded, in a limit near ``usual``."""
     return abs(change) >= 0.5 / 10.0 ** effect_decimals(limit, usual)
 
 
 def current_limits(calculation: Calculation) -> list[Limit]:
-    """Those that a revision has not left behind."""
+    """The limits that now stand, less any that a revision has overtaken."""
     return [
         each for each in calculation.standing_limits if each.step not in calculation.rule.overtaken
     ]
 
 
 def headline_limits(limits: list[Limit]) -> list[Limit]:
-    """The TACs among them, or all of them if there is none."""
+    """The TACs among these limits, or all of the limits if none is a TAC."""
     return [each for each in limits if each.previous is not None] or limits
 
 

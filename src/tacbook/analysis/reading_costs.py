@@ -1,4 +1,4 @@
-"""The limits under the other option of each open reading on the year's path."""
+"""What the limits would be if an unclear passage of the procedure were read another way."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ class Alternative:
 
 
 def alternatives(calculation: Calculation) -> Iterator[Alternative]:
+    """The limits under each option not chosen, for each open reading that the year meets."""
     section = calculation.section
     for reading in (each for each in calculation.readings if each.options):
         for option in (each for each in reading.options if each != reading.chosen(section)):

@@ -24,9 +24,10 @@ NO_RESPONSE = (
 
 @dataclass(frozen=True)
 class ReplayedYear:
-    """``limits`` is in the unit of the results, and is empty if the year is ``refused``.
+    """What a procedure would have given in one past year.
 
-    ``applied`` has the cases and bounds that decided each.
+    ``limits`` is in the unit of the results, and is empty if the year is ``refused``. ``applied``
+    has the cases and bounds that decided each.
     """
 
     year: int
@@ -39,7 +40,11 @@ class ReplayedYear:
 def replayed(
     procedure: Procedure, section: Section, years: range, from_actual: bool = False
 ) -> list[ReplayedYear]:
-    """``section`` has every value of its series that those years may need."""
+    """What the procedure would have given in each of these years.
+
+    ``section`` has every value of its series that those years may need. With ``from_actual``, each
+    year starts from the limit that was really set, not from the replayed one.
+    """
     replay = _Replay(procedure, section, from_actual)
     return [replay.year(each) for each in years]
 

@@ -101,6 +101,7 @@ def run_replay(
     changes: Mapping[str, object],
     progress: Progress,
 ) -> Replay:
+    """As ``replay``, but it gives the whole Replay, with its warnings, in place of a data frame."""
     start, end = _year(first, "--from"), _year(last, "--to")
     year_file = with_changes(calculate(file, progress=progress).year_file, changes, any_year=True)
     end = end or year_file.year

@@ -17,7 +17,11 @@ CHANGES = (-0.2, -0.1, 0.1, 0.2)
 
 @dataclass(frozen=True)
 class Response:
-    """A limit, in tonnes, at each of ``CHANGES`` in one input; NaN where that is refused."""
+    """How one limit responds to one input.
+
+    ``band`` has the limit, in tonnes, at each of ``CHANGES`` in the input, or NaN where that is
+    refused. ``base`` is the limit with no change.
+    """
 
     limit: Limit
     input: Input
@@ -26,12 +30,13 @@ class Response:
 
     @property
     def says_something(self) -> bool:
-        """That the procedure refuses a value is told by the margins, once for all its limits."""
+        """Whether any change shows in the limit. A refusal is left for the margins to report."""
         ends = np.concatenate([self.band.low, self.band.high])
         return any(is_visible(self.limit.step, end - self.base, self.base) for end in ends)
 
     @property
     def swing(self) -> float:
+        """The distance from the limit's lowest value to its highest."""
         ends = [self.base, *self.band.low, *self.band.high]
         return float(np.nanmax(ends) - np.nanmin(ends))
 
@@ -48,6 +53,7 @@ def one_at_a_time(
 
 
 def responses(calculation: Calculation) -> list[Response]:
+    """How each current limit responds to each input, with the other inputs left as they are."""
     inputs, limits = varied_inputs(calculation), current_limits(calculation)
     if not inputs:
         return []

@@ -26,6 +26,7 @@ def entries(folders: Iterable[str]) -> list[Entry]:
 
 
 def coverage_rows(folders: Iterable[str]) -> Rows:
+    """Rows that say what becomes of each numbered item of the documents in these folders."""
     body, previous = [], ""
     for entry in entries(folders):
         document = capitalised(built_in(entry.procedure).title)

@@ -1,4 +1,4 @@
-"""The tables in a document's folder."""
+"""Reading the CSV tables that are quoted from a published document, from its folder."""
 
 import csv
 

@@ -45,7 +45,10 @@ _GIT_ATTRIBUTES = (
 
 @dataclass(frozen=True)
 class Archived:
-    """``is_new`` is false if the latest version already had these inputs and results."""
+    """The version of a record that ``archive`` made or found.
+
+    ``is_new`` is false if the latest version already had these inputs and results.
+    """
 
     path: Path
     version: int

@@ -24,6 +24,7 @@ def diff(a: str | os.PathLike[str], b: str | os.PathLike[str]) -> dict[str, Any]
 
 
 def between(first: Opened, second: Opened) -> dict[str, Any]:
+    """As ``diff``, for two year files or records that are already open."""
     sides = {
         side: {"name": each.title, "year": each.results.year, "status": each.results.status}
         for side, each in (("a", first), ("b", second))

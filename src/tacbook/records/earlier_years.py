@@ -23,7 +23,10 @@ ILLUSTRATIVE = "illustrative"
 
 
 def background_for(year_file: YearFile, records: Path | None) -> Background:
-    """A stored build or record keeps the background that it had, unless records are named."""
+    """Gather what a year's report needs to know of earlier years, by default from records/ here.
+
+    A stored build or record keeps the background that it had, unless records are named.
+    """
     if records is None and (stored := stored_edition(year_file)):
         if stored.version and stored.version.fingerprint != year_file.fingerprint:
             stored = replace(stored, version=None, earlier_versions=[])  # its inputs were edited
@@ -55,7 +58,10 @@ def gather(year_file: YearFile, records: Path) -> Background:
 
 
 def mismatches_with_records(results: Results) -> list[str]:
-    """Where last year's TAC is not the one in records/ here. Quicker than a whole background."""
+    """Warnings of where last year's TAC, or the history, is not what records/ here has.
+
+    It is quicker than gathering a whole background.
+    """
     archived = _Search(results.year_file).in_records(record_folders.DEFAULT_FOLDER)
     edition = stored_edition(results.year_file) or Edition(history=[each for each, _ in archived])
     return [text for each in results.calculations.values() for text in edition.mismatches(each)]

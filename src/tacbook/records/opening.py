@@ -20,9 +20,10 @@ from tacbook.years.year_file import YearFile
 
 @dataclass(frozen=True)
 class Opened:
-    """A record's results are those that it holds; a year file's are computed from ``year_file``.
+    """A year file or a record, opened so that either can be compared in the same way.
 
-    ``own_files`` has the SHA-256 of each of the analyst's own, by its path.
+    A record's results are those that it holds; a year file's are computed from ``year_file``.
+    ``own_files`` has the SHA-256 of each of the analyst's own files, by its path.
     """
 
     title: str
@@ -34,6 +35,7 @@ class Opened:
 
 
 def open_year(source: str | os.PathLike[str]) -> Opened:
+    """Open a record, after checking its checksums, or else read and compute a year file."""
     if folder := record.record_at(Path(source)):
         found = record.open_trusted(folder)
         index = snapshot.read_index(folder / bag.PAYLOAD / snapshot.FOLDER / snapshot.YEAR_FILE)

@@ -103,17 +103,20 @@ class StoredResults(_Stored):
 
 @dataclass(frozen=True)
 class Record:
+    """One archived version of a year: its folder, its description and its stored results."""
+
     folder: Path
     description: Description
     results: StoredResults
 
     @property
     def title(self) -> str:
+        """Its name in a message, such as "record 2008/v1"."""
         return f"record {self.description.name}/v{self.description.version}"
 
 
 def open_record(folder: Path) -> Record:
-    """Without checking its checksums."""
+    """Read a record's description and results, without checking its checksums."""
     description = read_json(folder, DESCRIPTION)
     stored = read_json(folder, RESULTS)
     try:
@@ -126,13 +129,13 @@ def open_record(folder: Path) -> Record:
 
 
 def open_trusted(folder: Path) -> Record:
-    """For using a record's figures: its results and inputs must match their checksums."""
+    """Open a record to use its figures. Its results and inputs must match their checksums."""
     require_unaltered(folder)
     return open_record(folder)
 
 
 def is_record(folder: Path) -> bool:
-    """Even a damaged one, so that it is reported and not passed over."""
+    """Whether a folder is a record. A damaged one counts, so that it is not passed over."""
     signs = (bag.DECLARATION, bag.MANIFEST, DESCRIPTION)
     return folder.is_dir() and (
         any((folder / sign).exists() for sign in signs) or bool(VERSION.fullmatch(folder.name))
@@ -140,12 +143,14 @@ def is_record(folder: Path) -> bool:
 
 
 def refuse_inside_record(path: Path) -> None:
+    """Raise InputError if writing at this path would change a record."""
     resolved = path.resolve()
     if any((each / DESCRIPTION).exists() for each in (resolved, *resolved.parents)):
         raise refused(path, "is inside a record, which must never change")
 
 
 def misplaced(folders: Iterable[Path]) -> Iterator[str]:
+    """A warning for each record whose folder is not named for its own version number."""
     for folder in folders:
         named, number = VERSION.fullmatch(folder.name), archived_as(folder)
         if named and number not in (None, int(named[1])):
@@ -156,6 +161,7 @@ def misplaced(folders: Iterable[Path]) -> Iterator[str]:
 
 
 def records_under(folder: Path, depth: int = 3) -> list[Path]:
+    """The folder itself if it is a record, or else every record within ``depth`` levels of it."""
     if is_record(folder):
         return [folder]
     inside = sorted(visible_in(folder), key=_natural_order) if depth and folder.is_dir() else []

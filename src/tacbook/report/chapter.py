@@ -62,8 +62,9 @@ def _within_room(blocks: Iterable[Block]) -> Iterator[Block]:
 
 
 class Chapter:
-    """Serves any procedure. Each call gives a passage, which is empty if there is nothing to say.
+    """One section's part of a year's report, which its notebook shows call by call.
 
+    It serves any procedure. Each call gives a passage, which is empty if there is nothing to say.
     It remembers what has been shown, so that two closing calls can show what has not.
     """
 
@@ -94,6 +95,7 @@ class Chapter:
         return Passage([Heading(prose(capitalised(front_matter.heading(self.calc))), 1)])
 
     def introduction(self) -> Passage:
+        """The procedure file's introduction, and which file defines a user's procedure."""
         procedure = self.calc.procedure
         paragraphs = [
             prose(in_year(words, self.calc.year_name)) for words in procedure.introduction
@@ -107,10 +109,14 @@ class Chapter:
         return Passage(map(Paragraph, paragraphs))
 
     def recommendation(self) -> Passage:
+        """The limits, with their change from last year, their provisos and any warning."""
         return Passage(recommendation_blocks(self.results, self.calc))
 
     def data(self, *, series: bool = True) -> Passage:
-        """Without ``series``, their tables are left to the review however short they are."""
+        """The year's inputs and series in tables, with their source.
+
+        Without ``series``, the series' tables are left to the review however short they are.
+        """
         calc, source = self.calc, self.calc.section.source
         yearly = list(data.series_tables(calc))
         found = [*data.input_tables(calc), *yearly]
@@ -125,12 +131,16 @@ class Chapter:
         return self._brief("data", [Paragraph(f"{lead} {stated} {conditions}".strip()), *blocks])
 
     def index_terms(self, indices: Mapping[str, str], *, note: str = "") -> Passage:
-        """``indices`` has equations that are weighted means of series, each under a title."""
+        """The terms that make up each index.
+
+        ``indices`` has equations that are weighted means of series, each under a title.
+        """
         for name in indices.values():
             self._one_of(name, self.calc.rule.named, "equation")
         return Passage(term_blocks(self.calc, indices, note))
 
     def comments(self) -> Passage:
+        """Why the limits are what they are, then any notes and the analyst's comment."""
         has_evidence = decisions.has_a_part(self.calc)  # which then has those on past years
         remarks = (note for note in notes_of(self.calc) if not note.is_warning)
         notes = [prose(note.text) for note in remarks if not (note.is_evidence and has_evidence)]
@@ -146,7 +156,7 @@ class Chapter:
         return comments.reasons(self.calc)
 
     def control_rule(self) -> Passage:
-        """The chief figures, after a sentence that cites them all."""
+        """The chief figures of the control rule, after a sentence that cites them all."""
         figures = list(self._figures.values())
         links = listed([link("the figure", each.label) for each in figures])
         lead = f"What other values would have given is shown in {links}, with all else as it was."
@@ -163,16 +173,17 @@ class Chapter:
         return self._shown([found] if found else [])
 
     def earlier_years(self) -> Passage:
-        """Empty unless the report is built with records of earlier years, or has a history."""
+        """The TACs of earlier years. Empty without records of them or a history."""
         status = self.results.year_file.status
         return self._brief("years", earlier_years_blocks(self.calc, self.results.edition, status))
 
     def exceptional_circumstances(
         self, *, heading: bool = False, if_below: str = "", intervals: str = "", scales: str = ""
     ) -> Passage:
-        """Empty unless there are thresholds, projections, a review or a decision.
+        """The evidence on Exceptional Circumstances, and what the working group decided.
 
-        Each text is Markdown that is true of the paper, so a revision may not get it.
+        It is empty unless there are thresholds, projections, a review or a decision. Each text is
+        Markdown that is true of the paper, so a revision may not get it.
         """
         calc, procedure = self.calc, self.calc.procedure
         if not decisions.has_a_part(calc):
@@ -200,11 +211,12 @@ class Chapter:
         return Passage([Heading(f"Review: {prose(front_matter.heading(self.calc))}", 1)])
 
     def revision(self) -> Passage:
-        """Empty unless the procedure extends another."""
+        """What the procedure changes in the one that it extends. Empty if it extends none."""
         blocks = revision_blocks(self.calc.procedure, self.calc.name, self.calc.year_name)
         return Passage([*blocks, *parents_limits(self.calc)])
 
     def calculation(self) -> Passage:
+        """A table of the year's steps, each with its value."""
         table = tables.calculation_table(self.calc)
         rounds = (
             isinstance(e, Function) and PRIMITIVES[e.name].takes_noise for e in self.calc.path
@@ -217,11 +229,11 @@ class Chapter:
         return Passage([Paragraph(lead, leads_in=True), table])
 
     def values_left_open(self) -> Passage:
-        """Empty unless the year file leaves out a value that has an open range."""
+        """The values that the year file leaves out and that have an open range, if any."""
         return Passage(value_tables.open_value_blocks(self.calc))
 
     def why_it_changed(self) -> Passage:
-        """Empty unless the report is built with last year's file or record to hand."""
+        """The bridge from last year's limits. Empty without last year's file or record."""
         return Passage(bridge_blocks(self.results, self.calc))
 
     def replay(self) -> Passage:
@@ -229,13 +241,15 @@ class Chapter:
         return Passage(replay_blocks(self.calc))
 
     def sensitivity(self) -> Passage:
+        """How the limits would change with other inputs, or with other readings."""
         return Passage([*sensitivity_blocks(self.calc), *reading_cost_blocks(self.calc)])
 
     def threshold_figure(self) -> Passage:
+        """A figure of each biomass against its threshold."""
         return self._shown(evidence.threshold_figures(self.calc))
 
     def series_figure(self) -> Passage:
-        """Each series that a window reads, with its baseline and its latest window."""
+        """A figure of each series that a window reads, with its baseline and latest window."""
         read = {series for window in self.calc.windows for series in window.series}
         series = [each for each in self.calc.procedure.series if each in read]
         figures = evidence.trend_figures(self.calc, series)
@@ -243,6 +257,7 @@ class Chapter:
         return Passage([] if is_in_evidence and "evidence" in self._left_to_review else figures)
 
     def conventions(self) -> Passage:
+        """A paragraph on how to read the equations."""
         return Passage([Paragraph(front_matter.conventions(self.calc.procedure))])
 
     def equations(self, *names: str, applied_only: bool = False) -> Passage:
@@ -269,7 +284,10 @@ class Chapter:
     def parameters(
         self, *names: str, caption: str = "", number: str = "", label: str = ""
     ) -> Passage:
-        """Every parameter, or these parameters and inputs. A name that ends in : is a heading."""
+        """A table of every parameter, or of these parameters and inputs.
+
+        A name that ends in a colon is a heading.
+        """
         if not (names or self.calc.procedure.parameters):
             return Passage([Paragraph("The procedure has none.")])
         label = label or (f"table-{number}" if number else "parameters")
@@ -278,7 +296,10 @@ class Chapter:
     def table(
         self, rows: Sequence[Sequence[object]], *, caption: str, number: str = "", label: str = ""
     ) -> Passage:
-        """The first row has the headers. A cell is Markdown, in which {formula} shows a value."""
+        """A table in the notebook's own layout, whose first row has the headers.
+
+        A cell is Markdown, in which {formula} shows a value.
+        """
         label = label or f"table-{number}"
         return Passage([value_tables.laid_out(self.calc, rows, caption, number, label)])
 
@@ -293,13 +314,13 @@ class Chapter:
         )
 
     def index_audit(self) -> Passage:
-        """Empty unless one of this year's series was derived from raw tables."""
+        """The audit of a series that was derived from raw tables this year, if there is one."""
         raw, audit = self.calc.procedure.raw, self._document.audit
         account = raw and self.results.year_file.derivations.get(f"{self.calc.name}.{raw.key}")
         return Passage(audit(self.calc, account) if audit and account else ())
 
     def remaining_equations(self) -> Passage:
-        """Those that no call has shown, with any parameter that a revision adds."""
+        """The equations that no call has shown, with any parameter that a revision adds."""
         procedure = self.calc.procedure
         names = (name for name in procedure.equations if name not in self._equations_shown)
         blocks = list(self._equation_blocks(names))
@@ -329,17 +350,21 @@ class Chapter:
     # Several of the calls above in one.
 
     def index_derivation(self) -> Passage:
+        """The whole of ``index_method`` under a heading, and then ``index_audit``."""
         method = self.index_method().blocks
         heading = [Heading("How the series are derived")] if method else []
         return Passage([*heading, *method, *self.index_audit().blocks])
 
     def performance(self) -> Passage:
+        """The quoted table 3, of performance statistics, if the document has one."""
         return self._any_quoted("3")
 
     def published_surveys(self) -> Passage:
+        """The quoted tables C3 and C4, of survey estimates, if the document has them."""
         return self._any_quoted("C3", "C4")
 
     def projected_intervals(self) -> Passage:
+        """The quoted tables E1 and E2, of projected intervals, if the document has them."""
         return self._any_quoted("E1", "E2")
 
     def _any_quoted(self, *numbers: str) -> Passage:

@@ -12,7 +12,11 @@ Parts: TypeAlias = Mapping[str, Callable[[Calculation], Iterable[Block]]]
 
 
 class Document(NamedTuple):
-    """Its quoted ``tables`` by number, its index ``method`` in parts, and a year's ``audit``."""
+    """The parts of a chapter that come from a built-in procedure's published document.
+
+    They are its quoted ``tables`` by number, its index ``method`` in parts, and the ``audit`` of a
+    year's raw tables.
+    """
 
     tables: Parts = MappingProxyType({})
     method: Parts = MappingProxyType({})

@@ -21,6 +21,7 @@ STATUS_MARKS = {"draft": "Draft", "illustrative": "Illustrative: invented data",
 
 
 def running_title(results: Results) -> str:
+    """tacbook's own title for the report, with the year and any revision."""
     latest = (each.stages[-1] for each in results.calculations.values() if len(each.stages) > 1)
     revisions = listed(list({each.meaning.removeprefix("the "): None for each in latest}))
     is_shown = revisions and can_be_heading(revisions)
@@ -28,15 +29,17 @@ def running_title(results: Results) -> str:
 
 
 def title(results: Results) -> str:
+    """The year file's title for the report, or else the running title."""
     return results.year_file.document.title or running_title(results)
 
 
 def status_mark(results: Results) -> str:
+    """The words that mark every page of a draft or an illustrative report; none if it is final."""
     return STATUS_MARKS[results.year_file.status]
 
 
 def particulars(results: Results) -> Iterator[tuple[str, str]]:
-    """Names and plain-text values, for under the title."""
+    """The status, version and other facts that go under the title, as names and plain text."""
     document = results.year_file.document
     if document.number:
         yield "Document", document.number
@@ -49,10 +52,12 @@ def particulars(results: Results) -> Iterator[tuple[str, str]]:
 
 
 def in_a_line(particulars: Iterable[tuple[str, str]]) -> str:
+    """The particulars as one line of Markdown."""
     return " · ".join(f"{bold(name + ':')} {text(value)}" for name, value in particulars)
 
 
 def status_notices(results: Results) -> Iterator[Notice]:
+    """Any notice that the report is illustrative, or that it recomputes a past year."""
     if results.year_file.status == "illustrative":
         words = "The inputs are invented to show the method. These limits are not a recommendation."
         expired = [
@@ -81,7 +86,7 @@ def version_blocks(results: Results) -> Iterator[Block]:
 
 
 def heading(calculation: Calculation) -> str:
-    """The procedure's title, or else the section's name."""
+    """A chapter's heading: the procedure's title if it can be one, or else the section's name."""
     title = calculation.procedure.title
     return title if can_be_heading(title) else calculation.name.replace("_", " ")
 
@@ -114,7 +119,7 @@ def _functions(procedure: Procedure) -> str:
 
 
 def warnings(results: Results, calculation: Calculation) -> list[str]:
-    """For one procedure, as Markdown."""
+    """One section's warnings as Markdown, with any mismatch between it and the records."""
     is_invented = results.year_file.status == "illustrative"
     in_the_notice = list(outside_period(calculation)) if is_invented else []
     own = [each for each in warnings_of(calculation) if each not in in_the_notice]

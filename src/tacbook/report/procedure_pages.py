@@ -24,6 +24,7 @@ _LABEL = "procedure"
 
 
 def overview_blocks(procedure: Procedure) -> Iterator[Block]:
+    """The first page of a procedure's report: its limits, inputs, parameters and references."""
     year = front_matter.year_of_limits(procedure)
     yield from (Paragraph(prose(in_year(words, ANY_YEAR))) for words in procedure.introduction)
     yield Paragraph(
@@ -55,6 +56,7 @@ def overview_blocks(procedure: Procedure) -> Iterator[Block]:
 
 
 def equation_page(procedure: Procedure) -> Iterator[Block]:
+    """The page of a procedure's equations, with no year's numbers in them."""
     yield Heading("The equations", 1)
     yield Paragraph(front_matter.conventions(procedure))
     yield from equation_blocks(procedure)

@@ -6,7 +6,10 @@ from tacbook.rules.definition.procedure import Reading
 
 
 def reading_words(reading: Reading, year: YearName | str, chosen: str = "") -> str:
-    """``chosen`` is a year's option for an open one. Before any year, the first is the default."""
+    """A reading as Markdown, with the option that is used and the others if it is open.
+
+    ``chosen`` is a year's option. Without one, the first is given as the default.
+    """
     words = prose(in_year(reading.text, year))
     if not reading.options:
         return words

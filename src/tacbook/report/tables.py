@@ -16,6 +16,7 @@ from tacbook.years.edition import Edition
 
 
 def label(calculation: Calculation, name: str) -> str:
+    """The label of a table or figure, made unique in the report by the section's name."""
     return slug(calculation.name, name)
 
 
@@ -55,7 +56,7 @@ def _published(calculation: Calculation, step: Step) -> str:
 def from_rows(
     label: str, caption: str, plain: year_rows.Rows, in_bold: Collection[str] = ()
 ) -> Table:
-    """``in_bold`` has the headers of the columns to set in bold."""
+    """Rows of plain text as a table. ``in_bold`` has the headers of the columns to set in bold."""
     body = [
         [
             bold(prose(cell)) if cell and header in in_bold else prose(cell)
@@ -67,6 +68,7 @@ def from_rows(
 
 
 def limits_table(label: str, calculations: Sequence[Calculation], edition: Edition) -> Table:
+    """The table of these sections' limits, against last year's."""
     plain, year = year_rows.limits(calculations, edition), calculations[0].year_name
     caption = f"The limits for {year}, against those for {year - 1}."
     if earlier := year_rows.earlier_stages(calculations):

@@ -1,1 +1,1 @@
-"""A procedure run against an operating model."""
+"""Studies, which test a procedure by running it against an operating model of the stocks."""

@@ -22,6 +22,7 @@ def span_of(typed: str) -> range:
 
 
 def span_in_words(years: range) -> str:
+    """A run of years as a report writes it: 2033–2037, or 2033 for one year."""
     return "–".join(dict.fromkeys(map(str, (years[0], years[-1]))))
 
 

@@ -15,6 +15,7 @@ from tacbook.rules.loading import loader
 
 
 def open_procedure(procedure: str | os.PathLike[str]) -> Procedure:
+    """Load a procedure, given as a built-in name or as the path of its file."""
     return loader.load(os.fspath(procedure), Path(), Place("procedure", None, ""))
 
 

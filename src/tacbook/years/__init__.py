@@ -1,1 +1,1 @@
-"""A year file and its results."""
+"""A year file: reading it, computing its results, and keeping a snapshot of its inputs."""

@@ -25,9 +25,10 @@ _SOURCE = "--set"
 def with_changes(
     year_file: YearFile, changes: Mapping[str, object], any_year: bool = False
 ) -> YearFile:
-    """Raises InputError with every change that is bad.
+    """The year file with some values replaced, by dotted keys such as "herring.previous_tac_t".
 
-    With ``any_year`` they are for a replay, so this year need neither use nor accept them.
+    Raises InputError with every change that is bad. With ``any_year`` the changes are for a replay,
+    so this year need neither use nor accept them.
     """
     sections, problems = dict(year_file.sections), []
     for key, value in changes.items():

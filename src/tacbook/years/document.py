@@ -19,7 +19,11 @@ _SEVERAL_FILES = ("chapters", "appendices", "bibliography")
 
 @dataclass(frozen=True)
 class FrontMatter:
-    """A file goes by its path from the year file. ``files`` has those in any folder ``listed``."""
+    """What is stated under ``document``: the report's title, house style and own chapters.
+
+    Each file is named by its path from the year file. ``listed`` has the files and folders as typed
+    under ``files:``, and ``files`` has the same with each folder's files in its place.
+    """
 
     title: str = ""
     number: str = ""
@@ -41,7 +45,7 @@ class FrontMatter:
     cell_seconds: int = own_files.CELL_SECONDS
 
     def has(self, part: str) -> bool:
-        """The readings and the coverage belong to the review."""
+        """Whether the report keeps this part. The readings and the coverage go with the review."""
         wholes = {part, "review"} if part in ("readings", "coverage") else {part}
         return wholes.isdisjoint(self.leave_out)
 
@@ -61,6 +65,7 @@ def _part_field() -> Value:
 
 
 def document_form() -> Keys:
+    """The keys that may be typed under ``document``."""
     keys: dict[str, Form] = {
         "title": values.text_field("The report's title"),
         "number": values.text_field("The document number"),
@@ -86,7 +91,7 @@ def document_form() -> Keys:
 
 
 def read_document(stated: Mapping[str, Any], files: OwnFiles) -> FrontMatter:
-    """Any fault goes to ``files.problems``."""
+    """The front matter, after reading each file that it names. Faults go to ``files.problems``."""
     read: dict[str, Any] = {key: files.read(stated[key]) for key in _ONE_FILE if key in stated}
     read |= {key: tuple(map(files.read, stated.get(key, ()))) for key in _SEVERAL_FILES}
     read["files"] = files.read_all(stated.get("files", []))

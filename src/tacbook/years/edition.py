@@ -35,6 +35,8 @@ _MOST_BYTES = 8 << 20
 
 @dataclass(frozen=True)
 class Version:
+    """One archived version of a year's report: why it was made, and its inputs' fingerprint."""
+
     number: int
     reason: str
     fingerprint: str
@@ -77,14 +79,19 @@ class Outcome:
 
     @property
     def summary(self) -> RuleSummary:
+        """The summary of its procedure. A record that has none takes the built-in one's."""
         return self.rule or RuleSummary.of_built_in(self.procedure)
 
     @property
     def standing(self) -> Standing:
+        """Its limits as they stood: the working group's, where it set any."""
         return Standing(self.found_in, {**self.limits, **self.decided})
 
     def titles(self, names: Mapping[str, str]) -> dict[str, str]:
-        """By stock. One that is known only by its section's key takes its limit's name instead."""
+        """A title for each stock's TAC, by stock.
+
+        A stock that is known only by its section's key takes its limit's name from ``names``.
+        """
         found = {}
         for tac in self.tacs():
             limit = tac.carried.standing(self.limits)
@@ -94,6 +101,7 @@ class Outcome:
         return found
 
     def tacs(self) -> Iterator[StockTac]:
+        """The TAC that stood for each stock."""
         for each in self.summary.carried:
             if name := each.standing(self.limits):
                 value = self.decided.get(name, self.limits[name])
@@ -102,9 +110,10 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Edition:
-    """``last_year`` has, by this year's procedure, the outcome that stood as the year opened.
+    """A report's version, and what the records say of its earlier versions and earlier years.
 
-    Its bridge starts from that or, if that year's limits were held, from the one in ``last_run``.
+    ``last_year`` has, by this year's procedure, the outcome that stood as the year opened. The
+    bridge starts from that or, if that year's limits were held, from the one in ``last_run``.
     """
 
     version: Version | None = None
@@ -127,7 +136,7 @@ class Edition:
         return {**outcome.limits, **outcome.decided}.get(limit.name) if is_same_rule else None
 
     def mismatches(self, calculation: Calculation) -> Iterator[str]:
-        """Where last year's TAC in the year file, or its history, is not what is on record."""
+        """Warnings of where last year's TAC, or the history, is not what is on record."""
         procedure = calculation.procedure
         inputs = {procedure.stock_of(c, calculation.name): c.previous for c in procedure.carried}
         standing = [e for e in self.history if e.year in procedure.cycle.before(calculation.year)]
@@ -208,20 +217,24 @@ def _mismatches_of_held(calculation: Calculation, standing: list[Outcome]) -> It
 
 @dataclass(frozen=True)
 class Background:
-    """``last_year`` has, by procedure, the year file from which its bridge starts."""
+    """All that a build needs from the records: the edition, and last year's inputs.
+
+    ``last_year`` has, by procedure, the year file from which its bridge starts.
+    """
 
     edition: Edition
     last_year: Mapping[str, YearFile]
 
 
 def write_background(background: Background, folder: Path) -> None:
-    """``folder`` is the snapshot."""
+    """Store the background in ``folder``, the snapshot, so that a rebuild needs no records."""
     (folder / _FILE).write_bytes(json.dumps(asdict(background.edition), indent=2).encode() + b"\n")
     for procedure, year_file in background.last_year.items():
         year_file.write_snapshot(folder / _LAST_YEAR / procedure)
 
 
 def stored_edition(year_file: YearFile) -> Edition | None:
+    """The edition that is stored beside a snapshot's year file, or None if there is none."""
     path = year_file.path.with_name(_FILE)
     if not (year_file.is_snapshot and path.is_file()):
         return None
@@ -234,5 +247,6 @@ def stored_edition(year_file: YearFile) -> Edition | None:
 
 
 def stored_last_year(year_file: YearFile, procedure: str) -> YearFile | None:
+    """The year file from which a procedure's bridge starts, if this snapshot has a copy."""
     folder = year_file.path.parent / _LAST_YEAR / procedure
     return read_year_file(folder) if year_file.is_snapshot and folder.is_dir() else None

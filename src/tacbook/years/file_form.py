@@ -75,6 +75,7 @@ def _path_field(description: str, expected: str) -> Value:
 
 
 def table_form(description: str, raw_roles: tuple[str, ...] = ()) -> Keys:
+    """The keys that name a table and say how to read it, or name its raw tables by role."""
     orders = ["day-first", "month-first", "year-first"]
     keys: dict[str, Form] = {
         "file": _path_field("The table's path, relative to the year file", "a table's path"),
@@ -111,6 +112,7 @@ def _procedure_field() -> Value:
 
 
 def notebook_key(procedure: Procedure) -> str:
+    """The key under which a section names its own notebook."""
     return procedure.own_key("notebook", "chapter")
 
 

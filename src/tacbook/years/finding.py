@@ -18,7 +18,11 @@ _PARAMS = Path("params")
 
 
 def find_year_file(file: str | os.PathLike[str], kind: str = "year file") -> Path:
-    """The file itself or, for a name such as 2008, the one in params/, here, or in the package."""
+    """The path of a year file, given as a path, a snapshot's folder or a name such as 2008.
+
+    A name is looked for in params/, then here, then in the package. ``kind`` is what to call the
+    file in a message. Raises InputError if there is none.
+    """
     path = Path(file)
     own = [_PARAMS, Path()] if len(path.parts) == 1 else []
     if found := _first_file(path, *_named(path, own)):

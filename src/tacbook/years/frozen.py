@@ -23,6 +23,7 @@ class NewerFormatError(InputError):
 
 
 def read_json(record: Path, name: str) -> Any:
+    """One of a record's JSON files, parsed. Raises InputError if it is damaged or too new."""
     path = record / name
     try:
         data = json.loads(read_bytes(path, _MOST_JSON_BYTES))
@@ -38,7 +39,7 @@ def read_json(record: Path, name: str) -> Any:
 
 
 def require_unaltered(record: Path) -> None:
-    """Its results and inputs must match their checksums."""
+    """Refuse a record whose description, results or inputs do not match their checksums."""
     listed, _ = bag.read_manifest(record, bag.MANIFEST)
     inputs = [name for name in listed if name.startswith(f"{bag.PAYLOAD}/{snapshot.FOLDER}/")]
     for name in (DESCRIPTION, RESULTS, *inputs):
@@ -49,7 +50,10 @@ def require_unaltered(record: Path) -> None:
 
 
 def refuse_altered_inputs(year_file: Path) -> None:
-    """If this year file is a record's, its figures would pass for the recorded ones."""
+    """Refuse a year file inside a record that has been altered, or is in too new a format.
+
+    Its figures would otherwise pass for the recorded ones.
+    """
     *above, payload, inputs, _ = ("", "", *year_file.resolve().parts)
     record = Path(*above)
     if (payload, inputs) == (bag.PAYLOAD, snapshot.FOLDER) and (record / bag.MANIFEST).is_file():

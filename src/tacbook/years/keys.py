@@ -26,7 +26,10 @@ class Keyed(NamedTuple):
 
 
 def key_of(quantity: Quantity) -> str:
-    """As in a year file, with a mass in tonnes: spring.recruits, surveys.biomass_t.2017."""
+    """A quantity's dotted key within its section of a year file, with a mass in tonnes.
+
+    Examples are spring.recruits and surveys.biomass_t.2017.
+    """
     ending = "_t" if quantity.unit.is_mass else ""
     if isinstance(quantity, Observation):
         return f"{quantity.series.id}{ending}.{quantity.year}"

@@ -46,14 +46,17 @@ def path_field(description: str, *suffixes: str) -> Value:
 
 
 def notebook_field(description: str) -> Value:
+    """The form of a key that names a notebook or a Markdown chapter."""
     return path_field(description, *CHAPTER_SUFFIXES)
 
 
 def files_field() -> Items:
+    """The form of ``files``, which lists what else the notebooks and chapters read."""
     return Items(path_field("A file or a folder"), "Whatever else the notebooks and chapters read")
 
 
 def seconds_field() -> Value:
+    """The form of ``cell_seconds``, the time limit on one cell of a notebook."""
     description = f"How long one cell of a notebook may run; {CELL_SECONDS} unless stated"
     return values.whole_field(description, 1, 7 * 24 * 3600)
 
@@ -63,16 +66,21 @@ def is_absolute(path: str) -> bool:
 
 
 def climb(path: str) -> int:
+    """How many folders a path goes up, by its ".." parts."""
     return path.split("/").count("..")
 
 
 def is_code(path: str, content: bytes) -> bool:
-    """A notebook is. Markdown with no code cells is only typeset."""
+    """Whether a build would run this file: a notebook, or Markdown that has code cells."""
     return not path.lower().endswith(".md") or bool(_HAS_CODE_CELLS.search(decode(content, path)))
 
 
 class OwnFiles:
-    """``contents`` has each that was read, by its path. A snapshot has ``stored`` copies."""
+    """Reads the analyst's own files, and gathers their contents and any problems with them.
+
+    ``contents`` has each file that was read, by its path. In a snapshot they are read from the
+    ``stored`` copies, not from ``folder``.
+    """
 
     def __init__(self, folder: Path, stored: Mapping[str, Path] | None) -> None:
         self._folder = folder
@@ -81,6 +89,7 @@ class OwnFiles:
         self.problems: list[Problem] = []
 
     def read(self, typed: Placed) -> str:
+        """Read one file into ``contents``, or note the problem, and return its path as typed."""
         try:
             self._read(typed)
         except InputError as error:
@@ -88,7 +97,7 @@ class OwnFiles:
         return typed.text
 
     def read_all(self, listed: list[Placed]) -> tuple[str, ...]:
-        """A folder stands for the files in it."""
+        """Read the listed files and return their paths. A folder stands for the files in it."""
         names = []
         for typed in listed:
             for name in list(self._inside(typed.text)) or [typed.text]:

@@ -1,4 +1,4 @@
-"""Adding a section's history and its assessment to it. Neither bears on this year's limits."""
+"""Adding the history and assessment tables to a section. Neither bears on this year's limits."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace

@@ -24,11 +24,12 @@ _TAKEN = re.compile(
 
 
 def is_taken(name: str) -> bool:
-    """By one of the report's own pages, or by Windows."""
+    """Whether the name is reserved, by one of the report's own pages or by Windows."""
     return bool(_TAKEN.fullmatch(name))
 
 
 def is_section_name(name: str) -> bool:
+    """Whether a section of a year file may have this name."""
     is_free = not is_taken(name) and name not in TOP_KEYS
     return is_free and bool(_SECTION_NAME.fullmatch(name))
 

@@ -12,12 +12,13 @@ VERSION = re.compile(r"v([1-9][0-9]*)")
 
 
 def versions(folder: Path) -> dict[int, Path]:
-    """The versions under one name, in order."""
+    """The folder of each version under one name, such as records/2008, by number and in order."""
     matches = ((VERSION.fullmatch(path.name), path) for path in folder.glob("v*"))
     return dict(sorted((int(match[1]), path) for match, path in matches if match))
 
 
 def archived_as(folder: Path) -> int | None:
+    """The version number that a record states for itself, or None if that cannot be read."""
     try:
         return int(read_json(folder, DESCRIPTION)["version"])
     except (InputError, LookupError, TypeError, ValueError):
@@ -25,7 +26,7 @@ def archived_as(folder: Path) -> int | None:
 
 
 def latest(folder: Path) -> Path:
-    """Under one name: the last to be archived, even if the folders were renamed since."""
+    """The last version to be archived under one name, even if the folders were renamed since."""
     numbered = versions(folder).items()
     return max(numbered, key=lambda each: (archived_as(each[1]) or each[0], each[0]))[1]
 
@@ -36,4 +37,5 @@ def names_in(records: Path) -> list[Path]:
 
 
 def visible_in(folder: Path) -> list[Path]:
+    """What a folder holds, less hidden files and a desktop's litter."""
     return [path for path in folder.glob("[!.]*") if not is_litter(path.name)]

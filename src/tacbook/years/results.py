@@ -50,7 +50,7 @@ class Results:
 
     @cached_property
     def edition(self) -> "Edition":
-        """Empty unless the year file is that of a build or a record."""
+        """The report's version and earlier years. Empty unless it is of a build or a record."""
         from tacbook.years.edition import Edition, stored_edition  # loads pydantic
 
         return stored_edition(self.year_file) or Edition()
@@ -62,6 +62,7 @@ class Results:
 
     @property
     def warnings(self) -> list[str]:
+        """Every section's warnings, each after the section's name."""
         return [
             f"{name}: {text}"
             for name, calculation in self.calculations.items()
@@ -112,6 +113,7 @@ class Results:
         return display.as_html(self.year_name, self.year_file.status, self.calculations.values())
 
     def to_dict(self) -> dict[str, Any]:
+        """The results as plain data, as ``calc --json`` prints them."""
         return as_dict(self)
 
     def to_json(self) -> str:
@@ -130,7 +132,7 @@ def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> 
 def results_of(
     file: str | os.PathLike[str], progress: Progress, records: Path | None = None
 ) -> Results:
-    """Any limit that is held and is not typed is looked for in ``records``."""
+    """As ``calculate``, but a limit that is held and is not typed is looked for in ``records``."""
     path = find_year_file(file)
     if path.name == snapshot.YEAR_FILE:
         from tacbook.years.frozen import refuse_altered_inputs  # loads hashlib and shutil
@@ -140,6 +142,7 @@ def results_of(
 
 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
+    """What results.json holds. Without ``worked``, worked lines and evidence are left out."""
     from tacbook.years.frozen import RESULTS_FORMAT  # a calculation alone needs neither
     from tacbook.years.rule_summary import RuleSummary
 

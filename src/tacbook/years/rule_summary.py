@@ -33,7 +33,10 @@ class CarriedLimit:
 
 @dataclass(frozen=True)
 class RuleSummary:
-    """``files`` has the procedure's file, then each that it extends, by name and SHA-256."""
+    """What stored results say of their procedure: its title, files, carried limits and decimals.
+
+    ``files`` has the procedure's file, then each that it extends, by name and SHA-256.
+    """
 
     title: str
     built_in: str
@@ -67,7 +70,7 @@ class RuleSummary:
 
     @classmethod
     def of_built_in(cls, name: str) -> "RuleSummary":
-        """For a record of format 1, which has no summary and no procedure of a user's."""
+        """The summary of today's built-in procedure, for a record of format 1, which has none."""
         return (
             cls.of(built_in(name), name) if name in built_in_names() else cls(name, "", [], [], {})
         )

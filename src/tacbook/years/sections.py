@@ -1,4 +1,4 @@
-"""From a procedure's validated keys to its Section, or to the problems that prevent one."""
+"""Making a Section from a year file's checked keys, or finding the problems that prevent one."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace

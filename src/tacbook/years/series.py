@@ -70,9 +70,10 @@ def read_series(
     needed: Collection[Series],
     may_be_due: Collection[Series] | None = None,
 ) -> SeriesFile:
-    """The values that were to hand for the limits of ``year``; later ones are ignored.
+    """Read a table of yearly series, for the limits of ``year``.
 
-    With ``may_be_due``, every column is optional, and a cell of those series may still be TODO.
+    Values that were not to hand by then are ignored. With ``may_be_due``, every column is optional,
+    and a cell of those series may still be TODO.
     """
     last = year - min(series.lag for series in declared.series)
     later, seasons, due = set[int](), set[int](), list[tuple[str, int]]()

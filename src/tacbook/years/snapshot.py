@@ -26,6 +26,8 @@ _MOST_INDEX_BYTES = 1 << 20
 
 
 class StoredSource(NamedTuple):
+    """A snapshot's copy of a procedure file, with the name that the original had."""
+
     path: Path
     name: str
     built_in: str
@@ -57,6 +59,7 @@ class Index(NamedTuple):
 
 
 def table_file_name(key: str, content: bytes) -> str:
+    """The name of a table's copy in a snapshot: its key, with an ending for its kind of file."""
     kinds = {DERIVATION_SUFFIX: "json", INTERVALS_SUFFIX: "yml", HELD_SUFFIX: "json"}
     kind = kinds.get(key[key.rfind(".") :]) or workbook_kind(content) or "csv"
     return f"{key}.{kind}"
@@ -65,7 +68,7 @@ def table_file_name(key: str, content: bytes) -> str:
 def source_files(
     procedures: Mapping[str, Sequence[Source]],
 ) -> tuple[dict[str, list[dict[str, str]]], dict[str, bytes]]:
-    """Their entries for an index, and their copies by name."""
+    """What a snapshot stores of procedure files: their index entries, and their bytes by name."""
     stored: dict[str, list[dict[str, str]]] = {section: [] for section in procedures}
     files = {}
     for section, sources in procedures.items():
@@ -77,6 +80,7 @@ def source_files(
 
 
 def stored_sources(index: Path, entries: Any) -> dict[str, list[StoredSource]]:
+    """Each section's stored procedure files, from the entries that ``source_files`` made."""
     return {
         section: [
             StoredSource(index.with_name(s["file"]), printable(s["name"]), printable(s["built_in"]))
@@ -87,12 +91,18 @@ def stored_sources(index: Path, entries: Any) -> dict[str, list[StoredSource]]:
 
 
 def named_contents(own_files: Mapping[str, bytes]) -> list[bytes]:
-    """For a fingerprint. A listed folder's files are named nowhere else."""
+    """The path and then the bytes of each of the analyst's own files, for a fingerprint.
+
+    The paths count because a listed folder's files are named nowhere else.
+    """
     return [each for path in sorted(own_files) for each in (path.encode(), own_files[path])]
 
 
 def own_file_copies(own_files: Mapping[str, bytes]) -> tuple[dict[str, str], dict[str, bytes]]:
-    """Their entries for an index, and their copies by name. A name is safe on any system."""
+    """What a snapshot stores of the analyst's files: their index entries, and their bytes by name.
+
+    Each copy's name is safe on any system.
+    """
     names = {
         path: f"own-{number}.{re.sub('[^A-Za-z0-9._-]', '_', path.rpartition('/')[2])[-60:]}"
         for number, path in enumerate(sorted(own_files), 1)
@@ -101,6 +111,7 @@ def own_file_copies(own_files: Mapping[str, bytes]) -> tuple[dict[str, str], dic
 
 
 def stored_own_files(index: Path, entries: Any) -> dict[str, Path]:
+    """Where each of the analyst's files is stored, from the entries of ``own_file_copies``."""
     if any(path != posixpath.normpath(path) or "\\" in path for path in entries):
         raise ValueError("a path that leads out of a listed folder")
     return {path: index.with_name(name) for path, name in entries.items()}
@@ -143,7 +154,7 @@ def year_file_in(folder: Path) -> Path | None:
 
 
 def read_index(year_file: Path) -> Index | None:
-    """None unless this year file is a snapshot's."""
+    """The index of the snapshot that holds this year file, or None if it is in no snapshot."""
     path = year_file.with_name(INDEX)
     if year_file.name != YEAR_FILE or not path.is_file():
         return None

@@ -140,5 +140,5 @@ class TableFiles:
 
 
 def typed_name(entry: Entry) -> str:
-    """A table's name in a warning, which has to be the same wherever the files are kept."""
+    """A table's file name without its folder, so that a warning is the same wherever it is kept."""
     return str(entry.get("file", "")).replace("\\", "/").rpartition("/")[2]

@@ -37,11 +37,11 @@ LIMITS = Limits(file_bytes=256 * 1024, values=10_000, aliases=100)
 
 @dataclass(frozen=True)
 class YearFile:
-    """A year file on which every procedure can run.
+    """A year file that has been read and checked, so that each of its procedures can run.
 
-    ``content`` is the bytes that were read, and ``tables`` those of each table, by its key.
-    ``raw`` has the raw tables that were read, by checksum. ``own_files`` has the analyst's own by
-    their paths, and ``notebooks`` the path of any section's own notebook.
+    ``content`` is the bytes that were read, and ``tables`` those of each table, by its key. ``raw``
+    has the raw tables that were read, by checksum. ``own_files`` has the analyst's own by their
+    paths, and ``notebooks`` the path of any section's own notebook.
     """
 
     path: Path
@@ -65,16 +65,17 @@ class YearFile:
 
     @property
     def own_code(self) -> list[str]:
-        """The analyst's notebooks, which a build runs."""
+        """The paths of the analyst's notebooks, which a build runs."""
         pages = (*self.notebooks.values(), *self.document.chapters, *self.document.appendices)
         return [each for each in dict.fromkeys(pages) if is_code(each, self.own_files[each])]
 
     @property
     def fingerprint(self) -> str:
-        """The SHA-256 of the year file followed by that of each table, in order of key.
+        """A SHA-256 that identifies the inputs.
 
-        Then come those of each user's procedure file, and of each file that it extends. The
-        analyst's own files come last, in order of path, each as its path and then its content.
+        It is taken over the year file followed by the SHA-256 of each table, in order of key. Then
+        come those of each user's procedure file, and of each file that it extends. The analyst's
+        own files come last, in order of path, each as its path and then its content.
         """
         import hashlib  # slow to load, and calc does without
 
@@ -86,6 +87,7 @@ class YearFile:
         return hashlib.sha256(self.content + b"".join(digests)).hexdigest()
 
     def write_snapshot(self, folder: Path) -> None:
+        """Copy the year file, with its tables, procedure files and own files, into ``folder``."""
         sources = {name: each.sources for name, each in self.procedures.items()}
         snapshot.write_snapshot(
             folder,
@@ -104,10 +106,11 @@ def read_year_file(
     raw: Mapping[str, Path] | None = None,
     records: Path | None = None,
 ) -> YearFile:
-    """Raises InputError with every problem in the file.
+    """Read and check a year file, with the procedures, tables and other files that it names.
 
-    ``raw`` has files by checksum, from which to derive a snapshot's series again. Limits that are
-    held are looked for in ``records``, by default records/ here.
+    Raises InputError with every problem in the file. ``raw`` has files by checksum, from which to
+    derive a snapshot's series again. Limits that are held are looked for in ``records``, by default
+    records/ here.
     """
     path = find_year_file(file)
     if path.suffix.lower() == ".zip":

@@ -1,1 +1,1 @@
-"""The 2021 anchovy rule: its procedure file, its quoted tables and its own chapter."""
+"""The 2021 anchovy rule: its procedure file and its table of coverage."""

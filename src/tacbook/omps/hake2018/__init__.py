@@ -1,1 +1,1 @@
-"""Hake OMP-2018: its procedure file, its quoted tables and its own chapter."""
+"""Hake OMP-2018: its procedure file, quoted tables, index method and the layouts of its study."""

@@ -1,1 +1,1 @@
-"""Horse mackerel OMP-2014: its procedure file, its quoted tables and its own chapter."""
+"""Horse mackerel OMP-2014: its procedure file and its index method."""

@@ -1,1 +1,1 @@
-"""OMP-08: its procedure file, its quoted tables and its own chapter."""
+"""OMP-08: its procedure file and its table of coverage."""

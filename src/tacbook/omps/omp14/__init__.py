@@ -1,1 +1,1 @@
-"""OMP-14: its procedure file, its quoted tables and its own chapter."""
+"""OMP-14: its procedure file, its quoted tables and the layouts of its study."""

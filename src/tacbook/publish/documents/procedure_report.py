@@ -21,6 +21,7 @@ _STEM, _RUNNING_TITLE = "procedure", "A management procedure, as its file states
 
 
 def typeset_procedure(procedure: Procedure, folder: OutputFolder, progress: Progress) -> None:
+    """Build the report of a procedure by itself, and put it in ``folder``."""
     title, particulars = capitalised(procedure.title), dict(_particulars(procedure))
     contents = {
         "title": prose(title),

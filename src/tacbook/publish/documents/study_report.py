@@ -34,7 +34,7 @@ _INPUTS = ("study_file", STUDY_FILE)
 def typeset_study(
     results: StudyResults, files: Mapping[str, bytes], folder: OutputFolder, progress: Progress
 ) -> None:
-    """``files`` go beside the report."""
+    """Build a study's report, and put it in ``folder`` with ``files`` beside it."""
     study, document = results.study, results.study.files.document
     own = study.files.own.contents
     house = own_sources.house_files(document, own)

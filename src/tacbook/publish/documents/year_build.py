@@ -27,13 +27,16 @@ _INPUTS = ("year_file", snapshot.YEAR_FILE)
 
 @contextmanager
 def built(results: Results, background: Background, progress: Progress) -> Iterator[Path]:
-    """A temporary folder that holds the whole build."""
+    """Build a year's report, and give the temporary folder that holds it until the block ends."""
     with in_workspace() as processes:
         yield build_with(processes, results, background, progress)
 
 
 def require_trust(year_file: YearFile, trust: bool) -> None:
-    """A record or a build may have come from anyone."""
+    """Refuse to run the notebooks stored in a record or a build, unless ``trust`` is set.
+
+    A record or a build may have come from anyone.
+    """
     if year_file.is_snapshot and year_file.own_code and not trust:
         raise own_sources.distrusted(year_file.path.parent, year_file.own_code)
 
@@ -50,6 +53,7 @@ def _left_to_do(year_file: YearFile) -> Iterator[str]:
 def build_with(
     processes: Processes, results: Results, background: Background, progress: Progress
 ) -> Path:
+    """Build a year's report in the workspace of these processes, and return its folder there."""
     edition, year_file, work = background.edition, results.year_file, processes.work
     mismatches = [
         text for each in results.calculations.values() for text in edition.mismatches(each)

@@ -1,4 +1,4 @@
-"""Markup from LaTeX, pandoc or GitHub, which MyST would print as it was typed."""
+"""Finding markup from LaTeX, pandoc or GitHub, which MyST would print as it was typed."""
 
 import re
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""What the printed forms are made from.
+"""The parts, such as paragraphs and tables, from which the PDF and the Word file are made.
 
 Text is held as plain strings and is never parsed again, so it cannot turn into markup. A ``label``
 is unique in the whole report, or empty.

@@ -1,7 +1,7 @@
-"""A papermill engine that runs the cells in this process, with IPython, to a kernel's outputs.
+"""A papermill engine that runs the cells in this process with IPython, in place of a kernel.
 
-A kernel for each notebook would load the same packages again, and would open ports, about which a
-desktop's firewall may ask.
+It gives the outputs that a kernel would. A kernel for each notebook would load the same packages
+again, and would open ports, about which a desktop's firewall may ask.
 """
 
 import base64

@@ -1,4 +1,4 @@
-"""A notebook as one section gets it: without narrative that its procedure could make untrue."""
+"""Fitting a notebook to one section, by leaving out prose that its procedure could make untrue."""
 
 from fnmatch import fnmatchcase
 from typing import Any

@@ -29,10 +29,14 @@ _LEFT_WHOLE = "The last build is left whole."
 
 
 class OutputFolder:
-    """A folder whose manifest lists the files of the last build, with their checksums."""
+    """The folder that receives a finished build, in place of the last one.
+
+    Its manifest lists the files of the last build with their checksums, so that no file of the
+    user's is lost.
+    """
 
     def __init__(self, path: Path, kind: Kind = "a year") -> None:
-        """A year's report or a study's is replaced only by one of its own kind."""
+        """Raises InputError if a year's or a study's report would be replaced by another kind."""
         self.path = path
         require_room_for_folder(path)
         there = [name for name in self._written_before() if (path / name).is_file()]
@@ -43,7 +47,11 @@ class OutputFolder:
             )
 
     def replace_build(self, finished: Path, warn: Progress) -> None:
-        """Afterwards the folder holds the whole new build or, on any failure, the whole old one."""
+        """Put the build in ``finished`` in place of the last one.
+
+        Afterwards the folder holds the whole new build or, on any failure, the whole old one. A
+        file that the user has edited is kept, under another name if need be.
+        """
         new = {name: checksum(finished / name) for name in files_in(finished)}
         old = self._written_before()
         present = {n: self._checksum(n) for n in {*old, *new} if (self.path / n).is_file()}

@@ -22,6 +22,7 @@ _LONGEST_NAME = 40
 
 
 def distrusted(place: object, notebooks: Collection[str]) -> InputError:
+    """The error that refuses to run stored notebooks without --trust."""
     what = f"the notebook{'s' * (len(notebooks) > 1)} {listed(list(notebooks))}"
     return refused(
         place, f"would run {what}, stored with it; add --trust if you trust whoever made it"

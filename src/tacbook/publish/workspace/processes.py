@@ -148,7 +148,7 @@ def _stop(process: Process) -> None:
 
 @contextmanager
 def in_workspace() -> Iterator[Processes]:
-    """A temporary folder, and the means to work in it. Neither outlasts the block."""
+    """A build's temporary folder and the processes that work in it. Neither outlasts the block."""
     with ExitStack() as stack:
         with naming_a_full_disk(Path(tempfile.gettempdir()), _ELSEWHERE):
             scratch = tempfile.TemporaryDirectory(prefix="tacbook-", ignore_cleanup_errors=True)

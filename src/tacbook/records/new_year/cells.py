@@ -1,4 +1,4 @@
-"""Values as a new year's file and its tables have them."""
+"""How a value is written in a new year file and its tables."""
 
 from tacbook.equations.rounding import grouped, shifted, to_decimal, trimmed
 from tacbook.inputs.spelling import PLACEHOLDER

@@ -22,7 +22,7 @@ _EXTENDS = re.compile(
 
 
 def path_from(folder: Path, procedure: Procedure) -> str:
-    """Its built-in name, or its file's path as a year file in the folder would have it."""
+    """How a year file in ``folder`` names a procedure: by its built-in name, or by its path."""
     if procedure.built_in:
         return procedure.built_in
     path = procedure.sources[0].path

@@ -1,4 +1,4 @@
-"""Starting a year file from last year's."""
+"""The ``new`` command's work: choosing what a year file starts from, and writing its files."""
 
 import os
 import re

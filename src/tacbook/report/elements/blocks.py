@@ -26,10 +26,13 @@ _SHOWN_PIXELS = 700
 
 
 class Block(ABC):
+    """One piece of a report, such as a paragraph, a table or a figure."""
+
     @abstractmethod
     def markdown(self) -> str: ...
 
     def myst(self) -> str:
+        """As MyST, for the book."""
         return self.markdown()
 
 
@@ -50,7 +53,10 @@ class Heading(Block):
 
 @dataclass(frozen=True)
 class Paragraph(Block):
-    """One that ``leads_in`` stays on the same page as what follows. ``label`` may hold several."""
+    """A paragraph. One that ``leads_in`` stays on the same page as what follows.
+
+    ``label`` is what a link to it names, and may hold several labels.
+    """
 
     words: str
     leads_in: bool = False
@@ -70,6 +76,8 @@ def _anchor(label: str) -> str:
 
 @dataclass(frozen=True)
 class Bullets(Block):
+    """A bulleted list. ``labels`` has one for each item that is to be linked to."""
+
     items: Sequence[str]
     labels: Sequence[str] = ()
 
@@ -83,6 +91,8 @@ class Bullets(Block):
 
 @dataclass(frozen=True)
 class Notice(Block):
+    """A boxed note or warning. One that is not ``in_book`` shows only in the notebook alone."""
+
     title: str
     paragraphs: Sequence[str]
     is_warning: bool = False
@@ -99,7 +109,10 @@ class Notice(Block):
 
 @dataclass(frozen=True)
 class Table(Block):
-    """``align`` has l or r for each column. ``number`` is that of the published one it matches."""
+    """A table with a caption.
+
+    ``align`` has l or r for each column. ``number`` is that of the published table it matches.
+    """
 
     label: str
     caption: str
@@ -124,7 +137,7 @@ class Table(Block):
 
 @dataclass(frozen=True)
 class Figure(Block):
-    """``description`` is plain text, for a reader who cannot see the figure."""
+    """An SVG figure. ``description`` is plain text, for a reader who cannot see it."""
 
     label: str
     caption: str
@@ -153,6 +166,8 @@ def _captioned(kind: str, item: Table | Figure) -> str:
 
 @dataclass(frozen=True)
 class Equation(Block):
+    """A displayed equation in TeX, under its published ``number`` if it has one."""
+
     tex: str
     number: str = ""
     label: str = ""
@@ -205,6 +220,7 @@ class ForReview(Block):
 
 
 def as_myst(blocks: Iterable[Block]) -> str:
+    """The blocks as the MyST source of a page of the book."""
     return _LINK_TO_LABEL.sub(f"]({OWN_LINK}", "\n\n".join(block.myst() for block in blocks))
 
 

@@ -11,17 +11,17 @@ _MONTHS = frozenset(month_name)  # in English, since no locale is set
 
 
 def text(typed: str) -> str:
-    """A user's text, shown exactly as typed."""
+    """A user's text as Markdown, escaped so that it is shown exactly as typed."""
     return _PUNCTUATION.sub(r"\\\1", typed)
 
 
 def prose(plain: str) -> str:
-    """Plain text of a procedure's or of tacbook's, with apostrophes curled."""
+    """A procedure's or tacbook's plain text as Markdown, escaped and with apostrophes curled."""
     return text(_APOSTROPHE.sub("’", plain))
 
 
 def plain(markdown: str) -> str:
-    """The text that ``prose`` was given."""
+    """Markdown as plain text again, without its escapes or marks of emphasis."""
     return re.sub(r"\\(.)|\*", lambda match: match[1] or "", markdown)
 
 
@@ -43,11 +43,15 @@ def bold(markdown: str) -> str:
 
 
 def link(markdown: str, label: str) -> str:
-    """In the book, a link to a table or figure shows its number in place of these words."""
+    """A link to a label.
+
+    In the book, a link to a table or figure shows its number in place of these words.
+    """
     return f"[{markdown}](#{label})"
 
 
 def slug(*parts: str) -> str:
+    """The parts joined into a label of lower-case letters, digits and hyphens."""
     return re.sub(r"[^a-z0-9]+", "-", "-".join(parts).lower())
 
 

@@ -15,7 +15,10 @@ _SOURCE = f"""
 
 
 def png_of(svg: bytes, font_folders: Sequence[Path] = ()) -> bytes:
-    """matplotlib's own need no fonts, since their letters are outlines."""
+    """Draw an SVG picture as PNG, with any further fonts from ``font_folders``.
+
+    matplotlib's pictures need no fonts, since their letters are outlines.
+    """
     png = typst.compile(
         _SOURCE,
         format="png",

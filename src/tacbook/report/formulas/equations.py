@@ -50,11 +50,12 @@ def _numbered(procedure: Procedure) -> dict[str, tuple[str, str]]:
 
 
 def equation_label(section_name: str, number: str) -> str:
+    """The label by which a link finds one of a section's equations."""
     return slug(section_name, "equation", number)
 
 
 def equation_link(calculation: Calculation, number: str) -> str:
-    """Plain text for a number that no equation of the file has."""
+    """An equation's number as a link to it, or as plain text if no equation has that number."""
     if number not in _numbered(calculation.procedure):
         return text(number)
     _, label = _numbered(calculation.procedure)[number]
@@ -77,6 +78,7 @@ def limit_link(calculation: Calculation, limit: Step, markdown: str) -> str:
 
 
 def reading_label(calculation: Calculation, reading: Reading) -> str:
+    """The label by which a link finds one of the procedure's readings."""
     return slug(calculation.name, "reading", str(calculation.procedure.readings.index(reading) + 1))
 
 

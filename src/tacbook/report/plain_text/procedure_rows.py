@@ -12,11 +12,13 @@ ANY_YEAR = "Y"
 
 
 def period(procedure: Procedure) -> str:
+    """The years for which the procedure is meant, such as 2019–2022; empty if it has none."""
     years = "–".join(dict.fromkeys(map(str, procedure.period or ())))
     return years + " (inferred)" * bool(years and procedure.period_inferred_from)
 
 
 def limits(procedure: Procedure) -> Rows:
+    """A row for each limit that the procedure sets."""
     body = []
     for each in procedure.limits:
         equation = procedure.equations[each.name]
@@ -27,7 +29,7 @@ def limits(procedure: Procedure) -> Rows:
 
 
 def inputs(procedure: Procedure) -> Rows:
-    """Its single values, then its series."""
+    """A row for each value that a year file gives: the single inputs, then the series."""
     keys = {item: f"{key} (a list)" for key, items in procedure.lists.items() for item in items}
     body = [
         [in_year(each.meaning, ANY_YEAR), keys.get(each, key_of(each)), each.unit.reported_symbol]
@@ -45,6 +47,7 @@ def inputs(procedure: Procedure) -> Rows:
 
 
 def parameters(procedure: Procedure) -> Rows:
+    """A row for each parameter, with its value and its source."""
     body = [
         [
             in_year(each.meaning, ANY_YEAR),

@@ -40,7 +40,10 @@ class Course(NamedTuple):
 
 
 def courses(calculation: Calculation, years: Sequence[ReplayedYear]) -> list[Course]:
-    """Those that are carried from year to year or are in the history; failing any, all."""
+    """The limits that get a table of their own in a replay, each with its revisions.
+
+    They are those that are carried from year to year or are in the history; failing any, all.
+    """
     procedure, history = calculation.procedure, calculation.section.history
     actual = {
         name for rows in (history.limits, history.catches) for e in rows.values() for name in e
@@ -62,7 +65,10 @@ def course_rows(
     years: Sequence[ReplayedYear],
     parents: Sequence[ReplayedYear] = (),
 ) -> Rows:
-    """``parents`` has the same years, under the procedure that this one revises."""
+    """A row for each year, with one limit as it was really set and as it is replayed.
+
+    ``parents`` has the same years, under the procedure that this one revises.
+    """
 
     def replayed(year: ReplayedYear) -> str:
         return NO_ANSWER if year.refused else course.cell(calculation, year.limits)
@@ -81,7 +87,7 @@ def course_rows(
 
 
 def other_rows(calculation: Calculation, years: Sequence[ReplayedYear]) -> Rows:
-    """The limits that have no table of their own."""
+    """A row for each year, with the replayed limits that have no table of their own."""
     procedure = calculation.procedure
     shown = {name for each in courses(calculation, years) for name in each.names}
     names = (each.name for each in procedure.limits if each.is_listed and not each.revises)

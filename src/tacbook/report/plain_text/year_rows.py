@@ -1,4 +1,4 @@
-"""Rows of plain text that the terminal and the report both show."""
+"""A year's limits, steps and decisions, as plain text for the terminal and the report."""
 
 from collections.abc import Iterator, Sequence
 from itertools import compress
@@ -26,7 +26,7 @@ NOT_APPLICABLE = "–"
 
 
 class Rows(NamedTuple):
-    """``align`` has l or r for each column."""
+    """A table of plain text. ``align`` has l or r for each column."""
 
     headers: list[str]
     align: str
@@ -39,13 +39,14 @@ def finer(limit: Step, before: float, after: float) -> float:
 
 
 def change(limit: Step, before: float, after: float) -> list[str]:
-    """In the unit of the results, and per cent."""
+    """Two cells for the change in a limit: in the unit of the results, and per cent."""
     difference = after - before
     shown = effect(limit, difference, finer(limit, before, after))
     return [signed(shown, difference), relative_change(before, after)]
 
 
 def relative_change(before: float, after: float) -> str:
+    """The change as a signed percentage, or the mark for "not applicable" if it is from zero."""
     difference = after - before
     return signed(percent(difference / abs(before), 1), difference) if before else NOT_APPLICABLE
 
@@ -155,7 +156,7 @@ def step_value(calculation: Calculation, step: Step) -> str:
 
 
 def step(calculation: Calculation, step: Step) -> list[str]:
-    """Its name, equation number, value, and the case or bound that applied."""
+    """A step's row: its name, equation number, value, and the case or bound that applied."""
     return [
         calculation.meaning(step),
         calculation.equation_number(step),

@@ -1,4 +1,4 @@
-"""A model's residuals, from their summary."""
+"""Figures of the residuals of a model that standardises an index."""
 
 from collections.abc import Mapping
 
@@ -10,6 +10,7 @@ from tacbook.report.plots import drawing
 
 
 def residuals_svg(fits: Mapping[str, FitSummary]) -> str:
+    """A row of panels for each fit: its residuals by year, fitted value and normal quantile."""
     with drawing.canvas(0.35 + 1.9 * len(fits)) as figure:
         grid = figure.subplots(len(fits), 3, sharey="row", squeeze=False)
         for (name, fit), (by_year, by_fitted, scores) in zip(fits.items(), grid, strict=True):

@@ -22,7 +22,10 @@ def history_svg(
     titles: Mapping[str, str],
     catches: Mapping[str, Mapping[int, float]] | None = None,
 ) -> str:
-    """A panel for each stock that has a title. ``catches`` are by stock and year."""
+    """The TACs over the years, with a panel for each stock that has a title.
+
+    ``catches`` are by stock and year.
+    """
     series: defaultdict[str, list[tuple[int, StockTac]]] = defaultdict(list)
     for outcome in sorted(outcomes, key=lambda each: each.year):
         for tac in outcome.tacs():

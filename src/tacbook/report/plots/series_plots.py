@@ -18,10 +18,11 @@ _PANEL_INCHES, _MOST_PANELS = 1.25, 10
 
 @dataclass(frozen=True)
 class Panel:
-    """``errors`` are standard errors. ``bounds`` has an interval for each year that has one.
+    """One yearly series to draw, with whatever it is compared against.
 
-    ``means`` is a second line; ``names`` are those of the two lines. The years that are
-    ``outside`` are ringed, and ``levels`` has up to two reference points by name.
+    ``errors`` are standard errors. ``bounds`` has an interval for each year that has one. ``means``
+    is a second line; ``names`` are those of the two lines. The years that are ``outside`` are
+    ringed, and ``levels`` has up to two reference points by name.
     """
 
     title: str

@@ -1,4 +1,4 @@
-"""Why the limits are what they are: the procedure's own comments, and else plain sentences."""
+"""Why the limits are what they are, in the procedure's own comments or else in plain sentences."""
 
 import re
 from collections.abc import Iterator
@@ -56,7 +56,10 @@ def _led_by(topic: str, markdown: str) -> str:
 
 
 def reasons(calculation: Calculation) -> Iterator[str]:
-    """For the first page. A limit that has no ``reason`` gets the comments that list it."""
+    """The first page's sentences on why the limits are what they are, as Markdown.
+
+    A limit that has no ``reason`` gets the comments that list it.
+    """
     yield from revision_sentences(calculation.procedure, calculation.year_name)
     holding, limits = _holding(calculation), current_limits(calculation)
     brief = [each for each in holding if each.reason]

@@ -25,7 +25,10 @@ _HELD_STILL = (
 
 
 def figures_to_draw(calculation: Calculation) -> Iterator[rule.Figure]:
-    """A panel is left out in a year whose limits do not depend on its quantity."""
+    """The figures of the control rule for this year: the procedure file's, or else likely ones.
+
+    A panel is left out in a year whose limits do not depend on its quantity.
+    """
     if calculation.rule.setting.is_held:
         return
     for figure in calculation.rule.figures or _likely_figures(calculation):
@@ -72,6 +75,7 @@ def chief_figures(calculation: Calculation) -> list[str]:
 
 
 def x_range(calculation: Calculation, panel: rule.Panel) -> tuple[float, float]:
+    """The ends of a panel's x axis, which take in this year's value and every mark."""
     marks = filter(calculation.has_value, panel.marks.values())
     corners = [calculation.value(each) for each in (panel.against, *marks)]
     right = max(panel.up_to, 1.15 * max(map(abs, corners))) or 1

@@ -116,7 +116,10 @@ def trend_blocks(calculation: Calculation) -> Iterator[Block]:
 
 
 def interval(projection: Projection, year: int) -> str:
-    """With as many decimals as the most exact of the series' intervals."""
+    """A year's projected interval as text, or empty if it has none.
+
+    It has as many decimals as the most exact of the series' intervals.
+    """
     ends = [end for pair in projection.intervals.values() for end in pair]
     decimals = max(-int(to_decimal(end).normalize().as_tuple().exponent) for end in ends)
     shown = [rounded(end, max(decimals, 0)) for end in projection.intervals.get(year, ())]

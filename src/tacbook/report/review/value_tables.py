@@ -61,9 +61,10 @@ def named_values(
     number: str = "",
     label: str = "parameters",
 ) -> Table:
-    """Every parameter, unless some parameters or inputs are named. A heading ends in a colon.
+    """A table of every parameter, or of the parameters and inputs that are named.
 
-    The specification's own table, which has a ``number``, needs no column of sources.
+    A name that ends in a colon is a heading. The specification's own table, which has a ``number``,
+    needs no column of sources.
     """
     known, procedure = _typed_values(calculation), calculation.procedure
     number = number if is_as_published(procedure) else ""

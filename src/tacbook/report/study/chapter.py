@@ -57,12 +57,15 @@ _CAPTIONS = {
 
 
 def matches(item: str) -> str:
-    """For the caption of what has a published item's layout."""
+    """A sentence for a caption, saying that only the layout is that of a published ``item``."""
     return f"It matches the layout of the specification’s {item}, but not its numbers."
 
 
 class StudyChapter:
-    """Serves any procedure. A document that was published with its tests lends its layouts."""
+    """A study's report, which its notebook shows call by call.
+
+    It serves any procedure. A document that was published with its tests lends its layouts.
+    """
 
     def __init__(
         self, results: StudyResults, statistics: Layout | None, observations: Layout | None
@@ -85,10 +88,11 @@ class StudyChapter:
         return Passage([*notices, Paragraph(words)])
 
     def operating_models(self) -> Passage:
-        """Empty unless the study lists some."""
+        """The operating models that the study lists, if any."""
         return Passage(members.member_blocks(self.study))
 
     def outcomes(self) -> Passage:
+        """Tables of how the outcomes vary between simulations, and the study's own statistics."""
         limits = {each.name for each in rows.headline_limits(self.results)}
         keys = [
             key
@@ -112,6 +116,7 @@ class StudyChapter:
         return Passage([Paragraph(words), *found, *members.definition_blocks(self.study), *own])
 
     def comparisons(self) -> Passage:
+        """The figures that set the runs side by side."""
         kinds = (
             comparisons.time_figures,
             comparisons.range_figures,
@@ -121,6 +126,7 @@ class StudyChapter:
         return Passage([figure for each in kinds for figure in each(self.results)])
 
     def paths(self) -> Passage:
+        """Figures of spawning biomass and catch over the years, under the procedure."""
         run, figures = self.outcome.base, list[Figure]()
         real = real_values(self.study, run.stocks)
         for group, ending, what in (
@@ -140,6 +146,7 @@ class StudyChapter:
         return Passage(figures)
 
     def statistics(self) -> Passage:
+        """Tables of each run's statistics, with their standard errors."""
         runs, blocks = rows.runs(self.results), list[Block]()
         pooled = rows.pooled_words(self.study)
         for group, caption in _CAPTIONS.items():
@@ -153,7 +160,7 @@ class StudyChapter:
         return Passage(blocks)
 
     def cases(self) -> Passage:
-        """Empty unless a case or bound with a label ever decided a limit."""
+        """How often each labelled case or bound decided a limit. Empty if none ever did."""
         runs = {name: each.statistics for name, each in rows.fished(self.outcome).items()}
         seen = {key for each in runs.values() for key, found in each.items() if found.value}
         columns = {n: {k: v for k, v in each.items() if k in seen} for n, each in runs.items()}
@@ -165,20 +172,20 @@ class StudyChapter:
         return Passage(statistic_tables(self.study, "cases", caption, columns, [APPLIED_SHARE]))
 
     def differences(self) -> Passage:
-        """Empty unless the study has candidates, or tunes."""
+        """Each run's statistics less the procedure's own. Empty without candidates or tuning."""
         caption = "Each run less the procedure’s own, with the paired standard error."
         found = rows.differences(self.results)
         return Passage(statistic_tables(self.study, "less", caption, found, rows.BRIEF, True))
 
     def by_operating_model(self) -> Passage:
-        """Empty unless the study has several."""
+        """The results under each operating model. Empty unless the study has several."""
         return Passage(members.by_model_blocks(self.results))
 
     def reference_points(self) -> Passage:
         return Passage(members.reference_point_blocks(self.results))
 
     def candidates(self, with_differences: bool = True) -> Passage:
-        """Empty unless the study has candidates, or tunes."""
+        """A list of the runs that are compared. Empty without candidates or tuning."""
         if not self.outcome.others:
             return Passage([])
         runs = {"": self.study.base, **self.study.candidates}
@@ -192,7 +199,7 @@ class StudyChapter:
         return Passage([Heading("The runs compared"), Bullets(lines), *found])
 
     def tuning(self) -> Passage:
-        """Empty unless the study tunes."""
+        """What the search chose, in words, a table and any figure. Empty unless the study tunes."""
         if not (plain := tuning_rows(self.results)).body:
             return Passage([])
         words = " ".join(tuning_sentences(self.results))
@@ -207,10 +214,14 @@ class StudyChapter:
         )
 
     def published_layouts(self) -> Passage:
-        """Empty unless the procedure is, or extends, one that was published with its tests."""
+        """The results in the layouts of the procedure's published tests.
+
+        It is empty unless the procedure is, or extends, one that was published with its tests.
+        """
         return Passage(self._statistics_layout(self) if self._statistics_layout else ())
 
     def observations(self) -> Passage:
+        """The projected observations, with their intervals. Empty if none varies."""
         if not self.projected:
             return Passage([])
         lead = (
@@ -223,10 +234,12 @@ class StudyChapter:
         return Passage([heading, Paragraph(lead), *layout(self)])
 
     def operating_model(self) -> Passage:
+        """The operating model in words and tables, with what each listed model changes in it."""
         blocks = operating_model.model_blocks(self.study)
         return Passage([*blocks, *members.change_blocks(self.study)])
 
     def procedure(self) -> Passage:
+        """The procedure that is tested: its parameters, any revision and its equations."""
         base, year = self.study.base, self.study.years[0]
         calculation = Calculation(base.procedure, base.section)
         source, start = base.procedure.sources[0].name, self.study.start.file_name
@@ -267,6 +280,7 @@ class StudyChapter:
         yield from self.projected_figures("projected", "The observations", self.projected)
 
     def intervals(self, each: Projected) -> dict[int, str]:
+        """An observation's projected intervals as text, by year."""
         decimals = max(each.decimals - 1, 0)
         return {
             year: ("–" if ends[0] >= 0 else " to ").join(rounded(end, decimals) for end in ends)
@@ -280,6 +294,7 @@ class StudyChapter:
     def projected_figures(
         self, label: str, what: str, chosen: Iterable[Projected], after: str = ""
     ) -> Iterator[Figure]:
+        """Figures of the chosen observations: their latest real values, then their projections."""
         first = self.study.years[0] - _REAL_YEARS_DRAWN
         fans = [
             plots.Fan(
@@ -295,6 +310,7 @@ class StudyChapter:
     def fan_figures(
         self, label: str, caption: str, fans: Sequence[plots.Fan], with_paths: bool
     ) -> Iterator[Figure]:
+        """As many figures as these panels need, each with the same caption."""
         for start in range(0, len(fans), _MOST_PANELS):
             svg = plots.fans_svg(fans[start : start + _MOST_PANELS], with_paths)
             yield Figure(f"{label}-{start}", caption, caption.partition(":")[0], svg)

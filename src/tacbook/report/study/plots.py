@@ -28,7 +28,10 @@ class Fan(NamedTuple):
 
 
 class Lines(NamedTuple):
-    """``marked`` is a value along the x axis, and ``limits`` has levels for some of the lines."""
+    """One panel of named lines over the same x values.
+
+    ``marked`` is a value along the x axis, and ``limits`` has levels for some of the lines.
+    """
 
     x_label: str
     y_label: str
@@ -106,7 +109,10 @@ def _draw_fan(axes: Axes, fan: Fan, with_paths: bool) -> None:
 def distributions_svg(
     panels: Mapping[str, Mapping[str, Array]], x_label: str, weights: Array | None
 ) -> str:
-    """The last bar holds all that lies beyond it."""
+    """Histograms over the simulations: a panel for each title, with its runs laid over each other.
+
+    The last bar holds all that lies beyond it.
+    """
     with drawing.canvas(0.6 + 2 * ceil(len(panels) / 2)) as figure:
         for axes, (title, runs) in zip(panels_of(figure, len(panels)), panels.items(), strict=True):
             top = max(float(np.quantile(each, 0.99)) for each in runs.values()) or 1
@@ -143,7 +149,10 @@ def lines_svg(panels: Sequence[Lines]) -> str:
 def trade_off_svg(
     catches: Mapping[str, Array], is_within: Any, curve: Sequence[int], corner: int
 ) -> str:
-    """``catches`` has the two axes by their labels, each with a value for every point of a grid."""
+    """One catch against another over a grid, with the trade-off curve and its corner point.
+
+    ``catches`` has the two axes by their labels, each with a value for every point of a grid.
+    """
     (x_label, x), (y_label, y) = catches.items()
     with drawing.canvas(3.3) as figure:
         axes = figure.add_subplot()

@@ -47,6 +47,7 @@ Statistics = Mapping[Key, Estimate]
 
 
 def spoken(name: str) -> str:
+    """A name as words, with spaces for its underscores."""
     return name.replace("_", " ")
 
 
@@ -125,6 +126,8 @@ def statistic_rows(
     wanted: Collection[str],
     is_difference: bool = False,
 ) -> Rows:
+    """A row for each ``wanted`` statistic, with its value and standard error in each column."""
+
     def row(key: Key) -> list[str]:
         cells = (with_error(key, each.get(key), is_difference) for each in columns.values())
         return [label(study, key), *cells]
@@ -163,7 +166,11 @@ def spread_rows(results: StudyResults, keys: Iterable[Key], is_grouped: bool = T
 
 
 def headline_limits(results: StudyResults) -> list[Limit]:
-    """Of those that stand when the year ends, the ones that vary and that the fleets obey."""
+    """The limits that a summary shows.
+
+    Of those that stand when the year ends, they are the ones that vary and that the fleets obey;
+    failing any, those that vary; failing those, all.
+    """
     study, spreads = results.study, results.outcome.base.spreads
     listed_limits = study.management(study.base).first_rule.listed_limits
     revised = {each.revises for each in listed_limits}
@@ -201,7 +208,7 @@ def fished(outcome: Outcome) -> dict[str, Run]:
 
 
 def runs(results: StudyResults) -> dict[str, Statistics]:
-    """By their headings. With no catch, the fleets have nothing to show."""
+    """Each run's statistics, by its heading. The run with no catch has none for the fleets."""
     outcome = results.outcome
     found = {_OWN_RUN: outcome.base.statistics}
     if outcome.no_catch is not None:
@@ -229,6 +236,7 @@ def model_heading(member: Member) -> str:
 
 
 def pooled_words(study: Study) -> str:
+    """The words " in the Reference Set" if the study has several operating models, or else none."""
     return f" in the {_REFERENCE_SET}" * (len(study.members) > 1)
 
 
@@ -241,9 +249,11 @@ def by_model(results: StudyResults) -> dict[str, Outcome]:
 
 
 def differences(results: StudyResults) -> dict[str, Statistics]:
+    """Each other run's statistics less those of the procedure's own, by its heading."""
     return {heading(name): each.differences for name, each in results.outcome.others.items()}
 
 
 def extent(study: Study) -> str:
+    """The study's size in words, such as "500 simulations of 2025–2044"."""
     count = study.simulations
     return f"{rounded(count)} simulation{'s' * (count > 1)} of {span_in_words(study.years)}"

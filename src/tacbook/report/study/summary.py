@@ -14,6 +14,7 @@ from tacbook.simulation.study.reader import Study
 
 
 def status_notices(results: StudyResults) -> Iterator[Notice]:
+    """A notice that the study is illustrative, if it is."""
     if results.study.status == "illustrative":
         words = (
             "The operating model or the data is invented to show the method. These results say "
@@ -31,6 +32,7 @@ def _models(study: Study) -> str:
 
 
 def summary_blocks(results: StudyResults) -> Iterator[Block]:
+    """The first page: what was run, the verdicts, the chief outcomes, and any tuning or warning."""
     study = results.study
     yield Paragraph(
         f"{prose(capitalised(study.base.procedure.title))} was run against {_models(study)}, in "

@@ -1,4 +1,4 @@
-"""Tables with a column for each run, as many as a page's width calls for."""
+"""A study's tables, with a column for each run, split where they are too wide for a page."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace

@@ -19,6 +19,7 @@ def meaning(study: Study, parameter: Parameter) -> str:
 
 
 def tuning_sentences(results: StudyResults) -> Iterator[str]:
+    """What the search looked for, in plain text. There is nothing unless it chose a point."""
     search, tuning = results.study.search, results.outcome.tuning
     if search is None or tuning is None or not tuning.chosen:
         return
@@ -44,6 +45,7 @@ def tuning_sentences(results: StudyResults) -> Iterator[str]:
 
 
 def tuning_rows(results: StudyResults) -> Rows:
+    """A row for each tuned parameter: before, after, its 95% range and the range searched."""
     study, tuning = results.study, results.outcome.tuning
     before = study.management(study.base).parameters
     body = []

@@ -47,7 +47,10 @@ def _cell(target: Target | None, key: Key, run: Run) -> str:
 
 
 def verdict_rows(results: StudyResults) -> Rows:
-    """A stock with a threshold but no limit has its risk shown all the same."""
+    """How each run fares on each target, in the Reference Set and in each robustness test.
+
+    A stock with a threshold but no limit has its risk shown all the same.
+    """
     study, statistics = results.study, results.outcome.base.statistics
     groups: list[tuple[str, Target | None, Key]] = []
     for target in study.targets:
@@ -65,7 +68,7 @@ def verdict_rows(results: StudyResults) -> Rows:
 
 
 def verdict_sentences(results: StudyResults) -> Iterator[tuple[str, str]]:
-    """Each run's heading, and the rest of a sentence on it."""
+    """Each run's heading, and the rest of a sentence that says which targets it meets or misses."""
     targets = results.study.targets
     (whole, pooled), *tests = _judged(results).items()
     what = "limit on risk" if all(each.stock_at_risk for each in targets) else "target"

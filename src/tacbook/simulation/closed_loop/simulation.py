@@ -38,11 +38,12 @@ _NAN = np.float64(np.nan)
 
 
 class Simulation:
-    """What an operating model is given. It stands for ``size`` simulations at once.
+    """An operating model's link to the procedure: it takes observations and gives limits.
 
-    Every value is an array of that size, or one number for them all. Masses are in tonnes.
-    ``size``, ``first_year``, ``years``, ``normal``, ``uniform``, ``limit``, ``revise``,
-    ``history``, ``observe``, ``record_stock`` and ``record_fleet`` are public.
+    It stands for ``size`` simulations at once. Every value is an array of that size, or one number
+    for them all. Masses are in tonnes. ``size``, ``first_year``, ``years``, ``normal``,
+    ``uniform``, ``limit``, ``revise``, ``history``, ``observe``, ``record_stock`` and
+    ``record_fleet`` are public.
     """
 
     def __init__(
@@ -92,7 +93,10 @@ class Simulation:
         self.log.is_finished = True
 
     def normal(self, name: str) -> Array:
-        """This year's standard normal draws under that name; before the years, ones for all."""
+        """This year's standard normal draws under that name, one for each simulation.
+
+        Before the loop over ``years``, it gives draws that belong to no one year.
+        """
         return self._drawn(name, is_normal=True)
 
     def uniform(self, name: str) -> Array:
@@ -127,9 +131,10 @@ class Simulation:
         return [subject.unit.reported(each) for each in self._management.history(subject)]
 
     def observe(self, key: str, values: ArrayLike) -> None:
-        """This year's value of a series, or the latest of an input. NaN is a missed observation.
+        """Give the procedure this year's value of a series, or the latest of an input.
 
-        Of a forecast, which has a negative lag, it is the newest that next year's limits will see.
+        NaN is a missed observation. Of a forecast, which has a negative lag, it is the newest that
+        next year's limits will see.
         """
         subject, year = self._subject(key), self._this_year()
         own = self._checked(values, key) / subject.unit.reported(1)
@@ -166,9 +171,10 @@ class Simulation:
         spawning_at_msy: ArrayLike | None = None,
         harvest_rate_at_msy: ArrayLike | None = None,
     ) -> None:
-        """As the year closes. Before the first year of limits, it gives the starting biomass.
+        """Record a stock's spawning biomass as the year closes, with its reference points.
 
-        The Kobe plot needs the year's ``harvest_rate``, and the biomass and the rate at MSY.
+        Before the first year of limits, it gives the starting biomass. The Kobe plot needs the
+        year's ``harvest_rate``, and the biomass and the rate at MSY.
         """
         values = self._checked(spawning_biomass, _as_name(name))
         if self._year is None or self._year < self.first_year:
@@ -192,7 +198,7 @@ class Simulation:
                 self.log.constants[f"{name}:{key}"] = self._checked(each, name)
 
     def record_fleet(self, name: str, catch: ArrayLike, shortfall: ArrayLike = 0) -> None:
-        """The year's catch, and what was wanted but could not be taken."""
+        """Record a fleet's catch for the year, and what was wanted but could not be taken."""
         if (year := self._this_year()) >= self.first_year:
             self.log.fleets[_as_name(name)] = None
             self.log.yearly[f"{name}.catch_t"][year] = self._checked(catch, name)
@@ -201,27 +207,31 @@ class Simulation:
     # For tacbook's own model.
 
     def knows(self, key: str) -> bool:
+        """Whether the procedure has an input or a series with this key."""
         return key in self._management.subjects
 
     def is_for_a_revision(self, key: str) -> bool:
         return self._management.procedure.stage_of(self._subject(key)) > 0
 
     def highest(self, key: str) -> float:
+        """The greatest value that an observation may take; infinite if its bound is excluded."""
         subject = self._subject(key)
         return (
             np.inf if subject.allowed.high_excluded else subject.unit.reported(subject.allowed.high)
         )
 
     def count(self, place: Place, what: str, where: Any) -> None:
+        """Count the simulations in which something odd happened this year, for a warning."""
         if self._this_year() >= self.first_year:
             self.log.count(place, what, where)
 
     def record(self, column: str, values: Any) -> None:
+        """Record this year's values under a column of the log."""
         if self._this_year() >= self.first_year:
             self._note(column, values)
 
     def record_expected(self, key: str, values: Array, year: int) -> None:
-        """What an input for that year would be without its error."""
+        """Record what an input for that year would be without its error."""
         subject = self._subject(key)
         if self._is_kept(f"expected:{subject.id}"):
             self.log.yearly[f"expected:{subject.id}"][year] = values / subject.unit.reported(1)

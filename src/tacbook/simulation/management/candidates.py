@@ -19,6 +19,8 @@ from tacbook.years.year_file import YearFile
 
 @dataclass(frozen=True)
 class Candidate:
+    """A procedure that a study tests, with the data, parameters and readings it starts from."""
+
     name: str
     procedure: Procedure
     section: Section

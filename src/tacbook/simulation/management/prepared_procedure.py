@@ -44,9 +44,10 @@ class Stage(NamedTuple):
 
 
 class Management:
-    """``section`` has the first year's inputs, and any real values that come to hand after it.
+    """A procedure, made ready to set the limits of many simulations in each year of a study.
 
-    A formula of the limits is written in ``mass_unit``, which is the same for every candidate.
+    ``section`` has the first year's inputs, and any real values that come to hand after it. A
+    formula of the limits is written in ``mass_unit``, which is the same for every candidate.
     ``tuned`` has the values that each parameter of a search may take, if they can be listed.
     ``fished`` has the limits that any such formula has named.
     """
@@ -212,6 +213,7 @@ def column_of(subject: Subject) -> str:
 
 
 def limit_column(limit: Limit) -> str:
+    """The name of a limit's column in the trajectories, such as limit.tac_t."""
     return f"limit.{limit.name}{'_t' * limit.step.unit.is_mass}"
 
 

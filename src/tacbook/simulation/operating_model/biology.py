@@ -11,9 +11,10 @@ from tacbook.inputs.forms import Placed
 
 @dataclass(frozen=True)
 class Stock:
-    """Each of ``numbers`` has a row for each age, or one, and a column for each draw, or one.
+    """One stock's biology: its ages, its recruitment curve and its numbers, such as mortality.
 
-    The multipliers are by year.
+    Each of ``numbers`` has a row for each age, or one, and a column for each draw, or one. The
+    multipliers are by year.
     """
 
     name: str
@@ -26,7 +27,10 @@ class Stock:
 
 
 class Selection(NamedTuple):
-    """Part of a stock. The arrays have a row for each age; no ``weight_g`` means the stock's."""
+    """The part of a stock that a fleet catches or an observation sees.
+
+    The arrays have a row for each age. With no ``weight_g``, the stock's own weights apply.
+    """
 
     stock: str
     selectivity: Array
@@ -42,7 +46,10 @@ class Season(NamedTuple):
 
 @dataclass(frozen=True)
 class Fleet:
-    """``catch_before`` is in tonnes, by year. A cv is one number, or one for each draw."""
+    """One fleet: its seasons, its bycatch and its catches before the first year of limits.
+
+    ``catch_before`` is in tonnes, by year. A cv is one number, or one for each draw.
+    """
 
     name: str
     seasons: tuple[Season, ...]
@@ -58,7 +65,7 @@ class Fleet:
 
 
 class Measure(NamedTuple):
-    """Fish in the sea or, with ``fleets``, in their catches so far this year."""
+    """What an observation measures: fish in the sea, or what ``fleets`` have caught this year."""
 
     parts: tuple[Selection, ...]
     fleets: tuple[str, ...]
@@ -66,7 +73,11 @@ class Measure(NamedTuple):
 
 @dataclass(frozen=True)
 class Observation:
-    """One with no ``measure`` is the constant ``value``. No ``bias`` scales it to its history."""
+    """How the model makes one of the procedure's inputs or series, and with what error.
+
+    One with no ``measure`` is the constant ``value``. With no ``bias``, it is scaled to its
+    history.
+    """
 
     key: str
     place: Place
@@ -98,7 +109,10 @@ class Removal(NamedTuple):
 
 @dataclass(frozen=True)
 class Biology:
-    """``draw_weights`` has one for each row of the table of draws, if there is one."""
+    """All that a study says of one operating model: its stocks, fleets and observations.
+
+    ``draw_weights`` has a weight for each row of the table of draws, if there is one.
+    """
 
     stocks: Mapping[str, Stock]
     fleets: Mapping[str, Fleet]
@@ -108,6 +122,7 @@ class Biology:
 
     @property
     def years_before(self) -> int:
+        """How many years of given catches come before the first year of limits."""
         return max((len(each.catch_before) for each in self.fleets.values()), default=0)
 
     @property
@@ -115,7 +130,7 @@ class Biology:
         return 1 if self.draw_weights is None else len(self.draw_weights)
 
     def removals(self, stock: str) -> list[Removal]:
-        """In the order in which they happen."""
+        """Each catch or bycatch that is taken from a stock in a year, in order of month."""
         found = [
             Removal(fleet.name, season.month, part)
             for fleet in self.fleets.values()

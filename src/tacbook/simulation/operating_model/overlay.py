@@ -1,4 +1,4 @@
-"""The study's own model, with the keys that one of its operating models gives changed."""
+"""Laying one operating model's changes over the keys of the study's own model."""
 
 from collections.abc import Iterator
 

@@ -27,6 +27,7 @@ def weighted_sum(numbers: Array, weights: Array) -> Array:
 
 
 def unfished_numbers(stock: Stock) -> Array:
+    """The numbers at age, in billions, at equilibrium with no fishing."""
     mortality = stock.numbers["natural_mortality"]
     survival = np.exp(mortality - np.cumsum(mortality, axis=0))
     survival[-1] /= -np.expm1(-mortality[-1])
@@ -41,6 +42,7 @@ def spawning_weights(stock: Stock) -> Array:
 
 
 def unfished_kt(stock: Stock) -> Array:
+    """The spawning biomass at equilibrium with no fishing."""
     total: Array = (unfished_numbers(stock) * spawning_weights(stock)).sum(axis=0)
     return total
 

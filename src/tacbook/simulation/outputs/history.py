@@ -25,7 +25,10 @@ def _stock_named(assessed: str, stocks: Sequence[str]) -> str:
 
 
 def real_values(study: Study, stocks: Sequence[str]) -> dict[str, dict[int, float]]:
-    """By column and year, in the unit of the results. Any under ``history`` prevail."""
+    """The real limits, biomass and catches, by column and year, in the unit of the results.
+
+    Any that the study gives under ``history`` prevail.
+    """
     management, found = study.management(study.base), dict[str, dict[int, float]]()
     section, first = study.base.section, study.years[0]
     for name, limit in management.limits.items():

@@ -22,7 +22,10 @@ _ENDS = (0.5 - PERCENT / 200, 0.5 + PERCENT / 200)
 
 
 class Projected(NamedTuple):
-    """``formula`` gives the scale, if that is not the subject's own. ``real`` is on it too."""
+    """One input or series as a run projects it, with its real values. Both are by year.
+
+    ``formula`` gives the scale of both, if that is not the subject's own.
+    """
 
     subject: Subject
     formula: str
@@ -32,19 +35,19 @@ class Projected(NamedTuple):
     weights: Array | None
 
     def quantiles(self, shares: Sequence[float]) -> dict[int, list[float]]:
-        """By year, of the simulations in which it was made."""
+        """The quantiles by year, over the simulations in which the observation was made."""
         made = {year: each for year, each in self.simulated.items() if not np.isnan(each).all()}
         return {year: quantiles(each, shares, self.weights) for year, each in made.items()}
 
     @property
     def decimals(self) -> int:
-        """Those that give a typical upper end four digits."""
+        """How many decimals give a typical interval's larger end four digits."""
         ends = self.quantiles(_ENDS).values()
         typical = float(np.median([max(map(abs, each)) for each in ends])) or 1
         return max(3 - math.floor(math.log10(typical)), 0)
 
     def intervals(self) -> dict[int, list[float]]:
-        """Rounded outwards. A year in which every simulation has the same value has none."""
+        """The interval for each year, rounded outwards. A year in which nothing varies has none."""
         ends, scale = self.quantiles(_ENDS), 10**self.decimals
         varying = _years_that_vary(self)
         return {
@@ -55,6 +58,7 @@ class Projected(NamedTuple):
 
 
 def projected(study: Study, run: Run) -> list[Projected]:
+    """Each input and series that the operating model observes, and that varies in this run."""
     management, procedure = study.management(study.base), study.base.procedure
     subjects: list[Subject] = [*procedure.inputs, *procedure.series]
     found = []
@@ -118,7 +122,10 @@ def _rescaled(
 
 
 def intervals_file(study: Study, run: Run) -> bytes:
-    """Raises InputError if nothing is projected."""
+    """A run's projected intervals, as a YAML file that a year file can name under ``intervals``.
+
+    Raises InputError if nothing is projected.
+    """
     if not (found := projected(study, run)):
         raise study.stated.at("observations").refused("has none that vary, so no intervals")
     lines = [

@@ -32,7 +32,11 @@ OUTCOME_VARIABLE = "TACBOOK_OUTCOME"
 
 @dataclass(frozen=True)
 class Outcome:
-    """Numbers alone, so that it can pass to another process. ``others`` includes the tuned run."""
+    """Every run of a study, and the result of any tuning.
+
+    ``base`` is the run of the start file's procedure, and ``others`` has the candidates' and the
+    tuned one. It holds numbers alone, so that it can pass to another process.
+    """
 
     base: Run
     others: Mapping[str, Run]
@@ -40,7 +44,7 @@ class Outcome:
     tuning: Tuning | None
 
     def under(self, member: Member) -> "Outcome":
-        """That operating model's alone."""
+        """The same runs, under one operating model alone."""
 
         def own(run: Run) -> Run:
             return run.members.get(member.name, run)
@@ -50,6 +54,7 @@ class Outcome:
 
 
 def tuned_candidate(study: Study, tuning: Tuning) -> Candidate:
+    """The start file's procedure, with the parameter values that the tuning chose."""
     section = study.base.section
     parameters = {**section.parameters, **tuning.chosen}
     return Candidate(TUNED, study.base.procedure, replace(section, parameters=parameters))
@@ -63,7 +68,11 @@ def run_study(
     listener: Listener | None = None,
     hears_candidates: bool = False,
 ) -> Outcome:
-    """A report needs a run with no catch too, and every run's paths."""
+    """Run a study's procedure and candidates, and do any tuning that it asks for.
+
+    ``for_report`` adds a run with no catch, and keeps every run's paths. ``listener`` is given each
+    batch of the procedure's run, and of the candidates' too with ``hears_candidates``.
+    """
     search, tuning = study.search, None
     runs = (1 + for_report + len(study.candidates) + bool(search)) * len(study.members)
     runs += search.runs * len(study.reference_set) if search else 0
@@ -126,6 +135,7 @@ class StudyResults:
         return [*own, *others, *(outcome.tuning.warnings if outcome.tuning else ())]
 
     def to_dict(self) -> dict[str, Any]:
+        """The results as plain data, as ``simulate --json`` prints them."""
         study, outcome = self.study, self.outcome
         found = {
             "format": _FORMAT,

@@ -34,7 +34,10 @@ def _as_text(name: str) -> str:
 
 @contextmanager
 def trajectory_writer(file: IO[bytes], study: Study, with_candidates: bool) -> Iterator[Listener]:
-    """Runs may differ in their columns, so the rows of several wait until all those are known."""
+    """A listener for ``run_study`` that writes each simulation's years to ``file`` as CSV.
+
+    Runs may differ in their columns, so the rows of several wait until all those are known.
+    """
     has_models = any(each.is_listed for each in study.members)
     is_direct = not (has_models or with_candidates)
     own = PROCEDURE

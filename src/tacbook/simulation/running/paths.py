@@ -21,8 +21,9 @@ _BATCHES_KEPT = 2
 
 @dataclass(frozen=True)
 class Paths:
-    """One operating model's simulations follow another's. ``weights`` is None if they are equal.
+    """The year-by-year values of the simulations that are kept whole.
 
+    One operating model's simulations follow another's. ``weights`` is None if they are equal.
     ``yearly`` is by column and year, in the log's units, which ``scales`` takes to the results'.
     """
 
@@ -49,7 +50,7 @@ class Paths:
 
 
 def paths_kept(study: Study) -> int:
-    """Of each operating model."""
+    """How many simulations of each operating model are kept whole, for figures and intervals."""
     share = _BATCHES_KEPT * batch_size(study) // len(study.reference_set)
     return min(study.simulations, max(share, 2 * BLOCK))
 

@@ -41,8 +41,9 @@ Listener: TypeAlias = Callable[[Log, int, Management, Candidate, Member], None]
 
 @dataclass(frozen=True)
 class Run:
-    """It is of the Reference Set, and ``members`` has one for each listed operating model.
+    """The statistics of one candidate over all of a study's simulations.
 
+    They are of the Reference Set, and ``members`` has a run for each listed operating model.
     ``differences`` has its statistics less those of the start file's procedure.
     """
 
@@ -64,10 +65,11 @@ class Run:
         return self.names(FLEETS)
 
     def names(self, group: str) -> list[str]:
+        """The names that have statistics in one group, such as the stocks or the fleets."""
         return list(dict.fromkeys(key.name for key in self.statistics if key.group == group))
 
     def unpaired(self) -> "Run":
-        """Once no other run is to be compared with it."""
+        """A copy that takes less memory, for when no other run is to be compared with it."""
         statistics = {key: each.unpaired() for key, each in self.statistics.items()}
         members = {name: each.unpaired() for name, each in self.members.items()}
         return replace(self, statistics=statistics, members=members)

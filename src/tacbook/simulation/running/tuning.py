@@ -38,7 +38,10 @@ class Tuning:
 
 
 def is_within(search: Search, scores: Scores, slack: float = 0) -> Any:
-    """``slack`` eases each target by that many of its standard errors."""
+    """Whether each point that was tried meets all of the search's targets.
+
+    ``slack`` eases each target by that many of its standard errors.
+    """
     met = [
         each.is_met(scores.values[each.path], slack * np.nan_to_num(scores.errors[each.path]))
         for each in search.targets

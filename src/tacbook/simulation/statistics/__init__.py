@@ -1,1 +1,1 @@
-"""What is measured of the simulations, how well, and against which targets."""
+"""The statistics of a run, their standard errors and the targets that they must meet."""

@@ -18,9 +18,10 @@ Z_95 = 1.96
 
 
 class Estimate(NamedTuple):
-    """``influence`` has each simulation's share of the error, so that two runs can be paired.
+    """A statistic's value, with its Monte Carlo standard error.
 
-    A statistic with nothing to average has NaN for its value.
+    ``influence`` has each simulation's share of the error, so that two runs can be paired. A
+    statistic with nothing to average has NaN for its value.
     """
 
     value: float
@@ -29,6 +30,7 @@ class Estimate(NamedTuple):
 
     @classmethod
     def of(cls, value: float, influence: Array) -> Self:
+        """An estimate whose standard error is worked out from each simulation's influence."""
         count = len(influence)
         if math.isnan(value) or count < 2:
             return cls(value, math.nan, influence)
@@ -37,10 +39,11 @@ class Estimate(NamedTuple):
         return cls(value, spread / math.sqrt(count), influence)
 
     def less(self, other: "Estimate") -> "Estimate":
+        """The difference from another run's estimate, with the paired standard error."""
         return Estimate.of(self.value - other.value, self.influence - other.influence).unpaired()
 
     def unpaired(self) -> "Estimate":
-        """Without what takes the memory."""
+        """A copy without ``influence``, which takes the memory."""
         return Estimate(self.value, self.error)
 
 

@@ -42,7 +42,10 @@ _Named: TypeAlias = Iterator[tuple[str, Tally]]
 
 
 class Key(NamedTuple):
-    """``detail`` has the equation and the label of a case or bound that applied."""
+    """What identifies a statistic: its group, whose it is (such as a stock's) and its own name.
+
+    ``detail`` has the equation and the label of a case or bound that applied.
+    """
 
     group: str
     name: str
@@ -51,12 +54,12 @@ class Key(NamedTuple):
 
     @property
     def parts(self) -> list[str]:
-        """Where the JSON has it, within its group."""
+        """The keys that lead to it in the JSON, within its group."""
         return [self.name] if self.group == OWN else [self.name, self.statistic, *self.detail]
 
     @property
     def path(self) -> str:
-        """As a study names it. No two groups have a statistic of the same name."""
+        """Its dotted name in a study. No two groups have a statistic of the same name."""
         return ".".join(self.parts)
 
     @property

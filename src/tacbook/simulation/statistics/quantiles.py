@@ -51,7 +51,10 @@ def _in_order(groups: list[Array]) -> Array:
 
 
 def quantiles(values: Array, shares: Sequence[float], weights: Array | None) -> list[float]:
-    """``weights`` has one for each value, unless they are all equal. NaN is left out."""
+    """The weighted quantiles of the values at these shares, leaving out NaN.
+
+    ``weights`` has one for each value, or is None if they are all equal.
+    """
     if weights is None:
         return list(map(Distribution([values], [1]).at, shares))
     levels, values = np.unique(weights).tolist(), np.broadcast_to(values, weights.shape)

@@ -12,7 +12,7 @@ from tacbook.simulation.statistics.measuring import GROUPS, OWN, RISK, Key
 
 
 class Target(NamedTuple):
-    """``path`` is that of a statistic, such as herring.risk."""
+    """A floor or a ceiling that a study sets on the statistic at ``path``, such as herring.risk."""
 
     path: str
     is_floor: bool
@@ -21,7 +21,7 @@ class Target(NamedTuple):
 
     @property
     def stock_at_risk(self) -> str:
-        """Empty unless it is a limit on risk."""
+        """The stock whose risk it limits; empty for any other target."""
         name, _, statistic = self.path.partition(".")
         return name if statistic == RISK and not self.is_floor else ""
 
@@ -30,11 +30,11 @@ class Target(NamedTuple):
         return f"at {'least' if self.is_floor else 'most'} {exact(self.bound)}"
 
     def margin(self, value: Any) -> Any:
-        """How far on the right side of the bound."""
+        """How far a value is on the right side of the bound; negative on the wrong side."""
         return value - self.bound if self.is_floor else self.bound - value
 
     def is_met(self, value: Any, slack: Any = 0) -> Any:
-        """A tie meets it, and no value does not."""
+        """Whether a value meets it, eased by ``slack``. A tie does, and NaN does not."""
         return self.margin(value) + slack >= -TOLERANCE * max(abs(self.bound), 1)
 
     def key_among(self, keys: Iterable[Key]) -> Key | None:

@@ -32,9 +32,10 @@ UsersModels: TypeAlias = OperatingModel | Mapping[str, OperatingModel | tuple[Op
 
 @dataclass(frozen=True)
 class Member:
-    """``stated`` is the study as this model changes it, and ``changes`` its own entry.
+    """One of a study's operating models.
 
-    ``biology`` is None if the model is the user's own. ``drawn`` has the columns of its draws.
+    ``stated`` is the study as this model changes it, and ``changes`` its own entry. ``biology`` is
+    None if the model is the user's own. ``drawn`` has the columns of its draws.
     """
 
     name: str
@@ -47,10 +48,12 @@ class Member:
 
     @property
     def is_listed(self) -> bool:
+        """Whether it is one of the study's named models, not the single unnamed one."""
         return self.name != OWN_MODEL
 
     @property
     def is_pooled(self) -> bool:
+        """Whether it is in the Reference Set, and so is not a robustness test."""
         return not self.changes.get("robustness", False)
 
     @property

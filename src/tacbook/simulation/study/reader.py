@@ -56,10 +56,11 @@ _REQUIRED = {
 
 @dataclass(frozen=True)
 class Study:
-    """``members`` has every operating model that is run.
+    """A study file that has been read and checked, and is ready to run.
 
-    ``biology`` is the model that they change, and is None if they are the user's own. ``drawn`` has
-    the columns of its draws.
+    ``start`` is the year file that it starts from, and ``base`` that file's procedure. ``members``
+    has every operating model that is run. ``biology`` is the model that they change, and is None if
+    they are the user's own. ``drawn`` has the columns of its draws.
     """
 
     files: StudyFiles
@@ -81,6 +82,7 @@ class Study:
 
     @property
     def years(self) -> range:
+        """The years for which limits are simulated."""
         return range(self.start.year, self.start.year + self.stated["years"])
 
     @property
@@ -93,10 +95,12 @@ class Study:
 
     @property
     def no_answer(self) -> str:
+        """What is to be done in a year for which the procedure gives no answer."""
         return str(self.stated.get("no_answer", REFUSE))
 
     @cached_property
     def reference_set(self) -> list[Member]:
+        """The operating models whose results are pooled by weight."""
         return [each for each in self.members if each.is_pooled]
 
     @property
@@ -111,6 +115,7 @@ class Study:
 
     @property
     def own_code(self) -> list[str]:
+        """The paths of the analyst's notebooks, which the study's report runs."""
         document, contents = self.files.document, self.files.own.contents
         names = [self.stated["notebook"].text] if "notebook" in self.stated else []
         pages = (*document.chapters, *document.appendices)
@@ -118,10 +123,12 @@ class Study:
 
     @property
     def confirmed(self) -> set[str]:
+        """The keys of the warnings that the study file confirms, and so silences."""
         return _confirmed(self.stated)
 
     @property
     def fingerprint(self) -> str:
+        """A SHA-256 that identifies the study file and its inputs."""
         parts = [self.files.content, self.start.fingerprint.encode()]
         parts += [s.content for each in self.candidates.values() for s in each.procedure.sources]
         parts += [each.content for each in self.files.draws_tables.values()]
@@ -144,9 +151,11 @@ class Study:
         ]
 
     def warning(self, doubt: Doubt) -> str:
+        """A doubt about the study, in the words of a warning."""
         return _warning(doubt, self.files)
 
     def management(self, candidate: Candidate, tuned: _Tuned | None = None) -> Management:
+        """A candidate, made ready to set limits in each of the study's years."""
         return _management(candidate, self.base, len(self.years), tuned)
 
 
@@ -207,7 +216,10 @@ def _candidates(
 
 
 def read_study(file: str | os.PathLike[str], model: UsersModels | None = None) -> Study:
-    """Raises InputError. A ``model`` takes the place of the study's stocks and fleets."""
+    """Read and check a study file, with the start file and the other files that it names.
+
+    Raises InputError. A ``model`` takes the place of the study's stocks and fleets.
+    """
     files = StudyFiles(find_study_file(file))
     stated = _stated(files)
     raise_any(files.read_own(stated))

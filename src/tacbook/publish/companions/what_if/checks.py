@@ -1,4 +1,4 @@
-"""What the page needs in order to doubt a value as calc does."""
+"""What the what-if page needs in order to warn of an unlikely value as ``calc`` does."""
 
 from typing import Any
 

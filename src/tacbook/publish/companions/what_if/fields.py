@@ -1,4 +1,4 @@
-"""The values that a reader may change, under the keys of --set."""
+"""The values that a reader may change on the what-if page, under the keys of --set."""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""How the page is to write a value."""
+"""How the what-if page is to write a value: its unit and its decimals."""
 
 from typing import Any
 

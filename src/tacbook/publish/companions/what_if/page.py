@@ -1,4 +1,4 @@
-"""The page itself: one file, which loads nothing else."""
+"""The what-if page itself: one HTML file, which loads nothing else."""
 
 import base64
 import hashlib
