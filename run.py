@@ -2,7 +2,7 @@
 
 python run.py build 2008
 python run.py lab [JUPYTERLAB ARGUMENTS]
-python run.py test [PYTEST ARGUMENTS]
+python run.py test [--all] [PYTEST ARGUMENTS]
 
 This file has to run on a Python too old for tacbook, to find a better one.
 """

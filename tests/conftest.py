@@ -22,7 +22,18 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--slow", action="store_true", help="also install and try a built wheel")
+    parser.addoption("--all", "--slow", action="store_true", help="add the tests marked slow")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("all"):
+        config.hook.pytest_deselected(items=[e for e in items if e.get_closest_marker("slow")])
+        items[:] = [each for each in items if not each.get_closest_marker("slow")]
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if not config.getoption("all"):
+        terminalreporter.line("The tests marked slow were left out. Add --all to run them too.")
 
 
 @pytest.fixture(autouse=True)

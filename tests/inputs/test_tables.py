@@ -144,6 +144,11 @@ def test_decimal_marks_and_units(content, options, expected):
             "could be 260685 or 260.685: write one of those, or state the decimal mark",
         ),
         ("year;survey_t\n2011;260.685\n2012;1,5\n", "could be 260685 or 260,685"),
+        pytest.param(
+            f"year,survey_t{',x' * 999}\n2011,5{',1' * 999}\n",
+            "line 2: has more than the limit of 1000 columns",
+            id="too wide",
+        ),
         ("year,survey_t\n2011,260,685\n", "line 2: has '685' beyond the last of the 2 columns"),
         ("year,name,survey_t\n2011,5\n", "line 2: has 2 cells, but the header has 3"),
         (

@@ -11,7 +11,7 @@ from support.files import ROOT, write
 from support.reports import chapter_words
 
 # The public commands for the indices, and the record of which bundled table is quoted.
-EDGES = ("rules/june.py", "cli/commands.py", "__init__.py", "records/provenance.py")
+EDGES = ("rules/definition/june.py", "cli/commands.py", "__init__.py", "records/provenance.py")
 
 
 def test_no_general_layer_names_a_fishery():

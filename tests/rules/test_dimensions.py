@@ -216,6 +216,7 @@ def test_a_long_table_must_have_each_member_and_agree_with_itself():
         ("total(tac, area)", "2 * tac", "tac has a value for each area; name one, as tac_west"),
         ("total(tac, area)", "tac_east", "unknown name 'tac_east'"),
         ("total(tac, area)", "total(tac, zone)", "'zone' is not a dimension to total over"),
+        ("total(tac, area)", f"{'total(' * 12}tac{', area)' * 12}", "too many totals inside"),
         ("total(tac, area)", "total(tac)", "expected total(x, dimension)"),
         ("total(tac, area)", "total(tac_west, area)", "it is not by area"),
         ("  overall: {", "  tac_west: {", "is already a member of tac"),

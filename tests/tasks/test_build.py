@@ -109,9 +109,8 @@ def test_an_interrupt_leaves_the_previous_build(previous, stop, stage):
     assert contents("out") == previous
 
 
-def test_installed_from_a_wheel_it_works_in_an_empty_folder(request, report_of):
-    if not request.config.getoption("--slow"):
-        pytest.skip("installs every dependency again; run with --slow")
+@pytest.mark.slow
+def test_installed_from_a_wheel_it_works_in_an_empty_folder(report_of):
     wheels = Path("wheels").resolve()
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-twheel", "-d", wheels], cwd=ROOT)
     subprocess.run([sys.executable, "-m", "venv", "clean"], check=True)

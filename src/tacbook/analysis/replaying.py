@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Any
 from tacbook.analysis.replay import NO_RESPONSE, ReplayedYear, replayed
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import refused
-from tacbook.inputs.numbers import season_start
-from tacbook.inputs.values import YEARS
+from tacbook.inputs.values import year_argument
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.year_values import doubts_of
 from tacbook.rules.definition.year_data import Section
@@ -125,12 +124,7 @@ def run_replay(
 
 
 def _year(typed: int | str | None, flag: str) -> int | None:
-    if typed is None:
-        return None
-    year = season_start(typed) or (int(typed) if str(typed).isdecimal() else 0)
-    if year not in YEARS:
-        raise refused(flag, f"{typed} is not a year; expected four digits, such as 2009")
-    return year
+    return None if typed is None else year_argument(typed, flag)
 
 
 def _with_later_rows(year_file: YearFile, section: Section, year: int) -> Section:

@@ -1,6 +1,6 @@
 """Joining words into a sentence."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def listed(items: Sequence[str], conjunction: str = "and") -> str:
@@ -13,3 +13,13 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
 def capitalised(words: str) -> str:
     """The words with a capital first letter, and the rest unchanged."""
     return words[:1].upper() + words[1:]
+
+
+def span(years: Sequence[object]) -> str:
+    """From the first of some years to the last: 2033–2037, or 2033 if they are the same."""
+    return "–".join(dict.fromkeys(map(str, (*years[:1], *years[-1:]))))
+
+
+def from_to(ends: Iterable[str], lowest: float) -> str:
+    """A range of numbers. A dash could be taken for a sign, so a negative one gets "to"."""
+    return (" to " if lowest < 0 else "–").join(ends)

@@ -22,7 +22,7 @@ def print_study(results: StudyResults) -> None:
             print(plain(f"{verdicts.CLOSE} Other random draws could reverse this verdict."))
     if len(study.members) > 1:
         print(f"In the Reference Set of {len(study.reference_set)}:")
-    shown = {each.name for each in rows.headline_limits(results)}
+    shown = {each.name for each in rows.obeyed_limits(results)}
     runs = {
         name: {key: each for key, each in run.items() if key.group != LIMITS or key.name in shown}
         for name, run in rows.runs(results).items()

@@ -10,9 +10,15 @@ from typing import Any
 from tacbook.base.words import listed
 from tacbook.equations import NO_UNIT, Input, Parameter, Quantity, Range, Unit
 from tacbook.equations.quantities import ANY
-from tacbook.errors import quoted
+from tacbook.errors import quoted, refused
 from tacbook.inputs.forms import Schema, Value
-from tacbook.inputs.numbers import AmbiguousNumberError, Mark, NotANumberError, parse_number
+from tacbook.inputs.numbers import (
+    AmbiguousNumberError,
+    Mark,
+    NotANumberError,
+    parse_number,
+    season_start,
+)
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder, nearest
 
 YEARS = Range(1900, 2200)
@@ -222,3 +228,11 @@ def texts_field(description: str) -> Value:
 
     schema = {"anyOf": [TEXT_SCHEMA, {"type": "array", "items": TEXT_SCHEMA}]}
     return Value(read, schema, description)
+
+
+def year_argument(given: int | str, name: str) -> int:
+    """The year, or the start of the season, that a command or a function was given."""
+    year = season_start(given) or (int(given) if str(given).isdecimal() else 0)
+    if year not in YEARS:
+        raise refused(name, f"{given} is not a year; expected four digits, such as 2026")
+    return year

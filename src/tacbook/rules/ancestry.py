@@ -94,9 +94,7 @@ def _rewritten_from(parent: Procedure, procedure: Procedure) -> set[str]:
 
 
 def _needed(procedure: Procedure) -> set[str]:
-    names = {name for each in procedure.limits for name in each.equations}
-    for name, needs in reversed(list(procedure.uses.items())):  # each before those that it needs
-        names |= needs if name in names else set()
+    names = procedure.needed_by(name for each in procedure.limits for name in each.equations)
     return names & procedure.equations.keys()
 
 
@@ -128,9 +126,7 @@ def _formulas(procedure: Procedure) -> tuple[object, ...]:
         *procedure.parameters,
         *procedure.series,
     ]
-    used = set(procedure.equations)
-    for name, needs in reversed(list(procedure.uses.items())):
-        used |= needs if name in used else set()
+    used = procedure.needed_by(procedure.equations)
     shapes = (pair for pair in procedure.shapes.items() if pair[0] in used)  # not a figure's
     return (
         {

@@ -21,11 +21,6 @@ def span_of(typed: str) -> range:
     return range(first, last + 1)
 
 
-def span_in_words(years: range) -> str:
-    """A run of years as a report writes it: 2033–2037, or 2033 for one year."""
-    return "–".join(dict.fromkeys(map(str, (years[0], years[-1]))))
-
-
 def by_year(spans: Mapping[str, float]) -> dict[int, float]:
     return {year: value for typed, value in spans.items() for year in span_of(typed)}
 

@@ -133,7 +133,7 @@ class Edition:
             stock = procedure.stock_of(each, calculation.name)
             return next((tac.value for tac in outcome.tacs() if tac.stock == stock), None)
         is_same_rule = outcome.procedure == calculation.name
-        return {**outcome.limits, **outcome.decided}.get(limit.name) if is_same_rule else None
+        return outcome.standing.limits.get(limit.name) if is_same_rule else None
 
     def mismatches(self, calculation: Calculation) -> Iterator[str]:
         """Warnings of where last year's TAC, or the history, is not what is on record."""

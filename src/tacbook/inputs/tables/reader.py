@@ -14,7 +14,7 @@ from tacbook.inputs.spelling import nearest
 from tacbook.inputs.tables.columns import Column, ColumnReader, NumberReader, label_text, reader_for
 from tacbook.inputs.tables.grids import Concealed, Grid, text_grid, too_many_rows
 from tacbook.inputs.tables.selection import named_headers, selected
-from tacbook.inputs.tables.source import Cell, TableSource, workbook_kind
+from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource, workbook_kind
 from tacbook.inputs.tables.table import Table, Unread
 from tacbook.inputs.tables.unread import doubt_unread_columns, some_of
 
@@ -196,6 +196,8 @@ def _fitted(
     """In a text file, a row of another length may have its cells under the wrong headers."""
     if grid.separator:
         if beyond := [cell for cell in row[len(grid.headers) :] if label_text(cell)]:
+            if len(grid.headers) == MOST_COLUMNS:
+                raise refused(name, f"has more than the limit of {MOST_COLUMNS} columns", line)
             message = (
                 f"has {quoted(beyond[0])} beyond the last of the {len(grid.headers)} columns; put "
                 f"quotes around any number or text that holds a {quoted(grid.separator)}"

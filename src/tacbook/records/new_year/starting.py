@@ -13,7 +13,7 @@ from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import InputError, Place, refused
 from tacbook.inputs.numbers import season_start
-from tacbook.inputs.values import YEARS
+from tacbook.inputs.values import year_argument
 from tacbook.records import record
 from tacbook.records.new_year.carried_document import CarriedDocument
 from tacbook.records.new_year.procedure_copies import ProcedureCopies, is_outdated, path_from
@@ -48,9 +48,7 @@ def new_year(
     No file is overwritten.
     """
     season = season_start(year)
-    if not (season or str(year).isdecimal()) or (season or int(year)) not in YEARS:
-        raise refused("YEAR", f"{year} is not a year; expected four digits, such as 2026")
-    year = season or int(year)
+    year = year_argument(year, "YEAR")
     place = Place("--procedure", None, "")
     asked = list(dict.fromkeys(loader.load(os.fspath(each), Path(), place) for each in procedures))
     if source is None and not asked:

@@ -1,5 +1,6 @@
 """What a procedure sets and needs, as rows of plain text for the terminal and the page."""
 
+from tacbook.base.words import span
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import exact
 from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
@@ -13,7 +14,7 @@ ANY_YEAR = "Y"
 
 def period(procedure: Procedure) -> str:
     """The years for which the procedure is meant, such as 2019–2022; empty if it has none."""
-    years = "–".join(dict.fromkeys(map(str, procedure.period or ())))
+    years = span(procedure.period or ())
     return years + " (inferred)" * bool(years and procedure.period_inferred_from)
 
 

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from tacbook.analysis.replay import ReplayedYear
+from tacbook.base.words import span
 from tacbook.equations import Step
 from tacbook.equations.amounts import as_reported
 from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
@@ -121,5 +122,4 @@ def remarks(calculation: Calculation, years: Sequence[ReplayedYear]) -> Iterator
 def spans(calculation: Calculation, years: Sequence[int]) -> str:
     """Such as 2009–2012, 2015."""
     runs = ([y for _, y in run] for _, run in groupby(enumerate(years), lambda p: p[1] - p[0]))
-    ends = (dict.fromkeys(str(calculation.year_name.of(y)) for y in (e[0], e[-1])) for e in runs)
-    return ", ".join("–".join(each) for each in ends)
+    return ", ".join(span([calculation.year_name.of(year) for year in run]) for run in runs)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import capitalised, from_to, listed
 from tacbook.equations import Quantity, Unit
 from tacbook.equations.amounts import effect, signed, unit_of
 from tacbook.equations.rounding import exact, rounded, to_decimal
@@ -123,7 +123,7 @@ def interval(projection: Projection, year: int) -> str:
     ends = [end for pair in projection.intervals.values() for end in pair]
     decimals = max(-int(to_decimal(end).normalize().as_tuple().exponent) for end in ends)
     shown = [rounded(end, max(decimals, 0)) for end in projection.intervals.get(year, ())]
-    return (" to " if min(ends) < 0 else "–").join(shown)
+    return from_to(shown, min(ends))
 
 
 def projection_findings(compared: Sequence[Comparison]) -> Iterator[str]:

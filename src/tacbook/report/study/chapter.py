@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TypeAlias
 
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import capitalised, from_to, listed
 from tacbook.equations.amounts import amount
 from tacbook.equations.rounding import rounded
 from tacbook.report import front_matter, procedure_pages, tables
@@ -93,7 +93,7 @@ class StudyChapter:
 
     def outcomes(self) -> Passage:
         """Tables of how the outcomes vary between simulations, and the study's own statistics."""
-        limits = {each.name for each in rows.headline_limits(self.results)}
+        limits = {each.name for each in rows.obeyed_limits(self.results)}
         keys = [
             key
             for key in self.outcome.base.spreads
@@ -283,7 +283,7 @@ class StudyChapter:
         """An observation's projected intervals as text, by year."""
         decimals = max(each.decimals - 1, 0)
         return {
-            year: ("–" if ends[0] >= 0 else " to ").join(rounded(end, decimals) for end in ends)
+            year: from_to((rounded(end, decimals) for end in ends), ends[0])
             for year, ends in each.intervals().items()
         }
 

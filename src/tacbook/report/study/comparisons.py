@@ -165,7 +165,7 @@ def time_figures(results: StudyResults) -> Iterator[Figure]:
         )
         for name in outcome.base.stocks
     ]
-    for limit in rows.headline_limits(results):
+    for limit in rows.obeyed_limits(results):
         key = Key(LIMITS, limit.name, "mean_t" if limit.step.unit.is_mass else "mean")
         panels.append(panel(key, rows.owner_name(study, key), limit_column(limit), {}))
     words = f"Biomass and limits over time{rows.pooled_words(study)}"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from tacbook.base.words import listed
+from tacbook.base.words import listed, span
 from tacbook.equations.amounts import percent
 from tacbook.equations.rounding import exact
 from tacbook.inputs.forms import Placed
@@ -21,7 +21,6 @@ from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.statistics.measuring import OWN, RISK, STOCKS, Key
 from tacbook.simulation.study.members import Member
 from tacbook.simulation.study.reader import Study
-from tacbook.simulation.year_spans import span_in_words
 
 _OVER_YEARS = {
     "mean": "mean over",
@@ -107,7 +106,7 @@ def definition_blocks(study: Study) -> Iterator[Block]:
         counted = ", counted as 1 where it holds and 0 where not" * each.is_condition
         lines.append(
             f"{bold(prose(rows.label(study, Key(OWN, name, '')) + '.'))} Each simulation has the "
-            f"{_OVER_YEARS[each.over_years]} {span_in_words(each.years)} of "
+            f"{_OVER_YEARS[each.over_years]} {span(each.years)} of "
             f"{text(each.formula)}{counted}. The statistic, {text(name)}, is their "
             f"{'median' if each.percentile == 50 else over}."
         )

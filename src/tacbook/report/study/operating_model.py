@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import capitalised, from_to, listed, span
 from tacbook.equations.amounts import percent, tonnes
 from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import exact, rounded
@@ -31,7 +31,6 @@ from tacbook.simulation.operating_model.biology import (
 from tacbook.simulation.operating_model.model_form import CLOSE
 from tacbook.simulation.operating_model.population import unfished_kt, unfished_numbers
 from tacbook.simulation.study.reader import Study
-from tacbook.simulation.year_spans import span_in_words
 
 _CURVES = {
     "beverton_holt": r"\frac{4 h R_0 S}{S_0 (1 - h) + S (5 h - 1)}",
@@ -98,7 +97,7 @@ def model_blocks(study: Study) -> Iterator[Block]:
 
 def _span(values: Any) -> str:
     ends = (exact(float(f"{each:.4g}")) for each in (np.min(values), np.max(values)))
-    return ("–" if np.min(values) >= 0 else " to ").join(dict.fromkeys(ends))
+    return from_to(dict.fromkeys(ends), np.min(values))
 
 
 def _stated(values: Any) -> str:
@@ -116,7 +115,7 @@ def _scenarios(stock: Stock) -> Iterator[str]:
     for what, by_year in multipliers.items():
         runs = groupby(enumerate(sorted(by_year)), lambda e: (e[1] - e[0], by_year[e[1]]))  # noqa: B023
         spans = [(factor, [year for _, year in run]) for (_, factor), run in runs]
-        said = [f"{exact(by)} in {span_in_words(range(y[0], y[-1] + 1))}" for by, y in spans]
+        said = [f"{exact(by)} in {span(y)}" for by, y in spans]
         yield from [f"{what} is multiplied by {listed(said)}."] * bool(said)
     if "numbers_cv" in stock.numbers:
         yield f"The starting numbers have a CV of {_span(stock.numbers['numbers_cv'])}."

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
-from tacbook.base.words import capitalised
+from tacbook.base.words import capitalised, span
 from tacbook.equations.amounts import signed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.report.elements.markup import lowered
@@ -12,7 +12,7 @@ from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.report.study.meanings import MEANINGS
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.calendar import in_year
-from tacbook.simulation.outputs.results import Outcome, StudyResults
+from tacbook.simulation.outputs.results import StudyOutcome, StudyResults
 from tacbook.simulation.running.runs import Run
 from tacbook.simulation.statistics.estimates import Estimate, Spread
 from tacbook.simulation.statistics.measuring import (
@@ -27,7 +27,6 @@ from tacbook.simulation.statistics.measuring import (
 )
 from tacbook.simulation.study.members import Member
 from tacbook.simulation.study.reader import NO_CATCH, Study
-from tacbook.simulation.year_spans import span_in_words
 
 CHIEF = (
     "risk",
@@ -165,7 +164,7 @@ def spread_rows(results: StudyResults, keys: Iterable[Key], is_grouped: bool = T
     return Rows(["Outcome", *runs], "l" + "r" * len(runs), list(map(row, keys)))
 
 
-def headline_limits(results: StudyResults) -> list[Limit]:
+def obeyed_limits(results: StudyResults) -> list[Limit]:
     """The limits that a summary shows.
 
     Of those that stand when the year ends, they are the ones that vary and that the fleets obey;
@@ -184,7 +183,7 @@ def headline_limits(results: StudyResults) -> list[Limit]:
 
 def chief_outcomes(results: StudyResults) -> list[Key]:
     """A few limits stand among them; many would crowd out the catches."""
-    base, limits = results.outcome.base, headline_limits(results)
+    base, limits = results.outcome.base, obeyed_limits(results)
     keys = []
     for name in base.stocks:
         choices = (Key(STOCKS, name, f"final_over_{each}") for each in ("msy", "unfished"))
@@ -202,7 +201,7 @@ def chief_outcomes(results: StudyResults) -> list[Key]:
     return [each for each in keys if each in base.spreads]
 
 
-def fished(outcome: Outcome) -> dict[str, Run]:
+def fished(outcome: StudyOutcome) -> dict[str, Run]:
     """The procedure and each candidate, by their headings."""
     return {_OWN_RUN: outcome.base, **{heading(n): each for n, each in outcome.others.items()}}
 
@@ -240,7 +239,7 @@ def pooled_words(study: Study) -> str:
     return f" in the {_REFERENCE_SET}" * (len(study.members) > 1)
 
 
-def by_model(results: StudyResults) -> dict[str, Outcome]:
+def by_model(results: StudyResults) -> dict[str, StudyOutcome]:
     """The Reference Set, its members if it has several, and the robustness tests."""
     study, outcome = results.study, results.outcome
     pooled = study.reference_set if len(study.reference_set) > 1 else []
@@ -256,4 +255,4 @@ def differences(results: StudyResults) -> dict[str, Statistics]:
 def extent(study: Study) -> str:
     """The study's size in words, such as "500 simulations of 2025–2044"."""
     count = study.simulations
-    return f"{rounded(count)} simulation{'s' * (count > 1)} of {span_in_words(study.years)}"
+    return f"{rounded(count)} simulation{'s' * (count > 1)} of {span(study.years)}"

@@ -8,7 +8,7 @@ from tacbook.equations.rounding import NO_BREAK_SPACE, exact
 from tacbook.report.elements.markup import lowered
 from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import rows
-from tacbook.simulation.outputs.results import Outcome, StudyResults
+from tacbook.simulation.outputs.results import StudyOutcome, StudyResults
 from tacbook.simulation.running.runs import Run
 from tacbook.simulation.statistics.estimates import Z_95
 from tacbook.simulation.statistics.measuring import OWN, RISK, Key
@@ -18,7 +18,7 @@ from tacbook.simulation.study.reader import Study
 MET, NOT_MET, CLOSE = "Yes", "No", "†"
 
 
-def _judged(results: StudyResults) -> dict[str, Outcome]:
+def _judged(results: StudyResults) -> dict[str, StudyOutcome]:
     """The Reference Set, and then each robustness test, by their headings."""
     study, outcome = results.study, results.outcome
     tests = {rows.model_heading(each): outcome.under(each) for each in study.robustness_tests}

@@ -43,8 +43,7 @@ def unused_names(procedure: Procedure) -> Iterator[str]:
     used |= {each.id for each in rule.lengths}
     used |= {*procedure.evidence, *(each.subject.id for each in procedure.projections)}
     used |= {name for each in procedure.comments for name in names_in(each)}
-    for name, needs in list(procedure.uses.items())[::-1]:  # each before those that it needs
-        used |= needs if name in used else set()
+    used = procedure.needed_by(used)
     used |= {each.id.rpartition(".")[2] for each in procedure.inputs if each.id in used}
     groups = ("inputs", "parameters", "equations")
     declared = {name: entry for group in groups for name, entry in stated.get(group, {}).items()}

@@ -364,6 +364,13 @@ class Procedure:
         same = (e for e in earlier if first_of(e, self.limits) is first_of(limit, self.limits))
         return tuple(each.name for each in sorted(same, key=lambda each: -each.stage))
 
+    def needed_by(self, names: Iterable[str]) -> set[str]:
+        """These names, and all that their formulas use, directly or not."""
+        needed = set(names)
+        for name, needs in reversed(list(self.uses.items())):  # each before those that it needs
+            needed |= needs if name in needed else set()
+        return needed
+
     def stock_of(self, carried: Carried, section_name: str) -> str:
         """The name of a carried TAC's stock: as stated, or else made from the section's name."""
         limit = f", {carried.final or carried.initial}" if len(self.carried) > 1 else ""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from tacbook.base import words
 from tacbook.equations import Input, Range, Unit
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.parsing import Formula
@@ -114,7 +115,7 @@ class Window(Aggregate):
     is_baseline: bool
 
     def __str__(self) -> str:
-        return "–".join(dict.fromkeys(map(str, (self.years[0], self.years[-1]))))
+        return words.span(self.years)
 
 
 class RawData(NamedTuple):

@@ -115,7 +115,9 @@ class Renamer:
     def _total(self, operands: list[str], members: Members, depth: int) -> str:
         term, *by = (each.strip() for each in operands)
         known = f"expected {listed(list(self._dimensions), 'or')}"
-        if not by or len(set(by)) < len(by) or depth > _DEEPEST_TOTAL:
+        if depth > _DEEPEST_TOTAL:
+            raise ValueError("has too many totals inside one another; give some an equation")
+        if not by or len(set(by)) < len(by):
             raise ValueError(f"expected total(x, dimension), with each dimension once; {known}")
         for each in (each for each in by if each not in self._dimensions):
             raise ValueError(f"{quoted(each)} is not a dimension to total over; {known}")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tacbook.base.words import listed
+from tacbook.base.words import listed, span
 from tacbook.equations.amounts import percent, tonnes
 from tacbook.equations.rounding import exact
 from tacbook.errors import Place, Problem
@@ -20,7 +20,7 @@ from tacbook.simulation.operating_model.population import (
     unfished_numbers,
 )
 from tacbook.simulation.operating_model.recruitment import BEVERTON_HOLT, RICKER
-from tacbook.simulation.year_spans import span_in_words, span_of
+from tacbook.simulation.year_spans import span_of
 
 _HIGHEST_MORTALITY, _HIGHEST_SIGMA, _HIGHEST_CV = 3, 2, 2
 _HIGHEST_CREEP, _HIGHEST_POWER, _HIGHEST_MULTIPLIER, _HIGHEST_STEEPNESS = 0.2, 3, 10, 5
@@ -90,7 +90,7 @@ def _of_scenarios(stock: Stock, entry: Entry, years: range) -> Iterator[Doubt]:
     for spans in filter(None, (recruitment.get("multiplier"), entry.get("mortality_multiplier"))):
         for typed, factor in spans.items():
             if not set(years).intersection(span_of(typed)):
-                message = f"is outside the model's {span_in_words(years)}, so changes nothing"
+                message = f"is outside the model's {span(years)}, so changes nothing"
                 yield _doubt(spans.at(typed), message)
             elif factor > _HIGHEST_MULTIPLIER:
                 yield _doubt(spans.at(typed), f"{exact(factor)} is unlikely; is it in per cent?")

@@ -31,7 +31,7 @@ OUTCOME_VARIABLE = "TACBOOK_OUTCOME"
 
 
 @dataclass(frozen=True)
-class Outcome:
+class StudyOutcome:
     """Every run of a study, and the result of any tuning.
 
     ``base`` is the run of the start file's procedure, and ``others`` has the candidates' and the
@@ -43,14 +43,14 @@ class Outcome:
     no_catch: Run | None
     tuning: Tuning | None
 
-    def under(self, member: Member) -> "Outcome":
+    def under(self, member: Member) -> "StudyOutcome":
         """The same runs, under one operating model alone."""
 
         def own(run: Run) -> Run:
             return run.members.get(member.name, run)
 
         others = {name: own(each) for name, each in self.others.items()}
-        return Outcome(own(self.base), others, self.no_catch and own(self.no_catch), None)
+        return StudyOutcome(own(self.base), others, self.no_catch and own(self.no_catch), None)
 
 
 def tuned_candidate(study: Study, tuning: Tuning) -> Candidate:
@@ -67,7 +67,7 @@ def run_study(
     keeps_paths: bool = True,
     listener: Listener | None = None,
     hears_candidates: bool = False,
-) -> Outcome:
+) -> StudyOutcome:
     """Run a study's procedure and candidates, and do any tuning that it asks for.
 
     ``for_report`` adds a run with no catch, and keeps every run's paths. ``listener`` is given each
@@ -104,7 +104,7 @@ def run_study(
     if for_report:
         unfished = Gatherer(study, study.base, _is_drawn)
         (no_catch,) = run_together(study, [unfished], ticker, is_fished=False)
-    return Outcome(base.unpaired(), others, no_catch, tuning)
+    return StudyOutcome(base.unpaired(), others, no_catch, tuning)
 
 
 def _is_drawn(column: str) -> bool:
@@ -119,7 +119,7 @@ def software() -> dict[str, str]:
 class StudyResults:
     """What ``simulate`` found. ``warnings``, ``to_dict`` and ``to_json`` are public."""
 
-    def __init__(self, study: Study, outcome: Outcome) -> None:
+    def __init__(self, study: Study, outcome: StudyOutcome) -> None:
         self.study, self.outcome = study, outcome
 
     @property
@@ -212,7 +212,7 @@ def _of_targets(study: Study, run: Run) -> Iterable[dict[str, Any]]:
         }
 
 
-def _of_outcome(study: Study, outcome: Outcome) -> dict[str, Any]:
+def _of_outcome(study: Study, outcome: StudyOutcome) -> dict[str, Any]:
     found = _of_run(study, outcome.base)
     found["candidates"] = {
         name: {**_of_run(study, each), "difference": _nested(each.differences)}

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tacbook.base.words import span
 from tacbook.equations import NO_UNIT, Input
 from tacbook.equations.arrays import Array, Program
 from tacbook.equations.binding import formula
@@ -22,7 +23,7 @@ from tacbook.simulation.closed_loop.columns import Columns, scales
 from tacbook.simulation.closed_loop.log import REFERENCE_POINTS, Log
 from tacbook.simulation.management.prepared_procedure import Management
 from tacbook.simulation.statistics.estimates import Mean, Quantile, Tally
-from tacbook.simulation.year_spans import span_in_words, span_of
+from tacbook.simulation.year_spans import span_of
 
 MOST_STATISTICS = 50
 _YEAR = "year"
@@ -136,7 +137,7 @@ def _statistic(entry: Entry, simulated: range) -> OwnStatistic:
         raise place.refused(str(error).replace(_DOT, ".")) from error
     years = span_of(entry["years"]) if "years" in entry else simulated
     if years[0] not in simulated or years[-1] not in simulated:
-        message = f"{span_in_words(years)} is not within the study's {span_in_words(simulated)}"
+        message = f"{span(years)} is not within the study's {span(simulated)}"
         raise entry.at("years").refused(message)
     over = entry.get("over_simulations", "mean")
     return OwnStatistic(
