@@ -25,8 +25,8 @@ from tacbook import open_chapter
 
 assessment = pd.read_csv("own-report/assessment.csv", index_col="year")
 chapter = open_chapter(year_file, "omp14")
-tac_t = chapter.limits["sardine_tac"]
-glue("sardine_tac", f"{tac_t:,.0f}".replace(",", "\u00a0"), display=False)
+tac_t = chapter.limits_in_force["sardine_tac"]
+glue("sardine_tac", chapter.limit_text("sardine_tac"), display=False)
 glue("lowest_year", assessment["spawning_biomass_kt"].idxmin(), display=False)
 
 # %%

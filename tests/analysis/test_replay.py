@@ -199,3 +199,15 @@ def test_the_review_sets_a_revision_beside_its_parent_and_what_was_set():
     assert "| 2025 | 95 000 t | 85 000 t | 90 000 t | maximum TAC |" in said
     assert "does not respond" in said
     assert "error" not in said
+
+
+def test_years_that_are_left_out_at_the_start_get_a_note():
+    notes = []
+    history = HISTORY.replace("2024,", "2020,90000,\n2021,90000,\n2022,90000,\n2023,90000,\n2024,")
+    first = tacbook.replay(herring(history), progress=notes.append)["year"].min()
+    assert first == 2025  # the first with three surveys before it
+    assert [
+        e
+        for e in notes
+        if e.startswith("note: herring: no year before 2025 has an answer. In 2024, ")
+    ]

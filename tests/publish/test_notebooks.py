@@ -91,9 +91,9 @@ def test_jupyter_book_builds_a_clone():
         shutil.copytree(ROOT / name, name)
     for name in ("_config.yml", "_toc.yml"):
         shutil.copy(ROOT / name, name)
-    program = shutil.which("jupyter-book", path=Path(sys.executable).parent)
+    program = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
     environment = {**os.environ, "IPYTHONDIR": str(Path("ipython").resolve())}
-    subprocess.run([program, "build", ".", "--warningiserror"], check=True, env=environment)
+    subprocess.run([*program, "build", ".", "--warningiserror"], check=True, env=environment)
     pages = {
         each.stem: BeautifulSoup(each.read_bytes(), "html.parser")
         for each in Path("_build/html/notebooks").iterdir()

@@ -178,3 +178,16 @@ def test_last_years_share_west_moves_back_a_place(year, expected):
     section = sections.omp14(proportion_west=[0.4, 0.6])
     new, _ = started(year_file("omp14", section, 2016), year)
     assert new["omp14"]["proportion_west"] == expected
+
+
+def test_diff_follows_a_survey_by_its_year_and_shows_the_limits_in_force():
+    def hake(year, **more):
+        section = sections.hake(1.4, 1.4, **more)
+        section["surveys"][2020]["vessel_west"] = "commercial"
+        return year_file("hake2018", section, year, f"{year}.yml")
+
+    decision = {"exceptional_circumstances": True, "reason": "A test", "limits": {"tac_t": 125_000}}
+    pair = hake(2021, decision=decision), hake(2022, previous_tac_t=125_000)
+    branches = tacbook.diff(*pair)["procedures"]["hake2018"]["branches"]
+    assert [each for each in branches if "commercial vessel" in each.values()] == []
+    assert "in force 125 000 t 137 500 t +12 500 t +10.0%" in spaced(run("diff", *pair).stdout)

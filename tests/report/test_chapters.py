@@ -5,8 +5,8 @@ import re
 import pytest
 
 from support.files import ROOT, load_yaml
-from support.reports import chapter, words
-from support.years import BUILT_IN, every_step
+from support.reports import chapter, spaced, words
+from support.years import BUILT_IN, INPUTS_2008, every_step
 from tacbook.indices import specification as spec
 from tacbook.omps.coverage import coverage_rows, entries
 
@@ -82,3 +82,14 @@ def test_an_illustrative_year_is_marked_on_every_page(report_of):
     )
     assert report.pdf_text.count("redrawn from the text") == 2
     assert "206 628 t 215 588 t" in report.pdf_pages[0]
+
+
+def test_a_notebook_can_quote_the_limit_in_force():
+    limits = {"sardine_tac_t": 100_000}
+    decision = {"exceptional_circumstances": True, "reason": "A test", "limits": limits}
+    made = chapter("omp08", {**INPUTS_2008, "decision": decision})
+    assert round(made.limits["sardine_tac"]) == 90_776
+    assert made.limits_in_force == {**made.limits, "sardine_tac": 100_000}
+    assert spaced(made.limit_text("sardine_tac")) == "100 000 t"
+    with pytest.raises(KeyError, match="no limit tac; the limits are sardine_tac, "):
+        made.limits["tac"]

@@ -69,3 +69,8 @@ def test_a_revision_keeps_none_of_its_parents_test_results():
     report = Report(tacbook.build(write(f"year: 2016\nomp14: {{procedure: keen.yml, {november}}}")))
     assert "200 000 t" in report.pdf_pages[0]
     assert not any(words in report.pdf_text for words in ("penguin", "Risk is", "Table 3 "))
+
+
+def test_a_bare_number_is_told_where_it_belongs():
+    with pytest.raises(tacbook.InputError, match=r"line 3: parameters\.beta: .*under value:"):
+        tacbook.check_procedure(write("extends: omp14\nparameters:\n  beta: 0.1"))

@@ -53,6 +53,9 @@ def test_a_fault_is_refused_at_its_line(old, new, line, cause):
         ("tac_catch_t", "tac_catch_kt", "is unlikely"),
         ("tac_set_t", "tac_t", "is it meant to be tac_set_t?"),
         ("tac_catch_t", "tac_cacth_t", "is it meant to be tac_catch_t?"),
+        ("tac_catch_t", "catch_t", "is it meant to be tac_catch_t?"),
+        ("tac_catch_t", "Landings (t)", "is it meant to be tac_catch_t?"),
+        ("tac_set_t", "limit_t", "is it meant to be tac_set_t?"),
         ("2024,", "2124,", "still to come"),
         ("2030,120000", "2030,110000", "the year file has 120 000 t as last year's"),
     ],
@@ -126,3 +129,22 @@ def test_earlier_years_go_back_through_the_history():
     said = chapter_words(tacbook.calculate(herring()), "herring")
     said("earlier_years")
     assert "| 2024 | 100 000 t | 95 000 t |" in said("supporting_detail")
+
+
+def test_a_limit_that_no_input_carries_is_set_against_the_historys():
+    rule = RULE.replace(
+        "limits: [tac]",
+        "  bycatch: {means: Bycatch, unit: kt, formula: 0.01 * recent}\nlimits: [tac, bycatch]",
+    )
+    year = herring("year,bycatch_set_t\n2029,5000\n2030,20000\n", rule)
+    # A hundredth of the mean of 1 500, 1 800 and 2 400 kt.
+    assert "Bycatch 19 000 t 20 000 t −1 000 t −5.0%" in spaced(run("calc", year).stdout)
+    said = chapter_words(tacbook.calculate(year), "herring")("recommendation")
+    assert "19 000 t, down 1 000 t (5.0%) from 20 000 t in 2030" in said
+
+
+def test_a_new_file_names_the_historys_columns():
+    (path,) = tacbook.new_year(2009, procedures=["omp08"])
+    assert re.search(
+        "# history:.*year, sardine_tac_set_t, sardine_tac_catch_t", path.read_text("utf-8")
+    )

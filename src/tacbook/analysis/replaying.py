@@ -112,8 +112,8 @@ def run_replay(
         if own_start := start or next((e for e in section.history.years if e <= end), None):
             section = _with_later_rows(year_file, section, end)
             years[name] = replayed(procedure, section, range(own_start, end + 1), from_actual)
-            if start is None:  # its first row often only says where the next year starts
-                years[name] = list(dropwhile(lambda each: each.refused, years[name])) or years[name]
+            if start is None:
+                years[name] = _from_first_answer(name, years[name], progress)
             notes = (doubt_as_note(e, section) for e in doubts_of(Calculation(procedure, section)))
             warnings += (f"{name}: {each.text}" for each in notes if each.is_warning)
         else:
@@ -121,6 +121,17 @@ def run_replay(
     if not years:
         raise refused(year_file.path, f"has no history up to {end}; add one, or give --from")
     return Replay(year_file, years, from_actual, warnings)
+
+
+def _from_first_answer(
+    name: str, years: list[ReplayedYear], progress: Progress
+) -> list[ReplayedYear]:
+    """The first row often only says where the next year starts, so it goes without a note."""
+    kept = list(dropwhile(lambda each: each.refused, years)) or years
+    if left_out := years[1 : len(years) - len(kept)]:
+        why = f"In {left_out[-1].year}, {left_out[-1].refused}."
+        progress(f"note: {name}: no year before {kept[0].year} has an answer. {why}")
+    return kept
 
 
 def _year(typed: int | str | None, flag: str) -> int | None:

@@ -61,6 +61,8 @@ class _Words:
             self._names["decision", f"{id}_t"] = f"{words} (t)"
 
     def name(self, group: str, key: str) -> str:
+        if group == "decision" and key.startswith("checklist."):
+            return key.replace("checklist.", "Question ")
         return self._names.get((group.replace("revised_data", "inputs"), key), key)
 
     def value(self, group: str, key: str, value: object) -> str:
@@ -84,12 +86,15 @@ def print_differences(a: str, b: str) -> None:
     if first.results.year != second.results.year:
         print("Y is each one's own year.")
     for name, found in changes["procedures"].items():
-        words = _Words([(first, found.get("name_in_a", name)), (second, name)])
+        sides = [(first, found.get("name_in_a", name)), (second, name)]
+        words = _Words(sides)
         only = f", only in {found['only_in'].upper()}" if found["only_in"] else ""
         print(f"\n{capitalised(words.title)} ({name}){only}")
         if "name_in_a" in found:
             print(f"In A its section is {found['name_in_a']}.")
         _print_section(found, words)
+        stored = [side.results.procedures.get(key) for side, key in sides]
+        _print_limits(found["limits"], words, [each.decided if each else {} for each in stored])
     if files := changes["files"]:
         body = [[quoted(each["key"], 200)[1:-1], _fate(each)] for each in files]
         print_table(("Notebook or other file", "Difference"), "ll", body)
@@ -114,7 +119,21 @@ def _print_section(found: Mapping[str, Any], words: _Words) -> None:
             print_table((title, "A", "B"), "lll" if is_words else "lrr", body)
     if not (found["only_in"] or any(found[group] for group in ("formulas", *_GROUPS))):
         print("No input, parameter, reading, case or decision differs.")
-    body = [[words.name("limits", each["key"]), *_limit(each)] for each in found["limits"]]
+
+
+def _print_limits(
+    limits: list[dict[str, Any]], words: _Words, decided: list[Mapping[str, float]]
+) -> None:
+    """One that the working group set gets a second row, with the figures that stood."""
+    body = []
+    for limit in limits:
+        key, name = limit["key"], words.name("limits", limit["key"])
+        if any(key in each for each in decided):
+            stood = {s: each.get(key, limit[s]) for s, each in zip("ab", decided, strict=True)}
+            body.append([f"{name}, by the procedure", *_limit(limit)])
+            body.append([f"{name}, in force", *_limit(limit | stood)])
+        else:
+            body.append([name, *_limit(limit)])
     print_table(("Limit", "A", "B", "Change", "Per cent"), "lrrrr", body)
 
 

@@ -83,8 +83,8 @@ class Keys:
     """The form of a mapping. A heading with nothing under it is an empty one.
 
     ``others`` is the form of any key not in ``known``, which ``name`` reads. A lone value is
-    that of the key ``short``. With ``may_be_list``, they may be items of a list, with or
-    without anything under them.
+    that of the key ``short``, or is refused with the advice to put it under ``lone_key``. With
+    ``may_be_list``, the keys may be items of a list, with or without anything under them.
     ``rules`` is JSON Schema for what is checked later, such as the keys required.
     """
 
@@ -93,6 +93,7 @@ class Keys:
     others: "Form | None" = None
     name: Callable[[str], str] = str
     short: str = ""
+    lone_key: str = ""
     may_be_list: bool = False
     rules: Schema = field(default_factory=dict)
 
@@ -258,7 +259,11 @@ class Checked:
             if all(isinstance(each, str | dict) for each in items):
                 return [pair for at, each in enumerate(items) for pair in _listed(at, each)]
         if typed is not None and not isinstance(typed, dict):
-            raise ValueError(f"expected 'key: value' lines indented under it, not {quoted(typed)}")
+            is_lone = form.lone_key and isinstance(typed, str)
+            hint = f"; put that under {form.lone_key}:" if is_lone else ""
+            raise ValueError(
+                f"expected 'key: value' lines indented under it, not {quoted(typed)}{hint}"
+            )
         pairs: list[tuple[str, KeyPath, Any]] = []
         for key, under in (typed or {}).items():
             is_split = pairs and (*was, key) in self._typed.after_comma and not form.may_be_list

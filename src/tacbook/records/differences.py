@@ -2,11 +2,12 @@
 
 import math
 import os
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from tacbook.records.opening import Opened, open_year
-from tacbook.records.record import StoredProcedure
+from tacbook.records.record import StoredProcedure, StoredStep
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.differences import described, rule_differences
 from tacbook.rules.definition.procedure import Procedure
@@ -77,7 +78,8 @@ def _section(first: Opened, old_name: str, second: Opened, name: str) -> dict[st
             entry["revised_data" if is_past else "inputs"].append(change)
         entry["parameters"] = list(_changes(a.parameters, b.parameters))
         entry["readings"] = list(_changes(a.readings, b.readings))
-        entry["branches"] = list(_changes(_branches(a), _branches(b)))
+        steps = a.steps if first.results.year == second.results.year else _aligned(a, b)
+        entry["branches"] = list(_changes(_branches(steps), _branches(b.steps)))
         entry["decision"] = list(_changes(_decision(a), _decision(b)))
     entry["limits"] = list(_limits(a or _NOTHING, b or _NOTHING))
     return entry
@@ -107,10 +109,28 @@ def _was_to_hand(procedure: Procedure | None, key: str, year: int) -> bool:
     )
 
 
-def _branches(procedure: StoredProcedure) -> dict[str, str]:
+def _aligned(a: StoredProcedure, b: StoredProcedure) -> Iterator[StoredStep]:
+    """The steps of a, with each one that is worked for a year under that year's id in b.
+
+    Such an id counts back from the latest year, so it moves on when the year does. A year that b
+    no longer uses is left out.
+    """
+
+    def family(step: StoredStep) -> str:
+        return re.sub(r"_lag-?\d+$", "_lag", step.id)
+
+    ids = {(family(each), each.name): each.id for each in b.steps}
+    for step in a.steps:
+        if family(step) == step.id:
+            yield step
+        elif id := ids.get((family(step), step.name)):
+            yield step.model_copy(update={"id": id})
+
+
+def _branches(steps: Iterable[StoredStep]) -> dict[str, str]:
     return {
         step.id: step.applied + (f" ({step.equation})" if step.equation else "")
-        for step in procedure.steps
+        for step in steps
         if step.applied
     }
 

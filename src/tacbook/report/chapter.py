@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations import Step
+from tacbook.equations.amounts import as_reported
 from tacbook.equations.expressions import Function
 from tacbook.equations.functions import PRIMITIVES
 from tacbook.report import front_matter, tables
@@ -61,6 +62,11 @@ def _within_room(blocks: Iterable[Block]) -> Iterator[Block]:
             yield ForReview(each) if isinstance(each, Table) else each
 
 
+class _ByName(dict[str, float]):
+    def __missing__(self, name: str) -> float:
+        raise KeyError(f"there is no limit {name}; the limits are {listed(list(self))}")
+
+
 class Chapter:
     """One section's part of a year's report, which its notebook shows call by call.
 
@@ -81,8 +87,19 @@ class Chapter:
 
     @property
     def limits(self) -> dict[str, float]:
-        """The procedure's limits in unrounded tonnes, by name."""
-        return self.calc.limits
+        """The procedure's own limits in unrounded tonnes, whatever the working group decided."""
+        return _ByName(self.calc.limits)
+
+    @property
+    def limits_in_force(self) -> dict[str, float]:
+        """As ``limits``, but with the working group's figure wherever it set one."""
+        return _ByName(self.calc.limits | self.calc.section.decided_limits)
+
+    def limit_text(self, name: str) -> str:
+        """A limit in force as the report writes it, such as 90 776 t."""
+        steps = {each.name: each.step for each in self.calc.rule.limits}
+        step = steps[self._one_of(name, steps, "limit")]
+        return as_reported(step, self.limits_in_force[name])
 
     def series(self, table: str) -> "DataFrame":
         """One of the section's tables, by year. Masses are in tonnes, and a blank is NaN."""

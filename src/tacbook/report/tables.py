@@ -75,10 +75,15 @@ def limits_table(label: str, calculations: Sequence[Calculation], edition: Editi
         caption += f" Those under {prose(listed(earlier))} are as they were announced."
     if "Working group" in plain.headers:
         caption += (
-            " Where the working group set a limit, it replaces the procedure’s to its left, and "
-            "the change is to it."
+            " Where the working group set its own limit, that one is in force, and the change is "
+            "worked out from it."
         )
     table = from_rows(label, caption, plain, {"Final", "Revised", str(year), "Working group"})
+    at = plain.headers.index("Working group") if "Working group" in plain.headers else 0
+    unmarked = from_rows(label, caption, plain, {"Working group"}).rows
+    rows = [
+        bare if at and bare[at] else row for row, bare in zip(table.rows, unmarked, strict=True)
+    ]
     limits = [(each, limit.step) for each in calculations for limit in each.standing_limits]
-    pairs = zip(limits, table.rows, strict=True)
+    pairs = zip(limits, rows, strict=True)
     return replace(table, rows=[[limit_link(*of, name), *rest] for of, (name, *rest) in pairs])

@@ -124,16 +124,16 @@ class Edition:
     last_run: dict[str, Outcome] = field(default_factory=dict)
 
     def previous(self, calculation: Calculation, limit: Limit) -> float | None:
-        """Last year's limit as it stood: the year file's figure, or else the record's."""
+        """Last year's limit as it stood: from the year file, or else a record, or the history."""
         outcome = self.last_year.get(calculation.name)
-        if (typed := calculation.previous(limit)) is not None or outcome is None:
-            return typed
+        if calculation.previous(limit) is not None or outcome is None:
+            return calculation.last_years(limit)
         procedure = calculation.procedure
         for each in (each for each in procedure.carried if each.previous is limit.previous):
             stock = procedure.stock_of(each, calculation.name)
             return next((tac.value for tac in outcome.tacs() if tac.stock == stock), None)
-        is_same_rule = outcome.procedure == calculation.name
-        return outcome.standing.limits.get(limit.name) if is_same_rule else None
+        stood = outcome.standing.limits if outcome.procedure == calculation.name else {}
+        return stood.get(limit.name, calculation.last_years(limit))
 
     def mismatches(self, calculation: Calculation) -> Iterator[str]:
         """Warnings of where last year's TAC, or the history, is not what is on record."""

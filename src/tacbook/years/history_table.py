@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from tacbook.base.words import listed
 from tacbook.equations import TONNES, Input, Quantity, Range
 from tacbook.equations.amounts import amount
 from tacbook.equations.quantities import ANY
@@ -14,6 +15,7 @@ from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.spelling import PLACEHOLDER, canonical
 from tacbook.inputs.tables.reader import headers_of
 from tacbook.inputs.tables.source import TableSource
+from tacbook.inputs.tables.unread import has_word
 from tacbook.inputs.values import YEARS
 from tacbook.rules.definition.past_data import HISTORY, ByYear, History
 from tacbook.rules.definition.procedure import Procedure
@@ -24,6 +26,8 @@ from tacbook.years.series import SeriesFile, read_series
 
 # A catch this many times its limit, or this share of it, is probably in another unit.
 _FAR_OVER, _FAR_UNDER = 50, 1 / 500
+_OF_CATCHES, _OF_LIMITS = "catch(es)?|caught|landings?|landed", "tacs?|limits?|quotas?|set"
+_MOST_SUGGESTED = 3
 
 
 class Columns(NamedTuple):
@@ -116,7 +120,7 @@ def read_history(
         source = replace(source, renamed={**latest, **source.renamed})
     file = read_series(source, columns.table, int(YEARS.high), (), columns.catches.values())
     file.doubts += [*_stray_years(file, year), *_catches_in_other_units(file, columns)]
-    _doubt_bare_limits(file, procedure)
+    _doubt_unread_limits(file, procedure, columns)
 
     def by_year(group: Mapping[str, Series], in_tonnes: bool) -> ByYear:
         found: defaultdict[int, dict[str, float]] = defaultdict(dict)
@@ -161,17 +165,26 @@ def _catches_in_other_units(file: SeriesFile, columns: Columns) -> Iterator[Doub
             yield Doubt(as_key(series.column, year), file.problem(cell, message + more))
 
 
-def _doubt_bare_limits(file: SeriesFile, procedure: Procedure) -> None:
-    """A column under a limit's own name could be what was set or what was caught."""
+def _doubt_unread_limits(file: SeriesFile, procedure: Procedure, columns: Columns) -> None:
+    """A header may name a limit and not what it holds of it, or a catch and not its limit."""
     names = {
         canonical(each.name) + ending: each.name
         for each in procedure.limits
         for ending in ("", *endings(TONNES))
     }
+    absent = {
+        words: [next(iter(column_spellings(e))) for e in group.values() if e not in file.columns]
+        for words, group in ((_OF_CATCHES, columns.catches), (_OF_LIMITS, columns.limits))
+    }
     said = {each.key for each in file.doubts}
-    for header in (e.header for e in file.table.unread if e.header in names):
-        if as_key(header) not in said:
-            meant = f"{names[header]}_set{header.removeprefix(canonical(names[header]))}"
-            message = f"is not read; is it meant to be {meant}?"
+    for header in (e.header for e in file.table.unread if as_key(e.header) not in said):
+        if header in names:
+            meant = [f"{names[header]}_set{header.removeprefix(canonical(names[header]))}"]
+        else:
+            meant = next((v for words, v in absent.items() if has_word(header, words)), [])
+        if meant:
+            others = ["the like"] * (len(meant) > _MOST_SUGGESTED)
+            options = listed([*meant[:_MOST_SUGGESTED], *others], "or")
+            message = f"is not read; is it meant to be {options}?"
             problem = Problem(file.table.name, message, file.table.header_line, f"column {header}")
             file.doubts.append(Doubt(as_key(header), problem))

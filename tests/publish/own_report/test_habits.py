@@ -77,6 +77,8 @@ def test_the_words_are_whole_in_every_form(built):
     ]
     for text in (html, report.pdf_text, report.word_text):
         assert [e for e in expected if e.replace(" ", "") not in re.sub(r"\s", "", text)] == []
+    assert "Journal 3(2)" in html
+    assert "Journal 3(2)" in report.word_text
     assert "Sardinops sagax" in [each.text for each in report.pages["references"].select("em")]
 
 

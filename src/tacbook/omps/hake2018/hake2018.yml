@@ -430,7 +430,7 @@ readings:
     equations: [largest_decrease]
     says: The first inequality of equation 7 is printed the wrong way round, and is read as ≥.
   running averages:
-    equations: [tac]
+    equations: ['j_survey_{species}_{coast}']
     says: >-
       Table E1's “five-year running averages” cannot be settled from the text, so both the single
       year and the five-year mean are set against its bounds. “Table E3” is Table E2.

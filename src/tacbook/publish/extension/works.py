@@ -90,7 +90,7 @@ def _sentences(work: Entry) -> Iterator[Any]:
     if journal := first("journal", "journaltitle"):
         issue = f"({first('number', 'issue')})" if first("number", "issue") else ""
         place = ": ".join(filter(None, [first("volume") + issue, pages]))
-        yield Text(Tag("em", _rich(journal)), _rich(f" {place}") if place else "")
+        yield Text(Tag("em", _rich(journal)), " " * bool(place), _rich(place))
     else:
         book = f"In {first('booktitle')}" if first("booktitle") else ""
         where = (

@@ -27,6 +27,7 @@ from tacbook.rules.definition.year_data import Section
 from tacbook.rules.notes.gathering import period_of
 from tacbook.years.edition import Outcome, StockTac
 from tacbook.years.file_form import PROCEDURE, column_spellings, group_of, notebook_key, spellings
+from tacbook.years.history_table import history_columns
 from tacbook.years.year_file import YearFile
 
 
@@ -192,13 +193,17 @@ class YearTemplate:
     def _past(self, section: NewSection, old: Section | None) -> Iterator[str]:
         procedure = section.procedure
         own = (e for e in self.last.outcomes if e.procedure == section.follows) if self.last else ()
+        key = procedure.own_key(HISTORY)
+        name = f"{self.name}-{section.name}-{key}.csv"
         for outcome in own:
             if self.last and (table := next_history(self.last.file, outcome, self.year)):
-                name = f"{self.name}-{section.name}-{procedure.own_key(HISTORY)}.csv"
                 self.tables[name] = table
-                yield _line(
-                    procedure.own_key(HISTORY), _quoted(name), "With the finished year added"
-                )
+                yield _line(key, _quoted(name), "With the finished year added")
+        if name not in self.tables:
+            columns = history_columns(procedure)
+            first = (list(each.values())[:1] for each in (columns.limits, columns.catches))
+            headers = ["year", *(next(iter(column_spellings(s))) for each in first for s in each)]
+            yield _line(f"# {key}", "", f"A table of past years, such as {', '.join(headers)}")
         if old and old.assessment:
             yield _line(f"# {procedure.own_key(ASSESSMENT)}", "", "The path of this year's results")
 

@@ -107,7 +107,7 @@ def _limit(calculation: Calculation, limit: Limit, edition: "Edition | None") ->
         shown = calculation.amount(final) if final and final in calculation.used else NOT_APPLICABLE
         return [shown, "", *[NOT_APPLICABLE] * 3]
     decided = calculation.decided(limit)
-    previous = edition.previous(calculation, limit) if edition else calculation.previous(limit)
+    previous = edition.previous(calculation, limit) if edition else calculation.last_years(limit)
     if previous is None:
         against = ["not given" if limit.previous is not None else NOT_APPLICABLE]
         against += [NOT_APPLICABLE] * 2

@@ -207,6 +207,12 @@ class Calculation:
         parts = [self.previous(each) for each in self.rule.parts_of(limit)]
         return sum(filter(None, parts)) if parts and None not in parts else None
 
+    def last_years(self, limit: Limit) -> float | None:
+        """As ``previous``, or from the history for a limit that no input carries forward."""
+        if (typed := self.previous(limit)) is not None or limit.previous is not None:
+            return typed
+        return self.section.history.limits.get(self.year - 1, {}).get(limit.name)
+
     def announced(self, step: Step) -> float:
         """An earlier stage's limit in tonnes: the working group's, where it set one."""
         for limit in self.rule.limits:

@@ -313,7 +313,7 @@ def _data() -> dict[str, Form]:
         "inputs": _named("Single values that a year file gives", Keys(an_input)),
         "tables": _named("Tables of yearly series that a year file names", table, checked_name),
         "logbooks": Keys(logbooks, "Raw tables that may take the place of a series"),
-        "parameters": _named("Values that the document fixes", Keys(parameter)),
+        "parameters": _named("Values that the document fixes", Keys(parameter, lone_key="value")),
     }
 
 
@@ -373,7 +373,7 @@ def _calculation() -> dict[str, Form]:
     shown = Keys({"when": _formula("A condition on Y or on has_column")})
     return {
         "shapes": _named("Formulas that several equations share", Keys(shape, short="formula")),
-        "equations": _named("The steps, in any order", Keys(equation)),
+        "equations": _named("The steps, in any order", Keys(equation, lone_key="formula")),
         "limits": _named("The equations that are recommended", Keys(limit), may_be_list=True),
         "only": Items(_reference("A limit"), "The limits that a year may ask for alone"),
         "evidence": _named("Equations to show though no limit needs them", shown, may_be_list=True),
