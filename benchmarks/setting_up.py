@@ -11,8 +11,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from against_release import RELEASE, ROOT
+from against_release import ROOT
 from measure import Scoreboard, run
+
+FIRST_RELEASE = "08c75d3"
 
 
 def first_report(folder: Path, commit: str) -> tuple[float, float]:
@@ -30,7 +32,7 @@ def main(folder: Path) -> None:
     if shutil.which("uv"):
         sys.exit("Take uv off the PATH first.")
     board = Scoreboard()
-    then, now = first_report(folder / "then", RELEASE), first_report(folder / "now", "HEAD")
+    then, now = first_report(folder / "then", FIRST_RELEASE), first_report(folder / "now", "HEAD")
     for name, (seconds, size) in (("1.0.0", then), ("This commit", now)):
         board.show(f"{name}: clone to report", seconds, "s")
         board.show(f"{name}: .venv", size, "MB")
