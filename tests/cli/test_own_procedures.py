@@ -47,6 +47,7 @@ def report(tmp_path_factory):
     return Report(tacbook.build(path, folder / "out"))
 
 
+@pytest.mark.slow
 def test_its_report_has_every_part_in_every_form(report):
     html = report.html_text("herring") + report.html_text("herring-appendix")
     for form in (html, report.pdf_text, report.word_text):
@@ -58,6 +59,7 @@ def test_its_report_has_every_part_in_every_form(report):
     assert notebook["metadata"]["papermill"]["parameters"]["section"] == "herring"
 
 
+@pytest.mark.slow
 def test_the_bridge_shows_a_changed_formula(report):
     # Last year's 72 000 t was its floor, which hides the shorter window until the floor is moved.
     # Then the mean of 820 and 580 gives 70 000 t, and that of 580 and 1000 gives 79 000 t.
@@ -124,6 +126,7 @@ def test_the_built_in_procedures_are_listed():
     assert all(name in run("procedure").stdout for name in BUILT_IN)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("year", "name"),
     [("2008", "omp08"), ("2021", "anchovy2021"), *(("example", name) for name in IN_EXAMPLE)],
@@ -138,6 +141,7 @@ def test_a_printed_procedure_runs_unchanged_as_a_users_file(year, name):
     assert tacbook.check_procedure("mine/rule.yml") == []
 
 
+@pytest.mark.slow
 def test_copies_of_the_built_in_procedures_get_a_report():
     shutil.copytree(ROOT / "params", "mine")
     text = Path("mine/example.yml").read_text("utf-8")
@@ -149,6 +153,7 @@ def test_copies_of_the_built_in_procedures_get_a_report():
     assert len(openpyxl.load_workbook(next(built.folder.glob("*.xlsx"))).sheetnames) == 4
 
 
+@pytest.mark.slow
 def test_a_file_is_checked_and_typeset_before_any_data():
     write(RULE.replace("parameters:\n", "parameters:\n  idle: {means: Idle, value: 1}\n"), "r.yml")
     checked = run("procedure", "r.yml")
@@ -161,6 +166,7 @@ def test_a_file_is_checked_and_typeset_before_any_data():
     assert [each.text for each in pages.pages["equations"].select(".number")] == ["(1)", "(2)"]
 
 
+@pytest.mark.slow
 def test_the_schema_takes_every_real_file_and_no_misspelt_key():
     schema = json.loads(run("schema", "procedure").stdout)
     jsonschema.Draft202012Validator.check_schema(schema)

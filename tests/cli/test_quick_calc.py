@@ -16,6 +16,7 @@ def outcome(*arguments):
     return result.returncode, result.stdout, result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [[], ["--json"]])
 @pytest.mark.parametrize(("file", "status"), [("example", 0), ("bad year.yml", 2), ("absent", 2)])
 def test_calc_is_the_same_with_and_without_the_parser(file, status, options):

@@ -77,6 +77,7 @@ def by_stratum():
     return ["swept-area", "tows.csv", "--strata", "strata.csv", "--by-stratum"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -109,6 +110,7 @@ def test_a_stand_in_in_a_files_text_is_warned_of(by_stratum):
     assert b"stand-in" not in piped(["calc", "2008"]).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "expected"),
     [

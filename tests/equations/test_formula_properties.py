@@ -109,6 +109,7 @@ def edits(least):
     return st.lists(edit, min_size=least, max_size=3)
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.text(max_size=30) | st.lists(WORDS, max_size=12).map(" ".join))
 def test_no_text_as_a_formula_gives_a_traceback(text):
@@ -126,6 +127,7 @@ def test_the_file_to_be_spoilt_gives_a_limit():
     assert '"tac": 1270.0' in outcome(FILE, a_t=1000)  # 1000 × (1 + 0.1 × (6/2 + 12/5) / 2)
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(edits(1).map(lambda slips: spoilt(FILE, slips)) | st.binary(max_size=40))
 def test_no_file_gives_a_traceback(content):
@@ -149,6 +151,7 @@ def test_a_formula_its_printed_form_and_its_arrays_agree(rng, values):
         assert Notation().write(again) == printed
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(RANDOMS)
 def test_an_equation_its_worked_line_and_vary_agree(rng):
@@ -171,6 +174,7 @@ def test_an_equation_its_worked_line_and_vary_agree(rng):
         assert other is None or agrees(found, other)
 
 
+@pytest.mark.slow
 def test_libreoffice_agrees_on_random_equations():
     made, results = many_equations(300)
     content = workbook(results)
@@ -249,6 +253,7 @@ def _commands():
     ]
 
 
+@pytest.mark.slow
 def test_every_function_command_and_odd_name_is_typeset():
     parameters = {name: {"means": f"Odd {name}", "value": 1} for name in ODD_NAMES}
     for number, command in enumerate(_commands()):

@@ -78,6 +78,7 @@ def tied_herring():
     return year
 
 
+@pytest.mark.slow
 def test_the_report_says_that_a_value_is_on_its_threshold():
     report = Report(tacbook.build(tied_herring()))
     assert report.results["procedures"]["herring"]["limits"] == {"tac": 72_000}

@@ -62,6 +62,7 @@ def _every_part_is_tame(expr, values):
     return abs(values.value(expr)) < 1e9 and all(_every_part_is_tame(p, values) for p in inside)
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(EXPRESSIONS, VALUES, VALUES, VALUES)
 def test_keying_in_a_printed_line_gives_its_printed_result(formula, a, b, c):

@@ -65,6 +65,7 @@ def test_the_appendix_has_the_equations_the_audit_and_the_plots(report_of, synth
         assert words in report.pdf_text
 
 
+@pytest.mark.slow
 def test_no_vessel_is_named_in_what_a_build_keeps(year, quick_builds):
     drags = pd.read_csv("raw/synthetic-drags.csv")
     drags.replace({"vessel": {511: 7654321}, "company": {90: 8765432}}).to_csv(
@@ -91,6 +92,7 @@ def test_verify_says_what_it_could_not_recompute_without_the_logbooks(year, quic
     )
 
 
+@pytest.mark.slow
 def test_logbooks_go_into_a_record_only_on_request(year, quick_builds):
     drags = Path("raw/synthetic-drags.csv").read_bytes()
     assert drags not in contents(tacbook.archive(year).path).values()
@@ -101,6 +103,7 @@ def test_logbooks_go_into_a_record_only_on_request(year, quick_builds):
     assert "was derived again" in tacbook.verify(record)[0].details[0]
 
 
+@pytest.mark.slow
 def test_a_stored_series_that_its_logbooks_do_not_give_is_found(year, quick_builds, monkeypatch):
     record = tacbook.archive(year, with_raw=True).path
     monkeypatch.setattr("tacbook.indices.specification.HAKE_DELTA_SHARE", 0.2)

@@ -246,6 +246,7 @@ CLEAN = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.sampled_from(["utf-8", "utf-16", "zip", "part"]), st.randoms(use_true_random=True))
 def test_damaged_bytes_give_a_table_or_an_input_error(kind, random):

@@ -43,6 +43,7 @@ def refusal(file, **options):
     return str(error.value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_what_is_hidden(kind):
     plain, filtered, alone = (book_of(Tows=tows()) for _ in range(3))
@@ -69,6 +70,7 @@ def test_a_visible_sheet_that_nearly_fits():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_formulas_that_libreoffice_calculated(kind):
     good, bad = book_of(Tows=tows()), book_of(Tows=tows())
@@ -78,6 +80,7 @@ def test_formulas_that_libreoffice_calculated(kind):
     assert "line 2: year 2030, column catch_kg" in refusal(bad)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
 def test_a_formula_that_gives_a_blank_is_a_missing_value(kind):
     series = pd.DataFrame({"year": [2016, 2017], "survey_t": '=""', "bycatch_t": 3000})
@@ -117,6 +120,7 @@ def test_one_in_an_xls_file_is_not_taken_for_a_missed_survey():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_formula_that_gives_no_text_is_a_blank(kind):
     rows = {"year": [2016, 2017], "survey_t": ['=IF(1>2,1,"")', 2e5], "bycatch_t": [30, 30]}
@@ -138,6 +142,7 @@ def index_of(file):
 TRUE_INDEX = pytest.approx({2015: 1, 2016: 1.129262 / 2.129262})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_dates_that_count_from_1904(kind):
     dates = [dt.date.fromisoformat(each) for each in two_years()["date"]]

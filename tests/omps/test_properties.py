@@ -137,6 +137,7 @@ def _rescaled(table, column, factor):
     return {y: {**row, column: row[column] and row[column] * factor} for y, row in table.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_hake(seed):
     generator = random.Random(seed)

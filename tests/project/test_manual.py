@@ -39,6 +39,7 @@ def text_of(*patterns):
     return "\n".join(PAGES[name] for each in patterns for name in fnmatch.filter(PAGES, each))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [name for name in sorted(PAGES) if "```sh" in PAGES[name] or "python" in name]
 )

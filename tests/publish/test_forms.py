@@ -47,6 +47,7 @@ def squeezed(text):
     return re.sub(r"\s", "", text)
 
 
+@pytest.mark.slow
 def test_a_users_text_is_shown_as_typed_in_every_form(awkward):
     html = awkward.html_text("index") + awkward.html_text("omp08")
     for form in (html, awkward.pdf_text, awkward.word_text):
@@ -68,6 +69,7 @@ def test_half_a_tonne_reads_the_same_in_every_form(awkward):
         assert "225 001 t" not in form
 
 
+@pytest.mark.slow
 def test_a_character_with_no_glyph_gives_a_warning_and_a_report():
     warnings = []
     tacbook.build(year_file("omp08", {**INPUTS_2008, "comment": "鰯"}), progress=warnings.append)
@@ -87,6 +89,7 @@ def test_word_has_native_equations_styles_and_live_references(report_of):
     assert targets <= bookmarks
 
 
+@pytest.mark.slow
 def test_word_lays_out_with_its_fields_refreshed(report_of):
     report = report_of("example")
     (pdf,) = libreoffice(list(report.folder.glob("*.docx")), "pdf", "laid-out")

@@ -23,6 +23,7 @@ from tacbook.report.study.chapter import StudyChapter
 MANUAL = (ROOT / "docs/reference/notebooks.md").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_saved_notebook_is_valid_shows_its_figures_untrusted_and_forgets_the_demonstration(
     report_of,
 ):
@@ -44,6 +45,7 @@ def test_every_call_is_documented():
     assert not Chapter.__subclasses__() + StudyChapter.__subclasses__()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_a_notebook_leaves_no_equation_over_and_its_tags_name_real_ones(name):
     cells, names = jupytext.read(ROOT / "notebooks" / f"{name}.py").cells, {}
@@ -86,6 +88,7 @@ def test_a_chapter_gives_its_limits_and_series():
         made.series("survey")
 
 
+@pytest.mark.slow
 def test_jupyter_book_builds_a_clone():
     for name in ("book", "notebooks", "params"):
         shutil.copytree(ROOT / name, name)

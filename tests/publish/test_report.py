@@ -32,6 +32,7 @@ def test_the_first_page_and_the_chapter_show_the_limits(report_of, name):
 
 
 # pypdf reads the pieces of a very tall brace as # and $.
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [each for each in YEARS if each != "gallery-stepped"])
 def test_the_pdf_is_a4_with_numbered_pages_and_nothing_raw(report_of, name):
     report = report_of(name)
@@ -44,6 +45,7 @@ def test_the_pdf_is_a4_with_numbered_pages_and_nothing_raw(report_of, name):
         assert not re.search(r"\\[a-z]|[$#]|`\w|:::|\*\*|\{Y|chapter\.[a-z]|rgb\(|\bnan\b", text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", YEARS)
 def test_the_html_needs_no_network_and_every_link_resolves(report_of, name):
     report = report_of(name)
@@ -58,6 +60,7 @@ def test_the_html_needs_no_network_and_every_link_resolves(report_of, name):
         assert not page.select("merror")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [each for each in YEARS if "gallery" not in each])
 def test_every_numbered_equation_is_in_the_appendix(report_of, name):
     report = report_of(name)
@@ -84,6 +87,7 @@ def test_the_executed_notebook_reads_as_a_paper(report_of):
     assert any("image/svg+xml" in data for data in shown)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*BUILT_IN, "procedure"])
 def test_a_notebook_runs_by_itself_and_shows_every_step(name):
     cells = jupytext.read(ROOT / "notebooks" / f"{name}.py").cells

@@ -87,6 +87,7 @@ def assert_is_text(report, keys):
         assert not page.select("article :is(b, i, u, s), img[src$='j.png'], img[onerror]")
 
 
+@pytest.mark.slow
 def test_in_a_years_report(folder):
     report = Report(tacbook.build(folder / "2030.yml", folder / "out"))
     assert_is_text(report, AWKWARD)

@@ -35,10 +35,12 @@ def faults(report):
     return {f"{each.part_uri}: {each.description}" for each in result.errors}
 
 
+@pytest.mark.slow
 def test_a_report_is_valid(report_of):
     assert faults(report_of("example-pelagic")) == set()
 
 
+@pytest.mark.slow
 def test_so_is_one_with_an_analysts_formulas_which_keep_their_faces():
     write(FORMULAS, "formulas.md")
     year = year_file("omp08", INPUTS_2008, document={"chapters": ["formulas.md"]})

@@ -156,6 +156,7 @@ def test_a_damaged_record_is_left_out_with_a_warning(quick_builds):
     assert "Record 2008/v1 is damaged" in terminal
 
 
+@pytest.mark.slow
 def test_calc_checks_last_years_tac_against_its_record(quick_builds):
     tacbook.archive("2008")
     result = run("calc", year_file("omp08", INPUTS_2008, 2009))

@@ -32,6 +32,7 @@ def versions():
     return sorted(path.name for path in Path("records/pelagic").glob("*"))
 
 
+@pytest.mark.slow
 def test_a_real_record_from_first_version_to_rebuild():
     tacbook.archive(pelagic(), reason="As tabled")
     first = contents("records/pelagic/v1")
@@ -123,6 +124,7 @@ def test_someone_elses_index_is_left_alone(quick_builds):
     assert Path("records/index.html").read_text("utf-8") == "mine"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_a_kill_at_any_point_leaves_no_half_record(quick_builds, monkeypatch):

@@ -55,6 +55,7 @@ def test_delta_is_no_choice_for_a_finished_series():
     assert "applies only where tacbook derives a series" in problem.message
 
 
+@pytest.mark.slow
 def test_a_record_keeps_both_readings_without_the_trawls():
     record = tacbook.archive(trawl_year(trawls(falling))).path
     Path("trawls.csv").unlink()
@@ -82,6 +83,7 @@ def west(**more):
     return year_file("omp14", section, 2016)
 
 
+@pytest.mark.slow
 def test_the_spatial_rule_is_a_share_of_the_tac_issued():
     limits, issued = tacbook.calculate(west()).limits["omp14"], 45_000 * 49 / 81
     names = ("issued_min", "issued_max", "min", "max")

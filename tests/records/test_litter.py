@@ -27,6 +27,7 @@ def record(quick_builds):
     return tacbook.archive("2008").path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LITTER)
 def test_a_record_verifies_with_a_note_and_is_not_archived_again(record, name):
     assert tacbook.verify(record)[0].details == ()

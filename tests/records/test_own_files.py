@@ -42,6 +42,7 @@ def archived(tmp_path_factory):
     return tacbook.archive(file, folder / "records").path, runs
 
 
+@pytest.mark.slow
 def test_nothing_runs_without_trust(archived):
     record, runs = archived
     before = runs.read_text("utf-8")
@@ -62,6 +63,7 @@ def test_nothing_runs_without_trust(archived):
     assert runs.read_text("utf-8") == before
 
 
+@pytest.mark.slow
 def test_with_trust_it_is_rebuilt_byte_for_byte_from_the_record_alone(archived):
     moved = shutil.copytree(archived[0], "elsewhere/v1")
     (verdict,) = tacbook.verify(moved, rebuild=True, trust=True)
@@ -118,6 +120,7 @@ def test_a_record_of_format_3_still_opens_and_recomputes():
     assert Path("params/own-report/assessment.csv") in tacbook.new_year(2017, "old/2016/v1")
 
 
+@pytest.mark.slow
 def test_a_study_may_name_a_notebook():
     code = "from tacbook import open_study; print(open('note.txt').read())"
     notebook("mine.ipynb", "md # My study", code, "open_study(study_file).statistics()")

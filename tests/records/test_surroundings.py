@@ -58,6 +58,7 @@ def test_a_report_does_not_replace_one_of_another_kind(quick_builds):
     assert contents("study") == before
 
 
+@pytest.mark.slow
 def test_another_environment_and_docutils_settings_have_no_effect(report_of):
     version = ".".join(map(str, sys.version_info[:2]))
     for folder in (f"other/lib/python{version}/site-packages", "other/Lib/site-packages"):

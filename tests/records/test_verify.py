@@ -146,6 +146,7 @@ def test_a_newer_format_is_refused(record):
     assert "has format 4, which is newer than the 3 that this tacbook reads" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["../x", "data/../../x", "/x", "C:/x", "data\\..\\..\\x", "~/x"])
 def test_a_manifest_that_points_outside_is_refused(record, name):
     with (record / "manifest-sha256.txt").open("a") as manifest:

@@ -12,6 +12,7 @@ SAVED = Path(__file__).with_name("procedure-files-8e5941e.json.xz")
 CASES = json.loads(lzma.decompress(SAVED.read_bytes()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=[f"{c['kind']} {n}" for n, c in enumerate(CASES)])
 def test_a_procedure_file_gives_what_it_gave(case):
     for name, text in case["files"].items():  # shown if the test fails

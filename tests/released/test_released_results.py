@@ -19,6 +19,7 @@ def released():
     return json.loads(lzma.decompress(Path(__file__).with_name("1.0.0.json.xz").read_bytes()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("procedure", COUNTS)
 def test_every_step_keeps_its_id_and_its_value(procedure):
     pairs = zip(year_files(procedure), released()[procedure], strict=True)

@@ -21,6 +21,7 @@ INDEX_EQUATIONS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("procedure", BUILT_IN)
 def test_every_worked_case_gets_its_words_and_equations(procedure):
     for case in load_yaml(ROOT / "tests" / "cases" / f"{procedure}.yml"):

@@ -114,6 +114,7 @@ def amounts(match):
     return [float(each.replace(" ", "").replace("−", "-")) for each in match.groups()]
 
 
+@pytest.mark.slow
 def test_what_each_sentence_claims_is_true_on_the_worked_cases():
     tried = set()
     for procedure in BUILT_IN:

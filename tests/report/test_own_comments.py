@@ -155,6 +155,7 @@ def test_a_record_of_an_earlier_release_gets_todays_chapter():
     assert "Midwater trawl. Recent CPUE is" in words(made.comments())
 
 
+@pytest.mark.slow
 def test_a_revision_keeps_the_notebook_less_what_it_could_make_untrue():
     rule = """extends: omp14
 parameters: {spare: {means: Share set aside, value: 0.9}}

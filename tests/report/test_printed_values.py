@@ -72,6 +72,7 @@ def test_a_published_figure_of_many_digits(printed, agrees):
     )
 
 
+@pytest.mark.slow
 def test_every_case_of_a_long_equation_is_in_the_pdf():
     cases = [{"when": f"a < {n}", "formula": f"{7000 + n} / c"} for n in range(-95, 4)]
     text = procedure_text({"tac": {"cases": [*cases, {"formula": "7777"}]}})
@@ -97,6 +98,7 @@ def test_the_default_figure_is_what_calc_would_give():
     assert bands(calculation, list(panel.curves.values()), low)[0].settled == [1000]
 
 
+@pytest.mark.slow
 def test_last_years_limit_comes_from_the_records():
     rule = herring_year().with_name("herring.yml").read_text("utf-8")
     bycatch = (

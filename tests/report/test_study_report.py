@@ -36,6 +36,7 @@ def test_the_report_is_in_three_forms_and_its_folder_is_a_study():
     }
 
 
+@pytest.mark.slow
 def test_omp14_has_the_papers_table_and_figures():
     shutil.copy(ROOT / "params" / "example-pelagic.yml", ".")
     text = (ROOT / "params" / "study-omp14.yml").read_text("utf-8").replace("steps: 20", "steps: 5")

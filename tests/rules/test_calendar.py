@@ -52,6 +52,7 @@ def test_a_held_limit_that_nothing_gives_is_refused_by_name():
     assert "bycatch is held" in problem.message
 
 
+@pytest.mark.slow
 def test_the_records_serve_for_the_years_between():
     write(EVERY, "herring.yml")
     decision = "  decision: {exceptional_circumstances: true, reason: Low, limits: {tac_t: 60000}}"

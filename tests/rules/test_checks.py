@@ -176,6 +176,7 @@ def test_a_value_in_the_procedure_file_itself(parameter, words):
     assert words in warning
 
 
+@pytest.mark.slow
 def test_a_warning_reaches_the_first_page_and_the_record():
     record = tacbook.archive(mackerel({(2005, "cpue"): 0})).path
     report = Report(record / "data")

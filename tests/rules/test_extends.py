@@ -45,6 +45,7 @@ def test_a_formula_replaces_the_old_one_with_its_bounds_through_a_chain():
     assert tac(herring_year(procedure="uncapped.yml")) == pytest.approx(0.9 * 0.5 * 700_000)
 
 
+@pytest.mark.slow
 def test_the_report_says_what_differs_and_bridges_from_the_parent():
     write(f"year: 2021\nanchovy2021:\n{ANCHOVY}", "2021.yml")
     report = Report(tacbook.build(anchovy_year()))
@@ -62,6 +63,7 @@ def test_the_report_says_what_differs_and_bridges_from_the_parent():
     assert {"key": "alpha", "a": 0.936, "b": 0.85} in changes["anchovy"]["parameters"]
 
 
+@pytest.mark.slow
 def test_a_revision_keeps_none_of_its_parents_test_results():
     write("extends: omp14\nparameters: {beta: {value: 0.1}}", "keen.yml")
     november = "sardine_biomass_t: 2000000, previous_sardine_tac_t: 200000, "

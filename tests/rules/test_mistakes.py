@@ -238,6 +238,7 @@ def test_up_to_a_limit(equation, expected):
     assert value_of(equation) == expected
 
 
+@pytest.mark.slow
 def test_a_chain_of_as_many_equations_as_are_allowed():
     chain = {**{f"e{n}": f"e{n + 1} + 1" for n in range(4999)}, "e4999": "a"}
     assert results_of(chain).to_dict()["procedures"]["trial"]["limits"] == {"e0": 5004}

@@ -70,6 +70,7 @@ def test_an_unlikely_value_gets_a_warning_until_it_is_confirmed(old, new, key):
     assert len(confirmed) == len(warnings) - 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
 def test_a_shipped_study_is_illustrative_quiet_and_fits_the_schema(path):
     found = json.loads(run("simulate", path.stem, "--json").stdout)

@@ -342,6 +342,7 @@ WEIGHED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("models", [{}, WEIGHED], ids=["one model", "a Reference Set"])
 def test_standard_errors_match_the_spread_over_seeds(models):
     candidates = {"cautious": {"parameters": {"rate": 0.15}}}

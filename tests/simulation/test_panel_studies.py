@@ -126,6 +126,7 @@ def test_a_shipped_panel_builds_on_its_study(path):
     assert (len(PANELS), tests.count(False), tests.count(True)) == (3, 3, 3)
 
 
+@pytest.mark.slow
 def test_the_shipped_studies_give_what_they_were_released_with():
     released = json.loads((ROOT / "tests" / "released" / "studies-8e5941e.json").read_bytes())
     for name, expected in released.items():
@@ -155,6 +156,7 @@ document:
 """
 
 
+@pytest.mark.slow
 def test_the_first_page_answers_the_panel_and_the_folder_is_a_study():
     write("herring.natural_mortality\n0.7\n0.8\n", "draws.csv")
     write("Our own summary.\n", "summary.md")
@@ -210,6 +212,7 @@ def test_the_figures_start_from_the_real_history():
     }
 
 
+@pytest.mark.slow
 def test_models_from_python_are_described_in_the_report():
     def steady(simulation):
         for _ in simulation.years():

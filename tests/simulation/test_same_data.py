@@ -150,6 +150,7 @@ def test_the_intervals_of_the_longest_study_can_be_named():
     assert max(results.calculations["herring"].section.projections[0].intervals) == 2230
 
 
+@pytest.mark.slow
 def test_a_value_with_no_spread_has_no_interval():
     tacbook.simulate(ROOT / "params/study-omp14.yml", intervals="bounds.yml")
     catch = load_yaml("bounds.yml")["projections"]["june.anchovy_catch_age1_bn"]["intervals"]

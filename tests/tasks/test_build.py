@@ -14,6 +14,7 @@ from support.files import ROOT, contents, differing_files, write
 from support.programs import COMMAND, run
 from support.reports import Report
 from tacbook.publish.workspace import processes
+from tacbook.records.provenance import requirements
 
 TEXT_2008 = (ROOT / "params" / "2008.yml").read_text("utf-8")
 
@@ -24,6 +25,7 @@ def previous(report_of):
     return contents(shutil.copytree(report_of("2008").folder, "out"))
 
 
+@pytest.mark.slow
 def test_the_same_bytes_in_another_folder_time_zone_and_jupyter_set_up(report_of):
     write('{"argv": ["false"], "language": "python"}', "jupyter/kernels/python3/kernel.json")
     write("raise SystemExit('start-up file')", "ipython/profile_default/startup/stop.py")
@@ -44,6 +46,7 @@ def test_the_same_bytes_in_another_folder_time_zone_and_jupyter_set_up(report_of
     assert saved.decode() == run("calc", "2008", "--json").stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spare_cores", [1, 3])
 def test_the_same_bytes_however_the_notebooks_are_shared_out(report_of, monkeypatch, spare_cores):
     usual = report_of("example").folder
@@ -74,12 +77,14 @@ def build_with_cell(cell):
     return run("build", "2008", "--out", "out", env={**os.environ, "PYTHONPATH": "checkout/src"})
 
 
+@pytest.mark.slow
 def test_a_notebook_may_print_and_import_what_the_build_leaves_out():
     result = build_with_cell("import requests; print(requests.codes.not_found, 'printed')")
     assert result.returncode == 0, result.stderr
     assert "404 printed" in Report("out").html_text("omp08")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cell", "message"),
     [("1 / 0", "ZeroDivisionError"), ("import sys; sys.exit(0)", "stopped early")],
@@ -91,6 +96,7 @@ def test_a_failed_notebook_leaves_the_previous_build(previous, cell, message):
     assert contents("out") == previous
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.parametrize(("stop", "stage"), [(signal.SIGINT, "[1/"), (signal.SIGTERM, "[2/")])
 def test_an_interrupt_leaves_the_previous_build(previous, stop, stage):
@@ -115,8 +121,10 @@ def test_installed_from_a_wheel_it_works_in_an_empty_folder(report_of):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-twheel", "-d", wheels], cwd=ROOT)
     subprocess.run([sys.executable, "-m", "venv", "clean"], check=True)
     scripts = Path("clean", "Scripts" if os.name == "nt" else "bin").resolve()
-    pins = ["--constraint", ROOT / "requirements.txt"]
-    subprocess.run([scripts / "pip", "install", "-q", *pins, *wheels.iterdir()], check=True)
+    pins = write(requirements(), "pins.txt")  # the same versions give the same bytes
+    uv = shutil.which("uv", path=Path(sys.executable).parent) or shutil.which("uv")
+    install = [uv, "pip", "install", "--python", "clean"] if uv else [scripts / "pip", "install"]
+    subprocess.run([*install, "-q", "--constraint", pins, *wheels.iterdir()], check=True)
     Path("empty").mkdir()
     close_stdin = {} if os.name == "nt" else {"preexec_fn": lambda: os.close(0)}
     subprocess.run([scripts / "tacbook", "build", "2008"], cwd="empty", check=True, **close_stdin)

@@ -80,6 +80,7 @@ def test_a_procedures_own_table_keeps_its_name():
     assert len(tacbook.replay(write(text, file))) == 7
 
 
+@pytest.mark.slow
 def test_from_one_year_to_the_next():
     record = tacbook.archive(herring()).path
     assert (record / "data" / "inputs" / "herring.history.csv").read_text("utf-8") == HISTORY

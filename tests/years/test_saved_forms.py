@@ -165,6 +165,7 @@ def test_past_a_limit_the_refusal_is_clear_under_a_cap_on_memory(text, table, me
     assert message in result.stderr
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(
     st.sampled_from(["2008.yml", "example.yml", "example.yml", "example-hake-surveys.csv"]),

@@ -8,6 +8,7 @@ def opened(page, report, address):
     return page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("year", "query", "found"),
     [("2008", "90 776", "90\u00a0776"), ("example", "OMP.15", "(OMP.15)")],
@@ -28,6 +29,7 @@ def test_a_limit_leads_to_its_equation_and_that_to_its_reading(page, report_of):
     assert "prints A.2 only as it applied" in page.locator("li:has(:target)").text_content()
 
 
+@pytest.mark.slow
 def test_a_link_to_an_equation_leaves_its_title_in_view(page, report_of):
     opened(page, report_of("2008"), "omp08-appendix.html#omp08-equation-a-3").wait_for_timeout(1500)
     title = page.locator(".together:has(:target) p").first.bounding_box()

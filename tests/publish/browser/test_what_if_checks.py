@@ -60,6 +60,7 @@ def herring():
     return tacbook.calculate(herring_year(more=more))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*BUILT_IN, "herring"])
 def test_the_page_and_calc_say_the_same_of_slips(page, name):
     results = herring() if name == "herring" else one_section(name)
@@ -83,6 +84,7 @@ def test_the_page_and_calc_say_the_same_of_slips(page, name):
     assert doubted >= 8
 
 
+@pytest.mark.slow
 def test_ties_agree_with_exact_arithmetic(page):
     opened(page, tacbook.calculate(year_of_conditions()))
     for values in cases(30, seed=3):
@@ -90,6 +92,7 @@ def test_ties_agree_with_exact_arithmetic(page):
         assert [float(value) for _, value in limits.values()] == truths(values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "text", "read", "digits"),
     [
@@ -106,6 +109,7 @@ def test_a_value_may_have_its_unit(page, key, text, read, digits):
     assert page.inner_text("#command").endswith(f"omp08.{key}={digits}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "words"), [("100", "type kt after it"), ("9 boats", "not a unit"), ("600 kt", "above")]
 )

@@ -84,6 +84,7 @@ def named_cases(calculation):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_random_cases_agree_with_calculate_and_reach_every_case(page, name):
     results, rng, reached = one_section(name), random.Random(1), set()
@@ -97,6 +98,7 @@ def test_random_cases_agree_with_calculate_and_reach_every_case(page, name):
     assert reached >= {*named_cases(results.calculations[name]), "refused"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_every_worked_case_opens_with_its_own_limits_and_bounds(page, name):
     for case in load_yaml(ROOT / "tests" / "cases" / f"{name}.yml"):
@@ -161,6 +163,7 @@ def test_a_users_procedure_works_and_no_text_becomes_markup(page):
         assert "img" not in page.inner_text("#command")
 
 
+@pytest.mark.slow
 def test_the_built_page_works_by_keyboard_on_a_phone_and_gives_its_command(page, report_of):
     report = report_of("2008")
     page.set_viewport_size({"width": 360, "height": 740})

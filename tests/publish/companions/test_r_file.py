@@ -21,6 +21,7 @@ def test_the_2008_sardine_tac_at_another_biomass():
     assert done.stdout == "93632"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["2019", "example", "example-pelagic", "gallery-area"])
 def test_rscript_prints_the_limits_and_checks_them(name):
     results = tacbook.calculate(name)
@@ -38,6 +39,7 @@ def test_rscript_fails_if_a_formula_is_changed():
     assert "sardine_tac differs from tacbook's" in done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_it_gives_or_refuses_what_calc_does(name):
     results, rng = one_section(name), random.Random(name)

@@ -42,6 +42,7 @@ def shape(calculation):
     return section.year, names, str(section.readings), section.columns, tuple(calculation.limits)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("procedure", BUILT_IN)
 def test_typing_in_any_worked_case_gives_tacbooks_value_on_every_step(procedure):
     cases = [c for c in load_yaml(ROOT / "tests" / "cases" / f"{procedure}.yml") if "limits" in c]
@@ -82,6 +83,7 @@ def test_typing_in_any_worked_case_gives_tacbooks_value_on_every_step(procedure)
     assert taken >= {label for step in every_step(procedure) for label in labels_in(step.formula)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["2008", "2019", "2021", "example"])
 def test_the_saved_values_are_those_of_a_recalculation_but_no_check_is_saved(name):
     content = workbook(tacbook.calculate(name))
@@ -100,6 +102,7 @@ def test_the_saved_values_are_those_of_a_recalculation_but_no_check_is_saved(nam
     assert set(checks) == {("not run", "agrees")}
 
 
+@pytest.mark.slow
 def test_the_workbook_never_makes_a_limit_of_bad_or_missing_values():
     hake = year_file("hake2018", sections.hake(), 2022, "hake.yml")
     normal = year_file("omp14", sections.omp14({"sardine_recruits_bn": 1}), 2016, "june.yml")

@@ -15,6 +15,7 @@ from support.programs import COMMAND
 from support.reports import Report
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cell", "message"),
     [
@@ -43,6 +44,7 @@ def test_a_fault_in_a_cell(cell, message, report_of):
     assert contents("out") == previous
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "name", "content", "message"),
     [
@@ -73,6 +75,7 @@ def test_a_damaged_file(key, name, content, message):
         tacbook.build(own_year(section={"notebook": "short.md"}, **{key: name}))
 
 
+@pytest.mark.slow
 def test_one_notebook_cannot_change_another_chapter_or_the_inputs():
     meddling = "import tacbook; tacbook.open_chapter = None; open(year_file, 'w').write('year: 1')"
     notebook("first.ipynb", meddling, "import warnings; warnings.warn('careful')")
@@ -88,6 +91,7 @@ def test_one_notebook_cannot_change_another_chapter_or_the_inputs():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_watch_builds_again_and_survives_a_failure():
     write("# First words", "mine.md")

@@ -65,6 +65,7 @@ def test_what_is_left_out_takes_no_limit_warning_mark_or_fingerprint(styled):
     assert not re.search("Contents|Review:", styled.pdf_text + styled.word_text)
 
 
+@pytest.mark.slow
 def test_a_word_template_gives_its_styles_header_and_footer_and_keeps_the_marks():
     template = docx.Document()
     template.add_paragraph("Text of the template")
@@ -116,6 +117,7 @@ def test_a_mistake_in_the_document_is_refused_at_its_line(document, message):
     assert problem.place.startswith("document.") and problem.line > 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", [".py", ".ipynb", ".md"])
 def test_a_copy_of_a_notebook_gives_the_same_chapter(suffix, report_of):
     assert run("notebook", "omp08", "--out", f"mine{suffix}").returncode == 0
@@ -131,6 +133,7 @@ def test_a_copy_of_a_notebook_gives_the_same_chapter(suffix, report_of):
     )
 
 
+@pytest.mark.slow
 def test_a_listed_file_may_be_above_the_year_file_and_may_be_a_module():
     write("Depth\n123456\n", "data/depths.csv")
     write("def read():\n    return open('../data/depths.csv').read()", "params/helper.py")
