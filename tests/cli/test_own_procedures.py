@@ -72,6 +72,7 @@ def test_the_bridge_shows_a_changed_formula(report):
     )
 
 
+@pytest.mark.slow
 def test_its_workbook_is_live(report):
     content = next(report.folder.glob("*.xlsx")).read_bytes()
     low = {"herring_surveys_biomass_2030_t": 300_000, "herring_surveys_biomass_2031_t": 500_000}

@@ -220,6 +220,7 @@ def assert_typeset(forms):
         assert markup.startswith("<math"), tex
 
 
+@pytest.mark.slow
 def test_pandoc_reads_random_equations():
     _, results = many_equations(150)
     calculation = results.calculations["trial"]

@@ -50,6 +50,7 @@ def test_later_logbooks_do_not_change_a_past_year(year):
     assert tacbook.calculate(earlier).to_dict() == before
 
 
+@pytest.mark.slow
 def test_the_appendix_has_the_equations_the_audit_and_the_plots(report_of, synthetic):
     report = report_of("synthetic")
     digest = hashlib.sha256((synthetic / "synthetic-drags.csv").read_bytes()).hexdigest()

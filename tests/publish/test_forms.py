@@ -63,6 +63,7 @@ def test_a_users_text_is_shown_as_typed_in_every_form(awkward):
     assert stored >= {TITLE, *COMMENTS}
 
 
+@pytest.mark.slow
 def test_half_a_tonne_reads_the_same_in_every_form(awkward):
     for form in (awkward.html_text("index"), awkward.pdf_text, awkward.word_text):
         assert "225 002 t" in form

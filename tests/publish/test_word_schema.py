@@ -51,6 +51,7 @@ def test_so_is_one_with_an_analysts_formulas_which_keep_their_faces():
     assert faults(report) == set()
 
 
+@pytest.mark.slow
 def test_a_column_is_as_wide_as_its_widest_formula(report_of):
     tables = report_of("example-pelagic").word.iter(f"{W}tbl")
     table = next(each for each in tables if "TAC under the minimum" in "".join(each.itertext()))

@@ -73,6 +73,7 @@ def test_with_trust_it_is_rebuilt_byte_for_byte_from_the_record_alone(archived):
     assert not any(each.startswith("xlrd") for each in loaded)
 
 
+@pytest.mark.slow
 def test_each_own_file_is_in_the_fingerprint_and_diff_names_it(archived):
     record, _ = archived
     copy = shutil.copytree(record.parents[2] / "params", "params")

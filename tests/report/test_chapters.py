@@ -44,6 +44,7 @@ def test_the_equations_called_computed_are_those_that_the_code_defines(procedure
     assert numbers(procedure, "Equation", "computed") == defined
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("year", ["example", "2021", "synthetic"])
 @pytest.mark.parametrize("kind", ["Table", "Figure"])
 def test_the_tables_and_figures_called_present_are_in_the_report(report_of, year, kind):
@@ -74,6 +75,7 @@ def test_the_docs_have_the_same_coverage_table():
     assert rows == [f"| {' | '.join(row)} |" for row in coverage_rows(BUILT_IN).body]
 
 
+@pytest.mark.slow
 def test_an_illustrative_year_is_marked_on_every_page(report_of):
     report = report_of("example")
     assert all("ILLUSTRATIVE" in page for page in report.pdf_pages)

@@ -14,6 +14,7 @@ from support.years import year_file
 YEARS = ["2008", "2019", "2021", "example", "synthetic"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", YEARS)
 def test_each_recommendation_has_three_pages_or_four_with_june(report_of, name):
     report = report_of(name)
@@ -26,6 +27,7 @@ def test_each_recommendation_has_three_pages_or_four_with_june(report_of, name):
         assert 1 <= starts[place + 1] - starts[place] <= 3 + has_june
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", YEARS)
 def test_each_item_has_one_number_and_no_key_is_shown_outside_an_instruction(report_of, name):
     pages = [page.find("article") for n, page in report_of(name).pages.items() if n != "search"]
@@ -37,6 +39,7 @@ def test_each_item_has_one_number_and_no_key_is_shown_outside_an_instruction(rep
     assert re.findall(r"\b[a-z]+_[a-z_]+\b", " ".join(prose)) == []
 
 
+@pytest.mark.slow
 def test_a_formula_with_cases_is_printed_once(report_of):
     review = report_of("example").pages["hake2018-appendix"]
     numbers = [each.text for each in review.select(".number")]
@@ -49,6 +52,7 @@ def test_a_year_speaks_only_of_its_own_documents(report_of):
     assert not re.search("hake|mackerel", report_of("2008").pdf_text, re.IGNORECASE)
 
 
+@pytest.mark.slow
 def test_only_a_real_year_is_warned_of_its_period(report_of):
     first_page = report_of("example").pdf_pages[0]
     assert report_of("example").pdf_text.count("outside the period") == 1
@@ -60,6 +64,7 @@ def test_only_a_real_year_is_warned_of_its_period(report_of):
     assert "outside the period" in real.recommendation().blocks[-1].markdown()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "phrases"),
     [

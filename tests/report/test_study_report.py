@@ -59,6 +59,7 @@ def test_omp14_has_the_papers_table_and_figures():
     assert cells["Mean anchovy TAC in those years, kt"][3] == f"{tac[is_closed].mean() / 1000:.0f}"
 
 
+@pytest.mark.slow
 def test_hake_has_the_papers_tables_and_figures_with_cpue_relative_to_2016():
     said = words(tacbook.open_study("study-hake2018").observations())
     for item in ("Table E1", "Table E2", "Figure E1", "Figure E2", "Figure E3"):

@@ -64,6 +64,7 @@ def built(tmp_path_factory):
     return Report(tacbook.build(file, folder / "out", progress=lines.append)), lines
 
 
+@pytest.mark.slow
 def test_the_words_are_whole_in_every_form(built):
     report, _ = built
     html = " ".join(report.html_text(each) for each in ("habits", "the-other", "references"))
@@ -82,6 +83,7 @@ def test_the_words_are_whole_in_every_form(built):
     assert "Sardinops sagax" in [each.text for each in report.pages["references"].select("em")]
 
 
+@pytest.mark.slow
 def test_links_and_pictures_are_found_and_shown_once(built):
     report, _ = built
     links = report.pages["habits"].select("article p a[href^=the-other]")
@@ -92,6 +94,7 @@ def test_links_and_pictures_are_found_and_shown_once(built):
     assert [Image.open(io.BytesIO(each)).size for each in photos] == [(33, 77)]
 
 
+@pytest.mark.slow
 def test_what_is_not_as_the_writer_meant_gets_a_warning(built):
     warnings = [each for each in built[1] if each.startswith("warning")]
     expected = ["still says to do this: change the title", "cite a work with", *["styling"] * 2]

@@ -187,6 +187,7 @@ def test_a_dataframe_is_a_real_table(built):
     assert 131 in [len(each.findall("{*}tr")) for each in report.word.findall(".//{*}tbl")]
 
 
+@pytest.mark.slow
 def test_each_picture_is_there_once(built, report_of):
     report, _ = built
     pictures = 8  # four plots, three files and the saved plot
@@ -237,6 +238,7 @@ def comparable(path):
     return cells
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["outputs", "omp08"])
 def test_a_saved_notebook_gives_the_same_outputs_in_papermills_own_engine(built, name, tmp_path):
     saved = shutil.copytree(built[0].folder, tmp_path / "copy") / "notebooks" / f"{name}.ipynb"
