@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import tacbook
-from support.files import write
+from support.files import ROOT, write
 from support.reports import Report
 from tacbook.publish.workspace.processes import Processes
 
@@ -48,7 +48,8 @@ def report_of(tmp_path_factory, synthetic):
 
     def report(name):
         if name not in reports:
-            file = synthetic / "synthetic.yml" if name == "synthetic" else name
+            # By its path, since the first test to ask may have its own file of that name.
+            file = (synthetic if name == "synthetic" else ROOT / "params") / f"{name}.yml"
             reports[name] = Report(tacbook.build(file, tmp_path_factory.mktemp(name)))
         return reports[name]
 
