@@ -27,7 +27,7 @@ ROUNDS = 11
 ANALYSES = """
 import sys, time, tacbook
 from tacbook.publish.companions.workbook import workbook
-from tacbook.report import bar_plots
+from tacbook.report.plots import bar_plots
 built = sys.argv[1]
 chapters = [tacbook.open_chapter(built, name) for name in tacbook.calculate(built).limits]
 chapters[0].control_rule()  # so that loading the fonts is not counted
