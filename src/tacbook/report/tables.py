@@ -79,11 +79,11 @@ def limits_table(label: str, calculations: Sequence[Calculation], edition: Editi
             "worked out from it."
         )
     table = from_rows(label, caption, plain, {"Final", "Revised", str(year), "Working group"})
-    at = plain.headers.index("Working group") if "Working group" in plain.headers else 0
-    unmarked = from_rows(label, caption, plain, {"Working group"}).rows
-    rows = [
-        bare if at and bare[at] else row for row, bare in zip(table.rows, unmarked, strict=True)
-    ]
+    rows = table.rows
+    if "Working group" in plain.headers:  # only the figure in force is in bold
+        at = plain.headers.index("Working group")
+        decided = from_rows(label, caption, plain, {"Working group"}).rows
+        rows = [own if own[at] else row for row, own in zip(rows, decided, strict=True)]
     limits = [(each, limit.step) for each in calculations for limit in each.standing_limits]
     pairs = zip(limits, rows, strict=True)
     return replace(table, rows=[[limit_link(*of, name), *rest] for of, (name, *rest) in pairs])

@@ -54,6 +54,11 @@ def column_spellings(series: Series, name: str = "") -> dict[str, int]:
     }
 
 
+def usual_header(series: Series) -> str:
+    """The header that tacbook itself writes for a series, or suggests."""
+    return next(iter(column_spellings(series)))
+
+
 def group_of(quantity: Quantity) -> tuple[str, ...]:
     """The keys between a procedure's section and an input: none, or a revision's name."""
     return tuple(quantity.id.split(".")[:-1])

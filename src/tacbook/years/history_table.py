@@ -21,7 +21,7 @@ from tacbook.rules.definition.past_data import HISTORY, ByYear, History
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series, SeriesTable
 from tacbook.rules.definition.year_data import endings
-from tacbook.years.file_form import column_spellings
+from tacbook.years.file_form import column_spellings, usual_header
 from tacbook.years.series import SeriesFile, read_series
 
 # A catch this many times its limit, or this share of it, is probably in another unit.
@@ -173,7 +173,7 @@ def _doubt_unread_limits(file: SeriesFile, procedure: Procedure, columns: Column
         for ending in ("", *endings(TONNES))
     }
     absent = {
-        words: [next(iter(column_spellings(e))) for e in group.values() if e not in file.columns]
+        words: [usual_header(e) for e in group.values() if e not in file.columns]
         for words, group in ((_OF_CATCHES, columns.catches), (_OF_LIMITS, columns.limits))
     }
     said = {each.key for each in file.doubts}

@@ -84,8 +84,9 @@ def _publication(results: StudyResults) -> Publication:
         "Status": study.status,
         "Inputs": inputs,
     }
-    notebooks = [study.stated["notebook"].text] if "notebook" in study.stated else []
-    has_citations = own_sources.needs_a_list_of_works(document, notebooks, study.files.own.contents)
+    has_citations = own_sources.needs_a_list_of_works(
+        document, study.notebooks, study.files.own.contents
+    )
     contents = {
         "logo": own_sources.logo_name(document),
         "organisation": text(document.organisation),

@@ -10,7 +10,7 @@ from tacbook.rules.definition.past_data import HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series
 from tacbook.years.edition import Outcome
-from tacbook.years.file_form import column_spellings
+from tacbook.years.file_form import usual_header
 from tacbook.years.history_table import history_columns
 from tacbook.years.year_file import YearFile
 
@@ -50,10 +50,7 @@ def next_history(last: YearFile, outcome: Outcome, year: int) -> str:
             )
     for series in (each for each in columns.catches.values() if each in table):
         table[series] = dict.fromkeys(finished, PLACEHOLDER) | table[series]
-    headers = {
-        e: file.header_of(e) if e in file.columns else next(iter(column_spellings(e)))
-        for e in table
-    }
+    headers = {e: file.header_of(e) if e in file.columns else usual_header(e) for e in table}
     years = sorted({*map(int, file.table.values["year"]), *finished})
     rows = [
         [str(YearName(each, file.has_seasons)), *_cells(table, headers, each)] for each in years

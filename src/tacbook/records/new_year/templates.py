@@ -26,7 +26,14 @@ from tacbook.rules.definition.series import Observation, Series, SeriesTable
 from tacbook.rules.definition.year_data import Section
 from tacbook.rules.notes.gathering import period_of
 from tacbook.years.edition import Outcome, StockTac
-from tacbook.years.file_form import PROCEDURE, column_spellings, group_of, notebook_key, spellings
+from tacbook.years.file_form import (
+    PROCEDURE,
+    column_spellings,
+    group_of,
+    notebook_key,
+    spellings,
+    usual_header,
+)
 from tacbook.years.history_table import history_columns
 from tacbook.years.year_file import YearFile
 
@@ -202,7 +209,7 @@ class YearTemplate:
         if name not in self.tables:
             columns = history_columns(procedure)
             first = (list(each.values())[:1] for each in (columns.limits, columns.catches))
-            headers = ["year", *(next(iter(column_spellings(s))) for each in first for s in each)]
+            headers = ["year", *(usual_header(s) for each in first for s in each)]
             yield _line(f"# {key}", "", f"A table of past years, such as {', '.join(headers)}")
         if old and old.assessment:
             yield _line(f"# {procedure.own_key(ASSESSMENT)}", "", "The path of this year's results")

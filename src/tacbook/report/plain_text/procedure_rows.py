@@ -6,7 +6,7 @@ from tacbook.equations.rounding import exact
 from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.procedure import Procedure
-from tacbook.years.file_form import column_spellings
+from tacbook.years.file_form import usual_header
 from tacbook.years.keys import key_of
 
 ANY_YEAR = "Y"
@@ -39,7 +39,7 @@ def inputs(procedure: Procedure) -> Rows:
     body += [
         [
             in_year(f"{each.meaning}, up to {{Y{-each.lag:+}}}", ANY_YEAR),
-            f"column {next(iter(column_spellings(each)))} of {each.table}",
+            f"column {usual_header(each)} of {each.table}",
             each.unit.reported_symbol,
         ]
         for each in procedure.series

@@ -15,13 +15,9 @@ from tacbook.simulation.outputs.history import real_values
 from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.running.runs import Run
 from tacbook.simulation.statistics.estimates import SPREAD_SHARES, Z_95, Spread
-from tacbook.simulation.statistics.measuring import FLEETS, LIMITS, RISK, STOCKS, Key
+from tacbook.simulation.statistics.measuring import FLEETS, LIMITS, STOCKS, Key
 
 _MOST_PANELS, _MOST_BARS = 6, 96
-
-
-def _risks(results: StudyResults) -> list[Key]:
-    return [key for key in results.outcome.base.statistics if key.statistic == RISK]
 
 
 def _bound(results: StudyResults, key: Key) -> float | None:
@@ -50,7 +46,7 @@ def range_figures(results: StudyResults) -> Iterator[Figure]:
     step = max(_MOST_BARS // count, 1)
     for first in range(0, len(names), step):
         shown, panels = names[first : first + step], []
-        for key in (*_risks(results), *rows.chief_outcomes(results)):
+        for key in (*rows.risks(results), *rows.chief_outcomes(results)):
             size, unit = rows.unit_for(key, base.spreads.get(key))
             bars = {n: {h: _bar(run, key, size) for h, run in models[n].items()} for n in shown}
             bound = None if key.has_spread else _bound(results, key)
@@ -65,10 +61,9 @@ def range_figures(results: StudyResults) -> Iterator[Figure]:
 
 def catch_and_risk_figures(results: StudyResults) -> Iterator[Figure]:
     study, outcome = results.study, results.outcome
-    judged = {rows.whole_heading(study): outcome}
-    judged |= {rows.model_heading(each): outcome.under(each) for each in study.robustness_tests}
+    judged = rows.judged(results)
     panels = []
-    for key in _risks(results):
+    for key in rows.risks(results):
         fleets, biology = outcome.base.fleets, study.biology
         own = [n for n in fleets if biology and key.name in biology.fleets[n].stocks] or fleets
         catches = [Key(FLEETS, name, "mean_catch_t") for name in own]

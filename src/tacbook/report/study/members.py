@@ -18,7 +18,7 @@ from tacbook.simulation.operating_model.age_structured import HIGHEST_RATE
 from tacbook.simulation.operating_model.model_form import CLOSE
 from tacbook.simulation.operating_model.overlay import MODEL_KEYS
 from tacbook.simulation.outputs.results import StudyResults
-from tacbook.simulation.statistics.measuring import OWN, RISK, STOCKS, Key
+from tacbook.simulation.statistics.measuring import OWN, STOCKS, Key
 from tacbook.simulation.study.members import Member
 from tacbook.simulation.study.reader import Study
 
@@ -162,9 +162,8 @@ def by_model_blocks(results: StudyResults) -> Iterator[Block]:
     study, outcome = results.study, results.outcome
     if len(study.members) == 1:
         return
-    risks = [key for key in outcome.base.statistics if key.statistic == RISK]
     headings, body = list(rows.fished(outcome)), []
-    for key in (*risks, *rows.chief_outcomes(results)):
+    for key in (*rows.risks(results), *rows.chief_outcomes(results)):
         size, unit = rows.unit_for(key, outcome.base.spreads.get(key))
         body.append([rows.whole_label(study, key, unit), *[""] * len(headings)])
         for name, own in rows.by_model(results).items():

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
-from tacbook.base.words import capitalised, span
+from tacbook.base.words import capitalised, from_to, span
 from tacbook.equations.amounts import signed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.report.elements.markup import lowered
@@ -21,6 +21,7 @@ from tacbook.simulation.statistics.measuring import (
     LIMITS,
     OWN,
     OWN_VALUE,
+    RISK,
     STOCKS,
     THRESHOLDS,
     Key,
@@ -148,7 +149,7 @@ def spread_cell(spread: Spread | None, size: float) -> str:
     usual = abs(spread.median or spread.high) / size
     decimals = 0 if usual >= 100 or not usual else 1 if usual >= 5 else 2 if usual >= 0.1 else 3
     low, median, high = (rounded(each / size, decimals) for each in spread)
-    return median if low == high else f"{median} ({low}{'–' if spread.low >= 0 else ' to '}{high})"
+    return median if low == high else f"{median} ({from_to((low, high), spread.low)})"
 
 
 def spread_rows(results: StudyResults, keys: Iterable[Key], is_grouped: bool = True) -> Rows:
@@ -179,6 +180,11 @@ def obeyed_limits(results: StudyResults) -> list[Limit]:
     formulas = (each.text for s in seasons for each in (s.catch, s.bycatch_limit) if each)
     obeyed = set(re.findall(r"\w+", " ".join(formulas)))
     return [each for each in moving if each.name in obeyed] or moving or standing
+
+
+def risks(results: StudyResults) -> list[Key]:
+    """The risk to each stock that has a threshold."""
+    return [key for key in results.outcome.base.statistics if key.statistic == RISK]
 
 
 def chief_outcomes(results: StudyResults) -> list[Key]:
@@ -237,6 +243,13 @@ def model_heading(member: Member) -> str:
 def pooled_words(study: Study) -> str:
     """The words " in the Reference Set" if the study has several operating models, or else none."""
     return f" in the {_REFERENCE_SET}" * (len(study.members) > 1)
+
+
+def judged(results: StudyResults) -> dict[str, StudyOutcome]:
+    """What is held to the targets, by heading: the Reference Set, then each robustness test."""
+    study, outcome = results.study, results.outcome
+    tests = {model_heading(each): outcome.under(each) for each in study.robustness_tests}
+    return {whole_heading(study): outcome, **tests}
 
 
 def by_model(results: StudyResults) -> dict[str, StudyOutcome]:

@@ -8,7 +8,7 @@ from tacbook.equations.rounding import NO_BREAK_SPACE, exact
 from tacbook.report.elements.markup import lowered
 from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import rows
-from tacbook.simulation.outputs.results import StudyOutcome, StudyResults
+from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.running.runs import Run
 from tacbook.simulation.statistics.estimates import Z_95
 from tacbook.simulation.statistics.measuring import OWN, RISK, Key
@@ -16,13 +16,6 @@ from tacbook.simulation.statistics.targets import Target
 from tacbook.simulation.study.reader import Study
 
 MET, NOT_MET, CLOSE = "Yes", "No", "†"
-
-
-def _judged(results: StudyResults) -> dict[str, StudyOutcome]:
-    """The Reference Set, and then each robustness test, by their headings."""
-    study, outcome = results.study, results.outcome
-    tests = {rows.model_heading(each): outcome.under(each) for each in study.robustness_tests}
-    return {rows.whole_heading(study): outcome, **tests}
 
 
 def _meets(target: Target, run: Run) -> bool:
@@ -62,7 +55,7 @@ def verdict_rows(results: StudyResults) -> Rows:
     headings, body = list(rows.fished(results.outcome)), []
     for words, wanted, key in groups:
         body.append([words, *[""] * len(headings)])
-        for name, outcome in _judged(results).items():
+        for name, outcome in rows.judged(results).items():
             body.append([name, *(_cell(wanted, key, run) for run in rows.fished(outcome).values())])
     return Rows(["Operating model", *headings], "l" + "r" * len(headings), body)
 
@@ -70,7 +63,7 @@ def verdict_rows(results: StudyResults) -> Rows:
 def verdict_sentences(results: StudyResults) -> Iterator[tuple[str, str]]:
     """Each run's heading, and the rest of a sentence that says which targets it meets or misses."""
     targets = results.study.targets
-    (whole, pooled), *tests = _judged(results).items()
+    (whole, pooled), *tests = rows.judged(results).items()
     what = "limit on risk" if all(each.stock_at_risk for each in targets) else "target"
     every = f"every {what}" if len(targets) > 1 else f"the {what}"
     for heading, run in rows.fished(pooled).items() if targets else ():

@@ -74,6 +74,10 @@ class Mean(NamedTuple):
         counted = np.atleast_2d(where).sum(axis=0, dtype=np.uint8)
         return cls(np.where(where, rows, 0).sum(axis=0), counted)
 
+    def by_simulation(self) -> Any:
+        """Each simulation's own mean, or NaN for one with nothing counted."""
+        return self.total / np.where(self.counted, self.counted, np.nan)
+
     def estimate(self) -> Estimate:
         count = float(self.counted.sum())
         if not count:
@@ -152,10 +156,5 @@ def _quantile(tallies: Sequence[Quantile], weights: Sequence[float]) -> Estimate
 
 
 def spread(tallies: Sequence[Tally], weights: Sequence[float]) -> Spread:
-    values = [
-        each.total / np.where(each.counted, each.counted, np.nan)
-        if isinstance(each, Mean)
-        else each.values
-        for each in tallies
-    ]
+    values = [each.by_simulation() if isinstance(each, Mean) else each.values for each in tallies]
     return Spread(*map(Distribution(values, weights).at, SPREAD_SHARES))

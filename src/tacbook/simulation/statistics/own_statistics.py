@@ -39,8 +39,7 @@ _DOT = "\u01c3"
 
 
 def _mean(values: Array) -> Any:
-    total, counted = Mean.of(values, ~np.isnan(values))
-    return total / np.where(counted, counted, np.nan)
+    return Mean.of(values, ~np.isnan(values)).by_simulation()
 
 
 _OVER_YEARS: dict[str, Callable[[Array], Any]] = {

@@ -114,12 +114,16 @@ class Study:
         return list({each[:3]: each for each in every}.values())
 
     @property
+    def notebooks(self) -> list[str]:
+        """The path of the analyst's notebook for the report, if the study names one."""
+        return [self.stated["notebook"].text] if "notebook" in self.stated else []
+
+    @property
     def own_code(self) -> list[str]:
         """The paths of the analyst's notebooks, which the study's report runs."""
         document, contents = self.files.document, self.files.own.contents
-        names = [self.stated["notebook"].text] if "notebook" in self.stated else []
         pages = (*document.chapters, *document.appendices)
-        return [*names, *(each for each in pages if is_code(each, contents[each]))]
+        return [*self.notebooks, *(each for each in pages if is_code(each, contents[each]))]
 
     @property
     def confirmed(self) -> set[str]:
