@@ -36,12 +36,14 @@ class Stage:
 class Bridge:
     """The steps that lead from last year's limits to this year's.
 
-    ``start`` has the procedure's limits for last year, and the last stage this year's.
+    ``start`` has the procedure's limits for last year, and the last stage this year's. Both
+    are those of the meeting ``stage``, which is the last that both years reached.
     """
 
     limits: list[Limit]
     start: dict[str, float]
     stages: list[Stage]
+    stage: int
 
 
 def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
@@ -62,7 +64,7 @@ def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
         if not refusals(midway) and all(each.name in midway.limits for each in limits):
             stages.append(Stage(tuple(waiting), midway.limits))
             waiting = []
-    return Bridge(limits, before.limits, stages)
+    return Bridge(limits, before.limits, stages, stage)
 
 
 def _midway(before: Calculation, after: Calculation) -> Iterator[tuple[str, Calculation]]:
@@ -137,7 +139,7 @@ def _changes(old: Section, state: Section, after: Calculation) -> Iterator[tuple
         kept = {id: value for id, value in state.inputs.items() if id not in ids}
         return replace(state, inputs=kept | {id: new.inputs[id] for id in ids if id in new.inputs})
 
-    previous = [each.previous for each in procedure.carried]
+    previous = [each.previous for each in procedure.courses.carried]
     for each in previous:
         state = taking(each.id)
         yield after.meaning(each), state

@@ -1,12 +1,13 @@
 """A procedure run over past years, on the observations that were really made."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations import Input, trace
 from tacbook.inputs.checks import as_key
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.holding import holding
 from tacbook.rules.calculating.rule import Rule, rule_for
 from tacbook.rules.calculating.year_facts import Setting
 from tacbook.rules.checks.refusals import Refusal, refusals, required_inputs
@@ -61,17 +62,19 @@ class _Replay:
 
     def year(self, year: int) -> ReplayedYear:
         procedure, notes = self._procedure, list[str]()
-        inputs, own = self._inputs(year), list[Input]()
-        for each, names in procedure.carried_into(procedure.cycle.holds(year)).items():
-            course = list(dict.fromkeys([*names, *procedure.course_of(names[0])]))
-            last = next((self._last[name] for name in course if name in self._last), None)
-            if last is not None and not self._from_actual:
-                inputs[each.id] = each.unit.from_reported(last)
-            elif (actual := self._actual(year, each, course, inputs, notes)) is not None:
-                inputs[each.id] = actual
+        is_held = procedure.cycle.holds(year)
+        inputs, own, stood = self._inputs(year), list[Input](), dict[str, float]()
+        for each, names in procedure.courses.passing(is_held).items():
+            value = self._passed_on(year, each, names, inputs, notes)
+            if each in procedure.courses.optional:
+                inputs.pop(each.id, None)
+                if value is not None:
+                    stood[procedure.courses.optional[each].name] = each.unit.reported(value)
+            elif value is not None:
+                inputs[each.id] = value
             own.append(each)
         for stage in range(self._stages_with_inputs(year, inputs), -1, -1):
-            calculation = self._calculation(year, stage, inputs, own)
+            calculation = self._calculation(year, stage, inputs, own, stood)
             found = [*required_inputs(calculation), *_out_of_bounds(calculation, own)]
             found = found or refusals(calculation)
             lacking = [e for e in found if self._is_for_revision(e, stage, calculation)]
@@ -80,13 +83,13 @@ class _Replay:
             notes.append(f"{capitalised(procedure.stages[stage].meaning)} lacks {_keys(lacking)}.")
         if found:
             return ReplayedYear(year, refused=_reason(found), notes=tuple(notes))
-        self._last = limits = calculation.limits
+        self._last = calculation.figures.values
         applied = {
             each.name: "; ".join(trace.applied_in_turn(each.step, calculation.values))
             for each in calculation.rule.limits
         }
         notes += (*_unrevised(calculation), *_later_data(calculation))
-        return ReplayedYear(year, limits, applied, notes=tuple(notes))
+        return ReplayedYear(year, calculation.limits, applied, notes=tuple(notes))
 
     def _inputs(self, year: int) -> dict[str, float]:
         """The year file's own for its year, and otherwise the history's."""
@@ -102,22 +105,27 @@ class _Replay:
                 inputs = {id: value for id, value in inputs.items() if id not in ids}
         return inputs | (self._typed if year == self._section.year else {})
 
-    def _actual(
+    def _passed_on(
         self,
         year: int,
         previous: Input,
-        course: list[str],
+        names: Sequence[str],
         inputs: Mapping[str, float],
         notes: list[str],
     ) -> float | None:
-        """The limit that was really set, as it stood when the year opened."""
+        """The replay's own figure for an input, or else the one that really stood."""
+        replayed = next((self._last[name] for name in names if name in self._last), None)
+        if replayed is not None and not self._from_actual:
+            return previous.unit.from_reported(replayed)
         history = self._section.history.limits
         rows = (history.get(each, {}) for each in reversed(self._procedure.cycle.before(year)))
-        name, value = next(((n, row[n]) for row in rows for n in course if n in row), ("", None))
-        if value is None or (name != course[0] and previous.id in inputs):
+        name, value = next(((n, row[n]) for row in rows for n in names if n in row), ("", None))
+        limits = {each.name for each in self._procedure.limits}
+        wanted = next(each for each in names if each in limits)
+        if value is None or (name != wanted and previous.id in inputs):
             return inputs.get(previous.id)
-        if name != course[0]:
-            notes.append(f"It starts from {name}, since the history does not have {course[0]}.")
+        if name != wanted:
+            notes.append(f"It starts from {name}, since the history does not have {wanted}.")
         return previous.unit.from_reported(value)
 
     def _stages_with_inputs(self, year: int, inputs: Mapping[str, float]) -> int:
@@ -136,7 +144,12 @@ class _Replay:
         return 0 < self._procedure.stage_of(each) <= stage
 
     def _calculation(
-        self, year: int, stage: int, inputs: Mapping[str, float], carried: list[Input]
+        self,
+        year: int,
+        stage: int,
+        inputs: Mapping[str, float],
+        carried: list[Input],
+        stood: Mapping[str, float],
     ) -> Calculation:
         procedure, section = self._procedure, self._section
         columns = history_columns(procedure).inputs
@@ -153,8 +166,11 @@ class _Replay:
             inputs={**self._series, **inputs},
             by_stage={},
             published={},
+            kept=(),
             confirmed=frozenset(confirmed | {each.id.lower() for each in carried}),
         )
+        if stood:
+            section = holding(procedure, section, stood)
         setting = Setting.of(procedure, section)
         rule = self._rules.get(any_year := setting._replace(year=0)) or rule_for(procedure, setting)
         if not rule.depends_on_year:

@@ -16,6 +16,7 @@ from tacbook.rules.checks.year_values import doubts_of
 from tacbook.rules.definition.year_data import Section
 from tacbook.rules.notes.gathering import doubt_as_note
 from tacbook.years.changes import with_changes
+from tacbook.years.ledger.set_limits import with_recorded_limits
 from tacbook.years.results import calculate
 from tacbook.years.series import read_series
 from tacbook.years.year_file import YearFile
@@ -102,15 +103,18 @@ def run_replay(
 ) -> Replay:
     """As ``replay``, but it gives the whole Replay, with its warnings, in place of a data frame."""
     start, end = _year(first, "--from"), _year(last, "--to")
-    year_file = with_changes(calculate(file, progress=progress).year_file, changes, any_year=True)
+    results = calculate(file, progress=progress)
+    year_file = with_changes(results.year_file, changes, any_year=True)
     end = end or year_file.year
     if start and start > end:
         raise refused("--from", f"{start} is after the last year to replay, {end}")
-    years, warnings = {}, list[str]()
+    years, sections, warnings = {}, dict(year_file.sections), list[str]()
     for name, section in year_file.sections.items():
         procedure = year_file.procedures[name]
         if own_start := start or next((e for e in section.history.years if e <= end), None):
-            section = _with_later_rows(year_file, section, end)
+            own = Calculation(procedure, section)
+            sections[name] = with_recorded_limits(own, results.ledger(name)).section
+            section = _with_later_rows(year_file, sections[name], end)
             years[name] = replayed(procedure, section, range(own_start, end + 1), from_actual)
             if start is None:
                 years[name] = _from_first_answer(name, years[name], progress)
@@ -120,7 +124,7 @@ def run_replay(
             warnings.append(f"{name}: it has no history, so is left out; give --from to replay it.")
     if not years:
         raise refused(year_file.path, f"has no history up to {end}; add one, or give --from")
-    return Replay(year_file, years, from_actual, warnings)
+    return Replay(replace(year_file, sections=sections), years, from_actual, warnings)
 
 
 def _from_first_answer(

@@ -8,6 +8,8 @@ import tacbook
 from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell, warn
 from tacbook.errors import quoted, refused
+from tacbook.report.plain_text.last_year import ledger_notes
+from tacbook.years.ledger.disagreements import all_disagreements
 
 
 def print_calculation(
@@ -29,10 +31,10 @@ def print_calculation(
         else:
             terminal.print_results(results)
     warn(results.warnings)
-    if Path("records").is_dir():
-        from tacbook.records.earlier_years import mismatches_with_records
-
-        warn(mismatches_with_records(original))
+    edition, calculations = original.edition, list(original.calculations.values())
+    warn([*all_disagreements(calculations, edition.ledgers), *edition.warnings])
+    for note in ledger_notes(calculations, edition.ledgers):
+        tell(f"note: {note}")
 
 
 def changes_in(settings: Iterable[str]) -> dict[str, str]:

@@ -22,6 +22,9 @@ _GROUPS = {
     "readings": "Reading",
     "branches": "Case or bound",
     "decision": "Decision",
+    "history": "History",
+    "assessment": "Assessment",
+    "other": "Other input",
 }
 _OF_DECISIONS = {"exceptional_circumstances": "Exceptional Circumstances exist", "reason": "Reason"}
 
@@ -42,7 +45,7 @@ class _Words:
     def _learn(self, side: Opened, name: str, year: int | str) -> None:
         stored, procedure = side.results.procedures[name], side.procedures.get(name)
         steps = {step.id: step.name for step in stored.steps}
-        self.title = procedure.title if procedure else name
+        self.title = stored.title or (procedure.title if procedure else name)
         if procedure is not None:
             steps |= {n: in_year(e.quantity.meaning, year) for n, e in procedure.equations.items()}
             series = {each.id + "_t" * each.unit.is_mass: each for each in procedure.series}
@@ -63,6 +66,9 @@ class _Words:
     def name(self, group: str, key: str) -> str:
         if group == "decision" and key.startswith("checklist."):
             return key.replace("checklist.", "Question ")
+        if group in ("history", "assessment"):
+            column, _, year = key.rpartition(".")
+            return f"{column} for {year}"
         return self._names.get((group.replace("revised_data", "inputs"), key), key)
 
     def value(self, group: str, key: str, value: object) -> str:
@@ -73,7 +79,10 @@ class _Words:
             options = self._options.get(key, {}) if group == "readings" else {}
             return options.get(str(value), str(value))
         codes = quantity.series.codes if isinstance(quantity, Observation) else {}
-        figure = with_unit(exact(value), quantity.unit.reported_symbol if quantity else "")
+        unit = quantity.unit.reported_symbol if quantity else ""
+        if group in ("history", "assessment") and key.rpartition(".")[0].endswith("_t"):
+            unit = "t"
+        figure = with_unit(exact(value), unit)
         return next((name for name, code in codes.items() if code == value), figure)
 
 
@@ -92,9 +101,14 @@ def print_differences(a: str, b: str) -> None:
         print(f"\n{capitalised(words.title)} ({name}){only}")
         if "name_in_a" in found:
             print(f"In A its section is {found['name_in_a']}.")
-        _print_section(found, words)
+        _print_section(found, words, bool(first.year_file and second.year_file))
         stored = [side.results.procedures.get(key) for side, key in sides]
         _print_limits(found["limits"], words, [each.decided if each else {} for each in stored])
+    if document := changes["document"]:
+        body = [
+            [e["key"], *(e[side] or year_rows.NOT_APPLICABLE for side in "ab")] for e in document
+        ]
+        print_table(("Document", "A", "B"), "lll", body)
     if files := changes["files"]:
         body = [[quoted(each["key"], 200)[1:-1], _fate(each)] for each in files]
         print_table(("Notebook or other file", "Difference"), "ll", body)
@@ -104,7 +118,7 @@ def _fate(file: Mapping[str, Any]) -> str:
     return "only in B" if file["a"] is None else "only in A" if file["b"] is None else "changed"
 
 
-def _print_section(found: Mapping[str, Any], words: _Words) -> None:
+def _print_section(found: Mapping[str, Any], words: _Words, has_inputs: bool) -> None:
     for each in found["formulas"]:
         print(f"\nChanged in the procedure: {each['name']}")
         for side in "ab":
@@ -115,9 +129,11 @@ def _print_section(found: Mapping[str, Any], words: _Words) -> None:
             for e in found[group]
         ]
         if body:
-            is_words = group in ("readings", "branches", "decision")
+            is_words = group in ("readings", "branches", "decision", "other")
             print_table((title, "A", "B"), "lll" if is_words else "lrr", body)
-    if not (found["only_in"] or any(found[group] for group in ("formulas", *_GROUPS))):
+    if not has_inputs:
+        print("A record's inputs can no longer be read, so only its results are compared.")
+    elif not (found["only_in"] or any(found[group] for group in ("formulas", *_GROUPS))):
         print("No input, parameter, reading, case or decision differs.")
 
 

@@ -14,7 +14,7 @@ _WAY_OUT = "name another file with --save"
 def check_can_save(path: Path) -> None:
     """Before the work, which may be long."""
     from tacbook.base.folders import refuse_existing
-    from tacbook.records.record import refuse_inside_record
+    from tacbook.years.record import refuse_inside_record
 
     refuse_inside_record(path)
     refuse_existing([path], _WAY_OUT)

@@ -9,9 +9,9 @@ from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell
 from tacbook.errors import quoted, refused
 from tacbook.inputs.spelling import canonical, nearest
-from tacbook.records.record import refuse_inside_record
 from tacbook.rules.definition.sources import built_in_names
 from tacbook.years.own_files import CHAPTER_SUFFIXES
+from tacbook.years.record import refuse_inside_record
 
 
 def show_notebook(typed: str | None, out: Path | None) -> None:

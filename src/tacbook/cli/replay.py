@@ -29,10 +29,11 @@ def print_replay(
         print_or_save(json.dumps(replay.to_dict(), indent=2, allow_nan=False) + "\n", save)
     for name, years in () if as_json else replay.years.items():
         calculation = Calculation(year_file.procedures[name], year_file.sections[name])
-        print(f"Replay of {calculation.procedure.title} ({year_file.status})")
-        for course in replay_rows.courses(calculation, years):
-            print(f"\n{course.title}")
-            print_table(*replay_rows.course_rows(calculation, course, years))
+        whose = f" for {calculation.section.own_title}" if calculation.section.own_title else ""
+        print(f"Replay of {calculation.procedure.title}{whose} ({year_file.status})")
+        for limit in replay_rows.chief_limits(calculation, years):
+            print(f"\n{limit.title}")
+            print_table(*replay_rows.course_rows(calculation, limit, years))
         if (others := replay_rows.other_rows(calculation, years)).body:
             print("\nThe other limits")
             print_table(*others)

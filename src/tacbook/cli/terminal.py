@@ -7,7 +7,7 @@ from typing import Any, TextIO
 from tacbook.cli.encodings import as_printed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.inputs.spelling import canonical
-from tacbook.report.plain_text import year_rows
+from tacbook.report.plain_text import last_year, year_rows
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.notes.gathering import notes_of
 from tacbook.years.results import Results
@@ -58,13 +58,17 @@ def _print_fitted(lines: list[list[str]], align: str, stream: TextIO) -> None:
 
 def print_results(results: Results) -> None:
     for calculation in results.calculations.values():
+        whose = calculation.section.own_title
         print(
-            f"Limits for {results.year_name} under {calculation.procedure.title} "
-            f"({results.year_file.status})"
+            f"{f'{whose}: limits' if whose else 'Limits'} for {results.year_name} under "
+            f"{calculation.procedure.title} ({results.year_file.status})"
         )
-        print_table(*year_rows.limits([calculation]))
+        ledgers = results.edition.ledgers
+        print_table(*year_rows.limits([calculation], ledgers))
         if calculation.section.decided_limits:
             print("The change is to the working group's figure, where it set one.")
+        for sentence in last_year.what_they_are_against([calculation], ledgers):
+            print(plain(sentence))
         _print_steps(calculation)
 
 
@@ -86,6 +90,8 @@ def print_what_if(original: Results, changed: Results, changes: Mapping[str, str
                 ]
                 for a, b in pairs
             ]
+            if after.section.own_title:
+                print(f"\n{after.section.own_title}")
             print_table(("Limit", "Original", "What if", "Change", "Per cent"), "lrrrr", body)
             _print_steps(after)
 

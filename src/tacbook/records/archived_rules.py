@@ -2,36 +2,21 @@
 
 from collections.abc import Iterator
 
-from tacbook.base import bag
 from tacbook.base.words import listed
 from tacbook.errors import InputError
-from tacbook.records.record import Record
 from tacbook.rules.definition.differences import rule_differences
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.sources import built_in_names
-from tacbook.rules.loading.loader import built_in, from_sources
-from tacbook.years import snapshot
+from tacbook.rules.loading.loader import built_in
+from tacbook.years.record import Record
 
 _MOST_NAMED = 5
-
-
-def archived_procedures(record: Record) -> dict[str, Procedure]:
-    """By section. A record of format 1 holds none, so is read with today's built-in ones."""
-    index = snapshot.read_index(record.folder / bag.PAYLOAD / snapshot.FOLDER / snapshot.YEAR_FILE)
-    stored = index.procedures if index else {}
-    return {
-        name: from_sources(tuple(s.read() for s in stored[name]))
-        if name in stored
-        else built_in(name)
-        for name in record.results.procedures
-        if name in stored or name in built_in_names()
-    }
 
 
 def against_built_in(record: Record) -> Iterator[str]:
     """A line for each archived rule that goes by a built-in name, but is not today's."""
     try:
-        procedures = archived_procedures(record)
+        procedures = record.procedures
     except InputError:
         return  # recomputing it has said what is wrong
     for section, procedure in procedures.items():

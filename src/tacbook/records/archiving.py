@@ -28,14 +28,16 @@ from tacbook.base.progress import Progress, quietly
 from tacbook.errors import BuildError, InputError, refused
 from tacbook.inputs.values import printable
 from tacbook.publish.documents.year_build import built, require_trust
-from tacbook.records import earlier_years, provenance, record
-from tacbook.records.comparison import differences
+from tacbook.records import provenance
+from tacbook.records.comparison import as_stored, differences
+from tacbook.records.corrections import outdated_records
 from tacbook.records.index import INDEX, write_index
-from tacbook.records.record import Description, Record, StoredResults
+from tacbook.records.stale_document import left_from_earlier_stage
 from tacbook.version import RECORD_FORMAT, __version__
-from tacbook.years import record_folders
+from tacbook.years import record, record_folders
 from tacbook.years.edition import Version
 from tacbook.years.frozen import DESCRIPTION
+from tacbook.years.record import Description, Record
 from tacbook.years.results import Results, results_of
 
 _GIT_ATTRIBUTES = (
@@ -89,12 +91,17 @@ def archive(
         if earlier and not reason:
             message = "differs from these inputs; give a --reason for the new version"
             raise refused(earlier[-1].folder, message)
+        for warning in left_from_earlier_stage(results.year_file, earlier):
+            progress(f"warning: {warning}")
         number = earlier[-1].description.version + 1 if earlier else 1
         version = Version(number, reason, results.year_file.fingerprint)
         if _freeze(results, version, earlier, raw, folder, progress):
             outcome = Archived(folder / f"v{number}", number, is_new=True)
             break
         progress(f"Another archive took version {number} meanwhile; starting again")
+    for outdated in outdated_records(root):
+        if outcome.path in (outdated.later, outdated.corrected):
+            progress(f"warning: {outdated.words}")
     try:
         write_index(root, progress)
     except (OSError, BuildError) as error:
@@ -129,7 +136,7 @@ def _earlier_versions(folder: Path, results: Results) -> list[Record]:
             replace(found, description=found.description.model_copy(update={"version": number}))
         )
     if earlier and record_folders.latest(folder) != earlier[-1].folder:
-        raise refused(folder, next(record.misplaced(each.folder for each in earlier)))
+        raise refused(folder, next(record_folders.misplaced(each.folder for each in earlier)))
     return earlier
 
 
@@ -154,7 +161,7 @@ def _raw_files(results: Results) -> dict[str, tuple[Path, str]]:
 def _is_unchanged(latest: Record, results: Results, raw: Iterable[str]) -> bool:
     return (
         latest.description.fingerprint == results.year_file.fingerprint
-        and not any(differences(latest.results, StoredResults.of(results), strict=False))
+        and not any(differences(latest.results, as_stored(results), strict=False))
         and all((latest.folder / name).is_file() for name in raw)
         and not bag.faults(latest.folder)
     )
@@ -169,7 +176,7 @@ def _freeze(
     progress: Progress,
 ) -> bool:
     """False if the version's place was taken first."""
-    background = earlier_years.gather(results.year_file, folder.parent)
+    background = results.background(afresh=True)
     described = (each.description for each in earlier)
     edition = replace(
         background.edition,

@@ -3,9 +3,14 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from tacbook.records.record import StoredProcedure, StoredResults
+from tacbook.years.record import StoredProcedure, StoredResults
+from tacbook.years.results import Results, as_dict
 
 RELATIVE_TOLERANCE = 1e-9
+
+
+def as_stored(computed: Results) -> StoredResults:
+    return StoredResults.model_validate(as_dict(computed, worked=False))
 
 
 def differences(stored: StoredResults, computed: StoredResults, strict: bool) -> Iterator[str]:
@@ -24,7 +29,7 @@ def differences(stored: StoredResults, computed: StoredResults, strict: bool) ->
             continue
         before, after = _numbers(stored.procedures[name]), _numbers(computed.procedures[name])
         for key in dict.fromkeys([*before, *after]):
-            may_be_new = not strict and key.startswith(("step", "parameter", "limit"))
+            may_be_new = not strict and key.startswith(("step", "parameter", "limit", "decided"))
             if not (_same(before.get(key), after.get(key)) or (key not in before and may_be_new)):
                 yield (
                     f"{name} {key}: {_shown(before.get(key))} in the record, "

@@ -3,17 +3,24 @@
 import math
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+from tacbook.records import other_inputs
 from tacbook.records.opening import Opened, open_year
-from tacbook.records.record import StoredProcedure, StoredStep
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.differences import described, rule_differences
 from tacbook.rules.definition.procedure import Procedure
+from tacbook.years.record import StoredProcedure, StoredStep
+from tacbook.years.year_file import YearFile
 
 Change = dict[str, Any]
 
+_BEYOND_RESULTS: dict[str, Callable[[YearFile, str], Mapping[str, Any]]] = {
+    "history": other_inputs.history_cells,
+    "assessment": other_inputs.assessment_cells,
+    "other": other_inputs.other_keys,
+}
 _NOTHING = StoredProcedure.model_construct(
     limits={}, steps=[], inputs={}, parameters={}, readings={}
 )
@@ -31,7 +38,12 @@ def between(first: Opened, second: Opened) -> dict[str, Any]:
         for side, each in (("a", first), ("b", second))
     }
     files = list(_changes(first.own_files, second.own_files))
-    return {"format": 1, **sides, "procedures": _compare(first, second), "files": files}
+    document = []
+    if first.year_file and second.year_file:
+        keys = (other_inputs.document_keys(each) for each in (first.year_file, second.year_file))
+        document = list(_changes(*keys))
+    procedures = _compare(first, second)
+    return {"format": 1, **sides, "procedures": procedures, "files": files, "document": document}
 
 
 def _compare(a: Opened, b: Opened) -> dict[str, dict[str, Any]]:
@@ -69,6 +81,7 @@ def _section(first: Opened, old_name: str, second: Opened, name: str) -> dict[st
         "readings",
         "branches",
         "decision",
+        *_BEYOND_RESULTS,
     )
     entry |= {group: [] for group in groups}
     if a is not None and b is not None:
@@ -81,6 +94,10 @@ def _section(first: Opened, old_name: str, second: Opened, name: str) -> dict[st
         steps = a.steps if first.results.year == second.results.year else _aligned(a, b)
         entry["branches"] = list(_changes(_branches(steps), _branches(b.steps)))
         entry["decision"] = list(_changes(_decision(a), _decision(b)))
+        for group, values_of in _BEYOND_RESULTS.items():
+            if first.year_file and second.year_file:
+                values = values_of(first.year_file, old_name), values_of(second.year_file, name)
+                entry[group] = list(_changes(*values))
     entry["limits"] = list(_limits(a or _NOTHING, b or _NOTHING))
     return entry
 
@@ -146,7 +163,8 @@ def _decision(procedure: StoredProcedure) -> dict[str, Any]:
         f"checklist.{each.number}": ": ".join(filter(None, (each.answer, each.remark)))
         for each in procedure.decision.checklist
     }
-    return {**procedure.decision.model_dump(exclude={"limits", "checklist"}), **limits, **answers}
+    finding = procedure.decision.model_dump(include={"exceptional_circumstances", "reason"})
+    return {**finding, **limits, **answers}
 
 
 def _limits(first: StoredProcedure, second: StoredProcedure) -> Iterator[Change]:

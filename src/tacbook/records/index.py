@@ -1,5 +1,6 @@
 """records/index.html: every year and version, and the limits over time."""
 
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -10,15 +11,18 @@ from jinja2 import Template
 from tacbook.base import bag, resources
 from tacbook.base.folders import replacing
 from tacbook.base.progress import Progress
+from tacbook.base.words import capitalised
 from tacbook.equations.amounts import stored_figure, with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.errors import InputError
-from tacbook.records import record
-from tacbook.records.earlier_years import ILLUSTRATIVE
-from tacbook.records.record import Record
+from tacbook.records.stock_table import stocks_in, years_of
 from tacbook.report.front_matter import SHORT_FINGERPRINT
-from tacbook.report.plots.history_plot import history_svg
-from tacbook.years import record_folders
+from tacbook.report.plots.history_plot import LimitByYear, history_svg
+from tacbook.years import record, record_folders
+from tacbook.years.ledger.entries import ILLUSTRATIVE
+from tacbook.years.ledger.past import Past
+from tacbook.years.record import Record
+from tacbook.years.rule_summary import RuleSummary
 
 INDEX = "index.html"
 _SIGNATURE = b'<meta name="generator" content="tacbook">'
@@ -41,7 +45,7 @@ def write_index(root: Path, warn: Progress) -> None:
     # Another archive may finish meanwhile, and its index must not be replaced by an older one.
     while listed != (listed := _every_version(root)):
         with replacing(target) as file:
-            file.write(_page(listed).encode())
+            file.write(_page(root).encode())
 
 
 def _every_version(root: Path) -> list[Path]:
@@ -52,35 +56,36 @@ def _every_version(root: Path) -> list[Path]:
     ]
 
 
-def _page(folders: list[Path]) -> str:
-    records, damaged = [], []
-    for folder in folders:
+def _page(root: Path) -> str:
+    past, records, damaged = Past(root), [], []
+    for folder in _every_version(root):
         try:
             records.append(record.open_trusted(folder))
         except InputError:
             damaged.append(f"{folder.parent.name}/{folder.name}")
-    latest = {
-        e.folder.parent: e for e in sorted(records, key=lambda e: e.description.version)
-    }.values()
-    outcomes = [outcome for each in latest for outcome in each.results.outcomes(each.title)]
-    real = [outcome for outcome in outcomes if outcome.status != ILLUSTRATIVE]
-    plotted = [outcome for outcome in real or outcomes if any(outcome.tacs())]
-    titles = {
-        stock: title
-        for each in latest
-        for outcome in each.results.outcomes(each.title)
-        for stock, title in outcome.titles(each.results.procedures[outcome.procedure].names).items()
-    }
-    svg = history_svg(plotted, titles) if plotted else ""
+    sound = {each.folder: each for each in records}
+    latest = [each for each in past.recorded if each.path in sound]
+    real = [each for each in latest if each.status != ILLUSTRATIVE]
+    stocks = stocks_in(real or latest)
+    is_season = all(sound[each.path].results.season for each in real or latest)
+    panels = [
+        LimitByYear(stock.title, [(year, limit) for year, (_, limit) in stock.years.items()], {})
+        for stock in stocks
+    ]
+    svg = history_svg(panels) if panels else ""
     records.sort(
         key=lambda each: (-each.results.year, each.folder.parent, -each.description.version)
     )
+    current = {each.path for each in latest}
     template = Template((resources.BOOK / "records" / INDEX).read_text("utf-8"), autoescape=True)
     page: str = template.render(
-        entries=[_entry(each, each in latest) for each in records],
+        stocks=stocks,
+        years=years_of(stocks, is_season),
+        entries=[_entry(each, each.folder in current) for each in records],
         damaged=damaged,
         plot=svg[svg.find("<svg") :],
-        plot_is_illustrative=not real,
+        are_illustrative=not real,
+        has_illustrative=len(real) < len(latest),
     )
     return page
 
@@ -102,16 +107,20 @@ def _entry(found: Record, is_latest: bool) -> dict[str, Any]:
 
 def _limits(found: Record) -> Iterator[tuple[str, str, str]]:
     """Each limit's name, the procedure's figure and the working group's."""
-    for outcome in found.results.outcomes(found.title):
-        procedure, decimals = found.results.procedures[outcome.procedure], outcome.summary.decimals
-        names, units = procedure.names, procedure.units
-        for limit, value in outcome.limits.items():
-            own, decided = (
-                ""
-                if v is None
-                else with_unit(
-                    grouped(stored_figure(v, decimals.get(limit, 0))), units.get(limit, "")
+    sections = found.results.procedures
+    repeats = Counter(each.names.get(limit) for each in sections.values() for limit in each.limits)
+    for section, stored in sections.items():
+        rule = found.results.rules.get(section) or RuleSummary.of_built_in(section)
+        is_unclear = any(repeats[stored.names.get(limit)] > 1 for limit in stored.limits)
+        whose = stored.title or (capitalised(section.replace("_", " ")) if is_unclear else "")
+        for limit, value in stored.limits.items():
+            name = stored.names.get(limit, limit)
+            figures = [
+                with_unit(
+                    grouped(stored_figure(each, rule.decimals.get(limit, 0))),
+                    stored.units.get(limit, ""),
                 )
-                for v in (value, outcome.decided.get(limit))
-            )
-            yield names.get(limit, limit), own, decided
+                for each in (value, stored.decided.get(limit))
+                if each is not None
+            ]
+            yield f"{whose}: {name}" if whose else name, figures[0], "".join(figures[1:])

@@ -6,16 +6,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from tacbook.base import bag
 from tacbook.base.folders import checksum
-from tacbook.records import record
-from tacbook.records.archived_rules import archived_procedures
-from tacbook.records.record import StoredResults
+from tacbook.errors import InputError
+from tacbook.records.comparison import as_stored
 from tacbook.rules.definition.procedure import Procedure
-from tacbook.years import snapshot
+from tacbook.years import record
 from tacbook.years.finding import find_year_file
+from tacbook.years.record import StoredResults
 from tacbook.years.results import calculate
-from tacbook.years.year_file import YearFile
+from tacbook.years.year_file import YearFile, read_year_file
 
 
 @dataclass(frozen=True)
@@ -23,6 +22,7 @@ class Opened:
     """A year file or a record, opened so that either can be compared in the same way.
 
     A record's results are those that it holds; a year file's are computed from ``year_file``.
+    That is None only for a record whose inputs today's tacbook refuses.
     ``own_files`` has the SHA-256 of each of the analyst's own files, by its path.
     """
 
@@ -38,11 +38,18 @@ def open_year(source: str | os.PathLike[str]) -> Opened:
     """Open a record, after checking its checksums, or else read and compute a year file."""
     if folder := record.record_at(Path(source)):
         found = record.open_trusted(folder)
-        index = snapshot.read_index(folder / bag.PAYLOAD / snapshot.FOLDER / snapshot.YEAR_FILE)
+        index = found.index
         sums = {name: checksum(copy) for name, copy in (index.own_files if index else {}).items()}
-        return Opened(found.title, folder, found.results, archived_procedures(found), sums)
+        return Opened(found.title, folder, found.results, found.procedures, sums, _inputs(folder))
     path = find_year_file(source)
     results = calculate(path)
     file = results.year_file
     sums = {name: hashlib.sha256(content).hexdigest() for name, content in file.own_files.items()}
-    return Opened(path.name, path, StoredResults.of(results), file.procedures, sums, file)
+    return Opened(path.name, path, as_stored(results), file.procedures, sums, file)
+
+
+def _inputs(record_folder: Path) -> YearFile | None:
+    try:
+        return read_year_file(record_folder)
+    except InputError:
+        return None

@@ -21,15 +21,16 @@ from tacbook.equations.evaluation import EvaluationWithoutTies
 from tacbook.errors import InputError, quoted, refused
 from tacbook.publish.documents.year_build import built
 from tacbook.publish.workspace import layout
-from tacbook.records import provenance, record
+from tacbook.records import older_holding, provenance
 from tacbook.records.archived_rules import against_built_in
-from tacbook.records.comparison import differences
-from tacbook.records.earlier_years import background_for
-from tacbook.records.record import Record, StoredResults
+from tacbook.records.comparison import as_stored, differences
+from tacbook.records.corrections import Outdated, outdated_records
 from tacbook.rules.checks.refusals import ON_A_THRESHOLD
 from tacbook.version import __version__
-from tacbook.years import record_folders, snapshot
+from tacbook.years import record, record_folders, snapshot
 from tacbook.years.frozen import DESCRIPTION, RESULTS, NewerFormatError
+from tacbook.years.ledger.past import Past
+from tacbook.years.record import Record
 from tacbook.years.results import Results
 from tacbook.years.year_file import YearFile, read_year_file
 
@@ -86,15 +87,28 @@ def verify(
                 given, f"{fault}; expected a record such as records/2008/v1, or a folder of them"
             )
         verdicts = []
+        shelves = dict.fromkeys(folder.absolute().parent.parent for folder in folders)
+        outdated = [each for shelf in shelves for each in outdated_records(shelf)]
         for folder in folders:
             verdict = _verdict(folder, rebuild, trust, elsewhere, progress)
             details = (*verdict.details, *(_absent_versions(folder) if folder != root else ()))
-            details += tuple(f"warning: {each}" for each in record.misplaced([folder]))
+            details += tuple(f"warning: {each}" for each in record_folders.misplaced([folder]))
+            details += tuple(_resting_on_corrections(folder, folders, outdated))
             details += tuple(_litter(folder, root) if verdict.outcome != "refused" else ())
             verdicts.append(
                 replace(verdict, path=given / folder.relative_to(root), details=details)
             )
         return verdicts
+
+
+def _resting_on_corrections(
+    folder: Path, verified: list[Path], outdated: list[Outdated]
+) -> Iterator[str]:
+    """Each is said of the later record or, if that is not being verified, of the corrected one."""
+    for each in outdated:
+        is_verified = any(each.later == other.absolute() for other in verified)
+        if folder.absolute() == (each.later if is_verified else each.corrected):
+            yield f"warning: {each.words}"
 
 
 def _litter(folder: Path, root: Path) -> Iterator[str]:
@@ -192,20 +206,23 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
     if not (inputs / snapshot.INDEX).is_file():
         return Verdict(folder, "altered", "files altered", (f"{snapshot.INDEX} is missing",)), None
     try:
-        results = Results(read_year_file(inputs))
+        year_file = read_year_file(inputs)
+        is_older = older_holding.is_held_the_older_way(year_file)
+        today = Past().read(year_file.path) if is_older else year_file
     except InputError as error:
         details = tuple(map(str, error.problems))
         if opened.description.format < _FORMAT_WITH_TIES and all(
             ON_A_THRESHOLD in e for e in details
         ):
-            return _corrected(opened, versions, details), None
+            return _corrected(opened, versions, (_TIES_CORRECTION, *details)), None
         return Verdict(folder, "differs", f"cannot be recomputed ({versions})", details), None
-    computed = StoredResults.of(results)
+    results = Results(older_holding.as_it_was_held(year_file, opened) if is_older else year_file)
+    computed = as_stored(results)
     found = list(differences(opened.results, computed, made_by == __version__))
     if found:
         details = (f"first at {found[0]}", *found[1:_MOST_NAMED])
         if _differs_only_by_ties(opened, results):
-            return _corrected(opened, versions, details), None
+            return _corrected(opened, versions, (_TIES_CORRECTION, *details)), None
         return Verdict(folder, "differs", f"numbers differ ({versions})", details), None
     if results.year_file.fingerprint != opened.description.fingerprint:
         detail = f"{bag.PAYLOAD}/{snapshot.FOLDER} does not match the fingerprint in {DESCRIPTION}"
@@ -216,9 +233,17 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
                 f"the procedure files of {quoted(name)} do not match their SHA-256 in {RESULTS}"
             )
             return Verdict(folder, "altered", "files altered", (detail,)), None
+    doubts = [
+        f"warning: {name}: {words}"
+        for name, section in today.sections.items()
+        for words in section.doubts_of_held
+    ]
+    if is_older and (wrong := list(older_holding.wrongly_held(opened, Results(today)))):
+        details = (older_holding.CORRECTION, *wrong[:_MOST_NAMED], *doubts)
+        return _corrected(opened, versions, details), None
     same = "" if made_by == __version__ else f" under another version ({versions})"
     summary = f"verified: every checksum holds, and the numbers are the same{same}"
-    return Verdict(folder, "verified", summary), results
+    return Verdict(folder, "verified", summary, tuple(doubts)), results
 
 
 def _differs_only_by_ties(opened: Record, results: Results) -> bool:
@@ -228,12 +253,12 @@ def _differs_only_by_ties(opened: Record, results: Results) -> bool:
     exact = Results(results.year_file)
     for each in exact.calculations.values():
         each.values = EvaluationWithoutTies(each.values.given)
-    return not any(differences(opened.results, StoredResults.of(exact), strict=False))
+    return not any(differences(opened.results, as_stored(exact), strict=False))
 
 
 def _corrected(opened: Record, versions: str, details: tuple[str, ...]) -> Verdict:
     summary = f"numbers differ by a correction ({versions})"
-    return Verdict(opened.folder, "differs", summary, (_TIES_CORRECTION, *details))
+    return Verdict(opened.folder, "differs", summary, details)
 
 
 def _derived_again(
@@ -256,7 +281,7 @@ def _derived_again(
             "a series cannot be derived again",
             tuple(map(str, error.problems)),
         )
-    before, after = (StoredResults.of(Results(each)) for each in (stored, again))
+    before, after = (as_stored(Results(each)) for each in (stored, again))
     if found := next(differences(before, after, strict=True), None):
         since = [
             f"a correction since this record was made bears on {key}: {correction}"
@@ -266,7 +291,7 @@ def _derived_again(
         ]
         summary = f"numbers differ {'by a correction' if since else 'from the raw tables'}"
         return Verdict(verdict.path, "differs", summary, (*since, f"first at {found}"))
-    return replace(verdict, details=tuple(details))
+    return replace(verdict, details=(*verdict.details, *details))
 
 
 def _rebuilt(
@@ -282,7 +307,7 @@ def _rebuilt(
         note = f"the report was not rebuilt, since {obstacle}; the record's README.txt says how to"
         return replace(verdict, details=(*verdict.details, note))
     payload = opened.folder / bag.PAYLOAD
-    with built(results, background_for(results.year_file, None), progress) as again:
+    with built(results, results.background(afresh=False), progress) as again:
         differing = [
             f"{bag.PAYLOAD}/{name} differs when rebuilt"
             for name in files_in(again)

@@ -93,7 +93,7 @@ class Chapter:
     @property
     def limits_in_force(self) -> dict[str, float]:
         """As ``limits``, but with the working group's figure wherever it set one."""
-        return _ByName(self.calc.limits | self.calc.section.decided_limits)
+        return _ByName(self.calc.limits | self.calc.decided_limits)
 
     def limit_text(self, name: str) -> str:
         """A limit in force as the report writes it, such as 90 776 t."""
@@ -191,8 +191,8 @@ class Chapter:
 
     def earlier_years(self) -> Passage:
         """The TACs of earlier years. Empty without records of them or a history."""
-        status = self.results.year_file.status
-        return self._brief("years", earlier_years_blocks(self.calc, self.results.edition, status))
+        ledger, status = self.results.ledger(self.calc.name), self.results.year_file.status
+        return self._brief("years", earlier_years_blocks(self.calc, ledger, status))
 
     def exceptional_circumstances(
         self, *, heading: bool = False, if_below: str = "", intervals: str = "", scales: str = ""
@@ -255,7 +255,7 @@ class Chapter:
 
     def replay(self) -> Passage:
         """What the procedure would have given in past years. Empty without a history."""
-        return Passage(replay_blocks(self.calc))
+        return Passage(replay_blocks(self.calc, self.results.ledger(self.calc.name)))
 
     def sensitivity(self) -> Passage:
         """How the limits would change with other inputs, or with other readings."""

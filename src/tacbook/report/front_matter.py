@@ -13,6 +13,7 @@ from tacbook.report.elements.markup import bold, can_be_heading, prose, text
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.notes.gathering import outside_period, warnings_of
+from tacbook.years.ledger.disagreements import disagreements
 from tacbook.years.results import Results
 
 SHORT_FINGERPRINT = 12
@@ -60,9 +61,8 @@ def status_notices(results: Results) -> Iterator[Notice]:
     """Any notice that the report is illustrative, or that it recomputes a past year."""
     if results.year_file.status == "illustrative":
         words = "The inputs are invented to show the method. These limits are not a recommendation."
-        expired = [
-            e.procedure.title for e in results.calculations.values() if any(outside_period(e))
-        ]
+        outside = (each for each in results.calculations.values() if any(outside_period(each)))
+        expired = list(dict.fromkeys(each.procedure.title for each in outside))
         if expired:
             words += prose(f" {results.year_name} is outside the period of {listed(expired)}.")
         yield Notice("Illustrative", [words], is_warning=True)
@@ -86,8 +86,8 @@ def version_blocks(results: Results) -> Iterator[Block]:
 
 
 def heading(calculation: Calculation) -> str:
-    """A chapter's heading: the procedure's title if it can be one, or else the section's name."""
-    title = calculation.procedure.title
+    """A chapter's heading: the section's title if that can be one, or else its name."""
+    title = calculation.title
     return title if can_be_heading(title) else calculation.name.replace("_", " ")
 
 
@@ -123,7 +123,8 @@ def warnings(results: Results, calculation: Calculation) -> list[str]:
     is_invented = results.year_file.status == "illustrative"
     in_the_notice = list(outside_period(calculation)) if is_invented else []
     own = [each for each in warnings_of(calculation) if each not in in_the_notice]
-    return [prose(each) for each in (*own, *results.edition.mismatches(calculation))]
+    own += disagreements(calculation, results.ledger(calculation.name))
+    return [prose(each) for each in own]
 
 
 def details(results: Results) -> dict[str, str]:

@@ -3,14 +3,13 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from tacbook.base.words import listed
 from tacbook.equations import Step
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.report.elements.blocks import Table
 from tacbook.report.elements.markup import bold, prose, slug
 from tacbook.report.formulas.equations import equation_link, limit_link
-from tacbook.report.plain_text import year_rows
+from tacbook.report.plain_text import last_year, year_rows
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.years.edition import Edition
 
@@ -69,10 +68,14 @@ def from_rows(
 
 def limits_table(label: str, calculations: Sequence[Calculation], edition: Edition) -> Table:
     """The table of these sections' limits, against last year's."""
-    plain, year = year_rows.limits(calculations, edition), calculations[0].year_name
+    plain, year = year_rows.limits(calculations, edition.ledgers), calculations[0].year_name
     caption = f"The limits for {year}, against those for {year - 1}."
-    if earlier := year_rows.earlier_stages(calculations):
-        caption += f" Those under {prose(listed(earlier))} are as they were announced."
+    sentences = [
+        last_year.as_announced(calculations, edition.ledgers),
+        *last_year.what_they_are_against(calculations, edition.ledgers),
+        *last_year.ledger_notes(calculations, edition.ledgers),
+    ]
+    caption = " ".join([caption, *map(prose, filter(None, sentences))])
     if "Working group" in plain.headers:
         caption += (
             " Where the working group set its own limit, that one is in force, and the change is "

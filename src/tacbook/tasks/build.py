@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from tacbook.base.progress import Progress, quietly
+from tacbook.errors import refused
 from tacbook.publish.workspace.processes import in_workspace
 
 
@@ -27,17 +28,18 @@ def build(
         # Imported only now, so that the processes load side by side.
         from tacbook.publish.documents.year_build import build_with, require_trust
         from tacbook.publish.workspace.output_folder import OutputFolder
-        from tacbook.records.earlier_years import background_for
-        from tacbook.records.record import refuse_inside_record
+        from tacbook.years.record import refuse_inside_record
         from tacbook.years.results import results_of
 
         earlier = None if records is None else Path(records)
+        if earlier is not None and not earlier.is_dir():
+            raise refused(earlier, "is not a folder of records")
         results = results_of(file, progress, earlier)
         require_trust(results.year_file, trust)
         folder = OutputFolder(
             Path("_build", results.year_file.name) if out is None else Path(out), "a year"
         )
         refuse_inside_record(folder.path)
-        background = background_for(results.year_file, earlier)
+        background = results.background(afresh=earlier is not None)
         folder.replace_build(build_with(processes, results, background, progress), progress)
     return folder.path

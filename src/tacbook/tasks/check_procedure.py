@@ -7,11 +7,11 @@ from tacbook.base.progress import Progress, quietly
 from tacbook.errors import Place
 from tacbook.publish.documents.procedure_report import typeset_procedure
 from tacbook.publish.workspace.output_folder import OutputFolder
-from tacbook.records.record import refuse_inside_record
 from tacbook.rules.checks.procedure_file import early_limits, unused_names
 from tacbook.rules.checks.year_values import parameter_doubts
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.loading import loader
+from tacbook.years.record import refuse_inside_record
 
 
 def open_procedure(procedure: str | os.PathLike[str]) -> Procedure:

@@ -86,7 +86,7 @@ def _check_targets(
     files = [*new, *([replaced] if replaced else [])]
     if not (files or folder):
         return
-    from tacbook.records.record import refuse_inside_record  # loads pydantic
+    from tacbook.years.record import refuse_inside_record  # loads pydantic
 
     for path in (*files, *([folder.path] if folder else [])):
         refuse_inside_record(path)

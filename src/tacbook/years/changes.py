@@ -12,6 +12,7 @@ from tacbook.inputs.tables.columns import is_missing
 from tacbook.inputs.values import read_amount
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.refusals import refusals
+from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.series import Observation
 from tacbook.rules.definition.year_data import Section
 from tacbook.rules.notes.gathering import beside_a_refusal
@@ -75,11 +76,17 @@ def _with_value(calculation: Calculation, key: str, value: object, any_year: boo
     place = Place(_SOURCE, None, f"{calculation.name}.{canonical(key)}")
     # It was another value that the year file confirmed.
     confirmed = section.confirmed - {as_key(id)}
-    section = replace(section, places={**section.places, id: place}, confirmed=confirmed)
+    taken_from = {other: source for other, source in section.taken_from.items() if other != id}
+    places = {**section.places, id: place}
+    section = replace(section, places=places, confirmed=confirmed, taken_from=taken_from)
     if isinstance(quantity, Parameter):
         number = read_amount(text or None, None, quantity, exponent)
         return replace(section, parameters={**section.parameters, quantity.id: number})
-    if not any_year and quantity not in calculation.rule.reachable:
+    course = calculation.procedure.courses.optional.get(quantity)
+    if course and calculation.rule.setting.is_held:
+        others = (each for each in section.kept if each.course != course.name)
+        section = replace(section, kept=(*others, Kept(course.name)))
+    elif not any_year and quantity not in calculation.rule.reachable:
         raise ValueError("is not used for this year's limits")
     inputs = {other: each for other, each in section.inputs.items() if other != id}
     codes = quantity.series.codes if isinstance(quantity, Observation) else {}

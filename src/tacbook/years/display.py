@@ -12,7 +12,7 @@ _HEADERS = ("Limit", "Value", "Equation", "Case or bound")
 
 
 def _rows(calculation: Calculation) -> Iterator[tuple[str, ...]]:
-    decided = calculation.section.decided_limits
+    decided = calculation.decided_limits
     for step in (each.step for each in calculation.rule.listed_limits):
         applied = calculation.applied(step)
         if step.id in decided:
@@ -22,7 +22,7 @@ def _rows(calculation: Calculation) -> Iterator[tuple[str, ...]]:
 
 
 def _title(calculation: Calculation, year: YearName, status: str) -> str:
-    return f"{capitalised(calculation.procedure.title)}: limits for {year} ({status})"
+    return f"{capitalised(calculation.title)}: limits for {year} ({status})"
 
 
 def as_text(year: YearName, status: str, calculations: Iterable[Calculation]) -> str:

@@ -37,7 +37,7 @@ from tacbook.years.own_files import notebook_field
 
 STATUSES = ("draft", "final", "illustrative")
 TOP_KEYS = ("year", "status", "decimal", "document")
-PROCEDURE = "procedure"
+PROCEDURE, SET_BY_GROUP = "procedure", "set_by_group"
 
 
 def spellings(quantity: Quantity) -> dict[str, int]:
@@ -121,6 +121,11 @@ def notebook_key(procedure: Procedure) -> str:
     return procedure.own_key("notebook", "chapter")
 
 
+def title_keys(procedure: Procedure) -> list[str]:
+    """The keys under which a section may give its title, the usual one first."""
+    return list(dict.fromkeys([procedure.own_key("title"), procedure.own_key("section_title")]))
+
+
 class _SectionForm:
     def __init__(self, procedure: Procedure, mark: Mark | None) -> None:
         self._procedure = procedure
@@ -167,6 +172,13 @@ class _SectionForm:
         keys[procedure.own_key(ASSESSMENT)] = _selectable(
             table_form("The results of the routine assessment")
         )
+        for key in title_keys(procedure):
+            keys[key] = values.text_field("What to call this section, such as its stock's name")
+        if optional := [course.name for course in procedure.courses.optional.values()]:
+            keys[procedure.own_key(SET_BY_GROUP)] = Items(
+                values.choice_field("A limit's name", optional),
+                "In a held year, the limits whose typed figures are the working group's",
+            )
         if procedure.only:
             keys["only"] = values.choice_field("The one limit to compute", procedure.only)
         for at, stage in list(enumerate(procedure.stages))[1:]:

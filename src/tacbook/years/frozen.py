@@ -14,6 +14,8 @@ from tacbook.years import snapshot
 RESULTS_FORMAT = 1
 DESCRIPTION = f"{bag.PAYLOAD}/record.json"
 RESULTS = f"{bag.PAYLOAD}/results.json"
+# In a snapshot: what its report took from earlier years.
+EDITION, LAST_YEAR = "edition.json", "last-year"
 _NEWEST = {DESCRIPTION: RECORD_FORMAT, RESULTS: RESULTS_FORMAT}
 _MOST_JSON_BYTES = 32 << 20
 
@@ -38,10 +40,17 @@ def read_json(record: Path, name: str) -> Any:
     return data
 
 
-def require_unaltered(record: Path) -> None:
-    """Refuse a record whose description, results or inputs do not match their checksums."""
+def require_unaltered(record: Path, with_past: bool = True) -> None:
+    """Refuse a record whose description, results or inputs do not match their checksums.
+
+    Without ``with_past``, what it stored of still earlier years is not checked.
+    """
     listed, _ = bag.read_manifest(record, bag.MANIFEST)
-    inputs = [name for name in listed if name.startswith(f"{bag.PAYLOAD}/{snapshot.FOLDER}/")]
+    folder = f"{bag.PAYLOAD}/{snapshot.FOLDER}/"
+    inputs = [name for name in listed if name.startswith(folder)]
+    if not with_past:
+        past = (folder + EDITION, f"{folder}{LAST_YEAR}/")
+        inputs = [name for name in inputs if not name.startswith(past)]
     for name in (DESCRIPTION, RESULTS, *inputs):
         if not (record / name).is_file() or checksum(record / name) != listed.get(name):
             raise refused(

@@ -1,66 +1,152 @@
-"""The limits on record, for a year in which the rule does not run."""
+"""What a section takes from earlier years, in a year in which its rule does not run."""
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
-from tacbook.equations import Input
-from tacbook.errors import InputError, refused
+from tacbook.errors import refused
+from tacbook.rules.calculating.holding import holding
+from tacbook.rules.definition.courses import margin
 from tacbook.rules.definition.procedure import Procedure
-from tacbook.years import record_folders
-from tacbook.years.frozen import DESCRIPTION, RESULTS, read_json, require_unaltered
+from tacbook.rules.definition.year_data import Section
 
 
-class Standing(NamedTuple):
-    """``limits`` are in the unit of the results, with the working group's where it set any."""
+class Seeker(NamedTuple):
+    """A section whose past is wanted, in the year file of this ``name``.
+
+    ``folder`` is where earlier years' files may be, and ``neighbours`` has the file's sections.
+    """
+
+    name: str
+    folder: Path | None
+    year: int
+    status: str
+    section: str
+    title: str
+    procedure: Procedure
+    neighbours: Collection[str] = ()
+
+
+class UnclearPastError(Exception):
+    """Several series could give a held section its limits."""
+
+    def __init__(self, sources: list[str]) -> None:
+        super().__init__(sources)
+        self.sources = sources
+
+
+@dataclass(frozen=True)
+class Stood:
+    """All that a held section may take from its ledger. It is stored with the year's inputs.
+
+    ``limits`` and ``parameters`` are in the unit of the results. Of a course's limits, the latest
+    has the figure that stood. ``unrevised`` has the courses whose revision is not on record.
+    """
 
     found_in: str
     limits: dict[str, float]
+    set_by_group: tuple[str, ...] = ()
+    unrevised: tuple[str, ...] = ()
+    parameters: dict[str, float] = field(default_factory=dict)
+    readings: dict[str, str] = field(default_factory=dict)
+    chosen_in: str = ""
+    warnings: tuple[str, ...] = ()
 
-    def value_for(self, procedure: Procedure, held: Input) -> float | None:
-        """That of the latest revision that was made."""
-        limits = sorted(procedure.limits, key=lambda each: -each.stage)
-        names = (each.name for each in limits if procedure.held.get(each.name) is held)
-        return next((self.limits[name] for name in names if name in self.limits), None)
+    def by_course(self, procedure: Procedure) -> dict[str, float]:
+        courses, figures = procedure.courses, {}
+        for held, course in (*courses.required.items(), *courses.optional.items()):
+            names = (each for each in courses.passing(is_held=True)[held] if each in self.limits)
+            replacing = set(course.equations) - set(course.limits)
+            if name := next((each for each in names if each not in replacing), ""):
+                figures[course.name] = self.limits[name]
+        return figures
 
     def as_stored(self) -> bytes:
-        return json.dumps(self._asdict(), indent=2).encode() + b"\n"
+        stated = {key: value for key, value in asdict(self).items() if value or key == "limits"}
+        return json.dumps(stated, indent=2).encode() + b"\n"
 
     @classmethod
-    def from_stored(cls, content: bytes, file: str) -> "Standing":
+    def from_stored(cls, content: bytes, file: str) -> "Stood":
         try:
             stored = json.loads(content)
-            return cls(str(stored["found_in"]), _numbers(stored["limits"]))
+            return cls(
+                str(stored["found_in"]),
+                _numbers(stored["limits"]),
+                tuple(map(str, stored.get("set_by_group", ()))),
+                tuple(map(str, stored.get("unrevised", ()))),
+                _numbers(stored.get("parameters", {})),
+                {name: str(option) for name, option in stored.get("readings", {}).items()},
+                str(stored.get("chosen_in", "")),
+                tuple(map(str, stored.get("warnings", ()))),
+            )
         except (ValueError, LookupError, TypeError, AttributeError) as error:
             raise refused(file, "is damaged; expected the limits taken from a record") from error
 
 
-def _numbers(limits: Any) -> dict[str, float]:
-    return {name: float(value) for name, value in limits.items() if math.isfinite(value)}
+def _numbers(figures: Any) -> dict[str, float]:
+    return {name: float(value) for name, value in figures.items() if math.isfinite(value)}
 
 
-def on_record(
-    records: Path | None, section: str, years: range, status: str, file_name: str
-) -> Standing | None:
-    """Of the latest of those years: for preference under a like name, and final."""
+class EarlierYears(Protocol):
+    """Whatever can say what stood before a held year."""
 
-    def found() -> Iterator[tuple[tuple[int, bool, bool], Standing]]:
-        for name in record_folders.names_in(records or record_folders.DEFAULT_FOLDER):
-            folder = record_folders.latest(name)
-            try:
-                if (described := read_json(folder, DESCRIPTION))["year"] not in years:
-                    continue
-                require_unaltered(folder)
-                results = read_json(folder, RESULTS)
-                own, year = results["procedures"][section], results["year"]
-                limits = _numbers(own["limits"] | own.get("decision", {}).get("limits", {}))
-            except (InputError, LookupError, TypeError, AttributeError):
-                continue  # the report warns of a damaged record
-            is_like = name.name == Path(file_name).stem.replace(str(years.stop), str(year))
-            if results["status"] != "illustrative" or status == "illustrative":
-                title = f"record {described['name']}/v{described['version']}"
-                yield (year, is_like, results["status"] == "final"), Standing(title, limits)
+    def stood(self, seeker: Seeker, typed: Mapping[str, float]) -> Stood | None:
+        """``typed`` has the section's own inputs by key. Raises UnclearPastError."""
 
-    return max(found(), key=lambda each: each[0], default=(None, None))[1]
+    def stood_in_copy(self, seeker: Seeker, copy: Path, stored: Stood | None) -> Stood | None:
+        """For a snapshot in the folder ``copy``, which consults nothing outside itself."""
+
+
+def held_section(
+    procedure: Procedure, section: Section, stood: Stood | None, set_by_group: Collection[str]
+) -> Section:
+    """The section with what it takes from the past. ``set_by_group`` is as its file states."""
+    if stood is None:
+        return holding(procedure, section, {}, set_by_group)
+    parameters = {
+        each.id: each.unit.from_reported(stood.parameters[each.id])
+        for each in procedure.parameters
+        if each.id in stood.parameters
+    }
+    options = {each.name: each.options for each in procedure.open_readings}
+    readings = {n: option for n, option in stood.readings.items() if option in options.get(n, ())}
+    figures = stood.by_course(procedure)
+    by_group = {*set_by_group, *stood.set_by_group}
+    for previous, course in procedure.courses.optional.items():
+        if previous.id in section.inputs and course.name not in set_by_group:
+            typed = previous.unit.reported(section.inputs[previous.id])
+            room = margin(previous.unit.reported_symbol, procedure.reported_decimals(course.name))
+            if abs(typed - figures.get(course.name, math.inf)) > room:
+                by_group.discard(course.name)
+    held = holding(
+        procedure,
+        replace(
+            section,
+            parameters={**parameters, **section.parameters},
+            readings={**readings, **section.readings},
+        ),
+        figures,
+        by_group,
+        unchanged=replace(section, parameters=parameters, readings=readings),
+    )
+    return replace(held, taken_from=_sources(procedure, section, held, stood))
+
+
+def _sources(procedure: Procedure, typed: Section, held: Section, stood: Stood) -> dict[str, str]:
+    sources = dict.fromkeys(held.inputs.keys() - typed.inputs.keys(), stood.found_in)
+    for previous, course in procedure.courses.required.items():
+        if previous.id in sources and course.name in stood.unrevised:
+            sources[previous.id] += ", which does not have its revision"
+    inherited = held.parameters.keys() - typed.parameters.keys()
+    return sources | {f"parameters.{id}": stood.chosen_in for id in inherited}
+
+
+def takes_anything(held: Section, alone: Section) -> bool:
+    """Whether a section is any different for what it took from the past."""
+    return any(
+        getattr(held, part) != getattr(alone, part)
+        for part in ("inputs", "parameters", "readings", "kept")
+    )

@@ -48,7 +48,7 @@ def history_columns(procedure: Procedure) -> Columns:
     """The columns that a history table may have: each input, and each limit set and its catch."""
     table = procedure.own_key(HISTORY)
     carried = {
-        name: each for each, names in procedure.carried_into(False).items() for name in names
+        name: each for each, names in procedure.courses.passing(False).items() for name in names
     }
 
     def of_input(each: Input) -> Series:

@@ -10,6 +10,7 @@ from tacbook.inputs.checks import Doubt, as_key
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import place_of
 from tacbook.rules.checks.series_values import table_doubts
+from tacbook.rules.definition.courses import margin
 from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY, History
 from tacbook.rules.definition.year_data import Section
 from tacbook.years.assessment_table import read_assessment
@@ -69,12 +70,14 @@ def _with_history(calculation: Calculation, past: History, file: SeriesFile, nam
 def _against_last_years_limits(calculation: Calculation) -> Iterator[Doubt]:
     columns, year = history_columns(calculation.procedure), calculation.year - 1
     limits = calculation.section.history.limits.get(year, {})
-    for each in calculation.procedure.carried:
+    for each in calculation.procedure.courses.carried:
         if each.final in limits and calculation.is_given(each.previous):
             step = calculation.rule.named[each.final]
             values = limits[each.final], calculation.reported(each.previous)
             set_then, typed = (as_reported(step, value) for value in values)
-            if set_then != typed:
+            if abs(values[0] - values[1]) > margin(
+                step.unit.reported_symbol, step.reported_decimals
+            ):
                 cell = columns.limits[each.final].at(year).id
                 message = f"is {set_then}, but the year file has {typed} as last year's"
                 yield Doubt(as_key(cell), place_of(calculation, cell).problem(message))

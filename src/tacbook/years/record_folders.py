@@ -1,6 +1,7 @@
 """Finding the versions of each year in a folder of records."""
 
 import re
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from tacbook.base.litter import is_litter
@@ -39,3 +40,14 @@ def names_in(records: Path) -> list[Path]:
 def visible_in(folder: Path) -> list[Path]:
     """What a folder holds, less hidden files and a desktop's litter."""
     return [path for path in folder.glob("[!.]*") if not is_litter(path.name)]
+
+
+def misplaced(folders: Iterable[Path]) -> Iterator[str]:
+    """A warning for each record whose folder is not named for its own version number."""
+    for folder in folders:
+        named, number = VERSION.fullmatch(folder.name), archived_as(folder)
+        if named and number not in (None, int(named[1])):
+            yield (
+                f"{folder.parent.name}/{folder.name} was archived as version {number}, so its "
+                f"folder has been renamed; name it v{number} again"
+            )

@@ -17,19 +17,23 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.window_lengths import with_lengths
 from tacbook.rules.definition.year_data import Decision
 from tacbook.rules.notes.gathering import notes_of, warnings_of
-from tacbook.years import display, snapshot
+from tacbook.years import display
 from tacbook.years.changes import with_changes
+from tacbook.years.edition import Background, Edition, stored_edition, stored_last_year
 from tacbook.years.evidence_summary import evidence_summary
 from tacbook.years.finding import find_year_file
+from tacbook.years.frozen import RESULTS_FORMAT, refuse_altered_inputs
 from tacbook.years.keys import arrays_by_id, key_of
-from tacbook.years.year_file import YearFile, read_year_file
+from tacbook.years.ledger.ledger import Ledger
+from tacbook.years.ledger.past import Past
+from tacbook.years.rule_summary import RuleSummary
+from tacbook.years.year_file import YearFile
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
     from pandas import DataFrame
 
     from tacbook.equations.arrays import Array
-    from tacbook.years.edition import Edition
 
 
 class Results:
@@ -39,7 +43,8 @@ class Results:
     ``to_json`` are public.
     """
 
-    def __init__(self, year_file: YearFile) -> None:
+    def __init__(self, year_file: YearFile, past: Past | None = None) -> None:
+        self._past = past or Past()
         self.year_file = year_file
         self.year = year_file.year
         self.year_name = year_file.year_name
@@ -49,11 +54,43 @@ class Results:
         }
 
     @cached_property
-    def edition(self) -> "Edition":
-        """The report's version and earlier years. Empty unless it is of a build or a record."""
-        from tacbook.years.edition import Edition, stored_edition  # loads pydantic
+    def edition(self) -> Edition:
+        """The report's version and its ledgers: as a build or a record stored them, or today's."""
+        return stored_edition(self.year_file) or self._todays_edition()
 
-        return stored_edition(self.year_file) or Edition()
+    def _todays_edition(self) -> Edition:
+        ledgers = {name: self._past.ledger(self.year_file, name) for name in self.calculations}
+        return Edition(ledgers=ledgers, warnings=self._past.warnings)
+
+    def ledger(self, section: str) -> Ledger:
+        return self.edition.ledgers[section]
+
+    def start_of_bridge(self, section: str) -> YearFile | None:
+        """The inputs of the year in which a section's rule last ran, if there can be a bridge."""
+        if stored := stored_last_year(self.year_file, section):
+            return stored
+        return None if self.year_file.is_snapshot else self._last_run(section, self.ledger(section))
+
+    def _last_run(self, section: str, ledger: Ledger) -> YearFile | None:
+        procedure, entry = self.year_file.procedures[section], ledger.last_run
+        if entry is None or entry.is_held or procedure.cycle.holds(self.year):
+            return None
+        if entry.section != section and not entry.rule.is_related_to(procedure):
+            return None
+        return self._past.year_file_of(entry, self.year_file.seeker(section).folder)
+
+    def background(self, afresh: bool) -> Background:
+        """What a build needs of earlier years. A stored one keeps its own, unless ``afresh``."""
+        year_file = self.year_file
+        if not afresh and (stored := stored_edition(year_file)):
+            if stored.version and stored.version.fingerprint != year_file.fingerprint:
+                stored = replace(stored, version=None, earlier_versions=[])  # it was edited
+            files = {name: stored_last_year(year_file, name) for name in stored.ledgers}
+            return Background(stored, {name: file for name, file in files.items() if file})
+        edition = self._todays_edition()
+        files = {name: self._last_run(name, ledger) for name, ledger in edition.ledgers.items()}
+        edition = replace(edition, warnings=self._past.warnings)
+        return Background(edition, {name: file for name, file in files.items() if file})
 
     @property
     def limits(self) -> dict[str, dict[str, float]]:
@@ -74,7 +111,7 @@ class Results:
 
         Raises InputError if a year file with those values would be refused.
         """
-        return Results(with_changes(self.year_file, changes))
+        return Results(with_changes(self.year_file, changes), self._past)
 
     def vary(self, procedure: str, changes: "Mapping[str, ArrayLike]") -> "dict[str, Array]":
         """One procedure's limits, in tonnes, with some values replaced by arrays.
@@ -132,20 +169,15 @@ def calculate(file: str | os.PathLike[str], *, progress: Progress = quietly) -> 
 def results_of(
     file: str | os.PathLike[str], progress: Progress, records: Path | None = None
 ) -> Results:
-    """As ``calculate``, but a limit that is held and is not typed is looked for in ``records``."""
+    """As ``calculate``, but with the earlier years that are in another folder of ``records``."""
     path = find_year_file(file)
-    if path.name == snapshot.YEAR_FILE:
-        from tacbook.years.frozen import refuse_altered_inputs  # loads hashlib and shutil
-
-        refuse_altered_inputs(path)
-    return Results(read_year_file(path, progress, records=records))
+    refuse_altered_inputs(path)
+    past = Past(records)
+    return Results(past.read(path, progress), past)
 
 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
     """What results.json holds. Without ``worked``, worked lines and evidence are left out."""
-    from tacbook.years.frozen import RESULTS_FORMAT  # a calculation alone needs neither
-    from tacbook.years.rule_summary import RuleSummary
-
     procedures = {name: _procedure(each, worked) for name, each in results.calculations.items()}
     status = results.year_file.status
     rules = {n: asdict(RuleSummary.of(p, n)) for n, p in results.year_file.procedures.items()}
@@ -177,6 +209,10 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
             for check in calculation.published
         },
     }
+    if section.title:
+        entry["title"] = section.title
+    if by_group := calculation.still_by_group:
+        entry["set_by_group"] = by_group
     if procedure.cycle.years > 1:
         entry["holds_until"] = procedure.cycle.latest(section.year) + procedure.cycle.years - 1
     if evidence := worked and evidence_summary(calculation):
@@ -204,7 +240,7 @@ def _decisions(calculation: Calculation) -> dict[str, Any]:
         return found | ({"checklist": answers} if answers else {})
 
     entry = stated(
-        replace(section.decisions[-1], limits=section.decided_limits, answers=section.answers)
+        replace(section.decisions[-1], limits=calculation.decided_limits, answers=section.answers)
     )
     for at, stage in enumerate(calculation.stages) if max(section.by_stage) else ():
         entry[stage.name] = stated(section.by_stage[at]) if at in section.by_stage else None

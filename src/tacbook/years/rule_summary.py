@@ -1,10 +1,8 @@
 """What results say of their procedure, so that the years can be listed without reading it."""
 
 import hashlib
-from collections.abc import Container
 from dataclasses import dataclass
 
-from tacbook.rules.calculating.rule import whole_rule
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.sources import built_in_names
 from tacbook.rules.loading.loader import built_in
@@ -23,12 +21,6 @@ class CarriedLimit:
     unit: str
     decimals: int
     between: tuple[str, ...] = ()
-
-    def standing(self, limits: Container[str]) -> str:
-        """The latest of them that was set, if any was."""
-        return next(
-            (each for each in (self.final, *self.between, self.initial) if each in limits), ""
-        )
 
 
 @dataclass(frozen=True)
@@ -50,18 +42,22 @@ class RuleSummary:
 
     @classmethod
     def of(cls, procedure: Procedure, section_name: str) -> "RuleSummary":
-        decimals = {each.name: each.step.reported_decimals for each in whole_rule(procedure).limits}
-        carried = [
-            CarriedLimit(
-                procedure.stock_of(each, section_name),
-                each.final,
-                each.initial,
-                each.previous.unit.reported_symbol,
-                decimals[each.final or each.initial],
-                procedure.revisions_before(each.final),
+        courses = procedure.courses
+        decimals = {each.name: procedure.reported_decimals(each.name) for each in procedure.limits}
+        carried = []
+        for each in courses.carried:
+            versions = courses.of(each.limit).limits
+            between = versions[versions.index(each.limit) + 1 : -1] if each.final else ()
+            carried.append(
+                CarriedLimit(
+                    courses.stock_of(each, section_name),
+                    each.final,
+                    each.initial,
+                    each.previous.unit.reported_symbol,
+                    decimals[each.limit],
+                    between,
+                )
             )
-            for each in procedure.carried
-        ]
         files = [
             {"name": s.name, "sha256": hashlib.sha256(s.content).hexdigest()}
             for s in procedure.sources

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
+from tacbook.base.words import listed
 from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.errors import InputError, Place, Problem
 from tacbook.inputs.checks import Doubt, as_key, without_unit
-from tacbook.inputs.spelling import canonical
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Rule, rule_for, whole_rule
@@ -16,13 +15,21 @@ from tacbook.rules.calculating.year_facts import Setting
 from tacbook.rules.checks.refusals import Refusal, refusals, required_inputs
 from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY, Answer
-from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation, RawData, Series, SeriesTable
 from tacbook.rules.definition.year_data import Decision, Section
 from tacbook.rules.loading.intervals import read_intervals
 from tacbook.rules.notes.gathering import beside_a_refusal
 from tacbook.years import snapshot
-from tacbook.years.file_form import group_of, spellings
+from tacbook.years.file_form import SET_BY_GROUP, group_of, spellings, title_keys
+from tacbook.years.held_limits import (
+    EarlierYears,
+    Seeker,
+    Stood,
+    UnclearPastError,
+    held_section,
+    takes_anything,
+)
+from tacbook.years.keys import key_of
 from tacbook.years.series import SeriesFile, read_series
 from tacbook.years.table_files import TableFiles, typed_name
 
@@ -33,18 +40,16 @@ _YES = ("yes", "true")
 class SectionReader:
     def __init__(
         self,
-        name: str,
-        procedure: Procedure,
+        seeker: Seeker,
         year: YearName,
         data: dict[str, Any],
         tree: Tree,
         tables: TableFiles,
-        records: Path | None,
+        earlier: EarlierYears | None,
     ) -> None:
-        self.name = name
-        self.procedure = procedure
+        self.name, self.procedure = seeker.section, seeker.procedure
         self.year_name, self.year = year, year.year
-        self.records = records
+        self._seeker, self._earlier = seeker, earlier
         self.data = data
         self.tree = tree
         self.tables = tables
@@ -66,6 +71,7 @@ class SectionReader:
             published=self._values(self._publishable, ("published",)),
             readings=self.data.get("readings", {}),
             only=self.data.get("only", ""),
+            title=self._title(),
             is_season=self.year_name.is_season,
             stage=self._stage(),
             by_stage={at: made for at, path in self._decisions if (made := self._decision(path))},
@@ -151,33 +157,56 @@ class SectionReader:
         stages = enumerate(self.procedure.stages)
         return [(at, (each.name, "decision") if at else ("decision",)) for at, each in stages]
 
+    def _title(self) -> str:
+        typed = [key for key in title_keys(self.procedure) if key in self.data]
+        if len(typed) > 1:
+            self._report((typed[1],), f"is given twice, also as {typed[0]}; keep only one")
+        return str(self.data[typed[0]]) if typed else ""
+
     def _with_held(self, section: Section) -> Section:
-        """In a year whose limits are held, any that is not typed is taken from the records."""
-        procedure = self.procedure
-        absent = [each for each in procedure.held.values() if not self._is_typed(each)]
-        if not (absent and procedure.cycle.holds(self.year)):
+        """In a year whose limits are held, what is not typed is taken from the earlier years."""
+        procedure, key = self.procedure, (self.name, snapshot.HELD_SUFFIX[1:])
+        if not procedure.cycle.holds(self.year):
             return section
-        from tacbook.years.held_limits import Standing, on_record  # loads hashlib and shutil
+        by_group = self.data.get(procedure.own_key(SET_BY_GROUP), ())
+        content = self.tables.stored_copy(key)
+        stored = Stood.from_stored(content, self.tree.file) if content else None
+        stood = self._what_stood(section, stored)
+        alone = held_section(procedure, section, None, by_group)
+        held = held_section(procedure, section, stood, by_group)
+        if stood is None or not (stored or takes_anything(held, alone)):
+            return alone
+        # A snapshot's own bytes stay, and so does its fingerprint, unless they would not serve.
+        serves = stored and not takes_anything(
+            held, held_section(procedure, section, stored, by_group)
+        )
+        self.tables.store(key, content if serves else stood.as_stored())
+        return replace(held, doubts_of_held=stood.warnings)
 
-        def find() -> bytes:
-            years, status = procedure.cycle.before(self.year), self.tree.data.get("status")
-            name = self.tables.year_file_name
-            found = on_record(self.records, self.name, years, canonical(str(status)), name)
-            return found.as_stored() if found else b""
-
-        if not (content := self.tables.kept((self.name, snapshot.HELD_SUFFIX[1:]), find)):
-            return section
-        standing = Standing.from_stored(content, self.tree.file)
-        values = {
-            each.id: each.unit.from_reported(value)
-            for each in absent
-            if (value := standing.value_for(procedure, each)) is not None
+    def _what_stood(self, section: Section, stored: Stood | None) -> Stood | None:
+        seeker = self._seeker._replace(title=section.title)
+        if self._earlier is None:
+            return stored
+        if self.tables.stored is not None:
+            return self._earlier.stood_in_copy(seeker, self.tables.folder, stored)
+        required = self.procedure.courses.required
+        typed = {
+            key_of(each): each.unit.reported(section.inputs[each.id])
+            for each in required
+            if each.id in section.inputs
         }
-        taken = dict.fromkeys(values, standing.found_in)
-        return replace(section, inputs={**section.inputs, **values}, taken_from=taken)
-
-    def _is_typed(self, quantity: Quantity) -> bool:
-        return not self._typed(group_of(quantity)).keys().isdisjoint(spellings(quantity))
+        try:
+            return self._earlier.stood(seeker, typed)
+        except UnclearPastError as error:
+            message = (
+                f"is missing, and could be taken from {listed(error.sources, 'or')}. None of those "
+                f"is of the same series as {seeker.name}, so type the figure, or start the year "
+                "with tacbook new --from"
+            )
+            for each in required:
+                if each.id not in section.inputs:
+                    self._report(self._path(each), message)
+            return None
 
     def _decision(self, path: KeyPath) -> Decision | None:
         typed, good = self._typed(path), _under(self.data, path)

@@ -29,7 +29,8 @@ YEAR_COLUMN = Column("year", "whole", allowed=Range(1700, YEARS.high), may_be_se
 class SeriesFile:
     """``columns`` has that of each series that is present, and ``rows`` its row for each year.
 
-    ``values`` is by each observation's id, and ``due`` has those that are still TODO.
+    ``values`` is by each observation's id, and ``due`` has those that are still TODO. The rows of
+    ``later_years`` were not to hand by the year of the limits, so were ignored.
     """
 
     source: TableSource
@@ -40,6 +41,7 @@ class SeriesFile:
     values: dict[str, float] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     due: list[Observation] = field(default_factory=list)
+    later_years: frozenset[int] = frozenset()
 
     def header_of(self, series: Series) -> str:
         """As it is, or would be in a wide table."""
@@ -99,7 +101,7 @@ def read_series(
     members = _member_columns(long)
     table = read_table(source, [YEAR_COLUMN, *members.values(), *columns.values()], is_later)
     present = {each: name for each, name in names.items() if name in table.headers}
-    file = SeriesFile(source, table, present, bool(seasons))
+    file = SeriesFile(source, table, present, bool(seasons), later_years=frozenset(later))
     doubt_joined_series(table)
     file.doubts += table.doubts
     far = (each for each in later if each > max(year, last) + 1 and each - 1 not in later)

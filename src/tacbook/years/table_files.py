@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -63,13 +63,15 @@ class TableFiles:
         renamed = {canonical(each): own for each, own in entry.get("columns", {}).items()}
         return replace(source, where=entry.get("where", {}), renamed=renamed)
 
-    def kept(self, key: KeyPath, find: Callable[[], bytes]) -> bytes:
-        """What is found outside the year's own files, and so is stored with them."""
-        content = find() if self.stored is None else b""
+    def stored_copy(self, key: KeyPath) -> bytes:
+        """What a snapshot has under a key that names no file, or nothing."""
         if self.stored and dotted(key) in self.stored:
-            content = read_bytes(self.stored[dotted(key)], LIMITS.file_bytes)
-        self.contents |= {dotted(key): content} if content else {}
-        return content
+            return read_bytes(self.stored[dotted(key)], LIMITS.file_bytes)
+        return b""
+
+    def store(self, key: KeyPath, content: bytes) -> None:
+        """Keep what was found outside the year's own files, so that it is stored with them."""
+        self.contents[dotted(key)] = content
 
     def read(self, key: KeyPath, typed: str) -> tuple[bytes, str]:
         """A file that is no table, and its name."""

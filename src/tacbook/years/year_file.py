@@ -1,8 +1,9 @@
 """Reading a year file."""
 
 import os
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,7 @@ from tacbook.years import snapshot
 from tacbook.years.document import FrontMatter, read_document
 from tacbook.years.file_form import notebook_key, where_it_belongs, year_form
 from tacbook.years.finding import find_year_file
+from tacbook.years.held_limits import EarlierYears, Seeker
 from tacbook.years.own_files import OwnFiles, is_code
 from tacbook.years.procedures import procedures_of
 from tacbook.years.sections import SectionReader
@@ -62,6 +64,14 @@ class YearFile:
     from_format: int
     own_files: Mapping[str, bytes]
     notebooks: Mapping[str, str]
+
+    def seeker(self, section: str) -> Seeker:
+        """One of its sections, as the search for that section's past needs it."""
+        folder = None if self.is_snapshot else self.path.parent
+        title, procedure = self.sections[section].title, self.procedures[section]
+        return Seeker(
+            self.name, folder, self.year, self.status, section, title, procedure, self.sections
+        )
 
     @property
     def own_code(self) -> list[str]:
@@ -104,13 +114,13 @@ def read_year_file(
     file: str | os.PathLike[str],
     progress: Progress = quietly,
     raw: Mapping[str, Path] | None = None,
-    records: Path | None = None,
+    earlier: EarlierYears | None = None,
 ) -> YearFile:
     """Read and check a year file, with the procedures, tables and other files that it names.
 
     Raises InputError with every problem in the file. ``raw`` has files by checksum, from which to
-    derive a snapshot's series again. Limits that are held are looked for in ``records``, by default
-    records/ here.
+    derive a snapshot's series again. Limits that are held, and are not typed, are asked of
+    ``earlier``.
     """
     path = find_year_file(file)
     if path.suffix.lower() == ".zip":
@@ -133,9 +143,12 @@ def read_year_file(
     procedures = {name: each for name, each in named.items() if each and name in data}
     sections, series, tables = {}, {}, TableFiles(path, tree, index, raw or {}, progress)
     warnings: list[str] = []
+    own_name, folder = (index.name, None) if index else (path.stem, path.parent)
+    status = data.get("status", "draft")
     for name, procedure in procedures.items():
         year = data.get("year") or YearName(Setting.whole(procedure).year)
-        reader = SectionReader(name, procedure, year, data[name], tree, tables, records)
+        seeker = Seeker(own_name, folder, year.year, status, name, "", procedure, procedures)
+        reader = SectionReader(seeker, year, data[name], tree, tables, earlier)
         sections[name] = reader.read()
         series.update({f"{name}.{table}": file for table, file in reader.files.items()})
         warnings += reader.warnings
@@ -156,21 +169,32 @@ def read_year_file(
         content,
         data["year"].year,
         data["year"],
-        data.get("status", "draft"),
+        status,
         document,
         procedures,
-        sections,
+        _told_apart(sections, procedures),
         tables.contents,
         series,
         tables.derivations,
         tables.raw,
-        name=index.name if index else path.stem,
+        name=own_name,
         file_name=tables.year_file_name,
         is_snapshot=index is not None,
         from_format=tables.from_format,
         own_files=own.contents,
         notebooks=notebooks,
     )
+
+
+def _told_apart(
+    sections: Mapping[str, Section], procedures: Mapping[str, Procedure]
+) -> dict[str, Section]:
+    """Sections whose procedures have one title go by their own names, unless they have titles."""
+    titles = Counter(each.title for each in procedures.values())
+    return {
+        name: replace(section, is_one_of_several=titles[procedures[name].title] > 1)
+        for name, section in sections.items()
+    }
 
 
 def _require_year_file(tree: Tree) -> None:

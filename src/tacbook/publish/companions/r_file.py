@@ -154,7 +154,8 @@ class _Function:
     def lines(self) -> Iterator[str]:
         calc = self.calc
         yield f"# ---- {calc.name} ".ljust(_WIDTH, "-")
-        for words in (capitalised(calc.procedure.title), *calc.procedure.references):
+        titles = dict.fromkeys(map(capitalised, (calc.title, calc.procedure.title)))
+        for words in (*titles, *calc.procedure.references):
             yield from _comment(words)
         if readings := [f"{e.name} is {e.chosen(calc.section)}" for e in calc.open_readings]:
             yield from _comment(f"The formulas are those in which {listed(readings)}.")

@@ -14,10 +14,12 @@ from tacbook.publish.workspace import layout, notebook_folders, own_sources
 from tacbook.publish.workspace.job import Job, Source, Subject
 from tacbook.publish.workspace.processes import Processes, in_workspace
 from tacbook.report.front_matter import heading
+from tacbook.report.plain_text.last_year import ledger_notes
 from tacbook.rules import ancestry
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.years import snapshot
 from tacbook.years.edition import Background, write_background
+from tacbook.years.ledger.disagreements import all_disagreements
 from tacbook.years.results import Results
 from tacbook.years.year_file import YearFile
 
@@ -55,11 +57,11 @@ def build_with(
 ) -> Path:
     """Build a year's report in the workspace of these processes, and return its folder there."""
     edition, year_file, work = background.edition, results.year_file, processes.work
-    mismatches = [
-        text for each in results.calculations.values() for text in edition.mismatches(each)
-    ]
-    for warning in (*results.warnings, *mismatches, *edition.warnings, *_left_to_do(year_file)):
+    differing = all_disagreements(results.calculations.values(), edition.ledgers)
+    for warning in (*results.warnings, *differing, *edition.warnings, *_left_to_do(year_file)):
         progress(f"warning: {warning}")
+    for note in ledger_notes(list(results.calculations.values()), edition.ledgers):
+        progress(f"note: {note}")
     document, own = year_file.document, year_file.own_files
     notebook_folders.shelve(work, {name: own[name] for name in document.files})
     notebook_folders.shelve(work, own_sources.house_files(document, own))

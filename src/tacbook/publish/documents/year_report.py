@@ -96,7 +96,7 @@ def _needs_a_list_of_works(year_file: YearFile) -> bool:
 
 def _reasons(results: Results) -> Iterator[Block]:
     for name, calculation in results.calculations.items():
-        chapter = link(prose(capitalised(calculation.procedure.title)), slug(name, "page"))
+        chapter = link(prose(capitalised(calculation.title)), slug(name, "page"))
         sentences = list(comments.reasons(calculation))
         sentences += map(prose, (*for_first_page(calculation), *year_rows.findings(calculation)))
         yield Paragraph(f"{bold(chapter + '.')} {' '.join(sentences)}")
@@ -104,7 +104,11 @@ def _reasons(results: Results) -> Iterator[Block]:
 
 def _warnings(results: Results) -> Iterator[Block]:
     calculations = results.calculations.values()
-    warnings = [words for each in calculations for words in front_matter.warnings(results, each)]
+    warnings = []
+    for each in calculations:
+        is_unclear = len(calculations) > 1 and each.section.own_title
+        whose = f"{prose(each.section.own_title)}: " if is_unclear else ""
+        warnings += [whose + words for words in front_matter.warnings(results, each)]
     warnings += map(prose, results.edition.warnings)
     if warnings:
         yield Notice("Warning", warnings, is_warning=True)

@@ -1,29 +1,27 @@
 """Last year's ``document`` and notebooks for a new year file, with copies of the files it needs."""
 
-import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path, PurePosixPath
 
 from tacbook.base.words import listed
 from tacbook.inputs.spelling import PLACEHOLDER
-from tacbook.rules.definition.procedure import Procedure
+from tacbook.records.new_year.cells import quoted
 from tacbook.years import own_files
-from tacbook.years.document import FrontMatter
+from tacbook.years.ledger.in_force import SectionYear, document_in_force
 from tacbook.years.year_file import YearFile
-
-
-def _quoted(value: str | Iterable[str]) -> str:
-    return json.dumps(value if isinstance(value, str) else list(value), ensure_ascii=False)
 
 
 class CarriedDocument:
     """``copies`` has the files to write, once the entries and the notebooks have been asked for."""
 
-    def __init__(self, last: YearFile | None, path: Path, year: int) -> None:
-        self._last, self._path, self._year = last, path, year
-        self._document = last.document if last else FrontMatter()
+    def __init__(self, files: Sequence[YearFile], path: Path, year: int) -> None:
+        """``files`` are the earlier years whose document is in force, in order."""
+        self._path, self._year = path, year
+        self._earlier_years = [str(each.year) for each in files]
+        self._document = document_in_force(files)
+        self._contents = {name: content for e in files for name, content in e.own_files.items()}
         self.copies: dict[Path, bytes] = {}
         self._notebooks: list[str] = []
         self._warnings: list[str] = []
@@ -33,7 +31,7 @@ class CarriedDocument:
         old = self._document
         yield self._words("title") if old.title else ("# title", "", "")
         yield "# number", "", ""
-        yield ("authors", _quoted(old.authors), "") if old.authors else ("# authors", "[]", "")
+        yield ("authors", quoted(old.authors), "") if old.authors else ("# authors", "[]", "")
         yield "# date", "", ""
         yield from (
             self._words(key) for key in ("organisation", "header", "paper") if getattr(old, key)
@@ -42,31 +40,30 @@ class CarriedDocument:
             self._copy_listed(name)
         for key in ("logo", "word_template"):
             yield from (
-                [(key, _quoted(self._file(getattr(old, key))), "")] if getattr(old, key) else ()
+                [(key, quoted(self._file(getattr(old, key))), "")] if getattr(old, key) else ()
             )
         if old.summary:
             summary = self._file(old.summary)
             self._warnings.append(
                 f"{summary} is last year's summary; rewrite it, or name a new file"
             )
-            yield "summary", _quoted(summary), self._flag(f"rewrite the summary in {summary}")
+            yield "summary", quoted(summary), self._flag(f"rewrite the summary in {summary}")
         for key in ("chapters", "appendices", "bibliography"):
             yield from (
-                [(key, _quoted(map(self._file, getattr(old, key))), "")]
-                if getattr(old, key)
-                else ()
+                [(key, quoted(map(self._file, getattr(old, key))), "")] if getattr(old, key) else ()
             )
-        yield from [("files", _quoted(old.listed), "")] if old.listed else ()
-        yield from [("leave_out", _quoted(old.leave_out), "")] if old.leave_out else ()
+        yield from [("files", quoted(old.listed), "")] if old.listed else ()
+        yield from [("leave_out", quoted(old.leave_out), "")] if old.leave_out else ()
         if old.cell_seconds != own_files.CELL_SECONDS:
             yield "cell_seconds", str(old.cell_seconds), ""
 
-    def notebook(self, section: str, procedure: Procedure) -> str:
-        """Its path in quotes, if last year's section had one for this procedure or its kin."""
-        if not self._last or section not in self._last.notebooks:
-            return ""
-        is_kin = self._last.procedures[section].is_related_to(procedure)
-        return _quoted(self._file(self._last.notebooks[section])) if is_kin else ""
+    def notebook(self, years: Sequence[SectionYear]) -> str:
+        """The path, in quotes, of the last notebook of its own that a section had, if any."""
+        for year in reversed(years):
+            if typed := year.file.notebooks.get(year.name):
+                self._contents.setdefault(typed, year.file.own_files[typed])
+                return quoted(self._file(typed))
+        return ""
 
     def remarks(self) -> Iterator[str]:
         if self._notebooks:
@@ -77,19 +74,17 @@ class CarriedDocument:
         yield from (f"warning: {each}" for each in self._warnings)
 
     def _words(self, key: str) -> tuple[str, str, str]:
-        assert self._last is not None
         words = getattr(self._document, key)
-        is_dated = str(self._last.year) in words
-        flag = self._flag(f"the {key} has {self._last.year} in it; change it") if is_dated else ""
-        return key, _quoted(words), flag
+        dated = next((each for each in self._earlier_years if each in words), "")
+        flag = self._flag(f"the {key} has {dated} in it; change it") if dated else ""
+        return key, quoted(words), flag
 
     def _flag(self, words: str) -> str:
         return f"{PLACEHOLDER}: {words} for {self._year}"
 
     def _file(self, typed: str) -> str:
         """Its path from the new year file. One that has to be copied stays within that folder."""
-        assert self._last is not None
-        folder, content = self._path.parent, self._last.own_files[typed]
+        folder, content = self._path.parent, self._contents[typed]
         if _holds(folder / typed, content):
             return typed
         is_outside = own_files.is_absolute(typed) or own_files.climb(typed)
@@ -102,8 +97,7 @@ class CarriedDocument:
 
     def _copy_listed(self, typed: str) -> None:
         """A notebook reads it by this very path, so it can take no other."""
-        assert self._last is not None
-        path, content = self._path.parent / typed, self._last.own_files[typed]
+        path, content = self._path.parent / typed, self._contents[typed]
         if _holds(path, content):
             return
         if os.path.lexists(path):

@@ -1,9 +1,16 @@
 """How a value is written in a new year file and its tables."""
 
+import json
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+
+from tacbook.equations.amounts import stored_figure
 from tacbook.equations.rounding import grouped, shifted, to_decimal, trimmed
 from tacbook.inputs.spelling import PLACEHOLDER
+from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.series import Series
 from tacbook.years.file_form import column_spellings
+from tacbook.years.ledger.entries import PastLimit
 
 
 def written_cell(series: Series, value: float | str, header: str) -> str:
@@ -16,3 +23,26 @@ def written_cell(series: Series, value: float | str, header: str) -> str:
 
 def digits(value: float) -> str:
     return grouped(trimmed(to_decimal(value)), separator="", minus="-")
+
+
+def rounded_limit(limit: PastLimit, value: float) -> Decimal:
+    """A limit as it is carried forward: as it was printed, but a mass at least to the tonne."""
+    return stored_figure(value, max(limit.decimals, 0))
+
+
+def table_text(
+    columns: Mapping[Series, tuple[str, Mapping[int, float | str]]],
+    years: Iterable[int],
+    are_seasons: bool,
+) -> str:
+    """A table as CSV. Each column has its header and its cells by year; an absent one is blank."""
+    rows = [["year", *(header for header, _ in columns.values())]]
+    for year in sorted(years):
+        cells = (written_cell(s, own.get(year, ""), header) for s, (header, own) in columns.items())
+        rows.append([str(YearName(year, are_seasons)), *cells])
+    return "".join(",".join(row) + "\n" for row in rows)
+
+
+def quoted(value: str | Iterable[str]) -> str:
+    """A text, or a list of texts, as YAML."""
+    return json.dumps(value if isinstance(value, str) else list(value), ensure_ascii=False)

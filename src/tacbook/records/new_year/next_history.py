@@ -1,68 +1,76 @@
-"""A section's history, with the finished year added to it."""
+"""A section's history, with the finished years added to it."""
 
 from collections.abc import Iterator
 
-from tacbook.equations.amounts import stored_figure
 from tacbook.inputs.spelling import PLACEHOLDER
-from tacbook.records.new_year.cells import written_cell
-from tacbook.rules.definition.calendar import YearName
+from tacbook.records.new_year.cells import rounded_limit, table_text
+from tacbook.records.new_year.earlier_sections import EarlierSection
 from tacbook.rules.definition.past_data import HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series
-from tacbook.years.edition import Outcome
 from tacbook.years.file_form import usual_header
 from tacbook.years.history_table import history_columns
-from tacbook.years.year_file import YearFile
+from tacbook.years.ledger.entries import Entry
+from tacbook.years.series import SeriesFile
 
-_Cells = dict[int, float | str]
+
+def history_files(earlier: EarlierSection) -> dict[int, SeriesFile]:
+    """Each history that the section's years name, by the year."""
+    files = ((e.file.year, e.table(e.procedure.own_key(HISTORY))) for e in earlier.years)
+    return {year: file for year, file in files if file}
 
 
-def next_history(last: YearFile, outcome: Outcome, year: int) -> str:
+def next_history(earlier: EarlierSection, year: int) -> str:
     """As CSV, for that year's file. Empty if there was no history.
 
     A cell that the history already has is kept, since it may be a correction.
     """
-    earlier, section = last.procedures[outcome.procedure], last.sections[outcome.procedure]
-    file = last.series.get(f"{section.name}.{earlier.own_key(HISTORY)}")
-    if file is None:
+    if not (files := history_files(earlier)):
         return ""
-    columns = history_columns(earlier)
-    table: dict[Series, _Cells] = {each: dict(each.given(file.values)) for each in file.columns}
-    for each in file.due:
-        table[each.series][each.year] = PLACEHOLDER
-    carried = earlier.carried_into(is_held=True)
-    finished = [
-        last.year,
-        *(each for each in range(last.year + 1, year) if _holds(earlier, last.year, each)),
-    ]
-    for id, series in columns.inputs.items():
-        is_kept = series in table or all(each.id != id for each in carried)
-        if is_kept and id in section.inputs:
-            table.setdefault(series, {}).setdefault(last.year, section.inputs[id])
-    tacs = {names[0] for names in carried.values()} | {
-        each.standing(outcome.limits) for each in outcome.summary.carried
+    procedure = earlier.latest.procedure
+    columns = history_columns(procedure)
+    table: dict[str, dict[int, float | str]] = {}
+    series_by_id = {each.id: each for each in columns.table.series}
+    headers, years = dict[str, str](), set[int]()
+    for file in files.values():
+        years |= set(map(int, file.table.values["year"]))
+        for series in file.columns:
+            series_by_id[series.id], headers[series.id] = series, file.header_of(series)
+            table.setdefault(series.id, {}).update(series.given(file.values))
+        for cell in file.due:
+            table[cell.series.id].setdefault(cell.year, PLACEHOLDER)
+    passed_on = {each.id for each in procedure.courses.passing(is_held=True)}
+    for each in earlier.years:
+        for id, series in columns.inputs.items():
+            if id in each.section.inputs and (series.id in table or id not in passed_on):
+                cells = table.setdefault(series.id, {})
+                cells.setdefault(each.file.year, each.section.inputs[id])
+    last = min(year - 1, earlier.entries[-1].holds_until)
+    for finished in range(earlier.entries[0].year, last + 1):
+        years.add(finished)
+        entry = [each for each in earlier.entries if each.year <= finished][-1]
+        for name, figure, is_chief in _limits_set(procedure, entry, finished):
+            if (column := columns.limits.get(name)) and (is_chief or column.id in table):
+                cells = table.setdefault(column.id, {})
+                cells.setdefault(finished, column.unit.from_reported(figure))
+        for series in columns.catches.values():
+            if series.id in table:
+                table[series.id].setdefault(finished, PLACEHOLDER)
+    written: dict[Series, tuple[str, dict[int, float | str]]] = {
+        series_by_id[id]: (headers.get(id) or usual_header(series_by_id[id]), cells)
+        for id, cells in table.items()
     }
-    for name, value in outcome.standing.limits.items():
-        if name in columns.limits and ((series := columns.limits[name]) in table or name in tacs):
-            figure = float(stored_figure(value, outcome.summary.decimals.get(name, 0)))
-            table[series] = dict.fromkeys(finished, series.unit.from_reported(figure)) | table.get(
-                series, {}
-            )
-    for series in (each for each in columns.catches.values() if each in table):
-        table[series] = dict.fromkeys(finished, PLACEHOLDER) | table[series]
-    headers = {e: file.header_of(e) if e in file.columns else usual_header(e) for e in table}
-    years = sorted({*map(int, file.table.values["year"]), *finished})
-    rows = [
-        [str(YearName(each, file.has_seasons)), *_cells(table, headers, each)] for each in years
-    ]
-    return "".join(",".join(row) + "\n" for row in (["year", *headers.values()], *rows))
+    return table_text(written, years, files[max(files)].has_seasons)
 
 
-def _holds(procedure: Procedure, last: int, year: int) -> bool:
-    """Whether that year kept the limits of the last one that has a file."""
-    return procedure.cycle.latest(year) == procedure.cycle.latest(last)
-
-
-def _cells(table: dict[Series, _Cells], headers: dict[Series, str], year: int) -> Iterator[str]:
-    for series, cells in table.items():
-        yield written_cell(series, cells.get(year, ""), headers[series])
+def _limits_set(procedure: Procedure, entry: Entry, year: int) -> Iterator[tuple[str, float, bool]]:
+    """Each limit's name and figure in a year, and whether a history should always have it."""
+    was_held = entry.is_held or entry.year < year
+    required = {course.name for course in procedure.courses.required.values()}
+    carried = {each.limit for each in procedure.courses.carried}
+    for limit in entry.limits:
+        for name in reversed(limit.names):
+            if standing := limit.stood if was_held else limit.version(name):
+                is_last = name == limit.stood.limit and (limit.stock or limit.names[-1] in required)
+                figure = float(rounded_limit(limit, standing.value))
+                yield name, figure, bool(is_last) or (name in carried and not was_held)

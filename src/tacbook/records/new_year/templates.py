@@ -1,71 +1,53 @@
 """A new year file and its tables: what carries forward, and TODO where a value is due."""
 
-import json
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from tacbook.equations import Input, Quantity
-from tacbook.equations.amounts import stored_figure
-from tacbook.equations.rounding import grouped
-from tacbook.indices.derivation import Derivation
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.records.new_year.carried_document import CarriedDocument
-from tacbook.records.new_year.cells import digits, written_cell
+from tacbook.records.new_year.carried_limits import carried_figure, kept_limits
+from tacbook.records.new_year.cells import digits, quoted
+from tacbook.records.new_year.earlier_sections import EarlierSection, Start
+from tacbook.records.new_year.left_behind import takes_intervals
 from tacbook.records.new_year.next_history import next_history
+from tacbook.records.new_year.next_tables import next_table
 from tacbook.report.recommendation.decisions import GROUNDS
 from tacbook.rules.calculating.rule import rule_for
 from tacbook.rules.calculating.year_facts import Setting
 from tacbook.rules.definition.calendar import YearName, in_year
 from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
 from tacbook.rules.definition.procedure import Procedure
-from tacbook.rules.definition.series import Observation, Series, SeriesTable
+from tacbook.rules.definition.series import Observation, Series
 from tacbook.rules.definition.year_data import Section
 from tacbook.rules.notes.gathering import period_of
-from tacbook.years.edition import Outcome, StockTac
 from tacbook.years.file_form import (
     PROCEDURE,
-    column_spellings,
+    SET_BY_GROUP,
     group_of,
     notebook_key,
     spellings,
+    title_keys,
     usual_header,
 )
 from tacbook.years.history_table import history_columns
-from tacbook.years.year_file import YearFile
-
-
-@dataclass(frozen=True)
-class LastYear:
-    """If its limits were held, ``last_run`` may have the file of the year that set them."""
-
-    file: YearFile
-    outcomes: list[Outcome]
-    title: str
-    last_run: YearFile | None = None
-
-    def with_tables(self, section: str) -> YearFile:
-        tables = self.file.procedures[section].tables if section in self.file.procedures else ()
-        has_own = any(f"{section}.{each.name}" in self.file.series for each in tables)
-        is_there = self.last_run is not None and section in self.last_run.sections
-        return self.last_run if self.last_run and is_there and not has_own else self.file
+from tacbook.years.ledger.in_force import choices_for
+from tacbook.years.ledger.ledger import Ledger
 
 
 @dataclass(frozen=True)
 class NewSection:
-    """``typed`` is how the year file names its procedure. It ``follows`` a section of last year."""
+    """``typed`` is how the year file names its procedure. ``earlier`` is the section it follows."""
 
     name: str
     procedure: Procedure
     typed: str
-    follows: str
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)
+    earlier: EarlierSection
+    ledger: Ledger
 
 
 def _key(quantity: Quantity) -> str:
@@ -80,285 +62,246 @@ def _comment(words: str) -> list[str]:
     return textwrap.wrap(words, 96, initial_indent="# ", subsequent_indent="# ")
 
 
-def _indented(lines: Iterable[str], prefix: str = "  ") -> Iterator[str]:
-    return (prefix + line for line in lines)
+def _indented(lines: Iterable[str]) -> Iterator[str]:
+    return (f"  {line}" for line in lines)
 
 
-class YearTemplate:
-    """``tables`` has the text of each table by file name, once ``text`` has been called."""
+def year_text(
+    year: YearName,
+    start: Start | None,
+    document: CarriedDocument,
+    sections: Iterable["SectionTemplate"],
+) -> str:
+    started = f", started from {' '.join(start.title.split())}" if start else ""
+    # Invented figures must not pass for real ones by being carried forward.
+    is_invented = start is not None and start.file.status == "illustrative"
+    lines = [
+        f"# The inputs for {year}{started}.",
+        f"# Replace every {PLACEHOLDER}, here and in the tables. Leave the cell of a missed survey "
+        "blank.",
+        f"year: {year}",
+        _line("status", "illustrative" if is_invented else "draft", "draft, final or illustrative"),
+        "document:",
+        *_indented(_line(*each).removesuffix(" # ").rstrip() for each in document.entries()),
+    ]
+    for section in sections:
+        lines += ["", f"{section.name}:", *_indented(section.lines(document))]
+    return "\n".join(lines) + "\n"
 
-    def __init__(
-        self, year: YearName, name: str, last: LastYear | None, document: CarriedDocument
-    ) -> None:
-        self.document = document
-        self.year_name, self.year = year, year.year
-        self.name = name
-        self.last = last
+
+class SectionTemplate:
+    """``tables`` has the text of each table by file name, once ``lines`` has been read."""
+
+    def __init__(self, new: NewSection, year: YearName, file_name: str) -> None:
+        self.name = new.name
         self.tables: dict[str, str] = {}
+        self._new, self._procedure, self._earlier = new, new.procedure, new.earlier.years
+        self._year, self._file_name = year, file_name
+        self._is_held = new.procedure.cycle.holds(year.year)
+        self._choices = choices_for(new.procedure, self._earlier)
+        self._section = self._carried_section()
 
-    def text(self, sections: Iterable[NewSection]) -> str:
-        started = f", started from {' '.join(self.last.title.split())}" if self.last else ""
-        # Invented figures must not pass for real ones by being carried forward.
-        is_invented = self.last is not None and self.last.file.status == "illustrative"
-        lines = [
-            f"# The inputs for {self.year_name}{started}.",
-            (
-                f"# Replace every {PLACEHOLDER}, here and in the tables. Leave the cell of a "
-                f"missed survey blank."
-            ),
-            f"year: {self.year_name}",
-            _line(
-                "status", "illustrative" if is_invented else "draft", "draft, final or illustrative"
-            ),
-            "document:",
-            *_indented(
-                _line(*each).removesuffix(" # ").rstrip() for each in self.document.entries()
-            ),
-        ]
-        for each in sections:
-            lines += ["", f"{each.name}:", *_indented(self._section(each))]
-        return "\n".join(lines) + "\n"
+    def _carried_section(self) -> Section:
+        """All but the inputs, which is what decides the inputs that are due."""
+        procedure, chosen = self._procedure, self._choices.parameters
+        sections = [each.section for each in self._earlier]
+        titles = [each.title for each in sections if each.title]
+        only = [each.only for each in sections if each.only in procedure.only]
+        return Section(
+            self.name,
+            self._year.year,
+            parameters={
+                each.id: each.unit.from_reported(chosen[each.id])
+                for each in procedure.parameters
+                if each.id in chosen
+            },
+            readings=self._choices.readings,
+            only=only[-1] if only else "",
+            title=titles[-1] if titles else "",
+            columns=frozenset(each.id for each in procedure.series),
+        )
 
-    def _section(self, section: NewSection) -> Iterator[str]:
-        procedure = section.procedure
-        old = self.last.file.sections.get(section.follows) if self.last else None
-        only = old.only if old and old.only in procedure.only else ""
-        columns = frozenset(each.id for each in procedure.series)
-        is_held, lengths = procedure.cycle.holds(self.year), self._lengths(section, old)
-        setting = Setting(self.year, only=only, listed=columns, lengths=lengths, is_held=is_held)
-        needed = rule_for(procedure, setting).reachable
-        if section.typed != section.name or not procedure.built_in:
-            yield f"{PROCEDURE}: {_quoted(section.typed)}"
-        if is_held:
-            again = self.year_name.of(procedure.cycle.latest(self.year) + procedure.cycle.years)
+    def lines(self, document: CarriedDocument) -> Iterator[str]:
+        procedure = self._procedure
+        needed = rule_for(procedure, Setting.of(procedure, self._section)).reachable
+        yield from self._opening(document)
+        yield from self._inputs(needed)
+        if not self._is_held:
+            yield from self._lists(needed)
+        yield from self._tables([each for each in needed if isinstance(each, Observation)])
+        yield from self._past()
+        yield from self._intervals()
+        yield from self._parameters_and_readings()
+        yield from self._confirmed()
+        if not self._is_held:
+            yield from self._revisions()
+        yield from self._decision()
+        yield "# comment:"
+
+    def _in_year(self, words: str) -> str:
+        return in_year(words, self._year)
+
+    def _notes(self, subjects: Iterable[Input | Series]) -> Iterator[str]:
+        for words in dict.fromkeys(map(self._procedure.note_on, subjects)):
+            yield from _comment(self._in_year(words))
+
+    def _file(self, ending: str, text: str) -> str:
+        """Add a file to those to be written, and give its name as YAML."""
+        name = f"{self._file_name}-{self.name}-{ending}"
+        self.tables[name] = text
+        return quoted(name)
+
+    def _opening(self, document: CarriedDocument) -> Iterator[str]:
+        procedure, cycle = self._procedure, self._procedure.cycle
+        if self._new.typed != self.name or not procedure.built_in:
+            yield f"{PROCEDURE}: {quoted(self._new.typed)}"
+        if self._section.title:
+            yield f"{title_keys(procedure)[0]}: {quoted(self._section.title)}"
+        if self._is_held:
+            again = self._year.of(cycle.latest(self._year.year) + cycle.years)
             yield f"# The limits are held, and no new data is needed until {again}."
         for words in procedure.provisos:
-            yield from _comment(in_year(words, self.year_name))
+            yield from _comment(self._in_year(words))
         if procedure.period and procedure.period_inferred_from:
             yield from _comment(f"Its period of use is {period_of(procedure)}.")
-        if notebook := self.document.notebook(section.follows, procedure):
+        if notebook := document.notebook(self._earlier):
             yield _line(notebook_key(procedure), notebook, "Carried forward")
         yield "# source:"
-        if only:
-            yield f"only: {only}"
+        if self._section.only:
+            yield f"only: {self._section.only}"
+
+    def _inputs(self, needed: Iterable[Quantity]) -> Iterator[str]:
+        procedure, courses = self._procedure, self._procedure.courses
+        kept = kept_limits(procedure, self._new.ledger, self._section)
+        to_keep = [courses.of(each.course).held for each in kept]
         for each in procedure.inputs:
-            if not group_of(each) and (not is_held or each in procedure.held.values()):
-                yield from self._notes(procedure, [each])
-                yield from self._input(section, each, is_needed=each in needed or each.required)
-        for key, items in () if is_held else procedure.lists.items():
-            was_given = old is not None and items[0].id in old.inputs
-            comment = "; ".join(in_year(item.meaning, self.year_name) for item in items)
+            if each in courses.optional:
+                is_wanted = each in to_keep
+            else:
+                is_wanted = each in courses.required or not self._is_held
+            if is_wanted and not group_of(each):
+                yield from self._notes([each])
+                yield from self._input(each, is_needed=each in needed or each.required)
+        if by_group := [each.course for each in kept if each.by_group]:
+            key = procedure.own_key(SET_BY_GROUP)
+            yield _line(key, quoted(by_group), "No change of a parameter moves these")
+
+    def _input(self, quantity: Input, is_needed: bool) -> Iterator[str]:
+        meaning = self._in_year(quantity.meaning)
+        if carried := carried_figure(self._procedure, self._new.ledger, quantity):
+            yield _line(_key(quantity), carried.value, meaning + carried.remark)
+        elif is_needed:
+            yield _line(_key(quantity), PLACEHOLDER, meaning)
+        elif any(each.previous is quantity for each in self._procedure.limits):
+            yield _line(f"# {_key(quantity)}", "", f"{meaning}, for comparison")
+
+    def _lists(self, needed: Iterable[Quantity]) -> Iterator[str]:
+        for key, items in self._procedure.lists.items():
             cells = [PLACEHOLDER] * len(items)
-            if old and old.year == self.year - 1:  # each moves back by a year
-                known = (old.inputs.get(item.id) for item in items[:-1])
-                cells[1:] = [PLACEHOLDER if each is None else digits(each) for each in known]
-            is_due = was_given or any(item in needed for item in items)
-            value = f"[{', '.join(cells)}]" if is_due else f"[{' ,' * (len(items) - 1)} ]"
-            yield from self._notes(procedure, items)
-            yield ("" if is_due else "# ") + _line(key, value, comment)
-        observations = [each for each in needed if isinstance(each, Observation)]
-        tables = list(procedure.tables)
-        if (
-            not is_held
-            and (raw := procedure.raw)
-            and (account := self._derivation(f"{section.follows}.{raw.key}"))
-        ):
-            roles = ", ".join(f"{role}: {PLACEHOLDER}" for role in account.checksums)
-            yield _line(
-                raw.key,
-                f"{{{roles}}}" if raw.roles else PLACEHOLDER,
-                "The path of this year's logbooks",
-            )
-            tables = [
-                t._replace(series=tuple(s for s in t.series if s not in raw.gives.series))
-                for t in tables
+            given = [each.section for each in self._earlier if items[0].id in each.section.inputs]
+            for old in given:  # each value moves back by the years since
+                for at, item in enumerate(items, self._year.year - old.year):
+                    if at < len(items) and item.id in old.inputs:
+                        cells[at] = digits(old.inputs[item.id])
+            comment = "; ".join(self._in_year(item.meaning) for item in items)
+            yield from self._notes(items)
+            if given or any(item in needed for item in items):
+                yield _line(key, f"[{', '.join(cells)}]", comment)
+            else:
+                yield "# " + _line(key, f"[{' ,' * (len(items) - 1)} ]", comment)
+
+    def _tables(self, needed: list[Observation]) -> Iterator[str]:
+        procedure, raw = self._procedure, self._procedure.raw
+        keys = ((e.file.derivations, f"{e.name}.{raw.key}") for e in self._earlier if raw)
+        accounts = [derivations[key] for derivations, key in keys if key in derivations]
+        derived: tuple[Series, ...] = ()
+        if raw and accounts and not self._is_held:
+            derived = raw.gives.series
+            roles = ", ".join(f"{role}: {PLACEHOLDER}" for role in accounts[-1].checksums)
+            value = f"{{{roles}}}" if raw.roles else PLACEHOLDER
+            yield _line(raw.key, value, "The path of this year's logbooks")
+        yield from self._notes(procedure.series)
+        for whole in procedure.tables:
+            table = whole._replace(series=tuple(e for e in whole.series if e not in derived))
+            if text := next_table(procedure, table, self._year.year, self._earlier, needed):
+                name = self._file(f"{table.name}.csv", text)
+                yield _line(table.name, name, self._in_year(table.meaning))
+
+    def _past(self) -> Iterator[str]:
+        procedure = self._procedure
+        key = procedure.own_key(HISTORY)
+        if text := next_history(self._new.earlier, self._year.year):
+            yield _line(key, self._file(f"{key}.csv", text), "With the finished year added")
+        else:
+            columns = history_columns(procedure)
+            first = (list(each.values())[:1] for each in (columns.limits, columns.catches))
+            headers = ["year", *(usual_header(series) for each in first for series in each)]
+            yield _line(f"# {key}", "", f"A table of past years, such as {', '.join(headers)}")
+        if any(each.section.assessment for each in self._earlier):
+            yield _line(f"# {procedure.own_key(ASSESSMENT)}", "", "The path of this year's results")
+
+    def _intervals(self) -> Iterator[str]:
+        studied = [each for each in self._earlier if each.section.study]
+        if studied and takes_intervals(last := studied[-1], self._procedure):
+            text = decode(last.file.tables[f"{last.name}.intervals"], last.found_in)
+            comment = f"Of the study {last.section.study}, carried forward"
+            yield _line("intervals", self._file("intervals.yml", text), comment)
+
+    def _parameters_and_readings(self) -> Iterator[str]:
+        parameters, readings, _ = self._choices
+        if parameters:
+            yield _line("parameters", "", "Carried forward: check that they still hold")
+        for each in self._procedure.parameters:
+            if each.id in parameters:
+                value = digits(parameters[each.id])
+                yield _line(f"  {_key(each)}", value, self._in_year(each.meaning))
+        if readings:
+            yield _line("readings", "", "Carried forward")
+        for reading in self._procedure.open_readings:
+            if reading.name in readings:
+                yield f"  {reading.name}: {readings[reading.name]}"
+
+    def _confirmed(self) -> Iterator[str]:
+        """Only of the values that are copied as they were."""
+        procedure, kept = self._procedure, list[str]()
+        of_history = rf"{procedure.own_key(HISTORY)}\..*(?<!_t)(?<!_kt)\.[0-9]{{4}}"
+        for old in (each.section for each in self._earlier):
+            copied = [
+                as_key(series.at(year).id)
+                for series in procedure.series
+                for year in series.given(old.inputs)
+                if series.restated == "never"
+                or (series.restated == "latest" and year < old.year - series.lag)
             ]
-        yield from self._notes(procedure, procedure.series)
-        for table in tables:
-            yield from self._table(section, table, observations)
-        yield from self._past(section, old)
-        yield from self._choices(section, old)
-        yield from self._confirmed(procedure, old)
-        for at, stage in () if is_held else list(enumerate(procedure.stages))[1:]:
+            copied += [
+                as_key("parameters", id)
+                for id, value in old.parameters.items()
+                if self._section.parameters.get(id) == value
+            ]
+            kept += [key for key in copied if key in old.confirmed]
+            kept += sorted(key for key in old.confirmed if re.fullmatch(of_history, key))
+        if kept:
+            yield _line("confirmed", f"[{', '.join(dict.fromkeys(kept))}]", "Carried forward")
+
+    def _revisions(self) -> Iterator[str]:
+        procedure = self._procedure
+        for at, stage in enumerate(procedure.stages[1:], 1):
             inputs = [each for each in procedure.inputs if procedure.stage_of(each) == at]
-            yield from self._notes(procedure, inputs)
+            yield from self._notes(inputs)
             yield _line(
                 f"# {stage.name}", "", f"For {stage.meaning}, remove the # from these lines"
             )
             for each in inputs:
-                yield _line(f"#   {_key(each)}", "", in_year(each.meaning, self.year_name))
-        if procedure.review and procedure.review.appendix:
+                value, remark = carried_figure(procedure, self._new.ledger, each) or ("", "")
+                yield _line(f"#   {_key(each)}", value, self._in_year(each.meaning) + remark)
+
+    def _decision(self) -> Iterator[str]:
+        review = self._procedure.review
+        if review and review.appendix:
             yield from _comment(GROUNDS)
         yield _line("# decision", "", "After the working group has met")
         yield from ("#   exceptional_circumstances: false", "#   reason:")
-        if procedure.review:
+        if review:
             yield _line("#   checklist", "", "yes or no; or {answer: yes, remark: ...}")
-            for number, question in enumerate(procedure.review.yearly_issues, 1):
-                yield _line(f"#     {number}", "", in_year(question, self.year_name))
-        yield "# comment:"
-
-    def _past(self, section: NewSection, old: Section | None) -> Iterator[str]:
-        procedure = section.procedure
-        own = (e for e in self.last.outcomes if e.procedure == section.follows) if self.last else ()
-        key = procedure.own_key(HISTORY)
-        name = f"{self.name}-{section.name}-{key}.csv"
-        for outcome in own:
-            if self.last and (table := next_history(self.last.file, outcome, self.year)):
-                self.tables[name] = table
-                yield _line(key, _quoted(name), "With the finished year added")
-        if name not in self.tables:
-            columns = history_columns(procedure)
-            first = (list(each.values())[:1] for each in (columns.limits, columns.catches))
-            headers = ["year", *(usual_header(s) for each in first for s in each)]
-            yield _line(f"# {key}", "", f"A table of past years, such as {', '.join(headers)}")
-        if old and old.assessment:
-            yield _line(f"# {procedure.own_key(ASSESSMENT)}", "", "The path of this year's results")
-
-    def _lengths(
-        self, section: NewSection, old: Section | None
-    ) -> frozenset[tuple[str, tuple[int, ...]]]:
-        """Those that are carried forward, and so decide which years are due."""
-        earlier = self.last.file.procedures[old.name] if self.last and old else None
-        if not (old and earlier and earlier.title == section.procedure.title):
-            return frozenset()
-        return Setting.of(section.procedure, old).lengths
-
-    def _notes(self, procedure: Procedure, subjects: Iterable[Input | Series]) -> Iterator[str]:
-        for words in dict.fromkeys(map(procedure.note_on, subjects)):
-            yield from _comment(in_year(words, self.year_name))
-
-    def _confirmed(self, procedure: Procedure, old: Section | None) -> Iterator[str]:
-        """Only of a table's values that are copied as they were."""
-        kept = [
-            as_key(series.at(year).id)
-            for series in procedure.series
-            if old is not None and series.restated != "whole"
-            for year in series.given(old.inputs)
-            if as_key(series.at(year).id) in old.confirmed
-            and (series.restated == "never" or year < old.year - series.lag)
-        ]
-        prefix = f"{procedure.own_key(HISTORY)}."
-        kept += (
-            sorted(
-                e
-                for e in old.confirmed
-                if re.fullmatch(rf"{prefix}.*(?<!_t)(?<!_kt)\.[0-9]{{4}}", e)
-            )
-            if old
-            else ()
-        )
-        if kept:
-            yield _line("confirmed", f"[{', '.join(kept)}]", "Carried forward")
-
-    def _derivation(self, key: str) -> Derivation | None:
-        return self.last.file.derivations.get(key) if self.last else None
-
-    def _input(self, section: NewSection, quantity: Input, is_needed: bool) -> Iterator[str]:
-        meaning, tac = in_year(quantity.meaning, self.year_name), self._last_tac(section, quantity)
-        if tac is not None:
-            value = grouped(stored_figure(tac.value, tac.carried.decimals), "", "-")
-            if tac.is_final:
-                whose = "as the working group set it" if tac.was_decided else "carried forward"
-                yield _line(_key(quantity), value, f"{meaning}, {whose}")
-            else:
-                known = f"only the initial TAC is known, {value} {tac.carried.unit}"
-                yield _line(_key(quantity), PLACEHOLDER, f"{meaning}; {known}")
-        elif (held := self._held(section, quantity)) is not None:
-            yield _line(_key(quantity), digits(held), f"{meaning}, carried forward")
-        elif is_needed:
-            yield _line(_key(quantity), PLACEHOLDER, meaning)
-        elif any(each.previous is quantity for each in section.procedure.limits):
-            yield _line(f"# {_key(quantity)}", "", f"{meaning}, for comparison")
-
-    def _standing(self, section: NewSection) -> list[Outcome]:
-        """With the section's own first."""
-        years = section.procedure.cycle.before(self.year)
-        outcomes = (each for each in self.last.outcomes if each.year in years) if self.last else ()
-        return sorted(outcomes, key=lambda outcome: outcome.procedure != section.follows)
-
-    def _held(self, section: NewSection, quantity: Input) -> float | None:
-        own = (each for each in self._standing(section) if each.procedure == section.follows)
-        return next((each.standing.value_for(section.procedure, quantity) for each in own), None)
-
-    def _last_tac(self, section: NewSection, quantity: Input) -> StockTac | None:
-        procedure = section.procedure
-        carried = (each for each in procedure.carried if each.previous is quantity)
-        stocks = [procedure.stock_of(each, section.follows or section.name) for each in carried]
-        tacs = (
-            tac for each in self._standing(section) for tac in each.tacs() if tac.stock in stocks
-        )
-        return next((t for t in tacs if t.carried.unit == quantity.unit.reported_symbol), None)
-
-    def _choices(self, section: NewSection, old: Section | None) -> Iterator[str]:
-        """Not into a revised procedure, whose own values they would override."""
-        if not (old and self.last):
-            return
-        procedure, earlier = section.procedure, self.last.file.procedures[section.follows]
-        if earlier.title != procedure.title:
-            return
-        if old.study:
-            name = f"{self.name}-{section.name}-intervals.yml"
-            self.tables[name] = decode(self.last.file.tables[f"{old.name}.intervals"], name)
-            yield _line("intervals", _quoted(name), f"Of the study {old.study}, carried forward")
-        known = {each.id for each in procedure.parameters}
-        if changed := [p for p in earlier.parameters if p.id in old.parameters and p.id in known]:
-            yield _line("parameters", "", "Carried forward: check that they still hold")
-            for each in changed:
-                value = digits(each.unit.reported(old.parameters[each.id]))
-                yield _line(f"  {_key(each)}", value, in_year(each.meaning, self.year_name))
-        if chosen := [each for each in procedure.open_readings if each.name in old.readings]:
-            yield _line("readings", "", "Carried forward")
-            yield from (f"  {each.name}: {old.readings[each.name]}" for each in chosen)
-
-    def _table(
-        self, section: NewSection, table: SeriesTable, needed: list[Observation]
-    ) -> Iterator[str]:
-        source = self.last.with_tables(section.follows) if self.last else None
-        file = source.series.get(f"{section.follows}.{table.name}") if source else None
-        headers = {each.column: file.header_of(each) for each in file.columns} if file else {}
-        columns = {
-            series: self._cells(
-                section, series, source if series.column in headers else None, needed
-            )
-            for series in table.series
-            if series.column in headers or any(each.series is series for each in needed)
-        }
-        if not columns:
-            return
-        names = {s: _header(s, headers.get(s.column, "")) for s in columns}
-        years = sorted({year for cells in columns.values() for year in cells})
-        rows = [
-            [
-                str(YearName(year, bool(file and file.has_seasons))),
-                *(written_cell(s, cells.get(year, ""), names[s]) for s, cells in columns.items()),
-            ]
-            for year in years
-        ]
-        name = f"{self.name}-{section.name}-{table.name}.csv"
-        self.tables[name] = "".join(
-            ",".join(row) + "\n" for row in (["year", *names.values()], *rows)
-        )
-        yield _line(table.name, _quoted(name), in_year(table.meaning, self.year_name))
-
-    def _cells(
-        self, section: NewSection, series: Series, last: YearFile | None, needed: list[Observation]
-    ) -> dict[int, float | str]:
-        """By year; a year that is absent is a blank."""
-        cycle, known = section.procedure.cycle, dict[int, float]()
-        due = wanted = {each.year for each in needed if each.series is series}
-        if last:  # last year's masses may have been in the other unit
-            earlier = last.procedures[section.follows]
-            unit = next(each.unit for each in earlier.series if each.id == series.id)
-            given = series.given(last.sections[section.follows].inputs).items()
-            known = {year: series.unit.from_reported(unit.reported(v)) for year, v in given}
-            asked = earlier.cycle.latest(last.year) - series.lag
-            due = set(range(asked + 1, self.year + 1 - series.lag)) - known.keys()
-            due |= {asked} if series.restated == "latest" else set()
-        if series.restated == "whole" and (years := {*known, *wanted, *due}):
-            due = set(range(min(years), max(years) + 1))
-        return {**known, **dict.fromkeys(() if cycle.holds(self.year) else due, PLACEHOLDER)}
-
-
-def _header(series: Series, last_years: str) -> str:
-    known = column_spellings(series)
-    return last_years if last_years in known else next(iter(known))
+            for number, question in enumerate(review.yearly_issues, 1):
+                yield _line(f"#     {number}", "", self._in_year(question))

@@ -35,6 +35,7 @@ def inputs(procedure: Procedure) -> Rows:
     body = [
         [in_year(each.meaning, ANY_YEAR), keys.get(each, key_of(each)), each.unit.reported_symbol]
         for each in procedure.every_input
+        if each not in procedure.courses.optional
     ]
     body += [
         [

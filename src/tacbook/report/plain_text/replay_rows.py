@@ -11,36 +11,35 @@ from tacbook.equations import Step
 from tacbook.equations.amounts import as_reported
 from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.courses import Course
 from tacbook.rules.notes.yearly_review import limit_title
 
 NO_ANSWER = "no answer"
 
 
-class Course(NamedTuple):
-    """A limit and its revisions, the latest first. It goes by the latest that is ever given."""
+class ReplayedLimit(NamedTuple):
+    """A course in a replay's tables. It goes by ``step``, its latest limit that is ever given."""
 
-    names: list[str]
+    course: Course
     step: Step
 
     @property
     def title(self) -> str:
         return limit_title(self.step)
 
-    def standing(self, limits: Mapping[str, float]) -> str:
-        return next((each for each in self.names if each in limits), "")
-
     def value(self, limits: Mapping[str, float]) -> float | None:
-        return limits.get(self.standing(limits))
+        return limits.get(self.course.latest(limits))
 
     def cell(self, calculation: Calculation, limits: Mapping[str, float]) -> str:
-        if not (name := self.standing(limits)):
+        if not (name := self.course.latest(limits)):
             return NOT_APPLICABLE
         stages = {each.name: each.stage for each in calculation.procedure.limits}
         stage = calculation.procedure.stages[stages[name]].title if stages[name] else "initial"
-        return f"({stage}) " * (name != self.step.id) + as_reported(self.step, limits[name])
+        shown = as_reported(self.step, limits[name])
+        return shown if name == self.step.id else f"({stage}) {shown}"
 
 
-def courses(calculation: Calculation, years: Sequence[ReplayedYear]) -> list[Course]:
+def chief_limits(calculation: Calculation, years: Sequence[ReplayedYear]) -> list[ReplayedLimit]:
     """The limits that get a table of their own in a replay, each with its revisions.
 
     They are those that are carried from year to year or are in the history; failing any, all.
@@ -50,19 +49,18 @@ def courses(calculation: Calculation, years: Sequence[ReplayedYear]) -> list[Cou
         name for rows in (history.limits, history.catches) for e in rows.values() for name in e
     }
     given = actual | {name for each in years for name in each.limits}
-    chief = actual | {names[0] for names in procedure.carried_into(False).values()}
+    chief = actual | {each.limit for each in procedure.courses.carried}
     listed = [each.name for each in procedure.limits if each.is_listed]
     wanted = [each.name for each in procedure.limits if each.name in chief] or listed
-    found = {}
-    for names in map(procedure.course_of, wanted):
-        latest = next((each for each in names if each in given), names[-1])
-        found[names[-1]] = Course(names, calculation.rule.named[latest])
-    return list(found.values())
+    return [
+        ReplayedLimit(course, calculation.rule.named[course.latest(given) or course.name])
+        for course in dict.fromkeys(map(procedure.courses.of, wanted))
+    ]
 
 
 def course_rows(
     calculation: Calculation,
-    course: Course,
+    limit: ReplayedLimit,
     years: Sequence[ReplayedYear],
     parents: Sequence[ReplayedYear] = (),
 ) -> Rows:
@@ -72,15 +70,15 @@ def course_rows(
     """
 
     def replayed(year: ReplayedYear) -> str:
-        return NO_ANSWER if year.refused else course.cell(calculation, year.limits)
+        return NO_ANSWER if year.refused else limit.cell(calculation, year.limits)
 
     actual = calculation.section.history.limits
     columns = {
         "Year": [str(calculation.year_name.of(each.year)) for each in years],
-        "Set": [course.cell(calculation, actual.get(each.year, {})) for each in years],
+        "Set": [limit.cell(calculation, actual.get(each.year, {})) for each in years],
         "Replayed": list(map(replayed, years)),
         "Before the revision": list(map(replayed, parents)),
-        "Case or bound": [each.applied.get(course.standing(each.limits), "") for each in years],
+        "Case or bound": [each.applied.get(limit.course.latest(each.limits), "") for each in years],
     }
     kept = {k: v for k, v in columns.items() if k == "Replayed" or set(v) - {"", NOT_APPLICABLE}}
     align = "".join("l" if each in ("Year", "Case or bound") else "r" for each in kept)
@@ -90,13 +88,13 @@ def course_rows(
 def other_rows(calculation: Calculation, years: Sequence[ReplayedYear]) -> Rows:
     """A row for each year, with the replayed limits that have no table of their own."""
     procedure = calculation.procedure
-    shown = {name for each in courses(calculation, years) for name in each.names}
+    shown = [each.course for each in chief_limits(calculation, years)]
     names = (each.name for each in procedure.limits if each.is_listed and not each.revises)
     given = {name for each in years for name in each.limits}
     others = [
-        Course(course, calculation.rule.named[latest])
-        for course in map(procedure.course_of, names)
-        if course[0] not in shown and (latest := next((n for n in course if n in given), ""))
+        ReplayedLimit(course, calculation.rule.named[course.latest(given)])
+        for course in map(procedure.courses.of, names)
+        if course not in shown and course.latest(given)
     ]
     body = [
         [

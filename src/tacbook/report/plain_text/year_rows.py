@@ -1,8 +1,9 @@
 """A year's limits, steps and decisions, as plain text for the terminal and the report."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from tacbook.base.words import capitalised
 from tacbook.equations import Step
@@ -18,9 +19,8 @@ from tacbook.equations.amounts import (
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.year_data import Decision
-
-if TYPE_CHECKING:
-    from tacbook.years.edition import Edition  # loads pydantic
+from tacbook.years.ledger.comparisons import against
+from tacbook.years.ledger.ledger import Ledger
 
 NOT_APPLICABLE = "–"
 
@@ -51,8 +51,8 @@ def relative_change(before: float, after: float) -> str:
     return signed(percent(difference / abs(before), 1), difference) if before else NOT_APPLICABLE
 
 
-def limits(calculations: Sequence[Calculation], edition: "Edition | None" = None) -> Rows:
-    """Each procedure's limits against last year's, as the year file or the ``edition`` has them.
+def limits(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> Rows:
+    """Each procedure's limits against last year's, as the year file or its ledger has them.
 
     After a revision the earlier stages' are beside them, and so are any that the working group set.
     """
@@ -61,13 +61,26 @@ def limits(calculations: Sequence[Calculation], edition: "Edition | None" = None
     shown = [True, *[True] * len(earlier), True, departed, True, True, True]
     current = ["Final" if is_final(calculations) else "Revised"] if earlier else [str(year)]
     headers = ["Limit", *earlier, *current, "Working group", str(year - 1), "Change", "Per cent"]
+    names = iter(row_names(calculations))
     body = [
-        [each.limit_name(limit), *_earlier(each, limit, earlier), *_limit(each, limit, edition)]
+        [next(names), *_earlier(each, limit, earlier), *_limit(each, limit, ledgers[each.name])]
         for each in calculations
         for limit in each.standing_limits
     ]
     headers, *body = (list(compress(row, shown)) for row in (headers, *body))
     return Rows(headers, "l" + "r" * (len(headers) - 1), body)
+
+
+def row_names(calculations: Sequence[Calculation]) -> list[str]:
+    """A name for each limit that stands. Among several sections, it says whose if it must."""
+    own = [[each.limit_name(limit) for limit in each.standing_limits] for each in calculations]
+    sections_with = Counter(name for names in own for name in set(names))
+    rows = []
+    for calculation, names in zip(calculations, own, strict=True):
+        is_unclear = calculation.section.own_title or any(sections_with[n] > 1 for n in names)
+        whose = f"{capitalised(calculation.title)}: " if is_unclear and len(own) > 1 else ""
+        rows += [whose + name for name in names]
+    return rows
 
 
 def earlier_stages(calculations: Sequence[Calculation]) -> list[str]:
@@ -100,23 +113,22 @@ def _as_announced(calculation: Calculation, limit: Limit, stage: int) -> str:
     return calculation.amount(step) if step and calculation.has_value(step) else NOT_APPLICABLE
 
 
-def _limit(calculation: Calculation, limit: Limit, edition: "Edition | None") -> list[str]:
+def _limit(calculation: Calculation, limit: Limit, ledger: Ledger) -> list[str]:
     """The change is to the figure that stands: the working group's, where there is one."""
     if limit.step in calculation.rule.overtaken:
         final = calculation.rule.overtaken[limit.step]
         shown = calculation.amount(final) if final and final in calculation.used else NOT_APPLICABLE
         return [shown, "", *[NOT_APPLICABLE] * 3]
     decided = calculation.decided(limit)
-    previous = edition.previous(calculation, limit) if edition else calculation.last_years(limit)
-    if previous is None:
-        against = ["not given" if limit.previous is not None else NOT_APPLICABLE]
-        against += [NOT_APPLICABLE] * 2
+    if (previous := against(calculation, ledger, limit)) is None:
+        last_year = ["not given" if limit.previous is not None else NOT_APPLICABLE]
+        last_year += [NOT_APPLICABLE] * 2
     else:
         standing = calculation.reported(limit.step) if decided is None else decided
-        before = effect(limit.step, previous, finer(limit.step, previous, standing))
-        against = [before, *change(limit.step, previous, standing)]
+        before = effect(limit.step, previous.value, finer(limit.step, previous.value, standing))
+        last_year = [before, *change(limit.step, previous.value, standing)]
     group = "" if decided is None else as_reported(limit.step, decided)
-    return [calculation.amount(limit.step), group, *against]
+    return [calculation.amount(limit.step), group, *last_year]
 
 
 def departures(calculations: Sequence[Calculation]) -> Rows:

@@ -1,42 +1,36 @@
 """Limits over the years: as they were set, with their catches, and as they are replayed."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from math import ceil, isfinite, nan
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from tacbook.analysis.replay import ReplayedYear
-from tacbook.report.plain_text.replay_rows import Course
+from tacbook.report.plain_text.replay_rows import ReplayedLimit
 from tacbook.report.plots import drawing
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.past_data import ByYear
-from tacbook.years.edition import Outcome, StockTac
+from tacbook.years.ledger.entries import PastLimit
 
 
-def history_svg(
-    outcomes: Sequence[Outcome],
-    titles: Mapping[str, str],
-    catches: Mapping[str, Mapping[int, float]] | None = None,
-) -> str:
-    """The TACs over the years, with a panel for each stock that has a title.
+class LimitByYear(NamedTuple):
+    """One panel: a limit in each year, in order, and any catches against it."""
 
-    ``catches`` are by stock and year.
-    """
-    series: defaultdict[str, list[tuple[int, StockTac]]] = defaultdict(list)
-    for outcome in sorted(outcomes, key=lambda each: each.year):
-        for tac in outcome.tacs():
-            if tac.stock in titles:
-                series[tac.stock].append((outcome.year, tac))
-    columns = min(len(series), 2)
-    rows = ceil(len(series) / columns)
+    title: str
+    years: Sequence[tuple[int, PastLimit]]
+    catches: Mapping[int, float]
+
+
+def history_svg(panels: Sequence[LimitByYear]) -> str:
+    """The TACs over the years."""
+    columns = min(len(panels), 2)
+    rows = ceil(len(panels) / columns)
     with drawing.canvas(0.4 + 1.7 * rows) as figure:
-        for position, (stock, points) in enumerate(series.items(), 1):
-            caught = (catches or {}).get(stock, {})
-            _draw(figure.add_subplot(rows, columns, position), titles[stock], points, caught)
+        for position, panel in enumerate(panels, 1):
+            _draw(figure.add_subplot(rows, columns, position), *panel)
         drawing.legend_below(figure)
         return drawing.as_svg(figure)
 
@@ -47,14 +41,14 @@ def _scale(unit: str, values: Iterable[float]) -> tuple[int, str]:
 
 
 def _draw(
-    axes: Axes, title: str, points: list[tuple[int, StockTac]], catches: Mapping[int, float]
+    axes: Axes, title: str, points: Sequence[tuple[int, PastLimit]], catches: Mapping[int, float]
 ) -> None:
-    scale, unit = _scale(points[0][1].carried.unit, (tac.value for _, tac in points))
+    scale, unit = _scale(points[0][1].unit, (tac.stood.value for _, tac in points))
     for is_final, name, colour in (
         (True, "Final TAC", drawing.BLUE),
         (False, "Initial TAC only", drawing.SKY),
     ):
-        if bars := [(year, tac.value / scale) for year, tac in points if tac.is_final == is_final]:
+        if bars := [(y, tac.stood.value / scale) for y, tac in points if tac.is_final == is_final]:
             years, heights = zip(*bars, strict=True)
             axes.bar(years, heights, width=0.6, color=colour, label=name)
     if catches:
@@ -74,7 +68,7 @@ def _finish(axes: Axes, title: str, unit: str, first: int, last: int) -> None:
 
 def replay_svg(
     calculation: Calculation,
-    courses: Sequence[Course],
+    courses: Sequence[ReplayedLimit],
     years: Sequence[ReplayedYear],
     parents: Sequence[ReplayedYear],
 ) -> str:
@@ -89,7 +83,7 @@ def replay_svg(
 def _draw_replay(
     axes: Axes,
     actual: ByYear,
-    course: Course,
+    course: ReplayedLimit,
     years: Sequence[ReplayedYear],
     parents: Sequence[ReplayedYear],
 ) -> None:

@@ -13,6 +13,7 @@ from tacbook.report.formulas.equations import equation_link
 from tacbook.report.revisions import revision_sentences
 from tacbook.rules.ancestry import comments_of
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.name_lookup import HELD
 from tacbook.rules.comments import Cited, Comment, Pieces, if_it_holds
 from tacbook.rules.definition.calendar import in_year
 
@@ -112,7 +113,7 @@ def plain_sentences(calculation: Calculation, limit: Step) -> str:
     values, result = calculation.values, prose(calculation.amount(limit))
     cases = [e.label for e in path if isinstance(e, nodes.Case | nodes.Labelled) and e.label]
     if calculation.rule.setting.is_held:
-        is_held = limit.id in calculation.procedure.held
+        is_held = HELD in cases
         return f"It stays at {result}." if is_held else f"The held limits make it {result}."
     if isinstance(last, nodes.Bounded):
         free = values.value(last.operand)

@@ -38,7 +38,7 @@ def figures_to_draw(calculation: Calculation) -> Iterator[rule.Figure]:
 
 def _true_to_calc(calculation: Calculation, panel: rule.Panel) -> rule.Panel:
     """A step cannot move alone if the data behind it also reaches the curves by another way."""
-    step, carried = panel.against, {each.previous for each in calculation.procedure.carried}
+    step, carried = panel.against, {each.previous for each in calculation.procedure.courses.carried}
     if not isinstance(step, Step):
         return panel
     behind = trace.quantities_used([step])
@@ -129,7 +129,7 @@ def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quanti
 
     That is what its cases turn on, or else a summary of recent years, or else an observation.
     """
-    carried = {each.previous for each in calculation.procedure.carried}
+    carried = {each.previous for each in calculation.procedure.courses.carried}
     observed: set[Expr] = set()
     for each in behind:
         inside = [each.formula] if isinstance(each, Step) else each.parts()

@@ -10,96 +10,106 @@ from tacbook.report.elements.blocks import Block, Figure, ForReview, Heading, Pa
 from tacbook.report.elements.markup import link, prose, text
 from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.years.edition import Edition, Outcome, StockTac
-from tacbook.years.rule_summary import RuleSummary
+from tacbook.rules.definition.courses import Course
+from tacbook.years.ledger.entries import Entry, Origin, PastLimit, calculated_entry
+from tacbook.years.ledger.ledger import Ledger
 
 # Fewer years than this are clear from the table alone.
 _FEWEST_PLOTTED, _MOST_TABLED = 3, 5
 
 
-def earlier_years_blocks(
-    calculation: Calculation, edition: Edition, status: str
-) -> Iterator[Block]:
-    decided, name = calculation.section.decided_limits, calculation.name
-    rule = RuleSummary.of(calculation.procedure, name)
-    now = Outcome(calculation.year, name, status, "this report", calculation.limits, decided, rule)
-    stocks = list(dict.fromkeys(tac.stock for tac in now.tacs()))
-    recorded = [e for e in edition.history if any(tac.stock in stocks for tac in e.tacs())]
-    if not (earlier := sorted([*recorded, *_from_history(calculation, now, recorded)], key=_year)):
+def earlier_years_blocks(calculation: Calculation, ledger: Ledger, status: str) -> Iterator[Block]:
+    now = calculated_entry(Origin("file", "this report", calculation.year, "", status), calculation)
+    titles = {calculation.procedure.courses.of(e.names[0]): e.title for e in now.carried}
+    years = _Years(calculation, list(titles))
+    recorded = [entry for entry in ledger.recorded if years.limits_in(entry)]
+    from_history = [entry for entry in ledger.history if years.adds_to(recorded, entry)]
+    if not (recorded or from_history):
         return
-    outcomes, label = [*earlier, now], tables.label(calculation, "earlier-years")
-    yield Heading("Earlier years")
-    titles = now.titles(
-        {each.name: calculation.meaning(each.step) for each in calculation.rule.limits}
-    )
-    catches = _catches(calculation, rule, stocks)
-    columns = {"Year": [str(calculation.year_name.of(each.year)) for each in outcomes]}
-    for stock in stocks:
-        own = ({tac.stock: tac for tac in each.tacs()}.get(stock) for each in outcomes)
-        columns[prose(titles[stock]) + " TAC" * bool(catches and "TAC" not in titles[stock])] = [
-            _cell(e) if e else NOT_APPLICABLE for e in own
+    entries = [*sorted([*recorded, *from_history], key=lambda entry: entry.year), now]
+    label, catches = tables.label(calculation, "earlier-years"), years.catches()
+    columns = {"Year": [str(calculation.year_name.of(entry.year)) for entry in entries]}
+    for course, title in titles.items():
+        header = f"{title} TAC" if catches and "TAC" not in title else title
+        columns[_unused(prose(header), columns, course)] = [
+            _cell(years.limits_in(entry).get(course)) for entry in entries
         ]
-        if caught := catches.get(stock):
-            like = calculation.rule.named[
-                next(e.final or e.initial for e in rule.carried if e.stock == stock)
-            ]
-            header = f"{prose(titles[stock])} catch" if len(stocks) > 1 else "Catch"
-            columns[header] = [
+        if caught := catches.get(course):
+            like = calculation.rule.named[course.limits[0]]
+            header = f"{title} catch" if len(titles) > 1 else "Catch"
+            columns[_unused(prose(header), columns, course)] = [
                 prose(as_reported(like, caught[e.year])) if e.year in caught else NOT_APPLICABLE
-                for e in outcomes
+                for e in entries
             ]
     align = "l" + "r" * (len(columns) - 1)
     if recorded:
-        columns["Status"] = [text(each.status) for each in outcomes]
-        columns["From"] = [text(each.found_in) for each in outcomes]
+        columns["Status"] = [text(entry.origin.status) for entry in entries]
+        columns["From"] = [text(entry.found_in) for entry in entries]
     caption = "The TACs over the years. The working group’s figure is shown where it set one."
     rows = [list(row) for row in zip(*columns.values(), strict=True)]
     table = Table(label, caption, list(columns), align.ljust(len(columns), "l"), rows)
-    sources = ["the records"] * bool(recorded) + ["the history"] * (len(earlier) > len(recorded))
-    words = f"{link('The table', label)} has the TACs in {listed(sources)}, and this year’s."
+    sources = {"the records": recorded, "the history": from_history}
+    used = listed([name for name, found in sources.items() if found])
+    words = f"{link('The table', label)} has the TACs in {used}, and this year’s."
+    yield Heading("Earlier years")
     if len(rows) > _MOST_TABLED:
         words += f" {link('The review', f'{label}-all')} goes back to {rows[0][0]}."
         yield ForReview(replace(table, label=f"{label}-all"))
     yield Paragraph(words, leads_in=True)
     yield replace(table, rows=rows[-_MOST_TABLED:])
-    if len(outcomes) >= _FEWEST_PLOTTED:
-        from tacbook.report.plots.history_plot import history_svg  # loads matplotlib
+    if len(entries) >= _FEWEST_PLOTTED and titles:
+        from tacbook.report.plots.history_plot import LimitByYear, history_svg  # loads matplotlib
 
-        caption, svg = "The TACs over the years", history_svg(outcomes, titles, catches)
-        yield ForReview(Figure(f"{label}-plot", f"{caption}.", caption, svg))
-
-
-def _year(outcome: Outcome) -> int:
-    return outcome.year
-
-
-def _from_history(
-    calculation: Calculation, now: Outcome, recorded: list[Outcome]
-) -> Iterator[Outcome]:
-    """For the years that no record has, or that it has without their last revision."""
-    history = calculation.section.history
-    for year in (each for each in history.years if each < calculation.year):
-        limits = dict(history.limits.get(year, {}))
-        own = replace(now, year=year, status="", found_in="the history", limits=limits, decided={})
-        on_record = [tac for each in recorded if each.year == year for tac in each.tacs()]
-        known = {(tac.stock, final) for tac in on_record for final in (tac.is_final, False)}
-        is_news = any((tac.stock, tac.is_final) not in known for tac in own.tacs())
-        if is_news or (year in history.catches and not on_record):
-            yield own
+        panels = [
+            LimitByYear(
+                title,
+                [(e.year, limit) for e in entries if (limit := years.limits_in(e).get(course))],
+                catches.get(course, {}),
+            )
+            for course, title in titles.items()
+        ]
+        caption = "The TACs over the years"
+        yield ForReview(Figure(f"{label}-plot", f"{caption}.", caption, history_svg(panels)))
 
 
-def _catches(
-    calculation: Calculation, rule: RuleSummary, stocks: list[str]
-) -> dict[str, dict[int, float]]:
-    """By stock and year."""
-    found: dict[str, dict[int, float]] = {}
-    for year, row in calculation.section.history.catches.items():
-        for each in (each for each in rule.carried if each.stock in stocks):
-            if year < calculation.year and (name := each.standing(row)):
-                found.setdefault(each.stock, {})[year] = row[name]
-    return found
+class _Years:
+    """Reads the courses that this year's table follows out of any year's entry."""
+
+    def __init__(self, calculation: Calculation, courses: list[Course]) -> None:
+        self._calculation, self._courses = calculation, courses
+
+    def limits_in(self, entry: Entry) -> dict[Course, PastLimit]:
+        procedure, name = self._calculation.procedure, self._calculation.name
+        found = {course: entry.limit_for(procedure, name, course) for course in self._courses}
+        return {course: limit for course, limit in found.items() if limit}
+
+    def adds_to(self, recorded: list[Entry], row: Entry) -> bool:
+        """Whether the history has a year that no record has, or has without its last revision."""
+        on_record: dict[Course, PastLimit] = {}
+        for entry in recorded:
+            if entry.year == row.year:
+                on_record |= self.limits_in(entry)
+        for course, limit in self.limits_in(row).items():
+            if course not in on_record or (limit.is_final and not on_record[course].is_final):
+                return True
+        return row.year in self._calculation.section.history.catches and not on_record
+
+    def catches(self) -> dict[Course, dict[int, float]]:
+        found: dict[Course, dict[int, float]] = {}
+        for year, row in self._calculation.section.history.catches.items():
+            for course in self._courses:
+                if year < self._calculation.year and (name := course.latest(row)):
+                    found.setdefault(course, {})[year] = row[name]
+        return found
 
 
-def _cell(tac: StockTac) -> str:
-    marks = ["initial"] * (not tac.is_final) + ["working group"] * tac.was_decided
-    return (f"({', '.join(marks)}) " if marks else "") + prose(str(tac))
+def _unused(header: str, columns: dict[str, list[str]], course: Course) -> str:
+    """Two limits may have one meaning, and each needs a column."""
+    return f"{header} ({text(course.name)})" if header in columns else header
+
+
+def _cell(limit: PastLimit | None) -> str:
+    if limit is None:
+        return NOT_APPLICABLE
+    marks = f"({', '.join(limit.marks)}) " if limit.marks else ""
+    return marks + prose(limit.shown(limit.stood.value))

@@ -14,6 +14,7 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.calendar import in_year
 from tacbook.years.edition import Edition
+from tacbook.years.ledger.comparisons import Against, against
 from tacbook.years.results import Results
 
 
@@ -29,7 +30,7 @@ def recommendation_blocks(results: Results, calculation: Calculation) -> Iterato
 
 
 def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]:
-    limits = calculation.rule.listed_limits
+    limits, ledger = calculation.rule.listed_limits, edition.ledgers[calculation.name]
     gives = f"For {calculation.year_name}, {prose(calculation.procedure.title)} gives"
     if len(limits) > MOST_LISTED:
         table = tables.limits_table(tables.label(calculation, "limits"), [calculation], edition)
@@ -38,7 +39,7 @@ def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]
         yield Paragraph(f"{gives}:", leads_in=True)
         yield Bullets(
             [
-                _limit_line(calculation, limit, edition.previous(calculation, limit))
+                _limit_line(calculation, limit, against(calculation, ledger, limit))
                 for limit in limits
             ]
         )
@@ -48,23 +49,31 @@ def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]
         yield tables.from_rows(label, caption, departures, {"Working group"})
 
 
-def _limit_line(calculation: Calculation, limit: Limit, previous: float | None) -> str:
+def _limit_line(calculation: Calculation, limit: Limit, previous: Against | None) -> str:
     name = limit_link(calculation, limit.step, prose(calculation.limit_name(limit)))
     line = f"{name}: {bold(prose(calculation.amount(limit.step)))}"
     return ", ".join(filter(None, [line, prose(_change(calculation, limit, previous))])) + "."
 
 
-def _change(calculation: Calculation, limit: Limit, previous: float | None) -> str:
+def _change(calculation: Calculation, limit: Limit, previous: Against | None) -> str:
     """Such as "down 71 660 t (44.1%) from 162 436 t in 2007"; empty if there is no such TAC."""
     step, last_year = limit.step, calculation.year_name - 1
     if previous is None:
         return ""
-    difference = calculation.reported(step) - previous
-    usual = year_rows.finer(step, previous, calculation.reported(step))
+    which = {
+        "same": "",
+        "stage": f", as it was set {calculation.procedure.stages[limit.stage].when}",
+        "final": ", which is that year's final figure",
+        "earlier": ", before its revision",
+    }[previous.kind]
+    difference = calculation.reported(step) - previous.value
+    usual = year_rows.finer(step, previous.value, calculation.reported(step))
     if (size := effect(step, abs(difference), usual)) == effect(step, 0, usual):
-        return f"unchanged from {last_year}"
-    share = f" ({percent(abs(difference) / abs(previous), 1)})" if previous else ""
+        if previous.kind == "final":
+            return f"unchanged from the final figure for {last_year}"
+        return f"unchanged from {last_year}{which}"
+    share = f" ({percent(abs(difference) / abs(previous.value), 1)})" if previous.value else ""
     return (
         f"{'up' if difference > 0 else 'down'} {size}{share} "
-        f"from {effect(step, previous, usual)} in {last_year}"
+        f"from {effect(step, previous.value, usual)} in {last_year}{which}"
     )

@@ -12,6 +12,8 @@ from tacbook.report.elements.markup import link, prose
 from tacbook.report.plain_text import replay_rows
 from tacbook.report.revisions import takes_the_same_data
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.years.ledger.ledger import Ledger
+from tacbook.years.ledger.set_limits import with_recorded_limits
 
 _MOST_LIMITS, _MOST_REMARKS = 4, 12
 _NO_ERROR = (
@@ -20,10 +22,11 @@ _NO_ERROR = (
 )
 
 
-def replay_blocks(calculation: Calculation) -> Iterator[Block]:
-    section, procedure = calculation.section, calculation.procedure
-    if not (past := [each for each in section.history.years if each < calculation.year]):
+def replay_blocks(calculation: Calculation, ledger: Ledger) -> Iterator[Block]:
+    if not (past := [entry.year for entry in ledger.history]):
         return
+    calculation = with_recorded_limits(calculation, ledger)
+    section, procedure = calculation.section, calculation.procedure
     every = replayed(procedure, section, range(past[0], calculation.year + 1))
     # The first year of a history often only says where the next one starts.
     years = list(dropwhile(lambda each: each.refused, every))
@@ -38,7 +41,7 @@ def replay_blocks(calculation: Calculation) -> Iterator[Block]:
     if procedure.parent is not None and takes_the_same_data(procedure.parent, calculation):
         span = range(years[0].year, calculation.year + 1)
         parents = replayed(procedure.parent, replace(section, parameters={}), span)
-    courses = replay_rows.courses(calculation, years)[:_MOST_LIMITS]
+    courses = replay_rows.chief_limits(calculation, years)[:_MOST_LIMITS]
     label = tables.label(calculation, "replay")
     labels = [f"{label}-{position}" for position in range(1, len(courses) + 1)]
     before = f", and what {prose(procedure.lineage[1].title)} would have" if parents else ""

@@ -15,7 +15,9 @@ from tacbook.report.review.analyses import mark_key, marked
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.calendar import in_year
-from tacbook.years.edition import Outcome, stored_last_year
+from tacbook.years.ledger.comparisons import against
+from tacbook.years.ledger.entries import Entry
+from tacbook.years.ledger.ledger import Ledger
 from tacbook.years.results import Results
 
 _MOST_COLUMNS, _MOST_PANELS = 5, 2
@@ -23,37 +25,65 @@ _HEADING = Heading("Why it changed")
 
 
 def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
-    outcome = {**results.edition.last_year, **results.edition.last_run}.get(calculation.name)
-    if outcome is None or calculation.rule.setting.is_held:
+    ledger = results.ledger(calculation.name)
+    if (run := ledger.last_run) is None or calculation.rule.setting.is_held:
         return
     found = None
-    if last_year := stored_last_year(results.year_file, calculation.name):
-        before = Results(last_year).calculations[outcome.procedure]
-        found = bridge(before, calculation)
+    if last_year := results.start_of_bridge(calculation.name):
+        found = bridge(Results(last_year).calculations[run.section], calculation)
     if found and found.limits:
-        yield from _blocks(calculation, outcome, found)
-    elif found or outcome.procedure != calculation.name:
+        yield from _blocks(calculation, ledger, run, found)
+    elif found or not (
+        run.section == calculation.name or run.rule.is_related_to(calculation.procedure)
+    ):
         yield _HEADING
         yield Paragraph(
-            f"The procedure itself changed, from {prose(outcome.summary.title)} in "
-            f"{calculation.year_name.of(outcome.year)} to {prose(calculation.procedure.title)}, "
+            f"The procedure itself changed, from {prose(run.rule.title)} in "
+            f"{calculation.year_name.of(run.year)} to {prose(calculation.procedure.title)}, "
             "so there is no bridge from last year’s limits."
         )
 
 
-def _stages(outcome: Outcome, found: Bridge) -> list[Stage]:
-    """From the limits that stood last year, which may not be the procedure's."""
-    recorded = {**found.start, **outcome.limits}
+def _stages(calculation: Calculation, ledger: Ledger, run: Entry, found: Bridge) -> list[Stage]:
+    """From the figures that the first page has for last year, to those that are now in force."""
+    procedure, figures = calculation.procedure, calculation.figures
+    by_procedure = {**found.start, **run.by_procedure}
+    compared, stood, as_set = dict(by_procedure), dict(by_procedure), dict(by_procedure)
+    in_force = dict(found.stages[-1].limits)
+    for limit in found.limits:
+        name, course = limit.name, procedure.courses.of(limit.name)
+        then = run.limit_for(procedure, calculation.name, course)
+        if then and (standing := then.at(found.stage)) and standing.by_group:
+            as_set[name] = standing.value
+        last_year = ledger.last_years(procedure, course)
+        standing = last_year.at(found.stage) if last_year else None
+        stood[name] = standing.value if standing else as_set[name]
+        on_first_page = against(calculation, ledger, calculation.limits_by_name[name])
+        compared[name] = on_first_page.value if on_first_page else stood[name]
+        if on_first_page and on_first_page.kind == "final":
+            compared[name] = stood[name]
+        if (standing := course.standing(figures, found.stage)) and standing.by_group:
+            in_force[name] = standing.value
+    since = calculation.year_name.of(run.year)
     return [
-        Stage((), {**recorded, **outcome.decided}),
-        Stage(("Setting aside last year's departure by the working group",), recorded),
+        Stage((), compared),
+        Stage(("Last year's limit as it is on record, in place of the one given",), stood),
+        Stage((f"Setting aside what changed after the limits for {since} were set",), as_set),
+        Stage(("Setting aside last year's departure by the working group",), by_procedure),
         Stage(("Recomputing last year with this version of tacbook",), found.start),
         *found.stages,
+        Stage(("This year's departure by the working group",), in_force),
     ]
 
 
-def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterator[Block]:
-    stages = _stages(outcome, found)
+def _blocks(calculation: Calculation, ledger: Ledger, run: Entry, found: Bridge) -> Iterator[Block]:
+    stages = _stages(calculation, ledger, run, found)
+    has_moved = any(
+        is_visible(e.step, stages[2].limits[e.name] - stages[1].limits[e.name], found.start[e.name])
+        for e in found.limits
+    )
+    first_year = calculation.year - 1 if has_moved else run.year
+    whose = "the procedure’s" if stages[-1].limits == stages[-2].limits else "those in force"
     effects = [
         (after, {each: after.limits[each.name] - before.limits[each.name] for each in found.limits})
         for before, after in pairwise(stages)
@@ -95,7 +125,7 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
     label = tables.label(calculation, "bridge")
     yield _HEADING
     yield Paragraph(
-        f"{link('The table', label)} starts from the same limits in {text(outcome.found_in)}, and "
+        f"{link('The table', label)} starts from the same limits in {text(run.found_in)}, and "
         "makes one change at a time: formulae, parameters, last year’s TAC, revised past data, "
         "then each new observation. A change with no effect is left out. Another order would share "
         "out the same total differently.",
@@ -103,14 +133,14 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
     )
     yield Table(
         label,
-        f"From the limits for {calculation.year_name.of(outcome.year)} to the procedure’s for "
+        f"From the limits for {calculation.year_name.of(first_year)} to {whose} for "
         f"{calculation.year_name}. "
         f"Each row is rounded by itself, so the rows may miss their sum in the last digit."
         + mark_key(calculation),
         ["Change", *(prose(calculation.meaning(each.step)) for each in limits)],
         "l" + "r" * len(limits),
         [
-            total(outcome.year, start),
+            total(first_year, start),
             *([prose(name), *(cell(e, row[e]) for e in limits)] for name, row in changes.items()),
             total(calculation.year, end),
         ],
@@ -121,7 +151,7 @@ def _blocks(calculation: Calculation, outcome: Outcome, found: Bridge) -> Iterat
         Waterfall(
             each.step,
             calculation.meaning(each.step),
-            (str(calculation.year_name.of(outcome.year)), str(calculation.year_name)),
+            (str(calculation.year_name.of(first_year)), str(calculation.year_name)),
             start[each],
             {name: row[each] for name, row in changes.items() if shows(each, row[each])},
             end[each],

@@ -17,6 +17,7 @@ from tacbook.equations.ties import TOLERANCE
 from tacbook.rules.calculating.rule import Limit, Rule, Sentence, rule_for
 from tacbook.rules.calculating.year_facts import Setting, announced_limits
 from tacbook.rules.definition.calendar import Stage, in_year
+from tacbook.rules.definition.courses import YearFigures
 from tacbook.rules.definition.procedure import Procedure, Reading
 from tacbook.rules.definition.series import Observation, Series, Window
 from tacbook.rules.definition.year_data import Section
@@ -69,29 +70,32 @@ class Calculation:
         """
         return Calculation(self.procedure, section)
 
+    @cached_property
+    def limits_by_name(self) -> dict[str, Limit]:
+        return {limit.name: limit for limit in self.rule.limits}
+
     @property
     def standing_limits(self) -> list[Limit]:
         """The listed limits as they now stand, with the latest revision of each in its place."""
-        return list(self._revisions(len(self.procedure.stages)).values())
-
-    def _revisions(self, stage: int) -> dict[Step, Limit]:
-        """As they stood at that stage, by the first of each."""
-        limits = [each for each in self.rule.listed_limits if each.stage <= stage]
-        revised = {each.step: each.revises for each in self.rule.limits}
-        found: dict[Step, Limit] = {e.step: e for e in limits if e.revises is None}
-        for each in sorted((e for e in limits if e.revises), key=lambda each: each.stage):
-            first = each.step
-            while earlier := revised.get(first):
-                first = earlier
-            found[first] = each
-        return found
+        shown = {limit.name: limit for limit in self.rule.listed_limits}
+        courses = sorted(self.procedure.courses, key=lambda course: course.name not in shown)
+        return [shown[name] for course in courses if (name := course.latest(shown))]
 
     def as_it_stood(self, limit: Limit, stage: int) -> Limit | None:
         """The version of a limit that stood at an earlier stage, or None if it was not yet set."""
-        by_step = {each.step: each for each in self.rule.limits}
-        while limit.revises in by_step:
-            limit = by_step[limit.revises]
-        return self._revisions(stage).get(limit.step, limit if limit.stage <= stage else None)
+        by_then = {each.name: each for each in self.rule.limits if each.stage <= stage}
+        return by_then.get(self.procedure.courses.of(limit.name).latest(by_then))
+
+    @property
+    def figures(self) -> YearFigures:
+        """What the year gave, from which each course can say what stands."""
+        replacing = (step for step in self.rule.overtaken.values() if step and self.has_value(step))
+        return YearFigures(
+            self.limits | {step.id: self.reported(step) for step in replacing},
+            {stage: decision.limits for stage, decision in self.section.by_stage.items()},
+            self.rule.setting.stage,
+            self.rule.setting.is_held,
+        )
 
     @property
     def stages(self) -> tuple[Stage, ...]:
@@ -200,19 +204,6 @@ class Calculation:
         """Whether the section gives the parameter a value other than the procedure's."""
         return self.section.parameters.get(parameter.id, parameter.value) != parameter.value
 
-    def previous(self, limit: Limit) -> float | None:
-        """Last year's limit in tonnes, if it was given, or if each of a total's parts was."""
-        if limit.previous is not None:
-            return self.reported(limit.previous) if self.is_given(limit.previous) else None
-        parts = [self.previous(each) for each in self.rule.parts_of(limit)]
-        return sum(filter(None, parts)) if parts and None not in parts else None
-
-    def last_years(self, limit: Limit) -> float | None:
-        """As ``previous``, or from the history for a limit that no input carries forward."""
-        if (typed := self.previous(limit)) is not None or limit.previous is not None:
-            return typed
-        return self.section.history.limits.get(self.year - 1, {}).get(limit.name)
-
     def announced(self, step: Step) -> float:
         """An earlier stage's limit in tonnes: the working group's, where it set one."""
         for limit in self.rule.limits:
@@ -225,9 +216,36 @@ class Calculation:
 
         While limits are held, it stands for any revision too.
         """
-        if self.rule.setting.is_held:
-            limit = self.as_it_stood(limit, 0) or limit
-        return self.section.decided_limits.get(limit.name)
+        return self.decided_limits.get(limit.name)
+
+    @cached_property
+    def decided_limits(self) -> dict[str, float]:
+        """The working group's own figures by limit, as for ``decided``."""
+        decided = self.section.decided_limits
+        if not self.rule.setting.is_held:
+            return decided
+        courses = map(self.procedure.courses.of, decided)
+        return {
+            name: decided[course.latest(decided)]
+            for course in courses
+            for name in reversed(course.limits)
+            if name in self.limits_by_name
+        }
+
+    @property
+    def still_by_group(self) -> list[str]:
+        """The courses that this year holds at a figure that the working group set earlier."""
+        names = []
+        for kept in self.section.kept:
+            held, limit = self.procedure.courses.of(kept.course).held, self.rule.named[kept.course]
+            if kept.by_group and held and self.value(limit) == self.value(held):
+                names.append(kept.course)
+        return names
+
+    @property
+    def title(self) -> str:
+        """What the reader knows the section by: its own title, or else its procedure's."""
+        return self.section.own_title or self.procedure.title
 
     def applied(self, step: Step) -> list[str]:
         """The labels of the cases and bounds that decided a step, outermost first."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tacbook.base.words import listed
-from tacbook.equations import Expr, Input, Step
+from tacbook.equations import Expr, Input, Parameter, Step
 from tacbook.equations import expressions as nodes
 from tacbook.equations.binding import Binder, operands
 from tacbook.equations.parsing import Call, FormulaError, Subscript, Text
@@ -13,6 +13,7 @@ from tacbook.errors import Place, quoted
 from tacbook.inputs.spelling import canonical
 from tacbook.rules.calculating.windows import SeriesSymbol, Windows
 from tacbook.rules.calculating.year_facts import FINDINGS, Setting
+from tacbook.rules.definition.courses import margin
 from tacbook.rules.definition.procedure import Definition, Equation, Formula, Procedure
 from tacbook.rules.definition.series import Observation
 from tacbook.rules.formulas.names import FINDING, STATISTICS, YEARS_WHERE, series_by_name
@@ -43,19 +44,55 @@ class Scope(Binder[Context]):
             each.name: Choice(chosen.get(each.name, next(iter(each.options))), tuple(each.options))
             for each in procedure.open_readings
         } | {FINDING: Choice(setting.finding, FINDINGS)}
+        self._kept = {each.course: each for each in setting.kept}
+        limits, set_at = {each.name for each in procedure.limits}, dict(setting.set_at)
         for name in procedure.uses:
             equation = procedure.equations.get(name)
             if equation and equation.each_year:
                 self.windows.declare(name)
             elif equation:
                 step = self.step(equation, Context())
-                if setting.is_held and (kept := procedure.held.get(name)):
-                    step = replace(step, formula=nodes.Labelled(kept, HELD), number="", part_of="")
+                if name in set_at:
+                    step = replace(step, formula=nodes.number(set_at[name]))
+                elif setting.is_held and name in limits:
+                    step = self._while_held(step)
                 self.steps[name] = step
                 if name in setting.decided:
                     meaning = f"{step.meaning}, as the working group set it"
                     id = f"decision.limits.{name}"
                     self.announcements[name] = Input(id, step.symbol, meaning, step.unit)
+
+    def _while_held(self, limit: Step) -> Step:
+        """A limit's step in a year in which the rule does not run."""
+
+        def held_at(figure: Input) -> Step:
+            return replace(limit, formula=nodes.Labelled(figure, HELD), number="", part_of="")
+
+        course = self.procedure.courses.of(limit.id)
+        assert course.held is not None
+        if not course.is_optional:
+            return held_at(course.held)
+        worked = held_at(course.shares) if course.shares else limit
+        kept = self._kept.get(course.name)
+        if kept is None or any(self._choices[n].chosen != o for n, o in kept.while_readings):
+            return worked
+        if not kept.while_values:
+            return held_at(course.held)
+        is_unchanged = self.build.logic("and", [self._stays(*each) for each in kept.while_values])
+        cases = (nodes.Case(is_unchanged, course.held, HELD), nodes.Case(None, worked.formula, ""))
+        return replace(limit, formula=nodes.Cases(cases), number="", part_of="")
+
+    def _stays(self, id: str, value: float) -> Expr:
+        """The condition that a parameter, or last year's figure for a limit, has this value."""
+        quantity = self.quantities[id.rpartition(".")[2]]
+        if isinstance(quantity, Parameter):
+            return nodes.compared(quantity, "==", nodes.number(value))
+        course = next(each for each in self.procedure.courses if each.held is quantity)
+        unit = self.procedure.equations[course.name].quantity.unit
+        decimals = self.procedure.reported_decimals(course.limits[0])
+        room = unit.from_reported(margin(unit.reported_symbol, decimals))
+        low, high = (nodes.number(float(f"{end:.10g}")) for end in (value - room, value + room))
+        return nodes.Comparison((low, quantity, high), ("<=", "<="))
 
     def step(self, equation: Equation, context: Context, **naming: str) -> Step:
         quantity = equation.quantity

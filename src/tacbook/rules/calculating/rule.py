@@ -130,9 +130,7 @@ class Rule:
         stated = [
             each
             for each in procedure.limits
-            if setting.only in ("", each.name)
-            and (each.stage <= setting.stage or (setting.is_held and each.name in procedure.held))
-            and (each.needs is None or self._is_set_with(each))
+            if setting.only in ("", each.name) and self._is_set(each)
         ]
         self.limits = tuple(
             Limit(
@@ -166,11 +164,16 @@ class Rule:
             for r in (() if setting.is_held else procedure.open_ranges)
         )
 
-    def _is_set_with(self, limit: StatedLimit) -> bool:
-        """Whether the year has the input that it needs. One that is held needs last year's."""
-        held = self.procedure.held.get(limit.name) if self.setting.is_held else None
-        needed = held or limit.needs
-        return needed is not None and needed.id in self.setting.listed
+    def _is_set(self, limit: StatedLimit) -> bool:
+        """Whether the year has reached the limit's stage, and has any input that it needs."""
+        setting, course = self.setting, self.procedure.courses.of(limit.name)
+        if setting.is_held:
+            if any(each.course == course.name for each in setting.kept):
+                return True
+            if held := course.shares if course.is_optional else course.held:
+                return limit.needs is None or held.id in setting.listed
+        has_input = limit.needs is None or limit.needs.id in setting.listed
+        return limit.stage <= setting.stage and has_input
 
     @property
     def starts(self) -> Mapping[str, Expr]:
@@ -211,7 +214,9 @@ class Rule:
         """Whether another year's limits could have other formulas."""
         _ = self.requirements
         procedure = self.procedure
-        return bool(procedure.series or procedure.held) or self._scope.windows.has_read_year
+        return (
+            bool(procedure.series) or procedure.cycle.years > 1 or self._scope.windows.has_read_year
+        )
 
     def check(self) -> None:
         """Bind the formulas that are otherwise read only when wanted. A fault raises InputError."""

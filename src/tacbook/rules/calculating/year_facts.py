@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tacbook.equations import Parameter
+from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.year_data import Section
 
@@ -17,6 +18,7 @@ class Setting(NamedTuple):
 
     ``listed`` has the inputs and columns that were given, of those whose presence matters.
     ``lengths`` has the values provided for, of each parameter that counts years.
+    ``kept`` is as for a section. The limits in ``set_at`` have those values for their formulas.
     A ``general`` setting stands for every year, and typesets each choice in place of making it.
     """
 
@@ -30,6 +32,8 @@ class Setting(NamedTuple):
     held_back: frozenset[tuple[str, int]] = frozenset()
     lengths: frozenset[tuple[str, tuple[int, ...]]] = frozenset()
     is_held: bool = False
+    kept: tuple[Kept, ...] = ()
+    set_at: tuple[tuple[str, float], ...] = ()
     general: bool = False
 
     @classmethod
@@ -47,6 +51,7 @@ class Setting(NamedTuple):
             frozenset(section.held_back.items()),
             frozenset(_lengths(procedure, section)),
             procedure.cycle.holds(section.year),
+            section.kept,
         )
 
     def in_year(self, year: int, procedure: Procedure) -> "Setting":
@@ -78,5 +83,10 @@ def _lengths(procedure: Procedure, section: Section) -> Iterator[tuple[str, tupl
 
 
 def _needed(procedure: Procedure) -> frozenset[str]:
-    limits = (each for each in procedure.limits if each.needs is not None)
-    return frozenset(e.id for one in limits for e in (one.needs, procedure.held.get(one.name)) if e)
+    """The ids of the inputs on whose presence it depends whether some limit is set."""
+    needed = set()
+    for limit in procedure.limits:
+        if limit.needs is not None:
+            course = procedure.courses.of(limit.name)
+            needed |= {each.id for each in (limit.needs, course.held, course.shares) if each}
+    return frozenset(needed)

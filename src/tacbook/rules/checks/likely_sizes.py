@@ -36,7 +36,7 @@ def plausible_range(calculation: Calculation, quantity: Input) -> Range | None:
 
 def _least_stock(calculation: Calculation, quantity: Input) -> float:
     """A biomass is seldom far below what may be caught from it."""
-    limits = [each.previous for each in calculation.procedure.carried]
+    limits = [each.previous for each in calculation.procedure.courses.carried]
     if quantity.may_be_zero or len(limits) != 1 or quantity is limits[0]:
         return 0
     tac = calculation.given.get(limits[0].id, 0) if limits[0].unit.is_mass else 0

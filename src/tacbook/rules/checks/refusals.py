@@ -114,7 +114,7 @@ def _is_held(calculation: Calculation, limit: Step) -> str:
         return ""
     return (
         f". The rule does not run for {calculation.year_name}, so {limit.id} is held at that "
-        "figure, and no record has it"
+        "figure, and no record or earlier year file has it"
     )
 
 

@@ -106,7 +106,8 @@ def _of_overrides(calculation: Calculation) -> Iterator[Doubt]:
     for each in counterparts(calculation):
         id, quantity = each.id, each.quantity
         is_typed = not isinstance(quantity, Parameter) or calculation.is_overridden(quantity)
-        if is_typed and calculation.values.holds(each.is_slip):
+        is_inherited = id in calculation.section.taken_from  # and was checked in its own year
+        if is_typed and not is_inherited and calculation.values.holds(each.is_slip):
             value, usual = map(calculation.value, (each.value, each.usual))
             place = place_of(calculation, id)
             cause = likely_cause(quantity, value, Range(usual / 10, usual * 10), place)

@@ -13,6 +13,7 @@ from tacbook.errors import Place
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.inputs.spelling import canonical
 from tacbook.rules.definition.calendar import Cycle, Stage
+from tacbook.rules.definition.courses import Courses
 from tacbook.rules.definition.series import Projection, RawData, Series, SeriesTable
 from tacbook.rules.definition.sources import Source
 from tacbook.rules.definition.year_data import Section, endings
@@ -95,14 +96,6 @@ class StatedLimit(NamedTuple):
         return list(filter(None, (self.name, *self.replaced.values())))
 
 
-def first_of(limit: StatedLimit, limits: Iterable[StatedLimit]) -> StatedLimit:
-    """The limit that it revises in the end, or itself."""
-    by_name = {each.name: each for each in limits} if limit.revises else {}
-    while limit.revises:
-        limit = by_name[limit.revises]
-    return limit
-
-
 class Member(NamedTuple):
     """Which member of a ``family`` an entry is, where one statement stands for several.
 
@@ -112,18 +105,6 @@ class Member(NamedTuple):
     family: str
     names: Mapping[str, str]
     labels: Mapping[str, str]
-
-
-class Carried(NamedTuple):
-    """How a stock's TAC passes from year to year, under this procedure or the next.
-
-    ``final`` and ``initial`` name the limits that give it, where the procedure has them.
-    """
-
-    stock: str
-    previous: Input
-    final: str
-    initial: str
 
 
 class StatedRange(NamedTuple):
@@ -219,7 +200,7 @@ class Procedure:
 
     ``own`` is what its own file states, with a plain entry for each member of a dimension.
     ``members`` has those by group and name. ``stages`` starts with the first meeting of a year.
-    ``held`` has the input that stands for each limit in a year in which the rule does not run.
+    ``courses`` joins each limit to its revisions, and to the input that it feeds next year.
     """
 
     sources: tuple[Source, ...]
@@ -247,9 +228,8 @@ class Procedure:
     lengths: tuple[Parameter, ...]
     cycle: Cycle
     stages: tuple[Stage, ...]
-    held: Mapping[str, Input]
     limits: tuple[StatedLimit, ...]
-    carried: tuple[Carried, ...]
+    courses: Courses
     only: tuple[str, ...]
     evidence: Mapping[str, Formula | None]
     requirements: tuple[StatedRequirement, ...]
@@ -333,36 +313,12 @@ class Procedure:
             key = f"{prefix}_{key}"
         return key
 
-    def course_of(self, name: str) -> list[str]:
-        """The names of every version of a limit, from its latest revision back to the first."""
-        by_name = {each.name: each for each in self.limits}
-        first = first_of(by_name[name], self.limits)
-        same = (
-            e
-            for e in self.limits
-            if e is first or (e.revises and first_of(e, self.limits) is first)
-        )
-        return [each.name for each in sorted(same, key=lambda each: -each.stage)]
-
-    def carried_into(self, is_held: bool) -> dict[Input, list[str]]:
-        """For each input that is carried from last year, the limits that may give its value.
-
-        It takes the first of them that was set last year.
-        """
-        found = {held: self.course_of(name) for name, held in self.held.items() if is_held}
-        for each in self.carried:
-            names = (each.final, *self.revisions_before(each.final), each.initial)
-            found[each.previous] = list(filter(None, names))
-        return found
-
-    def revisions_before(self, name: str) -> tuple[str, ...]:
-        """The names of the earlier revisions of the same limit, the latest first."""
-        limit = next((each for each in self.limits if each.name == name and each.stage > 1), None)
-        if limit is None:
-            return ()
-        earlier = (each for each in self.limits if each.revises and each.stage < limit.stage)
-        same = (e for e in earlier if first_of(e, self.limits) is first_of(limit, self.limits))
-        return tuple(each.name for each in sorted(same, key=lambda each: -each.stage))
+    def reported_decimals(self, name: str) -> int:
+        """How many decimals an equation's value usually has, in the unit of the results."""
+        equation = self.equations[name]
+        unit = equation.quantity.unit
+        decimals = unit.decimals if equation.decimals is None else equation.decimals
+        return decimals - (unit.tonnes_exponent or 0)
 
     def needed_by(self, names: Iterable[str]) -> set[str]:
         """These names, and all that their formulas use, directly or not."""
@@ -370,8 +326,3 @@ class Procedure:
         for name, needs in reversed(list(self.uses.items())):  # each before those that it needs
             needed |= needs if name in needed else set()
         return needed
-
-    def stock_of(self, carried: Carried, section_name: str) -> str:
-        """The name of a carried TAC's stock: as stated, or else made from the section's name."""
-        limit = f", {carried.final or carried.initial}" if len(self.carried) > 1 else ""
-        return carried.stock or (section_name + limit).replace("_", " ")

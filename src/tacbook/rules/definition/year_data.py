@@ -4,11 +4,13 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from tacbook.base.words import capitalised
 from tacbook.equations import Unit
 from tacbook.errors import Place
 from tacbook.inputs.checks import Doubt
 from tacbook.rules.definition import june
 from tacbook.rules.definition.calendar import YearName
+from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.past_data import Answer, Assessed, History
 from tacbook.rules.definition.series import Projection
 
@@ -45,8 +47,12 @@ class Section:
     ``published`` is by step id, in the units of the results, with the digits that were printed.
     ``columns`` has each table.column that was given, and ``by_season`` those whose rows are
     seasons. ``warnings`` and ``doubts`` have what reading them found.
-    ``places`` says where each value was typed, and ``taken_from`` in which record one
-    that was not typed was found. ``projections`` are those of a ``study``.
+    ``places`` says where each value was typed. ``projections`` are those of a ``study``.
+    ``title`` is as typed. The section ``is_one_of_several`` if another has the same rule.
+
+    In a held year, ``taken_from`` says in which record or file a value that was not typed was
+    found, and ``kept`` has the limits that stay as they stood though they could be left out.
+    ``doubts_of_held`` has warnings about the place from which they were taken.
 
     ``stage`` counts the revisions that it has, and ``by_stage`` has each meeting's decision.
     ``alternatives`` has the series that logbooks give under each option of a reading, and
@@ -62,6 +68,8 @@ class Section:
     published: Mapping[str, Decimal] = field(default_factory=dict)
     readings: Mapping[str, str] = field(default_factory=dict)
     only: str = ""
+    title: str = ""
+    is_one_of_several: bool = False
     is_season: bool = False
     stage: int = 0
     by_stage: Mapping[int, Decision] = field(default_factory=dict)
@@ -70,10 +78,12 @@ class Section:
     columns: frozenset[str] = frozenset()
     by_season: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
+    doubts_of_held: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     confirmed: frozenset[str] = frozenset()
     places: Mapping[str, Place] = field(default_factory=dict)
     taken_from: Mapping[str, str] = field(default_factory=dict)
+    kept: tuple[Kept, ...] = ()
     alternatives: Mapping[tuple[str, str], Mapping[str, float]] = field(default_factory=dict)
     reading_doubt: Doubt | None = None
     projections: tuple[Projection, ...] = ()
@@ -86,6 +96,12 @@ class Section:
     @property
     def year_name(self) -> YearName:
         return YearName(self.year, self.is_season)
+
+    @property
+    def own_title(self) -> str:
+        """What to call it beside its procedure's title. Empty if that title is enough."""
+        name = capitalised(self.name.replace("_", " "))
+        return self.title or (name if self.is_one_of_several else "")
 
     def with_reading(self, name: str, option: str) -> "Section":
         """A copy that takes this option of a reading, with any series derived under it."""

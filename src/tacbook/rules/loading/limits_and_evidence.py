@@ -7,6 +7,7 @@ from tacbook.errors import Place
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.definition import june
 from tacbook.rules.definition import procedure as stated_as
+from tacbook.rules.definition.courses import Carried
 from tacbook.rules.definition.file_form import NONE
 from tacbook.rules.formulas.names import Names
 from tacbook.rules.formulas.reader import FormulaReader
@@ -87,7 +88,7 @@ class Provisions:
             self._names.one_of(e, known, "an equation") for e in entry.get("equations", ())
         )
 
-    def _carried(self) -> Iterator[stated_as.Carried]:
+    def _carried(self) -> Iterator[Carried]:
         for name, quantity in self._declared.inputs.items():
             entry = self._stated["inputs"][name]
             keys = ("carried_from", "initial_from")
@@ -95,7 +96,7 @@ class Provisions:
             for key in (each for each in keys if each in entry):
                 self._check_same_unit(entry[key].text, quantity, entry.at(key))
             if final or initial:
-                yield stated_as.Carried(entry.get("stock", ""), quantity, final, initial)
+                yield Carried(entry.get("stock", ""), quantity, final, initial)
 
     def _check_same_unit(self, limit: str, previous: Input, place: Place) -> None:
         equation = self._declared.equations.get(limit)

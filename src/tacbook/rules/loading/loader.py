@@ -6,7 +6,6 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from tacbook.base import resources
-from tacbook.equations import Input
 from tacbook.errors import InputError, Place, refused
 from tacbook.inputs.files import decode
 from tacbook.inputs.forms import Checked, Entry
@@ -14,16 +13,17 @@ from tacbook.inputs.yaml_tree import parse_tree
 from tacbook.rules.calculating.rule import whole_rule
 from tacbook.rules.comments import check_comment
 from tacbook.rules.definition.calendar import Cycle
+from tacbook.rules.definition.courses import Courses
 from tacbook.rules.definition.file_form import file_form
-from tacbook.rules.definition.procedure import Member, Procedure, StatedComment
+from tacbook.rules.definition.procedure import Member, Procedure, StatedComment, StatedLimit
 from tacbook.rules.definition.sources import LIMITS, Source, built_in_source, find_source
 from tacbook.rules.formulas.names import Names
 from tacbook.rules.formulas.ordering import ordering
 from tacbook.rules.formulas.reader import FormulaReader
 from tacbook.rules.loading.comments import CommentReader
+from tacbook.rules.loading.courses import HeldInputs, courses_of
 from tacbook.rules.loading.dimensions import Dimensions
 from tacbook.rules.loading.extending import revised, with_other_members
-from tacbook.rules.loading.held_years import holding
 from tacbook.rules.loading.limits_and_evidence import Provisions
 from tacbook.rules.loading.quantities import Declarations
 from tacbook.rules.loading.stages import Stages
@@ -140,11 +140,13 @@ def _declared(
     except InputError as error:
         reader.problems += error.problems
     reader.raise_problems()
-    held, added, limits = dict[str, Input](), list[Input](), provisions.limits
+    limits, joined = provisions.limits, courses_of(provisions.limits)
+    held_inputs = HeldInputs(limits, provisions.carried, declared.equations, declared.is_taken)
     if cycle.years > 1:
-        fixed = {each.id for each in declared.parameters} | {e.name for e in provisions.readings}
-        held, added = holding(limits, declared.equations, uses, fixed, declared.is_taken)
-        limits = tuple(e._replace(previous=e.previous or held.get(e.name)) for e in limits)
+        choices = {each.id for each in declared.parameters} | {e.name for e in provisions.readings}
+        joined = held_inputs.given_to(joined, uses, choices)
+    courses = Courses(joined, provisions.carried)
+    limits = tuple(_with_last_years(limit, courses) for limit in limits)
     counting = names.counting_years()
     notation = stated.get("notation", {})
     return Procedure(
@@ -160,7 +162,7 @@ def _declared(
         introduction=stated.get("introduction", ()),
         paper_year=notation.get("y", 0),
         running_year=notation.get("running_year", "j"),
-        inputs=(*declared.inputs.values(), *added),
+        inputs=(*declared.inputs.values(), *held_inputs.added),
         lists=declared.lists,
         tables=declared.tables,
         raw=declared.raw,
@@ -173,9 +175,8 @@ def _declared(
         lengths=tuple(each for each in declared.parameters if each.id in counting),
         cycle=cycle,
         stages=stages.every,
-        held=held,
         limits=limits,
-        carried=provisions.carried,
+        courses=courses,
         only=provisions.only,
         evidence=provisions.evidence,
         requirements=provisions.requirements,
@@ -188,3 +189,10 @@ def _declared(
         figures=provisions.figures,
         review=provisions.review,
     )
+
+
+def _with_last_years(limit: StatedLimit, courses: Courses) -> StatedLimit:
+    """A limit that is held at an input is also shown against it."""
+    course = courses.of(limit.name)
+    held = course.shares if course.is_optional else course.held
+    return limit._replace(previous=limit.previous or held)

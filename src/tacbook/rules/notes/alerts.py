@@ -6,7 +6,7 @@ from functools import partial
 from types import MappingProxyType
 from typing import NamedTuple
 
-from tacbook.base.words import listed
+from tacbook.base.words import capitalised, listed
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step
 from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import Like, amount
@@ -16,6 +16,9 @@ from tacbook.equations.ties import Exact
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Sentence
 from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.courses import margin
+from tacbook.rules.definition.year_data import endings
+from tacbook.rules.notes.consequences import consequences
 from tacbook.rules.notes.projections import breaches, latest_values, projections_of
 
 
@@ -65,7 +68,8 @@ def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
 def warnings(calculation: Calculation) -> Iterator[Alert]:
     yield from _negative_limits(calculation)
     yield from _crossed_bounds(calculation)
-    yield from _totals_left_behind(calculation)
+    yield from _left_behind(calculation)
+    yield from _set_aside(calculation)
     yield from _remarks(calculation, are_warnings=True)
 
 
@@ -111,6 +115,8 @@ def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]
         name = each.id if by_key else f"“{calculation.meaning(each)}”"
         place = calculation.section.places.get(f"parameters.{each.id}")
         who = "This case" if place and place.line is None else "The year file"  # as with --set
+        if source := calculation.section.taken_from.get(f"parameters.{each.id}"):
+            who = capitalised(source)
         return f"{who} sets {name} to ", each, f", {specified}."
 
     as_read = calculation.procedure.parameter_values(replace(calculation.section, parameters={}))
@@ -128,19 +134,43 @@ def _left_open(calculation: Calculation) -> Iterator[Alert]:
         yield Alert(message, given={quantity.id: False})
 
 
-def _totals_left_behind(calculation: Calculation) -> Iterator[Alert]:
-    decided = calculation.section.decided_limits
-    for total in (each for each in calculation.rule.limits if decided and each.name not in decided):
-        parts = calculation.rule.parts_of(total)
-        if changed := [each for each in parts if each.name in decided]:
-            yield Alert(
-                _saying(
-                    f"{calculation.meaning(total.step)} adds up the procedure's own figures, but "
-                    f"the working group set {listed([each.name for each in changed])}. Give "
-                    f"{total.name} under the decision's limits too."
-                ),
-                True,
+def _left_behind(calculation: Calculation) -> Iterator[Alert]:
+    """The limits that would be others, had they been worked from the working group's figures."""
+    for limit, decided, following in consequences(calculation):
+        step, unit = limit.step, limit.step.unit
+        room = number(unit.from_reported(margin(unit.reported_symbol, step.reported_decimals)))
+        gap = nodes.absolute(nodes.Sum((following, step), "-"))
+        names = listed([f"“{calculation.meaning(each.step)}”" for each in decided])
+        figures = "figure" if len(decided) == 1 else "figures"
+        how = f"is worked from the procedure's {figures} for {names}"
+        if set(decided) <= set(calculation.rule.parts_of(limit)):
+            how = f"adds up the procedure's own figures, even for {names}"
+        message = _saying(
+            f"{calculation.meaning(step)} {how}, so it is ",
+            step,
+            f". From the working group's {figures} it would be ",
+            Like(following, step),
+            f". It stays as it is, unless {step.id} is given under the decision's limits too.",
+        )
+        yield Alert(message, True, compared(gap, ">", room))
+
+
+def _set_aside(calculation: Calculation) -> Iterator[Alert]:
+    """A held limit that the working group set, but that rests on a figure which is now another."""
+    for kept in calculation.rule.setting.kept:
+        held = calculation.procedure.courses.of(kept.course).held
+        if held and kept.by_group and kept.while_values:
+            step = calculation.rule.named[kept.course]
+            key = held.id + next(iter(endings(held.unit)))
+            message = _saying(
+                f"{calculation.meaning(step)} is worked out again as ",
+                step,
+                ", since a limit that it depends on is not the one that stood. The working group "
+                "had set it at ",
+                Like(held, step),
+                f". To keep that figure, give it as {key}.",
             )
+            yield Alert(message, True, compared(step, "!=", held))
 
 
 def _announcements(calculation: Calculation) -> Iterator[Alert]:

@@ -54,7 +54,8 @@ def _notes(calculation: Calculation, possible: Iterable[alerts.Alert]) -> list[N
 def fixed_notes(calculation: Calculation) -> list[Note]:
     """The notes and warnings that would stand whatever values were tried."""
     section = calculation.section
-    warnings = (*outside_period(calculation), *section.warnings, *stray_confirmations(calculation))
+    warnings = [*outside_period(calculation), *section.warnings, *section.doubts_of_held]
+    warnings += stray_confirmations(calculation)
     taken = (
         f"{calculation.meaning(each)} is taken from {section.taken_from[each.id]}."
         for each in calculation.procedure.inputs

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from tacbook.base.words import listed
-from tacbook.equations import Step
+from tacbook.equations import Quantity, Step
 from tacbook.equations.amounts import percent, tonnes
 from tacbook.equations.ties import TOLERANCE
 from tacbook.rules.calculating.calculation import Calculation
@@ -43,7 +43,7 @@ def catches(calculation: Calculation) -> dict[Step, list[Catch]]:
     for year, row in history.catches.items():
         limits = history.limits.get(year, {})
         for name, catch in row.items() if year < calculation.year else ():
-            course = calculation.procedure.course_of(name)
+            course = calculation.procedure.courses.of(name).limits
             revisions = course[: course.index(name) + 1]
             limit = next((limits[each] for each in revisions if each in limits), None)
             found.setdefault(calculation.rule.named[name], []).append(Catch(year, catch, limit))
@@ -65,7 +65,7 @@ def recruitment_side(row: Assessed) -> str:
     return "above" if is_below(row.recruitment_upper, row.recruitment) else "within"
 
 
-def limit_title(limit: Step) -> str:
+def limit_title(limit: Quantity) -> str:
     """A limit's meaning, worded so that it serves for any year."""
     return limit.meaning.replace(" for {Y}", "").replace("{Y}", "the year")
 

@@ -71,6 +71,7 @@ class Simulation:
         self._values |= {id: np.float64(value) for id, value in inputs.items()}
         self._latest: dict[Input, Array] = {}
         self._limits: dict[str, Any] = {}
+        self._replacing: dict[str, Any] = {}
         # Where an observation is out of its bounds, for the next limits and for those after them.
         self._is_impossible: Any = np.False_
         self._is_impossible_later: Any = np.False_
@@ -272,14 +273,24 @@ class Simulation:
         management, values = self._management, self._values
         if self._limits:
             is_held = management.procedure.cycle.holds(self._this_year())
-            for id, names in management.carried(is_held).items():
-                if name := next((each for each in names if each in self._limits), ""):
-                    values[id] = self._limits[name]
+            figures, self._replacing = {**self._replacing, **self._limits}, {}
+            for previous, names in management.procedure.courses.passing(is_held).items():
+                name = next((each for each in names if each in figures), "")
+                if name and self._is_read(previous):
+                    values[previous.id] = figures[name]
             for items in management.procedure.lists.values():
                 if items[0] in self.log.observed:
                     values |= {b.id: values[a.id] for a, b in pairwise(items)}
             self._take_latest(0)
         self._awaits_limits, self._stage = True, 0
+
+    def _is_read(self, previous: Input) -> bool:
+        """Whether this year takes an input from the last. Most held limits need none."""
+        management = self._management
+        course = management.procedure.courses.optional.get(previous)
+        if course is None:
+            return True
+        return any(e.course == course.name for e in management.rule(self._this_year()).setting.kept)
 
     def _set_first_limits(self) -> None:
         if self._awaits_limits:
@@ -296,10 +307,13 @@ class Simulation:
 
     def _set_limits(self, stage: int) -> None:
         management, year = self._management, self._this_year()
-        limits, labels, program, wanted = management.stage(year, stage, self._is_kept(APPLIED))
+        meeting = management.stage(year, stage, self._is_kept(APPLIED))
+        limits, labels, replacing, program, wanted = meeting
         for absent in (each for each in wanted if each.id not in self._observed):
             self.log.unseen.setdefault(absent.series, (absent.year, year))
-        results = program.run(self._values)
+        results = list(program.run(self._values))
+        for step in reversed(replacing):
+            self._replacing[step.id] = results.pop()
         # A year whose limits are held reads no new data, so any fault in that waits for the rule.
         is_held = management.procedure.cycle.holds(year)
         refused = np.False_ if is_held else self._is_impossible

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tacbook.equations import TONNES, Expr, Input, Unit
+from tacbook.equations import TONNES, Expr, Input, Step, Unit
 from tacbook.equations.arrays import Array, Program
 from tacbook.equations.binding import formula
 from tacbook.equations.expressions import Binary, is_condition, number, within
@@ -19,6 +19,7 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit, Rule, rule_for
 from tacbook.rules.calculating.year_facts import Setting
 from tacbook.rules.checks.refusals import refusals
+from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation, Series
 from tacbook.rules.definition.year_data import Section
@@ -33,12 +34,14 @@ Subject = Input | Series
 class Stage(NamedTuple):
     """One of a year's meetings.
 
-    The program gives the limits, whether each of ``labels`` applies, and then the requirements'
-    conditions. ``wanted`` has the simulated values of series that it reads.
+    The program gives the limits, whether each of ``labels`` applies, the requirements' conditions,
+    and then the steps that are ``replacing`` earlier limits. ``wanted`` has the simulated values of
+    series that it reads.
     """
 
     limits: list[Limit]
     labels: list[Label]
+    replacing: list[Step]
     program: Program
     wanted: list[Observation]
 
@@ -79,7 +82,22 @@ class Management:
     def rule(self, year: int) -> Rule:
         if not self.first_rule.depends_on_year:
             return self.first_rule
-        return rule_for(self.procedure, self._setting.in_year(year, self.procedure))
+        setting = self._setting.in_year(year, self.procedure)
+        if year != self.first_year:
+            setting = setting._replace(kept=self._kept(year))
+        return rule_for(self.procedure, setting)
+
+    def _kept(self, year: int) -> tuple[Kept, ...]:
+        """The limits that a later held year cannot work out, so keeps at last year's figures."""
+        procedure = self.procedure
+        if not procedure.cycle.holds(year):
+            return ()
+        if procedure.cycle.latest(year) < self.first_year:
+            return tuple(Kept(each.course) for each in self.section.kept)
+        if not self.section.stage:  # with no revisions, the formulas give the same figures
+            return ()
+        optional = procedure.courses.optional.values()
+        return tuple(Kept(course.name) for course in optional if course.name in self.limits)
 
     def stage(self, year: int, stage: int, with_labels: bool) -> Stage:
         with self._lock:
@@ -92,28 +110,39 @@ class Management:
                     labels |= label_conditions(limit.step, behind_it)
                 exprs = [*(each.step for each in limits), *labels.values()]
                 exprs += (each.condition for each in rule.requirements)
+                replacing = self._replacing(rule, stage)
+                exprs += replacing
                 known = {**self.parameters, **self.known(year)}
                 program = Program(exprs, known, self.varied(year))
                 steps = (each.step for each in limits) if self.procedure.series else ()
                 behind = (e for e in quantities_used(steps) if isinstance(e, Observation))
                 wanted = [each for each in behind if each.id in program.needs]
-                self._stages[key] = Stage(limits, list(labels), program, wanted)
+                self._stages[key] = Stage(limits, list(labels), replacing, program, wanted)
             return self._stages[key]
+
+    def _replacing(self, rule: Rule, stage: int) -> list[Step]:
+        """The steps that take a limit's place at this stage, if a later year is to hold them."""
+        if self.procedure.cycle.years == 1 or rule.setting.is_held:
+            return []
+        return [
+            rule.named[version.equation]
+            for course in self.procedure.courses
+            for version in course.versions
+            if version.stage == stage
+            and version.equation != version.limit
+            and version.limit in self.limits
+        ]
 
     def limit_before(self, limit: Limit) -> float | None:
         """Its value in the year before the first, in its own unit, if the start file has that."""
         sources = {
-            id: next((name for name in names if name in self.limits), "")
-            for id, names in self.carried(is_held=False).items()
+            previous.id: next((name for name in names if name in self.limits), "")
+            for previous, names in self.procedure.courses.passing(is_held=False).items()
         }
         ids = [id for id, name in sources.items() if name == limit.name]
         if limit.previous is not None and limit.previous.id not in sources:
             ids.append(limit.previous.id)
         return next((self.section.inputs[id] for id in ids if id in self.section.inputs), None)
-
-    def carried(self, is_held: bool) -> dict[str, list[str]]:
-        """By input, the limits of which it takes the first that was set last year."""
-        return {e.id: names for e, names in self.procedure.carried_into(is_held).items()}
 
     def varied(self, year: int) -> list[str]:
         """The ids of all that may differ between simulations in that year."""

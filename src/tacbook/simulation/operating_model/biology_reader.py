@@ -233,7 +233,7 @@ class BiologyReader:
             return
         subject, management = found
         key = next(key for key, each in management.subjects.items() if each is subject)
-        if any(each.previous is subject for each in management.procedure.carried):
+        if any(each.previous is subject for each in management.procedure.courses.carried):
             self.problems.append(entry.place.problem("is last year's limit, which is carried"))
         revision = management.procedure.stages[stage := management.procedure.stage_of(subject)]
         if stage >= len(self._months):

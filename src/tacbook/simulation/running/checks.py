@@ -135,7 +135,7 @@ def _doubts(member: Member, log: Log) -> Iterator[Doubt]:
 
 def _never_observed(management: Management, log: Log) -> Iterator[str]:
     procedure, given = management.procedure, management.section.inputs
-    renewed = {*log.observed, *(each.previous for each in procedure.carried)}
+    renewed = {*log.observed, *(each.previous for each in procedure.courses.carried)}
     renewed.update(e for items in procedure.lists.values() if items[0] in renewed for e in items)
     used = management.first_rule.reachable if management.years > 1 else {}
     series = {getattr(each, "series", None) for each in used}

@@ -15,8 +15,9 @@ from tacbook.years import snapshot
 from tacbook.years.document import FrontMatter, read_document
 from tacbook.years.finding import SUFFIXES, find_year_file
 from tacbook.years.frozen import refuse_altered_inputs
+from tacbook.years.ledger.past import Past
 from tacbook.years.own_files import OwnFiles
-from tacbook.years.year_file import LIMITS, YearFile, read_year_file
+from tacbook.years.year_file import LIMITS, YearFile
 
 STUDY_FILE = "study.yml"
 _INDEX, _START, _DRAWS = "tacbook-study.json", "start", "draws"
@@ -65,7 +66,7 @@ class StudyFiles:
             raise typed.place.refused(message)
         found = find_year_file(found)
         refuse_altered_inputs(found)
-        return read_year_file(found)
+        return Past().read(found)
 
     def procedure(self, candidate: str, typed: Placed) -> Procedure:
         if candidate in self._stored:

@@ -14,7 +14,7 @@ from tacbook.rules.definition.series import Series
 
 def exported_subjects(calculation: Calculation) -> dict[str, Any]:
     procedure, section = calculation.procedure, calculation.section
-    carried = [each.previous for each in procedure.carried]
+    carried = [each.previous for each in procedure.courses.carried]
     typed = (*procedure.every_input, *procedure.parameters, *calculation.observations)
     places = {
         each: section.places.get(each.id) or section.places.get(f"parameters.{each.id}")

@@ -37,7 +37,7 @@ def exported_section(calculation: Calculation) -> dict[str, Any]:
         " ".join(options): shared.positions(_Variant(each, graph).exported(calculation))
         for options, each in _variants(calculation)
     }
-    decided = calculation.section.decided_limits
+    decided = calculation.decided_limits
     limits = [
         {
             "id": limit.name,
@@ -63,7 +63,7 @@ def exported_section(calculation: Calculation) -> dict[str, Any]:
     ]
     return {
         "name": calculation.name,
-        "title": capitalised(calculation.procedure.title),
+        "title": capitalised(calculation.title),
         "given": calculation.given,
         "fields": list(fields(calculation)),
         "readings": readings,

@@ -133,7 +133,7 @@ class ProcedureSheet:
     def write(self) -> None:
         sheet = self.sheet
         sheet.set_widths([62, 10, 16, 9, 16, 10, 34, 52, *[14] * 2 ** len(self.open)])
-        sheet.title(f"{capitalised(self.calc.procedure.title)}: limits for {self.calc.year_name}")
+        sheet.title(f"{capitalised(self.calc.title)}: limits for {self.calc.year_name}")
         headers = [
             "Limit",
             "Equation",
@@ -221,7 +221,7 @@ class ProcedureSheet:
                 step.unit.reported_symbol,
                 Cell(value, "number", shown),
                 self._check(step),
-                Cell(self.calc.section.decided_limits.get(limit.name), "text", shown),
+                Cell(self.calc.decided(limit), "text", shown),
                 Cell(limit_name, "quiet"),
             ]
         )

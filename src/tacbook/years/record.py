@@ -1,18 +1,20 @@
 """Opening a record, and finding the records in a folder. Nothing in a record is ever run."""
 
-import re
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from tacbook.base import bag
 from tacbook.errors import refused
-from tacbook.years import results
-from tacbook.years.edition import Outcome
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.sources import Source, built_in_names
+from tacbook.rules.loading.loader import built_in, from_sources
+from tacbook.years import snapshot
 from tacbook.years.frozen import DESCRIPTION, RESULTS, read_json, require_unaltered
-from tacbook.years.record_folders import VERSION, archived_as, latest, versions, visible_in
+from tacbook.years.record_folders import VERSION, latest, versions, visible_in
 from tacbook.years.rule_summary import RuleSummary
 
 RAW = f"{bag.PAYLOAD}/raw"
@@ -54,10 +56,17 @@ class StoredAnswer(_Stored):
 
 
 class StoredDecision(_Stored):
+    model_config = ConfigDict(extra="allow")
+
     exceptional_circumstances: bool
     reason: str
     limits: dict[str, float]
     checklist: list[StoredAnswer] = []
+
+    def at_meeting(self, stage: str) -> dict[str, Any] | None:
+        """One meeting's own decision. It is stored only if a revision made one."""
+        stored = (self.model_extra or {}).get(stage)
+        return stored if isinstance(stored, dict) else None
 
 
 class StoredProcedure(_Stored):
@@ -67,6 +76,8 @@ class StoredProcedure(_Stored):
     parameters: dict[str, float | None]
     readings: dict[str, str]
     decision: StoredDecision | None = None
+    title: str = ""
+    set_by_group: list[str] = []
 
     @property
     def decided(self) -> dict[str, float]:
@@ -86,19 +97,9 @@ class StoredResults(_Stored):
 
     year: int
     status: str
+    season: str = ""
     procedures: dict[str, StoredProcedure]
     rules: dict[str, RuleSummary] = {}
-
-    @classmethod
-    def of(cls, computed: results.Results) -> "StoredResults":
-        return cls.model_validate(results.as_dict(computed, worked=False))
-
-    def outcomes(self, found_in: str) -> Iterator[Outcome]:
-        for name, each in self.procedures.items():
-            rule = self.rules.get(name)
-            typed = {k: v for k, v in each.inputs.items() if not re.search(r"\.[0-9]{4}$", k)}
-            found = self.year, name, self.status, found_in, each.limits, each.decided
-            yield Outcome(*found, rule, typed)
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,32 @@ class Record:
     def title(self) -> str:
         """Its name in a message, such as "record 2008/v1"."""
         return f"record {self.description.name}/v{self.description.version}"
+
+    @cached_property
+    def index(self) -> snapshot.Index | None:
+        return snapshot.read_index(self.folder / bag.PAYLOAD / snapshot.FOLDER / snapshot.YEAR_FILE)
+
+    def procedure(self, section: str) -> Procedure | None:
+        """A record of format 1 holds none, so is read with today's built-in one."""
+        if self.index and section in self.index.procedures:
+            return _parsed(tuple(each.read() for each in self.index.procedures[section]))
+        return built_in(section) if section in built_in_names() else None
+
+    @property
+    def procedures(self) -> dict[str, Procedure]:
+        found = {name: self.procedure(name) for name in self.results.procedures}
+        return {name: procedure for name, procedure in found.items() if procedure}
+
+
+_PARSED: dict[tuple[tuple[bytes, str, str], ...], Procedure] = {}
+
+
+def _parsed(sources: tuple[Source, ...]) -> Procedure:
+    """Every year's record has a copy of its rule, and the copies are parsed only once."""
+    key = tuple((each.content, each.name, each.built_in) for each in sources)
+    if key not in _PARSED:
+        _PARSED[key] = from_sources(sources)
+    return _PARSED[key]
 
 
 def open_record(folder: Path) -> Record:
@@ -147,17 +174,6 @@ def refuse_inside_record(path: Path) -> None:
     resolved = path.resolve()
     if any((each / DESCRIPTION).exists() for each in (resolved, *resolved.parents)):
         raise refused(path, "is inside a record, which must never change")
-
-
-def misplaced(folders: Iterable[Path]) -> Iterator[str]:
-    """A warning for each record whose folder is not named for its own version number."""
-    for folder in folders:
-        named, number = VERSION.fullmatch(folder.name), archived_as(folder)
-        if named and number not in (None, int(named[1])):
-            yield (
-                f"{folder.parent.name}/{folder.name} was archived as version {number}, so its "
-                f"folder has been renamed; name it v{number} again"
-            )
 
 
 def records_under(folder: Path, depth: int = 3) -> list[Path]:

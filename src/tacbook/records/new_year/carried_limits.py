@@ -1,0 +1,59 @@
+"""Last year's limits, as a new year file gives them."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from tacbook.equations import Input
+from tacbook.equations.rounding import grouped
+from tacbook.inputs.spelling import PLACEHOLDER
+from tacbook.records.new_year.cells import digits, rounded_limit
+from tacbook.rules.calculating.holding import holding
+from tacbook.rules.definition.courses import Kept
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.year_data import Section
+from tacbook.years.ledger.ledger import Ledger
+from tacbook.years.ledger.stood import stood_in
+
+
+class Written(NamedTuple):
+    """An input's value as it is to be typed, and the words that follow its meaning."""
+
+    value: str
+    remark: str
+
+
+def carried_figure(procedure: Procedure, ledger: Ledger, previous: Input) -> Written | None:
+    """None if the input does not come from last year, or its figure is not known."""
+    courses = procedure.courses
+    if previous not in courses.passing(is_held=True):
+        return None
+    if (passed := ledger.passed_to(procedure, previous)) is None:
+        return None
+    carried = next((each for each in courses.carried if each.previous is previous), None)
+    value = digits(passed.value)
+    if carried:
+        value = grouped(rounded_limit(passed.limit, passed.value), "", "-")
+    if passed.is_final and passed.standing.by_group:
+        return Written(value, ", as the working group set it")
+    if passed.is_final:
+        return Written(value, ", carried forward")
+    # A limit that is held keeps whatever stood, unless that is declared to be only a first part.
+    if procedure.cycle.years > 1 and not (carried and carried.initial):
+        return Written(value, ", carried forward, though its revision is not known")
+    return Written(PLACEHOLDER, f"; only the initial TAC is known, {value} {passed.limit.unit}")
+
+
+def kept_limits(procedure: Procedure, ledger: Ledger, section: Section) -> tuple[Kept, ...]:
+    """The limits that a held year's file must give because it could not work them out.
+
+    ``section`` has that file's parameters and readings.
+    """
+    if not (procedure.cycle.holds(section.year) and ledger.standing):
+        return ()
+    stood, typed = stood_in(ledger, procedure), {}
+    for previous in procedure.courses.required:
+        written = carried_figure(procedure, ledger, previous)
+        if written and written.value != PLACEHOLDER:
+            typed[previous.id] = previous.unit.from_reported(float(written.value))
+    alone = replace(section, inputs=typed)
+    return holding(procedure, alone, stood.by_course(procedure), stood.set_by_group).kept

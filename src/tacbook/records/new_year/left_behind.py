@@ -1,0 +1,50 @@
+"""What a new year does not take from the earlier ones, and why."""
+
+from collections.abc import Iterator
+
+from tacbook.base.words import listed
+from tacbook.records.new_year.earlier_sections import EarlierSection
+from tacbook.rules.definition.past_data import HISTORY
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.years.ledger.in_force import SectionYear, choices_for
+
+
+def left_behind(earlier: EarlierSection, procedure: Procedure) -> list[str]:
+    """Of a section that goes on under this procedure. Each item can follow "Left behind:"."""
+    items = choices_for(procedure, earlier.years).left_behind
+    for year in earlier.years:
+        items += _of_tables(year, procedure)
+        section = year.section
+        if section.study and not takes_intervals(year, procedure):
+            items.append(f"the intervals, since their study tested {year.procedure.title}")
+        if section.only and section.only not in procedure.only:
+            items.append(f"only: {section.only}, since {procedure.title} does not allow it")
+        if section.assessment:
+            items.append("the assessment, since each year has its own")
+    return list(dict.fromkeys(items))
+
+
+def takes_intervals(year: SectionYear, procedure: Procedure) -> bool:
+    return year.procedure.title == procedure.title
+
+
+def _of_tables(year: SectionYear, procedure: Procedure) -> Iterator[str]:
+    read = {each.id for each in procedure.series}
+    history = year.procedure.own_key(HISTORY)
+    for name in (*(each.name for each in year.procedure.tables), history):
+        if (file := year.table(name)) is None:
+            continue
+        columns = [] if name == history else list(file.columns)
+        if dropped := [file.header_of(each) for each in columns if each.id not in read]:
+            yield f"{_columns(dropped)} of {name}, which {procedure.title} does not read"
+        chosen_by = {each.casefold() for each in file.source.where}
+        if unread := [e.header for e in file.table.unread if e.header.casefold() not in chosen_by]:
+            yield f"{_columns(unread)} of {name}, which tacbook does not read"
+        # A series that is restated whole is asked for again in any case.
+        if file.later_years and any(each.restated != "whole" for each in columns):
+            first = min(file.later_years)
+            yield f"the rows of {name} from {first} on, which {year.file.year_name} did not use"
+
+
+def _columns(headers: list[str]) -> str:
+    return f"the column {headers[0]}" if len(headers) == 1 else f"the columns {listed(headers)}"

@@ -1,0 +1,93 @@
+"""Every stock's limit in force, year by year, from the latest version of each record."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from tacbook.base.words import capitalised
+from tacbook.rules.definition.calendar import YearName
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.years.ledger.entries import Entry, PastLimit
+from tacbook.years.ledger.sources import RecordedYear
+
+
+@dataclass
+class Stock:
+    """One column of the table. ``years`` has the limit of each year on record, with its entry."""
+
+    title: str
+    series: str
+    years: dict[int, tuple[Entry, PastLimit]] = field(default_factory=dict)
+
+    @property
+    def has_own_title(self) -> bool:
+        return any(entry.title for entry, _ in self.years.values())
+
+    def in_force(self, year: int) -> tuple[str, list[str]]:
+        """The figure as text, and what is to be said of it. Both are empty if none is known."""
+        latest = max((each for each in self.years if each <= year), default=None)
+        if latest is None or self.years[latest][0].holds_until < year:
+            return "", []
+        entry, limit = self.years[latest]
+        held = ["held"] if entry.is_held or latest < year else []
+        return limit.shown(limit.stood.value), [*held, *limit.marks]
+
+
+def stocks_in(records: Iterable[RecordedYear]) -> list[Stock]:
+    stocks: dict[tuple[str, ...], Stock] = {}
+    for record in sorted(records, key=lambda each: each.year):
+        limits = list(_chief_limits(record))
+        named = Counter(limit.stock for _, limit, is_named in limits if is_named)
+        for entry, limit, is_named in limits:
+            whose = entry.title or capitalised(entry.section.replace("_", " "))
+            key: tuple[str, ...] = (record.series, entry.section, limit.names[-1])
+            title = f"{whose}: {limit.title}"
+            if is_named and named[limit.stock] == 1:  # then it outlasts a change of procedure
+                key, title = (record.series, limit.stock), title if entry.title else limit.title
+            stock = stocks.setdefault(key, Stock(title, record.series))
+            stock.years[record.year] = entry, limit
+            if entry.title or not stock.has_own_title:
+                stock.title = title
+    return _told_apart(list(stocks.values()))
+
+
+def _chief_limits(record: RecordedYear) -> Iterator[tuple[Entry, PastLimit, bool]]:
+    """Those that are carried or, failing any, the first. Each says if it has a stock's name."""
+    for section in record.sections:
+        entry, procedure = record.entry(section), record.procedure(section)
+        if entry and procedure:
+            stated = Counter(each.stock for each in procedure.courses.carried)
+            for limit in entry.carried or _first_listed(entry, procedure):
+                yield entry, limit, bool(limit.stock) and stated[limit.stock] == 1
+
+
+def _first_listed(entry: Entry, procedure: Procedure) -> list[PastLimit]:
+    """With the other members, if it is one of a family."""
+    listed = {each.name for each in procedure.limits if each.is_listed}
+    limits = [each for each in entry.limits if each.stood.limit in listed]
+
+    def family(limit: PastLimit) -> str:
+        member = procedure.members.get(("equations", limit.names[-1]))
+        return member.family if member else limit.names[-1]
+
+    return [each for each in limits if family(each) == family(limits[0])]
+
+
+def _told_apart(stocks: list[Stock]) -> list[Stock]:
+    """Where there are several series, one that its stocks' titles do not name is added to them."""
+    if len({each.series for each in stocks}) > 1:
+        repeats = Counter(each.title for each in stocks)
+        for stock in stocks:
+            series = stock.series.replace("-", " ")
+            is_named = stock.has_own_title or series in stock.title.casefold()
+            is_clear = is_named and repeats[stock.title] == 1
+            if series and not is_clear:
+                stock.title += f" ({stock.series})"
+    return stocks
+
+
+def years_of(stocks: list[Stock], is_season: bool) -> list[YearName]:
+    """From the latest on record back to the first, without those for which nothing is known."""
+    known = [year for each in stocks for year in each.years]
+    years = range(max(known), min(known) - 1, -1) if known else range(0)
+    return [YearName(y, is_season) for y in years if any(e.in_force(y)[0] for e in stocks)]

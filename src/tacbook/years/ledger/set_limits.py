@@ -1,0 +1,35 @@
+"""The limits that really stood in past years, for a replay to start from and to be set against."""
+
+from dataclasses import replace
+
+from tacbook.inputs.checks import as_key
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.years.history_table import history_columns
+from tacbook.years.ledger.disagreements import on_record
+from tacbook.years.ledger.ledger import Ledger
+
+
+def with_recorded_limits(calculation: Calculation, ledger: Ledger) -> Calculation:
+    """The same, with the records' figures in its history wherever that has none or another.
+
+    Only the limits that are carried, or that the history has, are taken. A cell that the year
+    file confirms stays as it is.
+    """
+    procedure, section = calculation.procedure, calculation.section
+    limits = {year: dict(row) for year, row in section.history.limits.items()}
+    names = {name for row in limits.values() for name in row}
+    names |= {each.limit for each in procedure.courses.carried}
+    columns = history_columns(procedure).limits
+    for entry in filter(ledger.is_own, ledger.recorded):
+        row = limits.get(entry.year, {})
+        for name in sorted(names):
+            if (found := on_record(calculation, entry, name)) is None:
+                continue
+            limit, figure = found
+            if name in row:
+                is_confirmed = as_key(columns[name].at(entry.year).id) in section.confirmed
+                if is_confirmed or limit.agrees(row[name], figure):
+                    continue
+            row[name], limits[entry.year] = figure, row
+    history = replace(section.history, limits=dict(sorted(limits.items())))
+    return calculation.with_section(replace(section, history=history))

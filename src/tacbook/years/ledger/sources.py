@@ -1,0 +1,227 @@
+"""The records and year files in which a past year may be found. Each is read only when needed."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from tacbook.base.litter import is_litter
+from tacbook.errors import InputError
+from tacbook.inputs.files import decode, read_bytes
+from tacbook.inputs.numbers import season_start
+from tacbook.inputs.spelling import canonical
+from tacbook.inputs.yaml_tree import Tree, parse_tree
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.procedure import Procedure
+from tacbook.years.finding import SUFFIXES
+from tacbook.years.frozen import DESCRIPTION, read_json, require_unaltered
+from tacbook.years.ledger.entries import Entry, Origin, calculated_entry, recorded_entry, stocks_of
+from tacbook.years.ledger.series_names import series_of
+from tacbook.years.procedures import procedures_of
+from tacbook.years.rule_summary import RuleSummary
+from tacbook.years.year_file import LIMITS, YearFile
+
+if TYPE_CHECKING:
+    from tacbook.years.record import Record
+
+Reader = Callable[[Path], YearFile]
+_YEAR = re.compile(r"""(?:^|[{,])\s*["']?year["']?\s*:\W*([0-9]{4})""", re.I | re.MULTILINE)
+
+
+class PastYear(ABC):
+    """One earlier year's record or file. ``fault`` says why it cannot be used, once that shows."""
+
+    kind: Literal["record", "file"]
+
+    def __init__(self, path: Path, name: str, year: int, read: Reader) -> None:
+        self.path, self.name, self.year = path, name, year
+        self.series = series_of(name, year)
+        self.fault = ""
+        self._read = read
+
+    @property
+    @abstractmethod
+    def found_in(self) -> str:
+        """Its name in a sentence."""
+
+    @property
+    @abstractmethod
+    def status(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def sections(self) -> Collection[str]: ...
+
+    @abstractmethod
+    def stocks(self, section: str) -> set[str]: ...
+
+    @abstractmethod
+    def procedure(self, section: str) -> Procedure | None: ...
+
+    @abstractmethod
+    def entry(self, section: str) -> Entry | None: ...
+
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.kind, self.found_in, self.year, self.series, self.status)
+
+    @cached_property
+    def year_file(self) -> YearFile | None:
+        """Its inputs, read and checked as this year's are."""
+        try:
+            return self._read(self.path)
+        except InputError:
+            self._note_errors()
+            return None
+
+    def _note_errors(self) -> None:
+        self.fault = f"The inputs in {self.found_in} have errors, so they are left out."
+
+
+class FiledYear(PastYear):
+    kind = "file"
+
+    @property
+    def found_in(self) -> str:
+        return f"the year file {self.path.name}"
+
+    @cached_property
+    def _tree(self) -> Tree | None:
+        """None if it is no file for this year after all, or cannot be parsed."""
+        try:
+            tree = parse_tree(_text_of(self.path), str(self.path), LIMITS)
+        except InputError:
+            self._note_errors()
+            return None
+        typed = str(_top_value(tree, "year"))
+        return tree if str(season_start(typed) or typed) == str(self.year) else None
+
+    @property
+    def status(self) -> str:
+        return canonical(str((self._tree and _top_value(self._tree, "status")) or "draft"))
+
+    @cached_property
+    def _procedures(self) -> dict[str, Procedure | None]:
+        return procedures_of(self._tree, self.path.parent, None, []) if self._tree else {}
+
+    @property
+    def sections(self) -> Collection[str]:
+        return self._procedures
+
+    def stocks(self, section: str) -> set[str]:
+        procedure = self._procedures[section]
+        return set(stocks_of(procedure, section).values()) if procedure else set()
+
+    def procedure(self, section: str) -> Procedure | None:
+        return self._procedures[section]
+
+    def entry(self, section: str) -> Entry | None:
+        if (file := self.year_file) is None:
+            return None
+        calculation = Calculation(file.procedures[section], file.sections[section])
+        return calculated_entry(self.origin, calculation)
+
+
+class OpenedYear(FiledYear):
+    """A year file that the user has named, and that has been read already."""
+
+    def __init__(self, file: YearFile) -> None:
+        super().__init__(file.path, file.name, file.year, lambda _: file)
+        self._file = file
+
+    @property
+    def found_in(self) -> str:
+        return f"the year file {self._file.file_name}"
+
+    @property
+    def status(self) -> str:
+        return self._file.status
+
+    @cached_property
+    def _procedures(self) -> dict[str, Procedure | None]:
+        return dict(self._file.procedures)
+
+
+class RecordedYear(PastYear):
+    """One version of a record. Its figures are those that it holds, and are not worked again."""
+
+    kind = "record"
+
+    def __init__(self, path: Path, read: Reader) -> None:
+        """Raises InputError if the record does not say which year it is for."""
+        described = read_json(path, DESCRIPTION)
+        year = described.get("year")
+        super().__init__(path, path.parent.name, year if isinstance(year, int) else 0, read)
+        self._title = f"record {described.get('name')}/v{described.get('version')}"
+
+    @property
+    def found_in(self) -> str:
+        return self._title
+
+    @cached_property
+    def record(self) -> "Record | None":
+        from tacbook.years.record import open_record  # loads pydantic
+
+        try:
+            require_unaltered(self.path, with_past=False)
+            return open_record(self.path)
+        except InputError:
+            self.fault = damage_to(self.path)
+            return None
+
+    @property
+    def status(self) -> str:
+        return self.record.results.status if self.record else ""
+
+    @property
+    def sections(self) -> Collection[str]:
+        return self.record.results.procedures if self.record else ()
+
+    def stocks(self, section: str) -> set[str]:
+        assert self.record is not None
+        return (self.record.results.rules.get(section) or RuleSummary.of_built_in(section)).stocks
+
+    def procedure(self, section: str) -> Procedure | None:
+        try:
+            return self.record.procedure(section) if self.record else None
+        except InputError:
+            self.fault = damage_to(self.path)
+            return None
+
+    def entry(self, section: str) -> Entry | None:
+        if self.record is None or (procedure := self.procedure(section)) is None:
+            return None
+        stored = self.record.results.procedures[section]
+        return recorded_entry(self.origin, section, procedure, stored)
+
+
+def damage_to(record: Path) -> str:
+    return (
+        f"Record {record.parent.name}/{record.name} is damaged or of a newer format, so it is "
+        "left out of the earlier years. Run tacbook verify on it."
+    )
+
+
+def filed_years(folder: Path, read: Reader) -> list[FiledYear]:
+    """The files in a folder that seem to be year files. Other YAML files are left alone."""
+    found = []
+    for path in sorted(folder.glob("*")):
+        if path.suffix not in SUFFIXES or is_litter(path.name):
+            continue
+        try:
+            years = set(_YEAR.findall(_text_of(path)))
+        except InputError:
+            continue
+        found += [FiledYear(path, path.stem, int(year), read) for year in sorted(years)]
+    return found
+
+
+def _text_of(path: Path) -> str:
+    return decode(read_bytes(path, LIMITS.file_bytes), path.name)
+
+
+def _top_value(tree: Tree, key: str) -> object:
+    keys = tree.data if isinstance(tree.data, dict) else {}
+    return next((value for typed, value in keys.items() if canonical(typed) == key), None)
