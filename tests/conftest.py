@@ -5,8 +5,10 @@ from hypothesis import HealthCheck, settings
 
 import tacbook
 from support.files import ROOT, write
-from support.reports import Report
+from support.reports import Report, spaced
+from tacbook.cli.calc import print_calculation
 from tacbook.publish.workspace.processes import Processes
+from tacbook.records import archiving, provenance
 
 # Windows would give a pipe its own code page. The tests of that set this for themselves.
 os.environ["PYTHONIOENCODING"] = "utf-8"
@@ -68,3 +70,23 @@ def quick_builds(monkeypatch):
     monkeypatch.setattr(
         Processes, "run", lambda self, *_: write("page\n", self.work.html / "index.html")
     )
+
+
+@pytest.fixture
+def quick_records(quick_builds, monkeypatch):
+    """Also leaves out the index and the software, for tests that archive many years."""
+    monkeypatch.setattr(archiving, "write_index", lambda *_: None)
+    monkeypatch.setattr(provenance, "source_wheel", lambda: b"")
+    monkeypatch.setattr(provenance, "requirements", lambda: "")
+
+
+@pytest.fixture
+def calc(capsys):
+    """Runs calc in this process, and gives all that it printed, with its spaces evened."""
+
+    def printed(file, *settings):
+        capsys.readouterr()
+        print_calculation(str(file), as_json=False, settings=settings)
+        return spaced(" ".join(capsys.readouterr()))
+
+    return printed

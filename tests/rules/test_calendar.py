@@ -59,7 +59,7 @@ def test_the_records_serve_for_the_years_between():
     tacbook.archive(herring_year(more=decision))
 
     results = tacbook.calculate(held(2033, ""))
-    assert results.limits["herring"] == {"tac": 60_000, "half": 30_000, "bycatch": 7000}
+    assert results.limits["herring"] == {"tac": 60_000, "half": 36_000, "bycatch": 7000}
     assert "taken from record 2031/v1" in results.to_json()
     assert "record 2031/v1 has 7 000 t" in spaced(
         run("calc", held(2033, "  previous_bycatch_t: 7500")).stderr

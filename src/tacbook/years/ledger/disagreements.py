@@ -75,13 +75,11 @@ def _with_typed_figures(calculation: Calculation, ledger: Ledger) -> Iterator[tu
         if not passed.is_final and passed.entry.origin.kind == "file":
             continue  # a year file is often left as it was before the revision
         initial = "" if passed.is_final else " That is an initial TAC: no revision is on record."
-        yield (
-            passed.entry,
-            (
-                f"{calculation.meaning(previous)} is {calculation.amount(previous)} in the year file, "
-                f"but {passed.entry.found_in} has {passed}.{initial}"
-            ),
+        words = (
+            f"{calculation.meaning(previous)} is {calculation.amount(previous)} in the year file, "
+            f"but {passed.entry.found_in} has {passed}.{initial}"
         )
+        yield passed.entry, words
 
 
 def on_record(calculation: Calculation, entry: Entry, name: str) -> tuple[PastLimit, float] | None:
