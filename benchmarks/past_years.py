@@ -2,17 +2,19 @@
 
 python benchmarks/past_years.py
 
-The data is invented.
+The data is invented. Neither command opens a record's report, so a one-line page stands in for it.
 """
 
 import json
 import statistics
 import tempfile
 from pathlib import Path
+from unittest.mock import patch
 
 from measure import TACBOOK, Scoreboard, run
 
 import tacbook
+from tacbook.publish.workspace.processes import Processes
 
 STOCKS = [f"stock_{number}" for number in range(1, 13)]
 THIS_YEAR = 2080
@@ -38,12 +40,18 @@ def year_file(folder: Path, year: int) -> Path:
     return path
 
 
+def one_line_page(processes: Processes, *_: object) -> None:
+    processes.work.html.mkdir(parents=True, exist_ok=True)
+    (processes.work.html / "index.html").write_text("page")
+
+
 def institute(folder: Path, years: int) -> Path:
     """A folder with this many archived years, and the year file of each."""
     (folder / "params").mkdir(parents=True)
     (folder / "params" / "rule.yml").write_text(RULE)
     for year in range(THIS_YEAR + 1 - years, THIS_YEAR + 1):
-        tacbook.archive(year_file(folder, year), folder / "records")
+        with patch.object(Processes, "run", one_line_page):
+            tacbook.archive(year_file(folder, year), folder / "records")
     return folder
 
 

@@ -86,6 +86,17 @@ def test_the_index_marks_held_limits_and_the_working_groups(quick_builds):
     ]
 
 
+def test_a_column_of_final_limits_keeps_its_name_before_this_years_revision(quick_builds):
+    rule(STAGED)
+    tacbook.archive(kingklip(2041, SURVEY | SPRING))
+    tacbook.archive(kingklip(2042, SURVEY | {"previous_tac_t": 5000}))
+    assert table_in_force()[1] == [
+        ["Year", "Kingklip: Final TAC"],
+        ["2042", "4 000 t initial"],
+        ["2041", "5 000 t"],
+    ]
+
+
 @pytest.fixture
 def released():
     with zipfile.ZipFile(YEARS_OF_FORMAT_3) as archive:

@@ -23,6 +23,14 @@ class Stock:
     def has_own_title(self) -> bool:
         return any(entry.title for entry, _ in self.years.values())
 
+    def add(self, entry: Entry, limit: PastLimit, title: str) -> None:
+        """Add a later year, whose title the column takes unless it has a better one."""
+        loses_own_title = self.has_own_title and not entry.title
+        loses_final = not limit.is_final and any(each.is_final for _, each in self.years.values())
+        if not (loses_own_title or loses_final):
+            self.title = title
+        self.years[entry.year] = entry, limit
+
     def in_force(self, year: int) -> tuple[str, list[str]]:
         """The figure as text, and what is to be said of it. Both are empty if none is known."""
         latest = max((each for each in self.years if each <= year), default=None)
@@ -45,9 +53,7 @@ def stocks_in(records: Iterable[RecordedYear]) -> list[Stock]:
             if is_named and named[limit.stock] == 1:  # then it outlasts a change of procedure
                 key, title = (record.series, limit.stock), title if entry.title else limit.title
             stock = stocks.setdefault(key, Stock(title, record.series))
-            stock.years[record.year] = entry, limit
-            if entry.title or not stock.has_own_title:
-                stock.title = title
+            stock.add(entry, limit, title)
     return _told_apart(list(stocks.values()))
 
 

@@ -7,19 +7,27 @@ import pytest
 import tacbook
 from samples.kingklip import SPRING, STAGED, SURVEY, YEARLY, decided, kingklip, rule, year_of
 from support.files import write
-from support.reports import chapter_words, spaced
+from support.reports import chapter_words, spaced, words
+from tacbook.report.elements.blocks import Passage
+from tacbook.report.tables import limits_table
 
 pytestmark = pytest.mark.usefixtures("quick_records")
 NEXT = SURVEY | {"previous_tac_t": 5000}
 
 
-def test_a_first_limit_is_set_against_last_years_first(calc):
+def first_table(results):
+    table = limits_table("limits", list(results.calculations.values()), results.edition)
+    return words(Passage([table]))
+
+
+def test_a_first_limit_is_set_against_last_years_first():
     rule(STAGED)
     tacbook.archive(kingklip(2041, SURVEY | SPRING))
-    said = chapter_words(tacbook.calculate(tacbook.build(kingklip(2042, NEXT))), "kingklip")
-    assert "5 000" not in said("recommendation").partition("Initial TAC")[2][:60]
-    assert re.search("Initial TAC.*4 000 t.*4 000 t", calc("2042"))
-    assert re.search("2041.*4 000 t.*2042.*4 000 t", said("why_it_changed"))
+    results = tacbook.calculate(kingklip(2042, NEXT | {"biomass_t": 44_000}))
+    assert "Initial TAC | 4 400 t | 4 000 t | +400 t" in first_table(results)
+    bridge = chapter_words(results, "kingklip")("why_it_changed")
+    assert re.search("2041 . 4 000 t.*[+]400 t.*2042 . 4 400 t", bridge)
+    assert "5 000" not in bridge
 
 
 def test_a_comparison_with_last_years_final_figure_says_so(calc):
@@ -43,8 +51,8 @@ def test_a_revision_that_rewrites_what_was_announced_gets_a_warning(calc):
     said = calc(kingklip(2041, changed))
     assert "record 2041/v1 announced" in said
     assert "is now 4 600 t, where the record has 4 000 t" in said and "first_t: 4000" in said
-    chapter = chapter_words(tacbook.calculate("2041"), "kingklip")("recommendation")
-    assert "as they were announced" not in chapter and "worked from today’s inputs" in chapter
+    caption = first_table(tacbook.calculate("2041"))
+    assert "as they were announced" not in caption and "Record 2041/v1 has other" in caption
 
     assert (
         "announced" not in calc(kingklip(2041, changed | decided(first=4000))).partition("warn")[2]

@@ -7,6 +7,8 @@ from tacbook.records.new_year.earlier_sections import EarlierSection
 from tacbook.rules.definition.past_data import HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.years.ledger.in_force import SectionYear, choices_for
+from tacbook.years.series import SeriesFile
+from tacbook.years.year_file import YearFile
 
 
 def left_behind(earlier: EarlierSection, procedure: Procedure) -> list[str]:
@@ -37,13 +39,23 @@ def _of_tables(year: SectionYear, procedure: Procedure) -> Iterator[str]:
         columns = [] if name == history else list(file.columns)
         if dropped := [file.header_of(each) for each in columns if each.id not in read]:
             yield f"{_columns(dropped)} of {name}, which {procedure.title} does not read"
-        chosen_by = {each.casefold() for each in file.source.where}
-        if unread := [e.header for e in file.table.unread if e.header.casefold() not in chosen_by]:
+        if unread := _unread_headers(file, year.file):
             yield f"{_columns(unread)} of {name}, which tacbook does not read"
         # A series that is restated whole is asked for again in any case.
         if file.later_years and any(each.restated != "whole" for each in columns):
             first = min(file.later_years)
             yield f"the rows of {name} from {first} on, which {year.file.year_name} did not use"
+
+
+def _unread_headers(file: SeriesFile, year_file: YearFile) -> list[str]:
+    """One file may serve several tables, and a column that any of them reads is not among these."""
+    headers = [each.header for each in file.table.unread]
+    for other in year_file.series.values():
+        if (other.source.content, other.source.sheet) == (file.source.content, file.source.sheet):
+            unread = {each.header for each in other.table.unread}
+            headers = [header for header in headers if header in unread]
+    chosen_by = {each.casefold() for each in file.source.where}
+    return [header for header in headers if header.casefold() not in chosen_by]
 
 
 def _columns(headers: list[str]) -> str:
