@@ -104,3 +104,20 @@ def test_diff_sees_the_history_and_the_assessment():
     found = tacbook.diff(*files)["procedures"]["kingklip"]
     assert found["history"] == [{"key": "tac_catch_t.2040", "a": 6500, "b": 6900}]
     assert found["assessment"] == [{"key": "spawning_biomass_t.2040", "a": 31_000, "b": 28_000}]
+
+
+def test_a_year_that_cannot_be_read_is_named():
+    rule(HELD)
+    kingklip(2041, SURVEY | CHOICES | {"history": "lost.csv"})
+    kingklip(2042, {"previous_tac_t": 2000})
+    said = []
+    tacbook.new_year(2044, progress=said.append)
+    assert "The inputs in the year file 2041.yml have errors" in " ".join(said)
+
+
+def test_starting_afresh_says_what_could_have_been_carried():
+    said = []
+    procedure = rule(YEARLY)
+    kingklip(2041, SURVEY | CHOICES)
+    tacbook.new_year(2042, procedures=[procedure], progress=said.append)
+    assert f"To carry them, add --from {Path('params/2041.yml')}" in said[0]

@@ -37,7 +37,7 @@ from tacbook.years.own_files import notebook_field
 
 STATUSES = ("draft", "final", "illustrative")
 TOP_KEYS = ("year", "status", "decimal", "document")
-PROCEDURE, SET_BY_GROUP = "procedure", "set_by_group"
+PROCEDURE, SET_BY_GROUP, STOOD_UNDER = "procedure", "set_by_group", "stood_under"
 
 
 def spellings(quantity: Quantity) -> dict[str, int]:
@@ -179,6 +179,10 @@ class _SectionForm:
                 values.choice_field("A limit's name", optional),
                 "In a held year, the limits whose typed figures are the working group's",
             )
+            keys[procedure.own_key(STOOD_UNDER)] = Keys(
+                {key: keys[key] for key in ("parameters", "readings")},
+                "In a held year, the choices under which the typed figures stood",
+            )
         if procedure.only:
             keys["only"] = values.choice_field("The one limit to compute", procedure.only)
         for at, stage in list(enumerate(procedure.stages))[1:]:
@@ -282,7 +286,7 @@ def where_it_belongs(path: KeyPath, procedures: Mapping[str, Procedure | None]) 
     """What to say of an unknown key, if there is more to say than its nearest neighbour."""
     key, parent = str(path[-1]), path[:-1]
     known = known_paths(year_form(_built_in() | dict(procedures)))
-    homes = [each[:-1] for each in known if each[-1] == key]
+    homes = [each[:-1] for each in known if each[-1] == key and STOOD_UNDER not in each[:-1]]
     in_this_file = [h for h in homes if not h or h[0] == "document" or h[0] in procedures]
     nearby = [home for home in in_this_file if home[:1] == parent[:1]] or in_this_file
     if nearby or (homes and not parent):

@@ -100,12 +100,31 @@ class EarlierYears(Protocol):
         """For a snapshot in the folder ``copy``, which consults nothing outside itself."""
 
 
+class Typed(NamedTuple):
+    """What a held year's own file says of the figures that it gives.
+
+    The working group set those in ``set_by_group``. The others stood under these ``parameters``,
+    which are in the procedure's units, and these ``readings``.
+    """
+
+    set_by_group: Collection[str]
+    parameters: Mapping[str, float]
+    readings: Mapping[str, str]
+
+    def over(self, section: Section) -> Section:
+        return replace(
+            section,
+            parameters={**section.parameters, **self.parameters},
+            readings={**section.readings, **self.readings},
+        )
+
+
 def held_section(
-    procedure: Procedure, section: Section, stood: Stood | None, set_by_group: Collection[str]
+    procedure: Procedure, section: Section, stood: Stood | None, typed: Typed
 ) -> Section:
-    """The section with what it takes from the past. ``set_by_group`` is as its file states."""
+    """The section with what it takes from the past."""
     if stood is None:
-        return holding(procedure, section, {}, set_by_group)
+        return holding(procedure, section, {}, typed.set_by_group, typed.over(section))
     parameters = {
         each.id: each.unit.from_reported(stood.parameters[each.id])
         for each in procedure.parameters
@@ -114,12 +133,12 @@ def held_section(
     options = {each.name: each.options for each in procedure.open_readings}
     readings = {n: option for n, option in stood.readings.items() if option in options.get(n, ())}
     figures = stood.by_course(procedure)
-    by_group = {*set_by_group, *stood.set_by_group}
+    by_group = {*typed.set_by_group, *stood.set_by_group}
     for previous, course in procedure.courses.optional.items():
-        if previous.id in section.inputs and course.name not in set_by_group:
-            typed = previous.unit.reported(section.inputs[previous.id])
+        if previous.id in section.inputs and course.name not in typed.set_by_group:
+            figure = previous.unit.reported(section.inputs[previous.id])
             room = margin(previous.unit.reported_symbol, procedure.reported_decimals(course.name))
-            if abs(typed - figures.get(course.name, math.inf)) > room:
+            if abs(figure - figures.get(course.name, math.inf)) > room:
                 by_group.discard(course.name)
     held = holding(
         procedure,
@@ -130,7 +149,7 @@ def held_section(
         ),
         figures,
         by_group,
-        unchanged=replace(section, parameters=parameters, readings=readings),
+        unchanged=typed.over(replace(section, parameters=parameters, readings=readings)),
     )
     return replace(held, taken_from=_sources(procedure, section, held, stood))
 

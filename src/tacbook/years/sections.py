@@ -20,11 +20,12 @@ from tacbook.rules.definition.year_data import Decision, Section
 from tacbook.rules.loading.intervals import read_intervals
 from tacbook.rules.notes.gathering import beside_a_refusal
 from tacbook.years import snapshot
-from tacbook.years.file_form import SET_BY_GROUP, group_of, spellings, title_keys
+from tacbook.years.file_form import SET_BY_GROUP, STOOD_UNDER, group_of, spellings, title_keys
 from tacbook.years.held_limits import (
     EarlierYears,
     Seeker,
     Stood,
+    Typed,
     UnclearPastError,
     held_section,
     takes_anything,
@@ -168,17 +169,22 @@ class SectionReader:
         procedure, key = self.procedure, (self.name, snapshot.HELD_SUFFIX[1:])
         if not procedure.cycle.holds(self.year):
             return section
-        by_group = self.data.get(procedure.own_key(SET_BY_GROUP), ())
+        stood_under = procedure.own_key(STOOD_UNDER)
+        typed = Typed(
+            self.data.get(procedure.own_key(SET_BY_GROUP), ()),
+            self._values(procedure.parameters, (stood_under, "parameters")),
+            _under(self.data, (stood_under, "readings")),
+        )
         content = self.tables.stored_copy(key)
         stored = Stood.from_stored(content, self.tree.file) if content else None
         stood = self._what_stood(section, stored)
-        alone = held_section(procedure, section, None, by_group)
-        held = held_section(procedure, section, stood, by_group)
+        alone = held_section(procedure, section, None, typed)
+        held = held_section(procedure, section, stood, typed)
         if stood is None or not (stored or takes_anything(held, alone)):
             return alone
         # A snapshot's own bytes stay, and so does its fingerprint, unless they would not serve.
         serves = stored and not takes_anything(
-            held, held_section(procedure, section, stored, by_group)
+            held, held_section(procedure, section, stored, typed)
         )
         self.tables.store(key, content if serves else stood.as_stored())
         return replace(held, doubts_of_held=stood.warnings)

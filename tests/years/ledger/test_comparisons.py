@@ -110,3 +110,19 @@ def test_an_input_called_title_keeps_its_meaning(calc):
     file = kingklip(2041, SURVEY | {"title": 3, "section_title": "Deep kingklip"})
     assert "Deep kingklip" in calc(file)
     assert tacbook.calculate(file).to_dict()["procedures"]["kingklip"]["inputs"]["title"] == 3
+
+
+def test_last_years_first_limit_is_the_one_that_was_announced():
+    rule(STAGED)
+    tacbook.archive(kingklip(2041, SURVEY))
+    tacbook.archive(kingklip(2041, SURVEY | SPRING | {"biomass_t": 46_000}), reason="Spring")
+    results = tacbook.calculate(kingklip(2042, {"previous_tac_t": 5600, "biomass_t": 44_000}))
+    assert "Initial TAC | 4 400 t | 4 000 t | +400 t" in first_table(results)
+    said = chapter_words(results, "kingklip")
+    assert re.search("2041 . 4 000 t.*[+]600 t.*−200 t.*2042 . 4 400 t", said("why_it_changed"))
+    assert "| Year | Final TAC |" in said("earlier_years")
+
+
+@pytest.mark.parametrize("name", ["example", "example-report"])
+def test_a_bundled_year_is_not_set_against_another(name):
+    assert all(each.standing == () for each in tacbook.calculate(name).edition.ledgers.values())

@@ -5,10 +5,11 @@ from pathlib import Path
 import pytest
 
 import tacbook
-from samples.kingklip import HELD, SPRING, STAGED, SURVEY, decided, kingklip, rule
+from samples.kingklip import HELD, SPRING, STAGED, SURVEY, decided, filled_in, kingklip, rule
 from samples.trials import recalculated
-from support.files import load_yaml
+from support.files import load_yaml, write
 from support.programs import in_r
+from support.reports import spaced
 from support.years import problems
 from tacbook.publish.companions.workbook import workbook
 
@@ -163,3 +164,28 @@ def test_the_history_never_supplies_a_value():
     rule("year,tac_set_t\n2041,8000\n", "history.csv")
     (problem,) = problems(kingklip(2042, {"history": "history.csv"}))
     assert problem.place == "kingklip.previous_tac_t"
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"), [("parameters: {share: 0.3}", 1500), ("readings: {survey: half}", 1600)]
+)
+def test_a_changed_parameter_reworks_a_typed_share_with_or_without_the_past(change, expected, calc):
+    rule(HELD)
+    earlier = kingklip(2041, SURVEY | decided(tac=5000))
+    file = tacbook.new_year(2042)[0]
+    write(f"{file.read_text('utf-8')}  {change}\n", file)
+    assert limits(file)["longline"] == expected
+    earlier.unlink()
+    assert limits(file)["longline"] == expected
+    assert ("worked out again as 1 500 t" in calc(file)) == (expected == 1500)
+
+
+def test_a_correction_that_held_years_missed_is_told_when_the_rule_next_runs(calc):
+    rule(HELD)
+    for file in (kingklip(2041, SURVEY), kingklip(2042), kingklip(2043)):
+        tacbook.archive(file)
+    tacbook.archive(kingklip(2041, SURVEY | {"biomass_t": 30_000}), reason="A slip")
+    said = []
+    file = filled_in(tacbook.new_year(2044, progress=said.append)[0], 40_000)
+    for words in (spaced(" ".join(said)), calc(file)):
+        assert "record 2042/v1 holds it at 8 000 t, but record 2041/v2 has 6 000 t" in words

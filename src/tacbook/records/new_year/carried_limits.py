@@ -40,7 +40,8 @@ def carried_figure(procedure: Procedure, ledger: Ledger, previous: Input) -> Wri
     # A limit that is held keeps whatever stood, unless that is declared to be only a first part.
     if procedure.cycle.years > 1 and not (carried and carried.initial):
         return Written(value, ", carried forward, though its revision is not known")
-    return Written(PLACEHOLDER, f"; only the initial TAC is known, {value} {passed.limit.unit}")
+    known = "a figure from before its last revision" if passed.standing.stage else "the initial TAC"
+    return Written(PLACEHOLDER, f"; only {known} is known, {value} {passed.limit.unit}")
 
 
 def kept_limits(procedure: Procedure, ledger: Ledger, section: Section) -> tuple[Kept, ...]:

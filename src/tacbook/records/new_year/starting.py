@@ -23,6 +23,7 @@ from tacbook.rules.definition.sources import built_in_names
 from tacbook.rules.loading import loader
 from tacbook.years import record
 from tacbook.years.ledger.ledger import Ledger
+from tacbook.years.ledger.past import Past
 from tacbook.years.ledger.series_names import name_in, series_of
 from tacbook.years.procedures import is_section_name
 
@@ -79,9 +80,30 @@ def new_year(
                 f"warning: {start.title} is not of the same series as {path.name}. Check that its "
                 "limits are this stock's, or choose another with --from."
             )
+    else:
+        remarks = list(_passed_over(asked, year, own_series))
     for line in (*remarks, *document.remarks()):
         progress(line)
     return [*files, *copies.files, *document.copies]
+
+
+def _passed_over(asked: Sequence[Procedure], year: int, series: str | None) -> Iterator[str]:
+    """For a file that is started afresh, though the user has a past under the same procedure."""
+    sources = sorted(Past().sources(PARAMS), key=lambda each: (-each.year, each.kind != "record"))
+    for procedure in asked:
+        for source in sources:
+            if source.year not in procedure.cycle.before(year) or series not in (
+                None,
+                source.series,
+            ):
+                continue
+            earlier = filter(None, map(source.procedure, source.sections))
+            if any(map(procedure.is_related_to, earlier)):
+                yield (
+                    f"Left behind: the limits, tables and choices of {source.found_in}, since "
+                    f"--procedure alone starts afresh. To carry them, add --from {source.path}."
+                )
+                break
 
 
 def _not_carried(start: Start, sections: Sequence[NewSection]) -> Iterator[str]:

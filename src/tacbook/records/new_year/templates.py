@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from tacbook.equations import Input, Quantity
@@ -20,6 +20,7 @@ from tacbook.report.recommendation.decisions import GROUNDS
 from tacbook.rules.calculating.rule import rule_for
 from tacbook.rules.calculating.year_facts import Setting
 from tacbook.rules.definition.calendar import YearName, in_year
+from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation, Series
@@ -28,6 +29,7 @@ from tacbook.rules.notes.gathering import period_of
 from tacbook.years.file_form import (
     PROCEDURE,
     SET_BY_GROUP,
+    STOOD_UNDER,
     group_of,
     notebook_key,
     spellings,
@@ -185,6 +187,25 @@ class SectionTemplate:
         if by_group := [each.course for each in kept if each.by_group]:
             key = procedure.own_key(SET_BY_GROUP)
             yield _line(key, quoted(by_group), "No change of a parameter moves these")
+        yield from self._stood_under(kept)
+
+    def _stood_under(self, kept: Sequence[Kept]) -> Iterator[str]:
+        """So that a change to one of these reworks its limits, even with no past at hand."""
+        values = {id: value for each in kept for id, value in each.while_values}
+        parameters = ", ".join(
+            f"{_key(each)}: {digits(each.unit.reported(values[each.id]))}"
+            for each in self._procedure.parameters
+            if each.id in values
+        )
+        options = {name: option for each in kept for name, option in each.while_readings}
+        readings = ", ".join(f"{name}: {quoted(option)}" for name, option in options.items())
+        if parameters or readings:
+            key = self._procedure.own_key(STOOD_UNDER)
+            yield _line(key, "", "The choices that gave those figures; leave these as they are")
+        if parameters:
+            yield f"  parameters: {{{parameters}}}"
+        if readings:
+            yield f"  readings: {{{readings}}}"
 
     def _input(self, quantity: Input, is_needed: bool) -> Iterator[str]:
         meaning = self._in_year(quantity.meaning)

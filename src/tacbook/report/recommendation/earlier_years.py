@@ -27,6 +27,8 @@ def earlier_years_blocks(calculation: Calculation, ledger: Ledger, status: str) 
     if not (recorded or from_history):
         return
     entries = [*sorted([*recorded, *from_history], key=lambda entry: entry.year), now]
+    for entry in entries:  # a column that has final limits is named for those
+        titles |= {c: limit.title for c, limit in years.limits_in(entry).items() if limit.is_final}
     label, catches = tables.label(calculation, "earlier-years"), years.catches()
     columns = {"Year": [str(calculation.year_name.of(entry.year)) for entry in entries]}
     for course, title in titles.items():

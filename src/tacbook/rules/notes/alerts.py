@@ -156,28 +156,41 @@ def _left_behind(calculation: Calculation) -> Iterator[Alert]:
 
 
 def _set_aside(calculation: Calculation) -> Iterator[Alert]:
-    """A held limit that the working group set, but that rests on a figure which is now another."""
+    """A held limit that is worked out again, in place of the figure that stood."""
     for kept in calculation.rule.setting.kept:
         held = calculation.procedure.courses.of(kept.course).held
-        if held and kept.by_group and kept.while_values:
-            step = calculation.rule.named[kept.course]
+        if held is None or not (kept.while_values or kept.while_readings):
+            continue
+        step = calculation.rule.named[kept.course]
+        opening = f"{calculation.meaning(step)} is worked out again as "
+        if kept.by_group:
             key = held.id + next(iter(endings(held.unit)))
             message = _saying(
-                f"{calculation.meaning(step)} is worked out again as ",
+                opening,
                 step,
                 ", since a limit that it depends on is not the one that stood. The working group "
                 "had set it at ",
                 Like(held, step),
                 f". To keep that figure, give it as {key}.",
             )
-            yield Alert(message, True, compared(step, "!=", held))
+        else:
+            message = _saying(
+                opening,
+                step,
+                ", from the limits as they are now held, since a value that it depends on has "
+                "changed. It stood at ",
+                Like(held, step),
+                ".",
+            )
+        yield Alert(message, kept.by_group, compared(step, "!=", held))
 
 
 def _announcements(calculation: Calculation) -> Iterator[Alert]:
     stages = calculation.stages
-    first_set = {each.name: each.stage for each in calculation.procedure.limits}
     for name, each in calculation.rule.announcements.items():
-        is_earlier = first_set[name] < len(stages) - 1
+        course = calculation.procedure.courses.of(name)
+        by_then = [version.limit for version in course.versions if version.stage < len(stages) - 1]
+        is_earlier = by_then[-1:] == [name]
         start = f"{stages[-1].title} starts from " if is_earlier else "The calculation uses "
         yield Alert(_saying(start, each, f": {calculation.meaning(each)}."), along=[[each]])
 

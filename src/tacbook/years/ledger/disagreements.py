@@ -75,6 +75,8 @@ def _with_typed_figures(calculation: Calculation, ledger: Ledger) -> Iterator[tu
         if not passed.is_final and passed.entry.origin.kind == "file":
             continue  # a year file is often left as it was before the revision
         initial = "" if passed.is_final else " That is an initial TAC: no revision is on record."
+        if initial and passed.standing.stage:
+            initial = " Its last revision is not on record."
         words = (
             f"{calculation.meaning(previous)} is {calculation.amount(previous)} in the year file, "
             f"but {passed.entry.found_in} has {passed}.{initial}"

@@ -59,7 +59,8 @@ class PastLimit:
     @property
     def marks(self) -> list[str]:
         """What a table of years should say of the figure that stood."""
-        marks = {"initial": not self.is_final, "working group": self.stood.by_group}
+        unfinished = "not final" if self.stood.stage else "initial"
+        marks = {unfinished: not self.is_final, "working group": self.stood.by_group}
         return [mark for mark, is_so in marks.items() if is_so]
 
     def at(self, stage: int) -> Standing | None:
@@ -124,6 +125,17 @@ class Entry:
     @property
     def carried(self) -> list[PastLimit]:
         return [each for each in self.limits if each.stock]
+
+    def with_announced(self, earlier: "Entry") -> "Entry":
+        """The same, with the figures of an earlier meeting as they were recorded at the time."""
+        if earlier.stage >= self.stage:
+            return self
+        announced, limits = {each.names: each.stood for each in earlier.limits}, []
+        for limit in self.limits:
+            stages = list(limit.stages)
+            stages[earlier.stage] = announced.get(limit.names, stages[earlier.stage])
+            limits.append(replace(limit, stages=tuple(stages)))
+        return replace(self, limits=tuple(limits))
 
     def limit_for(self, procedure: Procedure, section: str, course: Course) -> PastLimit | None:
         """What it has for a course of some year's procedure, which may be another than its own.

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
+from tacbook.base import resources
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import InputError
 from tacbook.rules.calculating.calculation import Calculation
@@ -78,12 +80,16 @@ class Past:
         calculation = Calculation(year_file.procedures[name], year_file.sections[name])
         search = self.search(year_file.seeker(name))
         found, notes = search.for_comparison()
-        run = self.since_it_ran(found, search.seeker.folder)[0] if found else None
+        if found and _is_only_an_example(found, search, calculation):
+            found, notes = None, []
+        years = self.since_it_ran(found, search.seeker.folder) if found else []
+        if not calculation.rule.setting.is_held:  # a held year is told when it takes its limits
+            self._warnings += (f"{name}: {each}" for each in self._changes_while_held(years))
         return Ledger(
             name,
             year_file.year,
             found.entries if found else (),
-            run.entries[0] if run else None,
+            years[0].entries[0] if years else None,
             tuple(search.recorded()),
             history_entries(calculation),
             self._announced(search, calculation.section.stage),
@@ -136,12 +142,17 @@ class Past:
         if other := search.counterpart(last):
             filed, recorded = sorted((last, other), key=lambda each: each.source.kind)
             yield from disagreements.with_its_file(recorded.entries[0], filed.entries[0])
-        if len(years) > 1 and (procedure := last.source.procedure(last.entries[0].section)):
-            files = self.in_force(years[-2:])
-            choices = [choices_for(procedure, each) for each in (files[:1], files)]
-            yield from disagreements.while_held(
-                procedure, years[-2].entries[0], last.entries[0], choices[0] == choices[1]
-            )
+        yield from self._changes_while_held(years)
+
+    def _changes_while_held(self, years: list[Found]) -> Iterator[str]:
+        """Where one of these years does not hold the limits of the one before it."""
+        for before, held in pairwise(years):
+            if procedure := held.source.procedure(held.entries[0].section):
+                files = self.in_force([before, held])
+                choices = [choices_for(procedure, each) for each in (files[:1], files)]
+                yield from disagreements.while_held(
+                    procedure, before.entries[0], held.entries[0], choices[0] == choices[1]
+                )
 
     # What a held section asks while its file is being read.
 
@@ -177,6 +188,23 @@ class Past:
 
     def stood_in_copy(self, seeker: Seeker, copy: Path, stored: Stood | None) -> Stood | None:
         return older_records.what_stood(seeker, copy, stored)
+
+
+def _is_only_an_example(found: Found, search: Search, calculation: Calculation) -> bool:
+    """Whether it is a bundled year of another series, and not one that this year carries on."""
+    path = found.source.path
+    is_bundled = any(path.resolve() == resources.ROOT / name for name in resources.bundled_names())
+    if not is_bundled or found.source.series == search.series:
+        return False
+    procedure, ledger = (
+        calculation.procedure,
+        Ledger(calculation.name, calculation.year, found.entries),
+    )
+    for carried in procedure.courses.carried:
+        passed = ledger.passed_to(procedure, carried.previous)
+        if not (passed and passed.agrees_with(calculation.reported(carried.previous))):
+            return True
+    return False
 
 
 def _for_a_value(search: Search, typed: Mapping[str, float]) -> list[Found]:

@@ -107,8 +107,8 @@ class Search:
         return None
 
     def faults_since(self, found: Found | None) -> list[str]:
-        """Why any year of its own series, no older than the one found, was passed over."""
-        first = found.source.year if found else self._years[0]
+        """Why any year of its own series was passed over, since the rule last ran."""
+        first = min(found.source.year, self._years[0]) if found else self._years[0]
         return [each.fault for each in self._own if each.year >= first and each.fault]
 
     def found_in(self, source: PastYear) -> Found | None:

@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -15,6 +16,7 @@ from tacbook.inputs.spelling import canonical
 from tacbook.inputs.yaml_tree import Tree, parse_tree
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.procedure import Procedure
+from tacbook.years import record_folders
 from tacbook.years.finding import SUFFIXES
 from tacbook.years.frozen import DESCRIPTION, read_json, require_unaltered
 from tacbook.years.ledger.entries import Entry, Origin, calculated_entry, recorded_entry, stocks_of
@@ -191,6 +193,25 @@ class RecordedYear(PastYear):
             return None
 
     def entry(self, section: str) -> Entry | None:
+        """An earlier meeting's figures are those of the last version that stopped at it."""
+        entry = self._as_it_has_it(section)
+        if entry is None or not entry.stage:
+            return entry
+        for version in self._earlier_versions:
+            if section in version.sections and (earlier := version._as_it_has_it(section)):
+                entry = entry.with_announced(earlier)
+        return entry
+
+    @cached_property
+    def _earlier_versions(self) -> "list[RecordedYear]":
+        paths = list(record_folders.versions(self.path.parent).values())
+        found = []
+        for path in paths[: paths.index(self.path)] if self.path in paths else ():
+            with suppress(InputError):  # verify says what is wrong with it
+                found.append(RecordedYear(path, self._read))
+        return found
+
+    def _as_it_has_it(self, section: str) -> Entry | None:
         if self.record is None or (procedure := self.procedure(section)) is None:
             return None
         stored = self.record.results.procedures[section]
