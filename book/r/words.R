@@ -90,6 +90,12 @@
   .words$check_arguments <- function() {
     frame <- parent.frame()
     about <- parent.env(frame)$.arguments
+    # R itself would take the start of a name for the whole.
+    call <- match.call(function(...) NULL, sys.call(sys.parent()), envir = parent.frame(2))
+    for (name in setdiff(names(call), c("", names(about)))) {
+      meant <- names(about)[startsWith(names(about), name)]
+      refuse(name, " is not an argument; give the whole name", if (length(meant)) ", as ", meant[1])
+    }
     for (name in names(about)) {
       x <- frame[[name]]
       one <- about[[name]]

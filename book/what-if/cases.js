@@ -43,7 +43,8 @@ function readField(field, key, text) {
   return [value, digits];
 }
 
-/** Each of its `messages` has a `kind` (refusal, warning or note), its `text`, and the `ids` at fault. */
+/** Each of its `messages` has a `kind` (refusal, warning or note), its `text` and the `ids` at fault.
+ *  Its `cause` stays the same when only the figures in its text change. */
 class Case {
   /** `changes` has pairs of a key, less the section's name, and what was typed for it. */
   constructor(section, changes) {
@@ -51,8 +52,11 @@ class Case {
     const options = section.readings.map((reading) => reading.chosen);
     for (const [typed, text] of changes) this.change(typed, text.trim(), options);
     this.variant = section.variants[options.join(" ")];
-    if (!this.variant) this.say("refusal", "This page can change only one of these readings at a time; use the command below.");
-    if (this.isRefused) return;
+    if (!this.variant) {
+      this.say("refusal", "This page can change only one of these readings at a time; use the command below.");
+      return;
+    }
+    // The rest goes on without any value that could not be read, so that other boxes keep their messages.
     const entries = [...Object.entries(section.given), ...Object.entries(this.variant.given), ...this.changed];
     this.given = new Map(entries.filter(([id]) => !Number.isNaN(this.changed.get(id))));
     this.everything = section.nodes.map((_, position) => position);
@@ -61,17 +65,19 @@ class Case {
       .filter(({ id }) => !this.given.has(id))
       .map((range) => ({ ...range, ends: [known.values[range.low], known.values[range.high]] }));
     this.evaluation = this.open.length ? this.evaluate(this.everything, this.open.map(({ id, ends }) => [id, ends[1]])) : known;
+    const unread = this.messages.length;
     this.findRefusals();
+    const isSound = this.messages.length === unread;
     this.findDoubts();
-    if (!this.isRefused) this.findAlerts(changes.length > 0);
+    if (isSound) this.findAlerts(changes.length > 0);
   }
 
   get isRefused() {
     return this.messages.some(({ kind }) => kind === "refusal");
   }
 
-  say(kind, text, ids = [], key = "") {
-    if (!this.messages.some((each) => each.text === text)) this.messages.push({ kind, text, ids, key });
+  say(kind, text, ids = [], key = "", cause = text) {
+    if (!this.messages.some((each) => each.text === text)) this.messages.push({ kind, text, ids, key, cause });
   }
 
   change(typed, text, options) {
@@ -87,7 +93,7 @@ class Case {
       this.settings[reading ? "unshift" : "push"](`${this.section.name}.${key}=${plain ?? value}`);
     } catch (fault) {
       if (typeof fault !== "string") throw fault;
-      this.say("refusal", `${(field ?? reading)?.name ?? `${this.section.name}.${typed.slice(0, 80)}`}: ${fault}.`, [field?.id]);
+      this.say("refusal", `${(field ?? reading)?.name ?? `${this.section.name}.${typed.slice(0, 80)}`}: ${fault}.`, [field?.id ?? reading?.key]);
     }
   }
 
@@ -155,11 +161,12 @@ class Case {
     const slips = this.variant.counterparts.filter(({ isSlip }) => this.evaluation.holds(isSlip)).map((pair) => {
       const [value, usual] = pair.nodes.map((node) => this.evaluation.values[node]);
       const cause = doubts.likelyCause(pair, pair.id, value, between(usual / 10, usual * 10));
-      return { key: asKey(pair.key), ids: [pair.id], text: `${pair.name}: ${amount(value, pair)} is unlikely, against the procedure’s ${amount(usual, pair)}; ${cause}` };
+      return { key: asKey(pair.key), ids: [pair.id], text: `${pair.name}: ${amount(value, pair)} is unlikely, against ${pair.against} ${amount(usual, pair)}; ${cause}` };
     });
     // It was another value that the year file confirmed.
     const renewed = [...this.changed.keys()].flatMap((id) => [asKey(id), asKey(`parameters.${id}`)]);
-    for (const { key, ids, text } of [...doubts.all(), ...slips].filter((each) => !this.messages.some((said) => said.key === each.key))) {
+    for (const { key, ids, text } of [...doubts.all(), ...slips]) {
+      if (this.messages.some((said) => said.key === key)) continue;
       const isConfirmed = subjects.confirmed.includes(key) && !renewed.includes(key);
       this.say(isConfirmed ? "note" : "warning", (isConfirmed ? "The year file confirms this as right: " : "") + text, ids, key);
     }
@@ -173,7 +180,7 @@ class Case {
       const isAsGiven = Object.entries(given).every(([each, wanted]) => this.given.has(each) === wanted);
       if (isAsGiven && along.every((group) => group.some((each) => path.has(each))) && this.evaluation.holds(condition)) {
         const text = this.words(sentence);
-        this.say(isWarning ? "warning" : "note", this.changed.has(id) ? text.replace("The year file", "This case") : text, [id]);
+        this.say(isWarning ? "warning" : "note", this.changed.has(id) ? text.replace("The year file", "This case") : text, [id], "", JSON.stringify(sentence.filter((piece) => typeof piece === "string")));
       }
     }
   }

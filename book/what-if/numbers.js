@@ -71,17 +71,28 @@ const MASSES = [
   [/^(t|tonnes?|tons?)$/, 0], [/^(kt|kilotonnes?|thousand (t|tonnes|tons))$/, 3], [/^million (t|tonnes|tons)$/, 6], [/^kg$/, -3],
 ];
 
+const PER_CENT = /^(%|per ?cent)$/;
+const OTHER_SPELLINGS = { bn: "billion", mn: "million", mo: "month", yr: "year", y: "year", gram: "g" };
+
+/** A unit as it is compared, whether it is typed in full or short, or for one or for several. */
+function unitName(words) {
+  const singular = words.trim().toLowerCase().replace(/(..)s$/, "$1");
+  if (PER_CENT.test(singular)) return "%";
+  return Object.hasOwn(OTHER_SPELLINGS, singular) ? OTHER_SPELLINGS[singular] : singular;
+}
+
 /** Its plain digits, in the field's unit or else in 10 ** `power` tonnes. It may be typed with a unit. */
 function typedAmount(text, field, power) {
   const [, figure, words] = /^(.*?\d[.,]?(?:e[+-]?\d+)?)\s*([^\d\s.,_'’].*)?$/i.exec(text) ?? [text, text];
-  const own = field.unit && !field.isMass && text.toLowerCase().endsWith(field.unit.toLowerCase());
-  if (own) return typedNumber(text.slice(0, -field.unit.length).trim());
+  const isPerCent = unitName(words ?? "") === "%";
+  if (isPerCent && /^[-+−]/.test(figure)) throw `'${text.slice(0, 30)}' reads as a change; type the new value itself`;
+  const hasOwnUnit = field.unit && !field.isMass;
+  if (hasOwnUnit && text.toLowerCase().endsWith(field.unit.toLowerCase())) return typedNumber(text.slice(0, -field.unit.length).trim());
   if (!words) return typedNumber(text);
-  const unit = words.trim().toLowerCase();
-  const isShare = !field.unit && /^(%|per ?cent)$/.test(unit);
-  const mass = field.isMass ? MASSES.find(([names]) => names.test(unit)) : undefined;
-  if (!mass && !isShare) {
-    const expected = field.isMass ? "t or kt" : field.unit || "a plain number or a percentage";
+  if (hasOwnUnit && unitName(words) === unitName(field.unit)) return typedNumber(figure);
+  const mass = field.isMass ? MASSES.find(([names]) => names.test(words.trim().toLowerCase())) : undefined;
+  if (!mass && !(isPerCent && field.isShare)) {
+    const expected = field.isMass ? "t or kt" : field.unit || (field.isShare ? "a plain number or a percentage" : "a plain number");
     throw `'${words.slice(0, 30)}' is not a unit of this value; expected ${expected}`;
   }
   return shortest(shifted(Number(typedNumber(figure)), mass ? mass[1] - power : -2), 17);

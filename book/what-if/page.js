@@ -10,7 +10,32 @@ function decoded(text) {
   }
 }
 
+// A browser ignores an address that is replaced too often, as it would be under a slider.
+const ADDRESS = { mostAtOnce: 60, within: 10000, pause: 400 };
+let addressTimes = [];
+let addressTimer;
+
+function writeAddress() {
+  clearTimeout(addressTimer);
+  addressTimer = undefined;
+  addressTimes.push(performance.now());
+  const address = changes.map((pair) => pair.map(encodeURIComponent).join("=")).join("&");
+  try {
+    history.replaceState(null, "", address ? `#${address}` : location.href.split("#")[0]);
+  } catch { // older versions of Safari allow fewer still
+    location.replace(`#${address}`);
+  }
+}
+
+function writeAddressSoon() {
+  addressTimes = addressTimes.filter((time) => performance.now() - time < ADDRESS.within);
+  if (addressTimes.length < ADDRESS.mostAtOnce) writeAddress();
+  else addressTimer ??= setTimeout(writeAddress, ADDRESS.pause);
+}
+
 function readAddress() {
+  clearTimeout(addressTimer);
+  addressTimer = undefined;
   changes = location.hash.slice(1).split("&").filter(Boolean).map((pair) => {
     const [key, ...value] = pair.split("=");
     return [decoded(key).trim(), decoded(value.join("="))];
@@ -20,18 +45,14 @@ function readAddress() {
 
 /** Back returns to what was there. */
 function reset() {
+  if (addressTimer) writeAddress();
   if (changes.length) history.pushState(null, "", location.href);
   setChanges([]);
 }
 
 function setChanges(pairs, source) {
   changes = pairs;
-  const address = changes.map((pair) => pair.map(encodeURIComponent).join("=")).join("&");
-  try {
-    history.replaceState(null, "", address ? `#${address}` : location.href.split("#")[0]);
-  } catch { // Safari limits how often the address may be replaced
-    location.replace(`#${address}`);
-  }
+  writeAddressSoon();
   show(source);
 }
 
@@ -93,6 +114,25 @@ function stepRows(found) {
   });
 }
 
+const caseOf = (section, own) => new Case(section, own.map(({ typed, text }) => [typed, text]));
+
+/** For each field or reading, the messages to show beside it, since the rest of the page may be far off. */
+function messagesBySubject(found, original, own, subjects) {
+  const beside = new Map(subjects.map((subject) => [subject, []]));
+  const has = (some, message) => some.messages.some((each) => each.cause === message.cause);
+  let withoutEach;
+  for (const message of found.messages) {
+    let owners = subjects.filter((subject) => message.ids.includes(subject.id ?? subject.key));
+    if (!owners.length && !has(original, message)) { // it belongs to the changes without which it would not be said
+      withoutEach ??= own.map((change) => caseOf(found.section, own.filter((other) => other !== change)));
+      owners = own.filter((_, at) => !has(withoutEach[at], message)).map(({ subject }) => subject);
+    }
+    const isBlanked = (subject) => Number.isNaN(found.changed.get(subject?.id));
+    for (const owner of message.kind === "note" ? owners.filter(isBlanked) : owners) beside.get(owner)?.push(message);
+  }
+  return beside;
+}
+
 function sectionView(section) {
   const original = new Case(section, []);
   const [form, controls] = controlsOf(section, onChange);
@@ -118,23 +158,20 @@ function sectionView(section) {
     show(own, isStopped, source) {
       const state = JSON.stringify([isStopped, own.map(({ typed, text }) => [typed, text])]);
       if (state === last?.state) return last.found;
-      const found = new Case(section, own.map(({ typed, text }) => [typed, text]));
+      const found = caseOf(section, own);
       const answered = found.isRefused || isStopped ? undefined : found;
       const ofKind = (wanted) => found.messages.filter(({ kind }) => kind === wanted);
-      const isNew = ({ text }) => !original.messages.some((each) => each.text === text);
-      const alarms = [...ofKind("refusal"), ...ofKind("warning")];
+      const beside = messagesBySubject(found, original, own, [...controls.keys()]);
       for (const [subject, control] of controls) {
         const change = own.find((each) => each.subject === subject);
-        // The box being edited shows all that is new, since the rest of the page may be far off.
-        const near = alarms.filter((each) => each.ids.includes(subject.id ?? "") || (change && change === own.at(-1) && isNew(each)));
-        control.show(change, near.slice(0, 4), source);
+        control.show(change, beside.get(subject).slice(0, 4), source);
         if (change && !source) control.box.closest("details")?.setAttribute("open", "");
       }
       const lines = limits.map((each) => [each.limit, each.show(answered)]);
       brief.replaceChildren(...paragraphs(lines.filter(([limit]) => limit.isChief).slice(0, 3).map(([, words]) => words)));
       refusals.replaceChildren(...messageLines(ofKind("refusal").slice(0, 8)));
       warnings.replaceChildren(...messageLines(ofKind("warning")));
-      notes.replaceChildren(...messageLines(ofKind("note")));
+      notes.replaceChildren(...messageLines(answered ? ofKind("note") : []));
       const drawn = found.evaluation && !isStopped ? found : Object.create(original, { isRefused: { value: true } });
       const figures = movedFirst(drawn, original).map((panel) => drawPanel(drawn, original, panel));
       plots.replaceChildren(...figures.slice(0, 2));

@@ -1,12 +1,6 @@
 // A control rule under the reader's changes, with the recommended point and this case's.
 
-const PLOT = { width: 360, height: 185, left: 58, right: 22, top: 8, bottom: 36, points: 150, characterWidth: 5.8 };
-
-/** An axis's title, which keeps any unit at its end. */
-function shortened(title, longest) {
-  const [, words, unit] = /^(.*?)( \([^()]*\))?$/.exec(title);
-  return title.length <= longest ? title : `${words.slice(0, Math.max(longest - (unit ?? "").length - 1, 8))}…${unit ?? ""}`;
-}
+const PLOT = { width: 360, height: 168, left: 58, right: 26, top: 8, bottom: 19, points: 150, characterWidth: 5.8 };
 
 function ticks(low, high) {
   const rough = (high - low) / 4;
@@ -79,15 +73,12 @@ function drawPanel(current, original, panel) {
   const up = (at) => PLOT.top + ((top - at) / (top - bottom)) * (PLOT.height - PLOT.top - PLOT.bottom);
   const label = (words, atX, atY, anchor, more = {}) => shape("text", { x: atX, y: atY, "text-anchor": anchor, ...more }, words);
   const figure = (at) => withUnit(digitsOf(at, null), "");
-  const middle = up((top + bottom) / 2);
   const drawn = [
     ...ticks(bottom, top).flatMap((at) => [
       shape("line", { x1: across(left), x2: across(right), y1: up(at), y2: up(at) }),
       label(figure(at), PLOT.left - 5, up(at) + 4, "end"),
     ]),
     ...ticks(left, right).map((at) => label(figure(at), across(at), up(bottom) + 14, "middle")),
-    label(shortened(panel.x, 52), across((left + right) / 2), PLOT.height - 5, "middle"),
-    label(shortened(panel.y, 27), 11, middle, "middle", { transform: `rotate(-90 11 ${middle})` }),
     ...marks.filter(([, at]) => Number.isFinite(at)).flatMap(([name, at], row) => {
       return [
         shape("line", { class: "mark", x1: across(at), x2: across(at), y1: PLOT.top + 12 * (row + 1), y2: up(bottom) }),
@@ -104,5 +95,7 @@ function drawPanel(current, original, panel) {
   ];
   const picture = shape("svg", { viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: "img", "aria-label": `${panel.y} against ${panel.x}` }, ...drawn);
   const key = panel.curves.map(([name], order) => element("span", {}, element("i", { class: `curve-${order}` }), name));
-  return element("figure", {}, picture, element("figcaption", {}, ...key, ...paragraphs([panel.caveat, gapInWords(current, xs, curves[0])].filter(Boolean))));
+  // The titles are outside the picture, where a long one can wrap.
+  const [yTitle, xTitle] = [element("p", { class: "y-title" }, panel.y), element("p", { class: "x-title" }, panel.x)];
+  return element("figure", {}, yTitle, picture, xTitle, element("figcaption", {}, ...key, ...paragraphs([panel.caveat, gapInWords(current, xs, curves[0])].filter(Boolean))));
 }

@@ -178,8 +178,8 @@ def _moving_together(series: list[Series], calculation: Calculation) -> list[lis
 
 def _revised(series: Series, old: Section, after: Calculation) -> Iterator[str]:
     """The ids to take from this year's table. Its new years wait until their window moves."""
-    now = series.given(after.section.inputs)
-    for year in {*series.given(old.inputs), *now}:
+    now = after.section.values_of(series)
+    for year in {*old.values_of(series), *now}:
         observation = series.at(year)
         # A row dropped because it has left the window is no revision.
         if year in now or observation in after.rule.reachable or series.restated == "whole":

@@ -151,9 +151,7 @@ def _with_later_rows(year_file: YearFile, section: Section, year: int) -> Sectio
             places = dict(whole.places(Path(file.source.name).name)) | places
             for series in table.series:
                 later = (
-                    e
-                    for e in series.given(whole.values).items()
-                    if e[0] > section.year - series.lag
+                    e for e in whole.values_of(series).items() if e[0] > section.year - series.lag
                 )
                 inputs |= {series.at(each).id: value for each, value in later}
     return replace(section, inputs=inputs, places=places)

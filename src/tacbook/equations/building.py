@@ -1,6 +1,8 @@
 """Making expressions, with equal ones shared, sizes limited and settled choices removed."""
 
 from collections.abc import Sequence
+from dataclasses import fields, is_dataclass
+from functools import cache
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from tacbook.equations import expressions as nodes
@@ -47,6 +49,19 @@ def _repeated(expr: Expr) -> list[tuple[Expr, int]]:
     return weights + [(term.given, tests) for term in expr.terms if term.given is not None]
 
 
+@cache
+def _field_names(kind: type) -> tuple[str, ...]:
+    return tuple(each.name for each in fields(kind)) if is_dataclass(kind) else ()
+
+
+def _content(expr: Expr) -> tuple[Any, ...]:
+    """What an expression is made of. Anything that it has cached since is no part of that."""
+    if isinstance(expr, nodes.Number):
+        return nodes.Number, str(expr.digits)  # 1.0 is printed otherwise than 1
+    kind: type = type(expr)
+    return kind, *[getattr(expr, name) for name in _field_names(kind)]
+
+
 def settled(condition: Expr | None) -> bool | None:
     """Whether a condition holds, if that is known before any value is."""
     inside = None if condition is None else nodes.bare(condition)
@@ -67,8 +82,7 @@ class Builder:
 
     def one(self, expr: Node) -> Node:
         """The first expression made that equals this one. Raises FormulaError past a limit."""
-        fields = (str(expr.digits),) if isinstance(expr, nodes.Number) else vars(expr).values()
-        first: Node = self._made.setdefault((type(expr), *fields), expr)
+        first: Node = self._made.setdefault(_content(expr), expr)
         self._measure(first, 0)
         return first
 

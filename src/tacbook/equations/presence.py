@@ -3,7 +3,7 @@
 Both are NaN, but only the first may be passed over by a rule for missing data.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
@@ -83,25 +83,37 @@ class Presence:
                 ends = [each if expr.settled_by else Not(each) for each in expr.operands]
                 return self._in_turn([nodes.Case(end, _ALWAYS) for end in ends])
             case nodes.Cases():
-                return self._in_turn(expr.cases)
+                shared = self._needed_by_every_case(expr)
+                return _every([*shared, self._in_turn(expr.cases, shared)])
         return _every(map(self._test, expr.parts()))
 
-    def _in_turn(self, cases: Iterable[nodes.Case]) -> Expr:
+    def _needed_by_every_case(self, expr: nodes.Cases) -> list[Expr]:
+        """These are tested once. Otherwise a recursion's test would double with each year."""
+        conditions = [case.condition for case in expr.cases if case.condition is not None]
+        if len(conditions) == len(expr.cases) or any(map(self._can_fail, conditions)):
+            return []
+        first, *others = (_joined_in(self._test(case.value)) for case in expr.cases)
+        return [each for each in first if all(each in other for other in others)]
+
+    def _in_turn(self, cases: Iterable[nodes.Case], apart: Collection[Expr] = ()) -> Expr:
         """Only the conditions up to the one that holds need their data, and then its value."""
         tests = []
         for condition, value, _ in cases:
             if condition is not None:
                 tests.append(nodes.Case(Not(self._test(condition)), Truth(False)))
-            tests.append(nodes.Case(condition, self._test(value)))
+            needed = (each for each in _joined_in(self._test(value)) if each not in apart)
+            tests.append(nodes.Case(condition, _every(needed)))
         is_open = not tests or tests[-1].condition is not None
         return nodes.Cases((*tests, *[nodes.Case(None, _ALWAYS)] * is_open))
 
 
+def _joined_in(condition: Expr) -> tuple[Expr, ...]:
+    """The conditions that must all hold for this one to."""
+    if isinstance(condition, Logic) and condition.name == "and":
+        return condition.operands
+    return () if isinstance(condition, Truth) and condition.holds else (condition,)
+
+
 def _every(conditions: Iterable[Expr]) -> Expr:
-    flat: dict[Expr, None] = {}
-    for each in conditions:
-        if isinstance(each, Logic) and each.name == "and":
-            flat |= dict.fromkeys(each.operands)
-        elif not (isinstance(each, Truth) and each.holds):
-            flat[each] = None
+    flat = dict.fromkeys(part for each in conditions for part in _joined_in(each))
     return Logic(tuple(flat), "and") if len(flat) > 1 else next(iter(flat), _ALWAYS)

@@ -163,11 +163,15 @@ class Spreadsheet(Notation):
             base or self.operand(expr.left, Binding.ATOM),
             self.operand(expr.right, Binding.ATOM),
         )
+        if _is_zero(expr.right):  # Excel has no value for 0^0
+            return Written(f"(1+0*{base})")
         if not _may_be_an_odd_root(expr.right):
             return Written(f"{base}^{power}", Binding.POWER)
         # A spreadsheet gives -2 for (-8)^(1/3), which has no value here, and fails on 0.1^400.
         base, power = map(self._once, (base, power))
         value = f"IFERROR({base}^{power},IF({power}*LN(ABS({base}))<0,0,NA()))"
+        if not isinstance(nodes.bare(expr.right), nodes.Number):
+            value = f"IF({power}=0,1,{value})"
         return Written(f"IF(AND({base}<0,{power}<>INT({power})),NA(),{value})")
 
     def function(self, expr: nodes.Function) -> Written:
@@ -241,6 +245,12 @@ class Spreadsheet(Notation):
 
 def _varies(expr: Expr) -> bool:
     return any(isinstance(each, Quantity) for each in nodes.within(expr))
+
+
+def _is_zero(exponent: Expr) -> bool:
+    while isinstance(exponent := nodes.bare(exponent), nodes.Negative):
+        exponent = exponent.operand
+    return isinstance(exponent, nodes.Number) and not exponent.digits
 
 
 def _may_be_an_odd_root(exponent: Expr) -> bool:

@@ -7,12 +7,21 @@ from functools import lru_cache
 
 PLACEHOLDER = "TODO"
 _INVISIBLE = re.compile("[\u200b\u200c\u200d\u2060\ufeff]")
+_PUNCTUATION = re.compile(r"[_.,:;/\\()\[\]'’–—]+")
 
 
 @lru_cache(maxsize=1024)
 def canonical(name: str) -> str:
     """A name as it is compared: in lower case, with underscores for spaces and hyphens."""
     return re.sub(r"[\s-]+", "_", _INVISIBLE.sub("", name).strip().lower())
+
+
+def unpunctuated(label: str) -> str:
+    """A label as a name could have it: North (0-200 m) is north_0_200_m, and 27.5.b is 27_5_b.
+
+    Signs such as < and + stay, since they tell one class from another.
+    """
+    return _PUNCTUATION.sub("_", canonical(label)).strip("_")
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:

@@ -107,7 +107,7 @@ def result_blocks(
     names = {
         n: tables.label(calculation, n) for n in ("standardised", "nominal", "fits", "residuals")
     }
-    values = {each: each.given(calculation.section.inputs) for each in series}
+    values = {each: calculation.section.values_of(each) for each in series}
     yield Heading("The standardised series")
     yield Paragraph(
         f"{link('The table', names['standardised'])} has the series that the OMP uses, and "

@@ -18,10 +18,12 @@ def _ending(unit: Unit) -> str:
 def history_cells(year_file: YearFile, section: str) -> dict[str, float]:
     """By column and year, such as tac_catch_t.2030, with masses in tonnes."""
     file = year_file.series.get(f"{section}.{year_file.procedures[section].own_key(HISTORY)}")
+    if file is None:
+        return {}
     return {
         f"{series.column}{_ending(series.unit)}.{year}": series.unit.reported(value)
-        for series in (file.columns if file else ())
-        for year, value in series.given(file.values if file else {}).items()
+        for series in file.columns
+        for year, value in file.values_of(series).items()
     }
 
 

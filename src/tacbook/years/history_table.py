@@ -125,7 +125,7 @@ def read_history(
     def by_year(group: Mapping[str, Series], in_tonnes: bool) -> ByYear:
         found: defaultdict[int, dict[str, float]] = defaultdict(dict)
         for key, series in group.items():
-            for each, value in series.given(file.values).items() if series in file.columns else ():
+            for each, value in file.values_of(series).items() if series in file.columns else ():
                 found[each][key] = series.unit.reported(value) if in_tonnes else value
         return dict(sorted(found.items()))
 
@@ -148,8 +148,8 @@ def _stray_years(file: SeriesFile, year: int) -> Iterator[Doubt]:
 
 def _catches_in_other_units(file: SeriesFile, columns: Columns) -> Iterator[Doubt]:
     for name, series in columns.catches.items():
-        limits = columns.limits[name].given(file.values) if name in columns.limits else {}
-        catches = series.given(file.values) if series in file.columns else {}
+        limits = file.values_of(columns.limits[name]) if name in columns.limits else {}
+        catches = file.values_of(series) if series in file.columns else {}
         far = [
             year
             for year, catch in catches.items()

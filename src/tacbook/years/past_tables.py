@@ -56,7 +56,7 @@ def _with_history(calculation: Calculation, past: History, file: SeriesFile, nam
     present = table._replace(series=tuple(file.columns))
     doubts = [
         *(each.of_table(table.name, name) for each in file.doubts),
-        *table_doubts(checked, present, file.values),
+        *table_doubts(checked, present, file.values_of),
         *_against_last_years_limits(checked),
     ]
     due = (f"{replace(each, file=name)}." for each in past.due)

@@ -304,7 +304,7 @@ class SectionReader:
         name = typed_name(self.data[table.name])
         self._places.update(file.places(name))
         self._doubts += [each.of_table(table.name, name) for each in file.doubts]
-        for series in (each for each in self._derived if each.given(file.values)):
+        for series in (each for each in self._derived if file.values_of(each)):
             message = "is also derived from the raw table that the year file names; keep only one"
             self.problems.append(Problem(source.name, message, None, f"column {series.column}"))
 

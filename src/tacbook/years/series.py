@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count, product
 
 from tacbook.base.words import listed
@@ -11,14 +12,14 @@ from tacbook.equations import Range
 from tacbook.errors import InputError, Place, Problem, refused
 from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.numbers import season_start
-from tacbook.inputs.spelling import canonical, is_placeholder
+from tacbook.inputs.spelling import canonical, is_placeholder, unpunctuated
 from tacbook.inputs.tables.columns import Column, label_text
 from tacbook.inputs.tables.reader import headers_of, read_table
 from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.inputs.tables.table import Table
 from tacbook.inputs.tables.unread import doubt_joined_series
 from tacbook.inputs.values import YEARS
-from tacbook.rules.definition.series import Observation, Series, SeriesTable
+from tacbook.rules.definition.series import Observation, Series, SeriesTable, by_series
 from tacbook.years.file_form import column_spellings
 
 # Some series of catches are older than any year that a formula can name.
@@ -42,6 +43,14 @@ class SeriesFile:
     doubts: list[Doubt] = field(default_factory=list)
     due: list[Observation] = field(default_factory=list)
     later_years: frozenset[int] = frozenset()
+
+    def values_of(self, series: Series) -> dict[int, float]:
+        """The values that it has for a series, by year."""
+        return dict(self._by_series.get(series.id, {}))
+
+    @cached_property
+    def _by_series(self) -> dict[str, dict[int, float]]:
+        return by_series(self.values)
 
     def header_of(self, series: Series) -> str:
         """As it is, or would be in a wide table."""
@@ -93,6 +102,7 @@ def read_series(
         later.add(int(typed))
         return True
 
+    source = _with_members_spelt_as_names(source, declared)
     long = _in_long_form(source, declared)
     names = {each: each.stem if each in long else each.column for each in declared.series}
     wanted = {names[each] for each in needed if each in names}
@@ -134,6 +144,18 @@ def _column(series: Series, name: str, needed: bool) -> Column:
         codes=series.codes,
         spellings=column_spellings(series, name),
     )
+
+
+def _with_members_spelt_as_names(source: TableSource, declared: SeriesTable) -> TableSource:
+    """A wide table may have Biomass 27.5.b (t) for biomass_27_5_b_t."""
+    expected = {header for e in declared.series if e.members for header in column_spellings(e)}
+    if not expected:
+        return source
+    headers = dict.fromkeys(headers_of(source, {"year", *expected}))
+    renamed = {unpunctuated(each): each for each in headers if each not in expected}
+    absent = expected - headers.keys()
+    renamed = {name: own for name, own in renamed.items() if name in absent}
+    return replace(source, renamed={**renamed, **source.renamed}) if renamed else source
 
 
 def _in_long_form(source: TableSource, declared: SeriesTable) -> list[Series]:

@@ -133,3 +133,21 @@ def test_a_users_text_stays_text():
     assert refusal.startswith('a: "); file.create("made"); ("\\ `x`')
     assert rscript("rule.R").returncode == 0
     assert not Path("made").exists()
+
+
+def test_only_a_whole_name_or_a_position_gives_an_argument():
+    text = procedure_text({"tac": "a + 10 * absent"})
+    write(r_file(tacbook.calculate(year_for(text, a=5, b=1, c=1, absent=2))), "rule.R")
+    script = """source("rule.R")
+        passing <- function(...) trial(...)
+        for (call in expression(trial(ab = 1), passing(ab = 1), trial(1, 2, 3, 4),
+                                passing(absent = 1), do.call(trial, list(a = 2, absent = 1))))
+          cat(tryCatch(eval(call)$tac, error = conditionMessage), "\\n", sep = "")"""
+    refusal = "ab is not an argument; give the whole name, as absent"
+    assert rscript(write(script, "calls.R")).stdout.splitlines() == [
+        refusal,
+        refusal,
+        "41",
+        "15",
+        "12",
+    ]

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import tacbook
-from samples import sections
+from samples import sections, trials
 from samples.herring import herring_year
 from support.files import ROOT, load_yaml, write
 from support.programs import libreoffice
@@ -192,3 +192,13 @@ def test_no_name_starts_as_a_row_or_a_column_does(section, start):
         assert cells["_c1_tac_kt"].value * 1000 == pytest.approx(
             tacbook.calculate(year).limits["c1"]["tac"]
         )
+
+
+@pytest.mark.parametrize("formula", ["(a - 5)^(c - 3)", "(a - 5)^0"])
+def test_a_power_of_zero_is_never_left_to_the_spreadsheet(formula):
+    """LibreOffice gives 1 for 0^0 and Excel an error, so the formula itself is looked at too."""
+    content = workbook(trials.results_of({"tac": formula}))
+    assert trials.recalculated(content, [{}])[0]["trial_tac"] == 1
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    sheet, cell = next(book.defined_names["trial_tac"].destinations)
+    assert re.match(r"=(IF\(.*=0,1,|[^^]*$)", book[sheet][cell].value)

@@ -9,7 +9,7 @@ import math
 import re
 from abc import ABC, abstractmethod
 from array import array
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -28,7 +28,7 @@ from tacbook.inputs.numbers import (
     parse_number,
     season_start,
 )
-from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder
+from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder, unpunctuated
 from tacbook.inputs.tables.dates import (
     date_readings,
     half_converted,
@@ -285,7 +285,7 @@ class WordReader(ColumnReader):
     def _parser(self) -> tuple[Callable[[Cell], float], str]:
         match self.column.kind:
             case "choice":
-                return self._choice, listed(list(self.column.codes), "or")
+                return self._choice, self._choices
             case "date":
                 self._date_order = self._date_order or self._settled_order()
                 self._doubt_swapped_dates()
@@ -311,12 +311,24 @@ class WordReader(ColumnReader):
     def _label(self, cell: Cell) -> float:
         return self._label_codes.setdefault(label_text(cell), len(self._label_codes))
 
+    @cached_property
+    def _codes(self) -> dict[str, float]:
+        """By each name as it is compared, and without its punctuation if no other is then alike."""
+        codes = self.column.codes
+        alike = Counter(map(unpunctuated, codes))
+        plain = {unpunctuated(n): code for n, code in codes.items() if alike[unpunctuated(n)] == 1}
+        return plain | {canonical(name): code for name, code in reversed(list(codes.items()))}
+
     def _choice(self, cell: Cell) -> float:
-        for name, code in self.column.codes.items():
-            if canonical(name) == canonical(label_text(cell)):
-                return code
-        expected = listed(list(self.column.codes), "or")
-        raise ValueError(f"{quoted(str(cell).strip())} is unknown; expected {expected}")
+        label = label_text(cell)
+        for spelling in (canonical(label), unpunctuated(label)):
+            if spelling in self._codes:
+                return self._codes[spelling]
+        raise ValueError(f"{quoted(str(cell).strip())} is unknown; expected {self._choices}")
+
+    @cached_property
+    def _choices(self) -> str:
+        return listed(list(self.column.codes), "or")
 
     def _settled_order(self) -> str | None:
         """The order that fits the most cells, unless another fits as many with other dates."""

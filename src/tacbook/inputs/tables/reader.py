@@ -136,9 +136,11 @@ def _readers(
     """By position in the row."""
     known = {header for column in columns for header in column.headers}
     others = [header for header in grid.headers if header and header not in known]
-    readers, problems = {}, []
+    readers, problems, positions = {}, [], defaultdict(list)
+    for position, header in enumerate(grid.headers):
+        positions[header].append(position)
     for column in columns:
-        found = [(i, header) for i, header in enumerate(grid.headers) if header in column.headers]
+        found = sorted((at, header) for header in column.headers for at in positions[header])
         name, fault = next(iter(column.headers)), ""
         if len(found) == 1:
             position, table.headers[column.name] = found[0]

@@ -98,7 +98,7 @@ inputs:
     unit: billion
     required: true
     allowed: 0 to 100000
-    plausible: 0 to 300
+    plausible: 0 to 50  # more would outweigh the maximum TAC
     note: &ages >-
       Monthly cut-off lengths split the anchovy catch by age, and from April they follow the
       recruit survey's. The catch runs to the day before that survey.
@@ -109,7 +109,7 @@ inputs:
     unit: billion
     required: true
     allowed: 0 to 100000
-    plausible: 0 to 300
+    plausible: 0 to 100
     note: *ages
   survey_ratio:
     stage: june
@@ -1160,6 +1160,12 @@ notes:
     note: >-
       More adult anchovy have been caught than the November survey implies, so the adult term in
       OMP.21 is negative. It is kept as written.
+  catch outweighs the stock:
+    stage: june
+    when: catch_weight_age1_g * anchovy_catch_age1_bn > anchovy_biomass
+    warning: >-
+      The catch of anchovy at age 1, {anchovy_catch_age1_bn}, would weigh more than the
+      November biomass of {anchovy_biomass}. Check both figures.
   full TAC set but not used:
     when: decided(sardine_tac) and sardine_biomass < 2 * sardine_threshold
     equations: [sardine_final_tac]

@@ -36,7 +36,7 @@ def next_history(earlier: EarlierSection, year: int) -> str:
         years |= set(map(int, file.table.values["year"]))
         for series in file.columns:
             series_by_id[series.id], headers[series.id] = series, file.header_of(series)
-            table.setdefault(series.id, {}).update(series.given(file.values))
+            table.setdefault(series.id, {}).update(file.values_of(series))
         for cell in file.due:
             table[cell.series.id].setdefault(cell.year, PLACEHOLDER)
     passed_on = {each.id for each in procedure.courses.passing(is_held=True)}

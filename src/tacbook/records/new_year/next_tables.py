@@ -52,7 +52,7 @@ def _so_far(
         if file.header_of(old) in column_spellings(series):
             header = file.header_of(old)
         known = {each: value for each, value in known.items() if each not in file.rows[old]}
-        for each, value in old.given(year.section.inputs).items():
+        for each, value in year.section.values_of(old).items():
             known[each] = series.unit.from_reported(old.unit.reported(value))  # t or kt
         asked = year.procedure.cycle.latest(year.file.year) - series.lag
     return header, known, asked

@@ -290,7 +290,7 @@ class SectionTemplate:
             copied = [
                 as_key(series.at(year).id)
                 for series in procedure.series
-                for year in series.given(old.inputs)
+                for year in old.values_of(series)
                 if series.restated == "never"
                 or (series.restated == "latest" and year < old.year - series.lag)
             ]

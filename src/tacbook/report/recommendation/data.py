@@ -72,10 +72,10 @@ def series_frame(calculation: Calculation, table: SeriesTable) -> "DataFrame":
     section = calculation.section
     columns = {
         each.column + "_t" * each.unit.is_mass: {
-            year: cell(each, value) for year, value in each.given(section.inputs).items()
+            year: cell(each, value) for year, value in section.values_of(each).items()
         }
         for each in table.series
-        if each.id in section.columns or each.given(section.inputs)
+        if each.id in section.columns or section.values_of(each)
     }
     years = [year for cells in columns.values() for year in cells]
     span = range(min(years), max(years) + 1) if years else range(0)

@@ -22,7 +22,7 @@ def term_blocks(calculation: Calculation, indices: Mapping[str, str], note: str)
     """``indices`` has each equation by its title. Empty if one has another form, or has no data."""
     steps = {title: calculation.rule.named[name] for title, name in indices.items()}
     weights = {title: _weights(calculation, step) for title, step in steps.items()}
-    given = (s.given(calculation.section.inputs) for w in calculation.windows for s in w.series)
+    given = (calculation.section.values_of(s) for w in calculation.windows for s in w.series)
     if not (all(weights.values()) and any(given)):
         return
     body = []

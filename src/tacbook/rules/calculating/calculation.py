@@ -133,7 +133,7 @@ class Calculation:
     def observations(self) -> list[Observation]:
         """Every value that the section's tables give."""
         series = self.procedure.series
-        return [each.at(year) for each in series for year in each.given(self.section.inputs)]
+        return [each.at(year) for each in series for year in self.section.values_of(each)]
 
     @property
     def limits(self) -> dict[str, float]:

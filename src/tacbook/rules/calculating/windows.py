@@ -15,6 +15,7 @@ from tacbook.equations.parsing import Call, FormulaError, Subscript
 from tacbook.equations.symbols import with_subscript
 from tacbook.equations.ties import Exact
 from tacbook.rules.calculating.year_facts import Setting
+from tacbook.rules.definition.calendar import YEAR_MARK
 from tacbook.rules.definition.file_form import LONGEST_WINDOW
 from tacbook.rules.definition.procedure import EachYear, Equation, Formula, Procedure
 from tacbook.rules.definition.series import Series, Window
@@ -104,7 +105,7 @@ class Windows:
     def _general_step(self, equation: Equation, is_recursive: bool) -> None:
         name, context = equation.quantity.id, Context(year=self._index)
         symbol = with_subscript(equation.quantity.symbol, self._index.tex)
-        meaning = equation.quantity.meaning.replace("#", "each year")
+        meaning = YEAR_MARK.sub("each year", equation.quantity.meaning)
         step = self.general[name] = self._scope.step(
             equation, context, symbol=symbol, meaning=meaning
         )
@@ -159,7 +160,9 @@ class Windows:
             self._work_years_before(name, year)
             lag = max((each.lag - back for each, back in reads.items()), default=0)
             latest = self._year(Year(-lag, LIMITS_YEAR), reads, Context())
-            meaning = quantity.meaning + " for #" * ("#" not in quantity.meaning)
+            meaning = quantity.meaning
+            if not YEAR_MARK.search(meaning):
+                meaning += " for #"
             chosen, self._chosen = self._chosen, {}
             self._begun.add((name, year))
             made[year] = self._scope.step(
@@ -167,7 +170,7 @@ class Windows:
                 Context(year=year),
                 id=f"{name}_lag{latest - year}",
                 symbol=with_subscript(quantity.symbol, str(year)),
-                meaning=meaning.replace("#", str(year)),
+                meaning=YEAR_MARK.sub(str(year), meaning),
             )
             self._begun.remove((name, year))
             self._chosen = chosen

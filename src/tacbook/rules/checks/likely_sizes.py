@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from functools import lru_cache
 
 from tacbook.equations import Input, Quantity, Range
 from tacbook.equations.amounts import amount
@@ -11,7 +11,7 @@ from tacbook.errors import Place
 from tacbook.inputs.checks import is_all_nines
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.thresholds import SIZES
-from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.series import Observation, Series
 
 
 def place_of(calculation: Calculation, id: str) -> Place:
@@ -22,9 +22,7 @@ def place_of(calculation: Calculation, id: str) -> Place:
 def plausible_range(calculation: Calculation, quantity: Input) -> Range | None:
     if quantity.plausible is not None or not quantity.unit.is_mass:
         return quantity.plausible
-    parameters = calculation.procedure.parameters
-    others = [each.value for each in parameters if each.unit.is_mass and (each.value or 0) > 0]
-    if masses := [each for each in others if each] or list(_other_masses(calculation, quantity)):
+    if masses := _extreme_masses(calculation, quantity):
         ends = (
             max(min(masses) / SIZES.below, _least_stock(calculation, quantity)),
             max(masses) * SIZES.above,
@@ -36,22 +34,38 @@ def plausible_range(calculation: Calculation, quantity: Input) -> Range | None:
 
 def _least_stock(calculation: Calculation, quantity: Input) -> float:
     """A biomass is seldom far below what may be caught from it."""
-    limits = [each.previous for each in calculation.procedure.courses.carried]
-    if quantity.may_be_zero or len(limits) != 1 or quantity is limits[0]:
+    carried = calculation.procedure.courses.carried
+    if quantity.may_be_zero or len(carried) != 1 or quantity is carried[0].previous:
         return 0
-    tac = calculation.given.get(limits[0].id, 0) if limits[0].unit.is_mass else 0
+    previous = carried[0].previous
+    tac = calculation.given.get(previous.id, 0) if previous.unit.is_mass else 0
     return tac / SIZES.below_tac
 
 
-def _other_masses(calculation: Calculation, quantity: Input) -> Iterator[float]:
-    procedure, inputs = calculation.procedure, calculation.section.inputs
-    own = quantity.series if isinstance(quantity, Observation) else None
-    for each in procedure.inputs:
-        if each.unit.is_mass and each is not quantity and inputs.get(each.id, 0) > 0:
-            yield inputs[each.id]
-    for series in (s for s in procedure.series if s.unit.is_mass and s is not own):
-        if values := sorted(each for each in series.given(inputs).values() if each > 0):
-            yield values[len(values) // 2]
+def _extreme_masses(calculation: Calculation, quantity: Input) -> list[float]:
+    """The least and greatest of the masses that a value can be compared with, if there are any."""
+    own = quantity.series if isinstance(quantity, Observation) else quantity
+    masses = _masses_in_order(calculation)
+    return [mass for mass, subject in (*masses[:2], *masses[-2:]) if subject is not own]
+
+
+@lru_cache(maxsize=8)
+def _masses_in_order(calculation: Calculation) -> list[tuple[float, Quantity | Series]]:
+    """Those of the parameters or, failing any, of the inputs and the middle of each series."""
+    procedure, section = calculation.procedure, calculation.section
+    masses: list[tuple[float, Quantity | Series]] = [
+        (each.value, each)
+        for each in procedure.parameters
+        if each.unit.is_mass and each.value and each.value > 0
+    ]
+    if not masses:
+        for each in procedure.inputs:
+            if each.unit.is_mass and section.inputs.get(each.id, 0) > 0:
+                masses.append((section.inputs[each.id], each))
+        for series in (each for each in procedure.series if each.unit.is_mass):
+            if values := sorted(each for each in section.values_of(series).values() if each > 0):
+                masses.append((values[len(values) // 2], series))
+    return sorted(masses, key=lambda pair: pair[0])
 
 
 def as_typed(quantity: Quantity, value: float, place: Place) -> float:

@@ -1,7 +1,7 @@
 """Values of a series that look like a slip of units, a code for "missing" or a copied row."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from tacbook.equations import Range
 from tacbook.equations.amounts import amount
@@ -22,14 +22,14 @@ from tacbook.rules.definition.series import Series, SeriesTable
 
 def series_doubts(calculation: Calculation) -> Iterator[Doubt]:
     for table in calculation.procedure.tables:
-        yield from table_doubts(calculation, table, calculation.section.inputs)
+        yield from table_doubts(calculation, table, calculation.section.values_of)
 
 
 def table_doubts(
-    calculation: Calculation, table: SeriesTable, cells: Mapping[str, float]
+    calculation: Calculation, table: SeriesTable, values_of: Callable[[Series], dict[int, float]]
 ) -> Iterator[Doubt]:
-    """The doubts about one table's values, which ``cells`` has by id."""
-    given = {each: each.given(cells) for each in table.series}
+    """The doubts about one table's values."""
+    given = {each: values_of(each) for each in table.series}
     for series, values in given.items():
         if values and not series.codes:
             yield from _gathered(calculation, series, _faults(calculation, series, values))

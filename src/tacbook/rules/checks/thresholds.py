@@ -10,6 +10,10 @@ class SlipSizes(NamedTuple):
     above: int = 300
     below_tac: int = 10
     any_stock_t: tuple[int, int] = (10, 20_000_000)
+    # A parameter or a decision is set against the procedure's own, and last year's limit against
+    # this year's.
+    counterpart_ratio: int = 50
+    carried_ratio: int = 300
     # A slip is suggested if mending it would bring the value this near to the range.
     slack: int = 5
     # Real surveys differ from their neighbours by up to ten times, and catches by more.

@@ -17,13 +17,14 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import fault_in_size, likely_cause, place_of, plausible_range
 from tacbook.rules.checks.refusals import refusals
 from tacbook.rules.checks.series_values import series_doubts
+from tacbook.rules.checks.thresholds import SIZES
 from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
 from tacbook.rules.formulas.names import suggestion
 from tacbook.rules.loading.quantities import MOST_TONNES
 
-_IS_SLIP = "0 < 50 * min(abs(value), abs(usual)) <= max(abs(value), abs(usual))"
+_IS_SLIP = "0 < times * min(abs(value), abs(usual)) <= max(abs(value), abs(usual))"
 
 
 class Counterpart(NamedTuple):
@@ -33,18 +34,27 @@ class Counterpart(NamedTuple):
     quantity: Quantity
     value: Expr
     usual: Expr
+    against: str = "the procedure's"
+    times: int = SIZES.counterpart_ratio
 
     @property
     def is_slip(self) -> Expr:
         """That is, probably typed in the wrong unit."""
-        return formula(_IS_SLIP, value=self.value, usual=self.usual)
+        return formula(_IS_SLIP, value=self.value, usual=self.usual, times=number(self.times))
 
 
 @lru_cache(maxsize=8)
 def doubts_of(calculation: Calculation) -> list[Doubt]:
     """Every doubt about a calculation's values, whether or not the year file confirms it."""
-    groups = (_of_tables, _of_inputs, series_doubts, _of_overrides, _of_reading)
-    found = [each for group in groups for each in group(calculation)]
+    of_inputs = list(_of_inputs(calculation))
+    doubted = {each.key for each in of_inputs}
+    found = [
+        *_of_tables(calculation),
+        *of_inputs,
+        *series_doubts(calculation),
+        *(each for each in _of_overrides(calculation) if each.key not in doubted),
+        *_of_reading(calculation),
+    ]
     return [*found, *parameter_doubts(calculation.procedure)]
 
 
@@ -92,7 +102,7 @@ def _of_inputs(calculation: Calculation) -> Iterator[Doubt]:
 
 
 def counterparts(calculation: Calculation) -> Iterator[Counterpart]:
-    """A Counterpart for each parameter, changed or not, and each limit set by the working group."""
+    """One for each parameter, changed or not, each limit set by the group, and last year's."""
     for each in calculation.procedure.parameters:
         usual = number(_usual(calculation.procedure, each))
         yield Counterpart(f"parameters.{each.id}", each, each, usual)
@@ -100,6 +110,14 @@ def counterparts(calculation: Calculation) -> Iterator[Counterpart]:
         if (decided := calculation.section.decided_limits.get(step.id)) is not None:
             value = number(step.unit.from_reported(decided))
             yield Counterpart(f"decision.limits.{step.id}", step, value, step)
+    for carried in calculation.procedure.courses.carried:
+        previous, course = carried.previous, calculation.procedure.courses.of(carried.limit)
+        limit = calculation.limits_by_name.get(course.latest(calculation.limits_by_name))
+        if limit and previous.unit.is_mass and previous.plausible is None:
+            against = "this year's"
+            yield Counterpart(
+                previous.id, previous, previous, limit.step, against, SIZES.carried_ratio
+            )
 
 
 def _of_overrides(calculation: Calculation) -> Iterator[Doubt]:
@@ -111,7 +129,7 @@ def _of_overrides(calculation: Calculation) -> Iterator[Doubt]:
             value, usual = map(calculation.value, (each.value, each.usual))
             place = place_of(calculation, id)
             cause = likely_cause(quantity, value, Range(usual / 10, usual * 10), place)
-            against = f"against the procedure's {amount(quantity, usual)}"
+            against = f"against {each.against} {amount(quantity, usual)}"
             message = f"{amount(quantity, value)} is unlikely, {against}; {cause}"
             yield Doubt(as_key(id), place.problem(message))
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 YEAR_IN_TEXT = re.compile(r"\{Y(?: *([-+−]) *([0-9]{1,3}))?\}")
+# In what a series means, a # by itself stands for its year. That of "survey #2" does not.
+YEAR_MARK = re.compile(r"(?<![\w#])#(?![\w#])")
 
 
 @dataclass(frozen=True)

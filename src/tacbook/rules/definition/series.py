@@ -12,6 +12,16 @@ from tacbook.equations.symbols import with_subscript
 from tacbook.indices.methods import Method
 
 
+def by_series(values: Mapping[str, float]) -> dict[str, dict[int, float]]:
+    """Values that are by an observation's id, sorted by the id of its series and then by year."""
+    found: dict[str, dict[int, float]] = {}
+    for id, value in values.items():
+        series, _, year = id.rpartition(".")
+        if year.isdigit():
+            found.setdefault(series, {})[int(year)] = value
+    return {series: dict(sorted(by_year.items())) for series, by_year in found.items()}
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     """A yearly series, which is one column of a table.
@@ -61,10 +71,8 @@ class Series:
         return self._observations[year]
 
     def given(self, inputs: Mapping[str, float]) -> dict[int, float]:
-        """Its values among a section's inputs, by year."""
-        prefix = f"{self.id}."
-        found = ((id.removeprefix(prefix), v) for id, v in inputs.items() if id.startswith(prefix))
-        return dict(sorted((int(year), value) for year, value in found))
+        """Its values among these, by year. A section and a table each keep an index of theirs."""
+        return by_series(inputs).get(self.id, {})
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

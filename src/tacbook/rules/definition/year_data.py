@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 
 from tacbook.base.words import capitalised
 from tacbook.equations import Unit
@@ -12,7 +13,7 @@ from tacbook.rules.definition import june
 from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.past_data import Answer, Assessed, History
-from tacbook.rules.definition.series import Projection
+from tacbook.rules.definition.series import Projection, Series, by_series
 
 SECTION_KEYS = (
     *("procedure", "source", "comment", "parameters", "readings", "published", "decision"),
@@ -102,6 +103,14 @@ class Section:
         """What to call it beside its procedure's title. Empty if that title is enough."""
         name = capitalised(self.name.replace("_", " "))
         return self.title or (name if self.is_one_of_several else "")
+
+    def values_of(self, series: Series) -> dict[int, float]:
+        """The values that it has for a series, by year."""
+        return dict(self._by_series.get(series.id, {}))
+
+    @cached_property
+    def _by_series(self) -> dict[str, dict[int, float]]:
+        return by_series(self.inputs)
 
     def with_reading(self, name: str, option: str) -> "Section":
         """A copy that takes this option of a reading, with any series derived under it."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import product, takewhile
 from math import prod
 from typing import Any
 
@@ -23,6 +23,18 @@ DIMENSIONED = (*_NAMED, "tables", *_LABELLED, *_REFERRING, "readings", "provisos
 _SENTENCES = ("otherwise", "note", "warning", "says", "reason", "named")
 _LISTS_OF_NAMES = ("equations", "limits", "only")
 _BY_LABEL = ("at_least", "at_most", "draw", "marks", "of", "replaced")
+# An entry has one or the other, so a member's own puts aside its family's.
+_RIVALS = {
+    "formula": "cases",
+    "cases": "formula",
+    "note": "warning",
+    "warning": "note",
+    "value": "open",
+}
+
+
+class _Unfit(Placed):
+    """A formula of an extended file that does not suit the new dimensions. Its text says why."""
 
 
 class Dimensions:
@@ -31,7 +43,10 @@ class Dimensions:
     ``members`` has each plain entry that comes of a family, by its group and name.
     """
 
-    def __init__(self, files: Sequence[Entry]) -> None:
+    def __init__(self, files: Sequence[Entry], former: Mapping[tuple[str, str], Member]) -> None:
+        """``former`` has the members of the procedures that are extended."""
+        self._former = former
+        self._by_when_stated: dict[int, tuple[str, ...]] = {}
         self._problems: list[Problem] = []
         self._labels: dict[str, dict[str, str]] = {}
         self._by: dict[tuple[str, str], tuple[str, ...]] = {}
@@ -59,6 +74,7 @@ class Dimensions:
                     self._declare(group, name, entry)
                     self.are_changed_by_last |= file is files[-1]
                     places[group, name] = entry.place
+                self._by_when_stated[id(entry)] = self._by.get((group, name), ())
         self._raise()
         for key, place in places.items():
             self._add_members(key, place)
@@ -163,20 +179,35 @@ class Dimensions:
                 message = f"is already a member of {family}; only a file that extends this one may "
                 self._problems.append(place.problem(f"{message}state it apart"))
             if isinstance(member, Entry) and isinstance(made.get(name), Entry):
-                member = _like(member, {**made[name], **member}, made[name])
+                kept = {k: v for k, v in made[name].items() if _RIVALS.get(k) not in member}
+                member = _like(member, {**kept, **member}, made[name])
             made[name], made.places[name] = member, place
         return made
 
     def _names(self, group: str, typed: str) -> Iterator[tuple[str, dict[str, str], bool]]:
         """Each plain name, its members, and whether it is one of a family that is stated here."""
         if group in _REFERRING:
-            yield from ((*each, True) for each in self._renamer.every(typed, {}))
+            for name in self._now_called("equations", typed):
+                yield from ((*each, True) for each in self._renamer.every(name, {}))
         elif (group, typed) in self._by:
             for chosen in self._combinations(self._by[group, typed]):
                 yield _name_in(group, typed, chosen), chosen, True
         else:
-            member = self.members.get((group, typed))
-            yield typed, dict(member.names) if member else {}, False
+            for name in self._now_called(group, typed):
+                member = self.members.get((group, name))
+                yield name, dict(member.names) if member else {}, False
+
+    def _now_called(self, group: str, name: str) -> list[str]:
+        """A member that an extended file names may since have been dropped, or split up."""
+        former = self._former.get((group, name))
+        if self._is_last or former is None or (group, name) in self.members:
+            return [name]
+        return [
+            plain
+            for (where, plain), member in self.members.items()
+            if (where, member.family) == (group, former.family)
+            and former.names.items() <= member.names.items()
+        ]
 
     def _member(
         self, group: str, typed: str, entry: Entry, chosen: dict[str, str], is_family: bool
@@ -222,7 +253,9 @@ class Dimensions:
     def _value(self, entry: Entry, chosen: Mapping[str, str]) -> tuple[float, Place] | None:
         """A parameter's, for one member. One number serves all that are under it."""
         value, place = entry.get("value"), entry.at("value")
-        for dimension, member in chosen.items():
+        levels = self._by_when_stated.get(id(entry), ()) if chosen else ()
+        for dimension in takewhile(chosen.__contains__, levels):
+            member = chosen[dimension]
             if isinstance(value, Entry):
                 for each in (
                     n for n in value if n not in self._labels[dimension] and self._is_last
@@ -235,7 +268,8 @@ class Dimensions:
                 place, value = value.at(member), value.get(member)
         if isinstance(value, Entry):
             message = "expected a number here; values by member need by: and their dimensions"
-            self._problems.append(place.problem(message))
+            if self._is_last:  # otherwise the revision has to give the value afresh
+                self._problems.append(place.problem(message))
             return None
         return None if value is None else (value, place)
 
@@ -248,6 +282,8 @@ class Dimensions:
                 )
                 return value._replace(text=text)
         except ValueError as error:
+            if not self._is_last:  # the revision may yet replace it
+                return _Unfit(str(error), value.place)
             self._problems.append(value.place.problem(str(error)))
             return value
         if isinstance(value, Entry):
@@ -259,13 +295,31 @@ class Dimensions:
                 inside = {k: self._changed(k, v, members) for k, v in value.items()}
             return _like(value, inside)
         if isinstance(value, list) and key in _LISTS_OF_NAMES:
-            names = (
-                (e, self._renamer.every(e.text, members.chosen, members.shadowed)) for e in value
-            )
-            return [each._replace(text=name) for each, every in names for name, _ in every]
+            return [
+                each._replace(text=plain)
+                for each in value
+                for name in self._now_called("equations", each.text)
+                for plain, _ in self._renamer.every(name, members.chosen, members.shadowed)
+            ]
         if isinstance(value, list | tuple) and key != "of":
             return type(value)(self._changed(key, each, members) for each in value)
         return members.in_words(value) if isinstance(value, str) and key != "symbol" else value
+
+
+def refuse_unfit_formulas(whole: Entry, own: Entry) -> None:
+    """For those that a revision inherits, though its own dimensions have made them unclear."""
+    cause = f"; that follows from the dimensions in {own.place.file}, so restate it there"
+    problems = {each.place: each.place.problem(each.text + cause) for each in _unfit_in(whole)}
+    if problems:
+        raise InputError(list(problems.values()))
+
+
+def _unfit_in(value: Any) -> Iterator[_Unfit]:
+    if isinstance(value, _Unfit):
+        yield value
+    elif isinstance(value, Entry | list):
+        for each in value.values() if isinstance(value, Entry) else value:
+            yield from _unfit_in(each)
 
 
 def _in_words(member: str) -> str:

@@ -22,7 +22,7 @@ from tacbook.rules.formulas.ordering import ordering
 from tacbook.rules.formulas.reader import FormulaReader
 from tacbook.rules.loading.comments import CommentReader
 from tacbook.rules.loading.courses import HeldInputs, courses_of
-from tacbook.rules.loading.dimensions import Dimensions
+from tacbook.rules.loading.dimensions import Dimensions, refuse_unfit_formulas
 from tacbook.rules.loading.extending import revised, with_other_members
 from tacbook.rules.loading.limits_and_evidence import Provisions
 from tacbook.rules.loading.quantities import Declarations
@@ -85,7 +85,9 @@ def from_sources(sources: tuple[Source, ...]) -> Procedure:
         raise stated.at("extends").refused("does not match the files that are stored with it")
     parent = from_sources(sources[1:]) if "extends" in stated else None
     files = [own_keys(each) for each in reversed(sources)]
-    dimensions = Dimensions(files)
+    lineage = parent.lineage if parent else ()
+    former = {key: member for each in lineage for key, member in each.members.items()}
+    dimensions = Dimensions(files, former)
     own = whole = dimensions.expanded(stated)
     if parent is not None:
         inherited = parent.stated
@@ -93,6 +95,7 @@ def from_sources(sources: tuple[Source, ...]) -> Procedure:
             again = [dimensions.expanded(each, is_last=False) for each in files[:-1]]
             inherited = with_other_members(parent, again, dimensions.members)
         whole = revised(parent, inherited, own)
+        refuse_unfit_formulas(whole, own)
     procedure = _declared(sources, whole, own, dimensions.members, parent)
     if not sources[0].path.is_relative_to(resources.OMPS):  # the tests check the package's own
         whole_rule(procedure).check()

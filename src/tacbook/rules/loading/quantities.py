@@ -13,6 +13,7 @@ from tacbook.errors import Place
 from tacbook.indices.methods import METHODS
 from tacbook.inputs.forms import Entry
 from tacbook.rules.definition import june
+from tacbook.rules.definition.calendar import YEAR_MARK
 from tacbook.rules.definition.procedure import EachYear, Equation, Member, Shape, StatedRange
 from tacbook.rules.definition.series import RawData, Series, SeriesTable
 from tacbook.rules.definition.year_data import SECTION_KEYS, endings
@@ -134,12 +135,12 @@ class Declarations:
         if like.unit.is_mass or entry.keys() - {"latest", "symbol", "means", "unit", "allowed"}:
             message = "is only for plain numbers, with no key but symbol, means, unit and allowed"
             self._reader.report(entry.at("latest"), f"{message}; use a table")
+        meaning = like.meaning if YEAR_MARK.search(like.meaning) else f"{like.meaning} for {{Y-#}}"
         self.lists[name] = tuple(
             Input(
                 f"{name}.{back}",
                 with_subscript(like.symbol, str(back) if "#" in like.symbol else f"y-{back}"),
-                like.meaning.replace("#", str(back))
-                + f" for {{Y-{back}}}" * ("#" not in like.meaning),
+                YEAR_MARK.sub(str(back), meaning),
                 like.unit,
                 allowed=like.allowed,
             )

@@ -68,7 +68,7 @@ def past_values(calculation: Calculation, projection: Projection) -> dict[int, E
     subject, rule, section = projection.subject, calculation.rule, calculation.section
     latest = calculation.year - projection.lag
     if isinstance(subject, Series):
-        years = {*subject.given(section.inputs), *(e for e in projection.intervals if e <= latest)}
+        years = {*section.values_of(subject), *(e for e in projection.intervals if e <= latest)}
         return {year: rule.on_scale(projection, year) for year in sorted(years)}
     scaled, parameters = (
         rule.on_scale(projection, latest),

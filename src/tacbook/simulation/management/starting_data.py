@@ -83,7 +83,7 @@ def _data(procedure: Procedure) -> list[Input | Series]:
 
 def _values(section: Section, was: Input | Series, now: Input | Series) -> dict[str, float]:
     if isinstance(was, Series) and isinstance(now, Series):
-        given = {now.at(year).id: value for year, value in was.given(section.inputs).items()}
+        given = {now.at(year).id: value for year, value in section.values_of(was).items()}
         if was.codes:
             codes = {code: now.codes[name] for name, code in was.codes.items() if name in now.codes}
             return {id: codes[value] for id, value in given.items() if value in codes}

@@ -257,7 +257,7 @@ class BiologyReader:
             message = f"is after {month_key(revision)}, so too late for the revision"
             self._report(entry, "month", message)
         has_history = (
-            subject.given(management.section.inputs)
+            management.section.values_of(subject)
             if isinstance(subject, Series)
             else subject.id in management.section.inputs
         )

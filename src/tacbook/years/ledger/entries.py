@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from tacbook.base.words import capitalised
@@ -126,6 +127,10 @@ class Entry:
     def carried(self) -> list[PastLimit]:
         return [each for each in self.limits if each.stock]
 
+    @cached_property
+    def _by_name(self) -> dict[str, PastLimit]:
+        return {name: limit for limit in self.limits for name in limit.names}
+
     def with_announced(self, earlier: "Entry") -> "Entry":
         """The same, with the figures of an earlier meeting as they were recorded at the time."""
         if earlier.stage >= self.stage:
@@ -144,13 +149,13 @@ class Entry:
         links it to a limit of another name only where each side has one limit for that stock.
         """
         unit = procedure.equations[course.name].quantity.unit.reported_symbol
-        alike = [each for each in self.limits if each.unit == unit]
-        named = next((each for each in alike if course.latest(each.names)), None)
+        by_name = (self._by_name.get(name) for name in reversed(course.limits))
+        named = next((each for each in by_name if each and each.unit == unit), None)
         if named and (self.section == section or self.rule.is_related_to(procedure)):
             return named
         stocks = stocks_of(procedure, section)
         stock = stocks.get(course.name)
-        theirs = [each for each in alike if each.stock == stock]
+        theirs = [each for each in self.limits if (each.unit, each.stock) == (unit, stock)]
         if named in theirs:
             return named
         if len(theirs) != 1 or list(stocks.values()).count(stock or "") != 1:

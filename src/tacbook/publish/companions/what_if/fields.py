@@ -59,6 +59,7 @@ def _field(calculation: Calculation, quantity: Input | Parameter, group: str) ->
         "isFolded": group in (_EARLIER, _PARAMETERS),
         "unit": quantity.unit.reported_symbol,
         "isMass": quantity.unit.is_mass,
+        "isShare": _is_share(quantity),
         "allowed": exported_range(quantity.allowed),
         "expected": expectation(quantity.unit, quantity.allowed, 0),
         "mayBeBlank": isinstance(quantity, Observation),
@@ -67,6 +68,15 @@ def _field(calculation: Calculation, quantity: Input | Parameter, group: str) ->
     if isinstance(quantity, Observation) and (codes := quantity.series.codes):
         found["codes"] = [[canonical(name), name, code] for name, code in codes.items()]
     return found
+
+
+def _is_share(quantity: Input | Parameter) -> bool:
+    """Whether it is a part of a whole, so that it may be typed as a percentage."""
+    if quantity.unit.symbol:
+        return False
+    if isinstance(quantity, Parameter):
+        return quantity.allowed.high <= 1 or 0 < (quantity.value or 0) < 1
+    return any(each.high <= 1 for each in (quantity.allowed, quantity.plausible) if each)
 
 
 def _slider(calculation: Calculation, quantity: Input | Parameter) -> list[float]:

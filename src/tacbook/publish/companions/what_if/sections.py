@@ -169,6 +169,7 @@ class _Variant:
             "id": None if is_limit else pair.quantity.id,
             "name": self.calc.meaning(pair.quantity) + ", as the working group set it" * is_limit,
             "isMass": pair.quantity.unit.is_mass,
+            "against": pair.against.replace("'", "’"),
             "isSlip": self.add(pair.is_slip),
             "nodes": [self.add(pair.value), self.add(pair.usual)],
             **form_of(pair.quantity),
