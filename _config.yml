@@ -7,7 +7,7 @@ execute:
   execute_notebooks: "off"   # papermill runs them
 parse:
   # No linkify or substitution: nothing in a user's text may turn into markup.
-  myst_enable_extensions: [colon_fence, deflist, dollarmath, html_image]
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath, html_image]
   myst_url_schemes: [http, https, mailto, report]
 html:
   home_page_in_navbar: true

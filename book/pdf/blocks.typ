@@ -104,7 +104,7 @@
 
 // No page ends after a row that is `kept`. An empty first column, with cells that span such rows,
 // is the only way to say so.
-#let report-table(words, has-head, columns, align, kept, ..cells) = block(above: 1.2em, below: 1.4em, {
+#let report-table(words, has-head, columns, align, kept, size, ..cells) = block(width: 100%, above: 1.2em, below: 1.4em, {
   let count = columns.len()
   let rows = cells.pos().chunks(count)
   let head = if has-head { rows.remove(0) }
@@ -113,7 +113,7 @@
     if number - 1 in kept { row } else { (table.cell(rowspan: span(number), inset: 0pt)[], ..row) }
   })
   if words != none { block(sticky: true, below: 0.7em, caption(words)) }
-  set text(size: if count > 7 { 8.5pt } else { 9.5pt }, number-width: "tabular")
+  set text(size: size, number-width: "tabular")
   set par(leading: 0.5em)
   set table.cell(breakable: kept == () and rows.len() > 0)
   table(

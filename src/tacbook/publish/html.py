@@ -11,7 +11,6 @@ from typing import Any
 import myst_nb.sphinx_ext  # noqa: F401 (loaded now, while the notebooks run)
 import sphinx.builders.html  # noqa: F401
 import sphinx_book_theme  # noqa: F401
-import yaml
 from jupyter_book.sphinx import build_sphinx
 from sphinx.util.console import nocolor
 
@@ -30,8 +29,6 @@ _COMPLAINT = re.compile(
     re.M,
 )
 _HINTS = {
-    'role "cite': "name a .bib file under bibliography:",
-    "could not find bibtex key": "it is in no file under bibliography:",
     "No such file": "list it under files:",
     "file not found": "list it under files:",
     "not readable": "list it under files:",
@@ -42,7 +39,7 @@ def _settings(
     work: Workspace, publication: Publication, entries: Sequence[Entry]
 ) -> dict[str, Any]:
     # The theme prints its title and announcement unescaped, so neither holds a user's text.
-    settings: dict[str, Any] = {
+    return {
         "html_title": publication.details["running_title"],
         "html_theme_options": {"announcement": publication.details["mark"]},
         "html_sidebars": {"**": [*_SIDEBAR, *["what-if-link.html"] * publication.has_what_if]},
@@ -52,18 +49,6 @@ def _settings(
         "external_toc_path": (work.book / "_toc.yml").as_posix(),
         "latex_individualpages": False,
     }
-    if publication.bibliography:
-        from tacbook.publish.extension.works import prepare  # loads pybtex
-
-        prepare(work.book / name for name in publication.bibliography)
-        usual = yaml.safe_load(resources.CONFIG.read_bytes())["sphinx"]["config"]["extensions"]
-        settings |= {
-            "extensions": [*usual, "tacbook.publish.extension.citations"],
-            "bibtex_bibfiles": [str(work.book / each) for each in publication.bibliography],
-            "bibtex_reference_style": "round_author_year",
-            "bibtex_default_style": "author_year_list",
-        }
-    return settings
 
 
 def write_html(work: Workspace, publication: Publication, entries: Sequence[Entry]) -> None:
@@ -85,8 +70,8 @@ def write_html(work: Workspace, publication: Publication, entries: Sequence[Entr
     if status:
         cause = getattr(status, "orig_exc", status)
         complaints = _complaints(log.getvalue(), work, entries)
-        if not complaints and isinstance(cause, BuildError):
-            raise cause
+        if isinstance(cause, BuildError):
+            raise BuildError(f"{complaints}\n{cause}".strip())
         raise BuildError(complaints or f"Jupyter Book could not build the pages:\n{log.getvalue()}")
     for pattern in _NOT_FOR_READERS:
         for path in list(work.html.glob(pattern)):

@@ -21,8 +21,14 @@ class Formula(NamedTuple):
     is_displayed: bool
 
 
+class PandocError(BuildError):
+    def __init__(self, complaint: str) -> None:
+        super().__init__(f"pandoc failed: {complaint}")
+        self.complaint = complaint
+
+
 def element(kind: str, *content: Any) -> Json:
-    """Of pandoc's own tree."""
+    """One element of pandoc's own tree."""
     return {"t": kind, "c": content[0] if len(content) == 1 else list(content)}
 
 
@@ -31,24 +37,46 @@ def math(formula: Formula) -> Json:
     return element("Math", {"t": kind}, formula.tex)
 
 
+def text_of(tree: Any) -> str:
+    """The plain words in a part of pandoc's tree."""
+    match tree:
+        case list():
+            return "".join(map(text_of, tree))
+        case {"t": "Str" | "MetaString", "c": text} | {"t": "Math" | "Code", "c": [_, text]}:
+            return str(text)
+        case {"t": "Space" | "SoftBreak" | "LineBreak"}:
+            return " "
+        case {"t": _, "c": content}:
+            return text_of(content)
+    return ""
+
+
 def convert(
     blocks: Sequence[Json],
     *arguments: str,
-    metadata: Mapping[str, str] | None = None,
+    metadata: Mapping[str, Json] | None = None,
     folder: Path | None = None,
+    is_strict: bool = True,
 ) -> bytes:
+    """A document of these blocks in another form. If it ``is_strict``, a warning is a failure."""
+    document = {"pandoc-api-version": _API_VERSION, "meta": metadata or {}, "blocks": blocks}
+    options = ["--from=json", "--wrap=none", "--eol=lf", *arguments]
+    if is_strict:
+        options.append("--fail-if-warnings")
+    return run(json.dumps(document).encode(), *options, folder=folder)
+
+
+def run(content: bytes, *arguments: str, folder: Path | None = None, language: str = "en") -> bytes:
     program = package_folder("pypandoc") / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
-    meta = {key: element("MetaString", value) for key, value in (metadata or {}).items()}
-    document = {"pandoc-api-version": _API_VERSION, "meta": meta, "blocks": blocks}
-    options = ["--from=json", "--fail-if-warnings", "--wrap=none", "--eol=lf"]
     # The data folder is named so that the user's own templates are not picked up.
     result = subprocess.run(
-        [str(program), *_COLLECT_LESS_OFTEN, *options, f"--data-dir={program.parent}", *arguments],
-        input=json.dumps(document).encode(),
+        [str(program), *_COLLECT_LESS_OFTEN, f"--data-dir={program.parent}", *arguments],
+        input=content,
         capture_output=True,
         cwd=folder,
+        env={**os.environ, "LANG": language},
         check=False,
     )
     if result.returncode:
-        raise BuildError(f"pandoc failed: {result.stderr.decode(errors='replace').strip()}")
+        raise PandocError(result.stderr.decode(errors="replace").strip())
     return result.stdout

@@ -311,7 +311,7 @@ class Chapter:
         return Passage([value_tables.named_values(self.calc, names, caption, number, label)])
 
     def table(
-        self, rows: Sequence[Sequence[object]], *, caption: str, number: str = "", label: str = ""
+        self, rows: Sequence[Sequence[object]], caption: str, number: str = "", label: str = ""
     ) -> Passage:
         """A table in the notebook's own layout, whose first row has the headers.
 

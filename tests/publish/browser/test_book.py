@@ -49,3 +49,35 @@ def test_the_what_if_page_is_in_the_sidebar(page, report_of):
         "What if"
     ).click()
     assert page.url.endswith("what-if.html")
+
+
+def test_a_link_to_a_reading_marks_it(page, report_of):
+    opened(page, report_of("2008"), "omp08-appendix.html")
+    page.get_by_role("link", name="the other cases of A.2").first.click()
+    page.wait_for_load_state()
+    colour = page.locator("li:has(:target)").evaluate("e => getComputedStyle(e).backgroundColor")
+    assert colour != "rgba(0, 0, 0, 0)"
+
+
+def found_by(page, report, query):
+    opened(page, report, f"search.html?q={query}").get_by_text("Search finished").wait_for()
+    return [each.get_attribute("href") for each in page.locator("ul.search a").all()]
+
+
+def test_the_search_for_an_item_finds_only_the_pages_that_have_it(page, report_of):
+    report = report_of("2008")
+    names = [name for name, each in report.pages.items() if each.find("article")]
+    having = {f"{name}.html" for name in names if "A.3" in report.html_text(name)}
+    assert {each.partition("#")[0] for each in found_by(page, report, "A.3")} == having
+    assert found_by(page, report, "Table 2.1") == ["omp08.html#omp08-limits"]
+
+
+def test_a_wide_table_on_a_phone_says_so_and_keeps_its_row_names(page, report_of):
+    page.set_viewport_size({"width": 300, "height": 700})
+    opened(page, report_of("2008"), "omp08-appendix.html").wait_for_timeout(600)
+    holder = page.locator('.pst-scrollable-table-container[tabindex="0"]').first
+    assert "Scroll" in holder.evaluate("each => getComputedStyle(each, '::before').content")
+    name = holder.locator("tbody td").first
+    before = name.bounding_box()["x"]
+    assert holder.evaluate("each => { each.scrollLeft = 999; return each.scrollLeft }") > 0
+    assert name.bounding_box()["x"] == pytest.approx(before, abs=1)

@@ -59,13 +59,7 @@ def test_a_fault_in_a_cell(cell, message, report_of):
         ("summary", "a.md", "Text\n\n```{nosuch}\n```", "a.md.*nosuch"),
         ("logo", "a.png", "no picture", "a.png cannot be read as a PNG"),
         ("word_template", "a.docx", "no document", "a.docx: is not a Word document"),
-        ("bibliography", "a.bib", "@book{a, title=", "a.bib"),
-        (
-            "bibliography",
-            "a.bib",
-            "@book{a, author={A, B, C, D}}",
-            'a.bib.*join authors with "and"',
-        ),
+        ("bibliography", "a.bib", "\n@book{a, title=", "a.bib, line 2"),
     ],
 )
 def test_a_damaged_file(key, name, content, message):

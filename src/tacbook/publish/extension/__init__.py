@@ -8,7 +8,17 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from tacbook.base import resources
-from tacbook.publish.extension import directives, italics, mathml, numbering, search, structure
+from tacbook.publish.extension import (
+    citations,
+    directives,
+    italics,
+    mathml,
+    numbering,
+    pictures,
+    search,
+    structure,
+    typed_maths,
+)
 from tacbook.publish.extension.context import context, page_order
 
 _STATIC = "book/static/"
@@ -25,6 +35,7 @@ def _copy_static_files(app: Sphinx) -> None:
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(original, copy)
     app.add_css_file("report.css", priority=900)
+    app.add_js_file("search.js")
 
 
 def _every_page(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
@@ -40,7 +51,11 @@ def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
     for translator in (context.to_mathml, *context.translators):
         translator.start()
     if context.when_read:
-        context.when_read({e: env.get_and_resolve_doctree(e, app.builder) for e in page_order(app)})
+        pages = {name: env.get_and_resolve_doctree(name, app.builder) for name in page_order(app)}
+        for name in context.citing.lists:  # a work's title may have a formula
+            mathml.note_formulas_on(name, pages[name])
+        context.to_mathml.result()  # which reports every formula that cannot be typeset
+        context.when_read(pages)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -51,8 +66,21 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("report-output", directives.ReportOutput)
     app.add_directive("report-captioned", directives.ReportCaptioned)
     app.add_role("report-anchor", directives.ReportAnchor())
-    for transform in (structure.OneShape, italics.Italics, numbering.Numbers, search.SearchEntries):
+    for domain in (citations.Cite, citations.Footcite):
+        app.add_domain(domain)
+        app.add_role(domain.name, citations.CiteRole())
+    for name in ("bibliography", "footbibliography"):
+        app.add_directive(name, citations.Bibliography)
+    for transform in (
+        typed_maths.TypedMaths,
+        structure.OneShape,
+        pictures.OwnPictures,
+        italics.Italics,
+        numbering.Numbers,
+        search.SearchEntries,
+    ):
         app.add_transform(transform)
+    app.add_post_transform(citations.Citations)
     app.add_post_transform(numbering.Links)
     renderers: Any = (mathml.write_inline, None), (mathml.write_equation, None)
     app.add_html_math_renderer("mathml", *renderers)
@@ -60,6 +88,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", _every_page)
     app.connect("env-before-read-docs", _in_order)
     app.connect("doctree-read", mathml.note_formulas)
+    app.connect("env-check-consistency", citations.format_citations)
     app.connect("env-check-consistency", structure.refuse_unlisted_files)
     app.connect("env-check-consistency", _pages_read)
     return {"parallel_read_safe": False}

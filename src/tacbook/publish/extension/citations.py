@@ -1,46 +1,205 @@
-"""Citations by author and year. This is loaded only for a report that has a bibliography."""
+"""The roles that cite a work, and the directive that lists the works.
 
-from dataclasses import dataclass, field
-from typing import Any
+They are spelt as in any Jupyter Book. Each leaves a stand-in, which is filled once every page
+has been read.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, ClassVar
 
 from docutils import nodes
-from pybtex import plugin
+from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
-from sphinxcontrib.bibtex.plugin import register_plugin
-from sphinxcontrib.bibtex.style.referencing import BracketStyle
-from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
+from sphinx.domains import Domain
+from sphinx.environment import BuildEnvironment
+from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util import logging
+from sphinx.util.docutils import SphinxDirective, SphinxRole
+from sphinx.util.nodes import make_refnode
+from sphinx.util.typing import OptionSpec
 
-from tacbook.publish.extension.works import AuthorYearList
+from tacbook.publish.citing.formatting import LINK_TO_WORK, Citation, Cited, formatted
+from tacbook.publish.citing.library import Work
+from tacbook.publish.extension.context import context
+from tacbook.publish.pandoc import Json, text_of
+
+_logger = logging.getLogger(__name__)
+_CITED = re.compile(r"\s*(?:\{(?P<before>[^{}]*)\})?(?P<key>[^{},]+)(?:\{(?P<after>[^{}]*)\})?")
+_IN_TEXT = (
+    "t",
+    "ts",
+    "ct",
+    "cts",
+    "author",
+    "authors",
+    "authorpar",
+    "authorpars",
+    "cauthor",
+    "cauthors",
+)
+_YEAR_ALONE = ("year", "yearpar")
+_WHOLE = ("p", "ps", "alp", "alps", "label", "labelpar", "empty")
+_STYLES: dict[str, Callable[..., nodes.Element]] = {
+    "Emph": nodes.emphasis,
+    "Strong": nodes.strong,
+    "Subscript": nodes.subscript,
+    "Superscript": nodes.superscript,
+}
 
 
-def _round() -> BracketStyle:
-    return BracketStyle(left="(", right=")", sep="; ")
-
-
-@dataclass
-class _AuthorYear(AuthorYearReferenceStyle):
-    bracket_parenthetical: BracketStyle = field(default_factory=_round)
-    bracket_textual: BracketStyle = field(default_factory=_round)
-    bracket_author: BracketStyle = field(default_factory=_round)
-    bracket_label: BracketStyle = field(default_factory=_round)
-    bracket_year: BracketStyle = field(default_factory=_round)
-
-
-def _list_the_works(app: Sphinx, page: nodes.document, name: str) -> None:
-    """As bullets, like the report's other references, since no citation uses a label."""
-    for works in dict.fromkeys(each.parent for each in page.findall(nodes.citation)):
-        items = [
-            nodes.list_item("", *each.children[1:], ids=each["ids"])
-            for each in works.children
-            if isinstance(each, nodes.citation)
+class CiteRole(SphinxRole):
+    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        form, citing = self.name.partition(":")[2], context.citing
+        works = [
+            Cited(each["key"].strip().lower(), each["before"] or "", each["after"] or "")
+            for each in _CITED.finditer(self.text)
         ]
-        others = [each for each in works.children if not isinstance(each, nodes.citation)]
-        works[:] = [*others, nodes.bullet_list("", *items, bullet="-")]
+        if unknown := [each.key for each in works if each.key not in citing.library]:
+            hint = "it is in no file" if citing.library else "name a .bib file"
+            message = f"the work {unknown[0]} cannot be cited; {hint} under bibliography:"
+            _logger.warning(message, location=self.get_location())
+            return [], []
+        citations = [
+            Citation(tuple(works), "SuppressAuthor" if form in _YEAR_ALONE else "NormalCitation")
+        ]
+        if form in _IN_TEXT:
+            citations = [Citation((each,), "AuthorInText") for each in works]
+        citing.by_page.setdefault(self.env.docname, []).extend(citations)
+        return [nodes.inline("", citations=citations, form=form)], []
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
-    register_plugin("sphinxcontrib.bibtex.style.referencing", "round_author_year", _AuthorYear)
-    plugin.register_plugin("pybtex.style.formatting", "author_year_list", AuthorYearList, True)
-    app.setup_extension("sphinxcontrib.bibtex")
-    app.connect("doctree-resolved", _list_the_works)
-    return {"parallel_read_safe": False}
+class Cite(Domain):
+    """Sphinx takes the word before a role's colon for a domain."""
+
+    name, label = "cite", "Citations"
+    roles = dict.fromkeys((*_IN_TEXT, *_YEAR_ALONE, *_WHOLE), CiteRole())
+
+
+class Footcite(Cite):
+    """A report has one list of works, so these are ordinary citations."""
+
+    name = "footcite"
+
+
+class Bibliography(SphinxDirective):
+    """There is one style of list, so the options that would choose another have no effect."""
+
+    optional_arguments, has_content = 1, True
+    option_spec: ClassVar[OptionSpec] = dict.fromkeys(
+        (
+            "all",
+            "cited",
+            "notcited",
+            "filter",
+            "style",
+            "list",
+            "enumtype",
+            "start",
+            "labelprefix",
+            "keyprefix",
+        ),
+        directives.unchanged,
+    )
+
+    def run(self) -> list[nodes.Node]:
+        is_local = self.name == "footbibliography" or "docnames" in self.options.get("filter", "")
+        which = "all" if "all" in self.options else "cited"
+        context.citing.lists[self.env.docname] = "page" if is_local else which
+        return [nodes.container("", is_list_of_works=True)]
+
+
+def format_citations(app: Sphinx, env: BuildEnvironment) -> None:
+    citing = context.citing
+    keys = (
+        set(citing.library) if "all" in citing.lists.values() else citing.keys_on(*citing.by_page)
+    )
+    works = {key: citing.library[key] for key in sorted(keys)}
+    for work in works.values():
+        for doubt in dict.fromkeys(work.doubts):
+            context.warn(f"in the bibliography, {work.words('id')} {doubt}")
+    if works:
+        citing.formatted = formatted((e for each in citing.by_page.values() for e in each), works)
+
+
+class Citations(SphinxPostTransform):
+    default_priority = 4
+
+    def run(self, **_: Any) -> None:
+        self._page = self.env.path2doc(self.document["source"]) or ""
+        for node in list(self.document.findall(nodes.Element)):
+            if "citations" in node:
+                node.replace_self(list(self._citation(node["citations"], node["form"])))
+            elif "is_list_of_works" in node:
+                node.replace_self(self._works())
+            elif isinstance(node, nodes.section) and node["ids"] == ["references"]:
+                self._leave_out_the_works_cited(node)
+
+    def _citation(self, citations: list[Citation], form: str) -> Iterator[nodes.Node]:
+        for position, citation in enumerate(citations if form != "empty" else ()):
+            words = context.citing.formatted.citations[citation]
+            if position:
+                yield nodes.Text("; ")
+            if "author" in form:
+                names = text_of(words).rpartition(" (")[0]
+                yield nodes.Text(f"({names})" if "par" in form else names)
+            elif form in ("year", "alp", "alps", "label"):
+                yield nodes.Text(text_of(words)[1:-1])
+            else:
+                yield from self._nodes(words)
+
+    def _works(self) -> list[nodes.Node]:
+        citing, items = context.citing, []
+        for key in citing.listed_on(self._page):
+            words = nodes.paragraph("", "", *self._nodes(citing.formatted.works[key]))
+            items.append(nodes.list_item("", words, ids=[citing.id_of(key)]))
+        return [nodes.bullet_list("", *items, bullet="-")] if items else []
+
+    def _leave_out_the_works_cited(self, references: nodes.section) -> None:
+        """A procedure's own document is not listed twice if the analyst cites it too."""
+        if self._page != "references":
+            return
+        cited = [context.citing.library[key] for key in context.citing.formatted.works]
+        for item in list(references.findall(nodes.list_item)):
+            if any(_is_the_same(work, item.astext()) for work in cited):
+                item.parent.remove(item)
+        if not any(references.findall(nodes.list_item)):
+            references.parent.remove(references)
+
+    def _nodes(self, inlines: Iterable[Json]) -> Iterator[nodes.Node]:
+        for inline in inlines:
+            match inline:
+                case {"t": "Math", "c": [_, tex]}:
+                    yield nodes.math(tex, tex)
+                case {"t": "Quoted", "c": [_, inside]}:
+                    yield from (nodes.Text("‘"), *self._nodes(inside), nodes.Text("’"))
+                case {"t": "Link", "c": [_, inside, [address, _]]}:
+                    yield self._link(address, list(self._nodes(inside)))
+                case {"t": "Span" | "Cite", "c": [_, inside]}:
+                    yield from self._nodes(inside)
+                case {"t": kind, "c": inside} if kind in _STYLES:
+                    yield _STYLES[kind]("", "", *self._nodes(inside))
+                case _:
+                    yield nodes.Text(text_of(inline))
+
+    def _link(self, address: str, words: list[nodes.Node]) -> nodes.Element:
+        citing, key = context.citing, address.removeprefix(LINK_TO_WORK)
+        if address.startswith(("http://", "https://")):
+            return nodes.reference("", "", *words, refuri=address)
+        pages = [page for page in citing.lists if key in citing.listed_on(page)]
+        if not pages:
+            return nodes.inline("", "", *words)
+        page = self._page if self._page in pages else pages[0]
+        return make_refnode(self.app.builder, self._page, page, citing.id_of(key), words)
+
+
+def _is_the_same(work: Work, reference: str) -> bool:
+    """By its first author, its year and its title, whatever the punctuation."""
+
+    def bare(words: str) -> str:
+        return " " + re.sub(r"[\W_]+", " ", words.casefold()).strip() + " "
+
+    people = work.fields.get("author", {"c": []})["c"]
+    name = people[0]["c"].get("family") or people[0]["c"].get("literal", []) if people else []
+    marks = (text_of(name), work.words("issued")[:4], work.words("title"))
+    return all(mark and bare(mark) in bare(reference) for mark in marks)

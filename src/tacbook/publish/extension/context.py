@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from tacbook.base.progress import Progress, quietly
+from tacbook.publish.citing.citing import Citing
 from tacbook.publish.maths import Translator, as_mathml
 from tacbook.publish.pages.book import Entry
 
@@ -20,6 +22,8 @@ class Context:
 
     entries: Mapping[str, Entry] = field(default_factory=dict)
     header: str = ""
+    citing: Citing = field(default_factory=lambda: Citing({}))
+    warn: Progress = quietly
     italics: Sequence[str] = ()
     to_mathml: Translator = field(default_factory=lambda: Translator(as_mathml))
     translators: list[Translator] = field(default_factory=list)

@@ -14,6 +14,9 @@ from docutils.parsers.rst.directives.tables import RSTTable
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 from sphinx.util.typing import OptionSpec
 
+from tacbook.publish.extension.typed_maths import IS_OURS
+from tacbook.publish.pages.grids import Grid
+
 LABEL = "report_label"
 _NAMED: OptionSpec = {"name": directives.unchanged}
 
@@ -86,6 +89,7 @@ class ReportEquation(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         equation = _formula("\n".join(self.content).strip(), self.options.get("number"))
+        equation[IS_OURS] = True
         return [_labelled(equation, self.options.get("name", ""), self.state.document)]
 
 
@@ -115,14 +119,14 @@ class ReportOutput(SphinxDirective):
                     "", nodes.title("", "Not shown"), words, classes=["warning"]
                 )
             case table:
-                node = _table(table["caption"], table["headers"], table["rows"], table["align"])
+                node = _table(Grid(*(table[each] for each in Grid._fields)))
         self.set_source_info(node)
         return [node]
 
 
-def _table(
-    caption: str, headers: Sequence[str], rows: Sequence[Sequence[str]], align: str
-) -> nodes.table:
+def _table(grid: Grid) -> nodes.table:
+    caption, headers, rows, align, labels = grid
+
     def row(cells: Sequence[str]) -> nodes.row:
         sides = ("text-right" if each == "r" else "text-left" for each in align)
         pairs = zip(cells, sides, strict=True)
@@ -132,4 +136,4 @@ def _table(
     group += [nodes.thead("", row(headers))] if headers else []
     group += nodes.tbody("", *map(row, rows))
     title = [nodes.title("", caption)] if caption else []
-    return nodes.table("", *title, group, classes=["colwidths-auto"])
+    return nodes.table("", *title, group, classes=["colwidths-auto"], label_columns=labels)

@@ -8,6 +8,9 @@ from sphinx.application import Sphinx
 from sphinx.writers.html5 import HTML5Translator
 
 from tacbook.publish.extension.context import context, place_of
+from tacbook.publish.extension.typed_maths import AS_TYPED
+from tacbook.publish.maths import Source
+from tacbook.publish.pandoc import Formula
 from tacbook.publish.printed.from_sphinx import formula_of
 
 # Chromium does not stretch this bar, so the style sheet draws it.
@@ -15,8 +18,15 @@ _OVERLINE = re.compile(r'<mo accent="true">[¯‾\u0304\u0305]</mo></mover>')
 
 
 def note_formulas(app: Sphinx, page: nodes.document) -> None:
-    found = page.findall(lambda each: isinstance(each, nodes.math | nodes.math_block))
-    places = {formula_of(each): place_of(app.env.docname, each) for each in found}
+    note_formulas_on(app.env.docname, page)
+
+
+def note_formulas_on(name: str, page: nodes.document) -> None:
+    places: dict[Formula, Source] = {}
+    for node in page.findall(nodes.Element):
+        if isinstance(node, nodes.math | nodes.math_block):
+            source = Source(place_of(name, node), node.get(AS_TYPED, node.astext()))
+            places.setdefault(formula_of(node), source)
     for translator in (context.to_mathml, *context.translators):
         translator.add(places)
 

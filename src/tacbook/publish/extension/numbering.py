@@ -12,6 +12,7 @@ from sphinx.util.nodes import make_refnode
 
 from tacbook.publish.extension.context import page_order
 from tacbook.publish.extension.directives import LABEL
+from tacbook.publish.extension.typed_maths import HAS_OWN_NUMBER
 from tacbook.report.elements.blocks import OWN_LINK
 from tacbook.report.elements.markup import slug
 
@@ -51,7 +52,9 @@ class Numbers(SphinxTransform):
         counts: Counter[str] = Counter()
         for node in list(self.document.findall(nodes.Element)):
             target = None
-            if kind := _kind(node):
+            if node.get(HAS_OWN_NUMBER):
+                target = self._numbered(node, "Equation", node["number"])
+            elif kind := _kind(node):
                 counts[kind] += 1
                 target = self._numbered(node, kind, f"{position}.{counts[kind]}")
             if LABEL in node:

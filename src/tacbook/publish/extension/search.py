@@ -1,4 +1,4 @@
-"""Index entries, so that the search finds a tonnage or an equation's number and lands on it.
+"""Index entries, so that the search finds a tonnage or an item's number and lands on it.
 
 Sphinx's search of the text passes over numbers, and finds only the page.
 """
@@ -11,6 +11,7 @@ from sphinx import addnodes
 from sphinx.transforms import SphinxTransform
 
 _AMOUNT = re.compile(r"(?<![\d.])\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?:\.\d+)?(?!\d)")
+_NUMBERED = re.compile(r"\b[A-Z]+\.\d+[a-z]?\b")
 
 
 class SearchEntries(SphinxTransform):
@@ -18,16 +19,21 @@ class SearchEntries(SphinxTransform):
 
     def apply(self, **_: Any) -> None:
         first: dict[str, nodes.Element] = {}
+        mentions: dict[str, nodes.Element] = {}
         for node in self.document.findall(nodes.Element):
             if isinstance(node, nodes.math_block) and (number := node.get("number")):
                 first.setdefault(f"equation {number}", node)
                 if not str(number).isdecimal():
                     first.setdefault(str(number), node)
+            elif isinstance(node, nodes.inline) and "caption-label" in node["classes"]:
+                first[" ".join(node.astext().split())] = node.parent.parent
             elif isinstance(node, nodes.paragraph):
                 # One that is alone in a list's item or a table's cell has no tag of its own.
                 holder = (
                     node.parent if isinstance(node.parent, nodes.list_item | nodes.entry) else node
                 )
+                for number in _NUMBERED.findall(node.astext()):
+                    mentions.setdefault(number, holder)
                 for amount in _AMOUNT.findall(node.astext()):
                     groups = amount.split()
                     for form in (f"{' '.join(groups)} t", "".join(groups), f"{amount}\u00a0t"):
@@ -37,9 +43,9 @@ class SearchEntries(SphinxTransform):
                 "single",
                 words,
                 node["ids"][0] if node["ids"] else self.document.set_id(node),
-                "main",
+                "main" if words in first else "",
                 None,
             )
-            for words, node in first.items()
+            for words, node in (mentions | first).items()
         ]
         self.document += addnodes.index(entries=entries)

@@ -1,9 +1,7 @@
 """Giving an analyst's page the shape that the report's own have."""
 
-import posixpath
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -27,13 +25,11 @@ class OneShape(SphinxTransform):
             self._gather_under_the_title()
         for figure in list(self.document.findall(nodes.figure)):
             _caption_a_table(figure, self.document)
-        if entry := context.entries.get(name):
+        if name in context.entries:
             for notice in [
                 e for e in self.document.findall(nodes.admonition) if WHEN_ALONE in e["classes"]
             ]:
                 notice.parent.remove(notice)
-            for image in self.document.findall(nodes.image):
-                self._find_picture(image, entry.folder)
         if context.header:
             header = nodes.paragraph("", context.header, classes=["screen-only", "running-header"])
             self.document.insert(0, header)
@@ -48,27 +44,6 @@ class OneShape(SphinxTransform):
             self.document[:] = [*labels, first]
             first[1:1] = [each for each in before if each not in labels]
             first.extend(after)
-
-    def _find_picture(self, image: nodes.image, folder: str) -> None:
-        """From the page's own folder, as in JupyterLab, or else from the year file's."""
-        typed = image["uri"]
-        if "://" in typed or typed.startswith("data:"):
-            return
-        paths = (posixpath.normpath(posixpath.join(e, unquote(typed))) for e in (folder, ""))
-        found = (self._file(each) for each in paths if not each.startswith("/"))
-        if path := next(filter(None, found), None):
-            image["uri"] = path
-        else:
-            _logger.warning(f"the picture {typed} {NOT_LISTED}", location=image)
-            image.replace_self(nodes.inline())
-
-    def _file(self, path: str) -> str:
-        """A directive drops the spaces from a file's name."""
-        book = Path(self.app.srcdir)
-        if (book / path).is_file():
-            return path
-        inside = sorted(each.relative_to(book).as_posix() for each in book.rglob("*"))
-        return next((each for each in inside if each.replace(" ", "") == path), "")
 
 
 def _caption_a_table(figure: nodes.figure, document: nodes.document) -> None:

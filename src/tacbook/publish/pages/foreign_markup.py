@@ -4,12 +4,19 @@ import re
 from collections.abc import Iterator
 
 from markdown_it import MarkdownIt
+from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.colon_fence import colon_fence_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from tacbook.errors import quoted
 
-_BLOCKS = MarkdownIt().use(colon_fence_plugin).use(dollarmath_plugin).disable("inline")
+_BLOCKS = (
+    MarkdownIt()
+    .use(colon_fence_plugin)
+    .use(dollarmath_plugin)
+    .use(amsmath_plugin)
+    .disable("inline")
+)
 _CODE_OR_MATHS = re.compile(r"(`+).*?\1|\$+[^$]*\$+", re.DOTALL)
 _ADVICE = {
     r"\\begin\{\w+\*?\}": "put a displayed formula between $$ and $$",

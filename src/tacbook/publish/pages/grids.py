@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from html.parser import HTMLParser
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 MOST_ROWS, MOST_CELLS = 10_000, 100_000
@@ -14,12 +15,13 @@ _FIGURE = re.compile(r"[-+−–<>≤≥(†]*\s?[\d.,\s]*(e[-+]?\d+)?[)%]*(\s\w
 
 
 class Grid(NamedTuple):
-    """``align`` has l or r for each column."""
+    """``align`` has l or r for each column. The first so many ``labels`` name the rows."""
 
     caption: str
     headers: list[str]
     rows: list[list[str]]
     align: str
+    labels: int
 
 
 class TooLargeError(ValueError):
@@ -109,39 +111,39 @@ def _joined(words: list[str]) -> str:
 
 
 def _grids(caption: str, rows: list[list[_Cell]], head_rows: int | None) -> Iterator[Grid]:
-    """Several rows of headers become one. A cell that spans others leaves them blank."""
+    """Several rows of headers become one. A header that spans others is repeated in each."""
     if head_rows is None:
         head_rows = int(bool(rows) and all(each.is_header for each in rows[0]))
     check_size(len(rows) - head_rows, max((sum(c.across for c in r) for r in rows), default=0) - 1)
     lines: list[list[str]] = []
-    covered: dict[int, int] = {}  # by column, the last row that a cell from above covers
+    covered: dict[int, tuple[int, str]] = {}  # by column, the last row of a span and its words
     for number, row in enumerate(rows):
         line: list[str] = []
         for cell in row:
-            while covered.get(len(line), -1) >= number:
-                line.append("")
-            covered |= dict.fromkeys(
-                range(len(line), len(line) + cell.across), number + cell.down - 1
-            )
+            while covered.get(len(line), (-1, ""))[0] >= number:
+                line.append(covered[len(line)][1])
             words = _joined(cell.words)
+            span = number + cell.down - 1, words if cell.is_header and number >= head_rows else ""
+            covered |= dict.fromkeys(range(len(line), len(line) + cell.across), span)
             line += [words, *[words if number < head_rows else ""] * (cell.across - 1)]
         lines.append(line)
     if width := max(map(len, lines), default=0):
         lines = [line + [""] * (width - len(line)) for line in lines]
         head, body = lines[:head_rows], lines[head_rows:]
-        headers = _headers(head)
+        leading = takewhile(lambda cell: cell.is_header, rows[head_rows] if body else ())
+        labels = sum(cell.across for cell in leading)
+        headers = _headers(head, labels)
         are_figures = (all(_FIGURE.fullmatch(row[i]) for row in body) for i in range(width))
-        labels = [each.is_header for each in rows[head_rows]] if body else []
         align = "".join(
-            "r" if is_figure and True not in labels[i : i + 1] else "l"
-            for i, is_figure in enumerate(are_figures)
+            "r" if is_figure and column >= labels else "l"
+            for column, is_figure in enumerate(are_figures)
         )
-        yield Grid(caption, headers if any(headers) else [], body, align)
+        yield Grid(caption, headers if any(headers) else [], body, align, labels)
 
 
-def _headers(head: list[list[str]]) -> list[str]:
+def _headers(head: list[list[str]], labels: int) -> list[str]:
     """A pivot table names its rows in a last line, below the names of its columns."""
-    names_rows = len(head) > 1 and not head[-1][-1]
+    names_rows = len(head) > 1 and not any(head[-1][labels:])
     headers = []
     for *above, last in zip(*head, strict=True):
         across = ", ".join(filter(None, above))

@@ -229,7 +229,10 @@ class _Page:
         are_right = ["text-right" in each["classes"] for each in first]
         head, body = (grid[0], grid[1:]) if has_head else ([], grid)
         if grid:
-            yield from laid_out(self._label(table), self._caption(table), head, body, are_right)
+            stubs = sum(bool(each.get("stub")) for each in group.findall(nodes.colspec))
+            labels = max(table.get("label_columns", 0), stubs, 1)
+            named = self._label(table), self._caption(table)
+            yield from laid_out(*named, head, body, are_right, labels)
 
     def _grid(self, rows: Sequence[nodes.Node]) -> list[list[parts.Words]]:
         """A cell that spans others leaves them blank."""
@@ -293,9 +296,8 @@ class _Page:
                 picture = self._pictures.picture(node.attributes, self.entry.place(self._line))
                 yield picture or self._missing("a picture that is a PDF or is on the web")
             case nodes.footnote_reference() if note := self._notes.pop(node.get("refid", ""), None):
-                yield parts.Footnote(
-                    self._blocks(e for e in note.children if not isinstance(e, nodes.label))
-                )
+                content = (each for each in note.children if not isinstance(each, nodes.label))
+                yield parts.Footnote(_label(self.entry.name, note["ids"][0]), self._blocks(content))
                 self._notes[node["refid"]] = note  # taken out meanwhile, as a note may cite itself
             case nodes.reference() if address := self._links.address(self.entry.name, node):
                 yield parts.Link(address, self._words(node))

@@ -39,6 +39,9 @@ class Break(NamedTuple):
 
 
 class Footnote(NamedTuple):
+    """One that is cited again has the same ``name``, and is printed only the first time."""
+
+    name: str
     blocks: "list[Block]"
 
 
@@ -133,7 +136,7 @@ class Column(NamedTuple):
 class Table(NamedTuple):
     """``kept`` has the numbers, from 1, of the rows after which no page may end.
 
-    ``head`` is empty if it has no headers.
+    ``head`` is empty if it has no headers. ``points`` is the size of its type in the PDF.
     """
 
     label: str
@@ -142,6 +145,7 @@ class Table(NamedTuple):
     head: list[Words]
     rows: list[list[Words]]
     kept: list[int]
+    points: float
 
 
 Block: TypeAlias = (

@@ -55,6 +55,7 @@ def _compiled(compiler: typst.Compiler, timestamp: int, warn: Progress) -> bytes
     for each in warnings:
         if "converge" in each.message:  # which leaves wrong page numbers
             raise BuildError(f"the PDF could not be typeset: {each.diagnostic}")
-        warn(f"in the PDF, {each.message}")
+        if "foreign object" not in each.message:  # which has been said, with the file's name
+            warn(f"in the PDF, {each.message}")
     assert isinstance(content, bytes)
     return content

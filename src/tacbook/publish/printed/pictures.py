@@ -79,14 +79,15 @@ class Pictures:
 
     def _raster(self, stem: str, content: bytes) -> tuple[str, float, float]:
         with Image.open(io.BytesIO(content)) as stored:
-            file = f"{stem}.jpg" if stored.format == "JPEG" else f"{stem}.png"
+            is_jpeg = stored.format in ("JPEG", "MPO")  # a camera may add a preview to its JPEG
+            file = f"{stem}.jpg" if is_jpeg else f"{stem}.png"
             # Word ignores a camera's note of which way up it was held.
             is_upright = stored.getexif().get(ExifTags.Base.Orientation, 1) == 1
             image = ImageOps.exif_transpose(stored) or stored
-            if stored.format in ("JPEG", "PNG") and is_upright:
+            if (is_jpeg or stored.format == "PNG") and is_upright:
                 (self._folder / file).write_bytes(content)
             else:
-                mode = "RGB" if stored.format == "JPEG" else "RGBA"
+                mode = "RGB" if is_jpeg else "RGBA"
                 image.convert(mode).save(self._folder / file, quality=92)
             per_inch = max(float(stored.info.get("dpi", [0])[0]), _PER_INCH["px"])
             return file, image.width / per_inch, image.height / image.width

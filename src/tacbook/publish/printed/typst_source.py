@@ -43,6 +43,7 @@ def _image(picture: parts.Picture) -> str:
 class _Writer:
     def __init__(self, formulas: Translated) -> None:
         self._formulas = formulas
+        self._notes: set[str] = set()
 
     def blocks(self, blocks: Iterable[parts.Block]) -> str:
         return "".join(f"{self._block(each)}\n\n" for each in blocks)
@@ -90,6 +91,7 @@ class _Writer:
             _array(f"{each.width:.2%}" for each in table.columns),
             _array(each.side for each in table.columns),
             _array(table.kept),
+            f"{table.points}pt",
             *(self._cell(cell) for row in (table.head, *table.rows) for cell in row),
             label=table.label,
         )
@@ -127,7 +129,10 @@ class _Writer:
                 return f"#[#metadata(none)<{label}>];"
             case parts.Break():
                 return "#linebreak();"
-            case parts.Footnote(blocks):
-                return f"#footnote[{self.blocks(blocks).strip()}];"
+            case parts.Footnote(name) if name in self._notes:
+                return f"#footnote(<{name}--note>);"
+            case parts.Footnote(name, blocks):
+                self._notes.add(name)
+                return f"#[#footnote[{self.blocks(blocks).strip()}]<{name}--note>];"
             case parts.Picture():
                 return f"#box({_image(inline)});"

@@ -8,10 +8,12 @@ from functools import partial
 from xml.etree import ElementTree
 
 from tacbook.base import resources
+from tacbook.base.progress import Progress
 from tacbook.publish import pandoc
 from tacbook.publish.printed.parts import Page
 from tacbook.publish.printed.word_blocks import word_blocks
 from tacbook.publish.printed.word_maths import with_valid_maths
+from tacbook.publish.printed.word_parts import with_linked_parts
 from tacbook.publish.printed.word_xml import escaped
 from tacbook.publish.workspace.job import Publication
 from tacbook.publish.workspace.layout import Workspace
@@ -22,18 +24,21 @@ _A4, _LETTER = b'<w:pgSz w:w="11906" w:h="16838"/>', b'<w:pgSz w:w="12240" w:h="
 _LETTER_MARGINS = {b'w:left="1247" w:right="1247"': b'w:left="1414" w:right="1414"'}
 
 
-def write_word(pages: list[Page], publication: Publication, work: Workspace) -> None:
+def write_word(
+    pages: list[Page], publication: Publication, work: Workspace, warn: Progress
+) -> None:
     details = publication.details
     reference = _reference(details)
     if template := publication.word_template:
         from tacbook.publish.printed.word_template import merged  # loads python-docx
 
-        reference = merged(work.book / template, reference, details)
+        name = publication.own_names[template]
+        reference = merged(
+            work.book / template, reference, details, lambda words: warn(f"{name}: {words}")
+        )
     (work.printing / "reference.docx").write_bytes(reference)
-    metadata = {
-        "lang": "en-ZA",
-        **{key: details[key] for key in ("title", "author") if details[key]},
-    }
+    properties = {"lang": "en-ZA", "title": details["title"], "author": details["author"]}
+    metadata = {key: pandoc.element("MetaString", text) for key, text in properties.items() if text}
     options = [
         "--to=docx",
         "--output=-",
@@ -43,6 +48,8 @@ def write_word(pages: list[Page], publication: Publication, work: Workspace) -> 
     has_contents = "contents" not in publication.leave_out
     blocks = word_blocks(pages, has_contents, _text_width(reference), not template)
     content = pandoc.convert(blocks, *options, metadata=metadata, folder=work.printing)
+    if template:
+        content = with_linked_parts(content, reference)
     (work.out / f"{publication.stem}.docx").write_bytes(with_valid_maths(content))
 
 

@@ -1,5 +1,6 @@
 """The report as pandoc's tree, in Word's styles, with numbers and cross-references as fields."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeGuard
 
@@ -26,6 +27,11 @@ _FIRST_BOOKMARK = 100_001  # clear of pandoc's own numbers
 _TWIPS_PER_INCH, _TWIPS_PER_POINT = 1440, 20
 _SHORT_NOTICE = 300
 _LONG_CONTENTS = 10
+_STAR = re.compile(
+    r"(?P<in_a_name>\\(?:(?:begin|end) *\{\w+|operatorname|DeclareMathOperator|hspace)\*)|\*"
+)
+# In points, and as a share of the size for the fonts that may stand in for Consolas.
+_SMALLEST_PRINTED, _LARGEST_PRINTED, _WIDEST_FIXED_PITCH = 5, 9, 0.61
 
 
 def word_blocks(
@@ -73,7 +79,8 @@ def _kept(style: str, is_kept: bool) -> str:
 
 def _formula(formula: parts.Formula) -> Json:
     """LibreOffice takes * and _ for operators, and wants something before every sign."""
-    tex = formula.tex.replace("*", r"\text{*}").replace(r"\_", r"\text{\_}")
+    tex = _STAR.sub(lambda star: star["in_a_name"] or r"\text{*}", formula.tex)
+    tex = tex.replace(r"\_", r"\text{\_}")
     if tex.startswith(r"\qquad"):
         tex = tex.replace(r"\qquad", "\\qquad\\text{\u00a0}", 1)
     return pandoc.math(formula._replace(tex=tex))
@@ -93,6 +100,7 @@ class _Writer:
     def __init__(self, everything: Iterable[parts.Block], width: int, is_font_known: bool) -> None:
         self._width, self._is_font_known = width, is_font_known
         self._numbers = {each.label: _number_of(each) for each in everything if _is_numbered(each)}
+        self._notes: dict[str, int] = {}
         # Word limits a bookmark's name, so each has a number instead.
         self._bookmarks = {
             label: number for number, label in enumerate(self._numbers, _FIRST_BOOKMARK)
@@ -143,7 +151,7 @@ class _Writer:
             case parts.Group(kind, blocks):
                 yield _styled(_GROUP_STYLES[kind], self.blocks(blocks))
             case parts.Printed(text):
-                yield element("CodeBlock", _attributes(), text)
+                yield self._printed(text)
             case parts.Rule():
                 yield {"t": "HorizontalRule"}
             case parts.Anchor(label):
@@ -229,6 +237,24 @@ class _Writer:
     def _bookmarked(self, label: str, xml: str) -> str:
         return word_xml.bookmarked(self._bookmarks.get(label), xml)
 
+    def _footnote(self, note: parts.Footnote) -> Json:
+        """A later citation is a field that shows the number of the first."""
+        is_new = note.name not in self._notes
+        number = self._notes.setdefault(note.name, len(self._notes) + 1)
+        bookmark = _FIRST_BOOKMARK + len(self._bookmarks) + number
+        if not is_new:
+            return _raw(word_xml.note_reference(bookmark, number))
+        start, end = word_xml.bookmark_ends(bookmark)
+        inside = [_raw(start), element("Note", self.blocks(note.blocks)), _raw(end)]
+        return element("Span", _attributes(), inside)
+
+    def _printed(self, text: str) -> Json:
+        """The type shrinks so that the longest line fits, as far as it can still be read."""
+        longest = max(map(len, text.split("\n"))) or 1
+        fitting = self._width / _TWIPS_PER_POINT / (longest * _WIDEST_FIXED_PITCH)
+        points = min(max(fitting, _SMALLEST_PRINTED), _LARGEST_PRINTED)
+        return _raw_block(word_xml.printed(text, points))
+
     def _inlines(self, words: parts.Words) -> list[Json]:
         return [self._inline(each) for each in words]
 
@@ -254,7 +280,7 @@ class _Writer:
                 return element("Span", _attributes(label), [])
             case parts.Break():
                 return {"t": "LineBreak"}
-            case parts.Footnote(blocks):
-                return element("Note", self.blocks(blocks))
+            case parts.Footnote():
+                return self._footnote(inline)
             case parts.Picture():
                 return self._picture(inline)

@@ -1,6 +1,7 @@
 """An institute's Word template, with the styles and the marks that a report needs added to it."""
 
 import io
+import re
 import zipfile
 from collections.abc import Mapping
 from copy import deepcopy
@@ -8,31 +9,42 @@ from pathlib import Path
 from typing import Any
 
 import docx
+from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
+from tacbook.base.progress import Progress
 from tacbook.errors import BuildError
 
 PAPER_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
-_SMALLEST_POINTS = 7
+_SMALLEST_POINTS, _NARROWEST_TEXT = 7, Mm(90)
+_PAGE = ("page_width", "page_height", "left_margin", "right_margin", "top_margin", "bottom_margin")
+_SIZED_BY_VALUE = ("w:sz", "w:szCs", "w:spacing", "w:position", "w:kern", "w:trHeight")
 _ALARM = RGBColor(0xA3, 0x3C, 0x00)
 
 
-def merged(template: Path, usual: bytes, details: Mapping[str, str]) -> bytes:
-    """``usual`` is tacbook's own reference document."""
+def merged(template: Path, usual: bytes, details: Mapping[str, str], warn: Progress) -> bytes:
+    """``usual`` is tacbook's own reference document. ``warn`` is told what is not honoured."""
     try:
-        document = docx.Document(str(template))
-        section = document.sections[-1]
+        return _merged(
+            docx.Document(str(template)), docx.Document(io.BytesIO(usual)), details, warn
+        )
     except Exception as error:  # python-docx, lxml and zipfile each have their own
         raise BuildError(
-            f"{template.name}: cannot be read as a Word document; save it as .docx"
+            f"{template.name}: cannot be read as a Word document; save it from Word as .docx"
         ) from error
-    ours = docx.Document(io.BytesIO(usual))
-    for size in ("page_width", "page_height", "left_margin", "right_margin"):
-        if getattr(section, size) is None:
-            setattr(section, size, getattr(ours.sections[0], size))
+
+
+def _merged(document: Any, ours: Any, details: Mapping[str, str], warn: Progress) -> bytes:
+    _round_lengths(document)
+    section = _one_layout(document, ours.sections[0], warn)
     if paper := details.get("paper"):
-        section.page_width, section.page_height = map(Mm, PAPER_MM[paper])
+        sides = sorted(map(Mm, PAPER_MM[paper]), reverse=_is_landscape(section))
+        section.page_width, section.page_height = sides
+    if _text_width(section) < _NARROWEST_TEXT:
+        warn("its margins leave too little room for the text, so tacbook's own are used")
+        _copy_page(ours.sections[0], section)
+    _unnumber_headings(document, warn)
     _fit_tables(ours, _text_width(section) / _text_width(ours.sections[0]))
     _add_missing_styles(document, ours)
     headers, footers = [section.header], [section.footer]
@@ -50,6 +62,78 @@ def merged(template: Path, usual: bytes, details: Mapping[str, str]) -> bytes:
     _keep_inherited_parts(document)
     document.save(buffer := io.BytesIO())
     return _undated(buffer)
+
+
+def _round_lengths(document: Any) -> None:
+    """Google Docs saves lengths with decimals, which the format does not allow."""
+    roots = [
+        part.element for part in document.part.package.iter_parts() if hasattr(part, "element")
+    ]
+    for element in (each for root in roots for each in root.iter(qn("w:*"))):
+        for name, value in element.attrib.items():
+            is_length = name != qn("w:val") or element.tag in map(qn, _SIZED_BY_VALUE)
+            if is_length and re.fullmatch(r"-?\d+\.\d+", value):
+                element.set(name, str(round(float(value))))
+
+
+def _one_layout(document: Any, usual: Any, warn: Progress) -> Any:
+    """The last section, which is the one that pandoc reads, with a page that suits a report."""
+    for section in document.sections:
+        for size in _PAGE:
+            length = getattr(section, size)  # which may have been stated in other units
+            setattr(section, size, getattr(usual, size) if length is None else length)
+    *earlier, last = document.sections
+    upright = [each for each in earlier if not _is_landscape(each)]
+    if _is_landscape(last) and upright:
+        warn("its last section is landscape; the report takes the page of its portrait section")
+        _copy_page(upright[-1], last)
+    elif _is_landscape(last):
+        warn("its pages are landscape, so the Word file's are too, but the PDF's are not")
+    elif any(_page_of(each) != _page_of(last) for each in earlier):
+        warn("its sections differ in their page or margins; the report takes those of the last")
+    for columns in document.element.body.xpath("w:sectPr/w:cols[@w:num > 1]"):
+        warn("it has several columns, but the report's tables and equations need one")
+        columns.getparent().remove(columns)
+    return last
+
+
+def _page_of(section: Any) -> list[int]:
+    return [getattr(section, size) for size in _PAGE]
+
+
+def _copy_page(source: Any, target: Any) -> None:
+    for size in (*_PAGE, "orientation"):
+        setattr(target, size, getattr(source, size))
+
+
+def _is_landscape(section: Any) -> bool:
+    return bool(section.page_width > section.page_height)
+
+
+def _unnumber_headings(document: Any, warn: Progress) -> None:
+    """A chapter has tacbook's number, by which its tables and figures go."""
+    styles = [each for each in document.styles if each.type == WD_STYLE_TYPE.PARAGRAPH]
+    numbered = [
+        style
+        for style in styles
+        if re.fullmatch(r"heading \d|(image |table )?caption", style.name or "", re.IGNORECASE)
+        and _is_numbered(style)
+    ]
+    for style in numbered:
+        numbering = style.element.get_or_add_pPr().get_or_add_numPr()
+        numbering.get_or_add_numId().val = 0
+    if numbered:
+        warn("its automatic numbers for headings are left out, since the report has its own")
+
+
+def _is_numbered(style: Any) -> bool:
+    seen = []
+    while style is not None and style.style_id not in seen:
+        if stated := style.element.xpath("w:pPr/w:numPr/w:numId/@w:val"):
+            return bool(stated != ["0"])
+        seen.append(style.style_id)
+        style = style.base_style
+    return False
 
 
 def _undated(saved: io.BytesIO) -> bytes:
@@ -85,6 +169,12 @@ def _add_missing_styles(document: Any, ours: Any) -> None:
             for link in style.xpath("w:basedOn | w:next | w:link"):
                 link.set(qn("w:val"), ids.get(link.get(qn("w:val")), link.get(qn("w:val"))))
             document.styles.element.append(style)
+    present = {each.styleId for each in document.styles.element.style_lst}
+    for link in document.styles.element.xpath(
+        "w:style/w:basedOn | w:style/w:next | w:style/w:link"
+    ):
+        if link.get(qn("w:val")) not in present:
+            link.getparent().remove(link)
 
 
 def _add_line(part: Any, words: str, mark: str) -> None:

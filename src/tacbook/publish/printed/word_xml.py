@@ -58,11 +58,28 @@ def field(instruction: str, shown: str) -> str:
     return field_start(instruction) + run(shown) + FIELD_END
 
 
-def bookmarked(number: int | None, xml: str) -> str:
-    if number is None:
-        return xml
+def bookmark_ends(number: int) -> tuple[str, str]:
     start = f'<w:bookmarkStart w:id="{number}" w:name="_Ref{number}"/>'
-    return f'{start}{xml}<w:bookmarkEnd w:id="{number}"/>'
+    return start, f'<w:bookmarkEnd w:id="{number}"/>'
+
+
+def bookmarked(number: int | None, xml: str) -> str:
+    return xml if number is None else xml.join(bookmark_ends(number))
+
+
+def note_reference(bookmark: int, number: int) -> str:
+    runs = field(rf"NOTEREF _Ref{bookmark} \f \h", str(number))
+    return runs.replace("<w:r>", '<w:r><w:rPr><w:vertAlign w:val="superscript"/></w:rPr>')
+
+
+def printed(text: str, points: float) -> str:
+    """Lines in a font of fixed pitch."""
+    lines = (f'<w:t xml:space="preserve">{escaped(line)}</w:t>' for line in text.split("\n"))
+    return (
+        '<w:p><w:pPr><w:pStyle w:val="SourceCode"/></w:pPr><w:r><w:rPr>'
+        f'<w:rStyle w:val="VerbatimChar"/><w:sz w:val="{int(2 * points)}"/></w:rPr>'
+        f"{'<w:br/>'.join(lines)}</w:r></w:p>"
+    )
 
 
 def reference(bookmark: int, shown: str) -> str:

@@ -18,7 +18,7 @@ _SYSTEM = ("/usr", "/etc", "/proc", "/sys", "/dev", "/lib", "/System", "/Library
 _NOT_DATA = (".pyc", ".ttf", ".otf", ".ttc", ".afm", ".pfb")
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg", ".gif")
 # How many of each event's arguments make up the path that is searched.
-_SEARCHES = {"glob.glob": 1, "os.walk": 1, "pathlib.Path.glob": 2, "pathlib.Path.rglob": 1}
+_SEARCHES = {"os.walk": 1, "pathlib.Path.glob": 2, "pathlib.Path.rglob": 1}
 
 
 def refuse_others(workspace: Path) -> None:
@@ -34,7 +34,11 @@ def refuse_others(workspace: Path) -> None:
     bundled = {resources.ROOT / name for name in resources.bundled_names()}
 
     def check(event: str, arguments: tuple[Any, ...]) -> None:
-        if event in _SEARCHES:
+        if event == "glob.glob/2":
+            pattern, _, root, root_descriptor = arguments
+            if root_descriptor is None:
+                _require_folder(root or "", pattern)
+        elif event in _SEARCHES:
             _require_folder(*arguments[: _SEARCHES[event]])
         is_reading = event == "open" and not arguments[2] & (os.O_WRONLY | os.O_CREAT)
         if not (is_reading or event == "sqlite3.connect"):

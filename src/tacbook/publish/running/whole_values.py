@@ -5,7 +5,12 @@ Jupyter cuts a long table short, and draws a figure too coarsely to print.
 
 import base64
 import io
+import re
 import sys
+from datetime import date, time, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import PurePath
 from typing import Any
 
 from IPython.core.formatters import BaseFormatter
@@ -31,7 +36,11 @@ class WholeValues(BaseFormatter):
             return {"html": value.to_html(table_uuid="t", max_rows=rows, max_columns=columns)}
         if _is_a(value, "matplotlib.figure", "Figure"):
             return _drawn(value)
-        if _is_a(value, "numpy", "generic"):
+        if isinstance(value, date) or _is_a(value, "numpy", "datetime64"):
+            return {"text": re.sub(r"[ T]00:00(:00(\.0+)?)?$", "", str(value))}
+        if isinstance(value, Decimal | Fraction | PurePath | timedelta | time):
+            return {"text": str(value)}
+        if _is_a(value, "numpy", "generic") or _is_a(value, "pandas", "Period", "Interval"):
             return {"text": str(value)}
         return {"is_aside": True} if _is_part_of_a_plot(value) else None
 
@@ -64,6 +73,8 @@ def _frame_html(value: Any) -> str:
     check_size(*frame.shape)
     is_counted = value.ndim > 1 and isinstance(frame.index, pd.RangeIndex) and not frame.index.name
     is_counted = is_counted and frame.index.equals(pd.RangeIndex(len(frame)))
+    if is_counted:  # or pandas would keep an empty column for the names of the columns
+        frame = frame.rename_axis(columns=[None] * frame.columns.nlevels)
     with pd.option_context("display.max_colwidth", None):
         return str(frame.to_html(index=not is_counted or frame.empty, na_rep=_MISSING))
 

@@ -24,6 +24,8 @@ def _years_publication(work: Workspace) -> Publication:
 
 def typeset(work: Workspace, tell: Tell) -> None:
     from tacbook.publish import html, maths
+    from tacbook.publish.citing.citing import Citing
+    from tacbook.publish.citing.library import read_library
     from tacbook.publish.extension.context import context
     from tacbook.publish.pages.book import Book
     from tacbook.publish.printed import pdf, word
@@ -56,9 +58,15 @@ def typeset(work: Workspace, tell: Tell) -> None:
         progress("[3/3] Typesetting the PDF and Word forms")
         pages = printed_pages(resolved, entries, pictures, warn)
         forms.append(pool.submit(write_pdf, pages))
-        forms.append(pool.submit(word.write_word, pages, publication, work))
+        forms.append(pool.submit(word.write_word, pages, publication, work, warn))
 
     context.entries = {each.name: each for each in entries}
+    context.warn = warn
+    if files := publication.bibliography:
+        texts = {
+            publication.own_names[each]: (work.book / each).read_text("utf-8") for each in files
+        }
+        context.citing = Citing(read_library(texts))
     context.italics = publication.italics
     context.header = publication.details.get("header", "")
     context.translators.append(to_typst)

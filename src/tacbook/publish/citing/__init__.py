@@ -1,0 +1,1 @@
+"""Works from BibTeX files, and citations of them. pandoc reads and formats both."""

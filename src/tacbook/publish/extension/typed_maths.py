@@ -1,0 +1,38 @@
+"""Taking an analyst's formulas as JupyterLab would."""
+
+from typing import Any
+
+from docutils import nodes
+from sphinx.transforms import SphinxTransform
+
+from tacbook.publish.mathjax import MathJax
+
+IS_OURS, AS_TYPED, HAS_OWN_NUMBER = "is_tacbooks", "as_typed", "has_own_number"
+
+
+class TypedMaths(SphinxTransform):
+    default_priority = 190  # before a label moves to what follows it
+
+    def apply(self, **_: Any) -> None:
+        reader = MathJax()
+        for node in list(self.document.findall(nodes.Element)):
+            if not isinstance(node, nodes.math | nodes.math_block) or IS_OURS in node:
+                continue
+            if "amsmath" in node["classes"]:
+                self._unlabel(node)
+            node[AS_TYPED] = node.astext()
+            tex, tag, label = reader.read(node.astext())
+            node[:] = [nodes.Text(tex)]
+            if not tex:
+                node.parent.remove(node)
+            elif isinstance(node, nodes.math_block):
+                if tag:
+                    node["number"], node[HAS_OWN_NUMBER] = tag, True
+                if label and not node.get("label"):
+                    node["label"] = label
+
+    def _unlabel(self, node: nodes.Element) -> None:
+        """MyST gives an environment a random label, with which no two builds would be alike."""
+        if node.get("label"):
+            del node.parent[node.parent.index(node) - 1]  # its target
+            node["label"], node["number"] = None, None
