@@ -34,7 +34,6 @@ _SYNONYMS = {
     r"\space": "\\ ",
     r"\surd": r"\sqrt{}",
     r"\AA": r"\text{Å}",
-    r"\permil": r"\text{‰}",
     r"\begin{dcases}": r"\begin{cases}",
     r"\end{dcases}": r"\end{cases}",
 }
@@ -167,7 +166,7 @@ class MathJax:
     def _tagged(self, tag: str) -> str:
         """A formula has one number in the margin, so several each go at the end of their line."""
         if self._is_tagged_by_line:
-            return rf"\qquad\text{{({tag})}}"
+            return f"\\qquad\\text{{\u00a0\u00a0({tag})}}"  # LibreOffice ignores \qquad
         self._tags.append(tag)
         return ""
 

@@ -69,7 +69,7 @@ def test_the_search_for_an_item_finds_only_the_pages_that_have_it(page, report_o
     names = [name for name, each in report.pages.items() if each.find("article")]
     having = {f"{name}.html" for name in names if "A.3" in report.html_text(name)}
     assert {each.partition("#")[0] for each in found_by(page, report, "A.3")} == having
-    assert found_by(page, report, "Table 2.1") == ["omp08.html#omp08-limits"]
+    assert found_by(page, report, "Table 2.1") == ["omp08.html#omp08-data"]
 
 
 def test_a_wide_table_on_a_phone_says_so_and_keeps_its_row_names(page, report_of):

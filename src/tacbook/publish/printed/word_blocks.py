@@ -1,13 +1,12 @@
 """The report as pandoc's tree, in Word's styles, with numbers and cross-references as fields."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeGuard
 
-from tacbook.publish import pandoc
 from tacbook.publish.pandoc import Json, element
 from tacbook.publish.printed import parts, word_xml
 from tacbook.publish.printed.table_layout import widths_in_word
+from tacbook.publish.printed.word_maths import word_formula
 from tacbook.report.elements.pictures import WIDTH_INCHES
 
 _STYLES = {
@@ -27,9 +26,6 @@ _FIRST_BOOKMARK = 100_001  # clear of pandoc's own numbers
 _TWIPS_PER_INCH, _TWIPS_PER_POINT = 1440, 20
 _SHORT_NOTICE = 300
 _LONG_CONTENTS = 10
-_STAR = re.compile(
-    r"(?P<in_a_name>\\(?:(?:begin|end) *\{\w+|operatorname|DeclareMathOperator|hspace)\*)|\*"
-)
 # In points, and as a share of the size for the fonts that may stand in for Consolas.
 _SMALLEST_PRINTED, _LARGEST_PRINTED, _WIDEST_FIXED_PITCH = 5, 9, 0.61
 
@@ -75,15 +71,6 @@ def _paragraph(style: str, inlines: list[Json]) -> Json:
 def _kept(style: str, is_kept: bool) -> str:
     """Word keeps a paragraph or a row with the next if its style says so."""
     return f"{style} Kept" if is_kept else style
-
-
-def _formula(formula: parts.Formula) -> Json:
-    """LibreOffice takes * and _ for operators, and wants something before every sign."""
-    tex = _STAR.sub(lambda star: star["in_a_name"] or r"\text{*}", formula.tex)
-    tex = tex.replace(r"\_", r"\text{\_}")
-    if tex.startswith(r"\qquad"):
-        tex = tex.replace(r"\qquad", "\\qquad\\text{\u00a0}", 1)
-    return pandoc.math(formula._replace(tex=tex))
 
 
 def _is_numbered(block: parts.Block) -> TypeGuard[parts.Table | parts.Figure | parts.Equation]:
@@ -166,13 +153,13 @@ class _Writer:
         lines = [each for each in parts.all_blocks(blocks) if not isinstance(each, parts.Group)]
         for line in lines:
             if isinstance(line, parts.Equation):
-                content = [element("Para", [_formula(line.formula)])]
+                content = [element("Para", [word_formula(line.formula)])]
             else:
                 content = self.blocks([line])
             yield _styled(_kept("Worked", is_kept or line is not lines[-1]), content)
 
     def _equation(self, equation: parts.Equation, is_kept: bool) -> Iterator[Json]:
-        formula = _paragraph(_kept("Equation", is_kept), [_formula(equation.formula)])
+        formula = _paragraph(_kept("Equation", is_kept), [word_formula(equation.formula)])
         if equation.number:
             number = self._bookmarked(equation.label, word_xml.run(equation.number))
             before, after = word_xml.around_equation(number, is_kept, self._width)
@@ -263,7 +250,7 @@ class _Writer:
             case str():
                 return element("Str", inline)
             case parts.Formula():
-                return _formula(inline)
+                return word_formula(inline)
             case parts.Code(text):
                 return element("Code", _attributes(), text)
             case parts.Styled(style, words):

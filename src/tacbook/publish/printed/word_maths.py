@@ -1,10 +1,14 @@
-"""pandoc's equations in a Word file, made valid against the OOXML schema."""
+"""Equations for a Word file, made so that LibreOffice shows them and the schema allows them."""
 
 import io
+import re
 import zipfile
 from typing import Any
 
 from lxml import etree
+
+from tacbook.publish import pandoc
+from tacbook.publish.pandoc import Formula, Json
 
 _M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
@@ -17,6 +21,24 @@ _ORDERS = {
         "rPr": ("lit", "nor", "scr", "sty", "brk", "aln"),
     }.items()
 }
+_STAR = re.compile(
+    r"(?P<in_a_name>\\(?:(?:begin|end) *\{\w+|operatorname|DeclareMathOperator|hspace)\*)|\*"
+)
+_ALIGNED = r"\{(?:aligned|split|(?:fl)?align\*?|eqnarray\*?|align(?:ed)?at\*?)\}"
+_BLANK = "\\text{\u00a0}"
+
+
+def word_formula(formula: Formula) -> Json:
+    """LibreOffice takes *, _ and & for operators, and wants something before every sign."""
+    tex = _STAR.sub(lambda star: star["in_a_name"] or r"\text{*}", formula.tex)
+    tex = tex.replace(r"\_", r"\text{\_}")
+    if tex.startswith(r"\qquad"):
+        tex = tex.replace(r"\qquad", rf"\qquad{_BLANK}", 1)
+    tex, aligned = re.subn(rf"\\begin{_ALIGNED}(?:\{{\d\}})?", r"\\begin{array}{rllllll}", tex)
+    if aligned:
+        tex = re.sub(rf"\\end{_ALIGNED}", r"\\end{array}", tex)
+        tex = re.sub(r"(?<!\\)&", lambda _: f"{_BLANK}&{_BLANK}", tex)
+    return pandoc.math(formula._replace(tex=tex))
 
 
 def with_valid_maths(content: bytes) -> bytes:
