@@ -31,7 +31,7 @@ UV = "uv==0.13.15"
 EXTRAS = {"test": "dev", "lab": "lab"}
 # Importing these compiles the few thousand files that are used, out of tens of thousands.
 WARM_UP = (
-    "tacbook.publish.running.notebooks, tacbook.publish.html, tacbook.publish.extension",
+    "tacbook.publish.stages.run_notebooks, tacbook.publish.stages.typeset",
     "tacbook.cli.commands, tacbook.publish.documents.year_report, "
     "tacbook.report.plots.series_plots",
 )

@@ -14,7 +14,8 @@ from unittest.mock import patch
 from measure import TACBOOK, Scoreboard, run
 
 import tacbook
-from tacbook.publish.workspace.processes import Processes
+from tacbook.publish.documents import year_build
+from tacbook.publish.workspace.layout import Workspace
 
 STOCKS = [f"stock_{number}" for number in range(1, 13)]
 THIS_YEAR = 2080
@@ -40,9 +41,9 @@ def year_file(folder: Path, year: int) -> Path:
     return path
 
 
-def one_line_page(processes: Processes, *_: object) -> None:
-    processes.work.html.mkdir(parents=True, exist_ok=True)
-    (processes.work.html / "index.html").write_text("page")
+def one_line_page(work: Workspace, *_: object, **__: object) -> None:
+    work.html.mkdir(parents=True, exist_ok=True)
+    (work.html / "index.html").write_text("page")
 
 
 def institute(folder: Path, years: int) -> Path:
@@ -50,7 +51,7 @@ def institute(folder: Path, years: int) -> Path:
     (folder / "params").mkdir(parents=True)
     (folder / "params" / "rule.yml").write_text(RULE)
     for year in range(THIS_YEAR + 1 - years, THIS_YEAR + 1):
-        with patch.object(Processes, "run", one_line_page):
+        with patch.object(year_build, "build_document", one_line_page):
             tacbook.archive(year_file(folder, year), folder / "records")
     return folder
 

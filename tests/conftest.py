@@ -7,7 +7,7 @@ import tacbook
 from support.files import ROOT, write
 from support.reports import Report, spaced
 from tacbook.cli.calc import print_calculation
-from tacbook.publish.workspace.processes import Processes
+from tacbook.publish.documents import year_build
 from tacbook.records import archiving, provenance
 
 # Windows would give a pipe its own code page. The tests of that set this for themselves.
@@ -68,7 +68,9 @@ def synthetic(tmp_path_factory):
 def quick_builds(monkeypatch):
     """Stands a one-line page in for the report, for tests that are about the record around it."""
     monkeypatch.setattr(
-        Processes, "run", lambda self, *_: write("page\n", self.work.html / "index.html")
+        year_build,
+        "build_document",
+        lambda work, *_, **__: write("page\n", work.html / "index.html"),
     )
 
 

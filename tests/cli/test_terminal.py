@@ -54,7 +54,7 @@ def test_every_character_that_tacbook_uses_has_a_short_stand_in():
     used = set("".join(path.read_text("utf-8") for path in files)) | set("\u00a0\u202f\u2009é")
     with Path("out.txt").open("w", encoding="ascii") as stream:
         assert [c for c in used if len(as_printed(c, stream)) > len("epsilon")] == []
-        assert as_printed("α ≥ −1½ ± 鰯", stream).startswith("alpha >= -1 1/2 +/- [cjk")
+        assert as_printed("α ≥ −1½ ± 10² ≠ Δ é", stream) == "alpha >= -1 1/2 +/- 10^2 != Delta e"
 
 
 @pytest.mark.parametrize("name", BUILT_IN)
@@ -154,5 +154,5 @@ def test_windows_gets_a_reason_as_typed(monkeypatch, reason):
     arguments = ["archive", "~/2008.yml", "--reason", reason]
     monkeypatch.setattr(sys, "argv", ["tacbook", *arguments])
     with pytest.raises(Seen) as seen:
-        running._dispatch(running._with_home_folders(arguments))
+        running._run(running._with_home_folders(arguments))
     assert seen.value.args == (f"{Path.home()}/2008.yml", reason)

@@ -20,7 +20,7 @@ from support.files import ROOT, contents, write
 from support.programs import run
 from support.reports import Report
 from support.years import INPUTS_2008, year_file
-from tacbook.publish.workspace.processes import Processes
+from tacbook.publish.documents import year_build
 from tacbook.records import index, provenance
 
 
@@ -190,7 +190,9 @@ def test_a_full_disk_leaves_the_records_as_they_were(quick_builds, monkeypatch, 
 def test_two_archives_at_once_lose_no_version(monkeypatch, second_biomass, expected):
     both_building, arrivals = threading.Barrier(2, timeout=60), itertools.count()
     monkeypatch.setattr(index, "history_svg", lambda *_: "<svg/>")
-    monkeypatch.setattr(Processes, "run", lambda *_: next(arrivals) < 2 and both_building.wait())
+    monkeypatch.setattr(
+        year_build, "build_document", lambda *_, **__: next(arrivals) < 2 and both_building.wait()
+    )
     files = [pelagic(300_000, name="a/pelagic.yml"), pelagic(second_biomass, name="b/pelagic.yml")]
     with ThreadPoolExecutor() as pool:
         made = list(pool.map(lambda file: tacbook.archive(file, reason="at once"), files))

@@ -13,7 +13,7 @@ from samples.herring import herring_year
 from samples.herring_study import study
 from support.files import contents, write
 from support.programs import run
-from tacbook.publish.workspace.processes import Processes
+from tacbook.publish.documents import year_build
 
 LEFT = (
     ".~lock.a.xlsx#",
@@ -84,12 +84,12 @@ def test_a_full_output_disk_is_named(quick_builds, monkeypatch):
 
 
 def test_a_full_temporary_disk_is_named(monkeypatch):
-    def fail(*_):
+    def fail(*_, **__):
         monkeypatch.setattr(shutil, "disk_usage", lambda _: usage._replace(free=0))
         raise tacbook.BuildError("the build stopped early, with status 1")
 
     usage = shutil.disk_usage(".")
-    monkeypatch.setattr(Processes, "run", fail)
+    monkeypatch.setattr(year_build, "build_document", fail)
     with pytest.raises(
         tacbook.BuildError, match=r"is full; make room on it, or name another.*TMPDIR"
     ):

@@ -13,7 +13,7 @@ import tacbook
 from support.files import ROOT, contents, differing_files, write
 from support.programs import COMMAND, run
 from support.reports import Report
-from tacbook.publish.workspace import processes
+from tacbook.publish.documents import building
 from tacbook.records.provenance import requirements
 
 TEXT_2008 = (ROOT / "params" / "2008.yml").read_text("utf-8")
@@ -47,10 +47,10 @@ def test_the_same_bytes_in_another_folder_time_zone_and_jupyter_set_up(report_of
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("spare_cores", [1, 3])
-def test_the_same_bytes_however_the_notebooks_are_shared_out(report_of, monkeypatch, spare_cores):
+@pytest.mark.parametrize("cores", [1, 3])
+def test_the_same_bytes_however_the_notebooks_are_shared_out(report_of, monkeypatch, cores):
     usual = report_of("example").folder
-    monkeypatch.setattr(processes, "_SPARE_CORES", spare_cores)
+    monkeypatch.setattr(building, "_CORES", cores)
     assert differing_files(tacbook.build("example"), usual) == []
 
 

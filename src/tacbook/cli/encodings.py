@@ -2,46 +2,34 @@
 
 import codecs
 import io
-import re
 import sys
 import unicodedata
 from typing import TextIO
 
+from anyascii import anyascii
+
 _HANDLER = "tacbook_legible"
-_STAND_INS = {
-    **dict.fromkeys("−–‐‑", "-"),
-    **dict.fromkeys("‘’′", "'"),
-    **dict.fromkeys("“”″", '"'),
-    **dict.fromkeys("×·", "*"),
-    **dict.fromkeys("÷⁄", "/"),
-    "—": "--",
-    "±": "+/-",
-    "≤": "<=",
-    "≥": ">=",
+# anyascii's look-alikes for these would mislead: it gives = for ≠, and 11/2 for 1½.
+_SIGNS = {
     "≠": "!=",
-    "≈": "~",
+    "±": "+/-",
+    "·": "*",
     "→": "->",
+    "†": "(!)",
+    "☐": "[ ]",
     "½": " 1/2",
     "²": "^2",
     "³": "^3",
-    "°": " deg ",
-    "†": "(!)",
-    "☐": "[ ]",
 }
 
 
 def _stand_in(character: str) -> str:
-    if character.isascii() or character in _STAND_INS:
-        return _STAND_INS.get(character, character)
-    if (parts := unicodedata.normalize("NFKD", character)) != character:
-        return "".join(map(_stand_in, parts))
-    if unicodedata.category(character) in ("Mn", "Cf"):  # an accent, or something invisible
-        return ""
-    name = unicodedata.name(character, f"U+{ord(character):04X}")
-    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (?:FINAL )?(\w+)", name):
-        letter = greek[2].lower().replace("lamda", "lambda")
-        return letter if greek[1] == "SMALL" else letter.capitalize()
-    return f"[{name.lower()}]"
+    """A Greek letter is spelt out, since a rule may have both α and a."""
+    name = unicodedata.name(character, "")
+    if name.startswith(("GREEK SMALL LETTER", "GREEK CAPITAL LETTER")) and "WITH" not in name:
+        letter = name.split()[-1].lower().replace("lamda", "lambda")
+        return letter.capitalize() if character.isupper() else letter
+    return _SIGNS.get(character) or anyascii(character)
 
 
 def _replaced(error: UnicodeError) -> tuple[str, int]:

@@ -1,12 +1,11 @@
 """Running a command: this sets up the process and turns errors into exit statuses."""
 
-import gc
 import os
 import sys
 from itertools import pairwise
 
 import tacbook
-from tacbook.cli.calc import print_calculation
+from tacbook.cli.commands import app
 from tacbook.cli.encodings import make_output_legible
 from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, tell, warn
 
@@ -21,22 +20,9 @@ def _with_home_folders(arguments: list[str]) -> list[str]:
     ]
 
 
-def _dispatch(arguments: list[str]) -> None:
-    match arguments:
-        # typer is slow to load, and the commonest forms need no parsing.
-        case ["calc", file] | ["calc", file, "--json"] if not file.startswith("-"):
-            print_calculation(file, as_json="--json" in arguments)
-        case ["build", file] if not file.startswith("-"):
-            print(tacbook.build(file, progress=tell))
-        case _:
-            from tacbook.cli.commands import app
-
-            app(arguments, prog_name="tacbook", windows_expand_args=False)
-
-
 def _run(arguments: list[str]) -> None:
     try:
-        _dispatch(arguments)
+        app(arguments, prog_name="tacbook", windows_expand_args=False)
     finally:
         if sys.stdout:  # here, so that a failure to write is reported like any other
             sys.stdout.flush()
@@ -44,12 +30,8 @@ def _run(arguments: list[str]) -> None:
 
 def run_command() -> None:
     make_output_legible()
-    # Its thread pool is slow to start, and nothing here is large enough to gain from it.
+    # Nothing here is large enough to gain from its threads, which would only compete for the cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Looking for them reads the metadata of every installed package.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
-    # Start-up makes many objects and next to no garbage, so collect less often.
-    gc.set_threshold(100_000)
     try:
         _run(_with_home_folders(sys.argv[1:]) if os.name == "nt" else sys.argv[1:])
     except tacbook.InputError as error:
@@ -63,5 +45,3 @@ def run_command() -> None:
     except (tacbook.BuildError, OSError) as error:
         tell(f"error: {error}")
         sys.exit(EXIT_FAILED)
-    finally:
-        gc.freeze()  # and not at all on the way out

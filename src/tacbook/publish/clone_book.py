@@ -8,16 +8,11 @@ from sphinx.util import logging
 
 from tacbook.publish.pages.notebook_pages import PageMaker
 from tacbook.publish.pages.outputs import Picture
-from tacbook.publish.running import notebooks
-from tacbook.publish.workspace.job import News, Source
+from tacbook.publish.running import notebooks, quick_engine
+from tacbook.publish.workspace.document import ChapterFile
 
 _logger = logging.getLogger(__name__)
 _SHOWN = "a notebook.py"  # myst-nb does not say which file it is reading
-
-
-def _tell(kind: News, words: str) -> None:
-    if kind == "progress":
-        _logger.warning(words)
 
 
 def _as_address(picture: Picture) -> str:
@@ -28,7 +23,8 @@ def page_of(text: str) -> Any:
     """The page that a report would have, with its review on the same page."""
     notebook = notebooks.read(text, _SHOWN)
     name = notebooks.default_of(notebook, "section") or "notebook"
-    source = Source(name, "", _SHOWN, {})
-    executed = notebooks.execute(notebook, source, "in the year file", _tell)
-    page = PageMaker(source, _as_address, _logger.warning).page(executed.cells, [])
+    chapter = ChapterFile(name, "", _SHOWN, {})
+    executed = quick_engine.execute(notebooks.prepared(notebook, chapter, _logger.warning), chapter)
+    notebooks.remove_traces_of_the_run(executed, chapter)
+    page = PageMaker(chapter, _as_address, _logger.warning).page(executed.cells, [])
     return from_dict(page.with_title(name).as_notebook())  # type: ignore[no-untyped-call]

@@ -3,8 +3,7 @@
 import json
 import re
 import tempfile
-from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -16,27 +15,30 @@ from tacbook.publish.pandoc import Formula, element
 Translated: TypeAlias = dict[Formula, str]
 
 _SEPARATOR = "<!-- next -->"
-_BATCH = 100
 
 
-class UntypesetError(BuildError):
-    """``commands`` has each formula at fault, with any command in it that is not known."""
+class TypedAt(NamedTuple):
+    """Where a formula was typed, and how."""
 
-    def __init__(self, commands: Mapping[Formula, str]) -> None:
-        super().__init__(f"{len(commands)} formulas cannot be typeset")
-        self.commands = commands
+    place: str
+    typed: str
 
 
-def as_mathml(formulas: Iterable[Formula]) -> Translated:
-    return _translated(formulas, "html", "--mathml")
+def as_mathml(
+    formulas: Iterable[Formula], places: Mapping[Formula, TypedAt] | None = None
+) -> Translated:
+    """Raises BuildError, with a line for each formula that cannot be typeset."""
+    return _translated(formulas, places or {}, "html", "--mathml")
 
 
 def as_typst(formulas: Iterable[Formula]) -> Translated:
-    return _translated(formulas, "typst")
+    return _translated(formulas, {}, "typst")
 
 
-def _translated(formulas: Iterable[Formula], form: str, *options: str) -> Translated:
-    """All in one call."""
+def _translated(
+    formulas: Iterable[Formula], places: Mapping[Formula, TypedAt], form: str, *options: str
+) -> Translated:
+    """They go to pandoc together, since it is slow to start."""
     distinct, blocks = list(dict.fromkeys(formulas)), []
     for formula in distinct:
         blocks += [element("Plain", [pandoc.math(formula)]), element("RawBlock", form, _SEPARATOR)]
@@ -45,61 +47,20 @@ def _translated(formulas: Iterable[Formula], form: str, *options: str) -> Transl
         converted = pandoc.convert(
             blocks, f"--to={form}", f"--log={log}", *options, is_strict=False
         )
-        complaints = {e.get("contents"): e.get("message", "") for e in json.loads(log.read_bytes())}
-    if failed := [each for each in distinct if each.tex in complaints]:
-        raise UntypesetError({each: _unknown_command(complaints[each.tex]) for each in failed})
-    pieces = converted.decode().split(_SEPARATOR)
-    return {key: piece.strip() for key, piece in zip(distinct, pieces[:-1], strict=True)}
+        entries = json.loads(log.read_bytes())
+    complaints = {entry.get("contents"): entry.get("message", "") for entry in entries}
+    faults = [
+        _fault(places.get(formula, TypedAt("the report", formula.tex)), complaints[formula.tex])
+        for formula in distinct
+        if formula.tex in complaints
+    ]
+    if faults:
+        raise BuildError("\n".join(faults))
+    *pieces, _ = converted.decode().split(_SEPARATOR)
+    return {formula: piece.strip() for formula, piece in zip(distinct, pieces, strict=True)}
 
 
-def _unknown_command(complaint: str) -> str:
-    found = re.search(r"unexpected control sequence (\\[A-Za-z]+)", complaint)
-    return found[1] if found else ""
-
-
-class Source(NamedTuple):
-    """Where a formula was typed, and how."""
-
-    place: str
-    typed: str
-
-
-class Translator:
-    """Translates formulas in the background, a batch at a time, while later pages are read."""
-
-    def __init__(self, translate: Callable[[Iterable[Formula]], Translated]) -> None:
-        self._translate = translate
-        self._worker = ThreadPoolExecutor(max_workers=1)
-        self._sources: dict[Formula, Source] = {}
-        self._waiting: list[Formula] = []
-        self._batches: list[Future[Translated]] = []
-        self._translated: Translated = {}
-
-    def add(self, sources: Mapping[Formula, Source]) -> None:
-        self._waiting += (each for each in sources if each not in self._sources)
-        self._sources = {**self._sources, **sources, **self._sources}
-        if len(self._waiting) >= _BATCH:
-            self.start()
-
-    def start(self) -> None:
-        if self._waiting:
-            self._batches.append(self._worker.submit(self._translate, self._waiting))
-            self._waiting = []
-
-    def result(self) -> Translated:
-        """Raises BuildError, with a line for each formula that cannot be typeset."""
-        self.start()
-        faults: list[str] = []
-        while self._batches:
-            try:
-                self._translated |= self._batches.pop(0).result()
-            except UntypesetError as error:
-                faults += (self._fault(*each) for each in error.commands.items())
-        if faults:
-            raise BuildError("\n".join(faults))
-        return self._translated
-
-    def _fault(self, formula: Formula, unknown_command: str) -> str:
-        place, typed = self._sources[formula]
-        advice = advice_on(typed, unknown_command)
-        return f"{place}: the formula {quoted(typed, 200)} cannot be typeset; {advice}"
+def _fault(source: TypedAt, complaint: str) -> str:
+    unknown = re.search(r"unexpected control sequence (\\[A-Za-z]+)", complaint)
+    advice = advice_on(source.typed, unknown[1] if unknown else "")
+    return f"{source.place}: the formula {quoted(source.typed, 200)} cannot be typeset; {advice}"

@@ -5,7 +5,10 @@ from pathlib import Path
 
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import refused
-from tacbook.publish.workspace.processes import in_workspace
+from tacbook.publish.documents.year_build import built, require_trust
+from tacbook.publish.workspace.output_folder import OutputFolder
+from tacbook.years.record import refuse_inside_record
+from tacbook.years.results import results_of
 
 
 def build(
@@ -23,23 +26,14 @@ def build(
     stage fails; either way the previous build is left whole. A notebook that is stored in a record
     or a build runs only with ``trust``.
     """
-    with in_workspace() as processes:
-        processes.warm_up()
-        # Imported only now, so that the processes load side by side.
-        from tacbook.publish.documents.year_build import build_with, require_trust
-        from tacbook.publish.workspace.output_folder import OutputFolder
-        from tacbook.years.record import refuse_inside_record
-        from tacbook.years.results import results_of
-
-        earlier = None if records is None else Path(records)
-        if earlier is not None and not earlier.is_dir():
-            raise refused(earlier, "is not a folder of records")
-        results = results_of(file, progress, earlier)
-        require_trust(results.year_file, trust)
-        folder = OutputFolder(
-            Path("_build", results.year_file.name) if out is None else Path(out), "a year"
-        )
-        refuse_inside_record(folder.path)
-        background = results.background(afresh=earlier is not None)
-        folder.replace_build(build_with(processes, results, background, progress), progress)
+    earlier = None if records is None else Path(records)
+    if earlier is not None and not earlier.is_dir():
+        raise refused(earlier, "is not a folder of records")
+    results = results_of(file, progress, earlier)
+    require_trust(results.year_file, trust)
+    target = Path("_build", results.year_file.name) if out is None else Path(out)
+    folder = OutputFolder(target, "a year")
+    refuse_inside_record(folder.path)
+    with built(results, results.background(afresh=earlier is not None), progress) as made:
+        folder.replace_build(made, progress)
     return folder.path

@@ -1,97 +1,116 @@
-"""A year's report, apart from its chapters: the summary, the readings and the references."""
+"""A year's report: its chapters, and its summary, readings and references."""
 
 from collections.abc import Iterator
-from importlib.metadata import version
+from dataclasses import replace
+from pathlib import Path
 
 from tacbook.base.words import capitalised, listed
+from tacbook.inputs.files import note_reading
 from tacbook.omps.coverage import coverage_rows
+from tacbook.publish.documents.title_page import TitlePage
 from tacbook.publish.pages.templates import filled
-from tacbook.publish.workspace import layout, own_sources
-from tacbook.publish.workspace.job import Publication
+from tacbook.publish.workspace import layout
+from tacbook.publish.workspace.document import ChapterFile, Document, Subject
+from tacbook.publish.workspace.own_sources import OwnSources
 from tacbook.report import front_matter, tables
 from tacbook.report.elements.blocks import Block, Bullets, Heading, Notice, Paragraph, as_myst
-from tacbook.report.elements.markup import bold, link, prose, slug, text
+from tacbook.report.elements.markup import bold, link, prose, slug
 from tacbook.report.formulas.equations import equation_link, reading_label
 from tacbook.report.plain_text import year_rows
 from tacbook.report.readings import reading_words
 from tacbook.report.recommendation import comments
+from tacbook.rules import ancestry
 from tacbook.rules.ancestry import is_as_published, italics_of, model_name
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.procedure import Reading
 from tacbook.rules.notes.gathering import for_first_page
-from tacbook.version import __version__
+from tacbook.years import snapshot
 from tacbook.years.results import Results
-from tacbook.years.year_file import YearFile
 
-_PACKAGES = ("numpy", "matplotlib", "papermill", "jupyter-book", "pypandoc-binary", "typst")
+ANY_PROCEDURE = "procedure"
 
 
-def report_of(results: Results) -> Publication:
-    contents, document = _page_contents(results), results.year_file.document
-    is_wanted = {
+def report_of(results: Results, work: layout.Workspace) -> Document:
+    """Describe the report, and put the analyst's files for it into the workspace."""
+    year_file, stated = results.year_file, results.year_file.document
+    own = OwnSources(work, stated, year_file.own_files, "year_file", snapshot.YEAR_FILE)
+    style = own.house_style(list_under="under document: in the year file")
+    sections = [_chapter_of(name, results, own) for name in results.calculations]
+    title = _title_page(results)
+    contents = {**title.contents(), **_page_contents(results, own)}
+    has_something_to_say = {
         "metarules": contents["metarule_figure"],
-        "readings": any(each.readings for each in results.year_file.procedures.values()),
+        "readings": any(procedure.readings for procedure in year_file.procedures.values()),
         "coverage": contents["coverage"],
     }
-    appendices = [name for name, wanted in is_wanted.items() if wanted and document.has(name)]
-    return Publication(
-        layout.report_stem(results.year),
-        results.year,
-        front_matter.details(results),
-        {
-            name: filled(f"pages/{name}.md", contents)
-            for name in ("index", *appendices, "references")
-        },
-        list(document.leave_out),
+    appendices = [name for name, has in has_something_to_say.items() if has and stated.has(name)]
+    pages = ["index", *appendices, "references"]
+    return Document(
+        stem=layout.report_stem(results.year),
+        year=results.year,
+        details=title.details(),
+        pages={name: filled(f"pages/{name}.md", contents) for name in pages},
+        chapters=own.followed_by_own_chapters(sections),
+        style=style,
+        italics=italics_of(*year_file.procedures.values()),
         has_what_if=True,
-        word_template=document.word_template and own_sources.WORD_TEMPLATE,
-        bibliography=own_sources.bibliography_names(document),
-        own_names=own_sources.names_in_book(document),
-        italics=italics_of(*results.year_file.procedures.values()),
     )
 
 
-def _page_contents(results: Results) -> dict[str, str]:
-    """MyST for each placeholder in the fixed pages."""
-    document, calculations = results.year_file.document, list(results.calculations.values())
+def _chapter_of(section: str, results: Results, own: OwnSources) -> ChapterFile:
+    calculation = results.calculations[section]
+    if path := results.year_file.notebooks.get(section):
+        chapter = own.chapter(section, path)
+    else:
+        chapter = own.built_in(section, f"{model_name(calculation.procedure) or ANY_PROCEDURE}.py")
+        note_reading(Path(chapter.file))
+    parameters = {**chapter.parameters, "section": section}
+    return replace(chapter, parameters=parameters, subject=_subject(calculation))
+
+
+def _subject(calculation: Calculation) -> Subject:
+    procedure = calculation.procedure
+    names = ancestry.rewritten(procedure)
+    numbers = {number for name in names for number in ancestry.numbers_of(procedure, name)}
+    title = capitalised(front_matter.heading(calculation))
+    return Subject(title, is_as_published(procedure), sorted(names | numbers))
+
+
+def _title_page(results: Results) -> TitlePage:
+    edition = f"Inputs {results.year_file.fingerprint[: front_matter.SHORT_FINGERPRINT]}"
+    if archived := results.edition.version:
+        edition = f"Version {archived.number} · {edition}"
+    return TitlePage(
+        title=front_matter.title(results),
+        running_title=front_matter.running_title(results),
+        particulars=dict(front_matter.particulars(results)),
+        edition=edition,
+        mark=front_matter.status_mark(results),
+        stated=results.year_file.document,
+    )
+
+
+def _page_contents(results: Results, own: OwnSources) -> dict[str, str]:
+    """MyST for each placeholder that only a year's fixed pages have."""
+    calculations = list(results.calculations.values())
+    limits = tables.limits_table("recommended-limits", calculations, results.edition)
+    has_citations = own.needs_a_list_of_works(results.year_file.notebooks.values())
     return {
-        "logo": own_sources.logo_name(document),
-        "organisation": text(document.organisation),
-        "own_summary": document.summary and own_sources.SUMMARY,
-        "has_citations": "yes" if _needs_a_list_of_works(results.year_file) else "",
-        "title": text(front_matter.title(results)),
-        "authors": text(", ".join(results.year_file.document.authors)),
-        "particulars": front_matter.in_a_line(front_matter.particulars(results)),
+        "has_citations": "yes" if has_citations else "",
         "stem": layout.report_stem(results.year),
         "workbook": layout.workbook_name(results.year),
         "script": layout.script_name(results.year),
         "versions": as_myst(front_matter.version_blocks(results)),
         "notices": as_myst(front_matter.status_notices(results)),
-        "limits": as_myst(
-            [
-                tables.limits_table("recommended-limits", calculations, results.edition),
-                *_warnings(results),
-            ]
-        ),
+        "limits": as_myst([limits, *_warnings(results)]),
         "reasons": as_myst(_reasons(results)),
         "readings": as_myst(_readings(results)),
         "metarule_figure": _flowcharts(results, 1),
         "review_figure": _flowcharts(results, 2),
         "coverage": as_myst(_coverage(results)),
-        "references": as_myst(_references(results) if document.has("references") else ()),
+        "references": as_myst(_references(results)) if own.stated.has("references") else "",
         "fingerprint": results.year_file.fingerprint,
-        "version": __version__,
-        "packages": package_versions(),
     }
-
-
-def package_versions() -> str:
-    return ", ".join(f"{name} {version(name)}" for name in _PACKAGES)
-
-
-def _needs_a_list_of_works(year_file: YearFile) -> bool:
-    notebooks = year_file.notebooks.values()
-    return own_sources.needs_a_list_of_works(year_file.document, notebooks, year_file.own_files)
 
 
 def _reasons(results: Results) -> Iterator[Block]:

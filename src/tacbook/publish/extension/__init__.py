@@ -19,14 +19,14 @@ from tacbook.publish.extension import (
     structure,
     typed_maths,
 )
-from tacbook.publish.extension.context import context, page_order
+from tacbook.publish.extension.report import Report, report_of
 
 _STATIC = "book/static/"
 
 
 def _copy_static_files(app: Sphinx) -> None:
     """In a checkout, the folder may hold other files too."""
-    names = (each for each in resources.bundled_names() if each.startswith(_STATIC))
+    names = [name for name in resources.bundled_names() if name.startswith(_STATIC)]
     files = {name.removeprefix(_STATIC): resources.ROOT / name for name in names}
     files["NOTICE.txt"] = resources.ROOT / "NOTICE"
     files[f"fonts/{resources.maths_font().name}"] = resources.maths_font()
@@ -44,21 +44,11 @@ def _every_page(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
 
 
 def _in_order(app: Sphinx, env: BuildEnvironment, names: list[str]) -> None:
-    names.sort(key=page_order(app).index)
-
-
-def _pages_read(app: Sphinx, env: BuildEnvironment) -> None:
-    for translator in (context.to_mathml, *context.translators):
-        translator.start()
-    if context.when_read:
-        pages = {name: env.get_and_resolve_doctree(name, app.builder) for name in page_order(app)}
-        for name in context.citing.lists:  # a work's title may have a formula
-            mathml.note_formulas_on(name, pages[name])
-        context.to_mathml.result()  # which reports every formula that cannot be typeset
-        context.when_read(pages)
+    names.sort(key=report_of(env).page_order().index)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_domain(Report)
     app.add_directive("report-table", directives.ReportTable)
     app.add_directive("report-figure", directives.ReportFigure)
     app.add_directive("report-file", directives.ReportFile)
@@ -90,5 +80,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", mathml.note_formulas)
     app.connect("env-check-consistency", citations.format_citations)
     app.connect("env-check-consistency", structure.refuse_unlisted_files)
-    app.connect("env-check-consistency", _pages_read)
+    app.connect("env-check-consistency", mathml.translate_formulas)
     return {"parallel_read_safe": False}

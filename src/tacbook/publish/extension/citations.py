@@ -6,6 +6,7 @@ has been read.
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any, ClassVar
 
 from docutils import nodes
@@ -21,22 +22,19 @@ from sphinx.util.typing import OptionSpec
 
 from tacbook.publish.citing.formatting import LINK_TO_WORK, Citation, Cited, formatted
 from tacbook.publish.citing.library import Work
-from tacbook.publish.extension.context import context
-from tacbook.publish.pandoc import Json, text_of
+from tacbook.publish.extension.report import report_of
+from tacbook.publish.maths import TypedAt
+from tacbook.publish.pandoc import Formula, Json, text_of
 
 _logger = logging.getLogger(__name__)
 _CITED = re.compile(r"\s*(?:\{(?P<before>[^{}]*)\})?(?P<key>[^{},]+)(?:\{(?P<after>[^{}]*)\})?")
 _IN_TEXT = (
-    "t",
-    "ts",
-    "ct",
-    "cts",
-    "author",
-    "authors",
-    "authorpar",
-    "authorpars",
-    "cauthor",
-    "cauthors",
+    *("t", "ts", "ct", "cts"),
+    *("author", "authors", "authorpar", "authorpars", "cauthor", "cauthors"),
+)
+_LIST_OPTIONS = (
+    *("all", "cited", "notcited", "filter", "style"),
+    *("list", "enumtype", "start", "labelprefix", "keyprefix"),
 )
 _YEAR_ALONE = ("year", "yearpar")
 _WHOLE = ("p", "ps", "alp", "alps", "label", "labelpar", "empty")
@@ -50,7 +48,7 @@ _STYLES: dict[str, Callable[..., nodes.Element]] = {
 
 class CiteRole(SphinxRole):
     def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
-        form, citing = self.name.partition(":")[2], context.citing
+        form, citing = self.name.partition(":")[2], report_of(self.env).citing
         works = [
             Cited(each["key"].strip().lower(), each["before"] or "", each["after"] or "")
             for each in _CITED.finditer(self.text)
@@ -86,46 +84,51 @@ class Bibliography(SphinxDirective):
     """There is one style of list, so the options that would choose another have no effect."""
 
     optional_arguments, has_content = 1, True
-    option_spec: ClassVar[OptionSpec] = dict.fromkeys(
-        (
-            "all",
-            "cited",
-            "notcited",
-            "filter",
-            "style",
-            "list",
-            "enumtype",
-            "start",
-            "labelprefix",
-            "keyprefix",
-        ),
-        directives.unchanged,
-    )
+    option_spec: ClassVar[OptionSpec] = dict.fromkeys(_LIST_OPTIONS, directives.unchanged)
 
     def run(self) -> list[nodes.Node]:
         is_local = self.name == "footbibliography" or "docnames" in self.options.get("filter", "")
         which = "all" if "all" in self.options else "cited"
-        context.citing.lists[self.env.docname] = "page" if is_local else which
+        report_of(self.env).citing.lists[self.env.docname] = "page" if is_local else which
         return [nodes.container("", is_list_of_works=True)]
 
 
 def format_citations(app: Sphinx, env: BuildEnvironment) -> None:
-    citing = context.citing
-    keys = (
-        set(citing.library) if "all" in citing.lists.values() else citing.keys_on(*citing.by_page)
-    )
+    """Word every citation and every work, now that it is known which are cited."""
+    report = report_of(env)
+    citing = report.citing
+    keys = citing.keys_on(*citing.by_page)
+    if "all" in citing.lists.values():
+        keys = set(citing.library)
     works = {key: citing.library[key] for key in sorted(keys)}
+    if not works:
+        return
     for work in works.values():
         for doubt in dict.fromkeys(work.doubts):
-            context.warn(f"in the bibliography, {work.words('id')} {doubt}")
-    if works:
-        citing.formatted = formatted((e for each in citing.by_page.values() for e in each), works)
+            report.warn(f"in the bibliography, {work.words('id')} {doubt}")
+    citing.formatted = formatted(chain.from_iterable(citing.by_page.values()), works)
+    worded = [*citing.formatted.works.values(), *citing.formatted.citations.values()]
+    for tex in _mathematics_in(worded):
+        report.formulas.setdefault(Formula(tex, False), TypedAt("the bibliography", tex))
+
+
+def _mathematics_in(part: object) -> Iterator[str]:
+    """The TeX of each formula in pandoc's words, such as one in a work's title."""
+    match part:
+        case {"t": "Math", "c": [_, tex]}:
+            yield tex
+        case {"c": inside}:
+            yield from _mathematics_in(inside)
+        case list():
+            for inner in part:
+                yield from _mathematics_in(inner)
 
 
 class Citations(SphinxPostTransform):
     default_priority = 4
 
     def run(self, **_: Any) -> None:
+        self._citing = report_of(self.env).citing
         self._page = self.env.path2doc(self.document["source"]) or ""
         for node in list(self.document.findall(nodes.Element)):
             if "citations" in node:
@@ -136,8 +139,10 @@ class Citations(SphinxPostTransform):
                 self._leave_out_the_works_cited(node)
 
     def _citation(self, citations: list[Citation], form: str) -> Iterator[nodes.Node]:
-        for position, citation in enumerate(citations if form != "empty" else ()):
-            words = context.citing.formatted.citations[citation]
+        if form == "empty":
+            return
+        for position, citation in enumerate(citations):
+            words = self._citing.formatted.citations[citation]
             if position:
                 yield nodes.Text("; ")
             if "author" in form:
@@ -149,7 +154,7 @@ class Citations(SphinxPostTransform):
                 yield from self._nodes(words)
 
     def _works(self) -> list[nodes.Node]:
-        citing, items = context.citing, []
+        citing, items = self._citing, []
         for key in citing.listed_on(self._page):
             words = nodes.paragraph("", "", *self._nodes(citing.formatted.works[key]))
             items.append(nodes.list_item("", words, ids=[citing.id_of(key)]))
@@ -159,7 +164,7 @@ class Citations(SphinxPostTransform):
         """A procedure's own document is not listed twice if the analyst cites it too."""
         if self._page != "references":
             return
-        cited = [context.citing.library[key] for key in context.citing.formatted.works]
+        cited = [self._citing.library[key] for key in self._citing.formatted.works]
         for item in list(references.findall(nodes.list_item)):
             if any(_is_the_same(work, item.astext()) for work in cited):
                 item.parent.remove(item)
@@ -183,7 +188,7 @@ class Citations(SphinxPostTransform):
                     yield nodes.Text(text_of(inline))
 
     def _link(self, address: str, words: list[nodes.Node]) -> nodes.Element:
-        citing, key = context.citing, address.removeprefix(LINK_TO_WORK)
+        citing, key = self._citing, address.removeprefix(LINK_TO_WORK)
         if address.startswith(("http://", "https://")):
             return nodes.reference("", "", *words, refuri=address)
         pages = [page for page in citing.lists if key in citing.listed_on(page)]

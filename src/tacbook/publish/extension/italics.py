@@ -6,7 +6,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.transforms import SphinxTransform
 
-from tacbook.publish.extension.context import context
+from tacbook.publish.extension.report import report_of
 
 _AS_THEY_ARE = (nodes.emphasis, nodes.literal, nodes.FixedTextElement, nodes.math, nodes.raw)
 
@@ -15,10 +15,11 @@ class Italics(SphinxTransform):
     default_priority = 210
 
     def apply(self, **_: Any) -> None:
-        if not context.italics:
+        names = report_of(self.env).italics
+        if not names:
             return
-        names = "|".join(map(re.escape, sorted(context.italics, key=len, reverse=True)))
-        pattern = re.compile(rf"(?<!\w)({names})(?!\w)")
+        longest_first = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+        pattern = re.compile(rf"(?<!\w)({longest_first})(?!\w)")
         for text in list(self.document.findall(nodes.Text)):
             first, *rest = pattern.split(text.astext())
             if rest and not _is_left_alone(text.parent):
@@ -26,8 +27,8 @@ class Italics(SphinxTransform):
                 for name, after in zip(rest[::2], rest[1::2], strict=True):
                     pieces += [nodes.emphasis("", name), nodes.Text(after)]
                 # A Text equals any other with its words, so it has to be found by identity.
-                at = next(at for at, each in enumerate(text.parent) if each is text)
-                text.parent[at : at + 1] = [each for each in pieces if each.astext()]
+                at = next(at for at, sibling in enumerate(text.parent) if sibling is text)
+                text.parent[at : at + 1] = [piece for piece in pieces if piece.astext()]
 
 
 def _is_left_alone(node: nodes.Element | None) -> bool:

@@ -1,8 +1,8 @@
 """Numbering each page, and its tables, figures and equations, and making the links to them."""
 
 import re
-from collections import Counter, defaultdict
-from typing import Any, NamedTuple
+from collections import Counter
+from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
@@ -10,8 +10,8 @@ from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.nodes import make_refnode
 
-from tacbook.publish.extension.context import page_order
 from tacbook.publish.extension.directives import LABEL
+from tacbook.publish.extension.report import Target, report_of
 from tacbook.publish.extension.typed_maths import HAS_OWN_NUMBER
 from tacbook.report.elements.blocks import OWN_LINK
 from tacbook.report.elements.markup import slug
@@ -20,35 +20,15 @@ from tacbook.report.elements.markup import slug
 _INCIDENTAL = re.compile(r"-(equation|step|reading)-")
 
 
-class _Target(NamedTuple):
-    """``kind`` is Table, Figure or Equation, if the report gives it a ``number``."""
-
-    page: str
-    id: str
-    kind: str = ""
-    number: str = ""
-    caption: str = ""
-
-    @property
-    def name(self) -> str:
-        return f"({self.number})" if self.kind == "Equation" else f"{self.kind}\u00a0{self.number}"
-
-
-# By tacbook's own label, and by the name that an analyst gave.
-_own: defaultdict[str, list[_Target]] = defaultdict(list)
-_named: dict[str, _Target] = {}
-_by_id: dict[tuple[str, str], _Target] = {}
-
-
 class Numbers(SphinxTransform):
     default_priority = 800  # before the titles are collected
 
     def apply(self, **_: Any) -> None:
-        page = self.env.docname
-        position = page_order(self.app).index(page) + 1
+        report, page = report_of(self.env), self.env.docname
+        position = report.page_order().index(page) + 1
         section = next(self.document.findall(nodes.section))
         section.children[0].insert(0, nodes.Text(f"{position}\u2002"))  # type: ignore[attr-defined]
-        _own[slug(page, "page")].append(_Target(page, section["ids"][0]))
+        report.by_label[slug(page, "page")].append(Target(page, section["ids"][0]))
         counts: Counter[str] = Counter()
         for node in list(self.document.findall(nodes.Element)):
             target = None
@@ -58,14 +38,14 @@ class Numbers(SphinxTransform):
                 counts[kind] += 1
                 target = self._numbered(node, kind, f"{position}.{counts[kind]}")
             if LABEL in node:
-                _own[node[LABEL]].append(target or _Target(page, node["ids"][0]))
+                report.by_label[node[LABEL]].append(target or Target(page, node["ids"][0]))
 
-    def _numbered(self, node: nodes.Element, kind: str, number: str) -> _Target:
+    def _numbered(self, node: nodes.Element, kind: str, number: str) -> Target:
         if not node["ids"]:
             self.document.set_id(node)
         caption = _caption_of(node)
         words = "" if caption is None else caption.astext()
-        target = _Target(self.env.docname, node["ids"][0], kind, number, words)
+        target = Target(self.env.docname, node["ids"][0], kind, number, words)
         if caption is None:
             node["number"] = number
         else:
@@ -73,9 +53,12 @@ class Numbers(SphinxTransform):
                 nodes.inline("", target.name, classes=["caption-label"]),
                 nodes.Text(" "),
             ]
-        names = [*node["names"], *filter(None, [node.get("label")])]
-        _named.update(dict.fromkeys(map(str.lower, names), target))
-        _by_id.update({(target.page, each): target for each in node["ids"]})
+        report = report_of(self.env)
+        for name in (*node["names"], node.get("label")):
+            if name:
+                report.by_name[name.lower()] = target
+        for id in node["ids"]:
+            report.by_page_and_id[target.page, id] = target
         return target
 
 
@@ -97,6 +80,7 @@ class Links(SphinxPostTransform):
     default_priority = 5  # before MyST's and Sphinx's own
 
     def run(self, **_: Any) -> None:
+        self._report = report_of(self.env)
         self._page = self.env.path2doc(self.document["source"]) or ""
         for node in list(self.document.findall(nodes.Element)):
             if isinstance(node, addnodes.pending_xref):
@@ -104,12 +88,14 @@ class Links(SphinxPostTransform):
             elif isinstance(node, nodes.reference) and node.get("refuri", "").startswith(OWN_LINK):
                 self._resolve_own(node)
             elif isinstance(node, nodes.reference) and _has_no_words_of_its_own(node):
-                target = _by_id.get((self._page, node.get("refid", "")))
-                node[:] = [nodes.Text(target.name)] if target else node.children
+                target = self._report.by_page_and_id.get((self._page, node.get("refid", "")))
+                if target:
+                    node[:] = [nodes.Text(target.name)]
 
-    def _own_target(self, label: str) -> _Target | None:
-        found = sorted(_own.get(label, ()), key=lambda each: each.page != self._page)
-        return found[0] if found else None
+    def _own_target(self, label: str) -> Target | None:
+        """What has that label: on this page if anything does, or else on the first that has it."""
+        targets = self._report.by_label.get(label, ())
+        return min(targets, key=lambda target: target.page != self._page, default=None)
 
     def _resolve_own(self, link: nodes.reference) -> None:
         label = link["refuri"].removeprefix(OWN_LINK)
@@ -123,7 +109,8 @@ class Links(SphinxPostTransform):
         role, name = node["reftype"], node["reftarget"].removeprefix("#")
         if role not in ("myst", "ref", "numref", "eq", "any"):
             return
-        if (target := _named.get(name.lower()) or self._own_target(name)) is None:
+        target = self._report.by_name.get(name.lower()) or self._own_target(name)
+        if target is None:
             node["reftype"] = "ref" if role == "numref" else role  # a section goes by its title
             return
         words: list[nodes.Node] = [nodes.Text(target.name if target.kind else name)]
@@ -134,9 +121,10 @@ class Links(SphinxPostTransform):
             words = node.children[0].children  # type: ignore[assignment]
         self._link(node, target, words)
 
-    def _link(self, old: nodes.Element, target: _Target, words: list[nodes.Node]) -> None:
+    def _link(self, old: nodes.Element, target: Target, words: list[nodes.Node]) -> None:
         link = make_refnode(self.app.builder, self._page, target.page, target.id, list(words))
-        link["classes"] += ["numbered"] if link.astext() == target.name else []
+        if link.astext() == target.name:
+            link["classes"].append("numbered")
         old.replace_self(link)
 
 

@@ -13,25 +13,13 @@ from PIL import Image
 from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 
-from tacbook.publish.extension.context import context, place_of
+from tacbook.publish.extension.report import report_of
 from tacbook.publish.extension.structure import NOT_LISTED
 
 _logger = logging.getLogger(__name__)
 _ONLY_PLACE_A_PICTURE = {
-    "center",
-    "p",
-    "div",
-    "span",
-    "figure",
-    "figcaption",
-    "a",
-    "br",
-    "b",
-    "i",
-    "em",
-    "strong",
-    "small",
-    "font",
+    *("center", "p", "div", "span", "figure", "figcaption", "a", "br"),
+    *("b", "i", "em", "strong", "small", "font"),
 }
 _FOR_BROWSERS = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".pdf")
 
@@ -40,7 +28,8 @@ class OwnPictures(SphinxTransform):
     default_priority = 201
 
     def apply(self, **_: Any) -> None:
-        if (entry := context.entries.get(self.env.docname)) is None:
+        entry = report_of(self.env).entries.get(self.env.docname)
+        if entry is None:
             return
         for markup in list(self.document.findall(nodes.raw)):
             if "html" in markup["format"] and "<img" in markup.astext().lower():
@@ -53,27 +42,34 @@ class OwnPictures(SphinxTransform):
     def _find(self, image: nodes.image, folder: str) -> None:
         """From the page's own folder, as in JupyterLab, or else from the year file's."""
         typed = image["uri"]
-        paths = (posixpath.normpath(posixpath.join(each, unquote(typed))) for each in (folder, ""))
-        found = (self._file(each) for each in paths if not each.startswith("/"))
-        if (path := next(filter(None, found), None)) is None:
+        path = self._file(folder, typed) or self._file("", typed)
+        if not path:
             _logger.warning(f"the picture {typed} {NOT_LISTED}", location=image)
             image.replace_self(nodes.inline())
             return
         file = Path(self.app.srcdir, path)
         image["uri"] = path if file.suffix.lower() in _FOR_BROWSERS else path + _as_png(file)
         if file.suffix.lower() == ".svg" and b"<foreignObject" in file.read_bytes():
-            context.warn(
-                f"{place_of(self.env.docname, image)}: {typed} has text in a foreignObject, which "
-                "the PDF and Word forms cannot show; export it with plain text, or as PNG"
+            report = report_of(self.env)
+            place = report.place_of(self.env.docname, image)
+            report.warn(
+                f"{place}: {typed} has text in a foreignObject, which the PDF and Word forms "
+                "cannot show; export it with plain text, or as PNG"
             )
 
-    def _file(self, path: str) -> str:
-        """A directive drops the spaces from a file's name."""
-        book = Path(self.app.srcdir)
+    def _file(self, folder: str, typed: str) -> str:
+        """The path in the book of the file that was typed from that folder, or an empty string."""
+        book, path = (
+            Path(self.app.srcdir),
+            posixpath.normpath(posixpath.join(folder, unquote(typed))),
+        )
+        if path.startswith("/"):
+            return ""
         if (book / path).is_file():
             return path
-        inside = sorted(each.relative_to(book).as_posix() for each in book.rglob("*"))
-        return next((each for each in inside if each.replace(" ", "") == path), "")
+        # A directive drops the spaces from a file's name.
+        inside = sorted(file.relative_to(book).as_posix() for file in book.rglob("*"))
+        return next((name for name in inside if name.replace(" ", "") == path), "")
 
 
 def _as_png(file: Path) -> str:

@@ -9,7 +9,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 
-from tacbook.publish.extension.context import context, page_order
+from tacbook.publish.extension.report import report_of
 from tacbook.report.elements.blocks import WHEN_ALONE
 
 _logger = logging.getLogger(__name__)
@@ -20,18 +20,16 @@ class OneShape(SphinxTransform):
     default_priority = 200  # before a label moves to what follows it
 
     def apply(self, **_: Any) -> None:
-        name = self.env.docname
-        if name != page_order(self.app)[0]:
+        report, page = report_of(self.env), self.env.docname
+        if page != report.page_order()[0]:
             self._gather_under_the_title()
         for figure in list(self.document.findall(nodes.figure)):
             _caption_a_table(figure, self.document)
-        if name in context.entries:
-            for notice in [
-                e for e in self.document.findall(nodes.admonition) if WHEN_ALONE in e["classes"]
-            ]:
+        for notice in list(self.document.findall(nodes.admonition)):
+            if page in report.entries and WHEN_ALONE in notice["classes"]:
                 notice.parent.remove(notice)
-        if context.header:
-            header = nodes.paragraph("", context.header, classes=["screen-only", "running-header"])
+        if report.header:
+            header = nodes.paragraph("", report.header, classes=["screen-only", "running-header"])
             self.document.insert(0, header)
 
     def _gather_under_the_title(self) -> None:
@@ -62,9 +60,12 @@ def _caption_a_table(figure: nodes.figure, document: nodes.document) -> None:
 
 
 def refuse_unlisted_files(app: Sphinx, env: BuildEnvironment) -> None:
-    """Such as one that a page includes, which a record would then lack."""
-    shelf = Path(app.srcdir).resolve().parents[3] if context.entries else None
-    for page, files in env.dependencies.items() if shelf else ():
-        for path in (Path(app.srcdir, each).resolve() for each in files):
-            if shelf and not path.is_relative_to(shelf) and path.is_file():
+    """Complain of a file outside the book that a page includes, since a record would lack it."""
+    if not report_of(env).entries:  # the book of a clone, which is not archived
+        return
+    shelf = Path(app.srcdir).resolve().parents[3]
+    for page, files in env.dependencies.items():
+        for file in files:
+            path = Path(app.srcdir, file).resolve()
+            if path.is_file() and not path.is_relative_to(shelf):
                 _logger.warning(f"{path.name} {NOT_LISTED}", location=page)

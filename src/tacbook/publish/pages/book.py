@@ -5,9 +5,9 @@ import json
 import posixpath
 import re
 import shutil
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from pathlib import Path, PurePosixPath
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias, get_args
 from urllib.parse import unquote
 
 from tacbook.base import resources
@@ -15,11 +15,17 @@ from tacbook.base.words import capitalised
 from tacbook.publish.pages import notebook_pages, outputs
 from tacbook.publish.pages.foreign_markup import foreign_markup
 from tacbook.publish.pages.notebook_pages import Page, PageMaker
-from tacbook.publish.workspace.job import Job, Publication, Source
+from tacbook.publish.workspace.document import ChapterFile, Document
 from tacbook.publish.workspace.layout import Workspace
 from tacbook.publish.workspace.own_sources import SUMMARY
 
-_KINDS = ("first", "chapter", "review", "appendix", "last")
+# The kinds of page, in the order in which they stand.
+PageKind: TypeAlias = Literal["first", "chapter", "review", "appendix", "last"]
+_KIND_OF_FIXED_PAGE: dict[str, PageKind] = {
+    "index": "first",
+    "equations": "chapter",
+    "references": "last",
+}
 # myst-nb takes the last colon to start a format, even one of the two after a file's name.
 _GLUED_WITHOUT_FORMAT = re.compile(r"\{glue:text\}`[^`:]+::[^`:]+(?=`)")
 _CITED_FILE = re.compile(
@@ -34,7 +40,7 @@ class Entry(NamedTuple):
 
     name: str
     file: str
-    kind: Literal["first", "chapter", "review", "appendix", "last"]
+    kind: PageKind
     shown: str = ""
     places: tuple[str, ...] = ()
 
@@ -43,87 +49,74 @@ class Entry(NamedTuple):
         return posixpath.dirname(self.shown)
 
     def place(self, line: int | None) -> str:
-        """For a message about one of its lines."""
+        """How a message names one of the page's lines: by the analyst's file, and cell or line."""
+        file = self.shown or self.file
         cell, line = divmod(line or 0, _LINES_PER_CELL)
-        within = (
-            (self.places[cell - 1] or f"line {line - 1}") if 0 < cell <= len(self.places) else ""
-        )
-        return ", ".join(filter(None, [self.shown or self.file, within]))
+        if not 0 < cell <= len(self.places):
+            return file
+        return f"{file}, {self.places[cell - 1] or f'line {line - 1}'}"
 
 
 class Book:
-    def __init__(self, work: Workspace, job: Job, warn: Callable[[str], None]) -> None:
-        self._work, self._job, self._warn = work, job, warn
+    """Writes the pages of a document, once its notebooks have run."""
 
-    def write(self, publication: Publication) -> list[Entry]:
+    def __init__(self, work: Workspace, document: Document, warn: Callable[[str], None]) -> None:
+        self._work, self._document, self._warn = work, document, warn
+
+    def write(self) -> list[Entry]:
+        """Write every page and the table of contents, and give the pages in order."""
         for name in resources.bundled_names():
             if name.startswith("book/figures/"):
                 shutil.copyfile(resources.ROOT / name, self._work.book / Path(name).name)
-        entries = [
-            entry
-            for source in self._job.sources
-            for entry in self._add(source, "review" not in publication.leave_out)
-        ]
-        kinds: Mapping[str, Literal["first", "chapter", "last"]] = {
-            "index": "first",
-            "equations": "chapter",
-            "references": "last",
-        }
-        fixed = [
-            Entry(name, f"{name}.md", kinds.get(name, "appendix")) for name in publication.pages
-        ]
-        for entry in fixed:
-            self._write(entry.file, publication.pages[entry.name])
-        fixed[0] = fixed[0]._replace(shown="the first page")
-        if summary := publication.own_names.get(SUMMARY):  # the first page includes it
+        from_chapters: list[Entry] = []
+        for chapter in self._document.chapters:
+            from_chapters += self._write_chapter(chapter)
+        fixed = [self._write_fixed_page(name) for name in self._document.pages]
+        order = get_args(PageKind)
+        entries = sorted([*fixed, *from_chapters], key=lambda entry: order.index(entry.kind))
+        listed = [{"file": entry.file} for entry in entries[1:]]
+        contents = {"format": "jb-book", "root": "index", "chapters": listed}
+        self._write("_toc.yml", json.dumps(contents))
+        return entries
+
+    def _write_fixed_page(self, name: str) -> Entry:
+        entry = Entry(name, f"{name}.md", _KIND_OF_FIXED_PAGE.get(name, "appendix"))
+        self._write(entry.file, self._document.pages[name])
+        if entry.kind != "first":
+            return entry
+        summary = self._document.style.own_names.get(SUMMARY)
+        if summary:  # the first page includes it
             text = (self._work.book / SUMMARY).read_text("utf-8")
             self._write(SUMMARY, self._with_page_names(text, summary))
             self._check(text, summary)
-            fixed[0] = fixed[0]._replace(shown=summary)
-        ordered = sorted([*fixed, *entries], key=lambda each: _KINDS.index(each.kind))
-        chapters = [{"file": each.file} for each in ordered[1:]]
-        self._write(
-            "_toc.yml", json.dumps({"format": "jb-book", "root": "index", "chapters": chapters})
-        )
-        return ordered
+        return entry._replace(shown=summary or "the first page")
 
-    def _add(self, source: Source, with_review: bool) -> Iterator[Entry]:
-        if source.is_code:
-            cells = json.loads((self._work.out / source.saved).read_bytes())["cells"]
-            pages = PageMaker(source, self._keep, self._warn).pages(cells, with_review)
+    def _write_chapter(self, chapter: ChapterFile) -> list[Entry]:
+        if chapter.is_code:
+            cells = json.loads((self._work.out / chapter.saved).read_bytes())["cells"]
+            with_review = "review" not in self._document.style.leave_out
+            first, *reviews = PageMaker(chapter, self._keep, self._warn).pages(cells, with_review)
         else:
-            pages = [notebook_pages.markdown_page(Path(source.file).read_text("utf-8"))]
-        words = re.sub("[-_]+", " ", source.name)
-        title = source.subject.title if source.subject else capitalised(words)
-        first, *review = pages
-        yield self._entry(
-            source.name, "appendix" if source.is_appendix else "chapter", title, source, first
-        )
-        for page in review:
-            kind: Literal["review", "appendix"] = "appendix" if source.is_appendix else "review"
-            yield self._entry(f"{source.name}-appendix", kind, f"Review: {title}", source, page)
+            first, reviews = notebook_pages.markdown_page(Path(chapter.file).read_text("utf-8")), []
+        title = capitalised(re.sub("[-_]+", " ", chapter.name))
+        if chapter.subject:
+            title = chapter.subject.title
+        entries = [self._write_page(chapter.name, "chapter", first.with_title(title), chapter)]
+        for review in reviews:
+            page = review.with_title(f"Review: {title}")
+            entries.append(self._write_page(f"{chapter.name}-appendix", "review", page, chapter))
+        return entries
 
-    def _entry(
-        self,
-        name: str,
-        kind: Literal["chapter", "review", "appendix"],
-        title: str,
-        source: Source,
-        page: Page,
-    ) -> Entry:
-        page = page.with_title(title)
+    def _write_page(self, name: str, kind: PageKind, page: Page, chapter: ChapterFile) -> Entry:
         notebook = page.as_notebook()
-        for cell in (each for each in notebook["cells"] if each["cell_type"] == "markdown"):
-            cell["source"] = (
-                self._with_page_names(cell["source"], source.shown)
-                if source.is_own
-                else cell["source"]
-            )
-        for cell, place in zip(page.cells, page.places, strict=False) if source.is_own else ():
-            if cell["cell_type"] == "markdown":
-                self._check(cell["source"], ", ".join(filter(None, [source.shown, place])))
+        for cell, place in zip(notebook["cells"], page.places, strict=False):
+            if chapter.is_own and cell["cell_type"] == "markdown":
+                self._check(cell["source"], f"{chapter.shown}, {place}" if place else chapter.shown)
+                cell["source"] = self._with_page_names(cell["source"], chapter.shown)
         self._write(f"{name}.ipynb", json.dumps(notebook))
-        return Entry(name, f"{name}.ipynb", kind, source.shown, tuple(page.places))
+        if chapter.is_appendix:
+            kind = "appendix"
+        return Entry(name, f"{name}.ipynb", kind, chapter.shown, tuple(page.places))
 
     def _check(self, myst: str, place: str) -> None:
         for words in foreign_markup(myst):
@@ -131,9 +124,9 @@ class Book:
 
     def _with_page_names(self, myst: str, shown: str) -> str:
         """A link to another chapter, or to a value glued there, goes by the analyst's file."""
-        own = [each for each in self._job.sources if each.is_own]
-        pages = {PurePosixPath(each.shown).name: each.name for each in own}
-        pages |= {each.shown: each.name for each in own}
+        own = [chapter for chapter in self._document.chapters if chapter.is_own]
+        pages = {PurePosixPath(chapter.shown).name: chapter.name for chapter in own}
+        pages |= {chapter.shown: chapter.name for chapter in own}
 
         def renamed(match: re.Match[str]) -> str:
             path = unquote(match["path"] or match["spaced"] or match["glued"])

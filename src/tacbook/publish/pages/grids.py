@@ -1,10 +1,10 @@
 """The tables in a cell's HTML, as rows of plain text."""
 
 import re
-from collections.abc import Iterator
-from html.parser import HTMLParser
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from lxml import etree, html
 
 MOST_ROWS, MOST_CELLS = 10_000, 100_000
 _PLAIN_TAGS = {
@@ -36,117 +36,104 @@ def check_size(rows: int, columns: int) -> None:
         )
 
 
-def tables_in(html: str) -> list[Grid | str]:
-    """With the text between them. Empty unless there is a table, and nothing else but text."""
-    parser = _Parser()
-    parser.feed(html)
-    parser.close()
-    found = [each for each in parser.found if each]
-    return found if parser.is_plain and any(isinstance(each, Grid) for each in found) else []
+def tables_in(markup: str) -> list[Grid | str]:
+    """Its tables and the text between them, if it has a table and nothing else but text."""
+    if "<table" not in markup.lower():
+        return []
+    root = html.document_fromstring(f"<body>{markup}</body>").body
+    etree.strip_elements(root, "style", etree.Comment, with_tail=False)
+    is_plain = all(element.tag in _PLAIN_TAGS for element in root.iterdescendants())
+    if not is_plain or root.xpath("//table//table"):
+        return []
+    for block in root.iter("br", "p", "div"):  # which part the words on either side
+        block.text = f" {block.text or ''}"
+    parts: list[Grid | str] = []
+    between: list[str] = []
+    for piece in root.xpath("//table | //text()[not(ancestor::table)]"):
+        if isinstance(piece, str):
+            between.append(piece)
+        elif grid := _grid(piece):
+            parts += [_evened("".join(between)), grid]
+            between = []
+    if not parts:
+        return []
+    return [part for part in (*parts, _evened("".join(between))) if part]
 
 
 class _Cell(NamedTuple):
-    words: list[str]
+    words: str
     is_header: bool
     across: int
     down: int
 
 
-class _Parser(HTMLParser):
-    """Quicker than building the whole tree, which matters for a long table."""
+def _cell(element: html.HtmlElement) -> _Cell:
+    def span(attribute: str) -> int:
+        stated = element.get(attribute, "")
+        return max(1, min(int(stated), MOST_ROWS)) if stated.isdecimal() else 1
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.found: list[Grid | str] = []
-        self.is_plain = True
-        self._between: list[str] = []
-        self._words = self._between
-        self._caption: list[str] = []
-        self._rows: list[list[_Cell]] | None = None
-        self._head_rows: int | None = None
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, Any]]) -> None:
-        self.is_plain &= tag in _PLAIN_TAGS and not (tag == "table" and self._rows is not None)
-        if tag == "table":
-            self._end_text()
-            self._rows, self._caption, self._head_rows = [], [], None
-        elif tag == "style":
-            self._words = []
-        elif tag == "caption":
-            self._words = self._caption
-        elif tag == "tr" and self._rows is not None:
-            self._rows.append([])
-        elif tag in ("th", "td") and self._rows:
-            spans = (str(dict(attrs).get(key)) for key in ("colspan", "rowspan"))
-            across, down = (min(int(e), MOST_ROWS) or 1 if e.isdecimal() else 1 for e in spans)
-            self._words = []
-            self._rows[-1].append(_Cell(self._words, tag == "th", across, down))
-        elif tag in ("br", "p", "div"):
-            self._words.append(" ")
-
-    def handle_endtag(self, tag: str) -> None:
-        if tag == "thead" and self._rows is not None:
-            self._head_rows = len(self._rows)
-        elif tag == "table" and self._rows is not None:
-            self.found += _grids(_joined(self._caption), self._rows, self._head_rows)
-            self._rows = None
-        if tag in ("style", "caption", "th", "td", "table"):
-            self._words = self._between
-
-    def handle_data(self, data: str) -> None:
-        self._words.append(data)
-
-    def close(self) -> None:
-        super().close()
-        self.handle_endtag("table")
-        self._end_text()
-
-    def _end_text(self) -> None:
-        self.found.append(_joined(self._between))
-        self._between.clear()
+    words = _evened(element.text_content())
+    return _Cell(words, element.tag == "th", span("colspan"), span("rowspan"))
 
 
-def _joined(words: list[str]) -> str:
-    return re.sub(r"[ \t\r\n]+", " ", "".join(words)).strip(" \u00a0")
+def _evened(words: str) -> str:
+    return re.sub(r"[ \t\r\n]+", " ", words).strip(" \u00a0")
 
 
-def _grids(caption: str, rows: list[list[_Cell]], head_rows: int | None) -> Iterator[Grid]:
-    """Several rows of headers become one. A header that spans others is repeated in each."""
-    if head_rows is None:
-        head_rows = int(bool(rows) and all(each.is_header for each in rows[0]))
-    check_size(len(rows) - head_rows, max((sum(c.across for c in r) for r in rows), default=0) - 1)
+def _grid(table: html.HtmlElement) -> Grid | None:
+    """None if the table has no cells. Several rows of headers become one."""
+    rows = [[_cell(cell) for cell in row.iter("th", "td")] for row in table.iter("tr")]
+    if not any(rows):
+        return None
+    if table.find("thead") is not None:
+        head_rows = len(table.findall("thead/tr"))
+    else:
+        head_rows = 1 if all(cell.is_header for cell in rows[0]) else 0
+    widest = max(sum(cell.across for cell in row) for row in rows)
+    check_size(len(rows) - head_rows, widest - 1)  # not counting the rows' labels
+    lines = _without_spans(rows, head_rows)
+    head, body = lines[:head_rows], lines[head_rows:]
+    first_row = rows[head_rows] if body else []
+    labels = sum(cell.across for cell in takewhile(lambda cell: cell.is_header, first_row))
+    align = ""
+    for column in range(len(lines[0])):
+        has_figures = column >= labels and all(_FIGURE.fullmatch(row[column]) for row in body)
+        align += "r" if has_figures else "l"
+    headers = _headers(head, labels)
+    caption = _evened("".join(part.text_content() for part in table.iter("caption")))
+    return Grid(caption, headers if any(headers) else [], body, align, labels)
+
+
+def _without_spans(rows: list[list[_Cell]], head_rows: int) -> list[list[str]]:
+    """Rows of equal length, with a spanning header in each column and a label in each row."""
     lines: list[list[str]] = []
     covered: dict[int, tuple[int, str]] = {}  # by column, the last row of a span and its words
     for number, row in enumerate(rows):
+        is_head = number < head_rows
         line: list[str] = []
         for cell in row:
-            while covered.get(len(line), (-1, ""))[0] >= number:
+            while len(line) in covered and covered[len(line)][0] >= number:
                 line.append(covered[len(line)][1])
-            words = _joined(cell.words)
-            span = number + cell.down - 1, words if cell.is_header and number >= head_rows else ""
-            covered |= dict.fromkeys(range(len(line), len(line) + cell.across), span)
-            line += [words, *[words if number < head_rows else ""] * (cell.across - 1)]
+            below = cell.words if cell.is_header and not is_head else ""
+            for column in range(len(line), len(line) + cell.across):
+                covered[column] = (number + cell.down - 1, below)
+            beside = cell.words if is_head else ""
+            line += [cell.words] + [beside] * (cell.across - 1)
         lines.append(line)
-    if width := max(map(len, lines), default=0):
-        lines = [line + [""] * (width - len(line)) for line in lines]
-        head, body = lines[:head_rows], lines[head_rows:]
-        leading = takewhile(lambda cell: cell.is_header, rows[head_rows] if body else ())
-        labels = sum(cell.across for cell in leading)
-        headers = _headers(head, labels)
-        are_figures = (all(_FIGURE.fullmatch(row[i]) for row in body) for i in range(width))
-        align = "".join(
-            "r" if is_figure and column >= labels else "l"
-            for column, is_figure in enumerate(are_figures)
-        )
-        yield Grid(caption, headers if any(headers) else [], body, align, labels)
+    width = max(map(len, lines))
+    return [line + [""] * (width - len(line)) for line in lines]
 
 
 def _headers(head: list[list[str]], labels: int) -> list[str]:
     """A pivot table names its rows in a last line, below the names of its columns."""
-    names_rows = len(head) > 1 and not any(head[-1][labels:])
+    names_its_rows = len(head) > 1 and not any(head[-1][labels:])
     headers = []
     for *above, last in zip(*head, strict=True):
-        across = ", ".join(filter(None, above))
-        pair = [last, across] if names_rows else [across, last]
-        headers.append((" \\ " if names_rows else ", ").join(filter(None, pair)))
+        across = ", ".join(words for words in above if words)
+        if not (across and last):
+            headers.append(across or last)
+        elif names_its_rows:
+            headers.append(f"{last} \\ {across}")
+        else:
+            headers.append(f"{across}, {last}")
     return headers

@@ -10,7 +10,7 @@ from mdit_py_plugins.colon_fence import colon_fence_plugin
 
 from tacbook.publish.pages import outputs
 from tacbook.publish.pages.outputs import Json, KeepPicture, Outputs, Picture, joined
-from tacbook.publish.workspace.job import Source
+from tacbook.publish.workspace.document import ChapterFile
 from tacbook.report.elements.blocks import BOOK_MIME_TYPE, OWN_LINK
 from tacbook.report.elements.markup import prose, slug
 
@@ -48,8 +48,10 @@ def markdown_page(text: str) -> Page:
 
 
 class PageMaker:
-    def __init__(self, source: Source, keep: KeepPicture, warn: Callable[[str], None]) -> None:
-        self._source, self._keep, self._warn = source, keep, warn
+    def __init__(
+        self, chapter: ChapterFile, keep: KeepPicture, warn: Callable[[str], None]
+    ) -> None:
+        self._chapter, self._keep, self._warn = chapter, keep, warn
         self._own_pictures: dict[str, str] = {}
 
     def pages(self, cells: Sequence[Json], with_review: bool) -> list[Page]:
@@ -82,13 +84,13 @@ class PageMaker:
                 made = [_markdown(self._with_links(self._with_attachments(cell)))]
             page.cells.extend(made)
             page.places.extend([place] * len(made))
-        if glued or (code and self._source.is_own):
+        if glued or (code and self._chapter.is_own):
             page.cells.append(_folded("\n\n".join(code), glued))
         return page
 
     def _outputs(self, cell: Json, place: str) -> Outputs:
         options = cell["metadata"].get("mystnb", {})
-        return Outputs(f"{self._source.shown}, {place}", options, self._keep, self._warn)
+        return Outputs(f"{self._chapter.shown}, {place}", options, self._keep, self._warn)
 
     def _shown(self, cell: Json, place: str) -> list[str]:
         tags, converter, pieces = _tags(cell), self._outputs(cell, place), []
@@ -145,7 +147,7 @@ class PageMaker:
         """A notebook cannot know its section's name, with which the labels of its items start."""
         for name, address in self._own_pictures.items():
             myst = myst.replace(f"{{report-figure}} {name}\n", f"{{report-figure}} {address}\n")
-        own = f"]({OWN_LINK}{slug(self._source.name, '')}"
+        own = f"]({OWN_LINK}{slug(self._chapter.name, '')}"
         return myst.replace("](#chapter:", own).replace(f"](#{OWN_LINK}", f"]({OWN_LINK}")
 
 

@@ -181,6 +181,15 @@ def all_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
             yield from all_blocks(block.blocks)
 
 
+def formulas_in(part: object) -> Iterator[Formula]:
+    """Every formula in a part or in a list of parts, however deep it lies."""
+    if isinstance(part, Formula):
+        yield part
+    elif isinstance(part, list | tuple):
+        for inner in part:
+            yield from formulas_in(inner)
+
+
 def plain_text(words: Words) -> str:
     return "".join(map(_plain_text, words))
 

@@ -10,8 +10,11 @@ from tacbook.base import resources
 from tacbook.base.progress import Progress
 from tacbook.base.resources import maths_font, package_folder
 from tacbook.errors import BuildError
+from tacbook.publish.maths import as_typst
+from tacbook.publish.printed import parts
+from tacbook.publish.printed.typst_source import typst_source
 from tacbook.publish.workspace import layout
-from tacbook.publish.workspace.job import Publication
+from tacbook.publish.workspace.document import Document
 
 
 def font_folder(folder: Path) -> Path:
@@ -30,15 +33,18 @@ def prepare(folder: Path) -> None:
 
 
 def write_pdf(
-    body: str, publication: Publication, folder: Path, target: Path, warn: Progress
+    pages: list[parts.Page], document: Document, work: layout.Workspace, warn: Progress
 ) -> None:
-    """``body`` is Typst. The ``folder`` has been prepared, and holds the pictures."""
+    """The workspace's folder for printing has been prepared, and holds the pictures."""
+    folder, target = work.printing, work.out / f"{document.stem}.pdf"
+    has_contents = "contents" not in document.style.leave_out
+    body = typst_source(pages, as_typst(parts.formulas_in(pages)), has_contents)
     (folder / "body.typ").write_bytes(body.encode(errors="replace"))
-    (folder / "details.json").write_text(json.dumps(publication.details), "utf-8")
+    (folder / "details.json").write_text(json.dumps(document.details), "utf-8")
     fonts = [font_folder(folder)]
     compiler = typst.Compiler(folder / "report.typ", font_paths=fonts, ignore_system_fonts=True)
     try:
-        target.write_bytes(_compiled(compiler, layout.timestamp(publication.year), warn))
+        target.write_bytes(_compiled(compiler, layout.timestamp(document.year), warn))
     except typst.TypstError as error:
         raise BuildError(f"the PDF could not be typeset: {error.diagnostic}") from error
 

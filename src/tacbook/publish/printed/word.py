@@ -15,7 +15,7 @@ from tacbook.publish.printed.word_blocks import word_blocks
 from tacbook.publish.printed.word_maths import with_valid_maths
 from tacbook.publish.printed.word_parts import with_linked_parts
 from tacbook.publish.printed.word_xml import escaped
-from tacbook.publish.workspace.job import Publication
+from tacbook.publish.workspace.document import Document
 from tacbook.publish.workspace.layout import Workspace
 
 _REFERENCE = resources.BOOK / "word" / "reference.docx"
@@ -24,15 +24,13 @@ _A4, _LETTER = b'<w:pgSz w:w="11906" w:h="16838"/>', b'<w:pgSz w:w="12240" w:h="
 _LETTER_MARGINS = {b'w:left="1247" w:right="1247"': b'w:left="1414" w:right="1414"'}
 
 
-def write_word(
-    pages: list[Page], publication: Publication, work: Workspace, warn: Progress
-) -> None:
-    details = publication.details
+def write_word(pages: list[Page], document: Document, work: Workspace, warn: Progress) -> None:
+    details = document.details
     reference = _reference(details)
-    if template := publication.word_template:
+    if template := document.style.word_template:
         from tacbook.publish.printed.word_template import merged  # loads python-docx
 
-        name = publication.own_names[template]
+        name = document.style.own_names[template]
         reference = merged(
             work.book / template, reference, details, lambda words: warn(f"{name}: {words}")
         )
@@ -45,12 +43,12 @@ def write_word(
         "--reference-doc=reference.docx",
         f"--template={_BODY_ONLY}",
     ]
-    has_contents = "contents" not in publication.leave_out
+    has_contents = "contents" not in document.style.leave_out
     blocks = word_blocks(pages, has_contents, _text_width(reference), not template)
     content = pandoc.convert(blocks, *options, metadata=metadata, folder=work.printing)
     if template:
         content = with_linked_parts(content, reference)
-    (work.out / f"{publication.stem}.docx").write_bytes(with_valid_maths(content))
+    (work.out / f"{document.stem}.docx").write_bytes(with_valid_maths(content))
 
 
 def _reference(details: Mapping[str, str]) -> bytes:

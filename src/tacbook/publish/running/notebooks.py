@@ -1,20 +1,20 @@
-"""Running a notebook with papermill, and saving it so that it can be run again."""
+"""Reading a notebook, making it ready for papermill, and saving it so that it can be run again."""
 
 import json
 import logging
+import posixpath
 import re
 from pathlib import Path
 from typing import Any
 
 import jupytext
-import papermill
 from nbformat import v4, validate
 
+from tacbook.base.progress import Progress
 from tacbook.base.words import listed
 from tacbook.errors import BuildError, quoted
-from tacbook.publish.running import engine
 from tacbook.publish.running.tailoring import tailor
-from tacbook.publish.workspace.job import Source, Tell
+from tacbook.publish.workspace.document import ChapterFile
 
 _KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 _KEPT_METADATA = ("tags", "mystnb")
@@ -29,39 +29,6 @@ _RUN_AGAIN = (
 
 # It warns of a notebook that has no cell for its parameters, which is no fault here.
 logging.getLogger("papermill").setLevel(logging.ERROR)
-
-
-class _Watcher:
-    def __init__(self, source: Source, list_under: str, tell: Tell) -> None:
-        self._source, self._list_under, self._tell = source, list_under, tell
-
-    def _place(self, cell: Any) -> str:
-        return f"{self._source.shown}, {cell.id.replace('-', ' ')}"
-
-    def starts(self, cell: Any) -> None:
-        self._tell("cell", self._place(cell))
-
-    def ends(self, cell: Any, complaints: str, error: BaseException | None) -> None:
-        self._tell("cell", "")
-        if error is not None:
-            lines = "".join(f"\n    {line}" for line in engine.failing_lines(error) if line)
-            raise BuildError(f"{self._place(cell)}: {self._cause(error)}{lines}")
-        if self._source.is_own and (said := complaints.strip()):
-            first = re.sub(r"^\S+:\d+: ", "", said.splitlines()[0])
-            words = f"wrote {quoted(first, 300)} to standard error, which the report leaves out"
-            self._tell("progress", f"warning: {self._place(cell)}: {words}")
-
-    def _cause(self, error: BaseException) -> str:
-        cause = f"{type(error).__name__}: {error}"
-        if isinstance(error, SystemExit):
-            return f"the notebook stopped early ({cause})"
-        where = f"under files: {self._list_under}"
-        if isinstance(error, FileNotFoundError):
-            only = "A notebook reads only the files that are listed, by their relative paths"
-            return f"{cause}. {only}; list this one {where}"
-        if isinstance(error, ModuleNotFoundError):
-            return f"{cause}. Install it beside tacbook or, if it is your own file, list it {where}"
-        return cause
 
 
 def read(text: str, shown: str) -> Any:
@@ -89,34 +56,32 @@ def read(text: str, shown: str) -> Any:
 
 
 def default_of(notebook: Any, parameter: str) -> str:
-    """Empty unless its cell of parameters gives that one some text."""
-    cells = (each for each in notebook.cells if "parameters" in _tags(each))
-    stated = (_assignment(parameter).search(each.source) for each in cells)
-    return next((each[2][1:-1] for each in stated if each and each[2] != "None"), "")
+    """The text that its cell of parameters gives to that one, or else an empty string."""
+    for cell in notebook.cells:
+        assigned = _assignment(parameter).search(cell.source)
+        if "parameters" in _tags(cell) and assigned and assigned[2] != "None":
+            return assigned[2][1:-1]
+    return ""
 
 
 def _assignment(name: str) -> re.Pattern[str]:
     return re.compile(rf"""^{name} *(: *\w+ *)?= *("[^"\n]*"|'[^'\n]*'|None)(?= *(#.*)?$)""", re.M)
 
 
-def execute(notebook: Any, source: Source, list_under: str, tell: Tell) -> Any:
-    """In the current folder."""
-    left_out = tailor(notebook.cells, source.subject) if source.subject else []
-    if left_out and source.is_own:
-        numbers = listed([each.id.removeprefix("cell-") for each in left_out])
-        words = f"the words of cell{'s' * (len(left_out) > 1)} {numbers} are left out"
-        tell("progress", f"note: {source.shown}: {words}, since the procedure is not the paper's")
-    notebook.cells = [e for e in notebook.cells if e.source.strip() or "appendix" in _tags(e)]
-    _make_defaults(notebook.cells, source.parameters)
-    notebook = papermill.execute_notebook(
-        notebook,
-        None,
-        parameters=source.parameters,
-        engine_name=engine.NAME,
-        progress_bar=False,
-        watcher=_Watcher(source, list_under, tell),
-    )
-    _remove_traces_of_the_run(notebook, source)
+def prepared(notebook: Any, chapter: ChapterFile, progress: Progress) -> Any:
+    """The notebook as it is to be run for this chapter."""
+    emptied = tailor(notebook.cells, chapter.subject) if chapter.subject else []
+    if emptied and chapter.is_own:
+        cells = "cells" if len(emptied) > 1 else "cell"
+        numbers = listed([cell.id.removeprefix("cell-") for cell in emptied])
+        progress(
+            f"note: {chapter.shown}: the words of {cells} {numbers} are left out, since the "
+            "procedure is not the paper's"
+        )
+    notebook.cells = [
+        cell for cell in notebook.cells if cell.source.strip() or "appendix" in _tags(cell)
+    ]
+    _make_defaults(notebook.cells, chapter.parameters)
     return notebook
 
 
@@ -125,40 +90,50 @@ def _tags(cell: Any) -> list[str]:
 
 
 def _make_defaults(cells: list[Any], parameters: dict[str, str]) -> None:
-    """Otherwise, given only some parameters, it would take the rest from a demonstration."""
-    cells[:] = [each for each in cells if "injected-parameters" not in _tags(each)]
-    cell = next((each for each in cells if "parameters" in _tags(each)), None)
-    if cell is None:
-        cell = v4.new_code_cell(id="parameters", metadata={"tags": ["parameters"]})  # type: ignore[no-untyped-call]
-        cells.insert(0, cell)
+    """Write the parameters into the notebook's own cell for them.
+
+    Otherwise a rerun that is given only some of them would take the rest from a demonstration.
+    """
+    cells[:] = [cell for cell in cells if "injected-parameters" not in _tags(cell)]
+    defaults = next((cell for cell in cells if "parameters" in _tags(cell)), None)
+    if defaults is None:
+        defaults = v4.new_code_cell(id="parameters", metadata={"tags": ["parameters"]})  # type: ignore[no-untyped-call]
+        cells.insert(0, defaults)
     for name, value in parameters.items():
         line = f"{name} = {json.dumps(value)}"
-        cell.source, found = _assignment(name).subn(line, cell.source)
-        cell.source = cell.source if found else f"{cell.source}\n{line}".lstrip("\n")
+        defaults.source, replaced = _assignment(name).subn(line, defaults.source)
+        if not replaced:
+            defaults.source = f"{defaults.source}\n{line}".lstrip("\n")
 
 
-def _remove_traces_of_the_run(notebook: Any, source: Source) -> None:
+def remove_traces_of_the_run(notebook: Any, chapter: ChapterFile) -> None:
+    """Take out the times, addresses and random ids, so that each run saves the same file."""
     notebook.metadata = {
         "kernelspec": _KERNEL,
         "language_info": {"name": "python", "pygments_lexer": "python"},
-        "papermill": {"parameters": source.parameters},
+        "papermill": {"parameters": chapter.parameters},
     }
     for cell in notebook.cells:
-        cell.id = "injected" if "injected-parameters" in _tags(cell) else cell.id
+        if "injected-parameters" in _tags(cell):
+            cell.id = "injected"
         cell.metadata = {
             key: cell.metadata[key] for key in _KEPT_METADATA if cell.metadata.get(key)
         }
-        for data in (output.data for output in cell.get("outputs", ()) if "data" in output):
-            for kind in data:  # a glued value's kinds have a prefix
-                if kind.endswith("text/plain"):
-                    data[kind] = _ADDRESS.sub("0", data[kind])
-                elif kind.endswith("text/html"):
-                    data[kind] = _STYLE_ID.sub(f"T_{cell.id}", data[kind])
-    if source.parameters:
-        inputs = next(iter(source.parameters.values())).rpartition("/")[0]
-        words = _RUN_AGAIN.format(name=source.name, inputs=inputs)
+        for output in cell.get("outputs", ()):
+            _remove_random_parts(output.get("data", {}), cell.id)
+    if chapter.parameters:
+        inputs = posixpath.dirname(next(iter(chapter.parameters.values())))
+        words = _RUN_AGAIN.format(name=chapter.name, inputs=inputs)
         tags = {"tags": ["remove-cell"]}
         notebook.cells.insert(0, v4.new_markdown_cell(words, id="run-again", metadata=tags))  # type: ignore[no-untyped-call]
+
+
+def _remove_random_parts(data: dict[str, Any], cell_id: str) -> None:
+    for kind in data:  # a glued value's kinds have a prefix
+        if kind.endswith("text/plain"):
+            data[kind] = _ADDRESS.sub("0", data[kind])
+        elif kind.endswith("text/html"):
+            data[kind] = _STYLE_ID.sub(f"T_{cell_id}", data[kind])
 
 
 def save(notebook: Any, path: Path) -> None:

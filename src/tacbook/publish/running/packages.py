@@ -1,14 +1,18 @@
-"""The versions of the packages that this process has loaded."""
+"""The versions of the packages that a notebook loaded."""
 
-import sys
+from collections.abc import Iterable
 from importlib import metadata
 
 from packaging.utils import canonicalize_name
 
 
-def loaded() -> list[str]:
-    """As lines for pip. tacbook itself is kept whole in a record."""
+def pins(modules: Iterable[str]) -> list[str]:
+    """A line for pip for each package that has one of these modules.
+
+    tacbook is left out, since a record keeps the whole of it.
+    """
     owners = metadata.packages_distributions()
-    tops = {name.partition(".")[0] for name in list(sys.modules)}
-    names = {canonicalize_name(each) for top in tops for each in owners.get(top, ()) if each}
+    names = {
+        canonicalize_name(name) for module in modules for name in owners.get(module, ()) if name
+    }
     return [f"{name}=={metadata.version(name)}" for name in sorted(names) if name != "tacbook"]

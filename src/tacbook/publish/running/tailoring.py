@@ -3,7 +3,7 @@
 from fnmatch import fnmatchcase
 from typing import Any
 
-from tacbook.publish.workspace.job import Subject
+from tacbook.publish.workspace.document import Subject
 
 _AS_PUBLISHED, _ABOUT = "as-published", "about:"
 
@@ -14,14 +14,20 @@ def tailor(cells: list[Any], subject: Subject) -> list[Any]:
     A cell about an equation keeps its headings, since the equation is still printed.
     """
     changed = []
-    for cell in (each for each in cells if each.cell_type == "markdown"):
+    for cell in cells:
+        if cell.cell_type != "markdown":
+            continue
         tags = cell.metadata.get("tags", ())
-        about = [tag.removeprefix(_ABOUT) for tag in tags if tag.startswith(_ABOUT)]
         if _AS_PUBLISHED in tags and not subject.is_as_published:
             cell.source = ""
-        elif any(fnmatchcase(name, each) for each in about for name in subject.rewritten):
-            cell.source = "\n\n".join(e for e in cell.source.splitlines() if e.startswith("#"))
-        else:
-            continue
-        changed.append(cell)
+            changed.append(cell)
+        elif any(_is_about_a_rewritten_step(tag, subject) for tag in tags):
+            headings = [line for line in cell.source.splitlines() if line.startswith("#")]
+            cell.source = "\n\n".join(headings)
+            changed.append(cell)
     return changed
+
+
+def _is_about_a_rewritten_step(tag: str, subject: Subject) -> bool:
+    pattern = tag.removeprefix(_ABOUT)
+    return tag.startswith(_ABOUT) and any(fnmatchcase(name, pattern) for name in subject.rewritten)

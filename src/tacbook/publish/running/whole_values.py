@@ -25,8 +25,6 @@ _MISSING = "–"
 class WholeValues(BaseFormatter):
     """It loads no package: a value of a package's type shows that the package is loaded."""
 
-    MIME_TYPE = BOOK_MIME_TYPE
-
     def __call__(self, value: Any) -> dict[str, Any] | None:
         if _is_a(value, "pandas", "DataFrame", "Series"):
             return {"html": _frame_html(value)}
@@ -43,6 +41,12 @@ class WholeValues(BaseFormatter):
         if _is_a(value, "numpy", "generic") or _is_a(value, "pandas", "Period", "Interval"):
             return {"text": str(value)}
         return {"is_aside": True} if _is_part_of_a_plot(value) else None
+
+
+def add_formatter(shell: Any) -> None:
+    """From now on, IPython gives this form too for every value that it displays."""
+    display = shell.display_formatter
+    display.formatters[BOOK_MIME_TYPE] = WholeValues(parent=display)
 
 
 def _is_a(value: Any, module: str, *names: str) -> bool:

@@ -1,12 +1,20 @@
 """The names of a build's files and of its scratch folders."""
 
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
-RESULTS, WHAT_IF, NOTEBOOKS = "results.json", "what-if.html", "notebooks"
+from tacbook.base.folders import naming_a_full_disk
+
+RESULTS = "results.json"
+WHAT_IF = "what-if.html"
+NOTEBOOKS = "notebooks"
 STATISTICS = "statistics.json"
 LOADED_PACKAGES = f"{NOTEBOOKS}/loaded-packages.txt"
 _EARLIEST_ZIP_YEAR = 1980
+_ELSEWHERE = ", or name another temporary folder with the variable TMPDIR"
 
 
 def report_stem(year: int) -> str:
@@ -38,8 +46,10 @@ class Workspace:
         self.book = self.shelf.joinpath(*"abcd")
         self.printing = root / "printing"
         self.sources = root / "sources"
-        self.job = root / "job.json"
-        self.log = root / "log.txt"
+        self.document = root / "document.json"
+        self.jupyter = root / "jupyter"
+        self.temporary = root / "temporary"
+        self.plot_settings = root / "matplotlibrc"
 
     def room(self, number: int) -> Path:
         """Where a share of the notebooks runs. It is laid out as a build is."""
@@ -47,3 +57,17 @@ class Workspace:
 
     def loaded_packages(self, name: str) -> Path:
         return self.sources / f"{name}.packages"
+
+
+@contextmanager
+def new_workspace() -> Iterator[Workspace]:
+    """A temporary folder for one build, which is removed when the block ends."""
+    with (
+        naming_a_full_disk(Path(tempfile.gettempdir()), _ELSEWHERE),
+        tempfile.TemporaryDirectory(prefix="tacbook-", ignore_cleanup_errors=True) as folder,
+    ):
+        work = Workspace(Path(folder).resolve())
+        for made in (work.out, work.book, work.sources, work.temporary):
+            made.mkdir(parents=True)
+        work.plot_settings.touch()
+        yield work

@@ -5,38 +5,42 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from tacbook.publish.workspace import layout
-from tacbook.publish.workspace.job import Job, Source
+from tacbook.publish.workspace.document import ChapterFile, Document
 from tacbook.publish.workspace.layout import Workspace
 
 _INPUTS = "inputs"
 
 
 def shelve(work: Workspace, files: Mapping[str, bytes]) -> None:
-    """In the book's folder, where its pages find them, and from where each room gets a copy."""
+    """Write files into the book's folder, where its pages find them."""
     for name, content in files.items():
         (work.book / name).resolve().parent.mkdir(parents=True, exist_ok=True)
         (work.book / name).write_bytes(content)
 
 
-def furnish(work: Workspace, number: int, source: Source, files: Iterable[str]) -> None:
-    """With copies, so that nothing a notebook writes can change what is archived."""
-    shutil.copytree(work.out / _INPUTS, work.room(number) / _INPUTS)
-    _copy_listed(work, work.room(number), source, files)
+def furnish(work: Workspace, room: int, chapter: ChapterFile, files: Iterable[str]) -> None:
+    """Give a room copies of the inputs, so that a notebook cannot change what is archived."""
+    shutil.copytree(work.out / _INPUTS, work.room(room) / _INPUTS)
+    _copy_listed(work, work.room(room), chapter, files)
 
 
-def keep_for_reruns(work: Workspace, job: Job) -> None:
+def keep_for_reruns(work: Workspace, document: Document) -> None:
     """Beside an analyst's saved notebooks go the files that they read, and their packages."""
-    own = [each for each in job.sources if each.is_own and each.is_code]
-    if own:
-        _copy_listed(work, work.out, own[0], job.files)
-        pins = {pin for e in own for pin in work.loaded_packages(e.name).read_text("utf-8").split()}
-        (work.out / layout.LOADED_PACKAGES).write_bytes("\n".join([*sorted(pins), ""]).encode())
+    notebooks = [chapter for chapter in document.chapters if chapter.is_own and chapter.is_code]
+    if not notebooks:
+        return
+    _copy_listed(work, work.out, notebooks[0], document.style.files)
+    pins: set[str] = set()
+    for notebook in notebooks:
+        pins.update(work.loaded_packages(notebook.name).read_text("utf-8").split())
+    lines = "".join(f"{pin}\n" for pin in sorted(pins))
+    (work.out / layout.LOADED_PACKAGES).write_bytes(lines.encode())
 
 
-def _copy_listed(work: Workspace, top: Path, source: Source, files: Iterable[str]) -> None:
-    (top / source.folder).mkdir(parents=True, exist_ok=True)
+def _copy_listed(work: Workspace, top: Path, chapter: ChapterFile, files: Iterable[str]) -> None:
+    (top / chapter.folder).mkdir(parents=True, exist_ok=True)
     for name in files:
-        copy = (top / source.folder / name).resolve()
+        copy = (top / chapter.folder / name).resolve()
         if copy.is_relative_to(top / layout.NOTEBOOKS) and not copy.exists():
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(work.book / name, copy)

@@ -5,60 +5,133 @@ import json
 import re
 import zipfile
 from collections.abc import Collection, Iterable, Mapping
-from itertools import count
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
+from tacbook.base import resources
 from tacbook.base.words import listed
 from tacbook.errors import InputError, refused
 from tacbook.inputs.files import decode
-from tacbook.publish.workspace.job import Source, Subject
+from tacbook.publish.workspace import notebook_folders
+from tacbook.publish.workspace.document import ChapterFile, HouseStyle
 from tacbook.publish.workspace.layout import Workspace
 from tacbook.years import own_files, snapshot
 from tacbook.years.document import FrontMatter
 from tacbook.years.procedures import is_taken
 
-SUMMARY, WORD_TEMPLATE = "tacbook-summary.md", "tacbook-template.docx"
+SUMMARY = "tacbook-summary.md"
+WORD_TEMPLATE = "tacbook-template.docx"
 _LONGEST_NAME = 40
 
 
 def distrusted(place: object, notebooks: Collection[str]) -> InputError:
     """The error that refuses to run stored notebooks without --trust."""
-    what = f"the notebook{'s' * (len(notebooks) > 1)} {listed(list(notebooks))}"
+    what = "the notebooks" if len(notebooks) > 1 else "the notebook"
     return refused(
-        place, f"would run {what}, stored with it; add --trust if you trust whoever made it"
+        place,
+        f"would run {what} {listed(list(notebooks))}, stored with it; add --trust if you trust "
+        "whoever made it",
     )
 
 
 def page_name(path: str, taken: Collection[str]) -> str:
+    """A name for a chapter's page, from that of its file."""
     stem = re.sub("[^a-z0-9_]+", "-", PurePosixPath(path).stem.lower())[:_LONGEST_NAME]
     stem = stem.strip("-_").removesuffix("-appendix") or "chapter"
-    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-    return next(e for e in names if e not in (*taken, "what-if") and not is_taken(e))
+    name, number = stem, 1
+    while name in (*taken, "what-if") or is_taken(name):
+        number += 1
+        name = f"{stem}-{number}"
+    return name
 
 
-def own_source(
-    work: Workspace,
-    name: str,
-    path: str,
-    content: bytes,
-    files: Iterable[str],
-    inputs: tuple[str, str],
-    *,
-    section: str = "",
-    subject: Subject | None = None,
-    is_appendix: bool = False,
-) -> Source:
-    """``inputs`` has the parameter that names the year file or the study, and that file's name."""
-    text, suffix = decode(content, path), PurePosixPath(path).suffix.lower()
-    if suffix == ".ipynb":
-        _check_notebook(path, text)
-    copy = work.sources / f"{name}{suffix}"
-    copy.write_bytes(text.encode())
-    depth = max(map(own_files.climb, files), default=0)
-    parameters = {inputs[0]: f"{'../' * (depth + 1)}{snapshot.FOLDER}/{inputs[1]}"}
-    parameters |= {"section": section} if section else {}
-    is_code = own_files.is_code(path, content)
-    return Source(name, str(copy), path, parameters, True, is_code, is_appendix, depth, subject)
+@dataclass(frozen=True)
+class OwnSources:
+    """What an analyst brings to one document. ``contents`` has each of their files, by its path.
+
+    A notebook finds its inputs through one ``parameter``, which names the stored ``inputs_file``.
+    """
+
+    work: Workspace
+    stated: FrontMatter
+    contents: Mapping[str, bytes]
+    parameter: str
+    inputs_file: str
+
+    def chapter(self, name: str, path: str) -> ChapterFile:
+        """Check the analyst's file at ``path``, and copy it into the workspace."""
+        content, suffix = self.contents[path], PurePosixPath(path).suffix.lower()
+        text = decode(content, path)
+        if suffix == ".ipynb":
+            _check_notebook(path, text)
+        copy = self.work.sources / f"{name}{suffix}"
+        copy.write_bytes(text.encode())
+        depth = max(map(own_files.climb, self.stated.files), default=0)
+        return ChapterFile(
+            name,
+            str(copy),
+            path,
+            self._parameters(depth),
+            is_own=True,
+            is_code=own_files.is_code(path, content),
+            depth=depth,
+        )
+
+    def built_in(self, name: str, file: str) -> ChapterFile:
+        """One of tacbook's own notebooks, which stands where the analyst has given none."""
+        return ChapterFile(name, str(resources.NOTEBOOKS / file), file, self._parameters(0))
+
+    def _parameters(self, depth: int) -> dict[str, str]:
+        up_to_the_build = "../" * (depth + 1)
+        return {self.parameter: f"{up_to_the_build}{snapshot.FOLDER}/{self.inputs_file}"}
+
+    def followed_by_own_chapters(self, first: Iterable[ChapterFile]) -> list[ChapterFile]:
+        chapters = list(first)
+        for path in (*self.stated.chapters, *self.stated.appendices):
+            name = page_name(path, [chapter.name for chapter in chapters])
+            is_appendix = path in self.stated.appendices
+            chapters.append(replace(self.chapter(name, path), is_appendix=is_appendix))
+        return chapters
+
+    def house_style(self, list_under: str) -> HouseStyle:
+        """Check the files of the house style, and shelve them with those that are listed."""
+        stated = self.stated
+        if stated.word_template and not _is_word(self.contents[stated.word_template]):
+            raise refused(
+                stated.word_template, "is not a Word document; save it from Word as .docx"
+            )
+        bibliography = {
+            f"tacbook-references-{number}.bib": path
+            for number, path in enumerate(stated.bibliography, 1)
+        }
+        paths = {
+            SUMMARY: stated.summary,
+            WORD_TEMPLATE: stated.word_template,
+            logo_name(stated): stated.logo,
+            **bibliography,
+        }
+        own_names = {name: path for name, path in paths.items() if path}
+        shelved = {path: self.contents[path] for path in stated.files}
+        for name, path in own_names.items():
+            is_text = name.endswith((".md", ".bib"))
+            content = self.contents[path]
+            shelved[name] = decode(content, path).encode() if is_text else content
+        notebook_folders.shelve(self.work, shelved)
+        return HouseStyle(
+            leave_out=list(stated.leave_out),
+            word_template=WORD_TEMPLATE if stated.word_template else "",
+            bibliography=list(bibliography),
+            own_names=own_names,
+            files=list(stated.files),
+            list_under=list_under,
+            cell_seconds=stated.cell_seconds,
+        )
+
+    def needs_a_list_of_works(self, notebooks: Iterable[str]) -> bool:
+        """It does if there is a bibliography, unless a chapter places the list itself."""
+        pages = (*notebooks, *self.stated.chapters, *self.stated.appendices)
+        is_placed = any(b"{bibliography}" in self.contents[page] for page in pages)
+        return bool(self.stated.bibliography) and not is_placed
 
 
 def _check_notebook(path: str, text: str) -> None:
@@ -73,64 +146,9 @@ def _check_notebook(path: str, text: str) -> None:
         raise refused(path, "is not a Jupyter notebook; save it from JupyterLab")
 
 
-def logo_name(document: FrontMatter) -> str:
-    return document.logo and f"tacbook-logo{PurePosixPath(document.logo).suffix.lower()}"
-
-
-def bibliography_names(document: FrontMatter) -> list[str]:
-    return [f"tacbook-references-{number}.bib" for number, _ in enumerate(document.bibliography, 1)]
-
-
-def needs_a_list_of_works(
-    document: FrontMatter, notebooks: Iterable[str], contents: Mapping[str, bytes]
-) -> bool:
-    """A chapter may place the list itself."""
-    pages = (*notebooks, *document.chapters, *document.appendices)
-    is_placed = any(b"{bibliography}" in contents[each] for each in pages)
-    return bool(document.bibliography) and not is_placed
-
-
-def chapter_sources(
-    work: Workspace,
-    document: FrontMatter,
-    contents: Mapping[str, bytes],
-    inputs: tuple[str, str],
-    earlier: Iterable[Source],
-) -> list[Source]:
-    """The ``earlier`` ones, and then the document's own chapters and appendices."""
-    sources = list(earlier)
-    for path in (*document.chapters, *document.appendices):
-        name = page_name(path, [each.name for each in sources])
-        is_appendix = path in document.appendices
-        sources.append(
-            own_source(
-                work, name, path, contents[path], document.files, inputs, is_appendix=is_appendix
-            )
-        )
-    return sources
-
-
-def names_in_book(document: FrontMatter) -> dict[str, str]:
-    """The path of each file of the house style, by its name in the book's folder."""
-    names = {
-        SUMMARY: document.summary,
-        WORD_TEMPLATE: document.word_template,
-        logo_name(document): document.logo,
-        **dict(zip(bibliography_names(document), document.bibliography, strict=True)),
-    }
-    return {name: path for name, path in names.items() if path}
-
-
-def house_files(document: FrontMatter, contents: Mapping[str, bytes]) -> dict[str, bytes]:
-    """By their names in the book's folder, with any text as UTF-8."""
-    if document.word_template and not _is_word(contents[document.word_template]):
-        raise refused(document.word_template, "is not a Word document; save it from Word as .docx")
-    return {
-        name: decode(contents[path], path).encode()
-        if name.endswith((".md", ".bib"))
-        else contents[path]
-        for name, path in names_in_book(document).items()
-    }
+def logo_name(stated: FrontMatter) -> str:
+    """The logo's name in the book's folder, or an empty string if there is none."""
+    return f"tacbook-logo{PurePosixPath(stated.logo).suffix.lower()}" if stated.logo else ""
 
 
 def _is_word(content: bytes) -> bool:
