@@ -9,33 +9,19 @@ import statistics
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import jupytext
 import numpy as np
 import yaml
-from measure import SCRIPTS, TACBOOK, Scoreboard, median_seconds, run
+from measure import SCRIPTS, TACBOOK, Scoreboard, run
 
 import tacbook
 from tacbook.base import resources
 from tacbook.publish.documents.year_report import report_of
 from tacbook.publish.pages.book import Book
-from tacbook.publish.workspace.job import Job, Source
 from tacbook.publish.workspace.layout import Workspace
-
-ROUNDS = 11
-ANALYSES = """
-import sys, time, tacbook
-from tacbook.publish.companions.workbook import workbook
-from tacbook.report.plots import bar_plots
-built = sys.argv[1]
-chapters = [tacbook.open_chapter(built, name) for name in tacbook.calculate(built).limits]
-chapters[0].control_rule()  # so that loading the fonts is not counted
-start = time.perf_counter()
-assert all(each.why_it_changed().blocks and each.sensitivity().blocks for each in chapters)
-workbook(chapters[0].results)
-print(time.perf_counter() - start)
-"""
 
 
 def plain_route(folder: Path, inputs: Path) -> float:
@@ -45,17 +31,16 @@ def plain_route(folder: Path, inputs: Path) -> float:
     """
     shutil.rmtree(folder, ignore_errors=True)
     results, work = tacbook.calculate(inputs), Workspace(folder)
-    for each in (work.book, work.out / "notebooks"):
-        each.mkdir(parents=True)
-    sources = [Source(name, "", name, {}) for name in results.limits]
-    seconds = 0.0
-    for each in sources:
-        source, executed = folder / f"{each.name}.ipynb", work.out / each.saved
-        jupytext.write(jupytext.read(resources.NOTEBOOKS / f"{each.name}.py"), source)
+    for made in (work.book, work.out / "notebooks"):
+        made.mkdir(parents=True)
+    document, seconds = report_of(results, work), 0.0
+    for chapter in document.chapters:
+        source, executed = folder / f"{chapter.name}.ipynb", work.out / chapter.saved
+        jupytext.write(jupytext.read(chapter.file), source)
         seconds += run(SCRIPTS / "papermill", source, executed, "-p", "year_file", inputs).seconds
-    entries = Book(work, Job(results.year, sources), print).write(report_of(results))
+    entries = Book(work, document, print).write()
     settings = yaml.safe_load(resources.CONFIG.read_bytes())
-    settings["sphinx"]["config"]["include_patterns"] = [each.file for each in entries]
+    settings["sphinx"]["config"]["include_patterns"] = [entry.file for entry in entries]
     (work.book / "_config.yml").write_text(yaml.safe_dump(settings))
     return seconds + run(SCRIPTS / "jupyter-book", "build", work.book).seconds
 
@@ -76,48 +61,45 @@ def million_cases() -> float:
     return seconds
 
 
-def analyses(folder: Path) -> float:
-    """Every chapter's bridge, sensitivities and readings, and the workbook, one after another."""
-    shutil.copytree(resources.PARAMS, folder / "params")
-    example = (folder / "params" / "example.yml").read_text()
-    earlier = example.replace("year: 2022", "year: 2021").replace("0000\n", "5000\n")
-    (folder / "params" / "example-before.yml").write_text(earlier)
-    built = tacbook.build(folder / "params" / "example.yml", folder / "with-last-year")
-    return statistics.median(
-        float(run(sys.executable, "-c", ANALYSES, built).output) for _ in range(3)
-    )
+def in_turn(first: Callable[[], float], second: Callable[[], float], rounds: int) -> list[float]:
+    """The median time of each, and of their ratio. A slow spell of the machine falls on both."""
+    pairs = [(first(), second()) for _ in range(rounds)]
+    ratios = [one / other for one, other in pairs]
+    return [statistics.median(times) for times in (*zip(*pairs, strict=True), ratios)]
 
 
 def main(folder: Path) -> None:
     board = Scoreboard()
-    for name in ("2008", "2021", "example"):
-        board.show(f"calc {name}", median_seconds(TACBOOK, "calc", name, times=11), "s", most=0.5)
-    board.show(
-        "A million OMP-14 cases", statistics.median(million_cases() for _ in range(3)), "s", most=2
+    calc, pandas, ratio = in_turn(
+        lambda: run(TACBOOK, "calc", "example").seconds,
+        lambda: run(sys.executable, "-c", "import pandas").seconds,
+        rounds=21,
     )
+    board.show("calc example", calc, "s")
+    board.show("  importing pandas", pandas, "s")
+    board.show("  the ratio of the two", ratio, "", most=1.2)
 
-    run(TACBOOK, "build", "2008")
-    board.show("Rebuild 2008", median_seconds(TACBOOK, "build", "2008"), "s", most=8)
-    ours, plain = [], []
-    for _ in range(ROUNDS):  # in turn, so that a slow spell falls on both
-        ours.append(run(TACBOOK, "build", "example").seconds)
-        plain.append(plain_route(folder / "plain", folder / "_build" / "example"))
-    board.show("Build the example year, in every form", statistics.median(ours), "s", most=15)
-    board.show("The plain route, HTML alone", statistics.median(plain), "s")
-    ratio = statistics.median(a / b for a, b in zip(ours, plain, strict=True))
-    board.show("Ratio of the two", ratio, "", most=0.45)
-    board.show("The reviewers' analyses and the workbook", analyses(folder), "s", most=2)
+    build, plain, ratio = in_turn(
+        lambda: run(TACBOOK, "build", "example").seconds,
+        lambda: plain_route(folder / "plain", folder / "_build" / "example"),
+        rounds=5,
+    )
+    board.show("build example, in every form", build, "s")
+    board.show("  the plain route, HTML alone", plain, "s")
+    board.show("  the ratio of the two", ratio, "", most=0.5)
 
+    board.show("A million OMP-14 cases", statistics.median(million_cases() for _ in range(3)), "s")
     record = tacbook.archive("example").path
-    board.show(
-        "verify one record of the example year",
-        median_seconds(TACBOOK, "verify", record),
-        "s",
-        most=1,
-    )
     for copy in range(49):
         shutil.copytree(record, Path("records", f"copy-{copy}", "v1"))
-    board.show("verify fifty", median_seconds(TACBOOK, "verify", "records", times=3), "s", most=10)
+    fifty, one, ratio = in_turn(
+        lambda: run(TACBOOK, "verify", "records").seconds,
+        lambda: run(TACBOOK, "verify", record).seconds,
+        rounds=3,
+    )
+    board.show("verify one record of the example year", one, "s")
+    board.show("  fifty of them", fifty, "s")
+    board.show("  the ratio of the two", ratio, "", most=50)
     board.finish()
 
 

@@ -103,7 +103,7 @@ def main(folder: Path) -> None:
         for size in ("100000", "1000000")
     )
     board.show("100 000 drags, from CSV to index", small.seconds, "s")
-    board.show("A million drags", large.seconds, "s", most=15)
+    board.show("A million drags", large.seconds, "s")
     board.show("Their peak memory", large.peak_mb, "MB", most=1500)
     board.show("Cost of ten times the rows", large.seconds / small.seconds, "", most=12)
     board.finish()

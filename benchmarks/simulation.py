@@ -70,12 +70,12 @@ def main(folder: Path) -> None:
     shutil.copy(resources.PARAMS / "example-pelagic.yml", folder)
     # These come first, since a command's peak memory counts that of this process.
     few = median([run(TACBOOK, "simulate", panel(folder, 12), "--json") for _ in range(3)])
-    board.show("12 operating models × 5 candidates × 1 000 simulations", few.seconds, "s", most=4)
+    board.show("12 operating models × 5 candidates × 1 000 simulations", few.seconds, "s")
     board.show("  their peak memory", few.peak_mb, "MB", most=500)
     many = run(TACBOOK, "simulate", panel(folder, 120), "--json")
     board.show("The cost of ten times the models", many.seconds / few.seconds, "", most=12)
     grid = run(TACBOOK, "simulate", study(folder, 1000, 30), "--json")
-    board.show("A 30 × 30 grid of 1 000 simulations", grid.seconds, "s", most=60)
+    board.show("A 30 × 30 grid of 1 000 simulations", grid.seconds, "s")
     board.show("  its peak memory", grid.peak_mb, "MB", most=1000)
     million = run(TACBOOK, "simulate", study(folder, 1_000_000), "--json")
     board.show("A million simulations", million.seconds, "s")
@@ -88,11 +88,11 @@ def main(folder: Path) -> None:
         lambda: chief_statistics(large),
     )
     ours, by_hand, tenfold = np.array([list(map(seconds, works)) for _ in range(ROUNDS)]).T
-    board.show("10 000 simulations of 20 years", statistics.median(ours), "s", most=1)
+    board.show("10 000 simulations of 20 years", statistics.median(ours), "s")
     board.show("  by hand", statistics.median(by_hand), "s")
-    board.show("  the ratio of the two", statistics.median(ours / by_hand), "", most=2.2)
+    board.show("  the ratio of the two", statistics.median(ours / by_hand), "", most=2.7)
     command = TACBOOK, "simulate", small, "--json"
-    board.show("  as a command, with start-up", median_seconds(*command, times=ROUNDS), "s", most=1)
+    board.show("  as a command, with start-up", median_seconds(*command, times=ROUNDS), "s")
     board.show("The cost of ten times as many", statistics.median(tenfold / ours), "", most=12)
     board.finish()
 

@@ -89,5 +89,6 @@ def test_a_cited_work_is_in_every_form_once():
         assert "As de Wilg et al. (2038); Yew (2037) say" in text and "), in 2039." in text
         assert (text.count("Kelp Days"), text.count("2014. OMP-14"), text.count("[1]")) == (1, 0, 0)
         assert "Butterworth, D. (2014). OMP-14." in text and "Cunningham" in text
-        assert "mathrm" not in text and "Unused" not in text
+        assert "Unused" not in text
+    assert "mathrm" not in report.pdf_text + report.word_text
     assert report.pages["references"].select("li math")

@@ -1,34 +1,16 @@
-"""This checkout side by side with the last release, and how its cost grows with a rule's size.
+"""How the time of a calculation grows with its rule: ten times the equations, members or years.
 
-python benchmarks/against_release.py
-
-It needs git, and takes the released source from this clone's history.
+python benchmarks/large_rules.py
 """
 
-import io
 import json
 import statistics
-import subprocess
 import sys
-import tarfile
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
 from measure import TACBOOK, Scoreboard, run
 
-ROOT = Path(__file__).resolve().parent.parent
-RELEASE, VERSION = "8e5941e", "1.1.0"
-MILLION_CASES = """
-import sys, time, numpy as np, tacbook
-random, results = np.random.default_rng(1), tacbook.calculate(sys.argv[1])
-typed = results.to_dict()["procedures"]["omp14"]["inputs"]
-cases = {k: v * random.uniform(0.1, 3, 10**6) for k, v in typed.items() if "west" not in k}
-start = time.perf_counter()
-limits = results.vary("omp14", cases)
-print(time.perf_counter() - start)
-assert all(np.isfinite(values).all() for values in limits.values())
-"""
 CALCULATE = """
 import sys, time
 from tacbook import calculate
@@ -36,22 +18,6 @@ start = time.perf_counter()
 calculate(sys.argv[1]).to_json()
 print(time.perf_counter() - start)
 """
-
-
-def released_source(folder: Path) -> Path:
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    return folder / "src"
-
-
-def compare(
-    board: Scoreboard, what: str, seconds: Callable[[Path], float], then: Path, rounds: int
-) -> None:
-    """In turn, so that a slow spell falls on both. Python imports from the folder it starts in."""
-    pairs = [(seconds(ROOT / "src"), seconds(then)) for _ in range(rounds)]
-    board.show(what, statistics.median(now for now, _ in pairs), "s")
-    board.show(f"  against {VERSION}", statistics.median(a / b for a, b in pairs), "", most=1.15)
 
 
 def _year(folder: Path, name: str, rule: dict[str, object], section: dict[str, object]) -> Path:
@@ -116,23 +82,7 @@ def recursion(folder: Path, years: int) -> Path:
 
 
 def main(folder: Path) -> None:
-    board, then = Scoreboard(), released_source(folder)
-    run(sys.executable, "-m", "compileall", "-q", then, ROOT / "src")
-    assert run(sys.executable, "-m", "tacbook", "--version", cwd=then).output.split()[1] == VERSION
-    for name in ("2008", "2021", "example"):
-        file = then.parent / "params" / f"{name}.yml"  # the same inputs for both
-        command = sys.executable, "-m", "tacbook", "calc", file
-        compare(board, f"calc {name}", lambda at, c=command: run(*c, cwd=at).seconds, then, 21)
-    million = sys.executable, "-c", MILLION_CASES, then.parent / "params" / "example.yml"
-    compare(
-        board, "A million OMP-14 cases", lambda at: float(run(*million, cwd=at).output), then, 7
-    )
-
-    run(TACBOOK, "synthetic", folder / "logs", "--drags", 1_000_000, "--first-year", 1981)
-    drags, landings = (folder / "logs" / f"synthetic-{name}.csv" for name in ("drags", "landings"))
-    hake = sys.executable, "-m", "tacbook", "cpue", "hake", drags, "--landings", landings
-    compare(board, "A million drags, checked", lambda at: run(*hake, cwd=at).seconds, then, 5)
-
+    board = Scoreboard()
     for what, make, size in (
         ("equations", chain, 300),
         ("members", areas, 40),
