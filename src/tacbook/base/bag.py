@@ -48,9 +48,9 @@ def read_manifest(folder: Path, manifest: str) -> tuple[dict[str, str], str]:
     if not text.strip():
         return {}, "is empty"
     fault = LINE_ENDS if "\r\n" in text else ""
-    *lines, rest = text.replace("\r\n", "\n").split("\n")
+    lines = text.replace("\r\n", "\n").removesuffix("\n").split("\n")
     listed: dict[str, str] = {}
-    for number, line in enumerate([*lines, *filter(None, [rest])], 1):
+    for number, line in enumerate(lines, 1):
         entry = _ENTRY.fullmatch(line)
         name = entry[2] if entry else line.partition(" ")[2].strip()
         if _OUTSIDE.search(name):
@@ -69,41 +69,42 @@ def faults(folder: Path) -> dict[str, str]:
     An extra file is no fault if it is litter, such as .DS_Store.
     """
     present = set(files_in(folder))
-    found: dict[str, str] = {}
-    expected, readable = {TAG_MANIFEST}, set()
+    fault_by_file: dict[str, str] = {}
+    expected = {TAG_MANIFEST}
+    readable_manifests = set()
     for manifest in (TAG_MANIFEST, MANIFEST):
         listed, fault = read_manifest(folder, manifest)
         if fault:
-            found[manifest] = fault
-        found |= {
-            n: f for n, f in _disagreements(folder, manifest, listed, present) if n not in found
-        }
-        expected |= set(listed)
+            fault_by_file[manifest] = fault
+        for name, disagreement in _disagreements(folder, manifest, listed, present):
+            fault_by_file.setdefault(name, disagreement)
+        expected.update(listed)
         if listed:
-            readable.add(manifest)
-    extra = [
-        name
-        for name in sorted(present - expected)
-        if (MANIFEST if name.startswith(f"{PAYLOAD}/") else TAG_MANIFEST) in readable
-        and not is_litter(name)
-    ]
-    found |= {
-        n: f"is extra: it is in neither {MANIFEST} nor {TAG_MANIFEST}"
-        for n in extra
-        if n not in found
-    }
-    return found if DECLARATION in present else {**found, DECLARATION: "is missing"}
+            readable_manifests.add(manifest)
+
+    for name in sorted(present - expected):
+        own_manifest = MANIFEST if name.startswith(f"{PAYLOAD}/") else TAG_MANIFEST
+        if own_manifest in readable_manifests and not is_litter(name):
+            fault = f"is extra: it is in neither {MANIFEST} nor {TAG_MANIFEST}"
+            fault_by_file.setdefault(name, fault)
+    if DECLARATION not in present:
+        fault_by_file[DECLARATION] = "is missing"
+    return fault_by_file
 
 
 def litter_in(folder: Path) -> list[str]:
     """The files, such as .DS_Store, that a desktop has added to a bag since it was sealed."""
-    sealed = {name for each in (MANIFEST, TAG_MANIFEST) for name in read_manifest(folder, each)[0]}
+    sealed: set[str] = set()
+    for manifest in (MANIFEST, TAG_MANIFEST):
+        listed, _ = read_manifest(folder, manifest)
+        sealed.update(listed)
     return [name for name in files_in(folder) if is_litter(name) and name not in sealed]
 
 
 def _disagreements(
     folder: Path, manifest: str, listed: Mapping[str, str], present: set[str]
 ) -> Iterator[tuple[str, str]]:
+    """Give the name and the fault of each listed file that is not as the manifest says."""
     for name, digest in listed.items():
         path = folder / name
         if name not in present:
@@ -111,11 +112,10 @@ def _disagreements(
         elif path.is_symlink() or not path.is_file():
             yield name, "is a link or a device, not a file"
         elif checksum(path) != digest:
-            only_line_ends = _differs_in_line_ends(path.read_bytes(), digest)
-            yield (
-                name,
-                LINE_ENDS if only_line_ends else f"does not match its checksum in {manifest}",
-            )
+            if _differs_in_line_ends(path.read_bytes(), digest):
+                yield name, LINE_ENDS
+            else:
+                yield name, f"does not match its checksum in {manifest}"
 
 
 def _differs_in_line_ends(content: bytes, digest: str) -> bool:

@@ -68,13 +68,13 @@ def held(path: Path) -> str:
 
 def require_room_for_folder(path: Path) -> None:
     """Raise InputError if a file stands where this folder, or one above it, would go."""
-    nearest = next(each for each in (path, *path.parents) if os.path.lexists(each))
+    nearest = next(place for place in (path, *path.parents) if os.path.lexists(place))
     if not nearest.is_dir():
         raise refused(nearest, "is a file; expected a folder")
 
 
 class FullDiskError(BuildError):
-    pass
+    """A write failed because the disk has no room."""
 
 
 @contextmanager
@@ -88,7 +88,7 @@ def naming_a_full_disk(folder: Path, other_way_out: str = "") -> Iterator[None]:
     except FullDiskError:
         raise
     except (OSError, BuildError) as error:
-        nearest = next(each for each in (folder, *folder.absolute().parents) if each.is_dir())
+        nearest = next(place for place in (folder, *folder.absolute().parents) if place.is_dir())
         if _NO_ROOM.search(str(error)) or shutil.disk_usage(nearest).free < _NO_ROOM_BYTES:
             message = f"the disk that holds {folder} is full; make room on it{other_way_out}"
             raise FullDiskError(message) from error
@@ -101,10 +101,10 @@ def scratch_folder(parent: Path) -> Iterator[Path]:
 
     tempfile's folders are private, and on Windows what is moved out of them stays so.
     """
-    for left in parent.glob(f"{_SCRATCH_PREFIX}*"):  # by a process that was killed
+    for leftover in parent.glob(f"{_SCRATCH_PREFIX}*"):  # by a process that was killed
         with suppress(OSError):
-            if time.time() - left.stat().st_mtime > _ABANDONED_SECONDS:
-                shutil.rmtree(left)
+            if time.time() - leftover.stat().st_mtime > _ABANDONED_SECONDS:
+                shutil.rmtree(leftover)
     folder = parent / f"{_SCRATCH_PREFIX}{secrets.token_hex(4)}"
     try:
         with naming_a_full_disk(parent):

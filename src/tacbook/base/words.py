@@ -17,9 +17,13 @@ def capitalised(words: str) -> str:
 
 def span(years: Sequence[object]) -> str:
     """From the first of some years to the last: 2033–2037, or 2033 if they are the same."""
-    return "–".join(dict.fromkeys(map(str, (*years[:1], *years[-1:]))))
+    if len(years) == 0:
+        return ""
+    first, last = str(years[0]), str(years[-1])
+    return first if first == last else f"{first}–{last}"
 
 
 def from_to(ends: Iterable[str], lowest: float) -> str:
     """A range of numbers. A dash could be taken for a sign, so a negative one gets "to"."""
-    return (" to " if lowest < 0 else "–").join(ends)
+    link = " to " if lowest < 0 else "–"
+    return link.join(ends)
