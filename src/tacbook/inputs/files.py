@@ -7,13 +7,9 @@ from pathlib import Path
 from tacbook.errors import refused
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_UNICODE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
+_BYTE_ORDER_MARK = "\ufeff"
+_DOS_END_OF_FILE = "\x1a"
 
 
 # Each is told of a file, or of a listed folder, before it is read.
@@ -40,14 +36,15 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
 
 
 def size_in_words(size: int) -> str:
-    return f"{size >> 20} MiB" if size >> 20 else f"{size >> 10} KiB"
+    """A number of bytes for a message, such as 8 MiB."""
+    kibibytes = size // 1024
+    return f"{kibibytes // 1024} MiB" if kibibytes >= 1024 else f"{kibibytes} KiB"
 
 
 def decode(content: bytes, file: str) -> str:
     """A file's bytes as text, in whichever usual encoding, with each line end as a line feed."""
-    encoding = _declared_encoding(content)
     try:
-        text = content.decode(encoding) if encoding else _utf8_or_windows(content)
+        text = _as_text(content)
     except UnicodeDecodeError as error:
         raise refused(
             file, "is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"
@@ -57,29 +54,25 @@ def decode(content: bytes, file: str) -> str:
         raise refused(file, "holds binary data where text was expected; save it as UTF-8", line)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").removesuffix("\x1a")
+    return text.lstrip(_BYTE_ORDER_MARK).removesuffix(_DOS_END_OF_FILE)
 
 
-def _declared_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
+def _as_text(content: bytes) -> str:
+    """Decode by fixed rules. A library that guesses takes many a short file for UTF-16."""
+    for encoding in _UNICODE_ENCODINGS:
+        if content.startswith(_BYTE_ORDER_MARK.encode(encoding)):
+            return content.decode(encoding)
     # Unmarked UTF-16 shows in the zero half of each Latin letter.
-    start = content[:200]
-    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
-        if zeros.count(0) > len(zeros) / 2:
-            return encoding
-    return None
+    for encoding, halves in (("utf-16-le", content[1:200:2]), ("utf-16-be", content[0:200:2])):
+        if halves.count(0) > len(halves) / 2:
+            return content.decode(encoding)
+    return content.decode("utf-8", errors="tacbook_windows_1252")
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Read one byte that is not UTF-8. A file that two programs have saved may have both kinds."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.start + 1].decode("cp1252"), error.start + 1
 
 
 codecs.register_error("tacbook_windows_1252", _as_windows_1252)
-
-
-def _utf8_or_windows(content: bytes) -> str:
-    """Byte by byte, since a file that two programs have saved may have some of each."""
-    return content.decode("utf-8", errors="tacbook_windows_1252")
