@@ -27,10 +27,14 @@ def unpunctuated(label: str) -> str:
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """The known name that was most likely meant, or None if none is close."""
     known = list(known)
-    longer = [each for each in known if each.startswith(f"{name}_")]
-    shorter = [each for each in known if name.startswith(f"{each}_")]
-    close = difflib.get_close_matches(name, longer or known, n=1, cutoff=0 if longer else 0.6)
-    return next(iter(close + shorter), None)
+    longer = [other for other in known if other.startswith(f"{name}_")]
+    if longer:
+        return difflib.get_close_matches(name, longer, n=1, cutoff=0)[0]
+    close = difflib.get_close_matches(name, known, n=1, cutoff=0.6)
+    if close:
+        return close[0]
+    shorter = [other for other in known if name.startswith(f"{other}_")]
+    return shorter[0] if shorter else None
 
 
 def is_placeholder(text: str) -> bool:
@@ -39,8 +43,11 @@ def is_placeholder(text: str) -> bool:
 
 
 def close_match(name: str, known: Iterable[str]) -> str | None:
-    """Only what is surely a slip for the name: a letter or two, or its unit, is off."""
+    """The known name that is surely a slip for this one: a letter or two, or its unit, is off."""
     known = list(known)
     stem = re.sub("_(t|kt|kg)$", "", name)
-    same_stem = [each for each in known if re.sub("_(t|kt|kg|tons|tonnes)$", "", each) == stem]
-    return next(iter(same_stem + difflib.get_close_matches(name, known, 1, cutoff=0.9)), None)
+    for other in known:
+        if re.sub("_(t|kt|kg|tons|tonnes)$", "", other) == stem:
+            return other
+    close = difflib.get_close_matches(name, known, n=1, cutoff=0.9)
+    return close[0] if close else None

@@ -31,20 +31,27 @@ def typed(value: Any, expected: str) -> str:
     if value is None:
         raise ValueError(f"is blank; expected {expected}")
     if not isinstance(value, str):
-        found = "a list" if isinstance(value, list) else "keys"
-        raise ValueError(f"has {found} under it; expected {expected}")
+        contents = "a list" if isinstance(value, list) else "keys"
+        raise ValueError(f"has {contents} under it; expected {expected}")
     if is_placeholder(value):
         raise ValueError(f"is still {PLACEHOLDER}; expected {expected}")
     return value
 
 
 def read_decimal(value: Any, mark: Mark | None, expected: str) -> Decimal:
+    """A typed number, with its digits as they were typed. Raises ValueError."""
     try:
         return parse_number(typed(value, expected), mark)
     except NotANumberError as error:
-        hint = "; leave out the % sign, and check whether 20% should be 0.2 or 20 here"
-        hint *= str(value).endswith("%")
-        raise ValueError(f"{error}; expected {expected}{hint}") from error
+        message = f"{error}; expected {expected}"
+        if str(value).endswith("%"):
+            message += "; leave out the % sign, and check whether 20% should be 0.2 or 20 here"
+        raise ValueError(message) from error
+
+
+def _typed_per_own_unit(unit: Unit, exponent: int) -> float:
+    """How many of the unit in which a value is typed make one of the quantity's own."""
+    return 10.0 ** ((unit.tonnes_exponent or 0) - exponent)
 
 
 def expectation(unit: Unit, allowed: Range, exponent: int) -> str:
@@ -54,8 +61,8 @@ def expectation(unit: Unit, allowed: Range, exponent: int) -> str:
     """
     if not unit.is_mass:
         return "a number" if allowed == ANY else f"a number, {allowed.describe()}"
-    scale = 10.0 ** ((unit.tonnes_exponent or 0) - exponent)
-    return f"a number of {'thousand ' if exponent else ''}tonnes, {allowed.describe(scale)}"
+    typed_unit = "thousand tonnes" if exponent else "tonnes"
+    return f"a number of {typed_unit}, {allowed.describe(_typed_per_own_unit(unit, exponent))}"
 
 
 def read_amount(value: Any, mark: Mark | None, quantity: Input | Parameter, exponent: int) -> float:
@@ -82,7 +89,7 @@ def amount_field(quantity: Input | Parameter, exponent: int, mark: Mark | None) 
         return read_amount(value, mark, quantity, exponent)
 
     expected = expectation(quantity.unit, quantity.allowed, exponent)
-    scale = 10.0 ** ((quantity.unit.tonnes_exponent or 0) - exponent)
+    scale = _typed_per_own_unit(quantity.unit, exponent)
     return Value(
         read, number_schema(quantity.allowed, scale), f"{description_of(quantity)}: {expected}"
     )
@@ -93,14 +100,16 @@ def read_number(value: Any, expected: str = "a number") -> float:
     try:
         return float(read_decimal(value, None, expected))
     except AmbiguousNumberError as error:
-        raise ValueError(str(error).partition(", or state")[0]) from error
+        raise ValueError(error.how_to_retype) from error
 
 
 def number_field(description: str, allowed: Range) -> Value:
+    """The form of a number that has no unit."""
     expected = expectation(NO_UNIT, allowed, 0)
 
     def read(value: Any) -> float:
-        if (number := read_number(value, expected)) not in allowed:
+        number = read_number(value, expected)
+        if number not in allowed:
             raise ValueError(f"{value} is out of bounds; expected {expected}")
         return number
 
@@ -121,11 +130,12 @@ def whole_field(description: str, least: int, most: int) -> Value:
 
 def number_schema(allowed: Range, scale: float = 1) -> Schema:
     """The JSON Schema of a number in this range, which may also be typed as text."""
-    bounds = {
-        "exclusiveMinimum" if allowed.low_excluded else "minimum": allowed.low * scale,
-        "exclusiveMaximum" if allowed.high_excluded else "maximum": allowed.high * scale,
-    }
-    number = {"type": "number", **{key: v for key, v in bounds.items() if math.isfinite(v)}}
+    low, high = allowed.low * scale, allowed.high * scale
+    number: dict[str, Any] = {"type": "number"}
+    if math.isfinite(low):
+        number["exclusiveMinimum" if allowed.low_excluded else "minimum"] = low
+    if math.isfinite(high):
+        number["exclusiveMaximum" if allowed.high_excluded else "maximum"] = high
     return {"anyOf": [number, {"type": "string", "pattern": _TYPED_NUMBER}]}
 
 
@@ -158,6 +168,8 @@ def printed_field(description: str, exponent: int, is_limit: bool, mark: Mark | 
 
 
 def year_field(description: str, mark: Mark | None = None, latest: float = YEARS.high) -> Value:
+    """The form of a year of four digits."""
+
     def read(value: Any) -> int:
         digits = read_decimal(value, mark, "a year, such as 2008")
         if digits != int(digits) or not YEARS.low <= digits <= latest:
@@ -170,7 +182,8 @@ def year_field(description: str, mark: Mark | None = None, latest: float = YEARS
 def choice_field(description: str, options: Sequence[str], synonyms: Collection[str] = ()) -> Value:
     """The form of one of some options, in any case or spacing. A synonym is returned as it is."""
     expected = listed(list(options), "or")
-    known = {**{each: each for each in synonyms}, **{canonical(each): each for each in options}}
+    known = {synonym: synonym for synonym in synonyms}
+    known.update({canonical(option): option for option in options})
 
     def read(value: Any) -> str:
         choice = canonical(typed(value, expected))
@@ -196,6 +209,7 @@ def flag_field(description: str) -> Value:
 
 
 def one_line(value: Any) -> str:
+    """A value as text on one line, which is empty for a blank. Raises ValueError."""
     if value is None:
         return ""
     text = typed(value, "text (put quotes around text that holds a colon or brackets)")
@@ -223,8 +237,11 @@ def texts_field(description: str) -> Value:
 
     def read(value: Any) -> tuple[str, ...]:
         items = value if isinstance(value, list) else [value]
-        pieces = [re.split(r"\n\s*\n", item) if isinstance(item, str) else [item] for item in items]
-        return tuple(filter(None, (one_line(piece) for item in pieces for piece in item)))
+        texts = []
+        for item in items:
+            paragraphs = re.split(r"\n\s*\n", item) if isinstance(item, str) else [item]
+            texts += [one_line(paragraph) for paragraph in paragraphs]
+        return tuple(text for text in texts if text)
 
     schema = {"anyOf": [TEXT_SCHEMA, {"type": "array", "items": TEXT_SCHEMA}]}
     return Value(read, schema, description)
@@ -232,7 +249,7 @@ def texts_field(description: str) -> Value:
 
 def year_argument(given: int | str, name: str) -> int:
     """The year, or the start of the season, that a command or a function was given."""
-    year = season_start(given) or (int(given) if str(given).isdecimal() else 0)
-    if year not in YEARS:
+    year = int(given) if str(given).isdecimal() else season_start(given)
+    if year is None or year not in YEARS:
         raise refused(name, f"{given} is not a year; expected four digits, such as 2026")
     return year

@@ -12,7 +12,9 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from tacbook.inputs.tables.columns import LARGEST, MISSING, Column, ColumnReader, NumberReader
+from tacbook.inputs.tables.column_readers import ColumnReader, NumberReader
+from tacbook.inputs.tables.columns import LARGEST, MISSING, Column
+from tacbook.inputs.tables.decimal_marks import mark_of_plain_digits
 from tacbook.inputs.tables.grids import Grid
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.tables.table import Unread
@@ -23,24 +25,25 @@ _BLANKS = [spelling for word in MISSING for spelling in {word, word.upper()}]
 def read_in_bulk(
     grid: Grid, source: TableSource, readers: Mapping[int, ColumnReader]
 ) -> tuple[dict[str, Any], list[Unread]] | None:
-    """Each column's values by name, and the other columns. The readers are used up."""
+    """Read each column's values by name, and the columns that were not asked for.
+
+    Returns None if it gives up. Either way, the readers cannot be used again.
+    """
     body = grid.text.split("\n", grid.header_line)[-1].rstrip("\n").encode()
     rows = _rows_if_even(body, grid)
     if not rows:
         return None
     numbers: list[Any] = [
-        position for position, each in readers.items() if isinstance(each, NumberReader)
+        position for position, reader in readers.items() if isinstance(reader, NumberReader)
     ]
-    has_decimal_commas = source.mark == "," or (
-        not source.mark and grid.separator == ";" and b"," in body
-    )
+    mark = mark_of_plain_digits(source.mark, grid.separator, b"," in body)
     # pandas warns of a column that it found to be of mixed types, which is not numbers anyway.
     warnings.filterwarnings("ignore", category=pd.errors.DtypeWarning, module=__name__)
     try:
         frame = pd.read_csv(
             io.BytesIO(body),
             sep=grid.separator,
-            decimal="," if has_decimal_commas else ".",
+            decimal=mark,
             header=None,
             dtype={position: object for position in readers if position not in numbers},
             keep_default_na=False,
@@ -52,12 +55,15 @@ def read_in_bulk(
     values = {}
     for position, reader in readers.items():
         cells = frame[position]
-        found = _numbers(cells, reader.column) if position in numbers else _words(cells, reader)
-        if found is None or len(found) != rows or reader.column.headers[reader.header]:
+        column_values = (
+            _numbers(cells, reader.column) if position in numbers else _words(cells, reader)
+        )
+        needs_converting = reader.column.headers[reader.header] != 0
+        if column_values is None or len(column_values) != rows or needs_converting:
             return None
-        if not (source.mark or has_decimal_commas) and _may_be_thousands(found, reader):
+        if not source.mark and mark == "." and _may_be_thousands(column_values, reader):
             return None
-        values[reader.column.name] = found
+        values[reader.column.name] = column_values
     others = (position for position in range(len(grid.headers)) if position not in readers)
     return values, [_unread(grid.headers[position], frame[position]) for position in others]
 
@@ -72,13 +78,15 @@ def _rows_if_even(body: bytes, grid: Grid) -> int:
     """The number of lines, if each has exactly the header's cells; otherwise 0."""
     if not grid.separator.isascii() or not all(grid.headers):
         return 0
-    data, counts = np.frombuffer(body, dtype=np.uint8), len(grid.headers) - 1
-    ends = np.append(np.flatnonzero(data == ord("\n")), len(data))
-    so_far = np.searchsorted(np.flatnonzero(data == ord(grid.separator)), ends)
-    return len(ends) if (np.diff(so_far, prepend=0) == counts).all() else 0
+    data = np.frombuffer(body, dtype=np.uint8)
+    line_ends = np.append(np.flatnonzero(data == ord("\n")), len(data))
+    separators_so_far = np.searchsorted(np.flatnonzero(data == ord(grid.separator)), line_ends)
+    separators_by_line = np.diff(separators_so_far, prepend=0)
+    return len(line_ends) if (separators_by_line == len(grid.headers) - 1).all() else 0
 
 
 def _numbers(cells: pd.Series, column: Column) -> Any:
+    """A column of numbers as an array, or None if any cell is not as the column requires."""
     if cells.dtype.kind not in "if":
         return None
     values = cells.to_numpy(np.float64)
@@ -93,17 +101,17 @@ def _numbers(cells: pd.Series, column: Column) -> Any:
 
 
 def _may_be_thousands(values: Any, reader: ColumnReader) -> bool:
-    if not (isinstance(reader, NumberReader) and reader.expects_thousands):
+    """Whether the points in a column may set off thousands, which a closer reading settles."""
+    if not (isinstance(reader, NumberReader) and reader.clues.expects_thousands):
         return False
     return bool((values % 1 > 0).any() and not (values >= 1000).any())
 
 
 def _words(cells: pd.Series, reader: ColumnReader) -> Any:
+    """A column of labels, choices, dates or times as an array, or None if any is in doubt."""
     codes, distinct = pd.factorize(cells)
     reader.add(list(distinct))
     reader.finish()
-    return (
-        None
-        if reader.faults or reader.doubts or (codes < 0).any()
-        else np.asarray(reader.values)[codes]
-    )
+    if reader.faults or reader.doubts or (codes < 0).any():
+        return None
+    return np.asarray(reader.values)[codes]

@@ -21,6 +21,7 @@ HEADER_ROWS = 50
 _SEPARATORS = (",", ";", "\t", "|")
 _LONGEST_LINE = 100_000
 _PIECE = 1 << 20
+_UNCLOSED = 'has a " that is not closed in its own cell'
 _NOT_TABLES: dict[tuple[bytes, ...], str] = {
     (b"%pdf",): "a PDF",
     (b"<!doctype", b"<html", b"<table", b"<meta", b"mime-version:"): "a web page",
@@ -47,8 +48,9 @@ class Concealed:
 
 @dataclass(frozen=True)
 class Grid:
-    """``headers`` are canonical. ``matches`` counts those that were being looked for.
+    """A table's header, and the rows of cells below it, which can be gone through once.
 
+    ``headers`` are canonical. ``matches`` counts those that were being looked for.
     Only a text file has a ``separator`` and ``text``. ``days_ahead`` is added to a date that is
     a count of days.
     """
@@ -65,17 +67,18 @@ class Grid:
 
 
 def header_name(cell: Cell) -> str:
-    """Survey (kt) is survey_kt."""
+    """A header as it is compared: Survey (kt) is survey_kt."""
     return canonical(re.sub(r"[()\[\]]", " ", str(cell)))
 
 
 def find_header(rows: Iterator[NumberedRow], known: Collection[str]) -> Grid:
-    """The header is the first of the top rows that has the most known names."""
+    """Split rows at the header, which is the first of the top rows with the most known names."""
     top = list(islice(rows, HEADER_ROWS))
     names = [[header_name(cell) for cell in row[:MOST_COLUMNS]] for _, row in top]
     matches = [len(set(row).intersection(known)) for row in names]
     if not any(matches):
-        return Grid(next(filter(any, names), []), 1, 0, iter(()))
+        first_filled = next((row for row in names if any(row)), [])
+        return Grid(first_filled, header_line=1, matches=0, rows=iter(()))
     best = matches.index(max(matches))
     return Grid(names[best], top[best][0], matches[best], chain(top[best + 1 :], rows))
 
@@ -89,6 +92,7 @@ def too_many_rows(source: TableSource) -> InputError:
 
 
 def text_grid(source: TableSource, known: Collection[str]) -> Grid:
+    """The grid of a text file, split by the separator that gives the most ``known`` headers."""
     start = source.content[:1000].lstrip(b"\xef\xbb\xbf \t\r\n").lower()
     for openings, what in _NOT_TABLES.items():
         if start.startswith(openings):
@@ -101,16 +105,17 @@ def text_grid(source: TableSource, known: Collection[str]) -> Grid:
     declared = re.match(r'"?sep=(.)', text, re.IGNORECASE)
     separators = [declared[1]] if declared and declared[1] != '"' else _SEPARATORS
     # Quotes that are wrong under one separator are often right under another.
-    trials = {
-        each: find_header(_rows(text, each, source.name, strict=False), known).matches
-        for each in separators
-    }
-    separator = max(trials, key=trials.__getitem__)
+    matches = {}
+    for candidate in separators:
+        rows = _rows(text, candidate, source.name, strict=False)
+        matches[candidate] = find_header(rows, known).matches
+    separator = max(matches, key=lambda candidate: matches[candidate])
     grid = find_header(_rows(text, separator, source.name, strict=True), known)
     return replace(grid, separator=separator, text=text)
 
 
 def _rows(text: str, separator: str, name: str, strict: bool) -> Iterator[NumberedRow]:
+    """Each row's line and cells. Only if ``strict`` is a quote that is not closed refused."""
     lines = chain.from_iterable(_pieces(text, name))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
     line = 0
@@ -125,21 +130,19 @@ def _rows(text: str, separator: str, name: str, strict: bool) -> Iterator[Number
             raise refused(name, f"{_UNCLOSED} ({error})", line + 1) from error
 
 
-_UNCLOSED = 'has a " that is not closed in its own cell'
-
-
 def _check_quotes_close(row: Iterable[str], separator: str, name: str, line: int) -> None:
-    """A stray quote swallows the rows after it, which would then pass for missing data."""
+    """Refuse a stray quote. It swallows the rows after it, which would pass for missing data."""
     for cell in row:
         if any(rest.count(separator) > 1 for rest in cell.split("\n")[1:]):
             raise refused(name, _UNCLOSED, line)
 
 
 def _pieces(text: str, name: str) -> Iterator[io.StringIO]:
-    """Whole lines, a piece at a time, since StringIO takes four bytes a character."""
+    """Give the text in pieces of whole lines, since StringIO takes four bytes a character."""
     start = 0
     while start < len(text):
-        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        line_end = text.find("\n", start + _PIECE)
+        end = len(text) if line_end == -1 else line_end + 1
         if end - start > _PIECE + _LONGEST_LINE:
             line = text.count("\n", 0, start + _PIECE) + 1
             raise refused(name, f"is longer than the limit of {_LONGEST_LINE} characters", line)

@@ -5,18 +5,24 @@ from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
 
 from tacbook.base.progress import Progress
 from tacbook.base.words import listed
 from tacbook.errors import InputError, Problem, quoted, refused
 from tacbook.inputs.spelling import nearest
-from tacbook.inputs.tables.columns import Column, ColumnReader, NumberReader, label_text, reader_for
+from tacbook.inputs.tables.column_readers import (
+    ColumnReader,
+    DistinctCells,
+    NumberReader,
+    reader_for,
+)
+from tacbook.inputs.tables.columns import Column, label_text
 from tacbook.inputs.tables.grids import Concealed, Grid, text_grid, too_many_rows
 from tacbook.inputs.tables.selection import named_headers, selected
 from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource, workbook_kind
 from tacbook.inputs.tables.table import Table, Unread
 from tacbook.inputs.tables.unread import doubt_unread_columns, some_of
+from tacbook.inputs.tables.workbooks.choosing import workbook_grid
 
 BULK_CHARACTERS = 500_000
 _BATCH = 2000
@@ -40,16 +46,19 @@ def read_table(
     """
     grid = _grid(source, {header for column in columns for header in column.headers})
     if not grid.matches:
-        names = [next(iter(each.headers)) for each in columns if each.required]
-        expected = expected or f"expected the columns {listed(names)}"
-        found = [each for each in grid.headers if each]
-        fault = "has no header row"
-        if found and all(re.match(r"[^\W\d]", each) for each in found):
-            fault = f"has only unknown columns in its first row, {some_of(found)}"
+        required = [column.usual_header for column in columns if column.required]
+        expected = expected or f"expected the columns {listed(required)}"
+        first_row = [header for header in grid.headers if header]
+        if first_row and all(re.match(r"[^\W\d]", header) for header in first_row):
+            fault = f"has only unknown columns in its first row, {some_of(first_row)}"
+        else:
+            fault = "has no header row"
         raise refused(source.name, f"{fault}; {expected}", 1)
-    is_large = skip is None and len(grid.text) > BULK_CHARACTERS
-    table = _in_bulk(grid, source, columns) if is_large else None
-    table = table or _cell_by_cell(grid, source, columns, skip, progress)
+    table = None
+    if skip is None and len(grid.text) > BULK_CHARACTERS:
+        table = _in_bulk(grid, source, columns)
+    if table is None:
+        table = _cell_by_cell(grid, source, columns, skip, progress)
     doubt_unread_columns(table, columns)
     return table
 
@@ -61,11 +70,12 @@ def _cell_by_cell(
     skip: Callable[[Mapping[str, Cell]], bool] | None,
     progress: Progress | None,
 ) -> Table:
+    """Read a table the careful way, which either copes or says exactly what is wrong."""
     table = Table(source.name, array("i"), grid.header_line, doubts=list(grid.doubts))
     table.renamed = source.renamed
     readers = _readers(grid, columns, source, table)
-    unread: dict[int, tuple[dict[Cell, int], array[int]]] = {
-        position: (defaultdict(count().__next__), array("i"))
+    unread = {
+        position: DistinctCells()
         for position, header in enumerate(grid.headers)
         if header and position not in readers
     }
@@ -73,27 +83,32 @@ def _cell_by_cell(
         cells = list(zip(*batch, strict=False))
         for position, reader in readers.items():
             reader.add(cells[position])
-        for position, (distinct, codes) in unread.items():
-            codes.fromlist(list(map(distinct.__getitem__, cells[position])))
+        for position, distinct in unread.items():
+            distinct.add(cells[position])
         if progress and len(table.lines) % _PROGRESS_EVERY == 0:
             progress(f"Read {len(table.lines)} rows of {source.name}")
     if problems := list(_finish(list(readers.values()), table)):
         raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
-    table.unread = [Unread(grid.headers[i], list(d), codes) for i, (d, codes) in unread.items()]
+    for position, distinct in unread.items():
+        header = grid.headers[position]
+        table.unread.append(Unread(header, list(distinct.cells), distinct.positions))
     if grid.concealed:
         _doubt_concealed(table, grid.concealed, readers)
     return table
 
 
 def _in_bulk(grid: Grid, source: TableSource, columns: Sequence[Column]) -> Table | None:
+    """Read a large text table the quick way. None if it is not tidy enough for that."""
     from tacbook.inputs.tables.bulk import read_in_bulk  # loads pandas
 
     table = Table(source.name, (), grid.header_line)
     readers = _readers(grid, columns, source, table)
-    if (found := read_in_bulk(grid, source, readers)) is None:
+    result = read_in_bulk(grid, source, readers)
+    if result is None:
         return None
-    values, unread = found
-    first, rows = grid.header_line + 1, len(next(iter(values.values())))
+    values, unread = result
+    first = grid.header_line + 1
+    rows = len(next(iter(values.values())))
     labels = {reader.column.name: reader.labels for reader in readers.values()}
     lines = range(first, first + rows)
     return replace(table, lines=lines, values=values, labels=labels, unread=unread)
@@ -105,12 +120,11 @@ def headers_of(source: TableSource, known: set[str]) -> list[str]:
 
 
 def _grid(source: TableSource, known: set[str]) -> Grid:
+    """The grid of a text file or a workbook, with any rows selected and columns renamed."""
     if named := named_headers(source):
         whole = replace(source, where={}, renamed={})
         return selected(_grid(whole, known | named), source)
     if workbook_kind(source.content):
-        from tacbook.inputs.tables.workbooks.choosing import workbook_grid  # loads zipfile
-
         return workbook_grid(source, known)
     return text_grid(source, known)
 
@@ -118,6 +132,8 @@ def _grid(source: TableSource, known: set[str]) -> Grid:
 def _doubt_concealed(
     table: Table, concealed: Concealed, readers: Mapping[int, ColumnReader]
 ) -> None:
+    """Add doubts about what was read but would not show in a spreadsheet, such as hidden rows."""
+
     def rows_at(lines: set[int]) -> list[int]:
         return [row for row, line in enumerate(table.lines) if line in lines]
 
@@ -133,27 +149,34 @@ def _doubt_concealed(
 def _readers(
     grid: Grid, columns: Sequence[Column], source: TableSource, table: Table
 ) -> dict[int, ColumnReader]:
-    """By position in the row."""
+    """A reader for each column that is present, by its position in the row.
+
+    It also fills in ``table.headers``. Raises InputError if a column is missing or there twice.
+    """
     known = {header for column in columns for header in column.headers}
-    others = [header for header in grid.headers if header and header not in known]
-    readers, problems, positions = {}, [], defaultdict(list)
+    unknown = [header for header in grid.headers if header and header not in known]
+    positions_of = defaultdict(list)
     for position, header in enumerate(grid.headers):
-        positions[header].append(position)
+        positions_of[header].append(position)
+
+    readers = {}
+    problems = []
     for column in columns:
-        found = sorted((at, header) for header in column.headers for at in positions[header])
-        name, fault = next(iter(column.headers)), ""
-        if len(found) == 1:
-            position, table.headers[column.name] = found[0]
-            readers[position] = reader_for(column, found[0][1], source, grid)
-        elif found:
-            fault = f"is given twice, as columns {found[0][0] + 1} and {found[1][0] + 1}"
+        positions = sorted(at for header in column.headers for at in positions_of[header])
+        fault = ""
+        if len(positions) == 1:
+            header = grid.headers[positions[0]]
+            table.headers[column.name] = header
+            readers[positions[0]] = reader_for(column, header, source, grid)
+        elif len(positions) > 1:
+            fault = f"is given twice, as columns {positions[0] + 1} and {positions[1] + 1}"
         elif column.required:
-            guess = nearest(name, others)
-            fault = "is not in the header" + (
-                f"; is {quoted(guess)} meant for it?" if guess else ""
-            )
+            fault = "is not in the header"
+            if guess := nearest(column.usual_header, unknown):
+                fault += f"; is {quoted(guess)} meant for it?"
         if fault:
-            problems.append(Problem(source.name, fault, grid.header_line, f"column {name}"))
+            place = f"column {column.usual_header}"
+            problems.append(Problem(source.name, fault, grid.header_line, place))
     if problems:
         raise InputError(problems)
     return readers
@@ -166,13 +189,15 @@ def _batches(
     table: Table,
     skip: Callable[[Mapping[str, Cell]], bool] | None,
 ) -> Iterator[list[Sequence[Cell]]]:
+    """Give the rows to be read, a batch at a time, and add the line of each to ``table.lines``."""
     lines = table.lines
     assert isinstance(lines, array)
     width = max(position for position, header in enumerate(grid.headers, 1) if header)
     batch: list[Sequence[Cell]] = []
     is_empty = True
     for line, row in grid.rows:
-        if not (row and str(row[0]).strip()) and not any(str(cell).strip() for cell in row):
+        starts_filled = row and str(row[0]).strip()  # as most do, which spares a look at the rest
+        if not starts_filled and not any(str(cell).strip() for cell in row):
             continue
         is_empty = False
         if len(row) != width:
@@ -195,7 +220,11 @@ def _batches(
 def _fitted(
     row: Sequence[Cell], width: int, needed: int, grid: Grid, name: str, line: int
 ) -> Sequence[Cell]:
-    """In a text file, a row of another length may have its cells under the wrong headers."""
+    """Cut or pad a row to the header's width.
+
+    In a text file, a row of another length may have its cells under the wrong headers, and is then
+    refused.
+    """
     if grid.separator:
         if beyond := [cell for cell in row[len(grid.headers) :] if label_text(cell)]:
             if len(grid.headers) == MOST_COLUMNS:
@@ -210,17 +239,18 @@ def _fitted(
                 f"has {len(row)} cells, but the header has {width}; give every cell, even a blank"
             )
             raise refused(name, message, line)
-    return [*row[:width], *[""] * (width - len(row))]
+    blanks = [""] * (width - len(row))
+    return [*row[:width], *blanks]
 
 
 def _finish(readers: list[ColumnReader], table: Table) -> Iterator[Problem]:
-    numbers = [reader for reader in readers if isinstance(reader, NumberReader)]
-    marks = {mark for number in numbers for mark in number.marks_seen}
-    for number in numbers:
-        if "," in marks:
-            number.refuse_unclear_point("decimal commas")
-        elif "." not in marks and number.expects_thousands:
-            number.refuse_unclear_point("semicolons")
+    """Put the readers' values and doubts in the table, and give a Problem for each fault."""
+    number_readers = [reader for reader in readers if isinstance(reader, NumberReader)]
+    all_clues = [reader.clues for reader in number_readers]
+    for number_reader in number_readers:
+        if doubtful := number_reader.clues.doubtful_point(all_clues):
+            row, message = doubtful
+            number_reader.note_fault("unclear point", row, message)
     for reader in readers:
         reader.finish()
         table.values[reader.column.name] = reader.values

@@ -14,48 +14,60 @@ _MOST_VALUES_KEPT = 1000
 
 
 def named_headers(source: TableSource) -> set[str]:
-    return {header_name(each) for each in (*source.where, *source.renamed.values())}
+    """The file's own headers that ``where`` and ``renamed`` refer to."""
+    return {header_name(typed) for typed in (*source.where, *source.renamed.values())}
 
 
 def selected(grid: Grid, source: TableSource) -> Grid:
-    """Raises InputError for a column that the table lacks, and later if no row is left."""
-    new = {_position(grid, source, own, "columns"): each for each, own in source.renamed.items()}
-    if len(new) < len(source.renamed):
+    """The grid with its columns renamed, and only the rows that ``where`` asks for.
+
+    Raises InputError for a column that the table lacks, and later if no row is left.
+    """
+    new_headers = {}
+    for expected, own in source.renamed.items():
+        new_headers[_position(grid, source, own, "columns")] = expected
+    if len(new_headers) < len(source.renamed):
         raise refused(source.name, "has one column named twice under columns:", grid.header_line)
-    # A column that is given another's name takes its place.
-    headers = [
-        new.get(at, f"own_{each}" if each in source.renamed else each)
-        for at, each in enumerate(grid.headers)
-    ]
-    tests = {_position(grid, source, each, "where"): each for each in source.where}
-    return replace(grid, headers=headers, rows=_rows(grid, source, tests) if tests else grid.rows)
+    headers = []
+    for position, header in enumerate(grid.headers):
+        if position in new_headers:
+            headers.append(new_headers[position])
+        elif header in source.renamed:  # another column has been given its name
+            headers.append(f"own_{header}")
+        else:
+            headers.append(header)
+    tested = {_position(grid, source, name, "where"): name for name in source.where}
+    rows = _rows(grid, source, tested) if tested else grid.rows
+    return replace(grid, headers=headers, rows=rows)
 
 
 def _position(grid: Grid, source: TableSource, typed: str, key: str) -> int:
-    found = [at for at, each in enumerate(grid.headers) if each == header_name(typed)]
-    if len(found) == 1:
-        return found[0]
-    others = [each for each in grid.headers if each]
+    """The position of a column that the user named under ``key``. Raises InputError."""
+    positions = [at for at, header in enumerate(grid.headers) if header == header_name(typed)]
+    if len(positions) == 1:
+        return positions[0]
+    others = [header for header in grid.headers if header]
     guess = nearest(header_name(typed), others)
     hint = f"did you mean {guess}?" if guess else f"it has {some_of(others)}"
-    fault = "is in the header twice" if found else f"is not in the header; {hint}"
+    fault = "is in the header twice" if positions else f"is not in the header; {hint}"
     message = f"the column {quoted(typed)}, which {key}: names, {fault}"
     raise refused(source.name, message, grid.header_line)
 
 
-def _rows(grid: Grid, source: TableSource, tests: dict[int, str]) -> Iterator[NumberedRow]:
-    wanted = {at: set(map(label_text, source.where[name])) for at, name in tests.items()}
-    seen: dict[int, dict[str, None]] = {at: {} for at in tests}
+def _rows(grid: Grid, source: TableSource, tested: dict[int, str]) -> Iterator[NumberedRow]:
+    """Give the rows that ``where`` asks for. ``tested`` has its columns' names, by position."""
+    wanted = {at: set(map(label_text, source.where[name])) for at, name in tested.items()}
+    seen: dict[int, dict[str, None]] = {at: {} for at in tested}
     is_empty = True
     for line, row in grid.rows:
-        labels = {at: label_text(row[at]) if at < len(row) else "" for at in tests}
+        labels = {at: label_text(row[at]) if at < len(row) else "" for at in tested}
         if all(label in wanted[at] for at, label in labels.items()):
             is_empty = False
             yield line, row
         for at, label in labels.items():
             if label and (len(seen[at]) < _MOST_VALUES_KEPT or label in wanted[at]):
                 seen[at][label] = None
-    for at, name in tests.items():
+    for at, name in tested.items():
         for value in sorted(wanted[at] - seen[at].keys()):
             guess = nearest(value, seen[at])
             hint = f"did you mean {quoted(guess)}?" if guess else f"it has {some_of([*seen[at]])}"

@@ -30,6 +30,10 @@ DATE_ORDERS = {
 MOST_COLUMNS = 1000
 
 
+class NeverCalculated(str):
+    """A cell for a formula that has no saved result. Its text says so, and is no number."""
+
+
 class Limits(NamedTuple):
     """How large a table's file may be."""
 

@@ -23,9 +23,11 @@ class Unread:
 
     @cached_property
     def labels(self) -> list[str]:
-        return [label_text(each) for each in self.cells[:_MOST_GROUPS]]
+        """The different cells as labels, up to as many as a grouping could have."""
+        return [label_text(cell) for cell in self.cells[:_MOST_GROUPS]]
 
     def rows_with(self, labels: set[str]) -> list[int]:
+        """The rows, counted from 0, that have any of these labels."""
         wanted = {code for code, label in enumerate(self.labels) if label in labels}
         return [row for row, code in enumerate(self.codes) if code in wanted]
 
@@ -51,7 +53,9 @@ class Table:
     def place_of(self, column: str) -> str:
         """A column as a message names it, with the file's own header too if it was renamed."""
         header = self.headers.get(column, column)
-        return f"column {header}" + (f" ({self.renamed[header]})" if header in self.renamed else "")
+        if header in self.renamed:
+            return f"column {header} ({self.renamed[header]})"
+        return f"column {header}"
 
     def problem(self, row: int, column: str, message: str, count: int = 1) -> Problem:
         """A Problem at a row, which counts from 0 and is the first of ``count`` with this fault."""
@@ -66,10 +70,13 @@ class Table:
 
         Its key has the number of rows, so that one more such row is not confirmed with them.
         """
-        if count := len(rows):
-            which = f"line-{self.lines[rows[0]]}" + f"-and-{count - 1}-more" * (count > 1)
-            problem = self.problem(int(rows[0]), column, message, count)
-            self.doubts.append(Doubt(as_key(kind or column, which), problem))
+        if len(rows) == 0:
+            return
+        which = f"line-{self.lines[rows[0]]}"
+        if len(rows) > 1:
+            which += f"-and-{len(rows) - 1}-more"
+        problem = self.problem(int(rows[0]), column, message, len(rows))
+        self.doubts.append(Doubt(as_key(kind or column, which), problem))
 
     def doubt_column(self, column: str, message: str) -> None:
         """Add a doubt about a whole column."""

@@ -25,7 +25,7 @@ _OFFICE_KINDS = {"EncryptedPackage": "locked with a password", "WordDocument": "
 
 
 def _open(source: TableSource) -> Book:
-    """Each library is slow to load."""
+    """Open a workbook with the library for its kind. Each is slow to load, so is imported late."""
     kind = workbook_kind(source.content)
     if kind == "xls":
         for part, what in _OFFICE_KINDS.items():
@@ -45,41 +45,59 @@ def _open(source: TableSource) -> Book:
     if not any(
         name.startswith("xl/") and name.endswith(".xml") and "workbook" in name for name in names
     ):
-        kinds = (what for part, what in _ZIP_KINDS.items() for n in names if n.startswith(part))
-        raise not_a_table(source, next(kinds, "a zip file with no workbook in it"))
+        raise not_a_table(source, _kind_of_zip(names))
     from tacbook.inputs.tables.workbooks import xlsx
 
     return xlsx.open_book(source, archive)
 
 
+def _kind_of_zip(names: list[str]) -> str:
+    """Words for what a zip file is, if it is no workbook, from the names of its parts."""
+    for part, what in _ZIP_KINDS.items():
+        if any(name.startswith(part) for name in names):
+            return what
+    return "a zip file with no workbook in it"
+
+
 def workbook_grid(source: TableSource, known: Collection[str]) -> Grid:
-    """A hidden sheet is read only if it is named."""
+    """The grid of the sheet that is named, or else of the visible one with the most headers."""
     with damage_refused(source):
         book = _open(source)
     if len(book.sheets) > _MOST_SHEETS:
         raise refused(source.name, f"has more than the limit of {_MOST_SHEETS} sheets")
+    # Records of the first format read hidden sheets, and count all dates from 1900.
+    is_first_format = source.from_format == 1
+    days_ahead = 0 if is_first_format else book.days_ahead
 
     def grid_of(sheet: Sheet) -> Grid:
-        concealed, days_ahead = Concealed(), 0 if source.from_format == 1 else book.days_ahead
+        concealed = Concealed()
         grid = find_header(sheet.rows(concealed), known)
         return replace(grid, concealed=concealed, days_ahead=days_ahead)
 
     if source.sheet is not None:
         return grid_of(_named(source, book.sheets))
-    grids = {s.title: grid_of(s) for s in book.sheets if source.from_format == 1 or not s.is_hidden}
+    candidates = [sheet for sheet in book.sheets if is_first_format or not sheet.is_hidden]
+    grids = {sheet.title: grid_of(sheet) for sheet in candidates}
     most = max((grid.matches for grid in grids.values()), default=0)
-    best = [title for title, grid in grids.items() if grid.matches == most]
-    if not most:
-        if hidden := [s.title for s in book.sheets if s.title not in grids and grid_of(s).matches]:
-            message = f"has the columns only on the hidden sheet {quoted(hidden[0])}"
+    if most == 0:
+        hidden = [sheet for sheet in book.sheets if sheet.title not in grids]
+        fitting = [sheet.title for sheet in hidden if grid_of(sheet).matches]
+        if fitting:
+            message = f"has the columns only on the hidden sheet {quoted(fitting[0])}"
             raise refused(source.name, f"{message}; to read it, name it with sheet: or --sheet")
-        return next(iter(grids.values()), find_header(iter(()), known))
+        if grids:
+            return next(iter(grids.values()))
+        return find_header(iter(()), known)
+
+    best = [title for title, grid in grids.items() if grid.matches == most]
     if len(best) > 1:
-        sheets = listed(list(map(quoted, best)))
+        sheets = listed([quoted(title) for title in best])
         raise refused(source.name, f"the sheets {sheets} all fit; name one with sheet: or --sheet")
-    rivals = [t for t, grid in grids.items() if max(most - 1, 2) == grid.matches < most]
-    doubts = tuple(_rival(source, best[0], each) for each in rivals)
-    return replace(grids[best[0]], doubts=doubts)
+    doubts = []
+    for title, grid in grids.items():
+        if grid.matches == most - 1 and grid.matches >= 2:
+            doubts.append(_rival(source, best[0], title))
+    return replace(grids[best[0]], doubts=tuple(doubts))
 
 
 def _rival(source: TableSource, chosen: str, other: str) -> Doubt:
@@ -92,9 +110,12 @@ def _rival(source: TableSource, chosen: str, other: str) -> Doubt:
 
 
 def _named(source: TableSource, sheets: list[Sheet]) -> Sheet:
-    exactly = [each for each in sheets if each.title == source.sheet]
-    loosely = [each for each in sheets if canonical(each.title) == canonical(source.sheet or "")]
-    if exactly or len(loosely) == 1:
-        return (exactly or loosely)[0]
-    titles = listed([quoted(each.title) for each in sheets])
+    """The sheet that the user named, in any case or spacing if only one then fits."""
+    exactly = [sheet for sheet in sheets if sheet.title == source.sheet]
+    loosely = [sheet for sheet in sheets if canonical(sheet.title) == canonical(source.sheet or "")]
+    if exactly:
+        return exactly[0]
+    if len(loosely) == 1:
+        return loosely[0]
+    titles = listed([quoted(sheet.title) for sheet in sheets])
     raise refused(source.name, f"has no sheet {quoted(source.sheet)}, only {titles}")

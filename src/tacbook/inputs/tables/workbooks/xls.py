@@ -19,14 +19,18 @@ def open_book(source: TableSource) -> Book:
         file_contents=source.content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     rows = partial(_rows, source, _was_calculated(source.content))
-    found = [Sheet(s.name, s.visibility != 0, partial(rows, s)) for s in book.sheets()]
-    return Book(found, sheets.DAYS_FROM_1900_TO_1904 * book.datemode)
+    all_sheets = [
+        Sheet(sheet.name, sheet.visibility != 0, partial(rows, sheet)) for sheet in book.sheets()
+    ]
+    counts_from_1904 = book.datemode == 1
+    return Book(all_sheets, sheets.DAYS_FROM_1900_TO_1904 if counts_from_1904 else 0)
 
 
 def _was_calculated(content: bytes) -> bool:
-    """Excel and LibreOffice save the document's properties, and a library such as xlwt does not.
+    """Whether the workbook was saved by a program that calculates its formulas.
 
-    The cell cannot tell: such a library saves for any formula what Excel saves for one giving "".
+    Excel and LibreOffice save the document's properties, and a library such as xlwt does not. The
+    cell cannot tell: such a library saves for any formula what Excel saves for one giving "".
     """
     try:
         container = compdoc.CompDoc(content, logfile=io.StringIO())
@@ -38,8 +42,10 @@ def _was_calculated(content: bytes) -> bool:
 def _rows(
     source: TableSource, was_calculated: bool, sheet: Any, concealed: Concealed
 ) -> Iterator[NumberedRow]:
-    concealed.rows.update(row + 1 for row, each in sheet.rowinfo_map.items() if each.hidden)
-    concealed.columns.update(column for column, each in sheet.colinfo_map.items() if each.hidden)
+    concealed.rows.update(row + 1 for row, layout in sheet.rowinfo_map.items() if layout.hidden)
+    concealed.columns.update(
+        column for column, layout in sheet.colinfo_map.items() if layout.hidden
+    )
     cells_read = 0
     with sheets.damage_refused(source):
         for number, row in enumerate(sheet.get_rows(), 1):

@@ -24,17 +24,21 @@ warnings.filterwarnings("ignore", module="openpyxl")
 
 
 def open_book(source: TableSource, archive: zipfile.ZipFile) -> Book:
-    """It is read twice over, to tell an empty cell from a formula with no result."""
-    values, formulas = (
-        load_workbook(io.BytesIO(source.content), read_only=True, data_only=only, keep_links=False)
-        for only in (True, False)
-    )
+    """Open the workbook twice over, to tell an empty cell from a formula with no result."""
+    values = _load(source, data_only=True)
+    formulas = _load(source, data_only=False)
     reader = _Reader(source, archive)
-    found = [
-        Sheet(each.title, each.sheet_state != "visible", partial(reader.rows, each, formulas))
-        for each in values.worksheets
+    all_sheets = [
+        Sheet(sheet.title, sheet.sheet_state != "visible", partial(reader.rows, sheet, formulas))
+        for sheet in values.worksheets
     ]
-    return Book(found, sheets.DAYS_FROM_1900_TO_1904 * (values.epoch == CALENDAR_MAC_1904))
+    counts_from_1904 = values.epoch == CALENDAR_MAC_1904
+    return Book(all_sheets, sheets.DAYS_FROM_1900_TO_1904 if counts_from_1904 else 0)
+
+
+def _load(source: TableSource, data_only: bool) -> Any:
+    file = io.BytesIO(source.content)
+    return load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
 
 
 class _Reader:
@@ -49,7 +53,9 @@ class _Reader:
         self._was_never_run = bool(re.search(rb"fullCalcOnLoad=.(1|true)|^$", settings))
 
     def rows(self, values: Any, book: Any, concealed: Concealed) -> Iterator[NumberedRow]:
-        cells_read, formulas = 0, book[values.title]
+        """Give a sheet's rows. ``values`` is the sheet's results, and ``book`` has the formulas."""
+        formulas = book[values.title]
+        cells_read = 0
         with sheets.damage_refused(self._source):
             self._find_hidden(values, concealed)
             for sheet in (values, formulas):
@@ -59,17 +65,20 @@ class _Reader:
                 cells_read += len(row)
                 sheets.check_extent(self._source, number, len(row), cells_read)
                 if row:
-                    cells = enumerate(zip(row, typed, strict=True), 1)
-                    yield number, [self._cell(*pair, i, number, concealed) for i, pair in cells]
+                    cells = [
+                        self._cell(cell, formula, column, number, concealed)
+                        for column, (cell, formula) in enumerate(zip(row, typed, strict=True), 1)
+                    ]
+                    yield number, cells
 
     def _find_hidden(self, sheet: Any, concealed: Concealed) -> None:
-        """openpyxl passes these over when it reads a row at a time."""
+        """Note the hidden rows and columns, which openpyxl omits when it reads row by row."""
         for kind, attributes in _HIDDEN.findall(self._archive.read(sheet._worksheet_path)):
             numbers = dict(re.findall(rb"\b(r|min|max)=.(\d{1,7})", attributes))
-            first = int(numbers.get(b"r" if kind == b"row" else b"min", 0))
             if kind == b"row":
-                concealed.rows.add(first)
+                concealed.rows.add(int(numbers.get(b"r", 0)))
             else:
+                first = int(numbers.get(b"min", 0))
                 last = min(int(numbers.get(b"max", 0)), MOST_COLUMNS)
                 concealed.columns.update(range(first - 1, last))
 
