@@ -31,7 +31,14 @@ class Term(NamedTuple):
         return self.value if self.weight is None else Binary("*", self.weight, self.value)
 
     def if_present(self, expr: Expr, otherwise: Expr | None = None) -> Expr:
-        return expr if self.given is None else either_or(self.given, expr, otherwise or number(0))
+        """An expression that is ``expr`` where this term is present, else ``otherwise`` or 0."""
+        if self.given is None:
+            return expr
+        return either_or(self.given, expr, otherwise or number(0))
+
+    def parts(self) -> tuple[Expr, ...]:
+        """Its weight, if it has one, and its value."""
+        return (self.value,) if self.weight is None else (self.weight, self.value)
 
 
 @dataclass(eq=False, repr=False)
@@ -46,8 +53,7 @@ class Aggregate(Expr):
     counted: str = "terms"
 
     def parts(self) -> tuple[Expr, ...]:
-        pairs = ((term.weight, term.value) for term in self.terms)
-        return tuple(part for pair in pairs for part in pair if part is not None)
+        return tuple(part for term in self.terms for part in term.parts())
 
     @property
     def fewest_terms(self) -> int:
@@ -61,7 +67,8 @@ class Aggregate(Expr):
             return _slope(terms)
         if self.statistic in ("lowest", "highest"):
             return self._extreme([term.value for term in terms])
-        total, weights = added(term.weighted for term in terms), _total_weight(terms)
+        total = added(term.weighted for term in terms)
+        weights = _total_weight(terms)
         is_one = isinstance(weights, Number) and weights.digits == 1
         return total if self.statistic == "sum" or is_one else Binary("/", total, weights)
 
@@ -99,18 +106,20 @@ class Aggregate(Expr):
         return nodes.Extreme(tuple(values), "min" if self.statistic == "lowest" else "max")
 
     def _total(self, of: Callable[[Term], Expr]) -> Expr:
+        """The sum of ``of(term)`` over the terms that are present."""
         return added(term.if_present(of(term)) for term in self.terms)
 
     def _slope_of_present(self) -> Expr:
+        """Least squares of x on t: (n Σtx - Σt Σx) / (n Σt² - Σt Σt)."""
         start = self.terms[0].position
-        n, t, tt = (
-            self._total(lambda term, power=power: number((term.position - start) ** power))  # type: ignore[misc]
-            for power in range(3)
-        )
+        n = self._total(lambda term: number(1))
+        t = self._total(lambda term: number(term.position - start))
+        tt = self._total(lambda term: number((term.position - start) ** 2))
         x = self._total(lambda term: term.value)
         tx = self._total(lambda term: Binary("*", number(term.position - start), term.value))
         above = nodes.Sum((Binary("*", n, tx), Binary("*", t, x)), "-")
-        return Binary("/", above, nodes.Sum((Binary("*", n, tt), Binary("*", t, t)), "-"))
+        below = nodes.Sum((Binary("*", n, tt), Binary("*", t, t)), "-")
+        return Binary("/", above, below)
 
 
 @dataclass(eq=False, repr=False)
@@ -136,6 +145,7 @@ def fewest_terms(statistic: str) -> int:
 
 
 def _total_weight(terms: Sequence[Term]) -> Expr:
+    """The sum of the terms' weights, as one number if they are all numbers."""
     weights = [term.weight or number(1) for term in terms]
     digits = [weight.digits for weight in weights if isinstance(weight, Number)]
     if len(digits) < len(weights):
@@ -145,11 +155,13 @@ def _total_weight(terms: Sequence[Term]) -> Expr:
 
 def _slope(terms: Sequence[Term]) -> Expr:
     """Least squares, with whole numbers for weights: (2 e + d + 0 c - b - 2 a) / 10."""
-    count, total = len(terms), sum(term.position for term in terms)
+    count = len(terms)
+    total = sum(term.position for term in terms)
     weights = [count * term.position - total for term in terms]
     divisor = sum(weight**2 for weight in weights) // count
     common = gcd(divisor, *weights) or 1
-    pairs = list(zip(weights, terms, strict=True))[::-1]
+    pairs = list(zip(weights, terms, strict=True))
+    pairs.reverse()  # so that the first weight is positive
     products = tuple(Binary("*", number(abs(w) // common), term.value) for w, term in pairs)
     signs = "".join("-" if weight < 0 else "+" for weight, _ in pairs[1:])
     return Binary("/", nodes.Sum(products, signs), number(divisor // common))

@@ -24,7 +24,9 @@ class Like(nodes.Shown):
 def with_unit(digits: str, unit: str) -> str:
     """A written number followed by its unit, if it has one."""
     if unit == "%":  # 5%, not 5.0000 %
-        return (digits.rstrip("0").rstrip(".") if "." in digits else digits) + unit
+        if "." in digits:
+            digits = digits.rstrip("0").rstrip(".")
+        return digits + unit
     return f"{digits}{NO_BREAK_SPACE}{unit}" if unit else digits
 
 
@@ -45,7 +47,9 @@ def decimals_at(value: float, usual: int, are_stated: bool) -> int:
 
     Where a file states them, only a value that would print as zero gets more.
     """
-    if not 0 < abs(value) * 10.0**usual < (0.5 if are_stated else FEW_DIGITS):
+    in_last_places = abs(value) * 10.0**usual
+    fewest = 0.5 if are_stated else FEW_DIGITS
+    if not 0 < in_last_places < fewest:
         return usual
     return max(usual, -int(significant(value, SMALL_DIGITS).as_tuple().exponent))
 
@@ -100,7 +104,8 @@ def unit_of(expr: Expr) -> Unit:
 
     A sum or a choice has its terms' unit, and so has a multiple.
     """
-    match expr := nodes.bare(expr):
+    expr = nodes.bare(expr)
+    match expr:
         case Quantity():
             return expr.unit
         case nodes.Binary(operator="*" | "@" | "/"):
@@ -118,12 +123,17 @@ def unit_of(expr: Expr) -> Unit:
             inside = list(expr.parts())
         case _:
             inside = []
-    return next((unit for unit in map(unit_of, inside) if unit != NO_UNIT), NO_UNIT)
+    for part in inside:
+        unit = unit_of(part)
+        if unit != NO_UNIT:
+            return unit
+    return NO_UNIT
 
 
 def amount_of(expr: Expr, value: float) -> str:
     """The value of any expression as text, with its unit where that is plain."""
-    if isinstance(inside := expr.form if isinstance(expr, Like) else nodes.bare(expr), Quantity):
+    inside = expr.form if isinstance(expr, Like) else nodes.bare(expr)
+    if isinstance(inside, Quantity):
         return amount(inside, value)
     unit = unit_of(expr)
     if not math.isfinite(unit.reported(value)):
@@ -135,7 +145,9 @@ def amount_of(expr: Expr, value: float) -> str:
 
 def percent(fraction: float, decimals: int | None = None) -> str:
     """A fraction written as a percentage. With no ``decimals``, it keeps every typed digit."""
-    return (exact(fraction * 100) if decimals is None else rounded(fraction * 100, decimals)) + "%"
+    if decimals is None:
+        return f"{exact(fraction * 100)}%"
+    return f"{rounded(fraction * 100, decimals)}%"
 
 
 def signed(text: str, value: float) -> str:

@@ -20,29 +20,32 @@ Array: TypeAlias = NDArray[np.float64]
 
 
 def _blanked(values: Any, unknown: Any) -> Any:
+    """The values, with NaN wherever ``unknown`` is true."""
     return np.where(unknown, np.nan, values) if unknown.any() else values
 
 
 def _unless_nan(values: Any, operand: Any) -> Any:
-    if operand.ndim == 0 and operand == operand:
+    """The values, with NaN wherever the operand is NaN."""
+    if operand.ndim == 0 and operand == operand:  # only NaN differs from itself
         return values
     return _blanked(values, np.isnan(operand))
 
 
 def _divide(above: Any, below: Any) -> Any:
-    """A bound would otherwise turn infinity into a limit."""
+    """Divide, with NaN for a division by zero. A bound would turn infinity into a limit."""
     if below.ndim == 0 and below:
         return np.divide(above, below)
     return _blanked(np.divide(above, below), below == 0)
 
 
 def _power(base: Any, exponent: Any) -> Any:
-    """numpy has 1 ** NaN = 1."""
+    """Raise to a power, with NaN for an overflow and for 1 ** NaN, which numpy makes 1."""
     if exponent.ndim == 0 and exponent % 1 > 0:  # numpy is slow to refuse a negative base
         result = _blanked(np.power(np.abs(base), exponent), (base < 0) & (base > -np.inf))
     else:
         result = np.power(base, exponent)
-    if (is_infinite := np.isinf(result)).any():
+    is_infinite = np.isinf(result)
+    if is_infinite.any():
         result = _blanked(result, is_infinite & np.isfinite(base) & np.isfinite(exponent))
     return _unless_nan(_unless_nan(result, base), exponent)
 
@@ -74,7 +77,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "/": _divide,
     "**": _power,
     "negative": np.negative,
-    **{name: partial(each.array, np) for name, each in PRIMITIVES.items()},
+    **{name: partial(function.array, np) for name, function in PRIMITIVES.items()},
     "margin": _margin,
     "choose": _choose,
     "has value": lambda operand: ~np.isnan(operand),
@@ -83,11 +86,17 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 
 
 class _Slot(NamedTuple):
+    """Stands for an array, by its position in the list of a Program's arrays."""
+
     position: int
 
 
 class _Recorder(Evaluator[_Slot]):
-    """``fixed`` has the value of each slot that does not vary, and None for the others."""
+    """An evaluator that notes each operation, where that cannot be worked out at once.
+
+    ``fixed`` has the value of each slot that does not vary, and None for the others. ``operations``
+    has the slot of each result, by the operation's name and its operands' slots.
+    """
 
     def __init__(self, values: Mapping[str, float], varied: Collection[str]) -> None:
         self.fixed: list[Any] = [None] * len(varied)
@@ -98,25 +107,29 @@ class _Recorder(Evaluator[_Slot]):
     def constant(self, value: float | _Slot) -> _Slot:
         if isinstance(value, _Slot):
             return value
-        if (key := float(value).hex()) not in self._constants:
+        key = float(value).hex()  # which tells -0 from 0, and takes NaN for itself
+        if key not in self._constants:
             self._constants[key] = _Slot(len(self.fixed))
             self.fixed.append(np.float64(value))
         return self._constants[key]
 
     def apply(self, name: str, *operands: _Slot) -> _Slot:
-        known = [self.fixed[each.position] for each in operands]
-        if all(each is not None for each in known):
+        known = [self.fixed[operand.position] for operand in operands]
+        if all(value is not None for value in known):
             return self.constant(float(_OPERATIONS[name](*known)))
-        key = name, tuple(each.position for each in operands)
+        key = name, tuple(operand.position for operand in operands)
         if key not in self.operations:
             self.operations[key] = len(self.fixed)
             self.fixed.append(None)
         return _Slot(self.operations[key])
 
     def choose(self, condition: _Slot, if_true: _Slot, if_false: _Slot) -> _Slot:
-        if (holds := self.fixed[condition.position]) is None:
+        holds = self.fixed[condition.position]
+        if holds is None:
             return self.apply("choose", condition, if_true, if_false)
-        return condition if np.isnan(holds) else if_true if holds else if_false
+        if np.isnan(holds):
+            return condition
+        return if_true if holds else if_false
 
     def has_value(self, operand: _Slot) -> _Slot:
         return self.apply("has value", operand)
@@ -134,14 +147,16 @@ class Program:
     ) -> None:
         recorder = _Recorder(values, varied)
         with np.errstate(all="ignore"):
-            self._results = [recorder.value(each).position for each in exprs]
+            self._results = [recorder.value(expr).position for expr in exprs]
         self._fixed = recorder.fixed
         self._operations: list[tuple[Callable[..., Any], tuple[int, ...], int, list[int]]] = []
+        # Going back from the results drops what they do not need, and finds each slot's last use,
+        # after which its array can be let go.
         wanted = set(self._results)
         self.width = len(wanted)
         for (name, operands), result in reversed(recorder.operations.items()):
             if result in wanted:
-                last_used = [each for each in dict.fromkeys(operands) if each not in wanted]
+                last_used = [slot for slot in dict.fromkeys(operands) if slot not in wanted]
                 self._operations.append((_OPERATIONS[name], operands, result, last_used))
                 wanted.update(last_used)
                 wanted.remove(result)
@@ -157,10 +172,10 @@ class Program:
         # Every branch is computed for every element, including those to which it does not apply.
         with np.errstate(all="ignore"):
             for operation, operands, result, last_used in self._operations:
-                slots[result] = operation(*[slots[each] for each in operands])
-                for each in last_used:
-                    slots[each] = None
-        return [np.asarray(slots[each], dtype=np.float64) for each in self._results]
+                slots[result] = operation(*[slots[slot] for slot in operands])
+                for slot in last_used:
+                    slots[slot] = None
+        return [np.asarray(slots[slot], dtype=np.float64) for slot in self._results]
 
 
 class ArrayEvaluation:

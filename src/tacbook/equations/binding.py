@@ -34,10 +34,11 @@ FUNCTIONS = (*filter(str.isidentifier, PRIMITIVES), *COMPOSITES, "given", OPTION
 
 def operands(call: Call, *expected: str) -> tuple[Expr, ...]:
     """A call's operands. Raises FormulaError unless there is one for each ``expected`` name."""
-    if len(call.operands) != len(expected):
+    count = len(call.operands)
+    if count != len(expected):
+        noun = "operand" if count == 1 else "operands"
         raise FormulaError(
-            f"{call.name} has {len(call.operands)} operand{'s' * (len(call.operands) != 1)}; "
-            f"expected {call.name}({', '.join(expected)})"
+            f"{call.name} has {count} {noun}; expected {call.name}({', '.join(expected)})"
         )
     return call.operands
 
@@ -55,9 +56,11 @@ class Binder(Generic[Context]):
         self._depth = 0
 
     def number(self, syntax: Expr, context: Context) -> Expr:
+        """Bind a formula that must give a number. Raises FormulaError."""
         return self.as_number(self.bind(syntax, context))
 
     def condition(self, syntax: Expr, context: Context) -> Expr:
+        """Bind a formula that must be a condition. Raises FormulaError."""
         return self.as_condition(self.bind(syntax, context))
 
     def as_number(self, expr: Expr) -> Expr:
@@ -71,6 +74,7 @@ class Binder(Generic[Context]):
         return expr
 
     def bind(self, syntax: Expr, context: Context) -> Expr:
+        """Bind a formula of either kind, within the limits on depth and size."""
         self.build.read.add(1)
         if self._depth > MOST_DEPTH:
             raise too_deep()
@@ -93,9 +97,8 @@ class Binder(Generic[Context]):
             case nodes.Comparison():
                 return self.comparison(syntax, context)
             case nodes.Logic():
-                return build.logic(
-                    syntax.name, [self.condition(c, context) for c in syntax.parts()]
-                )
+                conditions = [self.condition(part, context) for part in syntax.parts()]
+                return build.logic(syntax.name, conditions)
             case nodes.Not():
                 return build.opposite(self.condition(syntax.operand, context))
             case nodes.Binary("**", Name("e")) if not self.is_defined("e", context):
@@ -123,7 +126,7 @@ class Binder(Generic[Context]):
         raise FormulaError("has square brackets after something that is not a series")
 
     def comparison(self, syntax: nodes.Comparison, context: Context) -> Expr:
-        sides = [self.number(each, context) for each in syntax.operands]
+        sides = [self.number(side, context) for side in syntax.operands]
         return self.build.comparison(sides, syntax.relations)
 
     def call(self, call: Call, context: Context) -> Expr:
@@ -135,7 +138,7 @@ class Binder(Generic[Context]):
                     f"{call.name} takes two or more operands; over years, write "
                     f"{over_years}(x, first, last)"
                 )
-            values = tuple([self.number(each, context) for each in call.operands])
+            values = tuple([self.number(operand, context) for operand in call.operands])
             return one(nodes.Extreme(values, "min" if call.name == "min" else "max"))
         if call.name in PRIMITIVES and not PRIMITIVES[call.name].over_years:
             return self._primitive(call, context)
@@ -144,9 +147,8 @@ class Binder(Generic[Context]):
         if call.name == "given":
             return self.given(self.number(operands(call, "x")[0], context))
         if call.name == "weighted_mean":
-            return one(
-                Aggregate("mean", tuple([self._weighted(t, context) for t in call.operands]))
-            )
+            terms = [self._weighted(operand, context) for operand in call.operands]
+            return one(Aggregate("mean", tuple(terms)))
         if call.name == OPTIONAL:
             raise FormulaError(
                 f"{OPTIONAL} goes around the whole first operand of a window, such as mean or sum, "
@@ -158,9 +160,12 @@ class Binder(Generic[Context]):
         function = PRIMITIVES[call.name]
         is_short = function.default is not None and len(call.operands) == len(function.operands) - 1
         given = call.operands if is_short else operands(call, *function.operands)
-        made = nodes.Function(tuple([self.number(each, context) for each in given]), call.name)
-        if len(given) > 1 and _as_specified(setting := made.operands[-1]) is not None:
-            trial = nodes.Function((nodes.number(1), setting), call.name)
+        made = nodes.Function(
+            tuple([self.number(operand, context) for operand in given]), call.name
+        )
+        # A fixed last operand, such as a step of zero, may leave it with no value for any x.
+        if len(given) > 1 and _as_specified(made.operands[-1]) is not None:
+            trial = nodes.Function((nodes.number(1), made.operands[-1]), call.name)
             if _as_specified(trial) is None:
                 raise FormulaError(f"can have no value, since {function.failure}")
         return self.build.one(made)
@@ -168,10 +173,13 @@ class Binder(Generic[Context]):
     def _composite(self, call: Call, context: Context) -> Expr:
         function = COMPOSITES[call.name]
         x, *lists = operands(call, *function.operands)
-        if not all(isinstance(each, Listed) for each in lists):
+        if not all(isinstance(operand, Listed) for operand in lists):
             raise FormulaError(f"expected {call.name}({', '.join(function.operands)})")
-        points, values = ([self.number(e, context) for e in each.parts()] for each in lists)
-        for first, second in pairwise(e for e in map(_as_specified, points) if e is not None):
+        typed_points, typed_values = lists
+        points = [self.number(point, context) for point in typed_points.parts()]
+        values = [self.number(value, context) for value in typed_values.parts()]
+        fixed_points = [point for point in map(_as_specified, points) if point is not None]
+        for first, second in pairwise(fixed_points):
             if second <= first:
                 raise FormulaError(
                     f"has points out of order in {call.name}: {exact(second)} comes after "
@@ -180,10 +188,11 @@ class Binder(Generic[Context]):
         return self.build.one(function.written_out(self.number(x, context), points, values))
 
     def given(self, expr: Expr) -> Expr:
+        """The condition that an expression has its data."""
         return self.build.one(self._presence.given(expr))
 
     def term(self, syntax: Expr, context: Context) -> Term:
-        """One of a statistic's, which is left out when missing if it says so."""
+        """Bind one term of a statistic. One in if_given(...) is left out when it is missing."""
         if isinstance(syntax, Call) and syntax.name == OPTIONAL:
             value = self.number(operands(syntax, "x")[0], context)
             return Term(value, self.given(value))
@@ -196,11 +205,13 @@ class Binder(Generic[Context]):
 
 
 def _as_specified(expr: Expr) -> float | None:
-    """Its value, if numbers and the parameters' own values alone give it one."""
-    inside = nodes.within(expr)
-    if any(isinstance(each, Input | Step | nodes.Symbol) for each in inside):
-        return None
-    values = {e.id: e.value for e in inside if isinstance(e, Parameter) and e.value is not None}
+    """An expression's value, if numbers and the parameters' own values alone give it one."""
+    values = {}
+    for part in nodes.within(expr):
+        if isinstance(part, Input | Step | nodes.Symbol):
+            return None
+        if isinstance(part, Parameter) and part.value is not None:
+            values[part.id] = part.value
     value = Evaluation(values).value(expr)
     return value if math.isfinite(value) else None
 

@@ -30,26 +30,25 @@ def same_course(results: Sequence[Step], values: Evaluation) -> list[Expr]:
     for step in quantities_used(results, values):  # each comes after those that it needs
         if isinstance(step, Step):
             known[step] = replace(step, formula=frozen(step.formula))
-    return [
-        Exact(
-            (
-                nodes.absolute(nodes.Sum((each, known[each]), "-")),
-                nodes.Binary("*", _NOISE, nodes.absolute(each)),
-            ),
-            ("<=",),
-        )
-        for each in results
-    ]
+    conditions: list[Expr] = []
+    for result in results:
+        difference = nodes.absolute(nodes.Sum((result, known[result]), "-"))
+        noise = nodes.Binary("*", _NOISE, nodes.absolute(result))
+        conditions.append(Exact((difference, noise), ("<=",)))
+    return conditions
 
 
 def _chosen(expr: Expr, values: Evaluation) -> Expr | None:
+    """What a choice comes to at these values. None for an expression that chooses nothing."""
     match expr:
         case nodes.Bounded():
             return expr.as_extremes()
         case Aggregate():
             return expr.general_form
         case nodes.Extreme():
-            return next((e for e in expr.operands if values.value(e) == values.value(expr)), None)
+            for operand in expr.operands:
+                if values.value(operand) == values.value(expr):
+                    return operand
         case nodes.Cases() if taken := case_taken(expr, values):
             return taken.value
     return None

@@ -19,6 +19,8 @@ Node = TypeVar("Node", bound=Expr)
 
 
 class _Measure(NamedTuple):
+    """How deep an expression is, how many terms it has written out, and if it never varies."""
+
     depth: int
     size: int
     is_constant: bool
@@ -41,7 +43,7 @@ class Tally:
 def _repeated(expr: Expr) -> list[tuple[Expr, int]]:
     """What is written out besides its parts, and how often. Nesting multiplies these."""
     if isinstance(expr, nodes.Comparison):
-        return [(each, 1) for each in expr.operands[1:-1]]
+        return [(middle, 1) for middle in expr.operands[1:-1]]
     if not isinstance(expr, Aggregate):
         return []
     tests = 8 if expr.statistic == "slope" else 2  # as in its general form
@@ -51,7 +53,7 @@ def _repeated(expr: Expr) -> list[tuple[Expr, int]]:
 
 @cache
 def _field_names(kind: type) -> tuple[str, ...]:
-    return tuple(each.name for each in fields(kind)) if is_dataclass(kind) else ()
+    return tuple(field.name for field in fields(kind)) if is_dataclass(kind) else ()
 
 
 def _content(expr: Expr) -> tuple[Any, ...]:
@@ -87,17 +89,19 @@ class Builder:
         return first
 
     def count_whole(self, formula: Expr) -> None:
-        """A formula may be quick to read and still be vast once its windows are written out."""
+        """Count a formula's terms towards the limit, with its windows written out."""
         self._written.add(self._measure(formula, 0).size)
 
     def _measure(self, expr: Expr, level: int) -> _Measure:
         if expr not in self._measures:
             if level > MOST_DEPTH:
                 raise too_deep()
-            test = expr.test if isinstance(expr, nodes.Given) else None
-            inside = [self._measure(p, level + 1) for p in (*expr.parts(), test) if p is not None]
-            depth = max([each.depth for each in inside], default=-1) + 1
-            size = sum([each.size for each in inside]) + 1
+            parts = expr.parts()
+            if isinstance(expr, nodes.Given) and expr.test is not None:
+                parts += (expr.test,)
+            inside = [self._measure(part, level + 1) for part in parts]
+            depth = max([measure.depth for measure in inside], default=-1) + 1
+            size = sum([measure.size for measure in inside]) + 1
             for repeated, times in _repeated(expr):
                 size += self._measure(repeated, level + 1).size * times
             if depth > MOST_DEPTH:
@@ -105,27 +109,34 @@ class Builder:
             if size > MOST_TERMS:
                 raise FormulaError(f"has more than the limit of {MOST_TERMS} terms, written out")
             varies = isinstance(expr, (Quantity, nodes.Symbol))
-            is_constant = not varies and all(each.is_constant for each in inside)
+            is_constant = not varies and all(measure.is_constant for measure in inside)
             self._measures[expr] = _Measure(depth, size, is_constant)
         return self._measures[expr]
 
     def shown(self, expr: Expr, form: Expr) -> Expr:
+        """An expression that is worked as ``expr`` and typeset as ``form``."""
         return expr if form is expr else self.one(Shown(expr, form))
 
     def comparison(self, operands: Sequence[Expr], relations: Sequence[nodes.Relation]) -> Expr:
+        """A comparison, which is settled at once if it has only numbers."""
         made = self.one(nodes.Comparison(tuple(operands), tuple(relations)))
-        if self._measures[made].is_constant and (outcome := Evaluation({}).value(made)) in (0, 1):
-            return self.shown(self.one(Truth(outcome == 1)), made)
+        if self._measures[made].is_constant:
+            outcome = Evaluation({}).value(made)
+            if outcome in (0, 1):
+                return self.shown(self.one(Truth(outcome == 1)), made)
         return made
 
     def opposite(self, condition: Expr) -> Expr:
-        holds, made = settled(condition), self.one(nodes.Not(condition))
+        """The opposite of a condition, which is settled if that is."""
+        holds = settled(condition)
+        made = self.one(nodes.Not(condition))
         if holds is None:
             return made
         truth = self.one(Truth(not holds))
         return truth if isinstance(condition, Truth) else self.shown(truth, made)
 
     def logic(self, name: Literal["and", "or"], conditions: Sequence[Expr]) -> Expr:
+        """Conditions joined by "and" or "or", without those that are already settled."""
         decisive = name == "or"
 
         def joined(kept: Sequence[Expr], dropped: Sequence[Expr]) -> Expr:
@@ -135,13 +146,15 @@ class Builder:
                 return self.one(nodes.Logic(tuple(kept), name))
             return kept[0] if kept else self.one(Truth(not decisive))
 
-        live = joined([each for each in conditions if settled(each) is None], conditions)
-        traceless = [each for each in conditions if isinstance(each, Truth)]
-        form = joined([each for each in conditions if each not in traceless], traceless)
+        live = joined([part for part in conditions if settled(part) is None], conditions)
+        traceless = [part for part in conditions if isinstance(part, Truth)]
+        form = joined([part for part in conditions if part not in traceless], traceless)
         return self.shown(live, form)
 
     def cases(self, cases: Sequence[Case]) -> Expr:
-        def without(outcomes: list[bool | None]) -> Expr:
+        """A choice between cases, without those that can never be reached."""
+
+        def reachable(outcomes: list[bool | None]) -> Expr:
             kept = []
             for case, holds in zip(cases, outcomes, strict=True):
                 if holds is not False:
@@ -153,13 +166,15 @@ class Builder:
             return self.labelled(kept[0].value, kept[0].label)
 
         conditions = [case.condition for case in cases]
-        form = without([each.holds if isinstance(each, Truth) else None for each in conditions])
-        return self.shown(without(list(map(settled, conditions))), form)
+        form = reachable([test.holds if isinstance(test, Truth) else None for test in conditions])
+        return self.shown(reachable(list(map(settled, conditions))), form)
 
     def labelled(self, expr: Expr, label: str) -> Expr:
         return self.one(nodes.Labelled(expr, label)) if label else expr
 
     def bounded(self, operand: Expr, lower: Sequence[Expr], upper: Sequence[Expr]) -> Expr:
+        """An operand held within the tightest of any lower and any upper bounds."""
+
         def tightest(bounds: Sequence[Expr], name: Literal["max", "min"]) -> Expr | None:
             if len(bounds) > 1:
                 return self.one(nodes.Extreme(tuple(bounds), name))

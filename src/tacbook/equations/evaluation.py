@@ -39,17 +39,20 @@ class Evaluator(ABC, Generic[Value]):
         self._known: dict[Expr, Value] = {}
 
     @abstractmethod
-    def constant(self, value: float | Value) -> Value: ...
+    def constant(self, value: float | Value) -> Value:
+        """A number, in the form in which this evaluator holds values."""
 
     @abstractmethod
     def apply(self, name: str, *operands: Value) -> Value:
         """An operator, function or relation. But for "margin", it is NaN if any operand is."""
 
     @abstractmethod
-    def choose(self, condition: Value, if_true: Value, if_false: Value) -> Value: ...
+    def choose(self, condition: Value, if_true: Value, if_false: Value) -> Value:
+        """One of two values, by a condition. It is NaN if the condition is."""
 
     @abstractmethod
-    def has_value(self, operand: Value) -> Value: ...
+    def has_value(self, operand: Value) -> Value:
+        """The condition that the operand is not NaN."""
 
     def value(self, expr: Expr) -> Value:
         """The expression's value, which is NaN if it has none."""
@@ -82,9 +85,9 @@ class Evaluator(ABC, Generic[Value]):
             case nodes.Labelled() | nodes.Shown():
                 return value(expr.operand)
             case nodes.Given():
-                return (
-                    self.has_value(value(expr.operand)) if expr.test is None else value(expr.test)
-                )
+                if expr.test is None:
+                    return self.has_value(value(expr.operand))
+                return value(expr.test)
             case Aggregate():
                 return value(expr.general_form)
             case nodes.Extreme():
@@ -92,6 +95,7 @@ class Evaluator(ABC, Generic[Value]):
             case nodes.Bounded():
                 return value(expr.as_extremes())
             case ties.Exact():
+                # Each link is 1, 0 or NaN, so their product says whether all hold.
                 links = (self.apply(name, value(a), value(b)) for a, name, b in expr.links())
                 return reduce(partial(self.apply, "*"), links)
             case nodes.Comparison():
@@ -113,18 +117,21 @@ class Evaluator(ABC, Generic[Value]):
         raise TypeError(f"cannot evaluate {type(expr).__name__}")
 
     def _step(self, step: Step) -> Value:
-        """The steps that it needs come first, since a chain of them may outrun Python's stack."""
+        """Work a step, after those that it needs, since a long chain may outrun Python's stack."""
         known = self._known
-        for each in unfinished([step], lambda each: each in known or each.id in self.given):
-            known[each] = self.value(each.formula)
+        for due in unfinished([step], lambda other: other in known or other.id in self.given):
+            known[due] = self.value(due.formula)
         return known[step]
 
     def _in_turn(self, expr: nodes.Logic) -> Value:
+        """Work "and" or "or". A condition after the one that settles it may have no value."""
         *earlier, result = map(self.value, expr.operands)
         settled = self.constant(expr.settled_by)
         for condition in reversed(earlier):
-            outcomes = (settled, result) if expr.settled_by else (result, settled)
-            result = self.choose(condition, *outcomes)
+            if expr.name == "or":
+                result = self.choose(condition, settled, result)
+            else:
+                result = self.choose(condition, result, settled)
         return result
 
     def _first_case(self, expr: nodes.Cases) -> Value:
@@ -145,7 +152,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "/": operator.truediv,
     "**": math.pow,
     "negative": operator.neg,
-    **{name: each.value for name, each in PRIMITIVES.items()},
+    **{name: function.value for name, function in PRIMITIVES.items()},
     **RELATIONS,
 }
 
@@ -163,7 +170,7 @@ class Evaluation(Evaluator[float]):
 
     def apply(self, name: str, *operands: float) -> float:
         if name == "margin":
-            largest = max([0, *(each for each in operands if not math.isnan(each))])
+            largest = max([0, *(size for size in operands if not math.isnan(size))])
             return min(self._tolerance * largest, ties.WIDEST_MARGIN)
         if any(map(math.isnan, operands)):
             return math.nan
@@ -185,11 +192,12 @@ class Evaluation(Evaluator[float]):
         return self.value(condition) == 1
 
     def are_tied(self, left: Expr, right: Expr) -> bool:
-        """Whether a comparison would take them as equal."""
-        ours, theirs = self.value(left), self.value(right)
-        if ours == theirs or (margin := ties.margin(left, right)) is None:
-            return ours == theirs
-        return abs(ours - theirs) <= self._compute(margin)
+        """Whether a comparison would take two expressions as equal."""
+        left_value, right_value = self.value(left), self.value(right)
+        if left_value == right_value:
+            return True
+        margin = ties.margin(left, right)
+        return margin is not None and abs(left_value - right_value) <= self._compute(margin)
 
     def without_noise(self, expr: Expr) -> float:
         """The value for display, which is zero if its terms cancel and leave next to nothing."""

@@ -29,16 +29,19 @@ class NodeList:
         """Add an expression and all that it needs, and return its position in ``nodes``."""
         if expr not in self._positions:
             needs = expr.needs if isinstance(expr, Step) else ()
-            for each in unfinished(needs, self._positions.__contains__):  # with no deep recursion
-                self.add(each)
+            # Taking these first avoids a deep recursion.
+            for step in unfinished(needs, lambda step: step in self._positions):
+                self.add(step)
             self._positions[expr] = self._exported(expr)
         return self._positions[expr]
 
     def _node(self, kind: str, of: Iterable[Expr | int] = (), **more: Any) -> int:
-        parts = [each if isinstance(each, int) else self.add(each) for each in of]
+        """Add a node unless an equal one is there, and return its position."""
+        parts = [part if isinstance(part, int) else self.add(part) for part in of]
         node = {"kind": kind, "of": parts, **more}
         position = self._by_content.setdefault(json.dumps(node), len(self.nodes))
-        self.nodes += [node] if position == len(self.nodes) else []
+        if position == len(self.nodes):
+            self.nodes.append(node)
         return position
 
     def _optional(self, expr: Expr | None) -> int | None:
@@ -80,8 +83,8 @@ class NodeList:
                 return self._node("comparison", [holds, *expr.operands])
             case nodes.Cases():
                 cases = [
-                    [self._optional(each.condition), self.add(each.value), each.label]
-                    for each in expr.cases
+                    [self._optional(case.condition), self.add(case.value), case.label]
+                    for case in expr.cases
                 ]
                 return self._node("cases", expr.parts(), cases=cases)
             case Aggregate():
@@ -89,23 +92,26 @@ class NodeList:
         return self._arithmetic(expr)
 
     def _sizes(self, expr: Expr) -> list[int | None]:
-        """Those of its parts, for telling which of them ties with it."""
-        return [self._optional(ties.size(each)) for each in expr.parts()]
+        """The position of each part's size, for telling which of the parts ties with the whole."""
+        return [self._optional(ties.size(part)) for part in expr.parts()]
 
     def _all(self, conditions: Iterable[int]) -> int:
+        """Add the product of some conditions, which holds where they all do."""
         return reduce(lambda first, second: self._node("*", [first, second]), conditions)
 
     def _aggregate(self, expr: Aggregate) -> int:
-        terms = [
-            [self._optional(t.given), *(self.add(p) for p in (t.weight, t.value) if p)]
-            for t in expr.terms
-        ]
-        parts = [expr.general_form, *expr.parts(), *filter(None, (t.given for t in expr.terms))]
-        more = {"terms": terms, "fewest": expr.fewest_terms, "counted": expr.counted}
-        return self._node("aggregate", parts, **more)
+        terms = []
+        for term in expr.terms:
+            given = self._optional(term.given)
+            terms.append([given, *map(self.add, term.parts())])
+        conditions = [term.given for term in expr.terms if term.given is not None]
+        parts = [expr.general_form, *expr.parts(), *conditions]
+        return self._node(
+            "aggregate", parts, terms=terms, fewest=expr.fewest_terms, counted=expr.counted
+        )
 
     def _arithmetic(self, expr: Expr) -> int:
-        """These have the names of the evaluator's own operations."""
+        """Add the nodes whose kinds have the names of the evaluator's own operations."""
         match expr:
             case nodes.Binary():
                 return self._node(expr.operator.replace("@", "*"), expr.parts())

@@ -17,7 +17,7 @@ ABSENT = 1e300
 class Expr:
     """A formula. Expressions are compared and hashed by identity.
 
-    They have no repr, which is slow to generate at start-up and could be vast for shared terms.
+    They have no repr, since that could be vast for shared terms.
     """
 
     def parts(self) -> tuple[Expr, ...]:
@@ -48,6 +48,8 @@ class Undefined(Expr):
 
 @dataclass(eq=False, repr=False)
 class Several(Expr):
+    """The base of the expressions that have any number of operands."""
+
     operands: tuple[Expr, ...]
 
     def parts(self) -> tuple[Expr, ...]:
@@ -61,6 +63,7 @@ class Sum(Several):
     signs: str
 
     def later_terms(self) -> Iterator[tuple[str, Expr]]:
+        """Each operand but the first, with the sign before it."""
         return zip(self.signs, self.operands[1:], strict=True)
 
 
@@ -78,6 +81,7 @@ class Comparison(Several):
     relations: tuple[Relation, ...]
 
     def links(self) -> list[tuple[Expr, Relation, Expr]]:
+        """Each neighbouring pair with its relation: a ≤ b < c has a ≤ b and b < c."""
         return list(zip(self.operands, self.relations, self.operands[1:], strict=False))
 
 
@@ -89,6 +93,7 @@ class Logic(Several):
 
     @property
     def settled_by(self) -> bool:
+        """The outcome of one condition that decides the whole: true for "or", false for "and"."""
         return self.name == "or"
 
 
@@ -190,12 +195,13 @@ class Bounded(Expr):
         return tuple(part for part in (self.operand, self.lower, self.upper) if part is not None)
 
     def as_extremes(self) -> Expr:
-        raised = self.operand if self.lower is None else _extreme("max", self.operand, self.lower)
-        return raised if self.upper is None else _extreme("min", raised, self.upper)
-
-
-def _extreme(name: Literal["max", "min"], first: Expr, second: Expr) -> Expr:
-    return Extreme((first, second), name)
+        """The same value, written as min(max(operand, lower), upper)."""
+        result = self.operand
+        if self.lower is not None:
+            result = Extreme((result, self.lower), "max")
+        if self.upper is not None:
+            result = Extreme((result, self.upper), "min")
+        return result
 
 
 class Case(NamedTuple):
@@ -213,7 +219,12 @@ class Cases(Expr):
     cases: tuple[Case, ...]
 
     def parts(self) -> tuple[Expr, ...]:
-        return tuple(part for case in self.cases for part in case[:2] if part is not None)
+        parts = []
+        for case in self.cases:
+            if case.condition is not None:
+                parts.append(case.condition)
+            parts.append(case.value)
+        return tuple(parts)
 
 
 def number(value: float) -> Number:
@@ -252,13 +263,14 @@ def is_condition(expr: Expr) -> bool:
 
 def within(expr: Expr) -> list[Expr]:
     """The expression and all that is inside it, each once, in the order of writing."""
-    found: dict[Expr, None] = {}
+    seen: dict[Expr, None] = {}
     waiting = [expr]
     while waiting:
-        if (each := waiting.pop()) not in found:
-            found[each] = None
-            waiting += reversed(each.parts())
-    return list(found)
+        part = waiting.pop()
+        if part not in seen:
+            seen[part] = None
+            waiting += reversed(part.parts())
+    return list(seen)
 
 
 def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
@@ -273,6 +285,7 @@ def rebuilt(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
         case Several():
             return replace(expr, operands=tuple(map(change, expr.operands)))
         case Bounded():
-            lower, upper = (None if b is None else change(b) for b in (expr.lower, expr.upper))
+            lower = None if expr.lower is None else change(expr.lower)
+            upper = None if expr.upper is None else change(expr.upper)
             return Bounded(change(expr.operand), lower, upper)
     return expr

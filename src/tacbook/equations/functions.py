@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
+from statistics import NormalDist
 from typing import Any, Literal, NamedTuple
 
 from tacbook.equations import piecewise
@@ -53,6 +54,7 @@ class Composite(NamedTuple):
 
 
 def _named(name: str) -> str:
+    """The TeX of a function that is written as its name, with its operands in brackets."""
     return rf"\operatorname{{{name}}}\left({{}}\right)"
 
 
@@ -79,18 +81,22 @@ def _nearest(steps: Any, noise: Any, tools: Any) -> Any:
 
 
 def _multiple(whole: Callable[..., float], x: float, step: float, noise: float) -> float:
-    """Three steps of 0.1 are 0.3, to the last digit."""
+    """Round x to a multiple of a step. Three steps of 0.1 are 0.3, to the last digit."""
     if step <= 0:
         raise ValueError
-    return float(f"{whole(x / step, min(noise / step, _MOST_NOISE), math) * step:.15g}") + 0.0
+    multiple = whole(x / step, min(noise / step, _MOST_NOISE), math) * step
+    return float(f"{multiple:.15g}") + 0.0  # adding zero turns -0 into 0
 
 
 def _multiples(whole: Callable[..., Any], np: Any, x: Any, step: Any, noise: Any) -> Any:
-    found = whole(x / step, np.minimum(noise / step, _MOST_NOISE), np) * step
-    places = _MOST_DIGITS - 1 - np.floor(np.log10(np.abs(found)))
+    """The same as ``_multiple``, for arrays."""
+    multiples = whole(x / step, np.minimum(noise / step, _MOST_NOISE), np) * step
+    places = _MOST_DIGITS - 1 - np.floor(np.log10(np.abs(multiples)))
     scale = 10.0 ** np.clip(places, 0, 22)  # past which a power of ten is not exact
-    cleaned = np.where((places >= 0) & (places <= 22), np.rint(found * scale) / scale, found)
-    return np.where((step > 0) & np.isfinite(found), cleaned + 0.0, np.nan)
+    cleaned = np.where(
+        (places >= 0) & (places <= 22), np.rint(multiples * scale) / scale, multiples
+    )
+    return np.where((step > 0) & np.isfinite(multiples), cleaned + 0.0, np.nan)
 
 
 def _significant(x: float, digits: float, noise: float) -> float:
@@ -103,8 +109,8 @@ def _significant(x: float, digits: float, noise: float) -> float:
 
 def _all_significant(np: Any, x: Any, digits: Any, noise: Any) -> Any:
     step = 10.0 ** (np.floor(np.log10(np.abs(x))) + 1 - digits)
-    found = np.where(np.abs(x) <= noise, 0, _multiples(_nearest, np, x, step, noise))
-    return np.where(np.isin(digits, range(1, _MOST_DIGITS + 1)), found, np.nan)
+    rounded = np.where(np.abs(x) <= noise, 0, _multiples(_nearest, np, x, step, noise))
+    return np.where(np.isin(digits, range(1, _MOST_DIGITS + 1)), rounded, np.nan)
 
 
 def _mod(x: float, n: float, noise: float) -> float:
@@ -119,7 +125,10 @@ def _all_mod(np: Any, x: Any, n: Any, noise: Any) -> Any:
 
 
 def _to_a_step(name: str, whole: Callable[..., Any], way: str, **forms: str) -> Primitive:
-    """In each of the ``forms``, STEPS and NOISE stand for what ``whole`` takes."""
+    """A function that rounds to a multiple of a step.
+
+    In each of the ``forms``, STEPS and NOISE stand for what ``whole`` takes.
+    """
 
     def form(language: str, steps: str, noise: str) -> str:
         return forms[language].replace("STEPS", steps).replace("NOISE", noise)
@@ -145,8 +154,6 @@ def _to_a_step(name: str, whole: Callable[..., Any], way: str, **forms: str) -> 
 
 
 def _normal_quantile(p: float) -> float:
-    from statistics import NormalDist  # slow to load
-
     return NormalDist().inv_cdf(p)
 
 
@@ -177,7 +184,7 @@ _NORMAL_QUANTILE_SCRIPT = """(p) => {
 
 
 def _present(values: Sequence[float]) -> list[float]:
-    return [each for each in values if each != ABSENT]
+    return [value for value in values if value != ABSENT]
 
 
 def _median(*values: float) -> float:
@@ -190,24 +197,26 @@ def _median(*values: float) -> float:
 def _medians(np: Any, *values: Any) -> Any:
     ordered = np.sort(np.stack(np.broadcast_arrays(*values)), axis=0)  # the absent ones last
     count = (ordered != ABSENT).sum(axis=0, keepdims=True)
-    low, high = (np.take_along_axis(ordered, at, 0)[0] for at in ((count - 1) // 2, count // 2))
+    low = np.take_along_axis(ordered, (count - 1) // 2, 0)[0]
+    high = np.take_along_axis(ordered, count // 2, 0)[0]
     return np.where(np.isnan(ordered[-1]), np.nan, (low + high) / 2)
 
 
 def _sd(*values: float) -> float:
     present = _present(values)
     mean = sum(present) / len(present)
-    return math.sqrt(sum((each - mean) ** 2 for each in present) / (len(present) - 1))
+    return math.sqrt(sum((value - mean) ** 2 for value in present) / (len(present) - 1))
 
 
 def _total(np: Any, values: Sequence[Any], term: Callable[[Any], Any]) -> Any:
-    return reduce(np.add, (np.where(each == ABSENT, 0.0, term(each)) for each in values))
+    """The sum of ``term(value)`` over arrays of values, passing over those that are absent."""
+    return reduce(np.add, (np.where(value == ABSENT, 0.0, term(value)) for value in values))
 
 
 def _sds(np: Any, *values: Any) -> Any:
     count = _total(np, values, np.ones_like)
     mean = _total(np, values, np.positive) / count
-    return np.sqrt(_total(np, values, lambda each: (each - mean) ** 2) / (count - 1))
+    return np.sqrt(_total(np, values, lambda value: (value - mean) ** 2) / (count - 1))
 
 
 def _geometric_mean(*values: float) -> float:
@@ -216,11 +225,12 @@ def _geometric_mean(*values: float) -> float:
 
 
 def _geometric_means(np: Any, *values: Any) -> Any:
-    logs = _total(np, values, lambda each: np.log(np.where(each > 0, each, np.nan)))
+    logs = _total(np, values, lambda value: np.log(np.where(value > 0, value, np.nan)))
     return np.exp(logs / _total(np, values, np.ones_like))
 
 
 def _over_present(body: str) -> str:
+    """A statistic in JavaScript. ``body`` may use the n values x that are present, and total."""
     return (
         f"(...all) => {{ const x = all.filter((each) => each !== {ABSENT}), n = x.length, "
         f"total = (of) => x.reduce((sum, each) => sum + of(each), 0); {body} }}"
@@ -240,18 +250,24 @@ _EXP = Primitive(
 )
 
 PRIMITIVES = {
-    **{
-        name: Primitive(
-            operands=("...",),
-            value=pick,
-            array=lambda np, *values, name=name: reduce(getattr(np, f"{name}imum"), values),
-            tex=rf"\{name}\left\{{{{}}\right\}}",
-            spreadsheet=f"{name.upper()}({{...}})",
-            javascript=f"Math.{name}",
-            r=name,
-        )
-        for name, pick in (("min", min), ("max", max))
-    },
+    "min": Primitive(
+        operands=("...",),
+        value=min,
+        array=lambda np, *values: reduce(np.minimum, values),
+        tex=r"\min\left\{{}\right\}",
+        spreadsheet="MIN({...})",
+        javascript="Math.min",
+        r="min",
+    ),
+    "max": Primitive(
+        operands=("...",),
+        value=max,
+        array=lambda np, *values: reduce(np.maximum, values),
+        tex=r"\max\left\{{}\right\}",
+        spreadsheet="MAX({...})",
+        javascript="Math.max",
+        r="max",
+    ),
     "exp": _EXP,
     "e^": replace(_EXP, tex="e^{{}}"),
     "ln": Primitive(

@@ -1,5 +1,6 @@
 """Writing an expression out. One set of bracketing rules serves every notation."""
 
+import re
 from decimal import Decimal
 from enum import IntEnum
 from typing import ClassVar, NamedTuple
@@ -26,6 +27,18 @@ class Written(NamedTuple):
 
     text: str
     binding: Binding = Binding.ATOM
+
+
+def is_nested_beyond(text: str, deepest: int) -> bool:
+    """Whether a text has more than so many levels of round brackets."""
+    if text.count("(") <= deepest:
+        return False
+    depth = 0
+    for bracket in re.findall("[()]", text):
+        depth += 1 if bracket == "(" else -1
+        if depth > deepest:
+            return True
+    return False
 
 
 class Notation:
@@ -94,11 +107,11 @@ class Notation:
         return text if binding >= at_least else self.brackets(text)
 
     def terms(self, expr: nodes.Sum) -> list[str]:
-        """Each with the sign before it."""
-        later = (
-            self.operators[s] + self.operand(t, Binding.PRODUCT) for s, t in expr.later_terms()
-        )
-        return [self.write(expr.operands[0]), *later]
+        """The terms of a sum as text, each but the first with its sign before it."""
+        terms = [self.write(expr.operands[0])]
+        for sign, term in expr.later_terms():
+            terms.append(self.operators[sign] + self.operand(term, Binding.PRODUCT))
+        return terms
 
     def sum(self, expr: nodes.Sum) -> str:
         return "".join(self.terms(expr))
@@ -132,11 +145,13 @@ class Notation:
         return f"{expr.name}({', '.join(map(self.write, expr.operands))})"
 
     def comparison(self, expr: nodes.Comparison) -> str:
-        rest = (self.operators[relation] + self.write(right) for _, relation, right in expr.links())
-        return self.write(expr.operands[0]) + "".join(rest)
+        text = self.write(expr.operands[0])
+        for _, relation, right in expr.links():
+            text += self.operators[relation] + self.write(right)
+        return text
 
     def logic(self, expr: nodes.Logic) -> Written:
-        conditions = (self.operand(each, Binding.SUM) for each in expr.operands)
+        conditions = (self.operand(condition, Binding.SUM) for condition in expr.operands)
         return Written(self.operators[expr.name].join(conditions), Binding.LOGIC)
 
     def cases(self, expr: nodes.Cases) -> Written:

@@ -59,7 +59,7 @@ _LONGEST_NUMBER, _LARGEST_EXPONENT = 40, 30
 
 
 class FormulaError(ValueError):
-    pass
+    """What is wrong with a formula, in words that follow its name or its place."""
 
 
 @dataclass(eq=False, repr=False)
@@ -106,6 +106,8 @@ class Formula(NamedTuple):
 
 
 class Token(NamedTuple):
+    """One number, name, text or sign of a formula, as it was typed."""
+
     kind: str
     typed: str
 
@@ -124,6 +126,7 @@ def too_deep() -> FormulaError:
 
 
 def tokens_of(text: str) -> list[Token]:
+    """Split a formula into its numbers, names, texts and signs. Raises FormulaError."""
     tokens: list[Token] = []
     for match in _TOKEN.finditer(text.strip()):
         kind = str(match.lastgroup)
@@ -146,6 +149,7 @@ def parse(text: str) -> Expr:
     tokens = tokens_of(text)
     _check_brackets(tokens)
     _check_order(tokens)
+    # Each operand becomes a name that holds its position, and "as" becomes Python's |.
     source = " ".join(
         f"_{position}" if token.is_operand else token.spelling.replace("as", "|")
         for position, token in enumerate(tokens)
@@ -170,15 +174,16 @@ def _check_brackets(tokens: list[Token]) -> None:
         elif typed in _CLOSERS.values():
             if not opened:
                 raise FormulaError(f"has a closing bracket {typed} that was never opened")
-            if _CLOSERS[first := tokens[opened.pop()].typed] != typed:
-                raise FormulaError(f"has an open bracket {first} that is closed with {typed}")
+            opener = tokens[opened.pop()].typed
+            if _CLOSERS[opener] != typed:
+                raise FormulaError(f"has an open bracket {opener} that is closed with {typed}")
     if opened:
         start = "".join(token.typed for token in tokens[opened[-1] : opened[-1] + 6])
         raise FormulaError(f"has an open bracket that is never closed, at {quoted(start)}")
 
 
 def _check_order(tokens: list[Token]) -> None:
-    """Operands and operators must take turns. Python's own messages would speak of Python."""
+    """Check that operands and operators take turns. Python's messages would speak of Python."""
     if not tokens:
         raise FormulaError("is empty; expected a formula")
     previous = Token("sign", "")
@@ -203,6 +208,8 @@ def _check_order(tokens: list[Token]) -> None:
 
 
 class _Converter:
+    """Turns Python's tree of placeholders into a formula's, with the operands put back."""
+
     def __init__(self, tokens: list[Token]) -> None:
         self._tokens = tokens
 
@@ -210,7 +217,7 @@ class _Converter:
         if depth > MOST_DEPTH:
             raise too_deep()
 
-        def each(*inside: ast.expr) -> tuple[Expr, ...]:
+        def converted(*inside: ast.expr) -> tuple[Expr, ...]:
             return tuple([self.convert(part, depth + 1) for part in inside])
 
         match node:
@@ -218,36 +225,40 @@ class _Converter:
                 return _operand(self._tokens[int(node.id[1:])])
             case ast.BinOp(op=ast.Add() | ast.Sub()):
                 terms, signs = _terms(node)
-                return nodes.Sum(each(*terms), signs)
+                return nodes.Sum(converted(*terms), signs)
             case ast.BinOp(op=ast.BitOr()):
-                operand, label = each(node.left, node.right)
+                operand, label = converted(node.left, node.right)
                 if not isinstance(label, Text):
                     raise FormulaError('put brackets around a value and its as "label"')
                 return nodes.Labelled(operand, label.words)
             case ast.BinOp():
-                return nodes.Binary(_OPERATORS[type(node.op)], *each(node.left, node.right))
+                return nodes.Binary(_OPERATORS[type(node.op)], *converted(node.left, node.right))
             case ast.UnaryOp():
-                (operand,) = each(node.operand)
+                (operand,) = converted(node.operand)
                 if isinstance(node.op, ast.UAdd):
                     return operand
-                return (nodes.Not if isinstance(node.op, ast.Not) else nodes.Negative)(operand)
+                if isinstance(node.op, ast.Not):
+                    return nodes.Not(operand)
+                return nodes.Negative(operand)
             case ast.BoolOp():
                 is_and = isinstance(node.op, ast.And)
-                return nodes.Logic(each(*node.values), "and" if is_and else "or")
+                return nodes.Logic(converted(*node.values), "and" if is_and else "or")
             case ast.Compare():
                 relations = tuple(_RELATIONS[type(relation)] for relation in node.ops)
-                return nodes.Comparison(each(node.left, *node.comparators), relations)
+                return nodes.Comparison(converted(node.left, *node.comparators), relations)
             case ast.Subscript():
-                return Subscript(*each(node.value, node.slice))
+                return Subscript(*converted(node.value, node.slice))
             case ast.List():
-                return Listed(each(*node.elts))
+                return Listed(converted(*node.elts))
             case ast.Call(func=ast.Name(id=placeholder)):
-                return Call(each(*node.args), self._tokens[int(placeholder[1:])].typed)
+                return Call(converted(*node.args), self._tokens[int(placeholder[1:])].typed)
         raise FormulaError("has a comma outside a function's brackets; the decimal mark is a point")
 
 
 def _terms(node: ast.expr) -> tuple[list[ast.expr], str]:
-    terms, signs = [], ""
+    """The terms of a sum and the signs between them, which Python nests two at a time."""
+    terms = []
+    signs = ""
     while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
         terms.append(node.right)
         signs = ("+" if isinstance(node.op, ast.Add) else "-") + signs

@@ -15,6 +15,7 @@ class Interval(nodes.Shown):
 
 
 def looked_up(x: Expr, thresholds: Sequence[Expr], values: Sequence[Expr]) -> Expr:
+    """The cases that give the value for the interval in which x falls."""
     if len(values) != len(thresholds) + 1:
         raise FormulaError(
             f"lookup has {len(values)} values for {len(thresholds)} thresholds; expected "
@@ -24,17 +25,21 @@ def looked_up(x: Expr, thresholds: Sequence[Expr], values: Sequence[Expr]) -> Ex
 
 
 def interpolated(x: Expr, points: Sequence[Expr], values: Sequence[Expr]) -> Expr:
+    """The cases that join the points by straight lines, and are level beyond the ends."""
     if len(values) != len(points) or len(points) < 2:
         raise FormulaError(
             f"interpolate has lists of {len(points)} and {len(values)}; expected two or more "
             "points, and a value for each"
         )
     ends = zip(pairwise(points), pairwise(values), strict=True)
-    return _by_interval(x, points, [values[0], *(_line(x, *each) for each in ends), values[-1]])
+    lines = [_line(x, two_points, two_values) for two_points, two_values in ends]
+    return _by_interval(x, points, [values[0], *lines, values[-1]])
 
 
 def _line(x: Expr, points: tuple[Expr, Expr], values: tuple[Expr, Expr]) -> Expr:
-    (start, end), (first, last) = points, values
+    """The value at x of the straight line through two points."""
+    start, end = points
+    first, last = values
     if first is last:
         return first
     share = Binary("/", Sum((x, start), "-"), Sum((end, start), "-"))
@@ -44,18 +49,15 @@ def _line(x: Expr, points: tuple[Expr, Expr], values: tuple[Expr, Expr]) -> Expr
 
 
 def _by_interval(x: Expr, points: Sequence[Expr], values: Sequence[Expr]) -> Expr:
-    conditions = [
-        compared(x, "<", points[0]),
-        *(
-            Interval(compared(x, "<", end), nodes.Comparison((start, x, end), ("<=", "<")))
-            for start, end in pairwise(points)
-        ),
-        Interval(nodes.Truth(True), compared(x, ">=", points[-1])),
-    ]
+    """A case for below the first point, one between each two, and one from the last on."""
+    conditions = [compared(x, "<", points[0])]
+    for start, end in pairwise(points):
+        typeset = nodes.Comparison((start, x, end), ("<=", "<"))
+        conditions.append(Interval(compared(x, "<", end), typeset))
+    conditions.append(Interval(nodes.Truth(True), compared(x, ">=", points[-1])))
     cases = nodes.Cases(tuple(map(Case, conditions, values)))
-    if len(points) == 1 or all(
-        isinstance(each, nodes.Number) for each in points
-    ):  # checked already
+    # The order of plain numbers was checked when the formula was read.
+    if len(points) == 1 or all(isinstance(point, nodes.Number) for point in points):
         return cases
     below: nodes.Relation = "<"
     rising = nodes.Comparison(tuple(points), (below,) * (len(points) - 1))

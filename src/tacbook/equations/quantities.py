@@ -58,11 +58,13 @@ class Range:
 
     def describe(self, scale: float = 1) -> str:
         """The range in words, such as "above 0 and at most 1", with its ends times ``scale``."""
-        ends = (
-            ("above" if self.low_excluded else "at least", self.low),
-            ("below" if self.high_excluded else "at most", self.high),
-        )
-        words = (f"{side} {exact(end * scale)}" for side, end in ends if math.isfinite(end))
+        words = []
+        if math.isfinite(self.low):
+            side = "above" if self.low_excluded else "at least"
+            words.append(f"{side} {exact(self.low * scale)}")
+        if math.isfinite(self.high):
+            side = "below" if self.high_excluded else "at most"
+            words.append(f"{side} {exact(self.high * scale)}")
         return " and ".join(words) or "of any size"
 
 
@@ -127,7 +129,7 @@ class Step(Quantity):
     @cached_property
     def needs(self) -> "list[Step]":
         """The steps that its formula names."""
-        return [each for each in within(self.formula) if isinstance(each, Step)]
+        return [part for part in within(self.formula) if isinstance(part, Step)]
 
     @property
     def decimals(self) -> int:
@@ -140,12 +142,15 @@ class Step(Quantity):
 
 
 def unfinished(steps: Iterable[Step], is_done: Callable[[Step], bool]) -> Iterator[Step]:
-    """These steps and all that they need, each after those. The caller does each as it comes."""
+    """Give these steps and all that they need, each after its own needs, unless it is done.
+
+    The caller must do each step as it comes, so that ``is_done`` then holds for it.
+    """
     waiting = list(steps)
     while waiting:
         if is_done(waiting[-1]):
             waiting.pop()
-        elif due := [each for each in waiting[-1].needs if not is_done(each)]:
+        elif due := [needed for needed in waiting[-1].needs if not is_done(needed)]:
             waiting += due
         else:
             yield waiting.pop()

@@ -3,15 +3,14 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
-from itertools import accumulate
 from typing import ClassVar
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations import ties
 from tacbook.equations.aggregates import Aggregate, Term
 from tacbook.equations.expressions import Expr
-from tacbook.equations.notation import Binding, Notation, Written
-from tacbook.equations.quantities import Quantity, Step, unfinished
+from tacbook.equations.notation import Binding, Notation, Written, is_nested_beyond
+from tacbook.equations.quantities import Quantity, Step
 
 _RESERVED = frozenset(
     [
@@ -86,10 +85,8 @@ class RNotation(Notation):
 
     def written(self, expr: Expr) -> Written:
         written = self._written(expr)
-        if written.text.count("(") > _DEEPEST:
-            steps = (1 if each == "(" else -1 for each in re.findall("[()]", written.text))
-            if max(accumulate(steps)) > _DEEPEST:
-                return Written(self._set_aside("part", written.text))
+        if is_nested_beyond(written.text, _DEEPEST):
+            return Written(self._set_aside("part", written.text))
         return written
 
     def _written(self, expr: Expr) -> Written:
@@ -97,10 +94,8 @@ class RNotation(Notation):
             case Aggregate():
                 return Written(self._statistic(expr))
             case ties.Size():
-                for each in unfinished(
-                    [expr], lambda e: e in self._sizes or not isinstance(e, ties.Size)
-                ):
-                    self._sizes[each] = self._set_aside("size", self.write(each.formula))
+                for size in ties.sizes_due(expr, self._sizes):
+                    self._sizes[size] = self._set_aside("size", self.write(size.formula))
                 return Written(self._sizes[expr])
             case ties.Margin():
                 return Written(f"margin({', '.join(map(self.write, expr.operands))})")
@@ -128,17 +123,21 @@ class RNotation(Notation):
     def function(self, expr: nodes.Function) -> Written:
         operands = list(map(self.write, expr.operands))
         noise = ties.arguments(expr)[-1]
-        if isinstance(noise, ties.Margin) and (size := ties.size(expr.operands[0])):
-            operands.append(f"noise = margin({self._size(size)})")
+        if isinstance(noise, ties.Margin):
+            size = ties.size(expr.operands[0])
+            if size is not None:
+                operands.append(f"noise = margin({self._size(size)})")
         return Written(f"{expr.name.replace('e^', 'exp')}({', '.join(operands)})")
 
     def extreme(self, expr: nodes.Extreme) -> str:
-        """Several bounds stand side by side."""
-        inner = (getattr(each, "name", "") == expr.name and each.parts() for each in expr.operands)
-        flat = (
-            e for parts, each in zip(inner, expr.operands, strict=True) for e in parts or [each]
-        )
-        return self._call(expr.name, *flat).text
+        """Write a min or a max, with max(a, max(b, c)) as max(a, b, c)."""
+        operands: list[Expr] = []
+        for operand in expr.operands:
+            if isinstance(operand, nodes.Extreme) and operand.name == expr.name:
+                operands += operand.operands
+            else:
+                operands.append(operand)
+        return self._call(expr.name, *operands).text
 
     def _size(self, size: Expr) -> str:
         text = self.write(size)
@@ -147,11 +146,14 @@ class RNotation(Notation):
     def comparison(self, expr: nodes.Comparison) -> str:
         def side(operand: Expr) -> str:
             size = None if isinstance(expr, ties.Exact) else ties.size(operand)
-            return (
-                f"sized({self.write(operand)}, {self._size(size)})" if size else self.write(operand)
-            )
+            if size is None:
+                return self.write(operand)
+            return f"sized({self.write(operand)}, {self._size(size)})"
 
-        return " & ".join(side(a) + self.operators[r] + side(b) for a, r, b in expr.links())
+        return " & ".join(
+            side(left) + self.operators[relation] + side(right)
+            for left, relation, right in expr.links()
+        )
 
     def case(self, case: nodes.Case) -> str:
         condition = "TRUE" if case.condition is None else self.write(case.condition)
@@ -161,16 +163,18 @@ class RNotation(Notation):
         return Written(f"case_when({', '.join(map(self.case, expr.cases))})")
 
     def _term(self, term: Term) -> str:
-        given = nodes.bare(term.given) if term.given else None
-        test = (
-            f", {self.write(given.test)}" if isinstance(given, nodes.Given) and given.test else ""
-        )
-        return f"if_given({self.write(term.value)}{test})" if given else self.write(term.value)
+        if term.given is None:
+            return self.write(term.value)
+        given = nodes.bare(term.given)
+        if isinstance(given, nodes.Given) and given.test is not None:
+            test = self.write(given.test)
+            return f"if_given({self.write(term.value)}, {test})"
+        return f"if_given({self.write(term.value)})"
 
     def _statistic(self, expr: Aggregate) -> str:
         terms = ", ".join(map(self._term, expr.terms))
         if expr.statistic == "slope":
             return f"slope({expr.terms[0].position}:{expr.terms[-1].position}, {terms})"
-        if weights := [self.write(each.weight) for each in expr.terms if each.weight]:
+        if weights := [self.write(term.weight) for term in expr.terms if term.weight]:
             return f"weighted_mean(list({', '.join(weights)}), {terms})"
         return f"{_STATISTICS.get(expr.statistic, expr.statistic)}({terms})"

@@ -7,7 +7,6 @@ that may have no value is therefore written so that using it is an error, as NaN
 import re
 from collections.abc import Callable, Container, Iterable
 from decimal import Decimal
-from itertools import accumulate
 from typing import ClassVar
 
 from tacbook.equations import expressions as nodes
@@ -15,11 +14,13 @@ from tacbook.equations import ties
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr
 from tacbook.equations.functions import PRIMITIVES
-from tacbook.equations.notation import Binding, Notation, Written
-from tacbook.equations.quantities import Quantity, Step, unfinished
+from tacbook.equations.notation import Binding, Notation, Written, is_nested_beyond
+from tacbook.equations.quantities import Quantity, Step
 
 # Excel allows a formula 8192 characters, 64 levels and 255 operands, and an IF has three parts.
-_LONGEST_PART, _DEEPEST_PART, _MOST_OPERANDS = 2500, 40, 200
+_LONGEST_PART = 2500
+_DEEPEST_PART = 40
+_MOST_OPERANDS = 200
 # A part that a formula has to repeat goes in a cell of its own past this length.
 _LONGEST_REPEATED = 200
 _OPERAND = re.compile(r"\{(\w+)\}")
@@ -57,14 +58,20 @@ class Spreadsheet(Notation):
         self._may_be_text = may_be_text
         self._spare_cell = spare_cell
         self._spare_range = spare_range
+        # These three describe the place in the formula that is being written. An outer condition
+        # has shown that these quantities are present:
         self._known_present: list[Expr] = []
+        # Text would be taken for a value here, and not give an error:
         self._text_would_pass = False
+        # A bound, a comparison or a division will deal with a huge value here:
         self._is_tamed = False
         self.size_cells: dict[Step, str] = {}
 
     def written(self, expr: Expr) -> Written:
         outside = self._text_would_pass, self._is_tamed
-        self._is_tamed |= isinstance(expr, nodes.Comparison) or getattr(expr, "name", "") == "min"
+        is_minimum = isinstance(expr, nodes.Extreme) and expr.name == "min"
+        if is_minimum or isinstance(expr, nodes.Comparison):
+            self._is_tamed = True
         is_statistic = isinstance(expr, nodes.Function) and PRIMITIVES[expr.name].over_years
         if is_statistic or isinstance(expr, nodes.Extreme | nodes.Comparison):
             self._text_would_pass = True
@@ -81,7 +88,7 @@ class Spreadsheet(Notation):
             case ties.Size():
                 return Written(self._size(expr))
             case ties.Margin():
-                sizes = [self.operand(each, Binding.PRODUCT) for each in expr.operands]
+                sizes = [self.operand(size, Binding.PRODUCT) for size in expr.operands]
                 largest = self._gathered("MAX", sizes) if len(sizes) > 1 else sizes[0]
                 return Written(f"{ties.TOLERANCE:G}*{largest}", Binding.PRODUCT)
             case nodes.Truth():
@@ -92,39 +99,43 @@ class Spreadsheet(Notation):
                 return Written("NA()")
             case nodes.Given(test=Expr() as test):
                 return self.written(test)
-            case nodes.Given() if isinstance(quantity := nodes.bare(expr.operand), Quantity):
-                return Written(f"ISNUMBER({self._cell(quantity)[0]})")
             case nodes.Given():
+                operand = nodes.bare(expr.operand)
+                if isinstance(operand, Quantity):
+                    name, _ = self._cell(operand)
+                    return Written(f"ISNUMBER({name})")
                 return Written(f"ISNUMBER({self.write(expr.operand)})")
         return super().written(expr)
 
     def _size(self, size: ties.Size) -> str:
-        """In a cell of its own, which holds zero where the step has no value."""
-        outside, self._known_present = self._known_present, []
-        for each in unfinished(
-            [size], lambda e: e in self.size_cells or not isinstance(e, ties.Size)
-        ):
-            self.size_cells[each] = self._spare_cell(f"IFERROR({self.write(each.formula)},0)")
+        """The name of the cell for a step's size, which holds zero where the step has no value."""
+        outside = self._known_present
+        self._known_present = []
+        for due in ties.sizes_due(size, self.size_cells):
+            self.size_cells[due] = self._spare_cell(f"IFERROR({self.write(due.formula)},0)")
         self._known_present = outside
         return self.size_cells[size]
 
     def _once(self, text: str) -> str:
+        """A part that is to be repeated: itself if it is short, or else a cell that holds it."""
         return text if len(text) <= _LONGEST_REPEATED else self._spare_cell(text)
 
     def _tamed(self, expr: Expr, binding: Binding) -> str:
-        outside, self._is_tamed = self._is_tamed, True
+        """Write an operand in a place where a huge value does no harm."""
+        outside = self._is_tamed
+        self._is_tamed = True
         text = self.operand(expr, binding)
         self._is_tamed = outside
         return text
 
     def _fitted(self, text: str) -> str:
-        if len(text) <= _LONGEST_PART and text.count("(") <= _DEEPEST_PART:
-            return text
-        depths = accumulate(1 if bracket == "(" else -1 for bracket in re.findall("[()]", text))
-        fits = len(text) <= _LONGEST_PART and max(depths) <= _DEEPEST_PART
-        return text if fits else self._spare_cell(text)
+        """A part of a formula: itself if it is within Excel's limits, or a cell that holds it."""
+        if len(text) > _LONGEST_PART or is_nested_beyond(text, _DEEPEST_PART):
+            return self._spare_cell(text)
+        return text
 
     def _gathered(self, function: str, operands: Iterable[str]) -> str:
+        """Call a function such as MAX, with the early operands in spare cells if they are many."""
         taken: list[str] = []
         for operand in operands:
             if len(taken) == _MOST_OPERANDS or sum(map(len, taken)) > _LONGEST_PART:
@@ -156,19 +167,18 @@ class Spreadsheet(Notation):
             return Written(f"{above}/{self._tamed(expr.right, Binding.FRACTION)}", Binding.PRODUCT)
         if expr.operator != "**":
             return super().binary(expr)
-        base = (
-            self._tamed(expr.left, Binding.ATOM) if isinstance(expr.right, nodes.Negative) else ""
-        )
-        base, power = (
-            base or self.operand(expr.left, Binding.ATOM),
-            self.operand(expr.right, Binding.ATOM),
-        )
+        if isinstance(expr.right, nodes.Negative):
+            base = self._tamed(expr.left, Binding.ATOM)
+        else:
+            base = self.operand(expr.left, Binding.ATOM)
+        power = self.operand(expr.right, Binding.ATOM)
         if _is_zero(expr.right):  # Excel has no value for 0^0
             return Written(f"(1+0*{base})")
         if not _may_be_an_odd_root(expr.right):
             return Written(f"{base}^{power}", Binding.POWER)
         # A spreadsheet gives -2 for (-8)^(1/3), which has no value here, and fails on 0.1^400.
-        base, power = map(self._once, (base, power))
+        base = self._once(base)
+        power = self._once(power)
         value = f"IFERROR({base}^{power},IF({power}*LN(ABS({base}))<0,0,NA()))"
         if not isinstance(nodes.bare(expr.right), nodes.Number):
             value = f"IF({power}=0,1,{value})"
@@ -180,7 +190,9 @@ class Spreadsheet(Notation):
             return Written(function.spreadsheet.replace("{...}", self._listed(expr.operands)))
         may_overflow = self._is_tamed and function.tamed and _varies(expr)
         template = function.tamed if may_overflow else function.spreadsheet
-        outside, self._is_tamed = self._is_tamed, self._is_tamed or bool(function.tamed)
+        outside = self._is_tamed
+        if function.tamed:
+            self._is_tamed = True
         names = (*function.operands, "noise")
         operands = dict(zip(names, map(self.written, ties.arguments(expr)), strict=False))
         self._is_tamed = outside
@@ -195,11 +207,11 @@ class Spreadsheet(Notation):
         return Written(_OPERAND.sub(operand, template))
 
     def _listed(self, values: tuple[Expr, ...]) -> str:
-        """Only in a range of cells can a term be left out."""
+        """The operands of a statistic. If any may be absent, only a range can leave it out."""
         texts = list(map(self.write, values))
         is_short = len(texts) <= _MOST_OPERANDS and sum(map(len, texts)) <= _LONGEST_PART
-        inside = (each for value in values for each in nodes.within(value))
-        if is_short and not any(isinstance(each, nodes.Absent) for each in inside):
+        inside = (part for value in values for part in nodes.within(value))
+        if is_short and not any(isinstance(part, nodes.Absent) for part in inside):
             return ",".join(texts)
         return self._spare_range(texts)
 
@@ -209,7 +221,10 @@ class Spreadsheet(Notation):
 
     def comparison(self, expr: nodes.Comparison) -> str:
         if isinstance(expr, ties.Exact):
-            links = [self.write(a) + self.operators[r] + self.write(b) for a, r, b in expr.links()]
+            links = [
+                self.write(left) + self.operators[relation] + self.write(right)
+                for left, relation, right in expr.links()
+            ]
         else:
             links = list(map(self.write, ties.exact_conditions(expr)))
         return links[0] if len(links) == 1 else self._gathered("AND", links)
@@ -244,18 +259,24 @@ class Spreadsheet(Notation):
 
 
 def _varies(expr: Expr) -> bool:
-    return any(isinstance(each, Quantity) for each in nodes.within(expr))
+    return any(isinstance(part, Quantity) for part in nodes.within(expr))
+
+
+def _unsigned(expr: Expr) -> Expr:
+    """The expression without any minus signs, labels and typeset forms around it."""
+    expr = nodes.bare(expr)
+    while isinstance(expr, nodes.Negative):
+        expr = nodes.bare(expr.operand)
+    return expr
 
 
 def _is_zero(exponent: Expr) -> bool:
-    while isinstance(exponent := nodes.bare(exponent), nodes.Negative):
-        exponent = exponent.operand
+    exponent = _unsigned(exponent)
     return isinstance(exponent, nodes.Number) and not exponent.digits
 
 
 def _may_be_an_odd_root(exponent: Expr) -> bool:
-    while isinstance(exponent := nodes.bare(exponent), nodes.Negative):
-        exponent = exponent.operand
+    exponent = _unsigned(exponent)
     return not isinstance(exponent, nodes.Number) or 0 < abs(exponent.digits) < Decimal("0.5")
 
 
@@ -268,9 +289,10 @@ def _is_never_an_error(condition: Expr) -> bool:
 
 
 def _shown_present(condition: Expr) -> list[Expr]:
+    """The expressions that must have a value wherever a condition holds."""
     condition = nodes.bare(condition)
     if isinstance(condition, nodes.Given) and condition.test is None:
         return [nodes.bare(condition.operand)]
     if isinstance(condition, nodes.Logic) and condition.name == "and":
-        return [each for part in condition.operands for each in _shown_present(part)]
+        return [present for part in condition.operands for present in _shown_present(part)]
     return []

@@ -40,9 +40,11 @@ def default_symbol(name: str) -> str:
     """The TeX for a name that is given no symbol of its own."""
     if name in GREEK:
         return rf"\{name}"
-    if not all(_CHARACTER.fullmatch(c) or c == "_" for c in name):
+    if not all(_CHARACTER.fullmatch(letter) or letter == "_" for letter in name):
         return as_text(name)
-    return name if len(name) == 1 and name != "_" else r"\mathit{" + name.replace("_", r"\_") + "}"
+    if len(name) == 1 and name != "_":
+        return name
+    return r"\mathit{" + name.replace("_", r"\_") + "}"
 
 
 def is_word(tex: str) -> bool:
@@ -54,7 +56,8 @@ def outer_level(tex: str) -> str:
     """The TeX with each group in braces or round brackets replaced by a null character."""
     previous = ""
     while previous != tex:
-        previous, tex = tex, re.sub(r"\{[^{}]*\}|\([^()]*\)", "\0", tex)
+        previous = tex
+        tex = re.sub(r"\{[^{}]*\}|\([^()]*\)", "\0", tex)
     return tex
 
 
@@ -77,28 +80,34 @@ def checked_symbol(tex: str, placeholder: bool = False) -> str:
 
 
 class _Symbol:
+    """Goes through a symbol's TeX piece by piece, checking each and writing it out again."""
+
     def __init__(self, tex: str, placeholder: bool) -> None:
         self._pieces: Iterator[str] = iter(_PIECE.findall(tex))
         self._placeholder = placeholder
 
     def sequence(self, depth: int) -> str:
-        """Up to the brace that closes it, or to the end."""
-        written, scripts = "", ""
+        """Write the pieces up to the brace that closes this group, or up to the end."""
+        written = ""
+        scripts = ""  # the _ and ^ that the last letter has so far
         for piece in self._pieces:
             if piece == "}":
                 if not depth:
                     raise ValueError("it has a } that was never opened")
                 break
+            if piece in ("'", "_", "^") and not written:
+                raise ValueError(f"it has nothing before {piece}")
             if piece == "'":
-                written += "′" if written else self._refuse_start(piece)
+                written += "′"
                 scripts = ""
             elif piece in ("_", "^"):
                 if piece in scripts:
                     raise ValueError(f"it has two of {piece} on one letter; group them with braces")
-                written += (piece if written else self._refuse_start(piece)) + self._argument(depth)
+                written += piece + self._argument(depth)
                 scripts += piece
             else:
-                atom, scripts = self._atom(piece, depth), ""
+                atom = self._atom(piece, depth)
+                scripts = ""
                 is_joined = re.search(r"\\[A-Za-z]+$", written) and re.match("[^\\W_]|#", atom)
                 written += f" {atom}" if is_joined else atom
         else:
@@ -108,17 +117,17 @@ class _Symbol:
             raise ValueError("it has a part with nothing in it")
         return written
 
-    def _refuse_start(self, piece: str) -> str:
-        raise ValueError(f"it has nothing before {piece}")
-
     def _argument(self, depth: int) -> str:
+        """Write, in braces, what follows a _, a ^ or a command."""
         piece = next(self._pieces, "}")
         if piece in ("}", "_", "^", "'") or piece in (r"\,", r"\;", "\\ "):
             raise ValueError("something is missing after a _, a ^ or a command")
-        atom = self._atom(piece, depth + (piece != "{"))
-        return atom if piece == "{" else f"{{{atom}}}"
+        if piece == "{":
+            return self._atom(piece, depth)
+        return "{" + self._atom(piece, depth + 1) + "}"
 
     def _atom(self, piece: str, depth: int) -> str:
+        """Write one character, group or command, with any arguments that it takes."""
         if depth > _MOST_NESTING:
             raise ValueError(f"it is nested deeper than the limit of {_MOST_NESTING} levels")
         if piece == "{":

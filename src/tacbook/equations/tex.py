@@ -95,7 +95,10 @@ class Tex(Notation):
         return Written(left + sign + right, Binding.PRODUCT)
 
     def _would_run_together(self, left: str, right: str) -> bool:
-        """Side by side, 2 and 3 would read as 23, 2 and ½ as 2½, and a/b and c as a/(bc)."""
+        """Whether two factors need a sign between them.
+
+        Side by side, 2 and 3 would read as 23, 2 and ½ as 2½, and a/b and c as a/(bc).
+        """
         mixed_number = left[-1].isdigit() and right.startswith(r"\frac")
         last_factor = re.split(r"\\,| \\times ", left)[-1]
         return (
@@ -153,11 +156,12 @@ def sign_of(function: str) -> str:
 
 
 def _filled(function: str, operands: Iterable[str]) -> str:
+    """A function's TeX, with its operands put in."""
     return PRIMITIVES[function].tex.replace("{}", r";\ ".join(operands))
 
 
 def _binding_of(function: str) -> Binding:
-    """By how its form ends: in a bar, in round brackets after its name, or like a power."""
+    """How tightly a function's TeX binds: it may end in a bar, in brackets or like a power."""
     tex = PRIMITIVES[function].tex
     if tex.startswith(r"\left"):
         return Binding.ATOM
@@ -165,18 +169,20 @@ def _binding_of(function: str) -> Binding:
 
 
 def _symbol(tex: str) -> Written:
-    """One such as B/K needs brackets where a sum would."""
+    """A symbol as it is written. One such as B/K needs brackets where a sum would."""
     is_compound = re.search(r"[-+/]", tex) and re.search(r"[-+/]", symbols.outer_level(tex))
     return Written(tex, Binding.SUM if is_compound else Binding.ATOM)
 
 
 def _typeset_form(expr: Expr) -> Expr:
+    """The expression that is typeset for this one, without any labels around it."""
     while isinstance(expr, nodes.Shown | nodes.Labelled):
         expr = expr.form if isinstance(expr, nodes.Shown) else expr.operand
     return expr
 
 
 def _ends_in_sum(expr: Expr) -> bool:
+    """Whether an expression is a Σ, or a product whose last factor is one."""
     expr = _typeset_form(expr)
     if isinstance(expr, nodes.Binary) and expr.operator in "*@":
         return _ends_in_sum(expr.right)
@@ -197,7 +203,8 @@ class Statement(NamedTuple):
 
 def statements(step: Step) -> list[Statement]:
     """The step as a document prints it: a definition, then any "subject to" lines."""
-    write, name = Tex().write, step.symbol
+    write = Tex().write
+    name = step.symbol
     constraints = _constraints(_typeset_form(step.formula))
     if not constraints:
         return _definition(name, step.formula)
@@ -206,19 +213,19 @@ def statements(step: Step) -> list[Statement]:
     for condition, bounds in constraints:
         lower = "" if bounds.lower is None else rf"{write(bounds.lower)} \le "
         upper = "" if bounds.upper is None else rf" \le {write(bounds.upper)}"
-        lines.append(
-            Statement(lower + name + upper, True, "" if condition is None else write(condition))
-        )
+        when = "" if condition is None else write(condition)
+        lines.append(Statement(lower + name + upper, is_constraint=True, condition=when))
     return lines
 
 
 def _definition(name: str, formula: Expr) -> list[Statement]:
-    """Many cases go in several parts, between which a page may end."""
-    form, parts = _typeset_form(formula), [formula]
+    """The line "name = formula". Many cases go in several, between which a page may end."""
+    form = _typeset_form(formula)
+    parts = [formula]
     if isinstance(form, nodes.Cases) and len(form.cases) > MOST_ROWS:
         starts = range(0, len(form.cases), MOST_ROWS)
-        parts = [nodes.Cases(form.cases[each : each + MOST_ROWS]) for each in starts]
-    return [Statement(f"{name} = {Tex().write(each)}") for each in parts]
+        parts = [nodes.Cases(form.cases[start : start + MOST_ROWS]) for start in starts]
+    return [Statement(f"{name} = {Tex().write(part)}") for part in parts]
 
 
 def _constraints(formula: Expr) -> list[tuple[Expr | None, nodes.Bounded]]:

@@ -5,7 +5,7 @@ the largest term that went into either. That is written here as a tree of exact 
 every form of a rule then evaluates or exports. No value is ever changed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, TypeVar
@@ -21,7 +21,7 @@ TOLERANCE = 1e-12
 WIDEST_MARGIN = 1e288
 LARGEST_NOISE = 1e-6
 _Node = TypeVar("_Node", bound=Expr)
-_Found = TypeVar("_Found")
+_Result = TypeVar("_Result")
 
 
 class Exact(nodes.Comparison):
@@ -29,7 +29,7 @@ class Exact(nodes.Comparison):
 
 
 class Largest(nodes.Extreme):
-    """Of some magnitudes. It has no size of its own."""
+    """The largest of some magnitudes. It has no size of its own."""
 
 
 class Margin(nodes.Several):
@@ -41,8 +41,16 @@ class Size(Step):
     """The largest term that went into a step. It is a step too, so that it is worked only once."""
 
 
-def _remembered(work: Callable[[_Node], _Found]) -> Callable[[_Node], _Found]:
-    """On the expression itself, so that it goes when that does."""
+def sizes_due(size: Size, done: Container[Step]) -> Iterator[Step]:
+    """Give a size, after the other sizes that it needs. The caller adds each to ``done``."""
+    return unfinished([size], lambda step: step in done or not isinstance(step, Size))
+
+
+def _remembered(work: Callable[[_Node], _Result]) -> Callable[[_Node], _Result]:
+    """Make a function of an expression work out its result only once.
+
+    The result is kept on the expression itself, so that it goes when that does.
+    """
 
     @wraps(work)
     def once(expr: _Node) -> Any:
@@ -50,8 +58,8 @@ def _remembered(work: Callable[[_Node], _Found]) -> Callable[[_Node], _Found]:
             return work(expr)
         if work.__name__ not in vars(expr):
             if isinstance(expr, Step):  # a chain of them may outrun Python's stack
-                for each in unfinished(expr.needs, lambda step: work.__name__ in vars(step)):
-                    once(each)  # type: ignore[arg-type]
+                for needed in unfinished(expr.needs, lambda step: work.__name__ in vars(step)):
+                    once(needed)  # type: ignore[arg-type]
             vars(expr)[work.__name__] = work(expr)
         return vars(expr)[work.__name__]
 
@@ -60,17 +68,19 @@ def _remembered(work: Callable[[_Node], _Found]) -> Callable[[_Node], _Found]:
 
 @_remembered
 def exact_conditions(comparison: nodes.Comparison) -> list[Expr]:
-    """It holds where all of these do."""
-    return [_link(*each) for each in comparison.links()]
+    """The exact comparisons that must all hold for this one to hold."""
+    return [_link(left, relation, right) for left, relation, right in comparison.links()]
 
 
 def _link(left: Expr, relation: Relation, right: Expr) -> Expr:
+    """One comparison as an exact one, with its right side moved by the margin."""
     if _is_fixed(left) and not _is_fixed(right):  # the margin is then worked once for all cases
         return _link(right, _REVERSED[relation], left)
     width = margin(left, right)
     if width is None:
         return Exact((left, right), (relation,))
-    low, high = (nodes.Sum((right, width), sign) for sign in "-+")
+    low = nodes.Sum((right, width), "-")
+    high = nodes.Sum((right, width), "+")
     if relation in ("==", "!="):
         is_tied = Exact((low, left, high), ("<=", "<="))
         return is_tied if relation == "==" else nodes.Not(is_tied)
@@ -92,13 +102,17 @@ def _is_fixed(expr: Expr) -> bool:
 
 
 def margin(left: Expr, right: Expr) -> Expr | None:
-    """How far apart they may be and still tie. None if it is zero.
+    """How far apart two expressions may be and still tie. None if that is zero.
 
     Two values that are so near have the same magnitude, so one stands for both.
     """
     inside = nodes.bare(right)
     is_zero = isinstance(inside, Number) and not inside.digits
-    sizes = [*([] if is_zero else [_absolute(right)]), *filter(None, map(size, (left, right)))]
+    sizes = [] if is_zero else [_absolute(right)]
+    for side in (left, right):
+        own_size = size(side)
+        if own_size is not None:
+            sizes.append(own_size)
     return Margin(tuple(sizes)) if sizes else None
 
 
@@ -115,31 +129,32 @@ def size(expr: Expr) -> Expr | None:
         case nodes.Labelled() | nodes.Shown() | nodes.Negative():
             return size(expr.operand)
         case nodes.Function():
-            return _of_function(expr)
+            return _size_of_function(expr)
         case nodes.Sum() if not _is_never_negative(expr):
-            return _largest(list(map(_as_term, expr.operands)))
+            return _largest([_as_term(term) for term in expr.operands])
         case nodes.Sum() if any(map(size, expr.operands)):
-            return _largest(list(map(_magnitude, expr.operands)))
+            return _largest([_magnitude(term) for term in expr.operands])
         case Binary():
-            return _of_product(expr)
+            return _size_of_product(expr)
         case Aggregate() if expr.statistic in PRIMITIVES:
             like = PRIMITIVES[expr.statistic].noise_like
             if like == "relative to x" or (like and any(map(size, expr.parts()))):
-                return _largest([each.if_present(_magnitude(each.value)) for each in expr.terms])
+                return _largest([term.if_present(_magnitude(term.value)) for term in expr.terms])
         case Aggregate():
             return size(expr.general_form)
         case nodes.Bounded() if any(map(size, expr.parts())):
             return size(expr.as_extremes())
         case nodes.Extreme() if any(map(size, expr.operands)):
             *others, last = expr.operands
-            wins = (Case(Exact((each, expr), ("==",)), _magnitude(each)) for each in others)
+            wins = [Case(Exact((other, expr), ("==",)), _magnitude(other)) for other in others]
             return nodes.Cases((*wins, Case(None, _magnitude(last))))
-        case nodes.Cases() if any(size(each.value) for each in expr.cases):
-            return nodes.Cases(tuple(Case(e.condition, _magnitude(e.value)) for e in expr.cases))
+        case nodes.Cases() if any(size(case.value) for case in expr.cases):
+            cases = [Case(case.condition, _magnitude(case.value)) for case in expr.cases]
+            return nodes.Cases(tuple(cases))
     return None
 
 
-def _of_function(expr: nodes.Function) -> Expr | None:
+def _size_of_function(expr: nodes.Function) -> Expr | None:
     match PRIMITIVES[expr.name].noise_like:
         case "x":
             return size(expr.operands[0])
@@ -152,36 +167,49 @@ def _of_function(expr: nodes.Function) -> Expr | None:
 
 @_remembered
 def arguments(expr: nodes.Function) -> tuple[Expr, ...]:
-    """Its operands, with any that is left to its default, and the noise if it takes that."""
-    function, operands = PRIMITIVES[expr.name], expr.operands
+    """A function's operands, then any that is left to its default, then any noise that it takes."""
+    function = PRIMITIVES[expr.name]
+    operands = expr.operands
     if function.default is not None and len(operands) < len(function.operands):
         operands += (number(function.default),)
     if function.takes_noise:
-        operands += (Margin(tuple(filter(None, (_absolute(operands[0]), size(operands[0]))))),)
+        magnitude = _absolute(operands[0])
+        own_size = size(operands[0])
+        noise = Margin((magnitude,) if own_size is None else (magnitude, own_size))
+        operands += (noise,)
     return operands
 
 
-def _of_product(expr: Binary) -> Expr | None:
-    """Only a factor that takes the whole to zero with it counts, so not a divisor or a root."""
+def _size_of_product(expr: Binary) -> Expr | None:
+    """The size of a product, a quotient or a power.
+
+    Only a factor that takes the whole to zero with it counts, so not a divisor or a root.
+    """
     left, right = expr.parts()
     if expr.operator == "**":
         power = nodes.bare(right)
-        if not (isinstance(power, Number) and power.digits > 1 and (base := size(left))):
+        if not isinstance(power, Number) or power.digits <= 1:
             return None
-        return Binary("*", base, Binary("**", _absolute(left), Number(power.digits - 1)))
+        base_size = size(left)
+        if base_size is None:
+            return None
+        return Binary("*", base_size, Binary("**", _absolute(left), Number(power.digits - 1)))
     pairs = [(left, right)] if expr.operator == "/" else [(left, right), (right, left)]
-    found: list[Expr] = [
-        Binary(expr.operator, own, _absolute(other)) for one, other in pairs if (own := size(one))
-    ]
-    return _largest(found) if found else None
+    sizes: list[Expr] = []
+    for factor, other in pairs:
+        factor_size = size(factor)
+        if factor_size is not None:
+            sizes.append(Binary(expr.operator, factor_size, _absolute(other)))
+    return _largest(sizes) if sizes else None
 
 
 def _as_term(expr: Expr) -> Expr:
-    """Only the last difference counts, with any sum in brackets within it."""
+    """The magnitude of a term. Only the last difference counts, with any sum in brackets in it."""
     return _magnitude(expr) if isinstance(nodes.bare(expr), nodes.Sum) else _absolute(expr)
 
 
 def _magnitude(expr: Expr) -> Expr:
+    """An expression's size if it has one, and otherwise its absolute value."""
     return size(expr) or _absolute(expr)
 
 
@@ -195,7 +223,7 @@ def _absolute(expr: Expr) -> Expr:
 
 @_remembered
 def _is_never_negative(expr: Expr) -> bool:
-    """As far as its form shows."""
+    """Whether an expression's form shows that it cannot be below zero."""
     match expr:
         case Number():
             return expr.digits >= 0
@@ -218,8 +246,9 @@ def _is_never_negative(expr: Expr) -> bool:
         case nodes.Extreme(name="max"):
             return any(map(_is_never_negative, expr.operands))
         case nodes.Cases():
-            return all(_is_never_negative(each.value) for each in expr.cases)
+            return all(_is_never_negative(case.value) for case in expr.cases)
+        case nodes.Sum() if "-" in expr.signs:
+            return False
         case nodes.Sum() | nodes.Extreme() | Binary():
-            is_added = "-" not in getattr(expr, "signs", "")
-            return is_added and all(map(_is_never_negative, expr.parts()))
+            return all(map(_is_never_negative, expr.parts()))
     return False

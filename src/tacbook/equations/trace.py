@@ -28,7 +28,7 @@ def quantities_used(roots: Iterable[Expr], values: Evaluation | None = None) -> 
 
     With values, only those on the path taken; without, those on any path.
     """
-    return [each for each in consulted(roots, values) if isinstance(each, Quantity)]
+    return [expr for expr in consulted(roots, values) if isinstance(expr, Quantity)]
 
 
 def consulted(roots: Iterable[Expr], values: Evaluation | None = None) -> Iterator[Expr]:
@@ -37,17 +37,20 @@ def consulted(roots: Iterable[Expr], values: Evaluation | None = None) -> Iterat
     # A stack of its own, since a chain of equations may be longer than Python's.
     stack: list[tuple[Expr | None, Iterator[Expr]]] = [(None, iter(roots))]
     while stack:
-        for part in stack[-1][1]:
+        expr, parts_left = stack[-1]
+        for part in parts_left:
             if part not in seen:
                 seen.add(part)
                 stack.append((part, iter(_parts_consulted(part, values))))
                 break
-        else:
-            if (finished := stack.pop()[0]) is not None:
-                yield finished
+        else:  # no part is left
+            stack.pop()
+            if expr is not None:
+                yield expr
 
 
 def _parts_consulted(expr: Expr, values: Evaluation | None) -> Iterable[Expr]:
+    """The parts that an expression uses at these values, or all of them with no values."""
     if isinstance(expr, Step):
         return (expr.formula,)
     if values is None:
@@ -56,13 +59,15 @@ def _parts_consulted(expr: Expr, values: Evaluation | None) -> Iterable[Expr]:
         case nodes.Cases():
             return _up_to_the_case_taken(expr, values)
         case nodes.Logic():
-            goes_on = [values.value(each) == (not expr.settled_by) for each in expr.operands]
-            return expr.operands[: [*goes_on, False].index(False) + 1]
+            for position, condition in enumerate(expr.operands):
+                leaves_it_open = values.value(condition) == (not expr.settled_by)
+                if not leaves_it_open:
+                    return expr.operands[: position + 1]
         case Aggregate():
             present = terms_present(expr, values)
             # With too few, it is the absent terms that are wanted.
             terms = present if len(present) >= expr.fewest_terms else expr.terms
-            return [part for t in terms for part in (t.weight, t.value) if part is not None]
+            return [part for term in terms for part in term.parts()]
         case nodes.Given():
             # Whether a formula has its data says nothing of whether it can be worked out.
             return expr.parts() if values.holds(expr) and expr.test is None else ()
@@ -98,11 +103,14 @@ def _labels(expr: Expr, values: Evaluation) -> list[str]:
             case = case_taken(expr, values)
             if case is None:
                 return []
-            return [*filter(None, [case.label]), *_labels(case.value, values)]
+            inner = _labels(case.value, values)
+            return [case.label, *inner] if case.label else inner
         case nodes.Extreme():
             return _first_tied(expr.operands, expr, values)
-        case Aggregate() if missing := len(expr.terms) - len(terms_present(expr, values)):
-            return [f"{len(expr.terms) - missing} of {len(expr.terms)} {expr.counted} present"]
+        case Aggregate():
+            present = len(terms_present(expr, values))
+            if present < len(expr.terms):
+                return [f"{present} of {len(expr.terms)} {expr.counted} present"]
         case nodes.Bounded():
             return _bound_applied(expr, values)
     return [label for part in expr.parts() for label in _labels(part, values)]
@@ -117,7 +125,9 @@ def applied_in_turn(step: Step, values: Evaluation) -> list[str]:
         inside = chosen(inside.formula, values)
         while isinstance(inside, nodes.Bounded) and not binds(inside, values):
             inside = chosen(inside.operand, values)
-    return [each for each in dict.fromkeys(labels) if each != WITHIN_BOUNDS] or labels[:1]
+    # That a value is within the bounds is worth saying only if nothing else is.
+    telling = [label for label in dict.fromkeys(labels) if label != WITHIN_BOUNDS]
+    return telling or labels[:1]
 
 
 def binds(expr: Expr, values: Evaluation) -> bool:
@@ -126,31 +136,45 @@ def binds(expr: Expr, values: Evaluation) -> bool:
 
 
 def _first_tied(rivals: Iterable[Expr], result: Expr, values: Evaluation) -> list[str]:
-    """The labels of the first that gives the result."""
-    return next((_labels(each, values) for each in rivals if values.are_tied(each, result)), [])
+    """The labels of the first of the rivals that gives the result."""
+    for rival in rivals:
+        if values.are_tied(rival, result):
+            return _labels(rival, values)
+    return []
 
 
 def _bound_applied(expr: nodes.Bounded, values: Evaluation) -> list[str]:
     if binds(expr, values):
         return _first_tied(expr.parts()[1:], expr, values)
-    is_free = not binds(chosen(expr.operand, values), values)
-    return [*_labels(expr.operand, values), *[WITHIN_BOUNDS] * is_free]
+    labels = _labels(expr.operand, values)
+    if not binds(chosen(expr.operand, values), values):
+        labels.append(WITHIN_BOUNDS)
+    return labels
 
 
 def chosen(expr: Expr, values: Evaluation) -> Expr:
     """What is left of a formula once its outer cases are decided."""
-    while isinstance(expr := nodes.bare(expr), nodes.Cases) and (case := case_taken(expr, values)):
-        expr = case.value
+    expr = nodes.bare(expr)
+    while isinstance(expr, nodes.Cases):
+        case = case_taken(expr, values)
+        if case is None:
+            break
+        expr = nodes.bare(case.value)
     return expr
 
 
 def _first_failed(step: Step, values: Evaluation) -> Expr | None:
-    return next((e for e in consulted([step], values) if math.isnan(values.value(e))), None)
+    """The first expression behind a step that has no value, if any."""
+    for expr in consulted([step], values):
+        if math.isnan(values.value(expr)):
+            return expr
+    return None
 
 
 def inputs_at_fault(step: Step, values: Evaluation) -> list[Input]:
     """The inputs behind the divisor, logarithm, root or power that leaves a step with no value."""
-    match expr := _first_failed(step, values):
+    expr = _first_failed(step, values)
+    match expr:
         case nodes.Binary(operator="/"):
             operands: tuple[Expr, ...] = (expr.right,)
         case nodes.Binary(operator="**"):
@@ -161,13 +185,14 @@ def inputs_at_fault(step: Step, values: Evaluation) -> list[Input]:
             operands = expr.parts()
         case _:
             return []
-    behind = [each for each in quantities_used(operands, values) if isinstance(each, Input)]
-    return behind if len(behind) == 1 else [each for each in behind if values.value(each) <= 0]
+    behind = [used for used in quantities_used(operands, values) if isinstance(used, Input)]
+    return behind if len(behind) == 1 else [used for used in behind if values.value(used) <= 0]
 
 
 def failure(step: Step, values: Evaluation) -> str:
     """Why a step has no finite value, though every quantity that it uses has one."""
-    match expr := _first_failed(step, values):
+    expr = _first_failed(step, values)
+    match expr:
         case nodes.Undefined():
             return expr.reason
         case nodes.Cases():

@@ -26,6 +26,8 @@ _GIVEN_DECIMALS = 7
 _MOST_EXTRA_DECIMALS = 17
 # A statistic of more terms than this is worked on a line of its own.
 _MOST_TERMS_IN_LINE = 8
+# What a worked line calls each part of a bounded formula.
+_PART_TITLES = {"operand": "unconstrained", "lower": "lower bound", "upper": "upper bound"}
 
 
 class Line(NamedTuple):
@@ -48,23 +50,19 @@ def work(step: Step, values: Evaluation) -> Worked:
     conditions: list[Expr] = []
     statistics: dict[Expr, Step] = {}
     formula = _along_path(step.formula, values, conditions, statistics)
-    lines = [_line(each, values) for each in statistics.values()]
+    lines = [_line(statistic, values) for statistic in statistics.values()]
     if lines and formula is lines[-1].step:  # it is the whole formula
         formula = lines.pop().step.formula
     if isinstance(formula, nodes.Bounded):
         parts = {
             name: _own_step(step, title, getattr(formula, name))
-            for name, title in (
-                ("operand", "unconstrained"),
-                ("lower", "lower bound"),
-                ("upper", "upper bound"),
-            )
+            for name, title in _PART_TITLES.items()
             if _deserves_a_line(getattr(formula, name), values)
         }
         lines += [_line(part, values) for part in parts.values()]
         formula = replace(formula, **parts)
     return Worked(
-        [_with_enough_digits(each, values, _is_true) for each in conditions],
+        [_with_enough_digits(condition, values, _is_true) for condition in conditions],
         [*lines, _line(replace(step, formula=formula), values)],
     )
 
@@ -74,12 +72,13 @@ def _own_step(step: Step, title: str, formula: Expr) -> Step:
 
 
 def _deserves_a_line(expr: Expr | None, values: Evaluation) -> bool:
-    """A part that overflows has no result to print, though a bound may tame it."""
+    """Whether a part has working to show. One that overflows has no result to print."""
     return expr is not None and bool(nodes.bare(expr).parts()) and isfinite(values.value(expr))
 
 
 def _line(step: Step, values: Evaluation) -> Line:
-    value, unit = values.without_noise(step.formula), step.unit
+    value = values.without_noise(step.formula)
+    unit = step.unit
     decimals = decimals_for(step, unit.reported(value)) + (unit.tonnes_exponent or 0)
     result = round_half_up(value, decimals)
 
@@ -94,6 +93,7 @@ def _is_true(outcome: float) -> bool:
 
 
 def _with_enough_digits(expr: Expr, values: Evaluation, good: Callable[[float], bool]) -> Expr:
+    """Put in the numbers, with the fewest digits for which the outcome is ``good``."""
     for extra in range(_MOST_EXTRA_DECIMALS):
         numbers = _substituted(expr, values, extra)
         if good(Evaluation({}).value(numbers)):
@@ -102,6 +102,7 @@ def _with_enough_digits(expr: Expr, values: Evaluation, good: Callable[[float], 
 
 
 def _substituted(expr: Expr, values: Evaluation, extra_decimals: int | None) -> Expr:
+    """Put in each quantity's value, with so many more decimals than usual, or with all."""
     if isinstance(expr, Quantity):
         digits = to_decimal(values.value(expr))
         if extra_decimals is not None:
@@ -121,10 +122,11 @@ def _along_path(
     The conditions that held are collected, and so are the statistics that get their own lines.
     """
 
-    def along(part: Expr, found: list[Expr] = conditions) -> Expr:
-        return _along_path(part, values, found, statistics)
+    def along(part: Expr, collected: list[Expr] = conditions) -> Expr:
+        return _along_path(part, values, collected, statistics)
 
-    typeset, expr = expr, nodes.bare(expr)
+    typeset = expr
+    expr = nodes.bare(expr)
     if isinstance(expr, Aggregate):
         if expr in statistics:
             return statistics[expr]
@@ -138,9 +140,12 @@ def _along_path(
     taken = case_taken(expr, values)
     if taken is None:
         raise ValueError("no case applies, so there is nothing to work")
-    failed = [case.condition for case in expr.cases if case.condition is not None]
-    for condition in failed if taken.condition is None else [taken.condition]:
-        conditions += [along(each, []) for each in _grounds(condition, values)]
+    if taken.condition is None:  # it applies because all the others failed
+        deciding = [case.condition for case in expr.cases if case.condition is not None]
+    else:
+        deciding = [taken.condition]
+    for condition in deciding:
+        conditions += [along(ground, []) for ground in _grounds(condition, values)]
     return along(taken.value)
 
 
@@ -158,15 +163,22 @@ def _grounds(condition: Expr, values: Evaluation) -> Iterator[Expr]:
     """True comparisons that show why a condition holds or fails. One in words has none."""
     match condition:
         case Interval():
-            yield from _grounds(condition.form, values) if values.holds(condition) else ()
+            if values.holds(condition):
+                yield from _grounds(condition.form, values)
         case nodes.Not() | nodes.Shown(form=nodes.Logic() | nodes.Not()):
             yield from _grounds(condition.operand, values)
         case nodes.Logic():
-            decisive = [c for c in condition.operands if values.value(c) == condition.settled_by]
-            for each in decisive[:1] or condition.operands:
-                yield from _grounds(each, values)
+            for part in condition.operands:
+                if values.value(part) == condition.settled_by:  # this one decides it alone
+                    yield from _grounds(part, values)
+                    return
+            for part in condition.operands:
+                yield from _grounds(part, values)
         case nodes.Comparison() if values.holds(condition):
             yield condition
         case nodes.Comparison():
-            opposites = (nodes.compared(a, _OPPOSITES[r], b) for a, r, b in condition.links())
-            yield next(filter(values.holds, opposites))
+            opposites = (
+                nodes.compared(left, _OPPOSITES[relation], right)
+                for left, relation, right in condition.links()
+            )
+            yield next(opposite for opposite in opposites if values.holds(opposite))
