@@ -4,8 +4,11 @@ from collections.abc import Mapping
 
 HORSE_MACKEREL_DELTA = 0.129262  # kg/m²
 # That is also given as this share of the mean C/E of these years. The reading delta picks one.
-DELTA_SHARE, DELTA_YEARS = 0.1, range(2003, 2014)
-PRINTED, FROM_DATA = DELTA_OPTIONS = ("printed", "from_data")
+DELTA_SHARE = 0.1
+DELTA_YEARS = range(2003, 2014)
+PRINTED = "printed"
+FROM_DATA = "from_data"
+DELTA_OPTIONS = (PRINTED, FROM_DATA)
 
 
 def deltas_apart(deltas: Mapping[str, float]) -> str:

@@ -15,9 +15,11 @@ from tacbook.inputs.checks import Doubt
 from tacbook.inputs.tables.source import TableSource
 
 
-def _role(doubt: Doubt, sources: Mapping[str, TableSource]) -> str:
+def _by_role(doubt: Doubt, sources: Mapping[str, TableSource]) -> Doubt:
+    """A doubt with its table's role in place of the file's path, which is no part of the inputs."""
     prefix = doubt.key.partition(".")[0]
-    return prefix if prefix in sources else next(iter(sources))
+    role = prefix if prefix in sources else next(iter(sources))
+    return doubt._replace(problem=replace(doubt.problem, file=role))
 
 
 def derive(
@@ -33,25 +35,24 @@ def derive(
     else:
         result = hake.standardise(sources["drags"], sources.get("landings"), progress, last_year)
         series = result.table
-    found = result.diagnostics
-    doubts = [  # a path is no part of the inputs, so each file goes by its role
-        each._replace(problem=replace(each.problem, file=_role(each, sources)))
-        for each in found["doubts"]
-    ]
+    diagnostics = result.diagnostics
+    doubts = [_by_role(doubt, sources) for doubt in diagnostics["doubts"]]
     audit = result.detail.copy()
     audit.loc[audit["rule"].isin(CONFIDENTIAL), "values_removed"] = ""
-    nominal = {
-        column: {year: float(f"{value:.6g}") for year, value in values.items()}
-        for column, values in result.diagnostics["nominal"].items()
-    }
+    nominal = {}
+    for column, by_year in diagnostics["nominal"].items():
+        nominal[column] = {year: float(f"{value:.6g}") for year, value in by_year.items()}
     account = Derivation(
         checksums={
-            role: hashlib.sha256(each.content).hexdigest() for role, each in sources.items()
+            role: hashlib.sha256(source.content).hexdigest() for role, source in sources.items()
         },
         warnings=list(result.warnings),
         audit=json.loads(audit.to_json(orient="records")),
         nominal=nominal,
         doubts=doubts,
-        **{k: found[k] for k in ("fits", "corrections", "deltas", "alternatives") if k in found},
+        fits=diagnostics["fits"],
+        corrections=diagnostics["corrections"],
+        deltas=diagnostics.get("deltas", {}),
+        alternatives=diagnostics.get("alternatives", {}),
     )
     return as_csv(series).encode(), account

@@ -15,6 +15,7 @@ _PROBABILITIES = [0.005, 0.01, 0.025, *np.arange(0.05, 0.96, 0.05), 0.975, 0.99,
 
 
 def _brief(values: Any) -> Any:
+    """A number or an array, rounded and as plain Python values that can be saved as JSON."""
     return np.round(np.asarray(values, dtype=np.float64), 5).tolist()
 
 
@@ -27,9 +28,11 @@ def _spread(residuals: Floats, groups: Any, positions: Any) -> list[list[float]]
 
 
 def fit_summary(fit: Fit, column: int, years: Integers, delta: float) -> dict[str, Any]:
+    """The fields of a FitSummary, for the response in one ``column`` of a fit."""
     residuals, fitted = fit.residuals[:, column], fit.fitted[:, column]
     edges = np.quantile(fitted, np.linspace(0, 1, _FITTED_GROUPS + 1)[1:-1])
     total = (residuals + fitted).var()
+    normal_quantiles = [NormalDist().inv_cdf(p) for p in _PROBABILITIES]
     return {
         "records": len(residuals),
         "rank": fit.rank,
@@ -38,10 +41,5 @@ def fit_summary(fit: Fit, column: int, years: Integers, delta: float) -> dict[st
         "r_squared": _brief(1 - residuals.var() / total if total else 1),
         "by_year": _spread(residuals, years, years),
         "by_fitted": _spread(residuals, np.searchsorted(edges, fitted), fitted),
-        "normal_scores": _brief(
-            np.c_[
-                [NormalDist().inv_cdf(p) for p in _PROBABILITIES],
-                np.quantile(residuals, _PROBABILITIES),
-            ]
-        ),
+        "normal_scores": _brief(np.c_[normal_quantiles, np.quantile(residuals, _PROBABILITIES)]),
     }

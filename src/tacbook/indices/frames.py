@@ -43,6 +43,7 @@ def as_csv(frame: pd.DataFrame) -> str:
 
 
 def as_printed(value: float) -> float:
+    """A value with only the digits that ``as_csv`` would write."""
     return float(f"{value:.{_DIGITS}g}")
 
 
@@ -53,30 +54,33 @@ def frame_of(table: Table) -> pd.DataFrame:
 
 
 def doubt_unread_masses(table: Table, words: str) -> None:
-    """A column of catches that is left out, unless it has had its warning."""
-    doubted = {each.key for each in table.doubts}
-    for each in table.unread:
-        is_mass = has_word(each.header, f"kg|t|tons|tonnes|catch|weight|{words}")
-        has_catch = any(label not in (*MISSING, "0") for label in each.labels)
-        is_other = has_word(each.header, "n|no|count|numbers?|id|total|fuel|ice|species|bycatch")
-        if is_mass and has_catch and not is_other and as_key(each.header) not in doubted:
-            table.doubt_column(each.header, "is not read, so its catch is left out of the index")
+    """Add a doubt for each column of catches that is not read, unless it has one already.
+
+    ``words`` is a pattern for further words in a header that suggest a catch.
+    """
+    doubted = {doubt.key for doubt in table.doubts}
+    for unread in table.unread:
+        is_mass = has_word(unread.header, f"kg|t|tons|tonnes|catch|weight|{words}")
+        has_catch = any(label not in (*MISSING, "0") for label in unread.labels)
+        is_other = has_word(unread.header, "n|no|count|numbers?|id|total|fuel|ice|species|bycatch")
+        if is_mass and has_catch and not is_other and as_key(unread.header) not in doubted:
+            table.doubt_column(unread.header, "is not read, so its catch is left out of the index")
 
 
 def refuse_rows(table: Table, column: str, faulty: Any, message: str) -> None:
-    """``faulty`` marks rows of the table as it was read."""
+    """Raise InputError if ``faulty`` marks any row of the table as it was read."""
     rows = np.flatnonzero(faulty)
     if rows.size:
         raise InputError([table.problem(int(rows[0]), column, message, rows.size)])
 
 
 def years_and_months(ordinals: Any) -> tuple[Integers, Integers]:
-    """Months count from 1."""
+    """The year and the month of each date in a column. Months count from 1."""
     days = (np.asarray(ordinals).astype(np.int64) - _UNIX_EPOCH).astype("datetime64[D]")
     months = days.astype("datetime64[M]").astype(np.int64)
     return months // 12 + 1970, months % 12 + 1
 
 
 def settled(values: Any) -> Floats:
-    """Without the noise of summing, which could put a mean on the wrong side of an edge."""
+    """The values without the noise of summing, which could put a mean across an edge."""
     return np.asarray(values, dtype=np.float64).round(9)

@@ -39,7 +39,8 @@ def swept_area(
     ``confirmed`` has the keys of warnings about values that are right.
     """
     if built_in := survey_strata.COASTS.get(str(strata).strip().lower()):
-        areas, doubts = built_in.totals, list[Doubt]()
+        areas = built_in.totals
+        doubts: list[Doubt] = []
     else:
         areas, doubts = swept.read_strata(open_table(strata, SERIES_LIMITS, strata_sheet, decimal))
     result = swept.estimate(open_table(tows, RAW_LIMITS, sheet, decimal), areas)
@@ -64,9 +65,10 @@ def horse_mackerel_cpue(
         raise refused("--delta", f"expected {listed(DELTA_OPTIONS, 'or')}, not {quoted(delta)}")
     source = open_table(trawls, RAW_LIMITS, sheet, decimal, dates)
     result = horse_mackerel.standardise(source, progress, None, canonical(delta))
-    deltas, doubts = result.diagnostics["deltas"], []
+    deltas = result.diagnostics["deltas"]
+    doubts = []
     if words := deltas_apart(deltas):
-        other = next(each for each in deltas if each != canonical(delta))
+        other = next(option for option in deltas if option != canonical(delta))
         doubts = [Doubt("delta", Problem(source.name, f"{words}; compare with --delta {other}"))]
     return _warned(result, confirmed, doubts)
 
@@ -91,7 +93,10 @@ def hake_cpue(
 def _warned(
     result: IndexResult, confirmed: Collection[str], more: Iterable[Doubt] = ()
 ) -> IndexResult:
-    keys = set(map(as_key, [confirmed] if isinstance(confirmed, str) else confirmed))
-    doubts = (each for each in (*result.diagnostics["doubts"], *more) if each.key not in keys)
-    warnings = (each.warning("add --confirm {}") for each in doubts)
+    """The result with a warning for each of its doubts, and of ``more``, that is not confirmed."""
+    if isinstance(confirmed, str):
+        confirmed = [confirmed]
+    keys = {as_key(key) for key in confirmed}
+    doubts = [*result.diagnostics["doubts"], *more]
+    warnings = [doubt.warning("add --confirm {}") for doubt in doubts if doubt.key not in keys]
     return replace(result, warnings=(*warnings, *result.warnings))

@@ -37,7 +37,8 @@ from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.tables.table import Table
 
-_MONTHS_PER_LEVEL, _MINUTES_PER_LEVEL = 2, 180
+_MONTHS_PER_LEVEL = 2
+_MINUTES_PER_LEVEL = 180
 _COLUMNS = (
     Column("date", "date"),
     Column("time", "time"),
@@ -50,6 +51,7 @@ _CORRECTION = "only the Desert Diamond's trawls enter the CPUE"
 
 
 def _usable(source: TableSource, table: Table, audit: Audit, last_year: int | None) -> pd.DataFrame:
+    """The trawls that enter the model. Any doubts about them are added to the table."""
     trawls = frame_of(table)
     trawls["year"], trawls["month"] = years_and_months(trawls["date"])
     table.values["year"] = trawls["year"].tolist()
@@ -66,18 +68,26 @@ def _usable(source: TableSource, table: Table, audit: Audit, last_year: int | No
         values = np.where(is_used, table.values[name], np.nan)
         check_column(table, name, values, measure, source.from_format > 1)
     rows.doubt_repeats(table, ("year",), is_used, "trawl")
-    rows.doubt_copied_years(table, table.values["year"], is_used * table.values["catch_kg"])
+    years = table.values["year"]
+    rows.doubt_copied_years(table, years, np.where(is_used, table.values["catch_kg"], 0.0))
     for name in ("catch_kg", "time"):
-        rows.doubt_empty_years(table, table.values["year"], table.values[name] + ~is_used, name)
+        # A row that is left out counts as filled, so that its year is not taken for an empty one.
+        rows.doubt_empty_years(table, years, np.where(is_used, table.values[name], 1.0), name)
     table.doubts += rows.thin_years(table.name, trawls["year"], "trawl")
     return trawls
 
 
 def _of_one_vessel(table: Table, trawls: pd.DataFrame, audit: Audit) -> pd.DataFrame:
-    names = audit.labels["vessel"] = table.labels["vessel"]
-    own = [
-        i for i, name in enumerate(names) if _DESERT_DIAMOND.fullmatch(re.sub("[^a-z]", "", name))
-    ]
+    """The Desert Diamond's trawls, or all of them if none is named as hers."""
+    names = table.labels["vessel"]
+    audit.labels["vessel"] = names
+    own = []
+    other_names = []
+    for code, name in enumerate(names):
+        if _DESERT_DIAMOND.fullmatch(re.sub("[^a-z]", "", name)):
+            own.append(code)
+        else:
+            other_names.append(name)
     if not own:
         table.doubt_column(
             "vessel",
@@ -86,23 +96,31 @@ def _of_one_vessel(table: Table, trawls: pd.DataFrame, audit: Audit) -> pd.DataF
         return trawls
     is_other = ~trawls["vessel"].isin(own)
     message = f"is another vessel, so the trawl is left out: {_CORRECTION}"
-    if any(i not in own and re.search("des+er|di?a?m[on]", name) for i, name in enumerate(names)):
+    if any(re.search("des+er|di?a?m[on]", name) for name in other_names):
         message += ". Some of those names are like it, so check their spelling"
     table.doubt_rows(trawls.index[is_other].tolist(), "vessel", message)
     return audit.remove(trawls, is_other, "A", OTHER_VESSELS, by="vessel")
 
 
 def _deltas(cpue: Floats, years: Any) -> dict[str, float]:
-    """By the option of the reading."""
+    """The value of δ under each option of the reading. With no catch, the data give none."""
     is_early = np.isin(years, DELTA_YEARS)
     from_data = DELTA_SHARE * float(cpue[is_early].mean() if is_early.any() else cpue.mean())
-    return {PRINTED: HORSE_MACKEREL_DELTA} | ({FROM_DATA: from_data} if from_data else {})
+    deltas = {PRINTED: HORSE_MACKEREL_DELTA}
+    if from_data:
+        deltas[FROM_DATA] = from_data
+    return deltas
 
 
 def standardise(
     source: TableSource, progress: Progress, last_year: int | None, delta: str
 ) -> IndexResult:
-    table, audit = read_table(source, _COLUMNS, progress=progress), Audit()
+    """Fit equation A1 to the trawls up to ``last_year``, and give each year's CPUE.
+
+    The model is fitted under each option for δ, and ``delta`` says which gives the series.
+    """
+    table = read_table(source, _COLUMNS, progress=progress)
+    audit = Audit()
     trawls = _usable(source, table, audit, last_year)
     towed_m = trawls["speed_kn"] * METRES_PER_NAUTICAL_MILE * trawls["duration_min"] / 60
     cpue = (trawls["catch_kg"] / (towed_m * trawls["net_height_m"])).to_numpy()
@@ -117,7 +135,8 @@ def standardise(
         "month": 12 // _MONTHS_PER_LEVEL,
         "time": 1440 // _MINUTES_PER_LEVEL,
     }
-    model, deltas = Model(spec.HORSE_MACKEREL_TERMS, levels), _deltas(cpue, trawls["year"])
+    model = Model(spec.HORSE_MACKEREL_TERMS, levels)
+    deltas = _deltas(cpue, trawls["year"])
     if delta not in deltas:
         raise refused(source.name, "has no catch from which to take δ; use the printed one")
     fit = Fit(model.design(factors), np.log(cpue[:, None] + list(deltas.values())))
@@ -136,7 +155,8 @@ def standardise(
         raise InputError(
             Problem(source.name, message, None, f"year {year}") for year in undetermined
         )
-    indices, errors = np.exp(effects @ fit.coefficients), fit.standard_errors(effects)
+    indices = np.exp(effects @ fit.coefficients)
+    errors = fit.standard_errors(effects)
     series = pd.DataFrame({"year": years, "cpue": indices[:, chosen], "se": errors[:, chosen]})
     nominal = np.bincount(year_codes, cpue) / np.bincount(year_codes)
     account = audit.finish(trawls)
@@ -150,7 +170,7 @@ def standardise(
         "nominal": {"cpue": by_year(nominal)},
         "fits": {"Horse mackerel": summary},
         "doubts": table.doubts,
-        "corrections": [_CORRECTION] * bool(has_others),
+        "corrections": [_CORRECTION] if has_others else [],
         "deltas": {option: as_printed(value) for option, value in deltas.items()},
         "alternatives": dict(zip(deltas, map(by_year, indices.T), strict=True)),
     }

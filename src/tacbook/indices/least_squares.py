@@ -22,7 +22,10 @@ _REFINEMENTS = 2
 
 
 class Model:
-    """``levels`` has the number of levels of each factor, which are coded from 0."""
+    """The terms of a linear model, and where their coefficients stand in its design matrix.
+
+    ``levels`` has the number of levels of each factor, which are coded from 0.
+    """
 
     def __init__(self, terms: Sequence[Term], levels: Mapping[str, int]) -> None:
         self.terms = terms
@@ -30,18 +33,20 @@ class Model:
         self._starts = np.cumsum([0, *(int(np.prod(shape)) for shape in self._shapes)])
 
     def columns(self, term: Term) -> slice:
+        """The columns of the design matrix that belong to a term."""
         position = self.terms.index(term)
         return slice(self._starts[position], self._starts[position + 1])
 
     def design(self, data: Mapping[str, Any]) -> Any:
-        """A CSR matrix with one entry for each term in each row."""
-        rows, width = max(np.size(values) for values in data.values()), len(self.terms)
-        columns, entries = np.empty((rows, width), dtype=np.int32), np.ones((rows, width))
+        """The design matrix, as from R's model.matrix, but sparse: one entry a term in each row."""
+        rows = max(np.size(values) for values in data.values())
+        width = len(self.terms)
+        columns = np.empty((rows, width), dtype=np.int32)
+        entries = np.ones((rows, width))
         for position, (term, shape) in enumerate(zip(self.terms, self._shapes, strict=True)):
             codes = tuple(data[factor] for factor in term.factors)
-            columns[:, position] = self._starts[position] + (
-                np.ravel_multi_index(codes, shape) if codes else 0
-            )
+            level = np.ravel_multi_index(codes, shape) if codes else 0
+            columns[:, position] = self._starts[position] + level
             if term.covariate:
                 entries[:, position] = np.asarray(data[term.covariate]) ** term.power
         row_starts = np.arange(0, rows * width + 1, width, dtype=np.int32)
@@ -51,16 +56,18 @@ class Model:
 
 
 class Fit:
-    """``responses`` has a column for each variable to be explained by the same design."""
+    """A least-squares fit, with its coefficients, fitted values and residuals.
+
+    ``responses`` has a column for each variable to be explained by the same design.
+    """
 
     def __init__(self, design: Any, responses: Floats) -> None:
         normal = (design.T @ design).toarray()
         lengths = np.sqrt(normal.diagonal())
         self._is_observed = lengths > 0
         self._scale = 1 / lengths[self._is_observed]
-        scaled = normal[np.ix_(self._is_observed, self._is_observed)] * np.outer(
-            self._scale, self._scale
-        )
+        observed = normal[np.ix_(self._is_observed, self._is_observed)]
+        scaled = observed * np.outer(self._scale, self._scale)
         self.rank, root, self._null = _factorised(scaled)
         # Its product with its own transpose is a generalised inverse of the normal matrix.
         self._root = np.zeros((len(lengths), self.rank))
@@ -84,7 +91,7 @@ class Fit:
         return np.asarray((unobserved == 0) & (along_null <= _UNDETERMINED * size))
 
     def standard_errors(self, combinations: Any) -> Floats:
-        """A row for each combination, and a column for each response."""
+        """The standard errors, with a row for each combination and a column for each response."""
         return np.outer(np.linalg.norm(combinations @ self._root, axis=1), self.residual_sd)
 
 
@@ -95,7 +102,8 @@ def _factorised(normal: Floats) -> tuple[int, Floats, Floats]:
     """
     factor, pivots, rank, _ = linalg.lapack.dpstrf(normal, tol=_ZERO_PIVOT)
     independent, dependent = pivots[:rank] - 1, pivots[rank:] - 1
-    root, null = np.zeros((len(normal), rank)), np.zeros((len(normal), len(dependent)))
+    root = np.zeros((len(normal), rank))
+    null = np.zeros((len(normal), len(dependent)))
     root[independent] = linalg.solve_triangular(factor[:rank, :rank], np.eye(rank))
     null[independent] = -root[independent] @ factor[:rank, rank:]
     null[dependent] = np.eye(len(dependent))

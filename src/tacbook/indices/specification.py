@@ -51,14 +51,13 @@ HAKE_TERMS = (
     Term(r"\nu^{\prime}\,CPUE_{snoek}^{2}", covariate="snoek", power=2),
     Term(r"\omega\,CPUE_{hmack}", covariate="horse_mackerel"),
     Term(r"\omega^{\prime}\,CPUE_{hmack}^{2}", covariate="horse_mackerel", power=2),
-    *(
-        Term(rf"\left({first} \times {second}\right)", (first, second))
-        for first, second in (("year", "depth"), ("year", "area"), ("depth", "area"))
-    ),
+    Term(r"\left(year \times depth\right)", ("year", "depth")),
+    Term(r"\left(year \times area\right)", ("year", "area")),
+    Term(r"\left(depth \times area\right)", ("depth", "area")),
 )
 HAKE_MODELS = {
-    species: LinearModel(number, rf"\ln\left(CPUE_{{M.{tag}}} + \delta\right)", HAKE_TERMS)
-    for species, tag, number in (("capensis", "cap", "B3"), ("paradoxus", "par", "B4"))
+    "capensis": LinearModel("B3", r"\ln\left(CPUE_{M.cap} + \delta\right)", HAKE_TERMS),
+    "paradoxus": LinearModel("B4", r"\ln\left(CPUE_{M.par} + \delta\right)", HAKE_TERMS),
 }
 
 
@@ -90,7 +89,8 @@ PARADOXUS_SHARE = Step(
 
 prediction = _input("prediction", r"\hat{L}_{y,stratum}")
 delta = _input("delta", r"\delta")
-stratum_area, total_area = _input("stratum_area", "A_{stratum}"), _input("total_area", "A_{total}")
+stratum_area = _input("stratum_area", "A_{stratum}")
+total_area = _input("total_area", "A_{total}")
 # The standardised CPUE is the sum of this over a coast's strata.
 STRATUM_TERM = Step(
     "stratum_term",

@@ -14,8 +14,12 @@ class StrataTable:
 
     @property
     def totals(self) -> dict[str, float]:
-        columns = zip(self.depth_bands, zip(*self.areas.values(), strict=True), strict=True)
-        return {band: round(sum(filter(None, areas)), 2) for band, areas in columns}
+        """The whole area of each depth band."""
+        totals = {}
+        for column, band in enumerate(self.depth_bands):
+            areas = [row[column] for row in self.areas.values()]
+            totals[band] = round(sum(area for area in areas if area), 2)
+        return totals
 
 
 COASTS = {

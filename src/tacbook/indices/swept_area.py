@@ -50,13 +50,13 @@ _TOW_COLUMNS = (
 
 
 def _same_name(stratum: str) -> str:
-    """000-100, 0–100 and 0 - 100 m are one depth band."""
+    """A stratum's name as it is compared: 000-100, 0–100 and 0 - 100 m are one depth band."""
     band = re.fullmatch(r"(\d+) ?[-–] ?(\d+) ?m?", stratum)
     return f"{int(band[1])}-{int(band[2])}" if band else stratum
 
 
 def read_strata(source: TableSource) -> tuple[dict[str, float], list[Doubt]]:
-    """Areas in nm², by name."""
+    """Read each stratum's area in nm², by name, with any doubts about the table."""
     areas = [Column(name, required=False, allowed=POSITIVE) for name in _STRATUM_AREAS]
     table = read_table(source, [Column("stratum", "label"), *areas])
     given = [name for name in _STRATUM_AREAS if name in table.values]
@@ -67,10 +67,12 @@ def read_strata(source: TableSource) -> tuple[dict[str, float], list[Doubt]]:
     frame = frame_of(table)
     names = pd.Series([table.labels["stratum"][int(code)] for code in frame["stratum"]])
     refuse_rows(table, "stratum", names.map(_same_name).duplicated(), "is given twice")
-    measure = measures.area(_unit(given[0]), _STRATUM_AREAS[given[0]], measures.STRATUM_NM2)
-    check_column(table, given[0], frame[given[0]], measure, may_refuse=True)
-    areas_nm2 = dict(zip(names, frame[given[0]] / _STRATUM_AREAS[given[0]], strict=True))
-    return areas_nm2, [each.of_table("strata", table.name) for each in table.doubts]
+    column = given[0]
+    per_nm2 = _STRATUM_AREAS[column]
+    measure = measures.area(_unit(column), per_nm2, measures.STRATUM_NM2)
+    check_column(table, column, frame[column], measure, may_refuse=True)
+    areas_nm2 = dict(zip(names, frame[column] / per_nm2, strict=True))
+    return areas_nm2, [doubt.of_table("strata", table.name) for doubt in table.doubts]
 
 
 def _unit(column: str) -> str:
@@ -78,10 +80,14 @@ def _unit(column: str) -> str:
 
 
 def _check_tows(table: Table) -> None:
-    swept = {n: measures.area(_unit(n), per, measures.SWEPT_NM2) for n, per in _SWEPT.items()}
-    is_unused = _TOWED if table.values.keys() & swept else ()
-    for name, measure in (measures.TOWS | swept).items():
-        if name in table.values and name not in is_unused:
+    """Add doubts about unlikely tows to the table. Raises InputError for an impossible one."""
+    measure_of = dict(measures.TOWS)
+    for name, per_nm2 in _SWEPT.items():
+        measure_of[name] = measures.area(_unit(name), per_nm2, measures.SWEPT_NM2)
+    has_area_swept = any(name in table.values for name in _SWEPT)
+    for name, measure in measure_of.items():
+        is_unused = has_area_swept and name in _TOWED
+        if name in table.values and not is_unused:
             check_column(table, name, table.values[name], measure, may_refuse=True)
     doubt_unread_masses(table, "mass")
     checks.doubt_repeats(table, ("year", "stratum"), np.ones(len(table.lines), dtype=bool), "tow")
@@ -96,24 +102,27 @@ def _check_tows(table: Table) -> None:
 def _doubt_small_strata(table: Table, tows: pd.DataFrame, areas: Mapping[str, float]) -> None:
     swept = tows.groupby(["year", "stratum"])["swept"].transform("sum")
     share = (swept / tows["stratum"].map(areas)).to_numpy()
-    if not table.doubts and (rows := np.flatnonzero(share > measures.MOST_SWEPT_SHARE)).size:
+    rows = np.flatnonzero(share > measures.MOST_SWEPT_SHARE)
+    if rows.size and not table.doubts:
         message = f"its tows sweep {share[rows[0]]:.0%} of it; check the unit of its area"
         table.doubt_rows(rows.tolist(), "stratum", message)
 
 
 def _doubt_pooled_surveys(table: Table) -> None:
-    doubted = {each.key for each in table.doubts}
+    """Add a doubt if a column that is not read names several surveys within one year."""
+    doubted = {doubt.key for doubt in table.doubts}
     years = np.asarray(table.values.get("year", np.zeros(len(table.lines))))
-    for each in (
-        e for e in table.unread if _SURVEY.fullmatch(e.header) and e.header not in doubted
-    ):
-        if pd.Series(each.codes).groupby(years).nunique().max() > 1:
-            message = f"is not read, so the tows of {some_of(each.labels)} are pooled as one survey"
-            table.doubt_column(each.header, message)
+    for unread in table.unread:
+        if not _SURVEY.fullmatch(unread.header) or unread.header in doubted:
+            continue
+        if pd.Series(unread.codes).groupby(years).nunique().max() > 1:
+            surveys = some_of(unread.labels)
+            message = f"is not read, so the tows of {surveys} are pooled as one survey"
+            table.doubt_column(unread.header, message)
 
 
 def _areas_swept(table: Table, tows: pd.DataFrame) -> Floats:
-    """Step 1, in nm²."""
+    """The area that each tow swept, in nm², as given or by step 1."""
     given = [name for name in _SWEPT if name in tows]
     if len(given) > 1 or not (given or set(_TOWED) <= set(tows)):
         expected = f"{listed(list(_TOWED))}, or one of {listed(list(_SWEPT), 'or')}"
@@ -126,10 +135,12 @@ def _areas_swept(table: Table, tows: pd.DataFrame) -> Floats:
 
 
 def _worked(step: Step, frame: pd.DataFrame) -> Floats:
+    """A step's value for each row of a frame that has its inputs as columns."""
     return ArrayEvaluation({name: frame[name] for name in frame.columns}).value(step)
 
 
 def _strata_of(table: Table, tows: pd.DataFrame, areas: Mapping[str, float]) -> list[str]:
+    """Each tow's stratum, by its name in ``areas``. Raises InputError for an unknown one."""
     known = {_same_name(name): name for name in areas}
     problems = []
     for code, label in enumerate(table.labels["stratum"]):
@@ -151,13 +162,19 @@ def _unsampled(
 ) -> Iterator[Problem]:
     sampled = set(zip(by_stratum["year"], by_stratum["stratum"], strict=True))
     for year in by_stratum["year"].unique():
-        for stratum in (each for each in areas if (year, each) not in sampled):
-            yield Problem(
-                file, "has no tow, so its biomass is unknown", None, _where(year, stratum)
-            )
+        for stratum in areas:
+            if (year, stratum) not in sampled:
+                message = "has no tow, so its biomass is unknown"
+                yield Problem(file, message, None, _where(year, stratum))
+
+
+def _with_blank_years(frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame with a blank in place of the year, if the tows were given none."""
+    return frame.assign(year=frame["year"].astype("Int64").mask(frame["year"] == _NO_YEAR))
 
 
 def estimate(source: TableSource, areas: Mapping[str, float]) -> IndexResult:
+    """Estimate each year's biomass and its standard error, from tows and the strata's areas."""
     table = read_table(source, _TOW_COLUMNS)
     tows = frame_of(table)
     densities = pd.DataFrame(
@@ -168,9 +185,8 @@ def estimate(source: TableSource, areas: Mapping[str, float]) -> IndexResult:
         }
     )
     densities["density"] = _worked(steps.DENSITY, densities.assign(catch_kg=tows["catch_kg"]))
-    strata = (
-        densities.groupby(["year", "stratum"])["density"].agg(["size", "mean", "sem"]).reset_index()
-    )  # step 3
+    in_each_stratum = densities.groupby(["year", "stratum"])["density"]
+    strata = in_each_stratum.agg(["size", "mean", "sem"]).reset_index()  # step 3
     if problems := list(_unsampled(strata, areas, source.name)):
         raise InputError(problems)
     _check_tows(table)
@@ -193,8 +209,6 @@ def estimate(source: TableSource, areas: Mapping[str, float]) -> IndexResult:
         f"{_where(year, stratum)} has only one tow, so the standard error is unavailable"
         for year, stratum in zip(lone["year"], lone["stratum"], strict=True)
     ]
-    totals, detail = (
-        f.assign(year=f["year"].astype("Int64").mask(f["year"] == _NO_YEAR))
-        for f in (by_year, by_stratum)
-    )
+    totals = _with_blank_years(by_year)
+    detail = _with_blank_years(by_stratum)
     return IndexResult(totals, detail, tuple(warnings), {"doubts": table.doubts})

@@ -26,13 +26,17 @@ ERROR = _step("SE(B_{i})", "sem × area / 1000", sem=r"SE(\bar{d}_{i})", area="A
 
 def typeset() -> list[str]:
     """The TeX of the seven steps, in order."""
-    one, two, four, six = (
-        statements(each)[0].tex for each in (AREA_SWEPT, DENSITY, BIOMASS, ERROR)
-    )
-    three = (
+    mean_density = (
         r"\bar{d}_{i} = \frac{1}{n_i} \sum_{j} d_{ij}, \qquad SE(\bar{d}_{i}) = "
         r"\sqrt{\frac{n_i \sum_{j} d_{ij}^{2} - \left(\sum_{j} d_{ij}\right)^{2}}"
         r"{n_i^{2} (n_i - 1)}}"
     )
-    five, seven = r"B = \sum_{i} B_{i}", r"SE(B) = \sqrt{\sum_{i} {SE(B_{i})}^{2}}"
-    return [one, two, three, four, five, six, seven]
+    return [
+        statements(AREA_SWEPT)[0].tex,
+        statements(DENSITY)[0].tex,
+        mean_density,
+        statements(BIOMASS)[0].tex,
+        r"B = \sum_{i} B_{i}",
+        statements(ERROR)[0].tex,
+        r"SE(B) = \sqrt{\sum_{i} {SE(B_{i})}^{2}}",
+    ]

@@ -1,5 +1,6 @@
 """Invented logbooks with a known trend and the faults of real ones. All of it is illustrative."""
 
+import math
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +19,8 @@ from tacbook.indices.swept_area_steps import METRES_PER_NAUTICAL_MILE
 
 LAST_YEAR = 2020
 _FIRST_TRAWL_YEAR = 2003
-_DRAGS_PER_DAY, _DAYS_PER_LANDING = 4, 6
+_DRAGS_PER_DAY = 4
+_DAYS_PER_LANDING = 6
 # Fewer would leave strata that equation B6 needs unfished in some year.
 _FEWEST_DRAGS_PER_YEAR = 1000
 _MOST_DRAGS = 4_000_000
@@ -47,25 +49,32 @@ def trend(years: object) -> Floats:
 
 @dataclass
 class Generator:
+    """Invents each kind of raw table. The order of its draws decides what a seed gives."""
+
     random: np.random.Generator
 
     def _noise(self, sd: float, size: int) -> Floats:
         return self.random.lognormal(0, sd, size)
 
     def _some(self, share: float, size: int) -> np.ndarray:
+        """A mask that picks about this share of the rows at random."""
         return self.random.random(size) < share
 
     def _days(self, count: int, first_year: int) -> pd.DataFrame:
-        """Vessels make trips of consecutive days, each on one coast, and never two at once."""
-        random, landings = self.random, count // _DAYS_PER_LANDING
+        """Invent a row for each day's fishing.
+
+        Vessels make trips of consecutive days, each on one coast, and never two at once.
+        """
+        random = self.random
+        landings = count // _DAYS_PER_LANDING
         calendar = np.arange(f"{first_year}-01-01", f"{LAST_YEAR + 1}-01-01", dtype="datetime64[D]")
         slots = len(calendar) // _DAYS_PER_LANDING
         fleet = max(int(np.clip(count // 500, 20, 180)), 2 * landings // slots)
-        vessel, slot = np.divmod(
-            np.sort(random.choice(fleet * slots, landings, replace=False)), slots
-        )
+        trips = np.sort(random.choice(fleet * slots, landings, replace=False))
+        vessel, slot = np.divmod(trips, slots)
         landing = np.repeat(np.arange(landings), _DAYS_PER_LANDING)
-        size, is_south = len(landing), self._some(0.35, len(landing))
+        size = len(landing)
+        is_south = self._some(0.35, size)
         companies = random.choice(sorted(spec.OFFSHORE_COMPANIES), fleet)
         companies[1] = 90  # an inshore company
         codes = np.arange(1, fleet + 1)
@@ -103,20 +112,20 @@ class Generator:
         )
 
     def logbooks(self, drags: int, first_year: int) -> tuple[pd.DataFrame, pd.DataFrame]:
-        days = self._days(
-            -(-drags // (_DRAGS_PER_DAY * _DAYS_PER_LANDING)) * _DAYS_PER_LANDING, first_year
-        )
+        """Invent the hake drags, in whole trips, and their landings."""
+        trips = math.ceil(drags / (_DRAGS_PER_DAY * _DAYS_PER_LANDING))
+        days = self._days(trips * _DAYS_PER_LANDING, first_year)
         frame = days.loc[days.index.repeat(_DRAGS_PER_DAY)].reset_index(drop=True)
-        size, effort = len(frame), self.random.integers(90, 211, len(frame))
+        size = len(frame)
+        effort = self.random.integers(90, 211, size)
         hake = frame.pop("rate").to_numpy() * effort * self._noise(0.2, size)
-        catches = np.c_[
-            hake[:, None] * self.random.dirichlet([8, 7, 5], size),
-            *(
-                effort * rate * self._noise(0.8, size) * self._some(0.4, size)
-                for rate in (0.4, 0.8, 2)
-            ),
+        hake_by_size = hake[:, None] * self.random.dirichlet([8, 7, 5], size)
+        bycatch = [
+            effort * rate * self._noise(0.8, size) * self._some(0.4, size) for rate in (0.4, 0.8, 2)
         ]
-        by_day, is_tally = catches.reshape(-1, _DRAGS_PER_DAY, 6), days["is_tally"].to_numpy()
+        catches = np.column_stack([hake_by_size, *bycatch])
+        by_day = catches.reshape(-1, _DRAGS_PER_DAY, 6)  # a view, so changing it changes catches
+        is_tally = days["is_tally"].to_numpy()
         by_day[is_tally, -1] = by_day[is_tally].sum(axis=1)  # a daily tally, against the last drag
         by_day[is_tally, :-1] = 0
         landings = self._landings(frame["landing"].to_numpy() - 1, catches)
@@ -131,19 +140,13 @@ class Generator:
             .mask(self._some(0.01, size), 0)
             .mask(self._some(0.01, size)),
             division=frame["division"].mask(self._some(0.03, size), 2.1),
-            **dict(
-                zip(
-                    [*SIZES, *BYCATCH],
-                    catches.round().astype(int).T,
-                    strict=True,
-                )
-            ),
+            **dict(zip([*SIZES, *BYCATCH], catches.round().astype(int).T, strict=True)),
             hake_ungraded_kg=ungraded.round().astype(int),
         )
         return frame.round({"latitude": 3, "longitude": 3}), landings
 
     def _landings(self, landing: np.ndarray, catches: Floats) -> pd.DataFrame:
-        """Changes ``catches`` to what the skippers logged."""
+        """Invent the landings, and change ``catches`` to what the skippers logged."""
         landed = np.bincount(landing, catches[:, :3].sum(axis=1))
         size = len(landed)
         matched = ~self._some(0.06, size)
@@ -167,16 +170,18 @@ class Generator:
         )
 
     def trawls(self, per_year: int = 400) -> pd.DataFrame:
-        """The catch rates are high enough that the model's δ hardly flattens the trend."""
+        """Invent midwater trawls, with rates so high that δ hardly flattens the trend."""
         years = np.repeat(np.arange(_FIRST_TRAWL_YEAR, LAST_YEAR + 1), per_year)
-        size, random = len(years), self.random
-        day, minute = random.integers(0, 365, size), random.integers(0, 1440, size)
+        size = len(years)
+        random = self.random
+        day = random.integers(0, 365, size)
+        minute = random.integers(0, 1440, size)
         frame = pd.DataFrame(
             {
                 "date": np.datetime_as_string(
                     (years - 1970).astype("datetime64[Y]") + day.astype("timedelta64[D]")
                 ),
-                "time": [f"{each // 60:02d}:{each % 60:02d}" for each in minute],
+                "time": [f"{time // 60:02d}:{time % 60:02d}" for time in minute],
                 "duration_min": random.integers(20, 60, size),
                 "speed_kn": random.uniform(3, 5, size).round(1),
                 "net_height_m": random.integers(10, 20, size),
@@ -190,17 +195,15 @@ class Generator:
             * frame["net_height_m"]
         )
         rate = 2 * trend(years) * (1 + 0.2 * np.cos(minute / 229)) * (1 + 0.1 * np.sin(day / 58))
-        return frame.assign(
-            catch_kg=(effort * rate * self._noise(0.3, size) * ~self._some(0.01, size))
-            .round()
-            .astype(int)
-        )
+        catch = effort * rate * self._noise(0.3, size)
+        is_empty = self._some(0.01, size)
+        return frame.assign(catch_kg=catch.mask(is_empty, 0).round().astype(int))
 
     def tows(self, per_stratum: int = 20) -> pd.DataFrame:
         """A west coast survey in each of the last three years."""
         cells = [
-            (y, band)
-            for y in range(LAST_YEAR - 2, LAST_YEAR + 1)
+            (year, band)
+            for year in range(LAST_YEAR - 2, LAST_YEAR + 1)
             for band in COASTS["west"].depth_bands
         ]
         frame = pd.DataFrame(cells * per_stratum, columns=["year", "stratum"]).sort_values(
@@ -246,5 +249,5 @@ def synthetic_logbooks(
     }
     files = {Path(folder, f"synthetic-{name}.csv"): as_csv(frame) for name, frame in frames.items()}
     files[Path(folder, "synthetic.yml")] = _YEAR_FILE
-    write_new_files({p: text.encode() for p, text in files.items()}, "choose another folder")
+    write_new_files({path: text.encode() for path, text in files.items()}, "choose another folder")
     return list(files)

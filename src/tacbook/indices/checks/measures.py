@@ -7,8 +7,10 @@ from tacbook.equations import Range
 
 
 class Measure(NamedTuple):
-    """``typical`` is for a year's median, which may be up to ``drift`` times off the others'.
+    """What a measured column can credibly hold.
 
+    One value gets a warning outside ``plausible``, and is refused above ``most_possible``.
+    ``typical`` is for a year's median, which may be up to ``drift`` times off the others'.
     ``slips`` has each other unit, with how many of it make one of the column's own.
     """
 
@@ -32,13 +34,20 @@ def _catch(most: float, typical: Range, drift: float = 20) -> Measure:
 
 
 def area(unit: str, per_nm2: float, plausible_nm2: Range) -> Measure:
-    low, high = (float(f"{end * per_nm2:.1g}") for end in (plausible_nm2.low, plausible_nm2.high))
+    """The measure of an area that is given in a unit of which ``per_nm2`` make one nm²."""
+    low = float(f"{plausible_nm2.low * per_nm2:.1g}")
+    high = float(f"{plausible_nm2.high * per_nm2:.1g}")
     bounds = Range(low, high)
-    slips = {name: each / per_nm2 for name, each in _AREA.items() if abs(each / per_nm2 - 1) > 0.1}
+    slips = {}
+    for other_unit, other_per_nm2 in _AREA.items():
+        ratio = other_per_nm2 / per_nm2
+        if abs(ratio - 1) > 0.1:
+            slips[other_unit] = ratio
     return Measure(unit, bounds, 1e9 * bounds.high, bounds, 2.8, slips)
 
 
-SWEPT_NM2, STRATUM_NM2 = Range(0.001, 0.3), Range(1, 300_000)
+SWEPT_NM2 = Range(0.001, 0.3)
+STRATUM_NM2 = Range(1, 300_000)
 # No survey sweeps more of a stratum than this.
 MOST_SWEPT_SHARE = 0.1
 TOWS = {
@@ -61,6 +70,8 @@ DRAGS = {
 }
 LANDED = _catch(3_000_000, Range(100, 1_000_000))
 # Degrees south and east, with room to spare around South Africa's trawl grounds.
-HAKE_LATITUDES, HAKE_LONGITUDES = Range(27, 38), Range(13, 30)
+HAKE_LATITUDES = Range(27, 38)
+HAKE_LONGITUDES = Range(13, 30)
 # The coasts meet near 20°E.
-WEST_UP_TO_LONGITUDE, SOUTH_FROM_LONGITUDE = 22, 18
+WEST_UP_TO_LONGITUDE = 22
+SOUTH_FROM_LONGITUDE = 18

@@ -19,12 +19,13 @@ _IDENTIFIER = re.compile(
 )
 _OF_OCCASION = r"cruise|survey|vessel|ship|date|time|leg|pass|season|trip|lat\w*|lon\w*|rep\w*"
 _SMALL_TABLE = 60
-_FEWEST_ROWS, _THIN_SHARE = 5, 0.15
+_FEWEST_ROWS = 5
+_THIN_SHARE = 0.15
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def _row_keys(columns: Sequence[Any]) -> "pd.Series[int]":
-    """Equal for equal rows. Hashing is many times quicker than comparing a million of them."""
+    """A number for each row, equal for equal rows. It is far quicker than comparing them."""
     keys = np.zeros(len(columns[0]), dtype=np.uint64)
     for column in columns:
         keys ^= np.asarray(column, dtype=np.float64).view(np.uint64)
@@ -34,20 +35,23 @@ def _row_keys(columns: Sequence[Any]) -> "pd.Series[int]":
 
 
 def _pairs(columns: Sequence[Any]) -> int:
+    """How many pairs of rows are alike in all of these columns."""
     counts = _row_keys(columns).value_counts().to_numpy()
     return int((counts * (counts - 1)).sum() // 2)
 
 
 def _is_past_chance(group: Sequence[Any], columns: Sequence[Any], among: Mask) -> bool:
     """Whether more rows of a group are alike than if their columns varied independently."""
-    group, columns = ([np.asarray(c)[among] for c in each] for each in (group, columns))
+    group = [np.asarray(column)[among] for column in group]
+    columns = [np.asarray(column)[among] for column in columns]
     possible = _pairs(group)
-    expected = possible * float(np.prod([_pairs([*group, c]) / possible for c in columns]))
+    shares_alike = [_pairs([*group, column]) / possible for column in columns]
+    expected = possible * float(np.prod(shares_alike))
     return chance_of_at_least(_pairs([*group, *columns]), 3 * expected) < 0.002
 
 
 def doubt_identical(table: Table, columns: Sequence[Any], among: Mask, what: str) -> None:
-    """For rows with so many measurements that no two are alike by chance."""
+    """Doubt every repeated row, where rows have too many measurements to be alike by chance."""
     keys = _row_keys(columns)
     _doubt(table, keys, keys.duplicated().to_numpy() & among, _repeats(what))
 
@@ -57,23 +61,35 @@ def _repeats(what: str) -> str:
 
 
 def _doubt(table: Table, keys: "pd.Series[int]", repeated: Mask, message: str) -> None:
-    if (rows := np.flatnonzero(repeated)).size:
+    """Doubt the ``repeated`` rows. ``message`` has {} for the line that the first one repeats."""
+    rows = np.flatnonzero(repeated)
+    if rows.size:
         first = table.lines[int((keys == keys.iloc[rows[0]]).to_numpy().argmax())]
         table.doubt_rows(rows.tolist(), "", message.format(first), "repeated")
 
 
 def doubt_repeats(table: Table, grouped_by: Sequence[str], among: Mask, what: str) -> None:
-    """A row that is there twice, or one for each part of a catch. Empty rows are often alike."""
+    """Doubt a row that is there twice, or a catch that has a row for each of its parts.
+
+    Only the rows ``among`` count. Empty rows are often alike, so they count only if they are
+    numbered.
+    """
     catch = np.asarray(table.values["catch_kg"])
     group = [table.values[name] for name in grouped_by if name in table.values]
-    measured = [v for name, v in table.values.items() if name not in (*grouped_by, "catch_kg")]
-    ids = [each.codes for each in table.unread if _is_identifier(each.header, len(each.cells))]
-    occasion = [each.codes for each in table.unread if has_word(each.header, _OF_OCCASION)]
-    setting, caught = [*measured, *ids, *occasion], among & (catch > 0)
+    measured = [
+        values for name, values in table.values.items() if name not in (*grouped_by, "catch_kg")
+    ]
+    ids = [
+        unread.codes for unread in table.unread if _is_identifier(unread.header, len(unread.cells))
+    ]
+    occasion = [unread.codes for unread in table.unread if has_word(unread.header, _OF_OCCASION)]
+    setting = [*measured, *ids, *occasion]
+    all_but_catch = [*measured, *(unread.codes for unread in table.unread)]
+    caught = among & (catch > 0)
 
     if _doubt_doubled_years(table, [*group, *measured, catch], caught):
         return
-    for columns in ([*measured, *(each.codes for each in table.unread)], setting):
+    for columns in (all_but_catch, setting):
         whole = _row_keys([*group, *columns, catch])
         copies = whole.duplicated().to_numpy() & (among if ids else caught)
         if copies.any() and (
@@ -94,7 +110,7 @@ def doubt_repeats(table: Table, grouped_by: Sequence[str], among: Mask, what: st
 
 
 def _doubt_doubled_years(table: Table, columns: Sequence[Any], caught: Mask) -> bool:
-    """Where nearly every catch is there twice, under whatever numbers."""
+    """Doubt a year in which nearly every catch is there twice. Says whether there was one."""
     years = np.asarray(table.values.get("year", np.zeros(len(caught))))[caught]
     keys = _row_keys(columns)[caught]
     counts = (
@@ -113,45 +129,52 @@ def _is_identifier(header: str, distinct: int) -> bool:
 
 
 def _stand_out(catches: Floats, copies: Mask) -> bool:
-    """Among catches that otherwise nearly all differ, in a small table."""
+    """Whether copies are striking: the table is small, and its other catches mostly differ."""
     others = catches[~copies]
     are_varied = len(others) >= 3 and len(np.unique(others)) >= 0.6 * len(others)
     return are_varied and len(catches) <= _SMALL_TABLE
 
 
 def doubt_empty_years(table: Table, years: Any, values: Any, column: str = "catch_kg") -> None:
-    """Zero in every row of a year may stand for values that were not recorded."""
+    """Doubt a year with zero in every row, which may stand for values that were not recorded."""
     years = np.asarray(years, dtype=np.int64)
-    counts, filled = np.bincount(years), np.bincount(years, np.asarray(values) != 0)
+    counts = np.bincount(years)
+    filled = np.bincount(years, np.asarray(values) != 0)
     empty = np.flatnonzero((counts >= 3) & (filled == 0))
     message = "is zero in every row of its year; does that stand for missing values?"
     table.doubt_rows(np.flatnonzero(np.isin(years, empty)).tolist(), column, message)
 
 
 def doubt_copied_years(table: Table, years: Any, catch: Any) -> None:
-    """One year's rows, entered again under another's."""
-    years, catch = np.asarray(years, dtype=np.int64), np.asarray(catch)
-    counts, sums, squares = (np.bincount(years, each) for each in (catch > 0, catch, catch * catch))
-    first: dict[str, int] = {}
+    """Doubt a year whose catches have the same count, sum and sum of squares as an earlier's."""
+    years = np.asarray(years, dtype=np.int64)
+    catch = np.asarray(catch)
+    counts = np.bincount(years, catch > 0)
+    sums = np.bincount(years, catch)
+    squares = np.bincount(years, catch * catch)
+    first_year_with: dict[str, int] = {}
     for year in np.flatnonzero(counts >= 3).tolist():
-        earlier = first.setdefault(f"{counts[year]} {sums[year]:.9g} {squares[year]:.9g}", year)
-        if earlier != year and squares[year] * counts[year] > 1.0001 * sums[year] ** 2:
+        summary = f"{counts[year]} {sums[year]:.9g} {squares[year]:.9g}"
+        earlier = first_year_with.setdefault(summary, year)
+        catches_vary = squares[year] * counts[year] > 1.0001 * sums[year] ** 2
+        if earlier != year and catches_vary:
             message = f"has the very catches of {earlier}; is one year a copy of the other?"
-            problem = Problem(
-                table.name, message, table.lines[int((years == year).argmax())], f"year {year}"
-            )
+            line = table.lines[int((years == year).argmax())]
+            problem = Problem(table.name, message, line, f"year {year}")
             table.doubts.append(Doubt(as_key("repeated", year), problem))
 
 
 def thin_years(file: str, years: Any, what: str, fewest: int = _FEWEST_ROWS) -> list[Doubt]:
-    """``what`` is in the singular."""
+    """A doubt for each year that has very few rows. ``what`` names a row, in the singular."""
     counts = np.bincount(np.asarray(years, dtype=np.int64))
     present = np.flatnonzero(counts)
     usual = int(np.median(counts[present])) if present.size else 0
     doubts = []
     for year in present[counts[present] < max(fewest, _THIN_SHARE * usual)].tolist():
-        message = f"rests on only {counts[year]} {what}{'s' * bool(counts[year] > 1)}"
-        message += f", against about {usual} in other years" * bool(usual > counts[year])
+        noun = what if counts[year] == 1 else f"{what}s"
+        message = f"rests on only {counts[year]} {noun}"
+        if usual > counts[year]:
+            message += f", against about {usual} in other years"
         problem = Problem(file, f"{message}; are rows missing?", None, f"year {year}")
         doubts.append(Doubt(as_key("few", year), problem, year))
     return doubts

@@ -21,7 +21,8 @@ _SAMPLE = 30_000
 # In a larger table, chance would give many a false alarm.
 _SMALL_TABLE = 300
 # A value's bin is the top bits of its float: four bins to each doubling.
-_BIN_SHIFT, _GAP_BINS = 50, 19
+_BIN_SHIFT = 50
+_GAP_BINS = 19
 _MISSING = "a code for a missing value"
 
 
@@ -30,9 +31,11 @@ def _shown(value: float, measure: Measure) -> str:
 
 
 def _cause(value: float, usual: float, measure: Measure) -> str:
+    """A guess at why a value is so far from the usual one, for the end of a message."""
     if is_all_nines(value) or value in _SHORT_CODES:
         return f"is it {_MISSING}?"
-    misfit, unit = min((abs(log(value / usual / f)), name) for name, f in measure.slips.items())
+    misfits = [(abs(log(value / usual / ratio)), unit) for unit, ratio in measure.slips.items()]
+    misfit, unit = min(misfits)
     is_near = misfit < min(log(8), abs(log(value / usual)) / 2)
     return f"is it in {unit}?" if is_near else "check its unit and decimal mark"
 
@@ -40,17 +43,22 @@ def _cause(value: float, usual: float, measure: Measure) -> str:
 def check_column(
     table: Table, column: str, values: Any, measure: Measure, may_refuse: bool
 ) -> None:
-    """Zeros and blanks are passed over. Each row gets at most one warning, for the widest cause."""
+    """Doubt a whole column, a year of it or single values, if they do not suit its measure.
+
+    Zeros and blanks are passed over. Each row gets at most one warning, for the widest cause. If it
+    ``may_refuse``, it raises InputError for an impossible value.
+    """
     values = np.asarray(values, dtype=np.float64)
     is_open = values > 0
     if not is_open.any():
         return
     years = np.asarray(table.values["year"]) if "year" in table.values else np.zeros(len(values))
     medians = _medians(values, years, is_open)
-    ordinary = medians[[each in measure.typical for each in medians]]
+    ordinary = medians[[median in measure.typical for median in medians]]
     centre = (measure.typical.low * measure.typical.high) ** 0.5
     usual = float(ordinary.quantile(0.5, "lower")) if len(ordinary) else centre
-    if may_refuse and (impossible := values > measure.most_possible).any():
+    impossible = values > measure.most_possible
+    if may_refuse and impossible.any():
         first = values[impossible.argmax()]
         message = f"{_shown(first, measure)} is impossible; {_cause(first, usual, measure)}"
         refuse_rows(table, column, impossible, message)
@@ -65,9 +73,8 @@ def check_column(
         return
     is_catch = measure.unit == "kg"
     for year, median in zip(medians.index, medians, strict=True):
-        if (median not in measure.typical and not is_catch) or abs(log(median / usual)) >= log(
-            measure.drift
-        ):
+        is_untypical = median not in measure.typical and not is_catch
+        if is_untypical or abs(log(median / usual)) >= log(measure.drift):
             is_open &= years != year
             message = (
                 f"has a median of {_shown(median, measure)}, against {_shown(usual, measure)} in "
@@ -83,7 +90,8 @@ def check_column(
     unlikely |= _beyond_a_gap(values, is_open & ~unlikely)
     if is_catch and len(values) <= _SAMPLE:
         unlikely |= _towers(values, is_open & ~unlikely)
-    if (rows := np.flatnonzero(unlikely)).size:
+    rows = np.flatnonzero(unlikely)
+    if rows.size:
         # The year with the most comes first, since a true 99 elsewhere is counted with its codes.
         in_year = pd.Series(years[rows]).groupby(years[rows]).transform("size").to_numpy()
         rows = rows[np.argsort(-in_year, kind="stable")]
@@ -96,29 +104,35 @@ def check_column(
 
 
 def _medians(values: Floats, years: Floats, among: Mask) -> "pd.Series[float]":
-    """By year. One with a single value has no median to speak of, unless all have."""
+    """Each year's median. A year with a single value has none, and if all do they are pooled."""
     rows = np.flatnonzero(among)
-    rows = rows[:: len(rows) // _SAMPLE * 2 + 1]
+    stride = len(rows) // _SAMPLE * 2 + 1
+    rows = rows[::stride]
     by_year = pd.Series(values[rows]).groupby(years[rows])
     medians, counts = by_year.median(), by_year.size()
     return medians[counts > 1] if counts.max() > 1 else pd.Series([np.median(values[rows])])
 
 
 def _codes(values: Floats, among: Mask, codes: tuple[float, ...]) -> Mask:
-    """Where a code is commoner than the values around it would make it by chance."""
-    found = np.zeros(len(values), dtype=bool)
-    is_small, largest = len(values) <= _SMALL_TABLE, np.nanmax(values)
-    for code in (each for each in codes if each <= largest):
-        if count := np.count_nonzero(is_code := (values == code) & among):
+    """Mark each code that is commoner than the values around it would make it by chance."""
+    marked = np.zeros(len(values), dtype=bool)
+    least_chance = 0.1 if len(values) <= _SMALL_TABLE else 5e-4
+    largest = np.nanmax(values)
+    for code in codes:
+        if code > largest:
+            continue
+        is_code = (values == code) & among
+        count = int(np.count_nonzero(is_code))
+        if count:
             near = values[(values > 0.8 * code) & (values < 1.2 * code) & ~is_code]
             could_be = (np.count_nonzero(near % 1 == 0) + 0.1 * len(near)) / (0.4 * code)
-            if chance_of_at_least(int(count), 1.5 * could_be) < (0.1 if is_small else 5e-4):
-                found |= is_code
-    return found
+            if chance_of_at_least(count, 1.5 * could_be) < least_chance:
+                marked |= is_code
+    return marked
 
 
 def _towers(values: Floats, among: Mask) -> Mask:
-    """The largest, if it is further above the next than log-normal catches put it 1 time in 150."""
+    """Mark the largest catch if it towers over the next, as 1 log-normal sample in 150 has it."""
     logs = np.sort(np.log(values[among]))
     if len(logs) < 20:
         return np.zeros(len(values), dtype=bool)
@@ -128,23 +142,25 @@ def _towers(values: Floats, among: Mask) -> Mask:
 
 
 def _beyond_a_gap(values: Floats, among: Mask) -> Mask:
-    """The few values that lie some 30 times off the rest, and further than those are spread."""
+    """Mark the few values that lie some 30 times off the rest, and further than those spread."""
     bins = values.view(np.int64) >> _BIN_SHIFT
     counts = np.bincount(bins[among])
-    filled, total = np.flatnonzero(counts), counts.sum()
-    found = np.zeros(len(values), dtype=bool)
+    filled = np.flatnonzero(counts)
+    total = counts.sum()
+    marked = np.zeros(len(values), dtype=bool)
     for position in np.flatnonzero(np.diff(filled) >= _GAP_BINS):
         below, above = filled[: position + 1], filled[position + 1 :]
         is_high = 2 * counts[below].sum() >= total
-        most = np.repeat(side := below if is_high else above, counts[side])
+        larger_side = below if is_high else above
+        most = np.repeat(larger_side, counts[larger_side])
         spread = most[len(most) * 9 // 10] - most[len(most) // 10]
         if len(most) >= 2 and above[0] - below[-1] > 1.5 * spread:
-            found |= among & (bins >= above[0] if is_high else bins <= below[-1])
-    return found
+            marked |= among & (bins >= above[0] if is_high else bins <= below[-1])
+    return marked
 
 
 def doubt_stray_years(table: Table, years: Any, longest_gap: int = 5) -> None:
-    """A mistyped early year would become the series' base."""
+    """Doubt a long gap between years, since a mistyped early year would become the base."""
     present = np.flatnonzero(np.bincount(np.asarray(years, dtype=np.int64)))
     for at in np.flatnonzero(np.diff(present) > longest_gap):
         before, after = present[at : at + 2]

@@ -25,33 +25,39 @@ _HAKE = re.compile(
 # A landed mass this many times off what its drags logged.
 _LANDED_RATIO = 20
 _SMALL_CATCH_KG = 20
-_LARGE_SHARE, _FEWEST_DROPPED = 0.25, 20
+_LARGE_SHARE = 0.25
+_FEWEST_DROPPED = 20
 
 
 def is_hake(target: str) -> bool:
-    """By any of its usual names, or its FAO code."""
+    """Whether a drag's target is hake, by any of its usual names or its FAO code."""
     return bool(_HAKE.fullmatch(" ".join(re.findall(r"[^\W_]+|[/&+]", target))))
 
 
 def up_to(last_year: int | None, table: Table, drags: pd.DataFrame) -> tuple[Table, pd.DataFrame]:
     """The rows that bear on the limits. Their table shares its doubts with the whole one."""
     lines: Any = table.lines
-    if last_year is not None and not (is_used := drags["year"] <= last_year).all():
-        lines, drags = np.asarray(lines)[is_used].tolist(), drags[is_used]
+    if last_year is not None:
+        is_used = drags["year"] <= last_year
+        if not is_used.all():
+            lines = np.asarray(lines)[is_used].tolist()
+            drags = drags[is_used]
     years: Any = drags["year"].to_numpy()
     return replace(table, lines=lines, values={"year": years}), drags
 
 
 def check_drags(table: Table, drags: pd.DataFrame, may_refuse: bool) -> None:
+    """Add doubts about the drags to their table. It may also refuse impossible values."""
     doubt_unread_masses(table, "hake")
     doubt_stray_years(table, drags["year"])
     for name in table.headers:
-        is_sized = name in ("hake_small_kg", "hake_medium_kg", "hake_large_kg")
-        catch = measures.HAKE_CATCH if is_sized else measures.BYCATCH
-        if measure := catch if name.endswith("_kg") else measures.DRAGS.get(name):
-            check_column(table, name, drags[name], measure, may_refuse)
-        if is_sized:
+        if name in ("hake_small_kg", "hake_medium_kg", "hake_large_kg"):
+            check_column(table, name, drags[name], measures.HAKE_CATCH, may_refuse)
             _doubt_tonnes_among_kilograms(table, name, drags[name].to_numpy())
+        elif name.endswith("_kg"):
+            check_column(table, name, drags[name], measures.BYCATCH, may_refuse)
+        elif name in measures.DRAGS:
+            check_column(table, name, drags[name], measures.DRAGS[name], may_refuse)
     _doubt_positions(table, drags)
     _doubt_targets(table, drags)
     alike = ["day", "effort_min", "grid", "depth_m", "latitude", "catch_kg", "hake_small_kg"]
@@ -62,10 +68,10 @@ def check_drags(table: Table, drags: pd.DataFrame, may_refuse: bool) -> None:
 
 
 def _doubt_tonnes_among_kilograms(table: Table, column: str, catch: Floats) -> None:
-    """Catches range so widely that only their decimals give these away."""
+    """Doubt small catches with decimals. Catches range too widely for their size to show it."""
     small = np.flatnonzero((catch > 0) & (catch < _SMALL_CATCH_KG))
     small = small[catch[small] % 1 > 0]
-    if len(small) >= 3 and not any(each.key.startswith(column) for each in table.doubts):
+    if len(small) >= 3 and not any(doubt.key.startswith(column) for doubt in table.doubts):
         others = catch[catch >= _SMALL_CATCH_KG]
         if len(others) and (others % 1 == 0).mean() > 0.99:
             message = f"{exact(catch[small[0]])} kg is among whole kilograms; is it in tonnes?"
@@ -80,15 +86,18 @@ def _doubt_positions(table: Table, drags: pd.DataFrame) -> None:
     south, east = drags["latitude"], drags["longitude"]
     latitudes, longitudes = measures.HAKE_LATITUDES, measures.HAKE_LONGITUDES
     is_off = ~(_within(south, latitudes) & _within(east, longitudes))
-    if (off := np.flatnonzero(is_off)).size:
-        first = float(south.iloc[off[0]]), float(east.iloc[off[0]])
-        cause = "check its latitude and longitude"
-        if not all(first):
+    off = np.flatnonzero(is_off)
+    if off.size:
+        latitude = float(south.iloc[off[0]])
+        longitude = float(east.iloc[off[0]])
+        if latitude == 0 or longitude == 0:
             cause = "does 0 stand for a missing position?"
-        elif first[0] in longitudes and first[1] in latitudes:
+        elif latitude in longitudes and longitude in latitudes:
             cause = "are latitude and longitude swapped?"
-        column = "longitude" if first[0] in latitudes else "latitude"
-        position = f"{exact(first[0])}°S, {exact(first[1])}°E"
+        else:
+            cause = "check its latitude and longitude"
+        column = "longitude" if latitude in latitudes else "latitude"
+        position = f"{exact(latitude)}°S, {exact(longitude)}°E"
         table.doubt_rows(
             off.tolist(), column, f"{position} is off the fishery; {cause}", "position"
         )
@@ -102,29 +111,35 @@ def _doubt_positions(table: Table, drags: pd.DataFrame) -> None:
         table.doubt_rows(np.flatnonzero(is_astray & ~is_off).tolist(), "coast", message)
 
 
+def _looks_like_hake(target: str) -> bool:
+    if re.search(r"hake|merluc|^(h|hk|hak|capensis)$", target):
+        return True
+    return sorted(target) == sorted("hake") or nearest(target, ["hake"]) is not None
+
+
 def _doubt_targets(table: Table, drags: pd.DataFrame) -> None:
+    """Doubt each target that looks like hake, but is not taken for it."""
     for code, target in enumerate(table.labels["target"]):
-        is_like = re.search(r"hake|merluc|^(h|hk|hak|capensis)$", target) or (
-            sorted(target) == sorted("hake") or nearest(target, ["hake"])
-        )
-        if (
-            is_like
-            and (found := np.flatnonzero((drags["target"] == code) & ~drags["is_hake"])).size
-        ):
+        if _looks_like_hake(target):
+            mistaken = np.flatnonzero((drags["target"] == code) & ~drags["is_hake"])
             message = f"{quoted(target)} is not taken for hake, so its days may be dropped"
-            table.doubt_rows(found.tolist(), "target", message)
+            table.doubt_rows(mistaken.tolist(), "target", message)
 
 
 def check_landings(
     table: Table, landings: pd.DataFrame, drags: pd.DataFrame, may_refuse: bool
 ) -> None:
+    """Add doubts about the landings to their table. It may also refuse impossible values."""
     doubt_unread_masses(table, "hake|dne")
     logged = np.bincount(drags["landing"], drags["catch_kg"], len(landings))
-    for name in (each for each in table.headers if each.startswith("dne_")):
-        check_column(table, name, landings[name] * (logged > 0), measures.BYCATCH, may_refuse)
+    for name in table.headers:
+        if name.startswith("dne_"):
+            used = landings[name].where(logged > 0, 0)
+            check_column(table, name, used, measures.BYCATCH, may_refuse)
     landed = landings["hake_kg"].where((landings["matched"] == 0) & (logged > 0)).to_numpy()
     is_off = (landed > _LANDED_RATIO * logged) | (logged > _LANDED_RATIO * landed)
-    if (off := np.flatnonzero(is_off)).size:
+    off = np.flatnonzero(is_off)
+    if off.size:
         message = (
             f"{exact(landed[off[0]])} kg is far from the {exact(logged[off[0]])} kg that its drags "
             "logged; is one of them in another unit, or a code for a missing value?"
@@ -135,11 +150,11 @@ def check_landings(
 
 
 def large_losses(file: str, audit: pd.DataFrame) -> Iterator[Doubt]:
-    """A filter that drops much of the logbook may have misread it."""
-    for each in audit[audit["step"] != ""].to_dict("records"):
-        if each["rows_removed"] >= max(_LARGE_SHARE * each["rows_in"], _FEWEST_DROPPED):
+    """Give a doubt for each rule that drops much of the logbook, and so may have misread it."""
+    for entry in audit[audit["step"] != ""].to_dict("records"):
+        if entry["rows_removed"] >= max(_LARGE_SHARE * entry["rows_in"], _FEWEST_DROPPED):
             message = (
-                f"the rule “{each['rule']}” drops {each['rows_removed']} of {each['rows_in']} "
+                f"the rule “{entry['rule']}” drops {entry['rows_removed']} of {entry['rows_in']} "
                 "drags, which is more than is usual; the audit has the values that it dropped"
             )
-            yield Doubt(as_key("dropped", each["rule"]), Problem(file, message))
+            yield Doubt(as_key("dropped", entry["rule"]), Problem(file, message))

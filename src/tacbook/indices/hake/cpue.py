@@ -31,11 +31,11 @@ def processed_days(
     last_year: int | None = None,
 ) -> tuple[pd.DataFrame, pd.DataFrame, list[str], list[Doubt]]:
     """The days to be fitted, the audit of what was removed, and any warnings and doubts."""
-    audit, warnings = Audit(), list[str]()
+    audit = Audit()
+    warnings: list[str] = []
     progress(f"Reading {drags.name}")
-    frame, landed, audit.labels["target"], doubts = read_logbooks(
-        drags, landings, last_year, progress, warnings
-    )
+    frame, landed, targets, doubts = read_logbooks(drags, landings, last_year, progress, warnings)
+    audit.labels["target"] = targets
     if landed is None:
         warnings.append(
             "No landings were given, so the drags are taken as already reconciled, and the steps "
@@ -56,7 +56,7 @@ def processed_days(
     for coast in spec.COASTS:
         years = days["year"][days["is_south"] == (coast is spec.SOUTH)]
         thin = thin_years(drags.name, years, f"{coast.name} coast day")
-        doubts += [each._replace(key=f"{each.key}.{coast.name}") for each in thin]
+        doubts += [doubt._replace(key=f"{doubt.key}.{coast.name}") for doubt in thin]
     return days, account, warnings, doubts
 
 
@@ -66,38 +66,44 @@ def standardise(
     progress: Progress,
     last_year: int | None = None,
 ) -> IndexResult:
+    """Process the drags up to ``last_year``, and give each species' and coast's CPUE by year."""
     days, audit, warnings, doubts = processed_days(drags, landings, progress, last_year)
     if not days["catch_kg"].sum():
         largest = audit.iloc[int(audit["rows_removed"].argmax())]
-        cause = f"; the rule “{largest['rule']}” removed {largest['rows_removed']} drags"
-        cause += f": {largest['values_removed']}" * bool(largest["values_removed"])
-        message = f"has no hake left to fit{cause if largest['rows_removed'] else ''}"
-        raise InputError([Problem(drags.name, message), *(each.problem for each in doubts)])
+        message = "has no hake left to fit"
+        if largest["rows_removed"]:
+            message += f"; the rule “{largest['rule']}” removed {largest['rows_removed']} drags"
+            if largest["values_removed"]:
+                message += f": {largest['values_removed']}"
+        raise InputError([Problem(drags.name, message), *(doubt.problem for doubt in doubts)])
     progress(f"Fitting {len(days)} vessel-days")
     cpue = species_cpue(days)
     model = HakeModel(days, cpue)
     try:
         series = model.standardised(drags.name)
     except InputError as error:  # a slip may be why
-        raise InputError([*error.problems, *(each.problem for each in doubts)]) from error
+        raise InputError([*error.problems, *(doubt.problem for doubt in doubts)]) from error
     if model.vessels_left_out:
         warnings.append(
             f"The effects of {model.vessels_left_out} of the vessels cannot be compared with the "
             "others', so they are left out of the median vessel effect."
         )
     is_on_edge = ~days["is_south"] & (days["latitude"] == settled(spec.A4_BEYOND))
-    found = {"doubts": doubts, "corrections": [_CORRECTION] * bool(is_on_edge.any())}
-    return IndexResult(series, audit, tuple(warnings), _diagnostics(days, cpue, model) | found)
+    diagnostics = _diagnostics(days, cpue, model)
+    diagnostics["doubts"] = doubts
+    diagnostics["corrections"] = [_CORRECTION] if is_on_edge.any() else []
+    return IndexResult(series, audit, tuple(warnings), diagnostics)
 
 
 def _diagnostics(days: pd.DataFrame, cpue: pd.DataFrame, model: HakeModel) -> dict[str, Any]:
-    years, nominal = days["year"].to_numpy(), dict[str, Any]()
+    """The mean CPUE of each series by year, and a summary of each species' fit."""
+    years = days["year"].to_numpy()
+    nominal = {}
     for coast in spec.COASTS:
         here = days["is_south"] == (coast is spec.SOUTH)
         means = cpue[here].groupby(days["year"][here]).mean()
-        nominal |= {
-            f"{species}_{coast.name}": means[species].to_dict() for species in model.species
-        }
+        for species in model.species:
+            nominal[f"{species}_{coast.name}"] = means[species].to_dict()
     fits = {
         f"M. {species}": fit_summary(model.fit, column, years, model.delta[column])
         for column, species in enumerate(model.species)

@@ -19,10 +19,10 @@ def _two_thirds_value(day: Integers, values: pd.Series, days: int) -> Floats:
     """Each day's value on at least two thirds of the drags that record one, or NaN."""
     codes, distinct = pd.factorize(values)
     recorded = codes >= 0
-    pairs, counts = np.unique(
-        day[recorded] * max(len(distinct), 1) + codes[recorded], return_counts=True
-    )
-    of_day, code = np.divmod(pairs, max(len(distinct), 1))
+    # Each pair of a day and a value is packed into one number, so that they can be counted.
+    width = max(len(distinct), 1)
+    pairs, counts = np.unique(day[recorded] * width + codes[recorded], return_counts=True)
+    of_day, code = np.divmod(pairs, width)
     wins = _is_two_thirds(counts, np.bincount(day, recorded, days)[of_day])
     result = np.full(days, np.nan)
     result[of_day[wins]] = distinct.to_numpy()[code[wins]]
@@ -30,8 +30,9 @@ def _two_thirds_value(day: Integers, values: pd.Series, days: int) -> Floats:
 
 
 def _other_target(day: Integers, drags: pd.DataFrame, days: int) -> Floats:
-    """For the audit: that of each day's last drag that was not aimed at hake."""
-    targets, is_other = np.full(days, np.nan), ~drags["is_hake"].to_numpy()
+    """The target of each day's last drag that was not aimed at hake, for the audit."""
+    targets = np.full(days, np.nan)
+    is_other = ~drags["is_hake"].to_numpy()
     targets[day[is_other]] = drags["target"].to_numpy()[is_other]
     return targets
 
@@ -71,6 +72,7 @@ def accumulated(drags: pd.DataFrame) -> pd.DataFrame:
 
 
 def usable(days: pd.DataFrame, audit: Audit, last_year: int | None) -> pd.DataFrame:
+    """The days that are left after the exclusions of Appendices A2 and A3."""
     if last_year is not None:
         days = audit.remove(days, days["year"] > last_year, "", f"Days after {last_year}")
     days = audit.remove(days, days["division"].isna(), "A2", "Days with no two-thirds Division")
@@ -97,5 +99,6 @@ def usable(days: pd.DataFrame, audit: Audit, last_year: int | None) -> pd.DataFr
 
 
 def _is_outlier(days: pd.DataFrame, catch: str) -> pd.Series:
+    """Whether each day's CPUE of this catch is above its year's highest allowed quantile."""
     cpue = pd.Series(settled(days[catch] / days["effort_min"]), index=days.index)
     return cpue > cpue.groupby(days["year"]).transform("quantile", spec.OUTLIER_QUANTILE)

@@ -21,6 +21,7 @@ SIZES = [f"hake_{size}_kg" for size in spec.SIZES]
 UNSIZED = ["hake_ungraded_kg", "hake_pq_kg", "hake_fillets_kg"]
 BYCATCH = ["snoek_kg", "horse_mackerel_kg", "other_bycatch_kg"]
 _DNE = [f"dne_{kind}_kg" for kind in ("sized", "ungraded", "broken", "pq", "fillets")]
+_COAST_CODES = {coast.name: code for code, coast in enumerate(spec.COASTS)}
 _TRUTH = {"true": 1, "false": 0, "yes": 1, "no": 0, "1": 1, "0": 0}
 
 _DRAG_COLUMNS = (
@@ -32,14 +33,11 @@ _DRAG_COLUMNS = (
     Column("target", "label", may_be_blank=True),
     Column("latitude", allowed=Range(-90, 90)),
     Column("longitude", allowed=Range(0, 180)),
-    Column("coast", "choice", required=False, codes={c.name: i for i, c in enumerate(spec.COASTS)}),
+    Column("coast", "choice", required=False, codes=_COAST_CODES),
     *map(Column, (*SIZES, *BYCATCH)),
-    *(
-        Column(name, required=False, hints=hints)
-        for name, hints in zip(
-            UNSIZED, ("ung(r|raded)?|unsized", "pq|prime", "fillets?"), strict=True
-        )
-    ),
+    Column("hake_ungraded_kg", required=False, hints="ung(r|raded)?|unsized"),
+    Column("hake_pq_kg", required=False, hints="pq|prime"),
+    Column("hake_fillets_kg", required=False, hints="fillets?"),
 )
 _LANDING_COLUMNS = (
     Column("landing", "label"),
@@ -50,7 +48,11 @@ _LANDING_COLUMNS = (
 
 
 class Logbooks(NamedTuple):
-    """With landings, each drag's ``landing`` is its row in them. ``targets`` has their names."""
+    """The drags and any landings, as they were read.
+
+    With landings, each drag's ``landing`` is its row in them. ``targets`` has the name of each code
+    in the drags' ``target``.
+    """
 
     drags: pd.DataFrame
     landings: pd.DataFrame | None
@@ -65,12 +67,17 @@ def read_logbooks(
     progress: Progress,
     warnings: list[str],
 ) -> Logbooks:
+    """Read and check the drags and any landings, adding to ``warnings`` what is assumed."""
     landing_column = [Column("landing", "label")] if landings else []
     table = read_table(drags, [*_DRAG_COLUMNS, *landing_column], progress=progress)
-    frame, targets, is_old = frame_of(table), table.labels["target"], drags.from_format == 1
-    hake = [
-        i for i, name in enumerate(targets) if (name == "hake" if is_old else checks.is_hake(name))
-    ]
+    frame = frame_of(table)
+    targets = table.labels["target"]
+    # Records of the first format know hake by one name, and refuse no impossible value.
+    is_old = drags.from_format == 1
+    if is_old:
+        hake = [code for code, name in enumerate(targets) if name == "hake"]
+    else:
+        hake = [code for code, name in enumerate(targets) if checks.is_hake(name)]
     frame = frame.assign(
         **{name: 0.0 for name in UNSIZED if name not in frame},
         is_south=_is_south(table, frame, warnings),
@@ -90,11 +97,12 @@ def read_logbooks(
     part, used = checks.up_to(last_year, table, frame)
     checks.check_drags(part, used, may_refuse=not is_old)
     checks.check_landings(landed, totals, used, may_refuse=not is_old)
-    doubts = [each.of_table("landings", landed.name) for each in landed.doubts]
+    doubts = [doubt.of_table("landings", landed.name) for doubt in landed.doubts]
     return Logbooks(frame, totals, targets, [*table.doubts, *doubts])
 
 
 def _is_south(table: Table, drags: pd.DataFrame, warnings: list[str]) -> pd.Series:
+    """Whether each drag is on the south coast, by its coast or else by its Division."""
     if "coast" in drags:
         return drags["coast"] == spec.COASTS.index(spec.SOUTH)
     known = ", ".join(map(str, spec.DIVISION_COASTS))
@@ -104,14 +112,14 @@ def _is_south(table: Table, drags: pd.DataFrame, warnings: list[str]) -> pd.Seri
         "The drags have no coast column, so Division 1.6 is taken as the west coast and 2.1 and "
         "2.2 as the south. That is the old boundary: the new one is given only on a map."
     )
-    return drags["division"].isin(
-        [d for d, coast in spec.DIVISION_COASTS.items() if coast is spec.SOUTH]
-    )
+    southern = [division for division, coast in spec.DIVISION_COASTS.items() if coast is spec.SOUTH]
+    return drags["division"].isin(southern)
 
 
 def _joined(
     table: Table, drags: pd.DataFrame, landed: Table, warnings: list[str]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The drags, each with its row in the landings, and the landings. Raises InputError."""
     landings = frame_of(landed)
     refuse_rows(landed, "landing", landings["landing"].duplicated(), "is given twice")
     unknown = (landings["matched"] == 0) & landings["hake_kg"].isna()
@@ -119,9 +127,8 @@ def _joined(
         landed, "hake_kg", unknown, "is blank; expected the landed mass of an unmatched landing"
     )
     names = table.labels["landing"]
-    rows = pd.Index(landed.labels["landing"]).get_indexer(pd.Index(names))[
-        drags["landing"].astype(int)
-    ]
+    row_of_name = pd.Index(landed.labels["landing"]).get_indexer(pd.Index(names))  # -1 if none
+    rows = row_of_name[drags["landing"].astype(int)]
     if (rows < 0).any():
         name = names[int(drags["landing"].to_numpy()[np.argmax(rows < 0)])]
         refuse_rows(table, "landing", rows < 0, f"{quoted(name)} is not in {landed.name}")

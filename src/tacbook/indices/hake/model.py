@@ -15,13 +15,16 @@ from tacbook.indices.frames import Floats, Integers
 from tacbook.indices.hake.classes import AREAS, DEPTHS, position
 from tacbook.indices.least_squares import Fit, Model
 
-_SEASONS, _AUTUMN = 4, 1
+_SEASONS = 4
+_AUTUMN = 1
 _COVARIATES = ("snoek", "horse_mackerel")
 _MOST_NAMED = 12
 
 
 @dataclass(frozen=True)
 class Stratum:
+    """One cell of Table B2 or B3, with the codes of its depth and area, and its size."""
+
     coast: str
     name: str
     depth: int
@@ -43,7 +46,7 @@ STRATA = tuple(_strata())
 
 
 class HakeModel:
-    """One fit for each column of ``cpue``, over both coasts."""
+    """The model, fitted over both coasts to each species' column of ``cpue``."""
 
     def __init__(self, days: pd.DataFrame, cpue: pd.DataFrame) -> None:
         self.species = list(cpue)
@@ -69,15 +72,14 @@ class HakeModel:
     def _comparable_vessels(self) -> Integers:
         """The columns of the busiest set of vessels whose effects the data can tell apart."""
         columns = np.arange(len(self.fit.coefficients))[self._model.columns(spec.VESSEL_TERM)]
-        days, unit = (
-            np.bincount(self.data["vessel"]),
-            sparse.eye_array(len(self.fit.coefficients), format="csr"),
-        )
-        sets, left = [], np.arange(len(columns))
+        days = np.bincount(self.data["vessel"])
+        unit = sparse.eye_array(len(self.fit.coefficients), format="csr")
+        sets = []
+        left = np.arange(len(columns))
         while left.size:
-            with_first = self.fit.is_determined(
-                unit[columns[left]] - unit[columns[left[:1]].repeat(left.size)]
-            )
+            # A set is the first vessel left, with all whose difference from it the data fix.
+            differences = unit[columns[left]] - unit[columns[left[:1]].repeat(left.size)]
+            with_first = self.fit.is_determined(differences)
             sets.append(left[with_first])
             left = left[~with_first]
         return columns[max(sets, key=lambda vessels: days[vessels].sum())]
@@ -89,8 +91,8 @@ class HakeModel:
         cells = self._model.design(
             {
                 "year": np.repeat(np.arange(len(self.years)), len(STRATA)),
-                "depth": np.tile([each.depth for each in STRATA], len(self.years)),
-                "area": np.tile([each.area for each in STRATA], len(self.years)),
+                "depth": np.tile([stratum.depth for stratum in STRATA], len(self.years)),
+                "area": np.tile([stratum.area for stratum in STRATA], len(self.years)),
                 "season": _AUTUMN,
                 "vessel": one_vessel - vessel_columns.start,
                 **{name: self.data[name].mean() for name in _COVARIATES},
@@ -120,20 +122,14 @@ class HakeModel:
         undetermined = np.flatnonzero(~self.fit.is_determined(cells))
         has_autumn = (self.data["season"] == _AUTUMN).any()
         cause = "too few days there to set against the rest" if has_autumn else "no day in autumn"
-        problems = [
-            Problem(
-                file,
-                (
-                    f"equation B6 needs this stratum, but the data cannot determine it: they "
-                    f"have {cause}"
-                ),
-                place=(
-                    f"year {self.years[cell // len(STRATA)]}, stratum "
-                    f"{STRATA[cell % len(STRATA)].name}"
-                ),
-            )
-            for cell in undetermined[:_MOST_NAMED]
-        ]
+        message = (
+            f"equation B6 needs this stratum, but the data cannot determine it: they have {cause}"
+        )
+        problems = []
+        for cell in undetermined[:_MOST_NAMED]:
+            year, stratum = divmod(int(cell), len(STRATA))
+            place = f"year {self.years[year]}, stratum {STRATA[stratum].name}"
+            problems.append(Problem(file, message, place=place))
         if undetermined.size > _MOST_NAMED:
             problems.append(Problem(file, f"and {undetermined.size - _MOST_NAMED} more like it"))
         if problems:

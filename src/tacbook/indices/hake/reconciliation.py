@@ -27,13 +27,13 @@ NO_SIZE_MIX = "Drags whose cell has no size mix to split them by"
 
 
 def reconciled(drags: pd.DataFrame, landings: pd.DataFrame | None, audit: Audit) -> pd.DataFrame:
-    drags = drags.assign(
-        is_matched=True if landings is None else _of_landing(landings["matched"], drags) == 1
-    )
+    """The drags that are left after Appendix A1, with all their hake in the three sizes."""
     if landings is None:
+        drags = drags.assign(is_matched=True)
         for step, rule in enumerate((*_LANDING_RULES, _DNE_PQ), 1):
             audit.skip(drags, f"A1.{step}", rule)
     else:
+        drags = drags.assign(is_matched=_of_landing(landings["matched"], drags) == 1)
         drags = _without_unusable_landings(drags, landings, audit)
         added = _shared(landings["dne_pq_kg"], drags[_LARGE] * drags["is_matched"], drags)
         drags = audit.adjust(drags, drags["catch_kg"] + added, "A1.7", _DNE_PQ)
@@ -51,9 +51,8 @@ def reconciled(drags: pd.DataFrame, landings: pd.DataFrame | None, audit: Audit)
     else:
         dne = landings["dne_ungraded_kg"] + landings["dne_broken_kg"]
         added = _shared(dne, _sized(drags) * drags["is_matched"], drags)
-        drags = _spread(
-            audit.adjust(drags, drags["catch_kg"] + added, "A1.10", _DNE_UNGRADED), added
-        )
+        drags = audit.adjust(drags, drags["catch_kg"] + added, "A1.10", _DNE_UNGRADED)
+        drags = _spread(drags, added)
 
     drags = audit.remove(
         drags,
@@ -73,6 +72,7 @@ def reconciled(drags: pd.DataFrame, landings: pd.DataFrame | None, audit: Audit)
 
 
 def _sized(drags: pd.DataFrame) -> Floats:
+    """Each drag's hake of known size, in kg."""
     return np.asarray(sum(drags[name].to_numpy() for name in SIZES))
 
 
@@ -82,11 +82,12 @@ def _of_landing(values: Any, drags: pd.DataFrame) -> Floats:
 
 
 def _landing_total(values: Any, drags: pd.DataFrame) -> Floats:
+    """For each drag, the total of these values over all the drags of its landing."""
     return _of_landing(np.bincount(drags["landing"], np.asarray(values, dtype=np.float64)), drags)
 
 
 def _ratio(above: Any, below: Floats) -> Floats:
-    """Zero where there is nothing to divide by."""
+    """Divide, with zero where there is nothing to divide by."""
     ratio = np.zeros(len(below))
     np.divide(np.asarray(above), below, out=ratio, where=below > 0)
     return ratio
@@ -98,7 +99,7 @@ def _shared(amounts: pd.Series, weights: Any, drags: pd.DataFrame) -> Floats:
 
 
 def _spread(drags: pd.DataFrame, extra_kg: Any) -> pd.DataFrame:
-    """Over each drag's own sizes. A drag with none is left as it is."""
+    """Spread more hake over each drag's own sizes. A drag with none is left as it is."""
     factor = 1 + _ratio(extra_kg, _sized(drags))
     return drags.assign(**{name: drags[name] * factor for name in SIZES})
 
@@ -106,6 +107,8 @@ def _spread(drags: pd.DataFrame, extra_kg: Any) -> pd.DataFrame:
 def _without_unusable_landings(
     drags: pd.DataFrame, landings: pd.DataFrame, audit: Audit
 ) -> pd.DataFrame:
+    """Steps 1 to 6: remove the drags of each landing that breaks one of the landing rules."""
+
     def landed(column: str) -> Floats:
         return _of_landing(landings[column], drags)
 
@@ -128,6 +131,7 @@ def _without_unusable_landings(
 
 
 def _scaled_to_landings(drags: pd.DataFrame, landings: pd.DataFrame, audit: Audit) -> pd.DataFrame:
+    """Scale the catches of each unmatched landing so that they add up to its landed mass."""
     has_no_basis = ~drags["is_matched"] & (_landing_total(drags["catch_kg"], drags) == 0)
     drags = audit.remove(
         drags, has_no_basis, "A1", "Unmatched landings whose remaining drags have no hake"
@@ -139,7 +143,7 @@ def _scaled_to_landings(drags: pd.DataFrame, landings: pd.DataFrame, audit: Audi
 
 
 def _sized_by_cell(drags: pd.DataFrame, audit: Audit) -> pd.DataFrame:
-    """For the drags of unmatched landings, and those with fillets alone."""
+    """Give the cell's mix of sizes to drags of unmatched landings, or with fillets alone."""
     needs_mix = ((~drags["is_matched"] | (_sized(drags) == 0)) & (drags["catch_kg"] > 0)).to_numpy()
     sizes = drags[SIZES].to_numpy(copy=True)
     if needs_mix.any():

@@ -12,12 +12,16 @@ _QUARTERS = 4
 
 
 def size_mixes(drags: pd.DataFrame, wanted: Mask) -> Floats:
-    """A row for each drag wanted, from the drags of matched landings; NaN where there is none."""
+    """The shares of the sizes, in a row for each drag that is ``wanted``.
+
+    They come from the drags of matched landings in the finest cell that has enough, and are NaN
+    where none has.
+    """
     depth = drags["depth_m"].fillna(drags.groupby("day")["depth_m"].transform("mean"))
     has_depth = depth.notna().to_numpy()
-    widest = (drags["year"] - drags["year"].min()).to_numpy() * DEPTHS.count + DEPTHS.of(
-        drags["is_south"], depth
-    )
+    # Each drag's cell as one number, at three levels of detail.
+    year = (drags["year"] - drags["year"].min()).to_numpy()
+    widest = year * DEPTHS.count + DEPTHS.of(drags["is_south"], depth)
     by_quarter = widest * _QUARTERS + (drags["month"].to_numpy() - 1) // 3
     by_position = by_quarter * SPLIT_BINS.count + SPLIT_BINS.of(drags["is_south"], position(drags))
 
@@ -30,11 +34,11 @@ def size_mixes(drags: pd.DataFrame, wanted: Mask) -> Floats:
         (by_quarter, FEWEST_DRAGS_IN_CELL),
         (by_position, FEWEST_DRAGS_IN_CELL),
     ):
-        samples, size = cells[is_sample], cells.max() + 1
+        samples = cells[is_sample]
+        size = cells.max() + 1
         counts = np.bincount(samples, minlength=size)[cells[wanted]]
-        totals = np.stack([np.bincount(samples, each, size) for each in catches.T], axis=1)[
-            cells[wanted]
-        ]
+        by_cell = np.stack([np.bincount(samples, catch, size) for catch in catches.T], axis=1)
+        totals = by_cell[cells[wanted]]
         serves = (counts >= fewest) & (totals.sum(axis=1) > 0)
         mixes[serves] = totals[serves] / totals[serves].sum(axis=1, keepdims=True)
     # A day with no depth is removed later, under its own rule; any mix carries its mass till then.

@@ -10,12 +10,14 @@ from tacbook.indices.hake.logbooks import SIZES
 
 
 def species_cpue(days: pd.DataFrame) -> pd.DataFrame:
-    """In kg a minute, with a column for each species."""
+    """Each day's CPUE in kg a minute, with a column for each species."""
     coast = days["is_south"].to_numpy(np.int64)
-    by_bin = np.concatenate([each.split[2:] for each in spec.COASTS])
+    intercepts = np.array([spec.WEST.split[0], spec.SOUTH.split[0]])
+    slopes = np.array([spec.WEST.split[1], spec.SOUTH.split[1]])
+    by_bin = np.concatenate([spec.WEST.split[2:], spec.SOUTH.split[2:]])
     values = {
-        spec.intercept.id: np.array([each.split[0] for each in spec.COASTS])[coast],
-        spec.slope.id: np.array([each.split[1] for each in spec.COASTS])[coast],
+        spec.intercept.id: intercepts[coast],
+        spec.slope.id: slopes[coast],
         spec.position.id: by_bin[SPLIT_BINS.of(days["is_south"], position(days))],
         spec.depth.id: days["depth_m"].to_numpy()[:, None],
     }
