@@ -26,7 +26,7 @@ def plain(markdown: str) -> str:
 
 
 def can_be_heading(plain: str) -> bool:
-    """The book's theme and its search print headings without escaping them."""
+    """Whether the text is safe in a heading, which the book's theme prints unescaped."""
     return not re.search('[<>&"]', plain)
 
 
@@ -55,8 +55,23 @@ def slug(*parts: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", "-".join(parts).lower())
 
 
+def counted(count: int, noun: str) -> str:
+    """A number with its noun, such as "1 year" or "3 years"."""
+    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"
+
+
+def with_bracket(words: str, aside: str) -> str:
+    """The words, with an aside such as a unit in brackets after them if there is one."""
+    return f"{words} ({aside})" if aside else words
+
+
 def lowered(words: str) -> str:
-    """For the middle of a sentence. Abbreviations and names of months keep their capitals."""
+    """The words without their first capital, for the middle of a sentence.
+
+    Abbreviations and names of months keep theirs.
+    """
     first = words.partition(" ")[0]
-    keep = first in _MONTHS or re.fullmatch(r"\w\.", first) or not first[1:].islower()
-    return words if keep else words[:1].lower() + words[1:]
+    is_abbreviation = re.fullmatch(r"\w\.", first) or not first[1:].islower()
+    if first in _MONTHS or is_abbreviation:
+        return words
+    return words[:1].lower() + words[1:]

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from math import isnan
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from tacbook.analysis.sensitivity import CHANGES, Response
 from tacbook.equations import Step
 from tacbook.equations.amounts import effect, percent, signed
+from tacbook.report.elements.markup import with_bracket
 from tacbook.report.plots import drawing
 
 _ROW_INCHES, _ABOVE_INCHES, _BELOW_INCHES, _LEGEND_INCHES = 0.2, 0.24, 0.26, 0.24
@@ -21,27 +21,29 @@ _CHANGE_COLOURS = (drawing.AMBER, drawing.RED, drawing.BLUE, drawing.SKY)
 
 
 @contextmanager
-def _stacked(
-    rows: Sequence[Sequence[str]], legend: bool = True
-) -> Iterator[tuple[Figure, list[Axes]]]:
-    """A panel for each list of names, one above the other, with a row for each name."""
+def _stacked(rows: Sequence[Sequence[str]], has_legend: bool = True) -> Iterator[drawing.Sheet]:
+    """A sheet with a panel for each list of names, one above the other, and a row for each name."""
     heights = [_ROW_INCHES * len(names) for names in rows]
-    total = sum(heights) + (_ABOVE_INCHES + _BELOW_INCHES) * len(rows) + _LEGEND_INCHES * legend
-    shown = [[textwrap.shorten(n, _LONGEST_NAME, placeholder="…") for n in names] for names in rows]
+    total = sum(heights) + (_ABOVE_INCHES + _BELOW_INCHES) * len(rows)
+    if has_legend:
+        total += _LEGEND_INCHES
+    shown = []
+    for names in rows:
+        shown.append([textwrap.shorten(name, _LONGEST_NAME, placeholder="…") for name in names])
     left = 0.04 + 0.0079 * max(len(name) for names in shown for name in names)
-    with drawing.canvas(total, layout=None) as figure:
-        top, panels = total, []
+    with drawing.blank_sheet(total) as sheet:
+        top = total
         for names, height in zip(shown, heights, strict=True):
             top -= _ABOVE_INCHES + height
-            axes = figure.add_axes((left, top / total, 0.96 - left, height / total))
+            axes = sheet.figure.add_axes((left, top / total, 0.96 - left, height / total))
             axes.set_yticks(range(len(names)), names)
             axes.set_ylim(len(names) - 0.5, -0.5)
             axes.tick_params(axis="y", length=0)
             axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
             axes.xaxis.set_major_formatter(drawing.spaced_thousands())
-            panels.append(axes)
+            sheet.panels.append(axes)
             top -= _BELOW_INCHES
-        yield figure, panels
+        yield sheet
 
 
 def _title(axes: Axes, words: str) -> None:
@@ -51,25 +53,27 @@ def _title(axes: Axes, words: str) -> None:
 
 
 def threshold_svg(values: Mapping[str, tuple[float, float]]) -> str:
-    """``values`` has a biomass and its threshold, in kt, under each name."""
+    """A bar for each biomass. ``values`` has it and its threshold, in kt, under its name."""
     biomasses, thresholds = zip(*values.values(), strict=True)
     rows = range(len(values))
-    with _stacked([list(values)]) as (figure, (axes,)):
+    with _stacked([list(values)]) as sheet:
+        axes = sheet.panels[0]
         axes.barh(rows, biomasses, height=0.5, color=drawing.BLUE, label="Biomass")
-        above, below = ([row + side for row in rows] for side in (-0.42, 0.42))
+        above = [row - 0.42 for row in rows]
+        below = [row + 0.42 for row in rows]
         axes.vlines(thresholds, above, below, color=drawing.RED, linewidth=2, label="Threshold")
         _title(axes, "Thousand tonnes")
-        drawing.legend_below(figure)
-        return drawing.as_svg(figure)
+        sheet.add_legend()
+        return sheet.svg()
 
 
 def tornado_svg(panels: Mapping[str, Mapping[str, Response]]) -> str:
-    """``panels`` has, under each limit's name, its response to each input by name."""
+    """A panel for each limit. ``panels`` has, under its name, its response to each input."""
     ordered = [
         dict(sorted(each.items(), key=lambda item: -item[1].swing)) for each in panels.values()
     ]
-    with _stacked([list(each) for each in ordered]) as (figure, stack):
-        for axes, name, responses in zip(stack, panels, ordered, strict=True):
+    with _stacked([list(each) for each in ordered]) as sheet:
+        for axes, name, responses in zip(sheet.panels, panels, ordered, strict=True):
             for row, response in enumerate(responses.values()):
                 _tornado_row(axes, row, response)
             axes.axvline(0, color="black", linewidth=0.6)
@@ -78,8 +82,8 @@ def tornado_svg(panels: Mapping[str, Mapping[str, Response]]) -> str:
             unit = next(iter(responses.values())).limit.step.unit
             measure = "tonnes" if unit.is_mass else unit.symbol
             _title(axes, f"{name}: change" + (f" in {measure}" if measure else ""))
-        drawing.legend_below(figure, order=[_change_name(change) for change in CHANGES])
-        return drawing.as_svg(figure)
+        sheet.add_legend(order=[_change_name(change) for change in CHANGES])
+        return sheet.svg()
 
 
 def _change_name(change: float) -> str:
@@ -110,7 +114,7 @@ def _tornado_row(axes: Axes, row: int, response: Response) -> None:
 
 @dataclass(frozen=True)
 class Waterfall:
-    """In the unit of the results, with each change by name."""
+    """One limit's way from last year to this, with each change by name, in the results' unit."""
 
     limit: Step
     name: str
@@ -122,10 +126,10 @@ class Waterfall:
 
 def waterfall_svg(panels: Sequence[Waterfall]) -> str:
     rows = [[each.years[0], *each.changes, each.years[1]] for each in panels]
-    with _stacked(rows, legend=False) as (figure, stack):
-        for axes, panel in zip(stack, panels, strict=True):
+    with _stacked(rows, has_legend=False) as sheet:
+        for axes, panel in zip(sheet.panels, panels, strict=True):
             _waterfall(axes, panel)
-        return drawing.as_svg(figure)
+        return sheet.svg()
 
 
 def _waterfall(axes: Axes, panel: Waterfall) -> None:
@@ -148,4 +152,4 @@ def _waterfall(axes: Axes, panel: Waterfall) -> None:
     span = max(levels) - min(levels) or 1
     axes.set_xlim(min(levels) - 0.05 * span, max(levels) + 0.32 * span)
     unit = panel.limit.unit.reported_symbol
-    _title(axes, panel.name + (f" ({unit})" if unit else ""))
+    _title(axes, with_bracket(panel.name, unit))

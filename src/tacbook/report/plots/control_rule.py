@@ -24,34 +24,28 @@ _STYLES = (
     {"color": drawing.ORANGE, "linestyle": (0, (5, 2)), "linewidth": 1.3, "zorder": 3},
     {"color": drawing.GREEN, "linestyle": (0, (1, 1.3)), "linewidth": 1.5, "zorder": 3},
 )
+_MARGINS = {"left": 0.135, "right": 0.97, "top": 0.98, "bottom": 0.3, "wspace": 0.32}
 
 
 def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span]]) -> str:
     """The panels side by side. This year is marked on the first curve of each."""
-    panels = [panel for panel, _ in spans]
-    firsts = {next(iter(panel.curves.values())) for panel in panels}
-    amounts = [calculation.amount(each) for each in firsts if isinstance(each, Step)]
-    marker = (
-        f"{calculation.year_name}: {amounts[0]}"
-        if len(amounts) == 1
-        else str(calculation.year_name)
-    )
-    with drawing.canvas(2.25, layout=None) as figure:
-        # Fixed margins: working them out would draw the figure twice.
-        grid = figure.add_gridspec(
-            1, len(panels), left=0.135, right=0.97, top=0.98, bottom=0.3, wspace=0.32
-        )
-        for position, (panel, span) in enumerate(spans):
-            axes = figure.add_subplot(grid[position])
-            _draw(axes, calculation, panel, span, _LONGEST_TITLE // len(panels))
-            _name_axes(axes, calculation, panel, _LONGEST_TITLE // len(panels))
+    first_curves = {next(iter(panel.curves.values())) for panel, _ in spans}
+    amounts = [calculation.amount(curve) for curve in first_curves if isinstance(curve, Step)]
+    marker = str(calculation.year_name)
+    if len(amounts) == 1:
+        marker += f": {amounts[0]}"
+    count = len(spans)
+    with drawing.sheet(count, row_inches=2.25, columns=count, margins=_MARGINS) as sheet:
+        for axes, (panel, span) in zip(sheet.panels, spans, strict=True):
+            _draw(axes, calculation, panel, span, _LONGEST_TITLE // count)
+            _name_axes(axes, calculation, panel, _LONGEST_TITLE // count)
             _mark_year(axes, calculation, panel, marker)
-        drawing.legend_below(figure)
-        return drawing.as_svg(figure)
+        sheet.add_legend()
+        return sheet.svg()
 
 
 def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span, width: int) -> None:
-    """``width`` is in characters."""
+    """Draw a panel's curves and thresholds. ``width`` is the panel's, in characters."""
     observed = calculation.value(panel.against)
     marks = {
         _mark_name(calculation, name, expr): calculation.value(expr)
@@ -82,7 +76,8 @@ def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span, width:
 
 def _mark_name(calculation: Calculation, name: str, mark: Expr) -> str:
     is_open = any(each.quantity is mark for each in calculation.open_ranges)
-    return in_year(name, calculation.year_name) + ", at its highest" * is_open
+    words = in_year(name, calculation.year_name)
+    return f"{words}, at its highest" if is_open else words
 
 
 def _name_axes(axes: Axes, calculation: Calculation, panel: Panel, longest: int) -> None:
@@ -90,9 +85,11 @@ def _name_axes(axes: Axes, calculation: Calculation, panel: Panel, longest: int)
     words = in_year(panel.x_label or panel.against.meaning, calculation.year_name)
     axes.set_xlabel(_with_unit(_shortened(words, longest), panel.against.unit))
     words = in_year(panel.y_label or name, calculation.year_name)
-    title = _with_unit(words, unit_of(curve))
-    while len(lines := textwrap.wrap(title, _SIDE_CHARACTERS)) > 2 and len(words) > 8:
-        title = _with_unit(words := _shortened(words, len(words) - 1), unit_of(curve))
+    while True:  # shorten the words until they fit two lines, with their unit
+        lines = textwrap.wrap(_with_unit(words, unit_of(curve)), _SIDE_CHARACTERS)
+        if len(lines) <= 2 or len(words) <= 8:
+            break
+        words = _shortened(words, len(words) - 1)
     axes.set_ylabel("\n".join(lines))
 
 

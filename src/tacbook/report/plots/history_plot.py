@@ -1,14 +1,14 @@
 """Limits over the years: as they were set, with their catches, and as they are replayed."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from math import ceil, isfinite, nan
+from math import isfinite, nan
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from tacbook.analysis.replay import ReplayedYear
+from tacbook.report.elements.markup import with_bracket
 from tacbook.report.plain_text.replay_rows import ReplayedLimit
 from tacbook.report.plots import drawing
 from tacbook.rules.calculating.calculation import Calculation
@@ -26,13 +26,11 @@ class LimitByYear(NamedTuple):
 
 def history_svg(panels: Sequence[LimitByYear]) -> str:
     """The TACs over the years."""
-    columns = min(len(panels), 2)
-    rows = ceil(len(panels) / columns)
-    with drawing.canvas(0.4 + 1.7 * rows) as figure:
-        for position, panel in enumerate(panels, 1):
-            _draw(figure.add_subplot(rows, columns, position), *panel)
-        drawing.legend_below(figure)
-        return drawing.as_svg(figure)
+    with drawing.sheet(len(panels), row_inches=1.7, extra_inches=0.4) as sheet:
+        for axes, panel in zip(sheet.panels, panels, strict=True):
+            _draw(axes, panel.title, panel.years, panel.catches)
+        sheet.add_legend()
+        return sheet.svg()
 
 
 def _scale(unit: str, values: Iterable[float]) -> tuple[int, str]:
@@ -48,7 +46,8 @@ def _draw(
         (True, "Final TAC", drawing.BLUE),
         (False, "Initial TAC only", drawing.SKY),
     ):
-        if bars := [(y, tac.stood.value / scale) for y, tac in points if tac.is_final == is_final]:
+        bars = [(year, tac.stood.value / scale) for year, tac in points if tac.is_final == is_final]
+        if bars:
             years, heights = zip(*bars, strict=True)
             axes.bar(years, heights, width=0.6, color=colour, label=name)
     if catches:
@@ -60,9 +59,8 @@ def _draw(
 def _finish(axes: Axes, title: str, unit: str, first: int, last: int) -> None:
     axes.set_xlim(first - 1, last + 1)
     axes.set_ylim(bottom=min(axes.dataLim.y0, 0))
-    drawing.title(axes, title + (f" ({unit})" if unit else ""))
-    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter("{x:.0f}")
+    drawing.title(axes, with_bracket(title, unit))
+    drawing.whole_years(axes, most_ticks=8, fewest_ticks=2)
     axes.yaxis.set_major_formatter(drawing.spaced_thousands())
 
 
@@ -72,12 +70,12 @@ def replay_svg(
     years: Sequence[ReplayedYear],
     parents: Sequence[ReplayedYear],
 ) -> str:
-    with drawing.canvas(0.4 + 1.75 * len(courses)) as figure:
-        for position, course in enumerate(courses, 1):
-            axes = figure.add_subplot(len(courses), 1, position)
+    """A panel for each limit, as it was set and as it is replayed."""
+    with drawing.sheet(len(courses), row_inches=1.75, extra_inches=0.4, columns=1) as sheet:
+        for axes, course in zip(sheet.panels, courses, strict=True):
             _draw_replay(axes, calculation.section.history.limits, course, years, parents)
-        drawing.legend_below(figure)
-        return drawing.as_svg(figure)
+        sheet.add_legend()
+        return sheet.svg()
 
 
 def _draw_replay(
@@ -88,10 +86,12 @@ def _draw_replay(
     parents: Sequence[ReplayedYear],
 ) -> None:
     def line(limits: Iterable[Mapping[str, float]]) -> list[float]:
-        return [nan if (value := course.value(each)) is None else value for each in limits]
+        values = [course.value(of_year) for of_year in limits]
+        return [nan if value is None else value for value in values]
 
     along = [each.year for each in years]
-    set_then, own = line(actual.get(each, {}) for each in along), line(e.limits for e in years)
+    set_then = line(actual.get(year, {}) for year in along)
+    own = line(year.limits for year in years)
     scale, unit = _scale(course.step.unit.reported_symbol, filter(isfinite, (*set_then, *own)))
     if any(map(isfinite, set_then)):
         axes.bar(along, np.divide(set_then, scale), 0.7, color="#c3ccd3", label="Set")

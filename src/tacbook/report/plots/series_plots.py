@@ -22,7 +22,7 @@ class Panel:
 
     ``errors`` are standard errors. ``bounds`` has an interval for each year that has one. ``means``
     is a second line; ``names`` are those of the two lines. The years that are ``outside`` are
-    ringed, and ``levels`` has up to two reference points by name.
+    ringed, and ``target`` and ``limit`` are reference points by year.
     """
 
     title: str
@@ -35,56 +35,61 @@ class Panel:
     names: tuple[str, str] = ("Value", "Mean")
     bounds_name: str = ""
     outside: Collection[int] = ()
-    levels: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
+    target: Mapping[int, float] = field(default_factory=dict)
+    limit: Mapping[int, float] = field(default_factory=dict)
 
 
 def series_svg(panels: Sequence[Panel]) -> str:
+    """The series in small panels: in one row if they are few, or else two abreast."""
     columns = len(panels) if len(panels) <= 3 else 2
     rows = ceil(len(panels) / columns)
-    height = _PANEL_INCHES * rows + (0.3 if rows > 1 else 0.7)
-    with drawing.canvas(height, layout=None) as figure:
-        # Fixed margins: working them out takes longer than drawing this many panels.
-        margins = {"left": 0.075, "right": 0.975, "top": 1 - 0.22 / height, "bottom": 0.55 / height}
-        grid = figure.add_gridspec(rows, columns, hspace=0.55, wspace=0.2, **margins)
-        for position, panel in enumerate(panels):
-            _draw(figure.add_subplot(grid[position]), panel, 108 // columns)
-        drawing.legend_below(figure)
-        return drawing.as_svg(figure)
+    extra = 0.3 if rows > 1 else 0.7
+    height = _PANEL_INCHES * rows + extra
+    # Fixed margins: working them out takes longer than drawing this many panels.
+    margins = {"left": 0.075, "right": 0.975, "top": 1 - 0.22 / height, "bottom": 0.55 / height}
+    margins |= {"hspace": 0.55, "wspace": 0.2}
+    with drawing.sheet(
+        len(panels), row_inches=_PANEL_INCHES, extra_inches=extra, columns=columns, margins=margins
+    ) as sheet:
+        for axes, panel in zip(sheet.panels, panels, strict=True):
+            _draw(axes, panel, 108 // columns)
+        sheet.add_legend()
+        return sheet.svg()
 
 
 def assessment_svg(stocks: Mapping[str, Sequence[Assessed]]) -> str:
+    """Each stock's assessed spawning biomass and recruitment."""
     panels = []
     for stock, rows in stocks.items():
+        panels += _assessment_panels(stock, rows)
+    filled = [replace(panel, title=capitalised(panel.title)) for panel in panels if panel.values]
+    return series_svg(filled[:_MOST_PANELS] or panels[:1])
 
-        def column(
-            name: str, scale: float = 1, rows: Sequence[Assessed] = rows
-        ) -> dict[int, float]:
-            return {e.year: v / scale for e in rows if (v := getattr(e, name)) is not None}
 
-        lead = f"{stock}: " if stock else ""
-        scale, unit = (
-            (1000, "kt")
-            if max(column("spawning_biomass").values(), default=0) >= 10_000
-            else (1, "t")
-        )
-        levels = {
-            name.title(): found for name in ("target", "limit") if (found := column(name, scale))
-        }
-        low, high = column("recruitment_lower"), column("recruitment_upper")
-        panels += [
-            Panel(
-                f"{lead}spawning biomass ({unit})", column("spawning_biomass", scale), levels=levels
-            ),
-            Panel(
-                f"{lead}recruitment",
-                column("recruitment"),
-                bounds={year: (low[year], high[year]) for year in low if year in high},
-                bounds_name="Bounds",
-                outside=[e.year for e in rows if recruitment_side(e) in ("below", "above")],
-            ),
-        ]
-    titled = (replace(each, title=capitalised(each.title)) for each in panels if each.values)
-    return series_svg(list(titled)[:_MOST_PANELS] or panels[:1])
+def _assessment_panels(stock: str, rows: Sequence[Assessed]) -> list[Panel]:
+    def column(name: str, scale: float = 1) -> dict[int, float]:
+        values = {row.year: getattr(row, name) for row in rows}
+        return {year: value / scale for year, value in values.items() if value is not None}
+
+    lead = f"{stock}: " if stock else ""
+    scale, unit = 1, "t"
+    if max(column("spawning_biomass").values(), default=0) >= 10_000:
+        scale, unit = 1000, "kt"
+    biomass = Panel(
+        f"{lead}spawning biomass ({unit})",
+        column("spawning_biomass", scale),
+        target=column("target", scale),
+        limit=column("limit", scale),
+    )
+    low, high = column("recruitment_lower"), column("recruitment_upper")
+    recruitment = Panel(
+        f"{lead}recruitment",
+        column("recruitment"),
+        bounds={year: (low[year], high[year]) for year in low if year in high},
+        bounds_name="Bounds",
+        outside=[row.year for row in rows if recruitment_side(row) in ("below", "above")],
+    )
+    return [biomass, recruitment]
 
 
 def _draw(axes: Axes, panel: Panel, longest_title: int) -> None:
@@ -99,8 +104,10 @@ def _draw(axes: Axes, panel: Panel, longest_title: int) -> None:
         low, high = zip(*panel.bounds.values(), strict=True)
         style = {"color": drawing.SKY, "alpha": 0.45, "linewidth": 9, "capstyle": "butt"}
         axes.vlines(list(panel.bounds), low, high, label=panel.bounds_name, **style)  # type: ignore[arg-type]
-    if years := [year for year in panel.errors if year in panel.values]:
-        low, high = (tuple(panel.values[y] + s * panel.errors[y] for y in years) for s in (-1, 1))
+    years = [year for year in panel.errors if year in panel.values]
+    if years:
+        low = tuple(panel.values[year] - panel.errors[year] for year in years)
+        high = tuple(panel.values[year] + panel.errors[year] for year in years)
         axes.vlines(years, low, high, color=drawing.BLUE, linewidth=0.7, label="± 1 standard error")
     if panel.means:
         style = {"color": drawing.RED, "linewidth": 1.1, "marker": "_", "markersize": 3}
@@ -118,20 +125,24 @@ def _draw(axes: Axes, panel: Panel, longest_title: int) -> None:
         axes.scatter(
             *ringed, 42, facecolors="none", edgecolors=drawing.RED, label="Outside", zorder=3
         )
-    for name, level in panel.levels.items():
-        colour = drawing.GREEN if name == "Target" else drawing.RED
-        starts, stops = ([year + half for year in level] for half in (-0.5, 0.5))
+    for level, colour, name in (
+        (panel.target, drawing.GREEN, "Target"),
+        (panel.limit, drawing.RED, "Limit"),
+    ):
+        if not level:
+            continue
+        starts = [year - 0.5 for year in level]
+        stops = [year + 0.5 for year in level]
         axes.hlines(list(level.values()), starts, stops, colour, linewidth=1, label=name)
     drawing.title(axes, textwrap.shorten(panel.title, longest_title, placeholder="…"))
     bottom, top = axes.get_ylim()
     axes.set_ylim(bottom if min(panel.values.values(), default=0) < 0 else 0, top + 0.05 * abs(top))
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    axes.xaxis.set_major_formatter("{x:.0f}")
+    drawing.whole_years(axes)
     axes.yaxis.set_major_locator(MaxNLocator(3))
     axes.yaxis.set_major_formatter(drawing.spaced_thousands())
 
 
 def _with_gaps(values: Mapping[int, float]) -> tuple[list[int], list[float]]:
-    """A line does not cross a year that has no value."""
+    """Every year in the span and its value, with NaN to break the line where there is none."""
     years = list(range(min(values), max(values) + 1)) if values else []
     return years, [values.get(year, nan) for year in years]

@@ -1,14 +1,13 @@
 """Drawing several runs in one figure. A run has the same colour in each."""
 
 from collections.abc import Collection, Mapping, Sequence
-from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from tacbook.report.plots import drawing
-from tacbook.report.study.plots import colour_of, panel_title, panels_of, plain_numbers, whole_years
+from tacbook.report.study.plots import colour_of, panel_title, plain_numbers
 from tacbook.simulation.statistics.estimates import Spread
 
 _MARKERS = "osD^vP<>Xph*"
@@ -18,7 +17,7 @@ _LEVELS = {"Risk threshold": (drawing.RED, "--"), "Biomass at MSY": ("#333", "-.
 
 
 class Ranges(NamedTuple):
-    """``bars`` is by operating model and then by run."""
+    """One panel of an outcome's ranges. ``bars`` is by operating model and then by run."""
 
     title: str
     bars: Mapping[str, Mapping[str, Spread]]
@@ -27,7 +26,7 @@ class Ranges(NamedTuple):
 
 
 class Points(NamedTuple):
-    """Each is a risk and a catch, by operating model and then by run."""
+    """One panel of points, each a risk and a catch, by operating model and then by run."""
 
     title: str
     points: Mapping[str, Mapping[str, tuple[float, float]]]
@@ -35,13 +34,15 @@ class Points(NamedTuple):
 
 
 class Kobe(NamedTuple):
-    """By run, each year's biomass and harvest rate over those at MSY."""
+    """One Kobe plot. For each run, each year's biomass and harvest rate over those at MSY."""
 
     title: str
     tracks: Mapping[str, tuple[Sequence[Spread], Sequence[Spread]]]
 
 
 class Course(NamedTuple):
+    """One panel of a biomass or a limit over time, in each run and with no catch."""
+
     title: str
     runs: Mapping[str, Mapping[int, Spread]]
     unfished: Mapping[int, Spread]
@@ -64,33 +65,32 @@ def ranges_that_fit(models: int, runs: int) -> int:
 def ranges_svg(panels: Sequence[Ranges]) -> str:
     models = list(panels[0].bars)
     runs = list(panels[0].bars[models[0]])
-    with drawing.canvas(
-        0.35 + _row_inches(len(models), len(runs)) * ceil(len(panels) / 2)
-    ) as figure:
-        for number, (axes, panel) in enumerate(
-            zip(panels_of(figure, len(panels)), panels, strict=True)
-        ):
+    row_inches = _row_inches(len(models), len(runs))
+    with drawing.sheet(len(panels), row_inches=row_inches, extra_inches=0.35) as sheet:
+        for number, (axes, panel) in enumerate(zip(sheet.panels, panels, strict=True)):
             for position, run in enumerate(runs):
                 low, median, high = np.array([panel.bars[each][run] for each in models]).T
                 rows = np.arange(len(models)) + 0.8 * ((position + 0.5) / len(runs) - 0.5)
                 axes.hlines(rows, low, high, color=colour_of(position), linewidth=1.2)
                 axes.plot(median, rows, markersize=3.2, label=run, clip_on=False, **_mark(position))
-            for row in (row for row, each in enumerate(models) if each in panel.shaded):
-                axes.axhspan(row - 0.47, row + 0.47, color="#eef1f3", linewidth=0, zorder=0)
+            for row, model in enumerate(models):
+                if model in panel.shaded:
+                    axes.axhspan(row - 0.47, row + 0.47, color="#eef1f3", linewidth=0, zorder=0)
             if panel.bound is not None:
                 axes.axvline(panel.bound, color="#333", ls="--", lw=0.8)
-            axes.set_yticks(range(len(models)), [""] * len(models) if number % 2 else models)
+            is_on_the_left = number % 2 == 0
+            axes.set_yticks(range(len(models)), models if is_on_the_left else [""] * len(models))
             axes.set(ylim=(len(models) - 0.5, -0.5), xlim=(min(axes.dataLim.x0, 0), None))
             panel_title(axes, panel.title, 40)
             plain_numbers(axes.xaxis)
-        drawing.legend_below(figure, columns=4)
-        return drawing.as_svg(figure)
+        sheet.add_legend(columns=4)
+        return sheet.svg()
 
 
 def catch_and_risk_svg(panels: Sequence[Points]) -> str:
-    """The first operating model's marks are filled."""
-    with drawing.canvas(0.7 + 2.2 * ceil(len(panels) / 2)) as figure:
-        for axes, panel in zip(panels_of(figure, len(panels)), panels, strict=True):
+    """Catch against risk for each stock. The first operating model's marks are filled."""
+    with drawing.sheet(len(panels), row_inches=2.2, extra_inches=0.7) as sheet:
+        for axes, panel in zip(sheet.panels, panels, strict=True):
             for number, (model, points) in enumerate(panel.points.items()):
                 style: Any = {
                     "marker": _MARKERS[number % len(_MARKERS)],
@@ -108,18 +108,19 @@ def catch_and_risk_svg(panels: Sequence[Points]) -> str:
             axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
             panel_title(axes, panel.title)
             plain_numbers(axes.xaxis, axes.yaxis)
-        drawing.legend_below(figure, columns=4)
-        return drawing.as_svg(figure)
+        sheet.add_legend(columns=4)
+        return sheet.svg()
 
 
 def kobe_svg(panels: Sequence[Kobe]) -> str:
-    with drawing.canvas(0.5 + 2.4 * ceil(len(panels) / 2)) as figure:
-        for axes, panel in zip(panels_of(figure, len(panels)), panels, strict=True):
+    with drawing.sheet(len(panels), row_inches=2.4, extra_inches=0.5) as sheet:
+        for axes, panel in zip(sheet.panels, panels, strict=True):
             for position, (run, (biomass, rate)) in enumerate(panel.tracks.items()):
-                colour, x, y = colour_of(position), biomass[-1], rate[-1]
-                axes.plot(
-                    *([e.median for e in each] for each in (biomass, rate)), color=colour, lw=0.6
-                )
+                colour = colour_of(position)
+                median_biomass = [year.median for year in biomass]
+                median_rate = [year.median for year in rate]
+                axes.plot(median_biomass, median_rate, color=colour, lw=0.6)
+                x, y = biomass[-1], rate[-1]
                 axes.plot([x.low, x.high], [y.median] * 2, color=colour, lw=1.1)
                 axes.plot([x.median] * 2, [y.low, y.high], color=colour, lw=1.1)
                 axes.plot(
@@ -127,30 +128,31 @@ def kobe_svg(panels: Sequence[Kobe]) -> str:
                 )
             right, top = max(axes.get_xlim()[1], 2), max(axes.get_ylim()[1], 1.5)
             for (column, row), colour in _QUARTERS.items():
-                across, up = (0, 1, right)[column : column + 2], (0, 1, top)[row : row + 2]
+                across = (1, right) if column else (0, 1)
+                up = (1, top) if row else (0, 1)
                 axes.fill_between(across, up[0], up[1], color=colour, linewidth=0, zorder=0)
             axes.set(xlim=(0, right), ylim=(0, top))
             axes.set(xlabel="Biomass over that at MSY", ylabel="Harvest rate over that at MSY")
             panel_title(axes, panel.title)
             plain_numbers(axes.xaxis, axes.yaxis)
-        drawing.legend_below(figure, columns=4)
-        return drawing.as_svg(figure)
+        sheet.add_legend(columns=4)
+        return sheet.svg()
 
 
 def courses_svg(panels: Sequence[Course]) -> str:
-    order = list(panels[0].runs)
-    with drawing.canvas(0.65 + 2 * ceil(len(panels) / 2)) as figure:
-        for axes, panel in zip(panels_of(figure, len(panels)), panels, strict=True):
+    order = list(dict.fromkeys(run for panel in panels for run in panel.runs))
+    with drawing.sheet(len(panels), row_inches=2, extra_inches=0.65) as sheet:
+        for axes, panel in zip(sheet.panels, panels, strict=True):
             _draw_course(axes, panel, order)
             panel_title(axes, panel.title, 46 if len(panels) > 1 else 100)
-        drawing.legend_below(figure, order, columns=4)
-        return drawing.as_svg(figure)
+        sheet.add_legend(columns=4, order=order)
+        return sheet.svg()
 
 
 def _draw_course(axes: Axes, panel: Course, order: list[str]) -> None:
     for run, course in panel.runs.items():
-        order += [run] * (run not in order)
-        colour, (low, median, high) = colour_of(order.index(run)), np.array([*course.values()]).T
+        colour = colour_of(order.index(run))
+        low, median, high = np.array(list(course.values())).T
         if run == order[0]:  # several bands would hide each other
             axes.fill_between(list(course), low, high, color=colour, alpha=0.15, linewidth=0)
         else:
@@ -172,5 +174,5 @@ def _draw_course(axes: Axes, panel: Course, order: list[str]) -> None:
             label="History",
         )
     axes.set_ylim(bottom=min(axes.dataLim.y0, 0))
-    whole_years(axes)
+    drawing.whole_years(axes)
     plain_numbers(axes.yaxis)

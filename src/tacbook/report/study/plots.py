@@ -2,12 +2,10 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
-from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from tacbook.equations.arrays import Array
@@ -20,6 +18,8 @@ _COLOURS = (drawing.BLUE, drawing.ORANGE, drawing.GREEN, "#cc79a7", drawing.SKY,
 
 
 class Fan(NamedTuple):
+    """One panel: a quantity's simulated values in each year, after its real ones."""
+
     title: str
     simulated: Mapping[int, Array]
     real: Mapping[int, float]
@@ -41,11 +41,6 @@ class Lines(NamedTuple):
     limits: Mapping[str, float]
 
 
-def panels_of(figure: Figure, count: int) -> list[Axes]:
-    columns = min(count, 2)
-    return [figure.add_subplot(ceil(count / columns), columns, n + 1) for n in range(count)]
-
-
 def colour_of(position: int) -> str:
     return _COLOURS[position % len(_COLOURS)]
 
@@ -59,11 +54,6 @@ def panel_title(axes: Axes, words: str, longest: int = 46) -> None:
         )
 
 
-def whole_years(axes: Axes) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    axes.xaxis.set_major_formatter("{x:.0f}")
-
-
 def plain_numbers(*axes: Any) -> None:
     for axis in axes:
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
@@ -71,30 +61,34 @@ def plain_numbers(*axes: Any) -> None:
 
 
 def fans_svg(fans: Sequence[Fan], with_paths: bool) -> str:
-    with drawing.canvas(0.45 + 1.6 * ceil(len(fans) / 2)) as figure:
-        for axes, fan in zip(panels_of(figure, len(fans)), fans, strict=True):
+    with drawing.sheet(len(fans), row_inches=1.6, extra_inches=0.45) as sheet:
+        for axes, fan in zip(sheet.panels, fans, strict=True):
             _draw_fan(axes, fan, with_paths)
             panel_title(axes, fan.title, 46 if len(fans) > 1 else 100)
-        drawing.legend_below(figure, columns=6)
-        return drawing.as_svg(figure)
+        sheet.add_legend(columns=6)
+        return sheet.svg()
 
 
 def _draw_fan(axes: Axes, fan: Fan, with_paths: bool) -> None:
-    made = {year: v for year, v in fan.simulated.items() if not np.isnan(v).all()}
-    years = [*made] if len(made) > 1 else [year + side for year in made for side in (-0.3, 0.3)]
+    made = {year: values for year, values in fan.simulated.items() if not np.isnan(values).all()}
+    years: list[float] = list(made)
+    if len(years) == 1:  # a lone year needs some width to be seen
+        years = [years[0] - 0.3, years[0] + 0.3]
 
-    shares = [0.5, *(0.5 + side * width / 200 for width in _SHADES for side in (-1, 1))]
-    found = {year: quantiles(each, shares, fan.weights) for year, each in made.items()}
+    shares = [0.5]
+    for width in _SHADES:
+        shares += [0.5 - width / 200, 0.5 + width / 200]
+    by_year = {year: quantiles(values, shares, fan.weights) for year, values in made.items()}
 
     def quantile(share: float) -> list[float]:
-        return [found[round(year)][shares.index(share)] for year in years]
+        return [by_year[round(year)][shares.index(share)] for year in years]
 
     for width, colour in _SHADES.items():
         ends = quantile(0.5 - width / 200), quantile(0.5 + width / 200)
         axes.fill_between(years, *ends, color=colour, linewidth=0, label=f"{width}%")
-    paths = np.array(list(fan.simulated.values()))[:, :SINGLE_PATHS].T if with_paths else ()
-    for path in paths:
-        axes.plot(list(fan.simulated), path, color="#333", linewidth=0.5, label="Single paths")
+    if with_paths:
+        for path in np.array(list(fan.simulated.values()))[:, :SINGLE_PATHS].T:
+            axes.plot(list(fan.simulated), path, color="#333", linewidth=0.5, label="Single paths")
     axes.plot(years, quantile(0.5), color=drawing.BLUE, label="Median")
     if fan.threshold is not None:
         axes.axhline(fan.threshold, color=drawing.RED, ls="--", lw=0.9, label="Risk threshold")
@@ -102,7 +96,7 @@ def _draw_fan(axes: Axes, fan: Fan, with_paths: bool) -> None:
         style: Any = {"color": drawing.RED, "markersize": 2.8, "label": "History"}
         axes.plot(list(fan.real), list(fan.real.values()), "o", **style)
     axes.set_ylim(bottom=min(0, *quantile(min(shares)), *fan.real.values()))
-    whole_years(axes)
+    drawing.whole_years(axes)
     plain_numbers(axes.yaxis)
 
 
@@ -113,8 +107,8 @@ def distributions_svg(
 
     The last bar holds all that lies beyond it.
     """
-    with drawing.canvas(0.6 + 2 * ceil(len(panels) / 2)) as figure:
-        for axes, (title, runs) in zip(panels_of(figure, len(panels)), panels.items(), strict=True):
+    with drawing.sheet(len(panels), row_inches=2, extra_inches=0.6) as sheet:
+        for axes, (title, runs) in zip(sheet.panels, panels.items(), strict=True):
             top = max(float(np.quantile(each, 0.99)) for each in runs.values()) or 1
             edges = np.linspace(0, top, 31)
             for (name, values), colour in zip(runs.items(), _COLOURS, strict=False):
@@ -125,14 +119,14 @@ def distributions_svg(
             drawing.title(axes, title)
             axes.set(xlabel=x_label, ylabel="Share of simulations", xlim=(0, top))
             plain_numbers(axes.xaxis, axes.yaxis)
-        drawing.legend_below(figure)
-        return drawing.as_svg(figure)
+        sheet.add_legend()
+        return sheet.svg()
 
 
 def lines_svg(panels: Sequence[Lines]) -> str:
     names = list(dict.fromkeys(name for each in panels for name in each.lines))
-    with drawing.canvas(0.5 + 2.1 * ceil(len(panels) / 2)) as figure:
-        for axes, panel in zip(panels_of(figure, len(panels)), panels, strict=True):
+    with drawing.sheet(len(panels), row_inches=2.1, extra_inches=0.5) as sheet:
+        for axes, panel in zip(sheet.panels, panels, strict=True):
             for name, values in panel.lines.items():
                 colour = colour_of(names.index(name))
                 axes.plot(panel.x, values, "o-", color=colour, ms=2.5, lw=1.1, label=name)
@@ -142,8 +136,8 @@ def lines_svg(panels: Sequence[Lines]) -> str:
             label = textwrap.shorten(panel.x_label, 50, placeholder="…")
             axes.set(xlabel=label, ylabel=panel.y_label, ylim=(min(axes.dataLim.y0, 0), None))
             plain_numbers(axes.xaxis, axes.yaxis)
-        drawing.legend_below(figure, columns=3)
-        return drawing.as_svg(figure)
+        sheet.add_legend(columns=3)
+        return sheet.svg()
 
 
 def trade_off_svg(
@@ -154,13 +148,13 @@ def trade_off_svg(
     ``catches`` has the two axes by their labels, each with a value for every point of a grid.
     """
     (x_label, x), (y_label, y) = catches.items()
-    with drawing.canvas(3.3) as figure:
-        axes = figure.add_subplot()
+    with drawing.sheet(1, row_inches=3.3) as sheet:
+        axes = sheet.panels[0]
         axes.plot(x[~is_within], y[~is_within], ".", color="#c3cad0", ms=4, label="Too risky")
         axes.plot(x[is_within], y[is_within], ".", color=drawing.SKY, ms=4, label="Within both")
         axes.plot(x[list(curve)], y[list(curve)], color=drawing.BLUE, label="Trade-off curve")
         axes.plot(x[corner], y[corner], "x", color=drawing.RED, ms=10, mew=2, label="Corner point")
         axes.set(xlabel=x_label, ylabel=y_label)
         plain_numbers(axes.xaxis, axes.yaxis)
-        drawing.legend_below(figure)
-        return drawing.as_svg(figure)
+        sheet.add_legend()
+        return sheet.svg()
