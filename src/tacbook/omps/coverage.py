@@ -5,7 +5,11 @@ from typing import NamedTuple
 
 from tacbook.base.words import capitalised
 from tacbook.omps.quoted import quoted_table
-from tacbook.report.plain_text.year_rows import Rows
+from tacbook.report.elements.grid import (
+    Column,
+    Grid,
+    Rows,
+)
 from tacbook.rules.loading.loader import built_in
 
 
@@ -27,10 +31,12 @@ def entries(folders: Iterable[str]) -> list[Entry]:
 
 def coverage_rows(folders: Iterable[str]) -> Rows:
     """Rows that say what becomes of each numbered item of the documents in these folders."""
-    body, previous = [], ""
+    grid = Grid([Column("Document"), Column("Items"), Column("Status"), Column("Note")])
+    previous = ""
     for entry in entries(folders):
         document = capitalised(built_in(entry.procedure).title)
-        items = f"{entry.kind}{'s' if len(entry.numbers) > 1 else ''} {', '.join(entry.numbers)}"
-        body.append([document if document != previous else "", items, entry.status, entry.note])
+        kind = f"{entry.kind}s" if len(entry.numbers) > 1 else entry.kind
+        items = f"{kind} {', '.join(entry.numbers)}"
+        grid.add(document if document != previous else "", items, entry.status, entry.note)
         previous = document
-    return Rows(["Document", "Items", "Status", "Note"], "llll", body)
+    return grid.as_plain()

@@ -19,16 +19,28 @@ def open_study(study: str | os.PathLike[str], *, model: UsersModels | None = Non
     """Run a study, and give its report for a notebook to display piece by piece."""
     if stored := os.environ.get(OUTCOME_VARIABLE):
         outcome, described = pickle.loads(Path(stored).read_bytes())
-        stand_ins = {name: (_already_run, means) for name, means in (described or {}).items()}
-        opened = read_study(study, None if described is None else stand_ins or _already_run)
+        opened = read_study(study, _stand_ins(described))
     else:
         opened = read_study(study, model)
         outcome = run_study(opened, quietly, for_report=True)
-    name, layouts = model_name(opened.base.procedure), None
+    name = model_name(opened.base.procedure)
+    layouts = None
     if name and (resources.OMPS / name / "study.py").is_file():
         layouts = import_module(f"tacbook.omps.{name}.study")
-    lent = (getattr(layouts, each, None) for each in ("statistics", "observations"))
-    return StudyChapter(StudyResults(opened, outcome), *lent)
+    return StudyChapter(
+        StudyResults(opened, outcome),
+        statistics=getattr(layouts, "statistics", None),
+        observations=getattr(layouts, "observations", None),
+    )
+
+
+def _stand_ins(described: dict[str, str] | None) -> UsersModels | None:
+    """What takes the place of a user's models in a study that has been run already."""
+    if described is None:  # the study file states its own model
+        return None
+    if not described:  # there is one model, which has no name
+        return _already_run
+    return {name: (_already_run, means) for name, means in described.items()}
 
 
 def _already_run(simulation: Simulation) -> None:

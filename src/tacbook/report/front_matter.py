@@ -23,10 +23,16 @@ STATUS_MARKS = {"draft": "Draft", "illustrative": "Illustrative: invented data",
 
 def running_title(results: Results) -> str:
     """tacbook's own title for the report, with the year and any revision."""
-    latest = (each.stages[-1] for each in results.calculations.values() if len(each.stages) > 1)
-    revisions = listed(list({each.meaning.removeprefix("the "): None for each in latest}))
-    is_shown = revisions and can_be_heading(revisions)
-    return f"Recommended catch limits for {results.year_name}{f': {revisions}' if is_shown else ''}"
+    latest = [
+        calculation.stages[-1].meaning.removeprefix("the ")
+        for calculation in results.calculations.values()
+        if len(calculation.stages) > 1
+    ]
+    revisions = listed(list(dict.fromkeys(latest)))
+    words = f"Recommended catch limits for {results.year_name}"
+    if revisions and can_be_heading(revisions):
+        words += f": {revisions}"
+    return words
 
 
 def title(results: Results) -> str:
@@ -77,11 +83,11 @@ def version_blocks(results: Results) -> Iterator[Block]:
     if edition.version and edition.version.reason:
         yield Paragraph(f"{bold('Reason for this version:')} {text(edition.version.reason)}")
     if edition.earlier_versions:
-        earlier = [
-            f"version {each.number} (inputs {text(each.fingerprint[:SHORT_FINGERPRINT])}"
-            f"{f': {text(each.reason)}' if each.reason else ''})"
-            for each in edition.earlier_versions
-        ]
+        earlier = []
+        for version in edition.earlier_versions:
+            inputs = text(version.fingerprint[:SHORT_FINGERPRINT])
+            reason = f": {text(version.reason)}" if version.reason else ""
+            earlier.append(f"version {version.number} (inputs {inputs}{reason})")
         yield Paragraph(f"{bold('Earlier versions:')} {'; '.join(earlier)}")
 
 
@@ -92,29 +98,35 @@ def heading(calculation: Calculation) -> str:
 
 
 def year_of_limits(procedure: Procedure) -> str:
-    """As the document writes it, in TeX."""
+    """The year of the limits in TeX, as the procedure's document writes it: y or y+1, say."""
     return f"y{-procedure.paper_year:+}".removesuffix("+0")
 
 
 def conventions(procedure: Procedure) -> str:
-    """What the equations take for granted."""
-    units = {each.quantity.unit for each in procedure.equations.values()}
-    units |= {each.unit for each in procedure.inputs} | {each.unit for each in procedure.series}
-    masses = {KILOTONNES: "thousands of tonnes (kt)", TONNES: "tonnes"}
-    mass = next((f", and masses are in {words}" for u, words in masses.items() if u in units), "")
-    return f"The limits are for year ${year_of_limits(procedure)}${mass}.{_functions(procedure)}"
+    """Sentences on what the equations take for granted: the year, the masses and the functions."""
+    units = {equation.quantity.unit for equation in procedure.equations.values()}
+    units |= {single.unit for single in procedure.inputs}
+    units |= {series.unit for series in procedure.series}
+    words = f"The limits are for year ${year_of_limits(procedure)}$"
+    if KILOTONNES in units:
+        words += ", and masses are in thousands of tonnes (kt)"
+    elif TONNES in units:
+        words += ", and masses are in tonnes"
+    return f"{words}.{_functions(procedure)}"
 
 
 def _functions(procedure: Procedure) -> str:
-    """A sentence on each that it uses, and that a reader may not know."""
-    stated = [each.definition for each in procedure.equations.values()]
-    stated += [each.definition for each in procedure.shapes.values()]
-    formulas = (formula.syntax for each in stated for formula in each.formulas())
-    called = {each.name for syntax in formulas for each in within(syntax) if isinstance(each, Call)}
+    """A sentence on each function that the procedure uses, and that a reader may not know."""
+    definitions = [equation.definition for equation in procedure.equations.values()]
+    definitions += [shape.definition for shape in procedure.shapes.values()]
+    called: set[str] = set()
+    for definition in definitions:
+        for formula in definition.formulas():
+            called.update(node.name for node in within(formula.syntax) if isinstance(node, Call))
     return "".join(
-        f" The function ${sign_of(name)}$ {each.means}."
-        for name, each in PRIMITIVES.items()
-        if each.means and name in called - procedure.shapes.keys()
+        f" The function ${sign_of(name)}$ {function.means}."
+        for name, function in PRIMITIVES.items()
+        if function.means and name in called and name not in procedure.shapes
     )
 
 

@@ -15,9 +15,10 @@ def reading_words(reading: Reading, year: YearName | str, chosen: str = "") -> s
         return words
     options = dict(reading.options)
     used = prose(options.pop(chosen or next(iter(options))))
-    others = (f"{prose(text)} (`{reading.name}: {name}`)" for name, text in options.items())
+    others = [f"{prose(text)} (`{reading.name}: {name}`)" for name, text in options.items()]
+    title = bold(f"Open: {prose(reading.meaning)}.")
+    uses = "This report uses" if chosen else "The default is"
     return (
-        f"{bold(f'Open: {prose(reading.meaning)}.')} {words} "
-        f"{'This report uses' if chosen else 'The default is'} {used}. Under `readings`, a year "
+        f"{title} {words} {uses} {used}. Under `readings`, a year "
         f"file can choose instead {' or '.join(others)}."
     )

@@ -1,14 +1,15 @@
 """The tables that every procedure's chapter has."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from tacbook.equations import Step
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.report.elements.blocks import Table
-from tacbook.report.elements.markup import bold, prose, slug
-from tacbook.report.formulas.equations import equation_link, limit_link
+from tacbook.report.elements.grid import Cell, Column, Grid, Rows, in_bold
+from tacbook.report.elements.markup import prose, slug
+from tacbook.report.formulas.equations import equation_link, limit_label
 from tacbook.report.plain_text import last_year, year_rows
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.years.edition import Edition
@@ -20,73 +21,70 @@ def label(calculation: Calculation, name: str) -> str:
 
 
 def calculation_table(calculation: Calculation) -> Table:
+    """The table of a year's steps, beside any values that were published for them."""
     published = {check.step.id for check in calculation.published}
-    steps = [step for step in calculation.steps if not step.detail or step.id in published]
-    body = [_step_row(calculation, step) for step in steps]
-    headers, align = ["Step", "Equation", "Value", "Case or bound"], "llrl"
-    if published:
-        headers.insert(3, "Published")
-        align = "llrrl"
-        for step, row in zip(steps, body, strict=True):
-            row.insert(3, _published(calculation, step))
+    grid = Grid(
+        [
+            Column("Step"),
+            Column("Equation", markdown=True),
+            Column("Value", right=True),
+            Column("Published", right=True, hidden=not published),
+            Column("Case or bound"),
+        ]
+    )
+    for step in calculation.steps:
+        if step.detail and step.id not in published:
+            continue
+        name, number, value, applied = year_rows.step(calculation, step)
+        is_limit = any(step is limit.step for limit in calculation.rule.limits)
+        grid.add(
+            Cell(name, bold=is_limit),
+            equation_link(calculation, number),
+            Cell(value, bold=is_limit),
+            _published(calculation, step),
+            applied,
+        )
     caption = f"The calculation for {calculation.year_name}, with the recommended limits in bold."
-    return Table(label(calculation, "calculation"), caption, headers, align, body)
+    return Table(label(calculation, "calculation"), caption, grid)
 
 
-def _step_row(calculation: Calculation, step: Step) -> list[str]:
-    name, number, value, applied = year_rows.step(calculation, step)
-    emphasis = bold if any(step is each.step for each in calculation.rule.limits) else str
-    return [
-        emphasis(prose(name)),
-        equation_link(calculation, number),
-        emphasis(prose(value)),
-        prose(applied),
-    ]
-
-
-def _published(calculation: Calculation, step: Step) -> str:
+def _published(calculation: Calculation, step: Step) -> str | Cell:
     for check in calculation.published:
         if check.step is step:
-            printed = prose(with_unit(grouped(check.printed), step.unit.reported_symbol))
-            return printed if check.agrees else bold(f"{printed} (differs)")
+            printed = with_unit(grouped(check.printed), step.unit.reported_symbol)
+            return printed if check.agrees else in_bold(f"{printed} (differs)")
     return ""
 
 
-def from_rows(
-    label: str, caption: str, plain: year_rows.Rows, in_bold: Collection[str] = ()
-) -> Table:
-    """Rows of plain text as a table. ``in_bold`` has the headers of the columns to set in bold."""
-    body = [
-        [
-            bold(prose(cell)) if cell and header in in_bold else prose(cell)
-            for header, cell in zip(plain.headers, row, strict=True)
-        ]
-        for row in plain.body
-    ]
-    return Table(label, caption, [prose(header) for header in plain.headers], plain.align, body)
+def from_rows(label: str, caption: str, plain: Rows) -> Table:
+    """A table of rows that the terminal prints too."""
+    return Table(label, caption, Grid.from_plain(plain))
 
 
 def limits_table(label: str, calculations: Sequence[Calculation], edition: Edition) -> Table:
-    """The table of these sections' limits, against last year's."""
-    plain, year = year_rows.limits(calculations, edition.ledgers), calculations[0].year_name
+    """The table of these sections' limits against last year's, each linked to its equation."""
+    grid = year_rows.limit_grid(calculations, edition.ledgers)
+    links = [
+        limit_label(calculation, limit.step)
+        for calculation in calculations
+        for limit in calculation.standing_limits
+    ]
+    for row, equation in zip(grid.rows, links, strict=True):
+        row.cells[0] = replace(row.cells[0], link=equation)
+
+    year = calculations[0].year_name
     caption = f"The limits for {year}, against those for {year - 1}."
     sentences = [
         last_year.as_announced(calculations, edition.ledgers),
         *last_year.what_they_are_against(calculations, edition.ledgers),
         *last_year.ledger_notes(calculations, edition.ledgers),
     ]
-    caption = " ".join([caption, *map(prose, filter(None, sentences))])
-    if "Working group" in plain.headers:
+    for sentence in sentences:
+        if sentence:
+            caption += f" {prose(sentence)}"
+    if year_rows.has_departure(calculations):
         caption += (
             " Where the working group set its own limit, that one is in force, and the change is "
             "worked out from it."
         )
-    table = from_rows(label, caption, plain, {"Final", "Revised", str(year), "Working group"})
-    rows = table.rows
-    if "Working group" in plain.headers:  # only the figure in force is in bold
-        at = plain.headers.index("Working group")
-        decided = from_rows(label, caption, plain, {"Working group"}).rows
-        rows = [own if own[at] else row for row, own in zip(rows, decided, strict=True)]
-    limits = [(each, limit.step) for each in calculations for limit in each.standing_limits]
-    pairs = zip(limits, rows, strict=True)
-    return replace(table, rows=[[limit_link(*of, name), *rest] for of, (name, *rest) in pairs])
+    return Table(label, caption, grid)

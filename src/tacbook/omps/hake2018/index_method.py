@@ -13,6 +13,11 @@ from tacbook.omps import index_appendix
 from tacbook.report import tables
 from tacbook.report.document import Parts
 from tacbook.report.elements.blocks import Block, Bullets, Equation, Heading, Paragraph, Table
+from tacbook.report.elements.grid import (
+    Column,
+    Grid,
+    number_column,
+)
 from tacbook.report.elements.markup import link, prose
 from tacbook.rules.calculating.calculation import Calculation
 
@@ -58,12 +63,14 @@ def audit_blocks(calculation: Calculation, account: Derivation) -> Iterator[Bloc
     yield Bullets([prose(reading) for reading in _READINGS])
 
 
-def _to(calculation: Calculation, number: str) -> str:
+def _table_link(calculation: Calculation, number: str) -> str:
     return link(f"Table {number}", tables.label(calculation, f"table-{number}"))
 
 
 def _records(calculation: Calculation) -> Iterator[Block]:
-    longest = [f"{exact(e.longest_day_min)} minutes on the {e.name} coast" for e in spec.COASTS]
+    longest = [
+        f"{exact(coast.longest_day_min)} minutes on the {coast.name} coast" for coast in spec.COASTS
+    ]
     yield Paragraph(
         "A record is one vessel’s day of fishing for hake, for a listed offshore company and a "
         f"vessel code under {spec.FIRST_FOREIGN_VESSEL}. Two thirds of its drags must be in one "
@@ -76,7 +83,7 @@ def _records(calculation: Calculation) -> Iterator[Block]:
 def _species_split(calculation: Calculation) -> Iterator[Block]:
     yield Paragraph(
         "The share $P$ of *M. paradoxus* in each size class follows from depth and position. "
-        f"{_to(calculation, 'B1')} gives each bracket as one value.",
+        f"{_table_link(calculation, 'B1')} gives each bracket as one value.",
         leads_in=True,
     )
     for step in (spec.PARADOXUS_SHARE, spec.LOG_ODDS):
@@ -96,9 +103,9 @@ def _models(calculation: Calculation) -> Iterator[Block]:
 
 def _standardising(calculation: Calculation) -> Iterator[Block]:
     yield Paragraph(
-        f"A coast’s index weights the strata of {_to(calculation, 'B2')} or "
-        f"{_to(calculation, 'B3')} by area. ${spec.prediction.symbol}$ is the model’s right-hand "
-        "side for autumn and the median vessel.",
+        f"A coast’s index weights the strata of {_table_link(calculation, 'B2')} or "
+        f"{_table_link(calculation, 'B3')} by area. ${spec.prediction.symbol}$ is the model’s "
+        "right-hand side for autumn and the median vessel.",
         leads_in=True,
     )
     yield from index_appendix.equation_blocks(calculation, spec.STRATUM_TERM, sum_over="strata")
@@ -108,9 +115,9 @@ def _swept_area(calculation: Calculation) -> Iterator[Block]:
     yield Paragraph(
         "A survey’s estimate takes seven steps, for trawl $j$ of $n_i$ in stratum $i$: $s$ is its "
         "speed in knots, $t$ its minutes, $w$ the net’s width in metres and $C$ its catch in kg. "
-        f"$A_i$ is the stratum’s area in nm², from {_to(calculation, 'C1a')} or "
-        f"{_to(calculation, 'C1b')}, and $B$ is in tonnes. The document leaves the division by "
-        "1 000 out of step 6.",
+        f"$A_i$ is the stratum’s area in nm², from {_table_link(calculation, 'C1a')} or "
+        f"{_table_link(calculation, 'C1b')}, and $B$ is in tonnes. The document leaves the "
+        "division by 1 000 out of step 6.",
         leads_in=True,
     )
     for number, tex in enumerate(swept_area_steps.typeset(), 1):
@@ -118,45 +125,43 @@ def _swept_area(calculation: Calculation) -> Iterator[Block]:
 
 
 def _factor_table(calculation: Calculation) -> Table:
-    def depths(coast: spec.Coast) -> str:
+    grid = Grid([Column("Factor", markdown=True), Column("Levels", markdown=True)])
+    grid.add("Year", "Each year of the data")
+    for coast in spec.COASTS:
         edges = coast.depth_edges_m
-        bands = (f"{low + bool(low)}–{high}" for low, high in pairwise((0, *edges)))
-        return f"{', '.join(bands)} and over {edges[-1]} m"
-
-    body = [
-        ["Year", "Each year of the data"],
-        *([f"Depth, {each.name} coast", depths(each)] for each in spec.COASTS),
-        *(
-            [f"Area, {each.name} coast", capitalised(listed(each.strata_areas))]
-            for each in spec.COASTS
-        ),
-        ["Season", "December–February, March–May (autumn), June–August and September–November"],
-        ["Vessel", "Each vessel"],
-    ]
-    label, caption = tables.label(calculation, "factors"), "The levels of the models’ factors."
-    return Table(label, caption, ["Factor", "Levels"], "ll", body)
+        bands = [f"0–{edges[0]}", *(f"{low + 1}–{high}" for low, high in pairwise(edges))]
+        grid.add(f"Depth, {coast.name} coast", f"{', '.join(bands)} and over {edges[-1]} m")
+    for coast in spec.COASTS:
+        grid.add(f"Area, {coast.name} coast", capitalised(listed(coast.strata_areas)))
+    grid.add("Season", "December–February, March–May (autumn), June–August and September–November")
+    grid.add("Vessel", "Each vessel")
+    return Table(tables.label(calculation, "factors"), "The levels of the models’ factors.", grid)
 
 
-def _quoted(calculation: Calculation, number: str, caption: str, rows: list[list[str]]) -> Table:
-    headers, *body = rows
-    align = "".join("r" if i and header != "Term" else "l" for i, header in enumerate(headers))
+def _quoted(calculation: Calculation, number: str, caption: str, grid: Grid) -> Table:
     label = tables.label(calculation, f"table-{number}")
-    return Table(label, f"**Quoted:** {caption}", headers, align, body, number)
+    return Table(label, f"**Quoted:** {caption}", grid, number)
+
+
+def _split_rows(coast: spec.Coast, compass_point: str) -> list[list[str]]:
+    """A row for each term of one coast's species split, with its value for each size."""
+    edges = [f"{edge}°{compass_point}" for edge in coast.split_edges]
+    terms = ["Intercept", "Depth", f"under {edges[0]}", *(f"from {edge}" for edge in edges)]
+    rows = []
+    for term, by_size in zip(terms, coast.split, strict=True):
+        rows.append([term, *(rounded(value, 4) for value in by_size)])
+    return rows
 
 
 def _split_table(calculation: Calculation) -> Table:
-    def column(coast: spec.Coast, letter: str) -> list[list[str]]:
-        edges = coast.split_edges
-        bins = [f"under {edges[0]}°{letter}", *(f"from {edge}°{letter}" for edge in edges)]
-        named = zip(["Intercept", "Depth", *bins], coast.split, strict=True)
-        headers = ["Term", *(f"{capitalised(coast.name)}, {size}" for size in spec.SIZES)]
-        return [headers, *([name, *(rounded(value, 4) for value in row)] for name, row in named)]
-
-    rows = [
-        west + south
-        for west, south in zip(column(spec.WEST, "S"), column(spec.SOUTH, "E"), strict=True)
-    ]
-    return _quoted(calculation, "B1", "the species split’s parameters, by coast and size.", rows)
+    columns = []
+    for coast in (spec.WEST, spec.SOUTH):
+        columns.append(Column("Term", markdown=True))
+        columns += [number_column(f"{capitalised(coast.name)}, {size}") for size in spec.SIZES]
+    grid = Grid(columns)
+    for west, south in zip(_split_rows(spec.WEST, "S"), _split_rows(spec.SOUTH, "E"), strict=True):
+        grid.add(*west, *south)
+    return _quoted(calculation, "B1", "the species split’s parameters, by coast and size.", grid)
 
 
 def _strata_table(calculation: Calculation, coast: spec.Coast) -> Table:
@@ -164,29 +169,24 @@ def _strata_table(calculation: Calculation, coast: spec.Coast) -> Table:
         return f"{exact(area)} ({percent(area / total, 1)})"
 
     total = sum(area for each in spec.COASTS for row in each.strata_nm2 for area in row)
-    areas = zip(coast.strata_areas, coast.strata_nm2, strict=True)
-    rows = [
-        ["Area", *coast.strata_depths],
-        *([capitalised(a), *map(cell, sizes)] for a, sizes in areas),
-    ]
+    grid = Grid([Column("Area", markdown=True), *map(number_column, coast.strata_depths)])
+    for name, by_depth in zip(coast.strata_areas, coast.strata_nm2, strict=True):
+        grid.add(capitalised(name), *map(cell, by_depth))
     caption = (
         f"the {coast.name} coast CPUE strata, in nm² and as a percentage of both coasts’. "
         "Shallower water is left out of the index."
     )
-    return _quoted(calculation, coast.strata_table, caption, rows)
+    return _quoted(calculation, coast.strata_table, caption, grid)
 
 
 def _survey_table(calculation: Calculation, coast: str) -> Table:
     table = survey_strata.COASTS[coast]
+    depths = [number_column(f"{band} m") for band in table.depth_bands]
+    grid = Grid([Column(table.position, markdown=True), *depths])
     areas = {**table.areas, "Total": tuple(table.totals.values())}
-    rows = [
-        [table.position, *(f"{band} m" for band in table.depth_bands)],
-        *(
-            [name, *("" if a is None else rounded(a, 2) for a in row)]
-            for name, row in areas.items()
-        ),
-    ]
-    return _quoted(calculation, table.number, f"the {coast} coast survey strata, in nm².", rows)
+    for name, by_depth in areas.items():
+        grid.add(name, *("" if area is None else rounded(area, 2) for area in by_depth))
+    return _quoted(calculation, table.number, f"the {coast} coast survey strata, in nm².", grid)
 
 
 PARTS: Parts = {

@@ -7,13 +7,18 @@ from math import isnan
 
 from tacbook.base import resources
 from tacbook.equations.rounding import rounded
-from tacbook.inputs.tables.columns import Column
+from tacbook.inputs.tables.columns import Column as FileColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import SERIES_LIMITS, open_table
 from tacbook.omps.quoted import quoted_table
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Table
-from tacbook.report.elements.markup import bold, prose
+from tacbook.report.elements.grid import (
+    Cell,
+    Column,
+    Grid,
+    number_column,
+)
 from tacbook.report.recommendation.evidence import interval
 from tacbook.rules.ancestry import has_published_intervals
 from tacbook.rules.calculating.calculation import Calculation
@@ -21,66 +26,82 @@ from tacbook.rules.calculating.calculation import Calculation
 SPECIES = ("paradoxus", "capensis")
 # That to which Table E1 scales the CPUE.
 CPUE_REFERENCE_YEAR = 2016
-E1_HEADERS = ("Year", "West CPUE", "South CPUE", "West summer survey", "South autumn survey")
-E2_HEADERS = ("Year", "West coast", "South coast")
 _COASTS = ("west", "south")
 _SEASONS = ("West, summer", "West, winter", "South, autumn", "South, spring")
 _PUBLISHED_SURVEYS = resources.PARAMS / "hake-surveys-1985-2018.csv"
+E1_COLUMNS = (
+    Column("Year"),
+    number_column("West CPUE"),
+    number_column("South CPUE"),
+    number_column("West summer survey"),
+    number_column("South autumn survey"),
+)
+E2_COLUMNS = (Column("Year"), number_column("West coast"), number_column("South coast"))
 
 
 def survey_table(species: str, number: str, calculation: Calculation) -> Iterator[Table]:
+    """Table C3 or C4: one species' published survey estimates."""
     new_gear = {
-        name: years.split() for name, years in quoted_table("hake2018", "table-c2-new-gear")[1:]
+        survey: years.split() for survey, years in quoted_table("hake2018", "table-c2-new-gear")[1:]
     }
-    names = [f"{s}_{part}{se}_kt" for s, part, se in product(SPECIES, new_gear, ("", "_se"))]
-    codes = next(each.codes for each in calculation.procedure.series if each.codes)
-    columns = [
-        Column("year"),
-        *(Column(name, may_be_blank=True) for name in names),
-        *(Column(f"vessel_{c}", "choice", may_be_blank=True, codes=codes) for c in _COASTS),
-    ]
-    values = read_table(open_table(_PUBLISHED_SURVEYS, SERIES_LIMITS), columns).values
+    codes = next(series.codes for series in calculation.procedure.series if series.codes)
+    in_file = [FileColumn("year")]
+    for name, survey in product(SPECIES, new_gear):
+        in_file.append(FileColumn(f"{name}_{survey}_kt", may_be_blank=True))
+        in_file.append(FileColumn(f"{name}_{survey}_se_kt", may_be_blank=True))
+    for coast in _COASTS:
+        in_file.append(FileColumn(f"vessel_{coast}", "choice", may_be_blank=True, codes=codes))
+    values = read_table(open_table(_PUBLISHED_SURVEYS, SERIES_LIMITS), in_file).values
 
-    def cells(name: str, part: str, row: int, year: int) -> list[str]:
-        pair = [values[f"{name}_{part}{se}_kt"][row] for se in ("", "_se")]
-        if isnan(pair[0]):
+    def estimate_and_error(survey: str, row: int, year: str) -> list[str | Cell]:
+        estimate = values[f"{species}_{survey}_kt"][row]
+        if isnan(estimate):
             return ["", ""]
-        estimate, error = (rounded(each, 3) for each in pair)
-        if part in _COASTS and values[f"vessel_{part}"][row] == codes["commercial"]:
-            estimate = f"†{estimate}"
-        return [bold(estimate) if str(year) in new_gear[part] else estimate, error]
+        words = rounded(estimate, 3)
+        if survey in _COASTS and values[f"vessel_{survey}"][row] == codes["commercial"]:
+            words = f"†{words}"
+        error = values[f"{species}_{survey}_se_kt"][row]
+        return [Cell(words, bold=year in new_gear[survey]), rounded(error, 3)]
 
-    body = [
-        [str(year), *(cell for part in new_gear for cell in cells(species, part, row, year))]
-        for row, year in enumerate(map(int, values["year"]))
-    ]
+    columns = [Column("Year")]
+    for season in _SEASONS:
+        columns += [number_column(season), number_column("SE")]
+    grid = Grid(columns)
+    for row, value in enumerate(values["year"]):
+        year = str(int(value))
+        cells: list[str | Cell] = []
+        for survey in new_gear:
+            cells += estimate_and_error(survey, row, year)
+        grid.add(year, *cells)
     caption = (
         f"**Quoted:** survey estimates of *M. {species}* and their standard errors, in kt. Bold "
         "marks the new gear, and † a commercial vessel; where the source’s tables differ on those, "
         "the marks follow its Table C2 and its text. The spring survey of 2016 was left out of the "
         "assessments behind the OMP."
     )
-    headers = ["Year", *(header for season in _SEASONS for header in (season, "SE"))]
-    yield Table(tables.label(calculation, number), caption, headers, "l" + "r" * 8, body, number)
+    yield Table(tables.label(calculation, number), caption, grid, number)
 
 
-def _interval_rows(calculation: Calculation, part_of_id: str) -> list[list[str]]:
-    columns = [e for e in calculation.procedure.projections if part_of_id in e.subject.id]
-    years = sorted({year for each in columns for year in each.intervals})
-    return [[str(year), *(interval(each, year) for each in columns)] for year in years]
+def _add_intervals(grid: Grid, calculation: Calculation, part_of_id: str) -> None:
+    """Add a row for each year, with the intervals of the series whose ids have this part."""
+    projections = [
+        each for each in calculation.procedure.projections if part_of_id in each.subject.id
+    ]
+    for year in sorted({year for projection in projections for year in projection.intervals}):
+        grid.add(str(year), *(interval(projection, year) for projection in projections))
 
 
 def table_e1(calculation: Calculation) -> Iterator[Table]:
     if has_published_intervals(calculation.procedure):
-        body = []
+        grid = Grid(E1_COLUMNS)
         for species in SPECIES:
-            heading = [bold(prose(f"M. {species}")), *[""] * len(E1_HEADERS[1:])]
-            body += [heading, *_interval_rows(calculation, f".{species}")]
+            grid.add_heading(f"M. {species}")
+            _add_intervals(grid, calculation, f".{species}")
         caption = (
             f"**Quoted:** projected 90% intervals for CPUE, relative to {CPUE_REFERENCE_YEAR}, and "
             "for the surveys, in kt."
         )
-        yield Table(tables.label(calculation, "e1"), caption, E1_HEADERS, "lrrrr", body, "E1")
+        yield Table(tables.label(calculation, "e1"), caption, grid, "E1")
 
 
 def table_e2(calculation: Calculation) -> Iterator[Table]:
@@ -88,8 +109,9 @@ def table_e2(calculation: Calculation) -> Iterator[Table]:
         caption = (
             "**Quoted:** projected 90% intervals for the *M. capensis* share of the offshore catch."
         )
-        body = _interval_rows(calculation, "capensis_share.")
-        yield Table(tables.label(calculation, "e2"), caption, E2_HEADERS, "lrr", body, "E2")
+        grid = Grid(E2_COLUMNS)
+        _add_intervals(grid, calculation, "capensis_share.")
+        yield Table(tables.label(calculation, "e2"), caption, grid, "E2")
 
 
 TABLES = {

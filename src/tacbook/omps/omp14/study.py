@@ -8,10 +8,11 @@ import numpy as np
 
 from tacbook.base.words import capitalised
 from tacbook.equations.rounding import exact, rounded
+from tacbook.omps.omp14.tables import described_grid
 from tacbook.omps.quoted import quoted_table
 from tacbook.report.elements.blocks import Block, Figure, Heading, Paragraph, Table
+from tacbook.report.elements.grid import NOT_APPLICABLE
 from tacbook.report.elements.markup import math, prose
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
 from tacbook.report.study import plots
 from tacbook.report.study.chapter import StudyChapter, matches
 from tacbook.report.study.rows import pooled_words, spoken
@@ -36,63 +37,81 @@ def statistics(chapter: StudyChapter) -> list[Block]:
 
 
 def _stock(chapter: StudyChapter, species: str) -> str:
-    """By what its directed fleet takes, or else by name."""
+    """The stock that a species' directed fleet takes, or else the one named for it; or empty."""
     biology, fleet = chapter.study.biology, _fleet(chapter, species)
-    named = [name for name in chapter.outcome.base.stocks if species in name.lower()]
-    found = biology.fleets[fleet].stocks if biology and fleet else named
-    return found[0] if len(found) == 1 else ""
+    if biology and fleet:
+        stocks = biology.fleets[fleet].stocks
+    else:
+        stocks = [name for name in chapter.outcome.base.stocks if species in name.lower()]
+    return stocks[0] if len(stocks) == 1 else ""
 
 
 def _fleet(chapter: StudyChapter, species: str) -> str:
-    """The one that takes the species' TAC; in a user's own model, the one named for it."""
+    """The fleet that takes a species' TAC, or in a user's own model the one named for it."""
     if biology := chapter.study.biology:
         tac = re.compile(rf"\b{species}(_initial|_final)?_tac\b")
-        found = [n for n, f in biology.fleets.items() if tac.search(f.seasons[-1].catch.text)]
+        fleets = [
+            name
+            for name, fleet in biology.fleets.items()
+            if tac.search(fleet.seasons[-1].catch.text)
+        ]
     else:
-        found = [n for n in chapter.outcome.base.fleets if species in n and "bycatch" not in n]
-    return found[0] if len(found) == 1 else ""
+        fleets = [
+            name
+            for name in chapter.outcome.base.fleets
+            if species in name and "bycatch" not in name
+        ]
+    return fleets[0] if len(fleets) == 1 else ""
 
 
 def _values(chapter: StudyChapter, run: Run, species: str) -> dict[str, float]:
-    """By the names in the table's file."""
-    fleet, parameters = (
-        _fleet(chapter, species),
-        chapter.study.management(chapter.study.base).parameters,
-    )
+    """A run's statistics for one species, by the names in the table's file."""
+    fleet = _fleet(chapter, species)
+    parameters = chapter.study.management(chapter.study.base).parameters
     owners = {
         (STOCKS, _stock(chapter, species)),
         (FLEETS, fleet),
         (THRESHOLDS, f"November {species} biomass"),
     }
-    found = {k.statistic: v.value for k, v in run.statistics.items() if k[:2] in owners}
+    values = {
+        key.statistic: estimate.value
+        for key, estimate in run.statistics.items()
+        if (key.group, key.name) in owners
+    }
     if species == "sardine":
-        found["all_bycatch_t"] = _sardine_bycatch(chapter, run)
+        values["all_bycatch_t"] = _sardine_bycatch(chapter, run)
     if run is chapter.outcome.no_catch:
-        return {k: v for k, v in found.items() if k not in _ONLY_WHEN_FISHED}
+        return {name: value for name, value in values.items() if name not in _ONLY_WHEN_FISHED}
     paths = run.paths
-    final = next(
-        c for e in ("final", "initial") if (c := f"limit.{species}_{e}_tac_t") in paths.yearly
-    )
+    final = f"limit.{species}_final_tac_t"
+    if final not in paths.yearly:
+        final = f"limit.{species}_initial_tac_t"
     # Part of the sardine TAC is held back until June, which is no Exceptional Circumstance.
     full = f"limit.{species}_tac_t" if f"limit.{species}_tac_t" in paths.yearly else final
-    found["control"] = parameters[_CONTROLS[species]]
+    values["control"] = parameters[_CONTROLS[species]]
     least = parameters[f"{species}_minimum_tac"]
-    found["under_minimum"] = paths.mean(paths.table(full) < least - 1e-9)
+    values["under_minimum"] = paths.mean(paths.table(full) < least - 1e-9)
     if f"{fleet}.catch_lost_t" in paths.yearly:
         is_closed = paths.table(f"{fleet}.catch_lost_t") > 0
-        found["closed_tac_t"] = paths.mean(paths.table(final) * 1000, is_closed)
-    return found
+        values["closed_tac_t"] = paths.mean(paths.table(final) * 1000, is_closed)
+    return values
 
 
 def _sardine_bycatch(chapter: StudyChapter, run: Run) -> float:
-    biology, stock = chapter.study.biology, _stock(chapter, "sardine")
-    fleets = biology.fleets.values() if biology else ()
-    others = [each.name for each in fleets if each.stocks == [stock]]
-    keys = [Key(FLEETS, n, "mean_catch_t") for n in others if n != _fleet(chapter, "sardine")]
+    """The mean catch of sardine by all but its directed fleet; NaN if the model does not say."""
+    biology = chapter.study.biology
+    if biology is None:
+        return nan
+    stock, directed = _stock(chapter, "sardine"), _fleet(chapter, "sardine")
+    keys = [
+        Key(FLEETS, fleet.name, "mean_catch_t")
+        for fleet in biology.fleets.values()
+        if fleet.stocks == [stock] and fleet.name != directed
+    ]
     keys += [
-        Key(FLEETS, each.name, "mean_bycatch_t")
-        for each in fleets
-        if each.bycatch and each.bycatch.stock == stock
+        Key(FLEETS, fleet.name, "mean_bycatch_t")
+        for fleet in biology.fleets.values()
+        if fleet.bycatch and fleet.bycatch.stock == stock
     ]
     return sum(run.statistics[key].value for key in keys) if keys else nan
 
@@ -113,17 +132,19 @@ def _table_3(chapter: StudyChapter) -> Table:
     def own(words: str) -> str:
         return re.sub("|".join(own_words), lambda match: own_words[match[0]], words)
 
-    body = [
-        [tex and math(own(tex)), own(meaning), *(_cell(c, names.split()) for c in columns)]
-        for tex, meaning, *_, names in quoted_table("omp14", "table-3")[1:]
+    headers = [
+        f"{capitalised(species)}, {run}" for species in _CONTROLS for run in ("no catch", "OMP")
     ]
-    headers = [f"{capitalised(s)}, {run}" for s in _CONTROLS for run in ("no catch", "OMP")]
+    grid = described_grid("Statistic", headers)
+    for tex, meaning, *_, names in quoted_table("omp14", "table-3")[1:]:
+        cells = [_cell(values, names.split()) for values in columns]
+        grid.add(math(own(tex)) if tex else "", own(meaning), *cells)
     caption = (
         f"Summary statistics{pooled_words(chapter.study)}, with no catch and under the procedure. "
         "The sardine TAC that is set against its minimum is the full one, before any is held back. "
         + matches("Table 3")
     )
-    return Table("table-3", caption, ["Statistic", "Meaning", *headers], "llrrrr", body)
+    return Table("table-3", caption, grid)
 
 
 def _trade_off(chapter: StudyChapter) -> Iterator[Block]:
@@ -177,6 +198,8 @@ def _figure_5(chapter: StudyChapter) -> Figure:
 
 
 def _cell(values: dict[str, float], names: list[str]) -> str:
+    """The first of these values, with the others in brackets unless it is zero."""
+
     def shown(name: str) -> str:
         if name == "control":
             return exact(values[name])
@@ -187,14 +210,17 @@ def _cell(values: dict[str, float], names: list[str]) -> str:
     if not all(isfinite(values.get(name, nan)) for name in names):
         return NOT_APPLICABLE
     first, *rest = map(shown, names)
-    return "\u00a0".join([first, *(f"({each})" for each in rest if values[names[0]])])
+    if values[names[0]] == 0:
+        return first
+    return "\u00a0".join([first, *(f"({other})" for other in rest)])
 
 
 def _boundary(beta: np.ndarray, alpha: np.ndarray, within: np.ndarray, corner: int) -> list[int]:
     """The largest α allowed at each β, and the largest β at each α, in order around the edge."""
-    allowed, found = np.flatnonzero(within), {corner}
+    allowed = np.flatnonzero(within)
+    edge = {corner}
     for fixed, free in ((beta, alpha), (alpha, beta)):
         for value in np.unique(fixed[allowed]):
             row = allowed[fixed[allowed] == value]
-            found.add(int(row[free[row].argmax()]))
-    return sorted(found, key=lambda point: (beta[point], -alpha[point]))
+            edge.add(int(row[free[row].argmax()]))
+    return sorted(edge, key=lambda point: (beta[point], -alpha[point]))

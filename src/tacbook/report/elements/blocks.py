@@ -1,6 +1,6 @@
 """The pieces of a report. Each is written as MyST for the book and as Markdown for JupyterLab.
 
-Every string in a block is inline Markdown.
+Every string in a block is inline Markdown. A table's cells are in a grid, which writes their own.
 """
 
 import base64
@@ -13,6 +13,7 @@ from itertools import zip_longest
 from typing import Any
 
 from tacbook.equations.tex import MOST_ROWS
+from tacbook.report.elements.grid import Grid
 from tacbook.report.elements.markup import bold, text
 
 BOOK_MIME_TYPE = "application/vnd.tacbook.book+json"
@@ -109,30 +110,29 @@ class Notice(Block):
 
 @dataclass(frozen=True)
 class Table(Block):
-    """A table with a caption.
-
-    ``align`` has l or r for each column. ``number`` is that of the published table it matches.
-    """
+    """A grid with a caption. ``number`` is that of the published table that it matches."""
 
     label: str
     caption: str
-    headers: Sequence[str]
-    align: str
-    rows: Sequence[Sequence[str]]
+    grid: Grid
     number: str = ""
 
-    def _grid(self) -> str:
-        rule = ["---:" if side == "r" else ":---" for side in self.align]
-        lines = (self.headers, rule, *self.rows)
-        if any(len(line) != len(self.align) for line in lines):  # Markdown would drop the excess
-            raise ValueError(f"table {self.label} has a row of the wrong length")
-        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    @property
+    def rows(self) -> list[list[str]]:
+        """The cells under the headers, as Markdown."""
+        return self.grid.markdown_rows()
+
+    def _lines(self) -> str:
+        columns = self.grid.shown().columns
+        headers = [column.as_markdown(column.header) for column in columns]
+        rule = ["---:" if column.right else ":---" for column in columns]
+        return "\n".join(f"| {' | '.join(line)} |" for line in (headers, rule, *self.rows))
 
     def markdown(self) -> str:
-        return f"{bold('Table.')} {_captioned('Table', self)}\n\n{self._grid()}"
+        return f"{bold('Table.')} {_captioned('Table', self)}\n\n{self._lines()}"
 
     def myst(self) -> str:
-        return _directive("report-table", _captioned("Table", self), self._grid(), name=self.label)
+        return _directive("report-table", _captioned("Table", self), self._lines(), name=self.label)
 
 
 @dataclass(frozen=True)
@@ -155,13 +155,14 @@ class Figure(Block):
 
 
 def _option(plain: str) -> str:
-    """In quotes, since a directive's options are YAML."""
+    """A directive's option in quotes, since the options are read as YAML."""
     return json.dumps(plain, ensure_ascii=False)
 
 
 def _captioned(kind: str, item: Table | Figure) -> str:
-    matches = f" It matches the specification’s {kind}\u00a0{text(item.number)}."
-    return item.caption + matches * bool(item.number)
+    if not item.number:
+        return item.caption
+    return f"{item.caption} It matches the specification’s {kind}\u00a0{text(item.number)}."
 
 
 @dataclass(frozen=True)
@@ -195,7 +196,7 @@ class WorkedExample(Block):
 
 @dataclass(frozen=True)
 class Together(Block):
-    """No page ends among these, unless they are too many for one."""
+    """Blocks that stay on one page, unless they are too many for one."""
 
     blocks: Sequence[Block]
 

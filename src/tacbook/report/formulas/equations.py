@@ -21,6 +21,7 @@ from tacbook.report.elements.blocks import (
     Together,
     WorkedExample,
 )
+from tacbook.report.elements.grid import Column, Grid
 from tacbook.report.elements.markup import bold, can_be_heading, link, math, prose, slug, text
 from tacbook.report.formulas.families import Family, families
 from tacbook.report.formulas.worked_rows import worked_rows
@@ -38,15 +39,16 @@ _MOST_YEARS_WORKED = 3
 
 @lru_cache(maxsize=64)
 def _numbered(procedure: Procedure) -> dict[str, tuple[str, str]]:
-    """By number: the first equation that has it, and a label that no other number shares."""
-    found: dict[str, tuple[str, str]] = {}
+    """For each equation number: the first equation that has it, and a label that is its alone."""
+    numbered: dict[str, tuple[str, str]] = {}
     taken = set()
     for position, (name, equation) in enumerate(procedure.equations.items()):
-        if equation.number and equation.number not in found:
+        if equation.number and equation.number not in numbered:
             label = slug(equation.number).strip("-")
-            found[equation.number] = name, f"{label}-at-{position}" if label in taken else label
+            unique = f"{label}-at-{position}" if label in taken else label
+            numbered[equation.number] = (name, unique)
             taken.add(label)
-    return found
+    return numbered
 
 
 def equation_label(section_name: str, number: str) -> str:
@@ -63,18 +65,21 @@ def equation_link(calculation: Calculation, number: str) -> str:
 
 
 def step_label(procedure: Procedure, section_name: str, name: str) -> str:
-    """By position, since two names may differ only in what a label cannot hold."""
+    """The label by which a link finds a step.
+
+    It goes by position, since two names may differ only in what a label cannot hold.
+    """
     return slug(section_name, "step", str(list(procedure.equations).index(name) + 1))
 
 
-def limit_link(calculation: Calculation, limit: Step, markdown: str) -> str:
-    """To the equation that gave the limit its value, past those that only choose among others."""
+def limit_label(calculation: Calculation, limit: Step) -> str:
+    """The label of the equation that gave a limit its value, past those that only choose."""
     while not (limit.number or limit.part_of):
         chosen = trace.chosen(limit.formula, calculation.values)
         if not isinstance(chosen, Step) or calculation.rule.named.get(chosen.id) is not chosen:
             break
         limit = chosen
-    return link(markdown, step_label(calculation.procedure, calculation.name, limit.id))
+    return step_label(calculation.procedure, calculation.name, limit.id)
 
 
 def reading_label(calculation: Calculation, reading: Reading) -> str:
@@ -83,17 +88,21 @@ def reading_label(calculation: Calculation, reading: Reading) -> str:
 
 
 def _reading_links(calculation: Calculation, steps: Iterable[Step]) -> str:
-    """For after an equation's title."""
-    used = {each for each in steps if each in calculation.used}
+    """Links to the readings on which these steps rest, in brackets to follow a title."""
+    used = {step for step in steps if step in calculation.used}
     links = [
-        link(prose(each.meaning), reading_label(calculation, each))
-        for each in calculation.readings
-        if used.intersection(calculation.steps_among(each.equations))
+        link(prose(reading.meaning), reading_label(calculation, reading))
+        for reading in calculation.readings
+        if used.intersection(calculation.steps_among(reading.equations))
     ]
-    return f" (reading{'s' * (len(links) > 1)}: {'; '.join(links)})" if links else ""
+    if not links:
+        return ""
+    noun = "readings" if len(links) > 1 else "reading"
+    return f" ({noun}: {'; '.join(links)})"
 
 
 def families_of(rule: Rule, names: Iterable[str]) -> Iterator[Family]:
+    """The listed equations among these, with those that can be stated once put together."""
     steps = (rule.named.get(name) or rule.general_steps[name] for name in names)
     return families(rule.procedure, (each for each in steps if each not in rule.unlisted))
 
@@ -102,20 +111,25 @@ def in_groups(rule: Rule, year: YearName | str, blocks_of: BlocksOf) -> Iterator
     """Every equation, in the file's order, under the file's headings and prose."""
     groups: list[list[definition.Equation]] = []
     for equation in rule.procedure.equations.values():
-        groups += [[]] if equation.heading or equation.prose or not groups else []
+        if equation.heading or equation.prose or not groups:
+            groups.append([])
         groups[-1].append(equation)
     for group in groups:
-        if heading := in_year(group[0].heading, year):
-            is_safe = can_be_heading(heading)
-            yield Heading(prose(heading)) if is_safe else Paragraph(bold(prose(heading)), True)
-        yield from (Paragraph(prose(in_year(words, year)), True) for words in group[0].prose)
-        for family in families_of(rule, (each.quantity.id for each in group)):
+        heading = in_year(group[0].heading, year)
+        if heading and can_be_heading(heading):
+            yield Heading(prose(heading))
+        elif heading:
+            yield Paragraph(bold(prose(heading)), leads_in=True)
+        for words in group[0].prose:
+            yield Paragraph(prose(in_year(words, year)), leads_in=True)
+        for family in families_of(rule, [equation.quantity.id for equation in group]):
             yield from blocks_of(family)
 
 
 def family_statement(
     rule: Rule, name: str, family: Family, year: YearName | str, after_title: str = ""
 ) -> Together:
+    """The one formula that stands for every member of a family, under its title."""
     lead = bold(prose(in_year(family.meaning, year))) + after_title
     return Together(list(_stated(rule, name, family, lead)))
 
@@ -126,87 +140,112 @@ def statement_blocks(rule: Rule, section_name: str, step: Step, lead: str) -> It
 
 
 def _stated(rule: Rule, section_name: str, family: Family, lead: str) -> Iterator[Block]:
-    """Links go to the first of those that share a number."""
+    """A family's formula and its constraints, after the words of ``lead``."""
     procedure, step = rule.procedure, family.members[0]
+    # Links go to the first of the equations that share a number.
     first, label = _numbered(procedure).get(step.number, ("", ""))
     target = equation_label(section_name, label) if first == step.id else ""
-    anchors = " ".join(_anchor_of(procedure, section_name, each) for each in family.members)
+    anchors = " ".join(_anchor_of(procedure, section_name, member) for member in family.members)
     for position, statement in enumerate(family.general):
-        words = [lead] if position == 0 else [] if statement.is_constraint else ["or else"]
-        if statement.is_constraint:
-            condition = f"if {math(statement.condition)}, " if statement.condition else ""
-            words.append(f"{condition}subject to")
-        yield Paragraph(": ".join(words), leads_in=True, label="" if position else anchors)
-        yield Equation(statement.tex, *((step.number, target) if position == 0 else ()))
-    span = procedure.equations[step.id].each_year if step.id in procedure.recursions else None
-    if span and step.id in rule.starts:
+        subject_to = "subject to"
+        if statement.condition:
+            subject_to = f"if {math(statement.condition)}, subject to"
+        if position == 0:
+            words = f"{lead}: {subject_to}" if statement.is_constraint else lead
+            yield Paragraph(words, leads_in=True, label=anchors)
+            yield Equation(statement.tex, step.number, target)
+        else:
+            yield Paragraph(subject_to if statement.is_constraint else "or else", leads_in=True)
+            yield Equation(statement.tex)
+    is_recursive = step.id in procedure.recursions and procedure.equations[step.id].each_year
+    if is_recursive and step.id in rule.starts:
         start = math(f"{step.symbol} = {Tex().write(rule.starts[step.id])}")
-        others = ", and likewise for the others" * (len(family.members) > 1)
+        others = ", and likewise for the others" if len(family.members) > 1 else ""
         yield Paragraph(
             f"This holds from {rule.first_year(step.id)}. Before that, {start}{others}."
         )
 
 
 def _anchor_of(procedure: Procedure, section_name: str, step: Step) -> str:
-    """One year of a yearly equation has none."""
+    """The label that is put at a step's formula. One year of a yearly equation has none."""
     return step_label(procedure, section_name, step.id) if step.id in procedure.equations else ""
 
 
+def _changes_anything(calculation: Calculation, step: Step) -> bool:
+    """Whether one year of a yearly equation does more than pass on a value that was given."""
+    if calculation.applied(step):
+        return True
+    return not _is_given(trace.chosen(step.formula, calculation.values))
+
+
 def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]:
-    """One for each year is stated once, then worked in each year that it changes anything."""
+    """A family of equations, stated and then worked with the year's numbers.
+
+    A yearly equation is stated once, then worked in each year in which it changes anything.
+    """
     rule, first = calculation.rule, family.members[0]
     is_yearly = first.id not in rule.named
-    steps = [
-        step
-        for step in calculation.steps_among(each.id for each in family.members)
-        if not is_yearly
-        or calculation.applied(step)
-        or not _is_given(trace.chosen(step.formula, calculation.values))
-    ]
+    steps = list(calculation.steps_among(member.id for member in family.members))
+    if is_yearly:
+        steps = [step for step in steps if _changes_anything(calculation, step)]
     readings = _reading_links(calculation, steps)
     if family.general and not _is_given(nodes.bare(first.formula)):
         general = family_statement(rule, calculation.name, family, calculation.year_name, readings)
-        cases = list(_cases(calculation, family, steps if is_yearly else family.members))
-        is_short = all(len(each.rows) <= _MOST_CASES_TOGETHER for each in cases)
-        yield from [Together([*general.blocks, *cases])] if is_short else (general, *cases)
-    elif is_yearly and len(steps) > _MOST_YEARS_WORKED:
-        lead = bold(prose(calculation.meaning(first))) + readings
-        yield Together(list(statement_blocks(rule, calculation.name, first, lead)))
-        yield from _cases(calculation, family, steps)
+        cases = steps if is_yearly else family.members
+        table = list(_case_table(calculation, family, cases))
+        if len(cases) <= _MOST_CASES_TOGETHER:
+            yield Together([*general.blocks, *table])
+        else:
+            yield general
+            yield from table
     elif is_yearly:
         lead = bold(prose(calculation.meaning(first))) + readings
-        stated = list(statement_blocks(calculation.rule, calculation.name, first, lead))
-        worked = [WorkedExample(list(_worked(calculation, step, ""))) for step in steps]
-        yield from (Together([*stated, *worked[:1]]), *worked[1:])
+        stated = list(statement_blocks(rule, calculation.name, first, lead))
+        if len(steps) > _MOST_YEARS_WORKED:
+            yield Together(stated)
+            yield from _case_table(calculation, family, steps)
+        else:
+            worked = [WorkedExample(list(_worked(calculation, step, ""))) for step in steps]
+            yield Together([*stated, *worked[:1]])
+            yield from worked[1:]
     else:
-        yield from (block for step in family.members for block in step_blocks(calculation, step))
+        for step in family.members:
+            yield from step_blocks(calculation, step)
 
 
-def _cases(calculation: Calculation, family: Family, steps: list[Step]) -> Iterator[Table]:
-    def row(step: Step) -> list[str]:
-        name = bold(prose(calculation.meaning(step)))
-        if step not in calculation.used:
-            return [name, f"not worked for {calculation.year_name}", "", ""]
-        lines = work(step, calculation.values).lines
-        sums = [Notation().write(each.numbers).replace("-", MINUS) for each in lines]
-        earlier = [
-            f"{s} = {grouped(each.result)}" for s, each in zip(sums[:-1], lines, strict=False)
+def _case_table(calculation: Calculation, family: Family, steps: list[Step]) -> Iterator[Table]:
+    """A table in which each of these steps is worked in a row; none if there are no steps."""
+    if not steps:
+        return
+    grid = Grid(
+        [
+            Column("Case", bold=True),
+            Column(f"For {calculation.year_name}", markdown=True),
+            Column("Result", right=True),
+            Column("Case or bound", optional=True),
         ]
-        result = with_unit(grouped(lines[-1].result), step.unit.symbol)
-        cells = "; ".join([*earlier, sums[-1]]), result, "; ".join(calculation.applied(step))
-        return [name, *map(prose, cells)]
+    )
+    for step in steps:
+        if step not in calculation.used:
+            grid.add(calculation.meaning(step), f"not worked for {calculation.year_name}", "", "")
+            continue
+        *earlier, last = work(step, calculation.values).lines
+        sums = [f"{_in_text(line.numbers)} = {grouped(line.result)}" for line in earlier]
+        sums.append(_in_text(last.numbers))
+        grid.add(
+            calculation.meaning(step),
+            prose("; ".join(sums)),
+            with_unit(grouped(last.result), step.unit.symbol),
+            "; ".join(calculation.applied(step)),
+        )
+    first = family.members[0]
+    position = list(calculation.procedure.equations).index(first.id)
+    formula = f"equation {text(first.number)}" if first.number else "that formula"
+    yield Table(slug(calculation.name, "cases", str(position)), f"The cases of {formula}.", grid)
 
-    if body := [row(step) for step in steps]:
-        width = 4 if any(each[3] for each in body) else 3
-        headers = ["Case", f"For {calculation.year_name}", "Result", "Case or bound"][:width]
-        first = family.members[0]
-        label = slug(
-            calculation.name, "cases", str(list(calculation.procedure.equations).index(first.id))
-        )
-        caption = (
-            f"The cases of {f'equation {text(first.number)}' if first.number else 'that formula'}."
-        )
-        yield Table(label, caption, headers, "llrl"[:width], [each[:width] for each in body])
+
+def _in_text(numbers: nodes.Expr) -> str:
+    return Notation().write(numbers).replace("-", MINUS)
 
 
 def _is_given(expr: nodes.Expr) -> bool:
@@ -216,13 +255,11 @@ def _is_given(expr: nodes.Expr) -> bool:
 def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
     """The step as the document has it, then as it was worked."""
     used = step in calculation.used
-    title = bold(prose(calculation.meaning(step)))
-    remark = (
-        _reading_links(calculation, [step])
-        if used
-        else f" (not worked for {calculation.year_name})"
-    )
-    lead = title + remark
+    lead = bold(prose(calculation.meaning(step)))
+    if used:
+        lead += _reading_links(calculation, [step])
+    else:
+        lead += f" (not worked for {calculation.year_name})"
     has_other_cases = isinstance(getattr(step.formula, "form", None), nodes.Cases)
     if _is_given(nodes.bare(step.formula)) and not (step.number or has_other_cases):
         value = f": {math(step.symbol)} = {prose(calculation.amount(step))}" if used else ""

@@ -23,24 +23,30 @@ class Family(NamedTuple):
 
 
 def _merged(texts: Sequence[str], labels: set[tuple[str, ...]] | None = None) -> str:
-    """Empty unless they differ in whole words alone, and only as ``labels`` do."""
-    pieces = [re.findall(_PIECE, each, re.DOTALL) for each in texts]
+    """One text for several, with a slash between the words in which they differ: "west/south".
+
+    It is empty unless they differ in whole words alone, and only as ``labels`` do.
+    """
+    pieces = [re.findall(_PIECE, text, re.DOTALL) for text in texts]
     if len(set(map(len, pieces))) > 1:
         return ""
     columns = list(zip(*pieces, strict=True))
-    differing = {each for each in columns if len(set(each)) > 1}
-    are_words = all(word.isalpha() and len(word) > 1 for each in differing for word in each)
+    differing = {column for column in columns if len(set(column)) > 1}
+    are_words = all(word.isalpha() and len(word) > 1 for column in differing for word in column)
     if not are_words or (labels is not None and not differing <= labels):
         return ""
-    return "".join("/".join(dict.fromkeys(each)) for each in columns)
+    return "".join("/".join(dict.fromkeys(column)) for column in columns)
 
 
 def _general(steps: Sequence[Step]) -> str:
-    """A label has to be in a script of the result's own symbol, or a slash could mean division."""
+    """The TeX of one formula that stands for all these steps; empty if there is none.
+
+    A label has to be in a script of the result's own symbol, or a slash could mean division.
+    """
     own = [each.symbol for each in steps]
     stated = [statements(each) for each in steps]
     if (
-        len({(e.number, e.part_of, symbols.outer_level(e.symbol)) for e in steps}) > 1
+        len({(step.number, step.part_of, symbols.outer_level(step.symbol)) for step in steps}) > 1
         or len(set(own)) < len(own)
         or any(len(lines) > 1 or lines[0].is_constraint for lines in stated)
         or len({re.split("[_^]", each)[0] for each in own}) > 1
@@ -51,18 +57,19 @@ def _general(steps: Sequence[Step]) -> str:
     return _merged([lines[0].tex for lines in stated], labels)
 
 
-def _alike(steps: Iterable[Step]) -> Iterator[Family]:
-    """Those that a file states one by one, as a paper's might be."""
-    current: Family | None = None
+def _alike(steps: Iterable[Step]) -> list[Family]:
+    """The families among neighbouring steps that a file states one by one, as a paper might."""
+    gathered: list[Family] = []
     for step in steps:
-        if current and (tex := _general([*current.members, step])):
-            meanings = [each.meaning for each in (*current.members, step)]
+        members = [*gathered[-1].members, step] if gathered else []
+        tex = _general(members) if members else ""
+        if tex:
+            meanings = [member.meaning for member in members]
             meaning = _merged(meanings) or f"{meanings[0]}, and its like"
-            current = Family([*current.members, step], [Statement(tex)], meaning)
+            gathered[-1] = Family(members, [Statement(tex)], meaning)
         else:
-            yield from [current] if current else ()
-            current = Family([step], [])
-    yield from [current] if current else ()
+            gathered.append(Family([step], []))
+    return gathered
 
 
 class _Declared:
@@ -82,17 +89,22 @@ class _Declared:
         }
 
     def families(self) -> Iterator[Family]:
+        """The members in groups, each of which has one formula."""
         waiting = list(self._members)
         while waiting:
-            alike = waiting if self._general(waiting) else []
-            alike = alike or [each for each in waiting if self._general([waiting[0], each])]
-            if len(alike) < 2 or not (general := self._general(alike)):
-                alike, general = waiting[:1], []
+            if self._general(waiting):
+                alike = waiting
+            else:
+                alike = [step for step in waiting if self._general([waiting[0], step])]
+            general = self._general(alike) if len(alike) > 1 else []
+            if not general:
+                alike = waiting[:1]
             yield Family(alike, general, self._meaning(alike))
             taken = set(alike)
-            waiting = [each for each in waiting if each not in taken]
+            waiting = [step for step in waiting if step not in taken]
 
     def _general(self, steps: Sequence[Step]) -> list[Statement]:
+        """The statements that stand for these steps; none if they differ in more than labels."""
         if len({(each.number, *map(len, self._pieces[each])) for each in steps}) > 1:
             return []
         stand_ins = {
@@ -109,22 +121,24 @@ class _Declared:
         return [each._replace(tex=tex, condition=condition) for each, tex, condition in lines]
 
     def _meaning(self, steps: Sequence[Step]) -> str:
-        meanings = [each.meaning for each in steps]
-        names = [self._members[each].names for each in steps]
-        varying = [each for each in names[0] if len({one[each] for one in names}) > 1]
-        if all(len({one[each] for one in names}) <= _MOST_LABELS for each in varying) and (
-            merged := _merged(meanings)
-        ):
+        """A title for these steps, which names a few members or else says "each coast"."""
+        meanings = [step.meaning for step in steps]
+        names = [self._members[step].names for step in steps]
+        counts = {dimension: len({own[dimension] for own in names}) for dimension in names[0]}
+        merged = _merged(meanings)
+        if merged and all(count <= _MOST_LABELS for count in counts.values()):
             return merged
         meaning = meanings[0]
-        for each in varying:
-            own = re.escape(names[0][each].replace("_", " "))
-            general = f"each {each.replace('_', ' ')}"
-            meaning = re.sub(rf"(\b(the|{re.escape(each)}) )?\b{own}\b", general, meaning, count=1)
+        for dimension, count in counts.items():
+            if count > 1:
+                first = re.escape(names[0][dimension].replace("_", " "))
+                pattern = rf"(\b(the|{re.escape(dimension)}) )?\b{first}\b"
+                meaning = re.sub(pattern, f"each {dimension.replace('_', ' ')}", meaning, count=1)
         return meaning
 
 
 def _in_general(pieces: tuple[str, ...], dimension: str) -> str:
+    """The TeX that stands for one piece of each member: their labels, or their dimension."""
     labels = list(dict.fromkeys(pieces))
     if len(labels) == 1:
         return labels[0]
@@ -134,13 +148,15 @@ def _in_general(pieces: tuple[str, ...], dimension: str) -> str:
 
 
 def families(procedure: Procedure, steps: Iterable[Step]) -> Iterator[Family]:
-    """In order."""
+    """The steps in their own order, with neighbours that share a formula as one family."""
 
-    def member(step: Step) -> Member | None:
-        return procedure.members.get(("equations", step.id))
+    def declared_family(step: Step) -> str | None:
+        member = procedure.members.get(("equations", step.id))
+        return member.family if member else None
 
-    for name, run in groupby(steps, key=lambda each: (found := member(each)) and found.family):
+    for name, neighbours in groupby(steps, key=declared_family):
         if name:
-            yield from _Declared({e: found for e in run if (found := member(e))}).families()
+            members = {step: procedure.members["equations", step.id] for step in neighbours}
+            yield from _Declared(members).families()
         else:
-            yield from _alike(run)
+            yield from _alike(neighbours)

@@ -10,6 +10,7 @@ _LINE_WIDTH = 96
 
 
 def worked_rows(line: Line) -> list[str]:
+    """The TeX of a worked line, in as many rows as it needs to fit the page."""
     result = nodes.Number(line.result)
     pieces = [] if isinstance(line.numbers, nodes.Number) else _pieces(line.numbers)
     pieces.append((f"= {Tex().write(result)}{_unit(line.step.unit)}", _width(result) + 6))
@@ -24,7 +25,7 @@ def worked_rows(line: Line) -> list[str]:
 
 
 def _unit(unit: Unit) -> str:
-    """One that could be taken for markup is left to the tables."""
+    """The TeX of a unit. One that could be taken for markup is left to the tables."""
     if unit.symbol == "%":
         return r"\%"
     return rf"\ {symbols.as_text(unit.symbol)}" if symbols.are_plain_words(unit.symbol) else ""
@@ -32,15 +33,19 @@ def _unit(unit: Unit) -> str:
 
 def _pieces(expr: Expr) -> list[tuple[str, float]]:
     """The parts between which a line may break, each with its width."""
-    write, is_long = Tex().write, _width(expr) > _LINE_WIDTH
+    write = Tex().write
+    is_long = _width(expr) > _LINE_WIDTH
     match expr:
         case nodes.Sum():
-            texts, parts = [each.strip() for each in Tex().terms(expr)], expr.operands
+            texts = [term.strip() for term in Tex().terms(expr)]
+            parts = expr.operands
         case nodes.Binary("/", nodes.Sum() as above, nodes.Number() as below) if is_long:
-            texts, parts = [each.strip() for each in Tex().terms(above)], above.operands
+            texts = [term.strip() for term in Tex().terms(above)]
+            parts = above.operands
             texts[0], texts[-1] = f"({texts[0]}", f"{texts[-1]}) / {write(below)}"
         case nodes.Extreme() | nodes.Function(operands=(_, _, *_)) if is_long:
-            texts, parts = [f"{write(each)};" for each in expr.operands], expr.operands
+            texts = [f"{write(operand)};" for operand in expr.operands]
+            parts = expr.operands
             texts[0], texts[-1] = f"{sign_of(expr.name)}({texts[0]}", f"{write(parts[-1])})"
         case _:
             texts, parts = [write(expr)], (expr,)

@@ -16,11 +16,13 @@ def what_they_are_against(
     calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]
 ) -> Iterator[str]:
     """A sentence for each kind of last year's figure that a reader could mistake for another."""
-    names, last_year = iter(row_names(calculations)), calculations[0].year_name - 1
+    names = iter(row_names(calculations))
+    last_year = calculations[0].year_name - 1
     kinds: dict[tuple[str, str], list[str]] = {}
     for calculation in calculations:
         for limit in calculation.standing_limits:
-            name, figure = next(names), against(calculation, ledgers[calculation.name], limit)
+            name = next(names)
+            figure = against(calculation, ledgers[calculation.name], limit)
             if figure and figure.kind != "same" and limit.step not in calculation.rule.overtaken:
                 kinds.setdefault((figure.kind, calculation.stages[-1].when), []).append(name)
     for (kind, when), limits in kinds.items():
@@ -44,18 +46,18 @@ def as_announced(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledg
     """A sentence on the columns of the earlier stages. Empty if there are none."""
     if not (earlier := earlier_stages(calculations)):
         return ""
-    records = {
-        entry.found_in: None
-        for each in calculations
-        for stage, entry in ledgers[each.name].announced.items()
-        if rewritten(each, ledgers[each.name], stage)
-    }
+    records = []
+    for calculation in calculations:
+        ledger = ledgers[calculation.name]
+        for stage, entry in ledger.announced.items():
+            if rewritten(calculation, ledger, stage) and entry.found_in not in records:
+                records.append(entry.found_in)
     if not records:
         return f"Those under {listed(earlier)} are as they were announced."
     has = "has" if len(records) == 1 else "have"
     return (
         f"Those under {listed(earlier)} are worked from today's inputs. "
-        f"{capitalised(listed(list(records)))} {has} other figures for some of them."
+        f"{capitalised(listed(records))} {has} other figures for some of them."
     )
 
 

@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from tacbook.analysis.replay import ReplayedYear
 from tacbook.base.words import span
 from tacbook.equations import Step
 from tacbook.equations.amounts import as_reported
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
+from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid, Rows
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.courses import Course
 from tacbook.rules.notes.yearly_review import limit_title
@@ -45,9 +44,9 @@ def chief_limits(calculation: Calculation, years: Sequence[ReplayedYear]) -> lis
     They are those that are carried from year to year or are in the history; failing any, all.
     """
     procedure, history = calculation.procedure, calculation.section.history
-    actual = {
-        name for rows in (history.limits, history.catches) for e in rows.values() for name in e
-    }
+    actual: set[str] = set()
+    for by_name in (*history.limits.values(), *history.catches.values()):
+        actual.update(by_name)
     given = actual | {name for each in years for name in each.limits}
     chief = actual | {each.limit for each in procedure.courses.carried}
     listed = [each.name for each in procedure.limits if each.is_listed]
@@ -72,52 +71,65 @@ def course_rows(
     def replayed(year: ReplayedYear) -> str:
         return NO_ANSWER if year.refused else limit.cell(calculation, year.limits)
 
+    grid = Grid(
+        [
+            Column("Year", optional=True),
+            Column("Set", right=True, optional=True),
+            Column("Replayed", right=True),
+            Column("Before the revision", right=True, optional=True),
+            Column("Case or bound", optional=True),
+        ]
+    )
     actual = calculation.section.history.limits
-    columns = {
-        "Year": [str(calculation.year_name.of(each.year)) for each in years],
-        "Set": [limit.cell(calculation, actual.get(each.year, {})) for each in years],
-        "Replayed": list(map(replayed, years)),
-        "Before the revision": list(map(replayed, parents)),
-        "Case or bound": [each.applied.get(limit.course.latest(each.limits), "") for each in years],
-    }
-    kept = {k: v for k, v in columns.items() if k == "Replayed" or set(v) - {"", NOT_APPLICABLE}}
-    align = "".join("l" if each in ("Year", "Case or bound") else "r" for each in kept)
-    return Rows(list(kept), align, [list(row) for row in zip(*kept.values(), strict=True)])
+    for position, year in enumerate(years):
+        grid.add(
+            str(calculation.year_name.of(year.year)),
+            limit.cell(calculation, actual.get(year.year, {})),
+            replayed(year),
+            replayed(parents[position]) if parents else "",
+            year.applied.get(limit.course.latest(year.limits), ""),
+        )
+    return grid.as_plain()
 
 
 def other_rows(calculation: Calculation, years: Sequence[ReplayedYear]) -> Rows:
     """A row for each year, with the replayed limits that have no table of their own."""
     procedure = calculation.procedure
-    shown = [each.course for each in chief_limits(calculation, years)]
-    names = (each.name for each in procedure.limits if each.is_listed and not each.revises)
-    given = {name for each in years for name in each.limits}
-    others = [
-        ReplayedLimit(course, calculation.rule.named[course.latest(given)])
-        for course in map(procedure.courses.of, names)
-        if course not in shown and course.latest(given)
-    ]
-    body = [
-        [
-            str(calculation.year_name.of(each.year)),
-            *(e.cell(calculation, each.limits) for e in others),
-        ]
-        for each in (years if others else ())
-    ]
-    return Rows(["Year", *(each.step.id for each in others)], "l" + "r" * len(others), body)
+    shown = [limit.course for limit in chief_limits(calculation, years)]
+    given = {name for year in years for name in year.limits}
+    others = []
+    for limit in procedure.limits:
+        if not limit.is_listed or limit.revises:
+            continue
+        course = procedure.courses.of(limit.name)
+        if course not in shown and course.latest(given):
+            others.append(ReplayedLimit(course, calculation.rule.named[course.latest(given)]))
+    grid = Grid([Column("Year"), *(Column(other.step.id, right=True) for other in others)])
+    if others:
+        for year in years:
+            cells = [other.cell(calculation, year.limits) for other in others]
+            grid.add(str(calculation.year_name.of(year.year)), *cells)
+    return grid.as_plain()
 
 
 def remarks(calculation: Calculation, years: Sequence[ReplayedYear]) -> Iterator[str]:
     """Each refusal and each note once, with the years to which it applies."""
     said: defaultdict[str, list[int]] = defaultdict(list)
-    for each in years:
-        refusal = [f"No answer: {each.refused.removesuffix('.')}."] if each.refused else []
-        for words in (*refusal, *each.notes):
-            said[words].append(each.year)
+    for year in years:
+        if year.refused:
+            said[f"No answer: {year.refused.removesuffix('.')}."].append(year.year)
+        for note in year.notes:
+            said[note].append(year.year)
     for words, when in said.items():
         yield f"{spans(calculation, when)}: {words}"
 
 
 def spans(calculation: Calculation, years: Sequence[int]) -> str:
-    """Such as 2009–2012, 2015."""
-    runs = ([y for _, y in run] for _, run in groupby(enumerate(years), lambda p: p[1] - p[0]))
+    """The years with each unbroken run as a span, such as 2009–2012, 2015."""
+    runs: list[list[int]] = []
+    for year in years:
+        if runs and year == runs[-1][-1] + 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
     return ", ".join(span([calculation.year_name.of(year) for year in run]) for run in runs)

@@ -2,8 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import compress
-from typing import NamedTuple
 
 from tacbook.base.words import capitalised
 from tacbook.equations import Step
@@ -16,25 +14,18 @@ from tacbook.equations.amounts import (
     percent,
     signed,
 )
+from tacbook.report.elements.grid import NOT_APPLICABLE as NOT_APPLICABLE
+from tacbook.report.elements.grid import Cell, Column, Grid
+from tacbook.report.elements.grid import Rows as Rows
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.year_data import Decision
 from tacbook.years.ledger.comparisons import against
 from tacbook.years.ledger.ledger import Ledger
 
-NOT_APPLICABLE = "–"
-
-
-class Rows(NamedTuple):
-    """A table of plain text. ``align`` has l or r for each column."""
-
-    headers: list[str]
-    align: str
-    body: list[list[str]]
-
 
 def finer(limit: Step, before: float, after: float) -> float:
-    """The one that is shown to more decimals."""
+    """Whichever of two values of a limit is shown to more decimals."""
     return max(before, after, key=lambda each: effect_decimals(limit, each))
 
 
@@ -51,34 +42,68 @@ def relative_change(before: float, after: float) -> str:
     return signed(percent(difference / abs(before), 1), difference) if before else NOT_APPLICABLE
 
 
-def limits(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> Rows:
+def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> Grid:
     """Each procedure's limits against last year's, as the year file or its ledger has them.
 
     After a revision the earlier stages' are beside them, and so are any that the working group set.
+    Where it set one, only its figure is in bold.
     """
-    year, earlier = calculations[0].year_name, earlier_stages(calculations)
-    departed = any(each.section.decided_limits for each in calculations)
-    shown = [True, *[True] * len(earlier), True, departed, True, True, True]
-    current = ["Final" if is_final(calculations) else "Revised"] if earlier else [str(year)]
-    headers = ["Limit", *earlier, *current, "Working group", str(year - 1), "Change", "Per cent"]
+    year = calculations[0].year_name
+    earlier = earlier_stages(calculations)
+    if not earlier:
+        current = str(year)
+    elif is_final(calculations):
+        current = "Final"
+    else:
+        current = "Revised"
+    grid = Grid(
+        [
+            Column("Limit"),
+            *(Column(title, right=True) for title in earlier),
+            Column(current, right=True),
+            Column("Working group", right=True, bold=True, hidden=not has_departure(calculations)),
+            Column(str(year - 1), right=True),
+            Column("Change", right=True),
+            Column("Per cent", right=True),
+        ]
+    )
     names = iter(row_names(calculations))
-    body = [
-        [next(names), *_earlier(each, limit, earlier), *_limit(each, limit, ledgers[each.name])]
-        for each in calculations
-        for limit in each.standing_limits
-    ]
-    headers, *body = (list(compress(row, shown)) for row in (headers, *body))
-    return Rows(headers, "l" + "r" * (len(headers) - 1), body)
+    for calculation in calculations:
+        for limit in calculation.standing_limits:
+            own, decided, *last_year = _limit_cells(calculation, limit, ledgers[calculation.name])
+            announced = [
+                Cell(
+                    _at_stage(calculation, limit, title),
+                    bold=title in ("Final", "Revised") and not decided,
+                )
+                for title in earlier
+            ]
+            grid.add(next(names), *announced, Cell(own, bold=not decided), decided, *last_year)
+    return grid
+
+
+def limits(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> Rows:
+    """The table of limits, for the terminal."""
+    return limit_grid(calculations, ledgers).as_plain()
+
+
+def has_departure(calculations: Sequence[Calculation]) -> bool:
+    """Whether the working group set any limit of its own."""
+    return any(calculation.section.decided_limits for calculation in calculations)
 
 
 def row_names(calculations: Sequence[Calculation]) -> list[str]:
     """A name for each limit that stands. Among several sections, it says whose if it must."""
-    own = [[each.limit_name(limit) for limit in each.standing_limits] for each in calculations]
-    sections_with = Counter(name for names in own for name in set(names))
+    by_section = []
+    for calculation in calculations:
+        by_section.append([calculation.limit_name(limit) for limit in calculation.standing_limits])
+    sections_with = Counter(name for names in by_section for name in set(names))
     rows = []
-    for calculation, names in zip(calculations, own, strict=True):
-        is_unclear = calculation.section.own_title or any(sections_with[n] > 1 for n in names)
-        whose = f"{capitalised(calculation.title)}: " if is_unclear and len(own) > 1 else ""
+    for calculation, names in zip(calculations, by_section, strict=True):
+        is_unclear = calculation.section.own_title or any(sections_with[name] > 1 for name in names)
+        whose = (
+            f"{capitalised(calculation.title)}: " if is_unclear and len(calculations) > 1 else ""
+        )
         rows += [whose + name for name in names]
     return rows
 
@@ -93,58 +118,69 @@ def is_final(calculations: Sequence[Calculation]) -> bool:
     return all(len(each.stages) in (1, len(each.procedure.stages)) for each in calculations)
 
 
-def _earlier(calculation: Calculation, limit: Limit, titles: list[str]) -> Iterator[str]:
-    own = [each.title for each in calculation.stages[:-1]]
-    for title in titles:
-        if title not in own:
-            yield ""
-        elif then := calculation.as_it_stood(limit, own.index(title)):
-            yield _as_announced(calculation, then, own.index(title))
-        else:
-            yield NOT_APPLICABLE
+def _at_stage(calculation: Calculation, limit: Limit, title: str) -> str:
+    """A limit as it stood at the earlier meeting with this title; blank if there was none."""
+    titles = [stage.title for stage in calculation.stages[:-1]]
+    if title not in titles:
+        return ""
+    stage = titles.index(title)
+    then = calculation.as_it_stood(limit, stage)
+    return _as_announced(calculation, then, stage) if then else NOT_APPLICABLE
 
 
 def _as_announced(calculation: Calculation, limit: Limit, stage: int) -> str:
-    """Or whatever had taken its place by that stage."""
+    """A limit as it was announced, or whatever had taken its place by that stage."""
     stated = next(each for each in calculation.procedure.limits if each.name == limit.name)
-    if not (names := [name for at, name in stated.replaced.items() if at <= stage]):
+    replacements = [name for at, name in stated.replaced.items() if at <= stage]
+    if not replacements:
         return as_reported(limit.step, calculation.announced(limit.step))
-    step = calculation.rule.named.get(names[-1])
+    step = calculation.rule.named.get(replacements[-1])
     return calculation.amount(step) if step and calculation.has_value(step) else NOT_APPLICABLE
 
 
-def _limit(calculation: Calculation, limit: Limit, ledger: Ledger) -> list[str]:
-    """The change is to the figure that stands: the working group's, where there is one."""
+def _limit_cells(calculation: Calculation, limit: Limit, ledger: Ledger) -> list[str]:
+    """The procedure's figure, the working group's, last year's, and two cells for the change.
+
+    The change is to the figure that stands: the working group's, where there is one.
+    """
     if limit.step in calculation.rule.overtaken:
         final = calculation.rule.overtaken[limit.step]
         shown = calculation.amount(final) if final and final in calculation.used else NOT_APPLICABLE
-        return [shown, "", *[NOT_APPLICABLE] * 3]
+        return [shown, "", NOT_APPLICABLE, NOT_APPLICABLE, NOT_APPLICABLE]
     decided = calculation.decided(limit)
-    if (previous := against(calculation, ledger, limit)) is None:
-        last_year = ["not given" if limit.previous is not None else NOT_APPLICABLE]
-        last_year += [NOT_APPLICABLE] * 2
+    previous = against(calculation, ledger, limit)
+    if previous is None:
+        before = "not given" if limit.previous is not None else NOT_APPLICABLE
+        changes = [NOT_APPLICABLE, NOT_APPLICABLE]
     else:
         standing = calculation.reported(limit.step) if decided is None else decided
         before = effect(limit.step, previous.value, finer(limit.step, previous.value, standing))
-        last_year = [before, *change(limit.step, previous.value, standing)]
+        changes = change(limit.step, previous.value, standing)
     group = "" if decided is None else as_reported(limit.step, decided)
-    return [calculation.amount(limit.step), group, *last_year]
+    return [calculation.amount(limit.step), group, before, *changes]
 
 
-def departures(calculations: Sequence[Calculation]) -> Rows:
+def departures(calculation: Calculation) -> Grid:
     """The limits that the working group set, beside the procedure's."""
-    body = [
+    grid = Grid(
         [
-            each.meaning(limit.step),
-            each.amount(limit.step),
-            as_reported(limit.step, decided),
-            *change(limit.step, each.reported(limit.step), decided),
+            Column("Limit"),
+            Column("Procedure", right=True),
+            Column("Working group", right=True, bold=True),
+            Column("Difference", right=True),
+            Column("Per cent", right=True),
         ]
-        for each in calculations
-        for limit in each.rule.limits
-        if (decided := each.section.decided_limits.get(limit.name)) is not None
-    ]
-    return Rows(["Limit", "Procedure", "Working group", "Difference", "Per cent"], "lrrrr", body)
+    )
+    for limit in calculation.rule.limits:
+        decided = calculation.section.decided_limits.get(limit.name)
+        if decided is not None:
+            grid.add(
+                calculation.meaning(limit.step),
+                calculation.amount(limit.step),
+                as_reported(limit.step, decided),
+                *change(limit.step, calculation.reported(limit.step), decided),
+            )
+    return grid
 
 
 def finding(decision: Decision) -> str:

@@ -23,6 +23,7 @@ _IS_NO_NOUN = re.compile(r"(no|not|never|at|up|in|if|above|below)\b|\W|\d", re.I
 
 
 def as_markdown(calculation: Calculation, pieces: Pieces) -> str:
+    """A comment's pieces as Markdown, in which each cited equation is a link."""
     return "".join(
         equation_link(calculation, each.number) if isinstance(each, Cited) else prose(each)
         for each in pieces
@@ -30,24 +31,30 @@ def as_markdown(calculation: Calculation, pieces: Pieces) -> str:
 
 
 def _holding(calculation: Calculation) -> list[Comment]:
-    """Topic by topic, in the order in which the file first has each."""
+    """The comments that hold this year, with the topics in the order of the file."""
     stated = comments_of(calculation.procedure)
-    topics = list(dict.fromkeys(each.topic for each in stated))
-    found = filter(None, (if_it_holds(calculation, each) for each in stated))
-    return sorted(found, key=lambda each: topics.index(each.topic))
+    topics = list(dict.fromkeys(comment.topic for comment in stated))
+    holding = []
+    for candidate in stated:
+        if comment := if_it_holds(calculation, candidate):
+            holding.append(comment)
+    return sorted(holding, key=lambda comment: topics.index(comment.topic))
 
 
 def paragraphs(calculation: Calculation) -> Iterator[str]:
-    """One for each topic, and then one for each limit of which no comment speaks."""
+    """A paragraph for each topic, and then one for each limit of which no comment speaks."""
     holding = [each for each in _holding(calculation) if each.says]
     for topic in dict.fromkeys(each.topic for each in holding):
-        sentences = (as_markdown(calculation, e.says) for e in holding if e.topic == topic)
+        sentences = [
+            as_markdown(calculation, comment.says) for comment in holding if comment.topic == topic
+        ]
         yield _led_by(in_year(topic, calculation.year_name), " ".join(dict.fromkeys(sentences)))
     limits = calculation.rule.listed_limits
     # An earlier figure needs no sentence of its own if a comment speaks of its revision.
-    revised = {e.revises for e in limits if _speaking_of(calculation, e.step, holding)}
-    for step in (each.step for each in limits if each.step not in revised):
-        if not _speaking_of(calculation, step, holding):
+    revised = {limit.revises for limit in limits if _speaking_of(calculation, limit.step, holding)}
+    for limit in limits:
+        step = limit.step
+        if step not in revised and not _speaking_of(calculation, step, holding):
             name = calculation.meaning(step) if len(limits) > 1 else ""
             yield _led_by(name, plain_sentences(calculation, step))
 
@@ -66,29 +73,34 @@ def reasons(calculation: Calculation) -> Iterator[str]:
     brief = [each for each in holding if each.reason]
     sentences = [as_markdown(calculation, each.reason) for each in brief]
     chief = limits if len(limits) <= MOST_LISTED else headline_limits(limits)[:MOST_LISTED]
-    for step in (each.step for each in chief):
+    for limit in chief:
+        step = limit.step
         if _speaking_of(calculation, step, brief):
             continue
         speaking = _speaking_of(calculation, step, holding)
         own = [each for each in speaking if step.id in each.about] or speaking
-        name = f"{prose(calculation.meaning(step))}: " if len(limits) > 1 else ""
-        plain = plain_sentences(calculation, step)
-        sentences += [as_markdown(calculation, each.says) for each in own] or [
-            name + (lowered(plain) if name else plain)
-        ]
+        if own:
+            sentences += [as_markdown(calculation, comment.says) for comment in own]
+        elif len(limits) > 1:
+            plain = lowered(plain_sentences(calculation, step))
+            sentences.append(f"{prose(calculation.meaning(step))}: {plain}")
+        else:
+            sentences.append(plain_sentences(calculation, step))
     yield from dict.fromkeys(sentences)
     if calculation.open_ranges:
-        names = [prose(lowered(calculation.meaning(r.quantity))) for r in calculation.open_ranges]
+        left_out = [span.quantity for span in calculation.open_ranges]
+        names = [prose(lowered(calculation.meaning(quantity))) for quantity in left_out]
         yield f"The result does not depend on the {' or the '.join(names)}."
 
 
 def _speaking_of(calculation: Calculation, limit: Step, comments: list[Comment]) -> list[Comment]:
+    """The comments that are about a limit, or about a step that gave it its value."""
     names = {each.id for each in _descent(calculation, limit) if isinstance(each, Step)}
     return [each for each in comments if each.about & names]
 
 
 def _descent(calculation: Calculation, limit: Step) -> Iterator[Expr | nodes.Case]:
-    """From the limit down through the cases taken, to a formula or a bound that binds."""
+    """The path from a limit down through the cases taken, to a formula or a bound that binds."""
     values = calculation.values
     expr: Expr = limit
     while True:
@@ -107,11 +119,13 @@ def _descent(calculation: Calculation, limit: Step) -> Iterator[Expr | nodes.Cas
 
 
 def plain_sentences(calculation: Calculation, limit: Step) -> str:
-    """True of any procedure, since they name only its labels and its values."""
+    """Why a limit is what it is, from its labels and values alone, which suits any procedure."""
     *path, last = _descent(calculation, limit)
     assert isinstance(last, Expr)
     values, result = calculation.values, prose(calculation.amount(limit))
-    cases = [e.label for e in path if isinstance(e, nodes.Case | nodes.Labelled) and e.label]
+    cases = [
+        node.label for node in path if isinstance(node, nodes.Case | nodes.Labelled) and node.label
+    ]
     if calculation.rule.setting.is_held:
         is_held = HELD in cases
         return f"It stays at {result}." if is_held else f"The held limits make it {result}."
@@ -130,22 +144,29 @@ def plain_sentences(calculation: Calculation, limit: Step) -> str:
         words = f"The formula gives {result}, and no bound changes it."
     else:
         words = f"{'It' if cases else 'The formula'} gives {result}."
-    named = listed([f"“{prose(each)}”" for each in dict.fromkeys(cases)])
-    sentences = [*_on_the_way(calculation, last), f"The rule for {named} applies." * bool(cases)]
-    return " ".join(filter(None, [*sentences, words]))
+    sentences = list(_on_the_way(calculation, last))
+    if cases:
+        named = listed([f"“{prose(case)}”" for case in dict.fromkeys(cases)])
+        sentences.append(f"The rule for {named} applies.")
+    return " ".join([*sentences, words])
 
 
 def _on_the_way(calculation: Calculation, formula: Expr) -> Iterator[str]:
     """The cases and bounds that decided the steps which the formula itself names."""
     rule = calculation.rule
     limits = {each.step for each in rule.limits}
-    named = [e for e in nodes.within(formula) if isinstance(e, Step) and e.id in rule.named]
+    named = [
+        node for node in nodes.within(formula) if isinstance(node, Step) and node.id in rule.named
+    ]
     steps = [
         each for each in dict.fromkeys(named) if each in calculation.used and each not in limits
     ]
-    for step in steps if len(steps) <= MOST_LISTED else ():
+    if len(steps) > MOST_LISTED:
+        return
+    for step in steps:
         applied = trace.applied_in_turn(step, calculation.values)
-        if labels := [f"“{prose(each)}”" for each in applied if each != trace.WITHIN_BOUNDS]:
+        labels = [f"“{prose(label)}”" for label in applied if label != trace.WITHIN_BOUNDS]
+        if labels:
             value = prose(calculation.amount(step))
             yield f"{prose(calculation.meaning(step))} is {value}, under {listed(labels)}."
 

@@ -37,41 +37,65 @@ def figures_to_draw(calculation: Calculation) -> Iterator[rule.Figure]:
 
 
 def _true_to_calc(calculation: Calculation, panel: rule.Panel) -> rule.Panel:
-    """A step cannot move alone if the data behind it also reaches the curves by another way."""
-    step, carried = panel.against, {each.previous for each in calculation.procedure.courses.carried}
+    """The panel, with what must move along its axis and a caveat if a step is on that axis.
+
+    A step cannot move alone if the data behind it also reaches the curves by another way.
+    """
+    step = panel.against
     if not isinstance(step, Step):
         return panel
-    behind = trace.quantities_used([step])
-    data = [e for e in behind if isinstance(e, Input) and e not in carried and not _is_code(e)]
+    data = _new_data(calculation, trace.quantities_used([step]))
     if set(data).isdisjoint(_reached_around(step, panel.curves.values())):
         return panel
-    moved = tuple(filter(calculation.is_given, data))
-    trials = {x: {**calculation.given, **{each.id: x for each in moved}} for x in (0.37, 11)}
-    if all(isclose(Evaluation(values).value(step), x) for x, values in trials.items()):
-        return panel._replace(moved=moved, caveat=_ALL_THE_SAME)
-    return panel._replace(caveat=_HELD_STILL)
+    moved = tuple(single for single in data if calculation.is_given(single))
+    # The data can stand for the step if, when all of it has one value, the step has that too.
+    for trial in (0.37, 11):
+        values = {**calculation.given, **{single.id: trial for single in moved}}
+        if not isclose(Evaluation(values).value(step), trial):
+            return panel._replace(caveat=_HELD_STILL)
+    return panel._replace(moved=moved, caveat=_ALL_THE_SAME)
+
+
+def _new_data(calculation: Calculation, among: Iterable[Expr]) -> list[Input]:
+    """The inputs that are measurements, as against codes or limits carried from last year."""
+    carried = {course.previous for course in calculation.procedure.courses.carried}
+    return [
+        node
+        for node in among
+        if isinstance(node, Input) and node not in carried and not _is_code(node)
+    ]
+
+
+def _parts(node: Expr) -> Iterable[Expr]:
+    return [node.formula] if isinstance(node, Step) else node.parts()
 
 
 def _reached_around(step: Step, curves: Iterable[Expr]) -> set[Expr]:
-    found: set[Expr] = {step}
+    """All that the curves depend on by any way that does not pass through the step."""
+    reached: set[Expr] = {step}
     waiting = list(curves)
     while waiting:
-        if (each := waiting.pop()) not in found:
-            found.add(each)
-            waiting += [each.formula] if isinstance(each, Step) else each.parts()
-    return found
+        node = waiting.pop()
+        if node not in reached:
+            reached.add(node)
+            waiting += _parts(node)
+    return reached
 
 
 def chief_figures(calculation: Calculation) -> list[str]:
-    """The first few by name, with one more after a revision. Those of a limit itself lead."""
-    limits = {each.step for each in calculation.rule.limits}
-    drawn = [each for each in figures_to_draw(calculation) if each.panels]
+    """The names of the few figures that the recommendation shows, with one more after a revision.
+
+    Those that draw a limit itself are chosen first.
+    """
+    limits = {limit.step for limit in calculation.rule.limits}
+    drawn = [figure for figure in figures_to_draw(calculation) if figure.panels]
 
     def is_indirect(figure: rule.Figure) -> bool:
-        return limits.isdisjoint(e for panel in figure.panels for e in panel.curves.values())
+        return all(limits.isdisjoint(panel.curves.values()) for panel in figure.panels)
 
-    chief = sorted(drawn, key=is_indirect)[: _CHIEF_FIGURES + bool(calculation.section.stage)]
-    return [each.name for each in drawn if each in chief]
+    count = _CHIEF_FIGURES + 1 if calculation.section.stage else _CHIEF_FIGURES
+    chief = sorted(drawn, key=is_indirect)[:count]
+    return [figure.name for figure in drawn if figure in chief]
 
 
 def x_range(calculation: Calculation, panel: rule.Panel) -> tuple[float, float]:
@@ -79,26 +103,32 @@ def x_range(calculation: Calculation, panel: rule.Panel) -> tuple[float, float]:
     marks = filter(calculation.has_value, panel.marks.values())
     corners = [calculation.value(each) for each in (panel.against, *marks)]
     right = max(panel.up_to, 1.15 * max(map(abs, corners))) or 1
-    return -right if min(corners) < 0 or _is_a_trend(panel.against) else 0, right
+    if min(corners) < 0 or _is_a_trend(panel.against):
+        return -right, right
+    return 0, right
 
 
 def _is_a_trend(quantity: Quantity) -> bool:
-    """One that is as likely to be below zero as above."""
-    inside = nodes.within(quantity.formula) if isinstance(quantity, Step) else ()
-    return any(isinstance(each, Aggregate) and each.statistic == "slope" for each in inside)
+    """Whether it is a slope, and so is as likely to be below zero as above."""
+    if not isinstance(quantity, Step):
+        return False
+    inside = nodes.within(quantity.formula)
+    return any(isinstance(node, Aggregate) and node.statistic == "slope" for node in inside)
 
 
 def control_rule_figure(calculation: Calculation, position: int, figure: rule.Figure) -> Figure:
-    """``position`` counts from 1 among the procedure's figures."""
+    """Draw and caption a figure. ``position`` counts from 1 among the procedure's figures."""
     from tacbook.report.plots.control_rule import control_rule_svg  # loads matplotlib
 
     panels = figure.panels
     caption = in_year(figure.caption, calculation.year_name) or _caption(calculation, panels[0])
     description = caption.partition(". ")[0].rstrip(".")
-    caption = " ".join(filter(None, [caption, *dict.fromkeys(each.caveat for each in panels)]))
+    for caveat in dict.fromkeys(panel.caveat for panel in panels if panel.caveat):
+        caption += f" {caveat}"
     if calculation.open_ranges:
         caption += " The band spans the limits that the values left out could give."
-    svg = control_rule_svg(calculation, [(p, x_range(calculation, p)) for p in panels])
+    spans = [(panel, x_range(calculation, panel)) for panel in panels]
+    svg = control_rule_svg(calculation, spans)
     label = tables.label(calculation, f"rule-{position}")
     return Figure(label, prose(caption), description, svg, figure.number)
 
@@ -129,13 +159,11 @@ def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quanti
 
     That is what its cases turn on, or else a summary of recent years, or else an observation.
     """
-    carried = {each.previous for each in calculation.procedure.courses.carried}
+    data = set(_new_data(calculation, behind))
     observed: set[Expr] = set()
-    for each in behind:
-        inside = [each.formula] if isinstance(each, Step) else each.parts()
-        is_new = isinstance(each, Input) and each not in carried and not _is_code(each)
-        if is_new or observed.intersection(inside):
-            observed.add(each)
+    for node in behind:
+        if node in data or observed.intersection(_parts(node)):
+            observed.add(node)
     compared = [
         nodes.bare(side)
         for each in reversed(behind)
@@ -148,19 +176,20 @@ def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quanti
         if isinstance(each, Step) and each is not limit and _has_recent_window(each)
     ]
     latest = sorted(behind, key=lambda each: -each.year if isinstance(each, Observation) else 0)
-    candidates = [
-        *(each for each in (*compared, *summaries) if each in observed),
-        *(each for each in latest if isinstance(each, Input) and each in observed),
-        *(each for each in behind if isinstance(each, Input)),
-    ]
-    drawable = (each for each in candidates if isinstance(each, Quantity) and _is_free(each))
-    panels = (rule.Panel(e, {"": limit}, {}) for e in drawable if calculation.has_value(e))
-    true = (each for each in panels if _true_to_calc(calculation, each).caveat != _HELD_STILL)
-    return next((each.against for each in true), None)
+    candidates = [node for node in (*compared, *summaries) if node in observed]
+    candidates += [node for node in latest if isinstance(node, Input) and node in observed]
+    candidates += [node for node in behind if isinstance(node, Input)]
+    for node in candidates:
+        if isinstance(node, Quantity) and _is_free(node) and calculation.has_value(node):
+            panel = _true_to_calc(calculation, rule.Panel(node, {"": limit}, {}))
+            holds_data_still = panel.caveat and not panel.moved
+            if not holds_data_still:
+                return node
+    return None
 
 
 def _is_free(quantity: Quantity) -> bool:
-    """A step that is kept within bounds cannot take every value along an axis."""
+    """Whether it can take every value along an axis, as a step within bounds cannot."""
     formula = nodes.bare(quantity.formula) if isinstance(quantity, Step) else None
     return not isinstance(formula, nodes.Bounded | nodes.Extreme)
 
@@ -177,9 +206,13 @@ def _has_recent_window(step: Step) -> bool:
 def _marks(
     calculation: Calculation, against: Quantity, behind: list[Expr]
 ) -> Iterator[tuple[str, Expr]]:
-    """The named quantities with which it is compared."""
-    comparisons = (each for each in behind if isinstance(each, nodes.Comparison))
-    sides = ([nodes.bare(side) for side in each.operands] for each in comparisons)
-    for other in dict.fromkeys(other for each in sides if against in each for other in each):
+    """The named quantities with which the one on the x axis is compared."""
+    compared: list[Expr] = []
+    for node in behind:
+        if isinstance(node, nodes.Comparison):
+            sides = [nodes.bare(side) for side in node.operands]
+            if against in sides:
+                compared += sides
+    for other in dict.fromkeys(compared):
         if isinstance(other, Quantity) and other is not against and calculation.has_value(other):
             yield other.meaning, other

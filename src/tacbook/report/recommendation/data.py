@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from tacbook.base.words import listed
 from tacbook.equations import Input
 from tacbook.equations.amounts import figure
 from tacbook.report import tables
-from tacbook.report.elements.blocks import Table
-from tacbook.report.elements.markup import prose, symbol
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
+from tacbook.report.elements.blocks import Paragraph, Table
+from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
+from tacbook.report.elements.markup import link, prose, symbol, text, with_bracket
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import YearName, in_year
 from tacbook.rules.definition.procedure import Procedure
@@ -20,22 +21,32 @@ if TYPE_CHECKING:
 _MOST_COLUMNS = 6
 
 
+def opening(calculation: Calculation, shown: Sequence[Table]) -> Paragraph:
+    """The paragraph that cites the tables of data, and gives their source and conditions."""
+    links = [link("this table", table.label) for table in shown]
+    lead = f"The inputs are in {listed(links)}." if links else "No input is needed."
+    source = calculation.section.source
+    if not source:
+        stated = "The year file states no source."
+    elif source.endswith((".", "?", "!")):
+        stated = f"Source: {text(source)}"
+    else:
+        stated = f"Source: {text(source)}."
+    attached = conditions(calculation.procedure, calculation.year_name, calculation.section.stage)
+    return Paragraph(f"{lead} {stated} {attached}".strip())
+
+
 def input_tables(calculation: Calculation) -> Iterator[Table]:
-    body = [
-        [
-            prose(calculation.meaning(each)),
-            symbol(each),
-            prose(calculation.amount(each)) if calculation.is_given(each) else "not given",
-        ]
-        for each in calculation.procedure.every_input
-        if calculation.is_given(each) or each in calculation.rule.reachable
-    ]
-    if body:
-        label, caption = (
-            tables.label(calculation, "data"),
-            f"The data used for {calculation.year_name}.",
-        )
-        yield Table(label, caption, ["Input", "Symbol", "Value"], "llr", body)
+    """The table of the year's single values, if it has any."""
+    grid = Grid([Column("Input"), Column("Symbol", markdown=True), Column("Value", right=True)])
+    for single in calculation.procedure.every_input:
+        if calculation.is_given(single):
+            grid.add(calculation.meaning(single), symbol(single), calculation.amount(single))
+        elif single in calculation.rule.reachable:
+            grid.add(calculation.meaning(single), symbol(single), "not given")
+    if grid.rows:
+        caption = f"The data used for {calculation.year_name}."
+        yield Table(tables.label(calculation, "data"), caption, grid)
 
 
 def conditions(procedure: Procedure, year: YearName | str, stage: int | None = None) -> str:
@@ -44,21 +55,21 @@ def conditions(procedure: Procedure, year: YearName | str, stage: int | None = N
         each for each in procedure.every_input if stage is None or procedure.stage_of(each) <= stage
     ]
     subjects: list[Input | Series] = [*inputs, *procedure.series]
-    notes = dict.fromkeys(filter(None, map(procedure.note_on, subjects)))
-    return prose(in_year(" ".join(notes), year))
+    notes = dict.fromkeys(procedure.note_on(subject) for subject in subjects)
+    return prose(in_year(" ".join(note for note in notes if note), year))
 
 
 def years_used(calculation: Calculation) -> dict[Series, set[int]]:
-    """In the order of the procedure's columns."""
-    found: dict[Series, set[int]] = {each: set() for each in calculation.procedure.series}
-    for each in calculation.rule.reachable:
-        if isinstance(each, Observation):
-            found[each.series].add(each.year)
-    return {series: years for series, years in found.items() if years}
+    """The years that the rule reads of each series, in the order of the procedure's columns."""
+    used: dict[Series, set[int]] = {series: set() for series in calculation.procedure.series}
+    for quantity in calculation.rule.reachable:
+        if isinstance(quantity, Observation):
+            used[quantity.series].add(quantity.year)
+    return {series: years for series, years in used.items() if years}
 
 
 def titled(calculation: Calculation, series: Series | Input, unit: str) -> str:
-    return in_year(series.meaning, calculation.year_name) + (f" ({unit})" if unit else "")
+    return with_bracket(in_year(series.meaning, calculation.year_name), unit)
 
 
 def series_frame(calculation: Calculation, table: SeriesTable) -> "DataFrame":
@@ -70,55 +81,53 @@ def series_frame(calculation: Calculation, table: SeriesTable) -> "DataFrame":
         return next(names, series.unit.reported(value))
 
     section = calculation.section
-    columns = {
-        each.column + "_t" * each.unit.is_mass: {
-            year: cell(each, value) for year, value in section.values_of(each).items()
-        }
-        for each in table.series
-        if each.id in section.columns or section.values_of(each)
-    }
+    columns = {}
+    for series in table.series:
+        values = section.values_of(series)
+        if values or series.id in section.columns:
+            key = f"{series.column}_t" if series.unit.is_mass else series.column
+            columns[key] = {year: cell(series, value) for year, value in values.items()}
     years = [year for cells in columns.values() for year in cells]
     span = range(min(years), max(years) + 1) if years else range(0)
     return DataFrame(columns).reindex(Index(list(span), name="year", dtype=int))
 
 
 def series_tables(calculation: Calculation) -> Iterator[Table]:
+    """The series that the rule reads: in one table if they fit, or else as the file groups them."""
     used = years_used(calculation)
-    groups = [[s for s in table.series if s in used] for table in calculation.procedure.tables]
+    groups = []
+    for table in calculation.procedure.tables:
+        groups.append([series for series in table.series if series in used])
     if sum(map(len, groups)) <= _MOST_COLUMNS:
         groups = [list(used)]
-    runs = [g[i : i + _MOST_COLUMNS] for g in groups for i in range(0, len(g), _MOST_COLUMNS)]
-    for position, columns in enumerate(runs, 1):
-        yield _series_table(calculation, position, columns, used)
+    position = 0
+    for group in groups:
+        for start in range(0, len(group), _MOST_COLUMNS):
+            position += 1
+            yield _series_table(calculation, position, group[start : start + _MOST_COLUMNS], used)
 
 
 def _series_table(
-    calculation: Calculation, position: int, columns: Sequence[Series], used: dict[Series, set[int]]
+    calculation: Calculation, position: int, shown: Sequence[Series], used: dict[Series, set[int]]
 ) -> Table:
     def cell(series: Series, year: int) -> str:
         if year not in used[series]:
             return ""
-        if not calculation.is_given(observation := series.at(year)):
+        observation = series.at(year)
+        if not calculation.is_given(observation):
             return NOT_APPLICABLE
         value = calculation.value(observation)
         names = (name for name, code in series.codes.items() if code == value)
-        return prose(next(names, figure(observation, value)))
+        return next(names, figure(observation, value))
 
-    years = sorted({year for series in columns for year in used[series]})
-    are_seasons = all(each.id in calculation.section.by_season for each in columns)
-    body = [
-        [str(YearName(year, are_seasons)), *(cell(series, year) for series in columns)]
-        for year in years
-    ]
-    has_gap = any(NOT_APPLICABLE in row for row in body)
-    return Table(
-        tables.label(calculation, f"series-{position}"),
-        "The series in the years that the procedure reads."
-        + " A dash is a missing value." * has_gap,
-        [
-            "Season" if are_seasons else "Year",
-            *(prose(titled(calculation, s, s.unit.reported_symbol)) for s in columns),
-        ],
-        "l" + "r" * len(columns),
-        body,
-    )
+    are_seasons = all(series.id in calculation.section.by_season for series in shown)
+    columns = [Column("Season" if are_seasons else "Year", markdown=True)]
+    for series in shown:
+        columns.append(Column(titled(calculation, series, series.unit.reported_symbol), right=True))
+    grid = Grid(columns)
+    for year in sorted({year for series in shown for year in used[series]}):
+        grid.add(str(YearName(year, are_seasons)), *(cell(series, year) for series in shown))
+    caption = "The series in the years that the procedure reads."
+    if any(cell.words == NOT_APPLICABLE for row in grid.rows for cell in row.cells):
+        caption += " A dash is a missing value."
+    return Table(tables.label(calculation, f"series-{position}"), caption, grid)

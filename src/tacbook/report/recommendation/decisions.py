@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from tacbook.equations.amounts import as_reported
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Notice, Paragraph, Table
+from tacbook.report.elements.grid import Cell, Column, Grid, in_bold
 from tacbook.report.elements.markup import bold, link, prose, text
 from tacbook.report.plain_text.year_rows import finding
 from tacbook.rules.calculating.calculation import Calculation
@@ -22,38 +23,36 @@ ASSESSMENT_INTERVAL, REVIEW_INTERVAL = 2, 4
 
 
 def review_blocks(calculation: Calculation) -> Iterator[Block]:
-    """With the yearly checklist, if the procedure has one."""
+    """What the working group has to decide, with the yearly checklist if the procedure has one."""
     whose = "Whether there are Exceptional Circumstances is for the working group to decide."
-    if (review := calculation.procedure.review) is None:
+    review = calculation.procedure.review
+    if review is None:
         yield Paragraph(whose)
         return
     label = tables.label(calculation, "checklist")
-    after = f", after Appendix {text(review.appendix)} of the specification" * bool(review.appendix)
     words = f"{link('The checklist', label)} has the questions to take up every year."
+    title = "Yearly checklist"
     if review.appendix:
         words = f"{GROUNDS} {link('An appendix', 'metarules-page')} says more. {words}"
+        title += f", after Appendix {text(review.appendix)} of the specification"
     dates = due_dates(review.adopted, calculation.year) if review.adopted else ""
     yield Paragraph(f"{whose} {words} {dates}".strip())
-    yield Table(
-        label,
-        f"Yearly checklist{after}. {prose(review.guidance)}",
-        ["", "Question", "Finding"],
-        "rll",
-        [
-            [str(number), *_answered(issue, calculation.section.answers.get(number))]
-            for number, issue in enumerate(review.yearly_issues, 1)
-        ],
-    )
+    grid = Grid([Column("", right=True), Column("Question", markdown=True), Column("Finding")])
+    for number, question in enumerate(review.yearly_issues, 1):
+        grid.add(str(number), *_answered(question, calculation.section.answers.get(number)))
+    yield Table(label, f"{title}. {prose(review.guidance)}", grid)
 
 
-def _answered(question: str, answer: Answer | None) -> list[str]:
+def _answered(question: str, answer: Answer | None) -> list[str | Cell]:
+    """The cells of a question and its finding, with boxes to tick if it has no answer."""
     if answer is None:
         return [prose(question), f"{_BOX}no\u00a0\u00a0{_BOX}yes"]
     remark = f" {bold('Remark:')} {text(answer.remark)}" if answer.remark else ""
-    return [prose(question) + remark, bold("yes") if answer.is_yes else "no"]
+    return [prose(question) + remark, in_bold("yes") if answer.is_yes else "no"]
 
 
 def due_dates(adopted: int, year: int) -> str:
+    """A sentence on when the next assessment and the review fall due."""
     first = adopted + ASSESSMENT_INTERVAL
     assessment = max(first, year + (first - year) % ASSESSMENT_INTERVAL)
     revision = adopted + REVIEW_INTERVAL
@@ -65,7 +64,7 @@ def due_dates(adopted: int, year: int) -> str:
 
 
 def decision_blocks(calculation: Calculation) -> Iterator[Block]:
-    """For each meeting that recorded one, and for the latest."""
+    """A box for each meeting that recorded a decision, and one for the latest in any case."""
     stages = calculation.stages
     for at, stage in enumerate(stages):
         decision = calculation.section.by_stage.get(at)

@@ -7,8 +7,13 @@ from tacbook.base.words import listed
 from tacbook.equations.amounts import as_reported
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Figure, ForReview, Heading, Paragraph, Table
+from tacbook.report.elements.grid import (
+    NOT_APPLICABLE,
+    Column,
+    Grid,
+    number_column,
+)
 from tacbook.report.elements.markup import link, prose, text
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.courses import Course
 from tacbook.years.ledger.entries import Entry, Origin, PastLimit, calculated_entry
@@ -19,59 +24,93 @@ _FEWEST_PLOTTED, _MOST_TABLED = 3, 5
 
 
 def earlier_years_blocks(calculation: Calculation, ledger: Ledger, status: str) -> Iterator[Block]:
+    """A table of the latest years' TACs, with all the years and a figure for the review."""
     now = calculated_entry(Origin("file", "this report", calculation.year, "", status), calculation)
-    titles = {calculation.procedure.courses.of(e.names[0]): e.title for e in now.carried}
+    courses = calculation.procedure.courses
+    titles = {courses.of(limit.names[0]): limit.title for limit in now.carried}
     years = _Years(calculation, list(titles))
     recorded = [entry for entry in ledger.recorded if years.limits_in(entry)]
     from_history = [entry for entry in ledger.history if years.adds_to(recorded, entry)]
     if not (recorded or from_history):
         return
     entries = [*sorted([*recorded, *from_history], key=lambda entry: entry.year), now]
-    for entry in entries:  # a column that has final limits is named for those
-        titles |= {c: limit.title for c, limit in years.limits_in(entry).items() if limit.is_final}
-    label, catches = tables.label(calculation, "earlier-years"), years.catches()
-    columns = {"Year": [str(calculation.year_name.of(entry.year)) for entry in entries]}
-    for course, title in titles.items():
-        header = f"{title} TAC" if catches and "TAC" not in title else title
-        columns[_unused(prose(header), columns, course)] = [
-            _cell(years.limits_in(entry).get(course)) for entry in entries
-        ]
-        if caught := catches.get(course):
-            like = calculation.rule.named[course.limits[0]]
-            header = f"{title} catch" if len(titles) > 1 else "Catch"
-            columns[_unused(prose(header), columns, course)] = [
-                prose(as_reported(like, caught[e.year])) if e.year in caught else NOT_APPLICABLE
-                for e in entries
-            ]
-    align = "l" + "r" * (len(columns) - 1)
-    if recorded:
-        columns["Status"] = [text(entry.origin.status) for entry in entries]
-        columns["From"] = [text(entry.found_in) for entry in entries]
-    caption = "The TACs over the years. The working group’s figure is shown where it set one."
-    rows = [list(row) for row in zip(*columns.values(), strict=True)]
-    table = Table(label, caption, list(columns), align.ljust(len(columns), "l"), rows)
-    sources = {"the records": recorded, "the history": from_history}
-    used = listed([name for name, found in sources.items() if found])
-    words = f"{link('The table', label)} has the TACs in {used}, and this year’s."
-    yield Heading("Earlier years")
-    if len(rows) > _MOST_TABLED:
-        words += f" {link('The review', f'{label}-all')} goes back to {rows[0][0]}."
-        yield ForReview(replace(table, label=f"{label}-all"))
-    yield Paragraph(words, leads_in=True)
-    yield replace(table, rows=rows[-_MOST_TABLED:])
-    if len(entries) >= _FEWEST_PLOTTED and titles:
-        from tacbook.report.plots.history_plot import LimitByYear, history_svg  # loads matplotlib
+    for entry in entries:
+        for course, limit in years.limits_in(entry).items():
+            if limit.is_final:  # a column that has final limits is named for those
+                titles[course] = limit.title
+    grid = _grid(calculation, years, titles, entries, has_records=bool(recorded))
 
-        panels = [
-            LimitByYear(
-                title,
-                [(e.year, limit) for e in entries if (limit := years.limits_in(e).get(course))],
-                catches.get(course, {}),
-            )
-            for course, title in titles.items()
-        ]
-        caption = "The TACs over the years"
-        yield ForReview(Figure(f"{label}-plot", f"{caption}.", caption, history_svg(panels)))
+    label = tables.label(calculation, "earlier-years")
+    caption = "The TACs over the years. The working group’s figure is shown where it set one."
+    sources = []
+    if recorded:
+        sources.append("the records")
+    if from_history:
+        sources.append("the history")
+    words = f"{link('The table', label)} has the TACs in {listed(sources)}, and this year’s."
+    yield Heading("Earlier years")
+    if len(entries) > _MOST_TABLED:
+        first_year = calculation.year_name.of(entries[0].year)
+        words += f" {link('The review', f'{label}-all')} goes back to {first_year}."
+        yield ForReview(Table(f"{label}-all", caption, grid))
+    yield Paragraph(words, leads_in=True)
+    yield Table(label, caption, replace(grid, rows=grid.rows[-_MOST_TABLED:]))
+    if len(entries) >= _FEWEST_PLOTTED and titles:
+        yield ForReview(_figure(f"{label}-plot", years, titles, entries))
+
+
+def _grid(
+    calculation: Calculation,
+    years: "_Years",
+    titles: dict[Course, str],
+    entries: list[Entry],
+    has_records: bool,
+) -> Grid:
+    """A row for each entry, with a column for each course's TAC and one for any catch."""
+    catches = years.catches()
+    columns = [Column("Year", markdown=True)]
+
+    def add_column(title: str, course: Course) -> None:
+        header = prose(title)
+        if any(column.header == header for column in columns):  # two limits may have one meaning
+            header += f" ({text(course.name)})"
+        columns.append(number_column(header))
+
+    for course, title in titles.items():
+        add_column(f"{title} TAC" if catches and "TAC" not in title else title, course)
+        if course in catches:
+            add_column(f"{title} catch" if len(titles) > 1 else "Catch", course)
+    for header in ("Status", "From"):
+        columns.append(Column(header, markdown=True, hidden=not has_records))
+
+    grid = Grid(columns)
+    for entry in entries:
+        limits = years.limits_in(entry)
+        cells = []
+        for course in titles:
+            cells.append(_cell(limits.get(course)))
+            if course in catches:
+                caught = catches[course].get(entry.year)
+                like = calculation.rule.named[course.limits[0]]
+                cells.append(NOT_APPLICABLE if caught is None else prose(as_reported(like, caught)))
+        year = str(calculation.year_name.of(entry.year))
+        grid.add(year, *cells, text(entry.origin.status), text(entry.found_in))
+    return grid
+
+
+def _figure(label: str, years: "_Years", titles: dict[Course, str], entries: list[Entry]) -> Figure:
+    from tacbook.report.plots.history_plot import LimitByYear, history_svg  # loads matplotlib
+
+    catches = years.catches()
+    panels = []
+    for course, title in titles.items():
+        by_year = []
+        for entry in entries:
+            if limit := years.limits_in(entry).get(course):
+                by_year.append((entry.year, limit))
+        panels.append(LimitByYear(title, by_year, catches.get(course, {})))
+    caption = "The TACs over the years"
+    return Figure(label, f"{caption}.", caption, history_svg(panels))
 
 
 class _Years:
@@ -82,8 +121,8 @@ class _Years:
 
     def limits_in(self, entry: Entry) -> dict[Course, PastLimit]:
         procedure, name = self._calculation.procedure, self._calculation.name
-        found = {course: entry.limit_for(procedure, name, course) for course in self._courses}
-        return {course: limit for course, limit in found.items() if limit}
+        limits = {course: entry.limit_for(procedure, name, course) for course in self._courses}
+        return {course: limit for course, limit in limits.items() if limit}
 
     def adds_to(self, recorded: list[Entry], row: Entry) -> bool:
         """Whether the history has a year that no record has, or has without its last revision."""
@@ -97,17 +136,14 @@ class _Years:
         return row.year in self._calculation.section.history.catches and not on_record
 
     def catches(self) -> dict[Course, dict[int, float]]:
-        found: dict[Course, dict[int, float]] = {}
+        """The catch in each past year, for the courses that have any in the history."""
+        catches: dict[Course, dict[int, float]] = {}
         for year, row in self._calculation.section.history.catches.items():
             for course in self._courses:
-                if year < self._calculation.year and (name := course.latest(row)):
-                    found.setdefault(course, {})[year] = row[name]
-        return found
-
-
-def _unused(header: str, columns: dict[str, list[str]], course: Course) -> str:
-    """Two limits may have one meaning, and each needs a column."""
-    return f"{header} ({text(course.name)})" if header in columns else header
+                name = course.latest(row)
+                if name and year < self._calculation.year:
+                    catches.setdefault(course, {})[year] = row[name]
+        return catches
 
 
 def _cell(limit: PastLimit | None) -> str:

@@ -1,6 +1,6 @@
 """The evidence on Exceptional Circumstances: thresholds, projected intervals and trends."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from tacbook.base.words import capitalised, from_to, listed
 from tacbook.equations import Quantity, Unit
@@ -8,8 +8,15 @@ from tacbook.equations.amounts import effect, signed, unit_of
 from tacbook.equations.rounding import exact, rounded, to_decimal
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Figure, ForReview, Paragraph, Table
-from tacbook.report.elements.markup import bold, link, lowered, prose, text
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
+from tacbook.report.elements.grid import (
+    NOT_APPLICABLE,
+    Cell,
+    Column,
+    Grid,
+    in_bold,
+    number_column,
+)
+from tacbook.report.elements.markup import link, lowered, prose, text
 from tacbook.report.recommendation import data
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.series import Projection, Series
@@ -19,37 +26,49 @@ _MOST_PANELS, _MOST_SERIES_IN_BRIEF = 10, 4
 
 
 def thresholds_in_use(calculation: Calculation) -> dict[str, tuple[Quantity, Quantity]]:
+    """Each value that the year's limits used and that has a threshold, with that threshold."""
     return {
-        name: pair
-        for name, pair in calculation.rule.thresholds.items()
-        if pair[0] in calculation.used and all(map(calculation.has_value, pair))
+        name: (value, threshold)
+        for name, (value, threshold) in calculation.rule.thresholds.items()
+        if value in calculation.used
+        and calculation.has_value(value)
+        and calculation.has_value(threshold)
     }
 
 
 def below_threshold(calculation: Calculation) -> list[str]:
     pairs = thresholds_in_use(calculation).items()
-    return [name for name, (a, b) in pairs if calculation.is_below(a, b)]
+    return [name for name, (value, threshold) in pairs if calculation.is_below(value, threshold)]
 
 
 def _threshold_table(calculation: Calculation) -> Table:
-    body = []
+    numbers = [Column(header, right=True) for header in ("Value", "Threshold", "Margin")]
+    grid = Grid([Column("Estimate"), *numbers, Column("Finding")])
     for name, (value, threshold) in thresholds_in_use(calculation).items():
         margin = calculation.reported(value) - calculation.reported(threshold)
-        amounts = [
-            *map(calculation.amount, (value, threshold)),
+        if calculation.values.are_tied(value, threshold):
+            finding = "exactly on it"
+        elif calculation.is_below(value, threshold):
+            finding = "below"
+        else:
+            finding = "not below"
+        grid.add(
+            capitalised(name),
+            calculation.amount(value),
+            calculation.amount(threshold),
             signed(effect(value, margin, calculation.reported(threshold)), margin),
-        ]
-        finding = "below" if calculation.is_below(value, threshold) else "not below"
-        finding = "exactly on it" if calculation.values.are_tied(value, threshold) else finding
-        body.append(list(map(prose, [capitalised(name), *amounts, finding])))
-    headers = ["Estimate", "Value", "Threshold", "Margin", "Finding"]
-    caption = "Each value against its threshold."
-    return Table(tables.label(calculation, "thresholds"), caption, headers, "lrrrl", body)
+            finding,
+        )
+    return Table(tables.label(calculation, "thresholds"), "Each value against its threshold.", grid)
 
 
 def threshold_blocks(calculation: Calculation, if_below: str) -> Iterator[Block]:
-    """``if_below`` is Markdown, a sentence on what follows from a value below its threshold."""
-    if not (pairs := thresholds_in_use(calculation)):
+    """A finding and a table on the values that have thresholds.
+
+    ``if_below`` is Markdown, a sentence on what follows from a value below its threshold.
+    """
+    pairs = thresholds_in_use(calculation)
+    if not pairs:
         return
     table, below = _threshold_table(calculation), below_threshold(calculation)
     finding = "no value is below its threshold."
@@ -68,22 +87,29 @@ def threshold_blocks(calculation: Calculation, if_below: str) -> Iterator[Block]
 
 
 def threshold_figures(calculation: Calculation) -> Iterator[Figure]:
-    """Of those that are masses."""
+    """A figure of the masses that have thresholds, if there are any."""
     from tacbook.report.plots.bar_plots import threshold_svg  # loads matplotlib
 
-    values = {
-        capitalised(name): (calculation.reported(a) / 1000, calculation.reported(b) / 1000)
-        for name, (a, b) in thresholds_in_use(calculation).items()
-        if a.unit.is_mass and b.unit.is_mass
-    }
-    if values:
-        words, label = "Each biomass against its threshold", "threshold-plot"
-        yield Figure(tables.label(calculation, label), f"{words}.", words, threshold_svg(values))
+    in_kt = {}
+    for name, (value, threshold) in thresholds_in_use(calculation).items():
+        if value.unit.is_mass and threshold.unit.is_mass:
+            in_kt[capitalised(name)] = (
+                calculation.reported(value) / 1000,
+                calculation.reported(threshold) / 1000,
+            )
+    if in_kt:
+        words = "Each biomass against its threshold"
+        label = tables.label(calculation, "threshold-plot")
+        yield Figure(label, f"{words}.", words, threshold_svg(in_kt))
 
 
 def projection_blocks(calculation: Calculation, intervals: str, scales: str) -> Iterator[Block]:
-    """Both are Markdown: whose the ``intervals`` are, and a sentence on their ``scales``."""
-    if not (compared := list(comparisons(calculation))):
+    """The latest observations against their projected intervals, if there are any.
+
+    Both texts are Markdown: whose the ``intervals`` are, and a sentence on their ``scales``.
+    """
+    compared = list(comparisons(calculation))
+    if not compared:
         return
     if study := calculation.section.study:
         intervals, scales = f"the intervals of the study {text(study)}", ""
@@ -98,7 +124,8 @@ def projection_blocks(calculation: Calculation, intervals: str, scales: str) -> 
     if any(each.projection.years_given(inputs, year) and not each.values for each in compared):
         sentences.append("A series cannot be compared without the value to which it is scaled.")
     yield Paragraph(" ".join(sentences))
-    yield from (table, *map(ForReview, figures))
+    yield table
+    yield from map(ForReview, figures)
 
 
 def used_series_figures(calculation: Calculation) -> Iterator[Figure]:
@@ -106,6 +133,7 @@ def used_series_figures(calculation: Calculation) -> Iterator[Figure]:
 
 
 def trend_blocks(calculation: Calculation) -> Iterator[Block]:
+    """The series as they were given, which is the evidence if nothing was projected."""
     series = list(data.years_used(calculation))
     for figure in trend_figures(calculation, series):
         yield Paragraph(
@@ -134,7 +162,7 @@ def projection_findings(compared: Sequence[Comparison]) -> Iterator[str]:
         finding = f"{outside} {verb} outside" if outside else "all are within"
         lone = f"The one value that can be compared for the latest year is {sides[0]} its interval."
         several = f"Of the {len(sides)} comparisons possible for the latest year, {finding}."
-        yield several if sides[1:] else lone
+        yield several if len(sides) > 1 else lone
     beyond = [each.year for each in compared if each.year not in each.projection.intervals]
     if beyond:
         years = " or ".join(map(str, sorted(set(beyond))))
@@ -142,48 +170,51 @@ def projection_findings(compared: Sequence[Comparison]) -> Iterator[str]:
         yield f"There are no bounds for {years} in {extent} of the series."
 
 
-def _scale(calculation: Calculation, each: Comparison) -> Unit:
-    return unit_of(calculation.rule.on_scale(each.projection, each.year))
+def _scale(calculation: Calculation, comparison: Comparison) -> Unit:
+    return unit_of(calculation.rule.on_scale(comparison.projection, comparison.year))
+
+
+def _title(calculation: Calculation, comparison: Comparison) -> str:
+    unit = _scale(calculation, comparison).symbol
+    return data.titled(calculation, comparison.projection.subject, unit)
 
 
 def projection_table(calculation: Calculation, compared: Sequence[Comparison], key: str) -> Table:
-    """``key`` is a sentence on the scales of the series."""
+    """The latest value of each series beside its interval. ``key`` is a sentence on the scales."""
 
-    def cell(each: Comparison, value: float | None, what: str) -> str:
+    def cell(comparison: Comparison, value: float | None, what: str) -> str | Cell:
         if value is None:
             return NOT_APPLICABLE
-        digits = rounded(value, 1 if _scale(calculation, each).is_mass else 3)
-        side = each.sides.get(what, "")
-        return digits if side in ("", "within") else bold(f"{digits}\u00a0({side})")
+        digits = rounded(value, 1 if _scale(calculation, comparison).is_mass else 3)
+        side = comparison.sides.get(what, "")
+        return digits if side in ("", "within") else in_bold(f"{digits}\u00a0({side})")
 
-    means = {each.mean_name for each in compared} - {""}
-    percents = {f"{exact(each.projection.percent)}% interval" for each in compared}
-    body = [
+    means = {comparison.mean_name for comparison in compared} - {""}
+    mean_header = capitalised(min(means)) if len(means) == 1 else "Running mean"
+    percents = {f"{exact(comparison.projection.percent)}% interval" for comparison in compared}
+    grid = Grid(
         [
-            prose(
-                data.titled(calculation, each.projection.subject, _scale(calculation, each).symbol)
-            ),
-            str(each.year),
-            cell(each, each.values.get(each.year), "value"),
-            *([cell(each, each.running_means.get(each.year), each.mean_name)] if means else []),
-            interval(each.projection, each.year) or "no bounds",
+            Column("Series"),
+            Column("Year"),
+            number_column("Value"),
+            Column(mean_header, right=True, markdown=True, hidden=not means),
+            number_column(min(percents) if len(percents) == 1 else "Interval"),
         ]
-        for each in compared
-    ]
-    mean = [capitalised(min(means)) if len(means) == 1 else "Running mean"] if means else []
-    headers = [
-        "Series",
-        "Year",
-        "Value",
-        *mean,
-        min(percents) if len(percents) == 1 else "Interval",
-    ]
+    )
+    for comparison in compared:
+        year = comparison.year
+        grid.add(
+            _title(calculation, comparison),
+            str(year),
+            cell(comparison, comparison.values.get(year), "value"),
+            cell(comparison, comparison.running_means.get(year), comparison.mean_name),
+            interval(comparison.projection, year) or "no bounds",
+        )
     caption = (
         f"The latest values against their projected intervals. {key} A dash is a value not given"
     )
     caption += ", and a mean is of the values present in its years." if means else "."
-    align = "ll" + "r" * (len(headers) - 2)
-    return Table(tables.label(calculation, "evidence"), caption, headers, align, body)
+    return Table(tables.label(calculation, "evidence"), caption, grid)
 
 
 def projection_figures(
@@ -193,52 +224,65 @@ def projection_figures(
 
     outside = {each.projection.subject: each.outside for each in past_comparisons(calculation)}
     first = min(year for each in compared for year in each.projection.intervals) - 5
-    panels = [
-        Panel(
-            data.titled(calculation, each.projection.subject, _scale(calculation, each).symbol),
-            {year: value for year, value in each.values.items() if year >= first},
-            means={year: value for year, value in each.running_means.items() if year >= first},
-            bounds=each.projection.intervals,
-            names=("Value", capitalised(each.mean_name)),
-            bounds_name=f"Projected {exact(each.projection.percent)}% interval",
-            outside=outside.get(each.projection.subject, ()),
-        )
-        for each in compared
-        if each.values and max(each.values) >= first
-    ]
+    panels = []
+    for comparison in compared:
+        projection = comparison.projection
+        values = {year: value for year, value in comparison.values.items() if year >= first}
+        means = {year: mean for year, mean in comparison.running_means.items() if year >= first}
+        if values:
+            panels.append(
+                Panel(
+                    _title(calculation, comparison),
+                    values,
+                    means=means,
+                    bounds=projection.intervals,
+                    names=("Value", capitalised(comparison.mean_name)),
+                    bounds_name=f"Projected {exact(projection.percent)}% interval",
+                    outside=outside.get(projection.subject, ()),
+                )
+            )
     if panels:
-        label, svg = tables.label(calculation, "projections"), series_svg(panels[:_MOST_PANELS])
+        label = tables.label(calculation, "projections")
+        svg = series_svg(panels[:_MOST_PANELS])
         yield Figure(label, caption, "The series against their projected intervals", svg)
 
 
-def trend_figures(calculation: Calculation, series: Sequence[Series]) -> Iterator[Figure]:
-    """Each series as it was given, with its baseline and its most recent window."""
+def _standard_errors(calculation: Calculation, series: Series) -> Mapping[int, float]:
+    """The series' standard errors by year, if its table has a column of them."""
+    for other in calculation.procedure.series:
+        if other.table == series.table and other.error_of == series.column:
+            return other.given(calculation.section.inputs)
+    return {}
+
+
+def trend_figures(calculation: Calculation, chosen: Sequence[Series]) -> Iterator[Figure]:
+    """A figure of each series as it was given, with its baseline and its most recent window."""
     from tacbook.report.plots.series_plots import Panel, series_svg  # loads matplotlib
 
-    inputs, panels = calculation.section.inputs, []
-    for each in (each for each in series if each.given(inputs) and not each.codes):
-        values = each.given(inputs)
-        in_thousands = each.unit.symbol == "t" and max(values.values()) >= 10_000
-        scale, unit = (1000, "kt") if in_thousands else (1, each.unit.symbol)
-        errors = (
-            other.given(inputs)
-            for other in calculation.procedure.series
-            if (other.table, other.error_of) == (each.table, each.column)
-        )
-        windows = [w for w in calculation.windows if each in w.series]
-        recent = [w.years for w in windows if not w.is_baseline]
+    panels = []
+    for series in chosen:
+        values = series.given(calculation.section.inputs)
+        if not values or series.codes:
+            continue
+        scale, unit = 1, series.unit.symbol
+        if unit == "t" and max(values.values()) >= 10_000:
+            scale, unit = 1000, "kt"
+        errors = _standard_errors(calculation, series)
+        windows = [window for window in calculation.windows if series in window.series]
+        baselines = [window.years for window in windows if window.is_baseline]
+        recent = [window.years for window in windows if not window.is_baseline]
         panels.append(
             Panel(
-                data.titled(calculation, each, unit),
-                {year: value / scale for year, value in values.items()},
-                {year: error / scale for year, error in next(errors, {}).items()},
-                next((w.years for w in windows if w.is_baseline), None),
-                max(recent, key=lambda years: (years.stop, years.start), default=None),
+                data.titled(calculation, series, unit),
+                values={year: value / scale for year, value in values.items()},
+                errors={year: error / scale for year, error in errors.items()},
+                baseline=baselines[0] if baselines else None,
+                window=max(recent, key=lambda years: (years.stop, years.start), default=None),
             )
         )
     if panels:
         words = "The series as they were given"
-        shaded = any(each.baseline or each.window for each in panels)
+        shaded = any(panel.baseline or panel.window for panel in panels)
         caption = f"{words}, with each one’s baseline and latest window." if shaded else f"{words}."
         yield Figure(
             tables.label(calculation, "trends"), caption, words, series_svg(panels[:_MOST_PANELS])

@@ -10,35 +10,58 @@ from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.rounding import exact, rounded
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Paragraph, Table
-from tacbook.report.elements.markup import bold, link, prose, symbol
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
+from tacbook.report.elements.grid import (
+    NOT_APPLICABLE,
+    Column,
+    Grid,
+    in_bold,
+    number_column,
+)
+from tacbook.report.elements.markup import link, prose, symbol
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.series import Window
 
-_HEADERS = ("Series", "Window", "Mean", "Baseline", "Mean", "Index", "Weight", "Term")
+_COLUMNS = (
+    Column("Series", markdown=True),
+    Column("Window", markdown=True),
+    number_column("Mean"),
+    Column("Baseline", markdown=True),
+    number_column("Mean"),
+    number_column("Index"),
+    number_column("Weight"),
+    number_column("Term"),
+)
 
 
 def term_blocks(calculation: Calculation, indices: Mapping[str, str], note: str) -> Iterator[Block]:
-    """``indices`` has each equation by its title. Empty if one has another form, or has no data."""
+    """A table of the terms of each index. ``indices`` has each equation's name by its title.
+
+    There is nothing if an index has another form, or if there is no data.
+    """
     steps = {title: calculation.rule.named[name] for title, name in indices.items()}
     weights = {title: _weights(calculation, step) for title, step in steps.items()}
-    given = (calculation.section.values_of(s) for w in calculation.windows for s in w.series)
-    if not (all(weights.values()) and any(given)):
+    read = [series for window in calculation.windows for series in window.series]
+    has_data = any(calculation.section.values_of(series) for series in read)
+    if not (all(weights.values()) and has_data):
         return
-    body = []
+    grid = Grid(_COLUMNS)
     for title, index in steps.items():
-        present = sum(w for term, w in weights[title].items() if calculation.has_value(term))
+        present = sum(
+            weight for term, weight in weights[title].items() if calculation.has_value(term)
+        )
         is_worked = index in calculation.used
-        body.append([bold(prose(title)), *[""] * len(_HEADERS[1:])])
+        grid.add_heading(prose(title))
         for term, weight in weights[title].items():
             share = weight / present if is_worked else nan
-            body.append(_row(calculation, title, term, weight, share))
+            grid.add(*_row(calculation, title, term, weight, share))
         if is_worked:
-            body.append([symbol(index), *[""] * 5, exact(present), bold(calculation.amount(index))])
+            total = in_bold(calculation.amount(index))
+            grid.add(symbol(index), "", "", "", "", "", exact(present), total)
     caption = f"Each series’ index, and its term: the index times its share of the weights. {note}"
-    table = Table(tables.label(calculation, "terms"), caption.strip(), _HEADERS, "llrlrrrr", body)
+    table = Table(tables.label(calculation, "terms"), caption.strip(), grid)
     words = f"{link('The table', table.label)} sets the window of each series against its baseline."
-    yield from (Paragraph(words, leads_in=True), table)
+    yield Paragraph(words, leads_in=True)
+    yield table
 
 
 def _windows(term: Step) -> list[Window]:
@@ -46,13 +69,14 @@ def _windows(term: Step) -> list[Window]:
 
 
 def _weights(calculation: Calculation, index: Step) -> dict[Step, float]:
+    """The weight of each term of an index; empty unless every term is a weighted ratio."""
     terms = index.formula.terms if isinstance(index.formula, Aggregate) else ()
-    found = {
-        each.value: calculation.value(each.weight)
-        for each in terms
-        if each.weight and isinstance(each.value, Step) and _is_a_ratio(each.value)
+    weights = {
+        term.value: calculation.value(term.weight)
+        for term in terms
+        if term.weight and isinstance(term.value, Step) and _is_a_ratio(term.value)
     }
-    return found if len(found) == len(terms) else {}
+    return weights if len(weights) == len(terms) else {}
 
 
 def _is_a_ratio(term: Step) -> bool:

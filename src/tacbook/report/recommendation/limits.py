@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from tacbook.equations.amounts import effect, percent
 from tacbook.report import front_matter, tables
-from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph
+from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph, Table
 from tacbook.report.elements.markup import bold, link, prose
-from tacbook.report.formulas.equations import limit_link
+from tacbook.report.formulas.equations import limit_label
 from tacbook.report.plain_text import year_rows
 from tacbook.report.recommendation.comments import MOST_LISTED
 from tacbook.rules.calculating.calculation import Calculation
@@ -34,7 +34,8 @@ def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]
     gives = f"For {calculation.year_name}, {prose(calculation.procedure.title)} gives"
     if len(limits) > MOST_LISTED:
         table = tables.limits_table(tables.label(calculation, "limits"), [calculation], edition)
-        yield from (Paragraph(f"{gives} the limits in {link('this table', table.label)}."), table)
+        yield Paragraph(f"{gives} the limits in {link('this table', table.label)}.")
+        yield table
     else:
         yield Paragraph(f"{gives}:", leads_in=True)
         yield Bullets(
@@ -43,16 +44,19 @@ def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]
                 for limit in limits
             ]
         )
-    if (departures := year_rows.departures([calculation])).body:
+    departures = year_rows.departures(calculation)
+    if departures.rows:
         caption = "The working group departed from the procedure in these limits."
         label = tables.label(calculation, "departures")
-        yield tables.from_rows(label, caption, departures, {"Working group"})
+        yield Table(label, caption, departures)
 
 
 def _limit_line(calculation: Calculation, limit: Limit, previous: Against | None) -> str:
-    name = limit_link(calculation, limit.step, prose(calculation.limit_name(limit)))
+    name = link(prose(calculation.limit_name(limit)), limit_label(calculation, limit.step))
     line = f"{name}: {bold(prose(calculation.amount(limit.step)))}"
-    return ", ".join(filter(None, [line, prose(_change(calculation, limit, previous))])) + "."
+    if change := _change(calculation, limit, previous):
+        line += f", {prose(change)}"
+    return f"{line}."
 
 
 def _change(calculation: Calculation, limit: Limit, previous: Against | None) -> str:
@@ -68,7 +72,8 @@ def _change(calculation: Calculation, limit: Limit, previous: Against | None) ->
     }[previous.kind]
     difference = calculation.reported(step) - previous.value
     usual = year_rows.finer(step, previous.value, calculation.reported(step))
-    if (size := effect(step, abs(difference), usual)) == effect(step, 0, usual):
+    size = effect(step, abs(difference), usual)
+    if size == effect(step, 0, usual):
         if previous.kind == "final":
             return f"unchanged from the final figure for {last_year}"
         return f"unchanged from {last_year}{which}"

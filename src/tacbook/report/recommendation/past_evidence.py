@@ -7,8 +7,15 @@ from tacbook.equations.amounts import as_reported, percent, tonnes, unit_of
 from tacbook.equations.rounding import exact, rounded
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Bullets, Figure, ForReview, Paragraph, Table
-from tacbook.report.elements.markup import bold, link, prose, text
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
+from tacbook.report.elements.grid import (
+    NOT_APPLICABLE,
+    Cell,
+    Column,
+    Grid,
+    in_bold,
+    number_column,
+)
+from tacbook.report.elements.markup import bold, counted, link, prose, text
 from tacbook.report.recommendation import data
 from tacbook.report.recommendation.evidence import interval
 from tacbook.rules.calculating.calculation import Calculation
@@ -23,6 +30,7 @@ _MOST_FINDINGS = 4
 
 
 def finding_blocks(calculation: Calculation) -> Iterator[Block]:
+    """The findings on past years as a list, with their detail for the review."""
     fixed = list(yearly_review.findings(calculation))
     notes = (each.text for each in notes_of(calculation) if each.is_evidence)
     of_series = [each for each in notes if each not in fixed]
@@ -30,9 +38,9 @@ def finding_blocks(calculation: Calculation) -> Iterator[Block]:
     if not (of_series or fixed):
         yield from map(ForReview, detail)
         return
-    links = listed([link("the review", e.label) for e in detail if isinstance(e, Table)])
+    links = listed([link("the review", item.label) for item in detail if isinstance(item, Table)])
     left = len(of_series) - _MOST_FINDINGS
-    more = f", with {left} more finding{'s' * (left > 1)}" if left > 0 else ""
+    more = f", with {counted(left, 'more finding')}" if left > 0 else ""
     yield Paragraph(
         f"Past years show the following. The detail is in {links}{more}.", leads_in=True
     )
@@ -47,99 +55,101 @@ def detail_blocks(calculation: Calculation) -> Iterator[Table | Figure]:
 
 
 def _observations(calculation: Calculation) -> Iterator[Table]:
-    body = []
-    for each in past_comparisons(calculation):
-        projection = each.projection
-        unit = unit_of(calculation.rule.on_scale(projection, max(each.values)))
-        in_runs = {year for run in each.runs for year in run}
-        outside = [
-            f"{year}: {rounded(each.values[year], 1 if unit.is_mass else 3)}, {each.sides[year]} "
-            f"{interval(projection, year)}"
-            for year in each.outside
+    """The table of the years in which each series was outside its projected interval."""
+    grid = Grid(
+        [
+            Column("Series"),
+            number_column("Years"),
+            number_column("Outside"),
+            number_column("By chance"),
+            Column("Which, and their intervals", markdown=True),
         ]
-        cells = (
-            bold(prose(words)) if year in in_runs else prose(words)
-            for year, words in zip(each.outside, outside, strict=True)
+    )
+    for comparison in past_comparisons(calculation):
+        projection = comparison.projection
+        unit = unit_of(calculation.rule.on_scale(projection, max(comparison.values)))
+        in_runs = {year for run in comparison.runs for year in run}
+        breaches = []
+        for year in comparison.outside:
+            value = rounded(comparison.values[year], 1 if unit.is_mass else 3)
+            words = prose(f"{year}: {value}, {comparison.sides[year]} {interval(projection, year)}")
+            breaches.append(bold(words) if year in in_runs else words)
+        grid.add(
+            data.titled(calculation, projection.subject, unit.symbol),
+            str(len(comparison.values)),
+            str(len(comparison.outside)),
+            rounded(comparison.expected_outside, 1),
+            "; ".join(breaches) or NOT_APPLICABLE,
         )
-        body.append(
-            [
-                prose(data.titled(calculation, projection.subject, unit.symbol)),
-                *(str(len(years)) for years in (each.values, each.outside)),
-                rounded(each.expected_outside, 1),
-                "; ".join(cells) or NOT_APPLICABLE,
-            ]
-        )
-    if body:
+    if grid.rows:
         caption = (
             "Every year’s observation against its projected interval. A run of years outside on "
             "one side is in bold. The count by chance is an average: years and series move "
             "together, so breaches tend to come in groups."
         )
-        headers = ["Series", "Years", "Outside", "By chance", "Which, and their intervals"]
-        yield Table(tables.label(calculation, "breaches"), caption, headers, "lrrrl", body)
+        yield Table(tables.label(calculation, "breaches"), caption, grid)
 
 
 def _catches(calculation: Calculation) -> Iterator[Table]:
-    body = []
-    for limit, every in yearly_review.catches(calculation).items():
-        body.append([bold(prose(yearly_review.limit_title(limit))), "", "", ""])
-        for each in every:
-            share = NOT_APPLICABLE if each.share is None else percent(each.share, 1)
-            body.append(
-                [
-                    str(calculation.year_name.of(each.year)),
-                    NOT_APPLICABLE if each.limit is None else prose(as_reported(limit, each.limit)),
-                    prose(as_reported(limit, each.catch)),
-                    bold(prose(f"{share} (over)")) if each.is_over else prose(share),
-                ]
+    """The table of past catches against their limits."""
+    numbers = [Column(name, right=True) for name in ("Limit set", "Catch", "Share of the limit")]
+    grid = Grid([Column("Year", markdown=True), *numbers])
+    for limit, years in yearly_review.catches(calculation).items():
+        grid.add_heading(prose(yearly_review.limit_title(limit)))
+        for taken in years:
+            share = NOT_APPLICABLE if taken.share is None else percent(taken.share, 1)
+            grid.add(
+                str(calculation.year_name.of(taken.year)),
+                NOT_APPLICABLE if taken.limit is None else as_reported(limit, taken.limit),
+                as_reported(limit, taken.catch),
+                in_bold(f"{share} (over)") if taken.is_over else share,
             )
-    if body:
-        headers = ["Year", "Limit set", "Catch", "Share of the limit"]
-        label, caption = tables.label(calculation, "catches"), "Catches against their limits."
-        yield Table(label, caption, headers, "lrrr", body)
+    if grid.rows:
+        yield Table(tables.label(calculation, "catches"), "Catches against their limits.", grid)
 
 
 def _assessment(calculation: Calculation) -> Iterator[Table | Figure]:
-    if not (stocks := yearly_review.assessed_stocks(calculation)):
+    """The table and the figure of the routine assessment, if the year file has one."""
+    stocks = yearly_review.assessed_stocks(calculation)
+    if not stocks:
         return
-    headers = ["Year", "Spawning biomass", "Target", "Limit", "Recruitment", "Its bounds"]
-    rows = {stock: [_assessed(calculation, e) for e in years] for stock, years in stocks.items()}
-    every = [row for years in rows.values() for row in years]
-    kept = [at for at in range(len(headers)) if any(row[at] != NOT_APPLICABLE for row in every)]
-    body = []
-    for stock, years in rows.items():
-        body += [[bold(text(capitalised(stock))), *[""] * (len(kept) - 1)]] if stock else []
-        body += [[row[at] for at in kept] for row in years]
+    headers = ("Spawning biomass", "Target", "Limit", "Recruitment", "Its bounds")
+    numbers = [Column(header, right=True, markdown=True, optional=True) for header in headers]
+    grid = Grid([Column("Year", markdown=True), *numbers])
+    for stock, years in stocks.items():
+        if stock:
+            grid.add_heading(text(capitalised(stock)))
+        for assessed in years:
+            grid.add(*_assessed(calculation, assessed))
     label = tables.label(calculation, "assessment")
     caption = (
         "The routine assessment. Bold marks a value below a reference point, or outside its bounds."
     )
-    yield Table(label, caption, [headers[at] for at in kept], "l".ljust(len(kept), "r"), body)
+    yield Table(label, caption, grid)
     from tacbook.report.plots.series_plots import assessment_svg  # loads matplotlib
 
     words = "The routine assessment against its reference points and bounds"
     yield Figure(f"{label}-plot", f"{words}.", words, assessment_svg(stocks))
 
 
-def _assessed(calculation: Calculation, row: Assessed) -> list[str]:
+def _assessed(calculation: Calculation, row: Assessed) -> list[str | Cell]:
     def mass(value: float | None) -> str:
         return NOT_APPLICABLE if value is None else prose(tonnes(value))
 
     def number(value: float | None) -> str:
         return NOT_APPLICABLE if value is None else prose(exact(float(f"{value:.5g}")))
 
-    points = (("limit", row.limit), ("target", row.target))
-    below = next((name for name, point in points if is_below(row.spawning_biomass, point)), "")
-    side, bounds = recruitment_side(row), (row.recruitment_lower, row.recruitment_upper)
-    return [
-        str(calculation.year_name.of(row.year)),
-        bold(f"{mass(row.spawning_biomass)} (below {below})")
-        if below
-        else mass(row.spawning_biomass),
-        mass(row.target),
-        mass(row.limit),
-        number(row.recruitment)
-        if side in ("", "within")
-        else bold(f"{number(row.recruitment)} ({side})"),
-        NOT_APPLICABLE if bounds == (None, None) else " to ".join(map(number, bounds)),
-    ]
+    biomass = Cell(mass(row.spawning_biomass))
+    if is_below(row.spawning_biomass, row.limit):
+        biomass = in_bold(f"{biomass.words} (below limit)")
+    elif is_below(row.spawning_biomass, row.target):
+        biomass = in_bold(f"{biomass.words} (below target)")
+    recruitment = Cell(number(row.recruitment))
+    side = recruitment_side(row)
+    if side not in ("", "within"):
+        recruitment = in_bold(f"{recruitment.words} ({side})")
+    bounds = f"{number(row.recruitment_lower)} to {number(row.recruitment_upper)}"
+    if row.recruitment_lower is None and row.recruitment_upper is None:
+        bounds = NOT_APPLICABLE
+    year = str(calculation.year_name.of(row.year))
+    return [year, biomass, mass(row.target), mass(row.limit), recruitment, bounds]

@@ -9,11 +9,19 @@ from tacbook.analysis.effects import headline_limits, is_substantial, is_visible
 from tacbook.analysis.reading_costs import alternatives
 from tacbook.analysis.sensitivity import CHANGES, Response
 from tacbook.base.words import capitalised, listed
+from tacbook.equations import Quantity
 from tacbook.equations.amounts import effect, percent, signed
 from tacbook.equations.rounding import exact
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Figure, Heading, Paragraph, Table
-from tacbook.report.elements.markup import bold, link, prose
+from tacbook.report.elements.grid import (
+    Cell,
+    Column,
+    Grid,
+    in_bold,
+    number_column,
+)
+from tacbook.report.elements.markup import link, prose
 from tacbook.rules.calculating.calculation import Calculation
 
 OUTSIDE = "outside its range"
@@ -21,14 +29,16 @@ MARK = "†"
 # A change of case is listed if it is within this factor of the input.
 _NEAR = 2
 # One that has been passed with no limit moving by this share is not.
-_RESOLUTION = 1e-8  # of the search for a boundary
 _SLIGHT = 0.01
+_RESOLUTION = 1e-8  # of the search for a boundary
 _MOST_PANELS = 3
 
 
-def marked(calculation: Calculation, words: str, effect_t: float, limit_t: float) -> str:
-    is_marked = is_substantial(calculation.procedure, effect_t, limit_t)
-    return bold(MARK + words) if is_marked else words
+def marked(calculation: Calculation, words: str, effect_t: float, limit_t: float) -> Cell:
+    """The cell for an effect on a limit, which is marked and in bold if it is substantial."""
+    if is_substantial(calculation.procedure, effect_t, limit_t):
+        return in_bold(MARK + words)
+    return Cell(words)
 
 
 def mark_key(calculation: Calculation) -> str:
@@ -38,16 +48,14 @@ def mark_key(calculation: Calculation) -> str:
 
 
 def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
+    """How the limits respond to each input, and how far each input is from another case."""
     responses = sensitivity.responses(calculation)
     if not responses:
         return
     telling = [each for each in responses if each.says_something]
-    label, margins_label = (tables.label(calculation, name) for name in ("sensitivity", "margins"))
-    margins = [
-        row
-        for each in boundaries.margins(calculation)
-        for row in _margin_rows(calculation, each, responses)
-    ]
+    label = tables.label(calculation, "sensitivity")
+    margins_label = tables.label(calculation, "margins")
+    margins = _margin_grid(calculation, responses)
     reach = f"a change of up to {percent(max(CHANGES))}"
     of_series = " (of a series, its latest value)" if calculation.procedure.tables else ""
     words = f"No limit moves with {reach} in any one input{of_series}."
@@ -55,7 +63,7 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
         words = f"{link('The table', label)} changes one input at a time{of_series}."
         if len({each.input for each in telling}) < len({each.input for each in responses}):
             words += f" Any of those that it leaves out moves no limit with {reach}."
-    if margins:
+    if margins.rows:
         words += (
             f" {link('The last table', margins_label)} shows how far each is from another case "
             f"or bound."
@@ -65,60 +73,56 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
     if telling:
         yield _response_table(calculation, label, telling)
         yield from _tornado(calculation, telling)
-    if margins:
+    if margins.rows:
         caption = (
             "The nearest value of each input, on either side, at which another case or bound moves "
             f"a limit. It is left out if it is under half or over twice the input, or if "
             f"changes of {percent(max(CHANGES))} pass it and move no limit by {percent(_SLIGHT)}."
         )
-        headers = ["Input, and its value", "Changes at", "Distance", "Beyond that"]
-        yield Table(margins_label, caption, headers, "lrrl", margins)
+        yield Table(margins_label, caption, margins)
+
+
+def _with_value(calculation: Calculation, quantity: Quantity) -> str:
+    return f"{prose(calculation.meaning(quantity))}: {prose(calculation.amount(quantity))}"
 
 
 def _response_table(calculation: Calculation, label: str, responses: Sequence[Response]) -> Table:
-    body = []
-    for limit in dict.fromkeys(each.limit for each in responses):
-        heading = (
-            f"{prose(calculation.meaning(limit.step))}: {prose(calculation.amount(limit.step))}"
-        )
-        body.append([bold(heading), *[""] * len(CHANGES)])
-        for each in (each for each in responses if each.limit is limit):
-            cells = [
-                _response_cell(calculation, each, *ends)
-                for ends in zip(each.band.low, each.band.high, strict=True)
-            ]
-            body.append([prose(calculation.meaning(each.input)), *cells])
-    headers = ["Input changed", *(signed(percent(change), change) for change in CHANGES)]
+    headers = [signed(percent(change), change) for change in CHANGES]
+    grid = Grid([Column("Input changed", markdown=True), *map(number_column, headers)])
+    for limit in dict.fromkeys(response.limit for response in responses):
+        grid.add_heading(_with_value(calculation, limit.step))
+        for response in responses:
+            if response.limit is limit:
+                ends = zip(response.band.low, response.band.high, strict=True)
+                cells = [_response_cell(calculation, response, low, high) for low, high in ends]
+                grid.add(prose(calculation.meaning(response.input)), *cells)
     caption = f"The limits with one input changed.{mark_key(calculation)}"
-    if any(each.band.is_open for each in responses):
+    if any(response.band.is_open for response in responses):
         caption += " A span is what the values left out could give."
-    return Table(label, caption, headers, "l" + "r" * len(CHANGES), body)
+    return Table(label, caption, grid)
 
 
-def _response_cell(calculation: Calculation, response: Response, low: float, high: float) -> str:
+def _response_cell(calculation: Calculation, response: Response, low: float, high: float) -> Cell:
     if isnan(low):
-        return OUTSIDE
-    words = prose(
-        " to ".join(
-            dict.fromkeys(effect(response.limit.step, end, response.base) for end in (low, high))
-        )
-    )
-    return marked(
-        calculation, words, max(abs(end - response.base) for end in (low, high)), response.base
-    )
+        return Cell(OUTSIDE)
+    ends = [effect(response.limit.step, end, response.base) for end in (low, high)]
+    words = prose(" to ".join(dict.fromkeys(ends)))
+    largest = max(abs(low - response.base), abs(high - response.base))
+    return marked(calculation, words, largest, response.base)
 
 
 def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterator[Block]:
     from tacbook.report.plots.bar_plots import tornado_svg  # loads matplotlib
 
     moving = [each for each in responses if is_visible(each.limit.step, each.swing, each.base)]
-    limits = list(dict.fromkeys(each.limit for each in moving))
-    panels = {
-        calculation.meaning(limit.step): {
-            calculation.meaning(each.input): each for each in moving if each.limit is limit
+    limits = list(dict.fromkeys(response.limit for response in moving))
+    panels = {}
+    for limit in headline_limits(limits)[:_MOST_PANELS]:
+        panels[calculation.meaning(limit.step)] = {
+            calculation.meaning(response.input): response
+            for response in moving
+            if response.limit is limit
         }
-        for limit in headline_limits(limits)[:_MOST_PANELS]
-    }
     if panels:
         caption = "The same effects, largest first"
         yield Figure(
@@ -129,6 +133,7 @@ def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterato
 def _margin_rows(
     calculation: Calculation, margins: Margins, responses: Sequence[Response]
 ) -> Iterator[list[str]]:
+    """A row for each boundary of one input that is near enough to be worth listing."""
     quantity = margins.input
     own = (each for each in responses if each.input is quantity)
     is_slight = all(each.swing <= _SLIGHT * abs(each.base) for each in own)
@@ -139,9 +144,12 @@ def _margin_rows(
         is_noise = abs(value) <= _RESOLUTION * abs(calculation.value(quantity) or 1)
         return "0" if is_noise else exact(float(f"{value:.4g}"))
 
-    name = f"{prose(calculation.meaning(quantity))}: {prose(calculation.amount(quantity))}"
-    for boundary in filter(None, (margins.below, margins.above)):
-        distance = boundary.value - (now := calculation.value(quantity))
+    name = _with_value(calculation, quantity)
+    for boundary in (margins.below, margins.above):
+        if boundary is None:
+            continue
+        now = calculation.value(quantity)
+        distance = boundary.value - now
         if now > 0 and not 1 / _NEAR <= boundary.value / now <= _NEAR:
             continue
         if is_slight and boundary.step and abs(distance) < max(CHANGES) * abs(now):
@@ -154,63 +162,74 @@ def _margin_rows(
             name,
             shown(boundary.value),
             signed(shown(distance), distance),
-            prose(capitalised(beyond)),
+            capitalised(beyond),
         ]
         name = ""
 
 
-def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
-    body, free = [], []
-    for each in alternatives(calculation):
-        name = prose(f"{capitalised(each.reading.meaning)}: {each.reading.options[each.option]}")
-        if each.limits is None:
-            body.append([name, OUTSIDE, "", "", ""])
-            continue
-        changed = [
-            (limit, other, used)
-            for limit in calculation.rule.listed_limits
-            for other, used in [(each.limits[limit.name], calculation.limits[limit.name])]
-            if is_visible(limit.step, other - used, used)
+def _margin_grid(calculation: Calculation, responses: Sequence[Response]) -> Grid:
+    grid = Grid(
+        [
+            Column("Input, and its value", markdown=True),
+            number_column("Changes at"),
+            number_column("Distance"),
+            Column("Beyond that"),
         ]
-        free += [] if changed else [prose(each.reading.meaning)]
-        for limit, other, used in changed:
-            difference = marked(
-                calculation,
-                prose(signed(effect(limit.step, other - used, used), other - used)),
-                other - used,
-                used,
+    )
+    for margins in boundaries.margins(calculation):
+        for row in _margin_rows(calculation, margins, responses):
+            grid.add(*row)
+    return grid
+
+
+def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
+    """What the limits would be under each other reading of the specification."""
+    grid = Grid(
+        [
+            Column("Other reading"),
+            Column("Limit"),
+            Column("As reported", right=True),
+            Column("Alternative", right=True),
+            Column("Difference", right=True),
+        ]
+    )
+    without_effect = []
+    for alternative in alternatives(calculation):
+        reading = alternative.reading
+        name = f"{capitalised(reading.meaning)}: {reading.options[alternative.option]}"
+        if alternative.limits is None:
+            grid.add(name, OUTSIDE, "", "", "")
+            continue
+        has_effect = False
+        for limit in calculation.rule.listed_limits:
+            used = calculation.limits[limit.name]
+            other = alternative.limits[limit.name]
+            change = other - used
+            if not is_visible(limit.step, change, used):
+                continue
+            grid.add(
+                "" if has_effect else name,
+                calculation.meaning(limit.step),
+                effect(limit.step, used, used),
+                effect(limit.step, other, used),
+                marked(calculation, signed(effect(limit.step, change, used), change), change, used),
             )
-            body.append(
-                [
-                    name,
-                    prose(calculation.meaning(limit.step)),
-                    prose(effect(limit.step, used, used)),
-                    prose(effect(limit.step, other, used)),
-                    difference,
-                ]
-            )
-            name = ""
-    if not (body or free):
+            has_effect = True
+        if not has_effect:
+            without_effect.append(prose(reading.meaning))
+    if not (grid.rows or without_effect):
         return
     label = tables.label(calculation, "reading-costs")
     words = (
         f"Some passages of the specification can be read in two ways, as "
         f"{link('the appendix', 'readings-page')} explains."
     )
-    words += (
-        f" {link('The table', label)} has the limits that the other reading would give."
-        if body
-        else ""
-    )
-    words += f" No limit depends this year on the reading of {listed(free, 'or')}." if free else ""
+    if grid.rows:
+        words += f" {link('The table', label)} has the limits that the other reading would give."
+    if without_effect:
+        words += f" No limit depends this year on the reading of {listed(without_effect, 'or')}."
     yield Heading("What the readings cost")
-    yield Paragraph(words, leads_in=bool(body))
-    if body:
-        headers = ["Other reading", "Limit", "As reported", "Alternative", "Difference"]
-        yield Table(
-            label,
-            f"The limits under each alternative reading.{mark_key(calculation)}",
-            headers,
-            "llrrr",
-            body,
-        )
+    yield Paragraph(words, leads_in=bool(grid.rows))
+    if grid.rows:
+        caption = f"The limits under each alternative reading.{mark_key(calculation)}"
+        yield Table(label, caption, grid)

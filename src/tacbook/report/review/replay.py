@@ -23,7 +23,9 @@ _NO_ERROR = (
 
 
 def replay_blocks(calculation: Calculation, ledger: Ledger) -> Iterator[Block]:
-    if not (past := [entry.year for entry in ledger.history]):
+    """The replay as a figure, a table for each chief limit, and any remarks."""
+    past = [entry.year for entry in ledger.history]
+    if not past:
         return
     calculation = with_recorded_limits(calculation, ledger)
     section, procedure = calculation.section, calculation.procedure
@@ -45,19 +47,23 @@ def replay_blocks(calculation: Calculation, ledger: Ledger) -> Iterator[Block]:
     label = tables.label(calculation, "replay")
     labels = [f"{label}-{position}" for position in range(1, len(courses) + 1)]
     before = f", and what {prose(procedure.lineage[1].title)} would have" if parents else ""
+    links = [link("The figure", label), *(link("the table", table) for table in labels)]
     yield Paragraph(
-        f"{listed([link('The figure', label), *(link('the table', each) for each in labels)])} "
+        f"{listed(links)} "
         f"show what the procedure would have given from {calculation.year_name.of(years[0].year)} "
         f"on{before}. Each year starts from the replay’s own limit of the year before. "
         f"{NO_RESPONSE} {_NO_ERROR}"
     )
     from tacbook.report.plots.history_plot import replay_svg  # loads matplotlib
 
-    caption = "The replayed limits" + ", beside those that were set" * bool(section.history.limits)
+    caption = "The replayed limits"
+    if section.history.limits:
+        caption += ", beside those that were set"
     yield Figure(label, f"{caption}.", caption, replay_svg(calculation, courses, years, parents))
     for own_label, course in zip(labels, courses, strict=True):
         plain = replay_rows.course_rows(calculation, course, years, parents)
         yield tables.from_rows(own_label, f"{prose(course.title)}, replayed.", plain)
     if remarks := list(replay_rows.remarks(calculation, years)):
-        more = ["There are more, which tacbook replay prints."] * (len(remarks) > _MOST_REMARKS)
-        yield Bullets([prose(each) for each in (*remarks[:_MOST_REMARKS], *more)])
+        if len(remarks) > _MOST_REMARKS:
+            remarks = [*remarks[:_MOST_REMARKS], "There are more, which tacbook replay prints."]
+        yield Bullets([prose(remark) for remark in remarks])

@@ -1,7 +1,7 @@
 """Tables of a procedure's parameters and inputs, in its document's units and layouts."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
 from tacbook.equations import Input, Parameter, Quantity
@@ -11,8 +11,8 @@ from tacbook.errors import Place, quoted
 from tacbook.inputs.forms import Placed
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Paragraph, Table
+from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
 from tacbook.report.elements.markup import bold, link, prose, symbol
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
 from tacbook.report.recommendation.comments import as_markdown
 from tacbook.rules.ancestry import is_as_published
 from tacbook.rules.calculating.calculation import Calculation
@@ -22,6 +22,7 @@ from tacbook.rules.formulas.reader import FormulaReader
 from tacbook.rules.loading.comments import CommentReader
 
 _MATHS_OR_PLACEHOLDER = re.compile(r"\$[^$]*\$|(?<!\\)\{([^{}]*)\}")
+_VALUE = re.compile(r"\{.*\}|[-−+\d\s.%]*")
 
 
 def _typed_values(calculation: Calculation) -> dict[str, Input | Parameter]:
@@ -68,23 +69,28 @@ def named_values(
     """
     known, procedure = _typed_values(calculation), calculation.procedure
     number = number if is_as_published(procedure) else ""
-    body = []
+    grid = Grid(
+        [
+            Column("Symbol", markdown=True),
+            Column("Meaning", markdown=True),
+            Column("Value", right=True, markdown=True),
+            Column("Source", hidden=bool(number)),
+        ]
+    )
     for name in names or [each.id for each in procedure.parameters]:
         if name.endswith(":"):
-            body.append(["", bold(filled(calculation, name[:-1])), "", ""])
+            grid.add_heading(filled(calculation, name[:-1]), column=1)
             continue
         if name not in known:
             hint = suggestion(name, known)
             raise KeyError(f"{calculation.name} has no parameter or input {quoted(name)}{hint}")
-        each = known[name]
-        source = (each.source if isinstance(each, Parameter) else "") or NOT_APPLICABLE
-        meaning = prose(calculation.meaning(each))
-        body.append([symbol(each), meaning, _value(calculation, each), prose(source)])
+        quantity = known[name]
+        source = quantity.source if isinstance(quantity, Parameter) else ""
+        meaning = prose(calculation.meaning(quantity))
+        grid.add(symbol(quantity), meaning, _value(calculation, quantity), source or NOT_APPLICABLE)
     caption = filled(calculation, caption) or f"The parameters of {prose(procedure.title)}."
-    width = 3 if number else 4
-    headers, *body = (row[:width] for row in (["Symbol", "Meaning", "Value", "Source"], *body))
     caption += _override_key(calculation)
-    return Table(tables.label(calculation, label), caption, headers, "llrl"[:width], body, number)
+    return Table(tables.label(calculation, label), caption, grid, number)
 
 
 def laid_out(
@@ -94,22 +100,27 @@ def laid_out(
     number: str,
     label: str,
 ) -> Table:
-    """The first row has the headers. A column that shows values is set to the right."""
+    """A table of a notebook's own rows, the first of which has the headers.
+
+    A column that shows values is set to the right.
+    """
     cells = [[str(cell) for cell in row] for row in rows]
     if len(cells) < 2 or len(set(map(len, cells))) > 1:
         raise ValueError("expected a row of headers, and then rows of the same length")
-    headers, *body = ([filled(calculation, cell) for cell in row] for row in cells)
-    align = "".join(
-        "r" if all(re.fullmatch(r"\{.*\}|[-−+\d\s.%]*", cell) for cell in column) else "l"
-        for column in zip(*cells[1:], strict=True)
-    )
+    columns = []
+    for header, *below in zip(*cells, strict=True):
+        shows_values = all(_VALUE.fullmatch(cell) for cell in below)
+        columns.append(Column(filled(calculation, header), right=shows_values, markdown=True))
+    grid = Grid(columns)
+    for row in cells[1:]:
+        grid.add(*(filled(calculation, cell) for cell in row))
     caption = filled(calculation, caption) + _override_key(calculation)
     number = number if is_as_published(calculation.procedure) else ""
-    return Table(tables.label(calculation, label), caption, headers, align, body, number)
+    return Table(tables.label(calculation, label), caption, grid, number)
 
 
 def filled(calculation: Calculation, markdown: str) -> str:
-    """With a value in place of each {formula}, as in a comment. Mathematics is left alone."""
+    """The Markdown with a value in place of each {formula}. Mathematics is left alone."""
     known = _typed_values(calculation)
 
     def shown(match: re.Match[str]) -> str:
@@ -129,34 +140,32 @@ def filled(calculation: Calculation, markdown: str) -> str:
 
 def open_value_blocks(calculation: Calculation) -> Iterator[Block]:
     """The limits at the ends of the range of whatever was left out."""
-    if not (ranges := calculation.open_ranges):
+    if not calculation.open_ranges:
         return
     import numpy as np  # slow to load
 
     from tacbook.rules.calculating.variation import bands
 
-    corners = list(
-        product(*((calculation.value(r.low), calculation.value(r.high)) for r in ranges))
-    )
-    columns = dict(zip((r.quantity for r in ranges), zip(*corners, strict=True), strict=True))
-    limits = [each.step for each in calculation.rule.listed_limits]
-    found = bands(
-        calculation, limits, {each.id: np.array(values) for each, values in columns.items()}
-    )
-    columns |= {step: tuple(band.settled) for step, band in zip(limits, found, strict=True)}
-    table = Table(
-        tables.label(calculation, "open"),
-        "The result does not depend on what was left out.",
-        [prose(calculation.meaning(each)) for each in columns],
-        "r" * len(columns),
-        [
-            list(map(prose, map(amount, columns, row)))
-            for row in zip(*columns.values(), strict=True)
-        ],
-    )
+    left_out = [span.quantity for span in calculation.open_ranges]
+    ends = [
+        (calculation.value(span.low), calculation.value(span.high))
+        for span in calculation.open_ranges
+    ]
+    corners = np.array(list(product(*ends)))  # a row for each combination of ends
+    values = {quantity.id: corners[:, at] for at, quantity in enumerate(left_out)}
+    limits = [limit.step for limit in calculation.rule.listed_limits]
+    columns: dict[Quantity, Iterable[float]] = {
+        quantity: values[quantity.id].tolist() for quantity in left_out
+    }
+    for step, band in zip(limits, bands(calculation, limits, values), strict=True):
+        columns[step] = band.settled
+    grid = Grid([Column(calculation.meaning(quantity), right=True) for quantity in columns])
+    for row in zip(*columns.values(), strict=True):
+        grid.add(*map(amount, columns, row))
+    label = tables.label(calculation, "open")
     yield Paragraph(
-        f"{link('This table', table.label)} repeats the calculation at the ends of the range of "
+        f"{link('This table', label)} repeats the calculation at the ends of the range of "
         "each value that is not given, and the result is the same between them. The equations are "
         "worked at the top of each range."
     )
-    yield table
+    yield Table(label, "The result does not depend on what was left out.", grid)

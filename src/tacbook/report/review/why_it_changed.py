@@ -9,8 +9,8 @@ from tacbook.base.words import listed
 from tacbook.equations.amounts import as_reported, effect, signed
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Figure, Heading, Paragraph, Table
-from tacbook.report.elements.markup import bold, link, lowered, prose, text
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE
+from tacbook.report.elements.grid import NOT_APPLICABLE, Cell, Column, Grid, in_bold
+from tacbook.report.elements.markup import link, lowered, prose, text
 from tacbook.report.review.analyses import mark_key, marked
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
@@ -25,17 +25,19 @@ _HEADING = Heading("Why it changed")
 
 
 def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
+    """The bridge from last year's limits, or a sentence on why there can be none."""
     ledger = results.ledger(calculation.name)
-    if (run := ledger.last_run) is None or calculation.rule.setting.is_held:
+    run = ledger.last_run
+    if run is None or calculation.rule.setting.is_held:
         return
-    found = None
+    crossing = None
     if last_year := results.start_of_bridge(calculation.name):
-        found = bridge(Results(last_year).calculations[run.section], calculation)
-    if found and found.limits:
-        yield from _blocks(calculation, ledger, run, found)
-    elif found or not (
-        run.section == calculation.name or run.rule.is_related_to(calculation.procedure)
-    ):
+        crossing = bridge(Results(last_year).calculations[run.section], calculation)
+    if crossing and crossing.limits:
+        yield from _blocks(calculation, ledger, run, crossing)
+        return
+    is_related = run.section == calculation.name or run.rule.is_related_to(calculation.procedure)
+    if crossing or not is_related:
         yield _HEADING
         yield Paragraph(
             f"The procedure itself changed, from {prose(run.rule.title)} in "
@@ -44,25 +46,29 @@ def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]
         )
 
 
-def _stages(calculation: Calculation, ledger: Ledger, run: Entry, found: Bridge) -> list[Stage]:
-    """From the figures that the first page has for last year, to those that are now in force."""
+def _stages(calculation: Calculation, ledger: Ledger, run: Entry, crossing: Bridge) -> list[Stage]:
+    """The steps from the figures that the first page has for last year to those in force."""
     procedure, figures = calculation.procedure, calculation.figures
-    by_procedure = {**found.start, **run.by_procedure}
-    compared, stood, as_set = dict(by_procedure), dict(by_procedure), dict(by_procedure)
-    in_force = dict(found.stages[-1].limits)
-    for limit in found.limits:
+    by_procedure = {**crossing.start, **run.by_procedure}
+    compared = dict(by_procedure)
+    stood = dict(by_procedure)
+    as_set = dict(by_procedure)
+    in_force = dict(crossing.stages[-1].limits)
+    for limit in crossing.limits:
         name, course = limit.name, procedure.courses.of(limit.name)
         then = run.limit_for(procedure, calculation.name, course)
-        if then and (standing := then.at(found.stage)) and standing.by_group:
+        standing = then.at(crossing.stage) if then else None
+        if standing and standing.by_group:
             as_set[name] = standing.value
         last_year = ledger.last_years(procedure, course)
-        standing = last_year.at(found.stage) if last_year else None
+        standing = last_year.at(crossing.stage) if last_year else None
         stood[name] = standing.value if standing else as_set[name]
         on_first_page = against(calculation, ledger, calculation.limits_by_name[name])
         compared[name] = on_first_page.value if on_first_page else stood[name]
         if on_first_page and on_first_page.kind == "final":
             compared[name] = stood[name]
-        if (standing := course.standing(figures, found.stage)) and standing.by_group:
+        standing = course.standing(figures, crossing.stage)
+        if standing and standing.by_group:
             in_force[name] = standing.value
     since = calculation.year_name.of(run.year)
     return [
@@ -70,57 +76,67 @@ def _stages(calculation: Calculation, ledger: Ledger, run: Entry, found: Bridge)
         Stage(("Last year's limit as it is on record, in place of the one given",), stood),
         Stage((f"Setting aside what changed after the limits for {since} were set",), as_set),
         Stage(("Setting aside last year's departure by the working group",), by_procedure),
-        Stage(("Recomputing last year with this version of tacbook",), found.start),
-        *found.stages,
+        Stage(("Recomputing last year with this version of tacbook",), crossing.start),
+        *crossing.stages,
         Stage(("This year's departure by the working group",), in_force),
     ]
 
 
-def _blocks(calculation: Calculation, ledger: Ledger, run: Entry, found: Bridge) -> Iterator[Block]:
-    stages = _stages(calculation, ledger, run, found)
-    has_moved = any(
-        is_visible(e.step, stages[2].limits[e.name] - stages[1].limits[e.name], found.start[e.name])
-        for e in found.limits
-    )
-    first_year = calculation.year - 1 if has_moved else run.year
-    whose = "the procedure’s" if stages[-1].limits == stages[-2].limits else "those in force"
-    effects = [
-        (after, {each: after.limits[each.name] - before.limits[each.name] for each in found.limits})
-        for before, after in pairwise(stages)
-    ]
+def _blocks(
+    calculation: Calculation, ledger: Ledger, run: Entry, crossing: Bridge
+) -> Iterator[Block]:
+    stages = _stages(calculation, ledger, run, crossing)
+    compared, stood, as_set = stages[:3]
+    start, end = compared.limits, stages[-1].limits
 
-    def shows(limit: Limit, change: float) -> bool:
-        return is_visible(limit.step, change, stages[-1].limits[limit.name])
-
-    limits = [each for each in found.limits if any(shows(each, row[each]) for _, row in effects)]
+    # For each stage, the change that it makes in each limit, if that is large enough to show.
+    effects: list[tuple[Stage, dict[Limit, float]]] = []
+    for before, after in pairwise(stages):
+        visible = {}
+        for limit in crossing.limits:
+            change = after.limits[limit.name] - before.limits[limit.name]
+            if is_visible(limit.step, change, end[limit.name]):
+                visible[limit] = change
+        effects.append((after, visible))
+    limits = [limit for limit in crossing.limits if any(limit in moved for _, moved in effects)]
+    limits = limits[:_MOST_COLUMNS]
     if not limits:
         return
-    limits = limits[:_MOST_COLUMNS]
-    changes = {
-        in_year(
-            listed([stage.changes[0], *map(lowered, stage.changes[1:])]), calculation.year_name
-        ): row
-        for stage, row in effects
-        if any(shows(each, row[each]) for each in limits)
-    }
-    start, end = (
-        {each: stage.limits[each.name] for each in limits} for stage in (stages[0], stages[-1])
-    )
+    changes = {}
+    for stage, moved in effects:
+        if any(limit in moved for limit in limits):
+            words = listed([stage.changes[0], *map(lowered, stage.changes[1:])])
+            changes[in_year(words, calculation.year_name)] = moved
 
-    def total(year: int, values: dict[Limit, float]) -> list[str]:
-        return [
-            bold(str(calculation.year_name.of(year))),
-            *(bold(prose(as_reported(e.step, values[e]))) for e in limits),
-        ]
-
-    def cell(limit: Limit, change: float) -> str:
-        shown = marked(
-            calculation,
-            prose(signed(effect(limit.step, change, end[limit]), change)),
-            change,
-            end[limit],
+    has_moved_since = any(
+        is_visible(
+            limit.step,
+            as_set.limits[limit.name] - stood.limits[limit.name],
+            crossing.start[limit.name],
         )
-        return shown if shows(limit, change) else NOT_APPLICABLE
+        for limit in crossing.limits
+    )
+    first_year = str(
+        calculation.year_name.of(calculation.year - 1 if has_moved_since else run.year)
+    )
+    this_year = str(calculation.year_name)
+    whose = "the procedure’s" if end == stages[-2].limits else "those in force"
+
+    def totals(values: dict[str, float]) -> list[Cell]:
+        return [in_bold(as_reported(limit.step, values[limit.name])) for limit in limits]
+
+    def effect_cell(limit: Limit, moved: dict[Limit, float]) -> str | Cell:
+        if limit not in moved:
+            return NOT_APPLICABLE
+        change, final = moved[limit], end[limit.name]
+        return marked(calculation, signed(effect(limit.step, change, final), change), change, final)
+
+    columns = [Column(calculation.meaning(limit.step), right=True) for limit in limits]
+    grid = Grid([Column("Change", markdown=True), *columns])
+    grid.add(in_bold(first_year), *totals(start))
+    for name, moved in changes.items():
+        grid.add(prose(name), *(effect_cell(limit, moved) for limit in limits))
+    grid.add(in_bold(this_year), *totals(end))
 
     label = tables.label(calculation, "bridge")
     yield _HEADING
@@ -131,32 +147,23 @@ def _blocks(calculation: Calculation, ledger: Ledger, run: Entry, found: Bridge)
         "out the same total differently.",
         leads_in=True,
     )
-    yield Table(
-        label,
-        f"From the limits for {calculation.year_name.of(first_year)} to {whose} for "
-        f"{calculation.year_name}. "
-        f"Each row is rounded by itself, so the rows may miss their sum in the last digit."
-        + mark_key(calculation),
-        ["Change", *(prose(calculation.meaning(each.step)) for each in limits)],
-        "l" + "r" * len(limits),
-        [
-            total(first_year, start),
-            *([prose(name), *(cell(e, row[e]) for e in limits)] for name, row in changes.items()),
-            total(calculation.year, end),
-        ],
+    caption = (
+        f"From the limits for {first_year} to {whose} for {this_year}. "
+        "Each row is rounded by itself, so the rows may miss their sum in the last digit."
     )
+    yield Table(label, caption + mark_key(calculation), grid)
     from tacbook.report.plots.bar_plots import Waterfall, waterfall_svg  # loads matplotlib
 
     panels = [
         Waterfall(
-            each.step,
-            calculation.meaning(each.step),
-            (str(calculation.year_name.of(first_year)), str(calculation.year_name)),
-            start[each],
-            {name: row[each] for name, row in changes.items() if shows(each, row[each])},
-            end[each],
+            limit.step,
+            calculation.meaning(limit.step),
+            (first_year, this_year),
+            start[limit.name],
+            {name: moved[limit] for name, moved in changes.items() if limit in moved},
+            end[limit.name],
         )
-        for each in headline_limits(limits)[:_MOST_PANELS]
+        for limit in headline_limits(limits)[:_MOST_PANELS]
     ]
     caption = "The same changes as a waterfall"
     yield Figure(f"{label}-plot", f"{caption}.", caption, waterfall_svg(panels))

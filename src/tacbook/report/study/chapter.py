@@ -8,10 +8,22 @@ from typing import TypeAlias
 from tacbook.base.words import capitalised, from_to, listed
 from tacbook.equations.amounts import amount
 from tacbook.equations.rounding import rounded
-from tacbook.report import front_matter, procedure_pages, tables
-from tacbook.report.elements.blocks import Block, Bullets, Figure, Heading, Paragraph, Passage
-from tacbook.report.elements.markup import bold, lowered, prose, text
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
+from tacbook.report import front_matter, procedure_pages
+from tacbook.report.elements.blocks import (
+    Block,
+    Bullets,
+    Figure,
+    Heading,
+    Paragraph,
+    Passage,
+    Table,
+)
+from tacbook.report.elements.grid import (
+    NOT_APPLICABLE,
+    Column,
+    Grid,
+)
+from tacbook.report.elements.markup import bold, counted, lowered, prose, text, with_bracket
 from tacbook.report.review import value_tables
 from tacbook.report.revisions import revision_blocks
 from tacbook.report.study import comparisons, members, operating_model, plots, rows
@@ -20,7 +32,7 @@ from tacbook.report.study.rows import spoken
 from tacbook.report.study.slices import slice_figures
 from tacbook.report.study.summary import status_notices
 from tacbook.report.study.tables import split_tables, statistic_tables
-from tacbook.report.study.tuning_rows import meaning, tuning_rows, tuning_sentences
+from tacbook.report.study.tuning_rows import meaning, tuning_grid, tuning_sentences
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import in_year
 from tacbook.simulation.closed_loop.log import REFERENCE_POINTS
@@ -71,7 +83,9 @@ class StudyChapter:
         self, results: StudyResults, statistics: Layout | None, observations: Layout | None
     ) -> None:
         self._statistics_layout, self._observations_layout = statistics, observations
-        self.results, self.study, self.outcome = results, results.study, results.outcome
+        self.results = results
+        self.study = results.study
+        self.outcome = results.outcome
 
     # What the notebook calls.
 
@@ -109,11 +123,11 @@ class StudyChapter:
             "limit before it. MSY is the maximum sustainable yield."
         )
         caption = f"The outcomes{rows.pooled_words(self.study)}. {rows.SPREAD_KEY}"
-        found = split_tables("outcomes", caption, rows.spread_rows(self.results, keys))
+        spreads = split_tables("outcomes", caption, rows.spread_grid(self.results, keys))
         runs = {name: each.statistics for name, each in rows.fished(self.outcome).items()}
         caption = f"The study’s own statistics{rows.pooled_words(self.study)}. {_ERRORS}"
         own = statistic_tables(self.study, f"of-{OWN}", caption, runs, [OWN_VALUE])
-        return Passage([Paragraph(words), *found, *members.definition_blocks(self.study), *own])
+        return Passage([Paragraph(words), *spreads, *members.definition_blocks(self.study), *own])
 
     def comparisons(self) -> Passage:
         """The figures that set the runs side by side."""
@@ -127,19 +141,25 @@ class StudyChapter:
 
     def paths(self) -> Passage:
         """Figures of spawning biomass and catch over the years, under the procedure."""
-        run, figures = self.outcome.base, list[Figure]()
+        run = self.outcome.base
         real = real_values(self.study, run.stocks)
+        figures: list[Figure] = []
         for group, ending, what in (
             (STOCKS, "spawning_biomass_t", "Spawning biomass at each year’s close"),
             (FLEETS, "catch_t", "The catch"),
         ):
             fans = []
             for name in run.names(group):
-                column, title = f"{name}.{ending}", f"{capitalised(spoken(name))} (kt)"
-                simulated = {y: v / 1000 for y, v in run.paths.yearly[column].items()}
-                before = {y: v / 1000 for y, v in real.get(column, {}).items()}
-                risky = run.paths.constants.get(f"{name}:threshold") if group == STOCKS else None
-                level = None if risky is None else run.paths.quantiles(risky, [0.5])[0] / 1000
+                column = f"{name}.{ending}"
+                simulated = {
+                    year: tonnes / 1000 for year, tonnes in run.paths.yearly[column].items()
+                }
+                before = {year: tonnes / 1000 for year, tonnes in real.get(column, {}).items()}
+                thresholds = run.paths.constants.get(f"{name}:threshold")
+                level = None
+                if group == STOCKS and thresholds is not None:
+                    level = run.paths.quantiles(thresholds, [0.5])[0] / 1000
+                title = f"{capitalised(spoken(name))} (kt)"
                 fans.append(plots.Fan(title, simulated, before, run.paths.weights, level))
             caption = f"{what} under the procedure: {INTERVALS_KEY}, with the first few paths."
             figures += self.fan_figures(f"{group}-paths", caption, fans, with_paths=True)
@@ -147,23 +167,25 @@ class StudyChapter:
 
     def statistics(self) -> Passage:
         """Tables of each run's statistics, with their standard errors."""
-        runs, blocks = rows.runs(self.results), list[Block]()
-        pooled = rows.pooled_words(self.study)
-        for group, caption in _CAPTIONS.items():
-            columns = {
-                name: found
-                for name, each in runs.items()
-                if (found := {key: value for key, value in each.items() if key.group == group})
-            }
-            caption = caption.format(pooled)
+        runs = rows.runs(self.results)
+        blocks: list[Block] = []
+        for group, wording in _CAPTIONS.items():
+            columns = {}
+            for name, run in runs.items():
+                of_group = {key: estimate for key, estimate in run.items() if key.group == group}
+                if of_group:
+                    columns[name] = of_group
+            caption = wording.format(rows.pooled_words(self.study))
             blocks += statistic_tables(self.study, f"of-{group}", caption, columns, MEANINGS)
         return Passage(blocks)
 
     def cases(self) -> Passage:
         """How often each labelled case or bound decided a limit. Empty if none ever did."""
         runs = {name: each.statistics for name, each in rows.fished(self.outcome).items()}
-        seen = {key for each in runs.values() for key, found in each.items() if found.value}
-        columns = {n: {k: v for k, v in each.items() if k in seen} for n, each in runs.items()}
+        seen = {key for run in runs.values() for key, estimate in run.items() if estimate.value}
+        columns = {}
+        for name, run in runs.items():
+            columns[name] = {key: estimate for key, estimate in run.items() if key in seen}
         caption = (
             "The share of years in which each case or bound decided a limit"
             f"{rows.pooled_words(self.study)}. Those that never did are left out. In brackets is "
@@ -174,8 +196,10 @@ class StudyChapter:
     def differences(self) -> Passage:
         """Each run's statistics less the procedure's own. Empty without candidates or tuning."""
         caption = "Each run less the procedure’s own, with the paired standard error."
-        found = rows.differences(self.results)
-        return Passage(statistic_tables(self.study, "less", caption, found, rows.BRIEF, True))
+        runs = rows.differences(self.results)
+        return Passage(
+            statistic_tables(self.study, "less", caption, runs, rows.BRIEF, is_difference=True)
+        )
 
     def by_operating_model(self) -> Passage:
         """The results under each operating model. Empty unless the study has several."""
@@ -195,12 +219,13 @@ class StudyChapter:
             f"{bold(prose(heading + ':'))} {prose(self._described(each))}."
             for heading, each in zip(rows.fished(self.outcome), runs.values(), strict=True)
         ]
-        found = self.differences().blocks if with_differences else ()
-        return Passage([Heading("The runs compared"), Bullets(lines), *found])
+        differences = self.differences().blocks if with_differences else ()
+        return Passage([Heading("The runs compared"), Bullets(lines), *differences])
 
     def tuning(self) -> Passage:
         """What the search chose, in words, a table and any figure. Empty unless the study tunes."""
-        if not (plain := tuning_rows(self.results)).body:
+        grid = tuning_grid(self.results)
+        if not grid.rows:
             return Passage([])
         words = " ".join(tuning_sentences(self.results))
         caption = "The tuned parameters. The range is what other random draws could have given."
@@ -208,7 +233,7 @@ class StudyChapter:
             [
                 Heading("Tuning"),
                 Paragraph(f"{prose(words)} The file *tuned.yml* has the tuned procedure.", True),
-                tables.from_rows("tuned", caption, plain, {"Tuned"}),
+                Table("tuned", caption, grid),
                 *slice_figures(self.results),
             ]
         )
@@ -253,7 +278,8 @@ class StudyChapter:
             if each.name in base.section.readings
         )
         blocks: list[Block] = [Paragraph(words)]
-        blocks += [value_tables.named_values(calculation)] if base.procedure.parameters else []
+        if base.procedure.parameters:
+            blocks.append(value_tables.named_values(calculation))
         blocks += revision_blocks(base.procedure, base.name, year)
         return Passage([*blocks, *procedure_pages.equation_blocks(base.procedure)])
 
@@ -264,19 +290,20 @@ class StudyChapter:
         return projected(self.study, self.outcome.base)
 
     def _observation_blocks(self) -> Iterator[Block]:
-        body = []
-        for each in self.projected:
-            first, *_ = intervals = self.intervals(each)
-            cells = [intervals.get(first + n, NOT_APPLICABLE) for n in range(_YEARS_TABLED)]
-            body.append([self.title_of(each), str(first), *cells])
-        later = [f"{n} year{'s' * (n > 1)} on" for n in range(1, _YEARS_TABLED)]
-        headers = ["Observation", "From", "That year", *later]
+        """The projected observations in tacbook's own layout."""
+        later = [f"{counted(years, 'year')} on" for years in range(1, _YEARS_TABLED)]
+        by_year = [Column(header, right=True) for header in ("That year", *later)]
+        grid = Grid([Column("Observation"), Column("From"), *by_year])
+        for observation in self.projected:
+            intervals = self.intervals(observation)
+            first = next(iter(intervals))
+            years = range(first, first + _YEARS_TABLED)
+            cells = [intervals.get(year, NOT_APPLICABLE) for year in years]
+            grid.add(self.title_of(observation), str(first), *cells)
         caption = (
             f"Projected {PERCENT}% intervals. A single input goes by the year of the limits, Y."
         )
-        yield tables.from_rows(
-            "intervals", caption, Rows(headers, "ll" + "r" * _YEARS_TABLED, body)
-        )
+        yield Table("intervals", caption, grid)
         yield from self.projected_figures("projected", "The observations", self.projected)
 
     def intervals(self, each: Projected) -> dict[int, str]:
@@ -288,24 +315,20 @@ class StudyChapter:
         }
 
     def title_of(self, each: Projected) -> str:
-        unit = f" ({each.unit.symbol})" if each.unit.symbol else ""
-        return in_year(each.subject.meaning, "Y") + unit
+        return with_bracket(in_year(each.subject.meaning, "Y"), each.unit.symbol)
 
     def projected_figures(
         self, label: str, what: str, chosen: Iterable[Projected], after: str = ""
     ) -> Iterator[Figure]:
         """Figures of the chosen observations: their latest real values, then their projections."""
         first = self.study.years[0] - _REAL_YEARS_DRAWN
-        fans = [
-            plots.Fan(
-                self.title_of(e),
-                e.simulated,
-                {y: v for y, v in e.real.items() if y >= first},
-                e.weights,
-            )
-            for e in chosen
-        ]
-        return self.fan_figures(label, f"{what}: {INTERVALS_KEY}. {after}".strip(), fans, False)
+        fans = []
+        for observation in chosen:
+            real = {year: value for year, value in observation.real.items() if year >= first}
+            title = self.title_of(observation)
+            fans.append(plots.Fan(title, observation.simulated, real, observation.weights))
+        caption = f"{what}: {INTERVALS_KEY}. {after}".strip()
+        return self.fan_figures(label, caption, fans, with_paths=False)
 
     def fan_figures(
         self, label: str, caption: str, fans: Sequence[plots.Fan], with_paths: bool
@@ -316,17 +339,17 @@ class StudyChapter:
             yield Figure(f"{label}-{start}", caption, caption.partition(":")[0], svg)
 
     def _described(self, candidate: Candidate) -> str:
+        """A candidate's procedure, with the parameters and readings in which it differs."""
         base, procedure = self.study.base, candidate.procedure
-        is_same = procedure is base.procedure
-        changes = [
-            f"{lowered(meaning(self.study, each))} at {amount(each, value)}"
-            for each in procedure.parameters
-            if (value := candidate.section.parameters.get(each.id)) is not None
-            and not (is_same and value == base.section.parameters.get(each.id))
-        ]
-        changes += [
-            f"the reading “{each.options[chosen]}”"
-            for each in procedure.open_readings
-            if (chosen := each.chosen(candidate.section)) != each.chosen(base.section)
-        ]
-        return procedure.title + (f", with {listed(changes)}" if changes else "")
+        inherited = base.section.parameters if procedure is base.procedure else {}
+        changes = []
+        for parameter in procedure.parameters:
+            value = candidate.section.parameters.get(parameter.id)
+            if value is not None and value != inherited.get(parameter.id):
+                name = lowered(meaning(self.study, parameter))
+                changes.append(f"{name} at {amount(parameter, value)}")
+        for reading in procedure.open_readings:
+            chosen = reading.chosen(candidate.section)
+            if chosen != reading.chosen(base.section):
+                changes.append(f"the reading “{reading.options[chosen]}”")
+        return f"{procedure.title}, with {listed(changes)}" if changes else procedure.title

@@ -7,6 +7,7 @@ import numpy as np
 
 from tacbook.base.words import capitalised
 from tacbook.report.elements.blocks import Figure
+from tacbook.report.elements.markup import with_bracket
 from tacbook.report.study import comparison_plots as plots
 from tacbook.report.study import rows
 from tacbook.simulation.closed_loop.log import HARVEST_RATE, RATE_AT_MSY, SPAWNING_AT_MSY
@@ -25,6 +26,7 @@ def _bound(results: StudyResults, key: Key) -> float | None:
 
 
 def _bar(run: Run, key: Key, size: float) -> Spread:
+    """An outcome's spread, or a risk's Monte Carlo interval."""
     if key in run.spreads:
         return Spread(*(each / size for each in run.spreads[key]))
     value, error, _ = run.statistics.get(key, (math.nan,) * 3)
@@ -32,23 +34,32 @@ def _bar(run: Run, key: Key, size: float) -> Spread:
 
 
 def range_figures(results: StudyResults) -> Iterator[Figure]:
+    """The range of each chief outcome, by operating model and by run."""
     study, base = results.study, results.outcome.base
     models = {name: rows.fished(each) for name, each in rows.by_model(results).items()}
-    names, count = list(models), len(rows.fished(results.outcome))
+    names = list(models)
+    count = len(rows.fished(results.outcome))
     tests = {rows.model_heading(each) for each in study.robustness_tests}
-    words = "The chief results" + " under each operating model" * (len(names) > 1)
+    words = "The chief results"
+    if len(names) > 1:
+        words += " under each operating model"
     caption = (
         f"{words}. A mark is the median of the simulations, and its bar holds 90% of them. For a "
         "risk the bar is its 95% Monte Carlo interval, and a dashed line is its limit."
-        + " The robustness tests are shaded."
-        * bool(tests)
     )
+    if tests:
+        caption += " The robustness tests are shaded."
     step = max(_MOST_BARS // count, 1)
     for first in range(0, len(names), step):
-        shown, panels = names[first : first + step], []
+        shown = names[first : first + step]
+        panels = []
         for key in (*rows.risks(results), *rows.chief_outcomes(results)):
             size, unit = rows.unit_for(key, base.spreads.get(key))
-            bars = {n: {h: _bar(run, key, size) for h, run in models[n].items()} for n in shown}
+            bars = {}
+            for model in shown:
+                bars[model] = {
+                    heading: _bar(run, key, size) for heading, run in models[model].items()
+                }
             bound = None if key.has_spread else _bound(results, key)
             panels.append(plots.Ranges(rows.whole_label(study, key, unit), bars, tests, bound))
         per_figure = plots.ranges_that_fit(len(shown), count)
@@ -59,24 +70,29 @@ def range_figures(results: StudyResults) -> Iterator[Figure]:
             )
 
 
+def _risk_and_catch(
+    runs: Mapping[str, Run], risk: Key, catches: list[Key]
+) -> dict[str, tuple[float, float]]:
+    """The risk and the total catch in kt, for each run that has them all."""
+    points = {}
+    for heading, run in runs.items():
+        if all(key in run.statistics for key in (risk, *catches)):
+            catch_kt = sum(run.statistics[key].value for key in catches) / 1000
+            points[heading] = (run.statistics[risk].value, catch_kt)
+    return points
+
+
 def catch_and_risk_figures(results: StudyResults) -> Iterator[Figure]:
     study, outcome = results.study, results.outcome
     judged = rows.judged(results)
     panels = []
     for key in rows.risks(results):
         fleets, biology = outcome.base.fleets, study.biology
-        own = [n for n in fleets if biology and key.name in biology.fleets[n].stocks] or fleets
-        catches = [Key(FLEETS, name, "mean_catch_t") for name in own]
+        own = [name for name in fleets if biology and key.name in biology.fleets[name].stocks]
+        catches = [Key(FLEETS, name, "mean_catch_t") for name in own or fleets]
         points = {
-            model: {
-                heading: (
-                    run.statistics[key].value,
-                    sum(run.statistics[k].value for k in catches) / 1000,
-                )
-                for heading, run in rows.fished(each).items()
-                if run.statistics.keys() >= {key, *catches}
-            }
-            for model, each in judged.items()
+            model: _risk_and_catch(rows.fished(under_model), key, catches)
+            for model, under_model in judged.items()
         }
         title = capitalised(rows.spoken(key.name))
         panels.append(plots.Points(title, points, _bound(results, key)))
@@ -95,13 +111,16 @@ def _track(run: Run, table: np.ndarray) -> list[Spread]:
 
 
 def _over(run: Run, stock: str, column: str, point: str) -> list[Spread]:
+    """A stock's column over one of its reference points, as a spread for each year."""
     below = run.paths.constants[f"{stock}:{point}"]
     return _track(run, run.paths.table(f"{stock}.{column}") / np.where(below > 0, below, np.nan))
 
 
 def kobe_figures(results: StudyResults) -> Iterator[Figure]:
     base, panels = results.outcome.base, []
-    for stock in (e for e in base.stocks if Key(STOCKS, e, "kobe_green") in base.statistics):
+    for stock in base.stocks:
+        if Key(STOCKS, stock, "kobe_green") not in base.statistics:
+            continue
         tracks = {
             heading: (
                 _over(run, stock, "spawning_biomass_t", SPAWNING_AT_MSY),
@@ -124,31 +143,37 @@ def kobe_figures(results: StudyResults) -> Iterator[Figure]:
 
 
 def _course(runs: Mapping[str, Run], column: str, size: float) -> dict[str, dict[int, Spread]]:
-    return {
-        heading: {
-            year: Spread(*run.paths.quantiles(values / size, SPREAD_SHARES))
-            for year, values in run.paths.reported(column).items()
-        }
-        for heading, run in runs.items()
-        if column in run.paths.yearly
-    }
+    """A column's spread in each year, for each run that has that column."""
+    courses = {}
+    for heading, run in runs.items():
+        if column in run.paths.yearly:
+            courses[heading] = {
+                year: Spread(*run.paths.quantiles(values / size, SPREAD_SHARES))
+                for year, values in run.paths.reported(column).items()
+            }
+    return courses
 
 
 def time_figures(results: StudyResults) -> Iterator[Figure]:
+    """Each stock's biomass and each obeyed limit over the years, in every run."""
     study, outcome = results.study, results.outcome
     runs, paths = rows.fished(outcome), outcome.base.paths
     real = real_values(study, outcome.base.stocks)
 
     def panel(key: Key, what: str, column: str, levels: Mapping[str, str]) -> plots.Course:
         size, unit = rows.unit_for(key, outcome.base.spreads.get(key))
-        found = {n: paths.constants[each] for n, each in levels.items() if each in paths.constants}
+        medians = {
+            name: paths.quantiles(paths.constants[constant], [0.5])[0] / size
+            for name, constant in levels.items()
+            if constant in paths.constants
+        }
         unfished = {"": outcome.no_catch} if outcome.no_catch and key.group == STOCKS else {}
         return plots.Course(
-            what + f" ({unit})" * bool(unit),
+            with_bracket(what, unit),
             _course(runs, column, size),
             _course(unfished, column, size).get("", {}),
             {year: value / size for year, value in real.get(column, {}).items()},
-            {name: paths.quantiles(each, [0.5])[0] / size for name, each in found.items()},
+            medians,
         )
 
     panels = [

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -12,10 +11,13 @@ from tacbook.equations.amounts import percent, tonnes
 from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import exact, rounded
 from tacbook.inputs.forms import Placed
-from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Equation, Heading, Paragraph, Table
-from tacbook.report.elements.markup import bold, lowered, prose, slug, text
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
+from tacbook.report.elements.grid import (
+    NOT_APPLICABLE,
+    Column,
+    Grid,
+)
+from tacbook.report.elements.markup import bold, counted, lowered, prose, slug, text, with_bracket
 from tacbook.report.study.rows import spoken
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.series import Series
@@ -50,9 +52,11 @@ _OF_RECRUITMENT = {
     "autocorrelation": "an autocorrelation of {}",
     "last_residual": "$\\varepsilon$ = {} in the year before the model opens",
 }
+_MOST_NAMED = 20
 
 
 def model_blocks(study: Study) -> Iterator[Block]:
+    """The study's own operating model: its equations, stocks, fleets and observations."""
     biology = study.biology
     if biology is None:
         yield Paragraph(
@@ -69,25 +73,32 @@ def model_blocks(study: Study) -> Iterator[Block]:
         "standard deviation $\\sigma$.",
         leads_in=True,
     )
-    biologies = (biology, *filter(None, (each.biology for each in study.members)))
-    curves = dict.fromkeys(e.curve for each in biologies for e in each.stocks.values())
+    biologies = [biology, *(member.biology for member in study.members if member.biology)]
+    curves = dict.fromkeys(stock.curve for model in biologies for stock in model.stocks.values())
     for curve in curves:
         if len(curves) > 1:
             yield Paragraph(f"With {_CURVE_NAMES[curve]}:", leads_in=True)
         yield Equation(rf"R = {_CURVES[curve]} \, e^{{\varepsilon - \sigma^2 / 2}}")
-    if (weights := biology.draw_weights) is not None:
+    weights = biology.draw_weights
+    if weights is not None:
+        weighted = ", by their weights" if np.ptp(weights) else ""
+        drawn = text(listed(study.drawn[:_MOST_NAMED]))
+        if len(study.drawn) > _MOST_NAMED:
+            drawn += " and more"
         yield Paragraph(
-            f"Each simulation takes one of {rounded(len(weights))} posterior draws"
-            f"{', by their weights' if np.ptp(weights) else ''}. They set "
-            f"{text(listed(study.drawn[:20]))}{' and more' * (len(study.drawn) > 20)}. Below, a "
-            "value that differs between draws is given as its range."
+            f"Each simulation takes one of {rounded(len(weights))} posterior draws{weighted}. "
+            f"They set {drawn}. Below, a value that differs between draws is given as its range."
         )
     for position, stock in enumerate(biology.stocks.values(), 1):
         yield from _stock_blocks(stock, position)
     yield Heading("The fleets", 3)
     equations = study.base.procedure.equations
-    names = {n: in_year(e.quantity.meaning, study.years[0]) for n, e in equations.items()}
-    yield from (Paragraph(_fleet(each, names)) for each in biology.fleets.values())
+    names = {
+        name: in_year(equation.quantity.meaning, study.years[0])
+        for name, equation in equations.items()
+    }
+    for fleet in biology.fleets.values():
+        yield Paragraph(_fleet(fleet, names))
     for stage, month in zip(study.base.procedure.stages[1:], biology.revision_months, strict=False):
         yield Paragraph(f"{prose(capitalised(stage.meaning))} is made in month {exact(month)}.")
     if biology.observations:
@@ -96,27 +107,39 @@ def model_blocks(study: Study) -> Iterator[Block]:
 
 
 def _span(values: Any) -> str:
+    """The range of a value over the draws, to four figures."""
     ends = (exact(float(f"{each:.4g}")) for each in (np.min(values), np.max(values)))
     return from_to(dict.fromkeys(ends), np.min(values))
 
 
 def _stated(values: Any) -> str:
-    """In full, unless it differs between draws."""
+    """A value in full, or its range if it differs between draws."""
     return _span(values) if np.size(values) > 1 else exact(float(np.max(values)))
 
 
+def _runs(by_year: Mapping[int, float]) -> list[list[int]]:
+    """The years in runs, each unbroken and with one value."""
+    runs: list[list[int]] = []
+    for year in sorted(by_year):
+        if by_year.get(year - 1) == by_year[year]:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return runs
+
+
 def _scenarios(stock: Stock) -> Iterator[str]:
+    """A sentence for each way in which a stock departs from the plainest model."""
     if age := stock.first_age:
-        yield f"Recruits enter at age {age}, from the $S$ of {age} year{'s' * (age > 1)} before."
+        yield f"Recruits enter at age {age}, from the $S$ of {counted(age, 'year')} before."
     multipliers = {
         "Recruitment": stock.recruitment_multiplier,
         "Natural mortality": stock.mortality_multiplier,
     }
     for what, by_year in multipliers.items():
-        runs = groupby(enumerate(sorted(by_year)), lambda e: (e[1] - e[0], by_year[e[1]]))  # noqa: B023
-        spans = [(factor, [year for _, year in run]) for (_, factor), run in runs]
-        said = [f"{exact(by)} in {span(y)}" for by, y in spans]
-        yield from [f"{what} is multiplied by {listed(said)}."] * bool(said)
+        if by_year:
+            factors = [f"{exact(by_year[run[0]])} in {span(run)}" for run in _runs(by_year)]
+            yield f"{what} is multiplied by {listed(factors)}."
     if "numbers_cv" in stock.numbers:
         yield f"The starting numbers have a CV of {_span(stock.numbers['numbers_cv'])}."
 
@@ -124,29 +147,31 @@ def _scenarios(stock: Stock) -> Iterator[str]:
 def _stock_blocks(stock: Stock, position: int) -> Iterator[Block]:
     numbers, name = stock.numbers, prose(spoken(stock.name))
     stated = [
-        words.format(_span(numbers[k])) for k, words in _OF_RECRUITMENT.items() if k in numbers
+        words.format(_span(numbers[key]))
+        for key, words in _OF_RECRUITMENT.items()
+        if key in numbers
     ]
-    threshold = numbers.get("risk_threshold_t")
-    yield Heading(f"The stock {name}", 3)
-    yield Paragraph(
+    threshold_t = numbers.get("risk_threshold_t")
+    threshold = "not set" if threshold_t is None else f"{_span(threshold_t)} t"
+    opening = (
         f"Recruitment follows {_CURVE_NAMES[stock.curve]} with {listed(stated)}, "
-        f"so $S_0$ is {_span(unfished_kt(stock) * 1000)} t. "
-        f"The risk threshold is {'not set' if threshold is None else f'{_span(threshold)} t'}."
-        + "".join(f" {each}" for each in _scenarios(stock)),
-        leads_in=True,
+        f"so $S_0$ is {_span(unfished_kt(stock) * 1000)} t. The risk threshold is {threshold}."
     )
-    by_age = [numbers[key] for key in ("natural_mortality", "weight_g", "maturity")]
-    by_age.append(numbers.get("numbers_bn", unfished_numbers(stock)))
-    body = [
-        [
-            f"{stock.first_age + age}{'+' * (age == stock.ages - 1)}",
-            *(_span(each[age]) for each in by_age),
-        ]
-        for age in range(stock.ages)
-    ]
-    headers = ["Age", "Natural mortality", "Weight (g)", "Maturity", "At the start (billions)"]
-    label = slug("stock", str(position))
-    yield tables.from_rows(label, f"The stock {name}, by age.", Rows(headers, "lrrrr", body))
+    yield Heading(f"The stock {name}", 3)
+    yield Paragraph(" ".join([opening, *_scenarios(stock)]), leads_in=True)
+    by_age = {
+        "Natural mortality": numbers["natural_mortality"],
+        "Weight (g)": numbers["weight_g"],
+        "Maturity": numbers["maturity"],
+        "At the start (billions)": numbers.get("numbers_bn", unfished_numbers(stock)),
+    }
+    grid = Grid([Column("Age"), *(Column(header, right=True) for header in by_age)])
+    for at in range(stock.ages):
+        plus = "+" if at == stock.ages - 1 else ""
+        grid.add(
+            f"{stock.first_age + at}{plus}", *(_span(values[at]) for values in by_age.values())
+        )
+    yield Table(slug("stock", str(position)), f"The stock {name}, by age.", grid)
 
 
 def _by_age(values: Array) -> str:
@@ -155,35 +180,42 @@ def _by_age(values: Array) -> str:
 
 
 def _part(part: Selection) -> str:
-    details = [f"selectivity {_by_age(part.selectivity)}"] * bool((part.selectivity != 1).any())
-    details += [] if part.weight_g is None else [f"weights {_by_age(part.weight_g)} g"]
-    return spoken(part.stock) + (f" ({'; '.join(details)})" if details else "")
+    """The stock that is taken or measured, with any selectivity and weights of its own."""
+    details = []
+    if (part.selectivity != 1).any():
+        details.append(f"selectivity {_by_age(part.selectivity)}")
+    if part.weight_g is not None:
+        details.append(f"weights {_by_age(part.weight_g)} g")
+    return with_bracket(spoken(part.stock), "; ".join(details))
 
 
 def _fleet(fleet: Fleet, names: Mapping[str, str]) -> str:
+    """A paragraph on a fleet. ``names`` has the words for each name in its formulas."""
+
     def in_words(formula: Placed) -> str:
         named = re.sub(r"\w+", lambda m: lowered(names.get(m[0], m[0])), formula.text)
         return named.replace("**", "^").replace("*", "×")
 
     sentences = []
     for season in fleet.seasons:
-        limit = season.bycatch_limit
+        bycatch = (
+            f" or a bycatch of “{in_words(season.bycatch_limit)}”" if season.bycatch_limit else ""
+        )
         sentences.append(
             f"In month {exact(season.month)} it takes {listed(list(map(_part, season.targets)))}, "
-            f"up to a year's catch of “{in_words(season.catch)}”"
-            f"{f' or a bycatch of “{in_words(limit)}”' if limit else ''}."
+            f"up to a year's catch of “{in_words(season.catch)}”{bycatch}."
         )
     if fleet.encounter_rate is not None:
         sentences.append(f"It meets only {percent(fleet.encounter_rate)} of those fish.")
-    sentences += [f"What it takes varies with a CV of {_stated(fleet.cv)}."] * bool(
-        np.any(fleet.cv)
-    )
+    if np.any(fleet.cv):
+        sentences.append(f"What it takes varies with a CV of {_stated(fleet.cv)}.")
     if fleet.bycatch:
         sentences.append(
             f"Its bycatch is {_part(fleet.bycatch)}, at the same harvest rate with a CV of "
             f"{_stated(fleet.bycatch_cv)}."
         )
-    if known := [f"{tonnes(catch)} in {year}" for year, catch in fleet.catch_before.items()]:
+    if fleet.catch_before:
+        known = [f"{tonnes(catch)} in {year}" for year, catch in fleet.catch_before.items()]
         sentences.append(f"It took {listed(known)}.")
     return f"{bold(prose(capitalised(spoken(fleet.name)) + '.'))} {prose(' '.join(sentences))}"
 
@@ -195,28 +227,43 @@ def _measured(measure: Measure) -> str:
 
 def _observation_table(study: Study, biology: Biology) -> Table:
     managements = [study.management(each) for each in (study.base, *study.candidates.values())]
-    subjects = {key: each for m in reversed(managements) for key, each in m.subjects.items()}
+    subjects = {
+        key: subject
+        for management in reversed(managements)
+        for key, subject in management.subjects.items()
+    }
 
-    def row(each: Observation) -> list[str]:
-        subject = subjects[each.key]
+    def row(observed: Observation) -> list[str]:
+        subject = subjects[observed.key]
         name = in_year(subject.meaning, "Y")
-        if each.measure is None:
-            codes = subject.codes.items() if isinstance(subject, Series) else ()
-            value = next((n for n, code in codes if code == each.value), exact(each.value))
-            return [name, f"always {value}", *[""] * 5]
-        over = f", over {_measured(each.over)}" if each.over else ""
-        over += f", to the power {exact(each.power)}" * (each.power != 1)
-        over += f", creeping by {percent(each.creep)} a year" * bool(each.creep)
+        if observed.measure is None:
+            codes = subject.codes if isinstance(subject, Series) else {}
+            words = [word for word, code in codes.items() if code == observed.value]
+            value = words[0] if words else exact(observed.value)
+            return [name, f"always {value}", "", "", "", "", ""]
+        what = _measured(observed.measure)
+        if observed.over:
+            what += f", over {_measured(observed.over)}"
+        if observed.power != 1:
+            what += f", to the power {exact(observed.power)}"
+        if observed.creep:
+            what += f", creeping by {percent(observed.creep)} a year"
         return [
             name,
-            _measured(each.measure) + over,
-            "close" if each.month == CLOSE else exact(each.month),
-            "fitted" if each.bias is None else _stated(each.bias),
-            *(_stated(v) if np.any(v) else NOT_APPLICABLE for v in (each.cv, each.autocorrelation)),
-            percent(each.missed) if each.missed else NOT_APPLICABLE,
+            what,
+            "close" if observed.month == CLOSE else exact(observed.month),
+            "fitted" if observed.bias is None else _stated(observed.bias),
+            _stated(observed.cv) if np.any(observed.cv) else NOT_APPLICABLE,
+            _stated(observed.autocorrelation)
+            if np.any(observed.autocorrelation)
+            else NOT_APPLICABLE,
+            percent(observed.missed) if observed.missed else NOT_APPLICABLE,
         ]
 
-    body = [row(each) for each in biology.observations.values()]
+    numbers = [Column(header, right=True) for header in ("Month", "Bias", "CV", "ρ", "Missed")]
+    grid = Grid([Column("Observation"), Column("Of"), *numbers])
+    for observed in biology.observations.values():
+        grid.add(*row(observed))
     caption = (
         "What is observed. Errors are lognormal with a mean of 1, and ρ is their autocorrelation."
     )
@@ -225,5 +272,4 @@ def _observation_table(study: Study, biology: Biology) -> Table:
             f" A fitted bias makes the first expected value the mean of the last {HISTORY_YEARS} "
             "in the start file."
         )
-    headers = ["Observation", "Of", "Month", "Bias", "CV", "ρ", "Missed"]
-    return tables.from_rows("observations", caption, Rows(headers, "llrrrrr", body))
+    return Table("observations", caption, grid)

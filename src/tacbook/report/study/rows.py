@@ -7,8 +7,13 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from tacbook.base.words import capitalised, from_to, span
 from tacbook.equations.amounts import signed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
+from tacbook.report.elements.grid import (
+    NOT_APPLICABLE,
+    Column,
+    Grid,
+    Rows,
+)
 from tacbook.report.elements.markup import lowered
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.report.study.meanings import MEANINGS
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.calendar import in_year
@@ -52,13 +57,15 @@ def spoken(name: str) -> str:
 
 
 def with_error(key: Key, estimate: Estimate | None, is_difference: bool = False) -> str:
+    """A statistic and its standard error, such as 0.210 ± 0.013."""
     if estimate is None or math.isnan(estimate.value):
         return NOT_APPLICABLE
-    decimals = (
-        0
-        if key.statistic.endswith("_t") or abs(estimate.value) >= 1000
-        else 3 + (0 < estimate.error < 0.0005)
-    )
+    if key.statistic.endswith("_t") or abs(estimate.value) >= 1000:
+        decimals = 0
+    elif 0 < estimate.error < 0.0005:
+        decimals = 4
+    else:
+        decimals = 3
     value = rounded(estimate.value, decimals)
     shown = [signed(value, estimate.value) if is_difference else value]
     if not math.isnan(estimate.error):
@@ -67,12 +74,12 @@ def with_error(key: Key, estimate: Estimate | None, is_difference: bool = False)
 
 
 def _limits(study: Study) -> dict[str, Limit]:
-    """Those that a report lists, of any of the study's procedures."""
-    found: dict[str, Limit] = {}
+    """The limits that a report lists, of any of the study's procedures, by name."""
+    limits: dict[str, Limit] = {}
     for candidate in (study.base, *study.candidates.values()):
-        for each in study.management(candidate).first_rule.listed_limits:
-            found.setdefault(each.name, each)
-    return found
+        for limit in study.management(candidate).first_rule.listed_limits:
+            limits.setdefault(limit.name, limit)
+    return limits
 
 
 def _of_any_year(words: str) -> str:
@@ -80,11 +87,13 @@ def _of_any_year(words: str) -> str:
 
 
 def owner_name(study: Study, key: Key) -> str:
+    """The name of the stock, fleet, trigger or limit that a statistic is of."""
     limit = _limits(study).get(key.name) if key.group == LIMITS else None
     return _of_any_year(limit.step.meaning) if limit else capitalised(spoken(key.name))
 
 
 def owner(study: Study, key: Key) -> str:
+    """The heading over the statistics of one owner, such as "Stock: sardine"."""
     if key.group == OWN:
         return "The study’s own statistics"
     name = owner_name(study, key) if key.group == LIMITS else spoken(key.name)
@@ -92,32 +101,63 @@ def owner(study: Study, key: Key) -> str:
 
 
 def label(study: Study, key: Key, unit: str = "t") -> str:
+    """What a statistic is called, under its owner's heading."""
     if key.group == OWN:
         return study.own_statistics[key.name].means or capitalised(spoken(key.name))
     if key.statistic == APPLIED_SHARE:
         equation, words = key.detail
-        return capitalised(words) + f" (in {spoken(equation)})" * (equation != key.name)
+        if equation == key.name:
+            return capitalised(words)
+        return f"{capitalised(words)} (in {spoken(equation)})"
     return MEANINGS[key.statistic].replace("(t)", f"({unit})")
 
 
 def whole_label(study: Study, key: Key, unit: str = "t") -> str:
+    """What a statistic is called, with its owner's name."""
     words = label(study, key, unit)
     if key.group == OWN:
         return words
     return f"{owner_name(study, key)}: {'risk' if key.statistic == 'risk' else lowered(words)}"
 
 
+def grid_of_runs(first_header: str, headings: Iterable[str]) -> Grid:
+    """An empty grid with a column of names, and then one of numbers under each heading."""
+    return Grid([Column(first_header), *(Column(heading, right=True) for heading in headings)])
+
+
 def _grouped(
     study: Study, keys: Iterable[Key], headings: list[str], row: Callable[[Key], list[str]]
-) -> Rows:
-    """Each stock, fleet and limit has a row of its own, with no values, above its statistics."""
-    listed_limits, groups = _limits(study), dict[tuple[str, str], list[Key]]()
-    for key in (each for each in keys if each.group != LIMITS or each.name in listed_limits):
-        groups.setdefault((key.group, key.name * (key.group != OWN)), []).append(key)
-    body = []
-    for own in groups.values():
-        body += [[owner(study, own[0]), *[""] * len(headings)], *map(row, own)]
-    return Rows(["Statistic", *headings], "l" + "r" * len(headings), body)
+) -> Grid:
+    """A row for each statistic, under a heading for each stock, fleet and limit."""
+    listed_limits = _limits(study)
+    by_owner: dict[str | tuple[str, str], list[Key]] = {}
+    for key in keys:
+        if key.group == OWN:  # these share one heading
+            by_owner.setdefault(OWN, []).append(key)
+        elif key.group != LIMITS or key.name in listed_limits:
+            by_owner.setdefault((key.group, key.name), []).append(key)
+    grid = grid_of_runs("Statistic", headings)
+    for owned in by_owner.values():
+        grid.add_heading(owner(study, owned[0]))
+        for key in owned:
+            grid.add(*row(key))
+    return grid
+
+
+def statistic_grid(
+    study: Study,
+    columns: Mapping[str, Statistics],
+    wanted: Collection[str],
+    is_difference: bool = False,
+) -> Grid:
+    """A row for each ``wanted`` statistic, with its value and standard error in each column."""
+
+    def row(key: Key) -> list[str]:
+        cells = [with_error(key, run.get(key), is_difference) for run in columns.values()]
+        return [label(study, key), *cells]
+
+    keys = dict.fromkeys(key for run in columns.values() for key in run if key.statistic in wanted)
+    return _grouped(study, keys, list(columns), row)
 
 
 def statistic_rows(
@@ -126,43 +166,49 @@ def statistic_rows(
     wanted: Collection[str],
     is_difference: bool = False,
 ) -> Rows:
-    """A row for each ``wanted`` statistic, with its value and standard error in each column."""
-
-    def row(key: Key) -> list[str]:
-        cells = (with_error(key, each.get(key), is_difference) for each in columns.values())
-        return [label(study, key), *cells]
-
-    keys = dict.fromkeys(k for each in columns.values() for k in each if k.statistic in wanted)
-    return _grouped(study, keys, list(columns), row)
+    """The table of statistics, for the terminal."""
+    return statistic_grid(study, columns, wanted, is_difference).as_plain()
 
 
 def unit_for(key: Key, typical: Spread | None) -> tuple[float, str]:
-    """What to divide it by, and the unit that it is then in."""
+    """What to divide a statistic by for display, and the unit that it is then in."""
     if not key.statistic.endswith("_t"):
         return 1, ""
     return (1, "t") if typical and 0 < typical.high < 1000 else (1000, "kt")
 
 
 def spread_cell(spread: Spread | None, size: float) -> str:
+    """A median with its range in brackets, divided by ``size``."""
     if spread is None or math.isnan(spread.median):
         return NOT_APPLICABLE
     usual = abs(spread.median or spread.high) / size
-    decimals = 0 if usual >= 100 or not usual else 1 if usual >= 5 else 2 if usual >= 0.1 else 3
-    low, median, high = (rounded(each / size, decimals) for each in spread)
+    if usual >= 100 or usual == 0:
+        decimals = 0
+    elif usual >= 5:
+        decimals = 1
+    elif usual >= 0.1:
+        decimals = 2
+    else:
+        decimals = 3
+    low, median, high = (rounded(value / size, decimals) for value in spread)
     return median if low == high else f"{median} ({from_to((low, high), spread.low)})"
 
 
-def spread_rows(results: StudyResults, keys: Iterable[Key], is_grouped: bool = True) -> Rows:
+def spread_grid(results: StudyResults, keys: Iterable[Key], is_grouped: bool = True) -> Grid:
+    """A row for each outcome, with its median and range in each run."""
     study, runs = results.study, fished(results.outcome)
 
     def row(key: Key) -> list[str]:
         size, unit = unit_for(key, results.outcome.base.spreads.get(key))
-        cells = (spread_cell(each.spreads.get(key), size) for each in runs.values())
-        return [(label if is_grouped else whole_label)(study, key, unit), *cells]
+        name = label(study, key, unit) if is_grouped else whole_label(study, key, unit)
+        return [name, *(spread_cell(run.spreads.get(key), size) for run in runs.values())]
 
     if is_grouped:
         return _grouped(study, keys, list(runs), row)
-    return Rows(["Outcome", *runs], "l" + "r" * len(runs), list(map(row, keys)))
+    grid = grid_of_runs("Outcome", runs)
+    for key in keys:
+        grid.add(*row(key))
+    return grid
 
 
 def obeyed_limits(results: StudyResults) -> list[Limit]:
@@ -173,13 +219,19 @@ def obeyed_limits(results: StudyResults) -> list[Limit]:
     """
     study, spreads = results.study, results.outcome.base.spreads
     listed_limits = study.management(study.base).first_rule.listed_limits
-    revised = {each.revises for each in listed_limits}
-    standing = [each for each in listed_limits if each.step not in revised]
-    moving = [e for e in standing if any(spreads.get(Key(LIMITS, e.name, "change"), ()))]
-    seasons = [f.seasons[-1] for f in study.biology.fleets.values()] if study.biology else []
-    formulas = (each.text for s in seasons for each in (s.catch, s.bycatch_limit) if each)
-    obeyed = set(re.findall(r"\w+", " ".join(formulas)))
-    return [each for each in moving if each.name in obeyed] or moving or standing
+    revised = {limit.revises for limit in listed_limits}
+    standing = [limit for limit in listed_limits if limit.step not in revised]
+    moving = [
+        limit for limit in standing if any(spreads.get(Key(LIMITS, limit.name, "change"), ()))
+    ]
+    obeyed: set[str] = set()
+    if study.biology:
+        for fleet in study.biology.fleets.values():
+            last_season = fleet.seasons[-1]
+            for formula in (last_season.catch, last_season.bycatch_limit):
+                if formula:
+                    obeyed.update(re.findall(r"\w+", formula.text))
+    return [limit for limit in moving if limit.name in obeyed] or moving or standing
 
 
 def risks(results: StudyResults) -> list[Key]:
@@ -188,42 +240,44 @@ def risks(results: StudyResults) -> list[Key]:
 
 
 def chief_outcomes(results: StudyResults) -> list[Key]:
-    """A few limits stand among them; many would crowd out the catches."""
+    """The outcomes of the first page. Limits are among them if too few to crowd out the catches."""
     base, limits = results.outcome.base, obeyed_limits(results)
     keys = []
     for name in base.stocks:
-        choices = (Key(STOCKS, name, f"final_over_{each}") for each in ("msy", "unfished"))
-        keys.append(next(each for each in choices if each in base.spreads))
-    keys += [
-        Key(FLEETS, n, each) for n in base.fleets for each in ("mean_catch_t", "catch_variability")
-    ]
-    for limit in limits if len(limits) <= _MOST_CHIEF_LIMITS else ():
-        keys += [Key(LIMITS, limit.name, each) for each in ("mean_t", "mean")]
-    keys += [
-        Key(OWN, name, OWN_VALUE)
-        for name, each in results.study.own_statistics.items()
-        if not each.is_condition
-    ]
-    return [each for each in keys if each in base.spreads]
+        over_msy = Key(STOCKS, name, "final_over_msy")
+        keys.append(
+            over_msy if over_msy in base.spreads else Key(STOCKS, name, "final_over_unfished")
+        )
+    for name in base.fleets:
+        keys += [Key(FLEETS, name, "mean_catch_t"), Key(FLEETS, name, "catch_variability")]
+    if len(limits) <= _MOST_CHIEF_LIMITS:
+        for limit in limits:
+            keys += [Key(LIMITS, limit.name, "mean_t"), Key(LIMITS, limit.name, "mean")]
+    for name, statistic in results.study.own_statistics.items():
+        if not statistic.is_condition:
+            keys.append(Key(OWN, name, OWN_VALUE))
+    return [key for key in keys if key in base.spreads]
 
 
 def fished(outcome: StudyOutcome) -> dict[str, Run]:
     """The procedure and each candidate, by their headings."""
-    return {_OWN_RUN: outcome.base, **{heading(n): each for n, each in outcome.others.items()}}
+    return {_OWN_RUN: outcome.base, **{heading(name): run for name, run in outcome.others.items()}}
 
 
 def runs(results: StudyResults) -> dict[str, Statistics]:
     """Each run's statistics, by its heading. The run with no catch has none for the fleets."""
     outcome = results.outcome
-    found = {_OWN_RUN: outcome.base.statistics}
+    by_run = {_OWN_RUN: outcome.base.statistics}
     if outcome.no_catch is not None:
         unfished = outcome.no_catch.statistics.items()
-        found[capitalised(spoken(NO_CATCH))] = {k: v for k, v in unfished if k.group != FLEETS}
-    return found | {name: each.statistics for name, each in fished(outcome).items()}
+        by_run[capitalised(spoken(NO_CATCH))] = {
+            key: value for key, value in unfished if key.group != FLEETS
+        }
+    return by_run | {name: each.statistics for name, each in fished(outcome).items()}
 
 
 def _heading(name: str, kind: str, taken: Collection[str]) -> str:
-    """A name with a capital keeps its spelling, so that two names never share a heading."""
+    """A name as a heading. One with a capital keeps its spelling, so that no two share one."""
     words = capitalised(spoken(name))
     return f"{kind} {name}" if words in taken or not name[0].islower() else words
 
@@ -242,7 +296,7 @@ def model_heading(member: Member) -> str:
 
 def pooled_words(study: Study) -> str:
     """The words " in the Reference Set" if the study has several operating models, or else none."""
-    return f" in the {_REFERENCE_SET}" * (len(study.members) > 1)
+    return f" in the {_REFERENCE_SET}" if len(study.members) > 1 else ""
 
 
 def judged(results: StudyResults) -> dict[str, StudyOutcome]:
@@ -256,7 +310,10 @@ def by_model(results: StudyResults) -> dict[str, StudyOutcome]:
     """The Reference Set, its members if it has several, and the robustness tests."""
     study, outcome = results.study, results.outcome
     pooled = study.reference_set if len(study.reference_set) > 1 else []
-    members = {model_heading(e): outcome.under(e) for e in (*pooled, *study.robustness_tests)}
+    members = {
+        model_heading(member): outcome.under(member)
+        for member in (*pooled, *study.robustness_tests)
+    }
     return {whole_heading(study): outcome, **members}
 
 
@@ -267,5 +324,5 @@ def differences(results: StudyResults) -> dict[str, Statistics]:
 
 def extent(study: Study) -> str:
     """The study's size in words, such as "500 simulations of 2025–2044"."""
-    count = study.simulations
-    return f"{rounded(count)} simulation{'s' * (count > 1)} of {span(study.years)}"
+    noun = "simulations" if study.simulations > 1 else "simulation"
+    return f"{rounded(study.simulations)} {noun} of {span(study.years)}"

@@ -1,30 +1,26 @@
 """A study's tables, with a column for each run, split where they are too wide for a page."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import replace
 from math import ceil
 
-from tacbook.report import tables
 from tacbook.report.elements.blocks import Table
-from tacbook.report.elements.markup import bold
-from tacbook.report.plain_text.year_rows import Rows
+from tacbook.report.elements.grid import Grid
 from tacbook.report.study import rows
 from tacbook.simulation.study.reader import Study
 
 _MOST_COLUMNS = 4
 
 
-def split_tables(label: str, caption: str, plain: Rows) -> Iterator[Table]:
-    """Each has the first column. A row with no values is a heading."""
-    count = len(plain.headers) - 1
-    step = ceil(count / ceil(count / _MOST_COLUMNS)) if count else 1
-    for start in range(0, count if plain.body else 0, step):
-        headers, *body = (
-            [row[0], *row[1 + start : 1 + start + step]] for row in (plain.headers, *plain.body)
-        )
-        part = Rows(headers, "l" + "r" * (len(headers) - 1), body)
-        table = tables.from_rows(f"{label}-{start}" if start else label, caption, part)
-        yield replace(table, rows=[r if r[1] else [bold(r[0]), *r[1:]] for r in table.rows])
+def split_tables(label: str, caption: str, grid: Grid) -> Iterator[Table]:
+    """The grid in as few tables as fit, which share its columns evenly and all have its first."""
+    with_values = range(1, len(grid.columns))
+    if not (grid.rows and with_values):
+        return
+    parts = ceil(len(with_values) / _MOST_COLUMNS)
+    width = ceil(len(with_values) / parts)
+    for start in range(0, len(with_values), width):
+        part = grid.select([0, *with_values[start : start + width]])
+        yield Table(f"{label}-{start}" if start else label, caption, part)
 
 
 def statistic_tables(
@@ -35,4 +31,5 @@ def statistic_tables(
     wanted: Collection[str],
     is_difference: bool = False,
 ) -> Iterator[Table]:
-    return split_tables(label, caption, rows.statistic_rows(study, columns, wanted, is_difference))
+    """Tables of the ``wanted`` statistics, with a column for each run."""
+    return split_tables(label, caption, rows.statistic_grid(study, columns, wanted, is_difference))

@@ -7,7 +7,11 @@ from tacbook.base.words import listed
 from tacbook.equations import Parameter
 from tacbook.equations.amounts import amount, percent
 from tacbook.equations.rounding import rounded
-from tacbook.report.plain_text.year_rows import Rows
+from tacbook.report.elements.grid import (
+    Column,
+    Grid,
+    Rows,
+)
 from tacbook.report.study.rows import pooled_words, spoken, whole_label
 from tacbook.rules.definition.calendar import in_year
 from tacbook.simulation.outputs.results import StudyResults
@@ -24,40 +28,60 @@ def tuning_sentences(results: StudyResults) -> Iterator[str]:
     if search is None or tuning is None or not tuning.chosen:
         return
     risks = listed([f"{most:g} for {spoken(name)}" for name, most in search.risk.items()])
-    required = [
-        f"“{whole_label(results.study, key)}” {each.in_words}"
-        for each in search.targets
-        if not each.stock_at_risk and (key := each.key_among(results.outcome.base.statistics))
-    ]
-    limits = listed([*[f"a risk of at most {risks}"] * bool(risks), *required])
-    limits += pooled_words(results.study)
+    required = [f"a risk of at most {risks}"] if risks else []
+    for target in search.targets:
+        key = target.key_among(results.outcome.base.statistics)
+        if key and not target.stock_at_risk:
+            required.append(f"“{whole_label(results.study, key)}” {target.in_words}")
+    limits = listed(required) + pooled_words(results.study)
     if search.is_grid:
         goal = f"of {spoken(search.maximise)}" if search.maximise else "in all"
-        kept = [f"{percent(v)} of the best for {spoken(n)}" for n, v in search.keeping.items()]
+        kept = [
+            f"{percent(share)} of the best for {spoken(name)}"
+            for name, share in search.keeping.items()
+        ]
+        if kept:
+            limits += f" and at least {listed(kept)}"
         yield (
             f"Of the grid's {rounded(len(tuning.points))} points, the tuned one has the largest "
-            f"mean catch {goal}, with {limits}"
-            f"{f' and at least {listed(kept)}' if kept else ''}. Resampling the simulations picks "
+            f"mean catch {goal}, with {limits}. Resampling the simulations picks "
             f"the same point {percent(tuning.same_choice, 0)} of the time."
         )
     else:
         yield f"The tuned value is the furthest that still gives {limits}."
 
 
-def tuning_rows(results: StudyResults) -> Rows:
+def tuning_grid(results: StudyResults) -> Grid:
     """A row for each tuned parameter: before, after, its 95% range and the range searched."""
+    grid = Grid(
+        [
+            Column("Parameter"),
+            Column("Before", right=True),
+            Column("Tuned", right=True, bold=True),
+            Column("95% range", right=True),
+            Column("Searched", right=True),
+        ]
+    )
     study, tuning = results.study, results.outcome.tuning
+    if study.search is None or tuning is None:
+        return grid
     before = study.management(study.base).parameters
-    body = []
-    for parameter, values, _ in study.search.axes if study.search else ():
-        if tuning is not None and parameter.id in tuning.chosen:
-            spans = (tuning.ranges[parameter.id], (values[0], values[-1]))
-            body.append(
-                [
-                    meaning(study, parameter),
-                    amount(parameter, before.get(parameter.id, math.nan)),
-                    amount(parameter, tuning.chosen[parameter.id]),
-                    *(" to ".join(amount(parameter, float(f"{e:.4g}")) for e in s) for s in spans),
-                ]
+    for parameter, values, _ in study.search.axes:
+        if parameter.id in tuning.chosen:
+            grid.add(
+                meaning(study, parameter),
+                amount(parameter, before.get(parameter.id, math.nan)),
+                amount(parameter, tuning.chosen[parameter.id]),
+                _range(parameter, *tuning.ranges[parameter.id]),
+                _range(parameter, values[0], values[-1]),
             )
-    return Rows(["Parameter", "Before", "Tuned", "95% range", "Searched"], "lrrrr", body)
+    return grid
+
+
+def _range(parameter: Parameter, first: float, last: float) -> str:
+    return " to ".join(amount(parameter, float(f"{end:.4g}")) for end in (first, last))
+
+
+def tuning_rows(results: StudyResults) -> Rows:
+    """The table of tuned parameters, for the terminal."""
+    return tuning_grid(results).as_plain()

@@ -3,15 +3,19 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import listed
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact
+from tacbook.report.elements.grid import (
+    Cell,
+    Grid,
+    Rows,
+)
 from tacbook.report.elements.markup import lowered
-from tacbook.report.plain_text.year_rows import NOT_APPLICABLE, Rows
 from tacbook.report.study import rows
 from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.running.runs import Run
 from tacbook.simulation.statistics.estimates import Z_95
-from tacbook.simulation.statistics.measuring import OWN, RISK, Key
+from tacbook.simulation.statistics.measuring import OWN, Key
 from tacbook.simulation.statistics.targets import Target
 from tacbook.simulation.study.reader import Study
 
@@ -24,22 +28,27 @@ def _meets(target: Target, run: Run) -> bool:
 
 
 def asked(study: Study, target: Target, key: Key) -> str:
+    """What a target asks for, in words."""
     if target.stock_at_risk:
         return f"Risk to {rows.spoken(key.name)} at most {exact(target.bound)}"
     words = rows.label(study, key) if key.group == OWN else rows.whole_label(study, key)
     return f"{words}: {target.in_words}"
 
 
-def _cell(target: Target | None, key: Key, run: Run) -> str:
-    found = run.statistics.get(key)
-    if target is None or found is None or math.isnan(found.value):
-        return rows.with_error(key, found) if found else NOT_APPLICABLE
-    is_close = abs(target.margin(found.value)) < Z_95 * found.error
-    verdict = (MET if target.is_met(found.value) else NOT_MET) + CLOSE * is_close
-    return f"{verdict}:{NO_BREAK_SPACE}{rows.with_error(key, found)}"
+def _cell(target: Target | None, key: Key, run: Run) -> Cell:
+    """A run's verdict and value. One that misses its target is in bold."""
+    estimate = run.statistics.get(key)
+    value = rows.with_error(key, estimate)
+    if target is None or estimate is None or math.isnan(estimate.value):
+        return Cell(value)
+    is_met = target.is_met(estimate.value)
+    verdict = MET if is_met else NOT_MET
+    if abs(target.margin(estimate.value)) < Z_95 * estimate.error:
+        verdict += CLOSE
+    return Cell(f"{verdict}:{NO_BREAK_SPACE}{value}", bold=not is_met)
 
 
-def verdict_rows(results: StudyResults) -> Rows:
+def verdict_grid(results: StudyResults) -> Grid:
     """How each run fares on each target, in the Reference Set and in each robustness test.
 
     A stock with a threshold but no limit has its risk shown all the same.
@@ -49,24 +58,32 @@ def verdict_rows(results: StudyResults) -> Rows:
     for target in study.targets:
         if key := target.key_among(statistics):
             groups.append((asked(study, target, key), target, key))
-    for key in statistics:
-        if key.statistic == RISK and all(key != each for *_, each in groups):
+    with_target = {key for _, _, key in groups}
+    for key in rows.risks(results):
+        if key not in with_target:
             groups.append((f"Risk to {rows.spoken(key.name)}, with no limit set", None, key))
-    headings, body = list(rows.fished(results.outcome)), []
+    grid = rows.grid_of_runs("Operating model", rows.fished(results.outcome))
     for words, wanted, key in groups:
-        body.append([words, *[""] * len(headings)])
+        grid.add_heading(words)
         for name, outcome in rows.judged(results).items():
-            body.append([name, *(_cell(wanted, key, run) for run in rows.fished(outcome).values())])
-    return Rows(["Operating model", *headings], "l" + "r" * len(headings), body)
+            grid.add(name, *(_cell(wanted, key, run) for run in rows.fished(outcome).values()))
+    return grid
+
+
+def verdict_rows(results: StudyResults) -> Rows:
+    """The table of verdicts, for the terminal."""
+    return verdict_grid(results).as_plain()
 
 
 def verdict_sentences(results: StudyResults) -> Iterator[tuple[str, str]]:
     """Each run's heading, and the rest of a sentence that says which targets it meets or misses."""
     targets = results.study.targets
+    if not targets:
+        return
     (whole, pooled), *tests = rows.judged(results).items()
     what = "limit on risk" if all(each.stock_at_risk for each in targets) else "target"
     every = f"every {what}" if len(targets) > 1 else f"the {what}"
-    for heading, run in rows.fished(pooled).items() if targets else ():
+    for heading, run in rows.fished(pooled).items():
         missed = [each for each in targets if not _meets(each, run)]
         where = f" in the {whole}" if len(results.study.members) > 1 else ""
         words = f"misses {_named(missed)}{where}." if missed else f"meets {every}{where}."
@@ -80,7 +97,9 @@ def verdict_sentences(results: StudyResults) -> Iterator[tuple[str, str]]:
 
 def _named(targets: list[Target]) -> str:
     risks = [rows.spoken(each.stock_at_risk) for each in targets if each.stock_at_risk]
-    others = [rows.spoken(e.path).replace(".", " ") for e in targets if not e.stock_at_risk]
+    others = [
+        rows.spoken(target.path).replace(".", " ") for target in targets if not target.stock_at_risk
+    ]
     kinds: Mapping[str, list[str]] = {"the limit on risk to": risks, "the target for": others}
     return ", and ".join(f"{kind} {listed(names)}" for kind, names in kinds.items() if names)
 
@@ -91,6 +110,4 @@ def _of_tests(failed: list[str], count: int) -> str:
     every = "the robustness test" if count == 1 else "every robustness test"
     if len(failed) in (0, count):
         return f" It {'fails' if failed else 'passes'} {every}."
-    return " " + capitalised(
-        f"it fails {len(failed)} of {count} robustness tests: {listed(failed)}."
-    )
+    return f" It fails {len(failed)} of {count} robustness tests: {listed(failed)}."
