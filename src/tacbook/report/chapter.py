@@ -1,12 +1,10 @@
 """One procedure's part of the report: the calls that its notebook makes."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from fnmatch import fnmatchcase
-from functools import cached_property, partial
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tacbook.base.words import capitalised, listed
-from tacbook.equations import Step
 from tacbook.equations.amounts import as_reported
 from tacbook.equations.expressions import Function
 from tacbook.equations.functions import PRIMITIVES
@@ -21,10 +19,9 @@ from tacbook.report.elements.blocks import (
     Notice,
     Paragraph,
     Passage,
-    Table,
 )
 from tacbook.report.elements.markup import bold, link, prose, text
-from tacbook.report.formulas.equations import equation_blocks, families_of, in_groups, step_blocks
+from tacbook.report.placement import Placement, within_room
 from tacbook.report.recommendation import comments, data, decisions, evidence, past_evidence
 from tacbook.report.recommendation.control_rule_figures import (
     chief_figures,
@@ -36,6 +33,7 @@ from tacbook.report.recommendation.index_terms import term_blocks
 from tacbook.report.recommendation.limits import recommendation_blocks
 from tacbook.report.review import value_tables
 from tacbook.report.review.analyses import reading_cost_blocks, sensitivity_blocks
+from tacbook.report.review.chosen_equations import ChosenEquations
 from tacbook.report.review.replay import replay_blocks
 from tacbook.report.review.why_it_changed import bridge_blocks
 from tacbook.report.revisions import parents_limits, revision_blocks
@@ -47,19 +45,6 @@ from tacbook.years.results import Results
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-# Rows of data, or of evidence, past which a table is left to the review.
-_MOST_ROWS = 20
-
-
-def _within_room(blocks: Iterable[Block]) -> Iterator[Block]:
-    rows = _MOST_ROWS
-    for each in blocks:
-        if isinstance(each, Table) and len(each.rows) <= rows:
-            rows -= len(each.rows)
-            yield each
-        else:
-            yield ForReview(each) if isinstance(each, Table) else each
 
 
 class _ByName(dict[str, float]):
@@ -79,9 +64,8 @@ class Chapter:
         self.calc = results.calculations[name]
         self.year = results.year
         self._document = document
-        self._left_to_review: dict[str, list[Table | Figure]] = {}
-        self._items_shown: set[str] = set()
-        self._equations_shown: set[str] = set()
+        self._placement = Placement()
+        self._equations = ChosenEquations(self.calc)
 
     # Values, for a notebook's own use.
 
@@ -119,7 +103,10 @@ class Chapter:
         ]
         if procedure.period and procedure.period_inferred_from:
             period = f"Its period of use is not stated. It is taken as {period_of(procedure)}."
-            paragraphs[-1:] = [" ".join([*paragraphs[-1:], prose(period)])]
+            if paragraphs:
+                paragraphs[-1] += f" {prose(period)}"
+            else:
+                paragraphs.append(prose(period))
         if not procedure.built_in:
             name = text(procedure.sources[0].name)
             paragraphs.append(f"The file {name} defines {prose(procedure.title)}.")
@@ -134,18 +121,12 @@ class Chapter:
 
         Without ``series``, the series' tables are left to the review however short they are.
         """
-        calc, source = self.calc, self.calc.section.source
-        yearly = list(data.series_tables(calc))
-        found = [*data.input_tables(calc), *yearly]
-        stop = "" if source.endswith((".", "?", "!")) else "."
-        stated = f"Source: {text(source)}{stop}" if source else "The year file states no source."
-        links = [link("this table", each.label) for each in found]
-        lead = f"The inputs are in {listed(links)}." if links else "No input is needed."
-        conditions = data.conditions(calc.procedure, self.calc.year_name, calc.section.stage)
-        blocks = _within_room(
-            each if series or each not in yearly else ForReview(each) for each in found
-        )
-        return self._brief("data", [Paragraph(f"{lead} {stated} {conditions}".strip()), *blocks])
+        single = list(data.input_tables(self.calc))
+        yearly = list(data.series_tables(self.calc))
+        blocks: list[Block] = [data.opening(self.calc, [*single, *yearly]), *single]
+        for table in yearly:
+            blocks.append(table if series else ForReview(table))
+        return self._placement.in_brief("data", within_room(blocks))
 
     def index_terms(self, indices: Mapping[str, str], *, note: str = "") -> Passage:
         """The terms that make up each index.
@@ -174,25 +155,29 @@ class Chapter:
 
     def control_rule(self) -> Passage:
         """The chief figures of the control rule, after a sentence that cites them all."""
-        figures = list(self._figures.values())
-        links = listed([link("the figure", each.label) for each in figures])
-        lead = f"What other values would have given is shown in {links}, with all else as it was."
-        if not figures:
-            lead = f"The limits for {self.calc.year_name} depend on no input, so no rule is drawn."
+        figures, year = self._figures.values(), self.calc.year_name
         if self.calc.rule.setting.is_held:
-            lead = f"The rule does not run for {self.calc.year_name}, so it is not drawn."
-        return self._shown([Paragraph(lead, leads_in=bool(figures)), *self._chief_figures])
+            lead = f"The rule does not run for {year}, so it is not drawn."
+        elif not figures:
+            lead = f"The limits for {year} depend on no input, so no rule is drawn."
+        else:
+            links = listed([link("the figure", figure.label) for figure in figures])
+            lead = (
+                f"What other values would have given is shown in {links}, with all else as it was."
+            )
+        return self._placement.show([Paragraph(lead, leads_in=bool(figures)), *self._chief_figures])
 
     def figure(self, name: str) -> Passage:
         """One of the procedure file's figures, if it bears on this year's limits."""
-        known = {each.name for one in self.calc.procedure.lineage for each in one.figures}
-        found = self._figures.get(self._one_of(name, known, "figure"))
-        return self._shown([found] if found else [])
+        lineage = self.calc.procedure.lineage
+        known = {figure.name for procedure in lineage for figure in procedure.figures}
+        drawn = self._figures.get(self._one_of(name, known, "figure"))
+        return self._placement.show([drawn] if drawn else [])
 
     def earlier_years(self) -> Passage:
         """The TACs of earlier years. Empty without records of them or a history."""
         ledger, status = self.results.ledger(self.calc.name), self.results.year_file.status
-        return self._brief("years", earlier_years_blocks(self.calc, ledger, status))
+        return self._placement.in_brief("years", earlier_years_blocks(self.calc, ledger, status))
 
     def exceptional_circumstances(
         self, *, heading: bool = False, if_below: str = "", intervals: str = "", scales: str = ""
@@ -202,25 +187,22 @@ class Chapter:
         It is empty unless there are thresholds, projections, a review or a decision. Each text is
         Markdown that is true of the paper, so a revision may not get it.
         """
-        calc, procedure = self.calc, self.calc.procedure
+        calc = self.calc
         if not decisions.has_a_part(calc):
             detail = (*evidence.used_series_figures(calc), *past_evidence.detail_blocks(calc))
-            return self._brief("evidence", map(ForReview, detail))
-        if not ancestry.has_published_intervals(procedure):
+            return self._placement.in_brief("evidence", map(ForReview, detail))
+        if not ancestry.has_published_intervals(calc.procedure):
             intervals = scales = ""
-        blocks = [
-            *evidence.threshold_blocks(calc, "" if ancestry.rewritten(procedure) else if_below),
-            *(
-                list(evidence.projection_blocks(calc, intervals, scales))
-                or evidence.trend_blocks(calc)
-            ),
-            *past_evidence.finding_blocks(calc),
-            *decisions.review_blocks(calc),
-        ]
-        title = [Heading("Exceptional Circumstances")] * heading
-        return self._brief(
-            "evidence", [*title, *_within_room(blocks), *decisions.decision_blocks(calc)]
-        )
+        if ancestry.rewritten(calc.procedure):
+            if_below = ""
+        blocks: list[Block] = [Heading("Exceptional Circumstances")] if heading else []
+        blocks += evidence.threshold_blocks(calc, if_below)
+        projections = list(evidence.projection_blocks(calc, intervals, scales))
+        blocks += projections or evidence.trend_blocks(calc)
+        blocks += past_evidence.finding_blocks(calc)
+        blocks += decisions.review_blocks(calc)
+        blocks += decisions.decision_blocks(calc)
+        return self._placement.in_brief("evidence", within_room(blocks))
 
     # The review.
 
@@ -235,10 +217,11 @@ class Chapter:
     def calculation(self) -> Passage:
         """A table of the year's steps, each with its value."""
         table = tables.calculation_table(self.calc)
-        rounds = (
-            isinstance(e, Function) and PRIMITIVES[e.name].takes_noise for e in self.calc.path
+        rounds = any(
+            isinstance(node, Function) and PRIMITIVES[node.name].takes_noise
+            for node in self.calc.path
         )
-        unless = ", unless an equation says so" * any(rounds)
+        unless = ", unless an equation says so" if rounds else ""
         lead = (
             f"The steps are in {link('this table', table.label)}. Nothing is rounded between them"
             f"{unless}. Each equation is worked below with the year’s numbers."
@@ -263,7 +246,7 @@ class Chapter:
 
     def threshold_figure(self) -> Passage:
         """A figure of each biomass against its threshold."""
-        return self._shown(evidence.threshold_figures(self.calc))
+        return self._placement.show(evidence.threshold_figures(self.calc))
 
     def series_figure(self) -> Passage:
         """A figure of each series that a window reads, with its baseline and latest window."""
@@ -271,7 +254,9 @@ class Chapter:
         series = [each for each in self.calc.procedure.series if each in read]
         figures = evidence.trend_figures(self.calc, series)
         is_in_evidence = not (self.calc.section.projections or self.calc.procedure.projections)
-        return Passage([] if is_in_evidence and "evidence" in self._left_to_review else figures)
+        if is_in_evidence and "evidence" in self._placement.left_to_review:
+            return Passage([])
+        return Passage(figures)
 
     def conventions(self) -> Passage:
         """A paragraph on how to read the equations."""
@@ -282,21 +267,9 @@ class Chapter:
 
         With ``applied_only``, only those in which a named case or bound applied.
         """
-        calc = self.calc
-        if not names:
-            self._equations_shown.update(calc.procedure.equations)
-            return Passage(
-                in_groups(calc.rule, self.calc.year_name, partial(equation_blocks, calc))
-            )
-        matches = [self._matching(name) for name in names]
-        equations = [name for named, _ in matches for name in named]
-        if applied_only or any(steps and not named for named, steps in matches):
-            steps = (
-                s for _, steps in matches for s in steps if not applied_only or calc.applied(s)
-            )
-            return Passage(block for step in steps for block in step_blocks(calc, step))
-        self._equations_shown.update(equations)
-        return Passage(self._equation_blocks(dict.fromkeys(equations)))
+        if names:
+            return Passage(self._equations.named(names, applied_only))
+        return Passage(self._equations.every())
 
     def parameters(
         self, *names: str, caption: str = "", number: str = "", label: str = ""
@@ -333,36 +306,36 @@ class Chapter:
     def index_audit(self) -> Passage:
         """The audit of a series that was derived from raw tables this year, if there is one."""
         raw, audit = self.calc.procedure.raw, self._document.audit
-        account = raw and self.results.year_file.derivations.get(f"{self.calc.name}.{raw.key}")
-        return Passage(audit(self.calc, account) if audit and account else ())
+        if raw is None or audit is None:
+            return Passage([])
+        account = self.results.year_file.derivations.get(f"{self.calc.name}.{raw.key}")
+        return Passage(audit(self.calc, account) if account else [])
 
     def remaining_equations(self) -> Passage:
         """The equations that no call has shown, with any parameter that a revision adds."""
         procedure = self.calc.procedure
-        names = (name for name in procedure.equations if name not in self._equations_shown)
-        blocks = list(self._equation_blocks(names))
-        first = {each.id for each in procedure.lineage[-1].parameters}
-        if added := [each.id for each in procedure.parameters if each.id not in first]:
+        blocks = list(self._equations.remaining())
+        original = {parameter.id for parameter in procedure.lineage[-1].parameters}
+        added = [parameter.id for parameter in procedure.parameters if parameter.id not in original]
+        if added:
             caption = "The parameters that the revision adds."
             blocks.append(value_tables.named_values(self.calc, added, caption, label="added"))
         return Passage([Heading("Further equations and parameters"), *blocks] if blocks else [])
 
     def supporting_detail(self) -> Passage:
         """The tables and figures that the recommendation cites or could have, but has not shown."""
-        calls = {
-            "data": self.data,
-            "years": self.earlier_years,
-            "evidence": self.exceptional_circumstances,
-        }
-        for call in calls.values() if not self._left_to_review else ():
-            call()  # it is asked for alone
+        placement = self._placement
+        left = placement.left_to_review
+        if not left:  # it is asked for alone, so nothing has been set aside yet
+            self.data()
+            self.earlier_years()
+            self.exceptional_circumstances()
         figures = list(self._figures.values())
-        if self._items_shown.isdisjoint(each.label for each in figures):
-            figures = [each for each in figures if each not in self._chief_figures]
-        first, *rest = (self._left_to_review.get(name, []) for name in calls)
-        every = [*first, *figures, *(each for part in rest for each in part)]
-        found = [each for each in every if each.label not in self._items_shown]
-        return Passage([Heading("Further data and evidence"), *found] if found else [])
+        if not any(placement.is_shown(figure) for figure in figures):
+            figures = [figure for figure in figures if figure not in self._chief_figures]
+        items = [*left.get("data", []), *figures, *left.get("years", []), *left.get("evidence", [])]
+        unseen = [item for item in items if not placement.is_shown(item)]
+        return Passage([Heading("Further data and evidence"), *unseen] if unseen else [])
 
     # Several of the calls above in one.
 
@@ -393,22 +366,13 @@ class Chapter:
         return Passage(block for make in makers for block in make(self.calc))
 
     def _one_of(self, name: str, known: Iterable[str], kind: str) -> str:
-        if name not in (known := sorted(known)):
-            others = f"; it has {listed(known)}" if 0 < len(known) < 12 else ""
-            hint = suggestion(name, known) or others
+        """The name if it is known. Otherwise raise an error that says what it could have been."""
+        names = sorted(known)
+        if name not in names:
+            others = f"; it has {listed(names)}" if 0 < len(names) < 12 else ""
+            hint = suggestion(name, names) or others
             raise KeyError(f"{self.calc.name} has no {kind} {name!r}{hint}")
         return name
-
-    def _brief(self, call: str, blocks: Iterable[Block]) -> Passage:
-        every = list(blocks)
-        detail = (each.block for each in every if isinstance(each, ForReview))
-        self._left_to_review[call] = [each for each in detail if isinstance(each, Table | Figure)]
-        return Passage(each for each in every if not isinstance(each, ForReview))
-
-    def _shown(self, blocks: Iterable[Block]) -> Passage:
-        passage = Passage(blocks)
-        self._items_shown.update(each.label for each in passage.blocks if isinstance(each, Figure))
-        return passage
 
     @cached_property
     def _figures(self) -> dict[str, Figure]:
@@ -421,34 +385,3 @@ class Chapter:
     @property
     def _chief_figures(self) -> list[Figure]:
         return [self._figures[name] for name in chief_figures(self.calc)]
-
-    def _matching(self, name: str) -> tuple[list[str], list[Step]]:
-        """The equations and the steps. A revision that renumbers an equation leaves it in place."""
-        procedure, rule = self.calc.procedure, self.calc.rule
-        named = [
-            key
-            for key in procedure.equations
-            if fnmatchcase(key, name) or name in ancestry.numbers_of(procedure, key)
-        ]
-        steps = [step for key in named for step in rule.steps_of[key]]
-        steps = steps or [each for each in rule.steps if fnmatchcase(each.id, name)]
-        if not (named or steps or name.endswith("*")):
-            raise KeyError(f"{self.calc.name} has no equation or step {name!r}")
-        return named, steps
-
-    def _equation_blocks(self, names: Iterable[str]) -> Iterator[Block]:
-        """With any prose that the file adds to what the paper's notebook already says."""
-        procedure = self.calc.procedure
-        model = ancestry.built_in_model(procedure)
-        for family in families_of(self.calc.rule, names):
-            for name in (each.id for each in family.members):
-                own = procedure.equations[name].prose
-                if (
-                    model is None
-                    or name not in model.equations
-                    or own != model.equations[name].prose
-                ):
-                    yield from (
-                        Paragraph(prose(in_year(each, self.calc.year_name)), True) for each in own
-                    )
-            yield from equation_blocks(self.calc, family)
