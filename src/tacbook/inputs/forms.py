@@ -3,7 +3,7 @@
 Users choose many of the keys, so they cannot be the fields of a class.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -43,8 +43,52 @@ class Entry(dict[str, Any]):
         """The places of its keys, and of all the keys under them."""
         yield from self.places.values()
         for value in self.values():
-            for each in value if isinstance(value, list) else [value]:
-                yield from each.every_place() if isinstance(each, Entry) else ()
+            items = value if isinstance(value, list) else [value]
+            for item in items:
+                if isinstance(item, Entry):
+                    yield from item.every_place()
+
+    def put(self, key: str, value: Any, place: Place) -> None:
+        """Set a key's value, and note where it was typed."""
+        self[key] = value
+        self.places[key] = place
+
+    def with_values(self, values: Mapping[str, Any]) -> "Entry":
+        """A copy that has the same places, and these values instead of its own."""
+        copy = Entry(self.place)
+        copy.update(values)
+        copy.places = dict(self.places)
+        return copy
+
+    def without(self, *keys: str) -> "Entry":
+        """A copy that lacks these keys."""
+        unwanted = set(keys)
+        copy = Entry(self.place)
+        for key, value in self.items():
+            if key not in unwanted:
+                copy.put(key, value, self.at(key))
+        return copy
+
+    def merged(
+        self,
+        newer: "Entry",
+        levels: int = 1,
+        superseded: "Callable[[Entry, Entry], Iterable[str]] | None" = None,
+    ) -> "Entry":
+        """A copy with the keys of a newer entry laid over its own, down through so many levels.
+
+        Below those levels, a newer value replaces the older one whole. At the last of them,
+        ``superseded(older, newer)`` names any older keys that are to be left out.
+        """
+        dropped = superseded(self, newer) if superseded and levels == 1 else ()
+        whole = self.without(*dropped)
+        whole.place = newer.place
+        for key, value in newer.items():
+            older = whole.get(key)
+            if levels > 1 and isinstance(older, Entry) and isinstance(value, Entry):
+                value = older.merged(value, levels - 1, superseded)
+            whole.put(key, value, newer.at(key))
+        return whole
 
 
 @dataclass(eq=False, repr=False)
@@ -78,6 +122,13 @@ class Either:
     blank_is_lone: bool = False
 
 
+class Required(NamedTuple):
+    """What is ``expected`` under a key that must be given, ``unless`` another key is."""
+
+    expected: str
+    unless: str = ""
+
+
 @dataclass(eq=False, repr=False)
 class Keys:
     """The form of a mapping. A heading with nothing under it is an empty one.
@@ -85,7 +136,10 @@ class Keys:
     ``others`` is the form of any key not in ``known``, which ``name`` reads. A lone value is
     that of the key ``short``, or is refused with the advice to put it under ``lone_key``. With
     ``may_be_list``, the keys may be items of a list, with or without anything under them.
-    ``rules`` is JSON Schema for what is checked later, such as the keys required.
+    ``rules`` is JSON Schema for what is checked later.
+
+    ``missing_keys`` looks for the ``required`` keys. It asks for none in an empty mapping that
+    ``may_be_empty``, or in one that stands beside a key by which it is ``set_aside``.
     """
 
     known: Mapping[str, Form]
@@ -96,20 +150,27 @@ class Keys:
     lone_key: str = ""
     may_be_list: bool = False
     rules: Schema = field(default_factory=dict)
+    required: Mapping[str, Required] = field(default_factory=dict)
+    may_be_empty: bool = False
+    set_aside: tuple[str, ...] = ()
 
     @cached_property
     def _by_canonical(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
+        spellings: dict[str, list[str]] = {}
         for key in self.known:
-            found.setdefault(canonical(key), []).append(key)
-        return found
+            spellings.setdefault(canonical(key), []).append(key)
+        return spellings
 
     def spelling(self, typed: str) -> str:
         """The known key that is meant, in any case or spacing unless two differ only so."""
         if typed in self.known or (self.others and not self.known):
             return typed
         alike = self._by_canonical.get(canonical(typed), [])
-        return alike[0] if len(alike) == 1 else typed if self.others or alike else canonical(typed)
+        if len(alike) == 1:
+            return alike[0]
+        if self.others or alike:
+            return typed
+        return canonical(typed)
 
 
 class Deferred(Mapping[str, "Form"]):
@@ -129,7 +190,7 @@ class Deferred(Mapping[str, "Form"]):
 
 
 def json_schema(form: Form) -> Schema:
-    """It knows only the usual spelling of each key and choice."""
+    """The JSON Schema of a form. It knows only the usual spelling of each key and choice."""
     schema: Schema
     match form:
         case Value():
@@ -162,20 +223,66 @@ def schema_document(form: Keys, title: str) -> Schema:
 
 def known_paths(form: Form) -> Iterator[KeyPath]:
     """The path of every key that a form names, down through the mappings within it."""
-    for key, inner in form.known.items() if isinstance(form, Keys) else ():
+    if not isinstance(form, Keys):
+        return
+    for key, inner in form.known.items():
         yield (key,)
-        yield from ((key, *path) for path in known_paths(inner))
+        for path in known_paths(inner):
+            yield (key, *path)
+
+
+def missing_keys(form: Form, value: Any) -> Iterator[Problem]:
+    """A problem for each required key that a checked value lacks, at any depth.
+
+    It is apart from ``Checked``, since a file may leave a key to the file that it extends.
+    """
+    if isinstance(form, Either):
+        yield from missing_keys(form.keys, value)
+    elif isinstance(form, Items):
+        for item in value:
+            yield from missing_keys(form.item, item)
+    elif isinstance(form, Keys) and isinstance(value, Entry):
+        yield from _missing_from(form, value)
+
+
+def _missing_from(form: Keys, entry: Entry) -> Iterator[Problem]:
+    if form.may_be_empty and not entry:
+        return
+    for key, required in form.required.items():
+        is_excused = required.unless in entry and entry[required.unless] != []
+        if key not in entry and not is_excused:
+            place = entry.place._replace(key=f"{entry.place.key}.{key}".removeprefix("."))
+            yield place.problem(f"is missing; expected {required.expected}")
+    for key, value in entry.items():
+        inner = form.known.get(key, form.others)
+        is_set_aside = isinstance(inner, Keys) and any(other in entry for other in inner.set_aside)
+        if inner is not None and not is_set_aside:
+            yield from missing_keys(inner, value)
+
+
+def did_you_mean(guess: str | None, otherwise: str = "") -> str:
+    """The ending of a message about an unknown name: a guess, or else any other advice."""
+    if guess:
+        return f"; did you mean {guess}?"
+    return f"; {otherwise}" if otherwise else ""
+
+
+def suggestion(name: str, known: Collection[str]) -> str:
+    """The ending that offers the nearest known name in any letter case, or "" if none is near."""
+    by_lower_case = {each.lower(): each for each in known}
+    typed = name.lower()
+    guess = typed if typed in by_lower_case else nearest(typed, by_lower_case)
+    return did_you_mean(by_lower_case.get(guess or ""))
 
 
 def unknown_key(key: str, siblings: list[str]) -> str:
     """The message for an unknown key, with the nearest known one or a list of them."""
-    if guess := nearest(key, siblings):
-        return f"unknown key; did you mean {guess}?"
     if not siblings:
         return "unknown key; this procedure has nothing to set here"
     shown = [each for each in siblings if not each.endswith("_kt")]
     more = ", …" if len(shown) > _MOST_KEYS_LISTED else ""
-    return f"unknown key; expected one of {', '.join(shown[:_MOST_KEYS_LISTED])}{more}"
+    expected = f"expected one of {', '.join(shown[:_MOST_KEYS_LISTED])}{more}"
+    return "unknown key" + did_you_mean(nearest(key, siblings), expected)
 
 
 class Checked:
@@ -207,12 +314,8 @@ class Checked:
                     value = form.read(typed)
                     return Placed(value, self._place(path)) if form.placed else value, typed
                 case Either():
-                    inner = (
-                        form.lone
-                        if isinstance(typed, str) or (typed is None and form.blank_is_lone)
-                        else form.keys
-                    )
-                    return self._read(inner, typed, was, path)
+                    is_lone = isinstance(typed, str) or (typed is None and form.blank_is_lone)
+                    return self._read(form.lone if is_lone else form.keys, typed, was, path)
                 case Items():
                     return self._items(form, typed, was, path), typed
                 case Keys():
@@ -228,12 +331,14 @@ class Checked:
             read = [self._read(form.item, typed, was, path)]
         return [value for value, _ in read if value is not _BAD]
 
-    def _keys(self, form: Keys, typed: Any, was: KeyPath, path: KeyPath) -> tuple[Entry, Any]:
+    def _keys(self, form: Keys, typed: Any, was: KeyPath, path: KeyPath) -> tuple[Any, Any]:
         entry = Entry(self._place(path))
         if form.short and not isinstance(typed, dict):
             value, _ = self._read(form.known[form.short], typed, was, path)
-            entry.update({} if value is _BAD else {form.short: value})
-            return _BAD if value is _BAD else entry, typed
+            if value is _BAD:
+                return _BAD, typed
+            entry[form.short] = value
+            return entry, typed
         respelt: dict[str, Any] = {}
         for spelt, position, under in self._pairs(form, typed, was, path):
             key = form.spelling(spelt)
@@ -247,7 +352,7 @@ class Checked:
             if inner := self._form_of(form, key, here):
                 value, respelt[key] = self._read(inner, under, (*was, *position), here)
             if value is not _BAD:
-                entry[key], entry.places[key] = value, self._place(here)
+                entry.put(key, value, self._place(here))
         return entry, respelt
 
     def _pairs(
@@ -280,6 +385,7 @@ class Checked:
         return pairs
 
     def _form_of(self, form: Keys, key: str, path: KeyPath) -> "Form | None":
+        """The form of what is under a key. A key that has none is noted as a problem."""
         if key in form.known:
             return form.known[key]
         try:
@@ -293,6 +399,7 @@ class Checked:
 
 
 def _listed(position: int, item: str | dict[str, Any]) -> list[tuple[str, KeyPath, Any]]:
+    """The keys in one item of a list, as ``Checked._pairs`` gives them."""
     if isinstance(item, str):
         return [(item, (position,), None)]
     return [(key, (position, key), under) for key, under in item.items()]
@@ -311,5 +418,6 @@ def first_at_each_place(problems: list[Problem]) -> list[Problem]:
 
 def raise_any(problems: Iterable[Problem]) -> None:
     """Raise InputError if there are problems, with the first at each place, in order of line."""
-    if found := first_at_each_place(list(problems)):
-        raise InputError(sorted(found, key=lambda each: each.line or 0))
+    distinct = first_at_each_place(list(problems))
+    if distinct:
+        raise InputError(sorted(distinct, key=lambda problem: problem.line or 0))

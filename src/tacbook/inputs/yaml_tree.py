@@ -11,8 +11,11 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 import yaml
+from ruamel.yaml import YAML
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
 from tacbook.errors import InputError, Place, Problem, quoted, refused
+from tacbook.inputs.files import decode
 
 KeyPath: TypeAlias = tuple[str | int, ...]
 
@@ -59,6 +62,11 @@ class Tree:
         return self.place(path).problem(message)
 
 
+def read_tree(content: bytes, file: str, limits: Limits) -> Tree:
+    """Open a YAML file from its bytes, in any usual encoding. Raises InputError."""
+    return parse_tree(decode(content, file), file, limits)
+
+
 def parse_tree(text: str, file: str, limits: Limits) -> Tree:
     """Read YAML text into a Tree. Raises InputError if it is invalid or past the limits.
 
@@ -68,9 +76,6 @@ def parse_tree(text: str, file: str, limits: Limits) -> Tree:
     if yaml.__with_libyaml__ and "\t" not in text:
         with suppress(yaml.YAMLError, ValueError):
             return _Reader(file, yaml.parse(text, yaml.CBaseLoader), limits).read()
-    from ruamel.yaml import YAML
-    from ruamel.yaml.error import MarkedYAMLError, YAMLError
-
     try:
         return _Reader(file, YAML(typ="safe", pure=True).parse(text), limits).read()
     except MarkedYAMLError as error:
@@ -82,7 +87,10 @@ def parse_tree(text: str, file: str, limits: Limits) -> Tree:
 
 
 def _with_plain_spaces(text: str) -> str:
-    """YAML's layout allows neither the non-breaking spaces of pasted text nor Notepad's tabs."""
+    """The text with ordinary spaces in its layout.
+
+    YAML's layout allows neither the non-breaking spaces of pasted text nor Notepad's tabs.
+    """
     if "\t" not in text and "\u00a0" not in text:
         return text
     layout = r"^[ \u00a0]*(?:[\w ]+:[ \t\u00a0]+)?"
@@ -93,6 +101,7 @@ def _with_plain_spaces(text: str) -> str:
 
 
 def _syntax_error(error: Any, text: str, file: str) -> InputError:
+    """The refusal of invalid YAML, with a hint drawn from the line at fault."""
     mark = error.problem_mark or error.context_mark
     unclosed = error.context_mark and re.search("quoted|flow|simple key", error.context or "")
     line = (error.context_mark if unclosed else mark).line + 1
@@ -111,6 +120,8 @@ def _syntax_error(error: Any, text: str, file: str) -> InputError:
 
 
 class _Reader:
+    """Builds a Tree from a parser's events, and keeps the file within its limits."""
+
     def __init__(self, file: str, stream: Iterator[Any], limits: Limits) -> None:
         self.limits = limits
         self.tree = Tree(file)
@@ -134,7 +145,8 @@ class _Reader:
 
     def _count(self, event: Any, depth: int) -> None:
         self.values += 1
-        if self.values > (most := self.limits.values):
+        most = self.limits.values
+        if self.values > most:
             raise self._refused(
                 event, f"has more than the limit of {most} values, counting aliases in full"
             )
@@ -168,6 +180,7 @@ class _Reader:
         return self._copy(self.anchors[event.anchor], event, depth)
 
     def _copy(self, value: Any, event: Any, depth: int) -> Any:
+        """A copy of what an alias stands for, each part of which counts towards the limits."""
         self._count(event, depth)
         if isinstance(value, dict):
             return {key: self._copy(each, event, depth + 1) for key, each in value.items()}
@@ -190,7 +203,8 @@ class _Reader:
                 raise self._refused(event, "expected a plain key before the colon")
             key, line = event.value.strip(), event.start_mark.line + 1
             first_line = self.tree.lines.setdefault((*path, key), line)
-            value = self._node(under := next(self.stream), (*path, key))
+            under = next(self.stream)
+            value = self._node(under, (*path, key))
             is_plain = _is(under, "ScalarEvent") and not under.style
             if in_braces and after_text and is_plain and not under.value:
                 self.tree.after_comma.add((*path, key))
@@ -207,12 +221,15 @@ def given_twice(place: Place, first_line: int | None) -> Problem:
 
 
 def _is(event: Any, kind: str) -> bool:
-    """By name, since each parser has classes of its own."""
+    """Whether an event is of this kind. It goes by name, as each parser has its own classes."""
     return type(event).__name__ == kind
 
 
 def _text(event: Any) -> str | None:
-    """None for a blank. Paragraphs end up separated by an empty line, in every style."""
+    """A single value as text, or None for a blank.
+
+    Paragraphs end up separated by an empty line, in whichever style they were typed.
+    """
     text: str = event.value.strip()
     if not text or (not event.style and text in ("~", "null", "Null", "NULL")):
         return None

@@ -10,6 +10,7 @@ from tacbook.equations.amounts import percent
 from tacbook.equations.parsing import Call, Name
 from tacbook.equations.trace import WITHIN_BOUNDS
 from tacbook.errors import InputError, Place, quoted
+from tacbook.inputs.forms import suggestion
 from tacbook.inputs.spelling import canonical
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Rule, whole_rule
@@ -21,7 +22,6 @@ from tacbook.rules.definition.procedure import (
     StatedComment,
 )
 from tacbook.rules.formulas.comment_terms import Applied, EquationNumber, LeftOpen, Percent
-from tacbook.rules.formulas.names import suggestion
 
 
 class Cited(NamedTuple):

@@ -13,6 +13,7 @@ from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import number
 from tacbook.errors import quoted
 from tacbook.inputs.checks import Doubt, as_key, without_unit
+from tacbook.inputs.forms import suggestion
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import fault_in_size, likely_cause, place_of, plausible_range
 from tacbook.rules.checks.refusals import refusals
@@ -21,7 +22,6 @@ from tacbook.rules.checks.thresholds import SIZES
 from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
-from tacbook.rules.formulas.names import suggestion
 from tacbook.rules.loading.quantities import MOST_TONNES
 
 _IS_SLIP = "0 < times * min(abs(value), abs(usual)) <= max(abs(value), abs(usual))"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -201,6 +201,7 @@ class Procedure:
     ``own`` is what its own file states, with a plain entry for each member of a dimension.
     ``members`` has those by group and name. ``stages`` starts with the first meeting of a year.
     ``courses`` joins each limit to its revisions, and to the input that it feeds next year.
+    ``comments`` has those of its own file, to which ``ancestry.comments_of`` adds inherited ones.
     """
 
     sources: tuple[Source, ...]
@@ -234,18 +235,13 @@ class Procedure:
     evidence: Mapping[str, Formula | None]
     requirements: tuple[StatedRequirement, ...]
     notes: tuple[StatedNote, ...]
-    read_comments: Callable[[], tuple[StatedComment, ...]]
+    comments: tuple[StatedComment, ...]
     provisos: tuple[str, ...]
     readings: tuple[Reading, ...]
     thresholds: Mapping[str, tuple[Formula, Formula]]
     projections: tuple[Projection, ...]
     figures: tuple[StatedFigure, ...]
     review: Review | None
-
-    @property
-    def comments(self) -> tuple[StatedComment, ...]:
-        """The comments that its own file states. ``ancestry.comments_of`` adds inherited ones."""
-        return self.read_comments()
 
     @cached_property
     def every_input(self) -> tuple[Input, ...]:

@@ -9,6 +9,7 @@ from tacbook.base import resources
 from tacbook.base.words import listed
 from tacbook.errors import quoted
 from tacbook.inputs.files import read_bytes
+from tacbook.inputs.forms import did_you_mean
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.yaml_tree import Limits
 
@@ -45,14 +46,10 @@ def find_source(typed: str, folder: Path) -> Source:
         return Source(path, read_bytes(path, LIMITS.file_bytes), path.name, "")
     beside = sorted(each.name for each in _files_in(path.parent))
     guess = nearest(path.name, beside) or nearest(canonical(typed), built_in_names())
-    hint = (
-        f"did you mean {guess}?"
-        if guess
-        else f"expected {listed(built_in_names(), 'or')}, or a path"
-    )
+    hint = did_you_mean(guess, f"expected {listed(built_in_names(), 'or')}, or a path")
     raise ValueError(
         f"{quoted(typed, 200)} is unknown: it is no built-in procedure, and there is no file "
-        f"{quoted(path, 200)}; {hint}"
+        f"{quoted(path, 200)}{hint}"
     )
 
 

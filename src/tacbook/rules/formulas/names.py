@@ -9,7 +9,7 @@ from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.parsing import Call, Name, Subscript
 from tacbook.errors import Place, quoted
 from tacbook.inputs.forms import Placed
-from tacbook.inputs.spelling import nearest
+from tacbook.inputs.forms import suggestion as suggestion
 from tacbook.rules.definition.procedure import Formula, Shape
 from tacbook.rules.definition.series import Series
 from tacbook.rules.formulas.reader import FormulaReader
@@ -37,22 +37,17 @@ _MOST_SUGGESTIONS = 20
 
 
 def series_by_name(series: Iterable[Series]) -> dict[str, list[Series]]:
-    """Under table.column, and under the column alone, which several may share."""
-    found: dict[str, list[Series]] = {}
+    """The series under table.column, and under the column alone, which several may share."""
+    by_name: dict[str, list[Series]] = {}
     for each in series:
-        found[each.id] = [each]
-        found.setdefault(each.column, []).append(each)
-    return found
-
-
-def suggestion(name: str, known: Collection[str]) -> str:
-    """The ending "; did you mean x?" for a message, or "" if no known name is close."""
-    lowered = {each.lower(): each for each in known}
-    guess = lowered.get(name.lower()) or lowered.get(nearest(name.lower(), lowered) or "")
-    return f"; did you mean {guess}?" if guess else ""
+        by_name[each.id] = [each]
+        by_name.setdefault(each.column, []).append(each)
+    return by_name
 
 
 class Names:
+    """The names that a file defines. Any fault in their use is reported to the reader."""
+
     def __init__(self, reader: FormulaReader) -> None:
         self._reader = reader
         self._places: dict[str, Place] = {}
@@ -67,7 +62,7 @@ class Names:
             self._reader.report(place, f"{name} is already the name of {first.key}, on {where}")
 
     def note_years(self, *formulas: Formula) -> None:
-        """For those that stand for a year, though in no window."""
+        """Note formulas that stand for a year, though they are in no window."""
         self._years += (each.syntax for each in formulas)
 
     def is_defined(self, name: str) -> bool:
@@ -79,12 +74,14 @@ class Names:
             self.define(name, series[first])
 
     def one_of(self, typed: Placed, known: Collection[str], what: str) -> str:
+        """The typed name. A problem is reported if it is not among those known."""
         if typed.text not in known:
             hint = self._hint(typed.text, known)
             self._reader.report(typed.place, f"{quoted(typed.text)} is not {what}{hint}")
         return typed.text
 
     def check_formulas(self, shapes: Mapping[str, Shape]) -> None:
+        """Report each name or function that a formula uses and nothing defines."""
         for formula, arguments in self._reader.formulas:
             for fault in self._faults(formula.syntax, arguments, shapes):
                 self._reader.report(formula.place, fault)
@@ -93,24 +90,25 @@ class Names:
         self, syntax: Expr, arguments: tuple[str, ...], shapes: Mapping[str, Shape]
     ) -> Iterator[str]:
         inside = within(syntax)
-        bases = {each.left for each in inside if isinstance(each, Binary) and each.operator == "**"}
-        for each in inside:
-            if isinstance(each, Subscript) or (isinstance(each, Call) and each.name in _OVER_YEARS):
-                self._years += each.parts()[1:]
-            if isinstance(each, Call) and each.name not in shapes and each.name not in FUNCTIONS:
-                yield self._unknown_function(each.name, arguments, shapes)
-            if not isinstance(each, Name) or each.name in (*arguments, "Y", RUNNING_YEAR, FINDING):
+        bases = {part.left for part in inside if isinstance(part, Binary) and part.operator == "**"}
+        for part in inside:
+            if isinstance(part, Subscript) or (isinstance(part, Call) and part.name in _OVER_YEARS):
+                self._years += part.parts()[1:]
+            if isinstance(part, Call) and part.name not in shapes and part.name not in FUNCTIONS:
+                yield self._unknown_function(part.name, arguments, shapes)
+            if not isinstance(part, Name) or part.name in (*arguments, "Y", RUNNING_YEAR, FINDING):
                 continue
-            if len(sharing := self._series.get(each.name, ())) > 1:
+            sharing = self._series.get(part.name, ())
+            if len(sharing) > 1:
                 yield (
-                    f"{each.name} is a column of several tables; write "
+                    f"{part.name} is a column of several tables; write "
                     f"{listed([series.id for series in sharing], 'or')}"
                 )
-            elif each.name in FUNCTIONS and each.name not in self._places:
-                yield f"{each.name} is a function; expected {each.name}(...)"
-            elif each.name not in self._places and not (each.name == "e" and each in bases):
-                hint = self._hint(each.name, [*arguments, *self._places, "Y"])
-                yield f"unknown name {quoted(each.name)}{hint}"
+            elif part.name in FUNCTIONS and part.name not in self._places:
+                yield f"{part.name} is a function; expected {part.name}(...)"
+            elif part.name not in self._places and not (part.name == "e" and part in bases):
+                hint = self._hint(part.name, [*arguments, *self._places, "Y"])
+                yield f"unknown name {quoted(part.name)}{hint}"
 
     def _unknown_function(
         self, name: str, arguments: tuple[str, ...], shapes: Iterable[str]
@@ -125,11 +123,12 @@ class Names:
         return f"unknown function {quoted(name)}{hint}"
 
     def _hint(self, name: str, known: Collection[str]) -> str:
-        """The search is slow, so a file with very many slips gets help with the first few."""
+        """A suggestion for a slip. The search is slow, so only a file's first few get one."""
         self._suggestions += 1
         return suggestion(name, known) if self._suggestions <= _MOST_SUGGESTIONS else ""
 
     def id_of(self, name: str) -> str:
+        """The one id of a name, since a series goes by two."""
         return self._series[name][0].id if name in self._series else name
 
     def counting_years(self) -> frozenset[str]:
@@ -138,6 +137,7 @@ class Names:
             each.name for year in self._years for each in within(year) if isinstance(each, Name)
         }
         is_passed = any(names.intersection(arguments) for _, arguments in self._reader.formulas)
-        for formula, _ in self._reader.formulas if is_passed else ():
-            names |= {each.name for each in within(formula.syntax) if isinstance(each, Name)}
+        if is_passed:
+            for formula, _ in self._reader.formulas:
+                names |= {each.name for each in within(formula.syntax) if isinstance(each, Name)}
         return frozenset(names)

@@ -32,7 +32,10 @@ class FormulaReader:
         self._variants = 0
 
     def _count(self, place: Place, characters: int) -> None:
-        """Aliases and for_each can make a small file stand for far more text than it holds."""
+        """Count text towards the limit on a file's characters.
+
+        Aliases and for_each can make a small file stand for far more text than it holds.
+        """
         self._characters += characters
         if self._characters > MOST_CHARACTERS:
             raise place.refused(
@@ -47,18 +50,14 @@ class FormulaReader:
         if self.problems:
             raise InputError(sorted(set(self.problems), key=lambda p: (p.file, p.line, p.message)))
 
-    def needed(self, entry: Entry, key: str, expected: str, stand_in: Any = "") -> Any:
-        """A value that has to be there. Without it, the rest is still checked."""
-        if key not in entry:
-            place = entry.place._replace(key=f"{entry.place.key}.{key}".removeprefix("."))
-            self.report(place, f"is missing; expected {expected}")
-        return entry.get(key, stand_in)
-
     def formula(self, typed: Placed, arguments: tuple[str, ...] = ()) -> Formula:
-        self.check_names(formula := self.parsed(typed), arguments)
+        """Parse a formula, and note that its names are to be checked."""
+        formula = self.parsed(typed)
+        self.check_names(formula, arguments)
         return formula
 
     def parsed(self, typed: Placed) -> Formula:
+        """Parse a formula without checking its names. A faulty one gets a stand-in."""
         self._count(typed.place, len(typed.text))
         try:
             return Formula(parse(typed.text), typed.place)
@@ -67,7 +66,7 @@ class FormulaReader:
             return Formula(_UNREAD, typed.place)
 
     def check_names(self, formula: Formula, arguments: tuple[str, ...] = ()) -> None:
-        """Once every name is known."""
+        """Note a formula whose names are to be checked once every name is known."""
         if formula.syntax is not _UNREAD:
             self.formulas.append((formula, arguments))
 
@@ -75,24 +74,28 @@ class FormulaReader:
         return self.formula(entry[key], arguments) if key in entry else None
 
     def required(self, entry: Entry, key: str) -> Formula:
-        typed = self.needed(entry, key, "a formula", None)
-        return Formula(_UNREAD, entry.place) if typed is None else self.formula(typed)
+        """The formula under a key that the form requires.
+
+        A missing one has been reported, and gets a stand-in so that the rest is still checked.
+        """
+        return self.formula(entry[key]) if key in entry else Formula(_UNREAD, entry.place)
 
     def by_label(
         self, entry: Entry, key: str, arguments: tuple[str, ...] = ()
     ) -> dict[str, Formula]:
+        """The formulas that are listed under a key, by their labels."""
         return {label: self.formula(each, arguments) for label, each in entry.get(key, {}).items()}
 
     def definition(self, entry: Entry, arguments: tuple[str, ...] = ()) -> Definition:
+        """The formula or cases of an equation, shape or case, with any bounds."""
         cases = entry.get("cases", [])
         if "formula" in entry and "cases" in entry:
             self.report(entry.at("cases"), "is given beside formula; keep only one of them")
-        elif not cases:
-            self.needed(entry, "formula", "a formula, or cases")
         if len(cases) > MOST_CASES:
             self.report(entry.at("cases"), f"has more than the limit of {MOST_CASES} cases")
-        for case in (each for each in cases[:-1] if "when" not in each):
-            self.report(case.place, "has no when, so the cases after it could never apply")
+        for case in cases[:-1]:
+            if "when" not in case:
+                self.report(case.place, "has no when, so the cases after it could never apply")
         return Definition(
             self.optional(entry, "formula", arguments),
             tuple(self.definition(case, arguments) for case in cases),
@@ -104,18 +107,23 @@ class FormulaReader:
         )
 
     def message(self, typed: Placed, read: Callable[[Placed], Formula] | None = None) -> Message:
+        """A sentence as words and formulas. ``read`` parses whatever stands in braces."""
         read = read or self.formula
-        pieces = _PLACEHOLDER.split(typed.text)
-        self._count(typed.place, sum(map(len, pieces[::2])) + len(pieces) // 2 * len("{}"))
+        pieces = _PLACEHOLDER.split(typed.text)  # words, then what is in braces, and so on in turn
+        characters_in_braces = sum(len(piece) for piece in pieces[1::2])
+        self._count(typed.place, len(typed.text) - characters_in_braces)
         for position in range(1, len(pieces), 2):
-            braced = f"{{{pieces[position]}}}"
-            is_year = YEAR_IN_TEXT.fullmatch(braced)
-            pieces[position] = braced if is_year else read(typed._replace(text=braced[1:-1]))
+            inside = pieces[position]
+            if YEAR_IN_TEXT.fullmatch(f"{{{inside}}}"):
+                pieces[position] = f"{{{inside}}}"
+            else:
+                pieces[position] = read(typed._replace(text=inside))
         return tuple(pieces)
 
     def variants(self, entry: Entry) -> Iterator[Entry]:
         """The entry once for each combination of its for_each words."""
-        if not (words := entry.get("for_each")):
+        words = entry.get("for_each")
+        if not words:
             yield entry
             return
         place, count = entry.at("for_each"), prod(map(len, words.values()))
@@ -134,13 +142,11 @@ class FormulaReader:
 
 
 def _with_words(value: Any, words: Mapping[str, str]) -> Any:
+    """A value with each {name} in its formulas and sentences replaced by that name's word."""
     if isinstance(value, Placed):
         return value._replace(text=_PLACEHOLDER.sub(lambda m: words.get(m[1], m[0]), value.text))
     if isinstance(value, list):
         return [_with_words(each, words) for each in value]
     if not isinstance(value, Entry):
         return value
-    changed = Entry(value.place)
-    changed.update({key: _with_words(each, words) for key, each in value.items()})
-    changed.places = value.places
-    return changed
+    return value.with_values({key: _with_words(each, words) for key, each in value.items()})

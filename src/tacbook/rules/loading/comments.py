@@ -1,7 +1,6 @@
 """Reading a procedure file's comments, which may ask what no other formula can."""
 
 from collections.abc import Iterator, Mapping
-from copy import copy
 
 from tacbook.equations import Expr
 from tacbook.equations import expressions as nodes
@@ -29,19 +28,19 @@ class CommentReader:
         self._shapes = shapes
 
     def comments(self, name: str, entry: Entry) -> Iterator[StatedComment]:
-        if not entry.keys() & {"says", "reason"}:
-            self._reader.needed(entry, "says", "its words")
+        """The comments that one entry stands for: one for each combination of its words."""
         for words in entry.get("for_each") or [{}]:
-            one = copy(entry)
-            one["for_each"] = words
-            yield from (self._comment(name, each) for each in self._reader.variants(one))
+            with_one_set = entry.with_values({**entry, "for_each": words})
+            for variant in self._reader.variants(with_one_set):
+                yield self._comment(name, variant)
 
     def _comment(self, name: str, entry: Entry) -> StatedComment:
         when = None
         if "when" in entry:
             syntax, place = self._reader.parsed(entry["when"])
             when = Formula(self._condition(Formula(syntax, place)), place)
-        says, reason = (self.message(entry[k]) if k in entry else () for k in ("says", "reason"))
+        says = self.message(entry["says"]) if "says" in entry else ()
+        reason = self.message(entry["reason"]) if "reason" in entry else ()
         topic = entry["topic"].text if "topic" in entry else ""
         equations = tuple(entry.get("equations", ()))
         stage = self._stages.of(entry) if self._stages else None
@@ -51,6 +50,7 @@ class CommentReader:
         return self._reader.message(typed, self._placeholder)
 
     def _placeholder(self, typed: Placed) -> Formula:
+        """What stands in braces: a formula, equation(name) or percent(share)."""
         formula = self._reader.parsed(typed)
         match formula.syntax:
             case Call((Name(name),), "equation") if "equation" not in self._shapes:
@@ -62,7 +62,9 @@ class CommentReader:
         return formula
 
     def _condition(self, formula: Formula) -> Expr:
-        match syntax := formula.syntax:
+        """A condition, with applied(...) and left_open(...) made into terms of their own."""
+        syntax = formula.syntax
+        match syntax:
             case nodes.Logic() | nodes.Not():
                 return nodes.rebuilt(syntax, lambda e: self._condition(formula._replace(syntax=e)))
             case nodes.Comparison(

@@ -6,18 +6,19 @@ from typing import NamedTuple
 from tacbook.equations import Input
 from tacbook.errors import InputError, quoted, refused
 from tacbook.inputs import values
-from tacbook.inputs.files import decode
-from tacbook.inputs.forms import Checked, Entry, Keys, Placed
-from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.inputs.forms import Checked, Entry, Keys, Placed, missing_keys, suggestion
+from tacbook.inputs.yaml_tree import read_tree
 from tacbook.rules.definition.file_form import projection_form
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Projection, Series, SeriesTable
 from tacbook.rules.definition.sources import LIMITS
-from tacbook.rules.formulas.names import series_by_name, suggestion
+from tacbook.rules.formulas.names import series_by_name
 from tacbook.rules.formulas.reader import FormulaReader
 
 
 class StudyIntervals(NamedTuple):
+    """The intervals that a study projected, with that study's name and status."""
+
     study: str
     status: str
     projections: tuple[Projection, ...]
@@ -29,33 +30,36 @@ def read_projections(
     tables: Iterable[SeriesTable],
     reader: FormulaReader,
 ) -> Iterator[Projection]:
-    every = series_by_name(each for table in tables for each in table.series)
-    known: dict[str, Series | Input] = {each.id: each for each in inputs}
-    known |= {name: found[0] for name, found in every.items() if len(found) == 1}
+    """A projection for each entry that names an input or a series, and has intervals."""
+    subjects: dict[str, Series | Input] = {each.id: each for each in inputs}
+    every_series = (series for table in tables for series in table.series)
+    for name, sharing in series_by_name(every_series).items():
+        if len(sharing) == 1:
+            subjects[name] = sharing[0]
     for name, entry in entries:
-        intervals = reader.needed(entry, "intervals", "an interval for each year", {})
-        if name not in known:
-            hint = suggestion(name, known)
+        if name not in subjects:
+            hint = suggestion(name, subjects)
             reader.report(entry.place, f"{quoted(name)} is not a series or an input{hint}")
-        elif intervals:
+        elif entry.get("intervals"):
+            subject = subjects[name]
+            unscaled = Placed(_in_formulas(subject, name), entry.place)
             yield Projection(
-                known[name],
-                reader.formula(
-                    entry.get("formula", Placed(_in_formulas(known[name], name), entry.place))
-                ),
-                {int(float(year)): ends for year, ends in intervals.items()},
+                subject,
+                reader.formula(entry.get("formula", unscaled)),
+                {int(float(year)): ends for year, ends in entry["intervals"].items()},
                 entry.get("percent", 90),
                 entry.get("running_mean", 0),
             )
 
 
 def _in_formulas(subject: Series | Input, name: str) -> str:
+    """The name by which a formula knows the subject. An input's has no stage in it."""
     return name if isinstance(subject, Series) else name.rpartition(".")[2]
 
 
 def read_intervals(content: bytes, file: str, procedure: Procedure) -> StudyIntervals:
     """Read the file of projected intervals that a study wrote. Raises InputError."""
-    tree = parse_tree(decode(content, file), file, LIMITS)
+    tree = read_tree(content, file, LIMITS)
     if not (isinstance(tree.data, dict) and tree.data.get("projections")):
         raise refused(file, "has no projections; expected the intervals that a study wrote", 1)
     form = Keys(
@@ -70,6 +74,7 @@ def read_intervals(content: bytes, file: str, procedure: Procedure) -> StudyInte
     if problems := checked.problems + checked.repeats:
         raise InputError(problems)
     stated = checked.data
+    reader.problems += missing_keys(form, stated)
     entries = stated["projections"].items()
     projections = tuple(read_projections(entries, procedure.inputs, procedure.tables, reader))
     units = {each.subject.unit.symbol for each in projections if each.subject.unit.is_mass}

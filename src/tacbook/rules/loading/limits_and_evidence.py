@@ -8,7 +8,7 @@ from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.definition import june
 from tacbook.rules.definition import procedure as stated_as
 from tacbook.rules.definition.courses import Carried
-from tacbook.rules.definition.file_form import NONE
+from tacbook.rules.definition.file_values import NONE
 from tacbook.rules.formulas.names import Names
 from tacbook.rules.formulas.reader import FormulaReader
 from tacbook.rules.loading.intervals import read_projections
@@ -33,7 +33,7 @@ class Provisions:
         self._reader = reader
         self._names = names
         self._steps = {name for name, each in declared.equations.items() if not each.each_year}
-        self._limits: Entry = reader.needed(stated, "limits", "the names of its limits", {})
+        self._limits: Entry = stated.get("limits", {})
         if "limits" in stated and not self._limits:
             reader.report(stated.at("limits"), "is empty; expected the names of its limits")
         self.carried = tuple(self._carried())
@@ -184,7 +184,7 @@ class Provisions:
 
     def _proviso(self, entry: Entry) -> str:
         self._equations(entry)
-        return str(self._reader.needed(entry, "says", "its words"))
+        return str(entry.get("says", ""))
 
     def _reading(self, name: str, entry: Entry) -> stated_as.Reading:
         options = dict(entry.get("options", {}))
@@ -195,18 +195,16 @@ class Provisions:
                 self._reader.report(entry.at("options"), "expected two or more different options")
             if not name.isidentifier():
                 self._reader.report(entry.place, "has options, so needs a name without spaces")
-        self._reader.needed(entry, "equations", "the equations on which it bears")
-        text = self._reader.needed(entry, "says", "how the passage is read")
-        sets = {
-            self._names.one_of(Placed(option, values.place), options, "an option"): self._set(
-                values
-            )
-            for option, values in entry.get("sets", {}).items()
-        }
+        sets = {}
+        for option, values in entry.get("sets", {}).items():
+            self._names.one_of(Placed(option, values.place), options, "an option")
+            sets[option] = self._parameter_values(values)
+        text = entry.get("says", "")
         meaning = entry.get("means", name.replace("_", " "))
         return stated_as.Reading(name, meaning, text, self._equations(entry), options, sets)
 
-    def _set(self, values: Entry) -> dict[str, float]:
+    def _parameter_values(self, values: Entry) -> dict[str, float]:
+        """The values that one option of a reading gives to parameters."""
         known = {each.id: each.allowed for each in self._declared.parameters}
         for name, value in values.items():
             self._names.one_of(Placed(name, values.at(name)), known, "a parameter")
@@ -239,6 +237,6 @@ class Provisions:
         return stated_as.Review(
             entry.get("adopted"),
             entry.get("appendix", ""),
-            self._reader.needed(entry, "checklist", "the questions for every year", ()),
+            entry.get("checklist", ()),
             entry.get("guidance", ""),
         )

@@ -2,14 +2,13 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 
 from tacbook.base import resources
 from tacbook.errors import InputError, Place, refused
-from tacbook.inputs.files import decode
-from tacbook.inputs.forms import Checked, Entry
-from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.inputs.forms import Checked, Entry, missing_keys
+from tacbook.inputs.yaml_tree import read_tree
 from tacbook.rules.calculating.rule import whole_rule
 from tacbook.rules.comments import check_comment
 from tacbook.rules.definition.calendar import Cycle
@@ -50,7 +49,8 @@ def load(typed: str, folder: Path, place: Place) -> Procedure:
         if len(sources) == MOST_FILES:
             raise place.refused(f"is past the limit of {MOST_FILES} files that extend one another")
         sources.append(source)
-        if (parent := own_keys(source).get("extends")) is None:
+        parent = own_keys(source).get("extends")
+        if parent is None:
             return from_sources(tuple(sources))
         typed, place = parent
         folder = source.path.parent
@@ -64,7 +64,7 @@ def _is_same_file(first: Source, second: Source) -> bool:
 def own_keys(source: Source) -> Entry:
     """What one procedure file itself states, checked against the form. Raises InputError."""
     file = str(source.path)
-    tree = parse_tree(decode(source.content, file), file, LIMITS)
+    tree = read_tree(source.content, file, LIMITS)
     if not isinstance(tree.data, dict):
         raise refused(
             file, "is not a procedure file; expected 'key: value' lines, from title: on", 1
@@ -111,42 +111,33 @@ def _declared(
     members: Mapping[tuple[str, str], Member],
     parent: Procedure | None,
 ) -> Procedure:
+    """The procedure from all that its files have ``stated``, of which ``own`` is the last file's."""
     reader = FormulaReader()
+    reader.problems += missing_keys(file_form(), stated)
     names = Names(reader)
     stages = Stages(stated, parent, reader)
     declared = Declarations(stated, members, stages, reader, names)
     provisions = Provisions(stated, declared, stages, reader, names)
-    is_built_in = sources[0].path.is_relative_to(resources.OMPS)
-
-    @cache
-    def comments() -> tuple[StatedComment, ...]:
-        return tuple(
-            comment
-            for name in own.get("comments", ())
-            if (entry := stated["comments"][name]) is not None
-            for comment in CommentReader(reader, declared.shapes, stages).comments(name, entry)
-        )
-
-    if not is_built_in:  # the tests check the package's own, and a calculation does without them
-        comments()
-    if parent is None:
-        title = reader.needed(stated, "title", "its name, as in the middle of a sentence")
-    else:
-        title = stated.get("title", f"the revision of {parent.title}")
+    comments = _own_comments(stated, own, CommentReader(reader, declared.shapes, stages))
     names.check_formulas(declared.shapes)
-    cycle = Cycle()
-    if every := stated.get("every"):
-        years = reader.needed(every, "years", "how many years its limits hold for", 1)
-        cycle = Cycle(years, reader.needed(every, "from", "a year in which the rule runs", 0))
     try:
         uses, recursions = ordering(declared.equations, declared.shapes, names.id_of)
     except InputError as error:
         reader.problems += error.problems
     reader.raise_problems()
-    limits, joined = provisions.limits, courses_of(provisions.limits)
+
+    if parent is None or "title" in stated:
+        title = stated["title"]
+    else:
+        title = f"the revision of {parent.title}"
+    every = stated.get("every")
+    cycle = Cycle(every["years"], every["from"]) if every else Cycle()
+    limits = provisions.limits
+    joined = courses_of(limits)
     held_inputs = HeldInputs(limits, provisions.carried, declared.equations, declared.is_taken)
     if cycle.years > 1:
-        choices = {each.id for each in declared.parameters} | {e.name for e in provisions.readings}
+        choices = {each.id for each in declared.parameters}
+        choices |= {reading.name for reading in provisions.readings}
         joined = held_inputs.given_to(joined, uses, choices)
     courses = Courses(joined, provisions.carried)
     limits = tuple(_with_last_years(limit, courses) for limit in limits)
@@ -184,7 +175,7 @@ def _declared(
         evidence=provisions.evidence,
         requirements=provisions.requirements,
         notes=provisions.notes,
-        read_comments=comments,
+        comments=comments,
         provisos=provisions.provisos,
         readings=provisions.readings,
         thresholds=provisions.thresholds,
@@ -192,6 +183,16 @@ def _declared(
         figures=provisions.figures,
         review=provisions.review,
     )
+
+
+def _own_comments(stated: Entry, own: Entry, reader: CommentReader) -> tuple[StatedComment, ...]:
+    """The comments that the last file states or changes."""
+    comments: list[StatedComment] = []
+    for name in own.get("comments", ()):
+        entry = stated["comments"][name]
+        if entry is not None:
+            comments += reader.comments(name, entry)
+    return tuple(comments)
 
 
 def _with_last_years(limit: StatedLimit, courses: Courses) -> StatedLimit:

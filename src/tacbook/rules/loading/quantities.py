@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import capitalised
 from tacbook.equations import NO_UNIT, Input, Parameter, Quantity, Range, Unit
 from tacbook.equations.quantities import ANY
 from tacbook.equations.rounding import exact
@@ -66,7 +66,7 @@ class Declarations:
         self.raw = self._raw(stated["logbooks"]) if "logbooks" in stated else None
         self.parameters = tuple(self._parameter(*p) for p in stated.get("parameters", {}).items())
         self.shapes = {n: self._shape(n, each) for n, each in stated.get("shapes", {}).items()}
-        equations = reader.needed(stated, "equations", "the procedure's equations", {})
+        equations = stated.get("equations", {})
         if len(equations) > MOST_EQUATIONS:
             message = f"has more than the limit of {MOST_EQUATIONS} equations"
             raise stated.at("equations").refused(message)
@@ -87,7 +87,7 @@ class Declarations:
                     f"is {unit.symbol}, but {place.key} is {first.symbol} (line {place.line} of "
                     f"{place.file}); a procedure's masses are all in t or all in kt",
                 )
-        return symbol, self._reader.needed(entry, "means", "what it is, in words"), unit
+        return symbol, entry.get("means", ""), unit
 
     def _claim_keys(self, group: str, keys: Iterable[str], place: Place) -> None:
         """Each key of a year file, and each header of a table, must lead to one thing."""
@@ -194,12 +194,15 @@ class Declarations:
         )
 
     def _raw(self, entry: Entry) -> RawData | None:
-        method = self._reader.needed(entry, "method", listed(list(METHODS), "or"))
-        typed = self._reader.needed(entry, "table", "the name of a table")
-        tables = {table.name: table for table in self.tables}
-        if not (method and typed) or self._names.one_of(typed, tables, "a table") not in tables:
+        """The raw tables that may take the place of a series, or None if the entry is faulty."""
+        if "method" not in entry or "table" not in entry:
             return None
-        table, (columns, roles, meaning, *_) = tables[typed.text], METHODS[method]
+        method, typed = entry["method"], entry["table"]
+        tables = {table.name: table for table in self.tables}
+        if self._names.one_of(typed, tables, "a table") not in tables:
+            return None
+        table = tables[typed.text]
+        columns, roles, meaning, *_ = METHODS[method]
         series = tuple(each for each in table.series if each.column in columns)
         if len(series) < len(columns) or (roles and series != table.series):
             message = f"must have the columns that {method} give: {', '.join(columns)}"
@@ -214,8 +217,6 @@ class Declarations:
         symbol, meaning, unit = self._described(name, entry)
         self._claim_keys("parameters", (name + ending for ending in endings(unit)), entry.place)
         value = entry.get("value")
-        if "open" not in entry:
-            self._reader.needed(entry, "value", "a number, or open: if the document leaves it so")
         usual = Range(0, unit.from_reported(MOST_TONNES))
         allowed = entry.get("allowed", usual if unit.is_mass and (value or 0) in usual else ANY)
         if value is not None and value not in allowed:
@@ -241,12 +242,7 @@ class Declarations:
 
     def _equation(self, name: str, entry: Entry) -> Equation:
         self._names.define(name, entry.place)
-        each_year = EachYear() if entry.get("each_year") is True else None
-        if isinstance(span := entry.get("each_year"), Entry):
-            first = self._reader.needed(span, "from", "its first year", 0)
-            moves = isinstance(first, str)
-            first = int(str(first).removeprefix("Y") or 0)
-            each_year = EachYear(first, self._reader.required(span, "before"), moves)
+        each_year = self._each_year(entry.get("each_year"))
         arguments = self._reader.by_label(entry, "of")
         definition = self._reader.definition(entry, tuple(arguments))
         if arguments:
@@ -266,6 +262,16 @@ class Declarations:
             entry.get("prose", ()),
             each_year,
         )
+
+    def _each_year(self, stated: Entry | bool | None) -> EachYear | None:
+        """How an equation is worked year by year, or None if it has one value."""
+        if not isinstance(stated, Entry):
+            return EachYear() if stated else None
+        first = stated.get("from", 0)
+        before = self._reader.required(stated, "before")
+        if isinstance(first, str):  # as Y or Y+1
+            return EachYear(int(first.removeprefix("Y") or 0), before, moves=True)
+        return EachYear(first, before)
 
     def _check_yearly_ids(self) -> None:
         yearly = {name for name, each in self.equations.items() if each.each_year}
