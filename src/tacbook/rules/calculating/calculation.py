@@ -3,8 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
-from functools import cached_property, lru_cache
-from itertools import product
+from functools import cached_property
 from typing import NamedTuple
 
 from tacbook.base.words import listed
@@ -14,16 +13,15 @@ from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import compared
 from tacbook.equations.rounding import round_half_up
 from tacbook.equations.ties import TOLERANCE
-from tacbook.rules.calculating.rule import Limit, Rule, Sentence, rule_for
+from tacbook.rules.calculating.open_ranges import RANGE_POINTS as RANGE_POINTS
+from tacbook.rules.calculating.open_ranges import Ends, Search, search
+from tacbook.rules.calculating.rule import Limit, OpenRange, Rule, Sentence, rule_for
 from tacbook.rules.calculating.year_facts import Setting, announced_limits
 from tacbook.rules.definition.calendar import Stage, in_year
 from tacbook.rules.definition.courses import YearFigures
 from tacbook.rules.definition.procedure import Procedure, Reading
 from tacbook.rules.definition.series import Observation, Series, Window
 from tacbook.rules.definition.year_data import Section
-
-# Points across each open range, ends included, by how many ranges are open.
-RANGE_POINTS = {1: 41, 2: 9, 3: 5}
 
 
 class PublishedCheck(NamedTuple):
@@ -79,7 +77,8 @@ class Calculation:
         """The listed limits as they now stand, with the latest revision of each in its place."""
         shown = {limit.name: limit for limit in self.rule.listed_limits}
         courses = sorted(self.procedure.courses, key=lambda course: course.name not in shown)
-        return [shown[name] for course in courses if (name := course.latest(shown))]
+        latest = [course.latest(shown) for course in courses]
+        return [shown[name] for name in latest if name]
 
     def as_it_stood(self, limit: Limit, stage: int) -> Limit | None:
         """The version of a limit that stood at an earlier stage, or None if it was not yet set."""
@@ -121,7 +120,8 @@ class Calculation:
 
     def steps_among(self, equations: Iterable[str]) -> list[Step]:
         """The steps of these equations that are on this year's path."""
-        return [s for name in equations for s in self.rule.steps_of[name] if s in self.used]
+        steps = [step for name in equations for step in self.rule.steps_of[name]]
+        return [step for step in steps if step in self.used]
 
     @cached_property
     def windows(self) -> list[Window]:
@@ -191,14 +191,12 @@ class Calculation:
 
     def limits_using(self, series: Collection[Series]) -> list[Limit]:
         """The limits that use any of these series on this year's path."""
-        return [
-            limit
-            for limit in self.rule.limits
-            if any(
-                isinstance(each, Observation) and each.series in series
-                for each in trace.quantities_used([limit.step], self.values)
-            )
-        ]
+        limits = []
+        for limit in self.rule.limits:
+            used = trace.quantities_used([limit.step], self.values)
+            if any(isinstance(each, Observation) and each.series in series for each in used):
+                limits.append(limit)
+        return limits
 
     def is_overridden(self, parameter: Parameter) -> bool:
         """Whether the section gives the parameter a value other than the procedure's."""
@@ -224,20 +222,21 @@ class Calculation:
         decided = self.section.decided_limits
         if not self.rule.setting.is_held:
             return decided
-        courses = map(self.procedure.courses.of, decided)
-        return {
-            name: decided[course.latest(decided)]
-            for course in courses
-            for name in reversed(course.limits)
-            if name in self.limits_by_name
-        }
+        for_every_version = {}
+        for decided_name in decided:
+            course = self.procedure.courses.of(decided_name)
+            for name in reversed(course.limits):
+                if name in self.limits_by_name:
+                    for_every_version[name] = decided[course.latest(decided)]
+        return for_every_version
 
     @property
     def still_by_group(self) -> list[str]:
         """The courses that this year holds at a figure that the working group set earlier."""
         names = []
         for kept in self.section.kept:
-            held, limit = self.procedure.courses.of(kept.course).held, self.rule.named[kept.course]
+            held = self.procedure.courses.of(kept.course).held
+            limit = self.rule.named[kept.course]
             if kept.by_group and held and self.value(limit) == self.value(held):
                 names.append(kept.course)
         return names
@@ -257,27 +256,35 @@ class Calculation:
 
     @cached_property
     def _equation_numbers(self) -> dict[Step, str]:
-        """A step that only chooses among others takes the number of the one chosen."""
+        """Each step's number. One that only chooses among others takes that of the one chosen."""
         numbers: dict[Step, str] = {}
-        for step in trace.quantities_used([*self.rule.steps, *self._conditions]):
+        conditions = [requirement.condition for requirement in self.rule.requirements]
+        for step in trace.quantities_used([*self.rule.steps, *conditions]):
             if isinstance(step, Step):
                 chosen = trace.chosen(step.formula, self.values)
                 passed_on = numbers[chosen] if isinstance(chosen, Step) else ""
                 numbers[step] = step.number or step.part_of or passed_on
         return numbers
 
-    @property
-    def _conditions(self) -> list[Expr]:
-        return [each.condition for each in self.rule.requirements]
-
     def spread(self, step: Step) -> tuple[float, float] | None:
         """The least and greatest value of a step that depends on a quantity left open."""
-        return self._spreads.get(step) if self.open_ranges else None
+        return self._search.spread(step) if self.open_ranges else None
+
+    def ranges_that_move(self, step: Step) -> list[OpenRange]:
+        """The open ranges along which a step on this year's path varies."""
+        return [
+            open_range
+            for position, open_range in enumerate(self.open_ranges)
+            if self._search.varies_along(step, position)
+        ]
 
     @cached_property
-    def _spreads(self) -> dict[Step, tuple[float, float]]:
-        ends = [(r.quantity.id, self.value(r.low), self.value(r.high)) for r in self.open_ranges]
-        return _spreads_over(tuple(ends), tuple(self.steps), tuple(self.given.items()))
+    def _search(self) -> Search:
+        ranges = tuple(
+            Ends(each.quantity.id, self.value(each.low), self.value(each.high))
+            for each in self.open_ranges
+        )
+        return search(ranges, tuple(self.steps), tuple(self.given.items()))
 
     @cached_property
     def readings(self) -> list[Reading]:
@@ -298,35 +305,18 @@ class Calculation:
     @cached_property
     def published(self) -> list[PublishedCheck]:
         """Each published figure in the section, beside what the calculation gives."""
-        checks = []
-        for step in self.rule.steps:
-            if (printed := self.section.published.get(step.id)) is not None:
-                decimals = -int(printed.as_tuple().exponent)
-                known = step in self.used and self.spread(step) is None
-                computed = round_half_up(self.reported(step), decimals) if known else None
-                # A figure may have more digits than a result is trusted to.
-                if known and math.isclose(self.reported(step), printed, rel_tol=TOLERANCE):
-                    computed = printed
-                checks.append(PublishedCheck(step, printed, computed))
-        return checks
+        figures = self.section.published
+        return [
+            PublishedCheck(step, figures[step.id], self._rounded_like(step, figures[step.id]))
+            for step in self.rule.steps
+            if step.id in figures
+        ]
 
-
-@lru_cache(maxsize=8)  # a section is checked and then shown, by two calculations
-def _spreads_over(
-    ends: tuple[tuple[str, float, float], ...],
-    steps: tuple[Step, ...],
-    given: tuple[tuple[str, float], ...],
-) -> dict[Step, tuple[float, float]]:
-    """From a coarse grid of scalars, so that an ordinary calculation needs no numpy."""
-    count = RANGE_POINTS[len(ends)]
-    axes = [
-        [(id, low + point / (count - 1) * (high - low)) for point in range(count)]
-        for id, low, high in ends
-    ]
-    grid = [Evaluation(dict(given + point)) for point in product(*axes)]
-    found = {step: sorted(v for e in grid if math.isfinite(v := e.value(step))) for step in steps}
-    return {
-        step: (v[0], v[-1])
-        for step, v in found.items()
-        if v and v[-1] - v[0] > TOLERANCE * abs(v[-1])
-    }
+    def _rounded_like(self, step: Step, printed: Decimal) -> Decimal | None:
+        """A step's value to the digits of a printed figure, or None if the year leaves it open."""
+        if step not in self.used or self.spread(step) is not None:
+            return None
+        # A figure may have more digits than a result is trusted to.
+        if math.isclose(self.reported(step), printed, rel_tol=TOLERANCE):
+            return printed
+        return round_half_up(self.reported(step), -int(printed.as_tuple().exponent))

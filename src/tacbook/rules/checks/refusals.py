@@ -145,15 +145,15 @@ def _undefined_steps(calculation: Calculation) -> Iterator[Refusal]:
 
 
 def _open_quantities(calculation: Calculation) -> Iterator[Refusal]:
+    """A refusal for each value that was left open, though a limit depends on it."""
     for limit in calculation.rule.limits:
-        if spread := calculation.spread(limit.step):
-            from tacbook.rules.calculating.variation import matters  # loads numpy
-
-            low, high = (amount(limit.step, end) for end in spread)
-            ranges = calculation.open_ranges
-            for each in [r for r in ranges if matters(calculation, r, limit.step)] or ranges:
-                yield Refusal(
-                    each.quantity,
-                    f"is needed this year: {limit.name} could be anything from {low} to "
-                    f"{high}; expected: {calculation.meaning(each.quantity)}",
-                )
+        spread = calculation.spread(limit.step)
+        if spread is None:
+            continue
+        low, high = (amount(limit.step, end) for end in spread)
+        for open_range in calculation.ranges_that_move(limit.step) or calculation.open_ranges:
+            yield Refusal(
+                open_range.quantity,
+                f"is needed this year: {limit.name} could be anything from {low} to "
+                f"{high}; expected: {calculation.meaning(open_range.quantity)}",
+            )
