@@ -23,7 +23,8 @@ def holding(
     whose figure the working group set. ``unchanged`` has the parameters and readings as they were
     before this year's file changed any.
     """
-    courses, unchanged = procedure.courses, unchanged or section
+    courses = procedure.courses
+    unchanged = unchanged or section
     typed = [course for held, course in courses.optional.items() if held.id in section.inputs]
     figures = {
         held.id: held.unit.from_reported(stood[course.name])
@@ -32,13 +33,15 @@ def holding(
     }
 
     def keeping(kept: list[Course]) -> Section:
+        """The section as it is if these optional limits are kept."""
         wanted = {each.held.id for each in (*courses.required.values(), *kept) if each.held}
-        inputs = {id: value for id, value in figures.items() if id in wanted} | {**section.inputs}
+        inputs = {id: value for id, value in figures.items() if id in wanted}
+        inputs.update(section.inputs)
         given = {id: figures[id] for id in inputs if id in figures}
-        terms = (
-            _terms(procedure, course, unchanged, {} if course in typed else given, by_group)
-            for course in kept
-        )
+        terms = []
+        for course in kept:
+            depends_on = {} if course in typed else given
+            terms.append(_terms(procedure, course, unchanged, depends_on, by_group))
         return replace(section, inputs=inputs, kept=tuple(terms))
 
     known = [course for course in courses.optional.values() if course.name in stood]
@@ -72,7 +75,7 @@ def _terms(
     figures: Mapping[str, float],
     by_group: Collection[str],
 ) -> Kept:
-    """A limit is kept while the figures that it rests on stay the same.
+    """The terms on which a limit is kept: that the figures it rests on stay the same.
 
     Unless the working group set it, so must the parameters and readings.
     """

@@ -11,8 +11,11 @@ from tacbook.equations.binding import Binder, operands
 from tacbook.equations.parsing import Call, FormulaError, Subscript, Text
 from tacbook.errors import Place, quoted
 from tacbook.inputs.spelling import canonical
-from tacbook.rules.calculating.windows import SeriesSymbol, Windows
+from tacbook.rules.calculating.formula_years import FormulaYears
+from tacbook.rules.calculating.series_reads import SeriesSymbol
+from tacbook.rules.calculating.windows import Windows
 from tacbook.rules.calculating.year_facts import FINDINGS, Setting
+from tacbook.rules.calculating.yearly_equations import YearlyEquations
 from tacbook.rules.definition.courses import margin
 from tacbook.rules.definition.procedure import Definition, Equation, Formula, Procedure
 from tacbook.rules.definition.series import Observation
@@ -23,44 +26,58 @@ HELD = "held"
 
 
 class Choice(NamedTuple):
+    """The option that is in force for a reading, or for the working group's finding."""
+
     chosen: str
     options: tuple[str, ...]
 
 
 class Scope(Binder[Context]):
-    """``steps`` has each equation that has one value. Raises InputError for a faulty formula."""
+    """Binds a procedure's equations in one setting. Raises InputError for a faulty formula.
+
+    ``steps`` has each equation that has one value. ``announcements`` has an input for each limit
+    that the working group set.
+    """
 
     def __init__(self, procedure: Procedure, setting: Setting) -> None:
-        typed = {each.id.rpartition(".")[2]: each for each in procedure.inputs}
-        super().__init__({**typed, **{each.id: each for each in procedure.parameters}})
+        inputs = {each.id.rpartition(".")[2]: each for each in procedure.inputs}
+        parameters = {each.id: each for each in procedure.parameters}
+        super().__init__({**inputs, **parameters})
         self.procedure = procedure
         self.setting = setting
-        self.series = {name: found[0] for name, found in series_by_name(procedure.series).items()}
-        self.windows = Windows(self)
+        self.series = {
+            name: sharing[0] for name, sharing in series_by_name(procedure.series).items()
+        }
+        self.years = FormulaYears(self)
+        self.windows = Windows(self, self.years)
+        self.yearly = YearlyEquations(self, self.years)
         self.steps: dict[str, Step] = {}
         self.announcements: dict[str, Input] = {}
-        chosen = dict(setting.readings)
-        self._choices = {
-            each.name: Choice(chosen.get(each.name, next(iter(each.options))), tuple(each.options))
-            for each in procedure.open_readings
-        } | {FINDING: Choice(setting.finding, FINDINGS)}
-        self._kept = {each.course: each for each in setting.kept}
-        limits, set_at = {each.name for each in procedure.limits}, dict(setting.set_at)
-        for name in procedure.uses:
-            equation = procedure.equations.get(name)
-            if equation and equation.each_year:
-                self.windows.declare(name)
-            elif equation:
-                step = self.step(equation, Context())
-                if name in set_at:
-                    step = replace(step, formula=nodes.number(set_at[name]))
-                elif setting.is_held and name in limits:
-                    step = self._while_held(step)
-                self.steps[name] = step
-                if name in setting.decided:
-                    meaning = f"{step.meaning}, as the working group set it"
-                    id = f"decision.limits.{name}"
-                    self.announcements[name] = Input(id, step.symbol, meaning, step.unit)
+        self._choices = _choices_of(procedure, setting)
+        self._kept = {kept.course: kept for kept in setting.kept}
+        self._bind_equations()
+
+    def _bind_equations(self) -> None:
+        """Make the step of each equation, after those of the equations that it needs."""
+        limits = {limit.name for limit in self.procedure.limits}
+        set_at = dict(self.setting.set_at)
+        for name in self.procedure.uses:
+            equation = self.procedure.equations.get(name)
+            if equation is None:  # a shape, which is written out where it is used
+                continue
+            if equation.each_year:
+                self.yearly.declare(name)
+                continue
+            step = self.step(equation, Context())
+            if name in set_at:
+                step = replace(step, formula=nodes.number(set_at[name]))
+            elif self.setting.is_held and name in limits:
+                step = self._while_held(step)
+            self.steps[name] = step
+            if name in self.setting.decided:
+                meaning = f"{step.meaning}, as the working group set it"
+                id = f"decision.limits.{name}"
+                self.announcements[name] = Input(id, step.symbol, meaning, step.unit)
 
     def _while_held(self, limit: Step) -> Step:
         """A limit's step in a year in which the rule does not run."""
@@ -74,7 +91,9 @@ class Scope(Binder[Context]):
             return held_at(course.held)
         worked = held_at(course.shares) if course.shares else limit
         kept = self._kept.get(course.name)
-        if kept is None or any(self._choices[n].chosen != o for n, o in kept.while_readings):
+        if kept is None or any(
+            self._choices[name].chosen != option for name, option in kept.while_readings
+        ):
             return worked
         if not kept.while_values:
             return held_at(course.held)
@@ -95,9 +114,14 @@ class Scope(Binder[Context]):
         return nodes.Comparison((low, quantity, high), ("<=", "<="))
 
     def step(self, equation: Equation, context: Context, **naming: str) -> Step:
+        """An equation as a step. ``naming`` may give it another id, symbol or meaning."""
         quantity = equation.quantity
-        own = {n: (f.syntax, Context(place=f.place)) for n, f in equation.arguments.items()}
-        context = context._replace(arguments=own) if own else context
+        if equation.arguments:
+            own_values = {
+                name: (value.syntax, Context(place=value.place))
+                for name, value in equation.arguments.items()
+            }
+            context = context._replace(arguments=own_values)
         formula = self._defined(equation.definition, context, equation.place)
         if self._depth:  # one year of a yearly equation, which the formula that wants it only names
             self.build.count_whole(formula)
@@ -134,9 +158,12 @@ class Scope(Binder[Context]):
             raise place.refused(str(error)) from error
 
     def _bounded(self, definition: Definition, context: Context, is_case: bool = False) -> Expr:
+        """A definition's formula or cases, kept within its bounds."""
+
         def labelled(bounds: Mapping[str, Formula]) -> list[Expr]:
             return [
-                self.build.labelled(self.bound(f, context, False), n) for n, f in bounds.items()
+                self.build.labelled(self.bound(formula, context, False), label)
+                for label, formula in bounds.items()
             ]
 
         lower, upper = labelled(definition.at_least), labelled(definition.at_most)
@@ -168,7 +195,7 @@ class Scope(Binder[Context]):
         if name in self.steps:
             return self.steps[name]
         if name in self.series or name in procedure.equations:
-            return self.windows.in_running_year(name, context)
+            return self.yearly.in_running_year(name, context)
         if name in procedure.shapes:
             return self.call(Call((), name), context)
         if name in procedure.lists:
@@ -177,9 +204,9 @@ class Scope(Binder[Context]):
             example = f'{name} == "{self._choices[name].options[0]}"'
             raise FormulaError(f"{name} is a choice, not a number; compare it, as {example}")
         if name == "Y":
-            return self.windows.year_of_limits()
+            return self.years.year_of_limits()
         if name == RUNNING_YEAR and name not in self.quantities:
-            return self.windows.running_year(context)
+            return self.years.running_year(context)
         return super().name(name, context)
 
     def subscript(self, syntax: Expr, context: Context) -> Expr:
@@ -207,7 +234,7 @@ class Scope(Binder[Context]):
         return super().call(call, context)
 
     def _cited(self, expr: Expr, call: Call, context: Context) -> Expr:
-        """An equation with cases or bounds, worked at other values, is not typeset again."""
+        """Typeset a call on an equation that has cases or bounds as a citation of it."""
         equation = self.procedure.equations.get(call.name)
         if equation is None:
             return expr
@@ -230,13 +257,19 @@ class Scope(Binder[Context]):
     # Choices.
 
     def _is(self, syntax: Expr, words: str, context: Context) -> Expr:
-        if choice := self._choices.get(name := context.name_in(syntax)):
+        """The condition that a choice, or a series of codes, is the option in these words."""
+        name = context.name_in(syntax)
+        if name in self._choices:
+            choice = self._choices[name]
             option = _among(words, choice.options)
             return self._settled(option == choice.chosen, f"{name} is {option}")
         value = self.number(syntax, context)
         inside = nodes.bare(value)
-        series = tuple(dict(inside.reads)) if isinstance(inside, SeriesSymbol) else ()
-        series = (inside.series,) if isinstance(inside, Observation) else series
+        series = []
+        if isinstance(inside, Observation):
+            series = [inside.series]
+        elif isinstance(inside, SeriesSymbol):
+            series = list(dict(inside.reads))
         if len(series) != 1 or not series[0].codes:
             return self.bind(Text(words), context)  # which refuses it
         option = _among(words, tuple(series[0].codes))
@@ -245,10 +278,12 @@ class Scope(Binder[Context]):
         return self.build.shown(self.build.comparison([value, code], ["=="]), form)
 
     def _settled(self, holds: bool, words: str) -> Expr:
+        """A condition that the setting decides. A general setting typesets it in words."""
         truth = self.build.one(nodes.Truth(holds))
         return self.build.shown(truth, nodes.Words(words)) if self.setting.general else truth
 
     def _decided(self, call: Call, context: Context) -> Expr:
+        """What decided(limit) or announced(limit) stands for."""
         name = context.name_in(*operands(call, "limit"))
         if name not in (each.name for each in self.procedure.limits):
             raise FormulaError(f"expected {call.name}(limit), with the name of a limit")
@@ -257,7 +292,19 @@ class Scope(Binder[Context]):
         return self.announcements.get(name, self.steps[name])
 
 
+def _choices_of(procedure: Procedure, setting: Setting) -> dict[str, Choice]:
+    """All that a formula may compare with a word in quotes, but for a series' codes."""
+    chosen = dict(setting.readings)
+    choices = {}
+    for reading in procedure.open_readings:
+        options = tuple(reading.options)
+        choices[reading.name] = Choice(chosen.get(reading.name, options[0]), options)
+    choices[FINDING] = Choice(setting.finding, FINDINGS)
+    return choices
+
+
 def _among(words: str, options: tuple[str, ...]) -> str:
+    """The option that the words name, in any case or spacing. Raises FormulaError."""
     for option in options:
         if canonical(option) == canonical(words):
             return option

@@ -26,21 +26,19 @@ def with_nearby_lengths(calculation: Calculation) -> Calculation:
 
     It is for a workbook, page or script, whose reader may change any parameter.
     """
-    lengths, years = calculation.rule.lengths, [each.year for each in calculation.observations]
+    lengths = calculation.rule.lengths
+    years = [observation.year for observation in calculation.observations]
     span = calculation.year - min(years, default=calculation.year)
     reach = max(min(span, _MOST_REACH) // max(len(lengths), 1), _LEAST_REACH)
     while lengths and reach:
-        nearby = {
-            each.id: [
-                length
-                for length in range(max(now - reach, min(now, 1)), now + reach + 1)
-                if length in each.allowed
-            ]
-            for each in lengths
-            for now in [int(calculation.value(each))]
-        }
+        nearby = {}
+        for parameter in lengths:
+            current = int(calculation.value(parameter))
+            shortest = max(current - reach, min(current, 1))
+            values = range(shortest, current + reach + 1)
+            nearby[parameter.id] = [value for value in values if value in parameter.allowed]
         try:
             return with_lengths(calculation, nearby)
-        except InputError:
+        except InputError:  # the formulas would be too large
             reach //= 2
     return calculation

@@ -39,19 +39,18 @@ class Setting(NamedTuple):
     @classmethod
     def of(cls, procedure: Procedure, section: Section) -> "Setting":
         """The setting of a year file's section."""
-        decision = section.by_stage.get(0)
         return cls(
-            section.year,
-            frozenset(section.readings.items()),
-            section.only,
-            min(section.stage, len(procedure.stages) - 1),
-            frozenset(announced_limits(procedure, section)),
-            FINDINGS[0 if decision is None else 1 + decision.exceptional_circumstances],
-            section.columns | (_needed(procedure) & section.inputs.keys()),
-            frozenset(section.held_back.items()),
-            frozenset(_lengths(procedure, section)),
-            procedure.cycle.holds(section.year),
-            section.kept,
+            year=section.year,
+            readings=frozenset(section.readings.items()),
+            only=section.only,
+            stage=min(section.stage, len(procedure.stages) - 1),
+            decided=frozenset(announced_limits(procedure, section)),
+            finding=_finding(section),
+            listed=section.columns | (_needed(procedure) & section.inputs.keys()),
+            held_back=frozenset(section.held_back.items()),
+            lengths=frozenset(_lengths(procedure, section)),
+            is_held=procedure.cycle.holds(section.year),
+            kept=section.kept,
         )
 
     def in_year(self, year: int, procedure: Procedure) -> "Setting":
@@ -59,6 +58,7 @@ class Setting(NamedTuple):
         return self._replace(year=year, is_held=procedure.cycle.holds(year))
 
     def lengths_of(self, parameter: Parameter) -> tuple[int, ...]:
+        """The values that are provided for, of a parameter that counts years."""
         return dict(self.lengths).get(parameter.id, (int(parameter.value or 0),))
 
     @classmethod
@@ -70,16 +70,32 @@ class Setting(NamedTuple):
 
 
 def announced_limits(procedure: Procedure, section: Section) -> dict[str, float]:
-    """In tonnes: those that the working group set at the meeting that first gave them."""
-    decided = ((each.name, section.decided_at(each.stage)) for each in procedure.limits)
-    return {name: limits[name] for name, limits in decided if name in limits}
+    """The limits, in tonnes, that the working group set at the meeting that first gave them."""
+    announced = {}
+    for limit in procedure.limits:
+        decided = section.decided_at(limit.stage)
+        if limit.name in decided:
+            announced[limit.name] = decided[limit.name]
+    return announced
+
+
+def _finding(section: Section) -> str:
+    """What the year's first meeting found on Exceptional Circumstances, as one of FINDINGS."""
+    decision = section.by_stage.get(0)
+    if decision is None:
+        return "none"
+    return "exceptional" if decision.exceptional_circumstances else "normal"
 
 
 def _lengths(procedure: Procedure, section: Section) -> Iterator[tuple[str, tuple[int, ...]]]:
-    values = procedure.parameter_values(section) if procedure.lengths else {}
-    for each in (each for each in procedure.lengths if each.id in values):
-        wanted = {values[each.id], *section.lengths.get(each.id, ())}
-        yield each.id, tuple(sorted(int(length) for length in wanted if length % 1 == 0))
+    """The id of each parameter that counts years, with the whole values to provide for."""
+    if not procedure.lengths:
+        return
+    values = procedure.parameter_values(section)
+    for parameter in procedure.lengths:
+        if parameter.id in values:
+            wanted = {values[parameter.id], *section.lengths.get(parameter.id, ())}
+            yield parameter.id, tuple(sorted(int(length) for length in wanted if length % 1 == 0))
 
 
 def _needed(procedure: Procedure) -> frozenset[str]:

@@ -111,7 +111,7 @@ def _declared(
     members: Mapping[tuple[str, str], Member],
     parent: Procedure | None,
 ) -> Procedure:
-    """The procedure from all that its files have ``stated``, of which ``own`` is the last file's."""
+    """The procedure from all that its files have ``stated``. ``own`` is the last file's part."""
     reader = FormulaReader()
     reader.problems += missing_keys(file_form(), stated)
     names = Names(reader)
