@@ -3,6 +3,7 @@
 import math
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 from tacbook.equations import Input, Quantity, Range
 from tacbook.equations.amounts import amount
@@ -13,6 +14,18 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.thresholds import SIZES
 from tacbook.rules.definition.series import Observation, Series
 
+MISSING_CODE = "is it a code for a missing value?"
+
+
+class SizeFault(NamedTuple):
+    """What is odd about a value's size, and the slip that would explain it."""
+
+    oddity: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.oddity}; {self.cause}"
+
 
 def place_of(calculation: Calculation, id: str) -> Place:
     """Where the value with this id was typed, or failing that a place that names the section."""
@@ -20,20 +33,20 @@ def place_of(calculation: Calculation, id: str) -> Place:
 
 
 def plausible_range(calculation: Calculation, quantity: Input) -> Range | None:
+    """The range that the file states or, for a mass, one drawn from the procedure's others."""
     if quantity.plausible is not None or not quantity.unit.is_mass:
         return quantity.plausible
-    if masses := _extreme_masses(calculation, quantity):
-        ends = (
-            max(min(masses) / SIZES.below, _least_stock(calculation, quantity)),
-            max(masses) * SIZES.above,
-        )
-        return Range(float(significant(ends[0], 1)), float(significant(ends[1], 1)))
+    masses = _extreme_masses(calculation, quantity)
+    if masses:
+        low = max(min(masses) / SIZES.below, _least_stock(calculation, quantity))
+        high = max(masses) * SIZES.above
+        return Range(float(significant(low, 1)), float(significant(high, 1)))
     low, high = map(quantity.unit.from_reported, SIZES.any_stock_t)
     return Range(low, high)
 
 
 def _least_stock(calculation: Calculation, quantity: Input) -> float:
-    """A biomass is seldom far below what may be caught from it."""
+    """The least that a biomass is likely to be, since it is seldom far below its TAC."""
     carried = calculation.procedure.courses.carried
     if quantity.may_be_zero or len(carried) != 1 or quantity is carried[0].previous:
         return 0
@@ -51,7 +64,7 @@ def _extreme_masses(calculation: Calculation, quantity: Input) -> list[float]:
 
 @lru_cache(maxsize=8)
 def _masses_in_order(calculation: Calculation) -> list[tuple[float, Quantity | Series]]:
-    """Those of the parameters or, failing any, of the inputs and the middle of each series."""
+    """The parameters' masses or, failing any, those of the inputs and each series' middle."""
     procedure, section = calculation.procedure, calculation.section
     masses: list[tuple[float, Quantity | Series]] = [
         (each.value, each)
@@ -62,13 +75,15 @@ def _masses_in_order(calculation: Calculation) -> list[tuple[float, Quantity | S
         for each in procedure.inputs:
             if each.unit.is_mass and section.inputs.get(each.id, 0) > 0:
                 masses.append((section.inputs[each.id], each))
-        for series in (each for each in procedure.series if each.unit.is_mass):
-            if values := sorted(each for each in section.values_of(series).values() if each > 0):
+        for series in procedure.series:
+            values = sorted(value for value in section.values_of(series).values() if value > 0)
+            if series.unit.is_mass and values:
                 masses.append((values[len(values) // 2], series))
     return sorted(masses, key=lambda pair: pair[0])
 
 
 def as_typed(quantity: Quantity, value: float, place: Place) -> float:
+    """A value as the number that was typed for it, in t or in kt."""
     return quantity.unit.reported(value) / (1000 if is_in_kt(quantity, place) else 1)
 
 
@@ -78,15 +93,18 @@ def is_in_kt(quantity: Quantity, place: Place) -> bool:
 
 
 def in_words(quantity: Quantity, bounds: Range) -> str:
+    """A range of a quantity's values as text, with their unit."""
     ends = [amount(quantity, end) for end in (bounds.low, bounds.high) if math.isfinite(end)]
-    side = "" if len(ends) == 2 else "at least " if math.isfinite(bounds.low) else "at most "
-    return side + " to ".join(ends)
+    if len(ends) == 2:
+        return " to ".join(ends)
+    side = "at least" if math.isfinite(bounds.low) else "at most"
+    return f"{side} {''.join(ends)}"
 
 
 def likely_cause(quantity: Quantity, value: float, bounds: Range, place: Place) -> str:
-    """For a value outside the bounds."""
+    """The slip that would best explain a value outside the bounds, as a question or advice."""
     if is_all_nines(as_typed(quantity, value, place)):
-        return "is it a code for a missing value?"
+        return MISSING_CODE
     if not quantity.unit.is_mass:
         if quantity.unit.symbol == "%" and value * 100 in bounds:
             return "is it a proportion, and not in per cent?"
@@ -104,16 +122,25 @@ def likely_cause(quantity: Quantity, value: float, bounds: Range, place: Place) 
     return "check its unit and decimal mark"
 
 
-def fault_in_size(quantity: Input, value: float, bounds: Range | None, place: Place) -> str:
-    """Empty if there is none."""
+def fault_in_size(
+    quantity: Input, value: float, bounds: Range | None, place: Place
+) -> SizeFault | None:
+    """What is doubtful about a value taken by itself, or None if nothing is."""
     if not value:
-        doubtful = "is zero, which is used as it stands; does it stand for a missing value?"
-        return "" if quantity.may_be_zero else doubtful
-    if bounds is not None and value not in bounds:
-        return (
-            f"{amount(quantity, value)} is unlikely, where {in_words(quantity, bounds)} is "
-            f"plausible; {likely_cause(quantity, value, bounds, place)}"
+        if quantity.may_be_zero:
+            return None
+        return SizeFault(
+            "is zero, which is used as it stands", "does it stand for a missing value?"
         )
+    if bounds is not None and value not in bounds:
+        plausible = in_words(quantity, bounds)
+        oddity = f"{amount(quantity, value)} is unlikely, where {plausible} is plausible"
+        return SizeFault(oddity, likely_cause(quantity, value, bounds, place))
     if is_all_nines(as_typed(quantity, value, place)):
-        return f"{amount(quantity, value)} is used as it stands; is it a code for a missing value?"
-    return ""
+        return like_a_code(quantity, value)
+    return None
+
+
+def like_a_code(quantity: Input, value: float) -> SizeFault:
+    """The fault of a value that is possible, but that often stands for a missing one."""
+    return SizeFault(f"{amount(quantity, value)} is used as it stands", MISSING_CODE)

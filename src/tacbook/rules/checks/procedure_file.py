@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tacbook.equations import Expr, Input, trace
-from tacbook.rules.calculating.rule import whole_rule
+from tacbook.rules.calculating.rule import Rule, whole_rule
 from tacbook.rules.comments import names_in
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
@@ -14,7 +14,8 @@ def early_limits(procedure: Procedure) -> Iterator[str]:
     rule = whole_rule(procedure)
     for limit in rule.limits:
         inputs = (each for each in trace.quantities_used([limit.step]) if isinstance(each, Input))
-        if late := [each for each in inputs if procedure.stage_of(each) > limit.stage]:
+        late = [each for each in inputs if procedure.stage_of(each) > limit.stage]
+        if late:
             stage = procedure.stages[procedure.stage_of(late[0])].name
             message = (
                 f"is set {procedure.stages[limit.stage].when}, but uses {late[0].id}; under "
@@ -25,31 +26,54 @@ def early_limits(procedure: Procedure) -> Iterator[str]:
 
 def unused_names(procedure: Procedure) -> Iterator[str]:
     """A warning for each name that bears on no limit, evidence, requirement, remark or figure."""
-    rule, stated = whole_rule(procedure), procedure.stated
-    roots: list[Expr | None] = [
-        *(each.condition for each in rule.requirements),
-        *(each.condition for each in rule.remarks),
-        *(piece for each in rule.remarks for piece in each.message() if isinstance(piece, Expr)),
-        *(each for pair in rule.thresholds.values() for each in pair),
-        *(end for each in rule.open_ranges for end in (each.low, each.high)),
-        *(each.starts_from for each in rule.limits),
-        *(each.previous for each in procedure.limits),
-    ]
-    for panel in (panel for figure in rule.figures for panel in figure.panels):
-        roots += [*panel.curves.values(), *panel.marks.values()]
-    found = trace.quantities_used(each for each in roots if each is not None)
-    used = {each.series.id if isinstance(each, Observation) else each.id for each in found}
-    used |= {name for each in procedure.limits for name in each.equations}
-    used |= {each.id for each in rule.lengths}
-    used |= {*procedure.evidence, *(each.subject.id for each in procedure.projections)}
-    used |= {name for each in procedure.comments for name in names_in(each)}
-    used = procedure.needed_by(used)
-    used |= {each.id.rpartition(".")[2] for each in procedure.inputs if each.id in used}
-    groups = ("inputs", "parameters", "equations")
-    declared = {name: entry for group in groups for name, entry in stated.get(group, {}).items()}
-    declared |= {
-        s.id: stated["tables"][s.table][s.column] for s in procedure.series if not s.error_of
-    }
+    declared = {}
+    for group in ("inputs", "parameters", "equations"):
+        declared.update(procedure.stated.get(group, {}))
+    for series in procedure.series:
+        if not series.error_of:
+            declared[series.id] = procedure.stated["tables"][series.table][series.column]
+    used = _used_names(procedure)
     for name, entry in declared.items():
         if name not in used:
             yield str(entry.place.problem("no limit depends on it; use it, or leave it out"))
+
+
+def _used_names(procedure: Procedure) -> set[str]:
+    rule = whole_rule(procedure)
+    used = set(procedure.evidence)
+    for quantity in trace.quantities_used(_formulas_beside_equations(rule)):
+        used.add(quantity.series.id if isinstance(quantity, Observation) else quantity.id)
+    for limit in procedure.limits:
+        used.update(limit.equations)
+    for comment in procedure.comments:
+        used.update(names_in(comment))
+    used.update(parameter.id for parameter in rule.lengths)
+    used.update(projection.subject.id for projection in procedure.projections)
+    used = procedure.needed_by(used)
+    # The id of a later stage's input has that stage in front of its name.
+    return used | {each.id.rpartition(".")[2] for each in procedure.inputs if each.id in used}
+
+
+def _formulas_beside_equations(rule: Rule) -> Iterator[Expr]:
+    """The formulas of a rule's requirements, remarks, thresholds, ranges, limits and figures."""
+    for requirement in rule.requirements:
+        yield requirement.condition
+    for remark in rule.remarks:
+        if remark.condition is not None:
+            yield remark.condition
+        yield from (piece for piece in remark.message() if isinstance(piece, Expr))
+    for value_and_threshold in rule.thresholds.values():
+        yield from value_and_threshold
+    for open_range in rule.open_ranges:
+        yield open_range.low
+        yield open_range.high
+    for limit in rule.limits:
+        if limit.starts_from is not None:
+            yield limit.starts_from
+    for stated in rule.procedure.limits:
+        if stated.previous is not None:
+            yield stated.previous
+    for figure in rule.figures:
+        for panel in figure.panels:
+            yield from panel.curves.values()
+            yield from panel.marks.values()

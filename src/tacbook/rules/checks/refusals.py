@@ -39,34 +39,41 @@ def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
     Without ``thorough``, it does not go on to look for steps that have no value, or for quantities
     left open that would change a limit.
     """
-    found = list(incredible_values(calculation))
-    found += [*_unmet_requirements(calculation), *_missing_inputs(calculation)]
-    if found or not thorough:
-        return found
+    reasons = list(incredible_values(calculation))
+    reasons += [*_unmet_requirements(calculation), *_missing_inputs(calculation)]
+    if reasons or not thorough:
+        return reasons
     return list(_undefined_steps(calculation)) or list(_open_quantities(calculation))
 
 
 def required_inputs(calculation: Calculation) -> Iterator[Refusal]:
     """A refusal for each missing input that is required even in a year that does not use it."""
     procedure, setting = calculation.procedure, calculation.rule.setting
-    for each in () if setting.is_held else procedure.inputs:
-        is_asked_for = each.required and procedure.stage_of(each) <= setting.stage
-        if is_asked_for and not calculation.is_given(each):
-            yield Refusal(each, f"is missing; expected: {calculation.meaning(each)}")
+    if setting.is_held:
+        return
+    for quantity in procedure.inputs:
+        is_asked_for = quantity.required and procedure.stage_of(quantity) <= setting.stage
+        if is_asked_for and not calculation.is_given(quantity):
+            yield Refusal(quantity, f"is missing; expected: {calculation.meaning(quantity)}")
 
 
 def incredible_values(calculation: Calculation) -> Iterator[Refusal]:
-    for each in filter(calculation.is_given, calculation.procedure.inputs):
-        value, bounds = calculation.value(each), calculation.credible(each)
+    """A refusal for each input that is outside its credible range, and is not confirmed."""
+    for quantity in calculation.procedure.inputs:
+        if not calculation.is_given(quantity):
+            continue
+        value = calculation.value(quantity)
+        bounds = calculation.credible(quantity)
         if value and bounds is not None and value not in bounds:
-            cause = likely_cause(each, value, bounds, place_of(calculation, each.id))
-            expected = f"expected {in_words(each, bounds)}"
+            cause = likely_cause(quantity, value, bounds, place_of(calculation, quantity.id))
+            expected = f"expected {in_words(quantity, bounds)}"
             sentences = [
-                f"{amount(each, value)} is not credible; {expected}; {cause}",
-                *[_ENDINGS] * each.unit.is_mass,
+                as_sentence(f"{amount(quantity, value)} is not credible; {expected}; {cause}")
             ]
-            way_out = f"If it is right, {TO_CONFIRM.format(each.id)}"
-            yield Refusal(each, " ".join([*map(as_sentence, sentences), way_out]))
+            if quantity.unit.is_mass:
+                sentences.append(as_sentence(_ENDINGS))
+            sentences.append(f"If it is right, {TO_CONFIRM.format(quantity.id)}")
+            yield Refusal(quantity, " ".join(sentences))
 
 
 def _unmet_requirements(calculation: Calculation) -> Iterator[Refusal]:
@@ -76,6 +83,7 @@ def _unmet_requirements(calculation: Calculation) -> Iterator[Refusal]:
 
 
 def _refusal(calculation: Calculation, requirement: Requirement) -> Refusal:
+    """The refusal for a requirement that is not met."""
     blamed = requirement.blamed
     if isinstance(blamed, Parameter):  # point at the one that the year file changed
         involved = trace.quantities_used([requirement.condition])
@@ -89,27 +97,32 @@ def _refusal(calculation: Calculation, requirement: Requirement) -> Refusal:
 
 
 def _missing_inputs(calculation: Calculation) -> Iterator[Refusal]:
+    """A refusal for each value that the year's path lacks, at the first step that needs it."""
     waiting: list[Quantity] = []
     for quantity in calculation.used:
-        if not isinstance(quantity, Step) and math.isnan(calculation.value(quantity)):
-            waiting.append(quantity)
-        elif isinstance(quantity, Step) and waiting:
+        if not isinstance(quantity, Step):
+            if math.isnan(calculation.value(quantity)):
+                waiting.append(quantity)
+        elif waiting:
             needed = set(within(quantity.formula))
-            for each in (each for each in waiting if each in needed):
-                message = f"is missing; expected: {calculation.meaning(each)}"
-                message += _too_late(calculation, each) + _is_held(calculation, quantity)
-                yield Refusal(each, message, _place(calculation, quantity))
-            waiting = [each for each in waiting if each not in needed]
+            for missing in waiting:
+                if missing in needed:
+                    message = f"is missing; expected: {calculation.meaning(missing)}"
+                    message += _too_late(calculation, missing) + _why_held(calculation, quantity)
+                    yield Refusal(missing, message, _place(calculation, quantity))
+            waiting = [missing for missing in waiting if missing not in needed]
 
 
 def _too_late(calculation: Calculation, quantity: Quantity) -> str:
+    """An ending for an observation that is too recent to be used. Empty for anything else."""
     if not isinstance(quantity, Observation):
         return ""
     latest = calculation.year - quantity.series.lag
     return f", though the limits may use it only up to {latest}" if quantity.year > latest else ""
 
 
-def _is_held(calculation: Calculation, limit: Step) -> str:
+def _why_held(calculation: Calculation, limit: Step) -> str:
+    """An ending that explains why a held year needs a figure. Empty in any other year."""
     if not calculation.rule.setting.is_held:
         return ""
     return (
@@ -119,6 +132,7 @@ def _is_held(calculation: Calculation, limit: Step) -> str:
 
 
 def _place(calculation: Calculation, step: Step) -> Place | None:
+    """Where a user's procedure file states a step. None for a built-in procedure."""
     if calculation.procedure.built_in:
         return None
     equations = calculation.procedure.equations
@@ -126,22 +140,25 @@ def _place(calculation: Calculation, step: Step) -> Place | None:
 
 
 def _undefined_steps(calculation: Calculation) -> Iterator[Refusal]:
-    for step in calculation.steps:
-        if not math.isfinite(calculation.reported(step)):
-            number = calculation.equation_number(step)
-            name = calculation.meaning(step) + (f" (equation {number})" if number else "")
-            cause = trace.failure(step, calculation.values)
-            place, behind = (
-                _place(calculation, step),
-                trace.inputs_at_fault(step, calculation.values),
-            )
-            for each in behind[:_MOST_BLAMED]:
-                words = f"is {calculation.amount(each)}, so “{name}” has no finite value: {cause}"
-                yield Refusal(each, words, place)
-            if not behind:
-                words = f"{name} has no finite value with these inputs, since {cause}"
-                yield Refusal(None, f"{words}: check their sizes and units", place)
-            return
+    """The refusals for the first step that has no finite value, from which any others follow."""
+    undefined = [
+        step for step in calculation.steps if not math.isfinite(calculation.reported(step))
+    ]
+    if not undefined:
+        return
+    step = undefined[0]
+    name = calculation.meaning(step)
+    if number := calculation.equation_number(step):
+        name += f" (equation {number})"
+    cause = trace.failure(step, calculation.values)
+    place = _place(calculation, step)
+    at_fault = trace.inputs_at_fault(step, calculation.values)
+    for quantity in at_fault[:_MOST_BLAMED]:
+        words = f"is {calculation.amount(quantity)}, so “{name}” has no finite value: {cause}"
+        yield Refusal(quantity, words, place)
+    if not at_fault:
+        words = f"{name} has no finite value with these inputs, since {cause}"
+        yield Refusal(None, f"{words}: check their sizes and units", place)
 
 
 def _open_quantities(calculation: Calculation) -> Iterator[Refusal]:

@@ -10,8 +10,11 @@ from tacbook.errors import Place
 from tacbook.inputs.checks import Doubt, as_key
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import (
+    MISSING_CODE,
+    SizeFault,
     as_typed,
     fault_in_size,
+    like_a_code,
     likely_cause,
     place_of,
     plausible_range,
@@ -21,6 +24,7 @@ from tacbook.rules.definition.series import Series, SeriesTable
 
 
 def series_doubts(calculation: Calculation) -> Iterator[Doubt]:
+    """The doubts about the values in all of a section's tables."""
     for table in calculation.procedure.tables:
         yield from table_doubts(calculation, table, calculation.section.values_of)
 
@@ -38,74 +42,97 @@ def table_doubts(
 
 def _faults(
     calculation: Calculation, series: Series, values: Mapping[int, float]
-) -> dict[int, str]:
+) -> dict[int, SizeFault]:
+    """By year, the values that are doubtful by themselves or beside their neighbours."""
     bounds = None if series.error_of else plausible_range(calculation, series.at(min(values)))
-    has_negatives = 3 * sum(each < 0 for each in values.values()) > len(values)
+    is_often_negative = 3 * sum(value < 0 for value in values.values()) > len(values)
     places = {year: place_of(calculation, series.at(year).id) for year in values}
-    found = {
-        year: fault_in_size(series.at(year), value, bounds, places[year])
-        for year, value in values.items()
-        if value or not has_negatives
-    }
+    faults = {}
+    for year, value in values.items():
+        if value == 0 and is_often_negative:  # zero is then an ordinary value
+            continue
+        if fault := fault_in_size(series.at(year), value, bounds, places[year]):
+            faults[year] = fault
     if series.steady:
-        sound = {year: value for year, value in values.items() if not found.get(year)}
-        found |= {year: _against_neighbours(series, sound, year, places[year]) for year in sound}
-    return {year: fault for year, fault in found.items() if fault}
+        sound = {year: value for year, value in values.items() if year not in faults}
+        for year in sound:
+            if fault := _against_neighbours(series, sound, year, places[year]):
+                faults[year] = fault
+    return faults
 
 
 def _against_neighbours(
     series: Series, values: Mapping[int, float], year: int, place: Place
-) -> str:
-    value, observation = values[year], series.at(year)
-    others = {each: v for each, v in values.items() if v > 0 and each != year}
-    nearest = [others[y] for y in sorted(others, key=lambda y: abs(y - year))[: SIZES.neighbours]]
-    if value <= 0 or not nearest:
-        is_code = value in SIZES.negative_codes and len(others) >= max(3, 0.7 * (len(values) - 1))
-        words = "is used as it stands; is it a code for a missing value?"
-        return f"{amount(observation, value)} {words}" if is_code else ""
+) -> SizeFault | None:
+    """The fault of a value that is far from those of the nearest years, or None."""
+    value = values[year]
+    observation = series.at(year)
+    positive_years = [other for other in values if values[other] > 0 and other != year]
+    nearest_years = sorted(positive_years, key=lambda other: abs(other - year))[: SIZES.neighbours]
+    neighbours = [values[other] for other in nearest_years]
+    if value <= 0 or not neighbours:
+        is_mostly_positive = len(positive_years) >= max(3, 0.7 * (len(values) - 1))
+        if value in SIZES.negative_codes and is_mostly_positive:
+            return like_a_code(observation, value)
+        return None
     is_code = as_typed(observation, value, place) in SIZES.short_codes
-    is_level = len(nearest) >= 3 and max(nearest) <= SIZES.level * min(nearest)
-    ratio = (
-        SIZES.catch_ratio
-        if series.may_be_zero
-        else SIZES.level_ratio
-        if is_level
-        else SIZES.index_ratio
-    )
-    ratio = SIZES.code_ratio if is_code else ratio
-    far = sorted(each for each in nearest if max(value / each, each / value) >= ratio)
-    # Half of them, so that both sides of a change of units are caught.
-    if 2 * len(far) < len(nearest) + (len(nearest) == 2):
-        return ""
+    ratio = SIZES.code_ratio if is_code else _doubtful_ratio(series, neighbours)
+    far = sorted(other for other in neighbours if max(value / other, other / value) >= ratio)
+    # Half of them, so that both sides of a change of units are caught; but both, if there are two.
+    fewest_far = 2 if len(neighbours) == 2 else len(neighbours) / 2
+    if len(far) < fewest_far:
+        return None
     usual = float(significant(far[len(far) // 2], 3))
     cause = likely_cause(observation, value, Range(usual / 1.5, usual * 1.5), place)
-    return (
+    return SizeFault(
         f"{amount(observation, value)} is unlikely, against about {amount(observation, usual)} in "
-        f"neighbouring years; {'is it a code for a missing value?' if is_code else cause}"
+        "neighbouring years",
+        MISSING_CODE if is_code else cause,
     )
+
+
+def _doubtful_ratio(series: Series, neighbours: list[float]) -> int:
+    """How many times above or below a neighbour a value has to be, to count as far from it."""
+    if series.may_be_zero:
+        return SIZES.catch_ratio
+    is_level = len(neighbours) >= 3 and max(neighbours) <= SIZES.level * min(neighbours)
+    return SIZES.level_ratio if is_level else SIZES.index_ratio
 
 
 def _gathered(
-    calculation: Calculation, series: Series, faults: Mapping[int, str]
+    calculation: Calculation, series: Series, faults: Mapping[int, SizeFault]
 ) -> Iterator[Doubt]:
-    """Many with one cause, as in a column that is in the wrong unit, get one warning."""
-    by_cause = defaultdict(list)
-    for year, fault in sorted(faults.items()):
-        by_cause[fault.rpartition("; ")[2]].append(year)
-    for years in by_cause.values():
-        for first, *rest in [years] if len(years) > SIZES.most_apart else zip(years):
-            id = series.at(first).id
-            more = f" (and {len(rest)} more like it, up to {rest[-1]})" if rest else ""
-            key = as_key(id + f"-and-{len(rest)}-more" * bool(rest))
-            yield Doubt(key, place_of(calculation, id).problem(faults[first] + more))
+    """A doubt for each fault, but only one for many with one cause, such as a wrong unit."""
+
+    def doubt(year: int, key_ending: str = "", ending: str = "") -> Doubt:
+        id = series.at(year).id
+        problem = place_of(calculation, id).problem(f"{faults[year]}{ending}")
+        return Doubt(as_key(id + key_ending), problem)
+
+    years_by_cause = defaultdict(list)
+    for year in sorted(faults):
+        years_by_cause[faults[year].cause].append(year)
+    for years in years_by_cause.values():
+        if len(years) > SIZES.most_apart:
+            more = len(years) - 1
+            ending = f" (and {more} more like it, up to {years[-1]})"
+            yield doubt(years[0], f"-and-{more}-more", ending)
+        else:
+            for year in years:
+                yield doubt(year)
 
 
 def _copied_rows(
     calculation: Calculation, table: SeriesTable, given: Mapping[Series, Mapping[int, float]]
 ) -> Iterator[Doubt]:
-    """Catches are left aside, since one that fills its quota recurs."""
+    """A doubt for each year that has the very values of another.
+
+    Catches are left aside, since one that fills its quota recurs.
+    """
     rows: defaultdict[int, list[tuple[Series, float]]] = defaultdict(list)
-    for series in (each for each in given if not (each.codes or each.may_be_zero)):
+    for series in given:
+        if series.codes or series.may_be_zero:
+            continue
         for year, value in given[series].items():
             rows[year].append((series, value))
     years_of = defaultdict(list)

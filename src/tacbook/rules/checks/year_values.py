@@ -39,7 +39,7 @@ class Counterpart(NamedTuple):
 
     @property
     def is_slip(self) -> Expr:
-        """That is, probably typed in the wrong unit."""
+        """The condition that the value is so far from the usual one as to be in a wrong unit."""
         return formula(_IS_SLIP, value=self.value, usual=self.usual, times=number(self.times))
 
 
@@ -48,70 +48,78 @@ def doubts_of(calculation: Calculation) -> list[Doubt]:
     """Every doubt about a calculation's values, whether or not the year file confirms it."""
     of_inputs = list(_of_inputs(calculation))
     doubted = {each.key for each in of_inputs}
-    found = [
+    return [
         *_of_tables(calculation),
         *of_inputs,
         *series_doubts(calculation),
         *(each for each in _of_overrides(calculation) if each.key not in doubted),
         *_of_reading(calculation),
+        *parameter_doubts(calculation.procedure),
     ]
-    return [*found, *parameter_doubts(calculation.procedure)]
 
 
 def fixed_doubts(calculation: Calculation) -> list[Doubt]:
     """The doubts that would stand whatever values were tried, as on the what-if page."""
-    of_reading = [calculation.section.reading_doubt] if any(_of_reading(calculation)) else []
-    found = (*_of_tables(calculation), *of_reading, *parameter_doubts(calculation.procedure))
-    return list(filter(None, found))
+    doubts = list(_of_tables(calculation))
+    reading_doubt = calculation.section.reading_doubt
+    if reading_doubt and any(_of_reading(calculation)):
+        doubts.append(reading_doubt)  # without the limits, which other values would change
+    return [*doubts, *parameter_doubts(calculation.procedure)]
 
 
 def stray_confirmations(calculation: Calculation) -> Iterator[str]:
-    """For a key that could confirm nothing. One under a table's name is let pass."""
+    """A warning for each confirmed key that names no value, unless it is under a table."""
     procedure, confirmed = calculation.procedure, calculation.section.confirmed
     if not confirmed:
         return
-    ids = [*(e.id for e in procedure.every_input), *(e.id for e in counterparts(calculation))]
+    ids = [quantity.id for quantity in procedure.every_input]
+    ids += [pair.id for pair in counterparts(calculation)]
     ids += [f"parameters.{each.id}.value" for each in procedure.parameters]
     ids += [f"decision.limits.{each.name}" for each in procedure.limits]
     known = [without_unit(as_key(each)) for each in ids]
-    tables = [
-        *(each.name for each in procedure.tables),
-        *([procedure.raw.key] if procedure.raw else []),
-        *map(procedure.own_key, (HISTORY, ASSESSMENT)),
-    ]
+    tables = [table.name for table in procedure.tables]
+    tables += [procedure.own_key(HISTORY), procedure.own_key(ASSESSMENT)]
+    if procedure.raw:
+        tables.append(procedure.raw.key)
     for key in sorted(set(map(without_unit, confirmed)).difference(known)):
         if key.partition(".")[0] not in map(as_key, tables):
             hint = suggestion(key, known) or "."
             yield f"The key {quoted(key)} under confirmed: names no value{hint}"
 
 
-def _of_tables(calculation: Calculation) -> Iterator[Doubt]:
-    raw, doubts = calculation.procedure.raw, calculation.section.doubts
-    reached = calculation.rule.reachable if raw and doubts else ()
-    derived = raw.gives.series if raw else ()
-    years = {e.year for e in reached if isinstance(e, Observation) and e.series in derived}
-    return (each for each in doubts if each.year is None or each.year in years)
+def _of_tables(calculation: Calculation) -> list[Doubt]:
+    """The doubts from reading the tables, less those about raw data of years that go unused."""
+    raw = calculation.procedure.raw
+    doubts = calculation.section.doubts
+    years_used = set()
+    if raw and doubts:
+        for quantity in calculation.rule.reachable:
+            if isinstance(quantity, Observation) and quantity.series in raw.gives.series:
+                years_used.add(quantity.year)
+    return [doubt for doubt in doubts if doubt.year is None or doubt.year in years_used]
 
 
 def _of_inputs(calculation: Calculation) -> Iterator[Doubt]:
-    for each in filter(calculation.is_given, calculation.procedure.every_input):
-        place = place_of(calculation, each.id)
-        bounds = plausible_range(calculation, each) or each.credible
-        if fault := fault_in_size(each, calculation.value(each), bounds, place):
-            yield Doubt(as_key(each.id), place.problem(fault))
+    for quantity in filter(calculation.is_given, calculation.procedure.every_input):
+        place = place_of(calculation, quantity.id)
+        bounds = plausible_range(calculation, quantity) or quantity.credible
+        if fault := fault_in_size(quantity, calculation.value(quantity), bounds, place):
+            yield Doubt(as_key(quantity.id), place.problem(str(fault)))
 
 
 def counterparts(calculation: Calculation) -> Iterator[Counterpart]:
-    """One for each parameter, changed or not, each limit set by the group, and last year's."""
+    """A pair for each parameter, each limit that the group set, and each of last year's."""
     for each in calculation.procedure.parameters:
         usual = number(_usual(calculation.procedure, each))
         yield Counterpart(f"parameters.{each.id}", each, each, usual)
-    for step in (each.step for each in calculation.rule.limits):
-        if (decided := calculation.section.decided_limits.get(step.id)) is not None:
-            value = number(step.unit.from_reported(decided))
+    decided = calculation.section.decided_limits
+    for step in (limit.step for limit in calculation.rule.limits):
+        if step.id in decided:
+            value = number(step.unit.from_reported(decided[step.id]))
             yield Counterpart(f"decision.limits.{step.id}", step, value, step)
     for carried in calculation.procedure.courses.carried:
-        previous, course = carried.previous, calculation.procedure.courses.of(carried.limit)
+        previous = carried.previous
+        course = calculation.procedure.courses.of(carried.limit)
         limit = calculation.limits_by_name.get(course.latest(calculation.limits_by_name))
         if limit and previous.unit.is_mass and previous.plausible is None:
             against = "this year's"
@@ -121,54 +129,59 @@ def counterparts(calculation: Calculation) -> Iterator[Counterpart]:
 
 
 def _of_overrides(calculation: Calculation) -> Iterator[Doubt]:
-    for each in counterparts(calculation):
-        id, quantity = each.id, each.quantity
+    """A doubt for each typed value that is far from its counterpart."""
+    for pair in counterparts(calculation):
+        id, quantity = pair.id, pair.quantity
         is_typed = not isinstance(quantity, Parameter) or calculation.is_overridden(quantity)
         is_inherited = id in calculation.section.taken_from  # and was checked in its own year
-        if is_typed and not is_inherited and calculation.values.holds(each.is_slip):
-            value, usual = map(calculation.value, (each.value, each.usual))
+        if is_typed and not is_inherited and calculation.values.holds(pair.is_slip):
+            value, usual = map(calculation.value, (pair.value, pair.usual))
             place = place_of(calculation, id)
             cause = likely_cause(quantity, value, Range(usual / 10, usual * 10), place)
-            against = f"against {each.against} {amount(quantity, usual)}"
+            against = f"against {pair.against} {amount(quantity, usual)}"
             message = f"{amount(quantity, value)} is unlikely, {against}; {cause}"
             yield Doubt(as_key(id), place.problem(message))
 
 
 def _usual(procedure: Procedure, parameter: Parameter) -> float:
-    """One that is undecided is compared with the top of its range, if that is a plain number."""
+    """A parameter's value or, if it is undecided, any plain number at the top of its range."""
     tops = (each.high.syntax for each in procedure.open_ranges if each.quantity is parameter)
     return parameter.value or float(getattr(next(tops, None), "digits", 0))
 
 
 def parameter_doubts(procedure: Procedure) -> Iterator[Doubt]:
     """The doubts about the parameters' values in a user's procedure file itself."""
+    if procedure.built_in:
+        return
     root = procedure.lineage[-1]
-    originals = {each.id: each for each in root.parameters}
-    for each in procedure.parameters if not procedure.built_in else ():
-        value, original = each.value or 0, originals.get(each.id, each)
-        usual = _usual(root, original) if original.unit == each.unit else 0
-        pair = Counterpart(each.id, each, number(value), number(usual))
+    originals = {parameter.id: parameter for parameter in root.parameters}
+    for parameter in procedure.parameters:
+        value = parameter.value or 0
+        original = originals.get(parameter.id, parameter)
+        usual = _usual(root, original) if original.unit == parameter.unit else 0
+        pair = Counterpart(parameter.id, parameter, number(value), number(usual))
         if value != usual and Evaluation({}).holds(pair.is_slip):
-            fault = f"is unlikely, against {amount(each, usual)} in {root.title}"
-        elif each.unit.is_mass and each.unit.reported(value) > MOST_TONNES:
+            fault = f"is unlikely, against {amount(parameter, usual)} in {root.title}"
+        elif parameter.unit.is_mass and parameter.unit.reported(value) > MOST_TONNES:
             fault = "is more than any stock"
         else:
             continue
-        place = procedure.stated["parameters"][each.id].at("value")
-        unit = f"its unit is {each.unit.symbol}" if each.unit.symbol else "check its unit"
+        place = procedure.stated["parameters"][parameter.id].at("value")
+        unit = f"its unit is {parameter.unit.symbol}" if parameter.unit.symbol else "check its unit"
         place = place._replace(file=_name_of(procedure, place.file))
-        yield Doubt(as_key(place.key), place.problem(f"{amount(each, value)} {fault}; {unit}"))
+        yield Doubt(as_key(place.key), place.problem(f"{amount(parameter, value)} {fault}; {unit}"))
 
 
 def _name_of(procedure: Procedure, path: str) -> str:
-    """The same wherever a copy of the file is kept."""
+    """The name of one of a procedure's files, which is the same wherever a copy is kept."""
     return next(each.name for each in procedure.sources if str(each.path) == path)
 
 
 def _of_reading(calculation: Calculation) -> Iterator[Doubt]:
-    """It is given with the limits that each option leads to."""
+    """Any doubt about the choice of a reading, with the limits that each option leads to."""
     section = calculation.section
-    if (doubt := section.reading_doubt) is None:
+    doubt = section.reading_doubt
+    if doubt is None:
         return
     others = {
         f"{name}: {option}": calculation.with_section(section.with_reading(name, option))
@@ -178,11 +191,10 @@ def _of_reading(calculation: Calculation) -> Iterator[Doubt]:
     assert raw is not None
     outcomes = []
     for limit in calculation.limits_using(raw.gives.series):
-        amounts = [
-            f"{'no limit' if refusals(each) else each.amount(each.rule.named[limit.name])} with "
-            f"{option}"
-            for option, each in others.items()
-        ]
+        amounts = []
+        for option, other in others.items():
+            shown = "no limit" if refusals(other) else other.amount(other.rule.named[limit.name])
+            amounts.append(f"{shown} with {option}")
         outcomes.append(f"{calculation.meaning(limit.step)}: {listed(amounts)}")
     if outcomes:
         message = ". ".join([doubt.problem.message, *outcomes]) + ", under readings"

@@ -19,7 +19,7 @@ from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.courses import margin
 from tacbook.rules.definition.year_data import endings
 from tacbook.rules.notes.consequences import consequences
-from tacbook.rules.notes.projections import breaches, latest_values, projections_of
+from tacbook.rules.notes.projections import Breaches, breaches, latest_values, projections_of
 
 
 class Alert(NamedTuple):
@@ -66,6 +66,7 @@ def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
 
 
 def warnings(calculation: Calculation) -> Iterator[Alert]:
+    """Those of the possible alerts that could be warnings."""
     yield from _negative_limits(calculation)
     yield from _crossed_bounds(calculation)
     yield from _left_behind(calculation)
@@ -74,9 +75,13 @@ def warnings(calculation: Calculation) -> Iterator[Alert]:
 
 
 def _remarks(calculation: Calculation, are_warnings: bool) -> Iterator[Alert]:
-    for each in (each for each in calculation.rule.remarks if each.is_warning == are_warnings):
-        steps = [step for name in each.equations for step in calculation.rule.steps_of[name]]
-        yield Alert(each.message, each.is_warning, each.condition, [steps] * bool(each.equations))
+    """The procedure file's own warnings, or its own notes."""
+    rule = calculation.rule
+    for remark in rule.remarks:
+        if remark.is_warning == are_warnings:
+            steps = [step for name in remark.equations for step in rule.steps_of[name]]
+            along = [steps] if remark.equations else []
+            yield Alert(remark.message, remark.is_warning, remark.condition, along)
 
 
 def _negative_limits(calculation: Calculation) -> Iterator[Alert]:
@@ -87,43 +92,53 @@ def _negative_limits(calculation: Calculation) -> Iterator[Alert]:
 
 
 def _outcomes(formula: Expr) -> Iterator[Expr]:
-    """What may be left of it once its outer cases are decided."""
-    if isinstance(formula := nodes.bare(formula), nodes.Cases):
-        yield from (each for case in formula.cases for each in _outcomes(case.value))
+    """What may be left of a formula once its outer cases are decided."""
+    formula = nodes.bare(formula)
+    if isinstance(formula, nodes.Cases):
+        for case in formula.cases:
+            yield from _outcomes(case.value)
     else:
         yield formula
 
 
 def _crossed_bounds(calculation: Calculation) -> Iterator[Alert]:
     for step in calculation.rule.steps:
-        for each in _outcomes(step.formula):
-            if isinstance(each, nodes.Bounded) and each.lower and each.upper:
+        for outcome in _outcomes(step.formula):
+            if isinstance(outcome, nodes.Bounded) and outcome.lower and outcome.upper:
                 message = _saying(
-                    *(f"{calculation.meaning(step)}: its lower bound of ", Like(each.lower, step)),
-                    *(" is above its upper bound of ", Like(each.upper, step), ", which prevails."),
+                    f"{calculation.meaning(step)}: its lower bound of ",
+                    Like(outcome.lower, step),
+                    " is above its upper bound of ",
+                    Like(outcome.upper, step),
+                    ", which prevails.",
                 )
-                yield Alert(message, True, compared(each.lower, ">", each.upper), [[step], [each]])
+                are_crossed = compared(outcome.lower, ">", outcome.upper)
+                yield Alert(message, True, are_crossed, [[step], [outcome]])
 
 
 def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
-    def message(each: Parameter) -> Sentence:
+    """A note for each parameter, which is raised if the year gives it another value."""
+
+    def message(parameter: Parameter) -> Sentence:
         specified = (
             "which the specification leaves undecided"
-            if each.value is None
-            else f"in place of the specified {amount(each, each.value)}"
+            if parameter.value is None
+            else f"in place of the specified {amount(parameter, parameter.value)}"
         )
-        name = each.id if by_key else f"“{calculation.meaning(each)}”"
-        place = calculation.section.places.get(f"parameters.{each.id}")
+        name = parameter.id if by_key else f"“{calculation.meaning(parameter)}”"
+        place = calculation.section.places.get(f"parameters.{parameter.id}")
         who = "This case" if place and place.line is None else "The year file"  # as with --set
-        if source := calculation.section.taken_from.get(f"parameters.{each.id}"):
+        if source := calculation.section.taken_from.get(f"parameters.{parameter.id}"):
             who = capitalised(source)
-        return f"{who} sets {name} to ", each, f", {specified}."
+        return f"{who} sets {name} to ", parameter, f", {specified}."
 
     as_read = calculation.procedure.parameter_values(replace(calculation.section, parameters={}))
-    for each in calculation.procedure.parameters:
-        usual = as_read.get(each.id)
-        differs = None if usual is None else Exact((each, number(usual)), ("!=",))
-        yield Alert(partial(message, each), False, differs, given={each.id: True}, about=each)
+    for parameter in calculation.procedure.parameters:
+        usual = as_read.get(parameter.id)
+        differs = None if usual is None else Exact((parameter, number(usual)), ("!=",))
+        yield Alert(
+            partial(message, parameter), False, differs, given={parameter.id: True}, about=parameter
+        )
 
 
 def _left_open(calculation: Calculation) -> Iterator[Alert]:
@@ -156,7 +171,7 @@ def _left_behind(calculation: Calculation) -> Iterator[Alert]:
 
 
 def _set_aside(calculation: Calculation) -> Iterator[Alert]:
-    """A held limit that is worked out again, in place of the figure that stood."""
+    """An alert for each held limit that could be worked out again, and so not kept."""
     for kept in calculation.rule.setting.kept:
         held = calculation.procedure.courses.of(kept.course).held
         if held is None or not (kept.while_values or kept.while_readings):
@@ -186,84 +201,116 @@ def _set_aside(calculation: Calculation) -> Iterator[Alert]:
 
 
 def _announcements(calculation: Calculation) -> Iterator[Alert]:
+    """A note for each figure of the working group's that the calculation could use."""
     stages = calculation.stages
-    for name, each in calculation.rule.announcements.items():
+    for name, announced in calculation.rule.announcements.items():
         course = calculation.procedure.courses.of(name)
         by_then = [version.limit for version in course.versions if version.stage < len(stages) - 1]
         is_earlier = by_then[-1:] == [name]
         start = f"{stages[-1].title} starts from " if is_earlier else "The calculation uses "
-        yield Alert(_saying(start, each, f": {calculation.meaning(each)}."), along=[[each]])
+        yield Alert(
+            _saying(start, announced, f": {calculation.meaning(announced)}."), along=[[announced]]
+        )
 
 
 def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
-    for each in projections_of(calculation):
-        year, name = calculation.year - each.lag, each.subject.meaning
-        for what, sides in latest_values(calculation, each).items():
+    for projection in projections_of(calculation):
+        year, name = calculation.year - projection.lag, projection.subject.meaning
+        for what, sides in latest_values(calculation, projection).items():
             for side, condition in sides.items():
-                words = f"the {what} for {year} is {side} its projected {exact(each.percent)}%"
+                words = (
+                    f"the {what} for {year} is {side} its projected {exact(projection.percent)}%"
+                )
                 yield Alert(_saying(f"{name}: {words} interval."), False, condition)
 
 
 def past_observations(calculation: Calculation) -> Iterator[Alert]:
-    """A count of all that are outside their intervals, then each run, then each lone year."""
-    every = [each for each in breaches(calculation) if each.compared]
-    if not every:
+    """A count of the observations outside their intervals, then each run, then each lone year."""
+    records = [record for record in breaches(calculation) if record.compared]
+    if not records:
         return
-
-    def count(conditions: Iterable[Expr], each: float = 1) -> Expr:
-        return nodes.added(nodes.either_or(holds, number(each), number(0)) for holds in conditions)
-
-    made = count(holds for each in every for holds in each.compared.values())
-    outside = count(e for each in every for side in each.sides.values() for e in side.values())
-    chances = (count(e.compared.values(), (100 - e.projection.percent) / 100) for e in every)
-    first = min(year for each in every for year in each.compared)
-    message = _saying(
-        *(f"Observations outside their projected intervals since {first}: ", outside, " of ", made),
-        *(", where chance alone would put ", nodes.added(chances), "."),
-    )
-    yield Alert(message, False, compared(made, ">", number(0)), is_evidence=True)
+    yield _count_outside(records)
     runs, lone = [], []
-    for each in every:
-        name = in_year(each.projection.subject.meaning, "Y")
-        interval = f"its projected {exact(each.projection.percent)}% interval in "
-        for side, years in each.sides.items():
-            in_runs = each.runs(side)
-            alone = {
-                year: nodes.Logic((holds, nodes.Not(in_runs[year])), "and")
-                if year in in_runs
-                else holds
-                for year, holds in years.items()
-                if year < calculation.year - each.projection.lag  # the latest has its own note
-            }
+    for record in records:
+        projection = record.projection
+        name = in_year(projection.subject.meaning, "Y")
+        interval = f"its projected {exact(projection.percent)}% interval in "
+        for side, outside in record.sides.items():
+            in_runs = record.runs(side)
+            alone = {}
+            for year, holds in outside.items():
+                if year >= calculation.year - projection.lag:  # the latest has its own note
+                    continue
+                if year in in_runs:
+                    holds = nodes.Logic((holds, nodes.Not(in_runs[year])), "and")
+                alone[year] = holds
             runs.append((f"{name}: a run of years {side} {interval}", in_runs))
             lone.append((f"{name}: {side} {interval}", alone))
-    for words, years in (pair for pair in (*runs, *lone) if pair[1]):
-        condition = nodes.Logic(tuple(years.values()), "or")
-        yield Alert(_saying(words, years, "."), False, condition, is_evidence=True)
+    for words, years in (*runs, *lone):
+        if years:
+            condition = nodes.Logic(tuple(years.values()), "or")
+            yield Alert(_saying(words, years, "."), False, condition, is_evidence=True)
+
+
+def _count_outside(records: list[Breaches]) -> Alert:
+    """How many observations are outside their intervals, against how many chance would put."""
+
+    def count(conditions: Iterable[Expr], weight: float = 1) -> Expr:
+        return nodes.added(
+            nodes.either_or(holds, number(weight), number(0)) for holds in conditions
+        )
+
+    is_compared: list[Expr] = []
+    is_outside: list[Expr] = []
+    by_chance = []
+    for record in records:
+        is_compared += record.compared.values()
+        for side in record.sides.values():
+            is_outside += side.values()
+        by_chance.append(count(record.compared.values(), (100 - record.projection.percent) / 100))
+    total = count(is_compared)
+    first_year = min(min(record.compared) for record in records)
+    message = _saying(
+        f"Observations outside their projected intervals since {first_year}: ",
+        count(is_outside),
+        " of ",
+        total,
+        ", where chance alone would put ",
+        nodes.added(by_chance),
+        ".",
+    )
+    return Alert(message, False, compared(total, ">", number(0)), is_evidence=True)
 
 
 def ties(calculation: Calculation) -> Iterator[Alert]:
+    """A note for each comparison, which is raised if its value lies exactly on its threshold."""
     for step in calculation.rule.steps:
-        for each in nodes.within(step.formula):
-            for left, relation, right in each.links() if type(each) is nodes.Comparison else ():
+        for part in nodes.within(step.formula):
+            if type(part) is not nodes.Comparison:  # a subclass, such as Exact, has no ties
+                continue
+            for left, relation, right in part.links():
                 value, threshold = sorted(map(nodes.bare, (left, right)), key=_is_fixed)
                 if relation not in ("==", "!=") and _would_be_chance(value, threshold):
                     message = partial(_on_threshold, calculation, step, value, threshold)
-                    yield Alert(message, False, compared(left, "==", right), [[step], [each]])
+                    yield Alert(message, False, compared(left, "==", right), [[step], [part]])
 
 
 def _would_be_chance(value: Expr, threshold: Expr) -> bool:
-    """A tie is no news in a catch of zero, or in a value that can be set to the threshold."""
+    """Whether a tie would be news.
+
+    It is none in a catch of zero, or in a value that its formula can set to the threshold.
+    """
     if _is_fixed(value) or (isinstance(value, Input) and getattr(threshold, "digits", 1) == 0):
         return False
     outcomes = list(_outcomes(value.formula if isinstance(value, Step) else value))
-    for each in outcomes:
-        if isinstance(each, nodes.Extreme | nodes.Bounded):
-            outcomes += map(nodes.bare, each.parts())
+    for outcome in outcomes:
+        if isinstance(outcome, nodes.Extreme | nodes.Bounded):
+            outcomes += map(nodes.bare, outcome.parts())
     return threshold not in outcomes
 
 
 def _is_fixed(expr: Expr) -> bool:
+    """Whether an expression has only numbers and parameters in it."""
     return not any(isinstance(each, Input | Step) for each in nodes.within(expr))
 
 

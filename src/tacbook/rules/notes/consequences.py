@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tacbook.equations import Step, trace
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.calculating.rule import Limit, rule_for
+from tacbook.rules.calculating.rule import Limit, Rule, rule_for
 
 
 class Consequence(NamedTuple):
@@ -21,23 +21,11 @@ class Consequence(NamedTuple):
 
 def consequences(calculation: Calculation) -> Iterator[Consequence]:
     """One for each limit that stands and that could be moved, whether or not it is."""
-    decided = [each for each in calculation.rule.limits if calculation.decided(each) is not None]
+    decided = [limit for limit in calculation.rule.limits if calculation.decided(limit) is not None]
     if not decided:
         return
-    setting = calculation.rule.setting
-    values = calculation.decided_limits
-    rule = rule_for(
-        calculation.procedure,
-        setting._replace(
-            set_at=tuple((e.name, e.step.unit.from_reported(values[e.name])) for e in decided),
-            kept=tuple(
-                each
-                for each in setting.kept
-                if each.by_group or not _rests_on_any(calculation, each.course, decided)
-            ),
-        ),
-    )
-    held_by_group = {each.course for each in setting.kept if each.by_group}
+    rule = _with_decided_figures(calculation, decided)
+    held_by_group = {kept.course for kept in calculation.rule.setting.kept if kept.by_group}
     for limit in calculation.standing_limits:
         if limit in decided or limit.name in held_by_group:
             continue
@@ -46,8 +34,24 @@ def consequences(calculation: Calculation) -> Iterator[Consequence]:
             continue
         following = rule.named[shown.id]
         used = {each.id for each in trace.quantities_used([following]) if isinstance(each, Step)}
-        if causes := [each for each in decided if each.name in used]:
+        causes = [cause for cause in decided if cause.name in used]
+        if causes:
             yield Consequence(limit._replace(step=shown), causes, following)
+
+
+def _with_decided_figures(calculation: Calculation, decided: list[Limit]) -> Rule:
+    """The year's rule, with the working group's figures in place of these limits' formulas."""
+    setting = calculation.rule.setting
+    figures = calculation.decided_limits
+    set_at = tuple(
+        (limit.name, limit.step.unit.from_reported(figures[limit.name])) for limit in decided
+    )
+    still_kept = tuple(
+        kept
+        for kept in setting.kept
+        if kept.by_group or not _rests_on_any(calculation, kept.course, decided)
+    )
+    return rule_for(calculation.procedure, setting._replace(set_at=set_at, kept=still_kept))
 
 
 def _rests_on_any(calculation: Calculation, course: str, limits: list[Limit]) -> bool:

@@ -14,6 +14,8 @@ from tacbook.rules.notes import missed_figures as missed
 
 
 class Note(NamedTuple):
+    """A sentence for the reader. One that ``is_evidence`` is for the yearly review."""
+
     text: str
     is_warning: bool = False
     is_evidence: bool = False
@@ -37,17 +39,15 @@ def warnings_of(calculation: Calculation) -> list[str]:
 
 
 def _notes(calculation: Calculation, possible: Iterable[alerts.Alert]) -> list[Note]:
-    raised = (each for each in possible if each.is_raised(calculation))
-    notes = [
-        *fixed_notes(calculation),
-        *(doubt_as_note(each, calculation.section) for each in doubts_of(calculation)),
-        *missed_figures(calculation),
-        *(
-            Note(calculation.words(each.message()), each.is_warning, each.is_evidence)
-            for each in raised
-        ),
-        *past_findings(calculation),
-    ]
+    """The year's notes, with those of the possible alerts that it raises."""
+    notes = fixed_notes(calculation)
+    notes += [doubt_as_note(doubt, calculation.section) for doubt in doubts_of(calculation)]
+    notes += missed_figures(calculation)
+    for alert in possible:
+        if alert.is_raised(calculation):
+            text = calculation.words(alert.message())
+            notes.append(Note(text, alert.is_warning, alert.is_evidence))
+    notes += past_findings(calculation)
     return list(dict.fromkeys(notes))
 
 
@@ -56,13 +56,13 @@ def fixed_notes(calculation: Calculation) -> list[Note]:
     section = calculation.section
     warnings = [*outside_period(calculation), *section.warnings, *section.doubts_of_held]
     warnings += stray_confirmations(calculation)
-    taken = (
-        f"{calculation.meaning(each)} is taken from {section.taken_from[each.id]}."
-        for each in calculation.procedure.inputs
-        if each.id in section.taken_from
-    )
-    remarks = (*how_long_it_holds(calculation), *taken)
-    return [*(Note(each, is_warning=True) for each in warnings), *map(Note, remarks)]
+    notes = [Note(text, is_warning=True) for text in warnings]
+    notes += [Note(text) for text in how_long_it_holds(calculation)]
+    for quantity in calculation.procedure.inputs:
+        if quantity.id in section.taken_from:
+            source = section.taken_from[quantity.id]
+            notes.append(Note(f"{calculation.meaning(quantity)} is taken from {source}."))
+    return notes
 
 
 def past_findings(calculation: Calculation) -> list[Note]:
@@ -71,6 +71,7 @@ def past_findings(calculation: Calculation) -> list[Note]:
 
 
 def how_long_it_holds(calculation: Calculation) -> Iterator[str]:
+    """A sentence on when the rule next runs, if it does not run every year."""
     cycle = calculation.procedure.cycle
     ran = calculation.year_name.of(cycle.latest(calculation.year))
     until = (
@@ -106,7 +107,10 @@ def for_first_page(calculation: Calculation) -> list[str]:
 
 
 def _years_of(procedure: Procedure) -> str:
-    return " to ".join(dict.fromkeys(map(str, procedure.period or ())))
+    if procedure.period is None:
+        return ""
+    first, last = procedure.period
+    return str(first) if first == last else f"{first} to {last}"
 
 
 def period_of(procedure: Procedure) -> str:

@@ -1,7 +1,7 @@
 """Published figures that a year does not give, and the readings that would give them."""
 
 from collections.abc import Iterator
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import combinations, islice, product
 from math import prod
 
@@ -18,9 +18,11 @@ _Changes = tuple[tuple[str, str], ...]
 
 @lru_cache(maxsize=8)
 def missed_figures(calculation: Calculation) -> list[str]:
-    """A sentence for each. The last goes on to say what other readings would give."""
+    """A sentence for each missed figure. The last also says what other readings would give."""
     sentences = []
-    for check in (each for each in calculation.published if not each.agrees):
+    for check in calculation.published:
+        if check.agrees:
+            continue
         unit = check.step.unit.reported_symbol
         outcome = (
             "this year's calculation does not give that figure"
@@ -36,22 +38,20 @@ def missed_figures(calculation: Calculation) -> list[str]:
 
 
 def _other_readings(calculation: Calculation) -> Iterator[_Changes]:
-    """Those that change the fewest come first."""
-    others = [
-        [
-            (each.name, option)
-            for option in each.options
-            if option != each.chosen(calculation.section)
-        ]
-        for each in calculation.open_readings
-    ]
+    """Every other way to choose the open readings, starting with those that change the fewest."""
+    others = []
+    for reading in calculation.open_readings:
+        chosen = reading.chosen(calculation.section)
+        others.append([(reading.name, option) for option in reading.options if option != chosen])
     for count in range(1, len(others) + 1):
         for readings in combinations(others, count):
             yield from product(*readings)
 
 
 def _gives_every_figure(calculation: Calculation, changes: _Changes) -> bool:
-    section = reduce(lambda so_far, each: so_far.with_reading(*each), changes, calculation.section)
+    section = calculation.section
+    for name, option in changes:
+        section = section.with_reading(name, option)
     other = calculation.with_section(section)
     checks = other.published
     is_whole = len(checks) == len(calculation.published)
@@ -59,19 +59,27 @@ def _gives_every_figure(calculation: Calculation, changes: _Changes) -> bool:
 
 
 def _explanation(calculation: Calculation) -> str:
-    found: list[_Changes] = []
+    """Sentences on which other readings, if any, would give every published figure."""
+    successes: list[_Changes] = []
     for changes in islice(_other_readings(calculation), MOST_COMBINATIONS):
         # One that only adds a needless change to another explains nothing more.
-        is_new = not any(set(each) <= set(changes) for each in found)
-        found += [changes] if is_new and _gives_every_figure(calculation, changes) else []
-    possible = prod(len(each.options) for each in calculation.open_readings) - 1
-    cut = f" The search was cut short, at {MOST_COMBINATIONS} of the {possible} combinations."
-    ending = cut * (possible > MOST_COMBINATIONS)
-    if not found:
-        tried = "that was tried " * bool(ending)
+        is_new = not any(set(success) <= set(changes) for success in successes)
+        if is_new and _gives_every_figure(calculation, changes):
+            successes.append(changes)
+    possible = prod(len(reading.options) for reading in calculation.open_readings) - 1
+    tried = ending = ""
+    if possible > MOST_COMBINATIONS:
+        tried = "that was tried "
+        ending = (
+            f" The search was cut short, at {MOST_COMBINATIONS} of the {possible} combinations."
+        )
+    if not successes:
         return f"No combination of the open readings {tried}gives every published figure.{ending}"
-    ways = [listed([f"{name}: {option}" for name, option in each]) for each in found[:_MOST_NAMED]]
-    more = f" (or in {len(found) - _MOST_NAMED} more ways)" if len(found) > _MOST_NAMED else ""
+    ways = []
+    for changes in successes[:_MOST_NAMED]:
+        ways.append(listed([f"{name}: {option}" for name, option in changes]))
+    unnamed = len(successes) - len(ways)
+    more = f" (or in {unnamed} more ways)" if unnamed else ""
     return (
         f"Every published figure would be given with {', or with '.join(ways)}{more}, under "
         f"readings. Nothing has been changed.{ending}"

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
-from itertools import groupby
 from math import fsum, isfinite
 from typing import NamedTuple
 
@@ -14,7 +13,6 @@ from tacbook.equations.expressions import (
     Expr,
     Given,
     Logic,
-    Relation,
     compared,
     number,
 )
@@ -42,15 +40,17 @@ class Comparison(NamedTuple):
 
     @property
     def running_means(self) -> dict[int, float]:
-        """Of the values present in each run of years."""
+        """The mean of the values that are present in each run of years, by its last year."""
         length = self.projection.running_years
         if not (length and self.values):
             return {}
-        runs = {
-            year: [self.values[y] for y in range(year - length + 1, year + 1) if y in self.values]
-            for year in range(min(self.values) + length - 1, self.year + 1)
-        }
-        return {year: fsum(values) / len(values) for year, values in runs.items() if values}
+        means = {}
+        for last in range(min(self.values) + length - 1, self.year + 1):
+            run = range(last - length + 1, last + 1)
+            present = [self.values[year] for year in run if year in self.values]
+            if present:
+                means[last] = fsum(present) / len(present)
+        return means
 
 
 def _mean_name(projection: Projection) -> str:
@@ -64,54 +64,59 @@ def projections_of(calculation: Calculation) -> tuple[Projection, ...]:
 
 
 def past_values(calculation: Calculation, projection: Projection) -> dict[int, Expr]:
-    """On the scale of the intervals: every year of a series, or an input and its history."""
-    subject, rule, section = projection.subject, calculation.rule, calculation.section
+    """Every year of a series, or an input and its history, on the scale of the intervals."""
+    rule, section = calculation.rule, calculation.section
     latest = calculation.year - projection.lag
-    if isinstance(subject, Series):
-        years = {*section.values_of(subject), *(e for e in projection.intervals if e <= latest)}
+    if isinstance(projection.subject, Series):
+        years = set(section.values_of(projection.subject))
+        years.update(year for year in projection.intervals if year <= latest)
         return {year: rule.on_scale(projection, year) for year in sorted(years)}
-    scaled, parameters = (
-        rule.on_scale(projection, latest),
-        calculation.procedure.parameter_values(section),
-    )
-    rows = (pair for pair in section.history.inputs.items() if pair[0] < latest)
-    earlier = {year: Evaluation({**parameters, **row}).value(scaled) for year, row in rows}
-    return {**{year: number(v) for year, v in earlier.items() if isfinite(v)}, latest: scaled}
+    scaled = rule.on_scale(projection, latest)
+    parameters = calculation.procedure.parameter_values(section)
+    values: dict[int, Expr] = {}
+    for year, inputs in section.history.inputs.items():
+        if year < latest:
+            value = Evaluation({**parameters, **inputs}).value(scaled)
+            if isfinite(value):
+                values[year] = number(value)
+    values[latest] = scaled
+    return values
 
 
 class Breaches(NamedTuple):
-    """By year, conditions that have a value whether or not the observation has."""
+    """By year, the conditions that an observation is given, and that it is on each side.
+
+    They have a value whether or not the observation has.
+    """
 
     projection: Projection
     compared: Mapping[int, Expr]
     sides: Mapping[str, Mapping[int, Expr]]
 
     def runs(self, side: str) -> dict[int, Expr]:
-        """That a year is outside on that side, and so is the one before or after it."""
+        """By year, the condition that it is outside on that side, as is the year before or after."""
         outside = self.sides[side]
-        return {
-            year: Logic((holds, Logic(beside, "or")), "and")
-            for year, holds in outside.items()
-            if (beside := tuple(outside[each] for each in (year - 1, year + 1) if each in outside))
-        }
+        in_a_run: dict[int, Expr] = {}
+        for year, holds in outside.items():
+            beside = tuple(outside[other] for other in (year - 1, year + 1) if other in outside)
+            if beside:
+                in_a_run[year] = Logic((holds, Logic(beside, "or")), "and")
+        return in_a_run
 
 
 def breaches(calculation: Calculation) -> Iterator[Breaches]:
-    """For every year that has an interval, up to the latest that the rule could use."""
-    for each in projections_of(calculation):
-        values = {y: e for y, e in past_values(calculation, each).items() if y in each.intervals}
-        given: dict[int, Expr] = {year: Given(value) for year, value in values.items()}
-        relations: dict[str, Relation] = {"below": "<", "above": ">"}
-        sides = {
-            side: {
-                year: Logic(
-                    (given[year], compared(value, sign, number(each.intervals[year][end]))), "and"
-                )
-                for year, value in values.items()
-            }
-            for end, (side, sign) in enumerate(relations.items())
-        }
-        yield Breaches(each, given, sides)
+    """Each projection's conditions, for the years with an interval that the rule could use."""
+    for projection in projections_of(calculation):
+        given: dict[int, Expr] = {}
+        below: dict[int, Expr] = {}
+        above: dict[int, Expr] = {}
+        for year, value in past_values(calculation, projection).items():
+            if year in projection.intervals:
+                low, high = projection.intervals[year]
+                given[year] = Given(value)
+                below[year] = Logic((given[year], compared(value, "<", number(low))), "and")
+                above[year] = Logic((given[year], compared(value, ">", number(high))), "and")
+        yield Breaches(projection, given, {"below": below, "above": above})
 
 
 def latest_values(calculation: Calculation, projection: Projection) -> dict[str, dict[str, Expr]]:
@@ -119,14 +124,16 @@ def latest_values(calculation: Calculation, projection: Projection) -> dict[str,
 
     Neither has a value if the comparison cannot be made.
     """
-    year, scaled = calculation.year - projection.lag, partial(calculation.rule.on_scale, projection)
+    year = calculation.year - projection.lag
+    scaled = partial(calculation.rule.on_scale, projection)
     if year not in projection.intervals:
         return {}
     values = {"value": scaled(year)}
-    if (length := projection.running_years) and isinstance(projection.subject, Series):
-        first = year - length + 1
+    if projection.running_years and isinstance(projection.subject, Series):
+        first = year - projection.running_years + 1
         given = projection.years_given(calculation.section.inputs, calculation.year)
-        starts = [Given(scaled(y)) for y in (*(each for each in given if each < first), first)]
+        earlier = [y for y in given if y < first]
+        starts = [Given(scaled(y)) for y in (*earlier, first)]
         terms = (Term(scaled(y), Given(scaled(y))) for y in range(first, year + 1))
         is_long_enough = Logic(tuple(starts), "or")
         values[_mean_name(projection)] = Cases(
@@ -141,15 +148,27 @@ def latest_values(calculation: Calculation, projection: Projection) -> dict[str,
 
 def comparisons(calculation: Calculation) -> Iterator[Comparison]:
     """For each projection, its subject's values and where the latest lies against its interval."""
-    for each in projections_of(calculation):
-        scaled = past_values(calculation, each)
-        values = {y: calculation.value(e) for y, e in scaled.items() if calculation.has_value(e)}
-        sides = {
-            name: next((s for s, e in conditions.items() if calculation.values.holds(e)), "within")
-            for name, conditions in latest_values(calculation, each).items()
-            if calculation.has_value(conditions["below"])
-        }
-        yield Comparison(each, calculation.year - each.lag, values, sides)
+    for projection in projections_of(calculation):
+        values = _known_values(calculation, projection)
+        sides = {}
+        for name, conditions in latest_values(calculation, projection).items():
+            if calculation.has_value(conditions["below"]):
+                sides[name] = _side(calculation, conditions["below"], conditions["above"])
+        yield Comparison(projection, calculation.year - projection.lag, values, sides)
+
+
+def _known_values(calculation: Calculation, projection: Projection) -> dict[int, float]:
+    return {
+        year: calculation.value(scaled)
+        for year, scaled in past_values(calculation, projection).items()
+        if calculation.has_value(scaled)
+    }
+
+
+def _side(calculation: Calculation, is_below: Expr, is_above: Expr) -> str:
+    if calculation.values.holds(is_below):
+        return "below"
+    return "above" if calculation.values.holds(is_above) else "within"
 
 
 class PastComparison(NamedTuple):
@@ -171,21 +190,21 @@ class PastComparison(NamedTuple):
 
 def past_comparisons(calculation: Calculation) -> Iterator[PastComparison]:
     """For each projection, where each year's value lies against its interval."""
-    holds = calculation.values.holds
-    for each in breaches(calculation):
-        scaled = past_values(calculation, each.projection)
-        values = {
-            y: calculation.value(scaled[y])
-            for y in each.compared
-            if calculation.has_value(scaled[y])
-        }
-        sides = {
-            year: next((side for side, years in each.sides.items() if holds(years[year])), "within")
-            for year in values
-        }
-        # Years that follow one another are the same distance from their places in the list.
-        together = groupby(enumerate(sides), key=lambda pair: (pair[1] - pair[0], sides[pair[1]]))
-        spans = ([year for _, year in run] for (_, side), run in together if side != "within")
-        runs = [years for years in spans if len(years) > 1]
+    for record in breaches(calculation):
+        known = _known_values(calculation, record.projection)
+        values = {year: known[year] for year in record.compared if year in known}
+        below, above = record.sides["below"], record.sides["above"]
+        sides = {year: _side(calculation, below[year], above[year]) for year in values}
         if values:
-            yield PastComparison(each.projection, values, sides, runs)
+            yield PastComparison(record.projection, values, sides, _runs_outside(sides))
+
+
+def _runs_outside(sides: Mapping[int, str]) -> list[list[int]]:
+    """The runs of two or more years in a row that are outside on the same side."""
+    spans: list[list[int]] = []
+    for year, side in sides.items():
+        if spans and spans[-1][-1] == year - 1 and sides[year - 1] == side:
+            spans[-1].append(year)
+        else:
+            spans.append([year])
+    return [years for years in spans if len(years) > 1 and sides[years[0]] != "within"]

@@ -15,7 +15,7 @@ _MOST_YEARS_LISTED = 6
 
 
 class Catch(NamedTuple):
-    """In the unit of the results. ``limit`` is None if the history does not have it."""
+    """A year's catch and limit, in the unit of the results. The history may lack the limit."""
 
     year: int
     catch: float
@@ -39,15 +39,18 @@ def is_below(value: float | None, threshold: float | None) -> bool:
 
 def catches(calculation: Calculation) -> dict[Step, list[Catch]]:
     """Earlier years' catches, by limit. Each is set against that limit as it was last revised."""
-    history, found = calculation.section.history, dict[Step, list[Catch]]()
+    history = calculation.section.history
+    by_limit: dict[Step, list[Catch]] = {}
     for year, row in history.catches.items():
+        if year >= calculation.year:
+            continue
         limits = history.limits.get(year, {})
-        for name, catch in row.items() if year < calculation.year else ():
-            course = calculation.procedure.courses.of(name).limits
-            revisions = course[: course.index(name) + 1]
+        for name, catch in row.items():
+            latest_first = calculation.procedure.courses.of(name).limits
+            revisions = latest_first[: latest_first.index(name) + 1]
             limit = next((limits[each] for each in revisions if each in limits), None)
-            found.setdefault(calculation.rule.named[name], []).append(Catch(year, catch, limit))
-    return found
+            by_limit.setdefault(calculation.rule.named[name], []).append(Catch(year, catch, limit))
+    return by_limit
 
 
 def assessed_stocks(calculation: Calculation) -> dict[str, list[Assessed]]:
@@ -72,12 +75,15 @@ def limit_title(limit: Quantity) -> str:
 
 def findings(calculation: Calculation) -> Iterator[str]:
     """A sentence on the past catches against each limit, and one on each assessed stock."""
-    for limit, every in catches(calculation).items():
-        if compared := [each for each in every if each.limit is not None]:
+    for limit, past in catches(calculation).items():
+        compared = [catch for catch in past if catch.limit is not None]
+        if compared:
             yield f"{limit_title(limit)}: {_of_catches(calculation, compared)}"
     for stock, rows in assessed_stocks(calculation).items():
-        if sentences := [*_of_biomass(calculation, rows), *_of_recruitment(calculation, rows)]:
-            yield f"The routine assessment{f' of {stock}' * bool(stock)}: {'; '.join(sentences)}."
+        clauses = [*_of_biomass(calculation, rows), *_of_recruitment(calculation, rows)]
+        if clauses:
+            of_stock = f" of {stock}" if stock else ""
+            yield f"The routine assessment{of_stock}: {'; '.join(clauses)}."
 
 
 def _years(calculation: Calculation, years: Sequence[int]) -> str:
@@ -87,17 +93,19 @@ def _years(calculation: Calculation, years: Sequence[int]) -> str:
 
 
 def _of_catches(calculation: Calculation, compared: list[Catch]) -> str:
-    shares = [each.share for each in compared if each.share is not None]
-    ends = dict.fromkeys(percent(each(shares), 0) for each in (min, max)) if shares else {}
-    span = f"catches were {' to '.join(ends)} of it" if ends else "it was zero"
-    years = f"{len(compared)} year{'s' * (len(compared) > 1)}"
-    over = [each.year for each in compared if each.is_over]
+    years = "1 year" if len(compared) == 1 else f"{len(compared)} years"
+    over = [catch.year for catch in compared if catch.is_over]
     exceeded = f"exceeded it in {_years(calculation, over)}" if over else "never exceeded it"
-    return f"over {years} {span}, and {'' if ends else 'catches '}{exceeded}."
+    shares = [catch.share for catch in compared if catch.share is not None]
+    if not shares:
+        return f"over {years} it was zero, and catches {exceeded}."
+    least, most = percent(min(shares), 0), percent(max(shares), 0)
+    span = least if least == most else f"{least} to {most}"
+    return f"over {years} catches were {span} of it, and {exceeded}."
 
 
 def _of_biomass(calculation: Calculation, rows: list[Assessed]) -> Iterator[str]:
-    known = [(each, each.spawning_biomass) for each in rows if each.spawning_biomass is not None]
+    known = [(row, row.spawning_biomass) for row in rows if row.spawning_biomass is not None]
     if not known:
         return
     latest, biomass = known[-1]
@@ -107,20 +115,21 @@ def _of_biomass(calculation: Calculation, rows: list[Assessed]) -> Iterator[str]
         if point is not None
     ]
     year = calculation.year_name.of(latest.year)
-    yield f"spawning biomass in {year} is " + ", ".join(
-        [tonnes(biomass), *filter(None, [listed(sides)])]
-    )
-    if low := [each.year for each, value in known[:-1] if is_below(value, each.limit)]:
+    against = f", {listed(sides)}" if sides else ""
+    yield f"spawning biomass in {year} is {tonnes(biomass)}{against}"
+    low = [row.year for row, value in known[:-1] if is_below(value, row.limit)]
+    if low:
         yield f"it was below its limit in {_years(calculation, low)}"
 
 
 def _of_recruitment(calculation: Calculation, rows: list[Assessed]) -> Iterator[str]:
-    sides = {each.year: side for each in rows if (side := recruitment_side(each))}
-    outside = [
-        f"{side} its bounds in {_years(calculation, years)}"
-        for side in ("below", "above")
-        if (years := [year for year, each in sides.items() if each == side])
-    ]
-    if sides:
-        within = f"within its bounds in {_years(calculation, list(sides))}"
-        yield f"recruitment was {listed(outside) or within}"
+    sides = {row.year: recruitment_side(row) for row in rows if recruitment_side(row)}
+    outside = []
+    for side in ("below", "above"):
+        years = [year for year in sides if sides[year] == side]
+        if years:
+            outside.append(f"{side} its bounds in {_years(calculation, years)}")
+    if outside:
+        yield f"recruitment was {listed(outside)}"
+    elif sides:
+        yield f"recruitment was within its bounds in {_years(calculation, list(sides))}"
