@@ -24,10 +24,12 @@ def built_in_model(procedure: Procedure) -> Procedure | None:
     """
     root = procedure.lineage[-1]
     names = [root.built_in] if root.built_in in built_in_names() else built_in_names()
-    models = (
-        each for each in map(built_in, names) if each.equations.keys() == root.equations.keys()
-    )
-    return next((e for e in models if e is root or _formulas(e) == _formulas(root)), None)
+    for name in names:
+        model = built_in(name)
+        has_same_names = model.equations.keys() == root.equations.keys()
+        if model is root or (has_same_names and _formulas(model) == _formulas(root)):
+            return model
+    return None
 
 
 def as_stated(procedure: Procedure, key: str) -> Any:
@@ -87,13 +89,14 @@ def numbers_of(procedure: Procedure, name: str) -> set[str]:
 
 
 def _rewritten_from(parent: Procedure, procedure: Procedure) -> set[str]:
-    """With the limits that it drops, and the equations that no limit needs any longer."""
+    """The names that a revision rewrites, the limits that it drops, and what none then needs."""
     dropped = {each.name for each in parent.limits} - {each.name for each in procedure.limits}
     formulas = reach_of_changes(parent, procedure.stated).rewritten
     return formulas | dropped | (_needed(parent) - _needed(procedure))
 
 
 def _needed(procedure: Procedure) -> set[str]:
+    """The equations that any of a procedure's limits needs."""
     names = procedure.needed_by(name for each in procedure.limits for name in each.equations)
     return names & procedure.equations.keys()
 
@@ -102,47 +105,48 @@ def _needed(procedure: Procedure) -> set[str]:
 def comments_of(procedure: Procedure) -> tuple[StatedComment, ...]:
     """A procedure's comments: its own, and those that it inherits and that still fit."""
     own = procedure.own.get("comments")
-    if (parent := procedure.parent) is None:
+    parent = procedure.parent
+    if parent is None:
         model = built_in_model(procedure)
-        if model in (None, procedure) or (own is not None and not procedure.built_in):
+        has_users_own = own is not None and not procedure.built_in
+        if model is None or model is procedure or has_users_own:
             return procedure.comments
-        assert model is not None
-        return tuple(each for each in model.comments if fits(procedure, each))
+        return tuple(comment for comment in model.comments if fits(procedure, comment))
     stale = _rewritten_from(parent, procedure)
-    inherited = [
-        each
-        for each in comments_of(parent)
-        if each.name not in (own or ()) and not stale & names_in(each) and fits(procedure, each)
-    ]
+    comments = []
+    for comment in comments_of(parent):
+        is_replaced = comment.name in (own or ())
+        if not is_replaced and not stale & names_in(comment) and fits(procedure, comment):
+            comments.append(comment)
+    comments += procedure.comments
     # One that replaces the parent's takes its place.
-    order = list(dict.fromkeys(each.name for each in (*comments_of(parent), *procedure.comments)))
-    return tuple(sorted([*inherited, *procedure.comments], key=lambda e: order.index(e.name)))
+    order = [comment.name for comment in (*comments_of(parent), *procedure.comments)]
+    return tuple(sorted(comments, key=lambda comment: order.index(comment.name)))
 
 
 def _formulas(procedure: Procedure) -> tuple[object, ...]:
-    """All that gives its limits but the values, with no word, label or spacing."""
+    """All that gives a procedure's limits but the values, with no word, label or spacing."""
+    equations = {}
+    for name, equation in procedure.equations.items():
+        arguments = [(argument, _formula(value)) for argument, value in equation.arguments.items()]
+        span = equation.each_year
+        start = (span.first, _formula(span.before)) if span else None
+        equations[name] = _definition(equation.definition), arguments, start, equation.quantity.unit
+    used = procedure.needed_by(procedure.equations)  # which leaves out a figure's shapes
+    shapes = {
+        name: (shape.arguments, _definition(shape.definition))
+        for name, shape in procedure.shapes.items()
+        if name in used
+    }
     quantities: list[Quantity | Series] = [
         *procedure.every_input,
         *procedure.parameters,
         *procedure.series,
     ]
-    used = procedure.needed_by(procedure.equations)
-    shapes = (pair for pair in procedure.shapes.items() if pair[0] in used)  # not a figure's
-    return (
-        {
-            name: (
-                _definition(each.definition),
-                [(argument, _formula(formula)) for argument, formula in each.arguments.items()],
-                each.each_year and (each.each_year.first, _formula(each.each_year.before)),
-                each.quantity.unit,
-            )
-            for name, each in procedure.equations.items()
-        },
-        {name: (e.arguments, _definition(e.definition)) for name, e in shapes},
-        {each.id: each.unit for each in quantities},
-        {(each.name, each.revises, _formula(each.starts_from)) for each in procedure.limits},
-        {each.name: set(each.options) for each in procedure.open_readings if not each.sets},
-    )
+    units = {quantity.id: quantity.unit for quantity in quantities}
+    limits = {(each.name, each.revises, _formula(each.starts_from)) for each in procedure.limits}
+    readings = {each.name: set(each.options) for each in procedure.open_readings if not each.sets}
+    return equations, shapes, units, limits, readings
 
 
 def _definition(stated: Definition) -> Hashable:
@@ -156,11 +160,15 @@ def _formula(formula: Formula | None) -> Hashable:
 
 
 def _structure(syntax: Expr) -> Hashable:
-    """The same for a * b as for (b × a)."""
+    """A formula in a form that can be compared. It is the same for a * b as for (b × a)."""
     syntax = nodes.bare(syntax)
     if isinstance(syntax, nodes.Binary) and syntax.operator in ("*", "@"):
         return "*", frozenset(map(_structure, syntax.parts()))
     if isinstance(syntax, nodes.Sum) and "-" not in syntax.signs:
         return "+", frozenset(Counter(map(_structure, syntax.operands)).items())
-    fields = (v for v in vars(syntax).values() if not isinstance(v, Expr) and v != syntax.parts())
+    fields = (
+        value
+        for value in vars(syntax).values()
+        if not isinstance(value, Expr) and value != syntax.parts()
+    )
     return type(syntax).__name__, *fields, *map(_structure, syntax.parts())

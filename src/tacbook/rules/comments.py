@@ -43,22 +43,28 @@ class Comment(NamedTuple):
 
 
 def subjects(comment: StatedComment) -> frozenset[str]:
-    """The equations that it lists, and those whose labels it asks about."""
+    """The equations that a comment lists, and those whose labels it asks about."""
     asked = nodes.within(comment.when.syntax) if comment.when else ()
     names = (each.equation for each in asked if isinstance(each, Applied))
     return frozenset({*names, *(each.text for each in comment.equations)})
 
 
 def names_in(comment: StatedComment) -> set[str]:
-    pieces = (comment.when, *comment.says, *comment.reason)
-    inside = [
-        e for piece in pieces if isinstance(piece, Formula) for e in nodes.within(piece.syntax)
-    ]
-    cited = (each.equation for each in inside if isinstance(each, EquationNumber))
-    return {*subjects(comment), *cited, *(e.name for e in inside if isinstance(e, Name | Call))}
+    """Every name that a comment mentions, in its condition or its sentences."""
+    names = set(subjects(comment))
+    for piece in (comment.when, *comment.says, *comment.reason):
+        if not isinstance(piece, Formula):
+            continue
+        for part in nodes.within(piece.syntax):
+            if isinstance(part, EquationNumber):
+                names.add(part.equation)
+            elif isinstance(part, Name | Call):
+                names.add(part.name)
+    return names
 
 
 def fits(procedure: Procedure, comment: StatedComment) -> bool:
+    """Whether the procedure has every name and label that the comment uses."""
     try:
         check_comment(procedure, comment)
     except InputError:
@@ -112,22 +118,25 @@ def _step(rule: Rule, name: str, place: Place) -> Step:
 
 
 def _labels(procedure: Procedure, equation: str) -> Iterator[str]:
-    """Every label that could decide it in any year, with those of the shapes that it uses."""
+    """Every label that could decide an equation in any year, with those of its shapes."""
     waiting: list[Definition] = [procedure.equations[equation].definition]
-    seen: set[str] = set()
+    unseen_shapes = set(procedure.shapes)
     while waiting:
         stated = waiting.pop(0)
         waiting += stated.cases
-        bounds = [*stated.at_least, *stated.at_most]
-        yield from filter(None, [stated.label, *bounds, WITHIN_BOUNDS if bounds else ""])
-        for each in (e for formula in stated.formulas() for e in nodes.within(formula.syntax)):
-            if isinstance(each, nodes.Labelled):
-                yield each.label
-            elif isinstance(each, Name) and each.name in procedure.equations:
-                continue  # a step's labels are its own
-            elif isinstance(each, Call | Name) and each.name in procedure.shapes.keys() - seen:
-                seen.add(each.name)
-                waiting.append(procedure.shapes[each.name].definition)
+        if stated.label:
+            yield stated.label
+        if stated.at_least or stated.at_most:
+            yield from (*stated.at_least, *stated.at_most, WITHIN_BOUNDS)
+        for formula in stated.formulas():
+            for part in nodes.within(formula.syntax):
+                if isinstance(part, nodes.Labelled):
+                    yield part.label
+                elif isinstance(part, Name) and part.name in procedure.equations:
+                    continue  # a step's labels are its own
+                elif isinstance(part, Call | Name) and part.name in unseen_shapes:
+                    unseen_shapes.remove(part.name)
+                    waiting.append(procedure.shapes[part.name].definition)
 
 
 def if_it_holds(calculation: Calculation, comment: StatedComment) -> Comment | None:
@@ -143,14 +152,15 @@ def if_it_holds(calculation: Calculation, comment: StatedComment) -> Comment | N
         return None
     if comment.when and not _truth(calculation, *comment.when):
         return None
-    says, reason = (pieces_of(calculation, each) for each in (comment.says, comment.reason))
+    says = pieces_of(calculation, comment.says)
+    reason = pieces_of(calculation, comment.reason)
     if says is None or reason is None:
         return None
     return Comment(comment.topic, subjects(comment), says, reason)
 
 
 def _truth(calculation: Calculation, syntax: Expr, place: Place) -> bool | None:
-    """None where it cannot be told, as for an equation that the year does not use."""
+    """Whether a condition holds. None if that cannot be told, as for an unused equation."""
     match syntax:
         case nodes.Logic():
             parts = [_truth(calculation, each, place) for each in syntax.operands]
@@ -161,31 +171,35 @@ def _truth(calculation: Calculation, syntax: Expr, place: Place) -> bool | None:
             truth = _truth(calculation, syntax.operand, place)
             return None if truth is None else not truth
         case Applied(name, label):
-            if (step := calculation.rule.named[name]) not in calculation.used:
+            step = calculation.rule.named[name]
+            if step not in calculation.used:
                 return None
             return canonical(label) in map(canonical, calculation.applied(step))
         case LeftOpen(name):
-            return name in (e.quantity.id.rpartition(".")[2] for e in calculation.open_ranges)
+            return name in (each.quantity.id.rpartition(".")[2] for each in calculation.open_ranges)
     condition = calculation.rule.condition(Formula(syntax, place))
     return calculation.values.holds(condition) if calculation.has_value(condition) else None
 
 
 def pieces_of(calculation: Calculation, message: Message) -> Pieces | None:
     """A message as text and cited equations, or None if a value in it cannot be worked out."""
-    rule, pieces = calculation.rule, Pieces()
+    rule = calculation.rule
+    pieces: Pieces = []
     for piece in message:
         match piece:
             case Formula(EquationNumber(name), place):
                 step = _step(rule, name, place)
                 pieces.append(Cited(calculation.equation_number(step) or f"“{step.meaning}”"))
             case Formula(Percent(syntax), place):
-                if not calculation.has_value(share := rule.number(Formula(syntax, place))):
+                share = rule.number(Formula(syntax, place))
+                if not calculation.has_value(share):
                     return None
                 is_typed = isinstance(nodes.bare(share), Input | Parameter)
                 shown = percent(calculation.value(share), None if is_typed else 1)
                 pieces.append(shown.replace(".0%", "%"))
             case _:
-                (bound,) = sentence = rule.sentence((piece,))
+                sentence = rule.sentence((piece,))
+                bound = sentence[0]
                 if not (isinstance(bound, str | Mapping) or calculation.has_value(bound)):
                     return None
                 pieces.append(calculation.words(sentence))

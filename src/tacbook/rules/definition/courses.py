@@ -72,7 +72,7 @@ class Course:
 
     @property
     def name(self) -> str:
-        """That of its first limit."""
+        """The name of its first limit, by which the whole course goes."""
         return self.versions[0].limit
 
     @cached_property
@@ -97,14 +97,16 @@ class Course:
             if version.stage > stage or version.equation not in year.values:
                 continue
             for meeting in range(stage, version.stage - 1, -1):
-                if (decided := year.decided.get(meeting, {}).get(version.limit)) is not None:
+                decided = year.decided.get(meeting, {}).get(version.limit)
+                if decided is not None:
                     return Standing(version.limit, version.stage, decided, by_group=True)
             return Standing(version.limit, version.stage, year.values[version.equation])
         return None
 
     def _while_held(self, year: YearFigures) -> Standing | None:
-        """There is one meeting, and whatever it decides stands for every version."""
-        if not (name := self.latest(year.values)):
+        """The figure that stands in a held year, whose one meeting decides for every version."""
+        name = self.latest(year.values)
+        if not name:
             return None
         stage = next(each.stage for each in self.versions if each.limit == name)
         decided = year.decided.get(0, {})
@@ -155,6 +157,7 @@ class Courses:
         return iter(self._courses)
 
     def of(self, limit: str) -> Course:
+        """The course to which a limit belongs."""
         return self._by_limit[limit]
 
     @cached_property
@@ -183,11 +186,11 @@ class Courses:
     @cached_property
     def _passing_to_run(self) -> dict[Input, tuple[str, ...]]:
         order = {}
-        for each in self.carried:
-            versions = self.of(each.limit).limits
-            named = versions.index(each.limit)
-            names = (*versions[named:], each.initial, *versions[:named])
-            order[each.previous] = tuple(dict.fromkeys(filter(None, names)))
+        for carried in self.carried:
+            versions = self.of(carried.limit).limits
+            named = versions.index(carried.limit)
+            names = (*versions[named:], carried.initial, *versions[:named])
+            order[carried.previous] = tuple(name for name in dict.fromkeys(names) if name)
         return order
 
     @cached_property

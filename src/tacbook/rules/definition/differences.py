@@ -48,10 +48,10 @@ class Difference(NamedTuple):
 
     @property
     def key(self) -> str:
-        """An equation's or a shape's formula goes by its name alone."""
-        is_formula = self.kind in ("equation", "shape")
+        """Its name with dots, as parameter.rate.value. A formula goes by its name alone."""
+        kind = "" if self.kind in ("equation", "shape") else self.kind
         aspect = "" if self.aspect == "formula" else self.aspect
-        return ".".join(filter(None, ["" if is_formula else self.kind, self.name, aspect]))
+        return ".".join(part for part in (kind, self.name, aspect) if part)
 
     @property
     def is_value(self) -> bool:
@@ -69,23 +69,26 @@ def described(change: Difference, *procedures: Procedure) -> str:
     """What changed, in the words of the first of these procedures that has it."""
     words = change.name
     for procedure in reversed(procedures):
-        named: list[Quantity | Series] = [
-            *procedure.parameters,
-            *procedure.inputs,
-            *procedure.series,
-        ]
-        meanings = {each.id: each.meaning for each in named}
-        meanings |= {each.id.rpartition(".")[2]: each.meaning for each in procedure.inputs}
-        meanings |= {
-            name: each.quantity.meaning + (f" (equation {each.number})" if each.number else "")
-            for name, each in procedure.equations.items()
-        }
-        meanings |= {each.name: each.meaning for each in procedure.readings}
-        words = meanings.get(change.name, words)
+        words = _meanings(procedure).get(change.name, words)
     if change.kind in ("shape", "limit", "requirement", "reading", "note", "stage", "calendar"):
         words = f"{change.kind} “{words}”"
     aspect = change.aspect.replace("_", " ")
     return words if aspect in ("", "formula", "value") else f"{words}: {aspect}"
+
+
+def _meanings(procedure: Procedure) -> dict[str, str]:
+    """What each of a procedure's names means, in words."""
+    named: list[Quantity | Series] = [*procedure.parameters, *procedure.inputs, *procedure.series]
+    meanings = {quantity.id: quantity.meaning for quantity in named}
+    for quantity in procedure.inputs:
+        meanings[quantity.id.rpartition(".")[2]] = quantity.meaning
+    for name, equation in procedure.equations.items():
+        meanings[name] = equation.quantity.meaning
+        if equation.number:
+            meanings[name] += f" (equation {equation.number})"
+    for reading in procedure.readings:
+        meanings[reading.name] = reading.meaning
+    return meanings
 
 
 def entry_differences(old: Entry, new: Entry) -> Iterator[Difference]:
@@ -93,38 +96,50 @@ def entry_differences(old: Entry, new: Entry) -> Iterator[Difference]:
     for group, kind in _KINDS.items():
         before, after = _aspects(old, group), _aspects(new, group)
         for name in dict.fromkeys([*after, *before]):
-            a, b = before.get(name), after.get(name)
-            is_remark = kind == "note" or (kind == "reading" and "options" not in (a or b or ()))
-            if a is None or b is None:
-                yield Difference(kind, name, "", _summary(a), _summary(b), is_remark)
+            was, now = before.get(name), after.get(name)
+            is_remark = kind == "note" or (
+                kind == "reading" and "options" not in (was or now or ())
+            )
+            if was is None or now is None:
+                yield Difference(kind, name, "", _summary(was), _summary(now), is_remark)
                 continue
-            for aspect in dict.fromkeys([*b, *a]):
-                if _compared(a.get(aspect)) != _compared(b.get(aspect)):
+            for aspect in dict.fromkeys([*now, *was]):
+                if _compared(was.get(aspect)) != _compared(now.get(aspect)):
                     is_wording = is_remark or aspect in _WORDING
-                    yield Difference(kind, name, aspect, a.get(aspect), b.get(aspect), is_wording)
+                    yield Difference(
+                        kind, name, aspect, was.get(aspect), now.get(aspect), is_wording
+                    )
 
 
 def _aspects(stated: Entry, group: str) -> dict[str, dict[str, str]]:
+    """For each entry of a group, the text of each of its keys."""
     entries: Mapping[str, Any] = stated.get(group) or {}
     if group == "every":
         return {"every": {"value": _text(entries)}} if entries else {}
     if group == "tables":
-        entries = {f"{t}.{c}": e for t, table in entries.items() for c, e in table.items()}
-    found = {}
+        entries = {
+            f"{table}.{column}": entry
+            for table, columns in entries.items()
+            for column, entry in columns.items()
+        }
+    by_name = {}
     for name, entry in entries.items():
         if isinstance(entry, Entry):
-            aspects = {k: _text(v) for k, v in entry.items() if k not in DEFINITION_KEYS}
+            aspects = {
+                key: _text(value) for key, value in entry.items() if key not in DEFINITION_KEYS
+            }
             if "value" in entry and "unit" in entry:
                 aspects["value"] += f" {entry['unit'].symbol}"
             if "options" in entry:
                 aspects["options"] = ", ".join(entry["options"])
             if group in ("equations", "shapes"):
                 aspects["formula"] = definition_text(entry)
-            found[name] = aspects
-    return found
+            by_name[name] = aspects
+    return by_name
 
 
 def _summary(aspects: Mapping[str, str] | None) -> str | None:
+    """The one text that best stands for an entry that was added or removed."""
     if aspects is None:
         return None
     keys = ("formula", "value", "holds", "options", "means", "warning", "note", "says")
@@ -132,6 +147,7 @@ def _summary(aspects: Mapping[str, str] | None) -> str | None:
 
 
 def _compared(text: str | None) -> str | None:
+    """Text as it is compared, so that spacing and the sign for a power do not count."""
     return text and re.sub(r"\s", "", text).replace("**", "^")
 
 
@@ -141,9 +157,11 @@ def definition_text(entry: Entry) -> str:
     text += "; ".join(map(_case_text, entry.get("cases", ())))
     for key in ("at_least", "at_most"):
         bounds = [f"{each.text} ({label})" for label, each in entry.get(key, {}).items()]
-        opening = "; in every case" if "cases" in entry and "in every case" not in text else ","
-        text += f"{opening} {key.replace('_', ' ')} {' and '.join(bounds)}" if bounds else ""
-    if isinstance(span := entry.get("each_year"), Entry):
+        if bounds:
+            opening = "; in every case" if "cases" in entry and "in every case" not in text else ","
+            text += f"{opening} {key.replace('_', ' ')} {' and '.join(bounds)}"
+    span = entry.get("each_year")
+    if isinstance(span, Entry):
         text += f"; year by year, {_text(span)}"
     return text
 

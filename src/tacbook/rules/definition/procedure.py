@@ -35,9 +35,15 @@ class Definition:
     in_words: str = ""
 
     def formulas(self) -> Iterator[Formula]:
-        yield from filter(None, (self.when, self.formula))
-        yield from (*self.at_least.values(), *self.at_most.values())
-        yield from (each for case in self.cases for each in case.formulas())
+        """Every formula in it: its condition, its value, its bounds and those of its cases."""
+        if self.when:
+            yield self.when
+        if self.formula:
+            yield self.formula
+        yield from self.at_least.values()
+        yield from self.at_most.values()
+        for case in self.cases:
+            yield from case.formulas()
 
 
 class EachYear(NamedTuple):
@@ -79,7 +85,10 @@ class Shape(NamedTuple):
 
 
 class StatedLimit(NamedTuple):
-    """``replaced`` has, by stage, the equation that takes its place then, or "" for none."""
+    """A limit as the procedure file states it.
+
+    ``replaced`` has, by stage, the equation that takes its place then, or "" for none.
+    """
 
     name: str
     previous: Input | None
@@ -93,7 +102,8 @@ class StatedLimit(NamedTuple):
 
     @property
     def equations(self) -> list[str]:
-        return list(filter(None, (self.name, *self.replaced.values())))
+        """Its own equation, and any that take its place."""
+        return [name for name in (self.name, *self.replaced.values()) if name]
 
 
 class Member(NamedTuple):
@@ -108,6 +118,8 @@ class Member(NamedTuple):
 
 
 class StatedRange(NamedTuple):
+    """The range within which a quantity may be left open, as the file states it."""
+
     quantity: Input | Parameter
     low: Formula
     high: Formula
@@ -115,6 +127,8 @@ class StatedRange(NamedTuple):
 
 
 class StatedRequirement(NamedTuple):
+    """A requirement as the file states it. With ``years``, it has to hold in each of them."""
+
     name: str
     holds: Formula
     when: Formula | None
@@ -125,6 +139,8 @@ class StatedRequirement(NamedTuple):
 
 
 class StatedNote(NamedTuple):
+    """A note or a warning as the file states it."""
+
     message: Message
     is_warning: bool
     when: Formula | None
@@ -133,7 +149,10 @@ class StatedNote(NamedTuple):
 
 
 class StatedComment(NamedTuple):
-    """``says`` goes in the paragraph of its ``topic``, and ``reason`` on the first page."""
+    """A comment as the file states it.
+
+    ``says`` goes in the paragraph of its ``topic``, and ``reason`` on the first page.
+    """
 
     name: str
     topic: str
@@ -296,14 +315,17 @@ class Procedure:
     def is_related_to(self, other: Procedure) -> bool:
         """Whether one revises the other, or both revise a third."""
         ours, theirs = self.lineage[-1], other.lineage[-1]
-        return ours.title == theirs.title or ours.built_in == theirs.built_in != ""
+        is_same_built_in = bool(ours.built_in) and ours.built_in == theirs.built_in
+        return ours.title == theirs.title or is_same_built_in
 
     def own_key(self, key: str, prefix: str = "section") -> str:
         """How a standard key of a section, such as history, is spelt for this procedure.
 
         It takes the prefix if one of the procedure's own inputs, tables or stages has that name.
         """
-        names = [*self.lists, *(e.name for e in self.tables), *(e.name for e in self.stages)]
+        names = list(self.lists)
+        names += [table.name for table in self.tables]
+        names += [stage.name for stage in self.stages]
         names += [each.id + ending for each in self.inputs for ending in endings(each.unit)]
         while key in map(canonical, names):
             key = f"{prefix}_{key}"
@@ -320,5 +342,6 @@ class Procedure:
         """These names, and all that their formulas use, directly or not."""
         needed = set(names)
         for name, needs in reversed(list(self.uses.items())):  # each before those that it needs
-            needed |= needs if name in needed else set()
+            if name in needed:
+                needed |= needs
         return needed

@@ -14,12 +14,12 @@ from tacbook.indices.methods import Method
 
 def by_series(values: Mapping[str, float]) -> dict[str, dict[int, float]]:
     """Values that are by an observation's id, sorted by the id of its series and then by year."""
-    found: dict[str, dict[int, float]] = {}
+    grouped: dict[str, dict[int, float]] = {}
     for id, value in values.items():
         series, _, year = id.rpartition(".")
         if year.isdigit():
-            found.setdefault(series, {})[int(year)] = value
-    return {series: dict(sorted(by_year.items())) for series, by_year in found.items()}
+            grouped.setdefault(series, {})[int(year)] = value
+    return {series: dict(sorted(by_year.items())) for series, by_year in grouped.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,9 +101,10 @@ class Projection(NamedTuple):
         return self.subject.lag if isinstance(self.subject, Series) else 0
 
     def years_given(self, inputs: Mapping[str, float], year: int) -> list[int]:
+        """The years for which these inputs, of the limits for ``year``, have its subject."""
         if isinstance(self.subject, Series):
             return list(self.subject.given(inputs))
-        return [year] * (self.subject.id in inputs)
+        return [year] if self.subject.id in inputs else []
 
 
 class SeriesTable(NamedTuple):
@@ -138,6 +139,7 @@ class RawData(NamedTuple):
         return self.method.roles
 
     def is_named(self, section: Mapping[str, Any]) -> bool:
+        """Whether a section, as it was typed, names these raw tables."""
         entry = section.get(self.key)
         if self.roles:
             return isinstance(entry, dict) and any(role in entry for role in self.roles)

@@ -125,13 +125,17 @@ class Section:
     @property
     def decided_limits(self) -> dict[str, float]:
         """The limits that the working group set, in tonnes. A later meeting's figure prevails."""
-        return {name: value for each in self.decisions for name, value in each.limits.items()}
+        return {
+            name: value for decision in self.decisions for name, value in decision.limits.items()
+        }
 
     @property
     def answers(self) -> dict[int, Answer]:
         """The latest answer to each question of the checklist, by its number."""
         return {
-            number: answer for each in self.decisions for number, answer in each.answers.items()
+            number: answer
+            for decision in self.decisions
+            for number, answer in decision.answers.items()
         }
 
     def decided_at(self, stage: int) -> Mapping[str, float]:

@@ -18,7 +18,7 @@ _DEEPEST_TOTAL = 10
 
 
 class Members(NamedTuple):
-    """``chosen`` has the member of each dimension that a formula is for.
+    """Which members a formula is being written out for: one ``chosen`` of each dimension.
 
     Its own ``arguments``, and the ``shadowed`` words of its for_each, are left as they are.
     So are the words of an entry that is for one member, and so ``is_single``.
@@ -30,6 +30,8 @@ class Members(NamedTuple):
     is_single: bool = False
 
     def in_words(self, text: str) -> str:
+        """The text with each {dimension} replaced by its member's name, in words."""
+
         def words(match: re.Match[str]) -> str:
             member = self.chosen.get(match[1])
             return member.replace("_", " ") if member else match[0]
@@ -38,13 +40,16 @@ class Members(NamedTuple):
 
 
 def plain_name(family: str, chosen: Mapping[str, str]) -> str:
-    """A member that has no place of its own in the name follows it."""
+    """The name of one member of a family. A member with no place in the name follows it."""
     unplaced = [member for each, member in chosen.items() if f"{{{each}}}" not in family]
     return "_".join([PLACEHOLDER.sub(lambda m: chosen.get(m[1], m[0]), family), *unplaced])
 
 
 class Renamer:
-    """``stems`` has the dimensions of each family that goes by one name. Raises ValueError."""
+    """Rewrites a family's formulas and sentences for one member. Raises ValueError.
+
+    ``stems`` has the dimensions of each family that goes by one name.
+    """
 
     def __init__(
         self,
@@ -58,15 +63,17 @@ class Renamer:
         self._characters = 0
 
     def _by(self, name: str, shadowed: Collection[str]) -> list[str]:
-        placed = (
-            e for e in PLACEHOLDER.findall(name) if e in self._dimensions and e not in shadowed
-        )
-        return list(dict.fromkeys([*self._stems.get(name, ()), *placed]))
+        """The dimensions of the family that has this name."""
+        by = list(self._stems.get(name, ()))
+        for placed in PLACEHOLDER.findall(name):
+            if placed in self._dimensions and placed not in shadowed and placed not in by:
+                by.append(placed)
+        return by
 
     def every(
         self, name: str, chosen: Mapping[str, str], shadowed: Collection[str] = ()
     ) -> Iterator[tuple[str, dict[str, str]]]:
-        """The plain names that it stands for among the chosen, each with its members."""
+        """The plain names that a name stands for among the chosen, each with its members."""
         by = self._by(name, shadowed)
         options = ([chosen[each]] if each in chosen else self._dimensions[each] for each in by)
         for members in product(*options):
@@ -84,19 +91,21 @@ class Renamer:
         return _SHOWN.sub(shown, text)
 
     def formula(self, text: str, members: Members, depth: int = 0) -> str:
+        """A formula with plain names, and with each total written out as a sum."""
         pieces, position = [], 0
-        while found := _PIECE.search(text, position):
-            pieces.append(text[position : found.start()])
-            position = found.end()
-            if found["total"] and self._has_total and (call := _operands(text, position)):
+        while piece := _PIECE.search(text, position):
+            pieces.append(text[position : piece.start()])
+            position = piece.end()
+            call = _operands(text, position) if piece["total"] and self._has_total else None
+            if call:
                 operands, position = call
                 total = self._total(operands, members, depth)
-                is_whole = not text[: found.start()].strip() and not text[position:].strip()
+                is_whole = not text[: piece.start()].strip() and not text[position:].strip()
                 pieces.append(total if is_whole else f"({total})")
-            elif found["name"]:
-                pieces.append(self._plain(found[0], members))
+            elif piece["name"]:
+                pieces.append(self._plain(piece[0], members))
             else:
-                pieces.append(members.in_words(found[0]))
+                pieces.append(members.in_words(piece[0]))
         return "".join([*pieces, text[position:]])
 
     def _plain(self, name: str, members: Members) -> str:
@@ -104,7 +113,8 @@ class Renamer:
         if not is_family or name in members.arguments:
             return name
         by = self._by(name, members.shadowed)
-        if free := [each for each in by if each not in members.chosen]:
+        free = [dimension for dimension in by if dimension not in members.chosen]
+        if free:
             example, _ = next(self.every(name, members.chosen))
             raise ValueError(
                 f"{name} has a value for each {listed(free)}; name one, as {example}, add them up "
@@ -119,8 +129,9 @@ class Renamer:
             raise ValueError("has too many totals inside one another; give some an equation")
         if not by or len(set(by)) < len(by):
             raise ValueError(f"expected total(x, dimension), with each dimension once; {known}")
-        for each in (each for each in by if each not in self._dimensions):
-            raise ValueError(f"{quoted(each)} is not a dimension to total over; {known}")
+        for dimension in by:
+            if dimension not in self._dimensions:
+                raise ValueError(f"{quoted(dimension)} is not a dimension to total over; {known}")
         terms = []
         for chosen in product(*(self._dimensions[each] for each in by)):
             inner = members._replace(
@@ -140,13 +151,19 @@ class Renamer:
 
 
 def _operands(text: str, start: int) -> tuple[list[str], int] | None:
-    """Those of the call whose bracket opens before ``start``, and the position after it."""
+    """The operands of the call whose bracket opens before ``start``, and where it ends.
+
+    It is None if the bracket never closes.
+    """
     operands, depth = [], 0
-    for found in _STRUCTURE.finditer(text, start):
-        depth += (found[0] in ("(", "[")) - (found[0] in (")", "]"))
-        if depth < 0 or (found[0] == "," and not depth):
-            operands.append(text[start : found.start()])
-            start = found.end()
+    for mark in _STRUCTURE.finditer(text, start):
+        if mark[0] in ("(", "["):
+            depth += 1
+        elif mark[0] in (")", "]"):
+            depth -= 1
+        if depth < 0 or (mark[0] == "," and not depth):
+            operands.append(text[start : mark.start()])
+            start = mark.end()
         if depth < 0:
             return operands, start
     return None

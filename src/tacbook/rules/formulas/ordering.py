@@ -17,10 +17,11 @@ _LONGEST_CIRCLE_SHOWN = 12
 
 
 class Ordering(NamedTuple):
-    """``uses`` has the names in each equation and shape, each after those that it needs.
+    """The order of a procedure's equations and shapes.
 
-    ``recursions`` has, by each of its equations, a set of them that read their own earlier years.
-    Those are each taken to use all that any of them does.
+    ``uses`` has the names in each, and each comes after those that it needs. ``recursions`` has,
+    by each of its equations, a set of them that read their own earlier years. Those are each
+    taken to use all that any of them does.
     """
 
     uses: dict[str, frozenset[str]]
@@ -30,17 +31,21 @@ class Ordering(NamedTuple):
 def ordering(
     equations: Mapping[str, Equation], shapes: Mapping[str, Shape], id_of: Callable[[str], str]
 ) -> Ordering:
-    """``id_of`` gives the one name of a series that has two. Raises InputError."""
-    every: dict[str, list[str]] = {}
-    now: dict[str, list[str]] = {}
+    """Put the equations and shapes in order. Raises InputError if they are in a circle.
+
+    ``id_of`` gives the one name of a series that has two.
+    """
+    # The names that each one reads in any year, and those that it reads in the year being worked.
+    in_any_year: dict[str, list[str]] = {}
+    in_same_year: dict[str, list[str]] = {}
     for name in {**equations, **shapes}:
-        found = [
-            (id_of(each), is_earlier)
-            for formula, arguments, may_recur in _formulas(equations.get(name) or shapes[name])
-            for each, is_earlier in _names_in(formula.syntax, arguments, shapes, may_recur)
-        ]
-        every[name] = [each for each, _ in found]
-        now[name] = [each for each, is_earlier in found if not is_earlier]
+        in_any_year[name] = []
+        in_same_year[name] = []
+        for formula, arguments, may_recur in _formulas(equations.get(name) or shapes[name]):
+            for used, is_earlier in _names_in(formula.syntax, arguments, shapes, may_recur):
+                in_any_year[name].append(id_of(used))
+                if not is_earlier:
+                    in_same_year[name].append(id_of(used))
 
     def circle(names: list[str], fault: str = "is in a circle") -> InputError:
         places = {each: (equations.get(each) or shapes[each]).place for each in names}
@@ -53,25 +58,25 @@ def ordering(
             hint = f"; for its earlier year, write {first}[year-1]"
         return places[first].refused(f"{fault}: {first} needs {path}{hint}")
 
-    order = _sorted(now, circle)
-    if every == now:
-        return Ordering({name: frozenset(every[name]) for name in order}, {})
+    order = _sorted(in_same_year, circle)
+    if in_any_year == in_same_year:
+        return Ordering({name: frozenset(in_any_year[name]) for name in order}, {})
     spans = {name: each.each_year for name, each in equations.items()}
     started = {name for name, span in spans.items() if span and span.before}
-    found_order = Ordering({}, {})
-    for group in _groups(every, order):
-        uses = frozenset(each for name in group for each in every[name])
-        found_order.uses.update(dict.fromkeys(group, uses))
+    result = Ordering({}, {})
+    for group in _groups(in_any_year, order):
+        uses = frozenset(each for name in group for each in in_any_year[name])
+        result.uses.update(dict.fromkeys(group, uses))
         if not uses.intersection(group):
             continue
         if any(name in spans and not spans[name] for name in group):
             raise circle(list(group))
-        _sorted({n: every[n] for n in group if n not in started}, _no_start(equations))
+        _sorted({n: in_any_year[n] for n in group if n not in started}, _no_start(equations))
         yearly = tuple(name for name in group if name in equations)
         if not yearly:
             raise circle(list(group))
-        found_order.recursions.update(dict.fromkeys(yearly, yearly))
-    return found_order
+        result.recursions.update(dict.fromkeys(yearly, yearly))
+    return result
 
 
 def _no_start(equations: Mapping[str, Equation]) -> Callable[[list[str]], InputError]:
@@ -86,10 +91,12 @@ def _no_start(equations: Mapping[str, Equation]) -> Callable[[list[str]], InputE
 
 
 def _sorted(graph: _Graph, refusal: Callable[[list[str]], InputError]) -> list[str]:
+    """The names, each after those that it needs. ``refusal`` makes the error for a circle."""
     try:
         return [each for each in TopologicalSorter(graph).static_order() if each in graph]
     except CycleError as error:
-        raise refusal(error.args[1][:0:-1]) from error
+        circle = error.args[1][1:]  # graphlib gives the first name again at the end
+        raise refusal(circle[::-1]) from error
 
 
 def _groups(graph: _Graph, order: list[str]) -> list[tuple[str, ...]]:
@@ -116,24 +123,27 @@ def _groups(graph: _Graph, order: list[str]) -> list[tuple[str, ...]]:
 
 
 def _formulas(stated: Equation | Shape) -> Iterator[tuple[Formula, tuple[str, ...], bool]]:
-    """Each with its arguments, and whether it is read in a running year that a recursion moves."""
+    """Each formula, with its arguments and whether a recursion could move its running year."""
     may_recur = isinstance(stated, Shape) or stated.each_year is not None
     if isinstance(stated, Equation):
-        yield from ((each, (), may_recur) for each in stated.arguments.values())
+        for formula in stated.arguments.values():
+            yield formula, (), may_recur
         if stated.each_year and stated.each_year.before:
             yield stated.each_year.before, (), False
-    yield from ((each, tuple(stated.arguments), may_recur) for each in stated.definition.formulas())
+    for formula in stated.definition.formulas():
+        yield formula, tuple(stated.arguments), may_recur
 
 
 def _names_in(
     syntax: Expr, arguments: tuple[str, ...], shapes: Mapping[str, Shape], may_recur: bool
 ) -> Iterator[tuple[str, bool]]:
-    """Each with whether it is read in a year before the running one."""
+    """Each name in a formula, with whether it is read in a year before the running one."""
     waiting: list[tuple[Expr, bool | None]] = [(syntax, False if may_recur else None)]
     while waiting:
         expr, is_earlier = waiting.pop()  # None where the year is not the running one
         if isinstance(expr, Name):
-            yield from [(expr.name, bool(is_earlier))] if expr.name not in arguments else ()
+            if expr.name not in arguments:
+                yield expr.name, bool(is_earlier)
             continue
         inside = [(each, is_earlier) for each in expr.parts()]
         if isinstance(expr, Call) and expr.name in shapes:
@@ -144,6 +154,10 @@ def _names_in(
 
 
 def _is_earlier(year: Expr, outside: bool | None) -> bool | None:
+    """Whether a year is before the running one, or None if it is not counted from that.
+
+    ``outside`` is the same answer for the formula around it.
+    """
     first = year.operands[0] if isinstance(year, nodes.Sum) else year
     if outside is None or not (isinstance(first, Name) and first.name == RUNNING_YEAR):
         return None

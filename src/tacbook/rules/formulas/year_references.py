@@ -45,12 +45,16 @@ class Context(NamedTuple):
         return syntax, context
 
     def name_in(self, syntax: Expr) -> str:
+        """The name that a part of a formula stands for, or "" if it is no plain name."""
         inside, _ = self.resolved(syntax)
         return inside.name if isinstance(inside, Name) else ""
 
 
 class Year(NamedTuple):
-    """So many after its ``anchor``, which is Y, year or nothing, and so many of each parameter."""
+    """A year in a formula: a ``number`` of years after its ``anchor``, which is Y, year or "".
+
+    ``lengths`` has each parameter that is added to it, and how many times.
+    """
 
     number: int
     anchor: str = ""
@@ -62,7 +66,7 @@ class Year(NamedTuple):
         return f"{self.anchor}{self.number:+}".removesuffix("+0")
 
     def at(self, lengths: Mapping[Parameter, int]) -> Year:
-        """With a value for each parameter. Raises YearError."""
+        """The year when each parameter has a value. Raises YearError."""
         number = self.number + sum(lengths[each] * times for each, times in self.lengths)
         if self.anchor and abs(number) > LONGEST_WINDOW:
             raise YearError(
@@ -76,11 +80,12 @@ class Year(NamedTuple):
         return Year(number, self.anchor)
 
     def tex(self, anchor: str, shift: int = 0) -> str:
-        """``anchor`` is TeX for its own, which is ``shift`` years before that."""
-        terms = [
-            f"{times:+}".removesuffix("1" if abs(times) == 1 else " ") + f"{{{each.symbol}}}"
-            for each, times in self.lengths
-        ]
+        """The year in TeX, given the TeX for a year that is ``shift`` years after its anchor."""
+        terms = []
+        for parameter, times in self.lengths:
+            sign = "-" if times < 0 else "+"
+            multiple = "" if abs(times) == 1 else str(abs(times))
+            terms.append(f"{sign}{multiple}{{{parameter.symbol}}}")
         number = f"{self.number - shift:+}" if self.number != shift else ""
         pieces = [anchor, *terms, number] if anchor else [number, *terms]
         return "".join(pieces).removeprefix("+")
@@ -94,7 +99,7 @@ def _out_of_range(what: str) -> str:
 
 
 def year_in(syntax: Expr, context: Context, names: Mapping[str, Expr], read: Tally) -> Year:
-    """``names`` has the procedure's inputs and parameters."""
+    """The year that a part of a formula names. ``names`` has the inputs and parameters."""
     terms = _linear(syntax, context, names, read, 0)
     anchors = {name: terms.pop(name) for name in (LIMITS_YEAR, RUNNING_YEAR) if name in terms}
     anchors = {name: times for name, times in anchors.items() if times}
@@ -109,7 +114,7 @@ def year_in(syntax: Expr, context: Context, names: Mapping[str, Expr], read: Tal
 def _linear(
     syntax: Expr, context: Context, names: Mapping[str, Expr], read: Tally, depth: int
 ) -> Counter[str | Parameter]:
-    """How many times it has Y, year and each parameter. The plain number is under ""."""
+    """How many times a year has Y, year and each parameter. Its plain number is under ""."""
     read.add(1)
     if depth > MOST_DEPTH:
         raise too_deep()
@@ -137,7 +142,7 @@ def _linear(
                 "added or subtracted"
             )
     total: Counter[str | Parameter] = Counter()
-    for times, each in multiples:
-        terms = _linear(each, context, names, read, depth + 1)
+    for times, operand in multiples:
+        terms = _linear(operand, context, names, read, depth + 1)
         total.update({key: times * count for key, count in terms.items()})
     return total

@@ -22,9 +22,9 @@ def courses_of(limits: Sequence[StatedLimit]) -> list[Course]:
         for stage, equation in limit.replaced.items():
             if equation:
                 versions[first.name].append(Version(equation, limit.name, stage))
-    return [
-        Course(tuple(sorted(own, key=lambda version: version.stage))) for own in versions.values()
-    ]
+    for own in versions.values():
+        own.sort(key=lambda version: version.stage)
+    return [Course(tuple(own)) for own in versions.values()]
 
 
 class HeldInputs:
@@ -57,30 +57,35 @@ class HeldInputs:
         for name, needs in uses.items():  # each comes after those that it needs
             if needs <= rests_on.keys() and LIMITS_YEAR not in needs:
                 rests_on[name] = frozenset().union(*(rests_on[each] for each in needs))
-            if (course := course_of.get(name)) is None:
+            if name not in course_of:
                 continue
+            course = course_of[name]
             if course.name not in done:
                 done[course.name] = self._undeclared(course, rests_on.get(name))
             course = done[course.name]
             if course.is_worked or not course.is_optional:
                 rests_on[name] = course.rests_on | {course.name}
         # These are named last, so that they never take the name of one that must be given.
-        return [
-            replace(each, held=each.held or self._new_input(each))
-            for each in (done[course.name] for course in courses)
-        ]
+        in_order = [done[course.name] for course in courses]
+        return [replace(course, held=course.held or self._new_input(course)) for course in in_order]
 
     def _with_declared_inputs(self, courses: Sequence[Course]) -> dict[str, Course]:
-        """Of several limits that are set against one input, it is the figure of only one."""
+        """The courses that the file sets against an input, by name.
+
+        Where several share an input, it is the figure of only one of them.
+        """
         sharing: dict[Input, list[Course]] = {}
         for course in courses:
-            declared = (self._limits[name].previous for name in course.limits)
-            if previous := next(filter(None, declared), None):
-                sharing.setdefault(previous, []).append(course)
+            for name in course.limits:
+                previous = self._limits[name].previous
+                if previous:
+                    sharing.setdefault(previous, []).append(course)
+                    break
         done = {}
         for previous, group in sharing.items():
             carried = {each.limit for each in self._carried if each.previous is previous}
-            owner = max(group, key=lambda e: (bool(e.latest(carried)), e.versions[-1].stage))
+            carrying = [course for course in group if course.latest(carried)]
+            owner = max(carrying or group, key=lambda course: course.versions[-1].stage)
             for course in group:
                 done[course.name] = replace(
                     course,
@@ -93,6 +98,7 @@ class HeldInputs:
         return done
 
     def _undeclared(self, course: Course, rests_on: frozenset[str] | None) -> Course:
+        """How a course is held, where the file sets it against no input."""
         if rests_on is not None and len(course.limits) == 1:
             return replace(course, is_optional=True, is_worked=True, rests_on=rests_on)
         if course.versions[0].stage:  # it is held only if the year that ran got so far
@@ -100,6 +106,7 @@ class HeldInputs:
         return replace(course, held=self._new_input(course))
 
     def _new_input(self, course: Course) -> Input:
+        """Add an input for last year's figure, under a name that nothing else has."""
         like = self._equations[course.name].quantity
         name = f"previous_{like.id}"
         while self._is_taken(name) or any(each.id == name for each in self.added):

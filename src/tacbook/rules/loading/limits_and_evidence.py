@@ -19,6 +19,8 @@ MOST_CURVES = 3
 
 
 class Provisions:
+    """Reads the parts of a file that refer to its quantities, once those are declared."""
+
     def __init__(
         self,
         stated: Entry,
@@ -38,7 +40,8 @@ class Provisions:
             reader.report(stated.at("limits"), "is empty; expected the names of its limits")
         self.carried = tuple(self._carried())
         self.limits = tuple(self._limit(*each) for each in self._limits.items())
-        if self.limits and all(e.stage or e.needs or not e.is_listed for e in self.limits):
+        at_first_meeting = [limit for limit in self.limits if limit.is_listed and not limit.stage]
+        if self.limits and all(limit.needs for limit in at_first_meeting):
             reader.report(stated.at("limits"), "has none that is set in every year")
         self.only = tuple(map(self._a_limit, stated.get("only", ())))
         self.evidence = {
@@ -69,8 +72,10 @@ class Provisions:
         self.figures = tuple(self._figure(*each) for each in self._entries("figures"))
         self.review = self._review(stated["review"]) if "review" in stated else None
 
-    def _entries(self, key: str) -> list[tuple[str, Entry]]:
-        return [pair for pair in self._stated.get(key, {}).items() if pair[1] is not None]
+    def _entries(self, group: str) -> list[tuple[str, Entry]]:
+        """A group's entries with their names, less any that were dropped with none."""
+        entries = self._stated.get(group, {})
+        return [(name, entry) for name, entry in entries.items() if entry is not None]
 
     def _a_step(self, typed: Placed) -> str:
         return self._names.one_of(typed, self._steps, "an equation with one value")
@@ -79,24 +84,33 @@ class Provisions:
         return self._names.one_of(typed, self._limits, "among the limits")
 
     def _an_input(self, typed: Placed) -> Input | None:
-        inputs = {**self._declared.inputs, **{k: v[0] for k, v in self._declared.lists.items()}}
+        """The input that is named. For a list of years, that is the latest."""
+        inputs = dict(self._declared.inputs)
+        for name, items in self._declared.lists.items():
+            inputs[name] = items[0]
         return inputs.get(self._names.one_of(typed, inputs, "an input"))
 
     def _equations(self, entry: Entry) -> tuple[str, ...]:
         known = self._declared.equations
         return tuple(
-            self._names.one_of(e, known, "an equation") for e in entry.get("equations", ())
+            self._names.one_of(typed, known, "an equation") for typed in entry.get("equations", ())
         )
 
     def _carried(self) -> Iterator[Carried]:
+        """The inputs that are last year's value of a limit."""
         for name, quantity in self._declared.inputs.items():
             entry = self._stated["inputs"][name]
-            keys = ("carried_from", "initial_from")
-            final, initial = (self._a_limit(entry[key]) if key in entry else "" for key in keys)
-            for key in (each for each in keys if each in entry):
-                self._check_same_unit(entry[key].text, quantity, entry.at(key))
+            final = self._carried_limit(entry, "carried_from", quantity)
+            initial = self._carried_limit(entry, "initial_from", quantity)
             if final or initial:
                 yield Carried(entry.get("stock", ""), quantity, final, initial)
+
+    def _carried_limit(self, entry: Entry, key: str, previous: Input) -> str:
+        if key not in entry:
+            return ""
+        limit = self._a_limit(entry[key])
+        self._check_same_unit(limit, previous, entry.at(key))
+        return limit
 
     def _check_same_unit(self, limit: str, previous: Input, place: Place) -> None:
         equation = self._declared.equations.get(limit)
@@ -105,57 +119,81 @@ class Provisions:
 
     def _limit(self, name: str, entry: Entry) -> stated_as.StatedLimit:
         self._a_step(Placed(name, entry.place))
-        previous = next((c.previous for c in self.carried if name in (c.final, c.initial)), None)
-        if against := entry.get("against"):
-            previous = None if against.text == NONE else self._an_input(against)
-            if previous is not None:
-                self._check_same_unit(name, previous, against.place)
+        previous = self._set_against(name, entry)
         revises = self._a_limit(entry["revises"]) if "revises" in entry else ""
         revised = self._limits.get(revises, {})
-        needs = {each["needs"].text if "needs" in each else "" for each in (entry, revised)}
-        if "needs" in revised and len(needs) > 1:
-            self._reader.report(entry.at("revises"), "must be a limit that is set in every year")
+        if "needs" in revised:
+            needs_the_same = "needs" in entry and entry["needs"].text == revised["needs"].text
+            if not needs_the_same:
+                self._reader.report(
+                    entry.at("revises"), "must be a limit that is set in every year"
+                )
         stage = self._stage_of(name)
-        replacing = dict(entry.get("replaced", {}))
-        if june.REPLACED_KEY in entry:
-            replacing[june.REVISION.name] = entry[june.REPLACED_KEY]
-        replaced = {
-            self._stages.position(when, typed.place): ""
-            if typed.text == NONE
-            else self._a_step(typed)
-            for when, typed in replacing.items()
-        }
-        if "replaced" in entry and min(replaced, default=stage + 1) <= stage:
-            self._reader.report(entry.at("replaced"), "expected a stage after the limit's own")
+        replaced = self._replacements(entry, stage)
         return stated_as.StatedLimit(
-            name,
-            previous,
-            stage,
-            revises,
-            self._reader.optional(entry, "starts_from"),
-            self._an_input(entry["needs"]) if "needs" in entry else None,
-            dict(sorted(replaced.items())),
-            self._reader.message(entry["named"]) if "named" in entry else (),
-            entry.get("listed", True),
+            name=name,
+            previous=previous,
+            stage=stage,
+            revises=revises,
+            starts_from=self._reader.optional(entry, "starts_from"),
+            needs=self._an_input(entry["needs"]) if "needs" in entry else None,
+            replaced=replaced,
+            named=self._reader.message(entry["named"]) if "named" in entry else (),
+            is_listed=entry.get("listed", True),
         )
 
+    def _set_against(self, name: str, entry: Entry) -> Input | None:
+        """The input with last year's limit: the one that it names, or one carried from it."""
+        against = entry.get("against")
+        if against is None:
+            for carried in self.carried:
+                if name in (carried.final, carried.initial):
+                    return carried.previous
+            return None
+        if against.text == NONE:
+            return None
+        previous = self._an_input(against)
+        if previous is not None:
+            self._check_same_unit(name, previous, against.place)
+        return previous
+
+    def _replacements(self, entry: Entry, own_stage: int) -> dict[int, str]:
+        """By stage, the equation that takes a limit's place, or "" if none does."""
+        stated = dict(entry.get("replaced", {}))
+        if june.REPLACED_KEY in entry:
+            stated[june.REVISION.name] = entry[june.REPLACED_KEY]
+        replaced = {}
+        for stage_name, typed in stated.items():
+            stage = self._stages.position(stage_name, typed.place)
+            replaced[stage] = "" if typed.text == NONE else self._a_step(typed)
+        if "replaced" in entry and any(stage <= own_stage for stage in replaced):
+            self._reader.report(entry.at("replaced"), "expected a stage after the limit's own")
+        return dict(sorted(replaced.items()))
+
     def _stage_of(self, name: str, later: tuple[str, ...] = ()) -> int:
-        """Unless it says, a limit is set at the stage after that of the limit that it revises."""
-        entry, every = self._limits[name], self._stages.every
+        """The stage at which a limit is set: as stated, or that after the limit that it revises.
+
+        ``later`` has the revisions by way of which it was reached, so that a circle is noticed.
+        """
+        entry = self._limits[name]
+        stages = self._stages.every
         stated = self._stages.of(entry) or 0
-        if "revises" not in entry or (earlier := entry["revises"].text) not in self._limits:
+        if "revises" not in entry or entry["revises"].text not in self._limits:
             return stated
-        if earlier in (name, *later) or len(later) >= len(every):
+        earlier = entry["revises"].text
+        if earlier in (name, *later) or len(later) >= len(stages):
             raise entry.at("revises").refused("must be a limit of an earlier stage")
         before = self._stage_of(earlier, (*later, name))
-        if not before < (stated or before + 1) < len(every):
+        stage = stated or before + 1
+        if not before < stage < len(stages):
             raise entry.at("revises").refused(
-                f"must be a limit of an earlier stage, but {earlier} is set {every[before].when}"
+                f"must be a limit of an earlier stage, but {earlier} is set {stages[before].when}"
             )
-        return stated or before + 1
+        return stage
 
     def _requirement(self, name: str, entry: Entry) -> stated_as.StatedRequirement:
-        reader, span = self._reader, entry.get("each_year")
+        reader = self._reader
+        span = entry.get("each_year")
         years = None
         if span is not None:
             years = reader.required(span, "from"), reader.required(span, "to")
@@ -183,7 +221,7 @@ class Provisions:
         )
 
     def _proviso(self, entry: Entry) -> str:
-        self._equations(entry)
+        self._equations(entry)  # only to check their names
         return str(entry.get("says", ""))
 
     def _reading(self, name: str, entry: Entry) -> stated_as.Reading:
@@ -214,11 +252,11 @@ class Provisions:
         return dict(values)
 
     def _figure(self, name: str, entry: Entry) -> stated_as.StatedFigure:
-        panels = tuple(
-            self._panel(each) for each in (entry, entry.get("beside")) if each is not None
-        )
+        panels = [self._panel(entry)]
+        if "beside" in entry:
+            panels.append(self._panel(entry["beside"]))
         caption, number = entry.get("caption", ""), entry.get("number", "")
-        return stated_as.StatedFigure(name, caption, number, panels)
+        return stated_as.StatedFigure(name, caption, number, tuple(panels))
 
     def _panel(self, entry: Entry) -> stated_as.StatedPanel:
         curves = self._reader.by_label(entry, "draw")

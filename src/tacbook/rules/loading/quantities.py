@@ -32,14 +32,20 @@ MOST_TONNES = 50_000_000
 
 
 def _may_be_zero(entry: Entry) -> bool:
-    return bool(entry.get("may_be_zero", "codes" in entry or 0 in entry.get("plausible", ())))
+    """Whether zero is a true value. Unless the entry says, it is for codes or if plausible."""
+    if "may_be_zero" in entry:
+        return bool(entry["may_be_zero"])
+    return "codes" in entry or 0 in entry.get("plausible", ())
 
 
 def _stem(family: str) -> str:
+    """A family's name without the places of its members: index, for {species}_index."""
     return re.sub(r"_*\{\w+\}", "", family).strip("_")
 
 
 class Declarations:
+    """Reads the quantities that a file declares, and defines their names."""
+
     def __init__(
         self,
         stated: Entry,
@@ -60,12 +66,18 @@ class Declarations:
         self.lists: dict[str, tuple[Input, ...]] = {}
         self.inputs = dict(self._inputs(stated.get("inputs", {})))
         self.tables = tuple(self._table(*each) for each in stated.get("tables", {}).items())
-        names.define_series(
-            {s: stated["tables"][t.name].at(s.column) for t in self.tables for s in t.series}
-        )
+        places = {}
+        for table in self.tables:
+            for series in table.series:
+                places[series] = stated["tables"][table.name].at(series.column)
+        names.define_series(places)
         self.raw = self._raw(stated["logbooks"]) if "logbooks" in stated else None
-        self.parameters = tuple(self._parameter(*p) for p in stated.get("parameters", {}).items())
-        self.shapes = {n: self._shape(n, each) for n, each in stated.get("shapes", {}).items()}
+        self.parameters = tuple(
+            self._parameter(name, entry) for name, entry in stated.get("parameters", {}).items()
+        )
+        self.shapes = {
+            name: self._shape(name, entry) for name, entry in stated.get("shapes", {}).items()
+        }
         equations = stated.get("equations", {})
         if len(equations) > MOST_EQUATIONS:
             message = f"has more than the limit of {MOST_EQUATIONS} equations"
@@ -74,13 +86,16 @@ class Declarations:
         self._check_yearly_ids()
 
     def _described(self, name: str, entry: Entry, has_years: bool = False) -> tuple[str, str, Unit]:
-        """Its symbol, meaning and unit."""
-        symbol, unit = entry.get("symbol") or default_symbol(name), entry.get("unit", NO_UNIT)
+        """A quantity's symbol, meaning and unit."""
+        symbol = entry.get("symbol") or default_symbol(name)
+        unit = entry.get("unit", NO_UNIT)
         if "#" in symbol and not has_years:
             message = "will not typeset: # stands for a year, so belongs only in a series' symbol"
             self._reader.report(entry.at("symbol"), f"the symbol of {name} {message}")
         if unit.is_mass:
-            first, place = self._first_mass = self._first_mass or (unit, entry.at("unit"))
+            if self._first_mass is None:
+                self._first_mass = unit, entry.at("unit")
+            first, place = self._first_mass
             if first != unit:
                 self._reader.report(
                     entry.at("unit"),
@@ -90,13 +105,12 @@ class Declarations:
         return symbol, entry.get("means", ""), unit
 
     def _claim_keys(self, group: str, keys: Iterable[str], place: Place) -> None:
-        """Each key of a year file, and each header of a table, must lead to one thing."""
+        """Reserve keys of a year file, or headers of a table, so that each leads to one thing."""
+        revisions = [stage.name for stage in self._stages.every[1:]]
+        has_standard_keys = group == "" or group in revisions
         for key in keys:
             first = self._keys.setdefault((group, key), place)
-            if (
-                group in ("", *(each.name for each in self._stages.every[1:]))
-                and key.lower() in SECTION_KEYS
-            ):
+            if has_standard_keys and key.lower() in SECTION_KEYS:
                 self._reader.report(
                     place, f"{key} is a key of every year file; choose another name"
                 )
@@ -106,7 +120,7 @@ class Declarations:
                 )
 
     def is_taken(self, name: str) -> bool:
-        """As a name, or as a key of a year file."""
+        """Whether something has this name already, in formulas or as a key of a year file."""
         keys = (("", name + ending) for ending in ("", "_t", "_kt"))
         return self._names.is_defined(name) or any(key in self._keys for key in keys)
 
@@ -119,19 +133,21 @@ class Declarations:
             self._claim_keys(group, (name + ending for ending in endings(unit)), entry.place)
             options: dict[str, Any] = {
                 "allowed": entry.get("allowed", Range() if unit.is_mass else ANY),
-                **{
-                    key: entry[key] for key in ("required", "credible", "plausible") if key in entry
-                },
                 "may_be_zero": _may_be_zero(entry),
             }
+            for key in ("required", "credible", "plausible"):
+                if key in entry:
+                    options[key] = entry[key]
             if "latest" in entry:
                 self._list(name, entry, Input(name, symbol, meaning, unit, **options))
                 continue
-            quantity = Input(f"{group}.{name}".lstrip("."), symbol, meaning, unit, **options)
+            id = f"{group}.{name}" if group else name
+            quantity = Input(id, symbol, meaning, unit, **options)
             self._open_range(quantity, entry)
             yield name, quantity
 
     def _list(self, name: str, entry: Entry, like: Input) -> None:
+        """Declare an input for each year of a list, the latest first."""
         if like.unit.is_mass or entry.keys() - {"latest", "symbol", "means", "unit", "allowed"}:
             message = "is only for plain numbers, with no key but symbol, means, unit and allowed"
             self._reader.report(entry.at("latest"), f"{message}; use a table")
@@ -148,8 +164,9 @@ class Declarations:
         )
 
     def _open_range(self, quantity: Input | Parameter, entry: Entry) -> None:
-        if (ends := entry.get("open")) is None or "value" in entry:
+        if "open" not in entry or "value" in entry:
             return
+        ends = entry["open"]
         low, high = (self._reader.required(ends, key) for key in ("from", "to"))
         self.open_ranges.append(StatedRange(quantity, low, high, ends.get("says", "")))
         if len(self.open_ranges) > MOST_OPEN:
@@ -171,8 +188,11 @@ class Declarations:
         headers = (column.lower() + ending for ending in endings(unit))
         self._claim_keys(f"table {table}", headers, entry.place)
         codes = dict(entry.get("codes", {}))
-        default = Range(0, max(codes.values())) if codes else Range() if unit.is_mass else ANY
-        error_of, member = "", self._members.get((f"tables.{table}", column))
+        default = Range() if unit.is_mass else ANY
+        if codes:
+            default = Range(0, max(codes.values()))
+        member = self._members.get((f"tables.{table}", column))
+        error_of = ""
         if "error_of" in entry:
             error_of = self._names.one_of(entry["error_of"], columns, "a column of this table")
         return Series(
@@ -189,7 +209,7 @@ class Declarations:
             error_of=error_of,
             plausible=entry.get("plausible"),
             may_be_zero=_may_be_zero(entry),
-            stem=_stem(member.family) or table if member else "",
+            stem=(_stem(member.family) or table) if member else "",
             members=member.names if member else {},
         )
 
@@ -274,9 +294,10 @@ class Declarations:
         return EachYear(first, before)
 
     def _check_yearly_ids(self) -> None:
-        yearly = {name for name, each in self.equations.items() if each.each_year}
-        others = (*self.inputs, *self.equations, *(each.id for each in self.parameters))
-        for name in others if yearly else ():
-            if (stem := re.sub("_lag[0-9]+$", "", name)) != name and stem in yearly:
+        """Report a name such as x_lag1, which a year of the yearly equation x would have too."""
+        yearly = {name for name, equation in self.equations.items() if equation.each_year}
+        for name in (*self.inputs, *self.equations, *(each.id for each in self.parameters)):
+            stem = re.sub("_lag[0-9]+$", "", name)
+            if stem != name and stem in yearly:
                 message = f"gives one of its years the id {name}, which is taken; rename one"
                 self._reader.report(self.equations[stem].place, message)

@@ -22,7 +22,10 @@ _TAKEN = (
 
 
 class Stages:
-    """``every`` has the first meeting and then each revision. A stage goes by its position."""
+    """A procedure's stages, each of which goes by its position in ``every``.
+
+    That has the first meeting and then each revision.
+    """
 
     def __init__(self, stated: Entry, parent: Procedure | None, reader: FormulaReader) -> None:
         self._reader = reader
@@ -48,6 +51,7 @@ class Stages:
         return self.position(entry["stage"], entry.at("stage")) if "stage" in entry else None
 
     def position(self, name: str, place: Place) -> int:
+        """The position of the stage with this name. An unknown name is reported."""
         names = [each.name for each in self.every]
         if name in (INITIAL.name, june.BEFORE.name):
             return 0
@@ -61,5 +65,6 @@ class Stages:
 
 
 def _has_a_revision(stated: Entry) -> bool:
+    """Whether a file that declares no stages uses the mid-year revision all the same."""
     entries = (*stated.get("inputs", {}).values(), *stated.get("limits", {}).values())
     return any("revises" in each or each.get("stage") == june.REVISION.name for each in entries)

@@ -94,7 +94,7 @@ class Breaches(NamedTuple):
     sides: Mapping[str, Mapping[int, Expr]]
 
     def runs(self, side: str) -> dict[int, Expr]:
-        """By year, the condition that it is outside on that side, as is the year before or after."""
+        """By year, the condition that it and a year next to it are both outside on that side."""
         outside = self.sides[side]
         in_a_run: dict[int, Expr] = {}
         for year, holds in outside.items():
