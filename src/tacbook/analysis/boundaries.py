@@ -22,6 +22,8 @@ _POINTS = 200
 # Each round searches between the two points that bracketed the change in the round before.
 # The second starts again from the input, since a rounded limit can hide a change from the first.
 _ROUNDS = 6
+# The two columns of the search's arrays.
+_BELOW, _ABOVE = 0, 1
 
 
 @dataclass(frozen=True)
@@ -54,28 +56,33 @@ def margins(calculation: Calculation) -> list[Margins]:
         points = np.linspace(inside, outside, _POINTS, axis=-1)
         tested = bands(calculation, conditions, one_at_a_time(calculation, inputs, points))
         changed = ~np.all([band.low == 1 for band in tested], axis=0)
-        found = changed.any(axis=-1)
-        first = np.where(found, changed.argmax(axis=-1), _POINTS - 1)
-        inside = _at(points, np.maximum(first - 1, 0)) if turn else inside
+        has_boundary = changed.any(axis=-1)
+        first = np.where(has_boundary, changed.argmax(axis=-1), _POINTS - 1)
+        if turn > 0:
+            inside = _at(points, np.maximum(first - 1, 0))
         outside = _at(points, first)
+
+    def nearest(row: int, side: int) -> Boundary | None:
+        if not has_boundary[row, side]:
+            return None
+        return _boundary(calculation, inputs[row], outside[row, side], side)
+
     return [
-        Margins(
-            each,
-            *(
-                _boundary(calculation, each, outside[row, side], side) if found[row, side] else None
-                for side in (0, 1)
-            ),
-        )
-        for row, each in enumerate(inputs)
+        Margins(quantity, nearest(row, _BELOW), nearest(row, _ABOVE))
+        for row, quantity in enumerate(inputs)
     ]
 
 
 def _at(points: Array, positions: np.ndarray) -> Array:
+    """One point from each search, at the position given for that search."""
     return np.take_along_axis(points, positions[..., None], axis=-1)[..., 0]
 
 
 def _conditions(calculation: Calculation) -> list[Expr]:
-    """All true exactly where the limits keep their course, whatever the values left open."""
+    """Conditions that all hold just where the limits keep their cases and bounds.
+
+    That has to be so whatever the values that are left open.
+    """
     limits = [each.step for each in current_limits(calculation)]
     conditions = same_course(limits, calculation.values)
     pairs = zip(conditions, bands(calculation, conditions, {}), strict=True)
@@ -85,6 +92,7 @@ def _conditions(calculation: Calculation) -> list[Expr]:
 
 
 def _ends(calculation: Calculation, quantity: Input, value: float) -> tuple[float, float]:
+    """The lowest and the highest value to which the search for an input's boundaries goes."""
     credible = calculation.credible(quantity)
     within = credible if credible is not None and value else quantity.allowed
     reach = REACH * abs(value) or (quantity.plausible or within).high
@@ -93,37 +101,53 @@ def _ends(calculation: Calculation, quantity: Input, value: float) -> tuple[floa
 
 
 def _boundary(calculation: Calculation, quantity: Input, value: float, side: int) -> Boundary:
-    def at(away: float) -> Calculation:
-        inputs = {**calculation.section.inputs, quantity.id: value + away}
+    """Name what happens at a boundary, by comparing the calculations on its two sides."""
+
+    def moved_by(distance: float) -> Calculation:
+        inputs = {**calculation.section.inputs, quantity.id: value + distance}
         return calculation.with_section(replace(calculation.section, inputs=inputs))
 
-    step_out = (1 if side else -1) * 1e-6 * max(abs(value), 1e-3)
+    direction = 1 if side == _ABOVE else -1
+    step_out = direction * 1e-6 * max(abs(value), 1e-3)
     is_on_it = abs(value - calculation.value(quantity)) <= abs(step_out)
-    near, other = calculation if is_on_it else at(-step_out), at(step_out)
-    for requirement in other.rule.requirements:
-        if other.value(requirement.condition) == 0:
+    near = calculation if is_on_it else moved_by(-step_out)
+    beyond = moved_by(step_out)
+    for requirement in beyond.rule.requirements:
+        if beyond.value(requirement.condition) == 0:
             return Boundary(value, None, requirement.name)
-    # With rounding, a label can change well before the value does.
-    changes = chain(_changes(near, other), _changes(calculation, other))
-    is_answered = all(other.has_value(step) for step in other.steps)
-    unnamed = (other.steps[-1], "another case") if is_answered else (None, "")
-    return Boundary(value, *next(changes if is_answered else _changes(near, other), unnamed))
+    changes = _changes(near, beyond)
+    unnamed: tuple[Step | None, str] = (None, "")
+    if all(beyond.has_value(step) for step in beyond.steps):
+        # With rounding, a label can change well before the value does.
+        changes = chain(changes, _changes(calculation, beyond))
+        unnamed = (beyond.steps[-1], "another case")
+    step, takes_over = next(changes, unnamed)
+    return Boundary(value, step, takes_over)
 
 
 def _changes(before: Calculation, after: Calculation) -> Iterator[tuple[Step, str]]:
+    """Each step that goes another way, with words for that way. The most telling come first."""
     # The last that changed is the nearest to a limit.
-    for step in (each for each in reversed(current_path(after)) if each in before.used):
-        if not isinstance(step, Step):
+    for step in reversed(current_path(after)):
+        if not isinstance(step, Step) or step not in before.used:
             continue
         old, new = before.applied(step), after.applied(step)
-        if old != new:
-            fresh = [label for label in new if label not in old]
-            freed = not fresh or fresh == [trace.WITHIN_BOUNDS]
-            yield step, f"{old[-1]} no longer applies" if freed and old else "; ".join(fresh)
+        if old == new:
+            continue
+        fresh = [label for label in new if label not in old]
+        is_freed = not fresh or fresh == [trace.WITHIN_BOUNDS]
+        if is_freed and old:
+            yield step, f"{old[-1]} no longer applies"
+        else:
+            yield step, "; ".join(fresh)
     for step in after.steps:  # an unnamed case, which leads to other steps or another formula
         if step not in before.used:
             yield step, "comes into use"
-    for step in (each for each in after.steps if each in before.used and after.has_value(each)):
-        for cases in (e for e in nodes.within(step.formula) if isinstance(e, nodes.Cases)):
-            if trace.case_taken(cases, before.values) != trace.case_taken(cases, after.values):
+    for step in after.steps:
+        if step not in before.used or not after.has_value(step):
+            continue
+        for part in nodes.within(step.formula):
+            if not isinstance(part, nodes.Cases):
+                continue
+            if trace.case_taken(part, before.values) != trace.case_taken(part, after.values):
                 yield step, "another case"

@@ -52,16 +52,16 @@ def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
     stage = min(last_year.section.stage, calculation.section.stage)
     before = last_year.with_section(replace(last_year.section, stage=stage))
     after = calculation.with_section(replace(calculation.section, stage=stage))
-    units = {each.name: each.step.unit.reported_symbol for each in before.rule.limits}
+    units = {limit.name: limit.step.unit.reported_symbol for limit in before.rule.limits}
     limits = [
-        each
-        for each in current_limits(after)
-        if units.get(each.name) == each.step.unit.reported_symbol
+        limit
+        for limit in current_limits(after)
+        if units.get(limit.name) == limit.step.unit.reported_symbol
     ]
     stages, waiting = [], []
     for name, midway in _midway(before, after):
         waiting.append(name)
-        if not refusals(midway) and all(each.name in midway.limits for each in limits):
+        if not refusals(midway) and all(limit.name in midway.limits for limit in limits):
             stages.append(Stage(tuple(waiting), midway.limits))
             waiting = []
     return Bridge(limits, before.limits, stages, stage)
@@ -83,42 +83,55 @@ def _held_back(old: Calculation, under: Calculation, new: Calculation) -> Sectio
     # Last year did not use what it left out, so this year's value can stand there from the start.
     inputs = _converted(procedure.every_input, _by_id(new, new.procedure.every_input))
     inputs |= _converted(procedure.every_input, _by_id(old, old.procedure.every_input))
-    known = {each.id for each in old.procedure.series}
-    observed = [*(o for o in new.observations if o.series.id not in known), *old.observations]
-    series = {each.id: each for each in procedure.series}
-    wanted = [series[each.series.id].at(each.year) for each in observed if each.series.id in series]
+
+    old_series = {series.id for series in old.procedure.series}
+    of_new_series = [each for each in new.observations if each.series.id not in old_series]
+    series_by_id = {series.id: series for series in procedure.series}
+    wanted = [
+        series_by_id[observation.series.id].at(observation.year)
+        for observation in (*of_new_series, *old.observations)
+        if observation.series.id in series_by_id
+    ]
     inputs |= _converted(wanted, _by_id(new, new.observations) | _by_id(old, old.observations))
+
     parameters = _by_id(new, new.procedure.parameters) | _by_id(old, old.procedure.parameters)
-    readings = {each.name: each.chosen(old.section) for each in old.procedure.open_readings}
+    chosen = {reading.name: reading.chosen(old.section) for reading in old.procedure.open_readings}
+    readings = {
+        reading.name: chosen[reading.name]
+        for reading in procedure.open_readings
+        if chosen.get(reading.name) in reading.options
+    }
     only = new.section.only or old.section.only
     return replace(
         old.section,
         year=new.year,
         inputs=inputs,
         parameters=_converted(procedure.parameters, parameters),
-        readings={
-            each.name: readings[each.name]
-            for each in procedure.open_readings
-            if readings.get(each.name) in each.options
-        },
+        readings=readings,
         only=only if only in procedure.only else "",
-        columns=old.section.columns | (new.section.columns - known),
-        held_back=dict.fromkeys(series, new.year - old.year),
+        columns=old.section.columns | (new.section.columns - old_series),
+        held_back=dict.fromkeys(series_by_id, new.year - old.year),
     )
 
 
 def _by_id(calculation: Calculation, quantities: Iterable[Quantity]) -> dict[str, float]:
-    """Those that are given, with masses in tonnes."""
+    """The values of those quantities that are given, with masses in tonnes."""
     return {
         each.id: calculation.reported(each) for each in quantities if calculation.is_given(each)
     }
 
 
 def _converted(quantities: Iterable[Quantity], reported: Mapping[str, float]) -> dict[str, float]:
-    return {q.id: q.unit.from_reported(reported[q.id]) for q in quantities if q.id in reported}
+    """The reported values of these quantities, each in the quantity's own unit."""
+    return {
+        quantity.id: quantity.unit.from_reported(reported[quantity.id])
+        for quantity in quantities
+        if quantity.id in reported
+    }
 
 
 def _changed_formulae(old: Procedure, new: Procedure) -> str:
+    """The name of the step that changes the procedure itself. Empty if it is the same."""
     changes = [each for each in rule_differences(old, new) if not each.is_value]
     formulae = [each for each in changes if each.aspect == "formula"]
     names = [described(each, new, old) for each in formulae]
@@ -130,39 +143,50 @@ def _changed_formulae(old: Procedure, new: Procedure) -> str:
 
 
 def _changes(old: Section, state: Section, after: Calculation) -> Iterator[tuple[str, Section]]:
+    """Bring this year's values into ``state`` in turn, and give each change's name and result."""
     procedure, new = after.procedure, after.section
-    series = procedure.series
     state = replace(state, parameters=new.parameters, readings=new.readings)
     yield "Parameters and readings", state
 
-    def taking(*ids: str) -> Section:
-        kept = {id: value for id, value in state.inputs.items() if id not in ids}
-        return replace(state, inputs=kept | {id: new.inputs[id] for id in ids if id in new.inputs})
+    previous_limits = [course.previous for course in procedure.courses.carried]
+    for previous in previous_limits:
+        state = _taking(state, new, [previous.id])
+        yield after.meaning(previous), state
 
-    previous = [each.previous for each in procedure.courses.carried]
-    for each in previous:
-        state = taking(each.id)
-        yield after.meaning(each), state
-
-    if series:
-        state = taking(*(id for each in series for id in _revised(each, old, after)))
+    if procedure.series:
+        revised = [id for series in procedure.series for id in _revised(series, old, after)]
+        state = _taking(state, new, revised)
         yield "Revised past data", state
 
-    for each in (each for each in procedure.every_input if each not in previous):
-        state = taking(each.id)
-        yield after.meaning(each), state
+    for quantity in procedure.every_input:
+        if quantity not in previous_limits:
+            state = _taking(state, new, [quantity.id])
+            yield after.meaning(quantity), state
 
     used = {each.series for each in after.rule.reachable if isinstance(each, Observation)}
-    for group in _moving_together([each for each in series if each in used], after):
-        moved = {each.id for each in group}
-        state = replace(
-            state, held_back={k: n for k, n in state.held_back.items() if k not in moved}
-        )
-        latest = [each.at(new.year - each.lag) for each in group]
-        names = [after.meaning(each) + " (missed)" * (each.id not in new.inputs) for each in latest]
-        yield listed(names) + ", with the years between" * (new.year - old.year > 1), state
+    for group in _moving_together([series for series in procedure.series if series in used], after):
+        moved = {series.id for series in group}
+        held_back = {id: years for id, years in state.held_back.items() if id not in moved}
+        state = replace(state, held_back=held_back)
+        name = listed([_name_of_latest(series, after) for series in group])
+        if new.year - old.year > 1:
+            name += ", with the years between"
+        yield name, state
 
     yield "The working group's earlier limits", replace(new, only=state.only)
+
+
+def _taking(state: Section, new: Section, ids: list[str]) -> Section:
+    """The state with these inputs as they are in ``new``. Any that it lacks are dropped."""
+    kept = {id: value for id, value in state.inputs.items() if id not in ids}
+    taken = {id: new.inputs[id] for id in ids if id in new.inputs}
+    return replace(state, inputs=kept | taken)
+
+
+def _name_of_latest(series: Series, calculation: Calculation) -> str:
+    latest = series.at(calculation.section.year - series.lag)
+    name = calculation.meaning(latest)
+    return name if latest.id in calculation.section.inputs else f"{name} (missed)"
 
 
 def _moving_together(series: list[Series], calculation: Calculation) -> list[list[Series]]:

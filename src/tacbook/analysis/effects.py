@@ -40,6 +40,7 @@ def headline_limits(limits: list[Limit]) -> list[Limit]:
 
 
 def current_path(calculation: Calculation) -> list[Quantity]:
+    """The quantities that the current limits use, each after those that it needs."""
     steps = (each.step for each in current_limits(calculation))
     return trace.quantities_used(steps, calculation.values)
 

@@ -10,7 +10,10 @@ from tacbook.rules.definition.procedure import Reading
 
 @dataclass(frozen=True)
 class Alternative:
-    """``limits`` is in tonnes, or None if the procedure gives no answer under this option."""
+    """The limits under an option of a reading that was not chosen.
+
+    ``limits`` is in tonnes, or None if the procedure gives no answer under this option.
+    """
 
     reading: Reading
     option: str
@@ -20,7 +23,9 @@ class Alternative:
 def alternatives(calculation: Calculation) -> Iterator[Alternative]:
     """The limits under each option not chosen, for each open reading that the year meets."""
     section = calculation.section
-    for reading in (each for each in calculation.readings if each.options):
-        for option in (each for each in reading.options if each != reading.chosen(section)):
+    for reading in calculation.readings:
+        for option in reading.options:
+            if option == reading.chosen(section):
+                continue
             other = calculation.with_section(section.with_reading(reading.name, option))
             yield Alternative(reading, option, None if refusals(other) else other.limits)

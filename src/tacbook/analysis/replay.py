@@ -51,6 +51,8 @@ def replayed(
 
 
 class _Replay:
+    """Works one year after another, and passes each year's limits on to the next."""
+
     def __init__(self, procedure: Procedure, section: Section, from_actual: bool) -> None:
         self._procedure, self._section, self._from_actual = procedure, section, from_actual
         typed = {each.id for each in procedure.every_input}
@@ -61,38 +63,46 @@ class _Replay:
         self._rules: dict[Setting, Rule] = {}
 
     def year(self, year: int) -> ReplayedYear:
-        procedure, notes = self._procedure, list[str]()
-        is_held = procedure.cycle.holds(year)
-        inputs, own, stood = self._inputs(year), list[Input](), dict[str, float]()
-        for each, names in procedure.courses.passing(is_held).items():
-            value = self._passed_on(year, each, names, inputs, notes)
-            if each in procedure.courses.optional:
-                inputs.pop(each.id, None)
+        """Work a year up to its last stage that has all of its inputs."""
+        procedure = self._procedure
+        notes: list[str] = []
+        inputs = self._inputs(year)
+        passing = procedure.courses.passing(procedure.cycle.holds(year))
+        carried = list(passing)
+        stood: dict[str, float] = {}
+        for previous, names in passing.items():
+            value = self._passed_on(year, previous, names, inputs, notes)
+            if previous in procedure.courses.optional:
+                inputs.pop(previous.id, None)
                 if value is not None:
-                    stood[procedure.courses.optional[each].name] = each.unit.reported(value)
+                    stood[procedure.courses.optional[previous].name] = previous.unit.reported(value)
             elif value is not None:
-                inputs[each.id] = value
-            own.append(each)
+                inputs[previous.id] = value
+
         for stage in range(self._stages_with_inputs(year, inputs), -1, -1):
-            calculation = self._calculation(year, stage, inputs, own, stood)
-            found = [*required_inputs(calculation), *_out_of_bounds(calculation, own)]
-            found = found or refusals(calculation)
-            lacking = [e for e in found if self._is_for_revision(e, stage, calculation)]
+            calculation = self._calculation(year, stage, inputs, carried, stood)
+            reasons = [*required_inputs(calculation), *_out_of_bounds(calculation, carried)]
+            if not reasons:
+                reasons = refusals(calculation)
+            lacking = [each for each in reasons if self._is_for_revision(each, stage, calculation)]
             if not lacking:
                 break
-            notes.append(f"{capitalised(procedure.stages[stage].meaning)} lacks {_keys(lacking)}.")
-        if found:
-            return ReplayedYear(year, refused=_reason(found), notes=tuple(notes))
+            meeting = capitalised(procedure.stages[stage].meaning)
+            notes.append(f"{meeting} lacks {listed(_keys(lacking))}.")
+        if reasons:
+            return ReplayedYear(year, refused=_in_words(reasons), notes=tuple(notes))
+
         self._last = calculation.figures.values
         applied = {
-            each.name: "; ".join(trace.applied_in_turn(each.step, calculation.values))
-            for each in calculation.rule.limits
+            limit.name: "; ".join(trace.applied_in_turn(limit.step, calculation.values))
+            for limit in calculation.rule.limits
         }
-        notes += (*_unrevised(calculation), *_later_data(calculation))
+        notes += _unrevised(calculation)
+        notes += _later_data(calculation)
         return ReplayedYear(year, calculation.limits, applied, notes=tuple(notes))
 
     def _inputs(self, year: int) -> dict[str, float]:
-        """The year file's own for its year, and otherwise the history's."""
+        """A year's inputs: the year file's own for its year, and otherwise the history's."""
         rows = self._section.history.inputs
         inputs = dict(rows.get(year, {}))
         for items in self._procedure.lists.values():  # last year's latest is this year's second
@@ -101,7 +111,8 @@ class _Replay:
                 row = {**rows.get(year - back, {}), **earlier}
                 if item.id not in inputs and items[0].id in inputs and items[0].id in row:
                     inputs[item.id] = row[items[0].id]
-            if not inputs.keys() >= (ids := {each.id for each in items}):  # whole, or not at all
+            ids = {item.id for item in items}
+            if not ids.issubset(inputs):  # a list is given whole, or not at all
                 inputs = {id: value for id, value in inputs.items() if id not in ids}
         return inputs | (self._typed if year == self._section.year else {})
 
@@ -119,7 +130,8 @@ class _Replay:
             return previous.unit.from_reported(replayed)
         history = self._section.history.limits
         rows = (history.get(each, {}) for each in reversed(self._procedure.cycle.before(year)))
-        name, value = next(((n, row[n]) for row in rows for n in names if n in row), ("", None))
+        really_set = ((name, row[name]) for row in rows for name in names if name in row)
+        name, value = next(really_set, ("", None))
         limits = {each.name for each in self._procedure.limits}
         wanted = next(each for each in names if each in limits)
         if value is None or (name != wanted and previous.id in inputs):
@@ -129,6 +141,7 @@ class _Replay:
         return previous.unit.from_reported(value)
 
     def _stages_with_inputs(self, year: int, inputs: Mapping[str, float]) -> int:
+        """The last stage that the year reaches before one that has none of its own inputs."""
         procedure, stage = self._procedure, 0
         while stage + 1 < len(procedure.stages) and not procedure.cycle.holds(year):
             own = [each.id for each in procedure.inputs if procedure.stage_of(each) == stage + 1]
@@ -138,10 +151,11 @@ class _Replay:
         return stage
 
     def _is_for_revision(self, refusal: Refusal, stage: int, calculation: Calculation) -> bool:
-        each = refusal.quantity
-        if not isinstance(each, Input) or calculation.is_given(each):
+        """Whether the refusal is for want of an input that only a revision needs."""
+        quantity = refusal.quantity
+        if not isinstance(quantity, Input) or calculation.is_given(quantity):
             return False
-        return 0 < self._procedure.stage_of(each) <= stage
+        return 0 < self._procedure.stage_of(quantity) <= stage
 
     def _calculation(
         self,
@@ -151,6 +165,7 @@ class _Replay:
         carried: list[Input],
         stood: Mapping[str, float],
     ) -> Calculation:
+        """One year's calculation. Its rule is used again wherever the year makes no difference."""
         procedure, section = self._procedure, self._section
         columns = history_columns(procedure).inputs
         confirmed = {
@@ -172,34 +187,39 @@ class _Replay:
         if stood:
             section = holding(procedure, section, stood)
         setting = Setting.of(procedure, section)
-        rule = self._rules.get(any_year := setting._replace(year=0)) or rule_for(procedure, setting)
+        any_year = setting._replace(year=0)
+        rule = self._rules.get(any_year) or rule_for(procedure, setting)
         if not rule.depends_on_year:
             self._rules[any_year] = rule
         return Calculation(procedure, section, rule)
 
 
 def _out_of_bounds(calculation: Calculation, carried: list[Input]) -> Iterator[Refusal]:
-    for each in filter(calculation.is_given, carried):
-        if calculation.value(each) not in each.allowed:
-            yield Refusal(each, f"is {calculation.amount(each)}, which is out of its bounds")
+    """A refusal for each limit that is passed on but is not allowed as an input."""
+    for previous in carried:
+        if calculation.is_given(previous) and calculation.value(previous) not in previous.allowed:
+            amount = calculation.amount(previous)
+            yield Refusal(previous, f"is {amount}, which is out of its bounds")
 
 
-def _keys(found: list[Refusal]) -> str:
-    return listed(list(dict.fromkeys(key_of(each.quantity) for each in found if each.quantity)))
+def _keys(reasons: list[Refusal]) -> list[str]:
+    """The keys of the quantities at fault, each once."""
+    return list(dict.fromkeys(key_of(each.quantity) for each in reasons if each.quantity))
 
 
-def _reason(found: list[Refusal]) -> str:
-    missing = [each for each in found if each.message.startswith("is missing")]
-    if missing and len({each.quantity for each in missing}) > 1:
-        first, *rest = dict.fromkeys(key_of(e.quantity) for e in missing if e.quantity)
-        return (
-            f"{first} and {rest[0] if len(rest) == 1 else f'{len(rest)} other values'} are missing"
-        )
-    quantity, message, _ = found[0]
-    return f"{key_of(quantity)} {message}" if quantity else message
+def _in_words(reasons: list[Refusal]) -> str:
+    """Why a year has no answer: the values that are missing if several are, or the first reason."""
+    missing = _keys([reason for reason in reasons if reason.message.startswith("is missing")])
+    if len(missing) == 2:
+        return f"{missing[0]} and {missing[1]} are missing"
+    if len(missing) > 2:
+        return f"{missing[0]} and {len(missing) - 1} other values are missing"
+    first = reasons[0]
+    return f"{key_of(first.quantity)} {first.message}" if first.quantity else first.message
 
 
 def _unrevised(calculation: Calculation) -> Iterator[str]:
+    """A note, if the year stops short of its last revision."""
     stages = calculation.procedure.stages
     if len(calculation.stages) < len(stages) and not calculation.rule.setting.is_held:
         stands = "initial limits are" if len(calculation.stages) == 1 else "latest limits are"
@@ -208,6 +228,7 @@ def _unrevised(calculation: Calculation) -> Iterator[str]:
 
 
 def _later_data(calculation: Calculation) -> Iterator[str]:
+    """A note, if the year's limits use observations that had not yet been made."""
     steps = (each.step for each in calculation.rule.limits)
     later = [
         each.year

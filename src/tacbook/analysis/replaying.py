@@ -24,12 +24,16 @@ from tacbook.years.year_file import YearFile
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_OWN_COLUMNS = ("procedure", "year", "refused", "notes")
+_LAST_COLUMNS = ["refused", "notes"]
+_OWN_COLUMNS = ["procedure", "year", *_LAST_COLUMNS]
 
 
 @dataclass(frozen=True)
 class Replay:
-    """``warnings`` are those on the data, and not on the replay's own limits."""
+    """The replayed years of each section of a year file.
+
+    ``warnings`` are those on the data, and not on the replay's own limits.
+    """
 
     year_file: YearFile
     years: Mapping[str, list[ReplayedYear]]
@@ -41,34 +45,31 @@ class Replay:
             actual = {"set": section.history.limits.get(year.year)}
             return {key: value for key, value in (asdict(year) | actual).items() if value}
 
-        sections = self.year_file.sections
+        procedures = {}
+        for name, years in self.years.items():
+            section = self.year_file.sections[name]
+            procedures[name] = [entry(section, year) for year in years]
         return {
             "format": 1,
             "status": self.year_file.status,
             "note": NO_RESPONSE,
             "from_actual": self.from_actual,
-            "procedures": {n: [entry(sections[n], e) for e in ys] for n, ys in self.years.items()},
+            "procedures": procedures,
         }
 
     def to_frame(self) -> "DataFrame":
+        """A row for each section and year, and a column for each limit."""
         from pandas import DataFrame  # slow to load
 
-        rows = [
-            {
-                "procedure": name,
-                "year": each.year,
-                **{
-                    limit + "_limit" * (limit in _OWN_COLUMNS): v
-                    for limit, v in each.limits.items()
-                },
-                "refused": each.refused,
-                "notes": " ".join(each.notes),
-            }
-            for name, years in self.years.items()
-            for each in years
-        ]
+        rows = []
+        for name, years in self.years.items():
+            for year in years:
+                row: dict[str, object] = {"procedure": name, "year": year.year}
+                for limit, value in year.limits.items():
+                    row[f"{limit}_limit" if limit in _OWN_COLUMNS else limit] = value
+                rows.append(row | {"refused": year.refused, "notes": " ".join(year.notes)})
         frame = DataFrame(rows)
-        frame = frame[[*frame.columns.drop(list(_OWN_COLUMNS[2:])), *_OWN_COLUMNS[2:]]]
+        frame = frame[[*frame.columns.drop(_LAST_COLUMNS), *_LAST_COLUMNS]]
         frame.attrs = {"note": NO_RESPONSE, "warnings": self.warnings}
         return frame
 
@@ -108,20 +109,25 @@ def run_replay(
     end = end or year_file.year
     if start and start > end:
         raise refused("--from", f"{start} is after the last year to replay, {end}")
-    years, sections, warnings = {}, dict(year_file.sections), list[str]()
+    years = {}
+    sections = dict(year_file.sections)
+    warnings: list[str] = []
     for name, section in year_file.sections.items():
-        procedure = year_file.procedures[name]
-        if own_start := start or next((e for e in section.history.years if e <= end), None):
-            own = Calculation(procedure, section)
-            sections[name] = with_recorded_limits(own, results.ledger(name)).section
-            section = _with_later_rows(year_file, sections[name], end)
-            years[name] = replayed(procedure, section, range(own_start, end + 1), from_actual)
-            if start is None:
-                years[name] = _from_first_answer(name, years[name], progress)
-            notes = (doubt_as_note(e, section) for e in doubts_of(Calculation(procedure, section)))
-            warnings += (f"{name}: {each.text}" for each in notes if each.is_warning)
-        else:
+        own_start = start or next((year for year in section.history.years if year <= end), None)
+        if not own_start:
             warnings.append(f"{name}: it has no history, so is left out; give --from to replay it.")
+            continue
+        procedure = year_file.procedures[name]
+        calculation = Calculation(procedure, section)
+        sections[name] = with_recorded_limits(calculation, results.ledger(name)).section
+        section = _with_later_rows(year_file, sections[name], end)
+        years[name] = replayed(procedure, section, range(own_start, end + 1), from_actual)
+        if start is None:
+            years[name] = _from_first_answer(name, years[name], progress)
+        for doubt in doubts_of(Calculation(procedure, section)):
+            note = doubt_as_note(doubt, section)
+            if note.is_warning:
+                warnings.append(f"{name}: {note.text}")
     if not years:
         raise refused(year_file.path, f"has no history up to {end}; add one, or give --from")
     return Replay(replace(year_file, sections=sections), years, from_actual, warnings)
@@ -130,7 +136,10 @@ def run_replay(
 def _from_first_answer(
     name: str, years: list[ReplayedYear], progress: Progress
 ) -> list[ReplayedYear]:
-    """The first row often only says where the next year starts, so it goes without a note."""
+    """The years from the first that has an answer, with a note on those left out.
+
+    The first row often only says where the next year starts, so it goes without a note.
+    """
     kept = list(dropwhile(lambda each: each.refused, years)) or years
     if left_out := years[1 : len(years) - len(kept)]:
         why = f"In {left_out[-1].year}, {left_out[-1].refused}."
@@ -142,16 +151,22 @@ def _year(typed: int | str | None, flag: str) -> int | None:
     return None if typed is None else year_argument(typed, flag)
 
 
-def _with_later_rows(year_file: YearFile, section: Section, year: int) -> Section:
-    """Those that the file's own year ignores. Raises InputError for a fault in them."""
+def _with_later_rows(year_file: YearFile, section: Section, last_year: int) -> Section:
+    """The section with the rows of its tables that the file's own year ignores.
+
+    Raises InputError for a fault in them.
+    """
+    if last_year <= section.year:
+        return section
     inputs, places = dict(section.inputs), dict(section.places)
-    for table in year_file.procedures[section.name].tables if year > section.year else ():
-        if file := year_file.series.get(f"{section.name}.{table.name}"):
-            whole = read_series(file.source, table._replace(series=tuple(file.columns)), year, ())
-            places = dict(whole.places(Path(file.source.name).name)) | places
-            for series in table.series:
-                later = (
-                    e for e in whole.values_of(series).items() if e[0] > section.year - series.lag
-                )
-                inputs |= {series.at(each).id: value for each, value in later}
+    for table in year_file.procedures[section.name].tables:
+        file = year_file.series.get(f"{section.name}.{table.name}")
+        if not file:
+            continue
+        whole = read_series(file.source, table._replace(series=tuple(file.columns)), last_year, ())
+        places = dict(whole.places(Path(file.source.name).name)) | places
+        for series in table.series:
+            for year, value in whole.values_of(series).items():
+                if year > section.year - series.lag:
+                    inputs[series.at(year).id] = value
     return replace(section, inputs=inputs, places=places)

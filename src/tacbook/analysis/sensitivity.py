@@ -57,22 +57,19 @@ def responses(calculation: Calculation) -> list[Response]:
     inputs, limits = varied_inputs(calculation), current_limits(calculation)
     if not inputs:
         return []
-    given = np.array([calculation.value(each) for each in inputs])
-    # Rounded, so that 20% off 312.5 is on a threshold of 250 and not a hair under it.
-    values = np.vectorize(lambda value: float(f"{value:.14g}"))(
-        np.outer(given, 1 + np.array(CHANGES))
-    )
-    found = bands(
-        calculation, [each.step for each in limits], one_at_a_time(calculation, inputs, values)
-    )
-    return [
-        Response(
-            limit,
-            each,
-            calculation.reported(limit.step),
-            Band(band.low[row] * scale, band.high[row] * scale),
-        )
-        for limit, band in zip(limits, found, strict=True)
-        for scale in [limit.step.unit.reported(1)]
-        for row, each in enumerate(inputs)
-    ]
+    given = np.array([calculation.value(quantity) for quantity in inputs])
+    values = np.vectorize(_without_noise)(np.outer(given, 1 + np.array(CHANGES)))
+    changes = one_at_a_time(calculation, inputs, values)
+    limit_bands = bands(calculation, [limit.step for limit in limits], changes)
+    every_response = []
+    for limit, band in zip(limits, limit_bands, strict=True):
+        base, scale = calculation.reported(limit.step), limit.step.unit.reported(1)
+        for row, quantity in enumerate(inputs):
+            reported = Band(band.low[row] * scale, band.high[row] * scale)
+            every_response.append(Response(limit, quantity, base, reported))
+    return every_response
+
+
+def _without_noise(value: float) -> float:
+    """Round a value, so that 20% off 312.5 is on a threshold of 250 and not a hair under it."""
+    return float(f"{value:.14g}")
