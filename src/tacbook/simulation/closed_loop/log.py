@@ -13,14 +13,40 @@ from tacbook.rules.definition.series import Series
 from tacbook.simulation.management.applied_cases import Label
 from tacbook.simulation.management.prepared_procedure import Subject
 
-MSY, SPAWNING_AT_MSY, RATE_AT_MSY = REFERENCE_POINTS = (
-    "msy_t",
-    "spawning_at_msy_t",
-    "harvest_rate_at_msy",
-)
+MSY = "msy_t"
+SPAWNING_AT_MSY = "spawning_at_msy_t"
+RATE_AT_MSY = "harvest_rate_at_msy"
+REFERENCE_POINTS = (MSY, SPAWNING_AT_MSY, RATE_AT_MSY)
 HARVEST_RATE = "harvest_rate"
 # If this is kept, a batch counts the cases and bounds that decide its limits.
 APPLIED = ":applied"
+# The column that marks where the procedure gave no answer.
+NO_ANSWER = ":no_answer"
+
+
+def spawning_column(stock: str) -> str:
+    return f"{stock}.spawning_biomass_t"
+
+
+def catch_column(fleet: str) -> str:
+    return f"{fleet}.catch_t"
+
+
+def expected_column(subject: Subject) -> str:
+    """The column of what an observation would have been without its error."""
+    return f"expected:{subject.id}"
+
+
+def is_in_trajectories(column: str) -> bool:
+    """Whether a user sees this column. One with a colon in its name is for the statistics alone."""
+    return ":" not in column
+
+
+class Oddity(NamedTuple):
+    """Something odd in a run. It is warned of if it happens in ``least_share`` of the years."""
+
+    doubt: Doubt
+    least_share: float
 
 
 class Failure(NamedTuple):
@@ -51,20 +77,28 @@ class Log:
     fleets: dict[str, None] = field(default_factory=dict)
     observed: dict[Subject, None] = field(default_factory=dict)
     first_observed: dict[Subject, Array] = field(default_factory=dict)
-    oddities: dict[Doubt, Any] = field(default_factory=dict)
+    oddities: dict[Oddity, Any] = field(default_factory=dict)
     unseen: dict[Series, tuple[int, int]] = field(default_factory=dict)
     applied: dict[Label, Any] = field(default_factory=dict)
     failure: Failure | None = None
     is_finished: bool = False
     _tables: dict[str, Array] = field(default_factory=dict)
 
-    def count(self, place: Place, what: str, times: Any) -> None:
+    def count(self, place: Place, what: str, times: Any, least_share: float = 0) -> None:
+        """Add to each simulation's count of the years in which something odd happened."""
         if times.any():
-            doubt = Doubt(as_key(place.key), place.problem(what))
-            self.oddities[doubt] = self.oddities.get(doubt, np.zeros(self.size, np.int64)) + times
+            oddity = Oddity(Doubt(as_key(place.key), place.problem(what)), least_share)
+            self.oddities[oddity] = self.oddities.get(oddity, np.zeros(self.size, np.int64)) + times
+
+    def stock_constant(self, stock: str, key: str) -> Any:
+        """One of a stock's fixed values, such as its unfished biomass. None if it has none."""
+        return self.constants.get(f"{stock}:{key}")
+
+    def set_stock_constant(self, stock: str, key: str, values: Array) -> None:
+        self.constants[f"{stock}:{key}"] = values
 
     def table(self, column: str) -> Array:
-        """A row for each year of limits, and a column for each simulation."""
+        """A column's values, with a row for each year and a column for each simulation."""
         if column not in self._tables:
             by_year, table = self.yearly[column], np.empty((len(self.years), self.size))
             for row, year in zip(table, self.years, strict=True):

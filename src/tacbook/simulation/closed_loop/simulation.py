@@ -12,15 +12,21 @@ from tacbook.equations import Input
 from tacbook.equations.arrays import Array
 from tacbook.equations.parsing import FormulaError
 from tacbook.errors import Place
+from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.definition.series import Series
 from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.closed_loop.log import (
     APPLIED,
     HARVEST_RATE,
     MSY,
+    NO_ANSWER,
     RATE_AT_MSY,
     SPAWNING_AT_MSY,
     Failure,
     Log,
+    catch_column,
+    expected_column,
+    spawning_column,
 )
 from tacbook.simulation.closed_loop.randomness import Draws
 from tacbook.simulation.management.no_answer import REPEAT
@@ -64,7 +70,8 @@ class Simulation:
         self._is_fished = is_fished
         self._is_kept = is_kept
         self._year: int | None = None
-        self._awaits_limits, self._stage = False, management.section.stage
+        self._awaits_limits = False
+        self._stage = management.section.stage
         self._tuned = dict(parameters)
         inputs = management.section.inputs
         self._values: dict[str, Any] = defaultdict(lambda: _NAN, **parameters)
@@ -138,27 +145,12 @@ class Simulation:
         next year's limits will see.
         """
         subject, year = self._subject(key), self._this_year()
-        own = self._checked(values, key) / subject.unit.reported(1)
+        in_own_unit = self._checked(values, key) / subject.unit.reported(1)
         self.log.observed[subject] = None
         if isinstance(subject, Input):
-            if year >= self.first_year:
-                earlier = self._latest.get(subject)
-                self.log.first_observed.setdefault(subject, np.atleast_1d(own))
-                self._latest[subject] = own if earlier is None else _filled(own, earlier)
-        elif year > self.first_year - max(subject.lag, 1):
-            year += 1 - subject.lag if subject.lag < 0 else 0
-            id = subject.at(year).id
-            if id not in self._management.section.inputs and year > self.first_year - subject.lag:
-                self._values[id] = own
-                self.log.first_observed.setdefault(subject, np.atleast_1d(own))
-                self._observed.add(id)
-                is_out = is_out_of_bounds(subject, own)
-                if self._awaits_limits and subject.lag:
-                    self._is_impossible_later = self._is_impossible_later | is_out
-                else:
-                    self._is_impossible = self._is_impossible | is_out
-            if self._is_kept(column_of(subject)):
-                self.log.yearly[column_of(subject)][year] = self._values[id]
+            self._observe_input(subject, year, in_own_unit)
+        else:
+            self._observe_series(subject, year, in_own_unit)
 
     def record_stock(
         self,
@@ -179,14 +171,13 @@ class Simulation:
         """
         values = self._checked(spawning_biomass, _as_name(name))
         if self._year is None or self._year < self.first_year:
-            self.log.constants[f"{name}:start"] = values
+            self.log.set_stock_constant(name, "start", values)
             return
         self.log.stocks[name] = None
-        self.log.yearly[f"{name}.spawning_biomass_t"][self._year] = values
+        self.log.yearly[spawning_column(name)][self._year] = values
         if harvest_rate is not None:
-            self.log.yearly[f"{name}.{HARVEST_RATE}"][self._year] = self._checked(
-                harvest_rate, name
-            )
+            rates = self._checked(harvest_rate, name)
+            self.log.yearly[f"{name}.{HARVEST_RATE}"][self._year] = rates
         constants = {
             "unfished": unfished,
             "threshold": risk_threshold,
@@ -194,15 +185,16 @@ class Simulation:
             SPAWNING_AT_MSY: spawning_at_msy,
             RATE_AT_MSY: harvest_rate_at_msy,
         }
-        for key, each in constants.items():
-            if each is not None:
-                self.log.constants[f"{name}:{key}"] = self._checked(each, name)
+        for key, constant in constants.items():
+            if constant is not None:
+                self.log.set_stock_constant(name, key, self._checked(constant, name))
 
     def record_fleet(self, name: str, catch: ArrayLike, shortfall: ArrayLike = 0) -> None:
         """Record a fleet's catch for the year, and what was wanted but could not be taken."""
-        if (year := self._this_year()) >= self.first_year:
+        year = self._this_year()
+        if year >= self.first_year:
             self.log.fleets[_as_name(name)] = None
-            self.log.yearly[f"{name}.catch_t"][year] = self._checked(catch, name)
+            self.log.yearly[catch_column(name)][year] = self._checked(catch, name)
             self._note(f"{name}.shortfall_t", self._checked(shortfall, name))
 
     # For tacbook's own model.
@@ -217,14 +209,17 @@ class Simulation:
     def highest(self, key: str) -> float:
         """The greatest value that an observation may take; infinite if its bound is excluded."""
         subject = self._subject(key)
-        return (
-            np.inf if subject.allowed.high_excluded else subject.unit.reported(subject.allowed.high)
-        )
+        if subject.allowed.high_excluded:
+            return np.inf
+        return subject.unit.reported(subject.allowed.high)
 
-    def count(self, place: Place, what: str, where: Any) -> None:
-        """Count the simulations in which something odd happened this year, for a warning."""
+    def count(self, place: Place, what: str, where: Any, least_share: float = 0) -> None:
+        """Count the simulations in which something odd happened this year, for a warning.
+
+        The warning is given only if it happens in ``least_share`` of all their years.
+        """
         if self._this_year() >= self.first_year:
-            self.log.count(place, what, where)
+            self.log.count(place, what, where, least_share)
 
     def record(self, column: str, values: Any) -> None:
         """Record this year's values under a column of the log."""
@@ -234,8 +229,35 @@ class Simulation:
     def record_expected(self, key: str, values: Array, year: int) -> None:
         """Record what an input for that year would be without its error."""
         subject = self._subject(key)
-        if self._is_kept(f"expected:{subject.id}"):
-            self.log.yearly[f"expected:{subject.id}"][year] = values / subject.unit.reported(1)
+        if self._is_kept(expected_column(subject)):
+            self.log.yearly[expected_column(subject)][year] = values / subject.unit.reported(1)
+
+    def _observe_input(self, subject: Input, year: int, values: Array) -> None:
+        """Hold an input's latest value until its stage next sets limits."""
+        if year < self.first_year:
+            return
+        earlier = self._latest.get(subject)
+        self.log.first_observed.setdefault(subject, np.atleast_1d(values))
+        self._latest[subject] = values if earlier is None else _filled(values, earlier)
+
+    def _observe_series(self, series: Series, year: int, values: Array) -> None:
+        """Add a year's value to a series, unless the start file has the real one."""
+        if year <= self.first_year - max(series.lag, 1):
+            return
+        if series.lag < 0:  # a forecast, whose newest value is for a later year
+            year += 1 - series.lag
+        id = series.at(year).id
+        if id not in self._management.section.inputs and year > self.first_year - series.lag:
+            self._values[id] = values
+            self.log.first_observed.setdefault(series, np.atleast_1d(values))
+            self._observed.add(id)
+            is_out = is_out_of_bounds(series, values)
+            if self._awaits_limits and series.lag:
+                self._is_impossible_later = self._is_impossible_later | is_out
+            else:
+                self._is_impossible = self._is_impossible | is_out
+        if self._is_kept(column_of(series)):
+            self.log.yearly[column_of(series)][year] = self._values[id]
 
     def _note(self, column: str, values: Any) -> None:
         if self._is_kept(column):
@@ -255,13 +277,14 @@ class Simulation:
         return subjects[key]
 
     def _checked(self, values: ArrayLike, name: str) -> Array:
-        """A copy, since a model may go on to change its own array."""
+        """A copy of the values as an array, since a model may go on to change its own."""
         array = np.array(values, dtype=np.float64)
         if array.shape not in ((), (1,), (self.size,)):
             raise ValueError(f"{name}: expected one number or {self.size}, not {array.shape}")
         return array
 
     def _drawn(self, name: str, is_normal: bool) -> Array:
+        """This year's draws. Each year before the first, and the time before any, has a stream."""
         ahead = None if self._year is None else self._year - self.first_year
         if ahead is None or ahead < 0:
             row = self._draws.by_year(f"{name} {ahead}", 1, is_normal)[0]
@@ -270,19 +293,30 @@ class Simulation:
         return row if self._draws.copies == 1 else np.tile(row, self._draws.copies)
 
     def _open_year(self) -> None:
-        management, values = self._management, self._values
         if self._limits:
-            is_held = management.procedure.cycle.holds(self._this_year())
-            figures, self._replacing = {**self._replacing, **self._limits}, {}
-            for previous, names in management.procedure.courses.passing(is_held).items():
-                name = next((each for each in names if each in figures), "")
-                if name and self._is_read(previous):
-                    values[previous.id] = figures[name]
-            for items in management.procedure.lists.values():
-                if items[0] in self.log.observed:
-                    values |= {b.id: values[a.id] for a, b in pairwise(items)}
+            self._pass_limits_on()
+            self._shift_lists()
             self._take_latest(0)
-        self._awaits_limits, self._stage = True, 0
+        self._awaits_limits = True
+        self._stage = 0
+
+    def _pass_limits_on(self) -> None:
+        """Give last year's limits to the inputs that stand for them this year."""
+        procedure = self._management.procedure
+        is_held = procedure.cycle.holds(self._this_year())
+        figures = {**self._replacing, **self._limits}
+        self._replacing = {}
+        for previous, names in procedure.courses.passing(is_held).items():
+            available = [name for name in names if name in figures]
+            if available and self._is_read(previous):
+                self._values[previous.id] = figures[available[0]]
+
+    def _shift_lists(self) -> None:
+        """Move each observed list down by a year: last year's latest is this year's second."""
+        values = self._values
+        for items in self._management.procedure.lists.values():
+            if items[0] in self.log.observed:
+                values |= {older.id: values[newer.id] for newer, older in pairwise(items)}
 
     def _is_read(self, previous: Input) -> bool:
         """Whether this year takes an input from the last. Most held limits need none."""
@@ -290,7 +324,8 @@ class Simulation:
         course = management.procedure.courses.optional.get(previous)
         if course is None:
             return True
-        return any(e.course == course.name for e in management.rule(self._this_year()).setting.kept)
+        setting = management.rule(self._this_year()).setting
+        return any(kept.course == course.name for kept in setting.kept)
 
     def _set_first_limits(self) -> None:
         if self._awaits_limits:
@@ -298,56 +333,85 @@ class Simulation:
             self._set_limits(0)
 
     def _take_latest(self, stage: int) -> None:
-        is_first, stage_of = self._year == self.first_year, self._management.procedure.stage_of
-        for each in [e for e in self._latest if stage_of(e) == stage]:
-            latest = self._latest.pop(each)
-            if not (is_first and each.id in self._management.section.inputs):
-                self._values[each.id] = _filled(latest, self._values[each.id])
-                self._is_impossible = self._is_impossible | is_out_of_bounds(each, latest)
+        """Give a stage's inputs their latest observations. A missed one leaves the value before."""
+        procedure, real = self._management.procedure, self._management.section.inputs
+        for quantity in list(self._latest):
+            if procedure.stage_of(quantity) != stage:
+                continue
+            latest = self._latest.pop(quantity)
+            if self._year == self.first_year and quantity.id in real:
+                continue
+            self._values[quantity.id] = _filled(latest, self._values[quantity.id])
+            self._is_impossible = self._is_impossible | is_out_of_bounds(quantity, latest)
 
     def _set_limits(self, stage: int) -> None:
-        management, year = self._management, self._this_year()
-        meeting = management.stage(year, stage, self._is_kept(APPLIED))
-        limits, labels, replacing, program, wanted = meeting
-        for absent in (each for each in wanted if each.id not in self._observed):
-            self.log.unseen.setdefault(absent.series, (absent.year, year))
-        results = list(program.run(self._values))
-        for step in reversed(replacing):
-            self._replacing[step.id] = results.pop()
-        # A year whose limits are held reads no new data, so any fault in that waits for the rule.
-        is_held = management.procedure.cycle.holds(year)
-        refused = np.False_ if is_held else self._is_impossible
-        for holds in results[len(limits) + len(labels) :]:
+        """Run the procedure for one stage of this year, and log what it gives."""
+        procedure, year = self._management.procedure, self._this_year()
+        meeting = self._management.meeting(year, stage, self._is_kept(APPLIED))
+        for observation in meeting.wanted:
+            if observation.id not in self._observed:
+                self.log.unseen.setdefault(observation.series, (observation.year, year))
+
+        results = iter(meeting.program.run(self._values))
+        limits = [(limit, next(results)) for limit in meeting.limits]
+        labels = [(label, next(results)) for label in meeting.labels]
+        requirements = list(results)
+        for step in reversed(meeting.replacing):  # these come last of all
+            self._replacing[step.id] = requirements.pop()
+
+        refused = self._take_impossible(procedure.cycle.holds(year))
+        for holds in requirements:
             refused = refused | (holds == 0)
         fails = refused
-        for value in results[: len(limits)]:
+        for _, value in limits:
             fails = fails | ~np.isfinite(value)
-        if has_failed := fails.any():
+        has_failed = fails.any()
+        if has_failed:
             self._note_failure(np.broadcast_to(fails, self.size), stage)
-        for label, holds in zip(labels, results[len(limits) :], strict=False):
+
+        for label, holds in labels:
             if label not in self.log.applied:
                 self.log.applied[label] = np.zeros(self.size, dtype=np.uint8)
-            self.log.applied[label] += (holds == 1) & ~fails if has_failed else holds == 1
-        waiting = self._is_impossible if is_held else np.False_
-        self._is_impossible = waiting | self._is_impossible_later
-        self._is_impossible_later = np.False_
-        for limit, value in zip(limits, results, strict=False):
+            applies = holds == 1
             if has_failed:
-                earlier = self._limits.get(limit.name, 0)
-                if limit.revises is not None:
-                    earlier = self._limits[limit.revises.id]
-                elif limit.previous is not None:
-                    earlier = _filled(self._values[limit.previous.id], earlier)
-                instead = earlier if self._no_answer == REPEAT else 0
-                value = np.where(refused | ~np.isfinite(value), instead, value)
+                applies = applies & ~fails
+            self.log.applied[label] += applies
+        for limit, value in limits:
+            if has_failed:
+                value = np.where(refused | ~np.isfinite(value), self._fallback(limit), value)
             self._limits[limit.name] = value
             self._note(limit_column(limit), value)
-        for each in management.procedure.every_input:
-            if management.procedure.stage_of(each) == stage and self._values[each.id] is not _NAN:
-                self._note(column_of(each), self._values[each.id])
+        for quantity in procedure.every_input:
+            if procedure.stage_of(quantity) == stage and self._values[quantity.id] is not _NAN:
+                self._note(column_of(quantity), self._values[quantity.id])
+
+    def _take_impossible(self, is_held: bool) -> Any:
+        """Where an observation that is out of its bounds stops the limits that are being set.
+
+        A year whose limits are held reads no new data, so any fault in that waits for the rule.
+        """
+        now, later = self._is_impossible, self._is_impossible_later
+        self._is_impossible_later = np.False_
+        if is_held:
+            self._is_impossible = now | later
+            return np.False_
+        self._is_impossible = later
+        return now
+
+    def _fallback(self, limit: Limit) -> Any:
+        """What a limit becomes where the procedure gives no answer: zero, or its last value."""
+        if self._no_answer != REPEAT:
+            return 0
+        if limit.revises is not None:
+            return self._limits[limit.revises.id]
+        last = self._limits.get(limit.name, 0)
+        if limit.previous is not None:
+            return _filled(self._values[limit.previous.id], last)
+        return last
 
     def _note_failure(self, fails: Any, stage: int) -> None:
-        year, failed = self._this_year(), self.log.yearly[":no_answer"]
+        """Log where there is no answer, and keep the values of the first such simulation."""
+        year, failed = self._this_year(), self.log.yearly[NO_ANSWER]
         failed[year] = fails | failed.get(year, False)
         if self.log.failure is None:
             at = int(fails.argmax())
@@ -363,5 +427,6 @@ def _as_name(name: str) -> str:
 
 
 def _filled(values: Any, otherwise: Any) -> Any:
+    """The values, with ``otherwise`` in place of any that are missing."""
     missing = np.isnan(values)
     return np.where(missing, otherwise, values) if missing.any() else values

@@ -18,32 +18,42 @@ _Part: TypeAlias = tuple[Expr, Step]
 
 
 class Label(NamedTuple):
+    """The ``words`` of a case or bound in an ``equation`` that leads to a ``limit``."""
+
     limit: str
     equation: str
     words: str
 
 
 def label_conditions(limit: Step, followed: Collection[Step]) -> dict[Label, Expr]:
-    """In its own formula, and in those of the ``followed`` steps that lead to it."""
-    branches = _outermost_first(limit, {limit, *followed})
-    arrivals: defaultdict[_Part, list[Expr]] = defaultdict(list, {(limit, limit): [_ALWAYS]})
-    found: defaultdict[Label, list[Expr]] = defaultdict(list)
-    for (expr, owner), inside in branches.items():
-        reached = left = _any(arrivals[expr, owner])
-        for part, condition, words in inside:
-            taken = reached
-            if condition is not None:
-                # A product is quicker than a choice. It may have no value where it is not reached.
-                taken = left if condition is _ALWAYS else nodes.Binary("*", left, condition)
-                left = nodes.Sum((left, taken), "-")
-            arrivals[_within(part, owner)].append(taken)
+    """For each label behind a limit, an expression that is 1 where that label decides it.
+
+    The labels are those in its own formula, and in the ``followed`` steps that lead to it.
+    """
+    # For each part, the condition for each of the ways by which it can be reached.
+    ways_in: defaultdict[_Part, list[Expr]] = defaultdict(list)
+    ways_in[limit, limit].append(_ALWAYS)
+    conditions: defaultdict[Label, list[Expr]] = defaultdict(list)
+    for (expr, owner), branches in _outermost_first(limit, {limit, *followed}).items():
+        reached = _any(ways_in[expr, owner])
+        undecided = reached
+        for part, condition, words in branches:
+            if condition is None:
+                taken = reached
+            else:
+                taken = _both(undecided, condition)
+                undecided = nodes.Sum((undecided, taken), "-")
+            ways_in[_within(part, owner)].append(taken)
             if words:
-                found[Label(limit.id, owner.id, words)].append(taken)
-    return {label: _any(conditions) for label, conditions in found.items()}
+                conditions[Label(limit.id, owner.id, words)].append(taken)
+    return {label: _any(ways) for label, ways in conditions.items()}
 
 
 class _Branch(NamedTuple):
-    """Of those that have a ``condition``, only the first for which it holds is taken."""
+    """One way on from an expression, with its label if it has one.
+
+    Of those that have a ``condition``, only the first for which it holds is taken.
+    """
 
     part: Expr
     condition: Expr | None = None
@@ -51,45 +61,65 @@ class _Branch(NamedTuple):
 
 
 def _within(expr: Expr, owner: Step) -> _Part:
+    """The expression with the step that its labels belong to, which is itself if it is a step."""
     return expr, expr if isinstance(expr, Step) else owner
 
 
 def _outermost_first(limit: Step, followed: Collection[Step]) -> dict[_Part, list[_Branch]]:
-    """Each comes after all that hold it. A chain of steps may outrun Python's stack."""
+    """The branches of every part of a limit. A part comes after all those that hold it.
+
+    It keeps a stack of its own, since a chain of steps may be longer than Python's.
+    """
     opened: dict[_Part, list[_Branch]] = {}
     finished: dict[_Part, list[_Branch]] = {}
     waiting: list[_Part] = [(limit, limit)]
     while waiting:
-        if (last := waiting[-1]) in opened:
-            finished.setdefault(waiting.pop(), opened[last])
-        else:
-            opened[last] = list(_branches(last[0], followed))
-            parts = (_within(each.part, last[1]) for each in opened[last])
-            waiting += (each for each in parts if each not in opened)
+        part = waiting[-1]
+        if part in opened:
+            finished.setdefault(part, opened[part])
+            waiting.pop()
+            continue
+        expr, owner = part
+        opened[part] = list(_branches(expr, followed))
+        for branch in opened[part]:
+            inner = _within(branch.part, owner)
+            if inner not in opened:
+                waiting.append(inner)
     return dict(reversed(finished.items()))
 
 
 def _branches(expr: Expr, followed: Collection[Step]) -> Iterator[_Branch]:
+    """The ways on from an expression, in the order in which ``trace.applied`` tries them."""
     match expr:
         case Step() if expr in followed:
             yield _Branch(expr.formula)
         case nodes.Labelled():
             yield _Branch(expr.operand, words=expr.label)
         case nodes.Cases():
-            yield from (_Branch(e.value, e.condition or _ALWAYS, e.label) for e in expr.cases)
+            for case in expr.cases:
+                yield _Branch(case.value, case.condition or _ALWAYS, case.label)
         case nodes.Extreme() | nodes.Bounded():
             *rivals, last = expr.parts()
             margin = nodes.Binary("*", nodes.number(TOLERANCE), nodes.absolute(expr))
-            for each in rivals:
-                gap = nodes.absolute(nodes.Sum((each, expr), "-"))
-                yield _Branch(each, Exact((gap, margin), ("<=",)))
+            for rival in rivals:
+                gap = nodes.absolute(nodes.Sum((rival, expr), "-"))
+                yield _Branch(rival, Exact((gap, margin), ("<=",)))
             yield _Branch(last, _ALWAYS)
         case _ if not nodes.is_condition(expr):
             yield from map(_Branch, expr.parts())
 
 
+def _both(reached: Expr, condition: Expr) -> Expr:
+    """The condition that both hold. It may have no value where it is not reached."""
+    if condition is _ALWAYS:
+        return reached
+    return nodes.Binary("*", reached, condition)  # a product is quicker than a choice
+
+
 def _any(conditions: list[Expr]) -> Expr:
-    if len(different := list(dict.fromkeys(conditions))) == 1:
+    """The condition that any of these holds. Among several, one with no value does not."""
+    different = list(dict.fromkeys(conditions))
+    if len(different) == 1:
         return different[0]
     known = (nodes.either_or(nodes.Given(each), each, _NEVER) for each in different)
     return nodes.Extreme(tuple(known), "max")

@@ -28,7 +28,10 @@ class Candidate:
 
 
 def from_start(start: YearFile, name: str, stage: int) -> Candidate:
-    """The working group's own decisions are no part of the procedure that is tested."""
+    """The start file's own procedure as a candidate, making revisions up to ``stage``.
+
+    The working group's own decisions are no part of the procedure that is tested.
+    """
     procedure, section = start.procedures[name], start.sections[name]
     unused = {each.id for each in procedure.inputs if procedure.stage_of(each) > stage}
     inputs = {id: value for id, value in section.inputs.items() if id not in unused}
@@ -44,8 +47,11 @@ def from_start(start: YearFile, name: str, stage: int) -> Candidate:
 
 
 def parameter_by_key(procedure: Procedure, key: str, place: Place) -> tuple[Parameter, int]:
-    """With the exponent of the key's unit."""
-    known = {k: (each, e) for each in procedure.parameters for k, e in spellings(each).items()}
+    """The parameter that a typed key names, and the exponent of that key's unit."""
+    known = {}
+    for parameter in procedure.parameters:
+        for spelling, exponent in spellings(parameter).items():
+            known[spelling] = parameter, exponent
     if key not in known:
         hint = suggestion(key, known) or f"; expected {listed(list(known)[:12], 'or')}"
         raise place.refused(f"is no parameter of {procedure.title}{hint}")
@@ -55,7 +61,10 @@ def parameter_by_key(procedure: Procedure, key: str, place: Place) -> tuple[Para
 def with_procedure(
     start: YearFile, base: Candidate, procedure: Procedure, place: Place
 ) -> Candidate:
-    """It starts from the same values. Its lags and columns may let it read more of the tables."""
+    """A candidate with another procedure in place of the start file's.
+
+    It starts from the same values. Its lags and columns may let it read more of the tables.
+    """
     check_same_stages(base.procedure, procedure, base.section.stage, place)
     section, doubts = converted(base.section, base.procedure, procedure, place)
     later, _ = later_rows(start, base.name, procedure)
@@ -64,6 +73,7 @@ def with_procedure(
 
 
 def varied(base: Candidate, name: str, entry: Entry) -> Candidate:
+    """A candidate with the parameters and readings that its entry in the study sets."""
     section, procedure, doubts = base.section, base.procedure, base.doubts
     parameters = dict(section.parameters)
     places = dict(section.places)
@@ -74,9 +84,9 @@ def varied(base: Candidate, name: str, entry: Entry) -> Candidate:
         except ValueError as error:
             raise typed.place.refused(str(error)) from error
         places[f"parameters.{parameter.id}"] = typed.place
-        doubts = tuple(
-            each for each in doubts if not each.key.endswith(as_key("procedure", parameter.id))
-        )
+        # Once the study sets a parameter, there is no doubt about whose value it takes.
+        settled = as_key("procedure", parameter.id)
+        doubts = tuple(doubt for doubt in doubts if not doubt.key.endswith(settled))
     options = {each.name: list(each.options) for each in procedure.open_readings}
     for reading, typed in entry.get("readings", {}).items():
         if typed.text not in options.get(reading, ()):

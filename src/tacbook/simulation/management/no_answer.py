@@ -1,3 +1,14 @@
-"""What a study may do in a year for which the procedure gives no answer."""
+"""A year for which the procedure gives no answer: why not, and what a study may do then."""
+
+from typing import NamedTuple
+
+from tacbook.equations import Quantity
 
 REFUSE, CLOSED, REPEAT = "refuse", "close", "repeat"
+
+
+class NoAnswer(NamedTuple):
+    """Why there is no answer. ``missing`` is the value that is wanted, if that is the cause."""
+
+    words: str
+    missing: Quantity | None = None

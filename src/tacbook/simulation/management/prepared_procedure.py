@@ -25,13 +25,15 @@ from tacbook.rules.definition.series import Observation, Series
 from tacbook.rules.definition.year_data import Section
 from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.management.applied_cases import Label, label_conditions
+from tacbook.simulation.management.no_answer import NoAnswer
 from tacbook.simulation.management.stage_months import month_key
+from tacbook.simulation.value_names import in_tonnes, reported_name
 from tacbook.years.keys import key_of
 
 Subject = Input | Series
 
 
-class Stage(NamedTuple):
+class Meeting(NamedTuple):
     """One of a year's meetings.
 
     The program gives the limits, whether each of ``labels`` applies, the requirements' conditions,
@@ -68,7 +70,7 @@ class Management:
         self.mass_unit, self.tuned = mass_unit, tuple(tuned or ())
         self.fished: dict[str, None] = {}
         self._lock = threading.Lock()
-        self._stages: dict[tuple[Rule, int, bool], Stage] = {}
+        self._meetings: dict[tuple[Rule, int, bool], Meeting] = {}
         self._formulas: dict[str, tuple[Program, int]] = {}
         columns = section.columns | {each.id for each in procedure.series}
         self._setting = Setting.of(
@@ -80,6 +82,7 @@ class Management:
         self.subjects = subjects_of(procedure)
 
     def rule(self, year: int) -> Rule:
+        """The procedure's equations as they stand in that year."""
         if not self.first_rule.depends_on_year:
             return self.first_rule
         setting = self._setting.in_year(year, self.procedure)
@@ -93,32 +96,42 @@ class Management:
         if not procedure.cycle.holds(year):
             return ()
         if procedure.cycle.latest(year) < self.first_year:
-            return tuple(Kept(each.course) for each in self.section.kept)
+            return tuple(Kept(kept.course) for kept in self.section.kept)
         if not self.section.stage:  # with no revisions, the formulas give the same figures
             return ()
         optional = procedure.courses.optional.values()
         return tuple(Kept(course.name) for course in optional if course.name in self.limits)
 
-    def stage(self, year: int, stage: int, with_labels: bool) -> Stage:
+    def meeting(self, year: int, stage: int, with_labels: bool) -> Meeting:
+        """What sets the limits at one stage of a year. Years with the same rule share it."""
         with self._lock:
             rule = self.rule(year)
-            if (key := (rule, stage, with_labels)) not in self._stages:
-                limits = [each for each in rule.limits if each.stage == stage]
-                labels: dict[Label, Expr] = {}
-                for limit in limits if with_labels else ():
-                    behind_it = set(rule.named.values()) - {each.step for each in rule.limits}
-                    labels |= label_conditions(limit.step, behind_it)
-                exprs = [*(each.step for each in limits), *labels.values()]
-                exprs += (each.condition for each in rule.requirements)
-                replacing = self._replacing(rule, stage)
-                exprs += replacing
-                known = {**self.parameters, **self.known(year)}
-                program = Program(exprs, known, self.varied(year))
-                steps = (each.step for each in limits) if self.procedure.series else ()
-                behind = (e for e in quantities_used(steps) if isinstance(e, Observation))
-                wanted = [each for each in behind if each.id in program.needs]
-                self._stages[key] = Stage(limits, list(labels), replacing, program, wanted)
-            return self._stages[key]
+            key = rule, stage, with_labels
+            if key not in self._meetings:
+                self._meetings[key] = self._new_meeting(rule, year, stage, with_labels)
+            return self._meetings[key]
+
+    def _new_meeting(self, rule: Rule, year: int, stage: int, with_labels: bool) -> Meeting:
+        limits = [limit for limit in rule.limits if limit.stage == stage]
+        steps = [limit.step for limit in limits]
+        labels: dict[Label, Expr] = {}
+        if with_labels:
+            other_steps = set(rule.named.values()) - {limit.step for limit in rule.limits}
+            for step in steps:
+                labels |= label_conditions(step, other_steps)
+        conditions = [requirement.condition for requirement in rule.requirements]
+        replacing = self._replacing(rule, stage)
+        program = Program(
+            [*steps, *labels.values(), *conditions, *replacing],
+            {**self.parameters, **self.known(year)},
+            self.varied(year),
+        )
+        wanted = []
+        if self.procedure.series:
+            for quantity in quantities_used(steps):
+                if isinstance(quantity, Observation) and quantity.id in program.needs:
+                    wanted.append(quantity)
+        return Meeting(limits, list(labels), replacing, program, wanted)
 
     def _replacing(self, rule: Rule, stage: int) -> list[Step]:
         """The steps that take a limit's place at this stage, if a later year is to hold them."""
@@ -134,7 +147,7 @@ class Management:
         ]
 
     def limit_before(self, limit: Limit) -> float | None:
-        """Its value in the year before the first, in its own unit, if the start file has that."""
+        """A limit's value in the year before the first, in its own unit, if the start has it."""
         sources = {
             previous.id: next((name for name in names if name in self.limits), "")
             for previous, names in self.procedure.courses.passing(is_held=False).items()
@@ -157,97 +170,127 @@ class Management:
     def known(self, year: int) -> dict[str, float]:
         """The real values that the limits of that year may use."""
         inputs = self.section.inputs
-        later = {
-            s.at(y).id for s in self.procedure.series for y in s.given(inputs) if y > year - s.lag
+        too_late = {
+            series.at(observed).id
+            for series in self.procedure.series
+            for observed in series.given(inputs)
+            if observed > year - series.lag
         }
-        return {id: value for id, value in inputs.items() if id not in later}
+        return {id: value for id, value in inputs.items() if id not in too_late}
 
     def history(self, subject: Subject) -> list[float]:
-        """Its real values, in order."""
+        """The real values of a series or an input, in order of year."""
         inputs = self.section.inputs
         if isinstance(subject, Series):
             return list(subject.given(inputs).values())
         return [inputs[subject.id]] if subject.id in inputs else []
 
     def catch_formula(self, text: str) -> tuple[Program, int]:
-        """Its program, and the latest stage whose limits it needs. Raises FormulaError."""
-        if text not in self._formulas:
-            names = [*self.limits, *self.parameters]
-            used = [each.name for each in within(parse(text)) if isinstance(each, Name)]
-            for name in (each for each in used if each not in (*names, "e")):
-                hint = suggestion(name, names)
-                for each in (e for e in self.procedure.limits if e.name == name and e.stage):
-                    stage = self.procedure.stages[each.stage]
-                    hint = f"; it is set {stage.when}, so the study needs {month_key(stage)}"
+        """The program for a formula of the limits, and the latest stage whose limits it needs.
+
+        Raises FormulaError.
+        """
+        if text in self._formulas:
+            return self._formulas[text]
+        names = [*self.limits, *self.parameters]
+        used = [part.name for part in within(parse(text)) if isinstance(part, Name)]
+        for name in used:
+            if name not in names and name != "e":
+                hint = self._hint(name, names)
                 raise FormulaError(f"{name} is not a limit of {self.procedure.title}{hint}")
-            expr = formula(text, **{name: self._in_mass_unit(name) for name in names})
-            if is_condition(expr):
-                raise FormulaError("is a condition; expected a formula of the limits")
-            latest = max((self.limits[n].stage for n in used if n in self.limits), default=0)
-            program = Program([expr], self.parameters, [*self.limits, *self.tuned])
-            self._formulas[text] = program, latest
-            self.fished |= dict.fromkeys(name for name in used if name in self.limits)
-        return self._formulas[text]
+        expr = formula(text, **{name: self._in_mass_unit(name) for name in names})
+        if is_condition(expr):
+            raise FormulaError("is a condition; expected a formula of the limits")
+        limits_used = [name for name in used if name in self.limits]
+        latest = max((self.limits[name].stage for name in limits_used), default=0)
+        program = Program([expr], self.parameters, [*self.limits, *self.tuned])
+        self._formulas[text] = program, latest
+        self.fished |= dict.fromkeys(limits_used)
+        return program, latest
+
+    def _hint(self, name: str, known: list[str]) -> str:
+        """What to say of an unknown name. It may be the limit of a revision that is not made."""
+        for limit in reversed(self.procedure.limits):
+            if limit.name == name and limit.stage:
+                stage = self.procedure.stages[limit.stage]
+                return f"; it is set {stage.when}, so the study needs {month_key(stage)}"
+        return suggestion(name, known)
 
     def _in_mass_unit(self, name: str) -> Expr:
+        """What a limit or a parameter stands for in a catch formula: any mass in ``mass_unit``."""
         parameters = {each.id: each for each in self.procedure.parameters}
         unit = (self.limits[name].step if name in self.limits else parameters[name]).unit
         value = Input(name, "", "", TONNES, allowed=ANY)
         if not unit.is_mass or unit == self.mass_unit:
             return value
-        return Binary(
-            "/", Binary("*", value, number(unit.reported(1))), number(self.mass_unit.reported(1))
-        )
+        tonnes = Binary("*", value, number(unit.reported(1)))
+        return Binary("/", tonnes, number(self.mass_unit.reported(1)))
 
-    def why_no_answer(self, year: int, stage: int, values: Mapping[str, float]) -> str:
-        """In the words that ``calc`` would use."""
-        inputs = {id: v for id, v in values.items() if id not in self.tuned and not math.isnan(v)}
-        typed = {each.id for each in self.procedure.every_input}
+    def why_no_answer(self, year: int, stage: int, values: Mapping[str, float]) -> NoAnswer:
+        """Why one simulation's values give no limits, in the words that ``calc`` would use."""
+        simulated = {
+            id: value
+            for id, value in values.items()
+            if id not in self.tuned and not math.isnan(value)
+        }
+        typed = {quantity.id for quantity in self.procedure.every_input}
+        real = {id: value for id, value in self.known(year).items() if id not in typed}
+        tuned = {id: values[id] for id in self.tuned}
         section = replace(
             self.section,
             year=year,
-            inputs={id: v for id, v in self.known(year).items() if id not in typed} | inputs,
-            parameters={**self.section.parameters, **{id: values[id] for id in self.tuned}},
+            inputs=real | simulated,
+            parameters={**self.section.parameters, **tuned},
             stage=stage,
             confirmed=frozenset(id.lower() for id in typed),
         )
         calculation = Calculation(self.procedure, section)
-        for each in (*self.procedure.every_input, *calculation.observations):
-            if each.id in inputs and inputs[each.id] not in each.allowed:
-                return f"{key_of(each)} is {calculation.amount(each)}, which is out of its bounds"
-        for refusal in refusals(calculation):
-            name = f"{key_of(refusal.quantity)} " if refusal.quantity else ""
-            return name + refusal.message
-        left_open = ", ".join(key_of(each.quantity) for each in calculation.open_ranges)
-        return f"a study needs a value for {left_open}" if left_open else "a limit has no value"
+        for quantity in (*self.procedure.every_input, *calculation.observations):
+            if quantity.id in simulated and simulated[quantity.id] not in quantity.allowed:
+                amount = calculation.amount(quantity)
+                return NoAnswer(f"{key_of(quantity)} is {amount}, which is out of its bounds")
+        if reasons := refusals(calculation):
+            first = reasons[0]
+            if not first.quantity:
+                return NoAnswer(first.message)
+            missing = first.quantity if first.message.startswith("is missing") else None
+            return NoAnswer(f"{key_of(first.quantity)} {first.message}", missing)
+        if left_open := ", ".join(key_of(each.quantity) for each in calculation.open_ranges):
+            return NoAnswer(f"a study needs a value for {left_open}")
+        return NoAnswer("a limit has no value")
 
 
 def mass_unit(procedure: Procedure) -> Unit:
+    """The unit of a procedure's first equation that gives a mass, or else tonnes."""
     quantities = (each.quantity for each in procedure.equations.values())
     return next((each.unit for each in quantities if each.unit.is_mass), TONNES)
 
 
 def subjects_of(procedure: Procedure) -> dict[str, Subject]:
     """What can be observed, by each key that a study may give it. A list goes by its latest."""
-    found: dict[str, Subject] = {each.id: each for each in procedure.inputs}
-    found |= {name: items[0] for name, items in procedure.lists.items()}
-    found |= {each.id: each for each in procedure.series}
-    return found | {f"{key}_t": each for key, each in found.items() if each.unit.is_mass}
+    subjects: dict[str, Subject] = {each.id: each for each in procedure.inputs}
+    subjects |= {name: items[0] for name, items in procedure.lists.items()}
+    subjects |= {each.id: each for each in procedure.series}
+    masses = {in_tonnes(key): each for key, each in subjects.items() if each.unit.is_mass}
+    return subjects | masses
 
 
 def column_of(subject: Subject) -> str:
-    """Its name among the trajectories."""
-    ending = "_t" * subject.unit.is_mass
-    return f"{'observed' if isinstance(subject, Series) else 'input'}.{subject.id}{ending}"
+    """The name of a series' or an input's column in the trajectories, such as input.biomass_t."""
+    group = "observed" if isinstance(subject, Series) else "input"
+    return f"{group}.{reported_name(subject.id, subject.unit)}"
 
 
 def limit_column(limit: Limit) -> str:
     """The name of a limit's column in the trajectories, such as limit.tac_t."""
-    return f"limit.{limit.name}{'_t' * limit.step.unit.is_mass}"
+    return f"limit.{reported_name(limit.name, limit.step.unit)}"
 
 
 def is_out_of_bounds(subject: Subject, values: Array) -> Any:
-    """NaN is a blank, which is for the procedure to accept or not."""
+    """Whether each observed value is outside what the procedure allows.
+
+    NaN is a blank, which is for the procedure to accept or not.
+    """
     bounds = subject.allowed
     outside = values <= bounds.low if bounds.low_excluded else values < bounds.low
     if bounds.high == math.inf:

@@ -13,12 +13,12 @@ KEY = "stage_months"
 
 
 def month_key(stage: Stage) -> str:
-    """Where a study gives its month."""
+    """The key under which a study gives a revision's month."""
     return june.MONTH_KEY if stage == june.REVISION else f"{KEY}.{stage.name}"
 
 
 def stage_months(study: Entry, procedure: Procedure) -> list[float]:
-    """That of each revision that the study makes, in order. Raises InputError."""
+    """The month of each revision that the study makes, in order. Raises InputError."""
     stated = study.get(KEY, Entry(study.place))
     months = {name: (month, stated.at(name)) for name, month in stated.items()}
     if june.MONTH_KEY in study:
@@ -30,7 +30,8 @@ def stage_months(study: Entry, procedure: Procedure) -> list[float]:
         if name not in names:
             known = f"; expected {listed(names, 'or')}" if names else ""
             raise place.refused(f"is given, but the procedure has no {name} revision{known}")
-        if (at := names.index(name)) and names[at - 1] not in months:
+        at = names.index(name)
+        if at > 0 and names[at - 1] not in months:
             raise place.refused(f"needs the revision before it; give {names[at - 1]} a month too")
     made = [months[name] for name in names if name in months]
     for (earlier, _), (month, place) in pairwise(made):

@@ -20,47 +20,56 @@ def later_rows(
 
     The years of the study itself are simulated, so that they respond to what is caught.
     """
-    found, doubts = dict[str, float](), list[Doubt]()
+    real: dict[str, float] = {}
+    doubts: list[Doubt] = []
     for table in procedure.tables:
-        if (file := start.series.get(f"{name}.{table.name}")) is None:
+        file = start.series.get(f"{name}.{table.name}")
+        if file is None:
             continue
         key = as_key(table.name, "later")
         place = Place(start.file_name, None, f"{name}.{table.name}")
         try:
-            last = start.year + max(each.lag for each in table.series) + 1
+            last = start.year + max(series.lag for series in table.series) + 1
             values = read_series(file.source, table, last, ()).values
         except InputError as error:  # the start file itself does not read those rows
             message = f"its later rows are left out: {replace(error.problems[0], file='the table')}"
             doubts.append(Doubt(key, place.problem(message)))
             continue
-        real = {s.at(year): value for s in table.series for year, value in s.given(values).items()}
-        later = [each for each in real if each.year > start.year - min(each.series.lag, 1)]
-        found |= {each.id: value for each, value in real.items() if each not in later}
-        if later:
-            first = min(each.year for each in later)
+        replaced_years = []
+        for series in table.series:
+            for year, value in series.given(values).items():
+                if year > start.year - min(series.lag, 1):
+                    replaced_years.append(year)
+                else:
+                    real[series.at(year).id] = value
+        if replaced_years:
+            first = min(replaced_years)
             message = f"its real values from {first} on are replaced by simulated ones"
             advice = "to use them, start from a later year"
             doubts.append(Doubt(key, place.problem(f"{message}; {advice}")))
-    return found, doubts
+    return real, doubts
 
 
 def converted(
     section: Section, old: Procedure, new: Procedure, place: Place
 ) -> tuple[Section, list[Doubt]]:
-    """The same values, in the other procedure's units and codes. That is named at ``place``."""
-    ours: dict[str, Input | Series] = {each.id: each for each in _data(old)}
-    inputs, doubts = dict[str, float](), list[Doubt]()
-    for each in (each for each in _data(new) if each.id in ours):
-        was = ours[each.id]
-        if was.unit.reported_symbol != each.unit.reported_symbol:
-            theirs, own = (e.unit.symbol or "no unit" for e in (each, was))
-            message = f"has {each.id} in {theirs}, but the start file's is in {own}"
-            if was.unit.is_mass != each.unit.is_mass:
+    """The same values, in the units and codes of the ``new`` procedure, named at ``place``."""
+    old_data = {each.id: each for each in _data(old)}
+    inputs: dict[str, float] = {}
+    doubts: list[Doubt] = []
+    for now in _data(new):
+        if now.id not in old_data:
+            continue
+        was = old_data[now.id]
+        if was.unit.reported_symbol != now.unit.reported_symbol:
+            new_unit = now.unit.symbol or "no unit"
+            old_unit = was.unit.symbol or "no unit"
+            message = f"has {now.id} in {new_unit}, but the start file's is in {old_unit}"
+            if was.unit.is_mass != now.unit.is_mass:
                 raise place.refused(f"{message}; give both as t or kt")
-            doubts.append(
-                Doubt(as_key(place.key), place.problem(f"{message}; it is not converted"))
-            )
-        inputs |= _values(section, was, each)
+            problem = place.problem(f"{message}; it is not converted")
+            doubts.append(Doubt(as_key(place.key), problem))
+        inputs |= _values(section, was, now)
     parameters = {}
     for before, after in _shared_parameters(section, old, new):
         if _specified(before) == _specified(after):
@@ -69,12 +78,13 @@ def converted(
         else:
             message = f"has its own value of {after.id}, so does not take the start file's"
             doubts.append(Doubt(as_key(place.key, after.id), place.problem(message)))
-    options = {each.name: each.options for each in new.open_readings}
-    readings = {n: each for n, each in section.readings.items() if each in options.get(n, ())}
+    options = {reading.name: reading.options for reading in new.open_readings}
+    readings = {
+        name: option for name, option in section.readings.items() if option in options.get(name, ())
+    }
     only = section.only if section.only in new.only else ""
-    return replace(
-        section, inputs=inputs, parameters=parameters, readings=readings, only=only
-    ), doubts
+    section = replace(section, inputs=inputs, parameters=parameters, readings=readings, only=only)
+    return section, doubts
 
 
 def _data(procedure: Procedure) -> list[Input | Series]:
@@ -82,6 +92,7 @@ def _data(procedure: Procedure) -> list[Input | Series]:
 
 
 def _values(section: Section, was: Input | Series, now: Input | Series) -> dict[str, float]:
+    """The section's values of one input or series, by id, in the new unit or codes."""
     if isinstance(was, Series) and isinstance(now, Series):
         given = {now.at(year).id: value for year, value in section.values_of(was).items()}
         if was.codes:
@@ -95,11 +106,12 @@ def _values(section: Section, was: Input | Series, now: Input | Series) -> dict[
 def _shared_parameters(
     section: Section, old: Procedure, new: Procedure
 ) -> Iterator[tuple[Parameter, Parameter]]:
-    """Of those that the section sets."""
+    """Each parameter that the section sets and both procedures have, as the old and the new."""
     stated = {each.id: each for each in old.parameters if each.id in section.parameters}
     return ((stated[each.id], each) for each in new.parameters if each.id in stated)
 
 
 def _specified(parameter: Parameter) -> tuple[float | None, str]:
+    """The value that a procedure itself gives a parameter, with its reported unit."""
     value, unit = parameter.value, parameter.unit
     return None if value is None else unit.reported(value), unit.reported_symbol

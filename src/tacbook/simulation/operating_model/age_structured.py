@@ -1,6 +1,6 @@
 """tacbook's own operating model: stocks by age, fished and observed at instants in the year."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -11,6 +11,7 @@ from tacbook.inputs.forms import Placed
 from tacbook.simulation.closed_loop.log import MSY, RATE_AT_MSY, SPAWNING_AT_MSY
 from tacbook.simulation.closed_loop.simulation import Simulation
 from tacbook.simulation.operating_model.biology import (
+    RISK_THRESHOLD,
     Biology,
     Fleet,
     Measure,
@@ -21,12 +22,15 @@ from tacbook.simulation.operating_model.biology import (
 )
 from tacbook.simulation.operating_model.model_form import CLOSE
 from tacbook.simulation.operating_model.population import Noise, Population, ages_in, weighted_sum
+from tacbook.simulation.value_names import T_PER_KT
 
 HIGHEST_RATE = 0.9
 # How many of the latest real values a series is scaled to.
 HISTORY_YEARS = 3
-PASSED = "is the year's catch up to then, but more had been taken already,"
-T_PER_KT = 1000
+# A catch that was passed before its season is warned of only in this share of years or more.
+_NEARLY_ALWAYS = 0.9
+# The order of what happens in the same month.
+_OBSERVING, _REVISING, _FISHING, _CLOSING = range(4)
 # Stands in for no fish, so that a rate needs no division by zero.
 _NO_FISH = 1e-300
 
@@ -42,15 +46,19 @@ class _Catches:
 
 
 def run_model(biology: Biology, simulation: Simulation) -> None:
+    """Run tacbook's own operating model through every year of one batch."""
     Model(biology, simulation).run()
 
 
 class Model:
-    """``rates`` has this year's harvest rates so far, by the key of each removal."""
+    """The stocks, fleets and observations of one batch, as they go through the years.
+
+    ``rates`` has this year's harvest rates so far, by the key of each removal.
+    """
 
     def __init__(self, biology: Biology, simulation: Simulation) -> None:
-        if (weights := biology.draw_weights) is not None:
-            ends = np.cumsum(weights)
+        if biology.draw_weights is not None:  # each simulation takes a row of the table of draws
+            ends = np.cumsum(biology.draw_weights)
             rows = np.searchsorted(ends / ends[-1], simulation.uniform("draws"), side="right")
             biology = for_rows(biology, rows)
         self.biology, self.simulation = biology, simulation
@@ -60,11 +68,19 @@ class Model:
         }
         self.rates: dict[tuple[str, float, str], Any] = {}
         self.anchors: dict[str, Any] = {}
-        self.observations = [o for o in biology.observations.values() if simulation.knows(o.key)]
-        self.errors = {o.key: Noise.of_cv(o.cv, o.autocorrelation) for o in self.observations}
-        self.scales: dict[str, Any] = {o.key: o.bias for o in self.observations}
-        measures = (m for o in self.observations for m in (o.measure, o.over) if m is not None)
-        self.watched = {name for measure in measures for name in measure.fleets}
+        self.observations: list[Observation] = []
+        self.errors: dict[str, Noise] = {}
+        self.scales: dict[str, Any] = {}
+        self.watched: set[str] = set()  # the fleets whose catch at age is observed
+        for observation in biology.observations.values():
+            if not simulation.knows(observation.key):  # it is for another candidate
+                continue
+            self.observations.append(observation)
+            self.errors[observation.key] = Noise.of_cv(observation.cv, observation.autocorrelation)
+            self.scales[observation.key] = observation.bias
+            for measure in (observation.measure, observation.over):
+                if measure is not None:
+                    self.watched.update(measure.fleets)
         self.catches: dict[str, _Catches] = {}
         self.year = simulation.first_year
 
@@ -74,7 +90,7 @@ class Model:
 
     def _run(self) -> None:
         simulation = self.simulation
-        events = [event for _, event in sorted(self._events(), key=lambda each: each[0])]
+        events = self._events()
         for name, stock in self.stocks.items():
             self._record(name, stock.spawning_kt)
         simulation.log.fleets |= dict.fromkeys(self.biology.fleets)  # in the order of the file
@@ -88,30 +104,35 @@ class Model:
             self.year, self.rates = year, {}
             for stock in self.stocks.values():
                 stock.open(year)
-            self.catches = {
-                name: _Catches(
-                    self._factor(catch, f"catch {name}"), self._factor(bycatch, f"bycatch {name}")
-                )
-                for name, (catch, bycatch) in errors.items()
-            }
+            for name, (catch_noise, bycatch_noise) in errors.items():
+                catch_error = self._factor(catch_noise, f"catch {name}")
+                bycatch_error = self._factor(bycatch_noise, f"bycatch {name}")
+                self.catches[name] = _Catches(catch_error, bycatch_error)
             for event in events:
                 event()
 
-    def _events(self) -> Iterator[tuple[tuple[float, int], Callable[[], None]]]:
-        """In one month the observations come first, then any revision, then the fleets."""
+    def _events(self) -> list[Callable[[], None]]:
+        """What happens in a year, in order of month."""
+        timed: list[tuple[float, int, Callable[[], None]]] = []
         for observation in self.observations:
-            yield (observation.month, 0), partial(self._observe, observation)
-        yield from (((month, 1), self.simulation.revise) for month in self.biology.revision_months)
+            timed.append((observation.month, _OBSERVING, partial(self._observe, observation)))
+        for month in self.biology.revision_months:
+            timed.append((month, _REVISING, self.simulation.revise))
         for fleet in self.biology.fleets.values():
-            yield from (((s.month, 2), partial(self._fish, fleet, s)) for s in fleet.seasons)
-        yield (12, 3), self._close
+            for season in fleet.seasons:
+                timed.append((season.month, _FISHING, partial(self._fish, fleet, season)))
+        timed.append((12, _CLOSING, self._close))
+        timed.sort(key=lambda event: event[:2])
+        return [action for _, _, action in timed]
 
     def _factor(self, noise: Noise, name: str) -> Any:
+        """This year's multiplicative error, from the draws under that name."""
         return 1.0 if noise.is_none else noise.next(self.simulation.normal(name))
 
     def _close(self) -> None:
         for name, stock in self.stocks.items():
-            self._record(name, stock.close(self._factor(stock.recruitment, f"recruitment {name}")))
+            deviation = self._factor(stock.recruitment, f"recruitment {name}")
+            self._record(name, stock.close(deviation))
 
     def _record(self, name: str, spawning_kt: Array) -> None:
         stock = self.stocks[name]
@@ -120,8 +141,8 @@ class Model:
             name,
             spawning_kt * T_PER_KT,
             stock.unfished_kt * T_PER_KT,
-            given.get("risk_threshold_t"),
-            harvest_rate=sum(rate for key, rate in self.rates.items() if key[2] == name),
+            given.get(RISK_THRESHOLD),
+            harvest_rate=sum(rate for (_, _, fished), rate in self.rates.items() if fished == name),
             msy=given.get(MSY),
             spawning_at_msy=given.get(SPAWNING_AT_MSY),
             harvest_rate_at_msy=given.get(RATE_AT_MSY),
@@ -130,10 +151,12 @@ class Model:
     # Fishing.
 
     def _biomass(self, part: Selection, month: float) -> Array:
+        """The biomass of the selected fish in that month, in kt."""
         stock = self.stocks[part.stock]
         return weighted_sum(stock.at(month % CLOSE), part.selectivity * stock.weights(part))
 
     def _remove(self, fleet: Fleet, season: Season, part: Selection, rate: Array) -> None:
+        """Take fish from a stock at this harvest rate, which each age feels by its selectivity."""
         self.rates[fleet.name, season.month, part.stock] = rate
         numbers = self.stocks[part.stock].numbers
         taken = np.zeros_like(numbers) if fleet.name in self.watched else None
@@ -147,19 +170,22 @@ class Model:
             self.catches[fleet.name].taken.append((part, taken))
 
     def _wanted(self, fleet: Fleet, season: Season, available: Array) -> Any:
-        """The year's catch up to and with this season."""
+        """The year's catch that a fleet is after, up to and with this season, in kt."""
         so_far = self.catches[fleet.name]
         if self.year < self.simulation.first_year:
-            is_last = season is fleet.seasons[-1]
-            return fleet.catch_before[self.year] / T_PER_KT * is_last
+            is_last = season is fleet.seasons[-1]  # a known catch is all taken then
+            return fleet.catch_before[self.year] / T_PER_KT if is_last else 0.0
         allowed = self._limit(season.catch)
         if season is not fleet.seasons[0]:
-            self.simulation.count(season.catch.place, PASSED, allowed * so_far.error < so_far.catch)
+            message = "is the year's catch up to then, but more had been taken already,"
+            is_passed = allowed * so_far.error < so_far.catch
+            self.simulation.count(season.catch.place, message, is_passed, _NEARLY_ALWAYS)
         if fleet.encounter_rate is None:
             return allowed * so_far.error
         return np.minimum(allowed, so_far.catch + fleet.encounter_rate * so_far.error * available)
 
     def _limit(self, formula: Placed) -> Array:
+        """The value of a formula of this year's limits, in kt."""
         value = self.simulation.limit(formula.text) / T_PER_KT
         if not 0 <= value.min() <= value.max() < np.inf:
             if not np.isfinite(value).all():
@@ -168,7 +194,9 @@ class Model:
         return value
 
     def _fish(self, fleet: Fleet, season: Season) -> None:
-        so_far, first, *others = self.catches[fleet.name], *season.targets
+        """Take one season's catch and bycatch. After the last season, record the year's."""
+        so_far = self.catches[fleet.name]
+        first, *others = season.targets
         available = self._biomass(first, season.month)
         for part in others:
             available += self._biomass(part, season.month)
@@ -176,10 +204,13 @@ class Model:
         wanted = np.maximum(in_all - so_far.catch, 0)
         possible = np.minimum(wanted, HIGHEST_RATE * available)
         rate = possible / np.maximum(available, _NO_FISH)
-        share = self._take_bycatch(fleet, fleet.bycatch, season, rate) if fleet.bycatch else None
-        caught = possible if share is None else possible * share
+        caught = possible
+        if fleet.bycatch:
+            share = self._take_bycatch(fleet, fleet.bycatch, season, rate)
+            if share is not None:
+                caught, rate = possible * share, rate * share
         for part in season.targets:
-            self._remove(fleet, season, part, rate if share is None else rate * share)
+            self._remove(fleet, season, part, rate)
         so_far.catch = so_far.catch + caught
         if season is not fleet.seasons[-1]:
             return
@@ -191,7 +222,10 @@ class Model:
             simulation.record(f"{name}.catch_lost_t", (possible - caught) * T_PER_KT)
 
     def _take_bycatch(self, fleet: Fleet, part: Selection, season: Season, rate: Array) -> Any:
-        """The share of the season that is fished before any bycatch limit closes it."""
+        """Take a season's bycatch, and give the share of it fished before a limit closes it.
+
+        That is None if there is no bycatch limit.
+        """
         so_far, share = self.catches[fleet.name], None
         rate = np.minimum(rate * so_far.bycatch_error, HIGHEST_RATE)
         bycatch = rate * self._biomass(part, season.month)
@@ -206,18 +240,22 @@ class Model:
     # Observing.
 
     def _measured(self, measure: Measure, month: float) -> Any:
+        """The true biomass in the sea, or the fleets' catch so far this year, in kt."""
         if not measure.fleets:
             return self._biomass(measure.parts[0], month)
         total = np.zeros(self.simulation.size)
-        for caught, numbers in (
-            each for name in measure.fleets for each in self.catches[name].taken
-        ):
-            for part in (each for each in measure.parts if each.stock == caught.stock):
-                weights = self.stocks[part.stock].weights(caught if part.weight_g is None else part)
-                total += weighted_sum(numbers, part.selectivity * weights)
+        for fleet in measure.fleets:
+            for caught, numbers in self.catches[fleet].taken:
+                for part in measure.parts:
+                    if part.stock != caught.stock:
+                        continue
+                    weighed_as = caught if part.weight_g is None else part
+                    weights = self.stocks[part.stock].weights(weighed_as)
+                    total += weighted_sum(numbers, part.selectivity * weights)
         return total
 
     def _expected(self, observation: Observation, measure: Measure) -> Array:
+        """What an observation would be with its bias, but without its error."""
         value: Array = self._measured(measure, observation.month)
         if observation.over is not None:
             below = self._measured(observation.over, observation.month)
@@ -239,29 +277,37 @@ class Model:
         return scaled
 
     def _to_the_power(self, observation: Observation, value: Array) -> Array:
-        """About each simulation's first value, or its first above zero."""
+        """Apply an observation's power, about each simulation's first value above zero."""
         anchor = self.anchors.get(observation.key, np.nan)
         anchor = np.where(np.isnan(anchor) & (value > 0), value, anchor)
         self.anchors[observation.key] = anchor
         return np.where(value > 0, anchor * (value / anchor) ** observation.power, value)
 
     def _expect_first_year(self) -> None:
-        """The stock as it opens is what the survey at the last close would have found."""
-        for each in self.observations:
-            if each.month == CLOSE and each.measure and not each.measure.fleets and not each.over:
-                self.simulation.record_expected(
-                    each.key, self._expected(each, each.measure), self.year
-                )
+        """Record the stock as it opens as what a survey at the last close would have found."""
+        for observation in self.observations:
+            measure = observation.measure
+            if (
+                observation.month == CLOSE
+                and measure
+                and not measure.fleets
+                and not observation.over
+            ):
+                expected = self._expected(observation, measure)
+                self.simulation.record_expected(observation.key, expected, self.year)
 
     def _observe(self, observation: Observation) -> None:
+        """Make an observation, with its error, and give it to the procedure."""
         simulation, key = self.simulation, observation.key
         if observation.measure is None:
             simulation.observe(key, observation.value)
             return
         values = self._expected(observation, observation.measure)
-        simulation.record_expected(key, values, self.year + (not simulation.is_for_a_revision(key)))
+        used_in = self.year if simulation.is_for_a_revision(key) else self.year + 1
+        simulation.record_expected(key, values, used_in)
         values = values * self._factor(self.errors[key], f"observation {key}")
-        if (highest := simulation.highest(key)) < np.inf:  # as a share cannot pass 1
+        highest = simulation.highest(key)
+        if highest < np.inf:  # as a share cannot pass 1
             values = np.minimum(values, highest)
         if observation.missed:
             draws = simulation.uniform(f"missed {observation.cruise or key}")

@@ -4,9 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from tacbook.equations.arrays import Array
 from tacbook.errors import Place
 from tacbook.inputs.forms import Placed
+from tacbook.simulation.value_names import in_tonnes
+
+# The key among a stock's numbers, in whichever unit the study typed it.
+RISK_THRESHOLD = in_tonnes("risk_threshold")
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,8 @@ class Selection(NamedTuple):
 
 
 class Season(NamedTuple):
+    """One instant at which a fleet fishes. ``catch`` is the formula for its year up to then."""
+
     month: float
     catch: Placed
     bycatch_limit: Placed | None
@@ -131,14 +139,14 @@ class Biology:
 
     def removals(self, stock: str) -> list[Removal]:
         """Each catch or bycatch that is taken from a stock in a year, in order of month."""
-        found = [
+        removals = [
             Removal(fleet.name, season.month, part)
             for fleet in self.fleets.values()
             for season in fleet.seasons
             for part in (*season.targets, fleet.bycatch)
             if part is not None and part.stock == stock
         ]
-        return sorted(found, key=lambda each: each.month)
+        return sorted(removals, key=lambda removal: removal.month)
 
 
 class Gear(NamedTuple):
@@ -153,18 +161,20 @@ class Gear(NamedTuple):
 
 
 def with_gear(biology: Biology, change: Callable[[Gear, Any], Any]) -> Biology:
-    """With each number of the fleets and observations that draws may vary changed."""
+    """The biology with ``change`` applied to each selectivity, bias and cv.
+
+    Those are the numbers of the fleets and observations that draws may vary.
+    """
 
     def selection(part: Selection, *owners: str) -> Selection:
         gear = Gear(owners, "selectivity", part.stock)
         return part._replace(selectivity=change(gear, part.selectivity))
 
     def season(own: Season, path: str, number: int) -> Season:
-        def owners(stock: str) -> list[str]:
-            whole = [path, f"{path}.seasons.{number}"] * (len(own.targets) == 1)
-            return [*whole, f"{path}.stocks.{stock}"]
-
-        return own._replace(targets=tuple(selection(e, *owners(e.stock)) for e in own.targets))
+        # A selectivity for the whole fleet or season is clear only if it has one stock.
+        general = [path, f"{path}.seasons.{number}"] if len(own.targets) == 1 else []
+        targets = [selection(part, *general, f"{path}.stocks.{part.stock}") for part in own.targets]
+        return own._replace(targets=tuple(targets))
 
     def fleet(own: Fleet, path: str) -> Fleet:
         seasons = tuple(season(each, path, n) for n, each in enumerate(own.seasons, 1))
@@ -175,7 +185,7 @@ def with_gear(biology: Biology, change: Callable[[Gear, Any], Any]) -> Biology:
         return replace(own, bycatch=selection(own.bycatch, f"{path}.bycatch"), bycatch_cv=cv)
 
     def measure(own: Measure, path: str) -> Measure:
-        owners = [path] * (len(own.parts) == 1)
+        owners = [path] if len(own.parts) == 1 else []
         return own._replace(parts=tuple(selection(each, *owners) for each in own.parts))
 
     def observation(own: Observation, path: str) -> Observation:
@@ -198,10 +208,11 @@ def with_gear(biology: Biology, change: Callable[[Gear, Any], Any]) -> Biology:
 
 
 def for_rows(biology: Biology, rows: Any) -> Biology:
-    """With a column for each simulation, given its row of the table of draws."""
+    """The biology with a column for each simulation, given its row of the table of draws."""
 
     def picked(values: Any) -> Any:
-        return values if getattr(values, "shape", ())[-1:] in ((), (1,)) else values[..., rows]
+        is_drawn = np.ndim(values) > 0 and values.shape[-1] != 1
+        return values[..., rows] if is_drawn else values
 
     stocks = {
         name: replace(stock, numbers={key: picked(each) for key, each in stock.numbers.items()})

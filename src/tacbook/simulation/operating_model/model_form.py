@@ -10,6 +10,7 @@ from tacbook.inputs.spelling import canonical
 from tacbook.inputs.values import choice_field, number_field, text_field, whole_field
 from tacbook.rules.definition.file_form import checked_name
 from tacbook.simulation.operating_model.recruitment import BEVERTON_HOLT, CURVES
+from tacbook.simulation.value_names import mass_keys
 from tacbook.simulation.year_spans import span_of
 from tacbook.years.file_form import table_form
 
@@ -45,6 +46,8 @@ def _by_age(description: str, allowed: Range) -> Form:
 
 
 def placed(description: str, expected: str) -> Value:
+    """A field of text that keeps its place in the file, since it is checked later."""
+
     def read(value: Any) -> str:
         return values.printable(values.typed(value, expected))
 
@@ -52,6 +55,8 @@ def placed(description: str, expected: str) -> Value:
 
 
 def number_or(word: str, meaning: Any, number: Value) -> Value:
+    """A field that takes a number, or else a ``word`` that stands for ``meaning``."""
+
     def read(value: Any) -> Any:
         try:
             return meaning if canonical(str(value)) == word else number.read(value)
@@ -62,11 +67,12 @@ def number_or(word: str, meaning: Any, number: Value) -> Value:
 
 
 def named(description: str, entry: Form) -> Keys:
+    """Entries of one form, under names that the user chooses and a formula could use."""
     return Keys({}, description, others=entry, name=lambda typed: checked_name(typed, ()))
 
 
 def _masses(name: str, description: str) -> dict[str, Form]:
-    return {f"{name}_{unit}": number_field(description, POSITIVE) for unit in ("t", "kt")}
+    return {key: number_field(description, POSITIVE) for key in mass_keys(name)}
 
 
 def _stock() -> Keys:
@@ -131,7 +137,7 @@ def _fleet() -> Keys:
                 "It takes this share, if that is less than catch", SHARE
             ),
             "bycatch": Keys({"stock": stock, **_selection(), "cv": _error()}, "Taken with it"),
-            **dict.fromkeys(("catch_before_t", "catch_before_kt"), known),
+            **dict.fromkeys(mass_keys("catch_before"), known),
         }
     )
 
@@ -163,10 +169,12 @@ def _observation() -> Keys:
 
 
 def by_key(description: str, entry: Form) -> Keys:
+    """Entries of one form, under keys that are checked later."""
     return Keys({}, description, others=entry, name=values.printable)
 
 
 def by_year(description: str) -> Keys:
+    """A number for each of some years."""
     return Keys(
         {},
         description,

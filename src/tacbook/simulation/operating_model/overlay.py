@@ -1,75 +1,94 @@
 """Laying one operating model's changes over the keys of the study's own model."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from tacbook.errors import Problem
+from tacbook.errors import Place, Problem
 from tacbook.inputs.forms import Entry
 from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.operating_model.recruitment import CURVES
+from tacbook.simulation.value_names import in_tonnes, mass_keys, without_tonnes
 
 MODEL_KEYS = ("stocks", "fleets", "observations", "draws")
+# A change to one of these replaces all of it.
 _WHOLE = ("draws", "multiplier", "mortality_multiplier")
 _WHAT_A_NEW_ONE_HAS = {"stocks": {"weight_g"}, "fleets": {"stock", "stocks"}}
 
 
 def overlaid(own: Entry, changes: Entry) -> Entry:
-    """With the study's other keys too. Each key keeps the place where it was typed."""
-    found = _without(own, set(), own)
-    for key in (each for each in MODEL_KEYS if each in changes):
+    """The whole study as one model changes it. Each key keeps the place where it was typed."""
+    study = _copy(own, own.place)
+    for key in MODEL_KEYS:
+        if key not in changes:
+            continue
         is_merged = key in own and key not in _WHOLE
-        found[key] = _by_name(own[key], changes[key], key) if is_merged else changes[key]
-        found.places[key] = changes.at(key)
-    return found
+        study[key] = _by_name(own[key], changes[key], key) if is_merged else changes[key]
+        study.places[key] = changes.at(key)
+    return study
 
 
 def strangers(own: Entry, changes: Entry, is_pooled: bool) -> Iterator[Problem]:
-    """A robustness test may add a whole stock or fleet. Any other new name is likely a slip."""
+    """A problem for each stock or fleet that a model names but the study's own lacks.
+
+    A robustness test may add a whole stock or fleet. Any other new name is likely a slip.
+    """
     for key, needed in _WHAT_A_NEW_ONE_HAS.items():
         for name, entry in changes.get(key, {}).items():
             is_whole = bool(needed & entry.keys())
-            if name not in own[key] and (is_pooled or not is_whole):
+            if name in own[key] or (is_whole and not is_pooled):
+                continue
+            if is_whole:
                 hint = (
                     "; the Reference Set pools the same ones, so only a robustness test may add one"
-                    if is_whole
-                    else suggestion(name, own[key])
                 )
-                yield entry.place.problem(f"is not among the study's own {key}{hint}")
+            else:
+                hint = suggestion(name, own[key])
+            yield entry.place.problem(f"is not among the study's own {key}{hint}")
 
 
-def _without(entry: Entry, dropped: set[str], placed_as: Entry) -> Entry:
-    found = Entry(placed_as.place)
-    found.update({key: each for key, each in entry.items() if key not in dropped})
-    found.places = {key: entry.at(key) for key in found}
-    return found
+def _copy(entry: Entry, place: Place, without: Collection[str] = ()) -> Entry:
+    """A copy of an entry that stands at another place, perhaps without some of its keys."""
+    copy = Entry(place)
+    copy.update({key: value for key, value in entry.items() if key not in without})
+    copy.places = {key: entry.at(key) for key in copy}
+    return copy
 
 
 def _by_name(own: Entry, changes: Entry, group: str) -> Entry:
-    """An observation of a mass has two spellings."""
-    found = _without(own, set(), changes)
+    """The stocks, the fleets or the observations, each merged with any changes to it."""
+    merged = _copy(own, changes.place)
     for typed, entry in changes.items():
-        others = (f"{typed}_t", typed.removesuffix("_t")) if group == "observations" else ()
-        name = next((each for each in (typed, *others) if each in own), typed)
-        found[name] = _merged(found[name], entry) if name in found else entry
-        found.places[name] = changes.at(typed)
-    return found
+        spellings = [typed]
+        if group == "observations":  # one of a mass may be typed with or without its unit
+            spellings += [in_tonnes(typed), without_tonnes(typed)]
+        name = next((spelling for spelling in spellings if spelling in own), typed)
+        merged[name] = _merged(merged[name], entry) if name in merged else entry
+        merged.places[name] = changes.at(typed)
+    return merged
 
 
 def _merged(own: Entry, changes: Entry) -> Entry:
-    found = _without(own, _displaced(own, changes), changes)
-    for key, each in changes.items():
-        is_merged = isinstance(each, Entry) and isinstance(found.get(key), Entry)
-        found[key] = _merged(found[key], each) if is_merged and key not in _WHOLE else each
-        found.places[key] = changes.at(key)
-    return found
+    """An entry with the changes laid over it, key by key and at every depth."""
+    merged = _copy(own, changes.place, without=_displaced(own, changes))
+    for key, value in changes.items():
+        if isinstance(value, Entry) and isinstance(merged.get(key), Entry) and key not in _WHOLE:
+            merged[key] = _merged(merged[key], value)
+        else:
+            merged[key] = value
+        merged.places[key] = changes.at(key)
+    return merged
 
 
 def _displaced(own: Entry, changes: Entry) -> set[str]:
     """The keys that could not stand beside the new ones."""
     if "value" in changes or (changes and "value" in own):
         return set(own)
-    rivals = [("stock", "stocks")]
-    rivals += [(f"{name}_t", f"{name}_kt") for name in ("risk_threshold", "catch_before")]
-    found = {a for pair in rivals for a, b in (pair, pair[::-1]) if b in changes}
-    if isinstance(curve := changes.get("curve"), str):
-        found |= {each.shape for each in CURVES.values()} - {CURVES[curve].shape}
-    return found
+    displaced = set()
+    for one, other in (["stock", "stocks"], mass_keys("risk_threshold"), mass_keys("catch_before")):
+        if one in changes:
+            displaced.add(other)
+        if other in changes:
+            displaced.add(one)
+    new_curve = changes.get("curve")
+    if isinstance(new_curve, str):
+        displaced |= {curve.shape for curve in CURVES.values()} - {CURVES[new_curve].shape}
+    return displaced

@@ -12,13 +12,16 @@ from tacbook.simulation.operating_model.recruitment import CURVES
 
 
 def ages_in(weights: Array) -> list[int]:
-    """The rows that are not all zero."""
+    """The rows of a table by age that are not all zero, which alone need any work."""
     is_used: Any = weights[:, 0] if weights.shape[1] == 1 else weights.any(axis=1)
     return [row for row, each in enumerate(is_used.tolist()) if each]
 
 
 def weighted_sum(numbers: Array, weights: Array) -> Array:
-    """Age by age, since a matrix product's last digits depend on the size of the batch."""
+    """The sum over ages of numbers times weights, for each simulation.
+
+    It goes age by age, since a matrix product's last digits depend on the size of the batch.
+    """
     ages = ages_in(weights) or [0]
     total: Array = numbers[ages[0]] * weights[ages[0]]
     for age in ages[1:]:
@@ -35,6 +38,7 @@ def unfished_numbers(stock: Stock) -> Array:
 
 
 def spawning_weights(stock: Stock) -> Array:
+    """What one fish of each age adds to the spawning biomass, in grams. Age 0 adds nothing."""
     weights = stock.numbers["maturity"] * stock.numbers["weight_g"]
     if not stock.first_age:
         weights[0] = 0
@@ -61,9 +65,11 @@ class Noise:
 
     @classmethod
     def of_cv(cls, cv: Any, autocorrelation: float = 0) -> "Noise":
+        """Lognormal factors with this coefficient of variation."""
         return cls(np.sqrt(np.log1p(cv**2)), autocorrelation)
 
     def next(self, normal: Array) -> Array:
+        """The next year's factors, from that year's standard normal draws."""
         rho = self._autocorrelation
         if self._last is not None and self._is_carried:
             normal = rho * self._last + np.sqrt(1 - rho**2) * normal
@@ -77,6 +83,8 @@ class Noise:
 
 
 class Population:
+    """One stock's numbers at age, with a row for each age and a column for each simulation."""
+
     def __init__(self, stock: Stock, size: int, normal: Callable[[str], Array]) -> None:
         """``normal`` gives draws by name, for the error in the starting numbers."""
         self.values = values = stock.numbers
@@ -103,10 +111,12 @@ class Population:
 
     def at(self, month: float) -> Array:
         """The numbers, once natural mortality has acted up to then."""
-        if (span := month - self._month) > 0:
-            key = span, self._stock.mortality_multiplier.get(self._year, 1)
+        span = month - self._month
+        if span > 0:
+            multiplier = self._stock.mortality_multiplier.get(self._year, 1)
+            key = span, multiplier
             if key not in self._survival:
-                mortality = self.values["natural_mortality"] * key[1]
+                mortality = self.values["natural_mortality"] * multiplier
                 self._survival[key] = np.exp(-mortality * (span / 12))
             self.numbers *= self._survival[key]
             self._month = month
@@ -117,16 +127,18 @@ class Population:
         return weighted_sum(self.numbers, self._spawning)
 
     def close(self, deviation: Any) -> Array:
-        """Returns the spawning biomass."""
+        """End the year: age the fish and add the recruits. Returns the spawning biomass in kt."""
         numbers = self.at(12)
         numbers[-1] += numbers[-2]
         for age in range(len(numbers) - 2, 0, -1):
             numbers[age] = numbers[age - 1]
         if self._parents:
             numbers[0] = self._recruits(self._parents.popleft(), deviation)
-            self._parents.append(spawning := self.spawning_kt)
+            spawning = self.spawning_kt  # these recruits are old enough to count in it
+            self._parents.append(spawning)
         else:
-            numbers[0] = self._recruits(spawning := self.spawning_kt, deviation)
+            spawning = self.spawning_kt
+            numbers[0] = self._recruits(spawning, deviation)
         self._month = 0
         return spawning
 

@@ -17,9 +17,16 @@ from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.tables.table import Table
 from tacbook.rules.formulas.names import suggestion
-from tacbook.simulation.operating_model.biology import Biology, Gear, Stock, with_gear
+from tacbook.simulation.operating_model.biology import (
+    RISK_THRESHOLD,
+    Biology,
+    Gear,
+    Stock,
+    with_gear,
+)
 from tacbook.simulation.operating_model.model_form import BY_AGE, CV, OF_RECRUITMENT, SHARE
 from tacbook.simulation.operating_model.recruitment import BEVERTON_HOLT
+from tacbook.simulation.value_names import first_and_rest, in_kilotonnes, without_tonnes
 
 WEIGHT = "weight"
 _LABELS = ("draw", "id", "row", "model", "name", "chain", "iteration")
@@ -36,6 +43,7 @@ class Override(NamedTuple):
 
 
 def _overrides(path: str, key: str, allowed: Range, by_age: Stock | None) -> Iterator[Override]:
+    """The columns that may set one key: one for all ages, and one for each if it is by age."""
     yield Override(canonical(f"{path}.{key}"), key, None, allowed)
     if by_age is not None:
         for row in range(by_age.ages):
@@ -43,49 +51,66 @@ def _overrides(path: str, key: str, allowed: Range, by_age: Stock | None) -> Ite
 
 
 def _of_stock(stock: Stock) -> Iterator[Override]:
+    """The columns that may set a stock's numbers."""
     for key, allowed in BY_AGE.items():
         yield from _overrides(stock.name, key, allowed, stock)
     for key, allowed in OF_RECRUITMENT.items():
         if key in stock.numbers or key == "last_residual":
             most = Range(0.2, 1) if (key, stock.curve) == ("steepness", BEVERTON_HOLT) else allowed
             yield from _overrides(f"{stock.name}.recruitment", key, most, None)
-    yield from _overrides(stock.name, "risk_threshold_t", POSITIVE, None)
+    yield from _overrides(stock.name, RISK_THRESHOLD, POSITIVE, None)
 
 
 def _of_gear(gear: Gear, biology: Biology) -> Iterator[Override]:
+    """The columns that may set a selectivity, a bias or a cv, the most general first."""
     for owner in gear.owners:
         yield from _overrides(owner, gear.key, _OF_GEAR[gear.key], biology.stocks.get(gear.stock))
 
 
 def _columns(biology: Biology) -> list[Column]:
-    """A fleet's or an observation's may leave out its first word, unless two would then match."""
-    gear: dict[str, Override] = {}
+    """Every column by which a table of draws may override this model."""
+    return [*_stock_columns(biology), *_gear_columns(biology)]
 
-    def note(each: Gear, values: Any) -> Any:
-        gear.update({override.header: override for override in _of_gear(each, biology)})
+
+def _stock_columns(biology: Biology) -> Iterator[Column]:
+    for stock in biology.stocks.values():
+        for header, key, _, allowed in _of_stock(stock):
+            spellings = {}  # each with its unit's power of ten
+            if key == RISK_THRESHOLD:
+                spellings = {header: 0, in_kilotonnes(without_tonnes(header)): 3}
+            yield Column(header, required=False, allowed=allowed, spellings=spellings)
+
+
+def _gear_columns(biology: Biology) -> Iterator[Column]:
+    """The fleets' and observations'. Each may leave out its first word, unless two then match."""
+    overrides: dict[str, Override] = {}
+
+    def note(gear: Gear, values: Any) -> Any:
+        overrides.update({override.header: override for override in _of_gear(gear, biology)})
         return values
 
     with_gear(biology, note)
-    found = []
-    for header, key, _, allowed in (e for s in biology.stocks.values() for e in _of_stock(s)):
-        spellings = {header: 0, f"{header[:-1]}kt": 3} if key == "risk_threshold_t" else {}
-        found.append(Column(header, required=False, allowed=allowed, spellings=spellings))
-    short = Counter(header.partition(".")[2] for header in gear)
-    for header, each in gear.items():
-        rest = header.partition(".")[2]
-        spellings = dict.fromkeys([rest, header] if short[rest] == 1 else [header], 0)
-        found.append(Column(header, required=False, allowed=each.allowed, spellings=spellings))
-    return found
+    short = {header: first_and_rest(header)[1] for header in overrides}
+    uses = Counter(short.values())
+    for header, override in overrides.items():
+        spellings = {short[header]: 0, header: 0} if uses[short[header]] == 1 else {header: 0}
+        yield Column(header, required=False, allowed=override.allowed, spellings=spellings)
 
 
 def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str], list[Doubt]]:
-    """Also the headers that override something, and any doubts. Raises InputError."""
+    """The biology with a column for each draw, the headers that set something, and any doubts.
+
+    Raises InputError.
+    """
     own = _columns(biology)
-    others = [Column(WEIGHT, required=False), *(Column(n, "label", False, True) for n in _LABELS)]
+    others = [
+        Column(WEIGHT, required=False),
+        *(Column(label, "label", False, True) for label in _LABELS),
+    ]
     expected = f"expected columns such as {own[0].name}, and perhaps {WEIGHT}"
     table = read_table(source, [*own, *others], expected=expected)
-    _refuse_unknown(table, [header for each in (*own, *others) for header in each.headers])
-    given = [each.name for each in own if each.name in table.values]
+    _refuse_unknown(table, [header for column in (*own, *others) for header in column.headers])
+    given = [column.name for column in own if column.name in table.values]
     weights = np.array(table.values.get(WEIGHT, np.ones(len(table.lines))))
     if not given:
         raise refused(source.name, f"overrides nothing; {expected}", table.header_line)
@@ -94,8 +119,10 @@ def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str
 
     def drawn(gear: Gear, values: Any) -> Any:
         stock = biology.stocks.get(gear.stock)
-        found = _overridden({gear.key: values}, _of_gear(gear, biology), table, stock)[gear.key]
-        return found if stock or found is values else found[0]
+        new = _overridden({gear.key: values}, _of_gear(gear, biology), table, stock)[gear.key]
+        if stock or new is values:
+            return new
+        return new[0]  # a bias or a cv has no rows by age
 
     stocks = {name: _drawn_stock(stock, table) for name, stock in biology.stocks.items()}
     changed = replace(with_gear(biology, drawn), stocks=stocks, draw_weights=weights)
@@ -103,17 +130,12 @@ def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str
 
 
 def _refuse_unknown(table: Table, known: list[str]) -> None:
-    """One that was passed over would leave its number the same in every draw."""
-    problems = [
-        Problem(
-            table.name,
-            "is no number of a stock, a fleet or an observation"
-            + (suggestion(each.header, known) or "; remove it"),
-            table.header_line,
-            f"column {each.header}",
-        )
-        for each in table.unread[:20]
-    ]
+    """Refuse any other column. One passed over would leave its number the same in every draw."""
+    problems = []
+    for column in table.unread[:20]:
+        hint = suggestion(column.header, known) or "; remove it"
+        message = f"is no number of a stock, a fleet or an observation{hint}"
+        problems.append(Problem(table.name, message, table.header_line, f"column {column.header}"))
     if problems:
         raise InputError(problems)
 
@@ -121,20 +143,29 @@ def _refuse_unknown(table: Table, known: list[str]) -> None:
 def _overridden(
     stated: Mapping[str, Any], overrides: Iterator[Override], table: Table, stock: Stock | None
 ) -> dict[str, Any]:
-    found = dict(stated)
-    for each in (each for each in overrides if each.header in table.values):
-        is_by_age = each.key in (*BY_AGE, "selectivity")
-        shape = stock.ages if stock and is_by_age else 1, len(table.lines)
-        before = np.nan if found.get(each.key) is None else found[each.key]
-        values = np.array(np.broadcast_to(before, shape), dtype=np.float64)
-        values[slice(None) if each.row is None else each.row] = table.values[each.header]
-        found[each.key] = values
-    return found
+    """The stated numbers, with the table's in place of any that it has. NaN marks a gap."""
+    numbers = dict(stated)
+    for override in overrides:
+        if override.header not in table.values:
+            continue
+        is_by_age = override.key in (*BY_AGE, "selectivity")
+        rows = stock.ages if stock and is_by_age else 1
+        before = numbers.get(override.key)
+        values = np.full((rows, len(table.lines)), np.nan)
+        if before is not None:
+            values[:] = before
+        if override.row is None:
+            values[:] = table.values[override.header]
+        else:
+            values[override.row] = table.values[override.header]
+        numbers[override.key] = values
+    return numbers
 
 
 def _drawn_stock(stock: Stock, table: Table) -> Stock:
     numbers = _overridden(stock.numbers, _of_stock(stock), table, stock)
-    for key in (key for key, values in numbers.items() if np.isnan(values).any()):
-        message = f"has {stock.name}.{key} for only some ages, and the study gives no others"
-        raise refused(table.name, message, table.header_line)
+    for key, values in numbers.items():
+        if np.isnan(values).any():
+            message = f"has {stock.name}.{key} for only some ages, and the study gives no others"
+            raise refused(table.name, message, table.header_line)
     return replace(stock, numbers=numbers)

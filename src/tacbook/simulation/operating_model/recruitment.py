@@ -11,9 +11,10 @@ _TINY = 1e-300
 
 
 class Curve(NamedTuple):
-    """``settled`` gives R / R₀ in equilibrium, from spawning per recruit over that when unfished.
+    """A stock-recruitment curve, whose one parameter a study gives under the key ``shape``.
 
-    It is zero or less where the stock dies out.
+    ``settled`` gives R / R₀ in equilibrium, from spawning per recruit over that when unfished. It
+    is zero or less where the stock dies out.
     """
 
     shape: str
@@ -39,12 +40,16 @@ def _settled_ricker(per_recruit: Any, h: Any) -> Any:
     return (1 + np.log(per_recruit) / np.maximum(1.25 * np.log(5 * h), _TINY)) / per_recruit
 
 
+def _hockey_stick(unfished: Any, share: Any, hinge: Any) -> Any:
+    return unfished * np.minimum(share / hinge, 1)
+
+
+def _settled_hockey_stick(per_recruit: Any, hinge: Any) -> Any:
+    return np.where(per_recruit >= hinge, 1.0, 0.0)
+
+
 CURVES = {
     BEVERTON_HOLT: Curve("steepness", _beverton_holt, _settled_beverton_holt),
-    "hockey_stick": Curve(
-        "hinge",
-        lambda unfished, share, hinge: unfished * np.minimum(share / hinge, 1),
-        lambda per_recruit, hinge: 1.0 * (per_recruit >= hinge),
-    ),
+    "hockey_stick": Curve("hinge", _hockey_stick, _settled_hockey_stick),
     RICKER: Curve("steepness", _ricker, _settled_ricker),
 }

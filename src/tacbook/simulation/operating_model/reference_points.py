@@ -12,10 +12,11 @@ from tacbook.simulation.closed_loop.randomness import Draws
 from tacbook.simulation.closed_loop.simulation import Simulation
 from tacbook.simulation.management.no_answer import CLOSED
 from tacbook.simulation.management.prepared_procedure import Management
-from tacbook.simulation.operating_model.age_structured import HIGHEST_RATE, T_PER_KT, Model
+from tacbook.simulation.operating_model.age_structured import HIGHEST_RATE, Model
 from tacbook.simulation.operating_model.biology import Biology, Removal, Stock, with_gear
 from tacbook.simulation.operating_model.population import spawning_weights, unfished_kt
 from tacbook.simulation.operating_model.recruitment import CURVES
+from tacbook.simulation.value_names import T_PER_KT
 
 # A scan finds the highest hill, and golden sections then narrow it to the last digits.
 _SCANNED, _SECTIONS = 24, 48
@@ -29,7 +30,7 @@ class Equilibrium(NamedTuple):
 
 
 def with_reference_points(biology: Biology, first_year: Management) -> Biology:
-    """They join the numbers of each stock that is fished, with a value for each draw."""
+    """The biology with MSY among the numbers of each fished stock, a value for each draw."""
     removals = {name: biology.removals(name) for name in biology.stocks}
     is_shared = any(len(each) > 1 for each in removals.values())
     rates = _first_rates(biology, first_year) if is_shared else {}
@@ -43,7 +44,7 @@ def with_reference_points(biology: Biology, first_year: Management) -> Biology:
 
 
 def _first_rates(biology: Biology, first_year: Management) -> Mapping[tuple[str, float, str], Any]:
-    """Of one simulation for each draw."""
+    """Each removal's harvest rate in the first year, from one simulation for each draw."""
     simulation = Simulation(
         first_year, Draws(0, 0, biology.draw_count), CLOSED, {}, is_kept=lambda _: False
     )
@@ -70,7 +71,7 @@ def _without_noise(biology: Biology) -> Biology:
 def _shares(
     removals: Sequence[Removal], rates: Mapping[tuple[str, float, str], Any], draws: int
 ) -> Array:
-    """Of the stock's harvest rate. Where the first year has no catch they are equal."""
+    """Each removal's share of the stock's harvest rate, equal if the first year has no catch."""
     first = np.array([np.broadcast_to(rates.get(each.key, 0.0), draws) for each in removals])
     first = np.where(first.any(axis=0), first, 1)
     shares: Array = first / first.sum(axis=0)
@@ -78,7 +79,7 @@ def _shares(
 
 
 def _equilibrium(stock: Stock, removals: Sequence[Removal]) -> Callable[[Array], Equilibrium]:
-    """As a function of the removals' harvest rates, with a row for each."""
+    """A stock's equilibrium, as a function of the removals' harvest rates with a row for each."""
     numbers, curve = stock.numbers, CURVES[stock.curve]
     mortality, spawning = numbers["natural_mortality"], spawning_weights(stock)
     unfished, recruits = unfished_kt(stock), numbers["unfished_bn"][0]
@@ -109,22 +110,27 @@ def _equilibrium(stock: Stock, removals: Sequence[Removal]) -> Callable[[Array],
 
 
 def _points(stock: Stock, removals: Sequence[Removal], shares: Array) -> dict[str, Array]:
+    """A stock's MSY, and its spawning biomass and harvest rate there."""
     at = _equilibrium(stock, removals)
     rate = _best(lambda rate: at(rate * shares).catch_kt, HIGHEST_RATE / shares.max(axis=0))
     catch, spawning = at(rate * shares)
-    found = {MSY: catch * T_PER_KT, SPAWNING_AT_MSY: spawning * T_PER_KT, RATE_AT_MSY: rate}
-    return {key: each[None] for key, each in found.items()}
+    points = {MSY: catch * T_PER_KT, SPAWNING_AT_MSY: spawning * T_PER_KT, RATE_AT_MSY: rate}
+    return {key: values[None] for key, values in points.items()}
 
 
 def _best(catch: Callable[[Array], Array], highest: Array) -> Array:
-    """The best rate that was tried, so never one just past a cliff, as a hockey stick has."""
+    """The harvest rate that gives the most catch, for each draw.
+
+    It is the best that was tried, so never one just past a cliff, as a hockey stick has.
+    """
     best, most = np.zeros_like(highest), np.zeros_like(highest)
 
     def tried(rate: Array) -> Array:
-        is_better = (found := catch(rate)) > most
+        caught = catch(rate)
+        is_better = caught > most
         np.copyto(best, rate, where=is_better)
-        np.copyto(most, found, where=is_better)
-        return found
+        np.copyto(most, caught, where=is_better)
+        return caught
 
     for share in np.linspace(0, 1, _SCANNED + 1)[1:]:
         tried(share * highest)

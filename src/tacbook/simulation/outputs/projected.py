@@ -61,29 +61,34 @@ def projected(study: Study, run: Run) -> list[Projected]:
     """Each input and series that the operating model observes, and that varies in this run."""
     management, procedure = study.management(study.base), study.base.procedure
     subjects: list[Subject] = [*procedure.inputs, *procedure.series]
-    found = []
+    observed = []
     for subject in subjects:
         is_code = isinstance(subject, Series) and subject.codes
         if subject.id in run.observed and column_of(subject) in run.paths.yearly and not is_code:
-            found.append(_projected(management, subject, run))
-    return [each for each in found if _years_that_vary(each)]
+            observed.append(_projected(management, subject, run))
+    return [each for each in observed if _years_that_vary(each)]
 
 
-def _years_that_vary(each: Projected) -> set[int]:
-    ends = each.quantiles([0, 1]).items()
+def _years_that_vary(projection: Projected) -> set[int]:
+    """The years in which the simulations do not all have the same value."""
+    ends = projection.quantiles([0, 1]).items()
     return {year for year, (low, high) in ends if not math.isclose(low, high, rel_tol=1e-9)}
 
 
 def _scale_of(procedure: Procedure, subject: Series) -> Iterator[tuple[Projection, str]]:
-    """That of the intervals in its own file, or in one that it extends."""
-    for each in procedure.lineage:
-        entries = each.stated.get("projections", {}).values()
-        for projection, entry in zip(each.projections, entries, strict=True):
+    """The scales, each with its formula, on which a procedure states a series' intervals.
+
+    They may be in its own file, or in one that it extends.
+    """
+    for ancestor in procedure.lineage:
+        entries = ancestor.stated.get("projections", {}).values()
+        for projection, entry in zip(ancestor.projections, entries, strict=True):
             if projection.subject.id == subject.id and "formula" in entry:
                 yield projection._replace(subject=subject), entry["formula"].text
 
 
 def _projected(management: Management, subject: Subject, run: Run) -> Projected:
+    """One input or series, on the procedure's own scale for it if that varies."""
     given, paths = management.section.inputs, run.paths.yearly[column_of(subject)]
     if not isinstance(subject, Series):
         first = management.first_year
@@ -104,20 +109,24 @@ def _projected(management: Management, subject: Subject, run: Run) -> Projected:
 def _rescaled(
     management: Management, projection: Projection, formula: str, years: list[int], run: Run
 ) -> Projected:
+    """A series' real and simulated values, put through the formula of its scale."""
     series, given = projection.subject, management.section.inputs
     assert isinstance(series, Series)
-    simulated = {
-        each.at(year).id: values
-        for each in management.procedure.series
-        for year, values in run.paths.yearly.get(column_of(each), {}).items()
-        if each.at(year).id not in given
-    }
+    simulated = {}
+    for other in management.procedure.series:  # the formula may use any of them
+        for year, values in run.paths.yearly.get(column_of(other), {}).items():
+            if other.at(year).id not in given:
+                simulated[other.at(year).id] = values
     rule = management.rule(max(years) + series.lag)
     exprs = [rule.on_scale(projection, year) for year in years]
     results = Program(exprs, {**management.parameters, **given}, simulated).run(simulated)
-    by_year, known = dict(zip(years, results, strict=True)), series.given(given)
-    real = {y: float(v) for y, v in by_year.items() if y in known and not v.ndim and np.isfinite(v)}
-    later = {y: np.atleast_1d(v) for y, v in by_year.items() if y not in known}
+    known = series.given(given)
+    real, later = {}, {}
+    for year, result in zip(years, results, strict=True):
+        if year not in known:
+            later[year] = np.atleast_1d(result)
+        elif result.ndim == 0 and np.isfinite(result):
+            real[year] = float(result)
     return Projected(series, formula, unit_of(exprs[-1]), real, later, run.paths.weights)
 
 
@@ -126,7 +135,8 @@ def intervals_file(study: Study, run: Run) -> bytes:
 
     Raises InputError if nothing is projected.
     """
-    if not (found := projected(study, run)):
+    projections = projected(study, run)
+    if not projections:
         raise study.stated.at("observations").refused("has none that vary, so no intervals")
     lines = [
         f"# The {PERCENT}% intervals of a study's observations. Name this under intervals: in a",
@@ -136,11 +146,12 @@ def intervals_file(study: Study, run: Run) -> bytes:
         f"unit: {study.management(study.base).mass_unit.symbol}",
         "projections:",
     ]
-    for each in found:
-        lines.append(f"  {each.subject.id}:")
-        lines += [f"    formula: {json.dumps(each.formula)}"] if each.formula else []
+    for projection in projections:
+        lines.append(f"  {projection.subject.id}:")
+        if projection.formula:
+            lines.append(f"    formula: {json.dumps(projection.formula)}")
         lines += [f"    percent: {PERCENT}", "    intervals:"]
-        for year, ends in each.intervals().items():
+        for year, ends in projection.intervals().items():
             shown = (np.format_float_positional(end, trim="-") for end in ends)
             lines.append(f"      {year}: [{', '.join(shown)}]")
     return "".join(f"{line}\n" for line in lines).encode()

@@ -3,7 +3,7 @@
 import json
 import math
 import platform
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,6 +13,7 @@ from tacbook.base.progress import Progress
 from tacbook.simulation.management.candidates import Candidate
 from tacbook.simulation.outputs.history import history_warnings
 from tacbook.simulation.running.batches import Ticker
+from tacbook.simulation.running.checks import RunWarning
 from tacbook.simulation.running.runs import Gatherer, Listener, Run, run_together
 from tacbook.simulation.running.stacks import stacks_of
 from tacbook.simulation.running.tuning import Tuning, is_within, tune
@@ -73,42 +74,68 @@ def run_study(
     ``for_report`` adds a run with no catch, and keeps every run's paths. ``listener`` is given each
     batch of the procedure's run, and of the candidates' too with ``hears_candidates``.
     """
-    search, tuning = study.search, None
-    runs = (1 + for_report + len(study.candidates) + bool(search)) * len(study.members)
-    runs += search.runs * len(study.reference_set) if search else 0
-    ticker = Ticker(progress, runs * study.simulations)
-    history = study.stated.get("history")
-    keeps = bool if keeps_paths else history.__contains__ if history else None
+    search = study.search
+    ticker = Ticker(progress, _simulations_in_all(study, for_report))
+    keeps = _every_column if keeps_paths else _columns_with_history(study)
     own = Gatherer(study, study.base, keeps, listener, for_pairing=bool(search or study.candidates))
 
     def gatherer(candidate: Candidate) -> Gatherer:
         if candidate is study.base:
             return own
-        keeps = (bool if candidate.name == TUNED else _is_drawn) if for_report else None
+        keeps = None
+        if for_report:
+            keeps = _every_column if candidate.name == TUNED else _is_plotted
         return Gatherer(study, candidate, keeps, listener if hears_candidates else None, own)
 
-    found: list[Run] = []
+    runs: list[Run] = []
     for stack in stacks_of(study, [study.base, *study.candidates.values()]):
-        found += run_together(study, list(map(gatherer, stack)), ticker)
+        runs += run_together(study, [gatherer(candidate) for candidate in stack], ticker)
         check_targets(study.targets, [key.path for key in own.run.statistics])
-    base, others = own.run, dict(zip(study.candidates, found[1:], strict=True))
-    base.warnings.extend(history_warnings(study, base))
+    base = own.run
+    others = dict(zip(study.candidates, runs[1:], strict=True))
+    base.warnings.extend(RunWarning(text) for text in history_warnings(study, base))
+
+    tuning = None
     if search is not None:
         search.check_fleets(base.fleets)
         tuning = tune(study, search, ticker)
         if tuning.chosen:
-            (others[TUNED],) = run_together(
-                study, [gatherer(tuned_candidate(study, tuning))], ticker
-            )
+            tuned = gatherer(tuned_candidate(study, tuning))
+            others[TUNED] = run_together(study, [tuned], ticker)[0]
     no_catch = None
     if for_report:
-        unfished = Gatherer(study, study.base, _is_drawn)
-        (no_catch,) = run_together(study, [unfished], ticker, is_fished=False)
+        unfished = Gatherer(study, study.base, _is_plotted)
+        no_catch = run_together(study, [unfished], ticker, is_fished=False)[0]
     return StudyOutcome(base.unpaired(), others, no_catch, tuning)
 
 
-def _is_drawn(column: str) -> bool:
+def _simulations_in_all(study: Study, for_report: bool) -> int:
+    """How many simulations the whole study takes, for the lines that show its progress."""
+    runs = 1 + len(study.candidates)
+    if for_report:
+        runs += 1  # with no catch
+    trials = 0
+    if study.search:
+        runs += 1  # with the tuned values
+        trials = study.search.runs * len(study.reference_set)
+    return (runs * len(study.members) + trials) * study.simulations
+
+
+def _every_column(column: str) -> bool:
+    return True
+
+
+def _is_plotted(column: str) -> bool:
+    """Whether the report's figures compare runs by this column."""
     return not column.startswith(("input.", "observed."))
+
+
+def _columns_with_history(study: Study) -> Callable[[str], bool] | None:
+    """A test for the columns that the study's ``history`` is checked against, if it has one."""
+    history = study.stated.get("history")
+    if not history:
+        return None
+    return lambda column: column in history
 
 
 def software() -> dict[str, str]:
@@ -125,19 +152,23 @@ class StudyResults:
     @property
     def warnings(self) -> list[str]:
         outcome = self.outcome
-        own = [*self.study.warnings, *outcome.base.warnings]
-        others = (
-            words if words.startswith(f"{name} ") else f"Under {name}: {words}"
-            for name, each in outcome.others.items()
-            for words in each.warnings
-            if words not in own
-        )
-        return [*own, *others, *(outcome.tuning.warnings if outcome.tuning else ())]
+        own = [*self.study.warnings, *(warning.text for warning in outcome.base.warnings)]
+        texts = list(own)
+        for name, run in outcome.others.items():
+            for warning in run.warnings:
+                if warning.text in own:
+                    continue
+                texts.append(
+                    warning.text if warning.names_candidate else f"Under {name}: {warning.text}"
+                )
+        if outcome.tuning:
+            texts += outcome.tuning.warnings
+        return texts
 
     def to_dict(self) -> dict[str, Any]:
         """The results as plain data, as ``simulate --json`` prints them."""
         study, outcome = self.study, self.outcome
-        found = {
+        results = {
             "format": _FORMAT,
             "study": study.name,
             "status": study.status,
@@ -148,102 +179,113 @@ class StudyResults:
             "seed": study.seed,
             **_of_outcome(study, outcome),
         }
-        if listed := [each for each in study.members if each.is_listed]:
-            found["operating_models"] = {
-                each.name: {
-                    "means": each.means,
-                    "robustness": not each.is_pooled,
-                    "weight": each.weight if each.is_pooled else None,
-                    **_of_outcome(study, outcome.under(each)),
+        if listed := [member for member in study.members if member.is_listed]:
+            results["operating_models"] = {
+                member.name: {
+                    "means": member.means,
+                    "robustness": not member.is_pooled,
+                    "weight": member.weight if member.is_pooled else None,
+                    **_of_outcome(study, outcome.under(member)),
                 }
-                for each in listed
+                for member in listed
             }
         if study.search is not None and outcome.tuning is not None:
-            found["tuning"] = _of_tuning(study.search, outcome.tuning)
-        return {**found, "software": software(), "warnings": self.warnings}
+            results["tuning"] = _of_tuning(study.search, outcome.tuning)
+        return {**results, "software": software(), "warnings": self.warnings}
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), indent=2, allow_nan=False) + "\n"
 
 
 def _number(value: float) -> float | None:
+    """A value as JSON has it, with null in place of one that is not finite."""
     return float(value) if math.isfinite(value) else None
 
 
-def _placed(found: dict[str, Any], key: Key) -> tuple[dict[str, Any], str]:
+def _placed(within: dict[str, Any], key: Key) -> tuple[dict[str, Any], str]:
     """The mapping that is to hold that statistic, and its name there."""
     *parents, name = key.parts
-    for each in (key.group, *parents):
-        found = found.setdefault(each, {})
-    return found, name
+    for parent in (key.group, *parents):
+        within = within.setdefault(parent, {})
+    return within, name
 
 
 def _nested(statistics: Mapping[Key, Estimate]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for key, each in statistics.items():
-        entry, name = _placed(found, key)
-        entry |= {name: _number(each.value), f"{name}_se": _number(each.error)}
-    return found
+    """The statistics and their standard errors, by group and then by name."""
+    nested: dict[str, Any] = {}
+    for key, estimate in statistics.items():
+        entry, name = _placed(nested, key)
+        entry |= {name: _number(estimate.value), f"{name}_se": _number(estimate.error)}
+    return nested
 
 
 def _of_run(study: Study, run: Run) -> dict[str, Any]:
-    found = _nested(run.statistics)
-    for entry in found["stocks"].values():  # one with no threshold has no risk
+    results = _nested(run.statistics)
+    for entry in results["stocks"].values():  # one with no threshold has no risk
         entry |= {key: entry.get(key) for key in (RISK, f"{RISK}_se")}
     percentiles: dict[str, Any] = {}
     for key, spread in run.spreads.items():
         entry, name = _placed(percentiles, key)
         entry[name] = dict(zip(("5", "50", "95"), map(_number, spread), strict=True))
-    found |= {"percentiles": percentiles, "no_answer": run.no_answer}
+    results |= {"percentiles": percentiles, "no_answer": run.no_answer}
     if targets := list(_of_targets(study, run)):
-        found["targets"] = targets
-    return found
+        results["targets"] = targets
+    return results
 
 
 def _of_targets(study: Study, run: Run) -> Iterable[dict[str, Any]]:
-    for each in study.targets:
-        key = each.key_among(run.statistics)
+    for target in study.targets:
+        key = target.key_among(run.statistics)
         value = math.nan if key is None else run.statistics[key].value
         yield {
-            "statistic": each.path,
-            "at_least" if each.is_floor else "at_most": each.bound,
+            "statistic": target.path,
+            "at_least" if target.is_floor else "at_most": target.bound,
             "value": _number(value),
-            "met": bool(each.is_met(value)),
+            "met": bool(target.is_met(value)),
         }
 
 
 def _of_outcome(study: Study, outcome: StudyOutcome) -> dict[str, Any]:
-    found = _of_run(study, outcome.base)
-    found["candidates"] = {
-        name: {**_of_run(study, each), "difference": _nested(each.differences)}
-        for name, each in outcome.others.items()
+    results = _of_run(study, outcome.base)
+    results["candidates"] = {
+        name: {**_of_run(study, run), "difference": _nested(run.differences)}
+        for name, run in outcome.others.items()
     }
     if outcome.no_catch is not None:
-        found[NO_CATCH] = _nested(outcome.no_catch.statistics)
-    return found
+        results[NO_CATCH] = _nested(outcome.no_catch.statistics)
+    return results
 
 
 def _of_tuning(search: Search, tuning: Tuning) -> dict[str, Any]:
-    chosen = [each.parameter for each in search.axes if each.parameter.id in tuning.chosen]
-    found = {
-        "parameters": {key_of(p): p.unit.reported(tuning.chosen[p.id]) for p in chosen},
-        "ranges": {key_of(p): list(map(p.unit.reported, tuning.ranges[p.id])) for p in chosen},
-    }
-    if not search.is_grid:
-        return found
-    grid = list(_grid(search, tuning))
-    return {**found, "same_choice": _number(tuning.same_choice), "grid": grid}
+    values, ranges = {}, {}
+    for axis in search.axes:
+        parameter = axis.parameter
+        if parameter.id in tuning.chosen:
+            key, reported = key_of(parameter), parameter.unit.reported
+            values[key] = reported(tuning.chosen[parameter.id])
+            ranges[key] = [reported(end) for end in tuning.ranges[parameter.id]]
+    results: dict[str, Any] = {"parameters": values, "ranges": ranges}
+    if search.is_grid:
+        results["same_choice"] = _number(tuning.same_choice)
+        results["grid"] = list(_grid(search, tuning))
+    return results
 
 
 def _grid(search: Search, tuning: Tuning) -> Iterator[dict[str, Any]]:
-    (scores, _, catch), within = tuning.scores, is_within(search, tuning.scores)
-    required = [each.path for each in search.targets if not each.stock_at_risk]
+    """The results at each point of the grid."""
+    values, catches = tuning.scores.values, tuning.scores.catch
+    within = is_within(search, tuning.scores)
+    parameters = [axis.parameter for axis in search.axes]
+    required = [target.path for target in search.targets if not target.stock_at_risk]
     for row, point in enumerate(tuning.points.tolist()):
-        values = zip((each.parameter for each in search.axes), point, strict=True)
-        yield {
-            "parameters": {key_of(p): p.unit.reported(value) for p, value in values},
-            "risk": {name: float(scores[f"{name}.{RISK}"][row]) for name in search.risk},
-            **({"require": {e: _number(scores[e][row]) for e in required}} if required else {}),
-            "mean_catch_t": {name: float(each[row]) for name, each in catch.items()},
-            "within_limits": bool(within[row]),
+        entry: dict[str, Any] = {}
+        entry["parameters"] = {
+            key_of(parameter): parameter.unit.reported(value)
+            for parameter, value in zip(parameters, point, strict=True)
         }
+        entry["risk"] = {stock: float(values[f"{stock}.{RISK}"][row]) for stock in search.risk}
+        if required:
+            entry["require"] = {path: _number(values[path][row]) for path in required}
+        entry["mean_catch_t"] = {fleet: float(catch[row]) for fleet, catch in catches.items()}
+        entry["within_limits"] = bool(within[row])
+        yield entry

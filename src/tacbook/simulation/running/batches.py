@@ -12,15 +12,17 @@ import numpy as np
 from tacbook.base.progress import Progress
 from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import rounded
-from tacbook.simulation.closed_loop.log import Log
+from tacbook.simulation.closed_loop.log import Log, catch_column, spawning_column
 from tacbook.simulation.closed_loop.randomness import BLOCK, Draws
 from tacbook.simulation.closed_loop.simulation import Simulation
 from tacbook.simulation.management.prepared_procedure import Management
 from tacbook.simulation.study.members import Member
 from tacbook.simulation.study.reader import Study
 
-_LARGEST_BATCH, _MOST_YEARS_AT_ONCE = 10_000, 250_000
-_BATCHES_SHARED, _MOST_THREADS = 2, 8
+_LARGEST_BATCH = 10_000
+_MOST_YEARS_AT_ONCE = 250_000  # simulations, times the years of each
+_BATCHES_SHARED = 2
+_MOST_THREADS = 8
 _WORTH_A_THREAD = 8000
 _SECONDS_BETWEEN_LINES = 2
 _Task = TypeVar("_Task")
@@ -42,35 +44,42 @@ class Ticker:
 
 
 def batch_size(study: Study) -> int:
+    """How many simulations run at once: fewer in a long study, and always whole blocks."""
     return min(_LARGEST_BATCH, _MOST_YEARS_AT_ONCE // len(study.years) // BLOCK * BLOCK)
 
 
 def for_each_model(study: Study, models: Iterable[_Task]) -> Iterator[tuple[_Task, Draws]]:
-    """Each with every batch's draws. A few batches are drawn once for all; more would not fit."""
+    """Pair each model with the draws of every batch in turn.
+
+    A few batches are drawn once for all the models. More would not fit in memory.
+    """
     size = batch_size(study)
 
     def batches() -> Iterator[Draws]:
         for first in range(0, study.simulations, size):
             yield Draws(study.seed, first, min(size, study.simulations - first))
 
-    kept = list(batches()) if study.simulations <= _BATCHES_SHARED * size else None
-    return ((model, draws) for model in models for draws in kept or batches())
+    shared = list(batches()) if study.simulations <= _BATCHES_SHARED * size else None
+    for model in models:
+        for draws in shared or batches():
+            yield model, draws
 
 
 def in_order(
     study: Study, work: Callable[[_Task], _Done], tasks: Iterable[_Task], copies: int
 ) -> Iterator[_Done]:
-    """A user's own model runs on one thread, since it may keep state.
+    """Do the tasks, on several threads if that helps, and give the results in the tasks' order.
 
-    So do small batches, on which threads would mostly wait for each other. Each has ``copies`` of
-    its simulations.
+    A user's own model runs on one thread, since it may keep state. So do small batches, on which
+    threads would mostly wait for each other. Each batch has ``copies`` of its simulations.
     """
     is_shared = study.biology and study.simulations * copies >= _WORTH_A_THREAD
     threads = min(os.cpu_count() or 1, _MOST_THREADS) if is_shared else 1
     if threads == 1:
         yield from map(work, tasks)
         return
-    pool, started = ThreadPoolExecutor(threads), deque[Future[_Done]]()
+    pool = ThreadPoolExecutor(threads)
+    started: deque[Future[_Done]] = deque()
     try:
         for task in tasks:
             started.append(pool.submit(work, task))
@@ -91,23 +100,36 @@ def simulated(
     tuned: Mapping[str, Array] | None = None,
     is_fished: bool = True,
 ) -> Log:
-    """One batch. Biomasses and catches are always kept, and any other column if it ``is_kept``."""
+    """Run one batch under one operating model.
+
+    Biomasses and catches are always kept, and any other column if it ``is_kept``.
+    """
     simulation = Simulation(management, draws, study.no_answer, tuned or {}, is_fished, is_kept)
     member.run(simulation)
-    log = simulation.log
+    _check_recorded(study, member, draws, simulation.log)
+    return simulation.log
+
+
+def _check_recorded(study: Study, member: Member, draws: Draws, log: Log) -> None:
+    """Refuse a batch unless it has every biomass and catch, and none is below zero."""
     if not (log.is_finished and log.stocks and log.fleets):
         raise ValueError(
             "the operating model must loop over all of years(), and call record_stock and "
             "record_fleet in each"
         )
-    recorded = [f"{name}.spawning_biomass_t" for name in log.stocks]
-    for column in (*recorded, *(f"{name}.catch_t" for name in log.fleets)):
-        if not (is_sound := np.isfinite(table := log.table(column)) & (table >= 0)).all():
-            row, position = np.argwhere(~is_sound)[0]
-            raise member.stated.at("fleets").refused(
-                f"{column} is {'below zero' if table[row, position] < 0 else 'without a value'} "
-                f"in {study.years[row]} of simulation {draws.first + position % draws.count + 1}; "
-                f"check the {'catch formulas and the ' * bool(study.biology)}operating model"
-                f"{f' {member.name}' * member.is_listed}"
-            )
-    return log
+    for column in (*map(spawning_column, log.stocks), *map(catch_column, log.fleets)):
+        table = log.table(column)
+        is_sound = np.isfinite(table) & (table >= 0)
+        if is_sound.all():
+            continue
+        row, position = np.argwhere(~is_sound)[0]
+        fault = "below zero" if table[row, position] < 0 else "without a value"
+        number = draws.first + position % draws.count + 1
+        suspects = "the operating model"
+        if study.biology:
+            suspects = f"the catch formulas and {suspects}"
+        if member.is_listed:
+            suspects += f" {member.name}"
+        raise member.stated.at("fleets").refused(
+            f"{column} is {fault} in {study.years[row]} of simulation {number}; check {suspects}"
+        )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,22 +13,36 @@ from tacbook.equations.amounts import percent, tonnes, with_unit
 from tacbook.equations.rounding import exact, rounded
 from tacbook.errors import quoted
 from tacbook.inputs.checks import Doubt, as_key, as_sentence
-from tacbook.rules.definition.series import Series
-from tacbook.simulation.closed_loop.log import Failure, Log
+from tacbook.rules.definition.series import Observation, Series
+from tacbook.simulation.closed_loop.log import NO_ANSWER, Failure, Log, catch_column
 from tacbook.simulation.management.no_answer import CLOSED, REFUSE, REPEAT
 from tacbook.simulation.management.prepared_procedure import Management, Subject
-from tacbook.simulation.operating_model.age_structured import HIGHEST_RATE, HISTORY_YEARS, PASSED
+from tacbook.simulation.operating_model.age_structured import HIGHEST_RATE, HISTORY_YEARS
 from tacbook.simulation.statistics.estimates import Estimate
 from tacbook.simulation.statistics.measuring import Key
 from tacbook.simulation.study.members import Member
 from tacbook.simulation.study.reader import Study
+from tacbook.simulation.value_names import mass_keys
 from tacbook.years.keys import key_of
 
-_FAR, _SLIP_RATIO, _OFTEN, _NEARLY_ALWAYS = 2, 100, 0.02, 0.9
+# The ratio of a simulated value to the real ones at which it is far from them.
+_FAR = 2
+# The ratio between two catches that suggests a slip of units.
+_SLIP_RATIO = 100
+# The share of years in which a fleet may fall short without a warning.
+_OFTEN = 0.02
 _DONE_INSTEAD = {
     CLOSED: "Those limits were then zero",
     REPEAT: "Its last limits were then repeated",
 }
+
+
+class RunWarning(NamedTuple):
+    """A warning from a run, and whether its text already says whose run that is."""
+
+    text: str
+    names_candidate: bool = False
+    names_model: bool = False
 
 
 class Failures:
@@ -35,65 +50,98 @@ class Failures:
 
     def __init__(self, study: Study, management: Management) -> None:
         self._study, self._management = study, management
-        self._count = self._of = 0
+        self._failed = 0
+        self._simulations = 0
+        # The first failure, with the number of its simulation and its operating model.
         self._first: tuple[Failure, int, Member] | None = None
 
     def add(self, log: Log, first: int, member: Member, copies: int = 1) -> None:
-        self._of += log.size
-        if log.failure is not None:
-            self._count += int((log.table(":no_answer") == 1).any(axis=0).sum())
+        """Count a batch, which has ``first`` simulations before it."""
+        self._simulations += log.size
+        if log.failure is None:
+            return
+        self._failed += int((log.table(NO_ANSWER) == 1).any(axis=0).sum())
+        if self._first is None:
             number = first + log.failure.position % (log.size // copies) + 1
-            self._first = self._first or (log.failure, number, member)
+            self._first = log.failure, number, member
 
     @property
     def share(self) -> float:
-        return self._count / max(self._of, 1)
+        return self._failed / max(self._simulations, 1)
 
-    def warnings(self, whose: str) -> list[str]:
-        """Raises InputError unless the study says what to do."""
+    def warnings(self, whose: str) -> list[RunWarning]:
+        """A warning of how often there was no answer, and why, if that ever happened.
+
+        Raises InputError instead, unless the study says what is to be done then.
+        """
         if self._first is None:
             return []
-        (_, year, stage, values), number, member = self._first
-        stages = self._management.procedure.stages
-        when = f"{stages[stage].title} " if 0 < stage < len(stages) else ""
-        at = "".join(f", with {id} at {exact(values[id])}" for id in self._management.tuned)
-        under = f" of the operating model {member.name} " if member.is_listed else ""
+        study = self._study
+        failure, number, member = self._first
+        why = self._management.why_no_answer(failure.year, failure.stage, failure.values)
         words = as_sentence(
-            f"{whose} gives no answer in {rounded(self._count)} of {rounded(self._of)} "
-            f"simulations ({percent(self.share, 1)}). In simulation {number}{under or ', '}for "
-            f"{when}{year}{at}: "
-            f"{self._management.why_no_answer(year, stage, values)}"
+            f"{whose} gives no answer in {rounded(self._failed)} of {rounded(self._simulations)} "
+            f"simulations ({percent(self.share, 1)}). {self._where(failure, number, member)}: "
+            f"{why.words}"
         )
-        if self._study.no_answer != REFUSE:
-            return [f"{words} {_DONE_INSTEAD[self._study.no_answer]}."]
+        if study.no_answer != REFUSE:
+            text = f"{words} {_DONE_INSTEAD[study.no_answer]}."
+            return [RunWarning(text, names_candidate=True, names_model=member.is_listed)]
         way_out = f"Mend that, or say what is to be done with no_answer: {CLOSED} or {REPEAT}"
-        if f".{self._study.years[0] - 1} is missing" in words:
-            way_out = f"A series that arrives late needs {_earlier_years(self._study)}. {way_out}"
-        raise self._study.stated.at("start").refused(f"{words} {way_out}")
+        if isinstance(why.missing, Observation) and why.missing.year == study.years[0] - 1:
+            way_out = f"A series that arrives late needs {_earlier_years(study)}. {way_out}"
+        raise study.stated.at("start").refused(f"{words} {way_out}")
+
+    def _where(self, failure: Failure, number: int, member: Member) -> str:
+        """Words for the simulation, the year and any tuned values at which it failed."""
+        words = f"In simulation {number}"
+        words += f" of the operating model {member.name} for " if member.is_listed else ", for "
+        stages = self._management.procedure.stages
+        if 0 < failure.stage < len(stages):
+            words += f"{stages[failure.stage].title} "
+        words += str(failure.year)
+        for id in self._management.tuned:
+            words += f", with {id} at {exact(failure.values[id])}"
+        return words
 
 
 def _earlier_years(study: Study) -> str:
+    """Words for what makes the model run in the years before the first limits."""
     return "the fleets' catch_before_t" if study.biology else "years(before=...) in the model"
 
 
 def of_observations(
     study: Study, member: Member, management: Management, log: Log
 ) -> Iterator[str]:
+    """The warnings about what passed between the model and the procedure in a first batch."""
     yield from _never_observed(management, log)
-    doubts = (*_not_masses(management), *_unseen(study, log), *_doubts(member, log))
-    yield from (study.warning(each) for each in doubts if each.key not in study.confirmed)
-    check = "the stock's numbers, and the observation's selectivity and bias"
-    check = check if study.biology else "the model, and that it gives a mass in tonnes"
+    doubts = [
+        *_not_masses(management),
+        *_unseen(study, log),
+        *_oddities(log),
+        *_odd_catches_before(member, log),
+    ]
+    for doubt in doubts:
+        if doubt.key not in study.confirmed:
+            yield study.warning(doubt)
+    if study.biology:
+        check = "the stock's numbers, and the observation's selectivity and bias"
+    else:
+        check = "the model, and that it gives a mass in tonnes"
     for subject, simulated in log.first_observed.items():
         key = as_key("observations", subject.id)
-        if key not in study.confirmed and (words := _if_far(management, subject, simulated)):
+        if key in study.confirmed:
+            continue
+        if words := _if_far(management, subject, simulated):
             way_out = f"If that is meant, list {key} under confirmed: in the study."
             yield f"{words}: check {check}. {way_out}"
 
 
 def _not_masses(management: Management) -> Iterator[Doubt]:
+    """A doubt for each limit that a catch is worked from, but that is not a mass."""
     procedure = management.procedure
-    for step in (management.limits[name].step for name in list(management.fished)):
+    for name in list(management.fished):  # a copy, since another thread may add to it
+        step = management.limits[name].step
         if not step.unit.is_mass:
             place = procedure.equations[step.id].place
             stated = f"is in {quoted(step.unit.symbol)}" if step.unit.symbol else "has no unit"
@@ -106,7 +154,10 @@ def _not_masses(management: Management) -> Iterator[Doubt]:
 
 
 def _unseen(study: Study, log: Log) -> Iterator[Doubt]:
-    """In a real year's file the value would be there."""
+    """A doubt for each observed series that came too late for some limits.
+
+    In a real year's file the value would be there.
+    """
     for series, (year, of_limits) in log.unseen.items():
         if series in log.observed:
             cause = f"a series that arrives late needs that row, or {_earlier_years(study)}"
@@ -116,38 +167,61 @@ def _unseen(study: Study, log: Log) -> Iterator[Doubt]:
             yield Doubt(as_key("lag", series.id), study.stated.at("observations").problem(message))
 
 
-def _doubts(member: Member, log: Log) -> Iterator[Doubt]:
-    for doubt, count in log.oddities.items():
+def _oddities(log: Log) -> Iterator[Doubt]:
+    """A doubt for each odd thing that happened often enough, with how often that was."""
+    for (doubt, least_share), count in log.oddities.items():
         share = int(count.sum()) / (log.size * len(log.years))
-        if share >= (_NEARLY_ALWAYS if doubt.problem.message == PASSED else 0):
+        if share >= least_share:
             message = f"{doubt.problem.message} in {percent(share, 1)} of years"
             yield doubt._replace(problem=replace(doubt.problem, message=message))
-    for name, fleet in member.biology.fleets.items() if member.biology else ():
-        usual = float(log.table(f"{name}.catch_t")[0].mean())
-        for catch in filter(None, fleet.catch_before.values() if usual else ()):
-            if not 1 / _SLIP_RATIO < catch / usual < _SLIP_RATIO:
-                entry = member.stated["fleets"][name]
-                place = entry.at(next(key for key in entry if key.startswith("catch_before")))
-                message = f"{tonnes(catch)} is unlikely before {tonnes(usual)}; is it in t or kt?"
-                yield Doubt(as_key(place.key), place.problem(message))
-                break
+
+
+def _odd_catches_before(member: Member, log: Log) -> Iterator[Doubt]:
+    """A doubt for each fleet whose known catches are far from its first simulated one."""
+    if member.biology is None:
+        return
+    for name, fleet in member.biology.fleets.items():
+        usual = float(log.table(catch_column(name))[0].mean())
+        odd = [catch for catch in fleet.catch_before.values() if is_slip_of_units(catch, usual)]
+        if odd:
+            entry = member.stated["fleets"][name]
+            place = entry.at(next(key for key in mass_keys("catch_before") if key in entry))
+            message = f"{tonnes(odd[0])} is unlikely before {tonnes(usual)}; is it in t or kt?"
+            yield Doubt(as_key(place.key), place.problem(message))
+
+
+def is_slip_of_units(value: float, usual: float) -> bool:
+    """Whether a real value is so far from the usual one that its unit is in doubt. Zero is not."""
+    if value == 0 or usual == 0:
+        return False
+    return not 1 / _SLIP_RATIO < value / usual < _SLIP_RATIO
 
 
 def _never_observed(management: Management, log: Log) -> Iterator[str]:
+    """A warning for each input or series that the procedure uses, but that nothing renews."""
+    if management.years <= 1:
+        return
     procedure, given = management.procedure, management.section.inputs
-    renewed = {*log.observed, *(each.previous for each in procedure.courses.carried)}
-    renewed.update(e for items in procedure.lists.values() if items[0] in renewed for e in items)
-    used = management.first_rule.reachable if management.years > 1 else {}
-    series = {getattr(each, "series", None) for each in used}
-    for each in procedure.every_input:
-        if each in used and each.id in given and each not in renewed:
-            yield f"{key_of(each)} is neither observed nor carried forward, so it stays as it was."
-    for one in (each for each in procedure.series if each in series and each not in renewed):
-        yield f"{one.id} is not observed, so it is missing in every simulated year."
+    renewed = {*log.observed, *(course.previous for course in procedure.courses.carried)}
+    for items in procedure.lists.values():
+        if items[0] in renewed:
+            renewed.update(items)
+    used = management.first_rule.reachable
+    for quantity in procedure.every_input:
+        if quantity in used and quantity.id in given and quantity not in renewed:
+            key = key_of(quantity)
+            yield f"{key} is neither observed nor carried forward, so it stays as it was."
+    used_series = {each.series for each in used if isinstance(each, Observation)}
+    for series in procedure.series:
+        if series in used_series and series not in renewed:
+            yield f"{series.id} is not observed, so it is missing in every simulated year."
 
 
 def _if_far(management: Management, subject: Subject, simulated: np.ndarray) -> str:
-    """Far is beyond a factor of two, and beyond two of the simulations' standard deviations."""
+    """Words for a first simulated value that is far from the real ones. Empty if it is not.
+
+    Far is beyond a factor of two, and beyond two of the simulations' standard deviations.
+    """
     real = management.history(subject)[-HISTORY_YEARS:]
     values = simulated[~np.isnan(simulated)]
     is_code = isinstance(subject, Series) and subject.codes
@@ -157,19 +231,22 @@ def _if_far(management: Management, subject: Subject, simulated: np.ndarray) -> 
     spread = float(np.log(values[values > 0]).std()) if typical else 0
     if typical and abs(math.log(typical / before)) <= max(math.log(_FAR), 2 * spread):
         return ""
-    now, then = (
-        with_unit(exact(float(f"{subject.unit.reported(v):.3g}")), subject.unit.reported_symbol)
-        for v in (typical, before)
-    )
+    now, then = _to_three_digits(subject, typical), _to_three_digits(subject, before)
     source = "the start file's" if isinstance(subject, Input) else "the latest real values'"
     return f"The first simulated {subject.id} is about {now}, far from {source} {then}"
 
 
-def of_shortfalls(study: Study, statistics: Mapping[Key, Estimate]) -> Iterator[str]:
-    for key, each in statistics.items():
-        if key.statistic == "short_of_fish" and each.value >= _OFTEN:
-            words = f"{key.name} could not take its catch in {percent(each.value, 1)} of years"
-            cause = (
-                f"; tacbook's model lets a fleet take at most {percent(HIGHEST_RATE)} of the fish"
-            )
-            yield f"{words}{cause if study.biology else ''}."
+def _to_three_digits(subject: Subject, value: float) -> str:
+    shortened = float(f"{subject.unit.reported(value):.3g}")
+    return with_unit(exact(shortened), subject.unit.reported_symbol)
+
+
+def of_shortfalls(study: Study, statistics: Mapping[Key, Estimate]) -> Iterator[RunWarning]:
+    """A warning for each fleet that often could not take its catch."""
+    for key, share in statistics.items():
+        if key.statistic == "short_of_fish" and share.value >= _OFTEN:
+            words = f"{key.name} could not take its catch in {percent(share.value, 1)} of years"
+            if study.biology:
+                most = percent(HIGHEST_RATE)
+                words += f"; tacbook's model lets a fleet take at most {most} of the fish"
+            yield RunWarning(f"{words}.")

@@ -13,6 +13,7 @@ from tacbook.simulation.management.candidates import Candidate
 from tacbook.simulation.management.prepared_procedure import Management
 from tacbook.simulation.running import checks
 from tacbook.simulation.running.batches import Ticker, for_each_model, in_order
+from tacbook.simulation.running.checks import RunWarning
 from tacbook.simulation.running.paths import PathKeeper, Paths
 from tacbook.simulation.running.stacks import Stack
 from tacbook.simulation.statistics.estimates import (
@@ -52,7 +53,7 @@ class Run:
     differences: Mapping[Key, Estimate]
     no_answer: float
     observed: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[RunWarning] = field(default_factory=list)
     paths: Paths = field(default_factory=Paths)
     members: Mapping[str, "Run"] = field(default_factory=dict)
 
@@ -106,117 +107,159 @@ class Gatherer:
         self.members: dict[str, Run] = {}
         self._parts: defaultdict[Key, list[Tally]] = defaultdict(list)
         self._pooled: list[_Tallied] = []
-        self._said: defaultdict[str, list[str]] = defaultdict(list)
+        self._warnings: defaultdict[str, list[RunWarning]] = defaultdict(list)  # by model
 
-    def add(self, member: Member, found: Mapping[Key, Tally], warnings: Iterable[str]) -> None:
-        for key, each in found.items():
-            self._parts[key].append(each)
-        self._said[member.name] += warnings
+    def add(self, member: Member, batch: Mapping[Key, Tally], warnings: Iterable[str]) -> None:
+        """Take in the tallies and the warnings of one batch."""
+        for key, tally in batch.items():
+            self._parts[key].append(tally)
+        self._warnings[member.name] += [RunWarning(text) for text in warnings]
 
     def end_model(self, member: Member, failures: checks.Failures, log: Log) -> None:
-        """Raises InputError if the procedure gave no answer, unless the study says what then."""
-        said, parts, self._parts = self._said[member.name], self._parts, defaultdict(list)
-        said += failures.warnings(self.candidate.name)
-        own = _Tallied(member, parts, failures.share, [each.id for each in log.observed])
+        """Sum up an operating model, after its last batch.
+
+        Raises InputError if the procedure gave no answer, unless the study says what then.
+        """
+        parts = self._parts
+        self._parts = defaultdict(list)
+        self._warnings[member.name] += failures.warnings(self.candidate.name)
+        own = _Tallied(member, parts, failures.share, [subject.id for subject in log.observed])
         if member.is_pooled and len(self.study.reference_set) > 1:
             self._pooled.append(own._replace(tallies=dict(parts)))
         against = self.against.members[member.name] if self.against else None
-        self.members[member.name] = found = self._summary([own], against)
+        run = self._summary([own], against)
+        self.members[member.name] = run
         if not member.is_pooled:
-            said += checks.of_shortfalls(self.study, found.statistics)
+            self._warnings[member.name] += checks.of_shortfalls(self.study, run.statistics)
 
     @cached_property
     def run(self) -> Run:
-        """Once every model has ended."""
+        """The candidate's whole run. Ask for it only once every model has ended."""
         study = self.study
         whole = self.members[study.reference_set[0].name]
         if self._pooled:
             _check_alike(self._pooled)
             whole = self._summary(self._pooled, self.against.run if self.against else None)
         warnings = [
-            *_by_model(study, self._said),
+            *_by_model(study, self._warnings),
             *checks.of_shortfalls(study, whole.statistics),
         ]
         listed = {each.name: self.members[each.name] for each in study.members if each.is_listed}
         return replace(whole, warnings=warnings, paths=self.keeper.paths(), members=listed)
 
     def _summary(self, models: Sequence[_Tallied], against: Run | None) -> Run:
-        """It empties their tallies as it goes, to free the memory."""
-        weights = [each.member.weight for each in models] if len(models) > 1 else [1.0]
+        """The statistics of these models, pooled. It empties their tallies, to free the memory."""
+        weights = [model.member.weight for model in models] if len(models) > 1 else [1.0]
         statistics, spreads, differences = {}, {}, {}
-        for key in [k for k in models[0].tallies if all(k in each.tallies for each in models)]:
-            parts = [joined(each.tallies.pop(key)) for each in models]
-            found = estimate(parts, weights)
-            statistics[key] = found if self.for_pairing else found.unpaired()
+        for key in list(models[0].tallies):
+            if not all(key in model.tallies for model in models):
+                continue
+            parts = [joined(model.tallies.pop(key)) for model in models]
+            pooled = estimate(parts, weights)
+            statistics[key] = pooled if self.for_pairing else pooled.unpaired()
             if key.has_spread:
                 spreads[key] = spread(parts, weights)
             if against and key in against.statistics:
-                differences[key] = found.less(against.statistics[key])
-        failed = sum(w * each.no_answer for w, each in zip(weights, models, strict=True))
+                differences[key] = pooled.less(against.statistics[key])
+        failed = sum(
+            weight * model.no_answer for weight, model in zip(weights, models, strict=True)
+        )
         return Run(statistics, spreads, differences, failed / sum(weights), models[0].observed)
+
+
+class _Batch(NamedTuple):
+    """A batch that has been run, with a log and its tallies for each candidate of a stack."""
+
+    member: Member
+    first: int
+    logs: list[Log]
+    tallies: list[dict[Key, Tally]]
 
 
 def run_together(
     study: Study, gatherers: Sequence[Gatherer], ticker: Ticker, is_fished: bool = True
 ) -> list[Run]:
-    """Those of one stack. Raises InputError."""
-    stack, own = Stack(study, [each.candidate for each in gatherers]), study.own_statistics
-    is_needed = is_measured(stack.managements[0], own)
+    """Run the candidates of one stack side by side, under every model. Raises InputError."""
+    stack = Stack(study, [gatherer.candidate for gatherer in gatherers])
+    is_needed = is_measured(stack.managements[0], study.own_statistics)
 
-    def batch(task: tuple[Member, Draws]) -> tuple[Member, int, list[tuple[Log, dict[Key, Tally]]]]:
+    def run_batch(task: tuple[Member, Draws]) -> _Batch:
         member, draws = task
-        is_whole = any(e.listener or e.keeper.wants(member, draws.first) for e in gatherers)
+        is_whole = any(
+            gatherer.listener or gatherer.keeper.wants(member, draws.first)
+            for gatherer in gatherers
+        )
 
         def is_kept(column: str) -> bool:
-            return is_fished if column == APPLIED else is_whole or is_needed(column)
+            if column == APPLIED:
+                return is_fished
+            return is_whole or is_needed(column)
 
         logs = stack.logs(member, draws, is_kept, is_fished)
-        if gatherers[0].candidate is study.base and member.is_pooled and not draws.first:
-            check_columns(own, logs[0], stack.together)
-        pairs = zip(logs, stack.managements, strict=True)
-        return member, draws.first, [(log, tallies(log, each, own)) for log, each in pairs]
+        if gatherers[0].candidate is study.base and member.is_pooled and draws.first == 0:
+            check_columns(study.own_statistics, logs[0], stack.together)
+        tallied = [
+            tallies(log, management, study.own_statistics)
+            for log, management in zip(logs, stack.managements, strict=True)
+        ]
+        return _Batch(member, draws.first, logs, tallied)
 
-    done = in_order(study, batch, for_each_model(study, study.members), len(gatherers))
-    for _, batches in groupby(done, lambda each: each[0].name):
-        failures = [checks.Failures(study, each) for each in stack.managements]
-        for member, first, logs in batches:
-            for at, (gatherer, (log, found)) in enumerate(zip(gatherers, logs, strict=True)):
-                management, warnings = stack.managements[at], list[str]()
-                if is_fished:
-                    failures[at].add(log, first, member)
-                else:
-                    found = {key: each for key, each in found.items() if key.group != LIMITS}
-                if is_fished and not first:
-                    warnings += checks.of_observations(study, member, stack.together, log)
-                gatherer.add(member, found, warnings)
-                gatherer.keeper.add(member, first, log, management)
-                if gatherer.listener:
-                    gatherer.listener(log, first, management, gatherer.candidate, member)
-                ticker.add(log.size)
-        for gatherer, failed in zip(gatherers, failures, strict=True):
-            gatherer.end_model(member, failed, log)
-    return [each.run for each in gatherers]
+    def gather(batch: _Batch, position: int, failures: checks.Failures) -> None:
+        """Hand one candidate's share of a batch to its gatherer."""
+        gatherer, management = gatherers[position], stack.managements[position]
+        log, tallied = batch.logs[position], batch.tallies[position]
+        warnings: list[str] = []
+        if is_fished:
+            failures.add(log, batch.first, batch.member)
+            if batch.first == 0:
+                warnings += checks.of_observations(study, batch.member, stack.together, log)
+        else:
+            tallied = {key: tally for key, tally in tallied.items() if key.group != LIMITS}
+        gatherer.add(batch.member, tallied, warnings)
+        gatherer.keeper.add(batch.member, batch.first, log, management)
+        if gatherer.listener:
+            gatherer.listener(log, batch.first, management, gatherer.candidate, batch.member)
+        ticker.add(log.size)
+
+    done = in_order(study, run_batch, for_each_model(study, study.members), len(gatherers))
+    for _, batches in groupby(done, lambda batch: batch.member.name):
+        every_failures = [checks.Failures(study, management) for management in stack.managements]
+        for batch in batches:
+            for position, failures in enumerate(every_failures):
+                gather(batch, position, failures)
+        for gatherer, failures in zip(gatherers, every_failures, strict=True):
+            gatherer.end_model(batch.member, failures, batch.logs[-1])
+    return [gatherer.run for gatherer in gatherers]
 
 
 def _check_alike(pooled: Sequence[_Tallied]) -> None:
-    """A user's models may record anything."""
-    first, *others = (
-        {key.name for key in each.tallies if key.group in (STOCKS, FLEETS)} for each in pooled
-    )
-    for each, names in zip(pooled[1:], others, strict=True):
-        if names != first:
+    """Refuse to pool models with different stocks or fleets, as a user's own may have."""
+
+    def recorded(model: _Tallied) -> set[str]:
+        return {key.name for key in model.tallies if key.group in (STOCKS, FLEETS)}
+
+    first, *others = pooled
+    for other in others:
+        if unshared := recorded(first) ^ recorded(other):
             raise ValueError(
-                f"{pooled[0].member.name} and {each.member.name} are pooled, so must record the "
-                f"same stocks and fleets, but only one has {min(names ^ first)}"
+                f"{first.member.name} and {other.member.name} are pooled, so must record the "
+                f"same stocks and fleets, but only one has {min(unshared)}"
             )
 
 
-def _by_model(study: Study, said: Mapping[str, list[str]]) -> Iterator[str]:
-    """What is true of the whole Reference Set is said once, and not again of a robustness test."""
-    first, *others = (said[each.name] for each in study.reference_set)
-    common = [words for words in first if all(words in each for each in others)]
+def _by_model(study: Study, warnings: Mapping[str, list[RunWarning]]) -> Iterator[RunWarning]:
+    """Every model's warnings, each saying which model it is of.
+
+    What is true of the whole Reference Set is said once, and not again of a robustness test.
+    """
+    first, *others = [warnings[member.name] for member in study.reference_set]
+    common = [warning for warning in first if all(warning in other for other in others)]
     yield from common
-    for name, own in said.items():
-        for words in (each for each in own if each not in common):
-            is_named = f"the operating model {name} " in words
-            yield words if is_named else f"In the operating model {name}: {words}"
+    for name, own in warnings.items():
+        for warning in own:
+            if warning in common:
+                continue
+            if warning.names_model:
+                yield warning
+            else:
+                yield RunWarning(f"In the operating model {name}: {warning.text}", names_model=True)

@@ -19,37 +19,45 @@ _MOST_HELD = 400_000
 
 
 def stacks_of(study: Study, candidates: Sequence[Candidate]) -> list[list[Candidate]]:
-    """Neighbours go together if they differ only in the values of parameters."""
-    held = study.simulations * len(study.reference_set)
-    most = min(batch_size(study) // study.simulations, _MOST_HELD // held) if study.biology else 1
+    """Group the candidates into stacks: neighbours that differ only in the values of parameters."""
+    most = 1
+    if study.biology:
+        held = study.simulations * len(study.reference_set)
+        most = min(batch_size(study) // study.simulations, _MOST_HELD // held)
     stacks: list[list[Candidate]] = []
-    last = None
-    for each in candidates:
-        own = study.management(each)
-        kind = own.first_rule, own.section.inputs, own.parameters.keys()
-        if kind != last or len(stacks[-1]) >= most:
+    last_kind = None
+    for candidate in candidates:
+        management = study.management(candidate)
+        kind = management.first_rule, management.section.inputs, management.parameters.keys()
+        if kind != last_kind or len(stacks[-1]) >= most:
             stacks.append([])
-        stacks[-1].append(each)
-        last = kind
+        stacks[-1].append(candidate)
+        last_kind = kind
     return stacks
 
 
 class Stack:
-    """``managements`` has each candidate's own, and ``together`` is the one that runs them."""
+    """Candidates that run side by side, each on its own copy of a batch's simulations.
+
+    ``managements`` has each candidate's own, and ``together`` is the one that runs them.
+    """
 
     def __init__(self, study: Study, candidates: Sequence[Candidate]) -> None:
         self._study = study
         self.managements = list(map(study.management, candidates))
         first = self.managements[0]
-        values = {id: [each.parameters[id] for each in self.managements] for id in first.parameters}
-        self._varied = {id: each for id, each in values.items() if len(set(each)) > 1}
+        self._varied: dict[str, list[float]] = {}
+        for id in first.parameters:
+            values = [management.parameters[id] for management in self.managements]
+            if len(set(values)) > 1:
+                self._varied[id] = values
         varied = dict.fromkeys(self._varied, ())
         self.together = study.management(candidates[0], varied) if varied else first
 
     def logs(
         self, member: Member, draws: Draws, is_kept: Callable[[str], bool], is_fished: bool
     ) -> list[Log]:
-        """One for each candidate, as it would be alone."""
+        """Run one batch, and give each candidate's log as it would be if that ran alone."""
         study, count = self._study, len(self.managements)
         if count > 1:
             values = {id: np.repeat(each, draws.count) for id, each in self._varied.items()}
@@ -64,10 +72,14 @@ class Stack:
 
 
 def _part(log: Log, copy: int, size: int) -> Log:
+    """The share of a stack's log that belongs to one copy of its simulations."""
     own = slice(copy * size, (copy + 1) * size)
 
     def cut(values: dict[Any, Any]) -> dict[Any, Any]:
-        return {key: v[own] if getattr(v, "size", 1) > 1 else v for key, v in values.items()}
+        return {
+            key: value[own] if getattr(value, "size", 1) > 1 else value
+            for key, value in values.items()
+        }
 
     return replace(
         log,
@@ -75,7 +87,7 @@ def _part(log: Log, copy: int, size: int) -> Log:
         yearly=defaultdict(dict, {column: cut(each) for column, each in log.yearly.items()}),
         constants=cut(log.constants),
         first_observed=cut(log.first_observed),
-        oddities={doubt: each[own] for doubt, each in log.oddities.items() if each[own].any()},
+        oddities={oddity: each[own] for oddity, each in log.oddities.items() if each[own].any()},
         applied=cut(log.applied),
         _tables={},
     )

@@ -66,7 +66,10 @@ class Mean(NamedTuple):
 
     @classmethod
     def of(cls, values: Any, where: Any = None) -> Self:
-        """A row for each year and a column for each simulation; or just one such row."""
+        """The tally of a table with a row for each year and a column for each simulation.
+
+        It may be just one such row. With ``where``, only the cells for which that holds count.
+        """
         rows = np.atleast_2d(values)
         if where is None:
             total = rows.sum(axis=0, dtype=np.uint8 if rows.dtype == bool else None)
@@ -87,7 +90,7 @@ class Mean(NamedTuple):
 
 
 class Quantile(NamedTuple):
-    """A row for each year, with NaN for a value that is left out.
+    """The values of which a quantile is wanted, with a row for each year and NaN for a gap.
 
     One ``of_changes`` holds the values and not their changes, which would take the memory again.
     """
@@ -101,60 +104,68 @@ Tally: TypeAlias = Mean | Quantile
 
 
 def changes(values: Array) -> Array:
-    """From each year to the next, as a share of the first; NaN where that is zero."""
-    found = np.diff(values, axis=0)
-    np.abs(found, out=found)
-    found /= np.where(values[:-1] > 0, values[:-1], np.nan)
-    return found
+    """The size of each year's change, as a share of the year before; NaN where that is zero."""
+    sizes = np.diff(values, axis=0)
+    np.abs(sizes, out=sizes)
+    sizes /= np.where(values[:-1] > 0, values[:-1], np.nan)
+    return sizes
 
 
 def joined(parts: Sequence[Any]) -> Tally:
-    """The same statistic, of several batches."""
+    """One tally from the tallies of the same statistic in several batches."""
     first: Tally = parts[0]
     if len(parts) == 1:
         return first
     if isinstance(first, Mean):
-        return Mean(*(np.concatenate(each) for each in zip(*parts, strict=True)))
+        total = np.concatenate([part.total for part in parts])
+        counted = np.concatenate([part.counted for part in parts])
+        return Mean(total, counted)
     return first._replace(values=np.concatenate([each.values for each in parts], axis=1))
 
 
 def part_of(tally: Tally, simulations: slice) -> Tally:
+    """The tally of just some of the simulations."""
     if isinstance(tally, Mean):
         return Mean(tally.total[simulations], tally.counted[simulations])
     return tally._replace(values=tally.values[:, simulations])
 
 
 def estimate(tallies: Sequence[Any], weights: Sequence[float]) -> Estimate:
-    """Of the same statistic under each operating model."""
+    """A statistic's estimate, from its tally under each operating model."""
     if isinstance(tallies[0], Quantile):
         return _quantile(tallies, weights)
     pooled: Mean = tallies[0]
     if len(tallies) > 1:
-        sums = (
-            sum(weight * values for weight, values in zip(weights, each, strict=True))
-            for each in zip(*tallies, strict=True)
-        )
-        pooled = Mean(*sums)
+        models = list(zip(weights, tallies, strict=True))
+        total = sum(weight * tally.total for weight, tally in models)
+        counted = sum(weight * tally.counted for weight, tally in models)
+        pooled = Mean(total, counted)
     return pooled.estimate()
 
 
 def _quantile(tallies: Sequence[Quantile], weights: Sequence[float]) -> Estimate:
-    """By Woodruff's method: the error in the share below it, times the quantiles' slope."""
-    tables = [changes(each.values) if each.of_changes else each.values for each in tallies]
-    found, share = Distribution(tables, weights), tallies[0].share
-    if math.isnan(value := found.at(share)):
+    """A quantile, with its error by Woodruff's method.
+
+    That is the error in the share of values below it, times the slope of the quantiles there.
+    """
+    tables = [changes(tally.values) if tally.of_changes else tally.values for tally in tallies]
+    distribution, share = Distribution(tables, weights), tallies[0].share
+    value = distribution.at(share)
+    if math.isnan(value):
         return Estimate.of(math.nan, np.zeros(tables[0].shape[1]))
-    counts = [
-        Mean(*(each.sum(axis=0, dtype=np.uint8) for each in (table <= value, ~np.isnan(table))))
-        for table in tables
-    ]
+    counts = []
+    for table in tables:
+        not_above = (table <= value).sum(axis=0, dtype=np.uint8)
+        present = (~np.isnan(table)).sum(axis=0, dtype=np.uint8)
+        counts.append(Mean(not_above, present))
     below = estimate(counts, weights)
     reach = Z_95 * below.error if below.error > 0 else min(share, 1 - share)
     down, up = min(reach, share), min(reach, 1 - share)
-    slope = (found.at(share + up) - found.at(share - down)) / (down + up)
+    slope = (distribution.at(share + up) - distribution.at(share - down)) / (down + up)
     return Estimate.of(value, -slope * below.influence)
 
 
 def spread(tallies: Sequence[Tally], weights: Sequence[float]) -> Spread:
+    """The spread of a statistic's values among the simulations of all the operating models."""
     values = [each.by_simulation() if isinstance(each, Mean) else each.values for each in tallies]
     return Spread(*map(Distribution(values, weights).at, SPREAD_SHARES))

@@ -16,18 +16,21 @@ from tacbook.simulation.closed_loop.log import (
     REFERENCE_POINTS,
     SPAWNING_AT_MSY,
     Log,
+    catch_column,
+    expected_column,
+    spawning_column,
 )
 from tacbook.simulation.management.prepared_procedure import Management, column_of, limit_column
 from tacbook.simulation.statistics.estimates import Mean, Quantile, Tally, changes
 from tacbook.simulation.statistics.own_statistics import OwnStatistic
+from tacbook.simulation.value_names import reported_name
 
-STOCKS, FLEETS, THRESHOLDS, LIMITS, OWN = GROUPS = (
-    "stocks",
-    "fleets",
-    "thresholds",
-    "limits",
-    "statistics",
-)
+STOCKS = "stocks"
+FLEETS = "fleets"
+THRESHOLDS = "thresholds"
+LIMITS = "limits"
+OWN = "statistics"
+GROUPS = (STOCKS, FLEETS, THRESHOLDS, LIMITS, OWN)
 RISK, APPLIED_SHARE, OWN_VALUE = "risk", "applied", "value"
 EARLY_YEARS = 3
 KOBE = ("kobe_green", "kobe_yellow", "kobe_orange", "kobe_red")
@@ -38,6 +41,7 @@ _OUTCOMES = {
     *REFERENCE_POINTS,
     OWN_VALUE,
 }
+# Statistics by name. Each is worked out only when the loop over them reaches it.
 _Named: TypeAlias = Iterator[tuple[str, Tally]]
 
 
@@ -73,80 +77,99 @@ def tallies(
     own: Mapping[str, OwnStatistic],
     paths: Collection[str] | None = None,
 ) -> dict[Key, Tally]:
-    """All of them, or only those with these ``paths``."""
-    groups = {
-        **{(STOCKS, name): _of_stock(log, name) for name in log.stocks},
-        **{(FLEETS, name): _of_fleet(log, name) for name in log.fleets},
-        **{
-            (THRESHOLDS, name): _of_threshold(log, value, threshold)
-            for name, value, threshold in _thresholds(management)
-            if value in log.observed
-        },
-        **{
-            (LIMITS, name): _of_limit(log, limit, management.limit_before(limit))
-            for name, limit in management.limits.items()
-            if limit_column(limit) in log.yearly
-        },
-        **{(OWN, name): _of_own(log, management, each) for name, each in own.items()},
-    }
-    found: dict[Key, Tally] = {}
-    for (group, name), named in groups.items():
-        due = {each for each in paths or () if f"{each}.".startswith(f"{name}.")}
-        while (paths is None or due) and (each := next(named, None)):
-            key = Key(group, name, each[0])
-            found[key] = each[1]
+    """The tally of every statistic of a batch, or only of those with these ``paths``."""
+    tallied: dict[Key, Tally] = {}
+    for group, name, statistics in _measures(log, management, own):
+        due = {path for path in paths or () if path == name or path.startswith(f"{name}.")}
+        if paths is not None and not due:
+            continue
+        for statistic, tally in statistics:
+            key = Key(group, name, statistic)
+            tallied[key] = tally
             due.discard(key.path)
+            if paths is not None and not due:  # which saves a search the work of the rest
+                break
     years = np.full(log.size, len(log.years), dtype=np.uint8)
-    for (limit, *detail), count in log.applied.items():
-        found[Key(LIMITS, limit, APPLIED_SHARE, tuple(detail))] = Mean(count, years)
-    return {key: each for key, each in found.items() if paths is None or key.path in paths}
+    for label, count in log.applied.items():
+        detail = label.equation, label.words
+        tallied[Key(LIMITS, label.limit, APPLIED_SHARE, detail)] = Mean(count, years)
+    return {key: tally for key, tally in tallied.items() if paths is None or key.path in paths}
+
+
+def _measures(
+    log: Log, management: Management, own: Mapping[str, OwnStatistic]
+) -> Iterator[tuple[str, str, _Named]]:
+    """Everything that is measured: its group, its name and its statistics."""
+    for name in log.stocks:
+        yield STOCKS, name, _of_stock(log, name)
+    for name in log.fleets:
+        yield FLEETS, name, _of_fleet(log, name)
+    for name, value, threshold in _thresholds(management):
+        if value in log.observed:
+            yield THRESHOLDS, name, _of_threshold(log, value, threshold)
+    for name, limit in management.limits.items():
+        if limit_column(limit) in log.yearly:
+            yield LIMITS, name, _of_limit(log, limit, management.limit_before(limit))
+    for name, statistic in own.items():
+        yield OWN, name, _of_own(log, management, statistic)
 
 
 def _thresholds(management: Management) -> Iterator[tuple[str, Input, float]]:
+    """Each threshold that sets an input against a parameter: its name, input and value."""
     for name, (value, threshold) in management.first_rule.thresholds.items():
         if isinstance(value, Input) and threshold.id in management.parameters:
             yield name, value, management.parameters[threshold.id]
 
 
 def is_measured(management: Management, own: Mapping[str, OwnStatistic]) -> Callable[[str], bool]:
-    """Whether the statistics need a column."""
+    """A test of whether the statistics need a column."""
     inputs = [value for _, value, _ in _thresholds(management)]
-    wanted = {*map(column_of, inputs), *(f"expected:{each.id}" for each in inputs)}
-    wanted |= {own_name(column) for each in own.values() for column in each.program.needs}
+    wanted = {*map(column_of, inputs), *map(expected_column, inputs)}
+    for statistic in own.values():
+        wanted.update(own_name(column) for column in statistic.program.needs)
     others = ("input.", "observed.", "expected:")
     return lambda column: column in wanted or not column.startswith(others)
 
 
 def _ratio(above: Any, below: Any, size: int) -> Mean:
-    """Of the simulations whose divisor is above zero."""
+    """The tally of a ratio, over the simulations whose divisor is above zero."""
     below = np.broadcast_to(below, (1, size))
     return Mean.of(above / np.where(below > 0, below, 1), below > 0)
 
 
 def _of_stock(log: Log, name: str) -> _Named:
-    biomass = log.table(f"{name}.spawning_biomass_t")
-    if f"{name}:threshold" in log.constants:
-        below = biomass < log.constants[f"{name}:threshold"]
+    biomass = log.table(spawning_column(name))
+    threshold = log.stock_constant(name, "threshold")
+    if threshold is not None:
+        below = biomass < threshold
         yield RISK, Mean.of(below.any(axis=0))
         yield "yearly_risk", Mean.of(below)
     for when, values, scales in (
         ("lowest", biomass.min(axis=0), ("unfished", "threshold")),
         ("final", biomass[-1], ("unfished", "threshold", "start")),
     ):
-        for scale in (each for each in scales if f"{name}:{each}" in log.constants):
-            yield f"{when}_over_{scale}", _ratio(values, log.constants[f"{name}:{scale}"], log.size)
-    points = {
-        k: log.constants[f"{name}:{k}"] for k in REFERENCE_POINTS if f"{name}:{k}" in log.constants
-    }
-    yield from ((key, Mean.of(np.broadcast_to(each, log.size))) for key, each in points.items())
-    if SPAWNING_AT_MSY not in points:
+        for scale in scales:
+            divisor = log.stock_constant(name, scale)
+            if divisor is not None:
+                yield f"{when}_over_{scale}", _ratio(values, divisor, log.size)
+    for key in REFERENCE_POINTS:
+        point = log.stock_constant(name, key)
+        if point is not None:
+            yield key, Mean.of(np.broadcast_to(point, log.size))
+
+    spawning_at_msy = log.stock_constant(name, SPAWNING_AT_MSY)
+    if spawning_at_msy is None:
         return
-    yield "final_over_msy", _ratio(biomass[-1], points[SPAWNING_AT_MSY], log.size)
-    if RATE_AT_MSY in points and f"{name}.{HARVEST_RATE}" in log.yearly:
-        is_low = biomass < points[SPAWNING_AT_MSY]
-        is_hard = log.table(f"{name}.{HARVEST_RATE}") > points[RATE_AT_MSY]
-        quarters = ~is_low & ~is_hard, is_low & ~is_hard, ~is_low & is_hard, is_low & is_hard
-        yield from zip(KOBE, map(Mean.of, quarters), strict=True)
+    yield "final_over_msy", _ratio(biomass[-1], spawning_at_msy, log.size)
+    rate_at_msy = log.stock_constant(name, RATE_AT_MSY)
+    if rate_at_msy is not None and f"{name}.{HARVEST_RATE}" in log.yearly:
+        is_low = biomass < spawning_at_msy
+        is_hard = log.table(f"{name}.{HARVEST_RATE}") > rate_at_msy
+        green, yellow, orange, red = KOBE
+        yield green, Mean.of(~is_low & ~is_hard)
+        yield yellow, Mean.of(is_low & ~is_hard)
+        yield orange, Mean.of(~is_low & is_hard)
+        yield red, Mean.of(is_low & is_hard)
 
 
 def _variability(values: Array) -> Mean:
@@ -156,25 +179,29 @@ def _variability(values: Array) -> Mean:
 
 
 def _of_limit(log: Log, limit: Limit, before: float | None) -> _Named:
+    """A limit's statistics. Its change counts from the real limit ``before``, if that is known."""
     by_year, unit = log.yearly[limit_column(limit)], limit.step.unit
-    rows = [*([] if before is None else [before]), *by_year.values()]
+    rows = list(by_year.values())
+    if before is not None:
+        rows.insert(0, before)
     values = np.empty((len(rows), log.size))
-    for row, each in zip(values, rows, strict=True):
-        row[:] = each
-    own, ending = values[-len(by_year) :], "_t" * unit.is_mass
-    total, counted = Mean.of(own)
-    yield f"mean{ending}", Mean(total * unit.reported(1), counted)
-    yield f"lowest{ending}", Mean.of(own.min(axis=0) * unit.reported(1))
+    for position, row in enumerate(rows):
+        values[position] = row
+    simulated = values[-len(by_year) :]
+    total, counted = Mean.of(simulated)
+    yield reported_name("mean", unit), Mean(total * unit.reported(1), counted)
+    yield reported_name("lowest", unit), Mean.of(simulated.min(axis=0) * unit.reported(1))
     yield "change", _variability(values)
 
 
 def _of_own(log: Log, management: Management, statistic: OwnStatistic) -> _Named:
-    if (found := statistic.tally(log, management)) is not None:
-        yield OWN_VALUE, found
+    tally = statistic.tally(log, management)
+    if tally is not None:
+        yield OWN_VALUE, tally
 
 
 def _of_fleet(log: Log, name: str) -> _Named:
-    catch = log.table(f"{name}.catch_t")
+    catch = log.table(catch_column(name))
     has_catch = catch[:-1] > 0
     change = changes(catch)
     yield "mean_catch_t", Mean.of(catch)
@@ -198,14 +225,17 @@ def _of_fleet(log: Log, name: str) -> _Named:
 
 
 def _of_threshold(log: Log, value: Input, threshold: float) -> _Named:
-    """The truth is what the observation would have been without its error."""
+    """How often an input is below its threshold, and how often rightly so.
+
+    The truth is what the observation would have been without its error.
+    """
     threshold -= TOLERANCE * abs(threshold)  # as the rule takes a tie
     declared = log.table(column_of(value)) < threshold
     starts = declared[0] + (declared[1:] & ~declared[:-1]).sum(axis=0)
     yield "below", Mean.of(declared)
     yield "run_years", Mean(declared.sum(axis=0), starts)
-    if f"expected:{value.id}" in log.yearly:
-        expected = log.table(f"expected:{value.id}")
+    if expected_column(value) in log.yearly:
+        expected = log.table(expected_column(value))
         is_known, truly = ~np.isnan(expected), expected < threshold
         yield "rightly_below", Mean.of(declared & truly, is_known)
         yield "wrongly_below", Mean.of(declared & ~truly, is_known)

@@ -52,7 +52,10 @@ _OVER_YEARS: dict[str, Callable[[Array], Any]] = {
 
 @dataclass(frozen=True)
 class OwnStatistic:
-    """It is the mean over the simulations, unless it has a ``percentile``."""
+    """A statistic that a study defines.
+
+    It is the mean over the simulations, unless it has a ``percentile``.
+    """
 
     means: str
     formula: str
@@ -64,62 +67,70 @@ class OwnStatistic:
     percentile: float | None
 
     def tally(self, log: Log, management: Management) -> Tally | None:
-        """None if the run lacks one of its columns, as a candidate with other limits may."""
+        """Its tally for a batch.
+
+        None if the run lacks one of its columns, as a candidate with other limits may.
+        """
         columns, constants = Columns(log, management), _constants(log)
         if not {*columns.names, *constants} >= self.program.needs.keys():
             return None
         rows = slice(self.years[0] - log.years[0], self.years[-1] - log.years[0] + 1)
         shape = len(log.years), log.size
-        given = {
-            name: np.broadcast_to(constants[name], shape)[rows]
-            if name in constants
-            else columns.table(name)[rows]
-            for name in self.program.needs
-        }
+        given = {}
+        for name in self.program.needs:
+            if name in constants:
+                given[name] = np.broadcast_to(constants[name], shape)[rows]
+            else:
+                given[name] = columns.table(name)[rows]
         (values,) = self.program.run(given)
         values = np.broadcast_to(values, (len(self.years), log.size))
         is_undefined = ~np.isfinite(values)
         values = np.where(is_undefined, np.nan, values)
-        for each in given.values():  # a missed observation is no surprise
-            is_undefined &= ~np.isnan(each)
+        for table in given.values():  # a missed observation is no surprise
+            is_undefined &= ~np.isnan(table)
         message = "has no value, as from a division by zero, and so is left out,"
         log.count(self.place, message, is_undefined.sum(axis=0))
-        own = _OVER_YEARS[self.over_years](values)
+        by_simulation = _OVER_YEARS[self.over_years](values)
         if self.percentile is None:
-            return Mean.of(own, ~np.isnan(own))
-        return Quantile(own[None].copy(), self.percentile / 100)
+            return Mean.of(by_simulation, ~np.isnan(by_simulation))
+        return Quantile(by_simulation[None].copy(), self.percentile / 100)
 
 
 def _constants(log: Log) -> dict[str, Any]:
-    found = {
-        f"{stock}.{name}": log.constants[f"{stock}:{key}"]
-        for stock in log.stocks
-        for key, name in _OF_A_STOCK.items()
-        if f"{stock}:{key}" in log.constants
-    }
-    return {**found, _YEAR: np.array(log.years, dtype=np.float64)[:, None]}
+    """What a formula may use besides the columns: the stocks' fixed values, and the year."""
+    constants = {}
+    for stock in log.stocks:
+        for key, name in _OF_A_STOCK.items():
+            value = log.stock_constant(stock, key)
+            if value is not None:
+                constants[f"{stock}.{name}"] = value
+    constants[_YEAR] = np.array(log.years, dtype=np.float64)[:, None]
+    return constants
 
 
 def check_columns(own: Mapping[str, OwnStatistic], log: Log, management: Management) -> None:
-    """Only a run shows what a model records. Raises InputError."""
+    """Raise InputError for a name that is no column. Only a run shows what a model records."""
     known = [*Columns(log, management).names, *_constants(log)]
-    for each in own.values():
-        for name in (name for name in each.program.needs if name not in known):
-            others = [each for each in (*known, *scales(management)) if each != name]
-            raise each.place.refused(
+    for statistic in own.values():
+        for name in statistic.program.needs:
+            if name in known:
+                continue
+            others = [other for other in (*known, *scales(management)) if other != name]
+            raise statistic.place.refused(
                 f"{quoted(name)} is no column of the trajectories and no reference point"
                 f"{suggestion(name, others)}"
             )
 
 
 def read_statistics(stated: Entry, years: range) -> dict[str, OwnStatistic]:
-    """Raises InputError."""
+    """A study's own statistics, by name. Raises InputError."""
     entries = stated.get("statistics", {})
     if len(entries) > MOST_STATISTICS:
         raise entries.place.refused(f"has more than the limit of {MOST_STATISTICS}")
-    for name in (each for each in entries if f"{each}_se" in entries):
-        message = f"is the name of the standard error of {name}; choose another"
-        raise entries.at(f"{name}_se").refused(message)
+    for name in entries:
+        if f"{name}_se" in entries:
+            message = f"is the name of the standard error of {name}; choose another"
+            raise entries.at(f"{name}_se").refused(message)
     return {name: _statistic(each, years) for name, each in entries.items()}
 
 
@@ -127,10 +138,14 @@ def _statistic(entry: Entry, simulated: range) -> OwnStatistic:
     if "of" not in entry:
         raise entry.place.refused("needs of: with a formula, such as STOCK.spawning_biomass_t")
     typed, place = entry["of"]
-    text = _DOTTED.sub(lambda found: found[0].replace(".", _DOT), typed)
+    text = _DOTTED.sub(lambda match: match[0].replace(".", _DOT), typed)
     try:
-        names = [e.name for e in within(parse(text)) if isinstance(e, Name) and e.name != "e"]
-        inputs = {n: Input(n.replace(_DOT, "."), "", "", NO_UNIT, allowed=ANY) for n in names}
+        names = [
+            part.name for part in within(parse(text)) if isinstance(part, Name) and part.name != "e"
+        ]
+        inputs = {
+            name: Input(name.replace(_DOT, "."), "", "", NO_UNIT, allowed=ANY) for name in names
+        }
         expr = formula(text, **inputs)
     except FormulaError as error:
         raise place.refused(str(error).replace(_DOT, ".")) from error
@@ -152,8 +167,10 @@ def _statistic(entry: Entry, simulated: range) -> OwnStatistic:
 
 
 def percentile_doubts(stated: Entry) -> Iterator[Doubt]:
+    """A doubt for each percentile that looks as if it were typed as a share of 1."""
     for entry in stated.get("statistics", {}).values():
-        if (over := entry.get("over_simulations", "mean")) != "mean" and over < 1:
+        over = entry.get("over_simulations", "mean")
+        if over != "mean" and over < 1:
             place = entry.at("over_simulations")
             message = f"{exact(over)} is a percentile out of 100; is {exact(over * 100)} meant?"
             yield Doubt(as_key(place.key), place.problem(message))

@@ -17,11 +17,13 @@ class Distribution:
 
     def __init__(self, groups: Sequence[Array], weights: Sequence[float]) -> None:
         levels = sorted(set(weights))
-        runs = [
-            _in_order([g for g, weight in zip(groups, weights, strict=True) if weight == level])
-            for level in levels
-        ]
-        self._values, self._ends = runs[0], None
+        weighted = list(zip(groups, weights, strict=True))
+        runs = []  # the values of each weight, in order
+        for level in levels:
+            runs.append(_in_order([group for group, weight in weighted if weight == level]))
+        self._values = runs[0]
+        # How many values there are up to and with each, if they have different weights.
+        self._ends: Array | None = None
         if len(runs) > 1:
             values = np.concatenate(runs)
             order = values.argsort(kind="stable")  # which is quick on runs that are in order
@@ -29,6 +31,7 @@ class Distribution:
             self._values, self._ends = values[order], np.cumsum(counts[order])
 
     def at(self, share: float) -> float:
+        """The value below which that share of the values lies. NaN if there are none."""
         values, ends = self._values, self._ends
         if not values.size:
             return math.nan
@@ -44,6 +47,7 @@ class Distribution:
 
 
 def _in_order(groups: list[Array]) -> Array:
+    """The values of all the groups, sorted and without NaN."""
     present = [each[~np.isnan(each)] for each in groups]
     values = present[0] if len(present) == 1 else np.concatenate(present)
     values.sort()
@@ -56,6 +60,9 @@ def quantiles(values: Array, shares: Sequence[float], weights: Array | None) -> 
     ``weights`` has one for each value, or is None if they are all equal.
     """
     if weights is None:
-        return list(map(Distribution([values], [1]).at, shares))
-    levels, values = np.unique(weights).tolist(), np.broadcast_to(values, weights.shape)
-    return list(map(Distribution([values[weights == each] for each in levels], levels).at, shares))
+        distribution = Distribution([values], [1])
+    else:
+        levels = np.unique(weights).tolist()
+        values = np.broadcast_to(values, weights.shape)
+        distribution = Distribution([values[weights == level] for level in levels], levels)
+    return [distribution.at(share) for share in shares]

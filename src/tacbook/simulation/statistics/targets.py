@@ -9,6 +9,7 @@ from tacbook.errors import Place, quoted
 from tacbook.inputs.forms import Entry
 from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.statistics.measuring import GROUPS, OWN, RISK, Key
+from tacbook.simulation.value_names import first_and_rest
 
 
 class Target(NamedTuple):
@@ -22,7 +23,7 @@ class Target(NamedTuple):
     @property
     def stock_at_risk(self) -> str:
         """The stock whose risk it limits; empty for any other target."""
-        name, _, statistic = self.path.partition(".")
+        name, statistic = first_and_rest(self.path)
         return name if statistic == RISK and not self.is_floor else ""
 
     @property
@@ -42,31 +43,33 @@ class Target(NamedTuple):
 
 
 def read_targets(entry: Entry) -> list[Target]:
-    """Those under its ``risk`` and its ``require``."""
+    """The targets under an entry's ``risk`` and its ``require``."""
     risks, required = entry.get("risk", {}), entry.get("require", {})
-    return [
-        *(Target(f"{name}.{RISK}", False, most, risks.at(name)) for name, most in risks.items()),
-        *(
-            Target(_path(typed), is_floor, bound, required.at(typed))
-            for typed, (is_floor, bound) in required.items()
-        ),
-    ]
+    targets = []
+    for stock, most in risks.items():
+        targets.append(Target(f"{stock}.{RISK}", False, most, risks.at(stock)))
+    for typed, (is_floor, bound) in required.items():
+        targets.append(Target(_path(typed), is_floor, bound, required.at(typed)))
+    return targets
 
 
 def _path(typed: str) -> str:
-    """It may start with its group, as in the JSON."""
-    group, _, rest = typed.partition(".")
-    return rest if rest and group in GROUPS and (group == OWN or "." in rest) else typed
+    """A statistic's path, without the group that it may be typed with, as in the JSON."""
+    group, rest = first_and_rest(typed)
+    has_group = group in GROUPS and (group == OWN or "." in rest)
+    return rest if rest and has_group else typed
 
 
 def check_targets(targets: Iterable[Target], paths: Collection[str]) -> None:
-    """Raises InputError for one that is not among those of the statistics."""
-    at_risk = [each.partition(".")[0] for each in paths if each.partition(".")[2] == RISK]
-    for each in (each for each in targets if each.path not in paths):
-        if name := each.stock_at_risk:
-            hint = suggestion(name, at_risk)
-            raise each.place.refused(f"{quoted(name)} is not a stock with a risk threshold{hint}")
-        hint = suggestion(each.path, paths) or (
+    """Raise InputError for a target whose statistic is not among these ``paths``."""
+    for target in targets:
+        if target.path in paths:
+            continue
+        if stock := target.stock_at_risk:
+            at_risk = [name for name, rest in map(first_and_rest, paths) if rest == RISK]
+            message = f"{quoted(stock)} is not a stock with a risk threshold"
+            raise target.place.refused(message + suggestion(stock, at_risk))
+        hint = suggestion(target.path, paths) or (
             f"; expected a name under {OWN}:, or one such as STOCK.final_over_msy"
         )
-        raise each.place.refused(f"{quoted(each.path)} is no statistic of the study{hint}")
+        raise target.place.refused(f"{quoted(target.path)} is no statistic of the study{hint}")

@@ -62,6 +62,7 @@ class Member:
 
 
 def _entries(stated: Entry) -> Mapping[str, Entry]:
+    """The study's entry for each operating model that it lists. Raises InputError."""
     entries: Mapping[str, Entry] = stated.get(KEY, {})
     if len(entries) > MOST_MODELS:
         raise stated.at(KEY).refused(f"has more than the limit of {MOST_MODELS}")
@@ -74,17 +75,18 @@ def _entries(stated: Entry) -> Mapping[str, Entry]:
 
 
 def users_members(stated: Entry, models: UsersModels) -> list[Member]:
-    """Raises InputError, or ValueError for a fault in ``models`` itself."""
+    """The operating models that a user gives from Python, with what the study says of each.
+
+    Raises InputError, or ValueError for a fault in ``models`` itself.
+    """
     entries = _entries(stated)
-    message = "belongs to tacbook's own operating model, but another is given; remove it"
-    places = (e.at(key) for e in (stated, *entries.values()) for key in MODEL_KEYS if key in e)
-    raise_any(each.problem(message) for each in places)
-    named = models if isinstance(models, Mapping) else {}
+    raise_any(_keys_of_own_model([stated, *entries.values()]))
     if not (isinstance(models, Mapping) or callable(models)):
         raise ValueError("model: expected a function, or a mapping of names to functions")
-    names = listed(list(map(str, named))) or "none has a name"
+    named = models if isinstance(models, Mapping) else {}
+    names = listed([str(name) for name in named]) or "none has a name"
     message = f"is not among the models given from Python: {names}"
-    raise_any(each.place.problem(message) for name, each in entries.items() if name not in named)
+    raise_any(entry.place.problem(message) for name, entry in entries.items() if name not in named)
     if not isinstance(models, Mapping):
         return [Member(OWN_MODEL, models, stated, Entry(stated.place))]
     if not 0 < len(models) <= MOST_MODELS:
@@ -100,11 +102,19 @@ def users_members(stated: Entry, models: UsersModels) -> list[Member]:
             raise ValueError(f"{name}: expected a function, or (function, description)")
         entry = entries.get(name, Entry(stated.place))
         members.append(Member(name, run, stated, entry, entry.get("means") or printable(means)))
-    if not any(each.is_pooled for each in members):
-        raise stated.at(KEY).refused(
-            "has only robustness tests; give a model for the Reference Set"
-        )
+    if not any(member.is_pooled for member in members):
+        message = "has only robustness tests; give a model for the Reference Set"
+        raise stated.at(KEY).refused(message)
     return members
+
+
+def _keys_of_own_model(entries: Sequence[Entry]) -> Iterator[Problem]:
+    """A problem for each key that has no meaning once the user gives a model."""
+    message = "belongs to tacbook's own operating model, but another is given; remove it"
+    for entry in entries:
+        for key in MODEL_KEYS:
+            if key in entry:
+                yield entry.at(key).problem(message)
 
 
 def _summary(model: OperatingModel) -> str:
@@ -114,7 +124,10 @@ def _summary(model: OperatingModel) -> str:
 
 
 class MemberReader:
-    """``managements`` has one for each candidate, and ``first_year`` sets only the first limits."""
+    """Reads the operating models of a study that uses tacbook's own.
+
+    ``managements`` has one for each candidate, and ``first_year`` sets only the first limits.
+    """
 
     def __init__(
         self, files: StudyFiles, managements: Sequence[Management], first_year: Management
@@ -127,11 +140,15 @@ class MemberReader:
         entries = _entries(stated)
         own, self.doubts = self._member(OWN_MODEL, stated, Entry(stated.place))
         members = [self._changed(own, name, entry) for name, entry in entries.items()]
-        return own, members if any(each.is_pooled for each in members) else [own, *members]
+        if not any(member.is_pooled for member in members):  # the own model is the Reference Set
+            members.insert(0, own)
+        return own, members
 
     def _changed(self, own: Member, name: str, entry: Entry) -> Member:
+        """A listed model: the study's own, with the changes in its entry."""
+
         def blamed(problem: Problem) -> Problem:
-            """What it inherits may be sound in the study's own model."""
+            """Name this model, since what it inherits may be sound in the study's own."""
             if problem.place.startswith(f"{KEY}."):
                 return problem
             return replace(problem, message=f"in the operating model {name}, {problem.message}")
@@ -143,28 +160,35 @@ class MemberReader:
             raise InputError(map(blamed, error.problems)) from error
         known = {each.key for each in self.doubts}
         doubts += checks.idle_changes(entry, member.stated, member.drawn)
-        self.doubts += [d._replace(problem=blamed(d.problem)) for d in doubts if d.key not in known]
+        for doubt in doubts:
+            if doubt.key not in known:
+                self.doubts.append(doubt._replace(problem=blamed(doubt.problem)))
         return member
 
     def _member(self, name: str, stated: Entry, changes: Entry) -> tuple[Member, list[Doubt]]:
+        """Read and check one model, with its draws and its reference points."""
         reader = BiologyReader(stated, self._managements)
-        biology, drawn, doubts = reader.read(), list[str](), list[Doubt]()
+        biology = reader.read()
         raise_any(reader.problems)
-        if table := stated.get("draws"):
+        drawn: list[str] = []
+        doubts: list[Doubt] = []
+        table = stated.get("draws")
+        if table:
             owner = name if "draws" in changes else ""
             biology, drawn, doubts = with_draws(biology, self._files.draws(table, owner))
-            doubts = [each.of_table(table.place.key, typed_name(table)) for each in doubts]
+            doubts = [doubt.of_table(table.place.key, typed_name(table)) for doubt in doubts]
         elif table is not None:
             raise table.place.refused("is blank; expected a table's path")
 
         def blamed(problem: Problem) -> Problem:
-            """The study's own value may be sound."""
-            is_drawn = any(checks.overriding(problem.place, drawn))
-            return replace(problem, message="with the draws, " * is_drawn + problem.message)
+            """Name the draws if they set the value, since the study's own may be sound."""
+            if checks.overriding(problem.place, drawn):
+                return replace(problem, message=f"with the draws, {problem.message}")
+            return problem
 
         raise_any(map(blamed, checks.impossible_stocks(biology, stated)))
-        found: Iterator[Doubt] = checks.doubts_of(biology, stated, self._managements[0])
-        doubts += (each._replace(problem=blamed(each.problem)) for each in found)
+        for doubt in checks.doubts_of(biology, stated, self._managements[0]):
+            doubts.append(doubt._replace(problem=blamed(doubt.problem)))
         biology = with_reference_points(biology, self._first_year)
-        run, means = partial(run_model, biology), changes.get("means", "")
-        return Member(name, run, stated, changes, means, biology, drawn), doubts
+        run = partial(run_model, biology)
+        return Member(name, run, stated, changes, changes.get("means", ""), biology, drawn), doubts

@@ -23,7 +23,7 @@ from tacbook.simulation.management.candidates import Candidate, from_start, vari
 from tacbook.simulation.management.no_answer import REFUSE
 from tacbook.simulation.management.prepared_procedure import Management, mass_unit, subjects_of
 from tacbook.simulation.management.stage_months import month_key, stage_months
-from tacbook.simulation.operating_model.biology import Biology
+from tacbook.simulation.operating_model.biology import RISK_THRESHOLD, Biology
 from tacbook.simulation.statistics.measuring import RISK
 from tacbook.simulation.statistics.own_statistics import (
     OwnStatistic,
@@ -110,8 +110,11 @@ class Study:
     @property
     def targets(self) -> list[Target]:
         """What every run is judged by: the study's own, and any that its search has."""
-        every = [*read_targets(self.stated), *(self.search.targets if self.search else ())]
-        return list({each[:3]: each for each in every}.values())
+        targets = read_targets(self.stated)
+        if self.search:
+            targets += self.search.targets
+        distinct = {(target.path, target.is_floor, target.bound): target for target in targets}
+        return list(distinct.values())
 
     @property
     def notebooks(self) -> list[str]:
@@ -134,25 +137,24 @@ class Study:
     def fingerprint(self) -> str:
         """A SHA-256 that identifies the study file and its inputs."""
         parts = [self.files.content, self.start.fingerprint.encode()]
-        parts += [s.content for each in self.candidates.values() for s in each.procedure.sources]
+        for candidate in self.candidates.values():
+            parts += [source.content for source in candidate.procedure.sources]
         parts += [each.content for each in self.files.draws_tables.values()]
         parts += snapshot.named_contents(self.files.own.contents)
         return hashlib.sha256(b"".join(parts)).hexdigest()
 
     @property
     def files_read(self) -> list[Path]:
-        tables = [each.source for each in self.start.series.values()]
-        tables += self.files.draws_tables.values()
-        procedures = [
-            *self.start.procedures.values(),
-            *(c.procedure for c in self.candidates.values()),
-        ]
-        return [
-            *(self.files.path, self.start.path, *self.start.raw.values()),
-            *(Path(each.name) for each in tables),
-            *(self.files.path.parent / each for each in self.files.own.contents),
-            *(source.path for each in procedures for source in each.sources),
-        ]
+        """The path of every file that the study depends on."""
+        paths = [self.files.path, self.start.path, *self.start.raw.values()]
+        paths += [Path(series.source.name) for series in self.start.series.values()]
+        paths += [Path(table.name) for table in self.files.draws_tables.values()]
+        paths += [self.files.path.parent / name for name in self.files.own.contents]
+        procedures = list(self.start.procedures.values())
+        procedures += [candidate.procedure for candidate in self.candidates.values()]
+        for procedure in procedures:
+            paths += [source.path for source in procedure.sources]
+        return paths
 
     def warning(self, doubt: Doubt) -> str:
         """A doubt about the study, in the words of a warning."""
@@ -176,6 +178,7 @@ def _confirmed(stated: Entry) -> set[str]:
 
 
 def _stated(files: StudyFiles) -> Entry:
+    """What the study file says, checked against its form. Raises InputError."""
     file = str(files.path)
     tree = parse_tree(decode(files.content, file), file, LIMITS)
     if not isinstance(tree.data, dict):
@@ -193,6 +196,7 @@ def _stated(files: StudyFiles) -> Entry:
 
 
 def _base(stated: Entry, start: YearFile) -> Candidate:
+    """The procedure of the start file's section, as the first candidate."""
     names, typed = list(start.sections), stated.get("section")
     if typed is None and len(names) > 1:
         message = f"has several sections; choose {listed(names, 'or')} with section:"
@@ -206,6 +210,7 @@ def _base(stated: Entry, start: YearFile) -> Candidate:
 def _candidates(
     stated: Entry, start: YearFile, base: Candidate, files: StudyFiles
 ) -> Iterator[Candidate]:
+    """The other candidates that the study lists. Raises InputError."""
     entries = stated.get("candidates", {})
     if len(entries) > MOST_CANDIDATES:
         raise stated.at("candidates").refused(f"has more than the limit of {MOST_CANDIDATES}")
@@ -232,62 +237,77 @@ def read_study(file: str | os.PathLike[str], model: UsersModels | None = None) -
     candidates = {each.name: each for each in _candidates(stated, start, base, files)}
     every = [base, *candidates.values()]
     own_statistics = read_statistics(stated, range(start.year, start.year + stated["years"]))
-    biology, drawn, doubts = None, list[str](), list[Doubt]()
+
+    biology = None
+    drawn: list[str] = []
+    doubts: list[Doubt] = []
     if model is None:
-        managements = [_management(c, base, stated["years"]) for c in every]
+        managements = [_management(candidate, base, stated["years"]) for candidate in every]
         reader = MemberReader(files, managements, _management(base, base, 1))
         own, members = reader.read(stated)
         biology, drawn, doubts = own.biology, own.drawn, reader.doubts
     else:
         members = users_members(stated, model)
     _check_size(stated, len(every), members)
-    doubts += [
-        *percentile_doubts(stated),
-        *(d for each in every for d in each.doubts),
-        *_candidate_doubts(candidates.values(), files),
-    ]
-    warnings = [
-        *_start_warnings(start, base),
-        *(_warning(e, files) for e in dict.fromkeys(doubts) if e.key not in _confirmed(stated)),
-        *_stray_confirmations(stated, every, doubts, files),
-    ]
+
+    doubts += percentile_doubts(stated)
+    for candidate in every:
+        doubts += candidate.doubts
+    doubts += _candidate_doubts(candidates.values(), files)
+    warnings = list(_start_warnings(start, base))
+    for doubt in dict.fromkeys(doubts):
+        if doubt.key not in _confirmed(stated):
+            warnings.append(_warning(doubt, files))
+    warnings += _stray_confirmations(stated, every, doubts, files)
+
+    search = None
+    if "tune" in stated:
+        pooled = sum(member.is_pooled for member in members)
+        search = read_search(stated["tune"], base.procedure, stated, pooled)
     is_invented = start.status == "illustrative"
-    pooled = sum(each.is_pooled for each in members)
     study = Study(
-        files,
-        stated,
-        start,
-        "illustrative" if is_invented else stated.get("status", "draft"),
-        base,
-        candidates,
-        members,
-        biology,
-        drawn,
-        own_statistics,
-        read_search(stated["tune"], base.procedure, stated, pooled) if "tune" in stated else None,
-        warnings,
+        files=files,
+        stated=stated,
+        start=start,
+        status="illustrative" if is_invented else stated.get("status", "draft"),
+        base=base,
+        candidates=candidates,
+        members=members,
+        biology=biology,
+        drawn=drawn,
+        own_statistics=own_statistics,
+        search=search,
+        warnings=warnings,
     )
     _check_names(study)
     return study
 
 
 def _check_names(study: Study) -> None:
-    """Those that can be checked before a run, which may be long."""
-    for biology in filter(None, (each.biology for each in study.reference_set)):
-        at_risk = [
-            f"{n}.{RISK}" for n, s in biology.stocks.items() if "risk_threshold_t" in s.numbers
-        ]
-        check_targets((each for each in study.targets if each.stock_at_risk), at_risk)
+    """Check the stocks and fleets that the targets name, before a run that may be long."""
+    for member in study.reference_set:
+        if member.biology is None:
+            continue
+        stocks = member.biology.stocks.values()
+        at_risk = [f"{stock.name}.{RISK}" for stock in stocks if RISK_THRESHOLD in stock.numbers]
+        check_targets([target for target in study.targets if target.stock_at_risk], at_risk)
         if study.search:
-            study.search.check_fleets(biology.fleets)
+            study.search.check_fleets(member.biology.fleets)
 
 
-def _check_size(stated: Entry, runs: int, members: Sequence[Member]) -> None:
+def _check_size(stated: Entry, candidates: int, members: Sequence[Member]) -> None:
+    """Refuse a study that would take too much memory."""
     years = max(stated["years"], _FEWEST_YEARS)
-    paths = sum(len(b.stocks) + len(b.fleets) if b else 2 for b in (e.biology for e in members))
-    size = stated["simulations"] * years * paths * (runs + 1 + ("tune" in stated))
+    paths = 0
+    for member in members:
+        biology = member.biology  # a user's own model has at least a stock and a fleet
+        paths += len(biology.stocks) + len(biology.fleets) if biology else 2
+    runs = candidates + 1  # one has no catch
+    if "tune" in stated:
+        runs += 1
+    size = stated["simulations"] * years * paths * runs
     if size > MOST_VALUES:
-        models = ", operating models" * (len(members) > 1)
+        models = ", operating models" if len(members) > 1 else ""
         raise stated.at("simulations").refused(
             f"would need room for {rounded(size)} yearly biomasses and catches, past the limit of "
             f"{rounded(MOST_VALUES)}; use fewer simulations, years{models} or candidates"
@@ -301,40 +321,42 @@ def _warning(doubt: Doubt, files: StudyFiles) -> str:
 
 
 def _stray_confirmations(
-    stated: Entry, every: list[Candidate], doubts: list[Doubt], files: StudyFiles
+    stated: Entry, candidates: list[Candidate], doubts: list[Doubt], files: StudyFiles
 ) -> Iterator[str]:
-    """A key may name any value in the study, or what a run could yet find amiss."""
-    if not _confirmed(stated):
+    """A warning for each confirmed key that names nothing.
+
+    A key may name any value in the study, or what a run could yet find amiss.
+    """
+    confirmed = _confirmed(stated)
+    if not confirmed:
         return
-    known = [*(as_key(each.key) for each in stated.every_place()), *(each.key for each in doubts)]
-    for procedure in (each.procedure for each in every):
-        known += (as_key("limits", each.name) for each in procedure.limits)
-        known += (
-            as_key(group, key)
-            for key in subjects_of(procedure)
-            for group in ("observations", "lag")
-        )
-    for key in sorted(_confirmed(stated).difference(known)):
-        place = stated.at("confirmed")._replace(file=files.file_name)
-        yield str(
-            place.problem(
-                f"{quoted(key)} names nothing in the study{suggestion(key, known) or '.'}"
-            )
-        )
+    known = [as_key(place.key) for place in stated.every_place()]
+    known += [doubt.key for doubt in doubts]
+    for candidate in candidates:
+        known += [as_key("limits", limit.name) for limit in candidate.procedure.limits]
+        for key in subjects_of(candidate.procedure):
+            known += [as_key("observations", key), as_key("lag", key)]
+    place = stated.at("confirmed")._replace(file=files.file_name)
+    for key in sorted(confirmed.difference(known)):
+        hint = suggestion(key, known) or "."
+        yield str(place.problem(f"{quoted(key)} names nothing in the study{hint}"))
 
 
 def _candidate_doubts(candidates: Iterable[Candidate], files: StudyFiles) -> Iterator[Doubt]:
-    for each in candidates:
-        for doubt in doubts_of(Calculation(each.procedure, each.section)):
+    """The doubts about the parameters that the study file itself gives its candidates."""
+    for candidate in candidates:
+        for doubt in doubts_of(Calculation(candidate.procedure, candidate.section)):
             if doubt.problem.file == str(files.path):
                 place = Place(doubt.problem.file, doubt.problem.line, doubt.problem.place)
                 yield doubt._replace(key=as_key(place.key))
 
 
 def _start_warnings(start: YearFile, base: Candidate) -> Iterator[str]:
+    """The start file's own warnings, and what of that file the study leaves out."""
     section = start.sections[base.name]
-    doubts = doubts_of(Calculation(base.procedure, section))
-    yield from (each.warning(TO_CONFIRM) for each in doubts if each.key not in section.confirmed)
+    for doubt in doubts_of(Calculation(base.procedure, section)):
+        if doubt.key not in section.confirmed:
+            yield doubt.warning(TO_CONFIRM)
     if section.decided_limits:
         yield "The limits that the working group set in the start file play no part."
     for stage in base.procedure.stages[base.section.stage + 1 :]:

@@ -33,11 +33,12 @@ _BOUND = re.compile(r"(?:(at +least|>=|≥)|at +most|<=|≤) *(.+)", re.IGNORECA
 
 
 def _bound(value: Any) -> tuple[bool, float]:
-    """Whether it is a floor, and its number."""
+    """Read a typed target, such as "at least 1": whether it is a floor, and its number."""
     expected = "'at least' or 'at most', and then a number"
-    if (found := _BOUND.fullmatch(values.printable(values.typed(value, expected)))) is None:
+    match = _BOUND.fullmatch(values.printable(values.typed(value, expected)))
+    if match is None:
         raise ValueError(f"expected {expected}, not {quoted(value)}")
-    return bool(found[1]), values.read_number(found[2])
+    return bool(match[1]), values.read_number(match[2])
 
 
 def _targets() -> dict[str, Form]:
@@ -50,7 +51,8 @@ def _targets() -> dict[str, Form]:
 
 def _statistic() -> Keys:
     def years(value: Any) -> str:
-        year_spans.span_of(typed := values.typed(value, year_spans.EXPECTED))
+        typed = values.typed(value, year_spans.EXPECTED)
+        year_spans.span_of(typed)  # which refuses anything else
         return typed
 
     percentile = number_field(
@@ -82,7 +84,9 @@ def _operating_model() -> Keys:
 
 def _document() -> Keys:
     form = document_form()
-    return Keys({k: each for k, each in form.known.items() if k != "recomputed"}, form.description)
+    return Keys(
+        {key: field for key, field in form.known.items() if key != "recomputed"}, form.description
+    )
 
 
 def _tuning() -> Keys:
