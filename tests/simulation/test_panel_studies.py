@@ -103,6 +103,13 @@ def test_no_answer_names_its_model_and_candidate():
     assert [each.split()[0] for each in found["warnings"]] == ["herring", "low"]
 
 
+@pytest.mark.parametrize("name", ["greedy", "purse_seine"])
+def test_a_warning_names_its_candidate_even_one_that_has_a_fleets_name(name):
+    more = f"candidates: {{{name}: {{parameters: {{rate: 1}}}}}}\n"
+    warnings = tacbook.simulate(study(more, "catch: tac", "catch: 3 * tac")).warnings
+    assert any(each.startswith(f"Under {name}: purse_seine could not take") for each in warnings)
+
+
 def test_the_limits_on_size_and_the_progress_count_the_models(monkeypatch):
     models = "operating_models:\n" + "".join(f"  m{n}:\n" for n in range(6))
     with pytest.raises(tacbook.InputError, match="fewer simulations, years, operating models"):
