@@ -11,7 +11,7 @@ from samples.trials import SERIES, procedure_text, year_for
 from support.files import write
 from support.programs import run
 from support.years import INPUTS_2008, problems, year_file
-from tacbook.years import table_files
+from tacbook.years import file_source
 
 
 def with_column(header, *cells):
@@ -94,7 +94,7 @@ def test_an_error_in_a_plain_ods_file_is_refused(cell):
 
 def test_a_record_of_format_2_reads_that_error_as_it_did(quick_builds, monkeypatch):
     with monkeypatch.context() as earlier:
-        earlier.setattr(table_files, "RECORD_FORMAT", 2)
+        earlier.setattr(file_source, "RECORD_FORMAT", 2)
         record = tacbook.archive(plain_ods(ERRORS[0])).path
     assert tacbook.verify(record)[0].passed
     results = tacbook.calculate(record)

@@ -37,10 +37,11 @@ class Opened:
 def open_year(source: str | os.PathLike[str]) -> Opened:
     """Open a record, after checking its checksums, or else read and compute a year file."""
     if folder := record.record_at(Path(source)):
-        found = record.open_trusted(folder)
-        index = found.index
-        sums = {name: checksum(copy) for name, copy in (index.own_files if index else {}).items()}
-        return Opened(found.title, folder, found.results, found.procedures, sums, _inputs(folder))
+        stored = record.open_trusted(folder)
+        copies = stored.inputs.own_files if stored.inputs else {}
+        sums = {name: checksum(copy) for name, copy in copies.items()}
+        year_file = _inputs(folder)
+        return Opened(stored.title, folder, stored.results, stored.procedures, sums, year_file)
     path = find_year_file(source)
     results = calculate(path)
     file = results.year_file

@@ -25,14 +25,13 @@ from tacbook.records import older_holding, provenance
 from tacbook.records.archived_rules import against_built_in
 from tacbook.records.comparison import as_stored, differences
 from tacbook.records.corrections import Outdated, outdated_records
-from tacbook.rules.checks.refusals import ON_A_THRESHOLD
 from tacbook.version import __version__
 from tacbook.years import record, record_folders, snapshot
 from tacbook.years.frozen import DESCRIPTION, RESULTS, NewerFormatError
 from tacbook.years.ledger.past import Past
 from tacbook.years.record import Record
 from tacbook.years.results import Results
-from tacbook.years.year_file import YearFile, read_year_file
+from tacbook.years.year_file import OnThresholdError, YearFile, read_year_file
 
 _MOST_UNZIPPED_BYTES = 4 << 30
 _MOST_NAMED = 5
@@ -211,9 +210,7 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
         today = Past().read(year_file.path) if is_older else year_file
     except InputError as error:
         details = tuple(map(str, error.problems))
-        if opened.description.format < _FORMAT_WITH_TIES and all(
-            ON_A_THRESHOLD in e for e in details
-        ):
+        if isinstance(error, OnThresholdError) and opened.description.format < _FORMAT_WITH_TIES:
             return _corrected(opened, versions, (_TIES_CORRECTION, *details)), None
         return Verdict(folder, "differs", f"cannot be recomputed ({versions})", details), None
     results = Results(older_holding.as_it_was_held(year_file, opened) if is_older else year_file)

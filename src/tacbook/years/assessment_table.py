@@ -14,25 +14,30 @@ from tacbook.inputs.tables.unread import doubt_joined_series
 from tacbook.rules.definition.past_data import Assessed
 from tacbook.years.series import YEAR_COLUMN
 
-_MASSES, _NUMBERS = Assessed._fields[2:5], Assessed._fields[5:]
-_VALUES = [
-    *(
-        Column(name, required=False, may_be_blank=True, spellings={f"{name}_t": 0, f"{name}_kt": 3})
-        for name in _MASSES
-    ),
-    *(Column(name, required=False, may_be_blank=True, allowed=Range()) for name in _NUMBERS),
+# The columns of values, in the order of the fields of Assessed.
+_MASSES = ("spawning_biomass", "target", "limit")
+_NUMBERS = Assessed._fields[5:]  # recruitment, and its bounds
+_MASS_COLUMNS = [
+    Column(name, required=False, may_be_blank=True, spellings={f"{name}_t": 0, f"{name}_kt": 3})
+    for name in _MASSES
 ]
-# Each value, with one that should be of a like size.
-_PAIRS = (
-    *(("spawning_biomass", each) for each in _MASSES[1:]),
-    *(("recruitment", each) for each in _NUMBERS[1:]),
-)
+_NUMBER_COLUMNS = [
+    Column(name, required=False, may_be_blank=True, allowed=Range()) for name in _NUMBERS
+]
+_VALUES = [*_MASS_COLUMNS, *_NUMBER_COLUMNS]
+# Each value, with those that should be of a like size.
+_ALIKE = {"spawning_biomass": _MASSES[1:], "recruitment": _NUMBERS[1:]}
 _FAR = 100
 
 
+def header_for(field: str) -> str:
+    """What a field of Assessed is called in results, where a mass is in tonnes."""
+    return f"{field}_t" if field in _MASSES else field
+
+
 def read_assessment(source: TableSource, year: int) -> tuple[tuple[Assessed, ...], list[Doubt]]:
-    """Up to that year, by stock and then by year. Raises InputError."""
-    names: dict[str, str] = {}
+    """The rows up to ``year``, by stock and then by year, and any doubts. Raises InputError."""
+    names: dict[str, str] = {}  # each stock's name as it is first typed, by its label
 
     def keep_name(cells: Mapping[str, Cell]) -> bool:
         typed = " ".join(str(cells.get("stock", "")).split())
@@ -45,26 +50,22 @@ def read_assessment(source: TableSource, year: int) -> tuple[tuple[Assessed, ...
         message = "has neither spawning_biomass_t nor recruitment; expected one of those, or both"
         raise refused(source.name, message, table.header_line)
     doubt_joined_series(table)
-    stocks = [names.get(each, each) for each in table.labels.get("stock", ())]
-    rows = [
-        Assessed(
-            stocks[int(table.values["stock"][row])] if stocks else "",
-            int(each),
-            *(_value(table, column.name, row) for column in _VALUES),
-        )
-        for row, each in enumerate(table.values["year"])
-    ]
+    stocks = [names.get(label, label) for label in table.labels.get("stock", ())]
+    rows = []
+    for number, row_year in enumerate(table.values["year"]):
+        name = stocks[int(table.values["stock"][number])] if stocks else ""
+        values = [_value(table, column.name, number) for column in _VALUES]
+        rows.append(Assessed(name, int(row_year), *values))
     if problems := list(_faults(table, rows)):
         raise InputError(problems)
+
     _doubt_sizes(table, rows)
-    table.doubt_rows(
-        [at for at, each in enumerate(rows) if each.year > year],
-        "year",
-        "is still to come, so is ignored",
-    )
-    order = list(dict.fromkeys(each.stock for each in rows))
-    past = (each for each in rows if each.year <= year)
-    return tuple(sorted(past, key=lambda e: (order.index(e.stock), e.year))), table.doubts
+    to_come = [number for number, row in enumerate(rows) if row.year > year]
+    table.doubt_rows(to_come, "year", "is still to come, so is ignored")
+    order = list(dict.fromkeys(row.stock for row in rows))
+    past = [row for row in rows if row.year <= year]
+    past.sort(key=lambda row: (order.index(row.stock), row.year))
+    return tuple(past), table.doubts
 
 
 def _value(table: Table, name: str, row: int) -> float | None:
@@ -73,34 +74,45 @@ def _value(table: Table, name: str, row: int) -> float | None:
 
 
 def _faults(table: Table, rows: list[Assessed]) -> Iterator[Problem]:
+    """A problem for each year that is repeated, and for each pair of bounds the wrong way round."""
     firsts: dict[tuple[str, int], int] = {}
-    for row, each in enumerate(rows):
-        if (first := firsts.setdefault((each.stock, each.year), row)) != row:
-            message = f"{each.year} is given twice (first on line {table.lines[first]})"
-            hint = "" if each.stock else "; for several stocks, add a column stock"
-            yield table.problem(row, "year", message + hint)
-        if _is_above(each.recruitment_lower, each.recruitment_upper):
-            yield table.problem(row, "recruitment_lower", "is above recruitment_upper")
+    for number, row in enumerate(rows):
+        first = firsts.setdefault((row.stock, row.year), number)
+        if first != number:
+            message = f"{row.year} is given twice (first on line {table.lines[first]})"
+            hint = "" if row.stock else "; for several stocks, add a column stock"
+            yield table.problem(number, "year", message + hint)
+        if _is_above(row.recruitment_lower, row.recruitment_upper):
+            yield table.problem(number, "recruitment_lower", "is above recruitment_upper")
 
 
 def _is_above(first: float | None, second: float | None) -> bool:
     return first is not None and second is not None and first > second
 
 
-def _doubt_sizes(table: Table, rows: list[Assessed]) -> None:
-    def where(name: str, message: str, cells: Iterator[bool]) -> None:
-        table.doubt_rows([at for at, is_so in enumerate(cells) if is_so], name, message)
+def _are_far_apart(first: float | None, second: float | None) -> bool:
+    if not first or not second:
+        return False
+    return max(first / second, second / first) > _FAR
 
-    where(
-        "limit",
-        "is above the target; are they swapped?",
-        (_is_above(e.limit, e.target) for e in rows),
-    )
-    for name, other in _PAIRS:
-        pairs = ((getattr(each, name), getattr(each, other)) for each in rows)
-        are_far = (bool(a and b and max(a / b, b / a) > _FAR) for a, b in pairs)
-        where(other, f"is far from {table.headers.get(name)}; check the units of both", are_far)
-    for name in ("spawning_biomass", "recruitment"):
-        values = (getattr(each, name) for each in rows)
-        are_codes = (each is not None and (not each or is_all_nines(each)) for each in values)
-        where(name, "is used as it stands; does it stand for a missing value?", are_codes)
+
+def _may_mean_missing(value: float | None) -> bool:
+    return value is not None and (value == 0 or is_all_nines(value))
+
+
+def _doubt_sizes(table: Table, rows: list[Assessed]) -> None:
+    """Doubt the values that seem swapped, in the wrong unit, or to stand for a missing one."""
+
+    def doubt(column: str, message: str, is_doubted: list[bool]) -> None:
+        numbers = [number for number, is_so in enumerate(is_doubted) if is_so]
+        table.doubt_rows(numbers, column, message)
+
+    swapped = [_is_above(row.limit, row.target) for row in rows]
+    doubt("limit", "is above the target; are they swapped?", swapped)
+    for name, others in _ALIKE.items():
+        for other in others:
+            far = [_are_far_apart(getattr(row, name), getattr(row, other)) for row in rows]
+            doubt(other, f"is far from {table.headers.get(name)}; check the units of both", far)
+    for name in _ALIKE:
+        codes = [_may_mean_missing(getattr(row, name)) for row in rows]
+        doubt(name, "is used as it stands; does it stand for a missing value?", codes)

@@ -1,6 +1,7 @@
 """A year's limits as a notebook or a Python prompt shows them."""
 
 from collections.abc import Iterable, Iterator
+from html import escape
 
 from tacbook.base.words import capitalised
 from tacbook.equations.amounts import as_reported
@@ -9,11 +10,13 @@ from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.notes.gathering import warnings_of
 
 _HEADERS = ("Limit", "Value", "Equation", "Case or bound")
+_ALIGNMENTS = ("left", "right", "left", "left")
 
 
 def _rows(calculation: Calculation) -> Iterator[tuple[str, ...]]:
     decided = calculation.decided_limits
-    for step in (each.step for each in calculation.rule.listed_limits):
+    for limit in calculation.rule.listed_limits:
+        step = limit.step
         applied = calculation.applied(step)
         if step.id in decided:
             applied.append(f"the working group set {as_reported(step, decided[step.id])}")
@@ -26,28 +29,30 @@ def _title(calculation: Calculation, year: YearName, status: str) -> str:
 
 
 def as_text(year: YearName, status: str, calculations: Iterable[Calculation]) -> str:
+    """Each section's limits and warnings, for a Python prompt."""
     lines = []
-    for each in calculations:
-        lines.append(_title(each, year, status))
-        lines += [f"  {name}: {value}" for name, value, *_ in _rows(each)]
-        lines += [f"  Warning: {words}" for words in warnings_of(each)]
+    for calculation in calculations:
+        lines.append(_title(calculation, year, status))
+        lines += [f"  {name}: {value}" for name, value, *_ in _rows(calculation)]
+        lines += [f"  Warning: {words}" for words in warnings_of(calculation)]
     return "\n".join(lines).replace("\u00a0", " ")
 
 
 def as_html(year: YearName, status: str, calculations: Iterable[Calculation]) -> str:
-    from html import escape  # calc does without
-
-    def row(tag: str, cells: Iterable[str]) -> str:
-        sides = ("left", "right", "left", "left")
-        pairs = zip(sides, map(escape, cells), strict=True)
-        inside = "".join(f'<{tag} style="text-align:{side}">{cell}</{tag}>' for side, cell in pairs)
-        return f"<tr>{inside}</tr>"
-
+    """Each section's limits as a table, with its warnings, for a notebook."""
+    head = _html_row("th", _HEADERS)
     parts = []
-    for each in calculations:
-        body = "".join(row("td", cells) for cells in _rows(each))
-        parts.append(f"<p><b>{escape(_title(each, year, status))}</b></p>")
-        parts.append(f"<table><thead>{row('th', _HEADERS)}</thead><tbody>{body}</tbody></table>")
-        parts += [f"<p><b>Warning:</b> {escape(words)}</p>" for words in warnings_of(each)]
+    for calculation in calculations:
+        body = "".join(_html_row("td", cells) for cells in _rows(calculation))
+        parts.append(f"<p><b>{escape(_title(calculation, year, status))}</b></p>")
+        parts.append(f"<table><thead>{head}</thead><tbody>{body}</tbody></table>")
+        parts += [f"<p><b>Warning:</b> {escape(words)}</p>" for words in warnings_of(calculation)]
     # These classes keep MathJax from reading a user's dollar signs.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def _html_row(tag: str, cells: Iterable[str]) -> str:
+    row = ""
+    for side, cell in zip(_ALIGNMENTS, cells, strict=True):
+        row += f'<{tag} style="text-align:{side}">{escape(cell)}</{tag}>'
+    return f"<tr>{row}</tr>"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tacbook.inputs import values
-from tacbook.inputs.forms import Form, Items, Keys, Placed, Value
+from tacbook.inputs.forms import Form, Items, Keys, Value
 from tacbook.inputs.spelling import canonical
 from tacbook.years import own_files
 from tacbook.years.own_files import OwnFiles, notebook_field, path_field
@@ -92,17 +92,23 @@ def document_form() -> Keys:
 
 def read_document(stated: Mapping[str, Any], files: OwnFiles) -> FrontMatter:
     """The front matter, after reading each file that it names. Faults go to ``files.problems``."""
-    read: dict[str, Any] = {key: files.read(stated[key]) for key in _ONE_FILE if key in stated}
-    read |= {key: tuple(map(files.read, stated.get(key, ()))) for key in _SEVERAL_FILES}
-    read["files"] = files.read_all(stated.get("files", []))
-    read["listed"] = tuple(each.text for each in stated.get("files", ()))
-    read["leave_out"] = tuple(stated.get("leave_out", ()))
-    pages: list[Placed] = [*stated.get("chapters", ()), *stated.get("appendices", ())]
-    for position, (name, place) in enumerate(pages):
-        if name in (each.text for each in pages[:position]):
-            files.problems.append(place.problem("is already a chapter or an appendix"))
-    summary = read.get("summary", "")
+    fields = dict(stated)
+    for key in _ONE_FILE:
+        if key in stated:
+            fields[key] = files.read(stated[key])
+    for key in _SEVERAL_FILES:
+        fields[key] = tuple(files.read(typed) for typed in stated.get(key, ()))
+    fields["files"] = files.read_all(stated.get("files", []))
+    fields["listed"] = tuple(typed.text for typed in stated.get("files", ()))
+    fields["leave_out"] = tuple(stated.get("leave_out", ()))
+
+    seen = set()
+    for page in (*stated.get("chapters", ()), *stated.get("appendices", ())):
+        if page.text in seen:
+            files.problems.append(page.place.problem("is already a chapter or an appendix"))
+        seen.add(page.text)
+    summary = fields.get("summary", "")
     if summary in files.contents and own_files.is_code(summary, files.contents[summary]):
         message = "has code cells; expected plain Markdown, into which a chapter may glue values"
         files.problems.append(stated["summary"].place.problem(message))
-    return FrontMatter(**{**stated, **read})
+    return FrontMatter(**fields)

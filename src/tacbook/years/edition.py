@@ -43,7 +43,8 @@ class Edition:
     @property
     def last_year(self) -> dict[str, Entry]:
         """For each section that has one, the entry whose limits stood as the year opened."""
-        return {name: each.standing[0] for name, each in self.ledgers.items() if each.standing}
+        ledgers = self.ledgers.items()
+        return {name: ledger.standing[0] for name, ledger in ledgers if ledger.standing}
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def write_background(background: Background, folder: Path) -> None:
     """Store the background in ``folder``, the snapshot, so that a rebuild needs no records."""
     edition = background.edition
     # The history is stored as a table already.
-    ledgers = {name: replace(each, history=()) for name, each in edition.ledgers.items()}
+    ledgers = {name: replace(ledger, history=()) for name, ledger in edition.ledgers.items()}
     stored = json.dumps(asdict(replace(edition, ledgers=ledgers)), indent=1)
     (folder / EDITION).write_bytes(stored.encode() + b"\n")
     for section, year_file in background.last_year.items():
@@ -70,21 +71,22 @@ def write_background(background: Background, folder: Path) -> None:
 
 def stored_edition(year_file: YearFile) -> Edition | None:
     """The edition that is stored beside a snapshot's year file, or None if there is none."""
-    folder = year_file.path.parent
-    if not (year_file.is_snapshot and (folder / EDITION).is_file()):
+    path = year_file.file_source.stored_extra(EDITION)
+    if path is None or not path.is_file():
         return None
     from pydantic import TypeAdapter  # slow to load
 
     try:
-        content = read_bytes(folder / EDITION, older_records.MOST_BYTES)
+        content = read_bytes(path, older_records.MOST_BYTES)
         edition = TypeAdapter(Edition).validate_json(content)
     except ValueError as error:
-        raise refused(folder / EDITION, older_records.DAMAGED) from error
-    older, ledgers = older_records.older_edition(folder), {}
+        raise refused(path, older_records.DAMAGED) from error
+    older = older_records.older_edition(path.parent)
+    ledgers = {}
     for name, section in year_file.sections.items():
         ledger = edition.ledgers.get(name, Ledger(name, year_file.year))
         if older is not None:
-            ledger = older_records.ledger_in(older, year_file.seeker(name), folder)
+            ledger = older_records.ledger_in(older, year_file.seeker(name), path.parent)
         history = history_entries(Calculation(year_file.procedures[name], section))
         ledgers[name] = replace(ledger, history=history)
     return replace(edition, ledgers=ledgers)
@@ -92,5 +94,5 @@ def stored_edition(year_file: YearFile) -> Edition | None:
 
 def stored_last_year(year_file: YearFile, section: str) -> YearFile | None:
     """The year file from which a section's bridge starts, if this snapshot has a copy."""
-    folder = year_file.path.parent / LAST_YEAR / section
-    return read_year_file(folder) if year_file.is_snapshot and folder.is_dir() else None
+    folder = year_file.file_source.stored_extra(f"{LAST_YEAR}/{section}")
+    return read_year_file(folder) if folder and folder.is_dir() else None

@@ -37,7 +37,9 @@ from tacbook.years.own_files import notebook_field
 
 STATUSES = ("draft", "final", "illustrative")
 TOP_KEYS = ("year", "status", "decimal", "document")
-PROCEDURE, SET_BY_GROUP, STOOD_UNDER = "procedure", "set_by_group", "stood_under"
+PROCEDURE = "procedure"
+SET_BY_GROUP = "set_by_group"
+STOOD_UNDER = "stood_under"
 
 
 def spellings(quantity: Quantity) -> dict[str, int]:
@@ -48,10 +50,9 @@ def spellings(quantity: Quantity) -> dict[str, int]:
 
 def column_spellings(series: Series, name: str = "") -> dict[str, int]:
     """The headers that can give a series, each with the exponent that converts it to its unit."""
+    stem = canonical(name or series.column)
     own = series.unit.tonnes_exponent or 0
-    return {
-        canonical(name or series.column) + end: e - own for end, e in endings(series.unit).items()
-    }
+    return {stem + ending: exponent - own for ending, exponent in endings(series.unit).items()}
 
 
 def usual_header(series: Series) -> str:
@@ -65,7 +66,12 @@ def group_of(quantity: Quantity) -> tuple[str, ...]:
 
 
 def _fields(quantities: Iterable[Any], make: Callable[[Any, int], Value]) -> dict[str, Form]:
-    return {key: make(q, exponent) for q in quantities for key, exponent in spellings(q).items()}
+    """A field for each spelling of each quantity, made from the quantity and the exponent."""
+    fields: dict[str, Form] = {}
+    for quantity in quantities:
+        for key, exponent in spellings(quantity).items():
+            fields[key] = make(quantity, exponent)
+    return fields
 
 
 def _decimal_field() -> Value:
@@ -94,13 +100,18 @@ def table_form(description: str, raw_roles: tuple[str, ...] = ()) -> Keys:
 
 def _series_form(table: SeriesTable) -> Keys:
     headers = ["year"]
-    for each in table.series:
-        headers += [*column_spellings(each), *column_spellings(each, each.stem), *each.members]
+    for series in table.series:
+        headers += column_spellings(series)
+        headers += column_spellings(series, series.stem)
+        headers += series.members
     return _selectable(table_form(table.meaning), headers)
 
 
 def _selectable(table: Keys, headers: Iterable[str] = ()) -> Keys:
-    """``headers`` has those that may be renamed; with none, any may."""
+    """A table's form, with keys to choose its rows and to rename its columns.
+
+    ``headers`` has those that may be renamed. With none, any may.
+    """
     header = values.text_field("The table's own header")
     known = dict.fromkeys(map(canonical, headers), header)
     wanted = Items(values.text_field("A value"), "The value that a row must have, or several")
@@ -127,6 +138,8 @@ def title_keys(procedure: Procedure) -> list[str]:
 
 
 class _SectionForm:
+    """The keys that a section may have under one procedure."""
+
     def __init__(self, procedure: Procedure, mark: Mark | None) -> None:
         self._procedure = procedure
         self._mark = mark
@@ -185,7 +198,7 @@ class _SectionForm:
             )
         if procedure.only:
             keys["only"] = values.choice_field("The one limit to compute", procedure.only)
-        for at, stage in list(enumerate(procedure.stages))[1:]:
+        for at, stage in enumerate(procedure.stages[1:], 1):
             inputs = [each for each in procedure.inputs if procedure.stage_of(each) == at]
             keys[stage.name] = Keys(
                 {**_fields(inputs, self._amount), "decision": self._decision(at)},
@@ -199,22 +212,31 @@ class _SectionForm:
         return values.amount_field(quantity, exponent, self._mark)
 
     def _printed(self, step: Step, exponent: int) -> Value:
-        is_limit = step.unit.is_mass and any(step.id == e.name for e in self._procedure.limits)
+        limits = [limit.name for limit in self._procedure.limits]
+        is_limit = step.unit.is_mass and step.id in limits
         return values.printed_field(values.description_of(step), exponent, is_limit, self._mark)
 
     def _decided(self, step: Quantity, exponent: int) -> Value:
-        unit, allowed = (TONNES, Range(0, MOST_TONNES)) if step.unit.is_mass else (step.unit, ANY)
-        return self._amount(Input(step.id, "", step.meaning, unit, allowed=allowed), exponent)
+        if step.unit.is_mass:
+            figure = Input(step.id, "", step.meaning, TONNES, allowed=Range(0, MOST_TONNES))
+        else:
+            figure = Input(step.id, "", step.meaning, step.unit, allowed=ANY)
+        return self._amount(figure, exponent)
+
+    def _standing_limits(self, stage: int) -> list[Quantity]:
+        """The limits that have been set by a stage, and are neither revised nor withdrawn."""
+        so_far = [limit for limit in self._procedure.limits if limit.stage <= stage]
+        superseded = {limit.revises for limit in so_far}
+        for limit in so_far:
+            for replaced_at, replacement in limit.replaced.items():
+                if replaced_at <= stage and not replacement:
+                    superseded.add(limit.name)
+        names = [limit.name for limit in so_far if limit.name not in superseded]
+        return [self._procedure.equations[name].quantity for name in names]
 
     def _decision(self, stage: int) -> Keys:
-        """The limits to decide on are those that stand at that stage."""
-        so_far = [each for each in self._procedure.limits if each.stage <= stage]
-        superseded = {each.revises for each in so_far}
-        superseded |= {
-            e.name for e in so_far for at, n in e.replaced.items() if at <= stage and not n
-        }
-        names = (each.name for each in so_far if each.name not in superseded)
-        limits = [self._procedure.equations[name].quantity for name in names]
+        """The keys of the working group's decision at one stage."""
+        limits = self._standing_limits(stage)
         keys: dict[str, Form] = {
             "exceptional_circumstances": values.flag_field("Whether the working group found any"),
             "reason": values.text_field("The working group's reason"),
@@ -241,8 +263,11 @@ def _checklist(questions: Sequence[str]) -> Keys:
 
 
 def _one_spelling_of_each(inputs: Iterable[Input]) -> dict[str, Any]:
-    required = [each for each in inputs if each.required]
-    rules = [{"oneOf": [{"required": [key]} for key in spellings(each)]} for each in required]
+    """The JSON Schema rule that each required input is given, in one unit only."""
+    rules = []
+    for quantity in inputs:
+        if quantity.required:
+            rules.append({"oneOf": [{"required": [key]} for key in spellings(quantity)]})
     return {"allOf": rules} if rules else {}
 
 
@@ -262,20 +287,20 @@ def _year_field(mark: Mark | None) -> Value:
 
 
 def year_form(procedures: Mapping[str, Procedure | None], mark: Mark | None = None) -> Keys:
-    """``procedures`` is by section. One that could not be read leaves its section unchecked."""
+    """The keys of a year file whose sections have these procedures.
+
+    A section whose procedure could not be read is left unchecked.
+    """
+    keys: dict[str, Form] = {
+        "year": _year_field(mark),
+        "status": values.choice_field("draft unless stated", STATUSES),
+        "decimal": _decimal_field(),
+        "document": document_form(),
+    }
     unchecked = Value(lambda value: None, {})
-    return Keys(
-        {
-            "year": _year_field(mark),
-            "status": values.choice_field("draft unless stated", STATUSES),
-            "decimal": _decimal_field(),
-            "document": document_form(),
-            **{
-                name: unchecked if each is None else _SectionForm(each, mark).keys()
-                for name, each in procedures.items()
-            },
-        }
-    )
+    for name, procedure in procedures.items():
+        keys[name] = unchecked if procedure is None else _SectionForm(procedure, mark).keys()
+    return Keys(keys)
 
 
 def _built_in() -> dict[str, Procedure | None]:
@@ -286,6 +311,7 @@ def where_it_belongs(path: KeyPath, procedures: Mapping[str, Procedure | None]) 
     """What to say of an unknown key, if there is more to say than its nearest neighbour."""
     key, parent = str(path[-1]), path[:-1]
     known = known_paths(year_form(_built_in() | dict(procedures)))
+    # A home is a parent under which this key is known.
     homes = [each[:-1] for each in known if each[-1] == key and STOOD_UNDER not in each[:-1]]
     in_this_file = [h for h in homes if not h or h[0] == "document" or h[0] in procedures]
     nearby = [home for home in in_this_file if home[:1] == parent[:1]] or in_this_file

@@ -15,13 +15,14 @@ RESULTS_FORMAT = 1
 DESCRIPTION = f"{bag.PAYLOAD}/record.json"
 RESULTS = f"{bag.PAYLOAD}/results.json"
 # In a snapshot: what its report took from earlier years.
-EDITION, LAST_YEAR = "edition.json", "last-year"
+EDITION = "edition.json"
+LAST_YEAR = "last-year"
 _NEWEST = {DESCRIPTION: RECORD_FORMAT, RESULTS: RESULTS_FORMAT}
 _MOST_JSON_BYTES = 32 << 20
 
 
 class NewerFormatError(InputError):
-    pass
+    """A record was made by a later tacbook, in a format that this one does not read."""
 
 
 def read_json(record: Path, name: str) -> Any:
@@ -63,9 +64,9 @@ def refuse_altered_inputs(year_file: Path) -> None:
 
     Its figures would otherwise pass for the recorded ones.
     """
-    *above, payload, inputs, _ = ("", "", *year_file.resolve().parts)
-    record = Path(*above)
-    if (payload, inputs) == (bag.PAYLOAD, snapshot.FOLDER) and (record / bag.MANIFEST).is_file():
+    inputs = year_file.resolve().parent
+    record = inputs.parent.parent
+    if inputs == record / bag.PAYLOAD / snapshot.FOLDER and (record / bag.MANIFEST).is_file():
         require_unaltered(record)
         for name in _NEWEST:
             read_json(record, name)

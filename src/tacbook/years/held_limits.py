@@ -15,9 +15,10 @@ from tacbook.rules.definition.year_data import Section
 
 
 class Seeker(NamedTuple):
-    """A section whose past is wanted, in the year file of this ``name``.
+    """A section whose past is being looked for.
 
-    ``folder`` is where earlier years' files may be, and ``neighbours`` has the file's sections.
+    ``name``, ``year`` and ``status`` are those of its year file, and ``neighbours`` has the names
+    of that file's sections. ``folder`` is where earlier years' files may be.
     """
 
     name: str
@@ -56,20 +57,25 @@ class Stood:
     warnings: tuple[str, ...] = ()
 
     def by_course(self, procedure: Procedure) -> dict[str, float]:
-        courses, figures = procedure.courses, {}
-        for held, course in (*courses.required.items(), *courses.optional.items()):
-            names = (each for each in courses.passing(is_held=True)[held] if each in self.limits)
+        """The figure that stood for each course that is held, by the course's name."""
+        courses = procedure.courses
+        figures = {}
+        for previous, course in (*courses.required.items(), *courses.optional.items()):
             replacing = set(course.equations) - set(course.limits)
-            if name := next((each for each in names if each not in replacing), ""):
-                figures[course.name] = self.limits[name]
+            for name in courses.passing(is_held=True)[previous]:
+                if name in self.limits and name not in replacing:
+                    figures[course.name] = self.limits[name]
+                    break
         return figures
 
     def as_stored(self) -> bytes:
+        """The JSON that a snapshot keeps, in which empty fields are left out."""
         stated = {key: value for key, value in asdict(self).items() if value or key == "limits"}
         return json.dumps(stated, indent=2).encode() + b"\n"
 
     @classmethod
     def from_stored(cls, content: bytes, file: str) -> "Stood":
+        """Read what ``as_stored`` wrote. Raises InputError, naming ``file``, if it is damaged."""
         try:
             stored = json.loads(content)
             return cls(
@@ -94,14 +100,14 @@ class EarlierYears(Protocol):
     """Whatever can say what stood before a held year."""
 
     def stood(self, seeker: Seeker, typed: Mapping[str, float]) -> Stood | None:
-        """``typed`` has the section's own inputs by key. Raises UnclearPastError."""
+        """What stood, given the section's ``typed`` inputs by key. Raises UnclearPastError."""
 
     def stood_in_copy(self, seeker: Seeker, copy: Path, stored: Stood | None) -> Stood | None:
-        """For a snapshot in the folder ``copy``, which consults nothing outside itself."""
+        """What stood for a snapshot in the folder ``copy``, which consults nothing else."""
 
 
-class Typed(NamedTuple):
-    """What a held year's own file says of the figures that it gives.
+class Provenance(NamedTuple):
+    """What a held year's own file says of where its figures came from.
 
     The working group set those in ``set_by_group``. The others stood under these ``parameters``,
     which are in the procedure's units, and these ``readings``.
@@ -112,6 +118,7 @@ class Typed(NamedTuple):
     readings: Mapping[str, str]
 
     def over(self, section: Section) -> Section:
+        """The section under the choices that gave its figures, in place of this year's."""
         return replace(
             section,
             parameters={**section.parameters, **self.parameters},
@@ -120,41 +127,51 @@ class Typed(NamedTuple):
 
 
 def held_section(
-    procedure: Procedure, section: Section, stood: Stood | None, typed: Typed
+    procedure: Procedure, section: Section, stood: Stood | None, provenance: Provenance
 ) -> Section:
-    """The section with what it takes from the past."""
+    """The section with what it takes from the past. Whatever it types itself prevails."""
     if stood is None:
-        return holding(procedure, section, {}, typed.set_by_group, typed.over(section))
+        return holding(procedure, section, {}, provenance.set_by_group, provenance.over(section))
+
     parameters = {
-        each.id: each.unit.from_reported(stood.parameters[each.id])
-        for each in procedure.parameters
-        if each.id in stood.parameters
+        parameter.id: parameter.unit.from_reported(stood.parameters[parameter.id])
+        for parameter in procedure.parameters
+        if parameter.id in stood.parameters
     }
-    options = {each.name: each.options for each in procedure.open_readings}
-    readings = {n: option for n, option in stood.readings.items() if option in options.get(n, ())}
-    figures = stood.by_course(procedure)
-    by_group = {*typed.set_by_group, *stood.set_by_group}
-    for previous, course in procedure.courses.optional.items():
-        if previous.id in section.inputs and course.name not in typed.set_by_group:
-            figure = previous.unit.reported(section.inputs[previous.id])
-            room = margin(previous.unit.reported_symbol, procedure.reported_decimals(course.name))
-            if abs(figure - figures.get(course.name, math.inf)) > room:
-                by_group.discard(course.name)
-    held = holding(
-        procedure,
-        replace(
-            section,
-            parameters={**parameters, **section.parameters},
-            readings={**readings, **section.readings},
-        ),
-        figures,
-        by_group,
-        unchanged=typed.over(replace(section, parameters=parameters, readings=readings)),
+    options = {reading.name: reading.options for reading in procedure.open_readings}
+    readings = {
+        name: option for name, option in stood.readings.items() if option in options.get(name, ())
+    }
+    as_it_stood = provenance.over(replace(section, parameters=parameters, readings=readings))
+    this_year = replace(
+        section,
+        parameters={**parameters, **section.parameters},
+        readings={**readings, **section.readings},
     )
+
+    figures = stood.by_course(procedure)
+    retyped = _typed_otherwise(procedure, section, figures)
+    by_group = set(provenance.set_by_group) | (set(stood.set_by_group) - retyped)
+    held = holding(procedure, this_year, figures, by_group, unchanged=as_it_stood)
     return replace(held, taken_from=_sources(procedure, section, held, stood))
 
 
+def _typed_otherwise(
+    procedure: Procedure, section: Section, figures: Mapping[str, float]
+) -> set[str]:
+    """The optional courses for which the section types another figure than the one that stood."""
+    names = set()
+    for previous, course in procedure.courses.optional.items():
+        if previous.id in section.inputs:
+            typed = previous.unit.reported(section.inputs[previous.id])
+            room = margin(previous.unit.reported_symbol, procedure.reported_decimals(course.name))
+            if abs(typed - figures.get(course.name, math.inf)) > room:
+                names.add(course.name)
+    return names
+
+
 def _sources(procedure: Procedure, typed: Section, held: Section, stood: Stood) -> dict[str, str]:
+    """Where each input and parameter that was not typed was taken from, by its id."""
     sources = dict.fromkeys(held.inputs.keys() - typed.inputs.keys(), stood.found_in)
     for previous, course in procedure.courses.required.items():
         if previous.id in sources and course.name in stood.unrevised:

@@ -25,13 +25,16 @@ from tacbook.years.file_form import column_spellings, usual_header
 from tacbook.years.series import SeriesFile, read_series
 
 # A catch this many times its limit, or this share of it, is probably in another unit.
-_FAR_OVER, _FAR_UNDER = 50, 1 / 500
-_OF_CATCHES, _OF_LIMITS = "catch(es)?|caught|landings?|landed", "tacs?|limits?|quotas?|set"
+_FAR_OVER = 50
+_FAR_UNDER = 1 / 500
+# Words by which a header that is not read may show what it is meant to be.
+_OF_CATCHES = "catch(es)?|caught|landings?|landed"
+_OF_LIMITS = "tacs?|limits?|quotas?|set"
 _MOST_SUGGESTED = 3
 
 
 class Columns(NamedTuple):
-    """By an input's id, or by a limit's name."""
+    """The columns of a history. Inputs are by id, and limits and catches by the limit's name."""
 
     inputs: Mapping[str, Series]
     limits: Mapping[str, Series]
@@ -39,7 +42,7 @@ class Columns(NamedTuple):
 
     @property
     def table(self) -> SeriesTable:
-        every = tuple(each for group in self for each in group.values())
+        every = (*self.inputs.values(), *self.limits.values(), *self.catches.values())
         return SeriesTable(every[0].table, "Past years", every)
 
 
@@ -47,39 +50,49 @@ class Columns(NamedTuple):
 def history_columns(procedure: Procedure) -> Columns:
     """The columns that a history table may have: each input, and each limit set and its catch."""
     table = procedure.own_key(HISTORY)
-    carried = {
-        name: each for each, names in procedure.courses.passing(False).items() for name in names
-    }
+    inputs = {}
+    for quantity in procedure.every_input:
+        plausible = quantity.plausible or quantity.credible
+        inputs[quantity.id] = _column(
+            table, quantity.id, quantity, quantity.allowed, plausible, quantity.may_be_zero
+        )
 
-    def of_input(each: Input) -> Series:
-        plausible = each.plausible or each.credible
-        return _column(table, each.id, each, each.allowed, plausible, each.may_be_zero)
-
-    def of_limit(name: str, ending: str) -> Series:
+    passes_to = {}
+    for previous, names in procedure.courses.passing(is_held=False).items():
+        passes_to.update(dict.fromkeys(names, previous))
+    limits, catches = {}, {}
+    for limit in procedure.limits:
+        name = limit.name
         like = procedure.equations[name].quantity
         allowed = Range() if like.unit.is_mass else ANY
-        top = getattr(getattr(carried.get(name), "plausible", None), "high", None)
-        plausible = Range(0, top) if top and ending == "set" else None
-        return _column(table, f"{name}_{ending}", like, allowed, plausible, True)
+        plausible = _plausible_limits(passes_to.get(name))
+        limits[name] = _column(table, f"{name}_set", like, allowed, plausible, may_be_zero=True)
+        catches[name] = _column(table, f"{name}_catch", like, allowed, None, may_be_zero=True)
+    return _without_clashes(Columns(inputs, limits, catches))
 
-    names = [each.name for each in procedure.limits]
-    groups = (
-        {each.id: of_input(each) for each in procedure.every_input},
-        {name: of_limit(name, "set") for name in names},
-        {name: of_limit(name, "catch") for name in names},
-    )
-    # Names that differ only in their capitals cannot be told apart in a header.
-    headers = Counter(h for group in groups for s in group.values() for h in column_spellings(s))
-    return Columns(
-        *(
-            {
-                key: s
-                for key, s in group.items()
-                if max(map(headers.__getitem__, column_spellings(s))) == 1
-            }
-            for group in groups
-        )
-    )
+
+def _plausible_limits(previous: Input | None) -> Range | None:
+    """A limit is plausible up to the top of the range of the input to which it passes."""
+    if previous is None or previous.plausible is None or not previous.plausible.high:
+        return None
+    return Range(0, previous.plausible.high)
+
+
+def _without_clashes(columns: Columns) -> Columns:
+    """Leave out the columns that share a header, as names that differ only in capitals do."""
+    uses: Counter[str] = Counter()
+    for group in columns:
+        for series in group.values():
+            uses.update(column_spellings(series).keys())
+
+    def distinct(group: Mapping[str, Series]) -> dict[str, Series]:
+        return {
+            key: series
+            for key, series in group.items()
+            if all(uses[header] == 1 for header in column_spellings(series))
+        }
+
+    return Columns(distinct(columns.inputs), distinct(columns.limits), distinct(columns.catches))
 
 
 def _column(
@@ -90,7 +103,10 @@ def _column(
     plausible: Range | None,
     may_be_zero: bool,
 ) -> Series:
-    """An input that has a plausible range is checked by that, since real stocks leap."""
+    """A column of a history, with the symbol, meaning and unit of the quantity that it is ``like``.
+
+    An input that has a plausible range is checked by that alone, since real stocks leap.
+    """
     return Series(
         table,
         name,
@@ -111,80 +127,103 @@ def _column(
 def read_history(
     source: TableSource, procedure: Procedure, year: int
 ) -> tuple[SeriesFile, History]:
-    """Rows after ``year`` are read too, for a replay. Raises InputError."""
+    """Read a history, with any rows after ``year``, which a replay may use. Raises InputError."""
     columns = history_columns(procedure)
-    if procedure.lists:  # the latest of a list may go by the list's own key
-        headers = headers_of(source, {"year"})
-        keys = (key for key in map(canonical, procedure.lists) if f"{key}.1" not in headers)
-        latest = {f"{key}.1": key for key in keys if key in headers}
-        source = replace(source, renamed={**latest, **source.renamed})
+    source = _with_lists_by_their_keys(source, procedure)
     file = read_series(source, columns.table, int(YEARS.high), (), columns.catches.values())
-    file.doubts += [*_stray_years(file, year), *_catches_in_other_units(file, columns)]
-    _doubt_unread_limits(file, procedure, columns)
-
-    def by_year(group: Mapping[str, Series], in_tonnes: bool) -> ByYear:
-        found: defaultdict[int, dict[str, float]] = defaultdict(dict)
-        for key, series in group.items():
-            for each, value in file.values_of(series).items() if series in file.columns else ():
-                found[each][key] = series.unit.reported(value) if in_tonnes else value
-        return dict(sorted(found.items()))
-
+    file.doubts += _stray_years(file, year)
+    file.doubts += _catches_in_other_units(file, columns)
+    file.doubts += _unread_limits(file, procedure, columns)
     message = f"is still {PLACEHOLDER}; give the catch, or leave the cell blank if it is unknown"
     return file, History(
-        by_year(columns.inputs, False),
-        by_year(columns.limits, True),
-        by_year(columns.catches, True),
-        tuple(file.problem(each, message) for each in file.due),
+        _by_year(file, columns.inputs, in_tonnes=False),
+        _by_year(file, columns.limits, in_tonnes=True),
+        _by_year(file, columns.catches, in_tonnes=True),
+        tuple(file.problem(cell, message) for cell in file.due),
     )
 
 
-def _stray_years(file: SeriesFile, year: int) -> Iterator[Doubt]:
-    years = [int(each) for each in file.table.values["year"]]
-    for row, each in enumerate(years):
-        if each > year + 1 and each - 1 not in years:
-            problem = file.table.problem(row, "year", f"{each} is still to come; check that year")
-            yield Doubt(as_key("year", each), problem)
+def _with_lists_by_their_keys(source: TableSource, procedure: Procedure) -> TableSource:
+    """Let a column that has a list's own key stand for the latest item of that list."""
+    if not procedure.lists:
+        return source
+    headers = headers_of(source, {"year"})
+    renamed = {}
+    for key in map(canonical, procedure.lists):
+        if key in headers and f"{key}.1" not in headers:
+            renamed[f"{key}.1"] = key
+    return replace(source, renamed={**renamed, **source.renamed})
+
+
+def _by_year(file: SeriesFile, group: Mapping[str, Series], in_tonnes: bool) -> ByYear:
+    """The values in one group of columns, by year and then by the column's key."""
+    rows: defaultdict[int, dict[str, float]] = defaultdict(dict)
+    for key, series in group.items():
+        if series in file.columns:
+            for year, value in file.values_of(series).items():
+                rows[year][key] = series.unit.reported(value) if in_tonnes else value
+    return dict(sorted(rows.items()))
+
+
+def _stray_years(file: SeriesFile, this_year: int) -> Iterator[Doubt]:
+    """A doubt for each future year that does not follow on from another row."""
+    years = [int(year) for year in file.table.values["year"]]
+    for row, year in enumerate(years):
+        if year > this_year + 1 and year - 1 not in years:
+            problem = file.table.problem(row, "year", f"{year} is still to come; check that year")
+            yield Doubt(as_key("year", year), problem)
 
 
 def _catches_in_other_units(file: SeriesFile, columns: Columns) -> Iterator[Doubt]:
+    """One doubt for each column of catches that has any far from its limit."""
     for name, series in columns.catches.items():
         limits = file.values_of(columns.limits[name]) if name in columns.limits else {}
         catches = file.values_of(series) if series in file.columns else {}
-        far = [
-            year
-            for year, catch in catches.items()
-            if catch > 0 < limits.get(year, 0) and not _FAR_UNDER < catch / limits[year] < _FAR_OVER
-        ]
-        for year in far[:1]:
-            cell = series.at(year)
-            message = (
-                f"{amount(cell, catches[year])} is unlikely, against a limit of "
-                f"{amount(cell, limits[year])}; check the units of both"
-            )
-            more = f" (and {len(far) - 1} more like it)" if len(far) > 1 else ""
-            yield Doubt(as_key(series.column, year), file.problem(cell, message + more))
+        far = [year for year, catch in catches.items() if _is_far(catch, limits.get(year, 0))]
+        if not far:
+            continue
+        year = far[0]
+        cell = series.at(year)
+        message = (
+            f"{amount(cell, catches[year])} is unlikely, against a limit of "
+            f"{amount(cell, limits[year])}; check the units of both"
+        )
+        if len(far) > 1:
+            message += f" (and {len(far) - 1} more like it)"
+        yield Doubt(as_key(series.column, year), file.problem(cell, message))
 
 
-def _doubt_unread_limits(file: SeriesFile, procedure: Procedure, columns: Columns) -> None:
-    """A header may name a limit and not what it holds of it, or a catch and not its limit."""
-    names = {
-        canonical(each.name) + ending: each.name
-        for each in procedure.limits
-        for ending in ("", *endings(TONNES))
-    }
-    absent = {
-        words: [usual_header(e) for e in group.values() if e not in file.columns]
-        for words, group in ((_OF_CATCHES, columns.catches), (_OF_LIMITS, columns.limits))
-    }
-    said = {each.key for each in file.doubts}
-    for header in (e.header for e in file.table.unread if as_key(e.header) not in said):
-        if header in names:
-            meant = [f"{names[header]}_set{header.removeprefix(canonical(names[header]))}"]
-        else:
-            meant = next((v for words, v in absent.items() if has_word(header, words)), [])
+def _is_far(catch: float, limit: float) -> bool:
+    return catch > 0 and limit > 0 and not _FAR_UNDER < catch / limit < _FAR_OVER
+
+
+def _unread_limits(file: SeriesFile, procedure: Procedure, columns: Columns) -> list[Doubt]:
+    """A doubt for each column that is not read, but seems meant for a limit or a catch."""
+    already_doubted = {doubt.key for doubt in file.doubts}
+    doubts = []
+    for column in file.table.unread:
+        header = column.header
+        if as_key(header) in already_doubted:
+            continue
+        meant = _may_be_meant_as(header, file, procedure, columns)
+        if len(meant) > _MOST_SUGGESTED:
+            meant = [*meant[:_MOST_SUGGESTED], "the like"]
         if meant:
-            others = ["the like"] * (len(meant) > _MOST_SUGGESTED)
-            options = listed([*meant[:_MOST_SUGGESTED], *others], "or")
-            message = f"is not read; is it meant to be {options}?"
+            message = f"is not read; is it meant to be {listed(meant, 'or')}?"
             problem = Problem(file.table.name, message, file.table.header_line, f"column {header}")
-            file.doubts.append(Doubt(as_key(header), problem))
+            doubts.append(Doubt(as_key(header), problem))
+    return doubts
+
+
+def _may_be_meant_as(
+    header: str, file: SeriesFile, procedure: Procedure, columns: Columns
+) -> list[str]:
+    """The headers to suggest for one that has only a limit's name, or only a word such as catch."""
+    for limit in reversed(procedure.limits):
+        for ending in ("", *endings(TONNES)):
+            if header == canonical(limit.name) + ending:
+                return [f"{limit.name}_set{ending}"]
+    for words, group in ((_OF_CATCHES, columns.catches), (_OF_LIMITS, columns.limits)):
+        if has_word(header, words):
+            return [usual_header(series) for series in group.values() if series not in file.columns]
+    return []

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class Keyed(NamedTuple):
-    """``exponent`` is that of the key's unit: 3 for kt, and otherwise 0."""
+    """What a key names. ``exponent`` is that of the key's unit: 3 for kt, and otherwise 0."""
 
     quantity: Input | Parameter
     exponent: int
@@ -37,23 +37,26 @@ def key_of(quantity: Quantity) -> str:
 
 
 def keys(calculation: Calculation) -> dict[str, Keyed]:
+    """Every key by which an input, a parameter or a cell of a table can be named."""
     procedure = calculation.procedure
     quantities: list[Input | Parameter] = [*procedure.every_input, *procedure.parameters]
-    found = {}
-    for each in quantities:
-        parents = ("parameters",) if isinstance(each, Parameter) else group_of(each)
-        for key, exponent in spellings(each).items():
-            found[".".join([*parents, key])] = Keyed(each, exponent)
+    known = {}
+    for quantity in quantities:
+        parents = ("parameters",) if isinstance(quantity, Parameter) else group_of(quantity)
+        for key, exponent in spellings(quantity).items():
+            known[".".join([*parents, key])] = Keyed(quantity, exponent)
     for series in procedure.series:
         for year in range(int(YEARS.low), calculation.year - series.lag + 1):
             for ending, exponent in endings(series.unit).items():
-                key = f"{series.id}{ending}.{year}"
-                found[key] = Keyed(series.at(year), exponent)
-    return found
+                known[f"{series.id}{ending}.{year}"] = Keyed(series.at(year), exponent)
+    return known
 
 
 def look_up(known: Mapping[str, Keyed], section_name: str, key: str) -> Keyed:
-    """In any case or spacing, unless two differ only so. Raises ValueError with the nearest."""
+    """What a key names, in any case or spacing unless two keys differ only so.
+
+    Raises ValueError, with the nearest key, if it names nothing.
+    """
     if key in known:
         return known[key]
     wanted = canonical(key)
@@ -69,18 +72,17 @@ def look_up(known: Mapping[str, Keyed], section_name: str, key: str) -> Keyed:
 def arrays_by_id(
     calculation: Calculation, changes: "Mapping[str, ArrayLike]"
 ) -> "dict[str, Array]":
-    """In the specification's units."""
+    """The values of each change as an array in the specification's unit, by the quantity's id."""
     import numpy as np
 
     arrays, known = {}, keys(calculation)
     for key, values in changes.items():
         quantity, exponent = look_up(known, calculation.name, key)
-        # Dividing keeps 300 000 t exactly on a threshold of 300 kt.
-        given, shift = (
-            np.asarray(values, dtype=np.float64),
-            exponent - (quantity.unit.tonnes_exponent or 0),
-        )
-        arrays[quantity.id] = (
-            given / 10**-shift if shift < 0 else given * 10**shift if shift else given
-        )
+        array = np.asarray(values, dtype=np.float64)
+        shift = exponent - (quantity.unit.tonnes_exponent or 0)
+        if shift < 0:
+            array = array / 10**-shift  # dividing keeps 300 000 t exactly on a threshold of 300 kt
+        elif shift > 0:
+            array = array * 10**shift
+        arrays[quantity.id] = array
     return arrays

@@ -3,19 +3,19 @@
 import os
 import posixpath
 import re
-from collections.abc import Iterator, Mapping
-from pathlib import Path, PureWindowsPath
+from pathlib import PureWindowsPath
 from typing import Any
 
-from tacbook.base.litter import is_litter
 from tacbook.base.words import listed
 from tacbook.errors import InputError, Problem, quoted
 from tacbook.inputs import values
-from tacbook.inputs.files import decode, note_reading, read_bytes, size_in_words
+from tacbook.inputs.files import decode, read_bytes, size_in_words
 from tacbook.inputs.forms import Items, Placed, Value
+from tacbook.years.file_source import FileSource
 
 CHAPTER_SUFFIXES = (".ipynb", ".py", ".md")
-MOST_FILES, MOST_BYTES = 1000, 200 << 20
+MOST_FILES = 1000
+MOST_BYTES = 200 << 20
 # How many folders above the year file's a listed file may be.
 MOST_CLIMB = 4
 CELL_SECONDS = 120
@@ -26,13 +26,16 @@ _HAS_CODE_CELLS = re.compile(
 
 
 def path_field(description: str, *suffixes: str) -> Value:
-    """Its text is the path with forward slashes, as the file is known from then on."""
+    """The form of a key that names a file with one of these endings, or any file or folder.
+
+    The path is given forward slashes, and the file is known by it from then on.
+    """
 
     def read(value: Any) -> str:
         typed = values.printable(values.typed(value, "a file's path"))
         path = posixpath.normpath(typed.replace("\\", "/"))  # as typed on Windows
         if suffixes and not path.lower().endswith(suffixes):
-            hint = "; save it from Word as one" * (suffixes == (".docx",))
+            hint = "; save it from Word as one" if suffixes == (".docx",) else ""
             kinds = listed(suffixes, "or")
             raise ValueError(f"expected a {kinds} file, not {quoted(value, 200)}{hint}")
         if not suffixes and (is_absolute(path) or climb(path) > MOST_CLIMB or path == "."):
@@ -62,6 +65,7 @@ def seconds_field() -> Value:
 
 
 def is_absolute(path: str) -> bool:
+    """Whether a path starts from a drive or the root, on any system."""
     return bool(PureWindowsPath(path).anchor)
 
 
@@ -78,13 +82,11 @@ def is_code(path: str, content: bytes) -> bool:
 class OwnFiles:
     """Reads the analyst's own files, and gathers their contents and any problems with them.
 
-    ``contents`` has each file that was read, by its path. In a snapshot they are read from the
-    ``stored`` copies, not from ``folder``.
+    ``contents`` has each file that was read, by its path as typed.
     """
 
-    def __init__(self, folder: Path, stored: Mapping[str, Path] | None) -> None:
-        self._folder = folder
-        self._stored = stored
+    def __init__(self, file_source: FileSource) -> None:
+        self._file_source = file_source
         self.contents: dict[str, bytes] = {}
         self.problems: list[Problem] = []
 
@@ -100,36 +102,24 @@ class OwnFiles:
         """Read the listed files and return their paths. A folder stands for the files in it."""
         names = []
         for typed in listed:
-            for name in list(self._inside(typed.text)) or [typed.text]:
+            for name in self._file_source.own_files_under(typed.text) or [typed.text]:
                 names.append(self.read(typed._replace(text=name)))
                 if self.problems:
                     break
         return tuple(dict.fromkeys(names))
 
-    def _inside(self, path: str) -> Iterator[str]:
-        if self._stored is not None:
-            yield from sorted(name for name in self._stored if name.startswith(f"{path}/"))
-            return
-        for folder, inside, files in os.walk(self._folder / path):
-            note_reading(Path(folder))
-            inside[:] = sorted(e for e in inside if not e.startswith((".", "__pycache__")))
-            start = Path(folder).relative_to(self._folder / path).as_posix()
-            kept = sorted(each for each in files if not (is_litter(each) or each.startswith(".")))
-            yield from (posixpath.normpath(f"{path}/{start}/{each}") for each in kept)
-
     def _read(self, typed: Placed) -> None:
-        name, place = typed
+        name, place = typed.text, typed.place
         if name in self.contents:
             return
-        if self._stored is not None and name not in self._stored:
-            raise place.refused("is not among the files stored beside this file")
-        path = self._folder / name if self._stored is None else self._stored[name]
+        path = self._file_source.own_file_path(name, place)
         if not os.path.lexists(path):
             raise place.refused(
                 f"there is no file {quoted(path, 200)}; a path is relative to this file"
             )
-        self.contents[name] = read_bytes(path, MOST_BYTES)
-        if len(self.contents) > MOST_FILES or sum(map(len, self.contents.values())) > MOST_BYTES:
-            del self.contents[name]
+        content = read_bytes(path, MOST_BYTES)
+        bytes_so_far = sum(map(len, self.contents.values()))
+        if len(self.contents) >= MOST_FILES or bytes_so_far + len(content) > MOST_BYTES:
             limit = f"{MOST_FILES} files and {size_in_words(MOST_BYTES)}"
             raise place.refused(f"takes the report's own files past the limit of {limit}")
+        self.contents[name] = content

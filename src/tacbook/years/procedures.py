@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from tacbook.errors import InputError, Place, Problem
@@ -11,9 +10,8 @@ from tacbook.inputs.spelling import canonical
 from tacbook.inputs.yaml_tree import Tree
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.sources import built_in_names
-from tacbook.rules.loading import loader
-from tacbook.years import snapshot
 from tacbook.years.file_form import PROCEDURE, TOP_KEYS
+from tacbook.years.file_source import FileSource
 
 # A section gives its name to a page, a notebook and a sheet of the workbook.
 _SECTION_NAME = re.compile("[a-z][a-z0-9_]{0,30}")
@@ -35,45 +33,46 @@ def is_section_name(name: str) -> bool:
 
 
 def procedures_of(
-    tree: Tree, folder: Path, index: snapshot.Index | None, problems: list[Problem]
-) -> dict[str, Procedure | None]:
-    """By section, in the order of the chapters. None is one whose faults are in ``problems``."""
-    found: dict[str, Procedure | None] = {}
+    tree: Tree, file_source: FileSource
+) -> tuple[dict[str, Procedure | None], list[Problem]]:
+    """Each section's procedure, in the order of the chapters, and the problems in reading them.
+
+    A procedure that could not be read is None.
+    """
+    procedures: dict[str, Procedure | None] = {}
+    problems = []
     for name, typed, place in _sections(tree):
         try:
-            found.setdefault(name, _procedure(name, typed, place, folder, index))
+            procedures.setdefault(name, _procedure(name, typed, place, file_source))
         except InputError as error:
-            found[name] = None
+            procedures[name] = None
             problems += error.problems
-    return {name: found[name] for name in (*built_in_names(), *found) if name in found}
+    order = [*built_in_names(), *procedures]
+    return {name: procedures[name] for name in order if name in procedures}, problems
 
 
 def _sections(tree: Tree) -> Iterator[tuple[str, Any, Place]]:
+    """Each section's name, what is typed for its procedure, and where that is typed."""
     for key, section in tree.data.items():
-        name, inside = canonical(key), section if isinstance(section, dict) else {}
-        named = next((each for each in inside if canonical(each) == PROCEDURE), None)
-        if named is not None and name not in TOP_KEYS:
-            yield name, inside[named], tree.place((key, named))
+        name = canonical(key)
+        inner_keys = section if isinstance(section, dict) else {}
+        naming = [inner for inner in inner_keys if canonical(inner) == PROCEDURE]
+        if naming and name not in TOP_KEYS:
+            yield name, section[naming[0]], tree.place((key, naming[0]))
         elif name in built_in_names():
             yield name, name, tree.place((key,))
 
 
-def _procedure(
-    name: str, typed: Any, place: Place, folder: Path, index: snapshot.Index | None
-) -> Procedure:
+def _procedure(name: str, typed: Any, place: Place, file_source: FileSource) -> Procedure:
     if not is_section_name(name):
-        fault = (
-            "is the name of one of the report's own files; give the section another"
-            if is_taken(name)
-            else "expected a name of up to 31 letters, digits and underscores, with a letter first"
-        )
-        raise place._replace(key=place.key.rpartition(".")[0]).refused(fault)
+        section = place._replace(key=place.key.rpartition(".")[0])
+        if is_taken(name):
+            message = "is the name of one of the report's own files; give the section another"
+            raise section.refused(message)
+        message = "expected a name of up to 31 letters, digits and underscores, with a letter first"
+        raise section.refused(message)
     try:
         path = values.printable(values.typed(typed, "the path of a procedure file"))
     except ValueError as error:
         raise place.refused(str(error)) from error
-    if index is not None and name in index.procedures:
-        return loader.from_sources(tuple(each.read() for each in index.procedures[name]))
-    if index is not None and canonical(path) not in built_in_names():
-        raise place.refused("is not among the procedure files stored beside this file")
-    return loader.load(path, folder, place)
+    return file_source.procedure(name, path, place)

@@ -13,6 +13,7 @@ from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.sources import Source, built_in_names
 from tacbook.rules.loading.loader import built_in, from_sources
 from tacbook.years import snapshot
+from tacbook.years.file_source import Snapshot, snapshot_of
 from tacbook.years.frozen import DESCRIPTION, RESULTS, read_json, require_unaltered
 from tacbook.years.record_folders import VERSION, latest, versions, visible_in
 from tacbook.years.rule_summary import RuleSummary
@@ -26,7 +27,7 @@ class _Stored(BaseModel):
 
 
 class Description(_Stored):
-    """``source`` is the SHA-256 of the copy of tacbook in the record."""
+    """What record.json holds. ``source`` is the SHA-256 of the record's copy of tacbook."""
 
     format: int
     name: str
@@ -70,6 +71,8 @@ class StoredDecision(_Stored):
 
 
 class StoredProcedure(_Stored):
+    """One section's results, as results.json has them."""
+
     limits: dict[str, float]
     steps: list[StoredStep]
     inputs: dict[str, float]
@@ -116,19 +119,21 @@ class Record:
         return f"record {self.description.name}/v{self.description.version}"
 
     @cached_property
-    def index(self) -> snapshot.Index | None:
-        return snapshot.read_index(self.folder / bag.PAYLOAD / snapshot.FOLDER / snapshot.YEAR_FILE)
+    def inputs(self) -> Snapshot | None:
+        """The snapshot of its inputs, or None if its index is missing."""
+        year_file = self.folder / bag.PAYLOAD / snapshot.FOLDER / snapshot.YEAR_FILE
+        return snapshot_of(year_file, snapshot.OF_A_YEAR)
 
     def procedure(self, section: str) -> Procedure | None:
-        """A record of format 1 holds none, so is read with today's built-in one."""
-        if self.index and section in self.index.procedures:
-            return _parsed(tuple(each.read() for each in self.index.procedures[section]))
+        """A section's procedure. A record of format 1 holds none, so has today's built-in one."""
+        if self.inputs and section in self.inputs.procedures:
+            return _parsed(self.inputs.procedure_files(section))
         return built_in(section) if section in built_in_names() else None
 
     @property
     def procedures(self) -> dict[str, Procedure]:
-        found = {name: self.procedure(name) for name in self.results.procedures}
-        return {name: procedure for name, procedure in found.items() if procedure}
+        by_section = {name: self.procedure(name) for name in self.results.procedures}
+        return {name: procedure for name, procedure in by_section.items() if procedure}
 
 
 _PARSED: dict[tuple[tuple[bytes, str, str], ...], Procedure] = {}
@@ -180,11 +185,15 @@ def records_under(folder: Path, depth: int = 3) -> list[Path]:
     """The folder itself if it is a record, or else every record within ``depth`` levels of it."""
     if is_record(folder):
         return [folder]
-    inside = sorted(visible_in(folder), key=_natural_order) if depth and folder.is_dir() else []
-    return [record for path in inside for record in records_under(path, depth - 1)]
+    records = []
+    if depth > 0 and folder.is_dir():
+        for path in sorted(visible_in(folder), key=_natural_order):
+            records += records_under(path, depth - 1)
+    return records
 
 
 def _natural_order(path: Path) -> tuple[int, str]:
+    """A key by which v2 sorts before v10."""
     version = VERSION.fullmatch(path.name)
     return int(version[1]) if version else 0, path.name
 

@@ -14,8 +14,11 @@ VERSION = re.compile(r"v([1-9][0-9]*)")
 
 def versions(folder: Path) -> dict[int, Path]:
     """The folder of each version under one name, such as records/2008, by number and in order."""
-    matches = ((VERSION.fullmatch(path.name), path) for path in folder.glob("v*"))
-    return dict(sorted((int(match[1]), path) for match, path in matches if match))
+    by_number = {}
+    for path in folder.glob("v*"):
+        if match := VERSION.fullmatch(path.name):
+            by_number[int(match[1])] = path
+    return dict(sorted(by_number.items()))
 
 
 def archived_as(folder: Path) -> int | None:
@@ -28,8 +31,9 @@ def archived_as(folder: Path) -> int | None:
 
 def latest(folder: Path) -> Path:
     """The last version to be archived under one name, even if the folders were renamed since."""
-    numbered = versions(folder).items()
-    return max(numbered, key=lambda each: (archived_as(each[1]) or each[0], each[0]))[1]
+    paths = versions(folder)
+    last = max(paths, key=lambda number: (archived_as(paths[number]) or number, number))
+    return paths[last]
 
 
 def names_in(records: Path) -> list[Path]:

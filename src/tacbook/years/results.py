@@ -63,13 +63,16 @@ class Results:
         return Edition(ledgers=ledgers, warnings=self._past.warnings)
 
     def ledger(self, section: str) -> Ledger:
+        """What is known of one section's past."""
         return self.edition.ledgers[section]
 
     def start_of_bridge(self, section: str) -> YearFile | None:
         """The inputs of the year in which a section's rule last ran, if there can be a bridge."""
         if stored := stored_last_year(self.year_file, section):
             return stored
-        return None if self.year_file.is_snapshot else self._last_run(section, self.ledger(section))
+        if self.year_file.is_snapshot:
+            return None
+        return self._last_run(section, self.ledger(section))
 
     def _last_run(self, section: str, ledger: Ledger) -> YearFile | None:
         procedure, entry = self.year_file.procedures[section], ledger.last_run
@@ -77,7 +80,7 @@ class Results:
             return None
         if entry.section != section and not entry.rule.is_related_to(procedure):
             return None
-        return self._past.year_file_of(entry, self.year_file.seeker(section).folder)
+        return self._past.year_file_of(entry, self.year_file.file_source.folder_of_other_years)
 
     def background(self, afresh: bool) -> Background:
         """What a build needs of earlier years. A stored one keeps its own, unless ``afresh``."""
@@ -124,24 +127,25 @@ class Results:
 
         calculation = self.calculations[procedure]
         arrays = arrays_by_id(calculation, changes)
-        counting = (each.id for each in calculation.rule.lengths if each.id in arrays)
+        counting = [length.id for length in calculation.rule.lengths if length.id in arrays]
         calculation = with_lengths(calculation, {id: set(arrays[id].flat) for id in counting})
         steps = [limit.step for limit in calculation.rule.limits]
-        found = bands(calculation, steps, arrays)
+        limits = bands(calculation, steps, arrays)
         return {
             step.id: band.settled * step.unit.reported(1)
-            for step, band in zip(steps, found, strict=True)
+            for step, band in zip(steps, limits, strict=True)
         }
 
     def to_frame(self) -> "DataFrame":
         """A row for each step, with its ``procedure`` and the keys that it has in ``to_dict``."""
         from pandas import DataFrame  # slow to load
 
-        return DataFrame(
-            {"procedure": name, **step, "is_limit": step["id"] in each["limits"]}
-            for name, each in as_dict(self, worked=False)["procedures"].items()
-            for step in each["steps"]
-        )
+        rows = []
+        for name, section in as_dict(self, worked=False)["procedures"].items():
+            for step in section["steps"]:
+                is_limit = step["id"] in section["limits"]
+                rows.append({"procedure": name, **step, "is_limit": is_limit})
+        return DataFrame(rows)
 
     def __repr__(self) -> str:
         return display.as_text(self.year_name, self.year_file.status, self.calculations.values())
@@ -178,20 +182,22 @@ def results_of(
 
 def as_dict(results: Results, worked: bool = True) -> dict[str, Any]:
     """What results.json holds. Without ``worked``, worked lines and evidence are left out."""
-    procedures = {name: _procedure(each, worked) for name, each in results.calculations.items()}
-    status = results.year_file.status
-    rules = {n: asdict(RuleSummary.of(p, n)) for n, p in results.year_file.procedures.items()}
-    return {
-        "format": RESULTS_FORMAT,
-        "year": results.year,
-        **({"season": str(results.year_name)} if results.year_name.is_season else {}),
-        "status": status,
-        "procedures": procedures,
-        "rules": rules,
+    data: dict[str, Any] = {"format": RESULTS_FORMAT, "year": results.year}
+    if results.year_name.is_season:
+        data["season"] = str(results.year_name)
+    data["status"] = results.year_file.status
+    data["procedures"] = {
+        name: _procedure(calculation, worked) for name, calculation in results.calculations.items()
     }
+    data["rules"] = {
+        name: asdict(RuleSummary.of(procedure, name))
+        for name, procedure in results.year_file.procedures.items()
+    }
+    return data
 
 
 def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
+    """One section's part of results.json."""
     procedure, section = calculation.procedure, calculation.section
     inputs = [*procedure.every_input, *calculation.observations]
     entry: dict[str, Any] = {
@@ -215,7 +221,7 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
         entry["set_by_group"] = by_group
     if procedure.cycle.years > 1:
         entry["holds_until"] = procedure.cycle.latest(section.year) + procedure.cycle.years - 1
-    if evidence := worked and evidence_summary(calculation):
+    if worked and (evidence := evidence_summary(calculation)):
         entry["evidence"] = evidence
     if section.decisions:
         entry["decision"] = _decisions(calculation)
@@ -223,27 +229,36 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
 
 
 def _decisions(calculation: Calculation) -> dict[str, Any]:
-    """The latest finding with every limit decided; after a revision's, each meeting's too."""
-    section, review = calculation.section, calculation.procedure.review
+    """The latest finding, with every limit that was decided.
 
-    def stated(decision: Decision) -> dict[str, Any]:
-        answers = [
+    If a revision made a decision, each meeting's own is given too, under the meeting's name.
+    """
+    section = calculation.section
+    overall = replace(
+        section.decisions[-1], limits=calculation.decided_limits, answers=section.answers
+    )
+    entry = _decision(calculation, overall)
+    if max(section.by_stage) > 0:
+        for number, stage in enumerate(calculation.stages):
+            decision = section.by_stage.get(number)
+            entry[stage.name] = None if decision is None else _decision(calculation, decision)
+    return entry
+
+
+def _decision(calculation: Calculation, decision: Decision) -> dict[str, Any]:
+    review = calculation.procedure.review
+    entry = asdict(decision)
+    del entry["answers"]
+    if decision.answers:
+        entry["checklist"] = [
             {
                 "number": number,
                 "question": review.yearly_issues[number - 1] if review else "",
-                "answer": "yes" if each.is_yes else "no",
-                "remark": each.remark,
+                "answer": "yes" if answer.is_yes else "no",
+                "remark": answer.remark,
             }
-            for number, each in sorted(decision.answers.items())
+            for number, answer in sorted(decision.answers.items())
         ]
-        found = {key: value for key, value in asdict(decision).items() if key != "answers"}
-        return found | ({"checklist": answers} if answers else {})
-
-    entry = stated(
-        replace(section.decisions[-1], limits=calculation.decided_limits, answers=section.answers)
-    )
-    for at, stage in enumerate(calculation.stages) if max(section.by_stage) else ():
-        entry[stage.name] = stated(section.by_stage[at]) if at in section.by_stage else None
     return entry
 
 
@@ -264,7 +279,9 @@ def _step(calculation: Calculation, step: Step, worked: bool) -> dict[str, Any]:
 
 
 def _worked(calculation: Calculation, step: Step) -> list[str]:
-    """In the specification's own unit."""
-    lines = work(step, calculation.values).lines
-    sides = [(Notation().write(n), grouped(r, "", "-"), s.unit.symbol) for s, n, r in lines]
-    return [f"{numbers} = {result} {unit}".strip() for numbers, result, unit in sides]
+    """A step's working as lines of plain text, in the specification's own unit."""
+    lines = []
+    for quantity, numbers, result in work(step, calculation.values).lines:
+        line = f"{Notation().write(numbers)} = {grouped(result, '', '-')} {quantity.unit.symbol}"
+        lines.append(line.strip())
+    return lines

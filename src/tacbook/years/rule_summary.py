@@ -43,30 +43,31 @@ class RuleSummary:
     @classmethod
     def of(cls, procedure: Procedure, section_name: str) -> "RuleSummary":
         courses = procedure.courses
-        decimals = {each.name: procedure.reported_decimals(each.name) for each in procedure.limits}
-        carried = []
-        for each in courses.carried:
-            versions = courses.of(each.limit).limits
-            between = versions[versions.index(each.limit) + 1 : -1] if each.final else ()
-            carried.append(
+        names = [limit.name for limit in procedure.limits]
+        decimals = {name: procedure.reported_decimals(name) for name in names}
+        carried_limits = []
+        for carried in courses.carried:
+            versions = courses.of(carried.limit).limits
+            between = versions[versions.index(carried.limit) + 1 : -1] if carried.final else ()
+            carried_limits.append(
                 CarriedLimit(
-                    courses.stock_of(each, section_name),
-                    each.final,
-                    each.initial,
-                    each.previous.unit.reported_symbol,
-                    decimals[each.limit],
-                    between,
+                    stock=courses.stock_of(carried, section_name),
+                    final=carried.final,
+                    initial=carried.initial,
+                    unit=carried.previous.unit.reported_symbol,
+                    decimals=decimals[carried.limit],
+                    between=between,
                 )
             )
         files = [
-            {"name": s.name, "sha256": hashlib.sha256(s.content).hexdigest()}
-            for s in procedure.sources
+            {"name": source.name, "sha256": hashlib.sha256(source.content).hexdigest()}
+            for source in procedure.sources
         ]
-        return cls(procedure.title, procedure.built_in, files, carried, decimals)
+        return cls(procedure.title, procedure.built_in, files, carried_limits, decimals)
 
     @classmethod
     def of_built_in(cls, name: str) -> "RuleSummary":
         """The summary of today's built-in procedure, for a record of format 1, which has none."""
-        return (
-            cls.of(built_in(name), name) if name in built_in_names() else cls(name, "", [], [], {})
-        )
+        if name in built_in_names():
+            return cls.of(built_in(name), name)
+        return cls(title=name, built_in="", files=[], carried=[], decimals={})

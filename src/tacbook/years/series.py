@@ -5,7 +5,6 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import count, product
 
 from tacbook.base.words import listed
 from tacbook.equations import Range
@@ -28,8 +27,9 @@ YEAR_COLUMN = Column("year", "whole", allowed=Range(1700, YEARS.high), may_be_se
 
 @dataclass
 class SeriesFile:
-    """``columns`` has that of each series that is present, and ``rows`` its row for each year.
+    """A table of series that has been read.
 
+    ``columns`` has the column of each series that is present, and ``rows`` its row for each year.
     ``values`` is by each observation's id, and ``due`` has those that are still TODO. The rows of
     ``later_years`` were not to hand by the year of the limits, so were ignored.
     """
@@ -53,11 +53,12 @@ class SeriesFile:
         return by_series(self.values)
 
     def header_of(self, series: Series) -> str:
-        """As it is, or would be in a wide table."""
+        """A series' header as it is typed, or as it would be in a wide table."""
         column = self.columns[series]
         return canonical(series.column) + self.table.headers[column].removeprefix(canonical(column))
 
     def places(self, file: str) -> Iterator[tuple[str, Place]]:
+        """Each observation's id and its cell, with the table called ``file``."""
         for series, column in self.columns.items():
             header = self.table.headers[column]
             for year, row in self.rows[series].items():
@@ -65,13 +66,44 @@ class SeriesFile:
                 yield f"{series.id}.{year}", place
 
     def problem(self, observation: Observation, message: str) -> Problem:
+        """A problem at an observation's cell, or where that cell should be."""
         series, year = observation.series, observation.year
         column = self.columns.get(series, series.column)
         if year in self.rows.get(series, ()):
             return self.table.problem(self.rows[series][year], column, message)
-        members = series.members.items() if column != series.column else ()
-        place = [f"year {year}", *map(" ".join, members), self.table.place_of(column)]
+        place = [f"year {year}"]
+        if column != series.column:  # the table is long
+            place += [f"{dimension} {member}" for dimension, member in series.members.items()]
+        place.append(self.table.place_of(column))
         return Problem(self.table.name, message, None, ", ".join(place))
+
+
+class _RowSifter:
+    """Sees each row before it is read, and has those after ``last_year`` left out.
+
+    It notes the ``later_years``, whether any year is typed as a season, and in ``due`` the column
+    and the row of each cell that is still TODO.
+    """
+
+    def __init__(self, last_year: int) -> None:
+        self._last_year = last_year
+        self._rows_kept = 0
+        self.later_years: set[int] = set()
+        self.has_seasons = False
+        self.due: list[tuple[str, int]] = []
+
+    def leaves_out(self, cells: Mapping[str, Cell]) -> bool:
+        year = label_text(cells["year"])
+        if start := season_start(year):
+            self.has_seasons = True
+            year = str(start)
+        unfinished = [name for name, cell in cells.items() if is_placeholder(str(cell))]
+        if not unfinished and re.fullmatch("[12][0-9]{3}", year) and int(year) > self._last_year:
+            self.later_years.add(int(year))
+            return True
+        self.due += [(name, self._rows_kept) for name in unfinished]
+        self._rows_kept += 1
+        return False
 
 
 def read_series(
@@ -86,52 +118,49 @@ def read_series(
     Values that were not to hand by then are ignored. With ``may_be_due``, every column is optional,
     and a cell of those series may still be TODO.
     """
-    last = year - min(series.lag for series in declared.series)
-    later, seasons, due = set[int](), set[int](), list[tuple[str, int]]()
-    rows_read = count()
-
-    def is_later(cells: Mapping[str, Cell]) -> bool:
-        typed = label_text(cells["year"])
-        if start := season_start(typed):
-            seasons.add(start)
-            typed = str(start)
-        unfinished = [name for name, cell in cells.items() if is_placeholder(str(cell))]
-        if unfinished or not re.fullmatch("[12][0-9]{3}", typed) or int(typed) <= last:
-            due.extend(product(unfinished, [next(rows_read)]))
-            return False
-        later.add(int(typed))
-        return True
-
     source = _with_members_spelt_as_names(source, declared)
     long = _in_long_form(source, declared)
-    names = {each: each.stem if each in long else each.column for each in declared.series}
-    wanted = {names[each] for each in needed if each in names}
-    columns = {name: _column(each, name, name in wanted) for each, name in names.items()}
-    columns |= {e.column: replace(columns[e.column], may_be_due=True) for e in may_be_due or ()}
+    names = {series: series.stem if series in long else series.column for series in declared.series}
+    wanted = {names[series] for series in needed if series in names}
+    columns = {name: _column(series, name, name in wanted) for series, name in names.items()}
+    for series in may_be_due or ():
+        columns[series.column] = replace(columns[series.column], may_be_due=True)
     members = _member_columns(long)
-    table = read_table(source, [YEAR_COLUMN, *members.values(), *columns.values()], is_later)
-    present = {each: name for each, name in names.items() if name in table.headers}
-    file = SeriesFile(source, table, present, bool(seasons), later_years=frozenset(later))
-    doubt_joined_series(table)
-    file.doubts += table.doubts
-    far = (each for each in later if each > max(year, last) + 1 and each - 1 not in later)
-    for each in sorted(far):
-        problem = Problem(source.name, f"the row for {each} is ignored; check that year")
-        file.doubts.append(Doubt(as_key("year", each), problem))
+
+    last_year = year - min(series.lag for series in declared.series)
+    sifter = _RowSifter(last_year)
+    every_column = [YEAR_COLUMN, *members.values(), *columns.values()]
+    table = read_table(source, every_column, sifter.leaves_out)
+    present = {series: name for series, name in names.items() if name in table.headers}
     if not present and may_be_due is None:
         expected = ", ".join(next(iter(column.headers)) for column in columns.values())
         raise refused(source.name, f"has none of the columns expected beside year: {expected}")
-    if problems := list(_repeated_rows(table, members)) or list(_index(file, members, needed)):
+
+    later_years = frozenset(sifter.later_years)
+    file = SeriesFile(source, table, present, sifter.has_seasons, later_years=later_years)
+    doubt_joined_series(table)
+    file.doubts += table.doubts
+    file.doubts += _stray_years(file, max(year, last_year))
+    problems = _repeated_rows(table, members) or _find_rows(file, members, needed)
+    if problems:
         raise InputError(problems)
+
     for series, name in file.columns.items():
-        cells = ((each, table.values[name][row]) for each, row in sorted(file.rows[series].items()))
-        given = (
-            (y, value) for y, value in cells if y <= year - series.lag and not math.isnan(value)
-        )
-        file.values.update({series.at(each).id: value for each, value in given})
-    by_name = {name: each for each, name in present.items()}
-    file.due = [by_name[name].at(int(table.values["year"][row])) for name, row in due]
+        for row_year, row in sorted(file.rows[series].items()):
+            value = table.values[name][row]
+            if row_year <= year - series.lag and not math.isnan(value):
+                file.values[series.at(row_year).id] = value
+    by_name = {name: series for series, name in file.columns.items()}
+    file.due = [by_name[name].at(int(table.values["year"][row])) for name, row in sifter.due]
     return file
+
+
+def _stray_years(file: SeriesFile, latest: int) -> Iterator[Doubt]:
+    """A doubt for each ignored year that is well ahead, and does not follow on from another."""
+    for year in sorted(file.later_years):
+        if year > latest + 1 and year - 1 not in file.later_years:
+            problem = Problem(file.source.name, f"the row for {year} is ignored; check that year")
+            yield Doubt(as_key("year", year), problem)
 
 
 def _column(series: Series, name: str, needed: bool) -> Column:
@@ -147,78 +176,115 @@ def _column(series: Series, name: str, needed: bool) -> Column:
 
 
 def _with_members_spelt_as_names(source: TableSource, declared: SeriesTable) -> TableSource:
-    """A wide table may have Biomass 27.5.b (t) for biomass_27_5_b_t."""
-    expected = {header for e in declared.series if e.members for header in column_spellings(e)}
+    """Let a wide table have a header such as Biomass 27.5.b (t) for biomass_27_5_b_t."""
+    expected: set[str] = set()
+    for series in declared.series:
+        if series.members:
+            expected.update(column_spellings(series))
     if not expected:
         return source
-    headers = dict.fromkeys(headers_of(source, {"year", *expected}))
-    renamed = {unpunctuated(each): each for each in headers if each not in expected}
-    absent = expected - headers.keys()
-    renamed = {name: own for name, own in renamed.items() if name in absent}
+    headers = headers_of(source, {"year", *expected})
+    absent = expected.difference(headers)
+    renamed = {}
+    for header in dict.fromkeys(headers):
+        if header not in expected and unpunctuated(header) in absent:
+            renamed[unpunctuated(header)] = header
     return replace(source, renamed={**renamed, **source.renamed}) if renamed else source
 
 
 def _in_long_form(source: TableSource, declared: SeriesTable) -> list[Series]:
-    """Those whose family has one column, beside a column for each of its dimensions."""
-    own = {each.column for each in declared.series}
-    families = [each for each in declared.series if each.stem and each.stem not in own]
-    if not families:
+    """The series whose family has one column, beside a column for each of its dimensions."""
+    own_columns = {series.column for series in declared.series}
+    in_families = [s for s in declared.series if s.stem and s.stem not in own_columns]
+    if not in_families:
         return []
-    wide = {header for each in families for header in column_spellings(each)}
-    stems = {header for each in families for header in column_spellings(each, each.stem)}
-    headers = set(headers_of(source, {"year", *wide, *stems}))
-    if headers & wide:
+    wide_headers: set[str] = set()
+    long_headers: set[str] = set()
+    for series in in_families:
+        wide_headers.update(column_spellings(series))
+        long_headers.update(column_spellings(series, series.stem))
+    headers = set(headers_of(source, {"year", *wide_headers, *long_headers}))
+    if headers & wide_headers:
         return []
-    found = [each for each in families if headers.intersection(column_spellings(each, each.stem))]
-    return found if any(headers.issuperset(map(canonical, e.members)) for e in found) else []
+    long = [s for s in in_families if headers.intersection(column_spellings(s, s.stem))]
+    has_dimensions = any(headers.issuperset(map(canonical, series.members)) for series in long)
+    return long if has_dimensions else []
 
 
 def _member_columns(long: list[Series]) -> dict[str, Column]:
-    """By dimension."""
+    """For each dimension of a long table, the column that says which member a row is for."""
     members: dict[str, dict[str, float]] = {}
-    for dimension, member in (pair for each in long for pair in each.members.items()):
-        codes = members.setdefault(dimension, {})
-        codes.setdefault(member, len(codes))
+    for series in long:
+        for dimension, member in series.members.items():
+            codes = members.setdefault(dimension, {})
+            codes.setdefault(member, len(codes))
     return {
         name: Column(f"by {name}", "choice", codes=codes, spellings={canonical(name): 0})
         for name, codes in members.items()
     }
 
 
-def _repeated_rows(table: Table, members: Mapping[str, Column]) -> Iterator[Problem]:
-    firsts: dict[tuple[float, ...], int] = {}
-    columns = (table.values[each.name] for each in (YEAR_COLUMN, *members.values()))
+def _repeated_rows(table: Table, members: Mapping[str, Column]) -> list[Problem]:
+    """A problem for each row that has the year, and any members, of an earlier one."""
+    columns = [table.values[column.name] for column in (YEAR_COLUMN, *members.values())]
     whose = f" for one {listed(list(members))}" if members else ""
+    firsts: dict[tuple[float, ...], int] = {}
+    problems = []
     for row, key in enumerate(zip(*columns, strict=True)):
-        if (first := firsts.setdefault(key, row)) != row:
+        first = firsts.setdefault(key, row)
+        if first != row:
             message = f"{key[0]:.0f} is given twice{whose} (first on line {table.lines[first]})"
-            yield table.problem(row, "year", message)
+            problems.append(table.problem(row, "year", message))
+    return problems
 
 
-def _index(
+def _find_rows(
     file: SeriesFile, members: Mapping[str, Column], needed: Collection[Series]
-) -> Iterator[Problem]:
-    """A value that holds for several rows of a long table may be in one of them, or in all."""
-    table, groups = file.table, dict[tuple[str, ...], dict[tuple[float, ...], list[int]]]()
+) -> list[Problem]:
+    """Fill in ``file.rows``, and drop from its columns any series of a long table that has none."""
+    table = file.table
+    problems = []
+    groupings: dict[tuple[str, ...], dict[tuple[float, ...], list[int]]] = {}
     for series, name in list(file.columns.items()):
-        by = tuple(series.members) if name != series.column else ()
-        if by not in groups:
-            groups[by] = {}
-            for row in range(len(table.lines)):
-                codes = tuple(table.values[members[each].name][row] for each in by)
-                groups[by].setdefault(codes, []).append(row)
-        own = groups[by].get(tuple(members[e].codes[series.members[e]] for e in by), [])
-        if by and not own:
-            del file.columns[series]
-            whose = listed([f"{each} {series.members[each]}" for each in by])
-            problem = Problem(table.name, f"has no row for {whose}", table.header_line)
-            yield from [problem] * (series in needed and not series.codes)
+        dimensions = tuple(series.members) if name != series.column else ()
+        if dimensions not in groupings:
+            groupings[dimensions] = _rows_by_members(table, [members[d] for d in dimensions])
+        codes = tuple(members[d].codes[series.members[d]] for d in dimensions)
+        own_rows = groupings[dimensions].get(codes, [])
+        if own_rows or not dimensions:
+            problems += _choose_rows(file, series, own_rows)
             continue
-        rows, cells = file.rows.setdefault(series, {}), table.values[name]
-        for row in own:
-            first = rows.setdefault(year := int(table.values["year"][row]), row)
-            if math.isnan(cells[first]):
-                rows[year] = row
-            elif cells[row] != cells[first] and not math.isnan(cells[row]):
-                message = f"differs from line {table.lines[first]}; {series.column} has one a year"
-                yield table.problem(row, name, message)
+        del file.columns[series]
+        if series in needed and not series.codes:
+            whose = listed([f"{d} {series.members[d]}" for d in dimensions])
+            problems.append(Problem(table.name, f"has no row for {whose}", table.header_line))
+    return problems
+
+
+def _rows_by_members(table: Table, columns: list[Column]) -> dict[tuple[float, ...], list[int]]:
+    """The table's rows, grouped by their codes in these columns."""
+    groups: dict[tuple[float, ...], list[int]] = {}
+    for row in range(len(table.lines)):
+        codes = tuple(table.values[column.name][row] for column in columns)
+        groups.setdefault(codes, []).append(row)
+    return groups
+
+
+def _choose_rows(file: SeriesFile, series: Series, own_rows: list[int]) -> list[Problem]:
+    """Choose a series' row for each year.
+
+    A value that holds for several rows of a long table may be in one of them, or in all.
+    """
+    table, name = file.table, file.columns[series]
+    cells = table.values[name]
+    by_year = file.rows.setdefault(series, {})
+    problems = []
+    for row in own_rows:
+        year = int(table.values["year"][row])
+        first = by_year.setdefault(year, row)
+        if math.isnan(cells[first]):
+            by_year[year] = row
+        elif cells[row] != cells[first] and not math.isnan(cells[row]):
+            message = f"differs from line {table.lines[first]}; {series.column} has one a year"
+            problems.append(table.problem(row, name, message))
+    return problems

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
@@ -23,11 +23,13 @@ from tacbook.rules.definition.year_data import Section
 from tacbook.years import snapshot
 from tacbook.years.document import FrontMatter, read_document
 from tacbook.years.file_form import notebook_key, where_it_belongs, year_form
+from tacbook.years.file_source import FileSource, source_of
 from tacbook.years.finding import find_year_file
 from tacbook.years.held_limits import EarlierYears, Seeker
 from tacbook.years.own_files import OwnFiles, is_code
 from tacbook.years.procedures import procedures_of
-from tacbook.years.sections import SectionReader
+from tacbook.years.sections.reader import read_section
+from tacbook.years.sections.typed import TypedSection
 from tacbook.years.series import SeriesFile
 from tacbook.years.table_files import TableFiles
 
@@ -35,6 +37,10 @@ if TYPE_CHECKING:
     from tacbook.indices.derivation import Derivation
 
 LIMITS = Limits(file_bytes=256 * 1024, values=10_000, aliases=100)
+
+
+class OnThresholdError(InputError):
+    """A year is refused only because values lie exactly on their thresholds."""
 
 
 @dataclass(frozen=True)
@@ -47,8 +53,8 @@ class YearFile:
     """
 
     path: Path
+    file_source: FileSource
     content: bytes
-    year: int
     year_name: YearName
     status: str
     document: FrontMatter
@@ -58,26 +64,50 @@ class YearFile:
     series: Mapping[str, SeriesFile]
     derivations: "Mapping[str, Derivation]"
     raw: Mapping[str, Path]
-    name: str
-    file_name: str
-    is_snapshot: bool
-    from_format: int
     own_files: Mapping[str, bytes]
     notebooks: Mapping[str, str]
 
+    @property
+    def year(self) -> int:
+        return self.year_name.year
+
+    @property
+    def file_name(self) -> str:
+        """What the user called the file, even if this is a snapshot's copy."""
+        return self.file_source.file_name
+
+    @property
+    def name(self) -> str:
+        """The file's name without its ending, which its record takes too."""
+        return self.file_source.name
+
+    @property
+    def is_snapshot(self) -> bool:
+        return self.file_source.is_snapshot
+
+    @property
+    def from_format(self) -> int:
+        """The format of record under whose rules its tables are read."""
+        return self.file_source.from_format
+
     def seeker(self, section: str) -> Seeker:
         """One of its sections, as the search for that section's past needs it."""
-        folder = None if self.is_snapshot else self.path.parent
-        title, procedure = self.sections[section].title, self.procedures[section]
         return Seeker(
-            self.name, folder, self.year, self.status, section, title, procedure, self.sections
+            name=self.name,
+            folder=self.file_source.folder_of_other_years,
+            year=self.year,
+            status=self.status,
+            section=section,
+            title=self.sections[section].title,
+            procedure=self.procedures[section],
+            neighbours=self.sections,
         )
 
     @property
     def own_code(self) -> list[str]:
         """The paths of the analyst's notebooks, which a build runs."""
         pages = (*self.notebooks.values(), *self.document.chapters, *self.document.appendices)
-        return [each for each in dict.fromkeys(pages) if is_code(each, self.own_files[each])]
+        return [path for path in dict.fromkeys(pages) if is_code(path, self.own_files[path])]
 
     @property
     def fingerprint(self) -> str:
@@ -87,27 +117,23 @@ class YearFile:
         come those of each user's procedure file, and of each file that it extends. The analyst's
         own files come last, in order of path, each as its path and then its content.
         """
-        import hashlib  # slow to load, and calc does without
-
-        own = [each for each in self.procedures.values() if not each.built_in]
-        contents = [self.tables[key] for key in sorted(self.tables)]
-        contents += [source.content for each in own for source in each.sources]
-        contents += snapshot.named_contents(self.own_files)
-        digests = (hashlib.sha256(content).digest() for content in contents)
-        return hashlib.sha256(self.content + b"".join(digests)).hexdigest()
+        others = [self.tables[key] for key in sorted(self.tables)]
+        for procedure in self.procedures.values():
+            if not procedure.built_in:
+                others += [source.content for source in procedure.sources]
+        return snapshot.fingerprint(snapshot.OF_A_YEAR, self.content, others, self.own_files)
 
     def write_snapshot(self, folder: Path) -> None:
         """Copy the year file, with its tables, procedure files and own files, into ``folder``."""
-        sources = {name: each.sources for name, each in self.procedures.items()}
-        snapshot.write_snapshot(
-            folder,
+        inputs = snapshot.Inputs(
             self.file_name,
-            self.from_format,
             self.content,
             self.tables,
-            sources,
+            self.procedures,
             self.own_files,
+            self.from_format,
         )
+        snapshot.write(folder, snapshot.OF_A_YEAR, inputs)
 
 
 def read_year_file(
@@ -126,78 +152,78 @@ def read_year_file(
     if path.suffix.lower() == ".zip":
         raise refused(path, "is a zip file, which only verify reads; unzip it first")
     content = read_bytes(path, LIMITS.file_bytes)
-    typed = parse_tree(decode(content, str(path)), str(path), LIMITS)
-    _require_year_file(typed)
-    index = snapshot.read_index(path)
-    in_procedures: list[Problem] = []
-    named = procedures_of(typed, path.parent, index, in_procedures)
-    stated = {canonical(key): value for key, value in typed.data.items()}.get("decimal")
-    form = year_form(named, DECIMAL_MARKS.get(canonical(str(stated))))
-    checked = Checked(typed, form, lambda key: where_it_belongs(key, named))
-    data, tree, problems = checked.data, checked.tree, checked.problems
-    if "year" not in tree.data:
-        problems.append(tree.problem(("year",), "is missing; expected the year of the limits"))
-    if not named:
-        expected = f"{listed(built_in_names(), 'or')}, or one that names a procedure file"
-        problems.append(tree.problem((), f"has no procedure; expected a section {expected}"))
-    procedures = {name: each for name, each in named.items() if each and name in data}
-    sections, series, tables = {}, {}, TableFiles(path, tree, index, raw or {}, progress)
-    warnings: list[str] = []
-    own_name, folder = (index.name, None) if index else (path.stem, path.parent)
+    parsed = parse_tree(decode(content, str(path)), str(path), LIMITS)
+    _require_year_file(parsed)
+    file_source = source_of(path, snapshot.OF_A_YEAR)
+
+    # The procedures come first, since they say which keys the file may have.
+    named, in_procedures = procedures_of(parsed, file_source)
+    checked = _checked(parsed, named)
+    data, tree = checked.data, checked.tree
+    problems = [*checked.problems, *_missing_keys(tree, named)]
+    procedures = {name: rule for name, rule in named.items() if rule and name in data}
     status = data.get("status", "draft")
+
+    tables = TableFiles(file_source, tree, raw or {}, progress)
+    sections: dict[str, Section] = {}
+    series: dict[str, SeriesFile] = {}
+    warnings: list[str] = []
+    on_thresholds: list[Problem] = []
     for name, procedure in procedures.items():
         year = data.get("year") or YearName(Setting.whole(procedure).year)
-        seeker = Seeker(own_name, folder, year.year, status, name, "", procedure, procedures)
-        reader = SectionReader(seeker, year, data[name], tree, tables, earlier)
-        sections[name] = reader.read()
-        series.update({f"{name}.{table}": file for table, file in reader.files.items()})
-        warnings += reader.warnings
-        # Which years a table needs is unknown while the year is.
-        problems += [p for p in reader.problems if "year" in data or p.file == tree.file]
-    own = OwnFiles(path.parent, index.own_files if index else None)
+        seeker = Seeker(
+            name=file_source.name,
+            folder=file_source.folder_of_other_years,
+            year=year.year,
+            status=status,
+            section=name,
+            title="",
+            procedure=procedure,
+            neighbours=procedures,
+        )
+        typed = TypedSection(name, procedure, data[name], tree, file_source.file_name)
+        read = read_section(typed, year, tables, seeker, earlier)
+        sections[name] = read.section
+        series.update({f"{name}.{key}": table for key, table in read.files.items()})
+        warnings += read.warnings
+        on_thresholds += read.on_thresholds
+        if "year" in data:
+            problems += read.problems
+        else:  # which years a table needs is unknown while the year is
+            problems += [problem for problem in read.problems if problem.file == tree.file]
+
+    own = OwnFiles(file_source)
     recomputed = any(section.published for section in sections.values())
     document = read_document({"recomputed": recomputed, **data.get("document", {})}, own)
-    stated_notebooks = {name: data[name].get(notebook_key(p)) for name, p in procedures.items()}
-    notebooks = {name: own.read(each) for name, each in stated_notebooks.items() if each}
+    notebooks = _read_notebooks(data, procedures, own)
     problems += own.problems
+
     problems = [*checked.repeats, *dict.fromkeys(in_procedures), *first_at_each_place(problems)]
     if problems:
         problems.sort(key=lambda each: (each.file != tree.file, each.file, each.line or 0))
+        if all(problem in on_thresholds for problem in problems):
+            raise OnThresholdError(problems, warnings)
         raise InputError(problems, warnings)
     return YearFile(
-        path,
-        content,
-        data["year"].year,
-        data["year"],
-        status,
-        document,
-        procedures,
-        _told_apart(sections, procedures),
-        tables.contents,
-        series,
-        tables.derivations,
-        tables.raw,
-        name=own_name,
-        file_name=tables.year_file_name,
-        is_snapshot=index is not None,
-        from_format=tables.from_format,
+        path=path,
+        file_source=file_source,
+        content=content,
+        year_name=data["year"],
+        status=status,
+        document=document,
+        procedures=procedures,
+        sections=_told_apart(sections, procedures),
+        tables=tables.contents,
+        series=series,
+        derivations=tables.derivations,
+        raw=tables.raw,
         own_files=own.contents,
         notebooks=notebooks,
     )
 
 
-def _told_apart(
-    sections: Mapping[str, Section], procedures: Mapping[str, Procedure]
-) -> dict[str, Section]:
-    """Sections whose procedures have one title go by their own names, unless they have titles."""
-    titles = Counter(each.title for each in procedures.values())
-    return {
-        name: replace(section, is_one_of_several=titles[procedures[name].title] > 1)
-        for name, section in sections.items()
-    }
-
-
 def _require_year_file(tree: Tree) -> None:
+    """Refuse a file that is plainly of another kind, with a word on what to do with it."""
     if not isinstance(tree.data, dict):
         message = "is not a year file; expected 'key: value' lines, from year: on"
         raise refused(tree.file, message, 1)
@@ -206,3 +232,42 @@ def _require_year_file(tree: Tree) -> None:
     if "year" not in tree.data and tree.data.keys() & {"equations", "extends"}:
         message = "is a procedure file; name it in a year file, or check it with tacbook procedure"
         raise refused(tree.file, message, 1)
+
+
+def _checked(tree: Tree, procedures: Mapping[str, Procedure | None]) -> Checked:
+    """Check the file's keys against the form of its procedures, with its own decimal mark."""
+    top_level = {canonical(key): value for key, value in tree.data.items()}
+    mark = DECIMAL_MARKS.get(canonical(str(top_level.get("decimal"))))
+    return Checked(tree, year_form(procedures, mark), lambda key: where_it_belongs(key, procedures))
+
+
+def _missing_keys(tree: Tree, procedures: Mapping[str, Procedure | None]) -> list[Problem]:
+    problems = []
+    if "year" not in tree.data:
+        problems.append(tree.problem(("year",), "is missing; expected the year of the limits"))
+    if not procedures:
+        expected = f"{listed(built_in_names(), 'or')}, or one that names a procedure file"
+        problems.append(tree.problem((), f"has no procedure; expected a section {expected}"))
+    return problems
+
+
+def _read_notebooks(
+    data: Mapping[str, Any], procedures: Mapping[str, Procedure], own: OwnFiles
+) -> dict[str, str]:
+    """Read the notebook of each section that names its own, and give their paths by section."""
+    notebooks = {}
+    for name, procedure in procedures.items():
+        if typed := data[name].get(notebook_key(procedure)):
+            notebooks[name] = own.read(typed)
+    return notebooks
+
+
+def _told_apart(
+    sections: Mapping[str, Section], procedures: Mapping[str, Procedure]
+) -> dict[str, Section]:
+    """Mark the sections whose procedures share a title, so that they go by their own names."""
+    titles = Counter(procedure.title for procedure in procedures.values())
+    return {
+        name: replace(section, is_one_of_several=titles[procedures[name].title] > 1)
+        for name, section in sections.items()
+    }

@@ -96,7 +96,7 @@ class Start:
         if self.file.year >= year:
             message = f"is for {self.file.year}; expected a year before {year}"
             raise refused(folder or self.file.path, message)
-        self._folder = PARAMS if self.file.is_snapshot else self.file.path.parent
+        self._folder = self.file.file_source.folder_of_other_years or PARAMS
         self.series = self._source.series
         self.sections = {name: self._section(self._source, name) for name in self.file.sections}
         for other, name in self._held_elsewhere():

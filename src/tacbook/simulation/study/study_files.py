@@ -1,97 +1,90 @@
 """Finding the files that a study names, beside it or in a build's copy of its inputs."""
 
 import hashlib
-import json
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
-from tacbook.errors import Problem, quoted, refused
+from tacbook.errors import Problem, quoted
 from tacbook.inputs.files import read_bytes
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.inputs.tables.source import Limits, TableSource, open_table
 from tacbook.rules.definition.procedure import Procedure
-from tacbook.rules.loading import loader
 from tacbook.years import snapshot
 from tacbook.years.document import FrontMatter, read_document
+from tacbook.years.file_source import source_of
 from tacbook.years.finding import SUFFIXES, find_year_file
 from tacbook.years.frozen import refuse_altered_inputs
 from tacbook.years.ledger.past import Past
 from tacbook.years.own_files import OwnFiles
 from tacbook.years.year_file import LIMITS, YearFile
 
-STUDY_FILE = "study.yml"
-_INDEX, _START, _DRAWS = "tacbook-study.json", "start", "draws"
+STUDY_FILE = snapshot.OF_A_STUDY.main_file
 DRAWS_LIMITS = Limits(rows=100_000, file_bytes=64 << 20, unpacked_bytes=64 << 20)
+# What a snapshot calls the starting year's folder and the tables of draws.
+_START = "start"
+_DRAWS = "draws"
 
 
 def find_study_file(file: str | os.PathLike[str]) -> Path:
-    """By its path or its name, as for a year file, or in a build's folder."""
+    """Find a study by its path or its name, as for a year file, or in a build's folder."""
     built = Path(file, snapshot.FOLDER, STUDY_FILE)
     return built if os.path.isfile(built) else find_year_file(file, "study")  # noqa: PTH113
 
 
 class StudyFiles:
-    """What it opens is kept, so that the very same bytes can be written out."""
+    """Opens the files of a study, and keeps them so that the very same bytes can be stored."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.content = read_bytes(path, LIMITS.file_bytes)
-        self.file_name, self.is_snapshot = path.name, False
-        self._stored: dict[str, list[snapshot.StoredSource]] = {}
+        self.file_source = source_of(path, snapshot.OF_A_STUDY)
         self._procedures: dict[str, Procedure] = {}
         self.draws_tables: dict[str, TableSource] = {}
-        self.own = OwnFiles(path.parent, None)
+        self.own = OwnFiles(self.file_source)
         self.document = FrontMatter()
-        index = path.with_name(_INDEX)
-        if path.name == STUDY_FILE and index.is_file():
-            try:
-                stored = json.loads(read_bytes(index, LIMITS.file_bytes))
-                self.file_name, self.is_snapshot = path.with_name(stored["name"]).name, True
-                self._stored = snapshot.stored_sources(index, stored["procedures"])
-                copies = snapshot.stored_own_files(index, stored.get("own_files", {}))
-                self.own = OwnFiles(path.parent, copies)
-            except (ValueError, LookupError, TypeError, AttributeError) as error:
-                raise refused(
-                    index, "is damaged; expected the names of the study's files"
-                ) from error
 
-    def _beside(self, typed: str) -> Path:
-        return self.path.parent / typed.replace("\\", "/")  # as typed on Windows
+    @property
+    def file_name(self) -> str:
+        """What the user called the study file, even if this is a snapshot's copy."""
+        return self.file_source.file_name
+
+    @property
+    def is_snapshot(self) -> bool:
+        return self.file_source.is_snapshot
 
     def start(self, typed: Placed) -> YearFile:
-        path = self.path.with_name(_START) if self.is_snapshot else self._beside(typed.text)
-        named = (Path(f"{path}{suffix}") for suffix in ("", *SUFFIXES))
-        if (found := next(filter(os.path.lexists, named), None)) is None:
-            message = f"there is no file {quoted(path, 200)}; a path is relative to the study"
-            raise typed.place.refused(message)
-        found = find_year_file(found)
-        refuse_altered_inputs(found)
-        return Past().read(found)
+        """Read the year from which the study starts. Its ending need not be typed."""
+        path = self.file_source.start_path(typed.text, _START)
+        for suffix in ("", *SUFFIXES):
+            if os.path.lexists(f"{path}{suffix}"):
+                year_file = find_year_file(Path(f"{path}{suffix}"))
+                refuse_altered_inputs(year_file)
+                return Past().read(year_file)
+        raise typed.place.refused(_no_such_file(path))
 
     def procedure(self, candidate: str, typed: Placed) -> Procedure:
-        if candidate in self._stored:
-            procedure = loader.from_sources(tuple(s.read() for s in self._stored[candidate]))
-        else:
-            procedure = loader.load(typed.text, self.path.parent, typed.place)
+        """Read the procedure of a candidate that names its own."""
+        procedure = self.file_source.stored_procedure(candidate)
+        if procedure is None:
+            procedure = self.file_source.load_procedure(typed.text, typed.place)
         return self._procedures.setdefault(candidate, procedure)
 
     def draws(self, entry: Entry, model: str) -> TableSource:
-        """Those of that operating model, or with no name the study's own."""
-        # A copy goes by a digest of the model's name, since some systems ignore a name's case.
-        stem = f"{_DRAWS}-{hashlib.sha256(model.encode()).hexdigest()[:8]}" if model else _DRAWS
-        if stem in self.draws_tables:
-            return self.draws_tables[stem]
-        path = self._beside(entry.get("file", ""))
-        if self.is_snapshot:
-            path = next(self.path.parent.glob(f"{stem}.*"), path.with_name(stem))
-        if not path.is_file():
-            message = f"there is no file {quoted(path, 200)}; a path is relative to the study"
-            raise entry.place.refused(message)
-        table = open_table(path, DRAWS_LIMITS, entry.get("sheet"), entry.get("decimal"))
-        return self.draws_tables.setdefault(stem, table)
+        """Open the table of draws of an operating model or, with no name, the study's own."""
+        key = _DRAWS
+        if model:  # by a digest, since some systems ignore the case of a file's name
+            key += "-" + hashlib.sha256(model.encode()).hexdigest()[:8]
+        if key not in self.draws_tables:
+            path = self.file_source.draws_path(entry.get("file", ""), key)
+            if not path.is_file():
+                raise entry.place.refused(_no_such_file(path))
+            table = open_table(path, DRAWS_LIMITS, entry.get("sheet"), entry.get("decimal"))
+            self.draws_tables[key] = table
+        return self.draws_tables[key]
 
     def read_own(self, stated: Entry) -> list[Problem]:
-        """The study's own notebook and document, and whatever those read."""
+        """Read the study's own notebook and document, and whatever those read."""
         if "notebook" in stated:
             self.own.read(stated["notebook"])
         given = stated.get("document", Entry(stated.place))
@@ -105,17 +98,23 @@ class StudyFiles:
         self.document = read_document({**shared, **given, "files": files}, self.own)
         return [*twice, *self.own.problems]
 
+    def fingerprint(self, start: YearFile, procedures: Iterable[Procedure]) -> str:
+        """A SHA-256 that identifies the study's inputs. ``procedures`` has each candidate's."""
+        others = [start.fingerprint.encode()]
+        for procedure in procedures:
+            others += [source.content for source in procedure.sources]
+        others += [table.content for table in self.draws_tables.values()]
+        return snapshot.fingerprint(snapshot.OF_A_STUDY, self.content, others, self.own.contents)
+
     def write_snapshot(self, folder: Path, start: YearFile) -> None:
-        start.write_snapshot(folder / _START)
-        sources = {name: each.sources for name, each in self._procedures.items()}
-        stored, files = snapshot.source_files(sources)
-        files[STUDY_FILE] = self.content
-        names, copies = snapshot.own_file_copies(self.own.contents)
-        index = {"name": self.file_name, "procedures": stored} | (
-            {"own_files": names} if names else {}
+        """Copy the study file, its starting year and all that it has opened into ``folder``."""
+        tables = {key: table.content for key, table in self.draws_tables.items()}
+        inputs = snapshot.Inputs(
+            self.file_name, self.content, tables, self._procedures, self.own.contents
         )
-        files |= {_INDEX: json.dumps(index, indent=2).encode(), **copies}
-        for stem, table in self.draws_tables.items():
-            files[snapshot.table_file_name(stem, table.content)] = table.content
-        for name, content in files.items():
-            (folder / name).write_bytes(content)
+        snapshot.write(folder, snapshot.OF_A_STUDY, inputs)
+        start.write_snapshot(folder / _START)
+
+
+def _no_such_file(path: Path) -> str:
+    return f"there is no file {quoted(path, 200)}; a path is relative to the study"

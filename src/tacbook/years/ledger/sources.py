@@ -17,6 +17,7 @@ from tacbook.inputs.yaml_tree import Tree, parse_tree
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.years import record_folders
+from tacbook.years.file_source import Folder
 from tacbook.years.finding import SUFFIXES
 from tacbook.years.frozen import DESCRIPTION, read_json, require_unaltered
 from tacbook.years.ledger.entries import Entry, Origin, calculated_entry, recorded_entry, stocks_of
@@ -106,7 +107,10 @@ class FiledYear(PastYear):
 
     @cached_property
     def _procedures(self) -> dict[str, Procedure | None]:
-        return procedures_of(self._tree, self.path.parent, None, []) if self._tree else {}
+        if self._tree is None:
+            return {}
+        procedures, _ = procedures_of(self._tree, Folder(self.path))
+        return procedures
 
     @property
     def sections(self) -> Collection[str]:

@@ -1,0 +1,87 @@
+"""Adding the history and assessment tables to a section. Neither bears on this year's limits."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tacbook.equations.amounts import as_reported
+from tacbook.errors import InputError
+from tacbook.inputs.checks import Doubt, as_key
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.checks.likely_sizes import place_of
+from tacbook.rules.checks.series_values import table_doubts
+from tacbook.rules.definition.courses import margin
+from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
+from tacbook.rules.definition.year_data import Section
+from tacbook.years.assessment_table import read_assessment
+from tacbook.years.history_table import history_columns, read_history
+from tacbook.years.sections.typed import TypedSection
+from tacbook.years.series import SeriesFile
+from tacbook.years.table_files import TableFiles, typed_name
+
+
+def with_history(
+    section: Section, typed: TypedSection, tables: TableFiles
+) -> tuple[Section, SeriesFile | None]:
+    """The section with its history and the doubts about it, and the table if one was read."""
+    procedure = typed.procedure
+    key = procedure.own_key(HISTORY)
+    if key not in typed.data:
+        return section, None
+    try:
+        source = tables.open((section.name, key), typed.data[key])
+        file, history = read_history(source, procedure, section.year)
+    except InputError as error:
+        typed.problems += error.problems
+        return section, None
+
+    name = typed_name(typed.data[key])
+    places = {**section.places, **dict(file.places(name))}
+    section = replace(section, history=history, places=places)
+    calculation = Calculation(procedure, section)
+    table = history_columns(procedure).table._replace(series=tuple(file.columns))
+    doubts = [doubt.of_table(table.name, name) for doubt in file.doubts]
+    doubts += table_doubts(calculation, table, file.values_of)
+    doubts += _against_last_years_limits(calculation)
+    one_for_each_key = {doubt.key: doubt for doubt in doubts}
+    due = [f"{replace(problem, file=name)}." for problem in history.due]
+    section = replace(
+        section,
+        doubts=(*section.doubts, *one_for_each_key.values()),
+        warnings=(*section.warnings, *due),
+    )
+    return section, file
+
+
+def with_assessment(section: Section, typed: TypedSection, tables: TableFiles) -> Section:
+    """The section with the results of its routine assessment, if it names a table of them."""
+    key = typed.procedure.own_key(ASSESSMENT)
+    if key not in typed.data:
+        return section
+    try:
+        source = tables.open((section.name, key), typed.data[key])
+        rows, doubts = read_assessment(source, section.year)
+    except InputError as error:
+        typed.problems += error.problems
+        return section
+    named = [doubt.of_table(key, typed_name(typed.data[key])) for doubt in doubts]
+    return replace(section, assessment=rows, doubts=(*section.doubts, *named))
+
+
+def _against_last_years_limits(calculation: Calculation) -> Iterator[Doubt]:
+    """A doubt wherever the history and the year file differ over last year's limit."""
+    columns = history_columns(calculation.procedure)
+    last_year = calculation.year - 1
+    limits = calculation.section.history.limits.get(last_year, {})
+    for carried in calculation.procedure.courses.carried:
+        if carried.final not in limits or not calculation.is_given(carried.previous):
+            continue
+        step = calculation.rule.named[carried.final]
+        in_history = limits[carried.final]
+        in_file = calculation.reported(carried.previous)
+        if abs(in_history - in_file) > margin(step.unit.reported_symbol, step.reported_decimals):
+            cell = columns.limits[carried.final].at(last_year).id
+            message = (
+                f"is {as_reported(step, in_history)}, but the year file has "
+                f"{as_reported(step, in_file)} as last year's"
+            )
+            yield Doubt(as_key(cell), place_of(calculation, cell).problem(message))
