@@ -28,15 +28,17 @@ def against_built_in(record: Record) -> Iterator[str]:
 
 
 def _comparison(section: str, archived: Procedure, name: str) -> Iterator[str]:
+    """A note, if an archived rule is not the built-in one of this name."""
     if name not in built_in_names():
         yield f"note: {section} rests on {name}, which is no longer built in"
         return
     today = built_in(name)
     if archived.sources[0].content == today.sources[0].content:
         return
-    keys = [each.key for each in rule_differences(archived, today)]
-    more = [f"{len(keys) - _MOST_NAMED} more"] if len(keys) > _MOST_NAMED else []
-    where = f"in {listed([*keys[:_MOST_NAMED], *more])}" if keys else "in its wording alone"
+    keys = [difference.key for difference in rule_differences(archived, today)]
+    if len(keys) > _MOST_NAMED:
+        keys = [*keys[:_MOST_NAMED], f"{len(keys) - _MOST_NAMED} more"]
+    where = f"in {listed(keys)}" if keys else "in its wording alone"
     yield (
         f"note: the archived rule of {section} differs from today's built-in {name}, {where}; "
         "the record is recomputed with its own"

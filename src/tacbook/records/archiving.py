@@ -25,7 +25,7 @@ from tacbook.base.folders import (
     scratch_folder,
 )
 from tacbook.base.progress import Progress, quietly
-from tacbook.errors import BuildError, InputError, refused
+from tacbook.errors import BuildError, InputError, Problem, refused
 from tacbook.inputs.values import printable
 from tacbook.publish.documents.year_build import built, require_trust
 from tacbook.records import provenance
@@ -74,7 +74,10 @@ def archive(
     """
     results = results_of(file, progress, None if records is None else Path(records))
     require_trust(results.year_file, trust)
-    if due := [each for one in results.year_file.sections.values() for each in one.history.due]:
+    due: list[Problem] = []
+    for section in results.year_file.sections.values():
+        due += section.history.due
+    if due:
         raise InputError(due)
     root = record_folders.DEFAULT_FOLDER if records is None else Path(records)
     folder = _folder_for(results, root)
@@ -113,6 +116,7 @@ def archive(
 
 
 def _folder_for(results: Results, root: Path) -> Path:
+    """The folder for every version of this year. Raises InputError if it cannot be one."""
     name = results.year_file.name
     if name.startswith(".") or name.lower() == INDEX or not name.isprintable():
         raise refused(results.year_file.path, "cannot give its name to a record; rename it")
@@ -122,19 +126,19 @@ def _folder_for(results: Results, root: Path) -> Path:
 
 
 def _earlier_versions(folder: Path, results: Results) -> list[Record]:
+    """The versions that a folder has already. They must be of this year, and in order."""
     earlier = []
     for number, path in record_folders.versions(folder).items():
-        found = record.open_record(path)
-        if found.description.year != results.year:
+        version = record.open_record(path)
+        if version.description.year != results.year:
             raise refused(
                 folder,
-                f"is the record of {found.description.year}, not {results.year}; give the year "
+                f"is the record of {version.description.year}, not {results.year}; give the year "
                 "file another name",
             )
         # The folder decides the number, in case a version was moved there.
-        earlier.append(
-            replace(found, description=found.description.model_copy(update={"version": number}))
-        )
+        description = version.description.model_copy(update={"version": number})
+        earlier.append(replace(version, description=description))
     if earlier and record_folders.latest(folder) != earlier[-1].folder:
         raise refused(folder, next(record_folders.misplaced(each.folder for each in earlier)))
     return earlier
@@ -142,7 +146,8 @@ def _earlier_versions(folder: Path, results: Results) -> list[Record]:
 
 def _raw_files(results: Results) -> dict[str, tuple[Path, str]]:
     """Each raw table and its checksum, by its name in the record."""
-    year_file, files = results.year_file, {}
+    year_file = results.year_file
+    files = {}
     for key, account in year_file.derivations.items():
         for role, digest in account.checksums.items():
             if digest not in year_file.raw:
@@ -151,14 +156,13 @@ def _raw_files(results: Results) -> dict[str, tuple[Path, str]]:
                     f"has only the checksum of the {role}; archive the original year file",
                 )
             path = year_file.raw[digest]
-            files[f"{record.RAW}/{key.partition('.')[0]}.{role}{path.suffix.lower()}"] = (
-                path,
-                digest,
-            )
+            section = key.partition(".")[0]
+            files[f"{record.RAW}/{section}.{role}{path.suffix.lower()}"] = path, digest
     return files
 
 
 def _is_unchanged(latest: Record, results: Results, raw: Iterable[str]) -> bool:
+    """Whether the latest version is whole, and has these inputs, results and raw tables."""
     return (
         latest.description.fingerprint == results.year_file.fingerprint
         and not any(differences(latest.results, as_stored(results), strict=False))
@@ -175,7 +179,7 @@ def _freeze(
     folder: Path,
     progress: Progress,
 ) -> bool:
-    """False if the version's place was taken first."""
+    """Build the report and make it a version. Return False if another archive took its place."""
     background = results.background(afresh=True)
     described = (each.description for each in earlier)
     edition = replace(
@@ -207,6 +211,7 @@ def _freeze(
 
 
 def _describe_and_seal(folder: Path, results: Results, version: Version) -> None:
+    """Add the description, the software and the guide to a record, and then its checksums."""
     wheel = provenance.source_wheel()
     description = Description(
         format=RECORD_FORMAT,
@@ -220,15 +225,15 @@ def _describe_and_seal(folder: Path, results: Results, version: Version) -> None
         python=platform.python_version(),
         system=provenance.system(),
     )
-    guide = Template((resources.BOOK / "records" / "README.txt").read_text("utf-8"))
+    template = Template((resources.BOOK / "records" / "README.txt").read_text("utf-8"))
+    guide = template.render(
+        record=description, wheel=provenance.WHEEL_NAME, notebooks=results.year_file.own_code
+    )
     files = {
         DESCRIPTION: description.model_dump_json(indent=2).encode() + b"\n",
         record.PACKAGES: provenance.requirements().encode(),
         f"{bag.PAYLOAD}/software/{provenance.WHEEL_NAME}": wheel,
-        "README.txt": guide.render(
-            record=description, wheel=provenance.WHEEL_NAME, notebooks=results.year_file.own_code
-        ).encode()
-        + b"\n",
+        "README.txt": guide.encode() + b"\n",
         ".gitattributes": _GIT_ATTRIBUTES,
     }
     for name, content in files.items():
@@ -243,6 +248,7 @@ def _describe_and_seal(folder: Path, results: Results, version: Version) -> None
 
 
 def _move_into_place(whole: Path, target: Path) -> bool:
+    """Copy a finished record to the disk of the records and rename it. False if that is taken."""
     with scratch_folder(target.parent.parent) as scratch:
         copy = scratch / "copy"
         # The declaration comes last, so that what a kill leaves behind is not a bag.
@@ -259,7 +265,7 @@ def _move_into_place(whole: Path, target: Path) -> bool:
 
 
 def _copy_to_disk(source: Path, target: Path) -> None:
-    """A full disk may show only when the data is flushed."""
+    """Copy a file and flush it, since a full disk may show only then."""
     target.parent.mkdir(parents=True, exist_ok=True)
     with source.open("rb") as reader, target.open("xb") as writer:
         shutil.copyfileobj(reader, writer)

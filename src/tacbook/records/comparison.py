@@ -7,14 +7,16 @@ from tacbook.years.record import StoredProcedure, StoredResults
 from tacbook.years.results import Results, as_dict
 
 RELATIVE_TOLERANCE = 1e-9
+_MAY_BE_ADDED = ("step", "parameter", "limit", "decided limit")
 
 
 def as_stored(computed: Results) -> StoredResults:
+    """Computed results in the form in which a record's are read."""
     return StoredResults.model_validate(as_dict(computed, worked=False))
 
 
 def differences(stored: StoredResults, computed: StoredResults, strict: bool) -> Iterator[str]:
-    """In the order of the calculation.
+    """A line for each number that differs, in the order of the calculation.
 
     Unless ``strict``, what only ``computed`` has is let pass: a later tacbook may add a step.
     """
@@ -29,15 +31,18 @@ def differences(stored: StoredResults, computed: StoredResults, strict: bool) ->
             continue
         before, after = _numbers(stored.procedures[name]), _numbers(computed.procedures[name])
         for key in dict.fromkeys([*before, *after]):
-            may_be_new = not strict and key.startswith(("step", "parameter", "limit", "decided"))
-            if not (_same(before.get(key), after.get(key)) or (key not in before and may_be_new)):
+            kind, id = key
+            if not strict and key not in before and kind in _MAY_BE_ADDED:
+                continue
+            if not _same(before.get(key), after.get(key)):
                 yield (
-                    f"{name} {key}: {_shown(before.get(key))} in the record, "
+                    f"{name} {kind} {id}: {_shown(before.get(key))} in the record, "
                     f"{_shown(after.get(key))} recomputed"
                 )
 
 
-def _numbers(procedure: StoredProcedure) -> dict[str, float | None]:
+def _numbers(procedure: StoredProcedure) -> dict[tuple[str, str], float | None]:
+    """Every number in a section's results, by its kind and its id."""
     groups: Mapping[str, Mapping[str, float | None]] = {
         "step": {step.id: step.value for step in procedure.steps},
         "limit": procedure.limits,
@@ -45,7 +50,7 @@ def _numbers(procedure: StoredProcedure) -> dict[str, float | None]:
         "input": procedure.inputs,
         "parameter": procedure.parameters,
     }
-    return {f"{kind} {id}": value for kind, group in groups.items() for id, value in group.items()}
+    return {(kind, id): value for kind, group in groups.items() for id, value in group.items()}
 
 
 def _same(first: float | None, second: float | None) -> bool:

@@ -9,10 +9,10 @@ from tacbook.rules.definition.procedure import Procedure
 from tacbook.years.held_limits import Seeker
 from tacbook.years.keys import key_of
 from tacbook.years.ledger.entries import Entry
-from tacbook.years.ledger.ledger import Ledger, Passed
+from tacbook.years.ledger.ledger import Passed
 from tacbook.years.ledger.past import Past
-from tacbook.years.ledger.search import Found, Search
-from tacbook.years.ledger.sources import PastYear
+from tacbook.years.ledger.past_years import PastYear
+from tacbook.years.ledger.search import Match, Search
 
 
 class Outdated(NamedTuple):
@@ -24,56 +24,64 @@ class Outdated(NamedTuple):
 
 
 def outdated_records(records: Path) -> list[Outdated]:
-    """Of the latest version under each name in a folder of records."""
+    """The warnings for the latest version under each name in a folder of records."""
     past = Past(records)
-    years = [each.year for each in past.recorded if len(past.versions_of(each)) > 1]
-    return [
-        outdated
-        for record in past.recorded
-        if years and record.year > min(years)
-        for section in record.sections
-        for outdated in _in_section(past, record, section)
-    ]
+    revised_years = [record.year for record in past.recorded if len(past.versions_of(record)) > 1]
+    outdated: list[Outdated] = []
+    for record in past.recorded:
+        if revised_years and record.year > min(revised_years):
+            for section in record.sections:
+                outdated += _in_section(past, record, section)
+    return outdated
 
 
 def _in_section(past: Past, later: PastYear, section: str) -> Iterator[Outdated]:
+    """A warning for each figure that one section took from a version which has been replaced."""
     entry, procedure = later.entry(section), later.procedure(section)
     if entry is None or procedure is None:
         return
-    search = past.search(
-        Seeker(
-            later.name,
-            None,
-            later.year,
-            later.status,
-            section,
-            entry.title,
-            procedure,
-            later.sections,
-        )
+    seeker = Seeker(
+        name=later.name,
+        folder=None,
+        year=later.year,
+        status=later.status,
+        section=section,
+        title=entry.title,
+        procedure=procedure,
+        neighbours=later.sections,
     )
+    search = past.search(seeker)
     last, _ = search.for_comparison()
     years = past.since_it_ran(last, None) if last else []
+    whose = f"{entry.title or section}: " if len(later.sections) > 1 else ""
     for previous, used in _figures_used(entry, procedure).items():
-        for found in reversed(years):
-            now = _passed(search, found, previous)
-            if now is None:
-                break
-            if not now.agrees_with(used):
-                if then := _as_it_was(past, search, found, previous, used):
-                    whose = f"{entry.title or section}: " if len(later.sections) > 1 else ""
-                    words = (
-                        f"{whose}{later.found_in} rests on {then} for “{now.limit.title}”, as in "
-                        f"{then.entry.found_in}, but {now.entry.found_in} has since made that "
-                        f"{now}. Correct {later.name}, and archive it again."
-                    )
-                    yield Outdated(later.path, found.source.path, words)
-                break
-            if (
-                now.standing.by_group
-                and now.entry.by_procedure.get(now.standing.limit) != now.value
-            ):
-                break  # the working group set it that year, whatever came before
+        differing = _latest_to_differ(search, years, previous, used)
+        if differing is None:
+            continue
+        year, now = differing
+        if then := _as_it_was(past, search, year, previous, used):
+            words = (
+                f"{whose}{later.found_in} rests on {then} for “{now.limit.title}”, as in "
+                f"{then.entry.found_in}, but {now.entry.found_in} has since made that "
+                f"{now}. Correct {later.name}, and archive it again."
+            )
+            yield Outdated(later.path, year.source.path, words)
+
+
+def _latest_to_differ(
+    search: Search, years: list[Match], previous: Input, used: float
+) -> tuple[Match, Passed] | None:
+    """The latest of the years through which a figure was passed that has another, with that."""
+    for year in reversed(years):
+        passed = search.passed_from(year, previous)
+        if passed is None:
+            return None
+        if not passed.agrees_with(used):
+            return year, passed
+        by_procedure = passed.entry.by_procedure.get(passed.standing.limit)
+        if passed.standing.by_group and by_procedure != passed.value:
+            return None  # the working group set it that year, whatever came before
+    return None
 
 
 def _figures_used(entry: Entry, procedure: Procedure) -> dict[Input, float]:
@@ -88,19 +96,13 @@ def _figures_used(entry: Entry, procedure: Procedure) -> dict[Input, float]:
     return used
 
 
-def _passed(search: Search, found: Found, previous: Input) -> Passed | None:
-    seeker = search.seeker
-    ledger = Ledger(seeker.section, seeker.year, found.entries)
-    return ledger.passed_to(seeker.procedure, previous)
-
-
 def _as_it_was(
-    past: Past, search: Search, found: Found, previous: Input, used: float
+    past: Past, search: Search, year: Match, previous: Input, used: float
 ) -> Passed | None:
     """The last of a record's earlier versions that has the figure which was used."""
-    for version in reversed(past.versions_of(found.source)):
-        earlier = search.found_in(version)
-        then = _passed(search, earlier, previous) if earlier else None
+    for version in reversed(past.versions_of(year.source)):
+        earlier = search.match(version)
+        then = search.passed_from(earlier, previous) if earlier else None
         if then and then.agrees_with(used):
             return then
     return None

@@ -11,6 +11,7 @@ from tacbook.records.opening import Opened, open_year
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.differences import described, rule_differences
 from tacbook.rules.definition.procedure import Procedure
+from tacbook.years.keys import ending_for
 from tacbook.years.record import StoredProcedure, StoredStep
 from tacbook.years.year_file import YearFile
 
@@ -21,6 +22,7 @@ _BEYOND_RESULTS: dict[str, Callable[[YearFile, str], Mapping[str, Any]]] = {
     "assessment": other_inputs.assessment_cells,
     "other": other_inputs.other_keys,
 }
+_GROUPS = ("formulas", "inputs", "revised_data", "parameters", "readings", "branches", "decision")
 _NOTHING = StoredProcedure.model_construct(
     limits={}, steps=[], inputs={}, parameters={}, readings={}
 )
@@ -33,20 +35,27 @@ def diff(a: str | os.PathLike[str], b: str | os.PathLike[str]) -> dict[str, Any]
 
 def between(first: Opened, second: Opened) -> dict[str, Any]:
     """As ``diff``, for two year files or records that are already open."""
-    sides = {
-        side: {"name": each.title, "year": each.results.year, "status": each.results.status}
-        for side, each in (("a", first), ("b", second))
-    }
-    files = list(_changes(first.own_files, second.own_files))
     document = []
     if first.year_file and second.year_file:
-        keys = (other_inputs.document_keys(each) for each in (first.year_file, second.year_file))
-        document = list(_changes(*keys))
-    procedures = _compare(first, second)
-    return {"format": 1, **sides, "procedures": procedures, "files": files, "document": document}
+        before = other_inputs.document_keys(first.year_file)
+        after = other_inputs.document_keys(second.year_file)
+        document = _changes(before, after)
+    return {
+        "format": 1,
+        "a": _side(first),
+        "b": _side(second),
+        "procedures": _sections(first, second),
+        "files": _changes(first.own_files, second.own_files),
+        "document": document,
+    }
 
 
-def _compare(a: Opened, b: Opened) -> dict[str, dict[str, Any]]:
+def _side(opened: Opened) -> dict[str, Any]:
+    return {"name": opened.title, "year": opened.results.year, "status": opened.results.status}
+
+
+def _sections(a: Opened, b: Opened) -> dict[str, dict[str, Any]]:
+    """What changed in each section. One that was renamed goes by its name in b."""
     renamed = _renamed(a, b)
     names = [name for name in a.results.procedures if name not in renamed.values()]
     return {
@@ -56,74 +65,80 @@ def _compare(a: Opened, b: Opened) -> dict[str, dict[str, Any]]:
 
 
 def _renamed(a: Opened, b: Opened) -> dict[str, str]:
-    """A section that only b has, with the one that only a has of which it is a revision."""
-    pairs: dict[str, str] = {}
+    """For each section that only b has, any related one that only a has."""
+    only_in_a = {name: rule for name, rule in a.procedures.items() if name not in b.procedures}
+    pairs = {}
     for name, new in b.procedures.items():
-        for old_name, old in a.procedures.items():
-            are_free = name not in (*a.procedures, *pairs) and old_name not in b.procedures
-            if are_free and old_name not in pairs.values() and new.is_related_to(old):
-                pairs[name] = old_name
+        if name in a.procedures:
+            continue
+        related = [old_name for old_name, old in only_in_a.items() if new.is_related_to(old)]
+        if related:
+            pairs[name] = related[0]
+            del only_in_a[related[0]]
     return pairs
 
 
 def _section(first: Opened, old_name: str, second: Opened, name: str) -> dict[str, Any]:
-    a, b = first.results.procedures.get(old_name), second.results.procedures.get(name)
-    old, new = first.procedures.get(old_name), second.procedures.get(name)
-    earlier_year = min(first.results.year, second.results.year)
-    entry: dict[str, Any] = {"only_in": "b" if a is None else "a" if b is None else None}
+    """What changed in one section, in groups. Its limits are listed even if only one has it."""
+    a = first.results.procedures.get(old_name)
+    b = second.results.procedures.get(name)
+    entry: dict[str, Any] = {"only_in": None}
+    if a is None:
+        entry["only_in"] = "b"
+    elif b is None:
+        entry["only_in"] = "a"
     if old_name != name:
         entry["name_in_a"] = old_name
-    groups = (
-        "formulas",
-        "inputs",
-        "revised_data",
-        "parameters",
-        "readings",
-        "branches",
-        "decision",
-        *_BEYOND_RESULTS,
-    )
-    entry |= {group: [] for group in groups}
-    if a is not None and b is not None:
-        entry["formulas"] = list(_formulas(old, new, second.results.year)) if old and new else []
-        for change in _changes(a.inputs, b.inputs):
-            is_past = _was_to_hand(new, change["key"], earlier_year)
-            entry["revised_data" if is_past else "inputs"].append(change)
-        entry["parameters"] = list(_changes(a.parameters, b.parameters))
-        entry["readings"] = list(_changes(a.readings, b.readings))
-        steps = a.steps if first.results.year == second.results.year else _aligned(a, b)
-        entry["branches"] = list(_changes(_branches(steps), _branches(b.steps)))
-        entry["decision"] = list(_changes(_decision(a), _decision(b)))
-        for group, values_of in _BEYOND_RESULTS.items():
-            if first.year_file and second.year_file:
-                values = values_of(first.year_file, old_name), values_of(second.year_file, name)
-                entry[group] = list(_changes(*values))
+    for group in (*_GROUPS, *_BEYOND_RESULTS):
+        entry[group] = []
     entry["limits"] = list(_limits(a or _NOTHING, b or _NOTHING))
+    if a is None or b is None:
+        return entry
+
+    old, new = first.procedures.get(old_name), second.procedures.get(name)
+    if old and new:
+        entry["formulas"] = list(_formulas(old, new, second.results.year))
+    earlier_year = min(first.results.year, second.results.year)
+    for change in _changes(a.inputs, b.inputs):
+        is_revised = new is not None and _was_to_hand(new, change["key"], earlier_year)
+        entry["revised_data" if is_revised else "inputs"].append(change)
+    entry["parameters"] = _changes(a.parameters, b.parameters)
+    entry["readings"] = _changes(a.readings, b.readings)
+    steps = a.steps if first.results.year == second.results.year else _aligned(a, b)
+    entry["branches"] = _changes(_branches(steps), _branches(b.steps))
+    entry["decision"] = _changes(_decision(a), _decision(b))
+    if first.year_file and second.year_file:
+        for group, values_of in _BEYOND_RESULTS.items():
+            before = values_of(first.year_file, old_name)
+            after = values_of(second.year_file, name)
+            entry[group] = _changes(before, after)
     return entry
 
 
-def _changes(a: Mapping[str, Any], b: Mapping[str, Any]) -> Iterator[Change]:
-    for key in dict.fromkeys([*a, *b]):
-        if a.get(key) != b.get(key):
-            yield {"key": key, "a": a.get(key), "b": b.get(key)}
+def _changes(a: Mapping[str, Any], b: Mapping[str, Any]) -> list[Change]:
+    """Each key whose value differs, with both values. An absent one is None."""
+    return [
+        {"key": key, "a": a.get(key), "b": b.get(key)}
+        for key in dict.fromkeys([*a, *b])
+        if a.get(key) != b.get(key)
+    ]
 
 
 def _formulas(old: Procedure, new: Procedure, year: int) -> Iterator[Change]:
     """Whatever differs in the rule itself. Its parameters are compared as they were used."""
-    for each in rule_differences(old, new):
-        if not each.is_value:
-            name = in_year(described(each, new, old), year)
-            yield {"key": each.key, "name": name, "a": each.before, "b": each.after}
+    for change in rule_differences(old, new):
+        if not change.is_value:
+            name = in_year(described(change, new, old), year)
+            yield {"key": change.key, "name": name, "a": change.before, "b": change.after}
 
 
-def _was_to_hand(procedure: Procedure | None, key: str, year: int) -> bool:
+def _was_to_hand(procedure: Procedure, key: str, year: int) -> bool:
     """Whether a key is a table's value that the limits of this year could already have used."""
-    known = procedure.series if procedure else ()
     column, _, observed = key.rpartition(".")
-    return any(
-        column == series.id + "_t" * series.unit.is_mass and int(observed) <= year - series.lag
-        for series in known
-    )
+    for series in procedure.series:
+        if column == series.id + ending_for(series.unit) and int(observed) <= year - series.lag:
+            return True
+    return False
 
 
 def _aligned(a: StoredProcedure, b: StoredProcedure) -> Iterator[StoredStep]:
@@ -136,7 +151,7 @@ def _aligned(a: StoredProcedure, b: StoredProcedure) -> Iterator[StoredStep]:
     def family(step: StoredStep) -> str:
         return re.sub(r"_lag-?\d+$", "_lag", step.id)
 
-    ids = {(family(each), each.name): each.id for each in b.steps}
+    ids = {(family(step), step.name): step.id for step in b.steps}
     for step in a.steps:
         if family(step) == step.id:
             yield step
@@ -145,6 +160,7 @@ def _aligned(a: StoredProcedure, b: StoredProcedure) -> Iterator[StoredStep]:
 
 
 def _branches(steps: Iterable[StoredStep]) -> dict[str, str]:
+    """The case or bound that applied at each step that has one."""
     return {
         step.id: step.applied + (f" ({step.equation})" if step.equation else "")
         for step in steps
@@ -153,33 +169,36 @@ def _branches(steps: Iterable[StoredStep]) -> dict[str, str]:
 
 
 def _decision(procedure: StoredProcedure) -> dict[str, Any]:
+    """The working group's decision as plain values by key."""
     if procedure.decision is None:
         return {}
+    values = procedure.decision.model_dump(include={"exceptional_circumstances", "reason"})
     units = procedure.units
-    limits = {
-        n + "_t" * (units.get(n, "t") == "t"): value for n, value in procedure.decided.items()
-    }
-    answers = {
-        f"checklist.{each.number}": ": ".join(filter(None, (each.answer, each.remark)))
-        for each in procedure.decision.checklist
-    }
-    finding = procedure.decision.model_dump(include={"exceptional_circumstances", "reason"})
-    return {**finding, **limits, **answers}
+    for name, figure in procedure.decided.items():
+        is_mass = units.get(name, "t") == "t"
+        values[f"{name}_t" if is_mass else name] = figure
+    for item in procedure.decision.checklist:
+        parts = [part for part in (item.answer, item.remark) if part]
+        values[f"checklist.{item.number}"] = ": ".join(parts)
+    return values
 
 
 def _limits(first: StoredProcedure, second: StoredProcedure) -> Iterator[Change]:
-    """Every limit, changed or not."""
-    a, b, units = first.limits, second.limits, first.units | second.units
+    """Every limit in either, with its change even if that is nothing."""
+    a, b = first.limits, second.limits
+    units = first.units | second.units
     for key in dict.fromkeys([*a, *b]):
         change = percent = None
         if key in a and key in b:
             change = 0.0 if math.isclose(a[key], b[key], rel_tol=1e-12) else b[key] - a[key]
             percent = 100 * change / abs(a[key]) if a[key] else None
-        yield {
+        limit = {
             "key": key,
             "a": a.get(key),
             "b": b.get(key),
             "change_t": change,
             "change_percent": percent,
-            **({} if units.get(key, "t") == "t" else {"unit": units[key]}),
         }
+        if units.get(key, "t") != "t":
+            limit["unit"] = units[key]
+        yield limit

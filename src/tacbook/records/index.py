@@ -22,7 +22,6 @@ from tacbook.years import record, record_folders
 from tacbook.years.ledger.entries import ILLUSTRATIVE
 from tacbook.years.ledger.past import Past
 from tacbook.years.record import Record
-from tacbook.years.rule_summary import RuleSummary
 
 INDEX = "index.html"
 _SIGNATURE = b'<meta name="generator" content="tacbook">'
@@ -37,15 +36,19 @@ _FORMS = {
 
 
 def write_index(root: Path, warn: Progress) -> None:
+    """Write the index of a folder of records, unless a file of the user's own is in its place."""
     target = root / INDEX
     if target.exists() and _SIGNATURE not in target.read_bytes():
         warn(f"warning: {target} was not written by tacbook, so it is left as it is")
         return
     listed = None
     # Another archive may finish meanwhile, and its index must not be replaced by an older one.
-    while listed != (listed := _every_version(root)):
+    versions = _every_version(root)
+    while versions != listed:
         with replacing(target) as file:
             file.write(_page(root).encode())
+        listed = versions
+        versions = _every_version(root)
 
 
 def _every_version(root: Path) -> list[Path]:
@@ -57,21 +60,21 @@ def _every_version(root: Path) -> list[Path]:
 
 
 def _page(root: Path) -> str:
-    past, records, damaged = Past(root), [], []
+    records, damaged = [], []
     for folder in _every_version(root):
         try:
             records.append(record.open_trusted(folder))
         except InputError:
             damaged.append(f"{folder.parent.name}/{folder.name}")
     sound = {each.folder: each for each in records}
-    latest = [each for each in past.recorded if each.path in sound]
+    latest = [each for each in Past(root).recorded if each.path in sound]
     real = [each for each in latest if each.status != ILLUSTRATIVE]
     stocks = stocks_in(real or latest)
     is_season = all(sound[each.path].results.season for each in real or latest)
-    panels = [
-        LimitByYear(stock.title, [(year, limit) for year, (_, limit) in stock.years.items()], {})
-        for stock in stocks
-    ]
+    panels = []
+    for stock in stocks:
+        limits = [(year, limit) for year, (_, limit) in stock.years.items()]
+        panels.append(LimitByYear(stock.title, limits, {}))
     svg = history_svg(panels) if panels else ""
     records.sort(
         key=lambda each: (-each.results.year, each.folder.parent, -each.description.version)
@@ -81,7 +84,7 @@ def _page(root: Path) -> str:
     page: str = template.render(
         stocks=stocks,
         years=years_of(stocks, is_season),
-        entries=[_entry(each, each.folder in current) for each in records],
+        entries=[_row(each, each.folder in current) for each in records],
         damaged=damaged,
         plot=svg[svg.find("<svg") :],
         are_illustrative=not real,
@@ -90,37 +93,40 @@ def _page(root: Path) -> str:
     return page
 
 
-def _entry(found: Record, is_latest: bool) -> dict[str, Any]:
-    root, payload = found.folder.parent.parent, found.folder / bag.PAYLOAD
+def _row(version: Record, is_latest: bool) -> dict[str, Any]:
+    """What the page shows of one version."""
+    root, payload = version.folder.parent.parent, version.folder / bag.PAYLOAD
     files = {name: next(payload.glob(pattern), None) for name, pattern in _FORMS.items()}
     return {
-        "year": found.results.year,
-        "name": f"{found.folder.parent.name}/{found.folder.name}",
-        "status": found.results.status,
+        "year": version.results.year,
+        "name": f"{version.folder.parent.name}/{version.folder.name}",
+        "status": version.results.status,
         "is_latest": is_latest,
-        "reason": found.description.reason,
-        "fingerprint": found.description.fingerprint[:SHORT_FINGERPRINT],
+        "reason": version.description.reason,
+        "fingerprint": version.description.fingerprint[:SHORT_FINGERPRINT],
         "links": {name: quote(f.relative_to(root).as_posix()) for name, f in files.items() if f},
-        "limits": list(_limits(found)),
+        "limits": list(_limits(version)),
     }
 
 
-def _limits(found: Record) -> Iterator[tuple[str, str, str]]:
-    """Each limit's name, the procedure's figure and the working group's."""
-    sections = found.results.procedures
-    repeats = Counter(each.names.get(limit) for each in sections.values() for limit in each.limits)
+def _limits(version: Record) -> Iterator[tuple[str, str, str]]:
+    """Each limit's name, the procedure's figure and any that the working group set."""
+    sections = version.results.procedures
+    uses: Counter[str | None] = Counter()
+    for stored in sections.values():
+        uses.update(stored.names.get(limit) for limit in stored.limits)
     for section, stored in sections.items():
-        rule = found.results.rules.get(section) or RuleSummary.of_built_in(section)
-        is_unclear = any(repeats[stored.names.get(limit)] > 1 for limit in stored.limits)
-        whose = stored.title or (capitalised(section.replace("_", " ")) if is_unclear else "")
+        whose = stored.title
+        if not whose and any(uses[stored.names.get(limit)] > 1 for limit in stored.limits):
+            whose = capitalised(section.replace("_", " "))
+        decimals = version.rule_summary(section).decimals
         for limit, value in stored.limits.items():
             name = stored.names.get(limit, limit)
-            figures = [
-                with_unit(
-                    grouped(stored_figure(each, rule.decimals.get(limit, 0))),
-                    stored.units.get(limit, ""),
-                )
-                for each in (value, stored.decided.get(limit))
-                if each is not None
-            ]
-            yield f"{whose}: {name}" if whose else name, figures[0], "".join(figures[1:])
+            places, unit = decimals.get(limit, 0), stored.units.get(limit, "")
+            by_rule = _shown(value, places, unit)
+            by_group = _shown(stored.decided.get(limit), places, unit)
+            yield f"{whose}: {name}" if whose else name, by_rule, by_group
+
+
+def _shown(figure: float | None, decimals: int, unit: str) -> str:
+    return "" if figure is None else with_unit(grouped(stored_figure(figure, decimals)), unit)

@@ -17,6 +17,7 @@ CORRECTION = (
 
 
 def is_held_the_older_way(year_file: YearFile) -> bool:
+    """Whether a snapshot has a held section, and was made before version 1.3."""
     is_held = any(each.cycle.holds(year_file.year) for each in year_file.procedures.values())
     return is_held and older_edition(year_file.path.parent) is not None
 

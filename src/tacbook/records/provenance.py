@@ -27,12 +27,13 @@ def system() -> str:
 def requirements() -> str:
     """Every package that tacbook needs, directly or not, pinned as it is installed."""
     versions: dict[str, str] = {}
-    seen, waiting = set(), [("tacbook", "")]
+    seen = set()
+    waiting = [("tacbook", "")]  # each is a package, with one of its extras or none
     while waiting:
-        name, extra = item = waiting.pop()
-        if item in seen:
+        name, extra = waiting.pop()
+        if (name, extra) in seen:
             continue
-        seen.add(item)
+        seen.add((name, extra))
         distribution = metadata.distribution(name)
         versions[name] = distribution.version
         for needed in map(Requirement, distribution.requires or ()):
@@ -54,19 +55,18 @@ def first_absent(pins: str) -> str:
 
 
 def _source_files() -> dict[str, Path]:
+    """Each file of the running tacbook, by its name in a wheel."""
     package = resources.PACKAGE
-    own = (path for kind in ("py", "yml", "csv", "txt") for path in package.rglob(f"*.{kind}"))
-    code = [p for p in own if package / "bundled" not in p.parents and not is_litter(p.name)]
+    files = {}
+    for kind in ("py", "yml", "csv", "txt"):
+        for path in package.rglob(f"*.{kind}"):
+            if package / "bundled" not in path.parents and not is_litter(path.name):
+                files[f"tacbook/{path.relative_to(package).as_posix()}"] = path
     # Not the rest of params/, where a user may have typed confidential figures.
-    bundled = [
-        name
-        for name in resources.bundled_names()
-        if name in _QUOTED_PARAMS or not name.startswith("params/")
-    ]
-    return {
-        **{f"tacbook/{path.relative_to(package).as_posix()}": path for path in code},
-        **{f"tacbook/bundled/{name}": resources.ROOT / name for name in bundled},
-    }
+    for name in resources.bundled_names():
+        if name in _QUOTED_PARAMS or not name.startswith("params/"):
+            files[f"tacbook/bundled/{name}"] = resources.ROOT / name
+    return files
 
 
 def source_wheel() -> bytes:
@@ -91,7 +91,8 @@ def source_wheel() -> bytes:
     with zipfile.ZipFile(buffer, "w") as wheel:  # not compressed, so the same bytes with any zlib
         for name, data in files.items():
             entry = zipfile.ZipInfo(name)
-            entry.create_system, entry.external_attr = 3, 0o100644 << 16
+            entry.create_system = 3  # Unix, on whatever system it is made
+            entry.external_attr = 0o100644 << 16  # an ordinary file that anyone may read
             wheel.writestr(entry, data)
     return buffer.getvalue()
 

@@ -18,7 +18,8 @@ def left_from_earlier_stage(year_file: YearFile, versions: list[Record]) -> Iter
         if not _is_later(year_file, earlier):
             continue
         now, then = _dated_parts(year_file), _dated_parts(earlier)
-        if same := [part for part, content in now.items() if content and content == then[part]]:
+        same = [part for part, content in now.items() if content and content == then[part]]
+        if same:
             are = "is" if len(same) == 1 else "are"
             yield (
                 f"The document's {listed(same)} {are} as in {version.title}, which was for an "
@@ -28,6 +29,7 @@ def left_from_earlier_stage(year_file: YearFile, versions: list[Record]) -> Iter
 
 
 def _is_later(year_file: YearFile, earlier: YearFile) -> bool:
+    """Whether any section has reached a later stage than it had in the earlier file."""
     return any(
         section.stage > earlier.sections[name].stage
         for name, section in year_file.sections.items()

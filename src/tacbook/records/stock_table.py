@@ -8,7 +8,7 @@ from tacbook.base.words import capitalised
 from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.years.ledger.entries import Entry, PastLimit
-from tacbook.years.ledger.sources import RecordedYear
+from tacbook.years.ledger.past_years import RecordedYear
 
 
 @dataclass
@@ -42,6 +42,7 @@ class Stock:
 
 
 def stocks_in(records: Iterable[RecordedYear]) -> list[Stock]:
+    """A column for each stock that these records give a limit for."""
     stocks: dict[tuple[str, ...], Stock] = {}
     for record in sorted(records, key=lambda each: each.year):
         limits = list(_chief_limits(record))
@@ -51,14 +52,19 @@ def stocks_in(records: Iterable[RecordedYear]) -> list[Stock]:
             key: tuple[str, ...] = (record.series, entry.section, limit.names[-1])
             title = f"{whose}: {limit.title}"
             if is_named and named[limit.stock] == 1:  # then it outlasts a change of procedure
-                key, title = (record.series, limit.stock), title if entry.title else limit.title
+                key = (record.series, limit.stock)
+                if not entry.title:
+                    title = limit.title
             stock = stocks.setdefault(key, Stock(title, record.series))
             stock.add(entry, limit, title)
     return _told_apart(list(stocks.values()))
 
 
 def _chief_limits(record: RecordedYear) -> Iterator[tuple[Entry, PastLimit, bool]]:
-    """Those that are carried or, failing any, the first. Each says if it has a stock's name."""
+    """Each section's carried limits or, if it has none, its first.
+
+    Each comes with its entry, and with whether the procedure names a stock for it alone.
+    """
     for section in record.sections:
         entry, procedure = record.entry(section), record.procedure(section)
         if entry and procedure:
@@ -68,7 +74,7 @@ def _chief_limits(record: RecordedYear) -> Iterator[tuple[Entry, PastLimit, bool
 
 
 def _first_listed(entry: Entry, procedure: Procedure) -> list[PastLimit]:
-    """With the other members, if it is one of a family."""
+    """An entry's first listed limit, with the other members if it is one of a family."""
     listed = {each.name for each in procedure.limits if each.is_listed}
     limits = [each for each in entry.limits if each.stood.limit in listed]
 
@@ -80,7 +86,7 @@ def _first_listed(entry: Entry, procedure: Procedure) -> list[PastLimit]:
 
 
 def _told_apart(stocks: list[Stock]) -> list[Stock]:
-    """Where there are several series, one that its stocks' titles do not name is added to them."""
+    """Where there are several series, add its series to each title that does not make it clear."""
     if len({each.series for each in stocks}) > 1:
         repeats = Counter(each.title for each in stocks)
         for stock in stocks:
@@ -93,7 +99,13 @@ def _told_apart(stocks: list[Stock]) -> list[Stock]:
 
 
 def years_of(stocks: list[Stock], is_season: bool) -> list[YearName]:
-    """From the latest on record back to the first, without those for which nothing is known."""
-    known = [year for each in stocks for year in each.years]
-    years = range(max(known), min(known) - 1, -1) if known else range(0)
-    return [YearName(y, is_season) for y in years if any(e.in_force(y)[0] for e in stocks)]
+    """The years of the table, from the latest back, without those for which nothing is known."""
+    on_record = [year for stock in stocks for year in stock.years]
+    if not on_record:
+        return []
+    years = []
+    for year in range(max(on_record), min(on_record) - 1, -1):
+        figures = [stock.in_force(year)[0] for stock in stocks]
+        if any(figures):
+            years.append(YearName(year, is_season))
+    return years

@@ -5,7 +5,7 @@ import os
 import platform
 import tempfile
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -29,7 +29,7 @@ from tacbook.version import __version__
 from tacbook.years import record, record_folders, snapshot
 from tacbook.years.frozen import DESCRIPTION, RESULTS, NewerFormatError
 from tacbook.years.ledger.past import Past
-from tacbook.years.record import Record
+from tacbook.years.record import Record, StoredResults
 from tacbook.years.results import Results
 from tacbook.years.year_file import OnThresholdError, YearFile, read_year_file
 
@@ -58,6 +58,18 @@ class Verdict:
     @property
     def passed(self) -> bool:
         return self.outcome == "verified"
+
+
+def _with_details(verdict: Verdict, details: Iterable[str]) -> Verdict:
+    return replace(verdict, details=(*verdict.details, *details))
+
+
+def _files_altered(folder: Path, *details: str) -> Verdict:
+    return Verdict(folder, "altered", "files altered", details)
+
+
+def _problems_in(error: InputError) -> tuple[str, ...]:
+    return tuple(str(problem) for problem in error.problems)
 
 
 def verify(
@@ -90,27 +102,33 @@ def verify(
         outdated = [each for shelf in shelves for each in outdated_records(shelf)]
         for folder in folders:
             verdict = _verdict(folder, rebuild, trust, elsewhere, progress)
-            details = (*verdict.details, *(_absent_versions(folder) if folder != root else ()))
-            details += tuple(f"warning: {each}" for each in record_folders.misplaced([folder]))
-            details += tuple(_resting_on_corrections(folder, folders, outdated))
-            details += tuple(_litter(folder, root) if verdict.outcome != "refused" else ())
-            verdicts.append(
-                replace(verdict, path=given / folder.relative_to(root), details=details)
-            )
+            remarks: list[str] = []
+            if folder != root:
+                remarks += _absent_versions(folder)
+            remarks += [f"warning: {words}" for words in record_folders.misplaced([folder])]
+            remarks += _resting_on_corrections(folder, folders, outdated)
+            if verdict.outcome != "refused":
+                remarks += _litter(folder, root)
+            verdict = replace(verdict, path=given / folder.relative_to(root))
+            verdicts.append(_with_details(verdict, remarks))
         return verdicts
 
 
 def _resting_on_corrections(
     folder: Path, verified: list[Path], outdated: list[Outdated]
 ) -> Iterator[str]:
-    """Each is said of the later record or, if that is not being verified, of the corrected one."""
-    for each in outdated:
-        is_verified = any(each.later == other.absolute() for other in verified)
-        if folder.absolute() == (each.later if is_verified else each.corrected):
-            yield f"warning: {each.words}"
+    """Those warnings of a record that rests on a corrected figure that belong with this record.
+
+    Each goes with the later record or, if that is not being verified, with the corrected one.
+    """
+    for warning in outdated:
+        is_verified = any(warning.later == other.absolute() for other in verified)
+        if folder.absolute() == (warning.later if is_verified else warning.corrected):
+            yield f"warning: {warning.words}"
 
 
 def _litter(folder: Path, root: Path) -> Iterator[str]:
+    """A note of the stray files that were ignored, if there are any."""
     names = [quoted(name, 80)[1:-1] for name in bag.litter_in(folder)]
     if folder != root and (root / FINDER_ZIP_FOLDER).is_dir():
         names.append(f"{FINDER_ZIP_FOLDER}/")
@@ -121,7 +139,7 @@ def _litter(folder: Path, root: Path) -> Iterator[str]:
 
 
 def _absent_versions(folder: Path) -> Iterator[str]:
-    """No failure, since a record stands alone, but the archivist should know."""
+    """A warning of a gap before this version. It is no failure, since a record stands alone."""
     beside = record_folders.versions(folder.parent)
     for before, number in pairwise([0, *beside]):
         if beside[number] == folder and number > before + 1:
@@ -131,6 +149,7 @@ def _absent_versions(folder: Path) -> Iterator[str]:
 
 @contextmanager
 def _unzipped(path: Path) -> Iterator[Path]:
+    """A temporary folder with the contents of a zip file, or any other path as it is."""
     if not (path.is_file() and (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path))):
         yield path
         return
@@ -155,23 +174,25 @@ def _by_checksum(folder: Path) -> dict[str, Path]:
 def _verdict(
     folder: Path, rebuild: bool, trust: bool, elsewhere: Mapping[str, Path], progress: Progress
 ) -> Verdict:
+    """Check one record: its checksums, its numbers, any derived series and then any rebuild."""
     try:
         faults = bag.faults(folder)
         if faults:
             return _altered(folder, faults)
         opened = record.open_record(folder)
     except InputError as error:
-        return Verdict(folder, "refused", "refused", tuple(map(str, error.problems)))
+        return Verdict(folder, "refused", "refused", _problems_in(error))
     verdict, results = _recomputed(opened)
     if results is not None and results.year_file.derivations:
         raw = {**elsewhere, **_by_checksum(folder / record.RAW)}
         verdict = _derived_again(results.year_file, raw, verdict, progress)
     if results is not None and verdict.passed and rebuild:
         verdict = _rebuilt(opened, results, verdict, trust, progress)
-    return replace(verdict, details=(*verdict.details, *against_built_in(opened)))
+    return _with_details(verdict, against_built_in(opened))
 
 
 def _altered(folder: Path, faults: dict[str, str]) -> Verdict:
+    """The verdict on a record whose checksums fail. ``faults`` is by the file's name."""
     line_ends = [name for name, fault in faults.items() if fault == bag.LINE_ENDS]
     details = [
         f"{quoted(name, 200)[1:-1]} {fault}"
@@ -182,8 +203,7 @@ def _altered(folder: Path, faults: dict[str, str]) -> Verdict:
         others = f" and {len(line_ends) - 1} more files" if len(line_ends) > 1 else ""
         details.append(
             f"the line ends were changed in {line_ends[-1]}{others}, as git or an editor on "
-            f"Windows "
-            "can do; restore the record with its .gitattributes in place"
+            "Windows can do; restore the record with its .gitattributes in place"
         )
     try:
         if DESCRIPTION in files_in(folder) and not (folder / bag.PAYLOAD).is_symlink():
@@ -191,45 +211,38 @@ def _altered(folder: Path, faults: dict[str, str]) -> Verdict:
     except NewerFormatError as error:
         if not {DESCRIPTION, RESULTS} & set(faults):
             raise  # a later format may lay its files out in another way
-        details += map(str, error.problems)
+        details += _problems_in(error)
     except InputError:
         pass
-    return Verdict(folder, "altered", "files altered", tuple(details))
+    return _files_altered(folder, *details)
 
 
 def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
-    """The results too, if they agree."""
+    """Work a record out again from its inputs. Give the verdict, and the results if they agree."""
     folder, made_by = opened.folder, opened.description.tacbook
     versions = f"made by tacbook {made_by}, recomputed by tacbook {__version__}"
     inputs = folder / bag.PAYLOAD / snapshot.FOLDER
     if not (inputs / snapshot.INDEX).is_file():
-        return Verdict(folder, "altered", "files altered", (f"{snapshot.INDEX} is missing",)), None
+        return _files_altered(folder, f"{snapshot.INDEX} is missing"), None
     try:
         year_file = read_year_file(inputs)
         is_older = older_holding.is_held_the_older_way(year_file)
         today = Past().read(year_file.path) if is_older else year_file
     except InputError as error:
-        details = tuple(map(str, error.problems))
+        details = _problems_in(error)
         if isinstance(error, OnThresholdError) and opened.description.format < _FORMAT_WITH_TIES:
             return _corrected(opened, versions, (_TIES_CORRECTION, *details)), None
         return Verdict(folder, "differs", f"cannot be recomputed ({versions})", details), None
     results = Results(older_holding.as_it_was_held(year_file, opened) if is_older else year_file)
     computed = as_stored(results)
-    found = list(differences(opened.results, computed, made_by == __version__))
-    if found:
-        details = (f"first at {found[0]}", *found[1:_MOST_NAMED])
+    differing = list(differences(opened.results, computed, strict=made_by == __version__))
+    if differing:
+        details = (f"first at {differing[0]}", *differing[1:_MOST_NAMED])
         if _differs_only_by_ties(opened, results):
             return _corrected(opened, versions, (_TIES_CORRECTION, *details)), None
         return Verdict(folder, "differs", f"numbers differ ({versions})", details), None
-    if results.year_file.fingerprint != opened.description.fingerprint:
-        detail = f"{bag.PAYLOAD}/{snapshot.FOLDER} does not match the fingerprint in {DESCRIPTION}"
-        return Verdict(folder, "altered", "files altered", (detail,)), None
-    for name, rule in opened.results.rules.items():
-        if name not in computed.rules or rule.files != computed.rules[name].files:
-            detail = (
-                f"the procedure files of {quoted(name)} do not match their SHA-256 in {RESULTS}"
-            )
-            return Verdict(folder, "altered", "files altered", (detail,)), None
+    if mismatch := _other_inputs_than_stated(opened, results.year_file, computed):
+        return _files_altered(folder, mismatch), None
     doubts = [
         f"warning: {name}: {words}"
         for name, section in today.sections.items()
@@ -243,17 +256,28 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
     return Verdict(folder, "verified", summary, tuple(doubts)), results
 
 
+def _other_inputs_than_stated(opened: Record, inputs: YearFile, computed: StoredResults) -> str:
+    """How a record's inputs fail to match what it states of them, or nothing if they do match."""
+    if inputs.fingerprint != opened.description.fingerprint:
+        return f"{bag.PAYLOAD}/{snapshot.FOLDER} does not match the fingerprint in {DESCRIPTION}"
+    for name, rule in opened.results.rules.items():
+        if name not in computed.rules or rule.files != computed.rules[name].files:
+            return f"the procedure files of {quoted(name)} do not match their SHA-256 in {RESULTS}"
+    return ""
+
+
 def _differs_only_by_ties(opened: Record, results: Results) -> bool:
     """Whether its steps are those that exact comparisons give, where today's are not."""
     if opened.description.format >= _FORMAT_WITH_TIES:
         return False
     exact = Results(results.year_file)
-    for each in exact.calculations.values():
-        each.values = EvaluationWithoutTies(each.values.given)
+    for calculation in exact.calculations.values():
+        calculation.values = EvaluationWithoutTies(calculation.values.given)
     return not any(differences(opened.results, as_stored(exact), strict=False))
 
 
 def _corrected(opened: Record, versions: str, details: tuple[str, ...]) -> Verdict:
+    """The verdict on a record whose numbers differ because tacbook has been corrected."""
     summary = f"numbers differ by a correction ({versions})"
     return Verdict(opened.folder, "differs", summary, details)
 
@@ -261,25 +285,15 @@ def _corrected(opened: Record, versions: str, details: tuple[str, ...]) -> Verdi
 def _derived_again(
     stored: YearFile, raw: Mapping[str, Path], verdict: Verdict, progress: Progress
 ) -> Verdict:
-    details = [
-        f"{key} was derived again from its raw tables"
-        if set(account.checksums.values()) <= set(raw)
-        else f"{key} could not be recomputed from the {listed(list(account.checksums))}, which the "
-        "record does not hold; the series stored in it was used. --raw must name a folder "
-        "that has the very same files"
-        for key, account in stored.derivations.items()
-    ]
+    """The verdict after deriving again each series whose raw tables are in ``raw``, by checksum."""
     try:
         again = read_year_file(stored.path, progress, raw)
     except InputError as error:
-        return Verdict(
-            verdict.path,
-            "differs",
-            "a series cannot be derived again",
-            tuple(map(str, error.problems)),
-        )
-    before, after = (as_stored(Results(each)) for each in (stored, again))
-    if found := next(differences(before, after, strict=True), None):
+        summary = "a series cannot be derived again"
+        return Verdict(verdict.path, "differs", summary, _problems_in(error))
+
+    before, after = as_stored(Results(stored)), as_stored(Results(again))
+    if first := next(differences(before, after, strict=True), None):
         since = [
             f"a correction since this record was made bears on {key}: {correction}"
             for key, account in again.derivations.items()
@@ -287,22 +301,35 @@ def _derived_again(
             if correction not in stored.derivations[key].corrections
         ]
         summary = f"numbers differ {'by a correction' if since else 'from the raw tables'}"
-        return Verdict(verdict.path, "differs", summary, (*since, f"first at {found}"))
-    return replace(verdict, details=(*verdict.details, *details))
+        return Verdict(verdict.path, "differs", summary, (*since, f"first at {first}"))
+
+    details = []
+    for key, account in stored.derivations.items():
+        if all(digest in raw for digest in account.checksums.values()):
+            details.append(f"{key} was derived again from its raw tables")
+        else:
+            details.append(
+                f"{key} could not be recomputed from the {listed(list(account.checksums))}, which "
+                "the record does not hold; the series stored in it was used. --raw must name a "
+                "folder that has the very same files"
+            )
+    return _with_details(verdict, details)
 
 
 def _rebuilt(
     opened: Record, results: Results, verdict: Verdict, trust: bool, progress: Progress
 ) -> Verdict:
-    if (notebooks := results.year_file.own_code) and not trust:
+    """The verdict after building the report again, or with a note of why that was not done."""
+    notebooks = results.year_file.own_code
+    if notebooks and not trust:
         note = (
             f"the report was not rebuilt, since that would run {listed(notebooks)}; add --trust if "
             "you trust whoever made the record"
         )
-        return replace(verdict, details=(*verdict.details, note))
+        return _with_details(verdict, [note])
     if obstacle := _obstacle_to_rebuilding(opened):
         note = f"the report was not rebuilt, since {obstacle}; the record's README.txt says how to"
-        return replace(verdict, details=(*verdict.details, note))
+        return _with_details(verdict, [note])
     payload = opened.folder / bag.PAYLOAD
     with built(results, results.background(afresh=False), progress) as again:
         differing = [
@@ -312,12 +339,11 @@ def _rebuilt(
         ]
     if differing:
         return Verdict(opened.folder, "differs", "the rebuilt report differs", tuple(differing))
-    return replace(
-        verdict, details=(*verdict.details, "the rebuilt report is the same, byte for byte")
-    )
+    return _with_details(verdict, ["the rebuilt report is the same, byte for byte"])
 
 
 def _obstacle_to_rebuilding(opened: Record) -> str:
+    """How this software differs from that which made the record, or nothing if it does not."""
     made = opened.description
     if made.tacbook != __version__:
         return f"it was made by another tacbook ({made.tacbook})"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from tacbook.equations import Input, Parameter, Quantity
+from tacbook.equations import Input, Parameter, Quantity, Unit
 from tacbook.errors import quoted
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.values import YEARS
@@ -25,12 +25,17 @@ class Keyed(NamedTuple):
     exponent: int
 
 
+def ending_for(unit: Unit) -> str:
+    """The ending of a key in the results, where a mass is in tonnes."""
+    return "_t" if unit.is_mass else ""
+
+
 def key_of(quantity: Quantity) -> str:
     """A quantity's dotted key within its section of a year file, with a mass in tonnes.
 
     Examples are spring.recruits and surveys.biomass_t.2017.
     """
-    ending = "_t" if quantity.unit.is_mass else ""
+    ending = ending_for(quantity.unit)
     if isinstance(quantity, Observation):
         return f"{quantity.series.id}{ending}.{quantity.year}"
     return quantity.id + ending

@@ -130,6 +130,10 @@ class Record:
             return _parsed(self.inputs.procedure_files(section))
         return built_in(section) if section in built_in_names() else None
 
+    def rule_summary(self, section: str) -> RuleSummary:
+        """What its results say of a section's procedure. Those of format 1 say nothing."""
+        return self.results.rules.get(section) or RuleSummary.of_built_in(section)
+
     @property
     def procedures(self) -> dict[str, Procedure]:
         by_section = {name: self.procedure(name) for name in self.results.procedures}

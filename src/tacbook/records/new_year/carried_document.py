@@ -2,26 +2,31 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from itertools import count
 from pathlib import Path, PurePosixPath
 
 from tacbook.base.words import listed
 from tacbook.inputs.spelling import PLACEHOLDER
-from tacbook.records.new_year.cells import quoted
+from tacbook.records.new_year.cells import names_for_a_copy, quoted
 from tacbook.years import own_files
 from tacbook.years.ledger.in_force import SectionYear, document_in_force
 from tacbook.years.year_file import YearFile
 
 
 class CarriedDocument:
-    """``copies`` has the files to write, once the entries and the notebooks have been asked for."""
+    """The ``document`` of a new year file.
+
+    ``copies`` has the files to write, once the entries and the notebooks have been asked for.
+    """
 
     def __init__(self, files: Sequence[YearFile], path: Path, year: int) -> None:
         """``files`` are the earlier years whose document is in force, in order."""
-        self._path, self._year = path, year
-        self._earlier_years = [str(each.year) for each in files]
+        self._path = path
+        self._year = year
+        self._earlier_years = [str(file.year) for file in files]
         self._document = document_in_force(files)
-        self._contents = {name: content for e in files for name, content in e.own_files.items()}
+        self._contents: dict[str, bytes] = {}
+        for file in files:
+            self._contents.update(file.own_files)
         self.copies: dict[Path, bytes] = {}
         self._notebooks: list[str] = []
         self._warnings: list[str] = []
@@ -33,15 +38,15 @@ class CarriedDocument:
         yield "# number", "", ""
         yield ("authors", quoted(old.authors), "") if old.authors else ("# authors", "[]", "")
         yield "# date", "", ""
-        yield from (
-            self._words(key) for key in ("organisation", "header", "paper") if getattr(old, key)
-        )
+        for key in ("organisation", "header", "paper"):
+            if getattr(old, key):
+                yield self._words(key)
+
         for name in old.files:
             self._copy_listed(name)
         for key in ("logo", "word_template"):
-            yield from (
-                [(key, quoted(self._file(getattr(old, key))), "")] if getattr(old, key) else ()
-            )
+            if path := getattr(old, key):
+                yield key, quoted(self._file(path)), ""
         if old.summary:
             summary = self._file(old.summary)
             self._warnings.append(
@@ -49,11 +54,12 @@ class CarriedDocument:
             )
             yield "summary", quoted(summary), self._flag(f"rewrite the summary in {summary}")
         for key in ("chapters", "appendices", "bibliography"):
-            yield from (
-                [(key, quoted(map(self._file, getattr(old, key))), "")] if getattr(old, key) else ()
-            )
-        yield from [("files", quoted(old.listed), "")] if old.listed else ()
-        yield from [("leave_out", quoted(old.leave_out), "")] if old.leave_out else ()
+            if paths := getattr(old, key):
+                yield key, quoted([self._file(path) for path in paths]), ""
+        if old.listed:
+            yield "files", quoted(old.listed), ""
+        if old.leave_out:
+            yield "leave_out", quoted(old.leave_out), ""
         if old.cell_seconds != own_files.CELL_SECONDS:
             yield "cell_seconds", str(old.cell_seconds), ""
 
@@ -66,37 +72,42 @@ class CarriedDocument:
         return ""
 
     def remarks(self) -> Iterator[str]:
+        """What the user should know of the files that were copied, or could not be."""
         if self._notebooks:
+            noun = "notebook" if len(self._notebooks) == 1 else "notebooks"
             yield (
-                f"Copied the notebook{'s' * (len(self._notebooks) > 1)} {listed(self._notebooks)}. "
+                f"Copied the {noun} {listed(self._notebooks)}. "
                 "A notebook is code, which the next build will run, so read it first."
             )
-        yield from (f"warning: {each}" for each in self._warnings)
+        for warning in self._warnings:
+            yield f"warning: {warning}"
 
     def _words(self, key: str) -> tuple[str, str, str]:
+        """The entry for a key that has text, which is flagged if that names an earlier year."""
         words = getattr(self._document, key)
-        dated = next((each for each in self._earlier_years if each in words), "")
-        flag = self._flag(f"the {key} has {dated} in it; change it") if dated else ""
-        return key, quoted(words), flag
+        for year in self._earlier_years:
+            if year in words:
+                return key, quoted(words), self._flag(f"the {key} has {year} in it; change it")
+        return key, quoted(words), ""
 
     def _flag(self, words: str) -> str:
         return f"{PLACEHOLDER}: {words} for {self._year}"
 
     def _file(self, typed: str) -> str:
-        """Its path from the new year file. One that has to be copied stays within that folder."""
+        """A file's path from the new year file. Any copy that it needs is within that folder."""
         folder, content = self._path.parent, self._contents[typed]
         if _holds(folder / typed, content):
             return typed
         is_outside = own_files.is_absolute(typed) or own_files.climb(typed)
         own = PurePosixPath(PurePosixPath(typed).name if is_outside else typed)
-        prefixes = (f"{self._year}{f'-{n}' if n > 1 else ''}-" if n else "" for n in count())
+        names = names_for_a_copy(own.name, self._year)
         while True:
-            name = str(own.with_name(next(prefixes) + own.name))
+            name = str(own.with_name(next(names)))
             if _holds(folder / name, content) or self._add(name, content):
                 return name
 
     def _copy_listed(self, typed: str) -> None:
-        """A notebook reads it by this very path, so it can take no other."""
+        """Copy a listed file. A notebook reads it by this very path, so it can take no other."""
         path, content = self._path.parent / typed, self._contents[typed]
         if _holds(path, content):
             return
@@ -108,6 +119,7 @@ class CarriedDocument:
             self._add(typed, content)
 
     def _add(self, name: str, content: bytes) -> bool:
+        """Add a copy under this name and return True, unless another file has the name."""
         path = self._path.parent / name
         if os.path.lexists(path) or path == self._path or self.copies.get(path, content) != content:
             return False
@@ -119,4 +131,5 @@ class CarriedDocument:
 
 
 def _holds(path: Path, content: bytes) -> bool:
+    """Whether a file is there already, with this very content."""
     return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content

@@ -12,7 +12,6 @@ from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.year_data import Section
 from tacbook.years.ledger.ledger import Ledger
-from tacbook.years.ledger.stood import stood_in
 
 
 class Written(NamedTuple):
@@ -23,11 +22,12 @@ class Written(NamedTuple):
 
 
 def carried_figure(procedure: Procedure, ledger: Ledger, previous: Input) -> Written | None:
-    """None if the input does not come from last year, or its figure is not known."""
+    """Last year's figure for an input. None if it takes none, or that is not known."""
     courses = procedure.courses
     if previous not in courses.passing(is_held=True):
         return None
-    if (passed := ledger.passed_to(procedure, previous)) is None:
+    passed = ledger.passed_to(procedure, previous)
+    if passed is None:
         return None
     carried = next((each for each in courses.carried if each.previous is previous), None)
     value = digits(passed.value)
@@ -51,7 +51,8 @@ def kept_limits(procedure: Procedure, ledger: Ledger, section: Section) -> tuple
     """
     if not (procedure.cycle.holds(section.year) and ledger.standing):
         return ()
-    stood, typed = stood_in(ledger, procedure), {}
+    stood = ledger.what_stood(procedure)
+    typed = {}
     for previous in procedure.courses.required:
         written = carried_figure(procedure, ledger, previous)
         if written and written.value != PLACEHOLDER:

@@ -1,8 +1,9 @@
-"""How a value is written in a new year file and its tables."""
+"""How a value, or the name of a copied file, is written in a new year file and its tables."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
+from itertools import count
 
 from tacbook.equations.amounts import stored_figure
 from tacbook.equations.rounding import grouped, shifted, to_decimal, trimmed
@@ -14,6 +15,7 @@ from tacbook.years.ledger.entries import PastLimit
 
 
 def written_cell(series: Series, value: float | str, header: str) -> str:
+    """A value as it is typed under a header: in that header's unit, or as its code's name."""
     if isinstance(value, str):
         return value
     if series.codes:
@@ -22,6 +24,7 @@ def written_cell(series: Series, value: float | str, header: str) -> str:
 
 
 def digits(value: float) -> str:
+    """A number as plain digits, with no separators and no trailing zeros."""
     return grouped(trimmed(to_decimal(value)), separator="", minus="-")
 
 
@@ -38,11 +41,21 @@ def table_text(
     """A table as CSV. Each column has its header and its cells by year; an absent one is blank."""
     rows = [["year", *(header for header, _ in columns.values())]]
     for year in sorted(years):
-        cells = (written_cell(s, own.get(year, ""), header) for s, (header, own) in columns.items())
-        rows.append([str(YearName(year, are_seasons)), *cells])
+        row = [str(YearName(year, are_seasons))]
+        for series, (header, cells) in columns.items():
+            row.append(written_cell(series, cells.get(year, ""), header))
+        rows.append(row)
     return "".join(",".join(row) + "\n" for row in rows)
 
 
 def quoted(value: str | Iterable[str]) -> str:
     """A text, or a list of texts, as YAML."""
     return json.dumps(value if isinstance(value, str) else list(value), ensure_ascii=False)
+
+
+def names_for_a_copy(name: str, year: int) -> Iterator[str]:
+    """The names to try in turn, without end: rule.yml, 2031-rule.yml, 2031-2-rule.yml and so on."""
+    yield name
+    yield f"{year}-{name}"
+    for number in count(2):
+        yield f"{year}-{number}-{name}"

@@ -14,13 +14,13 @@ from tacbook.years import record, record_folders
 from tacbook.years.finding import find_year_file
 from tacbook.years.frozen import refuse_altered_inputs
 from tacbook.years.held_limits import Seeker
-from tacbook.years.ledger.entries import Entry
+from tacbook.years.ledger.entries import ILLUSTRATIVE, Entry
 from tacbook.years.ledger.in_force import SectionYear
 from tacbook.years.ledger.ledger import Ledger
-from tacbook.years.ledger.past import Past
-from tacbook.years.ledger.search import Found, Search
+from tacbook.years.ledger.past import Past, doubts_about, inputs_of
+from tacbook.years.ledger.past_years import OpenedYear, PastYear, RecordedYear, latest_first
+from tacbook.years.ledger.search import Match, Search
 from tacbook.years.ledger.series_names import name_in
-from tacbook.years.ledger.sources import OpenedYear, PastYear, RecordedYear
 from tacbook.years.year_file import YearFile
 
 PARAMS = Path("params")
@@ -43,14 +43,21 @@ def usual_source(year: int, series: str | None) -> Path:
 
     One of the ``series`` is preferred, and a bundled file comes last.
     """
-    sources = [each for each in Past().sources(PARAMS) if str(each.year) in each.name]
-    sources = [each for each in sources if year - LONGEST_CYCLE <= each.year < year]
-    for group in ([each for each in sources if each.series == series], sources):
-        latest = max((each.year for each in group), default=0)
-        if group and (source := _one_of([each for each in group if each.year == latest])):
-            procedures = filter(None, map(source.procedure, source.sections))
-            if latest == year - 1 or any(latest in each.cycle.before(year) for each in procedures):
-                return source.path
+    sources = [
+        source
+        for source in Past().sources(PARAMS)
+        if str(source.year) in source.name and year - LONGEST_CYCLE <= source.year < year
+    ]
+    of_the_series = [source for source in sources if source.series == series]
+    for group in (of_the_series, sources):
+        if not group:
+            continue
+        latest = max(source.year for source in group)
+        chosen = _one_of([source for source in group if source.year == latest])
+        if latest == year - 1:
+            return chosen.path
+        if any(latest in procedure.cycle.before(year) for procedure in chosen.procedures()):
+            return chosen.path
     try:
         return find_year_file(str(year - 1))
     except InputError as error:
@@ -59,14 +66,19 @@ def usual_source(year: int, series: str | None) -> Path:
 
 
 def _one_of(sources: list[PastYear]) -> PastYear:
-    """Of one year. A record comes before its file, and one named for the year alone before all."""
-    by_name = {each.name: each for each in sorted(sources, key=lambda each: each.kind == "record")}
+    """Choose among the sources of one year, or raise InputError if the user must.
+
+    A record comes before its file, and a record named for the year alone comes before all.
+    """
+    files_first = sorted(sources, key=lambda source: source.kind == "record")
+    by_name = {source.name: source for source in files_first}
     year = sources[0].year
-    if (plain := by_name.get(str(year))) and plain.kind == "record":
+    plain = by_name.get(str(year))
+    if plain and plain.kind == "record":
         return plain
     if len(by_name) > 1:
         raise refused("new", f"{year} has {listed(sorted(by_name))}; choose one with --from")
-    return next(iter(by_name.values()))
+    return by_name[sources[0].name]
 
 
 class Start:
@@ -86,7 +98,8 @@ class Start:
             versions = record_folders.versions(folder.parent).values()
             self.remarks += (f"warning: {each}" for each in record_folders.misplaced(versions))
         else:
-            refuse_altered_inputs(path := find_year_file(source))
+            path = find_year_file(source)
+            refuse_altered_inputs(path)
             self._past = Past()
             self.file = self._past.read(path)
             self._source = OpenedYear(self.file)
@@ -104,60 +117,75 @@ class Start:
             self.remarks.append(f"The section {name} is from {other.found_in}, which last has it.")
 
     def ledger(self, name: str, procedure: Procedure, follows: str) -> Ledger:
-        """That of a section of the new year, which may follow one of these."""
+        """The ledger of a section of the new year. ``follows`` names any that it continues."""
         if follows:
-            entries: tuple[Entry, ...] = tuple(self.sections[follows].entries[-1:])
+            entries = tuple(self.sections[follows].entries[-1:])
         else:
-            found = self._search(name, "", procedure).found_in(self._source)
-            entries = found.entries if found else ()
+            match = self._search(name, "", procedure).match(self._source)
+            entries = match.entries if match else ()
         years = procedure.cycle.before(self._year)
-        standing = (e for e in entries if e.year in years or e.holds_until >= self._year - 1)
+        standing = [
+            entry for entry in entries if entry.year in years or entry.holds_until >= self._year - 1
+        ]
         return Ledger(follows or name, self._year, tuple(standing))
 
     @property
     def files(self) -> list[YearFile]:
         """The year files whose document is in force, from the last in which any rule ran."""
-        ran = max(each.years[0].file.year for each in self.sections.values())
-        files = {y.file.year: y.file for each in self.sections.values() for y in each.years}
+        ran = max(section.years[0].file.year for section in self.sections.values())
+        files = {}
+        for section in self.sections.values():
+            for earlier in section.years:
+                files[earlier.file.year] = earlier.file
         files[self.file.year] = self.file
         return [files[year] for year in sorted(files) if year >= ran]
 
     def _search(self, section: str, title: str, procedure: Procedure) -> Search:
+        """The search for a section's past, as the new year's file will make it."""
         name = name_in(self._year, self._source.name, self.file.year)
         return self._past.search(
             Seeker(name, self._folder, self._year, self.file.status, section, title, procedure)
         )
 
     def _section(self, source: PastYear, name: str) -> EarlierSection:
+        """A section of a source, with the years before it and any held years that came after."""
         entry, procedure = source.entry(name), source.procedure(name)
         assert entry is not None and procedure is not None
-        search, own = self._search(name, entry.title, procedure), Found(source, (entry,))
+        search = self._search(name, entry.title, procedure)
+        own = Match(source, (entry,))
         years = self._past.since_it_ran(own, self._folder)
         later = search.own_standing
         if later and source.year < later.source.year <= entry.holds_until:
             since = self._past.since_it_ran(later, self._folder)
-            years += [each for each in since if each.source.year > source.year]
-        years = [each for each in years if each.source.year_file]
-        if others := [each.source.found_in for each in years if each is not own]:
+            years += [year for year in since if year.source.year > source.year]
+        years = [year for year in years if year.source.year_file]
+        others = [year.source.found_in for year in years if year is not own]
+        if others:
             self.remarks.append(f"The section {name} also follows {listed(others)}.")
-        doubts = self._past.doubts_about(search, years)
-        self.remarks += (f"warning: {name}: {each}" for each in doubts)
-        return EarlierSection(self._past.in_force(years), [each.entries[0] for each in years])
+        self.remarks += [f"warning: {name}: {words}" for words in doubts_about(search, years)]
+        return EarlierSection(inputs_of(years), [year.entry for year in years])
 
     def _held_elsewhere(self) -> Iterator[tuple[PastYear, str]]:
-        """The sections that the start leaves out, but whose limits held through its year."""
-        sources = (e for e in self._past.sources(self._folder) if e.series == self.series)
-        earlier = [e for e in sources if self._year - LONGEST_CYCLE <= e.year < self.file.year]
-        for source in sorted(earlier, key=lambda each: (-each.year, each.kind != "record")):
+        """The sections that the start leaves out, but whose limits held through its year.
+
+        Each is looked for only when the one before has been added to ``sections``.
+        """
+        years = range(self._year - LONGEST_CYCLE, self.file.year)
+        for source in latest_first(self._past.sources(self._folder)):
+            if source.series != self.series or source.year not in years:
+                continue
             for name in source.sections:
-                procedure = None if name in self.sections else source.procedure(name)
-                if not procedure or source.year not in procedure.cycle.before(self._year):
-                    continue
-                renamed = (e for n, e in self.file.procedures.items() if n not in source.sections)
-                if source.status != self.file.status and "illustrative" in (
-                    source.status,
-                    self.file.status,
-                ):
-                    continue
-                if not any(map(procedure.is_related_to, renamed)) and source.year_file:
+                if name not in self.sections and self._still_holds(source, name):
                     yield source, name
+
+    def _still_holds(self, source: PastYear, name: str) -> bool:
+        """Whether an earlier section's limits reach the new year, and none has taken its place."""
+        procedure = source.procedure(name)
+        if procedure is None or source.year not in procedure.cycle.before(self._year):
+            return False
+        if (source.status == ILLUSTRATIVE) != (self.file.status == ILLUSTRATIVE):
+            return False
+        for new_name, new in self.file.procedures.items():
+            if new_name not in source.sections and procedure.is_related_to(new):
+                return False  # it was renamed
+        return source.year_file is not None

@@ -12,7 +12,7 @@ from tacbook.years.year_file import YearFile
 
 
 def left_behind(earlier: EarlierSection, procedure: Procedure) -> list[str]:
-    """Of a section that goes on under this procedure. Each item can follow "Left behind:"."""
+    """What a section loses in going on under this procedure. Each can follow "Left behind:"."""
     items = choices_for(procedure, earlier.years).left_behind
     for year in earlier.years:
         items += _of_tables(year, procedure)
@@ -27,17 +27,21 @@ def left_behind(earlier: EarlierSection, procedure: Procedure) -> list[str]:
 
 
 def takes_intervals(year: SectionYear, procedure: Procedure) -> bool:
+    """Whether an earlier year's intervals carry on, as they do only under the same procedure."""
     return year.procedure.title == procedure.title
 
 
 def _of_tables(year: SectionYear, procedure: Procedure) -> Iterator[str]:
+    """The columns and rows of an earlier year's tables that are not carried."""
     read = {each.id for each in procedure.series}
     history = year.procedure.own_key(HISTORY)
     for name in (*(each.name for each in year.procedure.tables), history):
-        if (file := year.table(name)) is None:
+        file = year.table(name)
+        if file is None:
             continue
         columns = [] if name == history else list(file.columns)
-        if dropped := [file.header_of(each) for each in columns if each.id not in read]:
+        dropped = [file.header_of(series) for series in columns if series.id not in read]
+        if dropped:
             yield f"{_columns(dropped)} of {name}, which {procedure.title} does not read"
         if unread := _unread_headers(file, year.file):
             yield f"{_columns(unread)} of {name}, which tacbook does not read"
@@ -48,7 +52,7 @@ def _of_tables(year: SectionYear, procedure: Procedure) -> Iterator[str]:
 
 
 def _unread_headers(file: SeriesFile, year_file: YearFile) -> list[str]:
-    """One file may serve several tables, and a column that any of them reads is not among these."""
+    """The headers of a file that no table reads, since one file may serve several tables."""
     headers = [each.header for each in file.table.unread]
     for other in year_file.series.values():
         if (other.source.content, other.source.sheet) == (file.source.content, file.source.sheet):

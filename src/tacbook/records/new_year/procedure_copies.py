@@ -3,12 +3,12 @@
 import json
 import os
 import re
-from itertools import count
 from pathlib import Path
 
 from tacbook.errors import refused
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import canonical
+from tacbook.records.new_year.cells import names_for_a_copy
 from tacbook.rules.ancestry import built_in_model
 from tacbook.rules.definition.differences import rule_differences
 from tacbook.rules.definition.procedure import Procedure
@@ -34,11 +34,12 @@ def path_from(folder: Path, procedure: Procedure) -> str:
 
 
 def _as_path(text: str) -> str:
+    """A file's path, written so that it cannot be taken for a built-in name."""
     return f"./{text}" if canonical(text) in built_in_names() else text
 
 
 class ProcedureCopies:
-    """``files`` has the copies to write. A file that is in the folder already serves as one."""
+    """Gathers in ``files`` the copies to write. A file that is there already serves as one."""
 
     def __init__(self, folder: Path, year: int) -> None:
         self._folder = folder
@@ -46,17 +47,19 @@ class ProcedureCopies:
         self.files: dict[Path, bytes] = {}
 
     def add(self, procedure: Procedure) -> str:
-        """What to name it by. A built-in one is named and not copied, so corrections reach it."""
+        """Copy a procedure with those that it extends, and return what to name it by.
+
+        A built-in one is named and not copied, so that corrections reach it.
+        """
         source = procedure.sources[0]
         if source.built_in in built_in_names():
             return source.built_in
-        content = (
-            _extending(source, self.add(procedure.parent)) if procedure.parent else source.content
-        )
-        own = Path(source.name).name
-        prefixes = (f"{self._year}{f'-{n}' if n > 1 else ''}-" if n else "" for n in count())
+        content = source.content
+        if procedure.parent:
+            content = _extending(source, self.add(procedure.parent))
+        names = names_for_a_copy(Path(source.name).name, self._year)
         while True:
-            path = self._folder / (next(prefixes) + own)
+            path = self._folder / next(names)
             if not os.path.lexists(path) and self.files.setdefault(path, content) == content:
                 return _as_path(path.name)
             if path.is_file() and path.read_bytes() == content:
@@ -71,7 +74,7 @@ def is_outdated(procedure: Procedure) -> bool:
     # With the same formulas for its limits, any shape that differs is only a figure's.
     has_same_formulas = built_in_model(root) is not None
     changes = rule_differences(root, built_in(root.built_in))
-    return any(each.kind != "shape" or not has_same_formulas for each in changes)
+    return any(change.kind != "shape" or not has_same_formulas for change in changes)
 
 
 def _extending(source: Source, parent: str) -> bytes:
@@ -80,7 +83,8 @@ def _extending(source: Source, parent: str) -> bytes:
     if parent in (typed.text, canonical(typed.text)):
         return source.content
     lines = decode(source.content, source.name).splitlines(keepends=True)
-    head, rest = "".join(lines[: typed.place.line - 1]), "".join(lines[typed.place.line - 1 :])
+    head = "".join(lines[: typed.place.line - 1])
+    rest = "".join(lines[typed.place.line - 1 :])
     named = json.dumps(parent, ensure_ascii=False)
     content = (head + _EXTENDS.sub(lambda match: match[1] + named, rest, count=1)).encode()
     if own_keys(source._replace(content=content))["extends"].text != parent:

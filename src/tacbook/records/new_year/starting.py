@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count
 from pathlib import Path
 
 from tacbook.base import resources
@@ -24,6 +23,7 @@ from tacbook.rules.loading import loader
 from tacbook.years import record
 from tacbook.years.ledger.ledger import Ledger
 from tacbook.years.ledger.past import Past
+from tacbook.years.ledger.past_years import latest_first
 from tacbook.years.ledger.series_names import name_in, series_of
 from tacbook.years.procedures import is_section_name
 
@@ -47,32 +47,36 @@ def new_year(
     season = season_start(year)
     year = year_argument(year, "YEAR")
     place = Place("--procedure", None, "")
-    asked = list(dict.fromkeys(loader.load(os.fspath(each), Path(), place) for each in procedures))
-    own_series = series_of(Path(out).stem, year) if out and str(year) in Path(out).stem else None
+    loaded = [loader.load(os.fspath(named), Path(), place) for named in procedures]
+    asked = list(dict.fromkeys(loaded))
+    own_series = None
+    if out and str(year) in Path(out).stem:
+        own_series = series_of(Path(out).stem, year)
     is_guessed = source is None and not asked
     if is_guessed:
         source = usual_source(year, own_series)
     start = None if source is None else Start(source, year)
-    name = str(year)
-    if start and str(start.file.year) in start.file.name:
-        name = name_in(year, start.file.name, start.file.year)
-    path = PARAMS / f"{name}.yml" if out is None else Path(out)
+    path = _usual_path(year, start) if out is None else Path(out)
     record.refuse_inside_record(path)
-    copies, sections = ProcedureCopies(path.parent, year), []
+
+    copies = ProcedureCopies(path.parent, year)
+    sections = []
     if asked:
         sections = list(_asked_for(asked, start, path.parent, year))
     elif start:
         sections = list(_carried_on(start, copies, path.parent, progress))
-    year_name = YearName(year, bool(season or (start and start.file.year_name.is_season)))
+    follows_a_season = start is not None and start.file.year_name.is_season
+    year_name = YearName(year, bool(season) or follows_a_season)
     document = CarriedDocument(start.files if start else [], path, year)
-    templates = [SectionTemplate(each, year_name, path.stem) for each in sections]
-    texts = {path: year_text(year_name, start, document, templates)}
-    texts |= {path.with_name(name): text for e in templates for name, text in e.tables.items()}
-    files = {each: text.encode() for each, text in texts.items()}
+    templates = [SectionTemplate(section, year_name, path.stem) for section in sections]
+    files = {path: year_text(year_name, start, document, templates).encode()}
+    for template in templates:
+        for name, text in template.tables.items():
+            files[path.with_name(name)] = text.encode()
     if path in copies.files:
         raise refused(path, "is the name of the record's procedure file; name another with --out")
     write_new_files(files | copies.files | document.copies, "name another file with --out")
-    remarks = []
+
     if start:
         remarks = [f"Started from {start.title}.", *start.remarks, *_not_carried(start, sections)]
         if is_guessed and own_series not in (None, start.series):
@@ -87,18 +91,23 @@ def new_year(
     return [*files, *copies.files, *document.copies]
 
 
+def _usual_path(year: int, start: Start | None) -> Path:
+    """The new file's path in params/. It is named as the start is, if that has its year in it."""
+    if start and str(start.file.year) in start.file.name:
+        return PARAMS / f"{name_in(year, start.file.name, start.file.year)}.yml"
+    return PARAMS / f"{year}.yml"
+
+
 def _passed_over(asked: Sequence[Procedure], year: int, series: str | None) -> Iterator[str]:
-    """For a file that is started afresh, though the user has a past under the same procedure."""
-    sources = sorted(Past().sources(PARAMS), key=lambda each: (-each.year, each.kind != "record"))
+    """A remark for each procedure that is started afresh, though the user has a past under it."""
+    sources = latest_first(Past().sources(PARAMS))
+    if series is not None:
+        sources = [source for source in sources if source.series == series]
     for procedure in asked:
         for source in sources:
-            if source.year not in procedure.cycle.before(year) or series not in (
-                None,
-                source.series,
-            ):
+            if source.year not in procedure.cycle.before(year):
                 continue
-            earlier = filter(None, map(source.procedure, source.sections))
-            if any(map(procedure.is_related_to, earlier)):
+            if any(procedure.is_related_to(earlier) for earlier in source.procedures()):
                 yield (
                     f"Left behind: the limits, tables and choices of {source.found_in}, since "
                     f"--procedure alone starts afresh. To carry them, add --from {source.path}."
@@ -107,8 +116,9 @@ def _passed_over(asked: Sequence[Procedure], year: int, series: str | None) -> I
 
 
 def _not_carried(start: Start, sections: Sequence[NewSection]) -> Iterator[str]:
+    """A remark for each thing in the start that the new year does not take."""
     for name, earlier in start.sections.items():
-        followers = [each for each in sections if each.earlier is earlier]
+        followers = [section for section in sections if section.earlier is earlier]
         if not followers:
             yield (
                 f"Left behind: the section {name}, with its tables, history and choices, since "
@@ -122,60 +132,77 @@ def _not_carried(start: Start, sections: Sequence[NewSection]) -> Iterator[str]:
 def _asked_for(
     procedures: Sequence[Procedure], start: Start | None, folder: Path, year: int
 ) -> Iterator[NewSection]:
-    earlier = (
-        {name: each.latest.procedure for name, each in start.sections.items()} if start else {}
-    )
+    """The sections for procedures that the user names, each going on from any that it follows."""
+    earlier = start.sections if start else {}
+    earlier_procedures = {name: section.latest.procedure for name, section in earlier.items()}
     taken: set[str] = set()
     for procedure in procedures:
-        followed = _followed_by(procedure, procedures, earlier)
+        followed = _followed_by(procedure, procedures, earlier_procedures)
         for follows in followed or [""]:
-            # A user's section keeps its name, by which its years are linked.
-            is_own_name = bool(follows) and follows not in built_in_names()
-            stem = procedure.built_in or _section_name(procedure.sources[0].name)
-            stem = follows if is_own_name else stem
-            names = (stem if number == 1 else f"{stem[:27]}_{number}" for number in count(1))
-            taken.add(name := next(each for each in names if each not in taken))
+            name = _free_name(procedure, follows, taken)
+            taken.add(name)
             yield NewSection(
                 name,
                 procedure,
                 path_from(folder, procedure),
-                start.sections[follows] if start and follows else EarlierSection(),
+                earlier[follows] if follows else EarlierSection(),
                 start.ledger(name, procedure, follows) if start else Ledger(name, year),
             )
+
+
+def _free_name(procedure: Procedure, follows: str, taken: set[str]) -> str:
+    """A new section's name. A user's section keeps its own, by which its years are linked."""
+    if follows and follows not in built_in_names():
+        stem = follows
+    else:
+        stem = procedure.built_in or _section_name(procedure.sources[0].name)
+    name, number = stem, 1
+    while name in taken:
+        number += 1
+        name = f"{stem[:27]}_{number}"
+    return name
 
 
 def _followed_by(
     procedure: Procedure, asked: Sequence[Procedure], earlier: Mapping[str, Procedure]
 ) -> list[str]:
-    """The sections that go on under a procedure: all that had it, or one that it revises."""
+    """The earlier sections that go on under a procedure.
 
-    def nearness(new: Procedure, old: Procedure) -> int:
-        """2 for the same rule, 1 for a revision of it, and 0 for any other relation."""
-        if new.title == old.title:
-            return 2
-        return int(any(each.title == old.title for each in new.lineage))
-
+    Those nearest to it do, and so does any that it revises and no other procedure claims.
+    """
     related = {name: old for name, old in earlier.items() if old.is_related_to(procedure)}
-    best = max((nearness(procedure, old) for old in related.values()), default=0)
-    return [
-        name
-        for name, old in related.items()
-        if nearness(procedure, old) == best
-        or (
-            nearness(procedure, old)
-            and not any(nearness(e, old) for e in asked if e is not procedure)
-        )
-    ]
+    nearest = max((_nearness(procedure, old) for old in related.values()), default=0)
+    others = [other for other in asked if other is not procedure]
+    names = []
+    for name, old in related.items():
+        nearness = _nearness(procedure, old)
+        is_claimed = any(_nearness(other, old) > 0 for other in others)
+        if nearness == nearest or (nearness > 0 and not is_claimed):
+            names.append(name)
+    return names
+
+
+def _nearness(new: Procedure, old: Procedure) -> int:
+    """2 for the same rule, 1 for a revision of it, and 0 for any other relation."""
+    if new.title == old.title:
+        return 2
+    if any(ancestor.title == old.title for ancestor in new.lineage):
+        return 1
+    return 0
 
 
 def _section_name(file_name: str) -> str:
+    """A name that a section may have, made from that of its procedure's file."""
     stem = re.sub("[^a-z0-9]+", "_", Path(file_name).stem.lower()).strip("_")
-    return next(filter(is_section_name, (stem[:31], f"rule_{stem}"[:31].rstrip("_"))))
+    if is_section_name(stem[:31]):
+        return stem[:31]
+    return f"rule_{stem}"[:31].rstrip("_")
 
 
 def _carried_on(
     start: Start, copies: ProcedureCopies, folder: Path, progress: Progress
 ) -> Iterator[NewSection]:
+    """The start's own sections, each under the procedure that it had."""
     for name, earlier in start.sections.items():
         procedure = earlier.latest.procedure
         # A file that is bundled with tacbook would move with it, so it is copied too.

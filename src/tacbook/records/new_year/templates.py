@@ -43,7 +43,10 @@ from tacbook.years.ledger.ledger import Ledger
 
 @dataclass(frozen=True)
 class NewSection:
-    """``typed`` is how the year file names its procedure. ``earlier`` is the section it follows."""
+    """A section of the new year.
+
+    ``typed`` is how the year file names its procedure, and ``earlier`` is the section it follows.
+    """
 
     name: str
     procedure: Procedure
@@ -53,11 +56,14 @@ class NewSection:
 
 
 def _key(quantity: Quantity) -> str:
+    """The usual spelling of a quantity's key."""
     return next(iter(spellings(quantity)))
 
 
 def _line(key: str, value: str, comment: str) -> str:
-    return f"{f'{key}: {value}':<36} # {' '.join(comment.split())}"
+    """A line of YAML, with its comment in a column to the right."""
+    setting = f"{key}: {value}"
+    return f"{setting:<36} # {' '.join(comment.split())}"
 
 
 def _comment(words: str) -> list[str]:
@@ -74,6 +80,7 @@ def year_text(
     document: CarriedDocument,
     sections: Iterable["SectionTemplate"],
 ) -> str:
+    """The whole of the new year file."""
     started = f", started from {' '.join(start.title.split())}" if start else ""
     # Invented figures must not pass for real ones by being carried forward.
     is_invented = start is not None and start.file.status == "illustrative"
@@ -84,27 +91,34 @@ def year_text(
         f"year: {year}",
         _line("status", "illustrative" if is_invented else "draft", "draft, final or illustrative"),
         "document:",
-        *_indented(_line(*each).removesuffix(" # ").rstrip() for each in document.entries()),
     ]
+    for key, value, comment in document.entries():
+        lines.append("  " + _line(key, value, comment).removesuffix(" # ").rstrip())
     for section in sections:
         lines += ["", f"{section.name}:", *_indented(section.lines(document))]
     return "\n".join(lines) + "\n"
 
 
 class SectionTemplate:
-    """``tables`` has the text of each table by file name, once ``lines`` has been read."""
+    """Writes one section of a new year file.
+
+    ``tables`` has the text of each table by file name, once ``lines`` has been read.
+    """
 
     def __init__(self, new: NewSection, year: YearName, file_name: str) -> None:
         self.name = new.name
         self.tables: dict[str, str] = {}
-        self._new, self._procedure, self._earlier = new, new.procedure, new.earlier.years
-        self._year, self._file_name = year, file_name
+        self._new = new
+        self._procedure = new.procedure
+        self._earlier = new.earlier.years
+        self._year = year
+        self._file_name = file_name
         self._is_held = new.procedure.cycle.holds(year.year)
         self._choices = choices_for(new.procedure, self._earlier)
         self._section = self._carried_section()
 
     def _carried_section(self) -> Section:
-        """All but the inputs, which is what decides the inputs that are due."""
+        """The section without its inputs, which is enough to tell what inputs are due."""
         procedure, chosen = self._procedure, self._choices.parameters
         sections = [each.section for each in self._earlier]
         titles = [each.title for each in sections if each.title]
@@ -124,6 +138,7 @@ class SectionTemplate:
         )
 
     def lines(self, document: CarriedDocument) -> Iterator[str]:
+        """The section's lines, without their indent."""
         procedure = self._procedure
         needed = rule_for(procedure, Setting.of(procedure, self._section)).reachable
         yield from self._opening(document)
@@ -144,6 +159,7 @@ class SectionTemplate:
         return in_year(words, self._year)
 
     def _notes(self, subjects: Iterable[Input | Series]) -> Iterator[str]:
+        """The procedure's notes on these inputs or series, as comments."""
         for words in dict.fromkeys(map(self._procedure.note_on, subjects)):
             yield from _comment(self._in_year(words))
 
@@ -154,6 +170,7 @@ class SectionTemplate:
         return quoted(name)
 
     def _opening(self, document: CarriedDocument) -> Iterator[str]:
+        """The procedure, the title and whatever else comes before the inputs."""
         procedure, cycle = self._procedure, self._procedure.cycle
         if self._new.typed != self.name or not procedure.built_in:
             yield f"{PROCEDURE}: {quoted(self._new.typed)}"
@@ -173,24 +190,25 @@ class SectionTemplate:
             yield f"only: {self._section.only}"
 
     def _inputs(self, needed: Iterable[Quantity]) -> Iterator[str]:
+        """The single inputs of the first meeting. A held year has only the limits that stood."""
         procedure, courses = self._procedure, self._procedure.courses
         kept = kept_limits(procedure, self._new.ledger, self._section)
         to_keep = [courses.of(each.course).held for each in kept]
-        for each in procedure.inputs:
-            if each in courses.optional:
-                is_wanted = each in to_keep
+        for quantity in procedure.inputs:
+            if quantity in courses.optional:
+                is_wanted = quantity in to_keep
             else:
-                is_wanted = each in courses.required or not self._is_held
-            if is_wanted and not group_of(each):
-                yield from self._notes([each])
-                yield from self._input(each, is_needed=each in needed or each.required)
+                is_wanted = quantity in courses.required or not self._is_held
+            if is_wanted and not group_of(quantity):
+                yield from self._notes([quantity])
+                yield from self._input(quantity, is_needed=quantity in needed or quantity.required)
         if by_group := [each.course for each in kept if each.by_group]:
             key = procedure.own_key(SET_BY_GROUP)
             yield _line(key, quoted(by_group), "No change of a parameter moves these")
         yield from self._stood_under(kept)
 
     def _stood_under(self, kept: Sequence[Kept]) -> Iterator[str]:
-        """So that a change to one of these reworks its limits, even with no past at hand."""
+        """The choices behind the kept figures, so that a change to one reworks its limits."""
         values = {id: value for each in kept for id, value in each.while_values}
         parameters = ", ".join(
             f"{_key(each)}: {digits(each.unit.reported(values[each.id]))}"
@@ -208,6 +226,7 @@ class SectionTemplate:
             yield f"  readings: {{{readings}}}"
 
     def _input(self, quantity: Input, is_needed: bool) -> Iterator[str]:
+        """An input's line: last year's figure, TODO, or a comment if it is only for comparison."""
         meaning = self._in_year(quantity.meaning)
         if carried := carried_figure(self._procedure, self._new.ledger, quantity):
             yield _line(_key(quantity), carried.value, meaning + carried.remark)
@@ -217,6 +236,7 @@ class SectionTemplate:
             yield _line(f"# {_key(quantity)}", "", f"{meaning}, for comparison")
 
     def _lists(self, needed: Iterable[Quantity]) -> Iterator[str]:
+        """Each list of past values, moved back to make room for this year's."""
         for key, items in self._procedure.lists.items():
             cells = [PLACEHOLDER] * len(items)
             given = [each.section for each in self._earlier if items[0].id in each.section.inputs]
@@ -232,9 +252,12 @@ class SectionTemplate:
                 yield "# " + _line(key, f"[{' ,' * (len(items) - 1)} ]", comment)
 
     def _tables(self, needed: list[Observation]) -> Iterator[str]:
+        """The line that names each table, whose text is added to ``tables``."""
         procedure, raw = self._procedure, self._procedure.raw
-        keys = ((e.file.derivations, f"{e.name}.{raw.key}") for e in self._earlier if raw)
-        accounts = [derivations[key] for derivations, key in keys if key in derivations]
+        accounts = []
+        for year in self._earlier:
+            if raw and f"{year.name}.{raw.key}" in year.file.derivations:
+                accounts.append(year.file.derivations[f"{year.name}.{raw.key}"])
         derived: tuple[Series, ...] = ()
         if raw and accounts and not self._is_held:
             derived = raw.gives.series
@@ -243,33 +266,37 @@ class SectionTemplate:
             yield _line(raw.key, value, "The path of this year's logbooks")
         yield from self._notes(procedure.series)
         for whole in procedure.tables:
-            table = whole._replace(series=tuple(e for e in whole.series if e not in derived))
+            typed = tuple(series for series in whole.series if series not in derived)
+            table = whole._replace(series=typed)
             if text := next_table(procedure, table, self._year.year, self._earlier, needed):
                 name = self._file(f"{table.name}.csv", text)
                 yield _line(table.name, name, self._in_year(table.meaning))
 
     def _past(self) -> Iterator[str]:
+        """The history, with the finished years added, and a reminder of any assessment."""
         procedure = self._procedure
         key = procedure.own_key(HISTORY)
         if text := next_history(self._new.earlier, self._year.year):
             yield _line(key, self._file(f"{key}.csv", text), "With the finished year added")
         else:
             columns = history_columns(procedure)
-            first = (list(each.values())[:1] for each in (columns.limits, columns.catches))
-            headers = ["year", *(usual_header(series) for each in first for series in each)]
+            examples = list(columns.limits.values())[:1] + list(columns.catches.values())[:1]
+            headers = ["year", *map(usual_header, examples)]
             yield _line(f"# {key}", "", f"A table of past years, such as {', '.join(headers)}")
         if any(each.section.assessment for each in self._earlier):
             yield _line(f"# {procedure.own_key(ASSESSMENT)}", "", "The path of this year's results")
 
     def _intervals(self) -> Iterator[str]:
+        """The intervals of the latest study, if it tested this procedure."""
         studied = [each for each in self._earlier if each.section.study]
-        if studied and takes_intervals(last := studied[-1], self._procedure):
+        if studied and takes_intervals(studied[-1], self._procedure):
+            last = studied[-1]
             text = decode(last.file.tables[f"{last.name}.intervals"], last.found_in)
             comment = f"Of the study {last.section.study}, carried forward"
             yield _line("intervals", self._file("intervals.yml", text), comment)
 
     def _parameters_and_readings(self) -> Iterator[str]:
-        parameters, readings, _ = self._choices
+        parameters, readings = self._choices.parameters, self._choices.readings
         if parameters:
             yield _line("parameters", "", "Carried forward: check that they still hold")
         for each in self._procedure.parameters:
@@ -283,10 +310,13 @@ class SectionTemplate:
                 yield f"  {reading.name}: {readings[reading.name]}"
 
     def _confirmed(self) -> Iterator[str]:
-        """Only of the values that are copied as they were."""
-        procedure, kept = self._procedure, list[str]()
+        """The confirmations of those values that are copied as they were."""
+        procedure = self._procedure
+        kept: list[str] = []
+        # A cell of the history, in the spelling without a unit that a warning gives it.
         of_history = rf"{procedure.own_key(HISTORY)}\..*(?<!_t)(?<!_kt)\.[0-9]{{4}}"
-        for old in (each.section for each in self._earlier):
+        for earlier in self._earlier:
+            old = earlier.section
             copied = [
                 as_key(series.at(year).id)
                 for series in procedure.series
@@ -305,6 +335,7 @@ class SectionTemplate:
             yield _line("confirmed", f"[{', '.join(dict.fromkeys(kept))}]", "Carried forward")
 
     def _revisions(self) -> Iterator[str]:
+        """The inputs of each later meeting, as comments until that meeting comes."""
         procedure = self._procedure
         for at, stage in enumerate(procedure.stages[1:], 1):
             inputs = [each for each in procedure.inputs if procedure.stage_of(each) == at]
@@ -312,16 +343,19 @@ class SectionTemplate:
             yield _line(
                 f"# {stage.name}", "", f"For {stage.meaning}, remove the # from these lines"
             )
-            for each in inputs:
-                value, remark = carried_figure(procedure, self._new.ledger, each) or ("", "")
-                yield _line(f"#   {_key(each)}", value, self._in_year(each.meaning) + remark)
+            for quantity in inputs:
+                value, remark = carried_figure(procedure, self._new.ledger, quantity) or ("", "")
+                meaning = self._in_year(quantity.meaning)
+                yield _line(f"#   {_key(quantity)}", value, meaning + remark)
 
     def _decision(self) -> Iterator[str]:
+        """The working group's decision, as comments until it has met."""
         review = self._procedure.review
         if review and review.appendix:
             yield from _comment(GROUNDS)
         yield _line("# decision", "", "After the working group has met")
-        yield from ("#   exceptional_circumstances: false", "#   reason:")
+        yield "#   exceptional_circumstances: false"
+        yield "#   reason:"
         if review:
             yield _line("#   checklist", "", "yes or no; or {answer: yes, remark: ...}")
             for number, question in enumerate(review.yearly_issues, 1):

@@ -20,11 +20,13 @@ if TYPE_CHECKING:
     from tacbook.years.record import StoredProcedure  # loads pydantic
 
 ILLUSTRATIVE = "illustrative"
+# The key of a cell of a table ends in its year.
+_OF_A_YEAR = re.compile(r"\.[0-9]{4}$")
 
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a year's figures were found. ``found_in`` is its name in a sentence."""
+    """Where a year's figures were found. ``found_in`` names that place in a sentence."""
 
     kind: Literal["record", "file", "history"]
     found_in: str
@@ -35,11 +37,12 @@ class Origin:
 
 @dataclass(frozen=True)
 class PastLimit:
-    """One course in one year. ``stages`` has the figure that stood after each meeting.
+    """One course in one year: a limit, with any revisions of it.
 
-    ``names`` has its limits, the latest first. It ``is_final`` unless a revision was still to come.
-    Only a limit that is carried to the next year has a ``stock``. Its title is then that stock's,
-    if the procedure names the stock for this limit alone.
+    ``names`` has its limits, the latest first, and ``stages`` the figure that stood after each
+    meeting. It ``is_final`` unless a revision was still to come. Only a limit that is carried to
+    the next year has a ``stock``. Its title is then that stock's, if the procedure names the stock
+    for this limit alone.
     """
 
     names: tuple[str, ...]
@@ -60,21 +63,30 @@ class PastLimit:
     @property
     def marks(self) -> list[str]:
         """What a table of years should say of the figure that stood."""
-        unfinished = "not final" if self.stood.stage else "initial"
-        marks = {unfinished: not self.is_final, "working group": self.stood.by_group}
-        return [mark for mark, is_so in marks.items() if is_so]
+        marks = []
+        if not self.is_final:
+            marks.append("not final" if self.stood.stage > 0 else "initial")
+        if self.stood.by_group:
+            marks.append("working group")
+        return marks
 
     def at(self, stage: int) -> Standing | None:
+        """The figure that stood after a meeting, or after the last known if that came first."""
         return self.stages[min(stage, len(self.stages) - 1)]
 
     def version(self, name: str) -> Standing | None:
         """The last figure for one of its limits, if that was set."""
-        return next((each for each in reversed(self.stages) if each and each.limit == name), None)
+        for standing in reversed(self.stages):
+            if standing and standing.limit == name:
+                return standing
+        return None
 
     def agrees(self, one: float, other: float) -> bool:
+        """Whether two figures for this limit are the same, but for rounding."""
         return abs(one - other) <= margin(self.unit, self.decimals)
 
     def shown(self, value: float) -> str:
+        """A figure for this limit as it is printed, with its unit."""
         return with_unit(grouped(stored_figure(value, self.decimals)), self.unit)
 
 
@@ -92,8 +104,11 @@ class RuleName:
         return cls(procedure.title, root.title, root.built_in)
 
     def is_related_to(self, procedure: Procedure) -> bool:
+        """Whether the two procedures descend from the same one."""
         root = procedure.lineage[-1]
-        return self.root_title == root.title or self.root_built_in == root.built_in != ""
+        if self.root_title == root.title:
+            return True
+        return bool(root.built_in) and self.root_built_in == root.built_in
 
 
 @dataclass(frozen=True)
@@ -125,7 +140,8 @@ class Entry:
 
     @property
     def carried(self) -> list[PastLimit]:
-        return [each for each in self.limits if each.stock]
+        """Its limits that are carried to the next year."""
+        return [limit for limit in self.limits if limit.stock]
 
     @cached_property
     def _by_name(self) -> dict[str, PastLimit]:
@@ -135,7 +151,8 @@ class Entry:
         """The same, with the figures of an earlier meeting as they were recorded at the time."""
         if earlier.stage >= self.stage:
             return self
-        announced, limits = {each.names: each.stood for each in earlier.limits}, []
+        announced = {limit.names: limit.stood for limit in earlier.limits}
+        limits = []
         for limit in self.limits:
             stages = list(limit.stages)
             stages[earlier.stage] = announced.get(limit.names, stages[earlier.stage])
@@ -149,23 +166,39 @@ class Entry:
         links it to a limit of another name only where each side has one limit for that stock.
         """
         unit = procedure.equations[course.name].quantity.unit.reported_symbol
-        by_name = (self._by_name.get(name) for name in reversed(course.limits))
-        named = next((each for each in by_name if each and each.unit == unit), None)
-        if named and (self.section == section or self.rule.is_related_to(procedure)):
-            return named
+        same_name = self._limit_named_in(course, unit)
+        if same_name and (self.section == section or self.rule.is_related_to(procedure)):
+            return same_name
+
         stocks = stocks_of(procedure, section)
         stock = stocks.get(course.name)
-        theirs = [each for each in self.limits if (each.unit, each.stock) == (unit, stock)]
-        if named in theirs:
-            return named
-        if len(theirs) != 1 or list(stocks.values()).count(stock or "") != 1:
+        if stock is None:
             return None
-        is_anothers = any(other.latest(theirs[0].names) for other in procedure.courses)
-        return None if is_anothers and self.rule.is_related_to(procedure) else theirs[0]
+        same_stock = [limit for limit in self.limits if limit.unit == unit and limit.stock == stock]
+        if same_name in same_stock:
+            return same_name
+        if len(same_stock) != 1 or list(stocks.values()).count(stock) != 1:
+            return None
+        limit = same_stock[0]
+        is_of_another_course = any(other.latest(limit.names) for other in procedure.courses)
+        if is_of_another_course and self.rule.is_related_to(procedure):
+            return None
+        return limit
+
+    def _limit_named_in(self, course: Course, unit: str) -> PastLimit | None:
+        """Its limit in this unit that has one of a course's names, the earliest name first."""
+        for name in reversed(course.limits):
+            limit = self._by_name.get(name)
+            if limit and limit.unit == unit:
+                return limit
+        return None
 
 
-class Gave(NamedTuple):
-    """What an entry is made from. ``still_by_group`` has held limits that the group once set."""
+class Outcome(NamedTuple):
+    """What a section's year came to, from which its entry is made.
+
+    ``still_by_group`` has the held courses whose figures the working group once set.
+    """
 
     figures: YearFigures
     inputs: Mapping[str, float]
@@ -177,98 +210,121 @@ def stocks_of(procedure: Procedure, section: str) -> dict[str, str]:
     """The stock of each course that is carried to the next year, by the course's name."""
     courses = procedure.courses
     return {
-        courses.of(each.limit).name: courses.stock_of(each, section)
-        for each in reversed(courses.carried)
+        courses.of(carried.limit).name: courses.stock_of(carried, section)
+        for carried in reversed(courses.carried)  # so that the first for a course prevails
     }
 
 
-def entry_of(origin: Origin, section: str, procedure: Procedure, gave: Gave) -> Entry:
-    figures, cycle = gave.figures, procedure.cycle
-    stocks = stocks_of(procedure, section)
-    stated = [each.stock for each in procedure.courses.carried]
-    awaited = set()  # courses that give only the first part of a carried limit
-    for each in procedure.courses.carried:
-        if each.initial and each.final not in figures.values:
-            first_part = procedure.courses.of(each.initial).name
-            if not (each.final and procedure.courses.of(each.final).latest(figures.values)):
-                stocks[first_part] = procedure.courses.stock_of(each, section)
-            awaited.add(first_part)
-    limits = []
-    for course in procedure.courses:
-        stages = [course.standing(figures, stage) for stage in range(figures.stage + 1)]
-        if (last := stages[-1]) is None:
-            continue
-        if course.name in gave.still_by_group:
-            stages = [replace(last, by_group=True)]
-        equation, stock = procedure.equations[last.limit], stocks.get(course.name, "")
-        title = stock if stock and stated.count(stock) == 1 else limit_title(equation.quantity)
-        limits.append(
-            PastLimit(
-                course.limits,
-                capitalised(in_year(title, "Y")),
-                equation.quantity.unit.reported_symbol,
-                procedure.reported_decimals(last.limit),
-                tuple(stages),
-                last.limit == course.limits[0] and course.name not in awaited,
-                stock,
-            )
-        )
+def entry_of(origin: Origin, section: str, procedure: Procedure, outcome: Outcome) -> Entry:
+    """The entry for what a section came to under a procedure, wherever that was found."""
+    figures, cycle = outcome.figures, procedure.cycle
+    names = [limit.name for limit in procedure.limits if limit.name in figures.values]
     return Entry(
-        origin,
-        section,
-        gave.title,
-        RuleName.of(procedure),
-        figures.stage,
-        figures.is_held,
-        cycle.latest(origin.year) + cycle.years - 1,
-        tuple(limits),
-        {e.name: figures.values[e.name] for e in procedure.limits if e.name in figures.values},
-        dict(gave.inputs),
+        origin=origin,
+        section=section,
+        title=outcome.title,
+        rule=RuleName.of(procedure),
+        stage=figures.stage,
+        is_held=figures.is_held,
+        holds_until=cycle.latest(origin.year) + cycle.years - 1,
+        limits=_past_limits(section, procedure, outcome),
+        by_procedure={name: figures.values[name] for name in names},
+        inputs=dict(outcome.inputs),
     )
 
 
+def _past_limits(section: str, procedure: Procedure, outcome: Outcome) -> tuple[PastLimit, ...]:
+    """Each course that had a figure as the year closed."""
+    figures, courses = outcome.figures, procedure.courses
+    stocks = stocks_of(procedure, section)
+
+    # While a carried limit is still to come, the course of its first part stands for the stock.
+    first_parts = set()
+    for carried in courses.carried:
+        if not carried.initial or carried.final in figures.values:
+            continue
+        first_part = courses.of(carried.initial).name
+        first_parts.add(first_part)
+        has_own_figure = carried.final and courses.of(carried.final).latest(figures.values)
+        if not has_own_figure:
+            stocks[first_part] = courses.stock_of(carried, section)
+
+    named_stocks = [carried.stock for carried in courses.carried]
+    limits = []
+    for course in courses:
+        stages = [course.standing(figures, stage) for stage in range(figures.stage + 1)]
+        last = stages[-1]
+        if last is None:
+            continue
+        if course.name in outcome.still_by_group:
+            stages = [replace(last, by_group=True)]
+        quantity = procedure.equations[last.limit].quantity
+        stock = stocks.get(course.name, "")
+        title = stock if stock and named_stocks.count(stock) == 1 else limit_title(quantity)
+        limits.append(
+            PastLimit(
+                names=course.limits,
+                title=capitalised(in_year(title, "Y")),
+                unit=quantity.unit.reported_symbol,
+                decimals=procedure.reported_decimals(last.limit),
+                stages=tuple(stages),
+                is_final=last.limit == course.limits[0] and course.name not in first_parts,
+                stock=stock,
+            )
+        )
+    return tuple(limits)
+
+
 def calculated_entry(origin: Origin, calculation: Calculation) -> Entry:
+    """The entry for a year that is worked out from its file."""
     procedure, section = calculation.procedure, calculation.section
-    given = filter(calculation.is_given, procedure.every_input)
-    inputs = {key_of(each): calculation.reported(each) for each in given}
-    gave = Gave(calculation.figures, inputs, section.title, calculation.still_by_group)
-    return entry_of(origin, section.name, procedure, gave)
+    inputs = {
+        key_of(quantity): calculation.reported(quantity)
+        for quantity in procedure.every_input
+        if calculation.is_given(quantity)
+    }
+    outcome = Outcome(calculation.figures, inputs, section.title, calculation.still_by_group)
+    return entry_of(origin, section.name, procedure, outcome)
 
 
 def recorded_entry(
     origin: Origin, section: str, procedure: Procedure, stored: "StoredProcedure"
 ) -> Entry:
-    """From a record's results. ``procedure`` is the one that gave them."""
-    is_held = procedure.cycle.holds(origin.year)
-    single = {key: v for key, v in stored.inputs.items() if not re.search(r"\.[0-9]{4}$", key)}
+    """The entry for a section of a record's results. ``procedure`` is the one that gave them."""
+    inputs = {key: value for key, value in stored.inputs.items() if not _OF_A_YEAR.search(key)}
+
+    # Each meeting's own decision is stored only if a revision made one.
     decided = {0: stored.decided}
-    reached = [each.stage for each in procedure.limits if each.name in stored.limits]
-    for at, stage in enumerate(procedure.stages):
-        if any(key.startswith(f"{stage.name}.") for key in single):
-            reached.append(at)
+    stages_reached = [limit.stage for limit in procedure.limits if limit.name in stored.limits]
+    for number, stage in enumerate(procedure.stages):
+        if any(key.startswith(f"{stage.name}.") for key in inputs):
+            stages_reached.append(number)
         if stored.decision and stored.decision.model_extra:
-            own = stored.decision.at_meeting(stage.name)
-            decided[at] = dict(own["limits"]) if own else {}
-            reached += [at] if own else []
-    replacing = {name for each in procedure.limits for name in each.replaced.values()}
+            decision = stored.decision.at_meeting(stage.name)
+            decided[number] = dict(decision["limits"]) if decision else {}
+            if decision:
+                stages_reached.append(number)
+
+    # A figure that replaced a limit at a later meeting is among the steps, not the limits.
+    replacing = {name for limit in procedure.limits for name in limit.replaced.values()}
     values = {step.id: step.value for step in stored.steps if step.id in replacing}
-    last = 0 if is_held else max(reached, default=0)
-    figures = YearFigures(values | stored.limits, decided, last, is_held)
-    gave = Gave(figures, single, stored.title, stored.set_by_group)
-    return entry_of(origin, section, procedure, gave)
+    values.update(stored.limits)
+
+    is_held = procedure.cycle.holds(origin.year)
+    last_stage = 0 if is_held else max(stages_reached, default=0)
+    figures = YearFigures(values, decided, last_stage, is_held)
+    outcome = Outcome(figures, inputs, stored.title, stored.set_by_group)
+    return entry_of(origin, section, procedure, outcome)
 
 
 def history_entries(calculation: Calculation) -> tuple[Entry, ...]:
-    """One for each earlier year in a section's history, even if it has only a catch."""
+    """An entry for each earlier year in a section's history, even if it has only a catch."""
     procedure, history = calculation.procedure, calculation.section.history
     last_stage = len(procedure.stages) - 1
-    return tuple(
-        entry_of(
-            Origin("history", "the history", year),
-            calculation.name,
-            procedure,
-            Gave(YearFigures(history.limits.get(year, {}), {}, last_stage), {}),
-        )
-        for year in history.years
-        if year < calculation.year
-    )
+    entries = []
+    for year in history.years:
+        if year < calculation.year:
+            origin = Origin("history", "the history", year)
+            figures = YearFigures(history.limits.get(year, {}), {}, last_stage)
+            entries.append(entry_of(origin, calculation.name, procedure, Outcome(figures, {})))
+    return tuple(entries)

@@ -28,6 +28,7 @@ class SectionYear(NamedTuple):
         return self.file.procedures[self.name]
 
     def table(self, key: str) -> SeriesFile | None:
+        """The section's table under a key, if it had one."""
         return self.file.series.get(f"{self.name}.{key}")
 
 
@@ -43,10 +44,15 @@ class Choices(NamedTuple):
 
 
 def choices_for(procedure: Procedure, years: Sequence[SectionYear]) -> Choices:
-    """``years`` runs from the one in which the rule last ran. A later one's choice prevails."""
-    parameters, readings, reasons = dict[str, float](), dict[str, str](), dict[str, str]()
-    known = {each.id: each for each in procedure.parameters}
-    options = {each.name: each.options for each in procedure.open_readings}
+    """The choices made in some earlier years that carry on under a procedure.
+
+    ``years`` runs from the one in which the rule last ran. A later year's choice prevails.
+    """
+    parameters: dict[str, float] = {}
+    readings: dict[str, str] = {}
+    reasons: dict[str, str] = {}
+    known = {parameter.id: parameter for parameter in procedure.parameters}
+    options = {reading.name: reading.options for reading in procedure.open_readings}
     for year in years:
         for old in year.procedure.parameters:
             if old.id not in year.section.parameters:
@@ -67,6 +73,7 @@ def choices_for(procedure: Procedure, years: Sequence[SectionYear]) -> Choices:
 
 
 def _why_it_stops(old: Parameter, new: Parameter | None, earlier: Procedure, now: Procedure) -> str:
+    """Why a value chosen for a parameter does not carry on, or nothing if it does."""
     if new is None:
         return f"{now.title} does not have it"
     if new.unit.reported_symbol != old.unit.reported_symbol:
@@ -74,19 +81,27 @@ def _why_it_stops(old: Parameter, new: Parameter | None, earlier: Procedure, now
     if new.value is None:
         return ""
     is_changed = old.value is None or old.unit.reported(old.value) != new.unit.reported(new.value)
-    known = {each.sources[0].name for each in earlier.lineage}
-    revisions = (e for e in now.lineage if e.parent and e.sources[0].name not in known)
-    stated = (each.own.get("parameters", {}).get(new.id) or {} for each in revisions)
-    if is_changed or any("value" in entry for entry in stated):
+    if is_changed or _is_set_by_a_revision(new, earlier, now):
         return f"{now.title} sets its own value"
     return ""
+
+
+def _is_set_by_a_revision(parameter: Parameter, earlier: Procedure, now: Procedure) -> bool:
+    """Whether a file that extends another, and is new since ``earlier``, states its value."""
+    earlier_files = {procedure.sources[0].name for procedure in earlier.lineage}
+    for revision in now.lineage:
+        if revision.parent and revision.sources[0].name not in earlier_files:
+            stated = revision.own.get("parameters", {}).get(parameter.id) or {}
+            if "value" in stated:
+                return True
+    return False
 
 
 def document_in_force(files: Sequence[YearFile]) -> FrontMatter:
     """The document with each key from the latest of these files that states it."""
     document, blank = FrontMatter(), FrontMatter()
     for file in files:
-        stated = {each.name: getattr(file.document, each.name) for each in fields(FrontMatter)}
+        stated = {key.name: getattr(file.document, key.name) for key in fields(FrontMatter)}
         changes = {key: value for key, value in stated.items() if value != getattr(blank, key)}
         document = replace(document, **changes)
     return document

@@ -19,10 +19,10 @@ from tacbook.rules.definition.sources import built_in_names
 from tacbook.rules.loading.loader import built_in
 from tacbook.years.frozen import EDITION
 from tacbook.years.held_limits import Seeker, Stood
-from tacbook.years.ledger.entries import Entry, Gave, Origin, PastLimit, entry_of, stocks_of
+from tacbook.years.ledger.disagreements import from_another_series
+from tacbook.years.ledger.entries import Entry, Origin, Outcome, PastLimit, entry_of, stocks_of
 from tacbook.years.ledger.ledger import Ledger
 from tacbook.years.ledger.series_names import series_of
-from tacbook.years.ledger.stood import from_another_series, stood_in
 
 MOST_BYTES = 64 << 20
 DAMAGED = "is damaged; expected the report's version and earlier years"
@@ -44,18 +44,20 @@ def older_edition(snapshot: Path) -> Mapping[str, Any] | None:
 
 
 def ledger_in(edition: Mapping[str, Any], seeker: Seeker, snapshot: Path) -> Ledger:
+    """A section's ledger, from the older edition of the snapshot in this folder."""
     try:
-        outcomes = [_entry(each, seeker) for each in edition.get("history", ())]
-        last, run = (edition.get(key, {}).get(seeker.section) for key in ("last_year", "last_run"))
-        standing = (_entry(last, seeker),) if last else ()
-        last_run = _entry(run or last, seeker) if last else None
+        entries = [_entry(stored, seeker) for stored in edition.get("history", ())]
+        last_year = edition.get("last_year", {}).get(seeker.section)
+        run = edition.get("last_run", {}).get(seeker.section)
+        standing = (_entry(last_year, seeker),) if last_year else ()
+        last_run = _entry(run or last_year, seeker) if last_year else None
     except _FAULTS as error:
         raise refused(snapshot / EDITION, DAMAGED) from error
     stocks = set(stocks_of(seeker.procedure, seeker.section).values())
     recorded = [
-        each
-        for each in outcomes
-        if each.section == seeker.section or any(limit.stock in stocks for limit in each.limits)
+        entry
+        for entry in entries
+        if entry.section == seeker.section or any(limit.stock in stocks for limit in entry.limits)
     ]
     series = series_of(seeker.name, seeker.year)
     return Ledger(seeker.section, seeker.year, standing, last_run, tuple(recorded), series=series)
@@ -63,101 +65,133 @@ def ledger_in(edition: Mapping[str, Any], seeker: Seeker, snapshot: Path) -> Led
 
 def what_stood(seeker: Seeker, snapshot: Path, stored: Stood | None) -> Stood | None:
     """What a held section stored, completed from the outcomes if the snapshot is an older one."""
-    if (edition := older_edition(snapshot)) is None:
+    edition = older_edition(snapshot)
+    if edition is None:
         return stored
-    ledger, series = ledger_in(edition, seeker, snapshot), series_of(seeker.name, seeker.year)
+    ledger = ledger_in(edition, seeker, snapshot)
     years = seeker.procedure.cycle.before(seeker.year)
     entries = [
-        each
-        for each in (*ledger.recorded, *ledger.standing)
-        if each.section == seeker.section and each.year in years
+        entry
+        for entry in (*ledger.recorded, *ledger.standing)
+        if entry.section == seeker.section and entry.year in years
     ]
+
+    # The year that was followed is the one that is named, or else the latest of its own series.
     if stored:
-        last = next((each for each in entries if each.found_in == stored.found_in), None)
+        followed = [entry for entry in entries if entry.found_in == stored.found_in]
     else:
-        last = next((each for each in reversed(entries) if each.origin.series == series), None)
+        followed = [entry for entry in reversed(entries) if ledger.is_own(entry)]
     stood = stored
-    if last:
-        before = [
-            e for e in entries if e.origin.series == last.origin.series and e.year < last.year
-        ]
-        stood = _after([*before, last], seeker)
-    if stood and stored and all(_origin(stored.found_in, e, "").series != series for e in years):
-        return replace(stood, warnings=(from_another_series(stored.found_in, seeker.name),))
+    if followed:
+        last = followed[0]
+        same_series = [entry for entry in entries if entry.origin.series == last.origin.series]
+        before = [entry for entry in same_series if entry.year < last.year]
+        stood = _stood_after([*before, last], seeker)
+
+    if stood and stored:
+        possible_series = [_origin(stored.found_in, year, "").series for year in years]
+        if ledger.series not in possible_series:
+            return replace(stood, warnings=(from_another_series(stored.found_in, seeker.name),))
     return stood
 
 
-def _after(entries: list[Entry], seeker: Seeker) -> Stood:
-    """A figure that the working group set still stood, though a held year worked it out again."""
-    procedure, by_group, earlier = seeker.procedure, dict[str, float](), None
-    for entry in entries:
-        stood = stood_in(Ledger(seeker.section, seeker.year, (entry,)), procedure)
-        if earlier:
-            ledger = Ledger(seeker.section, entry.year, (earlier,))
-            for held, course in procedure.courses.required.items():
-                passed = ledger.passed_to(procedure, held)
-                figure = entry.by_procedure.get(course.name)
-                if passed and figure is not None and not passed.agrees_with(figure):
-                    rest = procedure.courses.of
-                    by_group = {
-                        n: v for n, v in by_group.items() if course.name not in rest(n).rests_on
-                    }
-        by_group |= {
-            name: stood.limits[name] for name in stood.set_by_group if name in stood.limits
-        }
-        earlier = entry
+def _stood_after(entries: list[Entry], seeker: Seeker) -> Stood:
+    """What stood after a run of years.
+
+    A figure that the working group set still stood, though a held year worked it out again. It
+    lapsed only when a limit on which it rests was changed.
+    """
+    procedure = seeker.procedure
+    by_group: dict[str, float] = {}
+    for position, entry in enumerate(entries):
+        if position > 0:
+            changed = _changed_courses(entries[position - 1], entry, seeker)
+            for name in list(by_group):
+                if changed.intersection(procedure.courses.of(name).rests_on):
+                    del by_group[name]
+        stood = Ledger(seeker.section, seeker.year, standing=(entry,)).what_stood(procedure)
+        for name in stood.set_by_group:
+            if name in stood.limits:
+                by_group[name] = stood.limits[name]
     return replace(stood, limits=stood.limits | by_group, set_by_group=tuple(by_group))
 
 
+def _changed_courses(before: Entry, entry: Entry, seeker: Seeker) -> set[str]:
+    """The required courses for which a year has another figure than the year before passed on."""
+    ledger = Ledger(seeker.section, entry.year, standing=(before,))
+    changed = set()
+    for previous, course in seeker.procedure.courses.required.items():
+        passed = ledger.passed_to(seeker.procedure, previous)
+        figure = entry.by_procedure.get(course.name)
+        if passed and figure is not None and not passed.agrees_with(figure):
+            changed.add(course.name)
+    return changed
+
+
 def _origin(found_in: str, year: int, status: str) -> Origin:
+    """Where an outcome was found, from the words that were stored for that."""
     match = _FOUND_IN.fullmatch(found_in)
     if match and match["file"]:
         return Origin("file", found_in, year, series_of(match["file"], year), status)
-    return Origin(
-        "record", found_in, year, series_of(match["record"] if match else "", year), status
-    )
+    name = match["record"] if match else ""
+    return Origin("record", found_in, year, series_of(name, year), status)
 
 
-def _entry(outcome: Mapping[str, Any], seeker: Seeker) -> Entry:
-    """An outcome does not have its procedure, so it is read with the one that is most like it."""
-    section, rule = str(outcome["procedure"]), outcome.get("rule") or {}
-    name = rule.get("built_in") if rule else section
-    procedure: Procedure = seeker.procedure
-    if section != seeker.section and name in built_in_names():
-        procedure = built_in(name)
-    origin = _origin(str(outcome["found_in"]), int(outcome["year"]), str(outcome["status"]))
-    limits, decided = (
-        {str(limit): float(value) for limit, value in outcome[key].items()}
-        for key in ("limits", "decided")
-    )
-    is_held = procedure.cycle.holds(origin.year)
-    stages = {each.name: 0 if is_held else each.stage for each in procedure.limits}
-    by_stage = {
-        stage: {name: value for name, value in decided.items() if stages.get(name) == stage}
-        for stage in stages.values()
-    }
-    reached = max((stages.get(name, 0) for name in limits), default=0)
-    gave = Gave(YearFigures(limits, by_stage, reached, is_held), outcome.get("inputs", {}))
-    entry = entry_of(origin, section, procedure, gave)
+def _entry(stored: Mapping[str, Any], seeker: Seeker) -> Entry:
+    """A stored outcome as an entry. It lacks its procedure, so the most like it is used."""
+    section = str(stored["procedure"])
+    rule = stored.get("rule") or {}
+    built_in_name = rule.get("built_in") if rule else section
+    procedure = seeker.procedure
+    if section != seeker.section and built_in_name in built_in_names():
+        procedure = built_in(built_in_name)
+
+    origin = _origin(str(stored["found_in"]), int(stored["year"]), str(stored["status"]))
+    limits = {str(name): float(value) for name, value in stored["limits"].items()}
+    decided = {str(name): float(value) for name, value in stored["decided"].items()}
+    figures = _year_figures(procedure, origin.year, limits, decided)
+    entry = entry_of(origin, section, procedure, Outcome(figures, stored.get("inputs", {})))
     if entry.carried or not rule:
         return replace(entry, rule=replace(entry.rule, title=rule.get("title", procedure.title)))
-    others = (_carried(each, limits, decided) for each in rule["carried"])
-    return replace(
-        entry,
-        rule=replace(entry.rule, title=rule["title"]),
-        limits=(*entry.limits, *filter(None, others)),
-    )
+
+    every_limit = list(entry.limits)
+    for stated in rule["carried"]:
+        if limit := _carried(stated, limits, decided):
+            every_limit.append(limit)
+    return replace(entry, rule=replace(entry.rule, title=rule["title"]), limits=tuple(every_limit))
+
+
+def _year_figures(
+    procedure: Procedure, year: int, limits: dict[str, float], decided: dict[str, float]
+) -> YearFigures:
+    """An outcome's figures. Each decision is taken to be of the meeting that sets its limit."""
+    is_held = procedure.cycle.holds(year)
+    stages = {limit.name: 0 if is_held else limit.stage for limit in procedure.limits}
+    by_stage: dict[int, dict[str, float]] = {stage: {} for stage in stages.values()}
+    for name, value in decided.items():
+        if name in stages:
+            by_stage[stages[name]][name] = value
+    reached = max((stages.get(name, 0) for name in limits), default=0)
+    return YearFigures(limits, by_stage, reached, is_held)
 
 
 def _carried(
     stated: Mapping[str, Any], limits: Mapping[str, float], decided: Mapping[str, float]
 ) -> PastLimit | None:
-    """A carried limit that this year's procedure knows by no name."""
-    names = tuple(filter(None, (stated["final"], *stated.get("between", ()), stated["initial"])))
-    if not (name := next((each for each in names if each in limits), "")):
+    """A carried limit that this year's procedure knows by no name, if the outcome has it."""
+    latest_first = (stated["final"], *stated.get("between", ()), stated["initial"])
+    names = tuple(name for name in latest_first if name)
+    given = [name for name in names if name in limits]
+    if not given:
         return None
-    standing = Standing(name, 0, decided.get(name, limits[name]), name in decided)
-    stock, is_final = str(stated["stock"]), name == stated["final"]
+    name = given[0]
+    stock = str(stated["stock"])
     return PastLimit(
-        names, capitalised(stock), stated["unit"], stated["decimals"], (standing,), is_final, stock
+        names=names,
+        title=capitalised(stock),
+        unit=stated["unit"],
+        decimals=stated["decimals"],
+        stages=(Standing(name, 0, decided.get(name, limits[name]), name in decided),),
+        is_final=name == stated["final"],
+        stock=stock,
     )

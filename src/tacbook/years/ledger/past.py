@@ -1,6 +1,6 @@
 """The one place that consults earlier years: their records, and their files beside this one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -16,9 +16,14 @@ from tacbook.years.ledger import disagreements, older_records
 from tacbook.years.ledger.entries import Entry, history_entries
 from tacbook.years.ledger.in_force import SectionYear, choices_for
 from tacbook.years.ledger.ledger import Ledger
-from tacbook.years.ledger.search import Found, Search
-from tacbook.years.ledger.sources import FiledYear, PastYear, RecordedYear, damage_to, filed_years
-from tacbook.years.ledger.stood import from_another_series, stood_in
+from tacbook.years.ledger.past_years import (
+    FiledYear,
+    PastYear,
+    RecordedYear,
+    damage_to,
+    filed_years,
+)
+from tacbook.years.ledger.search import Match, Search
 from tacbook.years.year_file import YearFile, read_year_file
 
 
@@ -34,35 +39,44 @@ class Past:
         self, path: Path, progress: Progress = quietly, raw: Mapping[str, Path] | None = None
     ) -> YearFile:
         """Read a year file, with what its held sections take from earlier years."""
-        return read_year_file(path, progress, raw, self)
+        return read_year_file(path, progress, raw, earlier=self)
 
     @property
     def warnings(self) -> list[str]:
         """What has been found amiss with the records and files that were consulted."""
-        sources = [*self.recorded, *(each for group in self._filed.values() for each in group)]
-        return list(dict.fromkeys([*self._warnings, *(e.fault for e in sources if e.fault)]))
+        sources: list[PastYear] = list(self.recorded)
+        for files in self._filed.values():
+            sources += files
+        faults = [source.fault for source in sources if source.fault]
+        return list(dict.fromkeys([*self._warnings, *faults]))
+
+    # The records and files that there are
 
     @cached_property
     def recorded(self) -> list[RecordedYear]:
-        """The latest version under each name."""
-        found = []
+        """The latest version of the record under each name."""
+        records = []
         for folder in record_folders.names_in(self.records):
-            renamed = record_folders.misplaced(record_folders.versions(folder).values())
-            self._warnings += (f"Record {each}." for each in renamed)
-            found += self._opened(record_folders.latest(folder))
-        return found
+            for words in record_folders.misplaced(record_folders.versions(folder).values()):
+                self._warnings.append(f"Record {words}.")
+            if record := self._open(record_folders.latest(folder)):
+                records.append(record)
+        return records
 
     def versions_of(self, record: PastYear) -> list[RecordedYear]:
         """Every version under a record's name, from the first."""
-        paths = record_folders.versions(record.path.parent).values()
-        return [version for path in paths for version in self._opened(path)]
+        versions = []
+        for path in record_folders.versions(record.path.parent).values():
+            if version := self._open(path):
+                versions.append(version)
+        return versions
 
-    def _opened(self, path: Path) -> list[RecordedYear]:
+    def _open(self, path: Path) -> RecordedYear | None:
         try:
-            return [RecordedYear(path, self.read)]
+            return RecordedYear(path, self.read)
         except InputError:
             self._warnings.append(damage_to(path))
-            return []
+            return None
 
     def sources(self, folder: Path | None) -> list[PastYear]:
         """The records, and the year files in a folder."""
@@ -72,157 +86,156 @@ class Past:
             self._filed[folder] = filed_years(folder, self.read)
         return [*self.recorded, *self._filed[folder]]
 
+    def year_file_of(self, entry: Entry, folder: Path | None) -> YearFile | None:
+        """The inputs that gave an entry."""
+        for source in self.sources(folder):
+            if source.year == entry.year and source.found_in == entry.found_in:
+                return source.year_file
+        return None
+
+    # One section's past
+
     def search(self, seeker: Seeker) -> Search:
+        """Start the search for a section's past."""
         return Search(seeker, self.sources(seeker.folder))
 
     def ledger(self, year_file: YearFile, name: str) -> Ledger:
         """The ledger of one section of a year file."""
         calculation = Calculation(year_file.procedures[name], year_file.sections[name])
         search = self.search(year_file.seeker(name))
-        found, notes = search.for_comparison()
-        if found and _is_only_an_example(found, search, calculation):
-            found, notes = None, []
-        years = self.since_it_ran(found, search.seeker.folder) if found else []
+        last, notes = search.for_comparison()
+        if last and _is_only_an_example(last, search, calculation):
+            last, notes = None, []
+        years = self.since_it_ran(last, search.seeker.folder) if last else []
         if not calculation.rule.setting.is_held:  # a held year is told when it takes its limits
-            self._warnings += (f"{name}: {each}" for each in self._changes_while_held(years))
+            self._warnings += [f"{name}: {words}" for words in _changes_while_held(years)]
         return Ledger(
-            name,
-            year_file.year,
-            found.entries if found else (),
-            years[0].entries[0] if years else None,
-            tuple(search.recorded()),
-            history_entries(calculation),
-            self._announced(search, calculation.section.stage),
-            tuple(notes),
-            search.series,
+            section=name,
+            year=year_file.year,
+            standing=last.entries if last else (),
+            last_run=years[0].entry if years else None,
+            recorded=tuple(search.recorded()),
+            history=history_entries(calculation),
+            announced=self._announced(search, calculation.section.stage),
+            notes=tuple(notes),
+            series=search.series,
         )
 
-    def year_file_of(self, entry: Entry, folder: Path | None) -> YearFile | None:
-        """The inputs that gave an entry."""
-        origins = (each for each in self.sources(folder) if each.year == entry.year)
-        return next((each.year_file for each in origins if each.found_in == entry.found_in), None)
-
     def _announced(self, search: Search, stage: int) -> dict[int, Entry]:
-        """For each earlier stage, the last version that stopped there, or else the first after."""
-        record = search.this_years_record() if stage else None
+        """What this year's record has for each stage before ``stage``.
+
+        That is the last version that stopped at the stage, or else the first that went past it.
+        """
+        record = search.this_years_record() if stage > 0 else None
+        if record is None:
+            return {}
         announced: dict[int, Entry] = {}
-        for version in self.versions_of(record) if record else ():
-            found = search.found_in(version)
-            entry = found.entries[0] if found else None
-            if entry and entry.section == search.seeker.section and entry.stage < stage:
-                announced = dict.fromkeys(range(entry.stage), entry) | announced
-                announced[entry.stage] = entry
+        for version in self.versions_of(record):
+            match = search.match(version)
+            if match and match.entry.section == search.seeker.section and match.entry.stage < stage:
+                for earlier_stage in range(match.entry.stage):
+                    announced.setdefault(earlier_stage, match.entry)
+                announced[match.entry.stage] = match.entry
         return announced
 
-    def since_it_ran(self, last: Found, folder: Path | None) -> list[Found]:
-        """The known years from that in which the rule last ran up to this one, in order."""
-        entry = last.entries[0]
-        procedure = last.source.procedure(entry.section)
+    def since_it_ran(self, last: Match, folder: Path | None) -> list[Match]:
+        """The known years from that in which the rule last ran up to ``last``, in order."""
+        source, entry = last.source, last.entry
+        procedure = source.procedure(entry.section)
         if not entry.is_held or procedure is None:
             return [last]
-        source = last.source
         seeker = Seeker(
             source.name, folder, source.year, source.status, entry.section, entry.title, procedure
         )
-        earlier = _for_a_value(self.search(seeker), entry.inputs)
-        return [*self.since_it_ran(earlier[0], folder), last] if len(earlier) == 1 else [last]
+        earlier = self.search(seeker).for_held_limits(entry.inputs)
+        if len(earlier) != 1:
+            return [last]
+        return [*self.since_it_ran(earlier[0], folder), last]
 
-    def in_force(self, years: list[Found]) -> list[SectionYear]:
-        """The inputs of those of these years that can be read."""
-        return [
-            SectionYear(file, entries[0].section, source.found_in)
-            for source, entries in years
-            if (file := source.year_file)
-        ]
-
-    def doubts_about(self, search: Search, years: list[Found]) -> Iterator[str]:
-        """Warnings of why the figures of the last of these years may not be those that stood."""
-        last = years[-1]
-        yield from search.faults_since(last)
-        if other := search.counterpart(last):
-            filed, recorded = sorted((last, other), key=lambda each: each.source.kind)
-            yield from disagreements.with_its_file(recorded.entries[0], filed.entries[0])
-        yield from self._changes_while_held(years)
-
-    def _changes_while_held(self, years: list[Found]) -> Iterator[str]:
-        """Where one of these years does not hold the limits of the one before it."""
-        for before, held in pairwise(years):
-            if procedure := held.source.procedure(held.entries[0].section):
-                files = self.in_force([before, held])
-                choices = [choices_for(procedure, each) for each in (files[:1], files)]
-                yield from disagreements.while_held(
-                    procedure, before.entries[0], held.entries[0], choices[0] == choices[1]
-                )
-
-    # What a held section asks while its file is being read.
+    # What a held section asks while its file is being read
 
     def stood(self, seeker: Seeker, typed: Mapping[str, float]) -> Stood | None:
+        """The limits that stood, with the choices under which they did and any warnings.
+
+        ``typed`` has the section's own inputs, by key. Raises UnclearPastError.
+        """
         search = self.search(seeker)
-        rivals = _for_a_value(search, typed)
-        if len(rivals) > 1:
-            raise UnclearPastError([each.source.found_in for each in rivals])
+        rivals = search.for_held_limits(typed)
         if not rivals:
             return None
-        years = self.since_it_ran(rivals[0], seeker.folder)
-        stood = stood_in(Ledger(seeker.section, seeker.year, rivals[0].entries), seeker.procedure)
-        entry, files = rivals[0].entries[0], self.in_force(years)
-        is_related = entry.rule.is_related_to(seeker.procedure)
-        choices = choices_for(seeker.procedure, files if is_related else [])
-        chosen_in = [e.found_in for e in files if e.section.parameters or e.section.readings]
-        warnings = list(self.doubts_about(search, years))
-        if entry.origin.series != search.series:
-            warnings.append(from_another_series(entry.found_in, seeker.name))
+        if len(rivals) > 1:
+            raise UnclearPastError([rival.source.found_in for rival in rivals])
+        last = rivals[0]
+        years = self.since_it_ran(last, seeker.folder)
+        inputs = inputs_of(years)
+
+        is_related = last.entry.rule.is_related_to(seeker.procedure)
+        choices = choices_for(seeker.procedure, inputs if is_related else [])
+        chosen_in = ""
+        if choices.parameters or choices.readings:
+            choosing = [year for year in inputs if year.section.parameters or year.section.readings]
+            chosen_in = choosing[-1].found_in
+
+        warnings = doubts_about(search, years)
+        if last.entry.origin.series != search.series:
+            warnings.append(disagreements.from_another_series(last.entry.found_in, seeker.name))
         if not is_related:
             warnings.append(
-                f"The held limits are taken from {entry.found_in}, which is under "
-                f"{entry.rule.title}. That is not related to {seeker.procedure.title}, so check "
-                "that they are this section's, and type them in the year file."
+                f"The held limits are taken from {last.entry.found_in}, which is under "
+                f"{last.entry.rule.title}. That is not related to {seeker.procedure.title}, so "
+                "check that they are this section's, and type them in the year file."
             )
         return replace(
-            stood,
+            search.ledger_from(last).what_stood(seeker.procedure),
             parameters=choices.parameters,
             readings=choices.readings,
-            chosen_in=chosen_in[-1] if choices.parameters or choices.readings else "",
+            chosen_in=chosen_in,
             warnings=tuple(warnings),
         )
 
     def stood_in_copy(self, seeker: Seeker, copy: Path, stored: Stood | None) -> Stood | None:
+        """What stood for a snapshot in the folder ``copy``, which consults nothing else."""
         return older_records.what_stood(seeker, copy, stored)
 
 
-def _is_only_an_example(found: Found, search: Search, calculation: Calculation) -> bool:
+def inputs_of(years: list[Match]) -> list[SectionYear]:
+    """The section's inputs in those of these years that can be read."""
+    inputs = []
+    for year in years:
+        if file := year.source.year_file:
+            inputs.append(SectionYear(file, year.entry.section, year.source.found_in))
+    return inputs
+
+
+def doubts_about(search: Search, years: list[Match]) -> list[str]:
+    """Warnings of why the figures of the last of these years may not be those that stood."""
+    last = years[-1]
+    warnings = search.faults_since(last)
+    if other := search.counterpart(last):
+        recorded, filed = (last, other) if last.source.kind == "record" else (other, last)
+        warnings += disagreements.with_its_file(recorded.entry, filed.entry)
+    return warnings + _changes_while_held(years)
+
+
+def _changes_while_held(years: list[Match]) -> list[str]:
+    """Warnings of where one of these years does not hold the limits of the one before it."""
+    warnings: list[str] = []
+    for before, held in pairwise(years):
+        procedure = held.source.procedure(held.entry.section)
+        if procedure is None:
+            continue
+        inputs = inputs_of([before, held])
+        has_same_choices = choices_for(procedure, inputs[:1]) == choices_for(procedure, inputs)
+        warnings += disagreements.while_held(procedure, before.entry, held.entry, has_same_choices)
+    return warnings
+
+
+def _is_only_an_example(match: Match, search: Search, calculation: Calculation) -> bool:
     """Whether it is a bundled year of another series, and not one that this year carries on."""
-    path = found.source.path
-    is_bundled = any(path.resolve() == resources.ROOT / name for name in resources.bundled_names())
-    if not is_bundled or found.source.series == search.series:
+    path = match.source.path.resolve()
+    is_bundled = any(path == resources.ROOT / name for name in resources.bundled_names())
+    if not is_bundled or match.source.series == search.series:
         return False
-    procedure, ledger = (
-        calculation.procedure,
-        Ledger(calculation.name, calculation.year, found.entries),
-    )
-    for carried in procedure.courses.carried:
-        passed = ledger.passed_to(procedure, carried.previous)
-        if not (passed and passed.agrees_with(calculation.reported(carried.previous))):
-            return True
-    return False
-
-
-def _for_a_value(search: Search, typed: Mapping[str, float]) -> list[Found]:
-    """The years that could give a held section its limits. ``typed`` has its inputs, by key.
-
-    If all that it needs is typed, another series counts only if it alone has those very figures.
-    """
-    if search.own_standing:
-        return [search.own_standing]
-    seeker, rivals = search.seeker, search.rivals_for_a_value()
-    required = disagreements.typed_figures(seeker.procedure, typed)
-    if len(required) < len(seeker.procedure.courses.required):
-        return rivals
-
-    def has_the_same_figures(found: Found) -> bool:
-        ledger = Ledger(seeker.section, seeker.year, found.entries)
-        passed = ((ledger.passed_to(seeker.procedure, e), value) for e, value in required.items())
-        return bool(required) and all(each and each.agrees_with(value) for each, value in passed)
-
-    agreeing = list(filter(has_the_same_figures, rivals))
-    return agreeing if len(agreeing) == 1 else []
+    inputs = [carried.previous for carried in calculation.procedure.courses.carried]
+    typed = {previous: calculation.reported(previous) for previous in inputs}
+    return not search.has_figures(match, typed)

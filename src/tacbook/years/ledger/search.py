@@ -1,133 +1,199 @@
 """Which of the earlier years are a section's own past."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
 from tacbook.base.words import listed
+from tacbook.equations import Input
 from tacbook.rules.definition.file_form import LONGEST_CYCLE
 from tacbook.years.held_limits import Seeker
+from tacbook.years.keys import key_of
 from tacbook.years.ledger.entries import ILLUSTRATIVE, Entry, stocks_of
+from tacbook.years.ledger.ledger import Ledger, Passed
+from tacbook.years.ledger.past_years import PastYear, latest_first
 from tacbook.years.ledger.series_names import series_of
-from tacbook.years.ledger.sources import PastYear
 
 
-class Found(NamedTuple):
-    """An earlier year, with the entries in it that bear on the section."""
+class Match(NamedTuple):
+    """An earlier year's record or file, with the entries in it that bear on the section.
+
+    There are several entries only if the section's stocks were then in several sections.
+    """
 
     source: PastYear
     entries: tuple[Entry, ...]
 
+    @property
+    def entry(self) -> Entry:
+        """The first entry, which is usually the only one."""
+        return self.entries[0]
+
 
 class Search:
-    """The search for one section. Its own series comes first, and any other only in its place."""
+    """The search for one section's past.
+
+    Its own series comes first, and another series is used only where its own has nothing.
+    """
 
     def __init__(self, seeker: Seeker, sources: Iterable[PastYear]) -> None:
         self.seeker = seeker
         self.series = series_of(seeker.name, seeker.year)
-        self._years = seeker.procedure.cycle.before(seeker.year)
+        # The years whose limits may still stand: last year, or those since the rule last ran.
+        self._recent_years = seeker.procedure.cycle.before(seeker.year)
         self._stocks = set(stocks_of(seeker.procedure, seeker.section).values())
-        # The latest year comes first, and within a year a record comes before a file.
-        self._sources = sorted(sources, key=lambda e: (-e.year, e.kind != "record", e.name))
-        earlier = [each for each in self._sources if each.year < seeker.year]
-        self._own = [each for each in earlier if each.series == self.series]
-        self._others = [each for each in earlier if each.series != self.series]
+        self._sources = latest_first(sorted(sources, key=lambda source: source.name))
+        earlier = [source for source in self._sources if source.year < seeker.year]
+        self._own = [source for source in earlier if source.series == self.series]
+        self._others = [source for source in earlier if source.series != self.series]
+
+    # Which year's limits stood as this one opened
 
     @cached_property
-    def own_standing(self) -> Found | None:
+    def own_standing(self) -> Match | None:
         """The year of its own series whose limits stood as this one opened."""
         for source in self._own:
             if source.year < self.seeker.year - LONGEST_CYCLE:
                 break
-            if self._still_stands(source) and (found := self.found_in(source)):
-                return found
+            if self._still_stands(source) and (match := self.match(source)):
+                return match
         return None
 
-    def rivals_for_a_value(self) -> list[Found]:
-        """For each other series that has a section of this name, its year that stood."""
-        named = (e for e in self._others if e.year in self._years)
-        return self._latest_of_each(e for e in named if self.seeker.section in e.sections)
-
-    def for_comparison(self) -> tuple[Found | None, list[str]]:
+    def for_comparison(self) -> tuple[Match | None, list[str]]:
         """The year against which to set this one, and what the reader should know of the choice."""
         if self.own_standing:
             return self.own_standing, []
-        recent = (each for each in self._others if each.year in self._years)
-        rivals = self._latest_of_each(filter(self._may_be_compared, recent))
-        names = [each.source.found_in for each in rivals]
+        comparable = [source for source in self._recent_others if self._may_be_compared(source)]
+        rivals = self._latest_of_each_series(comparable)
+        if not rivals:
+            return None, []
+        names = [rival.source.found_in for rival in rivals]
         if len(rivals) > 1:
             return None, [
                 f"Last year could be {listed(names, 'or')}, which are of different series. So no "
                 "figure is taken from them, and there is no bridge."
             ]
-        if rivals:
-            return rivals[0], [
-                f"Any figure for last year that the year file does not give is from {names[0]}, "
-                "which is of another series."
-            ]
-        return None, []
+        return rivals[0], [
+            f"Any figure for last year that the year file does not give is from {names[0]}, "
+            "which is of another series."
+        ]
+
+    def for_held_limits(self, typed: Mapping[str, float]) -> list[Match]:
+        """The years that could give a held section its limits. ``typed`` has its inputs, by key.
+
+        If all that it needs is typed, another series counts only if it alone has those figures.
+        """
+        if self.own_standing:
+            return [self.own_standing]
+        section = self.seeker.section
+        rivals = self._latest_of_each_series(
+            [source for source in self._recent_others if section in source.sections]
+        )
+        required = self.seeker.procedure.courses.required
+        if any(key_of(previous) not in typed for previous in required):
+            return rivals
+        figures = {previous: typed[key_of(previous)] for previous in required}
+        if not figures:
+            return []
+        agreeing = [rival for rival in rivals if self.has_figures(rival, figures)]
+        return agreeing if len(agreeing) == 1 else []
+
+    # What is on record
 
     def recorded(self) -> list[Entry]:
         """Every earlier year on record. Another series serves for those before its own began."""
-        by_year: dict[int, Found] = {}
+        by_year: dict[int, Match] = {}
         for source in self._own:
             is_wanted = source.kind == "record" and source.year not in by_year
-            if is_wanted and (found := self.found_in(source)):
-                by_year[source.year] = found
-        first = min(by_year, default=self.seeker.year)
-        rivals: defaultdict[int, list[Found]] = defaultdict(list)
+            if is_wanted and (match := self.match(source)):
+                by_year[source.year] = match
+
+        first_own_year = min(by_year, default=self.seeker.year)
+        rivals: defaultdict[int, list[Match]] = defaultdict(list)
         for source in self._others:
-            if source.kind == "record" and source.year < first and self._may_be_compared(source):
-                rivals[source.year] += filter(None, [self.found_in(source)])
-        by_year |= {year: found[0] for year, found in rivals.items() if len(found) == 1}
+            is_wanted = source.kind == "record" and source.year < first_own_year
+            if is_wanted and self._may_be_compared(source) and (match := self.match(source)):
+                rivals[source.year].append(match)
+        for year, matches in rivals.items():
+            if len(matches) == 1:
+                by_year[year] = matches[0]
         return [entry for year in sorted(by_year) for entry in by_year[year].entries]
 
     def this_years_record(self) -> PastYear | None:
         """The record of this same year. Another series' serves only for a stock with a name."""
-        year, section = self.seeker.year, self.seeker.section
-        records = [each for each in self._sources if each.year == year and each.kind == "record"]
-        if own := [each for each in records if each.series == self.series]:
-            return max(own, key=lambda each: each.name == self.seeker.name)
-        if not any(each.stock for each in self.seeker.procedure.courses.carried):
+        seeker = self.seeker
+        records = [s for s in self._sources if s.year == seeker.year and s.kind == "record"]
+        own = [record for record in records if record.series == self.series]
+        if own:
+            same_name = [record for record in own if record.name == seeker.name]
+            return same_name[0] if same_name else own[0]
+        if not any(carried.stock for carried in seeker.procedure.courses.carried):
             return None
         others = [
-            each
-            for each in records
-            if section in each.sections and self._may_be_compared(each) and self.found_in(each)
+            record
+            for record in records
+            if seeker.section in record.sections
+            and self._may_be_compared(record)
+            and self.match(record)
         ]
         return others[0] if len(others) == 1 else None
 
-    def counterpart(self, found: Found) -> Found | None:
+    # Questions about one earlier year
+
+    def match(self, source: PastYear) -> Match | None:
+        """What a record or a file has that bears on the section, if anything."""
+        entries = []
+        for section in self._sections_in(source):
+            entry = source.entry(section)
+            if entry and not self._is_another_stock(entry):
+                entries.append(entry)
+        return Match(source, tuple(entries)) if entries else None
+
+    def ledger_from(self, match: Match) -> Ledger:
+        """The section's ledger, if that year's limits stood and nothing else were known."""
+        return Ledger(self.seeker.section, self.seeker.year, standing=match.entries)
+
+    def passed_from(self, match: Match, previous: Input) -> Passed | None:
+        """The figure that an earlier year would pass to one of the section's inputs."""
+        return self.ledger_from(match).passed_to(self.seeker.procedure, previous)
+
+    def has_figures(self, match: Match, figures: Mapping[Input, float]) -> bool:
+        """Whether an earlier year would pass each of these figures to its input."""
+        for previous, figure in figures.items():
+            passed = self.passed_from(match, previous)
+            if passed is None or not passed.agrees_with(figure):
+                return False
+        return True
+
+    def counterpart(self, match: Match) -> Match | None:
         """The file of a year that is on record, or the record of a year's file."""
-        own = found.source
+        own = match.source
         for source in self._sources:
-            if (source.name, source.year) == (own.name, own.year) and source.kind != own.kind:
-                return self.found_in(source)
+            if source.name == own.name and source.year == own.year and source.kind != own.kind:
+                return self.match(source)
         return None
 
-    def faults_since(self, found: Found | None) -> list[str]:
+    def faults_since(self, match: Match) -> list[str]:
         """Why any year of its own series was passed over, since the rule last ran."""
-        first = min(found.source.year, self._years[0]) if found else self._years[0]
-        return [each.fault for each in self._own if each.year >= first and each.fault]
+        first = min(match.source.year, self._recent_years[0])
+        return [source.fault for source in self._own if source.year >= first and source.fault]
 
-    def found_in(self, source: PastYear) -> Found | None:
-        entries = (source.entry(name) for name in self._sections_in(source))
-        own = tuple(each for each in entries if each and not self._is_another_stock(each))
-        return Found(source, own) if own else None
-
-    def _sections_in(self, source: PastYear) -> Sequence[str]:
+    def _sections_in(self, source: PastYear) -> list[str]:
         """The section of the same name, or else those that alone had one of its stocks."""
         if source.status == ILLUSTRATIVE and self.seeker.status != ILLUSTRATIVE:
-            return []
+            return []  # invented figures are no part of a real year's past
         if self.seeker.section in source.sections:
             return [self.seeker.section]
-        owners = (
-            [n for n in source.sections if stock in source.stocks(n)] for stock in self._stocks
-        )
-        return sorted({names[0] for names in owners if len(names) == 1})
+        sections = set()
+        for stock in self._stocks:
+            owners = [name for name in source.sections if stock in source.stocks(name)]
+            if len(owners) == 1:
+                sections.add(owners[0])
+        return sorted(sections)
 
     def _is_another_stock(self, entry: Entry) -> bool:
+        """Whether an entry shows itself not to be this section's, though it looks like it."""
         seeker = self.seeker
         if entry.section == seeker.section and entry.origin.series == self.series:
             return False
@@ -137,31 +203,42 @@ class Search:
         return goes_on_beside_it and entry.rule.is_related_to(seeker.procedure)
 
     def _still_stands(self, source: PastYear) -> bool:
-        """By this year's procedure or, if that has changed, by the one that set them."""
-        if source.year in self._years:
+        """Whether a year's limits last until now, by this procedure or by the one that set them."""
+        if source.year in self._recent_years:
             return True
-        procedures = filter(None, map(source.procedure, self._sections_in(source)))
-        return any(source.year in each.cycle.before(self.seeker.year) for each in procedures)
+        for section in self._sections_in(source):
+            procedure = source.procedure(section)
+            if procedure and source.year in procedure.cycle.before(self.seeker.year):
+                return True
+        return False
 
     def _may_be_compared(self, source: PastYear) -> bool:
-        """Not a series that has run beside this one, nor a real one for an invented year."""
+        """Whether a year of another series may stand in for one of this.
+
+        It may not if the two series have run side by side, or if it is real and this is invented.
+        """
         if not self._sections_in(source):
             return False
-        if self.seeker.status == ILLUSTRATIVE != source.status:
+        if self.seeker.status == ILLUSTRATIVE and source.status != ILLUSTRATIVE:
             return False
-        years = self._years_of[source.series]
-        return not any(each.year in years and self._sections_in(each) for each in self._own)
+        its_years = self._years_by_series[source.series]
+        return not any(own.year in its_years and self._sections_in(own) for own in self._own)
 
     @cached_property
-    def _years_of(self) -> dict[str, set[int]]:
+    def _years_by_series(self) -> dict[str, set[int]]:
         years: defaultdict[str, set[int]] = defaultdict(set)
-        for each in self._others:
-            years[each.series].add(each.year)
+        for source in self._others:
+            years[source.series].add(source.year)
         return years
 
-    def _latest_of_each(self, sources: Iterable[PastYear]) -> list[Found]:
-        by_series: dict[str, Found] = {}
+    @property
+    def _recent_others(self) -> list[PastYear]:
+        return [source for source in self._others if source.year in self._recent_years]
+
+    def _latest_of_each_series(self, sources: Iterable[PastYear]) -> list[Match]:
+        """The first match in each series, among sources that run from the latest back."""
+        by_series: dict[str, Match] = {}
         for source in sources:
-            if source.series not in by_series and (found := self.found_in(source)):
-                by_series[source.series] = found
+            if source.series not in by_series and (match := self.match(source)):
+                by_series[source.series] = match
         return [by_series[series] for series in sorted(by_series)]

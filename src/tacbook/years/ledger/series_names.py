@@ -7,7 +7,8 @@ def series_of(name: str, year: int) -> str:
     """A year file's name without its year or season: "sole" for sole-2031 or sole-2031-32."""
     season = rf"{year}(?:[-_ ]?(?:{year + 1}|{(year + 1) % 100:02})(?![0-9]))?"
     rest = re.sub(season, " ", name.casefold())
-    return "-".join(filter(None, re.split(r"[-_. ]+", rest)))
+    words = re.findall(r"[^-_. ]+", rest)
+    return "-".join(words)
 
 
 def name_in(year: int, name: str, own_year: int) -> str:
@@ -16,7 +17,8 @@ def name_in(year: int, name: str, own_year: int) -> str:
     def moved(match: re.Match[str]) -> str:
         if not match["end"]:
             return str(year)
-        return f"{year}{match['mark']}{str(year + 1)[-len(match['end']) :]}"
+        digits = len(match["end"])  # a season ends in two digits or in four
+        return f"{year}{match['mark']}{str(year + 1)[-digits:]}"
 
     end = f"{own_year + 1}|{(own_year + 1) % 100:02}"
     return re.sub(rf"{own_year}(?:(?P<mark>[-_ ]?)(?P<end>{end})(?![0-9]))?", moved, name)

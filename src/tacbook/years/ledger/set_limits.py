@@ -10,7 +10,7 @@ from tacbook.years.ledger.ledger import Ledger
 
 
 def with_recorded_limits(calculation: Calculation, ledger: Ledger) -> Calculation:
-    """The same, with the records' figures in its history wherever that has none or another.
+    """The calculation with the records' figures in its history, where that has none or another.
 
     Only the limits that are carried, or that the history has, are taken. A cell that the year
     file confirms stays as it is.
@@ -18,18 +18,21 @@ def with_recorded_limits(calculation: Calculation, ledger: Ledger) -> Calculatio
     procedure, section = calculation.procedure, calculation.section
     limits = {year: dict(row) for year, row in section.history.limits.items()}
     names = {name for row in limits.values() for name in row}
-    names |= {each.limit for each in procedure.courses.carried}
+    names |= {carried.limit for carried in procedure.courses.carried}
     columns = history_columns(procedure).limits
-    for entry in filter(ledger.is_own, ledger.recorded):
+    for entry in ledger.recorded:
+        if not ledger.is_own(entry):
+            continue
         row = limits.get(entry.year, {})
         for name in sorted(names):
-            if (found := on_record(calculation, entry, name)) is None:
+            recorded = on_record(calculation, entry, name)
+            if recorded is None:
                 continue
-            limit, figure = found
             if name in row:
                 is_confirmed = as_key(columns[name].at(entry.year).id) in section.confirmed
-                if is_confirmed or limit.agrees(row[name], figure):
+                if is_confirmed or recorded.agrees_with(row[name]):
                     continue
-            row[name], limits[entry.year] = figure, row
+            row[name] = recorded.value
+            limits[entry.year] = row
     history = replace(section.history, limits=dict(sorted(limits.items())))
     return calculation.with_section(replace(section, history=history))

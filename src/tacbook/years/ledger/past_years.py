@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -23,7 +23,6 @@ from tacbook.years.frozen import DESCRIPTION, read_json, require_unaltered
 from tacbook.years.ledger.entries import Entry, Origin, calculated_entry, recorded_entry, stocks_of
 from tacbook.years.ledger.series_names import series_of
 from tacbook.years.procedures import procedures_of
-from tacbook.years.rule_summary import RuleSummary
 from tacbook.years.year_file import LIMITS, YearFile
 
 if TYPE_CHECKING:
@@ -51,20 +50,31 @@ class PastYear(ABC):
 
     @property
     @abstractmethod
-    def status(self) -> str: ...
+    def status(self) -> str:
+        """Draft, final or illustrative."""
 
     @property
     @abstractmethod
-    def sections(self) -> Collection[str]: ...
+    def sections(self) -> Collection[str]:
+        """The names of its sections."""
 
     @abstractmethod
-    def stocks(self, section: str) -> set[str]: ...
+    def stocks(self, section: str) -> set[str]:
+        """The stocks whose limits a section carries to the next year."""
 
     @abstractmethod
-    def procedure(self, section: str) -> Procedure | None: ...
+    def procedure(self, section: str) -> Procedure | None:
+        """A section's procedure, or None if that cannot be read."""
 
     @abstractmethod
-    def entry(self, section: str) -> Entry | None: ...
+    def entry(self, section: str) -> Entry | None:
+        """What a section gave, or None if that cannot be told."""
+
+    def procedures(self) -> Iterator[Procedure]:
+        """The procedure of each of its sections, where that can be read."""
+        for section in self.sections:
+            if procedure := self.procedure(section):
+                yield procedure
 
     @property
     def origin(self) -> Origin:
@@ -84,6 +94,8 @@ class PastYear(ABC):
 
 
 class FiledYear(PastYear):
+    """An earlier year's file. Its figures are worked out from its inputs."""
+
     kind = "file"
 
     @property
@@ -92,7 +104,7 @@ class FiledYear(PastYear):
 
     @cached_property
     def _tree(self) -> Tree | None:
-        """None if it is no file for this year after all, or cannot be parsed."""
+        """The parsed file, or None if it cannot be parsed or is not for this year after all."""
         try:
             tree = parse_tree(_text_of(self.path), str(self.path), LIMITS)
         except InputError:
@@ -103,7 +115,8 @@ class FiledYear(PastYear):
 
     @property
     def status(self) -> str:
-        return canonical(str((self._tree and _top_value(self._tree, "status")) or "draft"))
+        typed = _top_value(self._tree, "status") if self._tree else None
+        return canonical(str(typed or "draft"))
 
     @cached_property
     def _procedures(self) -> dict[str, Procedure | None]:
@@ -124,7 +137,8 @@ class FiledYear(PastYear):
         return self._procedures[section]
 
     def entry(self, section: str) -> Entry | None:
-        if (file := self.year_file) is None:
+        file = self.year_file
+        if file is None:
             return None
         calculation = Calculation(file.procedures[section], file.sections[section])
         return calculated_entry(self.origin, calculation)
@@ -168,6 +182,7 @@ class RecordedYear(PastYear):
 
     @cached_property
     def record(self) -> "Record | None":
+        """The record itself, or None if it is damaged."""
         from tacbook.years.record import open_record  # loads pydantic
 
         try:
@@ -187,7 +202,7 @@ class RecordedYear(PastYear):
 
     def stocks(self, section: str) -> set[str]:
         assert self.record is not None
-        return (self.record.results.rules.get(section) or RuleSummary.of_built_in(section)).stocks
+        return self.record.rule_summary(section).stocks
 
     def procedure(self, section: str) -> Procedure | None:
         try:
@@ -197,32 +212,45 @@ class RecordedYear(PastYear):
             return None
 
     def entry(self, section: str) -> Entry | None:
-        """An earlier meeting's figures are those of the last version that stopped at it."""
-        entry = self._as_it_has_it(section)
-        if entry is None or not entry.stage:
+        """What a section gave, with each earlier meeting's figures as they were announced.
+
+        Those are in the last version that stopped at that meeting.
+        """
+        entry = self._own_entry(section)
+        if entry is None or entry.stage == 0:
             return entry
         for version in self._earlier_versions:
-            if section in version.sections and (earlier := version._as_it_has_it(section)):
+            if section in version.sections and (earlier := version._own_entry(section)):
                 entry = entry.with_announced(earlier)
         return entry
 
     @cached_property
     def _earlier_versions(self) -> "list[RecordedYear]":
         paths = list(record_folders.versions(self.path.parent).values())
-        found = []
-        for path in paths[: paths.index(self.path)] if self.path in paths else ():
+        if self.path not in paths:
+            return []
+        versions = []
+        for path in paths[: paths.index(self.path)]:
             with suppress(InputError):  # verify says what is wrong with it
-                found.append(RecordedYear(path, self._read))
-        return found
+                versions.append(RecordedYear(path, self._read))
+        return versions
 
-    def _as_it_has_it(self, section: str) -> Entry | None:
-        if self.record is None or (procedure := self.procedure(section)) is None:
+    def _own_entry(self, section: str) -> Entry | None:
+        """A section's entry from this version alone."""
+        procedure = self.procedure(section)
+        if self.record is None or procedure is None:
             return None
         stored = self.record.results.procedures[section]
         return recorded_entry(self.origin, section, procedure, stored)
 
 
+def latest_first(sources: Iterable[PastYear]) -> list[PastYear]:
+    """The sources from the latest year back. Within a year, a record comes before a file."""
+    return sorted(sources, key=lambda source: (-source.year, source.kind != "record"))
+
+
 def damage_to(record: Path) -> str:
+    """The warning that a record cannot be used."""
     return (
         f"Record {record.parent.name}/{record.name} is damaged or of a newer format, so it is "
         "left out of the earlier years. Run tacbook verify on it."
@@ -231,7 +259,7 @@ def damage_to(record: Path) -> str:
 
 def filed_years(folder: Path, read: Reader) -> list[FiledYear]:
     """The files in a folder that seem to be year files. Other YAML files are left alone."""
-    found = []
+    files = []
     for path in sorted(folder.glob("*")):
         if path.suffix not in SUFFIXES or is_litter(path.name):
             continue
@@ -239,8 +267,8 @@ def filed_years(folder: Path, read: Reader) -> list[FiledYear]:
             years = set(_YEAR.findall(_text_of(path)))
         except InputError:
             continue
-        found += [FiledYear(path, path.stem, int(year), read) for year in sorted(years)]
-    return found
+        files += [FiledYear(path, path.stem, int(year), read) for year in sorted(years)]
+    return files
 
 
 def _text_of(path: Path) -> str:
@@ -248,5 +276,9 @@ def _text_of(path: Path) -> str:
 
 
 def _top_value(tree: Tree, key: str) -> object:
-    keys = tree.data if isinstance(tree.data, dict) else {}
-    return next((value for typed, value in keys.items() if canonical(typed) == key), None)
+    """The value of a top-level key, however that is spelt, or None."""
+    if isinstance(tree.data, dict):
+        for typed, value in tree.data.items():
+            if canonical(typed) == key:
+                return value
+    return None
