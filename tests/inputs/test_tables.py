@@ -283,3 +283,8 @@ def test_points_that_may_set_off_thousands_of_tonnes_are_refused_among_semicolon
     assert list(read(text, mark=".").values["survey"]) == [49.917, 555]
     assert list(read(text.replace("555", "55.5")).values["survey"]) == [49.917, 55.5]
     assert list(read(text.replace("_t", "_kt")).values["survey"]) == [49_917, 555_000]
+
+
+def test_where_selects_rows_however_large_the_table():
+    table = "year,survey_t,name\n2001,5,east\n2001,7,west\n2002,6,east\n"
+    assert surveys(table, where={"name": ["east"]}) == [5, 6]

@@ -13,9 +13,9 @@ from tacbook.rules.calculating.year_facts import Setting
 from tacbook.rules.checks.refusals import Refusal, refusals, required_inputs
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.definition.year_data import Section
 from tacbook.years.history_table import history_columns
-from tacbook.years.keys import key_of
 
 NO_RESPONSE = (
     "The stock does not respond to the replayed limits: the observations are those that followed "

@@ -2,7 +2,7 @@
 
 from tacbook.base.words import capitalised
 from tacbook.cli.terminal import plain, print_table
-from tacbook.report.plain_text.year_rows import Rows
+from tacbook.report.elements.grid import Rows
 from tacbook.report.study import rows, verdicts
 from tacbook.report.study.tuning_rows import tuning_rows, tuning_sentences
 from tacbook.simulation.outputs.results import StudyResults

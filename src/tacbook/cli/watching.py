@@ -9,7 +9,7 @@ from typing import NoReturn, TypeAlias
 
 from tacbook.cli.messages import tell
 from tacbook.errors import BuildError, InputError
-from tacbook.inputs.files import read_watchers
+from tacbook.inputs.files import watching_reads
 
 State: TypeAlias = tuple[int, int, int] | None
 
@@ -24,12 +24,12 @@ def keep_building(build: Callable[[], None]) -> NoReturn:
     def note(path: Path) -> None:
         seen.setdefault(path.absolute(), _state(path))
 
-    read_watchers.append(note)
     while True:
         earlier = list(seen)
         seen.clear()
         try:
-            build()
+            with watching_reads(note):
+                build()
         except InputError as error:
             if not (seen or earlier):
                 raise  # there is no year file to watch

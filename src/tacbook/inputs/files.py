@@ -1,7 +1,9 @@
 """Reading a file's bytes, and decoding them whichever program saved them."""
 
 import codecs
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from tacbook.errors import refused
@@ -12,13 +14,21 @@ _BYTE_ORDER_MARK = "\ufeff"
 _DOS_END_OF_FILE = "\x1a"
 
 
-# Each is told of a file, or of a listed folder, before it is read.
-read_watchers: list[Callable[[Path], None]] = []
+_watcher: ContextVar[Callable[[Path], None] | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def watching_reads(watcher: Callable[[Path], None]) -> Iterator[None]:
+    """Within the block, call ``watcher`` with each file or folder that is about to be read."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
 
 
 def note_reading(path: Path) -> None:
-    """Tell each of ``read_watchers`` that a file or a folder is about to be read."""
-    for watcher in read_watchers:
+    if watcher := _watcher.get():
         watcher(path)
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from tacbook.equations import Input
 from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.years.held_limits import Seeker
-from tacbook.years.keys import key_of
 from tacbook.years.ledger.entries import Entry
 from tacbook.years.ledger.ledger import Passed
 from tacbook.years.ledger.past import Past

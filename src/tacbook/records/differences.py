@@ -2,7 +2,6 @@
 
 import math
 import os
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
@@ -11,7 +10,7 @@ from tacbook.records.opening import Opened, open_year
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.differences import described, rule_differences
 from tacbook.rules.definition.procedure import Procedure
-from tacbook.years.keys import ending_for
+from tacbook.rules.definition.value_keys import IN_TONNES, ValueKey, typed_key
 from tacbook.years.record import StoredProcedure, StoredStep
 from tacbook.years.year_file import YearFile
 
@@ -134,10 +133,10 @@ def _formulas(old: Procedure, new: Procedure, year: int) -> Iterator[Change]:
 
 def _was_to_hand(procedure: Procedure, key: str, year: int) -> bool:
     """Whether a key is a table's value that the limits of this year could already have used."""
-    column, _, observed = key.rpartition(".")
+    cell = ValueKey.of(key)
     for series in procedure.series:
-        if column == series.id + ending_for(series.unit) and int(observed) <= year - series.lag:
-            return True
+        if cell.year is not None and cell.column == typed_key(series.id, series.unit):
+            return cell.year <= year - series.lag
     return False
 
 
@@ -148,15 +147,16 @@ def _aligned(a: StoredProcedure, b: StoredProcedure) -> Iterator[StoredStep]:
     no longer uses is left out.
     """
 
-    def family(step: StoredStep) -> str:
-        return re.sub(r"_lag-?\d+$", "_lag", step.id)
+    def identity(step: StoredStep) -> tuple[str, str]:
+        """Its equation, and its own name, which has its year in it."""
+        return ValueKey.of_step(step.id).name, step.name
 
-    ids = {(family(step), step.name): step.id for step in b.steps}
+    ids = {identity(step): step.id for step in b.steps if ValueKey.of_step(step.id).lag is not None}
     for step in a.steps:
-        if family(step) == step.id:
+        if ValueKey.of_step(step.id).lag is None:
             yield step
-        elif id := ids.get((family(step), step.name)):
-            yield step.model_copy(update={"id": id})
+        elif identity(step) in ids:
+            yield step.model_copy(update={"id": ids[identity(step)]})
 
 
 def _branches(steps: Iterable[StoredStep]) -> dict[str, str]:
@@ -176,7 +176,7 @@ def _decision(procedure: StoredProcedure) -> dict[str, Any]:
     units = procedure.units
     for name, figure in procedure.decided.items():
         is_mass = units.get(name, "t") == "t"
-        values[f"{name}_t" if is_mass else name] = figure
+        values[name + IN_TONNES if is_mass else name] = figure
     for item in procedure.decision.checklist:
         parts = [part for part in (item.answer, item.remark) if part]
         values[f"checklist.{item.number}"] = ": ".join(parts)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tacbook.rules.definition.courses import margin
-from tacbook.years.keys import key_of
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.years.ledger.older_records import older_edition
 from tacbook.years.record import Record
 from tacbook.years.results import Results

@@ -4,8 +4,8 @@ import hashlib
 from typing import Any
 
 from tacbook.rules.definition.past_data import HISTORY
+from tacbook.rules.definition.value_keys import ValueKey
 from tacbook.years.assessment_table import header_for
-from tacbook.years.keys import ending_for
 from tacbook.years.year_file import YearFile
 
 _SHORT_CHECKSUM = 12
@@ -17,7 +17,7 @@ def history_cells(year_file: YearFile, section: str) -> dict[str, float]:
     if file is None:
         return {}
     return {
-        f"{series.column}{ending_for(series.unit)}.{year}": series.unit.reported(value)
+        ValueKey(series.column, year=year).typed(series.unit): series.unit.reported(value)
         for series in file.columns
         for year, value in file.values_of(series).items()
     }

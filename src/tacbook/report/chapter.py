@@ -8,6 +8,7 @@ from tacbook.base.words import capitalised, listed
 from tacbook.equations.amounts import as_reported
 from tacbook.equations.expressions import Function
 from tacbook.equations.functions import PRIMITIVES
+from tacbook.inputs.forms import suggestion
 from tacbook.report import front_matter, tables
 from tacbook.report.document import Document, Parts
 from tacbook.report.elements.blocks import (
@@ -39,7 +40,6 @@ from tacbook.report.review.why_it_changed import bridge_blocks
 from tacbook.report.revisions import parents_limits, revision_blocks
 from tacbook.rules import ancestry
 from tacbook.rules.definition.calendar import in_year
-from tacbook.rules.formulas.names import suggestion
 from tacbook.rules.notes.gathering import notes_of, period_of
 from tacbook.years.results import Results
 

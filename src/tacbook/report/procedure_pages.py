@@ -38,7 +38,7 @@ def overview_blocks(procedure: Procedure) -> Iterator[Block]:
         yield Bullets([prose(in_year(proviso, ANY_YEAR)) for proviso in procedure.provisos])
     inputs = procedure_rows.inputs(procedure)
     if inputs.body:
-        in_tex = [single.symbol for single in procedure.every_input]
+        in_tex = [single.symbol for single in procedure_rows.single_inputs(procedure)]
         in_tex += [series.symbol for series in procedure.series]
         symbols = [math(tex.replace("#", procedure.running_year)) for tex in in_tex]
         caption = "What a year file gives. A mass may be typed in kt, under a key that ends in _kt."

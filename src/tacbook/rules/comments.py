@@ -21,6 +21,7 @@ from tacbook.rules.definition.procedure import (
     Procedure,
     StatedComment,
 )
+from tacbook.rules.definition.value_keys import name_in_formulas
 from tacbook.rules.formulas.comment_terms import Applied, EquationNumber, LeftOpen, Percent
 
 
@@ -104,7 +105,7 @@ def _check_condition(rule: Rule, syntax: Expr, place: Place) -> None:
                 expected = f"expected {options}" if known else "it has no labels"
                 raise place.refused(f"{name} has no case or bound {quoted(label)}; {expected}")
         case LeftOpen(name):
-            if name not in (each.quantity.id.rpartition(".")[2] for each in rule.open_ranges):
+            if name not in (name_in_formulas(each.quantity.id) for each in rule.open_ranges):
                 raise place.refused(f"{quoted(name)} is not an input or a parameter with open:")
         case _:
             rule.condition(Formula(syntax, place))
@@ -176,7 +177,7 @@ def _truth(calculation: Calculation, syntax: Expr, place: Place) -> bool | None:
                 return None
             return canonical(label) in map(canonical, calculation.applied(step))
         case LeftOpen(name):
-            return name in (each.quantity.id.rpartition(".")[2] for each in calculation.open_ranges)
+            return name in (name_in_formulas(each.quantity.id) for each in calculation.open_ranges)
     condition = calculation.rule.condition(Formula(syntax, place))
     return calculation.values.holds(condition) if calculation.has_value(condition) else None
 

@@ -2,24 +2,19 @@
 
 import re
 
-from tacbook.equations import Unit
+from tacbook.rules.definition.value_keys import IN_KILOTONNES, IN_TONNES
 
 T_PER_KT = 1000
 
 
 def in_tonnes(name: str) -> str:
     """The key that gives a mass in tonnes."""
-    return f"{name}_t"
+    return name + IN_TONNES
 
 
 def in_kilotonnes(name: str) -> str:
     """The key that gives a mass in thousands of tonnes."""
-    return f"{name}_kt"
-
-
-def reported_name(name: str, unit: Unit) -> str:
-    """A value's name in the results, where a mass is in tonnes and says so."""
-    return in_tonnes(name) if unit.is_mass else name
+    return name + IN_KILOTONNES
 
 
 def mass_keys(name: str) -> dict[str, int]:
@@ -29,7 +24,7 @@ def mass_keys(name: str) -> dict[str, int]:
 
 def without_tonnes(key: str) -> str:
     """The key without any ending _t. What is observed has no key in kt."""
-    return key.removesuffix("_t")
+    return key.removesuffix(IN_TONNES)
 
 
 def without_mass_ending(key: str) -> str:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from tacbook.equations import Range
+from tacbook.equations import TONNES, Range
 from tacbook.errors import InputError, Problem, refused
 from tacbook.inputs.checks import Doubt, is_all_nines
 from tacbook.inputs.tables.columns import Column
@@ -12,13 +12,19 @@ from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.inputs.tables.table import Table
 from tacbook.inputs.tables.unread import doubt_joined_series
 from tacbook.rules.definition.past_data import Assessed
+from tacbook.rules.definition.value_keys import IN_TONNES, endings
 from tacbook.years.series import YEAR_COLUMN
 
 # The columns of values, in the order of the fields of Assessed.
 _MASSES = ("spawning_biomass", "target", "limit")
 _NUMBERS = Assessed._fields[5:]  # recruitment, and its bounds
 _MASS_COLUMNS = [
-    Column(name, required=False, may_be_blank=True, spellings={f"{name}_t": 0, f"{name}_kt": 3})
+    Column(
+        name,
+        required=False,
+        may_be_blank=True,
+        spellings={name + ending: exponent for ending, exponent in endings(TONNES).items()},
+    )
     for name in _MASSES
 ]
 _NUMBER_COLUMNS = [
@@ -32,7 +38,7 @@ _FAR = 100
 
 def header_for(field: str) -> str:
     """What a field of Assessed is called in results, where a mass is in tonnes."""
-    return f"{field}_t" if field in _MASSES else field
+    return field + IN_TONNES if field in _MASSES else field
 
 
 def read_assessment(source: TableSource, year: int) -> tuple[tuple[Assessed, ...], list[Doubt]]:

@@ -15,9 +15,10 @@ from tacbook.rules.checks.refusals import refusals
 from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.procedure import Reading
 from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.definition.year_data import Section
 from tacbook.rules.notes.gathering import beside_a_refusal
-from tacbook.years.keys import key_of, keys, look_up
+from tacbook.years.keys import keys, look_up
 from tacbook.years.sections.reader import NEEDS_LOGBOOKS
 from tacbook.years.year_file import YearFile
 

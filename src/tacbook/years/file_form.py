@@ -29,7 +29,7 @@ from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series, SeriesTable
 from tacbook.rules.definition.sources import built_in_names
-from tacbook.rules.definition.year_data import endings
+from tacbook.rules.definition.value_keys import ValueKey, endings, name_in_formulas
 from tacbook.rules.loading.loader import built_in
 from tacbook.rules.loading.quantities import MOST_TONNES
 from tacbook.years.document import document_form
@@ -44,7 +44,7 @@ STOOD_UNDER = "stood_under"
 
 def spellings(quantity: Quantity) -> dict[str, int]:
     """The keys that can give a quantity, each with the exponent of its unit."""
-    name = quantity.id.rpartition(".")[2]
+    name = name_in_formulas(quantity.id)
     return {name + ending: exponent for ending, exponent in endings(quantity.unit).items()}
 
 
@@ -62,7 +62,8 @@ def usual_header(series: Series) -> str:
 
 def group_of(quantity: Quantity) -> tuple[str, ...]:
     """The keys between a procedure's section and an input: none, or a revision's name."""
-    return tuple(quantity.id.split(".")[:-1])
+    group = ValueKey.of(quantity.id).group
+    return tuple(group.split(".")) if group else ()
 
 
 def _fields(quantities: Iterable[Any], make: Callable[[Any, int], Value]) -> dict[str, Form]:

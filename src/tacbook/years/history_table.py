@@ -20,7 +20,7 @@ from tacbook.inputs.values import YEARS
 from tacbook.rules.definition.past_data import HISTORY, ByYear, History
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series, SeriesTable
-from tacbook.rules.definition.year_data import endings
+from tacbook.rules.definition.value_keys import endings
 from tacbook.years.file_form import column_spellings, usual_header
 from tacbook.years.series import SeriesFile, read_series
 

@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from tacbook.equations import Input, Parameter, Quantity, Unit
+from tacbook.equations import Input, Parameter
 from tacbook.errors import quoted
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.values import YEARS
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.definition.series import Observation
-from tacbook.rules.definition.year_data import endings
+from tacbook.rules.definition.value_keys import ValueKey, endings
 from tacbook.years.file_form import group_of, spellings
 
 if TYPE_CHECKING:
@@ -25,22 +24,6 @@ class Keyed(NamedTuple):
     exponent: int
 
 
-def ending_for(unit: Unit) -> str:
-    """The ending of a key in the results, where a mass is in tonnes."""
-    return "_t" if unit.is_mass else ""
-
-
-def key_of(quantity: Quantity) -> str:
-    """A quantity's dotted key within its section of a year file, with a mass in tonnes.
-
-    Examples are spring.recruits and surveys.biomass_t.2017.
-    """
-    ending = ending_for(quantity.unit)
-    if isinstance(quantity, Observation):
-        return f"{quantity.series.id}{ending}.{quantity.year}"
-    return quantity.id + ending
-
-
 def keys(calculation: Calculation) -> dict[str, Keyed]:
     """Every key by which an input, a parameter or a cell of a table can be named."""
     procedure = calculation.procedure
@@ -53,7 +36,8 @@ def keys(calculation: Calculation) -> dict[str, Keyed]:
     for series in procedure.series:
         for year in range(int(YEARS.low), calculation.year - series.lag + 1):
             for ending, exponent in endings(series.unit).items():
-                known[f"{series.id}{ending}.{year}"] = Keyed(series.at(year), exponent)
+                key = ValueKey(series.column, series.table, year).with_ending(ending)
+                known[key] = Keyed(series.at(year), exponent)
     return known
 
 

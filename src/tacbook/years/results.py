@@ -15,6 +15,7 @@ from tacbook.equations.rounding import grouped
 from tacbook.equations.worked import work
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.window_lengths import with_lengths
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.definition.year_data import Decision
 from tacbook.rules.notes.gathering import notes_of, warnings_of
 from tacbook.years import display
@@ -23,7 +24,7 @@ from tacbook.years.edition import Background, Edition, stored_edition, stored_la
 from tacbook.years.evidence_summary import evidence_summary
 from tacbook.years.finding import find_year_file
 from tacbook.years.frozen import RESULTS_FORMAT, refuse_altered_inputs
-from tacbook.years.keys import arrays_by_id, key_of
+from tacbook.years.keys import arrays_by_id
 from tacbook.years.ledger.ledger import Ledger
 from tacbook.years.ledger.past import Past
 from tacbook.years.rule_summary import RuleSummary
@@ -123,18 +124,13 @@ class Results:
         or "surveys.biomass_kt.2019". The arrays are broadcast together. A limit is NaN
         wherever the procedure would refuse the values.
         """
-        from tacbook.rules.calculating.variation import bands  # loads numpy
+        from tacbook.rules.calculating.variation import limits_over  # loads numpy
 
         calculation = self.calculations[procedure]
         arrays = arrays_by_id(calculation, changes)
         counting = [length.id for length in calculation.rule.lengths if length.id in arrays]
         calculation = with_lengths(calculation, {id: set(arrays[id].flat) for id in counting})
-        steps = [limit.step for limit in calculation.rule.limits]
-        limits = bands(calculation, steps, arrays)
-        return {
-            step.id: band.settled * step.unit.reported(1)
-            for step, band in zip(steps, limits, strict=True)
-        }
+        return limits_over(calculation, arrays)
 
     def to_frame(self) -> "DataFrame":
         """A row for each step, with its ``procedure`` and the keys that it has in ``to_dict``."""

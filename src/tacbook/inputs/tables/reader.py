@@ -102,6 +102,7 @@ def _in_bulk(grid: Grid, source: TableSource, columns: Sequence[Column]) -> Tabl
     from tacbook.inputs.tables.bulk import read_in_bulk  # loads pandas
 
     table = Table(source.name, (), grid.header_line)
+    table.renamed = source.renamed
     readers = _readers(grid, columns, source, table)
     result = read_in_bulk(grid, source, readers)
     if result is None:

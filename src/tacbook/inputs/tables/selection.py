@@ -38,7 +38,8 @@ def selected(grid: Grid, source: TableSource) -> Grid:
             headers.append(header)
     tested = {_position(grid, source, name, "where"): name for name in source.where}
     rows = _rows(grid, source, tested) if tested else grid.rows
-    return replace(grid, headers=headers, rows=rows)
+    # Without its text it cannot be read in bulk, which would take every row.
+    return replace(grid, headers=headers, rows=rows, text="" if tested else grid.text)
 
 
 def _position(grid: Grid, source: TableSource, typed: str, key: str) -> int:

@@ -15,12 +15,13 @@ from tacbook.equations.r_notation import RNotation, r_name, r_number, r_text
 from tacbook.publish.pages.templates import filled
 from tacbook.publish.workspace import layout
 from tacbook.report import front_matter
-from tacbook.rules.calculating.calculation import RANGE_POINTS, Calculation
-from tacbook.rules.calculating.rule import Requirement
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.open_ranges import RANGE_POINTS
+from tacbook.rules.calculating.requirements import Requirement
 from tacbook.rules.calculating.window_lengths import with_nearby_lengths
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.series import Observation
-from tacbook.years.keys import key_of
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.years.results import Results
 
 _WIDTH = 100

@@ -1,13 +1,14 @@
 """What a procedure sets and needs, as rows of plain text for the terminal and the page."""
 
 from tacbook.base.words import span
+from tacbook.equations import Input
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import exact
 from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid, Rows
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.years.file_form import usual_header
-from tacbook.years.keys import key_of
 
 ANY_YEAR = "Y"
 
@@ -32,14 +33,18 @@ def limits(procedure: Procedure) -> Rows:
     return grid.as_plain()
 
 
+def single_inputs(procedure: Procedure) -> list[Input]:
+    """The inputs that a year file is asked for, which leaves out those of a held year alone."""
+    return [single for single in procedure.every_input if single not in procedure.courses.optional]
+
+
 def inputs(procedure: Procedure) -> Rows:
     """A row for each value that a year file gives: the single inputs, then the series."""
     in_lists = {item: f"{key} (a list)" for key, items in procedure.lists.items() for item in items}
     grid = Grid([Column("Input"), Column("Typed as"), Column("Unit")])
-    for single in procedure.every_input:
-        if single not in procedure.courses.optional:
-            typed_as = in_lists.get(single, key_of(single))
-            grid.add(in_year(single.meaning, ANY_YEAR), typed_as, single.unit.reported_symbol)
+    for single in single_inputs(procedure):
+        typed_as = in_lists.get(single, key_of(single))
+        grid.add(in_year(single.meaning, ANY_YEAR), typed_as, single.unit.reported_symbol)
     for series in procedure.series:
         meaning = in_year(f"{series.meaning}, up to {{Y{-series.lag:+}}}", ANY_YEAR)
         typed_as = f"column {usual_header(series)} of {series.table}"

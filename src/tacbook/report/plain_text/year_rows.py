@@ -14,9 +14,7 @@ from tacbook.equations.amounts import (
     percent,
     signed,
 )
-from tacbook.report.elements.grid import NOT_APPLICABLE as NOT_APPLICABLE
-from tacbook.report.elements.grid import Cell, Column, Grid
-from tacbook.report.elements.grid import Rows as Rows
+from tacbook.report.elements.grid import NOT_APPLICABLE, Cell, Column, Grid, Rows
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.year_data import Decision

@@ -14,6 +14,7 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import YearName, in_year
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation, Series, SeriesTable
+from tacbook.rules.definition.value_keys import typed_key
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -85,7 +86,7 @@ def series_frame(calculation: Calculation, table: SeriesTable) -> "DataFrame":
     for series in table.series:
         values = section.values_of(series)
         if values or series.id in section.columns:
-            key = f"{series.column}_t" if series.unit.is_mass else series.column
+            key = typed_key(series.column, series.unit)
             columns[key] = {year: cell(series, value) for year, value in values.items()}
     years = [year for cells in columns.values() for year in cells]
     span = range(min(years), max(years) + 1) if years else range(0)

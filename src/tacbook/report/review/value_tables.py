@@ -8,7 +8,7 @@ from tacbook.equations import Input, Parameter, Quantity
 from tacbook.equations.amounts import amount, with_unit
 from tacbook.equations.rounding import exact
 from tacbook.errors import Place, quoted
-from tacbook.inputs.forms import Placed
+from tacbook.inputs.forms import Placed, suggestion
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Paragraph, Table
 from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
@@ -17,7 +17,7 @@ from tacbook.report.recommendation.comments import as_markdown
 from tacbook.rules.ancestry import is_as_published
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.comments import pieces_of
-from tacbook.rules.formulas.names import suggestion
+from tacbook.rules.definition.value_keys import name_in_formulas
 from tacbook.rules.formulas.reader import FormulaReader
 from tacbook.rules.loading.comments import CommentReader
 
@@ -27,7 +27,7 @@ _VALUE = re.compile(r"\{.*\}|[-−+\d\s.%]*")
 
 def _typed_values(calculation: Calculation) -> dict[str, Input | Parameter]:
     procedure = calculation.procedure
-    inputs = {each.id.rpartition(".")[2]: each for each in procedure.inputs}
+    inputs = {name_in_formulas(each.id): each for each in procedure.inputs}
     return {**inputs, **{each.id: each for each in procedure.parameters}}
 
 

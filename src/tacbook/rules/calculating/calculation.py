@@ -13,9 +13,9 @@ from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import compared
 from tacbook.equations.rounding import round_half_up
 from tacbook.equations.ties import TOLERANCE
-from tacbook.rules.calculating.open_ranges import RANGE_POINTS as RANGE_POINTS
+from tacbook.rules.calculating.bound_formulas import Sentence
 from tacbook.rules.calculating.open_ranges import Ends, Search, search
-from tacbook.rules.calculating.rule import Limit, OpenRange, Rule, Sentence, rule_for
+from tacbook.rules.calculating.rule import Limit, OpenRange, Rule, rule_for
 from tacbook.rules.calculating.year_facts import Setting, announced_limits
 from tacbook.rules.definition.calendar import Stage, in_year
 from tacbook.rules.definition.courses import YearFigures

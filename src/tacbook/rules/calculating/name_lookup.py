@@ -19,6 +19,7 @@ from tacbook.rules.calculating.yearly_equations import YearlyEquations
 from tacbook.rules.definition.courses import margin
 from tacbook.rules.definition.procedure import Definition, Equation, Formula, Procedure
 from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.value_keys import name_in_formulas
 from tacbook.rules.formulas.names import FINDING, STATISTICS, YEARS_WHERE, series_by_name
 from tacbook.rules.formulas.year_references import RUNNING_YEAR, Context
 
@@ -40,7 +41,7 @@ class Scope(Binder[Context]):
     """
 
     def __init__(self, procedure: Procedure, setting: Setting) -> None:
-        inputs = {each.id.rpartition(".")[2]: each for each in procedure.inputs}
+        inputs = {name_in_formulas(each.id): each for each in procedure.inputs}
         parameters = {each.id: each for each in procedure.parameters}
         super().__init__({**inputs, **parameters})
         self.procedure = procedure
@@ -103,7 +104,7 @@ class Scope(Binder[Context]):
 
     def _stays(self, id: str, value: float) -> Expr:
         """The condition that a parameter, or last year's figure for a limit, has this value."""
-        quantity = self.quantities[id.rpartition(".")[2]]
+        quantity = self.quantities[name_in_formulas(id)]
         if isinstance(quantity, Parameter):
             return nodes.compared(quantity, "==", nodes.number(value))
         course = next(each for each in self.procedure.courses if each.held is quantity)

@@ -7,11 +7,9 @@ from typing import NamedTuple
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.building import settled
-from tacbook.rules.calculating.bound_formulas import BoundFormulas
-from tacbook.rules.calculating.bound_formulas import Sentence as Sentence
+from tacbook.rules.calculating.bound_formulas import BoundFormulas, Sentence
 from tacbook.rules.calculating.name_lookup import Scope
-from tacbook.rules.calculating.requirements import Requirement as Requirement
-from tacbook.rules.calculating.requirements import bound_requirements, whole_years
+from tacbook.rules.calculating.requirements import Requirement, bound_requirements, whole_years
 from tacbook.rules.calculating.year_facts import Setting
 from tacbook.rules.definition.procedure import (
     Formula,

@@ -7,6 +7,7 @@ from tacbook.rules.calculating.formula_years import Binding, FormulaYears
 from tacbook.rules.calculating.series_reads import Reads, check_lag, reads_in, series_symbol
 from tacbook.rules.definition.calendar import YEAR_MARK
 from tacbook.rules.definition.procedure import EachYear, Equation
+from tacbook.rules.definition.value_keys import ValueKey
 from tacbook.rules.formulas.year_references import LIMITS_YEAR, Context, Year, YearError
 
 
@@ -118,7 +119,7 @@ class YearlyEquations:
         self.steps[name][year] = self._scope.step(
             equation,
             Context(year=year),
-            id=f"{name}_lag{latest - year}",
+            id=ValueKey(name, lag=latest - year).id,
             symbol=with_subscript(equation.quantity.symbol, str(year)),
             meaning=YEAR_MARK.sub(str(year), meaning),
         )

@@ -7,6 +7,7 @@ from tacbook.rules.calculating.rule import Rule, whole_rule
 from tacbook.rules.comments import names_in
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.value_keys import name_in_formulas
 
 
 def early_limits(procedure: Procedure) -> Iterator[str]:
@@ -51,7 +52,7 @@ def _used_names(procedure: Procedure) -> set[str]:
     used.update(projection.subject.id for projection in procedure.projections)
     used = procedure.needed_by(used)
     # The id of a later stage's input has that stage in front of its name.
-    return used | {each.id.rpartition(".")[2] for each in procedure.inputs if each.id in used}
+    return used | {name_in_formulas(each.id) for each in procedure.inputs if each.id in used}
 
 
 def _formulas_beside_equations(rule: Rule) -> Iterator[Expr]:

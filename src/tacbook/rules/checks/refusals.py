@@ -11,9 +11,10 @@ from tacbook.equations.expressions import within
 from tacbook.errors import Place
 from tacbook.inputs.checks import as_sentence
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.calculating.rule import Requirement
+from tacbook.rules.calculating.requirements import Requirement
 from tacbook.rules.checks.likely_sizes import in_words, likely_cause, place_of
 from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.value_keys import ValueKey
 from tacbook.rules.definition.year_data import TO_CONFIRM
 
 ON_A_THRESHOLD = "a value lies exactly on its threshold"
@@ -136,7 +137,7 @@ def _place(calculation: Calculation, step: Step) -> Place | None:
     if calculation.procedure.built_in:
         return None
     equations = calculation.procedure.equations
-    return (equations.get(step.id) or equations[step.id.rpartition("_lag")[0]]).place
+    return (equations.get(step.id) or equations[ValueKey.of_step(step.id).name]).place
 
 
 def _undefined_steps(calculation: Calculation) -> Iterator[Refusal]:

@@ -9,6 +9,7 @@ from tacbook.equations.rounding import exact
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series
+from tacbook.rules.definition.value_keys import name_in_formulas
 
 DEFINITION_KEYS = ("formula", "cases", "at_least", "at_most", "label", "each_year")
 _KINDS = {
@@ -81,7 +82,7 @@ def _meanings(procedure: Procedure) -> dict[str, str]:
     named: list[Quantity | Series] = [*procedure.parameters, *procedure.inputs, *procedure.series]
     meanings = {quantity.id: quantity.meaning for quantity in named}
     for quantity in procedure.inputs:
-        meanings[quantity.id.rpartition(".")[2]] = quantity.meaning
+        meanings[name_in_formulas(quantity.id)] = quantity.meaning
     for name, equation in procedure.equations.items():
         meanings[name] = equation.quantity.meaning
         if equation.number:

@@ -16,7 +16,8 @@ from tacbook.rules.definition.calendar import Cycle, Stage
 from tacbook.rules.definition.courses import Courses
 from tacbook.rules.definition.series import Projection, RawData, Series, SeriesTable
 from tacbook.rules.definition.sources import Source
-from tacbook.rules.definition.year_data import Section, endings
+from tacbook.rules.definition.value_keys import ValueKey, endings, name_in_formulas
+from tacbook.rules.definition.year_data import Section
 
 # Words, with a formula wherever a value is to be shown.
 Message: TypeAlias = tuple[str | Formula, ...]
@@ -287,15 +288,15 @@ class Procedure:
             entry = self.stated["tables"][subject.table][subject.column]
         else:
             name = next((k for k, items in self.lists.items() if subject in items), subject.id)
-            entry = self.stated.get("inputs", {}).get(name.rpartition(".")[2], {})
+            entry = self.stated.get("inputs", {}).get(name_in_formulas(name), {})
         return str(entry.get("note", ""))
 
     def stage_of(self, subject: Input | Series) -> int:
         """The stage at which an input is given: 0, unless it is typed under a revision's name."""
         names = [each.name for each in self.stages]
-        group, dot, name = subject.id.partition(".")
-        is_typed = isinstance(subject, Input) and dot and name.isidentifier()
-        return names.index(group) if is_typed and group in names else 0
+        key = ValueKey.of(subject.id)
+        is_typed = isinstance(subject, Input) and key.name.isidentifier() and key.year is None
+        return names.index(key.group) if is_typed and key.group and key.group in names else 0
 
     @property
     def open_readings(self) -> list[Reading]:

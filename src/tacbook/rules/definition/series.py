@@ -10,15 +10,16 @@ from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.parsing import Formula
 from tacbook.equations.symbols import with_subscript
 from tacbook.indices.methods import Method
+from tacbook.rules.definition.value_keys import ValueKey
 
 
 def by_series(values: Mapping[str, float]) -> dict[str, dict[int, float]]:
     """Values that are by an observation's id, sorted by the id of its series and then by year."""
     grouped: dict[str, dict[int, float]] = {}
     for id, value in values.items():
-        series, _, year = id.rpartition(".")
-        if year.isdigit():
-            grouped.setdefault(series, {})[int(year)] = value
+        key = ValueKey.of(id)
+        if key.year is not None:
+            grouped.setdefault(key.column, {})[key.year] = value
     return {series: dict(sorted(by_year.items())) for series, by_year in grouped.items()}
 
 
@@ -51,13 +52,13 @@ class Series:
 
     @property
     def id(self) -> str:
-        return f"{self.table}.{self.column}"
+        return ValueKey(self.column, self.table).id
 
     def at(self, year: int) -> "Observation":
         """The quantity that stands for its value in a year. It is the same object each time."""
         if year not in self._observations:
             made = Observation(
-                f"{self.id}.{year}",
+                ValueKey(self.column, self.table, year).id,
                 with_subscript(self.symbol, str(year)),
                 f"{self.meaning} for {year}",
                 self.unit,

@@ -6,7 +6,6 @@ from decimal import Decimal
 from functools import cached_property
 
 from tacbook.base.words import capitalised
-from tacbook.equations import Unit
 from tacbook.errors import Place
 from tacbook.inputs.checks import Doubt
 from tacbook.rules.definition import june
@@ -20,11 +19,6 @@ SECTION_KEYS = (
     *("only", "confirmed", "intervals", june.REVISION.name),
 )
 TO_CONFIRM = "list {} under confirmed: in this section of the year file"
-
-
-def endings(unit: Unit) -> dict[str, int]:
-    """How a key or header may end, with the power of ten that makes a mass tonnes."""
-    return {"_t": 0, "_kt": 3} if unit.is_mass else {"": 0}
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,7 @@ from tacbook.equations.expressions import Binary, within
 from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.parsing import Call, Name, Subscript
 from tacbook.errors import Place, quoted
-from tacbook.inputs.forms import Placed
-from tacbook.inputs.forms import suggestion as suggestion
+from tacbook.inputs.forms import Placed, suggestion
 from tacbook.rules.definition.procedure import Formula, Shape
 from tacbook.rules.definition.series import Series
 from tacbook.rules.formulas.reader import FormulaReader

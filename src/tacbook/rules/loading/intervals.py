@@ -12,6 +12,7 @@ from tacbook.rules.definition.file_form import projection_form
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Projection, Series, SeriesTable
 from tacbook.rules.definition.sources import LIMITS
+from tacbook.rules.definition.value_keys import name_in_formulas
 from tacbook.rules.formulas.names import series_by_name
 from tacbook.rules.formulas.reader import FormulaReader
 
@@ -54,7 +55,7 @@ def read_projections(
 
 def _in_formulas(subject: Series | Input, name: str) -> str:
     """The name by which a formula knows the subject. An input's has no stage in it."""
-    return name if isinstance(subject, Series) else name.rpartition(".")[2]
+    return name if isinstance(subject, Series) else name_in_formulas(name)
 
 
 def read_intervals(content: bytes, file: str, procedure: Procedure) -> StudyIntervals:

@@ -16,7 +16,8 @@ from tacbook.rules.definition import june
 from tacbook.rules.definition.calendar import YEAR_MARK
 from tacbook.rules.definition.procedure import EachYear, Equation, Member, Shape, StatedRange
 from tacbook.rules.definition.series import RawData, Series, SeriesTable
-from tacbook.rules.definition.year_data import SECTION_KEYS, endings
+from tacbook.rules.definition.value_keys import IN_KILOTONNES, IN_TONNES, ValueKey, endings
+from tacbook.rules.definition.year_data import SECTION_KEYS
 from tacbook.rules.formulas.names import Names
 from tacbook.rules.formulas.reader import FormulaReader
 from tacbook.rules.loading.stages import Stages
@@ -121,7 +122,7 @@ class Declarations:
 
     def is_taken(self, name: str) -> bool:
         """Whether something has this name already, in formulas or as a key of a year file."""
-        keys = (("", name + ending) for ending in ("", "_t", "_kt"))
+        keys = (("", name + ending) for ending in ("", IN_TONNES, IN_KILOTONNES))
         return self._names.is_defined(name) or any(key in self._keys for key in keys)
 
     def _inputs(self, entries: Entry) -> Iterator[tuple[str, Input]]:
@@ -297,7 +298,7 @@ class Declarations:
         """Report a name such as x_lag1, which a year of the yearly equation x would have too."""
         yearly = {name for name, equation in self.equations.items() if equation.each_year}
         for name in (*self.inputs, *self.equations, *(each.id for each in self.parameters)):
-            stem = re.sub("_lag[0-9]+$", "", name)
+            stem = ValueKey.of_step(name).name
             if stem != name and stem in yearly:
                 message = f"gives one of its years the id {name}, which is taken; rename one"
                 self._reader.report(self.equations[stem].place, message)

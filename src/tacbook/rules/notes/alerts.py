@@ -13,11 +13,11 @@ from tacbook.equations.amounts import Like, amount
 from tacbook.equations.expressions import compared, number
 from tacbook.equations.rounding import exact
 from tacbook.equations.ties import Exact
+from tacbook.rules.calculating.bound_formulas import Sentence
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.calculating.rule import Sentence
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.courses import margin
-from tacbook.rules.definition.year_data import endings
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.notes.consequences import consequences
 from tacbook.rules.notes.projections import Breaches, breaches, latest_values, projections_of
 
@@ -179,7 +179,7 @@ def _set_aside(calculation: Calculation) -> Iterator[Alert]:
         step = calculation.rule.named[kept.course]
         opening = f"{calculation.meaning(step)} is worked out again as "
         if kept.by_group:
-            key = held.id + next(iter(endings(held.unit)))
+            key = key_of(held)
             message = _saying(
                 opening,
                 step,

@@ -12,9 +12,9 @@ from tacbook.equations import Input
 from tacbook.equations.arrays import Array
 from tacbook.equations.parsing import FormulaError
 from tacbook.errors import Place
+from tacbook.inputs.forms import suggestion
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.series import Series
-from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.closed_loop.log import (
     APPLIED,
     HARVEST_RATE,

@@ -6,11 +6,10 @@ from tacbook.base.words import listed
 from tacbook.equations import Parameter
 from tacbook.errors import Place, quoted
 from tacbook.inputs.checks import Doubt, as_key
-from tacbook.inputs.forms import Entry
+from tacbook.inputs.forms import Entry, suggestion
 from tacbook.inputs.values import read_amount
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.year_data import Section
-from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.management.stage_months import check_same_stages
 from tacbook.simulation.management.starting_data import converted, later_rows
 from tacbook.years.file_form import spellings

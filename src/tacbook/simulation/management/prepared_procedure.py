@@ -15,6 +15,7 @@ from tacbook.equations.expressions import Binary, is_condition, number, within
 from tacbook.equations.parsing import FormulaError, Name, parse
 from tacbook.equations.quantities import ANY
 from tacbook.equations.trace import quantities_used
+from tacbook.inputs.forms import suggestion
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit, Rule, rule_for
 from tacbook.rules.calculating.year_facts import Setting
@@ -22,13 +23,12 @@ from tacbook.rules.checks.refusals import refusals
 from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation, Series
+from tacbook.rules.definition.value_keys import key_of, typed_key
 from tacbook.rules.definition.year_data import Section
-from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.management.applied_cases import Label, label_conditions
 from tacbook.simulation.management.no_answer import NoAnswer
 from tacbook.simulation.management.stage_months import month_key
-from tacbook.simulation.value_names import in_tonnes, reported_name
-from tacbook.years.keys import key_of
+from tacbook.simulation.value_names import in_tonnes
 
 Subject = Input | Series
 
@@ -278,12 +278,12 @@ def subjects_of(procedure: Procedure) -> dict[str, Subject]:
 def column_of(subject: Subject) -> str:
     """The name of a series' or an input's column in the trajectories, such as input.biomass_t."""
     group = "observed" if isinstance(subject, Series) else "input"
-    return f"{group}.{reported_name(subject.id, subject.unit)}"
+    return f"{group}.{typed_key(subject.id, subject.unit)}"
 
 
 def limit_column(limit: Limit) -> str:
     """The name of a limit's column in the trajectories, such as limit.tac_t."""
-    return f"limit.{reported_name(limit.name, limit.step.unit)}"
+    return f"limit.{typed_key(limit.name, limit.step.unit)}"
 
 
 def is_out_of_bounds(subject: Subject, values: Array) -> Any:

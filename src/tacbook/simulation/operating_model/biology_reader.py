@@ -10,11 +10,10 @@ from tacbook.base.words import listed
 from tacbook.equations.arrays import Array
 from tacbook.equations.parsing import FormulaError
 from tacbook.errors import Place, Problem, quoted
-from tacbook.inputs.forms import Entry, Placed
+from tacbook.inputs.forms import Entry, Placed, suggestion
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.values import read_amount
 from tacbook.rules.definition.series import Series
-from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.management.prepared_procedure import Management, Subject
 from tacbook.simulation.management.stage_months import month_key, stage_months
 from tacbook.simulation.operating_model.biology import (

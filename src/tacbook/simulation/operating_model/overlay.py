@@ -3,8 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from tacbook.errors import Place, Problem
-from tacbook.inputs.forms import Entry
-from tacbook.rules.formulas.names import suggestion
+from tacbook.inputs.forms import Entry, suggestion
 from tacbook.simulation.operating_model.recruitment import CURVES
 from tacbook.simulation.value_names import in_tonnes, mass_keys, without_tonnes
 

@@ -11,12 +11,12 @@ from tacbook.equations import Range
 from tacbook.equations.quantities import POSITIVE
 from tacbook.errors import InputError, Problem, refused
 from tacbook.inputs.checks import Doubt
+from tacbook.inputs.forms import suggestion
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.tables.table import Table
-from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.operating_model.biology import (
     RISK_THRESHOLD,
     Biology,

@@ -7,8 +7,8 @@ import numpy as np
 
 from tacbook.equations.rounding import exact, rounded
 from tacbook.inputs.checks import Doubt, as_key
+from tacbook.inputs.forms import suggestion
 from tacbook.inputs.spelling import canonical
-from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.closed_loop.log import catch_column, spawning_column
 from tacbook.simulation.management.prepared_procedure import limit_column
 from tacbook.simulation.running.checks import is_slip_of_units

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tacbook.base.progress import Progress
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.simulation.management.candidates import Candidate
 from tacbook.simulation.outputs.history import history_warnings
 from tacbook.simulation.running.batches import Ticker
@@ -24,7 +25,6 @@ from tacbook.simulation.study.members import Member
 from tacbook.simulation.study.reader import NO_CATCH, TUNED, Study
 from tacbook.simulation.study.searches import Search
 from tacbook.version import __version__
-from tacbook.years.keys import key_of
 
 _FORMAT = 1
 # A build sets it to a private file, so that its notebook need not run the study again.

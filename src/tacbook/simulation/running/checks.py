@@ -14,6 +14,7 @@ from tacbook.equations.rounding import exact, rounded
 from tacbook.errors import quoted
 from tacbook.inputs.checks import Doubt, as_key, as_sentence
 from tacbook.rules.definition.series import Observation, Series
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.simulation.closed_loop.log import NO_ANSWER, Failure, Log, catch_column
 from tacbook.simulation.management.no_answer import CLOSED, REFUSE, REPEAT
 from tacbook.simulation.management.prepared_procedure import Management, Subject
@@ -23,7 +24,6 @@ from tacbook.simulation.statistics.measuring import Key
 from tacbook.simulation.study.members import Member
 from tacbook.simulation.study.reader import Study
 from tacbook.simulation.value_names import mass_keys
-from tacbook.years.keys import key_of
 
 # The ratio of a simulated value to the real ones at which it is far from them.
 _FAR = 2

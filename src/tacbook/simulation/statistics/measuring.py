@@ -9,6 +9,7 @@ from tacbook.equations import Input
 from tacbook.equations.arrays import Array
 from tacbook.equations.ties import TOLERANCE
 from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.definition.value_keys import typed_key
 from tacbook.simulation.closed_loop.columns import own_name
 from tacbook.simulation.closed_loop.log import (
     HARVEST_RATE,
@@ -23,7 +24,6 @@ from tacbook.simulation.closed_loop.log import (
 from tacbook.simulation.management.prepared_procedure import Management, column_of, limit_column
 from tacbook.simulation.statistics.estimates import Mean, Quantile, Tally, changes
 from tacbook.simulation.statistics.own_statistics import OwnStatistic
-from tacbook.simulation.value_names import reported_name
 
 STOCKS = "stocks"
 FLEETS = "fleets"
@@ -189,8 +189,8 @@ def _of_limit(log: Log, limit: Limit, before: float | None) -> _Named:
         values[position] = row
     simulated = values[-len(by_year) :]
     total, counted = Mean.of(simulated)
-    yield reported_name("mean", unit), Mean(total * unit.reported(1), counted)
-    yield reported_name("lowest", unit), Mean.of(simulated.min(axis=0) * unit.reported(1))
+    yield typed_key("mean", unit), Mean(total * unit.reported(1), counted)
+    yield typed_key("lowest", unit), Mean.of(simulated.min(axis=0) * unit.reported(1))
     yield "change", _variability(values)
 
 

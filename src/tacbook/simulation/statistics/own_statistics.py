@@ -17,8 +17,7 @@ from tacbook.equations.quantities import ANY
 from tacbook.equations.rounding import exact
 from tacbook.errors import Place, quoted
 from tacbook.inputs.checks import Doubt, as_key
-from tacbook.inputs.forms import Entry
-from tacbook.rules.formulas.names import suggestion
+from tacbook.inputs.forms import Entry, suggestion
 from tacbook.simulation.closed_loop.columns import Columns, scales
 from tacbook.simulation.closed_loop.log import REFERENCE_POINTS, Log
 from tacbook.simulation.management.prepared_procedure import Management

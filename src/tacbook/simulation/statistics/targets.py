@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 from tacbook.equations.rounding import exact
 from tacbook.equations.ties import TOLERANCE
 from tacbook.errors import Place, quoted
-from tacbook.inputs.forms import Entry
-from tacbook.rules.formulas.names import suggestion
+from tacbook.inputs.forms import Entry, suggestion
 from tacbook.simulation.statistics.measuring import GROUPS, OWN, RISK, Key
 from tacbook.simulation.value_names import first_and_rest
 

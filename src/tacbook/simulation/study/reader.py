@@ -13,12 +13,11 @@ from tacbook.equations.rounding import rounded
 from tacbook.errors import Place, quoted, refused
 from tacbook.inputs.checks import Doubt, as_key
 from tacbook.inputs.files import decode
-from tacbook.inputs.forms import Checked, Entry, raise_any
+from tacbook.inputs.forms import Checked, Entry, raise_any, suggestion
 from tacbook.inputs.yaml_tree import parse_tree
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.year_values import doubts_of
 from tacbook.rules.definition.year_data import TO_CONFIRM
-from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.management.candidates import Candidate, from_start, varied, with_procedure
 from tacbook.simulation.management.no_answer import REFUSE
 from tacbook.simulation.management.prepared_procedure import Management, mass_unit, subjects_of

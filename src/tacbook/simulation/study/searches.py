@@ -10,12 +10,11 @@ import numpy as np
 from tacbook.equations import Parameter
 from tacbook.equations.rounding import rounded
 from tacbook.errors import quoted
-from tacbook.inputs.forms import Entry
+from tacbook.inputs.forms import Entry, suggestion
 from tacbook.inputs.values import read_amount
 from tacbook.rules.calculating.rule import whole_rule
 from tacbook.rules.definition.file_form import LONGEST_WINDOW
 from tacbook.rules.definition.procedure import Procedure
-from tacbook.rules.formulas.names import suggestion
 from tacbook.simulation.management.candidates import parameter_by_key
 from tacbook.simulation.statistics.targets import Target, read_targets
 

@@ -10,9 +10,9 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import place_of
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.definition.year_data import TO_CONFIRM
 from tacbook.years.history_table import history_columns
-from tacbook.years.keys import key_of
 from tacbook.years.ledger.entries import Entry, PastLimit
 from tacbook.years.ledger.ledger import Ledger
 

@@ -13,8 +13,8 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.courses import Course, Standing, YearFigures, margin
 from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.notes.yearly_review import limit_title
-from tacbook.years.keys import key_of
 
 if TYPE_CHECKING:
     from tacbook.years.record import StoredProcedure  # loads pydantic

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from tacbook.base.words import listed
 from tacbook.equations import Input
 from tacbook.rules.definition.file_form import LONGEST_CYCLE
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.years.held_limits import Seeker
-from tacbook.years.keys import key_of
 from tacbook.years.ledger.entries import ILLUSTRATIVE, Entry, stocks_of
 from tacbook.years.ledger.ledger import Ledger, Passed
 from tacbook.years.ledger.past_years import PastYear, latest_first

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from tacbook.base.words import listed
+from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.definition.year_data import Section
 from tacbook.years.file_form import SET_BY_GROUP, STOOD_UNDER
 from tacbook.years.held_limits import (
@@ -14,7 +15,6 @@ from tacbook.years.held_limits import (
     held_section,
     takes_anything,
 )
-from tacbook.years.keys import key_of
 from tacbook.years.sections.typed import TypedSection
 from tacbook.years.snapshot import HELD_SUFFIX
 from tacbook.years.table_files import TableFiles

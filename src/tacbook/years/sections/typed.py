@@ -7,6 +7,7 @@ from tacbook.equations import Parameter, Quantity
 from tacbook.errors import Place, Problem
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.definition.procedure import Procedure
+from tacbook.rules.definition.value_keys import name_in_formulas
 from tacbook.years.file_form import group_of, spellings
 
 
@@ -55,7 +56,7 @@ class TypedSection:
         if not keys:
             return None
         group = "decision.limits" if parent[-1:] == ("limits",) else dotted(parent)
-        name = quantity.id.rpartition(".")[2]
+        name = name_in_formulas(quantity.id)
         self.note_place(f"{group}.{name}" if group else name, (*parent, keys[0]))
         if len(keys) > 1:
             self.report((*parent, keys[1]), f"is given twice, also as {keys[0]}; keep only one")

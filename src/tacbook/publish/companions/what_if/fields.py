@@ -9,7 +9,7 @@ from tacbook.inputs.spelling import canonical
 from tacbook.inputs.values import expectation
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.series import Observation
-from tacbook.rules.definition.year_data import endings
+from tacbook.rules.definition.value_keys import endings
 
 _RECENT_YEARS, _SLIDER_STEPS = 4, 100
 _INPUTS, _RECENT = "Inputs", "Recent values of the series"

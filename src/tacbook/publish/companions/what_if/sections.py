@@ -17,8 +17,10 @@ from tacbook.publish.companions.what_if.checks import exported_subjects
 from tacbook.publish.companions.what_if.fields import fields
 from tacbook.publish.companions.what_if.forms import form_of
 from tacbook.report.recommendation.control_rule_figures import figures_to_draw, x_range
-from tacbook.rules.calculating.calculation import RANGE_POINTS, Calculation
-from tacbook.rules.calculating.rule import Panel, Sentence
+from tacbook.rules.calculating.bound_formulas import Sentence
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.open_ranges import RANGE_POINTS
+from tacbook.rules.calculating.rule import Panel
 from tacbook.rules.checks.year_values import Counterpart, counterparts, fixed_doubts
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.notes.alerts import Alert, alerts
