@@ -13,24 +13,37 @@ from tacbook.rules.definition.series import Series
 
 
 def exported_subjects(calculation: Calculation) -> dict[str, Any]:
-    procedure, section = calculation.procedure, calculation.section
-    carried = [each.previous for each in procedure.courses.carried]
-    typed = (*procedure.every_input, *procedure.parameters, *calculation.observations)
-    places = {
-        each: section.places.get(each.id) or section.places.get(f"parameters.{each.id}")
-        for each in typed
-    }
+    """The inputs and series whose sizes the page checks, and what it compares them with."""
+    procedure = calculation.procedure
+    tables = {}
+    for table in procedure.tables:
+        tables[as_key(table.name)] = [_series(calculation, series) for series in table.series]
+    masses = [
+        parameter.value
+        for parameter in procedure.parameters
+        if parameter.unit.is_mass and (parameter.value or 0) > 0
+    ]
+    carried = [course.previous for course in procedure.courses.carried]
     return {
-        "inputs": [_subject(calculation, each) for each in procedure.every_input],
-        "tables": {
-            as_key(table.name): [_series(calculation, each) for each in table.series]
-            for table in procedure.tables
-        },
-        "masses": [e.value for e in procedure.parameters if e.unit.is_mass and (e.value or 0) > 0],
+        "inputs": [_subject(calculation, quantity) for quantity in procedure.every_input],
+        "tables": tables,
+        "masses": masses,
         "lastLimit": carried[0].id if len(carried) == 1 and carried[0].unit.is_mass else None,
-        "inKt": [each.id for each, place in places.items() if place and is_in_kt(each, place)],
-        "confirmed": sorted(section.confirmed),
+        "inKt": _typed_in_kt(calculation),
+        "confirmed": sorted(calculation.section.confirmed),
     }
+
+
+def _typed_in_kt(calculation: Calculation) -> list[str]:
+    """The ids of the values that the year file gives in thousands of tonnes."""
+    procedure, places = calculation.procedure, calculation.section.places
+    typed = (*procedure.every_input, *procedure.parameters, *calculation.observations)
+    ids = []
+    for quantity in dict.fromkeys(typed):
+        place = places.get(quantity.id) or places.get(f"parameters.{quantity.id}")
+        if place and is_in_kt(quantity, place):
+            ids.append(quantity.id)
+    return ids
 
 
 def _subject(calculation: Calculation, quantity: Input) -> dict[str, Any]:

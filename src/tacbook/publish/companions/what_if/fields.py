@@ -11,25 +11,34 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.series import Observation
 from tacbook.rules.definition.value_keys import endings
 
-_RECENT_YEARS, _SLIDER_STEPS = 4, 100
-_INPUTS, _RECENT = "Inputs", "Recent values of the series"
-_EARLIER, _PARAMETERS = "Earlier values of the series", "Parameters"
+_RECENT_YEARS = 4
+_SLIDER_STEPS = 100
+# The headings under which the fields are grouped.
+_INPUTS = "Inputs"
+_RECENT = "Recent values of the series"
+_EARLIER = "Earlier values of the series"
+_PARAMETERS = "Parameters"
 
 
 def fields(calculation: Calculation) -> Iterator[dict[str, Any]]:
+    """Describe each field of the page: the inputs, the series' values and the parameters."""
     procedure, reachable = calculation.procedure, calculation.rule.reachable
     order = {series: position for position, series in enumerate(procedure.series)}
     observations = [each for each in reachable if isinstance(each, Observation)]
     observations.sort(key=lambda each: (order[each.series], -each.year))
-    for each in (*(e for e in procedure.every_input if e in reachable), *observations):
-        is_old = isinstance(each, Observation) and (
-            each.year <= calculation.year - each.series.lag - _RECENT_YEARS
-        )
-        group = _EARLIER if is_old else _RECENT if isinstance(each, Observation) else _INPUTS
-        yield _field(calculation, each, group)
+    inputs = [quantity for quantity in procedure.every_input if quantity in reachable]
+    for quantity in (*inputs, *observations):
+        yield _field(calculation, quantity, _group_of(quantity, calculation.year))
     used = set(trace.quantities_used(calculation.rule.steps))
     for parameter in sorted(procedure.parameters, key=lambda each: each not in used):
         yield _field(calculation, parameter, _PARAMETERS)
+
+
+def _group_of(quantity: Input, year: int) -> str:
+    if not isinstance(quantity, Observation):
+        return _INPUTS
+    latest_year = year - quantity.series.lag
+    return _RECENT if quantity.year > latest_year - _RECENT_YEARS else _EARLIER
 
 
 def exported_range(bounds: Range | None) -> dict[str, Any] | None:
@@ -40,7 +49,9 @@ def exported_range(bounds: Range | None) -> dict[str, Any] | None:
 
 
 def _keys(quantity: Input | Parameter) -> dict[str, int]:
-    """Each with the power of ten that takes a typed value to the procedure's unit."""
+    """The keys by which --set can name it, each with the power of ten that takes a typed value to
+    the procedure's unit.
+    """
     stem, year = quantity.id, ""
     if isinstance(quantity, Observation):
         stem, year = quantity.series.id, f".{quantity.year}"
@@ -51,7 +62,7 @@ def _keys(quantity: Input | Parameter) -> dict[str, int]:
 
 
 def _field(calculation: Calculation, quantity: Input | Parameter, group: str) -> dict[str, Any]:
-    found = {
+    field = {
         "id": quantity.id,
         "keys": _keys(quantity),
         "name": calculation.meaning(quantity),
@@ -66,8 +77,8 @@ def _field(calculation: Calculation, quantity: Input | Parameter, group: str) ->
         "slider": _slider(calculation, quantity),
     }
     if isinstance(quantity, Observation) and (codes := quantity.series.codes):
-        found["codes"] = [[canonical(name), name, code] for name, code in codes.items()]
-    return found
+        field["codes"] = [[canonical(name), name, code] for name, code in codes.items()]
+    return field
 
 
 def _is_share(quantity: Input | Parameter) -> bool:
@@ -80,17 +91,26 @@ def _is_share(quantity: Input | Parameter) -> bool:
 
 
 def _slider(calculation: Calculation, quantity: Input | Parameter) -> list[float]:
-    """Its ends and its step, in the unit of the results."""
+    """The two ends of a field's slider and its step, in the unit of the results."""
     if isinstance(quantity, Parameter) and quantity in calculation.rule.lengths:
         lengths = calculation.rule.setting.lengths_of(quantity)
         return [lengths[0], lengths[-1], 1]
-    size = abs(calculation.value(quantity))
-    if not size > 0 and isinstance(quantity, Observation):
-        size = max(map(abs, quantity.series.given(calculation.given).values()), default=0)
-    likely = getattr(quantity, "plausible", None) or quantity.allowed
-    reach = 3 * size if size > 0 else likely.high if math.isfinite(likely.high) else 1
-    is_signed = calculation.value(quantity) < 0 or -math.inf < quantity.allowed.low < 0
-    ends = max(quantity.allowed.low, -reach * is_signed), min(quantity.allowed.high, reach)
-    low, high = map(quantity.unit.reported, ends)
+    allowed, reach = quantity.allowed, _reach(calculation, quantity)
+    may_be_negative = calculation.value(quantity) < 0 or -math.inf < allowed.low < 0
+    lowest = -reach if may_be_negative else 0
+    low = quantity.unit.reported(max(allowed.low, lowest))
+    high = quantity.unit.reported(min(allowed.high, reach))
     step = 10.0 ** math.floor(math.log10((high - low) / _SLIDER_STEPS)) if high > low else 1
-    return [float(f"{math.ceil(low / step) * step:.12g}"), high, step]
+    first_notch = math.ceil(low / step) * step
+    return [float(f"{first_notch:.12g}"), high, step]
+
+
+def _reach(calculation: Calculation, quantity: Input | Parameter) -> float:
+    """How far from zero a slider goes: three times the value, or else as far as is likely."""
+    size = abs(calculation.value(quantity))
+    if not size > 0 and isinstance(quantity, Observation):  # it is zero, or has no value
+        size = max(map(abs, quantity.series.given(calculation.given).values()), default=0)
+    if size > 0:
+        return 3 * size
+    likely = getattr(quantity, "plausible", None) or quantity.allowed
+    return likely.high if math.isfinite(likely.high) else 1

@@ -8,7 +8,9 @@ from tacbook.equations.amounts import Like, unit_of
 
 
 def form_of(expr: Expr) -> dict[str, Any]:
-    """In the unit of the results. With no ``decimals``, it has up to so many ``digits``."""
+    """How to write a value in the unit of the results. With no ``decimals``, it has up to so many
+    ``digits``.
+    """
     inside = expr.form if isinstance(expr, Like) else nodes.bare(expr)
     unit = unit_of(inside)
     form = {"shift": unit.tonnes_exponent or 0, "unit": unit.reported_symbol, "decimals": None}
@@ -20,4 +22,6 @@ def form_of(expr: Expr) -> dict[str, Any]:
         }
     if isinstance(inside, Quantity):
         return form
-    return {**form, "decimals": 0, "isFixed": True} if unit.is_mass else {**form, "digits": 5}
+    if unit.is_mass:
+        return {**form, "decimals": 0, "isFixed": True}
+    return {**form, "digits": 5}

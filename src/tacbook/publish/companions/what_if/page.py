@@ -20,11 +20,38 @@ from tacbook.rules.checks.thresholds import SIZES
 from tacbook.years import snapshot
 from tacbook.years.results import Results
 
+_FOLDER = resources.BOOK / "what-if"
 _SCRIPTS = ("numbers", "equations", "checks", "cases", "elements", "plots", "controls", "page")
 
 
 def what_if_page(results: Results) -> str:
-    data = {
+    script = _script()
+    data = json.dumps(_data(results), separators=(",", ":"), allow_nan=False)
+    contents = {
+        "year": results.year_name,
+        "mark": escape(front_matter.status_mark(results)),
+        "inputs": results.year_file.fingerprint[: front_matter.SHORT_FINGERPRINT],
+        # With no <, nothing in a user's text can end the element.
+        "data": data.replace("<", r"\u003c"),
+        "style": (_FOLDER / "page.css").read_text("utf-8"),
+        "script": script,
+        "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    }
+    return filled("what-if/page.html", contents)
+
+
+def _script() -> str:
+    """The page's JavaScript: the functions that a formula may call, and then the fixed scripts."""
+    functions = ""
+    for name, function in PRIMITIVES.items():
+        functions += f'  "{name}": {function.javascript},\n'
+    scripts = [(_FOLDER / f"{name}.js").read_text("utf-8") for name in _SCRIPTS]
+    return "\n".join([f"const FUNCTIONS = {{\n{functions}}};\n", *scripts])
+
+
+def _data(results: Results) -> dict[str, object]:
+    """All that the scripts know of the year, and the constants that they share with tacbook."""
+    return {
         "file": f"{snapshot.FOLDER}/{snapshot.YEAR_FILE}",
         "missing": sorted(MISSING),
         "tolerance": TOLERANCE,
@@ -37,18 +64,3 @@ def what_if_page(results: Results) -> str:
             exported_section(with_nearby_lengths(each)) for each in results.calculations.values()
         ],
     }
-    folder = resources.BOOK / "what-if"
-    functions = "".join(f'  "{name}": {each.javascript},\n' for name, each in PRIMITIVES.items())
-    scripts = ((folder / f"{name}.js").read_text("utf-8") for name in _SCRIPTS)
-    script = "\n".join([f"const FUNCTIONS = {{\n{functions}}};\n", *scripts])
-    contents = {
-        "year": results.year_name,
-        "mark": escape(front_matter.status_mark(results)),
-        "inputs": results.year_file.fingerprint[: front_matter.SHORT_FINGERPRINT],
-        # With no <, nothing in a user's text can end the element.
-        "data": json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c"),
-        "style": (folder / "page.css").read_text("utf-8"),
-        "script": script,
-        "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-    }
-    return filled("what-if/page.html", contents)

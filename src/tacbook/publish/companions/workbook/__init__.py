@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 
 from xlsxwriter import Workbook
 
-from tacbook.publish.companions.workbook.cells import Sheet, Styles
-from tacbook.publish.companions.workbook.names import Names
+from tacbook.publish.companions.workbook.cells import SheetWriter, Styles
+from tacbook.publish.companions.workbook.names import DefinedNames
 from tacbook.publish.companions.workbook.procedure_sheet import ProcedureSheet
 from tacbook.publish.workspace import layout
 from tacbook.report import front_matter
@@ -27,8 +27,7 @@ _GUIDE = (
     "In place of a limit, “check inputs” means that a shaded cell is blank or out of bounds, "
     "“outside range” that the procedure gives no answer for these values, and “input needed” that "
     "a value left out now matters. The columns headed “Open corner” repeat the steps at the "
-    "ends of "
-    "the ranges of such values.",
+    "ends of the ranges of such values.",
 )
 
 
@@ -38,16 +37,15 @@ def workbook(results: Results) -> bytes:
         created = datetime.fromtimestamp(layout.timestamp(results.year), UTC).replace(tzinfo=None)
         book.set_properties({"title": front_matter.running_title(results), "created": created})
         styles, mark = Styles(book), front_matter.status_mark(results)
-        names = Names()
+        names = DefinedNames()
         for name, calculation in results.calculations.items():
-            ProcedureSheet(
-                Sheet(book, name, styles, mark), with_nearby_lengths(calculation), names
-            ).write()
-        _write_about(Sheet(book, "About", styles, mark), results)
+            sheet = SheetWriter(book, name, styles, mark)
+            ProcedureSheet(sheet, with_nearby_lengths(calculation), names).write()
+        _write_about(SheetWriter(book, "About", styles, mark), results)
     return buffer.getvalue()
 
 
-def _write_about(sheet: Sheet, results: Results) -> None:
+def _write_about(sheet: SheetWriter, results: Results) -> None:
     sheet.set_widths([24, 100])
     version, document = results.edition.version, results.year_file.document
     entries = [
@@ -55,12 +53,10 @@ def _write_about(sheet: Sheet, results: Results) -> None:
         ("Authors", ", ".join(document.authors)),
         *front_matter.particulars(results),
         ("Reason for this version", version.reason if version else ""),
-        *(
-            (notice.title, plain(" ".join(notice.paragraphs)))
-            for notice in front_matter.status_notices(results)
-        ),
-        *(("How to use it", paragraph) for paragraph in _GUIDE),
     ]
+    for notice in front_matter.status_notices(results):
+        entries.append((notice.title, plain(" ".join(notice.paragraphs))))
+    entries += [("How to use it", paragraph) for paragraph in _GUIDE]
     for name, calculation in results.calculations.items():
         section = calculation.section
         entries.append((f"{name}: source", section.source))

@@ -8,7 +8,10 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 NO_VALUE = "n/a"
-_LONGEST_TEXT = 32_000
+_LONGEST_TEXT = 32_000  # Excel's cells hold little more
+_CHARACTERS_PER_LINE = 105
+_LINE_POINTS = 15
+_TALLEST_ROW_POINTS = 409
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14, "font_color": "#14496b"},
     "mark": {"bold": True, "font_color": "#a33c00"},
@@ -28,7 +31,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 @dataclass(frozen=True)
-class Formula:
+class LiveFormula:
     """``cached`` is its value for this year, which a preview shows without calculating."""
 
     text: str
@@ -39,11 +42,11 @@ class Formula:
 class Cell:
     """Text is always stored as text, whatever it starts with. ``name`` defines a name for it."""
 
-    content: Formula | str | float | None
+    content: LiveFormula | str | float | None
     style: str = "text"
     number_format: str = "General"
     name: str = ""
-    right: bool = False
+    is_right_aligned: bool = False
 
 
 def or_no_value(value: float) -> float | str:
@@ -51,26 +54,34 @@ def or_no_value(value: float) -> float | str:
 
 
 def tonnes_format(decimals: int) -> str:
-    """In groups of three with spaces, as in the report, under any regional settings."""
+    """The number format that groups digits with spaces, under any regional settings."""
     tail = f".{'0' * decimals}" if decimals else ""
     return rf"[>=1000000]#\ ###\ ##0{tail};[>=1000]#\ ##0{tail};0{tail}"
 
 
 class Styles:
+    """The workbook's cell formats, each made the first time that it is needed."""
+
     def __init__(self, book: Any) -> None:
         self._book = book
         self._made: dict[tuple[str, str, bool], Any] = {}
 
     def of(self, cell: Cell) -> Any:
-        key = cell.style, cell.number_format, cell.right
+        key = cell.style, cell.number_format, cell.is_right_aligned
         if key not in self._made:
-            side = "right" if cell.right or cell.style in ("input", "number", "limit") else "left"
+            side = (
+                "right"
+                if cell.is_right_aligned or cell.style in ("input", "number", "limit")
+                else "left"
+            )
             properties = {**_STYLES[cell.style], "num_format": cell.number_format, "align": side}
             self._made[key] = self._book.add_format({**properties, "indent": int(side == "left")})
         return self._made[key]
 
 
-class Sheet:
+class SheetWriter:
+    """Writes a sheet from the top down. ``row`` is the next row, counted from 0."""
+
     def __init__(self, book: Any, name: str, styles: Styles, mark: str) -> None:
         self.name = name
         self.row = 0
@@ -96,14 +107,21 @@ class Sheet:
         if self._mark:
             self.write([Cell(self._mark, "mark")])
 
-    def header(self, names: Sequence[str], right: Sequence[int]) -> None:
+    def header(self, names: Sequence[str], right_aligned: Sequence[int]) -> None:
+        """Leave a blank row and write headers. ``right_aligned`` has the numbers of columns."""
         self.row += 1
-        self.write([Cell(name, "header", right=i in right) for i, name in enumerate(names)])
+        self.write(
+            [
+                Cell(name, "header", is_right_aligned=column in right_aligned)
+                for column, name in enumerate(names)
+            ]
+        )
 
     def paragraph(self, name: str, words: str) -> None:
         for start in range(0, len(words), _LONGEST_TEXT):
             piece = words[start : start + _LONGEST_TEXT]
-            self._sheet.set_row(self.row, min(15 * ceil(len(piece) / 105) + 3, 409))
+            lines = ceil(len(piece) / _CHARACTERS_PER_LINE)
+            self._sheet.set_row(self.row, min(_LINE_POINTS * lines + 3, _TALLEST_ROW_POINTS))
             self.write([name, Cell(piece, "wrapped")])
 
     def write(self, cells: Sequence[Cell | str]) -> None:
@@ -112,14 +130,17 @@ class Sheet:
         self.row += 1
 
     def _write_cell(self, column: int, cell: Cell) -> None:
-        place, style, content = (self.row, column), self._styles.of(cell), cell.content
-        if isinstance(content, Formula):
+        place = (self.row, column)
+        style, content = self._styles.of(cell), cell.content
+        if isinstance(content, LiveFormula):
             self._sheet.write_formula(*place, f"={content.text}", style, content.cached)
         elif content is None or content == "":
             self._sheet.write_blank(*place, None, style)
         elif isinstance(content, str):
             # XlsxWriter takes <r>…</r> for its own markup, unless something follows it.
-            self._sheet.write_string(*place, content + " " * content.endswith("</r>"), style)
+            if content.endswith("</r>"):
+                content += " "
+            self._sheet.write_string(*place, content, style)
         else:
             self._sheet.write_number(*place, content, style)
         if cell.name:

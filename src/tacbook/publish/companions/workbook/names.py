@@ -3,12 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Hashable
-from itertools import count
 
+# The number of Excel's last row (R) and last column (C).
 _LAST = {"r": 1_048_576, "c": 16_384, "rc": 16_384}
 
 
-class Names:
+class DefinedNames:
     """Each key has one name, which no other key has."""
 
     def __init__(self) -> None:
@@ -20,8 +20,11 @@ class Names:
             stem = re.sub("[^A-Za-z0-9_]", _spelt_out, wanted)[:200]
             if _starts_as_a_reference(stem):
                 stem = f"_{stem}"
-            names = (stem if number == 1 else f"{stem}_{number}" for number in count(1))
-            name = self._by_key[key] = next(n for n in names if n.lower() not in self._taken)
+            name, number = stem, 1
+            while name.lower() in self._taken:
+                number += 1
+                name = f"{stem}_{number}"
+            self._by_key[key] = name
             self._taken.add(name.lower())
         return self._by_key[key]
 
@@ -29,7 +32,10 @@ class Names:
 def _starts_as_a_reference(name: str) -> bool:
     """Excel reads R2, C1 or RC1 as a row or a column, whatever follows, and a digit as a number."""
     start = re.match("(rc|r|c)([0-9]+)", name.lower())
-    return 0 < int(start[2]) <= _LAST[start[1]] if start else name[:1].isdigit()
+    if start is None:
+        return name[:1].isdigit()
+    letters, number = start.groups()
+    return 0 < int(number) <= _LAST[letters]
 
 
 def _spelt_out(character: re.Match[str]) -> str:
