@@ -9,9 +9,17 @@ Token: TypeAlias = "str | list[Token]"
 
 _TOKEN = re.compile(r"\\(?:begin|end)\s*\{[^{}]*\}|\\[A-Za-z]+\*?|\\.|%[^\n]*|.", re.DOTALL)
 _FONTS = {
-    **{rf"\{old}": rf"\math{old}" for old in ("rm", "bf", "it", "sf", "tt", "cal", "frak", "scr")},
+    r"\rm": r"\mathrm",
+    r"\bf": r"\mathbf",
+    r"\it": r"\mathit",
+    r"\sf": r"\mathsf",
+    r"\tt": r"\mathtt",
+    r"\cal": r"\mathcal",
+    r"\frak": r"\mathfrak",
+    r"\scr": r"\mathscr",
     r"\mit": r"\mathit",
 }
+# Each of these stands between its two operands.
 _BETWEEN = {r"\over": r"\frac{%s}{%s}", r"\atop": r"\substack{%s\\%s}"}
 _ENVIRONMENTS = {
     r"\eqalign": "aligned",
@@ -62,7 +70,10 @@ _RESPELT = {
     r"\\bbox(?:\[[^\]]*\])?": "",
     r"\\fbox\{([^{}]*)\}": r"\\boxed{\\text{\1}}",
     r"\\unicode\{x([0-9A-Fa-f]{2,4})\}": lambda code: rf"\text{{{chr(int(code[1], 16))}}}",
-    r"\\def\s*(\\[A-Za-z]+)((?:#\d)*)": lambda d: rf"\newcommand{{{d[1]}}}[{len(d[2]) // 2}]",
+    # Such as \def\name#1#2, which has two characters for each operand.
+    r"\\def\s*(\\[A-Za-z]+)((?:#\d)*)": lambda match: (
+        rf"\newcommand{{{match[1]}}}[{len(match[2]) // 2}]"
+    ),
 }
 _DEFINES = (r"\newcommand", r"\renewcommand", r"\providecommand", r"\DeclareMathOperator")
 _ONE_FORMULA = re.compile(r"\\begin\{(equation|displaymath)\*?\}(.*)\\end\{\1\*?\}", re.DOTALL)
@@ -77,7 +88,7 @@ _ADVICE = {
 }
 
 
-class Typed(NamedTuple):
+class TypedFormula(NamedTuple):
     """A formula, with its own number and its label if it states them."""
 
     tex: str
@@ -94,8 +105,8 @@ class MathJax:
         self._labels: list[str] = []
         self._is_tagged_by_line = False
 
-    def read(self, tex: str) -> Typed:
-        """``tex`` is empty if the formula does no more than define commands."""
+    def read(self, tex: str) -> TypedFormula:
+        """Rewrite a formula. Its ``tex`` is empty if it does no more than define commands."""
         for pattern, spelling in _RESPELT.items():
             tex = re.sub(pattern, spelling, tex)  # type: ignore[call-overload]
         if whole := _ONE_FORMULA.fullmatch(tex.strip()):
@@ -111,10 +122,13 @@ class MathJax:
             body = rf"\begin{{gathered}}{body}\end{{gathered}}"
         if body:
             body = self._with_definitions(body)
-        return Typed(body, "".join(self._tags), "".join(self._labels[:1]))
+        label = self._labels[0] if self._labels else ""
+        return TypedFormula(body, "".join(self._tags), label)
 
     def _with_definitions(self, body: str) -> str:
-        """Only those that it needs, so that a faulty one is reported only where it is used."""
+        """Put before a formula only the definitions that it needs, so that a faulty one is reported
+        only where it is used.
+        """
         needed = ""
         for name, definition in reversed(self._definitions.items()):
             if name in _TOKEN.findall(needed + body):
@@ -122,42 +136,46 @@ class MathJax:
         return needed + body
 
     def _written(self, tokens: "list[Token]") -> str:
+        """The tokens as TeX that pandoc can typeset."""
         for at, token in enumerate(tokens):
             if isinstance(token, str) and token in _BETWEEN:
                 sides = self._written(tokens[:at]), self._written(tokens[at + 1 :])
                 return _BETWEEN[token] % sides
         rest, pieces = list(tokens), []
         while rest:
-            pieces.append(self._next(rest))
+            pieces.append(self._take_next(rest))
         return "".join(pieces)
 
-    def _next(self, rest: "list[Token]") -> str:
-        """Takes the first of these tokens, with any that it governs."""
+    def _take_next(self, rest: "list[Token]") -> str:
+        """Take the first token from ``rest``, with any that it governs, and write them."""
         token = rest.pop(0)
         if isinstance(token, list):
             return f"{{{self._written(token)}}}"
         if token in _FONTS:  # it lasts to the end of its group, cell or line
-            ends = (at for at, each in enumerate(rest) if _ends_a_font(each))
-            governed = [rest.pop(0) for _ in range(next(ends, len(rest)))]
+            governed = []
+            while rest and not _ends_a_font(rest[0]):
+                governed.append(rest.pop(0))
             return f"{_FONTS[token]}{{{self._written(governed).strip()}}}"
         if token in _ENVIRONMENTS:
             name = _ENVIRONMENTS[token]
-            return rf"\begin{{{name}}}{self._operand(rest)}\end{{{name}}}"
+            return rf"\begin{{{name}}}{self._take_operand(rest)}\end{{{name}}}"
         if token in _LEFT_OUT:
             for _ in range(_LEFT_OUT[token]):
-                self._operand(rest)
+                self._take_operand(rest)
             return " "
         if token in (r"\tag", r"\tag*"):
-            return self._tagged(self._operand(rest))
+            return self._tagged(self._take_operand(rest))
         if token == r"\label":
-            self._labels.append(self._operand(rest))
+            self._labels.append(self._take_operand(rest))
             return ""
         if token.removesuffix("*") in _DEFINES:
             self._define(token, rest)
             return ""
-        return "" if token.startswith("%") else _SYNONYMS.get(token, token)
+        if token.startswith("%"):  # a comment
+            return ""
+        return _SYNONYMS.get(token, token)
 
-    def _operand(self, rest: "list[Token]") -> str:
+    def _take_operand(self, rest: "list[Token]") -> str:
         while rest and isinstance(rest[0], str) and rest[0].isspace():
             rest.pop(0)
         operand = rest.pop(0) if rest else ""
@@ -171,28 +189,35 @@ class MathJax:
         return ""
 
     def _define(self, command: str, rest: "list[Token]") -> None:
-        name, options = self._operand(rest).strip(), ""
+        name, options = self._take_operand(rest).strip(), ""
         while rest and isinstance(rest[0], str):  # such as [2], for two operands
             options += str(rest.pop(0))
         command = command if command.startswith(r"\Declare") else r"\newcommand"
-        self._definitions[name] = f"{command}{{{name}}}{options.strip()}{{{self._operand(rest)}}}"
+        self._definitions[name] = (
+            f"{command}{{{name}}}{options.strip()}{{{self._take_operand(rest)}}}"
+        )
 
 
 def _grouped(tokens: Iterator[str], is_inner: bool = False) -> "list[Token]":
-    """A brace that has no partner stays as it is, so that pandoc will refuse it."""
-    found: list[Token] = []
+    """Nest the tokens by their braces. A brace with no partner stays, so that pandoc refuses it."""
+    group: list[Token] = []
     for token in tokens:
         if token == "}" and is_inner:
-            return found
-        found.append(_grouped(tokens, is_inner=True) if token == "{" else token)
-    return ["{", *found] if is_inner else found
+            return group
+        group.append(_grouped(tokens, is_inner=True) if token == "{" else token)
+    return ["{", *group] if is_inner else group
 
 
 def _outside_environments(tokens: "list[Token]") -> Iterator[str]:
     depth = 0
-    for token in (each for each in tokens if isinstance(each, str)):
-        depth += token.startswith(r"\begin") - token.startswith(r"\end")
-        if not depth:
+    for token in tokens:
+        if isinstance(token, list):
+            continue
+        if token.startswith(r"\begin"):
+            depth += 1
+        elif token.startswith(r"\end"):
+            depth -= 1
+        if depth == 0:
             yield token
 
 
@@ -206,10 +231,10 @@ def advice_on(tex: str, unknown_command: str) -> str:
     """What to write in place of a formula that cannot be typeset."""
     if unknown_command in _ADVICE:
         return _ADVICE[unknown_command]
-    signs = [each for each in _TOKEN.findall(tex) if each in ("{", "}", r"\left", r"\right")]
-    if signs.count("{") != signs.count("}"):
+    tokens = _TOKEN.findall(tex)
+    if tokens.count("{") != tokens.count("}"):
         return "give each { its }"
-    if signs.count(r"\left") != signs.count(r"\right"):
+    if tokens.count(r"\left") != tokens.count(r"\right"):
         return r"give each \left its \right"
     if unknown_command:
         return rf"check the spelling of {unknown_command}, or define it with \newcommand"

@@ -13,6 +13,7 @@ from tacbook.errors import BuildError
 Json: TypeAlias = dict[str, Any]
 
 _API_VERSION = [1, 23, 1]
+# An option of Haskell's runtime, with which pandoc spends less time on freeing memory.
 _COLLECT_LESS_OFTEN = ("+RTS", "-A32m", "-RTS")
 
 
@@ -67,6 +68,7 @@ def convert(
 
 
 def run(content: bytes, *arguments: str, folder: Path | None = None, language: str = "en") -> bytes:
+    """Run pandoc on the content, and return what it writes. Raises PandocError if it fails."""
     program = package_folder("pypandoc") / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
     # The data folder is named so that the user's own templates are not picked up.
     result = subprocess.run(

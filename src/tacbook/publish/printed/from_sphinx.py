@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from html import unescape
-from itertools import groupby, pairwise
-from urllib.parse import urlsplit
+from itertools import groupby
+from typing import TypeVar
 
 from docutils import nodes
 from sphinx import addnodes
 
 from tacbook.publish.pages.book import Entry
-from tacbook.publish.printed import parts
+from tacbook.publish.printed import parts, typed_html
+from tacbook.publish.printed.labels import Labels, label_for
 from tacbook.publish.printed.pictures import Pictures
 from tacbook.publish.printed.table_layout import laid_out
+
+_Kind = TypeVar("_Kind", bound=nodes.Element)
 
 _STYLES: dict[type, parts.Style] = {
     nodes.emphasis: "emphasis",
@@ -21,25 +23,21 @@ _STYLES: dict[type, parts.Style] = {
     nodes.subscript: "subscript",
     nodes.superscript: "superscript",
 }
-_TAGS: dict[str, parts.Style] = {
-    **dict.fromkeys(("i", "em"), "emphasis"),
-    **dict.fromkeys(("b", "strong"), "strong"),
-    "sub": "subscript",
-    "sup": "superscript",
-}
 _SCREEN_ONLY = {"cell", "toctree-wrapper", "screen-only", "footnotes"}
 _UNSEEN = (nodes.Invisible, nodes.footnote, nodes.system_message, addnodes.tabular_col_spec)
-_ONLY_HOLD = (
-    *(nodes.container, nodes.compound, nodes.legend, nodes.line_block, nodes.Part),
-    *(nodes.definition_list, nodes.field_list, nodes.citation),
+# These do no more than hold other blocks.
+_HOLDERS = (
+    nodes.container,
+    nodes.compound,
+    nodes.legend,
+    nodes.line_block,
+    nodes.Part,
+    nodes.definition_list,
+    nodes.field_list,
+    nodes.citation,
 )
 _WARNINGS = {"warning", "caution", "danger", "error", "attention"}
-_STYLING_TAG = re.compile(
-    r"</?(span|div|center|font|p|u|small|big|mark|b|strong|i|em|br|h[1-6])\b[^<>]*>", re.IGNORECASE
-)
-_ENDS_A_LINE = re.compile(r"<(/p|/div|/h[1-6]|br ?/?)>", re.IGNORECASE)
 _SPACES = re.compile(r"[ \n]+")
-_SAYS_NOTHING = re.compile(r"(\s|<!--.*?-->)*", re.DOTALL)
 
 
 def printed_pages(
@@ -47,15 +45,16 @@ def printed_pages(
     entries: Sequence[Entry],
     pictures: Pictures,
     warn: Callable[[str], None],
-) -> list[parts.Page]:
-    links = _Links(pages)
-    readers = [_Page(entry, links, pictures, warn) for entry in entries]
-    made = [reader.read(pages[reader.entry.name]) for reader in readers]
+) -> list[parts.PrintedPage]:
+    labels = Labels(pages)
     printed = []
-    for (before, entry), blocks in zip(pairwise([entries[0], *entries]), made, strict=True):
+    follows_a_chapter = False
+    for entry in entries:
+        blocks = _PageReader(entry, labels, pictures, warn).read(pages[entry.name])
         # The appendices that follow the reviews run on.
-        starts_a_sheet = entry.kind in ("chapter", "review") or before.kind == "chapter"
-        printed.append(parts.Page([*links.unplaced(entry.name), *blocks], starts_a_sheet))
+        starts_a_sheet = entry.kind in ("chapter", "review") or follows_a_chapter
+        printed.append(parts.PrintedPage([*labels.unplaced(entry.name), *blocks], starts_a_sheet))
+        follows_a_chapter = entry.kind == "chapter"
     return printed
 
 
@@ -63,72 +62,32 @@ def formula_of(node: nodes.Node) -> parts.Formula:
     return parts.Formula(node.astext(), isinstance(node, nodes.math_block))
 
 
-class _Links:
-    """An element has one label in the printed forms, however many ids it has."""
+class _PageReader:
+    """Turns the nodes of one page into blocks and words."""
 
-    def __init__(self, pages: Mapping[str, nodes.document]) -> None:
-        self._labels: dict[tuple[str, str], str] = {}
-        self._wanted: dict[str, set[str]] = {name: set() for name in pages}
-        self._placed: set[str] = set()
-        for name, page in pages.items():
-            for node in page.findall(nodes.Element):
-                for id in node["ids"]:
-                    self._labels[name, id] = _label(name, node["ids"][0])
-            self._labels[name, ""] = _label(name, next(page.findall(nodes.section))["ids"][0])
-        for name, page in pages.items():
-            for reference in page.findall(nodes.reference):
-                if (place := self._place(name, reference)) in self._labels:
-                    self._wanted[place[0]].add(self._labels[place])
-
-    def _place(self, page: str, reference: nodes.reference) -> tuple[str, str]:
-        file, _, id = (reference.get("refuri") or f"#{reference.get('refid', '')}").partition("#")
-        return file.removesuffix(".html") or page, id
-
-    def address(self, page: str, reference: nodes.reference) -> str:
-        """Empty if it leads to nothing that is printed."""
-        if urlsplit(address := reference.get("refuri", "")).scheme:
-            return str(address)
-        if "file" in reference["classes"]:
-            return f"html/{address}"
-        label = self._labels.get(self._place(page, reference))
-        return f"#{label}" if label else ""
-
-    def label(self, page: str, node: nodes.Element, only_if_wanted: bool = False) -> str:
-        label = _label(page, node["ids"][0]) if node["ids"] else ""
-        if label in self._placed or (only_if_wanted and label not in self._wanted[page]):
-            return ""
-        self._placed.add(label)
-        return label
-
-    def unplaced(self, page: str) -> list[parts.Anchor]:
-        """A link to what is not printed leads to the top of its chapter."""
-        return [parts.Anchor(each) for each in sorted(self._wanted[page] - self._placed)]
-
-
-def _label(page: str, id: str) -> str:
-    return f"{page}--{re.sub('[^A-Za-z0-9_-]', '-', id)}"
-
-
-class _Page:
     def __init__(
-        self, entry: Entry, links: _Links, pictures: Pictures, warn: Callable[[str], None]
+        self, entry: Entry, labels: Labels, pictures: Pictures, warn: Callable[[str], None]
     ) -> None:
-        self.entry, self._links, self._pictures, self._warn = entry, links, pictures, warn
+        self.entry = entry
+        self._labels = labels
+        self._pictures = pictures
+        self._warn = warn
         self._notes: dict[str, nodes.footnote] = {}
-        self._line: int | None = None
+        self._line: int | None = None  # the last one seen, for a warning to name
 
     def read(self, page: nodes.document) -> list[parts.Block]:
-        self._notes = {id: each for each in page.findall(nodes.footnote) for id in each["ids"]}
+        self._notes = {id: note for note in page.findall(nodes.footnote) for id in note["ids"]}
         return self._blocks(page.children)
 
     def _label(self, node: nodes.Element) -> str:
-        return self._links.label(self.entry.name, node)
+        return self._labels.label(self.entry.name, node)
 
     def _anchors(self, node: nodes.Element) -> list[parts.Anchor]:
-        label = self._links.label(self.entry.name, node, only_if_wanted=True)
+        label = self._labels.label(self.entry.name, node, only_if_wanted=True)
         return [parts.Anchor(label)] if label else []
 
     def _missing(self, what: str) -> parts.Styled:
+        """Warn that something cannot be printed, and give the words that mark its place."""
         place = self.entry.place(self._line)
         self._warn(f"{place}: the PDF and Word forms cannot show {what}, and mark its place")
         return parts.Styled("strong", [f"[Not shown in print: {what}. See the HTML book.]"])
@@ -139,12 +98,14 @@ class _Page:
             if is_words:
                 blocks += self._paragraph(run)
             else:
-                blocks += (each for node in run for each in self._block(node, level))
+                for node in run:
+                    blocks += self._block(node, level)
         return blocks
 
     def _block(self, node: nodes.Node, level: int) -> Iterator[parts.Block]:
         assert isinstance(node, nodes.Element)
-        classes, self._line = node["classes"], node.line or self._line
+        self._line = node.line or self._line
+        classes = node["classes"]
         if _SCREEN_ONLY.intersection(classes) or isinstance(node, _UNSEEN):
             return
         if not isinstance(node, nodes.section | nodes.math_block | nodes.figure | nodes.table):
@@ -159,17 +120,17 @@ class _Page:
             case nodes.paragraph() | nodes.caption() | nodes.line() | nodes.attribution():
                 yield from self._blocks(node.children)
             case nodes.bullet_list():
-                yield parts.Items(self._items(node))
+                yield parts.ItemList(self._items(node))
             case nodes.enumerated_list():
-                yield parts.Items(self._items(node), node.get("start", 1))
+                yield parts.ItemList(self._items(node), node.get("start", 1))
             case nodes.block_quote() | nodes.definition():
                 yield parts.Quotation(self._blocks(node))
             case nodes.literal_block() | nodes.doctest_block():
-                yield parts.Printed(node.astext().rstrip("\n"))
+                yield parts.Verbatim(node.astext().rstrip("\n"))
             case nodes.transition():
-                yield parts.Rule()
+                yield parts.HorizontalLine()
             case nodes.math_block():
-                yield parts.Equation(
+                yield parts.PrintedEquation(
                     self._label(node), str(node.get("number") or ""), formula_of(node)
                 )
             case nodes.Admonition() | nodes.topic() | nodes.sidebar():
@@ -180,29 +141,35 @@ class _Page:
                 yield from self._figure(node)
             case nodes.table():
                 yield from self._table(node)
-            case _ if isinstance(node, _ONLY_HOLD):
+            case _ if isinstance(node, _HOLDERS):
                 yield from self._blocks(node.children, level)
             case _:
                 yield parts.Paragraph([self._missing(f"a {node.tagname.replace('_', ' ')}")])
 
     def _paragraph(self, children: Iterable[nodes.Node]) -> Iterator[parts.Block]:
+        """A run of words as a paragraph, or as a figure if it has nothing but one picture."""
         words = self._words(children)
         shown = [each for each in words if not (isinstance(each, str) and each.isspace())]
-        if len(shown) == 1 and isinstance(shown[0], parts.Picture):
-            yield parts.Figure("", None, [shown[0]])
+        if len(shown) == 1 and isinstance(shown[0], parts.PrintedPicture):
+            yield parts.PrintedFigure("", None, [shown[0]])
         elif shown:
             yield parts.Paragraph(words)
 
-    def _items(self, items: nodes.Element) -> list[list[parts.Block]]:
-        elements = (each for each in items.children if isinstance(each, nodes.Element))
-        return [_anchored(self._anchors(each), self._blocks(each.children)) for each in elements]
+    def _items(self, list_node: nodes.Element) -> list[list[parts.Block]]:
+        items = _children(list_node, nodes.Element)
+        return [_anchored(self._anchors(item), self._blocks(item.children)) for item in items]
 
     def _notice(self, node: nodes.Element) -> parts.Notice:
-        has_title = bool(node.children) and isinstance(node[0], nodes.title)
-        kind = "See also" if node.tagname == "seealso" else node.tagname.capitalize()
-        title: parts.Words = self._words(node[0].children) if has_title else [kind]
+        content = list(node.children)
+        title: parts.Words
+        if content and isinstance(content[0], nodes.title):
+            title = self._words(content.pop(0).children)
+        elif node.tagname == "seealso":
+            title = ["See also"]
+        else:
+            title = [node.tagname.capitalize()]
         is_warning = bool(_WARNINGS.intersection([node.tagname, *node["classes"]]))
-        return parts.Notice(title, self._blocks(node.children[has_title:]), is_warning)
+        return parts.Notice(title, self._blocks(content), is_warning)
 
     def _caption(self, node: nodes.Element) -> parts.Caption | None:
         for each in node.children:
@@ -212,34 +179,42 @@ class _Page:
         return None
 
     def _figure(self, figure: nodes.figure) -> Iterator[parts.Block]:
-        inside = self._blocks(
-            e for e in figure.children if not isinstance(e, nodes.caption | nodes.legend)
-        )
-        pictures = [p for each in inside if isinstance(each, parts.Figure) for p in each.pictures]
-        yield from (each for each in inside if not isinstance(each, parts.Figure))
-        yield parts.Figure(self._label(figure), self._caption(figure), pictures)
-        yield from self._blocks(each for each in figure.children if isinstance(each, nodes.legend))
+        """Whatever is not a picture stands before the figure, and its legend after."""
+        content = [
+            child
+            for child in figure.children
+            if not isinstance(child, nodes.caption | nodes.legend)
+        ]
+        pictures = []
+        for block in self._blocks(content):
+            if isinstance(block, parts.PrintedFigure):
+                pictures += block.pictures
+            else:
+                yield block
+        yield parts.PrintedFigure(self._label(figure), self._caption(figure), pictures)
+        yield from self._blocks(_children(figure, nodes.legend))
 
-    def _table(self, table: nodes.table) -> Iterator[parts.Table]:
-        group = next(each for each in table.children if isinstance(each, nodes.tgroup))
+    def _table(self, table: nodes.table) -> Iterator[parts.PrintedTable]:
+        group = _children(table, nodes.tgroup)[0]
         rows = [row for part in group.children for row in part.children]
-        grid = self._grid(rows)
-        has_head = any(isinstance(each, nodes.thead) for each in group.children)
-        first = [each for each in rows[0].children if isinstance(each, nodes.entry)] if rows else []
-        are_right = ["text-right" in each["classes"] for each in first]
-        head, body = (grid[0], grid[1:]) if has_head else ([], grid)
-        if grid:
-            stubs = sum(bool(each.get("stub")) for each in group.findall(nodes.colspec))
-            labels = max(table.get("label_columns", 0), stubs, 1)
-            named = self._label(table), self._caption(table)
-            yield from laid_out(*named, head, body, are_right, labels)
+        if not rows:
+            return
+        body = self._grid(rows)
+        head = body.pop(0) if _children(group, nodes.thead) else []
+        are_right = ["text-right" in cell["classes"] for cell in _children(rows[0], nodes.entry)]
+        stubs = [column for column in group.findall(nodes.colspec) if column.get("stub")]
+        label_columns = max(table.get("label_columns", 0), len(stubs), 1)
+        label, caption = self._label(table), self._caption(table)
+        yield from laid_out(label, caption, head, body, are_right, label_columns)
 
     def _grid(self, rows: Sequence[nodes.Node]) -> list[list[parts.Words]]:
-        """A cell that spans others leaves them blank."""
+        """The words of each cell, in rows of equal length. A cell that spans others leaves them
+        blank.
+        """
         cells: dict[tuple[int, int], parts.Words] = {}
         for number, row in enumerate(rows):
             column = 0
-            for entry in (each for each in row.children if isinstance(each, nodes.entry)):
+            for entry in _children(row, nodes.entry):
                 while (number, column) in cells:
                     column += 1
                 for down in range(entry.get("morerows", 0) + 1):
@@ -247,46 +222,54 @@ class _Page:
                         cells[number + down, column + across] = []
                 cells[number, column] = self._cell(entry)
         width = max((column for _, column in cells), default=-1) + 1
-        return [[cells.get((r, c), []) for c in range(width)] for r in range(len(rows))]
+        return [
+            [cells.get((number, column), []) for column in range(width)]
+            for number in range(len(rows))
+        ]
 
     def _cell(self, cell: nodes.Element) -> parts.Words:
-        """Its paragraphs, or a list's items, each on a line."""
+        """A cell's words, with each of its paragraphs or list items on a line of its own."""
         lines: list[parts.Words] = []
         for is_words, run in groupby(cell.children, _is_words):
             if is_words:
                 lines.append(self._words(run))
-            else:
-                lines += (
-                    [formula_of(e)] if isinstance(e, nodes.math_block) else self._cell(e)
-                    for e in run
-                    if isinstance(e, nodes.Element) and not isinstance(e, _UNSEEN)
-                )
-        return [each for line in lines for each in (parts.Break(), *line)][1:]
+                continue
+            for node in run:
+                if isinstance(node, nodes.math_block):
+                    lines.append([formula_of(node)])
+                elif isinstance(node, nodes.Element) and not isinstance(node, _UNSEEN):
+                    lines.append(self._cell(node))
+        return parts.joined_by_breaks(lines)
 
     def _words(self, children: Iterable[nodes.Node]) -> parts.Words:
-        """Markdown has no sign for a superscript, so people write HTML's."""
-        open_tags: list[tuple[str, parts.Words]] = [("", [])]
+        """The words of a run of nodes, styled by any pairs of HTML tags among them.
+
+        Markdown has no sign for a superscript, so people write HTML's.
+        """
+        words: parts.Words = []
+        open_tags: list[tuple[str, int]] = []  # each with the position at which its words start
         for node in children:
-            tag = (
-                re.fullmatch(r"<(/?)(\w+)>", node.astext().lower())
-                if isinstance(node, nodes.raw)
-                else None
-            )
-            if tag and tag[2] in _TAGS and not tag[1]:
-                open_tags.append((tag[2], []))
-            elif tag and tag[1] and tag[2] == open_tags[-1][0]:
-                _, inside = open_tags.pop()
-                open_tags[-1][1].append(parts.Styled(_TAGS[tag[2]], inside))
-            elif not (tag and tag[1]):  # its opening has been marked
-                open_tags[-1][1].extend(self._inline(node))
-        return [each for _, words in open_tags for each in words]
+            opening = closing = ""
+            if isinstance(node, nodes.raw):
+                opening = typed_html.opening_tag(node.astext())
+                closing = typed_html.closing_tag(node.astext())
+            if opening in typed_html.STYLE_OF_TAG:
+                open_tags.append((opening, len(words)))
+            elif open_tags and closing == open_tags[-1][0]:
+                _, start = open_tags.pop()
+                words[start:] = [parts.Styled(typed_html.STYLE_OF_TAG[closing], words[start:])]
+            elif not closing:  # any other closing tag is dropped, as its opening has been marked
+                words += self._inline(node)
+        return words
 
     def _inline(self, node: nodes.Node) -> Iterator[parts.Inline]:
         if not isinstance(node, nodes.Element):
-            yield from [_SPACES.sub(" ", text)] if (text := node.astext()) else []
+            if text := node.astext():
+                yield _SPACES.sub(" ", text)
             return
         self._line = node.line or self._line
-        yield from self._anchors(node) if node["ids"] else ()
+        if node["ids"]:
+            yield from self._anchors(node)
         match node:
             case nodes.math():
                 yield formula_of(node)
@@ -295,11 +278,9 @@ class _Page:
             case nodes.image():
                 picture = self._pictures.picture(node.attributes, self.entry.place(self._line))
                 yield picture or self._missing("a picture that is a PDF or is on the web")
-            case nodes.footnote_reference() if note := self._notes.pop(node.get("refid", ""), None):
-                content = (each for each in note.children if not isinstance(each, nodes.label))
-                yield parts.Footnote(_label(self.entry.name, note["ids"][0]), self._blocks(content))
-                self._notes[node["refid"]] = note  # taken out meanwhile, as a note may cite itself
-            case nodes.reference() if address := self._links.address(self.entry.name, node):
+            case nodes.footnote_reference() if node.get("refid", "") in self._notes:
+                yield self._footnote(node["refid"])
+            case nodes.reference() if address := self._labels.address(self.entry.name, node):
                 yield parts.Link(address, self._words(node))
             case nodes.raw():
                 yield from self._raw(node)
@@ -308,27 +289,32 @@ class _Page:
             case _:
                 yield from self._cell(node)
 
-    def _raw(self, node: nodes.raw) -> Iterator[parts.Inline]:
+    def _footnote(self, id: str) -> parts.Footnote:
+        note = self._notes.pop(id)  # taken out while it is read, as a note may cite itself
+        content = [child for child in note.children if not isinstance(child, nodes.label)]
+        blocks = self._blocks(content)
+        self._notes[id] = note
+        return parts.Footnote(label_for(self.entry.name, note["ids"][0]), blocks)
+
+    def _raw(self, node: nodes.raw) -> parts.Words:
+        """What can be printed of markup that was typed for one form alone, usually HTML."""
         text = node.astext().strip()
-        if re.fullmatch(r"<br ?/?>", text, re.IGNORECASE):
-            yield parts.Break()
-        elif _SAYS_NOTHING.fullmatch(text) or text == r"\\":  # MyST's line break for LaTeX
-            return
-        elif "html" in node["format"] and (words := _styled_words(text)) is not None:
-            place = self.entry.place(self._line)
-            self._warn(f"{place}: the PDF and Word forms show HTML's words without their styling")
-            yield from [words] if words else []
-        else:
-            yield self._missing(
-                "HTML or an interactive output" if "html" in node["format"] else "raw markup"
-            )
+        if typed_html.is_line_break(text):
+            return [parts.Break()]
+        if typed_html.says_nothing(text) or text == r"\\":  # MyST's line break for LaTeX
+            return []
+        if "html" not in node["format"]:
+            return [self._missing("raw markup")]
+        words = typed_html.words_without_styling(text)
+        if words is None:
+            return [self._missing("HTML or an interactive output")]
+        place = self.entry.place(self._line)
+        self._warn(f"{place}: the PDF and Word forms show HTML's words without their styling")
+        return [words] if words else []
 
 
-def _styled_words(html: str) -> str | None:
-    """None unless its tags do no more than style some words, which may follow it."""
-    words = " ".join(unescape(_STYLING_TAG.sub("", _ENDS_A_LINE.sub(" ", html))).split())
-    has_others = re.search("<[a-z/!]", _STYLING_TAG.sub("", html), re.IGNORECASE)
-    return None if has_others or not (words or _STYLING_TAG.fullmatch(html)) else words
+def _children(parent: nodes.Node, kind: type[_Kind]) -> list[_Kind]:
+    return [child for child in parent.children if isinstance(child, kind)]
 
 
 def _is_words(node: nodes.Node) -> bool:

@@ -45,7 +45,7 @@ class Footnote(NamedTuple):
     blocks: "list[Block]"
 
 
-class Picture(NamedTuple):
+class PrintedPicture(NamedTuple):
     """With no ``inches``, it is as wide as the text. An SVG file has a PNG beside it."""
 
     file: str
@@ -53,7 +53,9 @@ class Picture(NamedTuple):
     inches: float | None
 
 
-Inline: TypeAlias = str | Formula | Code | Styled | Link | Anchor | Break | Footnote | Picture
+Inline: TypeAlias = (
+    str | Formula | Code | Styled | Link | Anchor | Break | Footnote | PrintedPicture
+)
 Words: TypeAlias = list[Inline]
 
 
@@ -74,8 +76,8 @@ class Paragraph(NamedTuple):
     words: Words
 
 
-class Items(NamedTuple):
-    """Bullets, unless the first has a number."""
+class ItemList(NamedTuple):
+    """A list. Its items have bullets, unless the first has a number."""
 
     items: "list[list[Block]]"
     first_number: int | None = None
@@ -85,7 +87,7 @@ class Quotation(NamedTuple):
     blocks: "list[Block]"
 
 
-class Equation(NamedTuple):
+class PrintedEquation(NamedTuple):
     label: str
     number: str
     formula: Formula
@@ -105,35 +107,40 @@ class Group(NamedTuple):
 
 
 GROUP_KINDS = (
-    *("letterhead", "report-title", "authors", "particulars"),
-    *("lead-in", "together", "worked"),
+    "letterhead",
+    "report-title",
+    "authors",
+    "particulars",
+    "lead-in",
+    "together",
+    "worked",
 )
 
 
-class Figure(NamedTuple):
+class PrintedFigure(NamedTuple):
     label: str
     caption: Caption | None
-    pictures: list[Picture]
+    pictures: list[PrintedPicture]
 
 
-class Printed(NamedTuple):
+class Verbatim(NamedTuple):
     """Code, or what it printed, line for line."""
 
     text: str
 
 
-class Rule(NamedTuple):
+class HorizontalLine(NamedTuple):
     """A line across the page."""
 
 
-class Column(NamedTuple):
+class ColumnLayout(NamedTuple):
     """``width`` is a share of the page's."""
 
     width: float
     side: Literal["left", "right"]
 
 
-class Table(NamedTuple):
+class PrintedTable(NamedTuple):
     """``kept`` has the numbers, from 1, of the rows after which no page may end.
 
     ``head`` is empty if it has no headers. ``points`` is the size of its type in the PDF.
@@ -141,7 +148,7 @@ class Table(NamedTuple):
 
     label: str
     caption: Caption | None
-    columns: list[Column]
+    columns: list[ColumnLayout]
     head: list[Words]
     rows: list[list[Words]]
     kept: list[int]
@@ -151,20 +158,20 @@ class Table(NamedTuple):
 Block: TypeAlias = (
     Heading
     | Paragraph
-    | Items
+    | ItemList
     | Quotation
-    | Equation
+    | PrintedEquation
     | Notice
     | Group
-    | Figure
-    | Table
-    | Printed
-    | Rule
+    | PrintedFigure
+    | PrintedTable
+    | Verbatim
+    | HorizontalLine
     | Anchor
 )
 
 
-class Page(NamedTuple):
+class PrintedPage(NamedTuple):
     """A page of the HTML. Each recommendation starts a new sheet, and so does each review."""
 
     blocks: list[Block]
@@ -172,11 +179,12 @@ class Page(NamedTuple):
 
 
 def all_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
-    """With those inside them, in order."""
+    """Each block in turn, followed by the blocks that are inside it."""
     for block in blocks:
         yield block
-        if isinstance(block, Items):
-            yield from all_blocks(each for item in block.items for each in item)
+        if isinstance(block, ItemList):
+            for item in block.items:
+                yield from all_blocks(item)
         elif isinstance(block, Quotation | Notice | Group):
             yield from all_blocks(block.blocks)
 
@@ -188,6 +196,15 @@ def formulas_in(part: object) -> Iterator[Formula]:
     elif isinstance(part, list | tuple):
         for inner in part:
             yield from formulas_in(inner)
+
+
+def joined_by_breaks(lines: Iterable[Words]) -> Words:
+    words: Words = []
+    for position, line in enumerate(lines):
+        if position > 0:
+            words.append(Break())
+        words += line
+    return words
 
 
 def plain_text(words: Words) -> str:

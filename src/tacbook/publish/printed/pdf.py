@@ -22,7 +22,7 @@ def font_folder(folder: Path) -> Path:
 
 
 def prepare(folder: Path) -> None:
-    """Makes it a Typst project."""
+    """Make the folder a Typst project, with the templates and the fonts."""
     font_folder(folder).mkdir(parents=True)
     for template in (resources.BOOK / "pdf").glob("*.typ"):
         shutil.copyfile(template, folder / template.name)
@@ -33,9 +33,9 @@ def prepare(folder: Path) -> None:
 
 
 def write_pdf(
-    pages: list[parts.Page], document: Document, work: layout.Workspace, warn: Progress
+    pages: list[parts.PrintedPage], document: Document, work: layout.Workspace, warn: Progress
 ) -> None:
-    """The workspace's folder for printing has been prepared, and holds the pictures."""
+    """Write the PDF. The workspace's folder for printing is prepared, and has the pictures."""
     folder, target = work.printing, work.out / f"{document.stem}.pdf"
     has_contents = "contents" not in document.style.leave_out
     body = typst_source(pages, as_typst(parts.formulas_in(pages)), has_contents)
@@ -50,18 +50,19 @@ def write_pdf(
 
 
 def _compiled(compiler: typst.Compiler, timestamp: int, warn: Progress) -> bytes:
+    """The PDF, as PDF/A if its content allows that."""
     try:
         content, warnings = compiler.compile_with_warnings(
             pdf_standards="a-2b", timestamp=timestamp
         )
     except typst.TypstError as error:
         content, warnings = compiler.compile_with_warnings(timestamp=timestamp)
-        box = "shows a box and " * ("could not be displayed" in error.message)
+        box = "shows a box and " if "could not be displayed" in error.message else ""
         warn(f"the PDF {box}is not PDF/A, since {error.message}")
-    for each in warnings:
-        if "converge" in each.message:  # which leaves wrong page numbers
-            raise BuildError(f"the PDF could not be typeset: {each.diagnostic}")
-        if "foreign object" not in each.message:  # which has been said, with the file's name
-            warn(f"in the PDF, {each.message}")
+    for warning in warnings:
+        if "converge" in warning.message:  # which leaves wrong page numbers
+            raise BuildError(f"the PDF could not be typeset: {warning.diagnostic}")
+        if "foreign object" not in warning.message:  # which has been said, with the file's name
+            warn(f"in the PDF, {warning.message}")
     assert isinstance(content, bytes)
     return content

@@ -10,13 +10,17 @@ _STYLES = {"emphasis": "emph", "strong": "strong", "subscript": "sub", "superscr
 _TO_ESCAPE = re.compile(r'[\\"]')
 
 
-def typst_source(pages: Sequence[parts.Page], formulas: Translated, has_contents: bool) -> str:
+def typst_source(
+    pages: Sequence[parts.PrintedPage], formulas: Translated, has_contents: bool
+) -> str:
     first, *rest = pages
-    writer = _Writer(formulas)
-    pieces = ['#import "blocks.typ": *', writer.blocks(first.blocks), "#contents()" * has_contents]
+    writer = _TypstWriter(formulas)
+    contents = "#contents()" if has_contents else ""
+    pieces = ['#import "blocks.typ": *', writer.blocks(first.blocks), contents]
     for position, page in enumerate(rest):
         # The contents decide for the page after them.
-        if page.starts_a_sheet and (position or not has_contents):
+        follows_contents = position == 0 and has_contents
+        if page.starts_a_sheet and not follows_contents:
             pieces.append("#pagebreak(weak: true)")
         pieces.append(writer.blocks(page.blocks))
     return "\n\n".join(pieces)
@@ -35,12 +39,12 @@ def _call(name: str, *arguments: str, label: str = "") -> str:
     return f"#{name}({', '.join(arguments)})" + (f" <{label}>" if label else "")
 
 
-def _image(picture: parts.Picture) -> str:
+def _image(picture: parts.PrintedPicture) -> str:
     width = "100%" if picture.inches is None else f"{picture.inches}in"
     return f"image({_string(picture.file)}, width: {width}, alt: {_string(picture.description)})"
 
 
-class _Writer:
+class _TypstWriter:
     def __init__(self, formulas: Translated) -> None:
         self._formulas = formulas
         self._notes: set[str] = set()
@@ -57,13 +61,13 @@ class _Writer:
                 return _call("heading", f"depth: {level}", self._content(words), label=label)
             case parts.Paragraph(words):
                 return self._markup(words)
-            case parts.Items(items, None):
+            case parts.ItemList(items, None):
                 return _call("list", "tight: false", *map(self._body, items))
-            case parts.Items(items, first):
+            case parts.ItemList(items, first):
                 return _call("enum", "tight: false", f"start: {first}", *map(self._body, items))
             case parts.Quotation(blocks):
                 return _call("quote", "block: true", self._body(blocks))
-            case parts.Equation(label, number, formula):
+            case parts.PrintedEquation(label, number, formula):
                 return _call("equation", _string(number), self._formulas[formula], label=label)
             case parts.Notice(title, blocks, is_warning):
                 warning = f"warning: {str(is_warning).lower()}"
@@ -71,19 +75,19 @@ class _Writer:
                 return _call("notice", warning, heading, self._body(blocks))
             case parts.Group(kind, blocks):
                 return _call(kind, self._body(blocks))
-            case parts.Figure(label, caption, pictures):
+            case parts.PrintedFigure(label, caption, pictures):
                 below = self._caption(caption) if caption else "none"
                 return _call("report-figure", below, *map(_image, pictures), label=label)
-            case parts.Printed(text):
+            case parts.Verbatim(text):
                 return _call("printed", _string(text))
-            case parts.Rule():
+            case parts.HorizontalLine():
                 return "#rule()"
             case parts.Anchor():
                 return self._inline(block)
-            case parts.Table():
+            case parts.PrintedTable():
                 return self._table(block)
 
-    def _table(self, table: parts.Table) -> str:
+    def _table(self, table: parts.PrintedTable) -> str:
         return _call(
             "report-table",
             self._caption(table.caption) if table.caption else "none",
@@ -134,5 +138,5 @@ class _Writer:
             case parts.Footnote(name, blocks):
                 self._notes.add(name)
                 return f"#[#footnote[{self.blocks(blocks).strip()}]<{name}--note>];"
-            case parts.Picture():
+            case parts.PrintedPicture():
                 return f"#box({_image(inline)});"

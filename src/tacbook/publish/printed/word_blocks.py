@@ -23,25 +23,30 @@ _GROUP_STYLES = {
 }
 _CELL_STYLES = {"left": "Compact", "right": "Compact Right"}
 _FIRST_BOOKMARK = 100_001  # clear of pandoc's own numbers
-_TWIPS_PER_INCH, _TWIPS_PER_POINT = 1440, 20
-_SHORT_NOTICE = 300
-_LONG_CONTENTS = 10
-# In points, and as a share of the size for the fonts that may stand in for Consolas.
-_SMALLEST_PRINTED, _LARGEST_PRINTED, _WIDEST_FIXED_PITCH = 5, 9, 0.61
+_TWIPS_PER_INCH = 1440
+_TWIPS_PER_POINT = 20
+_SHORT_NOTICE = 300  # characters
+_LONG_CONTENTS = 10  # headings
+_SMALLEST_PRINTED, _LARGEST_PRINTED = 5, 9  # points
+# A character's width as a share of its size, in the fonts that may stand in for Consolas.
+_WIDEST_FIXED_PITCH = 0.61
 
 
 def word_blocks(
-    pages: Sequence[parts.Page], has_contents: bool, width: int, is_font_known: bool
+    pages: Sequence[parts.PrintedPage], has_contents: bool, width: int, is_font_known: bool
 ) -> list[Json]:
     """``width`` is that of the text, in twentieths of a point."""
     everything = list(parts.all_blocks(block for page in pages for block in page.blocks))
     headings = [each for each in everything if isinstance(each, parts.Heading) and each.level == 1]
-    writer = _Writer(everything, width, is_font_known)
+    writer = _WordWriter(everything, width, is_font_known)
     first, *rest = pages
-    blocks = [*writer.blocks(first.blocks), *(writer.contents(headings) if has_contents else ())]
+    blocks = writer.blocks(first.blocks)
+    if has_contents:
+        blocks += writer.contents(headings)
     for position, page in enumerate(rest):
         # Long contents have already run on to the second sheet.
-        if page.starts_a_sheet and (position or not has_contents or len(headings) < _LONG_CONTENTS):
+        follows_long_contents = position == 0 and has_contents and len(headings) >= _LONG_CONTENTS
+        if page.starts_a_sheet and not follows_long_contents:
             blocks.append(_raw_block(word_xml.PAGE_BREAK))
         blocks += writer.blocks(page.blocks)
     return blocks
@@ -64,7 +69,7 @@ def _styled(style: str, blocks: list[Json]) -> Json:
 
 
 def _paragraph(style: str, inlines: list[Json]) -> Json:
-    """pandoc would drop an empty one."""
+    """A paragraph in a style. An empty one is given something, or pandoc would drop it."""
     return _styled(style, [element("Para", inlines or [_raw("")])])
 
 
@@ -73,17 +78,21 @@ def _kept(style: str, is_kept: bool) -> str:
     return f"{style} Kept" if is_kept else style
 
 
-def _is_numbered(block: parts.Block) -> TypeGuard[parts.Table | parts.Figure | parts.Equation]:
-    if isinstance(block, parts.Table | parts.Figure):
+def _is_numbered(
+    block: parts.Block,
+) -> TypeGuard[parts.PrintedTable | parts.PrintedFigure | parts.PrintedEquation]:
+    if isinstance(block, parts.PrintedTable | parts.PrintedFigure):
         return bool(block.label and block.caption)
-    return isinstance(block, parts.Equation) and bool(block.label and block.number)
+    return isinstance(block, parts.PrintedEquation) and bool(block.label and block.number)
 
 
-def _number_of(block: parts.Table | parts.Figure | parts.Equation) -> str:
-    return block.number if isinstance(block, parts.Equation) else (block.caption or [""])[0]
+def _number_of(block: parts.PrintedTable | parts.PrintedFigure | parts.PrintedEquation) -> str:
+    if isinstance(block, parts.PrintedEquation):
+        return block.number
+    return block.caption.name if block.caption else ""
 
 
-class _Writer:
+class _WordWriter:
     def __init__(self, everything: Iterable[parts.Block], width: int, is_font_known: bool) -> None:
         self._width, self._is_font_known = width, is_font_known
         self._numbers = {each.label: _number_of(each) for each in everything if _is_numbered(each)}
@@ -94,7 +103,7 @@ class _Writer:
         }
 
     def contents(self, headings: Sequence[parts.Heading]) -> list[Json]:
-        """Without page numbers, which only Word can work out."""
+        """The table of contents, without page numbers, which only Word can work out."""
         entries = [self._inlines([parts.Link(f"#{each.label}", each.words)]) for each in headings]
         entries[0].insert(0, _raw(word_xml.field_start(r'TOC \o "1-1" \n \h')))
         entries[-1].append(_raw(word_xml.FIELD_END))
@@ -110,14 +119,14 @@ class _Writer:
                 yield element("Header", level, _attributes(label), self._inlines(words))
             case parts.Paragraph(words):
                 yield element("Para", self._inlines(words))
-            case parts.Items(items, None):
+            case parts.ItemList(items, None):
                 yield element("BulletList", [self.blocks(each) for each in items])
-            case parts.Items(items, first):
+            case parts.ItemList(items, first):
                 numbering = [first, {"t": "Decimal"}, {"t": "Period"}]
                 yield element("OrderedList", numbering, [self.blocks(each) for each in items])
             case parts.Quotation(blocks):
                 yield element("BlockQuote", self.blocks(blocks))
-            case parts.Equation():
+            case parts.PrintedEquation():
                 yield from self._equation(block, is_kept)
             case parts.Notice():
                 yield self._notice(block)
@@ -127,38 +136,40 @@ class _Writer:
             case parts.Group("worked", blocks):
                 yield from self._worked(blocks, is_kept)
             case parts.Group("letterhead", blocks):
-                lines = (
-                    e.pictures if isinstance(e, parts.Figure) else getattr(e, "words", ())
-                    for e in blocks
-                )
-                yield from (
-                    _paragraph("Lead In", self._inlines([parts.Styled("strong", list(e))]))
-                    for e in lines
-                )
+                for line in blocks:
+                    yield self._letterhead_line(line)
             case parts.Group(kind, blocks):
                 yield _styled(_GROUP_STYLES[kind], self.blocks(blocks))
-            case parts.Printed(text):
+            case parts.Verbatim(text):
                 yield self._printed(text)
-            case parts.Rule():
+            case parts.HorizontalLine():
                 yield {"t": "HorizontalRule"}
             case parts.Anchor(label):
                 yield element("Div", _attributes(label), [])
-            case parts.Figure():
+            case parts.PrintedFigure():
                 yield from self._figure(block)
-            case parts.Table():
+            case parts.PrintedTable():
                 yield from self._table(block)
 
+    def _letterhead_line(self, line: parts.Block) -> Json:
+        words: parts.Words = []
+        if isinstance(line, parts.PrintedFigure):
+            words += line.pictures
+        elif isinstance(line, parts.Paragraph | parts.Heading):
+            words += line.words
+        return _paragraph("Lead In", self._inlines([parts.Styled("strong", words)]))
+
     def _worked(self, blocks: Sequence[parts.Block], is_kept: bool) -> Iterator[Json]:
-        """Its lead-ins and equations all take one style, and stay together."""
+        """A worked example, whose lead-ins and equations all take one style and stay together."""
         lines = [each for each in parts.all_blocks(blocks) if not isinstance(each, parts.Group)]
         for line in lines:
-            if isinstance(line, parts.Equation):
+            if isinstance(line, parts.PrintedEquation):
                 content = [element("Para", [word_formula(line.formula)])]
             else:
                 content = self.blocks([line])
             yield _styled(_kept("Worked", is_kept or line is not lines[-1]), content)
 
-    def _equation(self, equation: parts.Equation, is_kept: bool) -> Iterator[Json]:
+    def _equation(self, equation: parts.PrintedEquation, is_kept: bool) -> Iterator[Json]:
         formula = _paragraph(_kept("Equation", is_kept), [word_formula(equation.formula)])
         if equation.number:
             number = self._bookmarked(equation.label, word_xml.run(equation.number))
@@ -174,26 +185,24 @@ class _Writer:
         if notice.is_warning or not is_short or len(lines) < len(blocks):
             return _styled("Warning" if notice.is_warning else "Notice", self.blocks(blocks))
         # A short one is a single paragraph, which its style keeps on one page.
-        joined = [each for line in lines for each in ({"t": "LineBreak"}, *self._inlines(line))]
-        return _paragraph("Notice", joined[1:])
+        return _paragraph("Notice", self._inlines(parts.joined_by_breaks(lines)))
 
-    def _figure(self, figure: parts.Figure) -> Iterator[Json]:
+    def _figure(self, figure: parts.PrintedFigure) -> Iterator[Json]:
         style = "Captioned Figure" if figure.caption else "Figure"
-        yield from (_paragraph(style, [self._inline(each)]) for each in figure.pictures)
+        for picture in figure.pictures:
+            yield _paragraph(style, [self._picture(picture)])
         if figure.caption:
             yield self._caption("Image Caption", figure.label, figure.caption)
         elif figure.label:
             yield from self._block(parts.Anchor(figure.label))
 
-    def _picture(self, picture: parts.Picture) -> Json:
+    def _picture(self, picture: parts.PrintedPicture) -> Json:
         inches = min(picture.inches or WIDTH_INCHES, self._width / _TWIPS_PER_INCH)
-        file, description = (
-            picture.file.replace(".svg", ".png"),
-            self._inlines([picture.description]),
-        )
+        file = picture.file.replace(".svg", ".png")
+        description = self._inlines([picture.description])
         return element("Image", _attributes(width=f"{inches:.2f}in"), description, [file, ""])
 
-    def _table(self, table: parts.Table) -> Iterator[Json]:
+    def _table(self, table: parts.PrintedTable) -> Iterator[Json]:
         if table.caption:
             yield self._caption("Table Caption", table.label, table.caption)
         elif table.label:
@@ -204,9 +213,10 @@ class _Writer:
         for number, row in enumerate([table.head, *table.rows]):
             if not row:
                 continue
-            xml += word_xml.ROW_START if number else word_xml.HEAD_ROW_START
+            is_head = number == 0
+            xml += word_xml.HEAD_ROW_START if is_head else word_xml.ROW_START
             for words, column in zip(row, table.columns, strict=True):
-                style = _kept(_CELL_STYLES[column.side], number == 0 or number in table.kept)
+                style = _kept(_CELL_STYLES[column.side], is_head or number in table.kept)
                 if all(isinstance(each, str) for each in words):
                     xml += f"<w:tc>{word_xml.paragraph(style, parts.plain_text(words))}</w:tc>"
                 else:
@@ -259,8 +269,9 @@ class _Writer:
                 bookmark = self._bookmarks[target[1:]]
                 shown = parts.plain_text(words)
                 # Word refreshes a reference to the number, so other words can only be a link.
-                make = word_xml.reference if shown == self._numbers[target[1:]] else word_xml.link
-                return _raw(make(bookmark, shown))
+                if shown == self._numbers[target[1:]]:
+                    return _raw(word_xml.reference(bookmark, shown))
+                return _raw(word_xml.link(bookmark, shown))
             case parts.Link(target, words):
                 return element("Link", _attributes(), self._inlines(words), [target, ""])
             case parts.Anchor(label):
@@ -269,5 +280,5 @@ class _Writer:
                 return {"t": "LineBreak"}
             case parts.Footnote():
                 return self._footnote(inline)
-            case parts.Picture():
+            case parts.PrintedPicture():
                 return self._picture(inline)

@@ -15,11 +15,8 @@ _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _PARTS = ("word/document.xml", "word/footnotes.xml")
 # The schema's order for the children of those elements that pandoc writes in another.
 _ORDERS = {
-    f"{_M}{parent}": [f"{_M}{child}" for child in children]
-    for parent, children in {
-        "mcPr": ("count", "mcJc"),
-        "rPr": ("lit", "nor", "scr", "sty", "brk", "aln"),
-    }.items()
+    f"{_M}mcPr": [f"{_M}count", f"{_M}mcJc"],
+    f"{_M}rPr": [f"{_M}{child}" for child in ("lit", "nor", "scr", "sty", "brk", "aln")],
 }
 _STAR = re.compile(
     r"(?P<in_a_name>\\(?:(?:begin|end) *\{\w+|operatorname|DeclareMathOperator|hspace)\*)|\*"
@@ -42,10 +39,9 @@ def word_formula(formula: Formula) -> Json:
 
 
 def with_valid_maths(content: bytes) -> bytes:
-    with (
-        zipfile.ZipFile(io.BytesIO(content)) as original,
-        zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy,
-    ):
+    """The Word file, with pandoc's equations mended wherever they break the schema."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as original, zipfile.ZipFile(buffer, "w") as copy:
         for entry in original.infolist():
             part = original.read(entry)
             copy.writestr(entry, _mended(part) if entry.filename in _PARTS else part)
@@ -65,8 +61,10 @@ def _mended(part: bytes) -> bytes:
 def _style_as_text(properties: Any) -> None:
     """Ordinary text in a formula may have no mathematical style, and takes a paragraph's kind."""
     style = properties.find(f"{_M}sty")
-    faces = [] if style is None else [each for each in "bi" if each in style.get(f"{_M}val")]
+    stated = "" if style is None else style.get(f"{_M}val")
+    faces = [face for face in ("b", "i") if face in stated]  # bold and italic
     etree.strip_elements(properties, f"{_M}sty", f"{_M}scr")
     if faces:
-        properties.addnext(as_text := etree.Element(f"{_W}rPr"))
-        as_text.extend(etree.Element(f"{_W}{each}") for each in faces)
+        as_text = etree.Element(f"{_W}rPr")
+        properties.addnext(as_text)
+        as_text.extend(etree.Element(f"{_W}{face}") for face in faces)

@@ -25,17 +25,20 @@ def with_linked_parts(report: bytes, template: bytes) -> bytes:
             if target in spare and target not in parts:
                 parts[target] = spare[target]
                 folder, name = posixpath.split(target)
-                if (own_links := f"{folder}/_rels/{name}.rels") in spare:
+                own_links = f"{folder}/_rels/{name}.rels"
+                if own_links in spare:
                     parts[own_links] = spare[own_links]
                     waiting.append(own_links)
     parts[_TYPES] = _with_types(parts[_TYPES], spare[_TYPES], sorted(parts.keys() & spare.keys()))
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as whole:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as whole:
         for name, content in parts.items():
             whole.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
 
 
 def _targets(name: str, links: bytes) -> Iterator[str]:
+    """The parts of the Word file to which the list of links with this name points."""
     folder = posixpath.dirname(posixpath.dirname(name))
     for link in etree.fromstring(links):
         if link.get("TargetMode") != "External":

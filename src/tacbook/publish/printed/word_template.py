@@ -17,7 +17,8 @@ from tacbook.base.progress import Progress
 from tacbook.errors import BuildError
 
 PAPER_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
-_SMALLEST_POINTS, _NARROWEST_TEXT = 7, Mm(90)
+_SMALLEST_POINTS = 7
+_NARROWEST_TEXT = Mm(90)
 _PAGE = ("page_width", "page_height", "left_margin", "right_margin", "top_margin", "bottom_margin")
 _SIZED_BY_VALUE = ("w:sz", "w:szCs", "w:spacing", "w:position", "w:kern", "w:trHeight")
 _ALARM = RGBColor(0xA3, 0x3C, 0x00)
@@ -47,6 +48,16 @@ def _merged(document: Any, ours: Any, details: Mapping[str, str], warn: Progress
     _unnumber_headings(document, warn)
     _fit_tables(ours, _text_width(section) / _text_width(ours.sections[0]))
     _add_missing_styles(document, ours)
+    _drop_links_to_absent_styles(document)
+    _add_headers_and_footers(document, section, details)
+    _keep_inherited_parts(document)
+    buffer = io.BytesIO()
+    document.save(buffer)
+    return _undated(buffer)
+
+
+def _add_headers_and_footers(document: Any, section: Any, details: Mapping[str, str]) -> None:
+    """Add the report's number, status and edition to every header and footer that is in use."""
     headers, footers = [section.header], [section.footer]
     if section.different_first_page_header_footer:
         headers.append(section.first_page_header)
@@ -54,26 +65,26 @@ def _merged(document: Any, ours: Any, details: Mapping[str, str], warn: Progress
     if document.settings.odd_and_even_pages_header_footer:
         headers.append(section.even_page_header)
         footers.append(section.even_page_footer)
-    above = " · ".join(filter(None, [details.get("header"), details["number"]]))
+    above = " · ".join(words for words in (details.get("header"), details["number"]) if words)
     for header in headers:
         _add_line(header, above, details["mark"])
     for footer in footers:
         _add_line(footer, details["edition"], "")
-    _keep_inherited_parts(document)
-    document.save(buffer := io.BytesIO())
-    return _undated(buffer)
 
 
 def _round_lengths(document: Any) -> None:
     """Google Docs saves lengths with decimals, which the format does not allow."""
-    roots = [
-        part.element for part in document.part.package.iter_parts() if hasattr(part, "element")
-    ]
-    for element in (each for root in roots for each in root.iter(qn("w:*"))):
-        for name, value in element.attrib.items():
-            is_length = name != qn("w:val") or element.tag in map(qn, _SIZED_BY_VALUE)
-            if is_length and re.fullmatch(r"-?\d+\.\d+", value):
-                element.set(name, str(round(float(value))))
+    for part in document.part.package.iter_parts():
+        if hasattr(part, "element"):  # it is XML, and not such as a picture
+            for element in part.element.iter(qn("w:*")):
+                _round_attributes(element)
+
+
+def _round_attributes(element: Any) -> None:
+    for name, value in element.attrib.items():
+        is_length = name != qn("w:val") or element.tag in map(qn, _SIZED_BY_VALUE)
+        if is_length and re.fullmatch(r"-?\d+\.\d+", value):
+            element.set(name, str(round(float(value))))
 
 
 def _one_layout(document: Any, usual: Any, warn: Progress) -> Any:
@@ -127,6 +138,7 @@ def _unnumber_headings(document: Any, warn: Progress) -> None:
 
 
 def _is_numbered(style: Any) -> bool:
+    """Whether a style has automatic numbers, of its own or from a style that it is based on."""
     seen = []
     while style is not None and style.style_id not in seen:
         if stated := style.element.xpath("w:pPr/w:numPr/w:numId/@w:val"):
@@ -138,7 +150,8 @@ def _is_numbered(style: Any) -> bool:
 
 def _undated(saved: io.BytesIO) -> bytes:
     """pandoc keeps the time at which each part was saved, and two builds would then differ."""
-    with zipfile.ZipFile(saved) as dated, zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(saved) as dated, zipfile.ZipFile(buffer, "w") as copy:
         for name in dated.namelist():
             copy.writestr(zipfile.ZipInfo(name), dated.read(name))
     return buffer.getvalue()
@@ -149,43 +162,58 @@ def _text_width(section: Any) -> int:
 
 
 def _fit_tables(ours: Any, share: float) -> None:
-    """Their type shrinks with the text's width, so that as many characters fit across it."""
+    """Shrink the tables' type with the text's width, so that as many characters fit across it."""
     font = ours.styles["Compact"].font
     font.size = Pt(max(int(2 * font.size.pt * min(share, 1)) / 2, _SMALLEST_POINTS))
 
 
 def _add_missing_styles(document: Any, ours: Any) -> None:
-    """Word in another language has other ids for its built-in styles, but the same names."""
+    """Copy into the template those of tacbook's styles that it lacks.
 
-    def name(style: Any) -> str:
-        return str(style.name_val or style.styleId).lower()
+    Word in another language has other ids for its built-in styles, but the same names.
+    """
+    their_ids = {_name_of(style): style.style_id for style in document.styles}
+    taken = set(their_ids.values())
+    new_ids = {}
+    for style in ours.styles:
+        new_ids[style.style_id] = their_ids.get(_name_of(style), style.style_id)
+    for style in ours.styles:
+        if _name_of(style) in their_ids or style.style_id in taken:
+            continue
+        copy = deepcopy(style.element)
+        copy.attrib.pop(qn("w:default"), None)
+        for link in copy.xpath("w:basedOn | w:next | w:link"):
+            linked_id = link.get(qn("w:val"))
+            link.set(qn("w:val"), new_ids.get(linked_id, linked_id))
+        document.styles.element.append(copy)
 
-    theirs = {name(each): each.styleId for each in document.styles.element.style_lst}
-    taken = set(theirs.values())
-    ids = {e.styleId: theirs.get(name(e), e.styleId) for e in ours.styles.element.style_lst}
-    for style in map(deepcopy, ours.styles.element.style_lst):
-        if name(style) not in theirs and style.styleId not in taken:
-            style.attrib.pop(qn("w:default"), None)
-            for link in style.xpath("w:basedOn | w:next | w:link"):
-                link.set(qn("w:val"), ids.get(link.get(qn("w:val")), link.get(qn("w:val"))))
-            document.styles.element.append(style)
-    present = {each.styleId for each in document.styles.element.style_lst}
-    for link in document.styles.element.xpath(
-        "w:style/w:basedOn | w:style/w:next | w:style/w:link"
-    ):
+
+def _name_of(style: Any) -> str:
+    return str(style.name or style.style_id).lower()
+
+
+def _drop_links_to_absent_styles(document: Any) -> None:
+    present = {style.style_id for style in document.styles}
+    links = document.styles.element.xpath("w:style/w:basedOn | w:style/w:next | w:style/w:link")
+    for link in links:
         if link.get(qn("w:val")) not in present:
             link.getparent().remove(link)
 
 
 def _add_line(part: Any, words: str, mark: str) -> None:
-    if words or mark:
-        is_empty = part.is_linked_to_previous and len(part.paragraphs) == 1
-        paragraph = (
-            part.paragraphs[0] if is_empty and not part.paragraphs[0].runs else part.add_paragraph()
-        )
-        paragraph.add_run(f"{words}  " if words else "").font.size = Pt(8)
-        font = paragraph.add_run(mark.upper()).font
-        font.size, font.bold, font.color.rgb = Pt(9), True, _ALARM
+    """Add a line to a header or a footer, with the status ``mark`` in the colour of alarm."""
+    if not (words or mark):
+        return
+    is_new = part.is_linked_to_previous and len(part.paragraphs) == 1
+    if is_new and not part.paragraphs[0].runs:
+        paragraph = part.paragraphs[0]
+    else:
+        paragraph = part.add_paragraph()
+    paragraph.add_run(f"{words}  " if words else "").font.size = Pt(8)
+    font = paragraph.add_run(mark.upper()).font
+    font.size = Pt(9)
+    font.bold = True
+    font.color.rgb = _ALARM
 
 
 def _keep_inherited_parts(document: Any) -> None:
@@ -193,7 +221,7 @@ def _keep_inherited_parts(document: Any) -> None:
     *earlier, last = document.element.body.xpath(".//w:sectPr")
     for section in reversed(earlier):
         named = {(each.tag, each.get(qn("w:type"))) for each in last}
-        for each in section.xpath("w:headerReference | w:footerReference"):
-            if (each.tag, each.get(qn("w:type"))) not in named:
-                last.insert(0, deepcopy(each))
+        for reference in section.xpath("w:headerReference | w:footerReference"):
+            if (reference.tag, reference.get(qn("w:type"))) not in named:
+                last.insert(0, deepcopy(reference))
         section.getparent().remove(section)

@@ -13,8 +13,8 @@ FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 # LibreOffice ignores a style that says that a row cannot split.
 ROW_START = "<w:tr><w:trPr><w:cantSplit/></w:trPr>"
 HEAD_ROW_START = '<w:tr><w:trPr><w:tblHeader w:val="on"/></w:trPr>'
-# Lengths are in twentieths of a point, and shares of the page in fiftieths of a per cent.
-_NUMBER_WIDTH, _WHOLE_PAGE = 1020, 5000
+_NUMBER_WIDTH = 1020  # twentieths of a point
+_WHOLE_PAGE = 5000  # fiftieths of a per cent
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -64,7 +64,10 @@ def bookmark_ends(number: int) -> tuple[str, str]:
 
 
 def bookmarked(number: int | None, xml: str) -> str:
-    return xml if number is None else xml.join(bookmark_ends(number))
+    if number is None:
+        return xml
+    start, end = bookmark_ends(number)
+    return start + xml + end
 
 
 def note_reference(bookmark: int, number: int) -> str:
@@ -73,7 +76,7 @@ def note_reference(bookmark: int, number: int) -> str:
 
 
 def printed(text: str, points: float) -> str:
-    """Lines in a font of fixed pitch."""
+    """A paragraph that keeps its lines, in a font of fixed pitch."""
     lines = (f'<w:t xml:space="preserve">{escaped(line)}</w:t>' for line in text.split("\n"))
     return (
         '<w:p><w:pPr><w:pStyle w:val="SourceCode"/></w:pPr><w:r><w:rPr>'
@@ -91,7 +94,7 @@ def link(bookmark: int, shown: str) -> str:
 
 
 def caption_name(name: str) -> str:
-    """Such as Table 2.1, whose last number Word counts within the section."""
+    """A name such as Table 2.1, whose last number Word counts within the section."""
     start, _, count = name.rpartition(".")
     restart = r" \r 1" if count == "1" else ""
     return run(f"{start}.") + field(rf"SEQ {name.split()[0]} \* ARABIC{restart}", count)
@@ -100,6 +103,7 @@ def caption_name(name: str) -> str:
 def around_equation(number: str, is_kept: bool, width: int) -> tuple[str, str]:
     """A table with no lines is the one way to set a number beside a displayed equation."""
     formula = width - _NUMBER_WIDTH
+    keep_with_next = "<w:keepNext/>" if is_kept else ""
     before = (
         f'<w:tbl><w:tblPr><w:tblW w:w="{width}" w:type="dxa"/>'
         '<w:tblLayout w:type="fixed"/><w:tblCellMar><w:left w:w="0" w:type="dxa"/>'
@@ -108,7 +112,7 @@ def around_equation(number: str, is_kept: bool, width: int) -> tuple[str, str]:
     )
     after = (
         f'</w:tc>{_cell_start(_NUMBER_WIDTH)}<w:p><w:pPr><w:pStyle w:val="EquationNumber"/>'
-        f"{'<w:keepNext/>' * is_kept}</w:pPr>{run('(')}{number}{run(')')}"
+        f"{keep_with_next}</w:pPr>{run('(')}{number}{run(')')}"
         "</w:p></w:tc></w:tr></w:tbl>"
     )
     return before, after
