@@ -6,7 +6,7 @@ import tacbook
 from samples.own_chapters import own_year
 from support.files import write
 from support.reports import Report
-from tacbook.publish.citing.formatting import Citation, Cited, formatted
+from tacbook.publish.citing.formatting import CitedWork, WorkCitation, formatted
 from tacbook.publish.citing.library import read_library
 from tacbook.publish.pandoc import text_of
 
@@ -39,8 +39,10 @@ def test_each_work_is_listed_whole():
     library = read_library({"short.bib": ABBREVIATIONS, "library.bib": LIBRARY})
     cited = {key: library[key] for key in ("kelp", "first", "second", "talk", "thesis")}
     assert [each.doubts for each in cited.values()] == [[]] * 5
-    in_text = Citation((Cited("kelp"),), "AuthorInText")
-    several = Citation((Cited("second", "see", "p. 3"), Cited("talk")), "NormalCitation")
+    in_text = WorkCitation((CitedWork("kelp"),), "AuthorInText")
+    several = WorkCitation(
+        (CitedWork("second", "see", "p. 3"), CitedWork("talk")), "NormalCitation"
+    )
     made = formatted([in_text, several], cited)
     assert [text_of(each) for each in made.works.values()] == WORKS
     assert text_of(made.citations[in_text]) == "de Wilg et al. (2038)"

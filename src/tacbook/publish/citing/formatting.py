@@ -13,7 +13,7 @@ _STYLE = resources.BOOK / "references.csl"
 LINK_TO_WORK = "#ref-"
 
 
-class Cited(NamedTuple):
+class CitedWork(NamedTuple):
     """A work's key, with any words to go before and after it."""
 
     key: str
@@ -21,24 +21,24 @@ class Cited(NamedTuple):
     after: str = ""
 
 
-class Citation(NamedTuple):
+class WorkCitation(NamedTuple):
     """``mode`` is citeproc's word for (Elm, 2028), for Elm (2028) or for (2028)."""
 
-    works: tuple[Cited, ...]
+    works: tuple[CitedWork, ...]
     mode: Literal["NormalCitation", "AuthorInText", "SuppressAuthor"]
 
 
 class Formatted(NamedTuple):
-    """pandoc's words for each citation, and for each work by its key, in the list's order."""
+    """pandoc's words for work citation, and for work work by its key, in the list's order."""
 
-    citations: dict[Citation, list[Json]]
+    citations: dict[WorkCitation, list[Json]]
     works: dict[str, list[Json]]
 
 
-def formatted(citations: Iterable[Citation], works: Mapping[str, Work]) -> Formatted:
-    """All together, since 2029a and 2029b depend on what else is cited."""
+def formatted(citations: Iterable[WorkCitation], works: Mapping[str, Work]) -> Formatted:
+    """Word all the citations together, since 2029a and 2029b depend on what else is cited."""
     distinct = list(dict.fromkeys(citations))
-    distinct += [Citation((Cited(key),), "NormalCitation") for key in works]
+    distinct += [WorkCitation((CitedWork(key),), "NormalCitation") for key in works]
     references = [
         element("MetaMap", {**work.fields, "id": element("MetaString", key)})
         for key, work in works.items()
@@ -47,31 +47,34 @@ def formatted(citations: Iterable[Citation], works: Mapping[str, Work]) -> Forma
         "references": element("MetaList", references),
         "link-citations": element("MetaBool", True),
     }
-    blocks = [element("Para", [_cite(each)]) for each in distinct]
+    blocks = [element("Para", [_cite(citation)]) for citation in distinct]
     tree = pandoc.convert(blocks, "--to=json", "--citeproc", f"--csl={_STYLE}", metadata=metadata)
     *paragraphs, listing = json.loads(tree)["blocks"]
-    return Formatted(
-        {citation: each["c"] for citation, each in zip(distinct, paragraphs, strict=True)},
-        {
-            attributes[0].removeprefix("ref-"): content[0]["c"]
-            for attributes, content in (each["c"] for each in listing["c"][1])
-        },
-    )
+    # In pandoc's tree, "c" is an element's content. A Div's is its attributes and its blocks.
+    worded = Formatted({}, {})
+    for citation, paragraph in zip(distinct, paragraphs, strict=True):
+        worded.citations[citation] = paragraph["c"]
+    _, entries = listing["c"]
+    for entry in entries:
+        attributes, content = entry["c"]
+        key = attributes[0].removeprefix("ref-")
+        worded.works[key] = content[0]["c"]
+    return worded
 
 
-def _cite(citation: Citation) -> Json:
+def _cite(citation: WorkCitation) -> Json:
     def words(text: str) -> Sequence[Json]:
         return [element("Str", text)] if text else []
 
     works = [
         {
-            "citationId": each.key,
-            "citationPrefix": words(each.before),
-            "citationSuffix": words(each.after and f", {each.after}"),
+            "citationId": work.key,
+            "citationPrefix": words(work.before),
+            "citationSuffix": words(f", {work.after}") if work.after else [],
             "citationMode": {"t": citation.mode},
             "citationNoteNum": 0,
             "citationHash": 0,
         }
-        for each in citation.works
+        for work in citation.works
     ]
     return element("Cite", works, [])

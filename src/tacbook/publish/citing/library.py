@@ -23,7 +23,8 @@ _GENERATIONS = re.compile(r"([JS]n?r|[IVX]+|\d+\w\w)\.?")
 _SPELLINGS = {
     r"\{\\textless\}(/?(?:i|em|sub|sup))\{\\textgreater\}": r"<\1>",
     r"<(?:i|em)>(.*?)</(?:i|em)>": r"\\emph{\1}",
-    r"<su(b|p)>(.*?)</su\1>": lambda tag: rf"\textsu{tag[1].replace('p', 'per')}script{{{tag[2]}}}",
+    r"<sub>(.*?)</sub>": r"\\textsubscript{\1}",
+    r"<sup>(.*?)</sup>": r"\\textsuperscript{\1}",
     r"\\(?:[mh]box|text|textnormal)\b": r"\\textrm",
     r"(?m)^([^$\n]*[^$\\\n])\$(?= ?\d[^$\n]*$)": r"\1\\$",  # a sum of money
     r"(?i)\b(?=(langid|hyphenation)\s*=)": "unused-",
@@ -67,13 +68,14 @@ def read_library(files: Mapping[str, str]) -> dict[str, Work]:
 
 def _for_pandoc(text: str) -> str:
     for pattern, spelling in _SPELLINGS.items():
-        text = re.sub(pattern, spelling, text)  # type: ignore[call-overload]
+        text = re.sub(pattern, spelling, text)
     return "".join(_with_signs_kept(text))
 
 
 def _with_signs_kept(text: str) -> Iterator[str]:
     """Inside a field, % and # are signs. Anywhere else, % starts a comment."""
-    depth, is_quoted, is_comment = 0, False, False
+    depth = 0  # of braces: 1 is inside a work, and more is inside one of its fields
+    is_quoted = is_comment = False
     for piece in re.split(r'(\\[^\n]|[{}"%#\n])', text):
         if is_comment:
             is_comment = piece != "\n"
@@ -89,14 +91,16 @@ def _with_signs_kept(text: str) -> Iterator[str]:
 
 
 def _unreadable(texts: Mapping[str, str], complaint: str) -> BuildError:
-    found = re.search(r"line (\d+)", complaint)
-    line = int(found[1]) if found else 1
-    *earlier, name = texts
-    for each in earlier:
-        if line <= texts[each].count("\n"):
-            name = each
+    """The error that names the file and its line, since pandoc counts through all the files."""
+    stated = re.search(r"line (\d+)", complaint)
+    line = int(stated[1]) if stated else 1
+    *earlier_names, name = texts
+    for earlier in earlier_names:
+        length = texts[earlier].count("\n")
+        if line <= length:
+            name = earlier
             break
-        line -= texts[each].count("\n")
+        line -= length
     line = min(line, texts[name].count("\n"))
     return BuildError(
         f"{name}, line {line}: cannot be read as BibTeX; look for a missing comma or brace on "
@@ -105,33 +109,37 @@ def _unreadable(texts: Mapping[str, str], complaint: str) -> BuildError:
 
 
 def _work(fields: dict[str, Json]) -> Work:
+    """A work as pandoc read it, with its fields tidied for the list and its doubts noted."""
     work = Work(fields, [])
     if not work.words("type"):
         kind = "article-journal" if "container-title" in fields else "document"
         fields["type"] = element("MetaString", kind)
     if genre := _GENRES.get(work.words("genre")):
         fields["genre"] = element("MetaString", genre)
-    for field in fields.keys() & {"doi", "url"}:
-        address = re.sub(
-            r"^(https?://(dx\.)?doi\.org/|doi:)" if field == "doi" else "^", "", work.words(field)
-        )
-        fields[field] = element("MetaString", address.replace("\\", ""))
+    if "doi" in fields:
+        doi = re.sub(r"^(https?://(dx\.)?doi\.org/|doi:)", "", work.words("doi"))
+        fields["doi"] = element("MetaString", doi.replace("\\", ""))
+    if "url" in fields:
+        fields["url"] = element("MetaString", work.words("url").replace("\\", ""))
     if not work.words("title"):
         fields["title"] = element("MetaString", work.words("id"))
         work.doubts.append("has no title that can be read; look for a lone $ or brace in it")
-    for tex in (each for name in _PRINTED for each in _unknown_tex(fields.get(name))):
-        work.doubts.append(f"has {quoted(tex)}, which is not known and is left out")
+    for name in _PRINTED:
+        for tex in _unknown_tex(fields.get(name)):
+            work.doubts.append(f"has {quoted(tex)}, which is not known and is left out")
     for role in fields.keys() & {"author", "editor"}:
-        for person in (each["c"] for each in fields[role]["c"]):
-            if "dropping-particle" in person:  # de Moor is never Moor
-                person["non-dropping-particle"] = person.pop("dropping-particle")
-            if "suffix" in person and not _GENERATIONS.fullmatch(text_of(person["suffix"])):
+        for person in fields[role]["c"]:
+            names = person["c"]
+            if "dropping-particle" in names:  # de Moor is never Moor
+                names["non-dropping-particle"] = names.pop("dropping-particle")
+            if "suffix" in names and not _GENERATIONS.fullmatch(text_of(names["suffix"])):
                 advice = 'join authors with "and", and put an organisation in double braces'
                 work.doubts.append(f"has too many commas in a name; {advice}")
     return work
 
 
 def _unknown_tex(tree: object) -> Iterator[str]:
+    """Each piece of TeX in a field that pandoc did not understand."""
     match tree:
         case {"t": "RawInline", "c": [_, str(tex)]}:
             yield tex

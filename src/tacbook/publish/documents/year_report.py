@@ -114,6 +114,7 @@ def _page_contents(results: Results, own: OwnSources) -> dict[str, str]:
 
 
 def _reasons(results: Results) -> Iterator[Block]:
+    """A paragraph for each section, which links to its chapter and says what set its limits."""
     for name, calculation in results.calculations.items():
         chapter = link(prose(capitalised(calculation.title)), slug(name, "page"))
         sentences = list(comments.reasons(calculation))
@@ -122,13 +123,12 @@ def _reasons(results: Results) -> Iterator[Block]:
 
 
 def _warnings(results: Results) -> Iterator[Block]:
-    calculations = results.calculations.values()
     warnings = []
-    for each in calculations:
-        is_unclear = len(calculations) > 1 and each.section.own_title
-        whose = f"{prose(each.section.own_title)}: " if is_unclear else ""
-        warnings += [whose + words for words in front_matter.warnings(results, each)]
-    warnings += map(prose, results.edition.warnings)
+    for calculation in results.calculations.values():
+        title = calculation.section.own_title
+        whose = f"{prose(title)}: " if title and len(results.calculations) > 1 else ""
+        warnings += [whose + words for words in front_matter.warnings(results, calculation)]
+    warnings += [prose(words) for words in results.edition.warnings]
     if warnings:
         yield Notice("Warning", warnings, is_warning=True)
 
@@ -138,24 +138,34 @@ def _readings(results: Results) -> Iterator[Block]:
         yield Heading(prose(capitalised(front_matter.heading(calculation))))
         items = [_reading(calculation, reading) for reading in calculation.readings]
         labels = [reading_label(calculation, reading) for reading in calculation.readings]
-        yield (
-            Bullets(items, labels) if items else Paragraph("No unclear passage bears on this year.")
-        )
+        if items:
+            yield Bullets(items, labels)
+        else:
+            yield Paragraph("No unclear passage bears on this year.")
 
 
 def _reading(calculation: Calculation, reading: Reading) -> str:
-    chosen = reading.chosen(calculation.section) if reading.options else ""
-    words = reading_words(reading, calculation.year_name, chosen)
-    name = "" if reading.options else bold(prose(capitalised(reading.meaning)) + ".") + " "
+    """How an unclear passage is read, with links to the equations on which it bears."""
+    if reading.options:
+        words = reading_words(reading, calculation.year_name, reading.chosen(calculation.section))
+    else:
+        name = bold(prose(capitalised(reading.meaning)) + ".")
+        words = f"{name} {reading_words(reading, calculation.year_name, '')}"
     steps = calculation.steps_among(reading.equations)
-    numbers = dict.fromkeys(filter(None, map(calculation.equation_number, steps)))
-    links = ", ".join(equation_link(calculation, number) for number in numbers)
-    return name + words + (f" ({links})" if links else "")
+    numbers = dict.fromkeys(calculation.equation_number(step) for step in steps)
+    links = ", ".join(equation_link(calculation, number) for number in numbers if number)
+    return f"{words} ({links})" if links else words
 
 
 def _own_folders(results: Results) -> list[str]:
-    published = filter(is_as_published, results.year_file.procedures.values())
-    return list(dict.fromkeys(filter(None, map(model_name, published))))
+    """The folders under omps/ of the built-in procedures that the year uses as published."""
+    folders = []
+    for procedure in results.year_file.procedures.values():
+        if is_as_published(procedure):
+            folder = model_name(procedure)
+            if folder and folder not in folders:
+                folders.append(folder)
+    return folders
 
 
 def _coverage(results: Results) -> Iterator[Block]:
@@ -165,17 +175,20 @@ def _coverage(results: Results) -> Iterator[Block]:
 
 
 def _flowcharts(results: Results, which: int) -> str:
-    """Its number in each of the year's specifications; empty if none has the flowcharts."""
-    numbered = {
-        f"Figure\u00a0{each.review.appendix}{which} of {each.title}": None
-        for each in results.year_file.procedures.values()
-        if each.review and each.review.appendix
-    }
-    return prose(listed(list(numbered)))
+    """What the year's specifications call a flowchart, or an empty string if none has it."""
+    names = [
+        f"Figure\u00a0{procedure.review.appendix}{which} of {procedure.title}"
+        for procedure in results.year_file.procedures.values()
+        if procedure.review and procedure.review.appendix
+    ]
+    return prose(listed(list(dict.fromkeys(names))))
 
 
 def _references(results: Results) -> Iterator[Block]:
-    documents = {text for each in results.year_file.procedures.values() for text in each.references}
-    if documents:
+    references: set[str] = set()
+    for procedure in results.year_file.procedures.values():
+        references.update(procedure.references)
+    if references:
+        alphabetical = sorted(references, key=lambda text: (text.casefold(), text))
         yield Heading("References")
-        yield Bullets([prose(each) for each in sorted(documents, key=lambda d: (d.casefold(), d))])
+        yield Bullets([prose(text) for text in alphabetical])

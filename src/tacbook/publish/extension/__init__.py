@@ -43,7 +43,7 @@ def _every_page(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> list[str]:
     return sorted(env.found_docs)
 
 
-def _in_order(app: Sphinx, env: BuildEnvironment, names: list[str]) -> None:
+def _read_in_page_order(app: Sphinx, env: BuildEnvironment, names: list[str]) -> None:
     names.sort(key=report_of(env).page_order().index)
 
 
@@ -72,11 +72,12 @@ def setup(app: Sphinx) -> dict[str, Any]:
         app.add_transform(transform)
     app.add_post_transform(citations.Citations)
     app.add_post_transform(numbering.Links)
-    renderers: Any = (mathml.write_inline, None), (mathml.write_equation, None)
-    app.add_html_math_renderer("mathml", *renderers)
+    inline_renderers: Any = (mathml.write_inline, None)
+    block_renderers: Any = (mathml.write_equation, None)
+    app.add_html_math_renderer("mathml", inline_renderers, block_renderers)
     app.connect("builder-inited", _copy_static_files)
     app.connect("env-get-outdated", _every_page)
-    app.connect("env-before-read-docs", _in_order)
+    app.connect("env-before-read-docs", _read_in_page_order)
     app.connect("doctree-read", mathml.note_formulas)
     app.connect("env-check-consistency", citations.format_citations)
     app.connect("env-check-consistency", structure.refuse_unlisted_files)

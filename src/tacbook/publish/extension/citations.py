@@ -20,7 +20,7 @@ from sphinx.util.docutils import SphinxDirective, SphinxRole
 from sphinx.util.nodes import make_refnode
 from sphinx.util.typing import OptionSpec
 
-from tacbook.publish.citing.formatting import LINK_TO_WORK, Citation, Cited, formatted
+from tacbook.publish.citing.formatting import LINK_TO_WORK, CitedWork, WorkCitation, formatted
 from tacbook.publish.citing.library import Work
 from tacbook.publish.extension.report import report_of
 from tacbook.publish.maths import TypedAt
@@ -48,21 +48,24 @@ _STYLES: dict[str, Callable[..., nodes.Element]] = {
 
 class CiteRole(SphinxRole):
     def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
-        form, citing = self.name.partition(":")[2], report_of(self.env).citing
+        form = self.name.partition(":")[2]  # such as the p of cite:p
+        citing = report_of(self.env).citing
         works = [
-            Cited(each["key"].strip().lower(), each["before"] or "", each["after"] or "")
-            for each in _CITED.finditer(self.text)
+            CitedWork(typed["key"].strip().lower(), typed["before"] or "", typed["after"] or "")
+            for typed in _CITED.finditer(self.text)
         ]
-        if unknown := [each.key for each in works if each.key not in citing.library]:
+        unknown = [work.key for work in works if work.key not in citing.library]
+        if unknown:
             hint = "it is in no file" if citing.library else "name a .bib file"
             message = f"the work {unknown[0]} cannot be cited; {hint} under bibliography:"
             _logger.warning(message, location=self.get_location())
             return [], []
-        citations = [
-            Citation(tuple(works), "SuppressAuthor" if form in _YEAR_ALONE else "NormalCitation")
-        ]
         if form in _IN_TEXT:
-            citations = [Citation((each,), "AuthorInText") for each in works]
+            citations = [WorkCitation((work,), "AuthorInText") for work in works]
+        elif form in _YEAR_ALONE:
+            citations = [WorkCitation(tuple(works), "SuppressAuthor")]
+        else:
+            citations = [WorkCitation(tuple(works), "NormalCitation")]
         citing.by_page.setdefault(self.env.docname, []).extend(citations)
         return [nodes.inline("", citations=citations, form=form)], []
 
@@ -70,7 +73,8 @@ class CiteRole(SphinxRole):
 class Cite(Domain):
     """Sphinx takes the word before a role's colon for a domain."""
 
-    name, label = "cite", "Citations"
+    name = "cite"
+    label = "Citations"
     roles = dict.fromkeys((*_IN_TEXT, *_YEAR_ALONE, *_WHOLE), CiteRole())
 
 
@@ -83,13 +87,18 @@ class Footcite(Cite):
 class Bibliography(SphinxDirective):
     """There is one style of list, so the options that would choose another have no effect."""
 
-    optional_arguments, has_content = 1, True
+    optional_arguments = 1
+    has_content = True
     option_spec: ClassVar[OptionSpec] = dict.fromkeys(_LIST_OPTIONS, directives.unchanged)
 
     def run(self) -> list[nodes.Node]:
-        is_local = self.name == "footbibliography" or "docnames" in self.options.get("filter", "")
-        which = "all" if "all" in self.options else "cited"
-        report_of(self.env).citing.lists[self.env.docname] = "page" if is_local else which
+        if self.name == "footbibliography" or "docnames" in self.options.get("filter", ""):
+            which = "page"
+        elif "all" in self.options:
+            which = "all"
+        else:
+            which = "cited"
+        report_of(self.env).citing.lists[self.env.docname] = which
         return [nodes.container("", is_list_of_works=True)]
 
 
@@ -138,23 +147,24 @@ class Citations(SphinxPostTransform):
             elif isinstance(node, nodes.section) and node["ids"] == ["references"]:
                 self._leave_out_the_works_cited(node)
 
-    def _citation(self, citations: list[Citation], form: str) -> Iterator[nodes.Node]:
+    def _citation(self, citations: list[WorkCitation], form: str) -> Iterator[nodes.Node]:
         if form == "empty":
             return
         for position, citation in enumerate(citations):
             words = self._citing.formatted.citations[citation]
-            if position:
+            if position > 0:
                 yield nodes.Text("; ")
             if "author" in form:
                 names = text_of(words).rpartition(" (")[0]
                 yield nodes.Text(f"({names})" if "par" in form else names)
             elif form in ("year", "alp", "alps", "label"):
-                yield nodes.Text(text_of(words)[1:-1])
+                yield nodes.Text(text_of(words)[1:-1])  # without its brackets
             else:
                 yield from self._nodes(words)
 
     def _works(self) -> list[nodes.Node]:
-        citing, items = self._citing, []
+        citing = self._citing
+        items = []
         for key in citing.listed_on(self._page):
             words = nodes.paragraph("", "", *self._nodes(citing.formatted.works[key]))
             items.append(nodes.list_item("", words, ids=[citing.id_of(key)]))
@@ -172,6 +182,7 @@ class Citations(SphinxPostTransform):
             references.parent.remove(references)
 
     def _nodes(self, inlines: Iterable[Json]) -> Iterator[nodes.Node]:
+        """pandoc's words as Sphinx's nodes."""
         for inline in inlines:
             match inline:
                 case {"t": "Math", "c": [_, tex]}:
@@ -188,6 +199,7 @@ class Citations(SphinxPostTransform):
                     yield nodes.Text(text_of(inline))
 
     def _link(self, address: str, words: list[nodes.Node]) -> nodes.Element:
+        """A link to the web, or to a work in a list: that of this page if the work is in it."""
         citing, key = self._citing, address.removeprefix(LINK_TO_WORK)
         if address.startswith(("http://", "https://")):
             return nodes.reference("", "", *words, refuri=address)
@@ -199,12 +211,19 @@ class Citations(SphinxPostTransform):
 
 
 def _is_the_same(work: Work, reference: str) -> bool:
-    """By its first author, its year and its title, whatever the punctuation."""
+    """Whether a reference has the work's first author, year and title, whatever the punctuation."""
+    marks = (_first_author(work), work.words("issued")[:4], work.words("title"))
+    return all(mark and _bare(mark) in _bare(reference) for mark in marks)
 
-    def bare(words: str) -> str:
-        return " " + re.sub(r"[\W_]+", " ", words.casefold()).strip() + " "
 
-    people = work.fields.get("author", {"c": []})["c"]
-    name = people[0]["c"].get("family") or people[0]["c"].get("literal", []) if people else []
-    marks = (text_of(name), work.words("issued")[:4], work.words("title"))
-    return all(mark and bare(mark) in bare(reference) for mark in marks)
+def _first_author(work: Work) -> str:
+    """A person's family name or an organisation's name, or an empty string."""
+    if "author" not in work.fields or not work.fields["author"]["c"]:
+        return ""
+    names = work.fields["author"]["c"][0]["c"]
+    return text_of(names.get("family") or names.get("literal", []))
+
+
+def _bare(words: str) -> str:
+    """The words in lower case, with a space around each and no punctuation."""
+    return " " + re.sub(r"[\W_]+", " ", words.casefold()).strip() + " "

@@ -15,7 +15,7 @@ from sphinx.util.docutils import SphinxDirective, SphinxRole
 from sphinx.util.typing import OptionSpec
 
 from tacbook.publish.extension.typed_maths import IS_OURS
-from tacbook.publish.pages.grids import Grid
+from tacbook.publish.pages.grids import PlainTable
 
 LABEL = "report_label"
 _NAMED: OptionSpec = {"name": directives.unchanged}
@@ -76,7 +76,8 @@ class ReportCaptioned(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         figure = nodes.figure("", *self.parse_content_to_nodes())
-        if isinstance(last := figure[-1], nodes.paragraph):
+        last = figure[-1]
+        if isinstance(last, nodes.paragraph):
             last.replace_self(nodes.caption("", "", *last.children))
         self.set_source_info(figure)
         self.add_name(figure)
@@ -119,21 +120,28 @@ class ReportOutput(SphinxDirective):
                     "", nodes.title("", "Not shown"), words, classes=["warning"]
                 )
             case table:
-                node = _table(Grid(*(table[each] for each in Grid._fields)))
+                node = _table(PlainTable(*(table[field] for field in PlainTable._fields)))
         self.set_source_info(node)
         return [node]
 
 
-def _table(grid: Grid) -> nodes.table:
-    caption, headers, rows, align, labels = grid
+def _table(table: PlainTable) -> nodes.table:
+    group = nodes.tgroup(cols=len(table.align))
+    for _ in table.align:
+        group += nodes.colspec(colwidth=1)
+    if table.headers:
+        group += nodes.thead("", _row(table.headers, table.align))
+    group += nodes.tbody("", *(_row(cells, table.align) for cells in table.rows))
+    node = nodes.table(classes=["colwidths-auto"], label_columns=table.labels)
+    if table.caption:
+        node += nodes.title("", table.caption)
+    node += group
+    return node
 
-    def row(cells: Sequence[str]) -> nodes.row:
-        sides = ("text-right" if each == "r" else "text-left" for each in align)
-        pairs = zip(cells, sides, strict=True)
-        return nodes.row("", *(nodes.entry("", nodes.Text(c), classes=[side]) for c, side in pairs))
 
-    group = nodes.tgroup("", *(nodes.colspec(colwidth=1) for _ in align), cols=len(align))
-    group += [nodes.thead("", row(headers))] if headers else []
-    group += nodes.tbody("", *map(row, rows))
-    title = [nodes.title("", caption)] if caption else []
-    return nodes.table("", *title, group, classes=["colwidths-auto"], label_columns=labels)
+def _row(cells: Sequence[str], align: str) -> nodes.row:
+    row = nodes.row()
+    for words, side in zip(cells, align, strict=True):
+        classes = ["text-right" if side == "r" else "text-left"]
+        row += nodes.entry("", nodes.Text(words), classes=classes)
+    return row

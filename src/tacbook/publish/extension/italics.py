@@ -21,6 +21,7 @@ class Italics(SphinxTransform):
         longest_first = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
         pattern = re.compile(rf"(?<!\w)({longest_first})(?!\w)")
         for text in list(self.document.findall(nodes.Text)):
+            # What follows the first words alternates between a name and the words after it.
             first, *rest = pattern.split(text.astext())
             if rest and not _is_left_alone(text.parent):
                 pieces: list[nodes.Node] = [nodes.Text(first)]
@@ -32,4 +33,9 @@ class Italics(SphinxTransform):
 
 
 def _is_left_alone(node: nodes.Element | None) -> bool:
-    return node is not None and (isinstance(node, _AS_THEY_ARE) or _is_left_alone(node.parent))
+    """Whether it is, or is inside, something such as code or a formula."""
+    while node is not None:
+        if isinstance(node, _AS_THEY_ARE):
+            return True
+        node = node.parent
+    return False

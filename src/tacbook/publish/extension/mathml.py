@@ -18,13 +18,13 @@ _OVERLINE = re.compile(r'<mo accent="true">[¯‾\u0304\u0305]</mo></mover>')
 
 
 def note_formulas(app: Sphinx, page: nodes.document) -> None:
+    """Note each formula of a page, so that pandoc can translate all of the book's at once."""
     report = report_of(app.env)
     for node in page.findall(nodes.Element):
         if isinstance(node, nodes.math | nodes.math_block):
             place = report.place_of(app.env.docname, node)
-            report.formulas.setdefault(
-                formula_of(node), TypedAt(place, node.get(AS_TYPED, node.astext()))
-            )
+            as_typed = node.get(AS_TYPED, node.astext())
+            report.formulas.setdefault(formula_of(node), TypedAt(place, as_typed))
 
 
 def translate_formulas(app: Sphinx, env: BuildEnvironment) -> None:

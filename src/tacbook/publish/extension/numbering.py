@@ -11,7 +11,7 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.nodes import make_refnode
 
 from tacbook.publish.extension.directives import LABEL
-from tacbook.publish.extension.report import Target, report_of
+from tacbook.publish.extension.report import LinkTarget, report_of
 from tacbook.publish.extension.typed_maths import HAS_OWN_NUMBER
 from tacbook.report.elements.blocks import OWN_LINK
 from tacbook.report.elements.markup import slug
@@ -28,7 +28,7 @@ class Numbers(SphinxTransform):
         position = report.page_order().index(page) + 1
         section = next(self.document.findall(nodes.section))
         section.children[0].insert(0, nodes.Text(f"{position}\u2002"))  # type: ignore[attr-defined]
-        report.by_label[slug(page, "page")].append(Target(page, section["ids"][0]))
+        report.by_label[slug(page, "page")].append(LinkTarget(page, section["ids"][0]))
         counts: Counter[str] = Counter()
         for node in list(self.document.findall(nodes.Element)):
             target = None
@@ -38,14 +38,15 @@ class Numbers(SphinxTransform):
                 counts[kind] += 1
                 target = self._numbered(node, kind, f"{position}.{counts[kind]}")
             if LABEL in node:
-                report.by_label[node[LABEL]].append(target or Target(page, node["ids"][0]))
+                report.by_label[node[LABEL]].append(target or LinkTarget(page, node["ids"][0]))
 
-    def _numbered(self, node: nodes.Element, kind: str, number: str) -> Target:
+    def _numbered(self, node: nodes.Element, kind: str, number: str) -> LinkTarget:
+        """Show the number on the item, and note the names and ids by which a link can find it."""
         if not node["ids"]:
             self.document.set_id(node)
         caption = _caption_of(node)
         words = "" if caption is None else caption.astext()
-        target = Target(self.env.docname, node["ids"][0], kind, number, words)
+        target = LinkTarget(self.env.docname, node["ids"][0], kind, number, words)
         if caption is None:
             node["number"] = number
         else:
@@ -68,10 +69,12 @@ def _caption_of(node: nodes.Element) -> nodes.Element | None:
 
 
 def _kind(node: nodes.Element) -> str:
-    """A published equation keeps its own number."""
+    """What a node is numbered as, or an empty string. A published equation keeps its own number."""
     if isinstance(node, nodes.table | nodes.figure) and _caption_of(node) is not None:
         return "Table" if isinstance(node, nodes.table) else "Figure"
-    return "Equation" if isinstance(node, nodes.math_block) and node.get("label") else ""
+    if isinstance(node, nodes.math_block) and node.get("label"):
+        return "Equation"
+    return ""
 
 
 class Links(SphinxPostTransform):
@@ -92,18 +95,25 @@ class Links(SphinxPostTransform):
                 if target:
                     node[:] = [nodes.Text(target.name)]
 
-    def _own_target(self, label: str) -> Target | None:
+    def _own_target(self, label: str) -> LinkTarget | None:
         """What has that label: on this page if anything does, or else on the first that has it."""
-        targets = self._report.by_label.get(label, ())
-        return min(targets, key=lambda target: target.page != self._page, default=None)
+        targets = self._report.by_label.get(label, [])
+        for target in targets:
+            if target.page == self._page:
+                return target
+        return targets[0] if targets else None
 
     def _resolve_own(self, link: nodes.reference) -> None:
         label = link["refuri"].removeprefix(OWN_LINK)
-        if target := self._own_target(label):
-            self._link(link, target, [nodes.Text(target.name)] if target.kind else link.children)
+        target = self._own_target(label)
+        if target and target.kind:
+            self._link(link, target, [nodes.Text(target.name)])
+        elif target:
+            self._link(link, target, link.children)
+        elif _INCIDENTAL.search(label):
+            link.replace_self(list(link.children))
         else:
-            remark = [] if _INCIDENTAL.search(label) else [nodes.Text(" (not in this report)")]
-            link.replace_self([*link.children, *remark])
+            link.replace_self([*link.children, nodes.Text(" (not in this report)")])
 
     def _resolve_pending(self, node: addnodes.pending_xref) -> None:
         role, name = node["reftype"], node["reftarget"].removeprefix("#")
@@ -121,7 +131,7 @@ class Links(SphinxPostTransform):
             words = node.children[0].children  # type: ignore[assignment]
         self._link(node, target, words)
 
-    def _link(self, old: nodes.Element, target: Target, words: list[nodes.Node]) -> None:
+    def _link(self, old: nodes.Element, target: LinkTarget, words: list[nodes.Node]) -> None:
         link = make_refnode(self.app.builder, self._page, target.page, target.id, list(words))
         if link.astext() == target.name:
             link["classes"].append("numbered")
@@ -129,6 +139,6 @@ class Links(SphinxPostTransform):
 
 
 def _has_no_words_of_its_own(link: nodes.reference) -> bool:
-    """MyST has then filled in its target's title or name."""
+    """Whether a link is empty, or has only its target's title or name, which MyST filled in."""
     only = link[0] if len(link) == 1 else None
     return not link.children or (isinstance(only, nodes.inline) and "std-ref" in only["classes"])

@@ -40,15 +40,19 @@ class OwnPictures(SphinxTransform):
                 self._find(image, entry.folder)
 
     def _find(self, image: nodes.image, folder: str) -> None:
-        """From the page's own folder, as in JupyterLab, or else from the year file's."""
+        """Look for a picture from the page's folder, as JupyterLab does, and then from the year
+        file's.
+        """
         typed = image["uri"]
         path = self._file(folder, typed) or self._file("", typed)
         if not path:
             _logger.warning(f"the picture {typed} {NOT_LISTED}", location=image)
             image.replace_self(nodes.inline())
             return
-        file = Path(self.app.srcdir, path)
-        image["uri"] = path if file.suffix.lower() in _FOR_BROWSERS else path + _as_png(file)
+        file = Path(self.env.srcdir, path)
+        if file.suffix.lower() not in _FOR_BROWSERS:
+            path += _as_png(file)
+        image["uri"] = path
         if file.suffix.lower() == ".svg" and b"<foreignObject" in file.read_bytes():
             report = report_of(self.env)
             place = report.place_of(self.env.docname, image)
@@ -59,10 +63,8 @@ class OwnPictures(SphinxTransform):
 
     def _file(self, folder: str, typed: str) -> str:
         """The path in the book of the file that was typed from that folder, or an empty string."""
-        book, path = (
-            Path(self.app.srcdir),
-            posixpath.normpath(posixpath.join(folder, unquote(typed))),
-        )
+        book = Path(self.env.srcdir)
+        path = posixpath.normpath(posixpath.join(folder, unquote(typed)))
         if path.startswith("/"):
             return ""
         if (book / path).is_file():
@@ -84,7 +86,7 @@ def _as_png(file: Path) -> str:
 
 
 def _describe(image: nodes.image) -> None:
-    """Sphinx would give a reader who cannot see it the name of its file."""
+    """Describe a picture by its caption. Sphinx would give a blind reader its file's name."""
     holder = image.parent
     while holder is not None and not isinstance(holder, nodes.figure):
         holder = holder.parent
@@ -100,12 +102,12 @@ def _take_out_pictures(markup: nodes.raw) -> None:
     parts: list[nodes.Node] = []
     if all(tag.name in (*_ONLY_PLACE_A_PICTURE, "img") for tag in soup.find_all(True)):
         words = ""
-        for each in soup.descendants:
-            if isinstance(each, Tag) and each.name == "img":
-                parts += [*_paragraph(words, is_inline), _image(each)]
+        for piece in soup.descendants:
+            if isinstance(piece, Tag) and piece.name == "img":
+                parts += [*_paragraph(words, is_inline), _image(piece)]
                 words = ""
-            elif type(each) is NavigableString:  # and not a comment
-                words += each
+            elif type(piece) is NavigableString:  # and not a comment
+                words += piece
         parts += _paragraph(words, is_inline)
     else:
         images = [_image(each.extract()) for each in soup.find_all("img")]
@@ -116,7 +118,8 @@ def _take_out_pictures(markup: nodes.raw) -> None:
 
 
 def _paragraph(words: str, is_inline: bool) -> list[nodes.Node]:
-    if not (words := " ".join(words.split())):
+    words = " ".join(words.split())
+    if not words:
         return []
     return [nodes.Text(words) if is_inline else nodes.paragraph(words, words)]
 

@@ -15,7 +15,7 @@ from tacbook.publish.pages.book import Entry
 from tacbook.publish.pandoc import Formula
 
 
-class Target(NamedTuple):
+class LinkTarget(NamedTuple):
     """What a link may lead to. ``kind`` is Table, Figure or Equation, if it has a ``number``."""
 
     page: str
@@ -32,7 +32,8 @@ class Target(NamedTuple):
 class Report(Domain):
     """A domain is where Sphinx lets an extension keep what it knows of the whole book."""
 
-    name, label = "report", "Report"
+    name = "report"
+    label = "Report"
 
     def __init__(self, env: BuildEnvironment) -> None:
         super().__init__(env)
@@ -43,9 +44,9 @@ class Report(Domain):
         self.citing = Citing({})
         self.warn: Progress = quietly
         # The extension gathers these. A target goes by tacbook's label or by the analyst's name.
-        self.by_label: defaultdict[str, list[Target]] = defaultdict(list)
-        self.by_name: dict[str, Target] = {}
-        self.by_page_and_id: dict[tuple[str, str], Target] = {}
+        self.by_label: defaultdict[str, list[LinkTarget]] = defaultdict(list)
+        self.by_name: dict[str, LinkTarget] = {}
+        self.by_page_and_id: dict[tuple[str, str], LinkTarget] = {}
         self.formulas: dict[Formula, TypedAt] = {}
         self.mathml: Translated = {}
 
@@ -54,9 +55,12 @@ class Report(Domain):
         while node is not None and not node.line:
             node = node.parent
         entry = self.entries.get(page)
-        return entry.place(None if node is None else node.line) if entry else page
+        if entry is None:
+            return page
+        return entry.place(None if node is None else node.line)
 
     def page_order(self) -> list[str]:
+        """The names of the pages, in the order of the table of contents."""
         site = self.env.config.external_site_map
         files = [site.root.docname, *site.root.child_files()]
         return [file if file in self.env.found_docs else file.rpartition(".")[0] for file in files]

@@ -18,34 +18,30 @@ class SearchEntries(SphinxTransform):
     default_priority = 840  # before the domains collect them
 
     def apply(self, **_: Any) -> None:
-        first: dict[str, nodes.Element] = {}
+        # By the words to search for: where a thing itself stands, and where it is only mentioned.
+        main: dict[str, nodes.Element] = {}
         mentions: dict[str, nodes.Element] = {}
         for node in self.document.findall(nodes.Element):
-            if isinstance(node, nodes.math_block) and (number := node.get("number")):
-                first.setdefault(f"equation {number}", node)
+            if isinstance(node, nodes.math_block) and node.get("number"):
+                number = node["number"]
+                main.setdefault(f"equation {number}", node)
                 if not str(number).isdecimal():
-                    first.setdefault(str(number), node)
+                    main.setdefault(str(number), node)
             elif isinstance(node, nodes.inline) and "caption-label" in node["classes"]:
-                first[" ".join(node.astext().split())] = node.parent.parent
+                main[" ".join(node.astext().split())] = node.parent.parent
             elif isinstance(node, nodes.paragraph):
                 # One that is alone in a list's item or a table's cell has no tag of its own.
-                holder = (
-                    node.parent if isinstance(node.parent, nodes.list_item | nodes.entry) else node
-                )
+                holder: nodes.Element = node
+                if isinstance(node.parent, nodes.list_item | nodes.entry):
+                    holder = node.parent
                 for number in _NUMBERED.findall(node.astext()):
                     mentions.setdefault(number, holder)
                 for amount in _AMOUNT.findall(node.astext()):
                     groups = amount.split()
                     for form in (f"{' '.join(groups)} t", "".join(groups), f"{amount}\u00a0t"):
-                        first.setdefault(form, holder)
-        entries = [
-            (
-                "single",
-                words,
-                node["ids"][0] if node["ids"] else self.document.set_id(node),
-                "main" if words in first else "",
-                None,
-            )
-            for words, node in (mentions | first).items()
-        ]
+                        main.setdefault(form, holder)
+        entries = []
+        for words, node in (mentions | main).items():
+            id = node["ids"][0] if node["ids"] else self.document.set_id(node)
+            entries.append(("single", words, id, "main" if words in main else "", None))
         self.document += addnodes.index(entries=entries)

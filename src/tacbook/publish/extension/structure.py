@@ -33,15 +33,17 @@ class OneShape(SphinxTransform):
             self.document.insert(0, header)
 
     def _gather_under_the_title(self) -> None:
-        """A later heading of the first level becomes one of the second."""
-        first = next((each for each in self.document if isinstance(each, nodes.section)), None)
-        if first is not None:
-            position = self.document.index(first)
-            before, after = self.document[:position], self.document[position + 1 :]
-            labels = [each for each in before if isinstance(each, nodes.target)]
-            self.document[:] = [*labels, first]
-            first[1:1] = [each for each in before if each not in labels]
-            first.extend(after)
+        """Move all into the first section, so that a later top heading becomes a subheading."""
+        sections = [node for node in self.document if isinstance(node, nodes.section)]
+        if not sections:
+            return
+        first = sections[0]
+        position = self.document.index(first)
+        before, after = self.document[:position], self.document[position + 1 :]
+        labels = [node for node in before if isinstance(node, nodes.target)]
+        self.document[:] = [*labels, first]
+        first[1:1] = [node for node in before if node not in labels]  # just after the title
+        first.extend(after)
 
 
 def _caption_a_table(figure: nodes.figure, document: nodes.document) -> None:
@@ -50,12 +52,15 @@ def _caption_a_table(figure: nodes.figure, document: nodes.document) -> None:
     if len(tables) != 1 or any(figure.findall(nodes.image)):
         return
     (table,) = tables
-    for caption in (each for each in figure.children if isinstance(each, nodes.caption)):
-        table[:] = [nodes.title("", "", *caption.children), table[-1]]
-    legends = [each for each in figure.children if isinstance(each, nodes.legend)]
+    legend: list[nodes.Node] = []
+    for child in figure.children:
+        if isinstance(child, nodes.caption):
+            table[:] = [nodes.title("", "", *child.children), table[-1]]
+        elif isinstance(child, nodes.legend):
+            legend += child.children
     table.parent.remove(table)
     figure["classes"] = []
-    figure.replace_self([table, *(each for legend in legends for each in legend.children)])
+    figure.replace_self([table, *legend])
     document.ids.update(dict.fromkeys(table["ids"], table))
 
 

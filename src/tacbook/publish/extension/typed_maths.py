@@ -7,7 +7,10 @@ from sphinx.transforms import SphinxTransform
 
 from tacbook.publish.mathjax import MathJax
 
-IS_OURS, AS_TYPED, HAS_OWN_NUMBER = "is_tacbooks", "as_typed", "has_own_number"
+# Attributes that the extension puts on a formula's node.
+IS_OURS = "is_tacbooks"
+AS_TYPED = "as_typed"
+HAS_OWN_NUMBER = "has_own_number"
 
 
 class TypedMaths(SphinxTransform):
@@ -27,7 +30,8 @@ class TypedMaths(SphinxTransform):
                 node.parent.remove(node)
             elif isinstance(node, nodes.math_block):
                 if tag:
-                    node["number"], node[HAS_OWN_NUMBER] = tag, True
+                    node["number"] = tag
+                    node[HAS_OWN_NUMBER] = True
                 if label and not node.get("label"):
                     node["label"] = label
 

@@ -14,7 +14,7 @@ from tacbook.base import resources
 from tacbook.base.words import capitalised
 from tacbook.publish.pages import notebook_pages, outputs
 from tacbook.publish.pages.foreign_markup import foreign_markup
-from tacbook.publish.pages.notebook_pages import Page, PageMaker
+from tacbook.publish.pages.notebook_pages import NotebookPage, PageMaker
 from tacbook.publish.workspace.document import ChapterFile, Document
 from tacbook.publish.workspace.layout import Workspace
 from tacbook.publish.workspace.own_sources import SUMMARY
@@ -51,17 +51,20 @@ class Entry(NamedTuple):
     def place(self, line: int | None) -> str:
         """How a message names one of the page's lines: by the analyst's file, and cell or line."""
         file = self.shown or self.file
-        cell, line = divmod(line or 0, _LINES_PER_CELL)
+        cell, line_in_cell = divmod(line or 0, _LINES_PER_CELL)
         if not 0 < cell <= len(self.places):
             return file
-        return f"{file}, {self.places[cell - 1] or f'line {line - 1}'}"
+        place = self.places[cell - 1] or f"line {line_in_cell - 1}"
+        return f"{file}, {place}"
 
 
 class Book:
     """Writes the pages of a document, once its notebooks have run."""
 
     def __init__(self, work: Workspace, document: Document, warn: Callable[[str], None]) -> None:
-        self._work, self._document, self._warn = work, document, warn
+        self._work = work
+        self._document = document
+        self._warn = warn
 
     def write(self) -> list[Entry]:
         """Write every page and the table of contents, and give the pages in order."""
@@ -88,7 +91,7 @@ class Book:
         if summary:  # the first page includes it
             text = (self._work.book / SUMMARY).read_text("utf-8")
             self._write(SUMMARY, self._with_page_names(text, summary))
-            self._check(text, summary)
+            self._warn_of_foreign_markup(text, summary)
         return entry._replace(shown=summary or "the first page")
 
     def _write_chapter(self, chapter: ChapterFile) -> list[Entry]:
@@ -97,7 +100,8 @@ class Book:
             with_review = "review" not in self._document.style.leave_out
             first, *reviews = PageMaker(chapter, self._keep, self._warn).pages(cells, with_review)
         else:
-            first, reviews = notebook_pages.markdown_page(Path(chapter.file).read_text("utf-8")), []
+            first = notebook_pages.markdown_page(Path(chapter.file).read_text("utf-8"))
+            reviews = []
         title = capitalised(re.sub("[-_]+", " ", chapter.name))
         if chapter.subject:
             title = chapter.subject.title
@@ -107,18 +111,22 @@ class Book:
             entries.append(self._write_page(f"{chapter.name}-appendix", "review", page, chapter))
         return entries
 
-    def _write_page(self, name: str, kind: PageKind, page: Page, chapter: ChapterFile) -> Entry:
+    def _write_page(
+        self, name: str, kind: PageKind, page: NotebookPage, chapter: ChapterFile
+    ) -> Entry:
         notebook = page.as_notebook()
         for cell, place in zip(notebook["cells"], page.places, strict=False):
             if chapter.is_own and cell["cell_type"] == "markdown":
-                self._check(cell["source"], f"{chapter.shown}, {place}" if place else chapter.shown)
+                self._warn_of_foreign_markup(
+                    cell["source"], f"{chapter.shown}, {place}" if place else chapter.shown
+                )
                 cell["source"] = self._with_page_names(cell["source"], chapter.shown)
         self._write(f"{name}.ipynb", json.dumps(notebook))
         if chapter.is_appendix:
             kind = "appendix"
         return Entry(name, f"{name}.ipynb", kind, chapter.shown, tuple(page.places))
 
-    def _check(self, myst: str, place: str) -> None:
+    def _warn_of_foreign_markup(self, myst: str, place: str) -> None:
         for words in foreign_markup(myst):
             self._warn(f"{place}: {words}")
 
@@ -138,7 +146,9 @@ class Book:
         return _GLUED_WITHOUT_FORMAT.sub(r"\g<0>:", myst)
 
     def _keep(self, picture: outputs.Picture) -> str:
-        """Two chapters may give one name to different figures, so each has its checksum too."""
+        """Write a picture into the book, and return its file's name. That has its checksum too,
+        since two chapters may give one name to different figures.
+        """
         stem = picture.name.removesuffix(".svg") or "picture"
         digest = hashlib.sha256(picture.content).hexdigest()[:12]
         name = f"{stem}-{digest}.{outputs.PICTURES[picture.kind]}"

@@ -28,9 +28,9 @@ _ADVICE = {
 
 
 def foreign_markup(myst: str) -> Iterator[str]:
-    """A warning for the first of each kind."""
+    """A warning for the first piece of line kind of foreign markup in the text."""
     lines = (token.content for token in _BLOCKS.parse(myst) if token.type == "inline")
-    prose = "\n".join(_CODE_OR_MATHS.sub("", each) for each in lines)
+    prose = "\n".join(_CODE_OR_MATHS.sub("", line) for line in lines)
     for pattern, advice in _ADVICE.items():
-        if found := re.search(pattern, prose):
-            yield f"{quoted(found[0])} is shown as plain text; {advice}"
+        if markup := re.search(pattern, prose):
+            yield f"{quoted(markup[0])} is shown as plain text; {advice}"

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from lxml import etree, html
 
-MOST_ROWS, MOST_CELLS = 10_000, 100_000
+MOST_ROWS = 10_000
+MOST_CELLS = 100_000
 _PLAIN_TAGS = {
     *("table", "caption", "colgroup", "col", "thead", "tbody", "tfoot", "tr", "th", "td", "style"),
     *("div", "p", "span", "br", "b", "strong", "i", "em", "small", "h1", "h2", "h3", "h4", "code"),
@@ -14,7 +15,7 @@ _PLAIN_TAGS = {
 _FIGURE = re.compile(r"[-+−–<>≤≥(†]*\s?[\d.,\s]*(e[-+]?\d+)?[)%]*(\s\w{1,3})?|nan|<NA>", re.I)
 
 
-class Grid(NamedTuple):
+class PlainTable(NamedTuple):
     """``align`` has l or r for each column. The first so many ``labels`` name the rows."""
 
     caption: str
@@ -36,8 +37,10 @@ def check_size(rows: int, columns: int) -> None:
         )
 
 
-def tables_in(markup: str) -> list[Grid | str]:
-    """Its tables and the text between them, if it has a table and nothing else but text."""
+def tables_in(markup: str) -> list[PlainTable | str]:
+    """The tables in some HTML, and the text between them. It is empty unless the HTML has a table
+    and nothing else but text.
+    """
     if "<table" not in markup.lower():
         return []
     root = html.document_fromstring(f"<body>{markup}</body>").body
@@ -47,17 +50,17 @@ def tables_in(markup: str) -> list[Grid | str]:
         return []
     for block in root.iter("br", "p", "div"):  # which part the words on either side
         block.text = f" {block.text or ''}"
-    parts: list[Grid | str] = []
+    parts: list[PlainTable | str] = []
     between: list[str] = []
     for piece in root.xpath("//table | //text()[not(ancestor::table)]"):
         if isinstance(piece, str):
             between.append(piece)
-        elif grid := _grid(piece):
-            parts += [_evened("".join(between)), grid]
+        elif table := _plain_table(piece):
+            parts += [_single_spaced("".join(between)), table]
             between = []
     if not parts:
         return []
-    return [part for part in (*parts, _evened("".join(between))) if part]
+    return [part for part in (*parts, _single_spaced("".join(between))) if part]
 
 
 class _Cell(NamedTuple):
@@ -72,16 +75,16 @@ def _cell(element: html.HtmlElement) -> _Cell:
         stated = element.get(attribute, "")
         return max(1, min(int(stated), MOST_ROWS)) if stated.isdecimal() else 1
 
-    words = _evened(element.text_content())
+    words = _single_spaced(element.text_content())
     return _Cell(words, element.tag == "th", span("colspan"), span("rowspan"))
 
 
-def _evened(words: str) -> str:
+def _single_spaced(words: str) -> str:
     return re.sub(r"[ \t\r\n]+", " ", words).strip(" \u00a0")
 
 
-def _grid(table: html.HtmlElement) -> Grid | None:
-    """None if the table has no cells. Several rows of headers become one."""
+def _plain_table(table: html.HtmlElement) -> PlainTable | None:
+    """Read a table, whose rows of headers become one. None if it has no cells."""
     rows = [[_cell(cell) for cell in row.iter("th", "td")] for row in table.iter("tr")]
     if not any(rows):
         return None
@@ -100,8 +103,8 @@ def _grid(table: html.HtmlElement) -> Grid | None:
         has_figures = column >= labels and all(_FIGURE.fullmatch(row[column]) for row in body)
         align += "r" if has_figures else "l"
     headers = _headers(head, labels)
-    caption = _evened("".join(part.text_content() for part in table.iter("caption")))
-    return Grid(caption, headers if any(headers) else [], body, align, labels)
+    caption = _single_spaced("".join(part.text_content() for part in table.iter("caption")))
+    return PlainTable(caption, headers if any(headers) else [], body, align, labels)
 
 
 def _without_spans(rows: list[list[_Cell]], head_rows: int) -> list[list[str]]:

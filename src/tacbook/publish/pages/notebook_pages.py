@@ -18,22 +18,29 @@ _FRONT_MATTER = re.compile(r"\A---\n.*?\n---\n", re.DOTALL)
 _ATTACHMENT = re.compile(r"attachment:([^\s)\"'>]+)")
 _HEADINGS = MarkdownIt().use(colon_fence_plugin).disable("inline")
 _GLUE_PREFIX = "application/papermill.record/"
+_HIDING_CODE = {"parameters", "injected-parameters", "remove-input"}
 
 
-class Page(NamedTuple):
+class NotebookPage(NamedTuple):
     """``places`` says, for each of its cells, where in the analyst's file that came from."""
 
     cells: list[Json]
     places: list[str]
 
-    def with_title(self, title: str) -> "Page":
-        """Unless its first heading is of the first level."""
-        texts = (each["source"] for each in self.cells if each["cell_type"] == "markdown")
-        tokens = (token for each in texts for token in _HEADINGS.parse(each))
-        first = next((e.tag for e in tokens if e.type == "heading_open" and not e.level), "")
-        if first == "h1":
+    def with_title(self, title: str) -> "NotebookPage":
+        """The page under this title, unless its first heading is already of the first level."""
+        if self._first_heading() == "h1":
             return self
-        return Page([_markdown(f"# {prose(title)}"), *self.cells], ["", *self.places])
+        return NotebookPage([_markdown(f"# {prose(title)}"), *self.cells], ["", *self.places])
+
+    def _first_heading(self) -> str:
+        """The tag, such as h2, of the first heading that is not inside something else."""
+        for cell in self.cells:
+            if cell["cell_type"] == "markdown":
+                for token in _HEADINGS.parse(cell["source"]):
+                    if token.type == "heading_open" and token.level == 0:
+                        return token.tag
+        return ""
 
     def as_notebook(self) -> dict[str, Any]:
         """Nothing of the file's own metadata is kept, since that can ask for code to be run."""
@@ -42,39 +49,50 @@ class Page(NamedTuple):
         return {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
 
 
-def markdown_page(text: str) -> Page:
+def markdown_page(text: str) -> NotebookPage:
+    """A Markdown file as a page. Its front matter is blanked, so that lines keep their numbers."""
     lines_kept = _FRONT_MATTER.sub(lambda match: "\n" * match[0].count("\n"), text)
-    return Page([_markdown(lines_kept)], [""])
+    return NotebookPage([_markdown(lines_kept)], [""])
 
 
 class PageMaker:
     def __init__(
         self, chapter: ChapterFile, keep: KeepPicture, warn: Callable[[str], None]
     ) -> None:
-        self._chapter, self._keep, self._warn = chapter, keep, warn
+        self._chapter = chapter
+        self._keep = keep
+        self._warn = warn
         self._own_pictures: dict[str, str] = {}
 
-    def pages(self, cells: Sequence[Json], with_review: bool) -> list[Page]:
+    def pages(self, cells: Sequence[Json], with_review: bool) -> list[NotebookPage]:
         """The recommendation and then, from any cell tagged appendix on, the review."""
-        code = (each for each in cells if each["cell_type"] == "code")
-        glued = {
-            output["metadata"]["scrapbook"]["name"]: output
-            for cell in code
-            for output in self._glued(cell, _place(cell))
-        }
-        first = next((i for i, cell in enumerate(cells) if "appendix" in _tags(cell)), None)
-        parts = [cells] if first is None else [cells[:first], cells[first:]]
-        return [self.page(each, list(glued.values())) for each in parts[: 1 + with_review]]
+        glued_by_name = {}
+        for cell in cells:
+            if cell["cell_type"] == "code":
+                for output in self._glued(cell, _place(cell)):
+                    glued_by_name[output["metadata"]["scrapbook"]["name"]] = output
+        glued = list(glued_by_name.values())
+        tagged = [at for at, cell in enumerate(cells) if "appendix" in _tags(cell)]
+        if not tagged:
+            return [self.page(cells, glued)]
+        review_start = tagged[0]
+        pages = [self.page(cells[:review_start], glued)]
+        if with_review:
+            pages.append(self.page(cells[review_start:], glued))
+        return pages
 
-    def page(self, cells: Sequence[Json], glued: list[Json]) -> Page:
-        """Code that shows nothing is folded with the next cell's, or else at the end."""
-        page, code = Page([], []), list[str]()
-        for cell in (each for each in cells if "remove-cell" not in _tags(each)):
+    def page(self, cells: Sequence[Json], glued: list[Json]) -> NotebookPage:
+        """Make one page. Code that shows nothing is folded with the next cell's, or at the end."""
+        page = NotebookPage([], [])
+        code: list[str] = []  # that is not yet on the page
+        for cell in cells:
+            if "remove-cell" in _tags(cell):
+                continue
             place = _place(cell)
             if cell["cell_type"] == "code":
                 made = [_markdown(each) for each in self._shown(cell, place)]
-                hidden = {"parameters", "injected-parameters", "remove-input"} & _tags(cell)
-                code += [] if hidden else [joined(cell["source"])]
+                if _HIDING_CODE.isdisjoint(_tags(cell)):
+                    code.append(joined(cell["source"]))
                 if made and code:
                     made.append(_folded("\n\n".join(code), []))
                     code = []
@@ -93,28 +111,31 @@ class PageMaker:
         return Outputs(f"{self._chapter.shown}, {place}", options, self._keep, self._warn)
 
     def _shown(self, cell: Json, place: str) -> list[str]:
-        tags, converter, pieces = _tags(cell), self._outputs(cell, place), []
-        for output in () if "remove-output" in tags else cell["outputs"]:
+        """The MyST for each thing that a code cell shows."""
+        tags = _tags(cell)
+        if "remove-output" in tags:
+            return []
+        converter = self._outputs(cell, place)
+        pieces = []
+        for output in cell["outputs"]:
             data, metadata = output.get("data", {}), output.get("metadata", {})
+            is_only_glued = metadata.get("scrapbook", {}).get("mime_prefix")
             if output["output_type"] == "stream":
-                pieces += (
-                    [] if "remove-stdout" in tags else [converter.printed(joined(output["text"]))]
-                )
+                if "remove-stdout" not in tags:
+                    pieces.append(converter.printed(joined(output["text"])))
             elif name := data.get(BOOK_MIME_TYPE, {}).get("image"):
-                svg, png = (
-                    outputs.picture_bytes(k, data[k]) for k in ("image/svg+xml", "image/png")
-                )
+                svg = outputs.picture_bytes("image/svg+xml", data["image/svg+xml"])
+                png = outputs.picture_bytes("image/png", data["image/png"])
                 self._own_pictures[name] = self._keep(Picture("image/svg+xml", svg, name, png))
-            elif not (
-                converter.is_repeat(_unglued(data))
-                or metadata.get("scrapbook", {}).get("mime_prefix")
-            ):
+            elif not converter.is_repeat(_unglued(data)) and not is_only_glued:
                 pieces.append(self._with_links(converter.myst(data, metadata)))
-        return converter.captioned([each for each in pieces if each])
+        return converter.captioned([piece for piece in pieces if piece])
 
     def _glued(self, cell: Json, place: str) -> Iterator[Json]:
         """Each value for myst-nb to paste, as plain text or else as MyST."""
-        for output in (each for each in cell["outputs"] if "scrapbook" in each.get("metadata", {})):
+        for output in cell["outputs"]:
+            if "scrapbook" not in output.get("metadata", {}):
+                continue
             data = _unglued(output["data"])
             text = data.get(BOOK_MIME_TYPE, {}).get("text") or joined(data.get("text/plain", ""))
             forms = {"text/plain": text}
@@ -130,16 +151,14 @@ class PageMaker:
             }
 
     def _with_attachments(self, cell: Json) -> str:
-        """A picture that was pasted into a Markdown cell."""
+        """A Markdown cell's text, with the address of each picture that was pasted into it."""
 
         def address(match: re.Match[str]) -> str:
             attached = cell.get("attachments", {}).get(unquote(match[1]), {})
-            kind = next((each for each in outputs.PICTURES if each in attached), None)
-            return (
-                self._keep(Picture(kind, outputs.picture_bytes(kind, attached[kind])))
-                if kind
-                else match[0]
-            )
+            for kind in outputs.PICTURES:
+                if kind in attached:
+                    return self._keep(Picture(kind, outputs.picture_bytes(kind, attached[kind])))
+            return match[0]
 
         return _ATTACHMENT.sub(address, joined(cell["source"]))
 
@@ -168,6 +187,7 @@ def _markdown(source: str) -> Json:
 
 
 def _folded(source: str, glued: list[Json]) -> Json:
+    """A code cell that the book shows folded, and that carries the ``glued`` values."""
     tags = ["hide-input" if source else "remove-input"]
     cell = {"cell_type": "code", "execution_count": None, "source": source}
     return {**cell, "metadata": {"tags": tags}, "outputs": glued}

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from tacbook.errors import BuildError
-from tacbook.publish.pages.grids import Grid, TooLargeError, tables_in
+from tacbook.publish.pages.grids import PlainTable, TooLargeError, tables_in
 from tacbook.report.elements.blocks import BOOK_MIME_TYPE
 
 Json: TypeAlias = Mapping[str, Any]
@@ -28,6 +28,7 @@ KeepPicture: TypeAlias = Callable[[Picture], str]
 PICTURES = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg", "image/gif": "gif"}
 _TERMINAL_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[^\n\r]*\r(?!\n)|[\x00-\x08\x0b-\x1f]")
 _HAS_STYLES = re.compile(r"#T_t_\w+[^{]*\{")
+_PICTURE_OR_TABLE = (":::{image}", ':::{report-output}\n{"kind": "table"')
 
 
 def directive(kind: str, **content: Any) -> str:
@@ -50,7 +51,10 @@ class Outputs:
     def __init__(
         self, place: str, options: Json, keep: KeepPicture, warn: Callable[[str], None]
     ) -> None:
-        self._place, self._options, self._keep, self._warn = place, options, keep, warn
+        self._place = place
+        self._options = options
+        self._keep = keep
+        self._warn = warn
         self._drawn: list[Json] = []
 
     def is_repeat(self, data: Json) -> bool:
@@ -64,6 +68,7 @@ class Outputs:
         return directive("printed", text=plain) if plain.strip() else ""
 
     def myst(self, data: Json, metadata: Json) -> str:
+        """The MyST for one output, from the best of the forms in its ``data``."""
         own = data.get(BOOK_MIME_TYPE, {})
         if "myst" in own:
             return str(own["myst"])
@@ -72,8 +77,9 @@ class Outputs:
         if "text" in own:
             return self.printed(own["text"])
         pictures = own.get("picture") or data
-        if kind := next((each for each in PICTURES if each in pictures), None):
-            return self._picture(kind, pictures[kind], metadata.get(kind) or {})
+        for kind in PICTURES:
+            if kind in pictures:
+                return self._picture(kind, pictures[kind], metadata.get(kind) or {})
         if "text/markdown" in data:
             return joined(data["text/markdown"])
         html = own.get("html") or joined(data.get("text/html", ""))
@@ -99,26 +105,23 @@ class Outputs:
 
     def _tables(self, html: str) -> str:
         try:
-            found = tables_in(html)
+            parts = tables_in(html)
         except TooLargeError as error:
             raise BuildError(f"{self._place}: {error}") from error
-        if found and _HAS_STYLES.search(html):
+        if parts and _HAS_STYLES.search(html):
             self._warn(f"{self._place}: the table's own colours and fonts are left out")
-        return "\n\n".join(
-            directive("table", **each._asdict())
-            if isinstance(each, Grid)
-            else directive("words", text=each)
-            for each in found
-        )
+        pieces = []
+        for part in parts:
+            if isinstance(part, PlainTable):
+                pieces.append(directive("table", **part._asdict()))
+            else:
+                pieces.append(directive("words", text=part))
+        return "\n\n".join(pieces)
 
     def captioned(self, pieces: list[str]) -> list[str]:
-        """With the caption that the cell's metadata gives, on its pictures and tables."""
+        """The pieces, with the pictures and tables under any caption in the cell's metadata."""
         stated = self._options.get("figure") or self._options.get("table")
-        items = [
-            e
-            for e in pieces
-            if e.startswith((":::{image}", ':::{report-output}\n{"kind": "table"'))
-        ]
+        items = [piece for piece in pieces if piece.startswith(_PICTURE_OR_TABLE)]
         if not (isinstance(stated, dict) and items):
             return pieces
         name = f":name: {json.dumps(str(stated['name']))}\n" if stated.get("name") else ""

@@ -8,7 +8,7 @@ from tacbook.base import resources
 
 
 def filled(template: str, contents: Mapping[str, object]) -> str:
-    """What fills it has to be escaped already."""
+    """Fill in a template from book/. The contents have to be escaped already."""
     loader = FileSystemLoader(resources.BOOK)
     templates = Environment(loader=loader, undefined=StrictUndefined, autoescape=False)
     return templates.get_template(template).render(contents)

@@ -11,8 +11,8 @@ from tacbook.publish.printed.parts import (
     Formula,
     Inline,
     Link,
-    Styled,
     PrintedTable,
+    Styled,
     Words,
     plain_text,
 )

@@ -23,47 +23,61 @@ _SEARCHES = {"os.walk": 1, "pathlib.Path.glob": 2, "pathlib.Path.rglob": 1}
 
 def refuse_others(workspace: Path) -> None:
     """From now on, only the workspace, Python's packages and the system's files can be read."""
-    import matplotlib
-
-    folders = [
-        *(workspace, resources.PACKAGE, sys.prefix, sys.base_prefix, *_SYSTEM),
-        *(each for each in sys.path if "-packages" in each or each.endswith(".zip")),
-        *(matplotlib.get_cachedir(), matplotlib.get_configdir(), os.getenv("SYSTEMROOT")),
-    ]
-    allowed = [Path(os.path.realpath(each)) for each in folders if each]
+    folders = _readable_folders(workspace)
     bundled = {resources.ROOT / name for name in resources.bundled_names()}
 
+    def require_listed(file: Any) -> None:
+        if isinstance(file, int) or os.fsdecode(file) == os.devnull:  # a number is already open
+            return
+        path = Path(os.path.realpath(os.fsdecode(file)))
+        if path in bundled or path.suffix.lower() in _NOT_DATA or _is_software(path):
+            return
+        is_readable = any(path.is_relative_to(folder) for folder in folders)
+        if not is_readable and path.is_file():
+            raise FileNotFoundError(errno.ENOENT, "Not among the listed files", os.fsdecode(file))
+
     def check(event: str, arguments: tuple[Any, ...]) -> None:
+        """Python calls this before it opens a file or searches a folder, among other events."""
         if event == "glob.glob/2":
             pattern, _, root, root_descriptor = arguments
             if root_descriptor is None:
                 _require_folder(root or "", pattern)
         elif event in _SEARCHES:
             _require_folder(*arguments[: _SEARCHES[event]])
-        is_reading = event == "open" and not arguments[2] & (os.O_WRONLY | os.O_CREAT)
-        if not (is_reading or event == "sqlite3.connect"):
-            return
-        file = arguments[0]
-        if isinstance(file, int) or os.fsdecode(file) == os.devnull:
-            return
-        path = Path(os.path.realpath(os.fsdecode(file)))
-        is_free = path in bundled or path.suffix.lower() in _NOT_DATA or _is_software(path)
-        if not (is_free or any(map(path.is_relative_to, allowed))) and path.is_file():
-            raise FileNotFoundError(errno.ENOENT, "Not among the listed files", os.fsdecode(file))
+        elif event == "open":
+            is_writing = arguments[2] & (os.O_WRONLY | os.O_CREAT)
+            if not is_writing:
+                require_listed(arguments[0])
+        elif event == "sqlite3.connect":
+            require_listed(arguments[0])
 
     sys.addaudithook(check)
+
+
+def _readable_folders(workspace: Path) -> list[Path]:
+    import matplotlib
+
+    folders: list[str | Path] = [workspace, resources.PACKAGE, sys.prefix, sys.base_prefix]
+    folders += [folder for folder in sys.path if "-packages" in folder or folder.endswith(".zip")]
+    folders += [matplotlib.get_cachedir(), matplotlib.get_configdir()]
+    folders += [*_SYSTEM, os.getenv("SYSTEMROOT", "")]
+    return [Path(os.path.realpath(folder)) for folder in folders if folder]
 
 
 def _require_folder(*pattern: Any) -> None:
     """A search of a folder that is not listed would find nothing, and say nothing."""
     parts = Path(*map(os.fsdecode, pattern)).parts
-    folder = Path(*takewhile(set("*?[").isdisjoint, parts))
+    folder = Path(*takewhile(_has_no_wildcard, parts))
     if not (folder.is_absolute() or folder.exists()):
         raise FileNotFoundError(errno.ENOENT, "Not among the listed files", str(folder))
 
 
+def _has_no_wildcard(name: str) -> bool:
+    return not any(sign in name for sign in "*?[")
+
+
 def _is_software(path: Path) -> bool:
-    """An installed package may lie anywhere."""
+    """Whether a file belongs to an installed package, which may lie anywhere."""
     is_module = path.suffix == ".py" and (
         path.with_name("__init__.py").is_file() or str(path.parent) in sys.path
     )
@@ -71,7 +85,7 @@ def _is_software(path: Path) -> bool:
 
 
 def keep_pictures(folder: Path, book: Path) -> None:
-    """Those that a notebook saved, which its Markdown may show."""
+    """Copy into the book the pictures that a notebook saved, which its Markdown may show."""
     for path in folder.rglob("*"):
         copy = book / path.relative_to(folder)
         if path.suffix.lower() in _PICTURES and path.is_file() and not copy.exists():

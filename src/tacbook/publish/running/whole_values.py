@@ -18,7 +18,8 @@ from IPython.core.formatters import BaseFormatter
 from tacbook.publish.pages.grids import check_size
 from tacbook.report.elements.blocks import BOOK_MIME_TYPE
 
-_LARGEST_SVG, _PIXELS_PER_INCH = 2 << 20, 200
+_LARGEST_SVG = 2 * 1024 * 1024  # bytes
+_PIXELS_PER_INCH = 200
 _MISSING = "–"
 
 
@@ -29,9 +30,10 @@ class WholeValues(BaseFormatter):
         if _is_a(value, "pandas", "DataFrame", "Series"):
             return {"html": _frame_html(value)}
         if _is_a(value, "pandas.io.formats.style", "Styler"):
-            check_size(*value.data.shape)
-            rows, columns = (size + 1 for size in value.data.shape)
-            return {"html": value.to_html(table_uuid="t", max_rows=rows, max_columns=columns)}
+            rows, columns = value.data.shape
+            check_size(rows, columns)
+            html = value.to_html(table_uuid="t", max_rows=rows + 1, max_columns=columns + 1)
+            return {"html": html}
         if _is_a(value, "matplotlib.figure", "Figure"):
             return _drawn(value)
         if isinstance(value, date) or _is_a(value, "numpy", "datetime64"):
@@ -49,34 +51,45 @@ def add_formatter(shell: Any) -> None:
     display.formatters[BOOK_MIME_TYPE] = WholeValues(parent=display)
 
 
-def _is_a(value: Any, module: str, *names: str) -> bool:
-    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in names))
+def _is_a(value: Any, module_name: str, *class_names: str) -> bool:
+    """Whether the value is of one of a module's classes. The module is not loaded to find out."""
+    module = sys.modules.get(module_name)
+    classes = tuple(getattr(module, name) for name in class_names if hasattr(module, name))
+    return isinstance(value, classes)
 
 
 def _is_part_of_a_plot(value: Any, depth: int = 3) -> bool:
-    """What plot(), hist() and their like return, which is of no interest to a reader."""
-    if _is_a(value, "matplotlib.artist", "Artist") or _is_a(
-        value, "matplotlib.container", "Container"
-    ):
+    """Whether it is what plot(), hist() and their like return, which no reader wants to see."""
+    if _is_a(value, "matplotlib.artist", "Artist"):
         return True
-    if _is_a(value, "numpy", "ndarray"):
-        value = list(value.flat) if value.dtype == object else []
-    inside = list(value.values()) if isinstance(value, dict) else value
-    return (
-        depth > 0
-        and isinstance(inside, list | tuple)
-        and any(_is_part_of_a_plot(each, depth - 1) for each in inside[:20])
-    )
+    if _is_a(value, "matplotlib.container", "Container"):
+        return True
+    if depth == 0:
+        return False
+    if _is_a(value, "numpy", "ndarray") and value.dtype == object:
+        value = list(value.flat)
+    elif isinstance(value, dict):
+        value = list(value.values())
+    if not isinstance(value, list | tuple):
+        return False
+    return any(_is_part_of_a_plot(item, depth - 1) for item in value[:20])
 
 
 def _frame_html(value: Any) -> str:
     """A DataFrame's rows are not numbered, unless those numbers were chosen or named."""
     import pandas as pd
 
-    frame = value.to_frame("" if value.name is None else value.name) if value.ndim == 1 else value
+    is_series = value.ndim == 1
+    frame = value
+    if is_series:
+        frame = value.to_frame("" if value.name is None else value.name)
     check_size(*frame.shape)
-    is_counted = value.ndim > 1 and isinstance(frame.index, pd.RangeIndex) and not frame.index.name
-    is_counted = is_counted and frame.index.equals(pd.RangeIndex(len(frame)))
+    is_counted = (
+        not is_series
+        and isinstance(frame.index, pd.RangeIndex)
+        and not frame.index.name
+        and frame.index.equals(pd.RangeIndex(len(frame)))
+    )
     if is_counted:  # or pandas would keep an empty column for the names of the columns
         frame = frame.rename_axis(columns=[None] * frame.columns.nlevels)
     with pd.option_context("display.max_colwidth", None):
@@ -84,10 +97,12 @@ def _frame_html(value: Any) -> str:
 
 
 def _drawn(figure: Any) -> dict[str, Any] | None:
+    """A figure as SVG, or as PNG if the SVG would be too large."""
     import matplotlib
 
     def saved(kind: str, **options: Any) -> bytes:
-        figure.savefig(buffer := io.BytesIO(), format=kind, bbox_inches="tight", **options)
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format=kind, bbox_inches="tight", **options)
         return buffer.getvalue()
 
     if not (figure.axes or figure.artists or figure.lines or figure.images or figure.texts):

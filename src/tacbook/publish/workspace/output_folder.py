@@ -23,6 +23,7 @@ from tacbook.publish.workspace import layout
 
 MANIFEST = ".tacbook-build.json"
 Kind: TypeAlias = Literal["a year", "a study", "a procedure"]
+# The file that shows which kind of report a folder holds.
 _KINDS: dict[str, Kind] = {layout.RESULTS: "a year", layout.STATISTICS: "a study"}
 _MOST_NAMED = 5
 _LEFT_WHOLE = "The last build is left whole."
@@ -40,10 +41,11 @@ class OutputFolder:
         self.path = path
         require_room_for_folder(path)
         there = [name for name in self._written_before() if (path / name).is_file()]
-        found = next((each for name, each in _KINDS.items() if name in there), kind)
-        if found != kind:
+        kinds_there = [_KINDS[name] for name in _KINDS if name in there]
+        if kinds_there and kinds_there[0] != kind:
+            other = kinds_there[0]
             raise refused(
-                path, f"holds the report of {found}, which would be lost; choose another --out"
+                path, f"holds the report of {other}, which would be lost; choose another --out"
             )
 
     def replace_build(self, finished: Path, warn: Progress) -> None:
@@ -52,13 +54,17 @@ class OutputFolder:
         Afterwards the folder holds the whole new build or, on any failure, the whole old one. A
         file that the user has edited is kept, under another name if need be.
         """
+        # Checksums by name: of the new build, of the last as it was written, and of what is there.
         new = {name: checksum(finished / name) for name in files_in(finished)}
         old = self._written_before()
-        present = {n: self._checksum(n) for n in {*old, *new} if (self.path / n).is_file()}
+        present = {
+            name: self._checksum(name) for name in {*old, *new} if (self.path / name).is_file()
+        }
         self._refuse_clashes(new, old, present)
-        edited = [n for n in old if n in present and present[n] not in (old[n], new.get(n))]
+        still_there = [name for name in old if name in present]
+        edited = [name for name in still_there if present[name] not in (old[name], new.get(name))]
         changed = [name for name in new if present.get(name) != new[name]]
-        stale = [name for name in old if name in present and name not in {*new, *edited}]
+        stale = [name for name in still_there if name not in new and name not in edited]
         kept = {name: self._spare_name(name) for name in sorted(edited) if name in new}
 
         with scratch_folder(self.path) as scratch:
@@ -85,28 +91,39 @@ class OutputFolder:
             raise BuildError(f"{held(self.path / name)}. {_LEFT_WHOLE}") from error
 
     def _written_before(self) -> dict[str, str]:
+        """The last build's checksums by name, without any name that leads out of the folder."""
         try:
             listed = json.loads((self.path / MANIFEST).read_bytes())
         except (FileNotFoundError, ValueError):
             return {}
+        if not isinstance(listed, dict):
+            return {}
         root = self.path.resolve()
-        entries = listed.items() if isinstance(listed, dict) else ()
-        return {n: digest for n, digest in entries if root in (root / n).resolve().parents}
+        return {
+            name: digest
+            for name, digest in listed.items()
+            if root in (root / name).resolve().parents
+        }
 
     def _refuse_clashes(
         self, new: dict[str, str], old: dict[str, str], present: dict[str, str]
     ) -> None:
-        foreign = {n for n in new if n in present and n not in old and present[n] != new[n]}
-        not_files = {n for n in new if n not in present and os.path.lexists(self.path / n)}
+        """Raise InputError if the new build would replace anything that tacbook did not write."""
+        clashes = set()
+        for name in new:
+            if name in present:
+                if name not in old and present[name] != new[name]:
+                    clashes.add(name)
+            elif os.path.lexists(self.path / name):  # it is there, but is not a file
+                clashes.add(name)
         folders = {parent.as_posix() for name in new for parent in Path(name).parents[:-1]}
-        not_folders = {
-            name
-            for name in folders
-            if (self.path / name).is_symlink() or (self.path / name).is_file()
-        }
-        message = "is in the way, and tacbook did not write it; move it, or choose another --out"
-        if clashes := sorted(foreign | not_files | not_folders):
-            raise InputError(Problem(str(self.path / n), message) for n in clashes[:_MOST_NAMED])
+        for name in folders:
+            if (self.path / name).is_symlink() or (self.path / name).is_file():
+                clashes.add(name)
+        if clashes:
+            fault = "is in the way, and tacbook did not write it; move it, or choose another --out"
+            named = sorted(clashes)[:_MOST_NAMED]
+            raise InputError(Problem(str(self.path / name), fault) for name in named)
 
     def _spare_name(self, name: str) -> Path:
         path = self.path / name
@@ -131,7 +148,7 @@ def _move_all_or_none(moves: list[tuple[Path, Path]], scratch: Path) -> None:
 
 
 def _move_back(moves: list[tuple[Path, Path]]) -> bool:
-    """As many as can be; True if that is all of them."""
+    """Undo as many of the moves as can be, and return True if that is all of them."""
     is_whole = True
     for source, target in reversed(moves):
         try:
