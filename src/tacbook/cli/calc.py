@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import tacbook
+from tacbook.cli import terminal
 from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell, warn
 from tacbook.errors import quoted, refused
@@ -23,13 +24,10 @@ def print_calculation(
         print_or_save(json.dumps({**results.to_dict(), "what_if": what_if}, indent=2) + "\n", save)
     elif as_json:
         print_or_save(results.to_json(), save)
+    elif changes:
+        terminal.print_what_if(original, results, changes)
     else:
-        from tacbook.cli import terminal
-
-        if changes:
-            terminal.print_what_if(original, results, changes)
-        else:
-            terminal.print_results(results)
+        terminal.print_results(results)
     warn(results.warnings)
     edition, calculations = original.edition, list(original.calculations.values())
     warn([*all_disagreements(calculations, edition.ledgers), *edition.warnings])
@@ -38,11 +36,13 @@ def print_calculation(
 
 
 def changes_in(settings: Iterable[str]) -> dict[str, str]:
+    """The value for each key, from the --set options."""
     changes = {}
     for setting in settings:
         key, equals, value = (part.strip() for part in setting.partition("="))
-        if not equals or key in changes:
-            fault = "is given twice" if equals else "is not of the form KEY=VALUE"
-            raise refused("--set", f"{quoted(key)} {fault}")
+        if not equals:
+            raise refused("--set", f"{quoted(key)} is not of the form KEY=VALUE")
+        if key in changes:
+            raise refused("--set", f"{quoted(key)} is given twice")
         changes[key] = value
     return changes

@@ -12,6 +12,8 @@ from tacbook.cli import terminal
 from tacbook.cli.calc import print_calculation
 from tacbook.cli.file_output import check_can_save, print_or_save
 from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, tell, warn
+from tacbook.cli.replay import print_replay
+from tacbook.cli.watching import keep_building
 from tacbook.errors import refused
 
 if TYPE_CHECKING:
@@ -105,8 +107,6 @@ def replay(
     save: SaveJson = None,
 ) -> None:
     """Print what each procedure would have given in past years."""
-    from tacbook.cli.replay import print_replay
-
     _require_json(save, as_json)
     print_replay(file, first, last, from_actual, as_json, settings or [], save)
 
@@ -127,8 +127,6 @@ def build(
         print(tacbook.build(file, out, records=records, trust=trust, progress=tell), flush=True)
 
     if watch:
-        from tacbook.cli.watching import keep_building
-
         keep_building(build_once)
     else:
         build_once()
@@ -142,7 +140,7 @@ def notebook(
     out: Annotated[Path | None, typer.Option(help="The file to write: .py, .ipynb or .md.")] = None,
 ) -> None:
     """List the built-in notebooks, print one, or write a copy to edit."""
-    from tacbook.cli.notebook import show_notebook
+    from tacbook.cli.notebook import show_notebook  # loads pydantic
 
     show_notebook(name, out)
 
@@ -226,7 +224,7 @@ def diff(
     if as_json:
         print_or_save(json.dumps(tacbook.diff(a, b), indent=2) + "\n", save)
     else:
-        from tacbook.cli.differences import print_differences
+        from tacbook.cli.differences import print_differences  # loads pydantic
 
         print_differences(a, b)
 
@@ -240,7 +238,7 @@ def procedure(
     save: Save = None,
 ) -> None:
     """List the built-in procedures, print one, or check a procedure file."""
-    from tacbook.cli.procedure import show_procedure
+    from tacbook.cli.procedure import show_procedure  # loads pydantic
 
     show_procedure(name, out, save)
 
@@ -280,7 +278,7 @@ def simulate(
     if as_json:
         print_or_save(results.to_json(), save)
     else:
-        from tacbook.cli.study import print_study
+        from tacbook.cli.study import print_study  # loads numpy
 
         print_study(results)
     warn(results.warnings)
@@ -296,7 +294,13 @@ def schema(
     save: Save = None,
 ) -> None:
     """Print the JSON Schema of a year file, a procedure file or a study."""
-    print_or_save(json.dumps(getattr(tacbook, f"{kind}_file_schema")(), indent=2) + "\n", save)
+    if kind == "year":
+        content = tacbook.year_file_schema()
+    elif kind == "procedure":
+        content = tacbook.procedure_file_schema()
+    else:
+        content = tacbook.study_file_schema()
+    print_or_save(json.dumps(content, indent=2) + "\n", save)
 
 
 @app.command("swept-area")
@@ -381,7 +385,7 @@ def hake(
 
 
 def _print_csv(frame: "DataFrame", warnings: Iterable[str], save: Path | None) -> None:
-    from tacbook.indices.frames import as_csv
+    from tacbook.indices.frames import as_csv  # loads pandas
 
     warn(warnings)
     print_or_save(as_csv(frame), save)

@@ -1,10 +1,11 @@
 """What the diff command prints: the changes that its JSON has by key, in words."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from tacbook.base.words import capitalised
 from tacbook.cli.terminal import print_table
+from tacbook.equations import Input, Parameter
 from tacbook.equations.amounts import decimals_at, signed, tonnes, with_unit
 from tacbook.equations.rounding import exact
 from tacbook.errors import quoted
@@ -12,6 +13,7 @@ from tacbook.records.differences import between
 from tacbook.records.opening import Opened, open_year
 from tacbook.report.plain_text import year_rows
 from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
 from tacbook.years.keys import key_of
 
@@ -29,39 +31,49 @@ _GROUPS = {
 _OF_DECISIONS = {"exceptional_circumstances": "Exceptional Circumstances exist", "reason": "Reason"}
 
 
-class _Words:
-    """For one section, from whichever side has the key. The later one prevails."""
+class _Wording:
+    """The words for one section's keys and values.
+
+    They come from whichever side has the key, and from the later side if both have it.
+    """
 
     def __init__(self, sides: list[tuple[Opened, str]]) -> None:
-        self._quantities: dict[tuple[str, str], Any] = {}
+        """``sides`` has each of the two years, with the section's name in it."""
+        self.title = ""
+        # These two go by a group and a key.
+        self._quantities: dict[tuple[str, str], Input | Parameter] = {}
         self._names = {("decision", key): words for key, words in _OF_DECISIONS.items()}
         self._options: dict[str, Mapping[str, str]] = {}
-        self.title = ""
         is_one_year = len({side.results.year for side, _ in sides}) == 1
         for side, name in sides:
             if name in side.results.procedures:
                 self._learn(side, name, side.results.year if is_one_year else "Y")
 
     def _learn(self, side: Opened, name: str, year: int | str) -> None:
-        stored, procedure = side.results.procedures[name], side.procedures.get(name)
-        steps = {step.id: step.name for step in stored.steps}
+        stored = side.results.procedures[name]
+        procedure = side.procedures.get(name)  # None if a record's inputs cannot be read
         self.title = stored.title or (procedure.title if procedure else name)
+        steps = {step.id: step.name for step in stored.steps}
         if procedure is not None:
-            steps |= {n: in_year(e.quantity.meaning, year) for n, e in procedure.equations.items()}
-            series = {each.id + "_t" * each.unit.is_mass: each for each in procedure.series}
-            cells = (key.rpartition(".") for key in stored.inputs)
-            observed = [series[column].at(int(y)) for column, _, y in cells if column in series]
-            groups = {"inputs": procedure.every_input, "parameters": procedure.parameters}
-            for group, quantities in (*groups.items(), ("inputs", observed)):
-                for each in quantities:
-                    self._quantities[group, key_of(each)] = each
-                    self._names[group, key_of(each)] = in_year(each.meaning, year)
+            for id, equation in procedure.equations.items():
+                steps[id] = in_year(equation.quantity.meaning, year)
+            self._learn_quantities("inputs", procedure.every_input, year)
+            self._learn_quantities("parameters", procedure.parameters, year)
+            self._learn_quantities("inputs", _observations_among(stored.inputs, procedure), year)
             for reading in procedure.open_readings:
                 self._names["readings", reading.name] = capitalised(reading.meaning)
                 self._options[reading.name] = reading.options
         for id, words in steps.items():
-            self._names |= {(group, id): words for group in ("branches", "limits", "decision")}
+            for group in ("branches", "limits", "decision"):
+                self._names[group, id] = words
             self._names["decision", f"{id}_t"] = f"{words} (t)"
+
+    def _learn_quantities(
+        self, group: str, quantities: Iterable[Input | Parameter], year: int | str
+    ) -> None:
+        for quantity in quantities:
+            self._quantities[group, key_of(quantity)] = quantity
+            self._names[group, key_of(quantity)] = in_year(quantity.meaning, year)
 
     def name(self, group: str, key: str) -> str:
         if group == "decision" and key.startswith("checklist."):
@@ -69,100 +81,146 @@ class _Words:
         if group in ("history", "assessment"):
             column, _, year = key.rpartition(".")
             return f"{column} for {year}"
-        return self._names.get((group.replace("revised_data", "inputs"), key), key)
+        return self._names.get((_group_with_names_for(group), key), key)
 
     def value(self, group: str, key: str, value: object) -> str:
-        quantity = self._quantities.get((group.replace("revised_data", "inputs"), key))
-        if value is None or isinstance(value, bool):
-            return {None: year_rows.NOT_APPLICABLE, True: "yes", False: "no"}[value]
+        if value is None:
+            return year_rows.NOT_APPLICABLE
+        if isinstance(value, bool):
+            return "yes" if value else "no"
         if not isinstance(value, float | int):
             options = self._options.get(key, {}) if group == "readings" else {}
             return options.get(str(value), str(value))
-        codes = quantity.series.codes if isinstance(quantity, Observation) else {}
+        quantity = self._quantities.get((_group_with_names_for(group), key))
+        if isinstance(quantity, Observation):
+            for name, code in quantity.series.codes.items():
+                if code == value:
+                    return name
         unit = quantity.unit.reported_symbol if quantity else ""
         if group in ("history", "assessment") and key.rpartition(".")[0].endswith("_t"):
             unit = "t"
-        figure = with_unit(exact(value), unit)
-        return next((name for name, code in codes.items() if code == value), figure)
+        return with_unit(exact(value), unit)
+
+
+def _group_with_names_for(group: str) -> str:
+    """Revised past data are inputs, and have the same names and units."""
+    return "inputs" if group == "revised_data" else group
+
+
+def _observations_among(keys: Iterable[str], procedure: Procedure) -> list[Observation]:
+    """The values of a series that some of the keys name, as survey_t.2020 does."""
+    by_column = {}
+    for series in procedure.series:
+        column = f"{series.id}_t" if series.unit.is_mass else series.id
+        by_column[column] = series
+    observations = []
+    for key in keys:
+        column, _, year = key.rpartition(".")
+        if column in by_column:
+            observations.append(by_column[column].at(int(year)))
+    return observations
 
 
 def print_differences(a: str, b: str) -> None:
     first, second = open_year(a), open_year(b)
     changes = between(first, second)
-    for side in "ab":
+    for side in ("a", "b"):
         about = changes[side]
         print(f"{side.upper()}: {about['name']} ({about['year']}, {about['status']})")
     if first.results.year != second.results.year:
         print("Y is each one's own year.")
-    for name, found in changes["procedures"].items():
-        sides = [(first, found.get("name_in_a", name)), (second, name)]
-        words = _Words(sides)
-        only = f", only in {found['only_in'].upper()}" if found["only_in"] else ""
-        print(f"\n{capitalised(words.title)} ({name}){only}")
-        if "name_in_a" in found:
-            print(f"In A its section is {found['name_in_a']}.")
-        _print_section(found, words, bool(first.year_file and second.year_file))
-        stored = [side.results.procedures.get(key) for side, key in sides]
-        _print_limits(found["limits"], words, [each.decided if each else {} for each in stored])
-    if document := changes["document"]:
+    for name, section in changes["procedures"].items():
+        sides = [(first, section.get("name_in_a", name)), (second, name)]
+        wording = _Wording(sides)
+        only = f", only in {section['only_in'].upper()}" if section["only_in"] else ""
+        print(f"\n{capitalised(wording.title)} ({name}){only}")
+        if "name_in_a" in section:
+            print(f"In A its section is {section['name_in_a']}.")
+        _print_section(section, wording, bool(first.year_file and second.year_file))
+        _print_limits(section["limits"], wording, _decided(*sides[0]), _decided(*sides[1]))
+    if changes["document"]:
         body = [
-            [e["key"], *(e[side] or year_rows.NOT_APPLICABLE for side in "ab")] for e in document
+            [change["key"], _or_not_applicable(change["a"]), _or_not_applicable(change["b"])]
+            for change in changes["document"]
         ]
         print_table(("Document", "A", "B"), "lll", body)
-    if files := changes["files"]:
-        body = [[quoted(each["key"], 200)[1:-1], _fate(each)] for each in files]
+    if changes["files"]:
+        # A name is made safe to print as in a message, but without the quotation marks.
+        body = [[quoted(file["key"], 200)[1:-1], _fate(file)] for file in changes["files"]]
         print_table(("Notebook or other file", "Difference"), "ll", body)
 
 
+def _decided(side: Opened, name: str) -> Mapping[str, float]:
+    """The limits that the working group set in a section, if this side has that section."""
+    stored = side.results.procedures.get(name)
+    return stored.decided if stored else {}
+
+
+def _or_not_applicable(words: str | None) -> str:
+    return words or year_rows.NOT_APPLICABLE
+
+
 def _fate(file: Mapping[str, Any]) -> str:
-    return "only in B" if file["a"] is None else "only in A" if file["b"] is None else "changed"
+    if file["a"] is None:
+        return "only in B"
+    if file["b"] is None:
+        return "only in A"
+    return "changed"
 
 
-def _print_section(found: Mapping[str, Any], words: _Words, has_inputs: bool) -> None:
-    for each in found["formulas"]:
-        print(f"\nChanged in the procedure: {each['name']}")
-        for side in "ab":
-            print(f"  {side.upper()}: {each[side] or year_rows.NOT_APPLICABLE}")
+def _print_section(section: Mapping[str, Any], wording: _Wording, has_inputs: bool) -> None:
+    for formula in section["formulas"]:
+        print(f"\nChanged in the procedure: {formula['name']}")
+        print(f"  A: {_or_not_applicable(formula['a'])}")
+        print(f"  B: {_or_not_applicable(formula['b'])}")
     for group, title in _GROUPS.items():
-        body = [
-            [words.name(group, e["key"]), *(words.value(group, e["key"], e[s]) for s in "ab")]
-            for e in found[group]
-        ]
+        body = []
+        for change in section[group]:
+            key = change["key"]
+            in_a = wording.value(group, key, change["a"])
+            in_b = wording.value(group, key, change["b"])
+            body.append([wording.name(group, key), in_a, in_b])
         if body:
             is_words = group in ("readings", "branches", "decision", "other")
             print_table((title, "A", "B"), "lll" if is_words else "lrr", body)
     if not has_inputs:
         print("A record's inputs can no longer be read, so only its results are compared.")
-    elif not (found["only_in"] or any(found[group] for group in ("formulas", *_GROUPS))):
+    elif not (section["only_in"] or any(section[group] for group in ("formulas", *_GROUPS))):
         print("No input, parameter, reading, case or decision differs.")
 
 
 def _print_limits(
-    limits: list[dict[str, Any]], words: _Words, decided: list[Mapping[str, float]]
+    limits: list[dict[str, Any]],
+    wording: _Wording,
+    decided_in_a: Mapping[str, float],
+    decided_in_b: Mapping[str, float],
 ) -> None:
-    """One that the working group set gets a second row, with the figures that stood."""
+    """A limit that the working group set gets a second row, with the figures that stood."""
     body = []
     for limit in limits:
-        key, name = limit["key"], words.name("limits", limit["key"])
-        if any(key in each for each in decided):
-            stood = {s: each.get(key, limit[s]) for s, each in zip("ab", decided, strict=True)}
-            body.append([f"{name}, by the procedure", *_limit(limit)])
-            body.append([f"{name}, in force", *_limit(limit | stood)])
+        key = limit["key"]
+        name = wording.name("limits", key)
+        if key in decided_in_a or key in decided_in_b:
+            stood = {"a": decided_in_a.get(key, limit["a"]), "b": decided_in_b.get(key, limit["b"])}
+            body.append([f"{name}, by the procedure", *_limit_cells(limit)])
+            body.append([f"{name}, in force", *_limit_cells(limit | stood)])
         else:
-            body.append([name, *_limit(limit)])
+            body.append([name, *_limit_cells(limit)])
     print_table(("Limit", "A", "B", "Change", "Per cent"), "lrrrr", body)
 
 
-def _limit(limit: Mapping[str, Any]) -> list[str]:
+def _limit_cells(limit: Mapping[str, Any]) -> list[str]:
+    """A limit in A and in B, and its change as an amount and as a percentage."""
+    a, b = limit["a"], limit["b"]
+    decimals = max(decimals_at(a or 0, 0, False), decimals_at(b or 0, 0, False))
+
     def shown(value: float | None) -> str:
         if value is None:
             return year_rows.NOT_APPLICABLE
-        return (
-            with_unit(f"{value:.5g}", limit["unit"]) if "unit" in limit else tonnes(value, places)
-        )
+        if "unit" in limit:  # it is not a mass
+            return with_unit(f"{value:.5g}", limit["unit"])
+        return tonnes(value, decimals)
 
-    a, b, change = limit["a"], limit["b"], ["", ""]
-    places = max(decimals_at(each or 0, 0, False) for each in (a, b))
-    if a is not None and b is not None:
-        change = [signed(shown(b - a), b - a), year_rows.relative_change(a, b)]
-    return [shown(a), shown(b), *change]
+    if a is None or b is None:
+        return [shown(a), shown(b), "", ""]
+    return [shown(a), shown(b), signed(shown(b - a), b - a), year_rows.relative_change(a, b)]

@@ -47,6 +47,6 @@ def make_output_legible() -> None:
 
 
 def as_printed(text: str, stream: TextIO) -> str:
-    """For measuring a column, since a stand-in may be longer than its character."""
+    """The text with the stand-ins that the stream will give it, which may make it longer."""
     encoding = stream.encoding or "utf-8"
     return text.encode(encoding, _HANDLER).decode(encoding)

@@ -3,7 +3,8 @@
 import sys
 from collections.abc import Iterable
 
-EXIT_FAILED, EXIT_BAD_INPUT = 1, 2
+EXIT_FAILED = 1
+EXIT_BAD_INPUT = 2
 
 
 def tell(message: str) -> None:

@@ -22,7 +22,8 @@ def show_notebook(typed: str | None, out: Path | None) -> None:
         print("\n".join(names))
         tell("To start from one: tacbook notebook NAME --out my-chapter.py")
         return
-    if (name := canonical(typed)) not in names:
+    name = canonical(typed)
+    if name not in names:
         guess = nearest(name, names)
         hint = f"did you mean {guess}?" if guess else f"expected {listed(names, 'or')}"
         raise refused("NAME", f"{quoted(typed)} is not a built-in notebook; {hint}")
@@ -30,7 +31,8 @@ def show_notebook(typed: str | None, out: Path | None) -> None:
     if out is None:
         print_or_save(content, None, "--out")
         return
-    if (suffix := out.suffix.lower()) not in CHAPTER_SUFFIXES:
+    suffix = out.suffix.lower()
+    if suffix not in CHAPTER_SUFFIXES:
         raise refused(out, f"expected a name that ends in {listed(CHAPTER_SUFFIXES, 'or')}")
     refuse_inside_record(out)
     write_new_files({out: _converted(content, suffix)}, "name another file with --out")
@@ -40,9 +42,10 @@ def show_notebook(typed: str | None, out: Path | None) -> None:
 
 
 def _converted(content: bytes, suffix: str) -> bytes:
+    """A built-in notebook in the format that goes with a file's ending."""
     if suffix == ".py":
         return content
-    import jupytext  # slow to load
+    import jupytext  # one of the book's tools, which are slow to load
 
     notebook = jupytext.reads(content.decode(), "py:percent")
     del notebook.metadata["jupytext"]

@@ -39,24 +39,30 @@ def show_procedure(typed: str | None, out: Path | None, save: Path | None) -> No
 
 
 def _list_built_in() -> None:
-    procedures = {name: built_in(name) for name in built_in_names()}
-    body = [[n, capitalised(p.title), procedure_rows.period(p)] for n, p in procedures.items()]
+    body = []
+    for name in built_in_names():
+        procedure = built_in(name)
+        body.append([name, capitalised(procedure.title), procedure_rows.period(procedure)])
     print_table(("Name", "Procedure", "Years"), "lll", body)
     tell("To start from one: tacbook procedure NAME --save my-rule.yml")
 
 
 def _describe(procedure: Procedure) -> None:
     print(f"{procedure.sources[0].path} has no mistakes. It defines {procedure.title}.")
-    for make in (procedure_rows.limits, procedure_rows.inputs, procedure_rows.parameters):
-        if (rows := make(procedure)).body:
+    for rows_of in (procedure_rows.limits, procedure_rows.inputs, procedure_rows.parameters):
+        rows = rows_of(procedure)
+        if rows.body:
             print_table(*rows)
-    if (parent := procedure.parent) and (changes := rule_differences(parent, procedure)):
-        body = [
-            [
-                in_year(e or "", "Y")
-                for e in (described(each, procedure, parent), each.before, each.after)
-            ]
-            for each in changes
-        ]
-        print_table(("What differs", capitalised(parent.title), "This file"), "lll", body)
+    if procedure.parent:
+        _print_changes(procedure.parent, procedure)
     tell("To see it typeset, add --out FOLDER.")
+
+
+def _print_changes(parent: Procedure, procedure: Procedure) -> None:
+    """Print how a procedure differs from the one that it extends, if it does."""
+    body = []
+    for change in rule_differences(parent, procedure):
+        cells = (described(change, procedure, parent), change.before, change.after)
+        body.append([in_year(cell or "", "Y") for cell in cells])
+    if body:
+        print_table(("What differs", capitalised(parent.title), "This file"), "lll", body)

@@ -27,19 +27,21 @@ def print_replay(
     year_file = replay.year_file
     if as_json:
         print_or_save(json.dumps(replay.to_dict(), indent=2, allow_nan=False) + "\n", save)
-    for name, years in () if as_json else replay.years.items():
+        warn(replay.warnings)
+        return
+    for name, years in replay.years.items():
         calculation = Calculation(year_file.procedures[name], year_file.sections[name])
         whose = f" for {calculation.section.own_title}" if calculation.section.own_title else ""
         print(f"Replay of {calculation.procedure.title}{whose} ({year_file.status})")
         for limit in replay_rows.chief_limits(calculation, years):
             print(f"\n{limit.title}")
             print_table(*replay_rows.course_rows(calculation, limit, years))
-        if (others := replay_rows.other_rows(calculation, years)).body:
+        others = replay_rows.other_rows(calculation, years)
+        if others.body:
             print("\nThe other limits")
             print_table(*others)
         for sentence in replay_rows.remarks(calculation, years):
             print(plain(sentence))
         print()
-    if not as_json:
-        print(NO_RESPONSE)
+    print(NO_RESPONSE)
     warn(replay.warnings)

@@ -12,12 +12,12 @@ from tacbook.cli.messages import EXIT_BAD_INPUT, EXIT_FAILED, tell, warn
 
 def _with_home_folders(arguments: list[str]) -> list[str]:
     """Windows' shells leave ~ to the program. Only a path that starts with it is changed."""
-    return [
-        os.path.expanduser(each)  # noqa: PTH111 (Path would tidy the rest)
-        if each.startswith(("~/", "~\\")) and before != "--reason"
-        else each
-        for before, each in pairwise(["", *arguments])
-    ]
+    expanded = []
+    for before, argument in pairwise(["", *arguments]):
+        if argument.startswith(("~/", "~\\")) and before != "--reason":
+            argument = os.path.expanduser(argument)  # noqa: PTH111 (Path would tidy the rest)
+        expanded.append(argument)
+    return expanded
 
 
 def _run(arguments: list[str]) -> None:
@@ -32,8 +32,11 @@ def run_command() -> None:
     make_output_legible()
     # Nothing here is large enough to gain from its threads, which would only compete for the cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    arguments = sys.argv[1:]
+    if os.name == "nt":
+        arguments = _with_home_folders(arguments)
     try:
-        _run(_with_home_folders(sys.argv[1:]) if os.name == "nt" else sys.argv[1:])
+        _run(arguments)
     except tacbook.InputError as error:
         for problem in error.problems:
             tell(f"error: {problem}")

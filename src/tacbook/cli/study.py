@@ -17,16 +17,16 @@ def print_study(results: StudyResults) -> None:
     if study.targets or study.robustness_tests:
         for heading, words in verdicts.verdict_sentences(results):
             print(plain(f"{heading} {words}"))
-        _print_indented(table := verdicts.verdict_rows(results))
+        table = verdicts.verdict_rows(results)
+        _print_indented(table)
         if any(verdicts.CLOSE in cell for row in table.body for cell in row[1:]):
             print(plain(f"{verdicts.CLOSE} Other random draws could reverse this verdict."))
     if len(study.members) > 1:
         print(f"In the Reference Set of {len(study.reference_set)}:")
-    shown = {each.name for each in rows.obeyed_limits(results)}
-    runs = {
-        name: {key: each for key, each in run.items() if key.group != LIMITS or key.name in shown}
-        for name, run in rows.runs(results).items()
-    }
+    obeyed = {limit.name for limit in rows.obeyed_limits(results)}
+    runs = {}
+    for name, run in rows.runs(results).items():
+        runs[name] = {key: run[key] for key in run if key.group != LIMITS or key.name in obeyed}
     _print_indented(rows.statistic_rows(study, runs, (*rows.BRIEF, *rows.OF_LIMITS)))
     if results.outcome.others:
         print("Each run less the procedure's own, with the paired standard error:")
@@ -37,5 +37,6 @@ def print_study(results: StudyResults) -> None:
 
 
 def _print_indented(table: Rows) -> None:
+    """Print a table with each row of figures indented under the heading above it."""
     body = [[f"  {name}" if cells[0] else name, *cells] for name, *cells in table.body]
     print_table(table.headers, table.align, body)

@@ -4,6 +4,11 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
 from tacbook.cli.encodings import as_printed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.inputs.spelling import canonical
@@ -14,7 +19,7 @@ from tacbook.years.results import Results
 
 
 def plain(text: str) -> str:
-    """With ordinary spaces, so that a figure can be searched for and pasted."""
+    """The text with ordinary spaces, so that a figure can be searched for and pasted."""
     return text.replace(NO_BREAK_SPACE, " ")
 
 
@@ -31,20 +36,14 @@ def print_table(
     lines.insert(1, ["-" * width for width in widths])
     print(file=stream)
     for line in lines:
-        cells = zip(line, widths, align, strict=True)
-        print(
-            "  ".join(c.rjust(w) if side == "r" else c.ljust(w) for c, w, side in cells).rstrip(),
-            file=stream,
-        )
+        cells = []
+        for text, width, side in zip(line, widths, align, strict=True):
+            cells.append(text.rjust(width) if side == "r" else text.ljust(width))
+        print("  ".join(cells).rstrip(), file=stream)
     print(file=stream)
 
 
 def _print_fitted(lines: list[list[str]], align: str, stream: TextIO) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for header, side in zip(lines[0], align, strict=True):
         right = side == "r"
@@ -59,8 +58,9 @@ def _print_fitted(lines: list[list[str]], align: str, stream: TextIO) -> None:
 def print_results(results: Results) -> None:
     for calculation in results.calculations.values():
         whose = calculation.section.own_title
+        subject = f"{whose}: limits" if whose else "Limits"
         print(
-            f"{f'{whose}: limits' if whose else 'Limits'} for {results.year_name} under "
+            f"{subject} for {results.year_name} under "
             f"{calculation.procedure.title} ({results.year_file.status})"
         )
         ledgers = results.edition.ledgers
@@ -73,27 +73,30 @@ def print_results(results: Results) -> None:
 
 
 def print_what_if(original: Results, changed: Results, changes: Mapping[str, str]) -> None:
-    print(
-        f"What if, for {changed.year_name}: " + ", ".join(f"{k} = {v}" for k, v in changes.items())
-    )
+    """Print the limits before and after the changes, for each section that they touch."""
+    settings = ", ".join(f"{key} = {value}" for key, value in changes.items())
+    print(f"What if, for {changed.year_name}: {settings}")
     for name, after in changed.calculations.items():
-        before = original.calculations[name]
-        if any(canonical(key).startswith(f"{name}.") for key in changes):
-            earlier = {each.name: each for each in before.rule.limits}
-            pairs = [(earlier[b.name], b) for b in after.rule.listed_limits if b.name in earlier]
-            body = [
-                [
-                    after.limit_name(b),
-                    before.amount(a.step),
-                    after.amount(b.step),
-                    *year_rows.change(b.step, before.limits[a.name], after.limits[b.name]),
-                ]
-                for a, b in pairs
-            ]
-            if after.section.own_title:
-                print(f"\n{after.section.own_title}")
-            print_table(("Limit", "Original", "What if", "Change", "Per cent"), "lrrrr", body)
-            _print_steps(after)
+        if not any(canonical(key).startswith(f"{name}.") for key in changes):
+            continue
+        body = _what_if_rows(original.calculations[name], after)
+        if after.section.own_title:
+            print(f"\n{after.section.own_title}")
+        print_table(("Limit", "Original", "What if", "Change", "Per cent"), "lrrrr", body)
+        _print_steps(after)
+
+
+def _what_if_rows(before: Calculation, after: Calculation) -> list[list[str]]:
+    steps_before = {limit.name: limit.step for limit in before.rule.limits}
+    rows = []
+    for limit in after.rule.listed_limits:
+        if limit.name in steps_before:
+            amounts = [before.amount(steps_before[limit.name]), after.amount(limit.step)]
+            change = year_rows.change(
+                limit.step, before.limits[limit.name], after.limits[limit.name]
+            )
+            rows.append([after.limit_name(limit), *amounts, *change])
+    return rows
 
 
 def _print_steps(calculation: Calculation) -> None:
@@ -110,16 +113,11 @@ def _print_steps(calculation: Calculation) -> None:
 
 
 def print_audit(entries: Iterable[Mapping[Any, Any]]) -> None:
-    """To standard error, since standard output has the series."""
+    """Print what each step removed. It goes to standard error, as the series has the output."""
     counts = ("rows_in", "rows_removed", "tonnes_in", "tonnes_removed", "tonnes_added")
-    body = [
-        [
-            each["step"],
-            each["rule"],
-            *(rounded(each[name]) for name in counts),
-            each["values_removed"],
-        ]
-        for each in entries
-    ]
+    body = []
+    for entry in entries:
+        figures = [rounded(entry[name]) for name in counts]
+        body.append([entry["step"], entry["rule"], *figures, entry["values_removed"]])
     headers = ["Step", "Rule", *(name.replace("_", " ").capitalize() for name in counts)]
     print_table([*headers, "Values removed (rows)"], f"ll{'r' * len(counts)}l", body, sys.stderr)

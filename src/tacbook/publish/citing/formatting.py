@@ -29,7 +29,7 @@ class WorkCitation(NamedTuple):
 
 
 class Formatted(NamedTuple):
-    """pandoc's words for work citation, and for work work by its key, in the list's order."""
+    """pandoc's words for each citation, and for each work by its key, in the list's order."""
 
     citations: dict[WorkCitation, list[Json]]
     works: dict[str, list[Json]]

@@ -19,12 +19,12 @@ _GENRES = {
 }
 _PRINTED = ("title", "container-title", "author", "editor", "publisher", "note")
 _GENERATIONS = re.compile(r"([JS]n?r|[IVX]+|\d+\w\w)\.?")
+_SCRIPTS = {"sub": r"\textsubscript", "sup": r"\textsuperscript"}
 # What reference managers write, and what pandoc needs in its place so that it loses nothing.
 _SPELLINGS = {
     r"\{\\textless\}(/?(?:i|em|sub|sup))\{\\textgreater\}": r"<\1>",
     r"<(?:i|em)>(.*?)</(?:i|em)>": r"\\emph{\1}",
-    r"<sub>(.*?)</sub>": r"\\textsubscript{\1}",
-    r"<sup>(.*?)</sup>": r"\\textsuperscript{\1}",
+    r"<(sub|sup)>(.*?)</\1>": lambda tag: _SCRIPTS[tag[1]] + "{" + tag[2] + "}",
     r"\\(?:[mh]box|text|textnormal)\b": r"\\textrm",
     r"(?m)^([^$\n]*[^$\\\n])\$(?= ?\d[^$\n]*$)": r"\1\\$",  # a sum of money
     r"(?i)\b(?=(langid|hyphenation)\s*=)": "unused-",
@@ -68,7 +68,7 @@ def read_library(files: Mapping[str, str]) -> dict[str, Work]:
 
 def _for_pandoc(text: str) -> str:
     for pattern, spelling in _SPELLINGS.items():
-        text = re.sub(pattern, spelling, text)
+        text = re.sub(pattern, spelling, text)  # type: ignore[call-overload]
     return "".join(_with_signs_kept(text))
 
 

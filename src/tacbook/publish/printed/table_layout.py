@@ -103,7 +103,7 @@ def _in_pieces(word: re.Match[str]) -> str:
 
 
 def _runs_that_fit(least: Sequence[float], labels: int) -> Iterator[list[int]]:
-    """The columns of inline part. Each has the labels, and at least one column more."""
+    """The columns of each part. Each has the labels, and at least one column more."""
     run = list(range(min(labels, len(least))))
     for column in range(labels, len(least)):
         if len(run) > labels and sum(least[each] for each in (*run, column)) > _MOST_CHARACTERS:
@@ -114,7 +114,7 @@ def _runs_that_fit(least: Sequence[float], labels: int) -> Iterator[list[int]]:
 
 
 def _least_widths(grid: Sequence[Sequence[Words]]) -> list[float]:
-    """For inline column, the width of its longest word and its margins. A header is bold."""
+    """For each column, the width of its longest word and its margins. A header is bold."""
     return [
         _MARGINS + max(_BOLD * _longest_word(head), max(map(_longest_word, body), default=0))
         for head, *body in zip(*grid, strict=True)
@@ -152,7 +152,7 @@ def _is_heading(row: list[Words]) -> bool:
 
 
 def _column_widths(grid: list[list[Words]]) -> list[float]:
-    """Shares of the page: inline column gets its longest word, and long text shares the rest."""
+    """Shares of the page: each column gets its longest word, and long text shares the rest."""
     least = _least_widths(grid)
     comfortable, unwrapped = [], []
     for low, cells in zip(least, zip(*grid, strict=True), strict=True):

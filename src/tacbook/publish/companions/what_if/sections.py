@@ -199,7 +199,7 @@ class _Variant:
         }
 
     def _in_words(self, text: str) -> str:
-        """Replace each key by its meaning, since a reader of the page has not seen the year file."""
+        """Put each key's meaning in its place, as a reader has not seen the year file."""
         procedure = self.calc.procedure
         known: dict[str, Quantity] = {
             each.id: each for each in (*procedure.parameters, *procedure.every_input)
