@@ -11,11 +11,12 @@ from tacbook.equations.rounding import exact
 from tacbook.errors import quoted
 from tacbook.records.differences import between
 from tacbook.records.opening import Opened, open_year
+from tacbook.report.elements.grid import NOT_APPLICABLE
 from tacbook.report.plain_text import year_rows
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
-from tacbook.years.keys import key_of
+from tacbook.rules.definition.value_keys import key_of
 
 _GROUPS = {
     "inputs": "Input",
@@ -85,7 +86,7 @@ class _Wording:
 
     def value(self, group: str, key: str, value: object) -> str:
         if value is None:
-            return year_rows.NOT_APPLICABLE
+            return NOT_APPLICABLE
         if isinstance(value, bool):
             return "yes" if value else "no"
         if not isinstance(value, float | int):
@@ -157,7 +158,7 @@ def _decided(side: Opened, name: str) -> Mapping[str, float]:
 
 
 def _or_not_applicable(words: str | None) -> str:
-    return words or year_rows.NOT_APPLICABLE
+    return words or NOT_APPLICABLE
 
 
 def _fate(file: Mapping[str, Any]) -> str:
@@ -216,7 +217,7 @@ def _limit_cells(limit: Mapping[str, Any]) -> list[str]:
 
     def shown(value: float | None) -> str:
         if value is None:
-            return year_rows.NOT_APPLICABLE
+            return NOT_APPLICABLE
         if "unit" in limit:  # it is not a mass
             return with_unit(f"{value:.5g}", limit["unit"])
         return tonnes(value, decimals)

@@ -19,8 +19,8 @@ from tacbook.report.recommendation.control_rule_figures import figures_to_draw, 
 from tacbook.rules.calculating.bound_formulas import Sentence
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.open_ranges import RANGE_POINTS
-from tacbook.rules.calculating.rule import Limit, Panel
 from tacbook.rules.calculating.requirements import Requirement
+from tacbook.rules.calculating.rule import Limit, Panel
 from tacbook.rules.checks.year_values import Counterpart, counterparts, fixed_doubts
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.notes.alerts import Alert, alerts
