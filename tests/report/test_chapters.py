@@ -72,7 +72,7 @@ def test_every_item_has_a_status_and_a_note():
 def test_the_docs_have_the_same_coverage_table():
     manual = (ROOT / "docs/reference/coverage.md").read_text("utf-8")
     rows = [line for line in manual.splitlines() if line.startswith("|")][2:]
-    assert rows == [f"| {' | '.join(row)} |" for row in coverage_rows(BUILT_IN).body]
+    assert rows == [f"| {' | '.join(row)} |" for row in coverage_rows(BUILT_IN).plain_rows()]
 
 
 @pytest.mark.slow

@@ -16,7 +16,7 @@ def test_emphasis_links_and_escapes_reach_the_report_but_not_the_terminal():
         "| **Hake** |  |  |",
         r"| [TAC\*](#tac) | **1\.5** | $x_1$ |",
     ]
-    assert grid.as_plain().body == [["Hake", "", ""], ["TAC*", "1.5", "$x_1$"]]
+    assert grid.plain_rows() == [["Hake", "", ""], ["TAC*", "1.5", "$x_1$"]]
 
 
 def test_a_column_is_left_out_if_it_is_hidden_or_is_optional_and_empty():
@@ -25,7 +25,7 @@ def test_a_column_is_left_out_if_it_is_hidden_or_is_optional_and_empty():
     grid.add_heading("A heading does not fill its column", column=0)
     grid.add("", "", "1", "")
     grid.add(NOT_APPLICABLE, "0", "2", "")
-    assert grid.as_plain().headers == ["Filled", "Blank"]
+    assert [column.header for column in grid.shown().columns] == ["Filled", "Blank"]
 
 
 def test_a_row_of_the_wrong_length_is_refused():

@@ -11,12 +11,12 @@ from tacbook.equations.rounding import exact
 from tacbook.errors import quoted
 from tacbook.records.differences import between
 from tacbook.records.opening import Opened, open_year
-from tacbook.report.elements.grid import NOT_APPLICABLE
+from tacbook.report.elements.grid import NOT_APPLICABLE, Grid, left, right
 from tacbook.report.plain_text import year_rows
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
-from tacbook.rules.definition.value_keys import key_of
+from tacbook.rules.definition.value_keys import IN_TONNES, ValueKey, key_of, typed_key
 
 _GROUPS = {
     "inputs": "Input",
@@ -67,7 +67,7 @@ class _Wording:
         for id, words in steps.items():
             for group in ("branches", "limits", "decision"):
                 self._names[group, id] = words
-            self._names["decision", f"{id}_t"] = f"{words} (t)"
+            self._names["decision", id + IN_TONNES] = f"{words} (t)"
 
     def _learn_quantities(
         self, group: str, quantities: Iterable[Input | Parameter], year: int | str
@@ -98,7 +98,7 @@ class _Wording:
                 if code == value:
                     return name
         unit = quantity.unit.reported_symbol if quantity else ""
-        if group in ("history", "assessment") and key.rpartition(".")[0].endswith("_t"):
+        if group in ("history", "assessment") and key.rpartition(".")[0].endswith(IN_TONNES):
             unit = "t"
         return with_unit(exact(value), unit)
 
@@ -110,15 +110,11 @@ def _group_with_names_for(group: str) -> str:
 
 def _observations_among(keys: Iterable[str], procedure: Procedure) -> list[Observation]:
     """The values of a series that some of the keys name, as survey_t.2020 does."""
-    by_column = {}
-    for series in procedure.series:
-        column = f"{series.id}_t" if series.unit.is_mass else series.id
-        by_column[column] = series
+    by_column = {typed_key(series.id, series.unit): series for series in procedure.series}
     observations = []
-    for key in keys:
-        column, _, year = key.rpartition(".")
-        if column in by_column:
-            observations.append(by_column[column].at(int(year)))
+    for key in map(ValueKey.of, keys):
+        if key.year is not None and key.column in by_column:
+            observations.append(by_column[key.column].at(key.year))
     return observations
 
 
@@ -144,11 +140,11 @@ def print_differences(a: str, b: str) -> None:
             [change["key"], _or_not_applicable(change["a"]), _or_not_applicable(change["b"])]
             for change in changes["document"]
         ]
-        print_table(("Document", "A", "B"), "lll", body)
+        print_table(Grid.of(left("Document", "A", "B"), body))
     if changes["files"]:
         # A name is made safe to print as in a message, but without the quotation marks.
         body = [[quoted(file["key"], 200)[1:-1], _fate(file)] for file in changes["files"]]
-        print_table(("Notebook or other file", "Difference"), "ll", body)
+        print_table(Grid.of(left("Notebook or other file", "Difference"), body))
 
 
 def _decided(side: Opened, name: str) -> Mapping[str, float]:
@@ -183,7 +179,8 @@ def _print_section(section: Mapping[str, Any], wording: _Wording, has_inputs: bo
             body.append([wording.name(group, key), in_a, in_b])
         if body:
             is_words = group in ("readings", "branches", "decision", "other")
-            print_table((title, "A", "B"), "lll" if is_words else "lrr", body)
+            sides = left("A", "B") if is_words else right("A", "B")
+            print_table(Grid.of(left(title) + sides, body))
     if not has_inputs:
         print("A record's inputs can no longer be read, so only its results are compared.")
     elif not (section["only_in"] or any(section[group] for group in ("formulas", *_GROUPS))):
@@ -207,7 +204,7 @@ def _print_limits(
             body.append([f"{name}, in force", *_limit_cells(limit | stood)])
         else:
             body.append([name, *_limit_cells(limit)])
-    print_table(("Limit", "A", "B", "Change", "Per cent"), "lrrrr", body)
+    print_table(Grid.of(left("Limit") + right("A", "B", "Change", "Per cent"), body))
 
 
 def _limit_cells(limit: Mapping[str, Any]) -> list[str]:

@@ -7,6 +7,7 @@ from tacbook.cli.file_output import print_or_save
 from tacbook.cli.messages import tell, warn
 from tacbook.cli.terminal import print_table
 from tacbook.errors import refused
+from tacbook.report.elements.grid import Grid, left
 from tacbook.report.plain_text import procedure_rows
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.differences import described, rule_differences
@@ -43,16 +44,16 @@ def _list_built_in() -> None:
     for name in built_in_names():
         procedure = built_in(name)
         body.append([name, capitalised(procedure.title), procedure_rows.period(procedure)])
-    print_table(("Name", "Procedure", "Years"), "lll", body)
+    print_table(Grid.of(left("Name", "Procedure", "Years"), body))
     tell("To start from one: tacbook procedure NAME --save my-rule.yml")
 
 
 def _describe(procedure: Procedure) -> None:
     print(f"{procedure.sources[0].path} has no mistakes. It defines {procedure.title}.")
-    for rows_of in (procedure_rows.limits, procedure_rows.inputs, procedure_rows.parameters):
-        rows = rows_of(procedure)
-        if rows.body:
-            print_table(*rows)
+    for grid_of in (procedure_rows.limits, procedure_rows.inputs, procedure_rows.parameters):
+        grid = grid_of(procedure)
+        if grid.rows:
+            print_table(grid)
     if procedure.parent:
         _print_changes(procedure.parent, procedure)
     tell("To see it typeset, add --out FOLDER.")
@@ -65,4 +66,4 @@ def _print_changes(parent: Procedure, procedure: Procedure) -> None:
         cells = (described(change, procedure, parent), change.before, change.after)
         body.append([in_year(cell or "", "Y") for cell in cells])
     if body:
-        print_table(("What differs", capitalised(parent.title), "This file"), "lll", body)
+        print_table(Grid.of(left("What differs", capitalised(parent.title), "This file"), body))

@@ -35,11 +35,11 @@ def print_replay(
         print(f"Replay of {calculation.procedure.title}{whose} ({year_file.status})")
         for limit in replay_rows.chief_limits(calculation, years):
             print(f"\n{limit.title}")
-            print_table(*replay_rows.course_rows(calculation, limit, years))
+            print_table(replay_rows.course_rows(calculation, limit, years))
         others = replay_rows.other_rows(calculation, years)
-        if others.body:
+        if others.rows:
             print("\nThe other limits")
-            print_table(*others)
+            print_table(others)
         for sentence in replay_rows.remarks(calculation, years):
             print(plain(sentence))
         print()

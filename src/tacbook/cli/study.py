@@ -2,9 +2,9 @@
 
 from tacbook.base.words import capitalised
 from tacbook.cli.terminal import plain, print_table
-from tacbook.report.elements.grid import Rows
+from tacbook.report.elements.grid import Grid
 from tacbook.report.study import rows, verdicts
-from tacbook.report.study.tuning_rows import tuning_rows, tuning_sentences
+from tacbook.report.study.tuning_rows import tuning_grid, tuning_sentences
 from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.statistics.measuring import LIMITS
 
@@ -17,9 +17,9 @@ def print_study(results: StudyResults) -> None:
     if study.targets or study.robustness_tests:
         for heading, words in verdicts.verdict_sentences(results):
             print(plain(f"{heading} {words}"))
-        table = verdicts.verdict_rows(results)
+        table = verdicts.verdict_grid(results)
         _print_indented(table)
-        if any(verdicts.CLOSE in cell for row in table.body for cell in row[1:]):
+        if any(verdicts.CLOSE in cell for row in table.plain_rows() for cell in row[1:]):
             print(plain(f"{verdicts.CLOSE} Other random draws could reverse this verdict."))
     if len(study.members) > 1:
         print(f"In the Reference Set of {len(study.reference_set)}:")
@@ -27,16 +27,17 @@ def print_study(results: StudyResults) -> None:
     runs = {}
     for name, run in rows.runs(results).items():
         runs[name] = {key: run[key] for key in run if key.group != LIMITS or key.name in obeyed}
-    _print_indented(rows.statistic_rows(study, runs, (*rows.BRIEF, *rows.OF_LIMITS)))
+    _print_indented(rows.statistic_grid(study, runs, (*rows.BRIEF, *rows.OF_LIMITS)))
     if results.outcome.others:
         print("Each run less the procedure's own, with the paired standard error:")
-        _print_indented(rows.statistic_rows(study, rows.differences(results), rows.CHIEF, True))
+        _print_indented(rows.statistic_grid(study, rows.differences(results), rows.CHIEF, True))
     for sentence in tuning_sentences(results):
         print(plain(sentence))
-        print_table(*tuning_rows(results))
+        print_table(tuning_grid(results))
 
 
-def _print_indented(table: Rows) -> None:
+def _print_indented(table: Grid) -> None:
     """Print a table with each row of figures indented under the heading above it."""
-    body = [[f"  {name}" if cells[0] else name, *cells] for name, *cells in table.body]
-    print_table(table.headers, table.align, body)
+    grid = table.shown()
+    body = [[f"  {name}" if cells[0] else name, *cells] for name, *cells in grid.plain_rows()]
+    print_table(Grid.of(grid.columns, body))

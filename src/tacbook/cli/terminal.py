@@ -12,6 +12,7 @@ from rich.text import Text
 from tacbook.cli.encodings import as_printed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.inputs.spelling import canonical
+from tacbook.report.elements.grid import Column, Grid, left, right
 from tacbook.report.plain_text import last_year, year_rows
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.notes.gathering import notes_of
@@ -23,32 +24,33 @@ def plain(text: str) -> str:
     return text.replace(NO_BREAK_SPACE, " ")
 
 
-def print_table(
-    headers: Sequence[str], align: str, body: Iterable[Sequence[str]], stream: TextIO | None = None
-) -> None:
-    """``align`` has l or r for each column. Only a terminal has its lines wrapped to fit."""
-    stream = stream or sys.stdout
-    lines = [[as_printed(plain(cell), stream) for cell in row] for row in (headers, *body)]
+def print_table(grid: Grid, stream: TextIO | None = None) -> None:
+    """Only a terminal has its lines wrapped to fit."""
+    stream, columns = stream or sys.stdout, grid.shown().columns
+    rows = [[column.header for column in columns], *grid.plain_rows()]
+    lines = [[as_printed(plain(cell), stream) for cell in row] for row in rows]
     if stream.isatty():
-        _print_fitted(lines, align, stream)
+        _print_fitted(lines, columns, stream)
         return
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     print(file=stream)
     for line in lines:
         cells = []
-        for text, width, side in zip(line, widths, align, strict=True):
-            cells.append(text.rjust(width) if side == "r" else text.ljust(width))
+        for text, width, column in zip(line, widths, columns, strict=True):
+            cells.append(text.rjust(width) if column.right else text.ljust(width))
         print("  ".join(cells).rstrip(), file=stream)
     print(file=stream)
 
 
-def _print_fitted(lines: list[list[str]], align: str, stream: TextIO) -> None:
+def _print_fitted(lines: list[list[str]], columns: Sequence[Column], stream: TextIO) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
-    for header, side in zip(lines[0], align, strict=True):
-        right = side == "r"
+    for header, column in zip(lines[0], columns, strict=True):
         table.add_column(
-            Text(header), justify="right" if right else "left", no_wrap=right, overflow="fold"
+            Text(header),
+            justify="right" if column.right else "left",
+            no_wrap=column.right,
+            overflow="fold",
         )
     for line in lines[1:]:
         table.add_row(*map(Text, line))
@@ -64,7 +66,7 @@ def print_results(results: Results) -> None:
             f"{calculation.procedure.title} ({results.year_file.status})"
         )
         ledgers = results.edition.ledgers
-        print_table(*year_rows.limits([calculation], ledgers))
+        print_table(year_rows.limit_grid([calculation], ledgers))
         if calculation.section.decided_limits:
             print("The change is to the working group's figure, where it set one.")
         for sentence in last_year.what_they_are_against([calculation], ledgers):
@@ -82,7 +84,9 @@ def print_what_if(original: Results, changed: Results, changes: Mapping[str, str
         body = _what_if_rows(original.calculations[name], after)
         if after.section.own_title:
             print(f"\n{after.section.own_title}")
-        print_table(("Limit", "Original", "What if", "Change", "Per cent"), "lrrrr", body)
+        print_table(
+            Grid.of(left("Limit") + right("Original", "What if", "Change", "Per cent"), body)
+        )
         _print_steps(after)
 
 
@@ -100,11 +104,9 @@ def _what_if_rows(before: Calculation, after: Calculation) -> list[list[str]]:
 
 
 def _print_steps(calculation: Calculation) -> None:
-    print_table(
-        ("Step", "Equation", "Value", "Case or bound"),
-        "llrl",
-        (year_rows.step(calculation, step) for step in calculation.steps if not step.detail),
-    )
+    columns = left("Step", "Equation") + right("Value") + left("Case or bound")
+    rows = [year_rows.step(calculation, step) for step in calculation.steps if not step.detail]
+    print_table(Grid.of(columns, rows))
     for sentence in year_rows.findings(calculation):
         print(sentence)
     for note in notes_of(calculation):
@@ -119,5 +121,6 @@ def print_audit(entries: Iterable[Mapping[Any, Any]]) -> None:
     for entry in entries:
         figures = [rounded(entry[name]) for name in counts]
         body.append([entry["step"], entry["rule"], *figures, entry["values_removed"]])
-    headers = ["Step", "Rule", *(name.replace("_", " ").capitalize() for name in counts)]
-    print_table([*headers, "Values removed (rows)"], f"ll{'r' * len(counts)}l", body, sys.stderr)
+    headers = [name.replace("_", " ").capitalize() for name in counts]
+    columns = left("Step", "Rule") + right(*headers) + left("Values removed (rows)")
+    print_table(Grid.of(columns, body), sys.stderr)

@@ -8,7 +8,6 @@ from tacbook.omps.quoted import quoted_table
 from tacbook.report.elements.grid import (
     Column,
     Grid,
-    Rows,
 )
 from tacbook.rules.loading.loader import built_in
 
@@ -29,7 +28,7 @@ def entries(folders: Iterable[str]) -> list[Entry]:
     ]
 
 
-def coverage_rows(folders: Iterable[str]) -> Rows:
+def coverage_rows(folders: Iterable[str]) -> Grid:
     """Rows that say what becomes of each numbered item of the documents in these folders."""
     grid = Grid([Column("Document"), Column("Items"), Column("Status"), Column("Note")])
     previous = ""
@@ -39,4 +38,4 @@ def coverage_rows(folders: Iterable[str]) -> Rows:
         items = f"{kind} {', '.join(entry.numbers)}"
         grid.add(document if document != previous else "", items, entry.status, entry.note)
         previous = document
-    return grid.as_plain()
+    return grid

@@ -137,19 +137,3 @@ def warnings(results: Results, calculation: Calculation) -> list[str]:
     own = [each for each in warnings_of(calculation) if each not in in_the_notice]
     own += disagreements(calculation, results.ledger(calculation.name))
     return [prose(each) for each in own]
-
-
-def details(results: Results) -> dict[str, str]:
-    """Plain text for a printed form's header, footer and properties."""
-    document, archived = results.year_file.document, results.edition.version
-    version = f"Version {archived.number} · " if archived else ""
-    return {
-        "title": title(results),
-        "author": ", ".join(document.authors),
-        "running_title": running_title(results),
-        "header": document.header,
-        "paper": document.paper,
-        "number": document.number,
-        "edition": f"{version}Inputs {results.year_file.fingerprint[:SHORT_FINGERPRINT]}",
-        "mark": status_mark(results),
-    }

@@ -6,9 +6,9 @@ from tacbook.base.words import capitalised
 from tacbook.equations import Parameter
 from tacbook.equations.expressions import bare
 from tacbook.equations.tex import Tex
-from tacbook.report import front_matter, tables
+from tacbook.report import front_matter
 from tacbook.report.elements.blocks import Block, Bullets, Heading, Paragraph, Table, Together
-from tacbook.report.elements.grid import Column, Grid, Rows
+from tacbook.report.elements.grid import Column, Grid
 from tacbook.report.elements.markup import bold, math, prose, symbol
 from tacbook.report.formulas.equations import family_statement, in_groups, statement_blocks
 from tacbook.report.formulas.families import Family
@@ -33,11 +33,11 @@ def overview_blocks(procedure: Procedure) -> Iterator[Block]:
         yield Paragraph("Here Y is the year of the limits.")
     else:
         yield Paragraph(f"Here Y is the year of the limits, which the equations call {math(year)}.")
-    yield tables.from_rows("limits", "The limits that it sets.", procedure_rows.limits(procedure))
+    yield Table("limits", "The limits that it sets.", procedure_rows.limits(procedure))
     if procedure.provisos:
         yield Bullets([prose(in_year(proviso, ANY_YEAR)) for proviso in procedure.provisos])
     inputs = procedure_rows.inputs(procedure)
-    if inputs.body:
+    if inputs.rows:
         in_tex = [single.symbol for single in procedure_rows.single_inputs(procedure)]
         in_tex += [series.symbol for series in procedure.series]
         symbols = [math(tex.replace("#", procedure.running_year)) for tex in in_tex]
@@ -62,10 +62,10 @@ def equation_page(procedure: Procedure) -> Iterator[Block]:
     yield from equation_blocks(procedure)
 
 
-def _with_symbols(symbols: list[str], plain: Rows) -> Grid:
+def _with_symbols(symbols: list[str], plain: Grid) -> Grid:
     """The terminal's rows, after a column of the symbols that it cannot typeset."""
-    grid = Grid([Column("Symbol", markdown=True), *Grid.from_plain(plain).columns])
-    for markdown, row in zip(symbols, plain.body, strict=True):
+    grid = Grid([Column("Symbol", markdown=True), *plain.columns])
+    for markdown, row in zip(symbols, plain.plain_rows(), strict=True):
         grid.add(markdown, *row)
     return grid
 

@@ -7,7 +7,7 @@ from tacbook.equations import Step
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.report.elements.blocks import Table
-from tacbook.report.elements.grid import Cell, Column, Grid, Rows, in_bold
+from tacbook.report.elements.grid import Cell, Column, Grid, in_bold
 from tacbook.report.elements.markup import prose, slug
 from tacbook.report.formulas.equations import equation_link, limit_label
 from tacbook.report.plain_text import last_year, year_rows
@@ -54,11 +54,6 @@ def _published(calculation: Calculation, step: Step) -> str | Cell:
             printed = with_unit(grouped(check.printed), step.unit.reported_symbol)
             return printed if check.agrees else in_bold(f"{printed} (differs)")
     return ""
-
-
-def from_rows(label: str, caption: str, plain: Rows) -> Table:
-    """A table of rows that the terminal prints too."""
-    return Table(label, caption, Grid.from_plain(plain))
 
 
 def limits_table(label: str, calculations: Sequence[Calculation], edition: Edition) -> Table:

@@ -13,7 +13,15 @@ from tacbook.publish.workspace import layout
 from tacbook.publish.workspace.document import ChapterFile, Document, Subject
 from tacbook.publish.workspace.own_sources import OwnSources
 from tacbook.report import front_matter, tables
-from tacbook.report.elements.blocks import Block, Bullets, Heading, Notice, Paragraph, as_myst
+from tacbook.report.elements.blocks import (
+    Block,
+    Bullets,
+    Heading,
+    Notice,
+    Paragraph,
+    Table,
+    as_myst,
+)
 from tacbook.report.elements.markup import bold, link, prose, slug
 from tacbook.report.formulas.equations import equation_link, reading_label
 from tacbook.report.plain_text import year_rows
@@ -171,7 +179,7 @@ def _own_folders(results: Results) -> list[str]:
 def _coverage(results: Results) -> Iterator[Block]:
     if folders := _own_folders(results):
         caption = "What becomes of each numbered item."
-        yield tables.from_rows("coverage-table", caption, coverage_rows(folders))
+        yield Table("coverage-table", caption, coverage_rows(folders))
 
 
 def _flowcharts(results: Results, which: int) -> str:

@@ -4,9 +4,8 @@ A builder fills a grid and never writes a table's markup. The grid gives its cel
 report, or as plain text for the terminal.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from tacbook.report.elements.markup import bold, link, prose
 
@@ -51,17 +50,6 @@ class Row:
     is_heading: bool = False
 
 
-class Rows(NamedTuple):
-    """A grid as plain text, which is what the terminal prints.
-
-    ``align`` has l or r for each column.
-    """
-
-    headers: list[str]
-    align: str
-    body: list[list[str]]
-
-
 @dataclass
 class Grid:
     """The columns of a table, and the rows that have been added under them."""
@@ -70,11 +58,9 @@ class Grid:
     rows: list[Row] = field(default_factory=list)
 
     @classmethod
-    def from_plain(cls, plain: Rows) -> "Grid":
-        """A grid of rows that were made for the terminal, with no emphasis."""
-        sides = zip(plain.headers, plain.align, strict=True)
-        grid = cls([Column(header, right=side == "r") for header, side in sides])
-        for row in plain.body:
+    def of(cls, columns: Iterable[Column], rows: Iterable[Sequence[str | Cell]]) -> "Grid":
+        grid = cls(list(columns))
+        for row in rows:
             grid.add(*row)
         return grid
 
@@ -108,14 +94,9 @@ class Grid:
         contents = {row.cells[position].words for row in self.rows if not row.is_heading}
         return bool(contents - {"", NOT_APPLICABLE})
 
-    def as_plain(self) -> Rows:
-        """The columns that are shown, as text with no emphasis or links."""
-        grid = self.shown()
-        return Rows(
-            headers=[column.header for column in grid.columns],
-            align="".join("r" if column.right else "l" for column in grid.columns),
-            body=[[cell.words for cell in row.cells] for row in grid.rows],
-        )
+    def plain_rows(self) -> list[list[str]]:
+        """The cells of the columns that are shown, as text with no emphasis or links."""
+        return [[cell.words for cell in row.cells] for row in self.shown().rows]
 
     def markdown_rows(self) -> list[list[str]]:
         """The cells of the columns that are shown, as Markdown."""
@@ -135,3 +116,13 @@ def _cell_markdown(column: Column, cell: Cell) -> str:
 def number_column(header: str) -> Column:
     """A column of numbers, set to the right, whose header and cells need no escaping."""
     return Column(header, right=True, markdown=True)
+
+
+def left(*headers: str) -> list[Column]:
+    """Columns of words."""
+    return [Column(header) for header in headers]
+
+
+def right(*headers: str) -> list[Column]:
+    """Columns of figures."""
+    return [Column(header, right=True) for header in headers]

@@ -4,7 +4,7 @@ from tacbook.base.words import span
 from tacbook.equations import Input
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import exact
-from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid, Rows
+from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.value_keys import key_of
@@ -21,7 +21,7 @@ def period(procedure: Procedure) -> str:
     return years
 
 
-def limits(procedure: Procedure) -> Rows:
+def limits(procedure: Procedure) -> Grid:
     """A row for each limit that the procedure sets."""
     grid = Grid([Column("Limit"), Column("Name"), Column("Unit"), Column("Equation")])
     for limit in procedure.limits:
@@ -30,7 +30,7 @@ def limits(procedure: Procedure) -> Rows:
         if limit.stage:
             meaning += f", {procedure.stages[limit.stage].when}"
         grid.add(meaning, limit.name, equation.quantity.unit.reported_symbol, equation.number)
-    return grid.as_plain()
+    return grid
 
 
 def single_inputs(procedure: Procedure) -> list[Input]:
@@ -38,7 +38,7 @@ def single_inputs(procedure: Procedure) -> list[Input]:
     return [single for single in procedure.every_input if single not in procedure.courses.optional]
 
 
-def inputs(procedure: Procedure) -> Rows:
+def inputs(procedure: Procedure) -> Grid:
     """A row for each value that a year file gives: the single inputs, then the series."""
     in_lists = {item: f"{key} (a list)" for key, items in procedure.lists.items() for item in items}
     grid = Grid([Column("Input"), Column("Typed as"), Column("Unit")])
@@ -49,10 +49,10 @@ def inputs(procedure: Procedure) -> Rows:
         meaning = in_year(f"{series.meaning}, up to {{Y{-series.lag:+}}}", ANY_YEAR)
         typed_as = f"column {usual_header(series)} of {series.table}"
         grid.add(meaning, typed_as, series.unit.reported_symbol)
-    return grid.as_plain()
+    return grid
 
 
-def parameters(procedure: Procedure) -> Rows:
+def parameters(procedure: Procedure) -> Grid:
     """A row for each parameter, with its value and its source."""
     grid = Grid([Column("Parameter"), Column("Value", right=True), Column("Source")])
     for parameter in procedure.parameters:
@@ -61,4 +61,4 @@ def parameters(procedure: Procedure) -> Rows:
         else:
             value = with_unit(exact(parameter.value), parameter.unit.symbol)
         grid.add(in_year(parameter.meaning, ANY_YEAR), value, parameter.source or NOT_APPLICABLE)
-    return grid.as_plain()
+    return grid

@@ -8,7 +8,7 @@ from tacbook.analysis.replay import ReplayedYear
 from tacbook.base.words import span
 from tacbook.equations import Step
 from tacbook.equations.amounts import as_reported
-from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid, Rows
+from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.courses import Course
 from tacbook.rules.notes.yearly_review import limit_title
@@ -62,7 +62,7 @@ def course_rows(
     limit: ReplayedLimit,
     years: Sequence[ReplayedYear],
     parents: Sequence[ReplayedYear] = (),
-) -> Rows:
+) -> Grid:
     """A row for each year, with one limit as it was really set and as it is replayed.
 
     ``parents`` has the same years, under the procedure that this one revises.
@@ -89,10 +89,10 @@ def course_rows(
             replayed(parents[position]) if parents else "",
             year.applied.get(limit.course.latest(year.limits), ""),
         )
-    return grid.as_plain()
+    return grid
 
 
-def other_rows(calculation: Calculation, years: Sequence[ReplayedYear]) -> Rows:
+def other_rows(calculation: Calculation, years: Sequence[ReplayedYear]) -> Grid:
     """A row for each year, with the replayed limits that have no table of their own."""
     procedure = calculation.procedure
     shown = [limit.course for limit in chief_limits(calculation, years)]
@@ -109,7 +109,7 @@ def other_rows(calculation: Calculation, years: Sequence[ReplayedYear]) -> Rows:
         for year in years:
             cells = [other.cell(calculation, year.limits) for other in others]
             grid.add(str(calculation.year_name.of(year.year)), *cells)
-    return grid.as_plain()
+    return grid
 
 
 def remarks(calculation: Calculation, years: Sequence[ReplayedYear]) -> Iterator[str]:

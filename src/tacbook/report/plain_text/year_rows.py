@@ -14,7 +14,7 @@ from tacbook.equations.amounts import (
     percent,
     signed,
 )
-from tacbook.report.elements.grid import NOT_APPLICABLE, Cell, Column, Grid, Rows
+from tacbook.report.elements.grid import NOT_APPLICABLE, Cell, Column, Grid
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.year_data import Decision
@@ -78,11 +78,6 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
             ]
             grid.add(next(names), *announced, Cell(own, bold=not decided), decided, *last_year)
     return grid
-
-
-def limits(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> Rows:
-    """The table of limits, for the terminal."""
-    return limit_grid(calculations, ledgers).as_plain()
 
 
 def has_departure(calculations: Sequence[Calculation]) -> bool:

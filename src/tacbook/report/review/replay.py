@@ -7,7 +7,7 @@ from itertools import dropwhile
 from tacbook.analysis.replay import NO_RESPONSE, ReplayedYear, replayed
 from tacbook.base.words import listed
 from tacbook.report import tables
-from tacbook.report.elements.blocks import Block, Bullets, Figure, Heading, Paragraph
+from tacbook.report.elements.blocks import Block, Bullets, Figure, Heading, Paragraph, Table
 from tacbook.report.elements.markup import link, prose
 from tacbook.report.plain_text import replay_rows
 from tacbook.report.revisions import takes_the_same_data
@@ -62,7 +62,7 @@ def replay_blocks(calculation: Calculation, ledger: Ledger) -> Iterator[Block]:
     yield Figure(label, f"{caption}.", caption, replay_svg(calculation, courses, years, parents))
     for own_label, course in zip(labels, courses, strict=True):
         plain = replay_rows.course_rows(calculation, course, years, parents)
-        yield tables.from_rows(own_label, f"{prose(course.title)}, replayed.", plain)
+        yield Table(own_label, f"{prose(course.title)}, replayed.", plain)
     if remarks := list(replay_rows.remarks(calculation, years)):
         if len(remarks) > _MOST_REMARKS:
             remarks = [*remarks[:_MOST_REMARKS], "There are more, which tacbook replay prints."]

@@ -11,7 +11,6 @@ from tacbook.report.elements.grid import (
     NOT_APPLICABLE,
     Column,
     Grid,
-    Rows,
 )
 from tacbook.report.elements.markup import lowered
 from tacbook.report.study.meanings import MEANINGS
@@ -158,16 +157,6 @@ def statistic_grid(
 
     keys = dict.fromkeys(key for run in columns.values() for key in run if key.statistic in wanted)
     return _grouped(study, keys, list(columns), row)
-
-
-def statistic_rows(
-    study: Study,
-    columns: Mapping[str, Statistics],
-    wanted: Collection[str],
-    is_difference: bool = False,
-) -> Rows:
-    """The table of statistics, for the terminal."""
-    return statistic_grid(study, columns, wanted, is_difference).as_plain()
 
 
 def unit_for(key: Key, typical: Spread | None) -> tuple[float, str]:

@@ -7,7 +7,7 @@ from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph
 from tacbook.report.elements.markup import bold, counted, lowered, prose
 from tacbook.report.study import rows, verdicts
 from tacbook.report.study.tables import split_tables
-from tacbook.report.study.tuning_rows import tuning_rows
+from tacbook.report.study.tuning_rows import tuning_grid
 from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.study.reader import Study
 
@@ -49,7 +49,7 @@ def summary_blocks(results: StudyResults) -> Iterator[Block]:
     caption = f"The chief outcomes{rows.pooled_words(study)}. {rows.SPREAD_KEY}"
     chief = rows.spread_grid(results, rows.chief_outcomes(results), is_grouped=False)
     yield from split_tables("chief-results", caption, chief)
-    if chosen := tuning_rows(results).body:
+    if chosen := tuning_grid(results).plain_rows():
         values = [
             f"{lowered(name)}, {tuned} (95% range {span})" for name, _, tuned, span, _ in chosen
         ]

@@ -10,7 +10,6 @@ from tacbook.equations.rounding import rounded
 from tacbook.report.elements.grid import (
     Column,
     Grid,
-    Rows,
 )
 from tacbook.report.study.rows import pooled_words, spoken, whole_label
 from tacbook.rules.definition.calendar import in_year
@@ -80,8 +79,3 @@ def tuning_grid(results: StudyResults) -> Grid:
 
 def _range(parameter: Parameter, first: float, last: float) -> str:
     return " to ".join(amount(parameter, float(f"{end:.4g}")) for end in (first, last))
-
-
-def tuning_rows(results: StudyResults) -> Rows:
-    """The table of tuned parameters, for the terminal."""
-    return tuning_grid(results).as_plain()

@@ -8,7 +8,6 @@ from tacbook.equations.rounding import NO_BREAK_SPACE, exact
 from tacbook.report.elements.grid import (
     Cell,
     Grid,
-    Rows,
 )
 from tacbook.report.elements.markup import lowered
 from tacbook.report.study import rows
@@ -68,11 +67,6 @@ def verdict_grid(results: StudyResults) -> Grid:
         for name, outcome in rows.judged(results).items():
             grid.add(name, *(_cell(wanted, key, run) for run in rows.fished(outcome).values()))
     return grid
-
-
-def verdict_rows(results: StudyResults) -> Rows:
-    """The table of verdicts, for the terminal."""
-    return verdict_grid(results).as_plain()
 
 
 def verdict_sentences(results: StudyResults) -> Iterator[tuple[str, str]]:
