@@ -1,22 +1,80 @@
-"""The two ways in which a command fails."""
+"""What tacbook has to tell a user, and the two ways in which a command fails."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+
+class FindingKind(Enum):
+    """What sort of thing a finding is. Code goes by this, and never by the finding's wording."""
+
+    FAULT = auto()  # the input cannot be used
+    MISSING = auto()  # a fault: a calculation needs a value that it does not have
+    ON_THRESHOLD = auto()  # a fault: a requirement fails only by a value exactly on its threshold
+    DOUBT = auto()  # the input is unlikely, but may be right
+    WARNING = auto()  # a sentence that the reader of the results must see
+    NOTE = auto()  # a sentence that explains the results
+    EVIDENCE = auto()  # a note for the yearly review
 
 
 @dataclass(frozen=True)
-class Problem:
-    """One fault in the input. ``place`` is a key, or a year and column."""
+class Finding:
+    """Something to tell the user. Unless its ``kind`` says otherwise, it is a fault in the input.
+
+    ``file``, ``line`` and ``place`` say where it is; ``place`` is a key, or a year and column.
+    A user who confirms a doubt's ``key`` is not warned of it. A doubt with a ``year`` bears on
+    that year alone. ``quantity`` is the input or parameter that a calculation is refused for.
+    """
 
     file: str
     message: str
     line: int | None = None
     place: str = ""
+    kind: FindingKind = FindingKind.FAULT
+    key: str = ""
+    year: int | None = None
+    # A Quantity or None. That type is defined in a higher layer, so it cannot be named here.
+    quantity: Any = field(default=None, compare=False, repr=False)
+
+    @classmethod
+    def note(cls, sentence: str, kind: FindingKind = FindingKind.NOTE) -> "Finding":
+        """A whole sentence for the reader of the results, which needs no file or place."""
+        return cls("", sentence, kind=kind)
+
+    @classmethod
+    def warning(cls, sentence: str) -> "Finding":
+        """A note that is a warning."""
+        return cls.note(sentence, FindingKind.WARNING)
+
+    @property
+    def is_warning(self) -> bool:
+        return self.kind is FindingKind.WARNING
+
+    @property
+    def is_evidence(self) -> bool:
+        return self.kind is FindingKind.EVIDENCE
+
+    def as_doubt(self, key: str, year: int | None = None) -> "Finding":
+        """The same words at the same place, as a doubt that ``key`` confirms."""
+        return replace(self, kind=FindingKind.DOUBT, key=key, year=year)
+
+    def as_fault(self) -> "Finding":
+        """The same words at the same place, as a plain fault."""
+        return Finding(self.file, self.message, self.line, self.place)
+
+    def of_table(self, table: str, file: str) -> "Finding":
+        """A table's doubt as a year file knows it: keyed under the table, and in ``file``."""
+        return replace(self, key=f"{table}.{self.key}", file=file)
 
     def __str__(self) -> str:
+        if self.kind is FindingKind.WARNING:
+            return f"Warning: {self.message}"
+        if self.kind in (FindingKind.NOTE, FindingKind.EVIDENCE):
+            return self.message
         where = self.file if self.line is None else f"{self.file}, line {self.line}"
-        return ": ".join(filter(None, [where, self.place, self.message.replace("\u00a0", " ")]))
+        parts = [where, self.place, self.message.replace("\u00a0", " ")]
+        return ": ".join(part for part in parts if part)
 
 
 class Place(NamedTuple):
@@ -26,9 +84,13 @@ class Place(NamedTuple):
     line: int | None
     key: str
 
-    def problem(self, message: str) -> Problem:
-        """A Problem with this message, at this place."""
-        return Problem(self.file, message, self.line, self.key)
+    def problem(self, message: str) -> Finding:
+        """A fault with this message, at this place."""
+        return Finding(self.file, message, self.line, self.key)
+
+    def doubt(self, key: str, message: str) -> Finding:
+        """A doubt with this message, at this place, that ``key`` confirms."""
+        return self.problem(message).as_doubt(key)
 
     def refused(self, message: str) -> "InputError":
         """An InputError, for the caller to raise, with one problem at this place."""
@@ -41,7 +103,7 @@ class InputError(Exception):
     ``warnings`` has any unlikely values that may explain the problems.
     """
 
-    def __init__(self, problems: Iterable[Problem], warnings: Iterable[str] = ()) -> None:
+    def __init__(self, problems: Iterable[Finding], warnings: Iterable[str] = ()) -> None:
         self.problems = list(problems)
         self.warnings = list(warnings)
         super().__init__(self.problems)
@@ -56,7 +118,7 @@ class BuildError(Exception):
 
 def refused(file: object, message: str, line: int | None = None, place: str = "") -> InputError:
     """An InputError with one problem, for the caller to raise."""
-    return InputError([Problem(str(file), message, line, place)])
+    return InputError([Finding(str(file), message, line, place)])
 
 
 def quoted(text: object, longest: int = 60) -> str:

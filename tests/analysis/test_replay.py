@@ -2,16 +2,20 @@
 
 import json
 import re
+from dataclasses import replace
 
 import pytest
 
 import tacbook
+from samples import sections
 from samples.herring import RULE
 from samples.histories import HISTORY, SURVEYS, herring, pelagic, pelagic_rows
 from support.files import ROOT, write
 from support.programs import run
 from support.reports import chapter_words, spaced
 from support.years import year_file
+from tacbook.analysis.replay import replayed as replayed_years
+from tacbook.years.year_file import read_year_file
 
 
 def by_hand(recent, previous, rate=0.1):
@@ -211,3 +215,26 @@ def test_years_that_are_left_out_at_the_start_get_a_note():
         for e in notes
         if e.startswith("note: herring: no year before 2025 has an answer. In 2024, ")
     ]
+
+
+def hake_refusal(years, columns):
+    """Why replay has no answer for hake in 2022, without these years of these columns."""
+    path = year_file("hake2018", sections.hake(), 2022)
+    read = read_year_file(path)
+    section = read.sections["hake2018"]
+    absent = {f"{column}.{year}" for column in columns for year in years}
+    inputs = {id: value for id, value in section.inputs.items() if id not in absent}
+    assert len(inputs) == len(section.inputs) - len(absent)
+    changed = replace(section, inputs=inputs)
+    (year,) = replayed_years(read.procedures["hake2018"], changed, range(2022, 2023))
+    return year.refused
+
+
+def test_surveys_that_name_no_vessel_are_counted_as_missing_values():
+    refused = hake_refusal([2019], ["surveys.vessel_west", "surveys.vessel_south"])
+    assert refused.endswith("are missing")
+
+
+def test_an_empty_baseline_is_explained_and_not_counted_as_missing_values():
+    refused = hake_refusal([2011, 2012, 2013], ["surveys.capensis_west", "surveys.paradoxus_west"])
+    assert "the baseline has no survey" in refused

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations import Input, trace
+from tacbook.errors import Finding, FindingKind
 from tacbook.inputs.checks import as_key
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.holding import holding
 from tacbook.rules.calculating.rule import Rule, rule_for
 from tacbook.rules.calculating.year_facts import Setting
-from tacbook.rules.checks.refusals import Refusal, refusals, required_inputs
+from tacbook.rules.checks.refusals import refusal, refusals, required_inputs
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
 from tacbook.rules.definition.value_keys import key_of
@@ -150,9 +151,9 @@ class _Replay:
             stage += 1
         return stage
 
-    def _is_for_revision(self, refusal: Refusal, stage: int, calculation: Calculation) -> bool:
+    def _is_for_revision(self, reason: Finding, stage: int, calculation: Calculation) -> bool:
         """Whether the refusal is for want of an input that only a revision needs."""
-        quantity = refusal.quantity
+        quantity = reason.quantity
         if not isinstance(quantity, Input) or calculation.is_given(quantity):
             return False
         return 0 < self._procedure.stage_of(quantity) <= stage
@@ -194,22 +195,22 @@ class _Replay:
         return Calculation(procedure, section, rule)
 
 
-def _out_of_bounds(calculation: Calculation, carried: list[Input]) -> Iterator[Refusal]:
+def _out_of_bounds(calculation: Calculation, carried: list[Input]) -> Iterator[Finding]:
     """A refusal for each limit that is passed on but is not allowed as an input."""
     for previous in carried:
         if calculation.is_given(previous) and calculation.value(previous) not in previous.allowed:
             amount = calculation.amount(previous)
-            yield Refusal(previous, f"is {amount}, which is out of its bounds")
+            yield refusal(previous, f"is {amount}, which is out of its bounds")
 
 
-def _keys(reasons: list[Refusal]) -> list[str]:
+def _keys(reasons: list[Finding]) -> list[str]:
     """The keys of the quantities at fault, each once."""
     return list(dict.fromkeys(key_of(each.quantity) for each in reasons if each.quantity))
 
 
-def _in_words(reasons: list[Refusal]) -> str:
+def _in_words(reasons: list[Finding]) -> str:
     """Why a year has no answer: the values that are missing if several are, or the first reason."""
-    missing = _keys([reason for reason in reasons if reason.message.startswith("is missing")])
+    missing = _keys([reason for reason in reasons if reason.kind is FindingKind.MISSING])
     if len(missing) == 2:
         return f"{missing[0]} and {missing[1]} are missing"
     if len(missing) > 2:

@@ -127,7 +127,7 @@ def run_replay(
         for doubt in doubts_of(Calculation(procedure, section)):
             note = doubt_as_note(doubt, section)
             if note.is_warning:
-                warnings.append(f"{name}: {note.text}")
+                warnings.append(f"{name}: {note.message}")
     if not years:
         raise refused(year_file.path, f"has no history up to {end}; add one, or give --from")
     return Replay(replace(year_file, sections=sections), years, from_actual, warnings)

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
-from tacbook.errors import BuildError, InputError, Problem, refused
+from tacbook.errors import BuildError, Finding, InputError, refused
 
 _SCRATCH_PREFIX = ".tacbook-scratch-"
 _ABANDONED_SECONDS = 24 * 3600
@@ -134,7 +134,7 @@ def refuse_existing(paths: Iterable[Path], way_out: str) -> None:
     """Raise InputError if any of the paths exists. ``way_out`` says what else the user can do."""
     if taken := [path for path in paths if os.path.lexists(path)]:
         message = f"exists already, and is never overwritten; move it, or {way_out}"
-        raise InputError(Problem(str(path), message) for path in taken)
+        raise InputError(Finding(str(path), message) for path in taken)
 
 
 def write_new_files(files: Mapping[Path, bytes], way_out: str) -> None:

@@ -111,7 +111,7 @@ def _print_steps(calculation: Calculation) -> None:
         print(sentence)
     for note in notes_of(calculation):
         if not note.is_warning:
-            print(plain(f"Note: {note.text}"))
+            print(plain(f"Note: {note.message}"))
 
 
 def print_audit(entries: Iterable[Mapping[Any, Any]]) -> None:

@@ -1,8 +1,10 @@
 """The account of how a series was derived from raw tables. It names no vessel or company."""
 
+from typing import NamedTuple
+
 from pydantic import BaseModel, ConfigDict
 
-from tacbook.inputs.checks import Doubt
+from tacbook.errors import Finding
 
 
 class _Part(BaseModel):
@@ -38,6 +40,35 @@ class FitSummary(_Part):
     normal_scores: list[list[float]]
 
 
+class StoredWords(_Part):
+    """What a stored doubt says, and where."""
+
+    file: str
+    message: str
+    line: int | None = None
+    place: str = ""
+
+
+class StoredDoubt(NamedTuple):
+    """A doubt in the form that records hold, which must not change when Finding does."""
+
+    key: str
+    problem: StoredWords
+    year: int | None = None
+
+    @classmethod
+    def of(cls, doubt: Finding) -> "StoredDoubt":
+        words = StoredWords(
+            file=doubt.file, message=doubt.message, line=doubt.line, place=doubt.place
+        )
+        return cls(doubt.key, words, doubt.year)
+
+    def as_finding(self) -> Finding:
+        words = self.problem
+        finding = Finding(words.file, words.message, words.line, words.place)
+        return finding.as_doubt(self.key, self.year)
+
+
 class Derivation(_Part):
     """The account of how a series was derived: its sources, audit, fits and warnings.
 
@@ -51,7 +82,7 @@ class Derivation(_Part):
     audit: list[AuditEntry]
     nominal: dict[str, dict[int, float]]
     fits: dict[str, FitSummary]
-    doubts: list[Doubt] = []
+    doubts: list[StoredDoubt] = []
     corrections: list[str] = []
     deltas: dict[str, float] = {}
     alternatives: dict[str, dict[int, float]] = {}

@@ -6,20 +6,20 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from tacbook.base.progress import Progress
+from tacbook.errors import Finding
 from tacbook.indices import horse_mackerel
 from tacbook.indices.audit import CONFIDENTIAL
-from tacbook.indices.derivation import Derivation
+from tacbook.indices.derivation import Derivation, StoredDoubt
 from tacbook.indices.frames import as_csv
 from tacbook.indices.hake import cpue as hake
-from tacbook.inputs.checks import Doubt
 from tacbook.inputs.tables.source import TableSource
 
 
-def _by_role(doubt: Doubt, sources: Mapping[str, TableSource]) -> Doubt:
+def _by_role(doubt: Finding, sources: Mapping[str, TableSource]) -> Finding:
     """A doubt with its table's role in place of the file's path, which is no part of the inputs."""
     prefix = doubt.key.partition(".")[0]
     role = prefix if prefix in sources else next(iter(sources))
-    return doubt._replace(problem=replace(doubt.problem, file=role))
+    return replace(doubt, file=role)
 
 
 def derive(
@@ -49,7 +49,7 @@ def derive(
         warnings=list(result.warnings),
         audit=json.loads(audit.to_json(orient="records")),
         nominal=nominal,
-        doubts=doubts,
+        doubts=[StoredDoubt.of(doubt) for doubt in doubts],
         fits=diagnostics["fits"],
         corrections=diagnostics["corrections"],
         deltas=diagnostics.get("deltas", {}),

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
-from tacbook.errors import Problem, quoted, refused
+from tacbook.errors import Finding, quoted, refused
 from tacbook.indices import horse_mackerel, survey_strata
 from tacbook.indices import swept_area as swept
 from tacbook.indices.delta import (
@@ -17,7 +17,7 @@ from tacbook.indices.delta import (
 )
 from tacbook.indices.frames import IndexResult
 from tacbook.indices.hake import cpue as hake
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.inputs.checks import as_key, as_warning
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import RAW_LIMITS, SERIES_LIMITS, open_table
 
@@ -40,7 +40,7 @@ def swept_area(
     """
     if built_in := survey_strata.COASTS.get(str(strata).strip().lower()):
         areas = built_in.totals
-        doubts: list[Doubt] = []
+        doubts: list[Finding] = []
     else:
         areas, doubts = swept.read_strata(open_table(strata, SERIES_LIMITS, strata_sheet, decimal))
     result = swept.estimate(open_table(tows, RAW_LIMITS, sheet, decimal), areas)
@@ -69,7 +69,7 @@ def horse_mackerel_cpue(
     doubts = []
     if words := deltas_apart(deltas):
         other = next(option for option in deltas if option != canonical(delta))
-        doubts = [Doubt("delta", Problem(source.name, f"{words}; compare with --delta {other}"))]
+        doubts = [Finding(source.name, f"{words}; compare with --delta {other}").as_doubt("delta")]
     return _warned(result, confirmed, doubts)
 
 
@@ -91,12 +91,12 @@ def hake_cpue(
 
 
 def _warned(
-    result: IndexResult, confirmed: Collection[str], more: Iterable[Doubt] = ()
+    result: IndexResult, confirmed: Collection[str], more: Iterable[Finding] = ()
 ) -> IndexResult:
     """The result with a warning for each of its doubts, and of ``more``, that is not confirmed."""
     if isinstance(confirmed, str):
         confirmed = [confirmed]
     keys = {as_key(key) for key in confirmed}
     doubts = [*result.diagnostics["doubts"], *more]
-    warnings = [doubt.warning("add --confirm {}") for doubt in doubts if doubt.key not in keys]
+    warnings = [as_warning(doubt, "add --confirm {}") for doubt in doubts if doubt.key not in keys]
     return replace(result, warnings=(*warnings, *result.warnings))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tacbook.base.progress import Progress
 from tacbook.equations.quantities import POSITIVE
-from tacbook.errors import InputError, Problem, refused
+from tacbook.errors import Finding, InputError, refused
 from tacbook.indices import specification as spec
 from tacbook.indices.audit import OTHER_VESSELS, Audit
 from tacbook.indices.checks import measures, rows
@@ -153,7 +153,7 @@ def standardise(
             f"other years'"
         )
         raise InputError(
-            Problem(source.name, message, None, f"year {year}") for year in undetermined
+            Finding(source.name, message, None, f"year {year}") for year in undetermined
         )
     indices = np.exp(effects @ fit.coefficients)
     errors = fit.standard_errors(effects)

@@ -10,7 +10,7 @@ from tacbook.base.words import listed
 from tacbook.equations import Step
 from tacbook.equations.arrays import ArrayEvaluation
 from tacbook.equations.quantities import POSITIVE
-from tacbook.errors import InputError, Problem, quoted, refused
+from tacbook.errors import Finding, InputError, quoted, refused
 from tacbook.indices import swept_area_steps as steps
 from tacbook.indices.checks import measures
 from tacbook.indices.checks import rows as checks
@@ -22,7 +22,6 @@ from tacbook.indices.frames import (
     frame_of,
     refuse_rows,
 )
-from tacbook.inputs.checks import Doubt
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
@@ -55,7 +54,7 @@ def _same_name(stratum: str) -> str:
     return f"{int(band[1])}-{int(band[2])}" if band else stratum
 
 
-def read_strata(source: TableSource) -> tuple[dict[str, float], list[Doubt]]:
+def read_strata(source: TableSource) -> tuple[dict[str, float], list[Finding]]:
     """Read each stratum's area in nm², by name, with any doubts about the table."""
     areas = [Column(name, required=False, allowed=POSITIVE) for name in _STRATUM_AREAS]
     table = read_table(source, [Column("stratum", "label"), *areas])
@@ -159,13 +158,13 @@ def _where(year: int, stratum: str) -> str:
 
 def _unsampled(
     by_stratum: pd.DataFrame, areas: Mapping[str, float], file: str
-) -> Iterator[Problem]:
+) -> Iterator[Finding]:
     sampled = set(zip(by_stratum["year"], by_stratum["stratum"], strict=True))
     for year in by_stratum["year"].unique():
         for stratum in areas:
             if (year, stratum) not in sampled:
                 message = "has no tow, so its biomass is unknown"
-                yield Problem(file, message, None, _where(year, stratum))
+                yield Finding(file, message, None, _where(year, stratum))
 
 
 def _with_blank_years(frame: pd.DataFrame) -> pd.DataFrame:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeAlias
 
-from tacbook.errors import InputError, Place, Problem, quoted
+from tacbook.errors import Finding, InputError, Place, quoted
 from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted, given_twice
 
@@ -231,7 +231,7 @@ def known_paths(form: Form) -> Iterator[KeyPath]:
             yield (key, *path)
 
 
-def missing_keys(form: Form, value: Any) -> Iterator[Problem]:
+def missing_keys(form: Form, value: Any) -> Iterator[Finding]:
     """A problem for each required key that a checked value lacks, at any depth.
 
     It is apart from ``Checked``, since a file may leave a key to the file that it extends.
@@ -245,7 +245,7 @@ def missing_keys(form: Form, value: Any) -> Iterator[Problem]:
         yield from _missing_from(form, value)
 
 
-def _missing_from(form: Keys, entry: Entry) -> Iterator[Problem]:
+def _missing_from(form: Keys, entry: Entry) -> Iterator[Finding]:
     if form.may_be_empty and not entry:
         return
     for key, required in form.required.items():
@@ -299,8 +299,8 @@ class Checked:
         self._explain = explain
         self.tree = Tree(typed.file)
         self._place = cache(self.tree.place)
-        self.problems: list[Problem] = []
-        self.repeats: list[Problem] = list(typed.problems)
+        self.problems: list[Finding] = []
+        self.repeats: list[Finding] = list(typed.problems)
         data, self.tree.data = self._read(form, typed.data, (), ())
         self.data: Entry = data
 
@@ -405,18 +405,18 @@ def _listed(position: int, item: str | dict[str, Any]) -> list[tuple[str, KeyPat
     return [(key, (position, key), under) for key, under in item.items()]
 
 
-def first_at_each_place(problems: list[Problem]) -> list[Problem]:
+def first_at_each_place(problems: list[Finding]) -> list[Finding]:
     """The problems, keeping only the first at each place.
 
     A value that was refused would otherwise be reported again as missing.
     """
-    first: dict[tuple[str, str], Problem] = {}
+    first: dict[tuple[str, str], Finding] = {}
     for problem in problems:
         first.setdefault((problem.file, problem.place), problem)
     return list(first.values())
 
 
-def raise_any(problems: Iterable[Problem]) -> None:
+def raise_any(problems: Iterable[Finding]) -> None:
     """Raise InputError if there are problems, with the first at each place, in order of line."""
     distinct = first_at_each_place(list(problems))
     if distinct:

@@ -14,7 +14,7 @@ import yaml
 from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
-from tacbook.errors import InputError, Place, Problem, quoted, refused
+from tacbook.errors import Finding, InputError, Place, quoted, refused
 from tacbook.inputs.files import decode
 
 KeyPath: TypeAlias = tuple[str | int, ...]
@@ -46,7 +46,7 @@ class Tree:
     file: str
     data: Any = None
     lines: dict[KeyPath, int] = field(default_factory=dict)
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[Finding] = field(default_factory=list)
     after_comma: set[KeyPath] = field(default_factory=set)
 
     def line(self, path: KeyPath) -> int:
@@ -58,7 +58,7 @@ class Tree:
     def place(self, path: KeyPath) -> Place:
         return Place(self.file, self.line(path), dotted(path))
 
-    def problem(self, path: KeyPath, message: str) -> Problem:
+    def problem(self, path: KeyPath, message: str) -> Finding:
         return self.place(path).problem(message)
 
 
@@ -216,7 +216,7 @@ class _Reader:
         return items
 
 
-def given_twice(place: Place, first_line: int | None) -> Problem:
+def given_twice(place: Place, first_line: int | None) -> Finding:
     return place.problem(f"is given twice (first on line {first_line}); keep only one")
 
 

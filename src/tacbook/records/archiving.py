@@ -25,7 +25,7 @@ from tacbook.base.folders import (
     scratch_folder,
 )
 from tacbook.base.progress import Progress, quietly
-from tacbook.errors import BuildError, InputError, Problem, refused
+from tacbook.errors import BuildError, Finding, InputError, refused
 from tacbook.inputs.values import printable
 from tacbook.publish.documents.year_build import built, require_trust
 from tacbook.records import provenance
@@ -74,7 +74,7 @@ def archive(
     """
     results = results_of(file, progress, None if records is None else Path(records))
     require_trust(results.year_file, trust)
-    due: list[Problem] = []
+    due: list[Finding] = []
     for section in results.year_file.sections.values():
         due += section.history.due
     if due:

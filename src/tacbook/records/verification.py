@@ -18,7 +18,7 @@ from tacbook.base.litter import FINDER_ZIP_FOLDER, is_litter
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.equations.evaluation import EvaluationWithoutTies
-from tacbook.errors import InputError, quoted, refused
+from tacbook.errors import FindingKind, InputError, quoted, refused
 from tacbook.publish.documents.year_build import built
 from tacbook.publish.workspace import layout
 from tacbook.records import older_holding, provenance
@@ -31,7 +31,7 @@ from tacbook.years.frozen import DESCRIPTION, RESULTS, NewerFormatError
 from tacbook.years.ledger.past import Past
 from tacbook.years.record import Record, StoredResults
 from tacbook.years.results import Results
-from tacbook.years.year_file import OnThresholdError, YearFile, read_year_file
+from tacbook.years.year_file import YearFile, read_year_file
 
 _MOST_UNZIPPED_BYTES = 4 << 30
 _MOST_NAMED = 5
@@ -230,7 +230,8 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
         today = Past().read(year_file.path) if is_older else year_file
     except InputError as error:
         details = _problems_in(error)
-        if isinstance(error, OnThresholdError) and opened.description.format < _FORMAT_WITH_TIES:
+        only_ties = all(problem.kind is FindingKind.ON_THRESHOLD for problem in error.problems)
+        if only_ties and opened.description.format < _FORMAT_WITH_TIES:
             return _corrected(opened, versions, (_TIES_CORRECTION, *details)), None
         return Verdict(folder, "differs", f"cannot be recomputed ({versions})", details), None
     results = Results(older_holding.as_it_was_held(year_file, opened) if is_older else year_file)

@@ -141,7 +141,7 @@ class Chapter:
         """Why the limits are what they are, then any notes and the analyst's comment."""
         has_evidence = decisions.has_a_part(self.calc)  # which then has those on past years
         remarks = (note for note in notes_of(self.calc) if not note.is_warning)
-        notes = [prose(note.text) for note in remarks if not (note.is_evidence and has_evidence)]
+        notes = [prose(note.message) for note in remarks if not (note.is_evidence and has_evidence)]
         blocks: list[Block] = [Paragraph(words) for words in comments.paragraphs(self.calc)]
         if notes:
             blocks += [Paragraph(bold("Notes"), leads_in=True), Bullets(notes)]

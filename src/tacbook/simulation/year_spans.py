@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from tacbook.errors import Problem, quoted
+from tacbook.errors import Finding, quoted
 from tacbook.inputs.forms import Entry
 from tacbook.inputs.values import YEARS
 
@@ -26,7 +26,7 @@ def by_year(spans: Mapping[str, float]) -> dict[int, float]:
     return {year: value for typed, value in spans.items() for year in span_of(typed)}
 
 
-def overlaps(spans: Entry) -> Iterator[Problem]:
+def overlaps(spans: Entry) -> Iterator[Finding]:
     """A problem for each run of years that covers a year already given."""
     seen: set[int] = set()
     for typed in spans:

@@ -34,5 +34,5 @@ def check_procedure(
         folder = OutputFolder(Path(out), "a procedure")
         refuse_inside_record(folder.path)
         typeset_procedure(opened, folder, progress)
-    doubts = (str(doubt.problem) for doubt in parameter_doubts(opened))
+    doubts = (str(doubt) for doubt in parameter_doubts(opened))
     return [*unused_names(opened), *early_limits(opened), *doubts]

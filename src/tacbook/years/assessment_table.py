@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 
 from tacbook.equations import TONNES, Range
-from tacbook.errors import InputError, Problem, refused
-from tacbook.inputs.checks import Doubt, is_all_nines
+from tacbook.errors import Finding, InputError, refused
+from tacbook.inputs.checks import is_all_nines
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import Cell, TableSource
@@ -41,7 +41,7 @@ def header_for(field: str) -> str:
     return field + IN_TONNES if field in _MASSES else field
 
 
-def read_assessment(source: TableSource, year: int) -> tuple[tuple[Assessed, ...], list[Doubt]]:
+def read_assessment(source: TableSource, year: int) -> tuple[tuple[Assessed, ...], list[Finding]]:
     """The rows up to ``year``, by stock and then by year, and any doubts. Raises InputError."""
     names: dict[str, str] = {}  # each stock's name as it is first typed, by its label
 
@@ -79,7 +79,7 @@ def _value(table: Table, name: str, row: int) -> float | None:
     return None if math.isnan(value) else value
 
 
-def _faults(table: Table, rows: list[Assessed]) -> Iterator[Problem]:
+def _faults(table: Table, rows: list[Assessed]) -> Iterator[Finding]:
     """A problem for each year that is repeated, and for each pair of bounds the wrong way round."""
     firsts: dict[tuple[str, int], int] = {}
     for number, row in enumerate(rows):

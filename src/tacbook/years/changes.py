@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tacbook.base.words import listed
 from tacbook.equations import Input, Parameter
-from tacbook.errors import InputError, Place, Problem, quoted
+from tacbook.errors import Finding, InputError, Place, quoted
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.columns import is_missing
@@ -48,7 +48,7 @@ def with_changes(
             text = "" if value is None else str(value).strip()
             sections[name] = _with_change(calculation, key, text, any_year)
         except ValueError as error:
-            problems.append(Problem(_SOURCE, str(error), place=quoted(whole_key, 100)[1:-1]))
+            problems.append(Finding(_SOURCE, str(error), place=quoted(whole_key, 100)[1:-1]))
 
     warnings: list[str] = []
     if not any_year:
@@ -59,7 +59,7 @@ def with_changes(
                 warnings += beside_a_refusal(calculation)
             for refusal in reasons:
                 place = name if refusal.quantity is None else f"{name}.{key_of(refusal.quantity)}"
-                problems.append(Problem(_SOURCE, refusal.message, place=place))
+                problems.append(Finding(_SOURCE, refusal.message, place=place))
     if problems:
         raise InputError(problems, warnings)
     return replace(year_file, sections=sections)

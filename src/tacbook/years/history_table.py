@@ -10,8 +10,8 @@ from tacbook.base.words import listed
 from tacbook.equations import TONNES, Input, Quantity, Range
 from tacbook.equations.amounts import amount
 from tacbook.equations.quantities import ANY
-from tacbook.errors import Problem
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import PLACEHOLDER, canonical
 from tacbook.inputs.tables.reader import headers_of
 from tacbook.inputs.tables.source import TableSource
@@ -165,16 +165,16 @@ def _by_year(file: SeriesFile, group: Mapping[str, Series], in_tonnes: bool) -> 
     return dict(sorted(rows.items()))
 
 
-def _stray_years(file: SeriesFile, this_year: int) -> Iterator[Doubt]:
+def _stray_years(file: SeriesFile, this_year: int) -> Iterator[Finding]:
     """A doubt for each future year that does not follow on from another row."""
     years = [int(year) for year in file.table.values["year"]]
     for row, year in enumerate(years):
         if year > this_year + 1 and year - 1 not in years:
             problem = file.table.problem(row, "year", f"{year} is still to come; check that year")
-            yield Doubt(as_key("year", year), problem)
+            yield problem.as_doubt(as_key("year", year))
 
 
-def _catches_in_other_units(file: SeriesFile, columns: Columns) -> Iterator[Doubt]:
+def _catches_in_other_units(file: SeriesFile, columns: Columns) -> Iterator[Finding]:
     """One doubt for each column of catches that has any far from its limit."""
     for name, series in columns.catches.items():
         limits = file.values_of(columns.limits[name]) if name in columns.limits else {}
@@ -190,14 +190,14 @@ def _catches_in_other_units(file: SeriesFile, columns: Columns) -> Iterator[Doub
         )
         if len(far) > 1:
             message += f" (and {len(far) - 1} more like it)"
-        yield Doubt(as_key(series.column, year), file.problem(cell, message))
+        yield file.problem(cell, message).as_doubt(as_key(series.column, year))
 
 
 def _is_far(catch: float, limit: float) -> bool:
     return catch > 0 and limit > 0 and not _FAR_UNDER < catch / limit < _FAR_OVER
 
 
-def _unread_limits(file: SeriesFile, procedure: Procedure, columns: Columns) -> list[Doubt]:
+def _unread_limits(file: SeriesFile, procedure: Procedure, columns: Columns) -> list[Finding]:
     """A doubt for each column that is not read, but seems meant for a limit or a catch."""
     already_doubted = {doubt.key for doubt in file.doubts}
     doubts = []
@@ -210,8 +210,8 @@ def _unread_limits(file: SeriesFile, procedure: Procedure, columns: Columns) -> 
             meant = [*meant[:_MOST_SUGGESTED], "the like"]
         if meant:
             message = f"is not read; is it meant to be {listed(meant, 'or')}?"
-            problem = Problem(file.table.name, message, file.table.header_line, f"column {header}")
-            doubts.append(Doubt(as_key(header), problem))
+            problem = Finding(file.table.name, message, file.table.header_line, f"column {header}")
+            doubts.append(problem.as_doubt(as_key(header)))
     return doubts
 
 

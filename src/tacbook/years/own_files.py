@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from tacbook.base.words import listed
-from tacbook.errors import InputError, Problem, quoted
+from tacbook.errors import Finding, InputError, quoted
 from tacbook.inputs import values
 from tacbook.inputs.files import decode, read_bytes, size_in_words
 from tacbook.inputs.forms import Items, Placed, Value
@@ -88,7 +88,7 @@ class OwnFiles:
     def __init__(self, file_source: FileSource) -> None:
         self._file_source = file_source
         self.contents: dict[str, bytes] = {}
-        self.problems: list[Problem] = []
+        self.problems: list[Finding] = []
 
     def read(self, typed: Placed) -> str:
         """Read one file into ``contents``, or note the problem, and return its path as typed."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from tacbook.errors import InputError, Place, Problem
+from tacbook.errors import Finding, InputError, Place
 from tacbook.inputs import values
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.yaml_tree import Tree
@@ -34,7 +34,7 @@ def is_section_name(name: str) -> bool:
 
 def procedures_of(
     tree: Tree, file_source: FileSource
-) -> tuple[dict[str, Procedure | None], list[Problem]]:
+) -> tuple[dict[str, Procedure | None], list[Finding]]:
     """Each section's procedure, in the order of the chapters, and the problems in reading them.
 
     A procedure that could not be read is None.

@@ -8,8 +8,8 @@ from functools import cached_property
 
 from tacbook.base.words import listed
 from tacbook.equations import Range
-from tacbook.errors import InputError, Place, Problem, refused
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, InputError, Place, refused
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.numbers import season_start
 from tacbook.inputs.spelling import canonical, is_placeholder, unpunctuated
 from tacbook.inputs.tables.columns import Column, label_text
@@ -40,7 +40,7 @@ class SeriesFile:
     has_seasons: bool
     rows: dict[Series, dict[int, int]] = field(default_factory=dict)
     values: dict[str, float] = field(default_factory=dict)
-    doubts: list[Doubt] = field(default_factory=list)
+    doubts: list[Finding] = field(default_factory=list)
     due: list[Observation] = field(default_factory=list)
     later_years: frozenset[int] = frozenset()
 
@@ -65,7 +65,7 @@ class SeriesFile:
                 place = Place(file, self.table.lines[row], f"year {year}, column {header}")
                 yield f"{series.id}.{year}", place
 
-    def problem(self, observation: Observation, message: str) -> Problem:
+    def problem(self, observation: Observation, message: str) -> Finding:
         """A problem at an observation's cell, or where that cell should be."""
         series, year = observation.series, observation.year
         column = self.columns.get(series, series.column)
@@ -75,7 +75,7 @@ class SeriesFile:
         if column != series.column:  # the table is long
             place += [f"{dimension} {member}" for dimension, member in series.members.items()]
         place.append(self.table.place_of(column))
-        return Problem(self.table.name, message, None, ", ".join(place))
+        return Finding(self.table.name, message, None, ", ".join(place))
 
 
 class _RowSifter:
@@ -155,12 +155,12 @@ def read_series(
     return file
 
 
-def _stray_years(file: SeriesFile, latest: int) -> Iterator[Doubt]:
+def _stray_years(file: SeriesFile, latest: int) -> Iterator[Finding]:
     """A doubt for each ignored year that is well ahead, and does not follow on from another."""
     for year in sorted(file.later_years):
         if year > latest + 1 and year - 1 not in file.later_years:
-            problem = Problem(file.source.name, f"the row for {year} is ignored; check that year")
-            yield Doubt(as_key("year", year), problem)
+            problem = Finding(file.source.name, f"the row for {year} is ignored; check that year")
+            yield problem.as_doubt(as_key("year", year))
 
 
 def _column(series: Series, name: str, needed: bool) -> Column:
@@ -224,7 +224,7 @@ def _member_columns(long: list[Series]) -> dict[str, Column]:
     }
 
 
-def _repeated_rows(table: Table, members: Mapping[str, Column]) -> list[Problem]:
+def _repeated_rows(table: Table, members: Mapping[str, Column]) -> list[Finding]:
     """A problem for each row that has the year, and any members, of an earlier one."""
     columns = [table.values[column.name] for column in (YEAR_COLUMN, *members.values())]
     whose = f" for one {listed(list(members))}" if members else ""
@@ -240,7 +240,7 @@ def _repeated_rows(table: Table, members: Mapping[str, Column]) -> list[Problem]
 
 def _find_rows(
     file: SeriesFile, members: Mapping[str, Column], needed: Collection[Series]
-) -> list[Problem]:
+) -> list[Finding]:
     """Fill in ``file.rows``, and drop from its columns any series of a long table that has none."""
     table = file.table
     problems = []
@@ -257,7 +257,7 @@ def _find_rows(
         del file.columns[series]
         if series in needed and not series.codes:
             whose = listed([f"{d} {series.members[d]}" for d in dimensions])
-            problems.append(Problem(table.name, f"has no row for {whose}", table.header_line))
+            problems.append(Finding(table.name, f"has no row for {whose}", table.header_line))
     return problems
 
 
@@ -270,7 +270,7 @@ def _rows_by_members(table: Table, columns: list[Column]) -> dict[tuple[float, .
     return groups
 
 
-def _choose_rows(file: SeriesFile, series: Series, own_rows: list[int]) -> list[Problem]:
+def _choose_rows(file: SeriesFile, series: Series, own_rows: list[int]) -> list[Finding]:
     """Choose a series' row for each year.
 
     A value that holds for several rows of a long table may be in one of them, or in all.

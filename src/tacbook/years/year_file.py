@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
-from tacbook.errors import InputError, Problem, refused
+from tacbook.errors import Finding, InputError, refused
 from tacbook.inputs.files import decode, read_bytes
 from tacbook.inputs.forms import Checked, first_at_each_place
 from tacbook.inputs.spelling import canonical
@@ -37,10 +37,6 @@ if TYPE_CHECKING:
     from tacbook.indices.derivation import Derivation
 
 LIMITS = Limits(file_bytes=256 * 1024, values=10_000, aliases=100)
-
-
-class OnThresholdError(InputError):
-    """A year is refused only because values lie exactly on their thresholds."""
 
 
 @dataclass(frozen=True)
@@ -168,7 +164,6 @@ def read_year_file(
     sections: dict[str, Section] = {}
     series: dict[str, SeriesFile] = {}
     warnings: list[str] = []
-    on_thresholds: list[Problem] = []
     for name, procedure in procedures.items():
         year = data.get("year") or YearName(Setting.whole(procedure).year)
         seeker = Seeker(
@@ -186,7 +181,6 @@ def read_year_file(
         sections[name] = read.section
         series.update({f"{name}.{key}": table for key, table in read.files.items()})
         warnings += read.warnings
-        on_thresholds += read.on_thresholds
         if "year" in data:
             problems += read.problems
         else:  # which years a table needs is unknown while the year is
@@ -201,8 +195,6 @@ def read_year_file(
     problems = [*checked.repeats, *dict.fromkeys(in_procedures), *first_at_each_place(problems)]
     if problems:
         problems.sort(key=lambda each: (each.file != tree.file, each.file, each.line or 0))
-        if all(problem in on_thresholds for problem in problems):
-            raise OnThresholdError(problems, warnings)
         raise InputError(problems, warnings)
     return YearFile(
         path=path,
@@ -241,7 +233,7 @@ def _checked(tree: Tree, procedures: Mapping[str, Procedure | None]) -> Checked:
     return Checked(tree, year_form(procedures, mark), lambda key: where_it_belongs(key, procedures))
 
 
-def _missing_keys(tree: Tree, procedures: Mapping[str, Procedure | None]) -> list[Problem]:
+def _missing_keys(tree: Tree, procedures: Mapping[str, Procedure | None]) -> list[Finding]:
     problems = []
     if "year" not in tree.data:
         problems.append(tree.problem(("year",), "is missing; expected the year of the limits"))

@@ -48,7 +48,7 @@ def expected(calculation):
     fixed, section = fixed_doubts(calculation), calculation.section
     keys = {doubt_as_note(e, section): e.key for e in doubts_of(calculation) if e not in fixed}
     return {
-        ("is-warning" if each.is_warning else "is-note", keys.get(each) or each.text)
+        ("is-warning" if each.is_warning else "is-note", keys.get(each) or each.message)
         for each in notes_of(calculation)
     }
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tacbook.errors import Problem
+from tacbook.errors import Finding
 from tacbook.indices.checks.chance import chance_of_at_least
 from tacbook.indices.frames import Floats, Mask
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.tables.table import Table
 from tacbook.inputs.tables.unread import has_word
 
@@ -160,11 +160,11 @@ def doubt_copied_years(table: Table, years: Any, catch: Any) -> None:
         if earlier != year and catches_vary:
             message = f"has the very catches of {earlier}; is one year a copy of the other?"
             line = table.lines[int((years == year).argmax())]
-            problem = Problem(table.name, message, line, f"year {year}")
-            table.doubts.append(Doubt(as_key("repeated", year), problem))
+            problem = Finding(table.name, message, line, f"year {year}")
+            table.doubts.append(problem.as_doubt(as_key("repeated", year)))
 
 
-def thin_years(file: str, years: Any, what: str, fewest: int = _FEWEST_ROWS) -> list[Doubt]:
+def thin_years(file: str, years: Any, what: str, fewest: int = _FEWEST_ROWS) -> list[Finding]:
     """A doubt for each year that has very few rows. ``what`` names a row, in the singular."""
     counts = np.bincount(np.asarray(years, dtype=np.int64))
     present = np.flatnonzero(counts)
@@ -175,6 +175,6 @@ def thin_years(file: str, years: Any, what: str, fewest: int = _FEWEST_ROWS) -> 
         message = f"rests on only {counts[year]} {noun}"
         if usual > counts[year]:
             message += f", against about {usual} in other years"
-        problem = Problem(file, f"{message}; are rows missing?", None, f"year {year}")
-        doubts.append(Doubt(as_key("few", year), problem, year))
+        problem = Finding(file, f"{message}; are rows missing?", None, f"year {year}")
+        doubts.append(problem.as_doubt(as_key("few", year), year))
     return doubts

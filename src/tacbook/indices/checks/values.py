@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from tacbook.equations.rounding import exact
-from tacbook.errors import Problem
+from tacbook.errors import Finding
 from tacbook.indices.checks.chance import chance_of_at_least
 from tacbook.indices.checks.measures import Measure
 from tacbook.indices.frames import Floats, Mask, refuse_rows
-from tacbook.inputs.checks import Doubt, as_key, is_all_nines
+from tacbook.inputs.checks import as_key, is_all_nines
 from tacbook.inputs.tables.table import Table
 
 _CODES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99_999, 999_999)
@@ -82,7 +82,7 @@ def check_column(
             )
             row = int((years == year).argmax())
             table.doubts.append(
-                Doubt(as_key(column, int(year)), table.problem(row, column, message))
+                table.problem(row, column, message).as_doubt(as_key(column, int(year)))
             )
     codes = _codes(values, is_open, _CODES if is_catch else _CODES + _SHORT_CODES)
     bounds = measure.plausible
@@ -165,4 +165,6 @@ def doubt_stray_years(table: Table, years: Any, longest_gap: int = 5) -> None:
     for at in np.flatnonzero(np.diff(present) > longest_gap):
         before, after = present[at : at + 2]
         message = f"there is nothing between {before} and {after}; check the dates in those years"
-        table.doubts.append(Doubt(as_key("gap", f"{before}-{after}"), Problem(table.name, message)))
+        table.doubts.append(
+            Finding(table.name, message).as_doubt(as_key("gap", f"{before}-{after}"))
+        )

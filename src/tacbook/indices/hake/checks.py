@@ -10,11 +10,11 @@ import pandas as pd
 
 from tacbook.equations import Range
 from tacbook.equations.rounding import exact
-from tacbook.errors import Problem, quoted
+from tacbook.errors import Finding, quoted
 from tacbook.indices.checks import measures, rows
 from tacbook.indices.checks.values import check_column, doubt_stray_years
 from tacbook.indices.frames import Floats, Mask, doubt_unread_masses
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import nearest
 from tacbook.inputs.tables.table import Table
 
@@ -149,7 +149,7 @@ def check_landings(
         check_column(table, "hake_kg", landed, measures.LANDED, may_refuse)
 
 
-def large_losses(file: str, audit: pd.DataFrame) -> Iterator[Doubt]:
+def large_losses(file: str, audit: pd.DataFrame) -> Iterator[Finding]:
     """Give a doubt for each rule that drops much of the logbook, and so may have misread it."""
     for entry in audit[audit["step"] != ""].to_dict("records"):
         if entry["rows_removed"] >= max(_LARGE_SHARE * entry["rows_in"], _FEWEST_DROPPED):
@@ -157,4 +157,4 @@ def large_losses(file: str, audit: pd.DataFrame) -> Iterator[Doubt]:
                 f"the rule “{entry['rule']}” drops {entry['rows_removed']} of {entry['rows_in']} "
                 "drags, which is more than is usual; the audit has the values that it dropped"
             )
-            yield Doubt(as_key("dropped", entry["rule"]), Problem(file, message))
+            yield Finding(file, message).as_doubt(as_key("dropped", entry["rule"]))

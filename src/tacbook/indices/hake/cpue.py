@@ -1,12 +1,13 @@
 """From drags to the four standardised series."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from tacbook.base.progress import Progress
 from tacbook.base.words import listed
-from tacbook.errors import InputError, Problem
+from tacbook.errors import Finding, InputError
 from tacbook.indices import specification as spec
 from tacbook.indices.audit import Audit
 from tacbook.indices.checks.rows import thin_years
@@ -18,7 +19,6 @@ from tacbook.indices.hake.logbooks import read_logbooks
 from tacbook.indices.hake.model import HakeModel
 from tacbook.indices.hake.reconciliation import NO_SIZE_MIX, reconciled
 from tacbook.indices.hake.species import species_cpue
-from tacbook.inputs.checks import Doubt
 from tacbook.inputs.tables.source import TableSource
 
 _CORRECTION = "area a4 starts strictly beyond 34°20′S"
@@ -29,7 +29,7 @@ def processed_days(
     landings: TableSource | None,
     progress: Progress,
     last_year: int | None = None,
-) -> tuple[pd.DataFrame, pd.DataFrame, list[str], list[Doubt]]:
+) -> tuple[pd.DataFrame, pd.DataFrame, list[str], list[Finding]]:
     """The days to be fitted, the audit of what was removed, and any warnings and doubts."""
     audit = Audit()
     warnings: list[str] = []
@@ -56,7 +56,7 @@ def processed_days(
     for coast in spec.COASTS:
         years = days["year"][days["is_south"] == (coast is spec.SOUTH)]
         thin = thin_years(drags.name, years, f"{coast.name} coast day")
-        doubts += [doubt._replace(key=f"{doubt.key}.{coast.name}") for doubt in thin]
+        doubts += [replace(doubt, key=f"{doubt.key}.{coast.name}") for doubt in thin]
     return days, account, warnings, doubts
 
 
@@ -75,14 +75,14 @@ def standardise(
             message += f"; the rule “{largest['rule']}” removed {largest['rows_removed']} drags"
             if largest["values_removed"]:
                 message += f": {largest['values_removed']}"
-        raise InputError([Problem(drags.name, message), *(doubt.problem for doubt in doubts)])
+        raise InputError([Finding(drags.name, message), *(doubt.as_fault() for doubt in doubts)])
     progress(f"Fitting {len(days)} vessel-days")
     cpue = species_cpue(days)
     model = HakeModel(days, cpue)
     try:
         series = model.standardised(drags.name)
     except InputError as error:  # a slip may be why
-        raise InputError([*error.problems, *(doubt.problem for doubt in doubts)]) from error
+        raise InputError([*error.problems, *(doubt.as_fault() for doubt in doubts)]) from error
     if model.vessels_left_out:
         warnings.append(
             f"The effects of {model.vessels_left_out} of the vessels cannot be compared with the "

@@ -7,11 +7,10 @@ import pandas as pd
 
 from tacbook.base.progress import Progress
 from tacbook.equations import Range
-from tacbook.errors import quoted
+from tacbook.errors import Finding, quoted
 from tacbook.indices import specification as spec
 from tacbook.indices.frames import frame_of, refuse_rows, years_and_months
 from tacbook.indices.hake import checks
-from tacbook.inputs.checks import Doubt
 from tacbook.inputs.tables.columns import Column
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
@@ -57,7 +56,7 @@ class Logbooks(NamedTuple):
     drags: pd.DataFrame
     landings: pd.DataFrame | None
     targets: list[str]
-    doubts: list[Doubt]
+    doubts: list[Finding]
 
 
 def read_logbooks(

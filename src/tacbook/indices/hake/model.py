@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from tacbook.equations.arrays import ArrayEvaluation
-from tacbook.errors import InputError, Problem
+from tacbook.errors import Finding, InputError
 from tacbook.indices import specification as spec
 from tacbook.indices.frames import Floats, Integers
 from tacbook.indices.hake.classes import AREAS, DEPTHS, position
@@ -129,8 +129,8 @@ class HakeModel:
         for cell in undetermined[:_MOST_NAMED]:
             year, stratum = divmod(int(cell), len(STRATA))
             place = f"year {self.years[year]}, stratum {STRATA[stratum].name}"
-            problems.append(Problem(file, message, place=place))
+            problems.append(Finding(file, message, place=place))
         if undetermined.size > _MOST_NAMED:
-            problems.append(Problem(file, f"and {undetermined.size - _MOST_NAMED} more like it"))
+            problems.append(Finding(file, f"and {undetermined.size - _MOST_NAMED} more like it"))
         if problems:
             raise InputError(problems)

@@ -50,7 +50,7 @@ _LIKE_A_DATE_OR_TIME = re.compile(r"\d{4}-\d\d-\d\d|\d\d?:\d\d|\d\d?-[A-Z][a-z]{
 
 
 @dataclass
-class Fault:
+class FaultTally:
     """The first of ``count`` faults with one cause in a column; ``row`` counts from 0."""
 
     row: int
@@ -70,7 +70,7 @@ class ColumnReader(ABC):
         self.source = source
         self.values = array("d")
         self.labels: list[str] = []
-        self.faults: dict[str, Fault] = {}
+        self.faults: dict[str, FaultTally] = {}
         self.doubts: dict[str, list[int]] = {}
 
     @abstractmethod
@@ -83,7 +83,7 @@ class ColumnReader(ABC):
 
     def note_fault(self, cause: str, row: int, message: str, times: int = 1) -> None:
         """Count a fault. Of those with the same cause, only the first row's message is kept."""
-        first = self.faults.setdefault(cause, Fault(row, message, 0))
+        first = self.faults.setdefault(cause, FaultTally(row, message, 0))
         first.count += times
         if row < first.row:
             first.row = row

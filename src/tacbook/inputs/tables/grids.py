@@ -8,8 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import TypeAlias
 
-from tacbook.errors import InputError, refused
-from tacbook.inputs.checks import Doubt
+from tacbook.errors import Finding, InputError, refused
 from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource
@@ -63,7 +62,7 @@ class Grid:
     text: str = ""
     concealed: Concealed | None = None
     days_ahead: int = 0
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[Finding, ...] = ()
 
 
 def header_name(cell: Cell) -> str:

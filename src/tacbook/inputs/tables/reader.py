@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from tacbook.base.progress import Progress
 from tacbook.base.words import listed
-from tacbook.errors import InputError, Problem, quoted, refused
+from tacbook.errors import Finding, InputError, quoted, refused
 from tacbook.inputs.spelling import nearest
 from tacbook.inputs.tables.column_readers import (
     ColumnReader,
@@ -177,7 +177,7 @@ def _readers(
                 fault += f"; is {quoted(guess)} meant for it?"
         if fault:
             place = f"column {column.usual_header}"
-            problems.append(Problem(source.name, fault, grid.header_line, place))
+            problems.append(Finding(source.name, fault, grid.header_line, place))
     if problems:
         raise InputError(problems)
     return readers
@@ -244,8 +244,8 @@ def _fitted(
     return [*row[:width], *blanks]
 
 
-def _finish(readers: list[ColumnReader], table: Table) -> Iterator[Problem]:
-    """Put the readers' values and doubts in the table, and give a Problem for each fault."""
+def _finish(readers: list[ColumnReader], table: Table) -> Iterator[Finding]:
+    """Put the readers' values and doubts in the table, and give a Finding for each fault."""
     number_readers = [reader for reader in readers if isinstance(reader, NumberReader)]
     all_clues = [reader.clues for reader in number_readers]
     for number_reader in number_readers:

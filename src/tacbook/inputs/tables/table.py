@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from tacbook.errors import Problem
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.tables.columns import label_text
 from tacbook.inputs.tables.source import Cell
 
@@ -47,7 +47,7 @@ class Table:
     labels: dict[str, list[str]] = field(default_factory=dict)
     headers: dict[str, str] = field(default_factory=dict)
     unread: list[Unread] = field(default_factory=list)
-    doubts: list[Doubt] = field(default_factory=list)
+    doubts: list[Finding] = field(default_factory=list)
     renamed: Mapping[str, str] = field(default_factory=dict)
 
     def place_of(self, column: str) -> str:
@@ -57,13 +57,13 @@ class Table:
             return f"column {header} ({self.renamed[header]})"
         return f"column {header}"
 
-    def problem(self, row: int, column: str, message: str, count: int = 1) -> Problem:
-        """A Problem at a row, which counts from 0 and is the first of ``count`` with this fault."""
+    def problem(self, row: int, column: str, message: str, count: int = 1) -> Finding:
+        """A Finding at a row, which counts from 0 and is the first of ``count`` with this fault."""
         places = [self.place_of(column)] if column else []
         if "year" in self.values and column != "year" and self.values["year"][row] > 0:
             places.insert(0, f"year {self.values['year'][row]:.0f}")
         more = f" (and {count - 1} more like it)" if count > 1 else ""
-        return Problem(self.name, message + more, self.lines[row], ", ".join(places))
+        return Finding(self.name, message + more, self.lines[row], ", ".join(places))
 
     def doubt_rows(self, rows: Sequence[int], column: str, message: str, kind: str = "") -> None:
         """Add one doubt that covers these rows, if there are any.
@@ -76,10 +76,10 @@ class Table:
         if len(rows) > 1:
             which += f"-and-{len(rows) - 1}-more"
         problem = self.problem(int(rows[0]), column, message, len(rows))
-        self.doubts.append(Doubt(as_key(kind or column, which), problem))
+        self.doubts.append(problem.as_doubt(as_key(kind or column, which)))
 
     def doubt_column(self, column: str, message: str) -> None:
         """Add a doubt about a whole column."""
         header = self.headers.get(column, column)
-        problem = Problem(self.name, message, self.header_line, f"column {header}")
-        self.doubts.append(Doubt(as_key(header), problem))
+        problem = Finding(self.name, message, self.header_line, f"column {header}")
+        self.doubts.append(problem.as_doubt(as_key(header)))

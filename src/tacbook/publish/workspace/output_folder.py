@@ -18,7 +18,7 @@ from tacbook.base.folders import (
     scratch_folder,
 )
 from tacbook.base.progress import Progress
-from tacbook.errors import BuildError, InputError, Problem, refused
+from tacbook.errors import BuildError, Finding, InputError, refused
 from tacbook.publish.workspace import layout
 
 MANIFEST = ".tacbook-build.json"
@@ -123,7 +123,7 @@ class OutputFolder:
         if clashes:
             fault = "is in the way, and tacbook did not write it; move it, or choose another --out"
             named = sorted(clashes)[:_MOST_NAMED]
-            raise InputError(Problem(str(self.path / name), fault) for name in named)
+            raise InputError(Finding(str(self.path / name), fault) for name in named)
 
     def _spare_name(self, name: str) -> Path:
         path = self.path / name

@@ -44,7 +44,7 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
     """Each procedure's limits against last year's, as the year file or its ledger has them.
 
     After a revision the earlier stages' are beside them, and so are any that the working group set.
-    Where it set one, only its figure is in bold.
+    Only the figure that stands is in bold: the latest stage's, or else the working group's.
     """
     year = calculations[0].year_name
     earlier = earlier_stages(calculations)
@@ -69,13 +69,7 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
     for calculation in calculations:
         for limit in calculation.standing_limits:
             own, decided, *last_year = _limit_cells(calculation, limit, ledgers[calculation.name])
-            announced = [
-                Cell(
-                    _at_stage(calculation, limit, title),
-                    bold=title in ("Final", "Revised") and not decided,
-                )
-                for title in earlier
-            ]
+            announced = [_at_stage(calculation, limit, title) for title in earlier]
             grid.add(next(names), *announced, Cell(own, bold=not decided), decided, *last_year)
     return grid
 

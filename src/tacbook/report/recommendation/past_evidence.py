@@ -32,7 +32,7 @@ _MOST_FINDINGS = 4
 def finding_blocks(calculation: Calculation) -> Iterator[Block]:
     """The findings on past years as a list, with their detail for the review."""
     fixed = list(yearly_review.findings(calculation))
-    notes = (each.text for each in notes_of(calculation) if each.is_evidence)
+    notes = (each.message for each in notes_of(calculation) if each.is_evidence)
     of_series = [each for each in notes if each not in fixed]
     detail = list(detail_blocks(calculation))
     if not (of_series or fixed):

@@ -92,7 +92,7 @@ def owner_name(study: Study, key: Key) -> str:
 
 
 def owner(study: Study, key: Key) -> str:
-    """The heading over the statistics of one owner, such as "Stock: sardine"."""
+    """The heading over the statistics of one owner, such as "Stock: herring"."""
     if key.group == OWN:
         return "The study’s own statistics"
     name = owner_name(study, key) if key.group == LIMITS else spoken(key.name)

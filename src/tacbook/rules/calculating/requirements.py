@@ -17,12 +17,16 @@ _IN_ORDER = {"<": "be below", "<=": "not be above", ">": "be above", ">=": "not 
 
 
 class Requirement(NamedTuple):
-    """A condition without which the procedure gives no answer, and its name in a few words."""
+    """A condition without which the procedure gives no answer, and its name in a few words.
+
+    One that ``tests_only_blamed`` asks nothing of any other quantity, once it applies.
+    """
 
     condition: Expr
     blamed: Quantity | None
     message: Callable[[], Sentence]
     name: str
+    tests_only_blamed: bool = False
 
 
 def bound_requirements(stated: StatedRequirement, formulas: BoundFormulas) -> Iterator[Requirement]:
@@ -58,7 +62,8 @@ def _requirement(
         message = partial(formulas.sentence, stated.message, context)
     else:
         message = partial(_usual_reason, stated.name, as_stated)
-    return Requirement(condition, blamed, cache(message), stated.name)
+    tested = {part for part in nodes.within(holds) if isinstance(part, Quantity)}
+    return Requirement(condition, blamed, cache(message), stated.name, tested == {blamed})
 
 
 def _first_in(condition: Expr) -> Quantity | None:

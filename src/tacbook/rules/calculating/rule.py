@@ -1,12 +1,14 @@
 """A procedure's formulas, bound to the setting of one year."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property, lru_cache, partial
+from types import MappingProxyType
 from typing import NamedTuple
 
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.building import settled
+from tacbook.errors import FindingKind
 from tacbook.rules.calculating.bound_formulas import BoundFormulas, Sentence
 from tacbook.rules.calculating.name_lookup import Scope
 from tacbook.rules.calculating.requirements import Requirement, bound_requirements, whole_years
@@ -50,13 +52,23 @@ class OpenRange(NamedTuple):
     description: str
 
 
-class Remark(NamedTuple):
-    """A note, given if its condition holds in a year that uses any of its equations."""
+class Alert(NamedTuple):
+    """A note, a warning or a piece of evidence that a year may raise, as a finding of this kind.
 
-    condition: Expr | None
-    equations: tuple[str, ...]
+    It is raised if its condition holds, and the year's path has any of each group in ``along``.
+    ``given`` says, by id, what has to be given or left out. ``about`` is the value at fault.
+    """
+
     message: Callable[[], Sentence]
-    is_warning: bool
+    kind: FindingKind = FindingKind.NOTE
+    condition: Expr | None = None
+    along: Sequence[Sequence[Expr]] = ()
+    given: Mapping[str, bool] = MappingProxyType({})
+    about: Quantity | None = None
+
+    @property
+    def is_warning(self) -> bool:
+        return self.kind is FindingKind.WARNING
 
 
 class Panel(NamedTuple):
@@ -220,8 +232,8 @@ class Rule:
         _ = self.figures, self.thresholds
         for requirement in self.requirements:
             requirement.message()
-        for remark in self.remarks:
-            remark.message()
+        for alert in self.alerts:
+            alert.message()
         for projection in self.procedure.projections:
             self.on_scale(projection, self.setting.year - projection.lag)
 
@@ -252,17 +264,20 @@ class Rule:
         return tuple(each for each in requirements if not settled(each.condition))
 
     @cached_property
-    def remarks(self) -> tuple[Remark, ...]:
+    def alerts(self) -> tuple[Alert, ...]:
         """The procedure file's notes and warnings that could be given at this stage."""
         if self.setting.is_held:
             return ()
-        remarks = []
+        alerts = []
         for note in self.procedure.notes:
             if note.stage in (None, self.setting.stage) or self.setting.general:
                 condition = self._scope.bound(note.when, Context(), True) if note.when else None
                 message = cache(partial(self.sentence, note.message))
-                remarks.append(Remark(condition, note.equations, message, note.is_warning))
-        return tuple(remarks)
+                kind = FindingKind.WARNING if note.is_warning else FindingKind.NOTE
+                steps = [step for name in note.equations for step in self.steps_of[name]]
+                along = [steps] if note.equations else []
+                alerts.append(Alert(message, kind, condition, along))
+        return tuple(alerts)
 
     @cached_property
     def figures(self) -> tuple[Figure, ...]:

@@ -26,7 +26,7 @@ def early_limits(procedure: Procedure) -> Iterator[str]:
 
 
 def unused_names(procedure: Procedure) -> Iterator[str]:
-    """A warning for each name that bears on no limit, evidence, requirement, remark or figure."""
+    """A warning for each name that bears on no limit, evidence, requirement, alert or figure."""
     declared = {}
     for group in ("inputs", "parameters", "equations"):
         declared.update(procedure.stated.get(group, {}))
@@ -56,13 +56,13 @@ def _used_names(procedure: Procedure) -> set[str]:
 
 
 def _formulas_beside_equations(rule: Rule) -> Iterator[Expr]:
-    """The formulas of a rule's requirements, remarks, thresholds, ranges, limits and figures."""
+    """The formulas of a rule's requirements, alerts, thresholds, ranges, limits and figures."""
     for requirement in rule.requirements:
         yield requirement.condition
-    for remark in rule.remarks:
-        if remark.condition is not None:
-            yield remark.condition
-        yield from (piece for piece in remark.message() if isinstance(piece, Expr))
+    for alert in rule.alerts:
+        if alert.condition is not None:
+            yield alert.condition
+        yield from (piece for piece in alert.message() if isinstance(piece, Expr))
     for value_and_threshold in rule.thresholds.values():
         yield from value_and_threshold
     for open_range in rule.open_ranges:

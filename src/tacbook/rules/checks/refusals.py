@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import replace
 
 from tacbook.equations import Parameter, Quantity, Step, trace
 from tacbook.equations.amounts import amount
 from tacbook.equations.evaluation import EvaluationWithoutTies
 from tacbook.equations.expressions import within
-from tacbook.errors import Place
+from tacbook.errors import Finding, FindingKind, Place
 from tacbook.inputs.checks import as_sentence
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.requirements import Requirement
@@ -17,24 +17,27 @@ from tacbook.rules.definition.series import Observation
 from tacbook.rules.definition.value_keys import ValueKey
 from tacbook.rules.definition.year_data import TO_CONFIRM
 
-ON_A_THRESHOLD = "a value lies exactly on its threshold"
 _MOST_BLAMED = 3
 _ENDINGS = "A key ending in _t takes tonnes, and one ending in _kt thousands of tonnes"
 
 
-class Refusal(NamedTuple):
+def refusal(
+    quantity: Quantity | None,
+    message: str,
+    equation: Place | None = None,
+    kind: FindingKind = FindingKind.FAULT,
+) -> Finding:
     """One reason why a procedure can give no answer for a year.
 
-    ``quantity`` is the input or parameter at fault, if one is.
-    ``place`` is the equation of a user's procedure file that could not be worked.
+    ``quantity`` is the input or parameter at fault, if one is. ``equation`` is the place in a
+    user's procedure file that could not be worked; without it, the finding has no file.
     """
+    if equation is None:
+        return Finding("", message, kind=kind, quantity=quantity)
+    return replace(equation.problem(message), kind=kind, quantity=quantity)
 
-    quantity: Quantity | None
-    message: str
-    place: Place | None = None
 
-
-def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
+def refusals(calculation: Calculation, thorough: bool = True) -> list[Finding]:
     """The reasons why a calculation's limits cannot be used. Empty if they can.
 
     Without ``thorough``, it does not go on to look for steps that have no value, or for quantities
@@ -47,7 +50,7 @@ def refusals(calculation: Calculation, thorough: bool = True) -> list[Refusal]:
     return list(_undefined_steps(calculation)) or list(_open_quantities(calculation))
 
 
-def required_inputs(calculation: Calculation) -> Iterator[Refusal]:
+def required_inputs(calculation: Calculation) -> Iterator[Finding]:
     """A refusal for each missing input that is required even in a year that does not use it."""
     procedure, setting = calculation.procedure, calculation.rule.setting
     if setting.is_held:
@@ -55,10 +58,11 @@ def required_inputs(calculation: Calculation) -> Iterator[Refusal]:
     for quantity in procedure.inputs:
         is_asked_for = quantity.required and procedure.stage_of(quantity) <= setting.stage
         if is_asked_for and not calculation.is_given(quantity):
-            yield Refusal(quantity, f"is missing; expected: {calculation.meaning(quantity)}")
+            message = f"is missing; expected: {calculation.meaning(quantity)}"
+            yield refusal(quantity, message, kind=FindingKind.MISSING)
 
 
-def incredible_values(calculation: Calculation) -> Iterator[Refusal]:
+def incredible_values(calculation: Calculation) -> Iterator[Finding]:
     """A refusal for each input that is outside its credible range, and is not confirmed."""
     for quantity in calculation.procedure.inputs:
         if not calculation.is_given(quantity):
@@ -74,16 +78,16 @@ def incredible_values(calculation: Calculation) -> Iterator[Refusal]:
             if quantity.unit.is_mass:
                 sentences.append(as_sentence(_ENDINGS))
             sentences.append(f"If it is right, {TO_CONFIRM.format(quantity.id)}")
-            yield Refusal(quantity, " ".join(sentences))
+            yield refusal(quantity, " ".join(sentences))
 
 
-def _unmet_requirements(calculation: Calculation) -> Iterator[Refusal]:
+def _unmet_requirements(calculation: Calculation) -> Iterator[Finding]:
     for requirement in calculation.rule.requirements:
         if calculation.value(requirement.condition) == 0:
-            yield _refusal(calculation, requirement)
+            yield _unmet(calculation, requirement)
 
 
-def _refusal(calculation: Calculation, requirement: Requirement) -> Refusal:
+def _unmet(calculation: Calculation, requirement: Requirement) -> Finding:
     """The refusal for a requirement that is not met."""
     blamed = requirement.blamed
     if isinstance(blamed, Parameter):  # point at the one that the year file changed
@@ -91,13 +95,29 @@ def _refusal(calculation: Calculation, requirement: Requirement) -> Refusal:
         blamed = next((q for q in involved if q.id in calculation.section.parameters), blamed)
     message = calculation.words(requirement.message())
     if EvaluationWithoutTies(calculation.given).holds(requirement.condition):
-        message += f"; {ON_A_THRESHOLD}"
+        kind = FindingKind.ON_THRESHOLD
+        message += "; a value lies exactly on its threshold"
+    elif _lacks_its_value(calculation, requirement):
+        kind = FindingKind.MISSING
+    else:
+        kind = FindingKind.FAULT
     if isinstance(blamed, Step):
-        return Refusal(None, f"{calculation.meaning(blamed)}: {message}")
-    return Refusal(blamed, message)
+        return refusal(None, f"{calculation.meaning(blamed)}: {message}", kind=kind)
+    return refusal(blamed, message, kind=kind)
 
 
-def _missing_inputs(calculation: Calculation) -> Iterator[Refusal]:
+def _lacks_its_value(calculation: Calculation, requirement: Requirement) -> bool:
+    """Whether a requirement fails because the value that it blames is missing.
+
+    One that tests a run of years blames the first, which may be absent without being the cause.
+    """
+    blamed = requirement.blamed
+    if blamed is None or isinstance(blamed, Step) or not requirement.tests_only_blamed:
+        return False
+    return math.isnan(calculation.value(blamed))
+
+
+def _missing_inputs(calculation: Calculation) -> Iterator[Finding]:
     """A refusal for each value that the year's path lacks, at the first step that needs it."""
     waiting: list[Quantity] = []
     for quantity in calculation.used:
@@ -110,7 +130,9 @@ def _missing_inputs(calculation: Calculation) -> Iterator[Refusal]:
                 if missing in needed:
                     message = f"is missing; expected: {calculation.meaning(missing)}"
                     message += _too_late(calculation, missing) + _why_held(calculation, quantity)
-                    yield Refusal(missing, message, _place(calculation, quantity))
+                    yield refusal(
+                        missing, message, _place(calculation, quantity), FindingKind.MISSING
+                    )
             waiting = [missing for missing in waiting if missing not in needed]
 
 
@@ -140,7 +162,7 @@ def _place(calculation: Calculation, step: Step) -> Place | None:
     return (equations.get(step.id) or equations[ValueKey.of_step(step.id).name]).place
 
 
-def _undefined_steps(calculation: Calculation) -> Iterator[Refusal]:
+def _undefined_steps(calculation: Calculation) -> Iterator[Finding]:
     """The refusals for the first step that has no finite value, from which any others follow."""
     undefined = [
         step for step in calculation.steps if not math.isfinite(calculation.reported(step))
@@ -156,13 +178,13 @@ def _undefined_steps(calculation: Calculation) -> Iterator[Refusal]:
     at_fault = trace.inputs_at_fault(step, calculation.values)
     for quantity in at_fault[:_MOST_BLAMED]:
         words = f"is {calculation.amount(quantity)}, so “{name}” has no finite value: {cause}"
-        yield Refusal(quantity, words, place)
+        yield refusal(quantity, words, place)
     if not at_fault:
         words = f"{name} has no finite value with these inputs, since {cause}"
-        yield Refusal(None, f"{words}: check their sizes and units", place)
+        yield refusal(None, f"{words}: check their sizes and units", place)
 
 
-def _open_quantities(calculation: Calculation) -> Iterator[Refusal]:
+def _open_quantities(calculation: Calculation) -> Iterator[Finding]:
     """A refusal for each value that was left open, though a limit depends on it."""
     for limit in calculation.rule.limits:
         spread = calculation.spread(limit.step)
@@ -170,7 +192,7 @@ def _open_quantities(calculation: Calculation) -> Iterator[Refusal]:
             continue
         low, high = (amount(limit.step, end) for end in spread)
         for open_range in calculation.ranges_that_move(limit.step) or calculation.open_ranges:
-            yield Refusal(
+            yield refusal(
                 open_range.quantity,
                 f"is needed this year: {limit.name} could be anything from {low} to "
                 f"{high}; expected: {calculation.meaning(open_range.quantity)}",

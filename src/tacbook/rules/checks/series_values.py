@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Mapping
 from tacbook.equations import Range
 from tacbook.equations.amounts import amount
 from tacbook.equations.rounding import significant, to_decimal, trimmed
-from tacbook.errors import Place
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, Place
+from tacbook.inputs.checks import as_key
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import (
     MISSING_CODE,
@@ -23,7 +23,7 @@ from tacbook.rules.checks.thresholds import SIZES
 from tacbook.rules.definition.series import Series, SeriesTable
 
 
-def series_doubts(calculation: Calculation) -> Iterator[Doubt]:
+def series_doubts(calculation: Calculation) -> Iterator[Finding]:
     """The doubts about the values in all of a section's tables."""
     for table in calculation.procedure.tables:
         yield from table_doubts(calculation, table, calculation.section.values_of)
@@ -31,7 +31,7 @@ def series_doubts(calculation: Calculation) -> Iterator[Doubt]:
 
 def table_doubts(
     calculation: Calculation, table: SeriesTable, values_of: Callable[[Series], dict[int, float]]
-) -> Iterator[Doubt]:
+) -> Iterator[Finding]:
     """The doubts about one table's values."""
     given = {each: values_of(each) for each in table.series}
     for series, values in given.items():
@@ -101,13 +101,13 @@ def _doubtful_ratio(series: Series, neighbours: list[float]) -> int:
 
 def _gathered(
     calculation: Calculation, series: Series, faults: Mapping[int, SizeFault]
-) -> Iterator[Doubt]:
+) -> Iterator[Finding]:
     """A doubt for each fault, but only one for many with one cause, such as a wrong unit."""
 
-    def doubt(year: int, key_ending: str = "", ending: str = "") -> Doubt:
+    def doubt(year: int, key_ending: str = "", ending: str = "") -> Finding:
         id = series.at(year).id
         problem = place_of(calculation, id).problem(f"{faults[year]}{ending}")
-        return Doubt(as_key(id + key_ending), problem)
+        return problem.as_doubt(as_key(id + key_ending))
 
     years_by_cause = defaultdict(list)
     for year in sorted(faults):
@@ -124,7 +124,7 @@ def _gathered(
 
 def _copied_rows(
     calculation: Calculation, table: SeriesTable, given: Mapping[Series, Mapping[int, float]]
-) -> Iterator[Doubt]:
+) -> Iterator[Finding]:
     """A doubt for each year that has the very values of another.
 
     Catches are left aside, since one that fills its quota recurs.
@@ -145,4 +145,4 @@ def _copied_rows(
             place = place_of(calculation, cells[0][0].at(later[0]).id)
             message = f"has the very values of {first}; is one year a copy of the other?"
             key = as_key(table.name, "repeated", later[0])
-            yield Doubt(key, place._replace(key=f"year {later[0]}").problem(message))
+            yield place._replace(key=f"year {later[0]}").doubt(key, message)

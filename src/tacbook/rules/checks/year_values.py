@@ -11,8 +11,8 @@ from tacbook.equations.amounts import amount
 from tacbook.equations.binding import formula
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import number
-from tacbook.errors import quoted
-from tacbook.inputs.checks import Doubt, as_key, without_unit
+from tacbook.errors import Finding, quoted
+from tacbook.inputs.checks import as_key, without_unit
 from tacbook.inputs.forms import suggestion
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import fault_in_size, likely_cause, place_of, plausible_range
@@ -44,7 +44,7 @@ class Counterpart(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def doubts_of(calculation: Calculation) -> list[Doubt]:
+def doubts_of(calculation: Calculation) -> list[Finding]:
     """Every doubt about a calculation's values, whether or not the year file confirms it."""
     of_inputs = list(_of_inputs(calculation))
     doubted = {each.key for each in of_inputs}
@@ -58,7 +58,7 @@ def doubts_of(calculation: Calculation) -> list[Doubt]:
     ]
 
 
-def fixed_doubts(calculation: Calculation) -> list[Doubt]:
+def fixed_doubts(calculation: Calculation) -> list[Finding]:
     """The doubts that would stand whatever values were tried, as on the what-if page."""
     doubts = list(_of_tables(calculation))
     reading_doubt = calculation.section.reading_doubt
@@ -87,7 +87,7 @@ def stray_confirmations(calculation: Calculation) -> Iterator[str]:
             yield f"The key {quoted(key)} under confirmed: names no value{hint}"
 
 
-def _of_tables(calculation: Calculation) -> list[Doubt]:
+def _of_tables(calculation: Calculation) -> list[Finding]:
     """The doubts from reading the tables, less those about raw data of years that go unused."""
     raw = calculation.procedure.raw
     doubts = calculation.section.doubts
@@ -99,12 +99,12 @@ def _of_tables(calculation: Calculation) -> list[Doubt]:
     return [doubt for doubt in doubts if doubt.year is None or doubt.year in years_used]
 
 
-def _of_inputs(calculation: Calculation) -> Iterator[Doubt]:
+def _of_inputs(calculation: Calculation) -> Iterator[Finding]:
     for quantity in filter(calculation.is_given, calculation.procedure.every_input):
         place = place_of(calculation, quantity.id)
         bounds = plausible_range(calculation, quantity) or quantity.credible
         if fault := fault_in_size(quantity, calculation.value(quantity), bounds, place):
-            yield Doubt(as_key(quantity.id), place.problem(str(fault)))
+            yield place.doubt(as_key(quantity.id), str(fault))
 
 
 def counterparts(calculation: Calculation) -> Iterator[Counterpart]:
@@ -128,7 +128,7 @@ def counterparts(calculation: Calculation) -> Iterator[Counterpart]:
             )
 
 
-def _of_overrides(calculation: Calculation) -> Iterator[Doubt]:
+def _of_overrides(calculation: Calculation) -> Iterator[Finding]:
     """A doubt for each typed value that is far from its counterpart."""
     for pair in counterparts(calculation):
         id, quantity = pair.id, pair.quantity
@@ -140,7 +140,7 @@ def _of_overrides(calculation: Calculation) -> Iterator[Doubt]:
             cause = likely_cause(quantity, value, Range(usual / 10, usual * 10), place)
             against = f"against {pair.against} {amount(quantity, usual)}"
             message = f"{amount(quantity, value)} is unlikely, {against}; {cause}"
-            yield Doubt(as_key(id), place.problem(message))
+            yield place.doubt(as_key(id), message)
 
 
 def _usual(procedure: Procedure, parameter: Parameter) -> float:
@@ -149,7 +149,7 @@ def _usual(procedure: Procedure, parameter: Parameter) -> float:
     return parameter.value or float(getattr(next(tops, None), "digits", 0))
 
 
-def parameter_doubts(procedure: Procedure) -> Iterator[Doubt]:
+def parameter_doubts(procedure: Procedure) -> Iterator[Finding]:
     """The doubts about the parameters' values in a user's procedure file itself."""
     if procedure.built_in:
         return
@@ -169,7 +169,7 @@ def parameter_doubts(procedure: Procedure) -> Iterator[Doubt]:
         place = procedure.stated["parameters"][parameter.id].at("value")
         unit = f"its unit is {parameter.unit.symbol}" if parameter.unit.symbol else "check its unit"
         place = place._replace(file=_name_of(procedure, place.file))
-        yield Doubt(as_key(place.key), place.problem(f"{amount(parameter, value)} {fault}; {unit}"))
+        yield place.doubt(as_key(place.key), f"{amount(parameter, value)} {fault}; {unit}")
 
 
 def _name_of(procedure: Procedure, path: str) -> str:
@@ -177,7 +177,7 @@ def _name_of(procedure: Procedure, path: str) -> str:
     return next(each.name for each in procedure.sources if str(each.path) == path)
 
 
-def _of_reading(calculation: Calculation) -> Iterator[Doubt]:
+def _of_reading(calculation: Calculation) -> Iterator[Finding]:
     """Any doubt about the choice of a reading, with the limits that each option leads to."""
     section = calculation.section
     doubt = section.reading_doubt
@@ -197,5 +197,5 @@ def _of_reading(calculation: Calculation) -> Iterator[Doubt]:
             amounts.append(f"{shown} with {option}")
         outcomes.append(f"{calculation.meaning(limit.step)}: {listed(amounts)}")
     if outcomes:
-        message = ". ".join([doubt.problem.message, *outcomes]) + ", under readings"
-        yield doubt._replace(problem=replace(doubt.problem, message=message))
+        message = ". ".join([doubt.message, *outcomes]) + ", under readings"
+        yield replace(doubt, message=message)

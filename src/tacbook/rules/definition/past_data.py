@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from tacbook.errors import Problem
+from tacbook.errors import Finding
 
 HISTORY, ASSESSMENT = "history", "assessment"
 ByYear: TypeAlias = Mapping[int, Mapping[str, float]]
@@ -21,7 +21,7 @@ class History:
     inputs: ByYear = field(default_factory=dict)
     limits: ByYear = field(default_factory=dict)
     catches: ByYear = field(default_factory=dict)
-    due: tuple[Problem, ...] = ()
+    due: tuple[Finding, ...] = ()
 
     @property
     def years(self) -> list[int]:

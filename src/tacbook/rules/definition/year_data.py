@@ -6,8 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from tacbook.base.words import capitalised
-from tacbook.errors import Place
-from tacbook.inputs.checks import Doubt
+from tacbook.errors import Finding, Place
 from tacbook.rules.definition import june
 from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.courses import Kept
@@ -74,13 +73,13 @@ class Section:
     by_season: frozenset[str] = frozenset()
     warnings: tuple[str, ...] = ()
     doubts_of_held: tuple[str, ...] = ()
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[Finding, ...] = ()
     confirmed: frozenset[str] = frozenset()
     places: Mapping[str, Place] = field(default_factory=dict)
     taken_from: Mapping[str, str] = field(default_factory=dict)
     kept: tuple[Kept, ...] = ()
     alternatives: Mapping[tuple[str, str], Mapping[str, float]] = field(default_factory=dict)
-    reading_doubt: Doubt | None = None
+    reading_doubt: Finding | None = None
     projections: tuple[Projection, ...] = ()
     study: str = ""
     history: History = field(default_factory=History)

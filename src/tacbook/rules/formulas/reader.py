@@ -7,7 +7,7 @@ from math import prod
 from typing import Any
 
 from tacbook.equations.parsing import FormulaError, Name, parse
-from tacbook.errors import InputError, Place, Problem
+from tacbook.errors import Finding, InputError, Place
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.definition.calendar import YEAR_IN_TEXT
 from tacbook.rules.definition.procedure import Definition, Formula, Message
@@ -26,7 +26,7 @@ class FormulaReader:
     """
 
     def __init__(self) -> None:
-        self.problems: list[Problem] = []
+        self.problems: list[Finding] = []
         self.formulas: list[tuple[Formula, tuple[str, ...]]] = []
         self._characters = 0
         self._variants = 0
@@ -48,7 +48,16 @@ class FormulaReader:
 
     def raise_problems(self) -> None:
         if self.problems:
-            raise InputError(sorted(set(self.problems), key=lambda p: (p.file, p.line, p.message)))
+            problems = sorted(
+                set(self.problems),
+                key=lambda problem: (
+                    problem.file,
+                    problem.line or 0,
+                    problem.message,
+                    problem.place,
+                ),
+            )
+            raise InputError(problems)
 
     def formula(self, typed: Placed, arguments: tuple[str, ...] = ()) -> Formula:
         """Parse a formula, and note that its names are to be checked."""

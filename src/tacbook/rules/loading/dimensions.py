@@ -8,7 +8,7 @@ from typing import Any
 
 from tacbook.base.words import listed
 from tacbook.equations import symbols
-from tacbook.errors import InputError, Place, Problem, quoted
+from tacbook.errors import Finding, InputError, Place, quoted
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.definition.file_form import checked_name
 from tacbook.rules.definition.procedure import Member
@@ -47,7 +47,7 @@ class Dimensions:
     def __init__(self, files: Sequence[Entry], former: Mapping[tuple[str, str], Member]) -> None:
         """``former`` has the members of the procedures that are extended."""
         self._former = former
-        self._problems: list[Problem] = []
+        self._problems: list[Finding] = []
         self._is_last = True
         # The TeX of each member, by dimension.
         self._labels: dict[str, dict[str, str]] = {}

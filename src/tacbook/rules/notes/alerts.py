@@ -1,10 +1,8 @@
 """The notes and warnings that depend on a condition, which the what-if page evaluates too."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from types import MappingProxyType
-from typing import NamedTuple
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step
@@ -13,8 +11,10 @@ from tacbook.equations.amounts import Like, amount
 from tacbook.equations.expressions import compared, number
 from tacbook.equations.rounding import exact
 from tacbook.equations.ties import Exact
+from tacbook.errors import Finding, FindingKind
 from tacbook.rules.calculating.bound_formulas import Sentence
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Alert
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.courses import margin
 from tacbook.rules.definition.value_keys import key_of
@@ -22,28 +22,19 @@ from tacbook.rules.notes.consequences import consequences
 from tacbook.rules.notes.projections import Breaches, breaches, latest_values, projections_of
 
 
-class Alert(NamedTuple):
-    """A note or a warning that a year may raise.
+def raised(calculation: Calculation, possible: Iterable[Alert]) -> Iterator[Finding]:
+    """A finding for each of the possible alerts that the calculation raises."""
+    for alert in possible:
+        if _is_raised(calculation, alert):
+            yield Finding.note(calculation.words(alert.message()), alert.kind)
 
-    It is given if its condition holds, and the year's path has any of each group in ``along``.
-    ``given`` says, by id, what has to be given or left out. ``about`` is the value at fault.
-    One that ``is_evidence`` is for the yearly review.
-    """
 
-    message: Callable[[], Sentence]
-    is_warning: bool = False
-    condition: Expr | None = None
-    along: Sequence[Sequence[Expr]] = ()
-    given: Mapping[str, bool] = MappingProxyType({})
-    about: Quantity | None = None
-    is_evidence: bool = False
-
-    def is_raised(self, calculation: Calculation) -> bool:
-        return (
-            all((id in calculation.given) == wanted for id, wanted in self.given.items())
-            and all(any(each in calculation.path for each in group) for group in self.along)
-            and (self.condition is None or calculation.values.holds(self.condition))
-        )
+def _is_raised(calculation: Calculation, alert: Alert) -> bool:
+    return (
+        all((id in calculation.given) == wanted for id, wanted in alert.given.items())
+        and all(any(each in calculation.path for each in group) for group in alert.along)
+        and (alert.condition is None or calculation.values.holds(alert.condition))
+    )
 
 
 def _saying(*pieces: str | Expr | Mapping[int, Expr]) -> Callable[[], Sentence]:
@@ -58,7 +49,7 @@ def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
     yield from warnings(calculation)
     yield from overrides(calculation, by_key)
     yield from _left_open(calculation)
-    yield from _remarks(calculation, are_warnings=False)
+    yield from (alert for alert in calculation.rule.alerts if not alert.is_warning)
     yield from _announcements(calculation)
     yield from _outside_projections(calculation)
     yield from past_observations(calculation)
@@ -71,24 +62,14 @@ def warnings(calculation: Calculation) -> Iterator[Alert]:
     yield from _crossed_bounds(calculation)
     yield from _left_behind(calculation)
     yield from _set_aside(calculation)
-    yield from _remarks(calculation, are_warnings=True)
-
-
-def _remarks(calculation: Calculation, are_warnings: bool) -> Iterator[Alert]:
-    """The procedure file's own warnings, or its own notes."""
-    rule = calculation.rule
-    for remark in rule.remarks:
-        if remark.is_warning == are_warnings:
-            steps = [step for name in remark.equations for step in rule.steps_of[name]]
-            along = [steps] if remark.equations else []
-            yield Alert(remark.message, remark.is_warning, remark.condition, along)
+    yield from (alert for alert in calculation.rule.alerts if alert.is_warning)
 
 
 def _negative_limits(calculation: Calculation) -> Iterator[Alert]:
     advice = ", below zero: check the inputs, and whether the procedure needs a lower bound."
     for step in (limit.step for limit in calculation.rule.limits):
         message = _saying(f"{calculation.meaning(step)} is ", step, advice)
-        yield Alert(message, True, compared(step, "<", number(0)))
+        yield Alert(message, FindingKind.WARNING, compared(step, "<", number(0)))
 
 
 def _outcomes(formula: Expr) -> Iterator[Expr]:
@@ -113,7 +94,7 @@ def _crossed_bounds(calculation: Calculation) -> Iterator[Alert]:
                     ", which prevails.",
                 )
                 are_crossed = compared(outcome.lower, ">", outcome.upper)
-                yield Alert(message, True, are_crossed, [[step], [outcome]])
+                yield Alert(message, FindingKind.WARNING, are_crossed, [[step], [outcome]])
 
 
 def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
@@ -137,7 +118,11 @@ def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]
         usual = as_read.get(parameter.id)
         differs = None if usual is None else Exact((parameter, number(usual)), ("!=",))
         yield Alert(
-            partial(message, parameter), False, differs, given={parameter.id: True}, about=parameter
+            partial(message, parameter),
+            FindingKind.NOTE,
+            differs,
+            given={parameter.id: True},
+            about=parameter,
         )
 
 
@@ -167,7 +152,7 @@ def _left_behind(calculation: Calculation) -> Iterator[Alert]:
             Like(following, step),
             f". It stays as it is, unless {step.id} is given under the decision's limits too.",
         )
-        yield Alert(message, True, compared(gap, ">", room))
+        yield Alert(message, FindingKind.WARNING, compared(gap, ">", room))
 
 
 def _set_aside(calculation: Calculation) -> Iterator[Alert]:
@@ -197,7 +182,8 @@ def _set_aside(calculation: Calculation) -> Iterator[Alert]:
                 Like(held, step),
                 ".",
             )
-        yield Alert(message, kept.by_group, compared(step, "!=", held))
+        kind = FindingKind.WARNING if kept.by_group else FindingKind.NOTE
+        yield Alert(message, kind, compared(step, "!=", held))
 
 
 def _announcements(calculation: Calculation) -> Iterator[Alert]:
@@ -221,7 +207,7 @@ def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
                 words = (
                     f"the {what} for {year} is {side} its projected {exact(projection.percent)}%"
                 )
-                yield Alert(_saying(f"{name}: {words} interval."), False, condition)
+                yield Alert(_saying(f"{name}: {words} interval."), FindingKind.NOTE, condition)
 
 
 def past_observations(calculation: Calculation) -> Iterator[Alert]:
@@ -249,7 +235,7 @@ def past_observations(calculation: Calculation) -> Iterator[Alert]:
     for words, years in (*runs, *lone):
         if years:
             condition = nodes.Logic(tuple(years.values()), "or")
-            yield Alert(_saying(words, years, "."), False, condition, is_evidence=True)
+            yield Alert(_saying(words, years, "."), FindingKind.EVIDENCE, condition)
 
 
 def _count_outside(records: list[Breaches]) -> Alert:
@@ -279,7 +265,7 @@ def _count_outside(records: list[Breaches]) -> Alert:
         nodes.added(by_chance),
         ".",
     )
-    return Alert(message, False, compared(total, ">", number(0)), is_evidence=True)
+    return Alert(message, FindingKind.EVIDENCE, compared(total, ">", number(0)))
 
 
 def ties(calculation: Calculation) -> Iterator[Alert]:
@@ -292,7 +278,9 @@ def ties(calculation: Calculation) -> Iterator[Alert]:
                 value, threshold = sorted(map(nodes.bare, (left, right)), key=_is_fixed)
                 if relation not in ("==", "!=") and _would_be_chance(value, threshold):
                     message = partial(_on_threshold, calculation, step, value, threshold)
-                    yield Alert(message, False, compared(left, "==", right), [[step], [part]])
+                    yield Alert(
+                        message, FindingKind.NOTE, compared(left, "==", right), [[step], [part]]
+                    )
 
 
 def _would_be_chance(value: Expr, threshold: Expr) -> bool:

@@ -1,10 +1,11 @@
 """A year's notes and warnings: those that any procedure can give, and those in its file."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
-from tacbook.inputs.checks import Doubt, as_key, as_sentence
+from tacbook.errors import Finding, FindingKind
+from tacbook.inputs.checks import as_key, as_sentence, as_warning
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.rule import Alert
 from tacbook.rules.checks.refusals import incredible_values
 from tacbook.rules.checks.year_values import doubts_of, stray_confirmations
 from tacbook.rules.definition.procedure import Procedure
@@ -13,18 +14,7 @@ from tacbook.rules.notes import alerts, yearly_review
 from tacbook.rules.notes import missed_figures as missed
 
 
-class Note(NamedTuple):
-    """A sentence for the reader. One that ``is_evidence`` is for the yearly review."""
-
-    text: str
-    is_warning: bool = False
-    is_evidence: bool = False
-
-    def __str__(self) -> str:
-        return f"Warning: {self.text}" if self.is_warning else self.text
-
-
-def notes_of(calculation: Calculation, by_key: bool = False) -> list[Note]:
+def notes_of(calculation: Calculation, by_key: bool = False) -> list[Finding]:
     """All of a year's notes and warnings. One that several series share is given once.
 
     With ``by_key``, a parameter is named by its key and not its meaning, as a program wants.
@@ -35,39 +25,38 @@ def notes_of(calculation: Calculation, by_key: bool = False) -> list[Note]:
 def warnings_of(calculation: Calculation) -> list[str]:
     """The text of each of a year's warnings, without its other notes."""
     notes = _notes(calculation, alerts.warnings(calculation))
-    return [note.text for note in notes if note.is_warning]
+    return [note.message for note in notes if note.is_warning]
 
 
-def _notes(calculation: Calculation, possible: Iterable[alerts.Alert]) -> list[Note]:
+def _notes(calculation: Calculation, possible: Iterable[Alert]) -> list[Finding]:
     """The year's notes, with those of the possible alerts that it raises."""
     notes = fixed_notes(calculation)
     notes += [doubt_as_note(doubt, calculation.section) for doubt in doubts_of(calculation)]
     notes += missed_figures(calculation)
-    for alert in possible:
-        if alert.is_raised(calculation):
-            text = calculation.words(alert.message())
-            notes.append(Note(text, alert.is_warning, alert.is_evidence))
+    notes += alerts.raised(calculation, possible)
     notes += past_findings(calculation)
     return list(dict.fromkeys(notes))
 
 
-def fixed_notes(calculation: Calculation) -> list[Note]:
+def fixed_notes(calculation: Calculation) -> list[Finding]:
     """The notes and warnings that would stand whatever values were tried."""
     section = calculation.section
     warnings = [*outside_period(calculation), *section.warnings, *section.doubts_of_held]
     warnings += stray_confirmations(calculation)
-    notes = [Note(text, is_warning=True) for text in warnings]
-    notes += [Note(text) for text in how_long_it_holds(calculation)]
+    notes = [Finding.warning(text) for text in warnings]
+    notes += [Finding.note(text) for text in how_long_it_holds(calculation)]
     for quantity in calculation.procedure.inputs:
         if quantity.id in section.taken_from:
             source = section.taken_from[quantity.id]
-            notes.append(Note(f"{calculation.meaning(quantity)} is taken from {source}."))
+            notes.append(Finding.note(f"{calculation.meaning(quantity)} is taken from {source}."))
     return notes
 
 
-def past_findings(calculation: Calculation) -> list[Note]:
+def past_findings(calculation: Calculation) -> list[Finding]:
     """Notes on past catches and the routine assessment, as evidence for the yearly review."""
-    return [Note(each, is_evidence=True) for each in yearly_review.findings(calculation)]
+    return [
+        Finding.note(text, FindingKind.EVIDENCE) for text in yearly_review.findings(calculation)
+    ]
 
 
 def how_long_it_holds(calculation: Calculation) -> Iterator[str]:
@@ -83,11 +72,11 @@ def how_long_it_holds(calculation: Calculation) -> Iterator[str]:
         yield f"These limits hold {until}"
 
 
-def doubt_as_note(doubt: Doubt, section: Section) -> Note:
+def doubt_as_note(doubt: Finding, section: Section) -> Finding:
     """A doubt as a warning, or as a plain note if the section confirms the value."""
     if doubt.key in section.confirmed:
-        return Note(f"The year file confirms this as right: {as_sentence(str(doubt.problem))}")
-    return Note(doubt.warning(TO_CONFIRM), is_warning=True)
+        return Finding.note(f"The year file confirms this as right: {as_sentence(str(doubt))}")
+    return Finding.warning(as_warning(doubt, TO_CONFIRM))
 
 
 def beside_a_refusal(calculation: Calculation) -> list[str]:
@@ -95,14 +84,13 @@ def beside_a_refusal(calculation: Calculation) -> list[str]:
     said = {as_key(each.quantity.id) for each in incredible_values(calculation) if each.quantity}
     doubts = (each for each in doubts_of(calculation) if each.key not in said)
     notes = (doubt_as_note(each, calculation.section) for each in doubts)
-    return [f"{calculation.name}: {each.text}" for each in notes if each.is_warning]
+    return [f"{calculation.name}: {each.message}" for each in notes if each.is_warning]
 
 
 def for_first_page(calculation: Calculation) -> list[str]:
     """The notes for the first page: how long the limits hold, changed parameters and any tie."""
     possible = (*alerts.overrides(calculation), *alerts.ties(calculation))
-    raised = (each for each in possible if each.is_raised(calculation))
-    said = (calculation.words(each.message()) for each in raised)
+    said = [note.message for note in alerts.raised(calculation, possible)]
     return list(dict.fromkeys([*how_long_it_holds(calculation), *said]))
 
 
@@ -131,6 +119,6 @@ def outside_period(calculation: Calculation) -> Iterator[str]:
         yield f"{calculation.year_name} is before {start}, when {procedure.title} first runs."
 
 
-def missed_figures(calculation: Calculation) -> list[Note]:
+def missed_figures(calculation: Calculation) -> list[Finding]:
     """A warning for each published figure that the calculation does not reproduce."""
-    return [Note(each, is_warning=True) for each in missed.missed_figures(calculation)]
+    return [Finding.warning(text) for text in missed.missed_figures(calculation)]

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tacbook.equations.arrays import Array
-from tacbook.errors import Place
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, Place
+from tacbook.inputs.checks import as_key
 from tacbook.rules.definition.series import Series
 from tacbook.simulation.management.applied_cases import Label
 from tacbook.simulation.management.prepared_procedure import Subject
@@ -45,7 +45,7 @@ def is_in_trajectories(column: str) -> bool:
 class Oddity(NamedTuple):
     """Something odd in a run. It is warned of if it happens in ``least_share`` of the years."""
 
-    doubt: Doubt
+    doubt: Finding
     least_share: float
 
 
@@ -87,7 +87,7 @@ class Log:
     def count(self, place: Place, what: str, times: Any, least_share: float = 0) -> None:
         """Add to each simulation's count of the years in which something odd happened."""
         if times.any():
-            oddity = Oddity(Doubt(as_key(place.key), place.problem(what)), least_share)
+            oddity = Oddity(place.doubt(as_key(place.key), what), least_share)
             self.oddities[oddity] = self.oddities.get(oddity, np.zeros(self.size, np.int64)) + times
 
     def stock_constant(self, stock: str, key: str) -> Any:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 from tacbook.base.words import listed
 from tacbook.equations import Parameter
-from tacbook.errors import Place, quoted
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, Place, quoted
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.forms import Entry, suggestion
 from tacbook.inputs.values import read_amount
 from tacbook.rules.definition.procedure import Procedure
@@ -23,7 +23,7 @@ class Candidate:
     name: str
     procedure: Procedure
     section: Section
-    doubts: tuple[Doubt, ...] = ()
+    doubts: tuple[Finding, ...] = ()
 
 
 def from_start(start: YearFile, name: str, stage: int) -> Candidate:

@@ -15,6 +15,7 @@ from tacbook.equations.expressions import Binary, is_condition, number, within
 from tacbook.equations.parsing import FormulaError, Name, parse
 from tacbook.equations.quantities import ANY
 from tacbook.equations.trace import quantities_used
+from tacbook.errors import FindingKind
 from tacbook.inputs.forms import suggestion
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit, Rule, rule_for
@@ -253,7 +254,7 @@ class Management:
             first = reasons[0]
             if not first.quantity:
                 return NoAnswer(first.message)
-            missing = first.quantity if first.message.startswith("is missing") else None
+            missing = first.quantity if first.kind is FindingKind.MISSING else None
             return NoAnswer(f"{key_of(first.quantity)} {first.message}", missing)
         if left_open := ", ".join(key_of(each.quantity) for each in calculation.open_ranges):
             return NoAnswer(f"a study needs a value for {left_open}")

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tacbook.equations import Input, Parameter
-from tacbook.errors import InputError, Place
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, InputError, Place
+from tacbook.inputs.checks import as_key
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series
 from tacbook.rules.definition.year_data import Section
@@ -15,13 +15,13 @@ from tacbook.years.year_file import YearFile
 
 def later_rows(
     start: YearFile, name: str, procedure: Procedure
-) -> tuple[dict[str, float], list[Doubt]]:
+) -> tuple[dict[str, float], list[Finding]]:
     """Every real value from before the first year, even one that its lag keeps back till later.
 
     The years of the study itself are simulated, so that they respond to what is caught.
     """
     real: dict[str, float] = {}
-    doubts: list[Doubt] = []
+    doubts: list[Finding] = []
     for table in procedure.tables:
         file = start.series.get(f"{name}.{table.name}")
         if file is None:
@@ -33,7 +33,7 @@ def later_rows(
             values = read_series(file.source, table, last, ()).values
         except InputError as error:  # the start file itself does not read those rows
             message = f"its later rows are left out: {replace(error.problems[0], file='the table')}"
-            doubts.append(Doubt(key, place.problem(message)))
+            doubts.append(place.doubt(key, message))
             continue
         replaced_years = []
         for series in table.series:
@@ -46,17 +46,17 @@ def later_rows(
             first = min(replaced_years)
             message = f"its real values from {first} on are replaced by simulated ones"
             advice = "to use them, start from a later year"
-            doubts.append(Doubt(key, place.problem(f"{message}; {advice}")))
+            doubts.append(place.doubt(key, f"{message}; {advice}"))
     return real, doubts
 
 
 def converted(
     section: Section, old: Procedure, new: Procedure, place: Place
-) -> tuple[Section, list[Doubt]]:
+) -> tuple[Section, list[Finding]]:
     """The same values, in the units and codes of the ``new`` procedure, named at ``place``."""
     old_data = {each.id: each for each in _data(old)}
     inputs: dict[str, float] = {}
-    doubts: list[Doubt] = []
+    doubts: list[Finding] = []
     for now in _data(new):
         if now.id not in old_data:
             continue
@@ -68,7 +68,7 @@ def converted(
             if was.unit.is_mass != now.unit.is_mass:
                 raise place.refused(f"{message}; give both as t or kt")
             problem = place.problem(f"{message}; it is not converted")
-            doubts.append(Doubt(as_key(place.key), problem))
+            doubts.append(problem.as_doubt(as_key(place.key)))
         inputs |= _values(section, was, now)
     parameters = {}
     for before, after in _shared_parameters(section, old, new):
@@ -77,7 +77,7 @@ def converted(
             parameters[after.id] = after.unit.from_reported(value)
         else:
             message = f"has its own value of {after.id}, so does not take the start file's"
-            doubts.append(Doubt(as_key(place.key, after.id), place.problem(message)))
+            doubts.append(place.doubt(as_key(place.key, after.id), message))
     options = {reading.name: reading.options for reading in new.open_readings}
     readings = {
         name: option for name, option in section.readings.items() if option in options.get(name, ())

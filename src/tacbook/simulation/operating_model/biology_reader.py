@@ -9,7 +9,7 @@ import numpy as np
 from tacbook.base.words import listed
 from tacbook.equations.arrays import Array
 from tacbook.equations.parsing import FormulaError
-from tacbook.errors import Place, Problem, quoted
+from tacbook.errors import Finding, Place, quoted
 from tacbook.inputs.forms import Entry, Placed, suggestion
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.values import read_amount
@@ -53,7 +53,7 @@ class BiologyReader:
     """
 
     def __init__(self, study: Entry, managements: Sequence[Management]) -> None:
-        self.problems: list[Problem] = []
+        self.problems: list[Finding] = []
         self._study = study
         self._managements = managements
         self._months = [0.0, *stage_months(study, managements[0].procedure)]

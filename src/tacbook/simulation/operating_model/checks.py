@@ -8,8 +8,8 @@ import numpy as np
 from tacbook.base.words import listed, span
 from tacbook.equations.amounts import percent, tonnes
 from tacbook.equations.rounding import exact
-from tacbook.errors import Place, Problem
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, Place
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.forms import Entry
 from tacbook.inputs.spelling import canonical
 from tacbook.simulation.management.prepared_procedure import Management
@@ -35,7 +35,7 @@ _HIGHEST_STEEPNESS = 5
 _SLIP_RATIO = 100
 
 
-def impossible_stocks(biology: Biology, study: Entry) -> Iterator[Problem]:
+def impossible_stocks(biology: Biology, study: Entry) -> Iterator[Finding]:
     """A problem for each stock whose numbers, taken together, cannot be simulated."""
     for name, stock in biology.stocks.items():
         entry = study["stocks"][name]
@@ -52,11 +52,11 @@ def impossible_stocks(biology: Biology, study: Entry) -> Iterator[Problem]:
             yield entry["recruitment"].at("steepness").problem(message)
 
 
-def _doubt(place: Place, message: str) -> Doubt:
-    return Doubt(as_key(place.key), place.problem(message))
+def _doubt(place: Place, message: str) -> Finding:
+    return place.doubt(as_key(place.key), message)
 
 
-def doubts_of(biology: Biology, study: Entry, management: Management) -> Iterator[Doubt]:
+def doubts_of(biology: Biology, study: Entry, management: Management) -> Iterator[Finding]:
     """The doubts about one operating model: whatever is possible, but likely to be a slip."""
     yield from _taken_twice(biology, study, management)
     for name, stock in biology.stocks.items():
@@ -82,7 +82,7 @@ def doubts_of(biology: Biology, study: Entry, management: Management) -> Iterato
         yield from _of_errors(entry)
 
 
-def _of_errors(entry: Entry) -> Iterator[Doubt]:
+def _of_errors(entry: Entry) -> Iterator[Finding]:
     """The doubts about the cv, the creep and the power of a fleet or an observation."""
     if entry.get("cv", 0) > _HIGHEST_CV:
         yield _doubt(entry.at("cv"), f"{exact(entry['cv'])} is unlikely; is it in per cent?")
@@ -99,7 +99,7 @@ def _years(biology: Biology, management: Management) -> range:
     return range(first - biology.years_before, first + management.years)
 
 
-def _of_scenarios(stock: Stock, entry: Entry, years: range) -> Iterator[Doubt]:
+def _of_scenarios(stock: Stock, entry: Entry, years: range) -> Iterator[Finding]:
     """The doubts about what a robustness test often changes, such as a stock's multipliers."""
     recruitment, numbers = entry["recruitment"], stock.numbers
     for spans in (recruitment.get("multiplier"), entry.get("mortality_multiplier")):
@@ -139,7 +139,7 @@ def overriding(key: str, drawn: Sequence[str]) -> list[str]:
     ]
 
 
-def idle_changes(changes: Entry, study: Entry, drawn: Sequence[str]) -> Iterator[Doubt]:
+def idle_changes(changes: Entry, study: Entry, drawn: Sequence[str]) -> Iterator[Finding]:
     """What an operating model changes in vain, since something else then overrides it."""
     if "draws" not in changes:
         for place in changes.every_place():
@@ -158,7 +158,7 @@ def idle_changes(changes: Entry, study: Entry, drawn: Sequence[str]) -> Iterator
                     yield _doubt(changed.at(key), message)
 
 
-def _taken_twice(biology: Biology, study: Entry, management: Management) -> Iterator[Doubt]:
+def _taken_twice(biology: Biology, study: Entry, management: Management) -> Iterator[Finding]:
     """A doubt for each limit of which the fleets together take more than the whole.
 
     That is found by raising one limit at a time, and seeing by how much the catches rise.
@@ -185,7 +185,7 @@ def _taken_twice(biology: Biology, study: Entry, management: Management) -> Iter
             yield _doubt(place, message)
 
 
-def _of_stock(stock: Stock, entry: Entry) -> Iterator[Doubt]:
+def _of_stock(stock: Stock, entry: Entry) -> Iterator[Finding]:
     """The doubts about a stock's own numbers, most of which are about their units."""
     numbers = stock.numbers
     first_row = 0 if stock.first_age else 1  # mortality at age 0 may be very high

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from tacbook.errors import Place, Problem
+from tacbook.errors import Finding, Place
 from tacbook.inputs.forms import Entry, suggestion
 from tacbook.simulation.operating_model.recruitment import CURVES
 from tacbook.simulation.value_names import in_tonnes, mass_keys, without_tonnes
@@ -25,7 +25,7 @@ def overlaid(own: Entry, changes: Entry) -> Entry:
     return study
 
 
-def strangers(own: Entry, changes: Entry, is_pooled: bool) -> Iterator[Problem]:
+def strangers(own: Entry, changes: Entry, is_pooled: bool) -> Iterator[Finding]:
     """A problem for each stock or fleet that a model names but the study's own lacks.
 
     A robustness test may add a whole stock or fleet. Any other new name is likely a slip.

@@ -9,8 +9,7 @@ import numpy as np
 
 from tacbook.equations import Range
 from tacbook.equations.quantities import POSITIVE
-from tacbook.errors import InputError, Problem, refused
-from tacbook.inputs.checks import Doubt
+from tacbook.errors import Finding, InputError, refused
 from tacbook.inputs.forms import suggestion
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.columns import Column
@@ -97,7 +96,7 @@ def _gear_columns(biology: Biology) -> Iterator[Column]:
         yield Column(header, required=False, allowed=override.allowed, spellings=spellings)
 
 
-def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str], list[Doubt]]:
+def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str], list[Finding]]:
     """The biology with a column for each draw, the headers that set something, and any doubts.
 
     Raises InputError.
@@ -135,7 +134,7 @@ def _refuse_unknown(table: Table, known: list[str]) -> None:
     for column in table.unread[:20]:
         hint = suggestion(column.header, known) or "; remove it"
         message = f"is no number of a stock, a fleet or an observation{hint}"
-        problems.append(Problem(table.name, message, table.header_line, f"column {column.header}"))
+        problems.append(Finding(table.name, message, table.header_line, f"column {column.header}"))
     if problems:
         raise InputError(problems)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tacbook.equations.rounding import exact, rounded
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.forms import suggestion
 from tacbook.inputs.spelling import canonical
 from tacbook.simulation.closed_loop.log import catch_column, spawning_column
@@ -80,4 +80,4 @@ def history_warnings(study: Study, run: Run) -> Iterator[str]:
         odd = [value for value in values.values() if is_slip_of_units(value, usual)]
         if odd and as_key(place.key) not in study.confirmed:
             message = f"{exact(odd[0])} is unlikely before {rounded(usual)}; a mass is in tonnes"
-            yield study.warning(Doubt(as_key(place.key), place.problem(message)))
+            yield study.warning(place.doubt(as_key(place.key), message))

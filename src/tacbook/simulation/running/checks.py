@@ -11,8 +11,8 @@ import numpy as np
 from tacbook.equations import Input
 from tacbook.equations.amounts import percent, tonnes, with_unit
 from tacbook.equations.rounding import exact, rounded
-from tacbook.errors import quoted
-from tacbook.inputs.checks import Doubt, as_key, as_sentence
+from tacbook.errors import Finding, quoted
+from tacbook.inputs.checks import as_key, as_sentence
 from tacbook.rules.definition.series import Observation, Series
 from tacbook.rules.definition.value_keys import key_of
 from tacbook.simulation.closed_loop.log import NO_ANSWER, Failure, Log, catch_column
@@ -137,7 +137,7 @@ def of_observations(
             yield f"{words}: check {check}. {way_out}"
 
 
-def _not_masses(management: Management) -> Iterator[Doubt]:
+def _not_masses(management: Management) -> Iterator[Finding]:
     """A doubt for each limit that a catch is worked from, but that is not a mass."""
     procedure = management.procedure
     for name in list(management.fished):  # a copy, since another thread may add to it
@@ -150,10 +150,10 @@ def _not_masses(management: Management) -> Iterator[Doubt]:
                 f"{management.mass_unit.symbol}; give it one of those units, or convert it there"
             )
             problem = place._replace(file=Path(place.file).name).problem(message)
-            yield Doubt(as_key("limits", step.id), problem)
+            yield problem.as_doubt(as_key("limits", step.id))
 
 
-def _unseen(study: Study, log: Log) -> Iterator[Doubt]:
+def _unseen(study: Study, log: Log) -> Iterator[Finding]:
     """A doubt for each observed series that came too late for some limits.
 
     In a real year's file the value would be there.
@@ -164,19 +164,19 @@ def _unseen(study: Study, log: Log) -> Iterator[Doubt]:
             if year >= log.years[0]:
                 cause = "it is observed only after those limits are first wanted"
             message = f"the limits for {of_limits} lack {series.id} for {year}: {cause}"
-            yield Doubt(as_key("lag", series.id), study.stated.at("observations").problem(message))
+            yield study.stated.at("observations").doubt(as_key("lag", series.id), message)
 
 
-def _oddities(log: Log) -> Iterator[Doubt]:
+def _oddities(log: Log) -> Iterator[Finding]:
     """A doubt for each odd thing that happened often enough, with how often that was."""
     for (doubt, least_share), count in log.oddities.items():
         share = int(count.sum()) / (log.size * len(log.years))
         if share >= least_share:
-            message = f"{doubt.problem.message} in {percent(share, 1)} of years"
-            yield doubt._replace(problem=replace(doubt.problem, message=message))
+            message = f"{doubt.message} in {percent(share, 1)} of years"
+            yield replace(doubt, message=message)
 
 
-def _odd_catches_before(member: Member, log: Log) -> Iterator[Doubt]:
+def _odd_catches_before(member: Member, log: Log) -> Iterator[Finding]:
     """A doubt for each fleet whose known catches are far from its first simulated one."""
     if member.biology is None:
         return
@@ -187,7 +187,7 @@ def _odd_catches_before(member: Member, log: Log) -> Iterator[Doubt]:
             entry = member.stated["fleets"][name]
             place = entry.at(next(key for key in mass_keys("catch_before") if key in entry))
             message = f"{tonnes(odd[0])} is unlikely before {tonnes(usual)}; is it in t or kt?"
-            yield Doubt(as_key(place.key), place.problem(message))
+            yield place.doubt(as_key(place.key), message)
 
 
 def is_slip_of_units(value: float, usual: float) -> bool:

@@ -15,8 +15,8 @@ from tacbook.equations.expressions import is_condition, within
 from tacbook.equations.parsing import FormulaError, Name, parse
 from tacbook.equations.quantities import ANY
 from tacbook.equations.rounding import exact
-from tacbook.errors import Place, quoted
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, Place, quoted
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.forms import Entry, suggestion
 from tacbook.simulation.closed_loop.columns import Columns, scales
 from tacbook.simulation.closed_loop.log import REFERENCE_POINTS, Log
@@ -165,11 +165,11 @@ def _statistic(entry: Entry, simulated: range) -> OwnStatistic:
     )
 
 
-def percentile_doubts(stated: Entry) -> Iterator[Doubt]:
+def percentile_doubts(stated: Entry) -> Iterator[Finding]:
     """A doubt for each percentile that looks as if it were typed as a share of 1."""
     for entry in stated.get("statistics", {}).values():
         over = entry.get("over_simulations", "mean")
         if over != "mean" and over < 1:
             place = entry.at("over_simulations")
             message = f"{exact(over)} is a percentile out of 100; is {exact(over * 100)} meant?"
-            yield Doubt(as_key(place.key), place.problem(message))
+            yield place.doubt(as_key(place.key), message)

@@ -7,8 +7,7 @@ from functools import partial
 from typing import TypeAlias
 
 from tacbook.base.words import listed
-from tacbook.errors import InputError, Problem
-from tacbook.inputs.checks import Doubt
+from tacbook.errors import Finding, InputError
 from tacbook.inputs.forms import Entry, raise_any
 from tacbook.inputs.values import printable
 from tacbook.simulation.closed_loop.simulation import OperatingModel
@@ -108,7 +107,7 @@ def users_members(stated: Entry, models: UsersModels) -> list[Member]:
     return members
 
 
-def _keys_of_own_model(entries: Sequence[Entry]) -> Iterator[Problem]:
+def _keys_of_own_model(entries: Sequence[Entry]) -> Iterator[Finding]:
     """A problem for each key that has no meaning once the user gives a model."""
     message = "belongs to tacbook's own operating model, but another is given; remove it"
     for entry in entries:
@@ -133,7 +132,7 @@ class MemberReader:
         self, files: StudyFiles, managements: Sequence[Management], first_year: Management
     ) -> None:
         self._files, self._managements, self._first_year = files, managements, first_year
-        self.doubts: list[Doubt] = []
+        self.doubts: list[Finding] = []
 
     def read(self, stated: Entry) -> tuple[Member, list[Member]]:
         """The study's own model, and all that are to be run. Raises InputError."""
@@ -147,7 +146,7 @@ class MemberReader:
     def _changed(self, own: Member, name: str, entry: Entry) -> Member:
         """A listed model: the study's own, with the changes in its entry."""
 
-        def blamed(problem: Problem) -> Problem:
+        def blamed(problem: Finding) -> Finding:
             """Name this model, since what it inherits may be sound in the study's own."""
             if problem.place.startswith(f"{KEY}."):
                 return problem
@@ -162,16 +161,16 @@ class MemberReader:
         doubts += checks.idle_changes(entry, member.stated, member.drawn)
         for doubt in doubts:
             if doubt.key not in known:
-                self.doubts.append(doubt._replace(problem=blamed(doubt.problem)))
+                self.doubts.append(blamed(doubt))
         return member
 
-    def _member(self, name: str, stated: Entry, changes: Entry) -> tuple[Member, list[Doubt]]:
+    def _member(self, name: str, stated: Entry, changes: Entry) -> tuple[Member, list[Finding]]:
         """Read and check one model, with its draws and its reference points."""
         reader = BiologyReader(stated, self._managements)
         biology = reader.read()
         raise_any(reader.problems)
         drawn: list[str] = []
-        doubts: list[Doubt] = []
+        doubts: list[Finding] = []
         table = stated.get("draws")
         if table:
             owner = name if "draws" in changes else ""
@@ -180,7 +179,7 @@ class MemberReader:
         elif table is not None:
             raise table.place.refused("is blank; expected a table's path")
 
-        def blamed(problem: Problem) -> Problem:
+        def blamed(problem: Finding) -> Finding:
             """Name the draws if they set the value, since the study's own may be sound."""
             if checks.overriding(problem.place, drawn):
                 return replace(problem, message=f"with the draws, {problem.message}")
@@ -188,7 +187,7 @@ class MemberReader:
 
         raise_any(map(blamed, checks.impossible_stocks(biology, stated)))
         for doubt in checks.doubts_of(biology, stated, self._managements[0]):
-            doubts.append(doubt._replace(problem=blamed(doubt.problem)))
+            doubts.append(blamed(doubt))
         biology = with_reference_points(biology, self._first_year)
         run = partial(run_model, biology)
         return Member(name, run, stated, changes, changes.get("means", ""), biology, drawn), doubts

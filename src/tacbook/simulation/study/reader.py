@@ -10,8 +10,8 @@ from typing import TypeAlias
 
 from tacbook.base.words import listed
 from tacbook.equations.rounding import rounded
-from tacbook.errors import Place, quoted, refused
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, quoted, refused
+from tacbook.inputs.checks import as_key, as_warning
 from tacbook.inputs.files import decode
 from tacbook.inputs.forms import Checked, Entry, raise_any, suggestion
 from tacbook.inputs.yaml_tree import parse_tree
@@ -155,7 +155,7 @@ class Study:
             paths += [source.path for source in procedure.sources]
         return paths
 
-    def warning(self, doubt: Doubt) -> str:
+    def warning(self, doubt: Finding) -> str:
         """A doubt about the study, in the words of a warning."""
         return _warning(doubt, self.files)
 
@@ -239,7 +239,7 @@ def read_study(file: str | os.PathLike[str], model: UsersModels | None = None) -
 
     biology = None
     drawn: list[str] = []
-    doubts: list[Doubt] = []
+    doubts: list[Finding] = []
     if model is None:
         managements = [_management(candidate, base, stated["years"]) for candidate in every]
         reader = MemberReader(files, managements, _management(base, base, 1))
@@ -313,14 +313,14 @@ def _check_size(stated: Entry, candidates: int, members: Sequence[Member]) -> No
         )
 
 
-def _warning(doubt: Doubt, files: StudyFiles) -> str:
-    if doubt.problem.file == str(files.path):
-        doubt = doubt._replace(problem=replace(doubt.problem, file=files.file_name))
-    return doubt.warning("list {} under confirmed: in the study")
+def _warning(doubt: Finding, files: StudyFiles) -> str:
+    if doubt.file == str(files.path):
+        doubt = replace(doubt, file=files.file_name)
+    return as_warning(doubt, "list {} under confirmed: in the study")
 
 
 def _stray_confirmations(
-    stated: Entry, candidates: list[Candidate], doubts: list[Doubt], files: StudyFiles
+    stated: Entry, candidates: list[Candidate], doubts: list[Finding], files: StudyFiles
 ) -> Iterator[str]:
     """A warning for each confirmed key that names nothing.
 
@@ -341,13 +341,12 @@ def _stray_confirmations(
         yield str(place.problem(f"{quoted(key)} names nothing in the study{hint}"))
 
 
-def _candidate_doubts(candidates: Iterable[Candidate], files: StudyFiles) -> Iterator[Doubt]:
+def _candidate_doubts(candidates: Iterable[Candidate], files: StudyFiles) -> Iterator[Finding]:
     """The doubts about the parameters that the study file itself gives its candidates."""
     for candidate in candidates:
         for doubt in doubts_of(Calculation(candidate.procedure, candidate.section)):
-            if doubt.problem.file == str(files.path):
-                place = Place(doubt.problem.file, doubt.problem.line, doubt.problem.place)
-                yield doubt._replace(key=as_key(place.key))
+            if doubt.file == str(files.path):
+                yield replace(doubt, key=as_key(doubt.place))
 
 
 def _start_warnings(start: YearFile, base: Candidate) -> Iterator[str]:
@@ -355,7 +354,7 @@ def _start_warnings(start: YearFile, base: Candidate) -> Iterator[str]:
     section = start.sections[base.name]
     for doubt in doubts_of(Calculation(base.procedure, section)):
         if doubt.key not in section.confirmed:
-            yield doubt.warning(TO_CONFIRM)
+            yield as_warning(doubt, TO_CONFIRM)
     if section.decided_limits:
         yield "The limits that the working group set in the start file play no part."
     for stage in base.procedure.stages[base.section.stage + 1 :]:

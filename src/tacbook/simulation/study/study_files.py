@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from tacbook.errors import Problem, quoted
+from tacbook.errors import Finding, quoted
 from tacbook.inputs.files import read_bytes
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.inputs.tables.source import Limits, TableSource, open_table
@@ -83,7 +83,7 @@ class StudyFiles:
             self.draws_tables[key] = table
         return self.draws_tables[key]
 
-    def read_own(self, stated: Entry) -> list[Problem]:
+    def read_own(self, stated: Entry) -> list[Finding]:
         """Read the study's own notebook and document, and whatever those read."""
         if "notebook" in stated:
             self.own.read(stated["notebook"])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations.amounts import as_reported
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.inputs.checks import as_key, as_warning
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import place_of
 from tacbook.rules.definition.procedure import Procedure
@@ -124,8 +124,8 @@ def _with_history(calculation: Calculation, entry: Entry) -> Iterator[str]:
         id = column.at(entry.year).id
         if as_key(id) not in calculation.section.confirmed:
             message = f"is {in_history}, but {entry.found_in} has {in_entry}"
-            doubt = Doubt(as_key(id), place_of(calculation, id).problem(message))
-            yield doubt.warning(TO_CONFIRM)
+            doubt = place_of(calculation, id).doubt(as_key(id), message)
+            yield as_warning(doubt, TO_CONFIRM)
 
 
 def _differing_cells(calculation: Calculation, entry: Entry) -> Iterator[tuple[Series, str, str]]:

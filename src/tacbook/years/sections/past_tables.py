@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tacbook.equations.amounts import as_reported
-from tacbook.errors import InputError
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, InputError
+from tacbook.inputs.checks import as_key
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import place_of
 from tacbook.rules.checks.series_values import table_doubts
@@ -67,7 +67,7 @@ def with_assessment(section: Section, typed: TypedSection, tables: TableFiles) -
     return replace(section, assessment=rows, doubts=(*section.doubts, *named))
 
 
-def _against_last_years_limits(calculation: Calculation) -> Iterator[Doubt]:
+def _against_last_years_limits(calculation: Calculation) -> Iterator[Finding]:
     """A doubt wherever the history and the year file differ over last year's limit."""
     columns = history_columns(calculation.procedure)
     last_year = calculation.year - 1
@@ -84,4 +84,4 @@ def _against_last_years_limits(calculation: Calculation) -> Iterator[Doubt]:
                 f"is {as_reported(step, in_history)}, but the year file has "
                 f"{as_reported(step, in_file)} as last year's"
             )
-            yield Doubt(as_key(cell), place_of(calculation, cell).problem(message))
+            yield place_of(calculation, cell).doubt(as_key(cell), message)

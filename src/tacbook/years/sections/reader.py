@@ -1,16 +1,16 @@
 """Reading one section of a year file, and checking that its procedure can run."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from tacbook.equations import Step, trace
-from tacbook.equations.evaluation import EvaluationWithoutTies
-from tacbook.errors import Problem
+from tacbook.errors import Finding, FindingKind
 from tacbook.inputs.checks import as_key, without_unit
 from tacbook.inputs.yaml_tree import KeyPath
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import whole_rule
-from tacbook.rules.checks.refusals import Refusal, refusals, required_inputs
+from tacbook.rules.checks.refusals import refusals, required_inputs
 from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.past_data import HISTORY
 from tacbook.rules.definition.series import Observation
@@ -32,15 +32,13 @@ NEEDS_LOGBOOKS = "applies only where tacbook derives a series from logbooks in t
 class SectionRead(NamedTuple):
     """As much of a section as is good, with its tables by key and what is wrong with it.
 
-    ``warnings`` has unlikely values that may explain a refusal. ``on_thresholds`` has the problems
-    of a section that is refused only because values lie exactly on their thresholds.
+    ``warnings`` has unlikely values that may explain a refusal.
     """
 
     section: Section
     files: dict[str, SeriesFile]
-    problems: list[Problem]
+    problems: list[Finding]
     warnings: list[str]
-    on_thresholds: list[Problem]
 
 
 def read_section(
@@ -65,19 +63,16 @@ def read_section(
     for refusal in required_inputs(calculation):
         typed.problems += _as_problems(refusal, typed, own_tables)
     reasons = refusals(calculation, thorough=not typed.problems)
-    refused = []
-    for refusal in reasons:
-        refused += _as_problems(refusal, typed, own_tables)
-    typed.problems += refused
+    for refusal in _ties_only_if_alone(reasons):
+        typed.problems += _as_problems(refusal, typed, own_tables)
     warnings = beside_a_refusal(calculation) if reasons else []
-    is_only_by_ties = len(reasons) == _unmet_by_ties(calculation)
 
     files = dict(own_tables.files)
     section, history = with_history(section, typed, tables)
     if history:
         files[procedure.own_key(HISTORY)] = history
     section = with_assessment(section, typed, tables)
-    return SectionRead(section, files, typed.problems, warnings, refused if is_only_by_ties else [])
+    return SectionRead(section, files, typed.problems, warnings)
 
 
 def _typed_values(typed: TypedSection, year: YearName) -> Section:
@@ -152,27 +147,38 @@ def _check_figures_are_computed(typed: TypedSection, calculation: Calculation) -
         check((*path, "limits"), section.decided_at(stage), limits)
 
 
-def _unmet_by_ties(calculation: Calculation) -> int:
-    """How many of the rule's requirements fail only because a value lies on its threshold."""
-    exact = EvaluationWithoutTies(calculation.given)
-    return sum(
-        calculation.value(requirement.condition) == 0 and exact.holds(requirement.condition)
-        for requirement in calculation.rule.requirements
-    )
+def _ties_only_if_alone(reasons: list[Finding]) -> list[Finding]:
+    """The reasons, with any tie made a plain fault if the section is refused for more than ties.
+
+    Only the first problem at each place is reported, so a tie could otherwise pass for the cause.
+    """
+    if all(reason.kind is FindingKind.ON_THRESHOLD for reason in reasons):
+        return reasons
+    return [
+        replace(reason, kind=FindingKind.FAULT)
+        if reason.kind is FindingKind.ON_THRESHOLD
+        else reason
+        for reason in reasons
+    ]
 
 
-def _as_problems(refusal: Refusal, typed: TypedSection, tables: SectionTables) -> list[Problem]:
+def _as_problems(refusal: Finding, typed: TypedSection, tables: SectionTables) -> list[Finding]:
     """A refusal as a problem at the key or the cell that is at fault.
 
     There is none for a cell of a table that could not be read, since that has been reported.
     """
-    quantity, message, equation = refusal.quantity, refusal.message, refusal.place
-    if quantity is None and equation is not None:
-        return [equation.problem(f"{message}, in {typed.tree.file}")]
-    if equation is not None:
-        message += f" ({equation.key} needs it: {equation.file}, line {equation.line})"
+    quantity, message = refusal.quantity, refusal.message
+    names_equation = bool(refusal.file)
+    if quantity is None and names_equation:
+        return [replace(refusal, message=f"{message}, in {typed.tree.file}")]
+    if names_equation:
+        message += f" ({refusal.place} needs it: {refusal.file}, line {refusal.line})"
     if isinstance(quantity, Observation):
         file = tables.file_for(quantity.series)
-        return [file.problem(quantity, message)] if file else []
-    path = () if quantity is None else typed.path_of(quantity)
-    return [typed.tree.problem((typed.name, *path), message)]
+        if not file:
+            return []
+        problem = file.problem(quantity, message)
+    else:
+        path = () if quantity is None else typed.path_of(quantity)
+        problem = typed.tree.problem((typed.name, *path), message)
+    return [replace(problem, kind=refusal.kind)]

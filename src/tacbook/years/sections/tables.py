@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from tacbook.errors import InputError, Problem
-from tacbook.inputs.checks import Doubt
+from tacbook.errors import Finding, InputError
 from tacbook.inputs.yaml_tree import KeyPath, dotted
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import rule_for
@@ -25,7 +24,7 @@ class SectionTables:
         self._tables = tables
         self.files: dict[str, SeriesFile] = {}
         self._derived: tuple[Series, ...] = ()
-        self._doubts: list[Doubt] = []
+        self._doubts: list[Finding] = []
 
     def with_series(self, section: Section) -> Section:
         """The section with the values in its tables among its inputs."""
@@ -108,7 +107,7 @@ class SectionTables:
         for series in self._derived:
             if file.values_of(series):
                 column = f"column {series.column}"
-                typed.problems.append(Problem(source.name, message, None, column))
+                typed.problems.append(Finding(source.name, message, None, column))
 
     def _raw_tables(self, raw: RawData) -> dict[KeyPath, TableKeys]:
         """What is typed for each raw table, by its key. Empty if there is a problem with any."""
@@ -146,8 +145,9 @@ class SectionTables:
         for id, place in file.places(f"the series derived from {first_name}"):
             self._typed.places[id] = place._replace(line=None)
         account = self._tables.derivations[dotted(key)]
-        for doubt in account.doubts:
-            self._doubts.append(doubt.of_table(raw.key, names.get(doubt.problem.file, first_name)))
+        for stored in account.doubts:
+            doubt = stored.as_finding()
+            self._doubts.append(doubt.of_table(raw.key, names.get(doubt.file, first_name)))
 
         reading = raw.method.reading
         alternatives = {}
@@ -156,7 +156,7 @@ class SectionTables:
             alternatives[reading, option] = values
         reading_doubt = None
         if words := raw.method.doubt(account.deltas):
-            reading_doubt = Doubt(f"{raw.key}.{reading}", Problem(first_name, words))
+            reading_doubt = Finding(first_name, words).as_doubt(f"{raw.key}.{reading}")
         return replace(
             section,
             warnings=tuple(account.warnings),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from tacbook.equations import Parameter, Quantity
-from tacbook.errors import Place, Problem
+from tacbook.errors import Finding, Place
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.value_keys import name_in_formulas
@@ -27,7 +27,7 @@ class TypedSection:
         self.tree = tree
         self._file_name = file_name
         self.places: dict[str, Place] = {}
-        self.problems: list[Problem] = []
+        self.problems: list[Finding] = []
 
     def keys_under(self, path: KeyPath) -> Mapping[str, Any]:
         """Everything that is typed under a path, whether or not the form accepted it."""

@@ -4,8 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from tacbook.base.words import listed
-from tacbook.errors import Problem, quoted, refused
-from tacbook.inputs.checks import Doubt, as_key
+from tacbook.errors import Finding, quoted, refused
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.grids import Concealed, Grid, find_header, not_a_table
 from tacbook.inputs.tables.source import TableSource, workbook_kind
@@ -100,13 +100,13 @@ def workbook_grid(source: TableSource, known: Collection[str]) -> Grid:
     return replace(grids[best[0]], doubts=tuple(doubts))
 
 
-def _rival(source: TableSource, chosen: str, other: str) -> Doubt:
+def _rival(source: TableSource, chosen: str, other: str) -> Finding:
     message = (
         f"was read, but the sheet {quoted(other)} has all but one of the same columns; name the "
         "one that is meant with sheet: or --sheet"
     )
-    problem = Problem(source.name, message, None, f"sheet {quoted(chosen)}")
-    return Doubt(as_key("sheet", chosen), problem)
+    problem = Finding(source.name, message, None, f"sheet {quoted(chosen)}")
+    return problem.as_doubt(as_key("sheet", chosen))
 
 
 def _named(source: TableSource, sheets: list[Sheet]) -> Sheet:

@@ -12,6 +12,7 @@ from tacbook.base.words import capitalised
 from tacbook.equations import Expr, Quantity, Step, ties, trace
 from tacbook.equations.amounts import as_reported, unit_of
 from tacbook.equations.exporting import NodeList
+from tacbook.errors import Finding
 from tacbook.publish.companions.what_if.checks import exported_subjects
 from tacbook.publish.companions.what_if.fields import fields
 from tacbook.publish.companions.what_if.forms import form_of
@@ -20,10 +21,10 @@ from tacbook.rules.calculating.bound_formulas import Sentence
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.open_ranges import RANGE_POINTS
 from tacbook.rules.calculating.requirements import Requirement
-from tacbook.rules.calculating.rule import Limit, Panel
+from tacbook.rules.calculating.rule import Alert, Limit, Panel
 from tacbook.rules.checks.year_values import Counterpart, counterparts, fixed_doubts
 from tacbook.rules.definition.calendar import in_year
-from tacbook.rules.notes.alerts import Alert, alerts
+from tacbook.rules.notes.alerts import alerts
 from tacbook.rules.notes.gathering import doubt_as_note, fixed_notes, missed_figures, past_findings
 
 # With more combinations of readings than this, they can be changed only one at a time.
@@ -63,9 +64,14 @@ def exported_section(calculation: Calculation) -> dict[str, Any]:
         "nodes": graph.nodes,
         "rangePoints": RANGE_POINTS,
         "subjects": exported_subjects(calculation),
-        "fixed": [*fixed_notes(calculation), *past_findings(calculation), *doubts],
-        "ifUnchanged": list(missed_figures(calculation)),
+        "fixed": _exported_notes([*fixed_notes(calculation), *past_findings(calculation), *doubts]),
+        "ifUnchanged": _exported_notes(missed_figures(calculation)),
     }
+
+
+def _exported_notes(notes: list[Finding]) -> list[tuple[str, bool, bool]]:
+    """Notes as the page's script reads them."""
+    return [(note.message, note.is_warning, note.is_evidence) for note in notes]
 
 
 def _limit(calculation: Calculation, limit: Limit, is_chief: bool) -> dict[str, Any]:
