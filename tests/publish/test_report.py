@@ -97,4 +97,4 @@ def test_a_notebook_runs_by_itself_and_shows_every_step(name):
     shown = "\n".join(block.markdown() for call in code[2:] for block in eval(call, names).blocks)
     calculation = names["chapter"].calc
     for step in set(calculation.rule.named.values()) - calculation.rule.unlisted:
-        assert f"**{prose(calculation.meaning(step))}**" in shown
+        assert f"**{prose(calculation.wording.meaning(step))}**" in shown

@@ -147,7 +147,7 @@ def test_a_table_of_draws_with_one_wrong_column_is_told_which():
 def test_the_intervals_of_the_longest_study_can_be_named():
     tacbook.simulate(study("", "years: 10", "years: 200", "400", "20"), intervals="bounds.yml")
     results = tacbook.calculate(herring_year(more="  intervals: bounds.yml\n"))
-    assert max(results.calculations["herring"].section.projections[0].intervals) == 2230
+    assert max(results.calculations["herring"].section.evidence.projections[0].intervals) == 2230
 
 
 @pytest.mark.slow

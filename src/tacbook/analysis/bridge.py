@@ -110,8 +110,7 @@ def _held_back(old: Calculation, under: Calculation, new: Calculation) -> Sectio
         readings=readings,
         only=only if only in procedure.only else "",
         columns=old.section.columns | (new.section.columns - old_series),
-        held_back=dict.fromkeys(series_by_id, new.year - old.year),
-    )
+    ).with_trial(held_back=dict.fromkeys(series_by_id, new.year - old.year))
 
 
 def _by_id(calculation: Calculation, quantities: Iterable[Quantity]) -> dict[str, float]:
@@ -151,7 +150,7 @@ def _changes(old: Section, state: Section, after: Calculation) -> Iterator[tuple
     previous_limits = [course.previous for course in procedure.courses.carried]
     for previous in previous_limits:
         state = _taking(state, new, [previous.id])
-        yield after.meaning(previous), state
+        yield after.wording.meaning(previous), state
 
     if procedure.series:
         revised = [id for series in procedure.series for id in _revised(series, old, after)]
@@ -161,13 +160,13 @@ def _changes(old: Section, state: Section, after: Calculation) -> Iterator[tuple
     for quantity in procedure.every_input:
         if quantity not in previous_limits:
             state = _taking(state, new, [quantity.id])
-            yield after.meaning(quantity), state
+            yield after.wording.meaning(quantity), state
 
     used = {each.series for each in after.rule.reachable if isinstance(each, Observation)}
     for group in _moving_together([series for series in procedure.series if series in used], after):
         moved = {series.id for series in group}
-        held_back = {id: years for id, years in state.held_back.items() if id not in moved}
-        state = replace(state, held_back=held_back)
+        held_back = {id: years for id, years in state.trial.held_back.items() if id not in moved}
+        state = state.with_trial(held_back=held_back)
         name = listed([_name_of_latest(series, after) for series in group])
         if new.year - old.year > 1:
             name += ", with the years between"
@@ -185,7 +184,7 @@ def _taking(state: Section, new: Section, ids: list[str]) -> Section:
 
 def _name_of_latest(series: Series, calculation: Calculation) -> str:
     latest = series.at(calculation.section.year - series.lag)
-    name = calculation.meaning(latest)
+    name = calculation.wording.meaning(latest)
     return name if latest.id in calculation.section.inputs else f"{name} (missed)"
 
 

@@ -30,7 +30,7 @@ def is_visible(limit: Step, change: float, usual: float) -> bool:
 def current_limits(calculation: Calculation) -> list[Limit]:
     """The limits that now stand, less any that a revision has overtaken."""
     return [
-        each for each in calculation.standing_limits if each.step not in calculation.rule.overtaken
+        each for each in calculation.standing.limits if each.step not in calculation.rule.overtaken
     ]
 
 

@@ -93,7 +93,7 @@ class _Replay:
         if reasons:
             return ReplayedYear(year, refused=_in_words(reasons), notes=tuple(notes))
 
-        self._last = calculation.figures.values
+        self._last = calculation.standing.figures.values
         applied = {
             limit.name: "; ".join(trace.applied_in_turn(limit.step, calculation.values))
             for limit in calculation.rule.limits
@@ -104,7 +104,7 @@ class _Replay:
 
     def _inputs(self, year: int) -> dict[str, float]:
         """A year's inputs: the year file's own for its year, and otherwise the history's."""
-        rows = self._section.history.inputs
+        rows = self._section.evidence.history.inputs
         inputs = dict(rows.get(year, {}))
         for items in self._procedure.lists.values():  # last year's latest is this year's second
             for back, item in enumerate(items[1:], 1):
@@ -129,7 +129,7 @@ class _Replay:
         replayed = next((self._last[name] for name in names if name in self._last), None)
         if replayed is not None and not self._from_actual:
             return previous.unit.from_reported(replayed)
-        history = self._section.history.limits
+        history = self._section.evidence.history.limits
         rows = (history.get(each, {}) for each in reversed(self._procedure.cycle.before(year)))
         really_set = ((name, row[name]) for row in rows for name in names if name in row)
         name, value = next(really_set, ("", None))
@@ -172,8 +172,8 @@ class _Replay:
         confirmed = {
             id.lower()
             for id in inputs
-            if (id in columns and as_key(columns[id].at(year).id) in section.confirmed)
-            or (year == section.year and id.lower() in section.confirmed)
+            if (id in columns and as_key(columns[id].at(year).id) in section.origin.confirmed)
+            or (year == section.year and id.lower() in section.origin.confirmed)
         }
         section = replace(
             section,
@@ -183,8 +183,7 @@ class _Replay:
             by_stage={},
             published={},
             kept=(),
-            confirmed=frozenset(confirmed | {each.id.lower() for each in carried}),
-        )
+        ).with_origin(confirmed=frozenset(confirmed | {each.id.lower() for each in carried}))
         if stood:
             section = holding(procedure, section, stood)
         setting = Setting.of(procedure, section)
@@ -199,7 +198,7 @@ def _out_of_bounds(calculation: Calculation, carried: list[Input]) -> Iterator[F
     """A refusal for each limit that is passed on but is not allowed as an input."""
     for previous in carried:
         if calculation.is_given(previous) and calculation.value(previous) not in previous.allowed:
-            amount = calculation.amount(previous)
+            amount = calculation.wording.amount(previous)
             yield refusal(previous, f"is {amount}, which is out of its bounds")
 
 

@@ -42,7 +42,7 @@ class Replay:
 
     def to_dict(self) -> dict[str, Any]:
         def entry(section: Section, year: ReplayedYear) -> dict[str, Any]:
-            actual = {"set": section.history.limits.get(year.year)}
+            actual = {"set": section.evidence.history.limits.get(year.year)}
             return {key: value for key, value in (asdict(year) | actual).items() if value}
 
         procedures = {}
@@ -113,7 +113,9 @@ def run_replay(
     sections = dict(year_file.sections)
     warnings: list[str] = []
     for name, section in year_file.sections.items():
-        own_start = start or next((year for year in section.history.years if year <= end), None)
+        own_start = start or next(
+            (year for year in section.evidence.history.years if year <= end), None
+        )
         if not own_start:
             warnings.append(f"{name}: it has no history, so is left out; give --from to replay it.")
             continue
@@ -158,7 +160,7 @@ def _with_later_rows(year_file: YearFile, section: Section, last_year: int) -> S
     """
     if last_year <= section.year:
         return section
-    inputs, places = dict(section.inputs), dict(section.places)
+    inputs, places = dict(section.inputs), dict(section.origin.places)
     for table in year_file.procedures[section.name].tables:
         file = year_file.series.get(f"{section.name}.{table.name}")
         if not file:
@@ -169,4 +171,4 @@ def _with_later_rows(year_file: YearFile, section: Section, last_year: int) -> S
             for year, value in whole.values_of(series).items():
                 if year > section.year - series.lag:
                     inputs[series.at(year).id] = value
-    return replace(section, inputs=inputs, places=places)
+    return replace(section, inputs=inputs).with_origin(places=places)

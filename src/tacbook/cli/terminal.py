@@ -95,11 +95,14 @@ def _what_if_rows(before: Calculation, after: Calculation) -> list[list[str]]:
     rows = []
     for limit in after.rule.listed_limits:
         if limit.name in steps_before:
-            amounts = [before.amount(steps_before[limit.name]), after.amount(limit.step)]
+            amounts = [
+                before.wording.amount(steps_before[limit.name]),
+                after.wording.amount(limit.step),
+            ]
             change = year_rows.change(
                 limit.step, before.limits[limit.name], after.limits[limit.name]
             )
-            rows.append([after.limit_name(limit), *amounts, *change])
+            rows.append([after.wording.limit_name(limit), *amounts, *change])
     return rows
 
 

@@ -76,7 +76,7 @@ def archive(
     require_trust(results.year_file, trust)
     due: list[Finding] = []
     for section in results.year_file.sections.values():
-        due += section.history.due
+        due += section.evidence.history.due
     if due:
         raise InputError(due)
     root = record_folders.DEFAULT_FOLDER if records is None else Path(records)

@@ -27,9 +27,11 @@ def as_it_was_held(year_file: YearFile, record: Record) -> YearFile:
     sections = {}
     for name, section in year_file.sections.items():
         stored = record.results.procedures.get(name)
-        inputs = {id: value for id, value in section.inputs.items() if id not in section.taken_from}
+        inputs = {
+            id: value for id, value in section.inputs.items() if id not in section.origin.taken_from
+        }
         for held in year_file.procedures[name].courses.passing(is_held=True):
-            if stored and held.id in section.taken_from and key_of(held) in stored.inputs:
+            if stored and held.id in section.origin.taken_from and key_of(held) in stored.inputs:
                 inputs[held.id] = held.unit.from_reported(stored.inputs[key_of(held)])
         sections[name] = replace(section, inputs=inputs, kept=())
     return replace(year_file, sections=sections)

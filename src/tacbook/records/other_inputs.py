@@ -26,7 +26,7 @@ def history_cells(year_file: YearFile, section: str) -> dict[str, float]:
 def assessment_cells(year_file: YearFile, section: str) -> dict[str, float]:
     """An assessment's values by any stock, column and year, such as spawning_biomass_t.2030."""
     cells = {}
-    for row in year_file.sections[section].assessment:
+    for row in year_file.sections[section].evidence.assessment:
         stock = f"{row.stock}." if row.stock else ""
         for field, value in row._asdict().items():
             if field not in ("stock", "year") and value is not None:
@@ -39,14 +39,14 @@ def other_keys(year_file: YearFile, name: str) -> dict[str, Any]:
     section, procedure = year_file.sections[name], year_file.procedures[name]
     intervals = ""
     if words := year_file.tables.get(f"{name}.intervals", b"").split():  # whatever its line ends
-        intervals = f"{section.study} ({_short_checksum(b' '.join(words))})"
+        intervals = f"{section.evidence.study} ({_short_checksum(b' '.join(words))})"
     keys: dict[str, Any] = {
         "title": section.title,
         "source": section.source,
         "comment": " ".join(section.comment),
         "only": section.only,
         "stage": procedure.stages[section.stage].name if section.stage else "",
-        "confirmed": ", ".join(sorted(section.confirmed)),
+        "confirmed": ", ".join(sorted(section.origin.confirmed)),
         "set_by_group": ", ".join(each.course for each in section.kept if each.by_group),
         "notebook": year_file.notebooks.get(name, ""),
         "intervals": intervals,

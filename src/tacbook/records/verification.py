@@ -247,7 +247,7 @@ def _recomputed(opened: Record) -> tuple[Verdict, Results | None]:
     doubts = [
         f"warning: {name}: {words}"
         for name, section in today.sections.items()
-        for words in section.doubts_of_held
+        for words in section.origin.doubts_of_held
     ]
     if is_older and (wrong := list(older_holding.wrongly_held(opened, Results(today)))):
         details = (older_holding.CORRECTION, *wrong[:_MOST_NAMED], *doubts)

@@ -77,7 +77,7 @@ class Chapter:
     @property
     def limits_in_force(self) -> dict[str, float]:
         """As ``limits``, but with the working group's figure wherever it set one."""
-        return _ByName(self.calc.limits | self.calc.decided_limits)
+        return _ByName(self.calc.limits | self.calc.standing.decided_limits)
 
     def limit_text(self, name: str) -> str:
         """A limit in force as the report writes it, such as 90 776 t."""
@@ -253,7 +253,9 @@ class Chapter:
         read = {series for window in self.calc.windows for series in window.series}
         series = [each for each in self.calc.procedure.series if each in read]
         figures = evidence.trend_figures(self.calc, series)
-        is_in_evidence = not (self.calc.section.projections or self.calc.procedure.projections)
+        is_in_evidence = not (
+            self.calc.section.evidence.projections or self.calc.procedure.projections
+        )
         if is_in_evidence and "evidence" in self._placement.left_to_review:
             return Passage([])
         return Passage(figures)

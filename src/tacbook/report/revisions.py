@@ -54,8 +54,8 @@ def parents_limits(calculation: Calculation) -> Iterator[Block]:
     earlier = Calculation(parent, replace(section, parameters={}, published={}))
     if earlier.limits and not refusals(earlier):
         amounts = [
-            f"{earlier.meaning(each.step)}: {earlier.amount(each.step)}"
-            for each in earlier.standing_limits
+            f"{earlier.wording.meaning(each.step)}: {earlier.wording.amount(each.step)}"
+            for each in earlier.standing.limits
         ]
         yield Paragraph(f"With the same data, {prose(parent.title)} gives:", leads_in=True)
         yield Bullets([prose(f"{each}.") for each in amounts])

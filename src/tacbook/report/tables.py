@@ -12,6 +12,7 @@ from tacbook.report.elements.markup import prose, slug
 from tacbook.report.formulas.equations import equation_link, limit_label
 from tacbook.report.plain_text import last_year, year_rows
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.published import published_checks
 from tacbook.years.edition import Edition
 
 
@@ -22,7 +23,7 @@ def label(calculation: Calculation, name: str) -> str:
 
 def calculation_table(calculation: Calculation) -> Table:
     """The table of a year's steps, beside any values that were published for them."""
-    published = {check.step.id for check in calculation.published}
+    published = {check.step.id for check in published_checks(calculation)}
     grid = Grid(
         [
             Column("Step"),
@@ -49,7 +50,7 @@ def calculation_table(calculation: Calculation) -> Table:
 
 
 def _published(calculation: Calculation, step: Step) -> str | Cell:
-    for check in calculation.published:
+    for check in published_checks(calculation):
         if check.step is step:
             printed = with_unit(grouped(check.printed), step.unit.reported_symbol)
             return printed if check.agrees else in_bold(f"{printed} (differs)")
@@ -62,7 +63,7 @@ def limits_table(label: str, calculations: Sequence[Calculation], edition: Editi
     links = [
         limit_label(calculation, limit.step)
         for calculation in calculations
-        for limit in calculation.standing_limits
+        for limit in calculation.standing.limits
     ]
     for row, equation in zip(grid.rows, links, strict=True):
         row.cells[0] = replace(row.cells[0], link=equation)

@@ -203,5 +203,5 @@ def pieces_of(calculation: Calculation, message: Message) -> Pieces | None:
                 bound = sentence[0]
                 if not (isinstance(bound, str | Mapping) or calculation.has_value(bound)):
                     return None
-                pieces.append(calculation.words(sentence))
+                pieces.append(calculation.wording.sentence(sentence))
     return pieces

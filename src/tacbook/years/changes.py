@@ -97,11 +97,12 @@ def _with_reading(calculation: Calculation, reading: Reading, text: str) -> Sect
 
 def _given_at(section: Section, id: str, place: Place) -> Section:
     """The section with a value's new place. What was confirmed or inherited was its old value."""
-    return replace(
-        section,
-        places={**section.places, id: place},
-        confirmed=section.confirmed - {as_key(id)},
-        taken_from={other: source for other, source in section.taken_from.items() if other != id},
+    return section.with_origin(
+        places={**section.origin.places, id: place},
+        confirmed=section.origin.confirmed - {as_key(id)},
+        taken_from={
+            other: source for other, source in section.origin.taken_from.items() if other != id
+        },
     )
 
 

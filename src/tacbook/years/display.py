@@ -14,14 +14,19 @@ _ALIGNMENTS = ("left", "right", "left", "left")
 
 
 def _rows(calculation: Calculation) -> Iterator[tuple[str, ...]]:
-    decided = calculation.decided_limits
+    decided = calculation.standing.decided_limits
     for limit in calculation.rule.listed_limits:
         step = limit.step
         applied = calculation.applied(step)
         if step.id in decided:
             applied.append(f"the working group set {as_reported(step, decided[step.id])}")
         number = calculation.equation_number(step)
-        yield calculation.meaning(step), calculation.amount(step), number, "; ".join(applied)
+        yield (
+            calculation.wording.meaning(step),
+            calculation.wording.amount(step),
+            number,
+            "; ".join(applied),
+        )
 
 
 def _title(calculation: Calculation, year: YearName, status: str) -> str:

@@ -15,7 +15,7 @@ def evidence_summary(calculation: Calculation) -> dict[str, Any]:
     catches = {}
     for limit, years in yearly_review.catches(calculation).items():
         catches[limit.id] = [{**catch._asdict(), "over": catch.is_over} for catch in years]
-    assessment = [_assessed(row) for row in calculation.section.assessment]
+    assessment = [_assessed(row) for row in calculation.section.evidence.assessment]
     kinds = {"observations": observations, "catches": catches, "assessment": assessment}
     return {kind: evidence for kind, evidence in kinds.items() if evidence}
 

@@ -153,7 +153,7 @@ def held_section(
     retyped = _typed_otherwise(procedure, section, figures)
     by_group = set(provenance.set_by_group) | (set(stood.set_by_group) - retyped)
     held = holding(procedure, this_year, figures, by_group, unchanged=as_it_stood)
-    return replace(held, taken_from=_sources(procedure, section, held, stood))
+    return held.with_origin(taken_from=_sources(procedure, section, held, stood))
 
 
 def _typed_otherwise(

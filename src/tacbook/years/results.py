@@ -14,6 +14,7 @@ from tacbook.equations.notation import Notation
 from tacbook.equations.rounding import grouped
 from tacbook.equations.worked import work
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.published import published_checks
 from tacbook.rules.calculating.window_lengths import with_lengths
 from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.definition.year_data import Decision
@@ -208,12 +209,12 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
         "readings": {each.name: each.chosen(section) for each in calculation.open_readings},
         "published": {
             key_of(check.step): {"printed": float(check.printed), "agrees": check.agrees}
-            for check in calculation.published
+            for check in published_checks(calculation)
         },
     }
     if section.title:
         entry["title"] = section.title
-    if by_group := calculation.still_by_group:
+    if by_group := calculation.standing.still_by_group:
         entry["set_by_group"] = by_group
     if procedure.cycle.years > 1:
         entry["holds_until"] = procedure.cycle.latest(section.year) + procedure.cycle.years - 1
@@ -231,7 +232,7 @@ def _decisions(calculation: Calculation) -> dict[str, Any]:
     """
     section = calculation.section
     overall = replace(
-        section.decisions[-1], limits=calculation.decided_limits, answers=section.answers
+        section.decisions[-1], limits=calculation.standing.decided_limits, answers=section.answers
     )
     entry = _decision(calculation, overall)
     if max(section.by_stage) > 0:
@@ -261,7 +262,7 @@ def _decision(calculation: Calculation, decision: Decision) -> dict[str, Any]:
 def _step(calculation: Calculation, step: Step, worked: bool) -> dict[str, Any]:
     entry: dict[str, Any] = {
         "id": step.id,
-        "name": calculation.meaning(step),
+        "name": calculation.wording.meaning(step),
         "equation": calculation.equation_number(step),
         "value": calculation.reported(step),
         "unit": step.unit.reported_symbol,

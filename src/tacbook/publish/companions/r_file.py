@@ -238,7 +238,7 @@ class _RFunction:
         note = quantity.unit.reported_symbol
         if isinstance(quantity, Observation) and quantity.series.codes:
             note = ", ".join(f"{code:g}: {name}" for name, code in quantity.series.codes.items())
-        meaning = self.calc.meaning(quantity)
+        meaning = self.calc.wording.meaning(quantity)
         return f"{meaning} ({note})" if note else meaning
 
     def _left_open(self) -> Iterator[str]:
@@ -255,7 +255,7 @@ class _RFunction:
 
     def _step(self, step: Step) -> Iterator[str]:
         """A comment that says what the step is, and the code that works it out."""
-        words = self.calc.meaning(step)
+        words = self.calc.wording.meaning(step)
         if step.number:
             words = f"({step.number}) {words}"
         elif step.part_of:
@@ -330,7 +330,7 @@ class _RFunction:
         return value
 
     def _checks(self, quantity: Input | Parameter) -> str:
-        checks = [r_text(self.calc.meaning(quantity)), _between(quantity, quantity.allowed)]
+        checks = [r_text(self.calc.wording.meaning(quantity)), _between(quantity, quantity.allowed)]
         if credible := self.calc.credible(quantity):
             checks.append(f"credible = {_between(quantity, credible)}")
         if isinstance(quantity, Observation) and quantity.series.codes:

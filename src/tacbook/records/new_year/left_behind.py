@@ -17,11 +17,11 @@ def left_behind(earlier: EarlierSection, procedure: Procedure) -> list[str]:
     for year in earlier.years:
         items += _of_tables(year, procedure)
         section = year.section
-        if section.study and not takes_intervals(year, procedure):
+        if section.evidence.study and not takes_intervals(year, procedure):
             items.append(f"the intervals, since their study tested {year.procedure.title}")
         if section.only and section.only not in procedure.only:
             items.append(f"only: {section.only}, since {procedure.title} does not allow it")
-        if section.assessment:
+        if section.evidence.assessment:
             items.append("the assessment, since each year has its own")
     return list(dict.fromkeys(items))
 

@@ -283,16 +283,16 @@ class SectionTemplate:
             examples = list(columns.limits.values())[:1] + list(columns.catches.values())[:1]
             headers = ["year", *map(usual_header, examples)]
             yield _line(f"# {key}", "", f"A table of past years, such as {', '.join(headers)}")
-        if any(each.section.assessment for each in self._earlier):
+        if any(each.section.evidence.assessment for each in self._earlier):
             yield _line(f"# {procedure.own_key(ASSESSMENT)}", "", "The path of this year's results")
 
     def _intervals(self) -> Iterator[str]:
         """The intervals of the latest study, if it tested this procedure."""
-        studied = [each for each in self._earlier if each.section.study]
+        studied = [each for each in self._earlier if each.section.evidence.study]
         if studied and takes_intervals(studied[-1], self._procedure):
             last = studied[-1]
             text = decode(last.file.tables[f"{last.name}.intervals"], last.found_in)
-            comment = f"Of the study {last.section.study}, carried forward"
+            comment = f"Of the study {last.section.evidence.study}, carried forward"
             yield _line("intervals", self._file("intervals.yml", text), comment)
 
     def _parameters_and_readings(self) -> Iterator[str]:
@@ -329,8 +329,8 @@ class SectionTemplate:
                 for id, value in old.parameters.items()
                 if self._section.parameters.get(id) == value
             ]
-            kept += [key for key in copied if key in old.confirmed]
-            kept += sorted(key for key in old.confirmed if re.fullmatch(of_history, key))
+            kept += [key for key in copied if key in old.origin.confirmed]
+            kept += sorted(key for key in old.origin.confirmed if re.fullmatch(of_history, key))
         if kept:
             yield _line("confirmed", f"[{', '.join(dict.fromkeys(kept))}]", "Carried forward")
 

@@ -199,7 +199,7 @@ def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]
             yield general
             yield from table
     elif is_yearly:
-        lead = bold(prose(calculation.meaning(first))) + readings
+        lead = bold(prose(calculation.wording.meaning(first))) + readings
         stated = list(statement_blocks(rule, calculation.name, first, lead))
         if len(steps) > _MOST_YEARS_WORKED:
             yield Together(stated)
@@ -227,13 +227,15 @@ def _case_table(calculation: Calculation, family: Family, steps: list[Step]) -> 
     )
     for step in steps:
         if step not in calculation.used:
-            grid.add(calculation.meaning(step), f"not worked for {calculation.year_name}", "", "")
+            grid.add(
+                calculation.wording.meaning(step), f"not worked for {calculation.year_name}", "", ""
+            )
             continue
         *earlier, last = work(step, calculation.values).lines
         sums = [f"{_in_text(line.numbers)} = {grouped(line.result)}" for line in earlier]
         sums.append(_in_text(last.numbers))
         grid.add(
-            calculation.meaning(step),
+            calculation.wording.meaning(step),
             prose("; ".join(sums)),
             with_unit(grouped(last.result), step.unit.symbol),
             "; ".join(calculation.applied(step)),
@@ -255,14 +257,14 @@ def _is_given(expr: nodes.Expr) -> bool:
 def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
     """The step as the document has it, then as it was worked."""
     used = step in calculation.used
-    lead = bold(prose(calculation.meaning(step)))
+    lead = bold(prose(calculation.wording.meaning(step)))
     if used:
         lead += _reading_links(calculation, [step])
     else:
         lead += f" (not worked for {calculation.year_name})"
     has_other_cases = isinstance(getattr(step.formula, "form", None), nodes.Cases)
     if _is_given(nodes.bare(step.formula)) and not (step.number or has_other_cases):
-        value = f": {math(step.symbol)} = {prose(calculation.amount(step))}" if used else ""
+        value = f": {math(step.symbol)} = {prose(calculation.wording.amount(step))}" if used else ""
         yield Paragraph(
             lead + value, label=_anchor_of(calculation.procedure, calculation.name, step)
         )
@@ -280,7 +282,7 @@ def _worked(calculation: Calculation, step: Step, opening: str) -> Iterator[Bloc
     conditions = listed([math(Tex().write(condition)) for condition in worked.conditions])
     since = f", since {conditions}" if conditions else ""
     applied = "; ".join(calculation.applied(step))
-    yield Paragraph(f"{opening or prose(calculation.meaning(step))}{since}:", leads_in=True)
+    yield Paragraph(f"{opening or prose(calculation.wording.meaning(step))}{since}:", leads_in=True)
     for line in worked.lines:
         yield from map(Equation, worked_rows(line))
     if applied:

@@ -20,7 +20,7 @@ def what_they_are_against(
     last_year = calculations[0].year_name - 1
     kinds: dict[tuple[str, str], list[str]] = {}
     for calculation in calculations:
-        for limit in calculation.standing_limits:
+        for limit in calculation.standing.limits:
             name = next(names)
             figure = against(calculation, ledgers[calculation.name], limit)
             if figure and figure.kind != "same" and limit.step not in calculation.rule.overtaken:

@@ -43,7 +43,7 @@ def chief_limits(calculation: Calculation, years: Sequence[ReplayedYear]) -> lis
 
     They are those that are carried from year to year or are in the history; failing any, all.
     """
-    procedure, history = calculation.procedure, calculation.section.history
+    procedure, history = calculation.procedure, calculation.section.evidence.history
     actual: set[str] = set()
     for by_name in (*history.limits.values(), *history.catches.values()):
         actual.update(by_name)
@@ -80,7 +80,7 @@ def course_rows(
             Column("Case or bound", optional=True),
         ]
     )
-    actual = calculation.section.history.limits
+    actual = calculation.section.evidence.history.limits
     for position, year in enumerate(years):
         grid.add(
             str(calculation.year_name.of(year.year)),

@@ -67,7 +67,7 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
     )
     names = iter(row_names(calculations))
     for calculation in calculations:
-        for limit in calculation.standing_limits:
+        for limit in calculation.standing.limits:
             own, decided, *last_year = _limit_cells(calculation, limit, ledgers[calculation.name])
             announced = [_at_stage(calculation, limit, title) for title in earlier]
             grid.add(next(names), *announced, Cell(own, bold=not decided), decided, *last_year)
@@ -83,7 +83,9 @@ def row_names(calculations: Sequence[Calculation]) -> list[str]:
     """A name for each limit that stands. Among several sections, it says whose if it must."""
     by_section = []
     for calculation in calculations:
-        by_section.append([calculation.limit_name(limit) for limit in calculation.standing_limits])
+        by_section.append(
+            [calculation.wording.limit_name(limit) for limit in calculation.standing.limits]
+        )
     sections_with = Counter(name for names in by_section for name in set(names))
     rows = []
     for calculation, names in zip(calculations, by_section, strict=True):
@@ -111,7 +113,7 @@ def _at_stage(calculation: Calculation, limit: Limit, title: str) -> str:
     if title not in titles:
         return ""
     stage = titles.index(title)
-    then = calculation.as_it_stood(limit, stage)
+    then = calculation.standing.as_it_stood(limit, stage)
     return _as_announced(calculation, then, stage) if then else NOT_APPLICABLE
 
 
@@ -120,9 +122,11 @@ def _as_announced(calculation: Calculation, limit: Limit, stage: int) -> str:
     stated = next(each for each in calculation.procedure.limits if each.name == limit.name)
     replacements = [name for at, name in stated.replaced.items() if at <= stage]
     if not replacements:
-        return as_reported(limit.step, calculation.announced(limit.step))
+        return as_reported(limit.step, calculation.standing.announced(limit.step))
     step = calculation.rule.named.get(replacements[-1])
-    return calculation.amount(step) if step and calculation.has_value(step) else NOT_APPLICABLE
+    return (
+        calculation.wording.amount(step) if step and calculation.has_value(step) else NOT_APPLICABLE
+    )
 
 
 def _limit_cells(calculation: Calculation, limit: Limit, ledger: Ledger) -> list[str]:
@@ -132,9 +136,13 @@ def _limit_cells(calculation: Calculation, limit: Limit, ledger: Ledger) -> list
     """
     if limit.step in calculation.rule.overtaken:
         final = calculation.rule.overtaken[limit.step]
-        shown = calculation.amount(final) if final and final in calculation.used else NOT_APPLICABLE
+        shown = (
+            calculation.wording.amount(final)
+            if final and final in calculation.used
+            else NOT_APPLICABLE
+        )
         return [shown, "", NOT_APPLICABLE, NOT_APPLICABLE, NOT_APPLICABLE]
-    decided = calculation.decided(limit)
+    decided = calculation.standing.decided(limit)
     previous = against(calculation, ledger, limit)
     if previous is None:
         before = "not given" if limit.previous is not None else NOT_APPLICABLE
@@ -144,7 +152,7 @@ def _limit_cells(calculation: Calculation, limit: Limit, ledger: Ledger) -> list
         before = effect(limit.step, previous.value, finer(limit.step, previous.value, standing))
         changes = change(limit.step, previous.value, standing)
     group = "" if decided is None else as_reported(limit.step, decided)
-    return [calculation.amount(limit.step), group, before, *changes]
+    return [calculation.wording.amount(limit.step), group, before, *changes]
 
 
 def departures(calculation: Calculation) -> Grid:
@@ -162,8 +170,8 @@ def departures(calculation: Calculation) -> Grid:
         decided = calculation.section.decided_limits.get(limit.name)
         if decided is not None:
             grid.add(
-                calculation.meaning(limit.step),
-                calculation.amount(limit.step),
+                calculation.wording.meaning(limit.step),
+                calculation.wording.amount(limit.step),
                 as_reported(limit.step, decided),
                 *change(limit.step, calculation.reported(limit.step), decided),
             )
@@ -187,13 +195,13 @@ def findings(calculation: Calculation) -> Iterator[str]:
 def step_value(calculation: Calculation, step: Step) -> str:
     if spread := calculation.spread(step):
         return f"{figure(step, spread[0])} to {amount(step, spread[1])}"
-    return calculation.amount(step)
+    return calculation.wording.amount(step)
 
 
 def step(calculation: Calculation, step: Step) -> list[str]:
     """A step's row: its name, equation number, value, and the case or bound that applied."""
     return [
-        calculation.meaning(step),
+        calculation.wording.meaning(step),
         calculation.equation_number(step),
         step_value(calculation, step),
         "; ".join(calculation.applied(step)),

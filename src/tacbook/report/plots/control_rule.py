@@ -30,7 +30,9 @@ _MARGINS = {"left": 0.135, "right": 0.97, "top": 0.98, "bottom": 0.3, "wspace": 
 def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span]]) -> str:
     """The panels side by side. This year is marked on the first curve of each."""
     first_curves = {next(iter(panel.curves.values())) for panel, _ in spans}
-    amounts = [calculation.amount(curve) for curve in first_curves if isinstance(curve, Step)]
+    amounts = [
+        calculation.wording.amount(curve) for curve in first_curves if isinstance(curve, Step)
+    ]
     marker = str(calculation.year_name)
     if len(amounts) == 1:
         marker += f": {amounts[0]}"

@@ -73,7 +73,7 @@ def replay_svg(
     """A panel for each limit, as it was set and as it is replayed."""
     with drawing.sheet(len(courses), row_inches=1.75, extra_inches=0.4, columns=1) as sheet:
         for axes, course in zip(sheet.panels, courses, strict=True):
-            _draw_replay(axes, calculation.section.history.limits, course, years, parents)
+            _draw_replay(axes, calculation.section.evidence.history.limits, course, years, parents)
         sheet.add_legend()
         return sheet.svg()
 

@@ -55,7 +55,7 @@ def paragraphs(calculation: Calculation) -> Iterator[str]:
     for limit in limits:
         step = limit.step
         if step not in revised and not _speaking_of(calculation, step, holding):
-            name = calculation.meaning(step) if len(limits) > 1 else ""
+            name = calculation.wording.meaning(step) if len(limits) > 1 else ""
             yield _led_by(name, plain_sentences(calculation, step))
 
 
@@ -83,13 +83,13 @@ def reasons(calculation: Calculation) -> Iterator[str]:
             sentences += [as_markdown(calculation, comment.says) for comment in own]
         elif len(limits) > 1:
             plain = lowered(plain_sentences(calculation, step))
-            sentences.append(f"{prose(calculation.meaning(step))}: {plain}")
+            sentences.append(f"{prose(calculation.wording.meaning(step))}: {plain}")
         else:
             sentences.append(plain_sentences(calculation, step))
     yield from dict.fromkeys(sentences)
     if calculation.open_ranges:
         left_out = [span.quantity for span in calculation.open_ranges]
-        names = [prose(lowered(calculation.meaning(quantity))) for quantity in left_out]
+        names = [prose(lowered(calculation.wording.meaning(quantity))) for quantity in left_out]
         yield f"The result does not depend on the {' or the '.join(names)}."
 
 
@@ -122,7 +122,7 @@ def plain_sentences(calculation: Calculation, limit: Step) -> str:
     """Why a limit is what it is, from its labels and values alone, which suits any procedure."""
     *path, last = _descent(calculation, limit)
     assert isinstance(last, Expr)
-    values, result = calculation.values, prose(calculation.amount(limit))
+    values, result = calculation.values, prose(calculation.wording.amount(limit))
     cases = [
         node.label for node in path if isinstance(node, nodes.Case | nodes.Labelled) and node.label
     ]
@@ -167,8 +167,8 @@ def _on_the_way(calculation: Calculation, formula: Expr) -> Iterator[str]:
         applied = trace.applied_in_turn(step, calculation.values)
         labels = [f"“{prose(label)}”" for label in applied if label != trace.WITHIN_BOUNDS]
         if labels:
-            value = prose(calculation.amount(step))
-            yield f"{prose(calculation.meaning(step))} is {value}, under {listed(labels)}."
+            value = prose(calculation.wording.amount(step))
+            yield f"{prose(calculation.wording.meaning(step))} is {value}, under {listed(labels)}."
 
 
 def _as_noun(label: str) -> str:

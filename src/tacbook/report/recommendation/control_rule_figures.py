@@ -138,7 +138,7 @@ def _bears_on_limits(calculation: Calculation, panel: rule.Panel) -> bool:
 
 
 def _caption(calculation: Calculation, panel: rule.Panel) -> str:
-    against = lowered(calculation.meaning(panel.against))
+    against = lowered(calculation.wording.meaning(panel.against))
     name = in_year(next(iter(panel.curves)), calculation.year_name)
     return f"{name} for {calculation.year_name}, against the {against.removeprefix('the ')}."
 

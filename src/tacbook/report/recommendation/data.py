@@ -42,9 +42,13 @@ def input_tables(calculation: Calculation) -> Iterator[Table]:
     grid = Grid([Column("Input"), Column("Symbol", markdown=True), Column("Value", right=True)])
     for single in calculation.procedure.every_input:
         if calculation.is_given(single):
-            grid.add(calculation.meaning(single), symbol(single), calculation.amount(single))
+            grid.add(
+                calculation.wording.meaning(single),
+                symbol(single),
+                calculation.wording.amount(single),
+            )
         elif single in calculation.rule.reachable:
-            grid.add(calculation.meaning(single), symbol(single), "not given")
+            grid.add(calculation.wording.meaning(single), symbol(single), "not given")
     if grid.rows:
         caption = f"The data used for {calculation.year_name}."
         yield Table(tables.label(calculation, "data"), caption, grid)

@@ -92,8 +92,8 @@ def _recorded(calculation: Calculation, decision: Decision) -> Iterator[str]:
         if limit.name in decision.limits:
             decided = prose(as_reported(limit.step, decision.limits[limit.name]))
             yield (
-                f"{prose(calculation.meaning(limit.step))}: {bold(decided)}, where the procedure "
-                f"gives {prose(calculation.amount(limit.step))}."
+                f"{prose(calculation.wording.meaning(limit.step))}: {bold(decided)}, where the "
+                f"procedure gives {prose(calculation.wording.amount(limit.step))}."
             )
     if not decision.limits:
         yield "The procedure’s limits stand."

@@ -133,12 +133,12 @@ class _Years:
         for course, limit in self.limits_in(row).items():
             if course not in on_record or (limit.is_final and not on_record[course].is_final):
                 return True
-        return row.year in self._calculation.section.history.catches and not on_record
+        return row.year in self._calculation.section.evidence.history.catches and not on_record
 
     def catches(self) -> dict[Course, dict[int, float]]:
         """The catch in each past year, for the courses that have any in the history."""
         catches: dict[Course, dict[int, float]] = {}
-        for year, row in self._calculation.section.history.catches.items():
+        for year, row in self._calculation.section.evidence.history.catches.items():
             for course in self._courses:
                 name = course.latest(row)
                 if name and year < self._calculation.year:

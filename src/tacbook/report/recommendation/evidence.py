@@ -54,8 +54,8 @@ def _threshold_table(calculation: Calculation) -> Table:
             finding = "not below"
         grid.add(
             capitalised(name),
-            calculation.amount(value),
-            calculation.amount(threshold),
+            calculation.wording.amount(value),
+            calculation.wording.amount(threshold),
             signed(effect(value, margin, calculation.reported(threshold)), margin),
             finding,
         )
@@ -76,8 +76,8 @@ def threshold_blocks(calculation: Calculation, if_below: str) -> Iterator[Block]
         verb = "is below its threshold" if len(below) == 1 else "are below their thresholds"
         finding = f"the {prose(listed(below))} {verb}. {if_below}"
     undecided = [
-        f"The {prose(lowered(calculation.meaning(each.quantity)))} is undecided, so its highest "
-        "value is shown. "
+        f"The {prose(lowered(calculation.wording.meaning(each.quantity)))} is undecided, so its "
+        "highest value is shown. "
         for each in calculation.open_ranges
         if any(each.quantity is threshold for _, threshold in pairs.values())
     ]
@@ -111,7 +111,7 @@ def projection_blocks(calculation: Calculation, intervals: str, scales: str) -> 
     compared = list(comparisons(calculation))
     if not compared:
         return
-    if study := calculation.section.study:
+    if study := calculation.section.evidence.study:
         intervals, scales = f"the intervals of the study {text(study)}", ""
     table = projection_table(calculation, compared, scales)
     caption = f"The observations against their projected intervals. {scales}".strip()

@@ -55,7 +55,7 @@ def term_blocks(calculation: Calculation, indices: Mapping[str, str], note: str)
             share = weight / present if is_worked else nan
             grid.add(*_row(calculation, title, term, weight, share))
         if is_worked:
-            total = in_bold(calculation.amount(index))
+            total = in_bold(calculation.wording.amount(index))
             grid.add(symbol(index), "", "", "", "", "", exact(present), total)
     caption = f"Each series’ index, and its term: the index times its share of the weights. {note}"
     table = Table(tables.label(calculation, "terms"), caption.strip(), grid)

@@ -52,8 +52,8 @@ def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]
 
 
 def _limit_line(calculation: Calculation, limit: Limit, previous: Against | None) -> str:
-    name = link(prose(calculation.limit_name(limit)), limit_label(calculation, limit.step))
-    line = f"{name}: {bold(prose(calculation.amount(limit.step)))}"
+    name = link(prose(calculation.wording.limit_name(limit)), limit_label(calculation, limit.step))
+    line = f"{name}: {bold(prose(calculation.wording.amount(limit.step)))}"
     if change := _change(calculation, limit, previous):
         line += f", {prose(change)}"
     return f"{line}."

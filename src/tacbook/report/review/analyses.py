@@ -83,7 +83,8 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
 
 
 def _with_value(calculation: Calculation, quantity: Quantity) -> str:
-    return f"{prose(calculation.meaning(quantity))}: {prose(calculation.amount(quantity))}"
+    wording = calculation.wording
+    return f"{prose(wording.meaning(quantity))}: {prose(wording.amount(quantity))}"
 
 
 def _response_table(calculation: Calculation, label: str, responses: Sequence[Response]) -> Table:
@@ -95,7 +96,7 @@ def _response_table(calculation: Calculation, label: str, responses: Sequence[Re
             if response.limit is limit:
                 ends = zip(response.band.low, response.band.high, strict=True)
                 cells = [_response_cell(calculation, response, low, high) for low, high in ends]
-                grid.add(prose(calculation.meaning(response.input)), *cells)
+                grid.add(prose(calculation.wording.meaning(response.input)), *cells)
     caption = f"The limits with one input changed.{mark_key(calculation)}"
     if any(response.band.is_open for response in responses):
         caption += " A span is what the values left out could give."
@@ -118,8 +119,8 @@ def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterato
     limits = list(dict.fromkeys(response.limit for response in moving))
     panels = {}
     for limit in headline_limits(limits)[:_MOST_PANELS]:
-        panels[calculation.meaning(limit.step)] = {
-            calculation.meaning(response.input): response
+        panels[calculation.wording.meaning(limit.step)] = {
+            calculation.wording.meaning(response.input): response
             for response in moving
             if response.limit is limit
         }
@@ -157,7 +158,7 @@ def _margin_rows(
         if boundary.step is None:
             beyond = f"{OUTSIDE} ({boundary.takes_over})" if boundary.takes_over else OUTSIDE
         else:
-            beyond = f"{calculation.meaning(boundary.step)}: {boundary.takes_over}"
+            beyond = f"{calculation.wording.meaning(boundary.step)}: {boundary.takes_over}"
         yield [
             name,
             shown(boundary.value),
@@ -209,7 +210,7 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
                 continue
             grid.add(
                 "" if has_effect else name,
-                calculation.meaning(limit.step),
+                calculation.wording.meaning(limit.step),
                 effect(limit.step, used, used),
                 effect(limit.step, other, used),
                 marked(calculation, signed(effect(limit.step, change, used), change), change, used),

@@ -57,7 +57,7 @@ def replay_blocks(calculation: Calculation, ledger: Ledger) -> Iterator[Block]:
     from tacbook.report.plots.history_plot import replay_svg  # loads matplotlib
 
     caption = "The replayed limits"
-    if section.history.limits:
+    if section.evidence.history.limits:
         caption += ", beside those that were set"
     yield Figure(label, f"{caption}.", caption, replay_svg(calculation, courses, years, parents))
     for own_label, course in zip(labels, courses, strict=True):

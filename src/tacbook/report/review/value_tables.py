@@ -86,7 +86,7 @@ def named_values(
             raise KeyError(f"{calculation.name} has no parameter or input {quoted(name)}{hint}")
         quantity = known[name]
         source = quantity.source if isinstance(quantity, Parameter) else ""
-        meaning = prose(calculation.meaning(quantity))
+        meaning = prose(calculation.wording.meaning(quantity))
         grid.add(symbol(quantity), meaning, _value(calculation, quantity), source or NOT_APPLICABLE)
     caption = filled(calculation, caption) or f"The parameters of {prose(procedure.title)}."
     caption += _override_key(calculation)
@@ -159,7 +159,7 @@ def open_value_blocks(calculation: Calculation) -> Iterator[Block]:
     }
     for step, band in zip(limits, bands(calculation, limits, values), strict=True):
         columns[step] = band.settled
-    grid = Grid([Column(calculation.meaning(quantity), right=True) for quantity in columns])
+    grid = Grid([Column(calculation.wording.meaning(quantity), right=True) for quantity in columns])
     for row in zip(*columns.values(), strict=True):
         grid.add(*map(amount, columns, row))
     label = tables.label(calculation, "open")

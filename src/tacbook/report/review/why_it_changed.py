@@ -48,7 +48,7 @@ def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]
 
 def _stages(calculation: Calculation, ledger: Ledger, run: Entry, crossing: Bridge) -> list[Stage]:
     """The steps from the figures that the first page has for last year to those in force."""
-    procedure, figures = calculation.procedure, calculation.figures
+    procedure, figures = calculation.procedure, calculation.standing.figures
     by_procedure = {**crossing.start, **run.by_procedure}
     compared = dict(by_procedure)
     stood = dict(by_procedure)
@@ -131,7 +131,7 @@ def _blocks(
         change, final = moved[limit], end[limit.name]
         return marked(calculation, signed(effect(limit.step, change, final), change), change, final)
 
-    columns = [Column(calculation.meaning(limit.step), right=True) for limit in limits]
+    columns = [Column(calculation.wording.meaning(limit.step), right=True) for limit in limits]
     grid = Grid([Column("Change", markdown=True), *columns])
     grid.add(in_bold(first_year), *totals(start))
     for name, moved in changes.items():
@@ -157,7 +157,7 @@ def _blocks(
     panels = [
         Waterfall(
             limit.step,
-            calculation.meaning(limit.step),
+            calculation.wording.meaning(limit.step),
             (first_year, this_year),
             start[limit.name],
             {name: moved[limit] for name, moved in changes.items() if limit in moved},

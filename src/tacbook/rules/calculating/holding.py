@@ -65,7 +65,7 @@ def _gives(calculation: Calculation, course: Course, figure: float) -> bool:
     limit = calculation.limits_by_name.get(course.name)
     if limit is None:
         return False
-    return calculation.amount(limit.step) == as_reported(limit.step, figure)
+    return calculation.wording.amount(limit.step) == as_reported(limit.step, figure)
 
 
 def _terms(

@@ -1,7 +1,6 @@
 """A calculation that has formulas for other values of the parameters that count years."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 
 from tacbook.errors import InputError
 from tacbook.rules.calculating.calculation import Calculation
@@ -18,7 +17,7 @@ def with_lengths(calculation: Calculation, lengths: Mapping[str, Collection[floa
     wanted = {id: values for id, values in lengths.items() if id in counting}
     if not wanted:
         return calculation
-    return calculation.with_section(replace(calculation.section, lengths=wanted))
+    return calculation.with_section(calculation.section.with_trial(lengths=wanted))
 
 
 def with_nearby_lengths(calculation: Calculation) -> Calculation:

@@ -47,7 +47,7 @@ class Setting(NamedTuple):
             decided=frozenset(announced_limits(procedure, section)),
             finding=_finding(section),
             listed=section.columns | (_needed(procedure) & section.inputs.keys()),
-            held_back=frozenset(section.held_back.items()),
+            held_back=frozenset(section.trial.held_back.items()),
             lengths=frozenset(_lengths(procedure, section)),
             is_held=procedure.cycle.holds(section.year),
             kept=section.kept,
@@ -94,7 +94,7 @@ def _lengths(procedure: Procedure, section: Section) -> Iterator[tuple[str, tupl
     values = procedure.parameter_values(section)
     for parameter in procedure.lengths:
         if parameter.id in values:
-            wanted = {values[parameter.id], *section.lengths.get(parameter.id, ())}
+            wanted = {values[parameter.id], *section.trial.lengths.get(parameter.id, ())}
             yield parameter.id, tuple(sorted(int(length) for length in wanted if length % 1 == 0))
 
 

@@ -29,7 +29,7 @@ class SizeFault(NamedTuple):
 
 def place_of(calculation: Calculation, id: str) -> Place:
     """Where the value with this id was typed, or failing that a place that names the section."""
-    return calculation.section.places.get(id) or Place(calculation.name, None, id)
+    return calculation.section.origin.places.get(id) or Place(calculation.name, None, id)
 
 
 def plausible_range(calculation: Calculation, quantity: Input) -> Range | None:

@@ -58,7 +58,7 @@ def required_inputs(calculation: Calculation) -> Iterator[Finding]:
     for quantity in procedure.inputs:
         is_asked_for = quantity.required and procedure.stage_of(quantity) <= setting.stage
         if is_asked_for and not calculation.is_given(quantity):
-            message = f"is missing; expected: {calculation.meaning(quantity)}"
+            message = f"is missing; expected: {calculation.wording.meaning(quantity)}"
             yield refusal(quantity, message, kind=FindingKind.MISSING)
 
 
@@ -93,7 +93,7 @@ def _unmet(calculation: Calculation, requirement: Requirement) -> Finding:
     if isinstance(blamed, Parameter):  # point at the one that the year file changed
         involved = trace.quantities_used([requirement.condition])
         blamed = next((q for q in involved if q.id in calculation.section.parameters), blamed)
-    message = calculation.words(requirement.message())
+    message = calculation.wording.sentence(requirement.message())
     if EvaluationWithoutTies(calculation.given).holds(requirement.condition):
         kind = FindingKind.ON_THRESHOLD
         message += "; a value lies exactly on its threshold"
@@ -102,7 +102,7 @@ def _unmet(calculation: Calculation, requirement: Requirement) -> Finding:
     else:
         kind = FindingKind.FAULT
     if isinstance(blamed, Step):
-        return refusal(None, f"{calculation.meaning(blamed)}: {message}", kind=kind)
+        return refusal(None, f"{calculation.wording.meaning(blamed)}: {message}", kind=kind)
     return refusal(blamed, message, kind=kind)
 
 
@@ -128,7 +128,7 @@ def _missing_inputs(calculation: Calculation) -> Iterator[Finding]:
             needed = set(within(quantity.formula))
             for missing in waiting:
                 if missing in needed:
-                    message = f"is missing; expected: {calculation.meaning(missing)}"
+                    message = f"is missing; expected: {calculation.wording.meaning(missing)}"
                     message += _too_late(calculation, missing) + _why_held(calculation, quantity)
                     yield refusal(
                         missing, message, _place(calculation, quantity), FindingKind.MISSING
@@ -170,14 +170,16 @@ def _undefined_steps(calculation: Calculation) -> Iterator[Finding]:
     if not undefined:
         return
     step = undefined[0]
-    name = calculation.meaning(step)
+    name = calculation.wording.meaning(step)
     if number := calculation.equation_number(step):
         name += f" (equation {number})"
     cause = trace.failure(step, calculation.values)
     place = _place(calculation, step)
     at_fault = trace.inputs_at_fault(step, calculation.values)
     for quantity in at_fault[:_MOST_BLAMED]:
-        words = f"is {calculation.amount(quantity)}, so “{name}” has no finite value: {cause}"
+        words = (
+            f"is {calculation.wording.amount(quantity)}, so “{name}” has no finite value: {cause}"
+        )
         yield refusal(quantity, words, place)
     if not at_fault:
         words = f"{name} has no finite value with these inputs, since {cause}"
@@ -195,5 +197,5 @@ def _open_quantities(calculation: Calculation) -> Iterator[Finding]:
             yield refusal(
                 open_range.quantity,
                 f"is needed this year: {limit.name} could be anything from {low} to "
-                f"{high}; expected: {calculation.meaning(open_range.quantity)}",
+                f"{high}; expected: {calculation.wording.meaning(open_range.quantity)}",
             )

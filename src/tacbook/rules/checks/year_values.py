@@ -61,7 +61,7 @@ def doubts_of(calculation: Calculation) -> list[Finding]:
 def fixed_doubts(calculation: Calculation) -> list[Finding]:
     """The doubts that would stand whatever values were tried, as on the what-if page."""
     doubts = list(_of_tables(calculation))
-    reading_doubt = calculation.section.reading_doubt
+    reading_doubt = calculation.section.origin.reading_doubt
     if reading_doubt and any(_of_reading(calculation)):
         doubts.append(reading_doubt)  # without the limits, which other values would change
     return [*doubts, *parameter_doubts(calculation.procedure)]
@@ -69,7 +69,7 @@ def fixed_doubts(calculation: Calculation) -> list[Finding]:
 
 def stray_confirmations(calculation: Calculation) -> Iterator[str]:
     """A warning for each confirmed key that names no value, unless it is under a table."""
-    procedure, confirmed = calculation.procedure, calculation.section.confirmed
+    procedure, confirmed = calculation.procedure, calculation.section.origin.confirmed
     if not confirmed:
         return
     ids = [quantity.id for quantity in procedure.every_input]
@@ -90,7 +90,7 @@ def stray_confirmations(calculation: Calculation) -> Iterator[str]:
 def _of_tables(calculation: Calculation) -> list[Finding]:
     """The doubts from reading the tables, less those about raw data of years that go unused."""
     raw = calculation.procedure.raw
-    doubts = calculation.section.doubts
+    doubts = calculation.section.origin.doubts
     years_used = set()
     if raw and doubts:
         for quantity in calculation.rule.reachable:
@@ -133,7 +133,9 @@ def _of_overrides(calculation: Calculation) -> Iterator[Finding]:
     for pair in counterparts(calculation):
         id, quantity = pair.id, pair.quantity
         is_typed = not isinstance(quantity, Parameter) or calculation.is_overridden(quantity)
-        is_inherited = id in calculation.section.taken_from  # and was checked in its own year
+        is_inherited = (
+            id in calculation.section.origin.taken_from
+        )  # and was checked in its own year
         if is_typed and not is_inherited and calculation.values.holds(pair.is_slip):
             value, usual = map(calculation.value, (pair.value, pair.usual))
             place = place_of(calculation, id)
@@ -180,7 +182,7 @@ def _name_of(procedure: Procedure, path: str) -> str:
 def _of_reading(calculation: Calculation) -> Iterator[Finding]:
     """Any doubt about the choice of a reading, with the limits that each option leads to."""
     section = calculation.section
-    doubt = section.reading_doubt
+    doubt = section.origin.reading_doubt
     if doubt is None:
         return
     others = {
@@ -193,9 +195,13 @@ def _of_reading(calculation: Calculation) -> Iterator[Finding]:
     for limit in calculation.limits_using(raw.gives.series):
         amounts = []
         for option, other in others.items():
-            shown = "no limit" if refusals(other) else other.amount(other.rule.named[limit.name])
+            shown = (
+                "no limit"
+                if refusals(other)
+                else other.wording.amount(other.rule.named[limit.name])
+            )
             amounts.append(f"{shown} with {option}")
-        outcomes.append(f"{calculation.meaning(limit.step)}: {listed(amounts)}")
+        outcomes.append(f"{calculation.wording.meaning(limit.step)}: {listed(amounts)}")
     if outcomes:
         message = ". ".join([doubt.message, *outcomes]) + ", under readings"
         yield replace(doubt, message=message)

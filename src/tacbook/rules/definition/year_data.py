@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from tacbook.base.words import capitalised
 from tacbook.errors import Finding, Place
@@ -34,25 +35,59 @@ class Decision:
 
 
 @dataclass(frozen=True)
+class Origin:
+    """Where a section's values came from, and what reading them found to be doubtful.
+
+    ``places`` says where each value was typed, by id, and ``confirmed`` has the keys of the doubts
+    that the user has answered. ``reading_doubt`` is about the option under which logbooks are read.
+
+    In a held year, ``taken_from`` says in which record or file a value that was not typed was
+    found, and ``doubts_of_held`` has warnings about that place.
+    """
+
+    places: Mapping[str, Place] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    doubts: tuple[Finding, ...] = ()
+    confirmed: frozenset[str] = frozenset()
+    reading_doubt: Finding | None = None
+    taken_from: Mapping[str, str] = field(default_factory=dict)
+    doubts_of_held: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What a section gives for the yearly review. ``projections`` are those of a ``study``."""
+
+    history: History = field(default_factory=History)
+    assessment: tuple[Assessed, ...] = ()
+    projections: tuple[Projection, ...] = ()
+    study: str = ""
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What an analysis changes in the windows when it works a section again.
+
+    Midway through a bridge, a series that is ``held_back`` keeps its window of so many years ago.
+    ``lengths`` has further values to provide for, of any parameter that counts years.
+    """
+
+    held_back: Mapping[str, int] = field(default_factory=dict)
+    lengths: Mapping[str, Collection[float]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Section:
-    """What a year file gives one procedure: its inputs, choices, decisions and history.
+    """What a year file gives one procedure: its inputs, choices and decisions.
 
     ``inputs`` and ``parameters`` are by id, in the specification's units.
     ``published`` is by step id, in the units of the results, with the digits that were printed.
     ``columns`` has each table.column that was given, and ``by_season`` those whose rows are
-    seasons. ``warnings`` and ``doubts`` have what reading them found.
-    ``places`` says where each value was typed. ``projections`` are those of a ``study``.
-    ``title`` is as typed. The section ``is_one_of_several`` if another has the same rule.
-
-    In a held year, ``taken_from`` says in which record or file a value that was not typed was
-    found, and ``kept`` has the limits that stay as they stood though they could be left out.
-    ``doubts_of_held`` has warnings about the place from which they were taken.
+    seasons. ``title`` is as typed. The section ``is_one_of_several`` if another has the same rule.
 
     ``stage`` counts the revisions that it has, and ``by_stage`` has each meeting's decision.
-    ``alternatives`` has the series that logbooks give under each option of a reading, and
-    ``reading_doubt`` any doubt about that choice. Midway through a bridge, a series that is
-    ``held_back`` keeps its window of so many years ago. ``lengths`` has further values to provide
-    for, of any parameter that counts years.
+    In a held year, ``kept`` has the limits that stay as they stood though they could be left out.
+    ``alternatives`` has the series that logbooks give under each option of a reading.
     """
 
     name: str
@@ -71,21 +106,20 @@ class Section:
     comment: tuple[str, ...] = ()
     columns: frozenset[str] = frozenset()
     by_season: frozenset[str] = frozenset()
-    warnings: tuple[str, ...] = ()
-    doubts_of_held: tuple[str, ...] = ()
-    doubts: tuple[Finding, ...] = ()
-    confirmed: frozenset[str] = frozenset()
-    places: Mapping[str, Place] = field(default_factory=dict)
-    taken_from: Mapping[str, str] = field(default_factory=dict)
     kept: tuple[Kept, ...] = ()
     alternatives: Mapping[tuple[str, str], Mapping[str, float]] = field(default_factory=dict)
-    reading_doubt: Finding | None = None
-    projections: tuple[Projection, ...] = ()
-    study: str = ""
-    history: History = field(default_factory=History)
-    assessment: tuple[Assessed, ...] = ()
-    held_back: Mapping[str, int] = field(default_factory=dict)
-    lengths: Mapping[str, Collection[float]] = field(default_factory=dict)
+    origin: Origin = field(default_factory=Origin)
+    evidence: Evidence = field(default_factory=Evidence)
+    trial: Trial = field(default_factory=Trial)
+
+    def with_origin(self, **changes: Any) -> "Section":
+        return replace(self, origin=replace(self.origin, **changes))
+
+    def with_evidence(self, **changes: Any) -> "Section":
+        return replace(self, evidence=replace(self.evidence, **changes))
+
+    def with_trial(self, **changes: Any) -> "Section":
+        return replace(self, trial=replace(self.trial, **changes))
 
     @property
     def year_name(self) -> YearName:

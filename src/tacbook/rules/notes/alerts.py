@@ -26,7 +26,7 @@ def raised(calculation: Calculation, possible: Iterable[Alert]) -> Iterator[Find
     """A finding for each of the possible alerts that the calculation raises."""
     for alert in possible:
         if _is_raised(calculation, alert):
-            yield Finding.note(calculation.words(alert.message()), alert.kind)
+            yield Finding.note(calculation.wording.sentence(alert.message()), alert.kind)
 
 
 def _is_raised(calculation: Calculation, alert: Alert) -> bool:
@@ -68,7 +68,7 @@ def warnings(calculation: Calculation) -> Iterator[Alert]:
 def _negative_limits(calculation: Calculation) -> Iterator[Alert]:
     advice = ", below zero: check the inputs, and whether the procedure needs a lower bound."
     for step in (limit.step for limit in calculation.rule.limits):
-        message = _saying(f"{calculation.meaning(step)} is ", step, advice)
+        message = _saying(f"{calculation.wording.meaning(step)} is ", step, advice)
         yield Alert(message, FindingKind.WARNING, compared(step, "<", number(0)))
 
 
@@ -87,7 +87,7 @@ def _crossed_bounds(calculation: Calculation) -> Iterator[Alert]:
         for outcome in _outcomes(step.formula):
             if isinstance(outcome, nodes.Bounded) and outcome.lower and outcome.upper:
                 message = _saying(
-                    f"{calculation.meaning(step)}: its lower bound of ",
+                    f"{calculation.wording.meaning(step)}: its lower bound of ",
                     Like(outcome.lower, step),
                     " is above its upper bound of ",
                     Like(outcome.upper, step),
@@ -106,10 +106,10 @@ def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]
             if parameter.value is None
             else f"in place of the specified {amount(parameter, parameter.value)}"
         )
-        name = parameter.id if by_key else f"“{calculation.meaning(parameter)}”"
-        place = calculation.section.places.get(f"parameters.{parameter.id}")
+        name = parameter.id if by_key else f"“{calculation.wording.meaning(parameter)}”"
+        place = calculation.section.origin.places.get(f"parameters.{parameter.id}")
         who = "This case" if place and place.line is None else "The year file"  # as with --set
-        if source := calculation.section.taken_from.get(f"parameters.{parameter.id}"):
+        if source := calculation.section.origin.taken_from.get(f"parameters.{parameter.id}"):
             who = capitalised(source)
         return f"{who} sets {name} to ", parameter, f", {specified}."
 
@@ -129,7 +129,9 @@ def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]
 def _left_open(calculation: Calculation) -> Iterator[Alert]:
     for quantity, low, high, description in calculation.rule.open_ranges:
         span = ("any value from ", Like(low, quantity), " to ", Like(high, quantity))
-        opening = f"{calculation.meaning(quantity)} is not given. The limits are the same for "
+        opening = (
+            f"{calculation.wording.meaning(quantity)} is not given. The limits are the same for "
+        )
         message = _saying(opening, *((description,) if description else span), ".")
         yield Alert(message, given={quantity.id: False})
 
@@ -140,13 +142,13 @@ def _left_behind(calculation: Calculation) -> Iterator[Alert]:
         step, unit = limit.step, limit.step.unit
         room = number(unit.from_reported(margin(unit.reported_symbol, step.reported_decimals)))
         gap = nodes.absolute(nodes.Sum((following, step), "-"))
-        names = listed([f"“{calculation.meaning(each.step)}”" for each in decided])
+        names = listed([f"“{calculation.wording.meaning(each.step)}”" for each in decided])
         figures = "figure" if len(decided) == 1 else "figures"
         how = f"is worked from the procedure's {figures} for {names}"
         if set(decided) <= set(calculation.rule.parts_of(limit)):
             how = f"adds up the procedure's own figures, even for {names}"
         message = _saying(
-            f"{calculation.meaning(step)} {how}, so it is ",
+            f"{calculation.wording.meaning(step)} {how}, so it is ",
             step,
             f". From the working group's {figures} it would be ",
             Like(following, step),
@@ -162,7 +164,7 @@ def _set_aside(calculation: Calculation) -> Iterator[Alert]:
         if held is None or not (kept.while_values or kept.while_readings):
             continue
         step = calculation.rule.named[kept.course]
-        opening = f"{calculation.meaning(step)} is worked out again as "
+        opening = f"{calculation.wording.meaning(step)} is worked out again as "
         if kept.by_group:
             key = key_of(held)
             message = _saying(
@@ -195,7 +197,8 @@ def _announcements(calculation: Calculation) -> Iterator[Alert]:
         is_earlier = by_then[-1:] == [name]
         start = f"{stages[-1].title} starts from " if is_earlier else "The calculation uses "
         yield Alert(
-            _saying(start, announced, f": {calculation.meaning(announced)}."), along=[[announced]]
+            _saying(start, announced, f": {calculation.wording.meaning(announced)}."),
+            along=[[announced]],
         )
 
 
@@ -304,11 +307,13 @@ def _is_fixed(expr: Expr) -> bool:
 
 def _on_threshold(calculation: Calculation, step: Step, value: Expr, threshold: Expr) -> Sentence:
     name = (
-        f"“{calculation.meaning(value)}”"
+        f"“{calculation.wording.meaning(value)}”"
         if isinstance(value, Quantity)
-        else f"A value that decides “{calculation.meaning(step)}”"
+        else f"A value that decides “{calculation.wording.meaning(step)}”"
     )
-    which = f" (“{calculation.meaning(threshold)}”)" if isinstance(threshold, Quantity) else ""
+    which = (
+        f" (“{calculation.wording.meaning(threshold)}”)" if isinstance(threshold, Quantity) else ""
+    )
     is_plain = isinstance(value, Quantity) and not which
     return (
         f"{name} lies exactly on a threshold of ",

@@ -21,12 +21,16 @@ class Consequence(NamedTuple):
 
 def consequences(calculation: Calculation) -> Iterator[Consequence]:
     """One for each limit that stands and that could be moved, whether or not it is."""
-    decided = [limit for limit in calculation.rule.limits if calculation.decided(limit) is not None]
+    decided = [
+        limit
+        for limit in calculation.rule.limits
+        if calculation.standing.decided(limit) is not None
+    ]
     if not decided:
         return
     rule = _with_decided_figures(calculation, decided)
     held_by_group = {kept.course for kept in calculation.rule.setting.kept if kept.by_group}
-    for limit in calculation.standing_limits:
+    for limit in calculation.standing.limits:
         if limit in decided or limit.name in held_by_group:
             continue
         shown = calculation.rule.overtaken.get(limit.step, limit.step)
@@ -42,7 +46,7 @@ def consequences(calculation: Calculation) -> Iterator[Consequence]:
 def _with_decided_figures(calculation: Calculation, decided: list[Limit]) -> Rule:
     """The year's rule, with the working group's figures in place of these limits' formulas."""
     setting = calculation.rule.setting
-    figures = calculation.decided_limits
+    figures = calculation.standing.decided_limits
     set_at = tuple(
         (limit.name, limit.step.unit.from_reported(figures[limit.name])) for limit in decided
     )

@@ -41,14 +41,20 @@ def _notes(calculation: Calculation, possible: Iterable[Alert]) -> list[Finding]
 def fixed_notes(calculation: Calculation) -> list[Finding]:
     """The notes and warnings that would stand whatever values were tried."""
     section = calculation.section
-    warnings = [*outside_period(calculation), *section.warnings, *section.doubts_of_held]
+    warnings = [
+        *outside_period(calculation),
+        *section.origin.warnings,
+        *section.origin.doubts_of_held,
+    ]
     warnings += stray_confirmations(calculation)
     notes = [Finding.warning(text) for text in warnings]
     notes += [Finding.note(text) for text in how_long_it_holds(calculation)]
     for quantity in calculation.procedure.inputs:
-        if quantity.id in section.taken_from:
-            source = section.taken_from[quantity.id]
-            notes.append(Finding.note(f"{calculation.meaning(quantity)} is taken from {source}."))
+        if quantity.id in section.origin.taken_from:
+            source = section.origin.taken_from[quantity.id]
+            notes.append(
+                Finding.note(f"{calculation.wording.meaning(quantity)} is taken from {source}.")
+            )
     return notes
 
 
@@ -74,7 +80,7 @@ def how_long_it_holds(calculation: Calculation) -> Iterator[str]:
 
 def doubt_as_note(doubt: Finding, section: Section) -> Finding:
     """A doubt as a warning, or as a plain note if the section confirms the value."""
-    if doubt.key in section.confirmed:
+    if doubt.key in section.origin.confirmed:
         return Finding.note(f"The year file confirms this as right: {as_sentence(str(doubt))}")
     return Finding.warning(as_warning(doubt, TO_CONFIRM))
 

@@ -9,6 +9,7 @@ from tacbook.base.words import listed
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.published import published_checks
 from tacbook.rules.checks.refusals import refusals
 
 MOST_COMBINATIONS = 128
@@ -20,7 +21,7 @@ _Changes = tuple[tuple[str, str], ...]
 def missed_figures(calculation: Calculation) -> list[str]:
     """A sentence for each missed figure. The last also says what other readings would give."""
     sentences = []
-    for check in calculation.published:
+    for check in published_checks(calculation):
         if check.agrees:
             continue
         unit = check.step.unit.reported_symbol
@@ -30,7 +31,7 @@ def missed_figures(calculation: Calculation) -> list[str]:
             else f"the calculation gives {with_unit(grouped(check.computed), unit)}"
         )
         printed = with_unit(grouped(check.printed), unit)
-        name = calculation.meaning(check.step)
+        name = calculation.wording.meaning(check.step)
         sentences.append(f"{name}: the published figure is {printed}, but {outcome}.")
     if sentences and calculation.open_readings:
         sentences[-1] += f" {_explanation(calculation)}"
@@ -53,8 +54,8 @@ def _gives_every_figure(calculation: Calculation, changes: _Changes) -> bool:
     for name, option in changes:
         section = section.with_reading(name, option)
     other = calculation.with_section(section)
-    checks = other.published
-    is_whole = len(checks) == len(calculation.published)
+    checks = published_checks(other)
+    is_whole = len(checks) == len(published_checks(calculation))
     return is_whole and all(each.agrees for each in checks) and not refusals(other)
 
 

@@ -60,7 +60,7 @@ def _mean_name(projection: Projection) -> str:
 
 def projections_of(calculation: Calculation) -> tuple[Projection, ...]:
     """The projections in force: a study's if the year file names them, or else the procedure's."""
-    return calculation.section.projections or calculation.procedure.projections
+    return calculation.section.evidence.projections or calculation.procedure.projections
 
 
 def past_values(calculation: Calculation, projection: Projection) -> dict[int, Expr]:
@@ -74,7 +74,7 @@ def past_values(calculation: Calculation, projection: Projection) -> dict[int, E
     scaled = rule.on_scale(projection, latest)
     parameters = calculation.procedure.parameter_values(section)
     values: dict[int, Expr] = {}
-    for year, inputs in section.history.inputs.items():
+    for year, inputs in section.evidence.history.inputs.items():
         if year < latest:
             value = Evaluation({**parameters, **inputs}).value(scaled)
             if isfinite(value):

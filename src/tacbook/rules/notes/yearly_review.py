@@ -39,7 +39,7 @@ def is_below(value: float | None, threshold: float | None) -> bool:
 
 def catches(calculation: Calculation) -> dict[Step, list[Catch]]:
     """Earlier years' catches, by limit. Each is set against that limit as it was last revised."""
-    history = calculation.section.history
+    history = calculation.section.evidence.history
     by_limit: dict[Step, list[Catch]] = {}
     for year, row in history.catches.items():
         if year >= calculation.year:
@@ -55,7 +55,7 @@ def catches(calculation: Calculation) -> dict[Step, list[Catch]]:
 
 def assessed_stocks(calculation: Calculation) -> dict[str, list[Assessed]]:
     """The rows of the routine assessment, by stock."""
-    rows = calculation.section.assessment
+    rows = calculation.section.evidence.assessment
     return {stock: list(years) for stock, years in groupby(rows, key=lambda each: each.stock)}
 
 

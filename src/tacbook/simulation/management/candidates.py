@@ -75,7 +75,7 @@ def varied(base: Candidate, name: str, entry: Entry) -> Candidate:
     """A candidate with the parameters and readings that its entry in the study sets."""
     section, procedure, doubts = base.section, base.procedure, base.doubts
     parameters = dict(section.parameters)
-    places = dict(section.places)
+    places = dict(section.origin.places)
     for key, typed in entry.get("parameters", {}).items():
         parameter, exponent = parameter_by_key(procedure, key, typed.place)
         try:
@@ -94,5 +94,5 @@ def varied(base: Candidate, name: str, entry: Entry) -> Candidate:
             raise typed.place.refused(f"{what}; expected {expected}")
         section = section.with_reading(reading, typed.text)
     return Candidate(
-        name, procedure, replace(section, parameters=parameters, places=places), doubts
+        name, procedure, replace(section, parameters=parameters).with_origin(places=places), doubts
     )

@@ -75,7 +75,7 @@ class Management:
         self._formulas: dict[str, tuple[Program, int]] = {}
         columns = section.columns | {each.id for each in procedure.series}
         self._setting = Setting.of(
-            procedure, replace(section, columns=columns, lengths=tuned or {})
+            procedure, replace(section, columns=columns).with_trial(lengths=tuned or {})
         )
         self.first_rule = rule_for(procedure, self._setting._replace(is_held=False))
         self.limits = {each.name: each for each in self.first_rule.limits}
@@ -243,12 +243,11 @@ class Management:
             inputs=real | simulated,
             parameters={**self.section.parameters, **tuned},
             stage=stage,
-            confirmed=frozenset(id.lower() for id in typed),
-        )
+        ).with_origin(confirmed=frozenset(id.lower() for id in typed))
         calculation = Calculation(self.procedure, section)
         for quantity in (*self.procedure.every_input, *calculation.observations):
             if quantity.id in simulated and simulated[quantity.id] not in quantity.allowed:
-                amount = calculation.amount(quantity)
+                amount = calculation.wording.amount(quantity)
                 return NoAnswer(f"{key_of(quantity)} is {amount}, which is out of its bounds")
         if reasons := refusals(calculation):
             first = reasons[0]

@@ -36,13 +36,13 @@ def real_values(study: Study, stocks: Sequence[str]) -> dict[str, dict[int, floa
     first = study.years[0]
     real: dict[str, dict[int, float]] = {}
     for name, limit in management.limits.items():
-        past = section.history.limits.items()
+        past = section.evidence.history.limits.items()
         values = {year: limits[name] for year, limits in past if name in limits and year < first}
         before = management.limit_before(limit)
         if before is not None:
             values[first - 1] = limit.step.unit.reported(before)
         real[limit_column(limit)] = values
-    for row in section.assessment:
+    for row in section.evidence.assessment:
         stock = _stock_named(row.stock, stocks)
         if stock and row.spawning_biomass is not None and row.year < first:
             real.setdefault(spawning_column(stock), {})[row.year] = row.spawning_biomass

@@ -353,7 +353,7 @@ def _start_warnings(start: YearFile, base: Candidate) -> Iterator[str]:
     """The start file's own warnings, and what of that file the study leaves out."""
     section = start.sections[base.name]
     for doubt in doubts_of(Calculation(base.procedure, section)):
-        if doubt.key not in section.confirmed:
+        if doubt.key not in section.origin.confirmed:
             yield as_warning(doubt, TO_CONFIRM)
     if section.decided_limits:
         yield "The limits that the working group set in the start file play no part."

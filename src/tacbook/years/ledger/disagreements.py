@@ -79,7 +79,7 @@ def _with_typed_figures(calculation: Calculation, ledger: Ledger) -> Iterator[tu
     """Each entry that has another figure than is typed for last year, with the warning."""
     procedure, section = calculation.procedure, calculation.section
     for previous in procedure.courses.passing(is_held=True):
-        if previous.id not in section.inputs or previous.id in section.taken_from:
+        if previous.id not in section.inputs or previous.id in section.origin.taken_from:
             continue
         passed = ledger.passed_to(procedure, previous)
         if passed is None or passed.agrees_with(calculation.reported(previous)):
@@ -93,8 +93,8 @@ def _with_typed_figures(calculation: Calculation, ledger: Ledger) -> Iterator[tu
         else:
             caveat = " That is an initial TAC: no revision is on record."
         words = (
-            f"{calculation.meaning(previous)} is {calculation.amount(previous)} in the year file, "
-            f"but {passed.entry.found_in} has {passed}.{caveat}"
+            f"{calculation.wording.meaning(previous)} is {calculation.wording.amount(previous)} "
+            f"in the year file, but {passed.entry.found_in} has {passed}.{caveat}"
         )
         yield passed.entry, words
 
@@ -122,7 +122,7 @@ def _with_history(calculation: Calculation, entry: Entry) -> Iterator[str]:
     """A warning for each cell of the history that differs from an entry, unless it is confirmed."""
     for column, in_history, in_entry in _differing_cells(calculation, entry):
         id = column.at(entry.year).id
-        if as_key(id) not in calculation.section.confirmed:
+        if as_key(id) not in calculation.section.origin.confirmed:
             message = f"is {in_history}, but {entry.found_in} has {in_entry}"
             doubt = place_of(calculation, id).doubt(as_key(id), message)
             yield as_warning(doubt, TO_CONFIRM)
@@ -130,7 +130,7 @@ def _with_history(calculation: Calculation, entry: Entry) -> Iterator[str]:
 
 def _differing_cells(calculation: Calculation, entry: Entry) -> Iterator[tuple[Series, str, str]]:
     """Each column that differs in the entry's year, with the history's figure and the entry's."""
-    procedure, history = calculation.procedure, calculation.section.history
+    procedure, history = calculation.procedure, calculation.section.evidence.history
     if entry.year not in history.years:
         return
     columns = history_columns(procedure)
@@ -155,7 +155,7 @@ def rewritten(calculation: Calculation, ledger: Ledger, stage: int) -> list[Rewr
     entry = ledger.announced.get(stage)
     if entry is None:
         return []
-    procedure, figures = calculation.procedure, calculation.figures
+    procedure, figures = calculation.procedure, calculation.standing.figures
     listed_limits = {limit.name for limit in calculation.rule.listed_limits}
     changed = []
     for course in procedure.courses:
@@ -185,8 +185,8 @@ def _with_announcements(calculation: Calculation, ledger: Ledger) -> Iterator[st
         for name, now, announced in limits:
             step = calculation.rule.named[name]
             sentences.append(
-                f"{calculation.meaning(step)} is now {as_reported(step, now)}, where the record "
-                f"has {as_reported(step, announced)}."
+                f"{calculation.wording.meaning(step)} is now {as_reported(step, now)}, where the "
+                f"record has {as_reported(step, announced)}."
             )
             figure = as_reported(step, announced).removesuffix(step.unit.reported_symbol)
             lines_to_type.append(f"{key_of(step)}: {''.join(figure.split())}")

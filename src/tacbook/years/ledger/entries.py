@@ -283,7 +283,9 @@ def calculated_entry(origin: Origin, calculation: Calculation) -> Entry:
         for quantity in procedure.every_input
         if calculation.is_given(quantity)
     }
-    outcome = Outcome(calculation.figures, inputs, section.title, calculation.still_by_group)
+    outcome = Outcome(
+        calculation.standing.figures, inputs, section.title, calculation.standing.still_by_group
+    )
     return entry_of(origin, section.name, procedure, outcome)
 
 
@@ -319,7 +321,7 @@ def recorded_entry(
 
 def history_entries(calculation: Calculation) -> tuple[Entry, ...]:
     """An entry for each earlier year in a section's history, even if it has only a catch."""
-    procedure, history = calculation.procedure, calculation.section.history
+    procedure, history = calculation.procedure, calculation.section.evidence.history
     last_stage = len(procedure.stages) - 1
     entries = []
     for year in history.years:

@@ -16,7 +16,7 @@ def with_recorded_limits(calculation: Calculation, ledger: Ledger) -> Calculatio
     file confirms stays as it is.
     """
     procedure, section = calculation.procedure, calculation.section
-    limits = {year: dict(row) for year, row in section.history.limits.items()}
+    limits = {year: dict(row) for year, row in section.evidence.history.limits.items()}
     names = {name for row in limits.values() for name in row}
     names |= {carried.limit for carried in procedure.courses.carried}
     columns = history_columns(procedure).limits
@@ -29,10 +29,10 @@ def with_recorded_limits(calculation: Calculation, ledger: Ledger) -> Calculatio
             if recorded is None:
                 continue
             if name in row:
-                is_confirmed = as_key(columns[name].at(entry.year).id) in section.confirmed
+                is_confirmed = as_key(columns[name].at(entry.year).id) in section.origin.confirmed
                 if is_confirmed or recorded.agrees_with(row[name]):
                     continue
             row[name] = recorded.value
             limits[entry.year] = row
-    history = replace(section.history, limits=dict(sorted(limits.items())))
-    return calculation.with_section(replace(section, history=history))
+    history = replace(section.evidence.history, limits=dict(sorted(limits.items())))
+    return calculation.with_section(section.with_evidence(history=history))

@@ -1,7 +1,5 @@
 """Completing a section from the earlier years, in a year whose limits are held."""
 
-from dataclasses import replace
-
 from tacbook.base.words import listed
 from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.definition.year_data import Section
@@ -53,7 +51,7 @@ def with_held_limits(
     if stored is None or takes_anything(held, held_section(procedure, section, stored, provenance)):
         content = stood.as_stored()
     tables.store(key, content)
-    return replace(held, doubts_of_held=stood.warnings)
+    return held.with_origin(doubts_of_held=stood.warnings)
 
 
 def _provenance(typed: TypedSection) -> Provenance:

@@ -35,8 +35,8 @@ def with_history(
         return section, None
 
     name = typed_name(typed.data[key])
-    places = {**section.places, **dict(file.places(name))}
-    section = replace(section, history=history, places=places)
+    places = {**section.origin.places, **dict(file.places(name))}
+    section = section.with_origin(places=places).with_evidence(history=history)
     calculation = Calculation(procedure, section)
     table = history_columns(procedure).table._replace(series=tuple(file.columns))
     doubts = [doubt.of_table(table.name, name) for doubt in file.doubts]
@@ -44,10 +44,9 @@ def with_history(
     doubts += _against_last_years_limits(calculation)
     one_for_each_key = {doubt.key: doubt for doubt in doubts}
     due = [f"{replace(problem, file=name)}." for problem in history.due]
-    section = replace(
-        section,
-        doubts=(*section.doubts, *one_for_each_key.values()),
-        warnings=(*section.warnings, *due),
+    section = section.with_origin(
+        doubts=(*section.origin.doubts, *one_for_each_key.values()),
+        warnings=(*section.origin.warnings, *due),
     )
     return section, file
 
@@ -64,14 +63,16 @@ def with_assessment(section: Section, typed: TypedSection, tables: TableFiles) -
         typed.problems += error.problems
         return section
     named = [doubt.of_table(key, typed_name(typed.data[key])) for doubt in doubts]
-    return replace(section, assessment=rows, doubts=(*section.doubts, *named))
+    return section.with_origin(doubts=(*section.origin.doubts, *named)).with_evidence(
+        assessment=rows
+    )
 
 
 def _against_last_years_limits(calculation: Calculation) -> Iterator[Finding]:
     """A doubt wherever the history and the year file differ over last year's limit."""
     columns = history_columns(calculation.procedure)
     last_year = calculation.year - 1
-    limits = calculation.section.history.limits.get(last_year, {})
+    limits = calculation.section.evidence.history.limits.get(last_year, {})
     for carried in calculation.procedure.courses.carried:
         if carried.final not in limits or not calculation.is_given(carried.previous):
             continue

@@ -92,8 +92,7 @@ def _typed_values(typed: TypedSection, year: YearName) -> Section:
         by_stage=decisions.read_decisions(typed),
         source=typed.data.get("source", ""),
         comment=typed.data.get("comment", ()),
-        confirmed=frozenset([*confirmed, *map(without_unit, confirmed)]),
-    )
+    ).with_origin(confirmed=frozenset([*confirmed, *map(without_unit, confirmed)]))
 
 
 def _inputs(typed: TypedSection) -> dict[str, float]:

@@ -52,13 +52,8 @@ class SectionTables:
             if file.has_seasons:
                 by_season.update(series.id for series in file.columns)
         return replace(
-            section,
-            inputs=inputs,
-            columns=frozenset(columns),
-            by_season=frozenset(by_season),
-            doubts=tuple(self._doubts),
-            places=typed.places,
-        )
+            section, inputs=inputs, columns=frozenset(columns), by_season=frozenset(by_season)
+        ).with_origin(doubts=tuple(self._doubts), places=typed.places)
 
     def with_intervals(self, section: Section) -> Section:
         """The section with the intervals that a study projected, if it names any."""
@@ -74,10 +69,12 @@ class SectionTables:
         except InputError as error:
             typed.problems += error.problems
             return section
-        warnings = section.warnings
+        warnings = section.origin.warnings
         if status == "illustrative" and typed.tree.data.get("status") != "illustrative":
             warnings = (f"The intervals of the study {study} are illustrative.", *warnings)
-        return replace(section, projections=projections, study=study, warnings=warnings)
+        return section.with_origin(warnings=warnings).with_evidence(
+            projections=projections, study=study
+        )
 
     def file_for(self, series: Series) -> SeriesFile | None:
         """The table that has a series, or should have it. None if that could not be read."""
@@ -157,11 +154,8 @@ class SectionTables:
         reading_doubt = None
         if words := raw.method.doubt(account.deltas):
             reading_doubt = Finding(first_name, words).as_doubt(f"{raw.key}.{reading}")
-        return replace(
-            section,
-            warnings=tuple(account.warnings),
-            alternatives=alternatives,
-            reading_doubt=reading_doubt,
+        return replace(section, alternatives=alternatives).with_origin(
+            warnings=tuple(account.warnings), reading_doubt=reading_doubt
         )
 
     def _option(self, section: Section, raw: RawData) -> str:

@@ -30,13 +30,13 @@ def exported_subjects(calculation: Calculation) -> dict[str, Any]:
         "masses": masses,
         "lastLimit": carried[0].id if len(carried) == 1 and carried[0].unit.is_mass else None,
         "inKt": _typed_in_kt(calculation),
-        "confirmed": sorted(calculation.section.confirmed),
+        "confirmed": sorted(calculation.section.origin.confirmed),
     }
 
 
 def _typed_in_kt(calculation: Calculation) -> list[str]:
     """The ids of the values that the year file gives in thousands of tonnes."""
-    procedure, places = calculation.procedure, calculation.section.places
+    procedure, places = calculation.procedure, calculation.section.origin.places
     typed = (*procedure.every_input, *procedure.parameters, *calculation.observations)
     ids = []
     for quantity in dict.fromkeys(typed):
@@ -49,7 +49,7 @@ def _typed_in_kt(calculation: Calculation) -> list[str]:
 def _subject(calculation: Calculation, quantity: Input) -> dict[str, Any]:
     return {
         "id": quantity.id,
-        "name": calculation.meaning(quantity),
+        "name": calculation.wording.meaning(quantity),
         "isMass": quantity.unit.is_mass,
         "mayBeZero": quantity.may_be_zero,
         "plausible": exported_range(quantity.plausible),

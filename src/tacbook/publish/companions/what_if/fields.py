@@ -65,7 +65,7 @@ def _field(calculation: Calculation, quantity: Input | Parameter, group: str) ->
     field = {
         "id": quantity.id,
         "keys": _keys(quantity),
-        "name": calculation.meaning(quantity),
+        "name": calculation.wording.meaning(quantity),
         "group": group,
         "isFolded": group in (_EARLIER, _PARAMETERS),
         "unit": quantity.unit.reported_symbol,

@@ -76,10 +76,10 @@ def _exported_notes(notes: list[Finding]) -> list[tuple[str, bool, bool]]:
 
 def _limit(calculation: Calculation, limit: Limit, is_chief: bool) -> dict[str, Any]:
     """A limit as the report gives it, against which the page shows a change."""
-    step, decided = limit.step, calculation.decided_limits
+    step, decided = limit.step, calculation.standing.decided_limits
     return {
         "id": limit.name,
-        "name": calculation.meaning(step),
+        "name": calculation.wording.meaning(step),
         "recommended": step.unit.reported(calculation.values.without_noise(step)),
         "decided": as_reported(step, decided[limit.name]) if limit.name in decided else "",
         "isListed": limit in calculation.rule.listed_limits,
@@ -154,7 +154,7 @@ class _Variant:
             "open": [
                 {
                     "id": open_range.quantity.id,
-                    "name": calc.meaning(open_range.quantity),
+                    "name": calc.wording.meaning(open_range.quantity),
                     "low": self.add(open_range.low),
                     "high": self.add(open_range.high),
                 }
@@ -169,7 +169,7 @@ class _Variant:
         blamed = requirement.blamed
         return {
             "node": self.add(requirement.condition),
-            "about": self.calc.meaning(blamed) if blamed else "",
+            "about": self.calc.wording.meaning(blamed) if blamed else "",
             "id": blamed.id if blamed else None,
             "sentence": self._sentence(requirement.message()),
         }
@@ -190,7 +190,7 @@ class _Variant:
 
     def _counterpart(self, pair: Counterpart) -> dict[str, Any]:
         is_limit = isinstance(pair.quantity, Step)
-        name = self.calc.meaning(pair.quantity)
+        name = self.calc.wording.meaning(pair.quantity)
         if is_limit:
             name += ", as the working group set it"
         return {
@@ -213,12 +213,14 @@ class _Variant:
         known |= self.calc.rule.named
 
         def named(match: re.Match[str]) -> str:
-            return f"“{self.calc.meaning(known[match[0]])}”" if match[0] in known else match[0]
+            return (
+                f"“{self.calc.wording.meaning(known[match[0]])}”" if match[0] in known else match[0]
+            )
 
         return _NAME.sub(named, in_year(text, self.calc.year_name))
 
     def _described(self, quantity: Quantity) -> dict[str, Any]:
-        described: dict[str, Any] = {"name": self.calc.meaning(quantity)}
+        described: dict[str, Any] = {"name": self.calc.wording.meaning(quantity)}
         if isinstance(quantity, Step) and quantity not in self.calc.rule.unlisted:
             described |= {"equation": quantity.number or quantity.part_of, **self._value(quantity)}
         return described

@@ -78,13 +78,13 @@ class ProcedureSheet:
         formula = LiveFormula(self.formulas.of_limit(step, step_name), value)
         self.sheet.write(
             [
-                self.calc.meaning(step),
+                self.calc.wording.meaning(step),
                 self.calc.equation_number(step),
                 Cell(formula, "limit", number_format, name),
                 step.unit.reported_symbol,
                 Cell(value, "number", number_format),
                 self._agreement(step),
-                Cell(self.calc.decided(limit), "text", number_format),
+                Cell(self.calc.standing.decided(limit), "text", number_format),
                 Cell(name, "quiet"),
             ]
         )
@@ -141,7 +141,7 @@ class ProcedureSheet:
         value = None
         if self.calc.is_given(quantity):
             value = self.calc.reported(quantity) if scale != 1 else self.calc.value(quantity)
-        meaning, source = self.calc.meaning(quantity), ""
+        meaning, source = self.calc.wording.meaning(quantity), ""
         if isinstance(quantity, Parameter):
             source = "Year file" if self.calc.is_overridden(quantity) else quantity.source
         elif isinstance(quantity, Observation) and quantity.series.codes:
@@ -189,7 +189,7 @@ class ProcedureSheet:
         if step in self.calc.used:
             applied = Cell("; ".join(self.calc.applied(step)))
         cells: list[Cell | str] = [
-            self.calc.meaning(step),
+            self.calc.wording.meaning(step),
             self.calc.equation_number(step),
             Cell(LiveFormula(self.formulas.of_step(step), value), "number", number_format, name),
             step.unit.symbol,
@@ -215,7 +215,7 @@ class ProcedureSheet:
             holds = self.formulas.notation.write(requirement.condition)
             what = requirement.name
             if requirement.blamed:
-                what = f"{self.calc.meaning(requirement.blamed)}: {what}"
+                what = f"{self.calc.wording.meaning(requirement.blamed)}: {what}"
             self._write_check(what, f'IFERROR(IF({holds},"{OK}","{OUTSIDE_RANGE}"),"{OK}")')
         if self.formulas.open_ranges:
             for limit in self.formulas.limits:
@@ -250,7 +250,7 @@ class ProcedureSheet:
             if name in sizes:
                 size, value = sizes[name]
                 formula = LiveFormula(text, value if math.isfinite(value) else 0)
-                self._write_lone_formula(self.calc.meaning(size), formula, name)
+                self._write_lone_formula(self.calc.wording.meaning(size), formula, name)
             else:
                 words = "Part of a formula that needs several cells"
                 self._write_lone_formula(words, LiveFormula(text, ""), name)
