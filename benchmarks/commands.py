@@ -20,7 +20,7 @@ from measure import SCRIPTS, TACBOOK, Scoreboard, run
 import tacbook
 from tacbook.base import resources
 from tacbook.publish.documents.year_report import report_of
-from tacbook.publish.pages.book import Book
+from tacbook.publish.pages.book import BookWriter
 from tacbook.publish.workspace.layout import Workspace
 
 
@@ -38,7 +38,7 @@ def plain_route(folder: Path, inputs: Path) -> float:
         source, executed = folder / f"{chapter.name}.ipynb", work.out / chapter.saved
         jupytext.write(jupytext.read(chapter.file), source)
         seconds += run(SCRIPTS / "papermill", source, executed, "-p", "year_file", inputs).seconds
-    entries = Book(work, document, print).write()
+    entries = BookWriter(work, document, print).write()
     settings = yaml.safe_load(resources.CONFIG.read_bytes())
     settings["sphinx"]["config"]["include_patterns"] = [entry.file for entry in entries]
     (work.book / "_config.yml").write_text(yaml.safe_dump(settings))

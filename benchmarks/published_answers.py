@@ -18,8 +18,8 @@ import numpy as np
 import pandas as pd
 
 import tacbook
-from tacbook.indices.least_squares import Fit, Model
-from tacbook.indices.specification import Term
+from tacbook.indices.least_squares import Fit, ModelDesign
+from tacbook.indices.specification import ModelTerm
 
 LINGCOD_2003_T = (41_464.996, 16_378.004)
 # nwfscSurvey's tests give the log-normal median of that estimate and its standard error.
@@ -61,7 +61,7 @@ def year_effects(folder: Path) -> bool:
     factors = ("year", "zone", "vessel", "month", "day_night", "depth")
     codes = {name: np.unique(shots[name], return_inverse=True)[1] for name in factors}
     levels = {name: int(values.max()) + 1 for name, values in codes.items()}
-    model = Model([Term(""), *(Term(name, (name,)) for name in factors)], levels)
+    model = ModelDesign([ModelTerm(""), *(ModelTerm(name, (name,)) for name in factors)], levels)
     fit = Fit(
         model.design(codes), np.log(shots["catch_kg"] / shots["effort_h"]).to_numpy()[:, None]
     )

@@ -128,21 +128,30 @@
     structure(lapply(steps, as.double), limits = limits)
   }
 
-  # A value may be left out if the limits are the same throughout its range.
+  # The same rule, which refuses nothing. A step that has no value is NA.
+  unchecked <- function(rule) {
+    environment(rule) <- list2env(parent = environment(rule), list(
+      check_arguments = function() NULL,
+      require_that = function(...) NULL,
+      results = function(limits, steps) lapply(steps, as.double)
+    ))
+    rule
+  }
+
+  # A value may be left out if the limits are the same throughout its range. Only the top of the
+  # range must meet the requirements. A point at which a limit has no value says nothing about it.
   .words$across_ranges <- function(ranges) {
     frame <- parent.frame()
     rule <- parent.env(frame)$.rule
     values <- lapply(mget(names(formals(rule)), frame), as.double)
     ranges <- ranges[is.na(unlist(values[names(ranges)]))]
-    at <- function(point) do.call(rule, replace(values, names(ranges), as.list(point)))
-    top <- at(vapply(ranges, max, 0))
+    at <- function(point, f) do.call(f, replace(values, names(ranges), as.list(point)))
+    top <- at(vapply(ranges, max, 0), rule)
     count <- c({{ range_points }})[length(ranges)]
     grid <- expand.grid(lapply(ranges, function(ends) seq(ends[1], ends[2], length.out = count)))
-    trials <- lapply(seq_len(nrow(grid)), function(row) {
-      tryCatch(at(grid[row, ]), error = function(refusal) NULL)
-    })
+    trials <- lapply(seq_len(nrow(grid)), function(row) at(grid[row, ], unchecked(rule)))
     for (limit in attr(top, "limits")) {
-      ends <- range(unlist(lapply(trials, `[[`, limit)))
+      ends <- range(unlist(lapply(trials, `[[`, limit)), finite = TRUE)
       if (diff(ends) > {{ tolerance }} * abs(ends[2])) {
         refuse(paste(names(ranges), collapse = " or "), " is needed: ", limit,
                " could be anything from ", shown(ends[1]), " to ", shown(ends[2]))

@@ -143,3 +143,11 @@ def test_python_cannot_pick_a_branch_by_accident():
 def test_the_bound_that_applied_is_named(a, applied):
     formula = Bounded(read("a"), read('1 as "floor"'), read('2 as "cap"'))
     assert trace.applied(formula, Evaluation({"a": a})) == [applied]
+
+
+def test_a_choice_over_arrays_passes_on_each_number_as_it_is():
+    numbers = [0.0, -0.0, 5e-324, -1.5, 1e308, math.inf, -math.inf, math.nan]
+    a, b, c = np.meshgrid([0.0, 2.0], numbers, numbers)
+    formula = either_or(read("a < 1"), read("b"), read("c"))
+    chosen = ArrayEvaluation({"a": a, "b": b, "c": c}).value(formula)
+    assert chosen.tobytes() == np.where(a < 1, b, c).tobytes()

@@ -13,16 +13,16 @@ from hypothesis import strategies as st
 
 from support.saving import damaged, workbook
 from tacbook import InputError
-from tacbook.inputs.tables.columns import Column
+from tacbook.inputs.tables.columns import InputColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import SERIES_LIMITS, TableSource
 
 COLUMNS = [
-    Column("year", "whole"),
-    Column("survey", may_be_blank=True, spellings={"survey_t": 0, "survey_kt": 3}),
-    Column("date", "date", required=False),
-    Column("time", "time", required=False),
-    Column("name", "label", required=False),
+    InputColumn("year", "whole"),
+    InputColumn("survey", may_be_blank=True, spellings={"survey_t": 0, "survey_kt": 3}),
+    InputColumn("date", "date", required=False),
+    InputColumn("time", "time", required=False),
+    InputColumn("name", "label", required=False),
 ]
 
 

@@ -28,7 +28,6 @@ def test_a_studys_snapshot_keeps_its_name_and_its_fingerprint():
     original = read_study(study())
     original.files.write_snapshot(Path("copy/inputs"), original.start)
     copy = read_study("copy")
-    procedures = [candidate.procedure for candidate in copy.candidates.values()]
     assert copy.files.is_snapshot
     assert copy.files.file_name == original.files.file_name
-    assert copy.files.fingerprint(copy.start, procedures) == original.fingerprint
+    assert copy.fingerprint == original.fingerprint

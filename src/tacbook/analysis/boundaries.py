@@ -13,6 +13,7 @@ from tacbook.equations import Expr, Input, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.arrays import Array
 from tacbook.equations.branches import same_course
+from tacbook.equations.choices import case_taken
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.variation import bands
 
@@ -149,5 +150,5 @@ def _changes(before: Calculation, after: Calculation) -> Iterator[tuple[Step, st
         for part in nodes.within(step.formula):
             if not isinstance(part, nodes.Cases):
                 continue
-            if trace.case_taken(part, before.values) != trace.case_taken(part, after.values):
+            if case_taken(part, before.values) != case_taken(part, after.values):
                 yield step, "another case"

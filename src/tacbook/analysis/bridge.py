@@ -22,7 +22,7 @@ _MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
-class Stage:
+class BridgeStep:
     """One step of a bridge: the limits, in tonnes, once these changes have been made.
 
     A step has several changes where the procedure gives no answer between them.
@@ -42,7 +42,7 @@ class Bridge:
 
     limits: list[Limit]
     start: dict[str, float]
-    stages: list[Stage]
+    stages: list[BridgeStep]
     stage: int
 
 
@@ -62,7 +62,7 @@ def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
     for name, midway in _midway(before, after):
         waiting.append(name)
         if not refusals(midway) and all(limit.name in midway.limits for limit in limits):
-            stages.append(Stage(tuple(waiting), midway.limits))
+            stages.append(BridgeStep(tuple(waiting), midway.limits))
             waiting = []
     return Bridge(limits, before.limits, stages, stage)
 

@@ -4,6 +4,7 @@ They are first reduced to a flat list of operations, with all that does not vary
 running them again costs only the arithmetic.
 """
 
+import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial, reduce
 from typing import Any, NamedTuple, TypeAlias
@@ -21,14 +22,19 @@ Array: TypeAlias = NDArray[np.float64]
 
 def _blanked(values: Any, unknown: Any) -> Any:
     """The values, with NaN wherever ``unknown`` is true."""
-    return np.where(unknown, np.nan, values) if unknown.any() else values
+    return np.where(unknown, np.nan, values) if np.count_nonzero(unknown) else values
+
+
+def _has_nan(values: Any) -> bool:
+    if values.ndim == 0:
+        return math.isnan(values)
+    # The least of them is NaN if any is, and to find it needs no new array.
+    return math.isnan(np.minimum.reduce(values, axis=None, initial=0))
 
 
 def _unless_nan(values: Any, operand: Any) -> Any:
     """The values, with NaN wherever the operand is NaN."""
-    if operand.ndim == 0 and operand == operand:  # only NaN differs from itself
-        return values
-    return _blanked(values, np.isnan(operand))
+    return np.where(np.isnan(operand), np.nan, values) if _has_nan(operand) else values
 
 
 def _divide(above: Any, below: Any) -> Any:
@@ -55,8 +61,25 @@ def _compare(relation: Callable[..., Any], left: Any, right: Any) -> Any:
     return _unless_nan(_unless_nan(relation(left, right), left), right)
 
 
+def _tied(left: Any, right: Any, margin: Any) -> Any:
+    gap = np.abs(np.subtract(left, right, dtype=np.float64))
+    holds = gap <= margin
+    if not _has_nan(gap):
+        return holds
+    are_equal = left == right  # two infinities have no gap
+    return _unless_nan(_unless_nan(holds | are_equal, left), right)
+
+
+def _known(condition: Any, outcome: Any) -> Any:
+    if condition.dtype == bool:  # to compare it with a number would convert it, which is slow
+        return condition if outcome else ~condition
+    return condition == outcome
+
+
 def _margin(*sizes: Any) -> Any:
-    return np.minimum(np.abs(TOLERANCE * reduce(np.fmax, sizes)), WIDEST_MARGIN)
+    width = np.abs(TOLERANCE * reduce(np.fmax, sizes))
+    is_too_wide = np.count_nonzero(width > WIDEST_MARGIN)  # seldom, and to look is quicker
+    return np.minimum(width, WIDEST_MARGIN) if is_too_wide else width
 
 
 def _choose(condition: Any, if_true: Any, if_false: Any) -> Any:
@@ -66,8 +89,32 @@ def _choose(condition: Any, if_true: Any, if_false: Any) -> Any:
         whole = if_true if count else if_false
         if count in (0, condition.size) and whole.shape == condition.shape:
             return whole
-        return np.where(condition, if_true, if_false)
-    return _blanked(np.where(condition == 1, if_true, if_false), np.isnan(condition))
+        return _where(condition, if_true, if_false)
+    return _blanked(_where(condition == 1, if_true, if_false), np.isnan(condition))
+
+
+def _where(holds: Any, if_true: Any, if_false: Any) -> Any:
+    """The same as np.where, which is several times slower when the outcomes are mixed at random.
+
+    Each number's bits are read as a whole number, and those that differ are flipped where it holds.
+    """
+    if if_true.dtype != np.float64 or if_false.dtype != np.float64:
+        return np.where(holds, if_true, if_false)
+    true_bits, false_bits = if_true.view(np.int64), if_false.view(np.int64)
+    flipped = (true_bits ^ false_bits) * holds
+    return (false_bits ^ flipped).view(np.float64)
+
+
+def _and(first: Any, second: Any) -> Any:
+    if first.dtype == bool and second.dtype == bool:
+        return first & second
+    return _choose(first, second, np.float64(0))
+
+
+def _or(first: Any, second: Any) -> Any:
+    if first.dtype == bool and second.dtype == bool:
+        return first | second
+    return _choose(first, np.float64(1), second)
 
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
@@ -79,6 +126,10 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "negative": np.negative,
     **{name: partial(function.array, np) for name, function in PRIMITIVES.items()},
     "margin": _margin,
+    "and": _and,
+    "or": _or,
+    "known": _known,
+    "tied": _tied,
     "choose": _choose,
     "has value": lambda operand: ~np.isnan(operand),
     **{name: partial(_compare, relation) for name, relation in RELATIONS.items()},
@@ -130,6 +181,14 @@ class _Recorder(Evaluator[_Slot]):
         if np.isnan(holds):
             return condition
         return if_true if holds else if_false
+
+    def join(self, name: str, first: _Slot, second: _Slot) -> _Slot:
+        if self.fixed[first.position] is not None:
+            return super().join(name, first, second)
+        changes_nothing = 1 if name == "and" else 0
+        if self.fixed[second.position] == changes_nothing:
+            return first
+        return self.apply(name, first, second)
 
     def has_value(self, operand: _Slot) -> _Slot:
         return self.apply("has value", operand)

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.choices import as_exact_cases, case_taken
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr, number
 from tacbook.equations.quantities import Step
 from tacbook.equations.ties import Exact
-from tacbook.equations.trace import case_taken, quantities_used
+from tacbook.equations.trace import quantities_used
 
 _NOISE = number(1e-13)
 
@@ -46,9 +47,8 @@ def _chosen(expr: Expr, values: Evaluation) -> Expr | None:
         case Aggregate():
             return expr.general_form
         case nodes.Extreme():
-            for operand in expr.operands:
-                if values.value(operand) == values.value(expr):
-                    return operand
+            # An operand that only ties would differ from the result before anything had changed.
+            return _chosen(as_exact_cases(expr), values)
         case nodes.Cases() if taken := case_taken(expr, values):
             return taken.value
     return None

@@ -44,7 +44,10 @@ class Evaluator(ABC, Generic[Value]):
 
     @abstractmethod
     def apply(self, name: str, *operands: Value) -> Value:
-        """An operator, function or relation. But for "margin", it is NaN if any operand is."""
+        """An operator, function or relation.
+
+        But for "margin" and "known", it is NaN if any operand is.
+        """
 
     @abstractmethod
     def choose(self, condition: Value, if_true: Value, if_false: Value) -> Value:
@@ -53,6 +56,12 @@ class Evaluator(ABC, Generic[Value]):
     @abstractmethod
     def has_value(self, operand: Value) -> Value:
         """The condition that the operand is not NaN."""
+
+    def join(self, name: str, first: Value, second: Value) -> Value:
+        """Two conditions joined by "and" or "or". The second counts only if the first leaves it."""
+        if name == "or":
+            return self.choose(first, self.constant(1), second)
+        return self.choose(first, second, self.constant(0))
 
     def value(self, expr: Expr) -> Value:
         """The expression's value, which is NaN if it has none."""
@@ -100,12 +109,16 @@ class Evaluator(ABC, Generic[Value]):
                 return reduce(partial(self.apply, "*"), links)
             case nodes.Comparison():
                 return reduce(partial(self.apply, "*"), map(value, ties.exact_conditions(expr)))
+            case ties.Tied():
+                return self.apply("tied", *map(value, expr.operands))
             case ties.Margin():
                 return self.apply("margin", *map(value, expr.operands))
             case nodes.Logic():
                 return self._in_turn(expr)
             case nodes.Not():
                 return self.apply("-", self.constant(1), value(expr.operand))
+            case nodes.Known():
+                return self.apply("known", value(expr.operand), self.constant(expr.outcome))
             case nodes.Cases():
                 return self._first_case(expr)
             case nodes.Truth():
@@ -126,12 +139,8 @@ class Evaluator(ABC, Generic[Value]):
     def _in_turn(self, expr: nodes.Logic) -> Value:
         """Work "and" or "or". A condition after the one that settles it may have no value."""
         *earlier, result = map(self.value, expr.operands)
-        settled = self.constant(expr.settled_by)
         for condition in reversed(earlier):
-            if expr.name == "or":
-                result = self.choose(condition, settled, result)
-            else:
-                result = self.choose(condition, result, settled)
+            result = self.join(expr.name, condition, result)
         return result
 
     def _first_case(self, expr: nodes.Cases) -> Value:
@@ -145,6 +154,10 @@ class Evaluator(ABC, Generic[Value]):
         return result
 
 
+def _are_within(left: float, right: float, margin: float) -> bool:
+    return left == right or abs(left - right) <= margin
+
+
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -152,6 +165,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "/": operator.truediv,
     "**": math.pow,
     "negative": operator.neg,
+    "tied": _are_within,
     **{name: function.value for name, function in PRIMITIVES.items()},
     **RELATIONS,
 }
@@ -172,6 +186,8 @@ class Evaluation(Evaluator[float]):
         if name == "margin":
             largest = max([0, *(size for size in operands if not math.isnan(size))])
             return min(self._tolerance * largest, ties.WIDEST_MARGIN)
+        if name == "known":
+            return float(operands[0] == operands[1])
         if any(map(math.isnan, operands)):
             return math.nan
         try:
@@ -197,7 +213,7 @@ class Evaluation(Evaluator[float]):
         if left_value == right_value:
             return True
         margin = ties.margin(left, right)
-        return margin is not None and abs(left_value - right_value) <= self._compute(margin)
+        return margin is not None and _are_within(left_value, right_value, self._compute(margin))
 
     def without_noise(self, expr: Expr) -> float:
         """The value for display, which is zero if its terms cancel and leave next to nothing."""

@@ -128,6 +128,16 @@ class Not(Unary):
 
 
 @dataclass(eq=False, repr=False)
+class Known(Unary):
+    """The condition that another is known to have this outcome. It always has a value.
+
+    It serves in counting which cases applied, and is never part of a procedure's formula.
+    """
+
+    outcome: bool
+
+
+@dataclass(eq=False, repr=False)
 class Function(Several):
     """A function applied to its operands. ``name`` is its key in ``PRIMITIVES``."""
 

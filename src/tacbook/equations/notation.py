@@ -11,7 +11,7 @@ from tacbook.equations.quantities import Quantity
 from tacbook.equations.rounding import grouped
 
 
-class Binding(IntEnum):
+class Precedence(IntEnum):
     """How tightly written text holds together. A leading minus holds as loosely as a sum."""
 
     LOGIC = 0
@@ -26,7 +26,7 @@ class Written(NamedTuple):
     """An expression as text, with how tightly it binds, which decides where it needs brackets."""
 
     text: str
-    binding: Binding = Binding.ATOM
+    binding: Precedence = Precedence.ATOM
 
 
 def is_nested_beyond(text: str, deepest: int) -> bool:
@@ -73,16 +73,16 @@ class Notation:
         """The expression as text, with how tightly that text binds."""
         match expr:
             case nodes.Number():
-                binding = Binding.SUM if expr.digits < 0 else Binding.ATOM
+                binding = Precedence.SUM if expr.digits < 0 else Precedence.ATOM
                 return Written(self.number(expr.digits), binding)
             case Quantity():
                 return self.quantity(expr)
             case nodes.Sum():
-                return Written(self.sum(expr), Binding.SUM)
+                return Written(self.sum(expr), Precedence.SUM)
             case nodes.Binary():
                 return self.binary(expr)
             case nodes.Negative():
-                return Written("-" + self.negated(expr.operand), Binding.SUM)
+                return Written("-" + self.negated(expr.operand), Precedence.SUM)
             case nodes.Labelled() | nodes.Shown():
                 return self.written(expr.operand)
             case nodes.Function():
@@ -92,7 +92,7 @@ class Notation:
             case nodes.Bounded():
                 return self.written(expr.as_extremes())
             case nodes.Comparison():
-                return Written(self.comparison(expr), Binding.SUM)
+                return Written(self.comparison(expr), Precedence.SUM)
             case nodes.Logic():
                 return self.logic(expr)
             case nodes.Not():
@@ -110,7 +110,7 @@ class Notation:
         """The terms of a sum as text, each but the first with its sign before it."""
         terms = [self.write(expr.operands[0])]
         for sign, term in expr.later_terms():
-            terms.append(self.operators[sign] + self.operand(term, Binding.PRODUCT))
+            terms.append(self.operators[sign] + self.operand(term, Precedence.PRODUCT))
         return terms
 
     def sum(self, expr: nodes.Sum) -> str:
@@ -119,14 +119,16 @@ class Notation:
     def binary(self, expr: nodes.Binary) -> Written:
         sign = self.operators[expr.operator]
         if expr.operator == "**":
-            base, exponent = (self.operand(part, Binding.ATOM) for part in expr.parts())
-            return Written(base + sign + exponent, Binding.POWER)
-        left = self.operand(expr.left, Binding.PRODUCT)
-        return Written(left + sign + self.operand(expr.right, Binding.FRACTION), Binding.PRODUCT)
+            base, exponent = (self.operand(part, Precedence.ATOM) for part in expr.parts())
+            return Written(base + sign + exponent, Precedence.POWER)
+        left = self.operand(expr.left, Precedence.PRODUCT)
+        return Written(
+            left + sign + self.operand(expr.right, Precedence.FRACTION), Precedence.PRODUCT
+        )
 
     def negated(self, expr: Expr) -> str:
         # Calculators and spreadsheets disagree on -a^b.
-        return self.operand(expr, Binding.ATOM)
+        return self.operand(expr, Precedence.ATOM)
 
     def number(self, digits: Decimal) -> str:
         return grouped(digits, separator="", minus="-")
@@ -151,8 +153,8 @@ class Notation:
         return text
 
     def logic(self, expr: nodes.Logic) -> Written:
-        conditions = (self.operand(condition, Binding.SUM) for condition in expr.operands)
-        return Written(self.operators[expr.name].join(conditions), Binding.LOGIC)
+        conditions = (self.operand(condition, Precedence.SUM) for condition in expr.operands)
+        return Written(self.operators[expr.name].join(conditions), Precedence.LOGIC)
 
     def cases(self, expr: nodes.Cases) -> Written:
         raise TypeError("plain text shows only the case that applied")

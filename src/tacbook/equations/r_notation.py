@@ -9,7 +9,7 @@ from tacbook.equations import expressions as nodes
 from tacbook.equations import ties
 from tacbook.equations.aggregates import Aggregate, Term
 from tacbook.equations.expressions import Expr
-from tacbook.equations.notation import Binding, Notation, Written, is_nested_beyond
+from tacbook.equations.notation import Notation, Precedence, Written, is_nested_beyond
 from tacbook.equations.quantities import Quantity, Step
 
 _RESERVED = frozenset(
@@ -106,9 +106,9 @@ class RNotation(Notation):
             case nodes.Given():
                 return self.written(expr.test) if expr.test else self._call("given", expr.operand)
             case nodes.Not():
-                return Written(f"!{self.operand(expr.operand, Binding.ATOM)}", Binding.SUM)
+                return Written(f"!{self.operand(expr.operand, Precedence.ATOM)}", Precedence.SUM)
             case nodes.Comparison() if len(expr.relations) > 1:
-                return Written(self.comparison(expr), Binding.LOGIC)
+                return Written(self.comparison(expr), Precedence.LOGIC)
         return super().written(expr)
 
     def _call(self, name: str, *operands: Expr) -> Written:

@@ -14,7 +14,7 @@ from tacbook.equations import ties
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.expressions import Expr
 from tacbook.equations.functions import PRIMITIVES
-from tacbook.equations.notation import Binding, Notation, Written, is_nested_beyond
+from tacbook.equations.notation import Notation, Precedence, Written, is_nested_beyond
 from tacbook.equations.quantities import Quantity, Step
 
 # Excel allows a formula 8192 characters, 64 levels and 255 operands, and an IF has three parts.
@@ -88,9 +88,9 @@ class Spreadsheet(Notation):
             case ties.Size():
                 return Written(self._size(expr))
             case ties.Margin():
-                sizes = [self.operand(size, Binding.PRODUCT) for size in expr.operands]
+                sizes = [self.operand(size, Precedence.PRODUCT) for size in expr.operands]
                 largest = self._gathered("MAX", sizes) if len(sizes) > 1 else sizes[0]
-                return Written(f"{ties.TOLERANCE:G}*{largest}", Binding.PRODUCT)
+                return Written(f"{ties.TOLERANCE:G}*{largest}", Precedence.PRODUCT)
             case nodes.Truth():
                 return Written(str(expr.holds).upper())
             case nodes.Absent():
@@ -120,7 +120,7 @@ class Spreadsheet(Notation):
         """A part that is to be repeated: itself if it is short, or else a cell that holds it."""
         return text if len(text) <= _LONGEST_REPEATED else self._spare_cell(text)
 
-    def _tamed(self, expr: Expr, binding: Binding) -> str:
+    def _tamed(self, expr: Expr, binding: Precedence) -> str:
         """Write an operand in a place where a huge value does no harm."""
         outside = self._is_tamed
         self._is_tamed = True
@@ -150,7 +150,7 @@ class Spreadsheet(Notation):
         )
         if is_doubtful and quantity not in self._known_present:
             name = f"IF(ISNUMBER({name}),{name},NA())"
-        return Written(name) if divisor == 1 else Written(f"{name}/{divisor}", Binding.PRODUCT)
+        return Written(name) if divisor == 1 else Written(f"{name}/{divisor}", Precedence.PRODUCT)
 
     def number(self, digits: Decimal) -> str:
         return f"{digits:f}" if abs(digits.adjusted()) < 20 else f"{digits:E}"
@@ -163,19 +163,21 @@ class Spreadsheet(Notation):
 
     def binary(self, expr: nodes.Binary) -> Written:
         if expr.operator == "/":
-            above = self.operand(expr.left, Binding.PRODUCT)
-            return Written(f"{above}/{self._tamed(expr.right, Binding.FRACTION)}", Binding.PRODUCT)
+            above = self.operand(expr.left, Precedence.PRODUCT)
+            return Written(
+                f"{above}/{self._tamed(expr.right, Precedence.FRACTION)}", Precedence.PRODUCT
+            )
         if expr.operator != "**":
             return super().binary(expr)
         if isinstance(expr.right, nodes.Negative):
-            base = self._tamed(expr.left, Binding.ATOM)
+            base = self._tamed(expr.left, Precedence.ATOM)
         else:
-            base = self.operand(expr.left, Binding.ATOM)
-        power = self.operand(expr.right, Binding.ATOM)
+            base = self.operand(expr.left, Precedence.ATOM)
+        power = self.operand(expr.right, Precedence.ATOM)
         if _is_zero(expr.right):  # Excel has no value for 0^0
             return Written(f"(1+0*{base})")
         if not _may_be_an_odd_root(expr.right):
-            return Written(f"{base}^{power}", Binding.POWER)
+            return Written(f"{base}^{power}", Precedence.POWER)
         # A spreadsheet gives -2 for (-8)^(1/3), which has no value here, and fails on 0.1^400.
         base = self._once(base)
         power = self._once(power)
@@ -202,7 +204,7 @@ class Spreadsheet(Notation):
             if template.count(match[0]) > 1 and len(text) > _LONGEST_REPEATED:
                 return self._spare_cell(text)
             is_enclosed = template[match.start() - 1] in "(," and template[match.end()] in "),"
-            return text if is_enclosed or binding == Binding.ATOM else f"({text})"
+            return text if is_enclosed or binding == Precedence.ATOM else f"({text})"
 
         return Written(_OPERAND.sub(operand, template))
 

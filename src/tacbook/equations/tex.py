@@ -10,7 +10,7 @@ from tacbook.equations import symbols
 from tacbook.equations.aggregates import Aggregate, Over
 from tacbook.equations.expressions import Expr
 from tacbook.equations.functions import PRIMITIVES
-from tacbook.equations.notation import Binding, Notation, Written
+from tacbook.equations.notation import Notation, Precedence, Written
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import grouped
 
@@ -57,13 +57,13 @@ class Tex(Notation):
                 return Written(symbols.as_text(expr.words))
             case nodes.Citation():
                 values = self.brackets(r";\ ".join(map(self.write, expr.operands)))
-                return Written(rf"{self.write(expr.name)} \text{{ at }} {values}", Binding.SUM)
+                return Written(rf"{self.write(expr.name)} \text{{ at }} {values}", Precedence.SUM)
             case nodes.Truth():
                 return Written(r"\text{true}" if expr.holds else r"\text{false}")
             case nodes.Given():
-                return Written(self.operand(expr.operand, Binding.POWER) + r"\text{ is given}")
+                return Written(self.operand(expr.operand, Precedence.POWER) + r"\text{ is given}")
             case nodes.Not(nodes.Given(operand)):
-                return Written(self.operand(operand, Binding.POWER) + r"\text{ is missing}")
+                return Written(self.operand(operand, Precedence.POWER) + r"\text{ is missing}")
             case Aggregate():
                 return self.written(expr.written_out(expr.terms))
             case Over():
@@ -75,24 +75,26 @@ class Tex(Notation):
         span = f"{expr.index}={expr.first}"
         if expr.statistic not in ("sum", "mean"):
             head = rf"{sign}_{{{span},\ldots,{expr.last}}}"
-            return Written(head + self.brackets(self.write(expr.body)), Binding.FRACTION)
+            return Written(head + self.brackets(self.write(expr.body)), Precedence.FRACTION)
         share = rf"\frac{{1}}{{{expr.count}}} " if expr.statistic == "mean" else ""
-        body = self.operand(expr.body, Binding.PRODUCT)
-        return Written(f"{share}{sign}_{{{span}}}^{{{expr.last}}} {body}", Binding.FRACTION)
+        body = self.operand(expr.body, Precedence.PRODUCT)
+        return Written(f"{share}{sign}_{{{span}}}^{{{expr.last}}} {body}", Precedence.FRACTION)
 
     def binary(self, expr: nodes.Binary) -> Written:
         if expr.operator == "**":
-            base = self.operand(expr.left, Binding.ATOM)
-            return Written(f"{{{base}}}^{{{_exponent(expr.right)}}}", Binding.POWER)
+            base = self.operand(expr.left, Precedence.ATOM)
+            return Written(f"{{{base}}}^{{{_exponent(expr.right)}}}", Precedence.POWER)
         if expr.operator == "/" and not self.in_exponent:
             above, below = map(self.write, expr.parts())
-            return Written(rf"\frac{{{above}}}{{{below}}}", Binding.FRACTION)
+            return Written(rf"\frac{{{above}}}{{{below}}}", Precedence.FRACTION)
         # A Σ would take in whatever follows it.
-        left = self.operand(expr.left, Binding.ATOM if _ends_in_sum(expr.left) else Binding.PRODUCT)
-        right = self.operand(expr.right, Binding.FRACTION)
+        left = self.operand(
+            expr.left, Precedence.ATOM if _ends_in_sum(expr.left) else Precedence.PRODUCT
+        )
+        right = self.operand(expr.right, Precedence.FRACTION)
         needs_sign = expr.operator == "*" and self._would_run_together(left, right)
         sign = self.operators["@" if needs_sign else expr.operator]
-        return Written(left + sign + right, Binding.PRODUCT)
+        return Written(left + sign + right, Precedence.PRODUCT)
 
     def _would_run_together(self, left: str, right: str) -> bool:
         """Whether two factors need a sign between them.
@@ -111,7 +113,7 @@ class Tex(Notation):
         )
 
     def negated(self, expr: Expr) -> str:
-        return self.operand(expr, Binding.PRODUCT)
+        return self.operand(expr, Precedence.PRODUCT)
 
     def number(self, digits: Decimal) -> str:
         return grouped(digits, separator=r"\," if abs(digits) >= 10_000 else "", minus="-")
@@ -136,7 +138,7 @@ class Tex(Notation):
         )
         if not rows:
             return Written(r"\text{undefined}")
-        return Written(rf"\begin{{cases}} {rows} \end{{cases}}", Binding.FRACTION)
+        return Written(rf"\begin{{cases}} {rows} \end{{cases}}", Precedence.FRACTION)
 
     def _case_value(self, value: Expr) -> str:
         # Documents reuse one symbol for the result of several equations.
@@ -160,18 +162,18 @@ def _filled(function: str, operands: Iterable[str]) -> str:
     return PRIMITIVES[function].tex.replace("{}", r";\ ".join(operands))
 
 
-def _binding_of(function: str) -> Binding:
+def _binding_of(function: str) -> Precedence:
     """How tightly a function's TeX binds: it may end in a bar, in brackets or like a power."""
     tex = PRIMITIVES[function].tex
     if tex.startswith(r"\left"):
-        return Binding.ATOM
-    return Binding.FRACTION if tex.endswith(")") else Binding.POWER
+        return Precedence.ATOM
+    return Precedence.FRACTION if tex.endswith(")") else Precedence.POWER
 
 
 def _symbol(tex: str) -> Written:
     """A symbol as it is written. One such as B/K needs brackets where a sum would."""
     is_compound = re.search(r"[-+/]", tex) and re.search(r"[-+/]", symbols.outer_level(tex))
-    return Written(tex, Binding.SUM if is_compound else Binding.ATOM)
+    return Written(tex, Precedence.SUM if is_compound else Precedence.ATOM)
 
 
 def _typeset_form(expr: Expr) -> Expr:

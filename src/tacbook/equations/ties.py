@@ -36,6 +36,13 @@ class Margin(nodes.Several):
     """The tolerance times the largest of some magnitudes, passing over any that has no value."""
 
 
+class Tied(nodes.Several):
+    """The condition that two operands are equal, or differ by no more than a third.
+
+    It serves in telling which case applied, and is never part of a procedure's formula.
+    """
+
+
 @dataclass(frozen=True, eq=False)
 class Size(Step):
     """The largest term that went into a step. It is a step too, so that it is worked only once."""
@@ -46,7 +53,7 @@ def sizes_due(size: Size, done: Container[Step]) -> Iterator[Step]:
     return unfinished([size], lambda step: step in done or not isinstance(step, Size))
 
 
-def _remembered(work: Callable[[_Node], _Result]) -> Callable[[_Node], _Result]:
+def remembered(work: Callable[[_Node], _Result]) -> Callable[[_Node], _Result]:
     """Make a function of an expression work out its result only once.
 
     The result is kept on the expression itself, so that it goes when that does.
@@ -66,7 +73,7 @@ def _remembered(work: Callable[[_Node], _Result]) -> Callable[[_Node], _Result]:
     return once
 
 
-@_remembered
+@remembered
 def exact_conditions(comparison: nodes.Comparison) -> list[Expr]:
     """The exact comparisons that must all hold for this one to hold."""
     return [_link(left, relation, right) for left, relation, right in comparison.links()]
@@ -85,6 +92,15 @@ def _link(left: Expr, relation: Relation, right: Expr) -> Expr:
         is_tied = Exact((low, left, high), ("<=", "<="))
         return is_tied if relation == "==" else nodes.Not(is_tied)
     return Exact((left, low if relation in ("<", ">=") else high), (relation,))
+
+
+def tied(left: Expr, right: Expr) -> Expr:
+    """The condition that two expressions are equal, or within their margin of each other."""
+    return Tied((left, right, margin(left, right) or number(0)))
+
+
+def exactly_equal(left: Expr, right: Expr) -> Expr:
+    return Exact((left, right), ("==",))
 
 
 _REVERSED: dict[str, Relation] = {
@@ -116,7 +132,7 @@ def margin(left: Expr, right: Expr) -> Expr | None:
     return Margin(tuple(sizes)) if sizes else None
 
 
-@_remembered
+@remembered
 def size(expr: Expr) -> Expr | None:
     """The scale against which a tie is judged, where an expression comes from a difference.
 
@@ -146,7 +162,7 @@ def size(expr: Expr) -> Expr | None:
             return size(expr.as_extremes())
         case nodes.Extreme() if any(map(size, expr.operands)):
             *others, last = expr.operands
-            wins = [Case(Exact((other, expr), ("==",)), _magnitude(other)) for other in others]
+            wins = [Case(exactly_equal(other, expr), _magnitude(other)) for other in others]
             return nodes.Cases((*wins, Case(None, _magnitude(last))))
         case nodes.Cases() if any(size(case.value) for case in expr.cases):
             cases = [Case(case.condition, _magnitude(case.value)) for case in expr.cases]
@@ -165,7 +181,7 @@ def _size_of_function(expr: nodes.Function) -> Expr | None:
     return None
 
 
-@_remembered
+@remembered
 def arguments(expr: nodes.Function) -> tuple[Expr, ...]:
     """A function's operands, then any that is left to its default, then any noise that it takes."""
     function = PRIMITIVES[expr.name]
@@ -221,7 +237,7 @@ def _absolute(expr: Expr) -> Expr:
     return expr if _is_never_negative(expr) else nodes.absolute(expr)
 
 
-@_remembered
+@remembered
 def _is_never_negative(expr: Expr) -> bool:
     """Whether an expression's form shows that it cannot be below zero."""
     match expr:

@@ -5,22 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate, Term
+from tacbook.equations.choices import case_taken
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
 from tacbook.equations.functions import PRIMITIVES
 from tacbook.equations.quantities import Input, Quantity, Step
 
 WITHIN_BOUNDS = "within the bounds"
-
-
-def case_taken(expr: nodes.Cases, values: Evaluation) -> nodes.Case | None:
-    """The first case that holds. None if none does, or if an earlier condition has no value."""
-    for case in expr.cases:
-        if case.condition is None or values.holds(case.condition):
-            return case
-        if math.isnan(values.value(case.condition)):
-            break
-    return None
 
 
 def quantities_used(roots: Iterable[Expr], values: Evaluation | None = None) -> list[Quantity]:
@@ -99,20 +90,21 @@ def _labels(expr: Expr, values: Evaluation) -> list[str]:
     match expr:
         case nodes.Labelled():
             return [expr.label, *_labels(expr.operand, values)]
-        case nodes.Cases():
+        case nodes.Bounded() if not binds(expr, values):
+            labels = _labels(expr.operand, values)
+            if not binds(chosen(expr.operand, values), values):
+                labels.append(WITHIN_BOUNDS)
+            return labels
+        case nodes.Cases() | nodes.Extreme() | nodes.Bounded():
             case = case_taken(expr, values)
             if case is None:
                 return []
             inner = _labels(case.value, values)
             return [case.label, *inner] if case.label else inner
-        case nodes.Extreme():
-            return _first_tied(expr.operands, expr, values)
         case Aggregate():
             present = len(terms_present(expr, values))
             if present < len(expr.terms):
                 return [f"{present} of {len(expr.terms)} {expr.counted} present"]
-        case nodes.Bounded():
-            return _bound_applied(expr, values)
     return [label for part in expr.parts() for label in _labels(part, values)]
 
 
@@ -132,24 +124,10 @@ def applied_in_turn(step: Step, values: Evaluation) -> list[str]:
 
 def binds(expr: Expr, values: Evaluation) -> bool:
     """Whether the expression has bounds, and one of them changes its value."""
-    return isinstance(expr, nodes.Bounded) and not values.are_tied(expr.operand, expr)
-
-
-def _first_tied(rivals: Iterable[Expr], result: Expr, values: Evaluation) -> list[str]:
-    """The labels of the first of the rivals that gives the result."""
-    for rival in rivals:
-        if values.are_tied(rival, result):
-            return _labels(rival, values)
-    return []
-
-
-def _bound_applied(expr: nodes.Bounded, values: Evaluation) -> list[str]:
-    if binds(expr, values):
-        return _first_tied(expr.parts()[1:], expr, values)
-    labels = _labels(expr.operand, values)
-    if not binds(chosen(expr.operand, values), values):
-        labels.append(WITHIN_BOUNDS)
-    return labels
+    if not isinstance(expr, nodes.Bounded):
+        return False
+    taken = case_taken(expr, values)
+    return taken is None or taken.value is not expr.operand
 
 
 def chosen(expr: Expr, values: Evaluation) -> Expr:

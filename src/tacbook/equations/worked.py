@@ -13,13 +13,14 @@ from typing import NamedTuple
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.amounts import decimals_for, unit_of
+from tacbook.equations.choices import case_taken
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
 from tacbook.equations.piecewise import Interval
 from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import quantized, round_half_up, to_decimal, trimmed
 from tacbook.equations.tex import Tex
-from tacbook.equations.trace import case_taken, terms_present
+from tacbook.equations.trace import terms_present
 
 # Inputs and parameters are shown as typed unless they are longer than this.
 _GIVEN_DECIMALS = 7

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from tacbook.errors import InputError
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.tables.columns import MISSING
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 from tacbook.inputs.tables.unread import has_word
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -47,13 +47,13 @@ def as_printed(value: float) -> float:
     return float(f"{value:.{_DIGITS}g}")
 
 
-def frame_of(table: Table) -> pd.DataFrame:
+def frame_of(table: InputTable) -> pd.DataFrame:
     return pd.DataFrame(
         {name: np.asarray(values) for name, values in table.values.items()}, copy=False
     )
 
 
-def doubt_unread_masses(table: Table, words: str) -> None:
+def doubt_unread_masses(table: InputTable, words: str) -> None:
     """Add a doubt for each column of catches that is not read, unless it has one already.
 
     ``words`` is a pattern for further words in a header that suggest a catch.
@@ -67,7 +67,7 @@ def doubt_unread_masses(table: Table, words: str) -> None:
             table.doubt_column(unread.header, "is not read, so its catch is left out of the index")
 
 
-def refuse_rows(table: Table, column: str, faulty: Any, message: str) -> None:
+def refuse_rows(table: InputTable, column: str, faulty: Any, message: str) -> None:
     """Raise InputError if ``faulty`` marks any row of the table as it was read."""
     rows = np.flatnonzero(faulty)
     if rows.size:

@@ -30,27 +30,29 @@ from tacbook.indices.frames import (
     frame_of,
     years_and_months,
 )
-from tacbook.indices.least_squares import Fit, Model
+from tacbook.indices.least_squares import Fit, ModelDesign
 from tacbook.indices.swept_area_steps import METRES_PER_NAUTICAL_MILE
-from tacbook.inputs.tables.columns import Column
+from tacbook.inputs.tables.columns import InputColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 
 _MONTHS_PER_LEVEL = 2
 _MINUTES_PER_LEVEL = 180
 _COLUMNS = (
-    Column("date", "date"),
-    Column("time", "time"),
-    Column("catch_kg"),
-    *(Column(name, allowed=POSITIVE) for name in ("duration_min", "speed_kn", "net_height_m")),
-    Column("vessel", "label", required=False, may_be_blank=True, hints="ship|boat|vessel\\w*"),
+    InputColumn("date", "date"),
+    InputColumn("time", "time"),
+    InputColumn("catch_kg"),
+    *(InputColumn(name, allowed=POSITIVE) for name in ("duration_min", "speed_kn", "net_height_m")),
+    InputColumn("vessel", "label", required=False, may_be_blank=True, hints="ship|boat|vessel\\w*"),
 )
 _DESERT_DIAMOND = re.compile(r"(m?[fm][vt])?desertdiamond")
 _CORRECTION = "only the Desert Diamond's trawls enter the CPUE"
 
 
-def _usable(source: TableSource, table: Table, audit: Audit, last_year: int | None) -> pd.DataFrame:
+def _usable(
+    source: TableSource, table: InputTable, audit: Audit, last_year: int | None
+) -> pd.DataFrame:
     """The trawls that enter the model. Any doubts about them are added to the table."""
     trawls = frame_of(table)
     trawls["year"], trawls["month"] = years_and_months(trawls["date"])
@@ -77,7 +79,7 @@ def _usable(source: TableSource, table: Table, audit: Audit, last_year: int | No
     return trawls
 
 
-def _of_one_vessel(table: Table, trawls: pd.DataFrame, audit: Audit) -> pd.DataFrame:
+def _of_one_vessel(table: InputTable, trawls: pd.DataFrame, audit: Audit) -> pd.DataFrame:
     """The Desert Diamond's trawls, or all of them if none is named as hers."""
     names = table.labels["vessel"]
     audit.labels["vessel"] = names
@@ -135,7 +137,7 @@ def standardise(
         "month": 12 // _MONTHS_PER_LEVEL,
         "time": 1440 // _MINUTES_PER_LEVEL,
     }
-    model = Model(spec.HORSE_MACKEREL_TERMS, levels)
+    model = ModelDesign(spec.HORSE_MACKEREL_TERMS, levels)
     deltas = _deltas(cpue, trawls["year"])
     if delta not in deltas:
         raise refused(source.name, "has no catch from which to take δ; use the printed one")

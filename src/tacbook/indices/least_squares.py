@@ -12,7 +12,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from tacbook.indices.frames import Floats, Mask
-from tacbook.indices.specification import Term
+from tacbook.indices.specification import ModelTerm
 
 # With columns scaled to length 1, true zeros come out near 1e-14 and real values above 1e-7.
 _ZERO_PIVOT = 1e-10
@@ -21,18 +21,18 @@ _UNDETERMINED = 1e-7
 _REFINEMENTS = 2
 
 
-class Model:
+class ModelDesign:
     """The terms of a linear model, and where their coefficients stand in its design matrix.
 
     ``levels`` has the number of levels of each factor, which are coded from 0.
     """
 
-    def __init__(self, terms: Sequence[Term], levels: Mapping[str, int]) -> None:
+    def __init__(self, terms: Sequence[ModelTerm], levels: Mapping[str, int]) -> None:
         self.terms = terms
         self._shapes = [tuple(levels[factor] for factor in term.factors) for term in terms]
         self._starts = np.cumsum([0, *(int(np.prod(shape)) for shape in self._shapes)])
 
-    def columns(self, term: Term) -> slice:
+    def columns(self, term: ModelTerm) -> slice:
         """The columns of the design matrix that belong to a term."""
         position = self.terms.index(term)
         return slice(self._starts[position], self._starts[position + 1])

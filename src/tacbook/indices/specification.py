@@ -11,7 +11,7 @@ from tacbook.equations.binding import formula
 
 
 @dataclass(frozen=True)
-class Term:
+class ModelTerm:
     """The crossing of some factors, times a covariate to a power. With neither, the intercept."""
 
     symbol: str
@@ -26,34 +26,34 @@ class LinearModel:
 
     number: str
     response: str
-    terms: tuple[Term, ...]
+    terms: tuple[ModelTerm, ...]
 
 
 HORSE_MACKEREL_TERMS = (
-    Term(r"\mu"),
-    Term(r"\alpha_{year}", ("year",)),
-    Term(r"\beta_{month}", ("month",)),
-    Term(r"\gamma_{time}", ("time",)),
+    ModelTerm(r"\mu"),
+    ModelTerm(r"\alpha_{year}", ("year",)),
+    ModelTerm(r"\beta_{month}", ("month",)),
+    ModelTerm(r"\gamma_{time}", ("time",)),
 )
 HORSE_MACKEREL_MODEL = LinearModel("A1", r"\ln\left(C/E + \delta\right)", HORSE_MACKEREL_TERMS)
 
 
 HAKE_DELTA_SHARE = 0.1
-VESSEL_TERM = Term(r"\lambda_{vessel}", ("vessel",))
+VESSEL_TERM = ModelTerm(r"\lambda_{vessel}", ("vessel",))
 HAKE_TERMS = (
-    Term(r"\alpha"),
-    Term(r"\beta_{year}", ("year",)),
-    Term(r"\gamma_{depth}", ("depth",)),
-    Term(r"\eta_{area}", ("area",)),
-    Term(r"\kappa_{season}", ("season",)),
+    ModelTerm(r"\alpha"),
+    ModelTerm(r"\beta_{year}", ("year",)),
+    ModelTerm(r"\gamma_{depth}", ("depth",)),
+    ModelTerm(r"\eta_{area}", ("area",)),
+    ModelTerm(r"\kappa_{season}", ("season",)),
     VESSEL_TERM,
-    Term(r"\nu\,CPUE_{snoek}", covariate="snoek"),
-    Term(r"\nu^{\prime}\,CPUE_{snoek}^{2}", covariate="snoek", power=2),
-    Term(r"\omega\,CPUE_{hmack}", covariate="horse_mackerel"),
-    Term(r"\omega^{\prime}\,CPUE_{hmack}^{2}", covariate="horse_mackerel", power=2),
-    Term(r"\left(year \times depth\right)", ("year", "depth")),
-    Term(r"\left(year \times area\right)", ("year", "area")),
-    Term(r"\left(depth \times area\right)", ("depth", "area")),
+    ModelTerm(r"\nu\,CPUE_{snoek}", covariate="snoek"),
+    ModelTerm(r"\nu^{\prime}\,CPUE_{snoek}^{2}", covariate="snoek", power=2),
+    ModelTerm(r"\omega\,CPUE_{hmack}", covariate="horse_mackerel"),
+    ModelTerm(r"\omega^{\prime}\,CPUE_{hmack}^{2}", covariate="horse_mackerel", power=2),
+    ModelTerm(r"\left(year \times depth\right)", ("year", "depth")),
+    ModelTerm(r"\left(year \times area\right)", ("year", "area")),
+    ModelTerm(r"\left(depth \times area\right)", ("depth", "area")),
 )
 HAKE_MODELS = {
     "capensis": LinearModel("B3", r"\ln\left(CPUE_{M.cap} + \delta\right)", HAKE_TERMS),

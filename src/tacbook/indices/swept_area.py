@@ -22,10 +22,10 @@ from tacbook.indices.frames import (
     frame_of,
     refuse_rows,
 )
-from tacbook.inputs.tables.columns import Column
+from tacbook.inputs.tables.columns import InputColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 from tacbook.inputs.tables.unread import some_of
 from tacbook.inputs.values import YEARS
 
@@ -38,11 +38,11 @@ _NO_YEAR = 0
 _SURVEY = re.compile(r"(season|survey|cruise|coast)(_(id|no|name|code|number))?")
 
 _TOW_COLUMNS = (
-    Column("stratum", "label"),
-    Column("catch_kg"),
-    Column("year", "whole", required=False, allowed=YEARS),
+    InputColumn("stratum", "label"),
+    InputColumn("catch_kg"),
+    InputColumn("year", "whole", required=False, allowed=YEARS),
     *(
-        Column(name, required=False, may_be_blank=True, allowed=POSITIVE)
+        InputColumn(name, required=False, may_be_blank=True, allowed=POSITIVE)
         for name in (*_TOWED, *_SWEPT)
     ),
 )
@@ -56,8 +56,8 @@ def _same_name(stratum: str) -> str:
 
 def read_strata(source: TableSource) -> tuple[dict[str, float], list[Finding]]:
     """Read each stratum's area in nm², by name, with any doubts about the table."""
-    areas = [Column(name, required=False, allowed=POSITIVE) for name in _STRATUM_AREAS]
-    table = read_table(source, [Column("stratum", "label"), *areas])
+    areas = [InputColumn(name, required=False, allowed=POSITIVE) for name in _STRATUM_AREAS]
+    table = read_table(source, [InputColumn("stratum", "label"), *areas])
     given = [name for name in _STRATUM_AREAS if name in table.values]
     if len(given) != 1:
         raise refused(
@@ -78,7 +78,7 @@ def _unit(column: str) -> str:
     return column.rpartition("_")[2].replace("2", "²")
 
 
-def _check_tows(table: Table) -> None:
+def _check_tows(table: InputTable) -> None:
     """Add doubts about unlikely tows to the table. Raises InputError for an impossible one."""
     measure_of = dict(measures.TOWS)
     for name, per_nm2 in _SWEPT.items():
@@ -98,7 +98,7 @@ def _check_tows(table: Table) -> None:
     _doubt_pooled_surveys(table)
 
 
-def _doubt_small_strata(table: Table, tows: pd.DataFrame, areas: Mapping[str, float]) -> None:
+def _doubt_small_strata(table: InputTable, tows: pd.DataFrame, areas: Mapping[str, float]) -> None:
     swept = tows.groupby(["year", "stratum"])["swept"].transform("sum")
     share = (swept / tows["stratum"].map(areas)).to_numpy()
     rows = np.flatnonzero(share > measures.MOST_SWEPT_SHARE)
@@ -107,7 +107,7 @@ def _doubt_small_strata(table: Table, tows: pd.DataFrame, areas: Mapping[str, fl
         table.doubt_rows(rows.tolist(), "stratum", message)
 
 
-def _doubt_pooled_surveys(table: Table) -> None:
+def _doubt_pooled_surveys(table: InputTable) -> None:
     """Add a doubt if a column that is not read names several surveys within one year."""
     doubted = {doubt.key for doubt in table.doubts}
     years = np.asarray(table.values.get("year", np.zeros(len(table.lines))))
@@ -120,7 +120,7 @@ def _doubt_pooled_surveys(table: Table) -> None:
             table.doubt_column(unread.header, message)
 
 
-def _areas_swept(table: Table, tows: pd.DataFrame) -> Floats:
+def _areas_swept(table: InputTable, tows: pd.DataFrame) -> Floats:
     """The area that each tow swept, in nm², as given or by step 1."""
     given = [name for name in _SWEPT if name in tows]
     if len(given) > 1 or not (given or set(_TOWED) <= set(tows)):
@@ -138,7 +138,7 @@ def _worked(step: Step, frame: pd.DataFrame) -> Floats:
     return ArrayEvaluation({name: frame[name] for name in frame.columns}).value(step)
 
 
-def _strata_of(table: Table, tows: pd.DataFrame, areas: Mapping[str, float]) -> list[str]:
+def _strata_of(table: InputTable, tows: pd.DataFrame, areas: Mapping[str, float]) -> list[str]:
     """Each tow's stratum, by its name in ``areas``. Raises InputError for an unknown one."""
     known = {_same_name(name): name for name in areas}
     problems = []

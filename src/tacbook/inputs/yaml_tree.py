@@ -22,7 +22,7 @@ KeyPath: TypeAlias = tuple[str | int, ...]
 MOST_LEVELS = 12
 
 
-class Limits(NamedTuple):
+class TreeLimits(NamedTuple):
     """How large a YAML file may be."""
 
     file_bytes: int
@@ -62,12 +62,12 @@ class Tree:
         return self.place(path).problem(message)
 
 
-def read_tree(content: bytes, file: str, limits: Limits) -> Tree:
+def read_tree(content: bytes, file: str, limits: TreeLimits) -> Tree:
     """Open a YAML file from its bytes, in any usual encoding. Raises InputError."""
     return parse_tree(decode(content, file), file, limits)
 
 
-def parse_tree(text: str, file: str, limits: Limits) -> Tree:
+def parse_tree(text: str, file: str, limits: TreeLimits) -> Tree:
     """Read YAML text into a Tree. Raises InputError if it is invalid or past the limits.
 
     libyaml is many times quicker, but ruamel.yaml reads all of YAML 1.2 and explains faults.
@@ -122,7 +122,7 @@ def _syntax_error(error: Any, text: str, file: str) -> InputError:
 class _Reader:
     """Builds a Tree from a parser's events, and keeps the file within its limits."""
 
-    def __init__(self, file: str, stream: Iterator[Any], limits: Limits) -> None:
+    def __init__(self, file: str, stream: Iterator[Any], limits: TreeLimits) -> None:
         self.limits = limits
         self.tree = Tree(file)
         self.stream = stream

@@ -7,16 +7,16 @@ from tacbook.base import resources
 from tacbook.base.words import listed
 from tacbook.errors import refused
 from tacbook.report.chapter import Chapter
-from tacbook.report.document import Document
+from tacbook.report.document import SpecificationParts
 from tacbook.rules.ancestry import model_name
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.years.results import Results, calculate
 
 
-def _document_of(procedure: Procedure) -> Document:
-    document, folder = Document(), model_name(procedure)
+def _document_of(procedure: Procedure) -> SpecificationParts:
+    document, folder = SpecificationParts(), model_name(procedure)
     if folder and (resources.OMPS / folder / "tables.py").is_file():
-        document = Document(import_module(f"tacbook.omps.{folder}.tables").TABLES)
+        document = SpecificationParts(import_module(f"tacbook.omps.{folder}.tables").TABLES)
     if procedure.raw is not None:  # any procedure may take its CPUE from these logbooks
         folder = "hake2018" if procedure.raw.roles else "horse_mackerel2014"
         method = import_module(f"tacbook.omps.{folder}.index_method")

@@ -12,7 +12,7 @@ from tacbook.report.elements.grid import (
 from tacbook.rules.loading.loader import built_in
 
 
-class Entry(NamedTuple):
+class CoverageItem(NamedTuple):
     procedure: str
     kind: str
     numbers: list[str]
@@ -20,9 +20,9 @@ class Entry(NamedTuple):
     note: str
 
 
-def entries(folders: Iterable[str]) -> list[Entry]:
+def entries(folders: Iterable[str]) -> list[CoverageItem]:
     return [
-        Entry(folder, kind, numbers.split(), status, note)
+        CoverageItem(folder, kind, numbers.split(), status, note)
         for folder in folders
         for kind, numbers, status, note in quoted_table(folder, "coverage")[1:]
     ]

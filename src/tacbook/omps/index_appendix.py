@@ -13,7 +13,7 @@ from tacbook.report import tables
 from tacbook.report.elements.blocks import (
     Block,
     Bullets,
-    Equation,
+    DisplayedEquation,
     Figure,
     Heading,
     Paragraph,
@@ -36,7 +36,7 @@ _TERMS_PER_LINE = (6, 4, 3)
 def equation_blocks(calculation: Calculation, step: Step, sum_over: str = "") -> Iterator[Block]:
     (statement,) = statements(step)
     summed = rf"{step.symbol} = \sum_{{{sum_over}}} {Tex().write(step.formula)}"
-    yield Equation(
+    yield DisplayedEquation(
         summed if sum_over else statement.tex,
         step.number,
         equation_label(calculation.name, step.number),
@@ -53,9 +53,9 @@ def model_blocks(calculation: Calculation, model: LinearModel) -> Iterator[Block
             symbols = symbols[count:]
     lines[-1] += r" + \varepsilon"
     label = equation_label(calculation.name, model.number)
-    yield Equation(f"{model.response} = {lines[0]}", model.number, label)
+    yield DisplayedEquation(f"{model.response} = {lines[0]}", model.number, label)
     for line in lines[1:]:
-        yield Equation(rf"\qquad + {line}")
+        yield DisplayedEquation(rf"\qquad + {line}")
 
 
 def _total(value: float | None, decimals: int = 0) -> str:
@@ -117,7 +117,7 @@ def result_blocks(
 def _series_blocks(
     calculation: Calculation, account: Derivation, indices: Sequence[Series], unit: str
 ) -> Iterator[Block]:
-    from tacbook.report.plots.series_plots import Panel, series_svg  # loads matplotlib
+    from tacbook.report.plots.series_plots import SeriesPanel, series_svg  # loads matplotlib
 
     table_label = tables.label(calculation, "standardised")
     figure_label = tables.label(calculation, "nominal")
@@ -132,7 +132,7 @@ def _series_blocks(
         grid.add(str(year), *(rounded(by_year[year], 4) for by_year in values.values()))
     yield Table(table_label, f"Standardised CPUE, {unit}.", grid)
     panels = [
-        Panel(
+        SeriesPanel(
             series.meaning,
             _relative(values[series]),
             means=_relative(account.nominal[series.column]),

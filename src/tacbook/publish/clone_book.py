@@ -7,7 +7,7 @@ from nbformat import from_dict
 from sphinx.util import logging
 
 from tacbook.publish.pages.notebook_pages import PageMaker
-from tacbook.publish.pages.outputs import Picture
+from tacbook.publish.pages.outputs import OutputPicture
 from tacbook.publish.running import notebooks, quick_engine
 from tacbook.publish.workspace.document import ChapterFile
 
@@ -15,7 +15,7 @@ _logger = logging.getLogger(__name__)
 _SHOWN = "a notebook.py"  # myst-nb does not say which file it is reading
 
 
-def _as_address(picture: Picture) -> str:
+def _as_address(picture: OutputPicture) -> str:
     return f"data:{picture.kind};base64,{base64.b64encode(picture.content).decode()}"
 
 

@@ -20,7 +20,7 @@ from tacbook.errors import BuildError
 from tacbook.publish.citing.citing import Citing
 from tacbook.publish.citing.library import read_library
 from tacbook.publish.extension.report import Report, report_of
-from tacbook.publish.pages.book import Entry
+from tacbook.publish.pages.book import BookPage
 from tacbook.publish.workspace.document import Document
 from tacbook.publish.workspace.layout import Workspace
 
@@ -36,7 +36,7 @@ _NO_FILE = ("No such file", "file not found", "not readable")
 
 
 def write_html(
-    work: Workspace, document: Document, entries: Sequence[Entry], warn: Progress
+    work: Workspace, document: Document, entries: Sequence[BookPage], warn: Progress
 ) -> dict[str, nodes.document]:
     """Write the HTML book, and give the tree of each page with its numbers and links made."""
     log = io.StringIO()
@@ -76,7 +76,7 @@ def write_html(
     return pages
 
 
-def _settings(work: Workspace, document: Document, entries: Sequence[Entry]) -> dict[str, Any]:
+def _settings(work: Workspace, document: Document, entries: Sequence[BookPage]) -> dict[str, Any]:
     """Sphinx's settings, as Jupyter Book makes them from _config.yml and from this document."""
     sidebar = [*_SIDEBAR, "what-if-link.html"] if document.has_what_if else list(_SIDEBAR)
     own = {
@@ -95,7 +95,7 @@ def _settings(work: Workspace, document: Document, entries: Sequence[Entry]) -> 
 
 
 def _describe(
-    report: Report, work: Workspace, document: Document, entries: Sequence[Entry], warn: Progress
+    report: Report, work: Workspace, document: Document, entries: Sequence[BookPage], warn: Progress
 ) -> None:
     """Tell tacbook's extension what it needs to know of the document."""
     report.entries = {entry.name: entry for entry in entries}
@@ -121,7 +121,7 @@ def _remove_bookkeeping(work: Workspace) -> None:
             path.unlink(missing_ok=True)
 
 
-def _complaints(log: str, work: Workspace, entries: Sequence[Entry]) -> str:
+def _complaints(log: str, work: Workspace, entries: Sequence[BookPage]) -> str:
     """Sphinx's complaints, each with the analyst's own file and cell in place of its page."""
     lines = []
     for complaint in _COMPLAINT.finditer(log):
@@ -134,7 +134,7 @@ def _complaints(log: str, work: Workspace, entries: Sequence[Entry]) -> str:
     return "\n".join(dict.fromkeys(lines))
 
 
-def _place(path: str, line: str | None, entries: Sequence[Entry]) -> str:
+def _place(path: str, line: str | None, entries: Sequence[BookPage]) -> str:
     file = re.split(r"[/\\]", path)[-1]
     for entry in entries:
         if entry.name == Path(file).stem:

@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeAlias
 from tacbook.errors import BuildError, quoted
 from tacbook.publish import pandoc
 from tacbook.publish.mathjax import advice_on
-from tacbook.publish.pandoc import Formula, element
+from tacbook.publish.pandoc import TexFormula, element
 
-Translated: TypeAlias = dict[Formula, str]
+Translated: TypeAlias = dict[TexFormula, str]
 
 _SEPARATOR = "<!-- next -->"
 
@@ -25,18 +25,18 @@ class TypedAt(NamedTuple):
 
 
 def as_mathml(
-    formulas: Iterable[Formula], places: Mapping[Formula, TypedAt] | None = None
+    formulas: Iterable[TexFormula], places: Mapping[TexFormula, TypedAt] | None = None
 ) -> Translated:
     """Raises BuildError, with a line for each formula that cannot be typeset."""
     return _translated(formulas, places or {}, "html", "--mathml")
 
 
-def as_typst(formulas: Iterable[Formula]) -> Translated:
+def as_typst(formulas: Iterable[TexFormula]) -> Translated:
     return _translated(formulas, {}, "typst")
 
 
 def _translated(
-    formulas: Iterable[Formula], places: Mapping[Formula, TypedAt], form: str, *options: str
+    formulas: Iterable[TexFormula], places: Mapping[TexFormula, TypedAt], form: str, *options: str
 ) -> Translated:
     """They go to pandoc together, since it is slow to start."""
     distinct, blocks = list(dict.fromkeys(formulas)), []

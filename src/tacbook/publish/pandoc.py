@@ -17,7 +17,7 @@ _API_VERSION = [1, 23, 1]
 _COLLECT_LESS_OFTEN = ("+RTS", "-A32m", "-RTS")
 
 
-class Formula(NamedTuple):
+class TexFormula(NamedTuple):
     tex: str
     is_displayed: bool
 
@@ -33,7 +33,7 @@ def element(kind: str, *content: Any) -> Json:
     return {"t": kind, "c": content[0] if len(content) == 1 else list(content)}
 
 
-def math(formula: Formula) -> Json:
+def math(formula: TexFormula) -> Json:
     kind = "DisplayMath" if formula.is_displayed else "InlineMath"
     return element("Math", {"t": kind}, formula.tex)
 

@@ -8,11 +8,11 @@ from tacbook.equations import Input
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.value_keys import key_of
 from tacbook.years.held_limits import Seeker
-from tacbook.years.ledger.entries import Entry
+from tacbook.years.ledger.entries import LedgerEntry
 from tacbook.years.ledger.ledger import Passed
 from tacbook.years.ledger.past import Past
 from tacbook.years.ledger.past_years import PastYear
-from tacbook.years.ledger.search import Match, Search
+from tacbook.years.ledger.search import Match, PastSearch
 
 
 class Outdated(NamedTuple):
@@ -69,7 +69,7 @@ def _in_section(past: Past, later: PastYear, section: str) -> Iterator[Outdated]
 
 
 def _latest_to_differ(
-    search: Search, years: list[Match], previous: Input, used: float
+    search: PastSearch, years: list[Match], previous: Input, used: float
 ) -> tuple[Match, Passed] | None:
     """The latest of the years through which a figure was passed that has another, with that."""
     for year in reversed(years):
@@ -84,7 +84,7 @@ def _latest_to_differ(
     return None
 
 
-def _figures_used(entry: Entry, procedure: Procedure) -> dict[Input, float]:
+def _figures_used(entry: LedgerEntry, procedure: Procedure) -> dict[Input, float]:
     """What a year took from the one before. A limit that it worked out counts if it was held."""
     used = {}
     for previous in procedure.courses.passing(entry.is_held):
@@ -97,7 +97,7 @@ def _figures_used(entry: Entry, procedure: Procedure) -> dict[Input, float]:
 
 
 def _as_it_was(
-    past: Past, search: Search, year: Match, previous: Input, used: float
+    past: Past, search: PastSearch, year: Match, previous: Input, used: float
 ) -> Passed | None:
     """The last of a record's earlier versions that has the figure which was used."""
     for version in reversed(past.versions_of(year.source)):

@@ -7,23 +7,23 @@ from dataclasses import dataclass, field
 from tacbook.base.words import capitalised
 from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.procedure import Procedure
-from tacbook.years.ledger.entries import Entry, PastLimit
+from tacbook.years.ledger.entries import LedgerEntry, PastLimit
 from tacbook.years.ledger.past_years import RecordedYear
 
 
 @dataclass
-class Stock:
+class IndexedStock:
     """One column of the table. ``years`` has the limit of each year on record, with its entry."""
 
     title: str
     series: str
-    years: dict[int, tuple[Entry, PastLimit]] = field(default_factory=dict)
+    years: dict[int, tuple[LedgerEntry, PastLimit]] = field(default_factory=dict)
 
     @property
     def has_own_title(self) -> bool:
         return any(entry.title for entry, _ in self.years.values())
 
-    def add(self, entry: Entry, limit: PastLimit, title: str) -> None:
+    def add(self, entry: LedgerEntry, limit: PastLimit, title: str) -> None:
         """Add a later year, whose title the column takes unless it has a better one."""
         loses_own_title = self.has_own_title and not entry.title
         loses_final = not limit.is_final and any(each.is_final for _, each in self.years.values())
@@ -41,9 +41,9 @@ class Stock:
         return limit.shown(limit.stood.value), [*held, *limit.marks]
 
 
-def stocks_in(records: Iterable[RecordedYear]) -> list[Stock]:
+def stocks_in(records: Iterable[RecordedYear]) -> list[IndexedStock]:
     """A column for each stock that these records give a limit for."""
-    stocks: dict[tuple[str, ...], Stock] = {}
+    stocks: dict[tuple[str, ...], IndexedStock] = {}
     for record in sorted(records, key=lambda each: each.year):
         limits = list(_chief_limits(record))
         named = Counter(limit.stock for _, limit, is_named in limits if is_named)
@@ -55,12 +55,12 @@ def stocks_in(records: Iterable[RecordedYear]) -> list[Stock]:
                 key = (record.series, limit.stock)
                 if not entry.title:
                     title = limit.title
-            stock = stocks.setdefault(key, Stock(title, record.series))
+            stock = stocks.setdefault(key, IndexedStock(title, record.series))
             stock.add(entry, limit, title)
     return _told_apart(list(stocks.values()))
 
 
-def _chief_limits(record: RecordedYear) -> Iterator[tuple[Entry, PastLimit, bool]]:
+def _chief_limits(record: RecordedYear) -> Iterator[tuple[LedgerEntry, PastLimit, bool]]:
     """Each section's carried limits or, if it has none, its first.
 
     Each comes with its entry, and with whether the procedure names a stock for it alone.
@@ -73,7 +73,7 @@ def _chief_limits(record: RecordedYear) -> Iterator[tuple[Entry, PastLimit, bool
                 yield entry, limit, bool(limit.stock) and stated[limit.stock] == 1
 
 
-def _first_listed(entry: Entry, procedure: Procedure) -> list[PastLimit]:
+def _first_listed(entry: LedgerEntry, procedure: Procedure) -> list[PastLimit]:
     """An entry's first listed limit, with the other members if it is one of a family."""
     listed = {each.name for each in procedure.limits if each.is_listed}
     limits = [each for each in entry.limits if each.stood.limit in listed]
@@ -85,7 +85,7 @@ def _first_listed(entry: Entry, procedure: Procedure) -> list[PastLimit]:
     return [each for each in limits if family(each) == family(limits[0])]
 
 
-def _told_apart(stocks: list[Stock]) -> list[Stock]:
+def _told_apart(stocks: list[IndexedStock]) -> list[IndexedStock]:
     """Where there are several series, add its series to each title that does not make it clear."""
     if len({each.series for each in stocks}) > 1:
         repeats = Counter(each.title for each in stocks)
@@ -98,7 +98,7 @@ def _told_apart(stocks: list[Stock]) -> list[Stock]:
     return stocks
 
 
-def years_of(stocks: list[Stock], is_season: bool) -> list[YearName]:
+def years_of(stocks: list[IndexedStock], is_season: bool) -> list[YearName]:
     """The years of the table, from the latest back, without those for which nothing is known."""
     on_record = [year for stock in stocks for year in stock.years]
     if not on_record:

@@ -10,7 +10,7 @@ from tacbook.equations.expressions import Function
 from tacbook.equations.functions import PRIMITIVES
 from tacbook.inputs.forms import suggestion
 from tacbook.report import front_matter, tables
-from tacbook.report.document import Document, Parts
+from tacbook.report.document import Parts, SpecificationParts
 from tacbook.report.elements.blocks import (
     Block,
     Bullets,
@@ -59,7 +59,7 @@ class Chapter:
     It remembers what has been shown, so that two closing calls can show what has not.
     """
 
-    def __init__(self, results: Results, name: str, document: Document) -> None:
+    def __init__(self, results: Results, name: str, document: SpecificationParts) -> None:
         self.results = results
         self.calc = results.calculations[name]
         self.year = results.year

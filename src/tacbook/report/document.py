@@ -11,7 +11,7 @@ from tacbook.rules.calculating.calculation import Calculation
 Parts: TypeAlias = Mapping[str, Callable[[Calculation], Iterable[Block]]]
 
 
-class Document(NamedTuple):
+class SpecificationParts(NamedTuple):
     """The parts of a chapter that come from a built-in procedure's published document.
 
     They are its quoted ``tables`` by number, its index ``method`` in parts, and the ``audit`` of a

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping
 from tacbook.equations import TONNES, Range
 from tacbook.errors import Finding, InputError, refused
 from tacbook.inputs.checks import is_all_nines
-from tacbook.inputs.tables.columns import Column
+from tacbook.inputs.tables.columns import InputColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import Cell, TableSource
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 from tacbook.inputs.tables.unread import doubt_joined_series
 from tacbook.rules.definition.past_data import Assessed
 from tacbook.rules.definition.value_keys import IN_TONNES, endings
@@ -19,7 +19,7 @@ from tacbook.years.series import YEAR_COLUMN
 _MASSES = ("spawning_biomass", "target", "limit")
 _NUMBERS = Assessed._fields[5:]  # recruitment, and its bounds
 _MASS_COLUMNS = [
-    Column(
+    InputColumn(
         name,
         required=False,
         may_be_blank=True,
@@ -28,7 +28,7 @@ _MASS_COLUMNS = [
     for name in _MASSES
 ]
 _NUMBER_COLUMNS = [
-    Column(name, required=False, may_be_blank=True, allowed=Range()) for name in _NUMBERS
+    InputColumn(name, required=False, may_be_blank=True, allowed=Range()) for name in _NUMBERS
 ]
 _VALUES = [*_MASS_COLUMNS, *_NUMBER_COLUMNS]
 # Each value, with those that should be of a like size.
@@ -50,7 +50,7 @@ def read_assessment(source: TableSource, year: int) -> tuple[tuple[Assessed, ...
         names.setdefault(typed.lower(), typed)
         return False
 
-    stock = Column("stock", "label", required=False)
+    stock = InputColumn("stock", "label", required=False)
     table = read_table(source, [YEAR_COLUMN, stock, *_VALUES], keep_name)
     if not table.headers.keys() & {"spawning_biomass", "recruitment"}:
         message = "has neither spawning_biomass_t nor recruitment; expected one of those, or both"
@@ -74,12 +74,12 @@ def read_assessment(source: TableSource, year: int) -> tuple[tuple[Assessed, ...
     return tuple(past), table.doubts
 
 
-def _value(table: Table, name: str, row: int) -> float | None:
+def _value(table: InputTable, name: str, row: int) -> float | None:
     value = table.values[name][row] if name in table.values else math.nan
     return None if math.isnan(value) else value
 
 
-def _faults(table: Table, rows: list[Assessed]) -> Iterator[Finding]:
+def _faults(table: InputTable, rows: list[Assessed]) -> Iterator[Finding]:
     """A problem for each year that is repeated, and for each pair of bounds the wrong way round."""
     firsts: dict[tuple[str, int], int] = {}
     for number, row in enumerate(rows):
@@ -106,7 +106,7 @@ def _may_mean_missing(value: float | None) -> bool:
     return value is not None and (value == 0 or is_all_nines(value))
 
 
-def _doubt_sizes(table: Table, rows: list[Assessed]) -> None:
+def _doubt_sizes(table: InputTable, rows: list[Assessed]) -> None:
     """Doubt the values that seem swapped, in the wrong unit, or to stand for a missing one."""
 
     def doubt(column: str, message: str, is_doubted: list[bool]) -> None:

@@ -14,7 +14,7 @@ from tacbook.inputs.files import read_bytes
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.years.frozen import EDITION, LAST_YEAR
 from tacbook.years.ledger import older_records
-from tacbook.years.ledger.entries import Entry, history_entries
+from tacbook.years.ledger.entries import LedgerEntry, history_entries
 from tacbook.years.ledger.ledger import Ledger
 from tacbook.years.year_file import YearFile, read_year_file
 
@@ -41,7 +41,7 @@ class Edition:
     warnings: list[str] = field(default_factory=list)
 
     @property
-    def last_year(self) -> dict[str, Entry]:
+    def last_year(self) -> dict[str, LedgerEntry]:
         """For each section that has one, the entry whose limits stood as the year opened."""
         ledgers = self.ledgers.items()
         return {name: ledger.standing[0] for name, ledger in ledgers if ledger.standing}

@@ -33,7 +33,7 @@ _OF_LIMITS = "tacs?|limits?|quotas?|set"
 _MOST_SUGGESTED = 3
 
 
-class Columns(NamedTuple):
+class HistoryColumns(NamedTuple):
     """The columns of a history. Inputs are by id, and limits and catches by the limit's name."""
 
     inputs: Mapping[str, Series]
@@ -47,7 +47,7 @@ class Columns(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def history_columns(procedure: Procedure) -> Columns:
+def history_columns(procedure: Procedure) -> HistoryColumns:
     """The columns that a history table may have: each input, and each limit set and its catch."""
     table = procedure.own_key(HISTORY)
     inputs = {}
@@ -68,7 +68,7 @@ def history_columns(procedure: Procedure) -> Columns:
         plausible = _plausible_limits(passes_to.get(name))
         limits[name] = _column(table, f"{name}_set", like, allowed, plausible, may_be_zero=True)
         catches[name] = _column(table, f"{name}_catch", like, allowed, None, may_be_zero=True)
-    return _without_clashes(Columns(inputs, limits, catches))
+    return _without_clashes(HistoryColumns(inputs, limits, catches))
 
 
 def _plausible_limits(previous: Input | None) -> Range | None:
@@ -78,7 +78,7 @@ def _plausible_limits(previous: Input | None) -> Range | None:
     return Range(0, previous.plausible.high)
 
 
-def _without_clashes(columns: Columns) -> Columns:
+def _without_clashes(columns: HistoryColumns) -> HistoryColumns:
     """Leave out the columns that share a header, as names that differ only in capitals do."""
     uses: Counter[str] = Counter()
     for group in columns:
@@ -92,7 +92,9 @@ def _without_clashes(columns: Columns) -> Columns:
             if all(uses[header] == 1 for header in column_spellings(series))
         }
 
-    return Columns(distinct(columns.inputs), distinct(columns.limits), distinct(columns.catches))
+    return HistoryColumns(
+        distinct(columns.inputs), distinct(columns.limits), distinct(columns.catches)
+    )
 
 
 def _column(
@@ -174,7 +176,7 @@ def _stray_years(file: SeriesFile, this_year: int) -> Iterator[Finding]:
             yield problem.as_doubt(as_key("year", year))
 
 
-def _catches_in_other_units(file: SeriesFile, columns: Columns) -> Iterator[Finding]:
+def _catches_in_other_units(file: SeriesFile, columns: HistoryColumns) -> Iterator[Finding]:
     """One doubt for each column of catches that has any far from its limit."""
     for name, series in columns.catches.items():
         limits = file.values_of(columns.limits[name]) if name in columns.limits else {}
@@ -197,7 +199,9 @@ def _is_far(catch: float, limit: float) -> bool:
     return catch > 0 and limit > 0 and not _FAR_UNDER < catch / limit < _FAR_OVER
 
 
-def _unread_limits(file: SeriesFile, procedure: Procedure, columns: Columns) -> list[Finding]:
+def _unread_limits(
+    file: SeriesFile, procedure: Procedure, columns: HistoryColumns
+) -> list[Finding]:
     """A doubt for each column that is not read, but seems meant for a limit or a catch."""
     already_doubted = {doubt.key for doubt in file.doubts}
     doubts = []
@@ -216,7 +220,7 @@ def _unread_limits(file: SeriesFile, procedure: Procedure, columns: Columns) -> 
 
 
 def _may_be_meant_as(
-    header: str, file: SeriesFile, procedure: Procedure, columns: Columns
+    header: str, file: SeriesFile, procedure: Procedure, columns: HistoryColumns
 ) -> list[str]:
     """The headers to suggest for one that has only a limit's name, or only a word such as catch."""
     for limit in reversed(procedure.limits):

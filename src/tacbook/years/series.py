@@ -12,17 +12,17 @@ from tacbook.errors import Finding, InputError, Place, refused
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.numbers import season_start
 from tacbook.inputs.spelling import canonical, is_placeholder, unpunctuated
-from tacbook.inputs.tables.columns import Column, label_text
+from tacbook.inputs.tables.columns import InputColumn, label_text
 from tacbook.inputs.tables.reader import headers_of, read_table
 from tacbook.inputs.tables.source import Cell, TableSource
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 from tacbook.inputs.tables.unread import doubt_joined_series
 from tacbook.inputs.values import YEARS
 from tacbook.rules.definition.series import Observation, Series, SeriesTable, by_series
 from tacbook.years.file_form import column_spellings
 
 # Some series of catches are older than any year that a formula can name.
-YEAR_COLUMN = Column("year", "whole", allowed=Range(1700, YEARS.high), may_be_season=True)
+YEAR_COLUMN = InputColumn("year", "whole", allowed=Range(1700, YEARS.high), may_be_season=True)
 
 
 @dataclass
@@ -35,7 +35,7 @@ class SeriesFile:
     """
 
     source: TableSource
-    table: Table
+    table: InputTable
     columns: dict[Series, str]
     has_seasons: bool
     rows: dict[Series, dict[int, int]] = field(default_factory=dict)
@@ -163,8 +163,8 @@ def _stray_years(file: SeriesFile, latest: int) -> Iterator[Finding]:
             yield problem.as_doubt(as_key("year", year))
 
 
-def _column(series: Series, name: str, needed: bool) -> Column:
-    return Column(
+def _column(series: Series, name: str, needed: bool) -> InputColumn:
+    return InputColumn(
         name,
         "choice" if series.codes else "number",
         required=needed and not series.codes,
@@ -211,7 +211,7 @@ def _in_long_form(source: TableSource, declared: SeriesTable) -> list[Series]:
     return long if has_dimensions else []
 
 
-def _member_columns(long: list[Series]) -> dict[str, Column]:
+def _member_columns(long: list[Series]) -> dict[str, InputColumn]:
     """For each dimension of a long table, the column that says which member a row is for."""
     members: dict[str, dict[str, float]] = {}
     for series in long:
@@ -219,12 +219,12 @@ def _member_columns(long: list[Series]) -> dict[str, Column]:
             codes = members.setdefault(dimension, {})
             codes.setdefault(member, len(codes))
     return {
-        name: Column(f"by {name}", "choice", codes=codes, spellings={canonical(name): 0})
+        name: InputColumn(f"by {name}", "choice", codes=codes, spellings={canonical(name): 0})
         for name, codes in members.items()
     }
 
 
-def _repeated_rows(table: Table, members: Mapping[str, Column]) -> list[Finding]:
+def _repeated_rows(table: InputTable, members: Mapping[str, InputColumn]) -> list[Finding]:
     """A problem for each row that has the year, and any members, of an earlier one."""
     columns = [table.values[column.name] for column in (YEAR_COLUMN, *members.values())]
     whose = f" for one {listed(list(members))}" if members else ""
@@ -239,7 +239,7 @@ def _repeated_rows(table: Table, members: Mapping[str, Column]) -> list[Finding]
 
 
 def _find_rows(
-    file: SeriesFile, members: Mapping[str, Column], needed: Collection[Series]
+    file: SeriesFile, members: Mapping[str, InputColumn], needed: Collection[Series]
 ) -> list[Finding]:
     """Fill in ``file.rows``, and drop from its columns any series of a long table that has none."""
     table = file.table
@@ -261,7 +261,9 @@ def _find_rows(
     return problems
 
 
-def _rows_by_members(table: Table, columns: list[Column]) -> dict[tuple[float, ...], list[int]]:
+def _rows_by_members(
+    table: InputTable, columns: list[InputColumn]
+) -> dict[tuple[float, ...], list[int]]:
     """The table's rows, grouped by their codes in these columns."""
     groups: dict[tuple[float, ...], list[int]] = {}
     for row in range(len(table.lines)):

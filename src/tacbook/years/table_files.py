@@ -15,7 +15,7 @@ from tacbook.inputs.tables.source import (
     RAW_LIMITS,
     SELECTED_LIMITS,
     SERIES_LIMITS,
-    Limits,
+    TableLimits,
     TableSource,
     open_table,
 )
@@ -130,7 +130,7 @@ class TableFiles:
     def _path(self, key: KeyPath, typed: TableKeys) -> Path:
         return self.file_source.table_path(self._tree, key, str(typed.get("file") or ""))
 
-    def _opened(self, path: Path, typed: TableKeys, limits: Limits) -> TableSource:
+    def _opened(self, path: Path, typed: TableKeys, limits: TableLimits) -> TableSource:
         table = open_table(
             path, limits, typed.get("sheet"), typed.get("decimal"), typed.get("dates")
         )

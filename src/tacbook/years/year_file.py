@@ -14,7 +14,7 @@ from tacbook.inputs.files import decode, read_bytes
 from tacbook.inputs.forms import Checked, first_at_each_place
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import DECIMAL_MARKS
-from tacbook.inputs.yaml_tree import Limits, Tree, parse_tree
+from tacbook.inputs.yaml_tree import Tree, TreeLimits, parse_tree
 from tacbook.rules.calculating.year_facts import Setting
 from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.procedure import Procedure
@@ -36,7 +36,7 @@ from tacbook.years.table_files import TableFiles
 if TYPE_CHECKING:
     from tacbook.indices.derivation import Derivation
 
-LIMITS = Limits(file_bytes=256 * 1024, values=10_000, aliases=100)
+LIMITS = TreeLimits(file_bytes=256 * 1024, values=10_000, aliases=100)
 
 
 @dataclass(frozen=True)

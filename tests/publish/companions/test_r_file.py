@@ -151,3 +151,30 @@ def test_only_a_whole_name_or_a_position_gives_an_argument():
         "15",
         "12",
     ]
+
+
+OPEN_SHARE = {
+    **{name: {"means": f"Input {name}"} for name in "abc"},
+    "share": {"means": "Share", "open": {"from": 0, "to": 1}},
+}
+
+
+@pytest.mark.parametrize(
+    "obstacle",
+    [
+        {"requirements": {"enough": "share >= 0.5 or a >= 5"}},
+        {"limits": ["tac", "other"]},
+    ],
+    ids=["a requirement fails", "another limit has no value"],
+)
+def test_all_of_an_open_range_counts_as_in_calc(obstacle):
+    low = {"when": "a < 5 and share < 0.5", "formula": "0"}
+    equations = {"tac": {"cases": [low, {"formula": "7"}]}}
+    if "limits" in obstacle:
+        equations["other"] = "7 / tac"
+    results = results_of(equations, inputs=OPEN_SHARE, **obstacle)
+    with pytest.raises(tacbook.InputError, match=r"tac could be anything from 0\S* to 7"):
+        results.what_if({"trial.a": 4})
+    steps, refusal = in_r(results, "trial", [{}, {"a": 4}])
+    assert steps["tac"] == 7
+    assert refusal == "share is needed: tac could be anything from 0 to 7"

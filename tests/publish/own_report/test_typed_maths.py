@@ -8,7 +8,7 @@ from support.files import contents
 from support.reports import Report
 from tacbook.publish.mathjax import MathJax
 from tacbook.publish.maths import as_mathml
-from tacbook.publish.pandoc import Formula
+from tacbook.publish.pandoc import TexFormula
 
 # What is typed, and standard LaTeX that means the same.
 SAME = {
@@ -28,7 +28,7 @@ SAME = {
 
 def test_each_habit_gives_what_standard_latex_does():
     def mathml(formulas):
-        made = as_mathml(Formula(each, True) for each in formulas)
+        made = as_mathml(TexFormula(each, True) for each in formulas)
         return [each.partition("<annotation")[0] for each in made.values()]
 
     assert mathml(MathJax().read(each).tex for each in SAME) == mathml(SAME.values())

@@ -11,7 +11,7 @@ from tacbook.errors import Finding
 from tacbook.indices.checks.chance import chance_of_at_least
 from tacbook.indices.frames import Floats, Mask
 from tacbook.inputs.checks import as_key
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 from tacbook.inputs.tables.unread import has_word
 
 _IDENTIFIER = re.compile(
@@ -50,7 +50,7 @@ def _is_past_chance(group: Sequence[Any], columns: Sequence[Any], among: Mask) -
     return chance_of_at_least(_pairs([*group, *columns]), 3 * expected) < 0.002
 
 
-def doubt_identical(table: Table, columns: Sequence[Any], among: Mask, what: str) -> None:
+def doubt_identical(table: InputTable, columns: Sequence[Any], among: Mask, what: str) -> None:
     """Doubt every repeated row, where rows have too many measurements to be alike by chance."""
     keys = _row_keys(columns)
     _doubt(table, keys, keys.duplicated().to_numpy() & among, _repeats(what))
@@ -60,7 +60,7 @@ def _repeats(what: str) -> str:
     return f"is the same as line {{}}, so that {what} counts twice; remove the copy"
 
 
-def _doubt(table: Table, keys: "pd.Series[int]", repeated: Mask, message: str) -> None:
+def _doubt(table: InputTable, keys: "pd.Series[int]", repeated: Mask, message: str) -> None:
     """Doubt the ``repeated`` rows. ``message`` has {} for the line that the first one repeats."""
     rows = np.flatnonzero(repeated)
     if rows.size:
@@ -68,7 +68,7 @@ def _doubt(table: Table, keys: "pd.Series[int]", repeated: Mask, message: str) -
         table.doubt_rows(rows.tolist(), "", message.format(first), "repeated")
 
 
-def doubt_repeats(table: Table, grouped_by: Sequence[str], among: Mask, what: str) -> None:
+def doubt_repeats(table: InputTable, grouped_by: Sequence[str], among: Mask, what: str) -> None:
     """Doubt a row that is there twice, or a catch that has a row for each of its parts.
 
     Only the rows ``among`` count. Empty rows are often alike, so they count only if they are
@@ -109,7 +109,7 @@ def doubt_repeats(table: Table, grouped_by: Sequence[str], among: Mask, what: st
         _doubt(table, keys, parts, message)
 
 
-def _doubt_doubled_years(table: Table, columns: Sequence[Any], caught: Mask) -> bool:
+def _doubt_doubled_years(table: InputTable, columns: Sequence[Any], caught: Mask) -> bool:
     """Doubt a year in which nearly every catch is there twice. Says whether there was one."""
     years = np.asarray(table.values.get("year", np.zeros(len(caught))))[caught]
     keys = _row_keys(columns)[caught]
@@ -135,7 +135,7 @@ def _stand_out(catches: Floats, copies: Mask) -> bool:
     return are_varied and len(catches) <= _SMALL_TABLE
 
 
-def doubt_empty_years(table: Table, years: Any, values: Any, column: str = "catch_kg") -> None:
+def doubt_empty_years(table: InputTable, years: Any, values: Any, column: str = "catch_kg") -> None:
     """Doubt a year with zero in every row, which may stand for values that were not recorded."""
     years = np.asarray(years, dtype=np.int64)
     counts = np.bincount(years)
@@ -145,7 +145,7 @@ def doubt_empty_years(table: Table, years: Any, values: Any, column: str = "catc
     table.doubt_rows(np.flatnonzero(np.isin(years, empty)).tolist(), column, message)
 
 
-def doubt_copied_years(table: Table, years: Any, catch: Any) -> None:
+def doubt_copied_years(table: InputTable, years: Any, catch: Any) -> None:
     """Doubt a year whose catches have the same count, sum and sum of squares as an earlier's."""
     years = np.asarray(years, dtype=np.int64)
     catch = np.asarray(catch)

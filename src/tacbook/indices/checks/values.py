@@ -9,10 +9,10 @@ import pandas as pd
 from tacbook.equations.rounding import exact
 from tacbook.errors import Finding
 from tacbook.indices.checks.chance import chance_of_at_least
-from tacbook.indices.checks.measures import Measure
+from tacbook.indices.checks.measures import CheckedMeasure
 from tacbook.indices.frames import Floats, Mask, refuse_rows
 from tacbook.inputs.checks import as_key, is_all_nines
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 
 _CODES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99_999, 999_999)
 _SHORT_CODES = (99, 99.9, 99.99)
@@ -26,11 +26,11 @@ _GAP_BINS = 19
 _MISSING = "a code for a missing value"
 
 
-def _shown(value: float, measure: Measure) -> str:
+def _shown(value: float, measure: CheckedMeasure) -> str:
     return f"{exact(float(f'{value:.6g}'))} {measure.unit}"
 
 
-def _cause(value: float, usual: float, measure: Measure) -> str:
+def _cause(value: float, usual: float, measure: CheckedMeasure) -> str:
     """A guess at why a value is so far from the usual one, for the end of a message."""
     if is_all_nines(value) or value in _SHORT_CODES:
         return f"is it {_MISSING}?"
@@ -41,7 +41,7 @@ def _cause(value: float, usual: float, measure: Measure) -> str:
 
 
 def check_column(
-    table: Table, column: str, values: Any, measure: Measure, may_refuse: bool
+    table: InputTable, column: str, values: Any, measure: CheckedMeasure, may_refuse: bool
 ) -> None:
     """Doubt a whole column, a year of it or single values, if they do not suit its measure.
 
@@ -159,7 +159,7 @@ def _beyond_a_gap(values: Floats, among: Mask) -> Mask:
     return marked
 
 
-def doubt_stray_years(table: Table, years: Any, longest_gap: int = 5) -> None:
+def doubt_stray_years(table: InputTable, years: Any, longest_gap: int = 5) -> None:
     """Doubt a long gap between years, since a mistyped early year would become the base."""
     present = np.flatnonzero(np.bincount(np.asarray(years, dtype=np.int64)))
     for at in np.flatnonzero(np.diff(present) > longest_gap):

@@ -16,7 +16,7 @@ from tacbook.indices.checks.values import check_column, doubt_stray_years
 from tacbook.indices.frames import Floats, Mask, doubt_unread_masses
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import nearest
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 
 _HAKE = re.compile(
     r"((cape|south african|sa|deep ?water|shallow ?water|deep|shallow) )*(hakes?|stokvis)( cape)?"
@@ -34,7 +34,9 @@ def is_hake(target: str) -> bool:
     return bool(_HAKE.fullmatch(" ".join(re.findall(r"[^\W_]+|[/&+]", target))))
 
 
-def up_to(last_year: int | None, table: Table, drags: pd.DataFrame) -> tuple[Table, pd.DataFrame]:
+def up_to(
+    last_year: int | None, table: InputTable, drags: pd.DataFrame
+) -> tuple[InputTable, pd.DataFrame]:
     """The rows that bear on the limits. Their table shares its doubts with the whole one."""
     lines: Any = table.lines
     if last_year is not None:
@@ -46,7 +48,7 @@ def up_to(last_year: int | None, table: Table, drags: pd.DataFrame) -> tuple[Tab
     return replace(table, lines=lines, values={"year": years}), drags
 
 
-def check_drags(table: Table, drags: pd.DataFrame, may_refuse: bool) -> None:
+def check_drags(table: InputTable, drags: pd.DataFrame, may_refuse: bool) -> None:
     """Add doubts about the drags to their table. It may also refuse impossible values."""
     doubt_unread_masses(table, "hake")
     doubt_stray_years(table, drags["year"])
@@ -67,7 +69,7 @@ def check_drags(table: Table, drags: pd.DataFrame, may_refuse: bool) -> None:
     rows.doubt_empty_years(table, drags["year"], drags["catch_kg"], "hake_small_kg")
 
 
-def _doubt_tonnes_among_kilograms(table: Table, column: str, catch: Floats) -> None:
+def _doubt_tonnes_among_kilograms(table: InputTable, column: str, catch: Floats) -> None:
     """Doubt small catches with decimals. Catches range too widely for their size to show it."""
     small = np.flatnonzero((catch > 0) & (catch < _SMALL_CATCH_KG))
     small = small[catch[small] % 1 > 0]
@@ -82,7 +84,7 @@ def _within(values: "pd.Series[float]", bounds: Range) -> Mask:
     return values.between(bounds.low, bounds.high).to_numpy()
 
 
-def _doubt_positions(table: Table, drags: pd.DataFrame) -> None:
+def _doubt_positions(table: InputTable, drags: pd.DataFrame) -> None:
     south, east = drags["latitude"], drags["longitude"]
     latitudes, longitudes = measures.HAKE_LATITUDES, measures.HAKE_LONGITUDES
     is_off = ~(_within(south, latitudes) & _within(east, longitudes))
@@ -117,7 +119,7 @@ def _looks_like_hake(target: str) -> bool:
     return sorted(target) == sorted("hake") or nearest(target, ["hake"]) is not None
 
 
-def _doubt_targets(table: Table, drags: pd.DataFrame) -> None:
+def _doubt_targets(table: InputTable, drags: pd.DataFrame) -> None:
     """Doubt each target that looks like hake, but is not taken for it."""
     for code, target in enumerate(table.labels["target"]):
         if _looks_like_hake(target):
@@ -127,7 +129,7 @@ def _doubt_targets(table: Table, drags: pd.DataFrame) -> None:
 
 
 def check_landings(
-    table: Table, landings: pd.DataFrame, drags: pd.DataFrame, may_refuse: bool
+    table: InputTable, landings: pd.DataFrame, drags: pd.DataFrame, may_refuse: bool
 ) -> None:
     """Add doubts about the landings to their table. It may also refuse impossible values."""
     doubt_unread_masses(table, "hake|dne")

@@ -11,10 +11,10 @@ from tacbook.errors import Finding, quoted
 from tacbook.indices import specification as spec
 from tacbook.indices.frames import frame_of, refuse_rows, years_and_months
 from tacbook.indices.hake import checks
-from tacbook.inputs.tables.columns import Column
+from tacbook.inputs.tables.columns import InputColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 
 SIZES = [f"hake_{size}_kg" for size in spec.SIZES]
 UNSIZED = ["hake_ungraded_kg", "hake_pq_kg", "hake_fillets_kg"]
@@ -24,25 +24,25 @@ _COAST_CODES = {coast.name: code for code, coast in enumerate(spec.COASTS)}
 _TRUTH = {"true": 1, "false": 0, "yes": 1, "no": 0, "1": 1, "0": 0}
 
 _DRAG_COLUMNS = (
-    *(Column(name, "whole") for name in ("company", "vessel", "grid")),
-    Column("date", "date"),
-    Column("effort_min", allowed=Range(-1e6)),  # step 12 removes those that are not positive
-    Column("division"),
-    *(Column(name, may_be_blank=True) for name in ("depth_m", "mesh_mm")),
-    Column("target", "label", may_be_blank=True),
-    Column("latitude", allowed=Range(-90, 90)),
-    Column("longitude", allowed=Range(0, 180)),
-    Column("coast", "choice", required=False, codes=_COAST_CODES),
-    *map(Column, (*SIZES, *BYCATCH)),
-    Column("hake_ungraded_kg", required=False, hints="ung(r|raded)?|unsized"),
-    Column("hake_pq_kg", required=False, hints="pq|prime"),
-    Column("hake_fillets_kg", required=False, hints="fillets?"),
+    *(InputColumn(name, "whole") for name in ("company", "vessel", "grid")),
+    InputColumn("date", "date"),
+    InputColumn("effort_min", allowed=Range(-1e6)),  # step 12 removes those that are not positive
+    InputColumn("division"),
+    *(InputColumn(name, may_be_blank=True) for name in ("depth_m", "mesh_mm")),
+    InputColumn("target", "label", may_be_blank=True),
+    InputColumn("latitude", allowed=Range(-90, 90)),
+    InputColumn("longitude", allowed=Range(0, 180)),
+    InputColumn("coast", "choice", required=False, codes=_COAST_CODES),
+    *map(InputColumn, (*SIZES, *BYCATCH)),
+    InputColumn("hake_ungraded_kg", required=False, hints="ung(r|raded)?|unsized"),
+    InputColumn("hake_pq_kg", required=False, hints="pq|prime"),
+    InputColumn("hake_fillets_kg", required=False, hints="fillets?"),
 )
 _LANDING_COLUMNS = (
-    Column("landing", "label"),
-    Column("matched", "choice", codes=_TRUTH),
-    Column("hake_kg", may_be_blank=True),
-    *map(Column, _DNE),
+    InputColumn("landing", "label"),
+    InputColumn("matched", "choice", codes=_TRUTH),
+    InputColumn("hake_kg", may_be_blank=True),
+    *map(InputColumn, _DNE),
 )
 
 
@@ -67,7 +67,7 @@ def read_logbooks(
     warnings: list[str],
 ) -> Logbooks:
     """Read and check the drags and any landings, adding to ``warnings`` what is assumed."""
-    landing_column = [Column("landing", "label")] if landings else []
+    landing_column = [InputColumn("landing", "label")] if landings else []
     table = read_table(drags, [*_DRAG_COLUMNS, *landing_column], progress=progress)
     frame = frame_of(table)
     targets = table.labels["target"]
@@ -100,7 +100,7 @@ def read_logbooks(
     return Logbooks(frame, totals, targets, [*table.doubts, *doubts])
 
 
-def _is_south(table: Table, drags: pd.DataFrame, warnings: list[str]) -> pd.Series:
+def _is_south(table: InputTable, drags: pd.DataFrame, warnings: list[str]) -> pd.Series:
     """Whether each drag is on the south coast, by its coast or else by its Division."""
     if "coast" in drags:
         return drags["coast"] == spec.COASTS.index(spec.SOUTH)
@@ -116,7 +116,7 @@ def _is_south(table: Table, drags: pd.DataFrame, warnings: list[str]) -> pd.Seri
 
 
 def _joined(
-    table: Table, drags: pd.DataFrame, landed: Table, warnings: list[str]
+    table: InputTable, drags: pd.DataFrame, landed: InputTable, warnings: list[str]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The drags, each with its row in the landings, and the landings. Raises InputError."""
     landings = frame_of(landed)

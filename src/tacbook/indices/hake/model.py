@@ -13,7 +13,7 @@ from tacbook.errors import Finding, InputError
 from tacbook.indices import specification as spec
 from tacbook.indices.frames import Floats, Integers
 from tacbook.indices.hake.classes import AREAS, DEPTHS, position
-from tacbook.indices.least_squares import Fit, Model
+from tacbook.indices.least_squares import Fit, ModelDesign
 
 _SEASONS = 4
 _AUTUMN = 1
@@ -61,7 +61,7 @@ class HakeModel:
             **{name: (days[f"{name}_kg"] / days["effort_min"]).to_numpy() for name in _COVARIATES},
         }
         levels = {"depth": DEPTHS.count, "area": AREAS.count, "season": _SEASONS}
-        self._model = Model(
+        self._model = ModelDesign(
             spec.HAKE_TERMS, {**levels, "year": len(self.years), "vessel": len(vessels)}
         )
         self.delta: Floats = spec.HAKE_DELTA_SHARE * cpue.to_numpy().mean(axis=0)

@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 
 from tacbook.inputs.tables.column_readers import ColumnReader, NumberReader
-from tacbook.inputs.tables.columns import LARGEST, MISSING, Column
+from tacbook.inputs.tables.columns import LARGEST, MISSING, InputColumn
 from tacbook.inputs.tables.decimal_marks import mark_of_plain_digits
-from tacbook.inputs.tables.grids import Grid
+from tacbook.inputs.tables.grids import CellGrid
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.tables.table import Unread
 
@@ -23,7 +23,7 @@ _BLANKS = [spelling for word in MISSING for spelling in {word, word.upper()}]
 
 
 def read_in_bulk(
-    grid: Grid, source: TableSource, readers: Mapping[int, ColumnReader]
+    grid: CellGrid, source: TableSource, readers: Mapping[int, ColumnReader]
 ) -> tuple[dict[str, Any], list[Unread]] | None:
     """Read each column's values by name, and the columns that were not asked for.
 
@@ -74,7 +74,7 @@ def _unread(header: str, cells: pd.Series) -> Unread:
     return Unread(header, kept, cast("Sequence[int]", codes))
 
 
-def _rows_if_even(body: bytes, grid: Grid) -> int:
+def _rows_if_even(body: bytes, grid: CellGrid) -> int:
     """The number of lines, if each has exactly the header's cells; otherwise 0."""
     if not grid.separator.isascii() or not all(grid.headers):
         return 0
@@ -85,7 +85,7 @@ def _rows_if_even(body: bytes, grid: Grid) -> int:
     return len(line_ends) if (separators_by_line == len(grid.headers) - 1).all() else 0
 
 
-def _numbers(cells: pd.Series, column: Column) -> Any:
+def _numbers(cells: pd.Series, column: InputColumn) -> Any:
     """A column of numbers as an array, or None if any cell is not as the column requires."""
     if cells.dtype.kind not in "if":
         return None

@@ -27,7 +27,7 @@ from tacbook.inputs.numbers import (
     season_start,
 )
 from tacbook.inputs.spelling import PLACEHOLDER, canonical, is_placeholder, unpunctuated
-from tacbook.inputs.tables.columns import LARGEST, Column, is_missing, label_text
+from tacbook.inputs.tables.columns import LARGEST, InputColumn, is_missing, label_text
 from tacbook.inputs.tables.dates import (
     date_readings,
     half_converted,
@@ -35,7 +35,7 @@ from tacbook.inputs.tables.dates import (
     minutes_after_midnight,
 )
 from tacbook.inputs.tables.decimal_marks import MarkClues, mark_of_plain_digits
-from tacbook.inputs.tables.grids import Grid
+from tacbook.inputs.tables.grids import CellGrid
 from tacbook.inputs.tables.source import (
     DAY_FIRST,
     MONTH_FIRST,
@@ -64,7 +64,9 @@ class ColumnReader(ABC):
     ``faults`` is by cause. ``doubts`` has the rows that are unlikely, by the warning for them.
     """
 
-    def __init__(self, column: Column, header: str, source: TableSource, grid: Grid) -> None:
+    def __init__(
+        self, column: InputColumn, header: str, source: TableSource, grid: CellGrid
+    ) -> None:
         self.column = column
         self.header = header
         self.source = source
@@ -105,7 +107,9 @@ class ColumnReader(ABC):
 class NumberReader(ColumnReader):
     """Reads a column of numbers."""
 
-    def __init__(self, column: Column, header: str, source: TableSource, grid: Grid) -> None:
+    def __init__(
+        self, column: InputColumn, header: str, source: TableSource, grid: CellGrid
+    ) -> None:
         super().__init__(column, header, source, grid)
         self.clues = MarkClues(source.mark, grid.separator, header)
         self._separator = grid.separator
@@ -206,7 +210,7 @@ class NumberReader(ColumnReader):
                 self.values[row] = number
 
 
-def _expected_number(column: Column, exponent: int) -> str:
+def _expected_number(column: InputColumn, exponent: int) -> str:
     """What a column of numbers should hold, in words for a message."""
     if column.name == "year":
         return "a year, such as 2011 or 2011/12" if column.may_be_season else "a year, such as 2011"
@@ -232,7 +236,9 @@ class DistinctCells:
 class WordReader(ColumnReader):
     """Reads labels, choices, dates or times. Few cells differ, so each of those is read once."""
 
-    def __init__(self, column: Column, header: str, source: TableSource, grid: Grid) -> None:
+    def __init__(
+        self, column: InputColumn, header: str, source: TableSource, grid: CellGrid
+    ) -> None:
         super().__init__(column, header, source, grid)
         self._days_ahead = grid.days_ahead
         self._distinct = DistinctCells()
@@ -360,7 +366,9 @@ class WordReader(ColumnReader):
         raise BadValueError(message, f"one of {len(possible)} dates")
 
 
-def reader_for(column: Column, header: str, source: TableSource, grid: Grid) -> ColumnReader:
+def reader_for(
+    column: InputColumn, header: str, source: TableSource, grid: CellGrid
+) -> ColumnReader:
     """A new reader of the kind that the column needs."""
     if column.kind in ("number", "whole"):
         return NumberReader(column, header, source, grid)

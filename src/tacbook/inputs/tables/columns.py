@@ -13,7 +13,7 @@ LARGEST = 1e30
 
 
 @dataclass(frozen=True)
-class Column:
+class InputColumn:
     """A column to read from a table, and what it may hold.
 
     Every kind is read as numbers, with NaN for a blank.

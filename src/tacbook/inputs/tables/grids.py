@@ -46,7 +46,7 @@ class Concealed:
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """A table's header, and the rows of cells below it, which can be gone through once.
 
     ``headers`` are canonical. ``matches`` counts those that were being looked for.
@@ -70,16 +70,16 @@ def header_name(cell: Cell) -> str:
     return canonical(re.sub(r"[()\[\]]", " ", str(cell)))
 
 
-def find_header(rows: Iterator[NumberedRow], known: Collection[str]) -> Grid:
+def find_header(rows: Iterator[NumberedRow], known: Collection[str]) -> CellGrid:
     """Split rows at the header, which is the first of the top rows with the most known names."""
     top = list(islice(rows, HEADER_ROWS))
     names = [[header_name(cell) for cell in row[:MOST_COLUMNS]] for _, row in top]
     matches = [len(set(row).intersection(known)) for row in names]
     if not any(matches):
         first_filled = next((row for row in names if any(row)), [])
-        return Grid(first_filled, header_line=1, matches=0, rows=iter(()))
+        return CellGrid(first_filled, header_line=1, matches=0, rows=iter(()))
     best = matches.index(max(matches))
-    return Grid(names[best], top[best][0], matches[best], chain(top[best + 1 :], rows))
+    return CellGrid(names[best], top[best][0], matches[best], chain(top[best + 1 :], rows))
 
 
 def not_a_table(source: TableSource, what: str) -> InputError:
@@ -90,7 +90,7 @@ def too_many_rows(source: TableSource) -> InputError:
     return refused(source.name, f"has more than the limit of {source.limits.rows} rows")
 
 
-def text_grid(source: TableSource, known: Collection[str]) -> Grid:
+def text_grid(source: TableSource, known: Collection[str]) -> CellGrid:
     """The grid of a text file, split by the separator that gives the most ``known`` headers."""
     start = source.content[:1000].lstrip(b"\xef\xbb\xbf \t\r\n").lower()
     for openings, what in _NOT_TABLES.items():

@@ -16,11 +16,11 @@ from tacbook.inputs.tables.column_readers import (
     NumberReader,
     reader_for,
 )
-from tacbook.inputs.tables.columns import Column, label_text
-from tacbook.inputs.tables.grids import Concealed, Grid, text_grid, too_many_rows
+from tacbook.inputs.tables.columns import InputColumn, label_text
+from tacbook.inputs.tables.grids import CellGrid, Concealed, text_grid, too_many_rows
 from tacbook.inputs.tables.selection import named_headers, selected
 from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource, workbook_kind
-from tacbook.inputs.tables.table import Table, Unread
+from tacbook.inputs.tables.table import InputTable, Unread
 from tacbook.inputs.tables.unread import doubt_unread_columns, some_of
 from tacbook.inputs.tables.workbooks.choosing import workbook_grid
 
@@ -33,11 +33,11 @@ _PROGRESS_EVERY = 250_000
 
 def read_table(
     source: TableSource,
-    columns: Sequence[Column],
+    columns: Sequence[InputColumn],
     skip: Callable[[Mapping[str, Cell]], bool] | None = None,
     progress: Progress | None = None,
     expected: str = "",
-) -> Table:
+) -> InputTable:
     """Read these columns from a text table or a workbook.
 
     Raises InputError with the first of each kind of fault in each column.
@@ -64,14 +64,14 @@ def read_table(
 
 
 def _cell_by_cell(
-    grid: Grid,
+    grid: CellGrid,
     source: TableSource,
-    columns: Sequence[Column],
+    columns: Sequence[InputColumn],
     skip: Callable[[Mapping[str, Cell]], bool] | None,
     progress: Progress | None,
-) -> Table:
+) -> InputTable:
     """Read a table the careful way, which either copes or says exactly what is wrong."""
-    table = Table(source.name, array("i"), grid.header_line, doubts=list(grid.doubts))
+    table = InputTable(source.name, array("i"), grid.header_line, doubts=list(grid.doubts))
     table.renamed = source.renamed
     readers = _readers(grid, columns, source, table)
     unread = {
@@ -97,11 +97,13 @@ def _cell_by_cell(
     return table
 
 
-def _in_bulk(grid: Grid, source: TableSource, columns: Sequence[Column]) -> Table | None:
+def _in_bulk(
+    grid: CellGrid, source: TableSource, columns: Sequence[InputColumn]
+) -> InputTable | None:
     """Read a large text table the quick way. None if it is not tidy enough for that."""
     from tacbook.inputs.tables.bulk import read_in_bulk  # loads pandas
 
-    table = Table(source.name, (), grid.header_line)
+    table = InputTable(source.name, (), grid.header_line)
     table.renamed = source.renamed
     readers = _readers(grid, columns, source, table)
     result = read_in_bulk(grid, source, readers)
@@ -120,7 +122,7 @@ def headers_of(source: TableSource, known: set[str]) -> list[str]:
     return _grid(source, known).headers
 
 
-def _grid(source: TableSource, known: set[str]) -> Grid:
+def _grid(source: TableSource, known: set[str]) -> CellGrid:
     """The grid of a text file or a workbook, with any rows selected and columns renamed."""
     if named := named_headers(source):
         whole = replace(source, where={}, renamed={})
@@ -131,7 +133,7 @@ def _grid(source: TableSource, known: set[str]) -> Grid:
 
 
 def _doubt_concealed(
-    table: Table, concealed: Concealed, readers: Mapping[int, ColumnReader]
+    table: InputTable, concealed: Concealed, readers: Mapping[int, ColumnReader]
 ) -> None:
     """Add doubts about what was read but would not show in a spreadsheet, such as hidden rows."""
 
@@ -148,7 +150,7 @@ def _doubt_concealed(
 
 
 def _readers(
-    grid: Grid, columns: Sequence[Column], source: TableSource, table: Table
+    grid: CellGrid, columns: Sequence[InputColumn], source: TableSource, table: InputTable
 ) -> dict[int, ColumnReader]:
     """A reader for each column that is present, by its position in the row.
 
@@ -184,10 +186,10 @@ def _readers(
 
 
 def _batches(
-    grid: Grid,
+    grid: CellGrid,
     source: TableSource,
     readers: Mapping[int, ColumnReader],
-    table: Table,
+    table: InputTable,
     skip: Callable[[Mapping[str, Cell]], bool] | None,
 ) -> Iterator[list[Sequence[Cell]]]:
     """Give the rows to be read, a batch at a time, and add the line of each to ``table.lines``."""
@@ -219,7 +221,7 @@ def _batches(
 
 
 def _fitted(
-    row: Sequence[Cell], width: int, needed: int, grid: Grid, name: str, line: int
+    row: Sequence[Cell], width: int, needed: int, grid: CellGrid, name: str, line: int
 ) -> Sequence[Cell]:
     """Cut or pad a row to the header's width.
 
@@ -244,7 +246,7 @@ def _fitted(
     return [*row[:width], *blanks]
 
 
-def _finish(readers: list[ColumnReader], table: Table) -> Iterator[Finding]:
+def _finish(readers: list[ColumnReader], table: InputTable) -> Iterator[Finding]:
     """Put the readers' values and doubts in the table, and give a Finding for each fault."""
     number_readers = [reader for reader in readers if isinstance(reader, NumberReader)]
     all_clues = [reader.clues for reader in number_readers]

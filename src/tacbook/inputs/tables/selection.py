@@ -6,7 +6,7 @@ from dataclasses import replace
 from tacbook.errors import quoted, refused
 from tacbook.inputs.spelling import nearest
 from tacbook.inputs.tables.columns import label_text
-from tacbook.inputs.tables.grids import Grid, NumberedRow, header_name
+from tacbook.inputs.tables.grids import CellGrid, NumberedRow, header_name
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.tables.unread import some_of
 
@@ -18,7 +18,7 @@ def named_headers(source: TableSource) -> set[str]:
     return {header_name(typed) for typed in (*source.where, *source.renamed.values())}
 
 
-def selected(grid: Grid, source: TableSource) -> Grid:
+def selected(grid: CellGrid, source: TableSource) -> CellGrid:
     """The grid with its columns renamed, and only the rows that ``where`` asks for.
 
     Raises InputError for a column that the table lacks, and later if no row is left.
@@ -42,7 +42,7 @@ def selected(grid: Grid, source: TableSource) -> Grid:
     return replace(grid, headers=headers, rows=rows, text="" if tested else grid.text)
 
 
-def _position(grid: Grid, source: TableSource, typed: str, key: str) -> int:
+def _position(grid: CellGrid, source: TableSource, typed: str, key: str) -> int:
     """The position of a column that the user named under ``key``. Raises InputError."""
     positions = [at for at, header in enumerate(grid.headers) if header == header_name(typed)]
     if len(positions) == 1:
@@ -55,7 +55,7 @@ def _position(grid: Grid, source: TableSource, typed: str, key: str) -> int:
     raise refused(source.name, message, grid.header_line)
 
 
-def _rows(grid: Grid, source: TableSource, tested: dict[int, str]) -> Iterator[NumberedRow]:
+def _rows(grid: CellGrid, source: TableSource, tested: dict[int, str]) -> Iterator[NumberedRow]:
     """Give the rows that ``where`` asks for. ``tested`` has its columns' names, by position."""
     wanted = {at: set(map(label_text, source.where[name])) for at, name in tested.items()}
     seen: dict[int, dict[str, None]] = {at: {} for at in tested}

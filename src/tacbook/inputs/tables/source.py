@@ -34,7 +34,7 @@ class NeverCalculated(str):
     """A cell for a formula that has no saved result. Its text says so, and is no number."""
 
 
-class Limits(NamedTuple):
+class TableLimits(NamedTuple):
     """How large a table's file may be."""
 
     rows: int
@@ -42,9 +42,9 @@ class Limits(NamedTuple):
     unpacked_bytes: int
 
 
-SERIES_LIMITS = Limits(rows=10_000, file_bytes=8 << 20, unpacked_bytes=32 << 20)
-SELECTED_LIMITS = Limits(rows=500_000, file_bytes=64 << 20, unpacked_bytes=256 << 20)
-RAW_LIMITS = Limits(rows=5_000_000, file_bytes=512 << 20, unpacked_bytes=256 << 20)
+SERIES_LIMITS = TableLimits(rows=10_000, file_bytes=8 << 20, unpacked_bytes=32 << 20)
+SELECTED_LIMITS = TableLimits(rows=500_000, file_bytes=64 << 20, unpacked_bytes=256 << 20)
+RAW_LIMITS = TableLimits(rows=5_000_000, file_bytes=512 << 20, unpacked_bytes=256 << 20)
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class TableSource:
 
     name: str
     content: bytes
-    limits: Limits
+    limits: TableLimits
     sheet: str | None = None
     mark: Mark | None = None
     date_order: str | None = None
@@ -78,7 +78,7 @@ def workbook_kind(content: bytes) -> str:
 
 def open_table(
     file: str | os.PathLike[str],
-    limits: Limits,
+    limits: TableLimits,
     sheet: str | None = None,
     decimal: str | None = None,
     dates: str | None = None,

@@ -33,7 +33,7 @@ class Unread:
 
 
 @dataclass
-class Table:
+class InputTable:
     """A table as it was read, with any doubts about it.
 
     ``values`` has the columns that were present, by name, and ``lines`` each row's line in the

@@ -8,8 +8,8 @@ from tacbook.base.words import listed
 from tacbook.errors import quoted
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import close_match
-from tacbook.inputs.tables.columns import MISSING, Column
-from tacbook.inputs.tables.table import Table, Unread
+from tacbook.inputs.tables.columns import MISSING, InputColumn
+from tacbook.inputs.tables.table import InputTable, Unread
 
 _MOST_NAMED = 6
 _UNIT_WORDS = {"t", "kt", "kg", "m", "kn", "min", "nm2", "km2", "ha", "mm"}
@@ -60,7 +60,7 @@ def _different_labels(labels: Sequence[str]) -> list[str]:
     return [label for label in dict.fromkeys(labels) if label not in MISSING]
 
 
-def doubt_unread_columns(table: Table, columns: Sequence[Column]) -> None:
+def doubt_unread_columns(table: InputTable, columns: Sequence[InputColumn]) -> None:
     """Add a doubt for each column that was not asked for, but that looks as if it matters."""
     absent = [column for column in columns if column.name not in table.headers]
     for unread in table.unread:
@@ -90,7 +90,7 @@ def _words_of_failure(labels: list[str]) -> dict[str, str]:
 
 
 def _why_it_matters(
-    table: Table, unread: Unread, values: list[str], absent: list[Column], is_aside: bool
+    table: InputTable, unread: Unread, values: list[str], absent: list[InputColumn], is_aside: bool
 ) -> str:
     """The words to follow "is not read" in a warning. Empty if the column needs none."""
     header = unread.header
@@ -137,7 +137,7 @@ def _has_other_units(header: str, values: list[str], endings: set[str]) -> bool:
     return all(masses) and values != ["t"]
 
 
-def doubt_joined_series(table: Table) -> None:
+def doubt_joined_series(table: InputTable) -> None:
     """Add a doubt to a table by year, if a column that is not read names more than one series."""
     for unread in table.unread:
         labels = [unread.labels[code] for code in unread.codes if code < len(unread.labels)]
@@ -166,7 +166,7 @@ def _words(header: str) -> set[str]:
     return set(re.split(r"[\W_]+", header)) - _UNIT_WORDS
 
 
-def _stands_for(unread: Unread, values: list[str], column: Column) -> bool:
+def _stands_for(unread: Unread, values: list[str], column: InputColumn) -> bool:
     """Whether a column that is not read was probably meant for ``column``, which is absent."""
     header = unread.header
     if column.name == "year":  # with one value it could pool nothing

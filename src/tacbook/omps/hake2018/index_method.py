@@ -12,7 +12,14 @@ from tacbook.indices.derivation import Derivation
 from tacbook.omps import index_appendix
 from tacbook.report import tables
 from tacbook.report.document import Parts
-from tacbook.report.elements.blocks import Block, Bullets, Equation, Heading, Paragraph, Table
+from tacbook.report.elements.blocks import (
+    Block,
+    Bullets,
+    DisplayedEquation,
+    Heading,
+    Paragraph,
+    Table,
+)
 from tacbook.report.elements.grid import (
     Column,
     Grid,
@@ -121,7 +128,7 @@ def _swept_area(calculation: Calculation) -> Iterator[Block]:
         leads_in=True,
     )
     for number, tex in enumerate(swept_area_steps.typeset(), 1):
-        yield Equation(tex, f"step\u00a0{number}")
+        yield DisplayedEquation(tex, f"step\u00a0{number}")
 
 
 def _factor_table(calculation: Calculation) -> Table:

@@ -7,7 +7,7 @@ from math import isnan
 
 from tacbook.base import resources
 from tacbook.equations.rounding import rounded
-from tacbook.inputs.tables.columns import Column as FileColumn
+from tacbook.inputs.tables.columns import InputColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import SERIES_LIMITS, open_table
 from tacbook.omps.quoted import quoted_table
@@ -45,12 +45,12 @@ def survey_table(species: str, number: str, calculation: Calculation) -> Iterato
         survey: years.split() for survey, years in quoted_table("hake2018", "table-c2-new-gear")[1:]
     }
     codes = next(series.codes for series in calculation.procedure.series if series.codes)
-    in_file = [FileColumn("year")]
+    in_file = [InputColumn("year")]
     for name, survey in product(SPECIES, new_gear):
-        in_file.append(FileColumn(f"{name}_{survey}_kt", may_be_blank=True))
-        in_file.append(FileColumn(f"{name}_{survey}_se_kt", may_be_blank=True))
+        in_file.append(InputColumn(f"{name}_{survey}_kt", may_be_blank=True))
+        in_file.append(InputColumn(f"{name}_{survey}_se_kt", may_be_blank=True))
     for coast in _COASTS:
-        in_file.append(FileColumn(f"vessel_{coast}", "choice", may_be_blank=True, codes=codes))
+        in_file.append(InputColumn(f"vessel_{coast}", "choice", may_be_blank=True, codes=codes))
     values = read_table(open_table(_PUBLISHED_SURVEYS, SERIES_LIMITS), in_file).values
 
     def estimate_and_error(survey: str, row: int, year: str) -> list[str | Cell]:

@@ -9,7 +9,7 @@ from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, tie
 from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import unit_of
 from tacbook.equations.functions import PRIMITIVES
-from tacbook.equations.notation import Binding, Written
+from tacbook.equations.notation import Precedence, Written
 from tacbook.equations.r_notation import RNotation, r_name, r_number, r_text
 from tacbook.publish.pages.templates import filled
 from tacbook.publish.workspace import layout
@@ -178,7 +178,7 @@ class _RFunction:
             return Written(self._variables[quantity])
         if (scale := _scale(quantity)) == 1:
             return Written(self._arguments[quantity])
-        return Written(f"{self._arguments[quantity]} / {scale}", Binding.PRODUCT)
+        return Written(f"{self._arguments[quantity]} / {scale}", Precedence.PRODUCT)
 
     def _set_aside_as_variable(self, kind: str, code: str) -> str:
         """Give a part of a formula a variable of its own, and return that variable's name."""

@@ -9,7 +9,7 @@ from tacbook.base.progress import Progress
 from tacbook.publish.workspace import notebook_folders
 from tacbook.publish.workspace.document import Document
 from tacbook.publish.workspace.layout import Workspace
-from tacbook.publish.workspace.processes import Running, processes_for
+from tacbook.publish.workspace.processes import StartedStage, processes_for
 
 _CORES = os.cpu_count() or 1
 
@@ -29,7 +29,7 @@ def build_document(
     stage = f"Running the notebooks: {', '.join(names)}" if names else "Writing the pages"
     progress(f"[1/3] {stage}")
     with processes_for(work, document, variables, progress) as processes:
-        running: deque[Running] = deque()
+        running: deque[StartedStage] = deque()
         for room, positions in enumerate(_shares(document)):
             if len(running) == _CORES:
                 processes.finish(running.popleft())

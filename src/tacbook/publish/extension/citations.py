@@ -24,7 +24,7 @@ from tacbook.publish.citing.formatting import LINK_TO_WORK, CitedWork, WorkCitat
 from tacbook.publish.citing.library import Work
 from tacbook.publish.extension.report import report_of
 from tacbook.publish.maths import TypedAt
-from tacbook.publish.pandoc import Formula, Json, text_of
+from tacbook.publish.pandoc import Json, TexFormula, text_of
 
 _logger = logging.getLogger(__name__)
 _CITED = re.compile(r"\s*(?:\{(?P<before>[^{}]*)\})?(?P<key>[^{},]+)(?:\{(?P<after>[^{}]*)\})?")
@@ -118,7 +118,7 @@ def format_citations(app: Sphinx, env: BuildEnvironment) -> None:
     citing.formatted = formatted(chain.from_iterable(citing.by_page.values()), works)
     worded = [*citing.formatted.works.values(), *citing.formatted.citations.values()]
     for tex in _mathematics_in(worded):
-        report.formulas.setdefault(Formula(tex, False), TypedAt("the bibliography", tex))
+        report.formulas.setdefault(TexFormula(tex, False), TypedAt("the bibliography", tex))
 
 
 def _mathematics_in(part: object) -> Iterator[str]:

@@ -11,8 +11,8 @@ from sphinx.environment import BuildEnvironment
 from tacbook.base.progress import Progress, quietly
 from tacbook.publish.citing.citing import Citing
 from tacbook.publish.maths import Translated, TypedAt
-from tacbook.publish.pages.book import Entry
-from tacbook.publish.pandoc import Formula
+from tacbook.publish.pages.book import BookPage
+from tacbook.publish.pandoc import TexFormula
 
 
 class LinkTarget(NamedTuple):
@@ -38,7 +38,7 @@ class Report(Domain):
     def __init__(self, env: BuildEnvironment) -> None:
         super().__init__(env)
         # Whoever builds the report gives these.
-        self.entries: Mapping[str, Entry] = {}
+        self.entries: Mapping[str, BookPage] = {}
         self.header = ""
         self.italics: Sequence[str] = ()
         self.citing = Citing({})
@@ -47,7 +47,7 @@ class Report(Domain):
         self.by_label: defaultdict[str, list[LinkTarget]] = defaultdict(list)
         self.by_name: dict[str, LinkTarget] = {}
         self.by_page_and_id: dict[tuple[str, str], LinkTarget] = {}
-        self.formulas: dict[Formula, TypedAt] = {}
+        self.formulas: dict[TexFormula, TypedAt] = {}
         self.mathml: Translated = {}
 
     def place_of(self, page: str, node: nodes.Node | None) -> str:

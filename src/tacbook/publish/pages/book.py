@@ -35,7 +35,7 @@ _CITED_FILE = re.compile(
 _LINES_PER_CELL = 10_000  # myst-nb numbers a cell's lines from this, plus 2
 
 
-class Entry(NamedTuple):
+class BookPage(NamedTuple):
     """A page, from the file ``shown``. ``places`` has each cell's place in that file."""
 
     name: str
@@ -58,7 +58,7 @@ class Entry(NamedTuple):
         return f"{file}, {place}"
 
 
-class Book:
+class BookWriter:
     """Writes the pages of a document, once its notebooks have run."""
 
     def __init__(self, work: Workspace, document: Document, warn: Callable[[str], None]) -> None:
@@ -66,12 +66,12 @@ class Book:
         self._document = document
         self._warn = warn
 
-    def write(self) -> list[Entry]:
+    def write(self) -> list[BookPage]:
         """Write every page and the table of contents, and give the pages in order."""
         for name in resources.bundled_names():
             if name.startswith("book/figures/"):
                 shutil.copyfile(resources.ROOT / name, self._work.book / Path(name).name)
-        from_chapters: list[Entry] = []
+        from_chapters: list[BookPage] = []
         for chapter in self._document.chapters:
             from_chapters += self._write_chapter(chapter)
         fixed = [self._write_fixed_page(name) for name in self._document.pages]
@@ -82,8 +82,8 @@ class Book:
         self._write("_toc.yml", json.dumps(contents))
         return entries
 
-    def _write_fixed_page(self, name: str) -> Entry:
-        entry = Entry(name, f"{name}.md", _KIND_OF_FIXED_PAGE.get(name, "appendix"))
+    def _write_fixed_page(self, name: str) -> BookPage:
+        entry = BookPage(name, f"{name}.md", _KIND_OF_FIXED_PAGE.get(name, "appendix"))
         self._write(entry.file, self._document.pages[name])
         if entry.kind != "first":
             return entry
@@ -94,7 +94,7 @@ class Book:
             self._warn_of_foreign_markup(text, summary)
         return entry._replace(shown=summary or "the first page")
 
-    def _write_chapter(self, chapter: ChapterFile) -> list[Entry]:
+    def _write_chapter(self, chapter: ChapterFile) -> list[BookPage]:
         if chapter.is_code:
             cells = json.loads((self._work.out / chapter.saved).read_bytes())["cells"]
             with_review = "review" not in self._document.style.leave_out
@@ -113,7 +113,7 @@ class Book:
 
     def _write_page(
         self, name: str, kind: PageKind, page: NotebookPage, chapter: ChapterFile
-    ) -> Entry:
+    ) -> BookPage:
         notebook = page.as_notebook()
         for cell, place in zip(notebook["cells"], page.places, strict=False):
             if chapter.is_own and cell["cell_type"] == "markdown":
@@ -124,7 +124,7 @@ class Book:
         self._write(f"{name}.ipynb", json.dumps(notebook))
         if chapter.is_appendix:
             kind = "appendix"
-        return Entry(name, f"{name}.ipynb", kind, chapter.shown, tuple(page.places))
+        return BookPage(name, f"{name}.ipynb", kind, chapter.shown, tuple(page.places))
 
     def _warn_of_foreign_markup(self, myst: str, place: str) -> None:
         for words in foreign_markup(myst):
@@ -145,7 +145,7 @@ class Book:
         myst = _CITED_FILE.sub(renamed, myst)
         return _GLUED_WITHOUT_FORMAT.sub(r"\g<0>:", myst)
 
-    def _keep(self, picture: outputs.Picture) -> str:
+    def _keep(self, picture: outputs.OutputPicture) -> str:
         """Write a picture into the book, and return its file's name. That has its checksum too,
         since two chapters may give one name to different figures.
         """

@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.colon_fence import colon_fence_plugin
 
 from tacbook.publish.pages import outputs
-from tacbook.publish.pages.outputs import Json, KeepPicture, Outputs, Picture, joined
+from tacbook.publish.pages.outputs import Json, KeepPicture, OutputPicture, Outputs, joined
 from tacbook.publish.workspace.document import ChapterFile
 from tacbook.report.elements.blocks import BOOK_MIME_TYPE, OWN_LINK
 from tacbook.report.elements.markup import prose, slug
@@ -126,7 +126,9 @@ class PageMaker:
             elif name := data.get(BOOK_MIME_TYPE, {}).get("image"):
                 svg = outputs.picture_bytes("image/svg+xml", data["image/svg+xml"])
                 png = outputs.picture_bytes("image/png", data["image/png"])
-                self._own_pictures[name] = self._keep(Picture("image/svg+xml", svg, name, png))
+                self._own_pictures[name] = self._keep(
+                    OutputPicture("image/svg+xml", svg, name, png)
+                )
             elif not converter.is_repeat(_unglued(data)) and not is_only_glued:
                 pieces.append(self._with_links(converter.myst(data, metadata)))
         return converter.captioned([piece for piece in pieces if piece])
@@ -157,7 +159,9 @@ class PageMaker:
             attached = cell.get("attachments", {}).get(unquote(match[1]), {})
             for kind in outputs.PICTURES:
                 if kind in attached:
-                    return self._keep(Picture(kind, outputs.picture_bytes(kind, attached[kind])))
+                    return self._keep(
+                        OutputPicture(kind, outputs.picture_bytes(kind, attached[kind]))
+                    )
             return match[0]
 
         return _ATTACHMENT.sub(address, joined(cell["source"]))

@@ -13,7 +13,7 @@ from tacbook.report.elements.blocks import BOOK_MIME_TYPE
 Json: TypeAlias = Mapping[str, Any]
 
 
-class Picture(NamedTuple):
+class OutputPicture(NamedTuple):
     """``kind`` is such as image/png. One of tacbook's own has a ``name``, and a ``png`` of it."""
 
     kind: str
@@ -23,7 +23,7 @@ class Picture(NamedTuple):
 
 
 # Keeps a picture, and gives its address.
-KeepPicture: TypeAlias = Callable[[Picture], str]
+KeepPicture: TypeAlias = Callable[[OutputPicture], str]
 
 PICTURES = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg", "image/gif": "gif"}
 _TERMINAL_CODES = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[^\n\r]*\r(?!\n)|[\x00-\x08\x0b-\x1f]")
@@ -97,7 +97,7 @@ class Outputs:
         return self.printed(joined(data.get("text/plain", "")))
 
     def _picture(self, kind: str, content: str, metadata: Json) -> str:
-        address = self._keep(Picture(kind, picture_bytes(kind, content)))
+        address = self._keep(OutputPicture(kind, picture_bytes(kind, content)))
         stated = {**metadata, **self._options.get("image", {})}
         options = {key: str(stated[key]) for key in ("width", "scale", "alt") if stated.get(key)}
         lines = "".join(f":{key}: {json.dumps(value)}\n" for key, value in options.items())

@@ -8,7 +8,7 @@ from typing import TypeVar
 from docutils import nodes
 from sphinx import addnodes
 
-from tacbook.publish.pages.book import Entry
+from tacbook.publish.pages.book import BookPage
 from tacbook.publish.printed import parts, typed_html
 from tacbook.publish.printed.labels import Labels, label_for
 from tacbook.publish.printed.pictures import Pictures
@@ -42,7 +42,7 @@ _SPACES = re.compile(r"[ \n]+")
 
 def printed_pages(
     pages: Mapping[str, nodes.document],
-    entries: Sequence[Entry],
+    entries: Sequence[BookPage],
     pictures: Pictures,
     warn: Callable[[str], None],
 ) -> list[parts.PrintedPage]:
@@ -58,15 +58,15 @@ def printed_pages(
     return printed
 
 
-def formula_of(node: nodes.Node) -> parts.Formula:
-    return parts.Formula(node.astext(), isinstance(node, nodes.math_block))
+def formula_of(node: nodes.Node) -> parts.TexFormula:
+    return parts.TexFormula(node.astext(), isinstance(node, nodes.math_block))
 
 
 class _PageReader:
     """Turns the nodes of one page into blocks and words."""
 
     def __init__(
-        self, entry: Entry, labels: Labels, pictures: Pictures, warn: Callable[[str], None]
+        self, entry: BookPage, labels: Labels, pictures: Pictures, warn: Callable[[str], None]
     ) -> None:
         self.entry = entry
         self._labels = labels
@@ -112,11 +112,13 @@ class _PageReader:
             yield from self._anchors(node)
         match node:
             case nodes.section():
-                yield parts.Heading(self._label(node), level + 1, self._words(node[0].children))
+                yield parts.PrintedHeading(
+                    self._label(node), level + 1, self._words(node[0].children)
+                )
                 yield from self._blocks(node[1:], level + 1)
             case nodes.rubric() | nodes.term() | nodes.field_name() | nodes.title():
                 words: parts.Words = [parts.Styled("strong", self._words(node))]
-                yield parts.Group("lead-in", [parts.Paragraph(words)])
+                yield parts.Group("lead-in", [parts.PrintedParagraph(words)])
             case nodes.paragraph() | nodes.caption() | nodes.line() | nodes.attribution():
                 yield from self._blocks(node.children)
             case nodes.bullet_list():
@@ -144,7 +146,7 @@ class _PageReader:
             case _ if isinstance(node, _HOLDERS):
                 yield from self._blocks(node.children, level)
             case _:
-                yield parts.Paragraph([self._missing(f"a {node.tagname.replace('_', ' ')}")])
+                yield parts.PrintedParagraph([self._missing(f"a {node.tagname.replace('_', ' ')}")])
 
     def _paragraph(self, children: Iterable[nodes.Node]) -> Iterator[parts.Block]:
         """A run of words as a paragraph, or as a figure if it has nothing but one picture."""
@@ -153,13 +155,13 @@ class _PageReader:
         if len(shown) == 1 and isinstance(shown[0], parts.PrintedPicture):
             yield parts.PrintedFigure("", None, [shown[0]])
         elif shown:
-            yield parts.Paragraph(words)
+            yield parts.PrintedParagraph(words)
 
     def _items(self, list_node: nodes.Element) -> list[list[parts.Block]]:
         items = _children(list_node, nodes.Element)
         return [_anchored(self._anchors(item), self._blocks(item.children)) for item in items]
 
-    def _notice(self, node: nodes.Element) -> parts.Notice:
+    def _notice(self, node: nodes.Element) -> parts.PrintedNotice:
         content = list(node.children)
         title: parts.Words
         if content and isinstance(content[0], nodes.title):
@@ -169,7 +171,7 @@ class _PageReader:
         else:
             title = [node.tagname.capitalize()]
         is_warning = bool(_WARNINGS.intersection([node.tagname, *node["classes"]]))
-        return parts.Notice(title, self._blocks(content), is_warning)
+        return parts.PrintedNotice(title, self._blocks(content), is_warning)
 
     def _caption(self, node: nodes.Element) -> parts.Caption | None:
         for each in node.children:
@@ -323,6 +325,6 @@ def _is_words(node: nodes.Node) -> bool:
 
 def _anchored(anchors: list[parts.Anchor], blocks: list[parts.Block]) -> list[parts.Block]:
     """Within a list's item, an anchor has to be inside the first paragraph."""
-    if anchors and blocks and isinstance(blocks[0], parts.Paragraph):
-        return [parts.Paragraph([*anchors, *blocks[0].words]), *blocks[1:]]
+    if anchors and blocks and isinstance(blocks[0], parts.PrintedParagraph):
+        return [parts.PrintedParagraph([*anchors, *blocks[0].words]), *blocks[1:]]
     return [*blocks, *anchors]

@@ -7,7 +7,7 @@ is unique in the whole report, or empty.
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
-from tacbook.publish.pandoc import Formula as Formula
+from tacbook.publish.pandoc import TexFormula as TexFormula
 
 Style: TypeAlias = Literal["emphasis", "strong", "subscript", "superscript"]
 
@@ -54,7 +54,7 @@ class PrintedPicture(NamedTuple):
 
 
 Inline: TypeAlias = (
-    str | Formula | Code | Styled | Link | Anchor | Break | Footnote | PrintedPicture
+    str | TexFormula | Code | Styled | Link | Anchor | Break | Footnote | PrintedPicture
 )
 Words: TypeAlias = list[Inline]
 
@@ -66,13 +66,13 @@ class Caption(NamedTuple):
     words: Words
 
 
-class Heading(NamedTuple):
+class PrintedHeading(NamedTuple):
     label: str
     level: int
     words: Words
 
 
-class Paragraph(NamedTuple):
+class PrintedParagraph(NamedTuple):
     words: Words
 
 
@@ -90,10 +90,10 @@ class Quotation(NamedTuple):
 class PrintedEquation(NamedTuple):
     label: str
     number: str
-    formula: Formula
+    formula: TexFormula
 
 
-class Notice(NamedTuple):
+class PrintedNotice(NamedTuple):
     title: Words
     blocks: "list[Block]"
     is_warning: bool
@@ -156,12 +156,12 @@ class PrintedTable(NamedTuple):
 
 
 Block: TypeAlias = (
-    Heading
-    | Paragraph
+    PrintedHeading
+    | PrintedParagraph
     | ItemList
     | Quotation
     | PrintedEquation
-    | Notice
+    | PrintedNotice
     | Group
     | PrintedFigure
     | PrintedTable
@@ -185,13 +185,13 @@ def all_blocks(blocks: Iterable[Block]) -> Iterator[Block]:
         if isinstance(block, ItemList):
             for item in block.items:
                 yield from all_blocks(item)
-        elif isinstance(block, Quotation | Notice | Group):
+        elif isinstance(block, Quotation | PrintedNotice | Group):
             yield from all_blocks(block.blocks)
 
 
-def formulas_in(part: object) -> Iterator[Formula]:
+def formulas_in(part: object) -> Iterator[TexFormula]:
     """Every formula in a part or in a list of parts, however deep it lies."""
-    if isinstance(part, Formula):
+    if isinstance(part, TexFormula):
         yield part
     elif isinstance(part, list | tuple):
         for inner in part:
@@ -213,7 +213,7 @@ def plain_text(words: Words) -> str:
 
 def _plain_text(inline: Inline) -> str:
     match inline:
-        case str(text) | Code(text) | Formula(text):
+        case str(text) | Code(text) | TexFormula(text):
             return text
         case Styled() | Link():
             return plain_text(inline.words)

@@ -8,11 +8,11 @@ from tacbook.publish.printed.parts import (
     Caption,
     Code,
     ColumnLayout,
-    Formula,
     Inline,
     Link,
     PrintedTable,
     Styled,
+    TexFormula,
     Words,
     plain_text,
 )
@@ -214,7 +214,7 @@ def _formula_points(words: Words) -> float:
 
     points = [0.0]
     for inline in words:
-        if isinstance(inline, Formula):
+        if isinstance(inline, TexFormula):
             small = sum(map(signs, _SCRIPT.findall(inline.tex)))
             large = signs(inline.tex) - small
             points.append(_CELL_MARGIN_POINTS + _SIGN_POINTS * large + _SCRIPT_POINTS * small)
@@ -227,7 +227,7 @@ def _visible_text(words: Words) -> str:
     """Text that is about as wide as these words will be in print."""
     pieces = []
     for inline in words:
-        if isinstance(inline, Formula):
+        if isinstance(inline, TexFormula):
             length = len(re.sub(r"\\[a-z]+", "x", inline.tex))
             pieces.append("x" * round(length / _TEX_PER_CHARACTER + 1))
         elif isinstance(inline, Code):  # its font is wider

@@ -57,9 +57,9 @@ class _TypstWriter:
 
     def _block(self, block: parts.Block) -> str:
         match block:
-            case parts.Heading(label, level, words):
+            case parts.PrintedHeading(label, level, words):
                 return _call("heading", f"depth: {level}", self._content(words), label=label)
-            case parts.Paragraph(words):
+            case parts.PrintedParagraph(words):
                 return self._markup(words)
             case parts.ItemList(items, None):
                 return _call("list", "tight: false", *map(self._body, items))
@@ -69,9 +69,9 @@ class _TypstWriter:
                 return _call("quote", "block: true", self._body(blocks))
             case parts.PrintedEquation(label, number, formula):
                 return _call("equation", _string(number), self._formulas[formula], label=label)
-            case parts.Notice(title, blocks, is_warning):
+            case parts.PrintedNotice(title, blocks, is_warning):
                 warning = f"warning: {str(is_warning).lower()}"
-                heading = self._body([parts.Paragraph(title)])
+                heading = self._body([parts.PrintedParagraph(title)])
                 return _call("notice", warning, heading, self._body(blocks))
             case parts.Group(kind, blocks):
                 return _call(kind, self._body(blocks))
@@ -120,7 +120,7 @@ class _TypstWriter:
                 # Outside a string, a space is dropped at the end of a line or beside another.
                 text = inline.strip(" ")
                 return inline.replace(text, f"#{_string(text)};") if text else inline
-            case parts.Formula():
+            case parts.TexFormula():
                 return self._formulas[inline]
             case parts.Code(text):
                 return f"#raw({_string(text)});"

@@ -37,7 +37,9 @@ def word_blocks(
 ) -> list[Json]:
     """``width`` is that of the text, in twentieths of a point."""
     everything = list(parts.all_blocks(block for page in pages for block in page.blocks))
-    headings = [each for each in everything if isinstance(each, parts.Heading) and each.level == 1]
+    headings = [
+        each for each in everything if isinstance(each, parts.PrintedHeading) and each.level == 1
+    ]
     writer = _WordWriter(everything, width, is_font_known)
     first, *rest = pages
     blocks = writer.blocks(first.blocks)
@@ -102,7 +104,7 @@ class _WordWriter:
             label: number for number, label in enumerate(self._numbers, _FIRST_BOOKMARK)
         }
 
-    def contents(self, headings: Sequence[parts.Heading]) -> list[Json]:
+    def contents(self, headings: Sequence[parts.PrintedHeading]) -> list[Json]:
         """The table of contents, without page numbers, which only Word can work out."""
         entries = [self._inlines([parts.Link(f"#{each.label}", each.words)]) for each in headings]
         entries[0].insert(0, _raw(word_xml.field_start(r'TOC \o "1-1" \n \h')))
@@ -115,9 +117,9 @@ class _WordWriter:
 
     def _block(self, block: parts.Block, is_kept: bool = False) -> Iterator[Json]:
         match block:
-            case parts.Heading(label, level, words):
+            case parts.PrintedHeading(label, level, words):
                 yield element("Header", level, _attributes(label), self._inlines(words))
-            case parts.Paragraph(words):
+            case parts.PrintedParagraph(words):
                 yield element("Para", self._inlines(words))
             case parts.ItemList(items, None):
                 yield element("BulletList", [self.blocks(each) for each in items])
@@ -128,7 +130,7 @@ class _WordWriter:
                 yield element("BlockQuote", self.blocks(blocks))
             case parts.PrintedEquation():
                 yield from self._equation(block, is_kept)
-            case parts.Notice():
+            case parts.PrintedNotice():
                 yield self._notice(block)
             case parts.Group("together", blocks):
                 for each in blocks:
@@ -155,7 +157,7 @@ class _WordWriter:
         words: parts.Words = []
         if isinstance(line, parts.PrintedFigure):
             words += line.pictures
-        elif isinstance(line, parts.Paragraph | parts.Heading):
+        elif isinstance(line, parts.PrintedParagraph | parts.PrintedHeading):
             words += line.words
         return _paragraph("Lead In", self._inlines([parts.Styled("strong", words)]))
 
@@ -178,9 +180,9 @@ class _WordWriter:
         else:
             yield formula
 
-    def _notice(self, notice: parts.Notice) -> Json:
-        blocks = [parts.Paragraph([parts.Styled("strong", notice.title)]), *notice.blocks]
-        lines = [each.words for each in blocks if isinstance(each, parts.Paragraph)]
+    def _notice(self, notice: parts.PrintedNotice) -> Json:
+        blocks = [parts.PrintedParagraph([parts.Styled("strong", notice.title)]), *notice.blocks]
+        lines = [each.words for each in blocks if isinstance(each, parts.PrintedParagraph)]
         is_short = sum(len(parts.plain_text(each)) for each in lines) <= _SHORT_NOTICE
         if notice.is_warning or not is_short or len(lines) < len(blocks):
             return _styled("Warning" if notice.is_warning else "Notice", self.blocks(blocks))
@@ -259,7 +261,7 @@ class _WordWriter:
         match inline:
             case str():
                 return element("Str", inline)
-            case parts.Formula():
+            case parts.TexFormula():
                 return word_formula(inline)
             case parts.Code(text):
                 return element("Code", _attributes(), text)

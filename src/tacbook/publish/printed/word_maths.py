@@ -8,7 +8,7 @@ from typing import Any
 from lxml import etree
 
 from tacbook.publish import pandoc
-from tacbook.publish.pandoc import Formula, Json
+from tacbook.publish.pandoc import Json, TexFormula
 
 _M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
@@ -25,7 +25,7 @@ _ALIGNED = r"\{(?:aligned|split|(?:fl)?align\*?|eqnarray\*?|align(?:ed)?at\*?)\}
 _BLANK = "\\text{\u00a0}"
 
 
-def word_formula(formula: Formula) -> Json:
+def word_formula(formula: TexFormula) -> Json:
     """LibreOffice takes *, _ and & for operators, and wants something before every sign."""
     tex = _STAR.sub(lambda star: star["in_a_name"] or r"\text{*}", formula.tex)
     tex = tex.replace(r"\_", r"\text{\_}")

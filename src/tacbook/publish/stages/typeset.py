@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from tacbook.base.progress import Progress
 from tacbook.errors import BuildError
 from tacbook.publish.html import write_html
-from tacbook.publish.pages.book import Book
+from tacbook.publish.pages.book import BookWriter
 from tacbook.publish.printed import pdf, word
 from tacbook.publish.printed.from_sphinx import printed_pages
 from tacbook.publish.printed.pictures import Pictures
@@ -29,7 +29,7 @@ def _write_every_form(work: Workspace, document: Document, progress: Progress) -
         progress(f"warning: {words}")
 
     progress("[2/3] Building the HTML book")
-    entries = Book(work, document, warn).write()
+    entries = BookWriter(work, document, warn).write()
     resolved = write_html(work, document, entries, warn)
 
     progress("[3/3] Typesetting the PDF and Word forms")

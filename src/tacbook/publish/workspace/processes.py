@@ -26,7 +26,7 @@ _NOT_PASSED_ON = (
 )
 
 
-class Running(NamedTuple):
+class StartedStage(NamedTuple):
     process: subprocess.Popen[str]
     log: Path
 
@@ -36,9 +36,9 @@ class Processes:
 
     def __init__(self, work: Workspace, environment: Mapping[str, str], progress: Progress) -> None:
         self._work, self._environment, self._progress = work, environment, progress
-        self._started: list[Running] = []
+        self._started: list[StartedStage] = []
 
-    def start(self, stage: str, *arguments: int) -> Running:
+    def start(self, stage: str, *arguments: int) -> StartedStage:
         """``stage`` is the name of a module in publish/stages."""
         module = f"tacbook.publish.stages.{stage}"
         log = self._work.root / f"stage-{len(self._started)}.log"
@@ -52,10 +52,10 @@ class Processes:
                 stderr=errors,
                 encoding="utf-8",
             )
-        self._started.append(Running(process, log))
+        self._started.append(StartedStage(process, log))
         return self._started[-1]
 
-    def finish(self, running: Running) -> None:
+    def finish(self, running: StartedStage) -> None:
         """Wait for a stage to end. Raises BuildError if it fails."""
         assert running.process.stdout is not None
         for line in running.process.stdout:

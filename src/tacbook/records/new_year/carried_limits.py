@@ -14,14 +14,14 @@ from tacbook.rules.definition.year_data import Section
 from tacbook.years.ledger.ledger import Ledger
 
 
-class Written(NamedTuple):
+class WrittenLimit(NamedTuple):
     """An input's value as it is to be typed, and the words that follow its meaning."""
 
     value: str
     remark: str
 
 
-def carried_figure(procedure: Procedure, ledger: Ledger, previous: Input) -> Written | None:
+def carried_figure(procedure: Procedure, ledger: Ledger, previous: Input) -> WrittenLimit | None:
     """Last year's figure for an input. None if it takes none, or that is not known."""
     courses = procedure.courses
     if previous not in courses.passing(is_held=True):
@@ -34,14 +34,14 @@ def carried_figure(procedure: Procedure, ledger: Ledger, previous: Input) -> Wri
     if carried:
         value = grouped(rounded_limit(passed.limit, passed.value), "", "-")
     if passed.is_final and passed.standing.by_group:
-        return Written(value, ", as the working group set it")
+        return WrittenLimit(value, ", as the working group set it")
     if passed.is_final:
-        return Written(value, ", carried forward")
+        return WrittenLimit(value, ", carried forward")
     # A limit that is held keeps whatever stood, unless that is declared to be only a first part.
     if procedure.cycle.years > 1 and not (carried and carried.initial):
-        return Written(value, ", carried forward, though its revision is not known")
+        return WrittenLimit(value, ", carried forward, though its revision is not known")
     known = "a figure from before its last revision" if passed.standing.stage else "the initial TAC"
-    return Written(PLACEHOLDER, f"; only {known} is known, {value} {passed.limit.unit}")
+    return WrittenLimit(PLACEHOLDER, f"; only {known} is known, {value} {passed.limit.unit}")
 
 
 def kept_limits(procedure: Procedure, ledger: Ledger, section: Section) -> tuple[Kept, ...]:

@@ -14,12 +14,12 @@ from tacbook.years import record, record_folders
 from tacbook.years.finding import find_year_file
 from tacbook.years.frozen import refuse_altered_inputs
 from tacbook.years.held_limits import Seeker
-from tacbook.years.ledger.entries import ILLUSTRATIVE, Entry
+from tacbook.years.ledger.entries import ILLUSTRATIVE, LedgerEntry
 from tacbook.years.ledger.in_force import SectionYear
 from tacbook.years.ledger.ledger import Ledger
 from tacbook.years.ledger.past import Past, doubts_about, inputs_of
 from tacbook.years.ledger.past_years import OpenedYear, PastYear, RecordedYear, latest_first
-from tacbook.years.ledger.search import Match, Search
+from tacbook.years.ledger.search import Match, PastSearch
 from tacbook.years.ledger.series_names import name_in
 from tacbook.years.year_file import YearFile
 
@@ -31,7 +31,7 @@ class EarlierSection:
     """A section's known years, from the one in which its rule last ran: their inputs and limits."""
 
     years: list[SectionYear] = field(default_factory=list)
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[LedgerEntry] = field(default_factory=list)
 
     @property
     def latest(self) -> SectionYear:
@@ -140,7 +140,7 @@ class Start:
         files[self.file.year] = self.file
         return [files[year] for year in sorted(files) if year >= ran]
 
-    def _search(self, section: str, title: str, procedure: Procedure) -> Search:
+    def _search(self, section: str, title: str, procedure: Procedure) -> PastSearch:
         """The search for a section's past, as the new year's file will make it."""
         name = name_in(self._year, self._source.name, self.file.year)
         return self._past.search(

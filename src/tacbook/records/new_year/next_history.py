@@ -10,7 +10,7 @@ from tacbook.rules.definition.past_data import HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.years.file_form import usual_header
 from tacbook.years.history_table import history_columns
-from tacbook.years.ledger.entries import Entry
+from tacbook.years.ledger.entries import LedgerEntry
 from tacbook.years.series import SeriesFile
 
 # A history being made: by each column's id, its cells by year.
@@ -81,7 +81,9 @@ def _add_limits_and_catches(table: Cells, earlier: EarlierSection, year: int) ->
             table[series.id].setdefault(year, PLACEHOLDER)
 
 
-def _limits_set(procedure: Procedure, entry: Entry, year: int) -> Iterator[tuple[str, float, bool]]:
+def _limits_set(
+    procedure: Procedure, entry: LedgerEntry, year: int
+) -> Iterator[tuple[str, float, bool]]:
     """Each limit's name and figure in a year, and whether a history should always have it."""
     was_held = entry.is_held or entry.year < year
     required = {course.name for course in procedure.courses.required.values()}

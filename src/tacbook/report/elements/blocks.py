@@ -166,7 +166,7 @@ def _captioned(kind: str, item: Table | Figure) -> str:
 
 
 @dataclass(frozen=True)
-class Equation(Block):
+class DisplayedEquation(Block):
     """A displayed equation in TeX, under its published ``number`` if it has one."""
 
     tex: str

@@ -14,7 +14,7 @@ from tacbook.equations.tex import Tex, statements
 from tacbook.equations.worked import work
 from tacbook.report.elements.blocks import (
     Block,
-    Equation,
+    DisplayedEquation,
     Heading,
     Paragraph,
     Table,
@@ -153,10 +153,10 @@ def _stated(rule: Rule, section_name: str, family: Family, lead: str) -> Iterato
         if position == 0:
             words = f"{lead}: {subject_to}" if statement.is_constraint else lead
             yield Paragraph(words, leads_in=True, label=anchors)
-            yield Equation(statement.tex, step.number, target)
+            yield DisplayedEquation(statement.tex, step.number, target)
         else:
             yield Paragraph(subject_to if statement.is_constraint else "or else", leads_in=True)
-            yield Equation(statement.tex)
+            yield DisplayedEquation(statement.tex)
     is_recursive = step.id in procedure.recursions and procedure.equations[step.id].each_year
     if is_recursive and step.id in rule.starts:
         start = math(f"{step.symbol} = {Tex().write(rule.starts[step.id])}")
@@ -284,6 +284,6 @@ def _worked(calculation: Calculation, step: Step, opening: str) -> Iterator[Bloc
     applied = "; ".join(calculation.applied(step))
     yield Paragraph(f"{opening or prose(calculation.wording.meaning(step))}{since}:", leads_in=True)
     for line in worked.lines:
-        yield from map(Equation, worked_rows(line))
+        yield from map(DisplayedEquation, worked_rows(line))
     if applied:
         yield Paragraph(f"Case or bound: {prose(applied)}.")

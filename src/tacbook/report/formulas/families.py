@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tacbook.equations import Step, symbols
 from tacbook.equations.tex import Statement, statements
-from tacbook.rules.definition.procedure import Member, Procedure
+from tacbook.rules.definition.procedure import FamilyMember, Procedure
 
 _PIECE = r"\\[A-Za-z]+|[A-Za-z]{2,}|."
 # More labels than this give way to the name of their dimension.
@@ -75,7 +75,7 @@ def _alike(steps: Iterable[Step]) -> list[Family]:
 class _Declared:
     """The members of one family, of which a revision may have given some another formula."""
 
-    def __init__(self, members: Mapping[Step, Member]) -> None:
+    def __init__(self, members: Mapping[Step, FamilyMember]) -> None:
         self._members = members
         labels = {f"{{{tex}}}" for each in members.values() for tex in each.labels.values()}
         pattern = "|".join([*map(re.escape, sorted(labels, key=len, reverse=True)), _PIECE])

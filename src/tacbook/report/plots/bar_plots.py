@@ -21,7 +21,7 @@ _CHANGE_COLOURS = (drawing.AMBER, drawing.RED, drawing.BLUE, drawing.SKY)
 
 
 @contextmanager
-def _stacked(rows: Sequence[Sequence[str]], has_legend: bool = True) -> Iterator[drawing.Sheet]:
+def _stacked(rows: Sequence[Sequence[str]], has_legend: bool = True) -> Iterator[drawing.PlotSheet]:
     """A sheet with a panel for each list of names, one above the other, and a row for each name."""
     heights = [_ROW_INCHES * len(names) for names in rows]
     total = sum(heights) + (_ABOVE_INCHES + _BELOW_INCHES) * len(rows)

@@ -41,7 +41,7 @@ _STYLE: dict[Any, Any] = {
 
 
 @dataclass(frozen=True)
-class Sheet:
+class PlotSheet:
     """A figure and its panels, in reading order."""
 
     figure: Figure
@@ -72,11 +72,11 @@ class Sheet:
 @contextmanager
 def blank_sheet(
     height_inches: float, layout: Literal["constrained"] | None = None
-) -> Iterator[Sheet]:
+) -> Iterator[PlotSheet]:
     """A sheet as wide as the text and with no panels, unaffected by the user's own settings."""
     defaults = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
     with mpl.rc_context(defaults | _STYLE):
-        yield Sheet(Figure(figsize=(TEXT_WIDTH_INCHES, height_inches), layout=layout), [])
+        yield PlotSheet(Figure(figsize=(TEXT_WIDTH_INCHES, height_inches), layout=layout), [])
 
 
 @contextmanager
@@ -88,7 +88,7 @@ def sheet(
     columns: int = 2,
     margins: Mapping[str, float] | None = None,
     share_y: bool = False,
-) -> Iterator[Sheet]:
+) -> Iterator[PlotSheet]:
     """A sheet with ``count`` panels, in rows of at most ``columns``.
 
     Its height is that of its rows, and ``extra_inches`` for the legend. matplotlib works out the

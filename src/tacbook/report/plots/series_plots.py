@@ -17,7 +17,7 @@ _PANEL_INCHES, _MOST_PANELS = 1.25, 10
 
 
 @dataclass(frozen=True)
-class Panel:
+class SeriesPanel:
     """One yearly series to draw, with whatever it is compared against.
 
     ``errors`` are standard errors. ``bounds`` has an interval for each year that has one. ``means``
@@ -39,7 +39,7 @@ class Panel:
     limit: Mapping[int, float] = field(default_factory=dict)
 
 
-def series_svg(panels: Sequence[Panel]) -> str:
+def series_svg(panels: Sequence[SeriesPanel]) -> str:
     """The series in small panels: in one row if they are few, or else two abreast."""
     columns = len(panels) if len(panels) <= 3 else 2
     rows = ceil(len(panels) / columns)
@@ -66,7 +66,7 @@ def assessment_svg(stocks: Mapping[str, Sequence[Assessed]]) -> str:
     return series_svg(filled[:_MOST_PANELS] or panels[:1])
 
 
-def _assessment_panels(stock: str, rows: Sequence[Assessed]) -> list[Panel]:
+def _assessment_panels(stock: str, rows: Sequence[Assessed]) -> list[SeriesPanel]:
     def column(name: str, scale: float = 1) -> dict[int, float]:
         values = {row.year: getattr(row, name) for row in rows}
         return {year: value / scale for year, value in values.items() if value is not None}
@@ -75,14 +75,14 @@ def _assessment_panels(stock: str, rows: Sequence[Assessed]) -> list[Panel]:
     scale, unit = 1, "t"
     if max(column("spawning_biomass").values(), default=0) >= 10_000:
         scale, unit = 1000, "kt"
-    biomass = Panel(
+    biomass = SeriesPanel(
         f"{lead}spawning biomass ({unit})",
         column("spawning_biomass", scale),
         target=column("target", scale),
         limit=column("limit", scale),
     )
     low, high = column("recruitment_lower"), column("recruitment_upper")
-    recruitment = Panel(
+    recruitment = SeriesPanel(
         f"{lead}recruitment",
         column("recruitment"),
         bounds={year: (low[year], high[year]) for year in low if year in high},
@@ -92,7 +92,7 @@ def _assessment_panels(stock: str, rows: Sequence[Assessed]) -> list[Panel]:
     return [biomass, recruitment]
 
 
-def _draw(axes: Axes, panel: Panel, longest_title: int) -> None:
+def _draw(axes: Axes, panel: SeriesPanel, longest_title: int) -> None:
     for window, colour, name in (
         (panel.baseline, drawing.PALE, "Baseline"),
         (panel.window, drawing.CREAM, "Window"),

@@ -8,6 +8,7 @@ from tacbook.base.words import capitalised, listed
 from tacbook.equations import Expr, Parameter, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import as_reported
+from tacbook.equations.choices import case_taken
 from tacbook.report.elements.markup import bold, lowered, prose
 from tacbook.report.formulas.equations import equation_link
 from tacbook.report.revisions import revision_sentences
@@ -109,7 +110,7 @@ def _descent(calculation: Calculation, limit: Step) -> Iterator[Expr | nodes.Cas
             expr = expr.formula
         elif isinstance(expr, nodes.Labelled | nodes.Shown):
             expr = expr.operand
-        elif isinstance(expr, nodes.Cases) and (case := trace.case_taken(expr, values)):
+        elif isinstance(expr, nodes.Cases) and (case := case_taken(expr, values)):
             yield case
             expr = case.value
         elif isinstance(expr, nodes.Bounded) and not trace.binds(expr, values):

@@ -24,7 +24,7 @@ _HELD_STILL = (
 )
 
 
-def figures_to_draw(calculation: Calculation) -> Iterator[rule.Figure]:
+def figures_to_draw(calculation: Calculation) -> Iterator[rule.RuleFigure]:
     """The figures of the control rule for this year: the procedure file's, or else likely ones.
 
     A panel is left out in a year whose limits do not depend on its quantity.
@@ -90,7 +90,7 @@ def chief_figures(calculation: Calculation) -> list[str]:
     limits = {limit.step for limit in calculation.rule.limits}
     drawn = [figure for figure in figures_to_draw(calculation) if figure.panels]
 
-    def is_indirect(figure: rule.Figure) -> bool:
+    def is_indirect(figure: rule.RuleFigure) -> bool:
         return all(limits.isdisjoint(panel.curves.values()) for panel in figure.panels)
 
     count = _CHIEF_FIGURES + 1 if calculation.section.stage else _CHIEF_FIGURES
@@ -116,7 +116,7 @@ def _is_a_trend(quantity: Quantity) -> bool:
     return any(isinstance(node, Aggregate) and node.statistic == "slope" for node in inside)
 
 
-def control_rule_figure(calculation: Calculation, position: int, figure: rule.Figure) -> Figure:
+def control_rule_figure(calculation: Calculation, position: int, figure: rule.RuleFigure) -> Figure:
     """Draw and caption a figure. ``position`` counts from 1 among the procedure's figures."""
     from tacbook.report.plots.control_rule import control_rule_svg  # loads matplotlib
 
@@ -143,7 +143,7 @@ def _caption(calculation: Calculation, panel: rule.Panel) -> str:
     return f"{name} for {calculation.year_name}, against the {against.removeprefix('the ')}."
 
 
-def _likely_figures(calculation: Calculation) -> Iterator[rule.Figure]:
+def _likely_figures(calculation: Calculation) -> Iterator[rule.RuleFigure]:
     for limit in headline_limits(current_limits(calculation))[:_MOST_FIGURES]:
         behind = list(trace.consulted([limit.step]))
         against = _driver(calculation, limit.step, behind)
@@ -151,7 +151,7 @@ def _likely_figures(calculation: Calculation) -> Iterator[rule.Figure]:
             marks = dict(list(_marks(calculation, against, behind))[:_MOST_MARKS])
             reach = 2 * max(abs(calculation.value(each)) for each in (against, *marks.values()))
             panel = rule.Panel(against, {limit.step.meaning: limit.step}, marks, reach)
-            yield rule.Figure(limit.name, "", "", (panel,))
+            yield rule.RuleFigure(limit.name, "", "", (panel,))
 
 
 def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quantity | None:

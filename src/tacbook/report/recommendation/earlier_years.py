@@ -16,7 +16,7 @@ from tacbook.report.elements.grid import (
 from tacbook.report.elements.markup import link, prose, text
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.courses import Course
-from tacbook.years.ledger.entries import Entry, Origin, PastLimit, calculated_entry
+from tacbook.years.ledger.entries import FoundIn, LedgerEntry, PastLimit, calculated_entry
 from tacbook.years.ledger.ledger import Ledger
 
 # Fewer years than this are clear from the table alone.
@@ -25,7 +25,9 @@ _FEWEST_PLOTTED, _MOST_TABLED = 3, 5
 
 def earlier_years_blocks(calculation: Calculation, ledger: Ledger, status: str) -> Iterator[Block]:
     """A table of the latest years' TACs, with all the years and a figure for the review."""
-    now = calculated_entry(Origin("file", "this report", calculation.year, "", status), calculation)
+    now = calculated_entry(
+        FoundIn("file", "this report", calculation.year, "", status), calculation
+    )
     courses = calculation.procedure.courses
     titles = {courses.of(limit.names[0]): limit.title for limit in now.carried}
     years = _Years(calculation, list(titles))
@@ -63,7 +65,7 @@ def _grid(
     calculation: Calculation,
     years: "_Years",
     titles: dict[Course, str],
-    entries: list[Entry],
+    entries: list[LedgerEntry],
     has_records: bool,
 ) -> Grid:
     """A row for each entry, with a column for each course's TAC and one for any catch."""
@@ -98,7 +100,9 @@ def _grid(
     return grid
 
 
-def _figure(label: str, years: "_Years", titles: dict[Course, str], entries: list[Entry]) -> Figure:
+def _figure(
+    label: str, years: "_Years", titles: dict[Course, str], entries: list[LedgerEntry]
+) -> Figure:
     from tacbook.report.plots.history_plot import LimitByYear, history_svg  # loads matplotlib
 
     catches = years.catches()
@@ -119,12 +123,12 @@ class _Years:
     def __init__(self, calculation: Calculation, courses: list[Course]) -> None:
         self._calculation, self._courses = calculation, courses
 
-    def limits_in(self, entry: Entry) -> dict[Course, PastLimit]:
+    def limits_in(self, entry: LedgerEntry) -> dict[Course, PastLimit]:
         procedure, name = self._calculation.procedure, self._calculation.name
         limits = {course: entry.limit_for(procedure, name, course) for course in self._courses}
         return {course: limit for course, limit in limits.items() if limit}
 
-    def adds_to(self, recorded: list[Entry], row: Entry) -> bool:
+    def adds_to(self, recorded: list[LedgerEntry], row: LedgerEntry) -> bool:
         """Whether the history has a year that no record has, or has without its last revision."""
         on_record: dict[Course, PastLimit] = {}
         for entry in recorded:

@@ -20,7 +20,7 @@ from tacbook.report.elements.markup import link, lowered, prose, text
 from tacbook.report.recommendation import data
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.series import Projection, Series
-from tacbook.rules.notes.projections import Comparison, comparisons, past_comparisons
+from tacbook.rules.notes.projections import ProjectionCheck, comparisons, past_comparisons
 
 _MOST_PANELS, _MOST_SERIES_IN_BRIEF = 10, 4
 
@@ -154,7 +154,7 @@ def interval(projection: Projection, year: int) -> str:
     return from_to(shown, min(ends))
 
 
-def projection_findings(compared: Sequence[Comparison]) -> Iterator[str]:
+def projection_findings(compared: Sequence[ProjectionCheck]) -> Iterator[str]:
     sides = [side for each in compared for side in each.sides.values()]
     outside = len(sides) - sides.count("within")
     if sides:
@@ -170,19 +170,21 @@ def projection_findings(compared: Sequence[Comparison]) -> Iterator[str]:
         yield f"There are no bounds for {years} in {extent} of the series."
 
 
-def _scale(calculation: Calculation, comparison: Comparison) -> Unit:
+def _scale(calculation: Calculation, comparison: ProjectionCheck) -> Unit:
     return unit_of(calculation.rule.on_scale(comparison.projection, comparison.year))
 
 
-def _title(calculation: Calculation, comparison: Comparison) -> str:
+def _title(calculation: Calculation, comparison: ProjectionCheck) -> str:
     unit = _scale(calculation, comparison).symbol
     return data.titled(calculation, comparison.projection.subject, unit)
 
 
-def projection_table(calculation: Calculation, compared: Sequence[Comparison], key: str) -> Table:
+def projection_table(
+    calculation: Calculation, compared: Sequence[ProjectionCheck], key: str
+) -> Table:
     """The latest value of each series beside its interval. ``key`` is a sentence on the scales."""
 
-    def cell(comparison: Comparison, value: float | None, what: str) -> str | Cell:
+    def cell(comparison: ProjectionCheck, value: float | None, what: str) -> str | Cell:
         if value is None:
             return NOT_APPLICABLE
         digits = rounded(value, 1 if _scale(calculation, comparison).is_mass else 3)
@@ -218,9 +220,9 @@ def projection_table(calculation: Calculation, compared: Sequence[Comparison], k
 
 
 def projection_figures(
-    calculation: Calculation, compared: Sequence[Comparison], caption: str
+    calculation: Calculation, compared: Sequence[ProjectionCheck], caption: str
 ) -> Iterator[Figure]:
-    from tacbook.report.plots.series_plots import Panel, series_svg  # loads matplotlib
+    from tacbook.report.plots.series_plots import SeriesPanel, series_svg  # loads matplotlib
 
     outside = {each.projection.subject: each.outside for each in past_comparisons(calculation)}
     first = min(year for each in compared for year in each.projection.intervals) - 5
@@ -231,7 +233,7 @@ def projection_figures(
         means = {year: mean for year, mean in comparison.running_means.items() if year >= first}
         if values:
             panels.append(
-                Panel(
+                SeriesPanel(
                     _title(calculation, comparison),
                     values,
                     means=means,
@@ -257,7 +259,7 @@ def _standard_errors(calculation: Calculation, series: Series) -> Mapping[int, f
 
 def trend_figures(calculation: Calculation, chosen: Sequence[Series]) -> Iterator[Figure]:
     """A figure of each series as it was given, with its baseline and its most recent window."""
-    from tacbook.report.plots.series_plots import Panel, series_svg  # loads matplotlib
+    from tacbook.report.plots.series_plots import SeriesPanel, series_svg  # loads matplotlib
 
     panels = []
     for series in chosen:
@@ -272,7 +274,7 @@ def trend_figures(calculation: Calculation, chosen: Sequence[Series]) -> Iterato
         baselines = [window.years for window in windows if window.is_baseline]
         recent = [window.years for window in windows if not window.is_baseline]
         panels.append(
-            Panel(
+            SeriesPanel(
                 data.titled(calculation, series, unit),
                 values={year: value / scale for year, value in values.items()},
                 errors={year: error / scale for year, error in errors.items()},

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tacbook.analysis.bridge import Bridge, Stage, bridge
+from tacbook.analysis.bridge import Bridge, BridgeStep, bridge
 from tacbook.analysis.effects import headline_limits, is_visible
 from tacbook.base.words import listed
 from tacbook.equations.amounts import as_reported, effect, signed
@@ -16,7 +16,7 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.calendar import in_year
 from tacbook.years.ledger.comparisons import against
-from tacbook.years.ledger.entries import Entry
+from tacbook.years.ledger.entries import LedgerEntry
 from tacbook.years.ledger.ledger import Ledger
 from tacbook.years.results import Results
 
@@ -46,7 +46,9 @@ def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]
         )
 
 
-def _stages(calculation: Calculation, ledger: Ledger, run: Entry, crossing: Bridge) -> list[Stage]:
+def _stages(
+    calculation: Calculation, ledger: Ledger, run: LedgerEntry, crossing: Bridge
+) -> list[BridgeStep]:
     """The steps from the figures that the first page has for last year to those in force."""
     procedure, figures = calculation.procedure, calculation.standing.figures
     by_procedure = {**crossing.start, **run.by_procedure}
@@ -72,25 +74,25 @@ def _stages(calculation: Calculation, ledger: Ledger, run: Entry, crossing: Brid
             in_force[name] = standing.value
     since = calculation.year_name.of(run.year)
     return [
-        Stage((), compared),
-        Stage(("Last year's limit as it is on record, in place of the one given",), stood),
-        Stage((f"Setting aside what changed after the limits for {since} were set",), as_set),
-        Stage(("Setting aside last year's departure by the working group",), by_procedure),
-        Stage(("Recomputing last year with this version of tacbook",), crossing.start),
+        BridgeStep((), compared),
+        BridgeStep(("Last year's limit as it is on record, in place of the one given",), stood),
+        BridgeStep((f"Setting aside what changed after the limits for {since} were set",), as_set),
+        BridgeStep(("Setting aside last year's departure by the working group",), by_procedure),
+        BridgeStep(("Recomputing last year with this version of tacbook",), crossing.start),
         *crossing.stages,
-        Stage(("This year's departure by the working group",), in_force),
+        BridgeStep(("This year's departure by the working group",), in_force),
     ]
 
 
 def _blocks(
-    calculation: Calculation, ledger: Ledger, run: Entry, crossing: Bridge
+    calculation: Calculation, ledger: Ledger, run: LedgerEntry, crossing: Bridge
 ) -> Iterator[Block]:
     stages = _stages(calculation, ledger, run, crossing)
     compared, stood, as_set = stages[:3]
     start, end = compared.limits, stages[-1].limits
 
     # For each stage, the change that it makes in each limit, if that is large enough to show.
-    effects: list[tuple[Stage, dict[Limit, float]]] = []
+    effects: list[tuple[BridgeStep, dict[Limit, float]]] = []
     for before, after in pairwise(stages):
         visible = {}
         for limit in crossing.limits:

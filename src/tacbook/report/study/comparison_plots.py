@@ -40,7 +40,7 @@ class Kobe(NamedTuple):
     tracks: Mapping[str, tuple[Sequence[Spread], Sequence[Spread]]]
 
 
-class Course(NamedTuple):
+class Trajectory(NamedTuple):
     """One panel of a biomass or a limit over time, in each run and with no catch."""
 
     title: str
@@ -139,7 +139,7 @@ def kobe_svg(panels: Sequence[Kobe]) -> str:
         return sheet.svg()
 
 
-def courses_svg(panels: Sequence[Course]) -> str:
+def courses_svg(panels: Sequence[Trajectory]) -> str:
     order = list(dict.fromkeys(run for panel in panels for run in panel.runs))
     with drawing.sheet(len(panels), row_inches=2, extra_inches=0.65) as sheet:
         for axes, panel in zip(sheet.panels, panels, strict=True):
@@ -149,7 +149,7 @@ def courses_svg(panels: Sequence[Course]) -> str:
         return sheet.svg()
 
 
-def _draw_course(axes: Axes, panel: Course, order: list[str]) -> None:
+def _draw_course(axes: Axes, panel: Trajectory, order: list[str]) -> None:
     for run, course in panel.runs.items():
         colour = colour_of(order.index(run))
         low, median, high = np.array(list(course.values())).T

@@ -160,7 +160,7 @@ def time_figures(results: StudyResults) -> Iterator[Figure]:
     runs, paths = rows.fished(outcome), outcome.base.paths
     real = real_values(study, outcome.base.stocks)
 
-    def panel(key: Key, what: str, column: str, levels: Mapping[str, str]) -> plots.Course:
+    def panel(key: Key, what: str, column: str, levels: Mapping[str, str]) -> plots.Trajectory:
         size, unit = rows.unit_for(key, outcome.base.spreads.get(key))
         medians = {
             name: paths.quantiles(paths.constants[constant], [0.5])[0] / size
@@ -168,7 +168,7 @@ def time_figures(results: StudyResults) -> Iterator[Figure]:
             if constant in paths.constants
         }
         unfished = {"": outcome.no_catch} if outcome.no_catch and key.group == STOCKS else {}
-        return plots.Course(
+        return plots.Trajectory(
             with_bracket(what, unit),
             _course(runs, column, size),
             _course(unfished, column, size).get("", {}),

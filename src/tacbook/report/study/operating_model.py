@@ -11,7 +11,7 @@ from tacbook.equations.amounts import percent, tonnes
 from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import exact, rounded
 from tacbook.inputs.forms import Placed
-from tacbook.report.elements.blocks import Block, Equation, Heading, Paragraph, Table
+from tacbook.report.elements.blocks import Block, DisplayedEquation, Heading, Paragraph, Table
 from tacbook.report.elements.grid import (
     NOT_APPLICABLE,
     Column,
@@ -26,7 +26,7 @@ from tacbook.simulation.operating_model.biology import (
     Biology,
     Fleet,
     Measure,
-    Observation,
+    ObservationModel,
     Selection,
     Stock,
 )
@@ -78,7 +78,7 @@ def model_blocks(study: Study) -> Iterator[Block]:
     for curve in curves:
         if len(curves) > 1:
             yield Paragraph(f"With {_CURVE_NAMES[curve]}:", leads_in=True)
-        yield Equation(rf"R = {_CURVES[curve]} \, e^{{\varepsilon - \sigma^2 / 2}}")
+        yield DisplayedEquation(rf"R = {_CURVES[curve]} \, e^{{\varepsilon - \sigma^2 / 2}}")
     weights = biology.draw_weights
     if weights is not None:
         weighted = ", by their weights" if np.ptp(weights) else ""
@@ -233,7 +233,7 @@ def _observation_table(study: Study, biology: Biology) -> Table:
         for key, subject in management.subjects.items()
     }
 
-    def row(observed: Observation) -> list[str]:
+    def row(observed: ObservationModel) -> list[str]:
         subject = subjects[observed.key]
         name = in_year(subject.meaning, "Y")
         if observed.measure is None:

@@ -7,7 +7,7 @@ from functools import cached_property
 from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, trace
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import compared
-from tacbook.rules.calculating.open_ranges import Ends, Search, search
+from tacbook.rules.calculating.open_ranges import Ends, RangeSearch, search
 from tacbook.rules.calculating.rule import Limit, OpenRange, Rule, rule_for
 from tacbook.rules.calculating.standing import Standing
 from tacbook.rules.calculating.wording import Wording
@@ -177,7 +177,7 @@ class Calculation:
         ]
 
     @cached_property
-    def _search(self) -> Search:
+    def _search(self) -> RangeSearch:
         ranges = tuple(
             Ends(each.quantity.id, self.value(each.low), self.value(each.high))
             for each in self.open_ranges

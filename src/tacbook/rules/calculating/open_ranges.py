@@ -48,7 +48,7 @@ class Ends(NamedTuple):
     high: float
 
 
-class Search:
+class RangeSearch:
     """The values of some steps at every point of the grid. It needs no numpy."""
 
     def __init__(
@@ -88,6 +88,6 @@ def _spread_of(values: list[float]) -> tuple[float, float] | None:
 @lru_cache(maxsize=8)
 def search(
     ranges: tuple[Ends, ...], steps: tuple[Step, ...], given: tuple[tuple[str, float], ...]
-) -> Search:
+) -> RangeSearch:
     """A search that is shared, since one calculation checks a section and another shows it."""
-    return Search(ranges, steps, dict(given))
+    return RangeSearch(ranges, steps, dict(given))

@@ -88,7 +88,7 @@ class Panel(NamedTuple):
     caveat: str = ""
 
 
-class Figure(NamedTuple):
+class RuleFigure(NamedTuple):
     """A figure of the control rule that the procedure file asks for."""
 
     name: str
@@ -280,10 +280,10 @@ class Rule:
         return tuple(alerts)
 
     @cached_property
-    def figures(self) -> tuple[Figure, ...]:
+    def figures(self) -> tuple[RuleFigure, ...]:
         """The figures of the control rule that the procedure file asks for."""
         return tuple(
-            Figure(each.name, each.caption, each.number, tuple(map(self._panel, each.panels)))
+            RuleFigure(each.name, each.caption, each.number, tuple(map(self._panel, each.panels)))
             for each in self.procedure.figures
         )
 

@@ -18,7 +18,7 @@ def margin(unit: str, decimals: int) -> float:
     return half * (1 + _NOISE)
 
 
-class Version(NamedTuple):
+class LimitVersion(NamedTuple):
     """The equation that gives a limit from one stage of the year onwards.
 
     ``limit`` is the name under which the working group sets it. That is the equation's own,
@@ -44,7 +44,7 @@ class YearFigures(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Standing:
+class StandingFigure:
     """The figure that stands for a limit, with the version that gave it and that one's stage."""
 
     limit: str
@@ -63,7 +63,7 @@ class Course:
     limit. It then ``rests_on`` those limits, parameters and readings, directly or not.
     """
 
-    versions: tuple[Version, ...]
+    versions: tuple[LimitVersion, ...]
     held: Input | None = None
     is_optional: bool = False
     is_worked: bool = False
@@ -89,7 +89,7 @@ class Course:
         """The latest of its limits that is among those known, or "" if none is."""
         return next((name for name in self.limits if name in known), "")
 
-    def standing(self, year: YearFigures, stage: int) -> Standing | None:
+    def standing(self, year: YearFigures, stage: int) -> StandingFigure | None:
         """The figure that stood after one of a year's meetings, if the limit was set by then."""
         if year.is_held:
             return self._while_held(year)
@@ -99,11 +99,11 @@ class Course:
             for meeting in range(stage, version.stage - 1, -1):
                 decided = year.decided.get(meeting, {}).get(version.limit)
                 if decided is not None:
-                    return Standing(version.limit, version.stage, decided, by_group=True)
-            return Standing(version.limit, version.stage, year.values[version.equation])
+                    return StandingFigure(version.limit, version.stage, decided, by_group=True)
+            return StandingFigure(version.limit, version.stage, year.values[version.equation])
         return None
 
-    def _while_held(self, year: YearFigures) -> Standing | None:
+    def _while_held(self, year: YearFigures) -> StandingFigure | None:
         """The figure that stands in a held year, whose one meeting decides for every version."""
         name = self.latest(year.values)
         if not name:
@@ -111,8 +111,8 @@ class Course:
         stage = next(each.stage for each in self.versions if each.limit == name)
         decided = year.decided.get(0, {})
         if set_by_group := self.latest(decided):
-            return Standing(name, stage, decided[set_by_group], by_group=True)
-        return Standing(name, stage, year.values[name])
+            return StandingFigure(name, stage, decided[set_by_group], by_group=True)
+        return StandingFigure(name, stage, year.values[name])
 
 
 class Carried(NamedTuple):

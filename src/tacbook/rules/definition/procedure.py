@@ -107,7 +107,7 @@ class StatedLimit(NamedTuple):
         return [name for name in (self.name, *self.replaced.values()) if name]
 
 
-class Member(NamedTuple):
+class FamilyMember(NamedTuple):
     """Which member of a ``family`` an entry is, where one statement stands for several.
 
     By dimension, ``names`` has the member's name and ``labels`` its TeX.
@@ -227,7 +227,7 @@ class Procedure:
     sources: tuple[Source, ...]
     stated: Entry
     own: Entry
-    members: Mapping[tuple[str, str], Member]
+    members: Mapping[tuple[str, str], FamilyMember]
     parent: Procedure | None
     title: str
     references: tuple[str, ...]

@@ -11,9 +11,9 @@ from tacbook.errors import quoted
 from tacbook.inputs.files import read_bytes
 from tacbook.inputs.forms import did_you_mean
 from tacbook.inputs.spelling import canonical, nearest
-from tacbook.inputs.yaml_tree import Limits
+from tacbook.inputs.yaml_tree import TreeLimits
 
-LIMITS = Limits(file_bytes=1 << 20, values=100_000, aliases=1000)
+LIMITS = TreeLimits(file_bytes=1 << 20, values=100_000, aliases=1000)
 
 
 class Source(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tacbook.equations import Input, Range
 from tacbook.equations.quantities import ANY
-from tacbook.rules.definition.courses import Carried, Course, Version
+from tacbook.rules.definition.courses import Carried, Course, LimitVersion
 from tacbook.rules.definition.procedure import Equation, StatedLimit
 from tacbook.rules.formulas.year_references import LIMITS_YEAR
 
@@ -13,15 +13,17 @@ from tacbook.rules.formulas.year_references import LIMITS_YEAR
 def courses_of(limits: Sequence[StatedLimit]) -> list[Course]:
     """A course for each limit that revises no other."""
     by_name = {limit.name: limit for limit in limits}
-    versions: dict[str, list[Version]] = {limit.name: [] for limit in limits if not limit.revises}
+    versions: dict[str, list[LimitVersion]] = {
+        limit.name: [] for limit in limits if not limit.revises
+    }
     for limit in sorted(limits, key=lambda limit: limit.stage):
         first = limit
         while first.revises:
             first = by_name[first.revises]
-        versions[first.name].append(Version(limit.name, limit.name, limit.stage))
+        versions[first.name].append(LimitVersion(limit.name, limit.name, limit.stage))
         for stage, equation in limit.replaced.items():
             if equation:
-                versions[first.name].append(Version(equation, limit.name, stage))
+                versions[first.name].append(LimitVersion(equation, limit.name, stage))
     for own in versions.values():
         own.sort(key=lambda version: version.stage)
     return [Course(tuple(own)) for own in versions.values()]

@@ -11,7 +11,7 @@ from tacbook.equations import symbols
 from tacbook.errors import Finding, InputError, Place, quoted
 from tacbook.inputs.forms import Entry, Placed
 from tacbook.rules.definition.file_form import checked_name
-from tacbook.rules.definition.procedure import Member
+from tacbook.rules.definition.procedure import FamilyMember
 from tacbook.rules.formulas.members import PLACEHOLDER, Members, Renamer, plain_name
 
 MOST_DIMENSIONS, MOST_MEMBERS, MOST_IN_ALL = 10, 500, 10_000
@@ -44,7 +44,9 @@ class Dimensions:
     plain entry that comes of a family, by its group and name. Raises InputError.
     """
 
-    def __init__(self, files: Sequence[Entry], former: Mapping[tuple[str, str], Member]) -> None:
+    def __init__(
+        self, files: Sequence[Entry], former: Mapping[tuple[str, str], FamilyMember]
+    ) -> None:
         """``former`` has the members of the procedures that are extended."""
         self._former = former
         self._problems: list[Finding] = []
@@ -58,7 +60,7 @@ class Dimensions:
         self._have_symbols: set[tuple[str, str]] = set()
         self._words: dict[tuple[str, str], frozenset[str]] = {}
         self._arguments: dict[tuple[str, str], frozenset[str]] = {}
-        self.members: dict[tuple[str, str], Member] = {}
+        self.members: dict[tuple[str, str], FamilyMember] = {}
 
         for file in files:
             for name, entry in file.get("dimensions", {}).items():
@@ -155,7 +157,7 @@ class Dimensions:
             if first is not None:
                 raise place.refused(f"has the member {name}, as {first.family} does; rename one")
             labels = {each: self._labels[each][member] for each, member in chosen.items()}
-            self.members[group, name] = Member(family, chosen, labels)
+            self.members[group, name] = FamilyMember(family, chosen, labels)
 
     def _combinations(self, by: Sequence[str]) -> Iterator[dict[str, str]]:
         every = product(*(self._labels[each] for each in by))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from tacbook.inputs.forms import Entry, suggestion
 from tacbook.rules.definition.differences import DEFINITION_KEYS, entry_differences
-from tacbook.rules.definition.procedure import Member, Procedure
+from tacbook.rules.definition.procedure import FamilyMember, Procedure
 from tacbook.rules.loading.dimensions import DIMENSIONED
 
 # How many levels of keys are merged under each. Below that, and elsewhere, a value is replaced.
@@ -31,7 +31,7 @@ _MERGED = {
 
 
 def with_other_members(
-    parent: Procedure, files: Sequence[Entry], members: Mapping[tuple[str, str], Member]
+    parent: Procedure, files: Sequence[Entry], members: Mapping[tuple[str, str], FamilyMember]
 ) -> Entry:
     """What the parent's files state, once a revision has changed their dimensions."""
     whole = parent.stated.without()

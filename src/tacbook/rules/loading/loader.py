@@ -14,7 +14,7 @@ from tacbook.rules.comments import check_comment
 from tacbook.rules.definition.calendar import Cycle
 from tacbook.rules.definition.courses import Courses
 from tacbook.rules.definition.file_form import file_form
-from tacbook.rules.definition.procedure import Member, Procedure, StatedComment, StatedLimit
+from tacbook.rules.definition.procedure import FamilyMember, Procedure, StatedComment, StatedLimit
 from tacbook.rules.definition.sources import LIMITS, Source, built_in_source, find_source
 from tacbook.rules.formulas.names import Names
 from tacbook.rules.formulas.ordering import ordering
@@ -108,7 +108,7 @@ def _declared(
     sources: Sequence[Source],
     stated: Entry,
     own: Entry,
-    members: Mapping[tuple[str, str], Member],
+    members: Mapping[tuple[str, str], FamilyMember],
     parent: Procedure | None,
 ) -> Procedure:
     """The procedure from all that its files have ``stated``. ``own`` is the last file's part."""

@@ -14,7 +14,7 @@ from tacbook.indices.methods import METHODS
 from tacbook.inputs.forms import Entry
 from tacbook.rules.definition import june
 from tacbook.rules.definition.calendar import YEAR_MARK
-from tacbook.rules.definition.procedure import EachYear, Equation, Member, Shape, StatedRange
+from tacbook.rules.definition.procedure import EachYear, Equation, FamilyMember, Shape, StatedRange
 from tacbook.rules.definition.series import RawData, Series, SeriesTable
 from tacbook.rules.definition.value_keys import IN_KILOTONNES, IN_TONNES, ValueKey, endings
 from tacbook.rules.definition.year_data import SECTION_KEYS
@@ -50,7 +50,7 @@ class Declarations:
     def __init__(
         self,
         stated: Entry,
-        members: Mapping[tuple[str, str], Member],
+        members: Mapping[tuple[str, str], FamilyMember],
         stages: Stages,
         reader: FormulaReader,
         names: Names,

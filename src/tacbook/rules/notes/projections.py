@@ -22,7 +22,7 @@ from tacbook.rules.definition.series import Projection, Series
 _COUNTS = ("two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
 
-class Comparison(NamedTuple):
+class ProjectionCheck(NamedTuple):
     """A series or an input set against its projected intervals, and on their scale.
 
     ``year`` is the latest that the rule could use.
@@ -146,7 +146,7 @@ def latest_values(calculation: Calculation, projection: Projection) -> dict[str,
     }
 
 
-def comparisons(calculation: Calculation) -> Iterator[Comparison]:
+def comparisons(calculation: Calculation) -> Iterator[ProjectionCheck]:
     """For each projection, its subject's values and where the latest lies against its interval."""
     for projection in projections_of(calculation):
         values = _known_values(calculation, projection)
@@ -154,7 +154,7 @@ def comparisons(calculation: Calculation) -> Iterator[Comparison]:
         for name, conditions in latest_values(calculation, projection).items():
             if calculation.has_value(conditions["below"]):
                 sides[name] = _side(calculation, conditions["below"], conditions["above"])
-        yield Comparison(projection, calculation.year - projection.lag, values, sides)
+        yield ProjectionCheck(projection, calculation.year - projection.lag, values, sides)
 
 
 def _known_values(calculation: Calculation, projection: Projection) -> dict[int, float]:

@@ -1,7 +1,7 @@
 """Conditions for when each labelled case or bound decides a limit.
 
-They follow ``trace.applied``, which finds the same for one year's numbers: a bound counts where it
-changes the value, and then nothing that it overrides does.
+The choices are those of ``equations.choices``, as for one year's numbers. Nothing counts that a
+case or bound overrides.
 """
 
 from collections import defaultdict
@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeAlias
 
 from tacbook.equations import Expr, Step
 from tacbook.equations import expressions as nodes
-from tacbook.equations.ties import TOLERANCE, Exact
+from tacbook.equations.choices import as_cases
 
-_ALWAYS, _NEVER = nodes.Truth(True), nodes.Truth(False)
+_ALWAYS = nodes.Truth(True)
 # An expression, and the step in whose formula it is met. Several steps may share one.
 _Part: TypeAlias = tuple[Expr, Step]
 
@@ -40,9 +40,11 @@ def label_conditions(limit: Step, followed: Collection[Step]) -> dict[Label, Exp
         for part, condition, words in branches:
             if condition is None:
                 taken = reached
+            elif condition is _ALWAYS:
+                taken = undecided
             else:
-                taken = _both(undecided, condition)
-                undecided = nodes.Sum((undecided, taken), "-")
+                taken = _both(undecided, nodes.Known(condition, True))
+                undecided = _both(undecided, nodes.Known(condition, False))
             ways_in[_within(part, owner)].append(taken)
             if words:
                 conditions[Label(limit.id, owner.id, words)].append(taken)
@@ -89,37 +91,25 @@ def _outermost_first(limit: Step, followed: Collection[Step]) -> dict[_Part, lis
 
 
 def _branches(expr: Expr, followed: Collection[Step]) -> Iterator[_Branch]:
-    """The ways on from an expression, in the order in which ``trace.applied`` tries them."""
+    """The ways on from an expression, in the order in which they are tried."""
     match expr:
         case Step() if expr in followed:
             yield _Branch(expr.formula)
         case nodes.Labelled():
             yield _Branch(expr.operand, words=expr.label)
-        case nodes.Cases():
-            for case in expr.cases:
+        case nodes.Cases() | nodes.Extreme() | nodes.Bounded():
+            for case in as_cases(expr).cases:
                 yield _Branch(case.value, case.condition or _ALWAYS, case.label)
-        case nodes.Extreme() | nodes.Bounded():
-            *rivals, last = expr.parts()
-            margin = nodes.Binary("*", nodes.number(TOLERANCE), nodes.absolute(expr))
-            for rival in rivals:
-                gap = nodes.absolute(nodes.Sum((rival, expr), "-"))
-                yield _Branch(rival, Exact((gap, margin), ("<=",)))
-            yield _Branch(last, _ALWAYS)
         case _ if not nodes.is_condition(expr):
             yield from map(_Branch, expr.parts())
 
 
 def _both(reached: Expr, condition: Expr) -> Expr:
-    """The condition that both hold. It may have no value where it is not reached."""
-    if condition is _ALWAYS:
-        return reached
-    return nodes.Binary("*", reached, condition)  # a product is quicker than a choice
+    """The condition that both hold."""
+    return nodes.Logic((condition, reached), "and")
 
 
 def _any(conditions: list[Expr]) -> Expr:
-    """The condition that any of these holds. Among several, one with no value does not."""
-    different = list(dict.fromkeys(conditions))
-    if len(different) == 1:
-        return different[0]
-    known = (nodes.either_or(nodes.Given(each), each, _NEVER) for each in different)
-    return nodes.Extreme(tuple(known), "max")
+    """The condition that any of these holds."""
+    different = tuple(dict.fromkeys(conditions))
+    return different[0] if len(different) == 1 else nodes.Logic(different, "or")

@@ -15,7 +15,7 @@ from tacbook.simulation.operating_model.biology import (
     Biology,
     Fleet,
     Measure,
-    Observation,
+    ObservationModel,
     Season,
     Selection,
     for_rows,
@@ -68,7 +68,7 @@ class Model:
         }
         self.rates: dict[tuple[str, float, str], Any] = {}
         self.anchors: dict[str, Any] = {}
-        self.observations: list[Observation] = []
+        self.observations: list[ObservationModel] = []
         self.errors: dict[str, Noise] = {}
         self.scales: dict[str, Any] = {}
         self.watched: set[str] = set()  # the fleets whose catch at age is observed
@@ -254,7 +254,7 @@ class Model:
                     total += weighted_sum(numbers, part.selectivity * weights)
         return total
 
-    def _expected(self, observation: Observation, measure: Measure) -> Array:
+    def _expected(self, observation: ObservationModel, measure: Measure) -> Array:
         """What an observation would be with its bias, but without its error."""
         value: Array = self._measured(measure, observation.month)
         if observation.over is not None:
@@ -276,7 +276,7 @@ class Model:
             scaled *= (1 + observation.creep) ** max(self.year - self.simulation.first_year, 0)
         return scaled
 
-    def _to_the_power(self, observation: Observation, value: Array) -> Array:
+    def _to_the_power(self, observation: ObservationModel, value: Array) -> Array:
         """Apply an observation's power, about each simulation's first value above zero."""
         anchor = self.anchors.get(observation.key, np.nan)
         anchor = np.where(np.isnan(anchor) & (value > 0), value, anchor)
@@ -296,7 +296,7 @@ class Model:
                 expected = self._expected(observation, measure)
                 self.simulation.record_expected(observation.key, expected, self.year)
 
-    def _observe(self, observation: Observation) -> None:
+    def _observe(self, observation: ObservationModel) -> None:
         """Make an observation, with its error, and give it to the procedure."""
         simulation, key = self.simulation, observation.key
         if observation.measure is None:

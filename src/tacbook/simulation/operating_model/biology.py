@@ -80,7 +80,7 @@ class Measure(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Observation:
+class ObservationModel:
     """How the model makes one of the procedure's inputs or series, and with what error.
 
     One with no ``measure`` is the constant ``value``. With no ``bias``, it is scaled to its
@@ -124,7 +124,7 @@ class Biology:
 
     stocks: Mapping[str, Stock]
     fleets: Mapping[str, Fleet]
-    observations: Mapping[str, Observation]
+    observations: Mapping[str, ObservationModel]
     revision_months: tuple[float, ...]
     draw_weights: Array | None = None
 
@@ -188,7 +188,7 @@ def with_gear(biology: Biology, change: Callable[[Gear, Any], Any]) -> Biology:
         owners = [path] if len(own.parts) == 1 else []
         return own._replace(parts=tuple(selection(each, *owners) for each in own.parts))
 
-    def observation(own: Observation, path: str) -> Observation:
+    def observation(own: ObservationModel, path: str) -> ObservationModel:
         if own.measure is None:
             return own
         return replace(

@@ -21,7 +21,7 @@ from tacbook.simulation.operating_model.biology import (
     Biology,
     Fleet,
     Measure,
-    Observation,
+    ObservationModel,
     Season,
     Selection,
     Stock,
@@ -79,8 +79,8 @@ class BiologyReader:
         observations = {} if self.problems else self._observations()
         return Biology(self._stocks, self._fleets, observations, tuple(self._months[1:]))
 
-    def _observations(self) -> dict[str, Observation]:
-        observations: dict[str, Observation] = {}
+    def _observations(self) -> dict[str, ObservationModel]:
+        observations: dict[str, ObservationModel] = {}
         for key, entry in self._study.get("observations", {}).items():
             observation = self._observation(key, entry)
             if observation is None:
@@ -278,7 +278,7 @@ class BiologyReader:
         self.problems.append(place.problem(f"is no input or series of the procedure{hint}"))
         return None
 
-    def _observation(self, typed: str, entry: Entry) -> Observation | None:
+    def _observation(self, typed: str, entry: Entry) -> ObservationModel | None:
         """One observation. None if the key that is ``typed`` names nothing to observe."""
         found = self._subject(typed, entry.place)
         if found is None:
@@ -296,7 +296,7 @@ class BiologyReader:
             if len(entry) > 1:
                 self._report(entry, "value", "is a constant, so takes no other key")
             value = self._constant(subject, entry["value"])
-            return Observation(key, entry.place, month=0, is_mass=False, value=value)
+            return ObservationModel(key, entry.place, month=0, is_mass=False, value=value)
         if isinstance(subject, Series) and subject.codes:
             self._report(
                 entry, "value", f"is missing; expected {listed(list(subject.codes), 'or')}"
@@ -310,7 +310,7 @@ class BiologyReader:
         bias = entry.get("bias", 1)
         if bias == FROM_HISTORY and not management.history(subject):
             self._report(entry, "bias", "needs real values to be scaled to, but the start has none")
-        return Observation(
+        return ObservationModel(
             key,
             entry.place,
             month,

@@ -1,8 +1,8 @@
 """Laying one operating model's changes over the keys of the study's own model."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
-from tacbook.errors import Finding, Place
+from tacbook.errors import Finding
 from tacbook.inputs.forms import Entry, suggestion
 from tacbook.simulation.operating_model.recruitment import CURVES
 from tacbook.simulation.value_names import in_tonnes, mass_keys, without_tonnes
@@ -15,13 +15,13 @@ _WHAT_A_NEW_ONE_HAS = {"stocks": {"weight_g"}, "fleets": {"stock", "stocks"}}
 
 def overlaid(own: Entry, changes: Entry) -> Entry:
     """The whole study as one model changes it. Each key keeps the place where it was typed."""
-    study = _copy(own, own.place)
+    study = own.without()
     for key in MODEL_KEYS:
         if key not in changes:
             continue
         is_merged = key in own and key not in _WHOLE
-        study[key] = _by_name(own[key], changes[key], key) if is_merged else changes[key]
-        study.places[key] = changes.at(key)
+        value = _by_name(own[key], changes[key], key) if is_merged else changes[key]
+        study.put(key, value, changes.at(key))
     return study
 
 
@@ -44,36 +44,27 @@ def strangers(own: Entry, changes: Entry, is_pooled: bool) -> Iterator[Finding]:
             yield entry.place.problem(f"is not among the study's own {key}{hint}")
 
 
-def _copy(entry: Entry, place: Place, without: Collection[str] = ()) -> Entry:
-    """A copy of an entry that stands at another place, perhaps without some of its keys."""
-    copy = Entry(place)
-    copy.update({key: value for key, value in entry.items() if key not in without})
-    copy.places = {key: entry.at(key) for key in copy}
-    return copy
-
-
 def _by_name(own: Entry, changes: Entry, group: str) -> Entry:
     """The stocks, the fleets or the observations, each merged with any changes to it."""
-    merged = _copy(own, changes.place)
+    merged = own.without()
+    merged.place = changes.place
     for typed, entry in changes.items():
         spellings = [typed]
         if group == "observations":  # one of a mass may be typed with or without its unit
             spellings += [in_tonnes(typed), without_tonnes(typed)]
         name = next((spelling for spelling in spellings if spelling in own), typed)
-        merged[name] = _merged(merged[name], entry) if name in merged else entry
-        merged.places[name] = changes.at(typed)
+        whole = _merged(merged[name], entry) if name in merged else entry
+        merged.put(name, whole, changes.at(typed))
     return merged
 
 
 def _merged(own: Entry, changes: Entry) -> Entry:
     """An entry with the changes laid over it, key by key and at every depth."""
-    merged = _copy(own, changes.place, without=_displaced(own, changes))
+    kept = own.without(*_displaced(own, changes))
+    merged = kept.merged(changes)
     for key, value in changes.items():
-        if isinstance(value, Entry) and isinstance(merged.get(key), Entry) and key not in _WHOLE:
-            merged[key] = _merged(merged[key], value)
-        else:
-            merged[key] = value
-        merged.places[key] = changes.at(key)
+        if isinstance(value, Entry) and isinstance(kept.get(key), Entry) and key not in _WHOLE:
+            merged[key] = _merged(kept[key], value)
     return merged
 
 

@@ -12,10 +12,10 @@ from tacbook.equations.quantities import POSITIVE
 from tacbook.errors import Finding, InputError, refused
 from tacbook.inputs.forms import suggestion
 from tacbook.inputs.spelling import canonical
-from tacbook.inputs.tables.columns import Column
+from tacbook.inputs.tables.columns import InputColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
-from tacbook.inputs.tables.table import Table
+from tacbook.inputs.tables.table import InputTable
 from tacbook.simulation.operating_model.biology import (
     RISK_THRESHOLD,
     Biology,
@@ -66,21 +66,21 @@ def _of_gear(gear: Gear, biology: Biology) -> Iterator[Override]:
         yield from _overrides(owner, gear.key, _OF_GEAR[gear.key], biology.stocks.get(gear.stock))
 
 
-def _columns(biology: Biology) -> list[Column]:
+def _columns(biology: Biology) -> list[InputColumn]:
     """Every column by which a table of draws may override this model."""
     return [*_stock_columns(biology), *_gear_columns(biology)]
 
 
-def _stock_columns(biology: Biology) -> Iterator[Column]:
+def _stock_columns(biology: Biology) -> Iterator[InputColumn]:
     for stock in biology.stocks.values():
         for header, key, _, allowed in _of_stock(stock):
             spellings = {}  # each with its unit's power of ten
             if key == RISK_THRESHOLD:
                 spellings = {header: 0, in_kilotonnes(without_tonnes(header)): 3}
-            yield Column(header, required=False, allowed=allowed, spellings=spellings)
+            yield InputColumn(header, required=False, allowed=allowed, spellings=spellings)
 
 
-def _gear_columns(biology: Biology) -> Iterator[Column]:
+def _gear_columns(biology: Biology) -> Iterator[InputColumn]:
     """The fleets' and observations'. Each may leave out its first word, unless two then match."""
     overrides: dict[str, Override] = {}
 
@@ -93,7 +93,7 @@ def _gear_columns(biology: Biology) -> Iterator[Column]:
     uses = Counter(short.values())
     for header, override in overrides.items():
         spellings = {short[header]: 0, header: 0} if uses[short[header]] == 1 else {header: 0}
-        yield Column(header, required=False, allowed=override.allowed, spellings=spellings)
+        yield InputColumn(header, required=False, allowed=override.allowed, spellings=spellings)
 
 
 def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str], list[Finding]]:
@@ -103,8 +103,8 @@ def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str
     """
     own = _columns(biology)
     others = [
-        Column(WEIGHT, required=False),
-        *(Column(label, "label", False, True) for label in _LABELS),
+        InputColumn(WEIGHT, required=False),
+        *(InputColumn(label, "label", False, True) for label in _LABELS),
     ]
     expected = f"expected columns such as {own[0].name}, and perhaps {WEIGHT}"
     table = read_table(source, [*own, *others], expected=expected)
@@ -128,7 +128,7 @@ def with_draws(biology: Biology, source: TableSource) -> tuple[Biology, list[str
     return changed, given, table.doubts
 
 
-def _refuse_unknown(table: Table, known: list[str]) -> None:
+def _refuse_unknown(table: InputTable, known: list[str]) -> None:
     """Refuse any other column. One passed over would leave its number the same in every draw."""
     problems = []
     for column in table.unread[:20]:
@@ -140,7 +140,7 @@ def _refuse_unknown(table: Table, known: list[str]) -> None:
 
 
 def _overridden(
-    stated: Mapping[str, Any], overrides: Iterator[Override], table: Table, stock: Stock | None
+    stated: Mapping[str, Any], overrides: Iterator[Override], table: InputTable, stock: Stock | None
 ) -> dict[str, Any]:
     """The stated numbers, with the table's in place of any that it has. NaN marks a gap."""
     numbers = dict(stated)
@@ -161,7 +161,7 @@ def _overridden(
     return numbers
 
 
-def _drawn_stock(stock: Stock, table: Table) -> Stock:
+def _drawn_stock(stock: Stock, table: InputTable) -> Stock:
     numbers = _overridden(stock.numbers, _of_stock(stock), table, stock)
     for key, values in numbers.items():
         if np.isnan(values).any():

@@ -1,6 +1,5 @@
 """Reading a study file."""
 
-import hashlib
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -12,9 +11,8 @@ from tacbook.base.words import listed
 from tacbook.equations.rounding import rounded
 from tacbook.errors import Finding, quoted, refused
 from tacbook.inputs.checks import as_key, as_warning
-from tacbook.inputs.files import decode
-from tacbook.inputs.forms import Checked, Entry, raise_any, suggestion
-from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.inputs.forms import Checked, Entry, Keys, missing_keys, raise_any, suggestion
+from tacbook.inputs.yaml_tree import read_tree
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.year_values import doubts_of
 from tacbook.rules.definition.year_data import TO_CONFIRM
@@ -34,7 +32,6 @@ from tacbook.simulation.study.members import Member, MemberReader, UsersModels, 
 from tacbook.simulation.study.searches import Search, read_search
 from tacbook.simulation.study.study_files import StudyFiles, find_study_file
 from tacbook.simulation.study.study_form import study_form
-from tacbook.years import snapshot
 from tacbook.years.own_files import is_code
 from tacbook.years.year_file import LIMITS, YearFile
 
@@ -45,12 +42,6 @@ MOST_VALUES = 200_000_000
 _FEWEST_YEARS = 10
 NO_CATCH, TUNED = "no_catch", "tuned"
 _Tuned: TypeAlias = Mapping[str, Collection[float]]
-_REQUIRED = {
-    "start": "the path of a year file",
-    "years": "how many years of limits to simulate",
-    "simulations": "how many to run",
-    "seed": "a whole number, from which the random draws follow",
-}
 
 
 @dataclass(frozen=True)
@@ -135,12 +126,8 @@ class Study:
     @property
     def fingerprint(self) -> str:
         """A SHA-256 that identifies the study file and its inputs."""
-        parts = [self.files.content, self.start.fingerprint.encode()]
-        for candidate in self.candidates.values():
-            parts += [source.content for source in candidate.procedure.sources]
-        parts += [each.content for each in self.files.draws_tables.values()]
-        parts += snapshot.named_contents(self.files.own.contents)
-        return hashlib.sha256(b"".join(parts)).hexdigest()
+        procedures = [candidate.procedure for candidate in self.candidates.values()]
+        return self.files.fingerprint(self.start, procedures)
 
     @property
     def files_read(self) -> list[Path]:
@@ -179,7 +166,7 @@ def _confirmed(stated: Entry) -> set[str]:
 def _stated(files: StudyFiles) -> Entry:
     """What the study file says, checked against its form. Raises InputError."""
     file = str(files.path)
-    tree = parse_tree(decode(files.content, file), file, LIMITS)
+    tree = read_tree(files.content, file, LIMITS)
     if not isinstance(tree.data, dict):
         raise refused(file, "is not a study; expected 'key: value' lines, from start: on", 1)
     if "start" not in tree.data and tree.data.keys() & {"year", "equations", "extends"}:
@@ -188,8 +175,8 @@ def _stated(files: StudyFiles) -> Entry:
             file, f"is a {kind} file; expected a study, which names a year under start:", 1
         )
     checked = Checked(tree, study_form())
-    absent = (key for key in _REQUIRED if key not in checked.tree.data)
-    missing = [tree.problem((key,), f"is missing; expected {_REQUIRED[key]}") for key in absent]
+    top_level = Keys({}, required=study_form().required)
+    missing = missing_keys(top_level, checked.data)
     raise_any([*checked.repeats, *checked.problems, *missing])
     return checked.data
 

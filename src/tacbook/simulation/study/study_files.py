@@ -8,7 +8,7 @@ from pathlib import Path
 from tacbook.errors import Finding, quoted
 from tacbook.inputs.files import read_bytes
 from tacbook.inputs.forms import Entry, Placed
-from tacbook.inputs.tables.source import Limits, TableSource, open_table
+from tacbook.inputs.tables.source import TableLimits, TableSource, open_table
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.years import snapshot
 from tacbook.years.document import FrontMatter, read_document
@@ -20,7 +20,7 @@ from tacbook.years.own_files import OwnFiles
 from tacbook.years.year_file import LIMITS, YearFile
 
 STUDY_FILE = snapshot.OF_A_STUDY.main_file
-DRAWS_LIMITS = Limits(rows=100_000, file_bytes=64 << 20, unpacked_bytes=64 << 20)
+DRAWS_LIMITS = TableLimits(rows=100_000, file_bytes=64 << 20, unpacked_bytes=64 << 20)
 # What a snapshot calls the starting year's folder and the tables of draws.
 _START = "start"
 _DRAWS = "draws"
@@ -65,9 +65,7 @@ class StudyFiles:
 
     def procedure(self, candidate: str, typed: Placed) -> Procedure:
         """Read the procedure of a candidate that names its own."""
-        procedure = self.file_source.stored_procedure(candidate)
-        if procedure is None:
-            procedure = self.file_source.load_procedure(typed.text, typed.place)
+        procedure = self.file_source.procedure(candidate, typed.text, typed.place)
         return self._procedures.setdefault(candidate, procedure)
 
     def draws(self, entry: Entry, model: str) -> TableSource:

@@ -8,7 +8,7 @@ from tacbook.equations import Range
 from tacbook.equations.quantities import ANY
 from tacbook.errors import quoted
 from tacbook.inputs import values
-from tacbook.inputs.forms import Form, Items, Keys, Value, schema_document
+from tacbook.inputs.forms import Form, Items, Keys, Required, Value, schema_document
 from tacbook.inputs.values import choice_field, flag_field, number_field, text_field, whole_field
 from tacbook.rules.definition import june
 from tacbook.simulation import year_spans
@@ -141,11 +141,17 @@ def study_form() -> Keys:
             "files": own_files.files_field(),
             "cell_seconds": own_files.seconds_field(),
             "confirmed": Items(text_field(""), "The keys of unlikely values that are right"),
-        }
+        },
+        required={
+            "start": Required("the path of a year file"),
+            "years": Required("how many years of limits to simulate"),
+            "simulations": Required("how many to run"),
+            "seed": Required("a whole number, from which the random draws follow"),
+        },
     )
 
 
 def study_file_schema() -> dict[str, Any]:
     """The JSON Schema of a study file. Names and formulas are checked only by tacbook."""
     schema = schema_document(study_form(), "tacbook study file")
-    return {**schema, "required": ["start", "years", "simulations", "seed"]}
+    return {**schema, "required": list(study_form().required)}

@@ -13,7 +13,7 @@ from tacbook.rules.definition.series import Series
 from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.definition.year_data import TO_CONFIRM
 from tacbook.years.history_table import history_columns
-from tacbook.years.ledger.entries import Entry, PastLimit
+from tacbook.years.ledger.entries import LedgerEntry, PastLimit
 from tacbook.years.ledger.ledger import Ledger
 
 
@@ -69,13 +69,15 @@ def with_another_series(calculation: Calculation, ledger: Ledger) -> list[str]:
     ]
 
 
-def _is_same_stock(calculation: Calculation, ledger: Ledger, entry: Entry) -> bool:
+def _is_same_stock(calculation: Calculation, ledger: Ledger, entry: LedgerEntry) -> bool:
     """Whether an entry is of this series, or is a record of a stock that the procedure names."""
     has_named_stock = any(carried.stock for carried in calculation.procedure.courses.carried)
     return ledger.is_own(entry) or (has_named_stock and entry.origin.kind == "record")
 
 
-def _with_typed_figures(calculation: Calculation, ledger: Ledger) -> Iterator[tuple[Entry, str]]:
+def _with_typed_figures(
+    calculation: Calculation, ledger: Ledger
+) -> Iterator[tuple[LedgerEntry, str]]:
     """Each entry that has another figure than is typed for last year, with the warning."""
     procedure, section = calculation.procedure, calculation.section
     for previous in procedure.courses.passing(is_held=True):
@@ -99,7 +101,7 @@ def _with_typed_figures(calculation: Calculation, ledger: Ledger) -> Iterator[tu
         yield passed.entry, words
 
 
-def on_record(calculation: Calculation, entry: Entry, name: str) -> OnRecord | None:
+def on_record(calculation: Calculation, entry: LedgerEntry, name: str) -> OnRecord | None:
     """What an entry has for one limit of this year's procedure, if anything."""
     procedure = calculation.procedure
     limit = entry.limit_for(procedure, calculation.name, procedure.courses.of(name))
@@ -118,7 +120,7 @@ def on_record(calculation: Calculation, entry: Entry, name: str) -> OnRecord | N
     return None
 
 
-def _with_history(calculation: Calculation, entry: Entry) -> Iterator[str]:
+def _with_history(calculation: Calculation, entry: LedgerEntry) -> Iterator[str]:
     """A warning for each cell of the history that differs from an entry, unless it is confirmed."""
     for column, in_history, in_entry in _differing_cells(calculation, entry):
         id = column.at(entry.year).id
@@ -128,7 +130,9 @@ def _with_history(calculation: Calculation, entry: Entry) -> Iterator[str]:
             yield as_warning(doubt, TO_CONFIRM)
 
 
-def _differing_cells(calculation: Calculation, entry: Entry) -> Iterator[tuple[Series, str, str]]:
+def _differing_cells(
+    calculation: Calculation, entry: LedgerEntry
+) -> Iterator[tuple[Series, str, str]]:
     """Each column that differs in the entry's year, with the history's figure and the entry's."""
     procedure, history = calculation.procedure, calculation.section.evidence.history
     if entry.year not in history.years:
@@ -199,7 +203,7 @@ def _with_announcements(calculation: Calculation, ledger: Ledger) -> Iterator[st
         )
 
 
-def with_its_file(recorded: Entry, filed: Entry) -> Iterator[str]:
+def with_its_file(recorded: LedgerEntry, filed: LedgerEntry) -> Iterator[str]:
     """A warning for each limit for which a year's file gives another figure than its record."""
     by_names = {limit.names: limit for limit in filed.limits}
     for limit in recorded.limits:
@@ -213,7 +217,7 @@ def with_its_file(recorded: Entry, filed: Entry) -> Iterator[str]:
 
 
 def while_held(
-    procedure: Procedure, before: Entry, held: Entry, has_same_choices: bool
+    procedure: Procedure, before: LedgerEntry, held: LedgerEntry, has_same_choices: bool
 ) -> Iterator[str]:
     """A warning for each limit that a held year changes, for no reason that shows."""
     ledger = Ledger(held.section, held.year, standing=(before,))

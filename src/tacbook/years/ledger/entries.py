@@ -11,7 +11,7 @@ from tacbook.equations.amounts import stored_figure, with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import in_year
-from tacbook.rules.definition.courses import Course, Standing, YearFigures, margin
+from tacbook.rules.definition.courses import Course, StandingFigure, YearFigures, margin
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.notes.yearly_review import limit_title
@@ -25,7 +25,7 @@ _OF_A_YEAR = re.compile(r"\.[0-9]{4}$")
 
 
 @dataclass(frozen=True)
-class Origin:
+class FoundIn:
     """Where a year's figures were found. ``found_in`` names that place in a sentence."""
 
     kind: Literal["record", "file", "history"]
@@ -49,12 +49,12 @@ class PastLimit:
     title: str
     unit: str
     decimals: int
-    stages: tuple[Standing | None, ...]
+    stages: tuple[StandingFigure | None, ...]
     is_final: bool
     stock: str = ""
 
     @property
-    def stood(self) -> Standing:
+    def stood(self) -> StandingFigure:
         """The figure that stood as the year closed."""
         last = self.stages[-1]
         assert last is not None
@@ -70,11 +70,11 @@ class PastLimit:
             marks.append("working group")
         return marks
 
-    def at(self, stage: int) -> Standing | None:
+    def at(self, stage: int) -> StandingFigure | None:
         """The figure that stood after a meeting, or after the last known if that came first."""
         return self.stages[min(stage, len(self.stages) - 1)]
 
-    def version(self, name: str) -> Standing | None:
+    def version(self, name: str) -> StandingFigure | None:
         """The last figure for one of its limits, if that was set."""
         for standing in reversed(self.stages):
             if standing and standing.limit == name:
@@ -112,14 +112,14 @@ class RuleName:
 
 
 @dataclass(frozen=True)
-class Entry:
+class LedgerEntry:
     """What one section gave in one year, of which ``stage`` is the last meeting.
 
     ``by_procedure`` has the procedure's own figures, and ``inputs`` the single inputs by their
     keys. The limits hold until the end of ``holds_until``.
     """
 
-    origin: Origin
+    origin: FoundIn
     section: str
     title: str
     rule: RuleName
@@ -147,7 +147,7 @@ class Entry:
     def _by_name(self) -> dict[str, PastLimit]:
         return {name: limit for limit in self.limits for name in limit.names}
 
-    def with_announced(self, earlier: "Entry") -> "Entry":
+    def with_announced(self, earlier: "LedgerEntry") -> "LedgerEntry":
         """The same, with the figures of an earlier meeting as they were recorded at the time."""
         if earlier.stage >= self.stage:
             return self
@@ -215,11 +215,11 @@ def stocks_of(procedure: Procedure, section: str) -> dict[str, str]:
     }
 
 
-def entry_of(origin: Origin, section: str, procedure: Procedure, outcome: Outcome) -> Entry:
+def entry_of(origin: FoundIn, section: str, procedure: Procedure, outcome: Outcome) -> LedgerEntry:
     """The entry for what a section came to under a procedure, wherever that was found."""
     figures, cycle = outcome.figures, procedure.cycle
     names = [limit.name for limit in procedure.limits if limit.name in figures.values]
-    return Entry(
+    return LedgerEntry(
         origin=origin,
         section=section,
         title=outcome.title,
@@ -275,7 +275,7 @@ def _past_limits(section: str, procedure: Procedure, outcome: Outcome) -> tuple[
     return tuple(limits)
 
 
-def calculated_entry(origin: Origin, calculation: Calculation) -> Entry:
+def calculated_entry(origin: FoundIn, calculation: Calculation) -> LedgerEntry:
     """The entry for a year that is worked out from its file."""
     procedure, section = calculation.procedure, calculation.section
     inputs = {
@@ -290,8 +290,8 @@ def calculated_entry(origin: Origin, calculation: Calculation) -> Entry:
 
 
 def recorded_entry(
-    origin: Origin, section: str, procedure: Procedure, stored: "StoredProcedure"
-) -> Entry:
+    origin: FoundIn, section: str, procedure: Procedure, stored: "StoredProcedure"
+) -> LedgerEntry:
     """The entry for a section of a record's results. ``procedure`` is the one that gave them."""
     inputs = {key: value for key, value in stored.inputs.items() if not _OF_A_YEAR.search(key)}
 
@@ -319,14 +319,14 @@ def recorded_entry(
     return entry_of(origin, section, procedure, outcome)
 
 
-def history_entries(calculation: Calculation) -> tuple[Entry, ...]:
+def history_entries(calculation: Calculation) -> tuple[LedgerEntry, ...]:
     """An entry for each earlier year in a section's history, even if it has only a catch."""
     procedure, history = calculation.procedure, calculation.section.evidence.history
     last_stage = len(procedure.stages) - 1
     entries = []
     for year in history.years:
         if year < calculation.year:
-            origin = Origin("history", "the history", year)
+            origin = FoundIn("history", "the history", year)
             figures = YearFigures(history.limits.get(year, {}), {}, last_stage)
             entries.append(entry_of(origin, calculation.name, procedure, Outcome(figures, {})))
     return tuple(entries)

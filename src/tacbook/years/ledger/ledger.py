@@ -5,20 +5,20 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tacbook.equations import Input
-from tacbook.rules.definition.courses import Course, Standing
+from tacbook.rules.definition.courses import Course, StandingFigure
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.years.held_limits import Stood
-from tacbook.years.ledger.entries import Entry, PastLimit
+from tacbook.years.ledger.entries import LedgerEntry, PastLimit
 
 
 class LastYear(NamedTuple):
     """A course as last year had it. It ``was_held`` if one figure stood for that whole year."""
 
-    entry: Entry
+    entry: LedgerEntry
     limit: PastLimit
     was_held: bool
 
-    def at(self, stage: int) -> Standing | None:
+    def at(self, stage: int) -> StandingFigure | None:
         """The figure that stood after one of last year's meetings."""
         return self.limit.stood if self.was_held else self.limit.at(stage)
 
@@ -29,9 +29,9 @@ class Passed(NamedTuple):
     Unless it ``is_final``, that year had a revision which is not on record.
     """
 
-    entry: Entry
+    entry: LedgerEntry
     limit: PastLimit
-    standing: Standing
+    standing: StandingFigure
     is_final: bool
 
     @property
@@ -60,15 +60,15 @@ class Ledger:
 
     section: str
     year: int
-    standing: tuple[Entry, ...] = ()
-    last_run: Entry | None = None
-    recorded: tuple[Entry, ...] = ()
-    history: tuple[Entry, ...] = ()
-    announced: dict[int, Entry] = field(default_factory=dict)
+    standing: tuple[LedgerEntry, ...] = ()
+    last_run: LedgerEntry | None = None
+    recorded: tuple[LedgerEntry, ...] = ()
+    history: tuple[LedgerEntry, ...] = ()
+    announced: dict[int, LedgerEntry] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     series: str = ""
 
-    def is_own(self, entry: Entry) -> bool:
+    def is_own(self, entry: LedgerEntry) -> bool:
         """Whether an entry is of the section's own series."""
         return entry.origin.series == self.series
 
@@ -82,7 +82,7 @@ class Ledger:
         return self._first(last_year, procedure, course)
 
     def _first(
-        self, entries: Iterable[Entry], procedure: Procedure, course: Course
+        self, entries: Iterable[LedgerEntry], procedure: Procedure, course: Course
     ) -> LastYear | None:
         """A course as the first of these entries to have it has it."""
         for entry in entries:

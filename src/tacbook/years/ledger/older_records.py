@@ -13,14 +13,21 @@ from typing import Any
 from tacbook.base.words import capitalised
 from tacbook.errors import refused
 from tacbook.inputs.files import read_bytes
-from tacbook.rules.definition.courses import Standing, YearFigures
+from tacbook.rules.definition.courses import StandingFigure, YearFigures
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.sources import built_in_names
 from tacbook.rules.loading.loader import built_in
 from tacbook.years.frozen import EDITION
 from tacbook.years.held_limits import Seeker, Stood
 from tacbook.years.ledger.disagreements import from_another_series
-from tacbook.years.ledger.entries import Entry, Origin, Outcome, PastLimit, entry_of, stocks_of
+from tacbook.years.ledger.entries import (
+    FoundIn,
+    LedgerEntry,
+    Outcome,
+    PastLimit,
+    entry_of,
+    stocks_of,
+)
 from tacbook.years.ledger.ledger import Ledger
 from tacbook.years.ledger.series_names import series_of
 
@@ -95,7 +102,7 @@ def what_stood(seeker: Seeker, snapshot: Path, stored: Stood | None) -> Stood | 
     return stood
 
 
-def _stood_after(entries: list[Entry], seeker: Seeker) -> Stood:
+def _stood_after(entries: list[LedgerEntry], seeker: Seeker) -> Stood:
     """What stood after a run of years.
 
     A figure that the working group set still stood, though a held year worked it out again. It
@@ -116,7 +123,7 @@ def _stood_after(entries: list[Entry], seeker: Seeker) -> Stood:
     return replace(stood, limits=stood.limits | by_group, set_by_group=tuple(by_group))
 
 
-def _changed_courses(before: Entry, entry: Entry, seeker: Seeker) -> set[str]:
+def _changed_courses(before: LedgerEntry, entry: LedgerEntry, seeker: Seeker) -> set[str]:
     """The required courses for which a year has another figure than the year before passed on."""
     ledger = Ledger(seeker.section, entry.year, standing=(before,))
     changed = set()
@@ -128,16 +135,16 @@ def _changed_courses(before: Entry, entry: Entry, seeker: Seeker) -> set[str]:
     return changed
 
 
-def _origin(found_in: str, year: int, status: str) -> Origin:
+def _origin(found_in: str, year: int, status: str) -> FoundIn:
     """Where an outcome was found, from the words that were stored for that."""
     match = _FOUND_IN.fullmatch(found_in)
     if match and match["file"]:
-        return Origin("file", found_in, year, series_of(match["file"], year), status)
+        return FoundIn("file", found_in, year, series_of(match["file"], year), status)
     name = match["record"] if match else ""
-    return Origin("record", found_in, year, series_of(name, year), status)
+    return FoundIn("record", found_in, year, series_of(name, year), status)
 
 
-def _entry(stored: Mapping[str, Any], seeker: Seeker) -> Entry:
+def _entry(stored: Mapping[str, Any], seeker: Seeker) -> LedgerEntry:
     """A stored outcome as an entry. It lacks its procedure, so the most like it is used."""
     section = str(stored["procedure"])
     rule = stored.get("rule") or {}
@@ -191,7 +198,7 @@ def _carried(
         title=capitalised(stock),
         unit=stated["unit"],
         decimals=stated["decimals"],
-        stages=(Standing(name, 0, decided.get(name, limits[name]), name in decided),),
+        stages=(StandingFigure(name, 0, decided.get(name, limits[name]), name in decided),),
         is_final=name == stated["final"],
         stock=stock,
     )

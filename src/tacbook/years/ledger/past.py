@@ -13,7 +13,7 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.years import record_folders
 from tacbook.years.held_limits import Seeker, Stood, UnclearPastError
 from tacbook.years.ledger import disagreements, older_records
-from tacbook.years.ledger.entries import Entry, history_entries
+from tacbook.years.ledger.entries import LedgerEntry, history_entries
 from tacbook.years.ledger.in_force import SectionYear, choices_for
 from tacbook.years.ledger.ledger import Ledger
 from tacbook.years.ledger.past_years import (
@@ -23,7 +23,7 @@ from tacbook.years.ledger.past_years import (
     damage_to,
     filed_years,
 )
-from tacbook.years.ledger.search import Match, Search
+from tacbook.years.ledger.search import Match, PastSearch
 from tacbook.years.year_file import YearFile, read_year_file
 
 
@@ -86,7 +86,7 @@ class Past:
             self._filed[folder] = filed_years(folder, self.read)
         return [*self.recorded, *self._filed[folder]]
 
-    def year_file_of(self, entry: Entry, folder: Path | None) -> YearFile | None:
+    def year_file_of(self, entry: LedgerEntry, folder: Path | None) -> YearFile | None:
         """The inputs that gave an entry."""
         for source in self.sources(folder):
             if source.year == entry.year and source.found_in == entry.found_in:
@@ -95,9 +95,9 @@ class Past:
 
     # One section's past
 
-    def search(self, seeker: Seeker) -> Search:
+    def search(self, seeker: Seeker) -> PastSearch:
         """Start the search for a section's past."""
-        return Search(seeker, self.sources(seeker.folder))
+        return PastSearch(seeker, self.sources(seeker.folder))
 
     def ledger(self, year_file: YearFile, name: str) -> Ledger:
         """The ledger of one section of a year file."""
@@ -121,7 +121,7 @@ class Past:
             series=search.series,
         )
 
-    def _announced(self, search: Search, stage: int) -> dict[int, Entry]:
+    def _announced(self, search: PastSearch, stage: int) -> dict[int, LedgerEntry]:
         """What this year's record has for each stage before ``stage``.
 
         That is the last version that stopped at the stage, or else the first that went past it.
@@ -129,7 +129,7 @@ class Past:
         record = search.this_years_record() if stage > 0 else None
         if record is None:
             return {}
-        announced: dict[int, Entry] = {}
+        announced: dict[int, LedgerEntry] = {}
         for version in self.versions_of(record):
             match = search.match(version)
             if match and match.entry.section == search.seeker.section and match.entry.stage < stage:
@@ -207,7 +207,7 @@ def inputs_of(years: list[Match]) -> list[SectionYear]:
     return inputs
 
 
-def doubts_about(search: Search, years: list[Match]) -> list[str]:
+def doubts_about(search: PastSearch, years: list[Match]) -> list[str]:
     """Warnings of why the figures of the last of these years may not be those that stood."""
     last = years[-1]
     warnings = search.faults_since(last)
@@ -230,7 +230,7 @@ def _changes_while_held(years: list[Match]) -> list[str]:
     return warnings
 
 
-def _is_only_an_example(match: Match, search: Search, calculation: Calculation) -> bool:
+def _is_only_an_example(match: Match, search: PastSearch, calculation: Calculation) -> bool:
     """Whether it is a bundled year of another series, and not one that this year carries on."""
     path = match.source.path.resolve()
     is_bundled = any(path == resources.ROOT / name for name in resources.bundled_names())

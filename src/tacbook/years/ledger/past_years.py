@@ -20,7 +20,13 @@ from tacbook.years import record_folders
 from tacbook.years.file_source import Folder
 from tacbook.years.finding import SUFFIXES
 from tacbook.years.frozen import DESCRIPTION, read_json, require_unaltered
-from tacbook.years.ledger.entries import Entry, Origin, calculated_entry, recorded_entry, stocks_of
+from tacbook.years.ledger.entries import (
+    FoundIn,
+    LedgerEntry,
+    calculated_entry,
+    recorded_entry,
+    stocks_of,
+)
 from tacbook.years.ledger.series_names import series_of
 from tacbook.years.procedures import procedures_of
 from tacbook.years.year_file import LIMITS, YearFile
@@ -67,7 +73,7 @@ class PastYear(ABC):
         """A section's procedure, or None if that cannot be read."""
 
     @abstractmethod
-    def entry(self, section: str) -> Entry | None:
+    def entry(self, section: str) -> LedgerEntry | None:
         """What a section gave, or None if that cannot be told."""
 
     def procedures(self) -> Iterator[Procedure]:
@@ -77,8 +83,8 @@ class PastYear(ABC):
                 yield procedure
 
     @property
-    def origin(self) -> Origin:
-        return Origin(self.kind, self.found_in, self.year, self.series, self.status)
+    def origin(self) -> FoundIn:
+        return FoundIn(self.kind, self.found_in, self.year, self.series, self.status)
 
     @cached_property
     def year_file(self) -> YearFile | None:
@@ -136,7 +142,7 @@ class FiledYear(PastYear):
     def procedure(self, section: str) -> Procedure | None:
         return self._procedures[section]
 
-    def entry(self, section: str) -> Entry | None:
+    def entry(self, section: str) -> LedgerEntry | None:
         file = self.year_file
         if file is None:
             return None
@@ -211,7 +217,7 @@ class RecordedYear(PastYear):
             self.fault = damage_to(self.path)
             return None
 
-    def entry(self, section: str) -> Entry | None:
+    def entry(self, section: str) -> LedgerEntry | None:
         """What a section gave, with each earlier meeting's figures as they were announced.
 
         Those are in the last version that stopped at that meeting.
@@ -235,7 +241,7 @@ class RecordedYear(PastYear):
                 versions.append(RecordedYear(path, self._read))
         return versions
 
-    def _own_entry(self, section: str) -> Entry | None:
+    def _own_entry(self, section: str) -> LedgerEntry | None:
         """A section's entry from this version alone."""
         procedure = self.procedure(section)
         if self.record is None or procedure is None:

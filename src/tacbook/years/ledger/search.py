@@ -10,7 +10,7 @@ from tacbook.equations import Input
 from tacbook.rules.definition.file_form import LONGEST_CYCLE
 from tacbook.rules.definition.value_keys import key_of
 from tacbook.years.held_limits import Seeker
-from tacbook.years.ledger.entries import ILLUSTRATIVE, Entry, stocks_of
+from tacbook.years.ledger.entries import ILLUSTRATIVE, LedgerEntry, stocks_of
 from tacbook.years.ledger.ledger import Ledger, Passed
 from tacbook.years.ledger.past_years import PastYear, latest_first
 from tacbook.years.ledger.series_names import series_of
@@ -23,15 +23,15 @@ class Match(NamedTuple):
     """
 
     source: PastYear
-    entries: tuple[Entry, ...]
+    entries: tuple[LedgerEntry, ...]
 
     @property
-    def entry(self) -> Entry:
+    def entry(self) -> LedgerEntry:
         """The first entry, which is usually the only one."""
         return self.entries[0]
 
 
-class Search:
+class PastSearch:
     """The search for one section's past.
 
     Its own series comes first, and another series is used only where its own has nothing.
@@ -101,7 +101,7 @@ class Search:
 
     # What is on record
 
-    def recorded(self) -> list[Entry]:
+    def recorded(self) -> list[LedgerEntry]:
         """Every earlier year on record. Another series serves for those before its own began."""
         by_year: dict[int, Match] = {}
         for source in self._own:
@@ -192,7 +192,7 @@ class Search:
                 sections.add(owners[0])
         return sorted(sections)
 
-    def _is_another_stock(self, entry: Entry) -> bool:
+    def _is_another_stock(self, entry: LedgerEntry) -> bool:
         """Whether an entry shows itself not to be this section's, though it looks like it."""
         seeker = self.seeker
         if entry.section == seeker.section and entry.origin.series == self.series:

@@ -7,7 +7,7 @@ from tacbook.base.words import listed
 from tacbook.errors import Finding, quoted, refused
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import canonical
-from tacbook.inputs.tables.grids import Concealed, Grid, find_header, not_a_table
+from tacbook.inputs.tables.grids import CellGrid, Concealed, find_header, not_a_table
 from tacbook.inputs.tables.source import TableSource, workbook_kind
 from tacbook.inputs.tables.workbooks.sheets import Book, Sheet, damage_refused, open_zip
 
@@ -59,7 +59,7 @@ def _kind_of_zip(names: list[str]) -> str:
     return "a zip file with no workbook in it"
 
 
-def workbook_grid(source: TableSource, known: Collection[str]) -> Grid:
+def workbook_grid(source: TableSource, known: Collection[str]) -> CellGrid:
     """The grid of the sheet that is named, or else of the visible one with the most headers."""
     with damage_refused(source):
         book = _open(source)
@@ -69,7 +69,7 @@ def workbook_grid(source: TableSource, known: Collection[str]) -> Grid:
     is_first_format = source.from_format == 1
     days_ahead = 0 if is_first_format else book.days_ahead
 
-    def grid_of(sheet: Sheet) -> Grid:
+    def grid_of(sheet: Sheet) -> CellGrid:
         concealed = Concealed()
         grid = find_header(sheet.rows(concealed), known)
         return replace(grid, concealed=concealed, days_ahead=days_ahead)

@@ -39,7 +39,7 @@ class LiveFormula:
 
 
 @dataclass(frozen=True)
-class Cell:
+class SheetCell:
     """Text is always stored as text, whatever it starts with. ``name`` defines a name for it."""
 
     content: LiveFormula | str | float | None
@@ -66,7 +66,7 @@ class Styles:
         self._book = book
         self._made: dict[tuple[str, str, bool], Any] = {}
 
-    def of(self, cell: Cell) -> Any:
+    def of(self, cell: SheetCell) -> Any:
         key = cell.style, cell.number_format, cell.is_right_aligned
         if key not in self._made:
             side = (
@@ -103,16 +103,16 @@ class SheetWriter:
         return str(xl_rowcol_to_cell(self.row if row is None else row, column))
 
     def title(self, words: str) -> None:
-        self.write([Cell(words, "title")])
+        self.write([SheetCell(words, "title")])
         if self._mark:
-            self.write([Cell(self._mark, "mark")])
+            self.write([SheetCell(self._mark, "mark")])
 
     def header(self, names: Sequence[str], right_aligned: Sequence[int]) -> None:
         """Leave a blank row and write headers. ``right_aligned`` has the numbers of columns."""
         self.row += 1
         self.write(
             [
-                Cell(name, "header", is_right_aligned=column in right_aligned)
+                SheetCell(name, "header", is_right_aligned=column in right_aligned)
                 for column, name in enumerate(names)
             ]
         )
@@ -122,14 +122,14 @@ class SheetWriter:
             piece = words[start : start + _LONGEST_TEXT]
             lines = ceil(len(piece) / _CHARACTERS_PER_LINE)
             self._sheet.set_row(self.row, min(_LINE_POINTS * lines + 3, _TALLEST_ROW_POINTS))
-            self.write([name, Cell(piece, "wrapped")])
+            self.write([name, SheetCell(piece, "wrapped")])
 
-    def write(self, cells: Sequence[Cell | str]) -> None:
+    def write(self, cells: Sequence[SheetCell | str]) -> None:
         for column, each in enumerate(cells):
-            self._write_cell(column, Cell(each) if isinstance(each, str) else each)
+            self._write_cell(column, SheetCell(each) if isinstance(each, str) else each)
         self.row += 1
 
-    def _write_cell(self, column: int, cell: Cell) -> None:
+    def _write_cell(self, column: int, cell: SheetCell) -> None:
         place = (self.row, column)
         style, content = self._styles.of(cell), cell.content
         if isinstance(content, LiveFormula):

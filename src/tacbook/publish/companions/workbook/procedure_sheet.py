@@ -9,8 +9,8 @@ from tacbook.equations.rounding import TRUSTED_DIGITS
 from tacbook.equations.spreadsheet import Spreadsheet
 from tacbook.publish.companions.workbook.cells import (
     NO_VALUE,
-    Cell,
     LiveFormula,
+    SheetCell,
     SheetWriter,
     or_no_value,
     tonnes_format,
@@ -80,12 +80,12 @@ class ProcedureSheet:
             [
                 self.calc.wording.meaning(step),
                 self.calc.equation_number(step),
-                Cell(formula, "limit", number_format, name),
+                SheetCell(formula, "limit", number_format, name),
                 step.unit.reported_symbol,
-                Cell(value, "number", number_format),
+                SheetCell(value, "number", number_format),
                 self._agreement(step),
-                Cell(self.calc.standing.decided(limit), "text", number_format),
-                Cell(name, "quiet"),
+                SheetCell(self.calc.standing.decided(limit), "text", number_format),
+                SheetCell(name, "quiet"),
             ]
         )
 
@@ -94,7 +94,7 @@ class ProcedureSheet:
         value = self.calc.values.without_noise(step) if self.calc.has_value(step) else 0
         return min(decimals_for(step, step.unit.reported(value)), 26)
 
-    def _agreement(self, step: Step) -> Cell:
+    def _agreement(self, step: Step) -> SheetCell:
         """The cell that says whether this row's formula gives tacbook's own value."""
         live, own = self.sheet.address(_VALUE), self.sheet.address(_OWN_VALUE)
         scale = f"ABS({own})"
@@ -107,7 +107,7 @@ class ProcedureSheet:
         close = f"ABS({live}-{own})<={_AGREES_WITHIN}*{scale}"
         same = f"IF(COUNT({live},{own})=2,{close},{live}={own})"
         # The saved values are tacbook's own, so only a recalculation can say that they agree.
-        return Cell(LiveFormula(f'IF({same},"agrees","differs")', "not run"))
+        return SheetCell(LiveFormula(f'IF({same},"agrees","differs")', "not run"))
 
     def _write_givens(self) -> str:
         """Write the shaded cells, and return the range that says whether each is allowed."""
@@ -153,12 +153,12 @@ class ProcedureSheet:
             [
                 meaning,
                 "",
-                Cell(value, "input", number_format, name),
+                SheetCell(value, "input", number_format, name),
                 "t" if scale != 1 else quantity.unit.symbol,
-                Cell("not given" if value is None else value, "number", number_format),
-                Cell(LiveFormula(self.formulas.of_allowed(quantity), "yes")),
+                SheetCell("not given" if value is None else value, "number", number_format),
+                SheetCell(LiveFormula(self.formulas.of_allowed(quantity), "yes")),
                 source,
-                Cell(name, "quiet"),
+                SheetCell(name, "quiet"),
             ]
         )
 
@@ -185,23 +185,25 @@ class ProcedureSheet:
         value = or_no_value(self.calc.value(step))
         decimals = self._decimals(step) + (step.unit.tonnes_exponent or 0) + 1
         number_format = _decimals_format(decimals)
-        applied = Cell("not used", "quiet")
+        applied = SheetCell("not used", "quiet")
         if step in self.calc.used:
-            applied = Cell("; ".join(self.calc.applied(step)))
-        cells: list[Cell | str] = [
+            applied = SheetCell("; ".join(self.calc.applied(step)))
+        cells: list[SheetCell | str] = [
             self.calc.wording.meaning(step),
             self.calc.equation_number(step),
-            Cell(LiveFormula(self.formulas.of_step(step), value), "number", number_format, name),
+            SheetCell(
+                LiveFormula(self.formulas.of_step(step), value), "number", number_format, name
+            ),
             step.unit.symbol,
-            Cell(value, "number", number_format),
+            SheetCell(value, "number", number_format),
             self._agreement(step),
             applied,
-            Cell(name, "quiet"),
+            SheetCell(name, "quiet"),
         ]
         for notation in corner_notations:
             formula = f'IFERROR({notation.write(step.formula)},"{NO_VALUE}")'
             at_corner = or_no_value(self.formulas.evaluations[notation].value(step))
-            cells.append(Cell(LiveFormula(formula, at_corner), "number", number_format))
+            cells.append(SheetCell(LiveFormula(formula, at_corner), "number", number_format))
         self.sheet.write(cells)
 
     def _write_checks(self, input_checks: str) -> None:
@@ -256,8 +258,8 @@ class ProcedureSheet:
                 self._write_lone_formula(words, LiveFormula(text, ""), name)
 
     def _write_lone_formula(self, words: str, formula: LiveFormula, name: str) -> None:
-        cell = Cell(formula, "number", name=name)
-        self.sheet.write([words, "", cell, "", "", "", "", Cell(name, "quiet")])
+        cell = SheetCell(formula, "number", name=name)
+        self.sheet.write([words, "", cell, "", "", "", "", SheetCell(name, "quiet")])
 
 
 def _decimals_format(decimals: int) -> str:
