@@ -26,6 +26,8 @@ sphinx:
       - tacbook.publish.extension
     include_patterns: [book/index.md, notebooks/*.py]
     nb_custom_formats: {.py: tacbook.publish.clone_book.page_of}
+    nb_mime_priority_overrides:   # myst-nb knows nothing of the builder of the paper
+      [[paper, text/markdown, 10], [paper, text/latex, 20], [paper, text/plain, 30]]
     nb_render_markdown_format: myst
     myst_heading_anchors: 3
     myst_dmath_allow_digits: false   # "from $300 to $450" is not mathematics

@@ -45,7 +45,7 @@ chapter.comments()
 # %% [markdown]
 # ## The control rules
 
-# %% [markdown] tags=["about:sardine_initial_tac"]
+# %% [markdown] tags=["about:sardine_initial_tac", "report-only"]
 # For sardine, [the first figure](#chapter:rule-1) has the full or original TAC, the part given in
 # January, and the most that recruitment could bring in June; [the review](#chapter:rule-2) has
 # their harvest rates. For anchovy, [the next figure](#chapter:rule-3) has January’s TAC. In June a

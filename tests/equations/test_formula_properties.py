@@ -28,7 +28,7 @@ from tacbook.equations.tex import Tex, statements
 from tacbook.equations.worked import work
 from tacbook.publish.companions.workbook import workbook
 from tacbook.publish.maths import as_mathml
-from tacbook.publish.printed.parts import Formula
+from tacbook.publish.printed.parts import TexFormula
 
 INPUTS = {name: Input(name, name, name, NO_UNIT) for name in NAMES}
 RANDOMS = st.integers(0, 2**32).map(random.Random)
@@ -216,7 +216,7 @@ def test_r_agrees_on_random_equations():
 
 
 def assert_typeset(forms):
-    for (tex, _), markup in as_mathml(Formula(tex, True) for tex in forms).items():
+    for (tex, _), markup in as_mathml(TexFormula(tex, True) for tex in forms).items():
         assert markup.startswith("<math"), tex
 
 

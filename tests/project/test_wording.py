@@ -17,7 +17,7 @@ FINDING_OR_ERROR = re.compile(r"(\w+_)?(error|finding|problem|doubt|refusal|reas
 # By file, the texts that may be read because another program worded them.
 OTHERS_MESSAGES = {
     "base/folders.py": {"str(error)"},  # the operating system's, for a full disk
-    "publish/printed/pdf.py": {"error.message", "each.message"},  # Typst's
+    "publish/printed/pdf.py": {"error.message", "warning.message"},  # Typst's
     "publish/running/notebooks.py": {"str(error)"},  # jupytext's, YAML's and nbformat's
 }
 

@@ -1,4 +1,4 @@
-"""The HTML, by Jupyter Book."""
+"""Reading a document's pages with Sphinx and Jupyter Book's settings, and writing the HTML."""
 
 import io
 import re
@@ -19,6 +19,7 @@ from tacbook.base.progress import Progress
 from tacbook.errors import BuildError
 from tacbook.publish.citing.citing import Citing
 from tacbook.publish.citing.library import read_library
+from tacbook.publish.extension.paper import PaperBuilder
 from tacbook.publish.extension.report import Report, report_of
 from tacbook.publish.pages.book import BookPage
 from tacbook.publish.workspace.document import Document
@@ -39,6 +40,21 @@ def write_html(
     work: Workspace, document: Document, entries: Sequence[BookPage], warn: Progress
 ) -> dict[str, nodes.document]:
     """Write the HTML book, and give the tree of each page with its numbers and links made."""
+    pages = _run_sphinx("html", work, document, entries, warn)
+    _remove_bookkeeping(work)
+    return pages
+
+
+def read_paper(
+    work: Workspace, document: Document, entries: Sequence[BookPage], warn: Progress
+) -> dict[str, nodes.document]:
+    """The same trees for the paper's pages, which have no HTML."""
+    return _run_sphinx(PaperBuilder.name, work, document, entries, warn)
+
+
+def _run_sphinx(
+    builder: str, work: Workspace, document: Document, entries: Sequence[BookPage], warn: Progress
+) -> dict[str, nodes.document]:
     log = io.StringIO()
     nocolor()
     with patch_docutils(None), docutils_namespace():
@@ -47,13 +63,14 @@ def write_html(
             confdir=None,
             outdir=work.html,
             doctreedir=work.root / "doctrees",
-            buildername="html",
+            buildername=builder,
             confoverrides=_settings(work, document, entries),
             status=None,
             warning=log,
             warningiserror=True,
             keep_going=True,
         )
+        report_of(app.env).is_paper = builder == PaperBuilder.name
         _describe(report_of(app.env), work, document, entries, warn)
         try:
             app.build()
@@ -68,12 +85,10 @@ def write_html(
             raise BuildError(
                 complaints or f"Jupyter Book could not build the pages:\n{log.getvalue()}"
             )
-        pages = {
+        return {
             entry.name: app.env.get_and_resolve_doctree(entry.name, app.builder)
             for entry in entries
         }
-    _remove_bookkeeping(work)
-    return pages
 
 
 def _settings(work: Workspace, document: Document, entries: Sequence[BookPage]) -> dict[str, Any]:

@@ -26,6 +26,7 @@ from tacbook.years.record import Record
 INDEX = "index.html"
 _SIGNATURE = b'<meta name="generator" content="tacbook">'
 _FORMS = {
+    "Paper": "paper/tac-*.pdf",
     "HTML": "html/index.html",
     "PDF": "tac-*.pdf",
     "Word": "tac-*.docx",

@@ -8,6 +8,7 @@ from tacbook.base.words import capitalised, listed
 from tacbook.equations.amounts import as_reported
 from tacbook.equations.expressions import Function
 from tacbook.equations.functions import PRIMITIVES
+from tacbook.errors import Finding
 from tacbook.inputs.forms import suggestion
 from tacbook.report import front_matter, tables
 from tacbook.report.document import Parts, SpecificationParts
@@ -22,16 +23,21 @@ from tacbook.report.elements.blocks import (
     Passage,
 )
 from tacbook.report.elements.markup import bold, link, prose, text
+from tacbook.report.paper.appendix import appendix_blocks
+from tacbook.report.paper.data import data_blocks
 from tacbook.report.placement import Placement, within_room
-from tacbook.report.recommendation import comments, data, decisions, evidence, past_evidence
+from tacbook.report.reader_notes import notes_for_a_reader
+from tacbook.report.recommendation import comments, data, evidence, past_evidence
+from tacbook.report.recommendation.circumstances import Circumstances, has_evidence
 from tacbook.report.recommendation.control_rule_figures import (
     chief_figures,
     control_rule_figure,
+    figures_of_main_limits,
     figures_to_draw,
 )
 from tacbook.report.recommendation.earlier_years import earlier_years_blocks
 from tacbook.report.recommendation.index_terms import term_blocks
-from tacbook.report.recommendation.limits import recommendation_blocks
+from tacbook.report.recommendation.limits import proviso_sentences, recommendation_blocks
 from tacbook.report.review import value_tables
 from tacbook.report.review.analyses import reading_cost_blocks, sensitivity_blocks
 from tacbook.report.review.chosen_equations import ChosenEquations
@@ -110,11 +116,13 @@ class Chapter:
         if not procedure.built_in:
             name = text(procedure.sources[0].name)
             paragraphs.append(f"The file {name} defines {prose(procedure.title)}.")
-        return Passage(map(Paragraph, paragraphs))
+        return Passage(map(Paragraph, paragraphs), paper=[])
 
     def recommendation(self) -> Passage:
         """The limits, with their change from last year, their provisos and any warning."""
-        return Passage(recommendation_blocks(self.results, self.calc))
+        provisos = " ".join(proviso_sentences(self.calc))
+        paper = [Paragraph(provisos)] if provisos else []  # its limits open it in any case
+        return Passage(recommendation_blocks(self.results, self.calc), paper, "limits")
 
     def data(self, *, series: bool = True) -> Passage:
         """The year's inputs and series in tables, with their source.
@@ -126,7 +134,8 @@ class Chapter:
         blocks: list[Block] = [data.opening(self.calc, [*single, *yearly]), *single]
         for table in yearly:
             blocks.append(table if series else ForReview(table))
-        return self._placement.in_brief("data", within_room(blocks))
+        brief = self._placement.in_brief("data", within_room(blocks))
+        return Passage(brief, data_blocks(self.calc), "data")
 
     def index_terms(self, indices: Mapping[str, str], *, note: str = "") -> Passage:
         """The terms that make up each index.
@@ -139,15 +148,23 @@ class Chapter:
 
     def comments(self) -> Passage:
         """Why the limits are what they are, then any notes and the analyst's comment."""
-        has_evidence = decisions.has_a_part(self.calc)  # which then has those on past years
-        remarks = (note for note in notes_of(self.calc) if not note.is_warning)
-        notes = [prose(note.message) for note in remarks if not (note.is_evidence and has_evidence)]
+        return Passage(self._comments(notes_of(self.calc)), self._comments(self._readers_notes))
+
+    def _comments(self, findings: list[Finding]) -> list[Block]:
+        notes = [finding for finding in findings if not finding.is_warning]
+        if has_evidence(self.calc):  # which then has those on past years
+            notes = [note for note in notes if not note.is_evidence]
         blocks: list[Block] = [Paragraph(words) for words in comments.paragraphs(self.calc)]
         if notes:
-            blocks += [Paragraph(bold("Notes"), leads_in=True), Bullets(notes)]
+            blocks.append(Paragraph(bold("Notes"), leads_in=True))
+            blocks.append(Bullets([prose(note.message) for note in notes]))
         if comment := self.calc.section.comment:
             blocks.append(Notice("Analyst’s comment", [text(words) for words in comment]))
-        return Passage(blocks)
+        return blocks
+
+    @cached_property
+    def _readers_notes(self) -> list[Finding]:
+        return notes_for_a_reader(self.results, self.calc)
 
     def reasons(self) -> Iterable[str]:
         """What the first page says of these limits, as Markdown."""
@@ -165,19 +182,24 @@ class Chapter:
             lead = (
                 f"What other values would have given is shown in {links}, with all else as it was."
             )
-        return self._placement.show([Paragraph(lead, leads_in=bool(figures)), *self._chief_figures])
+        shown = self._placement.show(
+            [Paragraph(lead, leads_in=bool(figures)), *self._chief_figures]
+        )
+        return Passage(shown, [self._figures[name] for name in figures_of_main_limits(self.calc)])
 
     def figure(self, name: str) -> Passage:
         """One of the procedure file's figures, if it bears on this year's limits."""
         lineage = self.calc.procedure.lineage
         known = {figure.name for procedure in lineage for figure in procedure.figures}
         drawn = self._figures.get(self._one_of(name, known, "figure"))
-        return self._placement.show([drawn] if drawn else [])
+        shown = self._placement.show([drawn] if drawn else [])
+        return Passage(shown, shown if name in figures_of_main_limits(self.calc) else [])
 
     def earlier_years(self) -> Passage:
         """The TACs of earlier years. Empty without records of them or a history."""
         ledger, status = self.results.ledger(self.calc.name), self.results.year_file.status
-        return self._placement.in_brief("years", earlier_years_blocks(self.calc, ledger, status))
+        blocks = earlier_years_blocks(self.calc, ledger, status)
+        return Passage(self._placement.in_brief("years", blocks), paper=[])
 
     def exceptional_circumstances(
         self, *, heading: bool = False, if_below: str = "", intervals: str = "", scales: str = ""
@@ -188,21 +210,27 @@ class Chapter:
         Markdown that is true of the paper, so a revision may not get it.
         """
         calc = self.calc
-        if not decisions.has_a_part(calc):
+        if not has_evidence(calc):
             detail = (*evidence.used_series_figures(calc), *past_evidence.detail_blocks(calc))
-            return self._placement.in_brief("evidence", map(ForReview, detail))
+            return Passage(self._placement.in_brief("evidence", map(ForReview, detail)))
         if not ancestry.has_published_intervals(calc.procedure):
             intervals = scales = ""
         if ancestry.rewritten(calc.procedure):
             if_below = ""
-        blocks: list[Block] = [Heading("Exceptional Circumstances")] if heading else []
-        blocks += evidence.threshold_blocks(calc, if_below)
-        projections = list(evidence.projection_blocks(calc, intervals, scales))
-        blocks += projections or evidence.trend_blocks(calc)
-        blocks += past_evidence.finding_blocks(calc)
-        blocks += decisions.review_blocks(calc)
-        blocks += decisions.decision_blocks(calc)
-        return self._placement.in_brief("evidence", within_room(blocks))
+        part = Circumstances(calc, heading, if_below, intervals, scales)
+        blocks = within_room(part.for_report(with_grounds=self._is_first_with_a_process))
+        return Passage(
+            self._placement.in_brief("evidence", blocks), part.for_paper(self._readers_notes)
+        )
+
+    @property
+    def _is_first_with_a_process(self) -> bool:
+        """Whether no earlier section's specification has an appendix on departing from it."""
+        for calculation in self.results.calculations.values():
+            review = calculation.procedure.review
+            if review and review.appendix:
+                return calculation is self.calc
+        return False
 
     # The review.
 
@@ -215,7 +243,7 @@ class Chapter:
         return Passage([*blocks, *parents_limits(self.calc)])
 
     def calculation(self) -> Passage:
-        """A table of the year's steps, each with its value."""
+        """A table of the year's steps with their values. The paper gets its appendix instead."""
         table = tables.calculation_table(self.calc)
         rounds = any(
             isinstance(node, Function) and PRIMITIVES[node.name].takes_noise
@@ -226,7 +254,9 @@ class Chapter:
             f"The steps are in {link('this table', table.label)}. Nothing is rounded between them"
             f"{unless}. Each equation is worked below with the year’s numbers."
         )
-        return Passage([Paragraph(lead, leads_in=True), table])
+        return Passage(
+            [Paragraph(lead, leads_in=True), table], appendix_blocks(self.calc), "appendix"
+        )
 
     def values_left_open(self) -> Passage:
         """The values that the year file leaves out and that have an open range, if any."""
@@ -246,7 +276,7 @@ class Chapter:
 
     def threshold_figure(self) -> Passage:
         """A figure of each biomass against its threshold."""
-        return self._placement.show(evidence.threshold_figures(self.calc))
+        return Passage(self._placement.show(evidence.threshold_figures(self.calc)))
 
     def series_figure(self) -> Passage:
         """A figure of each series that a window reads, with its baseline and latest window."""

@@ -63,7 +63,7 @@ def in_a_line(particulars: Iterable[tuple[str, str]]) -> str:
     return " · ".join(f"{bold(name + ':')} {text(value)}" for name, value in particulars)
 
 
-def status_notices(results: Results) -> Iterator[Notice]:
+def status_notices(results: Results, document: str = "report") -> Iterator[Notice]:
     """Any notice that the report is illustrative, or that it recomputes a past year."""
     if results.year_file.status == "illustrative":
         words = "The inputs are invented to show the method. These limits are not a recommendation."
@@ -73,15 +73,20 @@ def status_notices(results: Results) -> Iterator[Notice]:
             words += prose(f" {results.year_name} is outside the period of {listed(expired)}.")
         yield Notice("Illustrative", [words], is_warning=True)
     elif results.year_file.document.recomputed:
-        words = f"This report recomputes the limits for {results.year_name} from their inputs. "
+        words = f"This {document} recomputes the limits for {results.year_name} from their inputs. "
         yield Notice("Recomputed", [words + "It is not the official document."])
+
+
+def reason_for_version(results: Results) -> Iterator[Block]:
+    version = results.edition.version
+    if version and version.reason:
+        yield Paragraph(f"{bold('Reason for this version:')} {text(version.reason)}")
 
 
 def version_blocks(results: Results) -> Iterator[Block]:
     """Why there is this version, and those that it replaces."""
     edition = results.edition
-    if edition.version and edition.version.reason:
-        yield Paragraph(f"{bold('Reason for this version:')} {text(edition.version.reason)}")
+    yield from reason_for_version(results)
     if edition.earlier_versions:
         earlier = []
         for version in edition.earlier_versions:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from tacbook.report.elements.blocks import Block, Figure, ForReview, Passage, Table
+from tacbook.report.elements.blocks import Block, Figure, ForReview, Table
 
 # Rows of data, or of evidence, past which a table is left to the review.
 _MOST_ROWS = 20
@@ -28,8 +28,8 @@ class Placement:
         self.left_to_review: dict[str, list[Table | Figure]] = {}
         self._labels_shown: set[str] = set()
 
-    def in_brief(self, topic: str, blocks: Iterable[Block]) -> Passage:
-        """A passage of the blocks that are not marked for the review. The others are kept back."""
+    def in_brief(self, topic: str, blocks: Iterable[Block]) -> list[Block]:
+        """The blocks that are not marked for the review. The others are kept back."""
         brief = []
         detail: list[Table | Figure] = []
         for block in blocks:
@@ -38,15 +38,15 @@ class Placement:
             elif isinstance(block.block, Table | Figure):
                 detail.append(block.block)
         self.left_to_review[topic] = detail
-        return Passage(brief)
+        return brief
 
-    def show(self, blocks: Iterable[Block]) -> Passage:
-        """A passage of the blocks, whose figures the review then need not repeat."""
-        passage = Passage(blocks)
-        for block in passage.blocks:
+    def show(self, blocks: Iterable[Block]) -> list[Block]:
+        """The blocks, whose figures the review then need not repeat."""
+        shown = list(blocks)
+        for block in shown:
             if isinstance(block, Figure):
                 self._labels_shown.add(block.label)
-        return passage
+        return shown
 
     def is_shown(self, item: Table | Figure) -> bool:
         return item.label in self._labels_shown

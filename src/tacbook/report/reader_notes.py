@@ -9,3 +9,11 @@ from tacbook.years.results import Results
 def notes_for_a_reader(results: Results, calculation: Calculation) -> list[Finding]:
     """The warnings that bear on a section's limits, and the notes that explain them."""
     return notes_of(calculation)
+
+
+def warnings_for_the_year(results):
+    return []
+
+
+def notes_on_last_year(calculations, ledgers):
+    return []

@@ -28,6 +28,8 @@ class FrontMatter:
     title: str = ""
     number: str = ""
     authors: tuple[str, ...] = ()
+    affiliations: tuple[str, ...] = ()
+    acknowledgements: str = ""
     date: str = ""
     recomputed: bool = False
     organisation: str = ""
@@ -70,6 +72,8 @@ def document_form() -> Keys:
         "title": values.text_field("The report's title"),
         "number": values.text_field("The document number"),
         "authors": values.texts_field("The authors"),
+        "affiliations": values.texts_field("The authors' affiliations"),
+        "acknowledgements": values.text_field("Thanks, at the end of the paper and the report"),
         "date": values.text_field("The date, shown as typed"),
         "recomputed": values.flag_field(
             "Whether this recomputes a past year; by default, whether any figure is published"

@@ -1,6 +1,7 @@
 """Building any document: its notebooks are run, and then its pages are typeset."""
 
 import os
+import shutil
 from collections import deque
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
@@ -42,7 +43,12 @@ def build_document(
         while running:
             processes.finish(running.popleft())
         notebook_folders.keep_for_reruns(work, document)
-        processes.finish(processes.start("typeset"))
+        stages = ["typeset"]
+        if document.paper:
+            shutil.copytree(work.shelf, work.for_paper().shelf)
+            stages.append("typeset_paper")
+        for started in [processes.start(stage) for stage in stages]:
+            processes.finish(started)
 
 
 def _shares(document: Document) -> list[list[int]]:

@@ -48,6 +48,8 @@ class TitlePage:
             "organisation": text(self.stated.organisation),
             "title": text(self.title),
             "authors": text(", ".join(self.stated.authors)),
+            "affiliations": text("; ".join(self.stated.affiliations)),
+            "acknowledgements": text(self.stated.acknowledgements),
             "particulars": front_matter.in_a_line(particulars),
             "versions": "",
             "own_summary": own_sources.SUMMARY if self.stated.summary else "",

@@ -8,6 +8,7 @@ from tacbook.base.words import capitalised, listed
 from tacbook.inputs.files import note_reading
 from tacbook.omps.coverage import coverage_rows
 from tacbook.publish.documents.title_page import TitlePage
+from tacbook.publish.documents.year_paper import paper_of
 from tacbook.publish.pages.templates import filled
 from tacbook.publish.workspace import layout
 from tacbook.publish.workspace.document import ChapterFile, Document, Subject
@@ -62,6 +63,7 @@ def report_of(results: Results, work: layout.Workspace) -> Document:
         style=style,
         italics=italics_of(*year_file.procedures.values()),
         has_what_if=True,
+        paper=paper_of(results, title, contents, own),
     )
 
 
@@ -101,11 +103,12 @@ def _title_page(results: Results) -> TitlePage:
 def _page_contents(results: Results, own: OwnSources) -> dict[str, str]:
     """MyST for each placeholder that only a year's fixed pages have."""
     calculations = list(results.calculations.values())
-    limits = tables.limits_table("recommended-limits", calculations, results.edition)
+    limits = tables.limits_table(tables.OF_ALL_LIMITS, calculations, results.edition)
     has_citations = own.needs_a_list_of_works(results.year_file.notebooks.values())
     return {
         "has_citations": "yes" if has_citations else "",
         "stem": layout.report_stem(results.year),
+        "paper": layout.paper_stem(results.year),
         "workbook": layout.workbook_name(results.year),
         "script": layout.script_name(results.year),
         "versions": as_myst(front_matter.version_blocks(results)),

@@ -19,6 +19,7 @@ from tacbook.publish.extension import (
     structure,
     typed_maths,
 )
+from tacbook.publish.extension.paper import PaperBuilder
 from tacbook.publish.extension.report import Report, report_of
 
 _STATIC = "book/static/"
@@ -26,6 +27,8 @@ _STATIC = "book/static/"
 
 def _copy_static_files(app: Sphinx) -> None:
     """In a checkout, the folder may hold other files too."""
+    if app.builder.format != "html":
+        return
     names = [name for name in resources.bundled_names() if name.startswith(_STATIC)]
     files = {name.removeprefix(_STATIC): resources.ROOT / name for name in names}
     files["NOTICE.txt"] = resources.ROOT / "NOTICE"
@@ -48,6 +51,7 @@ def _read_in_page_order(app: Sphinx, env: BuildEnvironment, names: list[str]) ->
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_builder(PaperBuilder)
     app.add_domain(Report)
     app.add_directive("report-table", directives.ReportTable)
     app.add_directive("report-figure", directives.ReportFigure)

@@ -1,7 +1,6 @@
 """Numbering each page, and its tables, figures and equations, and making the links to them."""
 
 import re
-from collections import Counter
 from typing import Any
 
 from docutils import nodes
@@ -16,6 +15,7 @@ from tacbook.publish.extension.typed_maths import HAS_OWN_NUMBER
 from tacbook.report.elements.blocks import OWN_LINK
 from tacbook.report.elements.markup import slug
 
+_FULL_REPORT = "the full report"
 # The words of a link to one of these make sense without it.
 _INCIDENTAL = re.compile(r"-(equation|step|reading)-")
 
@@ -25,18 +25,17 @@ class Numbers(SphinxTransform):
 
     def apply(self, **_: Any) -> None:
         report, page = report_of(self.env), self.env.docname
-        position = report.page_order().index(page) + 1
         section = next(self.document.findall(nodes.section))
-        section.children[0].insert(0, nodes.Text(f"{position}\u2002"))  # type: ignore[attr-defined]
+        if not report.is_paper:
+            position = report.page_order().index(page) + 1
+            section.children[0].insert(0, nodes.Text(f"{position}\u2002"))  # type: ignore[attr-defined]
         report.by_label[slug(page, "page")].append(LinkTarget(page, section["ids"][0]))
-        counts: Counter[str] = Counter()
         for node in list(self.document.findall(nodes.Element)):
             target = None
             if node.get(HAS_OWN_NUMBER):
                 target = self._numbered(node, "Equation", node["number"])
             elif kind := _kind(node):
-                counts[kind] += 1
-                target = self._numbered(node, kind, f"{position}.{counts[kind]}")
+                target = self._numbered(node, kind, report.next_number(page, kind))
             if LABEL in node:
                 report.by_label[node[LABEL]].append(target or LinkTarget(page, node["ids"][0]))
 
@@ -113,23 +112,43 @@ class Links(SphinxPostTransform):
         elif _INCIDENTAL.search(label):
             link.replace_self(list(link.children))
         else:
-            link.replace_self([*link.children, nodes.Text(" (not in this report)")])
+            remark = f" (in {_FULL_REPORT})" if self._report.is_paper else " (not in this report)"
+            link.replace_self([*link.children, nodes.Text(remark)])
 
     def _resolve_pending(self, node: addnodes.pending_xref) -> None:
         role, name = node["reftype"], node["reftarget"].removeprefix("#")
         if role not in ("myst", "ref", "numref", "eq", "any"):
             return
         target = self._report.by_name.get(name.lower()) or self._own_target(name)
+        if target is None and self._is_left_to_the_report(node, name):
+            has_words = node["refexplicit"] and role != "numref"
+            words = f"{node.astext()} (in {_FULL_REPORT})" if has_words else _FULL_REPORT
+            node.replace_self(nodes.Text(words))
+            return
         if target is None:
             node["reftype"] = "ref" if role == "numref" else role  # a section goes by its title
             return
+        self._link(node, target, self._words_for(node, target, name))
+
+    def _is_left_to_the_report(self, node: addnodes.pending_xref, name: str) -> bool:
+        """Whether a link in the paper leads to what it lacks. The report checks every link."""
+        if not self._report.is_paper:
+            return False
+        if node.get("refdomain") == "doc":
+            return name not in self.env.found_docs
+        labels = (entry[0] for entry in self.env.get_domain("std").get_objects())
+        return name.lower() not in labels
+
+    def _words_for(
+        self, node: addnodes.pending_xref, target: LinkTarget, name: str
+    ) -> list[nodes.Node]:
         words: list[nodes.Node] = [nodes.Text(target.name if target.kind else name)]
-        if node["refexplicit"] and role == "numref":
+        if node["refexplicit"] and node["reftype"] == "numref":
             form = re.sub(r"%s|\{number\}", target.number, node.astext())
             words = [nodes.Text(form.replace("{name}", target.caption))]
         elif node["refexplicit"]:
             words = node.children[0].children  # type: ignore[assignment]
-        self._link(node, target, words)
+        return words
 
     def _link(self, old: nodes.Element, target: LinkTarget, words: list[nodes.Node]) -> None:
         link = make_refnode(self.app.builder, self._page, target.page, target.id, list(words))

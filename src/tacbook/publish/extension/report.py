@@ -1,6 +1,6 @@
 """What the extension knows of the report that Sphinx is building."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -39,6 +39,7 @@ class Report(Domain):
         super().__init__(env)
         # Whoever builds the report gives these.
         self.entries: Mapping[str, BookPage] = {}
+        self.is_paper = False
         self.header = ""
         self.italics: Sequence[str] = ()
         self.citing = Citing({})
@@ -47,6 +48,7 @@ class Report(Domain):
         self.by_label: defaultdict[str, list[LinkTarget]] = defaultdict(list)
         self.by_name: dict[str, LinkTarget] = {}
         self.by_page_and_id: dict[tuple[str, str], LinkTarget] = {}
+        self.counts: Counter[tuple[str, str]] = Counter()
         self.formulas: dict[TexFormula, TypedAt] = {}
         self.mathml: Translated = {}
 
@@ -58,6 +60,12 @@ class Report(Domain):
         if entry is None:
             return page
         return entry.place(None if node is None else node.line)
+
+    def next_number(self, page: str, kind: str) -> str:
+        """A report numbers its items within each page, as 2.1, and a paper straight through."""
+        within = "" if self.is_paper else f"{self.page_order().index(page) + 1}."
+        self.counts[within, kind] += 1
+        return f"{within}{self.counts[within, kind]}"
 
     def page_order(self) -> list[str]:
         """The names of the pages, in the order of the table of contents."""

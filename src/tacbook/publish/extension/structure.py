@@ -25,9 +25,9 @@ class OneShape(SphinxTransform):
             self._gather_under_the_title()
         for figure in list(self.document.findall(nodes.figure)):
             _caption_a_table(figure, self.document)
-        for notice in list(self.document.findall(nodes.admonition)):
-            if page in report.entries and WHEN_ALONE in notice["classes"]:
-                notice.parent.remove(notice)
+        for part in list(self.document.findall(nodes.container)):
+            if page in report.entries and WHEN_ALONE in part["classes"]:
+                part.parent.remove(part)
         if report.header:
             header = nodes.paragraph("", report.header, classes=["screen-only", "running-header"])
             self.document.insert(0, header)

@@ -43,6 +43,7 @@ class BookPage(NamedTuple):
     kind: PageKind
     shown: str = ""
     places: tuple[str, ...] = ()
+    has_title: bool = True
 
     @property
     def folder(self) -> str:
@@ -71,20 +72,23 @@ class BookWriter:
         for name in resources.bundled_names():
             if name.startswith("book/figures/"):
                 shutil.copyfile(resources.ROOT / name, self._work.book / Path(name).name)
-        from_chapters: list[BookPage] = []
-        for chapter in self._document.chapters:
-            from_chapters += self._write_chapter(chapter)
-        fixed = [self._write_fixed_page(name) for name in self._document.pages]
-        order = get_args(PageKind)
-        entries = sorted([*fixed, *from_chapters], key=lambda entry: order.index(entry.kind))
+        entries = self.pages()
         listed = [{"file": entry.file} for entry in entries[1:]]
         contents = {"format": "jb-book", "root": "index", "chapters": listed}
         self._write("_toc.yml", json.dumps(contents))
         return entries
 
-    def _write_fixed_page(self, name: str) -> BookPage:
+    def pages(self) -> list[BookPage]:
+        from_chapters: list[BookPage] = []
+        for chapter in self._document.chapters:
+            from_chapters += self._write_chapter(chapter)
+        fixed = [self._write_fixed_page(*page) for page in self._document.pages.items()]
+        order = get_args(PageKind)
+        return sorted([*fixed, *from_chapters], key=lambda entry: order.index(entry.kind))
+
+    def _write_fixed_page(self, name: str, myst: str) -> BookPage:
         entry = BookPage(name, f"{name}.md", _KIND_OF_FIXED_PAGE.get(name, "appendix"))
-        self._write(entry.file, self._document.pages[name])
+        self._write(entry.file, myst)
         if entry.kind != "first":
             return entry
         summary = self._document.style.own_names.get(SUMMARY)
@@ -96,20 +100,27 @@ class BookWriter:
 
     def _write_chapter(self, chapter: ChapterFile) -> list[BookPage]:
         if chapter.is_code:
-            cells = json.loads((self._work.out / chapter.saved).read_bytes())["cells"]
+            cells = self._executed_cells(chapter)
             with_review = "review" not in self._document.style.leave_out
             first, *reviews = PageMaker(chapter, self._keep, self._warn).pages(cells, with_review)
         else:
             first = notebook_pages.markdown_page(Path(chapter.file).read_text("utf-8"))
             reviews = []
-        title = capitalised(re.sub("[-_]+", " ", chapter.name))
-        if chapter.subject:
-            title = chapter.subject.title
+        title = self._title_of(chapter)
         entries = [self._write_page(chapter.name, "chapter", first.with_title(title), chapter)]
         for review in reviews:
             page = review.with_title(f"Review: {title}")
             entries.append(self._write_page(f"{chapter.name}-appendix", "review", page, chapter))
         return entries
+
+    def _executed_cells(self, chapter: ChapterFile) -> list[outputs.Json]:
+        return list(json.loads((self._work.out / chapter.saved).read_bytes())["cells"])
+
+    def _title_of(self, chapter: ChapterFile) -> str:
+        """The title of a page that has none of its own."""
+        if chapter.subject:
+            return chapter.subject.title
+        return capitalised(re.sub("[-_]+", " ", chapter.name))
 
     def _write_page(
         self, name: str, kind: PageKind, page: NotebookPage, chapter: ChapterFile

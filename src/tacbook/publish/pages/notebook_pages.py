@@ -18,6 +18,9 @@ _FRONT_MATTER = re.compile(r"\A---\n.*?\n---\n", re.DOTALL)
 _ATTACHMENT = re.compile(r"attachment:([^\s)\"'>]+)")
 _HEADINGS = MarkdownIt().use(colon_fence_plugin).disable("inline")
 _GLUE_PREFIX = "application/papermill.record/"
+PAPER = "paper"
+PAPER_ONLY = "paper-only"
+REPORT_ONLY = "report-only"
 _HIDING_CODE = {"parameters", "injected-parameters", "remove-input"}
 
 
@@ -31,7 +34,14 @@ class NotebookPage(NamedTuple):
         """The page under this title, unless its first heading is already of the first level."""
         if self._first_heading() == "h1":
             return self
-        return NotebookPage([_markdown(f"# {prose(title)}"), *self.cells], ["", *self.places])
+        return self.under(title)
+
+    def under(self, title: str) -> "NotebookPage":
+        return self.with_opening(f"# {prose(title)}")
+
+    def with_opening(self, myst: str) -> "NotebookPage":
+        """The page with this before all else. The extension moves it to just under the title."""
+        return NotebookPage([_markdown(myst), *self.cells], ["", *self.places])
 
     def _first_heading(self) -> str:
         """The tag, such as h2, of the first heading that is not inside something else."""
@@ -47,6 +57,19 @@ class NotebookPage(NamedTuple):
         cells = [{**cell, "id": f"cell-{number}"} for number, cell in enumerate(self.cells)]
         metadata = {"language_info": {"name": "python", "pygments_lexer": "python"}}
         return {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
+
+
+class PaperParts(NamedTuple):
+    """What a notebook gives the paper. ``data`` and ``provisos`` are MyST.
+
+    ``glued`` is a page with nothing but the values that it glued.
+    """
+
+    data: str
+    provisos: str
+    body: NotebookPage
+    appendix: NotebookPage
+    glued: NotebookPage
 
 
 def markdown_page(text: str) -> NotebookPage:
@@ -66,20 +89,43 @@ class PageMaker:
 
     def pages(self, cells: Sequence[Json], with_review: bool) -> list[NotebookPage]:
         """The recommendation and then, from any cell tagged appendix on, the review."""
-        glued_by_name = {}
+        glued = self._all_glued(cells)
+        recommendation, review = _split(cells)
+        parts = [recommendation, review] if review and with_review else [recommendation]
+        return [self.page(_without(PAPER_ONLY, part), glued) for part in parts]
+
+    def paper_parts(self, cells: Sequence[Json]) -> PaperParts:
+        """The paper has the recommendation, and any cell of the review that is tagged for it.
+
+        A call of tacbook's own may give the paper a shorter form, or a part of its own.
+        """
+        glued = self._all_glued(cells)
+        recommendation, review = (_without(REPORT_ONLY, part) for part in _split(cells))
+        data = self._for_part("data", [*recommendation, *review])
+        body = self.page([_for_paper(cell) for cell in recommendation], glued)
+        tagged = [_for_paper(cell) for cell in review if {PAPER, PAPER_ONLY} & _tags(cell)]
+        appendix = self.page(tagged, glued)
+        if equations := self._for_part("appendix", [*recommendation, *review]):
+            appendix = appendix.with_opening(equations)
+        provisos = self._for_part("limits", [*recommendation, *review])
+        return PaperParts(data, provisos, body, appendix, self.page([], glued))
+
+    def _for_part(self, part: str, cells: Sequence[Json]) -> str:
+        """The MyST that the cells' calls give to that part of the paper, each piece once."""
+        pieces = []
+        for cell in cells:
+            if _tags(cell).isdisjoint({"remove-cell", "remove-output"}):
+                forms = [_paper_form(output) or {} for output in cell.get("outputs", ())]
+                pieces += [form["myst"] for form in forms if form.get("part") == part]
+        return self._with_links("\n\n".join(dict.fromkeys(pieces)))
+
+    def _all_glued(self, cells: Sequence[Json]) -> list[Json]:
+        by_name = {}
         for cell in cells:
             if cell["cell_type"] == "code":
                 for output in self._glued(cell, _place(cell)):
-                    glued_by_name[output["metadata"]["scrapbook"]["name"]] = output
-        glued = list(glued_by_name.values())
-        tagged = [at for at, cell in enumerate(cells) if "appendix" in _tags(cell)]
-        if not tagged:
-            return [self.page(cells, glued)]
-        review_start = tagged[0]
-        pages = [self.page(cells[:review_start], glued)]
-        if with_review:
-            pages.append(self.page(cells[review_start:], glued))
-        return pages
+                    by_name[output["metadata"]["scrapbook"]["name"]] = output
+        return list(by_name.values())
 
     def page(self, cells: Sequence[Json], glued: list[Json]) -> NotebookPage:
         """Make one page. Code that shows nothing is folded with the next cell's, or at the end."""
@@ -172,6 +218,35 @@ class PageMaker:
             myst = myst.replace(f"{{report-figure}} {name}\n", f"{{report-figure}} {address}\n")
         own = f"]({OWN_LINK}{slug(self._chapter.name, '')}"
         return myst.replace("](#chapter:", own).replace(f"](#{OWN_LINK}", f"]({OWN_LINK}")
+
+
+def _split(cells: Sequence[Json]) -> tuple[Sequence[Json], Sequence[Json]]:
+    """The cells before the first one that is tagged appendix, and the rest."""
+    tagged = (at for at, cell in enumerate(cells) if "appendix" in _tags(cell))
+    review_start = next(tagged, len(cells))
+    return cells[:review_start], cells[review_start:]
+
+
+def _without(tag: str, cells: Sequence[Json]) -> list[Json]:
+    return [cell for cell in cells if tag not in _tags(cell)]
+
+
+def _paper_form(output: Json) -> Json | None:
+    """What an output gives the paper, or None if that is the same as it gives the report."""
+    form: Json | None = output.get("data", {}).get(BOOK_MIME_TYPE, {}).get("paper")
+    return form
+
+
+def _for_paper(cell: Json) -> Json:
+    """The cell with each output in the form that the body of the paper takes."""
+    shown = []
+    for output in cell.get("outputs", ()):
+        form = _paper_form(output)
+        if form is None:
+            shown.append(output)
+        elif form.get("part") == "body":
+            shown.append({**output, "data": {BOOK_MIME_TYPE: {"myst": form["myst"]}}})
+    return {**cell, "outputs": shown}
 
 
 def _unglued(data: Json) -> Json:

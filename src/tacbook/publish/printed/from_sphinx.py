@@ -9,10 +9,11 @@ from docutils import nodes
 from sphinx import addnodes
 
 from tacbook.publish.pages.book import BookPage
-from tacbook.publish.printed import parts, typed_html
+from tacbook.publish.printed import parts, pdf, typed_html
 from tacbook.publish.printed.labels import Labels, label_for
 from tacbook.publish.printed.pictures import Pictures
 from tacbook.publish.printed.table_layout import laid_out
+from tacbook.publish.workspace.layout import Workspace
 
 _Kind = TypeVar("_Kind", bound=nodes.Element)
 
@@ -41,11 +42,14 @@ _SPACES = re.compile(r"[ \n]+")
 
 
 def printed_pages(
+    work: Workspace,
     pages: Mapping[str, nodes.document],
     entries: Sequence[BookPage],
-    pictures: Pictures,
     warn: Callable[[str], None],
 ) -> list[parts.PrintedPage]:
+    """The pages as parts. Their pictures are put in the workspace's folder for printing."""
+    pdf.prepare(work.printing)
+    pictures = Pictures(work.book, work.printing)
     labels = Labels(pages)
     printed = []
     follows_a_chapter = False

@@ -66,6 +66,20 @@ class HouseStyle:
 
 
 @dataclass(frozen=True)
+class Paper:
+    """The short paper that goes with a year's report.
+
+    ``contents`` has the MyST for the placeholders of its fixed pages, and ``limits`` has what each
+    section's part opens with.
+    """
+
+    stem: str
+    details: dict[str, str]
+    contents: dict[str, str]
+    limits: dict[str, str]
+
+
+@dataclass(frozen=True)
 class Document:
     """The report of a year, of a study or of a procedure.
 
@@ -81,6 +95,7 @@ class Document:
     style: HouseStyle = field(default_factory=HouseStyle)
     italics: list[str] = field(default_factory=list)
     has_what_if: bool = False
+    paper: Paper | None = None
 
     def write(self, path: Path) -> None:
         path.write_text(json.dumps(asdict(self)), "utf-8")

@@ -21,6 +21,10 @@ def report_stem(year: int) -> str:
     return f"tac-report-{year}"
 
 
+def paper_stem(year: int) -> str:
+    return f"paper/tac-paper-{year}"
+
+
 def workbook_name(year: int) -> str:
     return f"tac-calculations-{year}.xlsx"
 
@@ -50,6 +54,12 @@ class Workspace:
         self.jupyter = root / "jupyter"
         self.temporary = root / "temporary"
         self.plot_settings = root / "matplotlibrc"
+
+    def for_paper(self) -> "Workspace":
+        """Scratch folders of its own for the paper, which is typeset beside the report."""
+        paper = Workspace(self.root / "paper")
+        paper.out = self.out
+        return paper
 
     def room(self, number: int) -> Path:
         """Where a share of the notebooks runs. It is laid out as a build is."""

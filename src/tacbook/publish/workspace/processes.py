@@ -37,6 +37,7 @@ class Processes:
     def __init__(self, work: Workspace, environment: Mapping[str, str], progress: Progress) -> None:
         self._work, self._environment, self._progress = work, environment, progress
         self._started: list[StartedStage] = []
+        self._said: set[str] = set()
 
     def start(self, stage: str, *arguments: int) -> StartedStage:
         """``stage`` is the name of a module in publish/stages."""
@@ -58,6 +59,7 @@ class Processes:
     def finish(self, running: StartedStage) -> None:
         """Wait for a stage to end. Raises BuildError if it fails."""
         assert running.process.stdout is not None
+        said_before = set(self._said)  # a chapter's warnings come from the report and the paper
         for line in running.process.stdout:
             try:
                 kind, words = json.loads(line)
@@ -65,7 +67,9 @@ class Processes:
                 continue
             if kind == "failure":
                 raise BuildError(words)
-            self._progress(words)
+            if words not in said_before:
+                self._progress(words)
+            self._said.add(words)
         if status := running.process.wait():
             log = running.log.read_text("utf-8", errors="replace").strip()
             raise BuildError(f"the build stopped early, with status {status}\n{log}".strip())

@@ -10,7 +10,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 from tacbook.equations.tex import MOST_ROWS
 from tacbook.report.elements.grid import Grid
@@ -19,7 +19,6 @@ from tacbook.report.elements.markup import bold, text
 BOOK_MIME_TYPE = "application/vnd.tacbook.book+json"
 # A link of this scheme is to one of tacbook's own labels, which may be in a part that is left out.
 OWN_LINK = "report:"
-# The class of a notice that a report has on its first page, so that only a lone notebook needs it.
 WHEN_ALONE = "when-alone"
 _LINK_TO_LABEL = re.compile(r"(?<!\\)\]\(#(?=[a-z0-9-]+\))")
 _MOST_LINES_TOGETHER = 12
@@ -92,25 +91,23 @@ class Bullets(Block):
 
 @dataclass(frozen=True)
 class Notice(Block):
-    """A boxed note or warning. One that is not ``in_book`` shows only in the notebook alone."""
+    """A boxed note or warning."""
 
     title: str
     paragraphs: Sequence[str]
     is_warning: bool = False
-    in_book: bool = True
 
     def markdown(self) -> str:
         return "\n>\n".join(f"> {line}" for line in (bold(self.title), *self.paragraphs))
 
     def myst(self) -> str:
-        kind = "warning" if self.is_warning else "note"
-        style = {"class": kind if self.in_book else f"{kind} {WHEN_ALONE}"}
+        style = {"class": "warning" if self.is_warning else "note"}
         return _directive("admonition", self.title, "\n\n".join(self.paragraphs), 3, **style)
 
 
 @dataclass(frozen=True)
 class Table(Block):
-    """A grid with a caption. ``number`` is that of the published table that it matches."""
+    """A grid with a caption. ``number`` is that of the published table to which it corresponds."""
 
     label: str
     caption: str
@@ -162,7 +159,7 @@ def _option(plain: str) -> str:
 def _captioned(kind: str, item: Table | Figure) -> str:
     if not item.number:
         return item.caption
-    return f"{item.caption} It matches the specification’s {kind}\u00a0{text(item.number)}."
+    return f"{item.caption} It corresponds to the specification’s {kind}\u00a0{text(item.number)}."
 
 
 @dataclass(frozen=True)
@@ -211,6 +208,19 @@ class Together(Block):
 
 
 @dataclass(frozen=True)
+class WhenAlone(Block):
+    """What a report has on its first page, so that only a notebook that is read alone needs it."""
+
+    block: Block
+
+    def markdown(self) -> str:
+        return self.block.markdown()
+
+    def myst(self) -> str:
+        return _directive("container", WHEN_ALONE, self.block.myst(), depth=4)
+
+
+@dataclass(frozen=True)
 class ForReview(Block):
     """Detail that the recommendation leaves to the review."""
 
@@ -243,22 +253,42 @@ def _picture_bundle(figure: Figure) -> dict[str, Any]:
     }
 
 
+PaperPart: TypeAlias = Literal["data", "limits", "body", "appendix"]
+
+
 class Passage:
-    """Blocks that display themselves in a notebook, carrying their form for the book."""
+    """Blocks that display themselves in a notebook, carrying their form for the book.
 
-    def __init__(self, blocks: Iterable[Block]) -> None:
+    The paper has the same blocks, unless it is given others for one ``part`` of it. Any figure
+    among those is among the report's too.
+    """
+
+    def __init__(
+        self,
+        blocks: Iterable[Block],
+        paper: Iterable[Block] | None = None,
+        part: PaperPart = "body",
+    ) -> None:
         self.blocks = list(blocks)
+        self.paper = self.blocks if paper is None else list(paper)
+        self._part = part
 
-    def bundles(self) -> Iterator[dict[str, Any]]:
+    def bundles(self) -> list[dict[str, Any]]:
         """An output for each figure, and one for each run of text between figures."""
+        bundles: list[dict[str, Any]] = []
         run: list[Block] = []
         for block in self.blocks:
             if isinstance(block, Figure):
-                yield from _text_bundles(run)
-                yield _picture_bundle(block)
+                bundles += [*_text_bundles(run), _picture_bundle(block)]
                 run = []
             run.append(block)
-        yield from _text_bundles(run)
+        bundles += _text_bundles(run)
+        if bundles and self.paper is not self.blocks:
+            for bundle in bundles:
+                if "myst" in bundle[BOOK_MIME_TYPE]:
+                    bundle[BOOK_MIME_TYPE]["paper"] = {}
+            bundles[-1][BOOK_MIME_TYPE]["paper"] = {"part": self._part, "myst": as_myst(self.paper)}
+        return bundles
 
     def _ipython_display_(self) -> None:
         from IPython.display import publish_display_data

@@ -7,6 +7,7 @@ from tacbook.equations import Quantity
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=s)'(?= )")
+_PROPER_NAME = "Exceptional Circumstances"
 _MONTHS = frozenset(month_name)  # in English, since no locale is set
 
 
@@ -72,6 +73,6 @@ def lowered(words: str) -> str:
     """
     first = words.partition(" ")[0]
     is_abbreviation = re.fullmatch(r"\w\.", first) or not first[1:].islower()
-    if first in _MONTHS or is_abbreviation:
+    if first in _MONTHS or is_abbreviation or words.startswith(_PROPER_NAME):
         return words
     return words[:1].lower() + words[1:]

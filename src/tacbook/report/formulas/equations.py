@@ -11,7 +11,7 @@ from tacbook.equations.amounts import with_unit
 from tacbook.equations.notation import Notation
 from tacbook.equations.rounding import MINUS, grouped
 from tacbook.equations.tex import Tex, statements
-from tacbook.equations.worked import work
+from tacbook.equations.worked import Worked, work
 from tacbook.report.elements.blocks import (
     Block,
     DisplayedEquation,
@@ -62,6 +62,13 @@ def equation_link(calculation: Calculation, number: str) -> str:
         return text(number)
     _, label = _numbered(calculation.procedure)[number]
     return link(text(number), equation_label(calculation.name, label))
+
+
+def number_label(calculation: Calculation, number: str) -> str:
+    """The label to which a link to this equation number leads. Empty if there is no number."""
+    if number not in _numbered(calculation.procedure):
+        return ""
+    return equation_label(calculation.name, _numbered(calculation.procedure)[number][1])
 
 
 def step_label(procedure: Procedure, section_name: str, name: str) -> str:
@@ -145,7 +152,7 @@ def _stated(rule: Rule, section_name: str, family: Family, lead: str) -> Iterato
     # Links go to the first of the equations that share a number.
     first, label = _numbered(procedure).get(step.number, ("", ""))
     target = equation_label(section_name, label) if first == step.id else ""
-    anchors = " ".join(_anchor_of(procedure, section_name, member) for member in family.members)
+    anchors = " ".join(anchor_of(procedure, section_name, member) for member in family.members)
     for position, statement in enumerate(family.general):
         subject_to = "subject to"
         if statement.condition:
@@ -166,7 +173,7 @@ def _stated(rule: Rule, section_name: str, family: Family, lead: str) -> Iterato
         )
 
 
-def _anchor_of(procedure: Procedure, section_name: str, step: Step) -> str:
+def anchor_of(procedure: Procedure, section_name: str, step: Step) -> str:
     """The label that is put at a step's formula. One year of a yearly equation has none."""
     return step_label(procedure, section_name, step.id) if step.id in procedure.equations else ""
 
@@ -246,6 +253,13 @@ def _case_table(calculation: Calculation, family: Family, steps: list[Step]) -> 
     yield Table(slug(calculation.name, "cases", str(position)), f"The cases of {formula}.", grid)
 
 
+def working_in_text(worked: Worked) -> str:
+    """A step's working as plain text, up to its result."""
+    *earlier, last = worked.lines
+    sums = [f"{_in_text(line.numbers)} = {grouped(line.result)}" for line in earlier]
+    return "; ".join([*sums, _in_text(last.numbers)])
+
+
 def _in_text(numbers: nodes.Expr) -> str:
     return Notation().write(numbers).replace("-", MINUS)
 
@@ -266,7 +280,7 @@ def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
     if _is_given(nodes.bare(step.formula)) and not (step.number or has_other_cases):
         value = f": {math(step.symbol)} = {prose(calculation.wording.amount(step))}" if used else ""
         yield Paragraph(
-            lead + value, label=_anchor_of(calculation.procedure, calculation.name, step)
+            lead + value, label=anchor_of(calculation.procedure, calculation.name, step)
         )
         return
     blocks = list(statement_blocks(calculation.rule, calculation.name, step, lead))

@@ -185,11 +185,16 @@ def finding(decision: Decision) -> str:
 
 def findings(calculation: Calculation) -> Iterator[str]:
     """A sentence for each decision, saying when it was made in a year with several meetings."""
-    stages = calculation.stages
     for at, decision in calculation.section.by_stage.items():
-        who = f"{capitalised(stages[at].when)} the" if len(stages) > 1 else "The"
         departed = ", and departed from the procedure" if decision.limits else ""
-        yield f"{who} working group found that {finding(decision)}{departed}."
+        yield f"{who_found(calculation, at, decision)}{departed}."
+
+
+def who_found(calculation: Calculation, stage: int, decision: Decision) -> str:
+    """A sentence on one meeting's finding, without its full stop."""
+    stages = calculation.stages
+    who = f"{capitalised(stages[stage].when)} the" if len(stages) > 1 else "The"
+    return f"{who} working group found that {finding(decision)}"
 
 
 def step_value(calculation: Calculation, step: Step) -> str:

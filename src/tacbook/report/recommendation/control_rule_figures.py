@@ -98,6 +98,25 @@ def chief_figures(calculation: Calculation) -> list[str]:
     return [figure.name for figure in drawn if figure in chief]
 
 
+def figures_of_main_limits(calculation: Calculation) -> list[str]:
+    """The names of the chief figures that the paper shows: one for each main limit.
+
+    It is the first that draws the limit, or else the first that draws an earlier version of it.
+    """
+    names = chief_figures(calculation)
+    curves = {
+        figure.name: {curve for panel in figure.panels for curve in panel.curves.values()}
+        for figure in figures_to_draw(calculation)
+    }
+    wanted = set()
+    for limit in headline_limits(current_limits(calculation)):
+        versions = reversed(calculation.procedure.courses.of(limit.name).limits)
+        steps = [calculation.rule.named.get(version) for version in versions]
+        drawing_it = [name for step in steps for name in names if step in curves[name]]
+        wanted.update(drawing_it[:1])
+    return [name for name in names if name in wanted] or names[:1]
+
+
 def x_range(calculation: Calculation, panel: rule.Panel) -> tuple[float, float]:
     """The ends of a panel's x axis, which take in this year's value and every mark."""
     marks = filter(calculation.has_value, panel.marks.values())

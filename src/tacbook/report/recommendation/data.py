@@ -27,14 +27,14 @@ def opening(calculation: Calculation, shown: Sequence[Table]) -> Paragraph:
     links = [link("this table", table.label) for table in shown]
     lead = f"The inputs are in {listed(links)}." if links else "No input is needed."
     source = calculation.section.source
-    if not source:
-        stated = "The year file states no source."
-    elif source.endswith((".", "?", "!")):
-        stated = f"Source: {text(source)}"
-    else:
-        stated = f"Source: {text(source)}."
+    stated = source_sentence(source) if source else "No source is stated."
     attached = conditions(calculation.procedure, calculation.year_name, calculation.section.stage)
     return Paragraph(f"{lead} {stated} {attached}".strip())
+
+
+def source_sentence(source: str) -> str:
+    ending = "" if source.endswith((".", "?", "!")) else "."
+    return f"Source: {text(source)}{ending}"
 
 
 def input_tables(calculation: Calculation) -> Iterator[Table]:

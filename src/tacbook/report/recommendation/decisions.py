@@ -7,11 +7,11 @@ from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Notice, Paragraph, Table
 from tacbook.report.elements.grid import Cell, Column, Grid, in_bold
 from tacbook.report.elements.markup import bold, link, prose, text
-from tacbook.report.plain_text.year_rows import finding
+from tacbook.report.plain_text.year_rows import finding, who_found
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.past_data import Answer
+from tacbook.rules.definition.procedure import Review
 from tacbook.rules.definition.year_data import Decision
-from tacbook.rules.notes.projections import projections_of
 
 GROUNDS = (
     "The general ground for Exceptional Circumstances is evidence well outside what the procedure "
@@ -22,25 +22,46 @@ _BOX = "☐\u00a0"
 ASSESSMENT_INTERVAL, REVIEW_INTERVAL = 2, 4
 
 
-def review_blocks(calculation: Calculation) -> Iterator[Block]:
-    """What the working group has to decide, with the yearly checklist if the procedure has one."""
-    whose = "Whether there are Exceptional Circumstances is for the working group to decide."
+def review_blocks(
+    calculation: Calculation, is_declared: bool, with_grounds: bool
+) -> Iterator[Block]:
+    """What the working group has to decide, with the yearly checklist if the procedure has one.
+
+    ``is_declared`` says that a threshold has already brought in Exceptional Circumstances. The
+    general grounds are the same for every procedure, so a report gives them once.
+    """
     review = calculation.procedure.review
     if review is None:
-        yield Paragraph(whose)
         return
-    label = tables.label(calculation, "checklist")
-    words = f"{link('The checklist', label)} has the questions to take up every year."
+    sentences = [
+        f"Whether there are {_circumstances(is_declared)} is for the working group to decide."
+    ]
+    if review.appendix and with_grounds:
+        sentences += [GROUNDS, f"{link('An appendix', 'metarules-page')} says more."]
+    checklist = checklist_table(calculation, review)
+    sentences.append(
+        f"{link('The checklist', checklist.label)} has the questions to take up every year."
+    )
+    if review.adopted:
+        sentences.append(due_dates(review.adopted, calculation.year))
+    yield Paragraph(" ".join(sentences))
+    yield checklist
+
+
+def _circumstances(is_declared: bool) -> str:
+    return (
+        "Exceptional Circumstances on other grounds" if is_declared else "Exceptional Circumstances"
+    )
+
+
+def checklist_table(calculation: Calculation, review: Review) -> Table:
     title = "Yearly checklist"
     if review.appendix:
-        words = f"{GROUNDS} {link('An appendix', 'metarules-page')} says more. {words}"
         title += f", after Appendix {text(review.appendix)} of the specification"
-    dates = due_dates(review.adopted, calculation.year) if review.adopted else ""
-    yield Paragraph(f"{whose} {words} {dates}".strip())
     grid = Grid([Column("", right=True), Column("Question", markdown=True), Column("Finding")])
     for number, question in enumerate(review.yearly_issues, 1):
         grid.add(str(number), *_answered(question, calculation.section.answers.get(number)))
-    yield Table(label, f"{title}. {prose(review.guidance)}", grid)
+    return Table(tables.label(calculation, "checklist"), f"{title}. {prose(review.guidance)}", grid)
 
 
 def _answered(question: str, answer: Answer | None) -> list[str | Cell]:
@@ -63,26 +84,49 @@ def due_dates(adopted: int, year: int) -> str:
     )
 
 
-def decision_blocks(calculation: Calculation) -> Iterator[Block]:
+def decision_blocks(calculation: Calculation, is_declared: bool) -> Iterator[Block]:
     """A box for each meeting that recorded a decision, and one for the latest in any case."""
     stages = calculation.stages
     for at, stage in enumerate(stages):
         decision = calculation.section.by_stage.get(at)
         if decision or stage is stages[-1]:
-            paragraphs = _recorded(calculation, decision) if decision else _place_for_one()
+            paragraphs = (
+                _recorded(calculation, decision) if decision else _place_for_one(is_declared)
+            )
             when = f", {stage.title}" if len(stages) > 1 else ""
             yield Notice(f"Decision of the working group{when}", list(paragraphs))
 
 
+def in_brief(calculation: Calculation, is_declared: bool) -> Iterator[Block]:
+    """The decisions as the paper gives them, and the checklist once it has answers.
+
+    The reason for a departure is with the limits.
+    """
+    section, review = calculation.section, calculation.procedure.review
+    for at, decision in section.by_stage.items():
+        words = prose(who_found(calculation, at, decision)) + "."
+        if decision.reason and not decision.limits:
+            words += f" It gave this reason: {text(decision.reason)}"
+        yield Paragraph(words)
+    if not section.by_stage:
+        yield Paragraph(
+            f"No decision of the working group on {_circumstances(is_declared)} is recorded."
+        )
+    if review and section.answers:
+        yield checklist_table(calculation, review)
+
+
 def has_a_part(calculation: Calculation) -> bool:
-    """Whether the working group is asked about Exceptional Circumstances at all."""
-    procedure = calculation.procedure
-    evidence = procedure.thresholds or projections_of(calculation) or procedure.review
-    return bool(evidence or calculation.section.decisions)
+    """Whether the working group is asked about Exceptional Circumstances at all.
+
+    A threshold or a projection does not show that, since other agencies have those too.
+    """
+    return bool(calculation.procedure.review or calculation.section.decisions)
 
 
-def _place_for_one() -> Iterator[str]:
-    yield f"None is recorded. Exceptional Circumstances\u2003{_BOX}do not exist\u2003{_BOX}exist"
+def _place_for_one(is_declared: bool) -> Iterator[str]:
+    boxes = f"\u2003{_BOX}do not exist\u2003{_BOX}exist"
+    yield f"None is recorded. {_circumstances(is_declared)}{boxes}"
     yield "Reason, and any limit that departs from the procedure’s:"
 
 

@@ -62,28 +62,37 @@ def _threshold_table(calculation: Calculation) -> Table:
     return Table(tables.label(calculation, "thresholds"), "Each value against its threshold.", grid)
 
 
-def threshold_blocks(calculation: Calculation, if_below: str) -> Iterator[Block]:
-    """A finding and a table on the values that have thresholds.
+def threshold_finding(calculation: Calculation, if_below: str) -> str:
+    """Sentences on which values are below their thresholds. Empty if none has one.
 
     ``if_below`` is Markdown, a sentence on what follows from a value below its threshold.
     """
-    pairs = thresholds_in_use(calculation)
-    if not pairs:
-        return
-    table, below = _threshold_table(calculation), below_threshold(calculation)
-    finding = "no value is below its threshold."
+    pairs, below = thresholds_in_use(calculation), below_threshold(calculation)
+    others = [name for name in pairs if name not in below]
+    sentences = []
     if below:
         verb = "is below its threshold" if len(below) == 1 else "are below their thresholds"
-        finding = f"the {prose(listed(below))} {verb}. {if_below}"
-    undecided = [
-        f"The {prose(lowered(calculation.wording.meaning(each.quantity)))} is undecided, so its "
-        "highest value is shown. "
-        for each in calculation.open_ranges
-        if any(each.quantity is threshold for _, threshold in pairs.values())
-    ]
-    words = f"{''.join(undecided)}As {link('this table', table.label)} shows, {finding}"
-    yield Paragraph(words.strip(), leads_in=True)
-    yield table
+        sentences.append(f"The {prose(listed(below))} {verb}. {if_below}".strip())
+    if others:
+        verb = (
+            "is not below its threshold" if len(others) == 1 else "are not below their thresholds"
+        )
+        sentences.append(f"The {prose(listed(others))} {verb}.")
+    for open_range in calculation.open_ranges:
+        if any(open_range.quantity is threshold for _, threshold in pairs.values()):
+            name = prose(lowered(calculation.wording.meaning(open_range.quantity)))
+            sentences.append(f"The {name} is undecided, so its highest value is taken here.")
+    return " ".join(sentences)
+
+
+def threshold_blocks(calculation: Calculation, if_below: str) -> Iterator[Block]:
+    """A finding and a table on the values that have thresholds."""
+    if finding := threshold_finding(calculation, if_below):
+        table = _threshold_table(calculation)
+        yield Paragraph(
+            f"{finding} {link('The table', table.label)} has the margins.", leads_in=True
+        )
+        yield table
 
 
 def threshold_figures(calculation: Calculation) -> Iterator[Figure]:
@@ -97,7 +106,7 @@ def threshold_figures(calculation: Calculation) -> Iterator[Figure]:
                 calculation.reported(value) / 1000,
                 calculation.reported(threshold) / 1000,
             )
-    if in_kt:
+    if len(in_kt) > 1:  # one bar would say no more than the table
         words = "Each biomass against its threshold"
         label = tables.label(calculation, "threshold-plot")
         yield Figure(label, f"{words}.", words, threshold_svg(in_kt))
@@ -161,7 +170,8 @@ def projection_findings(compared: Sequence[ProjectionCheck]) -> Iterator[str]:
         verb = "is" if outside < 2 else "are"
         finding = f"{outside} {verb} outside" if outside else "all are within"
         lone = f"The one value that can be compared for the latest year is {sides[0]} its interval."
-        several = f"Of the {len(sides)} comparisons possible for the latest year, {finding}."
+        several = f"Of the {len(sides)} comparisons possible for the latest year, {finding} the "
+        several += "projected intervals."
         yield several if len(sides) > 1 else lone
     beyond = [each.year for each in compared if each.year not in each.projection.intervals]
     if beyond:

@@ -1,11 +1,10 @@
 """The limits as a chapter opens with them: their change, their provisos and any warning."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from tacbook.equations.amounts import effect, percent
 from tacbook.report import front_matter, tables
-from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph, Table
+from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph, Table, WhenAlone
 from tacbook.report.elements.markup import bold, link, prose
 from tacbook.report.formulas.equations import limit_label
 from tacbook.report.plain_text import year_rows
@@ -19,14 +18,17 @@ from tacbook.years.results import Results
 
 
 def recommendation_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
-    # The book says this on its first page, but a notebook is read alone.
-    yield from (replace(each, in_book=False) for each in front_matter.status_notices(results))
+    yield from map(WhenAlone, front_matter.status_notices(results))
     yield from _limit_blocks(calculation, results.edition)
-    if provisos := calculation.procedure.provisos:
+    if provisos := proviso_sentences(calculation):
         yield Paragraph("The specification adds:", leads_in=True)
-        yield Bullets([prose(in_year(each, calculation.year_name)) for each in provisos])
+        yield Bullets(provisos)
     if warnings := front_matter.warnings(results, calculation):
         yield Notice("Warning", warnings, is_warning=True)
+
+
+def proviso_sentences(calculation: Calculation) -> list[str]:
+    return [prose(in_year(each, calculation.year_name)) for each in calculation.procedure.provisos]
 
 
 def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]:
@@ -34,8 +36,8 @@ def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]
     gives = f"For {calculation.year_name}, {prose(calculation.procedure.title)} gives"
     if len(limits) > MOST_LISTED:
         table = tables.limits_table(tables.label(calculation, "limits"), [calculation], edition)
-        yield Paragraph(f"{gives} the limits in {link('this table', table.label)}.")
-        yield table
+        yield Paragraph(f"{gives} the limits in {link('this table', tables.OF_ALL_LIMITS)}.")
+        yield WhenAlone(table)
     else:
         yield Paragraph(f"{gives}:", leads_in=True)
         yield Bullets(

@@ -1,7 +1,6 @@
 """A study's report: the calls that its notebook makes."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -17,6 +16,7 @@ from tacbook.report.elements.blocks import (
     Paragraph,
     Passage,
     Table,
+    WhenAlone,
 )
 from tacbook.report.elements.grid import (
     NOT_APPLICABLE,
@@ -98,7 +98,7 @@ class StudyChapter:
         if kept < self.study.simulations:
             words += f" Figures and intervals are of the first {rounded(kept)} simulations"
             words += " of each model." if len(self.study.members) > 1 else "."
-        notices = (replace(each, in_book=False) for each in status_notices(self.results))
+        notices = map(WhenAlone, status_notices(self.results))
         return Passage([*notices, Paragraph(words)])
 
     def operating_models(self) -> Passage:

@@ -1,0 +1,1 @@
+"""The parts of the short paper that the report does not have in the same form."""

@@ -1,0 +1,58 @@
+"""The year's data as the paper gives it: only the values that the limits used."""
+
+from collections.abc import Iterator
+
+from tacbook.base.words import capitalised, listed
+from tacbook.equations import Input
+from tacbook.report import tables
+from tacbook.report.elements.blocks import Block, Paragraph, Table
+from tacbook.report.elements.grid import Grid, left, right
+from tacbook.report.elements.markup import lowered, prose
+from tacbook.report.recommendation import data
+from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.definition.calendar import in_year
+
+_MOST_ROWS = 20
+
+
+def data_blocks(calculation: Calculation) -> Iterator[Block]:
+    """Tables of the single values and of any series that are short, and then their source."""
+    wording = calculation.wording
+    rows = [[wording.meaning(single), wording.amount(single)] for single in _inputs(calculation)]
+    if rows:
+        grid = Grid.of(left("Input") + right("Value"), rows)
+        yield Table(
+            tables.label(calculation, "data"), f"The data used for {calculation.year_name}.", grid
+        )
+    sentences = []
+    series = list(data.series_tables(calculation))
+    if sum(len(table.grid.rows) for table in series) <= _MOST_ROWS:
+        yield from series
+    else:
+        sentences.append(_series_in_words(calculation))
+    if calculation.section.source:
+        sentences.append(data.source_sentence(calculation.section.source))
+    if sentences:
+        yield Paragraph(" ".join(sentences))
+
+
+def _inputs(calculation: Calculation) -> list[Input]:
+    inputs = calculation.procedure.every_input
+    return [
+        single for single in inputs if single in calculation.used and calculation.is_given(single)
+    ]
+
+
+def _series_in_words(calculation: Calculation) -> str:
+    """A sentence that names the series that are too long to table, with their years."""
+    used = data.years_used(calculation)
+    given = [
+        year
+        for series in used
+        for year in calculation.section.values_of(series)
+        if year in used[series]
+    ]
+    names = [lowered(in_year(series.meaning, calculation.year_name)) for series in used]
+    subject = listed(names) if len(names) <= 3 else f"values of {len(names)} series"
+    span = f", from {min(given)} to {max(given)}" if given else ""
+    return prose(capitalised(f"the procedure also uses the {subject}{span}."))
