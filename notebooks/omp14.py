@@ -99,21 +99,22 @@ chapter.replay()
 # ## Changes from OMP-08
 #
 # The rest of this review follows de Moor and Butterworth (2014), who open with how OMP-14 departs
-# from the procedure before it. [Their Table 1](#chapter:parameters) has the values.
+# from the procedure before it. This is what they changed, whatever values this year uses.
 #
-# - The largest anchovy TAC is lower, and nearer to what the fleet can catch.
-# - Anchovy has one season, which runs to the end of the year. The additional season is gone.
-# - Exceptional Circumstances for anchovy begin at a higher biomass.
-# - Sardine has a buffer zone, in which part of the TAC waits for the recruit survey.
-# - Several small bycatch pools are new, so that every landing counts against some limit.
-# - The two control parameters are tuned afresh, on updated operating models.
+# - They lowered the largest anchovy TAC, to be nearer to what the fleet can catch.
+# - Anchovy was given one season, which runs to the end of the year, and no additional one.
+# - The threshold of Exceptional Circumstances for anchovy was raised.
+# - Sardine gained a buffer zone, in which part of the TAC waits for the recruit survey.
+# - Several small bycatch pools were added, so that every landing counts against some limit.
+# - The two control parameters were tuned afresh, on updated operating models.
 
 # %% [markdown] tags=["as-published"]
 # ## Trade-off curves
 #
 # Risk is the chance that 1+ biomass drops under a threshold at least once in a 20-year projection.
 # For sardine the threshold is the mean biomass of November 1991 to 1994. For anchovy it is 10% of
-# the mean of November 1984 to 1999. The OMP was tuned to keep these risks below 0.21 and 0.25.
+# the mean of November 1984 to 1999. The published parameters were tuned to keep these risks below
+# 0.21 and 0.25.
 #
 # Juvenile sardine die in the anchovy fishery, so more of one catch means less of the other. The
 # control parameters $\beta$ and $\alpha_{ns}$ were taken from the corner of that trade-off, beyond
@@ -160,8 +161,8 @@ chapter.parameters(
 chapter.quoted_table("3")
 
 # %% [markdown] tags=["about:sardine_initial_tac"]
-# The paper’s Figure 1, the sardine control rule, is [in the recommendation](#chapter:rule-1). Its
-# Figure 2 divides the same TACs by the survey biomass.
+# The sardine control rule is drawn in [the recommendation](#chapter:rule-1). The next figure
+# divides the same TACs by the survey biomass.
 
 # %%
 chapter.figure("sardine rate")

@@ -144,7 +144,7 @@ class Chapter:
         """
         for name in indices.values():
             self._one_of(name, self.calc.rule.named, "equation")
-        return Passage(term_blocks(self.calc, indices, note))
+        return Passage(term_blocks(self.calc, indices, note), paper=[])  # its appendix has them
 
     def comments(self) -> Passage:
         """Why the limits are what they are, then any notes and the analyst's comment."""
@@ -252,7 +252,7 @@ class Chapter:
         unless = ", unless an equation says so" if rounds else ""
         lead = (
             f"The steps are in {link('this table', table.label)}. Nothing is rounded between them"
-            f"{unless}. Each equation is worked below with the year’s numbers."
+            f"{unless}."
         )
         return Passage(
             [Paragraph(lead, leads_in=True), table], appendix_blocks(self.calc), "appendix"

@@ -1,5 +1,7 @@
 """The paper's appendix: the equations on this year's path, each with only the case that applied."""
 
+from tacbook.rules.definition.value_keys import ValueKey
+from typing import NamedTuple
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -9,7 +11,7 @@ from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.choices import case_taken
 from tacbook.equations.evaluation import Evaluation
-from tacbook.equations.rounding import exact
+from tacbook.equations.rounding import exact, grouped
 from tacbook.equations.tex import Statement, Tex, statements
 from tacbook.equations.worked import work
 from tacbook.report import front_matter, tables
@@ -44,9 +46,10 @@ def appendix_blocks(calculation: Calculation) -> Iterator[Block]:
     label = tables.label(calculation, "other-steps")
     if minor and major:
         opening += f" The fixed values and lesser steps are in {link('the table', label)}."
-    yield Paragraph(opening)
+    yield Paragraph(opening, leads_in=True)
     writer = _EquationWriter(calculation, steps)
-    for family in _as_applied(calculation, major):
+    # The numbered equations come first, and otherwise they keep the order of the procedure's file.
+    for family in sorted(_as_applied(calculation, major), key=_is_unnumbered):
         yield from writer.blocks(family)
     if minor:
         yield _table_of(calculation, label, "The fixed values and lesser steps.", minor)
@@ -54,7 +57,7 @@ def appendix_blocks(calculation: Calculation) -> Iterator[Block]:
 
 def _steps_of_this_meeting(calculation: Calculation) -> list[Step]:
     """The steps behind the limits, less those that an earlier meeting's limits already used."""
-    limits, stage = calculation.rule.limits, calculation.rule.setting.stage
+    limits, stage = calculation.rule.listed_limits, calculation.rule.setting.stage
     earlier = [limit.step for limit in limits if limit.stage < stage]
     latest = [limit.step for limit in limits if limit.stage == stage]
     done = set(trace.quantities_used(earlier, calculation.values))
@@ -63,16 +66,18 @@ def _steps_of_this_meeting(calculation: Calculation) -> list[Step]:
 
 
 def _does_work(calculation: Calculation, step: Step) -> bool:
-    """Whether a step does more than pass on another step, an input or a held figure."""
+    """Whether a step is worth showing. One that only hands on another needs to have a number."""
     if HELD in calculation.applied(step):
         return False
-    passes_on = isinstance(trace.chosen(step.formula, calculation.values), Step | Input)
-    return not passes_on or _rests_on_a_stand_in(calculation, step)
+    chosen = trace.chosen(step.formula, calculation.values)
+    if step.id not in calculation.rule.named:  # one year of a yearly equation
+        return not isinstance(chosen, Input)
+    return not isinstance(chosen, Step) or bool(step.number)
 
 
 def _is_minor(calculation: Calculation, step: Step) -> bool:
     """Whether a row of a table is enough: for a fixed value, or a step inside another equation."""
-    formula = _case_that_applied(step.formula, calculation.values)
+    formula = _applied(calculation, step).formula
     if isinstance(nodes.bare(formula), Parameter | nodes.Number) and not step.number:
         return True
     cites_another = isinstance(formula, nodes.Shown) and isinstance(formula.form, nodes.Citation)
@@ -98,54 +103,58 @@ def _named_in(formula: Expr) -> list[Quantity]:
     return [part for part in nodes.within(formula) if isinstance(part, Quantity)]
 
 
-def _case_that_applied(formula: Expr, values: Evaluation) -> Expr:
-    """A formula without its outer cases that did not apply, still in the form that is typeset."""
-    return _along_cases(formula, values)[0]
+class _Applied(NamedTuple):
+    """A step's formula without the cases that did not apply, still in the form that is typeset.
+
+    ``conditions`` has that of each case that did apply, which is None for an "otherwise".
+    """
+
+    formula: Expr
+    conditions: list[Expr | None]
 
 
-def _along_cases(formula: Expr, values: Evaluation) -> tuple[Expr, list[Expr | None]]:
-    """That formula, and the condition of each case on the way. It is None for an "otherwise"."""
+def _applied(calculation: Calculation, step: Step) -> _Applied:
+    """A family keeps the cases inside its formula, since its members may take different ones."""
+    if _rests_on_a_stand_in(calculation, step):  # which may have decided the case
+        return _Applied(step.formula, [])
+    goes_inside = ("equations", step.id) not in calculation.procedure.members
     conditions: list[Expr | None] = []
-    while True:
+
+    def pruned(formula: Expr) -> Expr:
         match formula:
             case nodes.Labelled() | nodes.Shown(form=nodes.Cases()):
-                formula = formula.operand
-            case nodes.Cases() if case := case_taken(formula, values):
+                return pruned(formula.operand)
+            case nodes.Cases() if case := case_taken(formula, calculation.values):
                 conditions.append(case.condition)
-                formula = case.value
-            case _:
-                return formula, conditions
+                return pruned(case.value)
+            case nodes.Binary() | nodes.Sum() | nodes.Bounded() | nodes.Function() if goes_inside:
+                return nodes.rebuilt(formula, pruned)
+        return formula
+
+    return _Applied(pruned(step.formula), conditions)
 
 
 def _as_applied(calculation: Calculation, steps: list[Step]) -> Iterator[Family]:
-    """The steps in families that share a formula, in the order of the procedure's file.
-
-    A yearly equation is one family, whose members are its years.
-    """
+    """The steps in families that share a formula. A yearly equation's years are all members."""
     rule = calculation.rule
-    waiting: list[Step] = []
-    originals: dict[Step, Step] = {}
-
-    def gathered() -> Iterator[Family]:
-        for family in families(rule.procedure, waiting):
-            general = family.general or statements(family.members[0])
-            yield Family([originals[member] for member in family.members], general, family.meaning)
-        waiting.clear()
-
+    worked: dict[Step, list[Step]] = {}  # by the step whose formula is stated for them
     for name in rule.procedure.equations:
         used = [step for step in rule.steps_of.get(name, ()) if step in steps]
-        if used and name not in rule.named:
-            yield from gathered()
-            general = rule.general_steps[name]
-            yield Family(used, statements(general), general.meaning)
-        elif used:
-            (step,) = used
-            stated = step
-            if not _rests_on_a_stand_in(calculation, step):
-                stated = replace(step, formula=_case_that_applied(step.formula, calculation.values))
-            originals[stated] = step
-            waiting.append(stated)
-    yield from gathered()
+        if not used:
+            continue
+        if name in rule.named:
+            stated = replace(used[0], formula=_applied(calculation, used[0]).formula)
+        else:
+            stated = rule.general_steps[name]
+        worked[stated] = used
+    for family in families(rule.procedure, worked):
+        first = family.members[0]
+        members = [step for stated in family.members for step in worked[stated]]
+        yield Family(members, family.general or statements(first), family.meaning or first.meaning)
+
+
+def _is_unnumbered(family: Family) -> bool:
+    return not (family.members[0].number or family.members[0].part_of)
 
 
 class _EquationWriter:
@@ -157,10 +166,12 @@ class _EquationWriter:
 
     def blocks(self, family: Family) -> Iterator[Block]:
         calculation, first = self._calculation, family.members[0]
-        meaning = in_year(family.meaning or first.meaning, calculation.year_name)
+        meaning = in_year(family.meaning, calculation.year_name)
         lead = bold(prose(meaning))
         if len(family.members) > 1 or first.id not in calculation.rule.named:
-            yield Together([*self._stated(family, lead), *self._symbols(family)])
+            yield Together(
+                [*self._stated(family, lead), *self._start(family), *self._symbols(family)]
+            )
             label = tables.label(calculation, f"worked-{calculation.steps.index(first)}")
             yield _table_of(calculation, label, f"{prose(meaning)}, worked.", family.members)
         elif _rests_on_a_stand_in(calculation, first):
@@ -176,9 +187,16 @@ class _EquationWriter:
             yield Together([*self._stated(family, lead), WorkedExample(rows)])
             yield from self._symbols(family)
 
+    def _start(self, family: Family) -> Iterator[Paragraph]:
+        """How a recursion starts, if it is one."""
+        rule, name = self._calculation.rule, ValueKey.of_step(family.members[0].id).name
+        if name in rule.procedure.recursions and name in rule.starts:
+            start = math(f"{rule.general_steps[name].symbol} = {Tex().write(rule.starts[name])}")
+            yield Paragraph(f"This holds from {rule.first_year(name)}. Before that, {start}.")
+
     def _conditions(self, step: Step) -> list[Expr]:
         """The conditions under which its case holds, in symbols. Empty if any is an "otherwise"."""
-        _, conditions = _along_cases(step.formula, self._calculation.values)
+        conditions = _applied(self._calculation, step).conditions
         stated = [condition for condition in conditions if condition is not None]
         return stated if len(stated) == len(conditions) else []
 
@@ -192,28 +210,33 @@ class _EquationWriter:
                 label = number_label(calculation, first.number)
                 yield DisplayedEquation(_with_condition(statement), first.number, label)
             else:
-                joining = r"\text{subject to}\quad " if statement.is_constraint else ""
+                joining = (
+                    r"\text{subject to}\quad "
+                    if statement.is_constraint and not family.general[0].is_constraint
+                    else ""
+                )
                 yield DisplayedEquation(joining + _with_condition(statement))
 
     def _symbols(self, family: Family) -> Iterator[Paragraph]:
         """A paragraph on the symbols that no earlier equation has used, if there are any."""
         meanings = []
         for step in family.members:
-            shown = [step.formula]
-            if not _rests_on_a_stand_in(self._calculation, step):
-                shown = [_case_that_applied(step.formula, self._calculation.values)]
-                shown += self._conditions(step) if len(family.members) == 1 else []
+            shown = [_applied(self._calculation, step).formula]
+            if len(family.members) == 1:
+                shown += self._conditions(step)
             for quantity in (quantity for part in shown for quantity in _named_in(part)):
                 subject = quantity.series if isinstance(quantity, Observation) else quantity
-                if subject not in self._explained and not self._is_one_year(quantity):
+                if subject not in self._explained and self._has_its_own_symbol(quantity):
                     self._explained.add(subject)
                     meanings.append(self._meaning(quantity))
         if meanings:
             yield Paragraph(f"Symbols: {'; '.join(meanings)}.")
 
-    def _is_one_year(self, quantity: Quantity) -> bool:
-        """Whether it is a year of a yearly equation, which is explained as a whole."""
-        return isinstance(quantity, Step) and quantity.id not in self._calculation.rule.named
+    def _has_its_own_symbol(self, quantity: Quantity) -> bool:
+        """A name in a table has none, and a yearly equation is explained as a whole."""
+        if isinstance(quantity, Observation):
+            return not quantity.series.codes
+        return not isinstance(quantity, Step) or quantity.id in self._calculation.rule.named
 
     def _meaning(self, quantity: Quantity) -> str:
         calculation = self._calculation
@@ -245,15 +268,17 @@ def _table_of(calculation: Calculation, label: str, caption: str, steps: list[St
             Column("Symbol", markdown=True),
             Column("Working", optional=True),
             Column("Value", right=True),
+            Column("Case or bound", optional=True),
         ]
     )
     for step in steps:
         is_fixed = isinstance(
             trace.chosen(step.formula, calculation.values), Parameter | nodes.Number
         )
-        has_working = not is_fixed and not _rests_on_a_stand_in(calculation, step)
-        working = working_in_text(work(step, calculation.values)) if has_working else ""
-        grid.add(
-            calculation.wording.meaning(step), symbol(step), working, step_value(calculation, step)
-        )
+        working, value, applied = "", step_value(calculation, step), ""
+        if not is_fixed and not _rests_on_a_stand_in(calculation, step):
+            worked = work(step, calculation.values)
+            working, applied = working_in_text(worked), "; ".join(calculation.applied(step))
+            value = with_unit(grouped(worked.lines[-1].result), step.unit.symbol)
+        grid.add(calculation.wording.meaning(step), symbol(step), working, value, applied)
     return Table(label, caption, grid)

@@ -85,7 +85,7 @@ def _reached_around(step: Step, curves: Iterable[Expr]) -> set[Expr]:
 def chief_figures(calculation: Calculation) -> list[str]:
     """The names of the few figures that the recommendation shows, with one more after a revision.
 
-    Those that draw a limit itself are chosen first.
+    Those that draw a limit itself are chosen first, and each main limit has its own.
     """
     limits = {limit.step for limit in calculation.rule.limits}
     drawn = [figure for figure in figures_to_draw(calculation) if figure.panels]
@@ -95,23 +95,25 @@ def chief_figures(calculation: Calculation) -> list[str]:
 
     count = _CHIEF_FIGURES + 1 if calculation.section.stage else _CHIEF_FIGURES
     chief = sorted(drawn, key=is_indirect)[:count]
-    return [figure.name for figure in drawn if figure in chief]
+    of_main_limits = figures_of_main_limits(calculation)
+    return [figure.name for figure in drawn if figure in chief or figure.name in of_main_limits]
 
 
 def figures_of_main_limits(calculation: Calculation) -> list[str]:
-    """The names of the chief figures that the paper shows: one for each main limit.
+    """The names of the figures that the paper shows: one for each main limit.
 
     It is the first that draws the limit, or else the first that draws an earlier version of it.
     """
-    names = chief_figures(calculation)
     curves = {
         figure.name: {curve for panel in figure.panels for curve in panel.curves.values()}
         for figure in figures_to_draw(calculation)
+        if figure.panels
     }
+    names = list(curves)
     wanted = set()
     for limit in headline_limits(current_limits(calculation)):
-        versions = reversed(calculation.procedure.courses.of(limit.name).limits)
-        steps = [calculation.rule.named.get(version) for version in versions]
+        versions = reversed(calculation.procedure.courses.of(limit.name).versions)
+        steps = [calculation.rule.named.get(version.limit) for version in versions]
         drawing_it = [name for step in steps for name in names if step in curves[name]]
         wanted.update(drawing_it[:1])
     return [name for name in names if name in wanted] or names[:1]
