@@ -25,6 +25,10 @@ class Finding:
     ``file``, ``line`` and ``place`` say where it is; ``place`` is a key, or a year and column.
     A user who confirms a doubt's ``key`` is not warned of it. A doubt with a ``year`` bears on
     that year alone. ``quantity`` is the input or parameter that a calculation is refused for.
+
+    ``for_reader`` says what is true without files, keys or advice on what to type. A doubt's has no
+    full stop, and a note needs none if its message will serve. One that ``is_about_files`` has
+    nothing to tell someone who only reads the limits.
     """
 
     file: str
@@ -36,6 +40,8 @@ class Finding:
     year: int | None = None
     # A Quantity or None. That type is defined in a higher layer, so it cannot be named here.
     quantity: Any = field(default=None, compare=False, repr=False)
+    for_reader: str = field(default="", compare=False, repr=False)
+    is_about_files: bool = field(default=False, compare=False, repr=False)
 
     @classmethod
     def note(cls, sentence: str, kind: FindingKind = FindingKind.NOTE) -> "Finding":
@@ -59,13 +65,27 @@ class Finding:
         """The same words at the same place, as a doubt that ``key`` confirms."""
         return replace(self, kind=FindingKind.DOUBT, key=key, year=year)
 
+    def read_as(self, words: str) -> "Finding":
+        """The same finding, with these words for a reader."""
+        return replace(self, for_reader=words)
+
+    def about_files(self) -> "Finding":
+        """The same finding, as one that a reader of the limits does not need."""
+        return replace(self, is_about_files=True)
+
     def as_fault(self) -> "Finding":
         """The same words at the same place, as a plain fault."""
         return Finding(self.file, self.message, self.line, self.place)
 
-    def of_table(self, table: str, file: str) -> "Finding":
-        """A table's doubt as a year file knows it: keyed under the table, and in ``file``."""
-        return replace(self, key=f"{table}.{self.key}", file=file)
+    def of_table(self, table: str, file: str, contents: str = "the data") -> "Finding":
+        """A table's doubt as a year file knows it: keyed under the table, and in ``file``.
+
+        A reader knows the table by its ``contents``, such as "the data on survey biomass".
+        """
+        when = f" for {self.year}" if self.year else ""
+        oddity = self.for_reader or "something looks unusual"
+        words = f"In {contents}{when}, {oddity}"
+        return replace(self, key=f"{table}.{self.key}", file=file, for_reader=words)
 
     def __str__(self) -> str:
         if self.kind is FindingKind.WARNING:

@@ -12,6 +12,13 @@ def as_warning(doubt: Finding, how_to_confirm: str) -> str:
     return f"{as_sentence(str(doubt))} If it is right, {how_to_confirm.format(doubt.key)}."
 
 
+def doubt_for_a_reader(doubt: Finding, is_confirmed: bool) -> str:
+    """What is odd, and whether it has been confirmed, with nothing on where it was typed."""
+    oddity = doubt.for_reader or "One of the values given looks unlikely"
+    has = "has" if is_confirmed else "has not"
+    return f"{oddity}. This {has} been confirmed as right."
+
+
 def as_sentence(words: str) -> str:
     """The words with a full stop, unless they end in a question mark."""
     return words if words.endswith("?") else f"{words}."

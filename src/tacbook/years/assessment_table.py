@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from tacbook.equations import TONNES, Range
+from tacbook.equations.amounts import tonnes
 from tacbook.errors import Finding, InputError, refused
 from tacbook.inputs.checks import is_all_nines
 from tacbook.inputs.tables.columns import InputColumn
@@ -34,6 +35,14 @@ _VALUES = [*_MASS_COLUMNS, *_NUMBER_COLUMNS]
 # Each value, with those that should be of a like size.
 _ALIKE = {"spawning_biomass": _MASSES[1:], "recruitment": _NUMBERS[1:]}
 _FAR = 100
+_NAMES = {
+    "spawning_biomass": "the spawning biomass",
+    "target": "the target biomass",
+    "limit": "the limit biomass",
+    "recruitment": "the recruitment",
+    "recruitment_lower": "the lower bound of recruitment",
+    "recruitment_upper": "the upper bound of recruitment",
+}
 
 
 def header_for(field: str) -> str:
@@ -67,7 +76,8 @@ def read_assessment(source: TableSource, year: int) -> tuple[tuple[Assessed, ...
 
     _doubt_sizes(table, rows)
     to_come = [number for number, row in enumerate(rows) if row.year > year]
-    table.doubt_rows(to_come, "year", "is still to come, so is ignored")
+    ignored = "is still to come, so is ignored"
+    table.doubt_rows(to_come, "year", ignored, oddity=f"a year {ignored}")
     order = list(dict.fromkeys(row.stock for row in rows))
     past = [row for row in rows if row.year <= year]
     past.sort(key=lambda row: (order.index(row.stock), row.year))
@@ -109,16 +119,25 @@ def _may_mean_missing(value: float | None) -> bool:
 def _doubt_sizes(table: InputTable, rows: list[Assessed]) -> None:
     """Doubt the values that seem swapped, in the wrong unit, or to stand for a missing one."""
 
-    def doubt(column: str, message: str, is_doubted: list[bool]) -> None:
+    def doubt(
+        column: str, oddity: str, advice: str, is_doubted: list[bool], for_reader: str = ""
+    ) -> None:
         numbers = [number for number, is_so in enumerate(is_doubted) if is_so]
-        table.doubt_rows(numbers, column, message)
+        if not numbers:
+            return
+        value = getattr(rows[numbers[0]], column)
+        shown = tonnes(value) if column in _MASSES else f"{value:g}"
+        words = f"{_NAMES[column]}, {shown}, {for_reader or oddity}"
+        table.doubt_rows(numbers, column, f"{oddity}; {advice}", oddity=words)
 
     swapped = [_is_above(row.limit, row.target) for row in rows]
-    doubt("limit", "is above the target; are they swapped?", swapped)
+    doubt("limit", "is above the target", "are they swapped?", swapped)
     for name, others in _ALIKE.items():
         for other in others:
             far = [_are_far_apart(getattr(row, name), getattr(row, other)) for row in rows]
-            doubt(other, f"is far from {table.headers.get(name)}; check the units of both", far)
+            oddity = f"is far from {table.headers.get(name)}"
+            doubt(other, oddity, "check the units of both", far, f"is far from {_NAMES[name]}")
     for name in _ALIKE:
         codes = [_may_mean_missing(getattr(row, name)) for row in rows]
-        doubt(name, "is used as it stands; does it stand for a missing value?", codes)
+        advice = "does it stand for a missing value?"
+        doubt(name, "is used as it stands", advice, codes, "may stand for a missing value")

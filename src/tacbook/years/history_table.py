@@ -17,6 +17,7 @@ from tacbook.inputs.tables.reader import headers_of
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.tables.unread import has_word
 from tacbook.inputs.values import YEARS
+from tacbook.rules.checks.likely_sizes import CATCH_ENDING, SizeFault
 from tacbook.rules.definition.past_data import HISTORY, ByYear, History
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series, SeriesTable
@@ -67,7 +68,7 @@ def history_columns(procedure: Procedure) -> HistoryColumns:
         allowed = Range() if like.unit.is_mass else ANY
         plausible = _plausible_limits(passes_to.get(name))
         limits[name] = _column(table, f"{name}_set", like, allowed, plausible, may_be_zero=True)
-        catches[name] = _column(table, f"{name}_catch", like, allowed, None, may_be_zero=True)
+        catches[name] = _column(table, name + CATCH_ENDING, like, allowed, None, may_be_zero=True)
     return _without_clashes(HistoryColumns(inputs, limits, catches))
 
 
@@ -172,8 +173,9 @@ def _stray_years(file: SeriesFile, this_year: int) -> Iterator[Finding]:
     years = [int(year) for year in file.table.values["year"]]
     for row, year in enumerate(years):
         if year > this_year + 1 and year - 1 not in years:
-            problem = file.table.problem(row, "year", f"{year} is still to come; check that year")
-            yield problem.as_doubt(as_key("year", year))
+            oddity = f"{year} is still to come"
+            problem = file.table.problem(row, "year", f"{oddity}; check that year")
+            yield problem.as_doubt(as_key("year", year)).read_as(f"the year {oddity}")
 
 
 def _catches_in_other_units(file: SeriesFile, columns: HistoryColumns) -> Iterator[Finding]:
@@ -186,13 +188,14 @@ def _catches_in_other_units(file: SeriesFile, columns: HistoryColumns) -> Iterat
             continue
         year = far[0]
         cell = series.at(year)
-        message = (
-            f"{amount(cell, catches[year])} is unlikely, against a limit of "
-            f"{amount(cell, limits[year])}; check the units of both"
+        fault = SizeFault(
+            amount(cell, catches[year]),
+            f"is unlikely, against a limit of {amount(cell, limits[year])}",
+            "check the units of both",
         )
-        if len(far) > 1:
-            message += f" (and {len(far) - 1} more like it)"
-        yield file.problem(cell, message).as_doubt(as_key(series.column, year))
+        more = f" (and {len(far) - 1} more like it)" if len(far) > 1 else ""
+        doubt = file.problem(cell, f"{fault}{more}").as_doubt(as_key(series.column, year))
+        yield doubt.read_as(fault.said_of(f"the catch for {year}") + more)
 
 
 def _is_far(catch: float, limit: float) -> bool:
@@ -213,9 +216,10 @@ def _unread_limits(
         if len(meant) > _MOST_SUGGESTED:
             meant = [*meant[:_MOST_SUGGESTED], "the like"]
         if meant:
+            oddity = "some figures that may be limits or catches are not used"
             message = f"is not read; is it meant to be {listed(meant, 'or')}?"
             problem = Finding(file.table.name, message, file.table.header_line, f"column {header}")
-            doubts.append(problem.as_doubt(as_key(header)))
+            doubts.append(problem.as_doubt(as_key(header)).read_as(oddity))
     return doubts
 
 

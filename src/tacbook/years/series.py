@@ -159,8 +159,9 @@ def _stray_years(file: SeriesFile, latest: int) -> Iterator[Finding]:
     """A doubt for each ignored year that is well ahead, and does not follow on from another."""
     for year in sorted(file.later_years):
         if year > latest + 1 and year - 1 not in file.later_years:
-            problem = Finding(file.source.name, f"the row for {year} is ignored; check that year")
-            yield problem.as_doubt(as_key("year", year))
+            oddity = f"the row for {year} is ignored"
+            problem = Finding(file.source.name, f"{oddity}; check that year")
+            yield problem.as_doubt(as_key("year", year)).read_as(oddity)
 
 
 def _column(series: Series, name: str, needed: bool) -> InputColumn:

@@ -141,12 +141,15 @@ def _doubt_concealed(
         return [row for row, line in enumerate(table.lines) if line in lines]
 
     message = "is a hidden row, but was read like any other; delete a row to leave it out"
-    table.doubt_rows(rows_at(concealed.rows), "", message, "hidden")
+    oddity = "an entry is used that may have been meant to be left out"
+    table.doubt_rows(rows_at(concealed.rows), "", message, "hidden", oddity)
     for position, reader in readers.items():
         if position in concealed.columns:
-            table.doubt_column(reader.column.name, "is hidden, but was read")
+            oddity = "values are used that may have been meant to be left out"
+            table.doubt_column(reader.column.name, "is hidden, but was read", oddity)
         for lines, message in ((concealed.stale, _STALE), (concealed.errors, _OLD_ERROR)):
-            table.doubt_rows(rows_at({*lines.get(position, ())}), reader.column.name, message)
+            rows = rows_at({*lines.get(position, ())})
+            table.doubt_rows(rows, reader.column.name, message, oddity="a value may be out of date")
 
 
 def _readers(

@@ -65,10 +65,13 @@ class InputTable:
         more = f" (and {count - 1} more like it)" if count > 1 else ""
         return Finding(self.name, message + more, self.lines[row], ", ".join(places))
 
-    def doubt_rows(self, rows: Sequence[int], column: str, message: str, kind: str = "") -> None:
+    def doubt_rows(
+        self, rows: Sequence[int], column: str, message: str, kind: str = "", oddity: str = ""
+    ) -> None:
         """Add one doubt that covers these rows, if there are any.
 
         Its key has the number of rows, so that one more such row is not confirmed with them.
+        ``oddity`` tells a reader what is odd about the first of them, as a clause.
         """
         if len(rows) == 0:
             return
@@ -76,10 +79,20 @@ class InputTable:
         if len(rows) > 1:
             which += f"-and-{len(rows) - 1}-more"
         problem = self.problem(int(rows[0]), column, message, len(rows))
-        self.doubts.append(problem.as_doubt(as_key(kind or column, which)))
+        words = (oddity or "an entry looks unusual") + self._which_rows(rows)
+        self.doubts.append(problem.as_doubt(as_key(kind or column, which)).read_as(words))
 
-    def doubt_column(self, column: str, message: str) -> None:
-        """Add a doubt about a whole column."""
+    def _which_rows(self, rows: Sequence[int]) -> str:
+        """The year of the first of these rows and how many follow, in brackets, for a reader."""
+        parts = []
+        if "year" in self.values and self.values["year"][rows[0]] > 0:
+            parts.append(f"for {self.values['year'][rows[0]]:.0f}")
+        if len(rows) > 1:
+            parts.append(f"with {len(rows) - 1} more like it")
+        return f" ({', '.join(parts)})" if parts else ""
+
+    def doubt_column(self, column: str, message: str, oddity: str = "") -> None:
+        """Add a doubt about a whole column. ``oddity`` is a clause for a reader."""
         header = self.headers.get(column, column)
         problem = Finding(self.name, message, self.header_line, f"column {header}")
-        self.doubts.append(problem.as_doubt(as_key(header)))
+        self.doubts.append(problem.as_doubt(as_key(header)).read_as(oddity))

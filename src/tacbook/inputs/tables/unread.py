@@ -73,11 +73,13 @@ def doubt_unread_columns(table: InputTable, columns: Sequence[InputColumn]) -> N
                 f"has {words}, but this column is not read, so the row counts like any "
                 "other; remove rows that are not valid"
             )
-            table.doubt_rows(unread.rows_with(set(failures)), unread.header, message)
+            oddity = f"an entry that is marked {words} counts like any other"
+            table.doubt_rows(unread.rows_with(set(failures)), unread.header, message, oddity=oddity)
         elif values:
             consequence = _why_it_matters(table, unread, values, absent, is_aside)
             if consequence:
-                table.doubt_column(unread.header, f"is not read{consequence}")
+                oddity = "some information that may matter is not used"
+                table.doubt_column(unread.header, f"is not read{consequence}", oddity)
 
 
 def _words_of_failure(labels: list[str]) -> dict[str, str]:
@@ -154,11 +156,9 @@ def doubt_joined_series(table: InputTable) -> None:
         are_words = all(re.search(r"[^\W\d_e]", name) for name in names)
         is_named = re.search(_OF_SERIES, unread.header) and (is_in_runs or are_words)
         if not has_word(unread.header, _OF_REMARKS) and (is_named or (is_in_runs and are_words)):
-            message = (
-                f"is not read, so the rows for {some_of(names)} are joined into one series; keep "
-                "only those of one"
-            )
-            table.doubt_column(unread.header, message)
+            oddity = f"the rows for {some_of(names)} are joined into one series"
+            message = f"is not read, so {oddity}; keep only those of one"
+            table.doubt_column(unread.header, message, oddity)
 
 
 def _words(header: str) -> set[str]:

@@ -12,19 +12,50 @@ from tacbook.errors import Place
 from tacbook.inputs.checks import is_all_nines
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.thresholds import SIZES
+from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.past_data import HISTORY
 from tacbook.rules.definition.series import Observation, Series
 
 MISSING_CODE = "is it a code for a missing value?"
+_MISSING_AS_ZERO = "does it stand for a missing value?"
+# In a history, a column of catches has its limit's name and then this.
+CATCH_ENDING = "_catch"
 
 
 class SizeFault(NamedTuple):
-    """What is odd about a value's size, and the slip that would explain it."""
+    """A value as it is ``shown``, what is odd about its size, and the slip that would explain it.
 
+    A zero is not shown, since its oddity names it.
+    """
+
+    shown: str
     oddity: str
     cause: str
 
     def __str__(self) -> str:
-        return f"{self.oddity}; {self.cause}"
+        return f"{self.shown} {self.oddity}; {self.cause}".lstrip()
+
+    def said_of(self, name: str) -> str:
+        """The fault for a reader, who knows the value by this name."""
+        subject = f"{name}, {self.shown}," if self.shown else name
+        if self.cause in (MISSING_CODE, _MISSING_AS_ZERO):
+            return f"{subject} {self.oddity}, and may stand for a missing value"
+        return f"{subject} {self.oddity}"
+
+
+def name_of(calculation: Calculation, quantity: Quantity) -> str:
+    """What a reader calls a value. That of a series is named with its own year."""
+    if not isinstance(quantity, Observation):
+        return calculation.wording.meaning(quantity)
+    series, year = quantity.series, calculation.year_name.of(quantity.year)
+    name = in_year(series.meaning, year)
+    if name == series.meaning:
+        name += f" for {year}"
+    procedure = calculation.procedure
+    catches = [limit.name + CATCH_ENDING for limit in procedure.limits]
+    if series.table == procedure.own_key(HISTORY) and series.column in catches:
+        return f"The catch against “{name}”"
+    return name
 
 
 def place_of(calculation: Calculation, id: str) -> Place:
@@ -129,13 +160,12 @@ def fault_in_size(
     if not value:
         if quantity.may_be_zero:
             return None
-        return SizeFault(
-            "is zero, which is used as it stands", "does it stand for a missing value?"
-        )
+        return SizeFault("", "is zero, which is used as it stands", _MISSING_AS_ZERO)
     if bounds is not None and value not in bounds:
         plausible = in_words(quantity, bounds)
-        oddity = f"{amount(quantity, value)} is unlikely, where {plausible} is plausible"
-        return SizeFault(oddity, likely_cause(quantity, value, bounds, place))
+        oddity = f"is unlikely, where {plausible} is plausible"
+        cause = likely_cause(quantity, value, bounds, place)
+        return SizeFault(amount(quantity, value), oddity, cause)
     if is_all_nines(as_typed(quantity, value, place)):
         return like_a_code(quantity, value)
     return None
@@ -143,4 +173,4 @@ def fault_in_size(
 
 def like_a_code(quantity: Input, value: float) -> SizeFault:
     """The fault of a value that is possible, but that often stands for a missing one."""
-    return SizeFault(f"{amount(quantity, value)} is used as it stands", MISSING_CODE)
+    return SizeFault(amount(quantity, value), "is used as it stands", MISSING_CODE)

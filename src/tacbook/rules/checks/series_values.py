@@ -16,6 +16,7 @@ from tacbook.rules.checks.likely_sizes import (
     fault_in_size,
     like_a_code,
     likely_cause,
+    name_of,
     place_of,
     plausible_range,
 )
@@ -85,8 +86,8 @@ def _against_neighbours(
     usual = float(significant(far[len(far) // 2], 3))
     cause = likely_cause(observation, value, Range(usual / 1.5, usual * 1.5), place)
     return SizeFault(
-        f"{amount(observation, value)} is unlikely, against about {amount(observation, usual)} in "
-        "neighbouring years",
+        amount(observation, value),
+        f"is unlikely, against about {amount(observation, usual)} in neighbouring years",
         MISSING_CODE if is_code else cause,
     )
 
@@ -107,7 +108,8 @@ def _gathered(
     def doubt(year: int, key_ending: str = "", ending: str = "") -> Finding:
         id = series.at(year).id
         problem = place_of(calculation, id).problem(f"{faults[year]}{ending}")
-        return problem.as_doubt(as_key(id + key_ending))
+        words = faults[year].said_of(name_of(calculation, series.at(year))) + ending
+        return problem.as_doubt(as_key(id + key_ending)).read_as(words)
 
     years_by_cause = defaultdict(list)
     for year in sorted(faults):
@@ -142,7 +144,13 @@ def _copied_rows(
         digits = sum(len(trimmed(to_decimal(value)).as_tuple().digits) for _, value in cells)
         needed = SIZES.digits_next_year if later == [first + 1] else SIZES.digits_any_year
         if len(later) == 1 and digits >= needed:
-            place = place_of(calculation, cells[0][0].at(later[0]).id)
+            series, value = cells[0]
+            copy = series.at(later[0])
+            place = place_of(calculation, copy.id)
             message = f"has the very values of {first}; is one year a copy of the other?"
             key = as_key(table.name, "repeated", later[0])
-            yield place._replace(key=f"year {later[0]}").doubt(key, message)
+            words = (
+                f"{name_of(calculation, copy)}, {amount(copy, value)}, is exactly that of "
+                f"{calculation.year_name.of(first)}, so one year may be a copy of the other"
+            )
+            yield place._replace(key=f"year {later[0]}").doubt(key, message).read_as(words)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tacbook.base.words import listed
-from tacbook.equations import Expr, Parameter, Quantity, Range
+from tacbook.equations import Expr, Parameter, Quantity, Range, Step
 from tacbook.equations.amounts import amount
 from tacbook.equations.binding import formula
 from tacbook.equations.evaluation import Evaluation
@@ -15,10 +15,17 @@ from tacbook.errors import Finding, quoted
 from tacbook.inputs.checks import as_key, without_unit
 from tacbook.inputs.forms import suggestion
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.checks.likely_sizes import fault_in_size, likely_cause, place_of, plausible_range
+from tacbook.rules.checks.likely_sizes import (
+    SizeFault,
+    fault_in_size,
+    likely_cause,
+    place_of,
+    plausible_range,
+)
 from tacbook.rules.checks.refusals import refusals
 from tacbook.rules.checks.series_values import series_doubts
 from tacbook.rules.checks.thresholds import SIZES
+from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
@@ -104,7 +111,8 @@ def _of_inputs(calculation: Calculation) -> Iterator[Finding]:
         place = place_of(calculation, quantity.id)
         bounds = plausible_range(calculation, quantity) or quantity.credible
         if fault := fault_in_size(quantity, calculation.value(quantity), bounds, place):
-            yield place.doubt(as_key(quantity.id), str(fault))
+            words = fault.said_of(calculation.wording.meaning(quantity))
+            yield place.doubt(as_key(quantity.id), str(fault)).read_as(words)
 
 
 def counterparts(calculation: Calculation) -> Iterator[Counterpart]:
@@ -141,8 +149,11 @@ def _of_overrides(calculation: Calculation) -> Iterator[Finding]:
             place = place_of(calculation, id)
             cause = likely_cause(quantity, value, Range(usual / 10, usual * 10), place)
             against = f"against {pair.against} {amount(quantity, usual)}"
-            message = f"{amount(quantity, value)} is unlikely, {against}; {cause}"
-            yield place.doubt(as_key(id), message)
+            fault = SizeFault(amount(quantity, value), f"is unlikely, {against}", cause)
+            name = calculation.wording.meaning(quantity)
+            if isinstance(quantity, Step):
+                name = f"The working group's figure for “{name}”"
+            yield place.doubt(as_key(id), str(fault)).read_as(fault.said_of(name))
 
 
 def _usual(procedure: Procedure, parameter: Parameter) -> float:
@@ -163,15 +174,17 @@ def parameter_doubts(procedure: Procedure) -> Iterator[Finding]:
         usual = _usual(root, original) if original.unit == parameter.unit else 0
         pair = Counterpart(parameter.id, parameter, number(value), number(usual))
         if value != usual and Evaluation({}).holds(pair.is_slip):
-            fault = f"is unlikely, against {amount(parameter, usual)} in {root.title}"
+            oddity = f"is unlikely, against {amount(parameter, usual)} in {root.title}"
         elif parameter.unit.is_mass and parameter.unit.reported(value) > MOST_TONNES:
-            fault = "is more than any stock"
+            oddity = "is more than any stock"
         else:
             continue
         place = procedure.stated["parameters"][parameter.id].at("value")
         unit = f"its unit is {parameter.unit.symbol}" if parameter.unit.symbol else "check its unit"
         place = place._replace(file=_name_of(procedure, place.file))
-        yield place.doubt(as_key(place.key), f"{amount(parameter, value)} {fault}; {unit}")
+        fault = SizeFault(amount(parameter, value), oddity, unit)
+        words = fault.said_of(in_year(parameter.meaning, "Y"))
+        yield place.doubt(as_key(place.key), str(fault)).read_as(words)
 
 
 def _name_of(procedure: Procedure, path: str) -> str:
@@ -191,17 +204,21 @@ def _of_reading(calculation: Calculation) -> Iterator[Finding]:
     }
     raw = calculation.procedure.raw
     assert raw is not None
-    outcomes = []
+    outcomes, for_reader = [], []
     for limit in calculation.limits_using(raw.gives.series):
-        amounts = []
+        amounts = {}
         for option, other in others.items():
             shown = (
                 "no limit"
                 if refusals(other)
                 else other.wording.amount(other.rule.named[limit.name])
             )
-            amounts.append(f"{shown} with {option}")
-        outcomes.append(f"{calculation.wording.meaning(limit.step)}: {listed(amounts)}")
+            amounts[option] = shown
+        meaning = calculation.wording.meaning(limit.step)
+        with_options = [f"{shown} with {option}" for option, shown in amounts.items()]
+        outcomes.append(f"{meaning}: {listed(with_options)}")
+        either = listed(list(amounts.values()), "or")
+        for_reader.append(f"Depending on which is taken, “{meaning}” is {either}")
     if outcomes:
         message = ". ".join([doubt.message, *outcomes]) + ", under readings"
-        yield replace(doubt, message=message)
+        yield replace(doubt, message=message).read_as(". ".join([doubt.for_reader, *for_reader]))

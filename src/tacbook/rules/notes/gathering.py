@@ -1,9 +1,10 @@
 """A year's notes and warnings: those that any procedure can give, and those in its file."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from tacbook.errors import Finding, FindingKind
-from tacbook.inputs.checks import as_key, as_sentence, as_warning
+from tacbook.inputs.checks import as_key, as_sentence, as_warning, doubt_for_a_reader
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Alert
 from tacbook.rules.checks.refusals import incredible_values
@@ -12,6 +13,11 @@ from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.year_data import TO_CONFIRM, Section
 from tacbook.rules.notes import alerts, yearly_review
 from tacbook.rules.notes import missed_figures as missed
+
+# The doubts about held limits are stored as the terminal's text alone. This is true of any of them.
+_HELD_IN_DOUBT = (
+    "The figures that are held may not be those that stood last year, and have not been confirmed."
+)
 
 
 def notes_of(calculation: Calculation, by_key: bool = False) -> list[Finding]:
@@ -41,21 +47,41 @@ def _notes(calculation: Calculation, possible: Iterable[Alert]) -> list[Finding]
 def fixed_notes(calculation: Calculation) -> list[Finding]:
     """The notes and warnings that would stand whatever values were tried."""
     section = calculation.section
-    warnings = [
-        *outside_period(calculation),
-        *section.origin.warnings,
-        *section.origin.doubts_of_held,
+    notes = [Finding.warning(text) for text in outside_period(calculation)]
+    notes += _warnings_from_reading(section)
+    notes += [
+        Finding.warning(text).read_as(_HELD_IN_DOUBT) for text in section.origin.doubts_of_held
     ]
-    warnings += stray_confirmations(calculation)
-    notes = [Finding.warning(text) for text in warnings]
+    notes += [Finding.warning(text).about_files() for text in stray_confirmations(calculation)]
     notes += [Finding.note(text) for text in how_long_it_holds(calculation)]
     for quantity in calculation.procedure.inputs:
         if quantity.id in section.origin.taken_from:
             source = section.origin.taken_from[quantity.id]
-            notes.append(
-                Finding.note(f"{calculation.wording.meaning(quantity)} is taken from {source}.")
-            )
+            note = Finding.note(f"{calculation.wording.meaning(quantity)} is taken from {source}.")
+            notes.append(note.about_files())
     return notes
+
+
+def illustrative_intervals(study: str) -> Finding:
+    """The warning that a real year is set against the intervals of an invented study."""
+    warning = Finding.warning(f"The intervals of the study {study} are illustrative.")
+    return warning.read_as("The projected intervals are from an illustrative study.")
+
+
+def catches_due(section: Section) -> Iterator[Finding]:
+    """A warning for each catch that the history still lacks. A problem's key is its cell's id."""
+    for problem in section.evidence.history.due:
+        place = section.origin.places.get(problem.key)
+        as_typed = replace(problem, file=place.file) if place else problem
+        yield Finding.warning(f"{as_typed}.").read_as(problem.for_reader)
+
+
+def _warnings_from_reading(section: Section) -> Iterator[Finding]:
+    """The warnings about a section's study and its raw data, and the catches that are still due."""
+    reworded = (illustrative_intervals(section.evidence.study), *catches_due(section))
+    by_message = {warning.message: warning for warning in reworded}
+    for text in section.origin.warnings:
+        yield by_message.get(text, Finding.warning(text))
 
 
 def past_findings(calculation: Calculation) -> list[Finding]:
@@ -80,9 +106,12 @@ def how_long_it_holds(calculation: Calculation) -> Iterator[str]:
 
 def doubt_as_note(doubt: Finding, section: Section) -> Finding:
     """A doubt as a warning, or as a plain note if the section confirms the value."""
-    if doubt.key in section.origin.confirmed:
-        return Finding.note(f"The year file confirms this as right: {as_sentence(str(doubt))}")
-    return Finding.warning(as_warning(doubt, TO_CONFIRM))
+    is_confirmed = doubt.key in section.origin.confirmed
+    if is_confirmed:
+        note = Finding.note(f"The year file confirms this as right: {as_sentence(str(doubt))}")
+    else:
+        note = Finding.warning(as_warning(doubt, TO_CONFIRM))
+    return note.read_as(doubt_for_a_reader(doubt, is_confirmed))
 
 
 def beside_a_refusal(calculation: Calculation) -> list[str]:

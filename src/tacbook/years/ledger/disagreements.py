@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations.amounts import as_reported
-from tacbook.inputs.checks import as_key, as_warning
+from tacbook.errors import Finding
+from tacbook.inputs.checks import as_key
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.checks.likely_sizes import place_of
+from tacbook.rules.checks.likely_sizes import name_of, place_of
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Series
 from tacbook.rules.definition.value_keys import key_of
-from tacbook.rules.definition.year_data import TO_CONFIRM
+from tacbook.rules.notes.gathering import doubt_as_note
 from tacbook.years.history_table import history_columns
 from tacbook.years.ledger.entries import LedgerEntry, PastLimit
 from tacbook.years.ledger.ledger import Ledger
@@ -47,11 +48,16 @@ def all_disagreements(
 
 
 def disagreements(calculation: Calculation, ledger: Ledger) -> list[str]:
+    """The text of each of a section's disagreements."""
+    return [warning.message for warning in disagreement_warnings(calculation, ledger)]
+
+
+def disagreement_warnings(calculation: Calculation, ledger: Ledger) -> list[Finding]:
     """Warnings of where this year's file differs from the records, or from last year's file."""
     warnings = []
-    for entry, words in _with_typed_figures(calculation, ledger):
+    for entry, warning in _with_typed_figures(calculation, ledger):
         if _is_same_stock(calculation, ledger, entry):
-            warnings.append(words)
+            warnings.append(warning)
     filed = [entry for entry in ledger.standing if entry.origin.kind == "file"]
     for entry in (*ledger.recorded, *filed):
         if _is_same_stock(calculation, ledger, entry):
@@ -61,12 +67,23 @@ def disagreements(calculation: Calculation, ledger: Ledger) -> list[str]:
 
 
 def with_another_series(calculation: Calculation, ledger: Ledger) -> list[str]:
+    """The text of each difference from another series."""
+    return [note.message for note in differences_from_another_series(calculation, ledger)]
+
+
+def differences_from_another_series(calculation: Calculation, ledger: Ledger) -> list[Finding]:
     """Notes of where a typed figure differs from a year that may be another stock's."""
     return [
-        words
-        for entry, words in _with_typed_figures(calculation, ledger)
+        note
+        for entry, note in _with_typed_figures(calculation, ledger)
         if not _is_same_stock(calculation, ledger, entry)
     ]
+
+
+def _figures_of(entry: LedgerEntry) -> str:
+    """What a reader calls an earlier year's figures, wherever they were found."""
+    how = "archived" if entry.origin.kind == "record" else "calculated"
+    return f"the results {how} for {entry.year}"
 
 
 def _is_same_stock(calculation: Calculation, ledger: Ledger, entry: LedgerEntry) -> bool:
@@ -77,7 +94,7 @@ def _is_same_stock(calculation: Calculation, ledger: Ledger, entry: LedgerEntry)
 
 def _with_typed_figures(
     calculation: Calculation, ledger: Ledger
-) -> Iterator[tuple[LedgerEntry, str]]:
+) -> Iterator[tuple[LedgerEntry, Finding]]:
     """Each entry that has another figure than is typed for last year, with the warning."""
     procedure, section = calculation.procedure, calculation.section
     for previous in procedure.courses.passing(is_held=True):
@@ -91,14 +108,14 @@ def _with_typed_figures(
         elif passed.entry.origin.kind == "file":
             continue  # a year file is often left as it was before the revision
         elif passed.standing.stage > 0:
-            caveat = " Its last revision is not on record."
+            caveat = " Its last revision is not {known}."
         else:
-            caveat = " That is an initial TAC: no revision is on record."
-        words = (
-            f"{calculation.wording.meaning(previous)} is {calculation.wording.amount(previous)} "
-            f"in the year file, but {passed.entry.found_in} has {passed}.{caveat}"
-        )
-        yield passed.entry, words
+            caveat = " That is an initial TAC: no revision is {known}."
+        typed = f"{calculation.wording.meaning(previous)} is {calculation.wording.amount(previous)}"
+        message = f"{typed} in the year file, but {passed.entry.found_in} has {passed}."
+        words = f"{typed} in this calculation, but {passed} in {_figures_of(passed.entry)}."
+        warning = Finding.warning(message + caveat.format(known="on record"))
+        yield passed.entry, warning.read_as(words + caveat.format(known="known"))
 
 
 def on_record(calculation: Calculation, entry: LedgerEntry, name: str) -> OnRecord | None:
@@ -120,14 +137,18 @@ def on_record(calculation: Calculation, entry: LedgerEntry, name: str) -> OnReco
     return None
 
 
-def _with_history(calculation: Calculation, entry: LedgerEntry) -> Iterator[str]:
+def _with_history(calculation: Calculation, entry: LedgerEntry) -> Iterator[Finding]:
     """A warning for each cell of the history that differs from an entry, unless it is confirmed."""
     for column, in_history, in_entry in _differing_cells(calculation, entry):
         id = column.at(entry.year).id
         if as_key(id) not in calculation.section.origin.confirmed:
             message = f"is {in_history}, but {entry.found_in} has {in_entry}"
             doubt = place_of(calculation, id).doubt(as_key(id), message)
-            yield as_warning(doubt, TO_CONFIRM)
+            words = (
+                f"{name_of(calculation, column.at(entry.year))} is {in_history} among the figures "
+                f"for past years, but {in_entry} in {_figures_of(entry)}"
+            )
+            yield doubt_as_note(doubt.read_as(words), calculation.section)
 
 
 def _differing_cells(
@@ -179,28 +200,29 @@ def rewritten(calculation: Calculation, ledger: Ledger, stage: int) -> list[Rewr
     return changed
 
 
-def _with_announcements(calculation: Calculation, ledger: Ledger) -> Iterator[str]:
+def _with_announcements(calculation: Calculation, ledger: Ledger) -> Iterator[Finding]:
     """A warning for each earlier meeting of this year whose limits have been rewritten."""
     for number, entry in sorted(ledger.announced.items()):
         limits = rewritten(calculation, ledger, number)
         if not limits:
             continue
-        sentences, lines_to_type = [], []
+        sentences, for_reader, lines_to_type = [], [], []
         for name, now, announced in limits:
             step = calculation.rule.named[name]
-            sentences.append(
-                f"{calculation.wording.meaning(step)} is now {as_reported(step, now)}, where the "
-                f"record has {as_reported(step, announced)}."
-            )
+            is_now = f"{calculation.wording.meaning(step)} is now {as_reported(step, now)}"
+            sentences.append(f"{is_now}, where the record has {as_reported(step, announced)}.")
+            for_reader.append(f"{is_now}, where {as_reported(step, announced)} was announced.")
             figure = as_reported(step, announced).removesuffix(step.unit.reported_symbol)
             lines_to_type.append(f"{key_of(step)}: {''.join(figure.split())}")
         stage = calculation.procedure.stages[number]
         block = f"{stage.name}'s decision" if number > 0 else "the section's decision"
-        yield (
+        warning = Finding.warning(
             f"The year file no longer gives the limits that {entry.found_in} announced "
             f"{stage.when}. {' '.join(sentences)} To keep what was announced, put back the inputs "
             f"of that meeting, or give {listed(lines_to_type)} under limits in {block}."
         )
+        opening = f"The data used here do not give the limits that were announced {stage.when}."
+        yield warning.read_as(" ".join([opening, *for_reader]))
 
 
 def with_its_file(recorded: LedgerEntry, filed: LedgerEntry) -> Iterator[str]:
@@ -218,7 +240,7 @@ def with_its_file(recorded: LedgerEntry, filed: LedgerEntry) -> Iterator[str]:
 
 def while_held(
     procedure: Procedure, before: LedgerEntry, held: LedgerEntry, has_same_choices: bool
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     """A warning for each limit that a held year changes, for no reason that shows."""
     ledger = Ledger(held.section, held.year, standing=(before,))
     courses = procedure.courses
@@ -229,16 +251,36 @@ def while_held(
             continue
         if course.is_worked and not (has_same_choices or passed.standing.by_group):
             continue  # it was worked out again under other choices
-        yield (
-            f"{passed.limit.title}: {held.found_in} holds it at "
-            f"{passed.limit.shown(held.by_procedure[name])}, but {before.found_in} has {passed}. "
+        title, figure = passed.limit.title, passed.limit.shown(held.by_procedure[name])
+        warning = Finding.warning(
+            f"{title}: {held.found_in} holds it at {figure}, but {before.found_in} has {passed}. "
             f"Check which figure stood. {capitalised(held.found_in)} is the one that is followed."
+        )
+        yield warning.read_as(
+            f"“{title}” was held at {figure} for {held.year}, although it stood at {passed} for "
+            f"{before.year}. The later figure is followed."
         )
 
 
-def from_another_series(found_in: str, name: str) -> str:
+def from_another_series(found_in: str, name: str) -> Finding:
     """The warning that the year file of this name takes its held limits from another series."""
-    return (
+    warning = Finding.warning(
         f"The held limits are taken from {found_in}, which is not of the same series as {name}. "
         "Check that it is the same stock's, and type the figures in the year file."
+    )
+    return warning.read_as(
+        "The held limits are taken from another series of results, which has not been confirmed "
+        "to be this stock's."
+    )
+
+
+def from_another_rule(entry: LedgerEntry, procedure: Procedure) -> Finding:
+    """The warning that held limits are taken from a year under an unrelated procedure."""
+    unrelated = f"{entry.rule.title}. That is not related to {procedure.title}"
+    warning = Finding.warning(
+        f"The held limits are taken from {entry.found_in}, which is under {unrelated}, so check "
+        "that they are this section's, and type them in the year file."
+    )
+    return warning.read_as(
+        f"The held limits were set under {unrelated}, so they may not be this stock's."
     )

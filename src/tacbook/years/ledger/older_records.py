@@ -98,7 +98,8 @@ def what_stood(seeker: Seeker, snapshot: Path, stored: Stood | None) -> Stood | 
     if stood and stored:
         possible_series = [_origin(stored.found_in, year, "").series for year in years]
         if ledger.series not in possible_series:
-            return replace(stood, warnings=(from_another_series(stored.found_in, seeker.name),))
+            warning = from_another_series(stored.found_in, seeker.name)
+            return replace(stood, warnings=(warning.message,))
     return stood
 
 

@@ -178,13 +178,11 @@ class Past:
 
         warnings = doubts_about(search, years)
         if last.entry.origin.series != search.series:
-            warnings.append(disagreements.from_another_series(last.entry.found_in, seeker.name))
-        if not is_related:
             warnings.append(
-                f"The held limits are taken from {last.entry.found_in}, which is under "
-                f"{last.entry.rule.title}. That is not related to {seeker.procedure.title}, so "
-                "check that they are this section's, and type them in the year file."
+                disagreements.from_another_series(last.entry.found_in, seeker.name).message
             )
+        if not is_related:
+            warnings.append(disagreements.from_another_rule(last.entry, seeker.procedure).message)
         return replace(
             search.ledger_from(last).what_stood(seeker.procedure),
             parameters=choices.parameters,
@@ -226,7 +224,8 @@ def _changes_while_held(years: list[Match]) -> list[str]:
             continue
         inputs = inputs_of([before, held])
         has_same_choices = choices_for(procedure, inputs[:1]) == choices_for(procedure, inputs)
-        warnings += disagreements.while_held(procedure, before.entry, held.entry, has_same_choices)
+        changes = disagreements.while_held(procedure, before.entry, held.entry, has_same_choices)
+        warnings += [change.message for change in changes]
     return warnings
 
 

@@ -7,11 +7,12 @@ from tacbook.equations.amounts import as_reported
 from tacbook.errors import Finding, InputError
 from tacbook.inputs.checks import as_key
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.checks.likely_sizes import place_of
+from tacbook.rules.checks.likely_sizes import name_of, place_of
 from tacbook.rules.checks.series_values import table_doubts
 from tacbook.rules.definition.courses import margin
 from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
 from tacbook.rules.definition.year_data import Section
+from tacbook.rules.notes.gathering import catches_due
 from tacbook.years.assessment_table import read_assessment
 from tacbook.years.history_table import history_columns, read_history
 from tacbook.years.sections.typed import TypedSection
@@ -39,14 +40,20 @@ def with_history(
     section = section.with_origin(places=places).with_evidence(history=history)
     calculation = Calculation(procedure, section)
     table = history_columns(procedure).table._replace(series=tuple(file.columns))
-    doubts = [doubt.of_table(table.name, name) for doubt in file.doubts]
+    doubts = [
+        doubt.of_table(table.name, name, "the figures for past years") for doubt in file.doubts
+    ]
     doubts += table_doubts(calculation, table, file.values_of)
     doubts += _against_last_years_limits(calculation)
     one_for_each_key = {doubt.key: doubt for doubt in doubts}
-    due = [f"{replace(problem, file=name)}." for problem in history.due]
+    due = []
+    for problem, cell in zip(history.due, file.due, strict=True):
+        words = f"{name_of(calculation, cell)} is still to be supplied."
+        due.append(replace(problem, key=cell.id).read_as(words))
+    section = section.with_evidence(history=replace(history, due=tuple(due)))
     section = section.with_origin(
         doubts=(*section.origin.doubts, *one_for_each_key.values()),
-        warnings=(*section.origin.warnings, *due),
+        warnings=(*section.origin.warnings, *(each.message for each in catches_due(section))),
     )
     return section, file
 
@@ -62,7 +69,8 @@ def with_assessment(section: Section, typed: TypedSection, tables: TableFiles) -
     except InputError as error:
         typed.problems += error.problems
         return section
-    named = [doubt.of_table(key, typed_name(typed.data[key])) for doubt in doubts]
+    name = typed_name(typed.data[key])
+    named = [doubt.of_table(key, name, "the results of the routine assessment") for doubt in doubts]
     return section.with_origin(doubts=(*section.origin.doubts, *named)).with_evidence(
         assessment=rows
     )
@@ -80,9 +88,11 @@ def _against_last_years_limits(calculation: Calculation) -> Iterator[Finding]:
         in_history = limits[carried.final]
         in_file = calculation.reported(carried.previous)
         if abs(in_history - in_file) > margin(step.unit.reported_symbol, step.reported_decimals):
-            cell = columns.limits[carried.final].at(last_year).id
-            message = (
-                f"is {as_reported(step, in_history)}, but the year file has "
-                f"{as_reported(step, in_file)} as last year's"
+            cell = columns.limits[carried.final].at(last_year)
+            past, used = as_reported(step, in_history), as_reported(step, in_file)
+            message = f"is {past}, but the year file has {used} as last year's"
+            doubt = place_of(calculation, cell.id).doubt(as_key(cell.id), message)
+            yield doubt.read_as(
+                f"{name_of(calculation, cell)} is {past} among the figures for past years, but "
+                f"the calculation uses {used}"
             )
-            yield place_of(calculation, cell).doubt(as_key(cell), message)

@@ -2,17 +2,28 @@
 
 from dataclasses import replace
 
+from tacbook.base.words import capitalised, listed
 from tacbook.errors import Finding, InputError
 from tacbook.inputs.yaml_tree import KeyPath, dotted
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import rule_for
 from tacbook.rules.calculating.year_facts import Setting
+from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.series import Observation, RawData, Series, SeriesTable
 from tacbook.rules.definition.year_data import Section
 from tacbook.rules.loading.intervals import read_intervals
+from tacbook.rules.notes.gathering import illustrative_intervals
 from tacbook.years.sections.typed import TypedSection
 from tacbook.years.series import SeriesFile, read_series
 from tacbook.years.table_files import TableFiles, TableKeys, typed_name
+
+
+def _subject_of(table: SeriesTable) -> str:
+    """What a table is about, for a reader: its first series, and any others."""
+    subjects = [f"“{in_year(table.series[0].meaning, 'Y')}”"]
+    if len(table.series) > 1:
+        subjects.append("the series that go with it")
+    return listed(subjects)
 
 
 class SectionTables:
@@ -71,7 +82,7 @@ class SectionTables:
             return section
         warnings = section.origin.warnings
         if status == "illustrative" and typed.tree.data.get("status") != "illustrative":
-            warnings = (f"The intervals of the study {study} are illustrative.", *warnings)
+            warnings = (illustrative_intervals(study).message, *warnings)
         return section.with_origin(warnings=warnings).with_evidence(
             projections=projections, study=study
         )
@@ -99,7 +110,8 @@ class SectionTables:
         self.files[table.name] = file
         name = typed_name(typed.data[table.name])
         typed.places.update(file.places(name))
-        self._doubts += [doubt.of_table(table.name, name) for doubt in file.doubts]
+        contents = f"the data on {_subject_of(table)}"
+        self._doubts += [doubt.of_table(table.name, name, contents) for doubt in file.doubts]
         message = "is also derived from the raw table that the year file names; keep only one"
         for series in self._derived:
             if file.values_of(series):
@@ -142,9 +154,12 @@ class SectionTables:
         for id, place in file.places(f"the series derived from {first_name}"):
             self._typed.places[id] = place._replace(line=None)
         account = self._tables.derivations[dotted(key)]
+        contents = f"the raw data behind {_subject_of(raw.gives)}"
         for stored in account.doubts:
             doubt = stored.as_finding()
-            self._doubts.append(doubt.of_table(raw.key, names.get(doubt.file, first_name)))
+            self._doubts.append(
+                doubt.of_table(raw.key, names.get(doubt.file, first_name), contents)
+            )
 
         reading = raw.method.reading
         alternatives = {}
@@ -154,6 +169,7 @@ class SectionTables:
         reading_doubt = None
         if words := raw.method.doubt(account.deltas):
             reading_doubt = Finding(first_name, words).as_doubt(f"{raw.key}.{reading}")
+            reading_doubt = reading_doubt.read_as(capitalised(words))
         return replace(section, alternatives=alternatives).with_origin(
             warnings=tuple(account.warnings), reading_doubt=reading_doubt
         )

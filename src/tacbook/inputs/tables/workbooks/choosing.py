@@ -106,7 +106,7 @@ def _rival(source: TableSource, chosen: str, other: str) -> Finding:
         "one that is meant with sheet: or --sheet"
     )
     problem = Finding(source.name, message, None, f"sheet {quoted(chosen)}")
-    return problem.as_doubt(as_key("sheet", chosen))
+    return problem.as_doubt(as_key("sheet", chosen)).read_as("one of two similar tables is used")
 
 
 def _named(source: TableSource, sheets: list[Sheet]) -> Sheet:
