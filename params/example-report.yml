@@ -3,6 +3,8 @@
 year: 2016
 status: illustrative
 document:
+  affiliations: [An Illustrative Department of Fisheries Science]
+  acknowledgements: The crew of an invented survey vessel are thanked for the data.
   title: Initial sardine and anchovy limits for 2016
   number: EXAMPLE/2015/DEC/01
   organisation: An Illustrative Fisheries Institute

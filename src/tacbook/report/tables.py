@@ -15,7 +15,6 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.published import published_checks
 from tacbook.years.edition import Edition
 
-OF_ALL_LIMITS = "recommended-limits"
 IN_FORCE = (
     "Where the working group set its own limit, that one is in force, and the change is worked out "
     "from it."

@@ -15,6 +15,7 @@ from tacbook.publish.workspace.document import ChapterFile, Document, Subject
 from tacbook.publish.workspace.own_sources import OwnSources
 from tacbook.report import front_matter, tables
 from tacbook.report.elements.blocks import (
+    OF_ALL_LIMITS,
     Block,
     Bullets,
     Heading,
@@ -103,7 +104,7 @@ def _title_page(results: Results) -> TitlePage:
 def _page_contents(results: Results, own: OwnSources) -> dict[str, str]:
     """MyST for each placeholder that only a year's fixed pages have."""
     calculations = list(results.calculations.values())
-    limits = tables.limits_table(tables.OF_ALL_LIMITS, calculations, results.edition)
+    limits = tables.limits_table(OF_ALL_LIMITS, calculations, results.edition)
     has_citations = own.needs_a_list_of_works(results.year_file.notebooks.values())
     return {
         "has_citations": "yes" if has_citations else "",

@@ -12,7 +12,7 @@ from sphinx.util.nodes import make_refnode
 from tacbook.publish.extension.directives import LABEL
 from tacbook.publish.extension.report import LinkTarget, report_of
 from tacbook.publish.extension.typed_maths import HAS_OWN_NUMBER
-from tacbook.report.elements.blocks import OWN_LINK
+from tacbook.report.elements.blocks import OF_ALL_LIMITS, OWN_LINK
 from tacbook.report.elements.markup import slug
 
 _FULL_REPORT = "the full report"
@@ -97,6 +97,8 @@ class Links(SphinxPostTransform):
     def _own_target(self, label: str) -> LinkTarget | None:
         """What has that label: on this page if anything does, or else on the first that has it."""
         targets = self._report.by_label.get(label, [])
+        if not targets and label == slug(self._page, "limits"):  # the first page has its limits
+            targets = self._report.by_label.get(OF_ALL_LIMITS, [])
         for target in targets:
             if target.page == self._page:
                 return target

@@ -19,6 +19,8 @@ from tacbook.report.elements.markup import bold, text
 BOOK_MIME_TYPE = "application/vnd.tacbook.book+json"
 # A link of this scheme is to one of tacbook's own labels, which may be in a part that is left out.
 OWN_LINK = "report:"
+# The label of the table on the first page.
+OF_ALL_LIMITS = "recommended-limits"
 WHEN_ALONE = "when-alone"
 _LINK_TO_LABEL = re.compile(r"(?<!\\)\]\(#(?=[a-z0-9-]+\))")
 _MOST_LINES_TOGETHER = 12

@@ -1,16 +1,14 @@
 """The paper's appendix: the equations on this year's path, each with only the case that applied."""
 
-from tacbook.rules.definition.value_keys import ValueKey
-from typing import NamedTuple
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from tacbook.base.words import listed
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.choices import case_taken
-from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.rounding import exact, grouped
 from tacbook.equations.tex import Statement, Tex, statements
 from tacbook.equations.worked import work
@@ -33,6 +31,7 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.name_lookup import HELD
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.value_keys import ValueKey
 
 
 def appendix_blocks(calculation: Calculation) -> Iterator[Block]:

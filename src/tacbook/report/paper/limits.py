@@ -6,7 +6,7 @@ from dataclasses import replace
 from tacbook.analysis.effects import current_limits, headline_limits
 from tacbook.base.words import capitalised, listed
 from tacbook.report import tables
-from tacbook.report.elements.blocks import Block, Notice, Paragraph, Table
+from tacbook.report.elements.blocks import OF_ALL_LIMITS, Block, Notice, Paragraph, Table
 from tacbook.report.elements.grid import Grid
 from tacbook.report.elements.markup import link, prose, text
 from tacbook.report.reader_notes import (
@@ -33,14 +33,14 @@ def opening(results: Results) -> Paragraph:
             words += f" ({calculation.section.own_title})"
         if len(calculation.stages) > 1:
             words += f", as revised {calculation.stages[-1].when}"
-    return Paragraph(f"{link('The table', tables.OF_ALL_LIMITS)} gives {prose(words)}.")
+    return Paragraph(f"{link('The table', OF_ALL_LIMITS)} gives {prose(words)}.")
 
 
 def first_page_blocks(results: Results) -> Iterator[Block]:
     """The table of limits, or of the main ones of several sections, with what qualifies them."""
     calculations = list(results.calculations.values())
     shown = {each.name: _on_first_page(results, each) for each in calculations}
-    yield _table(results, tables.OF_ALL_LIMITS, shown)
+    yield _table(results, OF_ALL_LIMITS, shown)
     for calculation in calculations:
         yield from _departures(calculation, is_named=len(calculations) > 1)
     warnings = []

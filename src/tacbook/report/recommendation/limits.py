@@ -36,7 +36,7 @@ def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]
     gives = f"For {calculation.year_name}, {prose(calculation.procedure.title)} gives"
     if len(limits) > MOST_LISTED:
         table = tables.limits_table(tables.label(calculation, "limits"), [calculation], edition)
-        yield Paragraph(f"{gives} the limits in {link('this table', tables.OF_ALL_LIMITS)}.")
+        yield Paragraph(f"{gives} the limits in {link('this table', table.label)}.")
         yield WhenAlone(table)
     else:
         yield Paragraph(f"{gives}:", leads_in=True)
