@@ -57,6 +57,7 @@ def test_the_paper_for_2008_has_all_that_the_original_tells_a_reader(report_of):
         assert in_order(text, *data[:2], *limits, "29 003 t", "References", "Appendix")
         assert all(figure in text for figure in (*data, "38 097 t"))
         assert all(f"(A.{number})" in text for number in range(1, 6))
+        assert "Table 2 gives" in text and "Table 2. The limits" in text and "Figure 1. " in text
         assert text.count("full report") == 1
         assert text.count(fingerprint[:12]) == 1
         assert not ABOUT_SOFTWARE.search(text)

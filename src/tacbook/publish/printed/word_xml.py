@@ -1,6 +1,7 @@
 """What pandoc cannot say in a Word file: fields, bookmarks and rows that stay whole."""
 
 import re
+import string
 from collections.abc import Sequence
 from xml.sax.saxutils import escape
 
@@ -94,10 +95,11 @@ def link(bookmark: int, shown: str) -> str:
 
 
 def caption_name(name: str) -> str:
-    """A name such as Table 2.1, whose last number Word counts within the section."""
-    start, _, count = name.rpartition(".")
+    """A name such as Table 2.1 or Table 3, whose last number Word counts."""
+    start = name.rstrip(string.digits)
+    count = name.removeprefix(start)
     restart = r" \r 1" if count == "1" else ""
-    return run(f"{start}.") + field(rf"SEQ {name.split()[0]} \* ARABIC{restart}", count)
+    return run(start) + field(rf"SEQ {name.split()[0]} \* ARABIC{restart}", count)
 
 
 def around_equation(number: str, is_kept: bool, width: int) -> tuple[str, str]:
