@@ -243,7 +243,7 @@ def test_the_mid_year_table_shows_what_was_announced_and_what_stands():
     )
     made = chapter("omp14", section, 2016)
     table = words(made.recommendation())
-    assert "Final directed sardine TAC | 60 000 t | 60 000 t | | 200 000 t" in table
+    assert "Directed sardine TAC | 60 000 t | 60 000 t | | 200 000 t" in table
     assert "215 588 t | 210 000 t | 300 000 t | −90 000 t" in table
     assert "at least 40% of the catch | 24 000 t | 24 000 t" in table
     assert "leaves the sardine TAC at 60 000 t" in spaced(" ".join(made.reasons()))

@@ -143,7 +143,10 @@ def test_a_copy_gets_the_built_in_chapter_if_its_formulas_are_equivalent(old, ne
     assert model_name(made.calc.procedure) == "omp14" * is_equivalent
     assert ("Exceptional Circumstances threshold" in comments) == is_equivalent
     # 0.889 × 0.85 × 300 × (0.7 + 0.3 × 9000 / 1380) = 602.22
-    assert re.search("gives 602 220 t, (which gives way to|but) the (maximum TAC|cap)", comments)
+    assert re.search(
+        r"602 220 t, which gives way to the maximum|(maximum TAC|cap) sets [^.]* gives 602 220 t",
+        comments,
+    )
     assert bool(made.performance().blocks) == (is_equivalent and "0.1" not in new)
 
 
@@ -180,7 +183,9 @@ equations:
     ]
     assert [each for each in gone if each in report.pdf_text] == []
     assert "The revision of OMP-14" in report.pages["pelagic"].find("article").h1.text
-    assert "gives 156 420 t, but the largest decrease" in report.html_text("pelagic")  # 0.9 × 173.8
+    assert "at 160 000 t (the formula gives 156 420 t)" in report.html_text(
+        "pelagic"
+    )  # 0.9 × 173.8
     assert "gives way to the maximum TAC of 450 000 t" in report.html_text("pelagic")
     saved = json.loads((report.folder / "notebooks/pelagic.ipynb").read_bytes())
     assert not any("Risk is" in each["source"] for each in saved["cells"])

@@ -341,4 +341,4 @@ limits: [tac]
     (found,) = margins(results.calculations["s"])
     assert found.above.value == pytest.approx(775 / 27.72)
     assert (found.above.step.id, found.above.takes_over) == ("tac", "kept")
-    assert "Advice is 436.81" in chapter_words(results, "s")("comments")
+    assert "The advice is 436.81" in chapter_words(results, "s")("comments")

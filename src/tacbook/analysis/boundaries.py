@@ -121,9 +121,18 @@ def _boundary(calculation: Calculation, quantity: Input, value: float, side: int
     if all(beyond.has_value(step) for step in beyond.steps):
         # With rounding, a label can change well before the value does.
         changes = chain(changes, _changes(calculation, beyond))
-        unnamed = (beyond.steps[-1], "another case")
+        unnamed = (_limit_that_moves(calculation, beyond), "another case")
     step, takes_over = next(changes, unnamed)
     return Boundary(value, step, takes_over)
+
+
+def _limit_that_moves(calculation: Calculation, beyond: Calculation) -> Step:
+    """The first limit that its present cases and bounds no longer give, beyond a boundary."""
+    limits = [each.step for each in current_limits(calculation)]
+    for limit, condition in zip(limits, same_course(limits, calculation.values), strict=True):
+        if not beyond.values.holds(condition):
+            return limit
+    return limits[0]
 
 
 def _changes(before: Calculation, after: Calculation) -> Iterator[tuple[Step, str]]:
@@ -141,14 +150,34 @@ def _changes(before: Calculation, after: Calculation) -> Iterator[tuple[Step, st
             yield step, f"{old[-1]} no longer applies"
         else:
             yield step, "; ".join(fresh)
-    for step in after.steps:  # an unnamed case, which leads to other steps or another formula
+    steps = [each for each in current_path(after) if isinstance(each, Step)]
+    for step in steps:  # an unnamed case, which leads to other steps or another formula
         if step not in before.used:
             yield step, "comes into use"
-    for step in after.steps:
+    for step in steps:
         if step not in before.used or not after.has_value(step):
             continue
         for part in nodes.within(step.formula):
-            if not isinstance(part, nodes.Cases):
+            if not isinstance(part, nodes.Cases | nodes.Extreme) or part not in after.path:
                 continue
-            if case_taken(part, before.values) != case_taken(part, after.values):
+            was, now = case_taken(part, before.values), case_taken(part, after.values)
+            if was == now:
+                continue
+            if isinstance(part, nodes.Extreme) and was and now:
+                yield step, _other_operand(part, was.value, now.value)
+            else:
                 yield step, "another case"
+
+
+def _other_operand(extreme: nodes.Extreme, was: Expr, now: Expr) -> str:
+    """Words for a change in the operand that decides a max or a min, where neither has a label."""
+
+    def is_bound(operand: Expr) -> bool:
+        return not any(isinstance(part, Input | Step) for part in nodes.within(operand))
+
+    bound = "its upper bound" if extreme.name == "min" else "its lower bound"
+    if is_bound(now):
+        return f"{bound} applies"
+    if is_bound(was):
+        return f"{bound} no longer applies"
+    return f"another term is the {'least' if extreme.name == 'min' else 'greatest'}"

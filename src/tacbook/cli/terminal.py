@@ -67,7 +67,8 @@ def print_results(results: Results) -> None:
         )
         ledgers = results.edition.ledgers
         print_table(year_rows.limit_grid([calculation], ledgers))
-        if calculation.section.decided_limits:
+        shown = [calculation]
+        if year_rows.has_departure(shown) and year_rows.has_last_year(shown, ledgers):
             print("The change is to the working group's figure, where it set one.")
         for sentence in last_year.what_they_are_against([calculation], ledgers):
             print(plain(sentence))

@@ -1,8 +1,20 @@
 """How an unclear passage of a document is read, in words."""
 
+from tacbook.base.words import listed
 from tacbook.report.elements.markup import bold, prose
 from tacbook.rules.definition.calendar import YearName, in_year
-from tacbook.rules.definition.procedure import Reading
+from tacbook.rules.definition.procedure import Procedure, Reading
+
+
+def lapsed_readings(procedure: Procedure) -> str:
+    """A sentence on the readings that a revision does not inherit. Empty if there are none."""
+    kept = {reading.name for reading in procedure.readings}
+    earlier = (reading for parent in procedure.lineage[1:] for reading in parent.readings)
+    names = dict.fromkeys(f"“{prose(each.meaning)}”" for each in earlier if each.name not in kept)
+    if not names:
+        return ""
+    left_out = listed(list(names), "or")
+    return f"The revision does not keep the earlier procedure’s reading of {left_out}."
 
 
 def reading_words(reading: Reading, year: YearName | str, chosen: str = "") -> str:

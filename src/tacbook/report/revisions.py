@@ -108,7 +108,7 @@ def revision_blocks(procedure: Procedure, name: str, year: YearName | int | str)
             yield Heading("What differs")
             words += (
                 " The earlier procedure’s test results may not hold for this one, so they are left "
-                "out, as is whatever was said of an equation that the changes reach."
+                "out, as is whatever was said of an equation that the revision rewrites."
             )
         yield Paragraph(words, leads_in=bool(grid.rows))
         if grid.rows:

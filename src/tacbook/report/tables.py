@@ -32,10 +32,10 @@ def calculation_table(calculation: Calculation) -> Table:
     grid = Grid(
         [
             Column("Step"),
-            Column("Equation", markdown=True),
+            Column("Equation", markdown=True, optional=True),
             Column("Value", right=True),
             Column("Published", right=True, hidden=not published),
-            Column("Case or bound"),
+            Column("Case or bound", optional=True),
         ]
     )
     for step in calculation.steps:
@@ -50,7 +50,8 @@ def calculation_table(calculation: Calculation) -> Table:
             _published(calculation, step),
             applied,
         )
-    caption = f"The calculation for {calculation.year_name}, with the recommended limits in bold."
+    whose = "procedure’s own" if calculation.section.decided_limits else "recommended"
+    caption = f"The calculation for {calculation.year_name}, with the {whose} limits in bold."
     return Table(label(calculation, "calculation"), caption, grid)
 
 
@@ -74,7 +75,9 @@ def limits_table(label: str, calculations: Sequence[Calculation], edition: Editi
         row.cells[0] = replace(row.cells[0], link=equation)
 
     year = calculations[0].year_name
-    caption = f"The limits for {year}, against those for {year - 1}."
+    has_last_year = year_rows.has_last_year(calculations, edition.ledgers)
+    caption = f"The limits for {year}"
+    caption += f", against those for {year - 1}." if has_last_year else "."
     sentences = [
         last_year.as_announced(calculations, edition.ledgers),
         *last_year.what_they_are_against(calculations, edition.ledgers),
@@ -84,8 +87,6 @@ def limits_table(label: str, calculations: Sequence[Calculation], edition: Editi
         if sentence:
             caption += f" {prose(sentence)}"
     if year_rows.has_departure(calculations):
-        caption += (
-            " Where the working group set its own limit, that one is in force, and the change is "
-            "worked out from it."
-        )
+        caption += " Where the working group set its own limit, that one is in force"
+        caption += ", and the change is worked out from it." if has_last_year else "."
     return Table(label, caption, grid)

@@ -1,6 +1,6 @@
 """A procedure's comments: whether each fits its formulas, and whether it holds in a year."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from tacbook.base.words import listed
@@ -13,6 +13,7 @@ from tacbook.errors import InputError, Place, quoted
 from tacbook.inputs.forms import suggestion
 from tacbook.inputs.spelling import canonical
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.descent import deciding_labels, rests_on_a_stand_in
 from tacbook.rules.calculating.rule import Rule, whole_rule
 from tacbook.rules.definition.procedure import (
     Definition,
@@ -35,12 +36,19 @@ Pieces = list[str | Cited]
 
 
 class Comment(NamedTuple):
-    """A comment that holds this year, in plain text. It is ``about`` some equations, by name."""
+    """A comment that holds this year, in plain text. It is ``about`` some equations, by name.
+
+    It ``mentions`` the procedure's own figures for some names, and ``asks_for`` some labels, each
+    with its equation. It ``is_of_revision`` if it speaks of what the year's latest revision added.
+    """
 
     topic: str
     about: frozenset[str]
     says: Pieces
     reason: Pieces
+    mentions: frozenset[str]
+    asks_for: frozenset[tuple[str, str]]
+    is_of_revision: bool
 
 
 def subjects(comment: StatedComment) -> frozenset[str]:
@@ -143,7 +151,8 @@ def _labels(procedure: Procedure, equation: str) -> Iterator[str]:
 def if_it_holds(calculation: Calculation, comment: StatedComment) -> Comment | None:
     """The comment with this year's values filled in, or None if it does not apply.
 
-    It is None too if one of its values cannot be worked out this year.
+    It is None too if one of its values cannot be worked out this year, or would only be a stand-in
+    for a value left open. A comment that asks what is left open knows that, and may use one.
     """
     setting = calculation.rule.setting
     equations = [each.text for each in comment.equations]
@@ -151,39 +160,89 @@ def if_it_holds(calculation: Calculation, comment: StatedComment) -> Comment | N
         return None
     if equations and not calculation.steps_among(equations):
         return None
-    if comment.when and not _truth(calculation, *comment.when):
+    asked = nodes.within(comment.when.syntax) if comment.when else []
+    stand_ins = any(isinstance(part, LeftOpen) for part in asked)
+    if comment.when and not _truth(calculation, *comment.when, stand_ins):
         return None
-    says = pieces_of(calculation, comment.says)
-    reason = pieces_of(calculation, comment.reason)
+    says = pieces_of(calculation, comment.says, stand_ins)
+    reason = pieces_of(calculation, comment.reason, stand_ins)
     if says is None or reason is None:
         return None
-    return Comment(comment.topic, subjects(comment), says, reason)
+    pieces = (comment.when, *comment.says, *comment.reason)
+    formulas = [piece.syntax for piece in pieces if isinstance(piece, Formula)]
+    return Comment(
+        comment.topic,
+        subjects(comment),
+        says,
+        reason,
+        mentions=frozenset(name for syntax in formulas for name in _own_figures(syntax)),
+        asks_for=frozenset(_labels_asked_for(comment.when.syntax) if comment.when else ()),
+        is_of_revision=_is_of_revision(calculation, comment),
+    )
 
 
-def _truth(calculation: Calculation, syntax: Expr, place: Place) -> bool | None:
+def _own_figures(syntax: Expr) -> Iterator[str]:
+    """The names in a formula, but for those of which it asks what the working group did."""
+    if isinstance(syntax, Name):
+        yield syntax.name
+    elif not (isinstance(syntax, Call) and syntax.name in ("announced", "decided")):
+        for part in syntax.parts():
+            yield from _own_figures(part)
+
+
+def _labels_asked_for(condition: Expr) -> Iterator[tuple[str, str]]:
+    """Each equation and canonical label that a condition wants to have applied."""
+    if isinstance(condition, Applied):
+        yield condition.equation, canonical(condition.label)
+    elif isinstance(condition, nodes.Logic):
+        for operand in condition.operands:
+            yield from _labels_asked_for(operand)
+
+
+def _is_of_revision(calculation: Calculation, comment: StatedComment) -> bool:
+    """Whether a comment is for the year's latest revision, or names what only that needs."""
+    procedure, stage = calculation.procedure, calculation.rule.setting.stage
+    if stage == 0:
+        return False
+    latest = procedure.needed_by(each.name for each in procedure.limits if each.stage == stage)
+    earlier = procedure.needed_by(each.name for each in procedure.limits if each.stage < stage)
+    return comment.stage == stage or bool(names_in(comment) & (latest - earlier))
+
+
+def _is_known(calculation: Calculation, expr: Expr, stand_ins: bool) -> bool:
+    """Whether an expression has a value that a sentence may give."""
+    return calculation.has_value(expr) and (stand_ins or not rests_on_a_stand_in(calculation, expr))
+
+
+def _truth(calculation: Calculation, syntax: Expr, place: Place, stand_ins: bool) -> bool | None:
     """Whether a condition holds. None if that cannot be told, as for an unused equation."""
     match syntax:
         case nodes.Logic():
-            parts = [_truth(calculation, each, place) for each in syntax.operands]
+            parts = [_truth(calculation, each, place, stand_ins) for each in syntax.operands]
             if syntax.settled_by in parts:
                 return syntax.settled_by
             return None if None in parts else not syntax.settled_by
         case nodes.Not():
-            truth = _truth(calculation, syntax.operand, place)
+            truth = _truth(calculation, syntax.operand, place, stand_ins)
             return None if truth is None else not truth
         case Applied(name, label):
             step = calculation.rule.named[name]
             if step not in calculation.used:
                 return None
-            return canonical(label) in map(canonical, calculation.applied(step))
+            return canonical(label) in map(canonical, deciding_labels(calculation, step))
         case LeftOpen(name):
             return name in (name_in_formulas(each.quantity.id) for each in calculation.open_ranges)
     condition = calculation.rule.condition(Formula(syntax, place))
-    return calculation.values.holds(condition) if calculation.has_value(condition) else None
+    if not _is_known(calculation, condition, stand_ins):
+        return None
+    return calculation.values.holds(condition)
 
 
-def pieces_of(calculation: Calculation, message: Message) -> Pieces | None:
-    """A message as text and cited equations, or None if a value in it cannot be worked out."""
+def pieces_of(calculation: Calculation, message: Message, stand_ins: bool = False) -> Pieces | None:
+    """A message as text and cited equations, or None if a value in it cannot be worked out.
+
+    Only with ``stand_ins`` does a value that is left open count as the top of its range.
+    """
     rule = calculation.rule
     pieces: Pieces = []
     for piece in message:
@@ -193,7 +252,7 @@ def pieces_of(calculation: Calculation, message: Message) -> Pieces | None:
                 pieces.append(Cited(calculation.equation_number(step) or f"“{step.meaning}”"))
             case Formula(Percent(syntax), place):
                 share = rule.number(Formula(syntax, place))
-                if not calculation.has_value(share):
+                if not _is_known(calculation, share, stand_ins):
                     return None
                 is_typed = isinstance(nodes.bare(share), Input | Parameter)
                 shown = percent(calculation.value(share), None if is_typed else 1)
@@ -201,7 +260,7 @@ def pieces_of(calculation: Calculation, message: Message) -> Pieces | None:
             case _:
                 sentence = rule.sentence((piece,))
                 bound = sentence[0]
-                if not (isinstance(bound, str | Mapping) or calculation.has_value(bound)):
+                if isinstance(bound, Expr) and not _is_known(calculation, bound, stand_ins):
                     return None
                 pieces.append(calculation.wording.sentence(sentence))
     return pieces

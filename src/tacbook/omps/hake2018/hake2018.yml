@@ -359,28 +359,32 @@ notes:
 comments:
   fixed:
     when: applied(tac) == "fixed"
-    says: >-
-      The TAC for {Y} is fixed at {fixed_tac}, whatever the indices show. They are shown as far as
-      the data given allow.
+    says: The TAC for {Y} is fixed at {fixed_tac}, whatever the indices show.
     reason: The TAC for {Y} is fixed, whatever the indices show.
   no constraint:
     when: applied(tac) == "within the bounds" and applied(tac_constrained) == "within the bounds"
-    says: The CPUE and survey indices give {tac_unconstrained}, and no constraint changed it.
+    says: The indices give {tac_unconstrained}, and no constraint changed it.
   largest increase:
     when: applied(tac) == "within the bounds" and applied(tac_constrained) == "largest increase"
     says: >-
-      The CPUE and survey indices give {tac_unconstrained}, but the TAC may rise by no more than
+      The indices give {tac_unconstrained}, but the TAC may rise by no more than
       {largest_increase_percent}.
   largest decrease:
     when: applied(tac) == "within the bounds" and applied(tac_constrained) == "largest decrease"
     says: >-
-      The CPUE and survey indices give {tac_unconstrained}, but the TAC may fall by no more than
+      The indices give {tac_unconstrained}, but the TAC may fall by no more than
       {percent(largest_decrease / 100)}.
   cap:
-    when: applied(tac) == "cap"
+    when: applied(tac) == "cap" and applied(tac_constrained) == "within the bounds"
+    says: The indices give {tac_unconstrained}, but the cap of {maximum_tac} set the TAC.
+  cap after a limit on change:
+    for_each:
+      - {label: largest increase, limit: an increase, moves: lowers}
+      - {label: largest decrease, limit: a decrease, moves: raises}
+    when: applied(tac) == "cap" and applied(tac_constrained) == "{label}"
     says: >-
-      The CPUE and survey indices give {tac_unconstrained}, which is {tac_constrained} within the
-      limits on change, but the cap of {maximum_tac} set the TAC.
+      The indices give {tac_unconstrained}, which the limit on {limit} {moves} to
+      {tac_constrained}, but the cap of {maximum_tac} set the TAC.
   M. paradoxus is not low:
     topic: the indices
     when: applied(largest_decrease) == "index not low"

@@ -411,12 +411,16 @@ comments:
       {{tac}}.
     reason: The maximum TAC set the {species} TAC.
   bycatch:
+    for_each:
+      - {if: not decided(anchovy_initial_tac), whose: the}
+      - {if: decided(anchovy_initial_tac), whose: the procedure's own}
     topic: bycatch
+    when: '{if}'
     equations: [sardine_initial_tab]
     says: >-
-      The sardine TAB allows {percent(gamma)} of the anchovy TAC for juvenile sardine, and
+      The sardine TAB allows {percent(gamma)} of {whose} anchovy TAC for juvenile sardine, and
       {round_herring_tab} of adult sardine for the round herring fishery.
-    reason: The sardine TAB follows from the anchovy TAC.
+    reason: The sardine TAB follows from {whose} anchovy TAC.
 
 readings:
   last year's TACs:

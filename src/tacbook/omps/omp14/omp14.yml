@@ -1177,7 +1177,7 @@ notes:
     equations: [sardine_final_tac]
     warning: >-
       The sardine TAC announced in January is above the procedure's full TAC, so OMP.11 gives a
-      final TAC below it.
+      final TAC of {sardine_final_tac}, below the {announced(sardine_initial_tac)} announced.
   TAB falls:
     when: small_sardine_tab_anchovy_final < announced(small_sardine_tab_anchovy_initial) - 0.0005
     equations: [small_sardine_tab_anchovy_final]
@@ -1289,7 +1289,9 @@ comments:
   smoothed:
     for_each: *species
     topic: '{species}'
-    when: applied({tac}) == "in the smoothing zone"
+    when: >-
+      applied({tac}) == "in the smoothing zone"
+      and {species}_smoothing_bottom != {species}_smoothing_top
     says: >-
       That is in the smoothing zone, where equation {equation({tac}_smoothed)} draws a straight line
       from {{species}_smoothing_bottom} at the threshold to {{species}_smoothing_top} at a biomass
@@ -1297,6 +1299,18 @@ comments:
     reason: >-
       November {species} biomass is near enough to its Exceptional Circumstances threshold for the
       TAC to be smoothed.
+  level across the zone:
+    for_each: *species
+    topic: '{species}'
+    when: >-
+      applied({tac}) == "in the smoothing zone"
+      and {species}_smoothing_bottom == {species}_smoothing_top
+    says: >-
+      That is in the smoothing zone of equation {equation({tac}_smoothed)}, but the TAC is
+      {{tac}_smoothed} at both ends of the zone, and so throughout it.
+    reason: >-
+      November {species} biomass is in the smoothing zone, throughout which the constraints hold
+      the {species} TAC at {{tac}_smoothed}.
   tapered:
     for_each: *species
     topic: '{species}'
@@ -1325,13 +1339,14 @@ comments:
     topic: sardine
     when: applied(sardine_initial_tac) == "Exceptional Circumstances" and sardine_tac_doubled > 0
     says: The procedure gives half in January.
+    reason: Only half of the full sardine TAC is given in January.
   buffer rule:
     topic: sardine
     when: applied(sardine_initial_tac) == "buffer rule"
     says: >-
       The buffer rule, equation {equation(sardine_initial_tac_buffered)}, gives
       {sardine_initial_tac} in January; any more depends on recruitment.
-    reason: The buffer rule held part of it back in January.
+    reason: The buffer rule held part of the sardine TAC back in January.
   all in January:
     topic: sardine
     when: applied(sardine_initial_tac) == "given in full"
@@ -1345,26 +1360,27 @@ comments:
     says: >-
       January's TABs allow small sardine of {percent(omega)} of the {base} sardine TAC and
       {percent(gamma)} of the anchovy TAC. The other three are fixed.
-  west of Cape Agulhas:
-    topic: where sardine is caught
-    stage: january
-    equations: [sardine_west_issued_min, sardine_west_issued_max]
-    says: >-
-      From {sardine_west_min_percent} to {sardine_west_max_percent} of the directed catch is to be
-      taken west of Cape Agulhas, which is {sardine_west_issued_min} to {sardine_west_issued_max}
-      of the TAC issued.
-  west of Cape Agulhas, in June:
-    topic: where sardine is caught
-    equations: [sardine_final_west_issued_min, sardine_final_west_issued_max]
-    says: >-
-      From {sardine_west_min_percent} to {sardine_west_max_percent} of the directed catch is to be
-      taken west of Cape Agulhas, which is {sardine_final_west_issued_min} to
-      {sardine_final_west_issued_max} of the final TAC.
+  bycatch after a departure:
+    topic: bycatch
+    when: decided(sardine_tac) or decided(sardine_initial_tac) or decided(anchovy_initial_tac)
+    equations: [small_sardine_tab_directed, small_sardine_tab_anchovy_initial,
+                small_sardine_tab_round_herring, large_sardine_tab, anchovy_tab]
+    says: Those shares are of the procedure's own TACs, and not of the working group's.
 
   nothing was held back:
     topic: sardine in June
     when: applied(sardine_final_tac) == "as in January"
     says: At this biomass the procedure holds nothing back for June.
+    reason: June leaves the sardine TAC at {sardine_final_tac}, as nothing is held back for it.
+  released by recruitment:
+    for_each:
+      - {how: buffered, label: within the bounds}
+      - {how: exceptional, label: in proportion to recruitment}
+    topic: sardine in June
+    when: applied(sardine_final_tac_{how}) == "{label}"
+    reason: >-
+      Sardine recruitment of {sardine_recruits_bn} puts the final sardine TAC at
+      {sardine_final_tac}.
   sardine recruitment:
     for_each: {how: [buffered, exceptional]}
     topic: sardine in June
@@ -1413,16 +1429,23 @@ comments:
     topic: anchovy in June
     when: applied(anchovy_final_tac_tapered) == "January's TAC"
     says: Equation {equation(anchovy_final_tac_tapered)} therefore applies, and allows no increase.
-    reason: &projected_below Projected anchovy biomass is below its threshold.
+    reason: >-
+      Projected anchovy biomass is below its threshold, so the final anchovy TAC stays at January's
+      {anchovy_final_tac}.
   a smaller increase in June:
     topic: anchovy in June
     when: applied(anchovy_final_tac_tapered) == "tapered"
     says: Equation {equation(anchovy_final_tac_tapered)} therefore applies, and limits the increase.
-    reason: *projected_below
+    reason: >-
+      Projected anchovy biomass is below its threshold, so the taper puts the final anchovy TAC at
+      {anchovy_final_tac}.
   smoothed in June:
     topic: anchovy in June
     when: applied(anchovy_final_tac) == "in the smoothing zone"
     says: That is within the smoothing zone of equation {equation(anchovy_final_tac_smoothed)}.
+    reason: >-
+      Projected anchovy biomass is in the smoothing zone, which puts the final anchovy TAC at
+      {anchovy_final_tac}.
   constrained in June:
     for_each:
       - {label: within the bounds, outcome: and no constraint changes it}
@@ -1437,6 +1460,27 @@ comments:
     says: >-
       Equation {equation(anchovy_final_tac_unconstrained)} gives {anchovy_final_tac_unconstrained},
       {outcome}.
+  no constraint in June:
+    topic: anchovy in June
+    when: >-
+      applied(anchovy_final_tac) == "above the smoothing zone"
+      and applied(anchovy_final_tac_constrained) == "within the bounds"
+    reason: >-
+      Anchovy recruitment of {anchovy_recruits_bn} puts the final anchovy TAC at
+      {anchovy_final_tac}, and no constraint changed it.
+  a constraint in June:
+    for_each:
+      - {label: January's TAC, bound: The floor at January's TAC}
+      - {label: two-tier floor, bound: The two-tier floor}
+      - {label: largest decrease from last year, bound: The limit on a decrease from last year}
+      - {label: maximum TAC, bound: The maximum TAC}
+    topic: anchovy in June
+    when: >-
+      applied(anchovy_final_tac) == "above the smoothing zone"
+      and applied(anchovy_final_tac_constrained) == "{label}"
+    reason: >-
+      {bound} sets the final anchovy TAC at {anchovy_final_tac}, where June's formula gives
+      {anchovy_final_tac_unconstrained}.
   the observed ratio:
     topic: bycatch in June
     stage: june
@@ -1458,26 +1502,46 @@ comments:
     equations: ['{final}']
     when: '{final} >= {was} + 0.0005'
     says: The {what} rises from {{was}} to {{final}}.
-    reason: June's formula raises the {what} to {{final}}.
   stays in June:
     for_each: *revised
     topic: '{topic} in June'
     equations: ['{final}']
     when: abs({final} - {was}) < 0.0005
     says: The {what} stays at {{was}}.
-    reason: June's formula leaves the {what} at {{was}}.
   falls in June:
     for_each: *revised
     topic: '{topic} in June'
     equations: ['{final}']
     when: '{final} <= {was} - 0.0005'
     says: The {what} falls from {{was}} to {{final}}.
-    reason: June's formula lowers the {what} to {{final}}.
   at its ceiling:
     for_each: {how: [buffered, exceptional]}
     topic: sardine in June
     when: applied(sardine_final_tac_{how}) == "ceiling on the increase"
     says: That is its ceiling.
+    reason: The ceiling on June's increase sets the final sardine TAC at {sardine_final_tac}.
+  the final TAB:
+    topic: bycatch in June
+    equations: [small_sardine_tab_anchovy_final]
+    reason: >-
+      With {percent(r)} juvenile sardine observed, the final TAB with anchovy comes to
+      {small_sardine_tab_anchovy_final}.
+
+  west of Cape Agulhas:
+    topic: where sardine is caught
+    stage: january
+    equations: [sardine_west_issued_min, sardine_west_issued_max]
+    says: >-
+      From {sardine_west_min_percent} to {sardine_west_max_percent} of the directed catch is to be
+      taken west of Cape Agulhas, which is {sardine_west_issued_min} to {sardine_west_issued_max}
+      of the TAC issued.
+  west of Cape Agulhas, in June:
+    topic: where sardine is caught
+    equations: [sardine_final_west_issued_min, sardine_final_west_issued_max]
+    says: >-
+      From {sardine_west_min_percent} to {sardine_west_max_percent} of the directed catch is to be
+      taken west of Cape Agulhas, which is {sardine_final_west_issued_min} to
+      {sardine_final_west_issued_max} of the final TAC.
 
 review:
   adopted: 2014

@@ -26,7 +26,7 @@ def described_grid(first_header: str, headers: Iterable[str]) -> Grid:
 
 
 def _unbroken(cells: list[str]) -> list[str]:
-    return [cell.replace(" ", NO_BREAK_SPACE) for cell in cells]
+    return ["illegible" if cell == "?" else cell.replace(" ", NO_BREAK_SPACE) for cell in cells]
 
 
 def table_1(calculation: Calculation) -> Iterator[Table]:
@@ -55,7 +55,7 @@ def table_1(calculation: Calculation) -> Iterator[Table]:
     caption = (
         "Control parameters and constraints, with masses in kt and recruitment in billions. The "
         "OMP-14 column has the values in use, in bold where they differ from OMP-08. The other two "
-        "are quoted; a question mark is illegible in the copy used."
+        "are quoted, as far as the copy used can be read."
     )
     yield Table(tables.label(calculation, "parameters"), caption, grid, "1")
 

@@ -27,7 +27,7 @@ from tacbook.report.elements.blocks import (
 from tacbook.report.elements.markup import bold, link, prose, slug
 from tacbook.report.formulas.equations import equation_link, reading_label
 from tacbook.report.plain_text import year_rows
-from tacbook.report.readings import reading_words
+from tacbook.report.readings import lapsed_readings, reading_words
 from tacbook.report.recommendation import comments
 from tacbook.rules import ancestry
 from tacbook.rules.ancestry import is_as_published, italics_of, model_name
@@ -153,7 +153,9 @@ def _readings(results: Results) -> Iterator[Block]:
         if items:
             yield Bullets(items, labels)
         else:
-            yield Paragraph("No unclear passage bears on this year.")
+            yield Paragraph("No reading is recorded for the equations that this year used.")
+        if lapsed := lapsed_readings(calculation.procedure):
+            yield Paragraph(lapsed)
 
 
 def _reading(calculation: Calculation, reading: Reading) -> str:

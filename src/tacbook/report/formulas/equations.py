@@ -22,10 +22,20 @@ from tacbook.report.elements.blocks import (
     WorkedExample,
 )
 from tacbook.report.elements.grid import Column, Grid
-from tacbook.report.elements.markup import bold, can_be_heading, link, math, prose, slug, text
+from tacbook.report.elements.markup import (
+    bold,
+    can_be_heading,
+    link,
+    lowered,
+    math,
+    prose,
+    slug,
+    text,
+)
 from tacbook.report.formulas.families import Family, families
 from tacbook.report.formulas.worked_rows import worked_rows
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.descent import rests_on_a_stand_in, steps_down_from
 from tacbook.rules.calculating.rule import Rule
 from tacbook.rules.definition import procedure as definition
 from tacbook.rules.definition.calendar import YearName, in_year
@@ -80,13 +90,15 @@ def step_label(procedure: Procedure, section_name: str, name: str) -> str:
 
 
 def limit_label(calculation: Calculation, limit: Step) -> str:
-    """The label of the equation that gave a limit its value, past those that only choose."""
-    while not (limit.number or limit.part_of):
-        chosen = trace.chosen(limit.formula, calculation.values)
-        if not isinstance(chosen, Step) or calculation.rule.named.get(chosen.id) is not chosen:
-            break
-        limit = chosen
-    return step_label(calculation.procedure, calculation.name, limit.id)
+    """The label of the equation that last changed a limit, past those that only pass it on."""
+    rule = calculation.rule
+    stated = [
+        step
+        for step in steps_down_from(calculation, limit)
+        if rule.named.get(step.id) is step and step not in rule.unlisted
+    ]
+    deciding = stated[-1] if stated else limit
+    return step_label(calculation.procedure, calculation.name, deciding.id)
 
 
 def reading_label(calculation: Calculation, reading: Reading) -> str:
@@ -114,14 +126,25 @@ def families_of(rule: Rule, names: Iterable[str]) -> Iterator[Family]:
     return families(rule.procedure, (each for each in steps if each not in rule.unlisted))
 
 
-def in_groups(rule: Rule, year: YearName | str, blocks_of: BlocksOf) -> Iterator[Block]:
-    """Every equation, in the file's order, under the file's headings and prose."""
+def _groups(rule: Rule) -> list[list[definition.Equation]]:
+    """The equations in the file's order, with a new group at each heading or piece of prose."""
     groups: list[list[definition.Equation]] = []
     for equation in rule.procedure.equations.values():
         if equation.heading or equation.prose or not groups:
             groups.append([])
         groups[-1].append(equation)
-    for group in groups:
+    return groups
+
+
+def every_family(rule: Rule) -> Iterator[Family]:
+    """The families that ``in_groups`` goes through."""
+    for group in _groups(rule):
+        yield from families_of(rule, [equation.quantity.id for equation in group])
+
+
+def in_groups(rule: Rule, year: YearName | str, blocks_of: BlocksOf) -> Iterator[Block]:
+    """Every equation, in the file's order, under the file's headings and prose."""
+    for group in _groups(rule):
         heading = in_year(group[0].heading, year)
         if heading and can_be_heading(heading):
             yield Heading(prose(heading))
@@ -185,10 +208,13 @@ def _changes_anything(calculation: Calculation, step: Step) -> bool:
     return not _is_given(trace.chosen(step.formula, calculation.values))
 
 
-def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]:
+def equation_blocks(
+    calculation: Calculation, family: Family, marks_unworked: bool = True
+) -> Iterator[Block]:
     """A family of equations, stated and then worked with the year's numbers.
 
     A yearly equation is stated once, then worked in each year in which it changes anything.
+    Without ``marks_unworked``, the caller has already said that the family is not worked.
     """
     rule, first = calculation.rule, family.members[0]
     is_yearly = first.id not in rule.named
@@ -196,11 +222,12 @@ def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]
     if is_yearly:
         steps = [step for step in steps if _changes_anything(calculation, step)]
     readings = _reading_links(calculation, steps)
+    if marks_unworked and not is_worked(calculation, family):
+        readings = _not_worked(calculation)
     if family.general and not _is_given(nodes.bare(first.formula)):
         general = family_statement(rule, calculation.name, family, calculation.year_name, readings)
-        cases = steps if is_yearly else family.members
-        table = list(_case_table(calculation, family, cases))
-        if len(cases) <= _MOST_CASES_TOGETHER:
+        table = list(_case_table(calculation, family, steps))
+        if len(steps) <= _MOST_CASES_TOGETHER:
             yield Together([*general.blocks, *table])
         else:
             yield general
@@ -217,7 +244,16 @@ def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]
             yield from worked[1:]
     else:
         for step in family.members:
-            yield from step_blocks(calculation, step)
+            yield from step_blocks(calculation, step, marks_unworked)
+
+
+def is_worked(calculation: Calculation, family: Family) -> bool:
+    """Whether this year's path has any of a family's steps."""
+    return bool(calculation.steps_among(member.id for member in family.members))
+
+
+def _not_worked(calculation: Calculation) -> str:
+    return f" (not worked for {calculation.year_name})"
 
 
 def _case_table(calculation: Calculation, family: Family, steps: list[Step]) -> Iterator[Table]:
@@ -233,11 +269,6 @@ def _case_table(calculation: Calculation, family: Family, steps: list[Step]) -> 
         ]
     )
     for step in steps:
-        if step not in calculation.used:
-            grid.add(
-                calculation.wording.meaning(step), f"not worked for {calculation.year_name}", "", ""
-            )
-            continue
         *earlier, last = work(step, calculation.values).lines
         sums = [f"{_in_text(line.numbers)} = {grouped(line.result)}" for line in earlier]
         sums.append(_in_text(last.numbers))
@@ -250,7 +281,29 @@ def _case_table(calculation: Calculation, family: Family, steps: list[Step]) -> 
     first = family.members[0]
     position = list(calculation.procedure.equations).index(first.id)
     formula = f"equation {text(first.number)}" if first.number else "that formula"
-    yield Table(slug(calculation.name, "cases", str(position)), f"The cases of {formula}.", grid)
+    caption = f"The cases of {formula}"
+    if first.id in calculation.rule.named and len(steps) < len(family.members):
+        caption += f" that are worked for {calculation.year_name}"
+    caption += f"{_stand_ins(calculation, steps)}."
+    yield Table(slug(calculation.name, "cases", str(position)), caption, grid)
+
+
+def _stand_ins(calculation: Calculation, steps: Iterable[Step]) -> str:
+    """A clause on any value left open that shows in the working of these steps, or else ""."""
+    shown: set[nodes.Expr] = set()
+    for step in steps:
+        for part in nodes.within(step.formula):
+            if isinstance(part, Step) and part in calculation.used:
+                shown.update(span.quantity for span in calculation.ranges_that_move(part))
+            shown.add(part)
+    names = [
+        f"the {prose(lowered(calculation.wording.meaning(span.quantity)))}"
+        for span in calculation.open_ranges
+        if span.quantity in shown
+    ]
+    if not names:
+        return ""
+    return f", with the top of its range standing in for {listed(names, 'and for')} (not given)"
 
 
 def working_in_text(worked: Worked) -> str:
@@ -268,17 +321,21 @@ def _is_given(expr: nodes.Expr) -> bool:
     return isinstance(expr, Input | Parameter)
 
 
-def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
+def step_blocks(
+    calculation: Calculation, step: Step, marks_unworked: bool = True
+) -> Iterator[Block]:
     """The step as the document has it, then as it was worked."""
     used = step in calculation.used
     lead = bold(prose(calculation.wording.meaning(step)))
     if used:
         lead += _reading_links(calculation, [step])
-    else:
-        lead += f" (not worked for {calculation.year_name})"
+    elif marks_unworked:
+        lead += _not_worked(calculation)
     has_other_cases = isinstance(getattr(step.formula, "form", None), nodes.Cases)
     if _is_given(nodes.bare(step.formula)) and not (step.number or has_other_cases):
         value = f": {math(step.symbol)} = {prose(calculation.wording.amount(step))}" if used else ""
+        if used and rests_on_a_stand_in(calculation, step):
+            value = ": not given"
         yield Paragraph(
             lead + value, label=anchor_of(calculation.procedure, calculation.name, step)
         )
@@ -296,7 +353,8 @@ def _worked(calculation: Calculation, step: Step, opening: str) -> Iterator[Bloc
     conditions = listed([math(Tex().write(condition)) for condition in worked.conditions])
     since = f", since {conditions}" if conditions else ""
     applied = "; ".join(calculation.applied(step))
-    yield Paragraph(f"{opening or prose(calculation.wording.meaning(step))}{since}:", leads_in=True)
+    opening = opening or prose(calculation.wording.meaning(step))
+    yield Paragraph(f"{opening}{_stand_ins(calculation, [step])}{since}:", leads_in=True)
     for line in worked.lines:
         yield from map(DisplayedEquation, worked_rows(line))
     if applied:

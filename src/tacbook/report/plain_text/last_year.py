@@ -53,12 +53,29 @@ def as_announced(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledg
             if rewritten(calculation, ledger, stage) and entry.found_in not in records:
                 records.append(entry.found_in)
     if not records:
-        return f"Those under {listed(earlier)} are as they were announced."
+        return f"Those under {listed(earlier)} are {_whence(calculations, ledgers)}."
     has = "has" if len(records) == 1 else "have"
     return (
         f"Those under {listed(earlier)} are worked from today's inputs. "
         f"{capitalised(listed(records))} {has} other figures for some of them."
     )
+
+
+def _whence(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> str:
+    """Where the earlier stages' figures come from. Only a record shows what was announced."""
+    is_on_record, has_departure = True, False
+    for calculation in calculations:
+        for stage in range(len(calculation.stages) - 1):
+            if stage not in ledgers[calculation.name].announced:
+                is_on_record = False
+            decision = calculation.section.by_stage.get(stage)
+            if decision and decision.limits:
+                has_departure = True
+    if is_on_record:
+        return "as they were announced"
+    if has_departure:
+        return "the working group's where it set them, and otherwise the procedure's"
+    return "what the procedure gives for that meeting"
 
 
 def ledger_notes(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> list[str]:

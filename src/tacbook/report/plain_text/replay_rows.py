@@ -1,7 +1,7 @@
 """A replay, as rows and sentences of plain text for the terminal and the report."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tacbook.analysis.replay import ReplayedYear
@@ -9,6 +9,7 @@ from tacbook.base.words import span
 from tacbook.equations import Step
 from tacbook.equations.amounts import as_reported
 from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
+from tacbook.report.plain_text.year_rows import name_for_all
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.courses import Course
 from tacbook.rules.notes.yearly_review import limit_title
@@ -28,6 +29,17 @@ class ReplayedLimit(NamedTuple):
 
     def value(self, limits: Mapping[str, float]) -> float | None:
         return limits.get(self.course.latest(limits))
+
+    def is_unrevised(self, limits: Mapping[str, float]) -> bool:
+        """Whether a year's figure is from an earlier meeting than that of ``step``."""
+        return self.course.latest(limits) not in ("", self.step.id)
+
+    def title_for_all(self, calculation: Calculation, years: Iterable[Mapping[str, float]]) -> str:
+        """A title that is true of the figure of each of these years, whatever its meeting."""
+        shown = {self.step.id, *map(self.course.latest, years)}
+        names = [name for name in reversed(self.course.limits) if name in shown]
+        equations = calculation.procedure.equations
+        return name_for_all([limit_title(equations[name].quantity) for name in names])
 
     def cell(self, calculation: Calculation, limits: Mapping[str, float]) -> str:
         if not (name := self.course.latest(limits)):

@@ -1,8 +1,10 @@
 """A year's limits, steps and decisions, as plain text for the terminal and the report."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
+from tacbook.analysis.effects import current_limits
 from tacbook.base.words import capitalised
 from tacbook.equations import Step
 from tacbook.equations.amounts import (
@@ -15,11 +17,14 @@ from tacbook.equations.amounts import (
     signed,
 )
 from tacbook.report.elements.grid import NOT_APPLICABLE, Cell, Column, Grid
+from tacbook.report.elements.markup import lowered
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.year_data import Decision
 from tacbook.years.ledger.comparisons import against
 from tacbook.years.ledger.ledger import Ledger
+
+_WHICH_VERSION = re.compile(r",? ?\b(initial|provisional|interim|revised|final)\b", re.IGNORECASE)
 
 
 def finer(limit: Step, before: float, after: float) -> float:
@@ -57,12 +62,12 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
     grid = Grid(
         [
             Column("Limit"),
-            *(Column(title, right=True) for title in earlier),
+            *(Column(title, right=True, optional=True) for title in earlier),
             Column(current, right=True),
             Column("Working group", right=True, bold=True, hidden=not has_departure(calculations)),
-            Column(str(year - 1), right=True),
-            Column("Change", right=True),
-            Column("Per cent", right=True),
+            Column(str(year - 1), right=True, hidden=not has_last_year(calculations, ledgers)),
+            Column("Change", right=True, optional=True),
+            Column("Per cent", right=True, optional=True),
         ]
     )
     names = iter(row_names(calculations))
@@ -75,17 +80,45 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
 
 
 def has_departure(calculations: Sequence[Calculation]) -> bool:
-    """Whether the working group set any limit of its own."""
-    return any(calculation.section.decided_limits for calculation in calculations)
+    """Whether the working group set any of the limits that now stand."""
+    return any(
+        calculation.standing.decided(limit) is not None
+        for calculation in calculations
+        for limit in current_limits(calculation)
+    )
+
+
+def has_last_year(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> bool:
+    """Whether any of the limits that now stand has a figure of last year's to set it against."""
+    return any(
+        against(calculation, ledgers[calculation.name], limit) is not None
+        for calculation in calculations
+        for limit in current_limits(calculation)
+    )
+
+
+def name_for_all(versions: Sequence[str]) -> str:
+    """A name that is true of a limit and of each of its revisions, given their own in order."""
+    if len(set(versions)) == 1:
+        return versions[0]
+    shared = [capitalised(_WHICH_VERSION.sub("", name).strip()) for name in versions]
+    if len(set(shared)) == 1 and shared[0]:
+        return shared[0]
+    return f"{versions[0]}, then {lowered(versions[-1])}"
+
+
+def _row_name(calculation: Calculation, limit: Limit) -> str:
+    """The name of a limit's row, which has the figure of each meeting so far."""
+    earlier = range(len(calculation.stages) - 1)
+    versions = [*(calculation.standing.as_it_stood(limit, stage) for stage in earlier), limit]
+    return name_for_all([calculation.wording.limit_name(each) for each in versions if each])
 
 
 def row_names(calculations: Sequence[Calculation]) -> list[str]:
     """A name for each limit that stands. Among several sections, it says whose if it must."""
     by_section = []
     for calculation in calculations:
-        by_section.append(
-            [calculation.wording.limit_name(limit) for limit in calculation.standing.limits]
-        )
+        by_section.append([_row_name(calculation, limit) for limit in calculation.standing.limits])
     sections_with = Counter(name for names in by_section for name in set(names))
     rows = []
     for calculation, names in zip(calculations, by_section, strict=True):

@@ -12,7 +12,6 @@ from tacbook.report.elements.markup import with_bracket
 from tacbook.report.plain_text.replay_rows import ReplayedLimit
 from tacbook.report.plots import drawing
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.definition.past_data import ByYear
 from tacbook.years.ledger.entries import PastLimit
 
 
@@ -73,14 +72,14 @@ def replay_svg(
     """A panel for each limit, as it was set and as it is replayed."""
     with drawing.sheet(len(courses), row_inches=1.75, extra_inches=0.4, columns=1) as sheet:
         for axes, course in zip(sheet.panels, courses, strict=True):
-            _draw_replay(axes, calculation.section.evidence.history.limits, course, years, parents)
+            _draw_replay(axes, calculation, course, years, parents)
         sheet.add_legend()
         return sheet.svg()
 
 
 def _draw_replay(
     axes: Axes,
-    actual: ByYear,
+    calculation: Calculation,
     course: ReplayedLimit,
     years: Sequence[ReplayedYear],
     parents: Sequence[ReplayedYear],
@@ -90,18 +89,33 @@ def _draw_replay(
         return [nan if value is None else value for value in values]
 
     along = [each.year for each in years]
-    set_then = line(actual.get(year, {}) for year in along)
+    actual = [calculation.section.evidence.history.limits.get(year, {}) for year in along]
+    set_then = line(actual)
     own = line(year.limits for year in years)
     scale, unit = _scale(course.step.unit.reported_symbol, filter(isfinite, (*set_then, *own)))
-    if any(map(isfinite, set_then)):
-        axes.bar(along, np.divide(set_then, scale), 0.7, color="#c3ccd3", label="Set")
+    for is_unrevised, name, hatch in ((False, "Set", ""), (True, "Set, not yet revised", "///")):
+        heights = line(row if course.is_unrevised(row) == is_unrevised else {} for row in actual)
+        if any(map(isfinite, heights)):
+            scaled = np.divide(heights, scale)
+            axes.bar(along, scaled, 0.7, color="#c3ccd3", hatch=hatch, label=name)
     if parents:
         earlier = np.divide(line(each.limits for each in parents), scale)
         style: dict[str, Any] = {"color": drawing.ORANGE, "markersize": 3, "linewidth": 1.1}
         axes.plot(along, earlier, "s--", label="Before the revision", **style)
     style = {"color": drawing.BLUE, "markersize": 3.5, "linewidth": 1.3, "clip_on": False}
-    axes.plot(along, np.divide(own, scale), "o-", label="Replayed", **style)
+    for is_unrevised, name, face in (
+        (False, "Replayed", drawing.BLUE),
+        (True, "Replayed, not yet revised", "white"),
+    ):
+        points = line(
+            year.limits if course.is_unrevised(year.limits) == is_unrevised else {}
+            for year in years
+        )
+        if any(map(isfinite, points)):
+            scaled = np.divide(points, scale)
+            axes.plot(along, scaled, "o-", label=name, markerfacecolor=face, **style)
     if refused := [each.year for each in years if each.refused]:
         style = {"color": drawing.RED, "markersize": 5, "clip_on": False}
         axes.plot(refused, [0] * len(refused), "x", label="No answer", **style)
-    _finish(axes, course.title, unit, along[0], along[-1])
+    title = course.title_for_all(calculation, [*actual, *(year.limits for year in years)])
+    _finish(axes, title, unit, along[0], along[-1])

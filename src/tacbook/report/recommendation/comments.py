@@ -1,26 +1,35 @@
-"""Why the limits are what they are, in the procedure's own comments or else in plain sentences."""
+"""Why the limits are what they are, in the procedure's own comments or else in plain sentences.
+
+A comment is written apart from the calculation, so the trace has the last word. A limit that a
+bound set gets a plain sentence unless a comment names that bound, and no comment is shown that
+would give the procedure's figure for a limit that the working group set.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tacbook.analysis.effects import current_limits, headline_limits
-from tacbook.base.words import capitalised, listed
-from tacbook.equations import Expr, Parameter, Step, trace
-from tacbook.equations import expressions as nodes
-from tacbook.equations.amounts import as_reported
-from tacbook.equations.choices import case_taken
+from tacbook.base.words import capitalised
+from tacbook.equations import Step
+from tacbook.inputs.spelling import canonical
 from tacbook.report.elements.markup import bold, lowered, prose
 from tacbook.report.formulas.equations import equation_link
+from tacbook.report.recommendation.plain_reasons import (
+    by_cause,
+    departure_sentence,
+    plain_sentences,
+)
 from tacbook.report.revisions import revision_sentences
 from tacbook.rules.ancestry import comments_of
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.calculating.name_lookup import HELD
+from tacbook.rules.calculating.descent import Bound, deciding_bound, steps_down_from
+from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.comments import Cited, Comment, Pieces, if_it_holds
 from tacbook.rules.definition.calendar import in_year
 
+__all__ = ["MOST_LISTED", "as_markdown", "paragraphs", "plain_sentences", "reasons"]
+
 MOST_LISTED = 3
-_HAS_ITS_ARTICLE = re.compile(r"(the|a|an|its|last|this)\b|\S+['’]s\b", re.IGNORECASE)
-_IS_NO_NOUN = re.compile(r"(no|not|never|at|up|in|if|above|below)\b|\W|\d", re.IGNORECASE)
 
 
 def as_markdown(calculation: Calculation, pieces: Pieces) -> str:
@@ -31,37 +40,38 @@ def as_markdown(calculation: Calculation, pieces: Pieces) -> str:
     )
 
 
-def _holding(calculation: Calculation) -> list[Comment]:
-    """The comments that hold this year, with the topics in the order of the file."""
-    stated = comments_of(calculation.procedure)
-    topics = list(dict.fromkeys(comment.topic for comment in stated))
-    holding = []
-    for candidate in stated:
-        if comment := if_it_holds(calculation, candidate):
-            holding.append(comment)
-    return sorted(holding, key=lambda comment: topics.index(comment.topic))
-
-
 def paragraphs(calculation: Calculation) -> Iterator[str]:
-    """A paragraph for each topic, and then one for each limit of which no comment speaks."""
-    holding = [each for each in _holding(calculation) if each.says]
-    for topic in dict.fromkeys(each.topic for each in holding):
-        sentences = [
-            as_markdown(calculation, comment.says) for comment in holding if comment.topic == topic
-        ]
-        yield _led_by(in_year(topic, calculation.year_name), " ".join(dict.fromkeys(sentences)))
-    limits = calculation.rule.listed_limits
-    # An earlier figure needs no sentence of its own if a comment speaks of its revision.
-    revised = {limit.revises for limit in limits if _speaking_of(calculation, limit.step, holding)}
-    for limit in limits:
-        step = limit.step
-        if step not in revised and not _speaking_of(calculation, step, holding):
-            name = calculation.wording.meaning(step) if len(limits) > 1 else ""
-            yield _led_by(name, plain_sentences(calculation, step))
+    """Any departure, a paragraph for each topic, and one on the limits that those leave out.
 
-
-def _led_by(topic: str, markdown: str) -> str:
-    return f"{bold(prose(capitalised(topic)) + '.')} {markdown}" if topic else markdown
+    After a revision its topics come first, and those that it has overtaken come last, in brief.
+    """
+    if decided := _decided(calculation, current_limits(calculation)):
+        yield departure_sentence(calculation, decided)
+    topics: dict[str, list[Comment]] = {}
+    for comment in _holding(calculation):
+        topics.setdefault(comment.topic, []).append(comment)
+    in_full: list[Comment] = []
+    in_brief: list[Comment] = []
+    for topic, comments in topics.items():
+        brief = [comment for comment in comments if comment.reason]
+        if brief and _are_overtaken(calculation, comments):
+            in_brief += brief
+        elif saying := [comment for comment in comments if comment.says]:
+            in_full += saying
+            words = _joined(calculation, [comment.says for comment in saying])
+            yield _led_by(in_year(topic, calculation.year_name), words)
+    unexplained = [
+        limit.step
+        for limit in current_limits(calculation)
+        if limit not in decided and not _explains(calculation, limit.step, in_full)
+    ]
+    if unexplained:
+        yield " ".join(_plain(calculation, unexplained))
+    earlier = [as_markdown(calculation, comment.reason) for comment in in_brief]
+    if overtaken := _earlier_departures(calculation):
+        earlier.append(departure_sentence(calculation, overtaken))
+    if earlier:
+        yield _led_by(_before_the_revision(calculation), " ".join(dict.fromkeys(earlier)))
 
 
 def reasons(calculation: Calculation) -> Iterator[str]:
@@ -71,108 +81,140 @@ def reasons(calculation: Calculation) -> Iterator[str]:
     """
     yield from revision_sentences(calculation.procedure, calculation.year_name)
     holding, limits = _holding(calculation), current_limits(calculation)
-    brief = [each for each in holding if each.reason]
+    if decided := _decided(calculation, limits):
+        yield departure_sentence(calculation, decided)
+    brief = [each for each in holding if each.reason and not _are_overtaken(calculation, [each])]
+    saying = [each for each in holding if each.says]
     sentences = [as_markdown(calculation, each.reason) for each in brief]
     chief = limits if len(limits) <= MOST_LISTED else headline_limits(limits)[:MOST_LISTED]
-    for limit in chief:
-        step = limit.step
-        if _speaking_of(calculation, step, brief):
+    unexplained = []
+    for step in (limit.step for limit in limits if limit not in decided):
+        if _explains(calculation, step, brief, in_brief=True):
             continue
-        speaking = _speaking_of(calculation, step, holding)
-        own = [each for each in speaking if step.id in each.about] or speaking
-        if own:
-            sentences += [as_markdown(calculation, comment.says) for comment in own]
-        elif len(limits) > 1:
-            plain = lowered(plain_sentences(calculation, step))
-            sentences.append(f"{prose(calculation.wording.meaning(step))}: {plain}")
-        else:
-            sentences.append(plain_sentences(calculation, step))
+        is_chief = any(step is limit.step for limit in chief)
+        if _speaking_of(calculation, step, brief):  # but not of the bound that set it
+            unexplained.append(step)
+        elif is_chief and _explains(calculation, step, saying):
+            sentences += [
+                as_markdown(calculation, each.says) for each in _own(calculation, step, saying)
+            ]
+        elif is_chief:
+            unexplained.append(step)
+    if unexplained:
+        sentences += _plain(calculation, unexplained)
     yield from dict.fromkeys(sentences)
+    if overtaken := _earlier_departures(calculation):
+        yield departure_sentence(calculation, overtaken, _before_the_revision(calculation))
     if calculation.open_ranges:
         left_out = [span.quantity for span in calculation.open_ranges]
         names = [prose(lowered(calculation.wording.meaning(quantity))) for quantity in left_out]
         yield f"The result does not depend on the {' or the '.join(names)}."
 
 
+def _holding(calculation: Calculation) -> list[Comment]:
+    """The comments that hold this year: the latest revision's topics, then the others in order.
+
+    One that speaks of a figure that the working group replaced is left out.
+    """
+    stated = comments_of(calculation.procedure)
+    topics = list(dict.fromkeys(comment.topic for comment in stated))
+    decided = _decided(calculation, calculation.rule.limits)
+    replaced = {limit.name for limit in decided}
+    behind = {name for limit in decided for name in _names_behind(calculation, limit.step)}
+    holding = []
+    for candidate in stated:
+        comment = if_it_holds(calculation, candidate)
+        if comment and not comment.about & behind and not comment.mentions & replaced:
+            holding.append(comment)
+    revised = {comment.topic for comment in holding if comment.is_of_revision}
+    return sorted(holding, key=lambda each: (each.topic not in revised, topics.index(each.topic)))
+
+
+def _decided(calculation: Calculation, limits: Sequence[Limit]) -> list[Limit]:
+    """Those of the limits for which the working group set a figure of its own."""
+    return [limit for limit in limits if calculation.standing.decided(limit) is not None]
+
+
+def _earlier_departures(calculation: Calculation) -> list[Limit]:
+    """The limits that the working group set, and that a revision has since replaced."""
+    if len(calculation.stages) == 1:
+        return []
+    standing = current_limits(calculation)
+    decided = _decided(calculation, calculation.rule.listed_limits)
+    return [limit for limit in decided if limit not in standing]
+
+
+def _before_the_revision(calculation: Calculation) -> str:
+    earlier = calculation.stages[:-1]
+    return earlier[0].when if len(earlier) == 1 else "earlier in the year"
+
+
+def _are_overtaken(calculation: Calculation, comments: Sequence[Comment]) -> bool:
+    """Whether the comments explain only figures that a revision has since replaced."""
+    if len(calculation.stages) == 1 or any(comment.is_of_revision for comment in comments):
+        return False
+    about = {name for comment in comments for name in comment.about}
+    standing = (_names_behind(calculation, limit.step) for limit in current_limits(calculation))
+    revised = (limit.revises for limit in calculation.rule.limits if limit.revises)
+    earlier = calculation.procedure.needed_by(step.id for step in revised)
+    return bool(about & earlier) and not any(about & names for names in standing)
+
+
+def _names_behind(calculation: Calculation, limit: Step) -> set[str]:
+    return {step.id for step in steps_down_from(calculation, limit)}
+
+
 def _speaking_of(calculation: Calculation, limit: Step, comments: list[Comment]) -> list[Comment]:
     """The comments that are about a limit, or about a step that gave it its value."""
-    names = {each.id for each in _descent(calculation, limit) if isinstance(each, Step)}
-    return [each for each in comments if each.about & names]
+    names = _names_behind(calculation, limit)
+    return [comment for comment in comments if comment.about & names]
 
 
-def _descent(calculation: Calculation, limit: Step) -> Iterator[Expr | nodes.Case]:
-    """The path from a limit down through the cases taken, to a formula or a bound that binds."""
-    values = calculation.values
-    expr: Expr = limit
-    while True:
-        yield expr
-        if isinstance(expr, Step):
-            expr = expr.formula
-        elif isinstance(expr, nodes.Labelled | nodes.Shown):
-            expr = expr.operand
-        elif isinstance(expr, nodes.Cases) and (case := case_taken(expr, values)):
-            yield case
-            expr = case.value
-        elif isinstance(expr, nodes.Bounded) and not trace.binds(expr, values):
-            expr = expr.operand
-        else:
-            return
+def _explains(
+    calculation: Calculation, limit: Step, comments: list[Comment], in_brief: bool = False
+) -> bool:
+    """Whether the comments speak of a limit, and of any bound that set it.
+
+    It is their reasons that count ``in_brief``, and otherwise what they say.
+    """
+    speaking = _speaking_of(calculation, limit, comments)
+    bound = deciding_bound(calculation, limit)
+    if bound is None:
+        return bool(speaking)
+    return any(_names(bound, each, each.reason if in_brief else each.says) for each in speaking)
 
 
-def plain_sentences(calculation: Calculation, limit: Step) -> str:
-    """Why a limit is what it is, from its labels and values alone, which suits any procedure."""
-    *path, last = _descent(calculation, limit)
-    assert isinstance(last, Expr)
-    values, result = calculation.values, prose(calculation.wording.amount(limit))
-    cases = [
-        node.label for node in path if isinstance(node, nodes.Case | nodes.Labelled) and node.label
+def _names(bound: Bound, comment: Comment, words: Pieces) -> bool:
+    """Whether a comment appears because a bound applied, or has its label in these words."""
+    if (bound.step.id, canonical(bound.label)) in comment.asks_for:
+        return True
+    said = "".join(piece for piece in words if isinstance(piece, str))
+    return bool(re.search(rf"(?<!\w){re.escape(bound.label)}(?!\w)", said, re.IGNORECASE))
+
+
+def _own(calculation: Calculation, limit: Step, comments: list[Comment]) -> list[Comment]:
+    """The comments that list a limit or name its bound, or else all that speak of it."""
+    speaking = _speaking_of(calculation, limit, comments)
+    bound = deciding_bound(calculation, limit)
+    own = [
+        comment
+        for comment in speaking
+        if limit.id in comment.about or (bound and _names(bound, comment, comment.says))
     ]
-    if calculation.rule.setting.is_held:
-        is_held = HELD in cases
-        return f"It stays at {result}." if is_held else f"The held limits make it {result}."
-    if isinstance(last, nodes.Bounded):
-        free = values.value(last.operand)
-        before = prose(as_reported(limit, limit.unit.reported(free)))
-        side = "less" if values.value(last) > free else "more"
-        bound = _as_noun(trace.applied(last, values)[0])
-        words = f"The formula gives {before}, but {bound} allows no {side} than {result}."
-    elif isinstance(last, Parameter | nodes.Number):
-        cases = [each for each in cases if each != "fixed"]
-        words = f"It is set at {result}."
-    elif isinstance(last, nodes.Extreme) and (deciding := trace.applied(last, values)):
-        words = f"The formula gives {result}, which is decided by {_as_noun(deciding[0])}."
-    elif any(isinstance(each, nodes.Bounded) for each in path):
-        words = f"The formula gives {result}, and no bound changes it."
+    return own or speaking
+
+
+def _plain(calculation: Calculation, limits: list[Step]) -> Iterator[str]:
+    """Plain sentences on these limits, which name them unless the procedure has only one."""
+    if len(calculation.rule.listed_limits) == 1:
+        yield plain_sentences(calculation, limits[0])
     else:
-        words = f"{'It' if cases else 'The formula'} gives {result}."
-    sentences = list(_on_the_way(calculation, last))
-    if cases:
-        named = listed([f"“{prose(case)}”" for case in dict.fromkeys(cases)])
-        sentences.append(f"The rule for {named} applies.")
-    return " ".join([*sentences, words])
+        yield from by_cause(calculation, limits)
 
 
-def _on_the_way(calculation: Calculation, formula: Expr) -> Iterator[str]:
-    """The cases and bounds that decided the steps which the formula itself names."""
-    rule = calculation.rule
-    limits = {each.step for each in rule.limits}
-    named = [
-        node for node in nodes.within(formula) if isinstance(node, Step) and node.id in rule.named
-    ]
-    steps = [
-        each for each in dict.fromkeys(named) if each in calculation.used and each not in limits
-    ]
-    if len(steps) > MOST_LISTED:
-        return
-    for step in steps:
-        applied = trace.applied_in_turn(step, calculation.values)
-        labels = [f"“{prose(label)}”" for label in applied if label != trace.WITHIN_BOUNDS]
-        if labels:
-            value = prose(calculation.wording.amount(step))
-            yield f"{prose(calculation.wording.meaning(step))} is {value}, under {listed(labels)}."
+def _joined(calculation: Calculation, sentences: list[Pieces]) -> str:
+    return " ".join(dict.fromkeys(as_markdown(calculation, pieces) for pieces in sentences))
 
 
-def _as_noun(label: str) -> str:
-    if _IS_NO_NOUN.match(label):
-        return f"the bound “{prose(label)}”"
-    return prose(label if _HAS_ITS_ARTICLE.match(label) else f"the {label}")
+def _led_by(topic: str, markdown: str) -> str:
+    return f"{bold(prose(capitalised(topic)) + '.')} {markdown}" if topic else markdown

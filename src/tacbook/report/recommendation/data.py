@@ -107,14 +107,25 @@ def series_tables(calculation: Calculation) -> Iterator[Table]:
         groups = [list(used)]
     position = 0
     for group in groups:
-        for start in range(0, len(group), _MOST_COLUMNS):
+        years = sorted({year for series in group for year in used[series]})
+        if len(group) > max(_MOST_COLUMNS, len(years)):  # the series go down the page
+            parts = []
+            for start in range(0, len(years), _MOST_COLUMNS):
+                some_years = set(years[start : start + _MOST_COLUMNS])
+                parts.append({series: used[series] & some_years for series in group})
+        else:
+            starts = range(0, len(group), _MOST_COLUMNS)
+            parts = [{each: used[each] for each in group[at : at + _MOST_COLUMNS]} for at in starts]
+        for part in parts:
             position += 1
-            yield _series_table(calculation, position, group[start : start + _MOST_COLUMNS], used)
+            yield _series_table(calculation, position, list(part), part)
 
 
 def _series_table(
     calculation: Calculation, position: int, shown: Sequence[Series], used: dict[Series, set[int]]
 ) -> Table:
+    """A table with a column for each series, or a row for each if there are many."""
+
     def cell(series: Series, year: int) -> str:
         if year not in used[series]:
             return ""
@@ -126,13 +137,30 @@ def _series_table(
         return next(names, figure(observation, value))
 
     are_seasons = all(series.id in calculation.section.by_season for series in shown)
-    columns = [Column("Season" if are_seasons else "Year", markdown=True)]
-    for series in shown:
-        columns.append(Column(titled(calculation, series, series.unit.reported_symbol), right=True))
-    grid = Grid(columns)
-    for year in sorted({year for series in shown for year in used[series]}):
-        grid.add(str(YearName(year, are_seasons)), *(cell(series, year) for series in shown))
-    caption = "The series in the years that the procedure reads."
-    if any(cell.words == NOT_APPLICABLE for row in grid.rows for cell in row.cells):
+    years = sorted({year for series in shown for year in used[series]})
+    titles = {series: titled(calculation, series, series.unit.reported_symbol) for series in shown}
+    caption = "The series" if position == 1 else f"The series (part {position})"
+    caption += " in the years that the procedure reads."
+    if len(shown) > _MOST_COLUMNS:
+        headers = [Column(str(YearName(year, are_seasons)), right=True) for year in years]
+        grid = Grid([Column("Series"), *headers])
+        for series in shown:
+            grid.add(titles[series], *(cell(series, year) for year in years))
+    else:
+        empty = [
+            each
+            for each in shown
+            if not any(calculation.is_given(each.at(year)) for year in used[each])
+        ]
+        if len(empty) == len(shown):
+            empty = []
+        headers = [Column(titles[series], right=True, hidden=series in empty) for series in shown]
+        grid = Grid([Column("Season" if are_seasons else "Year", markdown=True), *headers])
+        for year in years:
+            grid.add(str(YearName(year, are_seasons)), *(cell(series, year) for series in shown))
+        if empty:
+            names = listed([f"“{prose(titles[series])}”" for series in empty], "or")
+            caption += f" There is no value for {names}."
+    if any(NOT_APPLICABLE in row for row in grid.plain_rows()):
         caption += " A dash is a missing value."
     return Table(tables.label(calculation, f"series-{position}"), caption, grid)

@@ -58,7 +58,7 @@ def earlier_years_blocks(calculation: Calculation, ledger: Ledger, status: str) 
     yield Paragraph(words, leads_in=True)
     yield Table(label, caption, replace(grid, rows=grid.rows[-_MOST_TABLED:]))
     if len(entries) >= _FEWEST_PLOTTED and titles:
-        yield ForReview(_figure(f"{label}-plot", years, titles, entries))
+        yield from map(ForReview, _figure(f"{label}-plot", years, titles, entries))
 
 
 def _grid(
@@ -102,7 +102,8 @@ def _grid(
 
 def _figure(
     label: str, years: "_Years", titles: dict[Course, str], entries: list[LedgerEntry]
-) -> Figure:
+) -> Iterator[Figure]:
+    """The figure of those TACs that have more than one year, if any has."""
     from tacbook.report.plots.history_plot import LimitByYear, history_svg  # loads matplotlib
 
     catches = years.catches()
@@ -112,9 +113,11 @@ def _figure(
         for entry in entries:
             if limit := years.limits_in(entry).get(course):
                 by_year.append((entry.year, limit))
-        panels.append(LimitByYear(title, by_year, catches.get(course, {})))
-    caption = "The TACs over the years"
-    return Figure(label, f"{caption}.", caption, history_svg(panels))
+        if len(by_year) > 1:
+            panels.append(LimitByYear(title, by_year, catches.get(course, {})))
+    if panels:
+        caption = "The TACs over the years"
+        yield Figure(label, f"{caption}.", caption, history_svg(panels))
 
 
 class _Years:

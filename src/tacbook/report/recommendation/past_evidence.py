@@ -62,7 +62,7 @@ def _observations(calculation: Calculation) -> Iterator[Table]:
             number_column("Years"),
             number_column("Outside"),
             number_column("By chance"),
-            Column("Which, and their intervals", markdown=True),
+            Column("Which, and their intervals", markdown=True, optional=True),
         ]
     )
     for comparison in past_comparisons(calculation):
@@ -92,7 +92,8 @@ def _observations(calculation: Calculation) -> Iterator[Table]:
 
 def _catches(calculation: Calculation) -> Iterator[Table]:
     """The table of past catches against their limits."""
-    numbers = [Column(name, right=True) for name in ("Limit set", "Catch", "Share of the limit")]
+    headers = ("Limit set", "Catch", "Share of the limit")
+    numbers = [Column(header, right=True, optional=True) for header in headers]
     grid = Grid([Column("Year", markdown=True), *numbers])
     for limit, years in yearly_review.catches(calculation).items():
         grid.add_heading(prose(yearly_review.limit_title(limit)))

@@ -56,7 +56,8 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
     label = tables.label(calculation, "sensitivity")
     margins_label = tables.label(calculation, "margins")
     margins = _margin_grid(calculation, responses)
-    reach = f"a change of up to {percent(max(CHANGES))}"
+    sizes = sorted({abs(change) for change in CHANGES})
+    reach = f"a change of {listed([percent(size) for size in sizes], 'or')}"
     of_series = " (of a series, its latest value)" if calculation.procedure.tables else ""
     words = f"No limit moves with {reach} in any one input{of_series}."
     if telling:
@@ -68,6 +69,7 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
             f" {link('The last table', margins_label)} shows how far each is from another case "
             f"or bound."
         )
+    words += _whose_limits(calculation)
     yield Heading("How close it was")
     yield Paragraph(words, leads_in=True)
     if telling:
@@ -80,6 +82,13 @@ def sensitivity_blocks(calculation: Calculation) -> Iterator[Block]:
             f"changes of {percent(max(CHANGES))} pass it and move no limit by {percent(_SLIGHT)}."
         )
         yield Table(margins_label, caption, margins)
+
+
+def _whose_limits(calculation: Calculation) -> str:
+    """A sentence to end a paragraph with, if the working group set a limit of its own."""
+    if not calculation.section.decided_limits:
+        return ""
+    return " The limits here are the procedure’s, and not those that the working group set."
 
 
 def _with_value(calculation: Calculation, quantity: Quantity) -> str:
@@ -124,7 +133,7 @@ def _tornado(calculation: Calculation, responses: Sequence[Response]) -> Iterato
             for response in moving
             if response.limit is limit
         }
-    if panels:
+    if sum(map(len, panels.values())) > 1:  # one bar would say no more than the table
         caption = "The same effects, largest first"
         yield Figure(
             tables.label(calculation, "tornado"), f"{caption}.", caption, tornado_svg(panels)
@@ -189,17 +198,19 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
         [
             Column("Other reading"),
             Column("Limit"),
-            Column("As reported", right=True),
-            Column("Alternative", right=True),
-            Column("Difference", right=True),
+            Column("As reported", right=True, optional=True),
+            Column("Alternative", right=True, optional=True),
+            Column("Difference", right=True, optional=True),
         ]
     )
     without_effect = []
+    with_effect = set()
     for alternative in alternatives(calculation):
         reading = alternative.reading
         name = f"{capitalised(reading.meaning)}: {reading.options[alternative.option]}"
         if alternative.limits is None:
             grid.add(name, OUTSIDE, "", "", "")
+            with_effect.add(prose(reading.meaning))
             continue
         has_effect = False
         for limit in calculation.rule.listed_limits:
@@ -216,8 +227,11 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
                 marked(calculation, signed(effect(limit.step, change, used), change), change, used),
             )
             has_effect = True
-        if not has_effect:
+        if has_effect:
+            with_effect.add(prose(reading.meaning))
+        else:
             without_effect.append(prose(reading.meaning))
+    without_effect = [name for name in dict.fromkeys(without_effect) if name not in with_effect]
     if not (grid.rows or without_effect):
         return
     label = tables.label(calculation, "reading-costs")
@@ -229,6 +243,7 @@ def reading_cost_blocks(calculation: Calculation) -> Iterator[Block]:
         words += f" {link('The table', label)} has the limits that the other reading would give."
     if without_effect:
         words += f" No limit depends this year on the reading of {listed(without_effect, 'or')}."
+    words += _whose_limits(calculation)
     yield Heading("What the readings cost")
     yield Paragraph(words, leads_in=bool(grid.rows))
     if grid.rows:

@@ -2,15 +2,48 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from fnmatch import fnmatchcase
-from functools import partial
+from itertools import groupby
 
 from tacbook.equations import Step
 from tacbook.report.elements.blocks import Block, Paragraph
 from tacbook.report.elements.markup import prose
-from tacbook.report.formulas.equations import equation_blocks, families_of, in_groups, step_blocks
+from tacbook.report.formulas.equations import (
+    equation_blocks,
+    every_family,
+    families_of,
+    in_groups,
+    is_worked,
+    step_blocks,
+)
+from tacbook.report.formulas.families import Family
 from tacbook.rules import ancestry
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import in_year
+
+
+class _Runs:
+    """Gives some families' blocks, and says once of each run of them that it is not worked."""
+
+    def __init__(self, calculation: Calculation, families: Iterable[Family]) -> None:
+        self._calculation = calculation
+        self._in_a_run: set[Step] = set()
+        self._last_of_run: dict[Step, Family] = {}  # by the step that starts the run
+        for worked, neighbours in groupby(families, lambda each: is_worked(calculation, each)):
+            run = list(neighbours)
+            if not worked and len(run) > 1:
+                self._in_a_run.update(family.members[0] for family in run)
+                self._last_of_run[run[0].members[0]] = run[-1]
+
+    def blocks(self, family: Family) -> Iterator[Block]:
+        calculation, first = self._calculation, family.members[0]
+        if last := self._last_of_run.get(first):
+            name = in_year(last.meaning or last.members[0].meaning, calculation.year_name)
+            yield Paragraph(
+                f"The equations from here to “{prose(name)}” are not worked for "
+                f"{calculation.year_name}.",
+                leads_in=True,
+            )
+        yield from equation_blocks(calculation, family, marks_unworked=first not in self._in_a_run)
 
 
 class ChosenEquations:
@@ -24,9 +57,8 @@ class ChosenEquations:
         """Every equation, under the procedure file's own headings."""
         calculation = self._calculation
         self._shown.update(calculation.procedure.equations)
-        return in_groups(
-            calculation.rule, calculation.year_name, partial(equation_blocks, calculation)
-        )
+        runs = _Runs(calculation, every_family(calculation.rule))
+        return in_groups(calculation.rule, calculation.year_name, runs.blocks)
 
     def named(self, patterns: Sequence[str], applied_only: bool) -> Iterator[Block]:
         """The equations that match. They go step by step if a pattern matches only steps."""
@@ -75,11 +107,13 @@ class ChosenEquations:
         """The equations, with any prose that the file adds to what the paper's notebook says."""
         calculation = self._calculation
         model = ancestry.built_in_model(calculation.procedure)
-        for family in families_of(calculation.rule, names):
+        families = list(families_of(calculation.rule, names))
+        runs = _Runs(calculation, families)
+        for family in families:
             for step in family.members:
                 own = calculation.procedure.equations[step.id].prose
                 in_paper = model.equations.get(step.id) if model else None
                 if in_paper is None or own != in_paper.prose:
                     for words in own:
                         yield Paragraph(prose(in_year(words, calculation.year_name)), leads_in=True)
-            yield from equation_blocks(calculation, family)
+            yield from runs.blocks(family)

@@ -51,7 +51,8 @@ def replay_blocks(calculation: Calculation, ledger: Ledger) -> Iterator[Block]:
     yield Paragraph(
         f"{listed(links)} "
         f"show what the procedure would have given from {calculation.year_name.of(years[0].year)} "
-        f"on{before}. Each year starts from the replay’s own limit of the year before. "
+        f"on{before}. Each year starts from the replay’s own limit of the year before, "
+        "where there is one. "
         f"{NO_RESPONSE} {_NO_ERROR}"
     )
     from tacbook.report.plots.history_plot import replay_svg  # loads matplotlib
@@ -59,10 +60,16 @@ def replay_blocks(calculation: Calculation, ledger: Ledger) -> Iterator[Block]:
     caption = "The replayed limits"
     if section.evidence.history.limits:
         caption += ", beside those that were set"
-    yield Figure(label, f"{caption}.", caption, replay_svg(calculation, courses, years, parents))
+    key = ""
+    if any(course.is_unrevised(year.limits) for course in courses for year in years):
+        key = " An open circle is a year that could not be replayed up to its last revision."
+    yield Figure(
+        label, f"{caption}.{key}", caption, replay_svg(calculation, courses, years, parents)
+    )
     for own_label, course in zip(labels, courses, strict=True):
         plain = replay_rows.course_rows(calculation, course, years, parents)
-        yield Table(own_label, f"{prose(course.title)}, replayed.", plain)
+        title = course.title_for_all(calculation, (year.limits for year in years))
+        yield Table(own_label, f"{prose(title)}, replayed.", plain)
     if remarks := list(replay_rows.remarks(calculation, years)):
         if len(remarks) > _MOST_REMARKS:
             remarks = [*remarks[:_MOST_REMARKS], "There are more, which tacbook replay prints."]

@@ -14,7 +14,7 @@ from tacbook.report.elements.blocks import Block, Paragraph, Table
 from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
 from tacbook.report.elements.markup import bold, link, prose, symbol
 from tacbook.report.recommendation.comments import as_markdown
-from tacbook.rules.ancestry import is_as_published
+from tacbook.rules.ancestry import built_in_model, is_as_published
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.comments import pieces_of
 from tacbook.rules.definition.value_keys import name_in_formulas
@@ -44,15 +44,34 @@ def _value(calculation: Calculation, quantity: Input | Parameter) -> str:
     if not calculation.is_given(quantity):
         return NOT_APPLICABLE
     shown = _in_own_unit(quantity, calculation.value(quantity))
-    if isinstance(quantity, Input) or not calculation.is_overridden(quantity):
+    if isinstance(quantity, Input):
         return shown
+    if not calculation.is_overridden(quantity):
+        before = _before_revision(calculation, quantity)
+        return shown if before is None else f"{bold(shown)} (revised from {before})"
     stated = "undecided" if quantity.value is None else _in_own_unit(quantity, quantity.value)
     return f"{bold(shown)} (specified: {stated})"
 
 
+def _before_revision(calculation: Calculation, parameter: Parameter) -> str | None:
+    """The value that the original procedure has for a parameter, if this one has another."""
+    procedure = calculation.procedure
+    for original in (built_in_model(procedure) or procedure.lineage[-1]).parameters:
+        if original.id == parameter.id and original.value is not None:
+            is_same = (original.value, original.unit) == (parameter.value, parameter.unit)
+            return None if is_same else _in_own_unit(original, original.value)
+    return None
+
+
 def _override_key(calculation: Calculation) -> str:
-    changed = any(map(calculation.is_overridden, calculation.procedure.parameters))
-    return " Values in bold are set by the year file." if changed else ""
+    """A sentence to end a caption with, if any value is not the original procedure's."""
+    parameters = calculation.procedure.parameters
+    setters = []
+    if any(_before_revision(calculation, parameter) for parameter in parameters):
+        setters.append("the revision")
+    if any(map(calculation.is_overridden, parameters)):
+        setters.append("the year file")
+    return f" Values in bold are set by {' or '.join(setters)}." if setters else ""
 
 
 def named_values(
@@ -74,7 +93,7 @@ def named_values(
             Column("Symbol", markdown=True),
             Column("Meaning", markdown=True),
             Column("Value", right=True, markdown=True),
-            Column("Source", hidden=bool(number)),
+            Column("Source", optional=True, hidden=bool(number)),
         ]
     )
     for name in names or [each.id for each in procedure.parameters]:

@@ -65,7 +65,7 @@ def revised(parent: Procedure, inherited: Entry, own: Entry) -> Entry:
     for key, value in own.items():
         whole.put(key, _overlaid(key, whole.get(key), value), own.at(key))
     rewritten, affected = reach_of_changes(parent, whole)
-    for group, stale in (("notes", rewritten), ("readings", affected), ("provisos", affected)):
+    for group, stale in (("notes", rewritten), ("readings", rewritten), ("provisos", affected)):
         if group in whole:
             untrue = [
                 name

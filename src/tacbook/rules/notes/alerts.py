@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from tacbook.base.words import capitalised, listed
-from tacbook.equations import Expr, Input, Parameter, Quantity, Step
+from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import Like, amount
 from tacbook.equations.expressions import compared, number
@@ -49,7 +49,7 @@ def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
     yield from warnings(calculation)
     yield from overrides(calculation, by_key)
     yield from _left_open(calculation)
-    yield from (alert for alert in calculation.rule.alerts if not alert.is_warning)
+    yield from (alert for alert in _stated(calculation) if not alert.is_warning)
     yield from _announcements(calculation)
     yield from _outside_projections(calculation)
     yield from past_observations(calculation)
@@ -62,7 +62,25 @@ def warnings(calculation: Calculation) -> Iterator[Alert]:
     yield from _crossed_bounds(calculation)
     yield from _left_behind(calculation)
     yield from _set_aside(calculation)
-    yield from (alert for alert in calculation.rule.alerts if alert.is_warning)
+    yield from (alert for alert in _stated(calculation) if alert.is_warning)
+
+
+def _stated(calculation: Calculation) -> Iterator[Alert]:
+    """The procedure file's own alerts. One that names a value left open waits until it is given."""
+    for alert in calculation.rule.alerts:
+        asked = nodes.within(alert.condition) if alert.condition else []
+        if not calculation.rule.open_ranges or any(isinstance(each, nodes.Given) for each in asked):
+            yield alert
+            continue
+        quoted = [piece for piece in alert.message() if isinstance(piece, Expr)]
+        named = [*asked, *(part for piece in quoted for part in nodes.within(piece))]
+        yield alert._replace(given={**_needing(calculation, named), **alert.given})
+
+
+def _needing(calculation: Calculation, parts: Iterable[Expr]) -> dict[str, bool]:
+    """What has to be given, so that none of these parts is a stand-in for a value left open."""
+    may_be_open = {span.quantity for span in calculation.rule.open_ranges}
+    return {part.id: True for part in parts if isinstance(part, Quantity) and part in may_be_open}
 
 
 def _negative_limits(calculation: Calculation) -> Iterator[Alert]:
@@ -94,7 +112,8 @@ def _crossed_bounds(calculation: Calculation) -> Iterator[Alert]:
                     ", which prevails.",
                 )
                 are_crossed = compared(outcome.lower, ">", outcome.upper)
-                yield Alert(message, FindingKind.WARNING, are_crossed, [[step], [outcome]])
+                given = _needing(calculation, nodes.within(are_crossed))
+                yield Alert(message, FindingKind.WARNING, are_crossed, [[step], [outcome]], given)
 
 
 def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
@@ -281,9 +300,11 @@ def ties(calculation: Calculation) -> Iterator[Alert]:
                 value, threshold = sorted(map(nodes.bare, (left, right)), key=_is_fixed)
                 if relation not in ("==", "!=") and _would_be_chance(value, threshold):
                     message = partial(_on_threshold, calculation, step, value, threshold)
-                    yield Alert(
-                        message, FindingKind.NOTE, compared(left, "==", right), [[step], [part]]
-                    )
+                    is_tied = compared(left, "==", right)
+                    given = {}
+                    if calculation.rule.open_ranges:
+                        given = _needing(calculation, trace.quantities_used([is_tied]))
+                    yield Alert(message, FindingKind.NOTE, is_tied, [[step], [part]], given)
 
 
 def _would_be_chance(value: Expr, threshold: Expr) -> bool:
