@@ -188,7 +188,7 @@ chapter.parameters(
     "maximum_tac",
     "fixed_tac",
     "commercial_vessel_factor",
-    caption="Values that the specification states in its text, under symbols of this report’s.",
+    caption="The other constants, under symbols of this report’s.",
     label="constants",
 )
 

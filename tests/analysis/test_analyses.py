@@ -24,9 +24,9 @@ def effects(procedure, limit, old, new, year):
     """The changes that moved a limit, in order. They must end at this year's limit exactly."""
     after = calculation(procedure, new, year)
     found = bridge(calculation(procedure, old, year - 1), after)
-    levels = [found.start[limit], *(stage.limits[limit] for stage in found.stages)]
+    levels = [found.start[limit], *(stage.limits[limit] for stage in found.steps)]
     assert levels[-1] == after.limits[limit]
-    moves = zip(found.stages, levels, levels[1:], strict=False)
+    moves = zip(found.steps, levels, levels[1:], strict=False)
     return [(stage.changes[-1], round(b - a, 3)) for stage, a, b in moves if abs(b - a) > 1e-6]
 
 
@@ -74,7 +74,7 @@ def test_the_bridge_sets_like_against_like(june_before, june_after):
     after = calculation("omp14", sections.omp14() if june_after else sections.NOVEMBER, 2016)
     found = bridge(calculation("omp14", old, 2015), after)
     assert ("anchovy_final_tac" in found.start) == bool(june_before and june_after)
-    assert all(found.stages[-1].limits[e.name] == after.limits[e.name] for e in found.limits)
+    assert all(found.steps[-1].limits[e.name] == after.limits[e.name] for e in found.limits)
 
 
 def built_chapter(procedure, section, year):

@@ -241,3 +241,41 @@ def test_last_year_from_other_series():
     kingklip(2041, SURVEY, "south")
     (note,) = on_last_year(file)
     assert "no figure is taken from them" in note
+
+
+def test_a_changed_parameter():
+    rule(YEARLY)
+    notes = said(kingklip(2041, SURVEY | {"parameters": {"rate": 0.3}}), FindingKind.NOTE)
+    assert notes == ["This calculation sets “Harvest rate” to 0.3, in place of the specified 0.2."]
+
+
+def test_a_negative_limit():
+    rule(YEARLY.replace("share * tac", "share * tac - 2000"))
+    (warning,) = said(kingklip(2041, SURVEY))
+    assert warning.endswith("400 t, below zero.")
+
+
+def test_a_limit_that_does_not_follow_the_groups_figure():
+    rule(YEARLY)
+    (warning,) = said(kingklip(2041, SURVEY | decided(tac=5000)))
+    assert warning.endswith("it would be 1 000 t. It stays as it is.")
+
+
+def test_a_held_figure_of_the_groups_that_is_set_aside():
+    rule(HELD)
+    kingklip(2041, SURVEY | decided(longline=900))
+    warnings = said(kingklip(2042, {"previous_tac_t": 6000}))
+    assert any(warning.endswith("had set it at 900 t.") for warning in warnings)
+
+
+def test_a_missed_figure_describes_the_reading_that_would_give_it():
+    rule(YEARLY)
+    (warning,) = said(kingklip(2041, SURVEY | {"published": {"tac_t": 4000}}))
+    assert "the published figure is 4 000 t" in warning and "read as “half of it”" in warning
+
+
+def test_a_procedures_advice_stays_in_the_terminal(calc):
+    rule(YEARLY + "notes:\n  low: {warning: The survey is short., advice: Give biomass_t again.}\n")
+    file = kingklip(2041, SURVEY)
+    assert said(file) == ["The survey is short."]
+    assert "The survey is short. Give biomass_t again." in calc(file)

@@ -36,13 +36,13 @@ class BridgeStep:
 class Bridge:
     """The steps that lead from last year's limits to this year's.
 
-    ``start`` has the procedure's limits for last year, and the last stage this year's. Both
+    ``start`` has the procedure's limits for last year, and the last step this year's. Both
     are those of the meeting ``stage``, which is the last that both years reached.
     """
 
     limits: list[Limit]
     start: dict[str, float]
-    stages: list[BridgeStep]
+    steps: list[BridgeStep]
     stage: int
 
 
@@ -58,19 +58,22 @@ def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
         for limit in current_limits(after)
         if units.get(limit.name) == limit.step.unit.reported_symbol
     ]
-    stages, waiting = [], []
+    steps, waiting = [], []
     for name, midway in _midway(before, after):
         waiting.append(name)
         if not refusals(midway) and all(limit.name in midway.limits for limit in limits):
-            stages.append(BridgeStep(tuple(waiting), midway.limits))
+            steps.append(BridgeStep(tuple(waiting), midway.limits))
             waiting = []
-    return Bridge(limits, before.limits, stages, stage)
+    return Bridge(limits, before.limits, steps, stage)
 
 
 def _midway(before: Calculation, after: Calculation) -> Iterator[tuple[str, Calculation]]:
     """Each change's name, and the calculation once it is made. The last is this year's own."""
-    yield "Rules that depend on the year", before.with_section(_held_back(before, before, after))
-    state = _held_back(before, after, after)
+    yield (
+        "Rules that depend on the year",
+        before.with_section(_held_back(before, under=before, new=after)),
+    )
+    state = _held_back(before, under=after, new=after)
     if name := _changed_formulae(before.procedure, after.procedure):
         yield name, after.with_section(state)
     for name, section in _changes(before.section, state, after):
@@ -81,6 +84,7 @@ def _held_back(old: Calculation, under: Calculation, new: Calculation) -> Sectio
     """Last year's values in this year, as the procedure of ``under`` would take them."""
     procedure = under.procedure
     # Last year did not use what it left out, so this year's value can stand there from the start.
+    # With | and |=, as with R's modifyList, the right side wins.
     inputs = _converted(procedure.every_input, _by_id(new, new.procedure.every_input))
     inputs |= _converted(procedure.every_input, _by_id(old, old.procedure.every_input))
 
@@ -189,7 +193,11 @@ def _name_of_latest(series: Series, calculation: Calculation) -> str:
 
 
 def _moving_together(series: list[Series], calculation: Calculation) -> list[list[Series]]:
-    """Series that share a window can only move to the new year together. Codes come last."""
+    """The series in groups, since those that share a window can only move to a new year together.
+
+    Each series starts in a group of its own, and every window joins the groups of its series.
+    Columns of names, such as a vessel's, come last.
+    """
     groups = {each: [each] for each in sorted(series, key=lambda each: bool(each.codes))}
     windows = (each.series for each in calculation.windows if not each.is_baseline)
     for together in (*windows, *calculation.rule.series_of_recursions):

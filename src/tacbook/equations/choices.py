@@ -30,14 +30,14 @@ def as_exact_cases(choice: nodes.Extreme) -> nodes.Cases:
     return _first_to_match(choice, ties.exactly_equal)
 
 
-@ties.remembered
+@ties.remembered  # which caches its result
 def _first_tied(choice: Expr) -> nodes.Cases:
     return _first_to_match(choice, ties.tied)
 
 
 def _first_to_match(choice: Expr, matches: Callable[[Expr, Expr], Expr]) -> nodes.Cases:
     """A case for each rival, which holds if it matches the result. The last needs no test."""
-    *rivals, last = choice.parts()
+    *rivals, last = choice.parts()  # a bounded operand comes before its bounds
     cases = [Case(matches(rival, choice), rival) for rival in rivals]
     return nodes.Cases((*cases, Case(None, last)))
 

@@ -15,11 +15,6 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.published import published_checks
 from tacbook.years.edition import Edition
 
-IN_FORCE = (
-    "Where the working group set its own limit, that one is in force, and the change is worked out "
-    "from it."
-)
-
 
 def label(calculation: Calculation, name: str) -> str:
     """The label of a table or figure, made unique in the report by the section's name."""
@@ -63,8 +58,16 @@ def _published(calculation: Calculation, step: Step) -> str | Cell:
     return ""
 
 
-def limits_table(label: str, calculations: Sequence[Calculation], edition: Edition) -> Table:
-    """The table of these sections' limits against last year's, each linked to its equation."""
+def limits_table(
+    label: str,
+    calculations: Sequence[Calculation],
+    edition: Edition,
+    notes: list[str] | None = None,
+) -> Table:
+    """The table of these sections' limits against last year's, each linked to its equation.
+
+    Any ``notes`` on the earlier figures take the place of the report's own in its caption.
+    """
     grid = year_rows.limit_grid(calculations, edition.ledgers)
     links = [
         limit_label(calculation, limit.step)
@@ -83,7 +86,7 @@ def limits_table(label: str, calculations: Sequence[Calculation], edition: Editi
         *last_year.what_they_are_against(calculations, edition.ledgers),
         *last_year.ledger_notes(calculations, edition.ledgers),
     ]
-    for sentence in sentences:
+    for sentence in sentences if notes is None else notes:
         if sentence:
             caption += f" {prose(sentence)}"
     if year_rows.has_departure(calculations):

@@ -225,7 +225,7 @@ class DistinctCells:
     """
 
     def __init__(self) -> None:
-        self.cells: defaultdict[Cell, int] = defaultdict(count().__next__)
+        self.cells: defaultdict[Cell, int] = defaultdict(count().__next__)  # gives 0, 1, 2, …
         self.positions = array("i")
 
     def add(self, cells: Sequence[Cell]) -> None:
@@ -258,6 +258,7 @@ class WordReader(ColumnReader):
             except BadValueError as error:
                 meanings.append(math.nan)
                 errors[position] = error.with_traceback(None)
+        # As meanings[positions] would in R.
         self.values.fromlist(list(map(meanings.__getitem__, self._distinct.positions)))
         self.labels = list(self._label_codes)
         if errors:

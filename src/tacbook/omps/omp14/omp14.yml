@@ -1128,7 +1128,8 @@ notes:
     when: not given(proportion_west[Y-1])
     warning: >-
       The shares of sardine west of Cape Agulhas are left out, so the spatial rule is not applied,
-      though it is part of OMP-14. Give them under proportion_west.
+      though it is part of OMP-14.
+    advice: Give them under proportion_west.
   below a threshold, whatever the finding:
     when: decision.finding == "normal"
     equations: [sardine_initial_tac_tapered, anchovy_initial_tac_tapered]
@@ -1140,14 +1141,15 @@ notes:
     when: announced(sardine_initial_tac) > announced(sardine_tac) + 0.0005
     warning: >-
       With the working group's limits, the initial sardine TAC ({announced(sardine_initial_tac)})
-      is above the full TAC ({announced(sardine_tac)}). Give both in the decision if both are to
-      change.
+      is above the full TAC ({announced(sardine_tac)}).
+    advice: Give both in the decision if both are to change.
   initial above full, in June:
     stage: june
     when: announced_sardine_tac > announced(sardine_tac) + 0.0005
     warning: >-
       With the working group's limits, the initial sardine TAC ({announced_sardine_tac}) is above
-      the full TAC ({announced(sardine_tac)}). Give both in the decision if both are to change.
+      the full TAC ({announced(sardine_tac)}).
+    advice: Give both in the decision if both are to change.
   negative bracket:
     when: recruits_to_be_caught < 0
     equations: [anchovy_projected_recruit_biomass]
@@ -1165,7 +1167,8 @@ notes:
     when: catch_weight_age1_g * anchovy_catch_age1_bn > anchovy_biomass
     warning: >-
       The catch of anchovy at age 1, {anchovy_catch_age1_bn}, would weigh more than the
-      November biomass of {anchovy_biomass}. Check both figures.
+      November biomass of {anchovy_biomass}.
+    advice: Check both figures.
   full TAC set but not used:
     when: decided(sardine_tac) and sardine_biomass < 2 * sardine_threshold
     equations: [sardine_final_tac]

@@ -47,7 +47,7 @@ def typeset_study(
 def _document(results: StudyResults, work: Workspace) -> Document:
     study, stated = results.study, results.study.files.document
     own = OwnSources(work, stated, study.files.own.contents, "study_file", STUDY_FILE)
-    style = own.house_style(list_under="in the study")
+    style = own.house_style(where_to_list="in the study")
     if "notebook" in study.stated:
         chapter = own.chapter(_CHAPTER, study.stated["notebook"].text)
     else:

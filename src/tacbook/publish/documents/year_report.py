@@ -44,7 +44,7 @@ def report_of(results: Results, work: layout.Workspace) -> Document:
     """Describe the report, and put the analyst's files for it into the workspace."""
     year_file, stated = results.year_file, results.year_file.document
     own = OwnSources(work, stated, year_file.own_files, "year_file", snapshot.YEAR_FILE)
-    style = own.house_style(list_under="under document: in the year file")
+    style = own.house_style(where_to_list="under document: in the year file")
     sections = [_chapter_of(name, results, own) for name in results.calculations]
     title = _title_page(results)
     contents = {**title.contents(), **_page_contents(results, own)}

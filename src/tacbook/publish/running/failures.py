@@ -22,9 +22,11 @@ def failing_lines(error: BaseException, namespace: Mapping[str, object]) -> list
     return [summary.line or "" for summary in traceback.StackSummary.extract(own)]
 
 
-def failure(place: str, kind: str, words: str, lines: Sequence[str], list_under: str) -> BuildError:
+def failure(
+    place: str, kind: str, words: str, lines: Sequence[str], where_to_list: str
+) -> BuildError:
     """``kind`` is the name of the error's class, and ``words`` are its own."""
-    cause, where = f"{kind}: {words}", f"under files: {list_under}"
+    cause, where = f"{kind}: {words}", f"under files: {where_to_list}"
     if kind == SystemExit.__name__:
         cause = f"the notebook stopped early ({cause})"
     elif kind == FileNotFoundError.__name__:

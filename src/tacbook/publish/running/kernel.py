@@ -21,10 +21,10 @@ from tacbook.publish.workspace.layout import Workspace
 _COMMAND = [
     *(sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"),
     f"--ext={in_kernel.__name__}",
-    "--IPKernelApp.reraise_ipython_extension_failures=True",
+    "--IPKernelApp.reraise_ipython_extension_failures=True",  # it must not run without that
     "--HistoryManager.enabled=False",
 ]
-_LONGEST_SOCKET_PATH = 95
+_LONGEST_SOCKET_PATH = 95  # systems allow about 104 bytes, and Jupyter adds an ending
 _SECONDS_TO_START = 300
 
 
@@ -49,8 +49,8 @@ class _Watcher:
         """An error in displaying a value would not stop Jupyter, but must stop a report."""
         for output in cell.outputs:
             if output.output_type == "error":
-                lines, list_under = self.state("failing_lines"), self._style.list_under
-                raise failure(self.place, output.ename, output.evalue, lines, list_under)
+                lines, where_to_list = self.state("failing_lines"), self._style.where_to_list
+                raise failure(self.place, output.ename, output.evalue, lines, where_to_list)
         complaints = "".join(output.text for output in cell.outputs if _is_stream(output, "stderr"))
         if complaints.strip():
             first = re.sub(r"^\S+:\d+: ", "", complaints.strip().splitlines()[0])
@@ -82,7 +82,7 @@ def execute(
     except CellTimeoutError as error:
         raise BuildError(
             f"{watcher.place}: ran past the time limit of {style.cell_seconds} s; to allow more, "
-            f"set cell_seconds: {style.list_under}"
+            f"set cell_seconds: {style.where_to_list}"
         ) from error
     except DeadKernelError as error:
         raise BuildError(f"{watcher.place}: Python stopped early") from error

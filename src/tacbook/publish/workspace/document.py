@@ -53,7 +53,7 @@ class HouseStyle:
 
     The template and the bibliography go by their names in the book's folder, and ``own_names`` has
     the analyst's path for each such name. ``files`` are those that are listed for the notebooks,
-    and ``list_under`` says where they are listed.
+    and ``where_to_list`` says where they are listed.
     """
 
     leave_out: list[str] = field(default_factory=list)
@@ -61,7 +61,7 @@ class HouseStyle:
     bibliography: list[str] = field(default_factory=list)
     own_names: dict[str, str] = field(default_factory=dict)
     files: list[str] = field(default_factory=list)
-    list_under: str = ""
+    where_to_list: str = ""
     cell_seconds: int | None = None
 
 

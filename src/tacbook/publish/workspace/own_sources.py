@@ -93,7 +93,7 @@ class OwnSources:
             chapters.append(replace(self.chapter(name, path), is_appendix=is_appendix))
         return chapters
 
-    def house_style(self, list_under: str) -> HouseStyle:
+    def house_style(self, where_to_list: str) -> HouseStyle:
         """Check the files of the house style, and shelve them with those that are listed."""
         stated = self.stated
         if stated.word_template and not _is_word(self.contents[stated.word_template]):
@@ -123,7 +123,7 @@ class OwnSources:
             bibliography=list(bibliography),
             own_names=own_names,
             files=list(stated.files),
-            list_under=list_under,
+            where_to_list=where_to_list,
             cell_seconds=stated.cell_seconds,
         )
 

@@ -269,13 +269,11 @@ def _case_table(calculation: Calculation, family: Family, steps: list[Step]) -> 
         ]
     )
     for step in steps:
-        *earlier, last = work(step, calculation.values).lines
-        sums = [f"{_in_text(line.numbers)} = {grouped(line.result)}" for line in earlier]
-        sums.append(_in_text(last.numbers))
+        worked = work(step, calculation.values)
         grid.add(
             calculation.wording.meaning(step),
-            prose("; ".join(sums)),
-            with_unit(grouped(last.result), step.unit.symbol),
+            prose(working_in_text(worked)),
+            with_unit(grouped(worked.lines[-1].result), step.unit.symbol),
             "; ".join(calculation.applied(step)),
         )
     first = family.members[0]

@@ -77,16 +77,14 @@ def _on_first_page(results: Results, calculation: Calculation) -> list[Limit]:
 def _table(results: Results, label: str, shown: dict[str, list[Limit]]) -> Table:
     """The report's table of these sections' limits, with the rows of the ``shown`` ones alone."""
     calculations = [results.calculations[name] for name in shown]
-    whole = tables.limits_table(label, calculations, results.edition).grid
+    notes = notes_on_last_year(calculations, results.edition.ledgers)
+    table = tables.limits_table(label, calculations, results.edition, notes)
     is_shown = [
         limit in shown[each.name] for each in calculations for limit in each.standing.limits
     ]
-    rows = [row for row, wanted in zip(whole.rows, is_shown, strict=True) if wanted]
-    sentences = [f"The limits for {results.year_name}."]
-    sentences += notes_on_last_year(calculations, results.edition.ledgers)
-    if any(calculation.section.decided_limits for calculation in calculations):
-        sentences.append(tables.IN_FORCE)
-    return Table(label, prose(" ".join(sentences)), Grid(whole.columns, rows))
+    rows = [row for row, wanted in zip(table.grid.rows, is_shown, strict=True) if wanted]
+    columns = [replace(column, optional=True) for column in table.grid.columns]
+    return replace(table, grid=Grid(columns, rows))
 
 
 def _departures(calculation: Calculation, is_named: bool) -> Iterator[Paragraph]:

@@ -28,7 +28,7 @@ OUTSIDE = "outside its range"
 MARK = "†"
 # A change of case is listed if it is within this factor of the input.
 _NEAR = 2
-# One that has been passed with no limit moving by this share is not.
+# A change of case is left out if the changes tried cross it, and move no limit by this share.
 _SLIGHT = 0.01
 _RESOLUTION = 1e-8  # of the search for a boundary
 _MOST_PANELS = 3

@@ -55,7 +55,7 @@ def _stages(
     compared = dict(by_procedure)
     stood = dict(by_procedure)
     as_set = dict(by_procedure)
-    in_force = dict(crossing.stages[-1].limits)
+    in_force = dict(crossing.steps[-1].limits)
     for limit in crossing.limits:
         name, course = limit.name, procedure.courses.of(limit.name)
         then = run.limit_for(procedure, calculation.name, course)
@@ -79,7 +79,7 @@ def _stages(
         BridgeStep((f"Setting aside what changed after the limits for {since} were set",), as_set),
         BridgeStep(("Setting aside last year's departure by the working group",), by_procedure),
         BridgeStep(("Recomputing last year with this version of tacbook",), crossing.start),
-        *crossing.stages,
+        *crossing.steps,
         BridgeStep(("This year's departure by the working group",), in_force),
     ]
 

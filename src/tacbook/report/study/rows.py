@@ -107,7 +107,9 @@ def label(study: Study, key: Key, unit: str = "t") -> str:
         equation, words = key.detail
         if equation == key.name:
             return capitalised(words)
-        return f"{capitalised(words)} (in {spoken(equation)})"
+        stated = study.base.procedure.equations.get(equation)  # a candidate may have others
+        name = lowered(_of_any_year(stated.quantity.meaning)) if stated else spoken(equation)
+        return f"{capitalised(words)} ({name})"
     return MEANINGS[key.statistic].replace("(t)", f"({unit})")
 
 

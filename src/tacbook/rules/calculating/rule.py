@@ -57,6 +57,7 @@ class Alert(NamedTuple):
 
     It is raised if its condition holds, and the year's path has any of each group in ``along``.
     ``given`` says, by id, what has to be given or left out. ``about`` is the value at fault.
+    If the message speaks of files or of what to type, ``for_reader`` is the same without that.
     """
 
     message: Callable[[], Sentence]
@@ -65,6 +66,7 @@ class Alert(NamedTuple):
     along: Sequence[Sequence[Expr]] = ()
     given: Mapping[str, bool] = MappingProxyType({})
     about: Quantity | None = None
+    for_reader: Callable[[], Sentence] | None = None
 
     @property
     def is_warning(self) -> bool:
@@ -272,11 +274,13 @@ class Rule:
         for note in self.procedure.notes:
             if note.stage in (None, self.setting.stage) or self.setting.general:
                 condition = self._scope.bound(note.when, Context(), True) if note.when else None
-                message = cache(partial(self.sentence, note.message))
+                whole = (*note.message, " ", *note.advice) if note.advice else note.message
+                message = cache(partial(self.sentence, whole))
+                fact = partial(self.sentence, note.message)
                 kind = FindingKind.WARNING if note.is_warning else FindingKind.NOTE
                 steps = [step for name in note.equations for step in self.steps_of[name]]
                 along = [steps] if note.equations else []
-                alerts.append(Alert(message, kind, condition, along))
+                alerts.append(Alert(message, kind, condition, along, for_reader=fact))
         return tuple(alerts)
 
     @cached_property

@@ -1,4 +1,9 @@
-"""Which figure stands for each of a year's limits."""
+"""Which figure stands for each of a year's limits.
+
+A course is one limit with its revisions, such as January's TAC and June's. A limit is overtaken if
+a later meeting has put another figure in its place. A held year is one in which the rule does not
+run, and the limits stay as they were.
+"""
 
 import math
 from functools import cached_property
@@ -27,6 +32,7 @@ class Standing:
     def limits(self) -> list[Limit]:
         """The listed limits as they now stand, with the latest revision of each in its place."""
         shown = {limit.name: limit for limit in self._rule.listed_limits}
+        # Those that are listed from the first meeting come before those that a revision adds.
         courses = sorted(self._procedure.courses, key=lambda course: course.name not in shown)
         latest = [course.latest(shown) for course in courses]
         return [shown[name] for name in latest if name]

@@ -29,7 +29,7 @@ _WORDING = frozenset(
     {
         *("means", "symbol", "source", "heading", "prose", "number", "part_of", "detail"),
         *("decimals", "says", "otherwise", "about", "equations", "plausible", "may_be_zero"),
-        *("steady", "note", "named", "listed"),
+        *("steady", "note", "advice", "named", "listed"),
     }
 )
 

@@ -315,6 +315,7 @@ def _commentary() -> dict[str, Form]:
     note: dict[str, Form] = {
         "note": sentence_form("A remark"),
         "warning": sentence_form("A warning, for the first page"),
+        "advice": sentence_form("What to type or check, which a paper leaves out"),
         "when": formula_form("The condition under which it is given"),
         "equations": equations,
         "stage": stage_form("It is given only while this is the latest stage"),

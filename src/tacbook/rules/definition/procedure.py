@@ -147,6 +147,7 @@ class StatedNote(NamedTuple):
     when: Formula | None
     equations: tuple[str, ...]
     stage: int | None
+    advice: Message = ()
 
 
 class StatedComment(NamedTuple):

@@ -1,4 +1,8 @@
-"""Areas, species and fleets: from an entry that is stated once to a plain one for each member."""
+"""Areas, species and fleets: from an entry that is stated once to a plain one for each member.
+
+A dimension is a list of members, such as area: [north, south]. An entry that is ``by: area`` is a
+family. As R's expand.grid would, this turns the family catch into catch_north and catch_south.
+"""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,7 +24,7 @@ _LABELLED = ("requirements", "notes", "comments", "thresholds", "figures")
 # Their keys name other entries, so they have a member for each of those.
 _REFERRING = ("limits", "evidence", "projections")
 DIMENSIONED = (*_NAMED, "tables", *_LABELLED, *_REFERRING, "readings", "provisos", "only")
-_SENTENCES = ("otherwise", "note", "warning", "says", "reason", "named")
+_SENTENCES = ("otherwise", "note", "warning", "advice", "says", "reason", "named")
 _LISTS_OF_NAMES = ("equations", "limits", "only")
 _BY_LABEL = ("at_least", "at_most", "draw", "marks", "of", "replaced")
 # An entry has one or the other, so a member's own puts aside its family's.
@@ -50,7 +54,7 @@ class Dimensions:
         """``former`` has the members of the procedures that are extended."""
         self._former = former
         self._problems: list[Finding] = []
-        self._is_last = True
+        self._is_last = True  # whether the file in hand is the last, and not one that it extends
         # The TeX of each member, by dimension.
         self._labels: dict[str, dict[str, str]] = {}
         # The dimensions that each entry had in its own file, by the identity of the entry.
@@ -273,14 +277,17 @@ class Dimensions:
         return made
 
     def _symbol(self, tex: str, chosen: Mapping[str, str]) -> str:
-        """A family's symbol for one member. A label with no place in it becomes a superscript."""
+        """A family's symbol for one member. A label with no place in it becomes a superscript.
+
+        For the north, C_{area} gives C_{{north}}, and C gives C^{north}.
+        """
         unplaced = []
         for dimension, member in chosen.items():
             label = f"{{{self._labels[dimension][member]}}}"
             try:
                 mark = symbols.checked_symbol(f"{{{dimension}}}")
             except ValueError:
-                mark = "\0"
+                mark = "\0"  # its name is not TeX, so take a mark that no symbol has
             if mark not in tex:
                 unplaced.append(label)
             # In braces of its own, so that every member's label can be told from the rest.

@@ -146,4 +146,4 @@ def _superseded(old: Entry, new: Entry) -> Iterator[str]:
     if "open" in new:
         yield from ("value", "source")
     if new.keys() & {"note", "warning"}:
-        yield from ("note", "warning")
+        yield from ("note", "warning", "advice")

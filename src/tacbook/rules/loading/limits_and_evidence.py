@@ -218,6 +218,7 @@ class Provisions:
             self._reader.optional(entry, "when"),
             self._equations(entry),
             self._stages.of(entry),
+            self._reader.message(entry["advice"]) if "advice" in entry else (),
         )
 
     def _proviso(self, entry: Entry) -> str:

@@ -26,7 +26,10 @@ def raised(calculation: Calculation, possible: Iterable[Alert]) -> Iterator[Find
     """A finding for each of the possible alerts that the calculation raises."""
     for alert in possible:
         if _is_raised(calculation, alert):
-            yield Finding.note(calculation.wording.sentence(alert.message()), alert.kind)
+            note = Finding.note(calculation.wording.sentence(alert.message()), alert.kind)
+            if alert.for_reader:
+                note = note.read_as(calculation.wording.sentence(alert.for_reader()))
+            yield note
 
 
 def _is_raised(calculation: Calculation, alert: Alert) -> bool:
@@ -84,10 +87,17 @@ def _needing(calculation: Calculation, parts: Iterable[Expr]) -> dict[str, bool]
 
 
 def _negative_limits(calculation: Calculation) -> Iterator[Alert]:
-    advice = ", below zero: check the inputs, and whether the procedure needs a lower bound."
+    below = ", below zero"
+    advice = f"{below}: check the inputs, and whether the procedure needs a lower bound."
     for step in (limit.step for limit in calculation.rule.limits):
-        message = _saying(f"{calculation.wording.meaning(step)} is ", step, advice)
-        yield Alert(message, FindingKind.WARNING, compared(step, "<", number(0)))
+        fact = (f"{calculation.wording.meaning(step)} is ", step)
+        is_negative = compared(step, "<", number(0))
+        yield Alert(
+            _saying(*fact, advice),
+            FindingKind.WARNING,
+            is_negative,
+            for_reader=_saying(*fact, f"{below}."),
+        )
 
 
 def _outcomes(formula: Expr) -> Iterator[Expr]:
@@ -119,18 +129,22 @@ def _crossed_bounds(calculation: Calculation) -> Iterator[Alert]:
 def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
     """A note for each parameter, which is raised if the year gives it another value."""
 
+    def specified(parameter: Parameter) -> str:
+        if parameter.value is None:
+            return "which the specification leaves undecided"
+        return f"in place of the specified {amount(parameter, parameter.value)}"
+
+    def for_reader(parameter: Parameter) -> Sentence:
+        name = calculation.wording.meaning(parameter)
+        return f"This calculation sets “{name}” to ", parameter, f", {specified(parameter)}."
+
     def message(parameter: Parameter) -> Sentence:
-        specified = (
-            "which the specification leaves undecided"
-            if parameter.value is None
-            else f"in place of the specified {amount(parameter, parameter.value)}"
-        )
         name = parameter.id if by_key else f"“{calculation.wording.meaning(parameter)}”"
         place = calculation.section.origin.places.get(f"parameters.{parameter.id}")
         who = "This case" if place and place.line is None else "The year file"  # as with --set
         if source := calculation.section.origin.taken_from.get(f"parameters.{parameter.id}"):
             who = capitalised(source)
-        return f"{who} sets {name} to ", parameter, f", {specified}."
+        return f"{who} sets {name} to ", parameter, f", {specified(parameter)}."
 
     as_read = calculation.procedure.parameter_values(replace(calculation.section, parameters={}))
     for parameter in calculation.procedure.parameters:
@@ -142,6 +156,7 @@ def overrides(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]
             differs,
             given={parameter.id: True},
             about=parameter,
+            for_reader=partial(for_reader, parameter),
         )
 
 
@@ -166,14 +181,22 @@ def _left_behind(calculation: Calculation) -> Iterator[Alert]:
         how = f"is worked from the procedure's {figures} for {names}"
         if set(decided) <= set(calculation.rule.parts_of(limit)):
             how = f"adds up the procedure's own figures, even for {names}"
-        message = _saying(
+        fact = (
             f"{calculation.wording.meaning(step)} {how}, so it is ",
             step,
             f". From the working group's {figures} it would be ",
             Like(following, step),
-            f". It stays as it is, unless {step.id} is given under the decision's limits too.",
         )
-        yield Alert(message, FindingKind.WARNING, compared(gap, ">", room))
+        stays = ". It stays as it is"
+        message = _saying(
+            *fact, f"{stays}, unless {step.id} is given under the decision's limits too."
+        )
+        yield Alert(
+            message,
+            FindingKind.WARNING,
+            compared(gap, ">", room),
+            for_reader=_saying(*fact, f"{stays}."),
+        )
 
 
 def _set_aside(calculation: Calculation) -> Iterator[Alert]:
@@ -185,17 +208,17 @@ def _set_aside(calculation: Calculation) -> Iterator[Alert]:
         step = calculation.rule.named[kept.course]
         opening = f"{calculation.wording.meaning(step)} is worked out again as "
         if kept.by_group:
-            key = key_of(held)
-            message = _saying(
+            fact = (
                 opening,
                 step,
                 ", since a limit that it depends on is not the one that stood. The working group "
                 "had set it at ",
                 Like(held, step),
-                f". To keep that figure, give it as {key}.",
             )
+            message = _saying(*fact, f". To keep that figure, give it as {key_of(held)}.")
+            for_reader = _saying(*fact, ".")
         else:
-            message = _saying(
+            for_reader = message = _saying(
                 opening,
                 step,
                 ", from the limits as they are now held, since a value that it depends on has "
@@ -204,7 +227,7 @@ def _set_aside(calculation: Calculation) -> Iterator[Alert]:
                 ".",
             )
         kind = FindingKind.WARNING if kept.by_group else FindingKind.NOTE
-        yield Alert(message, kind, compared(step, "!=", held))
+        yield Alert(message, kind, compared(step, "!=", held), for_reader=for_reader)
 
 
 def _announcements(calculation: Calculation) -> Iterator[Alert]:

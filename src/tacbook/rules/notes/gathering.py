@@ -156,4 +156,4 @@ def outside_period(calculation: Calculation) -> Iterator[str]:
 
 def missed_figures(calculation: Calculation) -> list[Finding]:
     """A warning for each published figure that the calculation does not reproduce."""
-    return [Finding.warning(text) for text in missed.missed_figures(calculation)]
+    return list(missed.missed_figures(calculation))

@@ -51,7 +51,7 @@ class Run:
     statistics: Mapping[Key, Estimate]
     spreads: Mapping[Key, Spread]
     differences: Mapping[Key, Estimate]
-    no_answer: float
+    no_answer: float  # the share of the simulations in which the procedure gave none
     observed: list[str] = field(default_factory=list)
     warnings: list[RunWarning] = field(default_factory=list)
     paths: Paths = field(default_factory=Paths)
@@ -88,8 +88,9 @@ class _Tallied(NamedTuple):
 class Gatherer:
     """Makes one candidate's run from its batches, which come model by model.
 
-    ``keeps`` says which columns' paths are wanted, if any are. The run is paired with the one that
-    it is ``against``, which has to be ahead of it, or else may itself be ``for_pairing``.
+    ``keeps`` says which columns' paths are wanted, if any are. Differences are taken, simulation by
+    simulation, from the gatherer that this one is ``against``, which must be given each batch
+    first. That gatherer is ``for_pairing``, and so keeps its own totals.
     """
 
     def __init__(
@@ -179,7 +180,10 @@ class _Batch(NamedTuple):
 def run_together(
     study: Study, gatherers: Sequence[Gatherer], ticker: Ticker, is_fished: bool = True
 ) -> list[Run]:
-    """Run the candidates of one stack side by side, under every model. Raises InputError."""
+    """Run the candidates of one stack side by side, under every model. Raises InputError.
+
+    A stack is a set of candidates that differ only in parameters, and so can share their arrays.
+    """
     stack = Stack(study, [gatherer.candidate for gatherer in gatherers])
     is_needed = is_measured(stack.managements[0], study.own_statistics)
 

@@ -1,4 +1,8 @@
-"""Which of the earlier years are a section's own past."""
+"""Which of the earlier years are a section's own past.
+
+A series here is no survey index, but a run of year files or records whose names differ only in the
+year, such as sole-2030 and sole-2031. The ``Seeker`` is the section whose past is wanted.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
