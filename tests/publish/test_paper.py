@@ -13,7 +13,8 @@ from support.reports import Report, chapter, spaced
 from support.years import INPUTS_2008, year_file
 from tacbook.omps.chapters import chapter_for
 from tacbook.publish.documents import year_build
-from tacbook.report.elements.blocks import DisplayedEquation, Figure, Together
+from tacbook.report.elements.blocks import DisplayedEquation, Figure, Passage, Together
+from tacbook.report.paper import limits
 
 ABOUT_SOFTWARE = re.compile(
     r"year file|folder|\.yml|\.csv|tacbook|\w+_t\b|Contents|not in this report"
@@ -53,15 +54,21 @@ def test_the_paper_for_2008_has_all_that_the_original_tells_a_reader(report_of):
     assert len(paper.pdf_pages) <= 4
     for text in (paper.pdf_text, paper.word_text):
         data = ("260 685 t", "2 507 501 t", "162 436 t", "386 942 t")
-        limits = ("90 776 t", "247 500 t", "28 565.9 t")
-        assert in_order(text, *data[:2], *limits, "29 003 t", "References", "Appendix")
+        figures = ("90 776 t", "247 500 t", "28 565.9 t")
+        assert in_order(
+            text, *figures[:2], *data[:2], figures[2], "29 003 t", "References", "Appendix"
+        )
         assert all(figure in text for figure in (*data, "38 097 t"))
         assert all(f"(A.{number})" in text for number in range(1, 6))
-        assert "Table 2 gives" in text and "Table 2. The limits" in text and "Figure 1. " in text
+        assert (
+            "247 500 t (Table 2)." in text
+            and "Table 2. The limits" in text
+            and "Figure 1. " in text
+        )
         assert text.count("full report") == 1
         assert text.count(fingerprint[:12]) == 1
         assert not ABOUT_SOFTWARE.search(text)
-    assert all(limit in paper.pdf_pages[0] for limit in limits)
+    assert all(limit in paper.pdf_pages[0] for limit in figures)
 
 
 def test_the_book_offers_the_paper_first(report_of):
@@ -212,3 +219,11 @@ def test_a_record_keeps_the_paper_and_a_rebuild_covers_it(monkeypatch):
     (verdict,) = tacbook.verify(record, rebuild=True)
     assert not verdict.passed
     assert [line for line in verdict.details if "tac-paper-2008.pdf" in line]
+
+
+def test_changed_parameters_are_owned_up_to_beside_the_limits():
+    results = tacbook.calculate(year_file("omp08", {**INPUTS_2008, "parameters": {"alpha": 0.8}}))
+    blocks = [limits.opening(results), *limits.first_page_blocks(results)]
+    words = in_paper(Passage(blocks))
+    assert "under a modified form of OMP-08" in words
+    assert "As specified, it would put the initial normal-season anchovy TAC at 247 500 t" in words

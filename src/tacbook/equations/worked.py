@@ -141,13 +141,17 @@ def _along_path(
     taken = case_taken(expr, values)
     if taken is None:
         raise ValueError("no case applies, so there is nothing to work")
+    conditions += [along(ground, []) for ground in grounds_for(taken, expr, values)]
+    return along(taken.value)
+
+
+def grounds_for(taken: nodes.Case, choice: nodes.Cases, values: Evaluation) -> list[Expr]:
+    """True comparisons that show why this case is the one taken."""
     if taken.condition is None:  # it applies because all the others failed
-        deciding = [case.condition for case in expr.cases if case.condition is not None]
+        deciding = [case.condition for case in choice.cases if case.condition is not None]
     else:
         deciding = [taken.condition]
-    for condition in deciding:
-        conditions += [along(ground, []) for ground in _grounds(condition, values)]
-    return along(taken.value)
+    return [ground for condition in deciding for ground in _grounds(condition, values)]
 
 
 _OPPOSITES: dict[str, nodes.Relation] = {

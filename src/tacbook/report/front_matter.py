@@ -1,6 +1,6 @@
 """What the report says about itself: its title, status and version."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from tacbook.base.words import listed
 from tacbook.equations import KILOTONNES, TONNES
@@ -107,7 +107,7 @@ def year_of_limits(procedure: Procedure) -> str:
     return f"y{-procedure.paper_year:+}".removesuffix("+0")
 
 
-def conventions(procedure: Procedure) -> str:
+def conventions(procedure: Procedure, functions: Collection[str] = PRIMITIVES) -> str:
     """Sentences on what the equations take for granted: the year, the masses and the functions."""
     units = {equation.quantity.unit for equation in procedure.equations.values()}
     units |= {single.unit for single in procedure.inputs}
@@ -117,10 +117,10 @@ def conventions(procedure: Procedure) -> str:
         words += ", and masses are in thousands of tonnes (kt)"
     elif TONNES in units:
         words += ", and masses are in tonnes"
-    return f"{words}.{_functions(procedure)}"
+    return f"{words}.{_functions(procedure, functions)}"
 
 
-def _functions(procedure: Procedure) -> str:
+def _functions(procedure: Procedure, wanted: Collection[str]) -> str:
     """A sentence on each function that the procedure uses, and that a reader may not know."""
     definitions = [equation.definition for equation in procedure.equations.values()]
     definitions += [shape.definition for shape in procedure.shapes.values()]
@@ -131,7 +131,7 @@ def _functions(procedure: Procedure) -> str:
     return "".join(
         f" The function ${sign_of(name)}$ {function.means}."
         for name, function in PRIMITIVES.items()
-        if function.means and name in called and name not in procedure.shapes
+        if function.means and name in called and name in wanted and name not in procedure.shapes
     )
 
 

@@ -51,7 +51,7 @@ tables:
     vessel_{coast}:
       by: coast
       symbol: v^{coast}
-      means: Commercial vessel on the {coast} coast survey
+      means: Vessel of the {coast} coast survey
       codes: {Africana: 0, commercial: 1, Andromeda: 1, Compass Challenger: 1}
     '{species}_{coast}_se':
       by: [species, coast]

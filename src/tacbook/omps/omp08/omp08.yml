@@ -277,15 +277,16 @@ provisos:
   the correction:
     equations: [sardine_tac_unconstrained, anchovy_initial_tac_unconstrained]
     says: >-
-      This tuning corrects an input to the tests of the candidate “Straw3”, which moves about
-      3 000 t a year of adult sardine from the directed catch to bycatch. So β fell from 0.11767 to
-      0.1112572, α from 0.1375 to 0.12, and the mean directed sardine catch projected over 20 years
-      from 214 000 t to 207 000 t. The limits for 2008 are the same under both.
+      The published tuning corrects an input to the tests of the candidate “Straw3”, which moves
+      about 3 000 t a year of adult sardine from the directed catch to bycatch. So β fell from
+      0.11767 to 0.1112572, α from 0.1375 to 0.12, and the mean directed sardine catch projected
+      over 20 years from 214 000 t to 207 000 t. With the survey results of November 2007 as they
+      were published, both tunings gave the same limits.
   the anchovy risk:
     equations: [anchovy_initial_tac_unconstrained]
     says: >-
-      The authors thought that the risk threshold for anchovy might be raised above 0.25, but left
-      that to further tests, for the first meeting of 2008.
+      Cunningham and Butterworth thought that the risk threshold for anchovy might be raised above
+      0.25, but left that to further tests, for the first meeting of 2008.
   the season:
     says: The anchovy TAC and the TAB are initial figures, for the normal season alone.
 requirements:

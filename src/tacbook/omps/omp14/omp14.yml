@@ -1010,7 +1010,8 @@ provisos:
   pools:
     says: >-
       Each bycatch limit is a pool that all rights holders share. The season is to close if a pool
-      is exceeded, though the specification accepts ad hoc decisions until they are better based.
+      is exceeded, though the specification accepts ad hoc decisions until the limits have a
+      firmer basis.
 
 readings:
   projection_catch:

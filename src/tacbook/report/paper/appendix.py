@@ -7,11 +7,12 @@ from typing import NamedTuple
 from tacbook.base.words import listed
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
+from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.choices import case_taken
-from tacbook.equations.rounding import exact, grouped
+from tacbook.equations.rounding import exact, grouped, round_half_up, trimmed
 from tacbook.equations.tex import Statement, Tex, statements
-from tacbook.equations.worked import work
+from tacbook.equations.worked import grounds_for, work
 from tacbook.report import front_matter, tables
 from tacbook.report.elements.blocks import (
     Block,
@@ -41,17 +42,27 @@ def appendix_blocks(calculation: Calculation) -> Iterator[Block]:
         return
     minor = [step for step in steps if _is_minor(calculation, step)]
     major = [step for step in steps if step not in minor]
-    opening = front_matter.conventions(calculation.procedure)
+    opening = front_matter.conventions(calculation.procedure, _functions_in(calculation, steps))
     label = tables.label(calculation, "other-steps")
     if minor and major:
         opening += f" The fixed values and lesser steps are in {link('the table', label)}."
     yield Paragraph(opening, leads_in=True)
     writer = _EquationWriter(calculation, steps)
-    # The numbered equations come first, and otherwise they keep the order of the procedure's file.
-    for family in sorted(_as_applied(calculation, major), key=_is_unnumbered):
+    applied = list(_as_applied(calculation, major))
+    for family in sorted(applied, key=lambda family: max(map(steps.index, family.members))):
         yield from writer.blocks(family)
     if minor:
         yield _table_of(calculation, label, "The fixed values and lesser steps.", minor)
+
+
+def _functions_in(calculation: Calculation, steps: list[Step]) -> set[str]:
+    names = set()
+    for part in trace.consulted(steps, calculation.values):
+        if isinstance(part, nodes.Function):
+            names.add(part.name)
+        elif isinstance(part, Aggregate):
+            names.add(part.statistic)
+    return names
 
 
 def _steps_of_this_meeting(calculation: Calculation) -> list[Step]:
@@ -71,6 +82,8 @@ def _does_work(calculation: Calculation, step: Step) -> bool:
     chosen = trace.chosen(step.formula, calculation.values)
     if step.id not in calculation.rule.named:  # one year of a yearly equation
         return not isinstance(chosen, Input)
+    if isinstance(chosen, Input):  # it is news only if a case chose it
+        return chosen is not nodes.bare(step.formula)
     return not isinstance(chosen, Step) or bool(step.number)
 
 
@@ -105,11 +118,11 @@ def _named_in(formula: Expr) -> list[Quantity]:
 class _Applied(NamedTuple):
     """A step's formula without the cases that did not apply, still in the form that is typeset.
 
-    ``conditions`` has that of each case that did apply, which is None for an "otherwise".
+    ``conditions`` has the comparisons that show why the other cases did apply.
     """
 
     formula: Expr
-    conditions: list[Expr | None]
+    conditions: list[Expr]
 
 
 def _applied(calculation: Calculation, step: Step) -> _Applied:
@@ -117,14 +130,14 @@ def _applied(calculation: Calculation, step: Step) -> _Applied:
     if _rests_on_a_stand_in(calculation, step):  # which may have decided the case
         return _Applied(step.formula, [])
     goes_inside = ("equations", step.id) not in calculation.procedure.members
-    conditions: list[Expr | None] = []
+    conditions: list[Expr] = []
 
     def pruned(formula: Expr) -> Expr:
         match formula:
             case nodes.Labelled() | nodes.Shown(form=nodes.Cases()):
                 return pruned(formula.operand)
             case nodes.Cases() if case := case_taken(formula, calculation.values):
-                conditions.append(case.condition)
+                conditions.extend(grounds_for(case, formula, calculation.values))
                 return pruned(case.value)
             case nodes.Binary() | nodes.Sum() | nodes.Bounded() | nodes.Function() if goes_inside:
                 return nodes.rebuilt(formula, pruned)
@@ -152,10 +165,6 @@ def _as_applied(calculation: Calculation, steps: list[Step]) -> Iterator[Family]
         yield Family(members, family.general or statements(first), family.meaning or first.meaning)
 
 
-def _is_unnumbered(family: Family) -> bool:
-    return not (family.members[0].number or family.members[0].part_of)
-
-
 class _EquationWriter:
     """Writes one equation after another, and explains each symbol where it is first used."""
 
@@ -179,11 +188,13 @@ class _EquationWriter:
             yield from self._symbols(family)
         else:
             worked = work(first, calculation.values)
-            conditions = self._conditions(first) or worked.conditions
+            conditions = _applied(calculation, first).conditions
             if conditions:
                 lead += f", since {listed([math(Tex().write(each)) for each in conditions])}"
             rows = [DisplayedEquation(row) for line in worked.lines for row in worked_rows(line)]
-            yield Together([*self._stated(family, lead), WorkedExample(rows)])
+            is_a_number = isinstance(trace.chosen(first.formula, calculation.values), nodes.Number)
+            example = [] if is_a_number else [WorkedExample(rows)]
+            yield Together([*self._stated(family, lead), *example])
             yield from self._symbols(family)
 
     def _start(self, family: Family) -> Iterator[Paragraph]:
@@ -192,12 +203,6 @@ class _EquationWriter:
         if name in rule.procedure.recursions and name in rule.starts:
             start = math(f"{rule.general_steps[name].symbol} = {Tex().write(rule.starts[name])}")
             yield Paragraph(f"This holds from {rule.first_year(name)}. Before that, {start}.")
-
-    def _conditions(self, step: Step) -> list[Expr]:
-        """The conditions under which its case holds, in symbols. Empty if any is an "otherwise"."""
-        conditions = _applied(self._calculation, step).conditions
-        stated = [condition for condition in conditions if condition is not None]
-        return stated if len(stated) == len(conditions) else []
 
     def _stated(self, family: Family, lead: str) -> Iterator[Block]:
         calculation, first = self._calculation, family.members[0]
@@ -222,7 +227,7 @@ class _EquationWriter:
         for step in family.members:
             shown = [_applied(self._calculation, step).formula]
             if len(family.members) == 1:
-                shown += self._conditions(step)
+                shown += _applied(self._calculation, step).conditions
             for quantity in (quantity for part in shown for quantity in _named_in(part)):
                 subject = quantity.series if isinstance(quantity, Observation) else quantity
                 if subject not in self._explained and self._has_its_own_symbol(quantity):
@@ -245,8 +250,10 @@ class _EquationWriter:
             return f"{math(tex)}, {prose(lowered(in_year(series.meaning, calculation.year_name)))}"
         words = f"{symbol(quantity)}, {prose(lowered(calculation.wording.meaning(quantity)))}"
         if isinstance(quantity, Step):
-            is_known = quantity in calculation.used
-            return f"{words} ({prose(step_value(calculation, quantity))})" if is_known else words
+            if quantity not in calculation.used or calculation.spread(quantity):
+                return words
+            figure = trimmed(round_half_up(calculation.value(quantity), quantity.decimals))
+            return f"{words} ({prose(with_unit(grouped(figure), quantity.unit.symbol))})"
         if not calculation.is_given(quantity):
             return f"{words} (not given)"
         value = with_unit(exact(calculation.value(quantity)), quantity.unit.symbol)

@@ -38,9 +38,9 @@ def data_blocks(calculation: Calculation) -> Iterator[Block]:
 
 def _inputs(calculation: Calculation) -> list[Input]:
     inputs = calculation.procedure.every_input
-    return [
-        single for single in inputs if single in calculation.used and calculation.is_given(single)
-    ]
+    used = [each for each in inputs if each in calculation.used and calculation.is_given(each)]
+    last_years = {limit.previous for limit in calculation.rule.limits}
+    return [] if last_years.issuperset(used) else used  # the table of limits has those
 
 
 def _series_in_words(calculation: Calculation) -> str:

@@ -5,35 +5,82 @@ from dataclasses import replace
 
 from tacbook.analysis.effects import current_limits, headline_limits
 from tacbook.base.words import capitalised, listed
+from tacbook.equations import Parameter
 from tacbook.report import tables
 from tacbook.report.elements.blocks import OF_ALL_LIMITS, Block, Notice, Paragraph, Table
 from tacbook.report.elements.grid import Grid
-from tacbook.report.elements.markup import link, prose, text
+from tacbook.report.elements.markup import link, lowered, prose, text
 from tacbook.report.reader_notes import (
     notes_for_a_reader,
     notes_on_last_year,
     warnings_for_the_year,
 )
+from tacbook.report.recommendation.plain_reasons import named
 from tacbook.report.revisions import revision_sentences
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.checks.refusals import refusals
 from tacbook.years.results import Results
+
+_MOST_IN_A_SENTENCE = 2
 
 
 def opening(results: Results) -> Paragraph:
-    """The paper's first sentence, which says what the table of limits holds."""
+    """The paper's first sentence. It has the main limits themselves, if they are few."""
     calculations = list(results.calculations.values())
-    procedures = listed(list(dict.fromkeys(each.procedure.title for each in calculations)))
+    table = link("the table", OF_ALL_LIMITS)
+    procedures = listed(list(dict.fromkeys(map(_procedure_as_used, calculations))))
     if len(calculations) > 1:
-        words = f"the main catch limits for {results.year_name} under {procedures}"
-    else:
-        (calculation,) = calculations
-        words = f"the catch limits for {results.year_name} under {procedures}"
-        if calculation.section.own_title:
-            words += f" ({calculation.section.own_title})"
-        if len(calculation.stages) > 1:
-            words += f", as revised {calculation.stages[-1].when}"
-    return Paragraph(f"{link('The table', OF_ALL_LIMITS)} gives {prose(words)}.")
+        words = f"The main catch limits for {results.year_name} under {procedures} are in"
+        return Paragraph(f"{prose(words)} {table}.")
+    (calculation,) = calculations
+    occasion = f"{results.year_name} under {procedures}"
+    if calculation.section.own_title:
+        occasion += f" ({calculation.section.own_title})"
+    if len(calculation.stages) > 1:
+        occasion += f", as revised {calculation.stages[-1].when},"
+    main = headline_limits(current_limits(calculation))
+    if len(main) > _MOST_IN_A_SENTENCE or calculation.section.decided_limits:
+        return Paragraph(f"The catch limits for {prose(occasion)} are in {table}.")
+    wording = calculation.wording
+    figures = [
+        f"{named(calculation, each.step)} is {prose(wording.amount(each.step))}" for each in main
+    ]
+    return Paragraph(f"For {prose(occasion.removesuffix(','))}, {listed(figures)} ({table}).")
+
+
+def _retuned(calculation: Calculation) -> list[Parameter]:
+    """The parameters to which this year gives other values than those specified."""
+    specified = [each for each in calculation.procedure.parameters if each.value is not None]
+    return [parameter for parameter in specified if calculation.is_overridden(parameter)]
+
+
+def _procedure_as_used(calculation: Calculation) -> str:
+    title = calculation.procedure.title
+    return f"a modified form of {title}" if _retuned(calculation) else title
+
+
+def _modifications(calculation: Calculation) -> Iterator[Paragraph]:
+    """What the limits would have been with the specified parameters, if this year changes any."""
+    retuned = {parameter.id for parameter in _retuned(calculation)}
+    if not retuned:
+        return
+    section, title = calculation.section, prose(calculation.procedure.title)
+    kept = {id: value for id, value in section.parameters.items() if id not in retuned}
+    specified = calculation.with_section(replace(section, parameters=kept))
+    which = (
+        "one of its parameters is" if len(retuned) == 1 else f"{len(retuned)} of its parameters are"
+    )
+    words = f"This is not {title} as specified, since {which} changed."
+    if not refusals(specified):
+        differing = [
+            f"{named(specified, limit.step)} at {prose(specified.wording.amount(limit.step))}"
+            for limit in current_limits(specified)
+            if specified.limits[limit.name] != calculation.limits.get(limit.name)
+        ]
+        outcome = f"put {listed(differing)}" if differing else "give the same limits"
+        words += f" As specified, it would {outcome}."
+    yield Paragraph(words)
 
 
 def first_page_blocks(results: Results) -> Iterator[Block]:
@@ -42,6 +89,7 @@ def first_page_blocks(results: Results) -> Iterator[Block]:
     shown = {each.name: _on_first_page(results, each) for each in calculations}
     yield _table(results, OF_ALL_LIMITS, shown)
     for calculation in calculations:
+        yield from _modifications(calculation)
         yield from _departures(calculation, is_named=len(calculations) > 1)
     warnings = []
     for calculation in calculations:
@@ -54,13 +102,21 @@ def first_page_blocks(results: Results) -> Iterator[Block]:
 
 
 def section_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
-    """Any of a section's limits that the first page lacks, and what its procedure revises."""
+    """Any of a section's limits that the first page lacks, and how it departs from the usual."""
     first = _on_first_page(results, calculation)
     others = [limit for limit in calculation.standing.limits if limit not in first]
     if others:
         table = _table(results, tables.label(calculation, "limits"), {calculation.name: others})
         yield replace(table, caption=f"The other limits for {calculation.year_name}.")
     yield from map(Paragraph, revision_sentences(calculation.procedure, calculation.year_name))
+    for reading in calculation.readings:
+        usual, chosen = (
+            next(iter(reading.options), ""),
+            calculation.section.readings.get(reading.name),
+        )
+        if chosen and chosen != usual:
+            words = f"The specification is unclear on {lowered(reading.meaning)}."
+            yield Paragraph(prose(f"{words} This paper uses {reading.options[chosen]}."))
 
 
 def _on_first_page(results: Results, calculation: Calculation) -> list[Limit]:

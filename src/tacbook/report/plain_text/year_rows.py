@@ -53,7 +53,9 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
     """
     year = calculations[0].year_name
     earlier = earlier_stages(calculations)
-    if not earlier:
+    if has_departure(calculations):
+        current = "Procedure"  # beside the working group's
+    elif not earlier:
         current = str(year)
     elif is_final(calculations):
         current = "Final"

@@ -34,6 +34,8 @@ def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span
         calculation.wording.amount(curve) for curve in first_curves if isinstance(curve, Step)
     ]
     marker = str(calculation.year_name)
+    if calculation.section.decided_limits:  # the curve is the procedure's, and not the group's
+        marker += ", by the procedure"
     if len(amounts) == 1:
         marker += f": {amounts[0]}"
     count = len(spans)

@@ -140,7 +140,7 @@ def _series_table(
     years = sorted({year for series in shown for year in used[series]})
     titles = {series: titled(calculation, series, series.unit.reported_symbol) for series in shown}
     caption = "The series" if position == 1 else f"The series (part {position})"
-    caption += " in the years that the procedure reads."
+    caption += " in the years that are used."
     if len(shown) > _MOST_COLUMNS:
         headers = [Column(str(YearName(year, are_seasons)), right=True) for year in years]
         grid = Grid([Column("Series"), *headers])

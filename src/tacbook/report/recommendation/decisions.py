@@ -105,7 +105,9 @@ def in_brief(calculation: Calculation, is_declared: bool) -> Iterator[Block]:
     section, review = calculation.section, calculation.procedure.review
     for at, decision in section.by_stage.items():
         words = prose(who_found(calculation, at, decision)) + "."
-        if decision.reason and not decision.limits:
+        if decision.reason and decision.limits:
+            words += " Its reason is given with the limits."
+        elif decision.reason:
             words += f" It gave this reason: {text(decision.reason)}"
         yield Paragraph(words)
     if not section.by_stage:

@@ -56,7 +56,7 @@ def by_cause(calculation: Calculation, limits: Sequence[Step]) -> Iterator[str]:
         yield from _on_the_way(calculation, limits)
     outcomes: dict[str, list[str]] = {}
     for limit in limits:
-        outcome = f"{_named(calculation, limit)} at {_amount(calculation, limit)}"
+        outcome = f"{named(calculation, limit)} at {_amount(calculation, limit)}"
         if bound := deciding_bound(calculation, limit):
             outcome += f" (the formula gives {_before(calculation, limit, bound)})"
         outcomes.setdefault(_cause(calculation, limit), []).append(outcome)
@@ -78,7 +78,7 @@ def departure_sentence(calculation: Calculation, limits: Sequence[Limit], when: 
     outcomes = []
     for limit in limits:
         step, decided = limit.step, calculation.standing.decided_limits[limit.name]
-        outcome = f"{_named(calculation, step)} at {prose(as_reported(step, decided))}"
+        outcome = f"{named(calculation, step)} at {prose(as_reported(step, decided))}"
         cases = _cases(calculation, step)
         if as_reported(step, decided) == as_reported(step, calculation.reported(step)):
             outcome += ", as the procedure would have"
@@ -148,7 +148,7 @@ def _deciding_operand(calculation: Calculation, formula: Expr) -> str:
     taken = case_taken(formula, calculation.values)
     operand = nodes.bare(taken.value) if taken else None
     if isinstance(operand, Quantity):
-        return _named(calculation, operand).removesuffix(",")
+        return named(calculation, operand).removesuffix(",")
     if isinstance(operand, nodes.Number):
         return "its lower bound" if formula.name == "max" else "its upper bound"
     return ""
@@ -163,11 +163,11 @@ def _worked_from(calculation: Calculation, formula: Expr) -> str:
     ]
     if not 0 < len(sources) <= _MOST_NAMED or rests_on_a_stand_in(calculation, formula):
         return ""
-    named = [
-        f"{_named(calculation, source).removesuffix(',')} ({_amount(calculation, source)})"
+    clauses = [
+        f"{named(calculation, source).removesuffix(',')} ({_amount(calculation, source)})"
         for source in sources
     ]
-    return f", from {listed(named)}"
+    return f", from {listed(clauses)}"
 
 
 def _on_the_way(calculation: Calculation, limits: Sequence[Step]) -> Iterator[str]:
@@ -197,14 +197,14 @@ def _decided_under(calculation: Calculation, step: Step) -> str:
     labels = [f"“{prose(label)}”" for label in applied if label != trace.WITHIN_BOUNDS]
     if not labels or rests_on_a_stand_in(calculation, step):
         return ""
-    return f"{_named(calculation, step)} is {_amount(calculation, step)}, under {listed(labels)}"
+    return f"{named(calculation, step)} is {_amount(calculation, step)}, under {listed(labels)}"
 
 
 def _amount(calculation: Calculation, quantity: Quantity) -> str:
     return prose(calculation.wording.amount(quantity))
 
 
-def _named(calculation: Calculation, quantity: Quantity) -> str:
+def named(calculation: Calculation, quantity: Quantity) -> str:
     """A quantity's name within a sentence. One that has a comma is closed by another."""
     name = lowered(calculation.wording.meaning(quantity))
     words = prose(name if _HAS_ITS_ARTICLE.match(name) else f"the {name}")
