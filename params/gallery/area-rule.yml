@@ -59,3 +59,16 @@ equations:
     formula: total(tac, area)
 
 limits: [tac, overall]
+
+comments:
+  catch rate:
+    by: area
+    topic: '{area} coast'
+    equations: [target]
+    says: A CPUE of {cpue[Y-1]} calls for {target}, against {plateau} on the plateau.
+  no change:
+    by: area
+    topic: '{area} coast'
+    when: applied(tac) == "too small a change"
+    says: That is within {percent(least_change)} of last year's TAC, which stays at {tac}.
+    reason: The {area} coast's TAC stays at {tac}, since its CPUE calls for too small a change.

@@ -51,3 +51,20 @@ equations:
         at_most: {largest increase: 1.2 * previous_advice}
 
 limits: [advice]
+
+comments:
+  factors:
+    topic: the factors
+    equations: [unclamped]
+    says: >-
+      The recent index is {percent(r)} of its level in the three years before, and the mean length
+      is {percent(f)} of its reference. With a safeguard of {percent(b)} and a multiplier of
+      {percent(m)}, they turn last year's advice into {unclamped}.
+  stability:
+    topic: the factors
+    when: b >= 1
+    says: The index is not below its trigger, so the stability clause applies.
+  no stability:
+    topic: the factors
+    when: b < 1
+    says: The index is below its trigger, so the stability clause does not apply.

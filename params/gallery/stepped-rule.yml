@@ -39,3 +39,10 @@ equations:
     formula: step * base
 
 limits: [tac]
+
+comments:
+  step:
+    equations: [tac]
+    says: >-
+      The recent index is {percent(ratio)} of its mean for 2017 to 2019. That puts the TAC at
+      {percent(step)} of the base of {base}, which is {tac}.

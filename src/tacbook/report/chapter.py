@@ -1,6 +1,7 @@
 """One procedure's part of the report: the calls that its notebook makes."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -185,7 +186,7 @@ class Chapter:
         shown = self._placement.show(
             [Paragraph(lead, leads_in=bool(figures)), *self._chief_figures]
         )
-        return Passage(shown, [self._figures[name] for name in figures_of_main_limits(self.calc)])
+        return Passage(shown, self._figures_for_paper(self._figures))
 
     def figure(self, name: str) -> Passage:
         """One of the procedure file's figures, if it bears on this year's limits."""
@@ -193,7 +194,16 @@ class Chapter:
         known = {figure.name for procedure in lineage for figure in procedure.figures}
         drawn = self._figures.get(self._one_of(name, known, "figure"))
         shown = self._placement.show([drawn] if drawn else [])
-        return Passage(shown, shown if name in figures_of_main_limits(self.calc) else [])
+        return Passage(shown, self._figures_for_paper([name]))
+
+    def _figures_for_paper(self, names: Iterable[str]) -> list[Figure]:
+        """Those that draw a main limit. No sentence introduces them, so their captions say more."""
+        wanted = figures_of_main_limits(self.calc)
+        figures = [self._figures[name] for name in names if name in wanted]
+        return [
+            replace(each, caption=f"{each.caption} All else is at this year’s values.")
+            for each in figures
+        ]
 
     def earlier_years(self) -> Passage:
         """The TACs of earlier years. Empty without records of them or a history."""

@@ -59,7 +59,7 @@ def paragraphs(calculation: Calculation) -> Iterator[str]:
         elif saying := [comment for comment in comments if comment.says]:
             in_full += saying
             words = _joined(calculation, [comment.says for comment in saying])
-            yield _led_by(in_year(topic, calculation.year_name), words)
+            yield _led_by(_dated(calculation, topic, topics), words)
     unexplained = [
         limit.step
         for limit in current_limits(calculation)
@@ -72,6 +72,14 @@ def paragraphs(calculation: Calculation) -> Iterator[str]:
         earlier.append(departure_sentence(calculation, overtaken))
     if earlier:
         yield _led_by(_before_the_revision(calculation), " ".join(dict.fromkeys(earlier)))
+
+
+def _dated(calculation: Calculation, topic: str, topics: dict[str, list[Comment]]) -> str:
+    """A topic's name. It says when it is of, if the revision has a topic of the same name."""
+    name = in_year(topic, calculation.year_name)
+    if len(calculation.stages) > 1 and f"{topic} {calculation.stages[-1].when}" in topics:
+        return f"{name} {_before_the_revision(calculation)}"
+    return name
 
 
 def reasons(calculation: Calculation) -> Iterator[str]:
