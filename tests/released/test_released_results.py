@@ -12,6 +12,8 @@ from released.years import COUNTS, findings, year_files
 
 # These warnings now name the file and the line.
 ON_A_SLIP = re.compile("^Warning: .*(which is unlikely|: check (its units|whether its column))")
+# This one said "below it", which could be read as below the full TAC. It now gives both figures.
+FINAL_TAC_BELOW = re.compile("(?<=so OMP.11 gives a final TAC) of .*")
 
 
 @cache
@@ -29,7 +31,7 @@ def test_every_step_keeps_its_id_and_its_value(procedure):
             assert all(place in now.get("refused", ()) for place in then["refused"]), number
             continue
         notes = {each for each in then["notes"] if not ON_A_SLIP.search(each)}
-        assert notes <= set(now["notes"]), number
+        assert notes <= {FINAL_TAC_BELOW.sub(" below it.", each) for each in now["notes"]}, number
         assert [key for key in now["keys"] if key != "evidence"] == then["keys"], number
         assert [name for name in now["limits"] if name in then["limits"]] == then["limits"], number
         steps = {step[0]: (step, v) for step, v in zip(now["steps"], now["values"], strict=True)}

@@ -57,7 +57,7 @@ def test_the_tables_and_figures_called_present_are_in_the_report(report_of, year
             page for name, page in report.pages.items() if name.startswith((procedure, "metarules"))
         ]
         captions = (each.parent.text for page in pages for each in page.select(".caption-label"))
-        matched = " ".join(each.partition("It matches")[2] for each in captions)
+        matched = " ".join(each.partition("It corresponds to")[2] for each in captions)
         shown = set(re.findall(rf"{kind}\s(\w+)", matched))
         assert numbers(procedure, kind, "computed", "quoted", "redrawn") <= shown
 
