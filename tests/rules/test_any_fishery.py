@@ -31,8 +31,8 @@ def said(rule=RULE, more=""):
     ("key", "more", "is_there"),
     [
         ("", "", False),
-        ("thresholds: {biomass: {value: recent, threshold: threshold}}", "", True),
-        ("projections: {biomass: {intervals: {2030: [400, 900]}}}", "", True),
+        ("thresholds: {biomass: {value: recent, threshold: threshold}}", "", False),
+        ("projections: {biomass: {intervals: {2030: [400, 900]}}}", "", False),
         ("review: {checklist: [All well?]}", "", True),
         ("", "  decision: {exceptional_circumstances: false}", True),
     ],

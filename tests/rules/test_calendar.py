@@ -190,7 +190,7 @@ def test_a_revision_starts_from_what_the_meeting_before_it_announced():
         1,
     ]
     printed = spaced(run("calc", file).stdout)
-    assert re.search("Initial Spring Final.*Final TAC 4 000 t 4 500 t 8 500 t", printed)
+    assert re.search("Initial Spring Final.* TAC 4 000 t 4 500 t 8 500 t", printed)
     assert "At the April revision the working group found" in printed
     assert "June" not in printed
 

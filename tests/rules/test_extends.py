@@ -55,7 +55,7 @@ def test_the_report_says_what_differs_and_bridges_from_the_parent():
     assert "Control parameter for anchovy 0.936 0.85" in appendix
     assert "rule gives: Initial directed anchovy TAC: 238 680 t" in appendix  # 0.936 × 0.85 × 300
     assert "Parameters and readings †−21 930 t" in appendix  # 0.086 × 0.85 × 300 000
-    assert "Control parameter for anchovy 0.85 –" in appendix  # it has lost its source
+    assert "0.85 (revised from 0.936) –" in appendix  # it has lost its source
     assert "0.85 Table A1" in appendix  # δ has kept its own
     assert "interim" not in report.pdf_text
     changes = tacbook.diff("2021.yml", "2022.yml")["procedures"]

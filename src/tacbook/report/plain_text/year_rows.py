@@ -53,14 +53,14 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
     """
     year = calculations[0].year_name
     earlier = earlier_stages(calculations)
-    if has_departure(calculations):
-        current = "Procedure"  # beside the working group's
-    elif not earlier:
+    if not earlier:
         current = str(year)
     elif is_final(calculations):
         current = "Final"
     else:
         current = "Revised"
+    if has_departure(calculations):
+        current += ", by the procedure"
     grid = Grid(
         [
             Column("Limit"),

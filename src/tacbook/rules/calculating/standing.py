@@ -1,8 +1,8 @@
 """Which figure stands for each of a year's limits.
 
-A course is one limit with its revisions, such as January's TAC and June's. A limit is overtaken if
-a later meeting has put another figure in its place. A held year is one in which the rule does not
-run, and the limits stay as they were.
+A course is one limit with its revisions, such as an initial TAC and the final one. A limit is
+overtaken if a later meeting has put another figure in its place. A held year is one in which the
+rule does not run, and the limits stay as they were.
 """
 
 import math
