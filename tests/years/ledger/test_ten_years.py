@@ -199,7 +199,7 @@ def test_every_year_has_the_limits_of_a_plain_loop(seed, quick_records):
             results = tacbook.calculate(path)
             for name, limits in expected.items():
                 assert results.limits[name] == pytest.approx(limits, abs=ROUNDING), (series, year)
-                assert not results.year_file.sections[name].doubts_of_held
+                assert not results.year_file.sections[name].origin.doubts_of_held
             assert not results.edition.warnings
             if rng.random() < share_archived:
                 latest[series] = tacbook.archive(path).path
