@@ -178,8 +178,12 @@ class Citations(SphinxPostTransform):
         for item in list(references.findall(nodes.list_item)):
             if any(_is_the_same(work, item.astext()) for work in cited):
                 item.parent.remove(item)
-        if not any(references.findall(nodes.list_item)):
+        if any(references.findall(nodes.list_item)):
+            return
+        if report_of(self.env).is_paper:
             references.parent.remove(references)
+        else:  # the page's own list of headings already leads here
+            references[1:] = [nodes.paragraph("", "The specifications are among the works cited.")]
 
     def _nodes(self, inlines: Iterable[Json]) -> Iterator[nodes.Node]:
         """pandoc's words as Sphinx's nodes."""
