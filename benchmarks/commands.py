@@ -3,6 +3,7 @@
 python benchmarks/commands.py
 """
 
+import compileall
 import os
 import shutil
 import statistics
@@ -70,6 +71,7 @@ def in_turn(first: Callable[[], float], second: Callable[[], float], rounds: int
 
 def main(folder: Path) -> None:
     board = Scoreboard()
+    compileall.compile_dir(resources.PACKAGE, quiet=1)  # as pandas is, and an installed tacbook
     calc, pandas, ratio = in_turn(
         lambda: run(TACBOOK, "calc", "example").seconds,
         lambda: run(sys.executable, "-c", "import pandas").seconds,
