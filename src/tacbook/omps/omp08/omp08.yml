@@ -280,8 +280,8 @@ provisos:
       The published tuning corrects an input to the tests of the candidate “Straw3”, which moves
       about 3 000 t a year of adult sardine from the directed catch to bycatch. So β fell from
       0.11767 to 0.1112572, α from 0.1375 to 0.12, and the mean directed sardine catch projected
-      over 20 years from 214 000 t to 207 000 t. With the survey results of November 2007 as they
-      were published, both tunings gave the same limits.
+      over 20 years from 214 000 t to 207 000 t. On the data of the original document, both tunings
+      gave the same limits. On other data they may differ.
   the anchovy risk:
     equations: [anchovy_initial_tac_unconstrained]
     says: >-

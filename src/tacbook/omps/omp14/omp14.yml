@@ -1429,6 +1429,11 @@ comments:
       {anchovy_projected_biomass}, which is
       {anchovy_threshold - anchovy_projected_biomass} below
       the threshold of {anchovy_threshold}.
+  no recruits are left:
+    topic: anchovy in June
+    stage: june
+    when: anchovy_projected_recruit_biomass == 0
+    says: All of that is adults, since the catch that is assumed would take every recruit.
   no increase in June:
     topic: anchovy in June
     when: applied(anchovy_final_tac_tapered) == "January's TAC"

@@ -87,7 +87,7 @@ def departure_sentence(calculation: Calculation, limits: Sequence[Limit], when: 
         if bound := deciding_bound(calculation, step):
             outcome += f", as set by {_as_noun(bound.label)}"
         elif cases and HELD not in cases and not _is_within_bounds(calculation, step):
-            outcome += f", by {_rule_for(cases)}"
+            outcome += f" (which follows from {_rule_for(cases)})"
         outcomes.append(outcome)
     who = f"{capitalised(prose(when))} the working group" if when else "The working group"
     return f"{who} set {_in_a_row(outcomes)}."
