@@ -187,10 +187,16 @@ def _stated(rule: Rule, section_name: str, family: Family, lead: str) -> Iterato
         else:
             yield Paragraph(subject_to if statement.is_constraint else "or else", leads_in=True)
             yield DisplayedEquation(statement.tex)
+    yield from recursion_start(rule, step, has_others=len(family.members) > 1)
+
+
+def recursion_start(rule: Rule, step: Step, has_others: bool = False) -> Iterator[Paragraph]:
+    """A sentence on how a yearly equation starts, if it is a recursion."""
+    procedure = rule.procedure
     is_recursive = step.id in procedure.recursions and procedure.equations[step.id].each_year
     if is_recursive and step.id in rule.starts:
         start = math(f"{step.symbol} = {Tex().write(rule.starts[step.id])}")
-        others = ", and likewise for the others" if len(family.members) > 1 else ""
+        others = ", and likewise for the others" if has_others else ""
         yield Paragraph(
             f"This holds from {rule.first_year(step.id)}. Before that, {start}{others}."
         )

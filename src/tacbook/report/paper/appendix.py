@@ -24,7 +24,12 @@ from tacbook.report.elements.blocks import (
 )
 from tacbook.report.elements.grid import Column, Grid
 from tacbook.report.elements.markup import bold, link, lowered, math, prose, symbol
-from tacbook.report.formulas.equations import anchor_of, number_label, working_in_text
+from tacbook.report.formulas.equations import (
+    anchor_of,
+    number_label,
+    recursion_start,
+    working_in_text,
+)
 from tacbook.report.formulas.families import Family, families
 from tacbook.report.formulas.worked_rows import worked_rows
 from tacbook.report.plain_text.year_rows import step_value
@@ -200,9 +205,8 @@ class _EquationWriter:
     def _start(self, family: Family) -> Iterator[Paragraph]:
         """How a recursion starts, if it is one."""
         rule, name = self._calculation.rule, ValueKey.of_step(family.members[0].id).name
-        if name in rule.procedure.recursions and name in rule.starts:
-            start = math(f"{rule.general_steps[name].symbol} = {Tex().write(rule.starts[name])}")
-            yield Paragraph(f"This holds from {rule.first_year(name)}. Before that, {start}.")
+        if name in rule.general_steps:
+            yield from recursion_start(rule, rule.general_steps[name])
 
     def _stated(self, family: Family, lead: str) -> Iterator[Block]:
         calculation, first = self._calculation, family.members[0]
@@ -225,9 +229,10 @@ class _EquationWriter:
         """A paragraph on the symbols that no earlier equation has used, if there are any."""
         meanings = []
         for step in family.members:
-            shown = [_applied(self._calculation, step).formula]
+            applied = _applied(self._calculation, step)
+            shown = [applied.formula]
             if len(family.members) == 1:
-                shown += _applied(self._calculation, step).conditions
+                shown += applied.conditions
             for quantity in (quantity for part in shown for quantity in _named_in(part)):
                 subject = quantity.series if isinstance(quantity, Observation) else quantity
                 if subject not in self._explained and self._has_its_own_symbol(quantity):

@@ -10,6 +10,7 @@ from tacbook.report import tables
 from tacbook.report.elements.blocks import OF_ALL_LIMITS, Block, Notice, Paragraph, Table
 from tacbook.report.elements.grid import Grid
 from tacbook.report.elements.markup import link, lowered, prose, text
+from tacbook.report.plain_text.year_rows import group_at
 from tacbook.report.reader_notes import (
     notes_for_a_reader,
     notes_on_last_year,
@@ -145,12 +146,10 @@ def _table(results: Results, label: str, shown: dict[str, list[Limit]]) -> Table
 
 def _departures(calculation: Calculation, is_named: bool) -> Iterator[Paragraph]:
     """A paragraph for each meeting at which the working group set its own limits."""
-    stages = calculation.stages
     procedure = prose(calculation.title) if is_named else "the procedure"
     for at, decision in calculation.section.by_stage.items():
         if decision.limits:
-            who = f"{capitalised(stages[at].when)} the" if len(stages) > 1 else "The"
-            words = f"{prose(who)} working group departed from {procedure}."
+            words = f"{prose(group_at(calculation, at))} departed from {procedure}."
             if decision.reason:
                 words += f" It gave this reason: {text(decision.reason)}"
             yield Paragraph(words)

@@ -227,9 +227,15 @@ def findings(calculation: Calculation) -> Iterator[str]:
 
 def who_found(calculation: Calculation, stage: int, decision: Decision) -> str:
     """A sentence on one meeting's finding, without its full stop."""
+    return f"{group_at(calculation, stage)} found that {finding(decision)}"
+
+
+def group_at(calculation: Calculation, stage: int) -> str:
+    """The working group as a sentence's subject, with the meeting if the year has had several."""
     stages = calculation.stages
-    who = f"{capitalised(stages[stage].when)} the" if len(stages) > 1 else "The"
-    return f"{who} working group found that {finding(decision)}"
+    if len(stages) > 1:
+        return f"{capitalised(stages[stage].when)} the working group"
+    return "The working group"
 
 
 def step_value(calculation: Calculation, step: Step) -> str:
