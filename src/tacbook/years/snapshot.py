@@ -118,7 +118,7 @@ def _own_file_name(number: int, path: str) -> str:
     return f"own-{number}.{safe[-60:]}"
 
 
-def named_contents(own_files: Mapping[str, bytes]) -> list[bytes]:
+def _named_contents(own_files: Mapping[str, bytes]) -> list[bytes]:
     """The path and then the bytes of each of the analyst's own files, for a fingerprint.
 
     The paths count because a listed folder's files are named nowhere else.
@@ -136,7 +136,7 @@ def fingerprint(
 
     In a year's, each part after the main file is represented by its own SHA-256.
     """
-    parts = [*others, *named_contents(own_files)]
+    parts = [*others, *_named_contents(own_files)]
     if layout == OF_A_YEAR:
         parts = [hashlib.sha256(part).digest() for part in parts]
     return hashlib.sha256(content + b"".join(parts)).hexdigest()
