@@ -1,2 +1,2 @@
 __version__ = "1.3.0"
-RECORD_FORMAT = 3
+RECORD_FORMAT = 4

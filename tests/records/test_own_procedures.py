@@ -33,7 +33,7 @@ def record():
 
 
 def test_it_verifies_after_its_files_are_changed_or_deleted(record):
-    assert json.loads((record / "data/record.json").read_bytes())["format"] == 3
+    assert json.loads((record / "data/record.json").read_bytes())["format"] == 4
     write(RULE.replace("150", "100"), "work/base/herring.yml")
     assert verdict(record).passed
     shutil.rmtree("work")

@@ -140,10 +140,10 @@ def test_changed_line_ends_are_named_as_the_cause(record):
 
 
 def test_a_newer_format_is_refused(record):
-    edit(record, "record.json", lambda data: data.update(format=4))
+    edit(record, "record.json", lambda data: data.update(format=5))
     result = run("verify", record)
     assert result.returncode == 2
-    assert "has format 4, which is newer than the 3 that this tacbook reads" in result.stderr
+    assert "has format 5, which is newer than the 4 that this tacbook reads" in result.stderr
 
 
 @pytest.mark.slow

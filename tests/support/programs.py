@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from support.files import write
+from tacbook.base.rscript import find_rscript, installed_versions
 from tacbook.publish.companions.r_file import r_file
 
 COMMAND = [sys.executable, "-m", "tacbook"]
@@ -38,12 +39,19 @@ def libreoffice(files, to, folder):
     return [Path(folder, f"{Path(file).stem}.{to.partition(':')[0]}") for file in files]
 
 
+def require_r(*packages):
+    """Rscript's path. The test is skipped if R or one of these packages is missing."""
+    program = find_rscript()
+    installed = installed_versions(program, packages) if program and packages else {}
+    missing = [name for name in packages if name not in installed] if program else ["R"]
+    if missing:
+        assert not os.environ.get("CI"), f"{missing[0]} is not installed"
+        pytest.skip(f"{missing[0]} is not installed, so what needs it is not tested")
+    return program
+
+
 def rscript(*arguments):
-    """CI must have R."""
-    if not (program := shutil.which("Rscript")):
-        assert not os.environ.get("CI"), "R is not installed"
-        pytest.skip("R is not installed, so the rule in R is not tested")
-    command = [program, "--vanilla", *map(str, arguments)]
+    command = [require_r(), "--vanilla", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
 
 
