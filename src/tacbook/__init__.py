@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from tacbook.simulation.study.study_form import study_file_schema
     from tacbook.tasks.build import build
     from tacbook.tasks.check_procedure import check_procedure
+    from tacbook.tasks.prepare import prepare
     from tacbook.tasks.simulate import simulate
     from tacbook.version import __version__
     from tacbook.years.file_form import year_file_schema
@@ -50,6 +51,7 @@ __all__ = [
     "new_year",
     "open_chapter",
     "open_study",
+    "prepare",
     "procedure_file_schema",
     "replay",
     "simulate",
@@ -73,6 +75,7 @@ _MODULES = {
     "year_file_schema": "years.file_form",
     "replay": "analysis.replaying",
     "build": "tasks.build",
+    "prepare": "tasks.prepare",
     "diff": "records.differences",
     "new_year": "records.new_year.starting",
     "open_chapter": "omps.chapters",

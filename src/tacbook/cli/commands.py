@@ -32,9 +32,7 @@ Confirm = Annotated[
     list[str] | None,
     typer.Option(metavar="KEY", help="A warning's key, if the value is right; repeatable."),
 ]
-Trust = Annotated[
-    bool, typer.Option("--trust", help="Run the notebooks stored in a record or a build.")
-]
+Trust = Annotated[bool, typer.Option("--trust", help="Run the code stored in a record or a build.")]
 Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="What if, as SECTION.previous_tac_t=90000."),
@@ -76,6 +74,18 @@ def _options(
     ] = False,
 ) -> None:
     """South African catch-limit recommendations, computed from the published procedures."""
+
+
+@app.command()
+def prepare(
+    file: File,
+    again: Annotated[
+        bool, typer.Option("--again", help="Run every step, even if it is up to date.")
+    ] = False,
+) -> None:
+    """Run the scripts that prepare the year's data, where they are out of date."""
+    for path in tacbook.prepare(file, again=again, progress=tell):
+        print(path)
 
 
 @app.command()

@@ -10,7 +10,7 @@ from tacbook.equations.amounts import decimals_at, signed, tonnes, with_unit
 from tacbook.equations.rounding import exact
 from tacbook.errors import quoted
 from tacbook.records.differences import between
-from tacbook.records.opening import Opened, open_year
+from tacbook.records.opening import Opened, open_both
 from tacbook.report.elements.grid import NOT_APPLICABLE, Grid, left, right
 from tacbook.report.plain_text import year_rows
 from tacbook.rules.definition.calendar import in_year
@@ -119,7 +119,7 @@ def _observations_among(keys: Iterable[str], procedure: Procedure) -> list[Obser
 
 
 def print_differences(a: str, b: str) -> None:
-    first, second = open_year(a), open_year(b)
+    first, second = open_both(a, b)
     changes = between(first, second)
     for side in ("a", "b"):
         about = changes[side]

@@ -8,7 +8,7 @@ import hashlib
 import os
 import platform
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -39,6 +39,8 @@ from tacbook.years.edition import Version
 from tacbook.years.frozen import DESCRIPTION
 from tacbook.years.record import Description, Record
 from tacbook.years.results import Results, results_of
+from tacbook.years.snapshot import name_of_copy
+from tacbook.years.year_file import YearFile
 
 _GIT_ATTRIBUTES = (
     b"# Git must not change the line ends here, or the checksums would fail.\n* -text\n"
@@ -86,6 +88,9 @@ def archive(
     except ValueError as error:
         raise refused("--reason", str(error)) from error
     raw = _raw_files(results) if with_raw else {}
+    if not with_raw:
+        for warning in _logbooks_kept_by_steps(results.year_file):
+            progress(warning)
     while True:
         earlier = _earlier_versions(folder, results)
         if earlier and _is_unchanged(earlier[-1], results, raw):
@@ -158,7 +163,24 @@ def _raw_files(results: Results) -> dict[str, tuple[Path, str]]:
             path = year_file.raw[digest]
             section = key.partition(".")[0]
             files[f"{record.RAW}/{section}.{role}{path.suffix.lower()}"] = path, digest
+    preparation = year_file.preparation
+    for number, (name, digest) in enumerate(sorted(preparation.raw_checksums.items()), 1):
+        if name not in preparation.raw:
+            message = f"has only the checksum of {name}; archive the original year file"
+            raise refused(year_file.path, message)
+        files[f"{record.RAW}/{name_of_copy('step', number, name)}"] = preparation.raw[name], digest
     return files
+
+
+def _logbooks_kept_by_steps(year_file: YearFile) -> Iterator[str]:
+    """A warning for each raw table that a record keeps unasked, as one of its steps' files."""
+    preparation = year_file.preparation
+    for name, digest in preparation.checksums.items():
+        if digest in year_file.raw and name in preparation.files:
+            yield (
+                f"warning: {name} is read as logbooks, and the record keeps the whole of it, since "
+                "a step writes it or has it under reads"
+            )
 
 
 def _is_unchanged(latest: Record, results: Results, raw: Iterable[str]) -> bool:
@@ -227,7 +249,10 @@ def _describe_and_seal(folder: Path, results: Results, version: Version) -> None
     )
     template = Template((resources.BOOK / "records" / "README.txt").read_text("utf-8"))
     guide = template.render(
-        record=description, wheel=provenance.WHEEL_NAME, notebooks=results.year_file.own_code
+        record=description,
+        wheel=provenance.WHEEL_NAME,
+        notebooks=results.year_file.own_code,
+        scripts=results.year_file.preparation.scripts,
     )
     files = {
         DESCRIPTION: description.model_dump_json(indent=2).encode() + b"\n",

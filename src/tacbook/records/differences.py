@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from tacbook.records import other_inputs
-from tacbook.records.opening import Opened, open_year
+from tacbook.records.opening import Opened, open_both
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.differences import described, rule_differences
 from tacbook.rules.definition.procedure import Procedure
@@ -29,7 +29,7 @@ _NOTHING = StoredProcedure.model_construct(
 
 def diff(a: str | os.PathLike[str], b: str | os.PathLike[str]) -> dict[str, Any]:
     """What changed from one year file or record to another, as ``diff --json`` prints it."""
-    return between(open_year(a), open_year(b))
+    return between(*open_both(a, b))
 
 
 def between(first: Opened, second: Opened) -> dict[str, Any]:

@@ -12,8 +12,11 @@ from tacbook.records.comparison import as_stored
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.years import record
 from tacbook.years.finding import find_year_file
+from tacbook.years.frozen import refuse_altered_inputs
+from tacbook.years.ledger.past import Past
+from tacbook.years.preparation.state import up_to_date
 from tacbook.years.record import StoredResults
-from tacbook.years.results import calculate
+from tacbook.years.results import Results
 from tacbook.years.year_file import YearFile, read_year_file
 
 
@@ -23,7 +26,7 @@ class Opened:
 
     A record's results are those that it holds; a year file's are computed from ``year_file``.
     That is None only for a record whose inputs today's tacbook refuses.
-    ``own_files`` has the SHA-256 of each of the analyst's own files, by its path.
+    ``own_files`` has the SHA-256 of each of the analyst's own files and the steps', by its path.
     """
 
     title: str
@@ -34,19 +37,34 @@ class Opened:
     year_file: YearFile | None = None
 
 
-def open_year(source: str | os.PathLike[str]) -> Opened:
+def open_both(a: str | os.PathLike[str], b: str | os.PathLike[str]) -> tuple[Opened, Opened]:
+    """Open two year files or records. The steps of the one with the earlier year may be stale."""
+    first, second = _open_year(a), _open_year(b)
+    last_year = max(first.results.year, second.results.year)
+    for opened in (first, second):
+        file = opened.year_file
+        if file and file.preparation.steps and file.year == last_year:
+            up_to_date(file.file_source, file.preparation.steps, file.year)
+    return first, second
+
+
+def _open_year(source: str | os.PathLike[str]) -> Opened:
     """Open a record, after checking its checksums, or else read and compute a year file."""
     if folder := record.record_at(Path(source)):
         stored = record.open_trusted(folder)
         copies = stored.inputs.own_files if stored.inputs else {}
         sums = {name: checksum(copy) for name, copy in copies.items()}
         year_file = _inputs(folder)
+        if year_file:
+            sums |= year_file.preparation.checksums
         return Opened(stored.title, folder, stored.results, stored.procedures, sums, year_file)
     path = find_year_file(source)
-    results = calculate(path)
-    file = results.year_file
+    refuse_altered_inputs(path)
+    past = Past()
+    file = past.consult(path)
     sums = {name: hashlib.sha256(content).hexdigest() for name, content in file.own_files.items()}
-    return Opened(path.name, path, as_stored(results), file.procedures, sums, file)
+    sums |= file.preparation.checksums
+    return Opened(path.name, path, as_stored(Results(file, past)), file.procedures, sums, file)
 
 
 def _inputs(record_folder: Path) -> YearFile | None:

@@ -12,7 +12,7 @@ def left_from_earlier_stage(year_file: YearFile, versions: list[Record]) -> Iter
     """A warning if its title, date or summary is that of the last version of an earlier stage."""
     for version in reversed(versions):
         try:
-            earlier = read_year_file(version.folder)
+            earlier = read_year_file(version.folder, consulted=True)
         except InputError:
             continue
         if not _is_later(year_file, earlier):

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tacbook.base import bag
 from tacbook.base.folders import checksum, files_in
@@ -21,7 +21,7 @@ from tacbook.equations.evaluation import EvaluationWithoutTies
 from tacbook.errors import FindingKind, InputError, quoted, refused
 from tacbook.publish.documents.year_build import built
 from tacbook.publish.workspace import layout
-from tacbook.records import older_holding, provenance
+from tacbook.records import older_holding, provenance, steps_again
 from tacbook.records.archived_rules import against_built_in
 from tacbook.records.comparison import as_stored, differences
 from tacbook.records.corrections import Outdated, outdated_records
@@ -60,6 +60,13 @@ class Verdict:
         return self.outcome == "verified"
 
 
+class _Elsewhere(NamedTuple):
+    """The folder in which to look for raw files, if there is one, and its own files by checksum."""
+
+    folder: Path | None
+    files: Mapping[str, Path]
+
+
 def _with_details(verdict: Verdict, details: Iterable[str]) -> Verdict:
     return replace(verdict, details=(*verdict.details, *details))
 
@@ -83,13 +90,15 @@ def verify(
     """Check a record, or every record in a folder or zip file.
 
     With ``rebuild``, also build each report again and compare bytes, if the software is the same.
-    No code in a record is run, except its notebooks in a rebuild with ``trust``.
+    No code in a record is run, except its steps and notebooks in a rebuild with ``trust``.
     ``raw`` is a folder in which to look, by checksum, for raw tables that a record does not hold.
     """
     given = Path(path)
     if raw is not None and not Path(raw).is_dir():
         raise refused(raw, "is not a folder of raw tables")
-    elsewhere = {} if raw is None else _by_checksum(Path(raw))
+    elsewhere = (
+        _Elsewhere(None, {}) if raw is None else _Elsewhere(Path(raw), _by_checksum(Path(raw)))
+    )
     with _unzipped(given) as root:
         folders = record.records_under(root)
         if not folders:
@@ -172,7 +181,7 @@ def _by_checksum(folder: Path) -> dict[str, Path]:
 
 
 def _verdict(
-    folder: Path, rebuild: bool, trust: bool, elsewhere: Mapping[str, Path], progress: Progress
+    folder: Path, rebuild: bool, trust: bool, elsewhere: _Elsewhere, progress: Progress
 ) -> Verdict:
     """Check one record: its checksums, its numbers, any derived series and then any rebuild."""
     try:
@@ -184,11 +193,50 @@ def _verdict(
         return Verdict(folder, "refused", "refused", _problems_in(error))
     verdict, results = _recomputed(opened)
     if results is not None and results.year_file.derivations:
-        raw = {**elsewhere, **_by_checksum(folder / record.RAW)}
+        raw = _raw_for(results.year_file, folder, elsewhere)
         verdict = _derived_again(results.year_file, raw, verdict, progress)
+    if results is not None and verdict.passed and results.year_file.preparation.steps:
+        raw = _raw_for(results.year_file, folder, elsewhere)
+        verdict = _with_steps(results, raw, verdict, rebuild, trust, progress)
     if results is not None and verdict.passed and rebuild:
         verdict = _rebuilt(opened, results, verdict, trust, progress)
     return _with_details(verdict, against_built_in(opened))
+
+
+def _raw_for(stored: YearFile, folder: Path, elsewhere: _Elsewhere) -> dict[str, Path]:
+    """By checksum, each file that may be a raw table of a record, its steps' outputs too."""
+    checksums = stored.preparation.checksums
+    outputs = stored.file_source.outputs
+    return {
+        **elsewhere.files,
+        **steps_again.raw_at_their_paths(stored.preparation, elsewhere.folder),
+        **{checksums[name]: path for name, path in outputs.items()},
+        **_by_checksum(folder / record.RAW),
+    }
+
+
+def _with_steps(
+    results: Results,
+    raw: Mapping[str, Path],
+    verdict: Verdict,
+    rebuild: bool,
+    trust: bool,
+    progress: Progress,
+) -> Verdict:
+    """The verdict after running the steps again, which needs both ``rebuild`` and ``trust``."""
+    preparation = results.year_file.preparation
+    verdict = _with_details(verdict, steps_again.remarks_on_raw(preparation, raw))
+    if not (rebuild and trust):
+        flags = "--trust" if rebuild else "--rebuild --trust"
+        note = (
+            f"the stored outputs of {listed(preparation.scripts)} were used; to run that code "
+            f"again, add {flags} if you trust whoever made the record"
+        )
+        return _with_details(verdict, [note])
+    rerun = steps_again.run_again(results, raw, progress)
+    if rerun.fault:
+        return Verdict(verdict.path, "differs", rerun.fault, tuple(rerun.details))
+    return _with_details(verdict, rerun.details)
 
 
 def _altered(folder: Path, faults: dict[str, str]) -> Verdict:

@@ -42,6 +42,7 @@ from tacbook.report.recommendation.limits import proviso_sentences, recommendati
 from tacbook.report.review import value_tables
 from tacbook.report.review.analyses import reading_cost_blocks, sensitivity_blocks
 from tacbook.report.review.chosen_equations import ChosenEquations
+from tacbook.report.review.prepared_data import preparation_blocks
 from tacbook.report.review.replay import replay_blocks
 from tacbook.report.review.why_it_changed import bridge_blocks
 from tacbook.report.revisions import parents_limits, revision_blocks
@@ -281,8 +282,9 @@ class Chapter:
         return Passage(replay_blocks(self.calc, self.results.ledger(self.calc.name)))
 
     def sensitivity(self) -> Passage:
-        """How the limits would change with other inputs, or with other readings."""
-        return Passage([*sensitivity_blocks(self.calc), *reading_cost_blocks(self.calc)])
+        """How the limits would change with other inputs or readings, after any steps held fixed."""
+        steps = preparation_blocks(self.results.year_file.preparation, self.calc)
+        return Passage([*steps, *sensitivity_blocks(self.calc), *reading_cost_blocks(self.calc)])
 
     def threshold_figure(self) -> Passage:
         """A figure of each biomass against its threshold."""

@@ -95,4 +95,4 @@ def stored_edition(year_file: YearFile) -> Edition | None:
 def stored_last_year(year_file: YearFile, section: str) -> YearFile | None:
     """The year file from which a section's bridge starts, if this snapshot has a copy."""
     folder = year_file.file_source.stored_extra(f"{LAST_YEAR}/{section}")
-    return read_year_file(folder) if folder and folder.is_dir() else None
+    return read_year_file(folder, consulted=True) if folder and folder.is_dir() else None

@@ -34,6 +34,7 @@ from tacbook.rules.loading.loader import built_in
 from tacbook.rules.loading.quantities import MOST_TONNES
 from tacbook.years.document import document_form
 from tacbook.years.own_files import notebook_field
+from tacbook.years.preparation.steps import STEPS_KEYS, steps_form
 
 STATUSES = ("draft", "final", "illustrative")
 TOP_KEYS = ("year", "status", "decimal", "document")
@@ -297,6 +298,7 @@ def year_form(procedures: Mapping[str, Procedure | None], mark: Mark | None = No
         "status": values.choice_field("draft unless stated", STATUSES),
         "decimal": _decimal_field(),
         "document": document_form(),
+        **dict.fromkeys(STEPS_KEYS, steps_form()),  # unless a section has the name
     }
     unchecked = Value(lambda value: None, {})
     for name, procedure in procedures.items():
@@ -323,7 +325,7 @@ def where_it_belongs(path: KeyPath, procedures: Mapping[str, Procedure | None]) 
         return f"is misplaced; it belongs {listed(places, 'or')}"
     if parent:
         return ""
-    siblings = [*TOP_KEYS, *built_in_names()]
+    siblings = [*TOP_KEYS, STEPS_KEYS[0], *built_in_names()]
     own = f". A section with a name of your own needs {PROCEDURE}: and the path of its file"
     return unknown_key(key, siblings) + ("" if nearest(key, siblings) else own)
 
@@ -336,7 +338,11 @@ def year_file_schema() -> dict[str, Any]:
         "required": [PROCEDURE],
         "properties": {PROCEDURE: {"type": "string", "description": "Its procedure file"}},
     }
-    for name in built_in_names():
+    for name in (*built_in_names(), *STEPS_KEYS):
         schema["properties"][name] = {"if": own, "else": schema["properties"][name]}
-    has_section = {"not": {"propertyNames": {"enum": list(TOP_KEYS)}}}
+    has_none = {
+        "propertyNames": {"enum": [*TOP_KEYS, *STEPS_KEYS]},
+        "properties": {key: {"not": own} for key in STEPS_KEYS},
+    }
+    has_section = {"not": has_none}
     return {**schema, "additionalProperties": own, "required": ["year"], **has_section}

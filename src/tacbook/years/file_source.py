@@ -7,8 +7,9 @@ There are two kinds of source. In a ``Folder`` each file is where its typed path
 import json
 import os
 import posixpath
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -33,6 +34,10 @@ class FileSource(ABC):
     ``file_name`` is what the user called the main file, and ``name`` is that without its ending.
     ``from_format`` is the format of record under whose rules the tables are read.
     ``folder_of_other_years`` is where earlier years' files may be looked for, if anywhere.
+
+    ``outputs`` has where each file that a step writes should be, by its plain name, once
+    ``expect_outputs`` has been called. ``outputs_used`` has the name of each that has been asked
+    for, by the path that was given for it.
     """
 
     is_snapshot: bool
@@ -42,7 +47,18 @@ class FileSource(ABC):
     folder_of_other_years: Path | None
 
     def __init__(self, main_file: Path) -> None:
+        self.main_file = main_file
         self.folder = main_file.parent
+        self.outputs: dict[str, Path] = {}
+        self.outputs_used: dict[Path, str] = {}
+
+    @abstractmethod
+    def expect_outputs(self, names: Iterable[str]) -> None:
+        """From now on, take these names for the files that the year's steps write."""
+
+    @abstractmethod
+    def step_note(self, name: str) -> Path | None:
+        """Where the account of the steps' runs should be, or one of their logs."""
 
     @abstractmethod
     def table_path(self, tree: Tree, key: KeyPath, typed: str) -> Path:
@@ -84,6 +100,16 @@ class FileSource(ABC):
         """A procedure by its built-in name, or by its path from the main file."""
         return loader.load(typed, self.folder, place)
 
+    def output_named(self, typed: str) -> str:
+        """The name of the step's output that a typed path means, or nothing if it means none."""
+        name = posixpath.normpath(typed.replace("\\", "/"))
+        return name if name in self.outputs else ""
+
+    def _given_for(self, typed: str, path: Path) -> Path:
+        if name := self.output_named(typed):
+            self.outputs_used[path] = name
+        return path
+
 
 class Folder(FileSource):
     """The user's own files.
@@ -102,10 +128,37 @@ class Folder(FileSource):
         self.folder_of_other_years = self.folder
         self.paths_read = [main_file]
 
+    @property
+    def prepared(self) -> Path:
+        """NAME.prepared, the folder for what the steps write. A link to one is followed."""
+        path = self.folder / f"{self.name}.prepared"
+        return path.resolve() if path.is_symlink() else path
+
+    @property
+    def _last_prepared(self) -> Path:
+        """The folder that has the last outputs, even if prepare was killed while replacing it."""
+        aside = set_aside(self.prepared)
+        return aside if aside.is_dir() and not self.prepared.exists() else self.prepared
+
+    def expect_outputs(self, names: Iterable[str]) -> None:
+        self.outputs = {name: self._last_prepared / name for name in names}
+
+    def step_note(self, name: str) -> Path:
+        return self._last_prepared / name
+
+    def _output(self, typed: str, place: Place) -> Path:
+        path = self._noted(self.outputs[self.output_named(typed)])
+        if not os.path.lexists(path):
+            command = prepare_command(self.main_file)
+            raise place.refused(f"{typed} has not been written by its step; run {command}")
+        return self._given_for(typed, path)
+
     def table_path(self, tree: Tree, key: KeyPath, typed: str) -> Path:
         if not typed:
             missing = tree.problem((*key, "file"), "is missing; expected the table's path")
             raise InputError([missing])
+        if self.output_named(typed):
+            return self._output(typed, tree.place(key))
         path = self._beside(typed)
         if not os.path.lexists(path):
             message = f"there is no file {quoted(path, 200)}; a path is relative to the year file"
@@ -121,6 +174,8 @@ class Folder(FileSource):
         return procedure
 
     def own_file_path(self, typed: str, place: Place) -> Path:
+        if self.output_named(typed):
+            return self._output(typed, place)
         return self._noted(self.folder / typed)
 
     def own_files_under(self, typed: str) -> list[str]:
@@ -134,7 +189,7 @@ class Folder(FileSource):
             for name in sorted(files):
                 if not is_litter(name) and not name.startswith("."):
                     paths.append(posixpath.normpath(f"{typed}/{from_top}/{name}"))
-        return paths
+        return paths + [name for name in self.outputs if name.startswith(f"{typed}/")]
 
     def start_path(self, typed: str, stored_as: str) -> Path:
         return self._beside(typed)
@@ -172,6 +227,7 @@ class Snapshot(FileSource):
 
     ``tables`` is by key, such as herring.surveys, and ``own_files`` by the path that was typed.
     ``procedures`` has each section's file and those that it extends. Format 1 stored none.
+    ``step_files`` has the scripts of the steps, with what they read and wrote, by path.
     """
 
     is_snapshot = True
@@ -211,8 +267,17 @@ class Snapshot(FileSource):
                 raise ValueError("a path that leads out of a listed folder")
             self.own_files[path] = beside(file)
 
+        self.step_files = {path: beside(file) for path, file in index.get("step_files", {}).items()}
+        self._notes = {name: beside(file) for name, file in index.get("step_notes", {}).items()}
+
+    def expect_outputs(self, names: Iterable[str]) -> None:
+        self.outputs = {name: self.step_files[name] for name in names if name in self.step_files}
+
+    def step_note(self, name: str) -> Path | None:
+        return self._notes.get(name)
+
     def table_path(self, tree: Tree, key: KeyPath, typed: str) -> Path:
-        return self.required_table(tree, key)
+        return self._given_for(typed, self.required_table(tree, key))
 
     def required_table(self, tree: Tree, key: KeyPath, suffix: str = "") -> Path:
         """The copy under a key of the year file. Raises InputError if there is none."""
@@ -231,7 +296,7 @@ class Snapshot(FileSource):
     def own_file_path(self, typed: str, place: Place) -> Path:
         if typed not in self.own_files:
             raise place.refused("is not among the files stored beside this file")
-        return self.own_files[typed]
+        return self._given_for(typed, self.own_files[typed])
 
     def own_files_under(self, typed: str) -> list[str]:
         return sorted(path for path in self.own_files if path.startswith(f"{typed}/"))
@@ -257,6 +322,17 @@ class Snapshot(FileSource):
     def stored_extra(self, name: str) -> Path | None:
         path = self.folder / name
         return path if path.exists() else None
+
+
+def set_aside(prepared: Path) -> Path:
+    """The name that NAME.prepared has for the moment in which it is being replaced."""
+    return prepared.with_name(f".{prepared.name}.last")
+
+
+def prepare_command(year_file: Path) -> str:
+    """The command that runs a year file's steps, as a user would type it."""
+    is_plain = re.fullmatch(r"[\w./\\:-]+", str(year_file))
+    return f"tacbook prepare {year_file}" if is_plain else f'tacbook prepare "{year_file}"'
 
 
 def source_of(main_file: Path, layout: Layout) -> FileSource:

@@ -41,7 +41,8 @@ class Inputs(NamedTuple):
 
     ``file_name`` and ``content`` are the main file's. ``tables`` is by key, ``procedures`` by
     section or candidate, and ``own_files`` by path. ``from_format`` is the format of record under
-    whose rules a year's tables are read.
+    whose rules a year's tables are read. ``step_files`` has the files of its steps by path, and
+    ``step_notes`` their account and logs by name.
     """
 
     file_name: str
@@ -50,6 +51,8 @@ class Inputs(NamedTuple):
     procedures: Mapping[str, Procedure]
     own_files: Mapping[str, bytes]
     from_format: int = RECORD_FORMAT
+    step_files: Mapping[str, bytes] = {}
+    step_notes: Mapping[str, bytes] = {}
 
 
 def write(folder: Path, layout: Layout, inputs: Inputs) -> None:
@@ -71,14 +74,18 @@ def write(folder: Path, layout: Layout, inputs: Inputs) -> None:
                 {"file": file, "name": source.name, "built_in": source.built_in}
             )
 
-    own_files = {}
-    for number, path in enumerate(sorted(inputs.own_files), 1):
-        own_files[path] = _own_file_name(number, path)
-        files[own_files[path]] = inputs.own_files[path]
-
     listing: dict[str, object] = {"procedures": procedures}
-    if own_files:
-        listing["own_files"] = own_files
+    for key, prefix, contents in (
+        ("own_files", "own", inputs.own_files),
+        ("step_files", "step", inputs.step_files),
+        ("step_notes", "run", inputs.step_notes),
+    ):
+        copies = {}
+        for number, path in enumerate(sorted(contents), 1):
+            copies[path] = name_of_copy(prefix, number, path)
+            files[copies[path]] = contents[path]
+        if copies:
+            listing[key] = copies
     files[layout.index_file] = _index_text(layout, inputs, tables, listing).encode()
 
     folder.mkdir(parents=True, exist_ok=True)
@@ -112,10 +119,10 @@ def _table_file_name(key: str, content: bytes) -> str:
     return f"{key}.{workbook_kind(content) or 'csv'}"
 
 
-def _own_file_name(number: int, path: str) -> str:
+def name_of_copy(prefix: str, number: int, path: str) -> str:
     """The name of the copy of one of the analyst's files, which is safe on any system."""
     safe = re.sub("[^A-Za-z0-9._-]", "_", path.rpartition("/")[2])
-    return f"own-{number}.{safe[-60:]}"
+    return f"{prefix}-{number}.{safe[-60:]}"
 
 
 def _named_contents(own_files: Mapping[str, bytes]) -> list[bytes]:

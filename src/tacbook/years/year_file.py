@@ -1,8 +1,9 @@
 """Reading a year file."""
 
 import os
+import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,7 +12,7 @@ from tacbook.base.progress import Progress, quietly
 from tacbook.base.words import listed
 from tacbook.errors import Finding, InputError, refused
 from tacbook.inputs.files import decode, read_bytes
-from tacbook.inputs.forms import Checked, first_at_each_place
+from tacbook.inputs.forms import Checked, first_at_each_place, raise_any
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.source import DECIMAL_MARKS
 from tacbook.inputs.yaml_tree import Tree, TreeLimits, parse_tree
@@ -23,10 +24,12 @@ from tacbook.rules.definition.year_data import Section
 from tacbook.years import snapshot
 from tacbook.years.document import FrontMatter, read_document
 from tacbook.years.file_form import notebook_key, where_it_belongs, year_form
-from tacbook.years.file_source import FileSource, source_of
+from tacbook.years.file_source import FileSource, Folder, source_of
 from tacbook.years.finding import find_year_file
 from tacbook.years.held_limits import EarlierYears, Seeker
 from tacbook.years.own_files import OwnFiles, is_code
+from tacbook.years.preparation.state import Preparation, as_it_stands, check_uses, up_to_date
+from tacbook.years.preparation.steps import STEPS_KEYS, ScriptStep, outputs_of, read_steps
 from tacbook.years.procedures import procedures_of
 from tacbook.years.sections.reader import read_section
 from tacbook.years.sections.typed import TypedSection
@@ -45,7 +48,8 @@ class YearFile:
 
     ``content`` is the bytes that were read, and ``tables`` those of each table, by its key. ``raw``
     has the raw tables that were read, by checksum. ``own_files`` has the analyst's own by their
-    paths, and ``notebooks`` the path of any section's own notebook.
+    paths, and ``notebooks`` the path of any section's own notebook. ``preparation`` has the
+    scripts that prepare its data.
     """
 
     path: Path
@@ -62,6 +66,7 @@ class YearFile:
     raw: Mapping[str, Path]
     own_files: Mapping[str, bytes]
     notebooks: Mapping[str, str]
+    preparation: Preparation
 
     @property
     def year(self) -> int:
@@ -110,13 +115,16 @@ class YearFile:
         """A SHA-256 that identifies the inputs.
 
         It is taken over the year file followed by the SHA-256 of each table, in order of key. Then
-        come those of each user's procedure file, and of each file that it extends. The analyst's
+        come those of each user's procedure file, and of each file that it extends. The files of
+        any steps follow, in order of path, each as its path and then its checksum. The analyst's
         own files come last, in order of path, each as its path and then its content.
         """
         others = [self.tables[key] for key in sorted(self.tables)]
         for procedure in self.procedures.values():
             if not procedure.built_in:
                 others += [source.content for source in procedure.sources]
+        for path, digest in self.preparation.checksums.items():
+            others += [path.encode(), digest.encode()]
         return snapshot.fingerprint(snapshot.OF_A_YEAR, self.content, others, self.own_files)
 
     def write_snapshot(self, folder: Path) -> None:
@@ -128,6 +136,8 @@ class YearFile:
             self.procedures,
             self.own_files,
             self.from_format,
+            self.preparation.files,
+            self.preparation.notes,
         )
         snapshot.write(folder, snapshot.OF_A_YEAR, inputs)
 
@@ -137,19 +147,18 @@ def read_year_file(
     progress: Progress = quietly,
     raw: Mapping[str, Path] | None = None,
     earlier: EarlierYears | None = None,
+    *,
+    consulted: bool = False,
 ) -> YearFile:
     """Read and check a year file, with the procedures, tables and other files that it names.
 
     Raises InputError with every problem in the file. ``raw`` has files by checksum, from which to
     derive a snapshot's series again. Limits that are held, and are not typed, are asked of
-    ``earlier``.
+    ``earlier``. No step is run. One that is out of date is a problem, unless the year is only
+    ``consulted``, when its outputs are used as they stand.
     """
     path = find_year_file(file)
-    if path.suffix.lower() == ".zip":
-        raise refused(path, "is a zip file, which only verify reads; unzip it first")
-    content = read_bytes(path, LIMITS.file_bytes)
-    parsed = parse_tree(decode(content, str(path)), str(path), LIMITS)
-    _require_year_file(parsed)
+    content, parsed = _parsed(path)
     file_source = source_of(path, snapshot.OF_A_YEAR)
 
     # The procedures come first, since they say which keys the file may have.
@@ -159,6 +168,18 @@ def read_year_file(
     problems = [*checked.problems, *_missing_keys(tree, named)]
     procedures = {name: rule for name, rule in named.items() if rule and name in data}
     status = data.get("status", "draft")
+
+    steps, in_steps = _steps_of(checked, named)
+    file_source.expect_outputs(outputs_of(steps))
+    preparation = Preparation(steps)
+    try:
+        raise_any(in_steps)
+        if consulted:
+            preparation = as_it_stands(file_source, steps)
+        elif "year" in data:
+            preparation = up_to_date(file_source, steps, data["year"].year)
+    except InputError as error:  # any faults in the tables might come only from these
+        raise _in_order([*problems, *error.problems], checked, in_procedures, []) from error
 
     tables = TableFiles(file_source, tree, raw or {}, progress)
     sections: dict[str, Section] = {}
@@ -192,10 +213,10 @@ def read_year_file(
     notebooks = _read_notebooks(data, procedures, own)
     problems += own.problems
 
-    problems = [*checked.repeats, *dict.fromkeys(in_procedures), *first_at_each_place(problems)]
-    if problems:
-        problems.sort(key=lambda each: (each.file != tree.file, each.file, each.line or 0))
-        raise InputError(problems, warnings)
+    if problems or checked.repeats or in_procedures:
+        raise _in_order(problems, checked, in_procedures, warnings)
+    if not consulted:
+        check_uses(preparation, file_source, own.contents)
     return YearFile(
         path=path,
         file_source=file_source,
@@ -211,7 +232,50 @@ def read_year_file(
         raw=tables.raw,
         own_files=own.contents,
         notebooks=notebooks,
+        preparation=preparation,
     )
+
+
+def year_and_steps(path: Path) -> tuple[int, tuple[ScriptStep, ...]]:
+    """The year and the steps of a user's own file. Raises InputError for faults in those alone."""
+    _, parsed = _parsed(path)
+    named, _ = procedures_of(parsed, Folder(path))
+    checked = _checked(parsed, named)
+    steps, problems = _steps_of(checked, named)
+    others = [*checked.repeats, *checked.problems, *_missing_keys(checked.tree, named)]
+    # Without steps, any fault may be the reason, such as a misspelt key.
+    raise_any([*problems, *(each for each in others if each.place == "year" or not steps)])
+    return checked.data["year"].year, steps
+
+
+def _steps_of(
+    checked: Checked, sections: Collection[str]
+) -> tuple[tuple[ScriptStep, ...], list[Finding]]:
+    """The steps, and every problem in what is typed for them."""
+    steps, problems = read_steps(checked, sections)
+    keys = [key for key in STEPS_KEYS if key not in sections]
+    typed = [*checked.repeats, *checked.problems]
+    return steps, [each for each in typed if re.split(r"[.\[]", each.place)[0] in keys] + problems
+
+
+def _in_order(
+    problems: list[Finding], checked: Checked, in_procedures: list[Finding], warnings: list[str]
+) -> InputError:
+    """The error that has every problem, with the year file's own first and in order of line."""
+    distinct = [*checked.repeats, *in_procedures, *first_at_each_place(problems)]
+    every = list(dict.fromkeys(distinct))
+    every.sort(key=lambda each: (each.file != checked.tree.file, each.file, each.line or 0))
+    return InputError(every, warnings)
+
+
+def _parsed(path: Path) -> tuple[bytes, Tree]:
+    """A year file's bytes, and what is typed in them."""
+    if path.suffix.lower() == ".zip":
+        raise refused(path, "is a zip file, which only verify reads; unzip it first")
+    content = read_bytes(path, LIMITS.file_bytes)
+    parsed = parse_tree(decode(content, str(path)), str(path), LIMITS)
+    _require_year_file(parsed)
+    return content, parsed
 
 
 def _require_year_file(tree: Tree) -> None:

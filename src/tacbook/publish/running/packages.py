@@ -1,9 +1,8 @@
 """The versions of the packages that a notebook loaded."""
 
 from collections.abc import Iterable
-from importlib import metadata
 
-from packaging.utils import canonicalize_name
+from tacbook.base.packages import versions_of
 
 
 def pins(modules: Iterable[str]) -> list[str]:
@@ -11,8 +10,5 @@ def pins(modules: Iterable[str]) -> list[str]:
 
     tacbook is left out, since a record keeps the whole of it.
     """
-    owners = metadata.packages_distributions()
-    names = {
-        canonicalize_name(name) for module in modules for name in owners.get(module, ()) if name
-    }
-    return [f"{name}=={metadata.version(name)}" for name in sorted(names) if name != "tacbook"]
+    versions = versions_of(modules)
+    return [f"{name}=={version}" for name, version in versions.items() if name != "tacbook"]

@@ -5,14 +5,13 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-import psutil
-
 from tacbook.base import resources
 from tacbook.base.progress import Progress
+from tacbook.base.strays import stop_processes
 from tacbook.errors import BuildError, InputError
 from tacbook.publish.workspace import layout
 from tacbook.publish.workspace.document import Document
@@ -76,20 +75,8 @@ class Processes:
 
     def stop_all(self) -> None:
         """End every stage, and whatever a notebook has left running."""
-        strays = []
-        for process, _ in self._started:
-            if process.poll() is None:
-                with suppress(psutil.Error):
-                    strays += psutil.Process(process.pid).children(recursive=True)
-            with process:  # which closes its pipe, and waits for it
-                process.kill()
-        for other in psutil.process_iter():
-            with suppress(psutil.Error, OSError):
-                if other.environ().get(WORKSPACE_VARIABLE) == str(self._work.root):
-                    strays.append(other)
-        for stray in strays:
-            with suppress(psutil.Error):
-                stray.kill()
+        started = [stage.process for stage in self._started]
+        stop_processes(started, WORKSPACE_VARIABLE, str(self._work.root))
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath
 
 from tacbook.base.words import listed
 from tacbook.inputs.spelling import PLACEHOLDER
+from tacbook.records.new_year.carried_steps import CarriedSteps
 from tacbook.records.new_year.cells import names_for_a_copy, quoted
 from tacbook.years import own_files
 from tacbook.years.ledger.in_force import SectionYear, document_in_force
@@ -13,7 +14,7 @@ from tacbook.years.year_file import YearFile
 
 
 class CarriedDocument:
-    """The ``document`` of a new year file.
+    """The ``document`` of a new year file, and the ``steps`` that may write some of its files.
 
     ``copies`` has the files to write, once the entries and the notebooks have been asked for.
     """
@@ -27,7 +28,8 @@ class CarriedDocument:
         self._contents: dict[str, bytes] = {}
         for file in files:
             self._contents.update(file.own_files)
-        self.copies: dict[Path, bytes] = {}
+        self.steps = CarriedSteps(files, path)
+        self.copies: dict[Path, bytes] = dict(self.steps.copies)
         self._notebooks: list[str] = []
         self._warnings: list[str] = []
 
@@ -81,6 +83,7 @@ class CarriedDocument:
             )
         for warning in self._warnings:
             yield f"warning: {warning}"
+        yield from self.steps.remarks()
 
     def _words(self, key: str) -> tuple[str, str, str]:
         """The entry for a key that has text, which is flagged if that names an earlier year."""
@@ -96,7 +99,7 @@ class CarriedDocument:
     def _file(self, typed: str) -> str:
         """A file's path from the new year file. Any copy that it needs is within that folder."""
         folder, content = self._path.parent, self._contents[typed]
-        if _holds(folder / typed, content):
+        if typed in self.steps.outputs or _holds(folder / typed, content):
             return typed
         is_outside = own_files.is_absolute(typed) or own_files.climb(typed)
         own = PurePosixPath(PurePosixPath(typed).name if is_outside else typed)
@@ -109,7 +112,7 @@ class CarriedDocument:
     def _copy_listed(self, typed: str) -> None:
         """Copy a listed file. A notebook reads it by this very path, so it can take no other."""
         path, content = self._path.parent / typed, self._contents[typed]
-        if _holds(path, content):
+        if typed in self.steps.outputs or _holds(path, content):
             return
         if os.path.lexists(path):
             self._warnings.append(f"{path} is not as it was last year, and is kept as it is")

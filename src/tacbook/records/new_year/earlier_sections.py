@@ -93,15 +93,15 @@ class Start:
         if folder := record.record_at(Path(source)):
             self.title = record.open_trusted(folder).title
             self._past = Past(folder.absolute().parent.parent)
-            self._source: PastYear = RecordedYear(folder.absolute(), self._past.read)
-            self.file = self._past.read(folder)
+            self._source: PastYear = RecordedYear(folder.absolute(), self._past.consult)
+            self.file = self._past.consult(folder)
             versions = record_folders.versions(folder.parent).values()
             self.remarks += (f"warning: {each}" for each in record_folders.misplaced(versions))
         else:
             path = find_year_file(source)
             refuse_altered_inputs(path)
             self._past = Past()
-            self.file = self._past.read(path)
+            self.file = self._past.consult(path)
             self._source = OpenedYear(self.file)
             self.title = (
                 f"the bundled {path.name}" if path.parent == resources.PARAMS else path.name

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tacbook.base.words import listed
+from tacbook.records.new_year.carried_steps import prepared_table
 from tacbook.records.new_year.earlier_sections import EarlierSection
 from tacbook.rules.definition.past_data import HISTORY
 from tacbook.rules.definition.procedure import Procedure
@@ -37,7 +38,7 @@ def _of_tables(year: SectionYear, procedure: Procedure) -> Iterator[str]:
     history = year.procedure.own_key(HISTORY)
     for name in (*(each.name for each in year.procedure.tables), history):
         file = year.table(name)
-        if file is None:
+        if file is None or prepared_table([year], name):
             continue
         columns = [] if name == history else list(file.columns)
         dropped = [file.header_of(series) for series in columns if series.id not in read]

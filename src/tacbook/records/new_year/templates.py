@@ -11,6 +11,7 @@ from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.records.new_year.carried_document import CarriedDocument
 from tacbook.records.new_year.carried_limits import carried_figure, kept_limits
+from tacbook.records.new_year.carried_steps import prepared_table
 from tacbook.records.new_year.cells import digits, quoted
 from tacbook.records.new_year.earlier_sections import EarlierSection, Start
 from tacbook.records.new_year.left_behind import takes_intervals
@@ -78,7 +79,7 @@ def year_text(
     year: YearName,
     start: Start | None,
     document: CarriedDocument,
-    sections: Iterable["SectionTemplate"],
+    sections: Sequence["SectionTemplate"],
 ) -> str:
     """The whole of the new year file."""
     started = f", started from {' '.join(start.title.split())}" if start else ""
@@ -94,6 +95,7 @@ def year_text(
     ]
     for key, value, comment in document.entries():
         lines.append("  " + _line(key, value, comment).removesuffix(" # ").rstrip())
+    lines += document.steps.lines([section.name for section in sections])
     for section in sections:
         lines += ["", f"{section.name}:", *_indented(section.lines(document))]
     return "\n".join(lines) + "\n"
@@ -164,7 +166,9 @@ class SectionTemplate:
             yield from _comment(self._in_year(words))
 
     def _file(self, ending: str, text: str) -> str:
-        """Add a file to those to be written, and give its name as YAML."""
+        """Add a file to those to be written, and give its name as YAML, unless a step writes it."""
+        if prepared := prepared_table(self._earlier, ending.rpartition(".")[0]):
+            return prepared
         name = f"{self._file_name}-{self.name}-{ending}"
         self.tables[name] = text
         return quoted(name)
@@ -277,7 +281,9 @@ class SectionTemplate:
         procedure = self._procedure
         key = procedure.own_key(HISTORY)
         if text := next_history(self._new.earlier, self._year.year):
-            yield _line(key, self._file(f"{key}.csv", text), "With the finished year added")
+            is_prepared = prepared_table(self._earlier, key)
+            comment = "Written by a step" if is_prepared else "With the finished year added"
+            yield _line(key, self._file(f"{key}.csv", text), comment)
         else:
             columns = history_columns(procedure)
             examples = list(columns.limits.values())[:1] + list(columns.catches.values())[:1]

@@ -133,6 +133,8 @@ class Study:
     def files_read(self) -> list[Path]:
         """The path of every file that the study depends on."""
         paths = [self.files.path, self.start.path, *self.start.raw.values()]
+        paths += [self.start.path.parent / name for name in self.start.preparation.checksums]
+        paths += self.start.file_source.outputs.values()
         paths += [Path(series.source.name) for series in self.start.series.values()]
         paths += [Path(table.name) for table in self.files.draws_tables.values()]
         paths += [self.files.path.parent / name for name in self.files.own.contents]

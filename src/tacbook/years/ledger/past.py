@@ -41,6 +41,10 @@ class Past:
         """Read a year file, with what its held sections take from earlier years."""
         return read_year_file(path, progress, raw, earlier=self)
 
+    def consult(self, path: Path) -> YearFile:
+        """Read an earlier year's file, whose steps' outputs are used as they stand."""
+        return read_year_file(path, earlier=self, consulted=True)
+
     @property
     def warnings(self) -> list[str]:
         """What has been found amiss with the records and files that were consulted."""
@@ -73,7 +77,7 @@ class Past:
 
     def _open(self, path: Path) -> RecordedYear | None:
         try:
-            return RecordedYear(path, self.read)
+            return RecordedYear(path, self.consult)
         except InputError:
             self._warnings.append(damage_to(path))
             return None
@@ -83,7 +87,7 @@ class Past:
         if folder is None:
             return list(self.recorded)
         if folder not in self._filed:
-            self._filed[folder] = filed_years(folder, self.read)
+            self._filed[folder] = filed_years(folder, self.consult)
         return [*self.recorded, *self._filed[folder]]
 
     def year_file_of(self, entry: LedgerEntry, folder: Path | None) -> YearFile | None:

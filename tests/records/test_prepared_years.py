@@ -1,0 +1,245 @@
+"""A year with steps in its record, in the next year and in the other commands."""
+
+import hashlib
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import tacbook
+from samples.herring import tac
+from samples.prepared import NEXT_ROW, PYTHON, STEP, R, append, change, counting, prepared_year
+from support.files import contents, load_yaml, write
+from support.programs import require_r
+from tacbook.base import rscript
+from tacbook.errors import Place
+from tacbook.inputs.forms import Placed
+from tacbook.simulation.study.study_files import StudyFiles
+
+# The script multiplies by whatever FACTOR is where it runs.
+UNSTEADY = PYTHON.replace("2 *", "float(os.environ.get('FACTOR', 2)) *")
+
+
+def archived(year, **options):
+    tacbook.prepare(year)
+    return tacbook.archive(year, **options).path
+
+
+def verdict(record, **options):
+    (only,) = tacbook.verify(record, **options)
+    return only.outcome, "\n".join([only.summary, *only.details])
+
+
+def fingerprint(record):
+    return json.loads((record / "data/record.json").read_bytes())["fingerprint"]
+
+
+def test_a_record_keeps_the_steps_files_and_only_they_count_in_its_fingerprint(quick_records):
+    year = prepared_year()
+    record = archived(year)
+    kept = contents(record / "data/inputs").values()
+    for name in ("scale.py", "raw/index.csv", *map(str, Path("2031.prepared").iterdir())):
+        assert Path(name).read_bytes() in kept
+
+    log = Path("2031.prepared/scale.py.log").read_bytes()
+    tacbook.prepare(year, again=True)
+    assert Path("2031.prepared/scale.py.log").read_bytes() != log
+    change("2031.prepared/tacbook-prepared.json", '"Python": "3', '"Python": "4')
+    assert not tacbook.archive(year).is_new
+
+    fingerprints = {fingerprint(record)}
+    for file, more in (("scale.py", "# a comment\n"), ("raw/index.csv", "\n")):
+        append(file, more)
+        fingerprints.add(fingerprint(archived(year, reason="The same outputs")))
+    assert len(fingerprints) == 3
+
+
+def test_no_route_from_a_record_a_build_or_a_zip_runs_a_step_unasked(quick_records):
+    year = prepared_year(script=counting(PYTHON, "tally"), folder="params")
+    record = archived(year)
+    build = tacbook.build(year)
+    zipped = shutil.make_archive("record", "zip", record)
+    shutil.copytree(record / "data/inputs", "copied")
+    for stored in (record, build, Path("copied")):
+        assert tac(stored) == pytest.approx(70_000)
+        tacbook.build(stored, "again", trust=True)
+        tacbook.archive(stored, "others", trust=True)
+        tacbook.diff(stored, year)
+        tacbook.new_year(2032, stored, out=f"from-{stored.name}/2032.yml")
+    for stored in (record, zipped):
+        for options in ({}, {"rebuild": True}, {"trust": True}):
+            outcome, words = verdict(stored, **options)
+            assert outcome == "verified"
+            assert "the stored outputs of scale.py were used" in words
+    inside = [record / "data", record / "data/inputs/year.yml", build / "inputs/year.yml"]
+    for stored in (record, record.parent, build, zipped, "copied", *inside):
+        with pytest.raises(tacbook.InputError, match=r"never runs|is a zip file"):
+            tacbook.prepare(stored, again=True)
+    shutil.copytree("params", record / "data/extra")
+    with pytest.raises(tacbook.InputError, match="inside a record"):
+        tacbook.prepare(record / "data/extra/2031.yml", again=True)
+    assert Path("tally").read_text() == "x"
+
+    outcome, words = verdict(zipped, rebuild=True, trust=True)
+    assert (outcome, Path("tally").read_text()) == ("verified", "xx")
+    assert "scale.py was run again, and wrote the same bytes" in words
+
+
+@pytest.mark.parametrize(
+    ("factor", "expected", "words"),
+    [
+        ("2.000001", "verified", "no limit moves by more than a millionth"),
+        ("2.000004", "differs", "herring limit tac: 70000 in the record, 70000.14 recomputed"),
+        ("-2", "differs", "new outputs are refused"),
+        ("two", "differs", "ValueError"),
+    ],
+)
+def test_a_rebuild_fails_if_a_limit_moves(quick_records, monkeypatch, factor, expected, words):
+    record = archived(prepared_year(script=UNSTEADY))
+    before = contents(record)
+    monkeypatch.setenv("FACTOR", factor)
+    outcome, said = verdict(record, rebuild=True, trust=True)
+    assert outcome == expected
+    assert words in said
+    assert contents(record) == before
+
+
+def test_a_step_is_not_run_again_without_its_software(quick_records, monkeypatch):
+    require_r()
+    record = archived(prepared_year(STEP.replace(".py", ".R"), script=R, name="scale.R"))
+    assert "scale.R was run again" in verdict(record, rebuild=True, trust=True)[1]
+    monkeypatch.setattr(rscript, "find_rscript", lambda: None)
+    outcome, words = verdict(record, rebuild=True, trust=True)
+    assert outcome == "verified"
+    assert "scale.R was not run again, since scale.R needs R" in words
+
+
+@pytest.mark.parametrize("pattern", ["step-*.scale.py", "step-*.scaled.csv", "herring.surveys.csv"])
+def test_a_stored_copy_that_has_been_edited_is_refused(quick_builds, pattern):
+    year = prepared_year()
+    tacbook.prepare(year)
+    build = tacbook.build(year)
+    append(next((build / "inputs").glob(pattern)), "\n")
+    with pytest.raises(tacbook.InputError, match="prepare the original year file"):
+        tacbook.archive(build)
+
+
+def test_a_record_cannot_name_a_file_that_its_step_does_not_list(quick_builds):
+    year = prepared_year()
+    tacbook.prepare(year)
+    inputs = tacbook.build(year) / "inputs"
+    outside = "raw/index.csv/../../../../../../outside"
+    for file in (*inputs.glob("run-*.json"), inputs / "tacbook-inputs.json"):
+        change(file, '"raw/index.csv":', f'"{outside}":')
+    with pytest.raises(tacbook.InputError, match="has not been run"):
+        tacbook.calculate(inputs)
+    written = tacbook.new_year(2032, inputs, out="next/2032.yml")
+    assert sorted(path.name for path in written) == ["2032.yml", "herring.yml", "scale.py"]
+
+
+def test_raw_files_are_kept_only_by_checksum_unless_asked_for(quick_records):
+    script = f"print(open('raw/index.csv').read())\n{PYTHON}"
+    year = prepared_year(STEP.replace("reads:", "raw:"), script=script, folder="params")
+    record = archived(year)
+    logbook = Path("params/raw/index.csv").read_bytes()
+    everything = b"".join(contents(record).values())
+    assert b"2029,410000" not in everything
+    assert hashlib.sha256(logbook).hexdigest().encode() in everything
+
+    outcome, words = verdict(record, rebuild=True, trust=True)
+    assert outcome == "verified"
+    assert "scale.py was not run again, since it needs raw/index.csv" in words
+    write(logbook, "safe/renamed.csv")
+    for folder in ("safe", "params"):
+        assert "found the very same raw/index.csv" in verdict(record, raw=folder)[1]
+        assert "was run again" in verdict(record, rebuild=True, trust=True, raw=folder)[1]
+    with pytest.raises(tacbook.InputError, match="has only the checksum"):
+        tacbook.archive(record, "others", with_raw=True)
+
+    whole = tacbook.archive(year, reason="With the logbooks", with_raw=True).path
+    assert list(contents(whole / "data/raw").values()) == [logbook]
+    assert fingerprint(whole) == fingerprint(record)
+    assert "was run again" in verdict(whole, rebuild=True, trust=True)[1]
+
+    append(year, "document: {files: [raw]}\n")
+    with pytest.raises(tacbook.InputError, match="under raw and under document"):
+        tacbook.archive(year, reason="A slip")
+    append("params/raw/index.csv", "\n")
+    with pytest.raises(tacbook.InputError, match=r"raw/index\.csv has changed"):
+        tacbook.calculate(year)
+
+
+def test_the_next_year_follows_the_live_files_and_consults_the_last_as_it_stands(quick_records):
+    steps = STEP.replace("[scaled.csv]", "[scaled.csv, fit/note.txt], seconds: 90")
+    script = f"{PYTHON}open('fit/note.txt', 'w').write('fitted')\n"
+    year = prepared_year(steps, folder="params", script=script, more="document: {files: fit}\n")
+    change(year, "surveys: scaled.csv", "surveys: {file: ./scaled.csv, decimal: point}")
+    tacbook.prepare(year)
+    change("params/raw/index.csv", "290000", "320000")  # which would give 72 000 t
+    append("params/raw/index.csv", NEXT_ROW)
+
+    said = []
+    (following,) = tacbook.new_year(2032, progress=said.append)
+    assert said[1:] == [f"Once the sources have this year's data, run tacbook prepare {following}"]
+    typed = load_yaml(following)
+    assert typed["prepare"] == load_yaml(year)["prepare"]
+    assert typed["herring"]["surveys"] == load_yaml(year)["herring"]["surveys"]
+    assert typed["herring"]["previous_tac_t"] == 70_000
+
+    tacbook.prepare(following)
+    results = tacbook.calculate(following)
+    assert results.limits["herring"]["tac"] == pytest.approx((820 + 640 + 1000) / 3 * 100)
+    assert results.year_file.own_files == {"fit/note.txt": b"fitted"}
+    assert results.edition.warnings == []
+    assert results.start_of_bridge("herring").year == 2031
+    record = tacbook.archive(following).path
+    assert tacbook.calculate(record).start_of_bridge("herring").year == 2031
+    assert "same, byte for byte" in verdict(record, rebuild=True)[1]
+
+    for pair in ((year, following), (following, year)):
+        changed = [file["key"] for file in tacbook.diff(*pair)["files"]]
+        assert sorted(changed) == ["raw/index.csv", "scaled.csv"]
+    with pytest.raises(tacbook.InputError, match="run tacbook prepare"):
+        tacbook.diff(year, year)
+    study = StudyFiles(write("", "params/study.yml"))
+    with pytest.raises(tacbook.InputError, match="run tacbook prepare"):
+        study.start(Placed("2031.yml", Place("study.yml", 1, "start")))
+
+
+def test_new_copies_from_a_record_only_what_is_absent_and_says_so(quick_records):
+    steps = STEP.replace("reads: [", "raw: log.csv, reads: [../above.txt, ")
+    year = prepared_year(steps, folder="params")
+    write("above", "above.txt")
+    write("secret", "params/log.csv")
+    record = archived(year, with_raw=True)
+    write("live", "new/params/raw/index.csv")
+
+    said = []
+    written = tacbook.new_year(2032, record, out="new/params/2032.yml", progress=said.append)
+    assert sorted(path.name for path in written) == ["2032.yml", "herring.yml", "scale.py"]
+    assert Path("new/params/raw/index.csv").read_text() == "live"
+    assert Path("new/params/scale.py").read_text() == PYTHON
+    assert said[1].startswith("Copied the script scale.py. A script is code")
+    assert said[2].startswith("warning: a step needs ../above.txt")
+    assert said[3].startswith("warning: a step needs log.csv")
+
+
+@pytest.mark.slow
+def test_the_review_lists_the_steps_and_the_report_is_rebuilt_from_the_stored_outputs(monkeypatch):
+    steps = STEP.replace("[scaled.csv]", "[scaled.csv, note.txt]")
+    steps = steps.replace("reads: [", "reads: ['_b_ [x](y).txt', ")
+    more = "document: {files: note.txt, chapters: own.py}\n"
+    script = f"{UNSTEADY}open('note.txt', 'w').write('The fit converged')\n"
+    year = prepared_year(steps, script=script, more=more)
+    write("", "_b_ [x](y).txt")
+    write("# %% [markdown]\n# # Fit\n\n# %%\nprint(open('note.txt').read())\n", "own.py")
+    record = archived(year)
+    pages = "".join(page.read_text("utf-8") for page in (record / "data/html").glob("*.html"))
+    for words in ("_b_ [x](y).txt, raw/index.csv", "hold their outputs fixed", "The fit converged"):
+        assert words in pages
+    monkeypatch.setenv("FACTOR", "2.0000001")
+    outcome, words = verdict(record, rebuild=True, trust=True)
+    assert outcome == "verified"
+    assert "wrote a different scaled.csv" in words
+    assert "the rebuilt report is the same, byte for byte" in words
