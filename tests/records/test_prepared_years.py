@@ -12,6 +12,7 @@ from samples.herring import tac
 from samples.prepared import NEXT_ROW, PYTHON, STEP, R, append, change, counting, prepared_year
 from support.files import contents, load_yaml, write
 from support.programs import require_r
+from support.years import year_file
 from tacbook.base import rscript
 from tacbook.errors import Place
 from tacbook.inputs.forms import Placed
@@ -168,6 +169,33 @@ def test_raw_files_are_kept_only_by_checksum_unless_asked_for(quick_records):
     append("params/raw/index.csv", "\n")
     with pytest.raises(tacbook.InputError, match=r"raw/index\.csv has changed"):
         tacbook.calculate(year)
+
+
+@pytest.mark.slow
+def test_logbooks_that_a_step_writes_are_warned_of_and_derived_again(
+    quick_records, synthetic, monkeypatch
+):
+    shutil.copy(synthetic / "synthetic-trawls.csv", "all.csv")
+    script = """import os
+lines = open("all.csv", "rb").readlines()
+open("trawls.csv", "wb").writelines(lines[:: int(os.environ.get("EVERY", 1))])
+"""
+    write(script, "clean.py")
+    series = str(synthetic / "synthetic-horse-mackerel.csv")
+    section = {"previous_tac_t": 40_000, "trawls": "trawls.csv", "series": series}
+    steps = [{"run": "clean.py", "raw": "all.csv", "writes": "trawls.csv"}]
+    section["parameters"] = {"i_incr": 1.2}  # so that the TAC is not at its largest increase
+    year = year_file("horse_mackerel2014", section, 2022, status="illustrative", prepare=steps)
+    said = []
+    record = archived(year, progress=said.append)
+    assert any(line.startswith("warning: trawls.csv is read as logbooks") for line in said)
+    assert "was derived again" in verdict(record)[1]
+    monkeypatch.setenv("EVERY", "2")
+    outcome, words = verdict(record, rebuild=True, trust=True, raw=".")
+    assert (outcome, words.splitlines()[0]) == (
+        "differs",
+        "numbers differ when the steps are run again",
+    )
 
 
 def test_the_next_year_follows_the_live_files_and_consults_the_last_as_it_stands(quick_records):

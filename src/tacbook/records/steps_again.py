@@ -1,9 +1,9 @@
 """Running a record's steps again, to see whether their outputs give the same limits."""
 
 import math
-import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -103,9 +103,8 @@ def _limits_with(stored: YearFile, files: Mapping[str, bytes]) -> dict[str, dict
     """The limits from a copy of a record's inputs, in which the steps' outputs are these."""
     with tempfile.TemporaryDirectory(prefix="tacbook-") as top:
         copy = Path(top, "inputs")
-        shutil.copytree(stored.path.parent, copy, copy_function=shutil.copyfile)
-        for path, name in stored.file_source.outputs_used.items():
-            (copy / path.name).write_bytes(files[name])
+        new = {key: files[name] for key, name in stored.file_source.prepared_tables.items()}
+        replace(stored, tables={**stored.tables, **new}).write_snapshot(copy)
         # A series that was derived from an output asks for it by the checksum that it had.
         raw = {}
         for number, (name, content) in enumerate(stored.preparation.files.items()):

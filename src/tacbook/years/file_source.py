@@ -36,8 +36,8 @@ class FileSource(ABC):
     ``folder_of_other_years`` is where earlier years' files may be looked for, if anywhere.
 
     ``outputs`` has where each file that a step writes should be, by its plain name, once
-    ``expect_outputs`` has been called. ``outputs_used`` has the name of each that has been asked
-    for, by the path that was given for it.
+    ``expect_outputs`` has been called. ``prepared_tables`` has the name of each that has been
+    asked for as a table, by the table's key.
     """
 
     is_snapshot: bool
@@ -50,7 +50,7 @@ class FileSource(ABC):
         self.main_file = main_file
         self.folder = main_file.parent
         self.outputs: dict[str, Path] = {}
-        self.outputs_used: dict[Path, str] = {}
+        self.prepared_tables: dict[str, str] = {}
 
     @abstractmethod
     def expect_outputs(self, names: Iterable[str]) -> None:
@@ -105,10 +105,9 @@ class FileSource(ABC):
         name = posixpath.normpath(typed.replace("\\", "/"))
         return name if name in self.outputs else ""
 
-    def _given_for(self, typed: str, path: Path) -> Path:
+    def _note_table(self, key: KeyPath, typed: str) -> None:
         if name := self.output_named(typed):
-            self.outputs_used[path] = name
-        return path
+            self.prepared_tables[dotted(key)] = name
 
 
 class Folder(FileSource):
@@ -151,13 +150,14 @@ class Folder(FileSource):
         if not os.path.lexists(path):
             command = prepare_command(self.main_file)
             raise place.refused(f"{typed} has not been written by its step; run {command}")
-        return self._given_for(typed, path)
+        return path
 
     def table_path(self, tree: Tree, key: KeyPath, typed: str) -> Path:
         if not typed:
             missing = tree.problem((*key, "file"), "is missing; expected the table's path")
             raise InputError([missing])
         if self.output_named(typed):
+            self._note_table(key, typed)
             return self._output(typed, tree.place(key))
         path = self._beside(typed)
         if not os.path.lexists(path):
@@ -277,7 +277,8 @@ class Snapshot(FileSource):
         return self._notes.get(name)
 
     def table_path(self, tree: Tree, key: KeyPath, typed: str) -> Path:
-        return self._given_for(typed, self.required_table(tree, key))
+        self._note_table(key, typed)
+        return self.required_table(tree, key)
 
     def required_table(self, tree: Tree, key: KeyPath, suffix: str = "") -> Path:
         """The copy under a key of the year file. Raises InputError if there is none."""
@@ -296,7 +297,7 @@ class Snapshot(FileSource):
     def own_file_path(self, typed: str, place: Place) -> Path:
         if typed not in self.own_files:
             raise place.refused("is not among the files stored beside this file")
-        return self._given_for(typed, self.own_files[typed])
+        return self.own_files[typed]
 
     def own_files_under(self, typed: str) -> list[str]:
         return sorted(path for path in self.own_files if path.startswith(f"{typed}/"))

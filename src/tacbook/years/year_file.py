@@ -216,7 +216,7 @@ def read_year_file(
     if problems or checked.repeats or in_procedures:
         raise _in_order(problems, checked, in_procedures, warnings)
     if not consulted:
-        check_uses(preparation, file_source, own.contents)
+        check_uses(preparation, tables, own.contents)
     return YearFile(
         path=path,
         file_source=file_source,

@@ -216,7 +216,10 @@ class _Scratch:
         """The version of the language, and then of each package that the script loaded."""
         lines = _lines_in(self._loaded)
         if self._step.language == "R":
-            return dict(line.split(" ", 1) for line in lines if " " in line)
+            noted = dict(line.split(" ", 1) for line in lines if " " in line)
+            program = rscript.require_rscript(self._step.script)
+            # Nothing is noted if the user's .Renviron names a profile of its own.
+            return noted or rscript.installed_versions(program, [])
         return {"Python": platform.python_version(), **(versions_of(lines) if lines else {})}
 
     def _lacking(self) -> MissingSoftwareError | None:

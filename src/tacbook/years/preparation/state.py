@@ -1,19 +1,18 @@
 """What a year file holds of its steps, and the refusal of one whose outputs are out of date."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tacbook.errors import InputError
-from tacbook.inputs.files import read_bytes
+from tacbook.errors import InputError, refused
+from tacbook.inputs.files import read_bytes, size_in_words
 from tacbook.years.file_source import FileSource, Folder, Snapshot, prepare_command
 from tacbook.years.own_files import MOST_BYTES
 from tacbook.years.preparation.runs import Run, account_text, last_run, read_runs, why_not_as_stated
 from tacbook.years.preparation.step_files import StepFiles, checksum_of
 from tacbook.years.preparation.steps import ACCOUNT, ScriptStep
-
-_STORED_ADVICE = "no step is run in a stored copy, so prepare the original year file"
+from tacbook.years.table_files import TableFiles
 
 
 @dataclass(frozen=True)
@@ -69,8 +68,7 @@ def up_to_date(file_source: FileSource, steps: Sequence[ScriptStep], year: int) 
         reasons = {step: live.why_due(step, last_run(step, runs), year) for step in steps}
     else:
         assert isinstance(file_source, Snapshot)
-        stored = file_source.step_files
-        files = {name: read_bytes(path, MOST_BYTES) for name, path in stored.items()}
+        files = _stored_files(file_source, runs)
         reasons = {step: _why_not_whole(step, last_run(step, runs), year, files) for step in steps}
     advice = _advice(file_source)
     if due := [step.place.problem(f"{why}; {advice}") for step, why in reasons.items() if why]:
@@ -81,7 +79,22 @@ def up_to_date(file_source: FileSource, steps: Sequence[ScriptStep], year: int) 
 def _advice(file_source: FileSource) -> str:
     if isinstance(file_source, Folder):
         return f"run {prepare_command(file_source.main_file)}"
-    return _STORED_ADVICE
+    return "no step is run in a stored copy, so prepare the original year file"
+
+
+def _stored_files(stored: Snapshot, runs: Sequence[Run]) -> dict[str, bytes]:
+    """A snapshot's copies of what these runs read and wrote, within the limit on them all."""
+    files = {}
+    room = MOST_BYTES
+    for run in runs:
+        for name in (*run.read, *run.written):
+            if name in stored.step_files and name not in files:
+                files[name] = read_bytes(stored.step_files[name], MOST_BYTES)
+                room -= len(files[name])
+            if room < 0:
+                limit = size_in_words(MOST_BYTES)
+                raise refused(stored.folder, f"has steps whose files pass the limit of {limit}")
+    return files
 
 
 def _why_not_whole(step: ScriptStep, run: Run | None, year: int, files: Mapping[str, bytes]) -> str:
@@ -106,21 +119,23 @@ def _notes(file_source: FileSource, runs: Sequence[Run]) -> dict[str, bytes]:
 
 
 def check_uses(
-    preparation: Preparation, file_source: FileSource, own_files: Collection[str]
+    preparation: Preparation, tables: TableFiles, own_files: Mapping[str, bytes]
 ) -> None:
     """Once the rest of a year file has been read, refuse any unsound use of its steps' files.
 
     The outputs that it read must be those that were checked, though a step may have run meanwhile
     and a snapshot has a second copy of each. No raw file may be among the analyst's own.
     """
-    for step in preparation.steps:
-        for path, name in file_source.outputs_used.items():
-            if name in step.writes and read_bytes(path, MOST_BYTES) != preparation.files[name]:
-                message = f"{path} is not as {step.script} wrote it; {_advice(file_source)}"
-                raise step.place.refused(message)
+    used = list(own_files.items())
+    for key, name in tables.file_source.prepared_tables.items():
+        if key in tables.contents and key not in tables.derivations:
+            used.append((name, tables.contents[key]))
     for step, run in zip(preparation.steps, preparation.runs, strict=True):
-        for name in run.raw:
-            if name in own_files:
+        for name, content in used:
+            if name in step.writes and content != preparation.files[name]:
+                advice = _advice(tables.file_source)
+                raise step.place.refused(f"{name} is not as {step.script} wrote it; {advice}")
+            if name in run.raw:
                 raise step.place.refused(
                     f"{name} is under raw and under document, so a record would keep it though it "
                     "is confidential; list it under only one"
