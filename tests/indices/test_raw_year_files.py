@@ -113,6 +113,16 @@ def test_a_stored_series_that_its_logbooks_do_not_give_is_found(year, quick_buil
     assert verdict.details[0].startswith("first at hake2018 step j_cpue_paradoxus_west")
 
 
+def test_linked_logbooks_keep_their_paths(year):
+    linked = changed(year, RAW_CPUE, RAW_CPUE.replace("}", ", linked: true}"))
+    path = tacbook.new_year(2023, linked, out="next/2023.yml")[0]
+    assert load_yaml(path)["hake2018"]["cpue"] == {
+        "drags": {"file": "../raw/synthetic-drags.csv"},
+        "landings": {"file": "../raw/synthetic-landings.csv"},
+        "linked": True,
+    }
+
+
 def test_next_year_asks_for_new_logbooks(year):
     path, *_ = tacbook.new_year(2023, year)
     new = load_yaml(path)

@@ -120,6 +120,7 @@ class Either:
     keys: Form
     description: str = ""
     blank_is_lone: bool = False
+    list_is_lone: bool = False
 
 
 class Required(NamedTuple):
@@ -315,6 +316,7 @@ class Checked:
                     return Placed(value, self._place(path)) if form.placed else value, typed
                 case Either():
                     is_lone = isinstance(typed, str) or (typed is None and form.blank_is_lone)
+                    is_lone = is_lone or (isinstance(typed, list) and form.list_is_lone)
                     return self._read(form.lone if is_lone else form.keys, typed, was, path)
                 case Items():
                     return self._items(form, typed, was, path), typed

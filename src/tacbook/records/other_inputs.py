@@ -52,6 +52,9 @@ def other_keys(year_file: YearFile, name: str) -> dict[str, Any]:
         "intervals": intervals,
         **{f"published.{id}": str(figure) for id, figure in section.published.items()},
     }
+    for cell in section.origin.cells.values():
+        years = ", ".join(map(str, cell.link.typed["year"]))
+        keys[f"link.{cell.link.key.partition('.')[2]}"] = f"{cell.column_in_words}, year {years}"
     for key, account in year_file.derivations.items():
         if key.partition(".")[0] == name:
             keys |= {role: digest[:_SHORT_CHECKSUM] for role, digest in account.checksums.items()}

@@ -33,6 +33,7 @@ from tacbook.rules.definition.value_keys import ValueKey, endings, name_in_formu
 from tacbook.rules.loading.loader import built_in
 from tacbook.rules.loading.quantities import MOST_TONNES
 from tacbook.years.document import document_form
+from tacbook.years.link_form import LINKED, link_form, or_link
 from tacbook.years.own_files import notebook_field
 
 STATUSES = ("draft", "final", "illustrative")
@@ -66,7 +67,7 @@ def group_of(quantity: Quantity) -> tuple[str, ...]:
     return tuple(group.split(".")) if group else ()
 
 
-def _fields(quantities: Iterable[Any], make: Callable[[Any, int], Value]) -> dict[str, Form]:
+def _fields(quantities: Iterable[Any], make: Callable[[Any, int], Form]) -> dict[str, Form]:
     """A field for each spelling of each quantity, made from the quantity and the exponent."""
     fields: dict[str, Form] = {}
     for quantity in quantities:
@@ -94,8 +95,12 @@ def table_form(description: str, raw_roles: tuple[str, ...] = ()) -> Keys:
         "sheet": values.text_field("The sheet, in a workbook with several"),
         "decimal": _decimal_field(),
         "dates": values.choice_field("The order of day, month and year", orders, DATE_ORDERS),
-        **{role: table_form(f"The raw {role}, in place of file") for role in raw_roles},
+        LINKED: values.flag_field("Whether new keeps this path, instead of copying the table"),
     }
+    for role in raw_roles:
+        raw = table_form(f"The raw {role}, in place of file")
+        # The raw tables are linked together, or not at all.
+        keys[role] = replace(raw, known={key: raw.known[key] for key in raw.known if key != LINKED})
     return Keys(keys, description, short="file")
 
 
@@ -144,6 +149,7 @@ class _SectionForm:
     def __init__(self, procedure: Procedure, mark: Mark | None) -> None:
         self._procedure = procedure
         self._mark = mark
+        self._link = link_form(_selectable(table_form("The cell of a table that holds it")))
 
     def keys(self) -> Keys:
         procedure = self._procedure
@@ -155,8 +161,8 @@ class _SectionForm:
         keys: dict[str, Form] = {
             PROCEDURE: _procedure_field(),
             "source": values.text_field("Where the inputs come from"),
-            **_fields(at_first, self._amount),
-            **{key: values.list_field(each, self._mark) for key, each in procedure.lists.items()},
+            **_fields(at_first, self._input),
+            **{key: self._list(items) for key, items in procedure.lists.items()},
             **{table.name: _series_form(table) for table in procedure.tables},
             "parameters": Keys(
                 _fields(procedure.parameters, self._amount),
@@ -202,7 +208,7 @@ class _SectionForm:
         for at, stage in enumerate(procedure.stages[1:], 1):
             inputs = [each for each in procedure.inputs if procedure.stage_of(each) == at]
             keys[stage.name] = Keys(
-                {**_fields(inputs, self._amount), "decision": self._decision(at)},
+                {**_fields(inputs, self._input), "decision": self._decision(at)},
                 f"The inputs to {stage.meaning}",
                 rules=_one_spelling_of_each(inputs),
             )
@@ -211,6 +217,12 @@ class _SectionForm:
 
     def _amount(self, quantity: Any, exponent: int) -> Value:
         return values.amount_field(quantity, exponent, self._mark)
+
+    def _input(self, quantity: Input, exponent: int) -> Form:
+        return or_link(self._amount(quantity, exponent), self._link)
+
+    def _list(self, items: Sequence[Input]) -> Form:
+        return or_link(values.list_field(items, self._mark), self._link)
 
     def _printed(self, step: Step, exponent: int) -> Value:
         limits = [limit.name for limit in self._procedure.limits]

@@ -56,9 +56,8 @@ def write(folder: Path, layout: Layout, inputs: Inputs) -> None:
     """Write the inputs into a folder, with the index that says which file is which."""
     files = {layout.main_file: inputs.content}
 
-    tables = {}
+    tables = _table_file_names(inputs)
     for key, content in inputs.tables.items():
-        tables[key] = _table_file_name(key, content)
         files[tables[key]] = content
 
     procedures: dict[str, list[dict[str, str]]] = {}
@@ -101,6 +100,20 @@ def _index_text(
         "from_format": inputs.from_format,
     }
     return json.dumps(index, indent=2) + "\n"
+
+
+def _table_file_names(inputs: Inputs) -> dict[str, str]:
+    """The name of each table's copy, by its key. From format 4, equal tables share one copy."""
+    if inputs.from_format < 4:
+        return {key: _table_file_name(key, content) for key, content in inputs.tables.items()}
+    names: dict[bytes, str] = {}
+    for key, content in inputs.tables.items():
+        if content not in names:
+            name = _table_file_name(key, content)
+            if name.lower() in map(str.lower, names.values()):  # one name, to Windows
+                name = f"{len(names)}-{name}"
+            names[content] = name
+    return {key: names[content] for key, content in inputs.tables.items()}
 
 
 def _table_file_name(key: str, content: bytes) -> str:

@@ -22,6 +22,7 @@ from tacbook.inputs.tables.source import (
 from tacbook.inputs.yaml_tree import KeyPath, Tree, dotted
 from tacbook.rules.definition.sources import LIMITS
 from tacbook.years.file_source import FileSource, Snapshot
+from tacbook.years.link_form import LINKED
 from tacbook.years.snapshot import DERIVATION_SUFFIX
 
 if TYPE_CHECKING:
@@ -55,11 +56,16 @@ class TableFiles:
         self.raw = dict(raw)
         self.contents: dict[str, bytes] = {}
         self.derivations: dict[str, Derivation] = {}
+        self._linked: dict[str, bytes] = {}
+        self._books: dict[str, Any] = {}
 
     def open(self, key: KeyPath, typed: TableKeys) -> TableSource:
         """Open the table under a key, with any choice of rows and renaming of columns."""
-        limits = SELECTED_LIMITS if "where" in typed else SERIES_LIMITS
+        limits = SELECTED_LIMITS if "where" in typed or typed.get(LINKED) else SERIES_LIMITS
         table = self._opened(self._path(key, typed), typed, limits)
+        if typed.get(LINKED):  # every link to a file sees one version of it, which is parsed once
+            content = self._linked.setdefault(table.name, table.content)
+            table = replace(table, content=content, books=self._books)
         self.contents[dotted(key)] = table.content
         renamed = {canonical(usual): own for usual, own in typed.get("columns", {}).items()}
         return replace(table, where=typed.get("where", {}), renamed=renamed)

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from tacbook.errors import quoted, refused
 from tacbook.inputs.files import read_bytes
@@ -55,7 +55,7 @@ class TableSource:
     A table that is in a record, or belongs to one, is read as it was under that record's
     ``from_format``, and what would now be refused gets a warning. Only the rows are read that
     have, in each column of ``where``, one of its values. ``renamed`` has, by the header that is
-    expected, the file's own.
+    expected, the file's own. Sources that share ``books`` parse each workbook only once.
     """
 
     name: str
@@ -67,6 +67,8 @@ class TableSource:
     from_format: int = RECORD_FORMAT
     where: Mapping[str, Sequence[str]] = field(default_factory=dict)
     renamed: Mapping[str, str] = field(default_factory=dict)
+    # Each workbook's Book by its name. That type is defined in a module that imports this one.
+    books: dict[str, Any] | None = field(default=None, compare=False, repr=False)
 
 
 def workbook_kind(content: bytes) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tacbook.base.words import listed
 from tacbook.records.new_year.earlier_sections import EarlierSection
-from tacbook.rules.definition.past_data import HISTORY
+from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.years.ledger.in_force import SectionYear, choices_for
 from tacbook.years.series import SeriesFile
@@ -21,7 +21,8 @@ def left_behind(earlier: EarlierSection, procedure: Procedure) -> list[str]:
             items.append(f"the intervals, since their study tested {year.procedure.title}")
         if section.only and section.only not in procedure.only:
             items.append(f"only: {section.only}, since {procedure.title} does not allow it")
-        if section.evidence.assessment:
+        is_linked = year.procedure.own_key(ASSESSMENT) in section.origin.linked_tables
+        if section.evidence.assessment and not is_linked:
             items.append("the assessment, since each year has its own")
     return list(dict.fromkeys(items))
 
@@ -43,6 +44,8 @@ def _of_tables(year: SectionYear, procedure: Procedure) -> Iterator[str]:
         dropped = [file.header_of(series) for series in columns if series.id not in read]
         if dropped:
             yield f"{_columns(dropped)} of {name}, which {procedure.title} does not read"
+        if name in year.section.origin.linked_tables:  # which keeps all its rows and columns
+            continue
         if unread := _unread_headers(file, year.file):
             yield f"{_columns(unread)} of {name}, which tacbook does not read"
         # A series that is restated whole is asked for again in any case.

@@ -12,6 +12,7 @@ from tacbook.errors import Place, refused
 from tacbook.inputs.numbers import season_start
 from tacbook.inputs.values import year_argument
 from tacbook.records.new_year.carried_document import CarriedDocument
+from tacbook.records.new_year.carried_links import CarriedLinks
 from tacbook.records.new_year.earlier_sections import PARAMS, EarlierSection, Start, usual_source
 from tacbook.records.new_year.left_behind import left_behind
 from tacbook.records.new_year.procedure_copies import ProcedureCopies, is_outdated, path_from
@@ -68,13 +69,15 @@ def new_year(
     follows_a_season = start is not None and start.file.year_name.is_season
     year_name = YearName(year, bool(season) or follows_a_season)
     document = CarriedDocument(start.files if start else [], path, year)
-    templates = [SectionTemplate(section, year_name, path.stem) for section in sections]
+    links = CarriedLinks(path.parent)
+    templates = [SectionTemplate(section, year_name, path.stem, links) for section in sections]
     files = {path: year_text(year_name, start, document, templates).encode()}
     for template in templates:
         for name, text in template.tables.items():
             files[path.with_name(name)] = text.encode()
     if path in copies.files:
         raise refused(path, "is the name of the record's procedure file; name another with --out")
+    files |= links.copies(taken=files | copies.files | document.copies)
     write_new_files(files | copies.files | document.copies, "name another file with --out")
 
     if start:
@@ -86,7 +89,7 @@ def new_year(
             )
     else:
         remarks = list(_passed_over(asked, year, own_series))
-    for line in (*remarks, *document.remarks()):
+    for line in (*remarks, *links.remarks, *document.remarks()):
         progress(line)
     return [*files, *copies.files, *document.copies]
 

@@ -11,6 +11,7 @@ from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.records.new_year.carried_document import CarriedDocument
 from tacbook.records.new_year.carried_limits import carried_figure, kept_limits
+from tacbook.records.new_year.carried_links import CarriedLinks
 from tacbook.records.new_year.cells import digits, quoted
 from tacbook.records.new_year.earlier_sections import EarlierSection, Start
 from tacbook.records.new_year.left_behind import takes_intervals
@@ -105,7 +106,9 @@ class SectionTemplate:
     ``tables`` has the text of each table by file name, once ``lines`` has been read.
     """
 
-    def __init__(self, new: NewSection, year: YearName, file_name: str) -> None:
+    def __init__(
+        self, new: NewSection, year: YearName, file_name: str, links: CarriedLinks
+    ) -> None:
         self.name = new.name
         self.tables: dict[str, str] = {}
         self._new = new
@@ -113,6 +116,7 @@ class SectionTemplate:
         self._earlier = new.earlier.years
         self._year = year
         self._file_name = file_name
+        self._links = links
         self._is_held = new.procedure.cycle.holds(year.year)
         self._choices = choices_for(new.procedure, self._earlier)
         self._section = self._carried_section()
@@ -226,9 +230,11 @@ class SectionTemplate:
             yield f"  readings: {{{readings}}}"
 
     def _input(self, quantity: Input, is_needed: bool) -> Iterator[str]:
-        """An input's line: last year's figure, TODO, or a comment if it is only for comparison."""
+        """An input's line: its link, last year's figure, TODO, or a comment if it is not needed."""
         meaning = self._in_year(quantity.meaning)
-        if carried := carried_figure(self._procedure, self._new.ledger, quantity):
+        if link := self._links.of_input(self._earlier, quantity):
+            yield _line(*link, meaning)
+        elif carried := carried_figure(self._procedure, self._new.ledger, quantity):
             yield _line(_key(quantity), carried.value, meaning + carried.remark)
         elif is_needed:
             yield _line(_key(quantity), PLACEHOLDER, meaning)
@@ -246,7 +252,9 @@ class SectionTemplate:
                         cells[at] = digits(old.inputs[item.id])
             comment = "; ".join(self._in_year(item.meaning) for item in items)
             yield from self._notes(items)
-            if given or any(item in needed for item in items):
+            if link := self._links.of_input(self._earlier, items[0]):
+                yield _line(*link, comment)
+            elif given or any(item in needed for item in items):
                 yield _line(key, f"[{', '.join(cells)}]", comment)
             else:
                 yield "# " + _line(key, f"[{' ,' * (len(items) - 1)} ]", comment)
@@ -263,27 +271,42 @@ class SectionTemplate:
             derived = raw.gives.series
             roles = ", ".join(f"{role}: {PLACEHOLDER}" for role in accounts[-1].checksums)
             value = f"{{{roles}}}" if raw.roles else PLACEHOLDER
-            yield _line(raw.key, value, "The path of this year's logbooks")
+            if link := self._links.of_table(self._earlier, raw.key):
+                yield _line(raw.key, link, "The logbooks")
+            else:
+                yield _line(raw.key, value, "The path of this year's logbooks")
         yield from self._notes(procedure.series)
         for whole in procedure.tables:
             typed = tuple(series for series in whole.series if series not in derived)
             table = whole._replace(series=typed)
-            if text := next_table(procedure, table, self._year.year, self._earlier, needed):
+            if typed and (link := self._finished_link(table.name)):
+                yield _line(table.name, link, self._in_year(table.meaning))
+            elif text := next_table(procedure, table, self._year.year, self._earlier, needed):
                 name = self._file(f"{table.name}.csv", text)
                 yield _line(table.name, name, self._in_year(table.meaning))
+
+    def _finished_link(self, table: str) -> str:
+        """The link to a table of series, if it had one. Logbooks may have the same key."""
+        if any(f"{year.name}.{table}" in year.file.derivations for year in self._earlier):
+            return ""
+        return self._links.of_table(self._earlier, table)
 
     def _past(self) -> Iterator[str]:
         """The history, with the finished years added, and a reminder of any assessment."""
         procedure = self._procedure
         key = procedure.own_key(HISTORY)
-        if text := next_history(self._new.earlier, self._year.year):
+        if link := self._links.of_table(self._earlier, key):
+            yield _line(key, link, "Add the finished year to that table")
+        elif text := next_history(self._new.earlier, self._year.year):
             yield _line(key, self._file(f"{key}.csv", text), "With the finished year added")
         else:
             columns = history_columns(procedure)
             examples = list(columns.limits.values())[:1] + list(columns.catches.values())[:1]
             headers = ["year", *map(usual_header, examples)]
             yield _line(f"# {key}", "", f"A table of past years, such as {', '.join(headers)}")
-        if any(each.section.evidence.assessment for each in self._earlier):
+        if link := self._links.of_table(self._earlier, procedure.own_key(ASSESSMENT)):
+            yield _line(procedure.own_key(ASSESSMENT), link, "It should have this year's results")
+        elif any(each.section.evidence.assessment for each in self._earlier):
             yield _line(f"# {procedure.own_key(ASSESSMENT)}", "", "The path of this year's results")
 
     def _intervals(self) -> Iterator[str]:
@@ -346,7 +369,10 @@ class SectionTemplate:
             for quantity in inputs:
                 value, remark = carried_figure(procedure, self._new.ledger, quantity) or ("", "")
                 meaning = self._in_year(quantity.meaning)
-                yield _line(f"#   {_key(quantity)}", value, meaning + remark)
+                if link := self._links.of_input(self._earlier, quantity):
+                    yield _line(f"#   {link[0]}", link[1], meaning)
+                else:
+                    yield _line(f"#   {_key(quantity)}", value, meaning + remark)
 
     def _decision(self) -> Iterator[str]:
         """The working group's decision, as comments until it has met."""

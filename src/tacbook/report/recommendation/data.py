@@ -28,6 +28,9 @@ def opening(calculation: Calculation, shown: Sequence[Table]) -> Paragraph:
     lead = f"The inputs are in {listed(links)}." if links else "No input is needed."
     source = calculation.section.source
     stated = source_sentence(source) if source else "No source is stated."
+    if any(cell.value is not None for cell in calculation.section.linked_cells.values()):
+        stated = source_sentence(source) if source else "No other source is stated."
+        stated = f"A value that was read from a table has its file, column and year. {stated}"
     attached = conditions(calculation.procedure, calculation.year_name, calculation.section.stage)
     return Paragraph(f"{lead} {stated} {attached}".strip())
 
@@ -39,16 +42,20 @@ def source_sentence(source: str) -> str:
 
 def input_tables(calculation: Calculation) -> Iterator[Table]:
     """The table of the year's single values, if it has any."""
-    grid = Grid([Column("Input"), Column("Symbol", markdown=True), Column("Value", right=True)])
+    columns = [Column("Input"), Column("Symbol", markdown=True), Column("Value", right=True)]
+    grid = Grid([*columns, Column("Read from", markdown=True, optional=True)])
+    cells = calculation.section.linked_cells
     for single in calculation.procedure.every_input:
+        cell = text(str(cells.get(single.id, "")))
         if calculation.is_given(single):
             grid.add(
                 calculation.wording.meaning(single),
                 symbol(single),
                 calculation.wording.amount(single),
+                cell,
             )
         elif single in calculation.rule.reachable:
-            grid.add(calculation.wording.meaning(single), symbol(single), "not given")
+            grid.add(calculation.wording.meaning(single), symbol(single), "not given", cell)
     if grid.rows:
         caption = f"The data used for {calculation.year_name}."
         yield Table(tables.label(calculation, "data"), caption, grid)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 
-from tacbook.equations import Range
+from tacbook.equations import Input, Range
 from tacbook.equations.amounts import amount
 from tacbook.equations.rounding import significant, to_decimal, trimmed
 from tacbook.errors import Finding, Place
@@ -57,17 +57,16 @@ def _faults(
     if series.steady:
         sound = {year: value for year, value in values.items() if year not in faults}
         for year in sound:
-            if fault := _against_neighbours(series, sound, year, places[year]):
+            if fault := against_neighbours(series.at(year), sound, year, places[year]):
                 faults[year] = fault
     return faults
 
 
-def _against_neighbours(
-    series: Series, values: Mapping[int, float], year: int, place: Place
+def against_neighbours(
+    observation: Input, values: Mapping[int, float], year: int, place: Place
 ) -> SizeFault | None:
     """The fault of a value that is far from those of the nearest years, or None."""
     value = values[year]
-    observation = series.at(year)
     positive_years = [other for other in values if values[other] > 0 and other != year]
     nearest_years = sorted(positive_years, key=lambda other: abs(other - year))[: SIZES.neighbours]
     neighbours = [values[other] for other in nearest_years]
@@ -77,7 +76,7 @@ def _against_neighbours(
             return like_a_code(observation, value)
         return None
     is_code = as_typed(observation, value, place) in SIZES.short_codes
-    ratio = SIZES.code_ratio if is_code else _doubtful_ratio(series, neighbours)
+    ratio = SIZES.code_ratio if is_code else _doubtful_ratio(observation, neighbours)
     far = sorted(other for other in neighbours if max(value / other, other / value) >= ratio)
     # Half of them, so that both sides of a change of units are caught; but both, if there are two.
     fewest_far = 2 if len(neighbours) == 2 else len(neighbours) / 2
@@ -92,9 +91,9 @@ def _against_neighbours(
     )
 
 
-def _doubtful_ratio(series: Series, neighbours: list[float]) -> int:
+def _doubtful_ratio(observation: Input, neighbours: list[float]) -> int:
     """How many times above or below a neighbour a value has to be, to count as far from it."""
-    if series.may_be_zero:
+    if observation.may_be_zero:
         return SIZES.catch_ratio
     is_level = len(neighbours) >= 3 and max(neighbours) <= SIZES.level * min(neighbours)
     return SIZES.level_ratio if is_level else SIZES.index_ratio

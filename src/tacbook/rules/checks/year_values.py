@@ -22,10 +22,12 @@ from tacbook.rules.checks.likely_sizes import (
     place_of,
     plausible_range,
 )
+from tacbook.rules.checks.linked_values import linked_doubts
 from tacbook.rules.checks.refusals import refusals
 from tacbook.rules.checks.series_values import series_doubts
 from tacbook.rules.checks.thresholds import SIZES
 from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.links import LINKS
 from tacbook.rules.definition.past_data import ASSESSMENT, HISTORY
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Observation
@@ -53,7 +55,7 @@ class Counterpart(NamedTuple):
 @lru_cache(maxsize=8)
 def doubts_of(calculation: Calculation) -> list[Finding]:
     """Every doubt about a calculation's values, whether or not the year file confirms it."""
-    of_inputs = list(_of_inputs(calculation))
+    of_inputs = [*_of_inputs(calculation), *linked_doubts(calculation)]
     doubted = {each.key for each in of_inputs}
     return [
         *_of_tables(calculation),
@@ -67,7 +69,7 @@ def doubts_of(calculation: Calculation) -> list[Finding]:
 
 def fixed_doubts(calculation: Calculation) -> list[Finding]:
     """The doubts that would stand whatever values were tried, as on the what-if page."""
-    doubts = list(_of_tables(calculation))
+    doubts = [*_of_tables(calculation), *linked_doubts(calculation)]
     reading_doubt = calculation.section.origin.reading_doubt
     if reading_doubt and any(_of_reading(calculation)):
         doubts.append(reading_doubt)  # without the limits, which other values would change
@@ -88,6 +90,8 @@ def stray_confirmations(calculation: Calculation) -> Iterator[str]:
     tables += [procedure.own_key(HISTORY), procedure.own_key(ASSESSMENT)]
     if procedure.raw:
         tables.append(procedure.raw.key)
+    if calculation.section.origin.cells:
+        tables.append(LINKS)
     for key in sorted(set(map(without_unit, confirmed)).difference(known)):
         if key.partition(".")[0] not in map(as_key, tables):
             hint = suggestion(key, known) or "."

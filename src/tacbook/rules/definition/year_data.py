@@ -11,6 +11,7 @@ from tacbook.errors import Finding, Place
 from tacbook.rules.definition import june
 from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.courses import Kept
+from tacbook.rules.definition.links import LinkedCell
 from tacbook.rules.definition.past_data import Answer, Assessed, History
 from tacbook.rules.definition.series import Projection, Series, by_series
 
@@ -43,6 +44,9 @@ class Origin:
 
     In a held year, ``taken_from`` says in which record or file a value that was not typed was
     found, and ``doubts_of_held`` has warnings about that place.
+
+    ``cells`` has the cell of each input that is linked to a table, by id. ``linked_tables`` has
+    what is typed for each table that is a link, by its key.
     """
 
     places: Mapping[str, Place] = field(default_factory=dict)
@@ -52,6 +56,8 @@ class Origin:
     reading_doubt: Finding | None = None
     taken_from: Mapping[str, str] = field(default_factory=dict)
     doubts_of_held: tuple[str, ...] = ()
+    cells: Mapping[str, LinkedCell] = field(default_factory=dict)
+    linked_tables: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -130,6 +136,12 @@ class Section:
         """What to call it beside its procedure's title. Empty if that title is enough."""
         name = capitalised(self.name.replace("_", " "))
         return self.title or (name if self.is_one_of_several else "")
+
+    @property
+    def linked_cells(self) -> dict[str, LinkedCell]:
+        """The cells of its linked inputs by id, less any that has been given another value."""
+        cells = self.origin.cells.items()
+        return {id: cell for id, cell in cells if cell.value == self.inputs.get(id)}
 
     def values_of(self, series: Series) -> dict[int, float]:
         """The values that it has for a series, by year."""

@@ -59,7 +59,18 @@ def fixed_notes(calculation: Calculation) -> list[Finding]:
             source = section.origin.taken_from[quantity.id]
             note = Finding.note(f"{calculation.wording.meaning(quantity)} is taken from {source}.")
             notes.append(note.about_files())
+    notes += _blank_cells(calculation)
     return notes
+
+
+def _blank_cells(calculation: Calculation) -> Iterator[Finding]:
+    """A note for each input that the rule could use, but whose linked cell is blank."""
+    cells = calculation.section.linked_cells
+    for quantity in calculation.procedure.every_input:
+        cell = cells.get(quantity.id)
+        if cell and cell.line and cell.value is None and quantity in calculation.rule.reachable:
+            absent = f"{calculation.wording.meaning(quantity)} is not given"
+            yield Finding.note(f"{absent}, since its cell is blank: {cell}.").read_as(f"{absent}.")
 
 
 def illustrative_intervals(study: str) -> Finding:

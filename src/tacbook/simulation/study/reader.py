@@ -134,6 +134,8 @@ class Study:
         """The path of every file that the study depends on."""
         paths = [self.files.path, self.start.path, *self.start.raw.values()]
         paths += [Path(series.source.name) for series in self.start.series.values()]
+        for section in self.start.sections.values():
+            paths += [Path(cell.link.path) for cell in section.origin.cells.values()]
         paths += [Path(table.name) for table in self.files.draws_tables.values()]
         paths += [self.files.path.parent / name for name in self.files.own.contents]
         procedures = list(self.start.procedures.values())

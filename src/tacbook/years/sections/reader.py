@@ -20,6 +20,7 @@ from tacbook.years.file_form import title_keys
 from tacbook.years.held_limits import EarlierYears, Seeker
 from tacbook.years.sections import decisions
 from tacbook.years.sections.held import with_held_limits
+from tacbook.years.sections.links import SectionLinks
 from tacbook.years.sections.past_tables import with_assessment, with_history
 from tacbook.years.sections.tables import SectionTables
 from tacbook.years.sections.typed import TypedSection
@@ -50,7 +51,8 @@ def read_section(
 ) -> SectionRead:
     """Read a section with its tables. If its limits are held, ``earlier`` is asked for them."""
     procedure = typed.procedure
-    section = _typed_values(typed, year)
+    links = SectionLinks(typed, tables)
+    section = links.with_values(_typed_values(typed, year))
     if procedure.cycle.holds(year.year):
         section = with_held_limits(section, typed, tables, seeker, earlier)
     own_tables = SectionTables(typed, tables)
@@ -61,10 +63,10 @@ def read_section(
     _check_readings(typed, calculation)
     _check_figures_are_computed(typed, calculation)
     for refusal in required_inputs(calculation):
-        typed.problems += _as_problems(refusal, typed, own_tables)
+        typed.problems += _as_problems(refusal, typed, own_tables, links)
     reasons = refusals(calculation, thorough=not typed.problems)
     for refusal in _ties_only_if_alone(reasons):
-        typed.problems += _as_problems(refusal, typed, own_tables)
+        typed.problems += _as_problems(refusal, typed, own_tables, links)
     warnings = beside_a_refusal(calculation) if reasons else []
 
     files = dict(own_tables.files)
@@ -96,10 +98,13 @@ def _typed_values(typed: TypedSection, year: YearName) -> Section:
 
 
 def _inputs(typed: TypedSection) -> dict[str, float]:
-    values = typed.values(typed.procedure.inputs, ())
+    """The inputs that are typed as numbers. The others are links."""
+    given = typed.values(typed.procedure.inputs, ())
+    values = {id: value for id, value in given.items() if isinstance(value, float)}
     for key, items in typed.procedure.lists.items():
-        for item, value in zip(items, typed.data.get(key, ()), strict=False):
-            values[item.id] = value
+        if isinstance(typed.data.get(key), list):
+            for item, value in zip(items, typed.data[key], strict=True):
+                values[item.id] = value
         for item in items:
             typed.note_place(item.id, (key,))
     return values
@@ -161,7 +166,9 @@ def _ties_only_if_alone(reasons: list[Finding]) -> list[Finding]:
     ]
 
 
-def _as_problems(refusal: Finding, typed: TypedSection, tables: SectionTables) -> list[Finding]:
+def _as_problems(
+    refusal: Finding, typed: TypedSection, tables: SectionTables, links: SectionLinks
+) -> list[Finding]:
     """A refusal as a problem at the key or the cell that is at fault.
 
     There is none for a cell of a table that could not be read, since that has been reported.
@@ -172,6 +179,8 @@ def _as_problems(refusal: Finding, typed: TypedSection, tables: SectionTables) -
         return [replace(refusal, message=f"{message}, in {typed.tree.file}")]
     if names_equation:
         message += f" ({refusal.place} needs it: {refusal.file}, line {refusal.line})"
+    if quantity is not None and links.has(quantity):
+        return links.problems(quantity, message, refusal.kind)
     if isinstance(quantity, Observation):
         file = tables.file_for(quantity.series)
         if not file:

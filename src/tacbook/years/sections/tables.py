@@ -1,18 +1,21 @@
 """Adding a section's tables of series to it, finished or raw, and any intervals from a study."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from tacbook.base.words import capitalised, listed
 from tacbook.errors import Finding, InputError
+from tacbook.inputs.checks import as_key
 from tacbook.inputs.yaml_tree import KeyPath, dotted
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import rule_for
 from tacbook.rules.calculating.year_facts import Setting
-from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.calendar import YearName, in_year
 from tacbook.rules.definition.series import Observation, RawData, Series, SeriesTable
 from tacbook.rules.definition.year_data import Section
 from tacbook.rules.loading.intervals import read_intervals
 from tacbook.rules.notes.gathering import illustrative_intervals
+from tacbook.years.link_form import LINKED
 from tacbook.years.sections.typed import TypedSection
 from tacbook.years.series import SeriesFile, read_series
 from tacbook.years.table_files import TableFiles, TableKeys, typed_name
@@ -24,6 +27,19 @@ def _subject_of(table: SeriesTable) -> str:
     if len(table.series) > 1:
         subjects.append("the series that go with it")
     return listed(subjects)
+
+
+def _rows_still_due(file: SeriesFile, year: int, needed: set[Series]) -> Iterator[Finding]:
+    """A doubt for each latest year that a linked table lacks, since it can have no TODO."""
+    absent = set()
+    for series in needed.intersection(file.columns):
+        if year - series.lag not in file.rows[series]:
+            absent.add(year - series.lag)
+    for due in sorted(absent):
+        name = YearName(due, file.has_seasons)
+        message = f"has no row for {name}, so its values are taken as missing; is it up to date?"
+        doubt = Finding(file.source.name, message).as_doubt(as_key("year", due))
+        yield doubt.read_as(f"there is no entry for {name}, so its values are taken as missing")
 
 
 class SectionTables:
@@ -64,7 +80,7 @@ class SectionTables:
                 by_season.update(series.id for series in file.columns)
         return replace(
             section, inputs=inputs, columns=frozenset(columns), by_season=frozenset(by_season)
-        ).with_origin(doubts=tuple(self._doubts), places=typed.places)
+        ).with_origin(doubts=(*section.origin.doubts, *self._doubts), places=typed.places)
 
     def with_intervals(self, section: Section) -> Section:
         """The section with the intervals that a study projected, if it names any."""
@@ -111,7 +127,10 @@ class SectionTables:
         name = typed_name(typed.data[table.name])
         typed.places.update(file.places(name))
         contents = f"the data on {_subject_of(table)}"
-        self._doubts += [doubt.of_table(table.name, name, contents) for doubt in file.doubts]
+        doubts = list(file.doubts)
+        if typed.data[table.name].get(LINKED):
+            doubts += _rows_still_due(file, year, needed)
+        self._doubts += [doubt.of_table(table.name, name, contents) for doubt in doubts]
         message = "is also derived from the raw table that the year file names; keep only one"
         for series in self._derived:
             if file.values_of(series):

@@ -9,6 +9,7 @@ from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.grids import CellGrid, Concealed, find_header, not_a_table
 from tacbook.inputs.tables.source import TableSource, workbook_kind
+from tacbook.inputs.tables.workbooks.remembering import remembered
 from tacbook.inputs.tables.workbooks.sheets import Book, Sheet, damage_refused, open_zip
 
 _MOST_SHEETS = 200
@@ -51,6 +52,12 @@ def _open(source: TableSource) -> Book:
     return xlsx.open_book(source, archive)
 
 
+def _open_once(source: TableSource, books: dict[str, Book]) -> Book:
+    if source.name not in books:
+        books[source.name] = remembered(_open(source))
+    return books[source.name]
+
+
 def _kind_of_zip(names: list[str]) -> str:
     """Words for what a zip file is, if it is no workbook, from the names of its parts."""
     for part, what in _ZIP_KINDS.items():
@@ -62,7 +69,7 @@ def _kind_of_zip(names: list[str]) -> str:
 def workbook_grid(source: TableSource, known: Collection[str]) -> CellGrid:
     """The grid of the sheet that is named, or else of the visible one with the most headers."""
     with damage_refused(source):
-        book = _open(source)
+        book = _open(source) if source.books is None else _open_once(source, source.books)
     if len(book.sheets) > _MOST_SHEETS:
         raise refused(source.name, f"has more than the limit of {_MOST_SHEETS} sheets")
     # Records of the first format read hidden sheets, and count all dates from 1900.

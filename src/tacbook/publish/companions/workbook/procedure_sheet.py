@@ -146,6 +146,8 @@ class ProcedureSheet:
             source = "Year file" if self.calc.is_overridden(quantity) else quantity.source
         elif isinstance(quantity, Observation) and quantity.series.codes:
             meaning += f" ({_key_to_codes(quantity)})"
+        elif cell := self.calc.section.linked_cells.get(quantity.id):
+            source = str(cell)
         number_format = "General"
         if isinstance(quantity, Input) and quantity.unit.is_mass and float(value or 0).is_integer():
             number_format = tonnes_format(0)
