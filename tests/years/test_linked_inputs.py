@@ -57,6 +57,10 @@ def refusal(file):
     return str(problem)
 
 
+def in_the_paper(results):
+    return " ".join(block.markdown() for block in data_blocks(results.calculations["omp14"]))
+
+
 def test_links_give_what_the_typed_numbers_give():
     linked = omp14(pelagic())
     assert linked.to_dict()["procedures"] == omp14(TYPED).to_dict()["procedures"]
@@ -72,7 +76,7 @@ def test_a_link_works_in_a_revision():
 
 def test_inputs_by_area_are_chosen_from_a_long_table():
     rule = RULE.replace("biomass: {", "biomass: {by: area, ").replace(
-        "* biomass", "* total(biomass, area)"
+        "0.1 * biomass", "'0.1 * total(biomass, area)'"
     )
     rule = (
         rule.replace("Survey biomass", "'Biomass, {area}'") + "dimensions: {area: [north, south]}"
@@ -151,7 +155,9 @@ def test_an_input_that_is_no_mass_refuses_a_column_in_another_unit():
     ],
 )
 def test_a_cell_with_no_value_is_named_once(rows, cause):
-    message = refusal(cod(f"year,stock_t\n{rows}\n", biomass_t=link("stock_t")))
+    with pytest.raises(tacbook.InputError) as error:
+        tacbook.calculate(cod(f"year,stock_t\n{rows}\n", biomass_t=link("stock_t")))
+    (message,) = str(error.value).splitlines()
     assert message.startswith("survey.csv")
     assert "year 2015, column stock_t" in message
     assert cause in message
@@ -165,7 +171,9 @@ def test_a_point_among_semicolons_is_not_guessed_under_a_header_with_no_unit():
 
 def test_what_other_rows_hold_does_not_stop_a_link():
     table = "year,b,remark\n2012,no survey,\n2013,-9,\n2014,3900,aborted\n2015,4000,\n2016,TODO,\n"
-    assert tac(cod(table + "Source: the institute,,\n", biomass_t=link("b"))) == pytest.approx(400)
+    with_foot = table + "Mean,3950,\nSource: the institute,,\n"
+    assert tac(cod(with_foot, biomass_t=link("b"))) == pytest.approx(400)
+    assert "expected a year" in refusal(cod(table + "2015 revised,4400,\n", biomass_t=link("b")))
     (warning,) = tacbook.calculate(cod(table, biomass_t=link("b", "Y-2"))).warnings
     assert "has 'aborted'" in warning
 
@@ -290,9 +298,13 @@ def test_the_report_names_the_cell_and_the_paper_names_no_file():
     report = chapter_words(results, "omp14")("data")
     assert "a_`b`.xlsx, sheet November, column sardine_t, year 2015" in report
     assert "No source is stated" not in report
-    paper = " ".join(block.markdown() for block in data_blocks(results.calculations["omp14"]))
-    assert "biomass” was taken directly from" in paper
-    assert "xlsx" not in paper
+    assert "biomass” was taken directly from" in in_the_paper(results)
+    assert "xlsx" not in in_the_paper(results)
+    most = omp14(pelagic() | {"previous_anchovy_tac_t": link("sardine_t", 2014)})
+    assert "other than “Final directed sardine TAC for 2015”, were" in in_the_paper(most)
+    last_years = dict.fromkeys(TYPED.keys() - {"proportion_west"}, link("sardine_t"))
+    assert "These values were taken directly" in in_the_paper(omp14(pelagic() | last_years))
+    assert "directly" not in in_the_paper(omp14(TYPED))
     assert "Read from" not in chapter_words(omp14(TYPED), "omp14")("data")
 
 

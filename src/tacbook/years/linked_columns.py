@@ -28,6 +28,8 @@ from tacbook.years.file_form import spellings
 from tacbook.years.series import YEAR_COLUMN
 
 _VALUE = "value"
+# In the column of years, these mark a row that sums up the others.
+_SUMMARIES = ("total", "sum", "mean", "average", "median", "min", "minimum", "max", "maximum")
 
 
 class WantedColumn(NamedTuple):
@@ -180,7 +182,9 @@ class _Rows:
         return year not in self._linked
 
     def has_nothing_to_give(self, cells: Mapping[str, Cell]) -> bool:
-        """Whether a row is neither linked, nor has a number to compare with those that are."""
+        """Whether a row is neither linked, nor has a year's number to compare with those."""
+        if label_text(cells["year"]) in _SUMMARIES:
+            return True
         return self.is_not_linked(cells) and not _is_a_number(cells[_VALUE])
 
 

@@ -3,7 +3,10 @@
 import pytest
 
 import tacbook
+from samples.linked import RULE, SURVEY, link
+from support.files import write
 from support.what_if_pages import one_section, opened
+from support.years import year_file
 
 
 def typed(page, key, text):
@@ -39,6 +42,16 @@ def test_a_percentage_is_read_only_as_a_share_or_in_its_own_unit(page):
 def test_a_unit_may_be_typed_in_its_other_forms(page, key, text, read):
     opened(page, one_section("omp14"))
     assert typed(page, f"omp14.{key}", text)[0] == f"Read as {read}."
+
+
+def test_a_linked_input_is_changed_like_a_typed_one(page):
+    write(SURVEY, "survey.csv")
+    write(RULE, "rule.yml")
+    section = {"procedure": "rule.yml", "biomass_t": link("sardine_t")}
+    opened(page, tacbook.calculate(year_file("cod", section, 2016)))
+    assert page.locator("output").first.inner_text() == "37125"
+    page.fill("[id='cod.biomass_t']", "400000")
+    assert page.locator("output").first.inner_text() == "40000"
 
 
 def test_each_message_stays_beside_its_own_box(page):

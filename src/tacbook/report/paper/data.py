@@ -48,12 +48,21 @@ def _read_from_tables(calculation: Calculation) -> Iterator[str]:
     """A sentence on which of the single values were not retyped, if any was not."""
     shown, cells = _inputs(calculation), calculation.section.linked_cells
     linked = [single for single in shown if single.id in cells]
+    typed = [single for single in shown if single.id not in cells]
+
+    def named(inputs: list[Input]) -> str:
+        return listed([f"“{prose(calculation.wording.meaning(each))}”" for each in inputs])
+
     if not linked:
         return
-    if len(linked) <= _MOST_NAMED:
-        subject = listed([f"“{prose(calculation.wording.meaning(each))}”" for each in linked])
+    if not typed:
+        subject = "This value" if len(linked) == 1 else "These values"
+    elif len(linked) <= min(len(typed), _MOST_NAMED):
+        subject = named(linked)
+    elif len(typed) <= _MOST_NAMED:
+        subject = f"These values, other than {named(typed)},"
     else:
-        subject = "These values" if linked == shown else f"Of these values, {len(linked)}"
+        subject = f"Of these values, {len(linked)}"
     verb = "was" if len(linked) == 1 else "were"
     yield f"{subject} {verb} taken directly from tabulated yearly figures."
 

@@ -30,7 +30,7 @@ def opening(calculation: Calculation, shown: Sequence[Table]) -> Paragraph:
     stated = source_sentence(source) if source else "No source is stated."
     if any(cell.value is not None for cell in calculation.section.linked_cells.values()):
         stated = source_sentence(source) if source else "No other source is stated."
-        stated = f"A value that was read from a table has its file, column and year. {stated}"
+        stated = f"Each one that was read from a table is shown with its cell. {stated}"
     attached = conditions(calculation.procedure, calculation.year_name, calculation.section.stage)
     return Paragraph(f"{lead} {stated} {attached}".strip())
 

@@ -11,7 +11,7 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.likely_sizes import SizeFault, fault_in_size, place_of, plausible_range
 from tacbook.rules.checks.series_values import against_neighbours
 from tacbook.rules.checks.thresholds import SIZES
-from tacbook.rules.definition.links import LinkedCell
+from tacbook.rules.definition.links import LINKS, LinkedCell
 
 
 def linked_doubts(calculation: Calculation) -> Iterator[Finding]:
@@ -21,15 +21,20 @@ def linked_doubts(calculation: Calculation) -> Iterator[Finding]:
         cell = cells.get(quantity.id)
         if cell is None:
             continue
-        place, key = place_of(calculation, quantity.id), as_key(quantity.id)
+        place = place_of(calculation, quantity.id)
         name = calculation.wording.meaning(quantity)
         if cell.value is not None:
             if fault := _fault_in_column(calculation, quantity, cell, place):
-                yield place.doubt(key, str(fault)).read_as(fault.said_of(name))
+                yield place.doubt(as_key(quantity.id), str(fault)).read_as(fault.said_of(name))
         elif cell.line is None and quantity in calculation.rule.reachable:
             message = "the table has no row for that year, so the input is taken as not given"
             words = f"{name} is taken as not given, since its table has no entry for {cell.year}"
-            yield place.doubt(key, message).read_as(words)
+            yield place.doubt(absent_row_key(quantity.id), message).read_as(words)
+
+
+def absent_row_key(id: str) -> str:
+    """The key that confirms that an input has no row, and not any value that is added later."""
+    return as_key(LINKS, id, "no-row")
 
 
 def _fault_in_column(

@@ -7,6 +7,7 @@ from tacbook.errors import Finding, FindingKind
 from tacbook.inputs.checks import as_key, as_sentence, as_warning, doubt_for_a_reader
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Alert
+from tacbook.rules.checks.linked_values import absent_row_key
 from tacbook.rules.checks.refusals import incredible_values
 from tacbook.rules.checks.year_values import doubts_of, stray_confirmations
 from tacbook.rules.definition.procedure import Procedure
@@ -128,6 +129,7 @@ def doubt_as_note(doubt: Finding, section: Section) -> Finding:
 def beside_a_refusal(calculation: Calculation) -> list[str]:
     """The warnings about unlikely values that may explain why a calculation was refused."""
     said = {as_key(each.quantity.id) for each in incredible_values(calculation) if each.quantity}
+    said.update(map(absent_row_key, calculation.section.linked_cells))
     doubts = (each for each in doubts_of(calculation) if each.key not in said)
     notes = (doubt_as_note(each, calculation.section) for each in doubts)
     return [f"{calculation.name}: {each.message}" for each in notes if each.is_warning]
