@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from tacbook.records.archiving import Archived, archive
     from tacbook.records.differences import diff
     from tacbook.records.new_year.starting import new_year
+    from tacbook.records.sign_off_making import sign_off
     from tacbook.records.verification import Verdict, verify
     from tacbook.rules.definition.file_form import procedure_file_schema
     from tacbook.simulation.closed_loop.simulation import Simulation
@@ -52,6 +53,7 @@ __all__ = [
     "open_study",
     "procedure_file_schema",
     "replay",
+    "sign_off",
     "simulate",
     "study_file_schema",
     "swept_area",
@@ -75,6 +77,7 @@ _MODULES = {
     "build": "tasks.build",
     "diff": "records.differences",
     "new_year": "records.new_year.starting",
+    "sign_off": "records.sign_off_making",
     "open_chapter": "omps.chapters",
     "check_procedure": "tasks.check_procedure",
     "procedure_file_schema": "rules.definition.file_form",

@@ -212,6 +212,19 @@ def verify(
         raise typer.Exit(EXIT_FAILED)
 
 
+@app.command("sign-off")
+def sign_off(
+    record: Annotated[Path, typer.Argument(help="A version, such as records/2016/v1.")],
+    by: Annotated[str, typer.Option(metavar="NAME", help="The person or group that signs off.")],
+    note: Annotated[str, typer.Option(help="What was checked or adopted.")] = "",
+    file: Annotated[
+        list[Path] | None, typer.Option(metavar="PATH", help="A file to keep with it; repeatable.")
+    ] = None,
+) -> None:
+    """Record that someone has checked or adopted a version of a record."""
+    print(tacbook.sign_off(record, by, note=note, files=file or (), progress=tell))
+
+
 @app.command()
 def diff(
     a: Annotated[str, typer.Argument(help="The earlier year file or record.")],

@@ -14,7 +14,7 @@ def _with_home_folders(arguments: list[str]) -> list[str]:
     """Windows' shells leave ~ to the program. Only a path that starts with it is changed."""
     expanded = []
     for before, argument in pairwise(["", *arguments]):
-        if argument.startswith(("~/", "~\\")) and before != "--reason":
+        if argument.startswith(("~/", "~\\")) and before not in ("--reason", "--by", "--note"):
             argument = os.path.expanduser(argument)  # noqa: PTH111 (Path would tidy the rest)
         expanded.append(argument)
     return expanded

@@ -28,10 +28,13 @@ from tacbook.base.progress import Progress, quietly
 from tacbook.errors import BuildError, Finding, InputError, refused
 from tacbook.inputs.values import printable
 from tacbook.publish.documents.year_build import built, require_trust
+from tacbook.publish.workspace import output_folder
 from tacbook.records import provenance
 from tacbook.records.comparison import as_stored, differences
 from tacbook.records.corrections import outdated_records
+from tacbook.records.edited_word_files import edits_left_out
 from tacbook.records.index import INDEX, write_index
+from tacbook.records.sign_offs import sign_offs_of
 from tacbook.records.stale_document import left_from_earlier_stage
 from tacbook.version import RECORD_FORMAT, __version__
 from tacbook.years import record, record_folders
@@ -40,7 +43,7 @@ from tacbook.years.frozen import DESCRIPTION
 from tacbook.years.record import Description, Record
 from tacbook.years.results import Results, results_of
 
-_GIT_ATTRIBUTES = (
+GIT_ATTRIBUTES = (
     b"# Git must not change the line ends here, or the checksums would fail.\n* -text\n"
 )
 
@@ -105,6 +108,12 @@ def archive(
     for outdated in outdated_records(root):
         if outcome.path in (outdated.later, outdated.corrected):
             progress(f"warning: {outdated.words}")
+    builds = [output_folder.DEFAULT_FOLDER / results.year_file.name, Path(file)]
+    for warning in edits_left_out(builds, outcome.path):
+        progress(f"warning: {warning}")
+    for sign_off in sign_offs_of(outcome.path):  # as when a signed version was deleted
+        for fault in sign_off.faults:
+            progress(f"warning: {sign_off.folder} {fault}")
     try:
         write_index(root, progress)
     except (OSError, BuildError) as error:
@@ -234,7 +243,7 @@ def _describe_and_seal(folder: Path, results: Results, version: Version) -> None
         record.PACKAGES: provenance.requirements().encode(),
         f"{bag.PAYLOAD}/software/{provenance.WHEEL_NAME}": wheel,
         "README.txt": guide.encode() + b"\n",
-        ".gitattributes": _GIT_ATTRIBUTES,
+        ".gitattributes": GIT_ATTRIBUTES,
     }
     for name, content in files.items():
         (folder / name).parent.mkdir(exist_ok=True)

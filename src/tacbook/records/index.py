@@ -15,6 +15,7 @@ from tacbook.base.words import capitalised
 from tacbook.equations.amounts import stored_figure, with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.errors import InputError
+from tacbook.records import sign_offs
 from tacbook.records.stock_table import stocks_in, years_of
 from tacbook.report.front_matter import SHORT_FINGERPRINT
 from tacbook.report.plots.history_plot import LimitByYear, history_svg
@@ -36,20 +37,33 @@ _FORMS = {
 }
 
 
+def has_index(root: Path) -> bool:
+    """Whether a folder has an index that tacbook wrote."""
+    return (root / INDEX).is_file() and _SIGNATURE in (root / INDEX).read_bytes()
+
+
 def write_index(root: Path, warn: Progress) -> None:
     """Write the index of a folder of records, unless a file of the user's own is in its place."""
     target = root / INDEX
-    if target.exists() and _SIGNATURE not in target.read_bytes():
+    if target.exists() and not has_index(root):
         warn(f"warning: {target} was not written by tacbook, so it is left as it is")
         return
     listed = None
-    # Another archive may finish meanwhile, and its index must not be replaced by an older one.
-    versions = _every_version(root)
-    while versions != listed:
+    # Another command may finish meanwhile, and its index must not be replaced by an older one.
+    bags = _every_bag(root)
+    while bags != listed:
         with replacing(target) as file:
             file.write(_page(root).encode())
-        listed = versions
-        versions = _every_version(root)
+        listed = bags
+        bags = _every_bag(root)
+
+
+def _every_bag(root: Path) -> list[Path]:
+    return [*_every_version(root), *_every_sign_off(root)]
+
+
+def _every_sign_off(root: Path) -> list[Path]:
+    return list(sign_offs.sign_offs_under(root, depth=2))
 
 
 def _every_version(root: Path) -> list[Path]:
@@ -87,6 +101,11 @@ def _page(root: Path) -> str:
         years=years_of(stocks, is_season),
         entries=[_row(each, each.folder in current) for each in records],
         damaged=damaged,
+        strays=[
+            folder.relative_to(root).as_posix()
+            for folder in _every_sign_off(root)
+            if sign_offs.version_of(folder) is None
+        ],
         plot=svg[svg.find("<svg") :],
         are_illustrative=not real,
         has_illustrative=len(real) < len(latest),
@@ -107,7 +126,29 @@ def _row(version: Record, is_latest: bool) -> dict[str, Any]:
         "fingerprint": version.description.fingerprint[:SHORT_FINGERPRINT],
         "links": {name: quote(f.relative_to(root).as_posix()) for name, f in files.items() if f},
         "limits": list(_limits(version)),
+        "sign_offs": list(_sign_offs(version.folder)),
     }
+
+
+def _sign_offs(version: Path) -> Iterator[dict[str, Any]]:
+    """What the page shows of each sign-off. One that does not hold has only its folder's name."""
+    found = sign_offs.sign_offs_of(version)
+    is_whole = bool(found) and _is_whole(version)
+    for sign_off in found:
+        address = f"{version.parent.name}/{sign_off.folder.name}"
+        said = sign_off.statement
+        if said and is_whole and not sign_off.faults:
+            files = [(file.name, quote(f"{address}/{file.place}")) for file in said.files]
+            yield {"by": said.by, "date": said.date, "note": said.note, "files": files}
+        else:
+            yield {"unsound": address}
+
+
+def _is_whole(version: Path) -> bool:
+    try:
+        return not bag.faults(version)
+    except InputError:
+        return False
 
 
 def _limits(version: Record) -> Iterator[tuple[str, str, str]]:

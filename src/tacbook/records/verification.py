@@ -21,7 +21,7 @@ from tacbook.equations.evaluation import EvaluationWithoutTies
 from tacbook.errors import FindingKind, InputError, quoted, refused
 from tacbook.publish.documents.year_build import built
 from tacbook.publish.workspace import layout
-from tacbook.records import older_holding, provenance
+from tacbook.records import older_holding, provenance, sign_offs
 from tacbook.records.archived_rules import against_built_in
 from tacbook.records.comparison import as_stored, differences
 from tacbook.records.corrections import Outdated, outdated_records
@@ -46,8 +46,9 @@ _TIES_CORRECTION = (
 class Verdict:
     """What was found in one record, with a line of ``details`` for each finding.
 
-    ``outcome`` is "verified", "altered" (its files), "differs" (its numbers, or its rebuilt report)
-    or "refused" (it is of a newer format, or points outside itself).
+    ``outcome`` is "verified", "altered" (its files, or a sign-off), "differs" (its numbers, or its
+    rebuilt report) or "refused" (it is of a newer format, or points outside itself). A sign-off
+    has a verdict of its own only if its version is gone.
     """
 
     path: Path
@@ -87,12 +88,15 @@ def verify(
     ``raw`` is a folder in which to look, by checksum, for raw tables that a record does not hold.
     """
     given = Path(path)
+    if record_folders.is_sign_off(given):
+        given = sign_offs.version_of(given) or given
     if raw is not None and not Path(raw).is_dir():
         raise refused(raw, "is not a folder of raw tables")
     elsewhere = {} if raw is None else _by_checksum(Path(raw))
     with _unzipped(given) as root:
         folders = record.records_under(root)
-        if not folders:
+        strays = list(_stray_sign_offs(root, given))
+        if not folders and not strays:
             fault = "holds no record" if root.exists() else "no such folder"
             raise refused(
                 given, f"{fault}; expected a record such as records/2008/v1, or a folder of them"
@@ -109,9 +113,41 @@ def verify(
             remarks += _resting_on_corrections(folder, folders, outdated)
             if verdict.outcome != "refused":
                 remarks += _litter(folder, root)
+            if folder != root or root == given:  # nothing is beside the top of a zip file
+                verdict = _with_sign_offs(verdict, sign_offs.sign_offs_of(folder))
             verdict = replace(verdict, path=given / folder.relative_to(root))
             verdicts.append(_with_details(verdict, remarks))
-        return verdicts
+        return verdicts + strays
+
+
+def verdict_on_contents(folder: Path, progress: Progress) -> Verdict:
+    """Check one version's own files and numbers, and nothing that is beside it."""
+    return _verdict(folder, rebuild=False, trust=False, elsewhere={}, progress=progress)
+
+
+def _with_sign_offs(verdict: Verdict, found: list[sign_offs.SignOff]) -> Verdict:
+    """The verdict with a line for each sign-off. It fails if any of them has a fault."""
+    for sign_off in found:
+        verdict = _with_details(verdict, sign_off.lines())
+        if not sign_off.faults:
+            verdict = _with_details(verdict, _litter(sign_off.folder, sign_off.folder))
+    faulty = [sign_off for sign_off in found if sign_off.faults]
+    if not faulty or not verdict.passed:
+        return verdict
+    if all(sign_off.is_of_newer_format for sign_off in faulty):
+        summary = "the record is sound, but a sign-off cannot be checked"
+        return replace(verdict, outcome="refused", summary=summary)
+    return replace(verdict, outcome="altered", summary="the record is sound, but a sign-off is not")
+
+
+def _stray_sign_offs(root: Path, given: Path) -> Iterator[Verdict]:
+    """A failing verdict for each sign-off whose version is not beside it."""
+    for folder in sign_offs.sign_offs_under(root):
+        is_top_of_zip = folder == root and root != given
+        if is_top_of_zip or sign_offs.version_of(folder) is None:
+            path = given / folder.relative_to(root)
+            stray = replace(sign_offs.without_its_version(folder), folder=path)
+            yield Verdict(path, "altered", "a sign-off without its version", tuple(stray.lines()))
 
 
 def _resting_on_corrections(

@@ -6,7 +6,7 @@ from pathlib import Path
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import refused
 from tacbook.publish.documents.year_build import built, require_trust
-from tacbook.publish.workspace.output_folder import OutputFolder
+from tacbook.publish.workspace.output_folder import DEFAULT_FOLDER, OutputFolder
 from tacbook.years.record import refuse_inside_record
 from tacbook.years.results import results_of
 
@@ -31,7 +31,7 @@ def build(
         raise refused(earlier, "is not a folder of records")
     results = results_of(file, progress, earlier)
     require_trust(results.year_file, trust)
-    target = Path("_build", results.year_file.name) if out is None else Path(out)
+    target = DEFAULT_FOLDER / results.year_file.name if out is None else Path(out)
     folder = OutputFolder(target, "a year")
     refuse_inside_record(folder.path)
     with built(results, results.background(afresh=earlier is not None), progress) as made:

@@ -14,6 +14,7 @@ from tacbook.base.words import listed
 from tacbook.errors import refused
 from tacbook.inputs.spelling import nearest
 from tacbook.years import snapshot
+from tacbook.years.record_folders import is_sign_off
 
 SUFFIXES = (".yml", ".yaml")
 _PARAMS = Path("params")
@@ -36,6 +37,8 @@ def find_year_file(file: str | os.PathLike[str], kind: str = "year file") -> Pat
         return bundled
     if os.path.isdir(path) and (stored := snapshot.year_file_in(path)):  # noqa: PTH112
         return stored
+    if is_sign_off(path):
+        raise refused(path, "is a sign-off, not a record; give the version that it is beside")
     names = _known_names() if is_name else []
     if not names:
         raise refused(path, f"no such {kind}")

@@ -15,7 +15,14 @@ from tacbook.rules.loading.loader import built_in, from_sources
 from tacbook.years import snapshot
 from tacbook.years.file_source import Snapshot, snapshot_of
 from tacbook.years.frozen import DESCRIPTION, RESULTS, read_json, require_unaltered
-from tacbook.years.record_folders import VERSION, latest, versions, visible_in
+from tacbook.years.record_folders import (
+    STATEMENT,
+    VERSION,
+    is_sign_off,
+    latest,
+    versions,
+    visible_in,
+)
 from tacbook.years.rule_summary import RuleSummary
 
 RAW = f"{bag.PAYLOAD}/raw"
@@ -172,6 +179,8 @@ def open_trusted(folder: Path) -> Record:
 
 def is_record(folder: Path) -> bool:
     """Whether a folder is a record. A damaged one counts, so that it is not passed over."""
+    if is_sign_off(folder):
+        return False
     signs = (bag.DECLARATION, bag.MANIFEST, DESCRIPTION)
     return folder.is_dir() and (
         any((folder / sign).exists() for sign in signs) or bool(VERSION.fullmatch(folder.name))
@@ -183,6 +192,8 @@ def refuse_inside_record(path: Path) -> None:
     resolved = path.resolve()
     if any((each / DESCRIPTION).exists() for each in (resolved, *resolved.parents)):
         raise refused(path, "is inside a record, which must never change")
+    if any((each / STATEMENT).exists() for each in (resolved, *resolved.parents)):
+        raise refused(path, "is inside a sign-off, which must never change")
 
 
 def records_under(folder: Path, depth: int = 3) -> list[Path]:
@@ -190,7 +201,7 @@ def records_under(folder: Path, depth: int = 3) -> list[Path]:
     if is_record(folder):
         return [folder]
     records = []
-    if depth > 0 and folder.is_dir():
+    if depth > 0 and folder.is_dir() and not is_sign_off(folder):
         for path in sorted(visible_in(folder), key=_natural_order):
             records += records_under(path, depth - 1)
     return records

@@ -1,15 +1,20 @@
 """Finding the versions of each year in a folder of records."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from tacbook.base import bag
 from tacbook.base.litter import is_litter
 from tacbook.errors import InputError
 from tacbook.years.frozen import DESCRIPTION, read_json
 
 DEFAULT_FOLDER = Path("records")
 VERSION = re.compile(r"v([1-9][0-9]*)")
+# The name of a sign-off's folder, and the file in it that says who signed off what.
+SIGN_OFF = re.compile(r"(?P<version>.+)\.sign-off-(?P<number>[1-9][0-9]*)", re.DOTALL)
+STATEMENT = f"{bag.PAYLOAD}/sign-off.json"
 
 
 def versions(folder: Path) -> dict[int, Path]:
@@ -19,6 +24,15 @@ def versions(folder: Path) -> dict[int, Path]:
         if match := VERSION.fullmatch(path.name):
             by_number[int(match[1])] = path
     return dict(sorted(by_number.items()))
+
+
+def is_sign_off(folder: Path) -> bool:
+    """Whether a folder is a sign-off. One that is damaged or has been renamed counts."""
+    if not os.path.isdir(folder) or os.path.lexists(folder / DESCRIPTION):  # noqa: PTH112
+        return False
+    if os.path.lexists(folder / STATEMENT):
+        return True
+    return bool(SIGN_OFF.fullmatch(folder.name)) and not versions(folder)
 
 
 def archived_as(folder: Path) -> int | None:

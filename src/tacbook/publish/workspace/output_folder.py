@@ -21,6 +21,7 @@ from tacbook.base.progress import Progress
 from tacbook.errors import BuildError, Finding, InputError, refused
 from tacbook.publish.workspace import layout
 
+DEFAULT_FOLDER = Path("_build")
 MANIFEST = ".tacbook-build.json"
 Kind: TypeAlias = Literal["a year", "a study", "a procedure"]
 # The file that shows which kind of report a folder holds.
@@ -40,7 +41,7 @@ class OutputFolder:
         """Raises InputError if a year's or a study's report would be replaced by another kind."""
         self.path = path
         require_room_for_folder(path)
-        there = [name for name in self._written_before() if (path / name).is_file()]
+        there = [name for name in written_in(path) if (path / name).is_file()]
         kinds_there = [_KINDS[name] for name in _KINDS if name in there]
         if kinds_there and kinds_there[0] != kind:
             other = kinds_there[0]
@@ -56,7 +57,7 @@ class OutputFolder:
         """
         # Checksums by name: of the new build, of the last as it was written, and of what is there.
         new = {name: checksum(finished / name) for name in files_in(finished)}
-        old = self._written_before()
+        old = written_in(self.path)
         present = {
             name: self._checksum(name) for name in {*old, *new} if (self.path / name).is_file()
         }
@@ -90,21 +91,6 @@ class OutputFolder:
         except PermissionError as error:
             raise BuildError(f"{held(self.path / name)}. {_LEFT_WHOLE}") from error
 
-    def _written_before(self) -> dict[str, str]:
-        """The last build's checksums by name, without any name that leads out of the folder."""
-        try:
-            listed = json.loads((self.path / MANIFEST).read_bytes())
-        except (FileNotFoundError, ValueError):
-            return {}
-        if not isinstance(listed, dict):
-            return {}
-        root = self.path.resolve()
-        return {
-            name: digest
-            for name, digest in listed.items()
-            if root in (root / name).resolve().parents
-        }
-
     def _refuse_clashes(
         self, new: dict[str, str], old: dict[str, str], present: dict[str, str]
     ) -> None:
@@ -129,6 +115,20 @@ class OutputFolder:
         path = self.path / name
         spares = (path.with_stem(f"{path.stem}-edited-{number}") for number in count(1))
         return next(spare for spare in spares if not os.path.lexists(spare))
+
+
+def written_in(folder: Path) -> dict[str, str]:
+    """The last build's checksums by name, without any name that leads out of the folder."""
+    try:
+        listed = json.loads((folder / MANIFEST).read_bytes())
+    except (FileNotFoundError, ValueError):
+        return {}
+    if not isinstance(listed, dict):
+        return {}
+    root = folder.resolve()
+    return {
+        name: digest for name, digest in listed.items() if root in (root / name).resolve().parents
+    }
 
 
 def _move_all_or_none(moves: list[tuple[Path, Path]], scratch: Path) -> None:
