@@ -450,11 +450,10 @@ def test_a_full_disk_leaves_the_records_as_they_were(signed, monkeypatch):
     "name",
     [
         "format-1",
-        "format-2",
         "format-3",
         *(
             pytest.param(name, marks=pytest.mark.slow)
-            for name in ("format-1-years", "format-1-slips", "format-3-years")
+            for name in ("format-1-years", "format-1-slips", "format-2", "format-3-years")
         ),
     ],
 )

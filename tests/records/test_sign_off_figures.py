@@ -166,6 +166,15 @@ def test_the_working_groups_figure_is_sought_in_place_of_the_procedures(quick_re
     ]
 
 
+def test_a_limit_that_the_rule_has_gained_is_not_sought_for_an_older_record():
+    with zipfile.ZipFile(ROOT / "tests" / "records" / "format-1.zip") as archive:
+        archive.extractall()
+    # The limits in force in that record's results.json, rounded to the tonne.
+    text = "119 543; 215 588; 8 138; 32 338; 1 000; 7 000; 500; 123 500; 39 483; 6 019"
+    assert warnings("example/v1", typed(text)) == []
+    assert "119 543 t" in warnings("example/v1", typed(text.replace("119 543", "116 250")))[0]
+
+
 def test_a_file_that_cannot_be_searched_is_kept_with_a_warning(quick_records, monkeypatch):
     version = tacbook.archive("2008").path
     monkeypatch.setattr(reading, "MOST_XML_BYTES", 1024)

@@ -66,13 +66,16 @@ def limits_in_force(record: Record) -> list[tuple[str, str]]:
     if older_holding.is_held_the_older_way(year_file):
         year_file = older_holding.as_it_was_held(year_file, record)
     calculations = list(Results(year_file).calculations.values())
-    amounts = [
-        _amount_in_force(calculation, limit)
-        for calculation in calculations
-        for limit in calculation.standing.limits
-    ]
-    named = zip(row_names(calculations), amounts, strict=True)
-    return [(name, amount) for name, amount in named if _NUMBER.search(amount)]
+    names = iter(row_names(calculations))
+    limits = []
+    for calculation in calculations:
+        # A record of format 1 is worked with today's rule, which may have gained limits since.
+        recorded = record.results.procedures[calculation.name].limits
+        for limit in calculation.standing.limits:
+            name, amount = next(names), _amount_in_force(calculation, limit)
+            if limit.name in recorded and _NUMBER.search(amount):
+                limits.append((name, amount))
+    return limits
 
 
 def _amount_in_force(calculation: Calculation, limit: Limit) -> str:
