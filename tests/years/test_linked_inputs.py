@@ -298,13 +298,7 @@ def test_the_report_names_the_cell_and_the_paper_names_no_file():
     report = chapter_words(results, "omp14")("data")
     assert "a_`b`.xlsx, sheet November, column sardine_t, year 2015" in report
     assert "No source is stated" not in report
-    assert "biomass” was taken directly from" in in_the_paper(results)
     assert "xlsx" not in in_the_paper(results)
-    most = omp14(pelagic() | {"previous_anchovy_tac_t": link("sardine_t", 2014)})
-    assert "other than “Final directed sardine TAC for 2015”, were" in in_the_paper(most)
-    last_years = dict.fromkeys(TYPED.keys() - {"proportion_west"}, link("sardine_t"))
-    assert "These values were taken directly" in in_the_paper(omp14(pelagic() | last_years))
-    assert "directly" not in in_the_paper(omp14(TYPED))
     assert "Read from" not in chapter_words(omp14(TYPED), "omp14")("data")
 
 

@@ -13,7 +13,6 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import in_year
 
 _MOST_ROWS = 20
-_MOST_NAMED = 3
 
 
 def data_blocks(calculation: Calculation) -> Iterator[Block]:
@@ -25,7 +24,7 @@ def data_blocks(calculation: Calculation) -> Iterator[Block]:
         yield Table(
             tables.label(calculation, "data"), f"The data used for {calculation.year_name}.", grid
         )
-    sentences = list(_read_from_tables(calculation))
+    sentences = []
     series = list(data.series_tables(calculation))
     if sum(len(table.grid.rows) for table in series) <= _MOST_ROWS:
         yield from series
@@ -42,29 +41,6 @@ def _inputs(calculation: Calculation) -> list[Input]:
     used = [each for each in inputs if each in calculation.used and calculation.is_given(each)]
     last_years = {limit.previous for limit in calculation.rule.limits}
     return [] if last_years.issuperset(used) else used  # the table of limits has those
-
-
-def _read_from_tables(calculation: Calculation) -> Iterator[str]:
-    """A sentence on which of the single values were not retyped, if any was not."""
-    shown, cells = _inputs(calculation), calculation.section.linked_cells
-    linked = [single for single in shown if single.id in cells]
-    typed = [single for single in shown if single.id not in cells]
-
-    def named(inputs: list[Input]) -> str:
-        return listed([f"“{prose(calculation.wording.meaning(each))}”" for each in inputs])
-
-    if not linked:
-        return
-    if not typed:
-        subject = "This value" if len(linked) == 1 else "These values"
-    elif len(linked) <= min(len(typed), _MOST_NAMED):
-        subject = named(linked)
-    elif len(typed) <= _MOST_NAMED:
-        subject = f"These values, other than {named(typed)},"
-    else:
-        subject = f"Of these values, {len(linked)}"
-    verb = "was" if len(linked) == 1 else "were"
-    yield f"{subject} {verb} taken directly from tabulated yearly figures."
 
 
 def _series_in_words(calculation: Calculation) -> str:
