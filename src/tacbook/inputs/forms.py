@@ -237,7 +237,8 @@ def missing_keys(form: Form, value: Any) -> Iterator[Finding]:
     It is apart from ``Checked``, since a file may leave a key to the file that it extends.
     """
     if isinstance(form, Either):
-        yield from missing_keys(form.keys, value)
+        if isinstance(value, Entry | list):  # a lone value has no keys to lack
+            yield from missing_keys(form.keys, value)
     elif isinstance(form, Items):
         for item in value:
             yield from missing_keys(form.item, item)
