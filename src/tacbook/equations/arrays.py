@@ -84,25 +84,28 @@ def _margin(*sizes: Any) -> Any:
 
 def _choose(condition: Any, if_true: Any, if_false: Any) -> Any:
     if condition.dtype == bool:
-        # Counting is far quicker than choosing, and one case often holds throughout.
-        count = np.count_nonzero(condition)
-        whole = if_true if count else if_false
-        if count in (0, condition.size) and whole.shape == condition.shape:
-            return whole
         return _where(condition, if_true, if_false)
     return _blanked(_where(condition == 1, if_true, if_false), np.isnan(condition))
 
 
 def _where(holds: Any, if_true: Any, if_false: Any) -> Any:
-    """The same as np.where, which is several times slower when the outcomes are mixed at random.
-
-    Each number's bits are read as a whole number, and those that differ are flipped where it holds.
-    """
-    if if_true.dtype != np.float64 or if_false.dtype != np.float64:
+    """The values that np.where gives. That is three times as slow if the cases are well mixed."""
+    is_one_row = holds.ndim == 1 and {if_true.shape, if_false.shape} <= {(), holds.shape}
+    if not is_one_row:
         return np.where(holds, if_true, if_false)
-    true_bits, false_bits = if_true.view(np.int64), if_false.view(np.int64)
-    flipped = (true_bits ^ false_bits) * holds
-    return (false_bits ^ flipped).view(np.float64)
+    if np.count_nonzero(holds) > holds.size / 2:
+        return _with_exceptions(if_true, ~holds, if_false)
+    return _with_exceptions(if_false, holds, if_true)
+
+
+def _with_exceptions(usual: Any, is_exception: Any, unusual: Any) -> Any:
+    """A row of the usual values, but for the exceptions. Either may be one number for them all."""
+    (positions,) = is_exception.nonzero()
+    if usual.ndim and not positions.size:
+        return usual
+    values = np.full(is_exception.shape, usual, dtype=np.float64)
+    values[positions] = unusual[positions] if unusual.ndim else unusual
+    return values
 
 
 def _and(first: Any, second: Any) -> Any:
@@ -198,20 +201,26 @@ class Program:
     """Expressions reduced to a list of array operations, which can be run many times.
 
     The ``varied`` ids are to take arrays, and the rest these ``values``. ``needs`` has the varied
-    ids on which the expressions depend, and ``width`` the most arrays held at once.
+    ids on which the expressions depend, and ``width`` the most arrays held at once. Any
+    ``conditions`` are worked with the expressions, to tell where each holds.
     """
 
     def __init__(
-        self, exprs: Sequence[Expr], values: Mapping[str, float], varied: Collection[str]
+        self,
+        exprs: Sequence[Expr],
+        values: Mapping[str, float],
+        varied: Collection[str],
+        conditions: Sequence[Expr] = (),
     ) -> None:
         recorder = _Recorder(values, varied)
         with np.errstate(all="ignore"):
             self._results = [recorder.value(expr).position for expr in exprs]
+            self._conditions = [recorder.value(expr).position for expr in conditions]
         self._fixed = recorder.fixed
         self._operations: list[tuple[Callable[..., Any], tuple[int, ...], int, list[int]]] = []
         # Going back from the results drops what they do not need, and finds each slot's last use,
         # after which its array can be let go.
-        wanted = set(self._results)
+        wanted = {*self._results, *self._conditions}
         self.width = len(wanted)
         for (name, operands), result in reversed(recorder.operations.items()):
             if result in wanted:
@@ -225,6 +234,11 @@ class Program:
 
     def run(self, arrays: Mapping[str, Any]) -> list[Array]:
         """Each expression's values, for arrays given by id. A constant one has no dimensions."""
+        values, _ = self.run_with_conditions(arrays)
+        return values
+
+    def run_with_conditions(self, arrays: Mapping[str, Any]) -> tuple[list[Array], list[Any]]:
+        """Each expression's values, and booleans for where each condition is known to hold."""
         slots = self._fixed.copy()
         for id, position in self.needs.items():
             slots[position] = np.asarray(arrays[id], dtype=np.float64)
@@ -234,7 +248,8 @@ class Program:
                 slots[result] = operation(*[slots[slot] for slot in operands])
                 for slot in last_used:
                     slots[slot] = None
-        return [np.asarray(slots[slot], dtype=np.float64) for slot in self._results]
+        values = [np.asarray(slots[slot], dtype=np.float64) for slot in self._results]
+        return values, [_known(slots[slot], True) for slot in self._conditions]
 
 
 class ArrayEvaluation:
