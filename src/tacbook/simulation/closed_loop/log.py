@@ -10,6 +10,7 @@ from tacbook.equations.arrays import Array
 from tacbook.errors import Finding, Place
 from tacbook.inputs.checks import as_key
 from tacbook.rules.definition.series import Series
+from tacbook.simulation.closed_loop.limit_totals import LimitTotals
 from tacbook.simulation.management.applied_cases import Label
 from tacbook.simulation.management.prepared_procedure import Subject
 
@@ -20,6 +21,8 @@ REFERENCE_POINTS = (MSY, SPAWNING_AT_MSY, RATE_AT_MSY)
 HARVEST_RATE = "harvest_rate"
 # If this is kept, a batch counts the cases and bounds that decide its limits.
 APPLIED = ":applied"
+# If this is kept, a batch adds up each of its limits over the years.
+LIMIT_TOTALS = ":limit_totals"
 # The column that marks where the procedure gave no answer.
 NO_ANSWER = ":no_answer"
 
@@ -80,6 +83,7 @@ class Log:
     oddities: dict[Oddity, Any] = field(default_factory=dict)
     unseen: dict[Series, tuple[int, int]] = field(default_factory=dict)
     applied: dict[Label, Any] = field(default_factory=dict)
+    limit_totals: dict[str, LimitTotals] = field(default_factory=dict)
     failure: Failure | None = None
     is_finished: bool = False
     _tables: dict[str, Array] = field(default_factory=dict)
@@ -95,7 +99,13 @@ class Log:
         return self.constants.get(f"{stock}:{key}")
 
     def set_stock_constant(self, stock: str, key: str, values: Array) -> None:
-        self.constants[f"{stock}:{key}"] = values
+        self.constants[f"{stock}:{key}"] = values.copy()
+
+    def record(self, column: str, year: int, values: Any) -> None:
+        """Copy the values for a year of limits straight into their column's table."""
+        row = self.table(column)[self.years.index(year)]
+        row[:] = values
+        self.yearly[column][year] = row
 
     def table(self, column: str) -> Array:
         """A column's values, with a row for each year and a column for each simulation."""

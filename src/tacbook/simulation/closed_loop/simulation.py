@@ -15,9 +15,11 @@ from tacbook.errors import Place
 from tacbook.inputs.forms import suggestion
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.series import Series
+from tacbook.simulation.closed_loop.limit_totals import LimitTotals
 from tacbook.simulation.closed_loop.log import (
     APPLIED,
     HARVEST_RATE,
+    LIMIT_TOTALS,
     MSY,
     NO_ANSWER,
     RATE_AT_MSY,
@@ -174,10 +176,10 @@ class Simulation:
             self.log.set_stock_constant(name, "start", values)
             return
         self.log.stocks[name] = None
-        self.log.yearly[spawning_column(name)][self._year] = values
+        self.log.record(spawning_column(name), self._year, values)
         if harvest_rate is not None:
             rates = self._checked(harvest_rate, name)
-            self.log.yearly[f"{name}.{HARVEST_RATE}"][self._year] = rates
+            self.log.record(f"{name}.{HARVEST_RATE}", self._year, rates)
         constants = {
             "unfished": unfished,
             "threshold": risk_threshold,
@@ -194,8 +196,8 @@ class Simulation:
         year = self._this_year()
         if year >= self.first_year:
             self.log.fleets[_as_name(name)] = None
-            self.log.yearly[catch_column(name)][year] = self._checked(catch, name)
-            self._note(f"{name}.shortfall_t", self._checked(shortfall, name))
+            self.log.record(catch_column(name), year, self._checked(catch, name))
+            self.record(f"{name}.shortfall_t", self._checked(shortfall, name))
 
     # For tacbook's own model.
 
@@ -204,7 +206,7 @@ class Simulation:
         return key in self._management.subjects
 
     def is_for_a_revision(self, key: str) -> bool:
-        return self._management.procedure.stage_of(self._subject(key)) > 0
+        return self._management.stage_of[self._subject(key)] > 0
 
     def highest(self, key: str) -> float:
         """The greatest value that an observation may take; infinite if its bound is excluded."""
@@ -223,8 +225,9 @@ class Simulation:
 
     def record(self, column: str, values: Any) -> None:
         """Record this year's values under a column of the log."""
-        if self._this_year() >= self.first_year:
-            self._note(column, values)
+        year = self._this_year()
+        if year >= self.first_year and self._is_kept(column):
+            self.log.record(column, year, values)
 
     def record_expected(self, key: str, values: Array, year: int) -> None:
         """Record what an input for that year would be without its error."""
@@ -260,8 +263,17 @@ class Simulation:
             self.log.yearly[column_of(series)][year] = self._values[id]
 
     def _note(self, column: str, values: Any) -> None:
+        """Log values that will not be changed, and so need no copy."""
         if self._is_kept(column):
             self.log.yearly[column][self._this_year()] = values
+
+    def _note_limit(self, limit: Limit, values: Any) -> None:
+        self._note(limit_column(limit), values)
+        if self._is_kept(LIMIT_TOTALS):
+            totals = self.log.limit_totals
+            if limit.name not in totals:
+                totals[limit.name] = LimitTotals(self._management.limit_before(limit))
+            totals[limit.name] = totals[limit.name].with_year(values)
 
     def _this_year(self) -> int:
         if self._year is None:
@@ -277,8 +289,8 @@ class Simulation:
         return subjects[key]
 
     def _checked(self, values: ArrayLike, name: str) -> Array:
-        """A copy of the values as an array, since a model may go on to change its own."""
-        array = np.array(values, dtype=np.float64)
+        """The values as an array. Keep only a copy, since a model may go on to change its own."""
+        array = np.asarray(values, dtype=np.float64)
         if array.shape not in ((), (1,), (self.size,)):
             raise ValueError(f"{name}: expected one number or {self.size}, not {array.shape}")
         return array
@@ -334,9 +346,9 @@ class Simulation:
 
     def _take_latest(self, stage: int) -> None:
         """Give a stage's inputs their latest observations. A missed one leaves the value before."""
-        procedure, real = self._management.procedure, self._management.section.inputs
+        real = self._management.section.inputs
         for quantity in list(self._latest):
-            if procedure.stage_of(quantity) != stage:
+            if self._management.stage_of[quantity] != stage:
                 continue
             latest = self._latest.pop(quantity)
             if self._year == self.first_year and quantity.id in real:
@@ -352,16 +364,14 @@ class Simulation:
             if observation.id not in self._observed:
                 self.log.unseen.setdefault(observation.series, (observation.year, year))
 
-        results = iter(meeting.program.run(self._values))
+        values, conditions = meeting.program.run_with_conditions(self._values)
+        *labels_apply, is_broken = conditions
+        results = iter(values)
         limits = [(limit, next(results)) for limit in meeting.limits]
-        labels = [(label, next(results)) for label in meeting.labels]
-        requirements = list(results)
-        for step in reversed(meeting.replacing):  # these come last of all
-            self._replacing[step.id] = requirements.pop()
+        self._replacing |= {step.id: next(results) for step in meeting.replacing}
+        self._values |= {step.id: next(results) for step in meeting.handed_on}
 
-        refused = self._take_impossible(procedure.cycle.holds(year))
-        for holds in requirements:
-            refused = refused | (holds == 0)
+        refused = self._take_impossible(procedure.cycle.holds(year)) | is_broken
         fails = refused
         for _, value in limits:
             fails = fails | ~np.isfinite(value)
@@ -369,10 +379,9 @@ class Simulation:
         if has_failed:
             self._note_failure(np.broadcast_to(fails, self.size), stage)
 
-        for label, holds in labels:
+        for label, applies in zip(meeting.labels, labels_apply, strict=True):
             if label not in self.log.applied:
                 self.log.applied[label] = np.zeros(self.size, dtype=np.uint8)
-            applies = holds == 1
             if has_failed:
                 applies = applies & ~fails
             self.log.applied[label] += applies
@@ -380,10 +389,11 @@ class Simulation:
             if has_failed:
                 value = np.where(refused | ~np.isfinite(value), self._fallback(limit), value)
             self._limits[limit.name] = value
-            self._note(limit_column(limit), value)
+            self._note_limit(limit, value)
         for quantity in procedure.every_input:
-            if procedure.stage_of(quantity) == stage and self._values[quantity.id] is not _NAN:
-                self._note(column_of(quantity), self._values[quantity.id])
+            value = self._values[quantity.id]
+            if self._management.stage_of[quantity] == stage and value is not _NAN:
+                self._note(column_of(quantity), value)
 
     def _take_impossible(self, is_held: bool) -> Any:
         """Where an observation that is out of its bounds stops the limits that are being set.

@@ -4,14 +4,15 @@ import math
 import threading
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tacbook.equations import TONNES, Expr, Input, Step, Unit
+from tacbook.equations import TONNES, Expr, Input, Step, Unit, ties
 from tacbook.equations.arrays import Array, Program
 from tacbook.equations.binding import formula
-from tacbook.equations.expressions import Binary, is_condition, number, within
+from tacbook.equations.expressions import Binary, Known, Logic, Truth, is_condition, number, within
 from tacbook.equations.parsing import FormulaError, Name, parse
 from tacbook.equations.quantities import ANY
 from tacbook.equations.trace import quantities_used
@@ -37,14 +38,16 @@ Subject = Input | Series
 class Meeting(NamedTuple):
     """One of a year's meetings.
 
-    The program gives the limits, whether each of ``labels`` applies, the requirements' conditions,
-    and then the steps that are ``replacing`` earlier limits. ``wanted`` has the simulated values of
-    series that it reads.
+    The program's values are the limits, the steps that are ``replacing`` earlier limits, and those
+    that are ``handed_on`` to the year's revisions. Its conditions are that each of ``labels``
+    applies, and last that a requirement is broken. ``wanted`` has the simulated values of series
+    that it reads.
     """
 
     limits: list[Limit]
     labels: list[Label]
     replacing: list[Step]
+    handed_on: list[Step]
     program: Program
     wanted: list[Observation]
 
@@ -81,6 +84,8 @@ class Management:
         self.limits = {each.name: each for each in self.first_rule.limits}
         self.parameters = procedure.parameter_values(section)
         self.subjects = subjects_of(procedure)
+        every_subject: list[Subject] = [*procedure.every_input, *procedure.series]
+        self.stage_of = {subject: procedure.stage_of(subject) for subject in every_subject}
 
     def rule(self, year: int) -> Rule:
         """The procedure's equations as they stand in that year."""
@@ -120,19 +125,41 @@ class Management:
             other_steps = set(rule.named.values()) - {limit.step for limit in rule.limits}
             for step in steps:
                 labels |= label_conditions(step, other_steps)
-        conditions = [requirement.condition for requirement in rule.requirements]
+        broken = [Known(requirement.condition, False) for requirement in rule.requirements]
+        is_any_broken = Logic((*broken, Truth(False)), "or")
         replacing = self._replacing(rule, stage)
+        settled = self._settled(rule, with_sizes=with_labels)
+        handed_on, received = (settled, []) if stage == 0 else ([], settled)
         program = Program(
-            [*steps, *labels.values(), *conditions, *replacing],
+            [*steps, *replacing, *handed_on],
             {**self.parameters, **self.known(year)},
-            self.varied(year),
+            [*self.varied(year), *(step.id for step in received)],
+            conditions=[*labels.values(), is_any_broken],
         )
         wanted = []
         if self.procedure.series:
             for quantity in quantities_used(steps):
                 if isinstance(quantity, Observation) and quantity.id in program.needs:
                     wanted.append(quantity)
-        return Meeting(limits, list(labels), replacing, program, wanted)
+        return Meeting(limits, list(labels), replacing, handed_on, program, wanted)
+
+    def _settled(self, rule: Rule, with_sizes: bool) -> list[Step]:
+        """The first meeting's limits that a revision uses, and need not work out again.
+
+        One that reads a series is not among them, since a value may arrive between the meetings.
+        The labels need each limit's size too, to judge a tie.
+        """
+        revised = set(quantities_used(limit.step for limit in rule.limits if limit.stage))
+        settled: list[Step] = []
+        for limit in rule.limits:
+            if limit.stage or limit.step not in revised:
+                continue
+            inputs = [used for used in quantities_used([limit.step]) if isinstance(used, Input)]
+            if inputs and all(self.stage_of.get(used) == 0 for used in inputs):
+                settled.append(limit.step)
+                if with_sizes and isinstance(size := ties.size(limit.step), Step):
+                    settled.append(size)
+        return settled
 
     def _replacing(self, rule: Rule, stage: int) -> list[Step]:
         """The steps that take a limit's place at this stage, if a later year is to hold them."""
@@ -193,13 +220,13 @@ class Management:
         """
         if text in self._formulas:
             return self._formulas[text]
-        names = [*self.limits, *self.parameters]
+        names = list(self._catch_terms)
         used = [part.name for part in within(parse(text)) if isinstance(part, Name)]
         for name in used:
             if name not in names and name != "e":
                 hint = self._hint(name, names)
                 raise FormulaError(f"{name} is not a limit of {self.procedure.title}{hint}")
-        expr = formula(text, **{name: self._in_mass_unit(name) for name in names})
+        expr = formula(text, **self._catch_terms)
         if is_condition(expr):
             raise FormulaError("is a condition; expected a formula of the limits")
         limits_used = [name for name in used if name in self.limits]
@@ -217,10 +244,16 @@ class Management:
                 return f"; it is set {stage.when}, so the study needs {month_key(stage)}"
         return suggestion(name, known)
 
-    def _in_mass_unit(self, name: str) -> Expr:
-        """What a limit or a parameter stands for in a catch formula: any mass in ``mass_unit``."""
-        parameters = {each.id: each for each in self.procedure.parameters}
-        unit = (self.limits[name].step if name in self.limits else parameters[name]).unit
+    @cached_property
+    def _catch_terms(self) -> dict[str, Expr]:
+        """What each limit and each parameter stands for in a catch formula."""
+        units = {parameter.id: parameter.unit for parameter in self.procedure.parameters}
+        units |= {name: limit.step.unit for name, limit in self.limits.items()}
+        names = [*self.limits, *self.parameters]
+        return {name: self._in_mass_unit(name, units[name]) for name in names}
+
+    def _in_mass_unit(self, name: str, unit: Unit) -> Expr:
+        """The value under a name, which is converted to ``mass_unit`` if it is a mass."""
         value = Input(name, "", "", TONNES, allowed=ANY)
         if not unit.is_mass or unit == self.mass_unit:
             return value

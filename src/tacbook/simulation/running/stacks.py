@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tacbook.simulation.closed_loop.limit_totals import LimitTotals
 from tacbook.simulation.closed_loop.log import Log
 from tacbook.simulation.closed_loop.randomness import Draws
 from tacbook.simulation.management.candidates import Candidate
@@ -89,5 +90,8 @@ def _part(log: Log, copy: int, size: int) -> Log:
         first_observed=cut(log.first_observed),
         oddities={oddity: each[own] for oddity, each in log.oddities.items() if each[own].any()},
         applied=cut(log.applied),
+        limit_totals={
+            name: LimitTotals(**cut(totals._asdict())) for name, totals in log.limit_totals.items()
+        },
         _tables={},
     )

@@ -75,6 +75,8 @@ class Mean(NamedTuple):
             total = rows.sum(axis=0, dtype=np.uint8 if rows.dtype == bool else None)
             return cls(total, np.full(rows.shape[1], len(rows), dtype=np.uint8))
         counted = np.atleast_2d(where).sum(axis=0, dtype=np.uint8)
+        if rows.dtype == bool:
+            return cls((rows & where).sum(axis=0, dtype=np.uint8), counted)
         return cls(np.where(where, rows, 0).sum(axis=0), counted)
 
     def by_simulation(self) -> Any:

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from tacbook.equations import Input
+from tacbook.equations import Input, Unit
 from tacbook.equations.arrays import Array
 from tacbook.equations.ties import TOLERANCE
-from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.value_keys import typed_key
 from tacbook.simulation.closed_loop.columns import own_name
+from tacbook.simulation.closed_loop.limit_totals import LimitTotals
 from tacbook.simulation.closed_loop.log import (
     HARVEST_RATE,
     RATE_AT_MSY,
@@ -21,7 +21,7 @@ from tacbook.simulation.closed_loop.log import (
     expected_column,
     spawning_column,
 )
-from tacbook.simulation.management.prepared_procedure import Management, column_of, limit_column
+from tacbook.simulation.management.prepared_procedure import Management, column_of
 from tacbook.simulation.statistics.estimates import Mean, Quantile, Tally, changes
 from tacbook.simulation.statistics.own_statistics import OwnStatistic
 
@@ -108,8 +108,8 @@ def _measures(
         if value in log.observed:
             yield THRESHOLDS, name, _of_threshold(log, value, threshold)
     for name, limit in management.limits.items():
-        if limit_column(limit) in log.yearly:
-            yield LIMITS, name, _of_limit(log, limit, management.limit_before(limit))
+        if name in log.limit_totals:
+            yield LIMITS, name, _of_limit(log.limit_totals[name], limit.step.unit, log.size)
     for name, statistic in own.items():
         yield OWN, name, _of_own(log, management, statistic)
 
@@ -127,7 +127,7 @@ def is_measured(management: Management, own: Mapping[str, OwnStatistic]) -> Call
     wanted = {*map(column_of, inputs), *map(expected_column, inputs)}
     for statistic in own.values():
         wanted.update(own_name(column) for column in statistic.program.needs)
-    others = ("input.", "observed.", "expected:")
+    others = ("input.", "observed.", "limit.", "expected:")
     return lambda column: column in wanted or not column.startswith(others)
 
 
@@ -178,20 +178,12 @@ def _variability(values: Array) -> Mean:
     return _ratio(np.abs(steps, out=steps).sum(axis=0), values[1:].sum(axis=0), values.shape[1])
 
 
-def _of_limit(log: Log, limit: Limit, before: float | None) -> _Named:
-    """A limit's statistics. Its change counts from the real limit ``before``, if that is known."""
-    by_year, unit = log.yearly[limit_column(limit)], limit.step.unit
-    rows = list(by_year.values())
-    if before is not None:
-        rows.insert(0, before)
-    values = np.empty((len(rows), log.size))
-    for position, row in enumerate(rows):
-        values[position] = row
-    simulated = values[-len(by_year) :]
-    total, counted = Mean.of(simulated)
-    yield typed_key("mean", unit), Mean(total * unit.reported(1), counted)
-    yield typed_key("lowest", unit), Mean.of(simulated.min(axis=0) * unit.reported(1))
-    yield "change", _variability(values)
+def _of_limit(totals: LimitTotals, unit: Unit, size: int) -> _Named:
+    total = np.broadcast_to(totals.total * unit.reported(1), size)
+    lowest = np.broadcast_to(totals.lowest * unit.reported(1), size)
+    yield typed_key("mean", unit), Mean(total, np.full(size, totals.years, dtype=np.uint8))
+    yield typed_key("lowest", unit), Mean.of(lowest)
+    yield "change", _ratio(totals.changes, totals.changed_to, size)
 
 
 def _of_own(log: Log, management: Management, statistic: OwnStatistic) -> _Named:
