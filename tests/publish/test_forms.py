@@ -10,6 +10,9 @@ import tacbook
 from support.programs import libreoffice
 from support.reports import Report, spaced
 from support.years import INPUTS_2008, year_file
+from tacbook.publish.printed.parts import ColumnLayout, PrintedTable, TexFormula
+from tacbook.publish.printed.table_layout import widths_in_word
+from tacbook.publish.printed.word_maths import word_formula
 
 TITLE = '<script>alert(1)</script> $x$ #strong[y] *z* & "q" -- it\'s'
 COMMENTS = [
@@ -75,6 +78,29 @@ def test_a_character_with_no_glyph_gives_a_warning_and_a_report():
     warnings = []
     tacbook.build(year_file("omp08", {**INPUTS_2008, "comment": "鰯"}), progress=warnings.append)
     assert any("is not PDF/A" in line for line in warnings)
+
+
+def test_in_word_a_symbol_gets_the_room_that_it_needs_and_little_more():
+    rows = [[[TexFormula(r"J_{y}^{{{WC}}\_CPUE,{{para}}}", False)], ["1 + 2 + 3 " * 12]]]
+    columns = [ColumnLayout(0.1, "left"), ColumnLayout(0.9, "left")]
+    table = PrintedTable("", None, columns, [["Symbol"], ["Working"]], rows, [], 9.5)
+    symbols, working = widths_in_word(table, 470)
+    # LibreOffice sets it some 66 points wide, and a cell's margins take 9 more.
+    assert 75 <= 470 * symbols < 90 and symbols + working == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("tex", "in_word"),
+    [
+        ("x = (1 + (2 + 3)", r"x = \text{(}1 + (2 + 3)"),
+        ("4) / (5", r"4\text{)} / \text{(}5"),
+        (r"\left(a\right) \text{b)}", r"\left(a\right) \text{b)}"),
+        (r"x \in (0, 1]", r"x \in (0, 1]"),
+        (r"\text{subject to}\quad a", "\\text{subject to}\\quad\\text{\u00a0}a"),
+    ],
+)
+def test_lone_brackets_and_gaps_are_given_to_word_as_text(tex, in_word):
+    assert word_formula(TexFormula(tex, True))["c"][1] == in_word
 
 
 def test_word_has_native_equations_styles_and_live_references(report_of):

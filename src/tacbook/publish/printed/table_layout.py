@@ -43,7 +43,9 @@ _TEX_PER_CHARACTER = 2.1
 _SIGN_POINTS = 8
 _SCRIPT_POINTS = 5
 _CELL_MARGIN_POINTS = 9
-_SCRIPT = re.compile(r"[_^](?:\{(?:[^{}]|\{[^{}]*\})*\}|.)")
+# A member's label is in two pairs of braces, inside those of its script.
+_SCRIPT = r"(?<!\\)[_^](?:\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}|.)"
+_STACKED_SCRIPTS = re.compile(f"({_SCRIPT})({_SCRIPT})?")
 _STYLING = re.compile(r"\\(?:text[a-z]*|math[a-z]+|operatorname|overline|bar|hat|left|right)\b")
 _SIGN = re.compile(r"\\[A-Za-z]+|\\.|[^{}_^ ]")
 _MOST_STRETCH = 1.6
@@ -215,8 +217,8 @@ def _formula_points(words: Words) -> float:
     points = [0.0]
     for inline in words:
         if isinstance(inline, TexFormula):
-            small = sum(map(signs, _SCRIPT.findall(inline.tex)))
-            large = signs(inline.tex) - small
+            small = sum(max(map(signs, pair)) for pair in _STACKED_SCRIPTS.findall(inline.tex))
+            large = signs(_STACKED_SCRIPTS.sub("", inline.tex))
             points.append(_CELL_MARGIN_POINTS + _SIGN_POINTS * large + _SCRIPT_POINTS * small)
         elif isinstance(inline, Styled | Link):
             points.append(_formula_points(inline.words))

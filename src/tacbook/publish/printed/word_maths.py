@@ -22,6 +22,8 @@ _STAR = re.compile(
     r"(?P<in_a_name>\\(?:(?:begin|end) *\{\w+|operatorname|DeclareMathOperator|hspace)\*)|\*"
 )
 _ALIGNED = r"\{(?:aligned|split|(?:fl)?align\*?|eqnarray\*?|align(?:ed)?at\*?)\}"
+# The longer matches take up the brackets that are sized or are in words, which are left alone.
+_PLAIN_BRACKET = re.compile(r"\\text[a-z]*\{[^{}]*\}|\\(?:left|right|[bB]igg?[lr]?) *[()]|[()]")
 _BLANK = "\\text{\u00a0}"
 
 
@@ -29,13 +31,33 @@ def word_formula(formula: TexFormula) -> Json:
     """LibreOffice takes *, _ and & for operators, and wants something before every sign."""
     tex = _STAR.sub(lambda star: star["in_a_name"] or r"\text{*}", formula.tex)
     tex = tex.replace(r"\_", r"\text{\_}")
+    tex = _with_lone_brackets_as_text(tex)
     if tex.startswith(r"\qquad"):
         tex = tex.replace(r"\qquad", rf"\qquad{_BLANK}", 1)
+    tex = tex.replace(r"}\quad ", rf"}}\quad{_BLANK}")  # it drops a gap that stands alone
     tex, aligned = re.subn(rf"\\begin{_ALIGNED}(?:\{{\d\}})?", r"\\begin{array}{rllllll}", tex)
     if aligned:
         tex = re.sub(rf"\\end{_ALIGNED}", r"\\end{array}", tex)
         tex = re.sub(r"(?<!\\)&", lambda _: f"{_BLANK}&{_BLANK}", tex)
     return pandoc.math(formula._replace(tex=tex))
+
+
+def _with_lone_brackets_as_text(tex: str) -> str:
+    """A long line is set in rows, and LibreOffice shows an error for a bracket without its pair."""
+    if "[" in tex or "]" in tex:  # an interval such as (0, 1] has its pair
+        return tex
+    opened: list[int] = []
+    lone = []
+    for bracket in _PLAIN_BRACKET.finditer(tex):
+        if bracket[0] == "(":
+            opened.append(bracket.start())
+        elif bracket[0] == ")" and opened:
+            opened.pop()
+        elif bracket[0] == ")":
+            lone.append(bracket.start())
+    for at in sorted([*lone, *opened], reverse=True):
+        tex = rf"{tex[:at]}\text{{{tex[at]}}}{tex[at + 1 :]}"
+    return tex
 
 
 def with_valid_maths(content: bytes) -> bytes:
