@@ -185,6 +185,19 @@ class Case {
     }
   }
 
+  /** The open values that change a limit by themselves, given its value at each point of the grid. */
+  openThatMove(grid, limits) {
+    const moving = this.open.filter((_, position) => {
+      const byOthers = new Map();
+      grid.forEach((point, at) => {
+        const others = String(point.filter((_, each) => each !== position));
+        if (Number.isFinite(limits[at])) byOthers.set(others, [...(byOthers.get(others) || []), limits[at]]);
+      });
+      return [...byOthers.values()].some((values) => !this.areSame(values));
+    });
+    return moving.length ? moving : this.open;
+  }
+
   checkOpenValues() {
     const grid = this.openGrid(this.section.rangePoints[this.open.length]);
     const trials = grid.map((point) => this.evaluate(this.everything, point).values);
@@ -192,8 +205,9 @@ class Case {
       const found = trials.map((values) => values[this.variant.limits[limit.id].node]).filter(Number.isFinite);
       if (found.length && !this.areSame(found)) {
         const ends = [Math.min(...found), Math.max(...found)].map((end) => amount(end, limit));
-        const names = this.open.map(({ name }) => name).join(" or ");
-        this.say("refusal", `${limit.name} could be anything from ${ends.join(" to ")}, so this case needs a value that was left out: ${names}.`, this.open.map(({ id }) => id));
+        const needed = this.openThatMove(grid, trials.map((values) => values[this.variant.limits[limit.id].node]));
+        const names = needed.map(({ name }) => name).join(" or ");
+        this.say("refusal", `${limit.name} could be anything from ${ends.join(" to ")}, so this case needs a value that was left out: ${names}.`, needed.map(({ id }) => id));
       }
     }
   }

@@ -58,6 +58,16 @@ def test_a_blanked_surveys_note_is_beside_its_box(page):
     assert "2021" in said(page, survey)[1]
 
 
+def test_only_the_value_left_open_that_moves_the_limit_is_asked_for(page):
+    opened(page, tacbook.calculate("2021"))
+    assert "exactly on" not in page.inner_text("body")
+    # The critical biomass and its smoothing zone end at 900 000 t at most.
+    typed(page, "anchovy2021.anchovy_biomass_t", "1500000")
+    assert "left out: Anchovy TAC for 2020." in page.inner_text("body")
+    typed(page, "anchovy2021.anchovy_biomass_t", "700000")
+    assert "left out: Anchovy TAC for 2020 or Critical biomass." in page.inner_text("body")
+
+
 def test_the_address_ends_up_right_after_a_long_drag(page):
     opened(page, tacbook.calculate("2008"))
     page.evaluate(
