@@ -9,7 +9,7 @@ from support.reports import chapter, words
 from support.years import outcome, steps, year_file
 from tacbook.publish.documents.year_report import _readings
 from tacbook.report import tables
-from tacbook.report.elements.blocks import Figure, Paragraph, Passage, Table
+from tacbook.report.elements.blocks import DisplayedEquation, Figure, Paragraph, Passage, Table
 from tacbook.report.formulas.equations import limit_label, step_label
 from tacbook.report.plain_text.year_rows import name_for_all
 
@@ -160,9 +160,34 @@ limits: [tac]
     assert [row[1] for row in table.grid.plain_rows()] == [str(100 - age) for age in ages]
 
 
-def test_that_a_run_of_equations_is_not_worked_is_said_once():
-    said = words(chapter("omp14", NOVEMBER, 2016).equations())
-    assert 0 < said.count("not worked for 2016") <= 5
+def test_that_equations_are_not_worked_is_said_once_and_each_is_marked():
+    made = chapter("omp14", NOVEMBER, 2016)
+    worked, first, later = (words(made.equations(each)) for each in ("OMP.5", "OMP.12", "OMP.16"))
+    assert "‡" not in worked
+    assert "an equation marked ‡ is not worked for 2016" in first
+    assert "Revised anchovy TAC before constraints ‡" in first
+    assert "back-calculated to November ‡" in later and "not worked" not in later
+    assert words(made.equations("OMP.12")) == first  # as when its cell is run again
+    assert words(chapter("omp14", NOVEMBER, 2016).equations()).count("not worked") == 1
+
+
+def test_a_mean_over_many_lengths_is_stated_in_brief_and_worked_in_rows_that_fit():
+    lengths = list(range(100, 700, 10))
+    rule = f"""title: the rule
+dimensions: {{size: {lengths}}}
+tables: {{sizes: {{numbers: {{means: Numbers, by: size}}, mass: {{means: Mass, by: size}}}}}}
+equations:
+  tac: {{means: TAC, unit: t, formula: 'total(mass[Y-1], size) / total(numbers[Y-1], size)'}}
+limits: [tac]
+"""
+    rows = "".join(f"2030,{length},{length + 1},{length + 2}\n" for length in lengths)
+    write(f"year,size,numbers,mass\n{rows}", "sizes.csv")
+    [together] = own_chapter(rule, "sizes: sizes.csv").equations().blocks
+    _, stated, worked = together.blocks
+    assert stated.tex.count(r"\cdots") == 2 and "690" in stated.tex and "120" not in stated.tex
+    lines = [block.tex for block in worked.blocks if isinstance(block, DisplayedEquation)]
+    assert max(map(len, lines)) < 150
+    assert all(f"{length + more}" in " ".join(lines) for length in lengths for more in (1, 2))
 
 
 def test_a_replay_marks_the_years_that_stop_short_of_their_revision():

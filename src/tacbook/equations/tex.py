@@ -15,6 +15,7 @@ from tacbook.equations.quantities import Quantity, Step
 from tacbook.equations.rounding import grouped
 
 MOST_ROWS = 15
+_MOST_LIKE_TERMS = 12
 _OVER_YEARS = {
     "sum": r"\sum",
     "mean": r"\sum",
@@ -22,6 +23,16 @@ _OVER_YEARS = {
     "highest": r"\max",
     "slope": r"\operatorname{slope}",
 }
+
+
+def _are_alike(total: nodes.Sum, terms: list[str]) -> bool:
+    """Whether the terms are all added, and differ only by digits that are inside their symbols."""
+    forms = {re.sub(r"\d+", "0", term.removeprefix(" + ")) for term in terms}
+    numbers = {
+        tuple(part.digits for part in nodes.within(term) if isinstance(part, nodes.Number))
+        for term in total.operands
+    }
+    return len(forms) == 1 and len(numbers) == 1 and len(set(terms[1:])) > 1
 
 
 class Tex(Notation):
@@ -79,6 +90,13 @@ class Tex(Notation):
         share = rf"\frac{{1}}{{{expr.count}}} " if expr.statistic == "mean" else ""
         body = self.operand(expr.body, Precedence.PRODUCT)
         return Written(f"{share}{sign}_{{{span}}}^{{{expr.last}}} {body}", Precedence.FRACTION)
+
+    def sum(self, expr: nodes.Sum) -> str:
+        """A long sum whose terms differ only in their labels, such as lengths, is shortened."""
+        terms = self.terms(expr)
+        if len(terms) > _MOST_LIKE_TERMS and _are_alike(expr, terms):
+            terms = [*terms[:2], r" + \cdots", terms[-1]]
+        return "".join(terms)
 
     def binary(self, expr: nodes.Binary) -> Written:
         if expr.operator == "**":

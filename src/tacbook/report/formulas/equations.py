@@ -45,6 +45,8 @@ BlocksOf: TypeAlias = Callable[[Family], Iterable[Block]]
 _MOST_CASES_TOGETHER = 12
 # A yearly equation with more years than this is worked in a table.
 _MOST_YEARS_WORKED = 3
+# It follows the title of an equation that is not worked.
+_MARK = "\u00a0‡"
 
 
 @lru_cache(maxsize=64)
@@ -136,12 +138,6 @@ def _groups(rule: Rule) -> list[list[definition.Equation]]:
     return groups
 
 
-def every_family(rule: Rule) -> Iterator[Family]:
-    """The families that ``in_groups`` goes through."""
-    for group in _groups(rule):
-        yield from families_of(rule, [equation.quantity.id for equation in group])
-
-
 def in_groups(rule: Rule, year: YearName | str, blocks_of: BlocksOf) -> Iterator[Block]:
     """Every equation, in the file's order, under the file's headings and prose."""
     for group in _groups(rule):
@@ -214,13 +210,10 @@ def _changes_anything(calculation: Calculation, step: Step) -> bool:
     return not _is_given(trace.chosen(step.formula, calculation.values))
 
 
-def equation_blocks(
-    calculation: Calculation, family: Family, marks_unworked: bool = True
-) -> Iterator[Block]:
+def equation_blocks(calculation: Calculation, family: Family) -> Iterator[Block]:
     """A family of equations, stated and then worked with the year's numbers.
 
     A yearly equation is stated once, then worked in each year in which it changes anything.
-    Without ``marks_unworked``, the caller has already said that the family is not worked.
     """
     rule, first = calculation.rule, family.members[0]
     is_yearly = first.id not in rule.named
@@ -228,9 +221,9 @@ def equation_blocks(
     if is_yearly:
         steps = [step for step in steps if _changes_anything(calculation, step)]
     readings = _reading_links(calculation, steps)
-    if marks_unworked and not is_worked(calculation, family):
-        readings = _not_worked(calculation)
-    if family.general and not _is_given(nodes.bare(first.formula)):
+    if not _is_worked(calculation, family):
+        readings = _MARK
+    if _is_stated_once(family):
         general = family_statement(rule, calculation.name, family, calculation.year_name, readings)
         table = list(_case_table(calculation, family, steps))
         if len(steps) <= _MOST_CASES_TOGETHER:
@@ -250,16 +243,29 @@ def equation_blocks(
             yield from worked[1:]
     else:
         for step in family.members:
-            yield from step_blocks(calculation, step, marks_unworked)
+            yield from step_blocks(calculation, step)
 
 
-def is_worked(calculation: Calculation, family: Family) -> bool:
+def _is_worked(calculation: Calculation, family: Family) -> bool:
     """Whether this year's path has any of a family's steps."""
     return bool(calculation.steps_among(member.id for member in family.members))
 
 
-def _not_worked(calculation: Calculation) -> str:
-    return f" (not worked for {calculation.year_name})"
+def is_marked(calculation: Calculation, family: Family) -> bool:
+    """Whether ``equation_blocks`` marks any of a family's titles as not worked."""
+    if _is_stated_once(family) or family.members[0].id not in calculation.rule.named:
+        return not _is_worked(calculation, family)
+    return any(step not in calculation.used for step in family.members)
+
+
+def _is_stated_once(family: Family) -> bool:
+    return bool(family.general) and not _is_given(nodes.bare(family.members[0].formula))
+
+
+def key_to_mark(calculation: Calculation) -> Paragraph:
+    """The sentence that explains the mark on an equation that this year does not use."""
+    words = f"From here on, an equation marked{_MARK} is not worked for"
+    return Paragraph(f"{words} {calculation.year_name}.", leads_in=True)
 
 
 def _case_table(calculation: Calculation, family: Family, steps: list[Step]) -> Iterator[Table]:
@@ -325,16 +331,14 @@ def _is_given(expr: nodes.Expr) -> bool:
     return isinstance(expr, Input | Parameter)
 
 
-def step_blocks(
-    calculation: Calculation, step: Step, marks_unworked: bool = True
-) -> Iterator[Block]:
+def step_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
     """The step as the document has it, then as it was worked."""
     used = step in calculation.used
     lead = bold(prose(calculation.wording.meaning(step)))
     if used:
         lead += _reading_links(calculation, [step])
-    elif marks_unworked:
-        lead += _not_worked(calculation)
+    else:
+        lead += _MARK
     has_other_cases = isinstance(getattr(step.formula, "form", None), nodes.Cases)
     if _is_given(nodes.bare(step.formula)) and not (step.number or has_other_cases):
         value = f": {math(step.symbol)} = {prose(calculation.wording.amount(step))}" if used else ""

@@ -43,6 +43,9 @@ def _pieces(expr: Expr) -> list[tuple[str, float]]:
             texts = [term.strip() for term in Tex().terms(above)]
             parts = above.operands
             texts[0], texts[-1] = f"({texts[0]}", f"{texts[-1]}) / {write(below)}"
+        case nodes.Binary("/", nodes.Sum() as above, nodes.Sum() as below) if is_long:
+            texts = [*_in_brackets(above, "("), *_in_brackets(below, "/ (")]
+            parts = (*above.operands, *below.operands)
         case nodes.Extreme() | nodes.Function(operands=(_, _, *_)) if is_long:
             texts = [f"{write(operand)};" for operand in expr.operands]
             parts = expr.operands
@@ -51,6 +54,12 @@ def _pieces(expr: Expr) -> list[tuple[str, float]]:
             texts, parts = [write(expr)], (expr,)
     texts[0] = f"= {texts[0]}"
     return [(text, _width(part) + 3) for text, part in zip(texts, parts, strict=True)]
+
+
+def _in_brackets(total: nodes.Sum, opening: str) -> list[str]:
+    """The terms of a sum, with an opening before the first and a bracket after the last."""
+    first, *others, last = (term.strip() for term in Tex().terms(total))
+    return [f"{opening}{first}", *others, f"{last})"]
 
 
 def _width(expr: Expr) -> float:

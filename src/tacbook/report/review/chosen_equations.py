@@ -2,17 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from fnmatch import fnmatchcase
-from itertools import groupby
 
 from tacbook.equations import Step
 from tacbook.report.elements.blocks import Block, Paragraph
 from tacbook.report.elements.markup import prose
 from tacbook.report.formulas.equations import (
     equation_blocks,
-    every_family,
     families_of,
     in_groups,
-    is_worked,
+    is_marked,
+    key_to_mark,
     step_blocks,
 )
 from tacbook.report.formulas.families import Family
@@ -21,44 +20,19 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import in_year
 
 
-class _Runs:
-    """Gives some families' blocks, and says once of each run of them that it is not worked."""
-
-    def __init__(self, calculation: Calculation, families: Iterable[Family]) -> None:
-        self._calculation = calculation
-        self._in_a_run: set[Step] = set()
-        self._last_of_run: dict[Step, Family] = {}  # by the step that starts the run
-        for worked, neighbours in groupby(families, lambda each: is_worked(calculation, each)):
-            run = list(neighbours)
-            if not worked and len(run) > 1:
-                self._in_a_run.update(family.members[0] for family in run)
-                self._last_of_run[run[0].members[0]] = run[-1]
-
-    def blocks(self, family: Family) -> Iterator[Block]:
-        calculation, first = self._calculation, family.members[0]
-        if last := self._last_of_run.get(first):
-            name = in_year(last.meaning or last.members[0].meaning, calculation.year_name)
-            yield Paragraph(
-                f"The equations from here to “{prose(name)}” are not worked for "
-                f"{calculation.year_name}.",
-                leads_in=True,
-            )
-        yield from equation_blocks(calculation, family, marks_unworked=first not in self._in_a_run)
-
-
 class ChosenEquations:
     """Gives a chapter's equations as blocks, and remembers which it has given in full."""
 
     def __init__(self, calculation: Calculation) -> None:
         self._calculation = calculation
         self._shown: set[str] = set()
+        self._first_marked: Step | None = None
 
     def every(self) -> Iterator[Block]:
         """Every equation, under the procedure file's own headings."""
         calculation = self._calculation
         self._shown.update(calculation.procedure.equations)
-        runs = _Runs(calculation, every_family(calculation.rule))
-        return in_groups(calculation.rule, calculation.year_name, runs.blocks)
+        return in_groups(calculation.rule, calculation.year_name, self._blocks)
 
     def named(self, patterns: Sequence[str], applied_only: bool) -> Iterator[Block]:
         """The equations that match. They go step by step if a pattern matches only steps."""
@@ -78,6 +52,8 @@ class ChosenEquations:
             return
         for step in steps:
             if not applied_only or calculation.applied(step):
+                if step not in calculation.used:
+                    yield from self._key_before(step)
                 yield from step_blocks(calculation, step)
 
     def remaining(self) -> Iterator[Block]:
@@ -107,13 +83,23 @@ class ChosenEquations:
         """The equations, with any prose that the file adds to what the paper's notebook says."""
         calculation = self._calculation
         model = ancestry.built_in_model(calculation.procedure)
-        families = list(families_of(calculation.rule, names))
-        runs = _Runs(calculation, families)
-        for family in families:
+        for family in families_of(calculation.rule, names):
             for step in family.members:
                 own = calculation.procedure.equations[step.id].prose
                 in_paper = model.equations.get(step.id) if model else None
                 if in_paper is None or own != in_paper.prose:
                     for words in own:
                         yield Paragraph(prose(in_year(words, calculation.year_name)), leads_in=True)
-            yield from runs.blocks(family)
+            yield from self._blocks(family)
+
+    def _blocks(self, family: Family) -> Iterator[Block]:
+        if is_marked(self._calculation, family):
+            yield from self._key_before(family.members[0])
+        yield from equation_blocks(self._calculation, family)
+
+    def _key_before(self, marked: Step) -> Iterator[Paragraph]:
+        """The key goes before the first equation that is marked, however often its cell is run."""
+        if self._first_marked is None:
+            self._first_marked = marked
+        if marked is self._first_marked:
+            yield key_to_mark(self._calculation)
