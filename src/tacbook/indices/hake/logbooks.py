@@ -11,6 +11,7 @@ from tacbook.errors import Finding, quoted
 from tacbook.indices import specification as spec
 from tacbook.indices.frames import frame_of, refuse_rows, years_and_months
 from tacbook.indices.hake import checks
+from tacbook.indices.reader_words import NO_COASTS
 from tacbook.inputs.tables.columns import InputColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import TableSource
@@ -107,10 +108,7 @@ def _is_south(table: InputTable, drags: pd.DataFrame, warnings: list[str]) -> pd
     known = ", ".join(map(str, spec.DIVISION_COASTS))
     message = f"is not a known Division; expected {known}, or a coast column"
     refuse_rows(table, "division", ~drags["division"].isin(list(spec.DIVISION_COASTS)), message)
-    warnings.append(
-        "The drags have no coast column, so Division 1.6 is taken as the west coast and 2.1 and "
-        "2.2 as the south. That is the old boundary: the new one is given only on a map."
-    )
+    warnings.append(NO_COASTS.message)
     southern = [division for division, coast in spec.DIVISION_COASTS.items() if coast is spec.SOUTH]
     return drags["division"].isin(southern)
 

@@ -217,8 +217,9 @@ def _of_reading(calculation: Calculation) -> Iterator[Finding]:
         meaning = calculation.wording.meaning(limit.step)
         with_options = [f"{shown} with {option}" for option, shown in amounts.items()]
         outcomes.append(f"{meaning}: {listed(with_options)}")
-        either = listed(list(amounts.values()), "or")
-        for_reader.append(f"Depending on which is taken, “{meaning}” is {either}")
+        figures = list(dict.fromkeys(amounts.values()))
+        opening = "Depending on which" if len(figures) > 1 else "Whichever"
+        for_reader.append(f"{opening} is taken, “{meaning}” is {listed(figures, 'or')}")
     if outcomes:
         message = ". ".join([doubt.message, *outcomes]) + ", under readings"
         yield replace(doubt, message=message).read_as(". ".join([doubt.for_reader, *for_reader]))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from tacbook.errors import Finding, FindingKind
+from tacbook.indices.reader_words import NO_COASTS
 from tacbook.inputs.checks import as_key, as_sentence, as_warning, doubt_for_a_reader
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Alert
@@ -78,7 +79,7 @@ def catches_due(section: Section) -> Iterator[Finding]:
 
 def _warnings_from_reading(section: Section) -> Iterator[Finding]:
     """The warnings about a section's study and its raw data, and the catches that are still due."""
-    reworded = (illustrative_intervals(section.evidence.study), *catches_due(section))
+    reworded = (illustrative_intervals(section.evidence.study), NO_COASTS, *catches_due(section))
     by_message = {warning.message: warning for warning in reworded}
     for text in section.origin.warnings:
         yield by_message.get(text, Finding.warning(text))

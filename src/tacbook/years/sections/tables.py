@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tacbook.base.words import capitalised, listed
 from tacbook.errors import Finding, InputError
+from tacbook.indices.reader_words import with_readers_words
 from tacbook.inputs.yaml_tree import KeyPath, dotted
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import rule_for
@@ -156,7 +157,7 @@ class SectionTables:
         account = self._tables.derivations[dotted(key)]
         contents = f"the raw data behind {_subject_of(raw.gives)}"
         for stored in account.doubts:
-            doubt = stored.as_finding()
+            doubt = with_readers_words(stored.as_finding(), account.audit)
             self._doubts.append(
                 doubt.of_table(raw.key, names.get(doubt.file, first_name), contents)
             )
