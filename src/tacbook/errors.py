@@ -28,7 +28,8 @@ class Finding:
 
     ``for_reader`` says what is true without files, keys or advice on what to type. A doubt's has no
     full stop, and a note needs none if its message will serve. One that ``is_about_files`` has
-    nothing to tell someone who only reads the limits.
+    nothing to tell someone who only reads the limits. One that ``is_restated`` is in the paper
+    already, in a table or a reason.
     """
 
     file: str
@@ -42,6 +43,7 @@ class Finding:
     quantity: Any = field(default=None, compare=False, repr=False)
     for_reader: str = field(default="", compare=False, repr=False)
     is_about_files: bool = field(default=False, compare=False, repr=False)
+    is_restated: bool = field(default=False, compare=False, repr=False)
 
     @classmethod
     def note(cls, sentence: str, kind: FindingKind = FindingKind.NOTE) -> "Finding":

@@ -9,11 +9,11 @@ import pytest
 import tacbook
 from samples.own_chapters import notebook, own_year
 from support.files import ROOT, write
-from support.reports import Report, chapter, spaced
+from support.reports import Report, chapter, spaced, words
 from support.years import INPUTS_2008, year_file
 from tacbook.omps.chapters import chapter_for
 from tacbook.publish.documents import year_build
-from tacbook.report.elements.blocks import DisplayedEquation, Figure, Passage, Together
+from tacbook.report.elements.blocks import DisplayedEquation, Figure, Passage, Table, Together
 from tacbook.report.paper import limits
 
 ABOUT_SOFTWARE = re.compile(
@@ -106,6 +106,30 @@ def test_below_a_threshold_the_group_is_asked_only_about_other_grounds():
     assert "Whether there are Exceptional Circumstances on other grounds" in in_report
     assert "The November sardine biomass is below its threshold" in in_paper(passage)
     assert "☐" not in in_paper(passage)
+
+
+def test_indices_outside_their_intervals_are_in_one_table_and_no_note():
+    cpue = (ROOT / "params" / "example-hake-cpue.csv").read_text("utf-8")
+    write(cpue.replace("2019,10.68", "2019,6.1").replace("2020,10.01", "2020,5.5"), "cpue.csv")
+    surveys = str(ROOT / "params" / "example-hake-surveys.csv")
+    section = {"previous_tac_t": 130_000, "cpue": "cpue.csv", "surveys": surveys}
+    made = chapter("hake2018", section, 2022)
+    assert "interval" in words(made.comments()) and "interval" not in in_paper(made.comments())
+    passage = made.exceptional_circumstances()
+    [table] = [block for block in passage.paper if isinstance(block, Table)]
+    # Over the 10.73 of 2016, those are 0.57 and 0.51. The five-year mean is 0.83.
+    assert table.grid.plain_rows() == [
+        ["M. paradoxus west coast CPUE", "below since 2019", "2020", "inside in 2020"]
+    ]
+    assert "a run of years" not in in_paper(passage)
+
+
+def test_the_groups_figure_is_not_given_again_as_a_note():
+    limits = {"sardine_initial_tac_t": 20_000}
+    decision = {"exceptional_circumstances": True, "reason": "Invented.", "limits": limits}
+    comments = chapter("omp14", LOW_SARDINE | {"decision": decision}, 2016).comments()
+    assert "The calculation uses 20 000 t" in words(comments)
+    assert in_paper(comments).count("20 000 t") == 1
 
 
 def test_the_checklist_is_in_the_paper_once_it_has_answers():

@@ -10,9 +10,13 @@ from samples.herring import RULE, herring_year
 from samples.histories import HISTORY, SURVEYS, herring
 from samples.kingklip import HELD, SPRING, STAGED, SURVEY, YEARLY, decided, kingklip, rule
 from samples.raw_tables import trawl_year, trawls
+from samples.sections import JUNE, NOVEMBER
 from support.files import write
 from support.years import INPUTS_2008, year_file
 from tacbook.errors import Finding, FindingKind
+from tacbook.indices.hake.logbooks import _DRAG_COLUMNS, _LANDING_COLUMNS
+from tacbook.indices.horse_mackerel import _COLUMNS
+from tacbook.indices.reader_words import with_readers_words
 from tacbook.inputs.checks import doubt_for_a_reader
 from tacbook.report.reader_notes import (
     notes_for_a_reader,
@@ -131,8 +135,59 @@ def test_doubts_about_raw_data():
     frame = trawls(rate=0.01).assign(remarks="")
     frame.loc[frame.index[-30], "remarks"] = "invalid"
     warnings = said(trawl_year(frame))
-    assert any(warning.startswith("In the raw data behind") for warning in warnings)
-    assert any("Depending on which is taken" in warning for warning in warnings)
+    invalid = "one trawl that may not be valid is used like any other"
+    assert (
+        f"In the raw data behind “Standardised midwater CPUE”, {invalid}{UNCONFIRMED}" in warnings
+    )
+    assert any("Whichever is taken" in warning for warning in warnings)  # the CPUE is constant
+
+
+def test_a_reading_that_moves_a_limit_gives_both_figures():
+    frame = trawls(rate=lambda year: 0.01 if year < 2014 else 0.0095)
+    frame.loc[frame.index[-40::4], "catch_kg"] = 0
+    frame.loc[frame.index[-39::4], "catch_kg"] *= 2
+    assert any("Depending on which is taken" in warning for warning in said(trawl_year(frame)))
+
+
+def test_each_slip_in_the_trawls_is_told_apart():
+    frame = trawls(years=[1990, *range(2003, 2017)]).assign(vessel="Desert Diamond")
+    year = frame["date"].str[:4]
+    frame.loc[year == "2005", "duration_min"] /= 60
+    frame.loc[frame.index[year == "2007"][:3], "speed_kn"] = 40
+    frame.loc[frame.index[year == "2008"][:2], "vessel"] = "Another"
+    frame = frame.drop(frame.index[year == "2015"][2:])
+    warnings = " ".join(said(trawl_year(frame)))
+    for words in (
+        "there are no trawls between 1990 and 2003",
+        "the usual duration of a trawl in 2005 is unlike that in other years",
+        "the towing speed of 3 trawls looks wrong (at least one of them in 2007)",
+        "2 trawls may be another vessel's",
+        "for 2015, the index rests on very few trawls",
+    ):
+        assert words in warnings
+    assert "unusual" not in warnings
+
+
+@pytest.mark.parametrize(
+    ("table", "key", "words"),
+    [
+        ("drags", "position.line-9", "the position of one drag looks wrong"),
+        ("drags", "snoek_kg.line-9-and-4-more", "the bycatch of 5 drags looks wrong"),
+        ("drags", "repeated.line-9", "one drag may be counted more than once"),
+        ("drags", "repeated.2011", "the catches of 2011 are exactly those of an earlier year"),
+        ("drags", "few.2011.west", "the index rests on very few days of fishing on the west coast"),
+        ("drags", "effort_h", "the duration is in doubt for the drags as a whole"),
+        ("landings", "landings.hake_kg.line-3", "the hake catch of one landing looks wrong"),
+    ],
+)
+def test_a_stored_doubt_about_drags_gets_its_words_from_its_key(table, key, words):
+    assert with_readers_words(Finding(table, "").as_doubt(key), []).for_reader == words
+
+
+def test_no_column_that_is_read_is_taken_for_a_remark():
+    for column in (*_DRAG_COLUMNS, *_LANDING_COLUMNS, *_COLUMNS):
+        doubt = Finding("drags", "").as_doubt(f"{column.name}.line-2")
+        assert with_readers_words(doubt, []).for_reader.endswith("looks wrong"), column.name
 
 
 def test_a_doubt_without_words_of_its_own_gets_a_general_sentence():
@@ -175,6 +230,14 @@ def test_limits_that_differ_from_those_announced():
     (warning,) = said(file)
     assert warning.endswith("Initial TAC is now 5 000 t, where 4 000 t was announced.")
     assert "some differ from what was announced" in on_last_year(file)[0]
+
+
+def test_a_revision_names_the_groups_figure_without_repeating_it():
+    limits = {"sardine_initial_tac_t": 80_000}
+    decision = {"exceptional_circumstances": True, "reason": "Invented.", "limits": limits}
+    file = year_file("omp14", NOVEMBER | {"decision": decision, "june": JUNE}, 2016)
+    note = "June starts from the working group's figure for “Initial directed sardine TAC”."
+    assert note in said(file, FindingKind.NOTE)
 
 
 def test_a_held_year_says_how_long_and_not_where_from():

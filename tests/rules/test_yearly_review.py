@@ -12,6 +12,7 @@ from samples.histories import herring, pelagic, pelagic_rows
 from support.files import ROOT, load_yaml, write
 from support.reports import chapter_words, spaced
 from support.years import INPUTS_2008, problems, year_file
+from tacbook.report.recommendation.breaches import breach_table
 from tacbook.rules.notes import missed_figures
 
 INTERVALS = ", ".join(f"{year}: [400, 2000]" for year in range(2024, 2033))
@@ -64,6 +65,26 @@ def test_two_earlier_breaches_of_hakes_cpue_are_in_the_recommendation():
     )
     assert "none is outside" not in words
     assert "2018: 0.606, below 0.63–1.45" in said("supporting_detail")  # 6.5 / 10.73
+
+
+@pytest.mark.parametrize(
+    ("in_2030", "last_bounds", "in_a_note", "in_the_table"),
+    [
+        (300, 2030, "2028, 2029 and 2030, and still below when last compared.", "since 2028"),
+        (900, 2030, "2028 and 2029.", "in 2028 and 2029"),
+        (900, 2029, "2028 and 2029, and still below when last compared.", "since 2028"),
+    ],
+)
+def test_a_run_that_is_still_going_is_given_no_end(in_2030, last_bounds, in_a_note, in_the_table):
+    surveys = {2026: 2500, 2027: 900, 2028: 300, 2029: 300, 2030: in_2030}
+    bounds = BOUNDS if last_bounds == 2030 else BOUNDS.replace(" 2030: [400, 2000],", "")
+    results = tacbook.calculate(herring(rule=RULE + bounds, surveys=surveys))
+    notes = results.to_dict()["procedures"]["herring"]["notes"]
+    assert [note for note in notes if "a run" in note] == [
+        f"Survey biomass: a run of years below its projected 90% interval in {in_a_note}"
+    ]
+    [row] = breach_table(results.calculations["herring"]).grid.plain_rows()
+    assert row[:3] == ["Survey biomass", f"above in 2026; below {in_the_table}", str(last_bounds)]
 
 
 def test_a_gap_or_the_other_side_ends_a_run():

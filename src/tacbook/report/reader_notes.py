@@ -33,7 +33,7 @@ def notes_for_a_reader(results: Results, calculation: Calculation) -> list[Findi
     }
     notes = []
     for finding in findings:
-        if finding.is_about_files or finding.message in in_the_notice:
+        if finding.is_about_files or finding.is_restated or finding.message in in_the_notice:
             continue
         words = made_again.get(finding.message, finding).for_reader or finding.message
         notes.append(Finding.note(words, finding.kind))

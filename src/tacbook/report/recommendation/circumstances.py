@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from tacbook.errors import Finding
 from tacbook.report.elements.blocks import Block, Heading, Paragraph
-from tacbook.report.elements.markup import prose
+from tacbook.report.elements.markup import link, prose
 from tacbook.report.recommendation import decisions, evidence, past_evidence
+from tacbook.report.recommendation.breaches import breach_table
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.notes.projections import comparisons, projections_of
 
@@ -41,7 +42,7 @@ class Circumstances:
             yield from decisions.decision_blocks(calculation, self._is_declared)
 
     def for_paper(self, notes: list[Finding]) -> Iterator[Block]:
-        """The same findings in a few lines, with those of the ``notes`` that are evidence."""
+        """The same findings in brief, with those of the ``notes`` that are evidence."""
         calculation = self.calculation
         yield from self._heading()
         sentences = [evidence.threshold_finding(calculation, self.if_below)]
@@ -50,8 +51,13 @@ class Circumstances:
         sentences += of_past_years[:_MOST_FINDINGS_IN_PAPER]
         if len(of_past_years) > _MOST_FINDINGS_IN_PAPER:
             sentences.append(f"Past years give {len(of_past_years)} such findings in all.")
+        table = breach_table(calculation)
+        if table:
+            sentences.append(f"{link('The table', table.label)} has the series and the years.")
         if words := " ".join(sentences).strip():
             yield Paragraph(words)
+        if table:
+            yield table
         if decisions.has_a_part(calculation):
             yield from decisions.in_brief(calculation, self._is_declared)
 

@@ -58,6 +58,7 @@ class Alert(NamedTuple):
     It is raised if its condition holds, and the year's path has any of each group in ``along``.
     ``given`` says, by id, what has to be given or left out. ``about`` is the value at fault.
     If the message speaks of files or of what to type, ``for_reader`` is the same without that.
+    One that ``is_restated`` is in the paper already, in a table or a reason.
     """
 
     message: Callable[[], Sentence]
@@ -67,6 +68,7 @@ class Alert(NamedTuple):
     given: Mapping[str, bool] = MappingProxyType({})
     about: Quantity | None = None
     for_reader: Callable[[], Sentence] | None = None
+    is_restated: bool = False
 
     @property
     def is_warning(self) -> bool:

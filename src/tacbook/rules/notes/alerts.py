@@ -29,7 +29,7 @@ def raised(calculation: Calculation, possible: Iterable[Alert]) -> Iterator[Find
             note = Finding.note(calculation.wording.sentence(alert.message()), alert.kind)
             if alert.for_reader:
                 note = note.read_as(calculation.wording.sentence(alert.for_reader()))
-            yield note
+            yield replace(note, is_restated=alert.is_restated)
 
 
 def _is_raised(calculation: Calculation, alert: Alert) -> bool:
@@ -236,12 +236,17 @@ def _announcements(calculation: Calculation) -> Iterator[Alert]:
     for name, announced in calculation.rule.announcements.items():
         course = calculation.procedure.courses.of(name)
         by_then = [version.limit for version in course.versions if version.stage < len(stages) - 1]
-        is_earlier = by_then[-1:] == [name]
-        start = f"{stages[-1].title} starts from " if is_earlier else "The calculation uses "
-        yield Alert(
-            _saying(start, announced, f": {calculation.wording.meaning(announced)}."),
-            along=[[announced]],
-        )
+        meaning = calculation.wording.meaning(announced)
+        # The paper has the figure twice already: among the limits, and in the reason for it.
+        if by_then[-1:] == [name]:
+            start = f"{stages[-1].title} starts from "
+            limit = calculation.wording.meaning(calculation.rule.named[name])
+            for_reader = _saying(f"{start}the working group's figure for “{limit}”.")
+            message = _saying(start, announced, f": {meaning}.")
+            yield Alert(message, along=[[announced]], for_reader=for_reader)
+        else:
+            message = _saying("The calculation uses ", announced, f": {meaning}.")
+            yield Alert(message, along=[[announced]], is_restated=True)
 
 
 def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
@@ -252,7 +257,8 @@ def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
                 words = (
                     f"the {what} for {year} is {side} its projected {exact(projection.percent)}%"
                 )
-                yield Alert(_saying(f"{name}: {words} interval."), FindingKind.NOTE, condition)
+                message = _saying(f"{name}: {words} interval.")
+                yield Alert(message, FindingKind.NOTE, condition, is_restated=True)
 
 
 def past_observations(calculation: Calculation) -> Iterator[Alert]:
@@ -261,7 +267,8 @@ def past_observations(calculation: Calculation) -> Iterator[Alert]:
     if not records:
         return
     yield _count_outside(records)
-    runs, lone = [], []
+    runs: list[Alert] = []
+    lone: list[Alert] = []
     for record in records:
         projection = record.projection
         name = in_year(projection.subject.meaning, "Y")
@@ -275,12 +282,25 @@ def past_observations(calculation: Calculation) -> Iterator[Alert]:
                 if year in in_runs:
                     holds = nodes.Logic((holds, nodes.Not(in_runs[year])), "and")
                 alone[year] = holds
-            runs.append((f"{name}: a run of years {side} {interval}", in_runs))
-            lone.append((f"{name}: {side} {interval}", alone))
-    for words, years in (*runs, *lone):
-        if years:
-            condition = nodes.Logic(tuple(years.values()), "or")
-            yield Alert(_saying(words, years, "."), FindingKind.EVIDENCE, condition)
+            if in_runs:
+                opening = f"{name}: a run of years {side} {interval}"
+                is_going = record.ends_in_a_run(side)
+                has_ended = nodes.Logic((_in_any(in_runs), nodes.Not(is_going)), "and")
+                still = f", and still {side} when last compared."
+                runs.append(_of_a_series(is_going, opening, in_runs, still))
+                runs.append(_of_a_series(has_ended, opening, in_runs, "."))
+            if alone:
+                lone.append(_of_a_series(_in_any(alone), f"{name}: {side} {interval}", alone, "."))
+    yield from (*runs, *lone)
+
+
+def _in_any(years: Mapping[int, Expr]) -> Expr:
+    return nodes.Logic(tuple(years.values()), "or")
+
+
+def _of_a_series(condition: Expr, *pieces: str | Mapping[int, Expr]) -> Alert:
+    """Evidence on the years in which one series was outside its interval."""
+    return Alert(_saying(*pieces), FindingKind.EVIDENCE, condition, is_restated=True)
 
 
 def _count_outside(records: list[Breaches]) -> Alert:

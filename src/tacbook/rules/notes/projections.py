@@ -13,6 +13,7 @@ from tacbook.equations.expressions import (
     Expr,
     Given,
     Logic,
+    Not,
     compared,
     number,
 )
@@ -102,6 +103,14 @@ class Breaches(NamedTuple):
             if beside:
                 in_a_run[year] = Logic((holds, Logic(beside, "or")), "and")
         return in_a_run
+
+    def ends_in_a_run(self, side: str) -> Expr:
+        """The condition that the last year to be compared is in a run on that side."""
+        ways = []
+        for year, holds in self.runs(side).items():
+            none_later = [Not(given) for later, given in self.compared.items() if later > year]
+            ways.append(Logic((holds, *none_later), "and"))
+        return Logic(tuple(ways), "or")
 
 
 def breaches(calculation: Calculation) -> Iterator[Breaches]:
