@@ -9,3 +9,8 @@ Progress: TypeAlias = Callable[[str], None]
 
 def quietly(message: str) -> None:
     """A Progress that discards its messages."""
+
+
+def as_warnings(progress: Progress) -> Progress:
+    """A Progress that passes each of its messages on as a warning."""
+    return lambda words: progress(f"warning: {words}")

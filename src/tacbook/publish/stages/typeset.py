@@ -1,6 +1,6 @@
 """The stage that makes the HTML book, and from its pages the PDF and the Word file."""
 
-from tacbook.base.progress import Progress
+from tacbook.base.progress import Progress, as_warnings
 from tacbook.publish.html import write_html
 from tacbook.publish.pages.book import BookWriter
 from tacbook.publish.printed.forms import with_own_paths, write_printed_forms
@@ -11,9 +11,7 @@ from tacbook.publish.workspace.processes import run_stage
 
 
 def typeset(work: Workspace, document: Document, progress: Progress) -> None:
-    def warn(words: str) -> None:
-        progress(f"warning: {words}")
-
+    warn = as_warnings(progress)
     with with_own_paths(document):
         progress("[2/3] Building the HTML book")
         entries = BookWriter(work, document, warn).write()

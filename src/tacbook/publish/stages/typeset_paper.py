@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tacbook.base.progress import Progress
+from tacbook.base.progress import Progress, as_warnings
 from tacbook.publish.html import read_paper
 from tacbook.publish.pages.paper_book import PaperWriter
 from tacbook.publish.printed.forms import with_own_paths, write_printed_forms
@@ -13,9 +13,7 @@ from tacbook.publish.workspace.processes import run_stage
 
 
 def typeset_paper(work: Workspace, report: Document, progress: Progress) -> None:
-    def warn(words: str) -> None:
-        progress(f"warning: {words}")
-
+    warn = as_warnings(progress)
     assert report.paper is not None
     style = replace(report.style, leave_out=[*report.style.leave_out, "contents"])
     document = replace(report, stem=report.paper.stem, details=report.paper.details, style=style)

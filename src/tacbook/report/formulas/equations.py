@@ -35,7 +35,7 @@ from tacbook.report.elements.markup import (
 from tacbook.report.formulas.families import Family, families
 from tacbook.report.formulas.worked_rows import worked_rows
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.calculating.descent import rests_on_a_stand_in, steps_down_from
+from tacbook.rules.calculating.descent import deciding_labels, rests_on_a_stand_in, steps_down_from
 from tacbook.rules.calculating.rule import Rule
 from tacbook.rules.definition import procedure as definition
 from tacbook.rules.definition.calendar import YearName, in_year
@@ -275,13 +275,8 @@ def _case_table(calculation: Calculation, family: Family, steps: list[Step]) -> 
         ]
     )
     for step in steps:
-        worked = work(step, calculation.values)
-        grid.add(
-            calculation.wording.meaning(step),
-            prose(working_in_text(worked)),
-            with_unit(grouped(worked.lines[-1].result), step.unit.symbol),
-            "; ".join(calculation.applied(step)),
-        )
+        working, value, applied = worked_cells(calculation, step)
+        grid.add(calculation.wording.meaning(step), prose(working), value, applied)
     first = family.members[0]
     position = list(calculation.procedure.equations).index(first.id)
     formula = f"equation {text(first.number)}" if first.number else "that formula"
@@ -310,7 +305,14 @@ def _stand_ins(calculation: Calculation, steps: Iterable[Step]) -> str:
     return f", with the top of its range standing in for {listed(names, 'and for')} (not given)"
 
 
-def working_in_text(worked: Worked) -> str:
+def worked_cells(calculation: Calculation, step: Step) -> tuple[str, str, str]:
+    """A step's working, its result and its case or bound, as plain text for a row of a table."""
+    worked = work(step, calculation.values)
+    result = with_unit(grouped(worked.lines[-1].result), step.unit.symbol)
+    return _working_in_text(worked), result, "; ".join(deciding_labels(calculation, step))
+
+
+def _working_in_text(worked: Worked) -> str:
     """A step's working as plain text, up to its result."""
     *earlier, last = worked.lines
     sums = [f"{_in_text(line.numbers)} = {grouped(line.result)}" for line in earlier]
@@ -356,7 +358,7 @@ def _worked(calculation: Calculation, step: Step, opening: str) -> Iterator[Bloc
     worked = work(step, calculation.values)
     conditions = listed([math(Tex().write(condition)) for condition in worked.conditions])
     since = f", since {conditions}" if conditions else ""
-    applied = "; ".join(calculation.applied(step))
+    applied = "; ".join(deciding_labels(calculation, step))
     opening = opening or prose(calculation.wording.meaning(step))
     yield Paragraph(f"{opening}{_stand_ins(calculation, [step])}{since}:", leads_in=True)
     for line in worked.lines:

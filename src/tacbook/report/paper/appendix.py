@@ -28,12 +28,13 @@ from tacbook.report.formulas.equations import (
     anchor_of,
     number_label,
     recursion_start,
-    working_in_text,
+    worked_cells,
 )
 from tacbook.report.formulas.families import Family, families
 from tacbook.report.formulas.worked_rows import worked_rows
 from tacbook.report.plain_text.year_rows import step_value
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.descent import rests_on_a_stand_in
 from tacbook.rules.calculating.name_lookup import HELD
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.series import Observation
@@ -46,15 +47,19 @@ def appendix_blocks(calculation: Calculation) -> Iterator[Block]:
     if not steps:
         return
     minor = [step for step in steps if _is_minor(calculation, step)]
-    major = [step for step in steps if step not in minor]
+    major = set(steps).difference(minor)
     opening = front_matter.conventions(calculation.procedure, _functions_in(calculation, steps))
     label = tables.label(calculation, "other-steps")
     if minor and major:
         opening += f" The fixed values and lesser steps are in {link('the table', label)}."
     yield Paragraph(opening, leads_in=True)
     writer = _EquationWriter(calculation, steps)
-    applied = list(_as_applied(calculation, major))
-    for family in sorted(applied, key=lambda family: max(map(steps.index, family.members))):
+    position = {step: at for at, step in enumerate(steps)}
+
+    def last_needed(family: Family) -> int:
+        return max(position[step] for step in family.members)
+
+    for family in sorted(_as_applied(calculation, major), key=last_needed):
         yield from writer.blocks(family)
     if minor:
         yield _table_of(calculation, label, "The fixed values and lesser steps.", minor)
@@ -102,20 +107,6 @@ def _is_minor(calculation: Calculation, step: Step) -> bool:
     return not step.number and (is_inner or cites_another)
 
 
-def _rests_on_a_stand_in(calculation: Calculation, step: Step) -> bool:
-    """Whether its working would show a value that was left open as though it had been given."""
-    for quantity in _named_in(step.formula):
-        if any(quantity is open_range.quantity for open_range in calculation.open_ranges):
-            return True
-        if (
-            isinstance(quantity, Step)
-            and quantity in calculation.used
-            and calculation.spread(quantity)
-        ):
-            return True
-    return False
-
-
 def _named_in(formula: Expr) -> list[Quantity]:
     return [part for part in nodes.within(formula) if isinstance(part, Quantity)]
 
@@ -123,7 +114,7 @@ def _named_in(formula: Expr) -> list[Quantity]:
 class _Applied(NamedTuple):
     """A step's formula without the cases that did not apply, still in the form that is typeset.
 
-    ``conditions`` has the comparisons that show why the other cases did apply.
+    ``conditions`` has the comparisons that show why the other cases did not apply.
     """
 
     formula: Expr
@@ -132,7 +123,7 @@ class _Applied(NamedTuple):
 
 def _applied(calculation: Calculation, step: Step) -> _Applied:
     """A family keeps the cases inside its formula, since its members may take different ones."""
-    if _rests_on_a_stand_in(calculation, step):  # which may have decided the case
+    if rests_on_a_stand_in(calculation, step.formula):  # which may have decided the case
         return _Applied(step.formula, [])
     goes_inside = ("equations", step.id) not in calculation.procedure.members
     conditions: list[Expr] = []
@@ -151,7 +142,7 @@ def _applied(calculation: Calculation, step: Step) -> _Applied:
     return _Applied(pruned(step.formula), conditions)
 
 
-def _as_applied(calculation: Calculation, steps: list[Step]) -> Iterator[Family]:
+def _as_applied(calculation: Calculation, steps: set[Step]) -> Iterator[Family]:
     """The steps in families that share a formula. A yearly equation's years are all members."""
     rule = calculation.rule
     worked: dict[Step, list[Step]] = {}  # by the step whose formula is stated for them
@@ -187,7 +178,7 @@ class _EquationWriter:
             )
             label = tables.label(calculation, f"worked-{calculation.steps.index(first)}")
             yield _table_of(calculation, label, f"{prose(meaning)}, worked.", family.members)
-        elif _rests_on_a_stand_in(calculation, first):
+        elif rests_on_a_stand_in(calculation, first.formula):
             result = Paragraph(f"This gives {prose(step_value(calculation, first))}.")
             yield Together([*self._stated(family, lead), result])
             yield from self._symbols(family)
@@ -287,9 +278,7 @@ def _table_of(calculation: Calculation, label: str, caption: str, steps: list[St
             trace.chosen(step.formula, calculation.values), Parameter | nodes.Number
         )
         working, value, applied = "", step_value(calculation, step), ""
-        if not is_fixed and not _rests_on_a_stand_in(calculation, step):
-            worked = work(step, calculation.values)
-            working, applied = working_in_text(worked), "; ".join(calculation.applied(step))
-            value = with_unit(grouped(worked.lines[-1].result), step.unit.symbol)
+        if not is_fixed and not rests_on_a_stand_in(calculation, step.formula):
+            working, value, applied = worked_cells(calculation, step)
         grid.add(calculation.wording.meaning(step), symbol(step), working, value, applied)
     return Table(label, caption, grid)

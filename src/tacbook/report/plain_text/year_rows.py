@@ -19,6 +19,7 @@ from tacbook.equations.amounts import (
 from tacbook.report.elements.grid import NOT_APPLICABLE, Cell, Column, Grid
 from tacbook.report.elements.markup import lowered
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.descent import deciding_labels
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.year_data import Decision
 from tacbook.years.ledger.comparisons import against
@@ -250,5 +251,5 @@ def step(calculation: Calculation, step: Step) -> list[str]:
         calculation.wording.meaning(step),
         calculation.equation_number(step),
         step_value(calculation, step),
-        "; ".join(calculation.applied(step)),
+        "; ".join(deciding_labels(calculation, step)),
     ]

@@ -71,7 +71,8 @@ def deciding_labels(calculation: Calculation, step: Step) -> list[str]:
     *_, last = descent(calculation, step)
     assert isinstance(last, Expr)
     of_lower_bound = trace.applied(last, calculation.values)
-    return [*(label for label in labels if label not in of_lower_bound), bound.label]
+    others = [label for label in labels if label not in of_lower_bound]
+    return [*others, bound.label] if bound.label else others
 
 
 def rests_on_a_stand_in(calculation: Calculation, expr: Expr) -> bool:
