@@ -7,6 +7,7 @@ introduction: >-
   The overfishing limit (OFL) is taken to be lognormal about its estimate. The acceptable biological
   catch (ABC) is the catch that has a chance P* of being above the true OFL. The values are
   illustrative.
+abbreviations: {ABC: acceptable biological catch, OFL: overfishing limit}
 
 tables:
   assessment:

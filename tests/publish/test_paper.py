@@ -65,6 +65,10 @@ def test_the_paper_for_2008_has_all_that_the_original_tells_a_reader(report_of):
             and "Table 2. The limits" in text
             and "Figure 1. " in text
         )
+        assert (
+            "(Table 2). Here OMP stands for Operational Management Procedure, TAB for total "
+            "allowable bycatch and TAC for total allowable catch."
+        ) in text
         assert text.count("full report") == 1
         assert text.count(fingerprint[:12]) == 1
         assert not ABOUT_SOFTWARE.search(text)

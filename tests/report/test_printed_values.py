@@ -23,12 +23,12 @@ limits: [tac]
 """
 
 
-@pytest.mark.parametrize("more", [", decimals: 2", ""])
-def test_a_small_change_is_not_called_unchanged(more):
+@pytest.mark.parametrize(("more", "last"), [(", decimals: 2", "2.60"), ("", "2.6")])
+def test_a_small_change_is_not_called_unchanged(more, last):
     write(SMALL.format(more=more), "rule.yml")
     year = year_file("fish", {"procedure": "rule.yml", "previous_t": 2.6})
     text = words(tacbook.open_chapter(year, "fish").recommendation())
-    assert "2.86 t, up 0.26 t (10.0%) from 2.60 t" in text
+    assert f"2.86 t, up 0.26 t (10.0%) from {last} t" in text
 
 
 def test_a_small_step_keeps_its_digits():

@@ -53,6 +53,9 @@ RELATIONS = {
     rf"straight line from {T} at the threshold to {T} {GAP} and gives {T}": (
         lambda a, b, tac: a != b and min(a, b) <= tac <= max(a, b)
     ),
+    rf"\({T}\) is below {GAP} \({T}\)": lambda value, threshold: value < threshold,
+    rf"\({T}\) is not below {GAP} \({T}\)": lambda value, threshold: value >= threshold,
+    rf"\({X}\) is below {X}": lambda value, threshold: value < threshold,
     rf"rises from {T} to {T}": lambda before, after: before < after,
     rf"falls from {T} to {T}": lambda before, after: before > after,
     rf"final TAC of {T}, below the {T}": lambda final, announced: final < announced,
@@ -248,6 +251,19 @@ def check_the_table(year):
                 assert number(share) == pytest.approx(100 * (now / number(last) - 1), abs=0.3)
 
 
+def check_whose_figure_the_western_limits_follow(year):
+    """A row says that it follows the working group's figure if, and only if, it does."""
+    limits = year.data["limits"]
+    for name, *_ in ([plain(cell.words) for cell in row] for row in year.rows):
+        if not name.startswith("Sardine west"):
+            assert "working group" not in name
+            continue
+        final = "sardine_final_tac" in limits
+        january = "in January" in name if final else "working group" in name
+        assert january == ("sardine_initial_tac" in year.decided), name
+        assert ("in June" in name) == ("sardine_final_tac" in year.decided), name
+
+
 def check_notes(year):
     for note in year.notes:
         if "lies exactly" in note:
@@ -262,6 +278,7 @@ def check_notes(year):
 def check_the_prose(year):
     for words in (year.reasons, *year.paragraphs):
         assert words and not re.search(r"[a-z]_[a-z]|\?|: the formula gives", words), words
+        assert "“" not in words and not re.search(r"\d\.\d+000\b", words), words
         openings = [sentence.split()[:2] for sentence in sentences_of(words)]
         assert all(len(list(alike)) < 3 for _, alike in groupby(openings)), words
 
@@ -276,5 +293,6 @@ def test_what_is_said_of_varied_years_is_true(kind):
         check_stated_outcomes(year)
         check_departures(year)
         check_the_table(year)
+        check_whose_figure_the_western_limits_follow(year)
         check_notes(year)
         check_the_prose(year)

@@ -14,6 +14,9 @@ from tacbook.equations.functions import PRIMITIVES
 # These are arithmetic. The other statistics are in the table of functions.
 STATISTICS = ("mean", "sum", "lowest", "highest", "slope")
 
+# The TeX for the number of years in a mean, where that is not a fixed number.
+RECENT_COUNT, BASELINE_COUNT = "n", "n_{0}"
+
 
 class Term(NamedTuple):
     """One term of an Aggregate, with any weight.

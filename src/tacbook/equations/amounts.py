@@ -7,7 +7,16 @@ from tacbook.equations import NO_UNIT, Expr, Quantity, Step, Unit
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.functions import PRIMITIVES
-from tacbook.equations.rounding import NO_BREAK_SPACE, exact, round_half_up, rounded, significant
+from tacbook.equations.rounding import (
+    NO_BREAK_SPACE,
+    TRUSTED_DIGITS,
+    exact,
+    grouped,
+    round_half_up,
+    rounded,
+    significant,
+    trimmed,
+)
 
 # A typed value is shown in full; a derived series would otherwise show every binary digit.
 _GIVEN_DIGITS = 10
@@ -59,11 +68,28 @@ def stored_figure(value: float, decimals: int) -> Decimal:
     return round_half_up(value, decimals_at(value, decimals, decimals > 0))
 
 
-def figure(quantity: Quantity, value: float) -> str:
-    """A value in the quantity's own unit, written in the unit of the results without naming it."""
+def digits_to_show(quantity: Quantity, value: float, decimals: int) -> Decimal:
+    """The value rounded, and with no zeros after it if it is exact: 0.56, and not 0.56000.
+
+    The zeros stay if the rounding dropped anything, or if the procedure states the decimals.
+    """
+    digits = round_half_up(value, decimals)
+    are_stated = isinstance(quantity, Step) and bool(quantity.extra_decimals)
+    is_exact = digits == Decimal(f"{value:.{TRUSTED_DIGITS}g}")
+    return trimmed(digits) if is_exact and not are_stated else digits
+
+
+def figure(quantity: Quantity, value: float, padded: bool = False) -> str:
+    """A value in the quantity's own unit, written in the unit of the results without naming it.
+
+    A ``padded`` result has all its usual decimals, even if it is exact with fewer.
+    """
     reported = quantity.unit.reported(value)
     if isinstance(quantity, Step):
-        return rounded(reported, decimals_for(quantity, reported))
+        decimals = decimals_for(quantity, reported)
+        if padded:
+            return rounded(reported, decimals)
+        return grouped(digits_to_show(quantity, reported, decimals))
     return exact(float(f"{reported:.{_GIVEN_DIGITS}g}"))
 
 
@@ -89,14 +115,17 @@ def effect(quantity: Quantity, reported: float, usual: float) -> str:
 
 
 def _shown(quantity: Quantity, reported: float, decimals: int) -> str:
-    return with_unit(rounded(reported, decimals), quantity.unit.reported_symbol)
+    if round_half_up(reported, decimals) == 0:  # so that every nil change is written alike
+        reported = 0
+    digits = digits_to_show(quantity, reported, decimals)
+    return with_unit(grouped(digits), quantity.unit.reported_symbol)
 
 
-def amount(quantity: Quantity, value: float) -> str:
+def amount(quantity: Quantity, value: float, padded: bool = False) -> str:
     """A value in the quantity's own unit, written in the unit of the results: 247 500 t."""
     if not math.isfinite(quantity.unit.reported(value)):
         return _NO_VALUE
-    return with_unit(figure(quantity, value), quantity.unit.reported_symbol)
+    return with_unit(figure(quantity, value, padded), quantity.unit.reported_symbol)
 
 
 def unit_of(expr: Expr) -> Unit:
@@ -130,11 +159,11 @@ def unit_of(expr: Expr) -> Unit:
     return NO_UNIT
 
 
-def amount_of(expr: Expr, value: float) -> str:
+def amount_of(expr: Expr, value: float, padded: bool = False) -> str:
     """The value of any expression as text, with its unit where that is plain."""
     inside = expr.form if isinstance(expr, Like) else nodes.bare(expr)
     if isinstance(inside, Quantity):
-        return amount(inside, value)
+        return amount(inside, value, padded)
     unit = unit_of(expr)
     if not math.isfinite(unit.reported(value)):
         return _NO_VALUE

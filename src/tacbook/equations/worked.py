@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
-from tacbook.equations.amounts import decimals_for, unit_of
+from tacbook.equations.amounts import decimals_for, digits_to_show, unit_of
 from tacbook.equations.choices import case_taken
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
@@ -32,11 +32,15 @@ _PART_TITLES = {"operand": "unconstrained", "lower": "lower bound", "upper": "up
 
 
 class Line(NamedTuple):
-    """One worked line: ``step`` = ``numbers`` = ``result``, where ``numbers`` holds no symbols."""
+    """One worked line: ``step`` = ``numbers`` = ``result``, where ``numbers`` holds no symbols.
+
+    ``printed`` is the result as a document has it, without zeros that only pad it out.
+    """
 
     step: Step
     numbers: Expr
     result: Decimal
+    printed: Decimal
 
 
 class Worked(NamedTuple):
@@ -86,7 +90,8 @@ def _line(step: Step, values: Evaluation) -> Line:
     def gives_result(recomputed: float) -> bool:
         return isfinite(recomputed) and round_half_up(recomputed, decimals) == result
 
-    return Line(step, _with_enough_digits(step.formula, values, gives_result), result)
+    numbers = _with_enough_digits(step.formula, values, gives_result)
+    return Line(step, numbers, result, digits_to_show(step, value, decimals))
 
 
 def _is_true(outcome: float) -> bool:

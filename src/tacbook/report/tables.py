@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tacbook.base.words import listed
 from tacbook.equations import Step
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.rounding import grouped
 from tacbook.report.elements.blocks import Table
 from tacbook.report.elements.grid import Cell, Column, Grid, in_bold
-from tacbook.report.elements.markup import prose, slug
+from tacbook.report.elements.markup import prose, slug, with_bracket
 from tacbook.report.formulas.equations import equation_link, limit_label
 from tacbook.report.plain_text import last_year, year_rows
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.group_figures import group_figures_behind
 from tacbook.rules.calculating.published import published_checks
+from tacbook.rules.calculating.rule import Limit
 from tacbook.years.edition import Edition
 
 
@@ -58,6 +61,28 @@ def _published(calculation: Calculation, step: Step) -> str | Cell:
     return ""
 
 
+def _basis(calculation: Calculation, limit: Limit) -> str:
+    """What a limit's row says if it follows a figure that the group set at the same meeting.
+
+    Such a limit stands among the procedure's own figures, and would be taken for one of them.
+    """
+    meetings = []
+    for at, stage in enumerate(calculation.stages):
+        version = calculation.standing.as_it_stood(limit, at)
+        if (
+            version is None
+            or version.stage != at
+            or calculation.standing.decided(version) is not None
+        ):
+            continue
+        if any(source.stage == at for source in group_figures_behind(calculation, version)):
+            meetings.append(stage.when)
+    if not meetings:
+        return ""
+    words = "from the working group’s figure"
+    return f"{listed(meetings)}, {words}" if len(calculation.stages) > 1 else words
+
+
 def limits_table(
     label: str,
     calculations: Sequence[Calculation],
@@ -69,13 +94,10 @@ def limits_table(
     Any ``notes`` on the earlier figures take the place of the report's own in its caption.
     """
     grid = year_rows.limit_grid(calculations, edition.ledgers)
-    links = [
-        limit_label(calculation, limit.step)
-        for calculation in calculations
-        for limit in calculation.standing.limits
-    ]
-    for row, equation in zip(grid.rows, links, strict=True):
-        row.cells[0] = replace(row.cells[0], link=equation)
+    limits = [(each, limit) for each in calculations for limit in each.standing.limits]
+    for row, (calculation, limit) in zip(grid.rows, limits, strict=True):
+        name = with_bracket(row.cells[0].words, _basis(calculation, limit))
+        row.cells[0] = replace(row.cells[0], words=name, link=limit_label(calculation, limit.step))
 
     year = calculations[0].year_name
     has_last_year = year_rows.has_last_year(calculations, edition.ledgers)

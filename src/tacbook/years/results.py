@@ -108,7 +108,7 @@ class Results:
         return [
             f"{name}: {text}"
             for name, calculation in self.calculations.items()
-            for text in warnings_of(calculation)
+            for text in warnings_of(calculation, padded=True)
         ]
 
     def what_if(self, changes: Mapping[str, object]) -> "Results":
@@ -200,7 +200,7 @@ def _procedure(calculation: Calculation, worked: bool) -> dict[str, Any]:
     entry: dict[str, Any] = {
         "limits": calculation.limits,
         "steps": [_step(calculation, step, worked) for step in calculation.steps],
-        "notes": [str(note) for note in notes_of(calculation, by_key=True)],
+        "notes": [str(note) for note in notes_of(calculation, by_key=True, padded=True)],
         "inputs": {key_of(q): calculation.reported(q) for q in inputs if calculation.is_given(q)},
         "parameters": {
             key_of(each): calculation.reported(each) if calculation.is_given(each) else None
@@ -278,7 +278,7 @@ def _step(calculation: Calculation, step: Step, worked: bool) -> dict[str, Any]:
 def _worked(calculation: Calculation, step: Step) -> list[str]:
     """A step's working as lines of plain text, in the specification's own unit."""
     lines = []
-    for quantity, numbers, result in work(step, calculation.values).lines:
+    for quantity, numbers, result, _ in work(step, calculation.values).lines:
         line = f"{Notation().write(numbers)} = {grouped(result, '', '-')} {quantity.unit.symbol}"
         lines.append(line.strip())
     return lines

@@ -1523,6 +1523,15 @@ comments:
     equations: ['{final}']
     when: '{final} <= {was} - 0.0005'
     says: The {what} falls from {{was}} to {{final}}.
+  the catch in the projection:
+    topic: anchovy in June
+    stage: june
+    says: The projection assumes an anchovy TAC of {anchovy_tac_after}.
+  the projection after a departure:
+    topic: anchovy in June
+    stage: june
+    when: decided(anchovy_final_tac)
+    says: It is not worked again for the working group's final TAC.
   at its ceiling:
     for_each: {how: [buffered, exceptional]}
     topic: sardine in June

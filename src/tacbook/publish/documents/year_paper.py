@@ -9,7 +9,7 @@ from tacbook.publish.workspace.document import Paper
 from tacbook.publish.workspace.own_sources import OwnSources
 from tacbook.report import front_matter
 from tacbook.report.elements.blocks import as_myst
-from tacbook.report.paper import limits
+from tacbook.report.paper import abbreviations, limits
 from tacbook.years.results import Results
 
 
@@ -45,4 +45,5 @@ def paper_of(
         name: as_myst(limits.section_blocks(results, calculation))
         for name, calculation in results.calculations.items()
     }
-    return Paper(layout.paper_stem(results.year), title.details(), contents, by_section)
+    known = abbreviations.glossary(each.procedure for each in results.calculations.values())
+    return Paper(layout.paper_stem(results.year), title.details(), contents, by_section, known)

@@ -43,6 +43,10 @@ class NotebookPage(NamedTuple):
         """The page with this before all else. The extension moves it to just under the title."""
         return NotebookPage([_markdown(myst), *self.cells], ["", *self.places])
 
+    def texts(self) -> list[str]:
+        """The MyST of each cell that a reader sees."""
+        return [cell["source"] for cell in self.cells if cell["cell_type"] == "markdown"]
+
     def _first_heading(self) -> str:
         """The tag, such as h2, of the first heading that is not inside something else."""
         for cell in self.cells:

@@ -7,6 +7,7 @@ from tacbook.publish.pages.book import BookPage, BookWriter
 from tacbook.publish.pages.notebook_pages import NotebookPage, PageMaker, PaperParts
 from tacbook.publish.pages.templates import filled
 from tacbook.publish.workspace.document import ChapterFile
+from tacbook.report.paper.abbreviations import spelt_out
 
 
 class PaperWriter(BookWriter):
@@ -20,6 +21,7 @@ class PaperWriter(BookWriter):
         assert paper is not None
         is_lone = len(paper.limits) == 1
         body, appendices, first_data, first_limits = [], [], "", ""
+        texts = [paper.contents["opening"], paper.contents["limits"], *paper.limits.values()]
         for chapter in self._document.chapters:
             parts, title = self._parts_of(chapter), self._title_of(chapter)
             limits = paper.limits.get(chapter.name)
@@ -30,6 +32,8 @@ class PaperWriter(BookWriter):
                 page = page.with_opening(f"{parts.data}\n\n{limits or ''}\n\n{parts.provisos}")
             if chapter.is_appendix:  # it is not printed, but another page may paste its values
                 page = parts.glued.with_title(title)
+            else:
+                texts += [parts.data, parts.provisos, *page.texts(), *parts.appendix.texts()]
             written = self._write_page(chapter.name, "chapter", page, chapter)
             body.append(written._replace(has_title=limits is None or not is_lone))
             if parts.appendix.places and not chapter.is_appendix:
@@ -41,6 +45,8 @@ class PaperWriter(BookWriter):
                 )
         contents = {**paper.contents, "data": first_data}
         contents["limits"] += f"\n\n{first_limits}"
+        in_full = spelt_out(paper.abbreviations, "\n".join(texts))
+        contents["opening"] = f"{contents['opening'].rstrip()} {in_full}"
         first = self._write_fixed_page("index", filled("pages/paper.md", contents))
         last = self._write_fixed_page("references", filled("pages/paper-end.md", contents))
         return [first, *body, last._replace(has_title=False), *appendices]

@@ -70,13 +70,14 @@ class Paper:
     """The short paper that goes with a year's report.
 
     ``contents`` has the MyST for the placeholders of its fixed pages, and ``limits`` has what each
-    section's part opens with.
+    section's part opens with. ``abbreviations`` has the full form of any that it may use.
     """
 
     stem: str
     details: dict[str, str]
     contents: dict[str, str]
     limits: dict[str, str]
+    abbreviations: dict[str, str]
 
 
 @dataclass(frozen=True)

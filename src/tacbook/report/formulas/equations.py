@@ -308,14 +308,14 @@ def _stand_ins(calculation: Calculation, steps: Iterable[Step]) -> str:
 def worked_cells(calculation: Calculation, step: Step) -> tuple[str, str, str]:
     """A step's working, its result and its case or bound, as plain text for a row of a table."""
     worked = work(step, calculation.values)
-    result = with_unit(grouped(worked.lines[-1].result), step.unit.symbol)
+    result = with_unit(grouped(worked.lines[-1].printed), step.unit.symbol)
     return _working_in_text(worked), result, "; ".join(deciding_labels(calculation, step))
 
 
 def _working_in_text(worked: Worked) -> str:
     """A step's working as plain text, up to its result."""
     *earlier, last = worked.lines
-    sums = [f"{_in_text(line.numbers)} = {grouped(line.result)}" for line in earlier]
+    sums = [f"{_in_text(line.numbers)} = {grouped(line.printed)}" for line in earlier]
     return "; ".join([*sums, _in_text(last.numbers)])
 
 

@@ -11,7 +11,7 @@ _LINE_WIDTH = 96
 
 def worked_rows(line: Line) -> list[str]:
     """The TeX of a worked line, in as many rows as it needs to fit the page."""
-    result = nodes.Number(line.result)
+    result = nodes.Number(line.printed)
     pieces = [] if isinstance(line.numbers, nodes.Number) else _pieces(line.numbers)
     pieces.append((f"= {Tex().write(result)}{_unit(line.step.unit)}", _width(result) + 6))
     rows, width = [line.step.symbol], 11.0

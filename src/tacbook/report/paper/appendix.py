@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tacbook.base.words import listed
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
-from tacbook.equations.aggregates import Aggregate
+from tacbook.equations.aggregates import BASELINE_COUNT, RECENT_COUNT, Aggregate, Over
 from tacbook.equations.amounts import with_unit
 from tacbook.equations.choices import case_taken
 from tacbook.equations.rounding import exact, grouped, round_half_up, trimmed
@@ -229,8 +229,33 @@ class _EquationWriter:
                 if subject not in self._explained and self._has_its_own_symbol(quantity):
                     self._explained.add(subject)
                     meanings.append(self._meaning(quantity))
+        meanings += self._yearly_steps(family)
+        meanings += self._counts(family)
         if meanings:
             yield Paragraph(f"Symbols: {'; '.join(meanings)}.")
+
+    def _yearly_steps(self, family: Family) -> Iterator[str]:
+        """The meanings of the yearly equations that a family names, and that are not shown."""
+        rule = self._calculation.rule
+        named = {quantity for step in family.members for quantity in _named_in(step.formula)}
+        for name, general in rule.general_steps.items():
+            years = rule.steps_of[name]
+            if not named.isdisjoint(years) and self._explained.isdisjoint(years):
+                self._explained.update(years)
+                meaning = in_year(general.meaning, self._calculation.year_name)
+                yield f"{symbol(general)}, {prose(lowered(meaning))}"
+
+    def _counts(self, family: Family) -> Iterator[str]:
+        """The meaning of any letter that stands for the number of years in a mean."""
+        letters = []
+        for part in nodes.within(_applied(self._calculation, family.members[0]).formula):
+            match part:
+                case nodes.Shown(form=Over(statistic="mean", count=count)):
+                    if count in (RECENT_COUNT, BASELINE_COUNT) and count not in self._explained:
+                        self._explained.add(count)
+                        letters.append(math(count))
+        if letters:
+            yield f"{listed(letters)}, the number of years with a value in the sum that follows"
 
     def _has_its_own_symbol(self, quantity: Quantity) -> bool:
         """A name in a table has none, and a yearly equation is explained as a whole."""

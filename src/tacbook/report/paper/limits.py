@@ -16,7 +16,7 @@ from tacbook.report.reader_notes import (
     notes_on_last_year,
     warnings_for_the_year,
 )
-from tacbook.report.recommendation.plain_reasons import named
+from tacbook.report.recommendation.plain_reasons import in_a_row, named
 from tacbook.report.revisions import revision_sentences
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
@@ -74,14 +74,29 @@ def _modifications(calculation: Calculation) -> Iterator[Paragraph]:
     )
     words = f"This is not {title} as specified, since {which} changed."
     if not refusals(specified):
-        differing = [
-            f"{named(specified, limit.step)} at {prose(specified.wording.amount(limit.step))}"
-            for limit in current_limits(specified)
-            if specified.limits[limit.name] != calculation.limits.get(limit.name)
-        ]
-        outcome = f"put {listed(differing)}" if differing else "give the same limits"
-        words += f" As specified, it would {outcome}."
+        words += f" {' '.join(_as_specified(calculation, specified))}"
     yield Paragraph(words)
+
+
+def _as_specified(calculation: Calculation, specified: Calculation) -> Iterator[str]:
+    """A sentence for each meeting so far, on the limits that would then have been others."""
+    as_used = {
+        limit.name: calculation.wording.amount(limit.step) for limit in calculation.rule.limits
+    }
+    for at, stage in enumerate(specified.stages):
+        differing = []
+        for limit in specified.rule.listed_limits:
+            figure = specified.wording.amount(limit.step)
+            if limit.stage == at and figure != as_used.get(limit.name):
+                differing.append(f"{named(specified, limit.step)} at {prose(figure)}")
+        is_past = at < len(specified.stages) - 1
+        if differing:
+            outcome = f"{'have put' if is_past else 'put'} {in_a_row(differing)}"
+        else:
+            outcome = f"{'have given' if is_past else 'give'} the same limits"
+        when = f"{prose(stage.when)} " if len(specified.stages) > 1 else ""
+        opening = f"As specified, {when}" if at == 0 else capitalised(when)
+        yield f"{opening}it would {outcome}."
 
 
 def first_page_blocks(results: Results) -> Iterator[Block]:

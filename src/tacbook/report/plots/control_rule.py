@@ -1,14 +1,19 @@
 """A limit drawn against one input, computed from the rule itself, with this year marked."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from math import isfinite
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from tacbook.equations import KILOTONNES, Expr, Step, Unit
-from tacbook.equations.amounts import unit_of
+from tacbook.equations.amounts import as_reported, unit_of
 from tacbook.equations.arrays import Array
+from tacbook.equations.evaluation import Evaluation
+from tacbook.equations.expressions import within
 from tacbook.equations.rounding import NO_BREAK_SPACE
 from tacbook.report.plots import drawing
 from tacbook.rules.calculating.calculation import Calculation
@@ -18,13 +23,16 @@ from tacbook.rules.definition.calendar import in_year
 
 Span = tuple[float, float]
 _POINTS = 600
-_LONGEST_TITLE, _SIDE_CHARACTERS = 84, 22
+_LONGEST_TITLE, _LONGEST_NAME, _SIDE_CHARACTERS = 84, 64, 22
 _STYLES = (
     {"color": drawing.BLUE, "zorder": 4},
     {"color": drawing.ORANGE, "linestyle": (0, (5, 2)), "linewidth": 1.3, "zorder": 3},
     {"color": drawing.GREEN, "linestyle": (0, (1, 1.3)), "linewidth": 1.5, "zorder": 3},
 )
-_MARGINS = {"left": 0.135, "right": 0.97, "top": 0.98, "bottom": 0.3, "wspace": 0.32}
+_MARGINS = {"left": 0.135, "right": 0.97, "top": 0.98, "wspace": 0.32}
+_HEIGHT_INCHES, _BOTTOM_INCHES, _LEGEND_ROW_INCHES = 2.25, 0.675, 0.19
+_EDGE = 0.005  # of the sheet's width, which is kept clear
+_GROUP_MARKERS = "Ds^v"
 
 
 def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span]]) -> str:
@@ -39,16 +47,89 @@ def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span
     if len(amounts) == 1:
         marker += f": {amounts[0]}"
     count = len(spans)
-    with drawing.sheet(count, row_inches=2.25, columns=count, margins=_MARGINS) as sheet:
-        for axes, (panel, span) in zip(sheet.panels, spans, strict=True):
-            _draw(axes, calculation, panel, span, _LONGEST_TITLE // count)
+    points = [list(group_points(calculation, panel)) for panel, _ in spans]
+    names = list(dict.fromkeys(point.name for in_panel in points for point in in_panel))
+    under = _LEGEND_ROW_INCHES * len(names)  # each of the group's figures has a row of its own
+    height = _HEIGHT_INCHES + under
+    margins = {**_MARGINS, "bottom": (_BOTTOM_INCHES + under) / height}
+    with drawing.sheet(count, row_inches=height, columns=count, margins=margins) as sheet:
+        for axes, (panel, span), in_panel in zip(sheet.panels, spans, points, strict=True):
+            _draw(axes, calculation, panel, span, _LONGEST_TITLE // count, in_panel)
             _name_axes(axes, calculation, panel, _LONGEST_TITLE // count)
             _mark_year(axes, calculation, panel, marker)
-        sheet.add_legend()
+            for point in in_panel:
+                style = _group_style(names.index(point.name))
+                axes.plot(calculation.value(panel.against), point.height, **style)
+        _make_room_on_the_left(sheet)
+        sheet.add_legend(lift=under / height)
+        if names:
+            keys = [Line2D([], [], **_group_style(at)) for at in range(len(names))]
+            sheet.figure.legend(keys, names, loc="lower center", borderaxespad=0.1)
         return sheet.svg()
 
 
-def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span, width: int) -> None:
+class GroupPoint(NamedTuple):
+    """A figure of the working group's, with its name in the legend and its height on a panel."""
+
+    name: str
+    height: float
+
+
+def group_points(calculation: Calculation, panel: Panel) -> Iterator[GroupPoint]:
+    """The figures that the group set for the limits that a panel draws, or draws a rate of.
+
+    A revision that no figure draws is marked beside the limit that it revises.
+    """
+    rule = calculation.rule
+    panels = [panel, *(other for figure in rule.figures for other in figure.panels)]
+    drawn = {curve for other in panels for curve in other.curves.values()}
+    for limit in rule.limits:
+        decided = calculation.standing.decided(limit)
+        if decided is None:
+            continue
+        step = limit.revises if limit.revises and limit.step not in drawn else limit.step
+        curves = [curve for curve in panel.curves.values() if step in within(curve)]
+        if not curves:
+            continue
+        figure = limit.step.unit.from_reported(decided)
+        height = Evaluation({**calculation.values.given, step.id: figure}).value(curves[0])
+        name = _shortened(calculation.wording.meaning(limit.step), _LONGEST_NAME)
+        if isfinite(height):
+            amount = as_reported(limit.step, decided)
+            yield GroupPoint(f"{name}, by the working group: {amount}", height)
+
+
+def _group_style(position: int) -> dict[str, Any]:
+    return {
+        "marker": _GROUP_MARKERS[position % len(_GROUP_MARKERS)],
+        "linestyle": "none",
+        "color": "black",
+        "markerfacecolor": "none",
+        "markersize": 6.5,
+        "zorder": 6,
+        "clip_on": False,
+    }
+
+
+def _make_room_on_the_left(sheet: drawing.PlotSheet) -> None:
+    """Narrow the first panel if its ticks and its title would pass the edge of the sheet."""
+    axes = sheet.panels[0]
+    box = axes.yaxis.get_tightbbox()
+    assert box is not None
+    over = _EDGE - box.x0 / sheet.figure.bbox.width
+    if over > 0:
+        left, bottom, width, height = axes.get_position().bounds
+        axes.set_position((left + over, bottom, width - over, height))
+
+
+def _draw(
+    axes: Axes,
+    calculation: Calculation,
+    panel: Panel,
+    span: Span,
+    width: int,
+    points: Sequence[GroupPoint],
+) -> None:
     """Draw a panel's curves and thresholds. ``width`` is the panel's, in characters."""
     observed = calculation.value(panel.against)
     marks = {
@@ -65,7 +146,13 @@ def _draw(axes: Axes, calculation: Calculation, panel: Panel, span: Span, width:
         words = _shortened(in_year(name, calculation.year_name), _LONGEST_TITLE // 2)
         axes.plot(x, band.settled, label=words, **style)  # type: ignore[arg-type]
     _shade(axes, x, drawn[0])
-    ends = np.concatenate([[0], *(band.high for band in drawn), *(band.low for band in drawn)])
+    ends = np.concatenate(
+        [
+            [0, *(point.height for point in points)],
+            *(band.high for band in drawn),
+            *(band.low for band in drawn),
+        ]
+    )
     room = 1.32 if len(marks) > 1 else 1.22  # for the thresholds' names
     axes.set(xlim=(left, right), ylim=(1.1 * np.nanmin(ends), room * np.nanmax(ends) or 1))
     for row, (name, position) in enumerate(marks.items()):
@@ -86,7 +173,9 @@ def _mark_name(calculation: Calculation, name: str, mark: Expr) -> str:
 
 def _name_axes(axes: Axes, calculation: Calculation, panel: Panel, longest: int) -> None:
     name, curve = next(iter(panel.curves.items()))
-    words = in_year(panel.x_label or panel.against.meaning, calculation.year_name)
+    words = in_year(panel.x_label, calculation.year_name) or calculation.wording.meaning(
+        panel.against
+    )
     axes.set_xlabel(_with_unit(_shortened(words, longest), panel.against.unit))
     words = in_year(panel.y_label or name, calculation.year_name)
     while True:  # shorten the words until they fit two lines, with their unit

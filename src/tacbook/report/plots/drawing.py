@@ -47,15 +47,25 @@ class PlotSheet:
     figure: Figure
     panels: list[Axes]
 
-    def add_legend(self, columns: int = 5, order: Sequence[str] = ()) -> None:
-        """Put one legend under all the panels, with each name once and those of ``order`` first."""
+    def add_legend(self, columns: int = 5, order: Sequence[str] = (), lift: float = 0) -> None:
+        """Put one legend under all the panels, with each name once and those of ``order`` first.
+
+        ``lift`` is the share of the sheet's height to leave under it.
+        """
         entries: dict[str, Artist] = {}
         for axes in self.panels:
             for handle, name in zip(*axes.get_legend_handles_labels(), strict=True):
                 entries.setdefault(name, handle)
         entries = {name: entries[name] for name in (*order, *entries) if name in entries}
         place: Any = "outside lower center" if self.figure.get_layout_engine() else "lower center"
-        self.figure.legend(entries.values(), entries, loc=place, ncols=columns, borderaxespad=0.1)
+        self.figure.legend(
+            entries.values(),
+            entries,
+            loc=place,
+            ncols=columns,
+            borderaxespad=0.1,
+            bbox_to_anchor=(0, lift, 1, 1 - lift) if lift else None,
+        )
 
     def svg(self) -> str:
         """The figure as SVG. Call this inside the ``with`` block, where the style holds."""

@@ -16,6 +16,7 @@ from tacbook.report.elements.markup import bold, lowered, prose
 from tacbook.report.formulas.equations import equation_link
 from tacbook.report.recommendation.plain_reasons import (
     by_cause,
+    carried_forward,
     departure_sentence,
     plain_sentences,
 )
@@ -70,6 +71,7 @@ def paragraphs(calculation: Calculation) -> Iterator[str]:
     earlier = [as_markdown(calculation, comment.reason) for comment in in_brief]
     if overtaken := _earlier_departures(calculation):
         earlier.append(departure_sentence(calculation, overtaken))
+        earlier += carried_forward(calculation, overtaken)
     if earlier:
         yield _led_by(_before_the_revision(calculation), " ".join(dict.fromkeys(earlier)))
 

@@ -1,23 +1,50 @@
-"""Why a limit is what it is, from its labels and values alone, which suits any procedure."""
+"""Why a limit is what it is, from its labels and values alone, which suits any procedure.
+
+A case's label may be any part of speech, so it is never built into a sentence. The sentence gives
+the comparison that chose the case, or else has the label in brackets.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
+from tacbook.analysis.effects import current_limits
 from tacbook.base.words import capitalised, listed
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
-from tacbook.equations.amounts import as_reported
+from tacbook.equations.amounts import amount_of, as_reported, unit_of
 from tacbook.equations.choices import case_taken
+from tacbook.equations.worked import grounds_for
 from tacbook.report.elements.markup import lowered, prose
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.calculating.descent import Bound, deciding_bound, descent, rests_on_a_stand_in
+from tacbook.rules.calculating.descent import (
+    Bound,
+    deciding_bound,
+    deciding_labels,
+    descent,
+    rests_on_a_stand_in,
+    steps_down_from,
+)
+from tacbook.rules.calculating.group_figures import group_figures_behind
 from tacbook.rules.calculating.name_lookup import HELD
 from tacbook.rules.calculating.rule import Limit
+from tacbook.rules.definition.series import Observation
 
 _MOST_NAMED = 3
 _HAS_ITS_ARTICLE = re.compile(r"(the|a|an|its|last|this)\b|\S+['’]s\b", re.IGNORECASE)
-_IS_NO_NOUN = re.compile(r"(no|not|never|at|up|in|if|above|below)\b|\W|\d", re.IGNORECASE)
-_THE_FORMULA, _THE_RULE = "the formula puts", "the rule for"
+_IS_NO_NOUN = re.compile(
+    r"(no|not|never|at|up|in|if|above|below|as|too)\b|\W|\d|\w+ed$", re.IGNORECASE
+)
+_THE_FORMULA, _BY_A_CASE = "the formula puts", "the procedure sets"
+_MOST_GROUNDS = 2
+_RELATIONS = {
+    "<": "is below",
+    "<=": "is not above",
+    ">": "is above",
+    ">=": "is not below",
+    "==": "equals",
+    "!=": "differs from",
+}
 
 
 def plain_sentences(calculation: Calculation, limit: Step) -> str:
@@ -28,25 +55,28 @@ def plain_sentences(calculation: Calculation, limit: Step) -> str:
     sentences = list(_on_the_way(calculation, [limit]))
     if calculation.rule.setting.is_held:
         return f"It stays at {result}." if HELD in cases else f"The held limits make it {result}."
+    why = _why_that_case(calculation, limit)
     if bound := deciding_bound(calculation, limit):
         side = "more" if bound.is_upper else "less"
         words = (
-            f"The formula gives {_before(calculation, limit, bound)}, but "
+            f"The formula gives {_before(calculation, limit, bound)}{why}, but "
             f"{_as_noun(bound.label)} allows no {side} than {result}."
         )
     elif isinstance(last, Parameter | nodes.Number):
-        words = f"It is set at {result}."
+        words = f"It is set at {result}{why}."
     elif deciding := _deciding_operand(calculation, last):
-        words = f"The formula gives {result}, which is decided by {deciding}."
+        words = (
+            f"{capitalised(deciding)} sets it at {result}{why}."
+            if why
+            else f"The formula gives {result}, which is decided by {deciding}."
+        )
     elif _is_within_bounds(calculation, limit):
-        words = f"The formula gives {result}, and no bound changes it."
+        words = f"The formula gives {result}{why}, and no bound changes it."
     elif cases:
-        words = f"It gives {result}."
+        words = f"The procedure gives {result}{why}."
     else:
         sources = "" if sentences else _worked_from(calculation, last)
         words = f"The formula gives {result}{sources}."
-    if cases:
-        sentences.append(f"{capitalised(_rule_for(cases))} applies.")
     return " ".join([*sentences, words])
 
 
@@ -59,18 +89,14 @@ def by_cause(calculation: Calculation, limits: Sequence[Step]) -> Iterator[str]:
         outcome = f"{named(calculation, limit)} at {_amount(calculation, limit)}"
         if bound := deciding_bound(calculation, limit):
             outcome += f" (the formula gives {_before(calculation, limit, bound)})"
-        outcomes.setdefault(_cause(calculation, limit), []).append(outcome)
-    by_rules: list[str] = []  # these share one sentence, since they all start alike
+        cause = _cause(calculation, limit)
+        if cause == _BY_A_CASE:
+            outcome += _why_that_case(calculation, limit)
+        outcomes.setdefault(cause, []).append(outcome)
     for cause, its_outcomes in outcomes.items():
-        if cause.startswith(_THE_RULE):
-            subject = cause.replace(_THE_RULE, "that for", 1) if by_rules else capitalised(cause)
-            by_rules.append(f"{subject} {_in_a_row(its_outcomes)}")
-            continue
         is_plural = cause == _THE_FORMULA and len(its_outcomes) > 1
         opening = "The formulas put" if is_plural else capitalised(cause)
-        yield f"{opening} {_in_a_row(its_outcomes)}."
-    if by_rules:
-        yield f"{'; '.join(by_rules)}."
+        yield f"{opening} {in_a_row(its_outcomes)}."
 
 
 def departure_sentence(calculation: Calculation, limits: Sequence[Limit], when: str = "") -> str:
@@ -87,10 +113,33 @@ def departure_sentence(calculation: Calculation, limits: Sequence[Limit], when: 
         if bound := deciding_bound(calculation, step):
             outcome += f", as set by {_as_noun(bound.label)}"
         elif cases and HELD not in cases and not _is_within_bounds(calculation, step):
-            outcome += f" (which follows from {_rule_for(cases)})"
+            outcome += _why_that_case(calculation, step)
         outcomes.append(outcome)
     who = f"{capitalised(prose(when))} the working group" if when else "The working group"
-    return f"{who} set {_in_a_row(outcomes)}."
+    return f"{who} set {in_a_row(outcomes)}."
+
+
+def carried_forward(calculation: Calculation, departures: Sequence[Limit]) -> Iterator[str]:
+    """For each earlier figure of the working group's, a sentence on the limits that now use it."""
+    for source in departures:
+        users = [
+            limit
+            for limit in current_limits(calculation)
+            if limit.stage > source.stage and source in group_figures_behind(calculation, limit)
+        ]
+        steps = {limit.step for limit in users}
+        # One that is worked from another of these, and not from the figure, need not be named.
+        names = [
+            named(calculation, limit.step)
+            for limit in users
+            if calculation.rule.announcements[source.name] in nodes.within(limit.step.formula)
+            or steps.isdisjoint(trace.quantities_used([limit.step.formula], calculation.values))
+        ]
+        if names:
+            figure = prose(
+                as_reported(source.step, calculation.standing.decided_limits[source.name])
+            )
+            yield f"The procedure works out {listed(names)} from the group’s {figure}."
 
 
 def _cause(calculation: Calculation, limit: Step) -> str:
@@ -105,7 +154,7 @@ def _cause(calculation: Calculation, limit: Step) -> str:
     if deciding := _deciding_operand(calculation, last):
         return f"{deciding} sets"
     if cases and not _is_within_bounds(calculation, limit):
-        return f"{_rule_for(cases)} sets"
+        return _BY_A_CASE
     return "the procedure fixes" if isinstance(last, Parameter | nodes.Number) else _THE_FORMULA
 
 
@@ -123,10 +172,59 @@ def _is_within_bounds(calculation: Calculation, limit: Step) -> bool:
     return any(isinstance(node, nodes.Bounded) for node in path)
 
 
-def _rule_for(cases: Sequence[str]) -> str:
-    if len(cases) == 1 and cases[0].endswith(" rule"):
-        return _as_noun(cases[0])
-    return f"{_THE_RULE} {listed([f'“{prose(case)}”' for case in cases])}"
+def _why_that_case(calculation: Calculation, limit: Step) -> str:
+    """The words that follow a limit's figure, to say which case gave it. Empty if none did.
+
+    They have the grounds for the outermost case, and the label of the innermost.
+    """
+    labels = _cases(calculation, limit)
+    if not labels:
+        return ""
+    for choice, case in pairwise(descent(calculation, limit)):
+        if isinstance(case, nodes.Case) and case.label == labels[0]:
+            assert isinstance(choice, nodes.Cases)
+            if grounds := _in_words(calculation, grounds_for(case, choice, calculation.values)):
+                return f"{_in_brackets(labels[1:][-1:])} because {grounds}"
+    return _in_brackets(labels[-1:])
+
+
+def _in_brackets(labels: Sequence[str]) -> str:
+    return f" ({prose('; '.join(dict.fromkeys(labels)))})" if labels else ""
+
+
+def _in_words(calculation: Calculation, grounds: Sequence[Expr]) -> str:
+    """True comparisons as clauses. Empty unless they are few, and of plain values alone."""
+    clauses = []
+    for ground in grounds:
+        if not isinstance(ground, nodes.Comparison) or rests_on_a_stand_in(calculation, ground):
+            return ""
+        for left, relation, right in ground.links():
+            sides = [nodes.bare(left), nodes.bare(right)]
+            if not _can_be_read(calculation, sides, relation):
+                return ""
+            subject, other = (_with_its_value(calculation, side) for side in sides)
+            clauses.append(f"{subject} {_RELATIONS[relation]} {other}")
+    return listed(clauses) if len(clauses) <= _MOST_GROUNDS else ""
+
+
+def _can_be_read(calculation: Calculation, sides: Sequence[Expr], relation: str) -> bool:
+    """Whether a comparison would be plainly true as its two values are printed."""
+    if not all(isinstance(side, Quantity | nodes.Number) for side in sides):
+        return False
+    if any(isinstance(side, Observation) and side.series.codes for side in sides):
+        return False
+    if len({unit_of(side).tonnes_exponent or 0 for side in sides}) > 1:  # such as kt and a number
+        return False
+    like = next((side for side in sides if isinstance(side, Quantity)), sides[0])
+    figures = {amount_of(like, calculation.value(side)) for side in sides}
+    return len(figures) > 1 or relation not in ("<", ">", "!=")
+
+
+def _with_its_value(calculation: Calculation, value: Expr) -> str:
+    """Such as "the survey biomass (450 t)". A number has no name."""
+    if isinstance(value, Quantity):
+        return f"{named(calculation, value).removesuffix(',')} ({_amount(calculation, value)})"
+    return prose(amount_of(value, calculation.value(value)))
 
 
 def _before(calculation: Calculation, limit: Step, bound: Bound) -> str:
@@ -163,10 +261,7 @@ def _worked_from(calculation: Calculation, formula: Expr) -> str:
     ]
     if not 0 < len(sources) <= _MOST_NAMED or rests_on_a_stand_in(calculation, formula):
         return ""
-    clauses = [
-        f"{named(calculation, source).removesuffix(',')} ({_amount(calculation, source)})"
-        for source in sources
-    ]
+    clauses = [_with_its_value(calculation, source) for source in sources]
     return f", from {listed(clauses)}"
 
 
@@ -188,16 +283,20 @@ def _on_the_way(calculation: Calculation, limits: Sequence[Step]) -> Iterator[st
             clauses += [_decided_under(calculation, step) for step in steps]
     clauses = [clause for clause in dict.fromkeys(clauses) if clause]
     if clauses:
-        yield f"{capitalised(_in_a_row(clauses))}."
+        yield f"{capitalised(in_a_row(clauses))}."
 
 
 def _decided_under(calculation: Calculation, step: Step) -> str:
     """A step's value with the cases and bounds that gave it. Empty if none did."""
-    applied = trace.applied_in_turn(step, calculation.values)
-    labels = [f"“{prose(label)}”" for label in applied if label != trace.WITHIN_BOUNDS]
+    labels = [
+        label
+        for inner in steps_down_from(calculation, step)
+        for label in deciding_labels(calculation, inner)
+        if label != trace.WITHIN_BOUNDS
+    ]
     if not labels or rests_on_a_stand_in(calculation, step):
         return ""
-    return f"{named(calculation, step)} is {_amount(calculation, step)}, under {listed(labels)}"
+    return f"{named(calculation, step)} is {_amount(calculation, step)}{_in_brackets(labels)}"
 
 
 def _amount(calculation: Calculation, quantity: Quantity) -> str:
@@ -211,7 +310,7 @@ def named(calculation: Calculation, quantity: Quantity) -> str:
     return f"{words}," if "," in name else words
 
 
-def _in_a_row(clauses: Sequence[str]) -> str:
+def in_a_row(clauses: Sequence[str]) -> str:
     """The clauses as a list, with semicolons between them if they have commas of their own."""
     if len(clauses) > 1 and any("," in clause for clause in clauses):
         return f"{'; '.join(clauses[:-1])}; and {clauses[-1]}"
@@ -222,5 +321,5 @@ def _as_noun(label: str) -> str:
     if not label:
         return "a bound"
     if _IS_NO_NOUN.match(label):
-        return f"the bound “{prose(label)}”"
+        return f"a bound{_in_brackets([label])}"
     return prose(label if _HAS_ITS_ARTICLE.match(label) else f"the {label}")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from tacbook.equations import Expr
 from tacbook.equations import expressions as nodes
-from tacbook.equations.aggregates import Over, Term, fewest_terms
+from tacbook.equations.aggregates import BASELINE_COUNT, RECENT_COUNT, Over, Term, fewest_terms
 from tacbook.equations.binding import operands
 from tacbook.equations.parsing import Call, FormulaError, Subscript
 from tacbook.equations.ties import Exact
@@ -88,7 +88,7 @@ class Windows:
         index = f"{{{self._years.index.tex}}}′" if runs else self._years.index.tex
         general = self._term(call, self._at(last, context, index))
         reads = _reads_of_window(call, general.value)
-        count = "n" if last.anchor else "n_{0}"
+        count = RECENT_COUNT if last.anchor else BASELINE_COUNT
         if general.given is None and first.anchor == last.anchor:
             count = _count_of(first, last)
         statistic = "sum" if call.name == "count" else call.name

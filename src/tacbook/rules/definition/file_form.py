@@ -464,6 +464,9 @@ def file_form() -> Keys:
             "introduction": texts_field("Paragraphs to open its chapter"),
             "notation": Keys(notation, "How the document writes years"),
             "italics": Items(text_form("", 100), "Names that its chapter sets in italics"),
+            "abbreviations": _named(
+                "What each abbreviation stands for", text_form("In full", LONGEST_LABEL), read_label
+            ),
             "dimensions": _named("Areas, species or fleets", members, checked_name),
             "every": Either(
                 Value(read_none, {"const": NONE}), every_form, "Advice for several years"

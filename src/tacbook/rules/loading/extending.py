@@ -27,6 +27,7 @@ _MERGED = {
     "tables": 3,
     "review": 1,
     "notation": 1,
+    "abbreviations": 1,
 }
 
 

@@ -22,11 +22,13 @@ from tacbook.rules.notes.consequences import consequences
 from tacbook.rules.notes.projections import Breaches, breaches, latest_values, projections_of
 
 
-def raised(calculation: Calculation, possible: Iterable[Alert]) -> Iterator[Finding]:
+def raised(
+    calculation: Calculation, possible: Iterable[Alert], padded: bool = False
+) -> Iterator[Finding]:
     """A finding for each of the possible alerts that the calculation raises."""
     for alert in possible:
         if _is_raised(calculation, alert):
-            note = Finding.note(calculation.wording.sentence(alert.message()), alert.kind)
+            note = Finding.note(calculation.wording.sentence(alert.message(), padded), alert.kind)
             if alert.for_reader:
                 note = note.read_as(calculation.wording.sentence(alert.for_reader()))
             yield note

@@ -20,26 +20,29 @@ _HELD_IN_DOUBT = (
 )
 
 
-def notes_of(calculation: Calculation, by_key: bool = False) -> list[Finding]:
+def notes_of(calculation: Calculation, by_key: bool = False, padded: bool = False) -> list[Finding]:
     """All of a year's notes and warnings. One that several series share is given once.
 
     With ``by_key``, a parameter is named by its key and not its meaning, as a program wants.
+    With ``padded``, a result has all its usual decimals, even if it is exact with fewer.
     """
-    return _notes(calculation, alerts.alerts(calculation, by_key))
+    return _notes(calculation, alerts.alerts(calculation, by_key), padded)
 
 
-def warnings_of(calculation: Calculation) -> list[str]:
+def warnings_of(calculation: Calculation, padded: bool = False) -> list[str]:
     """The text of each of a year's warnings, without its other notes."""
-    notes = _notes(calculation, alerts.warnings(calculation))
+    notes = _notes(calculation, alerts.warnings(calculation), padded)
     return [note.message for note in notes if note.is_warning]
 
 
-def _notes(calculation: Calculation, possible: Iterable[Alert]) -> list[Finding]:
+def _notes(
+    calculation: Calculation, possible: Iterable[Alert], padded: bool = False
+) -> list[Finding]:
     """The year's notes, with those of the possible alerts that it raises."""
     notes = fixed_notes(calculation)
     notes += [doubt_as_note(doubt, calculation.section) for doubt in doubts_of(calculation)]
     notes += missed_figures(calculation)
-    notes += alerts.raised(calculation, possible)
+    notes += alerts.raised(calculation, possible, padded)
     notes += past_findings(calculation)
     return list(dict.fromkeys(notes))
 
