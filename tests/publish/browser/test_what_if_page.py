@@ -32,7 +32,8 @@ def check(page, results, changes):
         assert float(value) == pytest.approx(expected.limits[limit.name], rel=1e-10, abs=1e-7), (
             changes
         )
-        digits = expected.wording.amount(limit.step).removesuffix(limit.step.unit.reported_symbol)
+        padded = expected.wording.sentence((limit.step,), padded=True)
+        digits = padded.removesuffix(limit.step.unit.reported_symbol)
         assert text == digits.replace("\u00a0", "").replace("−", "-"), changes
     steps = [each for each in expected.steps if each not in expected.rule.unlisted]
     assert shown["applied"] == {each.id: "; ".join(expected.applied(each)) for each in steps}, (
