@@ -163,9 +163,11 @@ def test_raw_files_are_kept_only_by_checksum_unless_asked_for(quick_records):
     assert fingerprint(whole) == fingerprint(record)
     assert "was run again" in verdict(whole, rebuild=True, trust=True)[1]
 
-    append(year, "document: {files: [raw]}\n")
-    with pytest.raises(tacbook.InputError, match="under raw and under document"):
-        tacbook.archive(year, reason="A slip")
+    text = year.read_text()
+    link = "{file: raw/index.csv, column: index, year: Y-1}"
+    for slip in (f"{text}document: {{files: [raw]}}\n", text.replace("80000", link)):
+        with pytest.raises(tacbook.InputError, match="though it is confidential"):
+            tacbook.archive(write(slip, year), reason="A slip")
     append("params/raw/index.csv", "\n")
     with pytest.raises(tacbook.InputError, match=r"raw/index\.csv has changed"):
         tacbook.calculate(year)
@@ -190,6 +192,8 @@ open("trawls.csv", "wb").writelines(lines[:: int(os.environ.get("EVERY", 1))])
     record = archived(year, progress=said.append)
     assert any(line.startswith("warning: trawls.csv is read as logbooks") for line in said)
     assert "was derived again" in verdict(record)[1]
+    following = tacbook.new_year(2023, record)[0]
+    assert load_yaml(following)["horse_mackerel2014"]["trawls"] == {"file": "trawls.csv"}
     monkeypatch.setenv("EVERY", "2")
     outcome, words = verdict(record, rebuild=True, trust=True, raw=".")
     assert (outcome, words.splitlines()[0]) == (
@@ -233,6 +237,34 @@ def test_the_next_year_follows_the_live_files_and_consults_the_last_as_it_stands
     study = StudyFiles(write("", "params/study.yml"))
     with pytest.raises(tacbook.InputError, match="run tacbook prepare"):
         study.start(Placed("2031.yml", Place("study.yml", 1, "start")))
+
+
+def test_a_link_to_an_output_is_kept_by_new_and_followed_in_a_rebuild(quick_records, monkeypatch):
+    year = prepared_year(script=UNSTEADY)
+    rule = """title: the cod rule
+reference: An invented rule.
+inputs:
+  biomass: {symbol: B, means: Biomass, unit: t}
+equations:
+  tac: {symbol: T, means: Cod TAC, unit: t, formula: 0.1 * biomass}
+limits: [tac]
+"""
+    write(rule, "cod.yml")
+    link = "{file: scaled.csv, column: biomass_t, year: Y-1}"
+    append(year, f"cod:\n  procedure: cod.yml\n  biomass_t: {link}\n")
+    record = archived(year)
+    assert tacbook.calculate(record).limits["cod"]["tac"] == pytest.approx(58_000)
+
+    following = tacbook.new_year(2032, record, out="next/2032.yml")[0]
+    append("next/raw/index.csv", NEXT_ROW)
+    tacbook.prepare(following)
+    limits = tacbook.calculate(following).limits
+    assert limits == {"herring": {"tac": pytest.approx(80_000)}, "cod": {"tac": 100_000}}
+
+    monkeypatch.setenv("FACTOR", "2.2")
+    words = verdict(record, rebuild=True, trust=True)[1]
+    assert "cod limit tac: 58000 in the record, 63800 recomputed" in words
+    assert "herring limit tac: 70000 in the record, 77000 recomputed" in words
 
 
 def test_new_copies_from_a_record_only_what_is_absent_and_says_so(quick_records):

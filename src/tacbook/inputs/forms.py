@@ -120,6 +120,7 @@ class Either:
     keys: Form
     description: str = ""
     blank_is_lone: bool = False
+    list_is_lone: bool = False
 
 
 class Required(NamedTuple):
@@ -237,7 +238,8 @@ def missing_keys(form: Form, value: Any) -> Iterator[Finding]:
     It is apart from ``Checked``, since a file may leave a key to the file that it extends.
     """
     if isinstance(form, Either):
-        yield from missing_keys(form.keys, value)
+        if isinstance(value, Entry | list):  # a lone value has no keys to lack
+            yield from missing_keys(form.keys, value)
     elif isinstance(form, Items):
         for item in value:
             yield from missing_keys(form.item, item)
@@ -315,6 +317,7 @@ class Checked:
                     return Placed(value, self._place(path)) if form.placed else value, typed
                 case Either():
                     is_lone = isinstance(typed, str) or (typed is None and form.blank_is_lone)
+                    is_lone = is_lone or (isinstance(typed, list) and form.list_is_lone)
                     return self._read(form.lone if is_lone else form.keys, typed, was, path)
                 case Items():
                     return self._items(form, typed, was, path), typed

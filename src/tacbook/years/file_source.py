@@ -36,8 +36,8 @@ class FileSource(ABC):
     ``folder_of_other_years`` is where earlier years' files may be looked for, if anywhere.
 
     ``outputs`` has where each file that a step writes should be, by its plain name, once
-    ``expect_outputs`` has been called. ``prepared_tables`` has the name of each that has been
-    asked for as a table, by the table's key.
+    ``expect_outputs`` has been called. ``table_names`` has the path that is typed for each table
+    that has been asked for, by its key.
     """
 
     is_snapshot: bool
@@ -50,7 +50,7 @@ class FileSource(ABC):
         self.main_file = main_file
         self.folder = main_file.parent
         self.outputs: dict[str, Path] = {}
-        self.prepared_tables: dict[str, str] = {}
+        self.table_names: dict[str, str] = {}
 
     @abstractmethod
     def expect_outputs(self, names: Iterable[str]) -> None:
@@ -102,12 +102,18 @@ class FileSource(ABC):
 
     def output_named(self, typed: str) -> str:
         """The name of the step's output that a typed path means, or nothing if it means none."""
-        name = posixpath.normpath(typed.replace("\\", "/"))
+        name = _plain(typed)
         return name if name in self.outputs else ""
 
-    def _note_table(self, key: KeyPath, typed: str) -> None:
-        if name := self.output_named(typed):
-            self.prepared_tables[dotted(key)] = name
+    @property
+    def prepared_tables(self) -> dict[str, str]:
+        """Those of the ``table_names`` that are the outputs of steps."""
+        return {key: name for key, name in self.table_names.items() if name in self.outputs}
+
+
+def _plain(typed: str) -> str:
+    """A typed path as a step would name the same file."""
+    return posixpath.normpath(typed.replace("\\", "/"))
 
 
 class Folder(FileSource):
@@ -156,8 +162,8 @@ class Folder(FileSource):
         if not typed:
             missing = tree.problem((*key, "file"), "is missing; expected the table's path")
             raise InputError([missing])
+        self.table_names[dotted(key)] = _plain(typed)
         if self.output_named(typed):
-            self._note_table(key, typed)
             return self._output(typed, tree.place(key))
         path = self._beside(typed)
         if not os.path.lexists(path):
@@ -277,7 +283,7 @@ class Snapshot(FileSource):
         return self._notes.get(name)
 
     def table_path(self, tree: Tree, key: KeyPath, typed: str) -> Path:
-        self._note_table(key, typed)
+        self.table_names[dotted(key)] = _plain(typed)
         return self.required_table(tree, key)
 
     def required_table(self, tree: Tree, key: KeyPath, suffix: str = "") -> Path:

@@ -3,7 +3,10 @@
 import pytest
 
 import tacbook
+from samples.linked import RULE, SURVEY, link
+from support.files import write
 from support.what_if_pages import one_section, opened
+from support.years import year_file
 
 
 def typed(page, key, text):
@@ -41,6 +44,16 @@ def test_a_unit_may_be_typed_in_its_other_forms(page, key, text, read):
     assert typed(page, f"omp14.{key}", text)[0] == f"Read as {read}."
 
 
+def test_a_linked_input_is_changed_like_a_typed_one(page):
+    write(SURVEY, "survey.csv")
+    write(RULE, "rule.yml")
+    section = {"procedure": "rule.yml", "biomass_t": link("sardine_t")}
+    opened(page, tacbook.calculate(year_file("cod", section, 2016)))
+    assert page.locator("output").first.inner_text() == "37125"
+    page.fill("[id='cod.biomass_t']", "400000")
+    assert page.locator("output").first.inner_text() == "40000"
+
+
 def test_each_message_stays_beside_its_own_box(page):
     opened(page, one_section("omp14"))
     first, second = "omp14.previous_sardine_tac_t", "omp14.previous_anchovy_tac_t"
@@ -56,6 +69,16 @@ def test_a_blanked_surveys_note_is_beside_its_box(page):
     assert "2021" in typed(page, survey, "")[1]
     assert typed(page, other, "131000")[1] == ""
     assert "2021" in said(page, survey)[1]
+
+
+def test_only_the_value_left_open_that_moves_the_limit_is_asked_for(page):
+    opened(page, tacbook.calculate("2021"))
+    assert "exactly on" not in page.inner_text("body")
+    # The critical biomass and its smoothing zone end at 900 000 t at most.
+    typed(page, "anchovy2021.anchovy_biomass_t", "1500000")
+    assert "left out: Anchovy TAC for 2020." in page.inner_text("body")
+    typed(page, "anchovy2021.anchovy_biomass_t", "700000")
+    assert "left out: Anchovy TAC for 2020 or Critical biomass." in page.inner_text("body")
 
 
 def test_the_address_ends_up_right_after_a_long_drag(page):

@@ -1,21 +1,17 @@
 """Last year's steps for a new year file, with copies of any scripts and sources that it lacks."""
 
-import json
 import os
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 from tacbook.base.words import listed
-from tacbook.inputs.files import decode, read_bytes
-from tacbook.inputs.spelling import canonical
-from tacbook.inputs.yaml_tree import parse_tree
+from tacbook.inputs.files import read_bytes
 from tacbook.records.new_year.cells import quoted
 from tacbook.years.file_source import Snapshot, prepare_command
-from tacbook.years.ledger.in_force import SectionYear
 from tacbook.years.own_files import MOST_BYTES, climb
 from tacbook.years.preparation.runs import is_portable
 from tacbook.years.preparation.steps import SECONDS, STEPS_KEYS, is_within, language_of, outputs_of
-from tacbook.years.year_file import LIMITS, YearFile
+from tacbook.years.year_file import YearFile
 
 
 def _last_with_steps(files: Sequence[YearFile]) -> YearFile | None:
@@ -109,26 +105,3 @@ class CarriedSteps:
             for name, path in paths.items()
             if is_portable(name) and is_within(name, [typed]) and path.is_file()
         }
-
-
-def prepared_table(years: Sequence[SectionYear], key: str) -> str:
-    """What was last typed for a section's table, as YAML. Empty unless a step wrote that table."""
-    for year in reversed(years):
-        if f"{year.name}.{key}" not in year.file.tables:
-            continue
-        if not year.file.preparation.steps:
-            break
-        name = year.file.file_name
-        tree = parse_tree(decode(year.file.content, name), name, LIMITS)
-        typed = _under(_under(tree.data, year.name), key)
-        path = _under(typed, "file") if isinstance(typed, dict) else typed
-        if isinstance(path, str) and year.file.file_source.output_named(path.strip()):
-            return json.dumps(typed, ensure_ascii=False)
-        break
-    return ""
-
-
-def _under(typed: object, key: str) -> object:
-    """What is under a key of a mapping, however that key is spelt."""
-    pairs = typed.items() if isinstance(typed, dict) else ()
-    return next((value for spelt, value in pairs if canonical(spelt) == canonical(key)), None)

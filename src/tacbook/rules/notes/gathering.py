@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from tacbook.errors import Finding, FindingKind
+from tacbook.indices.reader_words import NO_COASTS
 from tacbook.inputs.checks import as_key, as_sentence, as_warning, doubt_for_a_reader
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Alert
+from tacbook.rules.checks.linked_values import absent_row_key
 from tacbook.rules.checks.refusals import incredible_values
 from tacbook.rules.checks.year_values import doubts_of, stray_confirmations
 from tacbook.rules.definition.procedure import Procedure
@@ -20,26 +22,29 @@ _HELD_IN_DOUBT = (
 )
 
 
-def notes_of(calculation: Calculation, by_key: bool = False) -> list[Finding]:
+def notes_of(calculation: Calculation, by_key: bool = False, padded: bool = False) -> list[Finding]:
     """All of a year's notes and warnings. One that several series share is given once.
 
     With ``by_key``, a parameter is named by its key and not its meaning, as a program wants.
+    With ``padded``, a result has all its usual decimals, even if it is exact with fewer.
     """
-    return _notes(calculation, alerts.alerts(calculation, by_key))
+    return _notes(calculation, alerts.alerts(calculation, by_key), padded)
 
 
-def warnings_of(calculation: Calculation) -> list[str]:
+def warnings_of(calculation: Calculation, padded: bool = False) -> list[str]:
     """The text of each of a year's warnings, without its other notes."""
-    notes = _notes(calculation, alerts.warnings(calculation))
+    notes = _notes(calculation, alerts.warnings(calculation), padded)
     return [note.message for note in notes if note.is_warning]
 
 
-def _notes(calculation: Calculation, possible: Iterable[Alert]) -> list[Finding]:
+def _notes(
+    calculation: Calculation, possible: Iterable[Alert], padded: bool = False
+) -> list[Finding]:
     """The year's notes, with those of the possible alerts that it raises."""
     notes = fixed_notes(calculation)
     notes += [doubt_as_note(doubt, calculation.section) for doubt in doubts_of(calculation)]
     notes += missed_figures(calculation)
-    notes += alerts.raised(calculation, possible)
+    notes += alerts.raised(calculation, possible, padded)
     notes += past_findings(calculation)
     return list(dict.fromkeys(notes))
 
@@ -59,7 +64,18 @@ def fixed_notes(calculation: Calculation) -> list[Finding]:
             source = section.origin.taken_from[quantity.id]
             note = Finding.note(f"{calculation.wording.meaning(quantity)} is taken from {source}.")
             notes.append(note.about_files())
+    notes += _blank_cells(calculation)
     return notes
+
+
+def _blank_cells(calculation: Calculation) -> Iterator[Finding]:
+    """A note for each input that the rule could use, but whose linked cell is blank."""
+    cells = calculation.section.linked_cells
+    for quantity in calculation.procedure.every_input:
+        cell = cells.get(quantity.id)
+        if cell and cell.line and cell.value is None and quantity in calculation.rule.reachable:
+            absent = f"{calculation.wording.meaning(quantity)} is not given"
+            yield Finding.note(f"{absent}, since its cell is blank: {cell}.").read_as(f"{absent}.")
 
 
 def illustrative_intervals(study: str) -> Finding:
@@ -78,7 +94,7 @@ def catches_due(section: Section) -> Iterator[Finding]:
 
 def _warnings_from_reading(section: Section) -> Iterator[Finding]:
     """The warnings about a section's study and its raw data, and the catches that are still due."""
-    reworded = (illustrative_intervals(section.evidence.study), *catches_due(section))
+    reworded = (illustrative_intervals(section.evidence.study), NO_COASTS, *catches_due(section))
     by_message = {warning.message: warning for warning in reworded}
     for text in section.origin.warnings:
         yield by_message.get(text, Finding.warning(text))
@@ -117,6 +133,7 @@ def doubt_as_note(doubt: Finding, section: Section) -> Finding:
 def beside_a_refusal(calculation: Calculation) -> list[str]:
     """The warnings about unlikely values that may explain why a calculation was refused."""
     said = {as_key(each.quantity.id) for each in incredible_values(calculation) if each.quantity}
+    said.update(map(absent_row_key, calculation.section.linked_cells))
     doubts = (each for each in doubts_of(calculation) if each.key not in said)
     notes = (doubt_as_note(each, calculation.section) for each in doubts)
     return [f"{calculation.name}: {each.message}" for each in notes if each.is_warning]

@@ -136,6 +136,8 @@ class Study:
         paths += [self.start.path.parent / name for name in self.start.preparation.checksums]
         paths += self.start.file_source.outputs.values()
         paths += [Path(series.source.name) for series in self.start.series.values()]
+        for section in self.start.sections.values():
+            paths += [Path(cell.link.path) for cell in section.origin.cells.values()]
         paths += [Path(table.name) for table in self.files.draws_tables.values()]
         paths += [self.files.path.parent / name for name in self.files.own.contents]
         procedures = list(self.start.procedures.values())

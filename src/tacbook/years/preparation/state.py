@@ -124,10 +124,10 @@ def check_uses(
     """Once the rest of a year file has been read, refuse any unsound use of its steps' files.
 
     The outputs that it read must be those that were checked, though a step may have run meanwhile
-    and a snapshot has a second copy of each. No raw file may be among the analyst's own.
+    and a snapshot has a second copy of each. No raw file may be one that a record keeps.
     """
     used = list(own_files.items())
-    for key, name in tables.file_source.prepared_tables.items():
+    for key, name in tables.file_source.table_names.items():
         if key in tables.contents and key not in tables.derivations:
             used.append((name, tables.contents[key]))
     for step, run in zip(preparation.steps, preparation.runs, strict=True):
@@ -137,6 +137,6 @@ def check_uses(
                 raise step.place.refused(f"{name} is not as {step.script} wrote it; {advice}")
             if name in run.raw:
                 raise step.place.refused(
-                    f"{name} is under raw and under document, so a record would keep it though it "
-                    "is confidential; list it under only one"
+                    f"{name} is under raw, and is also a table or under document, so a record "
+                    "would keep it though it is confidential; name it in only one place"
                 )
