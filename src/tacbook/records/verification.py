@@ -131,7 +131,8 @@ def verify(
 
 def verdict_on_contents(folder: Path, progress: Progress) -> Verdict:
     """Check one version's own files and numbers, and nothing that is beside it."""
-    return _verdict(folder, rebuild=False, trust=False, elsewhere={}, progress=progress)
+    nowhere = _Elsewhere(None, {})
+    return _verdict(folder, rebuild=False, trust=False, elsewhere=nowhere, progress=progress)
 
 
 def _with_sign_offs(verdict: Verdict, found: list[sign_offs.SignOff]) -> Verdict:
