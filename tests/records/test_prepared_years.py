@@ -15,6 +15,7 @@ from support.programs import require_r
 from support.years import year_file
 from tacbook.base import rscript
 from tacbook.errors import Place
+from tacbook.inputs.files import watching_reads
 from tacbook.inputs.forms import Placed
 from tacbook.simulation.study.study_files import StudyFiles
 
@@ -73,6 +74,7 @@ def test_no_route_from_a_record_a_build_or_a_zip_runs_a_step_unasked(quick_recor
             outcome, words = verdict(stored, **options)
             assert outcome == "verified"
             assert "the stored outputs of scale.py were used" in words
+    tacbook.sign_off(record, by="The working group")
     inside = [record / "data", record / "data/inputs/year.yml", build / "inputs/year.yml"]
     for stored in (record, record.parent, build, zipped, "copied", *inside):
         with pytest.raises(tacbook.InputError, match=r"never runs|is a zip file"):
@@ -85,6 +87,17 @@ def test_no_route_from_a_record_a_build_or_a_zip_runs_a_step_unasked(quick_recor
     outcome, words = verdict(zipped, rebuild=True, trust=True)
     assert (outcome, Path("tally").read_text()) == ("verified", "xx")
     assert "scale.py was run again, and wrote the same bytes" in words
+
+
+def test_a_watched_build_does_not_wait_on_its_own_temporary_copies(quick_builds):
+    """They vanish when it ends, which would start the next build at once."""
+    year = prepared_year()
+    tacbook.prepare(year)
+    seen = []
+    with watching_reads(seen.append):
+        tacbook.build(year)
+    assert Path("2031.prepared/scaled.csv") in seen
+    assert [path for path in seen if path.is_absolute() and not path.exists()] == []
 
 
 @pytest.mark.parametrize(

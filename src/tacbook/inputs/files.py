@@ -27,6 +27,19 @@ def watching_reads(watcher: Callable[[Path], None]) -> Iterator[None]:
         _watcher.reset(token)
 
 
+@contextmanager
+def unwatched(folder: Path) -> Iterator[None]:
+    """Within the block, tell no watcher of the files in a temporary folder."""
+    watcher = _watcher.get()
+
+    def note_others(path: Path) -> None:
+        if watcher and not path.is_relative_to(folder):
+            watcher(path)
+
+    with watching_reads(note_others):
+        yield
+
+
 def note_reading(path: Path) -> None:
     if watcher := _watcher.get():
         watcher(path)

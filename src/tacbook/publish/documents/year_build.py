@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from tacbook.base.progress import Progress
-from tacbook.inputs.files import decode
+from tacbook.inputs.files import decode, unwatched
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.publish.companions.writing import write_companions
 from tacbook.publish.documents.building import build_document
@@ -25,7 +25,7 @@ from tacbook.years.year_file import YearFile
 def built(results: Results, background: Background, progress: Progress) -> Iterator[Path]:
     """Build a year's report, and give the temporary folder that holds it until the block ends."""
     _pass_on_warnings(results, background, progress)
-    with new_workspace() as work:
+    with new_workspace() as work, unwatched(work.root):
         inputs = work.out / snapshot.FOLDER
         results.year_file.write_snapshot(inputs)
         write_background(background, inputs)
