@@ -5,11 +5,14 @@ python benchmarks/published_answers.py FOLDER
 The data is not part of tacbook. FOLDER has lingcod_tows.csv and lingcod_strata.csv, from NOAA's
 West Coast Groundfish Bottom Trawl Survey as carried by the R package nwfscSurvey;
 sps_shots.csv, from Malcolm Haddon's R package cede; plaice_index.csv, ICES's index for western
-Channel plaice as carried by Simon Fischer's R package cat3advice; and november_survey.csv, Tables 3
-and 4 of Coetzee et al. (2024), FISHERIES/2024/MAR/SWG-PEL/12.
+Channel plaice as carried by Simon Fischer's R package cat3advice, and plaice_lengths.RData, that
+package's ple7e_length; aleutian_cod_survey.csv, NOAA's trawl survey biomass of Aleutian Islands
+Pacific cod, from afsc-assessments/AI_PCOD; and november_survey.csv, Tables 3 and 4 of Coetzee et
+al. (2024), FISHERIES/2024/MAR/SWG-PEL/12. The last two checks need R.
 """
 
 import json
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -42,6 +45,9 @@ YEAR_EFFECTS = [
 PLAICE_T = (643.42343, 1219.4)
 # Under the rfb rule: r, then the advice before the clause and after it. f is given.
 PLAICE_RFB, PLAICE_F = (0.738718, 1134, 1219.4), 0.927225
+PLAICE_MEAN_LENGTH_MM = 319.1974
+# The Tier 5 advice for 2023: the biomass of 2022, the overfishing limit and the largest ABC.
+COD_T = (54_165, 18_416, 13_812)
 ROOT = Path(__file__).resolve().parent.parent
 # Invented, since the replay has to start from something.
 FIRST_TACS_T = 100_000, 300_000
@@ -85,7 +91,7 @@ def _plaice_steps(folder: Path, rule: Path, year: int = 2023, **more: object) ->
 
 
 def plaice_rb(folder: Path) -> bool:
-    values = _plaice_steps(folder, ROOT / "benchmarks" / "ices-rb-rule.yml")
+    values = _plaice_steps(folder, ROOT / "benchmarks" / "published" / "ices-rb-rule.yml")
     found = round(values["unclamped"], 5), round(values["advice"], 5)
     print(f"Plaice, rb: {found[0]} t before the stability clause, and {found[1]} t after it")
     return found == PLAICE_T
@@ -147,7 +153,73 @@ def november_surveys(folder: Path) -> bool:
     )
 
 
+def _archived(year: dict[str, object], files: dict[str, Path]) -> dict[str, float]:
+    """Prepare a year from copies of these files, archive it, and prove the record with a rebuild.
+
+    Returns the inputs and the steps of its one section, as the record has them.
+    """
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, original in files.items():
+            Path(scratch, name).parent.mkdir(exist_ok=True)
+            shutil.copyfile(original, Path(scratch, name))
+        year_file = Path(scratch, "advice.yml")
+        year_file.write_text(json.dumps(year))
+        tacbook.prepare(year_file)
+        record = tacbook.archive(year_file, Path(scratch, "records")).path
+        (verdict,) = tacbook.verify(record, rebuild=True, trust=True)
+        if not verdict.passed or not any(record.glob("data/paper/*.pdf")):
+            sys.exit(f"The record has no paper, or does not verify: {verdict}")
+        (section,) = json.loads((record / "data/results.json").read_bytes())["procedures"].values()
+    return {**section["inputs"], **{step["id"]: step["value"] for step in section["steps"]}}
+
+
+def plaice_from_lengths(folder: Path) -> bool:
+    """The rfb rule again, with f worked out by an R script from the numbers caught at length."""
+    trigger = 1.4 * pd.read_csv(folder / "plaice_index.csv")["index"].min()
+    reference_length_cm = (0.75 * 264 + 0.25 * 585) / 10
+    step = {"run": "mean-length.R", "reads": ["plaice_lengths.RData"], "writes": ["lengths.csv"]}
+    section = {
+        "procedure": "ratio-rule.yml",
+        "previous_advice_t": 1742,
+        "survey": "plaice_index.csv",
+        "lengths": "lengths.csv",
+        "parameters": {"reference_length": reference_length_cm, "trigger": trigger},
+    }
+    files = {
+        "mean-length.R": ROOT / "benchmarks" / "published" / "mean-length.R",
+        "ratio-rule.yml": ROOT / "params" / "gallery" / "ratio-rule.yml",
+        "plaice_lengths.RData": folder / "plaice_lengths.RData",
+        "plaice_index.csv": folder / "plaice_index.csv",
+    }
+    values = _archived({"year": 2023, "prepare": [step], "plaice": section}, files)
+    length_mm = round(10 * values["f"] * reference_length_cm, 4)
+    advice = round(values["unclamped"]), round(values["advice"], 5)
+    print(f"Plaice, from lengths: a mean of {length_mm} mm gives {advice[0]} t, then {advice[1]} t")
+    return length_mm == PLAICE_MEAN_LENGTH_MM and advice == PLAICE_RFB[1:]
+
+
+def aleutian_cod(folder: Path) -> bool:
+    """The gallery's fitted rule and its R script, on the real survey."""
+    gallery = ROOT / "params" / "gallery"
+    step = {"run": "fit.R", "reads": ["gallery/fitted-data.csv"], "writes": ["fitted-biomass.csv"]}
+    section = {
+        "procedure": "fitted-rule.yml",
+        "biomass_t": {"file": "fitted-biomass.csv", "column": "biomass_t", "year": "Y-1"},
+        "parameters": {"mortality": 0.34},
+    }
+    files = {
+        "fit.R": gallery / "fitted-biomass.R",
+        "fitted-rule.yml": gallery / "fitted-rule.yml",
+        "gallery/fitted-data.csv": folder / "aleutian_cod_survey.csv",
+    }
+    values = _archived({"year": 2023, "prepare": [step], "cod": section}, files)
+    biomass, ofl, abc = values["biomass_t"], values["ofl"], values["abc"]
+    print(f"Aleutian cod: a biomass of {biomass:.1f} t, OFL {ofl:.1f} t and ABC {abc:.1f} t")
+    return bool(np.abs(np.subtract((biomass, ofl, abc), COD_T)).max() <= 2)
+
+
 if __name__ == "__main__":
-    checks = lingcod, year_effects, plaice_rb, plaice_rfb, november_surveys
+    checks = [lingcod, year_effects, plaice_rb, plaice_rfb, november_surveys]
+    checks += [plaice_from_lengths, aleutian_cod]
     outcomes = [check(Path(sys.argv[1])) for check in checks]
     sys.exit(not all(outcomes))

@@ -79,6 +79,8 @@ def smoothed():
         ("buffer", {"ofl": 45_720, "abc": math.floor(45_720 * math.exp(-0.5 * 0.253347))}),
         ("area", {"tac_north": 235, "tac_west": 735, "tac_south": 520, "overall": 1490}),
         ("smoothed", {"tac": 0.12 * smoothed()}),
+        # tests/years/test_shipped_steps.py holds this biomass to a second fit.
+        ("fitted", {"ofl": 0.25 * 68_400.05, "abc": 0.75 * 0.25 * 68_400.05}),
     ],
 )
 def test_the_gallery(name, expected):

@@ -128,6 +128,11 @@ def buffer(draw):
     return "2025/26", with_choices(draw, section, {"p_star": 0.3}, {"abc_t": 40_000})
 
 
+def fitted(draw):
+    section = gallery_section("fitted", biomass_t=draw.randrange(20_000, 150_000))
+    return 2026, with_choices(draw, section, {"mortality": 0.3}, {"abc_t": 3000})
+
+
 def ratio(draw):
     table = gallery_table(draw, "ratio", "index")
     section = gallery_section("ratio", previous_advice_t=2400, survey=table, lengths=table)
@@ -160,6 +165,7 @@ KINDS = {
     "horse_mackerel2014": ("horse_mackerel2014", horse_mackerel2014, 15),
     "area": ("area", area, 10),
     "buffer": ("buffer", buffer, 6),
+    "fitted": ("fitted", fitted, 4),
     "ratio": ("ratio", ratio, 12),
     "smoothed": ("smoothed", smoothed, 12),
     "stepped": ("stepped", stepped, 6),

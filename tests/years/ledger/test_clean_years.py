@@ -8,9 +8,8 @@ from pathlib import Path
 import pytest
 
 import tacbook
-from support.files import ROOT
 
-GALLERY = sorted(each.stem for each in (ROOT / "params").glob("gallery-*.yml"))
+GALLERY = [f"gallery-{name}" for name in ("area", "buffer", "ratio", "smoothed", "stepped")]
 RESTATED_BIOMASS = 240_000  # for the one table that is asked for whole each year
 
 
