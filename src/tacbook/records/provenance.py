@@ -4,6 +4,7 @@ import base64
 import hashlib
 import io
 import platform
+import re
 import zipfile
 from importlib import metadata
 from pathlib import Path
@@ -11,12 +12,13 @@ from pathlib import Path
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tacbook.base import resources
+from tacbook.base import resources, rscript
 from tacbook.base.litter import is_litter
 from tacbook.version import __version__
 
 WHEEL_NAME = f"tacbook-{__version__}-py3-none-any.whl"
 _QUOTED_PARAMS = ("params/hake-surveys-1985-2018.csv",)
+_R_PIN = re.compile(r"^([A-Za-z][A-Za-z0-9.]*)==([0-9.-]+)$", re.MULTILINE)
 _WHEEL = "Wheel-Version: 1.0\nGenerator: tacbook\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -51,6 +53,20 @@ def first_absent(pins: str) -> str:
                 return pin
         except (metadata.PackageNotFoundError, ValueError):
             return pin
+    return ""
+
+
+def other_r(pins: str) -> str:
+    """How this R differs from that which knitted a report, or nothing if it does not."""
+    versions = dict(_R_PIN.findall(pins))
+    program = rscript.find_rscript()
+    if program is None:
+        return "its chapters in R Markdown need R, which was not found"
+    installed = rscript.installed_versions(program, versions)
+    for name, version in versions.items():
+        if installed.get(name) != version:
+            here = f"and {installed[name]} is" if name in installed else "which is not"
+            return f"its chapters in R Markdown ran with {name} {version}, {here} installed here"
     return ""
 
 

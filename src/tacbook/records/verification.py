@@ -360,6 +360,9 @@ def _obstacle_to_rebuilding(opened: Record) -> str:
     loaded = opened.folder / bag.PAYLOAD / layout.LOADED_PACKAGES
     if loaded.is_file() and (pin := provenance.first_absent(loaded.read_text("utf-8", "replace"))):
         return f"its notebooks loaded {quoted(pin, 100)}, which is not installed here"
+    loaded = opened.folder / bag.PAYLOAD / layout.LOADED_R_PACKAGES
+    if loaded.is_file() and (other := provenance.other_r(loaded.read_text("utf-8", "replace"))):
+        return other
     this_python = platform.python_version_tuple()[:2]
     if made.system != provenance.system() or tuple(made.python.split(".")[:2]) != this_python:
         return f"it was made with Python {made.python} on {made.system}"

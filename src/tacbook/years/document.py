@@ -8,7 +8,7 @@ from tacbook.inputs import values
 from tacbook.inputs.forms import Form, Items, Keys, Value
 from tacbook.inputs.spelling import canonical
 from tacbook.years import own_files
-from tacbook.years.own_files import OwnFiles, notebook_field, path_field
+from tacbook.years.own_files import OwnFiles, chapter_field, path_field
 
 PAPERS = ("a4", "letter")
 PARTS = ("review", "readings", "coverage", "metarules", "references", "contents")
@@ -83,9 +83,9 @@ def document_form() -> Keys:
         "header": values.text_field("The running header"),
         "paper": values.choice_field("a4 unless stated", PAPERS),
         "word_template": path_field("A Word file, for its styles, header and footer", ".docx"),
-        "summary": path_field("Markdown for the first page", ".md"),
-        "chapters": Items(notebook_field(""), "Notebooks or Markdown, after the recommendations"),
-        "appendices": Items(notebook_field(""), "Notebooks or Markdown, after the review"),
+        "summary": path_field("Markdown or Word for the first page", ".md", ".docx"),
+        "chapters": Items(chapter_field(), "Your own chapters, after the recommendations"),
+        "appendices": Items(chapter_field(), "Your own chapters, after the review"),
         "bibliography": Items(path_field("", ".bib"), "The works that the chapters cite"),
         "files": own_files.files_field(),
         "leave_out": Items(_part_field(), "Parts of the report, by name"),

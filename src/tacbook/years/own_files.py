@@ -14,6 +14,7 @@ from tacbook.inputs.forms import Items, Placed, Value
 from tacbook.years.file_source import FileSource
 
 CHAPTER_SUFFIXES = (".ipynb", ".py", ".md")
+R_MARKDOWN, WORD = ".Rmd", ".docx"
 MOST_FILES = 1000
 MOST_BYTES = 200 << 20
 # How many folders above the year file's a listed file may be.
@@ -34,8 +35,10 @@ def path_field(description: str, *suffixes: str) -> Value:
     def read(value: Any) -> str:
         typed = values.printable(values.typed(value, "a file's path"))
         path = posixpath.normpath(typed.replace("\\", "/"))  # as typed on Windows
-        if suffixes and not path.lower().endswith(suffixes):
-            hint = "; save it from Word as one" if suffixes == (".docx",) else ""
+        if suffixes and not path.lower().endswith(tuple(map(str.lower, suffixes))):
+            hint = "; save it from Word as one" if suffixes == (WORD,) else ""
+            if not hint and WORD in suffixes and path.lower().endswith((".doc", ".odt", ".rtf")):
+                hint = f"; save it from Word as {WORD}"
             kinds = listed(suffixes, "or")
             raise ValueError(f"expected a {kinds} file, not {quoted(value, 200)}{hint}")
         if not suffixes and (is_absolute(path) or climb(path) > MOST_CLIMB or path == "."):
@@ -51,6 +54,11 @@ def path_field(description: str, *suffixes: str) -> Value:
 def notebook_field(description: str) -> Value:
     """The form of a key that names a notebook or a Markdown chapter."""
     return path_field(description, *CHAPTER_SUFFIXES)
+
+
+def chapter_field() -> Value:
+    """The form of an item of ``chapters``, which may also be in R Markdown or Word."""
+    return path_field("", *CHAPTER_SUFFIXES, R_MARKDOWN, WORD)
 
 
 def files_field() -> Items:
@@ -74,8 +82,18 @@ def climb(path: str) -> int:
     return path.split("/").count("..")
 
 
+def is_r_markdown(path: str) -> bool:
+    return path.lower().endswith(R_MARKDOWN.lower())
+
+
+def is_word(path: str) -> bool:
+    return path.lower().endswith(WORD)
+
+
 def is_code(path: str, content: bytes) -> bool:
     """Whether a build would run this file: a notebook, or Markdown that has code cells."""
+    if is_word(path):
+        return False
     return not path.lower().endswith(".md") or bool(_HAS_CODE_CELLS.search(decode(content, path)))
 
 

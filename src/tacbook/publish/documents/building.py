@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 
 from tacbook.base.progress import Progress
+from tacbook.publish.imported.word_files import read_word_files
 from tacbook.publish.workspace import notebook_folders
 from tacbook.publish.workspace.document import Document
 from tacbook.publish.workspace.layout import Workspace
@@ -26,6 +27,7 @@ def build_document(
 
     ``meanwhile`` is called while the notebooks run, and ``variables`` join their environment.
     """
+    read_word_files(work, document, progress)
     names = [chapter.name for chapter in document.chapters if chapter.is_code]
     stage = f"Running the notebooks: {', '.join(names)}" if names else "Writing the pages"
     progress(f"[1/3] {stage}")

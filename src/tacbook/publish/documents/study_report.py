@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from tacbook.base.progress import Progress
 from tacbook.publish.documents.building import build_document
+from tacbook.publish.documents.r_values import write_r_values
 from tacbook.publish.documents.title_page import TitlePage
 from tacbook.publish.pages.templates import filled
 from tacbook.publish.workspace.document import Document
@@ -40,6 +41,7 @@ def typeset_study(
         described = {member.name: member.means for member in study.members if member.is_listed}
         stored.write_bytes(pickle.dumps((results.outcome, None if study.biology else described)))
         document = _document(results, work)
+        write_r_values(work, document, {})  # a study has no limits in force
         build_document(work, document, progress, variables={OUTCOME_VARIABLE: str(stored)})
         folder.replace_build(work.out, progress)
 

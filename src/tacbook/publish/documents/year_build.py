@@ -10,6 +10,7 @@ from tacbook.inputs.files import decode
 from tacbook.inputs.spelling import PLACEHOLDER
 from tacbook.publish.companions.writing import write_companions
 from tacbook.publish.documents.building import build_document
+from tacbook.publish.documents.r_values import write_r_values
 from tacbook.publish.documents.year_report import report_of
 from tacbook.publish.workspace import layout, own_sources
 from tacbook.publish.workspace.layout import new_workspace
@@ -33,6 +34,7 @@ def built(results: Results, background: Background, progress: Progress) -> Itera
         # Like the notebooks, the rest is made from the stored inputs, so a rebuild gives the same.
         stored = calculate(inputs / snapshot.YEAR_FILE)
         document = report_of(stored, work)
+        write_r_values(work, document, stored.calculations)
         build_document(work, document, progress, meanwhile=lambda: write_companions(stored, work))
         yield work.out
 

@@ -1,5 +1,6 @@
 """tacbook's Sphinx extension: its directives, numbering, links, MathML, search and styles."""
 
+import html
 import shutil
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from tacbook.publish.extension import (
     pictures,
     search,
     structure,
+    trees,
     typed_maths,
 )
 from tacbook.publish.extension.paper import PaperBuilder
@@ -50,6 +52,12 @@ def _read_in_page_order(app: Sphinx, env: BuildEnvironment, names: list[str]) ->
     names.sort(key=report_of(env).page_order().index)
 
 
+def _escape_the_title(app: Sphinx, page: str, template: str, context: Any, *_: Any) -> None:
+    """The theme prints a page's title as it stands, and that of a Word file is only text."""
+    if "pagetitle" in context:
+        context["pagetitle"] = html.escape(context["pagetitle"], quote=False)
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_builder(PaperBuilder)
     app.add_domain(Report)
@@ -59,6 +67,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("report-equation", directives.ReportEquation)
     app.add_directive("report-output", directives.ReportOutput)
     app.add_directive("report-captioned", directives.ReportCaptioned)
+    app.add_directive("report-tree", trees.ReportTree)
     app.add_role("report-anchor", directives.ReportAnchor())
     for domain in (citations.Cite, citations.Footcite):
         app.add_domain(domain)
@@ -66,6 +75,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     for name in ("bibliography", "footbibliography"):
         app.add_directive(name, citations.Bibliography)
     for transform in (
+        trees.NoteReferences,
         typed_maths.TypedMaths,
         structure.OneShape,
         pictures.OwnPictures,
@@ -86,4 +96,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-check-consistency", citations.format_citations)
     app.connect("env-check-consistency", structure.refuse_unlisted_files)
     app.connect("env-check-consistency", mathml.translate_formulas)
+    app.connect("warn-missing-reference", trees.explain_missing_label, priority=400)
+    app.connect("html-page-context", _escape_the_title, priority=900)
     return {"parallel_read_safe": False}

@@ -49,25 +49,32 @@ _STYLES: dict[str, Callable[..., nodes.Element]] = {
 class CiteRole(SphinxRole):
     def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
         form = self.name.partition(":")[2]  # such as the p of cite:p
-        citing = report_of(self.env).citing
         works = [
             CitedWork(typed["key"].strip().lower(), typed["before"] or "", typed["after"] or "")
             for typed in _CITED.finditer(self.text)
         ]
-        unknown = [work.key for work in works if work.key not in citing.library]
-        if unknown:
-            hint = "it is in no file" if citing.library else "name a .bib file"
-            message = f"the work {unknown[0]} cannot be cited; {hint} under bibliography:"
-            _logger.warning(message, location=self.get_location())
-            return [], []
-        if form in _IN_TEXT:
-            citations = [WorkCitation((work,), "AuthorInText") for work in works]
-        elif form in _YEAR_ALONE:
-            citations = [WorkCitation(tuple(works), "SuppressAuthor")]
-        else:
-            citations = [WorkCitation(tuple(works), "NormalCitation")]
-        citing.by_page.setdefault(self.env.docname, []).extend(citations)
-        return [nodes.inline("", citations=citations, form=form)], []
+        return stand_in(self.env, works, form, self.get_location()), []
+
+
+def stand_in(
+    env: BuildEnvironment, works: list[CitedWork], form: str, location: str
+) -> list[nodes.Node]:
+    """What stands for a citation until it is worded. It is nothing if a work is not known."""
+    citing = report_of(env).citing
+    unknown = [work.key for work in works if work.key not in citing.library]
+    if unknown:
+        hint = "it is in no file" if citing.library else "name a .bib file"
+        message = f"the work {unknown[0]} cannot be cited; {hint} under bibliography:"
+        _logger.warning(message, location=location)
+        return []
+    if form in _IN_TEXT:
+        citations = [WorkCitation((work,), "AuthorInText") for work in works]
+    elif form in _YEAR_ALONE:
+        citations = [WorkCitation(tuple(works), "SuppressAuthor")]
+    else:
+        citations = [WorkCitation(tuple(works), "NormalCitation")]
+    citing.by_page.setdefault(env.docname, []).extend(citations)
+    return [nodes.inline("", citations=citations, form=form)]
 
 
 class Cite(Domain):

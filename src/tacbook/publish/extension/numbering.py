@@ -15,6 +15,8 @@ from tacbook.publish.extension.typed_maths import HAS_OWN_NUMBER
 from tacbook.report.elements.blocks import OF_ALL_LIMITS, OWN_LINK
 from tacbook.report.elements.markup import slug
 
+# The attribute of a link that shows a number without the word Figure or Table.
+IS_NUMBER_ALONE = "is_number_alone"
 _FULL_REPORT = "the full report"
 # The words of a link to one of these make sense without it.
 _INCIDENTAL = re.compile(r"-(equation|step|reading)-")
@@ -37,7 +39,9 @@ class Numbers(SphinxTransform):
             elif kind := _kind(node):
                 target = self._numbered(node, kind, report.next_number(page, kind))
             if LABEL in node:
-                report.by_label[node[LABEL]].append(target or LinkTarget(page, node["ids"][0]))
+                title = node[0].astext() if isinstance(node, nodes.section) else ""
+                unnumbered = LinkTarget(page, node["ids"][0], caption=title)
+                report.by_label[node[LABEL]].append(target or unnumbered)
 
     def _numbered(self, node: nodes.Element, kind: str, number: str) -> LinkTarget:
         """Show the number on the item, and note the names and ids by which a link can find it."""
@@ -125,7 +129,7 @@ class Links(SphinxPostTransform):
         if target is None and self._is_left_to_the_report(node, name):
             has_words = node["refexplicit"] and role != "numref"
             words = f"{node.astext()} (in {_FULL_REPORT})" if has_words else _FULL_REPORT
-            node.replace_self(nodes.Text(words))
+            node.replace_self(nodes.Text(f"in {words}" if node.get(IS_NUMBER_ALONE) else words))
             return
         if target is None:
             node["reftype"] = "ref" if role == "numref" else role  # a section goes by its title
@@ -144,8 +148,12 @@ class Links(SphinxPostTransform):
     def _words_for(
         self, node: addnodes.pending_xref, target: LinkTarget, name: str
     ) -> list[nodes.Node]:
-        words: list[nodes.Node] = [nodes.Text(target.name if target.kind else name)]
-        if node["refexplicit"] and node["reftype"] == "numref":
+        words: list[nodes.Node] = [
+            nodes.Text(target.name if target.kind else target.caption or name)
+        ]
+        if node.get(IS_NUMBER_ALONE) and target.kind:
+            words = [nodes.Text(target.number)]
+        elif node["refexplicit"] and node["reftype"] == "numref":
             form = re.sub(r"%s|\{number\}", target.number, node.astext())
             words = [nodes.Text(form.replace("{name}", target.caption))]
         elif node["refexplicit"]:

@@ -18,6 +18,7 @@ from tacbook.publish.pages.notebook_pages import NotebookPage, PageMaker
 from tacbook.publish.workspace.document import ChapterFile, Document
 from tacbook.publish.workspace.layout import Workspace
 from tacbook.publish.workspace.own_sources import SUMMARY
+from tacbook.years.own_files import is_word
 
 # The kinds of page, in the order in which they stand.
 PageKind: TypeAlias = Literal["first", "chapter", "review", "appendix", "last"]
@@ -92,20 +93,22 @@ class BookWriter:
         if entry.kind != "first":
             return entry
         summary = self._document.style.own_names.get(SUMMARY)
-        if summary:  # the first page includes it
+        if summary and not is_word(summary):  # the first page includes it
             text = (self._work.book / SUMMARY).read_text("utf-8")
             self._write(SUMMARY, self._with_page_names(text, summary))
             self._warn_of_foreign_markup(text, summary)
         return entry._replace(shown=summary or "the first page")
 
     def _write_chapter(self, chapter: ChapterFile) -> list[BookPage]:
-        if chapter.is_code:
+        reviews: list[NotebookPage] = []
+        if chapter.is_imported:
+            first = notebook_pages.imported_page(chapter)
+        elif chapter.is_code:
             cells = self._executed_cells(chapter)
             with_review = "review" not in self._document.style.leave_out
             first, *reviews = PageMaker(chapter, self._keep, self._warn).pages(cells, with_review)
         else:
             first = notebook_pages.markdown_page(Path(chapter.file).read_text("utf-8"))
-            reviews = []
         title = self._title_of(chapter)
         entries = [self._write_page(chapter.name, "chapter", first.with_title(title), chapter)]
         for review in reviews:

@@ -37,6 +37,11 @@ def check_size(rows: int, columns: int) -> None:
         )
 
 
+def is_figure(words: str) -> bool:
+    """Whether a cell has only a number, with any sign or short unit, or is blank."""
+    return bool(_FIGURE.fullmatch(words))
+
+
 def tables_in(markup: str) -> list[PlainTable | str]:
     """The tables in some HTML, and the text between them. It is empty unless the HTML has a table
     and nothing else but text.
@@ -100,7 +105,7 @@ def _plain_table(table: html.HtmlElement) -> PlainTable | None:
     labels = sum(cell.across for cell in takewhile(lambda cell: cell.is_header, first_row))
     align = ""
     for column in range(len(lines[0])):
-        has_figures = column >= labels and all(_FIGURE.fullmatch(row[column]) for row in body)
+        has_figures = column >= labels and all(is_figure(row[column]) for row in body)
         align += "r" if has_figures else "l"
     headers = _headers(head, labels)
     caption = _single_spaced("".join(part.text_content() for part in table.iter("caption")))

@@ -29,10 +29,11 @@ class NotebookPage(NamedTuple):
 
     cells: list[Json]
     places: list[str]
+    has_own_title: bool = False
 
     def with_title(self, title: str) -> "NotebookPage":
         """The page under this title, unless its first heading is already of the first level."""
-        if self._first_heading() == "h1":
+        if self.has_own_title or self._first_heading() == "h1":
             return self
         return self.under(title)
 
@@ -76,6 +77,11 @@ def markdown_page(text: str) -> NotebookPage:
     """A Markdown file as a page. Its front matter is blanked, so that lines keep their numbers."""
     lines_kept = _FRONT_MATTER.sub(lambda match: "\n" * match[0].count("\n"), text)
     return NotebookPage([_markdown(lines_kept)], [""])
+
+
+def imported_page(chapter: ChapterFile) -> NotebookPage:
+    """A chapter in Word or R Markdown as a page. It has no places, and no MyST of the analyst's."""
+    return NotebookPage([_markdown(chapter.imported.read_text("utf-8"))], [], has_own_title=True)
 
 
 class PageMaker:

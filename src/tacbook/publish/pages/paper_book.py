@@ -46,8 +46,11 @@ class PaperWriter(BookWriter):
         return [first, *body, last._replace(has_title=False), *appendices]
 
     def _parts_of(self, chapter: ChapterFile) -> PaperParts:
-        if chapter.is_code:
+        if chapter.is_imported:
+            page = notebook_pages.imported_page(chapter)
+        elif chapter.is_code:
             maker = PageMaker(chapter, self._keep, self._warn)
             return maker.paper_parts(self._executed_cells(chapter))
-        page = notebook_pages.markdown_page(Path(chapter.file).read_text("utf-8"))
+        else:
+            page = notebook_pages.markdown_page(Path(chapter.file).read_text("utf-8"))
         return PaperParts("", "", page, NotebookPage([], []), NotebookPage([], []))

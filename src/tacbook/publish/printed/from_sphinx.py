@@ -17,6 +17,8 @@ from tacbook.publish.workspace.layout import Workspace
 
 _Kind = TypeVar("_Kind", bound=nodes.Element)
 
+# A table with merged cells says under this attribute which of its columns are on the right.
+ARE_RIGHT = "are_right"
 _STYLES: dict[type, parts.Style] = {
     nodes.emphasis: "emphasis",
     nodes.title_reference: "emphasis",
@@ -133,7 +135,7 @@ class _PageReader:
                 yield parts.Quotation(self._blocks(node))
             case nodes.literal_block() | nodes.doctest_block():
                 yield parts.Verbatim(node.astext().rstrip("\n"))
-            case nodes.transition():
+            case nodes.transition() | nodes.container(attributes={"classes": ["rule"]}):
                 yield parts.HorizontalLine()
             case nodes.math_block():
                 yield parts.PrintedEquation(
@@ -208,6 +210,7 @@ class _PageReader:
         body = self._grid(rows)
         head = body.pop(0) if _children(group, nodes.thead) else []
         are_right = ["text-right" in cell["classes"] for cell in _children(rows[0], nodes.entry)]
+        are_right = table.get(ARE_RIGHT, are_right)
         stubs = [column for column in group.findall(nodes.colspec) if column.get("stub")]
         label_columns = max(table.get("label_columns", 0), len(stubs), 1)
         label, caption = self._label(table), self._caption(table)

@@ -8,19 +8,30 @@ import sys
 from pathlib import Path
 
 from tacbook.base.progress import Progress
-from tacbook.publish.running import kernel, listed_files, notebooks, packages, quick_engine
+from tacbook.publish.running import (
+    kernel,
+    knitting,
+    listed_files,
+    notebooks,
+    packages,
+    quick_engine,
+)
 from tacbook.publish.workspace.document import Document
 from tacbook.publish.workspace.layout import Workspace
 from tacbook.publish.workspace.processes import run_stage
+from tacbook.years.own_files import is_r_markdown
 
 
 def run_notebooks(work: Workspace, document: Document, progress: Progress) -> None:
     room, *positions = map(int, sys.argv[1:])
     for position in positions:
         chapter = document.chapters[position]
-        notebook = notebooks.read(Path(chapter.file).read_text("utf-8"), chapter.shown)
         folder = work.room(room) / chapter.folder
         os.chdir(folder)
+        if is_r_markdown(chapter.shown):
+            knitting.knit(chapter, work, document, progress)
+            continue
+        notebook = notebooks.read(Path(chapter.file).read_text("utf-8"), chapter.shown)
         notebook = notebooks.prepared(notebook, chapter, progress)
         if chapter.is_own:
             notebook, modules = kernel.execute(notebook, chapter, work, document.style, progress)

@@ -7,6 +7,7 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from tacbook.publish.workspace import layout
+from tacbook.years.own_files import is_r_markdown, is_word
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Subject:
 
 @dataclass(frozen=True)
 class ChapterFile:
-    """A notebook, or plain Markdown. Its pages take the ``name``, and so does its saved copy.
+    """A notebook, Markdown or a Word file. Its pages take the ``name``, as does a saved copy.
 
     It is read from ``file``, and a message calls it ``shown``. It runs ``depth`` folders down, so
     that a listed file may be above it.
@@ -44,7 +45,18 @@ class ChapterFile:
     @property
     def saved(self) -> str:
         """The path of its executed copy, from the top of a build."""
-        return f"{self.folder}/{self.name}.ipynb"
+        suffix = ".Rmd" if is_r_markdown(self.shown) else ".ipynb"
+        return f"{self.folder}/{self.name}{suffix}"
+
+    @property
+    def is_imported(self) -> bool:
+        """Whether pandoc reads it, as it does Word and R Markdown."""
+        return is_word(self.shown) or is_r_markdown(self.shown)
+
+    @property
+    def imported(self) -> Path:
+        """The file that has its page as MyST, once pandoc has read it."""
+        return Path(self.file).with_suffix(".imported")
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ WHAT_IF = "what-if.html"
 NOTEBOOKS = "notebooks"
 STATISTICS = "statistics.json"
 LOADED_PACKAGES = f"{NOTEBOOKS}/loaded-packages.txt"
+LOADED_R_PACKAGES = f"{NOTEBOOKS}/loaded-r-packages.txt"
 _EARLIEST_ZIP_YEAR = 1980
 _ELSEWHERE = ", or name another temporary folder with the variable TMPDIR"
 
@@ -51,6 +52,7 @@ class Workspace:
         self.printing = root / "printing"
         self.sources = root / "sources"
         self.document = root / "document.json"
+        self.r_values = self.sources / "tacbook-limits.R"
         self.jupyter = root / "jupyter"
         self.temporary = root / "temporary"
         self.plot_settings = root / "matplotlibrc"

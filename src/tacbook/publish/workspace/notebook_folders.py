@@ -7,6 +7,7 @@ from pathlib import Path
 from tacbook.publish.workspace import layout
 from tacbook.publish.workspace.document import ChapterFile, Document
 from tacbook.publish.workspace.layout import Workspace
+from tacbook.years.own_files import is_r_markdown
 
 _INPUTS = "inputs"
 
@@ -30,11 +31,22 @@ def keep_for_reruns(work: Workspace, document: Document) -> None:
     if not notebooks:
         return
     _copy_listed(work, work.out, notebooks[0], document.style.files)
+    in_r = [notebook for notebook in notebooks if is_r_markdown(notebook.shown)]
+    in_python = [notebook for notebook in notebooks if notebook not in in_r]
+    _list_packages(work, in_python, layout.LOADED_PACKAGES)
+    if in_r:
+        _list_packages(work, in_r, layout.LOADED_R_PACKAGES)
+        shutil.copyfile(work.r_values, work.out / in_r[0].folder / work.r_values.name)
+    for notebook in in_r:
+        shutil.copyfile(notebook.file, work.out / notebook.saved)
+
+
+def _list_packages(work: Workspace, notebooks: Iterable[ChapterFile], file: str) -> None:
     pins: set[str] = set()
     for notebook in notebooks:
         pins.update(work.loaded_packages(notebook.name).read_text("utf-8").split())
     lines = "".join(f"{pin}\n" for pin in sorted(pins))
-    (work.out / layout.LOADED_PACKAGES).write_bytes(lines.encode())
+    (work.out / file).write_bytes(lines.encode())
 
 
 def _copy_listed(work: Workspace, top: Path, chapter: ChapterFile, files: Iterable[str]) -> None:

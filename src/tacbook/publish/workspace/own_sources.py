@@ -61,11 +61,10 @@ class OwnSources:
     def chapter(self, name: str, path: str) -> ChapterFile:
         """Check the analyst's file at ``path``, and copy it into the workspace."""
         content, suffix = self.contents[path], PurePosixPath(path).suffix.lower()
-        text = decode(content, path)
         if suffix == ".ipynb":
-            _check_notebook(path, text)
+            _check_notebook(path, decode(content, path))
         copy = self.work.sources / f"{name}{suffix}"
-        copy.write_bytes(text.encode())
+        copy.write_bytes(content if own_files.is_word(path) else decode(content, path).encode())
         depth = max(map(own_files.climb, self.stated.files), default=0)
         return ChapterFile(
             name,
@@ -113,7 +112,7 @@ class OwnSources:
         own_names = {name: path for name, path in paths.items() if path}
         shelved = {path: self.contents[path] for path in stated.files}
         for name, path in own_names.items():
-            is_text = name.endswith((".md", ".bib"))
+            is_text = name.endswith((".md", ".bib")) and not own_files.is_word(path)
             content = self.contents[path]
             shelved[name] = decode(content, path).encode() if is_text else content
         notebook_folders.shelve(self.work, shelved)
@@ -130,7 +129,8 @@ class OwnSources:
     def needs_a_list_of_works(self, notebooks: Iterable[str]) -> bool:
         """It does if there is a bibliography, unless a chapter places the list itself."""
         pages = (*notebooks, *self.stated.chapters, *self.stated.appendices)
-        is_placed = any(b"{bibliography}" in self.contents[page] for page in pages)
+        in_myst = [page for page in pages if page.lower().endswith(own_files.CHAPTER_SUFFIXES)]
+        is_placed = any(b"{bibliography}" in self.contents[page] for page in in_myst)
         return bool(self.stated.bibliography) and not is_placed
 
 

@@ -123,7 +123,7 @@ class CarriedDocument:
         path = self._path.parent / name
         if os.path.lexists(path) or path == self._path or self.copies.get(path, content) != content:
             return False
-        is_chapter = name.lower().endswith(own_files.CHAPTER_SUFFIXES)
+        is_chapter = name.lower().endswith((*own_files.CHAPTER_SUFFIXES, ".rmd", ".r"))
         if is_chapter and path not in self.copies and own_files.is_code(name, content):
             self._notebooks.append(name)
         self.copies[path] = content
