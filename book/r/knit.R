@@ -69,7 +69,10 @@ local(envir = new.env(parent = baseenv()), {
       }
     }
     # A search of a folder that is not listed would find nothing, and say nothing.
-    check_folder <- function(paths, caller) {
+    # `search` is the frame of the function that searches. Packages may look where they like.
+    check_folder <- function(paths, search) {
+      number <- Position(function(frame) identical(frame, search), sys.frames())
+      caller <- sys.frame(sys.parents()[number])
       if (!identical(topenv(caller), globalenv())) return()
       for (path in paths[!dir.exists(paths)]) unlisted(path)
     }
@@ -79,9 +82,9 @@ local(envir = new.env(parent = baseenv()), {
     for (name in c("file", "gzfile", "bzfile", "xzfile")) {
       watch(name, bquote(.(check_file)(description, open)))
     }
-    for (name in c("list.files", "dir")) {
-      watch(name, bquote(.(check_folder)(path, do.call(parent.frame, list(), envir = environment()))))
-    }
+    for (name in c("list.files", "dir")) watch(name, bquote(.(check_folder)(path, environment())))
+    folders <- quote(grep("[*?[]", dirname(paths), value = TRUE, invert = TRUE))
+    watch("Sys.glob", bquote(.(check_folder)(.(folders), environment())))
   }
 
   # What knitr writes ----------------------------------------------------------------------------
@@ -109,7 +112,7 @@ local(envir = new.env(parent = baseenv()), {
     if (startsWith(file, options$fig.path)) paste0(options$fig.width, "in") else ""
   }
 
-  # As in bookdown, several figures of one chunk have a number after its label, unless they are held.
+  # As in bookdown, a chunk's several figures have a number after its label, unless they are held.
   figure_text <- function(file, options) {
     count <- max(options$fig.num, 1)
     number <- max(options$fig.cur, 1)

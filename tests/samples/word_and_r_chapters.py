@@ -115,7 +115,9 @@ class Word:
 
     def older_picture(self, content):
         id = self.part("media/older.emf", RELATIONSHIP_TYPE.IMAGE, content)
-        return self.xml(f'<w:r><w:pict><v:shape><v:imagedata r:id="{id}"/></v:shape></w:pict></w:r>')
+        return self.xml(
+            f'<w:r><w:pict><v:shape><v:imagedata r:id="{id}"/></v:shape></w:pict></w:r>'
+        )
 
     def footnote(self, words, note):
         notes = f'<w:footnotes {_NAMESPACES}><w:footnote w:id="2"><w:p>{run(note)}</w:p>'

@@ -96,6 +96,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-check-consistency", citations.format_citations)
     app.connect("env-check-consistency", structure.refuse_unlisted_files)
     app.connect("env-check-consistency", mathml.translate_formulas)
-    app.connect("warn-missing-reference", trees.explain_missing_label, priority=400)
+    app.connect("missing-reference", trees.explain_missing_label)
     app.connect("html-page-context", _escape_the_title, priority=900)
+    app.connect("build-finished", search.escape_headings)
     return {"parallel_read_safe": False}

@@ -15,7 +15,8 @@ from tacbook.publish.extension.typed_maths import HAS_OWN_NUMBER
 from tacbook.report.elements.blocks import OF_ALL_LIMITS, OWN_LINK
 from tacbook.report.elements.markup import slug
 
-# The attribute of a link that shows a number without the word Figure or Table.
+# Attributes of a link: it is from Word or R Markdown, and it shows no word before its number.
+IS_IMPORTED = "is_imported"
 IS_NUMBER_ALONE = "is_number_alone"
 _FULL_REPORT = "the full report"
 # The words of a link to one of these make sense without it.
@@ -126,6 +127,8 @@ class Links(SphinxPostTransform):
         if role not in ("myst", "ref", "numref", "eq", "any"):
             return
         target = self._report.by_name.get(name.lower()) or self._own_target(name)
+        if node.get(IS_IMPORTED):  # two such chapters may use one label, each for its own item
+            target = self._own_target(name) or target
         if target is None and self._is_left_to_the_report(node, name):
             has_words = node["refexplicit"] and role != "numref"
             words = f"{node.astext()} (in {_FULL_REPORT})" if has_words else _FULL_REPORT

@@ -3,11 +3,15 @@
 Sphinx's search of the text passes over numbers, and finds only the page.
 """
 
+import html
+import json
 import re
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
+from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
 _AMOUNT = re.compile(r"(?<![\d.])\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?:\.\d+)?(?!\d)")
@@ -45,3 +49,15 @@ class SearchEntries(SphinxTransform):
             id = node["ids"][0] if node["ids"] else self.document.set_id(node)
             entries.append(("single", words, id, "main" if words in main else "", None))
         self.document += addnodes.index(entries=entries)
+
+
+def escape_headings(app: Sphinx, failure: Exception | None) -> None:
+    """The search shows a heading that it finds as HTML, and one from a Word file is only text."""
+    file = Path(app.outdir, "searchindex.js")
+    if failure or app.builder.format != "html" or not file.is_file():
+        return
+    opening, _, rest = file.read_text("utf-8").partition("(")
+    index = json.loads(rest.rpartition(")")[0])
+    headings = {html.escape(text, quote=False): at for text, at in index["alltitles"].items()}
+    if headings != index["alltitles"]:
+        file.write_text(f"{opening}({json.dumps({**index, 'alltitles': headings})})", "utf-8")

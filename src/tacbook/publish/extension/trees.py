@@ -15,7 +15,7 @@ from sphinx.util.docutils import SphinxDirective
 from tacbook.publish.citing.formatting import CitedWork
 from tacbook.publish.extension import citations
 from tacbook.publish.extension.directives import LABEL
-from tacbook.publish.extension.numbering import IS_NUMBER_ALONE
+from tacbook.publish.extension.numbering import IS_IMPORTED, IS_NUMBER_ALONE
 from tacbook.publish.extension.tree_tables import table_node
 from tacbook.publish.imported.trees import FOLDED, NUMBER_ALONE
 from tacbook.publish.pandoc import Json, text_of
@@ -32,7 +32,7 @@ _STYLES: dict[str, Callable[..., nodes.Element]] = {
 }
 _QUOTES = {"SingleQuote": "‘’", "DoubleQuote": "“”"}
 _LENGTH = re.compile(r"\d*\.?\d+(px|%|cm|mm|in|pt|em)?")
-_IS_IMPORTED = "is_imported"
+_EQUATION_LABEL = re.compile(r"\\label\{(eq:[^{}]+)\}")
 _NOTE = "note"
 _FOLD = '<details class="folded-code"><summary>Show the code</summary>'
 
@@ -123,7 +123,9 @@ class ReportTree(SphinxDirective):
             match inline:
                 case {"t": "Math", "c": [{"t": "DisplayMath"}, tex]}:
                     yield from self._paragraph(waiting)
-                    yield nodes.math_block(tex, tex, nowrap=False, number=None)
+                    equation = nodes.math_block(tex, tex, nowrap=False, number=None)
+                    labelled = _EQUATION_LABEL.search(tex)
+                    yield self._labelled(equation, labelled[1] if labelled else "")
                     waiting = []
                 case _:
                     waiting.append(inline)
@@ -205,9 +207,9 @@ class ReportTree(SphinxDirective):
             reftype="ref",
             reftarget=address[1:],
             refexplicit=bool(words),
-            refwarn=True,
+            refwarn=False,
         )
-        link[_IS_IMPORTED], link[IS_NUMBER_ALONE] = True, is_number_alone
+        link[IS_IMPORTED], link[IS_NUMBER_ALONE] = True, is_number_alone
         return link
 
     def _footnote(self, blocks: list[Json]) -> nodes.Element:
@@ -270,13 +272,12 @@ def _image(address: str, description: str, stated: dict[str, str]) -> nodes.imag
     return image
 
 
-def explain_missing_label(app: Sphinx, domain: object, link: addnodes.pending_xref) -> bool | None:
+def explain_missing_label(app: Sphinx, env: object, link: addnodes.pending_xref, *_: Any) -> None:
     """Say, in an R user's terms, why a cross-reference leads nowhere."""
-    if not link.get(_IS_IMPORTED):
-        return None
+    if not link.get(IS_IMPORTED):
+        return
     label = link["reftarget"].removeprefix("section:")
     words = f"nothing has the label {label}"
     if label.startswith(("fig:", "tab:")):
         words += "; a figure or a table takes its chunk's label, but only if it has a caption"
     _logger.warning(words, location=link)
-    return True

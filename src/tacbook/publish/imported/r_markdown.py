@@ -23,6 +23,8 @@ _CROSS_REFERENCE = re.compile(r"@ref\(([^()\s]+)\)")
 _CAPTION_LABEL = re.compile(r"\s*\(\\?#((?:fig|tab):[^()]+)\)\s*")
 _EQUATION_LABEL = re.compile(r"\(\\#(eq:[^()\s]+)\)")
 _MATHEMATICS = re.compile(r"\\begin\{(equation|align|gather|multline|eqnarray|displaymath)")
+_SEVERAL_LINES = re.compile(r"\\begin\{(align|gather|eqnarray)\}(?P<body>.*)\\end\{\1\}", re.S)
+_END_OF_LABELLED_LINE = re.compile(r"(\\label\{[^{}]*\}.*?)\\\\", re.S)
 _TEX_REFERENCE = re.compile(r"\\(eq)?ref\{([^{}]+)\}")
 _SAYS_NOTHING = re.compile(
     r"(\s|<!--.*?-->|<style\b.*?</style>|\\(newpage|clearpage|pagebreak|newline|noindent"
@@ -66,6 +68,7 @@ class KnittedChapter:
         blocks = trees.changed(blocks, self._finished)
         for run in trees.runs(blocks):
             _join_names_to_numbers(run)
+            _join_printed_lines(run)
         if blocks and _is_heading_for_references(blocks[-1]):
             del blocks[-1]  # the report lists the works at its own end
         trees.check_tables(blocks, shown)
@@ -83,7 +86,7 @@ class KnittedChapter:
         is_block = part["t"] == "RawBlock"
         if _SAYS_NOTHING.fullmatch(text):
             return []
-        if form == "html" and not (is_block and re.match(r"\s*<table.*</table>", text, re.S)):
+        if form == "html" and not (is_block and re.search(r"<table.*</table>", text, re.S)):
             return [part]
         if _MATHEMATICS.match(text):
             formula = element("Math", {"t": "DisplayMath"}, text)
@@ -102,7 +105,7 @@ class KnittedChapter:
             case {"t": "Str", "c": text}:
                 return list(_with_cross_references(text))
             case {"t": "Math", "c": [kind, tex]}:
-                return [element("Math", kind, _EQUATION_LABEL.sub(r"\\label{\1}", tex))]
+                return [element("Math", kind, formula) for formula in _one_to_a_label(tex)]
             case {"t": "Div", "c": [[_, ["tacbook-figure"], [[_, label]]], [*pictures, caption]]}:
                 return [trees.figure(label, caption["c"], pictures)]  # as book/r/knit.R writes one
             case {"t": "Header", "c": [_, stated, _]} | {"t": "Span" | "Div", "c": [stated, _]}:
@@ -201,6 +204,16 @@ def _label(typed: str) -> str:
     return typed if typed.startswith(("fig:", "tab:", "eq:")) else _SECTION + typed
 
 
+def _one_to_a_label(tex: str) -> list[str]:
+    """A formula, or its lines apart if several are labelled, since an equation has one number."""
+    tex = _EQUATION_LABEL.sub(r"\\label{\1}", tex)
+    lines = _SEVERAL_LINES.fullmatch(tex.strip())
+    if lines is None or tex.count(r"\label{") < 2:
+        return [tex]
+    parted = _END_OF_LABELLED_LINE.sub("\\1\0", lines["body"])
+    return [formula for formula in parted.split("\0") if formula.strip()]
+
+
 def _take_label(caption: list[Json]) -> str:
     """Take from the start of a caption the label that bookdown has there, if it has one."""
     labelled = _CAPTION_LABEL.match(text_of(caption[:1]))
@@ -235,6 +248,14 @@ def _join_names_to_numbers(run: list[Json]) -> None:
                 *trees.words(before.removesuffix(name)),
                 trees.link_to(label, []),
             ]
+
+
+def _join_printed_lines(run: list[Json]) -> None:
+    """What a chunk printed is one block, since its code does not stand between the pieces."""
+    for at in reversed(range(1, len(run))):
+        pair = run[at - 1 : at + 1]
+        if all(block["t"] == "CodeBlock" and not block["c"][0][1] for block in pair):
+            run[at - 1]["c"][1] += "\n" + run.pop(at)["c"][1]
 
 
 def _is_heading_for_references(block: Json) -> bool:

@@ -9,9 +9,10 @@ from tacbook.publish.imported import trees
 from tacbook.publish.imported.word_tidying import CAPTION_MARK, OBJECT_MARK
 from tacbook.publish.pandoc import Json, element, text_of
 
-_NUMBER = r"(?:[A-Z][.-]?)?\d+(?:[.\-‑]\d+)*"
+_NUMBER = r"(?:[A-Z][.-]?)?\d+(?:[.\-‑]\d+)*|[IVX]+\b"
 _OPENING = re.compile(
-    rf"\s*(?P<name>(?P<word>[^\W\d]+)\.?\s*(?P<number>{_NUMBER}))(?=[\s.:)–—-]|$)[\s.:)]*(?:[–—-]\s+)?"
+    rf"\s*(?P<name>(?P<word>[^\W\d]+)\.?\s*(?P<number>{_NUMBER})[a-z]?)"
+    r"(?=[\s.:)–—-]|$)[\s.:)]*(?:[–—-]\s+)?"
 )
 _KIND_OF_WORD = {
     **dict.fromkeys(("table", "tab", "tabel", "tabla", "tabela", "tableau", "tabelle"), "Table"),
@@ -21,11 +22,10 @@ _MENTION = re.compile(rf"\b(?P<word>[^\W\d]+?)s?\.?\s*(?P<number>{_NUMBER})")
 
 
 class _Item(NamedTuple):
-    """A table or a figure, with the ``name`` that it had in Word, such as Table 2."""
+    """A table or a figure, with the ``number`` that it had in Word."""
 
     label: str
     kind: str
-    name: str
     number: str
 
 
@@ -80,8 +80,8 @@ class Captions:
             place = places[1]
         kind = _kind_of(run[place])
         opening = _opening(caption)
-        name, number = (opening["name"], opening["number"]) if opening else ("", "")
-        item = _Item(f"{self._prefix}item-{len(self._items) + 1}", kind, name, number)
+        number = opening["number"] if opening else ""
+        item = _Item(f"{self._prefix}item-{len(self._items) + 1}", kind, number)
         self._items.append(item)
         for span in trees.elements(caption, "Span"):
             self._by_bookmark[span["c"][0][0]] = item
@@ -140,8 +140,17 @@ def _places_beside(run: list[Json], at: int) -> list[int]:
     """The places, before a caption and after it, of the blocks that it could belong to."""
     opening = _opening(run[at])
     kinds = [_KIND_OF_WORD[opening["word"].lower()]] if opening else ["Table", "Figure"]
-    beside = [place for place in (at - 1, at + 1) if 0 <= place < len(run)]
-    return [place for place in beside if _kind_of(run[place]) in kinds]
+    places = []
+    for side in (range(at - 1, -1, -1), range(at + 1, len(run))):
+        nearest = next((place for place in side if not _is_blank(run[place])), None)
+        if nearest is not None and _kind_of(run[nearest]) in kinds:
+            places.append(nearest)
+    fewest_lines = min((abs(place - at) for place in places), default=0)
+    return [place for place in places if abs(place - at) == fewest_lines]
+
+
+def _is_blank(block: Json) -> bool:
+    return block["t"] in ("Para", "Plain") and not text_of(block).strip()
 
 
 def _habits(runs: list[list[Json]]) -> dict[str, bool]:
@@ -151,5 +160,5 @@ def _habits(runs: list[list[Json]]) -> dict[str, bool]:
         for at, block in enumerate(run):
             places = _places_beside(run, at) if _is_caption(block) else []
             if len(places) == 1:
-                above[_kind_of(run[places[0]])] += places[0] - at
+                above[_kind_of(run[places[0]])] += 1 if places[0] > at else -1
     return {"Table": above["Table"] >= 0, "Figure": above["Figure"] > 0}

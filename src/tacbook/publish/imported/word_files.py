@@ -1,5 +1,6 @@
 """Reading the analyst's Word files, with a warning of whatever is not as Word shows it."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,6 +19,18 @@ from tacbook.publish.workspace.own_sources import SUMMARY
 from tacbook.years.own_files import is_word
 
 _MOST_MENTIONS = 5
+# Word has cases as a brace beside a matrix, and in the PDF that brace would not stretch.
+_CASES = re.compile(
+    r"\\left\\\{ \\begin\{(?P<kind>matrix|array|aligned)\}(?:\{[lcr]+\})?"
+    r"(?P<cases>(?:(?!\\begin).)*?)\\end\{(?P=kind)\} \\right\.(?:\\ )?",
+    re.S,
+)
+# Word sets a number that is typed after # at the side of an equation.
+_NUMBERED = re.compile(
+    r"\\begin\{array\}\{r\}\n(?P<formula>.*)\\#\s*(?:\\left)?\(\s*(?P<number>[\w.]+)\s*(?:\\right)?\)"
+    r"\n\\end\{array\}",
+    re.S,
+)
 
 
 def read_word_files(work: Workspace, document: Document, progress: Progress) -> None:
@@ -48,7 +61,7 @@ class WordFile:
         package = WordPackage(content, path)
         self._tidied = TidiedWord(package)
         try:
-            blocks = trees.read(package.zipped(), "docx")["blocks"]
+            blocks = trees.read(package.zipped(), "docx+empty_paragraphs")["blocks"]
         except PandocError as error:
             raise damaged(path) from error
         trees.check_tables(blocks, path)
@@ -91,8 +104,10 @@ class WordFile:
                 return [element("Header", level, self._labelled(id), inside)] if inside else []
             case {"t": "Span", "c": [[id, *_], inside]}:
                 return [element("Span", self._labelled(id), inside)]
-            case {"t": "Para", "c": []}:
+            case {"t": "Para" | "Plain", "c": []}:
                 return []
+            case {"t": "Math", "c": [kind, tex]}:
+                return [element("Math", kind, _as_typed(tex))]
         return [part]
 
     def _labelled(self, id: str) -> list[object]:
@@ -122,6 +137,14 @@ class WordFile:
         return self._captions.renumbered(link) or [trees.link_to(self._prefix + address[1:], shown)]
 
 
+def _as_typed(tex: str) -> str:
+    """pandoc's TeX for one of Word's equations, as a person would type it in a chapter."""
+    tex = _CASES.sub(r"\\begin{cases}\g<cases>\\end{cases}", tex)
+    if numbered := _NUMBERED.fullmatch(tex):
+        return rf"{numbered['formula']} \tag{{{numbered['number']}}}"
+    return f"{tex}{{}}" if tex.endswith("\\ ") else tex  # or its last space would be trimmed
+
+
 def _take_title(blocks: list[Json]) -> list[Json]:
     """Take out the words in the Title style, which may fill several paragraphs.
 
@@ -132,7 +155,8 @@ def _take_title(blocks: list[Json]) -> list[Json]:
     for block in list(blocks):
         text = text_of(block) if block["t"] == "Para" else ""
         if not text.endswith(TITLE_MARK) or text == TITLE_MARK or OBJECT_MARK.search(text):
-            has_ended = has_ended or bool(title) or block["t"] == "Header"
+            is_blank = not text_of(block).strip(TITLE_MARK)
+            has_ended = has_ended or block["t"] == "Header" or (bool(title) and not is_blank)
         elif has_ended:
             block.update(element("Header", 1, trees.attributes(), block["c"]))
         else:

@@ -58,7 +58,7 @@ class TidiedWord:
             etree.strip_elements(root, w("tblCaption"))  # it is for a screen reader alone
 
     def _accept_changes(self, root: Xml) -> None:
-        """pandoc accepts those in plain text, but not those in an equation or of a whole row."""
+        """pandoc misses those in an equation or of a whole row, and may misplace joined words."""
         if any(True for _ in root.iter(*_ADDED, *_REMOVED, *_REFORMATTED, w("cellDel"))):
             self.has_tracked_changes = True
         for change in list(root.iter(*_REMOVED, w("cellDel"))):
@@ -69,8 +69,12 @@ class TidiedWord:
                 _remove(holder.getparent().getparent())
             elif etree.QName(holder).localname == "r":  # a run of an equation
                 _remove(holder)
-            elif holder.tag != w("rPr"):  # there it is a paragraph's end, which pandoc sees to
+            elif holder.tag != w("rPr"):
                 _remove(change)
+        for end in list(root.iter(*_REMOVED)):  # what is left marks the end of a paragraph
+            if end.getparent().getparent().tag == w("pPr"):
+                _join_to_the_next(next(end.iterancestors(w("p"))))
+        etree.strip_elements(root, *_REMOVED)
         etree.strip_elements(root, *_REFORMATTED)
         etree.strip_tags(root, *_ADDED)
         for table in list(root.iter(w("tbl"))):
@@ -143,6 +147,14 @@ class TidiedWord:
             paragraph.append(_run(CAPTION_MARK))
         elif name == "title":
             paragraph.append(_run(TITLE_MARK))
+
+
+def _join_to_the_next(paragraph: Xml) -> None:
+    following = next(paragraph.itersiblings(w("p"), w("tbl")), None)
+    if following is not None and following.tag == w("p"):
+        start = 0 if following.find(w("pPr")) is None else 1
+        following[start:start] = [part for part in paragraph if part.tag != w("pPr")]
+        _remove(paragraph)
 
 
 def _has_a_number_field(paragraph: Xml) -> bool:

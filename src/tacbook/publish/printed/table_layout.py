@@ -10,12 +10,14 @@ from tacbook.publish.printed.parts import (
     ColumnLayout,
     Inline,
     Link,
+    PrintedPicture,
     PrintedTable,
     Styled,
     TexFormula,
     Words,
     plain_text,
 )
+from tacbook.publish.printed.pictures import TEXT_INCHES
 
 # Widths are counted in digits, unless their names say points.
 _PAGE_CHARACTERS = 108
@@ -230,6 +232,9 @@ def _visible_text(words: Words) -> str:
         if isinstance(inline, TexFormula):
             length = len(re.sub(r"\\[a-z]+", "x", inline.tex))
             pieces.append("x" * round(length / _TEX_PER_CHARACTER + 1))
+        elif isinstance(inline, PrintedPicture):
+            share = (inline.inches or TEXT_INCHES) / TEXT_INCHES
+            pieces.append("0" * round(share * (_PAGE_CHARACTERS - 2 * _MARGINS)))
         elif isinstance(inline, Code):  # its font is wider
             pieces.append(re.sub(f"[^ {_MAY_BREAK}]", "B", inline.text))
         elif isinstance(inline, Styled | Link):

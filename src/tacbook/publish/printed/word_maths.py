@@ -18,8 +18,9 @@ _ORDERS = {
     f"{_M}mcPr": [f"{_M}count", f"{_M}mcJc"],
     f"{_M}rPr": [f"{_M}{child}" for child in ("lit", "nor", "scr", "sty", "brk", "aln")],
 }
-_STAR = re.compile(
-    r"(?P<in_a_name>\\(?:(?:begin|end) *\{\w+|operatorname|DeclareMathOperator|hspace)\*)|\*"
+_STAR_OR_UNDERSCORE = re.compile(
+    r"(?P<harmless>\\(?:(?:begin|end) *\{\w+|operatorname|DeclareMathOperator|hspace)\*"
+    r"|\\text(?:bf|it|rm|sf|tt)?\{(?:\\.|[^{}\\])*\})|\*|\\_"
 )
 _ALIGNED = r"\{(?:aligned|split|(?:fl)?align\*?|eqnarray\*?|align(?:ed)?at\*?)\}"
 _BLANK = "\\text{\u00a0}"
@@ -27,8 +28,9 @@ _BLANK = "\\text{\u00a0}"
 
 def word_formula(formula: TexFormula) -> Json:
     """LibreOffice takes *, _ and & for operators, and wants something before every sign."""
-    tex = _STAR.sub(lambda star: star["in_a_name"] or r"\text{*}", formula.tex)
-    tex = tex.replace(r"\_", r"\text{\_}")
+    tex = _STAR_OR_UNDERSCORE.sub(
+        lambda sign: sign["harmless"] or rf"\text{{{sign[0]}}}", formula.tex
+    )
     if tex.startswith(r"\qquad"):
         tex = tex.replace(r"\qquad", rf"\qquad{_BLANK}", 1)
     tex, aligned = re.subn(rf"\\begin{_ALIGNED}(?:\{{\d\}})?", r"\\begin{array}{rllllll}", tex)

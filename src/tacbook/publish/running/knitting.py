@@ -74,7 +74,7 @@ def knit(chapter: ChapterFile, work: Workspace, document: Document, progress: Pr
     with run.log.open("wb") as log:
         process = subprocess.Popen(
             [str(program), "--no-init-file", *map(str, paths)],
-            env={**os.environ, "LANGUAGE": "en"},
+            env=_environment(),
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
@@ -102,6 +102,13 @@ def knit(chapter: ChapterFile, work: Workspace, document: Document, progress: Pr
     chapter.imported.write_bytes(trees.as_myst(blocks).encode())
     pins = [f"{name}=={version}" for name, version in run.said("packages")]
     work.loaded_packages(chapter.name).write_text("\n".join(pins), "utf-8")
+
+
+def _environment() -> dict[str, str]:
+    variables = {**os.environ, "LANGUAGE": "en"}
+    if os.name != "nt" and " " in variables.get("TMPDIR", ""):
+        del variables["TMPDIR"]  # later versions of R refuse to start with a space in it
+    return variables
 
 
 def _wait(process: subprocess.Popen[bytes], run: _Run, style: HouseStyle) -> None:
