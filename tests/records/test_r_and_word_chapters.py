@@ -15,6 +15,7 @@ from support.files import load_yaml, write
 from support.programs import require_r, run
 from support.reports import Report
 from tacbook.base import rscript
+from tacbook.inputs.files import watching_reads
 
 pytestmark = pytest.mark.slow
 
@@ -149,6 +150,18 @@ def test_a_word_file_needs_neither_r_nor_trust(monkeypatch):
     assert "Thanks to the crews." in Report(record.path / "data").pdf_text
     (verdict,) = tacbook.verify(record.path, rebuild=True)
     assert "the rebuilt report is the same, byte for byte" in verdict.details
+
+
+def test_a_watch_follows_the_chapters_and_none_of_the_builds_own_files():
+    """One that was gone when the build ended would start the next build at once."""
+    require_r("knitr")
+    write("Words.", "a.Rmd")
+    samples.Word().text("Words.").save("b.docx")
+    read = []
+    with watching_reads(read.append):
+        tacbook.build(own_year(chapters=["a.Rmd", "b.docx"], leave_out=["review"]), "out")
+    assert {"a.Rmd", "b.docx"} <= {path.name for path in read}
+    assert [path for path in read if "inputs" in path.parts] == []
 
 
 def test_a_reference_to_nothing_is_named():

@@ -27,6 +27,19 @@ def watching_reads(watcher: Callable[[Path], None]) -> Iterator[None]:
         _watcher.reset(token)
 
 
+@contextmanager
+def not_watching(folder: Path) -> Iterator[None]:
+    """Within the block, no watcher hears of the files in a scratch folder, which will be gone."""
+    watcher = _watcher.get()
+
+    def note_any_other(path: Path) -> None:
+        if watcher and not path.is_relative_to(folder):
+            watcher(path)
+
+    with watching_reads(note_any_other):
+        yield
+
+
 def note_reading(path: Path) -> None:
     if watcher := _watcher.get():
         watcher(path)

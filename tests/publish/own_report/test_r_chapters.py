@@ -10,6 +10,7 @@ import pytest
 
 import tacbook
 from samples.own_chapters import own_year
+from samples.sections import omp14
 from support.files import ROOT, contents, write
 from support.programs import require_r, rscript
 from support.years import INPUTS_2008, year_file
@@ -77,6 +78,15 @@ def test_the_list_has_the_working_groups_figure_where_it_set_one():
         identical(tacbook$limit_text$omp08$sardine_tac, "95\\u00a0000\\u00a0t"))"""
     source = r_values.r_values(2008, results.calculations)
     assert printed_by_r(source, code) == ["2008", "95000", "247500", "TRUE"]
+
+
+def test_after_a_revision_the_list_has_only_what_is_in_force():
+    results = tacbook.calculate(year_file("omp14", omp14(), 2016))
+    names = printed_by_r(
+        r_values.r_values(2016, results.calculations), "cat(names(tacbook$limits$omp14))"
+    )
+    assert {"sardine_final_tac", "anchovy_final_tac", "large_sardine_tab"} <= set(names)
+    assert [name for name in names if "initial" in name] == []
 
 
 def test_text_in_the_list_stays_text():

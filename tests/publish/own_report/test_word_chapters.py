@@ -74,6 +74,13 @@ def test_a_chapter_has_one_title(styles, outline):
     assert list(file.warnings()) == []
 
 
+def test_a_picture_or_a_blank_line_in_a_headings_style_is_no_heading():
+    word = Word().text(" ", "Heading 1").picture()
+    word.document.paragraphs[-1].style = "Heading 1"
+    blocks = read(word).blocks
+    assert [each["t"] for each in trees.elements(blocks, "Header", "Image")] == ["Image"]
+
+
 def test_tracked_changes_are_accepted_wherever_they_are():
     word = Word().xml(f"<w:pPr><w:rPr><w:del {BY}/></w:rPr></w:pPr>", run("Joined "))
     word.footnote("up.", "A note.")
@@ -170,6 +177,21 @@ def test_cases_and_numbered_equations_are_as_a_person_would_type_them():
     cases, tagged = ("".join(each.split()) for each in paragraphs(read(word)))
     assert cases == r"\begin{cases}0,&x=1\\1,&x=2\end{cases}"
     assert tagged == r"y=2\tag{3}"
+
+
+def test_a_table_that_only_numbers_an_equation_becomes_that_equation():
+    word = Word().xml(f"<m:oMath>{maths('y=2')}</m:oMath>").table(["", "", "(4)"])
+    word.document.tables[0].cell(0, 1)._tc.append(word.document.paragraphs[0]._p)
+    (block,) = read(word).blocks
+    assert (block["t"], text_of(block)) == ("Para", r"y = 2 \tag{4}")
+
+
+def test_a_note_on_the_title_goes_below_it():
+    word = Word().footnote("Trips", "With thanks.")
+    word.document.paragraphs[0].style = "Title"
+    file = read(word)
+    blocks = trees.under_one_title(file.blocks, file.title, "a.docx")
+    assert list(map(text_of, blocks)) == ["Trips", "With thanks."]
 
 
 def test_words_in_a_formula_may_have_an_underscore():

@@ -17,7 +17,7 @@ from tacbook.publish.extension import citations
 from tacbook.publish.extension.directives import LABEL
 from tacbook.publish.extension.numbering import IS_IMPORTED, IS_NUMBER_ALONE
 from tacbook.publish.extension.tree_tables import table_node
-from tacbook.publish.imported.trees import FOLDED, NUMBER_ALONE
+from tacbook.publish.imported.trees import FOLDED, NUMBER_ALONE, SPACES
 from tacbook.publish.pandoc import Json, text_of
 
 _logger = logging.getLogger(__name__)
@@ -30,7 +30,7 @@ _STYLES: dict[str, Callable[..., nodes.Element]] = {
     "SmallCaps": nodes.inline,
     "Strikeout": nodes.inline,
 }
-_QUOTES = {"SingleQuote": "‘’", "DoubleQuote": "“”"}
+_QUOTES = {"SingleQuote": ("‘", "’"), "DoubleQuote": ("“", "”")}
 _LENGTH = re.compile(r"\d*\.?\d+(px|%|cm|mm|in|pt|em)?")
 _EQUATION_LABEL = re.compile(r"\\label\{(eq:[^{}]+)\}")
 _NOTE = "note"
@@ -84,7 +84,8 @@ class ReportTree(SphinxDirective):
         return [node for block in blocks for node in self._block(block)]
 
     def _block(self, block: Json) -> Iterator[nodes.Node]:
-        match block["t"], block.get("c"):
+        content: Any = block.get("c")
+        match block["t"], content:
             case "Para" | "Plain", inlines:
                 yield from self._paragraphs(inlines)
             case "Header", [_, [label, *_], inlines]:
@@ -132,7 +133,7 @@ class ReportTree(SphinxDirective):
         yield from self._paragraph(waiting)
 
     def _paragraph(self, inlines: list[Json]) -> Iterator[nodes.Node]:
-        if any(inline["t"] not in ("Space", "SoftBreak", "LineBreak") for inline in inlines):
+        if any(inline["t"] not in SPACES for inline in inlines):
             yield nodes.paragraph("", "", *self._words(inlines))
 
     def _items(self, items: list[list[Json]]) -> list[nodes.list_item]:
@@ -169,7 +170,8 @@ class ReportTree(SphinxDirective):
         return words
 
     def _inline(self, inline: Json) -> Iterator[nodes.Node]:
-        match inline["t"], inline.get("c"):
+        content: Any = inline.get("c")
+        match inline["t"], content:
             case "LineBreak", _:
                 yield nodes.raw("", "<br>", format="html")
             case "Code", [_, text]:

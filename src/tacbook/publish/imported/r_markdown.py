@@ -18,6 +18,7 @@ from tacbook.report.elements.markup import slug
 _MARKDOWN = "markdown+autolink_bare_uris+tex_math_single_backslash-example_lists"
 _FENCED = r"^(?P<fence>`{3,}|~{3,}).*?^(?P=fence)[`~]*[ \t]*$"
 _HTML_TABLE = re.compile(rf"{_FENCED}|^[ ]{{0,3}}(?P<table><table\b.*?</table>)", re.S | re.M)
+_TABLE_OR_PICTURE = re.compile(r"<table.*</table>|\A<img\b", re.S)
 _TEXT_REFERENCE = re.compile(r"^(\(ref:[\w/-]+\)) +(.+)\n", re.M)
 _CROSS_REFERENCE = re.compile(r"@ref\(([^()\s]+)\)")
 _CAPTION_LABEL = re.compile(r"\s*\(\\?#((?:fig|tab):[^()]+)\)\s*")
@@ -79,14 +80,14 @@ class KnittedChapter:
         return self._document.style.where_to_list
 
     def _unraw(self, part: Json) -> list[Json]:
-        """What LaTeX and HTML's tables say, in pandoc's own elements. Other HTML stays as it is."""
+        """LaTeX, and HTML's tables and pictures, as elements. Other HTML stays as it is."""
         if part["t"] not in ("RawBlock", "RawInline"):
             return [part]
         form, text = part["c"]
         is_block = part["t"] == "RawBlock"
         if _SAYS_NOTHING.fullmatch(text):
             return []
-        if form == "html" and not (is_block and re.search(r"<table.*</table>", text, re.S)):
+        if form == "html" and not _TABLE_OR_PICTURE.search(text):
             return [part]
         if _MATHEMATICS.match(text):
             formula = element("Math", {"t": "DisplayMath"}, text)
@@ -122,12 +123,14 @@ class KnittedChapter:
         return [part]
 
     def _picture(self, address: str) -> str:
-        """A picture that R drew goes into the book. The book finds any that is listed."""
-        file = (self._folder / unquote(address)).resolve()
-        is_beside_the_chapter = (self._work.book / self._from_year_file(address)).is_file()
-        if is_beside_the_chapter or not (file.is_relative_to(self._work.root) and file.is_file()):
+        """Put into the book a picture that is listed or that R drew. It refuses any other."""
+        if address.startswith(("data:", *trees.WEB_SCHEMES)):
             return address
-        return trees.keep_picture(self._work.book, file.read_bytes(), file.suffix)
+        for path in (self._from_year_file(address), unquote(address)):
+            file = (self._folder / path).resolve()
+            if file.is_relative_to(self._work.root) and file.is_file():
+                return trees.keep_picture(self._work.book, file.read_bytes(), file.suffix)
+        return address
 
     def _from_year_file(self, address: str) -> str:
         """The path from the year file of what the chapter names from its own folder."""

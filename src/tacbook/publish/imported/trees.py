@@ -39,7 +39,7 @@ def changed(tree: Any, change: Change) -> Any:
         return {key: changed(value, change) for key, value in tree.items()}
     if not isinstance(tree, list):
         return tree
-    copy = []
+    copy: list[Any] = []
     for part in tree:
         inner = changed(part, change)
         copy += change(inner) if isinstance(inner, dict) and "t" in inner else [inner]
@@ -142,7 +142,10 @@ def under_one_title(blocks: list[Json], title: list[Json], path: str) -> list[Js
     highest = min((heading["c"][0] for heading in headings), default=2)
     for heading in headings:
         heading["c"][0] += 2 - highest
-    return [top, *(block for block in blocks if block is not top)]
+    # A title is repeated in the contents, so a note on it goes below it as text.
+    notes = [block for note in elements(top, "Note") for block in note["c"]]
+    bare = changed([top], lambda part: [] if part["t"] == "Note" else [part])
+    return [*bare, *notes, *(block for block in blocks if block is not top)]
 
 
 def _title_from_name(path: str) -> str:

@@ -65,6 +65,9 @@ class WordFile:
         except PandocError as error:
             raise damaged(path) from error
         trees.check_tables(blocks, path)
+        for heading in list(trees.elements(blocks, "Header")):
+            if not OBJECT_MARK.sub("", text_of(heading)).strip():  # a line that kept the style
+                heading.update(element("Para", heading["c"][2]))
         self._captions = Captions(blocks, self._prefix)
         self._bookmarks = {span["c"][0][0] for span in trees.elements(blocks, "Span")}
         self._bookmarks |= {heading["c"][1][0] for heading in trees.elements(blocks, "Header")}
@@ -98,10 +101,12 @@ class WordFile:
         match part:
             case {"t": "Str", "c": text}:
                 return list(self._unmarked(text))
+            case {"t": "Table"}:
+                return _as_equations(part) or [part]
             case {"t": "Link"}:
                 return self._link(part)
             case {"t": "Header", "c": [level, [id, *_], inside]}:
-                return [element("Header", level, self._labelled(id), inside)] if inside else []
+                return [element("Header", level, self._labelled(id), inside)]
             case {"t": "Span", "c": [[id, *_], inside]}:
                 return [element("Span", self._labelled(id), inside)]
             case {"t": "Para" | "Plain", "c": []}:
@@ -143,6 +148,26 @@ def _as_typed(tex: str) -> str:
     if numbered := _NUMBERED.fullmatch(tex):
         return rf"{numbered['formula']} \tag{{{numbered['number']}}}"
     return f"{tex}{{}}" if tex.endswith("\\ ") else tex  # or its last space would be trimmed
+
+
+def _as_equations(table: Json) -> list[Json]:
+    """The equations of a table that only sets a number beside each, or else nothing."""
+    _, (_, caption), _, (_, head), bodies, _ = table["c"]
+    equations = []
+    for row in [*head, *(row for body in bodies for row in body[3])]:
+        cells = [cell[4] for cell in row[1] if text_of(cell[4]).strip()]
+        if caption or len(cells) != 2:
+            return []
+        formulas = list(trees.elements(cells[0], "Math"))
+        number = re.fullmatch(r"\(([\w.]+)\)", text_of(cells[1]).strip())
+        if not number or [text_of(each).strip() for each in formulas] != [
+            text_of(cells[0]).strip()
+        ]:
+            return []
+        tex = rf"{text_of(formulas)} \tag{{{number[1]}}}"
+        bookmarks = [span for span in trees.elements(cells, "Span") if not span["c"][1]]
+        equations.append(element("Para", [*bookmarks, element("Math", {"t": "DisplayMath"}, tex)]))
+    return equations
 
 
 def _take_title(blocks: list[Json]) -> list[Json]:

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from tacbook.base.folders import naming_a_full_disk
+from tacbook.inputs.files import not_watching
 
 RESULTS = "results.json"
 WHAT_IF = "what-if.html"
@@ -82,4 +83,5 @@ def new_workspace() -> Iterator[Workspace]:
         for made in (work.out, work.book, work.sources, work.temporary):
             made.mkdir(parents=True)
         work.plot_settings.touch()
-        yield work
+        with not_watching(work.root):
+            yield work
