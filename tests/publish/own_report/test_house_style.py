@@ -101,7 +101,7 @@ def test_a_word_template_gives_its_styles_header_and_footer_and_keeps_the_marks(
     [
         ({"chapters": ["absent.md"]}, "there is no file"),
         ({"chapters": ["a.md"], "appendices": ["./a.md"]}, "is already a chapter"),
-        ({"chapters": ["a.docx"]}, "expected a .ipynb, .py or .md file"),
+        ({"chapters": ["a.tex"]}, "expected a .ipynb, .py, .md, .Rmd or .docx file"),
         ({"files": ["/etc/hostname"]}, "by its path from this file"),
         ({"leave_out": ["fingerprint"]}, "every report keeps its limits"),
         ({"leave_out": ["reveiw"]}, "did you mean review?"),

@@ -81,11 +81,13 @@ def test_the_list_has_the_working_groups_figure_where_it_set_one():
 
 
 def test_after_a_revision_the_list_has_only_what_is_in_force():
-    results = tacbook.calculate(year_file("omp14", omp14(), 2016))
+    results = tacbook.calculate(year_file("omp14", omp14(proportion_west=[0.2, 0.3]), 2016))
     names = printed_by_r(
         r_values.r_values(2016, results.calculations), "cat(names(tacbook$limits$omp14))"
     )
     assert {"sardine_final_tac", "anchovy_final_tac", "large_sardine_tab"} <= set(names)
+    assert "sardine_final_west_max" in names  # which replaces sardine_west_max
+    assert {"sardine_tac", "sardine_west_max"}.isdisjoint(names)
     assert [name for name in names if "initial" in name] == []
 
 

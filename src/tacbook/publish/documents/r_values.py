@@ -47,13 +47,17 @@ def r_values(year: int, calculations: Mapping[str, Calculation]) -> str:
 
 
 def _in_force(calculation: Calculation) -> Iterator[_InForce]:
-    """Each figure that is in bold in the table of limits: the working group's, if it set one."""
-    for limit in calculation.standing.limits:
-        name, step = limit.name, limit.step
+    """The latest version of each limit that stands, at the working group's figure if it set one."""
+    for course in calculation.procedure.courses:
+        name = course.latest(calculation.limits_by_name)
+        if not name:
+            continue
+        limit = calculation.limits_by_name[name]
+        step = limit.step
         decided = calculation.standing.decided(limit)
         if step in calculation.rule.overtaken:
             final = calculation.rule.overtaken[step]
-            if final and final in calculation.used:
+            if final and calculation.has_value(final):
                 yield _InForce(
                     final.id, calculation.reported(final), calculation.wording.amount(final)
                 )
