@@ -7,12 +7,14 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from tacbook.base.folders import naming_a_full_disk
+from tacbook.inputs.files import unwatched
 
 RESULTS = "results.json"
 WHAT_IF = "what-if.html"
 NOTEBOOKS = "notebooks"
 STATISTICS = "statistics.json"
 LOADED_PACKAGES = f"{NOTEBOOKS}/loaded-packages.txt"
+LOADED_R_PACKAGES = f"{NOTEBOOKS}/loaded-r-packages.txt"
 _EARLIEST_ZIP_YEAR = 1980
 _ELSEWHERE = ", or name another temporary folder with the variable TMPDIR"
 
@@ -51,6 +53,7 @@ class Workspace:
         self.printing = root / "printing"
         self.sources = root / "sources"
         self.document = root / "document.json"
+        self.r_values = self.sources / "tacbook-limits.R"
         self.jupyter = root / "jupyter"
         self.temporary = root / "temporary"
         self.plot_settings = root / "matplotlibrc"
@@ -80,4 +83,5 @@ def new_workspace() -> Iterator[Workspace]:
         for made in (work.out, work.book, work.sources, work.temporary):
             made.mkdir(parents=True)
         work.plot_settings.touch()
-        yield work
+        with unwatched(work.root):
+            yield work
