@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from tacbook.base import bag
 from tacbook.base.words import listed
-from tacbook.equations.amounts import as_reported
 from tacbook.equations.rounding import MINUS
 from tacbook.records import older_holding
 from tacbook.records.sign_off_files import GivenFile
@@ -83,10 +82,7 @@ def _amount_in_force(calculation: Calculation, limit: Limit) -> str:
     if limit.step in calculation.rule.overtaken:
         final = calculation.rule.overtaken[limit.step]
         return calculation.wording.amount(final) if final and final in calculation.used else ""
-    decided = calculation.standing.decided(limit)
-    if decided is None:
-        return calculation.wording.amount(limit.step)
-    return as_reported(limit.step, decided)
+    return calculation.limit_text(limit.name)
 
 
 def numbers_in(text: str) -> Iterator[Decimal]:

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tacbook.base.words import capitalised, listed
-from tacbook.equations.amounts import as_reported
 from tacbook.equations.expressions import Function
 from tacbook.equations.functions import PRIMITIVES
 from tacbook.errors import Finding
@@ -85,13 +84,11 @@ class Chapter:
     @property
     def limits_in_force(self) -> dict[str, float]:
         """As ``limits``, but with the working group's figure wherever it set one."""
-        return _ByName(self.calc.limits | self.calc.standing.decided_limits)
+        return _ByName(self.calc.limits_in_force)
 
     def limit_text(self, name: str) -> str:
         """A limit in force as the report writes it, such as 90 776 t."""
-        steps = {each.name: each.step for each in self.calc.rule.limits}
-        step = steps[self._one_of(name, steps, "limit")]
-        return as_reported(step, self.limits_in_force[name])
+        return self.calc.limit_text(self._one_of(name, self.calc.limits, "limit"))
 
     def series(self, table: str) -> "DataFrame":
         """One of the section's tables, by year. Masses are in tonnes, and a blank is NaN."""

@@ -80,15 +80,12 @@ def test_the_list_has_the_working_groups_figure_where_it_set_one():
     assert printed_by_r(source, code) == ["2008", "95000", "247500", "TRUE"]
 
 
-def test_after_a_revision_the_list_has_only_what_is_in_force():
-    results = tacbook.calculate(year_file("omp14", omp14(proportion_west=[0.2, 0.3]), 2016))
-    names = printed_by_r(
-        r_values.r_values(2016, results.calculations), "cat(names(tacbook$limits$omp14))"
-    )
-    assert {"sardine_final_tac", "anchovy_final_tac", "large_sardine_tab"} <= set(names)
-    assert "sardine_final_west_max" in names  # which replaces sardine_west_max
-    assert {"sardine_tac", "sardine_west_max"}.isdisjoint(names)
-    assert [name for name in names if "initial" in name] == []
+def test_after_a_revision_the_list_has_each_meetings_limits_as_a_notebook_does():
+    file = year_file("omp14", omp14(proportion_west=[0.2, 0.3]), 2016)
+    source = r_values.r_values(2016, tacbook.calculate(file).calculations)
+    names = printed_by_r(source, "cat(names(tacbook$limits$omp14))")
+    assert {"sardine_initial_tac", "sardine_final_tac"} <= set(names)
+    assert names == list(tacbook.open_chapter(file, "omp14").limits_in_force)
 
 
 def test_text_in_the_list_stays_text():

@@ -1,9 +1,7 @@
 """The list called ``tacbook`` that a chapter in R Markdown finds, as R's source."""
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Mapping
 
-from tacbook.equations.amounts import as_reported
 from tacbook.publish.workspace.document import Document
 from tacbook.publish.workspace.layout import Workspace
 from tacbook.rules.calculating.calculation import Calculation
@@ -23,12 +21,6 @@ print.tacbook_list <- function(x, ...) print(unclass(x), ...)
 """
 
 
-class _InForce(NamedTuple):
-    name: str
-    value: float
-    text: str
-
-
 def write_r_values(
     work: Workspace, document: Document, calculations: Mapping[str, Calculation]
 ) -> None:
@@ -37,34 +29,16 @@ def write_r_values(
 
 
 def r_values(year: int, calculations: Mapping[str, Calculation]) -> str:
+    """R code that defines the list. Its limits are those that a notebook in Python is given."""
     limits, texts = {}, {}
     for section, calculation in calculations.items():
-        in_force = list(_in_force(calculation))
-        limits[section] = _list({each.name: repr(float(each.value)) for each in in_force}, 3)
-        texts[section] = _list({each.name: _string(each.text) for each in in_force}, 3)
+        values, words = {}, {}
+        for name, value in calculation.limits_in_force.items():
+            values[name] = repr(float(value))
+            words[name] = _string(calculation.limit_text(name))
+        limits[section], texts[section] = _list(values, 3), _list(words, 3)
     whole = {"year": str(year), "limits": _list(limits, 2), "limit_text": _list(texts, 2)}
     return f"{_OPENING}tacbook <- {_list(whole, 1)}\n"
-
-
-def _in_force(calculation: Calculation) -> Iterator[_InForce]:
-    """The latest version of each limit that stands, at the working group's figure if it set one."""
-    for course in calculation.procedure.courses:
-        name = course.latest(calculation.limits_by_name)
-        if not name:
-            continue
-        limit = calculation.limits_by_name[name]
-        step = limit.step
-        decided = calculation.standing.decided(limit)
-        if step in calculation.rule.overtaken:
-            final = calculation.rule.overtaken[step]
-            if final and calculation.has_value(final):
-                yield _InForce(
-                    final.id, calculation.reported(final), calculation.wording.amount(final)
-                )
-        elif decided is None:
-            yield _InForce(name, calculation.reported(step), calculation.wording.amount(step))
-        else:
-            yield _InForce(name, decided, as_reported(step, decided))
 
 
 def _list(items: Mapping[str, str], depth: int) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 
 from tacbook.equations import Expr, Input, Parameter, Quantity, Range, Step, trace
+from tacbook.equations.amounts import as_reported
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import compared
 from tacbook.rules.calculating.open_ranges import Ends, RangeSearch, search
@@ -100,6 +101,19 @@ class Calculation:
     def limits(self) -> dict[str, float]:
         """Each limit by name, unrounded and in the unit of the results: tonnes, for a mass."""
         return {limit.name: self.reported(limit.step) for limit in self.rule.limits}
+
+    @property
+    def limits_in_force(self) -> dict[str, float]:
+        """As ``limits``, but with the working group's figure wherever it set one."""
+        return self.limits | self.standing.decided_limits
+
+    def limit_text(self, name: str) -> str:
+        """A limit in force as the report writes it, such as 90 776 t."""
+        limit = self.limits_by_name[name]
+        decided = self.standing.decided(limit)
+        if decided is None:
+            return self.wording.amount(limit.step)
+        return as_reported(limit.step, decided)
 
     def value(self, expr: Expr) -> float:
         """An expression's value in the equations' own units, or NaN if it has none."""
