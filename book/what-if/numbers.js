@@ -29,6 +29,15 @@ function decimalsFor(value, { decimals, isStated, isFixed }) {
   return Math.max(decimals, (shortest(significant(value, DATA.small.digits), 12).split(".")[1] ?? "").length);
 }
 
+/** Rounded, and with no zeros after it if it is exact, unless the form states its decimals: 0.56, and not 0.56000. */
+function digitsToShow(value, form, decimals = decimalsFor(value, form)) {
+  const digits = digitsOf(value, decimals, form.digits);
+  const isExact = Number(digits) === Number(value.toPrecision(12));
+  return isExact && !form.isStated ? trimmed(digits) : digits;
+}
+
+const trimmed = (digits) => (digits.includes(".") ? digits.replace(/\.?0*$/, "") : digits);
+
 function groupsOf(digits) {
   const [whole, fraction] = digits.split(".");
   const groups = whole.replace(/(\d)(?=(?:\d{3})+$)/g, "$1|").split("|");
@@ -37,7 +46,7 @@ function groupsOf(digits) {
 }
 
 function withUnit(digits, unit) {
-  const figure = groupsOf(unit === "%" && digits.includes(".") ? digits.replace(/\.?0*$/, "") : digits).join("\u00a0").replace("-", "−");
+  const figure = groupsOf(unit === "%" ? trimmed(digits) : digits).join("\u00a0").replace("-", "−");
   return unit ? `${figure}${unit === "%" ? "" : "\u00a0"}${unit}` : figure;
 }
 
@@ -45,7 +54,7 @@ function withUnit(digits, unit) {
 function amount(value, form) {
   if (!Number.isFinite(value)) return "no value";
   const reported = shifted(value, form.shift);
-  return withUnit(digitsOf(reported, decimalsFor(reported, form), form.digits), form.unit);
+  return withUnit(digitsToShow(reported, form), form.unit);
 }
 
 /** In plain digits. Throws what is wrong with it. */

@@ -72,7 +72,7 @@ function onChange(key, text, source) {
 function limitRow(section, limit) {
   const output = element("output", { name: `${section.name}.${limit.id}`, "aria-label": limit.name, "aria-live": limit.isChief ? "polite" : "off" });
   const [applied, unit, difference] = [element("small", {}), element("span", {}), element("td", { class: "number difference" })];
-  const recommended = digitsOf(limit.recommended, decimalsFor(limit.recommended, limit));
+  const recommended = digitsToShow(limit.recommended, limit);
   const decided = limit.decided ? [element("br", {}), element("small", {}, `set at ${limit.decided}`)] : [];
   const row = element(
     "tr", {},
@@ -88,14 +88,14 @@ function limitRow(section, limit) {
     show(found) {
       const exported = found?.variant.limits[limit.id];
       const value = found ? shifted(found.shown(exported), limit.shift) : NaN;
-      const digits = found ? digitsOf(value, decimalsFor(value, limit)) : "no answer";
+      const digits = found ? digitsToShow(value, limit) : "no answer";
       if (output.textContent !== digits) output.replaceChildren(...groupsOf(digits).map((group) => element("span", {}, group)));
       output.dataset.value = found ? value : "";
       unit.textContent = found && limit.unit ? `\u00a0${limit.unit}` : "";
       applied.textContent = found ? found.evaluation.appliedInTurn(exported.node).join("; ") : "";
-      const isMoved = Boolean(found) && digits !== recommended;
+      const isMoved = Boolean(found) && Number(digits) !== Number(recommended);
       const decimals = Math.max(decimalsFor(value, limit), decimalsFor(limit.recommended, limit));
-      const change = isMoved ? withUnit(digitsOf(value - limit.recommended, decimals), limit.unit) : "";
+      const change = isMoved ? withUnit(digitsToShow(value - limit.recommended, limit, decimals), limit.unit) : "";
       difference.textContent = (isMoved && value > limit.recommended ? "+" : "") + change;
       row.classList.toggle("changed", isMoved);
       return `${limit.name}: ${found ? withUnit(digits, limit.unit) : digits}${isMoved ? ` (${difference.textContent})` : ""}`;

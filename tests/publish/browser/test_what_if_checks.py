@@ -49,7 +49,7 @@ def expected(calculation):
     keys = {doubt_as_note(e, section): e.key for e in doubts_of(calculation) if e not in fixed}
     return {
         ("is-warning" if each.is_warning else "is-note", keys.get(each) or each.message)
-        for each in notes_of(calculation, padded=True)
+        for each in notes_of(calculation)
     }
 
 

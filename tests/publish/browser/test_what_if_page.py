@@ -1,5 +1,6 @@
 """The what-if page in a real browser, against calculate."""
 
+import json
 import random
 import shlex
 from pathlib import Path
@@ -32,8 +33,7 @@ def check(page, results, changes):
         assert float(value) == pytest.approx(expected.limits[limit.name], rel=1e-10, abs=1e-7), (
             changes
         )
-        padded = expected.wording.sentence((limit.step,), padded=True)
-        digits = padded.removesuffix(limit.step.unit.reported_symbol)
+        digits = expected.wording.amount(limit.step).removesuffix(limit.step.unit.reported_symbol)
         assert text == digits.replace("\u00a0", "").replace("−", "-"), changes
     steps = [each for each in expected.steps if each not in expected.rule.unlisted]
     assert shown["applied"] == {each.id: "; ".join(expected.applied(each)) for each in steps}, (
@@ -107,6 +107,21 @@ def test_every_worked_case_opens_with_its_own_limits_and_bounds(page, name):
             results = tacbook.calculate(year_file(name, case["section"], case["year"]))
             opened(page, results)
             assert "refused" not in check(page, results, {})
+
+
+def test_an_exact_limit_has_no_zeros_after_it(page):
+    rule = {
+        "title": "the rate rule",
+        "inputs": {"index": {"means": "Index"}},
+        "equations": {"rate": {"means": "Rate", "formula": "0.7 * index"}},
+        "limits": ["rate"],
+    }
+    write(json.dumps(rule), "rule.yml")
+    opened(page, tacbook.calculate(year_file("fish", {"procedure": "rule.yml", "index": 0.8})))
+    for typed, printed in (("0.8", "0.56"), ("0.9", "0.63"), ("0.800001", "0.56000")):
+        shown = page.evaluate(READ, f"fish.index={typed}")
+        assert shown["limits"]["fish.rate"][0] == printed
+        assert page.locator("tr.changed").count() == (1 if printed == "0.63" else 0)
 
 
 def test_a_value_is_read_or_refused_as_calc_does(page):
