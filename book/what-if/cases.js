@@ -125,7 +125,7 @@ class Case {
     return sentence.map((piece) => {
       if (typeof piece === "string") return piece;
       if (!piece.years) return amount(this.shown(piece), piece);
-      return Object.keys(piece.years).filter((year) => this.evaluation.holds(piece.years[year])).join(", ").replace(/, (\d+)$/, " and $1");
+      return Object.keys(piece.years).filter((year) => this.evaluation.holds(piece.years[year])).join(", ").replace(/, ([\d/]+)$/, " and $1");
     }).join("");
   }
 

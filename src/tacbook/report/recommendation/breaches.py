@@ -1,6 +1,6 @@
 """The paper’s table of the series that have been outside their projected intervals."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from tacbook.base.words import capitalised, listed
 from tacbook.equations.rounding import exact
@@ -8,7 +8,7 @@ from tacbook.report import tables
 from tacbook.report.elements.blocks import Table
 from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.definition.calendar import YearName, in_year
 from tacbook.rules.notes.projections import (
     PastComparison,
     ProjectionCheck,
@@ -39,13 +39,14 @@ def breach_table(calculation: Calculation) -> Table | None:
             Column("Interval", right=True, hidden=len(percents) == 1),
         ]
     )
+    named = calculation.year_name.of
     for latest, record in outside:
         side = _mean_side(latest).replace("within", "inside")
         grid.add(
             in_year(latest.projection.subject.meaning, calculation.year_name),
-            "; ".join(_years_outside(record)) if record and record.outside else "none",
-            str(max(record.sides)) if record else NOT_APPLICABLE,
-            f"{side} in {latest.year}" if side else NOT_APPLICABLE,
+            "; ".join(_years_outside(record, named)) if record and record.outside else "none",
+            str(named(max(record.sides))) if record else NOT_APPLICABLE,
+            f"{side} in {named(latest.year)}" if side else NOT_APPLICABLE,
             f"{exact(latest.projection.percent)}%",
         )
     width = f"{exact(min(percents))}% " if len(percents) == 1 else ""
@@ -58,14 +59,14 @@ def _mean_side(latest: ProjectionCheck) -> str:
     return latest.sides.get(latest.mean_name, "")
 
 
-def _years_outside(record: PastComparison) -> Iterator[str]:
+def _years_outside(record: PastComparison, named: Callable[[int], YearName]) -> Iterator[str]:
     """The years outside on each side. A run that reaches the last comparison is given no end."""
     going = next((run for run in record.runs if run[-1] == max(record.sides)), [])
     earlier: dict[str, list[str]] = {}
     for year in record.outside:
         if year not in going:
-            earlier.setdefault(record.sides[year], []).append(str(year))
+            earlier.setdefault(record.sides[year], []).append(str(named(year)))
     for side, years in earlier.items():
         yield f"{side} in {listed(years)}"
     if going:
-        yield f"{record.sides[going[0]]} since {going[0]}"
+        yield f"{record.sides[going[0]]} since {named(going[0])}"

@@ -46,7 +46,7 @@ class Circumstances:
         calculation = self.calculation
         yield from self._heading()
         sentences = [evidence.threshold_finding(calculation, self.if_below)]
-        sentences += evidence.projection_findings(list(comparisons(calculation)))
+        sentences += evidence.projection_findings(calculation, list(comparisons(calculation)))
         of_past_years = [prose(note.message) for note in notes if note.is_evidence]
         sentences += of_past_years[:_MOST_FINDINGS_IN_PAPER]
         if len(of_past_years) > _MOST_FINDINGS_IN_PAPER:

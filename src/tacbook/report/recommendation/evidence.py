@@ -128,7 +128,7 @@ def projection_blocks(calculation: Calculation, intervals: str, scales: str) -> 
     lead = f"{link('The table', table.label)} sets the latest observations against "
     lead += intervals or "their projections"
     lead += f", as {link('the figure', figures[0].label)} draws." if figures else "."
-    sentences = [lead, *projection_findings(compared)]
+    sentences = [lead, *projection_findings(calculation, compared)]
     inputs, year = calculation.section.inputs, calculation.year
     if any(each.projection.years_given(inputs, year) and not each.values for each in compared):
         sentences.append("A series cannot be compared without the value to which it is scaled.")
@@ -163,7 +163,9 @@ def interval(projection: Projection, year: int) -> str:
     return from_to(shown, min(ends))
 
 
-def projection_findings(compared: Sequence[ProjectionCheck]) -> Iterator[str]:
+def projection_findings(
+    calculation: Calculation, compared: Sequence[ProjectionCheck]
+) -> Iterator[str]:
     sides = [side for each in compared for side in each.sides.values()]
     outside = len(sides) - sides.count("within")
     if sides:
@@ -175,7 +177,7 @@ def projection_findings(compared: Sequence[ProjectionCheck]) -> Iterator[str]:
         yield several if len(sides) > 1 else lone
     beyond = [each.year for each in compared if each.year not in each.projection.intervals]
     if beyond:
-        years = " or ".join(map(str, sorted(set(beyond))))
+        years = " or ".join(str(calculation.year_name.of(year)) for year in sorted(set(beyond)))
         extent = "any" if len(beyond) == len(compared) else "some"
         yield f"There are no bounds for {years} in {extent} of the series."
 
@@ -217,7 +219,7 @@ def projection_table(
         year = comparison.year
         grid.add(
             _title(calculation, comparison),
-            str(year),
+            str(calculation.year_name.of(year)),
             cell(comparison, comparison.values.get(year), "value"),
             cell(comparison, comparison.running_means.get(year), comparison.mean_name),
             interval(comparison.projection, year) or "no bounds",
@@ -274,7 +276,7 @@ def trend_figures(calculation: Calculation, chosen: Sequence[Series]) -> Iterato
     panels = []
     for series in chosen:
         values = series.given(calculation.section.inputs)
-        if not values or series.codes:
+        if len(values) < 2 or series.codes:  # one point shows no trend
             continue
         scale, unit = 1, series.unit.symbol
         if unit == "t" and max(values.values()) >= 10_000:
@@ -294,6 +296,8 @@ def trend_figures(calculation: Calculation, chosen: Sequence[Series]) -> Iterato
         )
     if panels:
         words = "The series as they were given"
+        if len(panels) > _MOST_PANELS:
+            words = f"The first {_MOST_PANELS} of the {len(panels)} series, as they were given"
         shaded = any(panel.baseline or panel.window for panel in panels)
         caption = f"{words}, with each one’s baseline and latest window." if shaded else f"{words}."
         yield Figure(

@@ -72,7 +72,8 @@ def _observations(calculation: Calculation) -> Iterator[Table]:
         breaches = []
         for year in comparison.outside:
             value = rounded(comparison.values[year], 1 if unit.is_mass else 3)
-            words = prose(f"{year}: {value}, {comparison.sides[year]} {interval(projection, year)}")
+            when = calculation.year_name.of(year)
+            words = prose(f"{when}: {value}, {comparison.sides[year]} {interval(projection, year)}")
             breaches.append(bold(words) if year in in_runs else words)
         grid.add(
             data.titled(calculation, projection.subject, unit.symbol),

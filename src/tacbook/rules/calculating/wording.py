@@ -43,4 +43,5 @@ class Wording:
             return in_year(piece, self._year)
         if isinstance(piece, Expr):
             return amount_of(piece, self._values.without_noise(piece), padded)
-        return listed([str(year) for year, holds in piece.items() if self._values.holds(holds)])
+        years = [year for year, holds in piece.items() if self._values.holds(holds)]
+        return listed([str(self._year.of(year)) for year in years])

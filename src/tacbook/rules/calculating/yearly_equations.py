@@ -5,7 +5,7 @@ from tacbook.equations.parsing import FormulaError
 from tacbook.equations.symbols import with_subscript
 from tacbook.rules.calculating.formula_years import Binding, FormulaYears
 from tacbook.rules.calculating.series_reads import Reads, check_lag, reads_in, series_symbol
-from tacbook.rules.definition.calendar import YEAR_MARK
+from tacbook.rules.definition.calendar import YEAR_MARK, year_in_text
 from tacbook.rules.definition.procedure import EachYear, Equation
 from tacbook.rules.definition.value_keys import ValueKey
 from tacbook.rules.formulas.year_references import LIMITS_YEAR, Context, Year, YearError
@@ -121,7 +121,7 @@ class YearlyEquations:
             Context(year=year),
             id=ValueKey(name, lag=latest - year).id,
             symbol=with_subscript(equation.quantity.symbol, str(year)),
-            meaning=YEAR_MARK.sub(str(year), meaning),
+            meaning=YEAR_MARK.sub(year_in_text(year - self._scope.setting.year), meaning),
         )
         self._begun.remove((name, year))
         self._years.chosen = chosen_by_caller

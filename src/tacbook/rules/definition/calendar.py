@@ -30,6 +30,11 @@ class YearName:
         return YearName(year, self.is_season)
 
 
+def year_in_text(ahead: int) -> str:
+    """What stands in a text for the year so far after the limits', which may prove a season."""
+    return f"{{Y{ahead:+}}}"
+
+
 def in_year(text: str, year: YearName | int | str) -> str:
     """The text with {Y} written as the year of the limits, {Y-1} as the year before, and so on.
 

@@ -253,7 +253,7 @@ def _announcements(calculation: Calculation) -> Iterator[Alert]:
 
 def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
     for projection in projections_of(calculation):
-        year, name = calculation.year - projection.lag, projection.subject.meaning
+        year, name = calculation.year_name - projection.lag, projection.subject.meaning
         for what, sides in latest_values(calculation, projection).items():
             for side, condition in sides.items():
                 words = (
@@ -268,7 +268,7 @@ def past_observations(calculation: Calculation) -> Iterator[Alert]:
     records = [record for record in breaches(calculation) if record.compared]
     if not records:
         return
-    yield _count_outside(records)
+    yield _count_outside(calculation, records)
     runs: list[Alert] = []
     lone: list[Alert] = []
     for record in records:
@@ -305,7 +305,7 @@ def _of_a_series(condition: Expr, *pieces: str | Mapping[int, Expr]) -> Alert:
     return Alert(_saying(*pieces), FindingKind.EVIDENCE, condition, is_restated=True)
 
 
-def _count_outside(records: list[Breaches]) -> Alert:
+def _count_outside(calculation: Calculation, records: list[Breaches]) -> Alert:
     """How many observations are outside their intervals, against how many chance would put."""
 
     def count(conditions: Iterable[Expr], weight: float = 1) -> Expr:
@@ -322,7 +322,7 @@ def _count_outside(records: list[Breaches]) -> Alert:
             is_outside += side.values()
         by_chance.append(count(record.compared.values(), (100 - record.projection.percent) / 100))
     total = count(is_compared)
-    first_year = min(min(record.compared) for record in records)
+    first_year = calculation.year_name.of(min(min(record.compared) for record in records))
     message = _saying(
         f"Observations outside their projected intervals since {first_year}: ",
         count(is_outside),

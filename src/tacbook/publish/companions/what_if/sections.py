@@ -234,7 +234,9 @@ class _Variant:
             elif isinstance(piece, Expr):
                 pieces.append(self._value(piece))
             else:
-                pieces.append({"years": {year: self.add(holds) for year, holds in piece.items()}})
+                named = self.calc.year_name.of
+                years = {str(named(year)): self.add(holds) for year, holds in piece.items()}
+                pieces.append({"years": years})
         return pieces
 
     def _panel(self, panel: Panel) -> dict[str, Any]:
