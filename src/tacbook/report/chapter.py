@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tacbook.base.words import capitalised, listed
+from tacbook.equations import Input
 from tacbook.equations.amounts import as_reported
 from tacbook.equations.expressions import Function
 from tacbook.equations.functions import PRIMITIVES
@@ -176,6 +177,8 @@ class Chapter:
         figures, year = self._figures.values(), self.calc.year_name
         if self.calc.rule.setting.is_held:
             lead = f"The rule does not run for {year}, so it is not drawn."
+        elif not figures and any(isinstance(each, Input) for each in self.calc.rule.reachable):
+            lead = f"No one value sums up the data for {year}, so no rule is drawn."
         elif not figures:
             lead = f"The limits for {year} depend on no input, so no rule is drawn."
         else:

@@ -39,7 +39,8 @@ class Comment(NamedTuple):
     """A comment that holds this year, in plain text. It is ``about`` some equations, by name.
 
     It ``mentions`` the procedure's own figures for some names, and ``asks_for`` some labels, each
-    with its equation. It ``is_of_revision`` if it speaks of what the year's latest revision added.
+    with its equation. What it says ``quotes`` the values of some of those names.
+    It ``is_of_revision`` if it speaks of what the year's latest revision added.
     """
 
     topic: str
@@ -47,6 +48,7 @@ class Comment(NamedTuple):
     says: Pieces
     reason: Pieces
     mentions: frozenset[str]
+    quotes: frozenset[str]
     asks_for: frozenset[tuple[str, str]]
     is_of_revision: bool
 
@@ -170,12 +172,14 @@ def if_it_holds(calculation: Calculation, comment: StatedComment) -> Comment | N
         return None
     pieces = (comment.when, *comment.says, *comment.reason)
     formulas = [piece.syntax for piece in pieces if isinstance(piece, Formula)]
+    quoted_formulas = [piece.syntax for piece in comment.says if isinstance(piece, Formula)]
     return Comment(
         comment.topic,
         subjects(comment),
         says,
         reason,
         mentions=frozenset(name for syntax in formulas for name in _own_figures(syntax)),
+        quotes=frozenset(syntax.name for syntax in quoted_formulas if isinstance(syntax, Name)),
         asks_for=frozenset(_labels_asked_for(comment.when.syntax) if comment.when else ()),
         is_of_revision=_is_of_revision(calculation, comment),
     )

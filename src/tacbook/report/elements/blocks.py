@@ -202,11 +202,16 @@ class Together(Block):
     def markdown(self) -> str:
         return "\n\n".join(block.markdown() for block in self.blocks)
 
+    @property
+    def is_short(self) -> bool:
+        """Whether the blocks are few enough to be kept on one page."""
+        inside = as_myst(self.blocks)
+        has_few_lines = inside.count("{report-equation}") <= _MOST_LINES_TOGETHER
+        return has_few_lines and inside.count(r" \\ ") < MOST_ROWS
+
     def myst(self) -> str:
         inside = as_myst(self.blocks)
-        is_short = inside.count("{report-equation}") <= _MOST_LINES_TOGETHER
-        is_short &= inside.count(r" \\ ") < MOST_ROWS
-        return _directive("container", "together", inside, depth=5) if is_short else inside
+        return _directive("container", "together", inside, depth=5) if self.is_short else inside
 
 
 @dataclass(frozen=True)

@@ -123,18 +123,22 @@ class _Declared:
     def _meaning(self, steps: Sequence[Step]) -> str:
         """A title for these steps, which names a few members or else says "each coast"."""
         meanings = [step.meaning for step in steps]
-        names = [self._members[step].names for step in steps]
-        counts = {dimension: len({own[dimension] for own in names}) for dimension in names[0]}
-        merged = _merged(meanings)
-        if merged and all(count <= _MOST_LABELS for count in counts.values()):
-            return merged
-        meaning = meanings[0]
-        for dimension, count in counts.items():
-            if count > 1:
-                first = re.escape(names[0][dimension].replace("_", " "))
-                pattern = rf"(\b(the|{re.escape(dimension)}) )?\b{first}\b"
-                meaning = re.sub(pattern, f"each {dimension.replace('_', ' ')}", meaning, count=1)
-        return meaning
+        return shared_meaning(meanings, [self._members[step].names for step in steps])
+
+
+def shared_meaning(meanings: Sequence[str], names: Sequence[Mapping[str, str]]) -> str:
+    """One meaning for several members of a family, from each one's own and its ``names``."""
+    counts = {dimension: len({own[dimension] for own in names}) for dimension in names[0]}
+    merged = _merged(meanings)
+    if merged and all(count <= _MOST_LABELS for count in counts.values()):
+        return merged
+    meaning = meanings[0]
+    for dimension, count in counts.items():
+        if count > 1:
+            first = re.escape(names[0][dimension].replace("_", " "))
+            pattern = rf"(\b(the|{re.escape(dimension)}) )?\b{first}\b"
+            meaning = re.sub(pattern, f"each {dimension.replace('_', ' ')}", meaning, count=1)
+    return meaning
 
 
 def _in_general(pieces: tuple[str, ...], dimension: str) -> str:

@@ -2,6 +2,7 @@
 
 from tacbook.equations import Expr, Unit, symbols
 from tacbook.equations import expressions as nodes
+from tacbook.equations.rounding import trimmed
 from tacbook.equations.tex import Tex, sign_of
 from tacbook.equations.worked import Line
 
@@ -11,7 +12,8 @@ _LINE_WIDTH = 96
 
 def worked_rows(line: Line) -> list[str]:
     """The TeX of a worked line, in as many rows as it needs to fit the page."""
-    result = nodes.Number(line.printed)
+    is_percentage = line.step.unit.symbol == "%"  # which is never padded, as in a sentence
+    result = nodes.Number(trimmed(line.printed) if is_percentage else line.printed)
     pieces = [] if isinstance(line.numbers, nodes.Number) else _pieces(line.numbers)
     pieces.append((f"= {Tex().write(result)}{_unit(line.step.unit)}", _width(result) + 6))
     rows, width = [line.step.symbol], 11.0

@@ -31,13 +31,20 @@ from tacbook.report.formulas.equations import (
     worked_cells,
 )
 from tacbook.report.formulas.families import Family, families
+from tacbook.report.formulas.large_families import (
+    Subject,
+    gathered,
+    meaning_of,
+    member_of,
+    subject_of,
+)
 from tacbook.report.formulas.worked_rows import worked_rows
 from tacbook.report.plain_text.year_rows import step_value
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.descent import rests_on_a_stand_in
 from tacbook.rules.calculating.name_lookup import HELD
 from tacbook.rules.definition.calendar import in_year
-from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.series import Observation, Series
 from tacbook.rules.definition.value_keys import ValueKey
 
 
@@ -180,8 +187,7 @@ class _EquationWriter:
             yield _table_of(calculation, label, f"{prose(meaning)}, worked.", family.members)
         elif rests_on_a_stand_in(calculation, first.formula):
             result = Paragraph(f"This gives {prose(step_value(calculation, first))}.")
-            yield Together([*self._stated(family, lead), result])
-            yield from self._symbols(family)
+            yield Together([*self._stated(family, lead), result, *self._symbols(family)])
         else:
             worked = work(first, calculation.values)
             conditions = _applied(calculation, first).conditions
@@ -190,8 +196,13 @@ class _EquationWriter:
             rows = [DisplayedEquation(row) for line in worked.lines for row in worked_rows(line)]
             is_a_number = isinstance(trace.chosen(first.formula, calculation.values), nodes.Number)
             example = [] if is_a_number else [WorkedExample(rows)]
-            yield Together([*self._stated(family, lead), *example])
-            yield from self._symbols(family)
+            stated, symbols = list(self._stated(family, lead)), list(self._symbols(family))
+            whole = Together([*stated, *example, *symbols])
+            if whole.is_short:
+                yield whole
+            else:  # a long working may run overleaf, so the symbols come before it
+                yield Together([*stated, *symbols])
+                yield from example
 
     def _start(self, family: Family) -> Iterator[Paragraph]:
         """How a recursion starts, if it is one."""
@@ -218,17 +229,19 @@ class _EquationWriter:
 
     def _symbols(self, family: Family) -> Iterator[Paragraph]:
         """A paragraph on the symbols that no earlier equation has used, if there are any."""
-        meanings = []
+        procedure = self._calculation.procedure
+        new: list[Subject] = []
         for step in family.members:
             applied = _applied(self._calculation, step)
             shown = [applied.formula]
             if len(family.members) == 1:
                 shown += applied.conditions
             for quantity in (quantity for part in shown for quantity in _named_in(part)):
-                subject = quantity.series if isinstance(quantity, Observation) else quantity
+                subject = subject_of(quantity)
                 if subject not in self._explained and self._has_its_own_symbol(quantity):
                     self._explained.add(subject)
-                    meanings.append(self._meaning(quantity))
+                    new.append(subject)
+        meanings = [self._meaning(group) for group in gathered(procedure, new)]
         meanings += self._yearly_steps(family)
         meanings += self._counts(family)
         if meanings:
@@ -263,22 +276,36 @@ class _EquationWriter:
             return not quantity.series.codes
         return not isinstance(quantity, Step) or quantity.id in self._calculation.rule.named
 
-    def _meaning(self, quantity: Quantity) -> str:
+    def _meaning(self, group: list[Subject]) -> str:
+        """A symbol with its meaning and any value, or a large family's first and last symbols."""
+        calculation, first = self._calculation, group[0]
+        meaning = in_year(meaning_of(calculation.procedure, group), calculation.year_name)
+        words = prose(lowered(meaning))
+        if len(group) > 1:
+            return f"{self._symbol(first)} to {self._symbol(group[-1])}, {words}"
+        value = "" if isinstance(first, Series) else prose(self._value(first))
+        if value and words.endswith(")") and member_of(calculation.procedure, first):
+            words = f"{words.removesuffix(')')}: {value})"  # it joins the member's name
+        elif value:
+            words += f" ({value})"
+        return f"{self._symbol(first)}, {words}"
+
+    def _symbol(self, subject: Subject) -> str:
+        if isinstance(subject, Series):
+            return math(subject.symbol.replace("#", self._calculation.procedure.running_year))
+        return symbol(subject)
+
+    def _value(self, quantity: Quantity) -> str:
+        """A quantity's value in the unit of the equations. Empty if a step has no one value."""
         calculation = self._calculation
-        if isinstance(quantity, Observation):
-            series = quantity.series
-            tex = series.symbol.replace("#", calculation.procedure.running_year)
-            return f"{math(tex)}, {prose(lowered(in_year(series.meaning, calculation.year_name)))}"
-        words = f"{symbol(quantity)}, {prose(lowered(calculation.wording.meaning(quantity)))}"
         if isinstance(quantity, Step):
             if quantity not in calculation.used or calculation.spread(quantity):
-                return words
+                return ""
             figure = trimmed(round_half_up(calculation.value(quantity), quantity.decimals))
-            return f"{words} ({prose(with_unit(grouped(figure), quantity.unit.symbol))})"
+            return with_unit(grouped(figure), quantity.unit.symbol)
         if not calculation.is_given(quantity):
-            return f"{words} (not given)"
-        value = with_unit(exact(calculation.value(quantity)), quantity.unit.symbol)
-        return f"{words} ({prose(value)})"
+            return "not given"
+        return with_unit(exact(calculation.value(quantity)), quantity.unit.symbol)
 
 
 def _with_condition(statement: Statement) -> str:

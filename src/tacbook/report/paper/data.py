@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import listed
 from tacbook.equations import Input
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Paragraph, Table
 from tacbook.report.elements.grid import Grid, left, right
 from tacbook.report.elements.markup import lowered, prose
+from tacbook.report.formulas.large_families import gathered, meaning_of
 from tacbook.report.recommendation import data
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import in_year
@@ -29,7 +30,7 @@ def data_blocks(calculation: Calculation) -> Iterator[Block]:
     if sum(len(table.grid.rows) for table in series) <= _MOST_ROWS:
         yield from series
     else:
-        sentences.append(_series_in_words(calculation))
+        sentences.append(_series_in_words(calculation, follows_a_table=bool(rows)))
     if calculation.section.source:
         sentences.append(data.source_sentence(calculation.section.source))
     if sentences:
@@ -43,7 +44,7 @@ def _inputs(calculation: Calculation) -> list[Input]:
     return [] if last_years.issuperset(used) else used  # the table of limits has those
 
 
-def _series_in_words(calculation: Calculation) -> str:
+def _series_in_words(calculation: Calculation, follows_a_table: bool) -> str:
     """A sentence that names the series that are too long to table, with their years."""
     used = data.years_used(calculation)
     given = [
@@ -52,7 +53,10 @@ def _series_in_words(calculation: Calculation) -> str:
         for year in calculation.section.values_of(series)
         if year in used[series]
     ]
-    names = [lowered(in_year(series.meaning, calculation.year_name)) for series in used]
-    subject = listed(names) if len(names) <= 3 else f"values of {len(names)} series"
-    span = f", from {min(given)} to {max(given)}" if given else ""
-    return prose(capitalised(f"the procedure also uses the {subject}{span}."))
+    procedure = calculation.procedure
+    meanings = [meaning_of(procedure, group) for group in gathered(procedure, used)]
+    names = [lowered(in_year(meaning, calculation.year_name)) for meaning in meanings]
+    subject = listed(names) if len(names) <= 3 else f"values of {len(used)} series"
+    when = f", {data.years_in_words(calculation, used, given)}" if given else ""
+    uses = "also uses" if follows_a_table else "uses"
+    return prose(f"The procedure {uses} the {subject}{when}.")

@@ -15,6 +15,7 @@ from tacbook.inputs.spelling import canonical
 from tacbook.report.elements.markup import bold, lowered, prose
 from tacbook.report.formulas.equations import equation_link
 from tacbook.report.recommendation.plain_reasons import (
+    Said,
     by_cause,
     carried_forward,
     departure_sentence,
@@ -46,13 +47,12 @@ def paragraphs(calculation: Calculation) -> Iterator[str]:
 
     After a revision its topics come first, and those that it has overtaken come last, in brief.
     """
-    if decided := _decided(calculation, current_limits(calculation)):
-        yield departure_sentence(calculation, decided)
     topics: dict[str, list[Comment]] = {}
     for comment in _holding(calculation):
         topics.setdefault(comment.topic, []).append(comment)
     in_full: list[Comment] = []
     in_brief: list[Comment] = []
+    by_topic = []
     for topic, comments in topics.items():
         brief = [comment for comment in comments if comment.reason]
         if brief and _are_overtaken(calculation, comments):
@@ -60,17 +60,21 @@ def paragraphs(calculation: Calculation) -> Iterator[str]:
         elif saying := [comment for comment in comments if comment.says]:
             in_full += saying
             words = _joined(calculation, [comment.says for comment in saying])
-            yield _led_by(_dated(calculation, topic, topics), words)
+            by_topic.append(_led_by(_dated(calculation, topic, topics), words))
+    said = Said(comment.quotes for comment in in_full)
+    if decided := _decided(calculation, current_limits(calculation)):
+        yield departure_sentence(calculation, decided, said)
+    yield from by_topic
     unexplained = [
         limit.step
         for limit in current_limits(calculation)
         if limit not in decided and not _explains(calculation, limit.step, in_full)
     ]
     if unexplained:
-        yield " ".join(_plain(calculation, unexplained))
+        yield " ".join(_plain(calculation, unexplained, said))
     earlier = [as_markdown(calculation, comment.reason) for comment in in_brief]
     if overtaken := _earlier_departures(calculation):
-        earlier.append(departure_sentence(calculation, overtaken))
+        earlier.append(departure_sentence(calculation, overtaken, said))
         earlier += carried_forward(calculation, overtaken)
     if earlier:
         yield _led_by(_before_the_revision(calculation), " ".join(dict.fromkeys(earlier)))
@@ -91,8 +95,9 @@ def reasons(calculation: Calculation) -> Iterator[str]:
     """
     yield from revision_sentences(calculation.procedure, calculation.year_name)
     holding, limits = _holding(calculation), current_limits(calculation)
+    said = Said()
     if decided := _decided(calculation, limits):
-        yield departure_sentence(calculation, decided)
+        yield departure_sentence(calculation, decided, said)
     brief = [each for each in holding if each.reason and not _are_overtaken(calculation, [each])]
     saying = [each for each in holding if each.says]
     sentences = [as_markdown(calculation, each.reason) for each in brief]
@@ -111,10 +116,10 @@ def reasons(calculation: Calculation) -> Iterator[str]:
         elif is_chief:
             unexplained.append(step)
     if unexplained:
-        sentences += _plain(calculation, unexplained)
+        sentences += _plain(calculation, unexplained, said)
     yield from dict.fromkeys(sentences)
     if overtaken := _earlier_departures(calculation):
-        yield departure_sentence(calculation, overtaken, _before_the_revision(calculation))
+        yield departure_sentence(calculation, overtaken, said, _before_the_revision(calculation))
     if calculation.open_ranges:
         left_out = [span.quantity for span in calculation.open_ranges]
         names = [prose(lowered(calculation.wording.meaning(quantity))) for quantity in left_out]
@@ -214,12 +219,12 @@ def _own(calculation: Calculation, limit: Step, comments: list[Comment]) -> list
     return own or speaking
 
 
-def _plain(calculation: Calculation, limits: list[Step]) -> Iterator[str]:
+def _plain(calculation: Calculation, limits: list[Step], said: Said) -> Iterator[str]:
     """Plain sentences on these limits, which name them unless the procedure has only one."""
     if len(calculation.rule.listed_limits) == 1:
-        yield plain_sentences(calculation, limits[0])
+        yield plain_sentences(calculation, limits[0], said)
     else:
-        yield from by_cause(calculation, limits)
+        yield from by_cause(calculation, limits, said)
 
 
 def _joined(calculation: Calculation, sentences: list[Pieces]) -> str:

@@ -11,6 +11,7 @@ from tacbook.equations.evaluation import Evaluation
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Figure
 from tacbook.report.elements.markup import lowered, prose
+from tacbook.report.formulas.large_families import Subject, gathered, subject_of
 from tacbook.rules.calculating import rule
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import in_year
@@ -179,6 +180,7 @@ def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quanti
     """What the limit most plainly responds to.
 
     That is what its cases turn on, or else a summary of recent years, or else an observation.
+    One of a large family's members says little by itself, so a step that pools them is preferred.
     """
     data = set(_new_data(calculation, behind))
     observed: set[Expr] = set()
@@ -196,17 +198,34 @@ def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quanti
         for each in behind
         if isinstance(each, Step) and each is not limit and _has_recent_window(each)
     ]
+    summaries += [
+        step
+        for step in behind
+        if isinstance(step, Step)
+        and step is not limit
+        and _among_many(calculation, nodes.within(step.formula))
+    ]
+    among_many = _among_many(calculation, behind)
     latest = sorted(behind, key=lambda each: -each.year if isinstance(each, Observation) else 0)
     candidates = [node for node in (*compared, *summaries) if node in observed]
     candidates += [node for node in latest if isinstance(node, Input) and node in observed]
     candidates += [node for node in behind if isinstance(node, Input)]
     for node in candidates:
-        if isinstance(node, Quantity) and _is_free(node) and calculation.has_value(node):
+        if not isinstance(node, Quantity) or subject_of(node) in among_many:
+            continue
+        if _is_free(node) and calculation.has_value(node):
             panel = _true_to_calc(calculation, rule.Panel(node, {"": limit}, {}))
             holds_data_still = panel.caveat and not panel.moved
             if not holds_data_still:
                 return node
     return None
+
+
+def _among_many(calculation: Calculation, parts: Iterable[Expr]) -> set[Subject]:
+    """The data and the steps among these parts that come with many others of their family."""
+    subjects = [subject_of(part) for part in parts if isinstance(part, Input | Step)]
+    groups = gathered(calculation.procedure, subjects)
+    return {subject for group in groups if len(group) > 1 for subject in group}
 
 
 def _is_free(quantity: Quantity) -> bool:

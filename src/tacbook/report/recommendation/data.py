@@ -1,6 +1,6 @@
 """The year's data: its single values, and its series in the years that are used."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from tacbook.base.words import listed
@@ -109,13 +109,16 @@ def series_tables(calculation: Calculation) -> Iterator[Table]:
     used = years_used(calculation)
     groups = []
     for table in calculation.procedure.tables:
-        groups.append([series for series in table.series if series in used])
-    if sum(map(len, groups)) <= _MOST_COLUMNS:
-        groups = [list(used)]
+        if group := [series for series in table.series if series in used]:
+            meaning = in_year(table.meaning, calculation.year_name)
+            groups.append((prose(meaning.rstrip(".")), group))
+    if used and (len(groups) == 1 or len(used) <= _MOST_COLUMNS):
+        groups = [("The series", list(used))]
     position = 0
-    for group in groups:
+    for name, group in groups:
         years = sorted({year for series in group for year in used[series]})
-        if len(group) > max(_MOST_COLUMNS, len(years)):  # the series go down the page
+        go_down_the_page = len(group) > max(_MOST_COLUMNS, len(years))
+        if go_down_the_page:
             parts = []
             for start in range(0, len(years), _MOST_COLUMNS):
                 some_years = set(years[start : start + _MOST_COLUMNS])
@@ -125,13 +128,41 @@ def series_tables(calculation: Calculation) -> Iterator[Table]:
             parts = [{each: used[each] for each in group[at : at + _MOST_COLUMNS]} for at in starts]
         for part in parts:
             position += 1
-            yield _series_table(calculation, position, list(part), part)
+            if len(parts) == 1:
+                caption = f"{name} in the years that are used."
+            elif go_down_the_page:
+                its_years = {year for of_series in part.values() for year in of_series}
+                caption = f"{name} {years_in_words(calculation, part, its_years)}."
+            else:
+                caption = f"{name} in the years that are used: {_ends(calculation, list(part))}."
+            yield _series_table(calculation, position, caption, part)
+
+
+def years_in_words(
+    calculation: Calculation, shown: Iterable[Series], years: Collection[int]
+) -> str:
+    """The years of some series, as "for 2030" or "from 2025 to 2030"."""
+    are_seasons = _are_seasons(calculation, shown)
+    first, last = YearName(min(years), are_seasons), YearName(max(years), are_seasons)
+    return f"for {first}" if first == last else f"from {first} to {last}"
+
+
+def _are_seasons(calculation: Calculation, shown: Iterable[Series]) -> bool:
+    return all(series.id in calculation.section.by_season for series in shown)
+
+
+def _ends(calculation: Calculation, shown: Sequence[Series]) -> str:
+    """The first and the last of a table's series, by name."""
+    ends = dict.fromkeys([shown[0], shown[-1]])
+    names = [in_year(series.meaning, calculation.year_name) for series in ends]
+    return " to ".join(f"“{prose(name)}”" for name in names)
 
 
 def _series_table(
-    calculation: Calculation, position: int, shown: Sequence[Series], used: dict[Series, set[int]]
+    calculation: Calculation, position: int, caption: str, used: dict[Series, set[int]]
 ) -> Table:
     """A table with a column for each series, or a row for each if there are many."""
+    shown = list(used)
 
     def cell(series: Series, year: int) -> str:
         if year not in used[series]:
@@ -143,11 +174,9 @@ def _series_table(
         names = (name for name, code in series.codes.items() if code == value)
         return next(names, figure(observation, value))
 
-    are_seasons = all(series.id in calculation.section.by_season for series in shown)
+    are_seasons = _are_seasons(calculation, shown)
     years = sorted({year for series in shown for year in used[series]})
     titles = {series: titled(calculation, series, series.unit.reported_symbol) for series in shown}
-    caption = "The series" if position == 1 else f"The series (part {position})"
-    caption += " in the years that are used."
     if len(shown) > _MOST_COLUMNS:
         headers = [Column(str(YearName(year, are_seasons)), right=True) for year in years]
         grid = Grid([Column("Series"), *headers])

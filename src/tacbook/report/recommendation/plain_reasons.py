@@ -5,7 +5,7 @@ the comparison that chose the case, or else has the label in brackets.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from tacbook.analysis.effects import current_limits
@@ -29,6 +29,7 @@ from tacbook.rules.calculating.group_figures import group_figures_behind
 from tacbook.rules.calculating.name_lookup import HELD
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.series import Observation
+from tacbook.rules.definition.value_keys import name_in_formulas
 
 _MOST_NAMED = 3
 _HAS_ITS_ARTICLE = re.compile(r"(the|a|an|its|last|this)\b|\S+['’]s\b", re.IGNORECASE)
@@ -47,7 +48,30 @@ _RELATIONS = {
 }
 
 
-def plain_sentences(calculation: Calculation, limit: Step) -> str:
+class Said:
+    """The comparisons that a passage already makes, so that it makes none of them twice.
+
+    Each of ``quoted`` has the names whose values one of its comments sets side by side.
+    """
+
+    def __init__(self, quoted: Iterable[frozenset[str]] = ()) -> None:
+        self._quoted = list(quoted)
+        self._clauses: set[str] = set()
+
+    def has(self, grounds: Sequence[Expr], words: str) -> bool:
+        """Whether these grounds are given already, in these words or by comments."""
+        return words in self._clauses or all(map(self._is_quoted, grounds))
+
+    def add(self, words: str) -> None:
+        self._clauses.add(words)
+
+    def _is_quoted(self, ground: Expr) -> bool:
+        sides = [nodes.bare(side) for side in ground.parts()]
+        names = {name_in_formulas(side.id) for side in sides if isinstance(side, Quantity)}
+        return len(names) == len(sides) and any(names <= quoted for quoted in self._quoted)
+
+
+def plain_sentences(calculation: Calculation, limit: Step, said: Said | None = None) -> str:
     """Why one limit is what it is, as Markdown, for a reader who knows which limit is meant."""
     *_, last = descent(calculation, limit)
     assert isinstance(last, Expr)
@@ -55,7 +79,7 @@ def plain_sentences(calculation: Calculation, limit: Step) -> str:
     sentences = list(_on_the_way(calculation, [limit]))
     if calculation.rule.setting.is_held:
         return f"It stays at {result}." if HELD in cases else f"The held limits make it {result}."
-    why = _why_that_case(calculation, limit)
+    why = _why_that_case(calculation, limit, said or Said())
     if bound := deciding_bound(calculation, limit):
         side = "more" if bound.is_upper else "less"
         words = (
@@ -80,7 +104,7 @@ def plain_sentences(calculation: Calculation, limit: Step) -> str:
     return " ".join([*sentences, words])
 
 
-def by_cause(calculation: Calculation, limits: Sequence[Step]) -> Iterator[str]:
+def by_cause(calculation: Calculation, limits: Sequence[Step], said: Said) -> Iterator[str]:
     """Why several limits are what they are, as Markdown. Those with one cause share a sentence."""
     if not calculation.rule.setting.is_held:
         yield from _on_the_way(calculation, limits)
@@ -91,7 +115,7 @@ def by_cause(calculation: Calculation, limits: Sequence[Step]) -> Iterator[str]:
             outcome += f" (the formula gives {_before(calculation, limit, bound)})"
         cause = _cause(calculation, limit)
         if cause == _BY_A_CASE:
-            outcome += _why_that_case(calculation, limit)
+            outcome += _why_that_case(calculation, limit, said)
         outcomes.setdefault(cause, []).append(outcome)
     for cause, its_outcomes in outcomes.items():
         is_plural = cause == _THE_FORMULA and len(its_outcomes) > 1
@@ -99,7 +123,9 @@ def by_cause(calculation: Calculation, limits: Sequence[Step]) -> Iterator[str]:
         yield f"{opening} {in_a_row(its_outcomes)}."
 
 
-def departure_sentence(calculation: Calculation, limits: Sequence[Limit], when: str = "") -> str:
+def departure_sentence(
+    calculation: Calculation, limits: Sequence[Limit], said: Said, when: str = ""
+) -> str:
     """The figures that the working group set, each beside the procedure's and what gave that."""
     outcomes = []
     for limit in limits:
@@ -113,7 +139,7 @@ def departure_sentence(calculation: Calculation, limits: Sequence[Limit], when: 
         if bound := deciding_bound(calculation, step):
             outcome += f", as set by {_as_noun(bound.label)}"
         elif cases and HELD not in cases and not _is_within_bounds(calculation, step):
-            outcome += _why_that_case(calculation, step)
+            outcome += _why_that_case(calculation, step, said)
         outcomes.append(outcome)
     who = f"{capitalised(prose(when))} the working group" if when else "The working group"
     return f"{who} set {in_a_row(outcomes)}."
@@ -172,10 +198,11 @@ def _is_within_bounds(calculation: Calculation, limit: Step) -> bool:
     return any(isinstance(node, nodes.Bounded) for node in path)
 
 
-def _why_that_case(calculation: Calculation, limit: Step) -> str:
+def _why_that_case(calculation: Calculation, limit: Step, said: Said) -> str:
     """The words that follow a limit's figure, to say which case gave it. Empty if none did.
 
-    They have the grounds for the outermost case, and the label of the innermost.
+    They have the grounds for the outermost case, unless those are ``said`` already, and the label
+    of the innermost.
     """
     labels = _cases(calculation, limit)
     if not labels:
@@ -183,8 +210,11 @@ def _why_that_case(calculation: Calculation, limit: Step) -> str:
     for choice, case in pairwise(descent(calculation, limit)):
         if isinstance(case, nodes.Case) and case.label == labels[0]:
             assert isinstance(choice, nodes.Cases)
-            if grounds := _in_words(calculation, grounds_for(case, choice, calculation.values)):
-                return f"{_in_brackets(labels[1:][-1:])} because {grounds}"
+            grounds = grounds_for(case, choice, calculation.values)
+            words = _in_words(calculation, grounds)
+            if words and not said.has(grounds, words):
+                said.add(words)
+                return f"{_in_brackets(labels[1:][-1:])} because {words}"
     return _in_brackets(labels[-1:])
 
 
