@@ -99,10 +99,15 @@ def table_form(description: str, raw_roles: tuple[str, ...] = ()) -> Keys:
         LINKED: values.flag_field("Whether new keeps this path, instead of copying the table"),
     }
     for role in raw_roles:
-        raw = table_form(f"The raw {role}, in place of file")
         # The raw tables are linked together, or not at all.
-        keys[role] = replace(raw, known={key: raw.known[key] for key in raw.known if key != LINKED})
+        keys[role] = unlinked_table_form(f"The raw {role}, in place of file")
     return Keys(keys, description, short="file")
+
+
+def unlinked_table_form(description: str) -> Keys:
+    """The keys of a table that cannot be linked by itself."""
+    form = table_form(description)
+    return replace(form, known={key: form.known[key] for key in form.known if key != LINKED})
 
 
 def _series_form(table: SeriesTable) -> Keys:

@@ -12,7 +12,7 @@ from tacbook.rules.definition.file_form import checked_name
 from tacbook.simulation.operating_model.recruitment import BEVERTON_HOLT, CURVES
 from tacbook.simulation.value_names import mass_keys
 from tacbook.simulation.year_spans import span_of
-from tacbook.years.file_form import table_form
+from tacbook.years.file_form import unlinked_table_form
 
 MOST_AGES, OLDEST_RECRUITS = 100, 50
 # A month past any other, for what happens once the year has closed.
@@ -193,5 +193,5 @@ def model_keys() -> dict[str, Form]:
         "stocks": named("The populations", _stock()),
         "fleets": named("What takes the catches", _fleet()),
         "observations": by_key("By the procedure's input or series", _observation()),
-        "draws": table_form("Posterior draws, a row for each"),
+        "draws": unlinked_table_form("Posterior draws, a row for each"),
     }
