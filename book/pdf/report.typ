@@ -16,6 +16,8 @@
 #show math.equation.where(block: true): formula => { show math.frac: math.display; formula }
 #show math.equation.where(block: false): box
 #set math.cases(gap: 0.55em)
+// A range of numbers stays on one line, with any brackets or marks that touch it.
+#show regex("\\S*\\d–\\d\\S*"): box
 #show raw: set text(size: 0.95em)
 #show link: set text(fill: navy)
 

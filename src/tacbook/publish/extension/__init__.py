@@ -18,6 +18,7 @@ from tacbook.publish.extension import (
     search,
     structure,
     typed_maths,
+    wrapping,
 )
 from tacbook.publish.extension.paper import PaperBuilder
 from tacbook.publish.extension.report import Report, report_of
@@ -76,6 +77,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
         app.add_transform(transform)
     app.add_post_transform(citations.Citations)
     app.add_post_transform(numbering.Links)
+    app.add_post_transform(wrapping.WholeRanges)
     inline_renderers: Any = (mathml.write_inline, None)
     block_renderers: Any = (mathml.write_equation, None)
     app.add_html_math_renderer("mathml", inline_renderers, block_renderers)
