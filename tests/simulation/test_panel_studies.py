@@ -36,6 +36,9 @@ def statistic(keys):
     [
         (model("stocks: {hering: {natural_mortality: 1}}"), 19, "did you mean herring"),
         (model("fleets: {new: {stock: herring, catch: 1, month: 1}}"), 19, "only a robustness"),
+        (model("across: reference_set"), 19, "only for a robustness test"),
+        (model("{robustness: true, across: base}"), 19, "reference_set"),
+        (model("draws: {file: draws.csv, linked: true}"), 19, "unknown key"),
         (model("weight: 0"), 19, "above 0"),
         (model("weight:"), 19, "is blank"),
         (model("{weight: 2, robustness: true}"), 19, "never pooled"),
@@ -133,6 +136,15 @@ def test_a_shipped_panel_builds_on_its_study(path):
     assert (len(PANELS), tests.count(False), tests.count(True)) == (3, 3, 3)
 
 
+@pytest.mark.parametrize("path", PANELS, ids=lambda path: path.stem)
+def test_a_shipped_panel_has_a_twin_whose_tests_are_across_the_set(path):
+    panel = load_yaml(path)
+    for entry in panel["operating_models"].values():
+        if entry.get("robustness"):
+            entry["across"] = "reference_set"
+    assert load_yaml(path.with_stem(f"{path.stem}-across")) == panel
+
+
 @pytest.mark.slow
 def test_the_shipped_studies_give_what_they_were_released_with():
     released = json.loads((ROOT / "tests" / "released" / "studies-8e5941e.json").read_bytes())
@@ -184,6 +196,9 @@ def test_the_first_page_answers_the_panel_and_the_folder_is_a_study():
         verdicts.update(said)
     assert verdicts == {"Yes", "No"}
     assert all(each in first for each in ("PANEL/7", "A. Reviewer", "Our own summary."))
+    assert "The threshold is 900 000 t for herring." in first
+    assert first.index("Reference Set Yes") < first.index("Base 0.") < first.index("+ Failure")
+    assert "2031–2040" in [each.text for each in report.pages["index"].select(".range")]
     for text in (report.pdf_text, report.word_text, report.html_text("study")):
         assert "<b>#x $y$ *z*" in text
         assert "=1+1 [a](b)" in text

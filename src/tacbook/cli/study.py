@@ -3,7 +3,7 @@
 from tacbook.base.words import capitalised
 from tacbook.cli.terminal import plain, print_table
 from tacbook.report.elements.grid import Grid
-from tacbook.report.study import rows, verdicts
+from tacbook.report.study import model_rows, rows, verdicts
 from tacbook.report.study.tuning_rows import tuning_grid, tuning_sentences
 from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.statistics.measuring import LIMITS
@@ -19,6 +19,8 @@ def print_study(results: StudyResults) -> None:
             print(plain(f"{heading} {words}"))
         table = verdicts.verdict_grid(results)
         _print_indented(table)
+        if key_sentence := model_rows.key_sentence(study):
+            print(key_sentence.strip())
         if any(verdicts.CLOSE in cell for row in table.plain_rows() for cell in row[1:]):
             print(plain(f"{verdicts.CLOSE} Other random draws could reverse this verdict."))
     if len(study.members) > 1:

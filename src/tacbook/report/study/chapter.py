@@ -1,7 +1,8 @@
 """A study's report: the calls that its notebook makes."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from math import isclose
 from typing import TypeAlias
 
 from tacbook.base.words import capitalised, from_to, listed
@@ -26,7 +27,7 @@ from tacbook.report.elements.grid import (
 from tacbook.report.elements.markup import bold, counted, lowered, prose, text, with_bracket
 from tacbook.report.review import value_tables
 from tacbook.report.revisions import revision_blocks
-from tacbook.report.study import comparisons, members, operating_model, plots, rows
+from tacbook.report.study import comparisons, constants, members, operating_model, plots, rows
 from tacbook.report.study.meanings import MEANINGS
 from tacbook.report.study.rows import spoken
 from tacbook.report.study.slices import slice_figures
@@ -49,6 +50,7 @@ from tacbook.simulation.statistics.measuring import (
     OWN_VALUE,
     STOCKS,
     THRESHOLDS,
+    Key,
 )
 from tacbook.simulation.study.reader import TUNED
 
@@ -64,13 +66,19 @@ _CAPTIONS = {
     "mean, the AAV, is swayed by the few years that follow a very small catch.",
     LIMITS: "The limits{}. Each value is a mean over the simulations.",
     THRESHOLDS: "The procedure’s triggers{}: the levels of an observation at which its rule "
-    "changes. “Truly” is without the survey’s random error.",
+    "changes. The error-free value is the observation without its random error. It keeps "
+    "any bias in the survey, so it need not be the true value.",
 }
 
 
 def matches(item: str) -> str:
     """A sentence for a caption, saying that only the layout is that of a published ``item``."""
     return f"It matches the layout of the specification’s {item}, but not its numbers."
+
+
+def _ever_differs(runs: Mapping[str, rows.Statistics], case: Key) -> bool:
+    """Whether there is a year of any run in which a case or bound did not apply."""
+    return any(case not in run or not isclose(run[case].value, 1) for run in runs.values())
 
 
 class StudyChapter:
@@ -108,6 +116,7 @@ class StudyChapter:
     def outcomes(self) -> Passage:
         """Tables of how the outcomes vary between simulations, and the study's own statistics."""
         limits = {each.name for each in rows.obeyed_limits(self.results)}
+        limits -= constants.fixed_limits(self.results).keys()
         keys = [
             key
             for key in self.outcome.base.spreads
@@ -168,35 +177,57 @@ class StudyChapter:
     def statistics(self) -> Passage:
         """Tables of each run's statistics, with their standard errors."""
         runs = rows.runs(self.results)
+        fixed = constants.fixed_limits(self.results)
+        listed_limits = rows.listed_limits(self.study)
+
+        def may_vary(key: Key) -> bool:
+            if key.group == LIMITS and (key.name in fixed or key.name not in listed_limits):
+                return False
+            return key.statistic in MEANINGS and key.statistic not in REFERENCE_POINTS
+
+        every = dict.fromkeys(key for run in runs.values() for key in run if may_vary(key))
         blocks: list[Block] = []
         for group, wording in _CAPTIONS.items():
+            keys = [key for key in every if key.group == group]
+            zeros = constants.always_zero(runs, keys)
             columns = {}
             for name, run in runs.items():
-                of_group = {key: estimate for key, estimate in run.items() if key.group == group}
-                if of_group:
-                    columns[name] = of_group
+                if tabled := {key: run[key] for key in keys if key in run and key not in zeros}:
+                    columns[name] = tabled
             caption = wording.format(rows.pooled_words(self.study))
             blocks += statistic_tables(self.study, f"of-{group}", caption, columns, MEANINGS)
+            blocks += constants.zero_blocks(self.study, zeros)
+            if group == STOCKS:
+                blocks += constants.msy_blocks(self.results)
+            elif group == LIMITS:
+                blocks += constants.fixed_limit_blocks(self.results)
         return Passage(blocks)
 
     def cases(self) -> Passage:
         """How often each labelled case or bound decided a limit. Empty if none ever did."""
         runs = {name: each.statistics for name, each in rows.fished(self.outcome).items()}
         seen = {key for run in runs.values() for key, estimate in run.items() if estimate.value}
+        fixed = constants.fixed_limits(self.results)
+        seen = {key for key in seen if key.name not in fixed or _ever_differs(runs, key)}
         columns = {}
         for name, run in runs.items():
             columns[name] = {key: estimate for key, estimate in run.items() if key in seen}
         caption = (
             "The share of years in which each case or bound decided a limit"
-            f"{rows.pooled_words(self.study)}. Those that never did are left out. In brackets is "
-            "any earlier equation to which one belongs."
+            f"{rows.pooled_words(self.study)}. Those that never did are left out, as is one that "
+            "always decided a fixed limit. In brackets is any earlier equation to which one belongs."
         )
         return Passage(statistic_tables(self.study, "cases", caption, columns, [APPLIED_SHARE]))
 
     def differences(self) -> Passage:
         """Each run's statistics less the procedure's own. Empty without candidates or tuning."""
         caption = "Each run less the procedure’s own, with the paired standard error."
-        runs = rows.differences(self.results)
+        fished = {name: each.statistics for name, each in rows.fished(self.outcome).items()}
+        zeros = constants.always_zero(fished, self.outcome.base.statistics)
+        runs = {
+            name: {key: difference for key, difference in run.items() if key not in zeros}
+            for name, run in rows.differences(self.results).items()
+        }
         return Passage(
             statistic_tables(self.study, "less", caption, runs, rows.BRIEF, is_difference=True)
         )
@@ -206,7 +237,7 @@ class StudyChapter:
         return Passage(members.by_model_blocks(self.results))
 
     def reference_points(self) -> Passage:
-        return Passage(members.reference_point_blocks(self.results))
+        return Passage(constants.reference_point_blocks(self.results))
 
     def candidates(self, with_differences: bool = True) -> Passage:
         """A list of the runs that are compared. Empty without candidates or tuning."""

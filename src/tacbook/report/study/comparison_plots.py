@@ -12,8 +12,10 @@ from tacbook.simulation.statistics.estimates import Spread
 
 _MARKERS = "osD^vP<>Xph*"
 _QUARTERS = {(0, 0): "#fbf0c0", (0, 1): "#f6cfc7", (1, 0): "#d5ecd9", (1, 1): "#fbdfba"}
+# In points, each a dash and a gap. A later run's dashes are shorter, so earlier runs show through.
+_DASHES = ((7, 2.5), (3.5, 3), (1.5, 3.5), (1, 6))
 _TALLEST_INCHES = 7.4
-_LEVELS = {"Risk threshold": (drawing.RED, "--"), "Biomass at MSY": ("#333", "-.")}
+_LEVELS = {"Risk threshold": (drawing.RED, "-"), "Biomass at MSY": ("#333", "-.")}
 
 
 class Ranges(NamedTuple):
@@ -54,6 +56,20 @@ def _mark(position: int) -> dict[str, Any]:
     return {"color": colour_of(position), "marker": _MARKERS[position % len(_MARKERS)], "ls": ""}
 
 
+def _line(position: int, width: float) -> dict[str, Any]:
+    """The style of a run's line. The first is solid, and shows through the others' gaps."""
+    style: dict[str, Any] = {"color": colour_of(position), "lw": width}
+    if position:
+        dash, gap = _DASHES[(position - 1) % len(_DASHES)]
+        style["dashes"] = (dash / width, gap / width)  # matplotlib scales them by the width
+    return style
+
+
+def _mark_size(position: int, count: int) -> float:
+    """A later run's mark is smaller, so that it cannot cover an earlier one's."""
+    return 7 if count == 1 else 9 - 5.5 * position / (count - 1)
+
+
 def _row_inches(models: int, runs: int) -> float:
     return 0.6 + models * max(0.06 + 0.052 * runs, 0.16)
 
@@ -89,16 +105,19 @@ def ranges_svg(panels: Sequence[Ranges]) -> str:
 
 def catch_and_risk_svg(panels: Sequence[Points]) -> str:
     """Catch against risk for each stock. The first operating model's marks are filled."""
-    with drawing.sheet(len(panels), row_inches=2.2, extra_inches=0.7) as sheet:
+    models = panels[0].points
+    in_legend = len(models) + max(map(len, models.values()))
+    with drawing.sheet(len(panels), row_inches=2.2, extra_inches=0.2 + 0.1 * in_legend) as sheet:
         for axes, panel in zip(sheet.panels, panels, strict=True):
             for number, (model, points) in enumerate(panel.points.items()):
                 style: Any = {
                     "marker": _MARKERS[number % len(_MARKERS)],
                     "ls": "",
                 }
-                style |= {"mfc": "none", "ms": 5} if number else {"ms": 7}
+                style |= {"mfc": "none"} if number else {}
                 for position, (run, point) in enumerate(points.items()):
-                    axes.plot(*point, color=colour_of(position), clip_on=False, **style)
+                    size = _mark_size(position, len(points))
+                    axes.plot(*point, color=colour_of(position), ms=size, clip_on=False, **style)
                     axes.plot([], [], color=colour_of(position), lw=4, label=run)
                 if len(panel.points) > 1:
                     axes.plot([], [], color="#333", label=model, **style)
@@ -108,7 +127,7 @@ def catch_and_risk_svg(panels: Sequence[Points]) -> str:
             axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
             panel_title(axes, panel.title)
             plain_numbers(axes.xaxis, axes.yaxis)
-        sheet.add_legend(columns=4)
+        sheet.add_legend(columns=2 if len(panels[0].points) > 1 else 4)
         return sheet.svg()
 
 
@@ -116,15 +135,22 @@ def kobe_svg(panels: Sequence[Kobe]) -> str:
     with drawing.sheet(len(panels), row_inches=2.4, extra_inches=0.5) as sheet:
         for axes, panel in zip(sheet.panels, panels, strict=True):
             for position, (run, (biomass, rate)) in enumerate(panel.tracks.items()):
-                colour = colour_of(position)
                 median_biomass = [year.median for year in biomass]
                 median_rate = [year.median for year in rate]
-                axes.plot(median_biomass, median_rate, color=colour, lw=0.6)
+                axes.plot(median_biomass, median_rate, **_line(position, 0.6))
                 x, y = biomass[-1], rate[-1]
-                axes.plot([x.low, x.high], [y.median] * 2, color=colour, lw=1.1)
-                axes.plot([x.median] * 2, [y.low, y.high], color=colour, lw=1.1)
+                axes.plot([x.low, x.high], [y.median] * 2, **_line(position, 1.1))
+                axes.plot([x.median] * 2, [y.low, y.high], **_line(position, 1.1))
+                size = _mark_size(position, len(panel.tracks))
                 axes.plot(
-                    x.median, y.median, ms=6, mec="white", label=run, zorder=4, **_mark(position)
+                    x.median,
+                    y.median,
+                    ms=size,
+                    mec="white",
+                    mew=0.4,
+                    label=run,
+                    zorder=4,
+                    **_mark(position),
                 )
             right, top = max(axes.get_xlim()[1], 2), max(axes.get_ylim()[1], 1.5)
             for (column, row), colour in _QUARTERS.items():
@@ -151,14 +177,19 @@ def courses_svg(panels: Sequence[Trajectory]) -> str:
 
 def _draw_course(axes: Axes, panel: Trajectory, order: list[str]) -> None:
     for run, course in panel.runs.items():
-        colour = colour_of(order.index(run))
+        position = order.index(run)
         low, median, high = np.array(list(course.values())).T
         if run == order[0]:  # several bands would hide each other
-            axes.fill_between(list(course), low, high, color=colour, alpha=0.15, linewidth=0)
+            axes.fill_between(list(course), low, high, color=colour_of(0), alpha=0.15, linewidth=0)
         else:
-            axes.plot(list(course), np.transpose([low, high]), color=colour, lw=0.5)
-        mark = "o" if len(course) == 1 else ""
-        axes.plot(list(course), median, color=colour, lw=1.4, marker=mark, label=run, zorder=3)
+            axes.plot(list(course), np.transpose([low, high]), **_line(position, 0.6))
+        style = _line(position, 1.4)
+        style["marker"] = _MARKERS[position % len(_MARKERS)]
+        if len(course) >= len(order):  # the runs take turns to mark a year
+            style |= {"markevery": (position, max(len(order), len(course) // 6)), "ms": 3.5}
+        else:
+            style["ms"] = _mark_size(position, len(order))
+        axes.plot(list(course), median, label=run, zorder=3, **style)
     if panel.unfished:
         medians = [each.median for each in panel.unfished.values()]
         axes.plot(list(panel.unfished), medians, ":", color=drawing.GREY, lw=1.2, label="No catch")

@@ -9,7 +9,7 @@ from tacbook.base.words import capitalised
 from tacbook.report.elements.blocks import Figure
 from tacbook.report.elements.markup import with_bracket
 from tacbook.report.study import comparison_plots as plots
-from tacbook.report.study import rows
+from tacbook.report.study import model_rows, rows
 from tacbook.simulation.closed_loop.log import HARVEST_RATE, RATE_AT_MSY, SPAWNING_AT_MSY
 from tacbook.simulation.management.prepared_procedure import limit_column
 from tacbook.simulation.outputs.history import real_values
@@ -36,10 +36,11 @@ def _bar(run: Run, key: Key, size: float) -> Spread:
 def range_figures(results: StudyResults) -> Iterator[Figure]:
     """The range of each chief outcome, by operating model and by run."""
     study, base = results.study, results.outcome.base
-    models = {name: rows.fished(each) for name, each in rows.by_model(results).items()}
+    every = model_rows.by_model(results)
+    models = {model.heading: rows.fished(model.outcome) for model in every}
     names = list(models)
     count = len(rows.fished(results.outcome))
-    tests = {rows.model_heading(each) for each in study.robustness_tests}
+    tests = {model.heading for model in every if model.is_test}
     words = "The chief results"
     if len(names) > 1:
         words += " under each operating model"
@@ -48,12 +49,16 @@ def range_figures(results: StudyResults) -> Iterator[Figure]:
         "risk the bar is its 95% Monte Carlo interval, and a dashed line is its limit."
     )
     if tests:
-        caption += " The robustness tests are shaded."
+        caption += f"{model_rows.key_sentence(study)} The tests are shaded."
+        caption += (
+            " A stock can end higher under a harsher test if the rule cuts the catch, so read its "
+            "lowest biomass and the catch too."
+        )
     step = max(_MOST_BARS // count, 1)
     for first in range(0, len(names), step):
         shown = names[first : first + step]
         panels = []
-        for key in (*rows.risks(results), *rows.chief_outcomes(results)):
+        for key in rows.outcomes_by_model(results):
             size, unit = rows.unit_for(key, base.spreads.get(key))
             bars = {}
             for model in shown:
@@ -84,22 +89,23 @@ def _risk_and_catch(
 
 def catch_and_risk_figures(results: StudyResults) -> Iterator[Figure]:
     study, outcome = results.study, results.outcome
-    judged = rows.judged(results)
+    judged = model_rows.for_verdicts(results)
     panels = []
     for key in rows.risks(results):
         fleets, biology = outcome.base.fleets, study.biology
         own = [name for name in fleets if biology and key.name in biology.fleets[name].stocks]
         catches = [Key(FLEETS, name, "mean_catch_t") for name in own or fleets]
         points = {
-            model: _risk_and_catch(rows.fished(under_model), key, catches)
-            for model, under_model in judged.items()
+            model.whole_heading: _risk_and_catch(rows.fished(model.outcome), key, catches)
+            for model in judged
         }
         title = capitalised(rows.spoken(key.name))
         panels.append(plots.Points(title, points, _bound(results, key)))
     words = "Catch against risk"
     caption = (
         f"{words}. The catch is all that is taken by the fleets that fish for the stock, and a "
-        "dashed line is the limit on risk. Higher and further left is better."
+        "dashed line is the limit on risk. Higher and further left is better. Marks differ in size "
+        "only so that none hides another."
     )
     for start in range(0, len(panels), _MOST_PANELS):
         svg = plots.catch_and_risk_svg(panels[start : start + _MOST_PANELS])
@@ -189,8 +195,12 @@ def time_figures(results: StudyResults) -> Iterator[Figure]:
         key = Key(LIMITS, limit.name, "mean_t" if limit.step.unit.is_mass else "mean")
         panels.append(panel(key, rows.owner_name(study, key), limit_column(limit), {}))
     words = f"Biomass and limits over time{rows.pooled_words(study)}"
-    caption = f"{words}. A thick line is a run’s median. The band holds 90% of the simulations"
+    caption = (
+        f"{words}. A thick line with marks is a run’s median. The band holds 90% of the simulations"
+    )
     caption += " of the procedure, and thin lines do so for the others." if len(runs) > 1 else "."
+    if len(study.reference_set) > 1 or study.drawn:
+        caption += " A level that differs between simulations is drawn at its median."
     if any(each.real for each in panels[: len(outcome.base.stocks)]):
         caption += " Past biomass is as it was assessed, so need not join the operating model’s."
     for start in range(0, len(panels), _MOST_PANELS):

@@ -39,8 +39,8 @@ MEANINGS = {
     "change": "Change from year to year",
     "below": "Share of years observed below the trigger",
     "run_years": "Mean run of such years",
-    "rightly_below": "Observed below, and truly below",
-    "wrongly_below": "Observed below, but truly not",
-    "wrongly_above": "Not observed below, but truly below",
-    "rightly_above": "Neither observed nor truly below",
+    "rightly_below": "Observed below; error-free value below",
+    "wrongly_below": "Observed below; error-free value not below",
+    "wrongly_above": "Not observed below; error-free value below",
+    "rightly_above": "Not observed below; error-free value not below",
 }

@@ -1,9 +1,9 @@
-"""What a study's report says of its several operating models, and of their reference points."""
+"""What a study's report says of its several operating models, and of its own statistics."""
 
 from collections.abc import Iterator
 from typing import Any
 
-from tacbook.base.words import listed, span
+from tacbook.base.words import span
 from tacbook.equations.amounts import percent
 from tacbook.equations.rounding import exact
 from tacbook.inputs.forms import Placed
@@ -12,16 +12,14 @@ from tacbook.report.elements.grid import (
     Column,
     Grid,
 )
-from tacbook.report.elements.markup import bold, prose, text
-from tacbook.report.study import rows
+from tacbook.report.elements.markup import bold, lowered, prose, text
+from tacbook.report.study import model_rows, rows
 from tacbook.report.study.tables import split_tables
-from tacbook.simulation.closed_loop.log import REFERENCE_POINTS
-from tacbook.simulation.operating_model.age_structured import HIGHEST_RATE
 from tacbook.simulation.operating_model.model_form import CLOSE
 from tacbook.simulation.operating_model.overlay import MODEL_KEYS
 from tacbook.simulation.outputs.results import StudyResults
-from tacbook.simulation.statistics.measuring import OWN, STOCKS, Key
-from tacbook.simulation.study.members import Member
+from tacbook.simulation.statistics.measuring import OWN, Key
+from tacbook.simulation.study.members import Member, RobustnessTest
 from tacbook.simulation.study.reader import Study
 
 _OVER_YEARS = {
@@ -53,7 +51,7 @@ def _typed(value: Any) -> str:
     return value if isinstance(value, str) else exact(value)
 
 
-def changes_of(member: Member) -> list[str]:
+def changes_of(member: Member | RobustnessTest) -> list[str]:
     """A phrase for each value that an operating model changes in the study's own."""
     changes: list[str] = []
     for key in MODEL_KEYS:
@@ -63,6 +61,10 @@ def changes_of(member: Member) -> list[str]:
     return changes
 
 
+def _listed(study: Study) -> list[Member | RobustnessTest]:
+    return [*study.reference_set, *study.robustness_tests]
+
+
 def member_blocks(study: Study) -> Iterator[Block]:
     """What the listed operating models are, and the part that each plays."""
     if not any(member.is_listed for member in study.members):
@@ -70,30 +72,42 @@ def member_blocks(study: Study) -> Iterator[Block]:
     total = sum(member.weight for member in study.reference_set)
     otherwise = "The study’s own model" if study.biology else "Written in Python"
     grid = Grid([Column("Operating model"), Column("Part and weight"), Column("What it supposes")])
-    for member in (*study.reference_set, *study.robustness_tests):
-        name = rows.model_heading(member) if member.is_listed else "The study’s own"
-        if member.is_pooled:
+    for member in _listed(study):
+        name = "The study’s own" if member is study.own_model else rows.model_heading(member)
+        if isinstance(member, Member):
             part = f"Reference Set, {percent(member.weight / total, 0)}"
         else:
-            part = "Robustness test"
+            part = _part_of_test(study, member)
         grid.add(name, part, member.means or "; ".join(changes_of(member)) or otherwise)
     words = (
         "An operating model is one account of how the stocks, the fleets and the surveys behave. "
         "The Reference Set has those that are taken as most plausible. Its simulations are pooled "
         "by weight for every result that names no model. A robustness test is a less likely or "
-        "more severe account. It is never pooled, and is passed by meeting every limit in it."
+        "more severe account. It is reported apart, and is passed by meeting every target in it."
     )
     if study.biology:
-        words += " Each model is a change to the study’s own, which the appendix states."
+        words += " The appendix states the study’s own model, and what each of these changes."
+    if any(len(test.members) > 1 for test in study.robustness_tests):
+        words += (
+            " A test of the Reference Set is applied to each of its models, and those results are "
+            "pooled by the same weights."
+        )
     yield Heading("The operating models")
     yield Paragraph(words, leads_in=True)
     yield Table("operating-models", "The operating models.", grid)
 
 
+def _part_of_test(study: Study, test: RobustnessTest) -> str:
+    changed = model_rows.changed_heading(study, test)
+    if changed == rows.whole_heading(study):
+        return f"Test of the {changed}"
+    return f"Test of {lowered(changed)} alone" if changed else "Robustness test"
+
+
 def change_blocks(study: Study) -> Iterator[Block]:
-    """A list of what each operating model changes in the study's own."""
+    """A list of what each operating model and each test changes."""
     lines = []
-    for member in study.members:
+    for member in _listed(study):
         if changes := changes_of(member):
             name = bold(prose(f"{rows.model_heading(member)}."))
             lines.append(f"{name} {text('; '.join(changes))}.")
@@ -126,71 +140,24 @@ def definition_blocks(study: Study) -> Iterator[Block]:
         yield Bullets(lines)
 
 
-def reference_point_blocks(results: StudyResults) -> Iterator[Block]:
-    """Each stock's MSY and the points that go with it, under each operating model."""
-    study, base = results.study, results.outcome.base
-    headers = ["MSY (kt)", "Biomass at MSY (kt)", "Harvest rate at MSY"]
-    grid = rows.grid_of_runs("Operating model", headers)
-    for stock in base.stocks:
-        keys = [Key(STOCKS, stock, point) for point in REFERENCE_POINTS]
-        if not any(key in base.spreads for key in keys):
-            continue
-        grid.add_heading(rows.owner(study, keys[0]))
-        for member in study.members:
-            spreads = base.members.get(member.name, base).spreads
-            cells = [
-                rows.spread_cell(spreads.get(key), 1000 if key.statistic.endswith("_t") else 1)
-                for key in keys
-            ]
-            grid.add(rows.model_heading(member), *cells)
-    if not grid.rows:
-        return
-    yield Heading("Reference points", 3)
-    if study.biology:
-        yield Paragraph(_how_msy_is_found(study), leads_in=True)
-    caption = "The reference points. One that differs between draws has its median and 90% range."
-    yield from split_tables("reference-points", caption, grid)
-
-
-def _how_msy_is_found(study: Study) -> str:
-    words = (
-        "The maximum sustainable yield (MSY) is the largest catch that the model gives for ever "
-        f"with no noise, at harvest rates of at most {exact(HIGHEST_RATE)}. Any multipliers of "
-        "recruitment or mortality are ignored."
-    )
-    biologies = [member.biology for member in study.members if member.biology]
-    shared = []
-    for biology in biologies:
-        for stock in biology.stocks:
-            if len(biology.removals(stock)) > 1 and rows.spoken(stock) not in shared:
-                shared.append(rows.spoken(stock))
-    if shared:
-        words += (
-            f" Several fleets or seasons take {prose(listed(shared))}. They keep the ratio "
-            "of the harvest rates that the procedure gives them in the first year with no noise, "
-            "bycatch included, or are equal if that year has no catch. A stock’s harvest rate is "
-            "the sum of theirs, so it can pass 1. Every candidate is set against these same points."
-        )
-    return words
-
-
 def by_model_blocks(results: StudyResults) -> Iterator[Block]:
     """The chief results under each operating model, if the study has several."""
     study, outcome = results.study, results.outcome
     if len(study.members) == 1:
         return
     grid = rows.grid_of_runs("Operating model", rows.fished(outcome))
-    for key in (*rows.risks(results), *rows.chief_outcomes(results)):
+    for key in rows.outcomes_by_model(results):
         size, unit = rows.unit_for(key, outcome.base.spreads.get(key))
         grid.add_heading(rows.whole_label(study, key, unit))
-        for name, under_model in rows.by_model(results).items():
-            runs = rows.fished(under_model).values()
+        for model in model_rows.by_model(results):
+            name, runs = model.heading, rows.fished(model.outcome).values()
             if key.has_spread:
                 grid.add(name, *(rows.spread_cell(run.spreads.get(key), size) for run in runs))
             else:
                 grid.add(name, *(rows.with_error(key, run.statistics.get(key)) for run in runs))
     caption = (
         f"The chief results by operating model. {rows.SPREAD_KEY} A risk has its Monte Carlo error."
+        + model_rows.key_sentence(study)
     )
     yield Heading("By operating model", 3)
     yield from split_tables("by-model", caption, grid)

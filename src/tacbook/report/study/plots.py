@@ -141,19 +141,21 @@ def lines_svg(panels: Sequence[Lines]) -> str:
 
 
 def trade_off_svg(
-    catches: Mapping[str, Array], is_within: Any, curve: Sequence[int], corner: int
+    catches: Mapping[str, Array], is_within: Any, curve: Sequence[int], tuned: int
 ) -> str:
-    """One catch against another over a grid, with the trade-off curve and its corner point.
+    """One catch against another over a grid, with the trade-off curve and the tuned point.
 
     ``catches`` has the two axes by their labels, each with a value for every point of a grid.
     """
     (x_label, x), (y_label, y) = catches.items()
     with drawing.sheet(1, row_inches=3.3) as sheet:
         axes = sheet.panels[0]
-        axes.plot(x[~is_within], y[~is_within], ".", color="#c3cad0", ms=4, label="Too risky")
-        axes.plot(x[is_within], y[is_within], ".", color=drawing.SKY, ms=4, label="Within both")
+        axes.plot(x[~is_within], y[~is_within], ".", color="#c3cad0", ms=4, label="Misses a target")
+        axes.plot(
+            x[is_within], y[is_within], ".", color=drawing.SKY, ms=4, label="Meets the targets"
+        )
         axes.plot(x[list(curve)], y[list(curve)], color=drawing.BLUE, label="Trade-off curve")
-        axes.plot(x[corner], y[corner], "x", color=drawing.RED, ms=10, mew=2, label="Corner point")
+        axes.plot(x[tuned], y[tuned], "x", color=drawing.RED, ms=10, mew=2, label="Tuned point")
         axes.set(xlabel=x_label, ylabel=y_label)
         plain_numbers(axes.xaxis, axes.yaxis)
         sheet.add_legend()

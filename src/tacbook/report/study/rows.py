@@ -30,7 +30,7 @@ from tacbook.simulation.statistics.measuring import (
     THRESHOLDS,
     Key,
 )
-from tacbook.simulation.study.members import Member
+from tacbook.simulation.study.members import Member, RobustnessTest
 from tacbook.simulation.study.reader import NO_CATCH, Study
 
 CHIEF = (
@@ -46,6 +46,7 @@ OF_LIMITS = ("mean_t", "mean", "lowest_t", "lowest", "change")
 SPREAD_KEY = "Each is the median of the simulations, with the range that holds 90% of them."
 _KINDS = {STOCKS: "Stock", FLEETS: "Fleet", THRESHOLDS: "Trigger", LIMITS: "Limit"}
 _OWN_RUN, _REFERENCE_SET, _ONE_MODEL = "The procedure", "Reference Set", "The study’s model"
+_OWN_MODEL = "The study’s own model"
 _MOST_CHIEF_LIMITS = 2
 Statistics = Mapping[Key, Estimate]
 
@@ -72,7 +73,7 @@ def with_error(key: Key, estimate: Estimate | None, is_difference: bool = False)
     return NO_BREAK_SPACE.join(shown)
 
 
-def _limits(study: Study) -> dict[str, Limit]:
+def listed_limits(study: Study) -> dict[str, Limit]:
     """The limits that a report lists, of any of the study's procedures, by name."""
     limits: dict[str, Limit] = {}
     for candidate in (study.base, *study.candidates.values()):
@@ -87,7 +88,7 @@ def _of_any_year(words: str) -> str:
 
 def owner_name(study: Study, key: Key) -> str:
     """The name of the stock, fleet, trigger or limit that a statistic is of."""
-    limit = _limits(study).get(key.name) if key.group == LIMITS else None
+    limit = listed_limits(study).get(key.name) if key.group == LIMITS else None
     return _of_any_year(limit.step.meaning) if limit else capitalised(spoken(key.name))
 
 
@@ -130,12 +131,12 @@ def _grouped(
     study: Study, keys: Iterable[Key], headings: list[str], row: Callable[[Key], list[str]]
 ) -> Grid:
     """A row for each statistic, under a heading for each stock, fleet and limit."""
-    listed_limits = _limits(study)
+    limits = listed_limits(study)
     by_owner: dict[str | tuple[str, str], list[Key]] = {}
     for key in keys:
         if key.group == OWN:  # these share one heading
             by_owner.setdefault(OWN, []).append(key)
-        elif key.group != LIMITS or key.name in listed_limits:
+        elif key.group != LIMITS or key.name in limits:
             by_owner.setdefault((key.group, key.name), []).append(key)
     grid = grid_of_runs("Statistic", headings)
     for owned in by_owner.values():
@@ -182,7 +183,14 @@ def spread_cell(spread: Spread | None, size: float) -> str:
     else:
         decimals = 3
     low, median, high = (rounded(value / size, decimals) for value in spread)
-    return median if low == high else f"{median} ({from_to((low, high), spread.low)})"
+    if low == high:
+        return median
+    return unbroken(f"{median} ({from_to((low, high), spread.low)})")
+
+
+def unbroken(words: str) -> str:
+    """The words, with spaces at which no line may end."""
+    return words.replace(" ", NO_BREAK_SPACE)
 
 
 def spread_grid(results: StudyResults, keys: Iterable[Key], is_grouped: bool = True) -> Grid:
@@ -209,9 +217,9 @@ def obeyed_limits(results: StudyResults) -> list[Limit]:
     failing any, those that vary; failing those, all.
     """
     study, spreads = results.study, results.outcome.base.spreads
-    listed_limits = study.management(study.base).first_rule.listed_limits
-    revised = {limit.revises for limit in listed_limits}
-    standing = [limit for limit in listed_limits if limit.step not in revised]
+    limits = study.management(study.base).first_rule.listed_limits
+    revised = {limit.revises for limit in limits}
+    standing = [limit for limit in limits if limit.step not in revised]
     moving = [
         limit for limit in standing if any(spreads.get(Key(LIMITS, limit.name, "change"), ()))
     ]
@@ -250,6 +258,17 @@ def chief_outcomes(results: StudyResults) -> list[Key]:
     return [key for key in keys if key in base.spreads]
 
 
+def outcomes_by_model(results: StudyResults) -> list[Key]:
+    """What the operating models are compared by.
+
+    The lowest biomass is among them, since a stock may be over a test's harm by the last year.
+    """
+    base = results.outcome.base
+    lowest = [Key(STOCKS, name, "lowest_over_unfished") for name in base.stocks]
+    lowest = [key for key in lowest if key in base.spreads]
+    return [*risks(results), *lowest, *chief_outcomes(results)]
+
+
 def fished(outcome: StudyOutcome) -> dict[str, Run]:
     """The procedure and each candidate, by their headings."""
     return {_OWN_RUN: outcome.base, **{heading(name): run for name, run in outcome.others.items()}}
@@ -281,31 +300,15 @@ def whole_heading(study: Study) -> str:
     return _REFERENCE_SET if len(study.members) > 1 else _ONE_MODEL
 
 
-def model_heading(member: Member) -> str:
-    return _heading(member.name, "Model", (_REFERENCE_SET,)) if member.is_listed else _ONE_MODEL
+def model_heading(model: Member | RobustnessTest) -> str:
+    if isinstance(model, Member) and not model.is_listed:
+        return _OWN_MODEL if model.is_for_comparison else _ONE_MODEL
+    return _heading(model.name, "Model", (_REFERENCE_SET,))
 
 
 def pooled_words(study: Study) -> str:
     """The words " in the Reference Set" if the study has several operating models, or else none."""
     return f" in the {_REFERENCE_SET}" if len(study.members) > 1 else ""
-
-
-def judged(results: StudyResults) -> dict[str, StudyOutcome]:
-    """What is held to the targets, by heading: the Reference Set, then each robustness test."""
-    study, outcome = results.study, results.outcome
-    tests = {model_heading(each): outcome.under(each) for each in study.robustness_tests}
-    return {whole_heading(study): outcome, **tests}
-
-
-def by_model(results: StudyResults) -> dict[str, StudyOutcome]:
-    """The Reference Set, its members if it has several, and the robustness tests."""
-    study, outcome = results.study, results.outcome
-    pooled = study.reference_set if len(study.reference_set) > 1 else []
-    members = {
-        model_heading(member): outcome.under(member)
-        for member in (*pooled, *study.robustness_tests)
-    }
-    return {whole_heading(study): outcome, **members}
 
 
 def differences(results: StudyResults) -> dict[str, Statistics]:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from tacbook.base.words import capitalised
 from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph
 from tacbook.report.elements.markup import bold, counted, lowered, prose
-from tacbook.report.study import rows, verdicts
+from tacbook.report.study import model_rows, rows, verdicts
 from tacbook.report.study.tables import split_tables
+from tacbook.report.study.terms import term_blocks
 from tacbook.report.study.tuning_rows import tuning_grid
 from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.study.reader import Study
@@ -40,11 +41,11 @@ def summary_blocks(results: StudyResults) -> Iterator[Block]:
         extent += " each"
     yield Paragraph(
         f"{prose(capitalised(study.base.procedure.title))} was run against {_models(study)}, in "
-        f"{extent}. Biomass is spawning biomass, "
-        "and risk is the chance that it falls below the stock’s risk threshold in any year."
+        f"{extent}."
     )
     if said := list(verdicts.verdict_sentences(results)):
         yield Bullets([f"{bold(prose(heading))} {prose(words)}" for heading, words in said])
+    yield from term_blocks(results)
     yield from _verdict_tables(results)
     caption = f"The chief outcomes{rows.pooled_words(study)}. {rows.SPREAD_KEY}"
     chief = rows.spread_grid(results, rows.chief_outcomes(results), is_grouped=False)
@@ -60,8 +61,10 @@ def summary_blocks(results: StudyResults) -> Iterator[Block]:
 
 def _verdict_tables(results: StudyResults) -> Iterator[Block]:
     grid = verdicts.verdict_grid(results)
-    caption = "Is each limit met?" if results.study.targets else "The risk."
-    caption += " Each value has its Monte Carlo error."
+    caption = "Is each target met?" if results.study.targets else "The risk."
+    caption += " Each value has its Monte Carlo error." + model_rows.key_sentence(results.study)
+    if results.study.targets and not all(row.is_judged for row in model_rows.for_verdicts(results)):
+        caption += " A single model is there for comparison, and has no verdict."
     if any(verdicts.CLOSE in cell.words for row in grid.rows for cell in row.cells[1:]):
         caption += f" {verdicts.CLOSE} Other draws could reverse it."
     return split_tables("verdicts", caption, grid)

@@ -11,14 +11,21 @@ from tacbook.report.elements.grid import (
     Column,
     Grid,
 )
-from tacbook.report.study.rows import pooled_words, spoken, whole_label
+from tacbook.report.study.rows import pooled_words, spoken, unbroken, whole_label
 from tacbook.rules.definition.calendar import in_year
 from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.study.reader import Study
+from tacbook.simulation.study.searches import Search
 
 
 def meaning(study: Study, parameter: Parameter) -> str:
     return in_year(parameter.meaning, study.years[0])
+
+
+def shares_kept(search: Search) -> str:
+    """The share of its best catch that each fleet has to keep, in words. Empty if none has to."""
+    kept = search.keeping.items()
+    return listed([f"{percent(share)} of the best for {spoken(name)}" for name, share in kept])
 
 
 def tuning_sentences(results: StudyResults) -> Iterator[str]:
@@ -35,12 +42,8 @@ def tuning_sentences(results: StudyResults) -> Iterator[str]:
     limits = listed(required) + pooled_words(results.study)
     if search.is_grid:
         goal = f"of {spoken(search.maximise)}" if search.maximise else "in all"
-        kept = [
-            f"{percent(share)} of the best for {spoken(name)}"
-            for name, share in search.keeping.items()
-        ]
-        if kept:
-            limits += f" and at least {listed(kept)}"
+        if kept := shares_kept(search):
+            limits += f" and at least {kept}"
         yield (
             f"Of the grid's {rounded(len(tuning.points))} points, the tuned one has the largest "
             f"mean catch {goal}, with {limits}. Resampling the simulations picks "
@@ -78,4 +81,4 @@ def tuning_grid(results: StudyResults) -> Grid:
 
 
 def _range(parameter: Parameter, first: float, last: float) -> str:
-    return " to ".join(amount(parameter, float(f"{end:.4g}")) for end in (first, last))
+    return unbroken(" to ".join(amount(parameter, float(f"{end:.4g}")) for end in (first, last)))

@@ -10,7 +10,7 @@ from tacbook.report.elements.grid import (
     Grid,
 )
 from tacbook.report.elements.markup import lowered
-from tacbook.report.study import rows
+from tacbook.report.study import model_rows, rows
 from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.running.runs import Run
 from tacbook.simulation.statistics.estimates import Z_95
@@ -64,8 +64,10 @@ def verdict_grid(results: StudyResults) -> Grid:
     grid = rows.grid_of_runs("Operating model", rows.fished(results.outcome))
     for words, wanted, key in groups:
         grid.add_heading(words)
-        for name, outcome in rows.judged(results).items():
-            grid.add(name, *(_cell(wanted, key, run) for run in rows.fished(outcome).values()))
+        for model in model_rows.for_verdicts(results):
+            judged_by = wanted if model.is_judged else None
+            runs = rows.fished(model.outcome).values()
+            grid.add(model.heading, *(_cell(judged_by, key, run) for run in runs))
     return grid
 
 
@@ -74,17 +76,18 @@ def verdict_sentences(results: StudyResults) -> Iterator[tuple[str, str]]:
     targets = results.study.targets
     if not targets:
         return
-    (whole, pooled), *tests = rows.judged(results).items()
+    whole = rows.whole_heading(results.study)
+    tests = [model for model in model_rows.by_model(results) if model.is_test]
     what = "limit on risk" if all(each.stock_at_risk for each in targets) else "target"
     every = f"every {what}" if len(targets) > 1 else f"the {what}"
-    for heading, run in rows.fished(pooled).items():
+    for heading, run in rows.fished(results.outcome).items():
         missed = [each for each in targets if not _meets(each, run)]
         where = f" in the {whole}" if len(results.study.members) > 1 else ""
         words = f"misses {_named(missed)}{where}." if missed else f"meets {every}{where}."
         failed = [
-            lowered(name)
-            for name, outcome in tests
-            if not all(_meets(each, rows.fished(outcome)[heading]) for each in targets)
+            lowered(test.name)
+            for test in tests
+            if not all(_meets(each, rows.fished(test.outcome)[heading]) for each in targets)
         ]
         yield heading, words + _of_tests(failed, len(tests))
 

@@ -21,7 +21,7 @@ from tacbook.simulation.running.tuning import Tuning, is_within, tune
 from tacbook.simulation.statistics.estimates import Estimate
 from tacbook.simulation.statistics.measuring import RISK, Key
 from tacbook.simulation.statistics.targets import check_targets
-from tacbook.simulation.study.members import Member
+from tacbook.simulation.study.members import ACROSS, Member, RobustnessTest
 from tacbook.simulation.study.reader import NO_CATCH, TUNED, Study
 from tacbook.simulation.study.searches import Search
 from tacbook.version import __version__
@@ -44,11 +44,11 @@ class StudyOutcome:
     no_catch: Run | None
     tuning: Tuning | None
 
-    def under(self, member: Member) -> "StudyOutcome":
-        """The same runs, under one operating model alone."""
+    def under(self, model: Member | RobustnessTest) -> "StudyOutcome":
+        """The same runs, under one operating model or one robustness test alone."""
 
         def own(run: Run) -> Run:
-            return run.members.get(member.name, run)
+            return run.members.get(model.name, run)
 
         others = {name: own(each) for name, each in self.others.items()}
         return StudyOutcome(own(self.base), others, self.no_catch and own(self.no_catch), None)
@@ -118,7 +118,7 @@ def _simulations_in_all(study: Study, for_report: bool) -> int:
     if study.search:
         runs += 1  # with the tuned values
         trials = study.search.runs * len(study.reference_set)
-    return (runs * len(study.members) + trials) * study.simulations
+    return (runs * len(study.members_run) + trials) * study.simulations
 
 
 def _every_column(column: str) -> bool:
@@ -179,16 +179,10 @@ class StudyResults:
             "seed": study.seed,
             **_of_outcome(study, outcome),
         }
-        if listed := [member for member in study.members if member.is_listed]:
-            results["operating_models"] = {
-                member.name: {
-                    "means": member.means,
-                    "robustness": not member.is_pooled,
-                    "weight": member.weight if member.is_pooled else None,
-                    **_of_outcome(study, outcome.under(member)),
-                }
-                for member in listed
-            }
+        if models := _of_models(study, outcome):
+            results["operating_models"] = models
+        if study.for_comparison:
+            results["own_model"] = _of_outcome(study, outcome.under(study.for_comparison))
         if study.search is not None and outcome.tuning is not None:
             results["tuning"] = _of_tuning(study.search, outcome.tuning)
         return {**results, "software": software(), "warnings": self.warnings}
@@ -221,7 +215,7 @@ def _nested(statistics: Mapping[Key, Estimate]) -> dict[str, Any]:
 
 def _of_run(study: Study, run: Run) -> dict[str, Any]:
     results = _nested(run.statistics)
-    for entry in results["stocks"].values():  # one with no threshold has no risk
+    for entry in results.get("stocks", {}).values():  # one with no threshold has no risk
         entry |= {key: entry.get(key) for key in (RISK, f"{RISK}_se")}
     percentiles: dict[str, Any] = {}
     for key, spread in run.spreads.items():
@@ -254,6 +248,29 @@ def _of_outcome(study: Study, outcome: StudyOutcome) -> dict[str, Any]:
     if outcome.no_catch is not None:
         results[NO_CATCH] = _nested(outcome.no_catch.statistics)
     return results
+
+
+def _of_models(study: Study, outcome: StudyOutcome) -> dict[str, Any]:
+    """The results under each listed operating model, in the order of the study file."""
+    tests = {test.name: test for test in study.robustness_tests}
+    models = {}
+    for member in study.members:
+        name = member.listed_name
+        if not member.is_listed or name in models:
+            continue
+        models[name] = {
+            "means": member.means,
+            "robustness": not member.is_pooled,
+            "weight": member.weight if member.is_pooled else None,
+            **_of_outcome(study, outcome.under(tests.get(name, member))),
+        }
+        if ACROSS in member.changes:
+            models[name][ACROSS] = {
+                each.applied_to.name: _of_outcome(study, outcome.under(each))
+                for each in tests[name].members
+                if each.applied_to
+            }
+    return models
 
 
 def _of_tuning(search: Search, tuning: Tuning) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 from tacbook.simulation.closed_loop.log import APPLIED, Log
 from tacbook.simulation.closed_loop.randomness import Draws
 from tacbook.simulation.management.candidates import Candidate
+from tacbook.simulation.management.no_answer import REFUSE
 from tacbook.simulation.management.prepared_procedure import Management
 from tacbook.simulation.running import checks
 from tacbook.simulation.running.batches import Ticker, for_each_model, in_order
@@ -44,7 +45,8 @@ Listener: TypeAlias = Callable[[Log, int, Management, Candidate, Member], None]
 class Run:
     """The statistics of one candidate over all of a study's simulations.
 
-    They are of the Reference Set, and ``members`` has a run for each listed operating model.
+    They are of the Reference Set, and ``members`` has a run for each other operating model, and
+    for each test that is pooled across the set.
     ``differences`` has its statistics less those of the start file's procedure.
     """
 
@@ -108,6 +110,7 @@ class Gatherer:
         self.members: dict[str, Run] = {}
         self._parts: defaultdict[Key, list[Tally]] = defaultdict(list)
         self._pooled: list[_Tallied] = []
+        self._of_test: list[_Tallied] = []  # of the test across the set that is being run
         self._warnings: defaultdict[str, list[RunWarning]] = defaultdict(list)  # by model
 
     def add(self, member: Member, batch: Mapping[Key, Tally], warnings: Iterable[str]) -> None:
@@ -123,15 +126,38 @@ class Gatherer:
         """
         parts = self._parts
         self._parts = defaultdict(list)
-        self._warnings[member.name] += failures.warnings(self.candidate.name)
+        if not member.is_for_comparison:
+            self._warnings[member.name] += failures.warnings(self.candidate.name)
+        elif failures.share and self.study.no_answer == REFUSE:
+            parts.clear()  # it has no results, but is no reason to stop the study
         own = _Tallied(member, parts, failures.share, [subject.id for subject in log.observed])
         if member.is_pooled and len(self.study.reference_set) > 1:
             self._pooled.append(own._replace(tallies=dict(parts)))
-        against = self.against.members[member.name] if self.against else None
-        run = self._summary([own], against)
-        self.members[member.name] = run
-        if not member.is_pooled:
-            self._warnings[member.name] += checks.of_shortfalls(self.study, run.statistics)
+        if member.applied_to:
+            self._of_test.append(own._replace(tallies=dict(parts)))
+        self._sum_up(member.name, [own])
+        if member.is_pooled or member.is_for_comparison:
+            return
+        test = member.listed_name
+        if member.applied_to:
+            if len(self._of_test) < len(self.study.reference_set):
+                return
+            self._end_test(test)
+        self._warnings[test] += checks.of_shortfalls(self.study, self.members[test].statistics)
+
+    def _sum_up(self, name: str, models: Sequence[_Tallied]) -> None:
+        against = self.against.members[name] if self.against else None
+        self.members[name] = self._summary(models, against)
+
+    def _end_test(self, test: str) -> None:
+        """Pool a test across the Reference Set, and warn only once of what all its models share."""
+        models, self._of_test = self._of_test, []
+        self._sum_up(test, models)
+        names = [model.member.name for model in models]
+        common = _common([self._warnings[name] for name in names])
+        for name in names:
+            self._warnings[name] = [each for each in self._warnings[name] if each not in common]
+        self._warnings[test] = common
 
     @cached_property
     def run(self) -> Run:
@@ -145,8 +171,10 @@ class Gatherer:
             *_by_model(study, self._warnings),
             *checks.of_shortfalls(study, whole.statistics),
         ]
-        listed = {each.name: self.members[each.name] for each in study.members if each.is_listed}
-        return replace(whole, warnings=warnings, paths=self.keeper.paths(), members=listed)
+        members = dict(self.members)
+        if not study.reference_set[0].is_listed:  # the whole run is that model's
+            del members[study.reference_set[0].name]
+        return replace(whole, warnings=warnings, paths=self.keeper.paths(), members=members)
 
     def _summary(self, models: Sequence[_Tallied], against: Run | None) -> Run:
         """The statistics of these models, pooled. It empties their tallies, to free the memory."""
@@ -215,17 +243,17 @@ def run_together(
         warnings: list[str] = []
         if is_fished:
             failures.add(log, batch.first, batch.member)
-            if batch.first == 0:
+            if batch.first == 0 and not batch.member.is_for_comparison:
                 warnings += checks.of_observations(study, batch.member, stack.together, log)
         else:
             tallied = {key: tally for key, tally in tallied.items() if key.group != LIMITS}
         gatherer.add(batch.member, tallied, warnings)
         gatherer.keeper.add(batch.member, batch.first, log, management)
-        if gatherer.listener:
+        if gatherer.listener and not batch.member.is_for_comparison:
             gatherer.listener(log, batch.first, management, gatherer.candidate, batch.member)
         ticker.add(log.size)
 
-    done = in_order(study, run_batch, for_each_model(study, study.members), len(gatherers))
+    done = in_order(study, run_batch, for_each_model(study, study.members_run), len(gatherers))
     for _, batches in groupby(done, lambda batch: batch.member.name):
         every_failures = [checks.Failures(study, management) for management in stack.managements]
         for batch in batches:
@@ -251,13 +279,18 @@ def _check_alike(pooled: Sequence[_Tallied]) -> None:
             )
 
 
+def _common(by_model: Sequence[list[RunWarning]]) -> list[RunWarning]:
+    """The warnings that every one of these models has."""
+    first, *others = by_model
+    return [warning for warning in first if all(warning in other for other in others)]
+
+
 def _by_model(study: Study, warnings: Mapping[str, list[RunWarning]]) -> Iterator[RunWarning]:
     """Every model's warnings, each saying which model it is of.
 
     What is true of the whole Reference Set is said once, and not again of a robustness test.
     """
-    first, *others = [warnings[member.name] for member in study.reference_set]
-    common = [warning for warning in first if all(warning in other for other in others)]
+    common = _common([warnings[member.name] for member in study.reference_set])
     yield from common
     for name, own in warnings.items():
         for warning in own:

@@ -24,6 +24,8 @@ def stacks_of(study: Study, candidates: Sequence[Candidate]) -> list[list[Candid
     most = 1
     if study.biology:
         held = study.simulations * len(study.reference_set)
+        if any(member.applied_to for member in study.members):
+            held *= 2  # one test's tallies are held beside those of the Reference Set
         most = min(batch_size(study) // study.simulations, _MOST_HELD // held)
     stacks: list[list[Candidate]] = []
     last_kind = None

@@ -28,7 +28,14 @@ from tacbook.simulation.statistics.own_statistics import (
     read_statistics,
 )
 from tacbook.simulation.statistics.targets import Target, check_targets, read_targets
-from tacbook.simulation.study.members import Member, MemberReader, UsersModels, users_members
+from tacbook.simulation.study.members import (
+    Member,
+    MemberReader,
+    RobustnessTest,
+    UsersModels,
+    robustness_tests,
+    users_members,
+)
 from tacbook.simulation.study.searches import Search, read_search
 from tacbook.simulation.study.study_files import StudyFiles, find_study_file
 from tacbook.simulation.study.study_form import study_form
@@ -49,8 +56,8 @@ class Study:
     """A study file that has been read and checked, and is ready to run.
 
     ``start`` is the year file that it starts from, and ``base`` that file's procedure. ``members``
-    has every operating model that is run. ``biology`` is the model that they change, and is None if
-    they are the user's own. ``drawn`` has the columns of its draws.
+    has the operating models of the Reference Set and of the robustness tests. ``own_model`` is the
+    model that they change, and is None if they are the user's own.
     """
 
     files: StudyFiles
@@ -60,8 +67,7 @@ class Study:
     base: Candidate
     candidates: Mapping[str, Candidate]
     members: Sequence[Member]
-    biology: Biology | None
-    drawn: list[str]
+    own_model: Member | None
     own_statistics: Mapping[str, OwnStatistic]
     search: Search | None
     warnings: list[str]
@@ -94,8 +100,32 @@ class Study:
         return [each for each in self.members if each.is_pooled]
 
     @property
-    def robustness_tests(self) -> list[Member]:
-        return [each for each in self.members if not each.is_pooled]
+    def biology(self) -> Biology | None:
+        """The stocks, fleets and observations of the study's own model, if it states one."""
+        return self.own_model.biology if self.own_model else None
+
+    @property
+    def drawn(self) -> list[str]:
+        """The columns of the own model's draws."""
+        return self.own_model.drawn if self.own_model else []
+
+    @cached_property
+    def robustness_tests(self) -> list[RobustnessTest]:
+        own = next((member for member in self.reference_set if member.is_unchanged), None)
+        if own is None and self.own_model:
+            own = replace(self.own_model, is_for_comparison=True)
+        return robustness_tests(self.members, own)
+
+    @cached_property
+    def for_comparison(self) -> Member | None:
+        """The study's own model, if a test changes it and the Reference Set does not have it."""
+        changed = (model for test in self.robustness_tests for model in test.changed)
+        return next((model for model in changed if model.is_for_comparison), None)
+
+    @property
+    def members_run(self) -> list[Member]:
+        """Every operating model that is run, with any that is only for comparison."""
+        return [*self.members, self.for_comparison] if self.for_comparison else [*self.members]
 
     @property
     def targets(self) -> list[Target]:
@@ -228,14 +258,13 @@ def read_study(file: str | os.PathLike[str], model: UsersModels | None = None) -
     every = [base, *candidates.values()]
     own_statistics = read_statistics(stated, range(start.year, start.year + stated["years"]))
 
-    biology = None
-    drawn: list[str] = []
+    own_model = None
     doubts: list[Finding] = []
     if model is None:
         managements = [_management(candidate, base, stated["years"]) for candidate in every]
         reader = MemberReader(files, managements, _management(base, base, 1))
-        own, members = reader.read(stated)
-        biology, drawn, doubts = own.biology, own.drawn, reader.doubts
+        own_model, members = reader.read(stated)
+        doubts = reader.doubts
     else:
         members = users_members(stated, model)
     _check_size(stated, len(every), members)
@@ -263,8 +292,7 @@ def read_study(file: str | os.PathLike[str], model: UsersModels | None = None) -
         base=base,
         candidates=candidates,
         members=members,
-        biology=biology,
-        drawn=drawn,
+        own_model=own_model,
         own_statistics=own_statistics,
         search=search,
         warnings=warnings,

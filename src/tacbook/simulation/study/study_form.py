@@ -76,7 +76,8 @@ def _operating_model() -> Keys:
         {
             "means": text_field("What it supposes, for the report"),
             "weight": weight,
-            "robustness": flag_field("Whether it is reported apart, and never pooled"),
+            "robustness": flag_field("Whether it is a test, outside the Reference Set"),
+            "across": choice_field("Apply the test to every model of the set", ["reference_set"]),
             **model_keys(),
         }
     )
