@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -56,7 +57,34 @@ def test_omp14_has_the_papers_table_and_figures():
     assert cells["TAC under the minimum"][3] == f"{(tac < 119_999.999).mean():.2f}"
     full, final = (paths[f"limit.sardine_{each}tac_t"] < 89_999.999 for each in ("", "final_"))
     assert cells["TAC under the minimum"][1] == f"{full.mean():.2f}" != f"{final.mean():.2f}"
+    in_january = (paths["input.anchovy_biomass_t"] < 600_000).mean()
+    declared = [
+        float(row[3])
+        for meaning, row in cells.items()
+        if re.search("(?<!Not )[Dd]eclared in January", meaning)
+    ]
+    assert sum(declared) == pytest.approx(in_january, abs=0.01)
+    assert not any("true biomass" in meaning for meaning in cells)
+    assert "June’s formula for Exceptional Circumstances applies in 0.070 of years" in table.caption
+    assert "It is on the curve, between its ends" in words(chapter.published_layouts())
     assert cells["Mean anchovy TAC in those years, kt"][3] == f"{tac[is_closed].mean() / 1000:.0f}"
+
+
+@pytest.mark.slow
+def test_a_tuned_point_at_the_curves_end_is_not_said_to_be_where_it_turns():
+    shutil.copy(ROOT / "params" / "example-pelagic.yml", ".")
+    text = (ROOT / "params" / "study-omp14.yml").read_text("utf-8").partition("\ntune:")[0]
+    text = re.sub(r"simulations: \d+", "simulations: 50", text)
+    grid = "{beta: {from: 0.02, to: 0.1, steps: 3}, alpha: {from: 0.1, to: 1, steps: 3}}"
+    # Every point meets this limit, and the least anchovy leaves the most sardine.
+    text += f"\ntune: {{grid: {grid}, risk: {{sardine: 1}}, maximise: directed_sardine}}\n"
+    chapter = tacbook.open_study(write(text, "study.yml"))
+    assert chapter.results.to_dict()["tuning"]["parameters"] == {"beta": 0.1, "alpha": 0.1}
+    said = words(chapter.published_layouts())
+    assert "largest mean catch of directed sardine. It is at an end of the curve." in said
+    assert "turns" not in said
+    assert "These limits never change in any run: " in words(chapter.statistics())
+    assert "Large sardine TAB" not in words(chapter.statistics()) + words(chapter.cases())
 
 
 @pytest.mark.slow

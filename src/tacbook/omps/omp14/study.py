@@ -16,12 +16,35 @@ from tacbook.report.elements.markup import math, prose
 from tacbook.report.study import plots
 from tacbook.report.study.chapter import StudyChapter, matches
 from tacbook.report.study.rows import pooled_words, spoken
+from tacbook.report.study.tuning_rows import shares_kept
 from tacbook.simulation.running.runs import Run
 from tacbook.simulation.running.tuning import is_within
-from tacbook.simulation.statistics.measuring import EARLY_YEARS, FLEETS, STOCKS, THRESHOLDS, Key
+from tacbook.simulation.statistics.measuring import (
+    APPLIED_SHARE,
+    EARLY_YEARS,
+    FLEETS,
+    LIMITS,
+    STOCKS,
+    THRESHOLDS,
+    Key,
+)
+from tacbook.simulation.study.searches import Search
 
 _CONTROLS = {"sardine": "beta", "anchovy": "alpha"}
 _ONLY_WHEN_FISHED = ("run_years", "closed_by_bycatch", "catch_lost_t")
+_OF_ANCHOVY = ("closed_by_bycatch", "catch_lost_t", "closed_tac_t")
+# The rows that count something other than the specification's own words say, by their statistics.
+_OWN_MEANINGS = {
+    "rightly_below": "Exceptional Circumstances declared in January, error-free survey below the "
+    "trigger",
+    "wrongly_below": "Declared in January, error-free survey not below",
+    "wrongly_above": "Not declared in January, error-free survey below",
+    "rightly_above": "Not declared in January, error-free survey not below",
+    "run_years": "Mean run of years with Exceptional Circumstances in January",
+}
+_IN_JUNE = Key(
+    LIMITS, "anchovy_final_tac", APPLIED_SHARE, ("anchovy_final_tac", "Exceptional Circumstances")
+)
 _GREEK = {"beta": "β", "alpha": "α"}
 
 
@@ -94,6 +117,8 @@ def _values(chapter: StudyChapter, run: Run, species: str) -> dict[str, float]:
     if f"{fleet}.catch_lost_t" in paths.yearly:
         is_closed = paths.table(f"{fleet}.catch_lost_t") > 0
         values["closed_tac_t"] = paths.mean(paths.table(final) * 1000, is_closed)
+    if species == "sardine":
+        return {name: value for name, value in values.items() if name not in _OF_ANCHOVY}
     return values
 
 
@@ -125,7 +150,6 @@ def _table_3(chapter: StudyChapter) -> Table:
         "2013–15": f"{early[0]}–{early[-1]}",
         "2032": str(years[-1]),
         "2011": "start",
-        "below the threshold": "below the trigger",
         ", as defined above": ": under the risk threshold in any year",
     }
 
@@ -138,13 +162,27 @@ def _table_3(chapter: StudyChapter) -> Table:
     grid = described_grid("Statistic", headers)
     for tex, meaning, *_, names in quoted_table("omp14", "table-3")[1:]:
         cells = [_cell(values, names.split()) for values in columns]
-        grid.add(math(own(tex)) if tex else "", own(meaning), *cells)
+        grid.add(math(own(tex)) if tex else "", _OWN_MEANINGS.get(names, own(meaning)), *cells)
     caption = (
         f"Summary statistics{pooled_words(chapter.study)}, with no catch and under the procedure. "
-        "The sardine TAC that is set against its minimum is the full one, before any is held back. "
-        + matches("Table 3")
+        "Biomass is spawning biomass, and carrying capacity is its unfished level. The error-free "
+        "survey is November’s estimate without its random error. It keeps any bias, whereas the "
+        f"specification’s rows are of the true biomass. {_in_june(chapter)}"
+        "The TAC that is set against its minimum is the full one for sardine, before any is held "
+        "back, and the year’s last for anchovy. " + matches("Table 3")
     )
     return Table("table-3", caption, grid)
+
+
+def _in_june(chapter: StudyChapter) -> str:
+    """A sentence on how often June's own test declares Exceptional Circumstances, if it is made."""
+    share = chapter.outcome.base.statistics.get(_IN_JUNE)
+    if share is None:
+        return ""
+    return (
+        "Anchovy is tested again in June, on its projected biomass: under the procedure, June’s "
+        f"formula for Exceptional Circumstances applies in {rounded(share.value, 3)} of years. "
+    )
 
 
 def _trade_off(chapter: StudyChapter) -> Iterator[Block]:
@@ -155,9 +193,9 @@ def _trade_off(chapter: StudyChapter) -> Iterator[Block]:
         return
     points, within = tuning.points, is_within(search, tuning.scores)
     catch = {each: tuning.scores.catch[_fleet(chapter, each)] / 1000 for each in _CONTROLS}
-    corner = int((points == list(tuning.chosen.values())).all(axis=1).argmax())
+    tuned = int((points == list(tuning.chosen.values())).all(axis=1).argmax())
     beta, alpha = (points[:, ids.index(id)] for id in _CONTROLS.values())
-    curve = _boundary(beta, alpha, within, corner)
+    curve = _boundary(beta, alpha, within)
     risks = " and ".join(f"{exact(most)} for {spoken(n)}" for n, most in search.risk.items())
     is_of_risk = all(each.stock_at_risk for each in search.targets)
     allowed = f"whose risk is at most {prose(risks)}" if is_of_risk else "that meet the targets"
@@ -165,20 +203,35 @@ def _trade_off(chapter: StudyChapter) -> Iterator[Block]:
     labelled = {f"Mean directed {each} catch (kt)": values for each, values in catch.items()}
     yield Figure(
         "figure-3",
-        f"{words}. The curve is the edge of the grid’s points {allowed}. The corner point is the "
-        "tuned one: where the curve turns, so that more of one catch would cost much of the other. "
-        + matches("Figure 3"),
+        f"{words}. The curve is the edge of the grid’s points {allowed}. "
+        f"{_the_cross(search, curve, tuned)} The specification’s cross is its corner point, which "
+        "has the most sardine while keeping nearly the most anchovy. " + matches("Figure 3"),
         words,
-        plots.trade_off_svg(labelled, within, curve, corner),
+        plots.trade_off_svg(labelled, within, curve, tuned),
     )
     lines = {capitalised(each): values[curve] for each, values in catch.items()}
     panels = [
-        plots.Lines(_GREEK[id], "Mean directed catch (kt)", x[curve], lines, x[corner], {})
+        plots.Lines(_GREEK[id], "Mean directed catch (kt)", x[curve], lines, x[tuned], {})
         for id, x in zip(_CONTROLS.values(), (beta, alpha), strict=True)
     ]
     words = "The catches along the trade-off curve, against each control parameter"
-    caption = f"{words}. The grey lines mark the corner point. {matches('Figure 4')}"
+    caption = f"{words}. The grey lines mark the tuned values. {matches('Figure 4')}"
     yield Figure("figure-4", caption, words, plots.lines_svg(panels))
+
+
+def _the_cross(search: Search, curve: list[int], tuned: int) -> str:
+    """The sentences that say how the tuned point was chosen, and where it lies."""
+    goal = f"of {spoken(search.maximise)}" if search.maximise else "in all"
+    words = f"The cross is the tuned point. Of those points, it has the largest mean catch {goal}"
+    if kept := shares_kept(search):
+        words += f" while keeping at least {kept}"
+    if tuned not in curve:
+        where = "is not on the curve"
+    elif tuned in (curve[0], curve[-1]):
+        where = "is at an end of the curve"
+    else:
+        where = "is on the curve, between its ends"
+    return prose(f"{words}. It {where}.")
 
 
 def _figure_5(chapter: StudyChapter) -> Figure:
@@ -215,10 +268,10 @@ def _cell(values: dict[str, float], names: list[str]) -> str:
     return "\u00a0".join([first, *(f"({other})" for other in rest)])
 
 
-def _boundary(beta: np.ndarray, alpha: np.ndarray, within: np.ndarray, corner: int) -> list[int]:
+def _boundary(beta: np.ndarray, alpha: np.ndarray, within: np.ndarray) -> list[int]:
     """The largest α allowed at each β, and the largest β at each α, in order around the edge."""
     allowed = np.flatnonzero(within)
-    edge = {corner}
+    edge = set()
     for fixed, free in ((beta, alpha), (alpha, beta)):
         for value in np.unique(fixed[allowed]):
             row = allowed[fixed[allowed] == value]
