@@ -105,6 +105,23 @@ def test_a_test_in_python_cannot_be_across_the_set():
         tacbook.simulate(saved(study | {"operating_models": models}), model={"ruin": print})
 
 
+def test_a_test_in_python_is_not_said_to_change_any_model():
+    def steady(simulation):
+        for _ in simulation.years():
+            simulation.observe("surveys.biomass", 8e5)
+            simulation.record_fleet("seine", simulation.limit("tac"))
+            simulation.record_stock("herring", 5e5, 1e6, 2e5)
+
+    small_study()
+    study = {"start": "start.yml", "years": 3, "simulations": 4, "seed": 1}
+    study["operating_models"] = {"ruin": {"robustness": True}}
+    chapter = tacbook.open_study(saved(study), model={"ruin": steady, "a": steady, "b": steady})
+    assert headings(chapter.results) == ["Reference Set", "Ruin"]
+    first_page = words(Passage(summary_blocks(chapter.results)))
+    assert "The threshold is 200 000 t for herring." in first_page
+    assert "marked +" not in first_page
+
+
 def test_what_is_amiss_in_every_model_of_a_test_is_said_once():
     greedy = {
         "robustness": True,

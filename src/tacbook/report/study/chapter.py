@@ -215,7 +215,8 @@ class StudyChapter:
         caption = (
             "The share of years in which each case or bound decided a limit"
             f"{rows.pooled_words(self.study)}. Those that never did are left out, as is one that "
-            "always decided a fixed limit. In brackets is any earlier equation to which one belongs."
+            "always decided a fixed limit. In brackets is any earlier equation to which one "
+            "belongs."
         )
         return Passage(statistic_tables(self.study, "cases", caption, columns, [APPLIED_SHARE]))
 
