@@ -195,12 +195,16 @@ chapter.parameters(
 # %% [markdown]
 # ## Appendix A: the catch and effort data
 #
-# Skippers do not always log a catch against the drag that took it, so the drags are added up by
-# day, and days that are likely to be wrong are screened out. The paper’s Tables A1 and A2, of
-# database fields and companies, are not repeated here.
+# This appendix restates sections A1 to A3 of Ross-Gillespie et al. (n.d.), which turn the offshore
+# trawlers’ logbooks into one record for each vessel and day. What is said to be done “here”, or to
+# be “read” in some way, is this report’s choice, which the authors have not confirmed. The paper’s
+# Table A2, of companies, is applied but not repeated.
 
 # %%
 chapter.index_method("records")
+
+# %%
+chapter.index_method("Table A1")
 
 # %% [markdown]
 # ## Appendix B: standardising the CPUE
@@ -248,15 +252,30 @@ chapter.index_audit()
 #
 # ### The survey design
 #
-# Each coast is divided into strata by depth and position, and trawled at random within them. The
-# paper’s sections on gear, on the history of the surveys (its Table C2) and on sampling the catch
-# are not repeated here.
+# Each coast is divided into strata by depth and position. Stations are drawn at random within
+# them, in numbers that follow their areas.
 
 # %%
 chapter.index_method("Table C1a")
 
 # %%
 chapter.index_method("Table C1b")
+
+# %% [markdown]
+# ### The gear and the cruises
+#
+# The *Africana* changed her trawl in 2003. The old gear had two panels and a chain footrope wrapped
+# in rope. The new gear has four panels, a rockhopper footrope and other doors, and the commercial
+# vessels *Andromeda* and *Compass Challenger* used it too. The *Africana* went back to the old gear
+# in 2006 and 2010, so that one could be calibrated to the other.
+#
+# The list of cruises starts in 1985, since the surveys of 1983 and 1984 made much use of bobbin
+# gear and may not be comparable. Those of the *Dr Fridtjof Nansen* are not used in the assessments
+# or the OMP. The paper’s section C4, on sorting and sampling the catch on deck, is not repeated
+# here.
+
+# %%
+chapter.quoted_table("C2")
 
 # %% [markdown]
 # ### The abundance indices

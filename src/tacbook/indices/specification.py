@@ -5,6 +5,7 @@ from Appendix A of Furman (2015). The report prints these very definitions.
 """
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from tacbook.equations import NO_UNIT, Input, Step
 from tacbook.equations.binding import formula
@@ -47,8 +48,8 @@ HAKE_TERMS = (
     ModelTerm(r"\eta_{area}", ("area",)),
     ModelTerm(r"\kappa_{season}", ("season",)),
     VESSEL_TERM,
-    ModelTerm(r"\nu\,CPUE_{snoek}", covariate="snoek"),
-    ModelTerm(r"\nu^{\prime}\,CPUE_{snoek}^{2}", covariate="snoek", power=2),
+    ModelTerm(r"v\,CPUE_{snoek}", covariate="snoek"),
+    ModelTerm(r"v^{\prime}\,CPUE_{snoek}^{2}", covariate="snoek", power=2),
     ModelTerm(r"\omega\,CPUE_{hmack}", covariate="horse_mackerel"),
     ModelTerm(r"\omega^{\prime}\,CPUE_{hmack}^{2}", covariate="horse_mackerel", power=2),
     ModelTerm(r"\left(year \times depth\right)", ("year", "depth")),
@@ -91,6 +92,20 @@ prediction = _input("prediction", r"\hat{L}_{y,stratum}")
 delta = _input("delta", r"\delta")
 stratum_area = _input("stratum_area", "A_{stratum}")
 total_area = _input("total_area", "A_{total}")
+# The terms of that prediction as B6 prints them, in the lines over which they are set.
+PREDICTION_LINES = (
+    (r"\alpha", r"\beta_{year}", r"\gamma_{depth}", r"\eta_{area}", r"\text{autumn}"),
+    (
+        r"\text{median vessel estimate}",
+        r"v(\text{snoek CPUE})",
+        r"v^{\prime}(\text{snoek CPUE}^{2})",
+    ),
+    (
+        r"\sigma(\text{hmack CPUE})",
+        r"\sigma^{\prime}(\text{hmack CPUE}^{2})",
+        r"\text{interactions}",
+    ),
+)
 # The standardised CPUE is the sum of this over a coast's strata.
 STRATUM_TERM = Step(
     "stratum_term",
@@ -196,4 +211,6 @@ FIRST_FOREIGN_VESSEL = 500
 LAST_GRID = 899
 UNRECORDED_DEPTHS = (0, 999)
 FEWEST_DRAGS_IN_CELL = 5
+# The share of a day's drags that decides its Division, its target and its mesh size.
+DAY_MAJORITY = Fraction(2, 3)
 OUTLIER_QUANTILE = 0.99

@@ -20,7 +20,9 @@ def _document_of(procedure: Procedure) -> SpecificationParts:
     if procedure.raw is not None:  # any procedure may take its CPUE from these logbooks
         folder = "hake2018" if procedure.raw.roles else "horse_mackerel2014"
         method = import_module(f"tacbook.omps.{folder}.index_method")
-        document = document._replace(method=method.PARTS, audit=method.audit_blocks)
+        document = document._replace(
+            method=method.PARTS, audit=method.audit_blocks, audited=method.AUDITED
+        )
     return document
 
 

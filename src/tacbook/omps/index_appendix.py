@@ -1,12 +1,12 @@
 """The appendix on how a series was derived from raw tables. It names no vessel or company."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean
 
 from tacbook.equations import Step
 from tacbook.equations.amounts import signed
 from tacbook.equations.rounding import exact, rounded
-from tacbook.equations.tex import Tex, statements
+from tacbook.equations.tex import statements
 from tacbook.indices.derivation import Derivation
 from tacbook.indices.specification import LinearModel
 from tacbook.report import tables
@@ -21,6 +21,7 @@ from tacbook.report.elements.blocks import (
 )
 from tacbook.report.elements.grid import (
     NOT_APPLICABLE,
+    Cell,
     Column,
     Grid,
     number_column,
@@ -33,14 +34,10 @@ from tacbook.rules.definition.series import Series
 _TERMS_PER_LINE = (6, 4, 3)
 
 
-def equation_blocks(calculation: Calculation, step: Step, sum_over: str = "") -> Iterator[Block]:
+def equation_blocks(calculation: Calculation, step: Step) -> Iterator[Block]:
     (statement,) = statements(step)
-    summed = rf"{step.symbol} = \sum_{{{sum_over}}} {Tex().write(step.formula)}"
-    yield DisplayedEquation(
-        summed if sum_over else statement.tex,
-        step.number,
-        equation_label(calculation.name, step.number),
-    )
+    label = equation_label(calculation.name, step.number)
+    yield DisplayedEquation(statement.tex, step.number, label)
 
 
 def model_blocks(calculation: Calculation, model: LinearModel) -> Iterator[Block]:
@@ -65,8 +62,14 @@ def _total(value: float | None, decimals: int = 0) -> str:
     return rounded(value, decimals) if value else NOT_APPLICABLE
 
 
-def source_blocks(calculation: Calculation, account: Derivation, unit: str) -> Iterator[Block]:
-    """The raw tables' checksums and the audit. ``unit`` is what their rows are, in the plural."""
+def source_blocks(
+    calculation: Calculation, account: Derivation, unit: str, places: Mapping[str, str]
+) -> Iterator[Block]:
+    """The raw tables' checksums and the audit.
+
+    ``unit`` is what their rows are, in the plural. ``places`` has the label of each step that the
+    chapter describes.
+    """
     label = tables.label(calculation, "audit")
     yield Paragraph(
         "Logbooks are confidential, so this report shows only totals. The raw tables are "
@@ -90,7 +93,7 @@ def source_blocks(calculation: Calculation, account: Derivation, unit: str) -> I
     )
     for line in account.audit:
         grid.add(
-            text(line.step),
+            Cell(text(line.step), link=places.get(line.step, "")),
             line.rule,
             _total(line.rows_in),
             _total(line.rows_removed),

@@ -60,6 +60,9 @@ class _ByName(dict[str, float]):
         raise KeyError(f"there is no limit {name}; the limits are {listed(list(self))}")
 
 
+_METHOD_HEADING = Heading("How the series are derived")
+
+
 class Chapter:
     """One section's part of a year's report, which its notebook shows call by call.
 
@@ -72,6 +75,7 @@ class Chapter:
         self.calc = results.calculations[name]
         self.year = results.year
         self._document = document
+        self._method_shown: set[str] = set()
         self._placement = Placement()
         self._equations = ChosenEquations(self.calc)
 
@@ -343,17 +347,26 @@ class Chapter:
 
     def index_method(self, *parts: str) -> Passage:
         """These parts of the method by which logbooks give a series, or all of them."""
-        return self._parts(
-            self._document.method, parts or self._document.method, "part of a method"
-        )
+        names = parts or tuple(self._document.method)
+        passage = self._parts(self._document.method, names, "part of a method")
+        self._method_shown.update(names)
+        return passage
 
     def index_audit(self) -> Passage:
-        """The audit of a series that was derived from raw tables this year, if there is one."""
+        """The audit of a series that was derived from raw tables this year, if there is one.
+
+        It cites the steps of the method, so any of those that no call has shown come first.
+        """
         raw, audit = self.calc.procedure.raw, self._document.audit
         if raw is None or audit is None:
             return Passage([])
         account = self.results.year_file.derivations.get(f"{self.calc.name}.{raw.key}")
-        return Passage(audit(self.calc, account) if account else [])
+        if account is None:
+            return Passage([])
+        unseen = [part for part in self._document.audited if part not in self._method_shown]
+        method = self._parts(self._document.method, unseen, "part of a method").blocks
+        heading = [_METHOD_HEADING] if method else []
+        return Passage([*heading, *method, *audit(self.calc, account)])
 
     def remaining_equations(self) -> Passage:
         """The equations that no call has shown, with any parameter that a revision adds."""
@@ -386,7 +399,7 @@ class Chapter:
     def index_derivation(self) -> Passage:
         """The whole of ``index_method`` under a heading, and then ``index_audit``."""
         method = self.index_method().blocks
-        heading = [Heading("How the series are derived")] if method else []
+        heading = [_METHOD_HEADING] if method else []
         return Passage([*heading, *method, *self.index_audit().blocks])
 
     def performance(self) -> Passage:

@@ -15,9 +15,10 @@ class SpecificationParts(NamedTuple):
     """The parts of a chapter that come from a built-in procedure's published document.
 
     They are its quoted ``tables`` by number, its index ``method`` in parts, and the ``audit`` of a
-    year's raw tables.
+    year's raw tables. ``audited`` names the parts of the method on which the audit rests.
     """
 
     tables: Parts = MappingProxyType({})
     method: Parts = MappingProxyType({})
     audit: Callable[[Calculation, Derivation], Iterable[Block]] | None = None
+    audited: tuple[str, ...] = ()

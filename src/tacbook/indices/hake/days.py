@@ -12,7 +12,8 @@ from tacbook.indices.hake.logbooks import BYCATCH, SIZES
 
 
 def _is_two_thirds(count: Any, total: Any) -> Mask:
-    return np.asarray((3 * count >= 2 * total) & (count > 0))
+    needed, out_of = spec.DAY_MAJORITY.as_integer_ratio()  # whole numbers keep a tie exact
+    return np.asarray((out_of * count >= needed * total) & (count > 0))
 
 
 def _two_thirds_value(day: Integers, values: pd.Series, days: int) -> Floats:

@@ -10,6 +10,7 @@ from tacbook.indices import specification as spec
 from tacbook.indices import survey_strata, swept_area_steps
 from tacbook.indices.derivation import Derivation
 from tacbook.omps import index_appendix
+from tacbook.omps.hake2018 import drag_method
 from tacbook.report import tables
 from tacbook.report.document import Parts
 from tacbook.report.elements.blocks import (
@@ -19,36 +20,58 @@ from tacbook.report.elements.blocks import (
     Heading,
     Paragraph,
     Table,
+    Together,
 )
 from tacbook.report.elements.grid import (
     Column,
     Grid,
     number_column,
 )
-from tacbook.report.elements.markup import link, prose
+from tacbook.report.elements.markup import link
+from tacbook.report.formulas.equations import equation_label
 from tacbook.rules.calculating.calculation import Calculation
 
-_READINGS = (
-    "Step 5 is printed with “= 0”, which would drop every landing that matches its drags. It is "
-    "read as “> 0”. Step 10 shares the sum of the dne ungraded and broken hake over the landing.",
-    "Under a daily tally the day's earlier drags carry a catch of 0. Their effort counts.",
-    "PQ hake joins the large class before steps 8 and 9. Fillets are spread like ungraded hake, "
-    "and a drag with fillets alone takes the size mix of its cell.",
-    "A matched landing gains only its dne amounts. An unmatched landing's mass is shared pro rata "
-    "over the drags that the twelve steps leave, and split by each cell's size mix.",
-    "A cell is a year, quarter, depth class and position bin, over all the drags of matched "
-    "landings, with a catch or not. "
-    f"With fewer than {spec.FEWEST_DRAGS_IN_CELL} drags it is pooled over position, then over "
-    f"quarter.",
-    "Divisions 2.1 and 2.2 are distinct in the two-thirds rule. Drags outside the day's Division "
-    "still add their catch, effort and depth. Means are unweighted. A day whose drags in its "
-    "Division straddle the coasts goes to the one with more of them, or to the west in a tie.",
-    "Both quantiles are taken over both coasts, by linear interpolation, before either exclusion.",
-    "The species are split at the day's mean depth and position. Position bins include their lower "
-    "edge, and depth classes their upper edge. December stays in its calendar year.",
-    "B6 is summed over each coast's own strata, with each by-catch CPUE at its mean over the "
-    "fitted days. The index does not depend on which levels are taken as references.",
-)
+
+def _readings(calculation: Calculation) -> list[str]:
+    """The readings of Appendices A and B, each of which opens with a link to what it reads."""
+    places = drag_method.places(calculation)
+
+    def step(number: int) -> str:
+        return link(f"Step\u00a0{number}", places[f"A1.{number}"])
+
+    def equation(number: str) -> str:
+        return f"Equation\u00a0{link(number, equation_label(calculation.name, number))}"
+
+    return [
+        f"{step(5)}: “= 0” is read as “> 0”.",
+        f"{step(6)}: a matched landing’s hake is that of its drags, and an unmatched one’s is the "
+        "landed mass.",
+        f"{step(7)}: PQ hake counts as large, and so as sized hake, in the steps that follow.",
+        f"{step(9)}: fillets are spread like ungraded hake. A drag with fillets alone takes the "
+        "size mix of its cell.",
+        f"{step(10)}: the sum of the dne ungraded and broken hake is shared over the landing.",
+        f"{link('Daily tallies', places['records'])}: the day’s earlier drags carry a catch of "
+        "0, and their effort counts.",
+        f"{link('Unmatched landings', places['A1'])}: the whole landed mass is shared over "
+        "the drags that the twelve steps leave. A matched landing gains only its dne amounts.",
+        f"{link('Cells', places['cells'])}: a cell has all the drags of matched landings, with a "
+        f"catch or not. With fewer than {spec.FEWEST_DRAGS_IN_CELL} it is pooled over position, "
+        "then over quarter.",
+        f"{link('Section A2', places['A2'])}: the south coast’s two Divisions are distinct. Drags "
+        "outside the day’s Division still add their catch, effort and depth. Means are unweighted. "
+        "A day whose drags in its Division straddle the coasts goes to the one with more of them, "
+        "or to the west in a tie.",
+        f"{link('Section A3', places['A3'])}: both quantiles are taken over both coasts, by linear "
+        "interpolation, before either exclusion.",
+        f"{equation('B2')}: the species are split at the day’s mean depth and position. Position "
+        "bins include their lower edge.",
+        f"{equation('B3')}, and likewise B4: depth classes include their upper edge, and areas "
+        "their lower edge, except the southernmost on the west coast. December stays in its "
+        "calendar year.",
+        f"{equation('B6')}: it is summed over each coast’s own strata, with each by-catch CPUE at "
+        "its mean over the fitted days. The index does not depend on which levels are taken as "
+        "references.",
+    ]
 
 
 def audit_blocks(calculation: Calculation, account: Derivation) -> Iterator[Block]:
@@ -57,9 +80,11 @@ def audit_blocks(calculation: Calculation, account: Derivation) -> Iterator[Bloc
     yield Paragraph(
         "The CPUE series were derived for this report from the logbooks, by Appendices A and B of "
         "the specification. The drags are reconciled with their landings, accumulated by vessel "
-        "and day, and screened. A dne amount was landed but appears in none of the drags."
+        "and day, and screened. Each step in the audit leads to its description."
     )
-    yield from index_appendix.source_blocks(calculation, account, "Drags")
+    yield from index_appendix.source_blocks(
+        calculation, account, "Drags", drag_method.places(calculation)
+    )
     yield from index_appendix.result_blocks(
         calculation, account, calculation.procedure.raw.gives.series, "in kg a minute"
     )
@@ -67,24 +92,11 @@ def audit_blocks(calculation: Calculation, account: Derivation) -> Iterator[Bloc
     yield Paragraph(
         "None of these has been confirmed by the specification’s authors.", leads_in=True
     )
-    yield Bullets([prose(reading) for reading in _READINGS])
+    yield Bullets(_readings(calculation))
 
 
 def _table_link(calculation: Calculation, number: str) -> str:
     return link(f"Table {number}", tables.label(calculation, f"table-{number}"))
-
-
-def _records(calculation: Calculation) -> Iterator[Block]:
-    longest = [
-        f"{exact(coast.longest_day_min)} minutes on the {coast.name} coast" for coast in spec.COASTS
-    ]
-    yield Paragraph(
-        "A record is one vessel’s day of fishing for hake, for a listed offshore company and a "
-        f"vessel code under {spec.FIRST_FOREIGN_VESSEL}. Two thirds of its drags must be in one "
-        "Division and aimed at hake. A day is left out if it has no catch, if its effort is over "
-        f"{listed(longest, 'or')}, or if its hake or by-catch CPUE is above the year’s "
-        f"{percent(spec.OUTLIER_QUANTILE)} quantile."
-    )
 
 
 def _species_split(calculation: Calculation) -> Iterator[Block]:
@@ -108,14 +120,34 @@ def _models(calculation: Calculation) -> Iterator[Block]:
     yield _factor_table(calculation)
 
 
+def _equation_b6(calculation: Calculation) -> Iterator[Block]:
+    """Equation B6 with every term that the specification prints, over several lines."""
+    number = spec.STRATUM_TERM.number
+    first, *others = (" + ".join(terms) for terms in spec.PREDICTION_LINES)
+    opening = rf"{spec.STRATUM_TERM.symbol} = \sum_{{strata}} [\exp\{{{first}"
+    yield DisplayedEquation(opening, number, equation_label(calculation.name, number))
+    weight = rf"\frac{{{spec.stratum_area.symbol}}}{{{spec.total_area.symbol}}}"
+    others[-1] += rf"\}} - {spec.delta.symbol}] \times {weight}"
+    for line in others:
+        yield DisplayedEquation(rf"\qquad + {line}")
+
+
 def _standardising(calculation: Calculation) -> Iterator[Block]:
     yield Paragraph(
-        f"A coast’s index weights the strata of {_table_link(calculation, 'B2')} or "
-        f"{_table_link(calculation, 'B3')} by area. ${spec.prediction.symbol}$ is the model’s "
-        "right-hand side for autumn and the median vessel.",
+        "A species’ index for year $y$ is that of the median vessel in autumn.",
         leads_in=True,
     )
-    yield from index_appendix.equation_blocks(calculation, spec.STRATUM_TERM, sum_over="strata")
+    yield Together(list(_equation_b6(calculation)))
+    yield Paragraph(
+        f"${spec.stratum_area.symbol}$ is a stratum’s area, from {_table_link(calculation, 'B2')} "
+        f"or {_table_link(calculation, 'B3')}, and ${spec.total_area.symbol}$ is read as the sum "
+        "over that coast’s strata, which gives each coast an index of its own. “Autumn” is that "
+        r"season’s $\kappa$. The median vessel estimate is the median $\lambda$, among the vessels "
+        r"that the data can compare. The equation prints $\sigma$ and $\sigma^{\prime}$ for the "
+        r"models’ $\omega$ and $\omega^{\prime}$. It does not say which by-catch CPUE to use, so "
+        "each is taken at its mean over the fitted days, and that mean is squared. The "
+        "specification has no equation B5."
+    )
 
 
 def _swept_area(calculation: Calculation) -> Iterator[Block]:
@@ -197,7 +229,8 @@ def _survey_table(calculation: Calculation, coast: str) -> Table:
 
 
 PARTS: Parts = {
-    "records": _records,
+    "records": drag_method.record_blocks,
+    "Table A1": drag_method.field_blocks,
     "species split": _species_split,
     "Table B1": lambda calculation: [_split_table(calculation)],
     "models": _models,
@@ -208,3 +241,13 @@ PARTS: Parts = {
     "Table C1b": lambda calculation: [_survey_table(calculation, "south")],
     "swept area": _swept_area,
 }
+# The parts on which the audit and its readings rest.
+AUDITED = (
+    "records",
+    "species split",
+    "Table B1",
+    "models",
+    "standardising",
+    "Table B2",
+    "Table B3",
+)

@@ -10,7 +10,7 @@ from tacbook.equations.rounding import rounded
 from tacbook.inputs.tables.columns import InputColumn
 from tacbook.inputs.tables.reader import read_table
 from tacbook.inputs.tables.source import SERIES_LIMITS, open_table
-from tacbook.omps.quoted import quoted_table
+from tacbook.omps.hake2018.cruises import SURVEYS, cruises, table_c2
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Table
 from tacbook.report.elements.grid import (
@@ -27,7 +27,6 @@ SPECIES = ("paradoxus", "capensis")
 # That to which Table E1 scales the CPUE.
 CPUE_REFERENCE_YEAR = 2016
 _COASTS = ("west", "south")
-_SEASONS = ("West, summer", "West, winter", "South, autumn", "South, spring")
 _PUBLISHED_SURVEYS = resources.PARAMS / "hake-surveys-1985-2018.csv"
 E1_COLUMNS = (
     Column("Year"),
@@ -41,12 +40,10 @@ E2_COLUMNS = (Column("Year"), number_column("West coast"), number_column("South 
 
 def survey_table(species: str, number: str, calculation: Calculation) -> Iterator[Table]:
     """Table C3 or C4: one species' published survey estimates."""
-    new_gear = {
-        survey: years.split() for survey, years in quoted_table("hake2018", "table-c2-new-gear")[1:]
-    }
+    new_gear = {when for when, cruise in cruises().items() if cruise.has_new_gear}
     codes = next(series.codes for series in calculation.procedure.series if series.codes)
     in_file = [InputColumn("year")]
-    for name, survey in product(SPECIES, new_gear):
+    for name, survey in product(SPECIES, SURVEYS):
         in_file.append(InputColumn(f"{name}_{survey}_kt", may_be_blank=True))
         in_file.append(InputColumn(f"{name}_{survey}_se_kt", may_be_blank=True))
     for coast in _COASTS:
@@ -61,16 +58,16 @@ def survey_table(species: str, number: str, calculation: Calculation) -> Iterato
         if survey in _COASTS and values[f"vessel_{survey}"][row] == codes["commercial"]:
             words = f"†{words}"
         error = values[f"{species}_{survey}_se_kt"][row]
-        return [Cell(words, bold=year in new_gear[survey]), rounded(error, 3)]
+        return [Cell(words, bold=(int(year), survey) in new_gear), rounded(error, 3)]
 
     columns = [Column("Year")]
-    for season in _SEASONS:
+    for season in SURVEYS.values():
         columns += [number_column(season), number_column("SE")]
     grid = Grid(columns)
     for row, value in enumerate(values["year"]):
         year = str(int(value))
         cells: list[str | Cell] = []
-        for survey in new_gear:
+        for survey in SURVEYS:
             cells += estimate_and_error(survey, row, year)
         grid.add(year, *cells)
     caption = (
@@ -115,6 +112,7 @@ def table_e2(calculation: Calculation) -> Iterator[Table]:
 
 
 TABLES = {
+    "C2": table_c2,
     "C3": partial(survey_table, "paradoxus", "C3"),
     "C4": partial(survey_table, "capensis", "C4"),
     "E1": table_e1,

@@ -23,7 +23,7 @@ def audit_blocks(calculation: Calculation, account: Derivation) -> Iterator[Bloc
         "$\\delta$ not subtracted, with each trawl in the period in which it starts. The "
         "specification’s author has not confirmed that reading."
     )
-    yield from index_appendix.source_blocks(calculation, account, "Trawls")
+    yield from index_appendix.source_blocks(calculation, account, "Trawls", places={})
     yield from index_appendix.result_blocks(
         calculation, account, raw.gives.series, "relative to the first year"
     )
@@ -42,3 +42,5 @@ def _model(calculation: Calculation) -> Iterator[Block]:
 
 
 PARTS: Parts = {"models": _model}
+# The parts on which the audit rests.
+AUDITED = ("models",)

@@ -78,17 +78,23 @@ def _anchor(label: str) -> str:
 
 @dataclass(frozen=True)
 class Bullets(Block):
-    """A bulleted list. ``labels`` has one for each item that is to be linked to."""
+    """A list, bulleted or numbered. ``labels`` has one for each item that is to be linked to."""
 
     items: Sequence[str]
     labels: Sequence[str] = ()
+    is_numbered: bool = False
+
+    def _list_of(self, items: Iterable[str]) -> str:
+        if self.is_numbered:
+            return "\n".join(f"{number}. {item}" for number, item in enumerate(items, 1))
+        return "\n".join(f"- {item}" for item in items)
 
     def markdown(self) -> str:
-        return "\n".join(f"- {item}" for item in self.items)
+        return self._list_of(self.items)
 
     def myst(self) -> str:
         pairs = zip_longest(self.labels, self.items, fillvalue="")
-        return "\n".join(f"- {_anchor(label)}{item}" for label, item in pairs)
+        return self._list_of(f"{_anchor(label)}{item}" for label, item in pairs)
 
 
 @dataclass(frozen=True)
