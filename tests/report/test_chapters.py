@@ -8,7 +8,7 @@ from support.files import ROOT, load_yaml
 from support.reports import chapter, spaced, words
 from support.years import BUILT_IN, INPUTS_2008, every_step
 from tacbook.indices import specification as spec
-from tacbook.omps.coverage import coverage_rows, entries
+from tacbook.omps.coverage import UNNUMBERED, coverage_rows, entries, unnumbered_rows
 
 INDEX_EQUATIONS = {
     "hake2018": [
@@ -63,16 +63,67 @@ def test_the_tables_and_figures_called_present_are_in_the_report(report_of, year
 
 
 def test_every_item_has_a_status_and_a_note():
-    assert all(
-        e.status in ("computed", "quoted", "redrawn", "simulated", "absent") and e.note
-        for e in entries(BUILT_IN)
-    )
+    statuses = ("computed", "quoted", "described", "redrawn", "simulated", "absent")
+    assert all(entry.status in statuses and entry.note for entry in entries(BUILT_IN))
 
 
-def test_the_docs_have_the_same_coverage_table():
-    manual = (ROOT / "docs/reference/coverage.md").read_text("utf-8")
-    rows = [line for line in manual.splitlines() if line.startswith("|")][2:]
-    assert rows == [f"| {' | '.join(row)} |" for row in coverage_rows(BUILT_IN).plain_rows()]
+def unnumbered(procedure):
+    return [entry for entry in entries([procedure]) if entry.kind == UNNUMBERED]
+
+
+@pytest.mark.parametrize("procedure", BUILT_IN)
+def test_each_unnumbered_procedure_names_a_heading_unless_it_is_absent(procedure):
+    notebook = (ROOT / "notebooks" / f"{procedure}.py").read_text("utf-8")
+    metarules = (ROOT / "book/pages/metarules.md").read_text("utf-8")
+    headings = re.findall(r"^(?:# )?##+ (.+)$", notebook + metarules, re.MULTILINE)
+    assert unnumbered(procedure)
+    for entry in unnumbered(procedure):
+        assert entry.heading in ([""] if entry.status == "absent" else headings), entry.items
+
+
+# The general headings say little of what is under them. For items that are placed there, these are
+# the start of the item's words, and something that its part of the report has to say.
+SAID_UNDER_ITS_HEADING = [
+    ("2008", "omp08", "The correction to", "Straw3"),
+    ("2008", "omp08", "The lists of data", "Published"),
+    ("2021", "anchovy2021", "How α was chosen", "provisional"),
+    ("2021", "anchovy2021", "The footnote", "800 000 t"),
+    ("example", "omp14", "Closing the season", "The season is to close"),
+    ("example", "omp14", "Footnotes 8, 10 and 11", "10.5 cm for anchovy"),
+    ("example", "omp14", "Footnotes 8, 10 and 11", "Monthly cut-off lengths"),
+    ("example", "omp14", "Footnotes 8, 10 and 11", "at least 50% anchovy"),
+    ("example", "omp14", "Appendix B, 1.2", "Yearly checklist"),
+    ("example", "hake2018", "A1: the twelve steps", "A landing of a single drag"),
+    ("example", "hake2018", "D1.2: the questions", "Yearly checklist"),
+    ("example", "hake2018", "D1.2: the guide", "substantial"),
+    ("example", "hake2018", "Appendix E", "relative to 2016"),
+    ("example", "horse_mackerel2014", "Appendix B: the questions", "Yearly checklist"),
+]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("year", "procedure", "item", "phrase"), SAID_UNDER_ITS_HEADING)
+def test_an_unnumbered_procedure_is_under_its_heading(report_of, year, procedure, item, phrase):
+    (entry,) = [entry for entry in unnumbered(procedure) if entry.items.startswith(item)]
+    sections = [
+        spaced(heading.parent.get_text())
+        for name, page in report_of(year).pages.items()
+        if name.startswith(procedure)
+        for heading in page.select("section > h2, section > h3")
+        if entry.heading in heading.get_text()
+    ]
+    assert any(phrase in section for section in sections)
+
+
+def test_the_docs_have_the_same_coverage_tables():
+    manual = (ROOT / "docs/reference/coverage.md").read_text("utf-8").replace("**", "")
+    numbered_part, unnumbered_part = manual.split("## Unnumbered procedures")
+    for part, grid in (
+        (numbered_part, coverage_rows(BUILT_IN)),
+        (unnumbered_part, unnumbered_rows(BUILT_IN)),
+    ):
+        rows = [line for line in part.splitlines() if line.startswith("|")][2:]
+        assert rows == [f"| {' | '.join(row)} |" for row in grid.plain_rows()]
 
 
 @pytest.mark.slow

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tacbook.base.words import capitalised, listed
 from tacbook.inputs.files import note_reading
-from tacbook.omps.coverage import coverage_rows
+from tacbook.omps.coverage import coverage_rows, unnumbered_rows
 from tacbook.publish.documents.title_page import TitlePage
 from tacbook.publish.documents.year_paper import paper_of
 from tacbook.publish.pages.templates import filled
@@ -186,6 +186,8 @@ def _coverage(results: Results) -> Iterator[Block]:
     if folders := _own_folders(results):
         caption = "What becomes of each numbered item."
         yield Table("coverage-table", caption, coverage_rows(folders))
+        caption = "What becomes of each procedure or formula that has no number."
+        yield Table("unnumbered-table", caption, unnumbered_rows(folders))
 
 
 def _flowcharts(results: Results, which: int) -> str:
