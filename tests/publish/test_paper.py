@@ -121,9 +121,10 @@ def test_indices_outside_their_intervals_are_in_one_table_and_no_note():
     assert "interval" in words(made.comments()) and "interval" not in in_paper(made.comments())
     passage = made.exceptional_circumstances()
     [table] = [block for block in passage.paper if isinstance(block, Table)]
-    # Over the 10.73 of 2016, those are 0.57 and 0.51. The five-year mean is 0.83.
+    # Over the 10.73 of 2016, those are 0.57 and 0.51. The five-year means stay above 0.8.
     assert table.grid.plain_rows() == [
-        ["M. paradoxus west coast CPUE", "below since 2019", "2020", "inside in 2020"]
+        ["M. paradoxus west coast CPUE", "below since 2019", "none", "2020"],
+        ["M. capensis south coast CPUE", "none", "below in 2017, 2018 and 2019", "2020"],
     ]
     assert "a run of years" not in in_paper(passage)
 

@@ -12,6 +12,7 @@ from samples.histories import herring, pelagic, pelagic_rows
 from support.files import ROOT, load_yaml, write
 from support.reports import chapter_words, spaced
 from support.years import INPUTS_2008, problems, year_file
+from tacbook.omps.chapters import chapter_for
 from tacbook.report.recommendation.breaches import breach_table
 from tacbook.rules.notes import missed_figures
 
@@ -120,6 +121,22 @@ def test_catches_are_set_against_limits():
         "over 7 years catches were 67% to 105% of it, and exceeded it in 2025 and 2026"
         in results["notes"][-1]
     )
+
+
+def test_the_recommendation_links_to_the_replay_or_says_why_there_is_none():
+    def lead_and_review(file, name="herring"):
+        made = chapter_for(tacbook.calculate(file), name)
+        return made.control_rule().blocks[0].words, made.replay().blocks
+
+    lead, review = lead_and_review(herring())
+    # The rule needs three surveys, and the first is of 2022.
+    assert lead.endswith("The rule is replayed from 2025 on in [the review](#herring-replay).")
+    assert review[2].label == "herring-replay"
+    lead, review = lead_and_review(herring(surveys={2028: 900, 2029: 900, 2030: 900}))
+    assert lead.endswith("for any year of the history: see [the review](#herring-replay).")
+    assert review[1].label == "herring-replay"
+    lead, review = lead_and_review("2008", "omp08")
+    assert lead.endswith("since no history of them is given.") and not review
 
 
 def assessed(table=ASSESSMENT):

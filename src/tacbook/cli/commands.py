@@ -278,7 +278,7 @@ def simulate(
     ] = False,
     out: Annotated[Path | None, typer.Option(help="Build its report in this folder.")] = None,
     intervals: Annotated[
-        Path | None, typer.Option(help="Write the observations' intervals to this file.")
+        Path | None, typer.Option(help="Write the projected intervals to this file.")
     ] = None,
     tuned: Annotated[
         Path | None, typer.Option(help="Write the tuned procedure to this file.")

@@ -43,7 +43,7 @@ from tacbook.report.review import value_tables
 from tacbook.report.review.analyses import reading_cost_blocks, sensitivity_blocks
 from tacbook.report.review.chosen_equations import ChosenEquations
 from tacbook.report.review.prepared_data import preparation_blocks
-from tacbook.report.review.replay import replay_blocks
+from tacbook.report.review.replay import PastReplay, past_replay, replay_blocks, replay_sentence
 from tacbook.report.review.why_it_changed import bridge_blocks
 from tacbook.report.revisions import parents_limits, revision_blocks
 from tacbook.rules import ancestry
@@ -173,7 +173,7 @@ class Chapter:
         return comments.reasons(self.calc)
 
     def control_rule(self) -> Passage:
-        """The chief figures of the control rule, after a sentence that cites them all."""
+        """The chief figures of the control rule, after a lead that cites them and the replay."""
         figures, year = self._figures.values(), self.calc.year_name
         if self.calc.rule.setting.is_held:
             lead = f"The rule does not run for {year}, so it is not drawn."
@@ -184,6 +184,7 @@ class Chapter:
             lead = (
                 f"What other values would have given is shown in {links}, with all else as it was."
             )
+        lead += f" {replay_sentence(self._replay)}"
         shown = self._placement.show(
             [Paragraph(lead, leads_in=bool(figures)), *self._chief_figures]
         )
@@ -279,7 +280,11 @@ class Chapter:
 
     def replay(self) -> Passage:
         """What the procedure would have given in past years. Empty without a history."""
-        return Passage(replay_blocks(self.calc, self.results.ledger(self.calc.name)))
+        return Passage(replay_blocks(self._replay))
+
+    @cached_property
+    def _replay(self) -> PastReplay | None:
+        return past_replay(self.calc, self.results.ledger(self.calc.name))
 
     def sensitivity(self) -> Passage:
         """How the limits would change with other inputs or readings, after any steps held fixed."""

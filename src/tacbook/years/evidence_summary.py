@@ -5,7 +5,8 @@ from typing import Any
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.past_data import Assessed
 from tacbook.rules.notes import yearly_review
-from tacbook.rules.notes.projections import past_comparisons
+from tacbook.rules.notes.assessment import AssessedStock, assessed_stocks, recruitment_side
+from tacbook.rules.notes.projections import PastComparison, past_comparisons
 from tacbook.years.assessment_table import header_for
 
 
@@ -15,7 +16,9 @@ def evidence_summary(calculation: Calculation) -> dict[str, Any]:
     catches = {}
     for limit, years in yearly_review.catches(calculation).items():
         catches[limit.id] = [{**catch._asdict(), "over": catch.is_over} for catch in years]
-    assessment = [_assessed(row) for row in calculation.section.evidence.assessment]
+    assessment = []
+    for stock in assessed_stocks(calculation.section.evidence):
+        assessment += [_assessed(row) | _against_the_study(stock, row.year) for row in stock.rows]
     kinds = {"observations": observations, "catches": catches, "assessment": assessment}
     return {kind: evidence for kind, evidence in kinds.items() if evidence}
 
@@ -23,25 +26,42 @@ def evidence_summary(calculation: Calculation) -> dict[str, Any]:
 def _observations(calculation: Calculation) -> dict[str, dict[str, Any]]:
     """Each series against the intervals that a study projected, on the scale of those."""
     by_series = {}
-    for comparison in past_comparisons(calculation):
-        projection = comparison.projection
-        years = [
-            {
-                "year": year,
-                "value": value,
-                "interval": list(projection.intervals[year]),
-                "side": comparison.sides[year],
-            }
-            for year, value in comparison.values.items()
-        ]
-        by_series[projection.subject.id] = {
-            "percent": projection.percent,
-            "years": years,
-            "outside": len(comparison.outside),
-            "expected_outside": comparison.expected_outside,
-            "runs": comparison.runs,
-        }
+    for projection, single, means in past_comparisons(calculation):
+        entry = {"percent": projection.percent, **_measure(single)}
+        if means.values:
+            entry["running_mean"] = {"length": projection.running_years, **_measure(means)}
+        by_series[projection.subject.id] = entry
     return by_series
+
+
+def _measure(comparison: PastComparison) -> dict[str, Any]:
+    years = [
+        {
+            "year": year,
+            "value": value,
+            "interval": list(comparison.projection.intervals[year]),
+            "side": comparison.sides[year],
+        }
+        for year, value in comparison.values.items()
+    ]
+    return {
+        "years": years,
+        "outside": len(comparison.outside),
+        "expected_outside": comparison.expected_outside,
+        "runs": comparison.runs,
+    }
+
+
+def _against_the_study(stock: AssessedStock, year: int) -> dict[str, Any]:
+    """The keys that a year's row gains if it is compared with a study's intervals."""
+    keys: dict[str, Any] = {}
+    if biomass := stock.biomass.get(year):
+        keys["spawning_biomass_interval_t"] = list(biomass.interval)
+        keys["spawning_biomass_side"] = biomass.side
+    if recruitment := stock.recruitment.get(year):
+        keys["recruitment_interval_bn"] = list(recruitment.interval)
+        keys["recruitment_side"] = recruitment.side
+    return keys
 
 
 def _assessed(row: Assessed) -> dict[str, Any]:
@@ -53,5 +73,5 @@ def _assessed(row: Assessed) -> dict[str, Any]:
         **{header_for(field): value for field, value in row._asdict().items()},
         "below_target": below(row.target),
         "below_limit": below(row.limit),
-        "recruitment_side": yearly_review.recruitment_side(row) or None,
+        "recruitment_side": recruitment_side(row) or None,
     }

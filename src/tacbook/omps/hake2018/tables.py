@@ -99,7 +99,9 @@ def table_e1(calculation: Calculation) -> Iterator[Table]:
             _add_intervals(grid, calculation, f".{species}")
         caption = (
             f"**Quoted:** projected 90% intervals for CPUE, relative to {CPUE_REFERENCE_YEAR}, and "
-            "for the surveys, in kt."
+            "for the surveys, in kt. The source calls these indices “five-year running averages”. "
+            "It assumes that the *Africana* makes every survey with the new gear: an estimate from "
+            "an industry vessel must be multiplied by 1.25 before it is compared with these bounds."
         )
         yield Table(tables.label(calculation, "e1"), caption, grid, "E1")
 

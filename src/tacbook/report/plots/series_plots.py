@@ -10,8 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from tacbook.base.words import capitalised
 from tacbook.report.plots import drawing
-from tacbook.rules.definition.past_data import Assessed
-from tacbook.rules.notes.yearly_review import recruitment_side
+from tacbook.rules.notes.assessment import AssessedStock, Compared, recruitment_side
 
 _PANEL_INCHES, _MOST_PANELS = 1.25, 10
 
@@ -22,7 +21,8 @@ class SeriesPanel:
 
     ``errors`` are standard errors. ``bounds`` has an interval for each year that has one. ``means``
     is a second line; ``names`` are those of the two lines. The years that are ``outside`` are
-    ringed, and ``target`` and ``limit`` are reference points by year.
+    ringed, and so are the ``means_outside``. ``target`` and ``limit`` are reference points by year,
+    and ``own_bounds`` are those that came with the values.
     """
 
     title: str
@@ -34,7 +34,9 @@ class SeriesPanel:
     bounds: Mapping[int, tuple[float, float]] = field(default_factory=dict)
     names: tuple[str, str] = ("Value", "Mean")
     bounds_name: str = ""
+    own_bounds: Mapping[int, tuple[float, float]] = field(default_factory=dict)
     outside: Collection[int] = ()
+    means_outside: Collection[int] = ()
     target: Mapping[int, float] = field(default_factory=dict)
     limit: Mapping[int, float] = field(default_factory=dict)
 
@@ -53,43 +55,56 @@ def series_svg(panels: Sequence[SeriesPanel]) -> str:
     ) as sheet:
         for axes, panel in zip(sheet.panels, panels, strict=True):
             _draw(axes, panel, 108 // columns)
-        sheet.add_legend()
+        sheet.add_legend(columns=6)
         return sheet.svg()
 
 
-def assessment_svg(stocks: Mapping[str, Sequence[Assessed]]) -> str:
+def assessment_svg(stocks: Sequence[AssessedStock]) -> str:
     """Each stock's assessed spawning biomass and recruitment."""
     panels = []
-    for stock, rows in stocks.items():
-        panels += _assessment_panels(stock, rows)
+    for stock in stocks:
+        panels += _assessment_panels(stock)
     filled = [replace(panel, title=capitalised(panel.title)) for panel in panels if panel.values]
     return series_svg(filled[:_MOST_PANELS] or panels[:1])
 
 
-def _assessment_panels(stock: str, rows: Sequence[Assessed]) -> list[SeriesPanel]:
+def _assessment_panels(stock: AssessedStock) -> list[SeriesPanel]:
     def column(name: str, scale: float = 1) -> dict[int, float]:
-        values = {row.year: getattr(row, name) for row in rows}
+        values = {row.year: getattr(row, name) for row in stock.rows}
         return {year: value / scale for year, value in values.items() if value is not None}
 
-    lead = f"{stock}: " if stock else ""
+    lead = f"{stock.name}: " if stock.name else ""
     scale, unit = 1, "t"
     if max(column("spawning_biomass").values(), default=0) >= 10_000:
         scale, unit = 1000, "kt"
     biomass = SeriesPanel(
         f"{lead}spawning biomass ({unit})",
         column("spawning_biomass", scale),
+        bounds=_intervals(stock.biomass, scale),
+        bounds_name=capitalised(stock.interval_name),
+        outside=_outside(stock.biomass),
         target=column("target", scale),
         limit=column("limit", scale),
     )
     low, high = column("recruitment_lower"), column("recruitment_upper")
+    outside_own = [row.year for row in stock.rows if recruitment_side(row) in ("below", "above")]
     recruitment = SeriesPanel(
-        f"{lead}recruitment",
+        f"{lead}recruitment (billions)" if stock.recruitment else f"{lead}recruitment",
         column("recruitment"),
-        bounds={year: (low[year], high[year]) for year in low if year in high},
-        bounds_name="Bounds",
-        outside=[row.year for row in rows if recruitment_side(row) in ("below", "above")],
+        bounds=_intervals(stock.recruitment),
+        bounds_name=capitalised(stock.interval_name),
+        own_bounds={year: (low[year], high[year]) for year in low if year in high},
+        outside=[*outside_own, *_outside(stock.recruitment)],
     )
     return [biomass, recruitment]
+
+
+def _intervals(years: Mapping[int, Compared], scale: float = 1) -> dict[int, tuple[float, float]]:
+    return {year: (low / scale, high / scale) for year, (_, (low, high)) in years.items()}
+
+
+def _outside(years: Mapping[int, Compared]) -> list[int]:
+    return [year for year, compared in years.items() if compared.side != "within"]
 
 
 def _draw(axes: Axes, panel: SeriesPanel, longest_title: int) -> None:
@@ -100,10 +115,14 @@ def _draw(axes: Axes, panel: SeriesPanel, longest_title: int) -> None:
         if window is not None:
             ends = window[0] - 0.5, window[-1] + 0.5
             axes.axvspan(*ends, color=colour, linewidth=0, label=name)
-    if panel.bounds:
-        low, high = zip(*panel.bounds.values(), strict=True)
-        style = {"color": drawing.SKY, "alpha": 0.45, "linewidth": 9, "capstyle": "butt"}
-        axes.vlines(list(panel.bounds), low, high, label=panel.bounds_name, **style)  # type: ignore[arg-type]
+    for bounds, colour, name in (
+        (panel.bounds, drawing.SKY, panel.bounds_name),
+        (panel.own_bounds, drawing.AMBER, "Bounds given"),
+    ):
+        if bounds:
+            low, high = zip(*bounds.values(), strict=True)
+            style = {"color": colour, "alpha": 0.45, "linewidth": 9, "capstyle": "butt"}
+            axes.vlines(list(bounds), low, high, label=name, **style)  # type: ignore[arg-type]
     years = [year for year in panel.errors if year in panel.values]
     if years:
         low = tuple(panel.values[year] - panel.errors[year] for year in years)
@@ -120,10 +139,12 @@ def _draw(axes: Axes, panel: SeriesPanel, longest_title: int) -> None:
         linewidth=0.7,
         label=panel.names[0],
     )
-    if panel.outside:
-        ringed = list(panel.outside), [panel.values[year] for year in panel.outside]
+    ringed = [(year, panel.values[year]) for year in panel.outside]
+    ringed += [(year, panel.means[year]) for year in panel.means_outside]
+    if ringed:
+        along, up = zip(*ringed, strict=True)
         axes.scatter(
-            *ringed, 42, facecolors="none", edgecolors=drawing.RED, label="Outside", zorder=3
+            along, up, 42, facecolors="none", edgecolors=drawing.RED, label="Outside", zorder=3
         )
     for level, colour, name in (
         (panel.target, drawing.GREEN, "Target"),

@@ -11,51 +11,56 @@ from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.notes.projections import (
     PastComparison,
-    ProjectionCheck,
-    comparisons,
+    PastYears,
+    name_for_means,
     past_comparisons,
 )
 
 
 def breach_table(calculation: Calculation) -> Table | None:
-    """A row for each series that was outside in any year, or whose latest running mean is."""
-    past = {each.projection.subject: each for each in past_comparisons(calculation)}
-    outside = []
-    for latest in comparisons(calculation):
-        record = past.get(latest.projection.subject)
-        if (record and record.outside) or _mean_side(latest) in ("below", "above"):
-            outside.append((latest, record))
+    """A row for each series that was outside in any year, by itself or as a running mean."""
+    outside = [
+        past for past in past_comparisons(calculation) if past.single.outside or past.means.outside
+    ]
     if not outside:
         return None
 
-    means = {latest.mean_name for latest, _ in outside} - {""}
-    percents = {latest.projection.percent for latest, _ in outside}
+    with_means = [past.projection for past in outside if past.means.values]
+    percents = {past.projection.percent for past in outside}
     grid = Grid(
         [
             Column("Series"),
-            Column("Years outside"),
-            Column("Last compared", optional=True),
-            Column(capitalised(min(means)) if len(means) == 1 else "Running mean", optional=True),
+            Column("Single years outside" if with_means else "Years outside", optional=True),
+            Column(f"{capitalised(name_for_means(with_means))}s outside", optional=True),
+            Column("Last compared"),
             Column("Interval", right=True, hidden=len(percents) == 1),
         ]
     )
-    for latest, record in outside:
-        side = _mean_side(latest).replace("within", "inside")
+    for past in outside:
         grid.add(
-            in_year(latest.projection.subject.meaning, calculation.year_name),
-            "; ".join(_years_outside(record)) if record and record.outside else "none",
-            str(max(record.sides)) if record else NOT_APPLICABLE,
-            f"{side} in {latest.year}" if side else NOT_APPLICABLE,
-            f"{exact(latest.projection.percent)}%",
+            in_year(past.projection.subject.meaning, calculation.year_name),
+            _in_words(past.single),
+            _in_words(past.means),
+            _last_compared(past),
+            f"{exact(past.projection.percent)}%",
         )
     width = f"{exact(min(percents))}% " if len(percents) == 1 else ""
     caption = f"The series that have been outside their projected {width}intervals."
+    if with_means:
+        caption += " A mean goes by the last of its years."
     return Table(tables.label(calculation, "outside"), caption, grid)
 
 
-def _mean_side(latest: ProjectionCheck) -> str:
-    """Where the latest running mean lies. Empty if there is none to compare."""
-    return latest.sides.get(latest.mean_name, "")
+def _in_words(record: PastComparison) -> str:
+    if not record.values:
+        return NOT_APPLICABLE
+    return "; ".join(_years_outside(record)) or "none"
+
+
+def _last_compared(past: PastYears) -> str:
+    """The last year that was compared. A mean's may be later, if the latest value is missing."""
+    first, *others = (max(measure.values) for measure in past.measures)
+    return f"{first} (mean {others[0]})" if others and others[0] != first else str(first)
 
 
 def _years_outside(record: PastComparison) -> Iterator[str]:

@@ -20,7 +20,12 @@ from tacbook.report.elements.markup import link, lowered, prose, text
 from tacbook.report.recommendation import data
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.series import Projection, Series
-from tacbook.rules.notes.projections import ProjectionCheck, comparisons, past_comparisons
+from tacbook.rules.notes.projections import (
+    ProjectionCheck,
+    comparisons,
+    name_for_means,
+    past_comparisons,
+)
 
 _MOST_PANELS, _MOST_SERIES_IN_BRIEF = 10, 4
 
@@ -163,6 +168,16 @@ def interval(projection: Projection, year: int) -> str:
     return from_to(shown, min(ends))
 
 
+def on_its_scale(value: float, unit: Unit) -> str:
+    """A value that is set against an interval, as text."""
+    return rounded(value, 1 if unit.is_mass else 3)
+
+
+def with_side(digits: str, side: str) -> str | Cell:
+    """A value's cell, which is in bold and names the side if the value is outside its bounds."""
+    return digits if side in ("", "within") else in_bold(f"{digits}\u00a0({side})")
+
+
 def projection_findings(compared: Sequence[ProjectionCheck]) -> Iterator[str]:
     sides = [side for each in compared for side in each.sides.values()]
     outside = len(sides) - sides.count("within")
@@ -197,12 +212,11 @@ def projection_table(
     def cell(comparison: ProjectionCheck, value: float | None, what: str) -> str | Cell:
         if value is None:
             return NOT_APPLICABLE
-        digits = rounded(value, 1 if _scale(calculation, comparison).is_mass else 3)
-        side = comparison.sides.get(what, "")
-        return digits if side in ("", "within") else in_bold(f"{digits}\u00a0({side})")
+        digits = on_its_scale(value, _scale(calculation, comparison))
+        return with_side(digits, comparison.sides.get(what, ""))
 
     means = {comparison.mean_name for comparison in compared} - {""}
-    mean_header = capitalised(min(means)) if len(means) == 1 else "Running mean"
+    mean_header = capitalised(name_for_means(comparison.projection for comparison in compared))
     percents = {f"{exact(comparison.projection.percent)}% interval" for comparison in compared}
     grid = Grid(
         [
@@ -234,13 +248,14 @@ def projection_figures(
 ) -> Iterator[Figure]:
     from tacbook.report.plots.series_plots import SeriesPanel, series_svg  # loads matplotlib
 
-    outside = {each.projection.subject: each.outside for each in past_comparisons(calculation)}
+    past = {each.projection.subject: each for each in past_comparisons(calculation)}
     first = min(year for each in compared for year in each.projection.intervals) - 5
     panels = []
     for comparison in compared:
         projection = comparison.projection
         values = {year: value for year, value in comparison.values.items() if year >= first}
         means = {year: mean for year, mean in comparison.running_means.items() if year >= first}
+        record = past.get(projection.subject)
         if values:
             panels.append(
                 SeriesPanel(
@@ -250,7 +265,8 @@ def projection_figures(
                     bounds=projection.intervals,
                     names=("Value", capitalised(comparison.mean_name)),
                     bounds_name=f"Projected {exact(projection.percent)}% interval",
-                    outside=outside.get(projection.subject, ()),
+                    outside=record.single.outside if record else (),
+                    means_outside=record.means.outside if record else (),
                 )
             )
     if panels:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from tacbook.base.words import capitalised, listed
-from tacbook.equations.amounts import as_reported, percent, tonnes, unit_of
-from tacbook.equations.rounding import exact, rounded
+from tacbook.equations import Unit
+from tacbook.equations.amounts import as_reported, percent, unit_of
+from tacbook.equations.rounding import rounded
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Bullets, Figure, ForReview, Paragraph, Table
 from tacbook.report.elements.grid import (
@@ -14,16 +15,22 @@ from tacbook.report.elements.grid import (
     Grid,
     in_bold,
     number_column,
+    right,
 )
-from tacbook.report.elements.markup import bold, counted, link, prose, text
+from tacbook.report.elements.markup import bold, counted, link, prose
 from tacbook.report.recommendation import data
-from tacbook.report.recommendation.evidence import interval
+from tacbook.report.recommendation.assessment import assessment_blocks
+from tacbook.report.recommendation.evidence import interval, on_its_scale, with_side
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.definition.past_data import Assessed
 from tacbook.rules.notes import yearly_review
-from tacbook.rules.notes.gathering import notes_of
-from tacbook.rules.notes.projections import past_comparisons
-from tacbook.rules.notes.yearly_review import is_below, recruitment_side
+from tacbook.rules.notes.gathering import notes_of, past_findings
+from tacbook.rules.notes.projections import (
+    PastComparison,
+    PastYears,
+    mean_name,
+    name_for_means,
+    past_comparisons,
+)
 
 # Of the series, in the recommendation. Each run comes before any lone year.
 _MOST_FINDINGS = 4
@@ -31,7 +38,7 @@ _MOST_FINDINGS = 4
 
 def finding_blocks(calculation: Calculation) -> Iterator[Block]:
     """The findings on past years as a list, with their detail for the review."""
-    fixed = list(yearly_review.findings(calculation))
+    fixed = [finding.message for finding in past_findings(calculation)]
     notes = (each.message for each in notes_of(calculation) if each.is_evidence)
     of_series = [each for each in notes if each not in fixed]
     detail = list(detail_blocks(calculation))
@@ -51,43 +58,94 @@ def finding_blocks(calculation: Calculation) -> Iterator[Block]:
 def detail_blocks(calculation: Calculation) -> Iterator[Table | Figure]:
     yield from _observations(calculation)
     yield from _catches(calculation)
-    yield from _assessment(calculation)
+    yield from assessment_blocks(calculation)
 
 
 def _observations(calculation: Calculation) -> Iterator[Table]:
-    """The table of the years in which each series was outside its projected interval."""
+    """The tables of the series against their projected intervals."""
+    compared = list(past_comparisons(calculation))
+    with_means = [past for past in compared if past.means.values]
+    if compared:
+        yield _years_outside(calculation, compared, has_means=bool(with_means))
+    if with_means:
+        yield _both_measures(calculation, with_means)
+
+
+def _scale(calculation: Calculation, past: PastYears) -> Unit:
+    return unit_of(calculation.rule.on_scale(past.projection, max(past.measures[0].values)))
+
+
+def _years_outside(calculation: Calculation, compared: list[PastYears], has_means: bool) -> Table:
+    """The table of the years in which each series was outside, with a row for each measure."""
     grid = Grid(
         [
             Column("Series"),
+            Column("Measure", hidden=not has_means),
             number_column("Years"),
             number_column("Outside"),
             number_column("By chance"),
             Column("Which, and their intervals", markdown=True, optional=True),
         ]
     )
-    for comparison in past_comparisons(calculation):
-        projection = comparison.projection
-        unit = unit_of(calculation.rule.on_scale(projection, max(comparison.values)))
-        in_runs = {year for run in comparison.runs for year in run}
-        breaches = []
-        for year in comparison.outside:
-            value = rounded(comparison.values[year], 1 if unit.is_mass else 3)
-            words = prose(f"{year}: {value}, {comparison.sides[year]} {interval(projection, year)}")
-            breaches.append(bold(words) if year in in_runs else words)
-        grid.add(
-            data.titled(calculation, projection.subject, unit.symbol),
-            str(len(comparison.values)),
-            str(len(comparison.outside)),
-            rounded(comparison.expected_outside, 1),
-            "; ".join(breaches) or NOT_APPLICABLE,
-        )
-    if grid.rows:
-        caption = (
-            "Every year’s observation against its projected interval. A run of years outside on "
-            "one side is in bold. The count by chance is an average: years and series move "
-            "together, so breaches tend to come in groups."
-        )
-        yield Table(tables.label(calculation, "breaches"), caption, grid)
+    for past in compared:
+        unit = _scale(calculation, past)
+        title = data.titled(calculation, past.projection.subject, unit.symbol)
+        for measure in past.measures:
+            grid.add(
+                title,
+                mean_name(past.projection) if measure.is_of_means else "single year",
+                str(len(measure.values)),
+                str(len(measure.outside)),
+                rounded(measure.expected_outside, 1),
+                "; ".join(_breaches(measure, unit)) or NOT_APPLICABLE,
+            )
+    caption = (
+        "Every year’s observation against its projected interval. A run of years outside on "
+        "one side is in bold. The count by chance is an average: years and series move "
+        "together, so breaches tend to come in groups."
+    )
+    if has_means:
+        caption += " That count holds only for the measure for which the intervals were projected."
+    return Table(tables.label(calculation, "breaches"), caption, grid)
+
+
+def _breaches(measure: PastComparison, unit: Unit) -> Iterator[str]:
+    """Each year outside, with its value and its interval. One in a run is in bold."""
+    in_runs = {year for run in measure.runs for year in run}
+    for year in measure.outside:
+        value = on_its_scale(measure.values[year], unit)
+        ends = interval(measure.projection, year)
+        words = prose(f"{year}: {value}, {measure.sides[year]} {ends}")
+        yield bold(words) if year in in_runs else words
+
+
+def _both_measures(calculation: Calculation, compared: list[PastYears]) -> Table:
+    """The table of each year's value and running mean, beside its interval."""
+
+    def cell(measure: PastComparison, year: int, unit: Unit) -> str | Cell:
+        if year not in measure.values:
+            return NOT_APPLICABLE
+        return with_side(on_its_scale(measure.values[year], unit), measure.sides[year])
+
+    name = name_for_means(past.projection for past in compared)
+    grid = Grid(
+        [
+            Column("Year"),
+            Column("Single year", right=True, optional=True),
+            *right(capitalised(name), "Interval"),
+        ]
+    )
+    for past in compared:
+        unit = _scale(calculation, past)
+        grid.add_heading(data.titled(calculation, past.projection.subject, unit.symbol))
+        for year in sorted({*past.single.values, *past.means.values}):
+            cells = (cell(measure, year, unit) for measure in (past.single, past.means))
+            grid.add(str(year), *cells, interval(past.projection, year))
+    caption = (
+        f"Each year’s value and {name} against its projected interval. A mean goes by the last of "
+        "its years, and is of the values present in them."
+    )
+    return Table(tables.label(calculation, "both-measures"), caption, grid)
 
 
 def _catches(calculation: Calculation) -> Iterator[Table]:
@@ -107,50 +165,3 @@ def _catches(calculation: Calculation) -> Iterator[Table]:
             )
     if grid.rows:
         yield Table(tables.label(calculation, "catches"), "Catches against their limits.", grid)
-
-
-def _assessment(calculation: Calculation) -> Iterator[Table | Figure]:
-    """The table and the figure of the routine assessment, if the year file has one."""
-    stocks = yearly_review.assessed_stocks(calculation)
-    if not stocks:
-        return
-    headers = ("Spawning biomass", "Target", "Limit", "Recruitment", "Its bounds")
-    numbers = [Column(header, right=True, markdown=True, optional=True) for header in headers]
-    grid = Grid([Column("Year", markdown=True), *numbers])
-    for stock, years in stocks.items():
-        if stock:
-            grid.add_heading(text(capitalised(stock)))
-        for assessed in years:
-            grid.add(*_assessed(calculation, assessed))
-    label = tables.label(calculation, "assessment")
-    caption = (
-        "The routine assessment. Bold marks a value below a reference point, or outside its bounds."
-    )
-    yield Table(label, caption, grid)
-    from tacbook.report.plots.series_plots import assessment_svg  # loads matplotlib
-
-    words = "The routine assessment against its reference points and bounds"
-    yield Figure(f"{label}-plot", f"{words}.", words, assessment_svg(stocks))
-
-
-def _assessed(calculation: Calculation, row: Assessed) -> list[str | Cell]:
-    def mass(value: float | None) -> str:
-        return NOT_APPLICABLE if value is None else prose(tonnes(value))
-
-    def number(value: float | None) -> str:
-        return NOT_APPLICABLE if value is None else prose(exact(float(f"{value:.5g}")))
-
-    biomass = Cell(mass(row.spawning_biomass))
-    if is_below(row.spawning_biomass, row.limit):
-        biomass = in_bold(f"{biomass.words} (below limit)")
-    elif is_below(row.spawning_biomass, row.target):
-        biomass = in_bold(f"{biomass.words} (below target)")
-    recruitment = Cell(number(row.recruitment))
-    side = recruitment_side(row)
-    if side not in ("", "within"):
-        recruitment = in_bold(f"{recruitment.words} ({side})")
-    bounds = f"{number(row.recruitment_lower)} to {number(row.recruitment_upper)}"
-    if row.recruitment_lower is None and row.recruitment_upper is None:
-        bounds = NOT_APPLICABLE
-    year = str(calculation.year_name.of(row.year))
-    return [year, biomass, mass(row.target), mass(row.limit), recruitment, bounds]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import dropwhile
+from typing import NamedTuple
 
 from tacbook.analysis.replay import NO_RESPONSE, ReplayedYear, replayed
 from tacbook.base.words import listed
@@ -22,29 +23,65 @@ _NO_ERROR = (
 )
 
 
-def replay_blocks(calculation: Calculation, ledger: Ledger) -> Iterator[Block]:
-    """The replay as a figure, a table for each chief limit, and any remarks."""
+class PastReplay(NamedTuple):
+    """The rule over the history, from the first year for which it gives an answer.
+
+    There are no ``years`` if it gives none for an earlier year, and ``refused`` then says why.
+    """
+
+    calculation: Calculation
+    years: list[ReplayedYear]
+    refused: str = ""
+
+
+def past_replay(calculation: Calculation, ledger: Ledger) -> PastReplay | None:
+    """Replay a section's rule over its history. None if it has no history."""
     past = [entry.year for entry in ledger.history]
     if not past:
-        return
+        return None
     calculation = with_recorded_limits(calculation, ledger)
-    section, procedure = calculation.section, calculation.procedure
-    every = replayed(procedure, section, range(past[0], calculation.year + 1))
+    span = range(past[0], calculation.year + 1)
+    every = replayed(calculation.procedure, calculation.section, span)
     # The first year of a history often only says where the next one starts.
     years = list(dropwhile(lambda each: each.refused, every))
-    yield Heading("The rule over past years")
     if len(years) < 2:
         reason = next((each.refused for each in reversed(every) if each.refused), "")
-        yield Paragraph(
-            f"The history does not have enough to replay an earlier year: {prose(reason)}."
+        return PastReplay(calculation, [], reason)
+    return PastReplay(calculation, years)
+
+
+def replay_sentence(replay: PastReplay | None) -> str:
+    """A sentence for the recommendation, which links to the replay or says why there is none."""
+    if replay is None:
+        return "There is no replay of the rule over past years, since no history of them is given."
+    calculation = replay.calculation
+    review = link("the review", tables.label(calculation, "replay"))
+    if not replay.years:
+        return (
+            "There is no replay of the rule over past years, since it gives no answer for any year "
+            f"of the history: see {review}."
         )
+    first = calculation.year_name.of(replay.years[0].year)
+    return f"The rule is replayed from {first} on in {review}."
+
+
+def replay_blocks(replay: PastReplay | None) -> Iterator[Block]:
+    """The replay as a figure, a table for each chief limit, and any remarks."""
+    if replay is None:
+        return
+    calculation, years, refused = replay
+    section, procedure = calculation.section, calculation.procedure
+    label = tables.label(calculation, "replay")
+    yield Heading("The rule over past years")
+    if not years:
+        words = f"The history does not have enough to replay an earlier year: {prose(refused)}."
+        yield Paragraph(words, label=label)
         return
     parents: list[ReplayedYear] = []
     if procedure.parent is not None and takes_the_same_data(procedure.parent, calculation):
         span = range(years[0].year, calculation.year + 1)
         parents = replayed(procedure.parent, replace(section, parameters={}), span)
     courses = replay_rows.chief_limits(calculation, years)[:_MOST_LIMITS]
-    label = tables.label(calculation, "replay")
     labels = [f"{label}-{position}" for position in range(1, len(courses) + 1)]
     before = f", and what {prose(procedure.lineage[1].title)} would have" if parents else ""
     links = [link("The figure", label), *(link("the table", table) for table in labels)]

@@ -75,6 +75,11 @@ class Alert(NamedTuple):
         return self.kind is FindingKind.WARNING
 
 
+def saying(*pieces: str | Expr | Mapping[int, Expr]) -> Callable[[], Sentence]:
+    """An alert's message, from pieces that are already to hand."""
+    return lambda: pieces
+
+
 class Panel(NamedTuple):
     """One plot of a Figure, with curves drawn against a quantity.
 

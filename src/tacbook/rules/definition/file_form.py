@@ -412,18 +412,37 @@ def _evidence() -> dict[str, Form]:
     }
 
 
-def projection_form() -> Keys:
-    """The form of one series' projected intervals, here or in a study's file."""
+def _intervals_form() -> Keys:
     year = year_field("", latest=_LAST_PROJECTED_YEAR)
     interval = Value(read_interval, {"type": "array", "minItems": 2, "maxItems": 2})
+    return _named("By year", interval, lambda typed: str(year.read(typed)))
+
+
+def _percent_form() -> Value:
+    return whole_field("The intervals' probability; 90 unless stated", 1, 99)
+
+
+def projection_form() -> Keys:
+    """The form of one series' projected intervals, here or in a study's file."""
     return Keys(
         {
             "formula": formula_form("The series on the scale of the intervals"),
-            "intervals": _named("By year", interval, lambda typed: str(year.read(typed))),
-            "percent": whole_field("The intervals' probability; 90 unless stated", 1, 99),
+            "intervals": _intervals_form(),
+            "percent": _percent_form(),
             "running_mean": whole_field("Also compare the mean of this many years", 2, 10),
         },
         required={"intervals": Required("an interval for each year")},
+    )
+
+
+def projected_stock_form() -> Keys:
+    """The form of one stock's projected intervals, in a study's file."""
+    return Keys(
+        {
+            "percent": _percent_form(),
+            "spawning_biomass_t": _intervals_form(),
+            "recruitment_bn": _intervals_form(),
+        }
     )
 
 

@@ -1,13 +1,16 @@
 """What a year file says of the years before it: their history, and the routine assessment."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from tacbook.errors import Finding
+from tacbook.inputs.spelling import canonical
 
 HISTORY, ASSESSMENT = "history", "assessment"
 ByYear: TypeAlias = Mapping[int, Mapping[str, float]]
+Intervals: TypeAlias = Mapping[int, tuple[float, float]]
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,37 @@ class Assessed(NamedTuple):
     recruitment: float | None
     recruitment_lower: float | None
     recruitment_upper: float | None
+
+    @property
+    def has_results(self) -> bool:
+        return self.spawning_biomass is not None or self.recruitment is not None
+
+    @property
+    def has_bounds(self) -> bool:
+        """Whether the table gives either bound on its recruitment."""
+        return self.recruitment_lower is not None or self.recruitment_upper is not None
+
+
+class ProjectedStock(NamedTuple):
+    """The intervals that a study projected for one stock, by the year at whose close they hold.
+
+    Spawning biomass is in tonnes, and recruitment in billions.
+    """
+
+    percent: float
+    spawning_biomass: Intervals
+    recruitment: Intervals
+
+
+def stock_named(assessed: str, stocks: Sequence[str]) -> str:
+    """The study's stock that an assessment's name stands for. Empty if there is none.
+
+    An assessment may put a genus's initial before the name, or name none if there is one.
+    """
+    name = canonical(re.sub(r"^\w\. *", "", assessed))
+    if not name:
+        return stocks[0] if len(stocks) == 1 else ""
+    return next((each for each in stocks if canonical(each) == name), "")
 
 
 class Answer(NamedTuple):

@@ -12,7 +12,7 @@ from tacbook.rules.definition import june
 from tacbook.rules.definition.calendar import YearName
 from tacbook.rules.definition.courses import Kept
 from tacbook.rules.definition.links import LinkedCell
-from tacbook.rules.definition.past_data import Answer, Assessed, History
+from tacbook.rules.definition.past_data import Answer, Assessed, History, ProjectedStock
 from tacbook.rules.definition.series import Projection, Series, by_series
 
 SECTION_KEYS = (
@@ -62,12 +62,18 @@ class Origin:
 
 @dataclass(frozen=True)
 class Evidence:
-    """What a section gives for the yearly review. ``projections`` are those of a ``study``."""
+    """What a section gives for the yearly review.
+
+    ``projections`` and ``study_stocks`` are those of a ``study``. ``assessed_against`` has as much
+    of the latter as the assessment can be compared with, by the assessment's name for each stock.
+    """
 
     history: History = field(default_factory=History)
     assessment: tuple[Assessed, ...] = ()
     projections: tuple[Projection, ...] = ()
     study: str = ""
+    study_stocks: Mapping[str, ProjectedStock] = field(default_factory=dict)
+    assessed_against: Mapping[str, ProjectedStock] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Reading projected intervals: those in a procedure file, and those that a study wrote."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from tacbook.equations import Input
@@ -8,13 +8,16 @@ from tacbook.errors import InputError, quoted, refused
 from tacbook.inputs import values
 from tacbook.inputs.forms import Checked, Entry, Keys, Placed, missing_keys, suggestion
 from tacbook.inputs.yaml_tree import read_tree
-from tacbook.rules.definition.file_form import projection_form
+from tacbook.rules.definition.file_form import projected_stock_form, projection_form
+from tacbook.rules.definition.past_data import Intervals, ProjectedStock
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Projection, Series, SeriesTable
 from tacbook.rules.definition.sources import LIMITS
 from tacbook.rules.definition.value_keys import name_in_formulas
 from tacbook.rules.formulas.names import series_by_name
 from tacbook.rules.formulas.reader import FormulaReader
+
+_USUAL_PERCENT = 90
 
 
 class StudyIntervals(NamedTuple):
@@ -23,6 +26,7 @@ class StudyIntervals(NamedTuple):
     study: str
     status: str
     projections: tuple[Projection, ...]
+    stocks: Mapping[str, ProjectedStock]
 
 
 def read_projections(
@@ -47,10 +51,22 @@ def read_projections(
             yield Projection(
                 subject,
                 reader.formula(entry.get("formula", unscaled)),
-                {int(float(year)): ends for year, ends in entry["intervals"].items()},
-                entry.get("percent", 90),
+                _by_year(entry, "intervals"),
+                entry.get("percent", _USUAL_PERCENT),
                 entry.get("running_mean", 0),
             )
+
+
+def _by_year(entry: Entry, key: str) -> Intervals:
+    return {int(float(year)): ends for year, ends in entry.get(key, {}).items()}
+
+
+def _projected_stock(entry: Entry) -> ProjectedStock:
+    return ProjectedStock(
+        entry.get("percent", _USUAL_PERCENT),
+        _by_year(entry, "spawning_biomass_t"),
+        _by_year(entry, "recruitment_bn"),
+    )
 
 
 def _in_formulas(subject: Series | Input, name: str) -> str:
@@ -69,6 +85,7 @@ def read_intervals(content: bytes, file: str, procedure: Procedure) -> StudyInte
             "status": values.text_field(""),
             "unit": values.choice_field("", ["t", "kt"]),
             "projections": Keys({}, others=projection_form()),
+            "stocks": Keys({}, others=projected_stock_form()),
         }
     )
     checked, reader = Checked(tree, form), FormulaReader()
@@ -82,4 +99,6 @@ def read_intervals(content: bytes, file: str, procedure: Procedure) -> StudyInte
     if units - {stated.get("unit")}:
         reader.report(stated.at("unit"), f"expected unit: {min(units)}, as in {procedure.title}")
     reader.raise_problems()
-    return StudyIntervals(stated.get("study") or file, stated.get("status", ""), projections)
+    stocks = {name: _projected_stock(entry) for name, entry in stated.get("stocks", {}).items()}
+    study = stated.get("study") or file
+    return StudyIntervals(study, stated.get("status", ""), projections, stocks)

@@ -1,6 +1,6 @@
 """The notes and warnings that depend on a condition, which the what-if page evaluates too."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -9,17 +9,15 @@ from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import Like, amount
 from tacbook.equations.expressions import compared, number
-from tacbook.equations.rounding import exact
 from tacbook.equations.ties import Exact
 from tacbook.errors import Finding, FindingKind
 from tacbook.rules.calculating.bound_formulas import Sentence
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.calculating.rule import Alert
-from tacbook.rules.definition.calendar import in_year
+from tacbook.rules.calculating.rule import Alert, saying
 from tacbook.rules.definition.courses import margin
 from tacbook.rules.definition.value_keys import key_of
 from tacbook.rules.notes.consequences import consequences
-from tacbook.rules.notes.projections import Breaches, breaches, latest_values, projections_of
+from tacbook.rules.notes.projection_alerts import latest_observations, past_observations
 
 
 def raised(
@@ -42,10 +40,6 @@ def _is_raised(calculation: Calculation, alert: Alert) -> bool:
     )
 
 
-def _saying(*pieces: str | Expr | Mapping[int, Expr]) -> Callable[[], Sentence]:
-    return lambda: pieces
-
-
 def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
     """Every alert that the calculation could raise, whether or not it does.
 
@@ -56,7 +50,7 @@ def alerts(calculation: Calculation, by_key: bool = False) -> Iterator[Alert]:
     yield from _left_open(calculation)
     yield from (alert for alert in _stated(calculation) if not alert.is_warning)
     yield from _announcements(calculation)
-    yield from _outside_projections(calculation)
+    yield from latest_observations(calculation)
     yield from past_observations(calculation)
     yield from ties(calculation)
 
@@ -95,10 +89,10 @@ def _negative_limits(calculation: Calculation) -> Iterator[Alert]:
         fact = (f"{calculation.wording.meaning(step)} is ", step)
         is_negative = compared(step, "<", number(0))
         yield Alert(
-            _saying(*fact, advice),
+            saying(*fact, advice),
             FindingKind.WARNING,
             is_negative,
-            for_reader=_saying(*fact, f"{below}."),
+            for_reader=saying(*fact, f"{below}."),
         )
 
 
@@ -116,7 +110,7 @@ def _crossed_bounds(calculation: Calculation) -> Iterator[Alert]:
     for step in calculation.rule.steps:
         for outcome in _outcomes(step.formula):
             if isinstance(outcome, nodes.Bounded) and outcome.lower and outcome.upper:
-                message = _saying(
+                message = saying(
                     f"{calculation.wording.meaning(step)}: its lower bound of ",
                     Like(outcome.lower, step),
                     " is above its upper bound of ",
@@ -168,7 +162,7 @@ def _left_open(calculation: Calculation) -> Iterator[Alert]:
         opening = (
             f"{calculation.wording.meaning(quantity)} is not given. The limits are the same for "
         )
-        message = _saying(opening, *((description,) if description else span), ".")
+        message = saying(opening, *((description,) if description else span), ".")
         yield Alert(message, given={quantity.id: False})
 
 
@@ -190,14 +184,14 @@ def _left_behind(calculation: Calculation) -> Iterator[Alert]:
             Like(following, step),
         )
         stays = ". It stays as it is"
-        message = _saying(
+        message = saying(
             *fact, f"{stays}, unless {step.id} is given under the decision's limits too."
         )
         yield Alert(
             message,
             FindingKind.WARNING,
             compared(gap, ">", room),
-            for_reader=_saying(*fact, f"{stays}."),
+            for_reader=saying(*fact, f"{stays}."),
         )
 
 
@@ -217,10 +211,10 @@ def _set_aside(calculation: Calculation) -> Iterator[Alert]:
                 "had set it at ",
                 Like(held, step),
             )
-            message = _saying(*fact, f". To keep that figure, give it as {key_of(held)}.")
-            for_reader = _saying(*fact, ".")
+            message = saying(*fact, f". To keep that figure, give it as {key_of(held)}.")
+            for_reader = saying(*fact, ".")
         else:
-            for_reader = message = _saying(
+            for_reader = message = saying(
                 opening,
                 step,
                 ", from the limits as they are now held, since a value that it depends on has "
@@ -243,96 +237,12 @@ def _announcements(calculation: Calculation) -> Iterator[Alert]:
         if by_then[-1:] == [name]:
             start = f"{stages[-1].title} starts from "
             limit = calculation.wording.meaning(calculation.rule.named[name])
-            for_reader = _saying(f"{start}the working group's figure for “{limit}”.")
-            message = _saying(start, announced, f": {meaning}.")
+            for_reader = saying(f"{start}the working group's figure for “{limit}”.")
+            message = saying(start, announced, f": {meaning}.")
             yield Alert(message, along=[[announced]], for_reader=for_reader)
         else:
-            message = _saying("The calculation uses ", announced, f": {meaning}.")
+            message = saying("The calculation uses ", announced, f": {meaning}.")
             yield Alert(message, along=[[announced]], is_restated=True)
-
-
-def _outside_projections(calculation: Calculation) -> Iterator[Alert]:
-    for projection in projections_of(calculation):
-        year, name = calculation.year - projection.lag, projection.subject.meaning
-        for what, sides in latest_values(calculation, projection).items():
-            for side, condition in sides.items():
-                words = (
-                    f"the {what} for {year} is {side} its projected {exact(projection.percent)}%"
-                )
-                message = _saying(f"{name}: {words} interval.")
-                yield Alert(message, FindingKind.NOTE, condition, is_restated=True)
-
-
-def past_observations(calculation: Calculation) -> Iterator[Alert]:
-    """A count of the observations outside their intervals, then each run, then each lone year."""
-    records = [record for record in breaches(calculation) if record.compared]
-    if not records:
-        return
-    yield _count_outside(records)
-    runs: list[Alert] = []
-    lone: list[Alert] = []
-    for record in records:
-        projection = record.projection
-        name = in_year(projection.subject.meaning, "Y")
-        interval = f"its projected {exact(projection.percent)}% interval in "
-        for side, outside in record.sides.items():
-            in_runs = record.runs(side)
-            alone = {}
-            for year, holds in outside.items():
-                if year >= calculation.year - projection.lag:  # the latest has its own note
-                    continue
-                if year in in_runs:
-                    holds = nodes.Logic((holds, nodes.Not(in_runs[year])), "and")
-                alone[year] = holds
-            if in_runs:
-                opening = f"{name}: a run of years {side} {interval}"
-                is_going = record.ends_in_a_run(side)
-                has_ended = nodes.Logic((_in_any(in_runs), nodes.Not(is_going)), "and")
-                still = f", and still {side} when last compared."
-                runs.append(_of_a_series(is_going, opening, in_runs, still))
-                runs.append(_of_a_series(has_ended, opening, in_runs, "."))
-            if alone:
-                lone.append(_of_a_series(_in_any(alone), f"{name}: {side} {interval}", alone, "."))
-    yield from (*runs, *lone)
-
-
-def _in_any(years: Mapping[int, Expr]) -> Expr:
-    return nodes.Logic(tuple(years.values()), "or")
-
-
-def _of_a_series(condition: Expr, *pieces: str | Mapping[int, Expr]) -> Alert:
-    """Evidence on the years in which one series was outside its interval."""
-    return Alert(_saying(*pieces), FindingKind.EVIDENCE, condition, is_restated=True)
-
-
-def _count_outside(records: list[Breaches]) -> Alert:
-    """How many observations are outside their intervals, against how many chance would put."""
-
-    def count(conditions: Iterable[Expr], weight: float = 1) -> Expr:
-        return nodes.added(
-            nodes.either_or(holds, number(weight), number(0)) for holds in conditions
-        )
-
-    is_compared: list[Expr] = []
-    is_outside: list[Expr] = []
-    by_chance = []
-    for record in records:
-        is_compared += record.compared.values()
-        for side in record.sides.values():
-            is_outside += side.values()
-        by_chance.append(count(record.compared.values(), (100 - record.projection.percent) / 100))
-    total = count(is_compared)
-    first_year = min(min(record.compared) for record in records)
-    message = _saying(
-        f"Observations outside their projected intervals since {first_year}: ",
-        count(is_outside),
-        " of ",
-        total,
-        ", where chance alone would put ",
-        nodes.added(by_chance),
-        ".",
-    )
-    return Alert(message, FindingKind.EVIDENCE, compared(total, ">", number(0)))
 
 
 def ties(calculation: Calculation) -> Iterator[Alert]:

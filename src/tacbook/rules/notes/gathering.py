@@ -13,7 +13,7 @@ from tacbook.rules.checks.refusals import incredible_values
 from tacbook.rules.checks.year_values import doubts_of, stray_confirmations
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.year_data import TO_CONFIRM, Section
-from tacbook.rules.notes import alerts, yearly_review
+from tacbook.rules.notes import alerts, assessment, yearly_review
 from tacbook.rules.notes import missed_figures as missed
 
 # The doubts about held limits are stored as the terminal's text alone. This is true of any of them.
@@ -101,10 +101,10 @@ def _warnings_from_reading(section: Section) -> Iterator[Finding]:
 
 
 def past_findings(calculation: Calculation) -> list[Finding]:
-    """Notes on past catches and the routine assessment, as evidence for the yearly review."""
-    return [
-        Finding.note(text, FindingKind.EVIDENCE) for text in yearly_review.findings(calculation)
-    ]
+    """Notes on the routine assessment and past catches, as evidence for the yearly review."""
+    # The assessment is first, since the paper has room for only a few findings.
+    findings = (*assessment.findings(calculation), *yearly_review.findings(calculation))
+    return [Finding.note(text, FindingKind.EVIDENCE) for text in findings]
 
 
 def how_long_it_holds(calculation: Calculation) -> Iterator[str]:

@@ -1,8 +1,7 @@
 """The series against the intervals that were projected for them when the procedure was tested."""
 
-from collections.abc import Iterator, Mapping
-from functools import partial
-from math import fsum, isfinite
+from collections.abc import Iterable, Iterator, Mapping
+from math import isfinite
 from typing import NamedTuple
 
 from tacbook.equations.aggregates import Aggregate, Term
@@ -27,36 +26,31 @@ class ProjectionCheck(NamedTuple):
     """A series or an input set against its projected intervals, and on their scale.
 
     ``year`` is the latest that the rule could use.
+    ``values`` and ``running_means`` are by year, a mean going by the last of its years.
     ``sides`` has below, within or above, for that year's value and for its running mean.
     """
 
     projection: Projection
     year: int
     values: Mapping[int, float]
+    running_means: Mapping[int, float]
     sides: Mapping[str, str]
 
     @property
     def mean_name(self) -> str:
-        return _mean_name(self.projection)
-
-    @property
-    def running_means(self) -> dict[int, float]:
-        """The mean of the values that are present in each run of years, by its last year."""
-        length = self.projection.running_years
-        if not (length and self.values):
-            return {}
-        means = {}
-        for last in range(min(self.values) + length - 1, self.year + 1):
-            run = range(last - length + 1, last + 1)
-            present = [self.values[year] for year in run if year in self.values]
-            if present:
-                means[last] = fsum(present) / len(present)
-        return means
+        return mean_name(self.projection)
 
 
-def _mean_name(projection: Projection) -> str:
+def mean_name(projection: Projection) -> str:
+    """What its running mean is called, such as "five-year mean". Empty if it has none."""
     length = projection.running_years
     return f"{_COUNTS[length - 2]}-year mean" if length else ""
+
+
+def name_for_means(projections: Iterable[Projection]) -> str:
+    """One name that is true of the running means of all these."""
+    names = set(map(mean_name, projections)) - {""}
+    return names.pop() if len(names) == 1 else "running mean"
 
 
 def projections_of(calculation: Calculation) -> tuple[Projection, ...]:
@@ -84,13 +78,48 @@ def past_values(calculation: Calculation, projection: Projection) -> dict[int, E
     return values
 
 
+def _mean_over(run: range, values: Mapping[int, Expr]) -> Expr | None:
+    """The mean of the values that are present in a run of years. None if there can be none.
+
+    It has no value unless the series goes back to the first of those years.
+    """
+    starts = tuple(Given(value) for year, value in values.items() if year <= run.start)
+    in_run = [values[year] for year in run if year in values]
+    if not (starts and in_run):
+        return None
+    mean = Aggregate("mean", tuple(Term(value, Given(value)) for value in in_run))
+    return Cases((Case(Logic(starts, "or"), mean),))
+
+
+def past_means(
+    calculation: Calculation, projection: Projection, years: Iterable[int]
+) -> dict[int, Expr]:
+    """The running mean for each of these years that could have one, if the projection asks."""
+    if not projection.running_years:
+        return {}
+    values = past_values(calculation, projection)
+    means = {}
+    for last in sorted(years):
+        if last > calculation.year - projection.lag:
+            break
+        run = range(last - projection.running_years + 1, last + 1)
+        if isinstance(projection.subject, Series):  # the what-if page may fill a blank year
+            values |= {year: calculation.rule.on_scale(projection, year) for year in run}
+        if (mean := _mean_over(run, values)) is not None:
+            means[last] = mean
+    return means
+
+
 class Breaches(NamedTuple):
     """By year, the conditions that an observation is given, and that it is on each side.
 
-    They have a value whether or not the observation has.
+    They have a value whether or not the observation has. The ``values`` are single years, or
+    running means if it ``is_of_means``.
     """
 
     projection: Projection
+    is_of_means: bool
+    values: Mapping[int, Expr]
     compared: Mapping[int, Expr]
     sides: Mapping[str, Mapping[int, Expr]]
 
@@ -114,18 +143,25 @@ class Breaches(NamedTuple):
 
 
 def breaches(calculation: Calculation) -> Iterator[Breaches]:
-    """Each projection's conditions, for the years with an interval that the rule could use."""
+    """Each projection's conditions for its single years, and then for any running means."""
     for projection in projections_of(calculation):
-        given: dict[int, Expr] = {}
-        below: dict[int, Expr] = {}
-        above: dict[int, Expr] = {}
-        for year, value in past_values(calculation, projection).items():
-            if year in projection.intervals:
-                low, high = projection.intervals[year]
-                given[year] = Given(value)
-                below[year] = Logic((given[year], compared(value, "<", number(low))), "and")
-                above[year] = Logic((given[year], compared(value, ">", number(high))), "and")
-        yield Breaches(projection, given, {"below": below, "above": above})
+        yield _breaches(projection, past_values(calculation, projection), is_of_means=False)
+        if means := past_means(calculation, projection, projection.intervals):
+            yield _breaches(projection, means, is_of_means=True)
+
+
+def _breaches(projection: Projection, values: Mapping[int, Expr], is_of_means: bool) -> Breaches:
+    with_intervals = {year: value for year, value in values.items() if year in projection.intervals}
+    given: dict[int, Expr] = {}
+    below: dict[int, Expr] = {}
+    above: dict[int, Expr] = {}
+    for year, value in with_intervals.items():
+        low, high = projection.intervals[year]
+        given[year] = Given(value)
+        below[year] = Logic((given[year], compared(value, "<", number(low))), "and")
+        above[year] = Logic((given[year], compared(value, ">", number(high))), "and")
+    sides = {"below": below, "above": above}
+    return Breaches(projection, is_of_means, with_intervals, given, sides)
 
 
 def latest_values(calculation: Calculation, projection: Projection) -> dict[str, dict[str, Expr]]:
@@ -134,20 +170,11 @@ def latest_values(calculation: Calculation, projection: Projection) -> dict[str,
     Neither has a value if the comparison cannot be made.
     """
     year = calculation.year - projection.lag
-    scaled = partial(calculation.rule.on_scale, projection)
     if year not in projection.intervals:
         return {}
-    values = {"value": scaled(year)}
-    if projection.running_years and isinstance(projection.subject, Series):
-        first = year - projection.running_years + 1
-        given = projection.years_given(calculation.section.inputs, calculation.year)
-        earlier = [y for y in given if y < first]
-        starts = [Given(scaled(y)) for y in (*earlier, first)]
-        terms = (Term(scaled(y), Given(scaled(y))) for y in range(first, year + 1))
-        is_long_enough = Logic(tuple(starts), "or")
-        values[_mean_name(projection)] = Cases(
-            (Case(is_long_enough, Aggregate("mean", tuple(terms))),)
-        )
+    values = {"value": calculation.rule.on_scale(projection, year)}
+    if means := past_means(calculation, projection, [year]):
+        values[mean_name(projection)] = means[year]
     low, high = map(number, projection.intervals[year])
     return {
         name: {"below": compared(value, "<", low), "above": compared(value, ">", high)}
@@ -158,18 +185,21 @@ def latest_values(calculation: Calculation, projection: Projection) -> dict[str,
 def comparisons(calculation: Calculation) -> Iterator[ProjectionCheck]:
     """For each projection, its subject's values and where the latest lies against its interval."""
     for projection in projections_of(calculation):
-        values = _known_values(calculation, projection)
+        latest = calculation.year - projection.lag
+        values = _known(calculation, past_values(calculation, projection))
+        years = range(min(values, default=latest), latest + 1)
+        means = _known(calculation, past_means(calculation, projection, years))
         sides = {}
         for name, conditions in latest_values(calculation, projection).items():
             if calculation.has_value(conditions["below"]):
                 sides[name] = _side(calculation, conditions["below"], conditions["above"])
-        yield ProjectionCheck(projection, calculation.year - projection.lag, values, sides)
+        yield ProjectionCheck(projection, latest, values, means, sides)
 
 
-def _known_values(calculation: Calculation, projection: Projection) -> dict[int, float]:
+def _known(calculation: Calculation, by_year: Mapping[int, Expr]) -> dict[int, float]:
     return {
         year: calculation.value(scaled)
-        for year, scaled in past_values(calculation, projection).items()
+        for year, scaled in by_year.items()
         if calculation.has_value(scaled)
     }
 
@@ -181,9 +211,13 @@ def _side(calculation: Calculation, is_below: Expr, is_above: Expr) -> str:
 
 
 class PastComparison(NamedTuple):
-    """The years that have both a value and an interval. A side is below, within or above."""
+    """The years that have both a value and an interval. A side is below, within or above.
+
+    The values are single years, or running means if it ``is_of_means``.
+    """
 
     projection: Projection
+    is_of_means: bool
     values: Mapping[int, float]
     sides: Mapping[int, str]
     runs: list[list[int]]
@@ -197,15 +231,39 @@ class PastComparison(NamedTuple):
         return len(self.values) * (100 - self.projection.percent) / 100
 
 
-def past_comparisons(calculation: Calculation) -> Iterator[PastComparison]:
-    """For each projection, where each year's value lies against its interval."""
-    for record in breaches(calculation):
-        known = _known_values(calculation, record.projection)
-        values = {year: known[year] for year in record.compared if year in known}
-        below, above = record.sides["below"], record.sides["above"]
-        sides = {year: _side(calculation, below[year], above[year]) for year in values}
-        if values:
-            yield PastComparison(record.projection, values, sides, _runs_outside(sides))
+class PastYears(NamedTuple):
+    """One series against its intervals, by both measures. Either may have no years."""
+
+    projection: Projection
+    single: PastComparison
+    means: PastComparison
+
+    @property
+    def measures(self) -> list[PastComparison]:
+        """Those of the two that have any year."""
+        return [measure for measure in (self.single, self.means) if measure.values]
+
+
+def past_comparisons(calculation: Calculation) -> Iterator[PastYears]:
+    """For each projection that can be compared, where each year lies against its interval."""
+    for projection in projections_of(calculation):
+        values = past_values(calculation, projection)
+        means = past_means(calculation, projection, projection.intervals)
+        past = PastYears(
+            projection,
+            _compared(calculation, _breaches(projection, values, is_of_means=False)),
+            _compared(calculation, _breaches(projection, means, is_of_means=True)),
+        )
+        if past.measures:
+            yield past
+
+
+def _compared(calculation: Calculation, record: Breaches) -> PastComparison:
+    values = _known(calculation, record.values)
+    below, above = record.sides["below"], record.sides["above"]
+    sides = {year: _side(calculation, below[year], above[year]) for year in values}
+    runs = _runs_outside(sides)
+    return PastComparison(record.projection, record.is_of_means, values, sides, runs)
 
 
 def _runs_outside(sides: Mapping[int, str]) -> list[list[int]]:

@@ -25,10 +25,16 @@ APPLIED = ":applied"
 LIMIT_TOTALS = ":limit_totals"
 # The column that marks where the procedure gave no answer.
 NO_ANSWER = ":no_answer"
+_RECRUITMENT = ":recruitment"
 
 
 def spawning_column(stock: str) -> str:
     return f"{stock}.spawning_biomass_t"
+
+
+def recruitment_column(stock: str) -> str:
+    """The column of a stock's recruits in billions, which is kept for its projected intervals."""
+    return f"{stock}{_RECRUITMENT}"
 
 
 def catch_column(fleet: str) -> str:
@@ -43,6 +49,11 @@ def expected_column(subject: Subject) -> str:
 def is_in_trajectories(column: str) -> bool:
     """Whether a user sees this column. One with a colon in its name is for the statistics alone."""
     return ":" not in column
+
+
+def is_in_paths(column: str) -> bool:
+    """Whether this column may be kept whole, for figures and intervals."""
+    return is_in_trajectories(column) or column.endswith(_RECRUITMENT)
 
 
 class Oddity(NamedTuple):

@@ -28,6 +28,7 @@ from tacbook.simulation.closed_loop.log import (
     Log,
     catch_column,
     expected_column,
+    recruitment_column,
     spawning_column,
 )
 from tacbook.simulation.closed_loop.randomness import Draws
@@ -165,11 +166,13 @@ class Simulation:
         msy: ArrayLike | None = None,
         spawning_at_msy: ArrayLike | None = None,
         harvest_rate_at_msy: ArrayLike | None = None,
+        recruitment: ArrayLike | None = None,
     ) -> None:
         """Record a stock's spawning biomass as the year closes, with its reference points.
 
         Before the first year of limits, it gives the starting biomass. The Kobe plot needs the
-        year's ``harvest_rate``, and the biomass and the rate at MSY.
+        year's ``harvest_rate``, and the biomass and the rate at MSY. ``recruitment``, in billions,
+        is for the projected intervals.
         """
         values = self._checked(spawning_biomass, _as_name(name))
         if self._year is None or self._year < self.first_year:
@@ -180,6 +183,8 @@ class Simulation:
         if harvest_rate is not None:
             rates = self._checked(harvest_rate, name)
             self.log.record(f"{name}.{HARVEST_RATE}", self._year, rates)
+        if recruitment is not None:
+            self.record(recruitment_column(name), self._checked(recruitment, name))
         constants = {
             "unfished": unfished,
             "threshold": risk_threshold,

@@ -146,6 +146,7 @@ class Model:
             msy=given.get(MSY),
             spawning_at_msy=given.get(SPAWNING_AT_MSY),
             harvest_rate_at_msy=given.get(RATE_AT_MSY),
+            recruitment=stock.numbers[0],
         )
 
     # Fishing.

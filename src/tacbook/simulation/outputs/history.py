@@ -1,6 +1,5 @@
 """The real values that come before a study's simulated ones, for its figures."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -8,23 +7,12 @@ import numpy as np
 from tacbook.equations.rounding import exact, rounded
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.forms import suggestion
-from tacbook.inputs.spelling import canonical
+from tacbook.rules.definition.past_data import stock_named
 from tacbook.simulation.closed_loop.log import catch_column, spawning_column
 from tacbook.simulation.management.prepared_procedure import limit_column
 from tacbook.simulation.running.checks import is_slip_of_units
 from tacbook.simulation.running.runs import Run
 from tacbook.simulation.study.reader import Study
-
-
-def _stock_named(assessed: str, stocks: Sequence[str]) -> str:
-    """The model's stock that an assessment's name stands for. Empty if there is none.
-
-    An assessment may put a genus's initial before the name, or name none if there is one.
-    """
-    name = canonical(re.sub(r"^\w\. *", "", assessed))
-    if not name:
-        return stocks[0] if len(stocks) == 1 else ""
-    return next((each for each in stocks if canonical(each) == name), "")
 
 
 def real_values(study: Study, stocks: Sequence[str]) -> dict[str, dict[int, float]]:
@@ -43,7 +31,7 @@ def real_values(study: Study, stocks: Sequence[str]) -> dict[str, dict[int, floa
             values[first - 1] = limit.step.unit.reported(before)
         real[limit_column(limit)] = values
     for row in section.evidence.assessment:
-        stock = _stock_named(row.stock, stocks)
+        stock = stock_named(row.stock, stocks)
         if stock and row.spawning_biomass is not None and row.year < first:
             real.setdefault(spawning_column(stock), {})[row.year] = row.spawning_biomass
     if study.biology:

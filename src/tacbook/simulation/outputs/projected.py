@@ -1,9 +1,9 @@
-"""The observations that a run projects, on the scale on which a year's are to be compared."""
+"""The observations and stocks that a run projects, on the scales on which a year compares them."""
 
 import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from tacbook.equations.amounts import unit_of
 from tacbook.equations.arrays import Array, Program
 from tacbook.rules.definition.procedure import Procedure
 from tacbook.rules.definition.series import Projection, Series
+from tacbook.simulation.closed_loop.log import recruitment_column, spawning_column
 from tacbook.simulation.management.prepared_procedure import Management, Subject, column_of
 from tacbook.simulation.running.runs import Run
 from tacbook.simulation.statistics.quantiles import quantiles
@@ -21,16 +22,10 @@ PERCENT = 90
 _ENDS = (0.5 - PERCENT / 200, 0.5 + PERCENT / 200)
 
 
-class Projected(NamedTuple):
-    """One input or series as a run projects it, with its real values. Both are by year.
+@dataclass(frozen=True)
+class Simulated:
+    """One quantity's values by year, in simulations that have these ``weights``."""
 
-    ``formula`` gives the scale of both, if that is not the subject's own.
-    """
-
-    subject: Subject
-    formula: str
-    unit: Unit
-    real: Mapping[int, float]
     simulated: Mapping[int, Array]
     weights: Array | None
 
@@ -57,6 +52,19 @@ class Projected(NamedTuple):
         }
 
 
+@dataclass(frozen=True)
+class Projected(Simulated):
+    """One input or series as a run projects it, with its real values. Both are by year.
+
+    ``formula`` gives the scale of both, if that is not the subject's own.
+    """
+
+    subject: Subject
+    formula: str
+    unit: Unit
+    real: Mapping[int, float]
+
+
 def projected(study: Study, run: Run) -> list[Projected]:
     """Each input and series that the operating model observes, and that varies in this run."""
     management, procedure = study.management(study.base), study.base.procedure
@@ -69,7 +77,7 @@ def projected(study: Study, run: Run) -> list[Projected]:
     return [each for each in observed if _years_that_vary(each)]
 
 
-def _years_that_vary(projection: Projected) -> set[int]:
+def _years_that_vary(projection: Simulated) -> set[int]:
     """The years in which the simulations do not all have the same value."""
     ends = projection.quantiles([0, 1]).items()
     return {year for year, (low, high) in ends if not math.isclose(low, high, rel_tol=1e-9)}
@@ -95,7 +103,7 @@ def _projected(management: Management, subject: Subject, run: Run) -> Projected:
         is_real = subject.id in given or not management.procedure.stage_of(subject)
         real = {first: given[subject.id]} if subject.id in given else {}
         later = {year: each for year, each in paths.items() if year > first or not is_real}
-        return Projected(subject, "", subject.unit, real, later, run.paths.weights)
+        return Projected(later, run.paths.weights, subject, "", subject.unit, real)
     real = subject.given(given)
     later = {year: each for year, each in paths.items() if year not in real}
     scale = next(_scale_of(management.procedure, subject), None)
@@ -103,7 +111,7 @@ def _projected(management: Management, subject: Subject, run: Run) -> Projected:
         rescaled = _rescaled(management, *scale, [*real, *later], run)
         if _years_that_vary(rescaled):
             return rescaled
-    return Projected(subject, "", subject.unit, real, later, run.paths.weights)
+    return Projected(later, run.paths.weights, subject, "", subject.unit, real)
 
 
 def _rescaled(
@@ -127,7 +135,7 @@ def _rescaled(
             later[year] = np.atleast_1d(result)
         elif result.ndim == 0 and np.isfinite(result):
             real[year] = float(result)
-    return Projected(series, formula, unit_of(exprs[-1]), real, later, run.paths.weights)
+    return Projected(later, run.paths.weights, series, formula, unit_of(exprs[-1]), real)
 
 
 def intervals_file(study: Study, run: Run) -> bytes:
@@ -150,8 +158,28 @@ def intervals_file(study: Study, run: Run) -> bytes:
         lines.append(f"  {projection.subject.id}:")
         if projection.formula:
             lines.append(f"    formula: {json.dumps(projection.formula)}")
-        lines += [f"    percent: {PERCENT}", "    intervals:"]
-        for year, ends in projection.intervals().items():
-            shown = (np.format_float_positional(end, trim="-") for end in ends)
-            lines.append(f"      {year}: [{', '.join(shown)}]")
+        lines += [f"    percent: {PERCENT}", "    intervals:", *_interval_lines(projection)]
+    if stocks := list(_stock_lines(run)):
+        lines += ["stocks:  # as each year closes, to set against an assessment", *stocks]
     return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _interval_lines(values: Simulated) -> Iterator[str]:
+    for year, ends in values.intervals().items():
+        shown = (np.format_float_positional(end, trim="-") for end in ends)
+        yield f"      {year}: [{', '.join(shown)}]"
+
+
+def _stock_lines(run: Run) -> Iterator[str]:
+    """Each stock's intervals, for as much of it as the run has recorded and as varies."""
+    for stock in run.stocks:
+        yield f"  {json.dumps(stock, ensure_ascii=False)}:"
+        yield f"    percent: {PERCENT}"
+        for key, column in (
+            ("spawning_biomass_t", spawning_column(stock)),
+            ("recruitment_bn", recruitment_column(stock)),
+        ):
+            values = Simulated(run.paths.yearly.get(column, {}), run.paths.weights)
+            if _years_that_vary(values):
+                yield f"    {key}:"
+                yield from _interval_lines(values)

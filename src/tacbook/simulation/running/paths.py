@@ -8,7 +8,7 @@ import numpy as np
 
 from tacbook.equations.arrays import Array
 from tacbook.simulation.closed_loop.columns import scales
-from tacbook.simulation.closed_loop.log import Log, is_in_trajectories
+from tacbook.simulation.closed_loop.log import Log, is_in_paths
 from tacbook.simulation.closed_loop.randomness import BLOCK
 from tacbook.simulation.management.prepared_procedure import Management
 from tacbook.simulation.running.batches import batch_size
@@ -81,7 +81,7 @@ class PathKeeper:
         yearly = {
             column: {year: kept(each) for year, each in by_year.items()}
             for column, by_year in log.yearly.items()
-            if is_in_trajectories(column) and self._keeps(column)
+            if is_in_paths(column) and self._keeps(column)
         }
         constants = {name: kept(each) for name, each in log.constants.items()}
         self._parts.append(Paths(yearly, constants, None, scales(management)))

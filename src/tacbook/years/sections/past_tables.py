@@ -15,6 +15,7 @@ from tacbook.rules.definition.year_data import Section
 from tacbook.rules.notes.gathering import catches_due
 from tacbook.years.assessment_table import read_assessment
 from tacbook.years.history_table import history_columns, read_history
+from tacbook.years.sections.assessed_stocks import AssessmentCheck
 from tacbook.years.sections.typed import TypedSection
 from tacbook.years.series import SeriesFile
 from tacbook.years.table_files import TableFiles, typed_name
@@ -71,9 +72,10 @@ def with_assessment(section: Section, typed: TypedSection, tables: TableFiles) -
         return section
     name = typed_name(typed.data[key])
     named = [doubt.of_table(key, name, "the results of the routine assessment") for doubt in doubts]
-    return section.with_origin(doubts=(*section.origin.doubts, *named)).with_evidence(
-        assessment=rows
-    )
+    section = section.with_evidence(assessment=rows)
+    check = AssessmentCheck(section, key, name)
+    section = section.with_origin(doubts=(*section.origin.doubts, *named, *check.doubts))
+    return section.with_evidence(assessed_against=check.against)
 
 
 def _against_last_years_limits(calculation: Calculation) -> Iterator[Finding]:

@@ -90,7 +90,7 @@ class SectionTables:
             return section
         try:
             content, file = self._tables.read((typed.name, "intervals"), typed.data["intervals"])
-            study, status, projections = read_intervals(content, file, self._procedure)
+            study, status, projections, stocks = read_intervals(content, file, self._procedure)
             rule = Calculation(self._procedure, section).rule
             for projection in projections:  # a faulty formula shows only when it is bound
                 rule.on_scale(projection, section.year - projection.lag)
@@ -101,7 +101,7 @@ class SectionTables:
         if status == "illustrative" and typed.tree.data.get("status") != "illustrative":
             warnings = (illustrative_intervals(study).message, *warnings)
         return section.with_origin(warnings=warnings).with_evidence(
-            projections=projections, study=study
+            projections=projections, study=study, study_stocks=stocks
         )
 
     def file_for(self, series: Series) -> SeriesFile | None:
