@@ -117,7 +117,7 @@ def _draw(axes: Axes, panel: SeriesPanel, longest_title: int) -> None:
             axes.axvspan(*ends, color=colour, linewidth=0, label=name)
     for bounds, colour, name in (
         (panel.bounds, drawing.SKY, panel.bounds_name),
-        (panel.own_bounds, drawing.AMBER, "Bounds given"),
+        (panel.own_bounds, drawing.AMBER, "Bounds"),
     ):
         if bounds:
             low, high = zip(*bounds.values(), strict=True)

@@ -76,11 +76,10 @@ def _scale(calculation: Calculation, past: PastYears) -> Unit:
 
 
 def _years_outside(calculation: Calculation, compared: list[PastYears], has_means: bool) -> Table:
-    """The table of the years in which each series was outside, with a row for each measure."""
+    """The table of the years in which each series was outside, by each measure."""
     grid = Grid(
         [
             Column("Series"),
-            Column("Measure", hidden=not has_means),
             number_column("Years"),
             number_column("Outside"),
             number_column("By chance"),
@@ -90,15 +89,20 @@ def _years_outside(calculation: Calculation, compared: list[PastYears], has_mean
     for past in compared:
         unit = _scale(calculation, past)
         title = data.titled(calculation, past.projection.subject, unit.symbol)
+        if has_means:
+            grid.add_heading(title)
         for measure in past.measures:
+            name = mean_name(past.projection) if measure.is_of_means else "single year"
+            first, *others = list(_breaches(measure, unit)) or [NOT_APPLICABLE]
             grid.add(
-                title,
-                mean_name(past.projection) if measure.is_of_means else "single year",
+                capitalised(name) if has_means else title,
                 str(len(measure.values)),
                 str(len(measure.outside)),
                 rounded(measure.expected_outside, 1),
-                "; ".join(_breaches(measure, unit)) or NOT_APPLICABLE,
+                first,
             )
+            for breach in others:
+                grid.add("", "", "", "", breach)
     caption = (
         "Every year’s observation against its projected interval. A run of years outside on "
         "one side is in bold. The count by chance is an average: years and series move "
