@@ -68,7 +68,11 @@ chapter.earlier_years()
 
 # %%
 chapter.exceptional_circumstances(
-    if_below="The procedure’s own formulae for Exceptional Circumstances therefore apply."
+    if_below=(
+        "Below a threshold, the procedure’s own formulae for Exceptional Circumstances set that "
+        "species’ TAC. For anchovy, the November biomass is the test for January’s TAC alone, and "
+        "the projected biomass for June’s."
+    )
 )
 
 # %% [markdown] tags=["appendix", "as-published"]

@@ -245,7 +245,7 @@ def test_the_mid_year_table_shows_what_was_announced_and_what_stands():
     table = words(made.recommendation())
     assert "Directed sardine TAC | 60 000 t | 60 000 t | | 200 000 t" in table
     assert "215 588 t | 210 000 t | 300 000 t | −90 000 t" in table
-    west = "at least 40% of the catch (in January, from the working group’s figure)"
+    west = "at least 40% of the TAC issued (in January, from the working group’s figure)"
     assert f"{west} | 24 000 t | 24 000 t" in table
     assert "leaves the sardine TAC at 60 000 t" in spaced(" ".join(made.reasons()))
 

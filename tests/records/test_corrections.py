@@ -90,7 +90,7 @@ def test_the_spatial_rule_is_a_share_of_the_tac_issued():
     expected = [share * issued for share in (0.6, 0.8, 1.2, 1.6)]
     assert [limits[f"sardine_west_{name}"] for name in names] == pytest.approx(expected)
     report = Report(tacbook.build(west()))
-    assert "at least 60% of the catch 16 333 t" in report.pdf_pages[0]
+    assert "at least 60% of the TAC issued 16 333 t" in report.pdf_pages[0]
     assert "32 667" not in report.pdf_text
 
 

@@ -212,8 +212,8 @@ notes:
     when: count(given(survey), Y-3, Y-1) < 3
     equations: [index]
     note: >-
-      The autumn survey is missing for {years(not given(survey), Y-3, Y-1)}, so w is set to 1 and
-      the index rests on CPUE alone.
+      The autumn survey is missing for {years(not given(survey), Y-3, Y-1)}, so the index uses
+      CPUE alone.
 
 # What the report says of the year. Comments with one topic make a paragraph, in this order.
 comments:
@@ -262,6 +262,12 @@ comments:
     says: >-
       The allowance is {three_year_pucl}; {bycatch_earlier} was taken in {Y-2}, and {bycatch_latest}
       up to the end of November {Y-1}.
+  the bycatch, after a departure:  # the comments above give way to the working group's figure
+    topic: pelagic bycatch
+    when: decided(pucl)
+    says: >-
+      Of the three-year allowance of {three_year_pucl}, {bycatch_earlier} was taken in {Y-2}, and
+      {bycatch_latest} up to the end of November {Y-1}.
 
 readings:
   delta:  # it applies where the year file names trawls

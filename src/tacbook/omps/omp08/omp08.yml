@@ -277,11 +277,12 @@ provisos:
   the correction:
     equations: [sardine_tac_unconstrained, anchovy_initial_tac_unconstrained]
     says: >-
-      The published tuning corrects an input to the tests of the candidate “Straw3”, which moves
-      about 3 000 t a year of adult sardine from the directed catch to bycatch. So β fell from
-      0.11767 to 0.1112572, α from 0.1375 to 0.12, and the mean directed sardine catch projected
-      over 20 years from 214 000 t to 207 000 t. On the data of the original document, both tunings
-      gave the same limits. On other data they may differ.
+      The published tuning corrects an input to the tests of the candidate “Straw3”. The correction
+      moves about 3 000 t of adult sardine from the directed catch to bycatch. So β fell from
+      0.11767 to 0.1112572, and the mean directed sardine catch projected over 20 years from
+      214 000 t to 207 000 t. Keeping that candidate's trade-off point took α from 0.1375 to 0.12.
+      On the data of the original document, both tunings gave the same limits. On other data they
+      may differ.
   the anchovy risk:
     equations: [anchovy_initial_tac_unconstrained]
     says: >-
@@ -289,6 +290,12 @@ provisos:
       0.25, but left that to further tests, for the first meeting of 2008.
   the season:
     says: The anchovy TAC and the TAB are initial figures, for the normal season alone.
+  the unstated constraints:
+    equations: [sardine_tac, anchovy_initial_tac]
+    says: >-
+      Some constraints that the original document does not state, such as the two-tier thresholds,
+      are specified from the OMP-08 column of Table 1 in de Moor and Butterworth (2014).
+
 requirements:
   Exceptional Circumstances threshold:
     for_each: {species: [sardine, anchovy]}

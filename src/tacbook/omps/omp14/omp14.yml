@@ -992,10 +992,10 @@ limits:
   small_sardine_tab_anchovy_final: {revises: small_sardine_tab_anchovy_initial}
   sardine_west_issued_min:
     needs: proportion_west
-    named: &least Sardine west of Cape Agulhas, at least {sardine_west_min_percent} of the catch
+    named: &least Sardine west of Cape Agulhas, at least {sardine_west_min_percent} of the TAC issued
   sardine_west_issued_max:
     needs: proportion_west
-    named: &most Sardine west of Cape Agulhas, at most {sardine_west_max_percent} of the catch
+    named: &most Sardine west of Cape Agulhas, at most {sardine_west_max_percent} of the TAC issued
   sardine_final_west_issued_min:
     {revises: sardine_west_issued_min, needs: proportion_west, named: *least}
   sardine_final_west_issued_max:
@@ -1009,9 +1009,10 @@ provisos:
       sardine TABs are for fish of 14 cm or less.
   pools:
     says: >-
-      Each bycatch limit is a pool that all rights holders share. The season is to close if a pool
-      is exceeded, though the specification accepts ad hoc decisions until the limits have a
-      firmer basis.
+      The relatively small TABs that OMP-14 introduced, such as the anchovy TAB and that for small
+      sardine with directed sardine, are pools open to all rights holders. Formally the season is
+      to close if one of these is exceeded, though the specification accepts ad hoc decisions until
+      they have a firmer basis.
 
 readings:
   projection_catch:
@@ -1342,8 +1343,15 @@ comments:
   half in January:
     topic: sardine
     when: applied(sardine_initial_tac) == "Exceptional Circumstances" and sardine_tac_doubled > 0
-    says: The procedure gives half in January.
+    says: In January the procedure gives {sardine_initial_tac}, which is half of its full TAC.
     reason: Only half of the full sardine TAC is given in January.
+  the range for June:
+    topic: sardine
+    stage: january
+    when: applied(sardine_initial_tac) == "Exceptional Circumstances" and sardine_tac_doubled > 0
+    says: >-
+      The rest is not assured: recruitment will put June's final TAC between {sardine_initial_tac}
+      and {largest_final_tac}.
   buffer rule:
     topic: sardine
     when: applied(sardine_initial_tac) == "buffer rule"
@@ -1551,8 +1559,14 @@ comments:
     equations: [sardine_west_issued_min, sardine_west_issued_max]
     says: >-
       From {sardine_west_min_percent} to {sardine_west_max_percent} of the directed catch is to be
-      taken west of Cape Agulhas, which is {sardine_west_issued_min} to {sardine_west_issued_max}
-      of the TAC issued.
+      taken west of Cape Agulhas. That is {sardine_west_issued_min} to {sardine_west_issued_max}
+      of the {announced_sardine_tac} issued in January.
+  west of Cape Agulhas, until June:
+    topic: where sardine is caught
+    stage: january
+    when: 0 < announced_sardine_tac and sardine_biomass < 2 * sardine_threshold
+    equations: [sardine_west_issued_min, sardine_west_issued_max]
+    says: The tonnages for the whole year will follow from June's final TAC.
   west of Cape Agulhas, in June:
     topic: where sardine is caught
     equations: [sardine_final_west_issued_min, sardine_final_west_issued_max]
