@@ -60,6 +60,13 @@ equations:
 
 limits: [tac, overall]
 
+provisos:
+  illustrative:
+    equations: [overall]
+    says: >-
+      This rule is of the kind used for rock lobster in New Zealand. The areas and the values that
+      it specifies are illustrative, and are not those of any fishery there.
+
 comments:
   catch rate:
     by: area

@@ -49,3 +49,10 @@ equations:
 
 limits: [ofl, abc]
 evidence: [outlook]
+
+provisos:
+  illustrative:
+    equations: [abc]
+    says: >-
+      The values that this rule specifies are illustrative, and no agency has adopted them for this
+      stock.

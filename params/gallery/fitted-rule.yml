@@ -30,3 +30,22 @@ equations:
     formula: share * ofl
 
 limits: [ofl, abc]
+
+provisos:
+  illustrative:
+    equations: [abc]
+    says: >-
+      This rule has the form of the North Pacific Fishery Management Council's Tier 5 rule. The
+      natural mortality that it specifies is illustrative, and is not the Council's.
+
+comments:
+  overfishing limit:
+    equations: [ofl]
+    says: >-
+      Fishing the fitted biomass of {biomass} at the rate of natural mortality, {mortality}, gives
+      an overfishing limit of {ofl}.
+  acceptable catch:
+    equations: [abc]
+    says: >-
+      The largest acceptable biological catch is {abc}, or {percent(share)} of the overfishing limit
+      that the rule gives.

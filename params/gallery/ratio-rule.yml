@@ -52,6 +52,13 @@ equations:
 
 limits: [advice]
 
+provisos:
+  illustrative:
+    equations: [advice]
+    says: >-
+      This rule has the form of the ICES rfb rule. The reference length and the trigger that it
+      specifies are illustrative, and are not from ICES.
+
 comments:
   factors:
     topic: the factors
@@ -60,10 +67,14 @@ comments:
       The recent index is {percent(r)} of its level in the three years before, and the mean length
       is {percent(f)} of its reference. With a safeguard of {percent(b)} and a multiplier of
       {percent(m)}, they turn last year's advice into {unclamped}.
+  stable already:
+    topic: the factors
+    when: b >= 1 and advice == unclamped
+    says: The change is small enough that the stability clause does not alter it.
   stability:
     topic: the factors
-    when: b >= 1
-    says: The index is not below its trigger, so the stability clause applies.
+    when: b >= 1 and advice != unclamped
+    says: The index is not below its trigger, so the stability clause limits the change.
   no stability:
     topic: the factors
     when: b < 1

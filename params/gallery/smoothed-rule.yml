@@ -45,3 +45,23 @@ equations:
     at_most: {largest increase: 1.2 * previous_tac}
 
 limits: [tac]
+
+provisos:
+  illustrative:
+    equations: [tac]
+    says: >-
+      This rule takes only its form from the works cited. The values that it specifies are
+      illustrative, and are not from ICES.
+
+comments:
+  harvest rate:
+    when: applied(tac) == "within the bounds"
+    says: >-
+      The smoothed biomass for {Y-1} is {smooth[Y-1]}. A harvest rate of {percent(rate)} puts the
+      TAC at {tac}, which is within 20% of last year's.
+  bounded:
+    for_each: [{change: increase, verb: rise}, {change: decrease, verb: fall}]
+    when: applied(tac) == "largest {change}"
+    says: >-
+      The smoothed biomass for {Y-1} is {smooth[Y-1]}. A harvest rate of {percent(rate)} would give
+      {rate * smooth[Y-1]}, but the TAC may {verb} by no more than 20%, which holds it at {tac}.

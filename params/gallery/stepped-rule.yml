@@ -40,6 +40,13 @@ equations:
 
 limits: [tac]
 
+provisos:
+  illustrative:
+    equations: [tac]
+    says: >-
+      This rule is modelled on ICCAT's procedure for North Atlantic swordfish. The steps and the
+      base catch that it specifies are illustrative, and are not ICCAT's.
+
 comments:
   step:
     equations: [tac]
