@@ -56,6 +56,9 @@ RELATIONS = {
     rf"\({T}\) is below {GAP} \({T}\)": lambda value, threshold: value < threshold,
     rf"\({T}\) is not below {GAP} \({T}\)": lambda value, threshold: value >= threshold,
     rf"\({X}\) is below {X}": lambda value, threshold: value < threshold,
+    rf"final TAC between {T} and {T}": lambda initial, most: abs(most - 2.2 * initial) <= 2,
+    rf"would give {T}, but the TAC may rise {GAP} holds it at {T}": lambda free, tac: free > tac,
+    rf"would give {T}, but the TAC may fall {GAP} holds it at {T}": lambda free, tac: free < tac,
     rf"rises from {T} to {T}": lambda before, after: before < after,
     rf"falls from {T} to {T}": lambda before, after: before > after,
     rf"final TAC of {T}, below the {T}": lambda final, announced: final < announced,
@@ -65,6 +68,7 @@ RELATIONS = {
 }
 # Figures that are worked out for the sentence alone, and that RELATIONS checks or leaves.
 DERIVED = rf"{T} (?:above|below)|, by {T}|at a biomass of {T}|it would be {T}|from {T} to 800 000 t"
+DERIVED += rf"|final TAC between {T} and {T}|harvest rate of {X}% would give {T}"
 # The words by which a sentence names a bound.
 BOUND_WORDS = {
     "maximum TAC": "maximum TAC",

@@ -78,10 +78,10 @@ class _Declared:
     def __init__(self, members: Mapping[Step, FamilyMember]) -> None:
         self._members = members
         labels = {f"{{{tex}}}" for each in members.values() for tex in each.labels.values()}
-        pattern = "|".join([*map(re.escape, sorted(labels, key=len, reverse=True)), _PIECE])
+        self._pattern = "|".join([*map(re.escape, sorted(labels, key=len, reverse=True)), _PIECE])
         self._pieces = {
             step: [
-                re.findall(pattern, text, re.DOTALL)
+                re.findall(self._pattern, text, re.DOTALL)
                 for each in statements(step)
                 for text in (each.tex, each.condition)
             ]
@@ -107,23 +107,45 @@ class _Declared:
         """The statements that stand for these steps; none if they differ in more than labels."""
         if len({(each.number, *map(len, self._pieces[each])) for each in steps}) > 1:
             return []
+        texts = []
+        for part in zip(*(self._pieces[each] for each in steps), strict=True):
+            text = self._one_for_all(steps, part)
+            if text is None:
+                return []
+            texts.append(text)
+        lines = zip(statements(steps[0]), texts[::2], texts[1::2], strict=True)
+        return [each._replace(tex=tex, condition=condition) for each, tex, condition in lines]
+
+    def shared_tex(self, texts: Sequence[str]) -> str:
+        """The TeX that stands for one text of each member; empty if there is none."""
+        pieces = [re.findall(self._pattern, text, re.DOTALL) for text in texts]
+        if len(set(map(len, pieces))) > 1:
+            return ""
+        return self._one_for_all(list(self._members), pieces) or ""
+
+    def _one_for_all(self, steps: Sequence[Step], pieces: Sequence[list[str]]) -> str | None:
+        """One text from each step's pieces, or None if they differ in more than labels."""
         stand_ins = {
             tuple(f"{{{self._members[each].labels[dimension]}}}" for each in steps): dimension
             for dimension in self._members[steps[0]].labels
         }
-        texts = []
-        for part in zip(*(self._pieces[each] for each in steps), strict=True):
-            columns = list(zip(*part, strict=True))
-            if any(len(set(each)) > 1 and each not in stand_ins for each in columns):
-                return []
-            texts.append("".join(_in_general(each, stand_ins.get(each, "")) for each in columns))
-        lines = zip(statements(steps[0]), texts[::2], texts[1::2], strict=True)
-        return [each._replace(tex=tex, condition=condition) for each, tex, condition in lines]
+        columns = list(zip(*pieces, strict=True))
+        if any(len(set(each)) > 1 and each not in stand_ins for each in columns):
+            return None
+        return "".join(_in_general(each, stand_ins.get(each, "")) for each in columns)
 
     def _meaning(self, steps: Sequence[Step]) -> str:
         """A title for these steps, which names a few members or else says "each coast"."""
         meanings = [step.meaning for step in steps]
         return shared_meaning(meanings, [self._members[step].names for step in steps])
+
+
+def shared_tex(procedure: Procedure, texts: Mapping[Step, str]) -> str:
+    """The TeX that stands for a text of each member of a family; empty if there is none."""
+    if any(("equations", step.id) not in procedure.members for step in texts):
+        return _merged(list(texts.values()))
+    members = {step: procedure.members["equations", step.id] for step in texts}
+    return _Declared(members).shared_tex(list(texts.values()))
 
 
 def shared_meaning(meanings: Sequence[str], names: Sequence[Mapping[str, str]]) -> str:

@@ -30,7 +30,7 @@ from tacbook.report.formulas.equations import (
     recursion_start,
     worked_cells,
 )
-from tacbook.report.formulas.families import Family, families
+from tacbook.report.formulas.families import Family, families, shared_tex
 from tacbook.report.formulas.large_families import (
     Subject,
     gathered,
@@ -180,6 +180,8 @@ class _EquationWriter:
         meaning = in_year(family.meaning, calculation.year_name)
         lead = bold(prose(meaning))
         if len(family.members) > 1 or first.id not in calculation.rule.named:
+            if grounds := self._shared_grounds(family):
+                lead += f", since {listed(grounds)}"
             yield Together(
                 [*self._stated(family, lead), *self._start(family), *self._symbols(family)]
             )
@@ -203,6 +205,20 @@ class _EquationWriter:
             else:  # a long working may run overleaf, so the symbols come before it
                 yield Together([*stated, *symbols])
                 yield from example
+
+    def _shared_grounds(self, family: Family) -> list[str]:
+        """Why a family's members took their case, as Markdown. None unless it is alike for all."""
+        calculation, members = self._calculation, family.members
+        if members[0].id not in calculation.rule.named:  # a yearly equation states every case
+            return []
+        conditions = [_applied(calculation, step).conditions for step in members]
+        if len(set(map(len, conditions))) > 1:
+            return []
+        shared = []
+        for alike in zip(*conditions, strict=True):
+            texts = {step: Tex().write(each) for step, each in zip(members, alike, strict=True)}
+            shared.append(shared_tex(calculation.procedure, texts))
+        return [math(tex) for tex in shared] if all(shared) else []
 
     def _start(self, family: Family) -> Iterator[Paragraph]:
         """How a recursion starts, if it is one."""
@@ -231,10 +247,11 @@ class _EquationWriter:
         """A paragraph on the symbols that no earlier equation has used, if there are any."""
         procedure = self._calculation.procedure
         new: list[Subject] = []
+        has_grounds = len(family.members) == 1 or bool(self._shared_grounds(family))
         for step in family.members:
             applied = _applied(self._calculation, step)
             shown = [applied.formula]
-            if len(family.members) == 1:
+            if has_grounds:
                 shown += applied.conditions
             for quantity in (quantity for part in shown for quantity in _named_in(part)):
                 subject = subject_of(quantity)

@@ -39,15 +39,28 @@ def opening(results: Results) -> Paragraph:
     if calculation.section.own_title:
         occasion += f" ({calculation.section.own_title})"
     if len(calculation.stages) > 1:
-        occasion += f", as revised {calculation.stages[-1].when},"
+        occasion += f", at {calculation.stages[-1].meaning},"
     main = headline_limits(current_limits(calculation))
     if len(main) > _MOST_IN_A_SENTENCE or calculation.section.decided_limits:
         return Paragraph(f"The catch limits for {prose(occasion)} are in {table}.")
     wording = calculation.wording
     figures = [
-        f"{named(calculation, each.step)} is {prose(wording.amount(each.step))}" for each in main
+        f"{named(calculation, each.step)} is {prose(wording.amount(each.step))}"
+        for each in _with_parts_issued(calculation, main)
     ]
     return Paragraph(f"For {prose(occasion.removesuffix(','))}, {listed(figures)} ({table}).")
+
+
+def _with_parts_issued(calculation: Calculation, main: list[Limit]) -> list[Limit]:
+    """The main limits, and any other figure that a revision will make into a main limit."""
+    to_be_revised = {each.revises for each in calculation.procedure.limits if each.previous}
+    figures = {calculation.wording.amount(limit.step) for limit in main}
+    return [
+        limit
+        for limit in current_limits(calculation)
+        if limit in main
+        or (limit.name in to_be_revised and calculation.wording.amount(limit.step) not in figures)
+    ]
 
 
 def _retuned(calculation: Calculation) -> list[Parameter]:
@@ -75,7 +88,19 @@ def _modifications(calculation: Calculation) -> Iterator[Paragraph]:
     words = f"This is not {title} as specified, since {which} changed."
     if not refusals(specified):
         words += f" {' '.join(_as_specified(calculation, specified))}"
+        words = " ".join([words, *_left_undecided(specified)])
     yield Paragraph(words)
+
+
+def _left_undecided(specified: Calculation) -> Iterator[str]:
+    """A sentence on the values that the year supplies, where the specification has none."""
+    chosen = [
+        f"the {lowered(specified.wording.meaning(each))} at {specified.wording.amount(each)}"
+        for each in specified.procedure.parameters
+        if each.value is None and each in specified.used and specified.is_overridden(each)
+    ]
+    if chosen:
+        yield prose(f"That is with {listed(chosen)}, which the specification leaves undecided.")
 
 
 def _as_specified(calculation: Calculation, specified: Calculation) -> Iterator[str]:

@@ -7,6 +7,7 @@ from tacbook.equations.rounding import exact
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Table
 from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
+from tacbook.report.elements.markup import lowered, prose
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import YearName, in_year
 from tacbook.rules.notes.projections import (
@@ -50,6 +51,21 @@ def breach_table(calculation: Calculation) -> Table | None:
     if with_means:
         caption += " A mean goes by the last of its years."
     return Table(tables.label(calculation, "outside"), caption, grid)
+
+
+def caveat_on_chance(calculation: Calculation) -> str:
+    """Markdown on why a count by chance is only a guide, with the longest run of single years."""
+    caveat = "The count by chance is only a guide, since years and series move together."
+    runs = [(len(run), past) for past in past_comparisons(calculation) for run in past.single.runs]
+    if not runs:
+        return caveat
+    longest = max(length for length, _ in runs)
+    names = {past.projection.subject.meaning for length, past in runs if length == longest}
+    if len(names) == 1:
+        where = prose(lowered(in_year(names.pop(), calculation.year_name)))
+    else:
+        where = f"{len(names)} series"
+    return f"{caveat} The longest run outside on one side is of {longest} years, in {where}."
 
 
 def _in_words(record: PastComparison, named: Callable[[int], YearName]) -> str:

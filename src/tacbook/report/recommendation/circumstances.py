@@ -7,7 +7,7 @@ from tacbook.errors import Finding
 from tacbook.report.elements.blocks import Block, Heading, Paragraph
 from tacbook.report.elements.markup import link, prose
 from tacbook.report.recommendation import decisions, evidence, past_evidence
-from tacbook.report.recommendation.breaches import breach_table
+from tacbook.report.recommendation.breaches import breach_table, caveat_on_chance
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.notes.projections import comparisons, projections_of
 
@@ -53,6 +53,7 @@ class Circumstances:
             sentences.append(f"Past years give {len(of_past_years)} such findings in all.")
         table = breach_table(calculation)
         if table:
+            sentences.append(caveat_on_chance(calculation))
             sentences.append(f"{link('The table', table.label)} has the series and the years.")
         if words := " ".join(sentences).strip():
             yield Paragraph(words)

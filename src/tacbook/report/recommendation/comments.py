@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from tacbook.analysis.effects import current_limits, headline_limits
-from tacbook.base.words import capitalised
+from tacbook.base.words import capitalised, listed
 from tacbook.equations import Step
 from tacbook.inputs.spelling import canonical
 from tacbook.report.elements.markup import bold, lowered, prose
@@ -77,7 +77,15 @@ def paragraphs(calculation: Calculation) -> Iterator[str]:
         earlier.append(departure_sentence(calculation, overtaken, said))
         earlier += carried_forward(calculation, overtaken)
     if earlier:
-        yield _led_by(_before_the_revision(calculation), " ".join(dict.fromkeys(earlier)))
+        topic = _earlier_topic(calculation, in_brief, has_departures=bool(overtaken))
+        yield _led_by(topic, " ".join(dict.fromkeys(earlier)))
+
+
+def _earlier_topic(calculation: Calculation, comments: list[Comment], has_departures: bool) -> str:
+    """The name of the paragraph on what a revision has overtaken: its subject, and when."""
+    topics = list(dict.fromkeys(in_year(each.topic, calculation.year_name) for each in comments))
+    subject = "the limits" if has_departures or "" in topics else listed(topics)
+    return f"{subject} {_before_the_revision(calculation)}"
 
 
 def _dated(calculation: Calculation, topic: str, topics: dict[str, list[Comment]]) -> str:

@@ -181,20 +181,36 @@ def with_side(digits: str, side: str) -> str | Cell:
 def projection_findings(
     calculation: Calculation, compared: Sequence[ProjectionCheck]
 ) -> Iterator[str]:
-    sides = [side for each in compared for side in each.sides.values()]
-    outside = len(sides) - sides.count("within")
-    if sides:
-        verb = "is" if outside < 2 else "are"
-        finding = f"{outside} {verb} outside" if outside else "all are within"
-        lone = f"The one value that can be compared for the latest year is {sides[0]} its interval."
-        several = f"Of the {len(sides)} comparisons possible for the latest year, {finding} the "
-        several += "projected intervals."
-        yield several if len(sides) > 1 else lone
+    if with_sides := [each for each in compared if each.sides]:
+        yield _count_of_series(calculation, with_sides)
     beyond = [each.year for each in compared if each.year not in each.projection.intervals]
     if beyond:
         years = " or ".join(str(calculation.year_name.of(year)) for year in sorted(set(beyond)))
         extent = "any" if len(beyond) == len(compared) else "some"
         yield f"There are no bounds for {years} in {extent} of the series."
+
+
+def _count_of_series(calculation: Calculation, compared: Sequence[ProjectionCheck]) -> str:
+    """A sentence on how many series are outside. Each counts once, even if it has a mean too."""
+    latest = sorted({each.year for each in compared})
+    years = listed([str(calculation.year_name.of(year)) for year in latest], "or")
+    outside = [each for each in compared if set(each.sides.values()) != {"within"}]
+    if len(compared) == 1:
+        first, *others = (f"its {what} is {side}" for what, side in compared[0].sides.items())
+        findings = [f"{first} the projected interval", *(f"{other} it" for other in others)]
+        return f"One series can be compared for {years}: {listed(findings)}."
+    when = f"their latest year ({years})" if len(latest) > 1 else years
+    opening = f"Of the {len(compared)} series that can be compared for {when},"
+    if not outside:
+        return f"{opening} all are within their projected intervals."
+    if len(outside) == 1:
+        finding = "1 is outside its projected interval"
+    else:
+        finding = f"{len(outside)} are outside their projected intervals"
+    with_means = [each.projection for each in compared if each.mean_name in each.sides]
+    if with_means:
+        finding += f", as a single year or as a {name_for_means(with_means)}"
+    return f"{opening} {finding}."
 
 
 def _scale(calculation: Calculation, comparison: ProjectionCheck) -> Unit:
