@@ -52,7 +52,7 @@ def test_january_gives_the_part_issued_and_junes_range():
     assert "in full, is 40 000 t, the initial directed sardine TAC is 20 000 t" in opening(LOW)
     said = in_paper(chapter("omp14", LOW, 2016).comments())
     assert "June’s final TAC between 20 000 t and 44 000 t." in said
-    assert "8 000 t to 12 000 t of the 20 000 t issued in January. The tonnages for the" in said
+    assert "8 000 t to 12 000 t of the TAC issued in January. The tonnages for the" in said
 
 
 def test_a_tac_that_is_issued_in_full_is_given_once():

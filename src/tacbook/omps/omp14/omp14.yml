@@ -1560,7 +1560,7 @@ comments:
     says: >-
       From {sardine_west_min_percent} to {sardine_west_max_percent} of the directed catch is to be
       taken west of Cape Agulhas. That is {sardine_west_issued_min} to {sardine_west_issued_max}
-      of the {announced_sardine_tac} issued in January.
+      of the TAC issued in January.
   west of Cape Agulhas, until June:
     topic: where sardine is caught
     stage: january
