@@ -108,7 +108,7 @@ def test_word_keeps_a_cell_that_holds_only_a_cross_reference(report_of):
 
 
 def test_diff_prints_words():
-    for table in (ROOT / "params").glob("example*"):
+    for table in (ROOT / "params" / "example.yml", *(ROOT / "params").glob("example-*.csv")):
         write(table.read_bytes(), f"a/{table.name}")
         write(table.read_text("utf-8").replace(",commercial", ",Africana"), f"b/{table.name}")
     printed = run("diff", "a/example.yml", "b/example.yml").stdout
