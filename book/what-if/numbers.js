@@ -50,11 +50,18 @@ function withUnit(digits, unit) {
   return unit ? `${figure}${unit === "%" ? "" : "\u00a0"}${unit}` : figure;
 }
 
+/** An input that is too long to have been typed, to fewer digits. Null for any other value. */
+function digitsIfComputed(value, { computed }) {
+  const [digits, power] = Number(Math.abs(value).toPrecision(12)).toExponential().split("e");
+  if (!computed || digits.replace(".", "").length <= computed.over) return null;
+  return digitsOf(value, Math.max(0, computed.digits - 1 - Number(power)));
+}
+
 /** A value in the procedure's unit, in that of the results. */
 function amount(value, form) {
   if (!Number.isFinite(value)) return "no value";
   const reported = shifted(value, form.shift);
-  return withUnit(digitsToShow(reported, form), form.unit);
+  return withUnit(digitsIfComputed(reported, form) ?? digitsToShow(reported, form), form.unit);
 }
 
 /** In plain digits. Throws what is wrong with it. */

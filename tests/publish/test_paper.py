@@ -211,7 +211,13 @@ def test_an_analysts_words_tags_and_departure():
     for text in (paper.pdf_text, paper.word_text):
         assert in_order(
             text,
-            *("An Invented Institute", "80 000 t", "A *late* survey", "We made 41 tows."),
+            *(
+                "An Invented Institute",
+                "80 000 t",
+                "A *late* survey",
+                "Summary",
+                "We made 41 tows.",
+            ),
             *(
                 "Words for both, and the full report besides.",
                 "Words to table.",

@@ -76,8 +76,8 @@ def test_after_a_departure_no_comment_gives_the_procedures_figure_as_the_limit()
     decision = "decision: {exceptional_circumstances: true, reason: Why., limits: {tac_t: 450}}"
     made = own_chapter(rule, f"biomass_t: 9000, last_t: 300, {decision}")
     sentence = (
-        "The working group set the TAC at 450 t, where the procedure would have given 500 t, "
-        "as set by the cap."
+        "The working group set the TAC at 450 t, where the procedure would have given 500 t. "
+        "The procedure’s formula gives 900 t, but the cap allows no more than 500 t."
     )
     assert reasons(made) == words(made.comments()) == sentence
 

@@ -321,7 +321,7 @@ def test_a_negative_limit():
 def test_a_limit_that_does_not_follow_the_groups_figure():
     rule(YEARLY)
     (warning,) = said(kingklip(2041, SURVEY | decided(tac=5000)))
-    assert warning.endswith("it would be 1 000 t. It stays as it is.")
+    assert warning.endswith("it would be 1 000 t. The working group has not set it.")
 
 
 def test_a_held_figure_of_the_groups_that_is_set_aside():

@@ -12,6 +12,7 @@ import tacbook
 from samples.varied_years import KINDS, varied_years
 from support.years import year_file
 from tacbook.report import tables
+from tacbook.report.paper.limits import opening
 from tacbook.report.recommendation import comments
 
 T = r"(−?\d{1,3}(?: \d{3})*(?:\.\d+)?) t\b"
@@ -131,11 +132,20 @@ class Year:
             for limit, value in self.data["limits"].items()
             if REVISED.get(limit) not in self.data["limits"] and limit in MAIN_LIMITS
         }
+        # The group's initial sardine TAC takes the place of a full one that is all given at once.
+        initial = self.steps.get("sardine_initial_tac", {})
+        self.is_displaced = (
+            "sardine_initial_tac" in self.decided and initial["applied"] == "given in full"
+        )
+        if self.is_displaced:
+            self.standing.pop("sardine_tac", None)
         self.reasons = plain(" ".join(comments.reasons(calculation)))
         self.paragraphs = [plain(words) for words in comments.paragraphs(calculation)]
         self.notes = [plain(note) for note in self.data["notes"]]
         self.said = [self.reasons, *self.paragraphs, *self.notes]
-        grid = tables.limits_table("limits", [calculation], results.edition).grid.shown()
+        self.opening = plain(opening(results).words)
+        table = tables.limits_table("limits", [calculation], results.edition)
+        self.caption, grid = plain(table.caption), table.grid.shown()
         self.headers = [column.header for column in grid.columns]
         self.rows = [row.cells for row in grid.rows]
         self.equations = list(calculation.procedure.equations)
@@ -173,8 +183,8 @@ def check_every_figure_is_in_the_results(year):
     known += [*year.data["inputs"].values(), *year.data["parameters"].values()]
     known += year.decided.values()
     for words in (year.reasons, *year.paragraphs):
-        if "The formula gives" in words and " allows no " in words:
-            words = re.sub(rf"The formula gives {T}", "", words)  # which need not be a step
+        if " allows no " in words:  # what a formula gives before a bound need not be a step
+            words = re.sub(rf"(The|procedure’s) formula gives {T}", "", words)
         words = re.sub(rf"{DERIVED}|highest critical biomass of {T}", "", words)
         for figure in map(number, re.findall(T, words)):
             assert any(is_near(figure, value) for value in known if value is not None), words
@@ -202,18 +212,22 @@ def check_stated_outcomes(year):
         rf"final (\w+) TAC (?:stays )?at (?:January’s )?{T}", year.reasons
     ):
         assert is_near(number(figure), figures[f"{stock}_final_tac"])
-    for words in year.paragraphs:
-        for stock, figure in re.findall(
-            rf"The (\w+) TAC (?:\w+ from {GAP} to|stays at) {T}", words
-        ):
+    for paragraph in year.paragraphs:
+        words, _, reasoning = paragraph.partition("own reasoning is as follows")
+        outcome = rf"The (\w+) TAC (?:\w+ from {GAP} to|stays at) {T}"
+        for stock, figure in re.findall(outcome, words):
             assert is_near(number(figure), figures[f"{stock}_final_tac"])
+        for stock, figure in re.findall(outcome, reasoning):
+            assert is_near(number(figure), year.data["limits"][f"{stock}_final_tac"])
     for verb, share in re.findall(rf"midwater TAC (rises|falls) by {X}%", year.reasons):
         change = 100 * (figures["midwater_tac"] / year.section["previous_tac_t"] - 1)
         assert change == pytest.approx(float(share) * (1 if verb == "rises" else -1), abs=0.051)
 
 
 def check_departures(year):
-    told = re.findall(rf"at {T}, where the procedure would have given {T}", year.reasons)
+    told = re.findall(
+        rf"at {T}, where the (?:modified )?procedure would have given {T}", year.reasons
+    )
     for limit, decided in year.decided.items():
         own = year.data["limits"][limit]
         assert any(is_near(number(a), decided) and is_near(number(b), own) for a, b in told)
@@ -224,6 +238,42 @@ def check_departures(year):
             if limit not in ("tac_west", "abc", "pucl"):
                 assert not re.search(as_the_limit, year.reasons), year.reasons
     assert bool(told) == bool(year.decided)
+
+
+def check_the_opening(year):
+    """After a departure it has the group's figure, and the procedure's under its true name."""
+    told = re.findall(rf"{T} for {GAP}, where the (modified )?procedure gives {T}", year.opening)
+    is_modified = "a modified form of" in year.opening
+    assert is_modified == ("This is not" in year.opening)
+    for limit in year.decided.keys() & year.standing.keys():
+        decided, own = year.decided[limit], year.data["limits"][limit]
+        assert any(is_near(number(a), decided) and is_near(number(b), own) for a, _, b in told)
+    assert all(bool(modified) == is_modified for _, modified, _ in told)
+    if is_modified:
+        assert "where the procedure would" not in year.reasons
+        assert not [header for header in year.headers if "by the procedure" in header]
+    left = [value for limit, value in year.data["limits"].items() if limit not in year.decided]
+    for figure in re.findall(rf" is {T}", year.opening):
+        assert any(is_near(number(figure), value) for value in left)
+
+
+def check_the_caption(year):
+    rows = [dict(zip(year.headers, row, strict=True)) for row in year.rows]
+    by_group = [row for row in rows if "Working group" in row and row["Working group"].words]
+    has_change = ["Change" in row and row["Change"].words != "–" for row in by_group]
+    assert ("is the one recommended" in year.caption) == bool(by_group)
+    assert ("the change is worked out from it" in year.caption) == (
+        bool(by_group) and all(has_change)
+    )
+    if year.is_displaced and "January" not in year.headers:
+        full, initial, *_ = rows
+        assert not any(cell.bold for cell in full.values()) and full["Change"].words == "–"
+        change = year.decided["sardine_initial_tac"] - year.section["previous_sardine_tac_t"]
+        assert number(plain(initial["Change"].words)) == change
+        assert not re.search("puts? the directed sardine TAC", " ".join(year.said))
+    for row in rows:
+        if row["Limit"].words.startswith("Total"):
+            assert ("procedure’s figures" in row["Limit"].words) == bool(by_group)
 
 
 def check_the_table(year):
@@ -247,7 +297,8 @@ def check_the_table(year):
         for *figures, last, change, share in zip(*columns[1:], strict=True):
             if change != "–":
                 now = number(next(words for words in reversed(figures) if words))
-                assert abs(now - number(last) - number(change)) <= 1
+                room = 1 if "unrounded" in year.caption else 1e-6
+                assert abs(now - number(last) - number(change)) <= room
                 assert number(share) == pytest.approx(100 * (now / number(last) - 1), abs=0.3)
 
 
@@ -292,6 +343,8 @@ def test_what_is_said_of_varied_years_is_true(kind):
         check_the_reason_names_the_bound(year)
         check_stated_outcomes(year)
         check_departures(year)
+        check_the_opening(year)
+        check_the_caption(year)
         check_the_table(year)
         check_whose_figure_the_western_limits_follow(year)
         check_notes(year)

@@ -117,9 +117,9 @@ def test_catches_are_set_against_limits():
         2025,
         2026,
     ]
-    assert (
-        "over 7 years catches were 67% to 105% of it, and exceeded it in 2025 and 2026"
-        in results["notes"][-1]
+    assert results["notes"][-1] == (
+        "In 2024–2030, catches were 67% to 105% of each year's herring TAC. "
+        "They exceeded it in 2025 and 2026."
     )
 
 

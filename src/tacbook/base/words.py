@@ -1,6 +1,11 @@
 """Joining words into a sentence."""
 
+import re
+from calendar import month_name
 from collections.abc import Iterable, Sequence
+
+_PROPER_NAME = "Exceptional Circumstances"
+_MONTHS = frozenset(month_name)  # in English, since no locale is set
 
 
 def listed(items: Sequence[str], conjunction: str = "and") -> str:
@@ -13,6 +18,18 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
 def capitalised(words: str) -> str:
     """The words with a capital first letter, and the rest unchanged."""
     return words[:1].upper() + words[1:]
+
+
+def lowered(words: str) -> str:
+    """The words without their first capital, for the middle of a sentence.
+
+    Abbreviations and names of months keep theirs.
+    """
+    first = words.partition(" ")[0]
+    is_abbreviation = re.fullmatch(r"\w\.", first) or not first[1:].islower()
+    if first in _MONTHS or is_abbreviation or words.startswith(_PROPER_NAME):
+        return words
+    return words[:1].lower() + words[1:]
 
 
 def span(years: Sequence[object]) -> str:

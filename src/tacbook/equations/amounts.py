@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 
-from tacbook.equations import NO_UNIT, Expr, Quantity, Step, Unit
+from tacbook.equations import NO_UNIT, Expr, Input, Quantity, Step, Unit
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.functions import PRIMITIVES
@@ -20,6 +20,8 @@ from tacbook.equations.rounding import (
 
 # A typed value is shown in full; a derived series would otherwise show every binary digit.
 _GIVEN_DIGITS = 10
+# An input with more digits than anyone types is a program's output, and is shown to fewer.
+MOST_TYPED_DIGITS, COMPUTED_DIGITS = 8, 5
 # A result under this many units of its last place is shown to this many digits instead.
 FEW_DIGITS, SMALL_DIGITS = 9.5, 3
 _LARGE_TONNES = 1000
@@ -79,6 +81,16 @@ def digits_to_show(quantity: Quantity, value: float, decimals: int) -> Decimal:
     return trimmed(digits) if is_exact and not are_stated else digits
 
 
+def decimals_if_computed(quantity: Quantity, reported: float) -> int | None:
+    """How many decimals to show of an input that is too long to have been typed. Otherwise None."""
+    if not isinstance(quantity, Input) or not math.isfinite(reported):
+        return None
+    digits = significant(reported, TRUSTED_DIGITS)
+    if len(digits.as_tuple().digits) <= MOST_TYPED_DIGITS:
+        return None
+    return max(0, COMPUTED_DIGITS - 1 - digits.adjusted())
+
+
 def figure(quantity: Quantity, value: float, padded: bool = False) -> str:
     """A value in the quantity's own unit, written in the unit of the results without naming it.
 
@@ -90,6 +102,8 @@ def figure(quantity: Quantity, value: float, padded: bool = False) -> str:
         if padded:
             return rounded(reported, decimals)
         return grouped(digits_to_show(quantity, reported, decimals))
+    if (fewer := decimals_if_computed(quantity, reported)) is not None:
+        return rounded(reported, fewer)
     return exact(float(f"{reported:.{_GIVEN_DIGITS}g}"))
 
 

@@ -22,8 +22,13 @@ def quantities_used(roots: Iterable[Expr], values: Evaluation | None = None) -> 
     return [expr for expr in consulted(roots, values) if isinstance(expr, Quantity)]
 
 
-def consulted(roots: Iterable[Expr], values: Evaluation | None = None) -> Iterator[Expr]:
-    """Every expression behind the roots, each once and after its parts."""
+def consulted(
+    roots: Iterable[Expr], values: Evaluation | None = None, *, for_value: bool = False
+) -> Iterator[Expr]:
+    """Every expression behind the roots, each once and after its parts.
+
+    ``for_value`` leaves out those of which it is only asked whether they are given.
+    """
     seen: set[Expr] = set()
     # A stack of its own, since a chain of equations may be longer than Python's.
     stack: list[tuple[Expr | None, Iterator[Expr]]] = [(None, iter(roots))]
@@ -32,7 +37,8 @@ def consulted(roots: Iterable[Expr], values: Evaluation | None = None) -> Iterat
         for part in parts_left:
             if part not in seen:
                 seen.add(part)
-                stack.append((part, iter(_parts_consulted(part, values))))
+                is_left_out = for_value and isinstance(part, nodes.Given)
+                stack.append((part, iter(() if is_left_out else _parts_consulted(part, values))))
                 break
         else:  # no part is left
             stack.pop()

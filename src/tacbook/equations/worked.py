@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
-from tacbook.equations.amounts import decimals_for, digits_to_show, unit_of
+from tacbook.equations.amounts import decimals_for, decimals_if_computed, digits_to_show, unit_of
 from tacbook.equations.choices import case_taken
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import Expr
@@ -112,12 +112,18 @@ def _substituted(expr: Expr, values: Evaluation, extra_decimals: int | None) -> 
     if isinstance(expr, Quantity):
         digits = to_decimal(values.value(expr))
         if extra_decimals is not None:
-            decimals = expr.decimals if isinstance(expr, Step) else _GIVEN_DECIMALS
-            digits = quantized(digits, decimals + extra_decimals)
+            digits = quantized(digits, _usual_decimals(expr, values) + extra_decimals)
         return nodes.Number(trimmed(digits))
     if isinstance(expr, nodes.Binary) and expr.operator == "*":
         expr = replace(expr, operator="@")
     return nodes.rebuilt(expr, lambda part: _substituted(part, values, extra_decimals))
+
+
+def _usual_decimals(quantity: Quantity, values: Evaluation) -> int:
+    if isinstance(quantity, Step):
+        return quantity.decimals
+    fewer = decimals_if_computed(quantity, quantity.unit.reported(values.value(quantity)))
+    return _GIVEN_DECIMALS if fewer is None else fewer + (quantity.unit.tonnes_exponent or 0)
 
 
 def _along_path(

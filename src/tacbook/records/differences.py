@@ -172,7 +172,9 @@ def _decision(procedure: StoredProcedure) -> dict[str, Any]:
     """The working group's decision as plain values by key."""
     if procedure.decision is None:
         return {}
-    values = procedure.decision.model_dump(include={"exceptional_circumstances", "reason"})
+    values = procedure.decision.model_dump(
+        include={"exceptional_circumstances", "reason"}, exclude_none=True
+    )
     units = procedure.units
     for name, figure in procedure.decided.items():
         is_mass = units.get(name, "t") == "t"

@@ -61,8 +61,9 @@ def other_keys(year_file: YearFile, name: str) -> dict[str, Any]:
     for at, decision in section.by_stage.items():
         if len(section.by_stage) > 1 or at < section.stage:  # the latest alone is in the results
             meeting = f"{procedure.stages[at].name}.decision"
-            finding = "yes" if decision.exceptional_circumstances else "no"
-            keys[f"{meeting}.exceptional_circumstances"] = finding
+            if decision.exceptional_circumstances is not None:
+                finding = "yes" if decision.exceptional_circumstances else "no"
+                keys[f"{meeting}.exceptional_circumstances"] = finding
             keys[f"{meeting}.reason"] = decision.reason
             for limit, figure in decision.limits.items():
                 keys[f"{meeting}.limits.{limit}"] = figure

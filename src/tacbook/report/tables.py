@@ -13,7 +13,7 @@ from tacbook.report.elements.markup import prose, slug, with_bracket
 from tacbook.report.formulas.equations import equation_link, limit_label
 from tacbook.report.plain_text import last_year, year_rows
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.rules.calculating.group_figures import group_figures_behind
+from tacbook.rules.calculating.group_figures import adds_replaced_figures, group_figures_behind
 from tacbook.rules.calculating.published import published_checks
 from tacbook.rules.calculating.rule import Limit
 from tacbook.years.edition import Edition
@@ -65,7 +65,10 @@ def _basis(calculation: Calculation, limit: Limit) -> str:
     """What a limit's row says if it follows a figure that the group set at the same meeting.
 
     Such a limit stands among the procedure's own figures, and would be taken for one of them.
+    A total that leaves the group's figure out says so too.
     """
+    if adds_replaced_figures(calculation, limit):
+        return f"the sum of {year_rows.the_procedure(calculation)}’s figures"
     meetings = []
     for at, stage in enumerate(calculation.stages):
         version = calculation.standing.as_it_stood(limit, at)
@@ -111,7 +114,25 @@ def limits_table(
     for sentence in sentences if notes is None else notes:
         if sentence:
             caption += f" {prose(sentence)}"
-    if year_rows.has_departure(calculations):
-        caption += " Where the working group set its own limit, that one is in force"
-        caption += ", and the change is worked out from it." if has_last_year else "."
+    caption += _on_departures(limits, edition)
+    if any(
+        year_rows.rounding_shows(each, edition.ledgers[each.name], limit) for each, limit in limits
+    ):
+        caption += f" {year_rows.UNROUNDED}"
     return Table(label, caption, grid)
+
+
+def _on_departures(limits: Sequence[tuple[Calculation, Limit]], edition: Edition) -> str:
+    """What a caption says of the working group's figures. Empty if none of them stands."""
+    has_a_change = [
+        year_rows.set_against(each, edition.ledgers[each.name], limit) is not None
+        for each, limit in limits
+        if each.standing.decided(limit) is not None and limit.step not in each.rule.overtaken
+    ]
+    if not has_a_change:
+        return ""
+    words = " Where the working group set its own limit, that is the one recommended"
+    if not any(has_a_change):
+        return f"{words}."
+    change = "the change" if all(has_a_change) else "any change in its row"
+    return f"{words}, and {change} is worked out from it."

@@ -265,7 +265,7 @@ class _SectionForm:
         }
         if review := self._procedure.review:
             keys["checklist"] = _checklist(review.yearly_issues)
-        rules = {"required": ["exceptional_circumstances"]}
+        rules = {"required": ["exceptional_circumstances"]} if review else {}
         return Keys(keys, "The working group's own outcome", rules=rules)
 
 

@@ -66,7 +66,7 @@ class StoredAnswer(_Stored):
 class StoredDecision(_Stored):
     model_config = ConfigDict(extra="allow")
 
-    exceptional_circumstances: bool
+    exceptional_circumstances: bool | None
     reason: str
     limits: dict[str, float]
     checklist: list[StoredAnswer] = []

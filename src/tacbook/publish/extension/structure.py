@@ -28,6 +28,8 @@ class OneShape(SphinxTransform):
         for part in list(self.document.findall(nodes.container)):
             if page in report.entries and WHEN_ALONE in part["classes"]:
                 part.parent.remove(part)
+            elif "headed" in part["classes"] and not any(part.findall(nodes.rubric)):
+                part.insert(0, nodes.rubric("", "Summary"))  # to set it apart from the limits
         if report.header:
             header = nodes.paragraph("", report.header, classes=["screen-only", "running-header"])
             self.document.insert(0, header)

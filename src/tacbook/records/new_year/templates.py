@@ -384,7 +384,8 @@ class SectionTemplate:
         if review and review.appendix:
             yield from _comment(GROUNDS)
         yield _line("# decision", "", "After the working group has met")
-        yield "#   exceptional_circumstances: false"
+        if review:
+            yield "#   exceptional_circumstances: false"
         yield "#   reason:"
         if review:
             yield _line("#   checklist", "", "yes or no; or {answer: yes, remark: ...}")

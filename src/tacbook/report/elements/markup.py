@@ -1,14 +1,12 @@
 """Inline Markdown. Anything not written as Markdown goes through ``text`` or ``prose``."""
 
 import re
-from calendar import month_name
 
+from tacbook.base.words import lowered as lowered
 from tacbook.equations import Quantity
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)|(?<=s)'(?= )")
-_PROPER_NAME = "Exceptional Circumstances"
-_MONTHS = frozenset(month_name)  # in English, since no locale is set
 
 
 def text(typed: str) -> str:
@@ -64,15 +62,3 @@ def counted(count: int, noun: str) -> str:
 def with_bracket(words: str, aside: str) -> str:
     """The words, with an aside such as a unit in brackets after them if there is one."""
     return f"{words} ({aside})" if aside else words
-
-
-def lowered(words: str) -> str:
-    """The words without their first capital, for the middle of a sentence.
-
-    Abbreviations and names of months keep theirs.
-    """
-    first = words.partition(" ")[0]
-    is_abbreviation = re.fullmatch(r"\w\.", first) or not first[1:].islower()
-    if first in _MONTHS or is_abbreviation or words.startswith(_PROPER_NAME):
-        return words
-    return words[:1].lower() + words[1:]

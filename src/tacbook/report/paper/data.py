@@ -1,4 +1,4 @@
-"""The year's data as the paper gives it: only the values that the limits used."""
+"""The year's data as the paper gives it: only what the procedure reads."""
 
 from collections.abc import Iterator
 
@@ -58,5 +58,7 @@ def _series_in_words(calculation: Calculation, follows_a_table: bool) -> str:
     names = [lowered(in_year(meaning, calculation.year_name)) for meaning in meanings]
     subject = listed(names) if len(names) <= 3 else f"values of {len(used)} series"
     when = f", {data.years_in_words(calculation, used, given)}" if given else ""
-    uses = "also uses" if follows_a_table else "uses"
+    entering = {each.series for each in data.values_that_enter(calculation)}
+    verb = "uses" if entering.issuperset(used) else "reads"
+    uses = f"also {verb}" if follows_a_table else verb
     return prose(f"The procedure {uses} the {subject}{when}.")

@@ -5,12 +5,19 @@ from dataclasses import replace
 
 from tacbook.analysis.effects import current_limits, headline_limits
 from tacbook.base.words import capitalised, listed
-from tacbook.equations import Parameter
+from tacbook.equations.amounts import as_reported
 from tacbook.report import tables
 from tacbook.report.elements.blocks import OF_ALL_LIMITS, Block, Notice, Paragraph, Table
 from tacbook.report.elements.grid import Grid
-from tacbook.report.elements.markup import link, lowered, prose, text
-from tacbook.report.plain_text.year_rows import group_at
+from tacbook.report.elements.markup import counted, link, lowered, prose, text
+from tacbook.report.plain_text.year_rows import (
+    UNROUNDED,
+    rounding_shows,
+    standing_figure,
+    the_procedure,
+    title_as_used,
+    what_it_did,
+)
 from tacbook.report.reader_notes import (
     notes_for_a_reader,
     notes_on_last_year,
@@ -19,6 +26,7 @@ from tacbook.report.reader_notes import (
 from tacbook.report.recommendation.plain_reasons import in_a_row, named
 from tacbook.report.revisions import revision_sentences
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.group_figures import displaced
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.checks.refusals import refusals
 from tacbook.years.results import Results
@@ -27,43 +35,68 @@ _MOST_IN_A_SENTENCE = 2
 
 
 def opening(results: Results) -> Paragraph:
-    """The paper's first sentence. It has the main limits themselves, if they are few."""
+    """The paper's first sentences: the main limits, if they are few, and those as specified."""
     calculations = list(results.calculations.values())
     table = link("the table", OF_ALL_LIMITS)
-    procedures = listed(list(dict.fromkeys(map(_procedure_as_used, calculations))))
     if len(calculations) > 1:
+        procedures = listed(list(dict.fromkeys(map(title_as_used, calculations))))
         words = f"The main catch limits for {results.year_name} under {procedures} are in"
-        return Paragraph(f"{prose(words)} {table}.")
-    (calculation,) = calculations
-    occasion = f"{results.year_name} under {procedures}"
+        sentences = [f"{prose(words)} {table}."]
+    else:
+        sentences = list(_main_figures(calculations[0], table))
+    for calculation in calculations:
+        sentences += _modifications(calculation)
+    return Paragraph(" ".join(sentences))
+
+
+def _main_figures(calculation: Calculation, table: str) -> Iterator[str]:
+    """A lone section's main limits, with any figure of the group's beside the procedure's."""
+    occasion = f"{calculation.year_name} under {title_as_used(calculation)}"
     if calculation.section.own_title:
         occasion += f" ({calculation.section.own_title})"
     if len(calculation.stages) > 1:
         occasion += f", as revised {calculation.stages[-1].when},"
-    main = headline_limits(current_limits(calculation))
-    if len(main) > _MOST_IN_A_SENTENCE or calculation.section.decided_limits:
-        return Paragraph(f"The catch limits for {prose(occasion)} are in {table}.")
-    wording = calculation.wording
-    figures = [
-        f"{named(calculation, each.step)} is {prose(wording.amount(each.step))}" for each in main
-    ]
-    return Paragraph(f"For {prose(occasion.removesuffix(','))}, {listed(figures)} ({table}).")
+    current, in_their_place = current_limits(calculation), displaced(calculation)
+    main = [in_their_place.get(each.name, each) for each in headline_limits(current)]
+    decided = [each for each in current if calculation.standing.decided(each) is not None]
+    main_by_group = [each for each in main if each in decided]
+
+    by_group = _recommended(calculation, main_by_group or decided)
+    by_procedure = ""
+    if len(main) <= _MOST_IN_A_SENTENCE:
+        by_procedure = listed(
+            [
+                f"{named(calculation, each.step)} is {prose(calculation.wording.amount(each.step))}"
+                for each in main
+                if each not in decided
+            ]
+        )
+    in_order = [by_group, by_procedure] if main_by_group else [by_procedure, by_group]
+    clauses = [clause for clause in in_order if clause]
+    if not clauses:
+        yield f"The catch limits for {prose(occasion)} are in {table}."
+        return
+    yield f"For {prose(occasion.removesuffix(','))}, {clauses[0]} ({table})."
+    yield from (f"{capitalised(clause)}." for clause in clauses[1:])
 
 
-def _retuned(calculation: Calculation) -> list[Parameter]:
-    """The parameters to which this year gives other values than those specified."""
-    specified = [each for each in calculation.procedure.parameters if each.value is not None]
-    return [parameter for parameter in specified if calculation.is_overridden(parameter)]
+def _recommended(calculation: Calculation, limits: list[Limit]) -> str:
+    """A clause on the first few of these figures of the group's. Empty if there are none."""
+    procedure, figures = the_procedure(calculation), []
+    for limit in limits[:_MOST_IN_A_SENTENCE]:
+        decided = as_reported(limit.step, standing_figure(calculation, limit))
+        own = calculation.wording.amount(limit.step)
+        beside = f"as {procedure} does" if own == decided else f"where {procedure} gives {own}"
+        name = named(calculation, limit.step).removesuffix(",")
+        figures.append(f"{prose(decided)} for {name}, {prose(beside)}")
+    if len(limits) > len(figures):
+        figures.append(f"{counted(len(limits) - len(figures), 'more figure')} of its own")
+    return f"the working group recommends {in_a_row(figures)}" if figures else ""
 
 
-def _procedure_as_used(calculation: Calculation) -> str:
-    title = calculation.procedure.title
-    return f"a modified form of {title}" if _retuned(calculation) else title
-
-
-def _modifications(calculation: Calculation) -> Iterator[Paragraph]:
+def _modifications(calculation: Calculation) -> Iterator[str]:
     """What the limits would have been with the specified parameters, if this year changes any."""
-    retuned = {parameter.id for parameter in _retuned(calculation)}
+    retuned = {parameter.id for parameter in calculation.retuned}
     if not retuned:
         return
     section, title = calculation.section, prose(calculation.procedure.title)
@@ -72,10 +105,9 @@ def _modifications(calculation: Calculation) -> Iterator[Paragraph]:
     which = (
         "one of its parameters is" if len(retuned) == 1 else f"{len(retuned)} of its parameters are"
     )
-    words = f"This is not {title} as specified, since {which} changed."
+    yield f"This is not {title} as specified, since {which} changed."
     if not refusals(specified):
-        words += f" {' '.join(_as_specified(calculation, specified))}"
-    yield Paragraph(words)
+        yield from _as_specified(calculation, specified)
 
 
 def _as_specified(calculation: Calculation, specified: Calculation) -> Iterator[str]:
@@ -105,7 +137,6 @@ def first_page_blocks(results: Results) -> Iterator[Block]:
     shown = {each.name: _on_first_page(results, each) for each in calculations}
     yield _table(results, OF_ALL_LIMITS, shown)
     for calculation in calculations:
-        yield from _modifications(calculation)
         yield from _departures(calculation, is_named=len(calculations) > 1)
     warnings = []
     for calculation in calculations:
@@ -123,7 +154,11 @@ def section_blocks(results: Results, calculation: Calculation) -> Iterator[Block
     others = [limit for limit in calculation.standing.limits if limit not in first]
     if others:
         table = _table(results, tables.label(calculation, "limits"), {calculation.name: others})
-        yield replace(table, caption=f"The other limits for {calculation.year_name}.")
+        caption = f"The other limits for {calculation.year_name}."
+        ledger = results.ledger(calculation.name)
+        if any(rounding_shows(calculation, ledger, limit) for limit in others):
+            caption += f" {UNROUNDED}"
+        yield replace(table, caption=caption)
     yield from map(Paragraph, revision_sentences(calculation.procedure, calculation.year_name))
     for reading in calculation.readings:
         usual, chosen = (
@@ -160,11 +195,11 @@ def _table(results: Results, label: str, shown: dict[str, list[Limit]]) -> Table
 
 
 def _departures(calculation: Calculation, is_named: bool) -> Iterator[Paragraph]:
-    """A paragraph for each meeting at which the working group set its own limits."""
-    procedure = prose(calculation.title) if is_named else "the procedure"
+    """A paragraph for each meeting that set its own limits, or that made no other finding."""
+    procedure = calculation.title if is_named else ""
     for at, decision in calculation.section.by_stage.items():
-        if decision.limits:
-            words = f"{prose(group_at(calculation, at))} departed from {procedure}."
+        if decision.limits or decision.exceptional_circumstances is None:
+            words = f"{prose(what_it_did(calculation, at, decision, procedure))}."
             if decision.reason:
                 words += f" It gave this reason: {text(decision.reason)}"
             yield Paragraph(words)

@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from tacbook.base.words import capitalised, listed
-from tacbook.report.plain_text.year_rows import earlier_stages, row_names
+from tacbook.report.plain_text.year_rows import earlier_stages, row_names, set_against
 from tacbook.rules.calculating.calculation import Calculation
-from tacbook.years.ledger.comparisons import against
 from tacbook.years.ledger.disagreements import rewritten, with_another_series
 from tacbook.years.ledger.ledger import Ledger
 
@@ -22,8 +21,8 @@ def what_they_are_against(
     for calculation in calculations:
         for limit in calculation.standing.limits:
             name = next(names)
-            figure = against(calculation, ledgers[calculation.name], limit)
-            if figure and figure.kind != "same" and limit.step not in calculation.rule.overtaken:
+            figure = set_against(calculation, ledgers[calculation.name], limit)
+            if figure and figure.kind != "same":
                 kinds.setdefault((figure.kind, calculation.stages[-1].when), []).append(name)
     for (kind, when), limits in kinds.items():
         if kind == "stage":

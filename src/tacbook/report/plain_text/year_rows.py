@@ -10,22 +10,36 @@ from tacbook.equations import Step
 from tacbook.equations.amounts import (
     amount,
     as_reported,
+    decimals_for,
     effect,
     effect_decimals,
     figure,
     percent,
     signed,
 )
+from tacbook.equations.rounding import round_half_up
 from tacbook.report.elements.grid import NOT_APPLICABLE, Cell, Column, Grid
 from tacbook.report.elements.markup import lowered
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.descent import deciding_labels
+from tacbook.rules.calculating.group_figures import displaced
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.year_data import Decision
-from tacbook.years.ledger.comparisons import against
+from tacbook.years.ledger.comparisons import Against, against
 from tacbook.years.ledger.ledger import Ledger
 
 _WHICH_VERSION = re.compile(r",? ?\b(initial|provisional|interim|revised|final)\b", re.IGNORECASE)
+UNROUNDED = "Changes are worked out from unrounded figures."
+
+
+def the_procedure(calculation: Calculation) -> str:
+    """What a sentence calls the rule that was worked, which may not be the one specified."""
+    return "the modified procedure" if calculation.retuned else "the procedure"
+
+
+def title_as_used(calculation: Calculation) -> str:
+    title = calculation.procedure.title
+    return f"a modified form of {title}" if calculation.retuned else title
 
 
 def finer(limit: Step, before: float, after: float) -> float:
@@ -38,6 +52,13 @@ def change(limit: Step, before: float, after: float) -> list[str]:
     difference = after - before
     shown = effect(limit, difference, finer(limit, before, after))
     return [signed(shown, difference), relative_change(before, after)]
+
+
+def subtracts_as_shown(limit: Step, before: float, after: float) -> bool:
+    """Whether the change that is shown is the difference between the two figures as shown."""
+    decimals = effect_decimals(limit, finer(limit, before, after))
+    shown = round_half_up(after, decimals_for(limit, after)) - round_half_up(before, decimals)
+    return shown == round_half_up(after - before, decimals)
 
 
 def relative_change(before: float, after: float) -> str:
@@ -61,7 +82,8 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
     else:
         current = "Revised"
     if has_departure(calculations):
-        current += ", by the procedure"
+        names_for_it = {the_procedure(each) for each in calculations}
+        current += f", by {names_for_it.pop() if len(names_for_it) == 1 else 'the procedure used'}"
     grid = Grid(
         [
             Column("Limit"),
@@ -78,7 +100,8 @@ def limit_grid(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger
         for limit in calculation.standing.limits:
             own, decided, *last_year = _limit_cells(calculation, limit, ledgers[calculation.name])
             announced = [_at_stage(calculation, limit, title) for title in earlier]
-            grid.add(next(names), *announced, Cell(own, bold=not decided), decided, *last_year)
+            stands = not decided and limit.name not in displaced(calculation)
+            grid.add(next(names), *announced, Cell(own, bold=stands), decided, *last_year)
     return grid
 
 
@@ -91,10 +114,30 @@ def has_departure(calculations: Sequence[Calculation]) -> bool:
     )
 
 
+def set_against(calculation: Calculation, ledger: Ledger, limit: Limit) -> Against | None:
+    """Last year's figure in a limit's row. A row whose figure no longer stands has none."""
+    if limit.step in calculation.rule.overtaken or limit.name in displaced(calculation):
+        return None
+    return against(calculation, ledger, limit)
+
+
+def standing_figure(calculation: Calculation, limit: Limit) -> float:
+    """The working group's figure for a limit if it set one, and otherwise the procedure's."""
+    decided = calculation.standing.decided(limit)
+    return calculation.reported(limit.step) if decided is None else decided
+
+
+def rounding_shows(calculation: Calculation, ledger: Ledger, limit: Limit) -> bool:
+    """Whether a row's figures, as they are rounded, differ by something other than its change."""
+    previous = set_against(calculation, ledger, limit)
+    figure_now = standing_figure(calculation, limit)
+    return previous is not None and not subtracts_as_shown(limit.step, previous.value, figure_now)
+
+
 def has_last_year(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> bool:
     """Whether any of the limits that now stand has a figure of last year's to set it against."""
     return any(
-        against(calculation, ledgers[calculation.name], limit) is not None
+        set_against(calculation, ledgers[calculation.name], limit) is not None
         for calculation in calculations
         for limit in current_limits(calculation)
     )
@@ -179,12 +222,13 @@ def _limit_cells(calculation: Calculation, limit: Limit, ledger: Ledger) -> list
         )
         return [shown, "", NOT_APPLICABLE, NOT_APPLICABLE, NOT_APPLICABLE]
     decided = calculation.standing.decided(limit)
-    previous = against(calculation, ledger, limit)
+    previous = set_against(calculation, ledger, limit)
     if previous is None:
-        before = "not given" if limit.previous is not None else NOT_APPLICABLE
+        is_wanted = limit.previous is not None and limit.name not in displaced(calculation)
+        before = "not given" if is_wanted else NOT_APPLICABLE
         changes = [NOT_APPLICABLE, NOT_APPLICABLE]
     else:
-        standing = calculation.reported(limit.step) if decided is None else decided
+        standing = standing_figure(calculation, limit)
         before = effect(limit.step, previous.value, finer(limit.step, previous.value, standing))
         changes = change(limit.step, previous.value, standing)
     group = "" if decided is None else as_reported(limit.step, decided)
@@ -196,7 +240,7 @@ def departures(calculation: Calculation) -> Grid:
     grid = Grid(
         [
             Column("Limit"),
-            Column("Procedure", right=True),
+            Column("Modified procedure" if calculation.retuned else "Procedure", right=True),
             Column("Working group", right=True, bold=True),
             Column("Difference", right=True),
             Column("Per cent", right=True),
@@ -222,8 +266,19 @@ def finding(decision: Decision) -> str:
 def findings(calculation: Calculation) -> Iterator[str]:
     """A sentence for each decision, saying when it was made in a year with several meetings."""
     for at, decision in calculation.section.by_stage.items():
-        departed = ", and departed from the procedure" if decision.limits else ""
-        yield f"{who_found(calculation, at, decision)}{departed}."
+        if decision.exceptional_circumstances is None:
+            yield f"{what_it_did(calculation, at, decision)}."
+        else:
+            departed = (
+                f", and departed from {the_procedure(calculation)}" if decision.limits else ""
+            )
+            yield f"{who_found(calculation, at, decision)}{departed}."
+
+
+def what_it_did(calculation: Calculation, stage: int, decision: Decision, rule: str = "") -> str:
+    """A sentence on whether one meeting followed the ``rule``, without its full stop."""
+    verb = "departed from" if decision.limits else "did not depart from"
+    return f"{group_at(calculation, stage)} {verb} {rule or the_procedure(calculation)}"
 
 
 def who_found(calculation: Calculation, stage: int, decision: Decision) -> str:

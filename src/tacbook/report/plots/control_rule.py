@@ -15,6 +15,7 @@ from tacbook.equations.arrays import Array
 from tacbook.equations.evaluation import Evaluation
 from tacbook.equations.expressions import within
 from tacbook.equations.rounding import NO_BREAK_SPACE
+from tacbook.report.plain_text.year_rows import the_procedure
 from tacbook.report.plots import drawing
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Panel
@@ -33,6 +34,8 @@ _MARGINS = {"left": 0.135, "right": 0.97, "top": 0.98, "wspace": 0.32}
 _HEIGHT_INCHES, _BOTTOM_INCHES, _LEGEND_ROW_INCHES = 2.25, 0.675, 0.19
 _EDGE = 0.005  # of the sheet's width, which is kept clear
 _GROUP_MARKERS = "Ds^v"
+# As shares of a panel's height: a row of thresholds' names, and the gap under the last of them.
+_NAME_ROW, _CLEAR_OF_NAMES = 0.095, 0.18
 
 
 def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span]]) -> str:
@@ -43,7 +46,7 @@ def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span
     ]
     marker = str(calculation.year_name)
     if calculation.section.decided_limits:  # the curve is the procedure's, and not the group's
-        marker += ", by the procedure"
+        marker += f", by {the_procedure(calculation)}"
     if len(amounts) == 1:
         marker += f": {amounts[0]}"
     count = len(spans)
@@ -154,7 +157,11 @@ def _draw(
         ]
     )
     room = 1.32 if len(marks) > 1 else 1.22  # for the thresholds' names
-    axes.set(xlim=(left, right), ylim=(1.1 * np.nanmin(ends), room * np.nanmax(ends) or 1))
+    bottom, top = 1.1 * np.nanmin(ends), room * np.nanmax(ends) or 1
+    if marks and points:  # a name just above the group's figure would be read as its label
+        clear = max(1 - _NAME_ROW * len(marks) - _CLEAR_OF_NAMES, _CLEAR_OF_NAMES)
+        top = max(top, bottom + (max(point.height for point in points) - bottom) / clear)
+    axes.set(xlim=(left, right), ylim=(bottom, top))
     for row, (name, position) in enumerate(marks.items()):
         # The lowest of several is named on its left, if there is room, so as to be over its zone.
         words = _shortened(name, _LONGEST_TITLE // 2)
@@ -226,7 +233,7 @@ def _shade(axes: Axes, x: Array, band: Band) -> None:
 
 
 def _mark_threshold(axes: Axes, name: str, position: float, row: int, is_leftwards: bool) -> None:
-    top = 1 - 0.095 * row
+    top = 1 - _NAME_ROW * row
     axes.axvline(position, ymax=top, color=drawing.GREY, linewidth=0.6)
     axes.annotate(
         name,

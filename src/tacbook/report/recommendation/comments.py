@@ -1,8 +1,8 @@
 """Why the limits are what they are, in the procedure's own comments or else in plain sentences.
 
 A comment is written apart from the calculation, so the trace has the last word. A limit that a
-bound set gets a plain sentence unless a comment names that bound, and no comment is shown that
-would give the procedure's figure for a limit that the working group set.
+bound set gets a plain sentence unless a comment names that bound. A comment on a limit that the
+working group set is shown only as the procedure's reasoning, after the group's figure.
 """
 
 import re
@@ -14,8 +14,10 @@ from tacbook.equations import Step
 from tacbook.inputs.spelling import canonical
 from tacbook.report.elements.markup import bold, lowered, prose
 from tacbook.report.formulas.equations import equation_link
+from tacbook.report.plain_text.year_rows import the_procedure
 from tacbook.report.recommendation.plain_reasons import (
     Said,
+    behind_its_own_figure,
     by_cause,
     carried_forward,
     departure_sentence,
@@ -25,6 +27,7 @@ from tacbook.report.revisions import revision_sentences
 from tacbook.rules.ancestry import comments_of
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.descent import Bound, deciding_bound, steps_down_from
+from tacbook.rules.calculating.group_figures import displaced
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.comments import Cited, Comment, Pieces, if_it_holds
 from tacbook.rules.definition.calendar import in_year
@@ -63,18 +66,18 @@ def paragraphs(calculation: Calculation) -> Iterator[str]:
             by_topic.append(_led_by(_dated(calculation, topic, topics), words))
     said = Said(comment.quotes for comment in in_full)
     if decided := _decided(calculation, current_limits(calculation)):
-        yield departure_sentence(calculation, decided, said)
+        yield " ".join(_departure_in_full(calculation, decided, said))
     yield from by_topic
     unexplained = [
         limit.step
-        for limit in current_limits(calculation)
-        if limit not in decided and not _explains(calculation, limit.step, in_full)
+        for limit in _by_the_procedure(calculation)
+        if not _explains(calculation, limit.step, in_full)
     ]
     if unexplained:
         yield " ".join(_plain(calculation, unexplained, said))
     earlier = [as_markdown(calculation, comment.reason) for comment in in_brief]
     if overtaken := _earlier_departures(calculation):
-        earlier.append(departure_sentence(calculation, overtaken, said))
+        earlier += _departure(calculation, overtaken, said)
         earlier += carried_forward(calculation, overtaken)
     if earlier:
         yield _led_by(_before_the_revision(calculation), " ".join(dict.fromkeys(earlier)))
@@ -97,13 +100,13 @@ def reasons(calculation: Calculation) -> Iterator[str]:
     holding, limits = _holding(calculation), current_limits(calculation)
     said = Said()
     if decided := _decided(calculation, limits):
-        yield departure_sentence(calculation, decided, said)
+        yield from _departure(calculation, decided, said)
     brief = [each for each in holding if each.reason and not _are_overtaken(calculation, [each])]
     saying = [each for each in holding if each.says]
     sentences = [as_markdown(calculation, each.reason) for each in brief]
     chief = limits if len(limits) <= MOST_LISTED else headline_limits(limits)[:MOST_LISTED]
     unexplained = []
-    for step in (limit.step for limit in limits if limit not in decided):
+    for step in (limit.step for limit in _by_the_procedure(calculation)):
         if _explains(calculation, step, brief, in_brief=True):
             continue
         is_chief = any(step is limit.step for limit in chief)
@@ -119,11 +122,50 @@ def reasons(calculation: Calculation) -> Iterator[str]:
         sentences += _plain(calculation, unexplained, said)
     yield from dict.fromkeys(sentences)
     if overtaken := _earlier_departures(calculation):
-        yield departure_sentence(calculation, overtaken, said, _before_the_revision(calculation))
+        yield from _departure(calculation, overtaken, said, _before_the_revision(calculation))
     if calculation.open_ranges:
         left_out = [span.quantity for span in calculation.open_ranges]
         names = [prose(lowered(calculation.wording.meaning(quantity))) for quantity in left_out]
         yield f"The result does not depend on the {' or the '.join(names)}."
+
+
+def _departure(
+    calculation: Calculation, limits: Sequence[Limit], said: Said, when: str = ""
+) -> Iterator[str]:
+    """The working group's figures for these limits, and then what gave the procedure's."""
+    yield departure_sentence(calculation, limits, when)
+    for limit in limits:
+        if words := behind_its_own_figure(calculation, limit.step, said, len(limits) > 1):
+            yield words
+
+
+def _departure_in_full(calculation: Calculation, limits: list[Limit], said: Said) -> Iterator[str]:
+    """The same as a paragraph, which ends with any comments on the procedure's figures.
+
+    Where a bound gave the figure, the plain sentence is used, since it has the formula's too.
+    """
+    yield departure_sentence(calculation, limits)
+    stated = (if_it_holds(calculation, each) for each in comments_of(calculation.procedure))
+    holding = [comment for comment in stated if comment]
+    brief = [comment for comment in holding if comment.reason]
+    saying = [comment for comment in holding if comment.says]
+    reasoning: list[Pieces] = []
+    for step in (limit.step for limit in limits):
+        own = [each.reason for each in _speaking_of(calculation, step, brief)]
+        own = own or [each.says for each in saying if step.id in each.about]
+        if own and not deciding_bound(calculation, step):
+            reasoning += own
+        elif words := behind_its_own_figure(calculation, step, said, len(limits) > 1):
+            yield words
+    if reasoning:
+        procedure = capitalised(the_procedure(calculation))
+        yield f"{procedure}’s own reasoning is as follows. {_joined(calculation, reasoning)}"
+
+
+def _by_the_procedure(calculation: Calculation) -> list[Limit]:
+    """The limits for which the procedure's figure stands."""
+    replaced = {*calculation.standing.decided_limits, *displaced(calculation)}
+    return [limit for limit in current_limits(calculation) if limit.name not in replaced]
 
 
 def _holding(calculation: Calculation) -> list[Comment]:

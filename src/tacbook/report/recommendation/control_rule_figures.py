@@ -1,7 +1,7 @@
 """Which control rules a chapter draws: those that the file asks for, or else the likely ones."""
 
 from collections.abc import Iterable, Iterator
-from math import isclose
+from math import isclose, isfinite
 
 from tacbook.analysis.effects import current_limits, headline_limits
 from tacbook.equations import Expr, Input, Quantity, Step, trace
@@ -18,6 +18,9 @@ from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.series import Observation, Window
 
 _MOST_FIGURES, _CHIEF_FIGURES, _MOST_MARKS = 3, 2, 3
+_TRIAL_POINTS = 8
+# A plainer axis is kept if it moves the limit by this share of what the strongest does.
+_NEARLY_AS_MUCH = 0.75
 _ALL_THE_SAME = "Along the curve, every value behind the horizontal axis is the same."
 _HELD_STILL = (
     "The rule also reads the data behind the horizontal axis in other ways, which are held at this "
@@ -167,20 +170,44 @@ def _caption(calculation: Calculation, panel: rule.Panel) -> str:
 
 def _likely_figures(calculation: Calculation) -> Iterator[rule.RuleFigure]:
     for limit in headline_limits(current_limits(calculation))[:_MOST_FIGURES]:
-        behind = list(trace.consulted([limit.step]))
-        against = _driver(calculation, limit.step, behind)
-        if against is not None:
-            marks = dict(list(_marks(calculation, against, behind))[:_MOST_MARKS])
-            reach = 2 * max(abs(calculation.value(each)) for each in (against, *marks.values()))
-            panel = rule.Panel(against, {limit.step.meaning: limit.step}, marks, reach)
+        if panel := _likely_panel(calculation, limit.step):
             yield rule.RuleFigure(limit.name, "", "", (panel,))
 
 
-def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quantity | None:
-    """What the limit most plainly responds to.
+def _likely_panel(calculation: Calculation, limit: Step) -> rule.Panel | None:
+    """The limit against what moves it most. Of several that do alike, the plainest is taken."""
+    behind = list(trace.consulted([limit]))
+    panels = []
+    for against in _drivers(calculation, limit, behind):
+        marks = dict(list(_marks(calculation, against, behind))[:_MOST_MARKS])
+        reach = 2 * max(abs(calculation.value(each)) for each in (against, *marks.values()))
+        panels.append(rule.Panel(against, {limit.meaning: limit}, marks, reach))
+    if len(panels) < 2:
+        return next(iter(panels), None)
+    movements = [_movement(calculation, limit, panel) for panel in panels]
+    enough = _NEARLY_AS_MUCH * max(movements)
+    return next(panel for panel, moved in zip(panels, movements, strict=True) if moved >= enough)
 
-    That is what its cases turn on, or else a summary of recent years, or else an observation.
+
+def _movement(calculation: Calculation, limit: Step, panel: rule.Panel) -> float:
+    """How far a limit ranges along a panel's axis, short of its ends, where it may have a pole."""
+    left, right = x_range(calculation, panel)
+    moved = _true_to_calc(calculation, panel).moved or (panel.against,)
+    heights = [calculation.value(limit)]
+    for point in range(_TRIAL_POINTS):
+        position = left + (right - left) * (point + 0.5) / _TRIAL_POINTS
+        values = {**calculation.values.given, **{each.id: position for each in moved}}
+        heights.append(Evaluation(values).value(limit))
+    heights = [height for height in heights if isfinite(height)]
+    return max(heights, default=0) - min(heights, default=0)
+
+
+def _drivers(calculation: Calculation, limit: Step, behind: list[Expr]) -> list[Quantity]:
+    """What the limit responds to, from the plainest, with one value of each series.
+
+    That is what its cases turn on, then a summary of recent years, and then an observation.
     One of a large family's members says little by itself, so a step that pools them is preferred.
+    Any other input, such as last year's limit, is offered only if there is nothing else.
     """
     data = set(_new_data(calculation, behind))
     observed: set[Expr] = set()
@@ -209,16 +236,21 @@ def _driver(calculation: Calculation, limit: Step, behind: list[Expr]) -> Quanti
     latest = sorted(behind, key=lambda each: -each.year if isinstance(each, Observation) else 0)
     candidates = [node for node in (*compared, *summaries) if node in observed]
     candidates += [node for node in latest if isinstance(node, Input) and node in observed]
-    candidates += [node for node in behind if isinstance(node, Input)]
+
+    def can_be_drawn(node: Quantity) -> bool:
+        if subject_of(node) in among_many or not (_is_free(node) and calculation.has_value(node)):
+            return False
+        panel = _true_to_calc(calculation, rule.Panel(node, {"": limit}, {}))
+        holds_data_still = panel.caveat and not panel.moved
+        return not holds_data_still
+
+    drivers: dict[Subject, Quantity] = {}
     for node in candidates:
-        if not isinstance(node, Quantity) or subject_of(node) in among_many:
-            continue
-        if _is_free(node) and calculation.has_value(node):
-            panel = _true_to_calc(calculation, rule.Panel(node, {"": limit}, {}))
-            holds_data_still = panel.caveat and not panel.moved
-            if not holds_data_still:
-                return node
-    return None
+        if isinstance(node, Quantity) and subject_of(node) not in drivers and can_be_drawn(node):
+            drivers[subject_of(node)] = node
+    if drivers:
+        return list(drivers.values())
+    return [node for node in behind if isinstance(node, Input) and can_be_drawn(node)][:1]
 
 
 def _among_many(calculation: Calculation, parts: Iterable[Expr]) -> set[Subject]:

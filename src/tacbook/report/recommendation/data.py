@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from tacbook.base.words import listed
-from tacbook.equations import Input
+from tacbook.base.words import capitalised, listed
+from tacbook.equations import Input, trace
 from tacbook.equations.amounts import figure
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Paragraph, Table
@@ -80,6 +80,13 @@ def years_used(calculation: Calculation) -> dict[Series, set[int]]:
     return {series: years for series, years in used.items() if years}
 
 
+def values_that_enter(calculation: Calculation) -> set[Observation]:
+    """The values of series from which this year's limits are worked out."""
+    limits = [limit.step for limit in calculation.rule.limits]
+    behind = trace.consulted(limits, calculation.values, for_value=True)
+    return {each for each in behind if isinstance(each, Observation)}
+
+
 def titled(calculation: Calculation, series: Series | Input, unit: str) -> str:
     return with_bracket(in_year(series.meaning, calculation.year_name), unit)
 
@@ -129,12 +136,13 @@ def series_tables(calculation: Calculation) -> Iterator[Table]:
         for part in parts:
             position += 1
             if len(parts) == 1:
-                caption = f"{name} in the years that are used."
+                caption = f"{name} in the years that the procedure reads."
             elif go_down_the_page:
                 its_years = {year for of_series in part.values() for year in of_series}
                 caption = f"{name} {years_in_words(calculation, part, its_years)}."
             else:
-                caption = f"{name} in the years that are used: {_ends(calculation, list(part))}."
+                ends = _ends(calculation, list(part))
+                caption = f"{name} in the years that the procedure reads: {ends}."
             yield _series_table(calculation, position, caption, part)
 
 
@@ -162,17 +170,16 @@ def _series_table(
     calculation: Calculation, position: int, caption: str, used: dict[Series, set[int]]
 ) -> Table:
     """A table with a column for each series, or a row for each if there are many."""
-    shown = list(used)
+    shown, entering = list(used), values_that_enter(calculation)
 
     def cell(series: Series, year: int) -> str:
-        if year not in used[series]:
-            return ""
         observation = series.at(year)
         if not calculation.is_given(observation):
-            return NOT_APPLICABLE
+            return NOT_APPLICABLE if year in used[series] else ""
         value = calculation.value(observation)
         names = (name for name, code in series.codes.items() if code == value)
-        return next(names, figure(observation, value))
+        words = next(names, figure(observation, value))
+        return words if observation in entering else f"({words})"
 
     are_seasons = _are_seasons(calculation, shown)
     years = sorted({year for series in shown for year in used[series]})
@@ -197,6 +204,10 @@ def _series_table(
         if empty:
             names = listed([f"“{prose(titles[series])}”" for series in empty], "or")
             caption += f" There is no value for {names}."
-    if any(NOT_APPLICABLE in row for row in grid.plain_rows()):
-        caption += " A dash is a missing value."
+    cells = {words for row in grid.plain_rows() for words in row[1:]}
+    if any(words.startswith("(") for words in cells):
+        caption += " Values in brackets do not enter this year’s limits."
+    meanings = {NOT_APPLICABLE: "a dash is a missing value", "": "a blank is not needed"}
+    if marks := [meaning for mark, meaning in meanings.items() if mark in cells]:
+        caption += f" {capitalised(', and '.join(marks))}."
     return Table(tables.label(calculation, f"series-{position}"), caption, grid)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from tacbook.base.words import capitalised
 from tacbook.equations.amounts import as_reported
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Notice, Paragraph, Table
 from tacbook.report.elements.grid import Cell, Column, Grid, in_bold
 from tacbook.report.elements.markup import bold, link, prose, text
-from tacbook.report.plain_text.year_rows import finding, who_found
+from tacbook.report.plain_text.year_rows import finding, the_procedure, who_found
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.past_data import Answer
 from tacbook.rules.definition.procedure import Review
@@ -85,11 +86,11 @@ def due_dates(adopted: int, year: int) -> str:
 
 
 def decision_blocks(calculation: Calculation, is_declared: bool) -> Iterator[Block]:
-    """A box for each meeting that recorded a decision, and one for the latest in any case."""
+    """A box for each meeting that recorded a decision, and for the latest if one is asked for."""
     stages = calculation.stages
     for at, stage in enumerate(stages):
         decision = calculation.section.by_stage.get(at)
-        if decision or stage is stages[-1]:
+        if decision or (stage is stages[-1] and has_a_part(calculation)):
             paragraphs = (
                 _recorded(calculation, decision) if decision else _place_for_one(is_declared)
             )
@@ -100,14 +101,17 @@ def decision_blocks(calculation: Calculation, is_declared: bool) -> Iterator[Blo
 def in_brief(calculation: Calculation, is_declared: bool) -> Iterator[Block]:
     """The decisions as the paper gives them, and the checklist once it has answers.
 
-    The reason for a departure is with the limits.
+    The reason for a departure is with the limits. It is no reason for finding that Exceptional
+    Circumstances do not exist.
     """
     section, review = calculation.section, calculation.procedure.review
     for at, decision in section.by_stage.items():
+        if decision.exceptional_circumstances is None:
+            continue
         words = prose(who_found(calculation, at, decision)) + "."
-        if decision.reason and decision.limits:
+        if decision.limits and decision.exceptional_circumstances:
             words += " Its reason is given with the limits."
-        elif decision.reason:
+        elif decision.reason and not decision.limits:
             words += f" It gave this reason: {text(decision.reason)}"
         yield Paragraph(words)
     if not section.by_stage:
@@ -123,7 +127,8 @@ def has_a_part(calculation: Calculation) -> bool:
 
     A threshold or a projection does not show that, since other agencies have those too.
     """
-    return bool(calculation.procedure.review or calculation.section.decisions)
+    findings = [each.exceptional_circumstances for each in calculation.section.decisions]
+    return bool(calculation.procedure.review) or any(each is not None for each in findings)
 
 
 def _place_for_one(is_declared: bool) -> Iterator[str]:
@@ -133,13 +138,20 @@ def _place_for_one(is_declared: bool) -> Iterator[str]:
 
 
 def _recorded(calculation: Calculation, decision: Decision) -> Iterator[str]:
-    yield f"{finding(decision)}. {text(decision.reason)}"
+    procedure = the_procedure(calculation)
+    reason = text(decision.reason)
+    if decision.limits and not decision.exceptional_circumstances:
+        reason = f"The group departed from {procedure} for this reason: {reason}"
+    if decision.exceptional_circumstances is not None:
+        yield f"{finding(decision)}. {reason}"
+    elif reason:
+        yield reason
     for limit in calculation.rule.limits:
         if limit.name in decision.limits:
             decided = prose(as_reported(limit.step, decision.limits[limit.name]))
             yield (
-                f"{prose(calculation.wording.meaning(limit.step))}: {bold(decided)}, where the "
-                f"procedure gives {prose(calculation.wording.amount(limit.step))}."
+                f"{prose(calculation.wording.meaning(limit.step))}: {bold(decided)}, where "
+                f"{procedure} gives {prose(calculation.wording.amount(limit.step))}."
             )
     if not decision.limits:
-        yield "The procedure’s limits stand."
+        yield f"{capitalised(procedure)}’s limits stand."

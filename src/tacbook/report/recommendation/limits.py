@@ -8,6 +8,7 @@ from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph, Ta
 from tacbook.report.elements.markup import bold, link, prose
 from tacbook.report.formulas.equations import limit_label
 from tacbook.report.plain_text import year_rows
+from tacbook.report.recommendation import decisions
 from tacbook.report.recommendation.comments import MOST_LISTED
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit
@@ -20,6 +21,8 @@ from tacbook.years.results import Results
 def recommendation_blocks(results: Results, calculation: Calculation) -> Iterator[Block]:
     yield from map(WhenAlone, front_matter.status_notices(results))
     yield from _limit_blocks(calculation, results.edition)
+    if not decisions.has_a_part(calculation):  # or the part on Exceptional Circumstances has them
+        yield from decisions.decision_blocks(calculation, is_declared=False)
     if provisos := proviso_sentences(calculation):
         yield Paragraph("The specification adds:", leads_in=True)
         yield Bullets(provisos)
@@ -33,22 +36,36 @@ def proviso_sentences(calculation: Calculation) -> list[str]:
 
 def _limit_blocks(calculation: Calculation, edition: Edition) -> Iterator[Block]:
     limits, ledger = calculation.rule.listed_limits, edition.ledgers[calculation.name]
-    gives = f"For {calculation.year_name}, {prose(calculation.procedure.title)} gives"
+    gives = f"For {calculation.year_name}, {prose(year_rows.title_as_used(calculation))} gives"
     if len(limits) > MOST_LISTED:
         table = tables.limits_table(tables.label(calculation, "limits"), [calculation], edition)
         yield Paragraph(f"{gives} the limits in {link('this table', table.label)}.")
         yield WhenAlone(table)
     else:
         yield Paragraph(f"{gives}:", leads_in=True)
-        yield Bullets(
-            [
-                _limit_line(calculation, limit, against(calculation, ledger, limit))
-                for limit in limits
-            ]
-        )
+        previous = [against(calculation, ledger, limit) for limit in limits]
+        pairs = list(zip(limits, previous, strict=True))
+        yield Bullets([_limit_line(calculation, limit, before) for limit, before in pairs])
+        if not all(
+            year_rows.subtracts_as_shown(limit.step, before.value, calculation.reported(limit.step))
+            for limit, before in pairs
+            if before
+        ):
+            yield Paragraph(year_rows.UNROUNDED)
     departures = year_rows.departures(calculation)
     if departures.rows:
-        caption = "The working group departed from the procedure in these limits."
+        procedure = year_rows.the_procedure(calculation)
+        caption = f"The working group departed from {procedure} in these limits."
+        if not all(
+            year_rows.subtracts_as_shown(
+                limit.step,
+                calculation.reported(limit.step),
+                year_rows.standing_figure(calculation, limit),
+            )
+            for limit in calculation.rule.limits
+            if limit.name in calculation.section.decided_limits
+        ):
+            caption += " Differences are worked out from unrounded figures."
         label = tables.label(calculation, "departures")
         yield Table(label, caption, departures)
 

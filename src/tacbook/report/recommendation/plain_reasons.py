@@ -16,6 +16,7 @@ from tacbook.equations.amounts import amount_of, as_reported, unit_of
 from tacbook.equations.choices import case_taken
 from tacbook.equations.worked import grounds_for
 from tacbook.report.elements.markup import lowered, prose
+from tacbook.report.plain_text.year_rows import the_procedure
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.descent import (
     Bound,
@@ -36,7 +37,7 @@ _HAS_ITS_ARTICLE = re.compile(r"(the|a|an|its|last|this)\b|\S+['’]s\b", re.IGN
 _IS_NO_NOUN = re.compile(
     r"(no|not|never|at|up|in|if|above|below|as|too)\b|\W|\d|\w+ed$", re.IGNORECASE
 )
-_THE_FORMULA, _BY_A_CASE = "the formula puts", "the procedure sets"
+_THE_FORMULA = "the formula puts"
 _MOST_GROUNDS = 2
 _RELATIONS = {
     "<": "is below",
@@ -97,7 +98,7 @@ def plain_sentences(calculation: Calculation, limit: Step, said: Said | None = N
     elif _is_within_bounds(calculation, limit):
         words = f"The formula gives {result}{why}, and no bound changes it."
     elif cases:
-        words = f"The procedure gives {result}{why}."
+        words = f"{capitalised(the_procedure(calculation))} gives {result}{why}."
     else:
         sources = "" if sentences else _worked_from(calculation, last)
         words = f"The formula gives {result}{sources}."
@@ -114,7 +115,7 @@ def by_cause(calculation: Calculation, limits: Sequence[Step], said: Said) -> It
         if bound := deciding_bound(calculation, limit):
             outcome += f" (the formula gives {_before(calculation, limit, bound)})"
         cause = _cause(calculation, limit)
-        if cause == _BY_A_CASE:
+        if cause == _by_a_case(calculation):
             outcome += _why_that_case(calculation, limit, said)
         outcomes.setdefault(cause, []).append(outcome)
     for cause, its_outcomes in outcomes.items():
@@ -123,26 +124,46 @@ def by_cause(calculation: Calculation, limits: Sequence[Step], said: Said) -> It
         yield f"{opening} {in_a_row(its_outcomes)}."
 
 
-def departure_sentence(
-    calculation: Calculation, limits: Sequence[Limit], said: Said, when: str = ""
-) -> str:
-    """The figures that the working group set, each beside the procedure's and what gave that."""
-    outcomes = []
+def departure_sentence(calculation: Calculation, limits: Sequence[Limit], when: str = "") -> str:
+    """The figures that the working group set, each beside the procedure's."""
+    procedure, outcomes = the_procedure(calculation), []
     for limit in limits:
         step, decided = limit.step, calculation.standing.decided_limits[limit.name]
         outcome = f"{named(calculation, step)} at {prose(as_reported(step, decided))}"
-        cases = _cases(calculation, step)
         if as_reported(step, decided) == as_reported(step, calculation.reported(step)):
-            outcome += ", as the procedure would have"
+            outcome += f", as {procedure} would have"
         else:
-            outcome += f", where the procedure would have given {_amount(calculation, step)}"
-        if bound := deciding_bound(calculation, step):
-            outcome += f", as set by {_as_noun(bound.label)}"
-        elif cases and HELD not in cases and not _is_within_bounds(calculation, step):
-            outcome += _why_that_case(calculation, step, said)
+            outcome += f", where {procedure} would have given {_amount(calculation, step)}"
         outcomes.append(outcome)
     who = f"{capitalised(prose(when))} the working group" if when else "The working group"
     return f"{who} set {in_a_row(outcomes)}."
+
+
+def behind_its_own_figure(calculation: Calculation, limit: Step, said: Said, is_named: bool) -> str:
+    """A sentence on what gave the procedure's figure for a limit that the working group set.
+
+    It is about the procedure, so that it cannot be read as the group's reason. It is empty if no
+    bound or case had a part.
+    """
+    procedure, cases = the_procedure(calculation), _cases(calculation, limit)
+    if calculation.rule.setting.is_held:
+        return ""
+    if bound := deciding_bound(calculation, limit):
+        side = "more" if bound.is_upper else "less"
+        words = (
+            f"{procedure}’s formula gives {_before(calculation, limit, bound)}, but "
+            f"{_as_noun(bound.label)} allows no {side} than {_amount(calculation, limit)}."
+        )
+    elif cases and not _is_within_bounds(calculation, limit):
+        why = _why_that_case(calculation, limit, said)
+        words = f"{procedure}’s figure comes from the case that applies{why}."
+    elif steps := _decided_on_the_way(calculation, [limit]):
+        words = f"in {procedure}’s working, {steps}."
+    else:
+        return ""
+    if is_named:
+        return f"For {named(calculation, limit).removesuffix(',')}, {words}"
+    return capitalised(words)
 
 
 def carried_forward(calculation: Calculation, departures: Sequence[Limit]) -> Iterator[str]:
@@ -180,8 +201,13 @@ def _cause(calculation: Calculation, limit: Step) -> str:
     if deciding := _deciding_operand(calculation, last):
         return f"{deciding} sets"
     if cases and not _is_within_bounds(calculation, limit):
-        return _BY_A_CASE
-    return "the procedure fixes" if isinstance(last, Parameter | nodes.Number) else _THE_FORMULA
+        return _by_a_case(calculation)
+    is_fixed = isinstance(last, Parameter | nodes.Number)
+    return f"{the_procedure(calculation)} fixes" if is_fixed else _THE_FORMULA
+
+
+def _by_a_case(calculation: Calculation) -> str:
+    return f"{the_procedure(calculation)} sets"
 
 
 def _cases(calculation: Calculation, limit: Step) -> list[str]:
@@ -297,6 +323,11 @@ def _worked_from(calculation: Calculation, formula: Expr) -> str:
 
 def _on_the_way(calculation: Calculation, limits: Sequence[Step]) -> Iterator[str]:
     """A sentence on the cases and bounds that decided the steps which the limits' formulas name."""
+    if clauses := _decided_on_the_way(calculation, limits):
+        yield f"{capitalised(clauses)}."
+
+
+def _decided_on_the_way(calculation: Calculation, limits: Sequence[Step]) -> str:
     rule = calculation.rule
     every_limit = {limit.step for limit in rule.limits}
     clauses = []
@@ -311,9 +342,7 @@ def _on_the_way(calculation: Calculation, limits: Sequence[Step]) -> Iterator[st
         steps = [step for step in steps if step not in every_limit]
         if len(steps) <= _MOST_NAMED:
             clauses += [_decided_under(calculation, step) for step in steps]
-    clauses = [clause for clause in dict.fromkeys(clauses) if clause]
-    if clauses:
-        yield f"{capitalised(in_a_row(clauses))}."
+    return in_a_row([clause for clause in dict.fromkeys(clauses) if clause])
 
 
 def _decided_under(calculation: Calculation, step: Step) -> str:

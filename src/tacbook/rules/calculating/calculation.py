@@ -149,6 +149,12 @@ class Calculation:
                 limits.append(limit)
         return limits
 
+    @property
+    def retuned(self) -> list[Parameter]:
+        """The parameters to which this year gives other values than those specified."""
+        specified = [each for each in self.procedure.parameters if each.value is not None]
+        return [parameter for parameter in specified if self.is_overridden(parameter)]
+
     def is_overridden(self, parameter: Parameter) -> bool:
         """Whether the section gives the parameter a value other than the procedure's."""
         return self.section.parameters.get(parameter.id, parameter.value) != parameter.value

@@ -82,7 +82,7 @@ def announced_limits(procedure: Procedure, section: Section) -> dict[str, float]
 def _finding(section: Section) -> str:
     """What the year's first meeting found on Exceptional Circumstances, as one of FINDINGS."""
     decision = section.by_stage.get(0)
-    if decision is None:
+    if decision is None or decision.exceptional_circumstances is None:
         return "none"
     return "exceptional" if decision.exceptional_circumstances else "normal"
 

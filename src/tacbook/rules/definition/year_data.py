@@ -26,10 +26,11 @@ TO_CONFIRM = "list {} under confirmed: in this section of the year file"
 class Decision:
     """The working group's own outcome, with any limits that depart from the OMP, in tonnes.
 
-    ``answers`` are by the number of the checklist's question, from 1.
+    ``answers`` are by the number of the checklist's question, from 1. ``exceptional_circumstances``
+    is None if the group made no finding on them.
     """
 
-    exceptional_circumstances: bool
+    exceptional_circumstances: bool | None
     reason: str = ""
     limits: Mapping[str, float] = field(default_factory=dict)
     answers: Mapping[int, Answer] = field(default_factory=dict)

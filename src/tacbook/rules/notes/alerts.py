@@ -183,15 +183,12 @@ def _left_behind(calculation: Calculation) -> Iterator[Alert]:
             f". From the working group's {figures} it would be ",
             Like(following, step),
         )
-        stays = ". It stays as it is"
-        message = saying(
-            *fact, f"{stays}, unless {step.id} is given under the decision's limits too."
-        )
+        advice = f". It stays as it is, unless {step.id} is given under the decision's limits too."
         yield Alert(
-            message,
+            saying(*fact, advice),
             FindingKind.WARNING,
             compared(gap, ">", room),
-            for_reader=saying(*fact, f"{stays}."),
+            for_reader=saying(*fact, ". The working group has not set it."),
         )
 
 

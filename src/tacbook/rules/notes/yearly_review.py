@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tacbook.base.words import listed
+from tacbook.base.words import listed, lowered, span
 from tacbook.equations import Quantity, Step
 from tacbook.equations.amounts import percent
 from tacbook.equations.ties import TOLERANCE
@@ -61,7 +61,7 @@ def findings(calculation: Calculation) -> Iterator[str]:
     for limit, past in catches(calculation).items():
         compared = [catch for catch in past if catch.limit is not None]
         if compared:
-            yield f"{limit_title(limit)}: {_of_catches(calculation, compared)}"
+            yield _of_catches(calculation, limit, compared)
 
 
 def years_in_words(calculation: Calculation, years: Sequence[int]) -> str:
@@ -71,15 +71,20 @@ def years_in_words(calculation: Calculation, years: Sequence[int]) -> str:
     return f"{len(names)} years, the latest {names[-1]}" if is_long else listed(names)
 
 
-def _of_catches(calculation: Calculation, compared: list[Catch]) -> str:
-    years = "1 year" if len(compared) == 1 else f"{len(compared)} years"
+def _of_catches(calculation: Calculation, limit: Quantity, compared: list[Catch]) -> str:
+    years = sorted(catch.year for catch in compared)
+    names = [calculation.year_name.of(year) for year in years]
+    when = f"In {span(names)}"
+    if years[-1] - years[0] >= len(years):
+        when = f"In {len(years)} years from {names[0]} to {names[-1]}"
+    name = lowered(limit_title(limit)).removeprefix("the ").removesuffix(" for the year")
+    whose = "that year's" if len(years) == 1 else "each year's"
     over = [catch.year for catch in compared if catch.is_over]
-    exceeded = (
-        f"exceeded it in {years_in_words(calculation, over)}" if over else "never exceeded it"
-    )
+    exceeded = f" They exceeded it in {years_in_words(calculation, over)}." if over else ""
     shares = [catch.share for catch in compared if catch.share is not None]
     if not shares:
-        return f"over {years} it was zero, and catches {exceeded}."
+        return f"{when}, catches were set against a limit of zero for the {name}.{exceeded}"
     least, most = percent(min(shares), 0), percent(max(shares), 0)
-    span = least if least == most else f"{least} to {most}"
-    return f"over {years} catches were {span} of it, and {exceeded}."
+    share = least if least == most else f"{least} to {most}"
+    but_zero = " that was above zero" if len(shares) < len(compared) else ""
+    return f"{when}, catches were {share} of {whose} {name}{but_zero}.{exceeded}"

@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 from tacbook.equations import Input
 from tacbook.rules.calculating.calculation import Calculation
+from tacbook.rules.calculating.group_figures import displaced
 from tacbook.rules.calculating.rule import Limit
 from tacbook.years.ledger.ledger import LastYear, Ledger
 
@@ -73,6 +74,9 @@ def against(calculation: Calculation, ledger: Ledger, limit: Limit) -> Against |
         passed = ledger.passed_to(procedure, previous)
         if passed:
             return _from_another_stage(passed.value, passed.is_final)
+    for name, in_its_place in displaced(calculation).items():
+        if in_its_place.name == limit.name:
+            return against(calculation, ledger, calculation.limits_by_name[name])
     return None
 
 

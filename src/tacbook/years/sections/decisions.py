@@ -60,9 +60,11 @@ def _decision(typed: TypedSection, path: KeyPath) -> Decision:
             limits[quantity.id] = value
 
     accepted = typed.accepted_under(path)
-    if "exceptional_circumstances" not in typed.keys_under(path):
+    is_exceptional = None
+    if "exceptional_circumstances" in typed.keys_under(path):
+        is_exceptional = bool(accepted.get("exceptional_circumstances"))
+    elif typed.procedure.review:
         typed.report((*path, "exceptional_circumstances"), "is missing; expected true or false")
-    is_exceptional = bool(accepted.get("exceptional_circumstances"))
     reason = accepted.get("reason", "")
     if (is_exceptional or limits) and not reason:
         typed.report((*path, "reason"), "is missing; expected the working group's reason")

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from tacbook.equations import Expr, Quantity, Step
+from tacbook.equations import Expr, Input, Quantity, Step
 from tacbook.equations import expressions as nodes
-from tacbook.equations.amounts import Like, unit_of
+from tacbook.equations.amounts import COMPUTED_DIGITS, MOST_TYPED_DIGITS, Like, unit_of
 
 
 def form_of(expr: Expr) -> dict[str, Any]:
     """How to write a value in the unit of the results. With no ``decimals``, it has up to so many
-    ``digits``.
+    ``digits``. ``computed`` says how to shorten an input that is too long to have been typed.
     """
     inside = expr.form if isinstance(expr, Like) else nodes.bare(expr)
     unit = unit_of(inside)
@@ -20,6 +20,8 @@ def form_of(expr: Expr) -> dict[str, Any]:
             "decimals": inside.reported_decimals,
             "isStated": bool(inside.extra_decimals),
         }
+    if isinstance(inside, Input):
+        return {**form, "computed": {"over": MOST_TYPED_DIGITS, "digits": COMPUTED_DIGITS}}
     if isinstance(inside, Quantity):
         return form
     if unit.is_mass:
