@@ -51,8 +51,8 @@ def said(rule=RULE, child="", previous=90_000, more=""):
         (
             50_000,
             "  parameters: {threshold_t: 1400000}\n",
-            "The procedure gives 17 500 t because the mean of three surveys (700 000 t) is below "
-            "the biomass threshold (1 400 000 t).",
+            "The modified procedure gives 17 500 t because the mean of three surveys (700 000 t) "
+            "is below the biomass threshold (1 400 000 t).",
         ),
     ],
 )

@@ -104,7 +104,7 @@ def test_figures_that_do_not_subtract_are_said_to_be_rounded(last, is_said):
 def test_an_input_is_shortened_only_if_nobody_would_type_it(biomass, shown):
     year = made(biomass_t=biomass)
     assert shown in words(year.data())
-    assert "9396" not in words(year.equations())
+    assert "9396" not in words(year.equations()) + words(Passage(year.calculation().paper))
     assert year.limits["tac"] == pytest.approx(0.15 * biomass, rel=1e-14)
 
 

@@ -45,7 +45,7 @@ def in_paper(passage):
 
 def first_page(section):
     results = tacbook.calculate(year_file("omp14", section, 2016))
-    return words(Passage(limits.first_page_blocks(results)))
+    return words(Passage([limits.opening(results), *limits.first_page_blocks(results)]))
 
 
 def test_a_change_that_moves_only_januarys_limits_is_not_said_to_move_none():

@@ -107,6 +107,14 @@ def figure(quantity: Quantity, value: float, padded: bool = False) -> str:
     return exact(float(f"{reported:.{_GIVEN_DIGITS}g}"))
 
 
+def in_own_unit(quantity: Quantity, value: float) -> str:
+    """An input's or a parameter's value as text, in the unit of the equations."""
+    unit = quantity.unit
+    fewer = decimals_if_computed(quantity, unit.reported(value))
+    digits = exact(value) if fewer is None else rounded(value, fewer + (unit.tonnes_exponent or 0))
+    return with_unit(digits, unit.symbol)
+
+
 def as_reported(quantity: Quantity, reported: float) -> str:
     """A value that is already in the unit of the results, rounded as a result would be."""
     if not math.isfinite(reported):

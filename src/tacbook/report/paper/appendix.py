@@ -8,9 +8,9 @@ from tacbook.base.words import listed
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import BASELINE_COUNT, RECENT_COUNT, Aggregate, Over
-from tacbook.equations.amounts import with_unit
+from tacbook.equations.amounts import in_own_unit, with_unit
 from tacbook.equations.choices import case_taken
-from tacbook.equations.rounding import exact, grouped, round_half_up, trimmed
+from tacbook.equations.rounding import grouped, round_half_up, trimmed
 from tacbook.equations.tex import Statement, Tex, statements
 from tacbook.equations.worked import grounds_for, work
 from tacbook.report import front_matter, tables
@@ -305,7 +305,7 @@ class _EquationWriter:
             return with_unit(grouped(figure), quantity.unit.symbol)
         if not calculation.is_given(quantity):
             return "not given"
-        return with_unit(exact(calculation.value(quantity)), quantity.unit.symbol)
+        return in_own_unit(quantity, calculation.value(quantity))
 
 
 def _with_condition(statement: Statement) -> str:

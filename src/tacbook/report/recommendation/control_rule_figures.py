@@ -1,6 +1,6 @@
 """Which control rules a chapter draws: those that the file asks for, or else the likely ones."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import isclose, isfinite
 
 from tacbook.analysis.effects import current_limits, headline_limits
@@ -202,7 +202,7 @@ def _movement(calculation: Calculation, limit: Step, panel: rule.Panel) -> float
     return max(heights, default=0) - min(heights, default=0)
 
 
-def _drivers(calculation: Calculation, limit: Step, behind: list[Expr]) -> list[Quantity]:
+def _drivers(calculation: Calculation, limit: Step, behind: list[Expr]) -> Sequence[Quantity]:
     """What the limit responds to, from the plainest, with one value of each series.
 
     That is what its cases turn on, then a summary of recent years, and then an observation.

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
 from tacbook.equations import Input, Parameter, Quantity
-from tacbook.equations.amounts import amount, with_unit
+from tacbook.equations.amounts import amount, in_own_unit
 from tacbook.equations.rounding import exact
 from tacbook.errors import Place, quoted
 from tacbook.inputs.forms import Placed, suggestion
@@ -32,7 +32,7 @@ def _typed_values(calculation: Calculation) -> dict[str, Input | Parameter]:
 
 
 def _in_own_unit(quantity: Quantity, value: float) -> str:
-    return prose(with_unit(exact(value), quantity.unit.symbol))
+    return prose(in_own_unit(quantity, value))
 
 
 def _value(calculation: Calculation, quantity: Input | Parameter) -> str:
