@@ -157,6 +157,19 @@ def test_a_cross_reference_follows_the_number_and_a_typed_one_gets_a_warning():
     assert warning.startswith("the text has 'Fig. 1' as typed")
 
 
+def test_a_typed_number_gets_a_warning_if_a_table_or_picture_has_no_caption():
+    text = "See Table 1 and Figure 2."
+    for word, typed in (
+        (Word().text(text).table(["a"]), "'Table 1'"),
+        (Word().text(text).text("Landings", "Caption").table(["a"]), "'Table 1'"),
+        (Word().text(text).picture(), "'Figure 2'"),
+    ):
+        (warning,) = read(word).warnings()
+        assert warning.startswith(f"the text has {typed} as typed")
+        assert "Insert Caption" in warning
+    assert list(read(Word().text("See the table.").table(["a"])).warnings()) == []
+
+
 def test_what_was_cropped_off_a_picture_is_not_shown():
     word = Word().picture()  # of 120 by 60 pixels, and 2 inches wide
     fill = word.document.inline_shapes[0]._inline.graphic.graphicData.pic.blipFill

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from tacbook.publish.imported import trees
@@ -59,13 +59,22 @@ class Captions:
             return [trees.link_to(item.label, []), *rest]
         return [trees.link_to(item.label, shown)]
 
-    def typed_mentions(self, blocks: list[Json]) -> list[str]:
-        """Words such as "Table 2" that were typed, and so keep a number that its item has lost."""
+    def unnumbered_kinds(self, blocks: list[Json]) -> set[str]:
+        """Table and Figure, if one of that kind among these blocks had no number in Word."""
+        kinds = {item.kind for item in self._items if not item.number}
+        return kinds | set(filter(None, map(_kind_of, blocks)))
+
+    def typed_mentions(self, blocks: list[Json], unnumbered: Collection[str]) -> list[str]:
+        """Words such as "Table 2" that were typed, and so keep a number that its item has lost.
+
+        Any number may mean an item of a kind that is ``unnumbered``.
+        """
         numbers = {(item.kind, item.number) for item in self._items}
         mentions = []
         for paragraph in trees.elements(blocks, "Para", "Plain"):
             for mention in _MENTION.finditer(text_of(paragraph)):
-                if (_KIND_OF_WORD.get(mention["word"].lower()), mention["number"]) in numbers:
+                kind = _KIND_OF_WORD.get(mention["word"].lower())
+                if kind in unnumbered or (kind, mention["number"]) in numbers:
                     mentions.append(" ".join(mention[0].split()))
         return list(dict.fromkeys(mentions))
 

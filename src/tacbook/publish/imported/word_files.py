@@ -69,6 +69,8 @@ class WordFile:
             if not OBJECT_MARK.sub("", text_of(heading)).strip():  # a line that kept the style
                 heading.update(element("Para", heading["c"][2]))
         self._captions = Captions(blocks, self._prefix)
+        items = [block for block in blocks if not (block["t"] == "Table" and _as_equations(block))]
+        self._unnumbered = self._captions.unnumbered_kinds(items)
         self._bookmarks = {span["c"][0][0] for span in trees.elements(blocks, "Span")}
         self._bookmarks |= {heading["c"][1][0] for heading in trees.elements(blocks, "Header")}
         self.title: list[Json] = trees.changed(_take_title(blocks), self._finished)
@@ -88,11 +90,13 @@ class WordFile:
             yield f"{words}; to show one, {kind.advice}" if kind.advice else words
         if self._tidied.has_text_boxes:
             yield "what is in a text box is put after the paragraph to which the box is anchored"
-        if mentions := self._captions.typed_mentions(self.blocks):
+        if mentions := self._captions.typed_mentions(self.blocks, self._unnumbered):
             typed = listed([quoted(mention) for mention in mentions[:_MOST_MENTIONS]])
+            first = "give each a caption with Insert Caption, and " if self._unnumbered else ""
             yield (
                 f"the text has {typed} as typed, but the report numbers the tables and figures "
-                "anew; cite each with Word's References > Cross-reference, which follows the number"
+                f"anew; {first}cite each with Word's References > Cross-reference, which follows "
+                "the number"
             )
         if not self.blocks and not self.title:
             yield "has no text"
