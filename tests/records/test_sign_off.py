@@ -67,7 +67,8 @@ def beside():
 
 def test_a_sign_off_is_a_bag_beside_a_record_that_is_not_changed():
     before = contents(archived())
-    assert said_by(tacbook.sign_off, V1, "The group", files=write("%PDF", "signed.pdf")) == []
+    (note,) = said_by(tacbook.sign_off, V1, "The group", files=write("%PDF", "signed.pdf"))
+    assert note.startswith("note: record 2008/v1 is a draft")
     assert contents(V1) == before
     assert beside() == ["v1", "v1.sign-off-1"]
     bagit.Bag(str(FIRST)).validate()

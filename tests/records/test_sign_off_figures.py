@@ -155,6 +155,35 @@ def typed(text, name="tabled.docx"):
     return name
 
 
+def test_a_file_with_another_fingerprint_gets_a_warning(quick_records):
+    def archived(year, status):
+        file = year_file("omp08", INPUTS_2008, year, f"{year}.yml", status=status)
+        version = tacbook.archive(file, reason="Adopted").path
+        return version, open_record(version).description.fingerprint
+
+    def said(version, text):
+        return [line for line in warnings(version, typed(text)) if "lacks" not in line]
+
+    _, last_years = archived(2008, "final")
+    draft, drafts = archived(2009, "draft")
+    final, finals = archived(2009, "final")
+    report = f"Inputs: {finals[:12]}\nEarlier versions: version 1 (inputs {drafts[:12]})"
+    for text in (report, f"the fingerprint {finals[:12]}.", "Tag 0123456789ab"):
+        assert said(final, text) == []
+    (warning,) = said(draft, report)
+    assert f"{finals[:12]} of record 2009/v2" in warning
+    assert "That is a later version" in warning
+    (warning,) = said(final, f"The fingerprint of the inputs is:\n{last_years}")
+    assert "of record 2008/v1" in warning
+    assert warning.endswith("That is another year's, so check that this is the file for 2009")
+    for other in (drafts[:12], "0123456789ab"):
+        (warning,) = said(final, f"have the fingerprint {other}.")
+        assert "normal if it was built before the decision was typed in" in warning
+    lines = []
+    tacbook.sign_off(final, "The chair", progress=lines.append)
+    assert not any("draft" in line for line in lines)
+
+
 def test_the_working_groups_figure_is_sought_in_place_of_the_procedures(quick_records):
     decision = {"exceptional_circumstances": True, "reason": "Invented"}
     decision["limits"] = {"sardine_tac_t": 95_000}
@@ -213,3 +242,6 @@ def test_the_figures_sought_are_those_in_bold_on_the_first_page():
     assert "65\u00a0432\u00a0t" in sought
     assert "123\u00a0456\u00a0t" not in sought
     assert warnings(version, report, paper) == []
+    other = tacbook.archive("2008").path
+    found = [line for line in warnings(other, report, paper) if "has the fingerprint" in line]
+    assert len(found) == 2

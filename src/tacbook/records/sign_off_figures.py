@@ -1,4 +1,4 @@
-"""Searching a Word file for the figures of a record's limits."""
+"""Searching a Word file for the figures of a record's limits, and for its fingerprint."""
 
 import re
 import unicodedata
@@ -10,6 +10,7 @@ from tacbook.base.words import listed
 from tacbook.equations.rounding import MINUS
 from tacbook.records import older_holding
 from tacbook.records.sign_off_files import GivenFile
+from tacbook.records.sign_off_fingerprints import other_fingerprints
 from tacbook.records.word_text import UnreadableWordFileError, word_text
 from tacbook.report.plain_text.year_rows import row_names
 from tacbook.rules.calculating.calculation import Calculation
@@ -33,18 +34,21 @@ _NUMBER = re.compile(
 )
 
 
-def missing_figures(record: Record, files: Iterable[GivenFile]) -> Iterator[str]:
-    """A warning for each Word file that lacks the figure of a limit, or cannot be searched."""
+def word_file_warnings(record: Record, files: Iterable[GivenFile]) -> Iterator[str]:
+    """Warnings of Word files that are of other inputs, lack a limit or cannot be searched."""
     documents = [file for file in files if file.path.suffix.lower() in _WORD_SUFFIXES]
     if not documents:
         return
     limits = limits_in_force(record)
     for document in documents:
         try:
-            numbers = set(numbers_in(word_text(document.content)))
+            text = word_text(document.content)
         except UnreadableWordFileError as error:
             yield f"{document.path} was not searched for the limits, since {error}"
             continue
+        for words in other_fingerprints(record, text):
+            yield f"{document.path} {words}"
+        numbers = set(numbers_in(text))
         # The figure is the first number of an amount, since its unit may have digits too.
         lacking = [
             f"{amount} ({name})"

@@ -20,7 +20,7 @@ from tacbook.records import sign_offs
 from tacbook.records.archiving import GIT_ATTRIBUTES
 from tacbook.records.corrections import outdated_records
 from tacbook.records.index import INDEX, has_index, write_index
-from tacbook.records.sign_off_figures import missing_figures
+from tacbook.records.sign_off_figures import word_file_warnings
 from tacbook.records.sign_off_files import read_files
 from tacbook.records.sign_offs import Statement
 from tacbook.records.verification import verdict_on_contents
@@ -56,7 +56,12 @@ def sign_off(
     contents_checksum = sign_offs.contents_checksum(version)
     _require_verified(version, progress)
     opened = open_record(version)
-    for warning in missing_figures(opened, given):
+    if opened.results.status == "draft":
+        progress(
+            f"note: {opened.title} is a draft, and a sign-off does not change that; a version is "
+            "final only if it is archived with status: final"
+        )
+    for warning in word_file_warnings(opened, given):
         progress(f"warning: {warning}")
 
     statement = Statement(
