@@ -223,6 +223,8 @@ def test_a_sheet_is_found_or_named():
     one, other = [["year", "survey_t"], [2011, 1]], [["year", "survey_t"], [2011, 2]]
     assert surveys(workbook(West=one, South=other), sheet="south") == [2]
     assert "the sheets 'West' and 'South' all fit" in refusal(workbook(West=one, South=other))
+    misspelt = [["year", "survy_t"], [2011, 1]]
+    assert "each have only one of the expected" in refusal(workbook(West=misspelt, South=misspelt))
     assert "has no sheet 'East', only 'West'" in refusal(workbook(West=one), sheet="East")
 
 

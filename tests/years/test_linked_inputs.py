@@ -191,13 +191,44 @@ def test_what_other_rows_hold_does_not_stop_a_link():
         (link("sardine_t", file="other.csv"), "there is no file"),
         (link("sardine_t", shet="A"), "did you mean sheet?"),
         (link("sardine_t", linked=False), "is always true"),
-        (link("sardines"), "column sardines: is not in the header; did you mean sardine_t?"),
+        (link("sardines"), "column sardines: is not in the header; did you mean 'sardine_t'?"),
         (link("year"), "holds the years"),
         ([1, 2], "has a list under it; expected a number of tonnes"),
     ],
 )
 def test_a_bad_link_gets_one_message(typed, expected):
     assert expected in refusal(cod(SURVEY, biomass_t=typed))
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        (
+            {"column": "Recruts (t)"},
+            "no sheet has the column 'Recruts (t)'; did you mean 'Recruits (t)', on the sheet "
+            "'Biomass'?",
+        ),
+        (
+            {"column": "Depth"},
+            "no sheet has the column 'Depth'; 'Biomass' has 'Year', 'Recruits (t)' and 'CV'; "
+            "'Landings' has 'Year', 'Catch (t)' and 'CV'",
+        ),
+        ({"column": "b", "columns": {"b": "Cach (t)"}}, "'Catch (t)', on the sheet 'Landings'?"),
+        ({"column": "CV", "where": {"area": "north"}}, "no sheet has the column 'area'"),
+        ({"column": "Recruts (t)", "sheet": "Biomass"}, "did you mean 'Recruits (t)'?"),
+        ({"column": "CV"}, "the sheets 'Biomass' and 'Landings' all fit; name one with sheet:"),
+    ],
+)
+def test_a_column_that_is_on_no_sheet_is_not_taken_for_a_choice_of_sheets(keys, expected):
+    workbook(
+        "book.xlsx",
+        Notes="Read me",
+        Biomass="Autumn survey\nYear,Recruits (t),CV\n2015,4000,0.2",
+        Landings="Year,Catch (t),CV\n2015,300,0.1",
+    )
+    message = refusal(cod(SURVEY, biomass_t=link(file="book.xlsx", **keys)))
+    assert expected in message
+    assert "--sheet" not in message
 
 
 def test_a_table_with_no_column_of_years_says_how_to_name_one():

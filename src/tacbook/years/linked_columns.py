@@ -14,11 +14,12 @@ from tacbook.equations.quantities import ANY
 from tacbook.errors import Finding, InputError, quoted, refused
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.numbers import BadValueError, parse_number, season_start
-from tacbook.inputs.spelling import canonical, nearest
+from tacbook.inputs.spelling import canonical
 from tacbook.inputs.tables.columns import InputColumn, label_text
 from tacbook.inputs.tables.grids import header_name
 from tacbook.inputs.tables.header_units import NamedUnit, unit_named_in
-from tacbook.inputs.tables.reader import headers_of, read_table
+from tacbook.inputs.tables.reader import grid_with, read_table
+from tacbook.inputs.tables.selection import header_hint
 from tacbook.inputs.tables.source import Cell, TableSource
 from tacbook.inputs.tables.table import InputTable
 from tacbook.inputs.tables.unread import some_of
@@ -154,14 +155,15 @@ def _require_header(source: TableSource, own: str) -> None:
     name = header_name(own)
     if name == "year":
         raise refused(source.name, "holds the years; link a column of values", None, "column year")
-    headers = [header for header in headers_of(source, {"year", name}) if header]
+    grid = grid_with(source, {"year"}, own)
+    headers = [header for header in grid.headers if header]
     if "year" in headers and name not in headers:
-        guess = nearest(name, headers)
-        hint = f"did you mean {guess}?" if guess else f"it has {some_of(headers)}"
+        hint = header_hint(own, grid)
         raise refused(source.name, f"is not in the header; {hint}", None, f"column {own}")
     if name in headers and "year" not in headers:
+        typed = [header for header in grid.typed if header]
         message = (
-            f"is not in the header, which has {some_of(headers)}; say which holds the years, as "
+            f"is not in the header, which has {some_of(typed)}; say which holds the years, as "
             "in columns: {year: Season}"
         )
         raise refused(source.name, message, None, "column year")

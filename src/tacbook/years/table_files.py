@@ -45,6 +45,7 @@ class TableFiles:
 
     A snapshot has its derived series and no raw tables. They are derived again only if ``raw``
     has a file for each one's checksum. From a folder, ``raw`` collects the files that were read.
+    ``raw_names`` has the path that is typed for each raw table, by checksum.
     """
 
     def __init__(
@@ -54,6 +55,7 @@ class TableFiles:
         self._tree = tree
         self._progress = progress
         self.raw = dict(raw)
+        self.raw_names: dict[str, str] = {}
         self.contents: dict[str, bytes] = {}
         self.derivations: dict[str, Derivation] = {}
         self._linked: dict[str, bytes] = {}
@@ -68,7 +70,7 @@ class TableFiles:
             table = replace(table, content=content, books=self._books)
         self.contents[dotted(key)] = table.content
         renamed = {canonical(usual): own for usual, own in typed.get("columns", {}).items()}
-        return replace(table, where=typed.get("where", {}), renamed=renamed)
+        return replace(table, where=typed.get("where", {}), renamed=renamed, sheet_key="sheet:")
 
     def read(self, key: KeyPath, typed: str) -> tuple[bytes, str]:
         """The content and the path of a file that is no table."""
@@ -105,6 +107,8 @@ class TableFiles:
                 paths[str(own_key[-1])] = self._path(own_key, typed)
             name = f"the series derived from {next(iter(paths.values()))}"
             derived = self._derive(paths, by_role, last_year, option)
+        for role, checksum in derived.account.checksums.items():
+            self.raw_names[checksum] = str(by_role.get(role, {}).get("file", ""))
         self.contents[dotted(key)] = derived.series
         self.contents[dotted(key) + DERIVATION_SUFFIX] = derived.account_text
         self.derivations[dotted(key)] = derived.account

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from tacbook.errors import Finding, InputError, refused
 from tacbook.inputs.files import decode
-from tacbook.inputs.spelling import canonical
+from tacbook.inputs.spelling import canonical, nearest
 from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource
 
 NumberedRow: TypeAlias = tuple[int, Sequence[Cell]]
@@ -49,12 +49,13 @@ class Concealed:
 class CellGrid:
     """A table's header, and the rows of cells below it, which can be gone through once.
 
-    ``headers`` are canonical. ``matches`` counts those that were being looked for.
-    Only a text file has a ``separator`` and ``text``. ``days_ahead`` is added to a date that is
-    a count of days.
+    ``headers`` are canonical, and ``typed`` has them as the file does. ``matches`` counts those
+    that were being looked for. Only a text file has a ``separator`` and ``text``. ``days_ahead``
+    is added to a date that is a count of days.
     """
 
     headers: list[str]
+    typed: list[str]
     header_line: int
     matches: int
     rows: Iterator[NumberedRow]
@@ -76,10 +77,24 @@ def find_header(rows: Iterator[NumberedRow], known: Collection[str]) -> CellGrid
     names = [[header_name(cell) for cell in row[:MOST_COLUMNS]] for _, row in top]
     matches = [len(set(row).intersection(known)) for row in names]
     if not any(matches):
-        first_filled = next((row for row in names if any(row)), [])
-        return CellGrid(first_filled, header_line=1, matches=0, rows=iter(()))
+        filled = next((row for (_, row), named in zip(top, names, strict=True) if any(named)), [])
+        typed = _as_typed(filled)
+        return CellGrid(list(map(header_name, typed)), typed, 1, matches=0, rows=iter(()))
     best = matches.index(max(matches))
-    return CellGrid(names[best], top[best][0], matches[best], chain(top[best + 1 :], rows))
+    line, header = top[best]
+    below = chain(top[best + 1 :], rows)
+    return CellGrid(names[best], _as_typed(header), line, matches[best], below)
+
+
+def _as_typed(header: Sequence[Cell]) -> list[str]:
+    return [" ".join(str(cell).split()) for cell in header[:MOST_COLUMNS]]
+
+
+def nearest_header(wanted: str, typed: Iterable[str]) -> str | None:
+    """The one of a file's own headers that was most likely meant, or None if none is close."""
+    by_name = {header_name(header): header for header in typed if header}
+    guess = nearest(header_name(wanted), by_name)
+    return by_name[guess] if guess else None
 
 
 def not_a_table(source: TableSource, what: str) -> InputError:

@@ -17,7 +17,7 @@ from tacbook.inputs.tables.column_readers import (
     reader_for,
 )
 from tacbook.inputs.tables.columns import InputColumn, label_text
-from tacbook.inputs.tables.grids import CellGrid, Concealed, text_grid, too_many_rows
+from tacbook.inputs.tables.grids import CellGrid, Concealed, header_name, text_grid, too_many_rows
 from tacbook.inputs.tables.selection import named_headers, selected
 from tacbook.inputs.tables.source import MOST_COLUMNS, Cell, TableSource, workbook_kind
 from tacbook.inputs.tables.table import InputTable, Unread
@@ -122,13 +122,19 @@ def headers_of(source: TableSource, known: set[str]) -> list[str]:
     return _grid(source, known).headers
 
 
-def _grid(source: TableSource, known: set[str]) -> CellGrid:
+def grid_with(source: TableSource, known: set[str], needed: str) -> CellGrid:
+    """The grid of a table that should have the header ``needed``, which the user has named."""
+    return _grid(source, known | {header_name(needed)}, [needed])
+
+
+def _grid(source: TableSource, known: set[str], needed: Sequence[str] = ()) -> CellGrid:
     """The grid of a text file or a workbook, with any rows selected and columns renamed."""
     if named := named_headers(source):
         whole = replace(source, where={}, renamed={})
-        return selected(_grid(whole, known | named), source)
+        grid = _grid(whole, known | set(map(header_name, named)), [*needed, *named])
+        return selected(grid, source)
     if workbook_kind(source.content):
-        return workbook_grid(source, known)
+        return workbook_grid(source, known, needed)
     return text_grid(source, known)
 
 

@@ -6,16 +6,23 @@ from dataclasses import replace
 from tacbook.errors import quoted, refused
 from tacbook.inputs.spelling import nearest
 from tacbook.inputs.tables.columns import label_text
-from tacbook.inputs.tables.grids import CellGrid, NumberedRow, header_name
+from tacbook.inputs.tables.grids import CellGrid, NumberedRow, header_name, nearest_header
 from tacbook.inputs.tables.source import TableSource
 from tacbook.inputs.tables.unread import some_of
 
 _MOST_VALUES_KEPT = 1000
 
 
-def named_headers(source: TableSource) -> set[str]:
-    """The file's own headers that ``where`` and ``renamed`` refer to."""
-    return {header_name(typed) for typed in (*source.where, *source.renamed.values())}
+def named_headers(source: TableSource) -> list[str]:
+    """The file's own headers that ``where`` and ``renamed`` refer to, as the user typed them."""
+    return [*source.where, *source.renamed.values()]
+
+
+def header_hint(wanted: str, grid: CellGrid) -> str:
+    """Words that help with a header which a grid lacks: the nearest, or else those that it has."""
+    if guess := nearest_header(wanted, grid.typed):
+        return f"did you mean {quoted(guess)}?"
+    return f"it has {some_of([header for header in grid.typed if header])}"
 
 
 def selected(grid: CellGrid, source: TableSource) -> CellGrid:
@@ -47,9 +54,7 @@ def _position(grid: CellGrid, source: TableSource, typed: str, key: str) -> int:
     positions = [at for at, header in enumerate(grid.headers) if header == header_name(typed)]
     if len(positions) == 1:
         return positions[0]
-    others = [header for header in grid.headers if header]
-    guess = nearest(header_name(typed), others)
-    hint = f"did you mean {guess}?" if guess else f"it has {some_of(others)}"
+    hint = header_hint(typed, grid)
     fault = "is in the header twice" if positions else f"is not in the header; {hint}"
     message = f"the column {quoted(typed)}, which {key}: names, {fault}"
     raise refused(source.name, message, grid.header_line)

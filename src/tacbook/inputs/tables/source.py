@@ -56,6 +56,7 @@ class TableSource:
     ``from_format``, and what would now be refused gets a warning. Only the rows are read that
     have, in each column of ``where``, one of its values. ``renamed`` has, by the header that is
     expected, the file's own. Sources that share ``books`` parse each workbook only once.
+    ``sheet_key`` is what the user would type to name a sheet.
     """
 
     name: str
@@ -67,6 +68,7 @@ class TableSource:
     from_format: int = RECORD_FORMAT
     where: Mapping[str, Sequence[str]] = field(default_factory=dict)
     renamed: Mapping[str, str] = field(default_factory=dict)
+    sheet_key: str = "sheet: or --sheet"
     # Each workbook's Book by its name. That type is defined in a module that imports this one.
     books: dict[str, Any] | None = field(default=None, compare=False, repr=False)
 

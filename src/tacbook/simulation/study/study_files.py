@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from tacbook.errors import Finding, quoted
@@ -78,7 +79,7 @@ class StudyFiles:
             if not path.is_file():
                 raise entry.place.refused(_no_such_file(path))
             table = open_table(path, DRAWS_LIMITS, entry.get("sheet"), entry.get("decimal"))
-            self.draws_tables[key] = table
+            self.draws_tables[key] = replace(table, sheet_key="sheet:")
         return self.draws_tables[key]
 
     def read_own(self, stated: Entry) -> list[Finding]:

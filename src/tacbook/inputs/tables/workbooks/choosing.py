@@ -1,18 +1,28 @@
 """Which kind of workbook a file is, and which of its sheets has the table."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, islice
 
 from tacbook.base.words import listed
-from tacbook.errors import Finding, quoted, refused
+from tacbook.errors import Finding, InputError, quoted, refused
 from tacbook.inputs.checks import as_key
 from tacbook.inputs.spelling import canonical
-from tacbook.inputs.tables.grids import CellGrid, Concealed, find_header, not_a_table
+from tacbook.inputs.tables.grids import (
+    CellGrid,
+    Concealed,
+    find_header,
+    header_name,
+    nearest_header,
+    not_a_table,
+)
 from tacbook.inputs.tables.source import TableSource, workbook_kind
+from tacbook.inputs.tables.unread import some_of
 from tacbook.inputs.tables.workbooks.remembering import remembered
 from tacbook.inputs.tables.workbooks.sheets import Book, Sheet, damage_refused, open_zip
 
 _MOST_SHEETS = 200
+_MOST_SHEETS_NAMED = 5
 _MANIFEST = "META-INF/manifest.xml"
 # By a part that each has, in a zip file or in Office's older container.
 _ZIP_KINDS = {
@@ -66,8 +76,13 @@ def _kind_of_zip(names: list[str]) -> str:
     return "a zip file with no workbook in it"
 
 
-def workbook_grid(source: TableSource, known: Collection[str]) -> CellGrid:
-    """The grid of the sheet that is named, or else of the visible one with the most headers."""
+def workbook_grid(
+    source: TableSource, known: Collection[str], needed: Sequence[str] = ()
+) -> CellGrid:
+    """The grid of the sheet that is named, or else of the visible one with the most headers.
+
+    ``needed`` has any headers that the user named. A slip in one may be why no sheet stands out.
+    """
     with damage_refused(source):
         book = _open(source) if source.books is None else _open_once(source, source.books)
     if len(book.sheets) > _MOST_SHEETS:
@@ -86,20 +101,24 @@ def workbook_grid(source: TableSource, known: Collection[str]) -> CellGrid:
     candidates = [sheet for sheet in book.sheets if is_first_format or not sheet.is_hidden]
     grids = {sheet.title: grid_of(sheet) for sheet in candidates}
     most = max((grid.matches for grid in grids.values()), default=0)
+    hidden = [sheet for sheet in book.sheets if sheet.title not in grids]
     if most == 0:
-        hidden = [sheet for sheet in book.sheets if sheet.title not in grids]
         fitting = [sheet.title for sheet in hidden if grid_of(sheet).matches]
         if fitting:
-            message = f"has the columns only on the hidden sheet {quoted(fitting[0])}"
-            raise refused(source.name, f"{message}; to read it, name it with sheet: or --sheet")
+            raise _only_on_hidden(source, "the columns", fitting[0])
         if grids:
             return next(iter(grids.values()))
         return find_header(iter(()), known)
 
     best = [title for title, grid in grids.items() if grid.matches == most]
     if len(best) > 1:
+        for header in needed:
+            if not any(header_name(header) in grid.headers for grid in grids.values()):
+                unseen = {sheet.title: grid_of(sheet) for sheet in hidden}
+                raise _on_no_sheet(source, header, grids, unseen)
         sheets = listed([quoted(title) for title in best])
-        raise refused(source.name, f"the sheets {sheets} all fit; name one with sheet: or --sheet")
+        fit = "each have only one of the expected columns" if most == 1 < len(known) else "all fit"
+        raise refused(source.name, f"the sheets {sheets} {fit}; name one with {source.sheet_key}")
     doubts = []
     for title, grid in grids.items():
         if grid.matches == most - 1 and grid.matches >= 2:
@@ -107,10 +126,34 @@ def workbook_grid(source: TableSource, known: Collection[str]) -> CellGrid:
     return replace(grids[best[0]], doubts=tuple(doubts))
 
 
+def _only_on_hidden(source: TableSource, columns: str, sheet: str) -> InputError:
+    message = f"has {columns} only on the hidden sheet {quoted(sheet)}"
+    return refused(source.name, f"{message}; to read it, name it with {source.sheet_key}")
+
+
+def _on_no_sheet(
+    source: TableSource, header: str, grids: Mapping[str, CellGrid], hidden: Mapping[str, CellGrid]
+) -> InputError:
+    """The error for a header that none of the visible sheets has. The grids are by sheet."""
+    for title, grid in hidden.items():
+        if header_name(header) in grid.headers:
+            return _only_on_hidden(source, f"the column {quoted(header)}", title)
+    tables = {title: grid.typed for title, grid in grids.items() if grid.matches}
+    if guess := nearest_header(header, chain(*tables.values())):
+        sheets = [quoted(title) for title, typed in tables.items() if guess in typed]
+        hint = f"did you mean {quoted(guess)}, on the sheet {listed(sheets, 'or')}?"
+    else:
+        hint = "; ".join(
+            f"{quoted(title)} has {some_of([cell for cell in typed if cell])}"
+            for title, typed in islice(tables.items(), _MOST_SHEETS_NAMED)
+        )
+    return refused(source.name, f"no sheet has the column {quoted(header)}; {hint}")
+
+
 def _rival(source: TableSource, chosen: str, other: str) -> Finding:
     message = (
         f"was read, but the sheet {quoted(other)} has all but one of the same columns; name the "
-        "one that is meant with sheet: or --sheet"
+        f"one that is meant with {source.sheet_key}"
     )
     problem = Finding(source.name, message, None, f"sheet {quoted(chosen)}")
     return problem.as_doubt(as_key("sheet", chosen)).read_as("one of two similar tables is used")
