@@ -421,3 +421,28 @@ def test_without_r_the_message_says_how_to_get_it(monkeypatch):
     monkeypatch.setattr(rscript, "find_rscript", lambda: None)
     year = prepared_year(STEP.replace(".py", ".R"), script=R, name="scale.R")
     assert "scale.R needs R, which was not found; install it" in failure(year)
+
+
+@pytest.mark.parametrize(
+    ("script", "named"),
+    [
+        ("open('../data/tows é 1.csv')", "'../data/tows é 1.csv'"),
+        ("import os; open(os.path.abspath('extra.csv'))", "'extra.csv'"),
+        ("print('./extra.csv not found.')", "'extra.csv'"),
+        ("open('nowhere.csv')", ""),
+        ("raise SystemExit('a bad row in raw/index.csv')", ""),
+    ],
+)
+def test_a_failure_names_a_file_that_is_there_but_is_not_listed(script, named):
+    year = prepared_year(script=script, folder="params")
+    write("", "data/tows é 1.csv")
+    write("", "params/extra.csv")
+    advice = failure(year).splitlines()[-1]
+    assert advice.startswith(f"The log names {named}, which" if named else "If it could not find")
+    assert "under reads" in advice
+
+
+def test_a_failure_names_an_earlier_steps_output_that_is_not_listed():
+    write(COPY, "copy.py")
+    year = prepared_year(STEP + SECOND.replace("reads: [scaled.csv], ", ""))
+    assert "The log names 'scaled.csv', which" in failure(year)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from tacbook.base.folders import require_room_for_folder
@@ -68,7 +69,9 @@ def _run_those_due(
             continue
         progress(f"Running {step.script}")
         read = files.read_by(step)
-        outcome = run_step(step, year, read, files.raw_for(step), mark)
+        outcome = run_step(
+            step, year, read, files.raw_for(step), mark, partial(files.could_list, step)
+        )
         try:
             for name, content in outcome.written.items():
                 files.keep(step, name, content)

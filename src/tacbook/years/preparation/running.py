@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from tacbook.errors import BuildError, quoted
 from tacbook.inputs.files import size_in_words
 from tacbook.years.own_files import MOST_BYTES, climb
 from tacbook.years.preparation.steps import ScriptStep
+from tacbook.years.preparation.unlisted import advice_on_reads
 
 # Every process of a step inherits this variable, by which one that has strayed can be found.
 MARK_VARIABLE = "TACBOOK_STEP"
@@ -68,19 +69,25 @@ class Outcome(NamedTuple):
 
 
 def run_step(
-    step: ScriptStep, year: int, read: Mapping[str, bytes], raw: Mapping[str, Path], mark: str = ""
+    step: ScriptStep,
+    year: int,
+    read: Mapping[str, bytes],
+    raw: Mapping[str, Path],
+    mark: str = "",
+    is_at_hand: Callable[[str], bool] | None = None,
 ) -> Outcome:
     """Run a step on copies of its files. Raises BuildError unless it writes all that it should.
 
     No process outlasts the call. ``mark`` goes in the environment of each, so that a later run can
-    stop any that was left when this one was killed.
+    stop any that was left when this one was killed. ``is_at_hand`` says whether the user has a file
+    that the step could list, so that a failure can advise on that.
     """
     with (
         naming_a_full_disk(Path(tempfile.gettempdir())),
         tempfile.TemporaryDirectory(prefix="tacbook-", ignore_cleanup_errors=True) as top,
     ):
         depth = max(map(climb, [*read, *raw]))
-        scratch = _Scratch(step, Path(top).resolve(), depth)
+        scratch = _Scratch(step, Path(top).resolve(), depth, is_at_hand)
         for name, content in read.items():
             scratch.room_for(name).write_bytes(content)
         raw_checksums = {}
@@ -95,7 +102,10 @@ def run_step(
 class _Scratch:
     """The folder in which a script runs, with tacbook's own files for the run well above it."""
 
-    def __init__(self, step: ScriptStep, top: Path, depth: int) -> None:
+    def __init__(
+        self, step: ScriptStep, top: Path, depth: int, is_at_hand: Callable[[str], bool] | None
+    ) -> None:
+        self._is_at_hand = is_at_hand
         self._step = step
         self._top = top
         self._folder = top.joinpath("files", *["step"] * depth)
@@ -137,7 +147,7 @@ class _Scratch:
             finally:
                 stop_processes([process], MARK_VARIABLE, mark)
         if status:
-            raise self._lacking() or self._failure(f"failed, with status {status}")
+            raise self._lacking() or self._failure_with_advice(f"failed, with status {status}")
 
     def _in_r(self) -> tuple[list[str], dict[str, str]]:
         """The command that runs an R script, and the variables that it needs."""
@@ -195,7 +205,7 @@ class _Scratch:
         for name in self._step.writes:
             path = self._folder / name
             if not os.path.lexists(path):
-                raise self._failure(f"did not write {name}")
+                raise self._failure_with_advice(f"did not write {name}")
             if not path.is_file() or not path.resolve().is_relative_to(self._top):
                 raise self._failure(f"left {name} as a folder or a link; expected a file")
             room -= path.stat().st_size
@@ -239,6 +249,14 @@ class _Scratch:
 
     def _failure(self, what_it_did: str) -> BuildError:
         return BuildError(f"{self._step.script} {what_it_did}\n{self._printed()}")
+
+    def _failure_with_advice(self, what_it_did: str) -> BuildError:
+        """The error for a failure whose cause may be a file that the step does not list."""
+        failure = self._failure(what_it_did)
+        if self._is_at_hand is None:
+            return failure
+        log = self.end_of_log().decode(errors="replace")
+        return BuildError(f"{failure}\n{advice_on_reads(log, self._folder, self._is_at_hand)}")
 
     def _printed(self) -> str:
         """The last lines of the log, with nothing in them that a terminal would act on."""

@@ -57,6 +57,12 @@ class StepFiles:
         """Where each of a step's raw files is."""
         return {name: self.raw[name] for name in self._raw_names[step]}
 
+    def could_list(self, step: ScriptStep, name: str) -> bool:
+        """Whether a path is that of a file of the user's, or of an earlier step's output."""
+        if name in self._folder.outputs:
+            return name in outputs_of(self._steps[: self._steps.index(step)])
+        return os.path.isfile(self._folder.folder / name)  # noqa: PTH113  (it may be overlong)
+
     def keep(self, step: ScriptStep, name: str, content: bytes) -> None:
         """Hold one of a step's files. Raises InputError if that passes the limit on them all."""
         self.contents[name] = content
