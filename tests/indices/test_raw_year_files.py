@@ -91,6 +91,14 @@ def test_verify_says_what_it_could_not_recompute_without_the_logbooks(year, quic
         "hake2018.cpue was derived again from its raw tables",
         "horse_mackerel2014.trawls was derived again from its raw tables",
     )
+    write(b"later rows\n", "grown/synthetic-drags.csv")
+    (grown,) = tacbook.verify(record, raw="grown")
+    assert "synthetic-drags.csv' differs from the file of that name" in grown.details[1]
+    assert "trawls, which the record does not hold" in grown.details[2]
+
+    estimated = tacbook.calculate(record).year_file.estimated_series("hake2018")
+    assert estimated["cpue.capensis_west"] == "from the logbooks"
+    assert not any(id.startswith("surveys.") for id in estimated)
 
 
 @pytest.mark.slow

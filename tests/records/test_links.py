@@ -9,7 +9,7 @@ import pytest
 import tacbook
 from samples.linked import ROW_FOR_2016, RULE, SURVEY, link, pelagic, workbook
 from support.files import load_yaml, write
-from support.reports import Report, chapter_words
+from support.reports import Report, chapter_words, spaced
 from support.workbooks import named_cells
 from support.years import problems, year_file
 
@@ -115,6 +115,25 @@ def test_a_table_outside_the_folder_is_not_written_from_a_record(quick_records):
     assert load_yaml(file)["cod"]["biomass_t"]["file"] == "../institute/survey.csv"
     assert "warning: there is no file ../institute/survey.csv" in said
     assert not table.exists()
+    assert Path(said.partition("The stored copy is ")[2].split()[0]).read_text() == SURVEY
+
+
+def test_a_cell_that_was_revised_since_last_years_record_gets_a_note(quick_records, calc):
+    write(SURVEY, "params/survey.csv")
+    tacbook.archive(cod(biomass_t=link("sardine_t")))
+    (file,), _ = new()
+    write(SURVEY.replace("437000", "473000") + ROW_FOR_2016, "params/survey.csv")
+    assert "revised" not in calc(file)  # the record did not use 2014
+
+    write(SURVEY.replace("371250", "317250") + ROW_FOR_2016, "params/survey.csv")
+    note = (
+        "note: cod: survey.csv, column sardine_t, year 2015 has been revised to 317 250 t, where "
+        "record 2016/v1 used 371 250 t."
+    )
+    assert note in calc(file)
+    said = []
+    tacbook.build(file, progress=said.append)
+    assert note in map(spaced, said)
 
 
 def test_a_new_file_in_another_folder_follows_the_same_table():

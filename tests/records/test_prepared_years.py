@@ -12,8 +12,10 @@ from samples.herring import tac
 from samples.prepared import NEXT_ROW, PYTHON, STEP, R, append, change, counting, prepared_year
 from support.files import contents, load_yaml, write
 from support.programs import require_r
+from support.reports import chapter_words
 from support.years import year_file
 from tacbook.base import rscript
+from tacbook.cli.differences import print_differences
 from tacbook.errors import Place
 from tacbook.inputs.files import watching_reads
 from tacbook.inputs.forms import Placed
@@ -168,6 +170,13 @@ def test_raw_files_are_kept_only_by_checksum_unless_asked_for(quick_records):
     for folder in ("safe", "params"):
         assert "found the very same raw/index.csv" in verdict(record, raw=folder)[1]
         assert "was run again" in verdict(record, rebuild=True, trust=True, raw=folder)[1]
+    write(logbook + NEXT_ROW.encode(), "grown/index.csv")
+    write(logbook + NEXT_ROW.encode(), "live/raw/index.csv")
+    for folder, path in (("grown", "grown/index.csv"), ("live", "live/raw/index.csv")):
+        words = verdict(record, raw=folder)[1]
+        assert f"'{Path(path)}' differs from the file of that name" in words
+        assert "has only the checksum" not in words
+    assert "has only the checksum of raw/index.csv" in verdict(record, raw="records")[1]
     with pytest.raises(tacbook.InputError, match="has only the checksum"):
         tacbook.archive(record, "others", with_raw=True)
 
@@ -295,7 +304,50 @@ def test_new_copies_from_a_record_only_what_is_absent_and_says_so(quick_records)
     assert Path("new/params/scale.py").read_text() == PYTHON
     assert said[1].startswith("Copied the script scale.py. A script is code")
     assert said[2].startswith("warning: a step needs ../above.txt")
+    copy = Path(said[2].partition("The stored copy is ")[2])
+    assert (copy.read_text(), copy.resolve().is_relative_to(record.resolve())) == ("above", True)
     assert said[3].startswith("warning: a step needs log.csv")
+
+
+def test_new_says_where_the_files_of_a_folder_above_it_are(quick_records):
+    year = prepared_year(STEP.replace("reads: [", "reads: [../tows, "), folder="params")
+    write("first", "tows/a.csv")
+    said = []
+    tacbook.new_year(2032, archived(year), out="new/params/2032.yml", progress=said.append)
+    assert Path(said[-2].partition("../tows/a.csv is ")[2]).read_text() == "first"
+    tacbook.new_year(2032, year, out="other/params/2032.yml", progress=said.append)
+    assert said[-2].endswith("The earlier year has it at tows")
+
+
+def test_a_series_that_a_script_refits_is_not_called_revised_data(quick_records, capsys):
+    script = PYTHON.replace("2 *", "(2 if os.environ['TACBOOK_YEAR'] == '2031' else 2.2) *")
+    record = archived(prepared_year(script=script))
+    following = tacbook.new_year(2032, record, out="2032.yml")[0]
+    append("raw/index.csv", NEXT_ROW)
+    tacbook.prepare(following)
+    # The mean of the three earlier surveys goes from 700 000 t to 770 000 t.
+    bridge = chapter_words(tacbook.calculate(following), "herring")("why_it_changed")
+    assert "Earlier years re-estimated by scale.py | +7 000 t" in bridge
+    print_differences(str(record), str(following))
+    printed = capsys.readouterr().out
+    assert "Earlier years re-estimated by scale.py" in printed
+    assert "revised past data" not in (bridge + printed).lower()
+
+
+def test_a_year_is_compared_with_its_record_though_a_step_reads_the_revised_table(
+    quick_records, capsys
+):
+    year = prepared_year()
+    change(year, "80000", "{file: raw/index.csv, column: index, year: Y-1}")
+    record = archived(year)
+    change("raw/index.csv", "290000", "295000")
+    changes = tacbook.diff(record, year)
+    revised = {"key": "previous_tac_t", "a": 290_000, "b": 295_000}
+    assert changes["procedures"]["herring"]["inputs"] == [revised]
+    assert "out_of_date" not in changes["a"]
+    assert "raw/index.csv has changed" in changes["b"]["out_of_date"][0]
+    print_differences(str(year), str(record))
+    assert "warning: the figures under A use a step's last outputs" in capsys.readouterr().err
 
 
 @pytest.mark.slow

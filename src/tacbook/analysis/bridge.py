@@ -1,7 +1,8 @@
 """From last year's limits to this year's, one change at a time.
 
-The order is: changed formulae, parameters and readings, last year's TAC, revised past data, each
-new observation. Effects depend on that order, but they always add up to the whole change.
+The order is: changed formulae, parameters and readings, last year's TAC, revised past data, earlier
+years that were re-estimated, each new observation. Effects depend on that order, but they always
+add up to the whole change.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -19,6 +20,7 @@ from tacbook.rules.definition.series import Observation, Series
 from tacbook.rules.definition.year_data import Section
 
 _MOST_NAMED = 3
+REVISED = "Revised past data"
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,18 @@ class Bridge:
     stage: int
 
 
-def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
-    """Explain the change in the limits, by turning last year's calculation into this year's."""
+def name_of_revision(how_estimated: str) -> str:
+    """What to call a change in the earlier years of a series, which may be an estimate or data."""
+    return f"Earlier years re-estimated {how_estimated}" if how_estimated else REVISED
+
+
+def bridge(
+    last_year: Calculation, calculation: Calculation, estimated: Mapping[str, str] | None = None
+) -> Bridge:
+    """Explain the change in the limits, by turning last year's calculation into this year's.
+
+    ``estimated`` says how each series is made whose years are all worked out afresh, by its id.
+    """
     # Like is set against like: a revision's limits only if both years have them.
     stage = min(last_year.section.stage, calculation.section.stage)
     before = last_year.with_section(replace(last_year.section, stage=stage))
@@ -59,7 +71,7 @@ def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
         if units.get(limit.name) == limit.step.unit.reported_symbol
     ]
     steps, waiting = [], []
-    for name, midway in _midway(before, after):
+    for name, midway in _midway(before, after, estimated or {}):
         waiting.append(name)
         if not refusals(midway) and all(limit.name in midway.limits for limit in limits):
             steps.append(BridgeStep(tuple(waiting), midway.limits))
@@ -67,7 +79,9 @@ def bridge(last_year: Calculation, calculation: Calculation) -> Bridge:
     return Bridge(limits, before.limits, steps, stage)
 
 
-def _midway(before: Calculation, after: Calculation) -> Iterator[tuple[str, Calculation]]:
+def _midway(
+    before: Calculation, after: Calculation, estimated: Mapping[str, str]
+) -> Iterator[tuple[str, Calculation]]:
     """Each change's name, and the calculation once it is made. The last is this year's own."""
     yield (
         "Rules that depend on the year",
@@ -76,7 +90,7 @@ def _midway(before: Calculation, after: Calculation) -> Iterator[tuple[str, Calc
     state = _held_back(before, under=after, new=after)
     if name := _changed_formulae(before.procedure, after.procedure):
         yield name, after.with_section(state)
-    for name, section in _changes(before.section, state, after):
+    for name, section in _changes(before.section, state, after, estimated):
         yield name, after.with_section(section)
 
 
@@ -145,7 +159,9 @@ def _changed_formulae(old: Procedure, new: Procedure) -> str:
     return "Other changes to the procedure" if changes else ""
 
 
-def _changes(old: Section, state: Section, after: Calculation) -> Iterator[tuple[str, Section]]:
+def _changes(
+    old: Section, state: Section, after: Calculation, estimated: Mapping[str, str]
+) -> Iterator[tuple[str, Section]]:
     """Bring this year's values into ``state`` in turn, and give each change's name and result."""
     procedure, new = after.procedure, after.section
     state = replace(state, parameters=new.parameters, readings=new.readings)
@@ -156,10 +172,13 @@ def _changes(old: Section, state: Section, after: Calculation) -> Iterator[tuple
         state = _taking(state, new, [previous.id])
         yield after.wording.meaning(previous), state
 
-    if procedure.series:
-        revised = [id for series in procedure.series for id in _revised(series, old, after)]
-        state = _taking(state, new, revised)
-        yield "Revised past data", state
+    revised: dict[str, list[str]] = {}
+    for series in sorted(procedure.series, key=lambda series: series.id in estimated):
+        name = name_of_revision(estimated.get(series.id, ""))
+        revised.setdefault(name, []).extend(_revised(series, old, after))
+    for name, ids in revised.items():
+        state = _taking(state, new, ids)
+        yield name, state
 
     for quantity in procedure.every_input:
         if quantity not in previous_limits:

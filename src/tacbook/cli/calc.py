@@ -11,6 +11,7 @@ from tacbook.cli.messages import tell, warn
 from tacbook.errors import quoted, refused
 from tacbook.report.plain_text.last_year import ledger_notes
 from tacbook.years.ledger.disagreements import all_disagreements
+from tacbook.years.ledger.revised_cells import revised_cells
 
 
 def print_calculation(
@@ -31,7 +32,12 @@ def print_calculation(
     warn(results.warnings)
     edition, calculations = original.edition, list(original.calculations.values())
     warn([*all_disagreements(calculations, edition.ledgers), *edition.warnings])
-    for note in ledger_notes(calculations, edition.ledgers):
+    notes = ledger_notes(calculations, edition.ledgers)
+    for name, section in original.year_file.sections.items():
+        if section.linked_cells:  # last year's inputs take time to read
+            last_year = original.start_of_bridge(name)
+            notes += revised_cells(original.year_file, edition.ledgers[name], last_year)
+    for note in notes:
         tell(f"note: {note}")
 
 

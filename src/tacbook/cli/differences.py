@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from tacbook.analysis.bridge import REVISED, name_of_revision
 from tacbook.base.words import capitalised
+from tacbook.cli.messages import warn
 from tacbook.cli.terminal import print_table
 from tacbook.equations import Input, Parameter
 from tacbook.equations.amounts import decimals_at, signed, tonnes, with_unit
@@ -20,7 +22,7 @@ from tacbook.rules.definition.value_keys import IN_TONNES, ValueKey, key_of, typ
 
 _GROUPS = {
     "inputs": "Input",
-    "revised_data": "Revised past data",
+    "revised_data": REVISED,
     "parameters": "Parameter",
     "readings": "Reading",
     "branches": "Case or bound",
@@ -49,6 +51,8 @@ class _Wording:
         for side, name in sides:
             if name in side.results.procedures:
                 self._learn(side, name, side.results.year if is_one_year else "Y")
+        later, name = max(reversed(sides), key=lambda side: side[0].results.year)
+        self._estimated = later.year_file.estimated_series(name) if later.year_file else {}
 
     def _learn(self, side: Opened, name: str, year: int | str) -> None:
         stored = side.results.procedures[name]
@@ -75,6 +79,13 @@ class _Wording:
         for quantity in quantities:
             self._quantities[group, key_of(quantity)] = quantity
             self._names[group, key_of(quantity)] = in_year(quantity.meaning, year)
+
+    def heading(self, group: str, key: str) -> str:
+        """The heading of the table in which a change goes."""
+        quantity = self._quantities.get(("inputs", key))
+        if group == "revised_data" and isinstance(quantity, Observation):
+            return name_of_revision(self._estimated.get(quantity.series.id, ""))
+        return _GROUPS[group]
 
     def name(self, group: str, key: str) -> str:
         if group == "decision" and key.startswith("checklist."):
@@ -145,6 +156,13 @@ def print_differences(a: str, b: str) -> None:
         # A name is made safe to print as in a message, but without the quotation marks.
         body = [[quoted(file["key"], 200)[1:-1], _fate(file)] for file in changes["files"]]
         print_table(Grid.of(left("Notebook or other file", "Difference"), body))
+    for side, opened in (("A", first), ("B", second)):
+        warn(
+            [
+                f"the figures under {side} use a step's last outputs, which are out of date: {why}"
+                for why in opened.out_of_date
+            ]
+        )
 
 
 def _decided(side: Opened, name: str) -> Mapping[str, float]:
@@ -170,14 +188,15 @@ def _print_section(section: Mapping[str, Any], wording: _Wording, has_inputs: bo
         print(f"\nChanged in the procedure: {formula['name']}")
         print(f"  A: {_or_not_applicable(formula['a'])}")
         print(f"  B: {_or_not_applicable(formula['b'])}")
-    for group, title in _GROUPS.items():
-        body = []
+    for group in _GROUPS:
+        bodies: dict[str, list[list[str]]] = {}
         for change in section[group]:
             key = change["key"]
             in_a = wording.value(group, key, change["a"])
             in_b = wording.value(group, key, change["b"])
-            body.append([wording.name(group, key), in_a, in_b])
-        if body:
+            row = [wording.name(group, key), in_a, in_b]
+            bodies.setdefault(wording.heading(group, key), []).append(row)
+        for title, body in bodies.items():
             is_words = group in ("readings", "branches", "decision", "other")
             sides = left("A", "B") if is_words else right("A", "B")
             print_table(Grid.of(left(title) + sides, body))

@@ -50,7 +50,10 @@ def between(first: Opened, second: Opened) -> dict[str, Any]:
 
 
 def _side(opened: Opened) -> dict[str, Any]:
-    return {"name": opened.title, "year": opened.results.year, "status": opened.results.status}
+    side = {"name": opened.title, "year": opened.results.year, "status": opened.results.status}
+    if opened.out_of_date:
+        side["out_of_date"] = list(opened.out_of_date)
+    return side
 
 
 def _sections(a: Opened, b: Opened) -> dict[str, dict[str, Any]]:

@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tacbook.base.folders import checksum
@@ -27,6 +27,7 @@ class Opened:
     A record's results are those that it holds; a year file's are computed from ``year_file``.
     That is None only for a record whose inputs today's tacbook refuses.
     ``own_files`` has the SHA-256 of each of the analyst's own files and the steps', by its path.
+    ``out_of_date`` says why any of its steps would have to be run before ``calc`` took it.
     """
 
     title: str
@@ -35,17 +36,30 @@ class Opened:
     procedures: Mapping[str, Procedure]
     own_files: Mapping[str, str]
     year_file: YearFile | None = None
+    out_of_date: tuple[str, ...] = ()
 
 
 def open_both(a: str | os.PathLike[str], b: str | os.PathLike[str]) -> tuple[Opened, Opened]:
-    """Open two year files or records. The steps of the one with the earlier year may be stale."""
+    """Open two year files or records, to compare them."""
     first, second = _open_year(a), _open_year(b)
-    last_year = max(first.results.year, second.results.year)
-    for opened in (first, second):
-        file = opened.year_file
-        if file and file.preparation.steps and file.year == last_year:
-            up_to_date(file.file_source, file.preparation.steps, file.year)
-    return first, second
+    return _with_steps_checked(first, second), _with_steps_checked(second, first)
+
+
+def _with_steps_checked(opened: Opened, other: Opened) -> Opened:
+    """Refuse a year whose steps are out of date, unless it is a past one.
+
+    It is past if it is the earlier of the two, or if it is set against a record of its own year.
+    """
+    file = opened.year_file
+    if file is None or file.year < other.results.year:
+        return opened
+    try:
+        up_to_date(file.file_source, file.preparation.steps, file.year)
+    except InputError as error:
+        if file.is_snapshot or file.year != other.results.year or not record.record_at(other.path):
+            raise
+        return replace(opened, out_of_date=tuple(problem.message for problem in error.problems))
+    return opened
 
 
 def _open_year(source: str | os.PathLike[str]) -> Opened:

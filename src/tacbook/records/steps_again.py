@@ -1,6 +1,7 @@
 """Running a record's steps again, to see whether their outputs give the same limits."""
 
 import math
+import os
 import tempfile
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -10,7 +11,7 @@ from typing import NamedTuple
 from tacbook.base.folders import checksum
 from tacbook.base.progress import Progress
 from tacbook.base.words import listed
-from tacbook.errors import BuildError, InputError
+from tacbook.errors import BuildError, InputError, quoted
 from tacbook.years.preparation.running import MissingSoftwareError, run_step
 from tacbook.years.preparation.runs import Run
 from tacbook.years.preparation.state import Preparation
@@ -36,13 +37,34 @@ def raw_at_their_paths(preparation: Preparation, folder: Path | None) -> dict[st
     return {checksum(path): path for path in paths if path.is_file()}
 
 
-def remarks_on_raw(preparation: Preparation, raw: Mapping[str, Path]) -> Iterator[str]:
-    """Say which of the steps' confidential files were found. ``raw`` has files by checksum."""
+def changed_copy(name: str, folder: Path | None) -> str:
+    """For a raw file that was not found by its checksum, words on any file that has its name."""
+    if folder is None:
+        return ""
+    typed = Path(name.replace("\\", "/"))
+    for path in (folder / typed.name, folder / typed):
+        if os.path.isfile(path):  # noqa: PTH113  (Path.is_file raises on an overlong name)
+            return (
+                f"{quoted(os.path.normpath(path), 200)} differs from the file of that name that "
+                "the record was made from; --raw must name a folder that has it as it was then"
+            )
+    return ""
+
+
+def remarks_on_raw(
+    preparation: Preparation, raw: Mapping[str, Path], folder: Path | None
+) -> Iterator[str]:
+    """Say which of the steps' confidential files were found, and which in ``folder`` differ.
+
+    ``raw`` has files by checksum.
+    """
     checksums = preparation.raw_checksums
     found = [name for name, digest in checksums.items() if digest in raw]
     if found:
         yield f"found the very same {listed(found)} that the steps read"
-    if lacking := [name for name in checksums if name not in found]:
+    changed = {name: changed_copy(name, folder) for name in checksums if name not in found}
+    yield from dict.fromkeys(filter(None, changed.values()))
+    if lacking := [name for name, words in changed.items() if not words]:
         yield (
             f"the record has only the checksum of {listed(lacking)}; --raw must name a folder "
             "that has the very same files"

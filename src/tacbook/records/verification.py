@@ -231,9 +231,12 @@ def _verdict(
     verdict, results = _recomputed(opened)
     if results is not None and results.year_file.derivations:
         raw = _raw_for(results.year_file, folder, elsewhere)
-        verdict = _derived_again(results.year_file, raw, verdict, progress)
+        verdict = _derived_again(results.year_file, raw, elsewhere.folder, verdict, progress)
     if results is not None and verdict.passed and results.year_file.preparation.steps:
         raw = _raw_for(results.year_file, folder, elsewhere)
+        preparation = results.year_file.preparation
+        remarks = steps_again.remarks_on_raw(preparation, raw, elsewhere.folder)
+        verdict = _with_details(verdict, remarks)
         verdict = _with_steps(results, raw, verdict, rebuild, trust, progress)
     if results is not None and verdict.passed and rebuild:
         verdict = _rebuilt(opened, results, verdict, trust, progress)
@@ -262,7 +265,6 @@ def _with_steps(
 ) -> Verdict:
     """The verdict after running the steps again, which needs both ``rebuild`` and ``trust``."""
     preparation = results.year_file.preparation
-    verdict = _with_details(verdict, steps_again.remarks_on_raw(preparation, raw))
     if not (rebuild and trust):
         flags = "--trust" if rebuild else "--rebuild --trust"
         note = (
@@ -369,7 +371,11 @@ def _corrected(opened: Record, versions: str, details: tuple[str, ...]) -> Verdi
 
 
 def _derived_again(
-    stored: YearFile, raw: Mapping[str, Path], verdict: Verdict, progress: Progress
+    stored: YearFile,
+    raw: Mapping[str, Path],
+    searched: Path | None,
+    verdict: Verdict,
+    progress: Progress,
 ) -> Verdict:
     """The verdict after deriving again each series whose raw tables are in ``raw``, by checksum."""
     try:
@@ -391,8 +397,13 @@ def _derived_again(
 
     details = []
     for key, account in stored.derivations.items():
-        if all(digest in raw for digest in account.checksums.values()):
+        lacking = [digest for digest in account.checksums.values() if digest not in raw]
+        copies = [steps_again.changed_copy(stored.raw_names[each], searched) for each in lacking]
+        if not lacking:
             details.append(f"{key} was derived again from its raw tables")
+        elif any(copies):
+            details.append(f"{key} could not be recomputed, so the series in the record was used")
+            details += filter(None, copies)
         else:
             details.append(
                 f"{key} could not be recomputed from the {listed(list(account.checksums))}, which "

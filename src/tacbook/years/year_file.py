@@ -1,6 +1,7 @@
 """Reading a year file."""
 
 import os
+import posixpath
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
@@ -47,9 +48,9 @@ class YearFile:
     """A year file that has been read and checked, so that each of its procedures can run.
 
     ``content`` is the bytes that were read, and ``tables`` those of each table, by its key. ``raw``
-    has the raw tables that were read, by checksum. ``own_files`` has the analyst's own by their
-    paths, and ``notebooks`` the path of any section's own notebook. ``preparation`` has the
-    scripts that prepare its data.
+    has the raw tables that were read, and ``raw_names`` the typed path of each, by checksum.
+    ``own_files`` has the analyst's own by their paths, and ``notebooks`` the path of any section's
+    own notebook. ``preparation`` has the scripts that prepare its data.
     """
 
     path: Path
@@ -64,6 +65,7 @@ class YearFile:
     series: Mapping[str, SeriesFile]
     derivations: "Mapping[str, Derivation]"
     raw: Mapping[str, Path]
+    raw_names: Mapping[str, str]
     own_files: Mapping[str, bytes]
     notebooks: Mapping[str, str]
     preparation: Preparation
@@ -103,6 +105,26 @@ class YearFile:
             procedure=self.procedures[section],
             neighbours=self.sections,
         )
+
+    def estimated_series(self, section: str) -> dict[str, str]:
+        """How each of a section's series is made, by id, if all its years are worked out afresh.
+
+        The words can follow "estimated", as "by smooth.R" does.
+        """
+        writers = {name: step for step in self.preparation.steps for name in step.writes}
+        outputs = self.file_source.prepared_tables
+        made = {}
+        for key, file in self.series.items():
+            if key.partition(".")[0] != section:
+                continue
+            if key in self.derivations:
+                how = "from the logbooks"
+            elif key in outputs:
+                how = f"by {posixpath.basename(writers[outputs[key]].script)}"
+            else:
+                continue
+            made.update({series.id: how for series in file.columns})
+        return made
 
     @property
     def own_code(self) -> list[str]:
@@ -230,6 +252,7 @@ def read_year_file(
         series=series,
         derivations=tables.derivations,
         raw=tables.raw,
+        raw_names=tables.raw_names,
         own_files=own.contents,
         notebooks=notebooks,
         preparation=preparation,

@@ -18,6 +18,7 @@ from tacbook.report.plain_text.last_year import ledger_notes
 from tacbook.years import snapshot
 from tacbook.years.edition import Background, write_background
 from tacbook.years.ledger.disagreements import all_disagreements
+from tacbook.years.ledger.revised_cells import revised_cells
 from tacbook.years.results import Results, calculate
 from tacbook.years.year_file import YearFile
 
@@ -67,5 +68,8 @@ def _pass_on_warnings(results: Results, background: Background, progress: Progre
     ]
     for warning in warnings:
         progress(f"warning: {warning}")
-    for note in ledger_notes(calculations, edition.ledgers):
+    notes = ledger_notes(calculations, edition.ledgers)
+    for name, last_year in background.last_year.items():
+        notes += revised_cells(results.year_file, edition.ledgers[name], last_year)
+    for note in notes:
         progress(f"note: {note}")

@@ -20,8 +20,8 @@ class CarriedLinks:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        # Each table that a record has, by its typed path, with the year that last read it.
-        self._recorded: dict[str, tuple[SectionYear, bytes]] = {}
+        # Each table that a record has, by its typed path, with the last year and key to read it.
+        self._recorded: dict[str, tuple[SectionYear, str]] = {}
         self.remarks: list[str] = []
 
     def of_input(self, years: Sequence[SectionYear], quantity: Input) -> tuple[str, str] | None:
@@ -56,17 +56,18 @@ class CarriedLinks:
         Linked files are copied here alone. ``taken`` has the other files that are to be written.
         """
         copies = {}
-        for name, (year, content) in self._recorded.items():
+        for name, (year, key) in self._recorded.items():
             path = self._folder / name
             if os.path.lexists(path) or path in taken:
                 continue
             if own_files.is_absolute(name) or own_files.climb(name):
                 self.remarks.append(
                     f"warning: there is no file {name}, and it is outside {self._folder}, so it is "
-                    "not copied. Put the table there, or change the links to it."
+                    "not copied. Put the table there, or change the links to it. The stored copy "
+                    f"is {year.file.file_source.stored_table(key)}"
                 )
             else:
-                copies[path] = content
+                copies[path] = year.file.tables[key]
                 self.remarks.append(
                     f"Copied {name} as {year.found_in} has it, since it was not in {self._folder}. "
                     "Add the new rows to it, or link the live table in its place."
@@ -88,7 +89,7 @@ class CarriedLinks:
         if not year.file.is_snapshot:
             moved["file"] = self._path_to(year.file.path.parent, name)
         elif key in year.file.tables and key not in year.file.derivations:  # raw data is not kept
-            self._note_recorded(posixpath.normpath(name), year, year.file.tables[key])
+            self._note_recorded(posixpath.normpath(name), year, key)
         return moved
 
     def _path_to(self, old_folder: Path, name: str) -> str:
@@ -102,9 +103,9 @@ class CarriedLinks:
         except ValueError:  # on another drive
             return (old_folder / name).as_posix()
 
-    def _note_recorded(self, name: str, year: SectionYear, content: bytes) -> None:
+    def _note_recorded(self, name: str, year: SectionYear, key: str) -> None:
         if name not in self._recorded or self._recorded[name][0].file.year < year.file.year:
-            self._recorded[name] = year, content
+            self._recorded[name] = year, key
 
 
 def _as_yaml(value: Any) -> str:

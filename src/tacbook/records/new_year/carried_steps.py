@@ -1,7 +1,7 @@
 """Last year's steps for a new year file, with copies of any scripts and sources that it lacks."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from tacbook.base.words import listed
@@ -32,12 +32,14 @@ class CarriedSteps:
         self.outputs = outputs_of(self._steps)
         self.copies: dict[Path, bytes] = {}
         self._copied: list[str] = []
-        self._absent: list[str] = []
+        # Each path that stays empty, with where the earlier year has the files that it stands for.
+        self._absent: dict[str, dict[str, Path]] = {}
         for step in self._steps:
             for typed in (step.script, *step.reads):
                 if self._is_lacking(typed):
                     self._copy(typed)
-            self._absent += filter(self._is_lacking, step.raw)
+            for typed in filter(self._is_lacking, step.raw):
+                self._absent[typed] = {}
 
     def lines(self, sections: Collection[str]) -> Iterator[str]:
         """The steps as YAML, under a key that none of the sections has for its name."""
@@ -64,10 +66,10 @@ class CarriedSteps:
             )
         if sources := [name for name in self._copied if name not in scripts]:
             yield f"Copied {listed(sources)} for the steps. Add this year's data there."
-        for name in dict.fromkeys(self._absent):
+        for name, originals in self._absent.items():
             yield (
                 f"warning: a step needs {name}, which is not there and was not copied; put it at "
-                f"that path from {self._path}"
+                f"that path from {self._path}{self._where_kept(name, originals)}"
             )
         for step in self._steps:
             for name in step.writes:
@@ -76,14 +78,31 @@ class CarriedSteps:
         if self._steps:
             yield f"Once the sources have this year's data, run {prepare_command(self._path)}"
 
+    def _where_kept(self, typed: str, originals: Mapping[str, Path]) -> str:
+        """A sentence on where the earlier year has a path's files. Empty if it has none."""
+        assert self._start is not None
+        if not originals:
+            return ""
+        if not self._start.is_snapshot:
+            return (
+                f". The earlier year has it at {os.path.normpath(self._start.path.parent / typed)}"
+            )
+        if typed in originals:
+            return f". The stored copy is {originals[typed]}"
+        lines = [f"{name} is {path}" for name, path in originals.items()]
+        return "\n  ".join([". Its files are stored under other names:", *lines])
+
     def _is_lacking(self, typed: str) -> bool:
         return typed not in self.outputs and not os.path.lexists(self._path.parent / typed)
 
     def _copy(self, typed: str) -> None:
         """Copy a file, or those of a folder. Nothing is written outside the new file's folder."""
-        originals = {} if climb(typed) else self._originals(typed)
+        originals = self._originals(typed)
+        if climb(typed):
+            self._absent[typed] = originals
+            return
         if not originals and not any(is_within(name, [typed]) for name in self.outputs):
-            self._absent.append(typed)
+            self._absent[typed] = {}
         for name, original in originals.items():
             copy = self._path.parent / name
             if copy not in self.copies and copy != self._path and name not in self.outputs:

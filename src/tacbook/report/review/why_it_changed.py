@@ -32,7 +32,8 @@ def bridge_blocks(results: Results, calculation: Calculation) -> Iterator[Block]
         return
     crossing = None
     if last_year := results.start_of_bridge(calculation.name):
-        crossing = bridge(Results(last_year).calculations[run.section], calculation)
+        estimated = results.year_file.estimated_series(calculation.name)
+        crossing = bridge(Results(last_year).calculations[run.section], calculation, estimated)
     if crossing and crossing.limits:
         yield from _blocks(calculation, ledger, run, crossing)
         return
@@ -144,7 +145,7 @@ def _blocks(
     yield _HEADING
     yield Paragraph(
         f"{link('The table', label)} starts from the same limits in {text(run.found_in)}, and "
-        "makes one change at a time: formulae, parameters, last year’s TAC, revised past data, "
+        "makes one change at a time: formulae, parameters, last year’s TAC, earlier years’ values, "
         "then each new observation. A change with no effect is left out. Another order would share "
         "out the same total differently.",
         leads_in=True,

@@ -14,6 +14,7 @@ gave. ``search`` finds which of them are a section's own, and ``past`` puts thos
 ``older_records`` makes one from what earlier versions of tacbook stored.
 
 The other modules each answer a question. ``comparisons`` says what a limit is set against,
-``disagreements`` where two accounts differ, ``in_force`` which choices carry on, and ``set_limits``
-which limits a replay should start from.
+``disagreements`` where two accounts differ, ``revised_cells`` which linked values have changed
+since they were used, ``in_force`` which choices carry on, and ``set_limits`` which limits a replay
+should start from.
 """
