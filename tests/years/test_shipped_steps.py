@@ -67,3 +67,15 @@ def test_a_script_writes_the_output_that_is_shipped(name, folder, output):
     (written,) = Path(f"{name}.prepared").rglob(output)
     (shipped,) = (PARAMS / f"{name}.prepared").rglob(output)
     pd.testing.assert_frame_equal(pd.read_csv(written), pd.read_csv(shipped), rtol=1e-6)
+
+
+def test_records_of_format_4_still_open_with_their_scripts_and_sign_off():
+    stored = ROOT / "tests" / "records" / "format-4.zip"
+    team, fitted = tacbook.verify(stored)
+    assert (team.outcome, fitted.outcome) == ("verified", "verified")
+    assert "The working group" in " ".join(team.details)
+    shutil.unpack_archive(stored, "old")
+    limits = tacbook.calculate("old/gallery-fitted/v1").limits["rockfish"]
+    assert limits["ofl"] == pytest.approx(0.25 * 68_400.05)
+    written = tacbook.new_year(2017, "old/example-team/v1")
+    assert {Path("params/team/totals.py"), Path("params/team/limits.xlsx")} <= set(written)

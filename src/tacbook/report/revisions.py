@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import capitalised, listed, lowered
 from tacbook.equations import Unit
 from tacbook.report.elements.blocks import Block, Bullets, Heading, Paragraph, Table
 from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
-from tacbook.report.elements.markup import link, lowered, prose, slug
+from tacbook.report.elements.markup import link, prose, slug
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.checks.refusals import refusals
 from tacbook.rules.definition.calendar import YearName, in_year

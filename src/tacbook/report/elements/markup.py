@@ -2,7 +2,6 @@
 
 import re
 
-from tacbook.base.words import lowered as lowered
 from tacbook.equations import Quantity
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import TypeAlias
 
-from tacbook.base.words import listed
+from tacbook.base.words import listed, lowered
 from tacbook.equations import Input, Parameter, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import with_unit
@@ -22,16 +22,7 @@ from tacbook.report.elements.blocks import (
     WorkedExample,
 )
 from tacbook.report.elements.grid import Column, Grid
-from tacbook.report.elements.markup import (
-    bold,
-    can_be_heading,
-    link,
-    lowered,
-    math,
-    prose,
-    slug,
-    text,
-)
+from tacbook.report.elements.markup import bold, can_be_heading, link, math, prose, slug, text
 from tacbook.report.formulas.families import Family, families
 from tacbook.report.formulas.worked_rows import worked_rows
 from tacbook.rules.calculating.calculation import Calculation

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from tacbook.base.words import listed
+from tacbook.base.words import listed, lowered
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import BASELINE_COUNT, RECENT_COUNT, Aggregate, Over
@@ -23,7 +23,7 @@ from tacbook.report.elements.blocks import (
     WorkedExample,
 )
 from tacbook.report.elements.grid import Column, Grid
-from tacbook.report.elements.markup import bold, link, lowered, math, prose, symbol
+from tacbook.report.elements.markup import bold, link, math, prose, symbol
 from tacbook.report.formulas.equations import (
     anchor_of,
     number_label,

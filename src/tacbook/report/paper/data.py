@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from tacbook.base.words import listed
+from tacbook.base.words import listed, lowered
 from tacbook.equations import Input
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Paragraph, Table
 from tacbook.report.elements.grid import Grid, left, right
-from tacbook.report.elements.markup import lowered, prose
+from tacbook.report.elements.markup import prose
 from tacbook.report.formulas.large_families import gathered, meaning_of
 from tacbook.report.recommendation import data
 from tacbook.rules.calculating.calculation import Calculation

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tacbook.analysis.effects import current_limits, headline_limits
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import capitalised, listed, lowered
 from tacbook.equations.amounts import as_reported
 from tacbook.report import tables
 from tacbook.report.elements.blocks import OF_ALL_LIMITS, Block, Notice, Paragraph, Table
 from tacbook.report.elements.grid import Grid
-from tacbook.report.elements.markup import counted, link, lowered, prose, text
+from tacbook.report.elements.markup import counted, link, prose, text
 from tacbook.report.plain_text.year_rows import (
     UNROUNDED,
     rounding_shows,

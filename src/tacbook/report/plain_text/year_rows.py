@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from tacbook.analysis.effects import current_limits
-from tacbook.base.words import capitalised
+from tacbook.base.words import capitalised, lowered
 from tacbook.equations import Step
 from tacbook.equations.amounts import (
     amount,
@@ -19,7 +19,6 @@ from tacbook.equations.amounts import (
 )
 from tacbook.equations.rounding import round_half_up
 from tacbook.report.elements.grid import NOT_APPLICABLE, Cell, Column, Grid
-from tacbook.report.elements.markup import lowered
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.descent import deciding_labels
 from tacbook.rules.calculating.group_figures import displaced

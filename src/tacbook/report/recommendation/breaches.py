@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import capitalised, listed, lowered
 from tacbook.equations.rounding import exact
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Table
 from tacbook.report.elements.grid import NOT_APPLICABLE, Column, Grid
-from tacbook.report.elements.markup import lowered, prose
+from tacbook.report.elements.markup import prose
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.calendar import YearName, in_year
 from tacbook.rules.notes.projections import (

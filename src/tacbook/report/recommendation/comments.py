@@ -9,10 +9,10 @@ import re
 from collections.abc import Iterator, Sequence
 
 from tacbook.analysis.effects import current_limits, headline_limits
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import capitalised, listed, lowered
 from tacbook.equations import Step
 from tacbook.inputs.spelling import canonical
-from tacbook.report.elements.markup import bold, lowered, prose
+from tacbook.report.elements.markup import bold, prose
 from tacbook.report.formulas.equations import equation_link
 from tacbook.report.plain_text.year_rows import the_procedure
 from tacbook.report.recommendation.plain_reasons import (

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import isclose, isfinite
 
 from tacbook.analysis.effects import current_limits, headline_limits
+from tacbook.base.words import lowered
 from tacbook.equations import Expr, Input, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.aggregates import Aggregate
 from tacbook.equations.evaluation import Evaluation
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Figure
-from tacbook.report.elements.markup import lowered, prose
+from tacbook.report.elements.markup import prose
 from tacbook.report.formulas.large_families import Subject, gathered, subject_of
 from tacbook.rules.calculating import rule
 from tacbook.rules.calculating.calculation import Calculation

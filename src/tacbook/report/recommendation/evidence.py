@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from tacbook.base.words import capitalised, from_to, listed
+from tacbook.base.words import capitalised, from_to, listed, lowered
 from tacbook.equations import Quantity, Unit
 from tacbook.equations.amounts import effect, signed, unit_of
 from tacbook.equations.rounding import exact, rounded, to_decimal
@@ -16,7 +16,7 @@ from tacbook.report.elements.grid import (
     in_bold,
     number_column,
 )
-from tacbook.report.elements.markup import link, lowered, prose, text
+from tacbook.report.elements.markup import link, prose, text
 from tacbook.report.recommendation import data
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.definition.series import Projection, Series

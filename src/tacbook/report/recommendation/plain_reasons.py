@@ -9,13 +9,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from tacbook.analysis.effects import current_limits
-from tacbook.base.words import capitalised, listed
+from tacbook.base.words import capitalised, listed, lowered
 from tacbook.equations import Expr, Input, Parameter, Quantity, Step, trace
 from tacbook.equations import expressions as nodes
 from tacbook.equations.amounts import amount_of, as_reported, unit_of
 from tacbook.equations.choices import case_taken
 from tacbook.equations.worked import grounds_for
-from tacbook.report.elements.markup import lowered, prose
+from tacbook.report.elements.markup import prose
 from tacbook.report.plain_text.year_rows import the_procedure
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.descent import (

@@ -5,12 +5,12 @@ from itertools import pairwise
 
 from tacbook.analysis.bridge import Bridge, BridgeStep, bridge
 from tacbook.analysis.effects import headline_limits, is_visible
-from tacbook.base.words import listed
+from tacbook.base.words import listed, lowered
 from tacbook.equations.amounts import as_reported, effect, signed
 from tacbook.report import tables
 from tacbook.report.elements.blocks import Block, Figure, Heading, Paragraph, Table
 from tacbook.report.elements.grid import NOT_APPLICABLE, Cell, Column, Grid, in_bold
-from tacbook.report.elements.markup import link, lowered, prose, text
+from tacbook.report.elements.markup import link, prose, text
 from tacbook.report.review.analyses import mark_key, marked
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.rules.calculating.rule import Limit

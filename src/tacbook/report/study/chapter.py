@@ -5,7 +5,7 @@ from functools import cached_property
 from math import isclose
 from typing import TypeAlias
 
-from tacbook.base.words import capitalised, from_to, listed
+from tacbook.base.words import capitalised, from_to, listed, lowered
 from tacbook.equations.amounts import amount
 from tacbook.equations.rounding import rounded
 from tacbook.report import front_matter, procedure_pages
@@ -24,7 +24,7 @@ from tacbook.report.elements.grid import (
     Column,
     Grid,
 )
-from tacbook.report.elements.markup import bold, counted, lowered, prose, text, with_bracket
+from tacbook.report.elements.markup import bold, counted, prose, text, with_bracket
 from tacbook.report.review import value_tables
 from tacbook.report.revisions import revision_blocks
 from tacbook.report.study import comparisons, constants, members, operating_model, plots, rows

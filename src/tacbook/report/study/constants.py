@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from tacbook.base.words import from_to, listed
+from tacbook.base.words import from_to, listed, lowered
 from tacbook.equations.rounding import exact
 from tacbook.report.elements.blocks import Block, Heading, Paragraph
 from tacbook.report.elements.grid import NOT_APPLICABLE
-from tacbook.report.elements.markup import lowered, prose
+from tacbook.report.elements.markup import prose
 from tacbook.report.study import model_rows, rows
 from tacbook.report.study.tables import split_tables
 from tacbook.simulation.closed_loop.log import MSY, REFERENCE_POINTS

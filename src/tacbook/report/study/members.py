@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from tacbook.base.words import span
+from tacbook.base.words import lowered, span
 from tacbook.equations.amounts import percent
 from tacbook.equations.rounding import exact
 from tacbook.inputs.forms import Placed
@@ -12,7 +12,7 @@ from tacbook.report.elements.grid import (
     Column,
     Grid,
 )
-from tacbook.report.elements.markup import bold, lowered, prose, text
+from tacbook.report.elements.markup import bold, prose, text
 from tacbook.report.study import model_rows, rows
 from tacbook.report.study.tables import split_tables
 from tacbook.simulation.operating_model.model_form import CLOSE

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tacbook.base.words import capitalised, from_to, listed, span
+from tacbook.base.words import capitalised, from_to, listed, lowered, span
 from tacbook.equations.amounts import percent, tonnes
 from tacbook.equations.arrays import Array
 from tacbook.equations.rounding import exact, rounded
@@ -17,7 +17,7 @@ from tacbook.report.elements.grid import (
     Column,
     Grid,
 )
-from tacbook.report.elements.markup import bold, counted, lowered, prose, slug, text, with_bracket
+from tacbook.report.elements.markup import bold, counted, prose, slug, text, with_bracket
 from tacbook.report.study.rows import spoken
 from tacbook.rules.definition.calendar import in_year
 from tacbook.rules.definition.series import Series

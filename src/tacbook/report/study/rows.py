@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
-from tacbook.base.words import capitalised, from_to, span
+from tacbook.base.words import capitalised, from_to, lowered, span
 from tacbook.equations.amounts import signed
 from tacbook.equations.rounding import NO_BREAK_SPACE, rounded
 from tacbook.report.elements.grid import (
@@ -12,7 +12,6 @@ from tacbook.report.elements.grid import (
     Column,
     Grid,
 )
-from tacbook.report.elements.markup import lowered
 from tacbook.report.study.meanings import MEANINGS
 from tacbook.rules.calculating.rule import Limit
 from tacbook.rules.definition.calendar import in_year

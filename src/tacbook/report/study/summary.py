@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from tacbook.base.words import capitalised
+from tacbook.base.words import capitalised, lowered
 from tacbook.report.elements.blocks import Block, Bullets, Notice, Paragraph
-from tacbook.report.elements.markup import bold, counted, lowered, prose
+from tacbook.report.elements.markup import bold, counted, prose
 from tacbook.report.study import model_rows, rows, verdicts
 from tacbook.report.study.tables import split_tables
 from tacbook.report.study.terms import term_blocks

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tacbook.base.words import from_to, listed
+from tacbook.base.words import from_to, listed, lowered
 from tacbook.equations.rounding import exact
 from tacbook.report.elements.blocks import Block, Paragraph
-from tacbook.report.elements.markup import bold, lowered, prose
+from tacbook.report.elements.markup import bold, prose
 from tacbook.report.study import rows
 from tacbook.simulation.operating_model.biology import RISK_THRESHOLD
 from tacbook.simulation.outputs.results import StudyResults

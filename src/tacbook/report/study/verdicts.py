@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from tacbook.base.words import listed
+from tacbook.base.words import listed, lowered
 from tacbook.equations.rounding import NO_BREAK_SPACE, exact
 from tacbook.report.elements.grid import (
     Cell,
     Grid,
 )
-from tacbook.report.elements.markup import lowered
 from tacbook.report.study import model_rows, rows
 from tacbook.simulation.outputs.results import StudyResults
 from tacbook.simulation.running.runs import Run
