@@ -50,6 +50,13 @@ equations:
 limits: [ofl, abc]
 evidence: [outlook]
 
+comments:
+  the buffer:
+    equations: [ofl, abc]
+    says: >-
+      A harvest rate of {percent(rate)} gives an overfishing limit of {ofl}. To keep the chance of
+      overfishing to {percent(p_star)}, the ABC is {percent(buffer)} of that, or {abc}.
+
 provisos:
   illustrative:
     equations: [abc]

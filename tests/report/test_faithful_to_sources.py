@@ -75,7 +75,7 @@ def test_as_specified_owns_up_to_a_value_that_the_specification_leaves_open(type
         "parameters": {"alpha": 0.6, **typed},
     }
     results = tacbook.calculate(year_file("anchovy2021", section, 2021))
-    said = words(Passage(limits.first_page_blocks(results)))
+    said = words(Passage([limits.opening(results)]))
     caveat = "with the critical biomass at 700 000 t, which the specification leaves undecided."
     assert (caveat in said) == bool(typed)
 
@@ -139,3 +139,35 @@ def test_a_case_that_several_areas_took_has_its_condition():
     condition = said.partition("TAC, north/west coast, since ")[2].partition("$ ")[0]
     assert "area" in condition and "< c" in condition
     assert "smallest change that is made (0.05)" in said.partition("worked")[0]
+
+
+def departing(**limits):
+    return {"exceptional_circumstances": True, "reason": "Invented.", "limits": limits}
+
+
+def test_a_tab_that_the_groups_final_tac_leaves_behind_is_pointed_out():
+    june = {**JUNE, "decision": departing(sardine_final_tac_t=120_000)}
+    said = in_paper(chapter("omp14", {**LOW, "june": june}, 2016).comments())
+    assert "The same share of the working group’s final TAC would be 8 400 t" in said  # 7%
+
+
+def test_the_tabs_are_not_said_to_ignore_a_figure_on_which_they_do_not_rest():
+    section = {**LOW, "decision": departing(sardine_initial_tac_t=25_000)}
+    assert "Those shares" not in in_paper(chapter("omp14", section, 2016).comments())
+    section["readings"] = {"small_tab_base": "initial"}
+    assert "Those shares" in in_paper(chapter("omp14", section, 2016).comments())
+
+
+def test_a_figure_that_one_bound_gave_before_another_is_not_called_the_formulas():
+    write(
+        """title: two bounds
+inputs: {biomass: {means: Biomass, unit: t}}
+equations:
+  steady: {means: Steady TAC, unit: t, formula: 0.1 * biomass, at_least: {floor: 900}}
+  tac: {means: TAC, unit: t, formula: steady, at_most: {cap: 800}}
+limits: [tac]
+""",
+        "two.yml",
+    )
+    said = in_paper(chapter("cod", {"procedure": "two.yml", "biomass_t": 5000}, 2030).comments())
+    assert "gives 500 t, which the floor raises to 900 t, but the cap allows no more than" in said

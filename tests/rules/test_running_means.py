@@ -36,8 +36,8 @@ def test_the_example_has_a_run_of_means_though_no_single_year_is_outside():
     # Eight series have four years of intervals, and two shares have four. Two surveys are missing.
     assert (
         "Observations outside their projected intervals since 2017: 0 of 38 as single years, and "
-        "3 of 32 as five-year means. Chance alone would put 3.8 outside intervals for single "
-        "years, or 3.2 outside intervals for means."
+        "3 of 32 as five-year means. Both are set against the same intervals. If those are for "
+        "single years, chance alone would put 3.8 outside; if for means, 3.2."
     ) in hake["notes"]
     said = chapter_words(results, "hake2018")
     assert (

@@ -207,7 +207,7 @@ notes:
     equations: [pucl_unconstrained, pucl]
     warning: >-
       Equation 1 gives {pucl_unconstrained}, since the last two years' bycatch exceeds the
-      three-year allowance. The PUCL is set to zero.
+      three-year allowance. The procedure therefore gives a PUCL of zero.
   survey missing:
     when: count(given(survey), Y-3, Y-1) < 3
     equations: [index]
@@ -262,12 +262,6 @@ comments:
     says: >-
       The allowance is {three_year_pucl}; {bycatch_earlier} was taken in {Y-2}, and {bycatch_latest}
       up to the end of November {Y-1}.
-  the bycatch, after a departure:  # the comments above give way to the working group's figure
-    topic: pelagic bycatch
-    when: decided(pucl)
-    says: >-
-      Of the three-year allowance of {three_year_pucl}, {bycatch_earlier} was taken in {Y-2}, and
-      {bycatch_latest} up to the end of November {Y-1}.
 
 readings:
   delta:  # it applies where the year file names trawls

@@ -298,7 +298,7 @@ parameters:
     source: Table 1
   anchovy_zero_below:
     symbol: x^{A}
-    means: Share of the anchovy threshold below which the TAC is zero
+    means: Ratio below which the anchovy taper is zero
     value: 0.25
     allowed: 0 to below 1
     source: Table 1
@@ -1374,7 +1374,9 @@ comments:
       {percent(gamma)} of the anchovy TAC. The other three are fixed.
   bycatch after a departure:
     topic: bycatch
-    when: decided(sardine_tac) or decided(sardine_initial_tac) or decided(anchovy_initial_tac)
+    when: >-
+      decided(sardine_tac) or decided(anchovy_initial_tac)
+      or (decided(sardine_initial_tac) and small_tab_base == "initial")
     equations: [small_sardine_tab_directed, small_sardine_tab_anchovy_initial,
                 small_sardine_tab_round_herring, large_sardine_tab, anchovy_tab]
     says: Those shares are of the procedure's own TACs, and not of the working group's.
@@ -1531,10 +1533,19 @@ comments:
     equations: ['{final}']
     when: '{final} <= {was} - 0.0005'
     says: The {what} falls from {{was}} to {{final}}.
+  bycatch after a departure in June:
+    topic: bycatch in June
+    stage: june
+    when: decided(sardine_final_tac)
+    says: >-
+      The small sardine TAB with directed sardine stays as it was in January. The same share of the
+      working group's final TAC would be {omega * announced(sardine_final_tac)}.
   the catch in the projection:
     topic: anchovy in June
     stage: june
-    says: The projection assumes an anchovy TAC of {anchovy_tac_after}.
+    says: >-
+      The projection assumes an anchovy TAC of {anchovy_tac_after}, which is one reading of
+      a term that the specification does not define.
   the projection after a departure:
     topic: anchovy in June
     stage: june

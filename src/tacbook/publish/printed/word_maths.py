@@ -24,7 +24,10 @@ _STAR_OR_UNDERSCORE = re.compile(
 )
 _ALIGNED = r"\{(?:aligned|split|(?:fl)?align\*?|eqnarray\*?|align(?:ed)?at\*?)\}"
 # The longer matches take up the brackets that are sized or are in words, which are left alone.
-_PLAIN_BRACKET = re.compile(r"\\text[a-z]*\{[^{}]*\}|\\(?:left|right|[bB]igg?[lr]?) *[()]|[()]")
+_PLAIN_BRACKET = re.compile(
+    r"\\\\|\\text[a-z]*\{[^{}]*\}|\\(?:left|right|[bB]igg?[lr]?) *(?:[()\[\]]|\\[{}])"
+    r"|(?P<opening>[(\[]|\\\{)|(?P<closing>[)\]]|\\\})"
+)
 _BLANK = "\\text{\u00a0}"
 
 
@@ -46,19 +49,17 @@ def word_formula(formula: TexFormula) -> Json:
 
 def _with_lone_brackets_as_text(tex: str) -> str:
     """A long line is set in rows, and LibreOffice shows an error for a bracket without its pair."""
-    if "[" in tex or "]" in tex:  # an interval such as (0, 1] has its pair
-        return tex
-    opened: list[int] = []
+    opened: list[re.Match[str]] = []
     lone = []
     for bracket in _PLAIN_BRACKET.finditer(tex):
-        if bracket[0] == "(":
-            opened.append(bracket.start())
-        elif bracket[0] == ")" and opened:
+        if bracket["opening"]:
+            opened.append(bracket)
+        elif bracket["closing"] and opened:  # of any kind, as in the interval (0, 1]
             opened.pop()
-        elif bracket[0] == ")":
-            lone.append(bracket.start())
-    for at in sorted([*lone, *opened], reverse=True):
-        tex = rf"{tex[:at]}\text{{{tex[at]}}}{tex[at + 1 :]}"
+        elif bracket["closing"]:
+            lone.append(bracket)
+    for bracket in sorted([*lone, *opened], key=re.Match.start, reverse=True):
+        tex = rf"{tex[: bracket.start()]}\text{{{bracket[0]}}}{tex[bracket.end() :]}"
     return tex
 
 

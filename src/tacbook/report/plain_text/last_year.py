@@ -3,7 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from tacbook.base.words import capitalised, listed
-from tacbook.report.plain_text.year_rows import earlier_stages, row_names, set_against
+from tacbook.report.plain_text.year_rows import (
+    earlier_stages,
+    row_names,
+    set_against,
+    the_procedure,
+)
 from tacbook.rules.calculating.calculation import Calculation
 from tacbook.years.ledger.disagreements import rewritten, with_another_series
 from tacbook.years.ledger.ledger import Ledger
@@ -72,9 +77,10 @@ def _whence(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) 
                 has_departure = True
     if is_on_record:
         return "as they were announced"
+    procedure = the_procedure(calculations[0]) if len(calculations) == 1 else "the procedure"
     if has_departure:
-        return "the working group's where it set them, and otherwise the procedure's"
-    return "what the procedure gives for that meeting"
+        return f"the working group's where it set them, and otherwise {procedure}'s"
+    return f"what {procedure} gives for that meeting"
 
 
 def ledger_notes(calculations: Sequence[Calculation], ledgers: Mapping[str, Ledger]) -> list[str]:

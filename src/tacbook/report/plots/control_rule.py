@@ -33,6 +33,16 @@ _STYLES = (
 _MARGINS = {"left": 0.135, "right": 0.97, "top": 0.98, "wspace": 0.32}
 _HEIGHT_INCHES, _BOTTOM_INCHES, _LEGEND_ROW_INCHES = 2.25, 0.675, 0.19
 _EDGE = 0.005  # of the sheet's width, which is kept clear
+_YEAR_STYLE: dict[str, Any] = {
+    "marker": "o",
+    "linestyle": "none",
+    "color": drawing.RED,
+    "markeredgecolor": "white",
+    "markersize": 8,
+    "zorder": 5,
+    "clip_on": False,
+}
+_LONGEST_IN_A_ROW = 24  # a longer name for this year's mark has a row of the legend to itself
 _GROUP_MARKERS = "Ds^v"
 # As shares of a panel's height: a row of thresholds' names, and the gap under the last of them.
 _NAME_ROW, _CLEAR_OF_NAMES = 0.095, 0.18
@@ -40,19 +50,14 @@ _NAME_ROW, _CLEAR_OF_NAMES = 0.095, 0.18
 
 def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span]]) -> str:
     """The panels side by side. This year is marked on the first curve of each."""
-    first_curves = {next(iter(panel.curves.values())) for panel, _ in spans}
-    amounts = [
-        calculation.wording.amount(curve) for curve in first_curves if isinstance(curve, Step)
-    ]
-    marker = str(calculation.year_name)
-    if calculation.section.decided_limits:  # the curve is the procedure's, and not the group's
-        marker += f", by {the_procedure(calculation)}"
-    if len(amounts) == 1:
-        marker += f": {amounts[0]}"
+    marker = _name_of_this_year(calculation, [panel for panel, _ in spans])
     count = len(spans)
     points = [list(group_points(calculation, panel)) for panel, _ in spans]
     names = list(dict.fromkeys(point.name for in_panel in points for point in in_panel))
-    under = _LEGEND_ROW_INCHES * len(names)  # each of the group's figures has a row of its own
+    own_rows = {name: _group_style(position) for position, name in enumerate(names)}
+    if len(marker) > _LONGEST_IN_A_ROW:
+        own_rows, marker = {marker: _YEAR_STYLE, **own_rows}, ""
+    under = _LEGEND_ROW_INCHES * len(own_rows)
     height = _HEIGHT_INCHES + under
     margins = {**_MARGINS, "bottom": (_BOTTOM_INCHES + under) / height}
     with drawing.sheet(count, row_inches=height, columns=count, margins=margins) as sheet:
@@ -61,14 +66,31 @@ def control_rule_svg(calculation: Calculation, spans: Sequence[tuple[Panel, Span
             _name_axes(axes, calculation, panel, _LONGEST_TITLE // count)
             _mark_year(axes, calculation, panel, marker)
             for point in in_panel:
-                style = _group_style(names.index(point.name))
-                axes.plot(calculation.value(panel.against), point.height, **style)
+                axes.plot(calculation.value(panel.against), point.height, **own_rows[point.name])
         _make_room_on_the_left(sheet)
         sheet.add_legend(lift=under / height)
-        if names:
-            keys = [Line2D([], [], **_group_style(at)) for at in range(len(names))]
-            sheet.figure.legend(keys, names, loc="lower center", borderaxespad=0.1)
+        if own_rows:
+            keys = [Line2D([], [], **style) for style in own_rows.values()]
+            sheet.figure.legend(keys, list(own_rows), loc="lower center", borderaxespad=0.1)
         return sheet.svg()
+
+
+def _name_of_this_year(calculation: Calculation, panels: Sequence[Panel]) -> str:
+    """What the legend calls this year's mark.
+
+    It names its curve if a revision or a departure has given the year another figure too.
+    """
+    name, is_departure = str(calculation.year_name), bool(calculation.section.decided_limits)
+    if is_departure:  # the curve is the procedure's, and not the group's
+        name += f", by {the_procedure(calculation)}"
+    first_curves = {next(iter(panel.curves.values())) for panel in panels}
+    steps = [curve for curve in first_curves if isinstance(curve, Step)]
+    if len(steps) != 1:
+        return name
+    first, *others = panels[0].curves
+    if others and (is_departure or len(calculation.stages) > 1):
+        name = f"{in_year(first, calculation.year_name)}, {name}"
+    return f"{name}: {calculation.wording.amount(steps[0])}"
 
 
 class GroupPoint(NamedTuple):
@@ -252,11 +274,6 @@ def _mark_year(axes: Axes, calculation: Calculation, panel: Panel, label: str) -
     point = calculation.value(panel.against), calculation.value(next(iter(panel.curves.values())))
     axes.plot(
         *point,
-        "o",
-        color=drawing.RED,
-        markeredgecolor="white",
-        markersize=8,
-        zorder=5,
-        clip_on=False,
+        **_YEAR_STYLE,
         label=label,
     )

@@ -55,6 +55,8 @@ class Circumstances:
         if table:
             sentences.append(caveat_on_chance(calculation))
             sentences.append(f"{link('The table', table.label)} has the series and the years.")
+            if not calculation.section.evidence.study:  # whose intervals are on their own scales
+                sentences.append(self.scales)
         if words := " ".join(sentences).strip():
             yield Paragraph(words)
         if table:

@@ -160,7 +160,7 @@ def _departure_in_full(calculation: Calculation, limits: list[Limit], said: Said
     reasoning: list[Pieces] = []
     for step in (limit.step for limit in limits):
         own = [each.reason for each in _speaking_of(calculation, step, brief)]
-        own = own or [each.says for each in saying if step.id in each.about]
+        own = own or [each.says for each in _speaking_of(calculation, step, saying)]
         if own and not deciding_bound(calculation, step):
             reasoning += own
         elif words := behind_its_own_figure(calculation, step, said, len(limits) > 1):

@@ -82,11 +82,8 @@ def plain_sentences(calculation: Calculation, limit: Step, said: Said | None = N
         return f"It stays at {result}." if HELD in cases else f"The held limits make it {result}."
     why = _why_that_case(calculation, limit, said or Said())
     if bound := deciding_bound(calculation, limit):
-        side = "more" if bound.is_upper else "less"
-        words = (
-            f"The formula gives {_before(calculation, limit, bound)}{why}, but "
-            f"{_as_noun(bound.label)} allows no {side} than {result}."
-        )
+        before, allowed = _before(calculation, limit, bound), _allowed(calculation, limit, bound)
+        words = f"The formula gives {before}{why}, but {allowed}."
     elif isinstance(last, Parameter | nodes.Number):
         words = f"It is set at {result}{why}."
     elif deciding := _deciding_operand(calculation, last):
@@ -149,11 +146,8 @@ def behind_its_own_figure(calculation: Calculation, limit: Step, said: Said, is_
     if calculation.rule.setting.is_held:
         return ""
     if bound := deciding_bound(calculation, limit):
-        side = "more" if bound.is_upper else "less"
-        words = (
-            f"{procedure}’s formula gives {_before(calculation, limit, bound)}, but "
-            f"{_as_noun(bound.label)} allows no {side} than {_amount(calculation, limit)}."
-        )
+        before, allowed = _before(calculation, limit, bound), _allowed(calculation, limit, bound)
+        words = f"{procedure}’s formula gives {before}, but {allowed}."
     elif cases and not _is_within_bounds(calculation, limit):
         why = _why_that_case(calculation, limit, said)
         words = f"{procedure}’s figure comes from the case that applies{why}."
@@ -290,7 +284,20 @@ def _before(calculation: Calculation, limit: Step, bound: Bound) -> str:
     before = prose(as_reported(limit, limit.unit.reported(calculation.value(bound.free))))
     if bound.is_upper and calculation.is_below(bound.free, limit):  # the bounds cross
         return f"{before}, which a lower bound would raise further"
+    earlier = nodes.bare(bound.free)
+    if isinstance(earlier, Step) and (inner := deciding_bound(calculation, earlier)):
+        moves = "lowers" if inner.is_upper else "raises"
+        first = _before(calculation, earlier, inner)
+        return f"{first}, which {_as_noun(inner.label)} {moves} to {before}"
     return before
+
+
+def _allowed(calculation: Calculation, limit: Step, bound: Bound) -> str:
+    """A clause on what the bound that set a limit allows."""
+    if not bound.is_upper and calculation.value(limit) == 0:
+        return "the limit cannot be below zero"
+    side = "more" if bound.is_upper else "less"
+    return f"{_as_noun(bound.label)} allows no {side} than {_amount(calculation, limit)}"
 
 
 def _deciding_operand(calculation: Calculation, formula: Expr) -> str:

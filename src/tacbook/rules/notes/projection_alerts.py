@@ -137,7 +137,7 @@ def _counts(records: list[Breaches], year: YearName) -> Iterator[Alert]:
         f"Observations outside their projected intervals since {since}: ",
         *(years.outside, " of ", years.total, " as single years, and "),
         *(means.outside, " of ", means.total, f" as {name}. "),
-        *("Chance alone would put ", years.by_chance, " outside intervals for single years, or "),
-        *(means.by_chance, " outside intervals for means."),
+        "Both are set against the same intervals. If those are for single years, chance alone ",
+        *("would put ", years.by_chance, " outside; if for means, ", means.by_chance, "."),
     )
     yield Alert(message, FindingKind.EVIDENCE, Logic((years.has_any, means.has_any), "and"))
