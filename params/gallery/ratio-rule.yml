@@ -27,7 +27,7 @@ equations:
     means: Trend in the index
     formula: mean(index, Y-3, Y-2) / mean(index, Y-6, Y-4)
   f:
-    means: Proxy for fishing pressure
+    means: Length factor
     formula: mean_length[Y-2] / reference_length
   b:
     means: Biomass safeguard

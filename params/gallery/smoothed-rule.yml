@@ -50,8 +50,8 @@ provisos:
   illustrative:
     equations: [tac]
     says: >-
-      This rule takes only its form from the works cited. The values that it specifies are
-      illustrative, and are not from ICES.
+      This rule takes only its form from the works cited. Its harvest rate and its smoothing weight
+      are illustrative, and are not from ICES.
 
 comments:
   harvest rate:

@@ -171,3 +171,9 @@ limits: [tac]
     )
     said = in_paper(chapter("cod", {"procedure": "two.yml", "biomass_t": 5000}, 2030).comments())
     assert "gives 500 t, which the floor raises to 900 t, but the cap allows no more than" in said
+
+
+@pytest.mark.parametrize(("cap", "is_said"), [(100_000, True), (160_000, False)])
+def test_a_cap_that_overrides_the_limit_on_a_decrease_is_said_to(cap, is_said):
+    section = {**hake(), "previous_tac_t": 150_000, "parameters": {"maximum_tac_t": cap}}
+    assert ("overrides it" in in_paper(chapter("hake2018", section, 2022).comments())) == is_said

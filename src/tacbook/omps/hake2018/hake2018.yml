@@ -399,6 +399,10 @@ comments:
       An index of 1 is the level of the baseline years. The M. paradoxus index is {j_paradoxus},
       below its threshold of {paradoxus_upper_threshold}, so the formula allows a decrease of up to
       {percent(largest_decrease / 100)}.
+  the cap overrides the limit on a decrease:
+    topic: the indices
+    when: not is_fixed and maximum_tac < (1 - largest_decrease / 100) * previous_tac
+    says: The cap is lower than that limit allows, and overrides it.
   M. capensis:
     for_each: [{is: <, side: below}, {is: '>=', side: not below}]
     topic: the indices

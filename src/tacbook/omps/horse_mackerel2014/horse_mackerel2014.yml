@@ -260,8 +260,8 @@ comments:
     topic: pelagic bycatch
     equations: [pucl_unconstrained]
     says: >-
-      The allowance is {three_year_pucl}; {bycatch_earlier} was taken in {Y-2}, and {bycatch_latest}
-      up to the end of November {Y-1}.
+      The allowance is {three_year_pucl} over three years; {bycatch_earlier} was taken in {Y-2}, and
+      {bycatch_latest} up to the end of November {Y-1}.
 
 readings:
   delta:  # it applies where the year file names trawls

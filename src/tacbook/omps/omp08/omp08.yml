@@ -293,9 +293,10 @@ provisos:
   the unstated constraints:
     equations: [sardine_tac, anchovy_initial_tac]
     says: >-
-      Some constraints that the original document does not state, such as the two-tier thresholds,
-      are from Table 1 in de Moor and Butterworth (2014), which gives OMP-08 with another tuning.
-      Equations A.2 and A.4 are extended to cases that the original does not cover.
+      Some constraints that the original document does not state, such as the two-tier thresholds
+      and the minimum anchovy TAC, are from Table 1 in de Moor and Butterworth (2014), which gives
+      OMP-08 with another tuning. Equations A.2 and A.4 are extended to cases that the original does
+      not cover.
 
 requirements:
   Exceptional Circumstances threshold:

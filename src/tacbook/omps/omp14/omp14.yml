@@ -1380,6 +1380,13 @@ comments:
     equations: [small_sardine_tab_directed, small_sardine_tab_anchovy_initial,
                 small_sardine_tab_round_herring, large_sardine_tab, anchovy_tab]
     says: Those shares are of the procedure's own TACs, and not of the working group's.
+  bycatch after a departure from the part issued:
+    topic: bycatch
+    when: >-
+      decided(sardine_initial_tac) and small_tab_base == "full"
+      and not decided(sardine_tac) and not decided(anchovy_initial_tac)
+    equations: [small_sardine_tab_directed]
+    says: The sardine share is of the procedure's full TAC, and not of the working group's figure.
 
   nothing was held back:
     topic: sardine in June
@@ -1540,6 +1547,13 @@ comments:
     says: >-
       The small sardine TAB with directed sardine stays as it was in January. The same share of the
       working group's final TAC would be {omega * announced(sardine_final_tac)}.
+  the maximum after a departure:
+    topic: anchovy in June
+    stage: june
+    when: decided(anchovy_initial_tac)
+    says: >-
+      The specification bounds June's TAC by the maximum alone. That bound is extended here, so that
+      June could not cut a higher TAC of the working group's.
   the catch in the projection:
     topic: anchovy in June
     stage: june
