@@ -110,6 +110,7 @@ def test_years_after_the_files_own_read_the_later_rows():
     assert "is missing" in frame["refused"].iloc[3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_each_year_of_omp14_is_what_calc_gives(seed):
     rows = pelagic_rows(seed)

@@ -123,6 +123,7 @@ def test_a_limit_that_is_no_mass_keeps_its_own_unit(quick_builds):
     assert "last: 262.5" in tacbook.new_year(2031, record)[0].read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_the_built_in_procedures_are_listed():
     assert all(name in run("procedure").stdout for name in BUILT_IN)
 

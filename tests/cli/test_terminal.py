@@ -57,6 +57,7 @@ def test_every_character_that_tacbook_uses_has_a_short_stand_in():
         assert as_printed("α ≥ −1½ ± 10² ≠ Δ é", stream) == "alpha >= -1 1/2 +/- 10^2 != Delta e"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_a_procedure_printed_in_ascii_keeps_its_rules(name):
     copy = write(piped(["procedure", name], "ascii").stdout)
@@ -103,6 +104,7 @@ def test_save_writes_the_output_exactly(command, by_stratum, synthetic):
     assert b"stand-in" not in whole.stderr
 
 
+@pytest.mark.slow
 def test_a_stand_in_in_a_files_text_is_warned_of(by_stratum):
     assert b"'sigma' for U+03C3; to write the file exactly, add --save" in piped(by_stratum).stderr
     assert b"add --save FILE" in piped(["procedure", "omp14"]).stderr

@@ -116,6 +116,7 @@ def test_no_text_as_a_formula_gives_a_traceback(text):
     assert outcome(procedure_text({"tac": text}))
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(RANDOMS, edits(0))
 def test_no_slip_in_a_formula_gives_a_traceback(rng, slips):
@@ -134,6 +135,7 @@ def test_no_file_gives_a_traceback(content):
     assert outcome(content, a_t=1000)
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(RANDOMS, st.fixed_dictionaries(dict.fromkeys(NAMES, NUMBERS)))
 def test_a_formula_its_printed_form_and_its_arrays_agree(rng, values):
@@ -198,6 +200,7 @@ def test_libreoffice_agrees_on_random_equations():
     assert numbers > 300
 
 
+@pytest.mark.slow
 def test_r_agrees_on_random_equations():
     made, results = many_equations(300)
 

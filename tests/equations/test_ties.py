@@ -15,6 +15,7 @@ from tacbook.publish.companions.workbook import workbook
 from tacbook.records import archiving
 
 
+@pytest.mark.slow
 def test_calc_and_arrays_agree_with_exact_arithmetic():
     results, trials = tacbook.calculate(year_of_conditions()), list(cases(2000, seed=1))
     columns = {key: [typed(each)[key] for each in trials] for key in typed(trials[0])}
@@ -26,6 +27,7 @@ def test_calc_and_arrays_agree_with_exact_arithmetic():
     assert any(float(a) + float(b) != float(c) for a, b, c, *_ in trials if a + b == c)
 
 
+@pytest.mark.slow
 def test_the_workbook_agrees_with_exact_arithmetic():
     trials = list(cases(12, seed=2))
     changes = [{f"trial_{k.replace('.', '_')}": v for k, v in typed(e).items()} for e in trials]

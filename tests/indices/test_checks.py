@@ -134,6 +134,7 @@ def test_a_year_entered_again_as_the_next():
     assert "year 2032: has the very catches of 2031" in only(survey(again).warnings)
 
 
+@pytest.mark.slow
 def test_the_command_takes_a_confirmation():
     survey(changed(tows(), "duration_min", LATER, 0.5))
     command = "swept-area", "tows.csv", "--strata", "strata.csv"

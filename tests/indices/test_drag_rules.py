@@ -501,6 +501,7 @@ def logbooks(seed):
     return drags, landings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("with_landings", [True, False])
 def test_days_and_indices_agree_with_the_second_calculation(with_landings):
     drags, landings = logbooks(2018)

@@ -92,6 +92,7 @@ def test_no_row_or_tonne_vanishes(synthetic, hake):
     )
 
 
+@pytest.mark.slow
 def test_the_command_prints_the_table_and_says_what_it_skipped(synthetic):
     result = run(
         "cpue", "hake", saved(table(synthetic, "drags").drop(columns=["coast", "landing"]))

@@ -27,6 +27,7 @@ def changed(year, old, new):
 RAW_CPUE = "{drags: synthetic-drags.csv, landings: synthetic-landings.csv}"
 
 
+@pytest.mark.slow
 def test_raw_tables_give_the_limits_of_the_series_that_the_command_prints(year):
     printed = run(
         "cpue", "hake", "raw/synthetic-drags.csv", "--landings", "raw/synthetic-landings.csv"
@@ -38,6 +39,7 @@ def test_raw_tables_give_the_limits_of_the_series_that_the_command_prints(year):
     assert raw == finished
 
 
+@pytest.mark.slow
 def test_later_logbooks_do_not_change_a_past_year(year):
     earlier = changed(year, "year: 2022", "year: 2021")
     before = tacbook.calculate(earlier).to_dict()
@@ -81,6 +83,7 @@ def test_no_vessel_is_named_in_what_a_build_keeps(year, quick_builds):
     assert all(passage.blocks for passage in shown)
 
 
+@pytest.mark.slow
 def test_verify_says_what_it_could_not_recompute_without_the_logbooks(year, quick_builds):
     record = tacbook.archive(year).path
     (without,) = tacbook.verify(record)

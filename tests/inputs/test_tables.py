@@ -61,6 +61,7 @@ ROWS = st.lists(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(ROWS, st.randoms(use_true_random=True))
 def test_a_table_in_any_form_reads_back(rows, random):

@@ -52,6 +52,7 @@ def section_of(cases, row):
     return {**values, "june": june}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("readings", READINGS, ids=str)
 def test_omp14_arrays_match_scalars_and_a_second_calculation(readings):
     cases = random_cases(3000)

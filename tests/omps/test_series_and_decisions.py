@@ -165,9 +165,7 @@ def test_horse_mackerel_says_where_the_tac_is_unchanged():
 def test_the_pucl_alone_needs_only_bycatch():
     section = {"only": "pucl", "series": {2016: {"bycatch_t": 9000}, 2017: {"bycatch_t": 7000}}}
     assert outcome("horse_mackerel2014", section, 2018)["limits"] == {"pucl": 0}
-    assert "The procedure therefore gives a PUCL of zero" in notes(
-        "horse_mackerel2014", section, 2018
-    )
+    assert "The PUCL is set to zero" in notes("horse_mackerel2014", section, 2018)
 
 
 @pytest.mark.parametrize(
@@ -189,6 +187,7 @@ def decision(**limits):
     }
 
 
+@pytest.mark.slow
 def test_a_decision_stands_beside_the_omps_limits():
     section = {**sections.NOVEMBER, "decision": decision(sardine_tac_kt=80)}
     result = outcome("omp14", section, 2016)

@@ -112,6 +112,7 @@ def test_below_a_threshold_the_group_is_asked_only_about_other_grounds():
     assert "☐" not in in_paper(passage)
 
 
+@pytest.mark.slow
 def test_indices_outside_their_intervals_are_in_one_table_and_no_note():
     cpue = (ROOT / "params" / "example-hake-cpue.csv").read_text("utf-8")
     write(cpue.replace("2019,10.68", "2019,6.1").replace("2020,10.01", "2020,5.5"), "cpue.csv")

@@ -101,6 +101,7 @@ def test_in_a_years_report(folder):
     assert not re.search(r"(?<!\\)<", "".join("".join(d.get("text/markdown", "")) for d in outputs))
 
 
+@pytest.mark.slow
 def test_in_the_procedures_own_pages(folder):
     tacbook.check_procedure(folder / "rule.yml", folder / "pages")
     assert_is_text(Report(folder / "pages"), AWKWARD.keys() - {"label", "bound"})

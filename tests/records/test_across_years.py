@@ -63,6 +63,7 @@ def test_an_initial_tac_is_not_carried_forward():
     )
 
 
+@pytest.mark.slow
 def test_the_working_groups_limit_is_carried_forward_from_a_record(quick_builds):
     decision = {"exceptional_circumstances": True, "reason": "x", "limits": {"tac_t": 120_000}}
     record = tacbook.archive(year_file("hake2018", sections.hake(decision=decision), 2022)).path
@@ -92,6 +93,7 @@ def test_new_never_overwrites():
     assert contents("params") == {"2023-hake2018-surveys.csv": b"mine"}
 
 
+@pytest.mark.slow
 def test_diff_sorts_the_changes(quick_builds):
     record = tacbook.archive(year_file("hake2018", sections.hake(1.4, 1.4), 2021, "a.yml")).path
     section = sections.hake(

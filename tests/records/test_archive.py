@@ -62,6 +62,7 @@ def test_a_real_record_from_first_version_to_rebuild():
     assert verdict.details == ("the rebuilt report is the same, byte for byte",)
 
 
+@pytest.mark.slow
 def test_the_source_in_a_record_runs_and_has_no_one_elses_data(quick_builds):
     software = tacbook.archive("2008").path / "data" / "software"
     assert f"numpy=={version('numpy')}\n" in (software / "requirements.txt").read_text("utf-8")
@@ -107,6 +108,7 @@ def test_a_second_version_is_refused(quick_builds, changes, message):
     assert versions() == ["v1"]
 
 
+@pytest.mark.slow
 def test_nothing_is_written_inside_a_record(quick_builds):
     path = tacbook.archive(pelagic()).path
     for attempt in (
@@ -166,6 +168,7 @@ def test_a_kill_at_any_point_leaves_no_half_record(quick_builds, monkeypatch):
     assert seen == {("v1",), ("v1", "v2")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("files_that_fit", [0, 5])
 def test_a_full_disk_leaves_the_records_as_they_were(quick_builds, monkeypatch, files_that_fit):
     tacbook.archive(pelagic())

@@ -65,6 +65,7 @@ def test_a_record_keeps_both_readings_without_the_trawls():
     assert tacbook.verify(record)[0].passed
 
 
+@pytest.mark.slow
 def test_only_the_desert_diamonds_trawls_count():
     own = trawls().assign(vessel="F/V Desert Diamond")
     other = trawls(9, range(2015, 2017)).assign(vessel="Another")
@@ -136,6 +137,7 @@ def test_an_old_records_workbook_is_read_as_it_was(quick_builds):
         assert "is a formula" in results.warnings[0]
 
 
+@pytest.mark.slow
 def test_the_correction_to_area_a4_is_named(synthetic, quick_builds, monkeypatch):
     drags = pd.read_csv(synthetic / "synthetic-drags.csv")
     saved(changed(drags, "latitude", drags["latitude"].between(-34.6, -34.3), -34 - 1 / 3), "d.csv")

@@ -21,6 +21,7 @@ def warnings_of_archiving(file, **options):
     return [spaced(each) for each in said if each.startswith("warning")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "later"), [(YEARLY, SURVEY | {"previous_tac_t": 8000}), (HELD, {})]
 )
@@ -60,6 +61,7 @@ def table_in_force():
     return page, [[spaced(cell.get_text()) for cell in row.find_all(["th", "td"])] for row in rows]
 
 
+@pytest.mark.slow
 def test_the_index_has_a_dozen_stocks_side_by_side(quick_builds):
     rule(YEARLY)
     titles = [f"Ground {letter} <b>" for letter in "ABCDEFGHIJKL"]
@@ -74,6 +76,7 @@ def test_the_index_has_a_dozen_stocks_side_by_side(quick_builds):
     assert all(title.removesuffix("<b>") in str(page.find("svg")) for title in titles)
 
 
+@pytest.mark.slow
 def test_the_index_marks_held_limits_and_the_working_groups(quick_builds):
     rule(HELD)
     rule(YEARLY, "yearly.yml")

@@ -86,6 +86,7 @@ def test_verify_says_when_the_built_in_rule_has_changed_since(section, monkeypat
     assert round(limits["anchovy_initial_tac"]) == 252_526
 
 
+@pytest.mark.slow
 def test_records_of_format_1_verify_and_serve_as_earlier_years():
     zipfile.ZipFile(ROOT / "tests/records/format-1-years.zip").extractall()
     verdicts = tacbook.verify("records")

@@ -155,6 +155,7 @@ def typed(text, name="tabled.docx"):
     return name
 
 
+@pytest.mark.slow
 def test_a_file_with_another_fingerprint_gets_a_warning(quick_records):
     def archived(year, status):
         file = year_file("omp08", INPUTS_2008, year, f"{year}.yml", status=status)

@@ -47,6 +47,7 @@ def test_swapped_versions_are_said_and_the_later_one_is_carried(quick_builds):
         tacbook.archive(herring_year(previous=95_000), reason="Again")
 
 
+@pytest.mark.slow
 def test_a_report_does_not_replace_one_of_another_kind(quick_builds):
     tacbook.simulate(study(), out="study")
     tacbook.build("2031.yml", "year")

@@ -34,6 +34,7 @@ def edit(record, name, change):
     bagit.Bag(str(record)).save(manifests=True)
 
 
+@pytest.mark.slow
 def test_one_changed_byte_in_any_file_is_found(record):
     generator = random.Random(8493)
     for name, original in contents(record).items():
@@ -209,6 +210,7 @@ def test_an_empty_manifest_is_one_fault(record):
     assert len(verdict(record).details) == 1
 
 
+@pytest.mark.slow
 def test_a_zip_file_that_cannot_be_used_is_named_as_one(record):
     whole = Path(shutil.make_archive("whole", "zip", record))
     with pytest.raises(tacbook.InputError, match="unzip it first"):

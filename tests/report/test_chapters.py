@@ -88,7 +88,7 @@ SAID_UNDER_ITS_HEADING = [
     ("2008", "omp08", "The lists of data", "Published"),
     ("2021", "anchovy2021", "How α was chosen", "provisional"),
     ("2021", "anchovy2021", "The footnote", "800 000 t"),
-    ("example", "omp14", "Closing the season", "The season is to close"),
+    ("example", "omp14", "Closing the season", "the season is to close"),
     ("example", "omp14", "Footnotes 8, 10 and 11", "10.5 cm for anchovy"),
     ("example", "omp14", "Footnotes 8, 10 and 11", "Monthly cut-off lengths"),
     ("example", "omp14", "Footnotes 8, 10 and 11", "at least 50% anchovy"),

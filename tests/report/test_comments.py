@@ -135,6 +135,7 @@ def test_what_each_sentence_claims_is_true_on_the_worked_cases():
     assert set(CLAIMS) - tried <= {rf"falls from {N} to {N}"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("procedure", "limit"), [("hake2018", "tac"), ("horse_mackerel2014", "midwater_tac")]
 )

@@ -190,6 +190,7 @@ limits: [tac]
     assert all(f"{length + more}" in " ".join(lines) for length in lengths for more in (1, 2))
 
 
+@pytest.mark.slow
 def test_a_replay_marks_the_years_that_stop_short_of_their_revision():
     blocks = tacbook.open_chapter("example", "omp14").replay().blocks
     [figure] = [block for block in blocks if isinstance(block, Figure)]

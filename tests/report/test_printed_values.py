@@ -37,6 +37,7 @@ def test_a_small_step_keeps_its_digits():
     assert results.to_dict()["procedures"]["trial"]["steps"][0]["worked"][0].endswith("= 0.0000024")
 
 
+@pytest.mark.slow
 def test_the_workbook_agrees_on_overflow_underflow_and_small_limits():
     equations = {
         "small": "a * 1.23456789e-9",

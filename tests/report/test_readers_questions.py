@@ -61,7 +61,8 @@ def test_june_says_whose_figure_it_starts_from_and_what_its_projection_assumes()
     comments = chapter("omp14", section, 2016).comments()
     for said in (words(comments), in_paper(comments)):
         assert "the final small sardine TAB with anchovy from the group’s 300 000 t." in said
-        assert "assumes an anchovy TAC of 450 000 t. It is not worked again for the" in said
+        assert "assumes an anchovy TAC of 450 000 t, which" in said
+        assert "The projection is not worked again for the" in said
 
 
 def points(section, name="omp14", year=2016):
@@ -91,6 +92,7 @@ def test_a_maximum_that_january_had_reached_is_still_called_the_maximum():
     assert "Case or bound: maximum TAC" in words(made.equations("OMP.13"))
 
 
+@pytest.mark.slow
 def test_an_exact_value_has_no_zeros_after_it_but_in_the_results():
     made = chapter("hake2018", hake(1.26, 0.56), 2022)
     for said in (words(made.recommendation()), words(made.comments())):

@@ -107,6 +107,7 @@ def test_word_keeps_a_cell_that_holds_only_a_cross_reference(report_of):
     assert ["Sardine TAC before constraints", "A.1"] in [row[:2] for row in cells]
 
 
+@pytest.mark.slow
 def test_diff_prints_words():
     for table in (ROOT / "params" / "example.yml", *(ROOT / "params").glob("example-*.csv")):
         write(table.read_bytes(), f"a/{table.name}")

@@ -16,6 +16,7 @@ from support.files import ROOT, load_yaml, write
 from support.reports import Report, words
 
 
+@pytest.mark.slow
 def test_the_report_is_in_three_forms_and_its_folder_is_a_study():
     title = "<b>#x $y$ *z*"
     write("title: lower\nextends: herring.yml\nparameters: {rate: {value: 0.05}}\n", "lower.yml")
@@ -106,7 +107,7 @@ def test_a_later_year_is_set_against_the_intervals_and_its_record_keeps_them():
     low, high = load_yaml("intervals.yml")["projections"]["surveys.biomass"]["intervals"][2031]
     year = herring_year(2032, more="  intervals: intervals.yml\n")
     assert low < 1000 < high
-    assert "is within its interval" in words(
+    assert "its value is within the projected interval" in words(
         tacbook.open_chapter(year, "herring").exceptional_circumstances()
     )
     write(

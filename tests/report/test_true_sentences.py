@@ -186,6 +186,8 @@ def check_every_figure_is_in_the_results(year):
     known = [step["value"] for step in year.steps.values() if "range" not in step]
     known += [*year.data["inputs"].values(), *year.data["parameters"].values()]
     known += year.decided.values()
+    if "sardine_final_tac" in year.decided:  # the TAB that would go with it
+        known.append(year.data["parameters"]["omega"] * year.decided["sardine_final_tac"])
     for words in (year.reasons, *year.paragraphs):
         if " allows no " in words:  # what a formula gives before a bound need not be a step
             words = re.sub(rf"(The|procedure’s) formula gives {T}", "", words)

@@ -33,6 +33,7 @@ def held(year, more="  previous_tac_t: 72000\n  previous_bycatch_t: 7000\n"):
     return write(text, f"{year}.yml")
 
 
+@pytest.mark.slow
 def test_between_its_years_each_limit_is_last_years():
     for year in (2032, 2033, 2035):
         results = tacbook.calculate(held(year))
@@ -112,6 +113,7 @@ def season(typed="2031/32"):
     return write(file.read_text("utf-8").replace("2031", typed), file)
 
 
+@pytest.mark.slow
 def test_a_season_starts_in_its_year():
     results = tacbook.calculate(season())
     found = results.to_dict()

@@ -87,6 +87,7 @@ def test_a_total_that_a_decision_leaves_behind_gets_a_warning():
     assert tacbook.calculate(year(more=both)).warnings == []
 
 
+@pytest.mark.slow
 def test_the_workbook_r_and_the_schema():
     results = tacbook.calculate(year())
     assert recalculated(workbook(results), [{"stock_rate_south": 0.1}])[0][

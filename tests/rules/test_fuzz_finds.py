@@ -107,6 +107,7 @@ def test_an_empty_for_each_does_not_switch_a_requirement_off():
     assert "has an empty list" in problem.message
 
 
+@pytest.mark.slow
 def test_a_long_chain_of_tests_for_presence():
     def link(later):
         return {"cases": [{"when": f"given({later})", "formula": later}, {"formula": "0"}]}

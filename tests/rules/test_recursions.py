@@ -34,6 +34,7 @@ def limit(equations, **top):
     return results_of(equations, **top).limits["trial"]["tac"]
 
 
+@pytest.mark.slow
 def test_a_smoother_in_every_form():
     # x is 3, 1, 4, 2, 8 and 5, so the smoother is 3, 2, 3, 2.5, 5.25 and 5.125.
     results = results_of({"tac": "smooth[Y-1]", "smooth": SMOOTH})
@@ -67,6 +68,7 @@ FORECAST = {
 }
 
 
+@pytest.mark.slow
 def test_a_forecast_starts_afresh_each_year_in_every_form():
     # From 5 it goes to 3.5, 2.75 and 2.375, and from 8 to 5, 3.5 and 2.75.
     results = results_of(FORECAST)
@@ -126,6 +128,7 @@ def test_a_faulty_recursion_is_refused(smooth, cause):
     assert cause in problem.message
 
 
+@pytest.mark.slow
 def test_a_windows_length_may_be_a_parameter_in_every_form():
     results = results_of({"tac": "mean(x, Y-n, Y-1) + x[Y-n]"}, parameters=N)
     expected = {1: 10, 2: 6.5 + 8, 3: 5 + 2, 5: 4 + 1}
@@ -249,7 +252,7 @@ def test_one_series_is_taken_out_of_a_published_table():
 @pytest.mark.parametrize(
     ("selection", "line", "cause"),
     [
-        ("where: {Stock: her1}, columns: {year: Yr}", 2, "did you mean stockid?"),
+        ("where: {Stock: her1}, columns: {year: Yr}", 2, "did you mean 'StockID'?"),
         ("where: {StockID: her9}, columns: {year: Yr}", 2, "has no row with 'her9'"),
         ("where: {StockID: [her1, her2]}, columns: {year: Yr}", 4, "2028 is given twice"),
         ("where: {StockID: her2}, columns: {year: Yr, biomass_t: Survey A}", 7, "(Survey A)"),

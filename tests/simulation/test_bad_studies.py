@@ -84,6 +84,7 @@ def test_seasons_written_as_shares_get_a_warning():
     assert "more had been taken already, in 100.0% of years" in warning
 
 
+@pytest.mark.slow
 def test_a_noisy_share_stays_within_one_and_a_closure_spares_the_other_limit():
     shutil.copytree(ROOT / "params", "params")
     hake, mackerel = (

@@ -244,6 +244,7 @@ def test_the_omp14_study_matches_the_loop(depletion):
     assert_same(paths(study), operating_model.run(study, 2015, rule), 2015)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("procedure", "limits_of", "carried", "kilotonnes_per_unit"),
     [
@@ -282,6 +283,7 @@ def cell(value):
     return None if value != value else value if isinstance(value, str) else float(value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("procedure", ["omp14", "hake2018", "horse_mackerel2014"])
 def test_a_row_of_the_trajectories_gives_its_limits_in_calc(procedure):
     study = shipped_study(procedure.replace("_", "-"), simulations=3, years=7)

@@ -54,6 +54,7 @@ def test_the_same_bytes_however_the_notebooks_are_shared_out(report_of, monkeypa
     assert differing_files(tacbook.build("example"), usual) == []
 
 
+@pytest.mark.slow
 def test_a_changed_input_shows_in_the_next_build(previous):
     text = TEXT_2008.replace("260685", "2000000").replace("status: final", "")
     result = run("build", write(text), "--out", "out")

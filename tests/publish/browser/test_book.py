@@ -19,6 +19,7 @@ def test_the_search_lands_on_a_tonnage_or_an_equation(page, report_of, year, que
     assert found in page.locator(":target").text_content()
 
 
+@pytest.mark.slow
 def test_a_limit_leads_to_its_equation_and_that_to_its_reading(page, report_of):
     opened(page, report_of("2008"), "index.html").get_by_role(
         "link", name="Directed sardine TAC"
@@ -37,6 +38,7 @@ def test_a_link_to_an_equation_leaves_its_title_in_view(page, report_of):
     assert bar["y"] + bar["height"] <= title["y"] < 300
 
 
+@pytest.mark.slow
 def test_the_bar_over_a_mean_is_as_wide_as_its_letter(page, report_of):
     opened(page, report_of("2008"), "omp08-appendix.html")
     letter = page.locator("#omp08-equation-a-3 mover > :first-child")
@@ -44,6 +46,7 @@ def test_the_bar_over_a_mean_is_as_wide_as_its_letter(page, report_of):
     assert letter.bounding_box()["width"] > 6
 
 
+@pytest.mark.slow
 def test_the_what_if_page_is_in_the_sidebar(page, report_of):
     opened(page, report_of("2008"), "omp08.html").locator(".bd-sidebar-primary").get_by_text(
         "What if"
@@ -51,6 +54,7 @@ def test_the_what_if_page_is_in_the_sidebar(page, report_of):
     assert page.url.endswith("what-if.html")
 
 
+@pytest.mark.slow
 def test_a_link_to_a_reading_marks_it(page, report_of):
     opened(page, report_of("2008"), "omp08-appendix.html")
     page.get_by_role("link", name="the other cases of A.2").first.click()
@@ -64,6 +68,7 @@ def found_by(page, report, query):
     return [each.get_attribute("href") for each in page.locator("ul.search a").all()]
 
 
+@pytest.mark.slow
 def test_the_search_for_an_item_finds_only_the_pages_that_have_it(page, report_of):
     report = report_of("2008")
     names = [name for name, each in report.pages.items() if each.find("article")]
@@ -72,6 +77,7 @@ def test_the_search_for_an_item_finds_only_the_pages_that_have_it(page, report_o
     assert found_by(page, report, "Table 2.1") == ["omp08.html#omp08-data"]
 
 
+@pytest.mark.slow
 def test_a_wide_table_on_a_phone_says_so_and_keeps_its_row_names(page, report_of):
     page.set_viewport_size({"width": 300, "height": 700})
     opened(page, report_of("2008"), "omp08-appendix.html").wait_for_timeout(600)

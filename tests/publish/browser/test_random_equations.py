@@ -17,6 +17,7 @@ WORK = """given => {
 }"""  # noqa: E501
 
 
+@pytest.mark.slow
 def test_the_page_agrees_on_random_equations(page):
     made, results = many_equations(300)
     opened(page, results)

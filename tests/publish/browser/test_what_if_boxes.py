@@ -18,6 +18,7 @@ def said(page, key):
     return page.locator(f".field:has([id='{key}'])").locator(".read, .said").all_inner_texts()
 
 
+@pytest.mark.slow
 def test_a_percentage_is_read_only_as_a_share_or_in_its_own_unit(page):
     opened(page, one_section("hake2018"))
     page.evaluate("document.querySelectorAll('details').forEach((each) => each.open = true)")
@@ -31,6 +32,7 @@ def test_a_percentage_is_read_only_as_a_share_or_in_its_own_unit(page):
     assert typed(page, per_cent, "15 per cent") == ["Read as 15%.", ""]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "text", "read"),
     [
@@ -54,6 +56,7 @@ def test_a_linked_input_is_changed_like_a_typed_one(page):
     assert page.locator("output").first.inner_text() == "40000"
 
 
+@pytest.mark.slow
 def test_each_message_stays_beside_its_own_box(page):
     opened(page, one_section("omp14"))
     first, second = "omp14.previous_sardine_tac_t", "omp14.previous_anchovy_tac_t"
@@ -81,6 +84,7 @@ def test_only_the_value_left_open_that_moves_the_limit_is_asked_for(page):
     assert "left out: Anchovy TAC for 2020 or Critical biomass." in page.inner_text("body")
 
 
+@pytest.mark.slow
 def test_the_address_ends_up_right_after_a_long_drag(page):
     opened(page, tacbook.calculate("2008"))
     page.evaluate(

@@ -124,6 +124,7 @@ def test_an_exact_limit_has_no_zeros_after_it(page):
         assert page.locator("tr.changed").count() == (1 if printed == "0.63" else 0)
 
 
+@pytest.mark.slow
 def test_a_value_is_read_or_refused_as_calc_does(page):
     results = tacbook.calculate("2008")
     opened(page, results)

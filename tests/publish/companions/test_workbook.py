@@ -194,6 +194,7 @@ def test_no_name_starts_as_a_row_or_a_column_does(section, start):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("formula", ["(a - 5)^(c - 3)", "(a - 5)^0"])
 def test_a_power_of_zero_is_never_left_to_the_spreadsheet(formula):
     """LibreOffice gives 1 for 0^0 and Excel an error, so the formula itself is looked at too."""

@@ -31,6 +31,7 @@ def styled(tmp_path_factory):
     return Report(tacbook.build(file, folder / "out"))
 
 
+@pytest.mark.slow
 def test_the_letterhead_and_summary_are_on_the_first_page(styled):
     for first in (styled.html_text("index"), styled.pdf_pages[0], styled.word_text[:2000]):
         assert re.search(f"{re.escape(ORGANISATION)}.*90 776 t.*In short.*The stock is low", first)

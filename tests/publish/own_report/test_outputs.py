@@ -137,6 +137,7 @@ def squeezed(words):
     return re.sub(r"\s", "", words)
 
 
+@pytest.mark.slow
 def test_text_and_tables_are_whole_and_in_order(text):
     expected = [
         *("first *line* $5", "between them", "<b>last</b> line"),

@@ -73,6 +73,7 @@ def drawn_frame(rng, numbers):
     ), f"Caption{phrase(rng.choice([0, 4, 40]))}."
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(REPORTS))
 def test_every_cell_is_beside_its_labels_and_no_words_overlap(seed):
     rng, numbers = random.Random(seed), count(1000)

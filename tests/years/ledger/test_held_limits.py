@@ -88,6 +88,7 @@ def test_a_record_of_a_held_year_verifies_alone():
     assert limits(record)["longline"] == 900
 
 
+@pytest.mark.slow
 def test_the_workbook_and_r_keep_and_rework_a_share_as_calc_does():
     rule(HELD)
     kingklip(2041, SURVEY | decided(tac=5000))

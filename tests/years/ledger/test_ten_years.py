@@ -179,6 +179,7 @@ def started(rng, series, stocks, year, latest):
     return {"year": year, "status": "illustrative", **sections}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(LIVES))
 def test_every_year_has_the_limits_of_a_plain_loop(seed, quick_records):
     rng = random.Random(seed)

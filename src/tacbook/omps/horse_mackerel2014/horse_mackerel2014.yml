@@ -203,7 +203,13 @@ requirements:
 
 notes:
   allowance used up:
-    when: pucl_unconstrained < 0
+    when: pucl_unconstrained < 0 and not decided(pucl)
+    equations: [pucl_unconstrained, pucl]
+    warning: >-
+      Equation 1 gives {pucl_unconstrained}, since the last two years' bycatch exceeds the
+      three-year allowance. The PUCL is set to zero.
+  allowance used up, after a departure:
+    when: pucl_unconstrained < 0 and decided(pucl)
     equations: [pucl_unconstrained, pucl]
     warning: >-
       Equation 1 gives {pucl_unconstrained}, since the last two years' bycatch exceeds the
@@ -212,8 +218,8 @@ notes:
     when: count(given(survey), Y-3, Y-1) < 3
     equations: [index]
     note: >-
-      The autumn survey is missing for {years(not given(survey), Y-3, Y-1)}, so the index uses
-      CPUE alone.
+      The autumn survey is missing for {years(not given(survey), Y-3, Y-1)}, so w is set to 1 and
+      the index rests on CPUE alone.
 
 # What the report says of the year. Comments with one topic make a paragraph, in this order.
 comments:

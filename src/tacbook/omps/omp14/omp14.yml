@@ -1564,7 +1564,7 @@ comments:
     topic: anchovy in June
     stage: june
     when: decided(anchovy_final_tac)
-    says: It is not worked again for the working group's final TAC.
+    says: The projection is not worked again for the working group's final TAC.
   at its ceiling:
     for_each: {how: [buffered, exceptional]}
     topic: sardine in June
