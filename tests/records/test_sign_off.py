@@ -382,14 +382,14 @@ def test_users_text_stays_text():
 def test_two_sign_offs_at_once_lose_nothing(monkeypatch, second, how_many):
     archived()
     both_ready, arrivals = threading.Barrier(2, timeout=60), itertools.count()
-    renamed = sign_off_making._renamed
+    renamed = sign_off_making.renamed_unless_taken
 
     def together(whole, target):
         if next(arrivals) < 2:
             both_ready.wait()
         return renamed(whole, target)
 
-    monkeypatch.setattr(sign_off_making, "_renamed", together)
+    monkeypatch.setattr(sign_off_making, "renamed_unless_taken", together)
     with ThreadPoolExecutor() as pool:
         made = list(pool.map(lambda by: tacbook.sign_off(V1, by), ["The group", second]))
     assert [statement(folder)["by"] for folder in made] == ["The group", second]

@@ -3,7 +3,7 @@
 import pytest
 
 import tacbook
-from samples.sections import hake
+from samples.sections import MANY_ANCHOVY_RECRUITS, hake
 from support.files import ROOT, write
 from support.reports import chapter, words
 from support.years import INPUTS_2008, year_file
@@ -18,15 +18,6 @@ LOW = {
     "previous_sardine_tac_t": 150_000,
     "previous_anchovy_tac_t": 170_000,
     "proportion_west": [0.4, 0.6],
-}
-JUNE = {
-    "sardine_recruits_bn": 10,
-    "anchovy_recruits_bn": 400,
-    "survey_start_months": 0.5,
-    "anchovy_catch_age1_bn": 1,
-    "anchovy_catch_age0_bn": 3,
-    "survey_ratio": 0.05,
-    "commercial_ratio": 0.08,
 }
 
 
@@ -62,7 +53,7 @@ def test_a_tac_that_is_issued_in_full_is_given_once():
 
 
 def test_june_names_its_meeting_and_the_subject_of_what_it_overtook():
-    section = {**LOW, "sardine_biomass_t": 2_000_000, "june": JUNE}
+    section = {**LOW, "sardine_biomass_t": 2_000_000, "june": MANY_ANCHOVY_RECRUITS}
     assert "under OMP-14, at the mid-year revision, the" in opening(section)
     assert "Anchovy in January. November" in in_paper(chapter("omp14", section, 2016).comments())
 
@@ -146,7 +137,7 @@ def departing(**limits):
 
 
 def test_a_tab_that_the_groups_final_tac_leaves_behind_is_pointed_out():
-    june = {**JUNE, "decision": departing(sardine_final_tac_t=120_000)}
+    june = {**MANY_ANCHOVY_RECRUITS, "decision": departing(sardine_final_tac_t=120_000)}
     said = in_paper(chapter("omp14", {**LOW, "june": june}, 2016).comments())
     assert "The same share of the working group’s final TAC would be 8 400 t" in said  # 7%
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import tacbook
-from samples.sections import hake
+from samples.sections import MANY_ANCHOVY_RECRUITS, hake
 from support.files import ROOT, write
 from support.reports import chapter, words
 from support.years import INPUTS_2008, year_file
@@ -24,15 +24,6 @@ NOVEMBER = {
     "previous_anchovy_tac_t": 170_000,
     "proportion_west": [0.4, 0.55],
 }
-JUNE = {
-    "sardine_recruits_bn": 10,
-    "anchovy_recruits_bn": 400,
-    "survey_start_months": 0.5,
-    "anchovy_catch_age1_bn": 1,
-    "anchovy_catch_age0_bn": 3,
-    "survey_ratio": 0.05,
-    "commercial_ratio": 0.08,
-}
 
 
 def departure(**figures):
@@ -50,13 +41,13 @@ def first_page(section):
 
 def test_a_change_that_moves_only_januarys_limits_is_not_said_to_move_none():
     # With δ = 0.7 June's TAC is still the maximum.
-    said = first_page({**NOVEMBER, "june": JUNE, "parameters": {"delta": 0.7}})
+    said = first_page({**NOVEMBER, "june": MANY_ANCHOVY_RECRUITS, "parameters": {"delta": 0.7}})
     assert "As specified, in January it would have put the initial anchovy TAC at 405 094 t" in said
     assert "the final anchovy TAC at" not in said
 
 
 def test_june_says_whose_figure_it_starts_from_and_what_its_projection_assumes():
-    june = {**JUNE, "decision": departure(anchovy_final_tac_t=400_000)}
+    june = {**MANY_ANCHOVY_RECRUITS, "decision": departure(anchovy_final_tac_t=400_000)}
     section = {**NOVEMBER, "decision": departure(anchovy_initial_tac_t=300_000), "june": june}
     comments = chapter("omp14", section, 2016).comments()
     for said in (words(comments), in_paper(comments)):
@@ -79,13 +70,17 @@ def test_the_groups_figure_is_marked_on_its_rule_and_its_harvest_rate():
 
 
 def test_a_revision_with_no_figure_is_marked_beside_the_limit_that_it_revises():
-    june = {**JUNE, "decision": departure(sardine_final_tac_t=120_000)}
+    june = {**MANY_ANCHOVY_RECRUITS, "decision": departure(sardine_final_tac_t=120_000)}
     tac, _ = points({**NOVEMBER, "june": june})
     assert tac.name.startswith("Final directed sardine TAC") and tac.height == 120
 
 
 def test_a_maximum_that_january_had_reached_is_still_called_the_maximum():
-    section = {**NOVEMBER, "june": JUNE, "parameters": {"anchovy_maximum_tac_t": 350_000}}
+    section = {
+        **NOVEMBER,
+        "june": MANY_ANCHOVY_RECRUITS,
+        "parameters": {"anchovy_maximum_tac_t": 350_000},
+    }
     made = chapter("omp14", section, 2016)
     row = re.search("Revised anchovy TAC within its constraints.*?TAC", words(made.calculation()))
     assert row[0].endswith("maximum TAC")

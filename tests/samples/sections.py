@@ -16,6 +16,16 @@ JUNE = {
     "commercial_ratio": 0.25,
 }
 STOCKS = ("paradoxus_west", "paradoxus_south", "capensis_west", "capensis_south")
+# A June block for OMP-14.
+MANY_ANCHOVY_RECRUITS = {
+    "sardine_recruits_bn": 10,
+    "anchovy_recruits_bn": 400,
+    "survey_start_months": 0.5,
+    "anchovy_catch_age1_bn": 1,
+    "anchovy_catch_age0_bn": 3,
+    "survey_ratio": 0.05,
+    "commercial_ratio": 0.08,
+}
 
 
 def omp14(june=None, **changes):

@@ -153,3 +153,14 @@ def write_new_files(files: Mapping[Path, bytes], way_out: str) -> None:
         for path in written:
             path.unlink()
         raise
+
+
+def renamed_unless_taken(source: Path, target: Path) -> bool:
+    """Rename a finished folder into place. Return False if another has taken that name."""
+    try:
+        patiently(lambda: source.rename(target))
+    except OSError:
+        if os.path.lexists(target):
+            return False
+        raise
+    return True

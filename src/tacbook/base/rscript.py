@@ -11,8 +11,6 @@ from pathlib import Path
 from tacbook.errors import BuildError, quoted
 
 VARIABLE = "TACBOOK_RSCRIPT"
-# R itself goes by this name among the versions of its packages.
-R_ITSELF = "R"
 _PRINT_VERSIONS = (
     "cat('R', format(getRversion()), fill = TRUE); "
     "for (name in commandArgs(TRUE)) if (nzchar(system.file(package = name))) "

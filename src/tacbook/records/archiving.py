@@ -20,7 +20,7 @@ from tacbook.base.folders import (
     checksum,
     files_in,
     move,
-    patiently,
+    renamed_unless_taken,
     require_room_for_folder,
     scratch_folder,
 )
@@ -33,7 +33,7 @@ from tacbook.records import provenance
 from tacbook.records.comparison import as_stored, differences
 from tacbook.records.corrections import outdated_records
 from tacbook.records.edited_word_files import edits_left_out
-from tacbook.records.index import INDEX, write_index
+from tacbook.records.index import INDEX, indexing_after, write_index
 from tacbook.records.sign_offs import sign_offs_of
 from tacbook.records.stale_document import left_from_earlier_stage
 from tacbook.version import RECORD_FORMAT, __version__
@@ -119,13 +119,8 @@ def archive(
     for sign_off in sign_offs_of(outcome.path):  # as when a signed version was deleted
         for fault in sign_off.faults:
             progress(f"warning: {sign_off.folder} {fault}")
-    try:
+    with indexing_after(outcome.path, root):
         write_index(root, progress)
-    except (OSError, BuildError) as error:
-        raise BuildError(
-            f"{outcome.path} is complete, but {root / INDEX} could not be written "
-            f"({getattr(error, 'strerror', error)}); run the command again to write it"
-        ) from error
     return outcome
 
 
@@ -289,13 +284,7 @@ def _move_into_place(whole: Path, target: Path) -> bool:
         for name in sorted(files_in(whole), key=lambda name: name == bag.DECLARATION):
             _copy_to_disk(whole / name, copy / name)
         target.parent.mkdir(exist_ok=True)
-        try:
-            patiently(lambda: copy.rename(target))
-        except OSError:
-            if target.exists():
-                return False
-            raise
-    return True
+        return renamed_unless_taken(copy, target)
 
 
 def _copy_to_disk(source: Path, target: Path) -> None:

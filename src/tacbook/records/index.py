@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -14,7 +15,7 @@ from tacbook.base.progress import Progress
 from tacbook.base.words import capitalised
 from tacbook.equations.amounts import stored_figure, with_unit
 from tacbook.equations.rounding import grouped
-from tacbook.errors import InputError
+from tacbook.errors import BuildError, InputError
 from tacbook.records import sign_offs
 from tacbook.records.stock_table import stocks_in, years_of
 from tacbook.report.front_matter import SHORT_FINGERPRINT
@@ -56,6 +57,18 @@ def write_index(root: Path, warn: Progress) -> None:
             file.write(_page(root).encode())
         listed = bags
         bags = _every_bag(root)
+
+
+@contextmanager
+def indexing_after(finished: Path, root: Path) -> Iterator[None]:
+    """Make a failure to write the index say that the ``finished`` bag is complete all the same."""
+    try:
+        yield
+    except (OSError, BuildError) as error:
+        raise BuildError(
+            f"{finished} is complete, but {root / INDEX} could not be written "
+            f"({getattr(error, 'strerror', error)}); run the command again to write it"
+        ) from error
 
 
 def _every_bag(root: Path) -> list[Path]:

@@ -12,14 +12,14 @@ from pathlib import Path
 from jinja2 import Template
 
 from tacbook.base import bag, resources
-from tacbook.base.folders import FullDiskError, files_in, patiently, scratch_folder
+from tacbook.base.folders import FullDiskError, files_in, renamed_unless_taken, scratch_folder
 from tacbook.base.progress import Progress, quietly
 from tacbook.errors import BuildError, Finding, InputError, refused
 from tacbook.inputs.values import printable
 from tacbook.records import sign_offs
 from tacbook.records.archiving import GIT_ATTRIBUTES
 from tacbook.records.corrections import outdated_records
-from tacbook.records.index import INDEX, has_index, write_index
+from tacbook.records.index import has_index, indexing_after, write_index
 from tacbook.records.sign_off_figures import word_file_warnings
 from tacbook.records.sign_off_files import read_files
 from tacbook.records.sign_offs import Statement
@@ -156,7 +156,7 @@ def _put_beside(
                 if earlier.statement == statement:
                     progress("note: the same sign-off was made earlier today, so none was added")
                     return earlier.folder
-            if _renamed(whole, target):
+            if renamed_unless_taken(whole, target):
                 return target
 
 
@@ -167,17 +167,6 @@ def _next_folder(version: Path) -> Path:
         if named and named["version"] == version.name.casefold():
             taken.append(int(named["number"]))
     return version.with_name(f"{version.name}.sign-off-{max(taken) + 1}")
-
-
-def _renamed(whole: Path, target: Path) -> bool:
-    """Rename a finished sign-off into place. Return False if another has taken that name."""
-    try:
-        patiently(lambda: whole.rename(target))
-    except OSError:
-        if os.path.lexists(target):
-            return False
-        raise
-    return True
 
 
 def _write_bag(folder: Path, statement: Statement, copies: Mapping[str, bytes]) -> None:
@@ -213,10 +202,5 @@ def _renew_index(version: Path, folder: Path, progress: Progress) -> None:
     is_of_records = root.name == record_folders.DEFAULT_FOLDER.name or has_index(root)
     if not (is_of_records and record_folders.VERSION.fullmatch(version.name)):
         return
-    try:
+    with indexing_after(folder, root):
         write_index(root, progress)
-    except (OSError, BuildError) as error:
-        raise BuildError(
-            f"{folder} is complete, but {root / INDEX} could not be written "
-            f"({getattr(error, 'strerror', error)}); run the command again to write it"
-        ) from error

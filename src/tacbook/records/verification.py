@@ -229,15 +229,17 @@ def _verdict(
     except InputError as error:
         return Verdict(folder, "refused", "refused", _problems_in(error))
     verdict, results = _recomputed(opened)
-    if results is not None and results.year_file.derivations:
-        raw = _raw_for(results.year_file, folder, elsewhere)
-        verdict = _derived_again(results.year_file, raw, elsewhere.folder, verdict, progress)
-    if results is not None and verdict.passed and results.year_file.preparation.steps:
-        raw = _raw_for(results.year_file, folder, elsewhere)
-        preparation = results.year_file.preparation
-        remarks = steps_again.remarks_on_raw(preparation, raw, elsewhere.folder)
-        verdict = _with_details(verdict, remarks)
-        verdict = _with_steps(results, raw, verdict, rebuild, trust, progress)
+    if results is not None and (
+        results.year_file.derivations or results.year_file.preparation.steps
+    ):
+        stored = results.year_file
+        raw = _raw_for(stored, folder, elsewhere)
+        if stored.derivations:
+            verdict = _derived_again(stored, raw, elsewhere.folder, verdict, progress)
+        if verdict.passed and stored.preparation.steps:
+            remarks = steps_again.remarks_on_raw(stored.preparation, raw, elsewhere.folder)
+            verdict = _with_details(verdict, remarks)
+            verdict = _with_steps(results, raw, verdict, rebuild, trust, progress)
     if results is not None and verdict.passed and rebuild:
         verdict = _rebuilt(opened, results, verdict, trust, progress)
     return _with_details(verdict, against_built_in(opened))
